@@ -1,0 +1,26 @@
+/** Next-best answers near the best one: each chosen set in turn is banned, and its room refilled greedily. */
+import { indicesWhere, sortBy } from "../model/arrays.js";
+import type { Task } from "../model/work.js";
+import { fill } from "./greedy.js";
+import type { Run } from "./run.js";
+import { Solution } from "./state/solution.js";
+
+export function* findAlternatives({ problem, keeper, work }: Run): Task {
+  const visited = new Set<unknown>();
+  for (let n = 0; n <= keeper.alternatives && keeper.alternatives > 0; n++) {
+    const base = keeper.entries.find((entry) => !visited.has(entry));
+    if (!base) return;
+    visited.add(base);
+    const { score } = Solution.from(problem, base.assignment).coverage;
+    const optional = indicesWhere(problem.setCount, (j) => base.assignment[j] >= 0 && !problem.required[j]);
+    const tries = Math.max(2, Math.min(50, 1e6 / (problem.pairCount + problem.setCount)));
+    for (const j of sortBy(optional, score).subarray(0, tries)) {
+      const solution = Solution.from(problem, base.assignment);
+      solution.move(j, -1);
+      if (solution.value >= keeper.threshold) keeper.offer(problem, solution.loads.knapsackOf);
+      yield* fill(solution, work, j);
+      if (solution.value >= keeper.threshold) keeper.offer(problem, solution.loads.knapsackOf);
+      if (work.due(2 * problem.pairCount + 20 * problem.setCount)) yield;
+    }
+  }
+}

@@ -1,0 +1,61 @@
+/** Lazy greedy: add the set with the most new profit per cost, into the knapsack it fills best, until none fits. */
+import { MaxHeap } from "../model/heap.js";
+import { type Assignment, type Problem } from "../model/problem.js";
+import type { Task, Work } from "../model/work.js";
+import { BestFit } from "./state/best-fit.js";
+import type { Keeper } from "./state/keeper.js";
+import { Solution } from "./state/solution.js";
+
+/** Gains only fall, so a set whose refreshed ratio still tops the heap is the best. `banned` is never added. */
+export function* fill(solution: Solution, work: Work, banned = -1): Task {
+  const { problem, loads, coverage } = solution;
+  const { cost, usable } = problem;
+  const { score, chosen } = coverage;
+  const fit = new BestFit(loads);
+  const heap = new MaxHeap(problem.setCount);
+  let cheapest = Infinity;
+  for (let j = 0; j < problem.setCount; j++) {
+    if (!usable[j] || chosen[j] || score[j] <= 0 || cost[j] > fit.mostRoom || j === banned) continue;
+    heap.push(j, score[j] / cost[j]);
+    cheapest = Math.min(cheapest, cost[j]);
+  }
+  work.done += 1000 + 5 * problem.setCount;
+  while (heap.size > 0 && fit.mostRoom >= cheapest) {
+    const j = heap.pop();
+    if (score[j] > 0 && cost[j] <= fit.mostRoom) {
+      if (score[j] / cost[j] < heap.topKey) heap.push(j, score[j] / cost[j]);
+      else solution.move(j, fit.find(j));
+    }
+    if (work.due(60 + coverage.takeEffort())) yield;
+  }
+}
+
+/** Fills the spare room of a solution and offers it: also what there is, if the run is stopped half way. */
+export function* fillAndOffer(solution: Solution, keeper: Keeper, work: Work): Task {
+  try {
+    yield* fill(solution, work);
+  } finally {
+    if (solution.value >= keeper.threshold) keeper.offer(solution.problem, solution.loads.knapsackOf);
+  }
+}
+
+/** Greedy from `base`, which holds the required sets, or the best single set on top of it if that is better. */
+export function* greedy(problem: Problem, base: Assignment, keeper: Keeper, work: Work): Task {
+  const solution = Solution.from(problem, base);
+  const single = withBestSingleSet(solution);
+  yield* fillAndOffer(solution, keeper, work);
+  if (single.value >= keeper.threshold) keeper.offer(problem, single.assignment);
+}
+
+function withBestSingleSet({ problem, loads, coverage }: Solution): { assignment: Assignment; value: number } {
+  const fit = new BestFit(loads);
+  let [best, home, gain] = [-1, -1, 0];
+  for (let j = 0; j < problem.setCount; j++) {
+    if (coverage.score[j] <= gain || !problem.usable[j] || coverage.chosen[j]) continue;
+    const k = fit.find(j);
+    if (k >= 0) [best, home, gain] = [j, k, coverage.score[j]];
+  }
+  const assignment = loads.knapsackOf.slice();
+  if (best >= 0) assignment[best] = home;
+  return { assignment, value: coverage.value + gain };
+}

@@ -1,0 +1,84 @@
+/** The paper's algorithms from start to end, each with the factor that its run has earned. */
+import { byEfficiency } from "../../lp/greedy-lp.js";
+import { Relaxation } from "../../lp/relaxation.js";
+import type { Task } from "../../model/work.js";
+import type { Run } from "../run.js";
+import { iterativeRounding } from "./iterative.js";
+import { type Candidate, candidate, mostProfitable, type Rounding, round } from "./round.js";
+
+/** F is at least this share of the LP's objective L. */
+const COVERAGE_FACTOR = 1 - 1 / Math.E;
+/** How near `pipage` comes to the LP optimum where the simplex would be too slow. */
+const LARGE_GAP = 1e-3;
+
+export function startRelaxation(run: Run): Relaxation {
+  run.phase = "relaxation";
+  return new Relaxation(run.problem, run.work, (bound) => run.keeper.offerPrices(bound));
+}
+
+/** Algorithm 1, or Algorithm 2 where a cluster binds. */
+export function* pipage(run: Run): Task {
+  const relaxation = startRelaxation(run);
+  relaxation.byGreedy();
+  yield;
+  yield* relaxation.suitsSimplex ? relaxation.solveExactly() : relaxation.approximate(LARGE_GAP);
+  conclude(run, yield* roundRelaxation(run, relaxation, COVERAGE_FACTOR));
+}
+
+/** Algorithm 2 on GREEDY's solution. Profits add up, so F is the LP's objective itself. */
+export function* greedyLpRounding(run: Run): Task {
+  const relaxation = startRelaxation(run);
+  relaxation.byGreedy();
+  yield;
+  conclude(run, yield* roundRelaxation(run, relaxation, 1));
+}
+
+/** Algorithm 3. Where its condition fails, the candidates of `greedyLpRounding` join in and secure a third. */
+export function* iterative(run: Run): Task {
+  const { problem } = run;
+  const relaxation = startRelaxation(run);
+  const order = byEfficiency(problem, problem.setProfit);
+  relaxation.byGreedy(order);
+  yield;
+  const { own, conditionHeld } = yield* iterate(run, relaxation, order);
+  if (conditionHeld) return conclude(run, { fBefore: relaxation.value, fAfter: relaxation.value, candidates: [own], share: 1 / 2 });
+  run.keeper.offer(problem, own.assignment);
+  const fallback = yield* roundRelaxation(run, relaxation, 1);
+  if (fallback) conclude(run, { ...fallback, candidates: [own, ...fallback.candidates] });
+}
+
+/** Runs Algorithm 3 after `relaxation.byGreedy`, and claims ½ if it may. */
+export function* iterate(run: Run, relaxation: Relaxation, order: Int32Array): Task<{ own: Candidate; conditionHeld: boolean }> {
+  run.phase = "rounding";
+  run.lpValue = relaxation.optimum;
+  const { assignment, conditionHeld } = yield* iterativeRounding(run.problem, relaxation.capacities, order, run.work);
+  const own = candidate(run.problem, "iterative", assignment);
+  if (conditionHeld) claim(run, 1 / 2, own, relaxation.value);
+  return { own, conditionHeld };
+}
+
+/** Rounds the relaxation's point. A point within 1 − ε of the bound earns 1 − ε times the paper's factor. */
+export function* roundRelaxation(run: Run, relaxation: Relaxation, factor = run.problem.disjoint ? 1 : COVERAGE_FACTOR): Task<Rounding | null> {
+  run.phase = "rounding";
+  run.lpValue = relaxation.optimum;
+  const point = relaxation.point();
+  if (!point || !relaxation.best) return null;
+  if (run.work.due(30 * point.size)) yield;
+  const rounding = yield* round(run.problem, relaxation.capacities, point, run.work);
+  const bound = relaxation.optimum ?? relaxation.best.bound;
+  const nearness = bound > relaxation.value ? relaxation.value / bound : 1;
+  if (relaxation.isNested) claim(run, rounding.share * factor * nearness, mostProfitable(rounding.candidates), bound);
+  return rounding;
+}
+
+/** Theory says that the value reaches the factor. It is checked all the same, since a near-tie can cost a whole set. */
+function claim(run: Run, factor: number, { assignment, value }: Candidate, bound: number): void {
+  run.keeper.offer(run.problem, assignment);
+  if (value >= factor * bound * (1 - 1e-9)) run.guarantee = Math.max(run.guarantee ?? 0, factor);
+}
+
+function conclude(run: Run, rounding: Rounding | null): void {
+  if (!rounding) return;
+  run.rounding = rounding;
+  for (const { assignment, value } of rounding.candidates) if (value >= run.keeper.threshold) run.keeper.offer(run.problem, assignment);
+}

@@ -1,0 +1,63 @@
+/** The paper's Algorithms 1 and 2: from a fractional point to an assignment that keeps a fixed share of its F. */
+import { cancelCycles } from "../../graph/cycles.js";
+import { saturateSets } from "../../graph/matching.js";
+import type { Support } from "../../graph/support.js";
+import type { ReducedCapacities } from "../../lp/reduced-capacities.js";
+import { type Assignment, coveredProfit, emptyAssignment, type Problem } from "../../model/problem.js";
+import type { Shares } from "../../model/shares.js";
+import type { Task, Work } from "../../model/work.js";
+import { Loads } from "../state/loads.js";
+import { ExpectedCoverage } from "./expected-coverage.js";
+import { removeSetToSetPaths } from "./pipage.js";
+
+export interface Candidate {
+  readonly name: string;
+  readonly assignment: Assignment;
+  readonly value: number;
+}
+
+export interface Rounding {
+  readonly fBefore: number;
+  readonly fAfter: number;
+  readonly candidates: readonly Candidate[];
+  /** The best candidate is worth at least this share of F: ½, or ⅓ where a cluster binds. */
+  readonly share: number;
+}
+
+/** Algorithm 2. Where no cluster binds there is no critical knapsack, and it is Algorithm 1. */
+export function* round(problem: Problem, capacities: ReducedCapacities, point: Shares, work: Work): Task<Rounding> {
+  const forest = cancelCycles(problem, point);
+  const f = new ExpectedCoverage(problem, forest.toShares().totals(problem.setCount));
+  const fBefore = f.value;
+  if (work.due(problem.pairCount + 20 * point.size)) yield;
+  yield* removeSetToSetPaths(forest, f, work);
+  const matching = saturateSets(forest);
+  const candidates = [candidate(problem, "integral", integralPart(forest)), ...splitByCriticalKnapsack(problem, capacities, matching)];
+  work.done += problem.pairCount + 30 * problem.setCount;
+  return { fBefore, fAfter: f.value, candidates, share: 1 / candidates.length };
+}
+
+/** Passes an assignment through the exact capacity check, which drops a set that fits only by LP tolerance. */
+export function candidate(problem: Problem, name: string, proposed: Assignment): Candidate {
+  const loads = new Loads(problem);
+  loads.adopt(proposed);
+  return { name, assignment: loads.knapsackOf, value: coveredProfit(problem, loads.knapsackOf) };
+}
+
+export function mostProfitable(candidates: readonly Candidate[]): Candidate {
+  return candidates.reduce((best, other) => (other.value > best.value ? other : best));
+}
+
+function integralPart({ problem, set, knapsack, share, edgeCount }: Support): Assignment {
+  const assignment = emptyAssignment(problem);
+  for (let e = 0; e < edgeCount; e++) if (share[e] === 1) assignment[set[e]] = knapsack[e];
+  return assignment;
+}
+
+/** A matched set may fill its knapsack. The knapsacks before the critical one fit their cluster together; it fits alone. */
+function splitByCriticalKnapsack(problem: Problem, { critical, anyClusterBinds }: ReducedCapacities, matching: Assignment): Candidate[] {
+  if (!anyClusterBinds) return [candidate(problem, "matched", matching)];
+  return ["matched", "critical"].map((name, isCritical) =>
+    candidate(problem, name, matching.map((k) => (k >= 0 && critical[k] === isCritical ? k : -1))),
+  );
+}

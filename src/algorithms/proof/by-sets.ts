@@ -1,0 +1,82 @@
+/**
+ * The complete proof: branch on which sets are chosen, in the collapsed relaxation, and check the packing at the
+ * leaves. Knapsacks are never branched on, so their symmetry costs nothing.
+ */
+import { collapse } from "../../lp/budgets.js";
+import { CoverageProgram } from "../../lp/coverage-program.js";
+import { guessBasis } from "../../lp/crossover.js";
+import type { Box } from "../../lp/dual-bound.js";
+import { FirstOrder } from "../../lp/first-order.js";
+import type { Program } from "../../lp/simplex/program.js";
+import { indicesWhere, sequence } from "../../model/arrays.js";
+import type { Assignment, Problem } from "../../model/problem.js";
+import { type Task, within } from "../../model/work.js";
+import type { Run } from "../run.js";
+import { Coverage } from "../state/coverage.js";
+import { BranchAndBound, type BranchModel, CLOSED, UNDECIDED } from "./branch.js";
+import { packExactly, packQuickly } from "./exact-packing.js";
+
+/** The work for a first try at a packing. It doubles each time a leaf comes up again. */
+const FIRST_TRY = 200_000;
+/** From this many pairs on, the root LP is warm-started by the first-order method. */
+const WARM_PAIRS = 5000;
+
+export function* proveBySets(problem: Problem, run: Run): Task {
+  const budgets = collapse(problem);
+  const lp = new CoverageProgram(problem, budgets);
+  if (run.work.due(10 * problem.pairCount)) yield;
+  let basis: Uint8Array | undefined;
+  if (problem.pairCount > WARM_PAIRS && !problem.disjoint) {
+    const start = new FirstOrder(problem, budgets, run.keeper.value, run.work);
+    for (let round = 0; round < 60 && start.gap > 1e-6; round++) yield* start.round();
+    basis = guessBasis(lp, start);
+  }
+  yield* new BranchAndBound(new SetModel(problem, lp.program, run), run.keeper, run.work).run(-1, basis);
+}
+
+class SetModel implements BranchModel {
+  readonly tiers: readonly Int32Array[];
+
+  constructor(
+    private readonly problem: Problem,
+    readonly program: Program,
+    private readonly run: Run,
+  ) {
+    this.tiers = [sequence(problem.setCount)];
+  }
+
+  *isHopeless({ lower }: Box): Task<boolean> {
+    const { problem, run } = this;
+    if (problem.knapsackCount === 1) return false;
+    const fixed = indicesWhere(problem.setCount, (j) => lower[j] === 1);
+    run.work.done += 1000 + 3 * problem.setCount;
+    return (yield* within(packExactly(problem, fixed, run.work), run.work, 1)) === null;
+  }
+
+  *settle(values: Float64Array, box: Box, attempt: number): Task<number> {
+    const { problem, run } = this;
+    const chosen = indicesWhere(problem.setCount, (j) => values[j] > 0.5);
+    const packing = yield* this.pack(chosen, FIRST_TRY * 2 ** attempt);
+    if (packing) {
+      run.keeper.offer(problem, packing);
+      return this.setThatCouldAdd(chosen, box);
+    }
+    const free = chosen.filter((j) => box.lower[j] === 0);
+    if (free.length > 0) return free.reduce((largest, j) => (problem.cost[j] > problem.cost[largest] ? j : largest));
+    return packing === null ? CLOSED : UNDECIDED;
+  }
+
+  private *pack(sets: Int32Array, amount: number): Task<Assignment | null | undefined> {
+    const { problem, run } = this;
+    return (yield* packQuickly(problem, sets, run.work)) ?? (yield* within(packExactly(problem, sets, run.work), run.work, amount));
+  }
+
+  /** If no free set covers anything new, nothing in the box beats `chosen`, whatever rounding did to the bound. */
+  private setThatCouldAdd(chosen: Int32Array, { upper }: Box): number {
+    const coverage = new Coverage(this.problem);
+    for (const j of chosen) coverage.add(j);
+    this.run.work.done += coverage.takeEffort();
+    const found = coverage.score.findIndex((gain, j) => gain > 0 && upper[j] === 1 && !coverage.chosen[j]);
+    return found < 0 ? CLOSED : found;
+  }
+}

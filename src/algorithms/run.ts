@@ -1,0 +1,23 @@
+import type { Assignment, Problem } from "../model/problem.js";
+import type { Random } from "../model/random.js";
+import type { Progress } from "../model/result.js";
+import type { Work } from "../model/work.js";
+import type { Rounding } from "./paper/round.js";
+import type { Keeper } from "./state/keeper.js";
+
+/** Everything that belongs to one solve. Nothing is shared between solves. */
+export interface Run {
+  readonly problem: Problem;
+  readonly keeper: Keeper;
+  readonly work: Work;
+  readonly random: Random;
+  /** The work that the limits are expected to allow. Phases plan by it; the driver enforces the real limits. */
+  readonly horizon: number;
+  readonly start: Assignment | null;
+  /** Words for why these sets, all required, cannot be placed. */
+  readonly explain: (sets: Int32Array) => string;
+  phase: Progress["phase"];
+  lpValue: number | null;
+  guarantee: number | null;
+  rounding: Rounding | null;
+}

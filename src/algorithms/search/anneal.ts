@@ -1,0 +1,216 @@
+/**
+ * Simulated annealing over the choice of sets, against pooled budgets.
+ *
+ * Its main move lifts one chosen set and draws what takes its place: itself, nothing, or any set that would cover some
+ * of what it alone covered. One pass over those items values all such neighbours at once. The temperature is not set
+ * but steered, so that the share of moves that go downhill follows a fixed curve on every kind of instance.
+ */
+import { tabulate } from "../../model/arrays.js";
+import type { Assignment, Problem } from "../../model/problem.js";
+import type { Random } from "../../model/random.js";
+import type { Task, Work } from "../../model/work.js";
+import { Coverage } from "../state/coverage.js";
+import { Pools } from "./pools.js";
+
+const E = (k: string, d: number): number => +(process.env[k] ?? d);
+/** The share of moves that go downhill at the start of a full run, and at its end. */
+const HOT = E("HOT", 0.15);
+const COLD = E("COLD", 0.002);
+/** How far a load may stray from its limit, in typical sets. */
+const PLAY = E("PLAY", 1);
+const ADAPT = E("ADAPT", 0.05);
+const NOISE_COUNT = 2048;
+/** Gumbel noise is cut off here, so that hopeless moves can be skipped unseen. */
+const MOST_NOISE = Math.log(2 * NOISE_COUNT);
+
+export class Annealer {
+  readonly pools: Pools;
+  readonly coverage: Coverage;
+  temperature = 0.5;
+  /** The best choice within the budgets, as placements by set. */
+  private readonly best: Int32Array;
+  bestValue = -0.5;
+  /** Adding Gumbel noise to each option and taking the largest draws one with Boltzmann's probabilities. */
+  private readonly noise = tabulate(NOISE_COUNT, (at) => -Math.log(-Math.log((at + 0.5) / NOISE_COUNT)));
+  /** By set: what it would cover of the lifted set's own items. */
+  private readonly bonus: Float64Array;
+  private readonly neighbours: Int32Array;
+  private readonly hasOneRoot: boolean;
+  private readonly root: number;
+  private typicalCost = 0.5;
+  private downhill = 0;
+  private effort = 0;
+
+  constructor(
+    private readonly problem: Problem,
+    start: Assignment,
+    private readonly random: Random,
+  ) {
+    this.pools = new Pools(problem);
+    this.coverage = new Coverage(problem);
+    this.pools.adopt(start);
+    const { chosen, budgets, price } = this.pools;
+    let load = 0;
+    for (let at = 0; at < chosen.size; at++) {
+      this.coverage.add(chosen.values[at]);
+      load += problem.cost[chosen.values[at]];
+    }
+    this.best = this.pools.placementOf.slice();
+    this.bonus = new Float64Array(problem.setCount);
+    this.neighbours = new Int32Array(problem.setCount + 1);
+    const roots = Array.from(budgets.parent.keys()).filter((b) => budgets.parent[b] < 0 && !budgets.countsSets[b]);
+    this.hasOneRoot = roots.length === 1;
+    this.root = roots[0] ?? 0;
+    this.typicalCost = (load + 1) / (chosen.size + 1);
+    this.temperature = (0.02 * (this.coverage.value + 1)) / (chosen.size + 1);
+    for (const b of roots) price[b] = (0.5 * this.coverage.value) / (load + 1);
+    this.steer(1, 0);
+  }
+
+  /** Cools from `heat` (1 is fully hot) over `length` of work. Returns the best choice, as placements by set. */
+  *run(length: number, heat: number, work: Work): Task<Int32Array> {
+    const { pools } = this;
+    this.bestValue = -1;
+    for (let spent = 0; spent < length; ) {
+      const progress = spent / length;
+      const moves = Math.min(200, 20 + pools.chosen.size);
+      this.downhill = 0;
+      this.effort = 0;
+      for (let move = 0; move < moves; move++) this.sweep(progress > 0.3);
+      const wanted = moves * COLD * (HOT / COLD) ** (heat * (1 - progress));
+      const effort = this.effort + this.coverage.takeEffort() + 10 * pools.price.length;
+      // A short run has few corrections to spend, so each must be larger.
+      const gain = Math.min(0.2, Math.max(0.002, (60 * effort) / length));
+      this.steer(Math.exp(gain * Math.max(-3, 1 - this.downhill / wanted)), ADAPT);
+      pools.wall = pools.price.length > 1 ? Math.max(0, progress - 0.9) * 10 : 0;
+      spent += effort;
+      if (work.due(effort)) yield;
+    }
+    return this.bestValue < 0.998 * this.coverage.value ? pools.placementOf.slice() : this.best.slice();
+  }
+
+  private steer(factor: number, adaptation: number): void {
+    const { price, stiffness, budgets } = this.pools;
+    const scale = (this.coverage.value + 1) / (this.pools.chosen.size + 1);
+    this.temperature = Math.max(1e-4 * scale, Math.min(scale, this.temperature * factor));
+    for (let b = 0; b < price.length; b++) {
+      const play = PLAY * (budgets.countsSets[b] ? 1 : this.typicalCost);
+      stiffness[b] = this.temperature / (play * play);
+      price[b] = Math.max(0, price[b] + adaptation * (this.pools.marginal(b) - price[b]));
+    }
+  }
+
+  private sweep(recording: boolean): void {
+    const { pools, coverage, random } = this;
+    const { chosen } = pools;
+    if (chosen.size > 0) this.replace(chosen.values[random.below(chosen.size)]);
+    if (recording) this.record();
+    for (let n = 0; n < 2; n++) {
+      const j = random.below(this.problem.setCount);
+      if (!coverage.chosen[j] && this.tryAdding(j) && recording) this.record();
+    }
+  }
+
+  private record(): void {
+    if (this.coverage.value <= this.bestValue || this.pools.overdrawn > 0) return;
+    this.bestValue = this.coverage.value;
+    this.best.set(this.pools.placementOf);
+    this.effort += this.best.length / 8;
+  }
+
+  private draw(): number {
+    return this.temperature * this.noise[this.random.below(NOISE_COUNT)];
+  }
+
+  private somePlacement(j: number): number {
+    const { firstPlacement } = this.pools.budgets;
+    const count = firstPlacement[j + 1] - firstPlacement[j];
+    return count === 1 ? firstPlacement[j] : count === 0 ? -1 : firstPlacement[j] + this.random.below(count);
+  }
+
+  private tryAdding(j: number): boolean {
+    const v = this.somePlacement(j);
+    const gain = v < 0 || this.coverage.score[j] === 0 ? -Infinity : this.coverage.score[j] - this.pools.charge(j, v);
+    if (gain < -MOST_NOISE * this.temperature || gain + this.draw() < this.draw()) return false;
+    this.pools.place(j, v);
+    this.coverage.add(j);
+    return true;
+  }
+
+  /** Redraws the place of the chosen set `out`. Returns the predicted change in value. */
+  replace(out: number): number {
+    const { pools, bonus, neighbours } = this;
+    const { score } = this.coverage;
+    const { cost, required } = this.problem;
+    const home = pools.placementOf[out];
+    pools.shift(out, home, -1);
+    const staying = score[out] - pools.charge(out, home);
+    let winner = out;
+    let place = home;
+    let worth = staying;
+    let top = staying + this.draw();
+    const elsewhere = this.somePlacement(out);
+    const rival = elsewhere !== home ? score[out] - pools.charge(out, elsewhere) : required[out] ? -Infinity : 0;
+    const drawn = rival + this.draw();
+    if (drawn > top) {
+      winner = elsewhere !== home ? out : -1;
+      place = elsewhere;
+      worth = rival;
+      top = drawn;
+    }
+    let gain = winner < 0 ? 0 : score[out];
+    const count = required[out] ? 0 : this.findNeighbours(out);
+    const leastPrice = this.hasOneRoot ? Math.max(0, pools.marginal(this.root)) : 0;
+    const reach = MOST_NOISE * this.temperature;
+    for (let at = 0; at < count; at++) {
+      const j = neighbours[at];
+      const covered = score[j] + bonus[j];
+      bonus[j] = 0;
+      if (covered - leastPrice * cost[j] + reach <= top || j === out) continue;
+      const v = this.somePlacement(j);
+      const net = v < 0 ? -Infinity : covered - pools.charge(j, v);
+      const noisy = net + this.draw();
+      this.effort += 10;
+      if (noisy <= top) continue;
+      winner = j;
+      place = v;
+      worth = net;
+      top = noisy;
+      gain = covered;
+    }
+    pools.shift(out, home, 1);
+    const change = gain - score[out];
+    if (winner === out && place === home) return 0;
+    if (worth < staying && change !== 0) this.downhill++;
+    pools.lift(out);
+    if (winner >= 0) pools.place(winner, place);
+    if (winner === out) return 0;
+    // Adding first spares the updates for the items that both sets cover.
+    if (winner >= 0) this.coverage.add(winner);
+    this.coverage.remove(out);
+    return change;
+  }
+
+  private findNeighbours(out: number): number {
+    const { bonus, neighbours } = this;
+    const { count: covering } = this.coverage;
+    const { covers, profit } = this.problem;
+    const { start, index } = this.problem.coveredBy;
+    let count = 0;
+    let touched = 0;
+    for (let e = covers.start[out], end = covers.start[out + 1]; e < end; e++) {
+      const i = covers.index[e];
+      if (covering[i] !== 1) continue;
+      const amount = profit[i];
+      for (let f = start[i], last = start[i + 1]; f < last; f++) {
+        const j = index[f];
+        neighbours[count] = j;
+        count += +(bonus[j] === 0);
+        bonus[j] += amount;
+      }
+      touched += 6 + start[i + 1] - start[i];
+    }
+    this.effort += 70 + touched + 2 * (count + covers.start[out + 1] - covers.start[out]);
+    return count;
+  }
+}

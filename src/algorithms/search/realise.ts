@@ -1,0 +1,76 @@
+/** Turns a choice of sets, made against pooled capacity, into an answer: pack it, and mend what does not fit. */
+import { indicesWhere, sortBy, tabulate } from "../../model/arrays.js";
+import { coveredProfit, mayEnter, type Problem } from "../../model/problem.js";
+import type { Task } from "../../model/work.js";
+import { fillAndOffer } from "../greedy.js";
+import type { Run } from "../run.js";
+import { Loads } from "../state/loads.js";
+import { Solution } from "../state/solution.js";
+import { Exchange } from "./exchange.js";
+import { packBestFit, packTightly } from "./pack.js";
+import type { Pools } from "./pools.js";
+
+/** Sets to be packed into the given knapsacks, which are listed by ascending capacity. */
+export interface Batch {
+  readonly sets: Int32Array;
+  readonly knapsacks: Int32Array;
+}
+
+export function batchesOf({ budgets }: Pools, placementOf: Int32Array): Batch[] {
+  const sets: number[][] = budgets.groups.map(() => []);
+  placementOf.forEach((v, j) => v >= 0 && sets[budgets.groupOf[v]].push(j));
+  return budgets.groups.map(({ ascending }, g) => ({ sets: new Int32Array(sets[g]), knapsacks: ascending }));
+}
+
+/** `patience` is the work that the exchange search may spend on sets that did not fit. */
+export function* realise(problem: Problem, batches: readonly Batch[], run: Run, patience: number): Task {
+  const { keeper, work } = run;
+  const sets = new Int32Array(batches.flatMap((batch) => Array.from(batch.sets)));
+  let loads = yield* pack(problem, batches, sets, run, true);
+  if (loads.totalHeld < sets.length) {
+    const other = yield* pack(problem, batches, sets, run, false);
+    if (coveredProfit(problem, other.knapsackOf) > coveredProfit(problem, loads.knapsackOf)) loads = other;
+  }
+  const packed = loads.knapsackOf.slice();
+  const leftOver = sets.filter((j) => packed[j] < 0);
+  work.done += problem.pairCount;
+  yield* fillAndOffer(new Solution(loads), keeper, work);
+  if (leftOver.length === 0 || patience === 0 || problem.knapsackCount === 1) return;
+
+  const solution = Solution.from(problem, packed);
+  for (const j of leftOver) if (leftOver.length < 8 || problem.required[j]) overfill(solution, j);
+  if (solution.value >= keeper.target || leftOver.length >= 8) yield* exchangeFrom(solution, run, patience);
+}
+
+function* pack(problem: Problem, batches: readonly Batch[], all: Int32Array, run: Run, largestFirst: boolean): Task<Loads> {
+  const loads = new Loads(problem);
+  if (!largestFirst && problem.hasRequired) packBestFit(loads, all.filter((j) => problem.required[j] === 1));
+  for (const { sets, knapsacks } of batches) {
+    const open = sets.filter((j) => loads.knapsackOf[j] < 0);
+    yield* packTightly(loads, open, largestFirst ? knapsacks.slice().reverse() : knapsacks, run.work);
+  }
+  packBestFit(loads, all);
+  return loads;
+}
+
+/** Puts a set where it overflows least. */
+export function overfill(solution: Solution, j: number): void {
+  const { problem, loads } = solution;
+  let best = -1;
+  for (let k = 0; k < problem.knapsackCount; k++) {
+    if (problem.cost[j] > problem.capacity[k] || loads.freeSlots(k) <= 0 || !mayEnter(problem, j, k)) continue;
+    if (best < 0 || loads.room(k) > loads.room(best)) best = k;
+  }
+  solution.move(j, best);
+}
+
+/** Runs the exchange search, open to the unassigned sets that come nearest to paying their way. */
+export function* exchangeFrom(solution: Solution, { keeper, work, random }: Run, patience: number): Task {
+  const { problem, coverage } = solution;
+  const { surplus } = keeper.certificate;
+  const useful = indicesWhere(problem.setCount, (j) => problem.usable[j] === 1 && !coverage.chosen[j] && coverage.score[j] > 0);
+  const rank = tabulate(problem.setCount, (j) => (problem.disjoint ? -surplus[problem.origin[j]] : -coverage.score[j] / problem.cost[j]));
+  const candidates = sortBy(useful, rank).subarray(0, Math.round(10 * 2 ** (2 * random.unit()) + problem.knapsackCount / 4));
+  if (work.due(problem.pairCount + 60 * problem.setCount)) yield;
+  yield* new Exchange(solution, candidates, random).run(keeper, work, patience);
+}

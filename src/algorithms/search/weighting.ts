@@ -1,0 +1,115 @@
+/**
+ * A search for instances where nearly every item can be covered, as in set covering. Each step covers one uncovered
+ * item with its best set, removes the sets that lose least until the budgets hold, and raises the weight of whatever
+ * is still uncovered. Items that are hard to cover so come to outweigh the easy ones (Gao, Yao, Weise and Li, 2015).
+ */
+import { IndexSet } from "../../model/arrays.js";
+import type { Assignment, Problem } from "../../model/problem.js";
+import type { Random } from "../../model/random.js";
+import type { Task, Work } from "../../model/work.js";
+import { Coverage } from "../state/coverage.js";
+import { Pools } from "./pools.js";
+
+/** Chosen sets compared for one removal. */
+const SAMPLE = 150;
+
+export class Weighting {
+  readonly pools: Pools;
+  private readonly coverage: Coverage;
+  private readonly uncovered: IndexSet;
+  private readonly movedAt: Float64Array;
+  private steps = 10;
+  private effort = 0;
+
+  constructor(
+    private readonly problem: Problem,
+    start: Assignment,
+    private readonly random: Random,
+  ) {
+    this.pools = new Pools(problem);
+    this.coverage = new Coverage(problem);
+    this.uncovered = new IndexSet(problem.itemCount);
+    this.movedAt = new Float64Array(problem.setCount);
+    this.pools.adopt(start);
+    for (let at = 0; at < this.pools.chosen.size; at++) this.coverage.add(this.pools.chosen.values[at]);
+    for (let i = 0; i < problem.itemCount; i++) if (this.coverage.count[i] === 0) this.uncovered.add(i);
+  }
+
+  /** Searches on until a choice is worth at least `wanted()`, and returns it as placements by set. */
+  *nextChoice(wanted: () => number, work: Work): Task<Int32Array> {
+    do {
+      this.effort = 50;
+      this.step();
+      if (work.due(this.effort + this.coverage.takeEffort())) yield;
+    } while (this.pools.overdrawn > 0 || this.coverage.value < wanted());
+    return this.pools.placementOf;
+  }
+
+  private step(): void {
+    const { uncovered, pools, coverage, random } = this;
+    this.steps++;
+    const entering = uncovered.size > 0 ? this.bestCovering(uncovered.values[random.below(uncovered.size)]) : -1;
+    if (entering >= 0) this.toggle(entering);
+    for (let must = uncovered.size === 0 && entering < 0; pools.overdrawn > 0 || must; must = false) {
+      const leaving = this.cheapestToLose(entering, must);
+      if (leaving < 0) break;
+      this.toggle(leaving);
+    }
+    if (pools.overdrawn > 0 && entering >= 0) this.toggle(entering);
+    for (let at = 0; at < uncovered.size; at++) coverage.raiseWeight(uncovered.values[at], this.problem.profit[uncovered.values[at]]);
+  }
+
+  private bestCovering(item: number): number {
+    const { coveredBy, cost, usable } = this.problem;
+    const { score } = this.coverage;
+    const { movedAt } = this;
+    const rested = this.steps - 2 - this.random.below(3);
+    let best = -1;
+    let bestRatio = -1;
+    for (let e = coveredBy.start[item], end = coveredBy.start[item + 1]; e < end; e++) {
+      const j = coveredBy.index[e];
+      const ratio = score[j] / (cost[j] + 1e-9);
+      if (ratio < bestRatio || movedAt[j] > rested || !usable[j] || (ratio === bestRatio && movedAt[j] >= movedAt[best])) continue;
+      best = j;
+      bestRatio = ratio;
+    }
+    this.effort += 2 * (coveredBy.start[item + 1] - coveredBy.start[item]);
+    return best;
+  }
+
+  /** Among the sets that draw on an overdrawn budget, or with `any` among all. */
+  private cheapestToLose(spared: number, any: boolean): number {
+    const { cost, required } = this.problem;
+    const { score } = this.coverage;
+    const { movedAt, pools } = this;
+    const { values, size } = pools.chosen;
+    let best = -1;
+    let bestRatio = Infinity;
+    for (let n = 0, at = this.random.below(size); n < size && (n < SAMPLE || best < 0); n++, at = at + 1 === size ? 0 : at + 1) {
+      const j = values[at];
+      const ratio = score[j] / (cost[j] + 1e-9);
+      if (ratio > bestRatio || j === spared || required[j] || (ratio === bestRatio && movedAt[j] >= movedAt[best])) continue;
+      if (!any && !pools.isOverdrawing(j)) continue;
+      best = j;
+      bestRatio = ratio;
+    }
+    this.effort += 3 * Math.min(size, SAMPLE);
+    return best;
+  }
+
+  private toggle(j: number): void {
+    const { coverage, pools, uncovered } = this;
+    const { start, index } = this.problem.covers;
+    const { firstPlacement } = pools.budgets;
+    if (coverage.chosen[j]) {
+      coverage.remove(j);
+      pools.lift(j);
+      for (let e = start[j]; e < start[j + 1]; e++) if (coverage.count[index[e]] === 0) uncovered.add(index[e]);
+    } else {
+      coverage.add(j);
+      pools.place(j, firstPlacement[j] + this.random.below(firstPlacement[j + 1] - firstPlacement[j]));
+      for (let e = start[j]; e < start[j + 1]; e++) uncovered.delete(index[e]);
+    }
+    this.movedAt[j] = this.steps;
+  }
+}

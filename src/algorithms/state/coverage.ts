@@ -1,0 +1,80 @@
+/** What a choice of sets covers, and what each set would add or take away, kept up to date move by move. */
+import type { Problem } from "../../model/problem.js";
+
+export class Coverage {
+  /** The profit of the covered items. */
+  value = 0;
+  /** Array entries touched since the caller last took them. */
+  private effort = 0;
+  readonly chosen: Uint8Array;
+  /** By item: how many chosen sets cover it, and the XOR of those sets, which names the only one when there is one. */
+  readonly count: Int32Array;
+  readonly owner: Int32Array;
+  /** By set, in item weights: the gain from adding it, or if it is chosen the loss from removing it. */
+  readonly score: Float64Array;
+  /** The items' profits, unless `raiseWeight` has been used. */
+  readonly weight: Float64Array;
+
+  constructor(readonly problem: Problem) {
+    this.chosen = new Uint8Array(problem.setCount);
+    this.count = new Int32Array(problem.itemCount);
+    this.owner = new Int32Array(problem.itemCount);
+    this.score = problem.setProfit.slice();
+    this.weight = problem.profit.slice();
+  }
+
+  takeEffort(): number {
+    const { effort } = this;
+    this.effort = 0;
+    return effort;
+  }
+
+  add(j: number): void {
+    const { count, owner, score, weight } = this;
+    const { start, index } = this.problem.covers;
+    const gain = score[j];
+    for (let e = start[j], end = start[j + 1]; e < end; e++) {
+      const i = index[e];
+      const before = count[i]++;
+      if (before === 0) {
+        this.spread(i, -weight[i]);
+        this.value += this.problem.profit[i];
+      } else if (before === 1) score[owner[i]] -= weight[i];
+      owner[i] ^= j;
+    }
+    score[j] = gain;
+    this.chosen[j] = 1;
+    this.effort += 5 + 3 * (start[j + 1] - start[j]);
+  }
+
+  remove(j: number): void {
+    const { count, owner, score, weight } = this;
+    const { start, index } = this.problem.covers;
+    const loss = score[j];
+    for (let e = start[j], end = start[j + 1]; e < end; e++) {
+      const i = index[e];
+      const after = --count[i];
+      owner[i] ^= j;
+      if (after === 0) {
+        this.spread(i, weight[i]);
+        this.value -= this.problem.profit[i];
+      } else if (after === 1) score[owner[i]] += weight[i];
+    }
+    score[j] = loss;
+    this.chosen[j] = 0;
+    this.effort += 5 + 3 * (start[j + 1] - start[j]);
+  }
+
+  /** Makes an uncovered item count for more in the scores. */
+  raiseWeight(i: number, amount: number): void {
+    this.weight[i] += amount;
+    this.spread(i, amount);
+  }
+
+  private spread(i: number, amount: number): void {
+    const { score } = this;
+    const { start, index } = this.problem.coveredBy;
+    for (let e = start[i], end = start[i + 1]; e < end; e++) score[index[e]] += amount;
+    this.effort += 4 + start[i + 1] - start[i];
+  }
+}

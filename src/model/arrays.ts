@@ -1,0 +1,158 @@
+/** Helpers over typed arrays. */
+
+/** Rows of varying length: row r is `index[start[r]]` … `index[start[r + 1] − 1]`. */
+export interface Rows {
+  readonly start: Int32Array;
+  readonly index: Int32Array;
+}
+
+export function sequence(count: number): Int32Array {
+  const values = new Int32Array(count);
+  for (let i = 0; i < count; i++) values[i] = i;
+  return values;
+}
+
+/** The indices below `count` that pass `test`, ascending. */
+export function indicesWhere(count: number, test: (index: number) => boolean): Int32Array {
+  const found = new Int32Array(count);
+  let size = 0;
+  for (let i = 0; i < count; i++) if (test(i)) found[size++] = i;
+  return found.slice(0, size);
+}
+
+export function tabulate(count: number, valueAt: (index: number) => number): Float64Array {
+  const values = new Float64Array(count);
+  for (let i = 0; i < count; i++) values[i] = valueAt(i);
+  return values;
+}
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+/** The largest value, or 0 if that is larger. */
+export function largest(values: ArrayLike<number>): number {
+  let most = 0;
+  for (let i = 0; i < values.length; i++) if (values[i] > most) most = values[i];
+  return most;
+}
+
+export function greatestCommonDivisor(values: ArrayLike<number>): number {
+  let divisor = 0;
+  for (let i = 0; i < values.length && divisor !== 1; i++) {
+    for (let rest = values[i]; rest > 0; ) {
+      const next = divisor % rest;
+      divisor = rest;
+      rest = next;
+    }
+  }
+  return divisor || 1;
+}
+
+/** The first position in `from` … `to` of an ascending array whose value is at least `value`, or `to`. */
+export function firstAtLeast(sorted: Float64Array | Int32Array, value: number, from = 0, to = sorted.length): number {
+  let low = from;
+  let high = to;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** A copy of `array` with room for at least `size` entries, or `array` itself if it has that room. */
+export function withRoom<T extends Int32Array | Float64Array>(array: T, size: number): T {
+  if (size <= array.length) return array;
+  const larger = new (array.constructor as new (length: number) => T)(Math.max(size, 2 * array.length));
+  larger.set(array);
+  return larger;
+}
+
+/** For each column, the rows that hold it, ascending. */
+export function transpose({ start, index }: Rows, columnCount: number): Rows {
+  const rowCount = start.length - 1;
+  const columnStart = new Int32Array(columnCount + 2);
+  for (let e = 0; e < start[rowCount]; e++) columnStart[index[e] + 2]++;
+  for (let c = 0; c < columnCount; c++) columnStart[c + 2] += columnStart[c + 1];
+  const rows = new Int32Array(start[rowCount]);
+  for (let r = 0; r < rowCount; r++) {
+    for (let e = start[r]; e < start[r + 1]; e++) rows[columnStart[index[e] + 1]++] = r;
+  }
+  return { start: columnStart.subarray(0, columnCount + 1), index: rows };
+}
+
+/** Sorts `indices` in place by ascending `key[index]`, keeping the order of ties. A merge sort that moves the keys along. */
+export function sortBy(indices: Int32Array, key: ArrayLike<number>): Int32Array {
+  const count = indices.length;
+  let from = { indices, keys: new Float64Array(count) };
+  let to: typeof from = { indices: new Int32Array(count), keys: new Float64Array(count) };
+  for (let i = 0; i < count; i++) from.keys[i] = key[indices[i]];
+  for (let width = 1; width < count; width *= 2) {
+    mergeRuns(from.indices, from.keys, to.indices, to.keys, width);
+    [from, to] = [to, from];
+  }
+  if (from.indices !== indices) indices.set(from.indices);
+  return indices;
+}
+
+function mergeRuns(from: Int32Array, fromKeys: Float64Array, to: Int32Array, toKeys: Float64Array, width: number): void {
+  const count = from.length;
+  for (let out = 0; out < count; ) {
+    const middle = Math.min(out + width, count);
+    const end = Math.min(middle + width, count);
+    for (let left = out, right = middle; out < end; out++) {
+      const next = right === end || (left < middle && fromKeys[left] <= fromKeys[right]) ? left++ : right++;
+      to[out] = from[next];
+      toKeys[out] = fromKeys[next];
+    }
+  }
+}
+
+/** A set of small whole numbers with constant-time add, delete and random access. */
+export class IndexSet {
+  size = 0;
+  readonly values: Int32Array;
+  private readonly position: Int32Array;
+
+  constructor(limit: number) {
+    this.values = new Int32Array(limit);
+    this.position = new Int32Array(limit).fill(-1);
+  }
+
+  has(value: number): boolean {
+    return this.position[value] >= 0;
+  }
+
+  add(value: number): void {
+    if (this.position[value] >= 0) return;
+    this.position[value] = this.size;
+    this.values[this.size++] = value;
+  }
+
+  delete(value: number): void {
+    const at = this.position[value];
+    if (at < 0) return;
+    const last = this.values[--this.size];
+    this.values[at] = last;
+    this.position[last] = at;
+    this.position[value] = -1;
+  }
+
+  /** Exchanges two places in `values`. */
+  swap(a: number, b: number): void {
+    const { values, position } = this;
+    const value = values[a];
+    values[a] = values[b];
+    values[b] = value;
+    position[values[a]] = a;
+    position[value] = b;
+  }
+}
+
+/** Adds `amount` to each of `totals` that the row names. */
+export function addToRow(totals: Float64Array, { start, index }: Rows, row: number, amount: number): void {
+  for (let e = start[row], end = start[row + 1]; e < end; e++) totals[index[e]] += amount;
+}

@@ -1,0 +1,63 @@
+/** Exact arithmetic on "the decimal that a number prints as". */
+
+/** `digits` × 10^−`places`. */
+function parts(value: number): { digits: string; places: number } {
+  const [mantissa, exponent = "0"] = String(value).split("e");
+  const [whole, fraction = ""] = mantissa.split(".");
+  return { digits: whole + fraction, places: fraction.length - Number(exponent) };
+}
+
+/** Below this, a double times a power of ten rounds to the exact whole number, and prints with those digits. */
+const SHORT = 1e15;
+const POWERS = Array.from({ length: 16 }, (_, places) => Number(`1e${places}`));
+
+/** The value times 10^places if that is a short whole number, else −1. */
+export function shortUnits(value: number, places: number): number {
+  const units = Math.round(value * POWERS[places]);
+  return units < SHORT && units / POWERS[places] === value ? units : -1;
+}
+
+/** The fewest decimal places that write every value exactly. */
+export function decimalPlaces(...lists: ArrayLike<number>[]): number {
+  let places = 0;
+  for (const values of lists) {
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      if (!Number.isInteger(value) && shortUnits(value, places) < 0) places = Math.max(places, parts(value).places);
+    }
+  }
+  return places;
+}
+
+/** The value times 10^places, which must be whole. */
+export function toUnits(value: number, places: number): bigint {
+  const short = shortUnits(value, places);
+  if (short >= 0) return BigInt(short);
+  const own = parts(value);
+  return BigInt(own.digits + "0".repeat(places - own.places));
+}
+
+/** The number nearest to `units` × 10^−places. */
+export function fromUnits(units: bigint | number, places: number): number {
+  if (typeof units === "number" && places >= 0 && places < POWERS.length) return units / POWERS[places];
+  return Number(`${units}e${-places}`);
+}
+
+/** The exact sum of the decimals, as the nearest number. */
+export function decimalSum(values: ArrayLike<number>): number {
+  const places = decimalPlaces(values);
+  let short = 0;
+  let long = 0n;
+  for (let i = 0; i < values.length; i++) {
+    const units = shortUnits(values[i], places);
+    if (units >= 0 && short < SHORT) short += units;
+    else long += toUnits(values[i], places);
+  }
+  return fromUnits(long === 0n ? short : long + BigInt(short), places);
+}
+
+/** The exact product of two decimals, as the nearest number: 3 × 1.1 is 3.3. */
+export function decimalProduct(a: number, b: number): number {
+  const [left, right] = [parts(a), parts(b)];
+  return fromUnits(BigInt(left.digits) * BigInt(right.digits), left.places + right.places);
+}

@@ -1,0 +1,64 @@
+/** One thing wrong with an input. */
+export interface InputProblem {
+  /** Where: a path such as `sets[12].cost`, or a file, line and column. */
+  place: string;
+  /** What is wrong there. */
+  message: string;
+}
+
+/** Thrown for input that cannot be solved as given. The message lists every entry of `problems`. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+  readonly problems: readonly InputProblem[];
+
+  constructor(problems: readonly InputProblem[]) {
+    super(problems.map(({ place, message }) => printable(place ? `${place}: ${message}` : message)).join("\n"));
+    this.problems = problems;
+  }
+}
+
+export function refuse(place: string, message: string): never {
+  throw new InputError([{ place, message }]);
+}
+
+const MOST_PROBLEMS = 20;
+
+/** Collects problems so that one error can list several. It throws by itself once the list is long. */
+export class ProblemList {
+  private readonly problems: InputProblem[] = [];
+
+  add(place: string, message: string): void {
+    this.problems.push({ place, message });
+    if (this.problems.length < MOST_PROBLEMS) return;
+    this.problems.push({ place: "", message: `stopped checking after ${MOST_PROBLEMS} problems` });
+    this.throwIfAny();
+  }
+
+  throwIfAny(): void {
+    if (this.problems.length > 0) throw new InputError(this.problems);
+  }
+}
+
+/** Replaces control codes, line separators and direction overrides with visible escapes. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
+    (code) => `\\u${code.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** A short rendering of a user's value for a message. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return printable(JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}…` : value));
+  if (Array.isArray(value)) return "a list";
+  if (typeof value === "object" && value !== null) return "an object";
+  if (typeof value === "function") return "a function";
+  if (typeof value === "bigint") return `the BigInt ${value}`;
+  return value === undefined ? "nothing" : String(value);
+}
+
+/** The first few of `names`, and how many more there are. */
+export function abridge(names: readonly string[], most = 8): string {
+  const shown = names.slice(0, most).join(", ");
+  return names.length > most ? `${shown} and ${names.length - most} more` : shown;
+}

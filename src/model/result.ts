@@ -1,0 +1,103 @@
+/** The shapes of a result. `Name` is `string`, or `number` for a `TypedInstance`. */
+
+/** The methods that `solve` offers. */
+export type Algorithm = "auto" | "pipage" | "greedy-lp" | "iterative" | "greedy";
+
+/** `optimal` and `infeasible` are proved. `unknown`: the limit came before the required sets were placed. */
+export type Status = "optimal" | "feasible" | "infeasible" | "unknown";
+
+/** Why the run ended. `finished`: a fixed algorithm ran to its end. */
+export type StopReason = "proof" | "gap" | "time" | "work" | "abort" | "finished";
+
+/** A cluster in an answer. */
+export interface ClusterLoad<Name = string> {
+  id: Name;
+  capacity: number;
+  load: number;
+  /** Profit per extra unit of capacity in the LP relaxation: an estimate for the real problem. */
+  shadowPriceEstimate?: number;
+}
+
+/** A knapsack in an answer. */
+export interface KnapsackLoad<Name = string> extends ClusterLoad<Name> {
+  sets: Name[];
+}
+
+/** One feasible answer. */
+export interface Plan<Name = string> {
+  /** The total profit of the covered items. */
+  value: number;
+  knapsacks: KnapsackLoad<Name>[];
+  clusters: ClusterLoad<Name>[];
+  /** The sets in no knapsack. */
+  unassigned: Name[];
+  /** The items that no chosen set covers. */
+  uncovered: Name[];
+}
+
+/** Prices from which `verify` recomputes a bound without solving. Each list follows the instance's order. */
+export interface Certificate {
+  /** The bound that these prices give. */
+  bound: number;
+  /** `prices`: `upperBound` is that bound. `search`: an exact method went on to prove a lower one. */
+  boundSource: "prices" | "search";
+  /** What each item pays the sets that cover it; `null` when each pays its whole profit. */
+  itemPrices: number[] | null;
+  /** What a unit of cost pays in each knapsack. */
+  costPrices: number[];
+  /** What a set pays for a place in each knapsack; `null` without `maxSets`. */
+  slotPrices: number[] | null;
+}
+
+/** What one of the paper's algorithms saw on its way. */
+export interface Trace {
+  /** F, the expected coverage of the fractional point, before pipage rounding. */
+  fBefore: number;
+  /** F after it; never lower. */
+  fAfter: number;
+  /** The answers that the best was taken from. */
+  candidates: { name: string; value: number }[];
+}
+
+/** A moment of a run. */
+export interface Progress {
+  phase: "greedy" | "relaxation" | "rounding" | "search" | "proof";
+  seconds: number;
+  value: number;
+  bound: number;
+}
+
+/** Everything in a result that depends on the clock. */
+export interface Stats {
+  seconds: number;
+  /** Counted work, in the unit of `workLimit`. */
+  work: number;
+  /** Value and bound as they changed, thinned to about a hundred moments. */
+  history: Progress[];
+}
+
+/** A checked answer with a proved bound. It is plain data: `JSON.stringify` saves it. */
+export interface Result<Name = string> extends Plan<Name> {
+  /** The version of this format. */
+  version: 1;
+  status: Status;
+  /** With `infeasible`: the sets and the capacity at fault. */
+  reason?: string;
+  stoppedBy: StopReason;
+  algorithm: Algorithm;
+  /** Never below the optimum. */
+  upperBound: number;
+  /** (upperBound − value) / upperBound, and 0 when both are 0. */
+  gap: number;
+  /** The optimum of the LP relaxation where it was solved exactly. */
+  lpValue: number | null;
+  /** The share of the optimum that theory promises for this run. */
+  guarantee: number | null;
+  /** For each chosen set, the profit that it alone covers. */
+  contributions: { id: Name; soleProfit: number }[];
+  /** With the option `alternatives`: the next-best answers found, best first. */
+  alternatives?: Plan<Name>[];
+  certificate: Certificate;
+  trace?: Trace;
+  stats: Stats;
+}

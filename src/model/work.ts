@@ -1,0 +1,56 @@
+/**
+ * The clock of counted work. One unit is about one array entry read in a hot loop. Every long phase is a `Task`: it
+ * adds what it did to `done` and yields when a slice is `due`, so that its driver can apply limits, report progress
+ * and hand the thread back. Decisions depend on counted work alone, which is what makes a seed repeat.
+ */
+
+export type Task<T = void> = Generator<void, T, void>;
+
+/** Work between two yields: a few hundred microseconds. */
+const SLICE = 100_000;
+
+export class Work {
+  done = 0;
+  private sliceEnd = SLICE;
+
+  /** Counts `amount`, and says whether the caller should yield now. */
+  due(amount = 0): boolean {
+    this.done += amount;
+    if (this.done < this.sliceEnd) return false;
+    this.sliceEnd = this.done + SLICE;
+    return true;
+  }
+}
+
+/** Runs a task to its end without pausing. */
+export function finish<T>(task: Task<T>): T {
+  for (;;) {
+    const step = task.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Advances a task by about `amount` of work, leaving it resumable. Returns whether it has ended. */
+export function* advance(task: Task<unknown>, work: Work, amount: number, isMoot = (): boolean => false): Task<boolean> {
+  const end = work.done + amount;
+  do {
+    if (task.next().done) return true;
+    yield;
+  } while (work.done < end && !isMoot());
+  return false;
+}
+
+/** Runs a task for at most about `amount` of work. Returns its result, or `undefined` after abandoning it. */
+export function* within<T>(task: Task<T>, work: Work, amount: number): Task<T | undefined> {
+  const end = work.done + amount;
+  try {
+    do {
+      const step = task.next();
+      if (step.done) return step.value;
+      yield;
+    } while (work.done < end);
+    return undefined;
+  } finally {
+    task.return(undefined as T);
+  }
+}

@@ -1,0 +1,97 @@
+/** The options of a solve, and their validation. */
+import { type Checked, copyDispenser, finder } from "../model/checked.js";
+import { ProblemList, refuse, show } from "../model/errors.js";
+import { isAbsent, isRow, isStandIn } from "../model/fields.js";
+import type { Assignment } from "../model/problem.js";
+import type { Algorithm, Progress } from "../model/result.js";
+
+/** The part of an earlier result that a solve can start from. */
+export interface Start {
+  knapsacks: readonly { id: string | number; sets: readonly (string | number)[] }[];
+}
+
+/** How to solve. With no limit given, `auto` has a work limit that grows with the instance. */
+export interface SolveOptions {
+  /** Default `auto`. */
+  algorithm?: Algorithm;
+  /** Seconds from the call. `Infinity` runs to proof. */
+  timeLimit?: number;
+  /** A limit in counted work, which gives the same answer on every machine. A second is roughly 300 million. */
+  workLimit?: number;
+  /** Stop once the proved gap is this small. Default 0. */
+  gap?: number;
+  /** Default 1. */
+  seed?: number;
+  /** An earlier result to start from. What no longer fits the instance is dropped. */
+  start?: Start;
+  /** Also return up to this many next-best answers found, each a different choice of sets. */
+  alternatives?: number;
+  /** Called when value or bound changes, and ten times a second in between. */
+  onProgress?: (progress: Progress) => void;
+  /** Once it is aborted, the solve ends with the best answer so far. An `AbortSignal` fits. */
+  signal?: { readonly aborted: boolean };
+}
+
+export const ALGORITHMS: readonly Algorithm[] = ["auto", "pipage", "greedy-lp", "iterative", "greedy"];
+
+const isNumber = (value: unknown): value is number => typeof value === "number" && value >= 0;
+
+const EXPECTED: Readonly<Record<keyof SolveOptions, readonly [words: string, test: (value: unknown) => boolean]>> = {
+  algorithm: [`one of ${ALGORITHMS.join(", ")}`, (value) => ALGORITHMS.includes(value as Algorithm)],
+  timeLimit: ["a number of seconds, 0 or more", isNumber],
+  workLimit: ["a number, 0 or more", isNumber],
+  gap: ["a share from 0 to 1, such as 0.01 for 1%", (value) => isNumber(value) && value <= 1],
+  seed: ["a whole number", Number.isSafeInteger],
+  start: ["an earlier result, with its knapsacks", (value) => isRow(value) && Array.isArray(value.knapsacks)],
+  alternatives: ["a whole number from 0 to 1000", (value) => isNumber(value) && Number.isInteger(value) && value <= 1000],
+  onProgress: ["a function", (value) => typeof value === "function"],
+  signal: ["an AbortSignal", (value) => isRow(value) && typeof value.aborted === "boolean"],
+};
+
+/** Returns the options without those that are left out. */
+export function checkOptions(options: unknown): SolveOptions {
+  if (isAbsent(options)) return {};
+  if (!isRow(options)) refuse("options", `expected an object, found ${show(options)}`);
+  const problems = new ProblemList();
+  const given = Object.entries(options).filter(([, value]) => !isAbsent(value));
+  for (const [key, value] of given) {
+    if (Object.hasOwn(EXPECTED, key)) {
+      const [words, test] = EXPECTED[key as keyof SolveOptions];
+      if (!test(value)) problems.add(`options.${key}`, `expected ${words}, found ${show(value)}`);
+    } else {
+      const meant = key === "timeout" ? "timeLimit" : Object.keys(EXPECTED).find((known) => isStandIn(key, known));
+      if (meant) problems.add(`options.${key}`, `unknown option: did you mean "${meant}"?`);
+    }
+  }
+  problems.throwIfAny();
+  return Object.fromEntries(given);
+}
+
+/** Refuses an instance that the chosen algorithm has no way to honour. */
+export function checkSuitability({ hasSets, rules }: Checked, algorithm: Algorithm): void {
+  if (algorithm === "auto" || algorithm === "greedy") return;
+  const needsOwnSets = algorithm !== "pipage";
+  if (needsOwnSets && hasSets) refuse("options.algorithm", `${algorithm} solves only instances without sets; use pipage or auto`);
+  const hasSlots = rules.totalSlots < Infinity || [rules.knapsackSlots, rules.clusterSlots].some((slots) => slots.some(Number.isFinite));
+  const broken = [
+    rules.required.includes(1) && "required",
+    hasSlots && "maxSets",
+    needsOwnSets && rules.allowed.length > 0 && "onlyKnapsacks or onlyClusters",
+  ].filter(Boolean);
+  if (broken.length > 0) refuse("options.algorithm", `${algorithm} cannot honour ${broken.join(", or ")}; use auto or greedy`);
+}
+
+/** The start's assignment, without the sets and knapsacks that the instance no longer has. */
+export function readStart(checked: Checked, start: Start): Assignment {
+  const assignment = new Int32Array(checked.cost.length).fill(-1);
+  const [findKnapsack, takeCopy] = [finder(checked, "knapsacks"), copyDispenser(checked)];
+  start.knapsacks.forEach((entry, at) => {
+    if (!Array.isArray(entry?.sets)) refuse(`options.start.knapsacks[${at}].sets`, `expected a list of ids, found ${show(entry?.sets)}`);
+    const k = findKnapsack(entry.id);
+    for (const id of k < 0 ? [] : entry.sets) {
+      const j = takeCopy(id);
+      if (j >= 0) assignment[j] = k;
+    }
+  });
+  return assignment;
+}

@@ -1,0 +1,70 @@
+/** Value and bound as all capacities are scaled. */
+import { check } from "../model/check.js";
+import type { Checked } from "../model/checked.js";
+import { decimalProduct } from "../model/decimal.js";
+import { refuse, show } from "../model/errors.js";
+import { amountFault, isAmount, isRow } from "../model/fields.js";
+import type { Instance, TypedInstance } from "../model/instance.js";
+import type { Result, Status } from "../model/result.js";
+import { checkOptions, type SolveOptions } from "./options.js";
+import { solveChecked, solveCheckedAsync } from "./solve.js";
+
+/** The outcome at one scale. */
+export interface SweepPoint<Name = string> {
+  /** Every knapsack's and cluster's capacity was multiplied by this. */
+  scale: number;
+  status: Status;
+  value: number;
+  upperBound: number;
+  gap: number;
+  /** The whole answer, for the scaled instance. */
+  result: Result<Name>;
+}
+
+type Point = SweepPoint<string | number>;
+
+/**
+ * Solves the instance with all capacities multiplied by each scale, smallest first and each started from the last, so
+ * that the value never falls as capacity grows. The points come in that order. Limits apply to each point.
+ */
+export function sweep(instance: Instance, scales: readonly number[], options?: SolveOptions): SweepPoint[];
+/** The same, with the scales among the options. */
+export function sweep(instance: Instance, options: SolveOptions & { scales: readonly number[] }): SweepPoint[];
+/** The same, for an instance given as arrays. */
+export function sweep(instance: TypedInstance, scales: readonly number[], options?: SolveOptions): SweepPoint<number>[];
+export function sweep(instance: Instance | TypedInstance, second: unknown, third?: SolveOptions): Point[] {
+  const [checked, options] = [check(instance), checkOptions(isRow(second) ? second : third)];
+  const points: Point[] = [];
+  for (const scale of checkScales(isRow(second) ? second.scales : second)) {
+    points.push(pointOf(scale, solveChecked(...stepOf(checked, scale, options, points))));
+  }
+  return points;
+}
+
+/** `sweep` for the command line, which must hear Ctrl-C. After an abort it returns the points so far. */
+export async function sweepAsync(instance: Instance, scales: readonly number[], given: SolveOptions): Promise<SweepPoint[]> {
+  const [checked, options] = [check(instance), checkOptions(given)];
+  const points: Point[] = [];
+  for (const scale of checkScales(scales)) {
+    points.push(pointOf(scale, await solveCheckedAsync(...stepOf(checked, scale, options, points))));
+    if (options.signal?.aborted) break;
+  }
+  return points as SweepPoint[];
+}
+
+function checkScales(scales: unknown): number[] {
+  if (!Array.isArray(scales) || scales.length === 0) refuse("scales", `expected a list of at least one number, found ${show(scales)}`);
+  for (let at = 0; at < scales.length; at++) if (!isAmount(scales[at])) refuse(`scales[${at}]`, amountFault(scales[at]));
+  return [...scales].sort((a, b) => a - b);
+}
+
+function stepOf(checked: Checked, scale: number, options: SolveOptions, earlier: readonly Point[]): [Checked, SolveOptions, number] {
+  const times = (capacity: number): number => Math.min(Number.MAX_VALUE, decimalProduct(capacity, scale));
+  const scaled = { ...checked, capacity: checked.capacity.map(times), clusterCapacity: checked.clusterCapacity.map(times) };
+  return [scaled, { ...options, start: earlier[earlier.length - 1]?.result ?? options.start }, performance.now()];
+}
+
+function pointOf(scale: number, result: Result<string | number>): Point {
+  const { status, value, upperBound, gap } = result;
+  return { scale, status, value, upperBound, gap, result };
+}
