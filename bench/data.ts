@@ -13,7 +13,9 @@ export interface Case {
 }
 
 export function referenceRows(data: string, folder: string): Record<string, string>[] {
-  const [header, ...lines] = readFileSync(join(data, folder, "reference.csv"), "utf8").trim().split(/\r?\n/);
+  const [header, ...lines] = readFileSync(join(data, folder, "reference.csv"), "utf8")
+    .trim()
+    .split(/\r?\n/);
   return lines.map((line) => Object.fromEntries(line.split(",").map((cell, at) => [header.split(",")[at], cell])));
 }
 
@@ -34,6 +36,7 @@ export function fileCases(data: string, folder: string): Case[] {
 
 /** `reference` is the LP optimum from the data folder, or NaN without one. */
 export function generatedCase(data: string | undefined, family: string, sets: number): Case {
-  const row = (data && referenceRows(data, "generated").find((own) => own.family === family && Number(own.sets) === sets)) || {};
+  const row =
+    (data && referenceRows(data, "generated").find((own) => own.family === family && Number(own.sets) === sets)) || {};
   return { name: `${family} ${sets}`, reference: Number(row.lp), row, load: () => generate(family, sets) };
 }

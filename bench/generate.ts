@@ -53,7 +53,9 @@ export function generate(family: string, setCount: number, seed = 1): Instance {
     cover = () => ({ cost: int(10, 100), members: draw(int(5, 35), () => int(0, itemCount - 1)) });
   } else if (family === "skewed") {
     cover = () => {
-      const members = draw(Math.min(400, Math.ceil(8 / (1 - unit()) ** 0.6)), () => Math.floor(itemCount * unit() ** 3));
+      const members = draw(Math.min(400, Math.ceil(8 / (1 - unit()) ** 0.6)), () =>
+        Math.floor(itemCount * unit() ** 3),
+      );
       return { cost: 5 + Math.ceil(members.length * (1 + 2 * unit())), members };
     };
   } else if (family === "sites") {
@@ -66,8 +68,14 @@ export function generate(family: string, setCount: number, seed = 1): Instance {
     });
     cover = () => {
       const [x, y, radius] = [unit() * side, unit() * side, 0.4 + 0.45 * unit()];
-      const near = times(9, (n) => cells.get(`${Math.floor(x) + (n % 3) - 1},${Math.floor(y) + Math.floor(n / 3) - 1}`) ?? []);
-      const members = near.flat().filter(([, u, v]) => (u - x) ** 2 + (v - y) ** 2 <= radius ** 2).map(([i]) => i);
+      const near = times(
+        9,
+        (n) => cells.get(`${Math.floor(x) + (n % 3) - 1},${Math.floor(y) + Math.floor(n / 3) - 1}`) ?? [],
+      );
+      const members = near
+        .flat()
+        .filter(([, u, v]) => (u - x) ** 2 + (v - y) ** 2 <= radius ** 2)
+        .map(([i]) => i);
       return { cost: Math.ceil(20 + 90 * radius ** 2 * (0.7 + 0.6 * unit())), members };
     };
   } else {

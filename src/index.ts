@@ -1,7 +1,29 @@
 /** `coverpack`: maximum coverage with knapsacks and clusters of knapsacks. */
 export { InputError, type InputProblem } from "./model/errors.js";
-export type { Cluster, CoverSet, Id, Instance, Item, Knapsack, Position, SetRules, TypedInstance } from "./model/instance.js";
-export type { Algorithm, Certificate, ClusterLoad, KnapsackLoad, Plan, Progress, Result, Stats, Status, StopReason, Trace } from "./model/result.js";
+export type {
+  Cluster,
+  CoverSet,
+  Id,
+  Instance,
+  Item,
+  Knapsack,
+  Position,
+  SetRules,
+  TypedInstance,
+} from "./model/instance.js";
+export type {
+  Algorithm,
+  Certificate,
+  ClusterLoad,
+  KnapsackLoad,
+  Plan,
+  Progress,
+  Result,
+  Stats,
+  Status,
+  StopReason,
+  Trace,
+} from "./model/result.js";
 export { type Verification, verify } from "./model/verify.js";
 export type { SolveOptions, Start } from "./solver/options.js";
 export { solve, solveAsync } from "./solver/solve.js";

@@ -46,7 +46,10 @@ function* complete(run: Run, base: Assignment, partial: Assignment): Task {
   const { problem } = run;
   let solution = Solution.from(problem, partial);
   if (problem.required.some((required, j) => required && !solution.coverage.chosen[j])) {
-    solution = Solution.from(problem, base.map((k, j) => (k >= 0 ? k : partial[j])));
+    solution = Solution.from(
+      problem,
+      base.map((k, j) => (k >= 0 ? k : partial[j])),
+    );
   }
   if (run.work.due(2 * problem.pairCount)) yield;
   yield* fillAndOffer(solution, run.keeper, run.work);
@@ -79,7 +82,8 @@ function planLanes(problem: Problem, relaxation: Relaxation, run: Run): Lane[] {
   const { disjoint, knapsackCount, setCount } = problem;
   const chosen = chosenCount(run);
   const lanes: Lane[] = [];
-  const add = (name: string, phase: Run["phase"], task: Task, share: () => number): number => lanes.push({ name, phase, task, share, used: 0 });
+  const add = (name: string, phase: Run["phase"], task: Task, share: () => number): number =>
+    lanes.push({ name, phase, task, share, used: 0 });
   const fewSetsEach = knapsackCount > 1 && chosen <= 4.5 * knapsackCount;
   const total = problem.profit.reduce((sum, profit) => sum + profit, 0);
   const nearlyCovers = (): boolean => !disjoint && keeper.value >= +(process.env.NC ?? 0.97) * total;
@@ -88,14 +92,37 @@ function planLanes(problem: Problem, relaxation: Relaxation, run: Run): Lane[] {
   const depth = (): number => ((keeper.bound - keeper.value) / (keeper.value + 1)) * (chosen + 1);
 
   let pooled: Batch | null = null;
-  if (disjoint) add("pool", "proof", proveByPooling(problem, run, (choice) => (pooled = choice)), () => 4);
+  if (disjoint)
+    add(
+      "pool",
+      "proof",
+      proveByPooling(problem, run, (choice) => (pooled = choice)),
+      () => 4,
+    );
   const onlyBound = isTiny || knapsackCount === 1 || !disjoint;
-  add("sets", "proof", proveCore(problem, run), () => (isTiny && !(disjoint && setCount > 25) ? 2 : onlyBound && depth() < 0.3 && setCount < 6000 ? +(process.env.PS ?? 0.25) : 0.02));
-  if (fewSetsEach && setCount <= 1000) add("fill", "proof", proveByFillings(problem, run), () => (disjoint ? (chosen <= 2.6 * knapsackCount ? 4 : 1) : 0.2));
-  if (!disjoint || problem.hasSlots || problem.hasAccess) add("anneal", "search", annealing(problem, run, 0.85), () => 1);
+  add("sets", "proof", proveCore(problem, run), () =>
+    isTiny && !(disjoint && setCount > 25)
+      ? 2
+      : onlyBound && depth() < 0.3 && setCount < 6000
+        ? +(process.env.PS ?? 0.25)
+        : 0.02,
+  );
+  if (fewSetsEach && setCount <= 1000)
+    add("fill", "proof", proveByFillings(problem, run), () =>
+      disjoint ? (chosen <= 2.6 * knapsackCount ? 4 : 1) : 0.2,
+    );
+  if (!disjoint || problem.hasSlots || problem.hasAccess)
+    add("anneal", "search", annealing(problem, run, 0.85), () => 1);
   if (!disjoint) add("weight", "search", weighting(problem, run), () => (nearlyCovers() ? +(process.env.WS ?? 2) : 0));
-  if (knapsackCount > 1 || disjoint) add("exchange", "search", exchanging(problem, run, () => pooled), () => (knapsackCount === 1 ? 0.1 : disjoint ? 1 : fewSetsEach ? 0.3 : 0.05));
-  if (relaxation.optimum === null && relaxation.suitsSimplex) add("lp", "relaxation", sharpen(relaxation, run), () => 0.05);
+  if (knapsackCount > 1 || disjoint)
+    add(
+      "exchange",
+      "search",
+      exchanging(problem, run, () => pooled),
+      () => (knapsackCount === 1 ? 0.1 : disjoint ? 1 : fewSetsEach ? 0.3 : 0.05),
+    );
+  if (relaxation.optimum === null && relaxation.suitsSimplex)
+    add("lp", "relaxation", sharpen(relaxation, run), () => 0.05);
   return lanes.filter(({ name }) => !process.env.ONLY || process.env.ONLY.includes(name));
 }
 
@@ -107,7 +134,10 @@ function* sharpen(relaxation: Relaxation, run: Run): Task {
 /** Branches on the sets that a better answer could use. */
 function* proveCore(problem: Problem, run: Run): Task {
   const { keeper } = run;
-  yield* proveBySets(problem.setCount > 30 ? yield* coreOf(problem, run, keeper.certificate.bound - keeper.target) : problem, run);
+  yield* proveBySets(
+    problem.setCount > 30 ? yield* coreOf(problem, run, keeper.certificate.bound - keeper.target) : problem,
+    run,
+  );
 }
 
 function* takeTurns(run: Run, lanes: Lane[]): Task {

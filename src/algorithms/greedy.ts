@@ -1,6 +1,6 @@
 /** Lazy greedy: add the set with the most new profit per cost, into the knapsack it fills best, until none fits. */
 import { MaxHeap } from "../model/heap.js";
-import { type Assignment, type Problem } from "../model/problem.js";
+import type { Assignment, Problem } from "../model/problem.js";
 import type { Task, Work } from "../model/work.js";
 import { BestFit } from "./state/best-fit.js";
 import type { Keeper } from "./state/keeper.js";

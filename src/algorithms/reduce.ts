@@ -14,7 +14,11 @@ export function* reduce(problem: Problem, work: Work): Task<Problem> {
   // With rounded costs, "costs no more" cannot be read off the grid.
   const costsAreExact = problem.exactCosts === null;
   if (!problem.disjoint && costsAreExact) yield* dropDominated(problem, keep, work);
-  const smaller = yield* restrict(problem, indicesWhere(keep.length, (j) => keep[j] === 1), work);
+  const smaller = yield* restrict(
+    problem,
+    indicesWhere(keep.length, (j) => keep[j] === 1),
+    work,
+  );
   return costsAreExact ? tightenCapacities(smaller, work) : smaller;
 }
 
@@ -74,7 +78,8 @@ function selectRows({ start, index }: Rows, rows: Int32Array): Rows {
   const newStart = new Int32Array(rows.length + 1);
   for (let at = 0; at < rows.length; at++) newStart[at + 1] = newStart[at] + start[rows[at] + 1] - start[rows[at]];
   const newIndex = new Int32Array(newStart[rows.length]);
-  for (let at = 0, size = 0; at < rows.length; at++) for (let e = start[rows[at]]; e < start[rows[at] + 1]; e++) newIndex[size++] = index[e];
+  for (let at = 0, size = 0; at < rows.length; at++)
+    for (let e = start[rows[at]]; e < start[rows[at] + 1]; e++) newIndex[size++] = index[e];
   return { start: newStart, index: newIndex };
 }
 

@@ -94,7 +94,8 @@ function* fewestAtFault(run: Run, sets: Int32Array): Task<Int32Array> {
   for (let size = Math.ceil(culprits.length / 2); size >= 1; size = size === 1 ? 0 : Math.ceil(size / 2)) {
     for (let at = 0; at < culprits.length && work.done < giveUpAt; ) {
       const rest = culprits.filter((_, place) => place < at || place >= at + size);
-      const stillFails = (yield* isOverdrawn(run, rest)) || (yield* within(packExactly(problem, rest, work), work, TURN / 4)) === null;
+      const stillFails =
+        (yield* isOverdrawn(run, rest)) || (yield* within(packExactly(problem, rest, work), work, TURN / 4)) === null;
       if (stillFails) culprits = rest;
       else at += size;
     }

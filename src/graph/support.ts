@@ -138,7 +138,8 @@ export class Support {
 
   toShares(): Shares {
     const shares = new Shares();
-    for (let e = 0; e < this.edgeCount; e++) if (this.share[e] > 0) shares.add(this.set[e], this.knapsack[e], this.share[e]);
+    for (let e = 0; e < this.edgeCount; e++)
+      if (this.share[e] > 0) shares.add(this.set[e], this.knapsack[e], this.share[e]);
     return shares;
   }
 }

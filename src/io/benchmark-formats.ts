@@ -46,13 +46,20 @@ class Tokens {
 
   whole(what: string, least: number, most: number): number {
     const value = this.amount(what);
-    return Number.isInteger(value) && value >= least && value <= most ? value : this.fail(`expected ${what} from ${least} to ${most}, found ${value}`);
+    return Number.isInteger(value) && value >= least && value <= most
+      ? value
+      : this.fail(`expected ${what} from ${least} to ${most}, found ${value}`);
   }
 
   /** A size that the file claims, checked against the limits and against the text that is left for it. */
-  size(kind: keyof typeof LIMITS, numbersEach: number, claimed = this.whole(`the number of ${kind}`, 0, Infinity)): number {
+  size(
+    kind: keyof typeof LIMITS,
+    numbersEach: number,
+    claimed = this.whole(`the number of ${kind}`, 0, Infinity),
+  ): number {
     enforceLimit(kind, claimed, placeAt(this.name, this.text, this.tokenStart));
-    if (2 * claimed * numbersEach > this.text.length - this.at + 1) this.fail(`claims ${claimed} ${kind}, but the file is too short to hold them`);
+    if (2 * claimed * numbersEach > this.text.length - this.at + 1)
+      this.fail(`claims ${claimed} ${kind}, but the file is too short to hold them`);
     return claimed;
   }
 
@@ -71,10 +78,13 @@ class Tokens {
   }
 }
 
-const numbered = <T>(count: number, make: (id: string) => T): T[] => Array.from({ length: count }, (_, at) => make(String(at + 1)));
+const numbered = <T>(count: number, make: (id: string) => T): T[] =>
+  Array.from({ length: count }, (_, at) => make(String(at + 1)));
 
 function readBmcp(tokens: Tokens): Instance {
-  const header = tokens.match(/m\s*=\s*(\d+)\s+n\s*=\s*(\d+)\s+knapsack\s+size\s*=/iy) ?? tokens.fail('expected a header such as "m=585 n=600 knapsack size=2000"');
+  const header =
+    tokens.match(/m\s*=\s*(\d+)\s+n\s*=\s*(\d+)\s+knapsack\s+size\s*=/iy) ??
+    tokens.fail('expected a header such as "m=585 n=600 knapsack size=2000"');
   const itemCount = tokens.size("items", 1, Number(header[2]));
   const setCount = tokens.size("sets", 1 + itemCount, Number(header[1]));
   const knapsacks = [{ id: "1", capacity: tokens.amount("the knapsack size") }];
@@ -85,20 +95,33 @@ function readBmcp(tokens: Tokens): Instance {
   const costs = block(setCount, () => tokens.amount("a cost"));
   const items = block(itemCount, (id) => ({ id, profit: tokens.amount("a profit") }));
   const ids = items.map(({ id }) => id);
-  const sets = block(setCount, (id) => ({ id, cost: costs[Number(id) - 1], items: ids.filter(() => tokens.whole("a matrix entry", 0, 1) === 1) }));
+  const sets = block(setCount, (id) => ({
+    id,
+    cost: costs[Number(id) - 1],
+    items: ids.filter(() => tokens.whole("a matrix entry", 0, 1) === 1),
+  }));
   return { items, sets, knapsacks };
 }
 
 function readMkp(tokens: Tokens): Instance {
   const [knapsackCount, itemCount] = [tokens.size("knapsacks", 1), tokens.size("items", 2)];
   const knapsacks = numbered(knapsackCount, (id): Knapsack => ({ id, capacity: tokens.amount("a capacity") }));
-  return { items: numbered(itemCount, (id): Item => ({ id, cost: tokens.amount("a cost"), profit: tokens.amount("a profit") })), knapsacks };
+  return {
+    items: numbered(
+      itemCount,
+      (id): Item => ({ id, cost: tokens.amount("a cost"), profit: tokens.amount("a profit") }),
+    ),
+    knapsacks,
+  };
 }
 
 function readKp(tokens: Tokens): Instance {
   const itemCount = tokens.size("items", 2);
   const knapsacks = [{ id: "1", capacity: tokens.amount("the capacity") }];
-  const items = numbered(itemCount, (id): Item => ({ id, profit: tokens.amount("a profit"), cost: tokens.amount("a cost") }));
+  const items = numbered(
+    itemCount,
+    (id): Item => ({ id, profit: tokens.amount("a profit"), cost: tokens.amount("a cost") }),
+  );
   if (!tokens.isDone) for (let i = 0; i < itemCount; i++) tokens.whole("an entry of the solution line", 0, 1);
   return { items, knapsacks };
 }
@@ -107,7 +130,8 @@ function readScp(tokens: Tokens): Instance {
   const [rowCount, columnCount] = [tokens.size("items", 1), tokens.size("sets", 1)];
   const sets = numbered(columnCount, (id) => ({ id, cost: tokens.amount("a cost"), items: [] as string[] }));
   const items = numbered(rowCount, (id): Item => {
-    for (let left = tokens.whole("a row's length", 0, columnCount); left > 0; left--) sets[tokens.whole("a column", 1, columnCount) - 1].items.push(id);
+    for (let left = tokens.whole("a row's length", 0, columnCount); left > 0; left--)
+      sets[tokens.whole("a column", 1, columnCount) - 1].items.push(id);
     return { id, profit: 1 };
   });
   return { items, sets, knapsacks: [] };
@@ -118,7 +142,14 @@ function readRail(tokens: Tokens): Instance {
   const ids = numbered(rowCount, (id) => id);
   const sets = numbered(columnCount, (id): CoverSet => {
     const cost = tokens.amount("a cost");
-    return { id, cost, items: Array.from({ length: tokens.whole("a column's length", 0, rowCount) }, () => ids[tokens.whole("a row", 1, rowCount) - 1]) };
+    return {
+      id,
+      cost,
+      items: Array.from(
+        { length: tokens.whole("a column's length", 0, rowCount) },
+        () => ids[tokens.whole("a row", 1, rowCount) - 1],
+      ),
+    };
   });
   return { items: ids.map((id) => ({ id, profit: 1 })), sets, knapsacks: [] };
 }
@@ -147,5 +178,8 @@ export function guessBenchmark(text: string, name: string): Instance {
   if (fits.size > 1) refuse(name, `could be ${[...fits.keys()].join(" or ")}: say which with --format`);
   const [only] = fits.values();
   if (only) return only;
-  throw new InputError([{ place: name, message: "fits none of the formats for bare numbers; --format names the one you mean" }, ...faults]);
+  throw new InputError([
+    { place: name, message: "fits none of the formats for bare numbers; --format names the one you mean" },
+    ...faults,
+  ]);
 }

@@ -22,7 +22,10 @@ const MOST_VARIABLES = 3_000_000;
 export function integerModel(checked: Checked): IntegerModel {
   const { cost, profit, capacity, clusterOf, clusterCapacity, rules, hasSets } = checked;
   if (cost.length * capacity.length > MOST_VARIABLES) {
-    refuse("instance", `${cost.length} sets × ${capacity.length} knapsacks is over the limit of ${MOST_VARIABLES.toLocaleString("en-US")} variables for an LP or MPS file`);
+    refuse(
+      "instance",
+      `${cost.length} sets × ${capacity.length} knapsacks is over the limit of ${MOST_VARIABLES.toLocaleString("en-US")} variables for an LP or MPS file`,
+    );
   }
   const builder = new ProgramBuilder();
   const { entries } = builder;
@@ -39,16 +42,24 @@ export function integerModel(checked: Checked): IntegerModel {
   };
   const add = (at: number, to: number, value: number): void => void (at >= 0 && entries.add(at, to, value));
 
-  const knapsackRows = Array.from(capacity, (limit, k) => [row(`knapsack_${k + 1}`, limit), row(`knapsack_sets_${k + 1}`, rules.knapsackSlots[k])]);
-  const clusterRows = Array.from(clusterCapacity, (limit, l) => [row(`cluster_${l + 1}`, limit), row(`cluster_sets_${l + 1}`, rules.clusterSlots[l])]);
+  const knapsackRows = Array.from(capacity, (limit, k) => [
+    row(`knapsack_${k + 1}`, limit),
+    row(`knapsack_sets_${k + 1}`, rules.knapsackSlots[k]),
+  ]);
+  const clusterRows = Array.from(clusterCapacity, (limit, l) => [
+    row(`cluster_${l + 1}`, limit),
+    row(`cluster_sets_${l + 1}`, rules.clusterSlots[l]),
+  ]);
   const totalRow = row("all_sets", rules.totalSlots);
-  for (let j = 0; j < cost.length; j++) column(`z_${j + 1}`, hasSets ? 0 : profit[j], rules.required[j], 1 - rules.excluded[j], true);
+  for (let j = 0; j < cost.length; j++)
+    column(`z_${j + 1}`, hasSets ? 0 : profit[j], rules.required[j], 1 - rules.excluded[j], true);
   for (let j = 0; j < cost.length; j++) {
     const once = row(`set_${j + 1}`, 0, 0);
     add(once, j, -1);
     add(totalRow, j, 1);
     for (let k = 0; k < capacity.length; k++) {
-      if (cost[j] > Math.min(capacity[k], clusterCapacity[clusterOf[k]] ?? Infinity) || !mayEnter(rules, j, k)) continue;
+      if (cost[j] > Math.min(capacity[k], clusterCapacity[clusterOf[k]] ?? Infinity) || !mayEnter(rules, j, k))
+        continue;
       const x = column(`x_${j + 1}_${k + 1}`, 0, 0, 1, true);
       add(once, x, 1);
       for (const [loadRow, slotRow] of [knapsackRows[k], clusterRows[clusterOf[k]] ?? [-1, -1]]) {
@@ -68,10 +79,19 @@ export function integerModel(checked: Checked): IntegerModel {
 }
 
 function legendOf(checked: Checked): string[] {
-  const counts = { sets: checked.cost, knapsacks: checked.capacity, clusters: checked.clusterCapacity, items: checked.hasSets ? checked.profit : [] };
+  const counts = {
+    sets: checked.cost,
+    knapsacks: checked.capacity,
+    clusters: checked.clusterCapacity,
+    items: checked.hasSets ? checked.profit : [],
+  };
   // Anything but the plainest characters is escaped, since readers differ in what they allow even in a comment.
-  const escaped = (id: string): string => id.replace(/[^\w .@/-]/g, (unit) => `%${unit.charCodeAt(0).toString(16).padStart(4, "0")}`).slice(0, 200);
+  const escaped = (id: string): string =>
+    id.replace(/[^\w .@/-]/g, (unit) => `%${unit.charCodeAt(0).toString(16).padStart(4, "0")}`).slice(0, 200);
   return (["sets", "knapsacks", "clusters", "items"] as const).flatMap((list) =>
-    Array.from(counts[list], (_, at) => `${list.slice(0, -1)} ${at + 1} is "${escaped(String(nameOf(checked, list, at)))}"`),
+    Array.from(
+      counts[list],
+      (_, at) => `${list.slice(0, -1)} ${at + 1} is "${escaped(String(nameOf(checked, list, at)))}"`,
+    ),
   );
 }

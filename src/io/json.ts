@@ -37,7 +37,10 @@ function findFault(text: string): { at: number; expected: string } {
     }
     return take('"');
   };
-  const badString = (): { at: number; expected: string } => ({ at, expected: "the rest of a string, with each backslash doubled" });
+  const badString = (): { at: number; expected: string } => ({
+    at,
+    expected: "the rest of a string, with each backslash doubled",
+  });
   for (;;) {
     if (closers[closers.length - 1] === "}") {
       if (!take('"')) return { at, expected: "a key in double quotes" };
@@ -53,7 +56,8 @@ function findFault(text: string): { at: number; expected: string } {
       if (!restOfString()) return badString();
     } else if (!closer && !match(SCALAR)) return { at, expected: "a value" };
     while (closers.length > 0 && take(closers[closers.length - 1])) closers.pop();
-    if (closers.length === 0) return { at: text.length - text.slice(at).trimStart().length, expected: "the end of the file" };
+    if (closers.length === 0)
+      return { at: text.length - text.slice(at).trimStart().length, expected: "the end of the file" };
     if (!take(",")) return { at, expected: `"," or "${closers[closers.length - 1]}"` };
   }
 }

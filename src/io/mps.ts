@@ -12,7 +12,14 @@ export interface MpsModel {
   notes: string[];
 }
 
-const FIXED_FIELDS = [[1, 3], [4, 12], [14, 22], [24, 36], [39, 47], [49, 61]] as const;
+const FIXED_FIELDS = [
+  [1, 3],
+  [4, 12],
+  [14, 22],
+  [24, 36],
+  [39, 47],
+  [49, 61],
+] as const;
 const SECTIONS = ["NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"];
 const BOUNDS_WITH_VALUE = ["UP", "LO", "FX", "LI", "UI"];
 const OBJECTIVE = -1;
@@ -28,7 +35,9 @@ export function readMps(content: Content, name = "input"): MpsModel {
   } catch (freeError) {
     // Names may hold blanks in the fixed form, and only then does splitting at blanks fail on a sound file.
     if (!(freeError instanceof InputError)) throw freeError;
-    const fixed = new MpsReader(name, (line) => FIXED_FIELDS.map(([from, to]) => line.slice(from, to).trim()).filter(Boolean));
+    const fixed = new MpsReader(name, (line) =>
+      FIXED_FIELDS.map(([from, to]) => line.slice(from, to).trim()).filter(Boolean),
+    );
     try {
       return fixed.read(lines);
     } catch (fixedError) {
@@ -82,8 +91,12 @@ class MpsReader {
 
   private number(field: string | undefined): number {
     const text = field ?? "";
-    const value = /^[+-]?inf(inity)?$/i.test(text) ? Number(text.replace(/inf.*/i, "Infinity")) : Number(text.replace(/[dD]/, "e"));
-    return Number.isNaN(value) || /^$|^0[xob]/i.test(text) ? this.fail(`expected a number, found ${show(field)}`) : value;
+    const value = /^[+-]?inf(inity)?$/i.test(text)
+      ? Number(text.replace(/inf.*/i, "Infinity"))
+      : Number(text.replace(/[dD]/, "e"));
+    return Number.isNaN(value) || /^$|^0[xob]/i.test(text)
+      ? this.fail(`expected a number, found ${show(field)}`)
+      : value;
   }
 
   private readLine(section: string, fields: string[]): void {
@@ -92,8 +105,12 @@ class MpsReader {
     else if (section === "BOUNDS") this.readBound(fields);
     else if (section === "RHS" || section === "RANGES") this.readSides(section, fields);
     else if (section === "OBJNAME") this.objectiveName = fields[0];
-    else if (section === "OBJSENSE" && /^(MAX|MIN)/i.test(fields[0])) this.sense = /^MAX/i.test(fields[0]) ? "maximize" : "minimize";
-    else this.fail(`expected ${section === "OBJSENSE" ? "MAX or MIN" : "a section such as ROWS"}, found ${show(fields[0])}`);
+    else if (section === "OBJSENSE" && /^(MAX|MIN)/i.test(fields[0]))
+      this.sense = /^MAX/i.test(fields[0]) ? "maximize" : "minimize";
+    else
+      this.fail(
+        `expected ${section === "OBJSENSE" ? "MAX or MIN" : "a section such as ROWS"}, found ${show(fields[0])}`,
+      );
   }
 
   private readRow(fields: string[]): void {
@@ -147,7 +164,8 @@ class MpsReader {
     this.readPairs(fields, named, (row, value) => {
       if (!counts) return;
       if (section === "RANGES") this.ranges.set(row, value);
-      else if (row === OBJECTIVE) this.builder.offset = Number.isFinite(value) ? -value : this.fail("the objective's constant must be finite");
+      else if (row === OBJECTIVE)
+        this.builder.offset = Number.isFinite(value) ? -value : this.fail("the objective's constant must be finite");
       else this.sides[row] = value;
     });
   }
@@ -156,7 +174,8 @@ class MpsReader {
     const { lower, upper } = this.builder;
     const kind = fields[0]?.toUpperCase();
     const needsValue = BOUNDS_WITH_VALUE.includes(kind);
-    if (!needsValue && !["FR", "MI", "PL", "BV"].includes(kind)) this.fail(`the bound type ${show(kind)} is not part of a linear program`);
+    if (!needsValue && !["FR", "MI", "PL", "BV"].includes(kind))
+      this.fail(`the bound type ${show(kind)} is not part of a linear program`);
     const named = fields.length === 4 || (!needsValue && fields.length === 3 && this.columns.has(fields[2]));
     const name = fields[named ? 2 : 1];
     if (fields.length > 4) this.fail("expected a bound type, a name, a column and a number");
@@ -188,7 +207,9 @@ class MpsReader {
       builder.rowUpper[i] = upper >= HUGE ? Infinity : upper;
     });
     if (this.integers.size > 0) {
-      this.notes.add(`${this.integers.size} columns are marked integer; the LP relaxation is solved, so they may be fractional`);
+      this.notes.add(
+        `${this.integers.size} columns are marked integer; the LP relaxation is solved, so they may be fractional`,
+      );
     }
     return {
       program: builder.build(this.sense),

@@ -15,7 +15,12 @@ function inSpace(positions: readonly Position[], onEarth: boolean): Float64Array
   const xyz = new Float64Array(3 * positions.length);
   positions.forEach(({ lat = 0, lon = 0, x = 0, y = 0 }, at) => {
     const ring = Math.abs(lat) === 90 ? 0 : EARTH_RADIUS * Math.cos(lat * RADIANS);
-    xyz.set(onEarth ? [ring * Math.cos(lon * RADIANS), ring * Math.sin(lon * RADIANS), EARTH_RADIUS * Math.sin(lat * RADIANS)] : [x, y, 0], 3 * at);
+    xyz.set(
+      onEarth
+        ? [ring * Math.cos(lon * RADIANS), ring * Math.sin(lon * RADIANS), EARTH_RADIUS * Math.sin(lat * RADIANS)]
+        : [x, y, 0],
+      3 * at,
+    );
   });
   return xyz;
 }
@@ -34,7 +39,9 @@ class Grid {
   ) {
     const count = points.length / 3;
     this.mask = 2 ** Math.ceil(Math.log2(2 * count + 2)) - 1;
-    const index = sequence(count).map((i) => this.bucket(this.cell(points[3 * i]), this.cell(points[3 * i + 1]), this.cell(points[3 * i + 2])));
+    const index = sequence(count).map((i) =>
+      this.bucket(this.cell(points[3 * i]), this.cell(points[3 * i + 1]), this.cell(points[3 * i + 2])),
+    );
     this.buckets = transpose({ start: sequence(count + 1), index }, this.mask + 1);
     this.readIn = new Int32Array(this.mask + 1);
   }
@@ -50,7 +57,8 @@ class Grid {
   /** Writes the points within `reach` into `found`, and returns their number. */
   within(x: number, y: number, z: number, reach: number, found: Int32Array): number {
     const { start, index } = this.buckets;
-    if ((2 * (reach / this.side) + 2) ** (this.isFlat ? 2 : 3) > index.length) return this.collect(0, index.length, x, y, z, reach, found, 0);
+    if ((2 * (reach / this.side) + 2) ** (this.isFlat ? 2 : 3) > index.length)
+      return this.collect(0, index.length, x, y, z, reach, found, 0);
     const depth = this.isFlat ? 0 : reach;
     let count = 0;
     this.visits++;
@@ -58,7 +66,8 @@ class Grid {
       for (let b = this.cell(y - reach); b <= this.cell(y + reach); b++) {
         for (let c = this.cell(z - depth); c <= this.cell(z + depth); c++) {
           const bucket = this.bucket(a, b, c);
-          if (this.readIn[bucket] !== this.visits) count = this.collect(start[bucket], start[bucket + 1], x, y, z, reach, found, count);
+          if (this.readIn[bucket] !== this.visits)
+            count = this.collect(start[bucket], start[bucket + 1], x, y, z, reach, found, count);
           this.readIn[bucket] = this.visits;
         }
       }
@@ -66,7 +75,16 @@ class Grid {
     return count;
   }
 
-  private collect(from: number, to: number, x: number, y: number, z: number, reach: number, found: Int32Array, before: number): number {
+  private collect(
+    from: number,
+    to: number,
+    x: number,
+    y: number,
+    z: number,
+    reach: number,
+    found: Int32Array,
+    before: number,
+  ): number {
     const { points } = this;
     const { index } = this.buckets;
     let count = before;
@@ -82,13 +100,21 @@ class Grid {
 }
 
 /** For each site, the names of the points within its radius, the boundary included, in the points' order. */
-export function coveredNames(points: readonly Position[], names: readonly string[], sites: readonly (Position & { radius?: number })[], place: string): string[][] {
+export function coveredNames(
+  points: readonly Position[],
+  names: readonly string[],
+  sites: readonly (Position & { radius?: number })[],
+  place: string,
+): string[][] {
   const onEarth = (points[0] ?? sites[0])?.lat !== undefined;
   const [from, to] = [inSpace(sites, onEarth), inSpace(points, onEarth)];
   const reach = Float64Array.from(sites, ({ radius = 0 }, j) => {
     const chord = onEarth ? 2 * EARTH_RADIUS * Math.sin(Math.min(Math.PI, radius / EARTH_RADIUS) / 2) : radius;
     // Coordinates such as 0.1 are not exact in binary, and a point right on the boundary must still count.
-    return chord + 4 * Number.EPSILON * (chord + Math.abs(from[3 * j]) + Math.abs(from[3 * j + 1]) + Math.abs(from[3 * j + 2]));
+    return (
+      chord +
+      4 * Number.EPSILON * (chord + Math.abs(from[3 * j]) + Math.abs(from[3 * j + 1]) + Math.abs(from[3 * j + 2]))
+    );
   });
   const extent = from.reduce((most, value) => Math.max(most, Math.abs(value)), 1e-200);
   const grid = new Grid(to, Math.max(reach.slice().sort()[reach.length >> 1] ?? 1, extent / 2 ** 30), !onEarth);

@@ -39,12 +39,22 @@ export function readInstance(content: Content, options: ReadOptions = {}): Insta
   const text = decode(content, name);
   const format = options.format ?? guessFormat(text, name);
   if (format === "csv") return complete(readCsv([{ table: null, name, text }], options), options, name);
-  if (options.radius !== undefined || Object.keys(options.columns ?? {}).length > 0) refuse(name, "--radius and --column apply to CSV only");
-  const instance = format === "json" ? parseJson(text, name) : format === "numbers" ? guessBenchmark(text, name) : readBenchmark(text, name, format);
+  if (options.radius !== undefined || Object.keys(options.columns ?? {}).length > 0)
+    refuse(name, "--radius and --column apply to CSV only");
+  const instance =
+    format === "json"
+      ? parseJson(text, name)
+      : format === "numbers"
+        ? guessBenchmark(text, name)
+        : readBenchmark(text, name, format);
   if (!isRow(instance)) refuse(name, `expected an object with items or sets, and knapsacks; found ${show(instance)}`);
   const { knapsacks, ...rest } = instance;
   const lacksKnapsacks = format !== "json" && (knapsacks as unknown[]).length === 0;
-  return complete({ instance: (lacksKnapsacks ? rest : instance) as unknown as Instance, locate: (place) => `${name}: ${place}` }, options, name);
+  return complete(
+    { instance: (lacksKnapsacks ? rest : instance) as unknown as Instance, locate: (place) => `${name}: ${place}` },
+    options,
+    name,
+  );
 }
 
 /** Which table a file in a folder holds, or `undefined` if it is none of them. */
@@ -62,20 +72,24 @@ export function readTables(files: Readonly<Record<string, Content>>, options: Re
   });
   const twice = tables.find(({ table }, at) => tables.findIndex((other) => other.table === table) < at);
   if (twice) refuse(twice.name, `a second file holds the ${twice.table}: keep one`);
-  if (!tables.some(({ table }) => ["items", "sets", "covers"].includes(table))) refuse(folder, "holds no items.csv, sets.csv or covers.csv");
+  if (!tables.some(({ table }) => ["items", "sets", "covers"].includes(table)))
+    refuse(folder, "holds no items.csv, sets.csv or covers.csv");
   return complete(readCsv(tables, options), options, folder);
 }
 
 /** Reads a saved result. It checks the outline only; `verify` checks the rest. */
 export function readResult(content: Content, name = "result"): Result {
   const result = parseJson(decode(content, name), name);
-  if (!isRow(result) || !Array.isArray(result.knapsacks)) refuse(name, 'is not a result: expected an object with a list "knapsacks"');
-  if ((result.version ?? 1) !== 1) refuse(`${name}: version`, `this release reads version 1, found ${show(result.version)}`);
+  if (!isRow(result) || !Array.isArray(result.knapsacks))
+    refuse(name, 'is not a result: expected an object with a list "knapsacks"');
+  if ((result.version ?? 1) !== 1)
+    refuse(`${name}: version`, `this release reads version 1, found ${show(result.version)}`);
   return result as unknown as Result;
 }
 
 function checkReadOptions({ format, budgets = [], radius = 0, decimal = "." }: ReadOptions): void {
-  if (format !== undefined && !FORMATS.includes(format)) refuse("format", `expected one of ${FORMATS.join(", ")}, found ${show(format)}`);
+  if (format !== undefined && !FORMATS.includes(format))
+    refuse("format", `expected one of ${FORMATS.join(", ")}, found ${show(format)}`);
   if (!Array.isArray(budgets) || !budgets.every(isAmount)) refuse("budgets", "expected finite numbers, 0 or more");
   if (!isAmount(radius)) refuse("radius", `expected a finite number, 0 or more, found ${show(radius)}`);
   if (decimal !== "." && decimal !== ",") refuse("decimal", `expected "." or ",", found ${show(decimal)}`);
@@ -84,7 +98,8 @@ function checkReadOptions({ format, budgets = [], radius = 0, decimal = "." }: R
 function guessFormat(text: string, name: string): Format | "numbers" {
   const top = text.trimStart().slice(0, 2000);
   if (top === "") refuse(name, "is empty");
-  if (/^<(\?xml|!doctype|html|table)/i.test(top)) refuse(name, "this is XML or HTML: if it is a workbook, save each sheet as CSV and pass that");
+  if (/^<(\?xml|!doctype|html|table)/i.test(top))
+    refuse(name, "this is XML or HTML: if it is a workbook, save each sheet as CSV and pass that");
   if (/\.json$/i.test(name) || /^\{|^\[\s*[{[\]]/.test(top)) return "json";
   if (/^m\s*=\s*\d/i.test(top)) return "bmcp";
   if (/\.(csv|tsv)$/i.test(name)) return "csv";
@@ -94,14 +109,23 @@ function guessFormat(text: string, name: string): Format | "numbers" {
 
 function complete({ instance, locate }: Draft, { budgets = [] }: ReadOptions, name: string): Instance {
   const hasKnapsacks = "profits" in instance || (instance.knapsacks ?? []).length > 0;
-  if (hasKnapsacks && budgets.length > 0) refuse(name, "has knapsacks of its own, so --budget does not apply; sweep scales them");
-  const completed = budgets.length > 0 ? { ...instance, knapsacks: budgets.map((capacity, at) => ({ id: `budget-${at + 1}`, capacity })) } : instance;
+  if (hasKnapsacks && budgets.length > 0)
+    refuse(name, "has knapsacks of its own, so --budget does not apply; sweep scales them");
+  const completed =
+    budgets.length > 0
+      ? { ...instance, knapsacks: budgets.map((capacity, at) => ({ id: `budget-${at + 1}`, capacity })) }
+      : instance;
   try {
     check(completed);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const advice = (place: string, message: string): string => (place === "knapsacks" && !completed.knapsacks ? "none are given: pass --budget N for each knapsack, or list them in the input" : message);
-    throw new InputError(error.problems.map(({ place, message }) => ({ place: place && locate(place), message: advice(place, message) })));
+    const advice = (place: string, message: string): string =>
+      place === "knapsacks" && !completed.knapsacks
+        ? "none are given: pass --budget N for each knapsack, or list them in the input"
+        : message;
+    throw new InputError(
+      error.problems.map(({ place, message }) => ({ place: place && locate(place), message: advice(place, message) })),
+    );
   }
   return completed;
 }

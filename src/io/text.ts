@@ -27,7 +27,8 @@ export function decode(content: Content, name: string): string {
   // DOS tools end a file with Ctrl-Z, and some exports pad it with zeros.
   while (to > from && (text[to - 1] === "\u001a" || text[to - 1] === "\0")) to--;
   text = text.slice(from, to);
-  if (text.includes("\0")) refuse(placeAt(name, text, text.indexOf("\0")), "holds a zero byte, so this is not a text file");
+  if (text.includes("\0"))
+    refuse(placeAt(name, text, text.indexOf("\0")), "holds a zero byte, so this is not a text file");
   return text.includes("\r") ? text.replace(/\r\r\n|\r\n?/g, "\n") : text;
 }
 
@@ -43,7 +44,8 @@ function decodeBytes(bytes: Uint8Array, name: string): string {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    if (little || big || startsWith([0xef, 0xbb, 0xbf])) refuse(name, `is marked as ${encoding} but is damaged or cut short`);
+    if (little || big || startsWith([0xef, 0xbb, 0xbf]))
+      refuse(name, `is marked as ${encoding} but is damaged or cut short`);
   }
   const units = Uint16Array.from(bytes, (byte) => (byte >> 5 === 4 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte));
   return new TextDecoder("utf-16le").decode(units);

@@ -59,7 +59,8 @@ class Forest {
     return Int32Array.from(room, (_, at) => {
       const isTighter = budget === above || supply[at] < this.limit[budget];
       const isRoot = at === 0 && !countsSets;
-      if (isRoot || (demand[at] > 0 && wanted > supply[at] && isTighter)) budget = this.add(budget, supply[at], countsSets);
+      if (isRoot || (demand[at] > 0 && wanted > supply[at] && isTighter))
+        budget = this.add(budget, supply[at], countsSets);
       wanted -= demand[at];
       return budget;
     });
@@ -96,11 +97,19 @@ export function collapse(problem: Problem): Budgets {
   const knapsackSlotBudget = knapsackCostBudget.slice();
   groups.forEach(({ ascending, room, cluster }, g) => {
     if (!above.has(cluster)) {
-      above.set(cluster, [forest.add(-1, problem.clusterCapacity[cluster], 0), forest.add(allSlots, problem.clusterSlots[cluster], 1)]);
+      above.set(cluster, [
+        forest.add(-1, problem.clusterCapacity[cluster], 0),
+        forest.add(allSlots, problem.clusterSlots[cluster], 1),
+      ]);
     }
     const [costAbove, slotsAbove] = above.get(cluster) as readonly [number, number];
     const slots = tabulate(ascending.length, (at) => slotsOf(problem, ascending[at]));
-    const costChain = forest.addChain(costAbove, tabulate(ascending.length, (at) => room[ascending[at]]), demand[g].cost, 0);
+    const costChain = forest.addChain(
+      costAbove,
+      tabulate(ascending.length, (at) => room[ascending[at]]),
+      demand[g].cost,
+      0,
+    );
     const ownSlots = complete ? tabulate(ascending.length, (at) => problem.knapsackSlots[ascending[at]]) : slots;
     const slotChain = forest.addChain(slotsAbove, ownSlots, demand[g].sets, 1);
     ascending.forEach((k, at) => {
@@ -126,7 +135,8 @@ export function collapse(problem: Problem): Budgets {
 
 /** `total[b]` is the price of a unit in budget b, its ancestors' prices included. */
 export function pricesFrom(budgets: Budgets, item: Float64Array, total: Float64Array): Prices {
-  const byKnapsack = (budget: Int32Array): Float64Array => tabulate(budget.length, (k) => (budget[k] < 0 ? 0 : Math.max(0, total[budget[k]])));
+  const byKnapsack = (budget: Int32Array): Float64Array =>
+    tabulate(budget.length, (k) => (budget[k] < 0 ? 0 : Math.max(0, total[budget[k]])));
   return { item, cost: byKnapsack(budgets.knapsackCostBudget), slot: byKnapsack(budgets.knapsackSlotBudget) };
 }
 

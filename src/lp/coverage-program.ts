@@ -39,7 +39,9 @@ export class CoveragePart {
 
   itemPrices(duals: Float64Array): Float64Array {
     const { itemRow } = this;
-    return this.problem.profit.map((whole, i) => (itemRow[i] < 0 ? whole : Math.max(0, Math.min(whole, duals[itemRow[i]]))));
+    return this.problem.profit.map((whole, i) =>
+      itemRow[i] < 0 ? whole : Math.max(0, Math.min(whole, duals[itemRow[i]])),
+    );
   }
 }
 

@@ -17,7 +17,13 @@ export interface Box {
  * Writes c − Aᵀy into `reduced`, and zeroes any dual whose sign has no bound to lean on. With `weight` 0 the objective
  * is left out, and a negative result proves that the box holds no feasible point.
  */
-export function dualBound(program: Program, { lower, upper }: Box, duals: Float64Array, reduced: Float64Array, weight = 1): number {
+export function dualBound(
+  program: Program,
+  { lower, upper }: Box,
+  duals: Float64Array,
+  reduced: Float64Array,
+  weight = 1,
+): number {
   const { objective, rowLower, rowUpper, columnStart, rowIndex, values } = program;
   let bound = 0;
   let magnitude = 0;

@@ -126,7 +126,8 @@ export class FirstOrder {
 
   private accumulate(own: Float64Array): void {
     const { parent } = this.budgets;
-    for (let b = 0; b < parent.length; b++) this.totalPrice[b] = own[b] + (parent[b] < 0 ? 0 : this.totalPrice[parent[b]]);
+    for (let b = 0; b < parent.length; b++)
+      this.totalPrice[b] = own[b] + (parent[b] < 0 ? 0 : this.totalPrice[parent[b]]);
   }
 
   private stepShares(pull: number): number {
@@ -219,7 +220,9 @@ export class FirstOrder {
     for (let b = 0; b < parent.length; b++) {
       factor[b] = Math.min(factor[b] > limit[b] ? limit[b] / factor[b] : 1, parent[b] < 0 ? 1 : factor[parent[b]]);
     }
-    return point.map((share, v) => share * Math.min(factor[costBudget[v]], slotBudget[v] < 0 ? 1 : factor[slotBudget[v]]));
+    return point.map(
+      (share, v) => share * Math.min(factor[costBudget[v]], slotBudget[v] < 0 ? 1 : factor[slotBudget[v]]),
+    );
   }
 
   private keepIfBetter(placed: Float64Array): void {
@@ -234,7 +237,8 @@ export class FirstOrder {
     const { firstPlacement } = this.budgets;
     const primal = shares.distanceTo(shares.anchor);
     const dual = itemPrices.distanceTo(itemPrices.anchor) + budgetPrices.distanceTo(budgetPrices.anchor);
-    if (primal > 0 && dual > 0) this.balance = Math.min(1e3, Math.max(1e-3, Math.sqrt(this.balance * Math.sqrt(dual / primal))));
+    if (primal > 0 && dual > 0)
+      this.balance = Math.min(1e3, Math.max(1e-3, Math.sqrt(this.balance * Math.sqrt(dual / primal))));
     const income = sumOverSets(problem.covers, itemPrices.point);
     const taken = totalShares(this.budgets, shares.point);
     this.awake = indicesWhere(problem.setCount, (j) => {
@@ -261,7 +265,10 @@ export class FirstOrder {
       addToRow(degree, covers, j, 1);
       let charge = 0;
       for (let v = first; v < last; v++) {
-        charge = Math.max(charge, cost[j] * this.totalPrice[costBudget[v]] + (slotBudget[v] < 0 ? 0 : this.totalPrice[slotBudget[v]]));
+        charge = Math.max(
+          charge,
+          cost[j] * this.totalPrice[costBudget[v]] + (slotBudget[v] < 0 ? 0 : this.totalPrice[slotBudget[v]]),
+        );
       }
       this.shares.step.fill(1 / ((last - first) * setProfit[j] + charge + 1), first, last);
     }

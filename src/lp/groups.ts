@@ -24,7 +24,10 @@ export function groupKnapsacks(problem: Problem): Grouping {
   const setsOfList = new Int32Array(problem.allowed.length + 1);
   for (let j = 0; j < problem.setCount; j++) setsOfList[problem.access[j] + 1]++;
   const isAffordable = ({ groups, groupsOfList }: Grouping): boolean => {
-    const placements = groupsOfList.reduce((total, { length }, list) => total + length * setsOfList[list + 1], setsOfList[0] * groups.length);
+    const placements = groupsOfList.reduce(
+      (total, { length }, list) => total + length * setsOfList[list + 1],
+      setsOfList[0] * groups.length,
+    );
     return placements <= Math.max(MOST_PLACEMENTS, 2 * problem.setCount);
   };
   const full = groupBy(problem, true, true);
@@ -37,10 +40,12 @@ function groupBy(problem: Problem, lists: boolean, slots: boolean): Grouping {
   const { capacity, clusterOf, members, knapsackSlots } = problem;
   const { reduced, ascending } = reduceCapacities(problem);
   const kind = Array.from(knapsackSlots, (most, k) => (slots && most < Infinity ? `${most}×${capacity[k]}` : ""));
-  for (let list = 0; lists && list < problem.allowed.length; list++) for (const k of problem.allowed[list]) kind[k] += `,${list}`;
+  for (let list = 0; lists && list < problem.allowed.length; list++)
+    for (const k of problem.allowed[list]) kind[k] += `,${list}`;
   const isFolded = Array.from(problem.clusterSlots, (most, l) => {
     const own = members.index.subarray(members.start[l], members.start[l + 1]);
-    const countsSets = slots && (most < Infinity || own.some((k) => knapsackSlots[k] < Infinity && reduced[k] < capacity[k]));
+    const countsSets =
+      slots && (most < Infinity || own.some((k) => knapsackSlots[k] < Infinity && reduced[k] < capacity[k]));
     return !countsSets && own.every((k) => kind[k] === kind[own[0]]);
   });
 
@@ -56,7 +61,11 @@ function groupBy(problem: Problem, lists: boolean, slots: boolean): Grouping {
     found[groupOf[k]].knapsacks.push(k);
   }
   return {
-    groups: found.map(({ knapsacks, cluster }) => ({ ascending: new Int32Array(knapsacks), room: cluster < 0 ? reduced : capacity, cluster })),
+    groups: found.map(({ knapsacks, cluster }) => ({
+      ascending: new Int32Array(knapsacks),
+      room: cluster < 0 ? reduced : capacity,
+      cluster,
+    })),
     groupsOfList: problem.allowed.map((list) => [...new Set(list.map((k) => groupOf[k]))].filter((g) => g >= 0)),
     complete: lists && slots,
   };

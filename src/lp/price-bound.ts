@@ -67,7 +67,9 @@ class Offers {
     knapsacks: Int32Array,
   ) {
     const { cost, slot } = prices;
-    const open = knapsacks.filter((k) => slotsOf(problem, k) > 0).sort((a, b) => problem.capacity[b] - problem.capacity[a]);
+    const open = knapsacks
+      .filter((k) => slotsOf(problem, k) > 0)
+      .sort((a, b) => problem.capacity[b] - problem.capacity[a]);
     this.slotsAreFree = open.every((k) => slot[k] === 0);
     for (const k of open) {
       const recent = this.knapsacks.slice(-8);
@@ -119,6 +121,12 @@ function fillDearestFirst(
 
 /** Splits each knapsack's price into the shadow prices of its own capacity and of its cluster's. */
 export function shadowPrices(problem: Problem, prices: Prices): { knapsack: Float64Array; cluster: Float64Array } {
-  const cluster = fillDearestFirst(problem, prices.cost, problem.statedCapacity, problem.clusterCapacity, Infinity).clusterPrice;
+  const cluster = fillDearestFirst(
+    problem,
+    prices.cost,
+    problem.statedCapacity,
+    problem.clusterCapacity,
+    Infinity,
+  ).clusterPrice;
   return { knapsack: prices.cost.map((price, k) => Math.max(0, price - cluster[problem.clusterOf[k]])), cluster };
 }

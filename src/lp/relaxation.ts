@@ -53,7 +53,9 @@ export class Relaxation {
   }
 
   get isSmall(): boolean {
-    return this.problem.pairCount + this.problem.setCount * (this.isNested ? 0 : this.problem.knapsackCount) <= SMALL_PAIRS;
+    return (
+      this.problem.pairCount + this.problem.setCount * (this.isNested ? 0 : this.problem.knapsackCount) <= SMALL_PAIRS
+    );
   }
 
   /** The best fractional assignment so far. */

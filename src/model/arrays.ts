@@ -98,7 +98,13 @@ export function sortBy(indices: Int32Array, key: ArrayLike<number>): Int32Array 
   return indices;
 }
 
-function mergeRuns(from: Int32Array, fromKeys: Float64Array, to: Int32Array, toKeys: Float64Array, width: number): void {
+function mergeRuns(
+  from: Int32Array,
+  fromKeys: Float64Array,
+  to: Int32Array,
+  toKeys: Float64Array,
+  width: number,
+): void {
   const count = from.length;
   for (let out = 0; out < count; ) {
     const middle = Math.min(out + width, count);

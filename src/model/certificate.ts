@@ -37,7 +37,8 @@ export function certifiedBound(checked: Checked, certificate: unknown, fault: Fa
       const room = Math.min(capacity[k], clusterCapacity[clusterOf[k]] ?? Infinity);
       const key = `${costPrices[k]} ${slotPrices[k]}`;
       const isOpen = Math.min(rules.knapsackSlots[k], rules.clusterSlots[clusterOf[k]] ?? 1, rules.totalSlots) > 0;
-      if (isOpen && room > (roomiest.get(key)?.capacity ?? -1)) roomiest.set(key, { capacity: room, perCost: costPrices[k], perSet: slotPrices[k] });
+      if (isOpen && room > (roomiest.get(key)?.capacity ?? -1))
+        roomiest.set(key, { capacity: room, perCost: costPrices[k], perSet: slotPrices[k] });
     }
     return [...roomiest.values()];
   };
@@ -56,12 +57,30 @@ export function certifiedBound(checked: Checked, certificate: unknown, fault: Fa
     bound += rules.required[j] ? surplus : Math.max(0, surplus);
   }
   const allCosts = sum(cost);
-  bound += mostCollected(checked, costPrices, capacity.map((own) => Math.min(own, allCosts)), clusterCapacity.map((own) => Math.min(own, allCosts)), Infinity);
-  bound += mostCollected(checked, slotPrices, rules.knapsackSlots, rules.clusterSlots, Math.min(rules.totalSlots, cost.length));
+  bound += mostCollected(
+    checked,
+    costPrices,
+    capacity.map((own) => Math.min(own, allCosts)),
+    clusterCapacity.map((own) => Math.min(own, allCosts)),
+    Infinity,
+  );
+  bound += mostCollected(
+    checked,
+    slotPrices,
+    rules.knapsackSlots,
+    rules.clusterSlots,
+    Math.min(rules.totalSlots, cost.length),
+  );
   return downToGrid(Math.max(0, bound), profit, (cost.length + profit.length + 8) * Number.EPSILON);
 }
 
-function mostCollected({ clusterOf }: Checked, price: ArrayLike<number>, own: Float64Array, shared: Float64Array, overall: number): number {
+function mostCollected(
+  { clusterOf }: Checked,
+  price: ArrayLike<number>,
+  own: Float64Array,
+  shared: Float64Array,
+  overall: number,
+): number {
   const left = Array.from(shared);
   let [total, leftOverall] = [0, overall];
   for (const k of [...own.keys()].sort((a, b) => price[b] - price[a])) {

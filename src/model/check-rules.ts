@@ -1,8 +1,9 @@
 /** Validates the optional rules of an instance with ids. */
-import { enforceLimit } from "./limits.js";
+
 import type { Rules } from "./checked.js";
 import { show } from "./errors.js";
 import { isAbsent, isAmount, type RowList } from "./fields.js";
+import { enforceLimit } from "./limits.js";
 
 export const SET_RULES = ["required", "excluded", "onlyKnapsacks", "onlyClusters"] as const;
 

@@ -14,21 +14,25 @@ export function checkTyped(instance: Row): Checked {
   const amounts = (key: string, limit: keyof typeof LIMITS): Float64Array => {
     const values = listAt(instance, key);
     enforceLimit(limit, values.length, key);
-    for (let i = 0; i < values.length; i++) if (!isAmount(values[i])) problems.add(`${key}[${i}]`, amountFault(values[i]));
+    for (let i = 0; i < values.length; i++)
+      if (!isAmount(values[i])) problems.add(`${key}[${i}]`, amountFault(values[i]));
     problems.throwIfAny();
     return new Float64Array(values).map((value) => value + 0);
   };
   const profit = amounts("profits", "items");
   const cost = amounts("costs", "sets");
   const capacity = amounts("capacities", "knapsacks");
-  const clusterCapacity = isAbsent(instance.clusterCapacities) ? new Float64Array(0) : amounts("clusterCapacities", "sets");
+  const clusterCapacity = isAbsent(instance.clusterCapacities)
+    ? new Float64Array(0)
+    : amounts("clusterCapacities", "sets");
   const hasSets = !isAbsent(instance.setStart) || !isAbsent(instance.setItems);
   if (!hasSets) expectLength("costs", cost, profit.length, "one for each profit");
   const clusterOf = new Int32Array(capacity.length).fill(-1);
   if (!isAbsent(instance.clusterOf)) {
     const given = listAt(instance, "clusterOf");
     expectLength("clusterOf", given, capacity.length, "one for each capacity");
-    for (let k = 0; k < given.length; k++) clusterOf[k] = indexAt("clusterOf", given, k, -1, clusterCapacity.length - 1);
+    for (let k = 0; k < given.length; k++)
+      clusterOf[k] = indexAt("clusterOf", given, k, -1, clusterCapacity.length - 1);
   }
   const covers = hasSets ? readCovers(instance, cost.length, profit.length) : ownSets(cost.length);
   const rules = noRules(cost.length, capacity.length, clusterCapacity.length);

@@ -53,7 +53,8 @@ function openLists(instance: Row, problems: ProblemList): Record<"items" | "sets
   }
   problems.throwIfAny();
   if (isAbsent(instance.items) && isAbsent(instance.sets)) problems.add("instance", 'needs "items", "sets" or both');
-  if (isAbsent(instance.knapsacks)) problems.add("knapsacks", 'is missing: give a list such as [{ "id": "a", "capacity": 10 }]');
+  if (isAbsent(instance.knapsacks))
+    problems.add("knapsacks", 'is missing: give a list such as [{ "id": "a", "capacity": 10 }]');
   const open = (name: "items" | "sets" | "knapsacks" | "clusters"): RowList => {
     const rows = instance[name] ?? [];
     if (!Array.isArray(rows)) refuse(name, `expected a list, found ${show(rows)}`);

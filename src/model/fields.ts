@@ -51,7 +51,22 @@ function isOneSlipApart(a: string, b: string): boolean {
 }
 
 /** Words that are one slip from a key, yet mean something else. */
-const OWN_WORDS = new Set(["county", "host", "post", "coast", "seats", "mount", "court", "most", "lost", "cast", "profile", "speed", "step", "need"]);
+const OWN_WORDS = new Set([
+  "county",
+  "host",
+  "post",
+  "coast",
+  "seats",
+  "mount",
+  "court",
+  "most",
+  "lost",
+  "cast",
+  "profile",
+  "speed",
+  "step",
+  "need",
+]);
 
 /** `plain` is in lower case. Short keys have too many innocent neighbours to be judged. */
 export function isMisspelling(plain: string, key: string): boolean {
@@ -153,7 +168,11 @@ export class RowList {
     const id = idOf(value);
     const found = id === null ? undefined : target.indexOf.get(id);
     if (found !== undefined) return found;
-    this.fault(index, key, id === null ? `expected an id, found ${show(value)}` : `${show(id)} is not in ${target.name}`);
+    this.fault(
+      index,
+      key,
+      id === null ? `expected an id, found ${show(value)}` : `${show(id)} is not in ${target.name}`,
+    );
     return -1;
   }
 }

@@ -99,7 +99,9 @@ export function assemble(parts: ProblemParts): Problem {
     usable: usableSets(parts),
     disjoint,
     hasRequired: parts.required.includes(1),
-    hasSlots: parts.totalSlots < Infinity || [parts.knapsackSlots, parts.clusterSlots].some((slots) => slots.some(Number.isFinite)),
+    hasSlots:
+      parts.totalSlots < Infinity ||
+      [parts.knapsackSlots, parts.clusterSlots].some((slots) => slots.some(Number.isFinite)),
     hasAccess: parts.allowed.length > 0,
   };
 }

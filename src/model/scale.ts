@@ -38,11 +38,19 @@ export function offGrid({ step, places }: Grid, units: number): number {
 function finestPlaces(values: Float64Array, wanted: number, what: string): number {
   const total = sum(values);
   if (total > 1e300) refuse(what, `add up to ${total}, over the limit of 1e300`);
-  return total === 0 ? Math.min(wanted, 15) : Math.min(wanted, Math.floor(Math.log10(LARGEST_TOTAL) - Math.log10(total)));
+  return total === 0
+    ? Math.min(wanted, 15)
+    : Math.min(wanted, Math.floor(Math.log10(LARGEST_TOTAL) - Math.log10(total)));
 }
 
 /** Each value × 10^places, rounded down or up, and at most `most`. */
-function onGrid(values: Float64Array, places: number, ownPlaces: number, round: "down" | "up", most: number): Float64Array {
+function onGrid(
+  values: Float64Array,
+  places: number,
+  ownPlaces: number,
+  round: "down" | "up",
+  most: number,
+): Float64Array {
   const unit = 10n ** BigInt(ownPlaces - places);
   const extra = round === "up" ? unit - 1n : 0n;
   return values.map((value) => {
@@ -64,7 +72,11 @@ export interface ScaledCosts {
   readonly exactCosts: ExactCosts | null;
 }
 
-export function scaleCosts(costs: Float64Array, capacities: Float64Array, clusterCapacities: Float64Array): ScaledCosts {
+export function scaleCosts(
+  costs: Float64Array,
+  capacities: Float64Array,
+  clusterCapacities: Float64Array,
+): ScaledCosts {
   const own = decimalPlaces(costs, capacities, clusterCapacities);
   const places = finestPlaces(costs, own, "costs");
   const cost = onGrid(costs, places, own, "down", Infinity);

@@ -31,7 +31,12 @@ export function finish<T>(task: Task<T>): T {
 }
 
 /** Advances a task by about `amount` of work, leaving it resumable. Returns whether it has ended. */
-export function* advance(task: Task<unknown>, work: Work, amount: number, isMoot = (): boolean => false): Task<boolean> {
+export function* advance(
+  task: Task<unknown>,
+  work: Work,
+  amount: number,
+  isMoot = (): boolean => false,
+): Task<boolean> {
   const end = work.done + amount;
   do {
     if (task.next().done) return true;

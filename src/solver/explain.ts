@@ -7,14 +7,21 @@ export function explainConflict(checked: Checked, sets: Int32Array): string {
   const { cost, capacity, clusterOf, clusterCapacity, rules } = checked;
   const names = abridge(Array.from(sets, (j) => show(nameOf(checked, "sets", j))));
   const total = decimalSum(Array.from(sets, (j) => cost[j]));
-  const subject = sets.length === 1 ? `the required set ${names} (cost ${total}) does` : `the required sets ${names} (cost ${total} in all) do`;
+  const subject =
+    sets.length === 1
+      ? `the required set ${names} (cost ${total}) does`
+      : `the required sets ${names} (cost ${total} in all) do`;
   const lists = [...new Set(sets.map((j) => rules.access[j]))];
-  const open = lists.includes(-1) ? [...capacity.keys()] : [...new Set(lists.flatMap((list) => [...rules.allowed[list]]))];
+  const open = lists.includes(-1)
+    ? [...capacity.keys()]
+    : [...new Set(lists.flatMap((list) => [...rules.allowed[list]]))];
   if (open.length === 0) return `${subject} not have any knapsack to go into`;
 
   const describe = (list: "knapsacks" | "clusters", index: number, limit: number, slots: number): string =>
     `${show(nameOf(checked, list, index))} (capacity ${limit}${slots < Infinity ? `, maxSets ${slots}` : ""})`;
-  const knapsacks = open.sort((a, b) => capacity[b] - capacity[a]).map((k) => describe("knapsacks", k, capacity[k], rules.knapsackSlots[k]));
+  const knapsacks = open
+    .sort((a, b) => capacity[b] - capacity[a])
+    .map((k) => describe("knapsacks", k, capacity[k], rules.knapsackSlots[k]));
   const clusters = [...new Set(open.map((k) => clusterOf[k]))]
     .filter((l) => l >= 0)
     .map((l) => describe("clusters", l, clusterCapacity[l], rules.clusterSlots[l]));

@@ -43,7 +43,10 @@ const EXPECTED: Readonly<Record<keyof SolveOptions, readonly [words: string, tes
   gap: ["a share from 0 to 1, such as 0.01 for 1%", (value) => isNumber(value) && value <= 1],
   seed: ["a whole number", Number.isSafeInteger],
   start: ["an earlier result, with its knapsacks", (value) => isRow(value) && Array.isArray(value.knapsacks)],
-  alternatives: ["a whole number from 0 to 1000", (value) => isNumber(value) && Number.isInteger(value) && value <= 1000],
+  alternatives: [
+    "a whole number from 0 to 1000",
+    (value) => isNumber(value) && Number.isInteger(value) && value <= 1000,
+  ],
   onProgress: ["a function", (value) => typeof value === "function"],
   signal: ["an AbortSignal", (value) => isRow(value) && typeof value.aborted === "boolean"],
 };
@@ -71,14 +74,18 @@ export function checkOptions(options: unknown): SolveOptions {
 export function checkSuitability({ hasSets, rules }: Checked, algorithm: Algorithm): void {
   if (algorithm === "auto" || algorithm === "greedy") return;
   const needsOwnSets = algorithm !== "pipage";
-  if (needsOwnSets && hasSets) refuse("options.algorithm", `${algorithm} solves only instances without sets; use pipage or auto`);
-  const hasSlots = rules.totalSlots < Infinity || [rules.knapsackSlots, rules.clusterSlots].some((slots) => slots.some(Number.isFinite));
+  if (needsOwnSets && hasSets)
+    refuse("options.algorithm", `${algorithm} solves only instances without sets; use pipage or auto`);
+  const hasSlots =
+    rules.totalSlots < Infinity ||
+    [rules.knapsackSlots, rules.clusterSlots].some((slots) => slots.some(Number.isFinite));
   const broken = [
     rules.required.includes(1) && "required",
     hasSlots && "maxSets",
     needsOwnSets && rules.allowed.length > 0 && "onlyKnapsacks or onlyClusters",
   ].filter(Boolean);
-  if (broken.length > 0) refuse("options.algorithm", `${algorithm} cannot honour ${broken.join(", or ")}; use auto or greedy`);
+  if (broken.length > 0)
+    refuse("options.algorithm", `${algorithm} cannot honour ${broken.join(", or ")}; use auto or greedy`);
 }
 
 /** The start's assignment, without the sets and knapsacks that the instance no longer has. */
@@ -86,7 +93,8 @@ export function readStart(checked: Checked, start: Start): Assignment {
   const assignment = new Int32Array(checked.cost.length).fill(-1);
   const [findKnapsack, takeCopy] = [finder(checked, "knapsacks"), copyDispenser(checked)];
   start.knapsacks.forEach((entry, at) => {
-    if (!Array.isArray(entry?.sets)) refuse(`options.start.knapsacks[${at}].sets`, `expected a list of ids, found ${show(entry?.sets)}`);
+    if (!Array.isArray(entry?.sets))
+      refuse(`options.start.knapsacks[${at}].sets`, `expected a list of ids, found ${show(entry?.sets)}`);
     const k = findKnapsack(entry.id);
     for (const id of k < 0 ? [] : entry.sets) {
       const j = takeCopy(id);

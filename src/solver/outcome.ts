@@ -30,11 +30,18 @@ class Totals {
   }
 
   read(total: number): number {
-    return this.exactValues ? fromUnits(this.exact[total], this.exactValues.places) : offGrid(this.grid, this.units[total]);
+    return this.exactValues
+      ? fromUnits(this.exact[total], this.exactValues.places)
+      : offGrid(this.grid, this.units[total]);
   }
 }
 
-function planOf(checked: Checked, problem: Problem, assignment: Assignment, counts = coverCounts(problem, assignment)): Plan<Name> {
+function planOf(
+  checked: Checked,
+  problem: Problem,
+  assignment: Assignment,
+  counts = coverCounts(problem, assignment),
+): Plan<Name> {
   const { knapsackCount, clusterOf } = problem;
   const loads = new Totals(knapsackCount + problem.clusterCount, problem.cost, problem.costGrid, problem.exactCosts);
   const value = new Totals(1, problem.profit, problem.profitGrid, problem.exactProfits);
@@ -54,14 +61,28 @@ function planOf(checked: Checked, problem: Problem, assignment: Assignment, coun
   }
   return {
     value: value.read(0),
-    knapsacks: Array.from(checked.capacity, (capacity, k) => ({ id: nameOf(checked, "knapsacks", k), capacity, load: loads.read(k), sets: sets[k] })),
-    clusters: Array.from(checked.clusterCapacity, (capacity, l) => ({ id: nameOf(checked, "clusters", l), capacity, load: loads.read(knapsackCount + l) })),
+    knapsacks: Array.from(checked.capacity, (capacity, k) => ({
+      id: nameOf(checked, "knapsacks", k),
+      capacity,
+      load: loads.read(k),
+      sets: sets[k],
+    })),
+    clusters: Array.from(checked.clusterCapacity, (capacity, l) => ({
+      id: nameOf(checked, "clusters", l),
+      capacity,
+      load: loads.read(knapsackCount + l),
+    })),
     unassigned,
     uncovered,
   };
 }
 
-function contributionsOf(checked: Checked, problem: Problem, assignment: Assignment, counts: Int32Array): Result<Name>["contributions"] {
+function contributionsOf(
+  checked: Checked,
+  problem: Problem,
+  assignment: Assignment,
+  counts: Int32Array,
+): Result<Name>["contributions"] {
   const { start, index } = problem.covers;
   const sole = new Totals(problem.setCount, problem.profit, problem.profitGrid, problem.exactProfits);
   const contributions: Result<Name>["contributions"] = [];
@@ -98,14 +119,21 @@ function scaled(values: Float64Array, factor: number): number[] {
   return list;
 }
 
-export function resultOf(checked: Checked, run: Run, algorithm: Algorithm, stoppedBy: StopReason, stats: Stats): Result<Name> {
+export function resultOf(
+  checked: Checked,
+  run: Run,
+  algorithm: Algorithm,
+  stoppedBy: StopReason,
+  stats: Stats,
+): Result<Name> {
   const { problem, keeper, rounding } = run;
   const assignment = keeper.entries[0]?.assignment ?? emptyAssignment(problem);
   const counts = coverCounts(problem, assignment);
   const { value, ...plan } = planOf(checked, problem, assignment, counts);
   const unit = unitsOf(problem);
   const shadow = shadowPrices(problem, keeper.certificate.prices);
-  for (const [k, knapsack] of plan.knapsacks.entries()) knapsack.shadowPriceEstimate = shadow.knapsack[k] * unit.perCost;
+  for (const [k, knapsack] of plan.knapsacks.entries())
+    knapsack.shadowPriceEstimate = shadow.knapsack[k] * unit.perCost;
   for (const [l, cluster] of plan.clusters.entries()) cluster.shadowPriceEstimate = shadow.cluster[l] * unit.perCost;
   const upperBound = keeper.isSettled ? value : Math.max(value, offGrid(problem.profitGrid, keeper.bound));
   const unplaced = keeper.infeasibility === null ? "unknown" : "infeasible";
@@ -122,13 +150,18 @@ export function resultOf(checked: Checked, run: Run, algorithm: Algorithm, stopp
     guarantee: run.guarantee,
     ...plan,
     contributions: contributionsOf(checked, problem, assignment, counts),
-    ...(keeper.alternatives > 0 && { alternatives: keeper.entries.slice(1).map((entry) => planOf(checked, problem, entry.assignment)) }),
+    ...(keeper.alternatives > 0 && {
+      alternatives: keeper.entries.slice(1).map((entry) => planOf(checked, problem, entry.assignment)),
+    }),
     certificate: certificateOf(run, upperBound),
     ...(rounding && {
       trace: {
         fBefore: rounding.fBefore * unit.profit,
         fAfter: rounding.fAfter * unit.profit,
-        candidates: rounding.candidates.map(({ name, value: units }) => ({ name, value: offGrid(problem.profitGrid, units) })),
+        candidates: rounding.candidates.map(({ name, value: units }) => ({
+          name,
+          value: offGrid(problem.profitGrid, units),
+        })),
       },
     }),
     stats,

@@ -35,7 +35,13 @@ function* plainGreedy(run: Run): Task {
   yield* findAlternatives(run);
 }
 
-const METHODS: Readonly<Record<Algorithm, (run: Run) => Task>> = { auto, pipage, "greedy-lp": greedyLpRounding, iterative, greedy: plainGreedy };
+const METHODS: Readonly<Record<Algorithm, (run: Run) => Task>> = {
+  auto,
+  pipage,
+  "greedy-lp": greedyLpRounding,
+  iterative,
+  greedy: plainGreedy,
+};
 
 export class Session {
   private readonly algorithm: Algorithm;
@@ -60,7 +66,8 @@ export class Session {
     const mayRunLong = algorithm === "auto" || problem.hasRequired;
     const findSet = alternatives > 0 && !checked.hasSets ? finder(checked, "sets") : null;
     this.algorithm = algorithm;
-    this.workLimit = options.workLimit ?? (mayRunLong && options.timeLimit === undefined ? defaultWorkLimit(problem) : Infinity);
+    this.workLimit =
+      options.workLimit ?? (mayRunLong && options.timeLimit === undefined ? defaultWorkLimit(problem) : Infinity);
     // Writing the result takes a few passes over the instance, and counts against the limit too.
     const writing = (problem.pairCount / 20 + problem.setCount + problem.itemCount) / 10_000;
     this.deadline = Math.max(started + 1000 * timeLimit - writing, performance.now() + GRACE_MS);
@@ -98,7 +105,13 @@ export class Session {
     const { keeper, work } = this.run;
     const { signal, gap = 0 } = this.options;
     if (signal?.aborted) return "abort";
-    if (gap > 0 && this.algorithm === "auto" && keeper.value >= 0 && keeper.bound - keeper.target + 1 <= gap * keeper.bound) return "gap";
+    if (
+      gap > 0 &&
+      this.algorithm === "auto" &&
+      keeper.value >= 0 &&
+      keeper.bound - keeper.target + 1 <= gap * keeper.bound
+    )
+      return "gap";
     if (work.done >= this.workLimit) return "work";
     return now >= this.deadline ? "time" : null;
   }

@@ -28,12 +28,19 @@ export function solveChecked(checked: Checked, options: SolveOptions, started: n
 export function solveAsync(instance: Instance, options?: SolveOptions): Promise<Result>;
 /** Like `solve` on arrays, but in turns of a few milliseconds. */
 export function solveAsync(instance: TypedInstance, options?: SolveOptions): Promise<Result<number>>;
-export async function solveAsync(instance: Instance | TypedInstance, options?: SolveOptions): Promise<Result<string | number>> {
+export async function solveAsync(
+  instance: Instance | TypedInstance,
+  options?: SolveOptions,
+): Promise<Result<string | number>> {
   const started = performance.now();
   return solveCheckedAsync(check(instance), checkOptions(options), started);
 }
 
-export async function solveCheckedAsync(checked: Checked, options: SolveOptions, started: number): Promise<Result<string | number>> {
+export async function solveCheckedAsync(
+  checked: Checked,
+  options: SolveOptions,
+  started: number,
+): Promise<Result<string | number>> {
   await nextTask();
   const session = new Session(checked, options, started);
   do await nextTask();

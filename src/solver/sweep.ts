@@ -42,7 +42,11 @@ export function sweep(instance: Instance | TypedInstance, second: unknown, third
 }
 
 /** `sweep` for the command line, which must hear Ctrl-C. After an abort it returns the points so far. */
-export async function sweepAsync(instance: Instance, scales: readonly number[], given: SolveOptions): Promise<SweepPoint[]> {
+export async function sweepAsync(
+  instance: Instance,
+  scales: readonly number[],
+  given: SolveOptions,
+): Promise<SweepPoint[]> {
   const [checked, options] = [check(instance), checkOptions(given)];
   const points: Point[] = [];
   for (const scale of checkScales(scales)) {
@@ -53,14 +57,25 @@ export async function sweepAsync(instance: Instance, scales: readonly number[], 
 }
 
 function checkScales(scales: unknown): number[] {
-  if (!Array.isArray(scales) || scales.length === 0) refuse("scales", `expected a list of at least one number, found ${show(scales)}`);
-  for (let at = 0; at < scales.length; at++) if (!isAmount(scales[at])) refuse(`scales[${at}]`, amountFault(scales[at]));
+  if (!Array.isArray(scales) || scales.length === 0)
+    refuse("scales", `expected a list of at least one number, found ${show(scales)}`);
+  for (let at = 0; at < scales.length; at++)
+    if (!isAmount(scales[at])) refuse(`scales[${at}]`, amountFault(scales[at]));
   return [...scales].sort((a, b) => a - b);
 }
 
-function stepOf(checked: Checked, scale: number, options: SolveOptions, earlier: readonly Point[]): [Checked, SolveOptions, number] {
+function stepOf(
+  checked: Checked,
+  scale: number,
+  options: SolveOptions,
+  earlier: readonly Point[],
+): [Checked, SolveOptions, number] {
   const times = (capacity: number): number => Math.min(Number.MAX_VALUE, decimalProduct(capacity, scale));
-  const scaled = { ...checked, capacity: checked.capacity.map(times), clusterCapacity: checked.clusterCapacity.map(times) };
+  const scaled = {
+    ...checked,
+    capacity: checked.capacity.map(times),
+    clusterCapacity: checked.clusterCapacity.map(times),
+  };
   return [scaled, { ...options, start: earlier[earlier.length - 1]?.result ?? options.start }, performance.now()];
 }
 

@@ -41,14 +41,19 @@ export function* iterative(run: Run): Task {
   relaxation.byGreedy(order);
   yield;
   const { own, conditionHeld } = yield* iterate(run, relaxation, order);
-  if (conditionHeld) return conclude(run, { fBefore: relaxation.value, fAfter: relaxation.value, candidates: [own], share: 1 / 2 });
+  if (conditionHeld)
+    return conclude(run, { fBefore: relaxation.value, fAfter: relaxation.value, candidates: [own], share: 1 / 2 });
   run.keeper.offer(problem, own.assignment);
   const fallback = yield* roundRelaxation(run, relaxation, 1);
   if (fallback) conclude(run, { ...fallback, candidates: [own, ...fallback.candidates] });
 }
 
 /** Runs Algorithm 3 after `relaxation.byGreedy`, and claims ½ if it may. */
-export function* iterate(run: Run, relaxation: Relaxation, order: Int32Array): Task<{ own: Candidate; conditionHeld: boolean }> {
+export function* iterate(
+  run: Run,
+  relaxation: Relaxation,
+  order: Int32Array,
+): Task<{ own: Candidate; conditionHeld: boolean }> {
   run.phase = "rounding";
   run.lpValue = relaxation.optimum;
   const { assignment, conditionHeld } = yield* iterativeRounding(run.problem, relaxation.capacities, order, run.work);
@@ -58,7 +63,11 @@ export function* iterate(run: Run, relaxation: Relaxation, order: Int32Array): T
 }
 
 /** Rounds the relaxation's point. A point within 1 − ε of the bound earns 1 − ε times the paper's factor. */
-export function* roundRelaxation(run: Run, relaxation: Relaxation, factor = run.problem.disjoint ? 1 : COVERAGE_FACTOR): Task<Rounding | null> {
+export function* roundRelaxation(
+  run: Run,
+  relaxation: Relaxation,
+  factor = run.problem.disjoint ? 1 : COVERAGE_FACTOR,
+): Task<Rounding | null> {
   run.phase = "rounding";
   run.lpValue = relaxation.optimum;
   const point = relaxation.point();
@@ -80,5 +89,6 @@ function claim(run: Run, factor: number, { assignment, value }: Candidate, bound
 function conclude(run: Run, rounding: Rounding | null): void {
   if (!rounding) return;
   run.rounding = rounding;
-  for (const { assignment, value } of rounding.candidates) if (value >= run.keeper.threshold) run.keeper.offer(run.problem, assignment);
+  for (const { assignment, value } of rounding.candidates)
+    if (value >= run.keeper.threshold) run.keeper.offer(run.problem, assignment);
 }

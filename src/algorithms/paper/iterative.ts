@@ -29,7 +29,12 @@ export interface Iterated {
   readonly conditionHeld: boolean;
 }
 
-export function* iterativeRounding(problem: Problem, capacities: ReducedCapacities, order: Int32Array, work: Work): Task<Iterated> {
+export function* iterativeRounding(
+  problem: Problem,
+  capacities: ReducedCapacities,
+  order: Int32Array,
+  work: Work,
+): Task<Iterated> {
   const { capacity, cost } = problem;
   const assignment = emptyAssignment(problem);
   const remaining = new Remaining(order, cost);
@@ -61,7 +66,10 @@ export function* iterativeRounding(problem: Problem, capacities: ReducedCapaciti
 }
 
 /** Ordered by smallest knapsack, then by largest, so that disentangled clusters follow one another. */
-function formUnits({ capacity, clusterOf, clusterCapacity }: Problem, { ascending, reduced, critical }: ReducedCapacities): Unit[] {
+function formUnits(
+  { capacity, clusterOf, clusterCapacity }: Problem,
+  { ascending, reduced, critical }: ReducedCapacities,
+): Unit[] {
   const units: Unit[] = [];
   const ofCluster = new Map<number, Unit>();
   for (const k of ascending) {
@@ -82,14 +90,24 @@ function pourInto(problem: Problem, reduced: Float64Array, units: readonly Unit[
   const shares = new Shares();
   const pour = new Pour(problem, ascending, reduced, shares);
   const poured: Poured[][] = units.map(() => []);
-  for (let rank = remaining.next(0, pour.largestOpen()); rank >= 0; rank = remaining.next(rank + 1, pour.largestOpen())) {
+  for (
+    let rank = remaining.next(0, pour.largestOpen());
+    rank >= 0;
+    rank = remaining.next(rank + 1, pour.largestOpen())
+  ) {
     const set = remaining.order[rank];
     shares.size = 0;
     pour.add(set, 1);
     for (let e = 0; e < shares.size; e++) {
       const sets = poured[unitOf.get(shares.knapsack[e]) as number];
       if (sets.length > 0 && sets[sets.length - 1].set === set) sets[sets.length - 1].inside += shares.share[e];
-      else sets.push({ set, home: e === 0 ? shares.knapsack[0] : -1, isSplit: shares.share[0] < 1, inside: shares.share[e] });
+      else
+        sets.push({
+          set,
+          home: e === 0 ? shares.knapsack[0] : -1,
+          isSplit: shares.share[0] < 1,
+          inside: shares.share[e],
+        });
     }
   }
   return poured;

@@ -32,7 +32,10 @@ export function* round(problem: Problem, capacities: ReducedCapacities, point: S
   if (work.due(problem.pairCount + 20 * point.size)) yield;
   yield* removeSetToSetPaths(forest, f, work);
   const matching = saturateSets(forest);
-  const candidates = [candidate(problem, "integral", integralPart(forest)), ...splitByCriticalKnapsack(problem, capacities, matching)];
+  const candidates = [
+    candidate(problem, "integral", integralPart(forest)),
+    ...splitByCriticalKnapsack(problem, capacities, matching),
+  ];
   work.done += problem.pairCount + 30 * problem.setCount;
   return { fBefore, fAfter: f.value, candidates, share: 1 / candidates.length };
 }
@@ -55,9 +58,17 @@ function integralPart({ problem, set, knapsack, share, edgeCount }: Support): As
 }
 
 /** A matched set may fill its knapsack. The knapsacks before the critical one fit their cluster together; it fits alone. */
-function splitByCriticalKnapsack(problem: Problem, { critical, anyClusterBinds }: ReducedCapacities, matching: Assignment): Candidate[] {
+function splitByCriticalKnapsack(
+  problem: Problem,
+  { critical, anyClusterBinds }: ReducedCapacities,
+  matching: Assignment,
+): Candidate[] {
   if (!anyClusterBinds) return [candidate(problem, "matched", matching)];
   return ["matched", "critical"].map((name, isCritical) =>
-    candidate(problem, name, matching.map((k) => (k >= 0 && critical[k] === isCritical ? k : -1))),
+    candidate(
+      problem,
+      name,
+      matching.map((k) => (k >= 0 && critical[k] === isCritical ? k : -1)),
+    ),
   );
 }

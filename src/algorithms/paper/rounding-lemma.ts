@@ -32,7 +32,12 @@ export interface RoundedCluster {
   readonly merit: number;
 }
 
-export function roundCluster(problem: Problem, critical: Uint8Array, capacity: number, poured: readonly Poured[]): RoundedCluster {
+export function roundCluster(
+  problem: Problem,
+  critical: Uint8Array,
+  capacity: number,
+  poured: readonly Poured[],
+): RoundedCluster {
   const { cost, setProfit } = problem;
   const worth = poured.reduce((total, { set, inside }) => total + setProfit[set] * inside, 0);
   let best: RoundedCluster = { sets: [], merit: worth > 0 ? 0 : Infinity };

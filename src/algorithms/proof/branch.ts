@@ -123,7 +123,8 @@ export class BranchAndBound {
     this.moveTo(node);
     if (node.fixings[0] & 1 && model.isHopeless && (yield* model.isHopeless(box))) return;
     const bound = yield* this.solveNode();
-    if (node.distance > 0 && node.attempt === 0) this.pseudocosts.learn(node.fixings[0], node.distance, node.bound - Math.max(bound, keeper.target - 1));
+    if (node.distance > 0 && node.attempt === 0)
+      this.pseudocosts.learn(node.fixings[0], node.distance, node.bound - Math.max(bound, keeper.target - 1));
     node.bound = Math.min(node.bound, bound);
     if (node.bound < keeper.target) return;
     this.fixByReducedCost(node, bound - keeper.target);
@@ -141,7 +142,13 @@ export class BranchAndBound {
     const first = values[column] > 0.3 ? 1 : 0;
     for (const value of [1 - first, first]) {
       const distance = Math.abs(value - values[column]);
-      this.dive.push({ parent: node, fixings: [2 * column + value], bound: node.bound, distance: distance > 1e-6 ? distance : 0, attempt: 0 });
+      this.dive.push({
+        parent: node,
+        fixings: [2 * column + value],
+        bound: node.bound,
+        distance: distance > 1e-6 ? distance : 0,
+        attempt: 0,
+      });
     }
   }
 

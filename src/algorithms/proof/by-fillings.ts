@@ -24,14 +24,22 @@ const MOST_LISTED = 200_000;
 export function* proveByFillings(problem: Problem, run: Run): Task {
   const prover = new FillingProver(problem, run);
   yield* prover.generateColumns();
-  if (process.env.DBG) console.log("cg", prover.bound, prover.rounds, prover.fillings.length, run.keeper.value, run.work.done / 1e6);
-  for (let most = FIRST_LIST * (problem.knapsackCount + 20); prover.bound < Infinity; most = Math.min(MOST_LISTED, 3 * most)) {
+  if (process.env.DBG)
+    console.log("cg", prover.bound, prover.rounds, prover.fillings.length, run.keeper.value, run.work.done / 1e6);
+  for (
+    let most = FIRST_LIST * (problem.knapsackCount + 20);
+    prover.bound < Infinity;
+    most = Math.min(MOST_LISTED, 3 * most)
+  ) {
     const { fillings, floor } = yield* prover.list(most);
     const model = fillingModel(problem, fillings, run);
     const bb = new BranchAndBound(model, run.keeper, run.work);
     const isWhole = floor < run.keeper.target;
-    yield* isWhole || most === MOST_LISTED ? bb.run(floor) : within(bb.run(floor), run.work, 40 * most * model.program.rowLower.length);
-    if (process.env.DBG) console.log("bb", fillings.length, floor, bb.nodes, run.keeper.value, run.keeper.bound, run.work.done / 1e6);
+    yield* isWhole || most === MOST_LISTED
+      ? bb.run(floor)
+      : within(bb.run(floor), run.work, 40 * most * model.program.rowLower.length);
+    if (process.env.DBG)
+      console.log("bb", fillings.length, floor, bb.nodes, run.keeper.value, run.keeper.bound, run.work.done / 1e6);
     if (isWhole || most === MOST_LISTED) return;
   }
 }
@@ -54,7 +62,11 @@ class FillingProver {
     this.search = new FillingSearch(problem, run.work);
     this.rows = new FillingProgram(problem, [], false);
     const best = run.keeper.bestIn(problem);
-    for (let k = 0; k < problem.knapsackCount; k++) this.add(k, indicesWhere(best.length, (j) => best[j] === k));
+    for (let k = 0; k < problem.knapsackCount; k++)
+      this.add(
+        k,
+        indicesWhere(best.length, (j) => best[j] === k),
+      );
   }
 
   private add(knapsack: number, sets: Int32Array): void {
@@ -79,11 +91,14 @@ class FillingProver {
       if ((yield* engine.solve({ quick: true })) !== "optimal") return;
       this.rounds++;
       previous = engine.basis();
-      const value = engine.readValues(new Float64Array(program.objective.length)).reduce((total, x, j) => total + x * program.objective[j], 0);
+      const value = engine
+        .readValues(new Float64Array(program.objective.length))
+        .reduce((total, x, j) => total + x * program.objective[j], 0);
       const duals = engine.readDuals(new Float64Array(rowCount)).map((dual) => Math.max(0, dual));
       const before = fillings.length;
       for (const lean of this.bound < Infinity ? [SMOOTHING, 0] : [0]) {
-        if (fillings.length === before) yield* this.price(duals.map((dual, row) => (lean > 0 ? dual + lean * (this.centre[row] - dual) : dual)));
+        if (fillings.length === before)
+          yield* this.price(duals.map((dual, row) => (lean > 0 ? dual + lean * (this.centre[row] - dual) : dual)));
       }
       if (fillings.length === before || this.bound - value < 0.05 + 1e-7 * value) return;
     }
@@ -95,7 +110,8 @@ class FillingProver {
     let current = "";
     for (const k of problem.members.index) {
       const [perCost, perSlot] = rows.charges(duals, k);
-      if (current !== `${perCost} ${perSlot}`) this.search.setWorth((j) => duals[rows.firstSetRow + j] - perCost * problem.cost[j] - perSlot);
+      if (current !== `${perCost} ${perSlot}`)
+        this.search.setWorth((j) => duals[rows.firstSetRow + j] - perCost * problem.cost[j] - perSlot);
       current = `${perCost} ${perSlot}`;
       yield* visit(k);
     }
@@ -163,7 +179,8 @@ function fillingModel(problem: Problem, fillings: readonly Filling[], { keeper }
     *settle(values: Float64Array, { lower, upper }: Box): Task<number> {
       const assignment = emptyAssignment(problem);
       const used = columns.filter((column) => values[column] > 0.5);
-      for (const column of used) for (const j of fillings[column - firstFilling].sets) assignment[j] = fillings[column - firstFilling].knapsack;
+      for (const column of used)
+        for (const j of fillings[column - firstFilling].sets) assignment[j] = fillings[column - firstFilling].knapsack;
       keeper.offer(problem, assignment);
       yield;
       const isFree = (column: number): boolean => lower[column] < upper[column];

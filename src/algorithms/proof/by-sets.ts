@@ -68,7 +68,10 @@ class SetModel implements BranchModel {
 
   private *pack(sets: Int32Array, amount: number): Task<Assignment | null | undefined> {
     const { problem, run } = this;
-    return (yield* packQuickly(problem, sets, run.work)) ?? (yield* within(packExactly(problem, sets, run.work), run.work, amount));
+    return (
+      (yield* packQuickly(problem, sets, run.work)) ??
+      (yield* within(packExactly(problem, sets, run.work), run.work, amount))
+    );
   }
 
   /** If no free set covers anything new, nothing in the box beats `chosen`, whatever rounding did to the bound. */

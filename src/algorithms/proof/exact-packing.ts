@@ -9,7 +9,11 @@ import { Loads } from "../state/loads.js";
 export function* packQuickly(problem: Problem, sets: Int32Array, work: Work): Task<Assignment | null> {
   for (let attempt = 0; attempt < 3; attempt++) {
     const loads = new Loads(problem);
-    if (attempt === 1 && problem.hasAccess) packBestFit(loads, sets.filter((j) => problem.access[j] >= 0));
+    if (attempt === 1 && problem.hasAccess)
+      packBestFit(
+        loads,
+        sets.filter((j) => problem.access[j] >= 0),
+      );
     const knapsacks = sortBy(sequence(problem.knapsackCount), problem.capacity);
     const open = sets.filter((j) => loads.knapsackOf[j] < 0);
     if (attempt > 0) yield* packTightly(loads, open, attempt === 1 ? knapsacks : knapsacks.reverse(), work);
@@ -90,7 +94,11 @@ class Pruner {
     const { capacity, clusterOf, knapsackSlots } = this.problem;
     const { load, held } = this.loads;
     for (let other = Math.max(first, k - 64); this.hasSymmetry && other < k; other++) {
-      if (capacity[other] - load[other] !== capacity[k] - load[k] || knapsackSlots[other] - held[other] !== knapsackSlots[k] - held[k]) continue;
+      if (
+        capacity[other] - load[other] !== capacity[k] - load[k] ||
+        knapsackSlots[other] - held[other] !== knapsackSlots[k] - held[k]
+      )
+        continue;
       if (clusterOf[other] === clusterOf[k] || (this.standsAlone(k) && this.standsAlone(other))) return false;
     }
     return true;
@@ -98,6 +106,8 @@ class Pruner {
 
   private standsAlone(k: number): boolean {
     const { members, clusterOf, clusterSlots } = this.problem;
-    return members.start[clusterOf[k] + 1] - members.start[clusterOf[k]] === 1 && clusterSlots[clusterOf[k]] === Infinity;
+    return (
+      members.start[clusterOf[k] + 1] - members.start[clusterOf[k]] === 1 && clusterSlots[clusterOf[k]] === Infinity
+    );
   }
 }

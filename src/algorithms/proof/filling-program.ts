@@ -39,7 +39,9 @@ export class FillingProgram {
     for (let k = 0; k < problem.knapsackCount; k++) builder.addRow(-Infinity, 1);
     const rowFor = (limit: number): number => (limit < Infinity ? builder.addRow(-Infinity, limit) : -1);
     this.costRow = Int32Array.from(problem.clusterCapacity, (limit, l) => {
-      const offered = members.index.subarray(members.start[l], members.start[l + 1]).reduce((total, k) => total + problem.capacity[k], 0);
+      const offered = members.index
+        .subarray(members.start[l], members.start[l + 1])
+        .reduce((total, k) => total + problem.capacity[k], 0);
       return offered > limit ? rowFor(limit) : -1;
     });
     this.slotRow = Int32Array.from(problem.clusterSlots, rowFor);

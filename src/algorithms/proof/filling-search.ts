@@ -28,7 +28,10 @@ export class FillingSearch {
     private readonly problem: Problem,
     private readonly work: Work,
   ) {
-    this.order = sortBy(indicesWhere(problem.setCount, (j) => problem.usable[j] === 1), problem.cost).reverse();
+    this.order = sortBy(
+      indicesWhere(problem.setCount, (j) => problem.usable[j] === 1),
+      problem.cost,
+    ).reverse();
     this.minusCost = tabulate(this.order.length, (at) => -problem.cost[this.order[at]]);
     this.grid = Math.max(1, Math.ceil(largest(problem.capacity) / MOST_COLUMNS));
     this.width = Math.floor(largest(problem.capacity) / this.grid) + 1;
@@ -74,13 +77,21 @@ export class FillingSearch {
       let steps = 10;
       for (; at < order.length && depth < slots; at++, steps++) {
         if (totals[depth] + table[rowOf[at] + column] < threshold) at = order.length - 1;
-        else if (totals[depth] + worth[at] + table[rowOf[at + 1] + Math.floor((room + minusCost[at]) / grid)] >= threshold && mayEnter(problem, order[at], k)) break;
+        else if (
+          totals[depth] + worth[at] + table[rowOf[at + 1] + Math.floor((room + minusCost[at]) / grid)] >= threshold &&
+          mayEnter(problem, order[at], k)
+        )
+          break;
       }
       if (at < order.length && depth < slots) {
         places[depth] = at;
         totals[depth + 1] = totals[depth++] + worth[at];
         room += minusCost[at];
-        if (totals[depth] >= threshold) threshold = visit(places.slice(0, depth).map((place) => order[place]), totals[depth]);
+        if (totals[depth] >= threshold)
+          threshold = visit(
+            places.slice(0, depth).map((place) => order[place]),
+            totals[depth],
+          );
         at = firstAtLeast(minusCost, -room, at + 1);
       } else if (depth === 0) return;
       else {

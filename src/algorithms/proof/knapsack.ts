@@ -31,14 +31,32 @@ class States {
   }
 }
 
-export function* solveKnapsack(costs: Float64Array, profits: Float64Array, capacity: number, width: number, work: Work): Task<KnapsackAnswer> {
+export function* solveKnapsack(
+  costs: Float64Array,
+  profits: Float64Array,
+  capacity: number,
+  width: number,
+  work: Work,
+): Task<KnapsackAnswer> {
   const fitting = indicesWhere(costs.length, (j) => costs[j] <= capacity && profits[j] > 0);
-  const order = sortBy(fitting, tabulate(costs.length, (j) => -profits[j] / costs[j]));
-  const core = new Core(tabulate(order.length, (at) => costs[order[at]]), tabulate(order.length, (at) => profits[order[at]]), capacity, width);
+  const order = sortBy(
+    fitting,
+    tabulate(costs.length, (j) => -profits[j] / costs[j]),
+  );
+  const core = new Core(
+    tabulate(order.length, (at) => costs[order[at]]),
+    tabulate(order.length, (at) => profits[order[at]]),
+    capacity,
+    width,
+  );
   if (work.due(100 * costs.length)) yield;
   while (!core.isDone) if (work.due(core.expand())) yield;
   const taken = core.taken();
-  return { chosen: order.filter((_, at) => taken[at] === 1), value: core.best, bound: Math.max(core.best, Math.floor(core.abandoned)) };
+  return {
+    chosen: order.filter((_, at) => taken[at] === 1),
+    value: core.best,
+    bound: Math.max(core.best, Math.floor(core.abandoned)),
+  };
 }
 
 class Core {
@@ -83,7 +101,11 @@ class Core {
   }
 
   get isDone(): boolean {
-    return this.states.size === 0 || (this.adding === this.cost.length && this.removing < 0) || this.breakBound + this.margin < this.best + 1;
+    return (
+      this.states.size === 0 ||
+      (this.adding === this.cost.length && this.removing < 0) ||
+      this.breakBound + this.margin < this.best + 1
+    );
   }
 
   private ratio(at: number): number {
@@ -92,7 +114,9 @@ class Core {
 
   /** Lets one more item change sides, and returns the work done. */
   expand(): number {
-    const adds = this.removing < 0 || (this.adding < this.cost.length && this.adding - this.breakItem < this.breakItem - this.removing);
+    const adds =
+      this.removing < 0 ||
+      (this.adding < this.cost.length && this.adding - this.breakItem < this.breakItem - this.removing);
     const item = adds ? this.adding++ : this.removing--;
     const regret = Math.abs(this.profit[item] - this.cost[item] * this.ratio(this.breakItem));
     if (this.breakBound - regret + this.margin < this.best + 1) return 10;

@@ -99,9 +99,16 @@ export class Exchange {
   penalty(): number {
     const { loads, value } = this.solution;
     const { capacity, clusterCapacity } = this.problem;
-    const overflow = (total: number, weight: number, load: number, limit: number): number => total + weight * Math.max(0, load - limit);
-    const ofKnapsacks = this.weight.reduce((total, weight, k) => overflow(total, weight, loads.load[k], capacity[k]), 0);
-    const ofClusters = this.clusterWeight.reduce((total, weight, l) => overflow(total, weight, loads.clusterLoad[l], clusterCapacity[l]), 0);
+    const overflow = (total: number, weight: number, load: number, limit: number): number =>
+      total + weight * Math.max(0, load - limit);
+    const ofKnapsacks = this.weight.reduce(
+      (total, weight, k) => overflow(total, weight, loads.load[k], capacity[k]),
+      0,
+    );
+    const ofClusters = this.clusterWeight.reduce(
+      (total, weight, l) => overflow(total, weight, loads.clusterLoad[l], clusterCapacity[l]),
+      0,
+    );
     return ofKnapsacks + ofClusters + this.valueWeight * Math.max(0, this.wanted - value);
   }
 
@@ -115,9 +122,11 @@ export class Exchange {
     const isShort = this.solution.value < this.wanted;
     const pick = random.below(overfull.size + overfullClusters.size + +isShort);
     const k = pick < overfull.size ? overfull.values[pick] : -1;
-    const l = k < 0 && pick < overfull.size + overfullClusters.size ? overfullClusters.values[pick - overfull.size] : -1;
+    const l =
+      k < 0 && pick < overfull.size + overfullClusters.size ? overfullClusters.values[pick - overfull.size] : -1;
     if (k >= 0) this.tryFrom(k);
-    else if (l >= 0) this.tryFrom(members.index[members.start[l] + random.below(members.start[l + 1] - members.start[l])]);
+    else if (l >= 0)
+      this.tryFrom(members.index[members.start[l] + random.below(members.start[l + 1] - members.start[l])]);
     else this.tryFrom(OUTSIDE);
     if (this.change < 0 || (this.change === 0 && knapsackCount > 1)) return this.apply();
     if (k >= 0) this.weight[k] *= RAISE;
@@ -131,7 +140,8 @@ export class Exchange {
     const { weight, clusterWeight, valueWeight } = this;
     const mean = sum(weight) / weight.length;
     for (let k = 0; k < weight.length; k++) weight[k] = (weight[k] + PULL * (mean - weight[k])) / valueWeight;
-    for (let l = 0; l < clusterWeight.length; l++) clusterWeight[l] = (clusterWeight[l] + PULL * (mean - clusterWeight[l])) / valueWeight;
+    for (let l = 0; l < clusterWeight.length; l++)
+      clusterWeight[l] = (clusterWeight[l] + PULL * (mean - clusterWeight[l])) / valueWeight;
     this.valueWeight = 1;
     this.effort += weight.length;
   }
@@ -201,7 +211,8 @@ export class Exchange {
     const b2 = fromB.second[t];
     if (!this.mayGo(a1, b) || !this.mayGo(a2, b) || !this.mayGo(b1, a) || !this.mayGo(b2, a)) return false;
     const more = +(b1 >= 0) + +(b2 >= 0) - +(a1 >= 0) - +(a2 >= 0);
-    if (more === 0 && fromA.cost[s] === fromB.cost[t] && (b !== OUTSIDE || fromA.worth[s] === fromB.worth[t]) && a2 < 0) return false;
+    if (more === 0 && fromA.cost[s] === fromB.cost[t] && (b !== OUTSIDE || fromA.worth[s] === fromB.worth[t]) && a2 < 0)
+      return false;
     if (this.problem.hasSlots && !(more > 0 ? this.hasSlots(a, b, more) : this.hasSlots(b, a, -more))) return false;
     move[0] = a;
     move[1] = b;
@@ -214,7 +225,10 @@ export class Exchange {
 
   private mayGo(j: number, k: number): boolean {
     const { problem } = this;
-    return j < 0 || (k === OUTSIDE ? problem.required[j] === 0 : problem.cost[j] <= problem.capacity[k] && mayEnter(problem, j, k));
+    return (
+      j < 0 ||
+      (k === OUTSIDE ? problem.required[j] === 0 : problem.cost[j] <= problem.capacity[k] && mayEnter(problem, j, k))
+    );
   }
 
   private hasSlots(to: number, from: number, more: number): boolean {
@@ -223,7 +237,10 @@ export class Exchange {
     if (to === OUTSIDE) return true;
     if (from === OUTSIDE) return loads.freeSlots(to) >= more;
     const l = clusterOf[to];
-    return loads.held[to] + more <= knapsackSlots[to] && (clusterOf[from] === l || loads.clusterHeld[l] + more <= clusterSlots[l]);
+    return (
+      loads.held[to] + more <= knapsackSlots[to] &&
+      (clusterOf[from] === l || loads.clusterHeld[l] + more <= clusterSlots[l])
+    );
   }
 
   private apply(): number {

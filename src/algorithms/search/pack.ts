@@ -25,7 +25,10 @@ export function* packTightly(loads: Loads, sets: Int32Array, knapsacks: Int32Arr
 /** Best fit, largest set first, for those of `sets` that are still unassigned. */
 export function packBestFit(loads: Loads, sets: Int32Array): void {
   const fit = new BestFit(loads);
-  for (const j of byFallingCost(loads, sets.filter((set) => loads.knapsackOf[set] < 0))) {
+  for (const j of byFallingCost(
+    loads,
+    sets.filter((set) => loads.knapsackOf[set] < 0),
+  )) {
     const k = fit.find(j);
     if (k >= 0) loads.assign(j, k);
   }

@@ -38,7 +38,8 @@ export class Pools {
     const groupOfKnapsack = new Int32Array(this.problem.knapsackCount).fill(-1);
     for (let g = 0; g < groups.length; g++) for (const k of groups[g].ascending) groupOfKnapsack[k] = g;
     assignment.forEach((k, j) => {
-      for (let v = firstPlacement[j]; k >= 0 && v < firstPlacement[j + 1]; v++) if (groupOf[v] === groupOfKnapsack[k]) this.place(j, v);
+      for (let v = firstPlacement[j]; k >= 0 && v < firstPlacement[j + 1]; v++)
+        if (groupOf[v] === groupOfKnapsack[k]) this.place(j, v);
     });
   }
 
@@ -79,7 +80,10 @@ export class Pools {
   /** What the budgets would charge for adding set j at placement v. */
   charge(j: number, v: number): number {
     const { costBudget, slotBudget } = this.budgets;
-    return this.chargeAlong(costBudget[v], this.problem.cost[j]) + (slotBudget[v] < 0 ? 0 : this.chargeAlong(slotBudget[v], 1));
+    return (
+      this.chargeAlong(costBudget[v], this.problem.cost[j]) +
+      (slotBudget[v] < 0 ? 0 : this.chargeAlong(slotBudget[v], 1))
+    );
   }
 
   private chargeAlong(budget: number, amount: number): number {

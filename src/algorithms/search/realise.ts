@@ -42,9 +42,19 @@ export function* realise(problem: Problem, batches: readonly Batch[], run: Run, 
   if (solution.value >= keeper.target || leftOver.length >= 8) yield* exchangeFrom(solution, run, patience);
 }
 
-function* pack(problem: Problem, batches: readonly Batch[], all: Int32Array, run: Run, largestFirst: boolean): Task<Loads> {
+function* pack(
+  problem: Problem,
+  batches: readonly Batch[],
+  all: Int32Array,
+  run: Run,
+  largestFirst: boolean,
+): Task<Loads> {
   const loads = new Loads(problem);
-  if (!largestFirst && problem.hasRequired) packBestFit(loads, all.filter((j) => problem.required[j] === 1));
+  if (!largestFirst && problem.hasRequired)
+    packBestFit(
+      loads,
+      all.filter((j) => problem.required[j] === 1),
+    );
   for (const { sets, knapsacks } of batches) {
     const open = sets.filter((j) => loads.knapsackOf[j] < 0);
     yield* packTightly(loads, open, largestFirst ? knapsacks.slice().reverse() : knapsacks, run.work);
@@ -68,9 +78,17 @@ export function overfill(solution: Solution, j: number): void {
 export function* exchangeFrom(solution: Solution, { keeper, work, random }: Run, patience: number): Task {
   const { problem, coverage } = solution;
   const { surplus } = keeper.certificate;
-  const useful = indicesWhere(problem.setCount, (j) => problem.usable[j] === 1 && !coverage.chosen[j] && coverage.score[j] > 0);
-  const rank = tabulate(problem.setCount, (j) => (problem.disjoint ? -surplus[problem.origin[j]] : -coverage.score[j] / problem.cost[j]));
-  const candidates = sortBy(useful, rank).subarray(0, Math.round(10 * 2 ** (2 * random.unit()) + problem.knapsackCount / 4));
+  const useful = indicesWhere(
+    problem.setCount,
+    (j) => problem.usable[j] === 1 && !coverage.chosen[j] && coverage.score[j] > 0,
+  );
+  const rank = tabulate(problem.setCount, (j) =>
+    problem.disjoint ? -surplus[problem.origin[j]] : -coverage.score[j] / problem.cost[j],
+  );
+  const candidates = sortBy(useful, rank).subarray(
+    0,
+    Math.round(10 * 2 ** (2 * random.unit()) + problem.knapsackCount / 4),
+  );
   if (work.due(problem.pairCount + 60 * problem.setCount)) yield;
   yield* new Exchange(solution, candidates, random).run(keeper, work, patience);
 }

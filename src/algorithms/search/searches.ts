@@ -22,7 +22,11 @@ export function chosenCount({ keeper }: Run): number {
 export function coreOf(problem: Problem, run: Run, shortfall: number): Task<Problem> {
   const { surplus } = run.keeper.certificate;
   const best = run.keeper.bestIn(problem);
-  return restrict(problem, indicesWhere(problem.setCount, (j) => best[j] >= 0 || surplus[problem.origin[j]] >= -shortfall), run.work);
+  return restrict(
+    problem,
+    indicesWhere(problem.setCount, (j) => best[j] >= 0 || surplus[problem.origin[j]] >= -shortfall),
+    run.work,
+  );
 }
 
 /** Anneals again and again. `share` is its expected part of the horizon, which the longest run is sized to. */
@@ -37,11 +41,27 @@ export function* annealing(problem: Problem, run: Run, share: number): Task {
     const sweep = core.pairCount + 100 * annealer.pools.chosen.size + 100;
     const left = share * (run.horizon - work.done);
     const wanted = sweeps * sweep;
-    const length = left > wanted / 8 && left < 4 * wanted ? left : left > 0 ? wanted : Math.min(wanted, share * run.horizon * 0.15);
+    const length =
+      left > wanted / 8 && left < 4 * wanted ? left : left > 0 ? wanted : Math.min(wanted, share * run.horizon * 0.15);
     const choice = yield* annealer.run(length, left > wanted / 8 ? 1 : 0.5, work);
     const before = keeper.value;
     yield* realise(core, batchesOf(annealer.pools, choice), run, length / 20);
-    if (process.env.DBG) console.log("anneal", core.setCount, core.pairCount, (length / sweep) | 0, "T", annealer.temperature.toFixed(2), annealer.bestValue, annealer.coverage.value, before, "->", keeper.value, keeper.bound, (work.done / 1e6) | 0);
+    if (process.env.DBG)
+      console.log(
+        "anneal",
+        core.setCount,
+        core.pairCount,
+        (length / sweep) | 0,
+        "T",
+        annealer.temperature.toFixed(2),
+        annealer.bestValue,
+        annealer.coverage.value,
+        before,
+        "->",
+        keeper.value,
+        keeper.bound,
+        (work.done / 1e6) | 0,
+      );
     sweeps = Math.min(E("SMAX", 8000), sweeps * 4);
   }
 }
@@ -63,7 +83,8 @@ export function* exchanging(problem: Problem, run: Run, pooled: () => Batch | nu
     const choice = round % 2 === 0 ? pooled() : null;
     if (choice) yield* realise(problem, [choice], run, patience);
     else yield* exchangeFrom(Solution.from(problem, run.keeper.bestIn(problem)), run, patience);
-    if (process.env.DBG) console.log("exchange", !!choice, run.keeper.value, run.keeper.bound, (run.work.done / 1e6) | 0);
+    if (process.env.DBG)
+      console.log("exchange", !!choice, run.keeper.value, run.keeper.bound, (run.work.done / 1e6) | 0);
     yield;
   }
 }

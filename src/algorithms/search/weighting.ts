@@ -56,7 +56,8 @@ export class Weighting {
       this.toggle(leaving);
     }
     if (pools.overdrawn > 0 && entering >= 0) this.toggle(entering);
-    for (let at = 0; at < uncovered.size; at++) coverage.raiseWeight(uncovered.values[at], this.problem.profit[uncovered.values[at]]);
+    for (let at = 0; at < uncovered.size; at++)
+      coverage.raiseWeight(uncovered.values[at], this.problem.profit[uncovered.values[at]]);
   }
 
   private bestCovering(item: number): number {
@@ -69,7 +70,13 @@ export class Weighting {
     for (let e = coveredBy.start[item], end = coveredBy.start[item + 1]; e < end; e++) {
       const j = coveredBy.index[e];
       const ratio = score[j] / (cost[j] + 1e-9);
-      if (ratio < bestRatio || movedAt[j] > rested || !usable[j] || (ratio === bestRatio && movedAt[j] >= movedAt[best])) continue;
+      if (
+        ratio < bestRatio ||
+        movedAt[j] > rested ||
+        !usable[j] ||
+        (ratio === bestRatio && movedAt[j] >= movedAt[best])
+      )
+        continue;
       best = j;
       bestRatio = ratio;
     }
@@ -85,10 +92,15 @@ export class Weighting {
     const { values, size } = pools.chosen;
     let best = -1;
     let bestRatio = Infinity;
-    for (let n = 0, at = this.random.below(size); n < size && (n < SAMPLE || best < 0); n++, at = at + 1 === size ? 0 : at + 1) {
+    for (
+      let n = 0, at = this.random.below(size);
+      n < size && (n < SAMPLE || best < 0);
+      n++, at = at + 1 === size ? 0 : at + 1
+    ) {
       const j = values[at];
       const ratio = score[j] / (cost[j] + 1e-9);
-      if (ratio > bestRatio || j === spared || required[j] || (ratio === bestRatio && movedAt[j] >= movedAt[best])) continue;
+      if (ratio > bestRatio || j === spared || required[j] || (ratio === bestRatio && movedAt[j] >= movedAt[best]))
+        continue;
       if (!any && !pools.isOverdrawing(j)) continue;
       best = j;
       bestRatio = ratio;

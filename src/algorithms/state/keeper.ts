@@ -36,7 +36,10 @@ export class Keeper {
     readonly alternatives: number,
     private readonly kindOf: (set: number) => number,
   ) {
-    const reachable = coverCounts(problem, Int32Array.from(problem.usable).map((usable) => usable - 1));
+    const reachable = coverCounts(
+      problem,
+      Int32Array.from(problem.usable).map((usable) => usable - 1),
+    );
     const free = new Float64Array(problem.knapsackCount);
     const item = problem.profit.map((profit, i) => (reachable[i] > 0 ? 0 : profit));
     this.coverable = problem.profit.reduce((total, profit, i) => total + profit - item[i], 0);

@@ -31,7 +31,11 @@ export class Loads {
   freeSlots(k: number): number {
     const { knapsackSlots, clusterSlots, clusterOf, totalSlots } = this.problem;
     const l = clusterOf[k];
-    return Math.min(knapsackSlots[k] - this.held[k], clusterSlots[l] - this.clusterHeld[l], totalSlots - this.totalHeld);
+    return Math.min(
+      knapsackSlots[k] - this.held[k],
+      clusterSlots[l] - this.clusterHeld[l],
+      totalSlots - this.totalHeld,
+    );
   }
 
   /** The largest cost that knapsack k could still take, or −1 if it has no slot left. */

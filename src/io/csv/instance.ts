@@ -25,17 +25,28 @@ export interface Draft {
 }
 
 /** `table` is `null` for a lone file, whose kind its headers tell. */
-export function readCsv(files: readonly { table: TableName | null; name: string; text: string }[], options: CsvOptions): Draft {
-  const conventions: Conventions = { columns: mappedColumns(options.columns ?? {}), decimal: options.decimal, marks: new Set() };
+export function readCsv(
+  files: readonly { table: TableName | null; name: string; text: string }[],
+  options: CsvOptions,
+): Draft {
+  const conventions: Conventions = {
+    columns: mappedColumns(options.columns ?? {}),
+    decimal: options.decimal,
+    marks: new Set(),
+  };
   const mapped = Object.values(conventions.columns).map((header) => plainHeader(header, true));
   const sheets = files.map(({ table, name, text }) => {
     const sheet = readSheet(text, name, mapped);
     return [table ?? kindOf(sheet, conventions), sheet] as const;
   });
-  rejectUnmatched(conventions, sheets.map(([, sheet]) => sheet));
+  rejectUnmatched(
+    conventions,
+    sheets.map(([, sheet]) => sheet),
+  );
   const hasSets = options.radius !== undefined || sheets.some(([table]) => table === "sets" || table === "covers");
   const tables: Partial<Record<TableName, Table>> = {};
-  for (const [name, sheet] of sheets) tables[name] = new Table(sheet, name === "items" && hasSets ? "points" : name, conventions);
+  for (const [name, sheet] of sheets)
+    tables[name] = new Table(sheet, name === "items" && hasSets ? "points" : name, conventions);
   for (const table of Object.values(tables)) table.screen();
   checkEssentials(tables, options);
 
@@ -62,7 +73,10 @@ function mappedColumns(columns: Readonly<Record<string, string>>): Record<string
   return Object.fromEntries(
     Object.entries(columns).map(([given, header]) => {
       const key = ALL_KEYS.find((known) => known.toLowerCase() === plainHeader(given));
-      return [key ?? refuse("--column", `${show(given)} is not a column; choose from ${ALL_KEYS.join(", ")}`), String(header)];
+      return [
+        key ?? refuse("--column", `${show(given)} is not a column; choose from ${ALL_KEYS.join(", ")}`),
+        String(header),
+      ];
     }),
   );
 }
@@ -71,7 +85,10 @@ function rejectUnmatched({ columns }: Conventions, sheets: readonly Sheet[]): vo
   const headers = sheets.flatMap(({ header }) => header.cells).filter(Boolean);
   for (const [key, wanted] of Object.entries(columns)) {
     if (headers.some((header) => plainHeader(header, true) === plainHeader(wanted, true))) continue;
-    refuse(`${sheets[0].name}, line ${sheets[0].header.line}`, `--column ${key}=${wanted} matches none of the headers ${abridge(headers.map(show), 20)}`);
+    refuse(
+      `${sheets[0].name}, line ${sheets[0].header.line}`,
+      `--column ${key}=${wanted} matches none of the headers ${abridge(headers.map(show), 20)}`,
+    );
   }
 }
 
@@ -80,7 +97,9 @@ function kindOf(sheet: Sheet, conventions: Conventions): TableName {
   const as = (kind: TableKind): Table => new Table(headerOnly, kind, conventions);
   const pairs = as("covers");
   if ((pairs.has("set") && pairs.has("item")) || (pairs.has("distance") && !axesOf(as("points")))) return "covers";
-  const listsItems = sheet.header.cells.some((cell) => ["items", "covers", "elements", "members"].includes(plainHeader(cell)));
+  const listsItems = sheet.header.cells.some((cell) =>
+    ["items", "covers", "elements", "members"].includes(plainHeader(cell)),
+  );
   return listsItems || "items" in conventions.columns ? "sets" : "items";
 }
 
@@ -89,13 +108,16 @@ function checkEssentials(tables: Partial<Record<TableName, Table>>, { onNote }: 
   const { items, sets, covers, knapsacks, clusters } = tables;
   for (const table of [knapsacks, clusters]) table?.require("capacity");
   if (items && (sets || covers) && !(sets && axesOf(sets) && !covers)) items.require("id");
-  if (items?.kind === "items" && !items.has("cost") && axesOf(items)) refuse(items.place(-1, ""), "these are points: pass --radius to say how far a site reaches");
+  if (items?.kind === "items" && !items.has("cost") && axesOf(items))
+    refuse(items.place(-1, ""), "these are points: pass --radius to say how far a site reaches");
   if (items?.kind === "items" && !items.has("id") && !items.has("profit")) items.require("cost");
   const sources = { profit: [items, covers], cost: [items?.kind === "items" ? items : sets, covers] };
   for (const [key, candidates] of Object.entries(sources)) {
     const present = candidates.filter((table) => table !== undefined);
     const unused = present.flatMap((table) => table.unusedHeaders);
     if (unused.length === 0 || present.some((table) => table.has(key))) continue;
-    onNote?.(`${present[0].sheet.name} has no ${key} column, so each counts 1; if one of ${abridge(unused.map(show))} holds it, pass --column ${key}=HEADER`);
+    onNote?.(
+      `${present[0].sheet.name} has no ${key} column, so each counts 1; if one of ${abridge(unused.map(show))} holds it, pass --column ${key}=HEADER`,
+    );
   }
 }

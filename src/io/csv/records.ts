@@ -9,7 +9,13 @@ export interface CsvRecord {
 }
 
 /** Spaces around a cell are dropped, and those inside quotes are kept. Line ends must be "\n". */
-export function* records(text: string, delimiter: string, name: string, from = 0, firstLine = 1): Generator<CsvRecord, void, void> {
+export function* records(
+  text: string,
+  delimiter: string,
+  name: string,
+  from = 0,
+  firstLine = 1,
+): Generator<CsvRecord, void, void> {
   const separator = delimiter.charCodeAt(0);
   let at = from;
   let line = firstLine;
@@ -25,7 +31,11 @@ export function* records(text: string, delimiter: string, name: string, from = 0
     const inner = text.slice(opening + 1, at - 1);
     for (let end = inner.indexOf("\n"); end >= 0; end = inner.indexOf("\n", end + 1)) line++;
     skipSpaces();
-    if (!atCellEnd()) refuse(placeAt(name, text, at), 'text follows a closing quote; a quote inside a quoted cell is written twice ("")');
+    if (!atCellEnd())
+      refuse(
+        placeAt(name, text, at),
+        'text follows a closing quote; a quote inside a quoted cell is written twice ("")',
+      );
     return inner.replaceAll('""', '"');
   };
   const plain = (): string => {

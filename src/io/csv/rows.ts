@@ -19,15 +19,21 @@ export function readColumn(table: Table, key: string, known: KnownIds): unknown[
   if (key === "cluster") return table.texts(key);
   const values = table.numbers(key);
   values.forEach((value, row) => {
-    if (value === undefined && NEVER_EMPTY.includes(key)) refuse(table.place(row, key), `is empty: give every row a ${key}, or delete the row if it is a note`);
-    if (value !== undefined && value < 0 && !POSITION_KEYS.includes(key)) refuse(table.place(row, key), `must not be negative, found ${value}`);
+    if (value === undefined && NEVER_EMPTY.includes(key))
+      refuse(table.place(row, key), `is empty: give every row a ${key}, or delete the row if it is a note`);
+    if (value !== undefined && value < 0 && !POSITION_KEYS.includes(key))
+      refuse(table.place(row, key), `must not be negative, found ${value}`);
   });
   return values;
 }
 
 /** One object a row, with those of `keys` that the table has. Without an id column, rows are numbered from 1. */
 export function readEntries(table: Table, keys: readonly string[], known: KnownIds = {}): Entry[] {
-  enforceLimit(table.kind === "knapsacks" ? "knapsacks" : table.kind === "sets" ? "sets" : "items", table.rowCount, table.sheet.name);
+  enforceLimit(
+    table.kind === "knapsacks" ? "knapsacks" : table.kind === "sets" ? "sets" : "items",
+    table.rowCount,
+    table.sheet.name,
+  );
   const ids = table.has("id") ? table.ids("id") : Array.from({ length: table.rowCount }, (_, row) => String(row + 1));
   const entries = ids.map((id): Entry => ({ id }));
   for (const key of keys.filter((wanted) => table.has(wanted))) {
@@ -51,7 +57,8 @@ export function checkPositions(table: Table, entries: readonly Entry[], axes: re
     entries.forEach((entry, row) => {
       const value = entry[key] as number | undefined;
       if (value === undefined) refuse(table.place(row, key), "is empty: every row needs a position");
-      if (Math.abs(value) > most) refuse(table.place(row, key), `expected a ${key} from −${most} to ${most}, found ${value}`);
+      if (Math.abs(value) > most)
+        refuse(table.place(row, key), `expected a ${key} from −${most} to ${most}, found ${value}`);
     });
   }
 }

@@ -33,10 +33,16 @@ export class Table {
     const plain = sheet.header.cells.map((cell) => plainHeader(cell));
     const keys = Object.keys(COLUMNS[kind]);
     const mapped = (key: string, at: number): boolean =>
-      Object.hasOwn(conventions.columns, key) && plainHeader(conventions.columns[key], true) === plainHeader(sheet.header.cells[at], true);
-    const tests = [mapped, (key: string, at: number) => plain[at] === key.toLowerCase(), (key: string, at: number) => COLUMNS[kind][key].includes(plain[at])];
+      Object.hasOwn(conventions.columns, key) &&
+      plainHeader(conventions.columns[key], true) === plainHeader(sheet.header.cells[at], true);
+    const tests = [
+      mapped,
+      (key: string, at: number) => plain[at] === key.toLowerCase(),
+      (key: string, at: number) => COLUMNS[kind][key].includes(plain[at]),
+    ];
     for (const test of tests) for (const key of keys) if (!this.has(key)) this.claim(key, (at) => test(key, at));
-    for (const key of NUMERIC) if (this.has(key)) for (const mark of marksShown(this.cells(key))) conventions.marks.add(mark);
+    for (const key of NUMERIC)
+      if (this.has(key)) for (const mark of marksShown(this.cells(key))) conventions.marks.add(mark);
   }
 
   private claim(key: string, test: (at: number) => boolean): void {
@@ -45,7 +51,10 @@ export class Table {
     const [first, second] = [...header.cells.keys()].filter((at) => !taken.has(at) && test(at));
     if (second !== undefined) {
       const both = `${show(header.cells[first])} and ${show(header.cells[second])}`;
-      refuse(`${name}, line ${header.line}, column ${second + 1}`, `both ${both} could be ${key}: rename one, or choose with --column ${key}=HEADER`);
+      refuse(
+        `${name}, line ${header.line}, column ${second + 1}`,
+        `both ${both} could be ${key}: rename one, or choose with --column ${key}=HEADER`,
+      );
     }
     if (first !== undefined) this.columnOf.set(key, first);
   }
@@ -68,14 +77,18 @@ export class Table {
   require(key: string): void {
     if (this.has(key)) return;
     const found = abridge(this.sheet.header.cells.filter(Boolean).map(show));
-    refuse(this.place(-1, key), `no column for ${key} among ${found}: rename one, or map it with --column ${key}=HEADER`);
+    refuse(
+      this.place(-1, key),
+      `no column for ${key} among ${found}: rename one, or map it with --column ${key}=HEADER`,
+    );
   }
 
   /** Refuses a misspelt header and a row of totals, either of which would change the answer in silence. */
   screen(): void {
     for (const key of Object.keys(COLUMNS[this.kind]).filter((known) => !this.has(known))) {
       const near = this.unusedHeaders.find((header) => isMisspelling(plainHeader(header), key));
-      if (near) refuse(this.place(-1, key), `the header ${show(near)} is unknown, and ${key} is missing: did you mean ${key}?`);
+      if (near)
+        refuse(this.place(-1, key), `the header ${show(near)} is unknown, and ${key} is missing: did you mean ${key}?`);
     }
     const amounts = ["profit", "cost", "capacity"].filter((key) => this.has(key));
     for (const key of ["id", "set", "item"].filter((label) => this.has(label))) {
@@ -84,11 +97,16 @@ export class Table {
       if (row < 0) continue;
       const isSum = (amount: string): boolean => {
         const values = this.numbers(amount).map((value) => value ?? 0);
-        const [above, below] = [values.slice(0, row), values.slice(row + 1)].map((part) => part.reduce((total, value) => total + value, 0));
+        const [above, below] = [values.slice(0, row), values.slice(row + 1)].map((part) =>
+          part.reduce((total, value) => total + value, 0),
+        );
         return [above, above + below].some((total) => total > 0 && Math.abs(total - values[row]) <= 0.005 * total);
       };
       if ((row === cells.length - 1 && row > 0 && key === "id") || amounts.some(isSum)) {
-        refuse(this.place(row, key), `${show(cells[row])} looks like a total row: delete it, or rename it if it is a real entry`);
+        refuse(
+          this.place(row, key),
+          `${show(cells[row])} looks like a total row: delete it, or rename it if it is a real entry`,
+        );
       }
     }
   }
@@ -105,7 +123,10 @@ export class Table {
 
   ids(key: string): string[] {
     this.require(key);
-    return this.texts(key).map((id, row) => id ?? refuse(this.place(row, key), "is empty: give the row an id, or delete it if it is a total or a note"));
+    return this.texts(key).map(
+      (id, row) =>
+        id ?? refuse(this.place(row, key), "is empty: give the row an id, or delete it if it is a total or a note"),
+    );
   }
 
   numbers(key: string): (number | undefined)[] {
@@ -126,28 +147,39 @@ export class Table {
       if (key === "lat" || key === "lon") return cell.includes(",") ? byComma : byPoint;
       if (mark) return mark === "." ? byPoint : byComma;
       if (this.sheet.delimiter === "," && cell.includes(".")) return byPoint;
-      return refuse(this.place(row, key), `${show(cell)} is ambiguous: it could be ${byPoint} or ${byComma}; settle it with --decimal point or --decimal comma`);
+      return refuse(
+        this.place(row, key),
+        `${show(cell)} is ambiguous: it could be ${byPoint} or ${byComma}; settle it with --decimal point or --decimal comma`,
+      );
     });
   }
 
   flags(key: string): (true | undefined)[] {
     return this.cells(key).map((cell, row) => {
       if (YES.test(cell.trim())) return true;
-      return cell === "" || NO.test(cell.trim()) ? undefined : refuse(this.place(row, key), `expected true or false, found ${show(cell)}`);
+      return cell === "" || NO.test(cell.trim())
+        ? undefined
+        : refuse(this.place(row, key), `expected true or false, found ${show(cell)}`);
     });
   }
 
   /** Lists split at the first of ; | line end , that the column uses, else at spaces. A cell that is one known id stays whole. */
   lists(key: string, known: ReadonlySet<string> = new Set()): (string[] | undefined)[] {
     const cells = this.texts(key);
-    const isPlainList = (cell: string | undefined): cell is string => cell !== undefined && !known.has(cell) && cell[0] !== "[";
-    const separator = [";", "|", "\n", ","].find((mark) => cells.some((cell) => isPlainList(cell) && cell.includes(mark)));
+    const isPlainList = (cell: string | undefined): cell is string =>
+      cell !== undefined && !known.has(cell) && cell[0] !== "[";
+    const separator = [";", "|", "\n", ","].find((mark) =>
+      cells.some((cell) => isPlainList(cell) && cell.includes(mark)),
+    );
     return cells.map((cell, row) => {
       if (cell === undefined) return undefined;
       if (known.has(cell)) return [cell];
       if (cell[0] === "[") return this.jsonList(cell, row, key);
       const parts = cell.split(separator ?? /\s+/).map((part) => part.trim());
-      const split = (part: string): string[] => (known.size === 0 || known.has(part) || !part.split(/[\s,;|]+/).every((id) => known.has(id)) ? [part] : part.split(/[\s,;|]+/));
+      const split = (part: string): string[] =>
+        known.size === 0 || known.has(part) || !part.split(/[\s,;|]+/).every((id) => known.has(id))
+          ? [part]
+          : part.split(/[\s,;|]+/);
       return parts.filter(Boolean).flatMap(split);
     });
   }

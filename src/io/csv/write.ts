@@ -14,26 +14,41 @@ function cellOf(key: string, value: unknown): Cell {
     return isPlain ? value.join(";") : JSON.stringify(value.map(String));
   }
   if (isAbsent(value)) return undefined;
-  if (key !== "id" && key !== "cluster") return typeof value === "number" || typeof value === "boolean" ? value : undefined;
+  if (key !== "id" && key !== "cluster")
+    return typeof value === "number" || typeof value === "boolean" ? value : undefined;
   const id = String(value);
-  return id === "" || id.includes("\r") || id.includes("\0") ? refuse(key, "CSV cannot hold an id that is empty or has a carriage return or a zero byte") : id;
+  return id === "" || id.includes("\r") || id.includes("\0")
+    ? refuse(key, "CSV cannot hold an id that is empty or has a carriage return or a zero byte")
+    : id;
 }
 
 function tableOf(entries: readonly object[], always: readonly string[], optional: readonly string[]): string {
   const rows = entries as readonly Record<string, unknown>[];
   const keys = [...always, ...optional.filter((key) => rows.some((row) => !isAbsent(row[key])))];
-  return writeRecords([keys, ...rows.map((row) => keys.map((key) => cellOf(key, row[key] ?? (key === "cost" || key === "profit" ? 1 : null))))]);
+  return writeRecords([
+    keys,
+    ...rows.map((row) => keys.map((key) => cellOf(key, row[key] ?? (key === "cost" || key === "profit" ? 1 : null)))),
+  ]);
 }
 
 /** The instance as CSV tables, file name to text, which `readTables` reads back. */
 export function writeTables(instance: Instance): Record<string, string> {
   if (!check(instance).ids) refuse("instance", "CSV needs the form with ids");
   const { items, sets, knapsacks, clusters, maxSets } = instance;
-  const files: Record<string, string> = { "knapsacks.csv": tableOf(knapsacks, ["id", "capacity"], ["cluster", "maxSets"]) };
-  if (items) files["items.csv"] = tableOf(items, sets ? ["id", "profit"] : ["id", "profit", "cost"], [...(sets ? [] : ["count", ...RULE_KEYS]), ...POSITION_KEYS]);
+  const files: Record<string, string> = {
+    "knapsacks.csv": tableOf(knapsacks, ["id", "capacity"], ["cluster", "maxSets"]),
+  };
+  if (items)
+    files["items.csv"] = tableOf(items, sets ? ["id", "profit"] : ["id", "profit", "cost"], [
+      ...(sets ? [] : ["count", ...RULE_KEYS]),
+      ...POSITION_KEYS,
+    ]);
   if (sets) {
     files["sets.csv"] = tableOf(sets, ["id", "cost"], [...RULE_KEYS, ...POSITION_KEYS, "radius"]);
-    files["covers.csv"] = writeRecords([["set", "item"], ...sets.flatMap((set) => set.items.map((item) => [String(set.id), cellOf("id", item)]))]);
+    files["covers.csv"] = writeRecords([
+      ["set", "item"],
+      ...sets.flatMap((set) => set.items.map((item) => [String(set.id), cellOf("id", item)])),
+    ]);
   }
   if (clusters) files["clusters.csv"] = tableOf(clusters, ["id", "capacity"], ["maxSets"]);
   if (!isAbsent(maxSets)) files["settings.csv"] = writeRecords([["maxSets"], [maxSets]]);
@@ -46,14 +61,24 @@ export function writePlan(instance: Instance, result: Result): string {
   const { clusterOf, cost } = checked;
   const homes = new Map<string, number[]>();
   for (let k = result.knapsacks.length - 1; k >= 0; k--) {
-    for (const id of result.knapsacks[k].sets) homes.set(String(id), homes.get(String(id)) ?? []).get(String(id))?.push(k);
+    for (const id of result.knapsacks[k].sets)
+      homes
+        .set(String(id), homes.get(String(id)) ?? [])
+        .get(String(id))
+        ?.push(k);
   }
   const sole = new Map(result.contributions.map(({ id, soleProfit }) => [String(id), soleProfit]));
   const rows = Array.from(cost, (own, j): Cell[] => {
     const id = String(nameOf(checked, "sets", j));
     const k = homes.get(id)?.pop();
     if (k === undefined) return [id, "", "", own, ""];
-    return [id, result.knapsacks[k].id, clusterOf[k] < 0 ? "" : nameOf(checked, "clusters", clusterOf[k]), own, sole.get(id)];
+    return [
+      id,
+      result.knapsacks[k].id,
+      clusterOf[k] < 0 ? "" : nameOf(checked, "clusters", clusterOf[k]),
+      own,
+      sole.get(id),
+    ];
   });
   return writeRecords([["set", "knapsack", "cluster", "cost", "soleProfit"], ...rows]);
 }

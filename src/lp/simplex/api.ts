@@ -33,7 +33,9 @@ export interface LpResult {
 
 function limitOf(options: LpOptions, key: keyof LpOptions): number {
   const value = options[key] ?? Infinity;
-  return typeof value === "number" && value >= 0 ? value : refuse(key, `expected a number, 0 or more, found ${show(value)}`);
+  return typeof value === "number" && value >= 0
+    ? value
+    : refuse(key, `expected a number, 0 or more, found ${show(value)}`);
 }
 
 /** A linear program that can be changed and solved again, each time from the last basis. */
@@ -52,7 +54,11 @@ export class Simplex {
   setBounds(column: number, lower: number, upper: number): void {
     const { program } = this.engine;
     checkIndex(column, "column", -1, 0, program.lower.length - 1);
-    this.engine.setBounds(column, checkNumber(lower, "lower", -1, -Infinity), checkNumber(upper, "upper", -1, Infinity));
+    this.engine.setBounds(
+      column,
+      checkNumber(lower, "lower", -1, -Infinity),
+      checkNumber(upper, "upper", -1, Infinity),
+    );
     program.lower[column] = lower;
     program.upper[column] = upper;
   }
@@ -61,7 +67,11 @@ export class Simplex {
   setRowBounds(row: number, lower: number, upper: number): void {
     const { program } = this.engine;
     checkIndex(row, "row", -1, 0, program.rowLower.length - 1);
-    this.engine.setRowBounds(row, checkNumber(lower, "lower", -1, -Infinity), checkNumber(upper, "upper", -1, Infinity));
+    this.engine.setRowBounds(
+      row,
+      checkNumber(lower, "lower", -1, -Infinity),
+      checkNumber(upper, "upper", -1, Infinity),
+    );
     program.rowLower[row] = lower;
     program.rowUpper[row] = upper;
   }

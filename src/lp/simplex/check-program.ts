@@ -5,7 +5,8 @@ import { type ColumnProgram, type Constraint, type LinearProgram, type Program, 
 function list(place: string, value: unknown, length?: number): ArrayLike<number> {
   if (!Array.isArray(value) && !ArrayBuffer.isView(value)) refuse(place, `expected an array, found ${show(value)}`);
   const values = value as ArrayLike<number>;
-  if (length !== undefined && values.length !== length) refuse(place, `has ${values.length} entries, expected ${length}`);
+  if (length !== undefined && values.length !== length)
+    refuse(place, `has ${values.length} entries, expected ${length}`);
   return values;
 }
 
@@ -18,13 +19,17 @@ export function checkNumber(value: unknown, place: string, at = -1, open = 0): n
 
 export function checkIndex(value: number, place: string, at: number, least: number, most: number): number {
   if (Number.isInteger(value) && value >= least && value <= most) return value;
-  return refuse(at < 0 ? place : `${place}[${at}]`, `expected a whole number from ${least} to ${most}, found ${show(value)}`);
+  return refuse(
+    at < 0 ? place : `${place}[${at}]`,
+    `expected a whole number from ${least} to ${most}, found ${show(value)}`,
+  );
 }
 
 export function checkProgram(lp: LinearProgram): Program {
   if (typeof lp !== "object" || lp === null) refuse("program", `expected an object, found ${show(lp)}`);
   const sense = lp.sense ?? "minimize";
-  if (sense !== "minimize" && sense !== "maximize") refuse("sense", `expected "minimize" or "maximize", found ${show(sense)}`);
+  if (sense !== "minimize" && sense !== "maximize")
+    refuse("sense", `expected "minimize" or "maximize", found ${show(sense)}`);
   const builder = new ProgramBuilder();
   builder.offset = checkNumber(lp.offset ?? 0, "offset");
   const objective = list("objective", lp.objective);
@@ -61,7 +66,10 @@ function addColumns(builder: ProgramBuilder, lp: ColumnProgram): void {
   const rowCount = list("rowLower", lp.rowLower).length;
   list("rowUpper", lp.rowUpper, rowCount);
   for (let i = 0; i < rowCount; i++) {
-    builder.addRow(checkNumber(lp.rowLower[i], "rowLower", i, -Infinity), checkNumber(lp.rowUpper[i], "rowUpper", i, Infinity));
+    builder.addRow(
+      checkNumber(lp.rowLower[i], "rowLower", i, -Infinity),
+      checkNumber(lp.rowUpper[i], "rowUpper", i, Infinity),
+    );
   }
   const start = list("columnStart", lp.columnStart, builder.objective.length + 1);
   const size = list("rowIndex", lp.rowIndex).length;
@@ -71,7 +79,11 @@ function addColumns(builder: ProgramBuilder, lp: ColumnProgram): void {
   for (let j = 0; j + 1 < start.length; j++) {
     const end = checkIndex(start[j + 1], "columnStart", j + 1, start[j], size);
     for (let e = start[j]; e < end; e++) {
-      builder.entries.add(checkIndex(lp.rowIndex[e], "rowIndex", e, 0, rowCount - 1), j, checkNumber(lp.values[e], "values", e));
+      builder.entries.add(
+        checkIndex(lp.rowIndex[e], "rowIndex", e, 0, rowCount - 1),
+        j,
+        checkNumber(lp.values[e], "values", e),
+      );
     }
   }
 }

@@ -7,7 +7,9 @@ import { DROP, SINGULAR } from "./tolerances.js";
 
 export function* eliminateDense(columns: Lines, columnCount: number, pivots: Pivots, work: Work): Task {
   const rows = indicesWhere(pivots.rowDone.length, (r) => !pivots.rowDone[r]);
-  const left = indicesWhere(columnCount, (c) => pivots.rowOf[c] < 0).sort((a, b) => columns.length(a) - columns.length(b));
+  const left = indicesWhere(columnCount, (c) => pivots.rowOf[c] < 0).sort(
+    (a, b) => columns.length(a) - columns.length(b),
+  );
   const height = rows.length;
   // Column p holds the multipliers of pivot p below the diagonal. The next column is worked on in place.
   const block = new Float64Array(height * (Math.min(height, left.length) + 1));
@@ -59,7 +61,8 @@ function takePivot(block: Float64Array, rows: Int32Array, done: number, column: 
     block[at + best] = block[at + done];
     block[at + done] = held;
   }
-  for (let i = 0; i < done; i++) if (Math.abs(block[base + i]) > DROP) pivots.upper.add(rows[i], column, block[base + i]);
+  for (let i = 0; i < done; i++)
+    if (Math.abs(block[base + i]) > DROP) pivots.upper.add(rows[i], column, block[base + i]);
   for (let i = done + 1; i < height; i++) {
     block[base + i] /= pivot;
     if (Math.abs(block[base + i]) > DROP) pivots.lower.add(rows[i], row, block[base + i]);

@@ -51,7 +51,8 @@ export class DualRatioTest {
       count += +(size > zero);
     }
     let step = Infinity;
-    for (let e = 0; e < count; e++) if (room[e] + DUAL_TOLERANCE < step * pivot[e]) step = (room[e] + DUAL_TOLERANCE) / pivot[e];
+    for (let e = 0; e < count; e++)
+      if (room[e] + DUAL_TOLERANCE < step * pivot[e]) step = (room[e] + DUAL_TOLERANCE) / pivot[e];
     this.firstStep = Math.max(step, 0);
     return count;
   }

@@ -88,7 +88,8 @@ export class DualSimplex {
     let magnitude = 0;
     for (let j = 0; j < size; j++) {
       let entry = 0;
-      for (let e = columns.start[j]; e < columns.start[j + 1]; e++) entry += inverseRow.value[columns.index[e]] * columns.value[e];
+      for (let e = columns.start[j]; e < columns.start[j + 1]; e++)
+        entry += inverseRow.value[columns.index[e]] * columns.value[e];
       const bound = this.raySign * entry > 0 ? lower[j] : upper[j];
       if (Math.abs(entry) <= RATIO_ZERO && !Number.isFinite(bound)) continue;
       least += this.raySign * entry * bound;

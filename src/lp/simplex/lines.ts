@@ -76,7 +76,14 @@ export class Lines {
 }
 
 /** x −= `amount` × a sparse line. Unrolled, because the engine checks each array once for every trip round a loop. */
-export function subtractLine(x: Float64Array, amount: number, index: Int32Array, value: Float64Array, from: number, to: number): void {
+export function subtractLine(
+  x: Float64Array,
+  amount: number,
+  index: Int32Array,
+  value: Float64Array,
+  from: number,
+  to: number,
+): void {
   let e = from;
   for (; e + 3 < to; e += 4) {
     x[index[e]] -= amount * value[e];

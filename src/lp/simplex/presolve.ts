@@ -84,7 +84,8 @@ export class Presolve {
     for (let j = 0; j < n; j++) {
       if (gone[j]) continue;
       const column = builder.addColumn(this.cost[j], lower[j], upper[j]);
-      for (let e = columns.start[j]; e < columns.end[j]; e++) builder.entries.add(rowOf[columns.index[e]], column, columns.value[e]);
+      for (let e = columns.start[j]; e < columns.end[j]; e++)
+        builder.entries.add(rowOf[columns.index[e]], column, columns.value[e]);
     }
     return builder.build("minimize");
   }
@@ -186,7 +187,8 @@ export class Presolve {
     this.inheritBounds(y, x, side / b, -a / b);
     this.dropRow(i, AT_LOWER);
     this.cost[y] -= (this.cost[x] * b) / a;
-    for (let e = columns.start[x]; e < columns.end[x]; e++) this.addEntry(columns.index[e], y, (-columns.value[e] * b) / a);
+    for (let e = columns.start[x]; e < columns.end[x]; e++)
+      this.addEntry(columns.index[e], y, (-columns.value[e] * b) / a);
     this.dropColumn(x, side / a, BASIC);
   }
 

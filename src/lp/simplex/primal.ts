@@ -34,7 +34,8 @@ export class PrimalSimplex {
         yield* vertex.refactor();
         vertex.computeValues();
         vertex.computeDuals();
-        for (let p = 0; p < vertex.rowCount; p++) if (Math.abs(vertex.excess(p)) > 1e3 * PRIMAL_TOLERANCE) return "lost";
+        for (let p = 0; p < vertex.rowCount; p++)
+          if (Math.abs(vertex.excess(p)) > 1e3 * PRIMAL_TOLERANCE) return "lost";
       }
       if (this.stalled === STALL) this.perturb();
       if (vertex.work.due()) yield;
@@ -98,7 +99,10 @@ export class PrimalSimplex {
   /** How far the basic variable at p can go before a bound, when it falls at `rate`. */
   private roomAt(p: number, rate: number): number {
     const { basic, basicValue, lower, upper } = this.vertex;
-    return Math.max(rate > 0 ? basicValue[p] - lower[basic[p]] : upper[basic[p]] - basicValue[p], -PRIMAL_TOLERANCE / 2);
+    return Math.max(
+      rate > 0 ? basicValue[p] - lower[basic[p]] : upper[basic[p]] - basicValue[p],
+      -PRIMAL_TOLERANCE / 2,
+    );
   }
 
   private longestStep(direction: number): number {

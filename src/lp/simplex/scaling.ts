@@ -42,7 +42,12 @@ export function chooseScaling(program: Program): Scaling {
   return { row, column, objective: objectiveFactor(program.objective, column) };
 }
 
-function scaleColumns({ columnStart, rowIndex, values }: Program, row: Float64Array, column: Float64Array, last: boolean): void {
+function scaleColumns(
+  { columnStart, rowIndex, values }: Program,
+  row: Float64Array,
+  column: Float64Array,
+  last: boolean,
+): void {
   for (let j = 0; j < column.length; j++) {
     let least = Infinity;
     let most = 0;

@@ -37,7 +37,8 @@ export class PivotOrder {
   rowsInUse(lines: Lines): Int32Array {
     const rows = new Int32Array(this.count);
     let size = 0;
-    for (let rank = 0; rank < this.count; rank++) if (lines.length(this.rowAt[rank]) > 0) rows[size++] = this.rowAt[rank];
+    for (let rank = 0; rank < this.count; rank++)
+      if (lines.length(this.rowAt[rank]) > 0) rows[size++] = this.rowAt[rank];
     return rows.subarray(0, size);
   }
 

@@ -205,7 +205,8 @@ export class Vertex {
     this.factor.solveTransposed(inverseRow, true);
     this.pivotRow.clear();
     let entries = 0;
-    for (let e = 0; e < inverseRow.count; e++) entries += rows.start[inverseRow.index[e] + 1] - rows.start[inverseRow.index[e]];
+    for (let e = 0; e < inverseRow.count; e++)
+      entries += rows.start[inverseRow.index[e] + 1] - rows.start[inverseRow.index[e]];
     if (entries < 0.15 * this.size) this.priceSparse();
     else this.priceDense();
     this.work.done += 2 * entries + Math.min(2 * this.size, 6 * entries);
@@ -217,7 +218,8 @@ export class Vertex {
     for (let at = 0; at < inverseRow.count; at++) {
       const r = inverseRow.index[at];
       const amount = inverseRow.value[r];
-      for (let e = start[r], end = start[r + 1]; e < end; e++) if (move[index[e]] !== 0) pivotRow.add(index[e], amount * value[e]);
+      for (let e = start[r], end = start[r + 1]; e < end; e++)
+        if (move[index[e]] !== 0) pivotRow.add(index[e], amount * value[e]);
     }
   }
 
