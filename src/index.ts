@@ -22,9 +22,10 @@ export type {
   Stats,
   Status,
   StopReason,
+  SweepPoint,
   Trace,
 } from "./model/result.js";
 export { type Verification, verify } from "./model/verify.js";
 export type { SolveOptions, Start } from "./solver/options.js";
 export { solve, solveAsync } from "./solver/solve.js";
-export { type SweepPoint, sweep } from "./solver/sweep.js";
+export { sweep } from "./solver/sweep.js";

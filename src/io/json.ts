@@ -32,8 +32,9 @@ function findFault(text: string): { at: number; expected: string } {
   };
   const restOfString = (): boolean => {
     while (text[at] !== '"') {
-      if (at >= text.length || text[at] < " " || (text[at] === "\\" && !match(ESCAPE))) return false;
-      if (text[at] !== '"' && text[at] !== "\\" && text[at] >= " ") at++;
+      if (at >= text.length || text[at] < " ") return false;
+      if (text[at] !== "\\") at++;
+      else if (!match(ESCAPE)) return false;
     }
     return take('"');
   };

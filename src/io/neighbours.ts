@@ -11,7 +11,7 @@ export const EARTH_RADIUS = 6_371_008.8;
 const RADIANS = Math.PI / 180;
 
 /** x, y and z of each position. */
-function inSpace(positions: readonly Position[], onEarth: boolean): Float64Array {
+export function inSpace(positions: readonly Position[], onEarth: boolean): Float64Array {
   const xyz = new Float64Array(3 * positions.length);
   positions.forEach(({ lat = 0, lon = 0, x = 0, y = 0 }, at) => {
     const ring = Math.abs(lat) === 90 ? 0 : EARTH_RADIUS * Math.cos(lat * RADIANS);

@@ -1,7 +1,7 @@
 /** Reads an instance in any format, from one file or a folder of tables. */
 import { check } from "../model/check.js";
 import { InputError, refuse, show } from "../model/errors.js";
-import { isAmount, isRow } from "../model/fields.js";
+import { isAmount, isMisspelling, isRow } from "../model/fields.js";
 import type { Instance } from "../model/instance.js";
 import type { Result } from "../model/result.js";
 import { guessBenchmark, readBenchmark } from "./benchmark-formats.js";
@@ -66,8 +66,10 @@ export function tableOf(fileName: string): TableName | undefined {
 export function readTables(files: Readonly<Record<string, Content>>, options: ReadOptions = {}): Instance {
   checkReadOptions(options);
   const folder = options.name ?? "input";
+  const present = Object.keys(files).map(tableOf);
   const tables = Object.keys(files).flatMap((file) => {
     const [table, name] = [tableOf(file), options.name ? `${options.name.replace(/[\\/]+$/, "")}/${file}` : file];
+    if (!table) screenOther(file, name, present, options);
     return table ? [{ table, name, text: decode(files[file], name) }] : [];
   });
   const twice = tables.find(({ table }, at) => tables.findIndex((other) => other.table === table) < at);
@@ -75,6 +77,17 @@ export function readTables(files: Readonly<Record<string, Content>>, options: Re
   if (!tables.some(({ table }) => ["items", "sets", "covers"].includes(table)))
     refuse(folder, "holds no items.csv, sets.csv or covers.csv");
   return complete(readCsv(tables, options), options, folder);
+}
+
+/** A table under a slightly wrong name would otherwise be left out in silence. */
+function screenOther(file: string, name: string, present: readonly unknown[], { onNote }: ReadOptions): void {
+  const [, stem, extension] = /^(.*)\.(csv|tsv|xlsx?|ods)$/.exec(file.toLowerCase()) ?? [];
+  if (stem === undefined) return;
+  const meant = TABLE_NAMES.find((table) => !present.includes(table) && isMisspelling(stem, table));
+  const isText = extension.endsWith("sv");
+  if (meant)
+    refuse(name, isText ? `did you mean ${meant}.csv?` : `this is a workbook: save it as CSV, as ${meant}.csv`);
+  if (isText) onNote?.(`${name} is not read, since it is none of the tables ${TABLE_NAMES.join(", ")}`);
 }
 
 /** Reads a saved result. It checks the outline only; `verify` checks the rest. */

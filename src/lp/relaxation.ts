@@ -17,6 +17,8 @@ const SMALL_PAIRS = 2500;
 const CROSSOVER_GAP = 1e-6;
 const CROSSOVER_ROUNDS = 150;
 const MOST_ROUNDS = 400;
+/** How near `solve` comes to the optimum where the simplex would be too slow. */
+const LARGE_GAP = 1e-3;
 
 export class Relaxation {
   readonly capacities: ReducedCapacities;
@@ -96,6 +98,11 @@ export class Relaxation {
     const { item } = method.best.prices;
     this.offer(item, greedyLp(problem, this.capacities, sumOverSets(problem.covers, item)).costPrice);
     work.done += 150 * problem.setCount + 3 * problem.pairCount;
+  }
+
+  /** Exactly where that is affordable, and else to within `LARGE_GAP`. */
+  solve(): Task {
+    return this.suitsSimplex ? this.solveExactly() : this.approximate(LARGE_GAP);
   }
 
   *solveExactly(): Task {

@@ -101,3 +101,15 @@ export interface Result<Name = string> extends Plan<Name> {
   trace?: Trace;
   stats: Stats;
 }
+
+/** The outcome of a sweep at one scale. */
+export interface SweepPoint<Name = string> {
+  /** Every knapsack's and cluster's capacity was multiplied by this. */
+  scale: number;
+  status: Status;
+  value: number;
+  upperBound: number;
+  gap: number;
+  /** The whole answer, for the scaled instance. */
+  result: Result<Name>;
+}

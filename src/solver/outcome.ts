@@ -36,7 +36,7 @@ class Totals {
   }
 }
 
-function planOf(
+export function planOf(
   checked: Checked,
   problem: Problem,
   assignment: Assignment,

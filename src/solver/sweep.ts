@@ -5,21 +5,9 @@ import { decimalProduct } from "../model/decimal.js";
 import { refuse, show } from "../model/errors.js";
 import { amountFault, isAmount, isRow } from "../model/fields.js";
 import type { Instance, TypedInstance } from "../model/instance.js";
-import type { Result, Status } from "../model/result.js";
+import type { Result, SweepPoint } from "../model/result.js";
 import { checkOptions, type SolveOptions } from "./options.js";
 import { solveChecked, solveCheckedAsync } from "./solve.js";
-
-/** The outcome at one scale. */
-export interface SweepPoint<Name = string> {
-  /** Every knapsack's and cluster's capacity was multiplied by this. */
-  scale: number;
-  status: Status;
-  value: number;
-  upperBound: number;
-  gap: number;
-  /** The whole answer, for the scaled instance. */
-  result: Result<Name>;
-}
 
 type Point = SweepPoint<string | number>;
 

@@ -8,8 +8,6 @@ import { type Candidate, candidate, mostProfitable, type Rounding, round } from 
 
 /** F is at least this share of the LP's objective L. */
 const COVERAGE_FACTOR = 1 - 1 / Math.E;
-/** How near `pipage` comes to the LP optimum where the simplex would be too slow. */
-const LARGE_GAP = 1e-3;
 
 export function startRelaxation(run: Run): Relaxation {
   run.phase = "relaxation";
@@ -21,7 +19,7 @@ export function* pipage(run: Run): Task {
   const relaxation = startRelaxation(run);
   relaxation.byGreedy();
   yield;
-  yield* relaxation.suitsSimplex ? relaxation.solveExactly() : relaxation.approximate(LARGE_GAP);
+  yield* relaxation.solve();
   conclude(run, yield* roundRelaxation(run, relaxation, COVERAGE_FACTOR));
 }
 

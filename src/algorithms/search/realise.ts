@@ -18,7 +18,7 @@ export interface Batch {
 
 export function batchesOf({ budgets }: Pools, placementOf: Int32Array): Batch[] {
   const sets: number[][] = budgets.groups.map(() => []);
-  placementOf.forEach((v, j) => v >= 0 && sets[budgets.groupOf[v]].push(j));
+  for (let j = 0; j < placementOf.length; j++) if (placementOf[j] >= 0) sets[budgets.groupOf[placementOf[j]]].push(j);
   return budgets.groups.map(({ ascending }, g) => ({ sets: new Int32Array(sets[g]), knapsacks: ascending }));
 }
 

@@ -101,7 +101,9 @@ export class Keeper {
       if (exactProfits) exact += exactProfits.values[i];
     }
     let fingerprint = 0;
-    if (this.alternatives > 0) assignment.forEach((k, j) => (fingerprint += k < 0 ? 0 : mix(this.kindOf(j) + 1)));
+    for (let j = 0; this.alternatives > 0 && j < assignment.length; j++) {
+      if (assignment[j] >= 0) fingerprint += mix(this.kindOf(j) + 1);
+    }
     return { assignment, value, exact: exactProfits ? exact : BigInt(value), fingerprint };
   }
 

@@ -4,7 +4,7 @@ import { nameOf } from "../../model/checked.js";
 import { refuse } from "../../model/errors.js";
 import { isAbsent } from "../../model/fields.js";
 import type { Instance } from "../../model/instance.js";
-import type { Result } from "../../model/result.js";
+import type { Result, SweepPoint } from "../../model/result.js";
 import { type Cell, writeRecords } from "./records.js";
 import { POSITION_KEYS, RULE_KEYS } from "./rows.js";
 
@@ -81,4 +81,9 @@ export function writePlan(instance: Instance, result: Result): string {
     ];
   });
   return writeRecords([["set", "knapsack", "cluster", "cost", "soleProfit"], ...rows]);
+}
+
+export function writeSweepTable(points: readonly SweepPoint[]): string {
+  const keys = ["scale", "status", "value", "upperBound", "gap"] as const;
+  return writeRecords([keys, ...points.map((point) => keys.map((key) => point[key]))]);
 }

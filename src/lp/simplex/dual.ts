@@ -200,7 +200,8 @@ export class DualSimplex {
     for (let e = 0; e < count; e++) {
       const i = index[e];
       const updated = basicWeight[i] + value[i] * (weight * value[i] + cross * edge[i]);
-      basicWeight[i] = updated > LEAST_WEIGHT ? updated : LEAST_WEIGHT;
+      basicWeight[i] = updated;
+      if (!(updated > LEAST_WEIGHT)) basicWeight[i] = LEAST_WEIGHT;
     }
     basicWeight[p] = Math.max(weight, LEAST_WEIGHT);
   }

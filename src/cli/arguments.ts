@@ -1,0 +1,82 @@
+/** Splits a command's words into operands and flags, and reads their values. */
+import { refuse, show } from "../model/errors.js";
+import { isStandIn } from "../model/fields.js";
+import { FLAGS, type Flag, REPEATABLE } from "./flags.js";
+
+export interface Command {
+  readonly name: string;
+  readonly operands: readonly string[];
+  readonly purpose: string;
+  readonly flags: readonly Flag[];
+  /** Lines of help that differ from the flag's usual one. */
+  readonly meanings?: Partial<Record<Flag, string>>;
+  /** Returns the exit status. */
+  run(args: Arguments): Promise<number>;
+}
+
+export function parseNumber(text: string, flag: Flag): number {
+  if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim())) {
+    const value = Number(text);
+    if (Number.isFinite(value) && (value >= 0 || flag === "seed")) return value;
+  }
+  if (flag.endsWith("-limit") && /^inf(inity)?$/i.test(text)) return Infinity;
+  if (flag === "gap" && /^[^%]+%$/.test(text)) return parseNumber(text.slice(0, -1), flag) / 100;
+  return refuse(`--${flag}`, `expected a number, 0 or more, such as 1500 or 2.5, found ${show(text)}`);
+}
+
+export class Arguments {
+  readonly operands: string[] = [];
+  private readonly values = new Map<Flag, string[]>();
+
+  constructor(command: Command, words: readonly string[]) {
+    const rest = [...words];
+    for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
+      if (word === "--") this.operands.push(...rest.splice(0));
+      else if (word === "-" || !word.startsWith("-")) this.operands.push(word);
+      else this.takeFlag(command, word, rest);
+    }
+    const [missing, extra] = [command.operands[this.operands.length], this.operands[command.operands.length]];
+    const usage = `usage: coverpack ${command.name} ${command.operands.join(" ")} [options]`;
+    if (missing !== undefined) refuse(command.name, `${missing} is missing; ${usage}`);
+    if (extra !== undefined) refuse(command.name, `${show(extra)} is one argument too many; ${usage}`);
+  }
+
+  private takeFlag(command: Command, word: string, rest: string[]): void {
+    const [, name, attached] = /^(-[^=]*)(?:=(.*))?$/s.exec(word) as (string | undefined)[];
+    const flag = command.flags.find((known) => `--${known}` === name);
+    if (!flag) {
+      const meant = command.flags.find((known) => isStandIn(String(name), known.replace("-", "")));
+      const advice = meant ? `did you mean --${meant}?` : `coverpack ${command.name} --help lists them`;
+      refuse(command.name, `${show(name)} is not one of its options; ${advice}`);
+    }
+    const [valueName] = FLAGS[flag];
+    if (!valueName && attached !== undefined) refuse(`--${flag}`, "takes no value");
+    const value = valueName ? (attached ?? (rest[0]?.startsWith("--") ? undefined : rest.shift())) : "on";
+    if (!value) refuse(`--${flag}`, `needs a value: ${valueName}`);
+    if (this.has(flag) && valueName && !REPEATABLE.includes(flag)) refuse(`--${flag}`, "is given twice");
+    this.values.set(flag, [...this.all(flag), value]);
+  }
+
+  has(flag: Flag): boolean {
+    return this.values.has(flag);
+  }
+
+  all(flag: Flag): string[] {
+    return this.values.get(flag) ?? [];
+  }
+
+  text(flag: Flag): string | undefined {
+    return this.all(flag)[0];
+  }
+
+  number(flag: Flag): number | undefined {
+    return this.all(flag).map((text) => parseNumber(text, flag))[0];
+  }
+
+  choice<T extends string>(flag: Flag, choices: readonly T[]): T | undefined {
+    const text = this.text(flag);
+    if (text === undefined) return undefined;
+    const found = choices.find((choice) => choice === text.toLowerCase());
+    return found ?? refuse(`--${flag}`, `expected one of ${choices.join(", ")}, found ${show(text)}`);
+  }
+}

@@ -1,0 +1,48 @@
+import { join } from "node:path";
+import { writeTables } from "../../io/csv/write.js";
+import { tableOf } from "../../io/read.js";
+import { writeLp, writeMps } from "../../io/write-model.js";
+import { refuse } from "../../model/errors.js";
+import type { Arguments, Command } from "../arguments.js";
+import { checkOutputs, listFolder, makeFolder, writeWhole } from "../files.js";
+import { INPUT_FLAGS } from "../flags.js";
+import { type Input, readInput } from "../inputs.js";
+import { print, toJson } from "../terminal.js";
+
+const WRITERS = { json: toJson, lp: writeLp, mps: writeMps } as const;
+
+function saveTables({ instance, paths }: Input, folder: string): void {
+  const tables = writeTables(instance);
+  makeFolder(folder);
+  // A table left from another instance would be read as a part of this one.
+  const stray = listFolder(folder)?.find((name) => tableOf(name) && !Object.hasOwn(tables, name));
+  if (stray) refuse(join(folder, stray), "belongs to another instance: move it, or choose another folder");
+  const files = Object.entries(tables).map(([name, text]) => [join(folder, name), text] as const);
+  checkOutputs(
+    files.map(([path]) => path),
+    paths,
+  );
+  writeWhole(files);
+}
+
+export const convert: Command = {
+  name: "convert",
+  operands: ["INPUT"],
+  purpose: "Write an instance as JSON, as CSV tables, or as an integer model for another solver",
+  flags: ["to", "out", ...INPUT_FLAGS],
+  meanings: { out: "the file to write instead of printing; for csv, the folder" },
+  async run(args: Arguments): Promise<number> {
+    const to = args.choice("to", ["json", "csv", "lp", "mps"]) ?? refuse("convert", "needs --to json, csv, lp or mps");
+    const out = args.text("out");
+    if (to === "csv") {
+      const folder = out ?? refuse("--to csv", "writes several tables, so it needs --out FOLDER");
+      saveTables(await readInput(args), folder);
+      return 0;
+    }
+    const { instance, paths } = await readInput(args);
+    checkOutputs([out], paths);
+    if (out) writeWhole([[out, WRITERS[to](instance)]]);
+    else print(WRITERS[to](instance));
+    return 0;
+  },
+};

@@ -1,0 +1,35 @@
+import { writeSweepTable } from "../../io/csv/write.js";
+import { writeSweepReport } from "../../io/report/page.js";
+import { writeSweepSummary } from "../../io/summary.js";
+import { hasAnswer } from "../../io/wording.js";
+import { refuse } from "../../model/errors.js";
+import { sweepAsync } from "../../solver/sweep.js";
+import { type Arguments, type Command, parseNumber } from "../arguments.js";
+import { checkOutputs, writeWhole } from "../files.js";
+import { INPUT_FLAGS, SOLVE_FLAGS } from "../flags.js";
+import { inFlags, readInput, readSolveOptions } from "../inputs.js";
+import { attended, print, toJson } from "../terminal.js";
+
+export const sweep: Command = {
+  name: "sweep",
+  operands: ["INPUT"],
+  purpose: "Show value and bound as all capacities are scaled",
+  flags: ["scales", ...INPUT_FLAGS, ...SOLVE_FLAGS, "json", "out", "report"],
+  meanings: {
+    "time-limit": "stop each point after this long; inf runs to proof",
+    out: "also save the points: FILE.json, or FILE.csv with a row for each scale",
+  },
+  async run(args: Arguments): Promise<number> {
+    const list = args.text("scales") ?? refuse("sweep", "needs --scales, as in --scales 0.5,1,2");
+    const scales = list.split(",").map((text) => parseNumber(text, "scales"));
+    const [out, report] = [args.text("out"), args.text("report")];
+    const options = await readSolveOptions(args);
+    const { instance, paths, title } = await readInput(args);
+    checkOutputs([out, report], paths);
+    const points = await attended((live) => inFlags(() => sweepAsync(instance, scales, { ...options, ...live })));
+    print(args.has("json") ? toJson(points) : writeSweepSummary(points));
+    if (out) writeWhole([[out, /\.csv$/i.test(out) ? writeSweepTable(points) : toJson(points)]]);
+    if (report) writeWhole([[report, writeSweepReport(instance, points, { title: `Capacity sweep for ${title}` })]]);
+    return points.some(hasAnswer) ? 0 : 1;
+  },
+};

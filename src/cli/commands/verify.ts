@@ -1,0 +1,40 @@
+import { readResult } from "../../io/read.js";
+import { counted, hasAnswer } from "../../io/wording.js";
+import { printable, refuse } from "../../model/errors.js";
+import type { Result } from "../../model/result.js";
+import { type Verification, verify as verifyResult } from "../../model/verify.js";
+import type { Arguments, Command } from "../arguments.js";
+import { displayName, readBytes } from "../files.js";
+import { INPUT_FLAGS } from "../flags.js";
+import { readInput } from "../inputs.js";
+import { print, toJson } from "../terminal.js";
+
+/** Says what was checked and, where the result claims more than that, what was not. */
+function describe({ ok, problems, value, certifiedBound }: Verification, result: Result): string[] {
+  if (!ok)
+    return [`Not valid: ${counted(problems.length, "fault")}.`, ...problems.map((line) => `  ${printable(line)}`)];
+  if (result.status && !hasAnswer(result)) return [`Valid, with no answer to check: the status is ${result.status}.`];
+  const lines = [`Valid: every capacity and rule holds, and the value is ${value}.`];
+  if (certifiedBound === null) return [...lines, "There is no certificate, so no bound was checked."];
+  lines.push(`The certificate proves that no answer is worth more than ${certifiedBound}.`);
+  if (result.upperBound < certifiedBound && result.certificate.boundSource === "search") {
+    lines.push(`The lower figure ${result.upperBound} comes from the solver's search, which is not repeated here.`);
+  }
+  return lines;
+}
+
+export const verify: Command = {
+  name: "verify",
+  operands: ["INPUT", "RESULT.json"],
+  purpose: "Check a saved result against its instance, without solving",
+  flags: [...INPUT_FLAGS, "json"],
+  async run(args: Arguments): Promise<number> {
+    const [input, path] = args.operands;
+    if (input === "-" && path === "-") refuse("verify", "only one of its two files can come from standard input");
+    const { instance } = await readInput(args);
+    const result = readResult(await readBytes(path), displayName(path));
+    const verification = verifyResult(instance, result);
+    print(args.has("json") ? toJson(verification) : `${describe(verification, result).join("\n")}\n`);
+    return verification.ok ? 0 : 1;
+  },
+};

@@ -1,0 +1,35 @@
+/** Every flag: the name of its value, or "" for a switch, and its line in the help. */
+export const FLAGS = {
+  format: ["NAME", "json, csv, bmcp, mkp, kp, scp or rail; guessed where that is certain"],
+  budget: ["N", "a knapsack of capacity N, for an input that has none; repeatable"],
+  radius: ["R", "how far a site reaches: metres for lat and lon, else the input's unit"],
+  column: ["KEY=HEADER", "read KEY from the CSV column HEADER, as in profit=POP2000; repeatable"],
+  decimal: ["point|comma", "the decimal mark, where a CSV file leaves it open"],
+  algorithm: ["NAME", "auto (default), pipage, greedy-lp, iterative or greedy"],
+  "time-limit": ["SECONDS", "stop after this long; inf runs to proof"],
+  "work-limit": ["N", "stop after this much counted work, the same on every machine"],
+  gap: ["SHARE", "stop once the proved gap is this small, as in 0.01 or 1%"],
+  seed: ["N", "the seed of the search; default 1"],
+  start: ["FILE", "an earlier result to start from"],
+  alternatives: ["N", "also keep up to N next-best answers"],
+  scales: ["LIST", "the factors for all capacities, as in 0.5,1,2"],
+  "iteration-limit": ["N", "stop after this many pivots"],
+  to: ["FORM", "json, csv (a folder of tables), lp or mps"],
+  json: ["", "print JSON instead of a summary"],
+  out: ["PATH", "also save the answer: FILE.json, or FILE.csv with a row for each set"],
+  report: ["FILE.html", "write a self-contained page that shows the answer"],
+} as const;
+
+export type Flag = keyof typeof FLAGS;
+
+export const REPEATABLE: readonly Flag[] = ["budget", "column"];
+export const INPUT_FLAGS: readonly Flag[] = ["format", "budget", "radius", "column", "decimal"];
+export const SOLVE_FLAGS: readonly Flag[] = [
+  "algorithm",
+  "time-limit",
+  "work-limit",
+  "gap",
+  "seed",
+  "start",
+  "alternatives",
+];

@@ -1,0 +1,40 @@
+/** Picks the command, and turns what it throws into a message and an exit status. */
+import { readFileSync } from "node:fs";
+import { InputError, refuse, show } from "../model/errors.js";
+import { Arguments, type Command } from "./arguments.js";
+import { convert } from "./commands/convert.js";
+import { lp } from "./commands/lp.js";
+import { solve } from "./commands/solve.js";
+import { sweep } from "./commands/sweep.js";
+import { verify } from "./commands/verify.js";
+import { commandHelp, overview } from "./help.js";
+import { print, tell } from "./terminal.js";
+
+const COMMANDS: readonly Command[] = [solve, verify, sweep, convert, lp];
+
+/** Returns the exit status. */
+export async function main(words: readonly string[]): Promise<number> {
+  try {
+    return await dispatch(words);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    for (const line of error.message.split("\n")) tell(line);
+    return 2;
+  }
+}
+
+async function dispatch([first, ...rest]: readonly string[]): Promise<number> {
+  const named = (name: string | undefined): Command | undefined => COMMANDS.find((command) => command.name === name);
+  const command = named(first === "help" ? rest[0] : first);
+  if (first === undefined) {
+    process.stderr.write(overview(COMMANDS));
+    return 2;
+  }
+  if (first === "help" || [first, ...rest].some((word) => word === "--help" || word === "-h")) {
+    print(command ? commandHelp(command) : overview(COMMANDS));
+  } else if (first === "-v" || [first, ...rest].includes("--version")) {
+    print(`${JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")).version}\n`);
+  } else if (command) return await command.run(new Arguments(command, rest));
+  else refuse("", `${show(first)} is not a command; choose from ${COMMANDS.map(({ name }) => name).join(", ")}`);
+  return 0;
+}

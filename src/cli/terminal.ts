@@ -1,0 +1,50 @@
+/** Standard output holds the answer alone. Progress, notes and errors go to standard error. */
+import { gapText } from "../io/wording.js";
+import { printable } from "../model/errors.js";
+import type { Progress } from "../model/result.js";
+import type { SolveOptions } from "../solver/options.js";
+
+const CLEAR_LINE = "\r\u001b[K";
+const REDRAW_MS = 100;
+/** A shell and a script runner may each pass the same Ctrl-C on, so only a later one counts as a second. */
+const SAME_PRESS_MS = 500;
+
+export function print(text: string): void {
+  process.stdout.write(text);
+}
+
+export function tell(line: string): void {
+  process.stderr.write(`coverpack: ${printable(line)}\n`);
+}
+
+/** JSON on which a terminal cannot act either: it leaves C1 codes and direction overrides raw unless told. */
+export function toJson(value: unknown): string {
+  const text = JSON.stringify(value, null, 2);
+  return `${text.replace(/[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, printable)}\n`;
+}
+
+/** Runs a solve with a live progress line on a terminal. Ctrl-C ends it with the best answer so far; a second quits. */
+export async function attended<T>(run: (options: SolveOptions) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  const isLive = process.stderr.isTTY && process.env.TERM !== "dumb";
+  let [drawnAt, pressedAt] = [-Infinity, Infinity];
+  const draw = ({ phase, seconds, value, bound }: Progress): void => {
+    if (performance.now() - drawnAt < REDRAW_MS) return;
+    drawnAt = performance.now();
+    const gap = gapText(bound > 0 ? (bound - value) / bound : 0);
+    const line = `${seconds.toFixed(1)} s  value ${value}  bound ${bound}  gap ${gap}  ${phase}`;
+    process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+  };
+  const interrupt = (): void => {
+    if (performance.now() - pressedAt > SAME_PRESS_MS) process.exit(130);
+    pressedAt = Math.min(pressedAt, performance.now());
+    controller.abort();
+  };
+  // The handler stays for the rest of the process, so that a repeated signal cannot cut the saving short.
+  process.on("SIGINT", interrupt);
+  try {
+    return await run({ signal: controller.signal, onProgress: isLive ? draw : undefined });
+  } finally {
+    if (isLive) process.stderr.write(CLEAR_LINE);
+  }
+}

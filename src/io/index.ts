@@ -1,0 +1,9 @@
+/** `coverpack/io`: readers and writers over strings and bytes. */
+export { InputError, type InputProblem } from "../model/errors.js";
+export { writePlan, writeTables } from "./csv/write.js";
+export { type MpsModel, readMps } from "./mps.js";
+export { type Format, type ReadOptions, readInstance, readResult, readTables } from "./read.js";
+export { type ReportOptions, writeReport, writeSweepReport } from "./report/page.js";
+export { writeSummary } from "./summary.js";
+export type { Content } from "./text.js";
+export { writeLp, writeMps } from "./write-model.js";

@@ -1,0 +1,57 @@
+/** Value and bound as two lines over a shared horizontal axis. */
+import { figure, html, legend, type Markup, px, roundStep } from "./markup.js";
+
+export interface Moment {
+  readonly at: number;
+  readonly value: number;
+  readonly bound: number;
+}
+
+const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [960, 260, 92, 24, 12, 44];
+
+interface Axis {
+  readonly ticks: number[];
+  readonly place: (value: number) => number;
+}
+
+/** Widens `low` … `high` to round numbers and lays it over the pixels `from` … `to`. */
+function axis(low: number, high: number, from: number, to: number): Axis {
+  const step = roundStep(Math.max((high - low) / 5, high * 1e-9) || 1);
+  const first = Math.floor(low / step);
+  const count = Math.max(1, Math.ceil(high / step) - first);
+  return {
+    ticks: Array.from({ length: count + 1 }, (_, n) => Number(((first + n) * step).toPrecision(12))),
+    place: (value) => px(from + (to - from) * Math.max(0, Math.min(1, (value / step - first) / count))),
+  };
+}
+
+/** The vertical axis shows `low` … `high`, and a line beyond runs along its edge. `steps` holds a level until the next. */
+export function chart(
+  moments: readonly Moment[],
+  [low, high]: readonly [number, number],
+  label: string,
+  steps: boolean,
+): Markup {
+  const x = axis(steps ? 0 : moments[0].at, moments[moments.length - 1].at, LEFT, WIDTH - RIGHT);
+  const y = axis(low, high, HEIGHT - BOTTOM, TOP);
+  const line = (key: "value" | "bound", kind: string, dashes: string): Markup => {
+    const points = moments.map((moment) => [x.place(moment.at), y.place(moment[key])]);
+    const path = points.map(([a, b], n) => (n === 0 ? `M${a} ${b}` : steps ? `H${a}V${b}` : `L${a} ${b}`));
+    const dots = (steps ? points.slice(-1) : points).map(([a, b]) => html`<circle cx="${a}" cy="${b}" r="2.5"/>`);
+    return html`<g class="${kind}" stroke-width="2"><path stroke-dasharray="${dashes}" d="${path}"/>${dots}</g>`;
+  };
+  const rows = y.ticks.map(
+    (tick) =>
+      html`<path class="grid" d="M${LEFT} ${y.place(tick)}H${WIDTH - RIGHT}"/><text x="${LEFT - 8}" y="${y.place(tick) + 4}" text-anchor="end">${figure(tick)}</text>`,
+  );
+  const columns = x.ticks.map(
+    (tick) => html`<text x="${x.place(tick)}" y="${HEIGHT - BOTTOM + 18}" text-anchor="middle">${tick}</text>`,
+  );
+  return html`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="Value and bound by ${label}">
+    ${rows}${columns}<text x="${(LEFT + WIDTH - RIGHT) / 2}" y="${HEIGHT - 4}" text-anchor="middle">${label}</text>
+    ${line("bound", "warn", "6 5")}${line("value", "good", "none")}</svg>
+    ${legend([
+      ["good", "value of the best answer found"],
+      ["warn", "proved bound"],
+    ])}`;
+}

@@ -1,0 +1,51 @@
+/** Knapsacks as load bars inside their clusters. */
+import type { Checked } from "../../model/checked.js";
+import { abridge } from "../../model/errors.js";
+import type { ClusterLoad, KnapsackLoad, Result } from "../../model/result.js";
+import { counted, foldCopies, type Tier, tiersOf } from "../wording.js";
+import { figure, html, type Markup, px } from "./markup.js";
+
+/** Cards shown open, further cards behind a fold, and bars on one card. The rest are counted, not drawn. */
+const OPEN_CARDS = 6;
+const MOST_CARDS = 120;
+const MOST_BARS = 12;
+/** With more knapsacks than this, their sets are counted, not named. */
+const MOST_NAMED = 40;
+
+function bar({ id, load, capacity }: ClusterLoad, note = ""): Markup {
+  const percent = capacity > 0 ? px((100 * load) / capacity) : 0;
+  return html`<div class="row"><span>${id}</span><span>${note}${figure(load)} of ${figure(capacity)}</span></div><div class="bar"><i style="width:${percent}%"></i></div>`;
+}
+
+function card({ cluster, knapsacks }: Tier, named: boolean): Markup {
+  const row = (knapsack: KnapsackLoad): Markup =>
+    named
+      ? html`<div class="knapsack">${bar(knapsack)}<p class="soft">${abridge(foldCopies(knapsack.sets), 60) || "empty"}</p></div>`
+      : html`<div class="knapsack">${bar(knapsack, `${counted(knapsack.sets.length, "set")} · `)}</div>`;
+  const hidden = knapsacks.length - MOST_BARS;
+  return html`<div class="card">${cluster && html`<div class="cluster">${bar(cluster)}</div>`}
+    ${knapsacks.slice(0, MOST_BARS).map(row)}${hidden > 0 && html`<p class="soft">and ${counted(hidden, "more knapsack")}</p>`}</div>`;
+}
+
+/** Knapsacks outside every cluster are dealt onto as many cards as they need. */
+function deal(tier: Tier): Tier[] {
+  if (tier.cluster) return [tier];
+  return Array.from({ length: Math.ceil(tier.knapsacks.length / MOST_BARS) }, (_, n) => ({
+    cluster: undefined,
+    knapsacks: tier.knapsacks.slice(n * MOST_BARS, (n + 1) * MOST_BARS),
+  }));
+}
+
+export function loadsSection(checked: Checked, result: Result): Markup {
+  const tiers = tiersOf(checked, result).flatMap(deal);
+  const cards = (from: number, to: number): Markup =>
+    html`<div class="cards">${tiers.slice(from, to).map((tier) => card(tier, result.knapsacks.length <= MOST_NAMED))}</div>`;
+  const beyond = (from: number): string =>
+    counted(
+      tiers.slice(from).reduce((count, { knapsacks }) => count + knapsacks.length, 0),
+      "more knapsack",
+    );
+  const rest = tiers.length > MOST_CARDS && html`<p class="soft">The plan file lists ${beyond(MOST_CARDS)}.</p>`;
+  return html`<h2>Loads</h2>${cards(0, OPEN_CARDS)}
+    ${tiers.length > OPEN_CARDS && html`<details><summary><p style="display:inline-block">${beyond(OPEN_CARDS)}</p></summary>${cards(OPEN_CARDS, MOST_CARDS)}${rest}</details>`}`;
+}

@@ -1,0 +1,91 @@
+/** A map of the chosen sites and of the covered and uncovered points. Its size is capped, whatever the instance's. */
+import type { CoverSet, Instance } from "../../model/instance.js";
+import type { Result } from "../../model/result.js";
+import { figure, html, legend, type Markup, px, roundStep } from "./markup.js";
+import { flatten, isPlaced } from "./projection.js";
+
+const [WIDTH, TALLEST, MARGIN] = [960, 640, 28];
+const MOST_DOTS = 9000;
+const MOST_SITES = 2000;
+const MOST_LABELS = 30;
+
+type Pixel = readonly [x: number, y: number];
+
+/** One path for all dots. Those that share a cell of the grid are drawn once, and the grid coarsens until few are left. */
+function dots(pixels: readonly Pixel[], kind: string, size: number): Markup {
+  for (let cell = 1; ; cell++) {
+    const cells = new Set(pixels.map(([x, y]) => Math.round(y / cell) * 2 * WIDTH + Math.round(x / cell)));
+    if (cells.size > MOST_DOTS) continue;
+    let [lastX, lastY] = [0, 0];
+    const moves = Array.from(Int32Array.from(cells).sort(), (key) => {
+      const [x, y] = [(key % (2 * WIDTH)) * cell, Math.floor(key / (2 * WIDTH)) * cell];
+      const move = `m${x - lastX} ${y - lastY}h0`;
+      [lastX, lastY] = [x, y];
+      return move;
+    });
+    return html`<path class="${kind}" stroke-width="${size}" d="M0 0${moves.join("")}"/>`;
+  }
+}
+
+/** Fits flat positions, each with the reach around it, into the picture. */
+function fit(
+  flat: readonly Pixel[],
+  reach: (at: number) => number,
+): { pixels: Pixel[]; scale: number; height: number } {
+  const extreme = (side: 0 | 1, sign: number): number =>
+    sign * flat.reduce((most, point, at) => Math.max(most, sign * point[side] + reach(at)), -Infinity);
+  const [left, right, bottom, top] = [extreme(0, -1), extreme(0, 1), extreme(1, -1), extreme(1, 1)];
+  const widest = Math.min((WIDTH - 2 * MARGIN) / (right - left), (TALLEST - 2 * MARGIN) / (top - bottom));
+  const scale = widest < Infinity ? widest : 1;
+  const height = Math.max(200, Math.ceil((top - bottom) * scale + 2 * MARGIN));
+  const pixels = flat.map(
+    ([x, y]): Pixel => [WIDTH / 2 + (x - (left + right) / 2) * scale, height / 2 - (y - (bottom + top) / 2) * scale],
+  );
+  return { pixels, scale, height };
+}
+
+function scaleBar(scale: number, height: number, onEarth: boolean): Markup {
+  const length = Number(roundStep(60 / scale).toPrecision(1));
+  const words = !onEarth ? figure(length) : length >= 1000 ? `${figure(length / 1000)} km` : `${length} m`;
+  return html`<path class="rule" d="M14 ${height - 16}v4h${px(length * scale)}v-4"/><text x="14" y="${height - 22}">${words}</text>`;
+}
+
+function siteMarks(sites: readonly CoverSet[], pixels: readonly Pixel[], radii: readonly number[]): Markup {
+  const centre = (at: number): Markup => html`cx="${px(pixels[at][0])}" cy="${px(pixels[at][1])}"`;
+  const size = sites.length > 200 ? 2 : 4.5;
+  const label = ({ id }: CoverSet, at: number): Markup =>
+    html`<text class="name" x="${px(pixels[at][0])}" y="${px(pixels[at][1] - 9)}" text-anchor="middle">${String(id).slice(0, 40)}</text>`;
+  return html`<g class="reach">${radii.map((radius, at) => radius > 0 && html`<circle ${centre(at)} r="${px(radius)}"/>`)}</g>
+    <g class="site">${sites.map(({ id }, at) => html`<circle ${centre(at)} r="${size}"><title>${id}</title></circle>`)}</g>
+    ${sites.length <= MOST_LABELS && sites.map(label)}`;
+}
+
+export function mapSection({ items, sets }: Instance, result: Result): Markup | false {
+  const chosen = new Set(result.knapsacks.flatMap((knapsack) => knapsack.sets));
+  const onEarth = [items, sets].some((list) => list?.some((entry) => isPlaced(entry, true)));
+  const points = (items ?? []).filter((item) => isPlaced(item, onEarth));
+  const placed = (sets ?? []).filter((set) => chosen.has(String(set.id)) && isPlaced(set, onEarth));
+  const sites = placed.slice(0, MOST_SITES);
+  if (points.length + sites.length === 0) return false;
+  const radii = sites.map(({ radius }) => (typeof radius === "number" && radius > 0 && radius < 1e150 ? radius : 0));
+  const { pixels, scale, height } = fit(flatten([...sites, ...points], onEarth), (at) => radii[at] ?? 0);
+  const uncovered = new Set(result.uncovered);
+  const layer = (isMissed: boolean): Pixel[] =>
+    pixels.slice(sites.length).filter((_, at) => uncovered.has(String(points[at].id)) === isMissed);
+  const [covered, missed] = [layer(false), layer(true)];
+  const size = px(Math.max(2, Math.min(7, 160 / Math.sqrt(points.length + 1))));
+  const shown = placed.length > sites.length ? `, the first ${MOST_SITES} drawn` : "";
+  return html`<h2>Map</h2>
+    <svg class="map" viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="Chosen sites, and covered and uncovered points">
+    ${dots(covered, "good", size)}${dots(missed, "warn", size)}
+    ${siteMarks(
+      sites,
+      pixels,
+      radii.map((radius) => radius * scale),
+    )}${scaleBar(scale, height, onEarth)}</svg>
+    ${legend([
+      ["site", `chosen sites (${figure(placed.length)}${shown})`],
+      ["good", `covered points (${figure(covered.length)})`],
+      ["warn", `uncovered points (${figure(missed.length)})`],
+    ])}`;
+}

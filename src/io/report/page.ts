@@ -1,0 +1,127 @@
+/** The report: one page with no script and no outside resource. */
+import { check } from "../../model/check.js";
+import type { Checked } from "../../model/checked.js";
+import { abridge, refuse } from "../../model/errors.js";
+import type { Instance } from "../../model/instance.js";
+import type { Result, SweepPoint } from "../../model/result.js";
+import { ending, foldCopies, gapText, hasAnswer, missed, verdict } from "../wording.js";
+import { chart } from "./chart.js";
+import { loadsSection } from "./loads.js";
+import { mapSection } from "./map.js";
+import { figure, html, type Markup, type Part, table } from "./markup.js";
+import { STYLE } from "./style.js";
+
+/** How to write a report. */
+export interface ReportOptions {
+  /** The page's heading. */
+  title?: string;
+}
+
+const MOST_ROWS = 10;
+
+function page(title: string, body: Part): string {
+  return html`<!doctype html>
+    <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
+    <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+    <title>${title}</title><style>${STYLE}</style>
+    <body><h1>${title}</h1>${body}</body></html>
+    `.text;
+}
+
+function headline(result: Result): Markup {
+  const tile = (name: string, amount: string, meaning: string): Markup =>
+    html`<div>${name}<b>${amount}</b><span class="soft">${meaning}</span></div>`;
+  const tiles = html`<div class="figures">${tile("Value", figure(result.value), "what this plan covers")}
+    ${tile("Bound", figure(result.upperBound), "no plan can be worth more")}
+    ${tile("Gap", gapText(result.gap), "the most that could be missing")}</div>`;
+  return html`${hasAnswer(result) && tiles}<p>${verdict(result)} <span class="soft">${ending(result)}</span></p>`;
+}
+
+function historySection({ stats, value, upperBound }: Result): Markup | false {
+  const last = { at: stats.seconds, value, bound: upperBound };
+  const moments = [...stats.history.map((moment) => ({ ...moment, at: moment.seconds })), last];
+  const first = moments.findIndex((moment) => moment.value > 0);
+  if (first < 0) return false;
+  // The first bounds are loose, and would flatten everything that happens after them.
+  const low = moments[first].value;
+  const high = Math.min(moments[first].bound, upperBound + Math.max(upperBound - low, 0.01 * upperBound));
+  return html`<h2>Value and bound over time</h2>${chart(moments.slice(first), [low, high], "seconds", true)}`;
+}
+
+function leftOutSection(checked: Checked, result: Result): Markup {
+  const { ids, profits, worth } = missed(checked, result);
+  const firsts = [...ids.keys()].filter((at) => ids[at] !== ids[at - 1]).slice(0, MOST_ROWS);
+  const names = foldCopies(ids);
+  const rows = firsts.map((at, n) => [names[n], figure(profits[at])]);
+  const items = html`<div><p>${figure(ids.length)} of ${figure(checked.profit.length)} items, worth ${figure(worth)}.</p>
+    ${rows.length > 0 && table([names.length > MOST_ROWS ? "Most valuable of them" : "Item", "Profit"], rows)}</div>`;
+  const sets = html`<div><p>${figure(result.unassigned.length)} of ${figure(checked.cost.length)} sets are not chosen.</p>
+    <p class="soft">${abridge(result.unassigned, 60)}</p></div>`;
+  return html`<h2>Left out</h2><div class="pair">${items}${checked.hasSets && sets}</div>`;
+}
+
+function marginsSection({ hasSets }: Checked, { contributions, clusters, knapsacks }: Result): Markup {
+  const top = <T>(list: readonly T[], size: (entry: T) => number): T[] =>
+    list
+      .filter((entry) => size(entry) > 0)
+      .sort((a, b) => size(b) - size(a))
+      .slice(0, MOST_ROWS);
+  const sole = top(hasSets ? contributions : [], (entry) => entry.soleProfit);
+  const dear = top([...clusters, ...knapsacks], (entry) => entry.shadowPriceEstimate ?? 0);
+  const blocks = [
+    table(
+      ["Where more capacity pays most", "Profit a unit, estimated"],
+      dear.map(({ id, shadowPriceEstimate = 0 }) => [id, figure(Number(shadowPriceEstimate.toPrecision(3)))]),
+    ),
+    table(
+      ["Sets that matter most", "Covered by it alone"],
+      sole.map(({ id, soleProfit }) => [id, figure(soleProfit)]),
+    ),
+  ].filter((_, at) => [dear, sole][at].length > 0);
+  return html`${blocks.length > 0 && html`<h2>At the margin</h2><div class="pair">${blocks.map((block) => html`<div>${block}</div>`)}</div>`}`;
+}
+
+function planSections(instance: Instance, result: Result): Part {
+  if (!hasAnswer(result)) return headline(result);
+  const checked = check(instance);
+  return [
+    headline(result),
+    mapSection(instance, result),
+    loadsSection(checked, result),
+    historySection(result),
+    leftOutSection(checked, result),
+    marginsSection(checked, result),
+  ];
+}
+
+/** A self-contained HTML page that shows a result. */
+export function writeReport(instance: Instance, result: Result, options: ReportOptions = {}): string {
+  return page(options.title ?? "Coverage plan", planSections(instance, result));
+}
+
+/** A self-contained HTML page with a sweep's curve, and the plan at the scale nearest to 1. */
+export function writeSweepReport(
+  instance: Instance,
+  points: readonly SweepPoint[],
+  options: ReportOptions = {},
+): string {
+  if (points.length === 0) refuse("points", "expected at least one point of a sweep");
+  const solved = points.filter(hasAnswer);
+  const moments = solved.map(({ scale, value, upperBound }) => ({ at: scale, value, bound: upperBound }));
+  const high = moments.reduce((most, { bound }) => Math.max(most, bound), 0);
+  const rows = points.map((point) => [
+    `${point.scale} ×`,
+    ...(hasAnswer(point) ? [figure(point.value), figure(point.upperBound), gapText(point.gap)] : ["", "", ""]),
+    point.status,
+  ]);
+  const shown = (solved.length > 0 ? solved : points).reduce((nearest, point) =>
+    Math.abs(point.scale - 1) < Math.abs(nearest.scale - 1) ? point : nearest,
+  );
+  return page(options.title ?? "Capacity sweep", [
+    html`<h2>Value as capacity grows</h2>`,
+    moments.length > 0 && chart(moments, [0, high], "all capacities times", false),
+    table(["Capacity", "Value", "Bound", "Gap", "Status"], rows),
+    html`<h2>The plan at ${shown.scale} × capacity</h2>`,
+    planSections(instance, shown.result),
+  ]);
+}

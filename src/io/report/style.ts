@@ -1,0 +1,36 @@
+import { Markup } from "./markup.js";
+
+/** Blue and orange stay apart for colour-blind readers and in print. */
+export const STYLE = new Markup(`
+:root{color-scheme:light dark;--ink:#1c2430;--soft:#5b6675;--line:#dde2e9;--page:#fff;--card:#f6f8fa;--good:#1f6fc4;--warn:#d9730d}
+@media(prefers-color-scheme:dark){:root{--ink:#e6eaf0;--soft:#9aa5b4;--line:#343c48;--page:#14181e;--card:#1c222b;--good:#5aa2f0;--warn:#f0993e}}
+*{box-sizing:border-box}
+body{font:15px/1.45 system-ui,sans-serif;color:var(--ink);background:var(--page);max-width:1000px;margin:0 auto;padding:24px 20px 48px;overflow-wrap:anywhere}
+h1{font-size:22px;margin:0 0 14px}h2{font-size:17px;margin:30px 0 8px}h3{font-size:14px;margin:10px 0 4px}p{margin:6px 0}
+.soft,.legend,th{color:var(--soft);font-size:13px}
+.figures,.cards,.pair{display:grid;gap:12px}
+.figures{grid-template-columns:repeat(auto-fit,minmax(170px,1fr));margin:12px 0}
+.cards{grid-template-columns:repeat(auto-fit,minmax(280px,1fr));align-items:start}
+.pair{grid-template-columns:repeat(auto-fit,minmax(260px,1fr));gap:0 32px}
+.figures div,.card{background:var(--card);border:1px solid var(--line);border-radius:8px;padding:10px 14px;min-width:0;break-inside:avoid}
+.figures b{display:block;font-size:26px}
+.row{display:flex;justify-content:space-between;gap:12px;font-size:14px}
+.row span:first-child{min-width:0}.row span:last-child{white-space:nowrap;color:var(--soft)}
+.bar{height:10px;background:var(--line);border-radius:3px;overflow:hidden;margin-top:2px}
+.bar i{display:block;height:100%;background:var(--good)}
+.cluster{font-weight:600}.cluster .bar{height:14px}.cluster .bar i{background:var(--ink)}
+.knapsack{margin-top:8px}.cluster~.knapsack{margin-left:14px}.knapsack p{margin:2px 0 0}
+table{border-collapse:collapse;width:100%;font-variant-numeric:tabular-nums}
+td,th{text-align:right;padding:3px 0 3px 12px;border-bottom:1px solid var(--line)}
+td:first-child,th:first-child{text-align:left;padding-left:0}td+td{white-space:nowrap}
+svg{display:block;width:100%;height:auto;font-size:13px}svg text{fill:var(--soft)}
+svg path{fill:none;stroke-linecap:round;stroke-linejoin:round}
+.map{background:var(--card);border:1px solid var(--line);border-radius:8px}
+.map .name{fill:var(--ink);paint-order:stroke;stroke:var(--card);stroke-width:3px;font-size:12px}
+.grid{stroke:var(--line)}.rule{stroke:var(--soft)}
+.good{stroke:var(--good);fill:var(--good);background:var(--good)}.warn{stroke:var(--warn);fill:var(--warn);background:var(--warn)}
+.reach{fill:var(--good);fill-opacity:.07;stroke:var(--good);stroke-opacity:.45}
+.site{fill:var(--ink);stroke:var(--page);background:var(--ink)}
+.legend span{margin-right:18px;white-space:nowrap}.legend i{display:inline-block;width:10px;height:10px;border-radius:5px;margin-right:6px}
+.bar,.bar i,.legend i{print-color-adjust:exact}
+`);
