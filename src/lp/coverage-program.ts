@@ -87,7 +87,11 @@ export class CoverageProgram {
   }
 
   prices(duals: Float64Array): Prices {
-    return pricesFrom(this.budgets, this.part.itemPrices(duals), duals.subarray(this.firstBudgetRow));
+    const { parent } = this.budgets;
+    const total = duals.slice(this.firstBudgetRow, this.firstBudgetRow + parent.length);
+    // An unused budget may have any dual up to its parent's, but a lower one would lure the parent's sets in.
+    for (let b = 0; b < parent.length; b++) if (parent[b] >= 0) total[b] = Math.max(total[b], total[parent[b]]);
+    return pricesFrom(this.budgets, this.part.itemPrices(duals), total);
   }
 
   placed(values: Float64Array): Float64Array {

@@ -4,9 +4,9 @@
  * An answer's profit is at most: what the items keep after paying their prices, plus what each chosen set earns from
  * them beyond the cheapest place open to it, plus the most that the knapsacks can collect.
  */
-import { greatestCommonDivisor, sum } from "./arrays.js";
+import { sum } from "./arrays.js";
 import type { Checked } from "./checked.js";
-import { decimalPlaces, decimalProduct, shortUnits } from "./decimal.js";
+import { decimalPlaces, fromUnits, toUnits } from "./decimal.js";
 import { isAbsent, isAmount, isRow } from "./fields.js";
 
 export type Fault = (place: string, message: string) => void;
@@ -45,7 +45,8 @@ export function certifiedBound(checked: Checked, certificate: unknown, fault: Fa
   const anywhere = placesAmong(capacity.keys());
   const listed = rules.allowed.map(placesAmong);
 
-  let bound = profit.reduce((total, own, i) => total + Math.max(0, own - itemPrices[i]), 0);
+  const isCoverable = new Uint8Array(profit.length);
+  let bound = 0;
   for (let j = 0; j < cost.length; j++) {
     let charge = Infinity;
     for (const place of rules.access[j] < 0 ? anywhere : listed[rules.access[j]]) {
@@ -53,9 +54,13 @@ export function certifiedBound(checked: Checked, certificate: unknown, fault: Fa
     }
     if (rules.excluded[j] || charge === Infinity) continue;
     let surplus = -charge;
-    for (let e = covers.start[j]; e < covers.start[j + 1]; e++) surplus += itemPrices[covers.index[e]];
+    for (let e = covers.start[j]; e < covers.start[j + 1]; e++) {
+      surplus += itemPrices[covers.index[e]];
+      isCoverable[covers.index[e]] = 1;
+    }
     bound += rules.required[j] ? surplus : Math.max(0, surplus);
   }
+  for (let i = 0; i < profit.length; i++) if (isCoverable[i]) bound += Math.max(0, profit[i] - itemPrices[i]);
   const allCosts = sum(cost);
   bound += mostCollected(
     checked,
@@ -95,9 +100,11 @@ function mostCollected(
 /** Every value is a multiple of the profits' common divisor, so the bound can drop to one, after allowing for rounding. */
 function downToGrid(bound: number, profit: Float64Array, rounding: number): number {
   const places = decimalPlaces(profit);
-  const units = profit.map((own) => shortUnits(own, places));
-  if (units.includes(-1)) return bound;
-  const step = decimalProduct(greatestCommonDivisor(units), Number(`1e-${places}`));
+  let divisor = 0n;
+  for (let i = 0; i < profit.length && divisor !== 1n; i++) {
+    for (let rest = toUnits(profit[i], places); rest > 0n; ) [divisor, rest] = [rest, divisor % rest];
+  }
+  const step = fromUnits(divisor, places);
   const steps = Math.floor((bound / step) * (1 + rounding / 2));
-  return decimalProduct(steps, step);
+  return Number.isSafeInteger(steps) ? fromUnits(BigInt(steps) * divisor, places) : bound;
 }

@@ -103,7 +103,8 @@ function unitsOf({ profitGrid, costGrid }: Problem): { profit: number; perCost: 
 function certificateOf({ problem, keeper }: Run, upperBound: number): Certificate {
   const { prices, bound } = keeper.certificate;
   const unit = unitsOf(problem);
-  const own = offGrid(problem.profitGrid, Math.max(0, Math.floor(bound)));
+  // A grid of rounded profits is ours alone: `verify` could not drop the bound to it.
+  const own = offGrid(problem.profitGrid, Math.max(0, problem.exactProfits ? Math.ceil(bound) : Math.floor(bound)));
   return {
     bound: own,
     boundSource: upperBound < own ? "search" : "prices",

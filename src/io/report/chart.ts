@@ -14,18 +14,18 @@ interface Axis {
   readonly place: (value: number) => number;
 }
 
-/** Widens `low` … `high` to round numbers and lays it over the pixels `from` … `to`. */
+/** Lays `low` … `high`, from a round number on, over the pixels `from` … `to`. */
 function axis(low: number, high: number, from: number, to: number): Axis {
-  const step = roundStep(Math.max((high - low) / 5, high * 1e-9) || 1);
+  const step = roundStep(Math.max((high - low) / 6, high * 1e-9) || 1);
   const first = Math.floor(low / step);
-  const count = Math.max(1, Math.ceil(high / step) - first);
+  const count = Math.max(1, high / step - first);
   return {
-    ticks: Array.from({ length: count + 1 }, (_, n) => Number(((first + n) * step).toPrecision(12))),
-    place: (value) => px(from + (to - from) * Math.max(0, Math.min(1, (value / step - first) / count))),
+    ticks: Array.from({ length: Math.floor(count + 1e-9) + 1 }, (_, n) => Number(((first + n) * step).toPrecision(12))),
+    place: (value) => px(from + (to - from) * Math.max(0, Math.min(2, (value / step - first) / count))),
   };
 }
 
-/** The vertical axis shows `low` … `high`, and a line beyond runs along its edge. `steps` holds a level until the next. */
+/** The vertical axis shows `low` … `high`, and a line above that is out of sight. `steps` holds a level until the next. */
 export function chart(
   moments: readonly Moment[],
   [low, high]: readonly [number, number],
@@ -38,7 +38,7 @@ export function chart(
     const points = moments.map((moment) => [x.place(moment.at), y.place(moment[key])]);
     const path = points.map(([a, b], n) => (n === 0 ? `M${a} ${b}` : steps ? `H${a}V${b}` : `L${a} ${b}`));
     const dots = (steps ? points.slice(-1) : points).map(([a, b]) => html`<circle cx="${a}" cy="${b}" r="2.5"/>`);
-    return html`<g class="${kind}" stroke-width="2"><path stroke-dasharray="${dashes}" d="${path}"/>${dots}</g>`;
+    return html`<g class="${kind}" stroke-width="2"><path stroke-dasharray="${dashes}" stroke-width="${key === "bound" ? 4 : 2}" d="${path}"/>${dots}</g>`;
   };
   const rows = y.ticks.map(
     (tick) =>
@@ -49,7 +49,7 @@ export function chart(
   );
   return html`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="Value and bound by ${label}">
     ${rows}${columns}<text x="${(LEFT + WIDTH - RIGHT) / 2}" y="${HEIGHT - 4}" text-anchor="middle">${label}</text>
-    ${line("bound", "warn", "6 5")}${line("value", "good", "none")}</svg>
+    ${line("bound", "warn", "2 7")}${line("value", "good", "none")}</svg>
     ${legend([
       ["good", "value of the best answer found"],
       ["warn", "proved bound"],

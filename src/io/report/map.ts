@@ -28,7 +28,7 @@ function dots(pixels: readonly Pixel[], kind: string, size: number): Markup {
 }
 
 /** Fits flat positions, each with the reach around it, into the picture. */
-function fit(
+function frame(
   flat: readonly Pixel[],
   reach: (at: number) => number,
 ): { pixels: Pixel[]; scale: number; height: number } {
@@ -68,7 +68,7 @@ export function mapSection({ items, sets }: Instance, result: Result): Markup | 
   const sites = placed.slice(0, MOST_SITES);
   if (points.length + sites.length === 0) return false;
   const radii = sites.map(({ radius }) => (typeof radius === "number" && radius > 0 && radius < 1e150 ? radius : 0));
-  const { pixels, scale, height } = fit(flatten([...sites, ...points], onEarth), (at) => radii[at] ?? 0);
+  const { pixels, scale, height } = frame(flatten([...sites, ...points], onEarth), (at) => radii[at] ?? 0);
   const uncovered = new Set(result.uncovered);
   const layer = (isMissed: boolean): Pixel[] =>
     pixels.slice(sites.length).filter((_, at) => uncovered.has(String(points[at].id)) === isMissed);

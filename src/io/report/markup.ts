@@ -20,7 +20,7 @@ export function html(strings: TemplateStringsArray, ...parts: Part[]): Markup {
 
 /** A number with its thousands grouped and all its digits kept. */
 export function figure(value: number): string {
-  return String(value).replace(/^\d{5,}/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+  return String(value).replace(/^\d{4,}/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
 /** A coordinate, to a tenth of a pixel. */

@@ -119,7 +119,7 @@ export function writeSweepReport(
   );
   return page(options.title ?? "Capacity sweep", [
     html`<h2>Value as capacity grows</h2>`,
-    moments.length > 0 && chart(moments, [0, high], "all capacities times", false),
+    moments.length > 0 && chart(moments, [0, high], "factor on all capacities", false),
     table(["Capacity", "Value", "Bound", "Gap", "Status"], rows),
     html`<h2>The plan at ${shown.scale} × capacity</h2>`,
     planSections(instance, shown.result),

@@ -1,0 +1,132 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { buildSync } from "esbuild";
+import { beforeAll, describe, expect, it } from "vitest";
+import { generate } from "../../bench/generate.js";
+import { ROOT, scratchFolder, textOf } from "../support/files.js";
+
+const cwd = scratchFolder();
+const bin = join(cwd, "dist/cli/bin.js");
+const save = (name, text) => writeFileSync(join(cwd, name), text);
+const load = (name) => readFileSync(join(cwd, name), "utf8");
+const run = (line, input) =>
+  spawnSync(process.execPath, [bin, ...line.split(" ").filter(Boolean)], { cwd, input, encoding: "utf8" });
+
+beforeAll(() => {
+  // One bundle starts faster than the source does through tsx.
+  buildSync({
+    entryPoints: [join(ROOT, "src/cli/bin.ts")],
+    outfile: bin,
+    bundle: true,
+    platform: "node",
+    format: "esm",
+  });
+  cpSync(join(ROOT, "examples"), cwd, { recursive: true });
+  save("package.json", textOf("package.json"));
+  save(
+    "tight.json",
+    JSON.stringify({ items: [{ id: "big", cost: 5, required: true }], knapsacks: [{ id: "k", capacity: 4 }] }),
+  );
+  save("hard.json", JSON.stringify(generate("random", 1000)));
+});
+
+describe("solve", () => {
+  it("prints the answer alone on standard output", () => {
+    const { status, stdout, stderr } = run("solve ships");
+    expect([status, stderr]).toEqual([0, ""]);
+    expect(stdout).toMatch(
+      /^Value 67800, bound 67800, gap 0%\nOptimal.*cluster kestrel.*knapsack kestrel-fore.*Left out: /s,
+    );
+  });
+
+  it("reads standard input, and takes its options", () => {
+    const { stdout } = run(
+      "solve - --json --algorithm=pipage --time-limit inf --gap 1% --seed 3 --budget 20 --budget 30",
+      load("ships/items.csv"),
+    );
+    expect(JSON.parse(stdout)).toMatchObject({ algorithm: "pipage", knapsacks: [{ capacity: 20 }, { capacity: 30 }] });
+  });
+
+  it("saves a result that verify accepts and --start takes, a plan, and a report", () => {
+    expect(run("solve masts --out masts.json --report masts.html").stdout).toMatch(/^Value 17922, bound 17922/);
+    expect(run("verify masts masts.json")).toMatchObject({ status: 0, stdout: expect.stringMatching(/^Valid/) });
+    expect(load("masts.html")).toContain("chosen sites (11)");
+    expect(run("solve masts --start masts.json --work-limit 0 --out plan.csv").stdout).toMatch(/^Value 17922/);
+    expect(load("plan.csv")).toMatch(/^\ufeffset,knapsack,cluster.*\r\nmast-21,east-\w+,east,/s);
+    save("masts.json", load("masts.json").replace('"value": 17922', '"value": 17923'));
+    expect(run("verify masts masts.json")).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/value: is 17923/),
+    });
+    expect(readdirSync(cwd).filter((name) => name.startsWith("."))).toEqual([]);
+  });
+
+  it("exits with 1 and the reason when there is no answer", () => {
+    expect(run("solve tight.json")).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/^Infeasible: .*"big".*capacity 4/),
+    });
+  });
+
+  it.skipIf(process.platform === "win32")("prints and saves the best answer so far on Ctrl-C", async () => {
+    // Posing as a terminal brings up the progress line, which says that the solve has begun.
+    const terminal = "data:text/javascript,process.stderr.isTTY=true";
+    const words = ["--import", terminal, bin, "solve", "hard.json", "--time-limit", "inf", "--out", "cut.json"];
+    const child = spawn(process.execPath, words, { cwd, env: { ...process.env, TERM: "xterm" } });
+    expect(String(await once(child.stderr, "data"))).toMatch(/value \d+ {2}bound \d+/);
+    child.kill("SIGINT");
+    expect(await once(child, "close")).toEqual([0, null]);
+    expect(JSON.parse(load("cut.json"))).toMatchObject({ status: "feasible", stoppedBy: "abort" });
+  });
+});
+
+it("sweep prints a table, JSON and a page", () => {
+  expect(run("sweep harbour.json --scales 1,0.5 --report sweep.html").stdout).toMatch(
+    /0\.5 +42 +42 +0% +optimal\n +1 +85/,
+  );
+  expect(JSON.parse(run("sweep harbour.json --scales 2 --json").stdout)).toMatchObject([{ scale: 2, value: 93 }]);
+  expect(load("sweep.html")).toContain("Value as capacity grows");
+});
+
+it("convert keeps the instance through CSV and JSON, and lp reads its MPS", () => {
+  expect(run("convert harbour.json --to csv --out tables").status).toBe(0);
+  expect(JSON.parse(run("convert tables --to json").stdout)).toEqual(JSON.parse(load("harbour.json")));
+  expect(run("convert ships --to csv --out tables").stderr).toMatch(/belongs to another instance/);
+  const { stdout, stderr } = run("lp - --json", run("convert harbour.json --to mps").stdout);
+  expect(stderr).toMatch(/LP relaxation is solved/);
+  expect(JSON.parse(stdout).objective).toBeCloseTo(JSON.parse(run("solve harbour.json --json").stdout).lpValue, 6);
+});
+
+it("has help and a version", () => {
+  expect(run("--help").stdout).toMatch(/solve INPUT.*verify.*sweep.*convert.*lp FILE/s);
+  expect(run("solve --help").stdout).toContain("--time-limit SECONDS");
+  expect(run("--version").stdout.trim()).toBe(JSON.parse(textOf("package.json")).version);
+});
+
+it.each([
+  ["", /Usage/],
+  ["resolve x", /"resolve" is not a command/],
+  ["solve", /INPUT is missing/],
+  ["solve nowhere.json", /nowhere\.json: cannot be read: no such file/],
+  ["solve ships --timelimit 1", /did you mean --time-limit/],
+  ["solve ships --time-limit soon", /--time-limit: expected a number/],
+  ["solve ships --gap 5", /--gap: expected a share/],
+  ["solve ships --out", /--out: needs a value/],
+  ["solve masts --algorithm pipage", /--algorithm: pipage cannot honour/],
+  ["solve hard.json --time-limit inf --out no/folder/x.json", /cannot be written: no such file or folder/],
+  ["solve harbour.json --out harbour.json", /is also an input/],
+  ["solve ships --out ships/items.csv", /is also an input/],
+  ["solve ships/knapsacks.csv --budget 1 --column profit=x", /matches none of the headers/],
+  ["verify ships harbour.json --format xml", /--format: expected one of/],
+  ["sweep ships", /needs --scales/],
+  ["convert ships --to csv", /needs --out/],
+  ["lp harbour.json", /harbour\.json, line 1/],
+])("coverpack %s exits with 2 and one clear message", (line, message) => {
+  const { status, stdout, stderr } = run(line);
+  expect([status, stdout]).toEqual([2, ""]);
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toMatch(/^\s+at /m);
+  expect(existsSync(join(cwd, "no"))).toBe(false);
+});

@@ -1,0 +1,50 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { FAMILIES, generate } from "../../bench/generate.js";
+import { collapse } from "../../src/lp/budgets.js";
+import { CoverageProgram } from "../../src/lp/coverage-program.js";
+import { solveLp } from "../../src/lp/index.js";
+import { priceBound } from "../../src/lp/price-bound.js";
+import { Relaxation } from "../../src/lp/relaxation.js";
+import { Random } from "../../src/model/random.js";
+import { offGrid } from "../../src/model/scale.js";
+import { finish, Work } from "../../src/model/work.js";
+import { anyInstances } from "../support/instances.js";
+import { bruteForce } from "../support/oracles.js";
+import { problemOf } from "../support/runs.js";
+
+it("any prices give a bound", () => {
+  fc.assert(
+    fc.property(anyInstances({ rules: true }), fc.integer(), (instance, seed) => {
+      const [problem, random] = [problemOf(instance), new Random(seed)];
+      const { bound } = priceBound(problem, {
+        item: problem.profit.map((profit) => profit * random.unit()),
+        cost: problem.capacity.map(() => random.unit()),
+        slot: problem.capacity.map(() => (problem.hasSlots ? 3 * random.unit() : 0)),
+      });
+      expect(offGrid(problem.profitGrid, Math.floor(bound))).toBeGreaterThanOrEqual(bruteForce(instance) ?? -Infinity);
+    }),
+    { numRuns: 500 },
+  );
+});
+
+const tied = (instance) => ({
+  ...instance,
+  sets: instance.sets.map((set, j) => (j % 3 ? { ...set, onlyClusters: [`c${j % 2}`] } : set)),
+  knapsacks: instance.knapsacks.map((knapsack, k) => (k % 2 ? { ...knapsack, maxSets: 3 } : knapsack)),
+});
+
+it.each([
+  ...FAMILIES.map((family) => [family, generate(family, 300)]),
+  ["sites with rules", tied(generate("sites", 300))],
+])("on %s, the first-order method brackets the optimum and the warm start reaches it", (_, instance) => {
+  const problem = problemOf(instance);
+  const cold = solveLp(new CoverageProgram(problem, collapse(problem)).program).objective;
+  const relaxation = new Relaxation(problem, new Work(), () => {});
+  finish(relaxation.approximate(1e-3));
+  expect(relaxation.value / cold).toBeLessThan(1 + 1e-9);
+  expect(relaxation.best.bound / cold).toBeGreaterThan(1 - 1e-9);
+  expect(relaxation.value / relaxation.best.bound).toBeGreaterThan(1 - 1e-3);
+  finish(relaxation.solveExactly());
+  expect(relaxation.optimum / cold).toBeCloseTo(1, 8);
+});

@@ -1,0 +1,64 @@
+/** The package as a user gets it. These tests need the registry and git, so they are not part of `npm test`. */
+import { execFileSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { beforeAll, describe, expect, it } from "vitest";
+import { bundleSize } from "../../bench/bundle.js";
+import { ROOT, scratchFolder } from "../support/files.js";
+
+const folder = scratchFolder();
+const tarball = join(folder, "coverpack.tgz");
+const run = (cwd, command, ...words) => execFileSync(command, words, { cwd, encoding: "utf8", stdio: "pipe" });
+const tool = (name) => join(ROOT, "node_modules/.bin", name);
+
+const PROGRAM = `import { type Result, solve } from "coverpack";
+import { readInstance } from "coverpack/io";
+import { solveLp } from "coverpack/lp";
+import { solveRelaxation } from "coverpack/rounding";
+const instance = readInstance("id,cost,profit\\na,2,3\\nb,2,5", { budgets: [3] });
+const result: Result = solve(instance);
+// @ts-expect-error: the types know the algorithms.
+const wrong: Result["algorithm"] = "magic";
+console.log(result.value, solveRelaxation(instance).value, solveLp({ objective: [1], rows: [] }).status, typeof WebAssembly);
+`;
+
+beforeAll(() => {
+  const [{ filename }] = JSON.parse(run(ROOT, "npm", "pack", "--json", "--pack-destination", folder));
+  run(folder, "mv", filename, tarball);
+});
+
+it("passes publint and attw", () => {
+  expect(run(ROOT, tool("publint"), "run", tarball, "--strict")).toContain("All good");
+  expect(
+    JSON.parse(run(ROOT, tool("attw"), tarball, "--profile", "esm-only", "--format", "json")).analysis.types,
+  ).toEqual({ kind: "included" });
+});
+
+it("is small in a bundle", () => {
+  expect(bundleSize('export { solve } from "./src/index.ts"')).toBeLessThanOrEqual(50_000);
+  expect(bundleSize('export * from "./src/lp/index.ts"')).toBeLessThanOrEqual(20_000);
+});
+
+describe.each([
+  ["tarball", tarball],
+  ["git", `git+${pathToFileURL(ROOT)}`],
+])("installed by %s in an empty folder", (name, source) => {
+  const cwd = join(folder, name);
+
+  beforeAll(() => {
+    mkdirSync(cwd);
+    writeFileSync(join(cwd, "package.json"), '{ "type": "module" }');
+    writeFileSync(join(cwd, "main.ts"), PROGRAM);
+    run(cwd, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", source);
+  });
+
+  it("has a working bin", () => {
+    expect(run(cwd, "node_modules/.bin/coverpack", "solve", join(ROOT, "examples/harbour.json"))).toMatch(/^Value 85/);
+  });
+
+  it("has typed entries, which also run without WebAssembly", () => {
+    run(cwd, tool("tsc"), "--strict", "--module", "nodenext", "--target", "es2022", "main.ts");
+    expect(run(cwd, process.execPath, "--jitless", "main.js")).toBe("5 6.5 optimal undefined\n");
+  });
+});

@@ -1,0 +1,68 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { buildSync } from "esbuild";
+import { describe, expect, it } from "vitest";
+import { ROOT, scratchFolder, textOf } from "../support/files.js";
+
+const folder = scratchFolder();
+const pages = [
+  "README.md",
+  "examples/README.md",
+  ...readdirSync(join(ROOT, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+const ENTRIES = {
+  coverpack: "index",
+  "coverpack/lp": "lp/index",
+  "coverpack/io": "io/index",
+  "coverpack/rounding": "rounding",
+};
+
+/** Runs a program against the source, and returns what it prints. */
+function run(contents) {
+  const alias = Object.fromEntries(Object.entries(ENTRIES).map(([name, file]) => [name, join(ROOT, `src/${file}.ts`)]));
+  const [{ text }] = buildSync({
+    stdin: { contents, loader: "ts" },
+    alias,
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    write: false,
+  }).outputFiles;
+  writeFileSync(join(folder, "program.mjs"), text);
+  return execFileSync(process.execPath, [join(folder, "program.mjs")], { cwd: ROOT, encoding: "utf8" });
+}
+
+const snippets = pages.flatMap((page) =>
+  [...textOf(page).matchAll(/```ts\n(import .*?)```/gs)].map(([, code], at) => [page, at + 1, code]),
+);
+
+describe("the manual", () => {
+  it.each(snippets)("%s, snippet %d, prints what its comments say", (_page, _at, code) => {
+    const promised = [...code.matchAll(/^console\.log\(.*\); \/\/ (.*)$/gm)].map(([, output]) => `${output}\n`);
+    expect(promised.length).toBeGreaterThan(0);
+    expect(run(code)).toBe(promised.join(""));
+  });
+
+  it("has a README command that solves an example", () => {
+    const words = /npm run -s coverpack -- (solve \S+)/.exec(textOf("README.md"))[1].split(" ");
+    const [, ...script] = JSON.parse(textOf("package.json")).scripts.coverpack.split(" ");
+    expect(execFileSync(process.execPath, [...script, ...words], { cwd: ROOT, encoding: "utf8" })).toMatch(
+      /Optimal.*cluster/s,
+    );
+  });
+
+  it.each(pages)("%s names only files that exist", (page) => {
+    const links = [...textOf(page).matchAll(/\]\((?!http)([^)#]+)/g)].map(([, path]) => join(dirname(page), path));
+    const sources = [...textOf(page).matchAll(/`((?:src|test|bench)\/[\w/.-]+)`/g)].map(([, path]) => path);
+    expect([...links, ...sources].filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
+  });
+});
+
+it("the CI example picks its tests", () => {
+  expect(run(textOf("examples/ci-runners/pick-tests.ts"))).toMatch(
+    /^1020 changed lines.*optimal.*smoke.*browser-1: e2e-checkout/s,
+  );
+});

@@ -1,0 +1,96 @@
+import { readdirSync } from "node:fs";
+import { join, posix } from "node:path";
+import { describe, expect, it } from "vitest";
+import { ROOT, textOf } from "../support/files.js";
+
+const files = readdirSync(join(ROOT, "src"), { recursive: true })
+  .map((path) => path.replaceAll("\\", "/"))
+  .filter((path) => path.endsWith(".ts"));
+const named = (file) => [...textOf("src", file).matchAll(/(?:from|import) "([^"]+)"/g)].map(([, name]) => name);
+const resolve = (file, name) => posix.join(posix.dirname(file), name).replace(/\.js$/, ".ts");
+const importsOf = (file) =>
+  named(file)
+    .filter((name) => name.startsWith("."))
+    .map((name) => resolve(file, name));
+
+/** What each layer may import besides itself. */
+const BELOW = {
+  model: [],
+  graph: ["model"],
+  "lp/simplex": ["model"],
+  lp: ["lp/simplex", "model"],
+  algorithms: ["lp", "lp/simplex", "graph", "model"],
+  solver: ["algorithms", "lp", "graph", "model"],
+  io: ["lp/simplex", "model"],
+  cli: ["io", "solver", "lp/simplex", "model"],
+};
+const layerOf = (file) => Object.keys(BELOW).find((layer) => file.startsWith(`${layer}/`));
+
+describe("imports", () => {
+  it("point one way", () => {
+    const upward = files.filter(layerOf).flatMap((file) =>
+      importsOf(file)
+        .filter((other) => ![layerOf(file), ...BELOW[layerOf(file)]].includes(layerOf(other)))
+        .map((other) => `${file} → ${other}`),
+    );
+    expect(files.length).toBeGreaterThan(50);
+    expect(upward).toEqual([]);
+  });
+
+  it("form no cycle, and reach every file from an entry", () => {
+    const done = new Set();
+    const visit = (file, path) => {
+      expect(path).not.toContain(file);
+      if (!done.has(file)) for (const other of importsOf(file)) visit(other, [...path, file]);
+      done.add(file);
+    };
+    for (const entry of [...Object.keys(EXPORTS), "cli/bin.ts"]) visit(entry, []);
+    expect(files.filter((file) => !done.has(file))).toEqual([]);
+  });
+
+  it("name no package, and Node only in the command line", () => {
+    const outside = (file) =>
+      named(file).filter((name) => !name.startsWith(".") && !(layerOf(file) === "cli" && name.startsWith("node:")));
+    expect(files.flatMap(outside)).toEqual([]);
+    expect(files.filter((file) => layerOf(file) !== "cli" && /\b(process|Buffer)\./.test(textOf("src", file)))).toEqual(
+      [],
+    );
+    expect(JSON.parse(textOf("package.json")).dependencies).toBeUndefined();
+  });
+});
+
+/** Programs rely on these, so a name may be added here but never taken away. */
+const EXPORTS = {
+  "index.ts": `Algorithm Certificate Cluster ClusterLoad CoverSet Id InputError InputProblem Instance Item Knapsack
+    KnapsackLoad Plan Position Progress Result SetRules SolveOptions Start Stats Status StopReason SweepPoint Trace
+    TypedInstance Verification solve solveAsync sweep verify`,
+  "lp/index.ts": `ColumnProgram Columns Constraint InputError InputProblem LinearProgram LpOptions LpResult LpStatus
+    RowProgram Simplex solveLp`,
+  "rounding.ts": `FractionalAssignment InputError InputProblem ReducedCapacity Rounded Share cancelCycles
+    expectedCoverage linearCoverage reducedCapacities removeSetToSetPaths round saturateSets solveRelaxation`,
+  "io/index.ts": `Content Format InputError InputProblem MpsModel ReadOptions ReportOptions readInstance readMps
+    readResult readTables writeLp writeMps writePlan writeReport writeSummary writeSweepReport writeTables`,
+};
+
+describe.each(Object.entries(EXPORTS))("the entry %s", (entry, pinned) => {
+  const exported = [...textOf("src", entry).matchAll(/export (?:type )?\{([^}]+)\} from "(.+)"/g)].flatMap(
+    ([, names, from]) =>
+      names
+        .replace(/\btype /g, "")
+        .match(/\w+/g)
+        .map((name) => [name, resolve(entry, from)]),
+  );
+
+  it("exports exactly the pinned names", () => {
+    expect(exported.map(([name]) => name).sort()).toEqual(pinned.split(/\s+/));
+  });
+
+  it("has a doc comment on each, and each function is in the manual", () => {
+    const isDocumented = ([name, file]) =>
+      new RegExp(`\\*/\\nexport (async )?\\w+ ${name}\\b`).test(textOf("src", file));
+    expect(exported.filter((own) => !isDocumented(own))).toEqual([]);
+    expect(exported.filter(([name]) => /^[a-z]/.test(name) && !textOf("docs/api.md").includes(`\`${name}(`))).toEqual(
+      [],
+    );
+  });
+});

@@ -1,0 +1,65 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { solve } from "../../src/index.js";
+import { expectSound } from "../support/checks.js";
+import { AWKWARD, anyInstances } from "../support/instances.js";
+import { bruteForce } from "../support/oracles.js";
+
+const KINDS = {
+  "plain instances": [{ sets: 10 }, 600],
+  "rules mixed at random": [{ rules: true }, 3000],
+  "long decimals and extreme sizes": [{ numbers: AWKWARD }, 800],
+  "rules and long decimals together": [{ rules: true, numbers: AWKWARD }, 800],
+};
+
+describe.each(Object.entries(KINDS))("on %s", (_, [options, numRuns]) => {
+  it("auto has the status and the value of brute force", () => {
+    const seen = new Set();
+    fc.assert(
+      fc.property(anyInstances(options), (instance) => {
+        const [result, optimum] = [solve(instance), bruteForce(instance)];
+        expectSound(instance, result, optimum);
+        expect(result.status).toBe(optimum === null ? "infeasible" : "optimal");
+        expect(result.stoppedBy).toBe("proof");
+        seen.add(result.status).add(result.certificate.boundSource);
+      }),
+      { numRuns },
+    );
+    expect([...seen]).toEqual(
+      expect.arrayContaining(["optimal", "prices", "search", ...(options.rules ? ["infeasible"] : [])]),
+    );
+  });
+
+  it("the bound holds wherever the work limit cuts a run", () => {
+    let cut = 0;
+    fc.assert(
+      fc.property(anyInstances({ ...options, least: 1 }), (instance) => {
+        const optimum = bruteForce(instance);
+        for (const workLimit of [0, 1e4, 3e4, 6e4, 1e5, 2e5, 4e5]) {
+          const result = solve(instance, { workLimit });
+          expectSound(instance, result, optimum);
+          cut += Number(result.stoppedBy === "work");
+        }
+      }),
+      { numRuns: 100 },
+    );
+    expect(cut).toBeGreaterThan(50);
+  });
+
+  it("every fixed algorithm is sound, or says which rule it cannot honour", () => {
+    fc.assert(
+      fc.property(
+        anyInstances(options),
+        fc.constantFrom("greedy", "pipage", "greedy-lp", "iterative"),
+        (instance, algorithm) => {
+          try {
+            expectSound(instance, solve(instance, { algorithm }), bruteForce(instance));
+          } catch (error) {
+            if (!/cannot honour|only instances without sets/.test(error.message) || algorithm === "greedy") throw error;
+          }
+        },
+      ),
+      { numRuns: 800 },
+    );
+  });
+});

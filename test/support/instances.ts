@@ -1,0 +1,102 @@
+/** Generators of small instances. */
+import fc from "fast-check";
+
+const int = (min, max) => fc.noBias(fc.integer({ min, max }));
+const list = (entry, minLength, maxLength) => fc.noBias(fc.array(entry, { minLength, maxLength, size: "max" }));
+const rarely = (value, odds) =>
+  fc.option(value, { nil: undefined }).chain((given) => int(1, odds).map((n) => (n === 1 ? given : undefined)));
+const named = (prefix, rows) => rows.map((row, at) => ({ id: `${prefix}${at}`, ...row }));
+
+/** Ways to turn a small whole number into a cost or a profit. All but the first two need exact arithmetic. */
+export const WHOLE = [(n) => n];
+export const AWKWARD = [
+  (n) => n,
+  (n) => n / 10,
+  (n) => n * 0.1,
+  (n) => n / 3,
+  (n) => (n % 2 ? n * 1e9 : n * 1e-12),
+  (n) => n * 1e14 + (n % 3),
+  (n) => n * 1e-30,
+  (n) => n * 1e40,
+];
+
+export function instances({
+  coverage = true,
+  rules = false,
+  numbers = WHOLE,
+  sets = 8,
+  knapsacks = 4,
+  least = 0,
+} = {}) {
+  const when = (value, odds) => (rules ? rarely(value, odds) : fc.constant(undefined));
+  const set = fc.record({
+    cost: int(least, 14),
+    profit: int(least, 20),
+    items: list(int(0, 8), least, 4),
+    state: when(fc.constantFrom("required", "required", "excluded"), 5),
+    onlyKnapsacks: when(list(int(0, 9), 0, 2), 5),
+    onlyClusters: when(list(int(0, 9), 1, 2), 7),
+    count: when(int(0, 3), 6),
+  });
+  return fc
+    .record({
+      profits: list(int(least, 20), 9, 9),
+      sets: list(set, least * 4, sets),
+      knapsacks: list(
+        fc.record({ capacity: int(least * 5, 20), cluster: int(0, 2), maxSets: when(int(0, 3), 4) }),
+        least * 2,
+        knapsacks,
+      ),
+      clusters: list(fc.record({ capacity: int(least * 8, 30), maxSets: when(int(0, 4), 4) }), least, 2),
+      maxSets: when(int(0, 5), 5),
+      asCost: fc.constantFrom(...numbers),
+      asProfit: fc.constantFrom(...numbers),
+    })
+    .map((raw) => JSON.parse(JSON.stringify(assemble(raw, coverage))));
+}
+
+function assemble({ profits, sets, knapsacks, clusters, maxSets, asCost, asProfit }, coverage) {
+  const references = (prefix, numbers, { length }) =>
+    length > 0 ? numbers?.map((n) => `${prefix}${n % length}`) : undefined;
+  const rows = sets.map(({ cost, profit, items, state, onlyKnapsacks, onlyClusters, count }) => ({
+    cost: asCost(cost),
+    ...(coverage ? { items: items.map((i) => `i${i}`) } : { profit: asProfit(profit), count }),
+    ...(state && { [state]: true }),
+    onlyKnapsacks: references("k", onlyKnapsacks, knapsacks),
+    onlyClusters: references("c", onlyClusters, clusters),
+  }));
+  const items = profits.map((profit) => ({ profit: asProfit(profit) }));
+  const sized = (row) => ({
+    ...row,
+    capacity: asCost(row.capacity),
+    cluster: row.cluster < clusters.length ? `c${row.cluster}` : undefined,
+  });
+  return {
+    ...(coverage ? { items: named("i", items), sets: named("s", rows) } : { items: named("i", rows) }),
+    knapsacks: named("k", knapsacks.map(sized)),
+    clusters: named("c", clusters.map(sized)),
+    maxSets,
+  };
+}
+
+/** With and without sets. */
+export const anyInstances = (options) =>
+  fc.oneof(instances({ ...options, coverage: true }), instances({ ...options, coverage: false }));
+
+/** An instance without sets from `[cost, profit]` pairs and `[capacity, knapsack capacities]` clusters. */
+export function cargo(items, clusters) {
+  return {
+    items: named(
+      "i",
+      items.map(([cost, profit]) => ({ cost, profit })),
+    ),
+    knapsacks: named(
+      "k",
+      clusters.flatMap(([, own], l) => own.map((capacity) => ({ capacity, cluster: `c${l}` }))),
+    ),
+    clusters: named(
+      "c",
+      clusters.map(([capacity]) => ({ capacity })),
+    ),
+  };
+}
