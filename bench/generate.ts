@@ -9,7 +9,8 @@
  */
 import type { Instance } from "../src/index.js";
 
-export const FAMILIES = ["random", "sites", "skewed", "cargo", "crates"];
+export const COVERAGE_FAMILIES = ["random", "sites", "skewed"];
+export const FAMILIES = [...COVERAGE_FAMILIES, "cargo", "crates"];
 
 export function generate(family: string, setCount: number, seed = 1): Instance {
   let state = Math.imul(seed, 0x9e3779b1) ^ setCount;

@@ -4,7 +4,7 @@ import { readInstance, writeSummary } from "coverpack/io";
 
 let controller = new AbortController();
 
-onmessage = async ({ data }: MessageEvent): Promise<void> => {
+self.onmessage = async ({ data }: MessageEvent): Promise<void> => {
   controller.abort();
   if (data.stop) return;
   controller = new AbortController();

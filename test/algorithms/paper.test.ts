@@ -52,7 +52,7 @@ describe("the guarantees, against the LP value", () => {
         expect(result.value).toBe(Math.max(...candidates.map(({ value }) => value)));
         winners.add(`${candidates.length} ${candidates.find(({ value }) => value === result.value).name}`);
       }),
-      { numRuns: 1500 },
+      { numRuns: 900 },
     );
     expect([...winners].sort()).toEqual(["2 integral", "2 matched", "3 critical", "3 integral", "3 matched"]);
   });

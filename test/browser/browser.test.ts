@@ -31,8 +31,8 @@ const bundle = (contents) =>
     write: false,
   }).outputFiles[0].text;
 
-let browser;
-let server;
+let browser = null;
+let server = null;
 
 beforeAll(async () => {
   execFileSync("npm", ["run", "-s", "build"], { cwd: ROOT });

@@ -1,0 +1,72 @@
+/** npm run bench -- [--data FOLDER] [--write] [SUITE ...] */
+import { readFileSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { solve } from "../src/index.js";
+import { solveLp } from "../src/lp/index.js";
+import { FAMILIES, generate } from "./generate.js";
+import type { Suite, Table } from "./measure.js";
+import { runHighs, runHighsMip } from "./peers.js";
+import { EMBEDDING_SUITES } from "./suites/embedding.js";
+import { collapsed, LP_SUITES } from "./suites/lp.js";
+import { QUALITY_SUITES } from "./suites/quality.js";
+import { SCALING_SUITES } from "./suites/scaling.js";
+
+const PAGE = new URL("../docs/benchmarks.md", import.meta.url);
+
+const machine: Suite = {
+  name: "machine",
+  run() {
+    const { packages } = JSON.parse(readFileSync(new URL("package-lock.json", import.meta.url), "utf8"));
+    const peers = ["highs", "glpk.js", "yalps"].map(
+      (name) => `\`${name}\` ${packages[`node_modules/${name}`].version}`,
+    );
+    return {
+      header: ["Processor", "Cores", "Node", "Peers"],
+      rows: [[cpus()[0].model.trim(), cpus().length, process.version, peers.join(", ")]],
+    };
+  },
+};
+
+const SUITES = [machine, ...QUALITY_SUITES, ...LP_SUITES, ...SCALING_SUITES, ...EMBEDDING_SUITES];
+
+function markdown({ header, rows, summary }: Table): string {
+  const lines = [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);
+  return [...lines, ...(summary ? ["", summary] : [])].join("\n");
+}
+
+/** Lets both sides' compilers see the hot code before anything is timed. */
+function warmUp(): void {
+  for (const family of FAMILIES) {
+    const instance = generate(family, 300, 2);
+    solve(instance, { timeLimit: 0.3 });
+    solveLp(collapsed(instance));
+    for (const solver of ["simplex", "ipm"]) runHighs(collapsed(instance), { solver });
+    runHighsMip(generate(family, 40, 2), 0.3);
+  }
+}
+
+const { values, positionals } = parseArgs({
+  options: { data: { type: "string" }, write: { type: "boolean" } },
+  allowPositionals: true,
+});
+const unknown = positionals.find((name) => !SUITES.some((suite) => suite.name === name));
+if (unknown) throw new Error(`"${unknown}" is not a suite; choose from ${SUITES.map(({ name }) => name).join(", ")}`);
+
+warmUp();
+for (const { name, needsData, run } of SUITES.filter(
+  (suite) => positionals.length === 0 || positionals.includes(suite.name),
+)) {
+  if (needsData && !values.data) {
+    console.log(`## ${name}\n\nSkipped: it needs --data FOLDER.\n`);
+    continue;
+  }
+  const table = markdown(await run(values.data ?? ""));
+  console.log(`## ${name}\n\n${table}\n`);
+  const section = new RegExp(`(<!-- ${name} -->\n).*?(<!-- end -->)`, "s");
+  if (values.write)
+    writeFileSync(
+      PAGE,
+      readFileSync(PAGE, "utf8").replace(section, (_, open, close) => `${open}${table}\n${close}`),
+    );
+}

@@ -1,0 +1,77 @@
+/** How time and memory grow. Each solve has a process of its own, which loads the instance in its typed form. */
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { serialize } from "node:v8";
+import { round } from "../../src/algorithms/paper/round.js";
+import type { Algorithm, TypedInstance } from "../../src/index.js";
+import { Relaxation } from "../../src/lp/relaxation.js";
+import { check } from "../../src/model/check.js";
+import { compile } from "../../src/model/problem.js";
+import type { Shares } from "../../src/model/shares.js";
+import { finish, Work } from "../../src/model/work.js";
+import { COVERAGE_FAMILIES, generate } from "../generate.js";
+import { count, percent, type Suite, seconds, timed, times, typicalTime } from "../measure.js";
+
+function typed(family: string, sets: number): TypedInstance {
+  const { profit, cost, covers, hasSets, capacity, clusterOf, clusterCapacity } = check(generate(family, sets));
+  const pairs = hasSets && { setStart: covers.start, setItems: covers.index };
+  return {
+    profits: profit,
+    costs: cost,
+    ...pairs,
+    capacities: capacity,
+    clusterOf,
+    clusterCapacities: clusterCapacity,
+  };
+}
+
+function solveApart(instance: TypedInstance, algorithm: Algorithm): { time: number; megabytes: number } {
+  const script = fileURLToPath(new URL("../solve-apart.ts", import.meta.url));
+  const input = serialize({ instance, algorithm });
+  return JSON.parse(execFileSync(process.execPath, [...process.execArgv, script], { input, encoding: "utf8" }));
+}
+
+const RUNS: readonly (readonly [string, Algorithm, number])[] = [
+  ...COVERAGE_FAMILIES.map((family) => [family, "pipage", 20_000] as const),
+  ["cargo", "greedy-lp", 100_000],
+  ["cargo", "iterative", 100_000],
+];
+
+const scaling: Suite = {
+  name: "scaling",
+  run: () => ({
+    header: ["Run", "Sets", "Time", "Peak memory", "Time at 10× the sets", "Peak memory at 10× the sets"],
+    rows: RUNS.map(([family, algorithm, sets]) => {
+      const [small, large] = [sets, 10 * sets].map((size) => solveApart(typed(family, size), algorithm));
+      return [
+        `\`${algorithm}\` on ${family}`,
+        count(sets),
+        seconds(small.time),
+        `${small.megabytes} MB`,
+        `${seconds(large.time)} (${times(large.time / small.time)})`,
+        `${large.megabytes} MB (${times(large.megabytes / small.megabytes)})`,
+      ];
+    }),
+  }),
+};
+
+function roundingShare(family: string, sets: number): string {
+  const problem = compile(check(generate(family, sets)));
+  const relaxation = new Relaxation(problem, new Work(), () => {});
+  const [, lp] = timed(() => {
+    relaxation.byGreedy();
+    finish(relaxation.solve());
+  });
+  const run = () => finish(round(problem, relaxation.capacities, relaxation.point() as Shares, new Work()));
+  return percent(typicalTime(() => timed(run)[1]) / lp, 1);
+}
+
+const rounding: Suite = {
+  name: "rounding",
+  run: () => ({
+    header: ["Rounding's time as a share of the LP's", "20,000 sets", "200,000 sets"],
+    rows: COVERAGE_FAMILIES.map((family) => [family, roundingShare(family, 20_000), roundingShare(family, 200_000)]),
+  }),
+};
+
+export const SCALING_SUITES = [scaling, rounding];
