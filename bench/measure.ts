@@ -16,7 +16,6 @@ export interface Suite {
 }
 
 export function timed<T>(action: () => T): [result: T, seconds: number] {
-  globalThis.gc?.();
   const started = performance.now();
   const result = action();
   return [result, (performance.now() - started) / 1000];

@@ -111,6 +111,6 @@ export function runYalps({ objective, upper, rowUpper, columnStart, rowIndex, va
     return [`x${j}`, [["value", gain], [`u${j}`, 1], ...entries] as [string, number][]] as const;
   });
   const model = { direction: "maximize", objective: "value", constraints, variables } as const;
-  const [{ status, result }, seconds] = timed(() => solveYalps(model, { maxPivots: 1e5 }));
+  const [{ status, result }, seconds] = timed(() => solveYalps(model, { maxPivots: 1e4 }));
   return { status, objective: result, seconds };
 }

@@ -3,7 +3,7 @@ import { statSync } from "node:fs";
 import { type Instance, solve, solveAsync, verify } from "../../src/index.js";
 import { bundleSize } from "../bundle.js";
 import { FAMILIES, generate } from "../generate.js";
-import { checkedSolve, ensure, percent, type Suite, seconds, timed, times, typicalTime } from "../measure.js";
+import { checkedSolve, ensure, percent, type Suite, seconds, times, typicalTime } from "../measure.js";
 
 const milliseconds = (time: number): string => `${time.toFixed(time < 10 ? 2 : 0)} ms`;
 const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} kB`;
@@ -97,7 +97,10 @@ const responsiveness: Suite = {
 const smallSolves: Suite = {
   name: "small",
   run() {
-    const heap = (): number => timed(() => process.memoryUsage())[0].heapUsed;
+    const heap = (): number => {
+      globalThis.gc?.();
+      return process.memoryUsage().heapUsed;
+    };
     const pooled = (instance: Instance): Instance => ({
       items: instance.items,
       knapsacks: [

@@ -102,7 +102,7 @@ const small: Suite = {
         runYalps,
       ];
       const taken = runs.map((run) => timeTo(objective, () => run(program)));
-      return [family, ...taken.map((time) => (time < Infinity ? seconds(time) : "no optimum"))];
+      return [family, ...taken.map((time) => (time < Infinity ? seconds(time) : "no optimum in 10,000 pivots"))];
     }),
   }),
 };

@@ -4,6 +4,7 @@ import type { Relaxation } from "../lp/relaxation.js";
 import type { Assignment, Problem } from "../model/problem.js";
 import { advance, type Task, within } from "../model/work.js";
 import { findAlternatives } from "./alternatives.js";
+import { coreOf } from "./core.js";
 import { fillAndOffer, greedy } from "./greedy.js";
 import { iterate, roundRelaxation, startRelaxation } from "./paper/algorithms.js";
 import { mostProfitable } from "./paper/round.js";
@@ -14,7 +15,8 @@ import { reduce } from "./reduce.js";
 import { placeRequired } from "./required.js";
 import type { Run } from "./run.js";
 import type { Batch } from "./search/realise.js";
-import { annealing, chosenCount, coreOf, exchanging, weighting } from "./search/searches.js";
+import { annealing } from "./search/restarts.js";
+import { exchanging, weighting } from "./search/searches.js";
 import { Solution } from "./state/solution.js";
 
 /** A method that takes turns with others, in proportion to `share()`. */
@@ -80,7 +82,7 @@ function* boundAndRound(run: Run, base: Assignment): Task<Relaxation> {
 function planLanes(problem: Problem, relaxation: Relaxation, run: Run): Lane[] {
   const { keeper } = run;
   const { disjoint, knapsackCount, setCount } = problem;
-  const chosen = chosenCount(run);
+  const chosen = keeper.chosenCount;
   const lanes: Lane[] = [];
   const add = (name: string, phase: Run["phase"], task: Task, share: () => number): number =>
     lanes.push({ name, phase, task, share, used: 0 });
@@ -111,15 +113,14 @@ function planLanes(problem: Problem, relaxation: Relaxation, run: Run): Lane[] {
     add("fill", "proof", proveByFillings(problem, run), () =>
       disjoint ? (chosen <= 2.6 * knapsackCount ? 4 : 1) : 0.2,
     );
-  if (!disjoint || problem.hasSlots || problem.hasAccess)
-    add("anneal", "search", annealing(problem, run, 0.85), () => 1);
+  if (!disjoint || problem.hasSlots || problem.hasAccess) add("anneal", "search", annealing(problem, run), () => 1);
   if (!disjoint) add("weight", "search", weighting(problem, run), () => (nearlyCovers() ? +(process.env.WS ?? 2) : 0));
   if (knapsackCount > 1 || disjoint)
     add(
       "exchange",
       "search",
       exchanging(problem, run, () => pooled),
-      () => (knapsackCount === 1 ? 0.1 : disjoint ? 1 : fewSetsEach ? 0.3 : 0.05),
+      () => (knapsackCount === 1 ? 0.1 : disjoint ? 1 : fewSetsEach ? 0.1 : 0.03),
     );
   if (relaxation.optimum === null && relaxation.suitsSimplex)
     add("lp", "relaxation", sharpen(relaxation, run), () => 0.05);
@@ -133,11 +134,7 @@ function* sharpen(relaxation: Relaxation, run: Run): Task {
 
 /** Branches on the sets that a better answer could use. */
 function* proveCore(problem: Problem, run: Run): Task {
-  const { keeper } = run;
-  yield* proveBySets(
-    problem.setCount > 30 ? yield* coreOf(problem, run, keeper.certificate.bound - keeper.target) : problem,
-    run,
-  );
+  yield* proveBySets(problem.setCount > 30 ? yield* coreOf(problem, run) : problem, run);
 }
 
 function* takeTurns(run: Run, lanes: Lane[]): Task {

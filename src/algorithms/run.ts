@@ -13,6 +13,10 @@ export interface Run {
   readonly random: Random;
   /** The work that the limits are expected to allow. Phases plan by it; the driver enforces the real limits. */
   readonly horizon: number;
+  /** The share of its limit that the run has used. Under a time limit it comes from the clock. */
+  readonly usedShare: () => number;
+  /** Set once `usedShare` has changed a decision. */
+  isHurried: boolean;
   readonly start: Assignment | null;
   /** Words for why these sets, all required, cannot be placed. */
   readonly explain: (sets: Int32Array) => string;

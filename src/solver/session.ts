@@ -17,7 +17,7 @@ import { checkSuitability, readStart, type SolveOptions } from "./options.js";
 import { resultOf } from "./outcome.js";
 
 /** Phases plan a time limit at this rate, which is on the slow side so that a plan ends before the clock does. */
-const WORK_PER_SECOND = +(process.env.WPS ?? 2.2e8);
+const WORK_PER_SECOND = 1.5e8;
 /** A limit of zero still gets this long for a first answer. */
 const GRACE_MS = 20;
 const HEARTBEAT_MS = 100;
@@ -49,6 +49,8 @@ export class Session {
   private readonly task: Task;
   private readonly workLimit: number;
   private readonly deadline: number;
+  /** Whether the search may fit its last stretch to the clock. A run with another way to end must stay repeatable. */
+  private readonly followsClock: boolean;
   private stoppedBy: StopReason | null = null;
   private history: Progress[] = [];
   private reportedAt = -Infinity;
@@ -68,6 +70,7 @@ export class Session {
     this.algorithm = algorithm;
     this.workLimit =
       options.workLimit ?? (mayRunLong && options.timeLimit === undefined ? defaultWorkLimit(problem) : Infinity);
+    this.followsClock = timeLimit < Infinity && this.workLimit === Infinity && !options.gap;
     // Writing the result takes a few passes over the instance, and counts against the limit too.
     const writing = (problem.pairCount / 20 + problem.setCount + problem.itemCount) / 10_000;
     this.deadline = Math.max(started + 1000 * timeLimit - writing, performance.now() + GRACE_MS);
@@ -77,6 +80,9 @@ export class Session {
       keeper: new Keeper(problem, work, alternatives, (j) => (findSet ? findSet(nameOf(checked, "sets", j)) : j)),
       random: new Random(seed),
       horizon: Math.min(this.workLimit * 0.97, timeLimit * WORK_PER_SECOND),
+      usedShare: () =>
+        this.followsClock ? (performance.now() - started) / (this.deadline - started) : work.done / this.workLimit,
+      isHurried: false,
       start: options.start ? readStart(checked, options.start) : null,
       explain: (sets) => explainConflict(checked, sets),
       phase: "greedy",
@@ -137,7 +143,9 @@ export class Session {
     this.report(performance.now());
     const isProof = run.keeper.infeasibility !== null || (algorithm === "auto" && run.keeper.isOptimal);
     const stats = { seconds: 0, work: Math.round(run.work.done), history: this.history };
-    const result = resultOf(this.checked, run, algorithm, isProof ? "proof" : (this.stoppedBy ?? "abort"), stats);
+    // A proof that comes after the clock has changed the search might not come again, so that run too was cut by time.
+    const proved = run.isHurried && this.followsClock ? "time" : "proof";
+    const result = resultOf(this.checked, run, algorithm, isProof ? proved : (this.stoppedBy ?? "abort"), stats);
     stats.seconds = (performance.now() - this.started) / 1000;
     return result;
   }

@@ -2,8 +2,8 @@
  * Simulated annealing over the choice of sets, against pooled budgets.
  *
  * Its main move lifts one chosen set and draws what takes its place: itself, nothing, or any set that would cover some
- * of what it alone covered. One pass over those items values all such neighbours at once. The temperature is not set
- * but steered, so that the share of moves that go downhill follows a fixed curve on every kind of instance.
+ * of what it alone covered. One pass over those items values all such neighbours at once. The budgets are soft, and stiffen as
+ * the run cools.
  */
 import { tabulate } from "../../model/arrays.js";
 import type { Assignment, Problem } from "../../model/problem.js";
@@ -12,13 +12,23 @@ import type { Task, Work } from "../../model/work.js";
 import { Coverage } from "../state/coverage.js";
 import { Pools } from "./pools.js";
 
-const E = (k: string, d: number): number => +(process.env[k] ?? d);
-/** The share of moves that go downhill at the start of a full run, and at its end. */
-const HOT = E("HOT", 0.15);
-const COLD = E("COLD", 0.002);
-/** How far a load may stray from its limit, in typical sets. */
-const PLAY = E("PLAY", 1);
-const ADAPT = E("ADAPT", 0.05);
+/** How one run goes. */
+export interface Schedule {
+  /** The first temperature. */
+  readonly heat: number;
+  /** How far a load may stray from its limit at first, as a share of that limit. */
+  readonly play: number;
+  /** How far along the run is, from 0 to 1, after this much work of its own. */
+  readonly progress: (spent: number) => number;
+}
+
+/** Nearly all that annealing achieves happens between the first temperature and this share of it. */
+const COOLED = 0.3;
+/** The last part of a run cools much faster, and makes the budgets hard. */
+const QUENCH = 0.1;
+/** How far a budget's price follows its marginal charge after each batch of moves. */
+const ADAPTATION = 0.15;
+const MOST_ADDITIONS = 16;
 const NOISE_COUNT = 2048;
 /** Gumbel noise is cut off here, so that hopeless moves can be skipped unseen. */
 const MOST_NOISE = Math.log(2 * NOISE_COUNT);
@@ -26,10 +36,10 @@ const MOST_NOISE = Math.log(2 * NOISE_COUNT);
 export class Annealer {
   readonly pools: Pools;
   readonly coverage: Coverage;
-  temperature = 0.5;
+  temperature = 1;
   /** The best choice within the budgets, as placements by set. */
   private readonly best: Int32Array;
-  bestValue = -0.5;
+  private bestValue = -1;
   /** Adding Gumbel noise to each option and taking the largest draws one with Boltzmann's probabilities. */
   private readonly noise = tabulate(NOISE_COUNT, (at) => -Math.log(-Math.log((at + 0.5) / NOISE_COUNT)));
   /** By set: what it would cover of the lifted set's own items. */
@@ -37,8 +47,7 @@ export class Annealer {
   private readonly neighbours: Int32Array;
   private readonly hasOneRoot: boolean;
   private readonly root: number;
-  private typicalCost = 0.5;
-  private downhill = 0;
+  private readonly typicalCost: number;
   private effort = 0;
 
   constructor(
@@ -50,62 +59,59 @@ export class Annealer {
     this.coverage = new Coverage(problem);
     this.pools.adopt(start);
     const { chosen, budgets, price } = this.pools;
-    let load = 0;
-    for (let at = 0; at < chosen.size; at++) {
-      this.coverage.add(chosen.values[at]);
-      load += problem.cost[chosen.values[at]];
-    }
+    const sets = chosen.values.slice(0, chosen.size);
+    for (const j of sets) this.coverage.add(j);
     this.best = this.pools.placementOf.slice();
     this.bonus = new Float64Array(problem.setCount);
     this.neighbours = new Int32Array(problem.setCount + 1);
     const roots = Array.from(budgets.parent.keys()).filter((b) => budgets.parent[b] < 0 && !budgets.countsSets[b]);
     this.hasOneRoot = roots.length === 1;
     this.root = roots[0] ?? 0;
-    this.typicalCost = (load + 1) / (chosen.size + 1);
-    this.temperature = (0.02 * (this.coverage.value + 1)) / (chosen.size + 1);
-    for (const b of roots) price[b] = (0.5 * this.coverage.value) / (load + 1);
-    this.steer(1, 0);
+    this.typicalCost = sets.reduce((load, j) => load + problem.cost[j], 1) / (sets.length + 1);
+    const rates = tabulate(sets.length, (at) => this.coverage.score[sets[at]] / (problem.cost[sets[at]] + 1e-9)).sort();
+    for (const b of roots) price[b] = Math.min(rates[rates.length >> 3] ?? 0, this.coverage.value);
   }
 
-  /** Cools from `heat` (1 is fully hot) over `length` of work. Returns the best choice, as placements by set. */
-  *run(length: number, heat: number, work: Work): Task<Int32Array> {
-    const { pools } = this;
-    this.bestValue = -1;
-    for (let spent = 0; spent < length; ) {
-      const progress = spent / length;
-      const moves = Math.min(200, 20 + pools.chosen.size);
-      this.downhill = 0;
-      this.effort = 0;
-      for (let move = 0; move < moves; move++) this.sweep(progress > 0.3);
-      const wanted = moves * COLD * (HOT / COLD) ** (heat * (1 - progress));
-      const effort = this.effort + this.coverage.takeEffort() + 10 * pools.price.length;
-      // A short run has few corrections to spend, so each must be larger.
-      const gain = Math.min(0.2, Math.max(0.002, (60 * effort) / length));
-      this.steer(Math.exp(gain * Math.max(-3, 1 - this.downhill / wanted)), ADAPT);
-      pools.wall = pools.price.length > 1 ? Math.max(0, progress - 0.9) * 10 : 0;
+  /** Cools once. Returns the best choice, as placements by set. */
+  *run(schedule: Schedule, work: Work): Task<Int32Array> {
+    const { pools, coverage } = this;
+    const moves = Math.min(200, 20 + pools.chosen.size);
+    const additions = Math.min(MOST_ADDITIONS, Math.ceil(this.problem.setCount / (pools.chosen.size + 1)));
+    for (let spent = 0, progress = 0; progress < 1; progress = Math.max(progress, schedule.progress(spent))) {
+      this.cool(schedule, progress);
+      this.effort = 10 * pools.price.length + 8 * moves * additions;
+      // Copying the choice is wasted early in a large run, since it will be beaten.
+      const recording = progress > 0.5 || pools.chosen.size < 100;
+      for (let move = 0; move < moves; move++) this.attempt(additions, recording);
+      const effort = this.effort + coverage.takeEffort();
       spent += effort;
       if (work.due(effort)) yield;
     }
-    return this.bestValue < 0.998 * this.coverage.value ? pools.placementOf.slice() : this.best.slice();
+    return this.bestValue < 0.998 * coverage.value ? pools.placementOf : this.best;
   }
 
-  private steer(factor: number, adaptation: number): void {
-    const { price, stiffness, budgets } = this.pools;
-    const scale = (this.coverage.value + 1) / (this.pools.chosen.size + 1);
-    this.temperature = Math.max(1e-4 * scale, Math.min(scale, this.temperature * factor));
+  private cool({ heat, play }: Schedule, progress: number): void {
+    const { pools } = this;
+    const { price, stiffness, budgets } = pools;
+    const quenched = Math.max(0, progress - (1 - QUENCH)) / QUENCH;
+    this.temperature = heat * COOLED ** (progress + 1.5 * quenched);
+    pools.wall = quenched;
     for (let b = 0; b < price.length; b++) {
-      const play = PLAY * (budgets.countsSets[b] ? 1 : this.typicalCost);
-      stiffness[b] = this.temperature / (play * play);
-      price[b] = Math.max(0, price[b] + adaptation * (this.pools.marginal(b) - price[b]));
+      const oneSet = budgets.countsSets[b] ? 1 : this.typicalCost;
+      const first = Math.max(0.1 * oneSet, play * budgets.limit[b]);
+      const now = first * Math.min(1, oneSet / first) ** progress;
+      stiffness[b] = this.temperature / (now * now);
+      price[b] = Math.max(0, price[b] + ADAPTATION * (pools.marginal(b) - price[b]));
     }
   }
 
-  private sweep(recording: boolean): void {
+  /** Adding is tried as often for each open set as replacing is for each chosen one. */
+  private attempt(additions: number, recording: boolean): void {
     const { pools, coverage, random } = this;
     const { chosen } = pools;
     if (chosen.size > 0) this.replace(chosen.values[random.below(chosen.size)]);
     if (recording) this.record();
-    for (let n = 0; n < 2; n++) {
+    for (let n = 0; n < additions; n++) {
       const j = random.below(this.problem.setCount);
       if (!coverage.chosen[j] && this.tryAdding(j) && recording) this.record();
     }
@@ -147,7 +153,7 @@ export class Annealer {
     const staying = score[out] - pools.charge(out, home);
     let winner = out;
     let place = home;
-    let worth = staying;
+
     let top = staying + this.draw();
     const elsewhere = this.somePlacement(out);
     const rival = elsewhere !== home ? score[out] - pools.charge(out, elsewhere) : required[out] ? -Infinity : 0;
@@ -155,7 +161,7 @@ export class Annealer {
     if (drawn > top) {
       winner = elsewhere !== home ? out : -1;
       place = elsewhere;
-      worth = rival;
+
       top = drawn;
     }
     let gain = winner < 0 ? 0 : score[out];
@@ -174,14 +180,14 @@ export class Annealer {
       if (noisy <= top) continue;
       winner = j;
       place = v;
-      worth = net;
+
       top = noisy;
       gain = covered;
     }
     pools.shift(out, home, 1);
     const change = gain - score[out];
     if (winner === out && place === home) return 0;
-    if (worth < staying && change !== 0) this.downhill++;
+
     pools.lift(out);
     if (winner >= 0) pools.place(winner, place);
     if (winner === out) return 0;

@@ -13,6 +13,7 @@ interface Entry {
   /** On the profits' grid, and exactly where the grid is a rounding. */
   readonly value: number;
   readonly exact: bigint;
+  readonly count: number;
   /** Tells choices of sets apart. */
   readonly fingerprint: number;
 }
@@ -51,6 +52,10 @@ export class Keeper {
   /** −1 until there is an answer. */
   get value(): number {
     return this.entries.length > 0 ? this.entries[0].value : -1;
+  }
+
+  get chosenCount(): number {
+    return this.entries[0]?.count ?? 0;
   }
 
   get isOptimal(): boolean {
@@ -101,10 +106,13 @@ export class Keeper {
       if (exactProfits) exact += exactProfits.values[i];
     }
     let fingerprint = 0;
-    for (let j = 0; this.alternatives > 0 && j < assignment.length; j++) {
-      if (assignment[j] >= 0) fingerprint += mix(this.kindOf(j) + 1);
+    let count = 0;
+    for (let j = 0; j < assignment.length; j++) {
+      if (assignment[j] < 0) continue;
+      count++;
+      if (this.alternatives > 0) fingerprint += mix(this.kindOf(j) + 1);
     }
-    return { assignment, value, exact: exactProfits ? exact : BigInt(value), fingerprint };
+    return { assignment, value, exact: exactProfits ? exact : BigInt(value), count, fingerprint };
   }
 
   /** Takes a bound from prices on the keeper's own problem. */

@@ -1,0 +1,20 @@
+/** Cores: the problem restricted to the sets that the LP's prices favour, and those of the best answer. */
+import { indicesWhere, tabulate } from "../model/arrays.js";
+import type { Problem } from "../model/problem.js";
+import type { Task } from "../model/work.js";
+import { restrict } from "./reduce.js";
+import type { Run } from "./run.js";
+
+/**
+ * Choosing a set lowers the price bound by what its surplus falls short of zero, so no better answer uses one that
+ * falls short by more than the gap. With `most`, only about that many are kept, and the optimum may be lost.
+ */
+export function* coreOf(problem: Problem, { keeper, work }: Run, most = Infinity): Task<Problem> {
+  const surplus = tabulate(problem.setCount, (j) => keeper.certificate.surplus[problem.origin[j]]);
+  const ranked = most < surplus.length ? surplus.slice().sort()[surplus.length - Math.ceil(most)] : -Infinity;
+  const least = Math.max(ranked, keeper.target - keeper.certificate.bound);
+  const best = keeper.bestIn(problem);
+  const sets = indicesWhere(problem.setCount, (j) => best[j] >= 0 || surplus[j] >= least);
+  if (work.due(40 * problem.setCount)) yield;
+  return yield* restrict(problem, sets, work);
+}
