@@ -1,70 +1,58 @@
-/** Annealing as a task for the strategy: runs of growing length, each with its own core, heat and play. */
+/** Annealing as a task for the strategy: runs of growing length, each recombined with the best answer. */
+
+import { reduceCapacities } from "../../lp/reduced-capacities.js";
+import { sum } from "../../model/arrays.js";
 import { coverCounts, type Problem } from "../../model/problem.js";
 import type { Task } from "../../model/work.js";
 import { coreOf } from "../core.js";
 import type { Run } from "../run.js";
 import { Annealer } from "./anneal.js";
 import { batchesOf, realise } from "./realise.js";
+import { recombine } from "./recombine.js";
 
-const E = (k: string, d: number): number => +(process.env[k] ?? d);
 /** Lengths of a run, in sweeps over the chosen sets. */
-const FIRST_SWEEPS = E("S0", 30);
-const MOST_SWEEPS = E("SMAX", 5000);
+const FIRST_SWEEPS = 30;
+const MOST_SWEEPS = 900;
+/** A core has at least about this many sets. */
+const LEAST_CORE = 1600;
+const PLAY = 0.025;
 /** The last run ends at this share of the limit, which leaves room to pack its choice. */
-const LAST_CALL = E("LAST", 0.93);
+const LAST_CALL = 0.93;
 
 /**
- * Choices freeze at a temperature near a fifth of the spread that a set's worth would have if its items were drawn at
+ * Choices freeze at a temperature near an eighth of the spread that a set's worth would have if its items were drawn at
  * random. Very large sets differ by more than chance, and a small gap shows that there is little to shake loose.
  */
 function freezingPoint({ problem, keeper }: Run): number {
   const counts = coverCounts(problem, keeper.entries[0].assignment);
   const squares = problem.profit.reduce((total, profit, i) => (counts[i] > 0 ? total + profit * profit : total), 1);
   const sets = keeper.chosenCount + 1;
-  const spread = Math.max(E("H", 0.19) * Math.sqrt(squares / sets), (0.025 * keeper.value) / sets);
+  const spread = Math.max(0.13 * Math.sqrt(squares / sets), (0.025 * keeper.value) / sets);
   return Math.min(spread, (20 * (keeper.certificate.bound - keeper.value)) / sets);
 }
 
 export function* annealing(problem: Problem, run: Run): Task {
   const { keeper, work, random } = run;
-  for (let sweeps = FIRST_SWEEPS; run.usedShare() < LAST_CALL; sweeps = Math.min(MOST_SWEEPS, E("GROW", 4) * sweeps)) {
+  const capacity = sum(reduceCapacities(problem).reduced);
+  for (let sweeps = FIRST_SWEEPS; run.usedShare() < LAST_CALL; sweeps = Math.min(MOST_SWEEPS, 4 * sweeps)) {
     // No setting suits every instance, so runs that are cheap enough to be repeated vary theirs.
     const varied = (least: number, most: number): number =>
       sweeps < MOST_SWEEPS ? 1 : least * (most / least) ** random.unit();
-    const core = yield* coreOf(
-      problem,
-      run,
-      Math.max(E("CMIN", 1500), E("CM", 4) * keeper.chosenCount) * varied(0.5, 3),
-    );
+    const core = yield* coreOf(problem, run, Math.max(LEAST_CORE, 4 * keeper.chosenCount) * varied(0.5, 3));
     const annealer = new Annealer(core, keeper.bestIn(core), random);
-    const heat = freezingPoint(run) * varied(0.7, 1.2);
+    const heat = freezingPoint(run) * varied(0.6, 1.4);
     if (work.due(4 * core.pairCount + 20_000)) yield;
     // A sweep looks at about every pair once.
     const length = sweeps * (core.pairCount + 150 * keeper.chosenCount + 100);
     const begun = run.usedShare();
-    const isLast = begun * (1 + (E("FIT", 3) * length) / work.done) > LAST_CALL;
+    const isLast = begun * (1 + (2.5 * length) / work.done) > LAST_CALL;
     const progress = (spent: number): number =>
       isLast ? (run.usedShare() - begun) / (LAST_CALL - begun) : spent / length;
     run.isHurried ||= isLast;
-    const choice = yield* annealer.run({ heat, play: E("PLAY", 0.03) * varied(0.25, 4), progress }, work);
-    const before = keeper.value;
+    const start = annealer.pools.placementOf.slice();
+    const cooled = yield* annealer.run({ heat, play: PLAY * varied(0.25, 4), progress }, work);
+
+    const choice = yield* recombine(core, start, cooled, capacity, work);
     yield* realise(core, batchesOf(annealer.pools, choice), run, length / 20);
-    if (process.env.DBG)
-      console.log(
-        "anneal",
-        core.setCount,
-        core.pairCount,
-        sweeps,
-        isLast,
-        heat.toFixed(1),
-        (annealer as any).bestValue,
-        annealer.coverage.value,
-        before,
-        "->",
-        keeper.value,
-        keeper.bound,
-        (work.done / 1e6) | 0,
-        run.usedShare().toFixed(2),
-      );
   }
 }

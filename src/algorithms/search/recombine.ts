@@ -1,0 +1,78 @@
+/**
+ * Takes the better parts of two choices of sets (the partial transcription of Möbius and others, 1999).
+ *
+ * The sets that only one choice has fall into parts that share no item, apart from items that the common sets cover.
+ * Each part can be taken from either side, and its worth does not depend on the others. Which parts to switch within
+ * the total capacity is then a 0-1 knapsack problem.
+ */
+import { UnionFind } from "../../graph/union-find.js";
+import { indicesWhere, tabulate } from "../../model/arrays.js";
+import { coverCounts, type Problem } from "../../model/problem.js";
+import type { Task, Work } from "../../model/work.js";
+import { solveKnapsack } from "../proof/knapsack.js";
+
+const WIDTH = 2048;
+
+/** A choice gives each set its placement, or −1. `capacity` is the most that the result may cost in all. */
+export function* recombine(
+  problem: Problem,
+  a: Int32Array,
+  b: Int32Array,
+  capacity: number,
+  work: Work,
+): Task<Int32Array> {
+  const { setCount, cost } = problem;
+  const differing = indicesWhere(setCount, (j) => a[j] < 0 !== b[j] < 0);
+  const { parts, gain } = findParts(problem, a, b, differing);
+  const extraCost = new Float64Array(setCount);
+  for (const j of differing) extraCost[parts.find(j)] += b[j] < 0 ? -cost[j] : cost[j];
+  if (work.due(problem.pairCount + 20 * setCount)) yield;
+  // Starting from the cheaper side of each part makes every switch cost something, as a knapsack needs.
+  const roots = differing.filter((j) => parts.find(j) === j);
+  const side = (at: number): number => (extraCost[roots[at]] < 0 ? -1 : 1);
+  const least = roots.reduce(
+    (load, root) => load + Math.min(0, extraCost[root]),
+    cost.reduce((load, own, j) => (a[j] < 0 ? load : load + own), 0),
+  );
+  const { chosen } = yield* solveKnapsack(
+    tabulate(roots.length, (at) => side(at) * extraCost[roots[at]]),
+    tabulate(roots.length, (at) => side(at) * gain[roots[at]]),
+    Math.max(0, capacity - least),
+    WIDTH,
+    work,
+  );
+  const takesB = Uint8Array.from(extraCost, (extra) => +(extra < 0));
+  for (const at of chosen) takesB[roots[at]] ^= 1;
+  const mixed = b.slice();
+  for (const j of differing) if (!takesB[parts.find(j)]) mixed[j] = a[j];
+  return mixed;
+}
+
+/** `gain` is by a part's root: what `b` covers there less what `a` does. */
+function findParts(
+  problem: Problem,
+  a: Int32Array,
+  b: Int32Array,
+  differing: Int32Array,
+): { parts: UnionFind; gain: Float64Array } {
+  const { start, index } = problem.covers;
+  const common = coverCounts(
+    problem,
+    a.map((v, j) => Math.min(v, b[j])),
+  );
+  const [byA, byB] = [coverCounts(problem, a), coverCounts(problem, b)];
+  const parts = new UnionFind(problem.setCount);
+  const holder = new Int32Array(problem.itemCount).fill(-1);
+  for (const j of differing) {
+    for (let e = start[j]; e < start[j + 1]; e++) {
+      if (common[index[e]] > 0) continue;
+      if (holder[index[e]] >= 0) parts.union(j, holder[index[e]]);
+      holder[index[e]] = j;
+    }
+  }
+  const gain = new Float64Array(problem.setCount);
+  for (let i = 0; i < holder.length; i++) {
+    if (holder[i] >= 0) gain[parts.find(holder[i])] += problem.profit[i] * (+(byB[i] > 0) - +(byA[i] > 0));
+  }
+  return { parts, gain };
+}
