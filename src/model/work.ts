@@ -59,3 +59,19 @@ export function* within<T>(task: Task<T>, work: Work, amount: number): Task<T | 
     task.return(undefined as T);
   }
 }
+
+/** Runs a task to its end. Returns the work that it did itself, without what others did while it was paused. */
+export function* effortOf(task: Task<unknown>, work: Work): Task<number> {
+  let effort = 0;
+  try {
+    for (;;) {
+      const before = work.done;
+      const { done } = task.next();
+      effort += work.done - before;
+      if (done) return effort;
+      yield;
+    }
+  } finally {
+    task.return(undefined);
+  }
+}

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { proveByFillings } from "../../src/algorithms/proof/by-fillings.js";
+import { proveByFillings } from "../../src/algorithms/fillings/prove.js";
 import { proveBySets } from "../../src/algorithms/proof/by-sets.js";
 import { packExactly } from "../../src/algorithms/proof/exact-packing.js";
 import { solveKnapsack } from "../../src/algorithms/proof/knapsack.js";

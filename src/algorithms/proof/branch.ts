@@ -68,24 +68,24 @@ export class BranchAndBound {
     this.pseudocosts = new Pseudocosts(program.objective.length);
   }
 
-  /** Explores the whole tree. `floor` bounds the answers that the model leaves out. */
-  *run(floor: number, basis?: Uint8Array): Task {
+  /** Explores the whole tree. */
+  *run(basis?: Uint8Array): Task {
     const { dive, keeper } = this;
     if (basis) this.engine.setBasis(basis);
     dive.push({ parent: null, fixings: [], bound: Infinity, distance: 0, attempt: 0 });
     while (dive.length > 0 || this.waiting.size > 0) {
-      if (dive.length === 0 || this.nodes % DIVE_NODES === DIVE_NODES - 1) this.jump(floor);
+      if (dive.length === 0 || this.nodes % DIVE_NODES === DIVE_NODES - 1) this.jump();
       const node = dive.pop() as Node;
       if (node.bound >= keeper.target) yield* this.explore(node);
       this.nodes++;
       if (this.work.due(50)) yield;
     }
-    keeper.tighten(floor);
+    keeper.tighten(0);
   }
 
-  private jump(floor: number): void {
+  private jump(): void {
     const { dive, waiting, slots, freeSlots } = this;
-    this.keeper.tighten(dive.reduce((most, { bound }) => Math.max(most, bound), Math.max(floor, waiting.topKey)));
+    this.keeper.tighten(dive.reduce((most, { bound }) => Math.max(most, bound), waiting.topKey));
     if (dive.length > 0 && waiting.size + dive.length > MOST_OPEN) return;
     for (const node of dive.splice(0)) {
       const slot = freeSlots.pop() ?? slots.length;

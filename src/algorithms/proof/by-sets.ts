@@ -31,7 +31,7 @@ export function* proveBySets(problem: Problem, run: Run): Task {
     for (let round = 0; round < 60 && start.gap > 1e-6; round++) yield* start.round();
     basis = guessBasis(lp, start);
   }
-  yield* new BranchAndBound(new SetModel(problem, lp.program, run), run.keeper, run.work).run(-1, basis);
+  yield* new BranchAndBound(new SetModel(problem, lp.program, run), run.keeper, run.work).run(basis);
 }
 
 class SetModel implements BranchModel {

@@ -16,6 +16,10 @@ const OUTSIDE = -1;
 /** Knapsacks looked at in one step. */
 const PARTNERS = 24;
 const RAISE = 1.15;
+/** How far prices drift back to their mean now and then. */
+const PULL = 0.05;
+/** A set that has moved rests for up to this many steps. */
+const REST = 4;
 
 export class Exchange {
   /** The value that a solution must reach. */
@@ -269,9 +273,6 @@ export class Exchange {
     else this.overfullClusters.delete(l);
   }
 }
-
-const PULL = +(process.env.PULL ?? 0.05);
-const REST = +(process.env.REST ?? 4);
 
 /** max(0, excess) without a branch, since none could be predicted. */
 function over(excess: number): number {

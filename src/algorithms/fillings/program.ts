@@ -5,11 +5,17 @@
  */
 import { CoveragePart } from "../../lp/coverage-program.js";
 import type { Program } from "../../lp/simplex/program.js";
-import type { Problem } from "../../model/problem.js";
+import { type Assignment, emptyAssignment, type Problem } from "../../model/problem.js";
 
 export interface Filling {
   readonly knapsack: number;
   readonly sets: Int32Array;
+}
+
+export function assignmentOf(problem: Problem, fillings: readonly Filling[]): Assignment {
+  const assignment = emptyAssignment(problem);
+  for (const { knapsack, sets } of fillings) for (const j of sets) assignment[j] = knapsack;
+  return assignment;
 }
 
 export class FillingProgram {

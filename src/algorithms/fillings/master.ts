@@ -1,0 +1,190 @@
+/** Column generation: the relaxation over the fillings found so far, and the search for better ones at its prices. */
+import { dualBound } from "../../lp/dual-bound.js";
+import { Engine } from "../../lp/simplex/engine.js";
+import { indicesWhere } from "../../model/arrays.js";
+import type { Problem } from "../../model/problem.js";
+import type { Task } from "../../model/work.js";
+import type { Run } from "../run.js";
+import { type Filling, FillingProgram } from "./program.js";
+import { FillingSearch, type Visitor } from "./search.js";
+
+/** Pricing leans this far towards the best duals so far, which damps their swings (Wentges, 1997). */
+const SMOOTHING = 0.6;
+
+/** An optimum of the relaxation over some fillings. */
+export interface Mix {
+  readonly value: number;
+  readonly duals: Float64Array;
+  readonly used: readonly { filling: Filling; weight: number }[];
+}
+
+export function keyOf({ knapsack, sets }: Filling): string {
+  return `${knapsack}:${sets.slice().sort()}`;
+}
+
+export class Master {
+  /** The best bound on the whole problem, and its duals. */
+  bound = Infinity;
+  centre: Float64Array = new Float64Array(0);
+  /** The rows do not depend on the fillings, and a bound needs none of them. */
+  readonly rows: FillingProgram;
+  private readonly fillings = new Map<string, Filling>();
+  private readonly search: FillingSearch;
+  /** The last basis, and the fillings that it had columns for. */
+  private last: { basis: Uint8Array; columns: readonly Filling[] } | null = null;
+
+  constructor(
+    readonly problem: Problem,
+    readonly run: Run,
+  ) {
+    this.search = new FillingSearch(problem, run.work);
+    this.rows = new FillingProgram(problem, [], false);
+    const best = run.keeper.bestIn(problem);
+    for (let k = 0; k < problem.knapsackCount; k++)
+      this.add({ knapsack: k, sets: indicesWhere(best.length, (j) => best[j] === k) });
+  }
+
+  private add(filling: Filling): void {
+    const key = keyOf(filling);
+    if (!this.fillings.has(key)) this.fillings.set(key, filling);
+  }
+
+  /** Solves the relaxation over all fillings, and tells the keeper each better bound. */
+  *solveRoot(): Task<Mix | null> {
+    for (;;) {
+      const mix = yield* this.solveKnown([]);
+      if (!mix) return null;
+      const before = this.fillings.size;
+      for (const lean of this.bound < Infinity ? [SMOOTHING, 0] : [0]) {
+        const duals = mix.duals.map((dual, row) => (lean > 0 ? dual + lean * (this.centre[row] - dual) : dual));
+        if (this.fillings.size === before) yield* this.tighten(duals);
+      }
+      if (this.fillings.size === before || this.bound - mix.value < 0.05 + 1e-7 * mix.value) return mix;
+    }
+  }
+
+  /** The same with some fillings fixed, until it is worth `enough`. Returns `null` if it cannot beat the best answer. */
+  *solveWith(fixed: readonly Filling[], enough: number): Task<Mix | null> {
+    const { keeper } = this.run;
+    for (;;) {
+      const mix = yield* this.solveKnown(fixed);
+      if (!mix || mix.value >= Math.max(enough, keeper.target - 1e-3)) return mix;
+      const before = this.fillings.size;
+      const room = yield* this.price(mix.duals.slice(), fixed);
+      if (mix.value + room < keeper.target - 1e-3) return null;
+      if (this.fillings.size === before || room < 0.5) return mix;
+    }
+  }
+
+  private *solveKnown(fixed: readonly Filling[]): Task<Mix | null> {
+    const { problem, run, rows } = this;
+    const { isTaken, isClosed } = this.marksOf(fixed);
+    const open = [...this.fillings.values()].filter(
+      ({ knapsack, sets }) => !isClosed[knapsack] && !sets.some((j) => isTaken[j]),
+    );
+    const columns = [...fixed, ...open];
+    const { program } = new FillingProgram(problem, columns, false);
+    program.lower.fill(1, rows.firstFilling, rows.firstFilling + fixed.length);
+    const engine = new Engine(program, run.work);
+    if (this.last)
+      engine.setBasis(
+        this.basisFor(columns, (filling) => filling),
+        true,
+      );
+    run.work.done += 50 * this.fillings.size;
+    const verdict = yield* engine.solve({ quick: true });
+    this.last = { basis: engine.basis(), columns };
+    if (verdict !== "optimal") return null;
+    const values = engine.readValues(new Float64Array(program.objective.length));
+    return {
+      value: values.reduce((total, x, j) => total + x * program.objective[j], 0),
+      duals: engine.readDuals(new Float64Array(program.rowLower.length)).map((dual) => Math.max(0, dual)),
+      used: columns
+        .map((filling, f) => ({ filling, weight: values[rows.firstFilling + f] }))
+        .filter(({ weight }) => weight > 1e-6),
+    };
+  }
+
+  /** The last basis, carried over to a program with other fillings. `identify` says which are the same. */
+  basisFor(columns: readonly Filling[], identify: (filling: Filling) => unknown): Uint8Array {
+    const { firstFilling, program } = this.rows;
+    const { basis, columns: old } = this.last as NonNullable<Master["last"]>;
+    const status = new Map(old.map((filling, f) => [identify(filling), basis[firstFilling + f]]));
+    const carried = new Uint8Array(firstFilling + columns.length + program.rowLower.length);
+    carried.set(basis.subarray(0, firstFilling));
+    carried.set(
+      columns.map((filling) => status.get(identify(filling)) ?? 0),
+      firstFilling,
+    );
+    carried.set(basis.subarray(firstFilling + old.length), firstFilling + columns.length);
+    return carried;
+  }
+
+  private marksOf(fixed: readonly Filling[]): { isTaken: Uint8Array; isClosed: Uint8Array } {
+    const [isTaken, isClosed] = [new Uint8Array(this.problem.setCount), new Uint8Array(this.problem.knapsackCount)];
+    for (const { knapsack, sets } of fixed) {
+      isClosed[knapsack] = 1;
+      for (const j of sets) isTaken[j] = 1;
+    }
+    return { isTaken, isClosed };
+  }
+
+  /** Hands each knapsack that is not fixed to `visit`, with the search set to its worths at these duals. */
+  *eachKnapsack(
+    duals: Float64Array,
+    fixed: readonly Filling[],
+    visit: (k: number, search: FillingSearch) => Task,
+  ): Task {
+    const { problem, rows, search } = this;
+    const { isTaken, isClosed } = this.marksOf(fixed);
+    let current = "";
+    for (const k of problem.members.index.filter((own) => !isClosed[own])) {
+      const [perCost, perSlot] = rows.charges(duals, k);
+      if (current !== `${perCost} ${perSlot}`) {
+        search.setWorth((j) =>
+          isTaken[j] ? -Infinity : duals[rows.firstSetRow + j] - perCost * problem.cost[j] - perSlot,
+        );
+      }
+      current = `${perCost} ${perSlot}`;
+      yield* visit(k, search);
+    }
+  }
+
+  /** Adds each knapsack's best filling, and makes its worth the knapsack's dual. Returns how far those duals rose. */
+  private *price(duals: Float64Array, fixed: readonly Filling[]): Task<number> {
+    const step = 1e-9 * (1 + this.run.keeper.value / this.problem.knapsackCount);
+    const { firstKnapsackRow } = this.rows;
+    const found: Filling[] = [];
+    let rise = 0;
+    yield* this.eachKnapsack(duals, fixed, function* (knapsack, search) {
+      let best: Int32Array | null = null;
+      let bar = step;
+      const keep: Visitor = (sets, worth) => {
+        best = sets;
+        bar = worth + step;
+        return bar;
+      };
+      // The table is usually exact, so a first search right at its figure goes straight to the best filling.
+      for (const threshold of [Math.max(step, search.ceiling(knapsack) - step), step]) {
+        if (!best) yield* search.search(knapsack, threshold, keep);
+      }
+      const gain = bar - duals[firstKnapsackRow + knapsack];
+      if (best && (fixed.length === 0 || gain > 1e3 * step)) found.push({ knapsack, sets: best });
+      rise += Math.max(0, gain);
+      duals[firstKnapsackRow + knapsack] = bar + step;
+    });
+    for (const filling of found) this.add(filling);
+    return rise;
+  }
+
+  /** With each knapsack's best worth as its dual, any duals bound all fillings. */
+  private *tighten(duals: Float64Array): Task {
+    const { program, firstFilling } = this.rows;
+    yield* this.price(duals, []);
+    const bound = dualBound(program, program, duals, new Float64Array(firstFilling));
+    if (bound >= this.bound) return;
+    this.bound = bound;
+    this.centre = duals;
+    this.run.keeper.tighten(bound);
+  }
+}

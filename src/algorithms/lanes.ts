@@ -1,0 +1,95 @@
+/** How `auto` shares its work: each method is a lane, and the instance's structure and the gap set the lanes' shares. */
+import type { Relaxation } from "../lp/relaxation.js";
+import { sum } from "../model/arrays.js";
+import type { Problem } from "../model/problem.js";
+import { advance, type Task } from "../model/work.js";
+import { coreOf } from "./core.js";
+import { proveByFillings } from "./fillings/prove.js";
+import { proveBySets } from "./proof/by-sets.js";
+import { proveByPooling } from "./proof/pooled.js";
+import type { Run } from "./run.js";
+import type { Batch } from "./search/realise.js";
+import { annealing } from "./search/restarts.js";
+import { exchanging, weighting } from "./search/searches.js";
+
+interface Lane {
+  readonly phase: Run["phase"];
+  readonly task: Task;
+  /** Lanes get work in proportion to this, which is asked before every turn. */
+  readonly share: () => number;
+}
+
+export function planLanes(problem: Problem, relaxation: Relaxation, run: Run): Lane[] {
+  const { keeper } = run;
+  const { disjoint, knapsackCount, setCount } = problem;
+  const setsEach = keeper.chosenCount / knapsackCount;
+  const isPackingHard = knapsackCount > 1 && setsEach <= 4.5;
+  const total = sum(problem.profit);
+  let pooled: Batch | null = null;
+
+  const branchingShare = (): number => {
+    if (setCount <= (disjoint ? 25 : 100)) return 2;
+    // The gap in units of an average chosen set says how deep a proof would have to go.
+    const depth = ((keeper.bound - keeper.value) / (keeper.value + 1)) * (keeper.chosenCount + 1);
+    const isBoundTheIssue = setCount <= 100 || knapsackCount === 1 || !disjoint;
+    return isBoundTheIssue && depth < 0.3 && setCount < 6000 ? 0.25 : 0.02;
+  };
+  const fillingShare = disjoint ? (setsEach <= 2.6 ? 3 : 0.7) : 0.2;
+  const weightingShare = (): number => (keeper.value < 0.96 * total ? 0 : keeper.bound >= 0.999 * total ? 2.5 : 0.1);
+  const exchangeShare = disjoint ? (knapsackCount > 1 ? 1 : 0.1) : isPackingHard ? 0.1 : 0.03;
+
+  const lanes: Lane[] = [];
+  const add = (when: boolean, phase: Run["phase"], task: Task, share: Lane["share"]): void => {
+    if (when) lanes.push({ phase, task, share });
+  };
+  add(
+    disjoint,
+    "proof",
+    proveByPooling(problem, run, (choice) => (pooled = choice)),
+    () => 4,
+  );
+  add(true, "proof", proveOnCore(problem, run), branchingShare);
+  add(isPackingHard && setCount <= 1000, "proof", proveByFillings(problem, run), () => fillingShare);
+  add(!disjoint || problem.hasSlots || problem.hasAccess, "search", annealing(problem, run), () => 1);
+  add(!disjoint, "search", weighting(problem, run), weightingShare);
+  add(
+    disjoint || knapsackCount > 1,
+    "search",
+    exchanging(problem, run, () => pooled),
+    () => exchangeShare,
+  );
+  add(relaxation.optimum === null && relaxation.suitsSimplex, "relaxation", sharpen(relaxation, run), () => 0.05);
+  return lanes;
+}
+
+function* sharpen(relaxation: Relaxation, run: Run): Task {
+  yield* relaxation.solveExactly();
+  run.lpValue = relaxation.optimum;
+}
+
+function* proveOnCore(problem: Problem, run: Run): Task {
+  yield* proveBySets(problem.setCount > 30 ? yield* coreOf(problem, run) : problem, run);
+}
+
+/** Runs the lanes in turns that lengthen with the run, until there is a proof. */
+export function* takeTurns(run: Run, planned: readonly Lane[]): Task {
+  const { keeper, work } = run;
+  const lanes = planned.map((lane) => ({ ...lane, used: 0 }));
+  const began = work.done;
+  try {
+    while (!keeper.isOptimal && lanes.length > 0) {
+      const turn = 1e5 + (work.done - began) / 200;
+      const due = lanes.map(({ used, share }) => used + turn / share());
+      const at = due.indexOf(Math.min(...due));
+      const [lane, before] = [lanes[at], work.done];
+      const share = lane.share() || 1;
+      run.phase = lane.phase;
+      const ended = yield* advance(lane.task, work, turn, () => keeper.isOptimal);
+      lane.used += (work.done - before + 1) / share;
+      for (const idle of lanes) if (idle.share() === 0) idle.used = due[at];
+      if (ended) lanes.splice(at, 1);
+    }
+  } finally {
+    for (const { task } of lanes) task.return();
+  }
+}
