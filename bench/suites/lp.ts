@@ -132,9 +132,10 @@ const large: Suite = {
     rows: COVERAGE_FAMILIES.map((family) => {
       const instance = generate(family, 20_000);
       const peer = runHighs(collapsed(instance), { solver: "ipm", run_crossover: "off" });
-      ensure(peer.status === "optimal", `highs ended with ${peer.status}`);
+
       const run = () => checkedSolve(instance, { algorithm: "pipage" }, Math.floor(peer.objective - 1));
       const excess = run().upperBound / peer.objective - 1;
+      ensure(excess <= 1e-3, `${family}: the bound and the objective of highs are ${excess} apart`);
       const ours = typicalTime(() => run().stats.seconds);
       return [family, seconds(ours), percent(excess, 3), versus(peer.seconds, ours)];
     }),

@@ -46,6 +46,7 @@ function* boundAndRound(run: Run, base: Assignment): Task<Relaxation> {
   const { problem, keeper, work, horizon } = run;
   const relaxation = startRelaxation(run);
   const order = byEfficiency(problem, problem.setProfit);
+  if (work.due(20 * problem.setCount)) yield;
   relaxation.byGreedy(order);
   yield;
   if (relaxation.isSmall) yield* relaxation.solveExactly();

@@ -19,8 +19,11 @@ interface Lane {
   readonly share: () => number;
 }
 
+const LARGE = 120_000;
+
 export function planLanes(problem: Problem, relaxation: Relaxation, run: Run): Lane[] {
-  const { keeper } = run;
+  const { keeper, work } = run;
+  const size = problem.pairCount + 10 * problem.setCount;
   const { disjoint, knapsackCount, setCount } = problem;
   const setsEach = keeper.chosenCount / knapsackCount;
   const isPackingHard = knapsackCount > 1 && setsEach <= 4.5;
@@ -29,6 +32,8 @@ export function planLanes(problem: Problem, relaxation: Relaxation, run: Run): L
 
   const branchingShare = (): number => {
     if (setCount <= (disjoint ? 25 : 100)) return 2;
+    // A tree on so large an LP is a last resort, for runs that go on until there is a proof.
+    if (size > LARGE && work.done < 2e4 * size) return 0;
     // The gap in units of an average chosen set says how deep a proof would have to go.
     const depth = ((keeper.bound - keeper.value) / (keeper.value + 1)) * (keeper.chosenCount + 1);
     const isBoundTheIssue = setCount <= 100 || knapsackCount === 1 || !disjoint;

@@ -1,5 +1,13 @@
 /** Smaller problems with the same optimum, and restrictions to a core of promising sets. */
-import { greatestCommonDivisor, indicesWhere, largest, type Rows, tabulate, transpose } from "../model/arrays.js";
+import {
+  greatestCommonDivisor,
+  indicesWhere,
+  largest,
+  type Rows,
+  selectRows,
+  tabulate,
+  transpose,
+} from "../model/arrays.js";
 import { assemble, type Problem } from "../model/problem.js";
 import { mix } from "../model/random.js";
 import type { Task, Work } from "../model/work.js";
@@ -19,6 +27,7 @@ export function* reduce(problem: Problem, work: Work): Task<Problem> {
     indicesWhere(keep.length, (j) => keep[j] === 1),
     work,
   );
+  if (work.due(3 * smaller.pairCount)) yield;
   return costsAreExact ? tightenCapacities(smaller, work) : smaller;
 }
 
@@ -34,6 +43,7 @@ function* dropDominated(problem: Problem, keep: Uint8Array, work: Work): Task {
       if (rarest[j] < 0 || degree(covers.index[e]) < degree(rarest[j])) rarest[j] = covers.index[e];
     }
   }
+  if (work.due(3 * problem.pairCount)) yield;
   const inSet = new Int32Array(problem.itemCount).fill(-1);
   const giveUpAt = work.done + 40 * problem.pairCount + 1e6;
   for (let j = 0; j < keep.length && work.done < giveUpAt; j++) {
@@ -56,31 +66,28 @@ function* dropDominated(problem: Problem, keep: Uint8Array, work: Work): Task {
 
 /** The problem on the listed sets alone. Items without a profit or a set go, and items with the same sets merge. */
 export function* restrict(problem: Problem, sets: Int32Array, work: Work): Task<Problem> {
-  const coveredBy = transpose(selectRows(problem.covers, sets), problem.itemCount);
-  if (work.due(4 * problem.pairCount)) yield;
+  const kept = selectRows(problem.covers, sets);
+  if (work.due(problem.pairCount)) yield;
+  const coveredBy = transpose(kept, problem.itemCount);
+  if (work.due(3 * problem.pairCount)) yield;
   const { items, profit } = mergeItems(coveredBy, problem.profit);
   if (work.due(2 * problem.pairCount + 20 * problem.itemCount)) yield;
-  const covers = transpose(selectRows(coveredBy, items), sets.length);
+  const merged = selectRows(coveredBy, items);
+  const covers = transpose(merged, sets.length);
   if (work.due(6 * coveredBy.index.length + 3000)) yield;
-  return assemble({
-    ...problem,
-    covers,
-    profit,
-    cost: tabulate(sets.length, (at) => problem.cost[sets[at]]),
-    origin: sets.map((j) => problem.origin[j]),
-    access: sets.map((j) => problem.access[j]),
-    required: new Uint8Array(sets.map((j) => problem.required[j])),
-    excluded: new Uint8Array(sets.map((j) => problem.excluded[j])),
-  });
-}
-
-function selectRows({ start, index }: Rows, rows: Int32Array): Rows {
-  const newStart = new Int32Array(rows.length + 1);
-  for (let at = 0; at < rows.length; at++) newStart[at + 1] = newStart[at] + start[rows[at] + 1] - start[rows[at]];
-  const newIndex = new Int32Array(newStart[rows.length]);
-  for (let at = 0, size = 0; at < rows.length; at++)
-    for (let e = start[rows[at]]; e < start[rows[at] + 1]; e++) newIndex[size++] = index[e];
-  return { start: newStart, index: newIndex };
+  return assemble(
+    {
+      ...problem,
+      covers,
+      profit,
+      cost: tabulate(sets.length, (at) => problem.cost[sets[at]]),
+      origin: sets.map((j) => problem.origin[j]),
+      access: sets.map((j) => problem.access[j]),
+      required: new Uint8Array(sets.map((j) => problem.required[j])),
+      excluded: new Uint8Array(sets.map((j) => problem.excluded[j])),
+    },
+    merged,
+  );
 }
 
 function mergeItems({ start, index }: Rows, profits: Float64Array): { items: Int32Array; profit: Float64Array } {
@@ -126,7 +133,7 @@ function tightenCapacities(problem: Problem, work: Work): Problem {
   const offered = new Float64Array(problem.clusterCount);
   for (let k = 0; k < capacity.length; k++) offered[problem.clusterOf[k]] += capacity[k];
   const clusterCapacity = problem.clusterCapacity.map((limit, l) => Math.min(tighten(limit), offered[l]));
-  return assemble({ ...problem, cost, capacity, clusterCapacity });
+  return assemble({ ...problem, cost, capacity, clusterCapacity }, problem.coveredBy);
 }
 
 /** Bit w says whether some of the costs add up to w. */

@@ -7,7 +7,7 @@
  * restart the steps adapt: sets far from being chosen are put to sleep, which lengthens the others' steps, and the
  * balance between primal and dual step follows the distances that the two sides travelled.
  */
-import { addToRow, indicesWhere, sum } from "../model/arrays.js";
+import { addToRow, type Rows, selectRows, sequence, sortBy, sum, sumOfRow, tabulate } from "../model/arrays.js";
 import { linearCoverage, type Problem, sumOverSets } from "../model/problem.js";
 import type { Task, Work } from "../model/work.js";
 import { type Budgets, pricesFrom, totalShares } from "./budgets.js";
@@ -16,7 +16,7 @@ import { type PriceBound, priceBound } from "./price-bound.js";
 /** Iterations between two looks at the gap; each look costs about as much as ten of them. */
 const ROUND = 48;
 /** A set sleeps while its items pay less than this share of its cheapest place. */
-const WAKING_SHARE = 0.85;
+const WAKING_SHARE = 0.95;
 
 /** One side of the saddle point. */
 class Iterate {
@@ -57,15 +57,19 @@ export class FirstOrder {
   readonly shares: Iterate;
   readonly itemPrices: Iterate;
   readonly budgetPrices: Iterate;
+  /** The sets that are not asleep, and their items. They are ordered by size, which makes the inner loops predictable. */
   private awake: Int32Array = new Int32Array(0);
+  private awakeCovers: Rows;
+  private readonly bySize: Int32Array;
   private readonly isAwake: Uint8Array;
-  /** By set, its extrapolated share; by item and by budget, what those shares add up to. */
+  /** By place in `awake`, the extrapolated share; by item and by budget, what those shares add up to. */
   private readonly ahead: Float64Array;
   private readonly cover: Float64Array;
   private readonly load: Float64Array;
   /** By budget: its price with its ancestors', and a typical price, which scales its steps. */
   private readonly totalPrice: Float64Array;
   private readonly typicalPrice: Float64Array;
+  private awakePlacements = 0;
   private balance = 1;
   private iterations = 0;
   private sinceRestart = 0;
@@ -83,6 +87,12 @@ export class FirstOrder {
     this.budgetPrices = new Iterate(parent.length);
     this.placed = new Float64Array(budgets.groupOf.length);
     this.isAwake = new Uint8Array(problem.setCount);
+    const { start } = problem.covers;
+    this.bySize = sortBy(
+      sequence(problem.setCount),
+      tabulate(problem.setCount, (j) => start[j + 1] - start[j]),
+    );
+    this.awakeCovers = problem.covers;
     this.ahead = new Float64Array(problem.setCount);
     this.cover = new Float64Array(problem.itemCount);
     this.load = new Float64Array(parent.length);
@@ -95,7 +105,6 @@ export class FirstOrder {
     });
     this.itemPrices.point.set(problem.profit.map((profit) => profit / 2));
     this.best = this.currentBound();
-    this.restart(null);
   }
 
   get gap(): number {
@@ -104,24 +113,25 @@ export class FirstOrder {
 
   /** Runs one round of iterations, then updates `best`, `placed` and `value`. */
   *round(): Task {
+    if (this.iterations === 0) yield* this.restart(null);
     for (let i = 0; i < ROUND; i++) if (this.work.due(this.iterate())) yield;
     const latest = this.currentBound();
     if (latest.bound < this.best.bound) this.best = latest;
     if (this.work.due(2 * this.problem.pairCount)) yield;
     this.keepIfBetter(this.withinBudgets());
+    if (this.work.due(this.problem.pairCount + 30 * this.problem.setCount)) yield;
     const overslept = latest.surplus.some((surplus, j) => surplus > 0 && !this.isAwake[j]);
-    if (overslept || this.sinceRestart >= 0.3 * this.iterations) this.restart(latest.surplus);
-    if (this.work.due(2 * this.problem.pairCount + 30 * (this.problem.setCount + this.problem.itemCount))) yield;
+    if (overslept || this.sinceRestart >= 0.3 * this.iterations) yield* this.restart(latest.surplus);
   }
 
   private iterate(): number {
     const pull = 1 / (++this.sinceRestart + 1);
     this.iterations++;
     this.accumulate(this.budgetPrices.current);
-    const work = this.stepShares(pull);
+    this.stepShares(pull);
     this.stepItemPrices(pull);
     this.stepBudgetPrices(pull);
-    return work + 3 * this.problem.itemCount;
+    return this.awakeCovers.index.length + 10 * this.awakePlacements + 3 * this.problem.itemCount;
   }
 
   private accumulate(own: Float64Array): void {
@@ -130,22 +140,21 @@ export class FirstOrder {
       this.totalPrice[b] = own[b] + (parent[b] < 0 ? 0 : this.totalPrice[parent[b]]);
   }
 
-  private stepShares(pull: number): number {
+  private stepShares(pull: number): void {
     const { awake, ahead, cover, load, totalPrice } = this;
     const { point, current, anchor, step } = this.shares;
     const { firstPlacement, costBudget, slotBudget } = this.budgets;
-    const { cost, required, covers } = this.problem;
-    const { start, index } = covers;
+    const { cost, required } = this.problem;
+    const covers = this.awakeCovers;
     const price = this.itemPrices.current;
     const stride = 1 / this.balance;
-    let work = 0;
+
     load.fill(0);
     for (let at = 0; at < awake.length; at++) {
       const j = awake[at];
       const first = firstPlacement[j];
       const last = firstPlacement[j + 1];
-      let income = 0;
-      for (let e = start[j], end = start[j + 1]; e < end; e++) income += price[index[e]];
+      const income = sumOfRow(price, covers, at);
       for (let v = first; v < last; v++) {
         const charge = cost[j] * totalPrice[costBudget[v]] + (slotBudget[v] < 0 ? 0 : totalPrice[slotBudget[v]]);
         point[v] = current[v] + stride * step[v] * (income - charge);
@@ -160,11 +169,9 @@ export class FirstOrder {
         load[costBudget[v]] += cost[j] * reflected;
         if (slotBudget[v] >= 0) load[slotBudget[v]] += reflected;
       }
-      if (total !== ahead[j]) addToRow(cover, covers, j, total - ahead[j]);
-      ahead[j] = total;
-      work += start[j + 1] - start[j] + 10 * (last - first);
+      if (total !== ahead[at]) addToRow(cover, covers, at, total - ahead[at]);
+      ahead[at] = total;
     }
-    return work;
   }
 
   private stepItemPrices(pull: number): void {
@@ -232,7 +239,7 @@ export class FirstOrder {
     this.placed = placed;
   }
 
-  private restart(surplus: Float64Array | null): void {
+  private *restart(surplus: Float64Array | null): Task {
     const { problem, shares, itemPrices, budgetPrices } = this;
     const { firstPlacement } = this.budgets;
     const primal = shares.distanceTo(shares.anchor);
@@ -241,17 +248,22 @@ export class FirstOrder {
       this.balance = Math.min(1e3, Math.max(1e-3, Math.sqrt(this.balance * Math.sqrt(dual / primal))));
     const income = sumOverSets(problem.covers, itemPrices.point);
     const taken = totalShares(this.budgets, shares.point);
-    this.awake = indicesWhere(problem.setCount, (j) => {
+    this.awake = this.bySize.filter((j) => {
       const isNear = !surplus || income[j] >= WAKING_SHARE * (income[j] - surplus[j]);
       return firstPlacement[j + 1] > firstPlacement[j] && (taken[j] > 0 || isNear);
     });
+    if (this.work.due(problem.pairCount + 10 * problem.itemCount)) yield;
+    this.awakeCovers = selectRows(problem.covers, this.awake);
+    this.awakePlacements = this.awake.reduce((count, j) => count + firstPlacement[j + 1] - firstPlacement[j], 0);
     this.isAwake.fill(0);
     for (const j of this.awake) this.isAwake[j] = 1;
+    if (this.work.due(problem.pairCount)) yield;
     this.chooseSteps();
     for (const side of [shares, itemPrices, budgetPrices]) side.restart();
     this.ahead.fill(0);
     this.cover.fill(0);
     this.sinceRestart = 0;
+    if (this.work.due(problem.pairCount + 20 * problem.setCount)) yield;
   }
 
   /** Each step is one over its row's or column's sum, with rows weighted by their typical price. */

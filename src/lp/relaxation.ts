@@ -87,7 +87,7 @@ export class Relaxation {
     const coverable = problem.profit.reduce((total, profit) => total + profit, 0);
     this.firstOrder ??= new FirstOrder(problem, budgets, 0.7 * Math.min(coverable, this.best?.bound ?? Infinity), work);
     const method = this.firstOrder;
-    if (work.due(6 * problem.pairCount)) yield;
+    if (work.due(2 * problem.pairCount)) yield;
     while (method.gap > gap && this.rounds++ < mostRounds) {
       yield* method.round();
       this.keep(method.best);
@@ -97,7 +97,7 @@ export class Relaxation {
     if (!this.isNested) return;
     const { item } = method.best.prices;
     this.offer(item, greedyLp(problem, this.capacities, sumOverSets(problem.covers, item)).costPrice);
-    work.done += 150 * problem.setCount + 3 * problem.pairCount;
+    if (work.due(150 * problem.setCount + 3 * problem.pairCount)) yield;
   }
 
   /** Exactly where that is affordable, and else to within `LARGE_GAP`. */

@@ -158,7 +158,38 @@ export class IndexSet {
   }
 }
 
+// The next two loops are unrolled, because the engine checks each array once for every trip round a loop.
+
 /** Adds `amount` to each of `totals` that the row names. */
 export function addToRow(totals: Float64Array, { start, index }: Rows, row: number, amount: number): void {
-  for (let e = start[row], end = start[row + 1]; e < end; e++) totals[index[e]] += amount;
+  const end = start[row + 1];
+  let e = start[row];
+  for (; e + 3 < end; e += 4) {
+    totals[index[e]] += amount;
+    totals[index[e + 1]] += amount;
+    totals[index[e + 2]] += amount;
+    totals[index[e + 3]] += amount;
+  }
+  for (; e < end; e++) totals[index[e]] += amount;
+}
+
+/** The sum of the `values` that the row names. */
+export function sumOfRow(values: Float64Array, { start, index }: Rows, row: number): number {
+  const end = start[row + 1];
+  let e = start[row];
+  let total = 0;
+  for (; e + 3 < end; e += 4)
+    total += values[index[e]] + values[index[e + 1]] + (values[index[e + 2]] + values[index[e + 3]]);
+  for (; e < end; e++) total += values[index[e]];
+  return total;
+}
+
+/** The listed rows, in that order. */
+export function selectRows({ start, index }: Rows, rows: Int32Array): Rows {
+  const newStart = new Int32Array(rows.length + 1);
+  for (let at = 0; at < rows.length; at++) newStart[at + 1] = newStart[at] + start[rows[at] + 1] - start[rows[at]];
+  const newIndex = new Int32Array(newStart[rows.length]);
+  for (let at = 0, size = 0; at < rows.length; at++)
+    for (let e = start[rows[at]]; e < start[rows[at] + 1]; e++) newIndex[size++] = index[e];
+  return { start: newStart, index: newIndex };
 }

@@ -1,5 +1,5 @@
 /** The compiled problem: whole numbers in typed arrays, and no ids. Everything between the two ends works on this. */
-import { addToRow, firstAtLeast, largest, type Rows, sequence, tabulate, transpose } from "./arrays.js";
+import { addToRow, firstAtLeast, largest, type Rows, sequence, sumOfRow, tabulate, transpose } from "./arrays.js";
 import type { Checked, Rules } from "./checked.js";
 import { type ScaledCosts, type ScaledProfits, scaleCosts, scaleProfits } from "./scale.js";
 
@@ -62,9 +62,9 @@ export function compile(checked: Checked): Problem {
   });
 }
 
-export function assemble(parts: ProblemParts): Problem {
+export function assemble(parts: ProblemParts, coveredBy = transpose(parts.covers, parts.profit.length)): Problem {
   const { covers, profit, cost, capacity, clusterOf, clusterCapacity } = parts;
-  const coveredBy = transpose(covers, profit.length);
+
   let disjoint = true;
   for (let i = 0; i < profit.length && disjoint; i++) disjoint = coveredBy.start[i + 1] - coveredBy.start[i] <= 1;
   // One literal gives every problem the same shape, which keeps the hot loops that read it monomorphic.
@@ -121,13 +121,9 @@ export function slotsOf(problem: ProblemParts, k: number): number {
 }
 
 /** For each set, the sum of `itemValues` over its items. */
-export function sumOverSets({ start, index }: Rows, itemValues: Float64Array): Float64Array {
-  const sums = new Float64Array(start.length - 1);
-  for (let j = 0; j < sums.length; j++) {
-    let total = 0;
-    for (let e = start[j]; e < start[j + 1]; e++) total += itemValues[index[e]];
-    sums[j] = total;
-  }
+export function sumOverSets(covers: Rows, itemValues: Float64Array): Float64Array {
+  const sums = new Float64Array(covers.start.length - 1);
+  for (let j = 0; j < sums.length; j++) sums[j] = sumOfRow(itemValues, covers, j);
   return sums;
 }
 

@@ -7,6 +7,8 @@ import { type Assignment, coverCounts, emptyAssignment, type Problem } from "../
 import type { Algorithm, Certificate, Plan, Result, Stats, StopReason } from "../model/result.js";
 import { type ExactNumbers, type Grid, offGrid } from "../model/scale.js";
 
+import type { Task } from "../model/work.js";
+
 type Name = string | number;
 
 /** Exact running totals, read out in the caller's units. */
@@ -120,17 +122,20 @@ function scaled(values: Float64Array, factor: number): number[] {
   return list;
 }
 
-export function resultOf(
+export function* resultOf(
   checked: Checked,
   run: Run,
   algorithm: Algorithm,
   stoppedBy: StopReason,
   stats: Stats,
-): Result<Name> {
+): Task<Result<Name>> {
   const { problem, keeper, rounding } = run;
   const assignment = keeper.entries[0]?.assignment ?? emptyAssignment(problem);
   const counts = coverCounts(problem, assignment);
   const { value, ...plan } = planOf(checked, problem, assignment, counts);
+  yield;
+  const contributions = contributionsOf(checked, problem, assignment, counts);
+  yield;
   const unit = unitsOf(problem);
   const shadow = shadowPrices(problem, keeper.certificate.prices);
   for (const [k, knapsack] of plan.knapsacks.entries())
@@ -150,7 +155,7 @@ export function resultOf(
     lpValue: run.lpValue === null ? null : run.lpValue * unit.profit,
     guarantee: run.guarantee,
     ...plan,
-    contributions: contributionsOf(checked, problem, assignment, counts),
+    contributions,
     ...(keeper.alternatives > 0 && {
       alternatives: keeper.entries.slice(1).map((entry) => planOf(checked, problem, entry.assignment)),
     }),

@@ -7,13 +7,13 @@ import { placeRequired } from "../algorithms/required.js";
 import type { Run } from "../algorithms/run.js";
 import { Keeper } from "../algorithms/state/keeper.js";
 import { type Checked, finder, nameOf } from "../model/checked.js";
-import { compile, type Problem } from "../model/problem.js";
+import type { Problem } from "../model/problem.js";
 import { Random } from "../model/random.js";
 import type { Algorithm, Progress, Result, StopReason } from "../model/result.js";
 import { offGrid } from "../model/scale.js";
 import { type Task, Work } from "../model/work.js";
 import { explainConflict } from "./explain.js";
-import { checkSuitability, readStart, type SolveOptions } from "./options.js";
+import { readStart, type SolveOptions } from "./options.js";
 import { resultOf } from "./outcome.js";
 
 /** Phases plan a time limit at this rate, which is on the slow side so that a plan ends before the clock does. */
@@ -58,12 +58,12 @@ export class Session {
   /** `started` is the clock at the call, in milliseconds. */
   constructor(
     private readonly checked: Checked,
+    problem: Problem,
     private readonly options: SolveOptions,
     private readonly started: number,
   ) {
     const { timeLimit = Infinity, alternatives = 0, seed = 1, algorithm = "auto" } = options;
-    checkSuitability(checked, algorithm);
-    const problem = compile(checked);
+
     const work = new Work();
     const mayRunLong = algorithm === "auto" || problem.hasRequired;
     const findSet = alternatives > 0 && !checked.hasSets ? finder(checked, "sets") : null;
@@ -137,15 +137,16 @@ export class Session {
   }
 
   /** Ends the run, letting each phase hand in what it has. */
-  finish(): Result<string | number> {
+  *conclude(): Task<Result<string | number>> {
     const { run, algorithm } = this;
     this.task.return();
     this.report(performance.now());
+    yield;
     const isProof = run.keeper.infeasibility !== null || (algorithm === "auto" && run.keeper.isOptimal);
     const stats = { seconds: 0, work: Math.round(run.work.done), history: this.history };
     // A proof that comes after the clock has changed the search might not come again, so that run too was cut by time.
     const proved = run.isHurried && this.followsClock ? "time" : "proof";
-    const result = resultOf(this.checked, run, algorithm, isProof ? proved : (this.stoppedBy ?? "abort"), stats);
+    const result = yield* resultOf(this.checked, run, algorithm, isProof ? proved : (this.stoppedBy ?? "abort"), stats);
     stats.seconds = (performance.now() - this.started) / 1000;
     return result;
   }

@@ -2,12 +2,14 @@
 import { check } from "../model/check.js";
 import type { Checked } from "../model/checked.js";
 import type { Instance, TypedInstance } from "../model/instance.js";
+import { compile, type Problem } from "../model/problem.js";
 import type { Result } from "../model/result.js";
-import { checkOptions, type SolveOptions } from "./options.js";
+import { finish } from "../model/work.js";
+import { checkOptions, checkSuitability, type SolveOptions } from "./options.js";
 import { Session } from "./session.js";
 
 /** How long `solveAsync` works before it lets other tasks run. */
-const TURN_MS = 8;
+const TURN_MS = 4;
 
 /** Solves an instance and returns a checked answer with a proved bound. Throws `InputError` for bad input. */
 export function solve(instance: Instance, options?: SolveOptions): Result;
@@ -19,9 +21,9 @@ export function solve(instance: Instance | TypedInstance, options?: SolveOptions
 }
 
 export function solveChecked(checked: Checked, options: SolveOptions, started: number): Result<string | number> {
-  const session = new Session(checked, options, started);
+  const session = new Session(checked, admit(checked, options), options, started);
   session.advance(Infinity);
-  return session.finish();
+  return finish(session.conclude());
 }
 
 /** Like `solve`, but in turns of a few milliseconds. On `options.signal` it resolves with the best answer so far. */
@@ -41,12 +43,21 @@ export async function solveCheckedAsync(
   options: SolveOptions,
   started: number,
 ): Promise<Result<string | number>> {
+  const problem = admit(checked, options);
   await nextTask();
-  const session = new Session(checked, options, started);
+  const session = new Session(checked, problem, options, started);
   do await nextTask();
   while (!session.advance(performance.now() + TURN_MS));
-  await nextTask();
-  return session.finish();
+  for (const ending = session.conclude(); ; await nextTask()) {
+    const step = ending.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** The last checks of the input: that the algorithm can honour it, and that its numbers can be scaled. */
+function admit(checked: Checked, { algorithm = "auto" }: SolveOptions): Problem {
+  checkSuitability(checked, algorithm);
+  return compile(checked);
 }
 
 /** Waits for a new task of the event loop, without the 4 ms that browsers add to nested timers. */

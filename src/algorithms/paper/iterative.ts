@@ -44,6 +44,7 @@ export function* iterativeRounding(
     assignment[order[rank]] = largest;
     remaining.delete(order[rank]);
   }
+  if (work.due(30 * order.length)) yield;
   let allowance = Math.max(ALLOWANCE, 2 * order.length);
   let conditionHeld = true;
   while (units.length > 0) {
@@ -60,7 +61,7 @@ export function* iterativeRounding(
       remaining.delete(set);
     }
     units.splice(units.length - 1 - at, 1);
-    if (work.due(60 * effort)) yield;
+    if (work.due(200 * effort)) yield;
   }
   return { assignment, conditionHeld };
 }

@@ -27,16 +27,17 @@ export interface Rounding {
 /** Algorithm 2. Where no cluster binds there is no critical knapsack, and it is Algorithm 1. */
 export function* round(problem: Problem, capacities: ReducedCapacities, point: Shares, work: Work): Task<Rounding> {
   const forest = cancelCycles(problem, point);
+  if (work.due(20 * point.size)) yield;
   const f = new ExpectedCoverage(problem, forest.toShares().totals(problem.setCount));
   const fBefore = f.value;
-  if (work.due(problem.pairCount + 20 * point.size)) yield;
+  if (work.due(problem.pairCount)) yield;
   yield* removeSetToSetPaths(forest, f, work);
   const matching = saturateSets(forest);
   const candidates = [
     candidate(problem, "integral", integralPart(forest)),
     ...splitByCriticalKnapsack(problem, capacities, matching),
   ];
-  work.done += problem.pairCount + 30 * problem.setCount;
+  if (work.due(problem.pairCount + 30 * problem.setCount)) yield;
   return { fBefore, fAfter: f.value, candidates, share: 1 / candidates.length };
 }
 

@@ -23,6 +23,7 @@ const WARM_PAIRS = 5000;
 
 export function* proveBySets(problem: Problem, run: Run): Task {
   const budgets = collapse(problem);
+  if (run.work.due(40 * problem.setCount)) yield;
   const lp = new CoverageProgram(problem, budgets);
   if (run.work.due(10 * problem.pairCount)) yield;
   let basis: Uint8Array | undefined;

@@ -26,10 +26,10 @@ export class Exchange {
   wanted = 0;
   /** The best exchange of the current step: two knapsacks, the sets leaving each, and the predicted change in penalty. */
   private readonly move = new Int32Array(6);
-  private change = 0.5;
+  private change = Infinity;
   private readonly weight: Float64Array;
   private readonly clusterWeight: Float64Array;
-  private valueWeight = 1.5;
+  private valueWeight = 1;
   private readonly overfull: IndexSet;
   private readonly overfullClusters: IndexSet;
   /** The unassigned sets that may come in. */
@@ -51,7 +51,6 @@ export class Exchange {
     this.problem = problem;
     this.weight = new Float64Array(problem.knapsackCount).fill(price);
     this.clusterWeight = new Float64Array(problem.clusterCount).fill(price);
-    this.valueWeight = 1;
     this.overfull = new IndexSet(problem.knapsackCount);
     this.overfullClusters = new IndexSet(problem.clusterCount);
     this.outside = new IndexSet(problem.setCount);

@@ -19,7 +19,7 @@ export class Pools {
   /** By budget: how fast the marginal charge grows with the load. */
   readonly stiffness: Float64Array;
   /** An extra charge for each unit beyond the limit, as a multiple of the price. */
-  wall = 0.5;
+  wall = 0;
   overdrawn = 0;
 
   constructor(readonly problem: Problem) {
@@ -29,7 +29,6 @@ export class Pools {
     this.excess = this.budgets.limit.map((limit) => -limit);
     this.price = new Float64Array(this.excess.length);
     this.stiffness = new Float64Array(this.excess.length).fill(1);
-    this.wall = 0;
   }
 
   /** Takes the sets of an assignment, each in the group of its knapsack. */

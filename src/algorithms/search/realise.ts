@@ -33,10 +33,11 @@ export function* realise(problem: Problem, batches: readonly Batch[], run: Run, 
   }
   const packed = loads.knapsackOf.slice();
   const leftOver = sets.filter((j) => packed[j] < 0);
-  work.done += problem.pairCount;
+  if (work.due(problem.pairCount)) yield;
   yield* fillAndOffer(new Solution(loads), keeper, work);
   if (leftOver.length === 0 || patience === 0 || problem.knapsackCount === 1) return;
 
+  if (work.due(problem.pairCount)) yield;
   const solution = Solution.from(problem, packed);
   for (const j of leftOver) if (leftOver.length < 8 || problem.required[j]) overfill(solution, j);
   if (solution.value >= keeper.target || leftOver.length >= 8) yield* exchangeFrom(solution, run, patience);
@@ -60,6 +61,7 @@ function* pack(
     yield* packTightly(loads, open, largestFirst ? knapsacks.slice().reverse() : knapsacks, run.work);
   }
   packBestFit(loads, all);
+  if (run.work.due(20 * all.length)) yield;
   return loads;
 }
 
@@ -77,6 +79,7 @@ export function overfill(solution: Solution, j: number): void {
 /** Runs the exchange search, open to the unassigned sets that come nearest to paying their way. */
 export function* exchangeFrom(solution: Solution, { keeper, work, random }: Run, patience: number): Task {
   const { problem, coverage } = solution;
+  if (work.due(problem.pairCount)) yield;
   const { surplus } = keeper.certificate;
   const useful = indicesWhere(
     problem.setCount,
@@ -89,6 +92,6 @@ export function* exchangeFrom(solution: Solution, { keeper, work, random }: Run,
     0,
     Math.round(10 * 2 ** (2 * random.unit()) + problem.knapsackCount / 4),
   );
-  if (work.due(problem.pairCount + 60 * problem.setCount)) yield;
+  if (work.due(60 * problem.setCount)) yield;
   yield* new Exchange(solution, candidates, random).run(keeper, work, patience);
 }

@@ -39,8 +39,10 @@ export function* annealing(problem: Problem, run: Run): Task {
     const varied = (least: number, most: number): number =>
       sweeps < MOST_SWEEPS ? 1 : least * (most / least) ** random.unit();
     const core = yield* coreOf(problem, run, Math.max(LEAST_CORE, 4 * keeper.chosenCount) * varied(0.5, 3));
-    const annealer = new Annealer(core, keeper.bestIn(core), random);
     const heat = freezingPoint(run) * varied(0.6, 1.4);
+    if (work.due(3 * core.pairCount)) yield;
+    const annealer = new Annealer(core, keeper.bestIn(core), random);
+
     if (work.due(4 * core.pairCount + 20_000)) yield;
     // A sweep looks at about every pair once.
     const length = sweeps * (core.pairCount + 150 * keeper.chosenCount + 100);

@@ -1,4 +1,5 @@
 /** What a choice of sets covers, and what each set would add or take away, kept up to date move by move. */
+import { addToRow } from "../../model/arrays.js";
 import type { Problem } from "../../model/problem.js";
 
 export class Coverage {
@@ -72,9 +73,9 @@ export class Coverage {
   }
 
   private spread(i: number, amount: number): void {
-    const { score } = this;
-    const { start, index } = this.problem.coveredBy;
-    for (let e = start[i], end = start[i + 1]; e < end; e++) score[index[e]] += amount;
+    const { coveredBy } = this.problem;
+    const { start } = coveredBy;
+    addToRow(this.score, coveredBy, i, amount);
     this.effort += 4 + start[i + 1] - start[i];
   }
 }

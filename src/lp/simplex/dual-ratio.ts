@@ -18,7 +18,7 @@ export class DualRatioTest {
   private readonly pivot: Float64Array;
   private readonly room: Float64Array;
   private readonly groupStart = new Int32Array(MOST_GROUPS + 1);
-  private firstStep = 0.5;
+  private firstStep = 0;
 
   constructor(private readonly vertex: Vertex) {
     this.variable = new Int32Array(vertex.size);

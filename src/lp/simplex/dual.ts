@@ -32,7 +32,7 @@ export class DualSimplex {
   private readonly basicUpper: Float64Array;
   private readonly allPositions: Int32Array;
   private lastLeaving = 0;
-  private objective = 0.5;
+  private objective = 0;
   private stalled = 0;
 
   constructor(private readonly vertex: Vertex) {
