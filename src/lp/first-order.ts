@@ -7,11 +7,12 @@
  * restart the steps adapt: sets far from being chosen are put to sleep, which lengthens the others' steps, and the
  * balance between primal and dual step follows the distances that the two sides travelled.
  */
-import { addToRow, type Rows, selectRows, sequence, sortBy, sum, sumOfRow, tabulate } from "../model/arrays.js";
+import { indicesWhere, sum } from "../model/arrays.js";
 import { linearCoverage, type Problem, sumOverSets } from "../model/problem.js";
 import type { Task, Work } from "../model/work.js";
 import { type Budgets, pricesFrom, totalShares } from "./budgets.js";
 import { type PriceBound, priceBound } from "./price-bound.js";
+import { Tiles } from "./tiles.js";
 
 /** Iterations between two looks at the gap; each look costs about as much as ten of them. */
 const ROUND = 48;
@@ -57,12 +58,12 @@ export class FirstOrder {
   readonly shares: Iterate;
   readonly itemPrices: Iterate;
   readonly budgetPrices: Iterate;
-  /** The sets that are not asleep, and their items. They are ordered by size, which makes the inner loops predictable. */
+  /** The sets that are not asleep, and their pairs. */
   private awake: Int32Array = new Int32Array(0);
-  private awakeCovers: Rows;
-  private readonly bySize: Int32Array;
+  private readonly tiles: Tiles;
   private readonly isAwake: Uint8Array;
-  /** By place in `awake`, the extrapolated share; by item and by budget, what those shares add up to. */
+  /** By place in `awake`, what its items pay and its extrapolated share; by item and by budget, what those shares add up to. */
+  private readonly income: Float64Array;
   private readonly ahead: Float64Array;
   private readonly cover: Float64Array;
   private readonly load: Float64Array;
@@ -87,12 +88,8 @@ export class FirstOrder {
     this.budgetPrices = new Iterate(parent.length);
     this.placed = new Float64Array(budgets.groupOf.length);
     this.isAwake = new Uint8Array(problem.setCount);
-    const { start } = problem.covers;
-    this.bySize = sortBy(
-      sequence(problem.setCount),
-      tabulate(problem.setCount, (j) => start[j + 1] - start[j]),
-    );
-    this.awakeCovers = problem.covers;
+    this.tiles = new Tiles(problem.covers, problem.itemCount);
+    this.income = new Float64Array(problem.setCount);
     this.ahead = new Float64Array(problem.setCount);
     this.cover = new Float64Array(problem.itemCount);
     this.load = new Float64Array(parent.length);
@@ -128,10 +125,12 @@ export class FirstOrder {
     const pull = 1 / (++this.sinceRestart + 1);
     this.iterations++;
     this.accumulate(this.budgetPrices.current);
+    this.tiles.sumBySet(this.itemPrices.current, this.income);
     this.stepShares(pull);
+    this.tiles.sumByItem(this.ahead, this.cover);
     this.stepItemPrices(pull);
     this.stepBudgetPrices(pull);
-    return this.awakeCovers.index.length + 10 * this.awakePlacements + 3 * this.problem.itemCount;
+    return this.tiles.size + 10 * this.awakePlacements + 3 * this.problem.itemCount;
   }
 
   private accumulate(own: Float64Array): void {
@@ -141,12 +140,11 @@ export class FirstOrder {
   }
 
   private stepShares(pull: number): void {
-    const { awake, ahead, cover, load, totalPrice } = this;
+    const { awake, income, ahead, load, totalPrice } = this;
     const { point, current, anchor, step } = this.shares;
     const { firstPlacement, costBudget, slotBudget } = this.budgets;
     const { cost, required } = this.problem;
-    const covers = this.awakeCovers;
-    const price = this.itemPrices.current;
+
     const stride = 1 / this.balance;
 
     load.fill(0);
@@ -154,10 +152,10 @@ export class FirstOrder {
       const j = awake[at];
       const first = firstPlacement[j];
       const last = firstPlacement[j + 1];
-      const income = sumOfRow(price, covers, at);
+
       for (let v = first; v < last; v++) {
         const charge = cost[j] * totalPrice[costBudget[v]] + (slotBudget[v] < 0 ? 0 : totalPrice[slotBudget[v]]);
-        point[v] = current[v] + stride * step[v] * (income - charge);
+        point[v] = current[v] + stride * step[v] * (income[at] - charge);
       }
       if (last === first + 1) point[first] = Math.max(required[j], Math.min(1, point[first]));
       else projectOntoOne(point, first, last, required[j]);
@@ -169,7 +167,7 @@ export class FirstOrder {
         load[costBudget[v]] += cost[j] * reflected;
         if (slotBudget[v] >= 0) load[slotBudget[v]] += reflected;
       }
-      if (total !== ahead[at]) addToRow(cover, covers, at, total - ahead[at]);
+
       ahead[at] = total;
     }
   }
@@ -248,20 +246,19 @@ export class FirstOrder {
       this.balance = Math.min(1e3, Math.max(1e-3, Math.sqrt(this.balance * Math.sqrt(dual / primal))));
     const income = sumOverSets(problem.covers, itemPrices.point);
     const taken = totalShares(this.budgets, shares.point);
-    this.awake = this.bySize.filter((j) => {
+    this.awake = indicesWhere(problem.setCount, (j) => {
       const isNear = !surplus || income[j] >= WAKING_SHARE * (income[j] - surplus[j]);
       return firstPlacement[j + 1] > firstPlacement[j] && (taken[j] > 0 || isNear);
     });
     if (this.work.due(problem.pairCount + 10 * problem.itemCount)) yield;
-    this.awakeCovers = selectRows(problem.covers, this.awake);
+    this.tiles.select(this.awake);
     this.awakePlacements = this.awake.reduce((count, j) => count + firstPlacement[j + 1] - firstPlacement[j], 0);
     this.isAwake.fill(0);
     for (const j of this.awake) this.isAwake[j] = 1;
     if (this.work.due(problem.pairCount)) yield;
     this.chooseSteps();
     for (const side of [shares, itemPrices, budgetPrices]) side.restart();
-    this.ahead.fill(0);
-    this.cover.fill(0);
+
     this.sinceRestart = 0;
     if (this.work.due(problem.pairCount + 20 * problem.setCount)) yield;
   }
@@ -269,12 +266,13 @@ export class FirstOrder {
   /** Each step is one over its row's or column's sum, with rows weighted by their typical price. */
   private chooseSteps(): void {
     const { firstPlacement, costBudget, slotBudget } = this.budgets;
-    const { covers, profit, setProfit, cost } = this.problem;
-    const degree = this.itemPrices.step.fill(0);
+    const { profit, setProfit, cost } = this.problem;
+    const degree = this.itemPrices.step;
+    this.tiles.sumByItem(this.ahead.fill(1), degree);
     this.accumulate(this.typicalPrice);
     for (const j of this.awake) {
       const [first, last] = [firstPlacement[j], firstPlacement[j + 1]];
-      addToRow(degree, covers, j, 1);
+
       let charge = 0;
       for (let v = first; v < last; v++) {
         charge = Math.max(
