@@ -4,7 +4,7 @@ import { removeSetToSetPaths as removePaths } from "../algorithms/paper/pipage.j
 import { type Candidate, mostProfitable, round as roundShares } from "../algorithms/paper/round.js";
 import { cancelCycles as toForest } from "../graph/cycles.js";
 import { saturateSets as match } from "../graph/matching.js";
-import type { Support } from "../graph/support.js";
+
 import { collapse, pourPlacements } from "../lp/budgets.js";
 import { reduceCapacities } from "../lp/reduced-capacities.js";
 import { Relaxation } from "../lp/relaxation.js";
@@ -81,7 +81,7 @@ export function removeSetToSetPaths(instance: Instance, point: FractionalAssignm
 /** Gives each fractional set a knapsack of its own. The point must come from `removeSetToSetPaths`. */
 export function saturateSets(instance: Instance, point: FractionalAssignment): { set: string; knapsack: string }[] {
   const frame = new Frame(instance);
-  const forest: Support = toForest(frame.problem, frame.read(point));
+  const forest = toForest(frame.problem, frame.read(point));
   return Array.from(match(forest)).flatMap((k, j) => {
     const set = frame.name("sets", j);
     if (k < 0 && forest.degree[j] > 0) refuse("point", `${show(set)} ends a set-to-set path: remove those first`);

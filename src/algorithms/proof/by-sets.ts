@@ -60,7 +60,7 @@ class SetModel implements BranchModel {
     const packing = yield* this.pack(chosen, FIRST_TRY * 2 ** attempt);
     if (packing) {
       run.keeper.offer(problem, packing);
-      return this.setThatCouldAdd(chosen, box);
+      return this.setThatCouldAdd(packing, box);
     }
     const free = chosen.filter((j) => box.lower[j] === 0);
     if (free.length > 0) return free.reduce((largest, j) => (problem.cost[j] > problem.cost[largest] ? j : largest));
@@ -75,10 +75,9 @@ class SetModel implements BranchModel {
     );
   }
 
-  /** If no free set covers anything new, nothing in the box beats `chosen`, whatever rounding did to the bound. */
-  private setThatCouldAdd(chosen: Int32Array, { upper }: Box): number {
-    const coverage = new Coverage(this.problem);
-    for (const j of chosen) coverage.add(j);
+  /** If no free set covers anything new, nothing in the box beats `packing`, whatever rounding did to the bound. */
+  private setThatCouldAdd(packing: Assignment, { upper }: Box): number {
+    const coverage = new Coverage(this.problem, packing);
     this.run.work.done += coverage.takeEffort();
     const found = coverage.score.findIndex((gain, j) => gain > 0 && upper[j] === 1 && !coverage.chosen[j]);
     return found < 0 ? CLOSED : found;

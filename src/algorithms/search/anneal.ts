@@ -55,12 +55,12 @@ export class Annealer {
     start: Assignment,
     private readonly random: Random,
   ) {
-    this.pools = new Pools(problem);
-    this.coverage = new Coverage(problem);
-    this.pools.adopt(start);
+    this.pools = new Pools(problem, start);
+    this.coverage = new Coverage(problem, this.pools.placementOf);
+
     const { chosen, budgets, price } = this.pools;
     const sets = chosen.values.slice(0, chosen.size);
-    for (const j of sets) this.coverage.add(j);
+
     this.best = this.pools.placementOf.slice();
     this.bonus = new Float64Array(problem.setCount);
     this.neighbours = new Int32Array(problem.setCount + 1);

@@ -22,17 +22,21 @@ export class Pools {
   wall = 0;
   overdrawn = 0;
 
-  constructor(readonly problem: Problem) {
+  constructor(
+    readonly problem: Problem,
+    start: Assignment,
+  ) {
     this.budgets = collapse(problem);
     this.placementOf = new Int32Array(problem.setCount).fill(-1);
     this.chosen = new IndexSet(problem.setCount);
     this.excess = this.budgets.limit.map((limit) => -limit);
     this.price = new Float64Array(this.excess.length);
     this.stiffness = new Float64Array(this.excess.length).fill(1);
+    this.adopt(start);
   }
 
   /** Takes the sets of an assignment, each in the group of its knapsack. */
-  adopt(assignment: Assignment): void {
+  private adopt(assignment: Assignment): void {
     const { groups, groupOf, firstPlacement } = this.budgets;
     const groupOfKnapsack = new Int32Array(this.problem.knapsackCount).fill(-1);
     for (let g = 0; g < groups.length; g++) for (const k of groups[g].ascending) groupOfKnapsack[k] = g;

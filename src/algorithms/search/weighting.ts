@@ -26,12 +26,11 @@ export class Weighting {
     start: Assignment,
     private readonly random: Random,
   ) {
-    this.pools = new Pools(problem);
-    this.coverage = new Coverage(problem);
+    this.pools = new Pools(problem, start);
+    this.coverage = new Coverage(problem, this.pools.placementOf);
     this.uncovered = new IndexSet(problem.itemCount);
     this.movedAt = new Float64Array(problem.setCount);
-    this.pools.adopt(start);
-    for (let at = 0; at < this.pools.chosen.size; at++) this.coverage.add(this.pools.chosen.values[at]);
+
     for (let i = 0; i < problem.itemCount; i++) if (this.coverage.count[i] === 0) this.uncovered.add(i);
   }
 

@@ -16,12 +16,17 @@ export class Coverage {
   /** The items' profits, unless `raiseWeight` has been used. */
   readonly weight: Float64Array;
 
-  constructor(readonly problem: Problem) {
+  /** Starts with the sets whose entry in `choice` is not negative. */
+  constructor(
+    readonly problem: Problem,
+    choice: Int32Array,
+  ) {
     this.chosen = new Uint8Array(problem.setCount);
     this.count = new Int32Array(problem.itemCount);
     this.owner = new Int32Array(problem.itemCount);
     this.score = problem.setProfit.slice();
     this.weight = problem.profit.slice();
+    for (let j = 0; j < choice.length; j++) if (choice[j] >= 0) this.add(j);
   }
 
   takeEffort(): number {

@@ -10,8 +10,7 @@ export class Solution {
   /** Takes over `loads` and whatever it already holds. */
   constructor(readonly loads: Loads) {
     this.problem = loads.problem;
-    this.coverage = new Coverage(loads.problem);
-    for (let j = 0; j < loads.knapsackOf.length; j++) if (loads.knapsackOf[j] >= 0) this.coverage.add(j);
+    this.coverage = new Coverage(loads.problem, loads.knapsackOf);
   }
 
   /** A solution with as much of the assignment as is allowed. */
