@@ -36,7 +36,7 @@ export interface ReadOptions {
 export function readInstance(content: Content, options: ReadOptions = {}): Instance {
   const { name = "input" } = options;
   checkReadOptions(options);
-  const text = decode(content, name);
+  const text = decode(content, name, options.onNote);
   const format = options.format ?? guessFormat(text, name);
   if (format === "csv") return complete(readCsv([{ table: null, name, text }], options), options, name);
   if (options.radius !== undefined || Object.keys(options.columns ?? {}).length > 0)
@@ -70,7 +70,7 @@ export function readTables(files: Readonly<Record<string, Content>>, options: Re
   const tables = Object.keys(files).flatMap((file) => {
     const [table, name] = [tableOf(file), options.name ? `${options.name.replace(/[\\/]+$/, "")}/${file}` : file];
     if (!table) screenOther(file, name, present, options);
-    return table ? [{ table, name, text: decode(files[file], name) }] : [];
+    return table ? [{ table, name, text: decode(files[file], name, options.onNote) }] : [];
   });
   const twice = tables.find(({ table }, at) => tables.findIndex((other) => other.table === table) < at);
   if (twice) refuse(twice.name, `a second file holds the ${twice.table}: keep one`);

@@ -18,10 +18,10 @@ const NOT_TEXT: readonly (readonly [signature: readonly number[], advice: string
 const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 
 /** Reads UTF-8, UTF-16 with or without a mark, and otherwise Windows-1252. Every line end becomes "\n". */
-export function decode(content: Content, name: string): string {
+export function decode(content: Content, name: string, onNote?: (note: string) => void): string {
   if (typeof content !== "string" && !ArrayBuffer.isView(content)) refuse(name, "expected a string or a Uint8Array");
   enforceLimit("bytes", content.length, name);
-  let text = typeof content === "string" ? content : decodeBytes(content, name);
+  let text = typeof content === "string" ? content : decodeBytes(content, name, onNote);
   let [from, to] = [0, text.length];
   while (text[from] === "\ufeff") from++;
   // DOS tools end a file with Ctrl-Z, and some exports pad it with zeros.
@@ -32,7 +32,7 @@ export function decode(content: Content, name: string): string {
   return text.includes("\r") ? text.replace(/\r\r\n|\r\n?/g, "\n") : text;
 }
 
-function decodeBytes(bytes: Uint8Array, name: string): string {
+function decodeBytes(bytes: Uint8Array, name: string, onNote?: (note: string) => void): string {
   const startsWith = (signature: readonly number[]): boolean => signature.every((byte, at) => bytes[at] === byte);
   for (const [signature, advice] of NOT_TEXT) if (startsWith(signature)) refuse(name, advice);
   const zeros = [0, 0];
@@ -47,8 +47,18 @@ function decodeBytes(bytes: Uint8Array, name: string): string {
     if (little || big || startsWith([0xef, 0xbb, 0xbf]))
       refuse(name, `is marked as ${encoding} but is damaged or cut short`);
   }
+  rejectMixed(new TextDecoder().decode(bytes), name);
+  onNote?.(`${name} is not UTF-8, so it is read as Windows-1252; if its ids look wrong, save it as UTF-8`);
   const units = Uint16Array.from(bytes, (byte) => (byte >> 5 === 4 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte));
   return new TextDecoder("utf-16le").decode(units);
+}
+
+/** Windows-1252 seldom happens to be valid UTF-8, so a text that mostly is has been damaged, and either reading is wrong. */
+function rejectMixed(text: string, name: string): void {
+  let balance = 0;
+  for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) > 127) balance += text[at] === "\ufffd" ? -1 : 1;
+  if (balance > 0)
+    refuse(placeAt(name, text, text.indexOf("\ufffd")), "this byte is not UTF-8, though the rest of the file is");
 }
 
 /** "file, line 3, column 7" for an offset into the text. */

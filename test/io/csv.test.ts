@@ -70,11 +70,13 @@ describe.each(["examples/ships", "examples/masts"])("%s, as people save it", (fo
 describe("one table", () => {
   it("keeps ids as text, and knows the usual headers and Windows-1252", () => {
     const bytes = Buffer.from("Name;Weight (kg);Value\n007;1,5;1.200,5\n060750479.01;2;3\nCaf\xe9 \x80;1;1", "latin1");
-    expect(read(bytes).items).toEqual([
+    const notes = [];
+    expect(read(bytes, { onNote: (note) => notes.push(note) }).items).toEqual([
       { id: "007", cost: 1.5, profit: 1200.5 },
       { id: "060750479.01", cost: 2, profit: 3 },
       { id: "Café €", cost: 1, profit: 1 },
     ]);
+    expect(notes).toEqual([expect.stringMatching(/read as Windows-1252/)]);
   });
 
   it("reads sets with a list in one cell", () => {
@@ -114,6 +116,10 @@ describe("one table", () => {
     ["id,cost,proft\na,1,2", /did you mean profit/],
     ["id,size,weight\na,1,2", /both "size" and "weight" could be cost/],
     ["id,lat,lon\na,1,2", /pass --radius/],
+    [
+      Buffer.concat([Buffer.from("id,cost\nété,1\n"), Buffer.from("\xe9,2", "latin1")]),
+      /line 3, column 1: this byte is not UTF-8/,
+    ],
     [Buffer.from("PK\x03\x04rest"), /workbook.*CSV/],
   ])("refuses %j", (text, message) => {
     expect(refusal(() => read(text))).toMatch(message);
