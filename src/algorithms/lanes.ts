@@ -28,7 +28,7 @@ export function planLanes(problem: Problem, relaxation: Relaxation, run: Run): L
   const setsEach = keeper.chosenCount / knapsackCount;
   const isPackingHard = knapsackCount > 1 && setsEach <= 4.5;
   const total = sum(problem.profit);
-  let pooled: Batch | null = null;
+  let pooled: Batch[] | null = null;
 
   const branchingShare = (): number => {
     if (setCount <= (disjoint ? 25 : 100)) return 2;

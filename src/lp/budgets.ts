@@ -140,6 +140,21 @@ export function pricesFrom(budgets: Budgets, item: Float64Array, total: Float64A
   return { item, cost: byKnapsack(budgets.knapsackCostBudget), slot: byKnapsack(budgets.knapsackSlotBudget) };
 }
 
+/** Each budget's load, its descendants' included, when set j has `shareOf(j, v)` at its placement v. */
+export function loadsOf(budgets: Budgets, cost: Float64Array, shareOf: (j: number, v: number) => number): Float64Array {
+  const { parent, firstPlacement, costBudget, slotBudget } = budgets;
+  const load = new Float64Array(parent.length);
+  for (let j = 0; j < cost.length; j++) {
+    for (let v = firstPlacement[j]; v < firstPlacement[j + 1]; v++) {
+      const share = shareOf(j, v);
+      load[costBudget[v]] += cost[j] * share;
+      if (slotBudget[v] >= 0) load[slotBudget[v]] += share;
+    }
+  }
+  for (let b = parent.length - 1; b >= 0; b--) if (parent[b] >= 0) load[parent[b]] += load[b];
+  return load;
+}
+
 /** X_j from the placements' shares. */
 export function totalShares({ firstPlacement }: Budgets, placed: Float64Array): Float64Array {
   return tabulate(firstPlacement.length - 1, (j) => {

@@ -10,7 +10,7 @@
 import { indicesWhere, sum } from "../model/arrays.js";
 import { linearCoverage, type Problem, sumOverSets } from "../model/problem.js";
 import type { Task, Work } from "../model/work.js";
-import { type Budgets, pricesFrom, totalShares } from "./budgets.js";
+import { type Budgets, loadsOf, pricesFrom, totalShares } from "./budgets.js";
 import { type PriceBound, priceBound } from "./price-bound.js";
 import { Tiles } from "./tiles.js";
 
@@ -203,25 +203,11 @@ export class FirstOrder {
     return priceBound(this.problem, pricesFrom(this.budgets, this.itemPrices.point.slice(), this.totalPrice));
   }
 
-  /** Each budget's load, its descendants' included, when placement v has `shareOf(v)`. */
-  private loads(shareOf: (v: number) => number): Float64Array {
-    const { parent, firstPlacement, costBudget, slotBudget } = this.budgets;
-    const load = new Float64Array(parent.length);
-    for (const j of this.awake) {
-      for (let v = firstPlacement[j]; v < firstPlacement[j + 1]; v++) {
-        load[costBudget[v]] += this.problem.cost[j] * shareOf(v);
-        if (slotBudget[v] >= 0) load[slotBudget[v]] += shareOf(v);
-      }
-    }
-    for (let b = parent.length - 1; b >= 0; b--) if (parent[b] >= 0) load[parent[b]] += load[b];
-    return load;
-  }
-
   /** The shares, scaled down where a budget is overdrawn. */
   private withinBudgets(): Float64Array {
     const { parent, limit, costBudget, slotBudget } = this.budgets;
     const { point } = this.shares;
-    const factor = this.loads((v) => point[v]);
+    const factor = loadsOf(this.budgets, this.problem.cost, (_, v) => point[v]);
     for (let b = 0; b < parent.length; b++) {
       factor[b] = Math.min(factor[b] > limit[b] ? limit[b] / factor[b] : 1, parent[b] < 0 ? 1 : factor[parent[b]]);
     }
@@ -283,7 +269,11 @@ export class FirstOrder {
       this.shares.step.fill(1 / ((last - first) * setProfit[j] + charge + 1), first, last);
     }
     for (let i = 0; i < degree.length; i++) degree[i] = profit[i] / Math.max(1, degree[i]);
-    this.budgetPrices.step.set(this.loads(() => 1).map((demand, b) => this.typicalPrice[b] / Math.max(1, demand)));
+    this.budgetPrices.step.set(
+      loadsOf(this.budgets, cost, (j) => this.isAwake[j]).map(
+        (demand, b) => this.typicalPrice[b] / Math.max(1, demand),
+      ),
+    );
   }
 }
 

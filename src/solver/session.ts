@@ -72,7 +72,7 @@ export class Session {
       options.workLimit ?? (mayRunLong && options.timeLimit === undefined ? defaultWorkLimit(problem) : Infinity);
     this.followsClock = timeLimit < Infinity && this.workLimit === Infinity && !options.gap;
     // Writing the result takes a few passes over the instance, and counts against the limit too.
-    const writing = (problem.pairCount / 20 + problem.setCount + problem.itemCount) / 10_000;
+    const writing = (problem.pairCount / 16 + problem.setCount + problem.itemCount) / 4000;
     this.deadline = Math.max(started + 1000 * timeLimit - writing, performance.now() + GRACE_MS);
     this.run = {
       problem,

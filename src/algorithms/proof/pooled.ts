@@ -1,34 +1,77 @@
 /**
  * For disjoint sets: all capacity as one knapsack. Its optimum bounds the real one, and where a knapsack holds many
- * sets the choice can nearly always be packed, which ends the run with a proof.
+ * sets the choice can nearly always be packed, which ends the run with a proof. Where rules tie each set to one group
+ * of whole clusters, each group is a knapsack of its own.
  */
+import { collapse } from "../../lp/budgets.js";
 import { reduceCapacities } from "../../lp/reduced-capacities.js";
-import { indicesWhere, sum } from "../../model/arrays.js";
+import { indicesWhere, tabulate } from "../../model/arrays.js";
 import type { Problem } from "../../model/problem.js";
-import type { Task } from "../../model/work.js";
+import type { Task, Work } from "../../model/work.js";
 import type { Run } from "../run.js";
-import { type Batch, realise } from "../search/realise.js";
-import { solveKnapsack } from "./knapsack.js";
+import { type Batch, batchesOf, realise } from "../search/realise.js";
+import { type KnapsackAnswer, solveKnapsack } from "./knapsack.js";
 
 const FIRST_WIDTH = 4096;
 const MOST_WIDTH = 2 ** 19;
 
 /** `onChoice` receives each choice, so that a search can go on trying to pack it. */
-export function* proveByPooling(problem: Problem, run: Run, onChoice: (batch: Batch) => void): Task {
-  const { cost, setProfit, required } = problem;
+export function* proveByPooling(problem: Problem, run: Run, onChoice: (batches: Batch[]) => void): Task {
   const { reduced, ascending } = reduceCapacities(problem);
-  const forced = indicesWhere(problem.setCount, (j) => required[j] === 1);
-  const room = forced.reduce((left, j) => left - cost[j], sum(reduced));
-  const secured = forced.reduce((total, j) => total + setProfit[j], 0);
-  const optional = setProfit.map((profit, j) => (required[j] ? 0 : profit));
+  const pools = separatePools(problem) ?? [
+    { sets: indicesWhere(problem.setCount, (j) => problem.usable[j] === 1), knapsacks: ascending },
+  ];
   for (let width = FIRST_WIDTH; width <= MOST_WIDTH; width *= 5) {
-    const { chosen, value, bound } = yield* solveKnapsack(cost, optional, room, width, run.work);
-    run.keeper.tighten(secured + bound);
-    const sets = new Int32Array(forced.length + chosen.length);
-    sets.set(forced);
-    sets.set(chosen, forced.length);
-    onChoice({ sets, knapsacks: ascending });
-    if (secured + value >= run.keeper.target) yield* realise(problem, [{ sets, knapsacks: ascending }], run, 0);
+    const batches: Batch[] = [];
+    let [value, bound] = [0, 0];
+    for (const { sets, knapsacks } of pools) {
+      const room = knapsacks.reduce((total, k) => total + reduced[k], 0);
+      const own = yield* choose(problem, sets, room, width, run.work);
+      batches.push({ sets: own.chosen, knapsacks });
+      value += own.value;
+      bound += own.bound;
+    }
+    run.keeper.tighten(bound);
+    onChoice(batches);
+    if (value >= run.keeper.target) yield* realise(problem, batches, run, 0);
     if (value === bound) return;
   }
+}
+
+function separatePools(problem: Problem): Batch[] | null {
+  if (!problem.hasAccess) return null;
+  const budgets = collapse(problem);
+  const first = budgets.firstPlacement.subarray(0, problem.setCount);
+  const placements = first.map((v, j) => budgets.firstPlacement[j + 1] - v);
+  if (placements.some((count) => count > 1) || budgets.groups.some(({ cluster }) => cluster >= 0)) return null;
+  return batchesOf(
+    budgets,
+    first.map((v, j) => (placements[j] === 1 ? v : -1)),
+  );
+}
+
+/** The required ones of `sets`, and the best of the others that fit beside them. */
+function* choose(
+  { cost, setProfit, required }: Problem,
+  sets: Int32Array,
+  room: number,
+  width: number,
+  work: Work,
+): Task<KnapsackAnswer> {
+  const [forced, optional] = [1, 0].map((kind) => sets.filter((j) => required[j] === kind));
+  const secured = forced.reduce((total, j) => total + setProfit[j], 0);
+  const { chosen, value, bound } = yield* solveKnapsack(
+    tabulate(optional.length, (at) => cost[optional[at]]),
+    tabulate(optional.length, (at) => setProfit[optional[at]]),
+    forced.reduce((left, j) => left - cost[j], room),
+    width,
+    work,
+  );
+  const all = new Int32Array(forced.length + chosen.length);
+  all.set(forced);
+  all.set(
+    chosen.map((at) => optional[at]),
+    forced.length,
+  );
+  return { chosen: all, value: secured + value, bound: secured + bound };
 }

@@ -4,7 +4,7 @@
  * A budget charges an augmented Lagrangian: near its limit, `price` a unit and a little more for each unit beyond. The
  * price follows the load, so the search hovers at the limit, free to add a set before it has removed another.
  */
-import { type Budgets, collapse } from "../../lp/budgets.js";
+import { type Budgets, collapse, loadsOf } from "../../lp/budgets.js";
 import { IndexSet } from "../../model/arrays.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 
@@ -70,6 +70,24 @@ export class Pools {
       this.overdrawn += +(excess[b] + amount > 0) - +(excess[b] > 0);
       excess[b] += amount;
     }
+  }
+
+  /** Whether a choice, as placements by set, keeps every budget. */
+  allows(choice: Int32Array): boolean {
+    const load = loadsOf(this.budgets, this.problem.cost, (j, v) => +(choice[j] === v));
+    return load.every((own, b) => own <= this.budgets.limit[b]);
+  }
+
+  /** Cost or slots, whichever is worth more at the present prices: what each set takes of it, and how much there is. */
+  scarcest(): { size: Float64Array; capacity: number } {
+    const { parent, limit, countsSets } = this.budgets;
+    const [worth, supply] = [new Float64Array(2), new Float64Array(2)];
+    for (let b = 0; b < parent.length; b++) {
+      worth[countsSets[b]] += this.price[b] * limit[b];
+      if (parent[b] < 0) supply[countsSets[b]] += limit[b];
+    }
+    const { cost } = this.problem;
+    return worth[1] > worth[0] ? { size: cost.map(() => 1), capacity: supply[1] } : { size: cost, capacity: supply[0] };
   }
 
   /** Whether the chosen set j draws on a budget that is over its limit. */

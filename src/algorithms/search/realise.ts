@@ -1,4 +1,6 @@
 /** Turns a choice of sets, made against pooled capacity, into an answer: pack it, and mend what does not fit. */
+
+import type { Budgets } from "../../lp/budgets.js";
 import { indicesWhere, sortBy, tabulate } from "../../model/arrays.js";
 import { coveredProfit, mayEnter, type Problem } from "../../model/problem.js";
 import type { Task } from "../../model/work.js";
@@ -8,7 +10,6 @@ import { Loads } from "../state/loads.js";
 import { Solution } from "../state/solution.js";
 import { Exchange } from "./exchange.js";
 import { packBestFit, packTightly } from "./pack.js";
-import type { Pools } from "./pools.js";
 
 /** Sets to be packed into the given knapsacks, which are listed by ascending capacity. */
 export interface Batch {
@@ -16,7 +17,7 @@ export interface Batch {
   readonly knapsacks: Int32Array;
 }
 
-export function batchesOf({ budgets }: Pools, placementOf: Int32Array): Batch[] {
+export function batchesOf(budgets: Budgets, placementOf: Int32Array): Batch[] {
   const sets: number[][] = budgets.groups.map(() => []);
   for (let j = 0; j < placementOf.length; j++) if (placementOf[j] >= 0) sets[budgets.groupOf[placementOf[j]]].push(j);
   return budgets.groups.map(({ ascending }, g) => ({ sets: new Int32Array(sets[g]), knapsacks: ascending }));

@@ -3,7 +3,7 @@
  *
  * The sets that only one choice has fall into parts that share no item, apart from items that the common sets cover.
  * Each part can be taken from either side, and its worth does not depend on the others. Which parts to switch within
- * the total capacity is then a 0-1 knapsack problem.
+ * the scarcest resource is then a 0-1 knapsack problem.
  */
 import { UnionFind } from "../../graph/union-find.js";
 import { indicesWhere, tabulate } from "../../model/arrays.js";
@@ -11,17 +11,15 @@ import { coverCounts, type Problem } from "../../model/problem.js";
 import type { Task, Work } from "../../model/work.js";
 import { solveKnapsack } from "../proof/knapsack.js";
 
+import type { Pools } from "./pools.js";
+
 const WIDTH = 2048;
 
-/** A choice gives each set its placement, or −1. `capacity` is the most that the result may cost in all. */
-export function* recombine(
-  problem: Problem,
-  a: Int32Array,
-  b: Int32Array,
-  capacity: number,
-  work: Work,
-): Task<Int32Array> {
-  const { setCount, cost } = problem;
+/** A choice gives each set its placement, or −1. Returns `b`, which `pools` was priced for, if the mix breaks a budget. */
+export function* recombine(pools: Pools, a: Int32Array, b: Int32Array, work: Work): Task<Int32Array> {
+  const { problem } = pools;
+  const { setCount } = problem;
+  const { size: cost, capacity } = pools.scarcest();
   const differing = indicesWhere(setCount, (j) => a[j] < 0 !== b[j] < 0);
   const { parts, gain } = findParts(problem, a, b, differing);
   const extraCost = new Float64Array(setCount);
@@ -45,7 +43,7 @@ export function* recombine(
   for (const at of chosen) takesB[roots[at]] ^= 1;
   const mixed = b.slice();
   for (const j of differing) if (!takesB[parts.find(j)]) mixed[j] = a[j];
-  return mixed;
+  return pools.allows(mixed) ? mixed : b;
 }
 
 /** `gain` is by a part's root: what `b` covers there less what `a` does. */

@@ -1,7 +1,5 @@
 /** Annealing as a task for the strategy: runs of growing length, each recombined with the best answer. */
 
-import { reduceCapacities } from "../../lp/reduced-capacities.js";
-import { sum } from "../../model/arrays.js";
 import { coverCounts, type Problem } from "../../model/problem.js";
 import type { Task } from "../../model/work.js";
 import { coreOf } from "../core.js";
@@ -33,7 +31,6 @@ function freezingPoint({ problem, keeper }: Run): number {
 
 export function* annealing(problem: Problem, run: Run): Task {
   const { keeper, work, random } = run;
-  const capacity = sum(reduceCapacities(problem).reduced);
   for (let sweeps = FIRST_SWEEPS; run.usedShare() < LAST_CALL; sweeps = Math.min(MOST_SWEEPS, 4 * sweeps)) {
     // No setting suits every instance, so runs that are cheap enough to be repeated vary theirs.
     const varied = (least: number, most: number): number =>
@@ -54,7 +51,7 @@ export function* annealing(problem: Problem, run: Run): Task {
     const start = annealer.pools.placementOf.slice();
     const cooled = yield* annealer.run({ heat, play: PLAY * varied(0.25, 4), progress }, work);
 
-    const choice = yield* recombine(core, start, cooled, capacity, work);
-    yield* realise(core, batchesOf(annealer.pools, choice), run, length / 20);
+    const choice = yield* recombine(annealer.pools, start, cooled, work);
+    yield* realise(core, batchesOf(annealer.pools.budgets, choice), run, length / 20);
   }
 }
