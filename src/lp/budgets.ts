@@ -9,7 +9,7 @@
  * cluster that is spread over groups keeps a budget above them. `maxSets` adds a second forest that counts sets.
  */
 import { firstAtLeast, indicesWhere, sum, tabulate } from "../model/arrays.js";
-import { type Problem, slotsOf } from "../model/problem.js";
+import type { Problem } from "../model/problem.js";
 import { Shares } from "../model/shares.js";
 import { type Group, groupKnapsacks } from "./groups.js";
 import { Pour } from "./pour.js";
@@ -95,7 +95,7 @@ export function collapse(problem: Problem): Budgets {
   const above = new Map<number, readonly [number, number]>([[-1, [-1, allSlots]]]);
   const knapsackCostBudget = new Int32Array(problem.knapsackCount).fill(-1);
   const knapsackSlotBudget = knapsackCostBudget.slice();
-  groups.forEach(({ ascending, room, cluster }, g) => {
+  groups.forEach(({ ascending, room, slots, cluster }, g) => {
     if (!above.has(cluster)) {
       above.set(cluster, [
         forest.add(-1, problem.clusterCapacity[cluster], 0),
@@ -103,15 +103,18 @@ export function collapse(problem: Problem): Budgets {
       ]);
     }
     const [costAbove, slotsAbove] = above.get(cluster) as readonly [number, number];
-    const slots = tabulate(ascending.length, (at) => slotsOf(problem, ascending[at]));
     const costChain = forest.addChain(
       costAbove,
       tabulate(ascending.length, (at) => room[ascending[at]]),
       demand[g].cost,
       0,
     );
-    const ownSlots = complete ? tabulate(ascending.length, (at) => problem.knapsackSlots[ascending[at]]) : slots;
-    const slotChain = forest.addChain(slotsAbove, ownSlots, demand[g].sets, 1);
+    const slotChain = forest.addChain(
+      slotsAbove,
+      tabulate(ascending.length, (at) => slots[ascending[at]]),
+      demand[g].sets,
+      1,
+    );
     ascending.forEach((k, at) => {
       knapsackCostBudget[k] = costChain[at];
       knapsackSlotBudget[k] = slotChain[at];

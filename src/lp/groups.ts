@@ -1,11 +1,13 @@
 /** Sorts knapsacks into groups that the rules cannot tell apart. Without rules there is one group. */
 import { type Problem, slotsOf } from "../model/problem.js";
-import { reduceCapacities } from "./reduced-capacities.js";
+import { handOut, reduceCapacities } from "./reduced-capacities.js";
 
 export interface Group {
   readonly ascending: Int32Array;
   /** By knapsack: reduced capacities where the group holds whole clusters, else the knapsacks' own. */
   readonly room: Float64Array;
+  /** The same for the number of sets. */
+  readonly slots: Float64Array;
   /** The cluster whose budgets stand above the group, or −1 if its clusters are folded into `room`. */
   readonly cluster: number;
 }
@@ -17,23 +19,27 @@ export interface Grouping {
   readonly complete: boolean;
 }
 
-/** Past this many placements, rules are dropped from the relaxation: first `maxSets` by knapsack, then the lists. */
-const MOST_PLACEMENTS = 400_000;
+/**
+ * Past these many placements the relaxation is coarsened. Slots are first pooled like capacity, which loses little and
+ * makes every method faster. Only much later are the lists of allowed knapsacks dropped.
+ */
+const MOST_WITH_SLOTS = 3000;
+const MOST_WITH_LISTS = 400_000;
 
 export function groupKnapsacks(problem: Problem): Grouping {
   const setsOfList = new Int32Array(problem.allowed.length + 1);
   for (let j = 0; j < problem.setCount; j++) setsOfList[problem.access[j] + 1]++;
-  const isAffordable = ({ groups, groupsOfList }: Grouping): boolean => {
+  const isAffordable = ({ groups, groupsOfList }: Grouping, most: number): boolean => {
     const placements = groupsOfList.reduce(
       (total, { length }, list) => total + length * setsOfList[list + 1],
       setsOfList[0] * groups.length,
     );
-    return placements <= Math.max(MOST_PLACEMENTS, 2 * problem.setCount);
+    return placements <= Math.max(most, 2 * problem.setCount);
   };
   const full = groupBy(problem, true, true);
-  if (isAffordable(full)) return full;
+  if (isAffordable(full, MOST_WITH_SLOTS)) return full;
   const byLists = groupBy(problem, true, false);
-  return isAffordable(byLists) ? byLists : groupBy(problem, false, false);
+  return isAffordable(byLists, MOST_WITH_LISTS) ? byLists : groupBy(problem, false, false);
 }
 
 function groupBy(problem: Problem, lists: boolean, slots: boolean): Grouping {
@@ -49,6 +55,7 @@ function groupBy(problem: Problem, lists: boolean, slots: boolean): Grouping {
     return !countsSets && own.every((k) => kind[k] === kind[own[0]]);
   });
 
+  const reducedSlots = handOut(problem, ascending, knapsackSlots, problem.clusterSlots);
   const indexOf = new Map<string, number>();
   const found: { knapsacks: number[]; cluster: number }[] = [];
   const groupOf = new Int32Array(problem.knapsackCount).fill(-1);
@@ -64,9 +71,10 @@ function groupBy(problem: Problem, lists: boolean, slots: boolean): Grouping {
     groups: found.map(({ knapsacks, cluster }) => ({
       ascending: new Int32Array(knapsacks),
       room: cluster < 0 ? reduced : capacity,
+      slots: cluster < 0 ? reducedSlots : knapsackSlots,
       cluster,
     })),
     groupsOfList: problem.allowed.map((list) => [...new Set(list.map((k) => groupOf[k]))].filter((g) => g >= 0)),
-    complete: lists && slots,
+    complete: lists && (slots || !problem.hasSlots),
   };
 }

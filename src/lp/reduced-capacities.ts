@@ -13,20 +13,34 @@ export interface ReducedCapacities {
   readonly anyClusterBinds: boolean;
 }
 
-export function reduceCapacities({ capacity, clusterOf, clusterCapacity, knapsackCount }: Problem): ReducedCapacities {
+/** Hands each cluster's amount to its knapsacks, from the last of `ascending` on, each up to its `own`. */
+export function handOut(
+  { clusterOf }: Problem,
+  ascending: Int32Array,
+  own: Float64Array,
+  shared: Float64Array,
+): Float64Array {
+  const left = shared.slice();
+  const received = new Float64Array(own.length);
+  for (let at = ascending.length - 1; at >= 0; at--) {
+    const k = ascending[at];
+    received[k] = Math.min(own[k], left[clusterOf[k]]);
+    if (received[k] < Infinity) left[clusterOf[k]] -= received[k];
+  }
+  return received;
+}
+
+export function reduceCapacities(problem: Problem): ReducedCapacities {
+  const { capacity, clusterOf, clusterCapacity, knapsackCount } = problem;
   const ascending = sortBy(sequence(knapsackCount), capacity);
-  const left = clusterCapacity.slice();
-  const exhausted = new Uint8Array(left.length);
-  const reduced = new Float64Array(knapsackCount);
+  const reduced = handOut(problem, ascending, capacity, clusterCapacity);
+  const exhausted = new Uint8Array(clusterCapacity.length);
   const critical = new Uint8Array(knapsackCount);
   for (let at = knapsackCount - 1; at >= 0; at--) {
     const k = ascending[at];
-    const l = clusterOf[k];
-    reduced[k] = Math.min(capacity[k], left[l]);
-    left[l] -= reduced[k];
-    if (reduced[k] === capacity[k] || exhausted[l]) continue;
+    if (reduced[k] === capacity[k] || exhausted[clusterOf[k]]) continue;
     critical[k] = 1;
-    exhausted[l] = 1;
+    exhausted[clusterOf[k]] = 1;
   }
   return { reduced, critical, ascending, anyClusterBinds: critical.includes(1) };
 }

@@ -1,11 +1,14 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { FAMILIES, generate } from "../../bench/generate.js";
+import { solve, verify } from "../../src/index.js";
+import { integerModel } from "../../src/io/integer-model.js";
 import { collapse } from "../../src/lp/budgets.js";
 import { CoverageProgram } from "../../src/lp/coverage-program.js";
 import { solveLp } from "../../src/lp/index.js";
 import { priceBound } from "../../src/lp/price-bound.js";
 import { Relaxation } from "../../src/lp/relaxation.js";
+import { check } from "../../src/model/check.js";
 import { Random } from "../../src/model/random.js";
 import { offGrid } from "../../src/model/scale.js";
 import { finish, Work } from "../../src/model/work.js";
@@ -47,4 +50,25 @@ it.each([
   expect(relaxation.value / relaxation.best.bound).toBeGreaterThan(1 - 1e-3);
   finish(relaxation.solveExactly());
   expect(relaxation.optimum / cold).toBeCloseTo(1, 8);
+});
+
+it("where slots are pooled to save placements, the bound is still no lower than the natural LP", () => {
+  fc.assert(
+    fc.property(fc.nat(), (seed) => {
+      const [{ items, knapsacks, clusters }, random] = [generate("crates", 200, seed), new Random(seed)];
+      const limited = (most) => (row) => ({ ...row, maxSets: random.unit() < 0.7 ? random.below(most) : undefined });
+      const instance = { items, knapsacks: knapsacks.map(limited(5)), clusters: clusters.map(limited(14)) };
+      fc.pre(!collapse(problemOf(instance)).complete);
+      const result = solve(instance, { workLimit: 1e7 });
+      expect(verify(instance, result).problems).toEqual([]);
+      expect(result.lpValue).toBeNull();
+      expect(result.certificate.bound + 1).toBeGreaterThan(solveLp(integerModel(check(instance)).program).objective);
+    }),
+    { numRuns: 4 },
+  );
+});
+
+it("a binding maxSets does not derail the search", () => {
+  const instance = { ...generate("crates", 300), maxSets: 120 };
+  expect(solve(instance, { workLimit: 6e7 }).gap).toBeLessThan(0.01);
 });

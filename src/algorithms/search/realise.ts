@@ -3,13 +3,13 @@
 import type { Budgets } from "../../lp/budgets.js";
 import { indicesWhere, sortBy, tabulate } from "../../model/arrays.js";
 import { coveredProfit, mayEnter, type Problem } from "../../model/problem.js";
-import type { Task } from "../../model/work.js";
+import type { Task, Work } from "../../model/work.js";
 import { fillAndOffer } from "../greedy.js";
 import type { Run } from "../run.js";
 import { Loads } from "../state/loads.js";
 import { Solution } from "../state/solution.js";
 import { Exchange } from "./exchange.js";
-import { packBestFit, packTightly } from "./pack.js";
+import { byFallingCost, packBestFit, packTightly } from "./pack.js";
 
 /** Sets to be packed into the given knapsacks, which are listed by ascending capacity. */
 export interface Batch {
@@ -39,6 +39,7 @@ export function* realise(problem: Problem, batches: readonly Batch[], run: Run, 
   if (leftOver.length === 0 || patience === 0 || problem.knapsackCount === 1) return;
 
   if (work.due(problem.pairCount)) yield;
+  if (problem.hasSlots) yield* exchangeFrom(yield* spreadOut(problem, sets, work), run, patience);
   const solution = Solution.from(problem, packed);
   for (const j of leftOver) if (leftOver.length < 8 || problem.required[j]) overfill(solution, j);
   if (solution.value >= keeper.target || leftOver.length >= 8) yield* exchangeFrom(solution, run, patience);
@@ -66,13 +67,30 @@ function* pack(
   return loads;
 }
 
-/** Puts a set where it overflows least. */
+/** Tight packing uses up slots unevenly. This gives each set, largest first, to the knapsack with most room a slot. */
+function* spreadOut(problem: Problem, sets: Int32Array, work: Work): Task<Solution> {
+  const solution = Solution.from(problem, null);
+  const order = byFallingCost(solution.loads, sets.slice());
+  for (const j of [...order.filter((set) => problem.required[set]), ...order.filter((set) => !problem.required[set])]) {
+    overfill(solution, j);
+    if (work.due(10 * problem.knapsackCount + solution.coverage.takeEffort())) yield;
+  }
+  return solution;
+}
+
+/** Puts a set where it overflows least, or where a knapsack's own `maxSets` leaves the most room for each slot. */
 export function overfill(solution: Solution, j: number): void {
   const { problem, loads } = solution;
   let best = -1;
+  let most = -Infinity;
   for (let k = 0; k < problem.knapsackCount; k++) {
     if (problem.cost[j] > problem.capacity[k] || loads.freeSlots(k) <= 0 || !mayEnter(problem, j, k)) continue;
-    if (best < 0 || loads.room(k) > loads.room(best)) best = k;
+    const left = problem.knapsackSlots[k] - loads.held[k];
+    const room = loads.room(k) - problem.cost[j];
+    const merit = room > 0 && left < Infinity ? loads.room(k) / left : room;
+    if (merit <= most) continue;
+    best = k;
+    most = merit;
   }
   solution.move(j, best);
 }
