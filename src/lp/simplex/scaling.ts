@@ -7,7 +7,7 @@ export interface Scaling {
   readonly objective: number;
 }
 
-const GEOMETRIC_PASSES = 4;
+const GEOMETRIC_PASSES = 2;
 /** Entries within this factor of 1 are left as the modeller wrote them. */
 const WELL_SCALED = 5;
 

@@ -9,7 +9,7 @@ import { DROP } from "./tolerances.js";
 import type { SparseVector } from "./vector.js";
 
 /** Above this share of nonzeros a plain sweep beats marking. */
-const DENSE = 0.15;
+const DENSE = 0.3;
 
 /** The order of the pivots, and their values. */
 export class PivotOrder {
