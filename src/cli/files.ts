@@ -72,6 +72,7 @@ function draftOf(target: string): string {
 export function checkOutputs(outputs: readonly (string | undefined)[], inputs: readonly string[]): void {
   const taken = inputs.filter((path) => path !== "-" && !isDevice(path)).map(realPath);
   for (const path of outputs.filter((given) => given !== undefined)) {
+    if (path === "-") refuse(path, "is not an output file: leave the flag out, and the answer is printed");
     attempt(path, "written", () => {
       if (isDevice(path)) return;
       const target = realPath(path);

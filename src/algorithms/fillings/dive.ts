@@ -1,6 +1,6 @@
 /**
- * Diving: fix the whole fillings of the relaxation and one more, generate columns for what remains, and repeat until the mix is whole.
- * A step after which the best answer cannot be beaten is taken back, a limited number of times.
+ * Diving: fix the whole fillings of the relaxation and one more, generate columns for what remains, and repeat until
+ * the mix is whole. A step after which the best answer cannot be beaten is taken back, a limited number of times.
  */
 import type { Task } from "../../model/work.js";
 import type { Master, Mix } from "./master.js";

@@ -49,6 +49,15 @@ export class Master {
     if (!this.fillings.has(key)) this.fillings.set(key, filling);
   }
 
+  get size(): number {
+    return this.fillings.size;
+  }
+
+  /** Forgets all but the `count` oldest fillings. */
+  trim(count: number): void {
+    for (const key of [...this.fillings.keys()].slice(count)) this.fillings.delete(key);
+  }
+
   /** Solves the relaxation over all fillings, and tells the keeper each better bound. */
   *solveRoot(): Task<Mix | null> {
     for (;;) {

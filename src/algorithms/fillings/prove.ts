@@ -25,6 +25,7 @@ export function* proveByFillings(problem: Problem, run: Run): Task {
   const master = new Master(problem, run);
   const root = yield* master.solveRoot();
   if (!root) return;
+  const rootSize = master.size;
   for (let most = FIRST_LIST * (problem.knapsackCount + 10); ; most = Math.min(MOST_LISTED, 2 * most)) {
     const allowance = 100 * most * master.rows.program.rowLower.length;
     const slack = master.bound - keeper.target;
@@ -37,6 +38,7 @@ export function* proveByFillings(problem: Problem, run: Run): Task {
       if (yield* advance(tree, work, Infinity, () => master.bound - keeper.target < slack / 2 - 1)) return;
     }
     for (let spent = 0; !fillings && spent < allowance && master.bound - keeper.target === slack; ) {
+      if (master.size > 6 * rootSize) master.trim(rootSize);
       spent += 1e4 + (yield* effortOf(dive(master, root), work));
       if (work.due(1e4)) yield;
     }

@@ -136,7 +136,8 @@ export class BranchAndBound {
     if (column === CLOSED || node.bound < keeper.target) return;
     if (column === UNDECIDED) {
       node.attempt++;
-      this.dive.unshift(node);
+      // It goes to the back of the line, unless that is full.
+      this.dive.splice(this.dive.length < MOST_OPEN ? 0 : this.dive.length, 0, node);
       return;
     }
     const first = values[column] > 0.3 ? 1 : 0;

@@ -2,8 +2,8 @@
  * Simulated annealing over the choice of sets, against pooled budgets.
  *
  * Its main move lifts one chosen set and draws what takes its place: itself, nothing, or any set that would cover some
- * of what it alone covered. One pass over those items values all such neighbours at once. The budgets are soft, and stiffen as
- * the run cools.
+ * of what it alone covered. One pass over those items values all such neighbours at once. The budgets are soft, and
+ * stiffen as the run cools.
  */
 import { tabulate } from "../../model/arrays.js";
 import type { Assignment, Problem } from "../../model/problem.js";
@@ -57,10 +57,8 @@ export class Annealer {
   ) {
     this.pools = new Pools(problem, start);
     this.coverage = new Coverage(problem, this.pools.placementOf);
-
     const { chosen, budgets, price } = this.pools;
     const sets = chosen.values.slice(0, chosen.size);
-
     this.best = this.pools.placementOf.slice();
     this.bonus = new Float64Array(problem.setCount);
     this.neighbours = new Int32Array(problem.setCount + 1);
@@ -68,6 +66,7 @@ export class Annealer {
     this.hasOneRoot = roots.length === 1;
     this.root = roots[0] ?? 0;
     this.typicalCost = sets.reduce((load, j) => load + problem.cost[j], 1) / (sets.length + 1);
+    // The price starts near what the weakest chosen sets earn for their cost.
     const rates = tabulate(sets.length, (at) => this.coverage.score[sets[at]] / (problem.cost[sets[at]] + 1e-9)).sort();
     for (const b of roots) price[b] = Math.min(rates[rates.length >> 3] ?? 0, this.coverage.value);
   }

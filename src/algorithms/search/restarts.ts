@@ -13,6 +13,7 @@ const FIRST_SWEEPS = 30;
 const MOST_SWEEPS = 900;
 /** A core has at least about this many sets. */
 const LEAST_CORE = 1600;
+/** The usual `Schedule.play`. */
 const PLAY = 0.025;
 /** The last run ends at this share of the limit, which leaves room to pack its choice. */
 const LAST_CALL = 0.93;
@@ -31,7 +32,7 @@ function freezingPoint({ problem, keeper }: Run): number {
 
 export function* annealing(problem: Problem, run: Run): Task {
   const { keeper, work, random } = run;
-  for (let sweeps = FIRST_SWEEPS; run.usedShare() < LAST_CALL; sweeps = Math.min(MOST_SWEEPS, 4 * sweeps)) {
+  for (let sweeps = FIRST_SWEEPS; ; sweeps = Math.min(MOST_SWEEPS, 4 * sweeps)) {
     // No setting suits every instance, so runs that are cheap enough to be repeated vary theirs.
     const varied = (least: number, most: number): number =>
       sweeps < MOST_SWEEPS ? 1 : least * (most / least) ** random.unit();
@@ -39,19 +40,20 @@ export function* annealing(problem: Problem, run: Run): Task {
     const heat = freezingPoint(run) * varied(0.6, 1.4);
     if (work.due(3 * core.pairCount)) yield;
     const annealer = new Annealer(core, keeper.bestIn(core), random);
-
     if (work.due(4 * core.pairCount + 20_000)) yield;
+
     // A sweep looks at about every pair once.
     const length = sweeps * (core.pairCount + 150 * keeper.chosenCount + 100);
     const begun = run.usedShare();
-    const isLast = begun * (1 + (2.5 * length) / work.done) > LAST_CALL;
-    const progress = (spent: number): number =>
-      isLast ? (run.usedShare() - begun) / (LAST_CALL - begun) : spent / length;
+    // A small instance's runs are too short to need fitting to the limit.
+    const isLast = problem.setCount > 100 && begun * (1 + (2.5 * length) / work.done) > LAST_CALL;
+    const end = Math.max(LAST_CALL, (begun + 1) / 2);
+    const progress = (spent: number): number => (isLast ? (run.usedShare() - begun) / (end - begun) : spent / length);
     run.isHurried ||= isLast;
     const start = annealer.pools.placementOf.slice();
     const cooled = yield* annealer.run({ heat, play: PLAY * varied(0.25, 4), progress }, work);
-
     const choice = yield* recombine(annealer.pools, start, cooled, work);
     yield* realise(core, batchesOf(annealer.pools.budgets, choice), run, length / 20);
+    if (isLast) return;
   }
 }
