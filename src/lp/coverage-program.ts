@@ -94,6 +94,26 @@ export class CoverageProgram {
     return pricesFrom(this.budgets, this.part.itemPrices(duals), total);
   }
 
+  /** The row duals that stand for these prices of items and of single budgets. */
+  duals(itemPrices: Float64Array, budgetPrices: Float64Array): Float64Array {
+    const { parent, firstPlacement, costBudget, slotBudget } = this.budgets;
+    const { itemRow, problem } = this.part;
+    const duals = new Float64Array(this.program.rowLower.length);
+    for (let i = 0; i < itemRow.length; i++) if (itemRow[i] >= 0) duals[itemRow[i]] = itemPrices[i];
+    const total = duals.subarray(this.firstBudgetRow);
+    const priceOf = (b: number): number => (b < 0 ? 0 : total[b]);
+    for (let b = 0; b < parent.length; b++) total[b] = budgetPrices[b] + priceOf(parent[b]);
+    // The rows that link sets to their placements come last, and each is worth its set's cheapest place.
+    for (let j = 0, link = parent.length; j < problem.setCount; j++) {
+      let cheapest = Infinity;
+      for (let v = firstPlacement[j]; v < firstPlacement[j + 1]; v++) {
+        cheapest = Math.min(cheapest, problem.cost[j] * priceOf(costBudget[v]) + priceOf(slotBudget[v]));
+      }
+      if (firstPlacement[j + 1] - firstPlacement[j] > 1) total[link++] = cheapest;
+    }
+    return duals;
+  }
+
   placed(values: Float64Array): Float64Array {
     return Float64Array.from(this.placementColumn, (column) => Math.max(0, Math.min(1, values[column])));
   }

@@ -1,11 +1,22 @@
 /** Guesses a simplex basis from a first-order solution. The guess need not be a basis: the factorisation mends it. */
-import { addToRow } from "../model/arrays.js";
+import { addToRow, indicesWhere, sortBy } from "../model/arrays.js";
 import { totalShares } from "./budgets.js";
 import type { CoverageProgram } from "./coverage-program.js";
 import type { FirstOrder } from "./first-order.js";
-import { AT_LOWER, AT_UPPER, BASIC } from "./simplex/engine.js";
+import { AT_LOWER, AT_UPPER, BASIC, type Guess } from "./simplex/engine.js";
 
-export function guessBasis(model: CoverageProgram, solution: FirstOrder): Uint8Array {
+/** The gap at which a first-order solution tells the optimal basis well enough, and the rounds it may take to get there. */
+export const CROSSOVER_GAP = 6e-5;
+export const CROSSOVER_ROUNDS = 80;
+
+export function crossover(model: CoverageProgram, solution: FirstOrder): Guess {
+  return {
+    basis: guessBasis(model, solution),
+    duals: model.duals(solution.itemPrices.point, solution.budgetPrices.point),
+  };
+}
+
+function guessBasis(model: CoverageProgram, solution: FirstOrder): Uint8Array {
   const { part, program, budgets, placementColumn, loadColumn, firstBudgetRow } = model;
   const { problem, itemRow, itemColumn } = part;
   const firstRow = program.objective.length;
@@ -15,10 +26,13 @@ export function guessBasis(model: CoverageProgram, solution: FirstOrder): Uint8A
   const shares = solution.shares.point;
   const totals = totalShares(budgets, shares);
   const splitCovers = new Float64Array(problem.itemCount);
+  // By nonbasic variable: how far its reduced cost is from zero.
+  const regret = new Float64Array(basis.length).fill(Infinity);
   for (let v = 0; v < shares.length; v++) basis[placementColumn[v]] = shares[v] > 0 ? BASIC : AT_LOWER;
   for (let j = 0; j < problem.setCount; j++) {
     basis[j] = standing(totals[j]);
     if (basis[j] === BASIC) addToRow(splitCovers, problem.covers, j, 1);
+    else if (!problem.required[j]) regret[j] = Math.abs(solution.best.surplus[j]);
   }
 
   // An item priced strictly between 0 and its profit is covered exactly once, and holds some split set in place.
@@ -28,10 +42,20 @@ export function guessBasis(model: CoverageProgram, solution: FirstOrder): Uint8A
     const status = standing(splitCovers[i] > 0 ? paid : Math.ceil(paid));
     basis[itemColumn[i]] = status === AT_UPPER ? BASIC : AT_UPPER;
     if (status === AT_LOWER) basis[firstRow + itemRow[i]] = BASIC;
+    if (status !== BASIC) continue;
+    regret[itemColumn[i]] = (1 - paid) * problem.profit[i];
+    regret[firstRow + itemRow[i]] = paid * problem.profit[i];
   }
   solution.budgetPrices.point.forEach((price, b) => {
     const slack = loadColumn[b] < 0 ? firstRow + firstBudgetRow + b : loadColumn[b];
     basis[slack] = price > 0 ? AT_UPPER : BASIC;
   });
+  // Left short, the basis would be filled with arbitrary slacks, whose zero duals throw all the others far off.
+  const missing = program.rowLower.length - basis.filter((status) => status === BASIC).length;
+  const nearest = sortBy(
+    indicesWhere(basis.length, (v) => regret[v] < Infinity),
+    regret,
+  );
+  for (const v of nearest.subarray(0, Math.max(0, missing))) basis[v] = BASIC;
   return basis;
 }

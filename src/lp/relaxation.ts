@@ -4,7 +4,7 @@ import type { Shares } from "../model/shares.js";
 import type { Task, Work } from "../model/work.js";
 import { type Budgets, collapse, pourPlacements, totalShares } from "./budgets.js";
 import { CoverageProgram } from "./coverage-program.js";
-import { guessBasis } from "./crossover.js";
+import { CROSSOVER_GAP, CROSSOVER_ROUNDS, crossover } from "./crossover.js";
 import { FirstOrder } from "./first-order.js";
 import { greedyLp } from "./greedy-lp.js";
 import { type PriceBound, priceBound } from "./price-bound.js";
@@ -13,9 +13,6 @@ import { Engine } from "./simplex/engine.js";
 
 /** Up to this many pairs the simplex needs no warm start. */
 const SMALL_PAIRS = 2500;
-/** The gap at which a first-order solution tells the optimal basis well enough, and the rounds it may take to get there. */
-const CROSSOVER_GAP = 1e-6;
-const CROSSOVER_ROUNDS = 150;
 const MOST_ROUNDS = 400;
 /** How near `solve` comes to the optimum where the simplex would be too slow. */
 const LARGE_GAP = 1e-3;
@@ -114,7 +111,7 @@ export class Relaxation {
     const model = new CoverageProgram(problem, budgets);
     if (this.work.due(10 * problem.pairCount)) yield;
     const engine = new Engine(model.program, this.work);
-    if (this.firstOrder) engine.setBasis(guessBasis(model, this.firstOrder));
+    if (this.firstOrder) engine.setGuess(crossover(model, this.firstOrder));
     yield;
     if ((yield* engine.solve()) !== "optimal") return;
     const bound = priceBound(problem, model.prices(engine.readDuals(new Float64Array(model.program.rowLower.length))));

@@ -31,11 +31,10 @@ export function* proveByFillings(problem: Problem, run: Run): Task {
     const slack = master.bound - keeper.target;
     const fillings = slack < 0 ? [] : yield* within(listPromising(master, most), work, allowance);
     if (fillings) {
-      const tree = new BranchAndBound(fillingModel(problem, fillings, run), keeper, work).run(
-        master.basisFor(fillings, keyOf),
-      );
+      const tree = new BranchAndBound(fillingModel(problem, fillings, run), keeper, work);
+      tree.engine.setBasis(master.basisFor(fillings, keyOf));
       // Once a better answer has halved the slack, a new and shorter list is quicker than the old tree.
-      if (yield* advance(tree, work, Infinity, () => master.bound - keeper.target < slack / 2 - 1)) return;
+      if (yield* advance(tree.run(), work, Infinity, () => master.bound - keeper.target < slack / 2 - 1)) return;
     }
     for (let spent = 0; !fillings && spent < allowance && master.bound - keeper.target === slack; ) {
       if (master.size > 6 * rootSize) master.trim(rootSize);

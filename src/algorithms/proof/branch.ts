@@ -42,7 +42,8 @@ const DIVE_NODES = 100;
 
 export class BranchAndBound {
   nodes = 0;
-  private readonly engine: Engine;
+  /** Open to a warm start before `run`. */
+  readonly engine: Engine;
   private readonly box: Box;
   private readonly values: Float64Array;
   private readonly duals: Float64Array;
@@ -69,9 +70,9 @@ export class BranchAndBound {
   }
 
   /** Explores the whole tree. */
-  *run(basis?: Uint8Array): Task {
+  *run(): Task {
     const { dive, keeper } = this;
-    if (basis) this.engine.setBasis(basis);
+
     dive.push({ parent: null, fixings: [], bound: Infinity, distance: 0, attempt: 0 });
     while (dive.length > 0 || this.waiting.size > 0) {
       if (dive.length === 0 || this.nodes % DIVE_NODES === DIVE_NODES - 1) this.jump();

@@ -4,9 +4,10 @@
  */
 import { collapse } from "../../lp/budgets.js";
 import { CoverageProgram } from "../../lp/coverage-program.js";
-import { guessBasis } from "../../lp/crossover.js";
+import { CROSSOVER_GAP, CROSSOVER_ROUNDS, crossover } from "../../lp/crossover.js";
 import type { Box } from "../../lp/dual-bound.js";
 import { FirstOrder } from "../../lp/first-order.js";
+import type { Guess } from "../../lp/simplex/engine.js";
 import type { Program } from "../../lp/simplex/program.js";
 import { indicesWhere, sequence } from "../../model/arrays.js";
 import type { Assignment, Problem } from "../../model/problem.js";
@@ -26,13 +27,15 @@ export function* proveBySets(problem: Problem, run: Run): Task {
   if (run.work.due(40 * problem.setCount)) yield;
   const lp = new CoverageProgram(problem, budgets);
   if (run.work.due(10 * problem.pairCount)) yield;
-  let basis: Uint8Array | undefined;
+  let guess: Guess | undefined;
   if (problem.pairCount > WARM_PAIRS && !problem.disjoint) {
     const start = new FirstOrder(problem, budgets, run.keeper.value, run.work);
-    for (let round = 0; round < 60 && start.gap > 1e-6; round++) yield* start.round();
-    basis = guessBasis(lp, start);
+    for (let round = 0; round < CROSSOVER_ROUNDS && start.gap > CROSSOVER_GAP; round++) yield* start.round();
+    guess = crossover(lp, start);
   }
-  yield* new BranchAndBound(new SetModel(problem, lp.program, run), run.keeper, run.work).run(basis);
+  const tree = new BranchAndBound(new SetModel(problem, lp.program, run), run.keeper, run.work);
+  if (guess) tree.engine.setGuess(guess);
+  yield* tree.run();
 }
 
 class SetModel implements BranchModel {

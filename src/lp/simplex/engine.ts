@@ -15,6 +15,11 @@ export const AT_LOWER = 0;
 export const AT_UPPER = 1;
 export const BASIC = 2;
 
+export interface Guess {
+  readonly basis: Uint8Array;
+  readonly duals: Float64Array;
+}
+
 export interface RunOptions {
   /** The most pivots for this solve. */
   iterations?: number;
@@ -36,6 +41,8 @@ export class Engine {
   private readonly costFactor: number;
   /** Variables waiting to be factorised as the next basis. */
   private proposed: Int32Array | null;
+  /** Row duals that are known to be nearly optimal, for the next solve. */
+  private hint: Float64Array | null = null;
   private cold = true;
   /** Keep a feasible basis feasible, even where flips could make it dual feasible: right after columns are added. */
   private preferPrimal = false;
@@ -96,6 +103,12 @@ export class Engine {
     this.cold = false;
   }
 
+  /** The same, with nearly optimal row duals. The solve then stays near them, however ill-conditioned the guess is. */
+  setGuess({ basis, duals }: Guess): void {
+    this.setBasis(basis);
+    this.hint = duals;
+  }
+
   *solve({ iterations = Infinity, cutoff, quick = false }: RunOptions = {}): Task<Verdict> {
     const { vertex } = this;
     // Far more pivots than any sound run needs: the last defence against a hang.
@@ -115,6 +128,7 @@ export class Engine {
       vertex.computeValues();
       const feasible = vertex.isPrimalFeasible();
       if (feasible && vertex.isDualFeasible()) return "optimal";
+      if (feasible) this.hint = null;
       const byPrimal = feasible && !this.cold && (round > 0 || this.preferPrimal || !this.flipsSuffice());
       const outcome = byPrimal ? yield* this.primal.run(limit) : yield* this.runDual(round, limit, scaledCutoff);
       this.cold = false;
@@ -130,7 +144,8 @@ export class Engine {
       dual.perturb();
       vertex.computeDuals();
     }
-    if (round === 0 && !this.flipsSuffice()) {
+    if (this.hint) this.shiftCostsTo(this.hint);
+    else if (round === 0 && !this.flipsSuffice()) {
       this.boxForPhaseOne();
       const outcome = yield* dual.run(limit, Infinity);
       vertex.restoreBounds();
@@ -140,7 +155,22 @@ export class Engine {
         return outcome;
       }
     }
-    return yield* dual.run(limit, cutoff);
+    const shifted = this.hint !== null;
+    this.hint = null;
+    return yield* dual.run(limit, shifted ? Infinity : cutoff);
+  }
+
+  /** Changes the working costs just enough to make `duals` those of the basis, and feasible. */
+  private shiftCostsTo(duals: Float64Array): void {
+    const { vertex } = this;
+    const { cost, move, position, columns } = vertex;
+    const y = duals.map((dual, i) => (dual * this.costFactor) / this.scaling.row[i]);
+    for (let j = 0; j < vertex.size; j++) {
+      let charge = 0;
+      for (let e = columns.start[j]; e < columns.start[j + 1]; e++) charge += y[columns.index[e]] * columns.value[e];
+      if (position[j] >= 0 || move[j] * (cost[j] - charge) < 0) cost[j] = charge;
+    }
+    vertex.computeDuals();
   }
 
   /** Whether moving boxed variables to their other bound makes the basis dual feasible. */
