@@ -9,10 +9,18 @@ import type { Run } from "./run.js";
  * Choosing a set lowers the price bound by what its surplus falls short of zero, so no better answer uses one that
  * falls short by more than the gap. With `most`, only about that many are kept, and the optimum may be lost.
  */
-export function* coreOf(problem: Problem, { keeper, work }: Run, most = Infinity): Task<Problem> {
-  const surplus = tabulate(problem.setCount, (j) => keeper.certificate.surplus[problem.origin[j]]);
-  const ranked = most < surplus.length ? surplus.slice().sort()[surplus.length - Math.ceil(most)] : -Infinity;
-  const least = Math.max(ranked, keeper.target - keeper.certificate.bound);
+export function coreOf(problem: Problem, run: Run, most = Infinity): Task<Problem> {
+  const { certificate, target } = run.keeper;
+  const surplus = tabulate(problem.setCount, (j) => certificate.surplus[problem.origin[j]]);
+  return coreBy(problem, run, surplus, Math.max(leastOfBest(surplus, most), target - certificate.bound));
+}
+
+/** The surplus that the best `most` sets reach. */
+export function leastOfBest(surplus: Float64Array, most: number): number {
+  return most < surplus.length ? surplus.slice().sort()[surplus.length - Math.ceil(most)] : -Infinity;
+}
+
+export function* coreBy(problem: Problem, { keeper, work }: Run, surplus: Float64Array, least: number): Task<Problem> {
   const best = keeper.bestIn(problem);
   const sets = indicesWhere(problem.setCount, (j) => best[j] >= 0 || surplus[j] >= least);
   if (work.due(40 * problem.setCount)) yield;

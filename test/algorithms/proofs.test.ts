@@ -17,6 +17,7 @@ import { problemOf, runOf } from "../support/runs.js";
 describe.each([
   ["branching on sets", proveBySets],
   ["branching on fillings", proveByFillings],
+  ["deciding sets because the list of fillings is too long", (problem, run) => proveByFillings(problem, run, 0.01)],
 ])("%s, with no search to help", (_, prove) => {
   it.each([
     ["as given", false],

@@ -29,5 +29,6 @@ export function* dive(master: Master, root: Mix): Task {
     }
   }
 
+  master.forgetSome();
   yield* descend(root);
 }

@@ -1,7 +1,7 @@
 /** Column generation: the relaxation over the fillings found so far, and the search for better ones at its prices. */
 import { dualBound } from "../../lp/dual-bound.js";
-import { Engine } from "../../lp/simplex/engine.js";
-import { indicesWhere } from "../../model/arrays.js";
+import { BASIC, Engine } from "../../lp/simplex/engine.js";
+import { indicesWhere, largest } from "../../model/arrays.js";
 import type { Problem } from "../../model/problem.js";
 import type { Task } from "../../model/work.js";
 import type { Run } from "../run.js";
@@ -15,6 +15,8 @@ const SMOOTHING = 0.6;
 export interface Mix {
   readonly value: number;
   readonly duals: Float64Array;
+  /** Starts with each set's total share. */
+  readonly values: Float64Array;
   readonly used: readonly { filling: Filling; weight: number }[];
 }
 
@@ -23,12 +25,15 @@ export function keyOf({ knapsack, sets }: Filling): string {
 }
 
 export class Master {
-  /** The best bound on the whole problem, and its duals. */
+  /** The best bound under the present decisions, and its duals. */
   bound = Infinity;
   centre: Float64Array = new Float64Array(0);
   /** The rows do not depend on the fillings, and a bound needs none of them. */
   readonly rows: FillingProgram;
   private readonly fillings = new Map<string, Filling>();
+  /** Sets that are decided: 1 in, 0 out. */
+  readonly decided = new Map<number, number>();
+  private readonly fine: number;
   private readonly search: FillingSearch;
   /** The last basis, and the fillings that it had columns for. */
   private last: { basis: Uint8Array; columns: readonly Filling[] } | null = null;
@@ -37,6 +42,7 @@ export class Master {
     readonly problem: Problem,
     readonly run: Run,
   ) {
+    this.fine = largest(problem.setProfit);
     this.search = new FillingSearch(problem, run.work);
     this.rows = new FillingProgram(problem, [], false);
     const best = run.keeper.bestIn(problem);
@@ -49,17 +55,34 @@ export class Master {
     if (!this.fillings.has(key)) this.fillings.set(key, filling);
   }
 
-  get size(): number {
-    return this.fillings.size;
+  /** Once the fillings are many, forgets the older half, apart from those in the basis. */
+  forgetSome(): void {
+    const { firstFilling, program } = this.rows;
+    if (!this.last || this.fillings.size < 6 * program.rowLower.length) return;
+    const { basis, columns } = this.last;
+    const basic = new Set(columns.filter((_, f) => basis[firstFilling + f] === BASIC));
+    for (const [key, filling] of [...this.fillings].slice(0, this.fillings.size / 2))
+      if (!basic.has(filling)) this.fillings.delete(key);
   }
 
-  /** Forgets all but the `count` oldest fillings. */
-  trim(count: number): void {
-    for (const key of [...this.fillings.keys()].slice(count)) this.fillings.delete(key);
+  /**
+   * Decisions enter as a fine for breaking them, which keeps every program feasible and every bound valid.
+   * Returns the constant that the objective needs with that.
+   */
+  private applyDecisions(objective: Float64Array): number {
+    const { fine } = this;
+    let offset = 0;
+    for (const [j, side] of this.decided) {
+      objective[j] += side === 1 ? fine : -fine;
+      offset -= side * fine;
+    }
+    return offset;
   }
 
-  /** Solves the relaxation over all fillings, and tells the keeper each better bound. */
-  *solveRoot(): Task<Mix | null> {
+  /** Solves the relaxation over all fillings. With nothing decided, it tells the keeper each better bound. */
+  *solveAll(): Task<Mix | null> {
+    this.bound = Infinity;
+    this.forgetSome();
     for (;;) {
       const mix = yield* this.solveKnown([]);
       if (!mix) return null;
@@ -69,6 +92,7 @@ export class Master {
         if (this.fillings.size === before) yield* this.tighten(duals);
       }
       if (this.fillings.size === before || this.bound - mix.value < 0.05 + 1e-7 * mix.value) return mix;
+      if (this.bound < this.run.keeper.target) return mix;
     }
   }
 
@@ -94,6 +118,7 @@ export class Master {
     const columns = [...fixed, ...open];
     const { program } = new FillingProgram(problem, columns, false);
     program.lower.fill(1, rows.firstFilling, rows.firstFilling + fixed.length);
+    const offset = this.applyDecisions(program.objective);
     const engine = new Engine(program, run.work);
     if (this.last)
       engine.setBasis(
@@ -106,7 +131,8 @@ export class Master {
     if (verdict !== "optimal") return null;
     const values = engine.readValues(new Float64Array(program.objective.length));
     return {
-      value: values.reduce((total, x, j) => total + x * program.objective[j], 0),
+      value: values.reduce((total, x, j) => total + x * program.objective[j], offset),
+      values,
       duals: engine.readDuals(new Float64Array(program.rowLower.length)).map((dual) => Math.max(0, dual)),
       used: columns
         .map((filling, f) => ({ filling, weight: values[rows.firstFilling + f] }))
@@ -190,10 +216,12 @@ export class Master {
   private *tighten(duals: Float64Array): Task {
     const { program, firstFilling } = this.rows;
     yield* this.price(duals, []);
-    const bound = dualBound(program, program, duals, new Float64Array(firstFilling));
+    const objective = program.objective.slice();
+    const offset = this.applyDecisions(objective);
+    const bound = offset + dualBound({ ...program, objective }, program, duals, new Float64Array(firstFilling));
     if (bound >= this.bound) return;
     this.bound = bound;
     this.centre = duals;
-    this.run.keeper.tighten(bound);
+    if (this.decided.size === 0) this.run.keeper.tighten(bound);
   }
 }

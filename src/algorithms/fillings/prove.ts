@@ -4,44 +4,76 @@
  * Column generation solves the relaxation over fillings. Its prices give each filling a regret: how far it falls short
  * of its knapsack's best. An answer is worth at most the bound less its fillings' regrets, so a better answer can use
  * only fillings of small regret. Those are listed and branched on (Baldacci, Christofides and Mingozzi, 2008). While
- * they are too many, dives look for a better answer, which shortens the list.
+ * they are too many, dives look for a better answer, or a set is decided both ways. Either shortens the list.
  */
 import type { Box } from "../../lp/dual-bound.js";
-import { sequence } from "../../model/arrays.js";
+import { largest, sequence } from "../../model/arrays.js";
 import type { Problem } from "../../model/problem.js";
 import { advance, effortOf, type Task, within } from "../../model/work.js";
 import { BranchAndBound, type BranchModel, CLOSED } from "../proof/branch.js";
 import type { Run } from "../run.js";
 import { dive } from "./dive.js";
-import { keyOf, Master } from "./master.js";
+import { keyOf, Master, type Mix } from "./master.js";
 import { assignmentOf, type Filling, FillingProgram } from "./program.js";
 
 /** The first list may hold this many fillings for each knapsack, and each later one twice as many. */
 const FIRST_LIST = 60;
 const MOST_LISTED = 50_000;
 
-export function* proveByFillings(problem: Problem, run: Run): Task {
+/** Up to this many sets, a list that stays too long is shortened by deciding a set both ways. */
+const MOST_TO_BRANCH = 100;
+
+export function* proveByFillings(problem: Problem, run: Run, firstList = FIRST_LIST): Task {
+  if (yield* close(new Master(problem, run), firstList)) run.keeper.tighten(0);
+}
+
+/** Finds the best answer under the master's decisions. Returns false if an LP failed, and there is no proof. */
+function* close(master: Master, firstList: number): Task<boolean> {
+  const { problem, run, decided } = master;
   const { keeper, work } = run;
-  const master = new Master(problem, run);
-  const root = yield* master.solveRoot();
-  if (!root) return;
-  const rootSize = master.size;
-  for (let most = FIRST_LIST * (problem.knapsackCount + 10); ; most = Math.min(MOST_LISTED, 2 * most)) {
+  const mix = yield* master.solveAll();
+  if (!mix) return false;
+  const split = problem.setCount <= MOST_TO_BRANCH ? mostSplit(master, mix) : -1;
+  for (let round = 0; master.bound >= keeper.target; round++) {
+    const most = Math.min(MOST_LISTED, firstList * (problem.knapsackCount + 10) * 2 ** round);
     const allowance = 100 * most * master.rows.program.rowLower.length;
-    const slack = master.bound - keeper.target;
-    const fillings = slack < 0 ? [] : yield* within(listPromising(master, most), work, allowance);
-    if (fillings) {
-      const tree = new BranchAndBound(fillingModel(problem, fillings, run), keeper, work);
-      tree.engine.setBasis(master.basisFor(fillings, keyOf));
-      // Once a better answer has halved the slack, a new and shorter list is quicker than the old tree.
-      if (yield* advance(tree.run(), work, Infinity, () => master.bound - keeper.target < slack / 2 - 1)) return;
-    }
-    for (let spent = 0; !fillings && spent < allowance && master.bound - keeper.target === slack; ) {
-      if (master.size > 6 * rootSize) master.trim(rootSize);
-      spent += 1e4 + (yield* effortOf(dive(master, root), work));
+    const { target } = keeper;
+    const fillings = yield* within(listPromising(master, most), work, allowance);
+    if (fillings && (yield* searchAmong(master, fillings))) return true;
+    if (!fillings && split >= 0 && round >= (decided.size > 0 ? 0 : 2))
+      return yield* branchOn(master, split, mix, firstList);
+    for (let spent = 0; !fillings && spent < allowance && keeper.target === target; ) {
+      spent += 1e4 + (yield* effortOf(dive(master, mix), work));
       if (work.due(1e4)) yield;
     }
   }
+  return true;
+}
+
+/** The undecided set whose fractional share leaves the most cost in doubt, or −1. */
+function mostSplit({ problem, decided }: Master, { values }: Mix): number {
+  const doubt = problem.cost.map((cost, j) =>
+    decided.has(j) ? 0 : (cost + 1) * (Math.min(values[j], 1 - values[j]) - 1e-6),
+  );
+  return largest(doubt) > 0 ? doubt.indexOf(largest(doubt)) : -1;
+}
+
+function* branchOn(master: Master, set: number, { values }: Mix, firstList: number): Task<boolean> {
+  for (const side of values[set] > 0.5 ? [1, 0] : [0, 1]) {
+    master.decided.set(set, side);
+    if (!(yield* close(master, firstList))) return false;
+  }
+  return master.decided.delete(set);
+}
+
+/** Returns false once a better answer has halved the slack, since a new and shorter list is then quicker. */
+function searchAmong(master: Master, fillings: readonly Filling[]): Task<boolean> {
+  const { keeper, work } = master.run;
+  const slack = master.bound - keeper.target;
+  const tree = new BranchAndBound(fillingModel(master, fillings), keeper, work);
+  tree.engine.setBasis(master.basisFor(fillings, keyOf));
+  const task = tree.run((bound) => master.decided.size === 0 && keeper.tighten(bound));
+  return advance(task, work, Infinity, () => master.bound - keeper.target < slack / 2 - 1);
 }
 
 /** Every filling that a better answer could use, or `null` if there are more than `most`. */
@@ -61,8 +93,9 @@ function* listPromising(master: Master, most: number): Task<Filling[] | null> {
   return listed.length > most ? null : listed;
 }
 
-function fillingModel(problem: Problem, fillings: readonly Filling[], { keeper }: Run): BranchModel {
+function fillingModel({ problem, decided, run: { keeper } }: Master, fillings: readonly Filling[]): BranchModel {
   const { program, firstFilling } = new FillingProgram(problem, fillings, true);
+  for (const [j, side] of decided) [program.lower[j], program.upper[j]] = [side, side];
   const columns = sequence(fillings.length).map((f) => firstFilling + f);
   return {
     program,

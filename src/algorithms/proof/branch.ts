@@ -69,24 +69,24 @@ export class BranchAndBound {
     this.pseudocosts = new Pseudocosts(program.objective.length);
   }
 
-  /** Explores the whole tree. */
-  *run(): Task {
+  /** Explores the whole tree. `onBound` hears of each bound on the answers in it that beat the best one. */
+  *run(onBound: (bound: number) => void): Task {
     const { dive, keeper } = this;
 
     dive.push({ parent: null, fixings: [], bound: Infinity, distance: 0, attempt: 0 });
     while (dive.length > 0 || this.waiting.size > 0) {
-      if (dive.length === 0 || this.nodes % DIVE_NODES === DIVE_NODES - 1) this.jump();
+      if (dive.length === 0 || this.nodes % DIVE_NODES === DIVE_NODES - 1) this.jump(onBound);
       const node = dive.pop() as Node;
       if (node.bound >= keeper.target) yield* this.explore(node);
       this.nodes++;
       if (this.work.due(50)) yield;
     }
-    keeper.tighten(0);
+    onBound(0);
   }
 
-  private jump(): void {
+  private jump(onBound: (bound: number) => void): void {
     const { dive, waiting, slots, freeSlots } = this;
-    this.keeper.tighten(dive.reduce((most, { bound }) => Math.max(most, bound), waiting.topKey));
+    onBound(dive.reduce((most, { bound }) => Math.max(most, bound), waiting.topKey));
     if (dive.length > 0 && waiting.size + dive.length > MOST_OPEN) return;
     for (const node of dive.splice(0)) {
       const slot = freeSlots.pop() ?? slots.length;

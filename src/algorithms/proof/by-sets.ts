@@ -35,7 +35,7 @@ export function* proveBySets(problem: Problem, run: Run): Task {
   }
   const tree = new BranchAndBound(new SetModel(problem, lp.program, run), run.keeper, run.work);
   if (guess) tree.engine.setGuess(guess);
-  yield* tree.run();
+  yield* tree.run((bound) => run.keeper.tighten(bound));
 }
 
 class SetModel implements BranchModel {

@@ -20,13 +20,17 @@ const LAST_CALL = 0.93;
 
 /**
  * Choices freeze at a temperature near an eighth of the spread that a set's worth would have if its items were drawn at
- * random. Very large sets differ by more than chance, and a small gap shows that there is little to shake loose.
+ * random. Very large sets differ by more than chance, a choice of few sets is quick to cool and so can start hotter,
+ * and a small gap shows that there is little to shake loose.
  */
 function freezingPoint({ problem, keeper }: Run): number {
   const counts = coverCounts(problem, keeper.entries[0].assignment);
   const squares = problem.profit.reduce((total, profit, i) => (counts[i] > 0 ? total + profit * profit : total), 1);
   const sets = keeper.chosenCount + 1;
-  const spread = Math.max(0.13 * Math.sqrt(squares / sets), (0.025 * keeper.value) / sets);
+  const spread = Math.max(
+    0.13 * Math.sqrt(squares / sets),
+    (Math.max(0.025, 0.15 / Math.sqrt(sets)) * keeper.value) / sets,
+  );
   return Math.min(spread, (20 * (keeper.certificate.bound - keeper.value)) / sets);
 }
 

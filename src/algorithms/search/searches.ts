@@ -1,6 +1,8 @@
 /** The weighting and the exchange search as endless tasks, for the strategy to share time among. */
-import type { Problem } from "../../model/problem.js";
-import type { Task } from "../../model/work.js";
+import { Relaxation } from "../../lp/relaxation.js";
+import { assemble, type Problem } from "../../model/problem.js";
+import { type Task, within } from "../../model/work.js";
+import { coreBy, leastOfBest } from "../core.js";
 
 import type { Run } from "../run.js";
 import { Solution } from "../state/solution.js";
@@ -11,14 +13,39 @@ import { Weighting } from "./weighting.js";
 /** The work, for each knapsack, that the exchange search first gets to find a better answer. */
 const PATIENCE = 1e4;
 
+/** Each round starts afresh from the best answer, on a core of a few sets for each item, and lasts longer. */
 export function* weighting(problem: Problem, run: Run): Task {
   const { keeper, work, random } = run;
-  const search = new Weighting(problem, keeper.bestIn(problem), random);
-  for (;;) {
-    const choice = yield* search.nextChoice(() => keeper.value + 1, work);
-    yield* realise(problem, batchesOf(search.pools.budgets, choice), run, 0);
-    yield;
+  const surplus = yield* scarceSurplus(problem, run);
+  for (let round = 0; ; round++) {
+    const most = problem.itemCount * 2 ** (2 + (round % 3));
+    const core = yield* coreBy(problem, run, surplus, leastOfBest(surplus, most));
+    const search = new Weighting(core, keeper.bestIn(core), random);
+    const patience = 4e4 * core.itemCount * (1 + round / 2);
+    for (;;) {
+      const choice = yield* within(
+        search.nextChoice(() => keeper.value + 1, work),
+        work,
+        patience,
+      );
+      if (!choice || (yield* isFruitless(realise(core, batchesOf(search.pools.budgets, choice), run, 0)))) break;
+    }
   }
+
+  function* isFruitless(task: Task): Task<boolean> {
+    const before = keeper.value;
+    yield* task;
+    return keeper.value === before;
+  }
+}
+
+/** Where the LP covers everything, its prices are all zero. With a little less capacity they tell the sets apart. */
+function* scarceSurplus(problem: Problem, { work }: Run): Task<Float64Array> {
+  const less = (capacity: number): number => Math.floor(0.98 * capacity);
+  const tighter = assemble({ ...problem, clusterCapacity: problem.clusterCapacity.map(less) }, problem.coveredBy);
+  const relaxation = new Relaxation(tighter, work, () => {});
+  yield* relaxation.approximate(1e-3, 10);
+  return relaxation.best?.surplus ?? new Float64Array(problem.setCount);
 }
 
 /** Works on the packing: from the best answer, and from the pooled optimum once `pooled` has one. */
