@@ -44,7 +44,7 @@ function* scarceSurplus(problem: Problem, { work }: Run): Task<Float64Array> {
   const less = (capacity: number): number => Math.floor(0.98 * capacity);
   const tighter = assemble({ ...problem, clusterCapacity: problem.clusterCapacity.map(less) }, problem.coveredBy);
   const relaxation = new Relaxation(tighter, work, () => {});
-  yield* relaxation.approximate(1e-3, 10);
+  yield* relaxation.approximate(1e-3, 4);
   return relaxation.best?.surplus ?? new Float64Array(problem.setCount);
 }
 

@@ -63,7 +63,7 @@ export class Weighting {
     const { coveredBy, cost, usable } = this.problem;
     const { score } = this.coverage;
     const { movedAt } = this;
-    const rested = this.steps - 2 - this.random.below(3);
+    const rested = this.steps - 4 - this.random.below(8);
     let best = -1;
     let bestRatio = -1;
     for (let e = coveredBy.start[item], end = coveredBy.start[item + 1]; e < end; e++) {
