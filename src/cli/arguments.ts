@@ -33,7 +33,7 @@ export class Arguments {
     for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
       if (word === "--") this.operands.push(...rest.splice(0));
       else if (word === "-" || !word.startsWith("-")) this.operands.push(word);
-      else this.takeFlag(command, word, rest);
+      else this.#takeFlag(command, word, rest);
     }
     const [missing, extra] = [command.operands[this.operands.length], this.operands[command.operands.length]];
     const usage = `usage: coverpack ${command.name} ${command.operands.join(" ")} [options]`;
@@ -41,7 +41,7 @@ export class Arguments {
     if (extra !== undefined) refuse(command.name, `${show(extra)} is one argument too many; ${usage}`);
   }
 
-  private takeFlag(command: Command, word: string, rest: string[]): void {
+  #takeFlag(command: Command, word: string, rest: string[]): void {
     const [, name, attached] = /^(-[^=]*)(?:=(.*))?$/s.exec(word) as (string | undefined)[];
     const flag = command.flags.find((known) => `--${known}` === name);
     if (!flag) {

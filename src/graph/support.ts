@@ -76,7 +76,7 @@ export class Support {
     }
   }
 
-  private unlink(edge: number): void {
+  #unlink(edge: number): void {
     for (let arc = 2 * edge; arc < 2 * edge + 2; arc++) {
       const before = this.previousArc[arc];
       const after = this.nextArc[arc];
@@ -132,7 +132,7 @@ export class Support {
       const edge = this.path[at] >> 1;
       const change = amount / this.problem.cost[this.set[edge]];
       this.share[edge] = snap(this.share[edge] + (this.path[at] & 1 ? -change : change));
-      if (!this.isFractional(edge)) this.unlink(edge);
+      if (!this.isFractional(edge)) this.#unlink(edge);
     }
   }
 

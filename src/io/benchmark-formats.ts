@@ -17,13 +17,13 @@ class Tokens {
     private readonly name: string,
   ) {}
 
-  private isSpace(at: number): boolean {
+  #isSpace(at: number): boolean {
     const code = this.text.charCodeAt(at);
     return code <= 32 || code === 0xa0;
   }
 
   get isDone(): boolean {
-    while (this.isSpace(this.at)) this.at++;
+    while (this.#isSpace(this.at)) this.at++;
     return this.at >= this.text.length;
   }
 
@@ -31,15 +31,15 @@ class Tokens {
     return refuse(placeAt(this.name, this.text, this.tokenStart), message);
   }
 
-  private word(what: string): string {
+  #word(what: string): string {
     if (this.isDone) this.fail(`the file ends after this, where ${what} should follow`);
     this.tokenStart = this.at;
-    while (this.at < this.text.length && !this.isSpace(this.at)) this.at++;
+    while (this.at < this.text.length && !this.#isSpace(this.at)) this.at++;
     return this.text.slice(this.tokenStart, this.at);
   }
 
   amount(what: string): number {
-    const word = this.word(what);
+    const word = this.#word(what);
     const value = NUMBER.test(word) ? Number(word) : Infinity;
     return value < Infinity ? value : this.fail(`expected ${what} (a number, 0 or more), found ${show(word)}`);
   }
@@ -74,7 +74,7 @@ class Tokens {
   }
 
   expectEnd(): void {
-    if (!this.isDone) this.fail(`expected the end of the file, found ${show(this.word(""))}`);
+    if (!this.isDone) this.fail(`expected the end of the file, found ${show(this.#word(""))}`);
   }
 }
 

@@ -76,47 +76,47 @@ class MpsReader {
       const header = words[0]?.toUpperCase();
       if (SECTIONS.includes(header) && (words.length === 1 || section === "" || header.startsWith("OBJ"))) {
         section = header;
-        if (section === "ENDATA") return this.finish();
-        if (section.startsWith("OBJ") && words.length > 1) this.readLine(section, words.slice(1));
+        if (section === "ENDATA") return this.#finish();
+        if (section.startsWith("OBJ") && words.length > 1) this.#readLine(section, words.slice(1));
       } else if (/^(Q(UADOBJ|MATRIX|SECTION|CMATRIX)|SOS|INDICATORS|CSECTION)$/.test(header) && words.length < 3) {
-        this.fail(`the section ${header} is not part of a linear program`);
-      } else this.readLine(section, this.split(line));
+        this.#fail(`the section ${header} is not part of a linear program`);
+      } else this.#readLine(section, this.split(line));
     }
-    return this.fail("the file ends without ENDATA, so it may be cut short");
+    return this.#fail("the file ends without ENDATA, so it may be cut short");
   }
 
-  private fail(message: string): never {
+  #fail(message: string): never {
     return refuse(`${this.name}, line ${this.lineNumber}`, message);
   }
 
-  private number(field: string | undefined): number {
+  #number(field: string | undefined): number {
     const text = field ?? "";
     const value = /^[+-]?inf(inity)?$/i.test(text)
       ? Number(text.replace(/inf.*/i, "Infinity"))
       : Number(text.replace(/[dD]/, "e"));
     return Number.isNaN(value) || /^$|^0[xob]/i.test(text)
-      ? this.fail(`expected a number, found ${show(field)}`)
+      ? this.#fail(`expected a number, found ${show(field)}`)
       : value;
   }
 
-  private readLine(section: string, fields: string[]): void {
-    if (section === "COLUMNS") this.readColumn(fields);
-    else if (section === "ROWS") this.readRow(fields);
-    else if (section === "BOUNDS") this.readBound(fields);
-    else if (section === "RHS" || section === "RANGES") this.readSides(section, fields);
+  #readLine(section: string, fields: string[]): void {
+    if (section === "COLUMNS") this.#readColumn(fields);
+    else if (section === "ROWS") this.#readRow(fields);
+    else if (section === "BOUNDS") this.#readBound(fields);
+    else if (section === "RHS" || section === "RANGES") this.#readSides(section, fields);
     else if (section === "OBJNAME") this.objectiveName = fields[0];
     else if (section === "OBJSENSE" && /^(MAX|MIN)/i.test(fields[0]))
       this.sense = /^MAX/i.test(fields[0]) ? "maximize" : "minimize";
     else
-      this.fail(
+      this.#fail(
         `expected ${section === "OBJSENSE" ? "MAX or MIN" : "a section such as ROWS"}, found ${show(fields[0])}`,
       );
   }
 
-  private readRow(fields: string[]): void {
+  #readRow(fields: string[]): void {
     const [kind, name] = [fields[0]?.toUpperCase(), fields[1]];
-    if (fields.length !== 2 || !/^[NLGE]$/.test(kind)) this.fail("expected a row type (N, L, G or E) and a name");
-    if (this.rows.has(name)) this.fail(`the row ${show(name)} is repeated`);
+    if (fields.length !== 2 || !/^[NLGE]$/.test(kind)) this.#fail("expected a row type (N, L, G or E) and a name");
+    if (this.rows.has(name)) this.#fail(`the row ${show(name)} is repeated`);
     if (kind === "N") this.objectiveName ??= name;
     if (kind === "N" && name === this.objectiveName) this.rows.set(name, OBJECTIVE);
     else {
@@ -126,15 +126,15 @@ class MpsReader {
     }
   }
 
-  private readPairs(fields: string[], from: number, take: (row: number, value: number) => void): void {
+  #readPairs(fields: string[], from: number, take: (row: number, value: number) => void): void {
     const count = fields.length - from;
-    if (count !== 2 && count !== 4) this.fail("expected one or two pairs of a row name and a number");
+    if (count !== 2 && count !== 4) this.#fail("expected one or two pairs of a row name and a number");
     for (let at = from; at < fields.length; at += 2) {
-      take(this.rows.get(fields[at]) ?? this.fail(`${show(fields[at])} is not in ROWS`), this.number(fields[at + 1]));
+      take(this.rows.get(fields[at]) ?? this.#fail(`${show(fields[at])} is not in ROWS`), this.#number(fields[at + 1]));
     }
   }
 
-  private readColumn(fields: string[]): void {
+  #readColumn(fields: string[]): void {
     const { builder, columns } = this;
     if (/^'?MARKER'?$/i.test(fields[1]) && /INT(ORG|END)/i.test(fields[2])) {
       this.inIntegers = /INTORG/i.test(fields[2]);
@@ -143,45 +143,45 @@ class MpsReader {
     if (!columns.has(fields[0])) columns.set(fields[0], builder.addColumn(0, 0, Infinity));
     const column = columns.get(fields[0]) as number;
     if (this.inIntegers) this.integers.add(column);
-    this.readPairs(fields, 1, (row, value) => {
-      if (!Number.isFinite(value)) this.fail("a coefficient must be finite");
+    this.#readPairs(fields, 1, (row, value) => {
+      if (!Number.isFinite(value)) this.#fail("a coefficient must be finite");
       if (row === OBJECTIVE) builder.objective[column] += value;
       else builder.entries.add(row, column, value);
     });
   }
 
   /** A file may hold several named vectors of sides, ranges or bounds. By convention the first one counts. */
-  private isFirstVector(section: string, name: string): boolean {
+  #isFirstVector(section: string, name: string): boolean {
     if (!this.vectorNames.has(section)) this.vectorNames.set(section, name);
     if (this.vectorNames.get(section) === name) return true;
     this.notes.add(`${section} holds more than one vector; only the first is used`);
     return false;
   }
 
-  private readSides(section: string, fields: string[]): void {
+  #readSides(section: string, fields: string[]): void {
     const named = fields.length % 2;
-    const counts = !named || this.isFirstVector(section, fields[0]);
-    this.readPairs(fields, named, (row, value) => {
+    const counts = !named || this.#isFirstVector(section, fields[0]);
+    this.#readPairs(fields, named, (row, value) => {
       if (!counts) return;
       if (section === "RANGES") this.ranges.set(row, value);
       else if (row === OBJECTIVE)
-        this.builder.offset = Number.isFinite(value) ? -value : this.fail("the objective's constant must be finite");
+        this.builder.offset = Number.isFinite(value) ? -value : this.#fail("the objective's constant must be finite");
       else this.sides[row] = value;
     });
   }
 
-  private readBound(fields: string[]): void {
+  #readBound(fields: string[]): void {
     const { lower, upper } = this.builder;
     const kind = fields[0]?.toUpperCase();
     const needsValue = BOUNDS_WITH_VALUE.includes(kind);
     if (!needsValue && !["FR", "MI", "PL", "BV"].includes(kind))
-      this.fail(`the bound type ${show(kind)} is not part of a linear program`);
+      this.#fail(`the bound type ${show(kind)} is not part of a linear program`);
     const named = fields.length === 4 || (!needsValue && fields.length === 3 && this.columns.has(fields[2]));
     const name = fields[named ? 2 : 1];
-    if (fields.length > 4) this.fail("expected a bound type, a name, a column and a number");
-    const j = this.columns.get(name) ?? this.fail(`${show(name)} is not in COLUMNS`);
-    const value = needsValue ? this.number(fields[named ? 3 : 2]) : 0;
-    if (named && !this.isFirstVector("BOUNDS", fields[1])) return;
+    if (fields.length > 4) this.#fail("expected a bound type, a name, a column and a number");
+    const j = this.columns.get(name) ?? this.#fail(`${show(name)} is not in COLUMNS`);
+    const value = needsValue ? this.#number(fields[named ? 3 : 2]) : 0;
+    if (named && !this.#isFirstVector("BOUNDS", fields[1])) return;
     if (["LO", "LI", "FX", "BV"].includes(kind)) lower[j] = value <= -HUGE ? -Infinity : Math.min(value, HUGE);
     if (["UP", "UI", "FX"].includes(kind)) upper[j] = value >= HUGE ? Infinity : Math.max(value, -HUGE);
     if (kind === "FR" || kind === "MI") lower[j] = -Infinity;
@@ -195,7 +195,7 @@ class MpsReader {
     }
   }
 
-  private finish(): MpsModel {
+  #finish(): MpsModel {
     const { builder } = this;
     this.kinds.forEach((kind, i) => {
       if (kind === "N") return;

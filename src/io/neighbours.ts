@@ -40,17 +40,17 @@ class Grid {
     const count = points.length / 3;
     this.mask = 2 ** Math.ceil(Math.log2(2 * count + 2)) - 1;
     const index = sequence(count).map((i) =>
-      this.bucket(this.cell(points[3 * i]), this.cell(points[3 * i + 1]), this.cell(points[3 * i + 2])),
+      this.#bucket(this.#cell(points[3 * i]), this.#cell(points[3 * i + 1]), this.#cell(points[3 * i + 2])),
     );
     this.buckets = transpose({ start: sequence(count + 1), index }, this.mask + 1);
     this.readIn = new Int32Array(this.mask + 1);
   }
 
-  private cell(coordinate: number): number {
+  #cell(coordinate: number): number {
     return Math.floor(coordinate / this.side);
   }
 
-  private bucket(a: number, b: number, c: number): number {
+  #bucket(a: number, b: number, c: number): number {
     return mix(mix(mix(a | 0) + (b | 0)) + (c | 0)) & this.mask;
   }
 
@@ -58,16 +58,16 @@ class Grid {
   within(x: number, y: number, z: number, reach: number, found: Int32Array): number {
     const { start, index } = this.buckets;
     if ((2 * (reach / this.side) + 2) ** (this.isFlat ? 2 : 3) > index.length)
-      return this.collect(0, index.length, x, y, z, reach, found, 0);
+      return this.#collect(0, index.length, x, y, z, reach, found, 0);
     const depth = this.isFlat ? 0 : reach;
     let count = 0;
     this.visits++;
-    for (let a = this.cell(x - reach); a <= this.cell(x + reach); a++) {
-      for (let b = this.cell(y - reach); b <= this.cell(y + reach); b++) {
-        for (let c = this.cell(z - depth); c <= this.cell(z + depth); c++) {
-          const bucket = this.bucket(a, b, c);
+    for (let a = this.#cell(x - reach); a <= this.#cell(x + reach); a++) {
+      for (let b = this.#cell(y - reach); b <= this.#cell(y + reach); b++) {
+        for (let c = this.#cell(z - depth); c <= this.#cell(z + depth); c++) {
+          const bucket = this.#bucket(a, b, c);
           if (this.readIn[bucket] !== this.visits)
-            count = this.collect(start[bucket], start[bucket + 1], x, y, z, reach, found, count);
+            count = this.#collect(start[bucket], start[bucket + 1], x, y, z, reach, found, count);
           this.readIn[bucket] = this.visits;
         }
       }
@@ -75,7 +75,7 @@ class Grid {
     return count;
   }
 
-  private collect(
+  #collect(
     from: number,
     to: number,
     x: number,

@@ -101,7 +101,7 @@ export class FirstOrder {
       return (0.3 * (estimate + 1)) / supply[countsSets[b]] / depth[b];
     });
     this.itemPrices.point.set(problem.profit.map((profit) => profit / 2));
-    this.best = this.currentBound();
+    this.best = this.#currentBound();
   }
 
   get gap(): number {
@@ -110,36 +110,36 @@ export class FirstOrder {
 
   /** Runs one round of iterations, then updates `best`, `placed` and `value`. */
   *round(): Task {
-    if (this.iterations === 0) yield* this.restart(null);
-    for (let i = 0; i < ROUND; i++) if (this.work.due(this.iterate())) yield;
-    const latest = this.currentBound();
+    if (this.iterations === 0) yield* this.#restart(null);
+    for (let i = 0; i < ROUND; i++) if (this.work.due(this.#iterate())) yield;
+    const latest = this.#currentBound();
     if (latest.bound < this.best.bound) this.best = latest;
     if (this.work.due(2 * this.problem.pairCount)) yield;
-    this.keepIfBetter(this.withinBudgets());
+    this.#keepIfBetter(this.#withinBudgets());
     if (this.work.due(this.problem.pairCount + 30 * this.problem.setCount)) yield;
     const overslept = latest.surplus.some((surplus, j) => surplus > 0 && !this.isAwake[j]);
-    if (overslept || this.sinceRestart >= 0.3 * this.iterations) yield* this.restart(latest.surplus);
+    if (overslept || this.sinceRestart >= 0.3 * this.iterations) yield* this.#restart(latest.surplus);
   }
 
-  private iterate(): number {
+  #iterate(): number {
     const pull = 1 / (++this.sinceRestart + 1);
     this.iterations++;
-    this.accumulate(this.budgetPrices.current);
+    this.#accumulate(this.budgetPrices.current);
     this.tiles.sumBySet(this.itemPrices.current, this.income);
-    this.stepShares(pull);
+    this.#stepShares(pull);
     this.tiles.sumByItem(this.ahead, this.cover);
-    this.stepItemPrices(pull);
-    this.stepBudgetPrices(pull);
+    this.#stepItemPrices(pull);
+    this.#stepBudgetPrices(pull);
     return this.tiles.size + 10 * this.awakePlacements + 3 * this.problem.itemCount;
   }
 
-  private accumulate(own: Float64Array): void {
+  #accumulate(own: Float64Array): void {
     const { parent } = this.budgets;
     for (let b = 0; b < parent.length; b++)
       this.totalPrice[b] = own[b] + (parent[b] < 0 ? 0 : this.totalPrice[parent[b]]);
   }
 
-  private stepShares(pull: number): void {
+  #stepShares(pull: number): void {
     const { awake, income, ahead, load, totalPrice } = this;
     const { point, current, anchor, step } = this.shares;
     const { firstPlacement, costBudget, slotBudget } = this.budgets;
@@ -172,7 +172,7 @@ export class FirstOrder {
     }
   }
 
-  private stepItemPrices(pull: number): void {
+  #stepItemPrices(pull: number): void {
     const { cover, balance } = this;
     const { point, current, anchor, step } = this.itemPrices;
     const { profit } = this.problem;
@@ -186,7 +186,7 @@ export class FirstOrder {
     }
   }
 
-  private stepBudgetPrices(pull: number): void {
+  #stepBudgetPrices(pull: number): void {
     const { load, balance } = this;
     const { point, current, anchor, step } = this.budgetPrices;
     const { parent, limit } = this.budgets;
@@ -198,13 +198,13 @@ export class FirstOrder {
     }
   }
 
-  private currentBound(): PriceBound {
-    this.accumulate(this.budgetPrices.point);
+  #currentBound(): PriceBound {
+    this.#accumulate(this.budgetPrices.point);
     return priceBound(this.problem, pricesFrom(this.budgets, this.itemPrices.point.slice(), this.totalPrice));
   }
 
   /** The shares, scaled down where a budget is overdrawn. */
-  private withinBudgets(): Float64Array {
+  #withinBudgets(): Float64Array {
     const { parent, limit, costBudget, slotBudget } = this.budgets;
     const { point } = this.shares;
     const factor = loadsOf(this.budgets, this.problem.cost, (_, v) => point[v]);
@@ -216,14 +216,14 @@ export class FirstOrder {
     );
   }
 
-  private keepIfBetter(placed: Float64Array): void {
+  #keepIfBetter(placed: Float64Array): void {
     const value = linearCoverage(this.problem, totalShares(this.budgets, placed));
     if (value <= this.value) return;
     this.value = value;
     this.placed = placed;
   }
 
-  private *restart(surplus: Float64Array | null): Task {
+  *#restart(surplus: Float64Array | null): Task {
     const { problem, shares, itemPrices, budgetPrices } = this;
     const { firstPlacement } = this.budgets;
     const primal = shares.distanceTo(shares.anchor);
@@ -242,7 +242,7 @@ export class FirstOrder {
     this.isAwake.fill(0);
     for (const j of this.awake) this.isAwake[j] = 1;
     if (this.work.due(problem.pairCount)) yield;
-    this.chooseSteps();
+    this.#chooseSteps();
     for (const side of [shares, itemPrices, budgetPrices]) side.restart();
 
     this.sinceRestart = 0;
@@ -250,12 +250,12 @@ export class FirstOrder {
   }
 
   /** Each step is one over its row's or column's sum, with rows weighted by their typical price. */
-  private chooseSteps(): void {
+  #chooseSteps(): void {
     const { firstPlacement, costBudget, slotBudget } = this.budgets;
     const { profit, setProfit, cost } = this.problem;
     const degree = this.itemPrices.step;
     this.tiles.sumByItem(this.ahead.fill(1), degree);
-    this.accumulate(this.typicalPrice);
+    this.#accumulate(this.typicalPrice);
     for (const j of this.awake) {
       const [first, last] = [firstPlacement[j], firstPlacement[j + 1]];
 

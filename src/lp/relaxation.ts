@@ -66,7 +66,7 @@ export class Relaxation {
   byGreedy(order?: Int32Array): void {
     const { problem } = this;
     const { value, shares, costPrice } = greedyLp(problem, this.capacities, problem.setProfit, order);
-    this.offer(problem.profit, costPrice);
+    this.#offer(problem.profit, costPrice);
     this.work.done += 150 * problem.setCount + 2 * problem.pairCount;
     if (!problem.disjoint || !this.isNested) return;
     this.optimum = value;
@@ -87,13 +87,13 @@ export class Relaxation {
     if (work.due(2 * problem.pairCount)) yield;
     while (method.gap > gap && this.rounds++ < mostRounds) {
       yield* method.round();
-      this.keep(method.best);
+      this.#keep(method.best);
       this.value = method.value;
       this.makePoint = () => pourPlacements(problem, budgets, method.placed);
     }
     if (!this.isNested) return;
     const { item } = method.best.prices;
-    this.offer(item, greedyLp(problem, this.capacities, sumOverSets(problem.covers, item)).costPrice);
+    this.#offer(item, greedyLp(problem, this.capacities, sumOverSets(problem.covers, item)).costPrice);
     if (work.due(150 * problem.setCount + 3 * problem.pairCount)) yield;
   }
 
@@ -116,18 +116,18 @@ export class Relaxation {
     if ((yield* engine.solve()) !== "optimal") return;
     const bound = priceBound(problem, model.prices(engine.readDuals(new Float64Array(model.program.rowLower.length))));
     const placed = model.placed(engine.readValues(new Float64Array(model.program.objective.length)));
-    this.keep(bound);
+    this.#keep(bound);
     this.value = linearCoverage(problem, totalShares(budgets, placed));
     this.makePoint = () => pourPlacements(problem, budgets, placed);
     // "Exact" is claimed only when the point and the prices agree.
     if (budgets.complete && Math.abs(bound.bound - this.value) <= 1e-7 * bound.bound + 1e-9) this.optimum = this.value;
   }
 
-  private offer(item: Float64Array, cost: Float64Array): void {
-    this.keep(priceBound(this.problem, { item, cost, slot: new Float64Array(cost.length) }));
+  #offer(item: Float64Array, cost: Float64Array): void {
+    this.#keep(priceBound(this.problem, { item, cost, slot: new Float64Array(cost.length) }));
   }
 
-  private keep(bound: PriceBound): void {
+  #keep(bound: PriceBound): void {
     if (this.best && this.best.bound <= bound.bound) return;
     this.best = bound;
     this.onBound(bound);

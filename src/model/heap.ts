@@ -14,7 +14,7 @@ export class MaxHeap {
   }
 
   push(value: number, key: number): void {
-    this.rise(this.size++, value, key);
+    this.#rise(this.size++, value, key);
   }
 
   pop(): number {
@@ -28,11 +28,11 @@ export class MaxHeap {
       values[at] = values[child];
       at = child;
     }
-    this.rise(at, values[size], keys[size]);
+    this.#rise(at, values[size], keys[size]);
     return top;
   }
 
-  private rise(from: number, value: number, key: number): void {
+  #rise(from: number, value: number, key: number): void {
     const { keys, values } = this;
     let at = from;
     for (; at > 0 && keys[(at - 1) >> 1] < key; at = (at - 1) >> 1) {

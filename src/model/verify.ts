@@ -84,7 +84,7 @@ class PlanCheck {
     this.knapsackOf = new Int32Array(checked.cost.length).fill(-1);
   }
 
-  private fault(place: string, message: string): void {
+  #fault(place: string, message: string): void {
     this.report(this.prefix + place, message);
   }
 
@@ -92,12 +92,12 @@ class PlanCheck {
   run(plan: Row, hasAnswer: boolean): number {
     const { checked, knapsackOf } = this;
     const { covers, profit, rules } = checked;
-    this.readAssignment(plan.knapsacks as unknown[]);
-    this.checkLoads(plan);
+    this.#readAssignment(plan.knapsacks as unknown[]);
+    this.#checkLoads(plan);
     const covered = new Uint8Array(profit.length);
     knapsackOf.forEach((k, j) => {
       if (k < 0 && rules.required[j] && hasAnswer)
-        this.fault("knapsacks", `the required set ${show(nameOf(checked, "sets", j))} is in no knapsack`);
+        this.#fault("knapsacks", `the required set ${show(nameOf(checked, "sets", j))} is in no knapsack`);
       for (let e = covers.start[j]; k >= 0 && e < covers.start[j + 1]; e++) covered[covers.index[e]] = 1;
     });
     const places = decimalPlaces(profit);
@@ -106,13 +106,13 @@ class PlanCheck {
       places,
     );
     if (!isAbsent(plan.value) && plan.value !== value)
-      this.fault("value", `is ${show(plan.value)}, but the sets cover ${value}`);
-    this.checkList("unassigned", plan.unassigned, "sets", knapsackOf.length, (j) => knapsackOf[j] < 0);
-    this.checkList("uncovered", plan.uncovered, "items", covered.length, (i) => covered[i] === 0);
+      this.#fault("value", `is ${show(plan.value)}, but the sets cover ${value}`);
+    this.#checkList("unassigned", plan.unassigned, "sets", knapsackOf.length, (j) => knapsackOf[j] < 0);
+    this.#checkList("uncovered", plan.uncovered, "items", covered.length, (i) => covered[i] === 0);
     return value;
   }
 
-  private readAssignment(entries: readonly unknown[]): void {
+  #readAssignment(entries: readonly unknown[]): void {
     const { checked } = this;
     const { excluded, access, allowed } = checked.rules;
     const [findKnapsack, takeCopy] = [finder(checked, "knapsacks"), copyDispenser(checked)];
@@ -121,14 +121,14 @@ class PlanCheck {
     for (const [at, entry] of entries.entries()) {
       const k = isRow(entry) ? findKnapsack(entry.id) : -1;
       if (!isRow(entry) || !Array.isArray(entry.sets))
-        this.fault(`knapsacks[${at}]`, 'expected an object with a list "sets"');
+        this.#fault(`knapsacks[${at}]`, 'expected an object with a list "sets"');
       else if (k < 0 || seen.has(k))
-        this.fault(`knapsacks[${at}].id`, `${show(entry.id)} ${k < 0 ? "is not in the instance" : "is repeated"}`);
+        this.#fault(`knapsacks[${at}].id`, `${show(entry.id)} ${k < 0 ? "is not in the instance" : "is repeated"}`);
       else {
         seen.add(k);
         for (const id of entry.sets) {
           const j = takeCopy(id);
-          const blame = (message: string): void => this.fault(`knapsacks[${at}].sets`, `${show(id)} ${message}`);
+          const blame = (message: string): void => this.#fault(`knapsacks[${at}].sets`, `${show(id)} ${message}`);
           if (j < 0) blame(j === -1 ? "is not in the instance" : "is assigned more often than it exists");
           else if (excluded[j]) blame("is excluded");
           else if (access[j] >= 0 && !lists[access[j]].has(k)) blame(`may not go into ${show(entry.id)}`);
@@ -138,7 +138,7 @@ class PlanCheck {
     }
   }
 
-  private checkLoads(plan: Row): void {
+  #checkLoads(plan: Row): void {
     const { checked, knapsackOf } = this;
     const { cost, capacity, clusterCapacity, clusterOf, rules } = checked;
     const places = decimalPlaces(cost, capacity, clusterCapacity);
@@ -156,29 +156,29 @@ class PlanCheck {
       });
       limits.forEach((limit, at) => {
         const [name, over] = [show(nameOf(checked, list, at)), loads[at] - toUnits(limit, places)];
-        if (over > 0n) this.fault(list, `${name} is over its capacity ${limit} by ${fromUnits(over, places)}`);
-        if (held[at] > slots[at]) this.fault(list, `${name} holds ${held[at]} sets, over its maxSets ${slots[at]}`);
+        if (over > 0n) this.#fault(list, `${name} is over its capacity ${limit} by ${fromUnits(over, places)}`);
+        if (held[at] > slots[at]) this.#fault(list, `${name} holds ${held[at]} sets, over its maxSets ${slots[at]}`);
       });
       const find = finder(checked, list);
       for (const [at, entry] of (Array.isArray(plan[list]) ? plan[list] : []).entries()) {
         const index = isRow(entry) ? find(entry.id) : -1;
-        if (index < 0 && list === "clusters") this.fault(`${list}[${at}]`, "is not a cluster of the instance");
+        if (index < 0 && list === "clusters") this.#fault(`${list}[${at}]`, "is not a cluster of the instance");
         if (index < 0) continue;
         for (const [key, truth] of [
           ["load", fromUnits(loads[index], places)],
           ["capacity", limits[index]],
         ] as const) {
           if (!isAbsent(entry[key]) && entry[key] !== truth)
-            this.fault(`${list}[${at}].${key}`, `is ${show(entry[key])}, but should be ${truth}`);
+            this.#fault(`${list}[${at}].${key}`, `is ${show(entry[key])}, but should be ${truth}`);
         }
       }
     }
     const chosen = knapsackOf.reduce((count, k) => count + (k < 0 ? 0 : 1), 0);
     if (chosen > rules.totalSlots)
-      this.fault("knapsacks", `${chosen} sets are chosen, over the instance's maxSets ${rules.totalSlots}`);
+      this.#fault("knapsacks", `${chosen} sets are chosen, over the instance's maxSets ${rules.totalSlots}`);
   }
 
-  private checkList(
+  #checkList(
     key: string,
     claimed: unknown,
     list: "sets" | "items",
@@ -192,6 +192,6 @@ class PlanCheck {
     for (let index = 0; index < count; index++) if (belongs(index)) tally(nameOf(this.checked, list, index), 1);
     for (const id of Array.isArray(claimed) ? claimed : []) tally(typeof id === "object" ? show(id) : id, -1);
     const wrong = [...balance].filter(([, left]) => left !== 0).map(([id]) => show(id));
-    if (wrong.length > 0) this.fault(key, `does not match the knapsacks for ${abridge(wrong)}`);
+    if (wrong.length > 0) this.#fault(key, `does not match the knapsacks for ${abridge(wrong)}`);
   }
 }

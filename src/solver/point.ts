@@ -76,17 +76,17 @@ export class Frame {
         shares.add(j, k, Math.min(1, share));
       }
     }
-    this.checkTotals(shares, problems);
+    this.#checkTotals(shares, problems);
     problems.throwIfAny();
     return shares;
   }
 
   /** Whether every knapsack's load is within `limit`. */
   fits(shares: Shares, limit: Float64Array): boolean {
-    return this.sums(shares).knapsacks.every((load, k) => load <= limit[k] * (1 + 1e-12));
+    return this.#sums(shares).knapsacks.every((load, k) => load <= limit[k] * (1 + 1e-12));
   }
 
-  private sums({ size, set, knapsack, share }: Shares): Record<"sets" | "knapsacks" | "clusters", Float64Array> {
+  #sums({ size, set, knapsack, share }: Shares): Record<"sets" | "knapsacks" | "clusters", Float64Array> {
     const { cost, clusterOf, setCount, knapsackCount, clusterCount } = this.problem;
     const [sets, knapsacks, clusters] = [setCount, knapsackCount, clusterCount].map((n) => new Float64Array(n));
     for (let e = 0; e < size; e++) {
@@ -97,9 +97,9 @@ export class Frame {
     return { sets, knapsacks, clusters };
   }
 
-  private checkTotals(shares: Shares, problems: ProblemList): void {
+  #checkTotals(shares: Shares, problems: ProblemList): void {
     const { statedCapacity, clusterCapacity, costGrid } = this.problem;
-    const sums = this.sums(shares);
+    const sums = this.#sums(shares);
     for (const [j, total] of sums.sets.entries()) {
       if (total > 1 + SLACK) problems.add("point", `the shares of ${show(this.name("sets", j))} add up to ${total}`);
     }

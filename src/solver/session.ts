@@ -100,14 +100,14 @@ export class Session {
     for (;;) {
       const ended = this.task.next().done;
       const now = performance.now();
-      this.report(now);
-      this.stoppedBy = ended ? "finished" : this.limitReached(now);
+      this.#report(now);
+      this.stoppedBy = ended ? "finished" : this.#limitReached(now);
       if (this.stoppedBy !== null) return true;
       if (now >= until) return false;
     }
   }
 
-  private limitReached(now: number): StopReason | null {
+  #limitReached(now: number): StopReason | null {
     const { keeper, work } = this.run;
     const { signal, gap = 0 } = this.options;
     if (signal?.aborted) return "abort";
@@ -122,7 +122,7 @@ export class Session {
     return now >= this.deadline ? "time" : null;
   }
 
-  private report(now: number): void {
+  #report(now: number): void {
     const { keeper, problem, phase } = this.run;
     const value = offGrid(problem.profitGrid, Math.max(0, keeper.target - 1));
     const bound = keeper.isOptimal ? value : offGrid(problem.profitGrid, Math.max(0, keeper.bound));
@@ -140,7 +140,7 @@ export class Session {
   *conclude(): Task<Result<string | number>> {
     const { run, algorithm } = this;
     this.task.return();
-    this.report(performance.now());
+    this.#report(performance.now());
     yield;
     const isProof = run.keeper.infeasibility !== null || (algorithm === "auto" && run.keeper.isOptimal);
     const stats = { seconds: 0, work: Math.round(run.work.done), history: this.history };

@@ -47,10 +47,10 @@ export class Master {
     this.rows = new FillingProgram(problem, [], false);
     const best = run.keeper.bestIn(problem);
     for (let k = 0; k < problem.knapsackCount; k++)
-      this.add({ knapsack: k, sets: indicesWhere(best.length, (j) => best[j] === k) });
+      this.#add({ knapsack: k, sets: indicesWhere(best.length, (j) => best[j] === k) });
   }
 
-  private add(filling: Filling): void {
+  #add(filling: Filling): void {
     const key = keyOf(filling);
     if (!this.fillings.has(key)) this.fillings.set(key, filling);
   }
@@ -69,7 +69,7 @@ export class Master {
    * Decisions enter as a fine for breaking them, which keeps every program feasible and every bound valid.
    * Returns the constant that the objective needs with that.
    */
-  private applyDecisions(objective: Float64Array): number {
+  #applyDecisions(objective: Float64Array): number {
     const { fine } = this;
     let offset = 0;
     for (const [j, side] of this.decided) {
@@ -84,12 +84,12 @@ export class Master {
     this.bound = Infinity;
     this.forgetSome();
     for (;;) {
-      const mix = yield* this.solveKnown([]);
+      const mix = yield* this.#solveKnown([]);
       if (!mix) return null;
       const before = this.fillings.size;
       for (const lean of this.bound < Infinity ? [SMOOTHING, 0] : [0]) {
         const duals = mix.duals.map((dual, row) => (lean > 0 ? dual + lean * (this.centre[row] - dual) : dual));
-        if (this.fillings.size === before) yield* this.tighten(duals);
+        if (this.fillings.size === before) yield* this.#tighten(duals);
       }
       if (this.fillings.size === before || this.bound - mix.value < 0.05 + 1e-7 * mix.value) return mix;
       if (this.bound < this.run.keeper.target) return mix;
@@ -100,25 +100,25 @@ export class Master {
   *solveWith(fixed: readonly Filling[], enough: number): Task<Mix | null> {
     const { keeper } = this.run;
     for (;;) {
-      const mix = yield* this.solveKnown(fixed);
+      const mix = yield* this.#solveKnown(fixed);
       if (!mix || mix.value >= Math.max(enough, keeper.target - 1e-3)) return mix;
       const before = this.fillings.size;
-      const room = yield* this.price(mix.duals.slice(), fixed);
+      const room = yield* this.#price(mix.duals.slice(), fixed);
       if (mix.value + room < keeper.target - 1e-3) return null;
       if (this.fillings.size === before || room < 0.5) return mix;
     }
   }
 
-  private *solveKnown(fixed: readonly Filling[]): Task<Mix | null> {
+  *#solveKnown(fixed: readonly Filling[]): Task<Mix | null> {
     const { problem, run, rows } = this;
-    const { isTaken, isClosed } = this.marksOf(fixed);
+    const { isTaken, isClosed } = this.#marksOf(fixed);
     const open = [...this.fillings.values()].filter(
       ({ knapsack, sets }) => !isClosed[knapsack] && !sets.some((j) => isTaken[j]),
     );
     const columns = [...fixed, ...open];
     const { program } = new FillingProgram(problem, columns, false);
     program.lower.fill(1, rows.firstFilling, rows.firstFilling + fixed.length);
-    const offset = this.applyDecisions(program.objective);
+    const offset = this.#applyDecisions(program.objective);
     const engine = new Engine(program, run.work);
     if (this.last)
       engine.setBasis(
@@ -155,7 +155,7 @@ export class Master {
     return carried;
   }
 
-  private marksOf(fixed: readonly Filling[]): { isTaken: Uint8Array; isClosed: Uint8Array } {
+  #marksOf(fixed: readonly Filling[]): { isTaken: Uint8Array; isClosed: Uint8Array } {
     const [isTaken, isClosed] = [new Uint8Array(this.problem.setCount), new Uint8Array(this.problem.knapsackCount)];
     for (const { knapsack, sets } of fixed) {
       isClosed[knapsack] = 1;
@@ -171,7 +171,7 @@ export class Master {
     visit: (k: number, search: FillingSearch) => Task,
   ): Task {
     const { problem, rows, search } = this;
-    const { isTaken, isClosed } = this.marksOf(fixed);
+    const { isTaken, isClosed } = this.#marksOf(fixed);
     let current = "";
     for (const k of problem.members.index.filter((own) => !isClosed[own])) {
       const [perCost, perSlot] = rows.charges(duals, k);
@@ -186,7 +186,7 @@ export class Master {
   }
 
   /** Adds each knapsack's best filling, and makes its worth the knapsack's dual. Returns how far those duals rose. */
-  private *price(duals: Float64Array, fixed: readonly Filling[]): Task<number> {
+  *#price(duals: Float64Array, fixed: readonly Filling[]): Task<number> {
     const step = 1e-9 * (1 + this.run.keeper.value / this.problem.knapsackCount);
     const { firstKnapsackRow } = this.rows;
     const found: Filling[] = [];
@@ -208,16 +208,16 @@ export class Master {
       rise += Math.max(0, gain);
       duals[firstKnapsackRow + knapsack] = bar + step;
     });
-    for (const filling of found) this.add(filling);
+    for (const filling of found) this.#add(filling);
     return rise;
   }
 
   /** With each knapsack's best worth as its dual, any duals bound all fillings. */
-  private *tighten(duals: Float64Array): Task {
+  *#tighten(duals: Float64Array): Task {
     const { program, firstFilling } = this.rows;
-    yield* this.price(duals, []);
+    yield* this.#price(duals, []);
     const objective = program.objective.slice();
-    const offset = this.applyDecisions(objective);
+    const offset = this.#applyDecisions(objective);
     const bound = offset + dualBound({ ...program, objective }, program, duals, new Float64Array(firstFilling));
     if (bound >= this.bound) return;
     this.bound = bound;

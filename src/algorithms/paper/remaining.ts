@@ -15,7 +15,7 @@ export class Remaining {
       this.least[this.leaves + rank] = cost[order[rank]];
       this.rankOf[order[rank]] = rank;
     }
-    for (let node = this.leaves - 1; node > 0; node--) this.refresh(node);
+    for (let node = this.leaves - 1; node > 0; node--) this.#refresh(node);
   }
 
   /** The first rank from `from` on whose set remains and costs at most `most`, or −1. */
@@ -34,10 +34,10 @@ export class Remaining {
   delete(set: number): void {
     const leaf = this.leaves + this.rankOf[set];
     this.least[leaf] = Infinity;
-    for (let node = leaf >> 1; node > 0 && this.refresh(node); ) node >>= 1;
+    for (let node = leaf >> 1; node > 0 && this.#refresh(node); ) node >>= 1;
   }
 
-  private refresh(node: number): boolean {
+  #refresh(node: number): boolean {
     const before = this.least[node];
     this.least[node] = Math.min(this.least[2 * node], this.least[2 * node + 1]);
     return this.least[node] !== before;

@@ -75,16 +75,16 @@ export class BranchAndBound {
 
     dive.push({ parent: null, fixings: [], bound: Infinity, distance: 0, attempt: 0 });
     while (dive.length > 0 || this.waiting.size > 0) {
-      if (dive.length === 0 || this.nodes % DIVE_NODES === DIVE_NODES - 1) this.jump(onBound);
+      if (dive.length === 0 || this.nodes % DIVE_NODES === DIVE_NODES - 1) this.#jump(onBound);
       const node = dive.pop() as Node;
-      if (node.bound >= keeper.target) yield* this.explore(node);
+      if (node.bound >= keeper.target) yield* this.#explore(node);
       this.nodes++;
       if (this.work.due(50)) yield;
     }
     onBound(0);
   }
 
-  private jump(onBound: (bound: number) => void): void {
+  #jump(onBound: (bound: number) => void): void {
     const { dive, waiting, slots, freeSlots } = this;
     onBound(dive.reduce((most, { bound }) => Math.max(most, bound), waiting.topKey));
     if (dive.length > 0 && waiting.size + dive.length > MOST_OPEN) return;
@@ -99,7 +99,7 @@ export class BranchAndBound {
     freeSlots.push(slot);
   }
 
-  private fix(fixing: number): void {
+  #fix(fixing: number): void {
     const column = fixing >> 1;
     this.box.lower[column] = fixing & 1;
     this.box.upper[column] = fixing & 1;
@@ -107,7 +107,7 @@ export class BranchAndBound {
     this.fixed.push(column);
   }
 
-  private moveTo(node: Node): void {
+  #moveTo(node: Node): void {
     const { lower, upper } = this.model.program;
     for (const column of this.fixed) {
       this.box.lower[column] = lower[column];
@@ -115,20 +115,20 @@ export class BranchAndBound {
       this.engine.setBounds(column, lower[column], upper[column]);
     }
     this.fixed.length = 0;
-    for (let at: Node | null = node; at; at = at.parent) for (const fixing of at.fixings) this.fix(fixing);
+    for (let at: Node | null = node; at; at = at.parent) for (const fixing of at.fixings) this.#fix(fixing);
     this.work.done += 8 * this.fixed.length;
   }
 
-  private *explore(node: Node): Task {
+  *#explore(node: Node): Task {
     const { model, keeper, box } = this;
-    this.moveTo(node);
+    this.#moveTo(node);
     if (node.fixings[0] & 1 && model.isHopeless && (yield* model.isHopeless(box))) return;
-    const bound = yield* this.solveNode();
+    const bound = yield* this.#solveNode();
     if (node.distance > 0 && node.attempt === 0)
       this.pseudocosts.learn(node.fixings[0], node.distance, node.bound - Math.max(bound, keeper.target - 1));
     node.bound = Math.min(node.bound, bound);
     if (node.bound < keeper.target) return;
-    this.fixByReducedCost(node, bound - keeper.target);
+    this.#fixByReducedCost(node, bound - keeper.target);
 
     const values = this.engine.readValues(this.values);
     for (const column of this.fixed) values[column] = box.lower[column];
@@ -155,7 +155,7 @@ export class BranchAndBound {
   }
 
   /** A proved bound for the current box, with `reduced` to match. */
-  private *solveNode(): Task<number> {
+  *#solveNode(): Task<number> {
     const { engine, duals, reduced, box, keeper } = this;
     const { program } = this.model;
     for (let cutoff: number | undefined = keeper.target - 0.01 - 1e-5 * keeper.target; ; cutoff = undefined) {
@@ -167,7 +167,7 @@ export class BranchAndBound {
     }
   }
 
-  private fixByReducedCost(node: Node, slack: number): void {
+  #fixByReducedCost(node: Node, slack: number): void {
     const { reduced, box } = this;
     for (const tier of this.model.tiers) {
       for (let at = 0; at < tier.length; at++) {
@@ -175,7 +175,7 @@ export class BranchAndBound {
         if (Math.abs(reduced[column]) <= slack || box.lower[column] === box.upper[column]) continue;
         const fixing = 2 * column + (reduced[column] > 0 ? 1 : 0);
         node.fixings.push(fixing);
-        this.fix(fixing);
+        this.#fix(fixing);
       }
     }
   }

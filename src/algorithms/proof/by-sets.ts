@@ -60,17 +60,17 @@ class SetModel implements BranchModel {
   *settle(values: Float64Array, box: Box, attempt: number): Task<number> {
     const { problem, run } = this;
     const chosen = indicesWhere(problem.setCount, (j) => values[j] > 0.5);
-    const packing = yield* this.pack(chosen, FIRST_TRY * 2 ** attempt);
+    const packing = yield* this.#pack(chosen, FIRST_TRY * 2 ** attempt);
     if (packing) {
       run.keeper.offer(problem, packing);
-      return this.setThatCouldAdd(packing, box);
+      return this.#setThatCouldAdd(packing, box);
     }
     const free = chosen.filter((j) => box.lower[j] === 0);
     if (free.length > 0) return free.reduce((largest, j) => (problem.cost[j] > problem.cost[largest] ? j : largest));
     return packing === null ? CLOSED : UNDECIDED;
   }
 
-  private *pack(sets: Int32Array, amount: number): Task<Assignment | null | undefined> {
+  *#pack(sets: Int32Array, amount: number): Task<Assignment | null | undefined> {
     const { problem, run } = this;
     return (
       (yield* packQuickly(problem, sets, run.work)) ??
@@ -79,7 +79,7 @@ class SetModel implements BranchModel {
   }
 
   /** If no free set covers anything new, nothing in the box beats `packing`, whatever rounding did to the bound. */
-  private setThatCouldAdd(packing: Assignment, { upper }: Box): number {
+  #setThatCouldAdd(packing: Assignment, { upper }: Box): number {
     const coverage = new Coverage(this.problem, packing);
     this.run.work.done += coverage.takeEffort();
     const found = coverage.score.findIndex((gain, j) => gain > 0 && upper[j] === 1 && !coverage.chosen[j]);

@@ -99,12 +99,12 @@ class Pruner {
         knapsackSlots[other] - held[other] !== knapsackSlots[k] - held[k]
       )
         continue;
-      if (clusterOf[other] === clusterOf[k] || (this.standsAlone(k) && this.standsAlone(other))) return false;
+      if (clusterOf[other] === clusterOf[k] || (this.#standsAlone(k) && this.#standsAlone(other))) return false;
     }
     return true;
   }
 
-  private standsAlone(k: number): boolean {
+  #standsAlone(k: number): boolean {
     const { members, clusterOf, clusterSlots } = this.problem;
     return (
       members.start[clusterOf[k] + 1] - members.start[clusterOf[k]] === 1 && clusterSlots[clusterOf[k]] === Infinity

@@ -97,7 +97,7 @@ class Core {
     this.adding = at;
     this.removing = at - 1;
     this.margin = 16 * Number.EPSILON * sum(profit);
-    this.breakBound = this.best + (capacity - states.cost[0]) * this.ratio(at);
+    this.breakBound = this.best + (capacity - states.cost[0]) * this.#ratio(at);
   }
 
   get isDone(): boolean {
@@ -108,7 +108,7 @@ class Core {
     );
   }
 
-  private ratio(at: number): number {
+  #ratio(at: number): number {
     return at < 0 ? Infinity : at < this.cost.length ? this.profit[at] / this.cost[at] : 0;
   }
 
@@ -118,23 +118,23 @@ class Core {
       this.removing < 0 ||
       (this.adding < this.cost.length && this.adding - this.breakItem < this.breakItem - this.removing);
     const item = adds ? this.adding++ : this.removing--;
-    const regret = Math.abs(this.profit[item] - this.cost[item] * this.ratio(this.breakItem));
+    const regret = Math.abs(this.profit[item] - this.cost[item] * this.#ratio(this.breakItem));
     if (this.breakBound - regret + this.margin < this.best + 1) return 10;
     const before = this.states.size;
-    if (this.changes + before + 1 > this.changedItem.length) this.collectChanges(before + 1);
-    this.merge(item, adds ? 1 : -1);
-    if (this.states.size > this.width) this.narrow();
+    if (this.changes + before + 1 > this.changedItem.length) this.#collectChanges(before + 1);
+    this.#merge(item, adds ? 1 : -1);
+    if (this.states.size > this.width) this.#narrow();
     return 30 + 8 * before;
   }
 
-  private merge(item: number, sign: number): void {
+  #merge(item: number, sign: number): void {
     const { states: from, spare: to, capacity, changedItem, changeBefore } = this;
     to.reserve(2 * from.size);
     const { cost, profit, trail, size } = from;
     const moreCost = sign * this.cost[item];
     const moreProfit = sign * this.profit[item];
-    const gainRate = this.ratio(this.adding);
-    const lossRate = this.ratio(this.removing);
+    const gainRate = this.#ratio(this.adding);
+    const lossRate = this.#ratio(this.removing);
     let count = 0;
     let mostProfit = -1;
     for (let kept = 0, changed = 0; kept < size || changed < size; ) {
@@ -168,7 +168,7 @@ class Core {
   }
 
   /** Keeps the better bound of each two neighbouring states, which preserves their spread over the costs. */
-  private narrow(): void {
+  #narrow(): void {
     const { cost, profit, bound, trail, size } = this.states;
     let count = 0;
     for (let at = 0; at < size; at += 2) {
@@ -183,7 +183,7 @@ class Core {
   }
 
   /** Frees the changes that no state leads back to, and makes room for `needed` more. */
-  private collectChanges(needed: number): void {
+  #collectChanges(needed: number): void {
     const { changedItem, changeBefore } = this;
     const { trail, size } = this.states;
     // Shifted by one, so that "no change" maps to itself.

@@ -23,7 +23,7 @@ export class Pseudocosts {
     }
   }
 
-  private estimate(fixing: number): number {
+  #estimate(fixing: number): number {
     const at = this.seen[fixing] > 0 ? fixing : this.overall + (fixing & 1);
     return this.drop[at] / this.seen[at] + 1e-6;
   }
@@ -37,7 +37,7 @@ export class Pseudocosts {
         const column = tiers[t][at];
         const value = values[column];
         if (value < WHOLE || value > 1 - WHOLE || box.lower[column] === box.upper[column]) continue;
-        const score = value * this.estimate(2 * column) * (1 - value) * this.estimate(2 * column + 1);
+        const score = value * this.#estimate(2 * column) * (1 - value) * this.#estimate(2 * column + 1);
         if (score <= bestScore) continue;
         best = column;
         bestScore = score;

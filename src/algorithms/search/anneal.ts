@@ -77,11 +77,11 @@ export class Annealer {
     const moves = Math.min(200, 20 + pools.chosen.size);
     const additions = Math.min(MOST_ADDITIONS, Math.ceil(this.problem.setCount / (pools.chosen.size + 1)));
     for (let spent = 0, progress = 0; progress < 1; progress = Math.max(progress, schedule.progress(spent))) {
-      this.cool(schedule, progress);
+      this.#cool(schedule, progress);
       this.effort = 10 * pools.price.length + 8 * moves * additions;
       // Copying the choice is wasted early in a large run, since it will be beaten.
       const recording = progress > 0.5 || pools.chosen.size < 100;
-      for (let move = 0; move < moves; move++) this.attempt(additions, recording);
+      for (let move = 0; move < moves; move++) this.#attempt(additions, recording);
       const effort = this.effort + coverage.takeEffort();
       spent += effort;
       if (work.due(effort)) yield;
@@ -89,7 +89,7 @@ export class Annealer {
     return this.bestValue < 0.998 * coverage.value ? pools.placementOf : this.best;
   }
 
-  private cool({ heat, play }: Schedule, progress: number): void {
+  #cool({ heat, play }: Schedule, progress: number): void {
     const { pools } = this;
     const { price, stiffness, budgets } = pools;
     const quenched = Math.max(0, progress - (1 - QUENCH)) / QUENCH;
@@ -105,38 +105,38 @@ export class Annealer {
   }
 
   /** Adding is tried as often for each open set as replacing is for each chosen one. */
-  private attempt(additions: number, recording: boolean): void {
+  #attempt(additions: number, recording: boolean): void {
     const { pools, coverage, random } = this;
     const { chosen } = pools;
     if (chosen.size > 0) this.replace(chosen.values[random.below(chosen.size)]);
-    if (recording) this.record();
+    if (recording) this.#record();
     for (let n = 0; n < additions; n++) {
       const j = random.below(this.problem.setCount);
-      if (!coverage.chosen[j] && this.tryAdding(j) && recording) this.record();
+      if (!coverage.chosen[j] && this.#tryAdding(j) && recording) this.#record();
     }
   }
 
-  private record(): void {
+  #record(): void {
     if (this.coverage.value <= this.bestValue || this.pools.overdrawn > 0) return;
     this.bestValue = this.coverage.value;
     this.best.set(this.pools.placementOf);
     this.effort += this.best.length / 8;
   }
 
-  private draw(): number {
+  #draw(): number {
     return this.temperature * this.noise[this.random.below(NOISE_COUNT)];
   }
 
-  private somePlacement(j: number): number {
+  #somePlacement(j: number): number {
     const { firstPlacement } = this.pools.budgets;
     const count = firstPlacement[j + 1] - firstPlacement[j];
     return count === 1 ? firstPlacement[j] : count === 0 ? -1 : firstPlacement[j] + this.random.below(count);
   }
 
-  private tryAdding(j: number): boolean {
-    const v = this.somePlacement(j);
+  #tryAdding(j: number): boolean {
+    const v = this.#somePlacement(j);
     const gain = v < 0 || this.coverage.score[j] === 0 ? -Infinity : this.coverage.score[j] - this.pools.charge(j, v);
-    if (gain < -MOST_NOISE * this.temperature || gain + this.draw() < this.draw()) return false;
+    if (gain < -MOST_NOISE * this.temperature || gain + this.#draw() < this.#draw()) return false;
     this.pools.place(j, v);
     this.coverage.add(j);
     return true;
@@ -153,10 +153,10 @@ export class Annealer {
     let winner = out;
     let place = home;
 
-    let top = staying + this.draw();
-    const elsewhere = this.somePlacement(out);
+    let top = staying + this.#draw();
+    const elsewhere = this.#somePlacement(out);
     const rival = elsewhere !== home ? score[out] - pools.charge(out, elsewhere) : required[out] ? -Infinity : 0;
-    const drawn = rival + this.draw();
+    const drawn = rival + this.#draw();
     if (drawn > top) {
       winner = elsewhere !== home ? out : -1;
       place = elsewhere;
@@ -164,7 +164,7 @@ export class Annealer {
       top = drawn;
     }
     let gain = winner < 0 ? 0 : score[out];
-    const count = required[out] ? 0 : this.findNeighbours(out);
+    const count = required[out] ? 0 : this.#findNeighbours(out);
     const leastPrice = this.hasOneRoot ? Math.max(0, pools.marginal(this.root)) : 0;
     const reach = MOST_NOISE * this.temperature;
     for (let at = 0; at < count; at++) {
@@ -172,9 +172,9 @@ export class Annealer {
       const covered = score[j] + bonus[j];
       bonus[j] = 0;
       if (covered - leastPrice * cost[j] + reach <= top || j === out) continue;
-      const v = this.somePlacement(j);
+      const v = this.#somePlacement(j);
       const net = v < 0 ? -Infinity : covered - pools.charge(j, v);
-      const noisy = net + this.draw();
+      const noisy = net + this.#draw();
       this.effort += 10;
       if (noisy <= top) continue;
       winner = j;
@@ -196,7 +196,7 @@ export class Annealer {
     return change;
   }
 
-  private findNeighbours(out: number): number {
+  #findNeighbours(out: number): number {
     const { bonus, neighbours } = this;
     const { count: covering } = this.coverage;
     const { covers, profit } = this.problem;

@@ -58,7 +58,7 @@ export class Exchange {
     this.own = new Handfuls(solution, this.restsUntil, random);
     this.other = new Handfuls(solution, this.restsUntil, random);
     for (const j of candidates) if (loads.knapsackOf[j] < 0) this.outside.add(j);
-    for (let k = 0; k < problem.knapsackCount; k++) this.review(k);
+    for (let k = 0; k < problem.knapsackCount; k++) this.#review(k);
   }
 
   get isFeasible(): boolean {
@@ -127,19 +127,19 @@ export class Exchange {
     const k = pick < overfull.size ? overfull.values[pick] : -1;
     const l =
       k < 0 && pick < overfull.size + overfullClusters.size ? overfullClusters.values[pick - overfull.size] : -1;
-    if (k >= 0) this.tryFrom(k);
+    if (k >= 0) this.#tryFrom(k);
     else if (l >= 0)
-      this.tryFrom(members.index[members.start[l] + random.below(members.start[l + 1] - members.start[l])]);
-    else this.tryFrom(OUTSIDE);
-    if (this.change < 0 || (this.change === 0 && knapsackCount > 1)) return this.apply();
+      this.#tryFrom(members.index[members.start[l] + random.below(members.start[l + 1] - members.start[l])]);
+    else this.#tryFrom(OUTSIDE);
+    if (this.change < 0 || (this.change === 0 && knapsackCount > 1)) return this.#apply();
     if (k >= 0) this.weight[k] *= RAISE;
     else if (l >= 0) this.clusterWeight[l] *= RAISE;
     else this.valueWeight *= RAISE;
-    if (this.steps % 16 === 0 || this.valueWeight > 1e3) this.relaxPrices();
+    if (this.steps % 16 === 0 || this.valueWeight > 1e3) this.#relaxPrices();
     return null;
   }
 
-  private relaxPrices(): void {
+  #relaxPrices(): void {
     const { weight, clusterWeight, valueWeight } = this;
     const mean = sum(weight) / weight.length;
     for (let k = 0; k < weight.length; k++) weight[k] = (weight[k] + PULL * (mean - weight[k])) / valueWeight;
@@ -149,14 +149,14 @@ export class Exchange {
     this.effort += weight.length;
   }
 
-  private tryFrom(a: number): void {
+  #tryFrom(a: number): void {
     const { own, other, random } = this;
     const { knapsackCount } = this.problem;
     if (a === OUTSIDE) own.drawFrom(this.outside, this.steps);
     else {
       own.takeFrom(a, this.steps);
       other.drawFrom(this.outside, this.steps);
-      this.compare(a, own, OUTSIDE, other);
+      this.#compare(a, own, OUTSIDE, other);
     }
     const partners = Math.min(knapsackCount, a === OUTSIDE ? PARTNERS / 3 : PARTNERS);
     const isAll = partners === knapsackCount;
@@ -164,13 +164,13 @@ export class Exchange {
       const b = isAll ? (offset + n) % knapsackCount : random.below(knapsackCount);
       if (b === a) continue;
       other.takeFrom(b, this.steps);
-      if (a === OUTSIDE) this.compare(b, other, OUTSIDE, own);
-      else this.compare(a, own, b, other);
+      if (a === OUTSIDE) this.#compare(b, other, OUTSIDE, own);
+      else this.#compare(a, own, b, other);
     }
   }
 
   /** Tries each handful of knapsack a against each of b. */
-  private compare(a: number, fromA: Handfuls, b: number, fromB: Handfuls): void {
+  #compare(a: number, fromA: Handfuls, b: number, fromB: Handfuls): void {
     const { capacity, clusterCapacity, clusterOf } = this.problem;
     const { load, clusterLoad } = this.solution.loads;
     const inside = b !== OUTSIDE;
@@ -198,7 +198,7 @@ export class Exchange {
         const own = wa * over(xa + shift) + wb * over(xb - shift) + ws * over(short - worthB[t] + worthA[s]);
         if (own >= least) continue;
         const after = own + va * over(ya + shift) + vb * over(yb - shift);
-        if (after >= least || !this.keepIfAllowed(a, fromA, s, b, fromB, t)) continue;
+        if (after >= least || !this.#keepIfAllowed(a, fromA, s, b, fromB, t)) continue;
         least = after;
         this.change = after - before;
       }
@@ -206,17 +206,17 @@ export class Exchange {
     this.effort += 40 + 4 * (countA + countB) + 1.5 * countA * countB;
   }
 
-  private keepIfAllowed(a: number, fromA: Handfuls, s: number, b: number, fromB: Handfuls, t: number): boolean {
+  #keepIfAllowed(a: number, fromA: Handfuls, s: number, b: number, fromB: Handfuls, t: number): boolean {
     const { move } = this;
     const a1 = fromA.first[s];
     const a2 = fromA.second[s];
     const b1 = fromB.first[t];
     const b2 = fromB.second[t];
-    if (!this.mayGo(a1, b) || !this.mayGo(a2, b) || !this.mayGo(b1, a) || !this.mayGo(b2, a)) return false;
+    if (!this.#mayGo(a1, b) || !this.#mayGo(a2, b) || !this.#mayGo(b1, a) || !this.#mayGo(b2, a)) return false;
     const more = +(b1 >= 0) + +(b2 >= 0) - +(a1 >= 0) - +(a2 >= 0);
     if (more === 0 && fromA.cost[s] === fromB.cost[t] && (b !== OUTSIDE || fromA.worth[s] === fromB.worth[t]) && a2 < 0)
       return false;
-    if (this.problem.hasSlots && !(more > 0 ? this.hasSlots(a, b, more) : this.hasSlots(b, a, -more))) return false;
+    if (this.problem.hasSlots && !(more > 0 ? this.#hasSlots(a, b, more) : this.#hasSlots(b, a, -more))) return false;
     move[0] = a;
     move[1] = b;
     move[2] = a1;
@@ -226,7 +226,7 @@ export class Exchange {
     return true;
   }
 
-  private mayGo(j: number, k: number): boolean {
+  #mayGo(j: number, k: number): boolean {
     const { problem } = this;
     return (
       j < 0 ||
@@ -234,7 +234,7 @@ export class Exchange {
     );
   }
 
-  private hasSlots(to: number, from: number, more: number): boolean {
+  #hasSlots(to: number, from: number, more: number): boolean {
     const { knapsackSlots, clusterSlots, clusterOf } = this.problem;
     const { loads } = this.solution;
     if (to === OUTSIDE) return true;
@@ -246,7 +246,7 @@ export class Exchange {
     );
   }
 
-  private apply(): number {
+  #apply(): number {
     const { move } = this;
     for (let at = 2; at < 6; at++) {
       const j = move[at];
@@ -257,12 +257,12 @@ export class Exchange {
       if (to === OUTSIDE) this.outside.add(j);
       else this.outside.delete(j);
     }
-    this.review(move[0]);
-    if (move[1] !== OUTSIDE) this.review(move[1]);
+    this.#review(move[0]);
+    if (move[1] !== OUTSIDE) this.#review(move[1]);
     return this.change;
   }
 
-  private review(k: number): void {
+  #review(k: number): void {
     const { capacity, clusterCapacity, clusterOf } = this.problem;
     const { load, clusterLoad } = this.solution.loads;
     const l = clusterOf[k];

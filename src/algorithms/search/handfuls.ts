@@ -29,17 +29,17 @@ export class Handfuls {
     const { loads } = this.solution;
     const held = loads.held[k];
     this.count = 1;
-    if (held <= MOST_PAIRED) for (let j = loads.first[k]; j >= 0; j = loads.next[j]) this.addSingle(j, now);
+    if (held <= MOST_PAIRED) for (let j = loads.first[k]; j >= 0; j = loads.next[j]) this.#addSingle(j, now);
     else {
       // Sending each sampled set to the back, and skipping some, varies the sample at a cost that does not grow with the knapsack.
       for (let looked = 0; looked < held && this.count <= MOST_PAIRED; looked++) {
         const j = loads.first[k];
         loads.remove(j);
         loads.assign(j, k);
-        if (this.random.unit() < 0.8) this.addSingle(j, now);
+        if (this.random.unit() < 0.8) this.#addSingle(j, now);
       }
     }
-    this.addPairs();
+    this.#addPairs();
   }
 
   drawFrom(sets: IndexSet, now: number): void {
@@ -47,12 +47,12 @@ export class Handfuls {
     this.count = 1;
     for (let n = 0; n < Math.min(size, MOST_SINGLES); n++) {
       sets.swap(n, n + this.random.below(size - n));
-      this.addSingle(values[n], now);
+      this.#addSingle(values[n], now);
     }
-    this.addPairs();
+    this.#addPairs();
   }
 
-  private addSingle(j: number, now: number): void {
+  #addSingle(j: number, now: number): void {
     if (this.restsUntil[j] > now) return;
     this.first[this.count] = j;
     this.second[this.count] = -1;
@@ -60,7 +60,7 @@ export class Handfuls {
     this.worth[this.count++] = this.solution.coverage.score[j];
   }
 
-  private addPairs(): void {
+  #addPairs(): void {
     const { first, second, cost, worth } = this;
     const end = Math.min(this.count, MOST_PAIRED + 1);
     let count = this.count;

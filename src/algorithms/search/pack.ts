@@ -53,7 +53,7 @@ class Shelf {
   }
 
   /** The first unpacked set from `from` on that costs at most `most` and may enter k, or the end. */
-  private find(from: number, most: number, k: number): number {
+  #find(from: number, most: number, k: number): number {
     const { onward, sets, minusCost } = this;
     const isNear = from >= sets.length || -minusCost[from] <= most;
     for (let at = isNear ? from : firstAtLeast(minusCost, -most, from); ; at++) {
@@ -72,11 +72,11 @@ class Shelf {
     let room = loads.room(k);
     let leastRoom = Infinity;
     let [depth, bestDepth, agreed, steps] = [0, 0, 0, 0];
-    for (let at = this.find(0, room, k); steps < STEPS + depth || leastRoom === Infinity; steps++) {
+    for (let at = this.#find(0, room, k); steps < STEPS + depth || leastRoom === Infinity; steps++) {
       if (at < sets.length && depth < slots) {
         trial[depth++] = at;
         room += minusCost[at];
-        at = this.find(at + 1, room, k);
+        at = this.#find(at + 1, room, k);
         continue;
       }
       if (room < leastRoom) {
@@ -88,7 +88,7 @@ class Shelf {
       const last = trial[--depth];
       agreed = Math.min(agreed, depth);
       room -= minusCost[last];
-      at = this.find(last + 1, -minusCost[last] - 1, k);
+      at = this.#find(last + 1, -minusCost[last] - 1, k);
     }
     for (let e = 0; e < bestDepth; e++) {
       if (!loads.canAssign(sets[best[e]], k)) continue;

@@ -32,11 +32,11 @@ export class Pools {
     this.excess = this.budgets.limit.map((limit) => -limit);
     this.price = new Float64Array(this.excess.length);
     this.stiffness = new Float64Array(this.excess.length).fill(1);
-    this.adopt(start);
+    this.#adopt(start);
   }
 
   /** Takes the sets of an assignment, each in the group of its knapsack. */
-  private adopt(assignment: Assignment): void {
+  #adopt(assignment: Assignment): void {
     const { groups, groupOf, firstPlacement } = this.budgets;
     const groupOfKnapsack = new Int32Array(this.problem.knapsackCount).fill(-1);
     for (let g = 0; g < groups.length; g++) for (const k of groups[g].ascending) groupOfKnapsack[k] = g;
@@ -60,11 +60,11 @@ export class Pools {
 
   /** Changes the loads alone. */
   shift(j: number, v: number, sign: number): void {
-    this.draw(this.budgets.costBudget[v], sign * this.problem.cost[j]);
-    this.draw(this.budgets.slotBudget[v], sign);
+    this.#draw(this.budgets.costBudget[v], sign * this.problem.cost[j]);
+    this.#draw(this.budgets.slotBudget[v], sign);
   }
 
-  private draw(budget: number, amount: number): void {
+  #draw(budget: number, amount: number): void {
     const { excess } = this;
     for (let b = budget; b >= 0; b = this.budgets.parent[b]) {
       this.overdrawn += +(excess[b] + amount > 0) - +(excess[b] > 0);
@@ -102,12 +102,12 @@ export class Pools {
   charge(j: number, v: number): number {
     const { costBudget, slotBudget } = this.budgets;
     return (
-      this.chargeAlong(costBudget[v], this.problem.cost[j]) +
-      (slotBudget[v] < 0 ? 0 : this.chargeAlong(slotBudget[v], 1))
+      this.#chargeAlong(costBudget[v], this.problem.cost[j]) +
+      (slotBudget[v] < 0 ? 0 : this.#chargeAlong(slotBudget[v], 1))
     );
   }
 
-  private chargeAlong(budget: number, amount: number): number {
+  #chargeAlong(budget: number, amount: number): number {
     const { excess, price, stiffness } = this;
     let total = 0;
     for (let b = budget; b >= 0; b = this.budgets.parent[b]) {

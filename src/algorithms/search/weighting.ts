@@ -38,28 +38,28 @@ export class Weighting {
   *nextChoice(wanted: () => number, work: Work): Task<Int32Array> {
     do {
       this.effort = 50;
-      this.step();
+      this.#step();
       if (work.due(this.effort + this.coverage.takeEffort())) yield;
     } while (this.pools.overdrawn > 0 || this.coverage.value < wanted());
     return this.pools.placementOf;
   }
 
-  private step(): void {
+  #step(): void {
     const { uncovered, pools, coverage, random } = this;
     this.steps++;
-    const entering = uncovered.size > 0 ? this.bestCovering(uncovered.values[random.below(uncovered.size)]) : -1;
-    if (entering >= 0) this.toggle(entering);
+    const entering = uncovered.size > 0 ? this.#bestCovering(uncovered.values[random.below(uncovered.size)]) : -1;
+    if (entering >= 0) this.#toggle(entering);
     for (let must = uncovered.size === 0 && entering < 0; pools.overdrawn > 0 || must; must = false) {
-      const leaving = this.cheapestToLose(entering, must);
+      const leaving = this.#cheapestToLose(entering, must);
       if (leaving < 0) break;
-      this.toggle(leaving);
+      this.#toggle(leaving);
     }
-    if (pools.overdrawn > 0 && entering >= 0) this.toggle(entering);
+    if (pools.overdrawn > 0 && entering >= 0) this.#toggle(entering);
     for (let at = 0; at < uncovered.size; at++)
       coverage.raiseWeight(uncovered.values[at], this.problem.profit[uncovered.values[at]]);
   }
 
-  private bestCovering(item: number): number {
+  #bestCovering(item: number): number {
     const { coveredBy, cost, usable } = this.problem;
     const { score } = this.coverage;
     const { movedAt } = this;
@@ -84,7 +84,7 @@ export class Weighting {
   }
 
   /** Among the sets that draw on an overdrawn budget, or with `any` among all. */
-  private cheapestToLose(spared: number, any: boolean): number {
+  #cheapestToLose(spared: number, any: boolean): number {
     const { cost, required } = this.problem;
     const { score } = this.coverage;
     const { movedAt, pools } = this;
@@ -108,7 +108,7 @@ export class Weighting {
     return best;
   }
 
-  private toggle(j: number): void {
+  #toggle(j: number): void {
     const { coverage, pools, uncovered } = this;
     const { start, index } = this.problem.covers;
     const { firstPlacement } = pools.budgets;

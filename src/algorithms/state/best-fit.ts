@@ -22,17 +22,17 @@ export class BestFit {
   find(j: number): number {
     const { loads, order, room } = this;
     const { cost, access, allowed } = loads.problem;
-    if (access[j] >= 0) return this.findAmong(j, allowed[access[j]]);
+    if (access[j] >= 0) return this.#findAmong(j, allowed[access[j]]);
     for (let at = firstAtLeast(room, cost[j]); at < order.length; at++) {
       const k = order[at];
       const actual = loads.room(k);
-      if (actual < room[at]) this.sink(at, actual);
+      if (actual < room[at]) this.#sink(at, actual);
       if (loads.canAssign(j, k)) return k;
     }
     return -1;
   }
 
-  private findAmong(j: number, knapsacks: Int32Array): number {
+  #findAmong(j: number, knapsacks: Int32Array): number {
     const { loads } = this;
     let best = -1;
     for (let at = 0; at < knapsacks.length; at++) {
@@ -42,7 +42,7 @@ export class BestFit {
     return best;
   }
 
-  private sink(at: number, actual: number): void {
+  #sink(at: number, actual: number): void {
     const { order, room } = this;
     const k = order[at];
     const to = at > 0 && room[at - 1] > actual ? firstAtLeast(room, actual + 0.5, 0, at) : at;

@@ -43,7 +43,7 @@ export class Coverage {
       const i = index[e];
       const before = count[i]++;
       if (before === 0) {
-        this.spread(i, -weight[i]);
+        this.#spread(i, -weight[i]);
         this.value += this.problem.profit[i];
       } else if (before === 1) score[owner[i]] -= weight[i];
       owner[i] ^= j;
@@ -62,7 +62,7 @@ export class Coverage {
       const after = --count[i];
       owner[i] ^= j;
       if (after === 0) {
-        this.spread(i, weight[i]);
+        this.#spread(i, weight[i]);
         this.value -= this.problem.profit[i];
       } else if (after === 1) score[owner[i]] += weight[i];
     }
@@ -74,10 +74,10 @@ export class Coverage {
   /** Makes an uncovered item count for more in the scores. */
   raiseWeight(i: number, amount: number): void {
     this.weight[i] += amount;
-    this.spread(i, amount);
+    this.#spread(i, amount);
   }
 
-  private spread(i: number, amount: number): void {
+  #spread(i: number, amount: number): void {
     const { coveredBy } = this.problem;
     const { start } = coveredBy;
     addToRow(this.score, coveredBy, i, amount);

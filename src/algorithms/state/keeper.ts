@@ -86,7 +86,7 @@ export class Keeper {
     if (problem.hasRequired && problem.required.some((required, j) => required && assignment[j] < 0)) return false;
     if (!new Loads(problem).adopt(assignment)) return false;
 
-    const entry = this.evaluate(assignment);
+    const entry = this.#evaluate(assignment);
     if (entries.some((other) => other.fingerprint === entry.fingerprint && other.exact === entry.exact)) return true;
     const rank = entries.findIndex((other) => entry.exact > other.exact);
     entries.splice(rank < 0 ? entries.length : rank, 0, entry);
@@ -95,7 +95,7 @@ export class Keeper {
     return true;
   }
 
-  private evaluate(assignment: Assignment): Entry {
+  #evaluate(assignment: Assignment): Entry {
     const { profit, exactProfits } = this.problem;
     const counts = coverCounts(this.problem, assignment);
     let value = 0;

@@ -51,10 +51,10 @@ export class Loads {
     const spare = this.room(k) - problem.cost[j];
     if (spare < 0 || problem.excluded[j] === 1 || !mayEnter(problem, j, k)) return false;
     // Each rounded cost is short by less than one unit, so only a near-tie needs the exact numbers.
-    return problem.exactCosts === null || spare > this.clusterHeld[problem.clusterOf[k]] || this.fitsExactly(j, k);
+    return problem.exactCosts === null || spare > this.clusterHeld[problem.clusterOf[k]] || this.#fitsExactly(j, k);
   }
 
-  private fitsExactly(j: number, k: number): boolean {
+  #fitsExactly(j: number, k: number): boolean {
     const { origin, members, clusterOf, exactCosts } = this.problem;
     if (exactCosts === null) return true;
     const l = clusterOf[k];
@@ -77,7 +77,7 @@ export class Loads {
     if (this.last[k] >= 0) this.next[this.last[k]] = j;
     else this.first[k] = j;
     this.last[k] = j;
-    this.count(j, k, 1);
+    this.#count(j, k, 1);
   }
 
   remove(j: number): void {
@@ -89,10 +89,10 @@ export class Loads {
     if (after >= 0) this.previous[after] = before;
     else this.last[k] = before;
     this.knapsackOf[j] = -1;
-    this.count(j, k, -1);
+    this.#count(j, k, -1);
   }
 
-  private count(j: number, k: number, sign: number): void {
+  #count(j: number, k: number, sign: number): void {
     const l = this.problem.clusterOf[k];
     this.load[k] += sign * this.problem.cost[j];
     this.clusterLoad[l] += sign * this.problem.cost[j];

@@ -40,12 +40,12 @@ export class Table {
       (key: string, at: number) => plain[at] === key.toLowerCase(),
       (key: string, at: number) => COLUMNS[kind][key].includes(plain[at]),
     ];
-    for (const test of tests) for (const key of keys) if (!this.has(key)) this.claim(key, (at) => test(key, at));
+    for (const test of tests) for (const key of keys) if (!this.has(key)) this.#claim(key, (at) => test(key, at));
     for (const key of NUMERIC)
-      if (this.has(key)) for (const mark of marksShown(this.cells(key))) conventions.marks.add(mark);
+      if (this.has(key)) for (const mark of marksShown(this.#cells(key))) conventions.marks.add(mark);
   }
 
-  private claim(key: string, test: (at: number) => boolean): void {
+  #claim(key: string, test: (at: number) => boolean): void {
     const { header, name } = this.sheet;
     const taken = new Set(this.columnOf.values());
     const [first, second] = [...header.cells.keys()].filter((at) => !taken.has(at) && test(at));
@@ -92,7 +92,7 @@ export class Table {
     }
     const amounts = ["profit", "cost", "capacity"].filter((key) => this.has(key));
     for (const key of ["id", "set", "item"].filter((label) => this.has(label))) {
-      const cells = this.cells(key);
+      const cells = this.#cells(key);
       const row = cells.findIndex((cell) => TOTAL.test(cell));
       if (row < 0) continue;
       const isSum = (amount: string): boolean => {
@@ -111,14 +111,14 @@ export class Table {
     }
   }
 
-  private cells(key: string): string[] {
+  #cells(key: string): string[] {
     const column = this.columnOf.get(key);
     return column === undefined ? new Array(this.rowCount).fill("") : this.sheet.columns[column];
   }
 
   /** An empty cell is `undefined`. */
   texts(key: string): (string | undefined)[] {
-    return this.cells(key).map((cell) => (cell === "" ? undefined : unguard(cell)));
+    return this.#cells(key).map((cell) => (cell === "" ? undefined : unguard(cell)));
   }
 
   ids(key: string): string[] {
@@ -130,7 +130,7 @@ export class Table {
   }
 
   numbers(key: string): (number | undefined)[] {
-    const cells = this.cells(key);
+    const cells = this.#cells(key);
     const { decimal, marks: overall } = this.conventions;
     const own = marksShown(cells);
     const shown = own.size > 0 ? own : overall;
@@ -155,7 +155,7 @@ export class Table {
   }
 
   flags(key: string): (true | undefined)[] {
-    return this.cells(key).map((cell, row) => {
+    return this.#cells(key).map((cell, row) => {
       if (YES.test(cell.trim())) return true;
       return cell === "" || NO.test(cell.trim())
         ? undefined
@@ -174,7 +174,7 @@ export class Table {
     return cells.map((cell, row) => {
       if (cell === undefined) return undefined;
       if (known.has(cell)) return [cell];
-      if (cell[0] === "[") return this.jsonList(cell, row, key);
+      if (cell[0] === "[") return this.#jsonList(cell, row, key);
       const parts = cell.split(separator ?? /\s+/).map((part) => part.trim());
       const split = (part: string): string[] =>
         known.size === 0 || known.has(part) || !part.split(/[\s,;|]+/).every((id) => known.has(id))
@@ -184,7 +184,7 @@ export class Table {
     });
   }
 
-  private jsonList(cell: string, row: number, key: string): string[] {
+  #jsonList(cell: string, row: number, key: string): string[] {
     try {
       return JSON.parse(cell);
     } catch {

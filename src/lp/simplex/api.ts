@@ -89,7 +89,7 @@ export class Simplex {
     const started = performance.now();
     const deadline = started + 1000 * limitOf(options, "timeLimit");
     const before = this.iterations;
-    const task = this.run(limitOf(options, "iterationLimit"));
+    const task = this.#run(limitOf(options, "iterationLimit"));
     let step = task.next();
     while (!step.done && performance.now() < deadline) step = task.next();
     const status = step.done ? (step.value as LpStatus) : "limit";
@@ -111,7 +111,7 @@ export class Simplex {
     return this.engine.iterations + (this.presolved?.iterations ?? 0);
   }
 
-  private *run(iterationLimit: number): Task<Verdict> {
+  *#run(iterationLimit: number): Task<Verdict> {
     let iterations = iterationLimit;
     const presolve = this.untouched ? new Presolve(this.engine.program) : null;
     const smaller = presolve?.reduce();

@@ -28,13 +28,13 @@ export class DualRatioTest {
 
   /** The entering variable for a leaving row that is `excess` beyond its bound, or −1 if nothing can mend it. */
   choose(excess: number): number {
-    const count = this.collect(Math.sign(excess));
+    const count = this.#collect(Math.sign(excess));
     if (count === 0) return -1;
     const slope = Math.abs(excess);
-    return this.largestPivot(this.formGroups(this.narrow(count, slope), slope));
+    return this.#largestPivot(this.#formGroups(this.#narrow(count, slope), slope));
   }
 
-  private collect(sign: number): number {
+  #collect(sign: number): number {
     const { pivotRow, move, reducedCost, factor } = this.vertex;
     const { index, value } = pivotRow;
     const { variable, pivot, room } = this;
@@ -58,7 +58,7 @@ export class DualRatioTest {
   }
 
   /** Moves the candidates in `from` … `to` whose breakpoint is at most `step` to the front. Returns their end. */
-  private gather(from: number, to: number, step: number): number {
+  #gather(from: number, to: number, step: number): number {
     const { variable, pivot, room } = this;
     let end = from;
     for (let e = from; e < to; e++) {
@@ -78,7 +78,7 @@ export class DualRatioTest {
   }
 
   /** How much of the row's infeasibility flipping these candidates would remove. */
-  private relief(from: number, to: number): number {
+  #relief(from: number, to: number): number {
     const { lower, upper } = this.vertex;
     let total = 0;
     for (let e = from; e < to; e++) total += this.pivot[e] * (upper[this.variable[e]] - lower[this.variable[e]]);
@@ -86,25 +86,25 @@ export class DualRatioTest {
   }
 
   /** A coarse pass in growing steps, which leaves the fine one few candidates. */
-  private narrow(count: number, slope: number): number {
+  #narrow(count: number, slope: number): number {
     let end = 0;
     let relief = 0;
     for (let step = 2 * this.firstStep + 1e-9; end < count && relief < slope; step *= 8) {
-      const next = this.gather(end, count, step);
-      relief += this.relief(end, next);
+      const next = this.#gather(end, count, step);
+      relief += this.#relief(end, next);
       end = next;
     }
     return end;
   }
 
-  private formGroups(count: number, slope: number): number {
+  #formGroups(count: number, slope: number): number {
     const { pivot, room, groupStart } = this;
     let groups = 0;
     for (let end = 0, relief = 0; end < count && relief < slope && groups < MOST_GROUPS; ) {
       let step = Infinity;
       for (let e = end; e < count; e++) step = Math.min(step, (room[e] + DUAL_TOLERANCE) / pivot[e]);
-      const next = this.gather(end, count, Math.max(step, 0) * (1 + 1e-12));
-      relief += this.relief(end, next);
+      const next = this.#gather(end, count, Math.max(step, 0) * (1 + 1e-12));
+      relief += this.#relief(end, next);
       end = next;
       groupStart[++groups] = end;
     }
@@ -112,7 +112,7 @@ export class DualRatioTest {
   }
 
   /** Backs up to an earlier group when the last one has only small pivots. */
-  private largestPivot(groups: number): number {
+  #largestPivot(groups: number): number {
     const { pivot, groupStart } = this;
     let largest = 0;
     for (let e = 0; e < groupStart[groups]; e++) largest = Math.max(largest, pivot[e]);

@@ -52,18 +52,18 @@ export class DualSimplex {
   *run(iterationLimit: number, cutoff: number): Task<DualOutcome> {
     const { vertex } = this;
     this.stalled = 0;
-    this.recompute();
+    this.#recompute();
     for (;;) {
       if (this.objective > cutoff) return "cutoff";
-      const step = vertex.iterations < iterationLimit ? this.iterate() : "limit";
-      if (step === "limit") return this.chooseRow() < 0 ? "feasible" : step;
+      const step = vertex.iterations < iterationLimit ? this.#iterate() : "limit";
+      if (step === "limit") return this.#chooseRow() < 0 ? "feasible" : step;
       if (step === "feasible") return step;
-      if (step === "infeasible" && (vertex.factor.updates === 0 || this.rayHolds())) return step;
+      if (step === "infeasible" && (vertex.factor.updates === 0 || this.#rayHolds())) return step;
       if (step !== "pivoted" || vertex.factor.isStale || this.stalled === STALL) {
         if (this.stalled === STALL) this.perturb();
         yield* vertex.refactor();
         vertex.computeDuals();
-        this.recompute();
+        this.#recompute();
       }
       if (vertex.work.due()) yield;
     }
@@ -82,7 +82,7 @@ export class DualSimplex {
   }
 
   /** Rechecks the proof of infeasibility against the matrix itself: no point within the bounds makes the row zero. */
-  private rayHolds(): boolean {
+  #rayHolds(): boolean {
     const { columns, inverseRow, lower, upper, size } = this.vertex;
     let least = 0;
     let magnitude = 0;
@@ -99,7 +99,7 @@ export class DualSimplex {
     return least > PRIMAL_TOLERANCE + RATIO_ZERO * magnitude;
   }
 
-  private recompute(): void {
+  #recompute(): void {
     const { vertex } = this;
     const { lower, upper, move, cost, reducedCost } = vertex;
     for (let j = 0; j < vertex.size; j++) {
@@ -112,14 +112,14 @@ export class DualSimplex {
       }
     }
     vertex.computeValues();
-    for (let p = 0; p < vertex.rowCount; p++) this.noteBounds(p);
-    this.measure(this.allPositions, vertex.rowCount);
+    for (let p = 0; p < vertex.rowCount; p++) this.#noteBounds(p);
+    this.#measure(this.allPositions, vertex.rowCount);
     this.objective = vertex.objective();
   }
 
-  private iterate(): Step {
+  #iterate(): Step {
     const { vertex } = this;
-    const p = this.chooseExactRow();
+    const p = this.#chooseExactRow();
     if (p < 0) return "feasible";
     const excess = vertex.excess(p);
     const entering = this.ratioTest.choose(excess);
@@ -127,24 +127,24 @@ export class DualSimplex {
     if (entering < 0) return "infeasible";
     vertex.computePivotColumn(entering);
     if (!vertex.pivotAgrees(p, entering, vertex.factor.updates > 0 ? PIVOT_AGREEMENT : 0.01)) {
-      if (vertex.factor.updates < 5) this.evade(vertex.basic[p]);
+      if (vertex.factor.updates < 5) this.#evade(vertex.basic[p]);
       vertex.iterations++;
       return "worn";
     }
-    this.flipBounds();
-    this.updateWeights(p);
-    this.pivot(p, entering, excess > 0);
+    this.#flipBounds();
+    this.#updateWeights(p);
+    this.#pivot(p, entering, excess > 0);
     return "pivoted";
   }
 
   /** Nearly fresh factors cannot settle a pivot, so refactorising alone would lead back here: take another path. */
-  private evade(leaving: number): void {
+  #evade(leaving: number): void {
     this.avoidUntil[leaving] = this.vertex.iterations + 50;
     this.avoidUntil[this.lastLeaving] = this.vertex.iterations + 50;
     this.vertex.factor.tighten();
   }
 
-  private chooseRow(): number {
+  #chooseRow(): number {
     const { infeasibility } = this;
     const { basicWeight, basic, rowCount, iterations } = this.vertex;
     let best = -1;
@@ -161,10 +161,10 @@ export class DualSimplex {
   }
 
   /** Chooses a row and computes it. A row that was chosen only because its weight had drifted low is put back. */
-  private chooseExactRow(): number {
+  #chooseExactRow(): number {
     const { vertex } = this;
     for (let attempt = 0; ; attempt++) {
-      const p = this.chooseRow();
+      const p = this.#chooseRow();
       if (p < 0) return p;
       vertex.computePivotRow(p);
       const assumed = vertex.basicWeight[p];
@@ -173,7 +173,7 @@ export class DualSimplex {
     }
   }
 
-  private flipBounds(): void {
+  #flipBounds(): void {
     const { vertex, flipped, ratioTest } = this;
     if (ratioTest.flipCount === 0) return;
     flipped.clear();
@@ -186,10 +186,10 @@ export class DualSimplex {
     }
     vertex.factor.solve(flipped);
     vertex.shiftValues(flipped, 1);
-    this.measure(flipped.index, flipped.count);
+    this.#measure(flipped.index, flipped.count);
   }
 
-  private updateWeights(p: number): void {
+  #updateWeights(p: number): void {
     const { basicWeight, pivotColumn, inverseRow, factor } = this.vertex;
     const { index, value, count } = pivotColumn;
     this.edge.copyFrom(inverseRow);
@@ -206,7 +206,7 @@ export class DualSimplex {
     basicWeight[p] = Math.max(weight, LEAST_WEIGHT);
   }
 
-  private pivot(p: number, entering: number, leavesAtUpper: boolean): void {
+  #pivot(p: number, entering: number, leavesAtUpper: boolean): void {
     const { vertex } = this;
     const { reducedCost, pivotColumn } = vertex;
     if (vertex.attraction(entering) > 0) {
@@ -221,18 +221,18 @@ export class DualSimplex {
     else if (this.stalled > 0) this.stalled = 0;
     this.lastLeaving = vertex.basic[p];
     vertex.exchange(p, entering, step, leavesAtUpper);
-    this.noteBounds(p);
-    this.measure(pivotColumn.index, pivotColumn.count);
+    this.#noteBounds(p);
+    this.#measure(pivotColumn.index, pivotColumn.count);
   }
 
-  private noteBounds(p: number): void {
+  #noteBounds(p: number): void {
     const { basic, lower, upper } = this.vertex;
     this.basicLower[p] = Math.max(lower[basic[p]], -1e300);
     this.basicUpper[p] = Math.min(upper[basic[p]], 1e300);
   }
 
   /** Written without branches, since none could be predicted. */
-  private measure(positions: Int32Array, count: number): void {
+  #measure(positions: Int32Array, count: number): void {
     const { basicLower, basicUpper, infeasibility } = this;
     const { basicValue } = this.vertex;
     for (let e = 0; e < count; e++) {

@@ -129,8 +129,8 @@ export class Engine {
       const feasible = vertex.isPrimalFeasible();
       if (feasible && vertex.isDualFeasible()) return "optimal";
       if (feasible) this.hint = null;
-      const byPrimal = feasible && !this.cold && (round > 0 || this.preferPrimal || !this.flipsSuffice());
-      const outcome = byPrimal ? yield* this.primal.run(limit) : yield* this.runDual(round, limit, scaledCutoff);
+      const byPrimal = feasible && !this.cold && (round > 0 || this.preferPrimal || !this.#flipsSuffice());
+      const outcome = byPrimal ? yield* this.primal.run(limit) : yield* this.#runDual(round, limit, scaledCutoff);
       this.cold = false;
       if (outcome === "limit" || outcome === "cutoff") vertex.computeDuals();
       if (outcome !== "feasible" && outcome !== "optimal" && outcome !== "lost") return outcome;
@@ -138,15 +138,15 @@ export class Engine {
     return "limit";
   }
 
-  private *runDual(round: number, limit: number, cutoff: number): Task<Verdict | "feasible"> {
+  *#runDual(round: number, limit: number, cutoff: number): Task<Verdict | "feasible"> {
     const { vertex, dual } = this;
     if (this.cold) {
       dual.perturb();
       vertex.computeDuals();
     }
-    if (this.hint) this.shiftCostsTo(this.hint);
-    else if (round === 0 && !this.flipsSuffice()) {
-      this.boxForPhaseOne();
+    if (this.hint) this.#shiftCostsTo(this.hint);
+    else if (round === 0 && !this.#flipsSuffice()) {
+      this.#boxForPhaseOne();
       const outcome = yield* dual.run(limit, Infinity);
       vertex.restoreBounds();
       vertex.computeDuals();
@@ -161,7 +161,7 @@ export class Engine {
   }
 
   /** Changes the working costs just enough to make `duals` those of the basis, and feasible. */
-  private shiftCostsTo(duals: Float64Array): void {
+  #shiftCostsTo(duals: Float64Array): void {
     const { vertex } = this;
     const { cost, move, position, columns } = vertex;
     const y = duals.map((dual, i) => (dual * this.costFactor) / this.scaling.row[i]);
@@ -174,7 +174,7 @@ export class Engine {
   }
 
   /** Whether moving boxed variables to their other bound makes the basis dual feasible. */
-  private flipsSuffice(): boolean {
+  #flipsSuffice(): boolean {
     const { vertex } = this;
     for (let j = 0; j < vertex.size; j++) {
       if (vertex.attraction(j) > 100 * DUAL_TOLERANCE && vertex.upper[j] - vertex.lower[j] === Infinity) return false;
@@ -186,7 +186,7 @@ export class Engine {
    * Phase 1 is the same method on other bounds: with finite bounds moved to 0 and infinite ones made finite, the
    * objective measures dual infeasibility. What remains at its optimum is shifted away and left to the primal method.
    */
-  private boxForPhaseOne(): void {
+  #boxForPhaseOne(): void {
     const { vertex } = this;
     const { lower, upper } = vertex;
     for (let j = 0; j < vertex.size; j++) {

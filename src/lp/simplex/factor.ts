@@ -85,12 +85,12 @@ export class Factor {
     pivots.reset(variables.length);
     if (work.due(this.singletons.eliminate(variables))) yield;
     yield* this.markowitz.eliminate(variables);
-    this.assemble(variables, basic);
+    this.#assemble(variables, basic);
     work.done += 30 * this.rowCount + 15 * (pivots.lower.size + pivots.upper.size);
     this.buildWork = work.done - before + 3 * this.matrix.index.length + 2000;
   }
 
-  private assemble(variables: Int32Array, basic: Int32Array): void {
+  #assemble(variables: Int32Array, basic: Int32Array): void {
     const { pivots, lowerOrder, upperOrder, rowCount } = this;
     const { sequence, lower, upper, rowOf, rowDone } = pivots;
     const firstSlack = this.matrix.start.length - 1 - rowCount;
@@ -111,10 +111,10 @@ export class Factor {
       upper.column[kept++] = rowOf[upper.column[e]];
     }
     upper.size = kept;
-    this.spread(lower, lower.column, lower.row, this.lowerColumns, 0);
-    this.spread(lower, lower.row, lower.column, this.lowerRows, 0);
-    this.spread(upper, upper.column, upper.row, this.upperColumns, 0);
-    this.spread(upper, upper.row, upper.column, this.upperRows, 3);
+    this.#spread(lower, lower.column, lower.row, this.lowerColumns, 0);
+    this.#spread(lower, lower.row, lower.column, this.lowerRows, 0);
+    this.#spread(upper, upper.column, upper.row, this.upperColumns, 0);
+    this.#spread(upper, upper.row, upper.column, this.upperRows, 3);
     this.lowerColumnRows = lowerOrder.rowsInUse(this.lowerColumns);
     this.lowerRowRows = lowerOrder.rowsInUse(this.lowerRows).reverse();
     this.etas.reset();
@@ -123,7 +123,7 @@ export class Factor {
     this.wastedWork = 0;
   }
 
-  private spread({ size, value }: Entries, line: Int32Array, at: Int32Array, lines: Lines, spare: number): void {
+  #spread({ size, value }: Entries, line: Int32Array, at: Int32Array, lines: Lines, spare: number): void {
     const lengths = this.lengths.fill(spare);
     for (let e = 0; e < size; e++) lengths[line[e]]++;
     lines.reset();
@@ -149,7 +149,7 @@ export class Factor {
     }
     if (entering) this.spike.copyFrom(vector);
     work += this.upperOrder.solve(this.upperColumns, vector, -1);
-    this.account(vector, work);
+    this.#account(vector, work);
   }
 
   /** vector ← B⁻ᵀ vector. With `leaving`, it is the unit row of the position that the next update replaces. */
@@ -164,10 +164,10 @@ export class Factor {
       work += 2 * (end[t] - start[t]);
     }
     work += this.lowerOrder.solve(this.lowerRows, vector, -1, this.lowerRowRows);
-    this.account(vector, work);
+    this.#account(vector, work);
   }
 
-  private account(vector: SparseVector, work: number): void {
+  #account(vector: SparseVector, work: number): void {
     vector.density += 0.1 * (vector.count / (this.rowCount + 1) - vector.density);
     this.work.done += work + 50;
   }

@@ -37,7 +37,7 @@ export class Lines {
   }
 
   push(line: number, at: number, value: number): void {
-    if (this.end[line] === this.limit[line]) this.relocate(line);
+    if (this.end[line] === this.limit[line]) this.#relocate(line);
     const e = this.end[line]++;
     this.index[e] = at;
     this.value[e] = value;
@@ -61,7 +61,7 @@ export class Lines {
     return value;
   }
 
-  private relocate(line: number): void {
+  #relocate(line: number): void {
     const from = this.start[line];
     const length = this.length(line);
     this.open(line, 2 * length + 4);

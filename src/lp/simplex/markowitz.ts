@@ -77,19 +77,19 @@ export class Markowitz {
   *eliminate(variables: Int32Array): Task {
     const { pivots } = this;
     if (pivots.sequence.size === variables.length) return;
-    this.load(variables);
+    this.#load(variables);
     for (;;) {
       const rowsLeft = pivots.rowDone.length - pivots.sequence.size;
       const columnsLeft = variables.length - pivots.sequence.size;
       if (rowsLeft > 24 && this.liveEntries > DENSE * rowsLeft * columnsLeft) {
         return yield* eliminateDense(this.columns, variables.length, pivots, this.work);
       }
-      if (!this.choosePivot(Math.max(rowsLeft, columnsLeft))) return;
-      if (this.work.due(this.pivot(this.bestRow, this.bestColumn))) yield;
+      if (!this.#choosePivot(Math.max(rowsLeft, columnsLeft))) return;
+      if (this.work.due(this.#pivot(this.bestRow, this.bestColumn))) yield;
     }
   }
 
-  private load(variables: Int32Array): void {
+  #load(variables: Int32Array): void {
     const { start, index, value } = this.matrix;
     const { columns, rows, pivots } = this;
     const { rowDone, rowOf } = pivots;
@@ -118,7 +118,7 @@ export class Markowitz {
   }
 
   /** The smallest entry of a column that may be a pivot. */
-  private leastPivot(c: number): number {
+  #leastPivot(c: number): number {
     if (this.columnMax[c] < 0) {
       const { start, end, value } = this.columns;
       let most = 0;
@@ -128,14 +128,14 @@ export class Markowitz {
     return Math.max(SINGULAR, this.threshold * this.columnMax[c]);
   }
 
-  private choosePivot(longest: number): boolean {
+  #choosePivot(longest: number): boolean {
     const { columns, rows, columnsByLength, rowsByLength } = this;
     let best = Infinity;
     let searched = 0;
     for (let length = 1; length <= longest; length++) {
       const unbeatable = (length - 1) * (length - 1);
       for (let c = columnsByLength.first[length]; c >= 0; c = columnsByLength.next[c]) {
-        const least = this.leastPivot(c);
+        const least = this.#leastPivot(c);
         for (let e = columns.start[c]; e < columns.end[c]; e++) {
           const count = (length - 1) * (rows.length(columns.index[e]) - 1);
           if (count >= best || Math.abs(columns.value[e]) < least) continue;
@@ -149,7 +149,7 @@ export class Markowitz {
         for (let e = rows.start[r]; e < rows.end[r]; e++) {
           const c = rows.index[e];
           const count = (length - 1) * (columns.length(c) - 1);
-          if (count >= best || Math.abs(columns.value[columns.find(c, r)]) < this.leastPivot(c)) continue;
+          if (count >= best || Math.abs(columns.value[columns.find(c, r)]) < this.#leastPivot(c)) continue;
           best = count;
           this.bestRow = r;
           this.bestColumn = c;
@@ -160,7 +160,7 @@ export class Markowitz {
     return best < Infinity;
   }
 
-  private pivot(row: number, column: number): number {
+  #pivot(row: number, column: number): number {
     const { columns, rows, multiplier, mark, pivots } = this;
     this.liveEntries -= columns.length(column) + rows.length(row) - 1;
     const pivot = columns.take(column, row);
@@ -182,7 +182,7 @@ export class Markowitz {
       const above = columns.take(c, row);
       if (above !== 0) pivots.upper.add(row, c, above);
       this.columnsByLength.remove(c);
-      if (columns.length(column) > 0) this.subtract(c, column, above);
+      if (columns.length(column) > 0) this.#subtract(c, column, above);
       this.columnMax[c] = -1;
       this.columnsByLength.add(c, columns.length(c));
       work += 30 + 5 * columns.length(c);
@@ -195,7 +195,7 @@ export class Markowitz {
   }
 
   /** Column c −= `amount` × the multipliers of the pivot column. */
-  private subtract(c: number, pivotColumn: number, amount: number): void {
+  #subtract(c: number, pivotColumn: number, amount: number): void {
     const { columns, multiplier, mark } = this;
     const { index, value } = columns;
     for (let e = columns.start[c], end = columns.end[c]; e < end; e++) {

@@ -53,7 +53,7 @@ export class Presolve {
     for (let i = 0; i < m; i++) this.rows.open(i, lengths[i]);
     for (let j = 0; j < n; j++) {
       this.columns.open(j, columnStart[j + 1] - columnStart[j]);
-      for (let e = columnStart[j]; e < columnStart[j + 1]; e++) this.link(rowIndex[e], j, values[e]);
+      for (let e = columnStart[j]; e < columnStart[j + 1]; e++) this.#link(rowIndex[e], j, values[e]);
     }
   }
 
@@ -63,10 +63,10 @@ export class Presolve {
     if (this.lower.some((lower, v) => lower > this.upper[v])) return null;
     for (let pass = 0, before = -1; pass < MOST_PASSES && this.removed > before; pass++) {
       before = this.removed + (pass > 1 ? gone.length / 500 : 0);
-      for (let i = 0; n + i < gone.length; i++) if (!gone[n + i]) this.reduceRow(i);
-      for (let j = 0; j < n; j++) if (!gone[j]) this.reduceColumn(j);
+      for (let i = 0; n + i < gone.length; i++) if (!gone[n + i]) this.#reduceRow(i);
+      for (let j = 0; j < n; j++) if (!gone[j]) this.#reduceColumn(j);
     }
-    return this.removed > 0.02 * gone.length ? this.build() : null;
+    return this.removed > 0.02 * gone.length ? this.#build() : null;
   }
 
   /** A basis of the original program from one of the smaller program. */
@@ -76,7 +76,7 @@ export class Presolve {
     return this.basis;
   }
 
-  private build(): Program {
+  #build(): Program {
     const { n, gone, lower, upper, columns } = this;
     const builder = new ProgramBuilder();
     const rowOf = new Int32Array(gone.length - n);
@@ -90,25 +90,25 @@ export class Presolve {
     return builder.build("minimize");
   }
 
-  private link(i: number, j: number, value: number): void {
+  #link(i: number, j: number, value: number): void {
     this.columns.push(j, i, value);
     this.rows.push(i, j, value);
   }
 
-  private drop(v: number, status: number): void {
+  #drop(v: number, status: number): void {
     this.gone[v] = 1;
     this.basis[v] = status;
     this.removed++;
   }
 
-  private dropRow(i: number, status: number): void {
+  #dropRow(i: number, status: number): void {
     const { rows } = this;
     for (let e = rows.start[i]; e < rows.end[i]; e++) this.columns.take(rows.index[e], i);
-    this.drop(this.n + i, status);
+    this.#drop(this.n + i, status);
   }
 
   /** Removes column j, moving `value` of it into the rows' bounds. */
-  private dropColumn(j: number, value: number, status: number): void {
+  #dropColumn(j: number, value: number, status: number): void {
     const { columns, n } = this;
     for (let e = columns.start[j]; e < columns.end[j]; e++) {
       const i = columns.index[e];
@@ -116,11 +116,11 @@ export class Presolve {
       this.upper[n + i] -= value * columns.value[e];
       this.rows.take(i, j);
     }
-    this.drop(j, status);
+    this.#drop(j, status);
   }
 
   /** The least (`side` −1) or greatest (1) activity of row i. */
-  private extreme(i: number, side: number): number {
+  #extreme(i: number, side: number): number {
     const { start, end, index, value } = this.rows;
     let total = 0;
     for (let e = start[i]; e < end[i] && Number.isFinite(total); e++) {
@@ -129,28 +129,28 @@ export class Presolve {
     return total;
   }
 
-  private reduceRow(i: number): void {
+  #reduceRow(i: number): void {
     const { rows, lower, upper } = this;
     const v = this.n + i;
-    const [least, most] = [this.extreme(i, -1), this.extreme(i, 1)];
+    const [least, most] = [this.#extreme(i, -1), this.#extreme(i, 1)];
     const first = rows.start[i];
-    if (least >= lower[v] - SAME && most <= upper[v] + SAME) this.dropRow(i, BASIC);
+    if (least >= lower[v] - SAME && most <= upper[v] + SAME) this.#dropRow(i, BASIC);
     else if (least > upper[v] + SAME || most < lower[v] - SAME) {
       const [miss, bound] = least > upper[v] ? [least - upper[v], upper[v]] : [lower[v] - most, lower[v]];
       this.infeasible ||= miss > CLEARLY * (1 + Math.abs(bound));
     } else if (rows.length(i) === 1) {
       const a = rows.value[first];
-      this.inheritBounds(rows.index[first], v, 0, 1 / a);
-      this.dropRow(i, BASIC);
-    } else if (least >= upper[v] - SAME || most <= lower[v] + SAME) this.force(i, least >= upper[v] - SAME ? -1 : 1);
-    else if (rows.length(i) === 2 && lower[v] === upper[v]) this.substitute(i);
+      this.#inheritBounds(rows.index[first], v, 0, 1 / a);
+      this.#dropRow(i, BASIC);
+    } else if (least >= upper[v] - SAME || most <= lower[v] + SAME) this.#force(i, least >= upper[v] - SAME ? -1 : 1);
+    else if (rows.length(i) === 2 && lower[v] === upper[v]) this.#substitute(i);
   }
 
   /**
    * Column j equals `shift` + `slope` × the variable `source`, which is about to go as basic: j takes over its bounds.
    * If j ends on a bound that it took over, the two change places in the basis.
    */
-  private inheritBounds(j: number, source: number, shift: number, slope: number): void {
+  #inheritBounds(j: number, source: number, shift: number, slope: number): void {
     const { lower, upper, basis } = this;
     const least = shift + slope * (slope > 0 ? lower[source] : upper[source]);
     const most = shift + slope * (slope > 0 ? upper[source] : lower[source]);
@@ -165,18 +165,18 @@ export class Presolve {
   }
 
   /** Row i can only be met with every column at the bound that makes its activity extreme. */
-  private force(i: number, side: number): void {
+  #force(i: number, side: number): void {
     const { rows } = this;
     while (rows.length(i) > 0) {
       const j = rows.index[rows.end[i] - 1];
       const atUpper = rows.value[rows.end[i] - 1] * side > 0;
-      this.dropColumn(j, atUpper ? this.upper[j] : this.lower[j], atUpper ? AT_UPPER : AT_LOWER);
+      this.#dropColumn(j, atUpper ? this.upper[j] : this.lower[j], atUpper ? AT_UPPER : AT_LOWER);
     }
-    this.dropRow(i, BASIC);
+    this.#dropRow(i, BASIC);
   }
 
   /** An equation a·x + b·y = c removes the column with fewer entries. */
-  private substitute(i: number): void {
+  #substitute(i: number): void {
     const { rows, columns } = this;
     const first = rows.start[i];
     const shorter = columns.length(rows.index[first]) <= columns.length(rows.index[first + 1]) ? 0 : 1;
@@ -184,15 +184,15 @@ export class Presolve {
     const [y, b] = [rows.index[first + 1 - shorter], rows.value[first + 1 - shorter]];
     if (Math.abs(a) < 1e-3 * Math.abs(b) || Math.abs(b) < 1e-3 * Math.abs(a)) return;
     const side = this.lower[this.n + i];
-    this.inheritBounds(y, x, side / b, -a / b);
-    this.dropRow(i, AT_LOWER);
+    this.#inheritBounds(y, x, side / b, -a / b);
+    this.#dropRow(i, AT_LOWER);
     this.cost[y] -= (this.cost[x] * b) / a;
     for (let e = columns.start[x]; e < columns.end[x]; e++)
-      this.addEntry(columns.index[e], y, (-columns.value[e] * b) / a);
-    this.dropColumn(x, side / a, BASIC);
+      this.#addEntry(columns.index[e], y, (-columns.value[e] * b) / a);
+    this.#dropColumn(x, side / a, BASIC);
   }
 
-  private addEntry(i: number, j: number, amount: number): void {
+  #addEntry(i: number, j: number, amount: number): void {
     const { columns } = this;
     let total = amount;
     for (let e = columns.start[j]; e < columns.end[j]; e++) {
@@ -201,10 +201,10 @@ export class Presolve {
       this.rows.take(i, j);
       break;
     }
-    if (Math.abs(total) > SAME * Math.abs(amount)) this.link(i, j, total);
+    if (Math.abs(total) > SAME * Math.abs(amount)) this.#link(i, j, total);
   }
 
-  private reduceColumn(j: number): void {
+  #reduceColumn(j: number): void {
     const { columns, lower, upper, n, cost } = this;
     let [mayFall, mayRise] = [cost[j] >= 0, cost[j] <= 0];
     for (let e = columns.start[j]; e < columns.end[j] && (mayFall || mayRise); e++) {
@@ -213,20 +213,20 @@ export class Presolve {
       if (Number.isFinite(positive ? lower[v] : upper[v])) mayFall = false;
       if (Number.isFinite(positive ? upper[v] : lower[v])) mayRise = false;
     }
-    if (lower[j] === upper[j]) this.dropColumn(j, lower[j], cost[j] >= 0 ? AT_LOWER : AT_UPPER);
-    else if (mayFall && lower[j] > -Infinity) this.dropColumn(j, lower[j], AT_LOWER);
-    else if (mayRise && upper[j] < Infinity) this.dropColumn(j, upper[j], AT_UPPER);
-    else if (columns.length(j) === 1) this.absorbSlack(j);
+    if (lower[j] === upper[j]) this.#dropColumn(j, lower[j], cost[j] >= 0 ? AT_LOWER : AT_UPPER);
+    else if (mayFall && lower[j] > -Infinity) this.#dropColumn(j, lower[j], AT_LOWER);
+    else if (mayRise && upper[j] < Infinity) this.#dropColumn(j, upper[j], AT_UPPER);
+    else if (columns.length(j) === 1) this.#absorbSlack(j);
   }
 
   /** A column that appears only in one equation is that row's slack: the row takes over its bounds and its cost. */
-  private absorbSlack(j: number): void {
+  #absorbSlack(j: number): void {
     const { rows, columns, lower, upper, basis, cost } = this;
     const [i, a] = [columns.index[columns.start[j]], columns.value[columns.start[j]]];
     const v = this.n + i;
     if (lower[v] !== upper[v] || Math.abs(a) < 1e-3) return;
     const price = cost[j] / a;
-    this.dropColumn(j, 0, BASIC);
+    this.#dropColumn(j, 0, BASIC);
     for (let e = rows.start[i]; e < rows.end[i]; e++) cost[rows.index[e]] -= price * rows.value[e];
     const side = lower[v];
     lower[v] = side - a * (a > 0 ? upper[j] : lower[j]);

@@ -28,7 +28,7 @@ export class PrimalSimplex {
     this.weight.fill(1);
     this.stalled = 0;
     while (vertex.iterations < iterationLimit) {
-      const step = this.iterate();
+      const step = this.#iterate();
       if (step === "optimal" || (step === "unbounded" && vertex.factor.updates === 0)) return step;
       if (step !== "pivoted" || vertex.factor.isStale) {
         yield* vertex.refactor();
@@ -37,13 +37,13 @@ export class PrimalSimplex {
         for (let p = 0; p < vertex.rowCount; p++)
           if (Math.abs(vertex.excess(p)) > 1e3 * PRIMAL_TOLERANCE) return "lost";
       }
-      if (this.stalled === STALL) this.perturb();
+      if (this.stalled === STALL) this.#perturb();
       if (vertex.work.due()) yield;
     }
     return "limit";
   }
 
-  private perturb(): void {
+  #perturb(): void {
     const { basic, lower, upper, random } = this.vertex;
     for (let p = 0; p < basic.length; p++) {
       const j = basic[p];
@@ -54,14 +54,14 @@ export class PrimalSimplex {
     this.stalled = 0;
   }
 
-  private iterate(): Step {
+  #iterate(): Step {
     const { vertex } = this;
-    const entering = this.chooseColumn();
+    const entering = this.#chooseColumn();
     if (entering < 0) return "optimal";
     const direction = vertex.reducedCost[entering] < 0 ? 1 : -1;
     const range = vertex.upper[entering] - vertex.lower[entering];
     vertex.computePivotColumn(entering);
-    const longest = this.longestStep(direction);
+    const longest = this.#longestStep(direction);
     if (range <= longest) {
       if (range === Infinity) return "unbounded";
       vertex.shiftValues(vertex.pivotColumn, direction * range);
@@ -69,19 +69,19 @@ export class PrimalSimplex {
       vertex.iterations++;
       return "pivoted";
     }
-    const p = this.chooseRow(direction, longest);
+    const p = this.#chooseRow(direction, longest);
     vertex.computePivotRow(p);
     if (!vertex.pivotAgrees(p, entering, vertex.factor.updates > 0 ? PIVOT_AGREEMENT : 0.01)) {
       if (vertex.factor.updates === 0) this.weight[entering] *= 1e6;
       vertex.iterations++;
       return "worn";
     }
-    this.updateWeights(p, entering);
-    this.pivot(p, entering, direction);
+    this.#updateWeights(p, entering);
+    this.#pivot(p, entering, direction);
     return "pivoted";
   }
 
-  private chooseColumn(): number {
+  #chooseColumn(): number {
     const { vertex, weight } = this;
     let best = -1;
     let merit = 0;
@@ -97,7 +97,7 @@ export class PrimalSimplex {
   }
 
   /** How far the basic variable at p can go before a bound, when it falls at `rate`. */
-  private roomAt(p: number, rate: number): number {
+  #roomAt(p: number, rate: number): number {
     const { basic, basicValue, lower, upper } = this.vertex;
     return Math.max(
       rate > 0 ? basicValue[p] - lower[basic[p]] : upper[basic[p]] - basicValue[p],
@@ -105,31 +105,31 @@ export class PrimalSimplex {
     );
   }
 
-  private longestStep(direction: number): number {
+  #longestStep(direction: number): number {
     const { index, value, count } = this.vertex.pivotColumn;
     let longest = Infinity;
     for (let e = 0; e < count; e++) {
       const rate = direction * value[index[e]];
       if (Math.abs(rate) <= RATIO_ZERO) continue;
-      longest = Math.min(longest, (this.roomAt(index[e], rate) + 0.9 * PRIMAL_TOLERANCE) / Math.abs(rate));
+      longest = Math.min(longest, (this.#roomAt(index[e], rate) + 0.9 * PRIMAL_TOLERANCE) / Math.abs(rate));
     }
     return longest;
   }
 
-  private chooseRow(direction: number, longest: number): number {
+  #chooseRow(direction: number, longest: number): number {
     const { index, value, count } = this.vertex.pivotColumn;
     let best = -1;
     let largest = RATIO_ZERO;
     for (let e = 0; e < count; e++) {
       const rate = direction * value[index[e]];
-      if (Math.abs(rate) <= largest || this.roomAt(index[e], rate) > longest * Math.abs(rate) * (1 + 1e-12)) continue;
+      if (Math.abs(rate) <= largest || this.#roomAt(index[e], rate) > longest * Math.abs(rate) * (1 + 1e-12)) continue;
       largest = Math.abs(rate);
       best = index[e];
     }
     return best;
   }
 
-  private updateWeights(p: number, entering: number): void {
+  #updateWeights(p: number, entering: number): void {
     const { weight } = this;
     const { index, value, count } = this.vertex.pivotRow;
     // The reference framework has drifted too far to mean anything: start a new one.
@@ -142,10 +142,10 @@ export class PrimalSimplex {
     weight[this.vertex.basic[p]] = Math.max(scale, 1);
   }
 
-  private pivot(p: number, entering: number, direction: number): void {
+  #pivot(p: number, entering: number, direction: number): void {
     const { vertex } = this;
     const rate = direction * vertex.pivotColumn.value[p];
-    const room = this.roomAt(p, rate);
+    const room = this.#roomAt(p, rate);
     const leaving = vertex.basic[p];
     if (room < 0) {
       // The leaving variable is already just past its bound. Moving the bound avoids a step backwards.

@@ -135,11 +135,11 @@ export class ProgramBuilder {
       upper: new Float64Array(this.upper),
       rowLower: new Float64Array(this.rowLower),
       rowUpper: new Float64Array(this.rowUpper),
-      ...this.compress(),
+      ...this.#compress(),
     };
   }
 
-  private compress(): Pick<Program, "columnStart" | "rowIndex" | "values"> {
+  #compress(): Pick<Program, "columnStart" | "rowIndex" | "values"> {
     const { size, row, column, value } = this.entries;
     const first = new Int32Array(this.objective.length).fill(-1);
     const next = new Int32Array(size);

@@ -30,13 +30,13 @@ export class Singletons {
       if (start[columns[c] + 1] !== e + 1 || rowDone[index[e]] || Math.abs(value[e]) < SINGULAR) continue;
       this.pivots.add(index[e], c, value[e]);
     }
-    const entries = this.listRows(columns);
-    this.peelColumns(columns);
-    this.peelRows(columns);
+    const entries = this.#listRows(columns);
+    this.#peelColumns(columns);
+    this.#peelRows(columns);
     return 10 * (entries + columns.length);
   }
 
-  private listRows(columns: Int32Array): number {
+  #listRows(columns: Int32Array): number {
     const { start, index } = this.matrix;
     const { rowDone, rowOf } = this.pivots;
     const { rows, rowLength, columnLength } = this;
@@ -61,7 +61,7 @@ export class Singletons {
     return entries;
   }
 
-  private peelColumns(columns: Int32Array): void {
+  #peelColumns(columns: Int32Array): void {
     const { start, index } = this.matrix;
     const { rowDone, rowOf } = this.pivots;
     const { rows, columnLength, stack } = this;
@@ -73,7 +73,7 @@ export class Singletons {
       let at = start[columns[c]];
       while (rowDone[index[at]]) at++;
       const row = index[at];
-      if (!this.pivot(columns[c], c, at)) continue;
+      if (!this.#pivot(columns[c], c, at)) continue;
       for (let e = rows.start[row]; e < rows.end[row]; e++) {
         const other = rows.index[e];
         if (rowOf[other] < 0 && --columnLength[other] === 1) stack[top++] = other;
@@ -81,7 +81,7 @@ export class Singletons {
     }
   }
 
-  private peelRows(columns: Int32Array): void {
+  #peelRows(columns: Int32Array): void {
     const { start, index } = this.matrix;
     const { rowDone, rowOf } = this.pivots;
     const { rows, rowLength, stack } = this;
@@ -95,14 +95,14 @@ export class Singletons {
       const c = rows.index[live];
       let at = start[columns[c]];
       while (index[at] !== row) at++;
-      if (!this.pivot(columns[c], c, at)) continue;
+      if (!this.#pivot(columns[c], c, at)) continue;
       for (let e = start[columns[c]]; e < start[columns[c] + 1]; e++) {
         if (!rowDone[index[e]] && --rowLength[index[e]] === 1) stack[top++] = index[e];
       }
     }
   }
 
-  private pivot(variable: number, c: number, at: number): boolean {
+  #pivot(variable: number, c: number, at: number): boolean {
     const { start, index, value } = this.matrix;
     const { pivots } = this;
     if (Math.abs(value[at]) < SINGULAR) return false;

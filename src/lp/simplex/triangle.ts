@@ -47,11 +47,11 @@ export class PivotOrder {
    * diagonal passes its `rowsInUse`, in that order, and the others are skipped.
    */
   solve(lines: Lines, vector: SparseVector, step: 1 | -1, rowsInUse?: Int32Array): number {
-    if (vector.density < DENSE && vector.count < DENSE * vector.value.length) return this.follow(lines, vector, step);
-    return rowsInUse ? sweepUnit(lines, vector, rowsInUse) : this.sweep(lines, vector, step);
+    if (vector.density < DENSE && vector.count < DENSE * vector.value.length) return this.#follow(lines, vector, step);
+    return rowsInUse ? sweepUnit(lines, vector, rowsInUse) : this.#sweep(lines, vector, step);
   }
 
-  private sweep(lines: Lines, vector: SparseVector, step: number): number {
+  #sweep(lines: Lines, vector: SparseVector, step: number): number {
     const { start, end, index, value } = lines;
     const { rowAt, inverse, count } = this;
     const x = vector.value;
@@ -75,7 +75,7 @@ export class PivotOrder {
     return work;
   }
 
-  private follow(lines: Lines, vector: SparseVector, step: number): number {
+  #follow(lines: Lines, vector: SparseVector, step: number): number {
     const { start, end, index, value } = lines;
     const { rowAt, rankOf, inverse, pending } = this;
     const x = vector.value;

@@ -207,12 +207,12 @@ export class Vertex {
     let entries = 0;
     for (let e = 0; e < inverseRow.count; e++)
       entries += rows.start[inverseRow.index[e] + 1] - rows.start[inverseRow.index[e]];
-    if (entries < 0.15 * this.size) this.priceSparse();
-    else this.priceDense();
+    if (entries < 0.15 * this.size) this.#priceSparse();
+    else this.#priceDense();
     this.work.done += 2 * entries + Math.min(2 * this.size, 6 * entries);
   }
 
-  private priceSparse(): void {
+  #priceSparse(): void {
     const { inverseRow, pivotRow, move } = this;
     const { start, index, value } = this.rows;
     for (let at = 0; at < inverseRow.count; at++) {
@@ -224,7 +224,7 @@ export class Vertex {
   }
 
   /** Adds the rows up without any test, then lists the result in one sweep. */
-  private priceDense(): void {
+  #priceDense(): void {
     const { inverseRow, pivotRow, move, size } = this;
     const { start, index, value } = this.rows;
     const { value: alpha, index: listed } = pivotRow;
