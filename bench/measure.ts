@@ -38,7 +38,9 @@ export function ensureClose(value: number | null, expected: number, what: string
   );
 }
 
-/** Solves, and throws unless `verify` accepts the result and its bound is at least `known`, a value that is attained. */
+/**
+ * Solves, and throws unless `verify` accepts the result and its bound is at least `known`, a value that is attained.
+ */
 export function checkedSolve(instance: Instance, options: SolveOptions, known = 0): Result {
   const [result] = timed(() => solve(instance, options));
   const { problems } = verify(instance, result);

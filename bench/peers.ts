@@ -53,7 +53,10 @@ function modelData(program: Program, isInteger?: boolean[]): Parameters<typeof h
   };
 }
 
-/** HiGHS on the natural integer model. `objective` is the value that `verify` gives its answer, or 0 without a valid one. */
+/**
+ * HiGHS on the natural integer model. `objective` is the value that `verify` gives its answer, or 0 without a valid
+ * one.
+ */
 export function runHighsMip(instance: Instance, timeLimit: number): Outcome {
   const { program, columnNames, isInteger } = integerModel(check(instance));
   const { status, seconds, values } = runHighs(program, { time_limit: timeLimit, mip_rel_gap: 0 }, isInteger);

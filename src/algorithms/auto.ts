@@ -1,4 +1,7 @@
-/** The default strategy: a first answer at once, then the bound and the paper's rounding, then search and proof in turns. */
+/**
+ * The default strategy: a first answer at once, then the bound and the paper's rounding, then search and proof in
+ * turns.
+ */
 import { byEfficiency } from "../lp/greedy-lp.js";
 import type { Relaxation } from "../lp/relaxation.js";
 import type { Assignment } from "../model/problem.js";

@@ -1,4 +1,6 @@
-/** How `auto` shares its work: each method is a lane, and the instance's structure and the gap set the lanes' shares. */
+/**
+ * How `auto` shares its work: each method is a lane, and the instance's structure and the gap set the lanes' shares.
+ */
 import type { Relaxation } from "../lp/relaxation.js";
 import { sum } from "../model/arrays.js";
 import type { Problem } from "../model/problem.js";

@@ -53,7 +53,10 @@ function decodeBytes(bytes: Uint8Array, name: string, onNote?: (note: string) =>
   return new TextDecoder("utf-16le").decode(units);
 }
 
-/** Windows-1252 seldom happens to be valid UTF-8, so a text that mostly is has been damaged, and either reading is wrong. */
+/**
+ * Windows-1252 seldom happens to be valid UTF-8, so a text that mostly is has been damaged, and either reading is
+ * wrong.
+ */
 function rejectMixed(text: string, name: string): void {
   let balance = 0;
   for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) > 127) balance += text[at] === "\ufffd" ? -1 : 1;

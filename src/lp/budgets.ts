@@ -167,7 +167,9 @@ export function totalShares({ firstPlacement }: Budgets, placed: Float64Array): 
   });
 }
 
-/** Recovers a share for each set and knapsack from the placements' shares. Whole sets go first, so that few are split. */
+/**
+ * Recovers a share for each set and knapsack from the placements' shares. Whole sets go first, so that few are split.
+ */
 export function pourPlacements(problem: Problem, budgets: Budgets, placed: Float64Array): Shares {
   const { firstPlacement, groupOf } = budgets;
   const shares = new Shares();

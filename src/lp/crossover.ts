@@ -5,7 +5,9 @@ import type { CoverageProgram } from "./coverage-program.js";
 import type { FirstOrder } from "./first-order.js";
 import { AT_LOWER, AT_UPPER, BASIC, type Guess } from "./simplex/engine.js";
 
-/** The gap at which a first-order solution tells the optimal basis well enough, and the rounds it may take to get there. */
+/**
+ * The gap at which a first-order solution tells the optimal basis well enough, and the rounds it may take to get there.
+ */
 export const CROSSOVER_GAP = 6e-5;
 export const CROSSOVER_ROUNDS = 80;
 

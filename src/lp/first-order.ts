@@ -62,7 +62,10 @@ export class FirstOrder {
   private awake: Int32Array = new Int32Array(0);
   private readonly tiles: Tiles;
   private readonly isAwake: Uint8Array;
-  /** By place in `awake`, what its items pay and its extrapolated share; by item and by budget, what those shares add up to. */
+  /**
+   * By place in `awake`, what its items pay and its extrapolated share; by item and by budget, what those shares add up
+   * to.
+   */
   private readonly income: Float64Array;
   private readonly ahead: Float64Array;
   private readonly cover: Float64Array;

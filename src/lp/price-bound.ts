@@ -2,7 +2,8 @@
  * An upper bound from any prices (Lagrangian duality). Let each item pay λ_i to the sets that cover it, and let a set
  * pay π_k per unit of cost and σ_k for its place in knapsack k. Then no answer is worth more than
  *
- *     Σ_i (p_i − λ_i)  +  Σ_j max(0, λ(S_j) − the cheapest place that j may take)  +  the most the knapsacks can collect,
+ *     Σ_i (p_i − λ_i)  +  Σ_j max(0, λ(S_j) − the cheapest place that j may take)
+ *                      +  the most the knapsacks can collect,
  *
  * where a required set has no 0 to fall back on. The LP's duals make this the LP optimum, but it holds for inexact
  * duals and interrupted runs too. That is why no simplex objective is ever reported as a bound.

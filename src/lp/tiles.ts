@@ -1,12 +1,14 @@
 /**
  * The pairs of some sets with their items, ordered for passes that touch them all.
  *
- * On a large instance a pass in set order misses the cache at nearly every item. Here the pairs are grouped by tiles
- * of items that fit the cache, and within a tile the sets ascend. A pass is one flat loop with no branch to mispredict.
+ * On a large instance a pass in set order misses the cache at nearly every item. Here the pairs are grouped by tiles:
+ * a band of sets that fits the second cache, by a run of items that fits the first. Within a tile the sets ascend. A
+ * pass is one flat loop with no branch to mispredict.
  */
 import type { Rows } from "../model/arrays.js";
 
-const TILE_BITS = 11;
+const SET_BITS = 14;
+const ITEM_BITS = 10;
 
 export class Tiles {
   size = 0;
@@ -25,15 +27,18 @@ export class Tiles {
   select(sets: Int32Array): void {
     const { start, index } = this.covers;
     const { place, item } = this;
-    const next = new Int32Array((this.itemCount >> TILE_BITS) + 2);
+    const across = (this.itemCount >> ITEM_BITS) + 1;
+    const next = new Int32Array(((sets.length >> SET_BITS) + 1) * across + 1);
     for (let at = 0; at < sets.length; at++) {
-      for (let e = start[sets[at]], end = start[sets[at] + 1]; e < end; e++) next[(index[e] >> TILE_BITS) + 1]++;
+      const band = (at >> SET_BITS) * across;
+      for (let e = start[sets[at]], end = start[sets[at] + 1]; e < end; e++) next[band + (index[e] >> ITEM_BITS) + 1]++;
     }
     for (let tile = 1; tile < next.length; tile++) next[tile] += next[tile - 1];
     this.size = next[next.length - 1];
     for (let at = 0; at < sets.length; at++) {
+      const band = (at >> SET_BITS) * across;
       for (let e = start[sets[at]], end = start[sets[at] + 1]; e < end; e++) {
-        const to = next[index[e] >> TILE_BITS]++;
+        const to = next[band + (index[e] >> ITEM_BITS)]++;
         place[to] = at;
         item[to] = index[e];
       }
@@ -51,14 +56,16 @@ export class Tiles {
   }
 }
 
-/** It walks the four quarters side by side, so that neighbouring additions do not wait for each other. */
+/** It walks the quarters of each 128 pairs side by side, so that neighbouring additions do not wait for each other. */
 function accumulate(sums: Float64Array, to: Int32Array, values: Float64Array, from: Int32Array, size: number): void {
-  const quarter = size >> 2;
-  for (let a = 0, b = quarter, c = 2 * quarter, d = 3 * quarter; a < quarter; a++, b++, c++, d++) {
-    sums[to[a]] += values[from[a]];
-    sums[to[b]] += values[from[b]];
-    sums[to[c]] += values[from[c]];
-    sums[to[d]] += values[from[d]];
+  const whole = size - (size % 128);
+  for (let block = 0; block < whole; block += 128) {
+    for (let e = block; e < block + 32; e++) {
+      sums[to[e]] += values[from[e]];
+      sums[to[e + 32]] += values[from[e + 32]];
+      sums[to[e + 64]] += values[from[e + 64]];
+      sums[to[e + 96]] += values[from[e + 96]];
+    }
   }
-  for (let e = 4 * quarter; e < size; e++) sums[to[e]] += values[from[e]];
+  for (let e = whole; e < size; e++) sums[to[e]] += values[from[e]];
 }

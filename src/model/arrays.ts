@@ -84,7 +84,10 @@ export function transpose({ start, index }: Rows, columnCount: number): Rows {
   return { start: columnStart.subarray(0, columnCount + 1), index: rows };
 }
 
-/** Sorts `indices` in place by ascending `key[index]`, keeping the order of ties. A merge sort that moves the keys along. */
+/**
+ * Sorts `indices` in place by ascending `key[index]`, keeping the order of ties. A merge sort that moves the keys
+ * along.
+ */
 export function sortBy(indices: Int32Array, key: ArrayLike<number>): Int32Array {
   const count = indices.length;
   let from = { indices, keys: new Float64Array(count) };

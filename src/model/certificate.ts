@@ -97,7 +97,9 @@ function mostCollected(
   return total;
 }
 
-/** Every value is a multiple of the profits' common divisor, so the bound can drop to one, after allowing for rounding. */
+/**
+ * Every value is a multiple of the profits' common divisor, so the bound can drop to one, after allowing for rounding.
+ */
 function downToGrid(bound: number, profit: Float64Array, rounding: number): number {
   const places = decimalPlaces(profit);
   let divisor = 0n;

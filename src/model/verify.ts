@@ -25,7 +25,7 @@ const BOUND_TOLERANCE = 1e-9;
 
 /**
  * Recomputes a result's loads, value and certificate, and checks every capacity and rule. Fields that the result leaves
- * out are not checked, so another solver's answer needs only `knapsacks`. Throws `InputError` if there is not even that.
+ * out are not checked, so another solver's answer needs only `knapsacks`. Throws `InputError` if that is missing.
  */
 export function verify(instance: Instance | TypedInstance, result: unknown): Verification {
   const checked = check(instance);

@@ -96,7 +96,9 @@ export class Master {
     }
   }
 
-  /** The same with some fillings fixed, until it is worth `enough`. Returns `null` if it cannot beat the best answer. */
+  /**
+   * The same with some fillings fixed, until it is worth `enough`. Returns `null` if it cannot beat the best answer.
+   */
   *solveWith(fixed: readonly Filling[], enough: number): Task<Mix | null> {
     const { keeper } = this.run;
     for (;;) {

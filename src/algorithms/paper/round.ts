@@ -58,7 +58,9 @@ function integralPart({ problem, set, knapsack, share, edgeCount }: Support): As
   return assignment;
 }
 
-/** A matched set may fill its knapsack. The knapsacks before the critical one fit their cluster together; it fits alone. */
+/**
+ * A matched set may fill its knapsack. The knapsacks before the critical one fit their cluster together; it fits alone.
+ */
 function splitByCriticalKnapsack(
   problem: Problem,
   { critical, anyClusterBinds }: ReducedCapacities,

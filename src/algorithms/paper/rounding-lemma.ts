@@ -3,8 +3,8 @@
  * unsplit sets of knapsack k and s(k) its split set. The candidates are: every U(k); s(k) for k ≠ κ with U(κ); U(k) for
  * k ≠ κ with s(κ); and s(κ) alone.
  *
- * Let f_j be the share of set j inside the cluster, and W = Σ p_j f_j. If a candidate that fits has Σ p_j (1 + f_j) ≥ W,
- * then what the round gains is at least half of what the remaining LP loses. That is "the condition".
+ * Let f_j be the share of set j inside the cluster, and W = Σ p_j f_j. If a candidate that fits has
+ * Σ p_j (1 + f_j) ≥ W, then the round gains at least half of what the remaining LP loses. That is "the condition".
  */
 import type { Problem } from "../../model/problem.js";
 

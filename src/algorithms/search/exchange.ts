@@ -24,7 +24,9 @@ const REST = 4;
 export class Exchange {
   /** The value that a solution must reach. */
   wanted = 0;
-  /** The best exchange of the current step: two knapsacks, the sets leaving each, and the predicted change in penalty. */
+  /**
+   * The best exchange of the current step: two knapsacks, the sets leaving each, and the predicted change in penalty.
+   */
   private readonly move = new Int32Array(6);
   private change = Infinity;
   private readonly weight: Float64Array;

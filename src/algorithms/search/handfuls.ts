@@ -31,7 +31,8 @@ export class Handfuls {
     this.count = 1;
     if (held <= MOST_PAIRED) for (let j = loads.first[k]; j >= 0; j = loads.next[j]) this.#addSingle(j, now);
     else {
-      // Sending each sampled set to the back, and skipping some, varies the sample at a cost that does not grow with the knapsack.
+      // Sending each sampled set to the back, and skipping some, varies the sample at a cost that does not grow with
+      // the knapsack.
       for (let looked = 0; looked < held && this.count <= MOST_PAIRED; looked++) {
         const j = loads.first[k];
         loads.remove(j);

@@ -15,7 +15,9 @@ import type { Pools } from "./pools.js";
 
 const WIDTH = 2048;
 
-/** A choice gives each set its placement, or −1. Returns `b`, which `pools` was priced for, if the mix breaks a budget. */
+/**
+ * A choice gives each set its placement, or −1. Returns `b`, which `pools` was priced for, if the mix breaks a budget.
+ */
 export function* recombine(pools: Pools, a: Int32Array, b: Int32Array, work: Work): Task<Int32Array> {
   const { problem } = pools;
   const { setCount } = problem;

@@ -1,4 +1,6 @@
-/** Which set lies in which knapsack, and what that leaves free. Capacities and rules are enforced here, in `canAssign`. */
+/**
+ * Which set lies in which knapsack, and what that leaves free. Capacities and rules are enforced here, in `canAssign`.
+ */
 import { type Assignment, emptyAssignment, mayEnter, type Problem } from "../../model/problem.js";
 
 export class Loads {

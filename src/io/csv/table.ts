@@ -163,7 +163,10 @@ export class Table {
     });
   }
 
-  /** Lists split at the first of ; | line end , that the column uses, else at spaces. A cell that is one known id stays whole. */
+  /**
+   * Lists split at the first of ; | line end , that the column uses, else at spaces. A cell that is one known id stays
+   * whole.
+   */
   lists(key: string, known: ReadonlySet<string> = new Set()): (string[] | undefined)[] {
     const cells = this.texts(key);
     const isPlainList = (cell: string | undefined): cell is string =>

@@ -25,7 +25,9 @@ function axis(low: number, high: number, from: number, to: number): Axis {
   };
 }
 
-/** The vertical axis shows `low` … `high`, and a line above that is out of sight. `steps` holds a level until the next. */
+/**
+ * The vertical axis shows `low` … `high`, and a line above that is out of sight. `steps` holds a level until the next.
+ */
 export function chart(
   moments: readonly Moment[],
   [low, high]: readonly [number, number],

@@ -11,7 +11,9 @@ const MOST_LABELS = 30;
 
 type Pixel = readonly [x: number, y: number];
 
-/** One path for all dots. Those that share a cell of the grid are drawn once, and the grid coarsens until few are left. */
+/**
+ * One path for all dots. Those that share a cell of the grid are drawn once, and the grid coarsens until few are left.
+ */
 function dots(pixels: readonly Pixel[], kind: string, size: number): Markup {
   for (let cell = 1; ; cell++) {
     const cells = new Set(pixels.map(([x, y]) => Math.round(y / cell) * 2 * WIDTH + Math.round(x / cell)));
