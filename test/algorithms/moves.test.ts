@@ -54,6 +54,16 @@ it("an annealing move changes the value by what it predicted", () => {
   expect(changes).toBeGreaterThan(100);
 });
 
+function penaltyOf({ solution: { problem, loads, value }, weight, clusterWeight, valueWeight, wanted }) {
+  const overflow = (prices, load, limit) =>
+    prices.reduce((total, price, at) => total + price * Math.max(0, load[at] - limit[at]), 0);
+  return (
+    overflow(weight, loads.load, problem.capacity) +
+    overflow(clusterWeight, loads.clusterLoad, problem.clusterCapacity) +
+    valueWeight * Math.max(0, wanted - value)
+  );
+}
+
 it("an exchange changes the penalty by what it predicted", () => {
   let changes = 0;
   fc.assert(
@@ -66,10 +76,10 @@ it("an exchange changes the penalty by what it predicted", () => {
       );
       exchange.wanted = solution.value + 1;
       for (let step = 0; step < 40; step++) {
-        const before = exchange.penalty();
+        const before = penaltyOf(exchange);
         const change = exchange.step();
         if (change === null) continue;
-        expect(exchange.penalty()).toBeCloseTo(before + change, 6);
+        expect(penaltyOf(exchange)).toBeCloseTo(before + change, 6);
         changes++;
       }
     }),

@@ -100,24 +100,10 @@ export class Exchange {
     }
   }
 
-  /** The priced sum of all broken demands. */
-  penalty(): number {
-    const { loads, value } = this.solution;
-    const { capacity, clusterCapacity } = this.problem;
-    const overflow = (total: number, weight: number, load: number, limit: number): number =>
-      total + weight * Math.max(0, load - limit);
-    const ofKnapsacks = this.weight.reduce(
-      (total, weight, k) => overflow(total, weight, loads.load[k], capacity[k]),
-      0,
-    );
-    const ofClusters = this.clusterWeight.reduce(
-      (total, weight, l) => overflow(total, weight, loads.clusterLoad[l], clusterCapacity[l]),
-      0,
-    );
-    return ofKnapsacks + ofClusters + this.valueWeight * Math.max(0, this.wanted - value);
-  }
-
-  /** Makes one exchange and returns its predicted change in `penalty`, or raises a price and returns `null`. */
+  /**
+   * Makes one exchange and returns its predicted change in the penalty, which is the priced sum of all broken demands.
+   * Where none helps, it raises a price and returns `null`.
+   */
   step(): number | null {
     const { overfull, overfullClusters, random, problem } = this;
     const { members, knapsackCount } = problem;
