@@ -1,12 +1,12 @@
 /** Writes what a run found as a result, in the caller's ids and units. */
 import type { Run } from "../algorithms/run.js";
 import { shadowPrices } from "../lp/price-bound.js";
+import { sum } from "../model/arrays.js";
 import { type Checked, nameOf } from "../model/checked.js";
-import { fromUnits } from "../model/decimal.js";
+import { decimalPlaces, fromUnits } from "../model/decimal.js";
 import { type Assignment, coverCounts, emptyAssignment, type Problem } from "../model/problem.js";
 import type { Algorithm, Certificate, Plan, Result, Stats, StopReason } from "../model/result.js";
 import { type ExactNumbers, type Grid, offGrid } from "../model/scale.js";
-
 import type { Task } from "../model/work.js";
 
 type Name = string | number;
@@ -102,8 +102,11 @@ function unitsOf({ profitGrid, costGrid }: Problem): { profit: number; perCost: 
   return { profit, perCost: profit / offGrid(costGrid, 1) };
 }
 
-function certificateOf({ problem, keeper }: Run, upperBound: number): Certificate {
-  const { prices, bound } = keeper.certificate;
+function certificateOf(checked: Checked, { problem, keeper }: Run, upperBound: number): Certificate {
+  const { prices } = keeper.certificate;
+  // `verify` prices the caller's capacities, and each of those may be up to a unit above ours.
+  const isRounded = decimalPlaces(checked.capacity, checked.clusterCapacity) > problem.costGrid.places;
+  const bound = keeper.certificate.bound + (isRounded ? sum(prices.cost) : 0);
   const unit = unitsOf(problem);
   // A grid of rounded profits is ours alone: `verify` could not drop the bound to it.
   const own = offGrid(problem.profitGrid, Math.max(0, problem.exactProfits ? Math.ceil(bound) : Math.floor(bound)));
@@ -159,7 +162,7 @@ export function* resultOf(
     ...(keeper.alternatives > 0 && {
       alternatives: keeper.entries.slice(1).map((entry) => planOf(checked, problem, entry.assignment)),
     }),
-    certificate: certificateOf(run, upperBound),
+    certificate: certificateOf(checked, run, upperBound),
     ...(rounding && {
       trace: {
         fBefore: rounding.fBefore * unit.profit,

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { solve } from "../../src/index.js";
 import { expectSound } from "../support/checks.js";
-import { AWKWARD, anyInstances } from "../support/instances.js";
+import { AWKWARD, anyInstances, cargo } from "../support/instances.js";
 import { bruteForce } from "../support/oracles.js";
 
 const KINDS = {
@@ -62,4 +62,36 @@ describe.each(Object.entries(KINDS))("on %s", (_, [options, numRuns]) => {
       { numRuns: 800 },
     );
   });
+});
+
+it("the certificate holds for the caller's capacities, where the solver's are rounded down", () => {
+  const items = [
+    [4 / 3, 1],
+    [1, 1],
+    [3, 3],
+  ].map(([cost, profit], id) => ({ id: `i${id}`, cost, profit }));
+  const whole = fc.integer({ min: 1, max: 16 });
+  fc.assert(
+    fc.property(whole, whole, whole, fc.constantFrom("auto", "greedy", "pipage"), (a, b, shared, algorithm) => {
+      const instance = {
+        items: [...items, { id: "dear", cost: 8 / 3, profit: 0 }, { id: "idle", cost: 4 / 3, profit: 0 }],
+        knapsacks: [a, b].map((thirds, id) => ({ id: `k${id}`, capacity: thirds / 3, cluster: "c" })),
+        clusters: [{ id: "c", capacity: (shared + 10) / 3 }],
+      };
+      expectSound(instance, solve(instance, { algorithm }), bruteForce(instance));
+    }),
+    { numRuns: 300, examples: [[11, 5, 16, "greedy"]] },
+  );
+});
+
+it.each(["pipage", "greedy-lp", "iterative"])("%s claims no factor that only rounded profits reach", (algorithm) => {
+  const instance = cargo(
+    [
+      [1, 2e-12],
+      [3, 1.2e-11],
+      [4, 7e9],
+    ],
+    [[3, [3]]],
+  );
+  expectSound(instance, solve(instance, { algorithm }), 1.2e-11);
 });

@@ -81,7 +81,9 @@ export function* roundRelaxation(
 /** Theory says that the value reaches the factor. It is checked all the same, since a near-tie can cost a whole set. */
 function claim(run: Run, factor: number, { assignment, value }: Candidate, bound: number): void {
   run.keeper.offer(run.problem, assignment);
-  if (value >= factor * bound * (1 - 1e-9)) run.guarantee = Math.max(run.guarantee ?? 0, factor);
+  // Where profits were rounded up, only the keeper knows what its answer is truly worth.
+  const reached = Math.min(value, run.keeper.target - 1);
+  if (reached >= factor * bound * (1 - 1e-9)) run.guarantee = Math.max(run.guarantee ?? 0, factor);
 }
 
 function conclude(run: Run, rounding: Rounding | null): void {
