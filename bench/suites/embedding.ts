@@ -67,8 +67,10 @@ const responsiveness: Suite = {
   name: "responsiveness",
   async run() {
     const rows: string[][] = [];
-    for (const family of FAMILIES) {
-      const instance = generate(family, 20_000);
+    const dense = generate("random", 20_000);
+    const sparse = { ...dense, sets: dense.sets?.map((set) => ({ ...set, items: set.items.slice(0, 5) })) };
+    for (const family of [...FAMILIES, null]) {
+      const instance = family ? generate(family, 20_000) : sparse;
       const runs: { held: number; returned: number }[] = [];
       for (const abortAfter of [30, 300, 6000]) {
         globalThis.gc?.();
@@ -80,7 +82,7 @@ const responsiveness: Suite = {
         runs.map(({ returned }) => returned),
         overruns.map((over) => 1000 * over),
       ];
-      rows.push([family, ...worst.map((values) => milliseconds(Math.max(0, ...values)))]);
+      rows.push([family ?? "random, 5 items a set", ...worst.map((values) => milliseconds(Math.max(0, ...values)))]);
     }
     return {
       header: [

@@ -26,7 +26,9 @@ export function* auto(run: Run): Task {
   const relaxation = yield* boundAndRound(run, base);
   if (!keeper.isOptimal) {
     yield* within(findAlternatives(run), work, run.horizon / 20);
-    yield* takeTurns(run, planLanes(yield* reduce(problem, work), relaxation, run));
+    const smaller = yield* reduce(problem, work);
+    yield;
+    yield* takeTurns(run, planLanes(smaller, relaxation, run));
   }
   yield* findAlternatives(run);
 }

@@ -34,10 +34,12 @@ export function planLanes(problem: Problem, relaxation: Relaxation, run: Run): L
 
   const branchingShare = (): number => {
     if (setCount <= (disjoint ? 25 : 100)) return 2;
-    // A tree on so large an LP is a last resort, for runs that go on until there is a proof.
-    if (size > LARGE && work.done < 2e4 * size) return 0;
+    const gap = (keeper.bound - keeper.value) / (keeper.value + 1);
     // The gap in units of an average chosen set says how deep a proof would have to go.
-    const depth = ((keeper.bound - keeper.value) / (keeper.value + 1)) * (keeper.chosenCount + 1);
+    const depth = gap * (keeper.chosenCount + 1);
+    // On so large an LP one pivot can outlast many slices, so the tree is kept for long runs with a proof in reach.
+    // A gap under 0.1% may be the first-order bound's own, which the root would close.
+    if (size > LARGE && (work.done < 2e4 * size || (depth > 2 && gap > 1e-3))) return 0;
     const isBoundTheIssue = setCount <= 100 || knapsackCount === 1 || !disjoint;
     return isBoundTheIssue && depth < 0.3 && setCount < 6000 ? 0.25 : 0.02;
   };

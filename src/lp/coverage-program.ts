@@ -47,12 +47,12 @@ export class CoveragePart {
 
 export class CoverageProgram {
   readonly part: CoveragePart;
-  readonly program: Program;
   /** By placement: its column, which is the set's own where the set has no other placement. */
   readonly placementColumn: Int32Array;
   /** Budget b has the row `firstBudgetRow` + b and, if it has a parent, a column for its load. */
   readonly firstBudgetRow: number;
   readonly loadColumn: Int32Array;
+  private built?: Program;
 
   constructor(
     problem: Problem,
@@ -83,7 +83,12 @@ export class CoverageProgram {
         if (slotBudget[v] >= 0) builder.entries.add(first + slotBudget[v], column, 1);
       }
     }
-    this.program = builder.build("maximize");
+  }
+
+  /** Built on first use, so that a task can pause between listing the entries and sorting them into columns. */
+  get program(): Program {
+    this.built ??= this.part.builder.build("maximize");
+    return this.built;
   }
 
   prices(duals: Float64Array): Prices {

@@ -1,9 +1,11 @@
-/** Guesses a simplex basis from a first-order solution. The guess need not be a basis: the factorisation mends it. */
+/** Starts the simplex from a first-order solution. The guess need not be a basis: the factorisation mends it. */
 import { addToRow, indicesWhere, sortBy } from "../model/arrays.js";
+import type { Task, Work } from "../model/work.js";
 import { totalShares } from "./budgets.js";
 import type { CoverageProgram } from "./coverage-program.js";
 import type { FirstOrder } from "./first-order.js";
-import { AT_LOWER, AT_UPPER, BASIC, type Guess } from "./simplex/engine.js";
+import { AT_LOWER, AT_UPPER, BASIC, Engine } from "./simplex/engine.js";
+import { chooseScaling } from "./simplex/scaling.js";
 
 /**
  * The gap at which a first-order solution tells the optimal basis well enough, and the rounds it may take to get there.
@@ -11,11 +13,21 @@ import { AT_LOWER, AT_UPPER, BASIC, type Guess } from "./simplex/engine.js";
 export const CROSSOVER_GAP = 6e-5;
 export const CROSSOVER_ROUNDS = 80;
 
-export function crossover(model: CoverageProgram, solution: FirstOrder): Guess {
-  return {
-    basis: guessBasis(model, solution),
-    duals: model.duals(solution.itemPrices.point, solution.budgetPrices.point),
-  };
+/** An engine for the model, cold if there is no solution. Each stage reads the whole program, so it pauses between. */
+export function* crossover(model: CoverageProgram, solution: FirstOrder | null, work: Work): Task<Engine> {
+  work.done += 10 * model.part.problem.pairCount;
+  yield;
+  const { program } = model;
+  yield;
+  const scaling = chooseScaling(program);
+  yield;
+  const engine = new Engine(program, work, scaling);
+  yield;
+  if (solution) {
+    engine.setGuess(guessBasis(model, solution), model.duals(solution.itemPrices.point, solution.budgetPrices.point));
+    yield;
+  }
+  return engine;
 }
 
 function guessBasis(model: CoverageProgram, solution: FirstOrder): Uint8Array {

@@ -9,7 +9,6 @@ import { FirstOrder } from "./first-order.js";
 import { greedyLp } from "./greedy-lp.js";
 import { type PriceBound, priceBound } from "./price-bound.js";
 import { type ReducedCapacities, reduceCapacities } from "./reduced-capacities.js";
-import { Engine } from "./simplex/engine.js";
 
 /** Up to this many pairs the simplex needs no warm start. */
 const SMALL_PAIRS = 2500;
@@ -109,10 +108,7 @@ export class Relaxation {
     this.budgets ??= collapse(problem);
     const { budgets } = this;
     const model = new CoverageProgram(problem, budgets);
-    if (this.work.due(10 * problem.pairCount)) yield;
-    const engine = new Engine(model.program, this.work);
-    if (this.firstOrder) engine.setGuess(crossover(model, this.firstOrder));
-    yield;
+    const engine = yield* crossover(model, this.firstOrder, this.work);
     if ((yield* engine.solve()) !== "optimal") return;
     const bound = priceBound(problem, model.prices(engine.readDuals(new Float64Array(model.program.rowLower.length))));
     const placed = model.placed(engine.readValues(new Float64Array(model.program.objective.length)));

@@ -42,8 +42,6 @@ const DIVE_NODES = 100;
 
 export class BranchAndBound {
   nodes = 0;
-  /** Open to a warm start before `run`. */
-  readonly engine: Engine;
   private readonly box: Box;
   private readonly values: Float64Array;
   private readonly duals: Float64Array;
@@ -59,9 +57,10 @@ export class BranchAndBound {
     private readonly model: BranchModel,
     private readonly keeper: Keeper,
     private readonly work: Work,
+    /** Open to a warm start before `run`. */
+    readonly engine: Engine = new Engine(model.program, work),
   ) {
     const { program } = model;
-    this.engine = new Engine(program, work);
     this.box = { lower: program.lower.slice(), upper: program.upper.slice() };
     this.values = new Float64Array(program.objective.length);
     this.reduced = new Float64Array(program.objective.length);

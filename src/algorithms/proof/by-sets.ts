@@ -7,7 +7,6 @@ import { CoverageProgram } from "../../lp/coverage-program.js";
 import { CROSSOVER_GAP, CROSSOVER_ROUNDS, crossover } from "../../lp/crossover.js";
 import type { Box } from "../../lp/dual-bound.js";
 import { FirstOrder } from "../../lp/first-order.js";
-import type { Guess } from "../../lp/simplex/engine.js";
 import type { Program } from "../../lp/simplex/program.js";
 import { indicesWhere, sequence } from "../../model/arrays.js";
 import type { Assignment, Problem } from "../../model/problem.js";
@@ -25,16 +24,13 @@ const WARM_PAIRS = 5000;
 export function* proveBySets(problem: Problem, run: Run): Task {
   const budgets = collapse(problem);
   if (run.work.due(40 * problem.setCount)) yield;
-  const lp = new CoverageProgram(problem, budgets);
-  if (run.work.due(10 * problem.pairCount)) yield;
-  let guess: Guess | undefined;
+  let start: FirstOrder | null = null;
   if (problem.pairCount > WARM_PAIRS && !problem.disjoint) {
-    const start = new FirstOrder(problem, budgets, run.keeper.value, run.work);
+    start = new FirstOrder(problem, budgets, run.keeper.value, run.work);
     for (let round = 0; round < CROSSOVER_ROUNDS && start.gap > CROSSOVER_GAP; round++) yield* start.round();
-    guess = crossover(lp, start);
   }
-  const tree = new BranchAndBound(new SetModel(problem, lp.program, run), run.keeper, run.work);
-  if (guess) tree.engine.setGuess(guess);
+  const engine = yield* crossover(new CoverageProgram(problem, budgets), start, run.work);
+  const tree = new BranchAndBound(new SetModel(problem, engine.program, run), run.keeper, run.work, engine);
   yield* tree.run((bound) => run.keeper.tighten(bound));
 }
 

@@ -54,6 +54,7 @@ export class DualSimplex {
     this.stalled = 0;
     this.#recompute();
     for (;;) {
+      if (vertex.work.due()) yield;
       if (this.objective > cutoff) return "cutoff";
       const step = vertex.iterations < iterationLimit ? this.#iterate() : "limit";
       if (step === "limit") return this.#chooseRow() < 0 ? "feasible" : step;
@@ -65,7 +66,6 @@ export class DualSimplex {
         vertex.computeDuals();
         this.#recompute();
       }
-      if (vertex.work.due()) yield;
     }
   }
 

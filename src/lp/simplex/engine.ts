@@ -15,11 +15,6 @@ export const AT_LOWER = 0;
 export const AT_UPPER = 1;
 export const BASIC = 2;
 
-export interface Guess {
-  readonly basis: Uint8Array;
-  readonly duals: Float64Array;
-}
-
 export interface RunOptions {
   /** The most pivots for this solve. */
   iterations?: number;
@@ -34,7 +29,6 @@ const MOST_ROUNDS = 30;
 
 export class Engine {
   private readonly vertex: Vertex;
-  private readonly scaling: Scaling;
   private readonly dual: DualSimplex;
   private readonly primal: PrimalSimplex;
   /** The scaled objective is the caller's times this; negative when maximising. */
@@ -50,12 +44,12 @@ export class Engine {
   constructor(
     readonly program: Program,
     work: Work,
+    private readonly scaling: Scaling = chooseScaling(program),
   ) {
-    this.scaling = chooseScaling(program);
-    this.vertex = new Vertex(program, this.scaling, work);
+    this.vertex = new Vertex(program, scaling, work);
     this.dual = new DualSimplex(this.vertex);
     this.primal = new PrimalSimplex(this.vertex);
-    this.costFactor = (program.sense === "maximize" ? -1 : 1) * this.scaling.objective;
+    this.costFactor = (program.sense === "maximize" ? -1 : 1) * scaling.objective;
     const { columnCount, rowCount, size } = this.vertex;
     for (let j = 0; j < columnCount; j++) {
       this.setObjective(j, program.objective[j]);
@@ -104,7 +98,7 @@ export class Engine {
   }
 
   /** The same, with nearly optimal row duals. The solve then stays near them, however ill-conditioned the guess is. */
-  setGuess({ basis, duals }: Guess): void {
+  setGuess(basis: Uint8Array, duals: Float64Array): void {
     this.setBasis(basis);
     this.hint = duals;
   }
@@ -126,6 +120,7 @@ export class Engine {
       vertex.restoreBounds();
       vertex.computeDuals();
       vertex.computeValues();
+      if (vertex.work.due()) yield;
       const feasible = vertex.isPrimalFeasible();
       if (feasible && vertex.isDualFeasible()) return "optimal";
       if (feasible) this.hint = null;
@@ -155,6 +150,7 @@ export class Engine {
         return outcome;
       }
     }
+    if (vertex.work.due()) yield;
     const shifted = this.hint !== null;
     this.hint = null;
     return yield* dual.run(limit, shifted ? Infinity : cutoff);

@@ -88,6 +88,7 @@ export class Factor {
     this.#assemble(variables, basic);
     work.done += 30 * this.rowCount + 15 * (pivots.lower.size + pivots.upper.size);
     this.buildWork = work.done - before + 3 * this.matrix.index.length + 2000;
+    if (work.due()) yield;
   }
 
   #assemble(variables: Int32Array, basic: Int32Array): void {

@@ -1,0 +1,36 @@
+import { expect, it } from "vitest";
+import { generate } from "../../bench/generate.js";
+import { planLanes } from "../../src/algorithms/lanes.js";
+import { collapse } from "../../src/lp/budgets.js";
+import { CoverageProgram } from "../../src/lp/coverage-program.js";
+import { Relaxation } from "../../src/lp/relaxation.js";
+import { Engine } from "../../src/lp/simplex/engine.js";
+import { runOf } from "../support/runs.js";
+
+const large = generate("random", 6000);
+
+it("the simplex pauses after factorising, and again before its first pivot", () => {
+  const { problem, work } = runOf(large);
+  const { program } = new CoverageProgram(problem, collapse(problem));
+  const engine = new Engine(program, work);
+  const task = engine.solve();
+  const slices = [];
+  while (engine.iterations === 0) {
+    const before = work.done;
+    task.next();
+    slices.push(work.done - before);
+  }
+  const total = slices.reduce((sum, slice) => sum + slice);
+  expect(Math.max(...slices)).toBeLessThan(total / 2);
+});
+
+it.each([
+  { done: 0, bound: 1_000_100, runs: false },
+  { done: 1e12, bound: 1_000_100, runs: true },
+  { done: 1e12, bound: 1_020_000, runs: false },
+])("on a large LP, the tree after $done work with the bound at $bound: $runs", ({ done, bound, runs }) => {
+  const run = { ...runOf(large), keeper: { value: 1_000_000, bound, chosenCount: 1000 } };
+  run.work.done = done;
+  const lanes = planLanes(run.problem, new Relaxation(run.problem, run.work, () => {}), run);
+  expect(lanes.some(({ phase, share }) => phase === "proof" && share() > 0)).toBe(runs);
+});
