@@ -119,6 +119,7 @@ export class Engine {
       vertex.cost.set(vertex.trueCost);
       vertex.restoreBounds();
       vertex.computeDuals();
+      if (vertex.work.due()) yield;
       vertex.computeValues();
       if (vertex.work.due()) yield;
       const feasible = vertex.isPrimalFeasible();
