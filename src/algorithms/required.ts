@@ -1,8 +1,8 @@
 /** Finds a place for the required sets, or proves that there is none. Every algorithm builds on that placement. */
 import { collapse } from "../lp/budgets.js";
 import { CoverageProgram } from "../lp/coverage-program.js";
+import { startSimplex } from "../lp/crossover.js";
 import { dualBound } from "../lp/dual-bound.js";
-import { Engine } from "../lp/simplex/engine.js";
 import { indicesWhere } from "../model/arrays.js";
 import { type Assignment, emptyAssignment, type Problem } from "../model/problem.js";
 import { advance, type Task, within } from "../model/work.js";
@@ -61,8 +61,8 @@ function* decide(run: Run, sets: Int32Array): Task<Assignment | null> {
 /** Whether even fractions of the sets cannot be placed, by a checked certificate from the simplex. */
 function* isOverdrawn({ problem, work }: Run, sets: Int32Array): Task<boolean> {
   const alone: Problem = yield* restrict({ ...problem, profit: problem.profit.map(() => 0) }, sets, work);
-  const { program } = new CoverageProgram(alone, collapse(alone));
-  const engine = new Engine(program, work);
+  const engine = yield* startSimplex(new CoverageProgram(alone, collapse(alone)), null, work);
+  const { program } = engine;
   if ((yield* engine.solve()) !== "infeasible") return false;
   const ray = engine.readRay(new Float64Array(program.rowLower.length));
   return dualBound(program, program, ray, new Float64Array(program.objective.length), 0) < 0;

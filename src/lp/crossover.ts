@@ -14,7 +14,7 @@ export const CROSSOVER_GAP = 6e-5;
 export const CROSSOVER_ROUNDS = 80;
 
 /** An engine for the model, cold if there is no solution. Each stage reads the whole program, so it pauses between. */
-export function* crossover(model: CoverageProgram, solution: FirstOrder | null, work: Work): Task<Engine> {
+export function* startSimplex(model: CoverageProgram, solution: FirstOrder | null, work: Work): Task<Engine> {
   work.done += 10 * model.part.problem.pairCount;
   yield;
   const { program } = model;

@@ -4,7 +4,7 @@ import type { Shares } from "../model/shares.js";
 import type { Task, Work } from "../model/work.js";
 import { type Budgets, collapse, pourPlacements, totalShares } from "./budgets.js";
 import { CoverageProgram } from "./coverage-program.js";
-import { CROSSOVER_GAP, CROSSOVER_ROUNDS, crossover } from "./crossover.js";
+import { CROSSOVER_GAP, CROSSOVER_ROUNDS, startSimplex } from "./crossover.js";
 import { FirstOrder } from "./first-order.js";
 import { greedyLp } from "./greedy-lp.js";
 import { type PriceBound, priceBound } from "./price-bound.js";
@@ -108,7 +108,7 @@ export class Relaxation {
     this.budgets ??= collapse(problem);
     const { budgets } = this;
     const model = new CoverageProgram(problem, budgets);
-    const engine = yield* crossover(model, this.firstOrder, this.work);
+    const engine = yield* startSimplex(model, this.firstOrder, this.work);
     if ((yield* engine.solve()) !== "optimal") return;
     const bound = priceBound(problem, model.prices(engine.readDuals(new Float64Array(model.program.rowLower.length))));
     const placed = model.placed(engine.readValues(new Float64Array(model.program.objective.length)));

@@ -7,6 +7,7 @@
  * they are too many, dives look for a better answer, or a set is decided both ways. Either shortens the list.
  */
 import type { Box } from "../../lp/dual-bound.js";
+import { Engine } from "../../lp/simplex/engine.js";
 import { largest, sequence } from "../../model/arrays.js";
 import type { Problem } from "../../model/problem.js";
 import { advance, effortOf, type Task, within } from "../../model/work.js";
@@ -71,7 +72,6 @@ function searchAmong(master: Master, fillings: readonly Filling[]): Task<boolean
   const { keeper, work } = master.run;
   const slack = master.bound - keeper.target;
   const tree = new BranchAndBound(fillingModel(master, fillings), keeper, work);
-  tree.engine.setBasis(master.basisFor(fillings, keyOf));
   const task = tree.run((bound) => master.decided.size === 0 && keeper.tighten(bound));
   return advance(task, work, Infinity, () => master.bound - keeper.target < slack / 2 - 1);
 }
@@ -93,12 +93,16 @@ function* listPromising(master: Master, most: number): Task<Filling[] | null> {
   return listed.length > most ? null : listed;
 }
 
-function fillingModel({ problem, decided, run: { keeper } }: Master, fillings: readonly Filling[]): BranchModel {
+function fillingModel(master: Master, fillings: readonly Filling[]): BranchModel {
+  const { problem, decided } = master;
+  const { keeper, work } = master.run;
   const { program, firstFilling } = new FillingProgram(problem, fillings, true);
   for (const [j, side] of decided) [program.lower[j], program.upper[j]] = [side, side];
+  const engine = new Engine(program, work);
+  engine.setBasis(master.basisFor(fillings, keyOf));
   const columns = sequence(fillings.length).map((f) => firstFilling + f);
   return {
-    program,
+    engine,
     tiers: [sequence(problem.setCount), columns],
     *settle(values: Float64Array, { lower, upper }: Box): Task<number> {
       const used = columns.filter((column) => values[column] > 0.5);

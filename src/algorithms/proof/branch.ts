@@ -6,8 +6,7 @@
  * keeps a valid one, at worst its parent's.
  */
 import { type Box, dualBound } from "../../lp/dual-bound.js";
-import { Engine } from "../../lp/simplex/engine.js";
-import type { Program } from "../../lp/simplex/program.js";
+import type { Engine } from "../../lp/simplex/engine.js";
 import { MaxHeap } from "../../model/heap.js";
 import type { Task, Work } from "../../model/work.js";
 import type { Keeper } from "../state/keeper.js";
@@ -18,7 +17,8 @@ export const CLOSED = -1;
 export const UNDECIDED = -2;
 
 export interface BranchModel {
-  readonly program: Program;
+  /** The simplex on the model's program, with any warm start already set. */
+  readonly engine: Engine;
   /** The 0-1 columns in tiers: an earlier tier is branched on first. */
   readonly tiers: readonly Int32Array[];
   /** Offers what answer it can make of a whole point. `attempt` counts the node's earlier `UNDECIDED` verdicts. */
@@ -42,6 +42,7 @@ const DIVE_NODES = 100;
 
 export class BranchAndBound {
   nodes = 0;
+  private readonly engine: Engine;
   private readonly box: Box;
   private readonly values: Float64Array;
   private readonly duals: Float64Array;
@@ -57,10 +58,9 @@ export class BranchAndBound {
     private readonly model: BranchModel,
     private readonly keeper: Keeper,
     private readonly work: Work,
-    /** Open to a warm start before `run`. */
-    readonly engine: Engine = new Engine(model.program, work),
   ) {
-    const { program } = model;
+    this.engine = model.engine;
+    const { program } = this.engine;
     this.box = { lower: program.lower.slice(), upper: program.upper.slice() };
     this.values = new Float64Array(program.objective.length);
     this.reduced = new Float64Array(program.objective.length);
@@ -107,7 +107,7 @@ export class BranchAndBound {
   }
 
   #moveTo(node: Node): void {
-    const { lower, upper } = this.model.program;
+    const { lower, upper } = this.engine.program;
     for (const column of this.fixed) {
       this.box.lower[column] = lower[column];
       this.box.upper[column] = upper[column];
@@ -156,7 +156,7 @@ export class BranchAndBound {
   /** A proved bound for the current box, with `reduced` to match. */
   *#solveNode(): Task<number> {
     const { engine, duals, reduced, box, keeper } = this;
-    const { program } = this.model;
+    const { program } = engine;
     for (let cutoff: number | undefined = keeper.target - 0.01 - 1e-5 * keeper.target; ; cutoff = undefined) {
       const verdict = yield* engine.solve({ cutoff, quick: true });
       this.work.done += 2 * program.values.length + 10 * reduced.length;

@@ -4,10 +4,10 @@
  */
 import { collapse } from "../../lp/budgets.js";
 import { CoverageProgram } from "../../lp/coverage-program.js";
-import { CROSSOVER_GAP, CROSSOVER_ROUNDS, crossover } from "../../lp/crossover.js";
+import { CROSSOVER_GAP, CROSSOVER_ROUNDS, startSimplex } from "../../lp/crossover.js";
 import type { Box } from "../../lp/dual-bound.js";
 import { FirstOrder } from "../../lp/first-order.js";
-import type { Program } from "../../lp/simplex/program.js";
+import type { Engine } from "../../lp/simplex/engine.js";
 import { indicesWhere, sequence } from "../../model/arrays.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 import { type Task, within } from "../../model/work.js";
@@ -29,8 +29,8 @@ export function* proveBySets(problem: Problem, run: Run): Task {
     start = new FirstOrder(problem, budgets, run.keeper.value, run.work);
     for (let round = 0; round < CROSSOVER_ROUNDS && start.gap > CROSSOVER_GAP; round++) yield* start.round();
   }
-  const engine = yield* crossover(new CoverageProgram(problem, budgets), start, run.work);
-  const tree = new BranchAndBound(new SetModel(problem, engine.program, run), run.keeper, run.work, engine);
+  const engine = yield* startSimplex(new CoverageProgram(problem, budgets), start, run.work);
+  const tree = new BranchAndBound(new SetModel(problem, engine, run), run.keeper, run.work);
   yield* tree.run((bound) => run.keeper.tighten(bound));
 }
 
@@ -39,7 +39,7 @@ class SetModel implements BranchModel {
 
   constructor(
     private readonly problem: Problem,
-    readonly program: Program,
+    readonly engine: Engine,
     private readonly run: Run,
   ) {
     this.tiers = [sequence(problem.setCount)];
