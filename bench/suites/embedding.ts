@@ -63,14 +63,21 @@ async function respond(instance: Instance, abortAfter: number): Promise<{ held: 
   return { held, returned: performance.now() - abortedAt || 0 };
 }
 
+function sparseInstance(): Instance {
+  const dense = generate("random", 20_000);
+  return { ...dense, sets: dense.sets?.map((set) => ({ ...set, items: set.items.slice(0, 5) })) };
+}
+
 const responsiveness: Suite = {
   name: "responsiveness",
   async run() {
     const rows: string[][] = [];
-    const dense = generate("random", 20_000);
-    const sparse = { ...dense, sets: dense.sets?.map((set) => ({ ...set, items: set.items.slice(0, 5) })) };
-    for (const family of [...FAMILIES, null]) {
-      const instance = family ? generate(family, 20_000) : sparse;
+    const kinds = [
+      ...FAMILIES.map((family) => ({ label: family, make: () => generate(family, 20_000) })),
+      { label: "random, 5 items a set", make: sparseInstance },
+    ];
+    for (const { label, make } of kinds) {
+      const instance = make();
       const runs: { held: number; returned: number }[] = [];
       for (const abortAfter of [30, 300, 6000]) {
         globalThis.gc?.();
@@ -82,7 +89,7 @@ const responsiveness: Suite = {
         runs.map(({ returned }) => returned),
         overruns.map((over) => 1000 * over),
       ];
-      rows.push([family ?? "random, 5 items a set", ...worst.map((values) => milliseconds(Math.max(0, ...values)))]);
+      rows.push([label, ...worst.map((values) => milliseconds(Math.max(0, ...values)))]);
     }
     return {
       header: [
