@@ -1,4 +1,5 @@
 /** The public benchmark files and their reference values, from a folder that the caller names. */
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Instance } from "../src/index.js";

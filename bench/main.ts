@@ -1,4 +1,5 @@
 /** npm run bench -- [--data FOLDER] [--write] [SUITE ...] */
+
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";

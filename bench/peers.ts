@@ -1,11 +1,12 @@
 /** The other solvers. Each model is built before the clock starts. */
+
 import GLPK from "glpk.js/node";
 import loadHighs from "highs";
 import { solve as solveYalps } from "yalps";
+import { check } from "../src/check/instance.js";
 import { type Instance, verify } from "../src/index.js";
 import { integerModel } from "../src/io/integer-model.js";
 import { columnsOf, type Program, transposeMatrix } from "../src/lp/simplex/program.js";
-import { check } from "../src/model/check.js";
 import { timed } from "./measure.js";
 
 const highs = await loadHighs();

@@ -1,4 +1,5 @@
 /** Solves the instance on standard input, and prints the time and this process's peak memory. */
+
 import { buffer } from "node:stream/consumers";
 import { deserialize } from "node:v8";
 import { solve } from "../src/index.js";

@@ -1,5 +1,6 @@
 /** `coverpack`: maximum coverage with knapsacks and clusters of knapsacks. */
-export { InputError, type InputProblem } from "./model/errors.js";
+export { InputError, type InputProblem } from "./base/errors.js";
+export { type Verification, verify } from "./check/verify.js";
 export type {
   Cluster,
   CoverSet,
@@ -25,7 +26,6 @@ export type {
   SweepPoint,
   Trace,
 } from "./model/result.js";
-export { type Verification, verify } from "./model/verify.js";
 export type { SolveOptions, Start } from "./solver/options.js";
 export { solve, solveAsync } from "./solver/solve.js";
 export { sweep } from "./solver/sweep.js";

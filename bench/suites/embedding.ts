@@ -1,4 +1,5 @@
 /** Rules, responsiveness, small solves and size: what a program that embeds the solver sees. */
+
 import { statSync } from "node:fs";
 import { type Instance, solve, solveAsync, verify } from "../../src/index.js";
 import { bundleSize } from "../bundle.js";
@@ -148,8 +149,8 @@ const size: Suite = {
   run: () => ({
     header: ["Bundle", "Size"],
     rows: [
-      ["`solve`, minified and gzipped", kilobytes(bundleSize('export { solve } from "./src/index.ts"'))],
-      ["`coverpack/lp`, minified and gzipped", kilobytes(bundleSize('export * from "./src/lp/index.ts"'))],
+      ["`solve`, minified and gzipped", kilobytes(bundleSize('export { solve } from "./src/index.js"'))],
+      ["`coverpack/lp`, minified and gzipped", kilobytes(bundleSize('export * from "./src/lp/index.js"'))],
       [
         "The WebAssembly of `highs`, not compressed",
         kilobytes(statSync(new URL("../node_modules/highs/build/highs.wasm", import.meta.url)).size),

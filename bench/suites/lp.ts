@@ -1,14 +1,15 @@
 /** The LP core beside the other solvers. */
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { check } from "../../src/check/instance.js";
 import type { Instance } from "../../src/index.js";
 import { readMps } from "../../src/io/index.js";
 import { integerModel } from "../../src/io/integer-model.js";
-import { collapse } from "../../src/lp/budgets.js";
-import { CoverageProgram } from "../../src/lp/coverage-program.js";
 import { solveLp } from "../../src/lp/index.js";
+import { collapse } from "../../src/lp/relaxation/budgets.js";
+import { CoverageProgram } from "../../src/lp/relaxation/coverage-program.js";
 import type { Program } from "../../src/lp/simplex/program.js";
-import { check } from "../../src/model/check.js";
 import { compile } from "../../src/model/problem.js";
 import { generatedCase, referenceRows } from "../data.js";
 import { COVERAGE_FAMILIES, generate } from "../generate.js";

@@ -1,4 +1,5 @@
 /** The answers of `auto`, beside reference values, greedy and HiGHS. */
+
 import type { Instance } from "../../src/index.js";
 import { writeLp, writeMps } from "../../src/io/index.js";
 import { type Case, fileCases, generatedCase } from "../data.js";

@@ -1,14 +1,15 @@
 /** How time and memory grow. Each solve has a process of its own, which loads the instance in its typed form. */
+
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { serialize } from "node:v8";
 import { round } from "../../src/algorithms/paper/round.js";
+import { finish, Work } from "../../src/base/work.js";
+import { check } from "../../src/check/instance.js";
 import type { Algorithm, TypedInstance } from "../../src/index.js";
-import { Relaxation } from "../../src/lp/relaxation.js";
-import { check } from "../../src/model/check.js";
+import { Relaxation } from "../../src/lp/relaxation/relaxation.js";
 import { compile } from "../../src/model/problem.js";
 import type { Shares } from "../../src/model/shares.js";
-import { finish, Work } from "../../src/model/work.js";
 import { COVERAGE_FAMILIES, generate } from "../generate.js";
 import { count, percent, type Suite, seconds, timed, times, typicalTime } from "../measure.js";
 

@@ -1,14 +1,15 @@
 /** Next-best answers near the best one: each chosen set in turn is banned, and its room refilled greedily. */
-import { indicesWhere, sortBy } from "../model/arrays.js";
-import type { Task } from "../model/work.js";
+
+import { indicesWhere, sortBy } from "../base/arrays.js";
+import type { Task } from "../base/work.js";
 import { fill } from "./greedy.js";
 import type { Run } from "./run.js";
 import { Solution } from "./state/solution.js";
 
-export function* findAlternatives({ problem, keeper, work }: Run): Task {
+export function* findAlternatives({ problem, incumbent, work }: Run): Task {
   const visited = new Set<unknown>();
-  for (let n = 0; n <= keeper.alternatives && keeper.alternatives > 0; n++) {
-    const base = keeper.entries.find((entry) => !visited.has(entry));
+  for (let n = 0; n <= incumbent.alternatives && incumbent.alternatives > 0; n++) {
+    const base = incumbent.entries.find((entry) => !visited.has(entry));
     if (!base) return;
     visited.add(base);
     const { score } = Solution.from(problem, base.assignment).coverage;
@@ -17,9 +18,9 @@ export function* findAlternatives({ problem, keeper, work }: Run): Task {
     for (const j of sortBy(optional, score).subarray(0, tries)) {
       const solution = Solution.from(problem, base.assignment);
       solution.move(j, -1);
-      if (solution.value >= keeper.threshold) keeper.offer(problem, solution.loads.knapsackOf);
+      if (solution.value >= incumbent.threshold) incumbent.offer(problem, solution.loads.knapsackOf);
       yield* fill(solution, work, j);
-      if (solution.value >= keeper.threshold) keeper.offer(problem, solution.loads.knapsackOf);
+      if (solution.value >= incumbent.threshold) incumbent.offer(problem, solution.loads.knapsackOf);
       if (work.due(2 * problem.pairCount + 20 * problem.setCount)) yield;
     }
   }

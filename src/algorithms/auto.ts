@@ -2,31 +2,32 @@
  * The default strategy: a first answer at once, then the bound and the paper's rounding, then search and proof in
  * turns.
  */
-import { byEfficiency } from "../lp/greedy-lp.js";
-import type { Relaxation } from "../lp/relaxation.js";
+
+import { type Task, within } from "../base/work.js";
+import { byEfficiency } from "../lp/relaxation/greedy-lp.js";
+import type { Relaxation } from "../lp/relaxation/relaxation.js";
 import type { Assignment } from "../model/problem.js";
-import { type Task, within } from "../model/work.js";
 import { findAlternatives } from "./alternatives.js";
 import { fillAndOffer, greedy } from "./greedy.js";
-import { planLanes, takeTurns } from "./lanes.js";
 import { iterate, roundRelaxation, startRelaxation } from "./paper/algorithms.js";
 import { mostProfitable } from "./paper/round.js";
-import { reduce } from "./reduce.js";
+import { planLanes, takeTurns } from "./portfolio.js";
+import { presolve } from "./presolve/presolve.js";
 import { placeRequired } from "./required.js";
 import type { Run } from "./run.js";
 import { Solution } from "./state/solution.js";
 
 export function* auto(run: Run): Task {
-  const { problem, keeper, work } = run;
+  const { problem, incumbent, work } = run;
   const base = yield* placeRequired(run);
   if (!base) return;
   if (run.start) yield* complete(run, base, run.start);
-  yield* greedy(problem, base, keeper, work);
+  yield* greedy(problem, base, incumbent, work);
   yield;
   const relaxation = yield* boundAndRound(run, base);
-  if (!keeper.isOptimal) {
+  if (!incumbent.isOptimal) {
     yield* within(findAlternatives(run), work, run.horizon / 20);
-    const smaller = yield* reduce(problem, work);
+    const smaller = yield* presolve(problem, work);
     yield;
     yield* takeTurns(run, planLanes(smaller, relaxation, run));
   }
@@ -44,20 +45,20 @@ function* complete(run: Run, base: Assignment, partial: Assignment): Task {
     );
   }
   if (run.work.due(2 * problem.pairCount)) yield;
-  yield* fillAndOffer(solution, run.keeper, run.work);
+  yield* fillAndOffer(solution, run.incumbent, run.work);
 }
 
 function* boundAndRound(run: Run, base: Assignment): Task<Relaxation> {
-  const { problem, keeper, work, horizon } = run;
+  const { problem, incumbent, work, horizon } = run;
   const relaxation = startRelaxation(run);
   const order = byEfficiency(problem, problem.setProfit);
   if (work.due(20 * problem.setCount)) yield;
   relaxation.byGreedy(order);
   yield;
   if (relaxation.isSmall) yield* relaxation.solveExactly();
-  else if (!keeper.isOptimal) {
+  else if (!incumbent.isOptimal) {
     // The search needs prices to pick its core, but only as sharp as the gap that it has to close.
-    const gap = (): number => (keeper.bound - keeper.value) / keeper.bound;
+    const gap = (): number => (incumbent.bound - incumbent.value) / incumbent.bound;
     yield* within(relaxation.approximate(1e-2), work, horizon / 2);
     yield* within(relaxation.approximate(Math.max(2e-4, gap() / 60)), work, horizon / 10);
   }

@@ -1,9 +1,10 @@
 /** Lazy greedy: add the set with the most new profit per cost, into the knapsack it fills best, until none fits. */
-import { MaxHeap } from "../model/heap.js";
+
+import { MaxHeap } from "../base/heap.js";
+import type { Task, Work } from "../base/work.js";
 import type { Assignment, Problem } from "../model/problem.js";
-import type { Task, Work } from "../model/work.js";
 import { BestFit } from "./state/best-fit.js";
-import type { Keeper } from "./state/keeper.js";
+import type { Incumbent } from "./state/incumbent.js";
 import { Solution } from "./state/solution.js";
 
 /** Gains only fall, so a set whose refreshed ratio still tops the heap is the best. `banned` is never added. */
@@ -31,20 +32,20 @@ export function* fill(solution: Solution, work: Work, banned = -1): Task {
 }
 
 /** Fills the spare room of a solution and offers it: also what there is, if the run is stopped half way. */
-export function* fillAndOffer(solution: Solution, keeper: Keeper, work: Work): Task {
+export function* fillAndOffer(solution: Solution, incumbent: Incumbent, work: Work): Task {
   try {
     yield* fill(solution, work);
   } finally {
-    if (solution.value >= keeper.threshold) keeper.offer(solution.problem, solution.loads.knapsackOf);
+    if (solution.value >= incumbent.threshold) incumbent.offer(solution.problem, solution.loads.knapsackOf);
   }
 }
 
 /** Greedy from `base`, which holds the required sets, or the best single set on top of it if that is better. */
-export function* greedy(problem: Problem, base: Assignment, keeper: Keeper, work: Work): Task {
+export function* greedy(problem: Problem, base: Assignment, incumbent: Incumbent, work: Work): Task {
   const solution = Solution.from(problem, base);
   const single = withBestSingleSet(solution);
-  yield* fillAndOffer(solution, keeper, work);
-  if (single.value >= keeper.threshold) keeper.offer(problem, single.assignment);
+  yield* fillAndOffer(solution, incumbent, work);
+  if (single.value >= incumbent.threshold) incumbent.offer(problem, single.assignment);
 }
 
 function withBestSingleSet({ problem, loads, coverage }: Solution): { assignment: Assignment; value: number } {

@@ -1,34 +1,35 @@
 /** Finds a place for the required sets, or proves that there is none. Every algorithm builds on that placement. */
-import { collapse } from "../lp/budgets.js";
-import { CoverageProgram } from "../lp/coverage-program.js";
-import { startSimplex } from "../lp/crossover.js";
-import { dualBound } from "../lp/dual-bound.js";
-import { indicesWhere } from "../model/arrays.js";
+
+import { indicesWhere } from "../base/arrays.js";
+import { advance, type Task, within } from "../base/work.js";
+import { collapse } from "../lp/relaxation/budgets.js";
+import { CoverageProgram } from "../lp/relaxation/coverage-program.js";
+import { startSimplex } from "../lp/relaxation/crossover.js";
+import { dualBound } from "../lp/relaxation/dual-bound.js";
 import { type Assignment, emptyAssignment, type Problem } from "../model/problem.js";
-import { advance, type Task, within } from "../model/work.js";
+import { restrict } from "./presolve/presolve.js";
 import { packExactly, packQuickly } from "./proof/exact-packing.js";
-import { restrict } from "./reduce.js";
 import type { Run } from "./run.js";
 import { Exchange } from "./search/exchange.js";
 import { packBestFit } from "./search/pack.js";
-import { overfill } from "./search/realise.js";
+import { overfill } from "./search/pack-selection.js";
 import { Loads } from "./state/loads.js";
 import { Solution } from "./state/solution.js";
 
 /** The work that each method gets in its turn. */
 const TURN = 1e6;
 
-/** Returns `null` after telling the keeper why they cannot be placed. */
+/** Returns `null` after telling the incumbent why they cannot be placed. */
 export function* placeRequired(run: Run): Task<Assignment | null> {
-  const { problem, keeper } = run;
+  const { problem, incumbent } = run;
   if (!problem.hasRequired) return emptyAssignment(problem);
   const sets = indicesWhere(problem.setCount, (j) => problem.required[j] === 1);
   const homeless = sets.filter((j) => !problem.usable[j]);
   const packing = homeless.length > 0 ? null : (fromStart(run, sets) ?? (yield* decide(run, sets)));
-  if (packing) keeper.offer(problem, packing);
+  if (packing) incumbent.offer(problem, packing);
   else {
-    keeper.infeasibility = run.explain(homeless.length > 0 ? homeless.subarray(0, 1) : sets);
-    if (homeless.length === 0) keeper.infeasibility = run.explain(yield* fewestAtFault(run, sets));
+    incumbent.infeasibility = run.explain(homeless.length > 0 ? homeless.subarray(0, 1) : sets);
+    if (homeless.length === 0) incumbent.infeasibility = run.explain(yield* fewestAtFault(run, sets));
   }
   return packing;
 }

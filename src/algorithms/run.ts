@@ -1,14 +1,14 @@
+import type { Random } from "../base/random.js";
+import type { Work } from "../base/work.js";
 import type { Assignment, Problem } from "../model/problem.js";
-import type { Random } from "../model/random.js";
 import type { Progress } from "../model/result.js";
-import type { Work } from "../model/work.js";
 import type { Rounding } from "./paper/round.js";
-import type { Keeper } from "./state/keeper.js";
+import type { Incumbent } from "./state/incumbent.js";
 
 /** Everything that belongs to one solve. Nothing is shared between solves. */
 export interface Run {
   readonly problem: Problem;
-  readonly keeper: Keeper;
+  readonly incumbent: Incumbent;
   readonly work: Work;
   readonly random: Random;
   /** The work that the limits are expected to allow. Phases plan by it; the driver enforces the real limits. */

@@ -1,6 +1,6 @@
 /** Splits a command's words into operands and flags, and reads their values. */
-import { refuse, show } from "../model/errors.js";
-import { isStandIn } from "../model/fields.js";
+import { refuse, show } from "../base/errors.js";
+import { isStandIn } from "../check/fields.js";
 import { FLAGS, type Flag, REPEATABLE } from "./flags.js";
 
 export interface Command {

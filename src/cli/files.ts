@@ -1,8 +1,9 @@
 /** Reading and writing files, with the system's errors put into words. */
+
 import * as fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { refuse } from "../model/errors.js";
-import { enforceLimit } from "../model/limits.js";
+import { refuse } from "../base/errors.js";
+import { enforceSize } from "../check/sizes.js";
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "no such file or folder",
@@ -37,7 +38,7 @@ export function listFolder(path: string): string[] | null {
 
 export async function readBytes(path: string): Promise<Uint8Array> {
   const stats = path === "-" ? null : attempt(path, "read", () => fs.statSync(path));
-  if (stats) enforceLimit("bytes", stats.size, path);
+  if (stats) enforceSize("bytes", stats.size, path);
   if (stats?.isFile() || stats?.isDirectory()) return attempt(path, "read", () => fs.readFileSync(path));
   // A pipe does not tell its size, so the limit is applied as it is read.
   const source = stats
@@ -47,7 +48,7 @@ export async function readBytes(path: string): Promise<Uint8Array> {
   let size = 0;
   for await (const chunk of source) {
     size += chunk.length;
-    enforceLimit("bytes", size, displayName(path));
+    enforceSize("bytes", size, displayName(path));
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

@@ -1,7 +1,8 @@
 /** From a command's arguments to an instance and the options of its solve. */
+
 import { basename, join, resolve } from "node:path";
+import { InputError, refuse, show } from "../base/errors.js";
 import { FORMATS, type ReadOptions, readInstance, readResult, readTables, tableOf } from "../io/read.js";
-import { InputError, refuse, show } from "../model/errors.js";
 import type { Instance } from "../model/instance.js";
 import { ALGORITHMS, checkOptions, type SolveOptions } from "../solver/options.js";
 import { type Arguments, parseNumber } from "./arguments.js";

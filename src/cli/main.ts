@@ -1,6 +1,7 @@
 /** Picks the command, and turns what it throws into a message and an exit status. */
+
 import { readFileSync } from "node:fs";
-import { InputError, refuse, show } from "../model/errors.js";
+import { InputError, refuse, show } from "../base/errors.js";
 import { Arguments, type Command } from "./arguments.js";
 import { convert } from "./commands/convert.js";
 import { lp } from "./commands/lp.js";

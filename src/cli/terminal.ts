@@ -1,6 +1,6 @@
 /** Standard output holds the answer alone. Progress, notes and errors go to standard error. */
+import { printable } from "../base/errors.js";
 import { gapText } from "../io/wording.js";
-import { printable } from "../model/errors.js";
 import type { Progress } from "../model/result.js";
 import type { SolveOptions } from "../solver/options.js";
 

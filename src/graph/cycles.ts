@@ -1,4 +1,5 @@
 /** Cycle cancelling: turns a support graph into a forest, keeping every set's total share and every knapsack's load. */
+
 import type { Problem } from "../model/problem.js";
 import type { Shares } from "../model/shares.js";
 import { Support } from "./support.js";

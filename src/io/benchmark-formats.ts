@@ -1,7 +1,7 @@
 /** The text formats of the public benchmarks: numbers split by white space. Ids are 1-based positions. */
-import { InputError, refuse, show } from "../model/errors.js";
+import { InputError, refuse, show } from "../base/errors.js";
+import { enforceSize, type MOST } from "../check/sizes.js";
 import type { CoverSet, Instance, Item, Knapsack } from "../model/instance.js";
-import { enforceLimit, type LIMITS } from "../model/limits.js";
 import { placeAt } from "./text.js";
 
 export type BenchmarkFormat = "bmcp" | "mkp" | "kp" | "scp" | "rail";
@@ -53,11 +53,11 @@ class Tokens {
 
   /** A size that the file claims, checked against the limits and against the text that is left for it. */
   size(
-    kind: keyof typeof LIMITS,
+    kind: keyof typeof MOST,
     numbersEach: number,
     claimed = this.whole(`the number of ${kind}`, 0, Infinity),
   ): number {
-    enforceLimit(kind, claimed, placeAt(this.name, this.text, this.tokenStart));
+    enforceSize(kind, claimed, placeAt(this.name, this.text, this.tokenStart));
     if (2 * claimed * numbersEach > this.text.length - this.at + 1)
       this.fail(`claims ${claimed} ${kind}, but the file is too short to hold them`);
     return claimed;

@@ -1,5 +1,5 @@
 /** `coverpack/io`: readers and writers over strings and bytes. */
-export { InputError, type InputProblem } from "../model/errors.js";
+export { InputError, type InputProblem } from "../base/errors.js";
 export { writePlan, writeTables } from "./csv/write.js";
 export { type MpsModel, readMps } from "./mps.js";
 export { type Format, type ReadOptions, readInstance, readResult, readTables } from "./read.js";

@@ -2,10 +2,10 @@
  * The instance as a full integer program, rules included, for any other solver. x_j_k puts set j into knapsack k, z_j
  * says that it is chosen, and y_i that item i is covered. Names are made from positions, so no id can break a file.
  */
+import { transpose } from "../base/arrays.js";
+import { refuse } from "../base/errors.js";
 import { type Program, ProgramBuilder } from "../lp/simplex/program.js";
-import { transpose } from "../model/arrays.js";
 import { type Checked, nameOf } from "../model/checked.js";
-import { refuse } from "../model/errors.js";
 import { mayEnter } from "../model/problem.js";
 
 export interface IntegerModel {

@@ -1,5 +1,5 @@
 /** JSON with the line and column of a syntax error, which the built-in parser does not always give. */
-import { refuse, show } from "../model/errors.js";
+import { refuse, show } from "../base/errors.js";
 import { placeAt } from "./text.js";
 
 export function parseJson(text: string, name: string): unknown {

@@ -1,6 +1,6 @@
 /** Reads a linear program in MPS form, fixed or free. */
+import { InputError, refuse, show } from "../base/errors.js";
 import { type ColumnProgram, ProgramBuilder } from "../lp/simplex/program.js";
-import { InputError, refuse, show } from "../model/errors.js";
 import { type Content, decode } from "./text.js";
 
 /** A linear program with the names that its file gave. */

@@ -2,10 +2,10 @@
  * Finds the points within each site's radius through a hashed grid. Positions on the Earth become points in space,
  * where a great-circle distance is a chord, so the date line and the poles are not special.
  */
-import { type Rows, sequence, transpose } from "../model/arrays.js";
+import { type Rows, sequence, transpose } from "../base/arrays.js";
+import { mix } from "../base/random.js";
+import { enforceSize } from "../check/sizes.js";
 import type { Position } from "../model/instance.js";
-import { enforceLimit } from "../model/limits.js";
-import { mix } from "../model/random.js";
 
 export const EARTH_RADIUS = 6_371_008.8;
 const RADIANS = Math.PI / 180;
@@ -122,7 +122,7 @@ export function coveredNames(
   const look = (j: number): number => grid.within(from[3 * j], from[3 * j + 1], from[3 * j + 2], reach[j], found);
   for (let j = 0, pairs = 0; j < sites.length && sites.length * points.length > 1e8; j++) {
     pairs += look(j);
-    enforceLimit("set–item pairs", pairs, `${place} (the radius is too large: counted so far)`);
+    enforceSize("set–item pairs", pairs, `${place} (the radius is too large: counted so far)`);
   }
   return sites.map((_, j) => Array.from(found.subarray(0, look(j)).sort(), (i) => names[i]));
 }

@@ -1,7 +1,8 @@
 /** Reads an instance in any format, from one file or a folder of tables. */
-import { check } from "../model/check.js";
-import { InputError, refuse, show } from "../model/errors.js";
-import { isAmount, isMisspelling, isRow } from "../model/fields.js";
+import { InputError, refuse, show } from "../base/errors.js";
+import { isMisspelling } from "../base/spelling.js";
+import { isAmount, isRow } from "../base/values.js";
+import { check } from "../check/instance.js";
 import type { Instance } from "../model/instance.js";
 import type { Result } from "../model/result.js";
 import { guessBenchmark, readBenchmark } from "./benchmark-formats.js";

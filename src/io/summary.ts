@@ -1,7 +1,7 @@
 /** A result as a few lines for a terminal. Its length does not grow with the instance. */
-import { check } from "../model/check.js";
+import { abridge, printable } from "../base/errors.js";
+import { check } from "../check/instance.js";
 import type { Checked } from "../model/checked.js";
-import { abridge, printable } from "../model/errors.js";
 import type { Instance } from "../model/instance.js";
 import type { Result, SweepPoint } from "../model/result.js";
 import { counted, ending, foldCopies, gapText, hasAnswer, missed, tiersOf, verdict } from "./wording.js";

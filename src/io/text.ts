@@ -1,6 +1,6 @@
 /** From bytes to text: the one place that knows about encodings, byte-order marks and files that are not text. */
-import { refuse } from "../model/errors.js";
-import { enforceLimit } from "../model/limits.js";
+import { refuse } from "../base/errors.js";
+import { enforceSize } from "../check/sizes.js";
 
 /** A file's content. */
 export type Content = string | Uint8Array;
@@ -20,7 +20,7 @@ const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090
 /** Reads UTF-8, UTF-16 with or without a mark, and otherwise Windows-1252. Every line end becomes "\n". */
 export function decode(content: Content, name: string, onNote?: (note: string) => void): string {
   if (typeof content !== "string" && !ArrayBuffer.isView(content)) refuse(name, "expected a string or a Uint8Array");
-  enforceLimit("bytes", content.length, name);
+  enforceSize("bytes", content.length, name);
   let text = typeof content === "string" ? content : decodeBytes(content, name, onNote);
   let [from, to] = [0, text.length];
   while (text[from] === "\ufeff") from++;

@@ -1,7 +1,7 @@
 /** Figures and verdicts in plain words, shared by the terminal summary and the report. */
-import { tabulate } from "../model/arrays.js";
+import { tabulate } from "../base/arrays.js";
+import { decimalSum } from "../base/decimal.js";
 import { type Checked, nameOf } from "../model/checked.js";
-import { decimalSum } from "../model/decimal.js";
 import type { Result, StopReason } from "../model/result.js";
 
 /** Rounded up, so that a gap is never shown smaller than it is. */

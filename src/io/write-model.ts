@@ -1,6 +1,6 @@
 /** Writes the integer model in the two forms that every MIP solver reads. */
+import { check } from "../check/instance.js";
 import { columnsOf, transposeMatrix } from "../lp/simplex/program.js";
-import { check } from "../model/check.js";
 import type { Instance, TypedInstance } from "../model/instance.js";
 import { integerModel } from "./integer-model.js";
 

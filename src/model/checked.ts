@@ -1,5 +1,5 @@
 /** An instance after validation: the caller's own numbers, in arrays, with references resolved and copies expanded. */
-import { type Rows, sequence } from "./arrays.js";
+import { type Rows, sequence } from "../base/arrays.js";
 
 /** The optional rules, by index. */
 export interface Rules {

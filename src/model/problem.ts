@@ -1,5 +1,5 @@
 /** The compiled problem: whole numbers in typed arrays, and no ids. Everything between the two ends works on this. */
-import { addToRow, firstAtLeast, largest, type Rows, sequence, sumOfRow, tabulate, transpose } from "./arrays.js";
+import { addToRow, firstAtLeast, largest, type Rows, sequence, sumOfRow, tabulate, transpose } from "../base/arrays.js";
 import type { Checked, Rules } from "./checked.js";
 import { type ScaledCosts, type ScaledProfits, scaleCosts, scaleProfits } from "./scale.js";
 

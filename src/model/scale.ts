@@ -5,9 +5,9 @@
  * down, so whatever truly fits still fits, and profits are rounded up. Bounds then stay valid, and the exact values are
  * kept beside them to settle near-ties.
  */
-import { greatestCommonDivisor, sum } from "./arrays.js";
-import { decimalPlaces, fromUnits, shortUnits, toUnits } from "./decimal.js";
-import { refuse } from "./errors.js";
+import { greatestCommonDivisor, sum } from "../base/arrays.js";
+import { decimalPlaces, fromUnits, shortUnits, toUnits } from "../base/decimal.js";
+import { refuse } from "../base/errors.js";
 
 /** The most that a scaled list may add up to. It leaves room to add or subtract a few totals exactly. */
 const LARGEST_TOTAL = 9e14;

@@ -1,4 +1,4 @@
-import { withRoom } from "./arrays.js";
+import { withRoom } from "../base/arrays.js";
 
 /** A fractional assignment: entry e puts `share[e]` of `set[e]` into `knapsack[e]`. No pair appears twice. */
 export class Shares {

@@ -1,7 +1,8 @@
 /** The options of a solve, and their validation. */
+import { ProblemList, refuse, show } from "../base/errors.js";
+import { isAbsent, isRow } from "../base/values.js";
+import { isStandIn } from "../check/fields.js";
 import { type Checked, copyDispenser, finder } from "../model/checked.js";
-import { ProblemList, refuse, show } from "../model/errors.js";
-import { isAbsent, isRow, isStandIn } from "../model/fields.js";
 import type { Assignment } from "../model/problem.js";
 import type { Algorithm, Progress } from "../model/result.js";
 

@@ -1,13 +1,13 @@
 /** Writes what a run found as a result, in the caller's ids and units. */
 import type { Run } from "../algorithms/run.js";
-import { shadowPrices } from "../lp/price-bound.js";
-import { sum } from "../model/arrays.js";
+import { sum } from "../base/arrays.js";
+import { decimalPlaces, fromUnits } from "../base/decimal.js";
+import type { Task } from "../base/work.js";
+import { shadowPrices } from "../lp/relaxation/price-bound.js";
 import { type Checked, nameOf } from "../model/checked.js";
-import { decimalPlaces, fromUnits } from "../model/decimal.js";
 import { type Assignment, coverCounts, emptyAssignment, type Problem } from "../model/problem.js";
 import type { Algorithm, Certificate, Plan, Result, Stats, StopReason } from "../model/result.js";
 import { type ExactNumbers, type Grid, offGrid } from "../model/scale.js";
-import type { Task } from "../model/work.js";
 
 type Name = string | number;
 
@@ -102,11 +102,11 @@ function unitsOf({ profitGrid, costGrid }: Problem): { profit: number; perCost: 
   return { profit, perCost: profit / offGrid(costGrid, 1) };
 }
 
-function certificateOf(checked: Checked, { problem, keeper }: Run, upperBound: number): Certificate {
-  const { prices } = keeper.certificate;
+function certificateOf(checked: Checked, { problem, incumbent }: Run, upperBound: number): Certificate {
+  const { prices } = incumbent.certificate;
   // `verify` prices the caller's capacities, and each of those may be up to a unit above ours.
   const isRounded = decimalPlaces(checked.capacity, checked.clusterCapacity) > problem.costGrid.places;
-  const bound = keeper.certificate.bound + (isRounded ? sum(prices.cost) : 0);
+  const bound = incumbent.certificate.bound + (isRounded ? sum(prices.cost) : 0);
   const unit = unitsOf(problem);
   // A grid of rounded profits is ours alone: `verify` could not drop the bound to it.
   const own = offGrid(problem.profitGrid, Math.max(0, problem.exactProfits ? Math.ceil(bound) : Math.floor(bound)));
@@ -132,24 +132,24 @@ export function* resultOf(
   stoppedBy: StopReason,
   stats: Stats,
 ): Task<Result<Name>> {
-  const { problem, keeper, rounding } = run;
-  const assignment = keeper.entries[0]?.assignment ?? emptyAssignment(problem);
+  const { problem, incumbent, rounding } = run;
+  const assignment = incumbent.entries[0]?.assignment ?? emptyAssignment(problem);
   const counts = coverCounts(problem, assignment);
   const { value, ...plan } = planOf(checked, problem, assignment, counts);
   yield;
   const contributions = contributionsOf(checked, problem, assignment, counts);
   yield;
   const unit = unitsOf(problem);
-  const shadow = shadowPrices(problem, keeper.certificate.prices);
+  const shadow = shadowPrices(problem, incumbent.certificate.prices);
   for (const [k, knapsack] of plan.knapsacks.entries())
     knapsack.shadowPriceEstimate = shadow.knapsack[k] * unit.perCost;
   for (const [l, cluster] of plan.clusters.entries()) cluster.shadowPriceEstimate = shadow.cluster[l] * unit.perCost;
-  const upperBound = keeper.isSettled ? value : Math.max(value, offGrid(problem.profitGrid, keeper.bound));
-  const unplaced = keeper.infeasibility === null ? "unknown" : "infeasible";
+  const upperBound = incumbent.isSettled ? value : Math.max(value, offGrid(problem.profitGrid, incumbent.bound));
+  const unplaced = incumbent.infeasibility === null ? "unknown" : "infeasible";
   return {
     version: 1,
-    status: keeper.entries.length === 0 ? unplaced : keeper.isOptimal ? "optimal" : "feasible",
-    ...(keeper.infeasibility !== null && { reason: keeper.infeasibility }),
+    status: incumbent.entries.length === 0 ? unplaced : incumbent.isOptimal ? "optimal" : "feasible",
+    ...(incumbent.infeasibility !== null && { reason: incumbent.infeasibility }),
     stoppedBy,
     algorithm,
     value,
@@ -159,8 +159,8 @@ export function* resultOf(
     guarantee: run.guarantee,
     ...plan,
     contributions,
-    ...(keeper.alternatives > 0 && {
-      alternatives: keeper.entries.slice(1).map((entry) => planOf(checked, problem, entry.assignment)),
+    ...(incumbent.alternatives > 0 && {
+      alternatives: incumbent.entries.slice(1).map((entry) => planOf(checked, problem, entry.assignment)),
     }),
     certificate: certificateOf(checked, run, upperBound),
     ...(rounding && {

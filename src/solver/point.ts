@@ -1,8 +1,8 @@
 /** A caller's fractional assignment: from ids to indices, checked against the instance, and back. */
-import { check } from "../model/check.js";
+import { ProblemList, refuse, show } from "../base/errors.js";
+import { isAmount, isRow } from "../base/values.js";
+import { check } from "../check/instance.js";
 import { type Checked, finder, nameOf } from "../model/checked.js";
-import { ProblemList, refuse, show } from "../model/errors.js";
-import { isAmount, isRow } from "../model/fields.js";
 import type { Id, Instance } from "../model/instance.js";
 import { compile, mayEnter, type Problem } from "../model/problem.js";
 import { offGrid } from "../model/scale.js";

@@ -5,14 +5,14 @@ import { greedy } from "../algorithms/greedy.js";
 import { greedyLpRounding, iterative, pipage, startRelaxation } from "../algorithms/paper/algorithms.js";
 import { placeRequired } from "../algorithms/required.js";
 import type { Run } from "../algorithms/run.js";
-import { Keeper } from "../algorithms/state/keeper.js";
+import { Incumbent } from "../algorithms/state/incumbent.js";
+import { Random } from "../base/random.js";
+import { type Task, Work } from "../base/work.js";
 import { type Checked, finder, nameOf } from "../model/checked.js";
 import type { Problem } from "../model/problem.js";
-import { Random } from "../model/random.js";
 import type { Algorithm, Progress, Result, StopReason } from "../model/result.js";
 import { offGrid } from "../model/scale.js";
-import { type Task, Work } from "../model/work.js";
-import { explainConflict } from "./explain.js";
+import { explainConflict } from "./conflict.js";
 import { readStart, type SolveOptions } from "./options.js";
 import { resultOf } from "./outcome.js";
 
@@ -30,7 +30,7 @@ function defaultWorkLimit({ pairCount, setCount }: Problem): number {
 function* plainGreedy(run: Run): Task {
   const base = yield* placeRequired(run);
   if (!base) return;
-  yield* greedy(run.problem, base, run.keeper, run.work);
+  yield* greedy(run.problem, base, run.incumbent, run.work);
   startRelaxation(run).byGreedy();
   yield* findAlternatives(run);
 }
@@ -77,7 +77,7 @@ export class Session {
     this.run = {
       problem,
       work,
-      keeper: new Keeper(problem, work, alternatives, (j) => (findSet ? findSet(nameOf(checked, "sets", j)) : j)),
+      incumbent: new Incumbent(problem, work, alternatives, (j) => (findSet ? findSet(nameOf(checked, "sets", j)) : j)),
       random: new Random(seed),
       horizon: Math.min(this.workLimit * 0.97, timeLimit * WORK_PER_SECOND),
       usedShare: () =>
@@ -91,7 +91,7 @@ export class Session {
       rounding: null,
     };
     // Whatever the limit and the algorithm, the answer is no worse than a start that is still feasible.
-    if (this.run.start) this.run.keeper.offer(problem, this.run.start);
+    if (this.run.start) this.run.incumbent.offer(problem, this.run.start);
     this.task = METHODS[algorithm](this.run);
   }
 
@@ -108,14 +108,14 @@ export class Session {
   }
 
   #limitReached(now: number): StopReason | null {
-    const { keeper, work } = this.run;
+    const { incumbent, work } = this.run;
     const { signal, gap = 0 } = this.options;
     if (signal?.aborted) return "abort";
     if (
       gap > 0 &&
       this.algorithm === "auto" &&
-      keeper.value >= 0 &&
-      keeper.bound - keeper.target + 1 <= gap * keeper.bound
+      incumbent.value >= 0 &&
+      incumbent.bound - incumbent.target + 1 <= gap * incumbent.bound
     )
       return "gap";
     if (work.done >= this.workLimit) return "work";
@@ -123,9 +123,9 @@ export class Session {
   }
 
   #report(now: number): void {
-    const { keeper, problem, phase } = this.run;
-    const value = offGrid(problem.profitGrid, Math.max(0, keeper.target - 1));
-    const bound = keeper.isOptimal ? value : offGrid(problem.profitGrid, Math.max(0, keeper.bound));
+    const { incumbent, problem, phase } = this.run;
+    const value = offGrid(problem.profitGrid, Math.max(0, incumbent.target - 1));
+    const bound = incumbent.isOptimal ? value : offGrid(problem.profitGrid, Math.max(0, incumbent.bound));
     const last = this.history[this.history.length - 1];
     const changed = last?.value !== value || last.bound !== bound;
     if (!changed && now - this.reportedAt < HEARTBEAT_MS) return;
@@ -142,7 +142,7 @@ export class Session {
     this.task.return();
     this.#report(performance.now());
     yield;
-    const isProof = run.keeper.infeasibility !== null || (algorithm === "auto" && run.keeper.isOptimal);
+    const isProof = run.incumbent.infeasibility !== null || (algorithm === "auto" && run.incumbent.isOptimal);
     const stats = { seconds: 0, work: Math.round(run.work.done), history: this.history };
     // A proof that comes after the clock has changed the search might not come again, so that run too was cut by time.
     const proved = run.isHurried && this.followsClock ? "time" : "proof";

@@ -1,10 +1,10 @@
 /** The two drivers of a session: one that blocks, and one that shares the event loop. */
-import { check } from "../model/check.js";
+import { finish } from "../base/work.js";
+import { check } from "../check/instance.js";
 import type { Checked } from "../model/checked.js";
 import type { Instance, TypedInstance } from "../model/instance.js";
 import { compile, type Problem } from "../model/problem.js";
 import type { Result } from "../model/result.js";
-import { finish } from "../model/work.js";
 import { checkOptions, checkSuitability, type SolveOptions } from "./options.js";
 import { Session } from "./session.js";
 

@@ -2,19 +2,18 @@
 import { ExpectedCoverage } from "../algorithms/paper/expected-coverage.js";
 import { removeSetToSetPaths as removePaths } from "../algorithms/paper/pipage.js";
 import { type Candidate, mostProfitable, round as roundShares } from "../algorithms/paper/round.js";
+import { refuse, show } from "../base/errors.js";
+import { finish, Work } from "../base/work.js";
 import { cancelCycles as toForest } from "../graph/cycles.js";
 import { saturateSets as match } from "../graph/matching.js";
-
-import { collapse, pourPlacements } from "../lp/budgets.js";
-import { reduceCapacities } from "../lp/reduced-capacities.js";
-import { Relaxation } from "../lp/relaxation.js";
-import { refuse, show } from "../model/errors.js";
+import { collapse, pourPlacements } from "../lp/relaxation/budgets.js";
+import { reduceCapacities } from "../lp/relaxation/reduced-capacities.js";
+import { Relaxation } from "../lp/relaxation/relaxation.js";
 import type { Instance } from "../model/instance.js";
 import { linearCoverage as linear, type Problem } from "../model/problem.js";
 import type { Plan, Trace } from "../model/result.js";
 import { offGrid } from "../model/scale.js";
 import { Shares } from "../model/shares.js";
-import { finish, Work } from "../model/work.js";
 import { planOf } from "./outcome.js";
 import { type FractionalAssignment, Frame, type Share } from "./point.js";
 

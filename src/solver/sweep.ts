@@ -1,9 +1,9 @@
 /** Value and bound as all capacities are scaled. */
-import { check } from "../model/check.js";
+import { decimalProduct } from "../base/decimal.js";
+import { refuse, show } from "../base/errors.js";
+import { amountFault, isAmount, isRow } from "../base/values.js";
+import { check } from "../check/instance.js";
 import type { Checked } from "../model/checked.js";
-import { decimalProduct } from "../model/decimal.js";
-import { refuse, show } from "../model/errors.js";
-import { amountFault, isAmount, isRow } from "../model/fields.js";
 import type { Instance, TypedInstance } from "../model/instance.js";
 import type { Result, SweepPoint } from "../model/result.js";
 import { checkOptions, type SolveOptions } from "./options.js";

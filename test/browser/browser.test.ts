@@ -1,4 +1,5 @@
 /** The built package in headless Chromium, under a policy that allows neither eval nor WebAssembly. */
+
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:http";

@@ -1,10 +1,10 @@
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { check } from "../../src/check/instance.js";
 import { solve } from "../../src/index.js";
 import { records } from "../../src/io/csv/records.js";
 import { readInstance, readTables, writePlan, writeTables } from "../../src/io/index.js";
-import { check } from "../../src/model/check.js";
 import { refusal } from "../support/checks.js";
 import { tablesOf } from "../support/files.js";
 import { AWKWARD, anyInstances } from "../support/instances.js";

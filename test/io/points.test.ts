@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { Random } from "../../src/base/random.js";
 import { readInstance } from "../../src/io/index.js";
-import { Random } from "../../src/model/random.js";
 import { refusal } from "../support/checks.js";
 
 const covers = (header, points, radius) =>

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { generate } from "../../bench/generate.js";
+import { Random } from "../../src/base/random.js";
 import { solve, sweep } from "../../src/index.js";
 import { readTables, writeReport, writeSummary, writeSweepReport } from "../../src/io/index.js";
 import { flatten } from "../../src/io/report/projection.js";
 import { gapText } from "../../src/io/wording.js";
-import { Random } from "../../src/model/random.js";
 import { tablesOf } from "../support/files.js";
 import { AWKWARD, anyInstances } from "../support/instances.js";
 

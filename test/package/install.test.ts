@@ -1,4 +1,5 @@
 /** The package as a user gets it. These tests need the registry and git, so they are not part of `npm test`. */
+
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -36,8 +37,8 @@ it("passes publint and attw", () => {
 });
 
 it("is small in a bundle", () => {
-  expect(bundleSize('export { solve } from "./src/index.ts"')).toBeLessThanOrEqual(50_000);
-  expect(bundleSize('export * from "./src/lp/index.ts"')).toBeLessThanOrEqual(20_000);
+  expect(bundleSize('export { solve } from "./src/index.js"')).toBeLessThanOrEqual(50_000);
+  expect(bundleSize('export * from "./src/lp/index.js"')).toBeLessThanOrEqual(20_000);
 });
 
 describe.each([

@@ -1,9 +1,9 @@
 import Ajv from "ajv/dist/2020.js";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { check } from "../../src/check/instance.js";
 import { solve, verify } from "../../src/index.js";
 import { readInstance, readResult, readTables } from "../../src/io/index.js";
-import { check } from "../../src/model/check.js";
 import { refusal } from "../support/checks.js";
 import { tablesOf, textOf } from "../support/files.js";
 import { AWKWARD, anyInstances } from "../support/instances.js";

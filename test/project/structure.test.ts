@@ -15,14 +15,16 @@ const importsOf = (file) =>
 
 /** What each layer may import besides itself. */
 const BELOW = {
-  model: [],
-  graph: ["model"],
-  "lp/simplex": ["model"],
-  lp: ["lp/simplex", "model"],
-  algorithms: ["lp", "lp/simplex", "graph", "model"],
-  solver: ["algorithms", "lp", "graph", "model"],
-  io: ["lp/simplex", "model"],
-  cli: ["io", "solver", "lp/simplex", "model"],
+  base: [],
+  model: ["base"],
+  check: ["model", "base"],
+  graph: ["model", "base"],
+  "lp/simplex": ["base"],
+  "lp/relaxation": ["lp/simplex", "model", "base"],
+  algorithms: ["lp/relaxation", "lp/simplex", "graph", "model", "base"],
+  solver: ["algorithms", "lp/relaxation", "graph", "check", "model", "base"],
+  io: ["lp/simplex", "check", "model", "base"],
+  cli: ["io", "solver", "lp/simplex", "check", "model", "base"],
 };
 const layerOf = (file) => Object.keys(BELOW).find((layer) => file.startsWith(`${layer}/`));
 

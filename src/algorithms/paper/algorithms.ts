@@ -1,7 +1,8 @@
 /** The paper's algorithms from start to end, each with the factor that its run has earned. */
-import { byEfficiency } from "../../lp/greedy-lp.js";
-import { Relaxation } from "../../lp/relaxation.js";
-import type { Task } from "../../model/work.js";
+
+import type { Task } from "../../base/work.js";
+import { byEfficiency } from "../../lp/relaxation/greedy-lp.js";
+import { Relaxation } from "../../lp/relaxation/relaxation.js";
 import type { Run } from "../run.js";
 import { iterativeRounding } from "./iterative.js";
 import { type Candidate, candidate, mostProfitable, type Rounding, round } from "./round.js";
@@ -11,7 +12,7 @@ const COVERAGE_FACTOR = 1 - 1 / Math.E;
 
 export function startRelaxation(run: Run): Relaxation {
   run.phase = "relaxation";
-  return new Relaxation(run.problem, run.work, (bound) => run.keeper.offerPrices(bound));
+  return new Relaxation(run.problem, run.work, (bound) => run.incumbent.offerPrices(bound));
 }
 
 /** Algorithm 1, or Algorithm 2 where a cluster binds. */
@@ -41,7 +42,7 @@ export function* iterative(run: Run): Task {
   const { own, conditionHeld } = yield* iterate(run, relaxation, order);
   if (conditionHeld)
     return conclude(run, { fBefore: relaxation.value, fAfter: relaxation.value, candidates: [own], share: 1 / 2 });
-  run.keeper.offer(problem, own.assignment);
+  run.incumbent.offer(problem, own.assignment);
   const fallback = yield* roundRelaxation(run, relaxation, 1);
   if (fallback) conclude(run, { ...fallback, candidates: [own, ...fallback.candidates] });
 }
@@ -80,9 +81,9 @@ export function* roundRelaxation(
 
 /** Theory says that the value reaches the factor. It is checked all the same, since a near-tie can cost a whole set. */
 function claim(run: Run, factor: number, { assignment, value }: Candidate, bound: number): void {
-  run.keeper.offer(run.problem, assignment);
-  // Where profits were rounded up, only the keeper knows what its answer is truly worth.
-  const reached = Math.min(value, run.keeper.target - 1);
+  run.incumbent.offer(run.problem, assignment);
+  // Where profits were rounded up, only the incumbent knows what its answer is truly worth.
+  const reached = Math.min(value, run.incumbent.target - 1);
   if (reached >= factor * bound * (1 - 1e-9)) run.guarantee = Math.max(run.guarantee ?? 0, factor);
 }
 
@@ -90,5 +91,5 @@ function conclude(run: Run, rounding: Rounding | null): void {
   if (!rounding) return;
   run.rounding = rounding;
   for (const { assignment, value } of rounding.candidates)
-    if (value >= run.keeper.threshold) run.keeper.offer(run.problem, assignment);
+    if (value >= run.incumbent.threshold) run.incumbent.offer(run.problem, assignment);
 }

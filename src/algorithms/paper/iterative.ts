@@ -6,11 +6,12 @@
  * the cluster takes. Where clusters interleave, a round runs GREEDY on all of them and picks the best. That is
  * quadratic, so it has an allowance; after it, clusters are rounded one by one and the factor ½ is not claimed.
  */
-import { Pour } from "../../lp/pour.js";
-import type { ReducedCapacities } from "../../lp/reduced-capacities.js";
+
+import type { Task, Work } from "../../base/work.js";
+import { Pour } from "../../lp/relaxation/pour.js";
+import type { ReducedCapacities } from "../../lp/relaxation/reduced-capacities.js";
 import { type Assignment, emptyAssignment, type Problem } from "../../model/problem.js";
 import { Shares } from "../../model/shares.js";
-import type { Task, Work } from "../../model/work.js";
 import { Remaining } from "./remaining.js";
 import { type Poured, type RoundedCluster, roundCluster } from "./rounding-lemma.js";
 

@@ -3,8 +3,9 @@
  * load or any other set's total. F is convex along that line, so one of its two ends is at least as good as the
  * present point, and at either end an edge leaves the forest.
  */
+
+import type { Task, Work } from "../../base/work.js";
 import type { Support } from "../../graph/support.js";
-import type { Task, Work } from "../../model/work.js";
 import type { ExpectedCoverage } from "./expected-coverage.js";
 
 /** Leaves each tree with at most one set of degree one. Each step takes the nearest such set, so paths stay short. */

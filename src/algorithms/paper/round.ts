@@ -1,11 +1,12 @@
 /** The paper's Algorithms 1 and 2: from a fractional point to an assignment that keeps a fixed share of its F. */
+
+import type { Task, Work } from "../../base/work.js";
 import { cancelCycles } from "../../graph/cycles.js";
 import { saturateSets } from "../../graph/matching.js";
 import type { Support } from "../../graph/support.js";
-import type { ReducedCapacities } from "../../lp/reduced-capacities.js";
+import type { ReducedCapacities } from "../../lp/relaxation/reduced-capacities.js";
 import { type Assignment, coveredProfit, emptyAssignment, type Problem } from "../../model/problem.js";
 import type { Shares } from "../../model/shares.js";
-import type { Task, Work } from "../../model/work.js";
 import { Loads } from "../state/loads.js";
 import { ExpectedCoverage } from "./expected-coverage.js";
 import { removeSetToSetPaths } from "./pipage.js";

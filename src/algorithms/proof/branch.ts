@@ -5,11 +5,12 @@
  * only dives, which bounds its memory. Every bound comes from `dualBound`, so a node whose LP failed or was cut short
  * keeps a valid one, at worst its parent's.
  */
-import { type Box, dualBound } from "../../lp/dual-bound.js";
+
+import { MaxHeap } from "../../base/heap.js";
+import type { Task, Work } from "../../base/work.js";
+import { type Box, dualBound } from "../../lp/relaxation/dual-bound.js";
 import type { Engine } from "../../lp/simplex/engine.js";
-import { MaxHeap } from "../../model/heap.js";
-import type { Task, Work } from "../../model/work.js";
-import type { Keeper } from "../state/keeper.js";
+import type { Incumbent } from "../state/incumbent.js";
 import { Pseudocosts } from "./pseudocosts.js";
 
 /** What a model says of a node whose 0-1 columns are all whole: a column to branch on, or one of these. */
@@ -56,7 +57,7 @@ export class BranchAndBound {
 
   constructor(
     private readonly model: BranchModel,
-    private readonly keeper: Keeper,
+    private readonly incumbent: Incumbent,
     private readonly work: Work,
   ) {
     this.engine = model.engine;
@@ -70,13 +71,13 @@ export class BranchAndBound {
 
   /** Explores the whole tree. `onBound` hears of each bound on the answers in it that beat the best one. */
   *run(onBound: (bound: number) => void): Task {
-    const { dive, keeper } = this;
+    const { dive, incumbent } = this;
 
     dive.push({ parent: null, fixings: [], bound: Infinity, distance: 0, attempt: 0 });
     while (dive.length > 0 || this.waiting.size > 0) {
       if (dive.length === 0 || this.nodes % DIVE_NODES === DIVE_NODES - 1) this.#jump(onBound);
       const node = dive.pop() as Node;
-      if (node.bound >= keeper.target) yield* this.#explore(node);
+      if (node.bound >= incumbent.target) yield* this.#explore(node);
       this.nodes++;
       if (this.work.due(50)) yield;
     }
@@ -119,21 +120,21 @@ export class BranchAndBound {
   }
 
   *#explore(node: Node): Task {
-    const { model, keeper, box } = this;
+    const { model, incumbent, box } = this;
     this.#moveTo(node);
     if (node.fixings[0] & 1 && model.isHopeless && (yield* model.isHopeless(box))) return;
     const bound = yield* this.#solveNode();
     if (node.distance > 0 && node.attempt === 0)
-      this.pseudocosts.learn(node.fixings[0], node.distance, node.bound - Math.max(bound, keeper.target - 1));
+      this.pseudocosts.learn(node.fixings[0], node.distance, node.bound - Math.max(bound, incumbent.target - 1));
     node.bound = Math.min(node.bound, bound);
-    if (node.bound < keeper.target) return;
-    this.#fixByReducedCost(node, bound - keeper.target);
+    if (node.bound < incumbent.target) return;
+    this.#fixByReducedCost(node, bound - incumbent.target);
 
     const values = this.engine.readValues(this.values);
     for (const column of this.fixed) values[column] = box.lower[column];
     let column = this.pseudocosts.choose(model.tiers, values, box);
     if (column < 0) column = yield* model.settle(values, box, node.attempt);
-    if (column === CLOSED || node.bound < keeper.target) return;
+    if (column === CLOSED || node.bound < incumbent.target) return;
     if (column === UNDECIDED) {
       node.attempt++;
       // It goes to the back of the line, unless that is full.
@@ -155,14 +156,14 @@ export class BranchAndBound {
 
   /** A proved bound for the current box, with `reduced` to match. */
   *#solveNode(): Task<number> {
-    const { engine, duals, reduced, box, keeper } = this;
+    const { engine, duals, reduced, box, incumbent } = this;
     const { program } = engine;
-    for (let cutoff: number | undefined = keeper.target - 0.01 - 1e-5 * keeper.target; ; cutoff = undefined) {
+    for (let cutoff: number | undefined = incumbent.target - 0.01 - 1e-5 * incumbent.target; ; cutoff = undefined) {
       const verdict = yield* engine.solve({ cutoff, quick: true });
       this.work.done += 2 * program.values.length + 10 * reduced.length;
       if (verdict === "infeasible" && dualBound(program, box, engine.readRay(duals), reduced, 0) < 0) return -Infinity;
       const bound = dualBound(program, box, engine.readDuals(duals), reduced);
-      if (verdict !== "cutoff" || bound < keeper.target) return bound;
+      if (verdict !== "cutoff" || bound < incumbent.target) return bound;
     }
   }
 

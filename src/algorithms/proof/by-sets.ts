@@ -2,15 +2,16 @@
  * The complete proof: branch on which sets are chosen, in the collapsed relaxation, and check the packing at the
  * leaves. Knapsacks are never branched on, so their symmetry costs nothing.
  */
-import { collapse } from "../../lp/budgets.js";
-import { CoverageProgram } from "../../lp/coverage-program.js";
-import { CROSSOVER_GAP, CROSSOVER_ROUNDS, startSimplex } from "../../lp/crossover.js";
-import type { Box } from "../../lp/dual-bound.js";
-import { FirstOrder } from "../../lp/first-order.js";
+
+import { indicesWhere, sequence } from "../../base/arrays.js";
+import { type Task, within } from "../../base/work.js";
+import { collapse } from "../../lp/relaxation/budgets.js";
+import { CoverageProgram } from "../../lp/relaxation/coverage-program.js";
+import { CROSSOVER_GAP, CROSSOVER_ROUNDS, startSimplex } from "../../lp/relaxation/crossover.js";
+import type { Box } from "../../lp/relaxation/dual-bound.js";
+import { FirstOrder } from "../../lp/relaxation/first-order.js";
 import type { Engine } from "../../lp/simplex/engine.js";
-import { indicesWhere, sequence } from "../../model/arrays.js";
 import type { Assignment, Problem } from "../../model/problem.js";
-import { type Task, within } from "../../model/work.js";
 import type { Run } from "../run.js";
 import { Coverage } from "../state/coverage.js";
 import { BranchAndBound, type BranchModel, CLOSED, UNDECIDED } from "./branch.js";
@@ -26,12 +27,12 @@ export function* proveBySets(problem: Problem, run: Run): Task {
   if (run.work.due(40 * problem.setCount)) yield;
   let start: FirstOrder | null = null;
   if (problem.pairCount > WARM_PAIRS && !problem.disjoint) {
-    start = new FirstOrder(problem, budgets, run.keeper.value, run.work);
+    start = new FirstOrder(problem, budgets, run.incumbent.value, run.work);
     for (let round = 0; round < CROSSOVER_ROUNDS && start.gap > CROSSOVER_GAP; round++) yield* start.round();
   }
   const engine = yield* startSimplex(new CoverageProgram(problem, budgets), start, run.work);
-  const tree = new BranchAndBound(new SetModel(problem, engine, run), run.keeper, run.work);
-  yield* tree.run((bound) => run.keeper.tighten(bound));
+  const tree = new BranchAndBound(new SetModel(problem, engine, run), run.incumbent, run.work);
+  yield* tree.run((bound) => run.incumbent.tighten(bound));
 }
 
 class SetModel implements BranchModel {
@@ -58,7 +59,7 @@ class SetModel implements BranchModel {
     const chosen = indicesWhere(problem.setCount, (j) => values[j] > 0.5);
     const packing = yield* this.#pack(chosen, FIRST_TRY * 2 ** attempt);
     if (packing) {
-      run.keeper.offer(problem, packing);
+      run.incumbent.offer(problem, packing);
       return this.#setThatCouldAdd(packing, box);
     }
     const free = chosen.filter((j) => box.lower[j] === 0);

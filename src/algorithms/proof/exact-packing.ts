@@ -1,7 +1,8 @@
 /** Decides whether given sets fit the knapsacks, by depth-first search from the largest set down. */
-import { sequence, sortBy } from "../../model/arrays.js";
+
+import { sequence, sortBy } from "../../base/arrays.js";
+import type { Task, Work } from "../../base/work.js";
 import type { Assignment, Problem } from "../../model/problem.js";
-import type { Task, Work } from "../../model/work.js";
 import { byFallingCost, packBestFit, packTightly } from "../search/pack.js";
 import { Loads } from "../state/loads.js";
 

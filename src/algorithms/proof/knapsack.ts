@@ -5,8 +5,8 @@
  * states are the undominated (cost, profit) pairs; one whose LP bound cannot beat the best answer is dropped. With
  * more states than `width`, the weakest go too, and their best bound is reported instead of a proof.
  */
-import { indicesWhere, sortBy, sum, tabulate, withRoom } from "../../model/arrays.js";
-import type { Task, Work } from "../../model/work.js";
+import { indicesWhere, sortBy, sum, tabulate, withRoom } from "../../base/arrays.js";
+import type { Task, Work } from "../../base/work.js";
 
 export interface KnapsackAnswer {
   readonly chosen: Int32Array;

@@ -3,13 +3,14 @@
  * sets the choice can nearly always be packed, which ends the run with a proof. Where rules tie each set to one group
  * of whole clusters, each group is a knapsack of its own.
  */
-import { collapse } from "../../lp/budgets.js";
-import { reduceCapacities } from "../../lp/reduced-capacities.js";
-import { indicesWhere, tabulate } from "../../model/arrays.js";
+
+import { indicesWhere, tabulate } from "../../base/arrays.js";
+import type { Task, Work } from "../../base/work.js";
+import { collapse } from "../../lp/relaxation/budgets.js";
+import { reduceCapacities } from "../../lp/relaxation/reduced-capacities.js";
 import type { Problem } from "../../model/problem.js";
-import type { Task, Work } from "../../model/work.js";
 import type { Run } from "../run.js";
-import { type Batch, batchesOf, realise } from "../search/realise.js";
+import { type Batch, batchesOf, packSelection } from "../search/pack-selection.js";
 import { type KnapsackAnswer, solveKnapsack } from "./knapsack.js";
 
 const FIRST_WIDTH = 4096;
@@ -31,9 +32,9 @@ export function* proveByPooling(problem: Problem, run: Run, onChoice: (batches: 
       value += own.value;
       bound += own.bound;
     }
-    run.keeper.tighten(bound);
+    run.incumbent.tighten(bound);
     onChoice(batches);
-    if (value >= run.keeper.target) yield* realise(problem, batches, run, 0);
+    if (value >= run.incumbent.target) yield* packSelection(problem, batches, run, 0);
     if (value === bound) return;
   }
 }

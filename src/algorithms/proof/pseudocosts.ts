@@ -1,5 +1,5 @@
 /** Chooses the column to branch on by how much fixing it has lowered the bound before (Bénichou and others, 1971). */
-import type { Box } from "../../lp/dual-bound.js";
+import type { Box } from "../../lp/relaxation/dual-bound.js";
 
 /** A value this near to 0 or 1 is whole. */
 const WHOLE = 1e-6;

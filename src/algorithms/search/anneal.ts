@@ -5,10 +5,11 @@
  * of what it alone covered. One pass over those items values all such neighbours at once. The budgets are soft, and
  * stiffen as the run cools.
  */
-import { tabulate } from "../../model/arrays.js";
+
+import { tabulate } from "../../base/arrays.js";
+import type { Random } from "../../base/random.js";
+import type { Task, Work } from "../../base/work.js";
 import type { Assignment, Problem } from "../../model/problem.js";
-import type { Random } from "../../model/random.js";
-import type { Task, Work } from "../../model/work.js";
 import { Coverage } from "../state/coverage.js";
 import { Pools } from "./pools.js";
 

@@ -4,13 +4,14 @@
  * between two knapsacks or between a knapsack and the unassigned sets. Where no exchange helps, the price of that
  * demand rises (Morris' breakout method), which pushes the overflow on through the knapsacks until it meets free room.
  */
-import { IndexSet, sum } from "../../model/arrays.js";
+
+import { IndexSet, sum } from "../../base/arrays.js";
+import type { Random } from "../../base/random.js";
+import type { Task, Work } from "../../base/work.js";
 import { mayEnter, type Problem } from "../../model/problem.js";
-import type { Random } from "../../model/random.js";
-import type { Task, Work } from "../../model/work.js";
-import type { Keeper } from "../state/keeper.js";
+import type { Incumbent } from "../state/incumbent.js";
 import type { Solution } from "../state/solution.js";
-import { Handfuls } from "./handfuls.js";
+import { SmallSubsets } from "./small-subsets.js";
 
 const OUTSIDE = -1;
 /** Knapsacks looked at in one step. */
@@ -36,8 +37,8 @@ export class Exchange {
   private readonly overfullClusters: IndexSet;
   /** The unassigned sets that may come in. */
   private readonly outside: IndexSet;
-  private readonly own: Handfuls;
-  private readonly other: Handfuls;
+  private readonly own: SmallSubsets;
+  private readonly other: SmallSubsets;
   private readonly restsUntil: Float64Array;
   private readonly problem: Problem;
   private steps = 0;
@@ -57,8 +58,8 @@ export class Exchange {
     this.overfullClusters = new IndexSet(problem.clusterCount);
     this.outside = new IndexSet(problem.setCount);
     this.restsUntil = new Float64Array(problem.setCount);
-    this.own = new Handfuls(solution, this.restsUntil, random);
-    this.other = new Handfuls(solution, this.restsUntil, random);
+    this.own = new SmallSubsets(solution, this.restsUntil, random);
+    this.other = new SmallSubsets(solution, this.restsUntil, random);
     for (const j of candidates) if (loads.knapsackOf[j] < 0) this.outside.add(j);
     for (let k = 0; k < problem.knapsackCount; k++) this.#review(k);
   }
@@ -68,13 +69,13 @@ export class Exchange {
   }
 
   /** Searches until `patience` of work has passed without a better answer. */
-  *run(keeper: Keeper, work: Work, patience: number): Task {
+  *run(incumbent: Incumbent, work: Work, patience: number): Task {
     const { solution, problem } = this;
     const best = solution.loads.knapsackOf.slice();
     let unoffered = false;
     // Offering costs a pass over the whole problem, so a run of small gains is offered only now and then.
     let offerAt = 0;
-    this.wanted = keeper.value + 1;
+    this.wanted = incumbent.value + 1;
     try {
       for (let end = work.done + patience; work.done < end; ) {
         if (this.isFeasible && solution.value >= this.wanted) {
@@ -84,19 +85,19 @@ export class Exchange {
           work.done += problem.setCount / 4;
           end = work.done + patience;
         }
-        if (unoffered && (work.done >= offerAt || this.wanted > keeper.bound)) {
-          keeper.offer(problem, best);
+        if (unoffered && (work.done >= offerAt || this.wanted > incumbent.bound)) {
+          incumbent.offer(problem, best);
           unoffered = false;
-          offerAt = work.done + 20 * (keeper.problem.pairCount + keeper.problem.setCount);
+          offerAt = work.done + 20 * (incumbent.problem.pairCount + incumbent.problem.setCount);
         }
         this.step();
         if (work.due(this.effort + solution.coverage.takeEffort())) {
           yield;
-          this.wanted = Math.max(this.wanted, keeper.value + 1);
+          this.wanted = Math.max(this.wanted, incumbent.value + 1);
         }
       }
     } finally {
-      if (unoffered) keeper.offer(problem, best);
+      if (unoffered) incumbent.offer(problem, best);
     }
   }
 
@@ -157,8 +158,8 @@ export class Exchange {
     }
   }
 
-  /** Tries each handful of knapsack a against each of b. */
-  #compare(a: number, fromA: Handfuls, b: number, fromB: Handfuls): void {
+  /** Tries each subset of knapsack a against each of b. */
+  #compare(a: number, fromA: SmallSubsets, b: number, fromB: SmallSubsets): void {
     const { capacity, clusterCapacity, clusterOf } = this.problem;
     const { load, clusterLoad } = this.solution.loads;
     const inside = b !== OUTSIDE;
@@ -194,7 +195,7 @@ export class Exchange {
     this.effort += 40 + 4 * (countA + countB) + 1.5 * countA * countB;
   }
 
-  #keepIfAllowed(a: number, fromA: Handfuls, s: number, b: number, fromB: Handfuls, t: number): boolean {
+  #keepIfAllowed(a: number, fromA: SmallSubsets, s: number, b: number, fromB: SmallSubsets, t: number): boolean {
     const { move } = this;
     const a1 = fromA.first[s];
     const a2 = fromA.second[s];

@@ -2,9 +2,10 @@
  * Packs a choice of sets into knapsacks, one knapsack at a time. Each takes the subset that leaves it the least room,
  * found by a bounded depth-first search that tries large sets first (Gupta and Ho's minimum bin slack).
  */
-import { firstAtLeast, sequence, sortBy, tabulate } from "../../model/arrays.js";
+
+import { firstAtLeast, sequence, sortBy, tabulate } from "../../base/arrays.js";
+import type { Task, Work } from "../../base/work.js";
 import { mayEnter } from "../../model/problem.js";
-import type { Task, Work } from "../../model/work.js";
 import { BestFit } from "../state/best-fit.js";
 import type { Loads } from "../state/loads.js";
 

@@ -4,8 +4,8 @@
  * A budget charges an augmented Lagrangian: near its limit, `price` a unit and a little more for each unit beyond. The
  * price follows the load, so the search hovers at the limit, free to add a set before it has removed another.
  */
-import { type Budgets, collapse, loadsOf } from "../../lp/budgets.js";
-import { IndexSet } from "../../model/arrays.js";
+import { IndexSet } from "../../base/arrays.js";
+import { type Budgets, collapse, loadsOf } from "../../lp/relaxation/budgets.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 
 export class Pools {

@@ -5,12 +5,12 @@
  * Each part can be taken from either side, and its worth does not depend on the others. Which parts to switch within
  * the scarcest resource is then a 0-1 knapsack problem.
  */
-import { UnionFind } from "../../graph/union-find.js";
-import { indicesWhere, tabulate } from "../../model/arrays.js";
-import { coverCounts, type Problem } from "../../model/problem.js";
-import type { Task, Work } from "../../model/work.js";
-import { solveKnapsack } from "../proof/knapsack.js";
 
+import { indicesWhere, tabulate } from "../../base/arrays.js";
+import type { Task, Work } from "../../base/work.js";
+import { UnionFind } from "../../graph/union-find.js";
+import { coverCounts, type Problem } from "../../model/problem.js";
+import { solveKnapsack } from "../proof/knapsack.js";
 import type { Pools } from "./pools.js";
 
 const WIDTH = 2048;

@@ -1,11 +1,11 @@
 /** Annealing as a task for the strategy: runs of growing length, each recombined with the best answer. */
 
+import type { Task } from "../../base/work.js";
 import { coverCounts, type Problem } from "../../model/problem.js";
-import type { Task } from "../../model/work.js";
-import { coreOf } from "../core.js";
+import { coreOf } from "../presolve/core.js";
 import type { Run } from "../run.js";
 import { Annealer } from "./anneal.js";
-import { batchesOf, realise } from "./realise.js";
+import { batchesOf, packSelection } from "./pack-selection.js";
 import { recombine } from "./recombine.js";
 
 /** Lengths of a run, in sweeps over the chosen sets. */
@@ -23,31 +23,31 @@ const LAST_CALL = 0.93;
  * random. Very large sets differ by more than chance, a choice of few sets is quick to cool and so can start hotter,
  * and a small gap shows that there is little to shake loose.
  */
-function freezingPoint({ problem, keeper }: Run): number {
-  const counts = coverCounts(problem, keeper.entries[0].assignment);
+function freezingPoint({ problem, incumbent }: Run): number {
+  const counts = coverCounts(problem, incumbent.entries[0].assignment);
   const squares = problem.profit.reduce((total, profit, i) => (counts[i] > 0 ? total + profit * profit : total), 1);
-  const sets = keeper.chosenCount + 1;
+  const sets = incumbent.chosenCount + 1;
   const spread = Math.max(
     0.13 * Math.sqrt(squares / sets),
-    (Math.max(0.025, 0.15 / Math.sqrt(sets)) * keeper.value) / sets,
+    (Math.max(0.025, 0.15 / Math.sqrt(sets)) * incumbent.value) / sets,
   );
-  return Math.min(spread, (20 * (keeper.certificate.bound - keeper.value)) / sets);
+  return Math.min(spread, (20 * (incumbent.certificate.bound - incumbent.value)) / sets);
 }
 
 export function* annealing(problem: Problem, run: Run): Task {
-  const { keeper, work, random } = run;
+  const { incumbent, work, random } = run;
   for (let sweeps = FIRST_SWEEPS; ; sweeps = Math.min(MOST_SWEEPS, 4 * sweeps)) {
     // No setting suits every instance, so runs that are cheap enough to be repeated vary theirs.
     const varied = (least: number, most: number): number =>
       sweeps < MOST_SWEEPS ? 1 : least * (most / least) ** random.unit();
-    const core = yield* coreOf(problem, run, Math.max(LEAST_CORE, 4 * keeper.chosenCount) * varied(0.5, 3));
+    const core = yield* coreOf(problem, run, Math.max(LEAST_CORE, 4 * incumbent.chosenCount) * varied(0.5, 3));
     const heat = freezingPoint(run) * varied(0.6, 1.4);
     if (work.due(3 * core.pairCount)) yield;
-    const annealer = new Annealer(core, keeper.bestIn(core), random);
+    const annealer = new Annealer(core, incumbent.bestIn(core), random);
     if (work.due(4 * core.pairCount + 20_000)) yield;
 
     // A sweep looks at about every pair once.
-    const length = sweeps * (core.pairCount + 150 * keeper.chosenCount + 100);
+    const length = sweeps * (core.pairCount + 150 * incumbent.chosenCount + 100);
     const begun = run.usedShare();
     // A small instance's runs are too short to need fitting to the limit.
     const isLast = problem.setCount > 100 && begun * (1 + (2.5 * length) / work.done) > LAST_CALL;
@@ -57,7 +57,7 @@ export function* annealing(problem: Problem, run: Run): Task {
     const start = annealer.pools.placementOf.slice();
     const cooled = yield* annealer.run({ heat, play: PLAY * varied(0.25, 4), progress }, work);
     const choice = yield* recombine(annealer.pools, start, cooled, work);
-    yield* realise(core, batchesOf(annealer.pools.budgets, choice), run, length / 20);
+    yield* packSelection(core, batchesOf(annealer.pools.budgets, choice), run, length / 20);
     if (isLast) return;
   }
 }

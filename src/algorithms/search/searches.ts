@@ -1,13 +1,12 @@
 /** The weighting and the exchange search as endless tasks, for the strategy to share time among. */
-import { Relaxation } from "../../lp/relaxation.js";
-import { assemble, type Problem } from "../../model/problem.js";
-import { type Task, within } from "../../model/work.js";
-import { coreBy, leastOfBest } from "../core.js";
 
+import { type Task, within } from "../../base/work.js";
+import { Relaxation } from "../../lp/relaxation/relaxation.js";
+import { assemble, type Problem } from "../../model/problem.js";
+import { coreBy, leastOfBest } from "../presolve/core.js";
 import type { Run } from "../run.js";
 import { Solution } from "../state/solution.js";
-
-import { type Batch, batchesOf, exchangeFrom, realise } from "./realise.js";
+import { type Batch, batchesOf, exchangeFrom, packSelection } from "./pack-selection.js";
 import { Weighting } from "./weighting.js";
 
 /** The work, for each knapsack, that the exchange search first gets to find a better answer. */
@@ -15,27 +14,27 @@ const PATIENCE = 1e4;
 
 /** Each round starts afresh from the best answer, on a core of a few sets for each item, and lasts longer. */
 export function* weighting(problem: Problem, run: Run): Task {
-  const { keeper, work, random } = run;
+  const { incumbent, work, random } = run;
   const surplus = yield* scarceSurplus(problem, run);
   for (let round = 0; ; round++) {
     const most = problem.itemCount * 2 ** (2 + (round % 3));
     const core = yield* coreBy(problem, run, surplus, leastOfBest(surplus, most));
-    const search = new Weighting(core, keeper.bestIn(core), random);
+    const search = new Weighting(core, incumbent.bestIn(core), random);
     const patience = 4e4 * core.itemCount * (1 + round / 2);
     for (;;) {
       const choice = yield* within(
-        search.nextChoice(() => keeper.value + 1, work),
+        search.nextChoice(() => incumbent.value + 1, work),
         work,
         patience,
       );
-      if (!choice || (yield* isFruitless(realise(core, batchesOf(search.pools.budgets, choice), run, 0)))) break;
+      if (!choice || (yield* isFruitless(packSelection(core, batchesOf(search.pools.budgets, choice), run, 0)))) break;
     }
   }
 
   function* isFruitless(task: Task): Task<boolean> {
-    const before = keeper.value;
+    const before = incumbent.value;
     yield* task;
-    return keeper.value === before;
+    return incumbent.value === before;
   }
 }
 
@@ -53,8 +52,8 @@ export function* exchanging(problem: Problem, run: Run, pooled: () => Batch[] | 
   for (let round = 0; ; round++) {
     const patience = PATIENCE * (problem.knapsackCount + 10) * (1 + round / 4);
     const choice = round % 2 === 0 ? pooled() : null;
-    if (choice) yield* realise(problem, choice, run, patience);
-    else yield* exchangeFrom(Solution.from(problem, run.keeper.bestIn(problem)), run, patience);
+    if (choice) yield* packSelection(problem, choice, run, patience);
+    else yield* exchangeFrom(Solution.from(problem, run.incumbent.bestIn(problem)), run, patience);
     yield;
   }
 }

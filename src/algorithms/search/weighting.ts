@@ -3,10 +3,11 @@
  * item with its best set, removes the sets that lose least until the budgets hold, and raises the weight of whatever
  * is still uncovered. Items that are hard to cover so come to outweigh the easy ones (Gao, Yao, Weise and Li, 2015).
  */
-import { IndexSet } from "../../model/arrays.js";
+
+import { IndexSet } from "../../base/arrays.js";
+import type { Random } from "../../base/random.js";
+import type { Task, Work } from "../../base/work.js";
 import type { Assignment, Problem } from "../../model/problem.js";
-import type { Random } from "../../model/random.js";
-import type { Task, Work } from "../../model/work.js";
 import { Coverage } from "../state/coverage.js";
 import { Pools } from "./pools.js";
 

@@ -1,5 +1,6 @@
 /** Finds the knapsack that a set fills best, while sets are only being added. */
-import { firstAtLeast, sequence, sortBy, tabulate } from "../../model/arrays.js";
+
+import { firstAtLeast, sequence, sortBy, tabulate } from "../../base/arrays.js";
 import type { Loads } from "./loads.js";
 
 export class BestFit {

@@ -1,5 +1,5 @@
 /** What a choice of sets covers, and what each set would add or take away, kept up to date move by move. */
-import { addToRow } from "../../model/arrays.js";
+import { addToRow } from "../../base/arrays.js";
 import type { Problem } from "../../model/problem.js";
 
 export class Coverage {

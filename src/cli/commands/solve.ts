@@ -1,8 +1,8 @@
+import { refuse } from "../../base/errors.js";
 import { writePlan } from "../../io/csv/write.js";
 import { writeReport } from "../../io/report/page.js";
 import { writeSummary } from "../../io/summary.js";
 import { hasAnswer } from "../../io/wording.js";
-import { refuse } from "../../model/errors.js";
 import { solveAsync } from "../../solver/solve.js";
 import type { Arguments, Command } from "../arguments.js";
 import { checkOutputs, writeWhole } from "../files.js";

@@ -1,8 +1,8 @@
+import { refuse } from "../../base/errors.js";
 import { writeSweepTable } from "../../io/csv/write.js";
 import { writeSweepReport } from "../../io/report/page.js";
 import { writeSweepSummary } from "../../io/summary.js";
 import { hasAnswer } from "../../io/wording.js";
-import { refuse } from "../../model/errors.js";
 import { sweepAsync } from "../../solver/sweep.js";
 import { type Arguments, type Command, parseNumber } from "../arguments.js";
 import { checkOutputs, writeWhole } from "../files.js";

@@ -1,8 +1,8 @@
+import { printable, refuse } from "../../base/errors.js";
+import { type Verification, verify as verifyResult } from "../../check/verify.js";
 import { readResult } from "../../io/read.js";
 import { counted, hasAnswer } from "../../io/wording.js";
-import { printable, refuse } from "../../model/errors.js";
 import type { Result } from "../../model/result.js";
-import { type Verification, verify as verifyResult } from "../../model/verify.js";
 import type { Arguments, Command } from "../arguments.js";
 import { displayName, readBytes } from "../files.js";
 import { INPUT_FLAGS } from "../flags.js";

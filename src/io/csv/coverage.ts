@@ -1,7 +1,7 @@
 /**
  * Builds the items and sets of an instance from tables: lists in cells, a table of pairs, or positions and a radius.
  */
-import { refuse, show } from "../../model/errors.js";
+import { refuse, show } from "../../base/errors.js";
 import type { Position } from "../../model/instance.js";
 import { coveredNames } from "../neighbours.js";
 import {

@@ -1,5 +1,5 @@
 /** Reads an instance from one CSV table or a folder of them. */
-import { abridge, refuse, show } from "../../model/errors.js";
+import { abridge, refuse, show } from "../../base/errors.js";
 import type { Instance } from "../../model/instance.js";
 import { fromTable, readCoverage, type Sourced } from "./coverage.js";
 import { ALL_KEYS, plainHeader, type TableKind } from "./headers.js";

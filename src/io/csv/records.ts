@@ -1,5 +1,5 @@
 /** Splits CSV text into records, as RFC 4180 has it, and writes records back. */
-import { refuse } from "../../model/errors.js";
+import { refuse } from "../../base/errors.js";
 import { placeAt } from "../text.js";
 
 export interface CsvRecord {

@@ -1,6 +1,6 @@
 /** Turns a table's rows into the objects of an instance. */
-import { refuse } from "../../model/errors.js";
-import { enforceLimit } from "../../model/limits.js";
+import { refuse } from "../../base/errors.js";
+import { enforceSize } from "../../check/sizes.js";
 import type { Table } from "./table.js";
 
 export type Entry = Record<string, unknown> & { id: string };
@@ -29,7 +29,7 @@ export function readColumn(table: Table, key: string, known: KnownIds): unknown[
 
 /** One object a row, with those of `keys` that the table has. Without an id column, rows are numbered from 1. */
 export function readEntries(table: Table, keys: readonly string[], known: KnownIds = {}): Entry[] {
-  enforceLimit(
+  enforceSize(
     table.kind === "knapsacks" ? "knapsacks" : table.kind === "sets" ? "sets" : "items",
     table.rowCount,
     table.sheet.name,

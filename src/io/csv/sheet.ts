@@ -1,6 +1,6 @@
 /** Finds the table in a CSV file: its delimiter, its header under any title, and its rows without the empty ones. */
-import { InputError, refuse } from "../../model/errors.js";
-import { enforceLimit } from "../../model/limits.js";
+import { InputError, refuse } from "../../base/errors.js";
+import { enforceSize } from "../../check/sizes.js";
 import { headerScore } from "./headers.js";
 import { type CsvRecord, records } from "./records.js";
 
@@ -47,7 +47,7 @@ export function readSheet(text: string, name: string, mapped: readonly string[])
       );
     }
     for (let at = 0; at < named; at++) columns[at].push(cells[at] ?? "");
-    enforceLimit("set–item pairs", (lines.push(line) * named) / 8, name);
+    enforceSize("set–item pairs", (lines.push(line) * named) / 8, name);
   }
   return { name, delimiter, header, columns, lines };
 }

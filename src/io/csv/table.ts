@@ -1,6 +1,6 @@
 /** A sheet read as one kind of table: its columns by key, and its cells as ids, numbers, flags and lists. */
-import { abridge, refuse, show } from "../../model/errors.js";
-import { isMisspelling } from "../../model/fields.js";
+import { abridge, refuse, show } from "../../base/errors.js";
+import { isMisspelling } from "../../base/spelling.js";
 import { COLUMNS, plainHeader, type TableKind } from "./headers.js";
 import { type DecimalMark, marksShown, readNumber } from "./numbers.js";
 import { unguard } from "./records.js";

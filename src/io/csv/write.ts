@@ -1,8 +1,8 @@
 /** Writes an instance as a folder of tables, and an answer as one. */
-import { check } from "../../model/check.js";
+import { refuse } from "../../base/errors.js";
+import { isAbsent } from "../../base/values.js";
+import { check } from "../../check/instance.js";
 import { nameOf } from "../../model/checked.js";
-import { refuse } from "../../model/errors.js";
-import { isAbsent } from "../../model/fields.js";
 import type { Instance } from "../../model/instance.js";
 import type { Result, SweepPoint } from "../../model/result.js";
 import { type Cell, writeRecords } from "./records.js";

@@ -1,6 +1,6 @@
 /** Knapsacks as load bars inside their clusters. */
+import { abridge } from "../../base/errors.js";
 import type { Checked } from "../../model/checked.js";
-import { abridge } from "../../model/errors.js";
 import type { ClusterLoad, KnapsackLoad, Result } from "../../model/result.js";
 import { counted, foldCopies, type Tier, tiersOf } from "../wording.js";
 import { figure, html, type Markup, px } from "./markup.js";

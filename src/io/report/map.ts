@@ -1,4 +1,5 @@
 /** A map of the chosen sites and of the covered and uncovered points. Its size is capped, whatever the instance's. */
+
 import type { CoverSet, Instance } from "../../model/instance.js";
 import type { Result } from "../../model/result.js";
 import { figure, html, legend, type Markup, px, roundStep } from "./markup.js";

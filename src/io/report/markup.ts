@@ -1,5 +1,5 @@
 /** HTML and SVG from templates in which every value is text unless it is markup already. */
-import { printable } from "../../model/errors.js";
+import { printable } from "../../base/errors.js";
 
 export class Markup {
   constructor(readonly text: string) {}

@@ -1,7 +1,7 @@
 /** The report: one page with no script and no outside resource. */
-import { check } from "../../model/check.js";
+import { abridge, refuse } from "../../base/errors.js";
+import { check } from "../../check/instance.js";
 import type { Checked } from "../../model/checked.js";
-import { abridge, refuse } from "../../model/errors.js";
 import type { Instance } from "../../model/instance.js";
 import type { Result, SweepPoint } from "../../model/result.js";
 import { ending, foldCopies, gapText, hasAnswer, missed, verdict } from "../wording.js";

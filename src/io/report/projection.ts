@@ -1,4 +1,5 @@
 /** Lays positions flat, with x to the east and y to the north. */
+
 import type { Position } from "../../model/instance.js";
 import { EARTH_RADIUS, inSpace } from "../neighbours.js";
 

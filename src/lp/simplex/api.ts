@@ -1,6 +1,6 @@
 /** The public face of the simplex. */
-import { refuse, show } from "../../model/errors.js";
-import { type Task, Work } from "../../model/work.js";
+import { refuse, show } from "../../base/errors.js";
+import { type Task, Work } from "../../base/work.js";
 import { checkIndex, checkNumber, checkProgram } from "./check-program.js";
 import { Engine, type Verdict } from "./engine.js";
 import { Presolve } from "./presolve.js";

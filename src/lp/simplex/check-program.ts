@@ -1,5 +1,5 @@
 /** Validates a caller's linear program. */
-import { refuse, show } from "../../model/errors.js";
+import { refuse, show } from "../../base/errors.js";
 import { type ColumnProgram, type Constraint, type LinearProgram, type Program, ProgramBuilder } from "./program.js";
 
 function list(place: string, value: unknown, length?: number): ArrayLike<number> {

@@ -1,6 +1,6 @@
 /** The last stage of an LU factorisation: once the remainder has filled in, plain elimination with row pivoting. */
-import { indicesWhere } from "../../model/arrays.js";
-import type { Task, Work } from "../../model/work.js";
+import { indicesWhere } from "../../base/arrays.js";
+import type { Task, Work } from "../../base/work.js";
 import type { Lines } from "./lines.js";
 import type { Pivots } from "./pivots.js";
 import { DROP, SINGULAR } from "./tolerances.js";

@@ -1,6 +1,6 @@
 /** A bounded-variable revised simplex that keeps its basis between solves. It speaks in the program's own units. */
-import { indicesWhere } from "../../model/arrays.js";
-import type { Task, Work } from "../../model/work.js";
+import { indicesWhere } from "../../base/arrays.js";
+import type { Task, Work } from "../../base/work.js";
 import { DualSimplex } from "./dual.js";
 import { PrimalSimplex } from "./primal.js";
 import type { Program } from "./program.js";

@@ -4,7 +4,7 @@
  * A basic variable's position is its pivot row, so one index space serves rows and positions. L and U are each kept
  * by column and by row, so that solves with B and with its transpose can both skip zeros.
  */
-import type { Task, Work } from "../../model/work.js";
+import type { Task, Work } from "../../base/work.js";
 import { Lines } from "./lines.js";
 import { Markowitz } from "./markowitz.js";
 import { Pivots } from "./pivots.js";

@@ -1,4 +1,4 @@
-import { withRoom } from "../../model/arrays.js";
+import { withRoom } from "../../base/arrays.js";
 
 /** Sparse rows or columns in one pool, each able to grow: a line that runs out of room moves to the pool's end. */
 export class Lines {

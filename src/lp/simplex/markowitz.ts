@@ -3,7 +3,7 @@
  * that is large within its column and has a small Markowitz count, (row length − 1) × (column length − 1). The search
  * looks at the shortest few rows and columns only, as in Suhl and Suhl (1990).
  */
-import type { Task, Work } from "../../model/work.js";
+import type { Task, Work } from "../../base/work.js";
 import { eliminateDense } from "./dense.js";
 import { Lines } from "./lines.js";
 import type { Pivots } from "./pivots.js";

@@ -4,7 +4,7 @@
  *
  * Invariant: the basis is feasible for the working bounds, which are widened where rounding or stalling requires it.
  */
-import type { Task } from "../../model/work.js";
+import type { Task } from "../../base/work.js";
 import { DUAL_TOLERANCE, PERTURBATION, PIVOT_AGREEMENT, PRIMAL_TOLERANCE, RATIO_ZERO } from "./tolerances.js";
 import type { Vertex } from "./vertex.js";
 

@@ -1,5 +1,5 @@
 /** The forms of a linear program. */
-import { withRoom } from "../../model/arrays.js";
+import { withRoom } from "../../base/arrays.js";
 
 /** What both forms of a linear program say about its columns. */
 export interface Columns {

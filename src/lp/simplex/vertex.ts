@@ -6,8 +6,8 @@
  * with its values and reduced costs. Variables are the columns, then one slack a row. Arrays named `basic…` are
  * indexed by position in the basis, the others by variable.
  */
-import { Random } from "../../model/random.js";
-import type { Task, Work } from "../../model/work.js";
+import { Random } from "../../base/random.js";
+import type { Task, Work } from "../../base/work.js";
 import { Factor } from "./factor.js";
 import { subtractLine } from "./lines.js";
 import { type Matrix, type Program, transposeMatrix } from "./program.js";

@@ -1,0 +1,34 @@
+/** Cores: the problem restricted to the sets that the LP's prices favour, and those of the best answer. */
+
+import { indicesWhere, tabulate } from "../../base/arrays.js";
+import type { Task } from "../../base/work.js";
+import type { Problem } from "../../model/problem.js";
+import type { Run } from "../run.js";
+import { restrict } from "./presolve.js";
+
+/**
+ * Choosing a set lowers the price bound by what its surplus falls short of zero, so no better answer uses one that
+ * falls short by more than the gap. With `most`, only about that many are kept, and the optimum may be lost.
+ */
+export function coreOf(problem: Problem, run: Run, most = Infinity): Task<Problem> {
+  const { certificate, target } = run.incumbent;
+  const surplus = tabulate(problem.setCount, (j) => certificate.surplus[problem.origin[j]]);
+  return coreBy(problem, run, surplus, Math.max(leastOfBest(surplus, most), target - certificate.bound));
+}
+
+/** The surplus that the best `most` sets reach. */
+export function leastOfBest(surplus: Float64Array, most: number): number {
+  return most < surplus.length ? surplus.slice().sort()[surplus.length - Math.ceil(most)] : -Infinity;
+}
+
+export function* coreBy(
+  problem: Problem,
+  { incumbent, work }: Run,
+  surplus: Float64Array,
+  least: number,
+): Task<Problem> {
+  const best = incumbent.bestIn(problem);
+  const sets = indicesWhere(problem.setCount, (j) => best[j] >= 0 || surplus[j] >= least);
+  if (work.due(40 * problem.setCount)) yield;
+  return yield* restrict(problem, sets, work);
+}

@@ -1,0 +1,230 @@
+/** Column generation: the relaxation over the patterns found so far, and the search for better ones at its prices. */
+
+import { indicesWhere, largest } from "../../../base/arrays.js";
+import type { Task } from "../../../base/work.js";
+import { dualBound } from "../../../lp/relaxation/dual-bound.js";
+import { BASIC, Engine } from "../../../lp/simplex/engine.js";
+import type { Problem } from "../../../model/problem.js";
+import type { Run } from "../../run.js";
+import { type Pattern, PatternProgram } from "./program.js";
+import { PatternSearch, type Visitor } from "./search.js";
+
+/** Pricing leans this far towards the best duals so far, which damps their swings (Wentges, 1997). */
+const SMOOTHING = 0.6;
+
+/** An optimum of the relaxation over some patterns. */
+export interface Mix {
+  readonly value: number;
+  readonly duals: Float64Array;
+  /** Starts with each set's total share. */
+  readonly values: Float64Array;
+  readonly used: readonly { pattern: Pattern; weight: number }[];
+}
+
+export function keyOf({ knapsack, sets }: Pattern): string {
+  return `${knapsack}:${sets.slice().sort()}`;
+}
+
+export class Master {
+  /** The best bound under the present decisions, and its duals. */
+  bound = Infinity;
+  centre: Float64Array = new Float64Array(0);
+  /** The rows do not depend on the patterns, and a bound needs none of them. */
+  readonly rows: PatternProgram;
+  private readonly patterns = new Map<string, Pattern>();
+  /** Sets that are decided: 1 in, 0 out. */
+  readonly decided = new Map<number, number>();
+  private readonly fine: number;
+  private readonly search: PatternSearch;
+  /** The last basis, and the patterns that it had columns for. */
+  private last: { basis: Uint8Array; columns: readonly Pattern[] } | null = null;
+
+  constructor(
+    readonly problem: Problem,
+    readonly run: Run,
+  ) {
+    this.fine = largest(problem.setProfit);
+    this.search = new PatternSearch(problem, run.work);
+    this.rows = new PatternProgram(problem, [], false);
+    const best = run.incumbent.bestIn(problem);
+    for (let k = 0; k < problem.knapsackCount; k++)
+      this.#add({ knapsack: k, sets: indicesWhere(best.length, (j) => best[j] === k) });
+  }
+
+  #add(pattern: Pattern): void {
+    const key = keyOf(pattern);
+    if (!this.patterns.has(key)) this.patterns.set(key, pattern);
+  }
+
+  /** Once the patterns are many, forgets the older half, apart from those in the basis. */
+  forgetSome(): void {
+    const { firstPattern, program } = this.rows;
+    if (!this.last || this.patterns.size < 6 * program.rowLower.length) return;
+    const { basis, columns } = this.last;
+    const basic = new Set(columns.filter((_, f) => basis[firstPattern + f] === BASIC));
+    for (const [key, pattern] of [...this.patterns].slice(0, this.patterns.size / 2))
+      if (!basic.has(pattern)) this.patterns.delete(key);
+  }
+
+  /**
+   * Decisions enter as a fine for breaking them, which keeps every program feasible and every bound valid.
+   * Returns the constant that the objective needs with that.
+   */
+  #applyDecisions(objective: Float64Array): number {
+    const { fine } = this;
+    let offset = 0;
+    for (const [j, side] of this.decided) {
+      objective[j] += side === 1 ? fine : -fine;
+      offset -= side * fine;
+    }
+    return offset;
+  }
+
+  /** Solves the relaxation over all patterns. With nothing decided, it tells the incumbent each better bound. */
+  *solveAll(): Task<Mix | null> {
+    this.bound = Infinity;
+    this.forgetSome();
+    for (;;) {
+      const mix = yield* this.#solveKnown([]);
+      if (!mix) return null;
+      const before = this.patterns.size;
+      for (const lean of this.bound < Infinity ? [SMOOTHING, 0] : [0]) {
+        const duals = mix.duals.map((dual, row) => (lean > 0 ? dual + lean * (this.centre[row] - dual) : dual));
+        if (this.patterns.size === before) yield* this.#tighten(duals);
+      }
+      if (this.patterns.size === before || this.bound - mix.value < 0.05 + 1e-7 * mix.value) return mix;
+      if (this.bound < this.run.incumbent.target) return mix;
+    }
+  }
+
+  /**
+   * The same with some patterns fixed, until it is worth `enough`. Returns `null` if it cannot beat the best answer.
+   */
+  *solveWith(fixed: readonly Pattern[], enough: number): Task<Mix | null> {
+    const { incumbent } = this.run;
+    for (;;) {
+      const mix = yield* this.#solveKnown(fixed);
+      if (!mix || mix.value >= Math.max(enough, incumbent.target - 1e-3)) return mix;
+      const before = this.patterns.size;
+      const room = yield* this.#price(mix.duals.slice(), fixed);
+      if (mix.value + room < incumbent.target - 1e-3) return null;
+      if (this.patterns.size === before || room < 0.5) return mix;
+    }
+  }
+
+  *#solveKnown(fixed: readonly Pattern[]): Task<Mix | null> {
+    const { problem, run, rows } = this;
+    const { isTaken, isClosed } = this.#marksOf(fixed);
+    const open = [...this.patterns.values()].filter(
+      ({ knapsack, sets }) => !isClosed[knapsack] && !sets.some((j) => isTaken[j]),
+    );
+    const columns = [...fixed, ...open];
+    const { program } = new PatternProgram(problem, columns, false);
+    program.lower.fill(1, rows.firstPattern, rows.firstPattern + fixed.length);
+    const offset = this.#applyDecisions(program.objective);
+    const engine = new Engine(program, run.work);
+    if (this.last)
+      engine.setBasis(
+        this.basisFor(columns, (pattern) => pattern),
+        true,
+      );
+    run.work.done += 50 * this.patterns.size;
+    const verdict = yield* engine.solve({ quick: true });
+    this.last = { basis: engine.basis(), columns };
+    if (verdict !== "optimal") return null;
+    const values = engine.readValues(new Float64Array(program.objective.length));
+    return {
+      value: values.reduce((total, x, j) => total + x * program.objective[j], offset),
+      values,
+      duals: engine.readDuals(new Float64Array(program.rowLower.length)).map((dual) => Math.max(0, dual)),
+      used: columns
+        .map((pattern, f) => ({ pattern, weight: values[rows.firstPattern + f] }))
+        .filter(({ weight }) => weight > 1e-6),
+    };
+  }
+
+  /** The last basis, carried over to a program with other patterns. `identify` says which are the same. */
+  basisFor(columns: readonly Pattern[], identify: (pattern: Pattern) => unknown): Uint8Array {
+    const { firstPattern, program } = this.rows;
+    const { basis, columns: old } = this.last as NonNullable<Master["last"]>;
+    const status = new Map(old.map((pattern, f) => [identify(pattern), basis[firstPattern + f]]));
+    const carried = new Uint8Array(firstPattern + columns.length + program.rowLower.length);
+    carried.set(basis.subarray(0, firstPattern));
+    carried.set(
+      columns.map((pattern) => status.get(identify(pattern)) ?? 0),
+      firstPattern,
+    );
+    carried.set(basis.subarray(firstPattern + old.length), firstPattern + columns.length);
+    return carried;
+  }
+
+  #marksOf(fixed: readonly Pattern[]): { isTaken: Uint8Array; isClosed: Uint8Array } {
+    const [isTaken, isClosed] = [new Uint8Array(this.problem.setCount), new Uint8Array(this.problem.knapsackCount)];
+    for (const { knapsack, sets } of fixed) {
+      isClosed[knapsack] = 1;
+      for (const j of sets) isTaken[j] = 1;
+    }
+    return { isTaken, isClosed };
+  }
+
+  /** Hands each knapsack that is not fixed to `visit`, with the search set to its worths at these duals. */
+  *eachKnapsack(
+    duals: Float64Array,
+    fixed: readonly Pattern[],
+    visit: (k: number, search: PatternSearch) => Task,
+  ): Task {
+    const { problem, rows, search } = this;
+    const { isTaken, isClosed } = this.#marksOf(fixed);
+    let current = "";
+    for (const k of problem.members.index.filter((own) => !isClosed[own])) {
+      const [perCost, perSlot] = rows.charges(duals, k);
+      if (current !== `${perCost} ${perSlot}`) {
+        search.setWorth((j) =>
+          isTaken[j] ? -Infinity : duals[rows.firstSetRow + j] - perCost * problem.cost[j] - perSlot,
+        );
+      }
+      current = `${perCost} ${perSlot}`;
+      yield* visit(k, search);
+    }
+  }
+
+  /** Adds each knapsack's best pattern, and makes its worth the knapsack's dual. Returns how far those duals rose. */
+  *#price(duals: Float64Array, fixed: readonly Pattern[]): Task<number> {
+    const step = 1e-9 * (1 + this.run.incumbent.value / this.problem.knapsackCount);
+    const { firstKnapsackRow } = this.rows;
+    const found: Pattern[] = [];
+    let rise = 0;
+    yield* this.eachKnapsack(duals, fixed, function* (knapsack, search) {
+      let best: Int32Array | null = null;
+      let bar = step;
+      const keep: Visitor = (sets, worth) => {
+        best = sets;
+        bar = worth + step;
+        return bar;
+      };
+      // The table is usually exact, so a first search right at its figure goes straight to the best pattern.
+      for (const threshold of [Math.max(step, search.ceiling(knapsack) - step), step]) {
+        if (!best) yield* search.search(knapsack, threshold, keep);
+      }
+      const gain = bar - duals[firstKnapsackRow + knapsack];
+      if (best && (fixed.length === 0 || gain > 1e3 * step)) found.push({ knapsack, sets: best });
+      rise += Math.max(0, gain);
+      duals[firstKnapsackRow + knapsack] = bar + step;
+    });
+    for (const pattern of found) this.#add(pattern);
+    return rise;
+  }
+
+  /** With each knapsack's best worth as its dual, any duals bound all patterns. */
+  *#tighten(duals: Float64Array): Task {
+    const { program, firstPattern } = this.rows;
+    yield* this.#price(duals, []);
+    const objective = program.objective.slice();
+    const offset = this.#applyDecisions(objective);
+    const bound = offset + dualBound({ ...program, objective }, program, duals, new Float64Array(firstPattern));
+    if (bound >= this.bound) return;
+    this.bound = bound;
+    this.centre = duals;
+    if (this.decided.size === 0) this.run.incumbent.tighten(bound);
+  }
+}

@@ -1,0 +1,122 @@
+/**
+ * A stronger bound, good answers and a proof, for knapsacks that hold only a few sets.
+ *
+ * Column generation solves the relaxation over patterns. Its prices give each pattern a regret: how far it falls short
+ * of its knapsack's best. An answer is worth at most the bound less its patterns' regrets, so a better answer can use
+ * only patterns of small regret. Those are listed and branched on (Baldacci, Christofides and Mingozzi, 2008). While
+ * they are too many, dives look for a better answer, or a set is decided both ways. Either shortens the list.
+ */
+
+import { largest, sequence } from "../../../base/arrays.js";
+import { advance, effortOf, type Task, within } from "../../../base/work.js";
+import type { Box } from "../../../lp/relaxation/dual-bound.js";
+import { Engine } from "../../../lp/simplex/engine.js";
+import type { Problem } from "../../../model/problem.js";
+import type { Run } from "../../run.js";
+import { BranchAndBound, type BranchModel, CLOSED } from "../branch.js";
+import { dive } from "./dive.js";
+import { keyOf, Master, type Mix } from "./master.js";
+import { assignmentOf, type Pattern, PatternProgram } from "./program.js";
+
+/** The first list may hold this many patterns for each knapsack, and each later one twice as many. */
+const FIRST_LIST = 60;
+const MOST_LISTED = 50_000;
+
+/** Up to this many sets, a list that stays too long is shortened by deciding a set both ways. */
+const MOST_TO_BRANCH = 100;
+
+export function* proveByPatterns(problem: Problem, run: Run, firstList = FIRST_LIST): Task {
+  if (yield* close(new Master(problem, run), firstList)) run.incumbent.tighten(0);
+}
+
+/** Finds the best answer under the master's decisions. Returns false if an LP failed, and there is no proof. */
+function* close(master: Master, firstList: number): Task<boolean> {
+  const { problem, run, decided } = master;
+  const { incumbent, work } = run;
+  const mix = yield* master.solveAll();
+  if (!mix) return false;
+  const split = problem.setCount <= MOST_TO_BRANCH ? mostSplit(master, mix) : -1;
+  for (let round = 0; master.bound >= incumbent.target; round++) {
+    const most = Math.min(MOST_LISTED, firstList * (problem.knapsackCount + 10) * 2 ** round);
+    const allowance = 100 * most * master.rows.program.rowLower.length;
+    const { target } = incumbent;
+    const patterns = yield* within(listPromising(master, most), work, allowance);
+    if (patterns && (yield* searchAmong(master, patterns))) return true;
+    if (!patterns && split >= 0 && round >= (decided.size > 0 ? 0 : 2))
+      return yield* branchOn(master, split, mix, firstList);
+    for (let spent = 0; !patterns && spent < allowance && incumbent.target === target; ) {
+      spent += 1e4 + (yield* effortOf(dive(master, mix), work));
+      if (work.due(1e4)) yield;
+    }
+  }
+  return true;
+}
+
+/** The undecided set whose fractional share leaves the most cost in doubt, or −1. */
+function mostSplit({ problem, decided }: Master, { values }: Mix): number {
+  const doubt = problem.cost.map((cost, j) =>
+    decided.has(j) ? 0 : (cost + 1) * (Math.min(values[j], 1 - values[j]) - 1e-6),
+  );
+  return largest(doubt) > 0 ? doubt.indexOf(largest(doubt)) : -1;
+}
+
+function* branchOn(master: Master, set: number, { values }: Mix, firstList: number): Task<boolean> {
+  for (const side of values[set] > 0.5 ? [1, 0] : [0, 1]) {
+    master.decided.set(set, side);
+    if (!(yield* close(master, firstList))) return false;
+  }
+  return master.decided.delete(set);
+}
+
+/** Returns false once a better answer has halved the slack, since a new and shorter list is then quicker. */
+function searchAmong(master: Master, patterns: readonly Pattern[]): Task<boolean> {
+  const { incumbent, work } = master.run;
+  const slack = master.bound - incumbent.target;
+  const tree = new BranchAndBound(patternModel(master, patterns), incumbent, work);
+  const task = tree.run((bound) => master.decided.size === 0 && incumbent.tighten(bound));
+  return advance(task, work, Infinity, () => master.bound - incumbent.target < slack / 2 - 1);
+}
+
+/** Every pattern that a better answer could use, or `null` if there are more than `most`. */
+function* listPromising(master: Master, most: number): Task<Pattern[] | null> {
+  const { centre, rows, run } = master;
+  const allowed = master.bound - run.incumbent.target + 1e-3;
+  const listed: Pattern[] = [];
+  yield* master.eachKnapsack(centre, [], (knapsack, search) => {
+    const threshold = (): number =>
+      listed.length > most ? Infinity : centre[rows.firstKnapsackRow + knapsack] - allowed;
+    return search.search(knapsack, threshold(), (sets) => {
+      listed.push({ knapsack, sets });
+      run.work.done += 100;
+      return threshold();
+    });
+  });
+  return listed.length > most ? null : listed;
+}
+
+function patternModel(master: Master, patterns: readonly Pattern[]): BranchModel {
+  const { problem, decided } = master;
+  const { incumbent, work } = master.run;
+  const { program, firstPattern } = new PatternProgram(problem, patterns, true);
+  for (const [j, side] of decided) [program.lower[j], program.upper[j]] = [side, side];
+  const engine = new Engine(program, work);
+  engine.setBasis(master.basisFor(patterns, keyOf));
+  const columns = sequence(patterns.length).map((f) => firstPattern + f);
+  return {
+    engine,
+    tiers: [sequence(problem.setCount), columns],
+    *settle(values: Float64Array, { lower, upper }: Box): Task<number> {
+      const used = columns.filter((column) => values[column] > 0.5);
+      incumbent.offer(
+        problem,
+        assignmentOf(
+          problem,
+          Array.from(used, (column) => patterns[column - firstPattern]),
+        ),
+      );
+      yield;
+      const isFree = (column: number): boolean => lower[column] < upper[column];
+      return used.find(isFree) ?? columns.find(isFree) ?? CLOSED;
+    },
+  };
+}

@@ -1,0 +1,79 @@
+/** The ways to take none, one or two sets from a knapsack or from the unassigned sets. Many sets are sampled. */
+
+import type { IndexSet } from "../../base/arrays.js";
+import type { Random } from "../../base/random.js";
+import type { Solution } from "../state/solution.js";
+
+const MOST_SINGLES = 20;
+/** Pairs are formed among this many of the singles. */
+const MOST_PAIRED = 6;
+const MOST = 1 + MOST_SINGLES + (MOST_PAIRED * (MOST_PAIRED - 1)) / 2;
+
+export class SmallSubsets {
+  /** Subset 0 is the empty one. */
+  count = 1;
+  /** The sets, or −1. */
+  readonly first = new Int32Array(MOST).fill(-1);
+  readonly second = new Int32Array(MOST).fill(-1);
+  readonly cost = new Float64Array(MOST);
+  /** The sum of the sets' scores: exact where sets are disjoint, an estimate where they overlap. */
+  readonly worth = new Float64Array(MOST);
+
+  /** A set is left alone until the step in `restsUntil`. */
+  constructor(
+    private readonly solution: Solution,
+    private readonly restsUntil: Float64Array,
+    private readonly random: Random,
+  ) {}
+
+  takeFrom(k: number, now: number): void {
+    const { loads } = this.solution;
+    const held = loads.held[k];
+    this.count = 1;
+    if (held <= MOST_PAIRED) for (let j = loads.first[k]; j >= 0; j = loads.next[j]) this.#addSingle(j, now);
+    else {
+      // Sending each sampled set to the back, and skipping some, varies the sample at a cost that does not grow with
+      // the knapsack.
+      for (let looked = 0; looked < held && this.count <= MOST_PAIRED; looked++) {
+        const j = loads.first[k];
+        loads.remove(j);
+        loads.assign(j, k);
+        if (this.random.unit() < 0.8) this.#addSingle(j, now);
+      }
+    }
+    this.#addPairs();
+  }
+
+  drawFrom(sets: IndexSet, now: number): void {
+    const { values, size } = sets;
+    this.count = 1;
+    for (let n = 0; n < Math.min(size, MOST_SINGLES); n++) {
+      sets.swap(n, n + this.random.below(size - n));
+      this.#addSingle(values[n], now);
+    }
+    this.#addPairs();
+  }
+
+  #addSingle(j: number, now: number): void {
+    if (this.restsUntil[j] > now) return;
+    this.first[this.count] = j;
+    this.second[this.count] = -1;
+    this.cost[this.count] = this.solution.problem.cost[j];
+    this.worth[this.count++] = this.solution.coverage.score[j];
+  }
+
+  #addPairs(): void {
+    const { first, second, cost, worth } = this;
+    const end = Math.min(this.count, MOST_PAIRED + 1);
+    let count = this.count;
+    for (let s = 2; s < end; s++) {
+      for (let t = 1; t < s; t++, count++) {
+        first[count] = first[s];
+        second[count] = first[t];
+        cost[count] = cost[s] + cost[t];
+        worth[count] = worth[s] + worth[t];
+      }
+    }
+    this.count = count;
+  }
+}

@@ -1,0 +1,128 @@
+/** Reads single fields of untrusted rows, noting each problem with its place. */
+import { type ProblemList, show } from "../base/errors.js";
+import { isMisspelling } from "../base/spelling.js";
+import { amountFault, isAbsent, isAmount, isRow, type Row } from "../base/values.js";
+
+export function idOf(value: unknown): string | null {
+  if (typeof value === "string") return value;
+  return typeof value === "number" && Number.isFinite(value) ? String(value) : null;
+}
+
+const STAND_INS: Readonly<Record<string, readonly string[]>> = {
+  id: ["name", "key", "label"],
+  profit: ["value", "weight", "demand", "benefit", "reward", "score", "gain", "population", "worth"],
+  cost: ["weight", "size", "price", "mass", "volume", "duration"],
+  capacity: ["budget", "size", "cap", "limit", "maxweight"],
+  items: ["elements", "covers", "members", "points"],
+  sets: ["subsets", "sites", "facilities"],
+  knapsacks: ["bins", "bags", "containers", "budgets", "budget", "capacity", "capacities"],
+  clusters: ["groups"],
+  cluster: ["clusterid", "group"],
+  count: ["quantity", "qty", "copies"],
+  required: ["mandatory"],
+  maxSets: ["maxitems"],
+};
+
+export function isStandIn(found: string, key: string): boolean {
+  const plain = found.toLowerCase().replace(/[\s_-]/g, "");
+  return plain === key.toLowerCase() || STAND_INS[key]?.includes(plain) || isMisspelling(plain, key);
+}
+
+/** One list of an instance, such as `sets`. */
+export class RowList {
+  readonly rows: readonly Row[];
+  readonly ids: string[] = [];
+  readonly indexOf = new Map<string, number>();
+
+  constructor(
+    readonly name: string,
+    rows: readonly unknown[],
+    readonly problems: ProblemList,
+  ) {
+    for (let i = 0; i < rows.length; i++) {
+      if (!isRow(rows[i])) problems.add(`${name}[${i}]`, `expected an object, found ${show(rows[i])}`);
+    }
+    problems.throwIfAny();
+    this.rows = rows as Row[];
+  }
+
+  fault(index: number, key: string, message: string): void {
+    this.problems.add(`${this.name}[${index}].${key}`, message);
+  }
+
+  /** Reports keys that look like one of `keys` in rows that lack it. Each distinct key is judged once. */
+  rejectStandIns(keys: readonly string[]): void {
+    const meant = new Map<string, readonly string[]>(keys.map((key) => [key, []]));
+    this.rows.forEach((row, i) => {
+      for (const found in row) {
+        let candidates = meant.get(found);
+        if (!candidates) {
+          candidates = keys.filter((key) => isStandIn(found, key));
+          meant.set(found, candidates);
+        }
+        if (candidates.length === 0) continue;
+        const key = candidates.find((candidate) => isAbsent(row[candidate]));
+        if (key === undefined) continue;
+        this.fault(i, found, `unknown key, and "${key}" is missing: did you mean "${key}"?`);
+        meant.set(found, []);
+      }
+    });
+  }
+
+  readIds(): void {
+    this.rows.forEach((row, i) => {
+      const id = idOf(row.id);
+      this.ids.push(id ?? "");
+      if (id === null) this.fault(i, "id", `expected a string or a number, found ${show(row.id)}`);
+      else if (!this.indexOf.has(id)) this.indexOf.set(id, i);
+      else this.fault(i, "id", `${show(id)} is repeated; each id in ${this.name} must be unique`);
+    });
+  }
+
+  /** A column of amounts. With `fallback`, the whole column may be left out. */
+  amounts(key: string, fallback?: number): Float64Array {
+    const values = new Float64Array(this.rows.length);
+    if (fallback !== undefined && this.rows.every((row) => isAbsent(row[key]))) return values.fill(fallback);
+    const advice = fallback === undefined ? "" : `: give ${key} on every row or on none`;
+    this.rows.forEach((row, i) => {
+      const value = row[key];
+      if (isAmount(value)) values[i] = value + 0;
+      else this.fault(i, key, isAbsent(value) ? `is missing${advice}` : amountFault(value));
+    });
+    return values;
+  }
+
+  /** A column of optional whole numbers. */
+  counts(key: string, fallback: number): Float64Array {
+    const values = new Float64Array(this.rows.length).fill(fallback);
+    this.rows.forEach((row, i) => {
+      const value = row[key];
+      if (isAmount(value) && Number.isInteger(value)) values[i] = value;
+      else if (!isAbsent(value)) this.fault(i, key, `expected a whole number, 0 or more, found ${show(value)}`);
+    });
+    return values;
+  }
+
+  flags(key: string): Uint8Array {
+    const values = new Uint8Array(this.rows.length);
+    this.rows.forEach((row, i) => {
+      const value = row[key];
+      if (value === true) values[i] = 1;
+      else if (value !== false && !isAbsent(value)) this.fault(i, key, `expected true or false, found ${show(value)}`);
+    });
+    return values;
+  }
+
+  /** The index in `target` of the id `value`, or −1 after reporting it. */
+  reference(index: number, key: string, value: unknown, target: RowList): number {
+    const id = idOf(value);
+    const found = id === null ? undefined : target.indexOf.get(id);
+    if (found !== undefined) return found;
+    this.fault(
+      index,
+      key,
+      id === null ? `expected an id, found ${show(value)}` : `${show(id)} is not in ${target.name}`,
+    );
+    return -1;
+  }
+}

@@ -1,0 +1,139 @@
+/** Validates an instance, as the caller wrote it, into a `Checked`. */
+import { type Rows, sum, tabulate } from "../base/arrays.js";
+import { ProblemList, refuse, show } from "../base/errors.js";
+import { isAbsent, isRow, type Row } from "../base/values.js";
+import { type Checked, ownSets } from "../model/checked.js";
+import { idOf, isStandIn, RowList } from "./fields.js";
+import { type Containers, checkRules, SET_RULES } from "./rules.js";
+import { enforceSize } from "./sizes.js";
+import { checkTyped } from "./typed.js";
+
+const TOP_KEYS = ["items", "sets", "knapsacks", "clusters", "maxSets"];
+
+/** Throws an `InputError` that lists what is wrong. */
+export function check(instance: unknown): Checked {
+  if (!isRow(instance)) refuse("instance", `expected an object, found ${show(instance)}`);
+  if (isAbsent(instance.knapsacks) && !isAbsent(instance.profits)) return checkTyped(instance);
+  const problems = new ProblemList();
+  const { items, sets, knapsacks, clusters } = openLists(instance, problems);
+  const hasSets = !isAbsent(instance.sets);
+  items.rejectStandIns(hasSets ? ["id", "profit"] : ["id", "cost", "profit", "count", ...SET_RULES]);
+  sets.rejectStandIns(["id", "cost", "items", ...SET_RULES]);
+  knapsacks.rejectStandIns(["id", "capacity", "maxSets", ...(clusters.rows.length > 0 ? ["cluster"] : [])]);
+  clusters.rejectStandIns(["id", "capacity", "maxSets"]);
+  problems.throwIfAny();
+
+  for (const list of [items, sets, knapsacks, clusters]) list.readIds();
+  const listedProfit = items.amounts("profit", 1);
+  const chosen = hasSets ? sets : items;
+  const cost = chosen.amounts("cost", 1);
+  const covers = hasSets ? readCovers(sets, items, isAbsent(instance.items)) : ownSets(cost.length);
+  const containers: Containers = { knapsacks, clusters, clusterOf: readClusterOf(knapsacks, clusters) };
+  const checked: Checked = {
+    ids: { items: items.ids, sets: chosen.ids, knapsacks: knapsacks.ids, clusters: clusters.ids },
+    hasSets,
+    profit: isAbsent(instance.items) ? new Float64Array(items.ids.length).fill(1) : listedProfit,
+    cost,
+    covers,
+    capacity: knapsacks.amounts("capacity"),
+    clusterOf: containers.clusterOf,
+    clusterCapacity: clusters.amounts("capacity"),
+    rules: checkRules(chosen, containers, instance.maxSets),
+  };
+  if (hasSets) rejectMisplacedRules(items, sets);
+  const copies = hasSets ? null : items.counts("count", 1);
+  problems.throwIfAny();
+  return copies?.some((count) => count !== 1) ? expandCopies(checked, copies) : checked;
+}
+
+function openLists(instance: Row, problems: ProblemList): Record<"items" | "sets" | "knapsacks" | "clusters", RowList> {
+  const others = Object.keys(instance).filter((found) => !TOP_KEYS.includes(found));
+  for (const key of TOP_KEYS.filter((known) => isAbsent(instance[known]))) {
+    const standIn = others.find((found) => isStandIn(found, key));
+    if (standIn) problems.add(standIn, `unknown key, and "${key}" is missing: did you mean "${key}"?`);
+  }
+  problems.throwIfAny();
+  if (isAbsent(instance.items) && isAbsent(instance.sets)) problems.add("instance", 'needs "items", "sets" or both');
+  if (isAbsent(instance.knapsacks))
+    problems.add("knapsacks", 'is missing: give a list such as [{ "id": "a", "capacity": 10 }]');
+  const open = (name: "items" | "sets" | "knapsacks" | "clusters"): RowList => {
+    const rows = instance[name] ?? [];
+    if (!Array.isArray(rows)) refuse(name, `expected a list, found ${show(rows)}`);
+    if (name !== "clusters") enforceSize(name, rows.length, name);
+    return new RowList(name, rows, problems);
+  };
+  return { items: open("items"), sets: open("sets"), knapsacks: open("knapsacks"), clusters: open("clusters") };
+}
+
+/** With `implied`, an id that a set names for the first time becomes an item. */
+function readCovers(sets: RowList, items: RowList, implied: boolean): Rows {
+  let pairs = 0;
+  for (const row of sets.rows) if (Array.isArray(row.items)) pairs += row.items.length;
+  enforceSize("set–item pairs", pairs, "sets");
+  const start = new Int32Array(sets.rows.length + 1);
+  const index = new Int32Array(pairs);
+  const lastSet = new Int32Array(implied ? pairs : items.rows.length).fill(-1);
+  let size = 0;
+  sets.rows.forEach(({ items: members }, j) => {
+    if (!Array.isArray(members)) sets.fault(j, "items", `expected a list of item ids, found ${show(members)}`);
+    else {
+      for (let at = 0; at < members.length; at++) {
+        const id = idOf(members[at]);
+        let item = id === null ? undefined : items.indexOf.get(id);
+        if (item === undefined && implied && id !== null) {
+          item = items.ids.push(id) - 1;
+          items.indexOf.set(id, item);
+          enforceSize("items", item + 1, "sets");
+        }
+        if (item === undefined) sets.reference(j, `items[${at}]`, members[at], items);
+        else if (lastSet[item] !== j) {
+          lastSet[item] = j;
+          index[size++] = item;
+        }
+      }
+    }
+    start[j + 1] = size;
+  });
+  return { start, index: index.subarray(0, size) };
+}
+
+function readClusterOf(knapsacks: RowList, clusters: RowList): Int32Array {
+  return Int32Array.from(knapsacks.rows, ({ cluster }, k) =>
+    isAbsent(cluster) ? -1 : knapsacks.reference(k, "cluster", cluster, clusters),
+  );
+}
+
+/** A rule that cannot apply where it stands would otherwise be dropped in silence. */
+function rejectMisplacedRules(items: RowList, sets: RowList): void {
+  for (const key of SET_RULES) {
+    const at = items.rows.findIndex((row) => !isAbsent(row[key]) && row[key] !== false);
+    if (at >= 0) items.fault(at, key, "with sets, this rule belongs on a set, not on an item");
+  }
+  for (const list of [items, sets]) {
+    const at = list.rows.findIndex((row) => !isAbsent(row.count) && row.count !== 1);
+    if (at >= 0) list.fault(at, "count", "applies only to items with a cost, in an instance without sets");
+  }
+}
+
+function expandCopies(checked: Checked, copies: Float64Array): Checked {
+  const total = sum(copies);
+  enforceSize("items", total, "items (with every copy that count asks for)");
+  const source = new Int32Array(total);
+  for (let i = 0, at = 0; i < copies.length; at += copies[i++]) source.fill(i, at, at + copies[i]);
+  const { rules } = checked;
+  const ids = checked.ids as NonNullable<Checked["ids"]>;
+  const names = Array.from(source, (i) => ids.items[i]);
+  return {
+    ...checked,
+    ids: { ...ids, items: names, sets: names },
+    profit: tabulate(total, (j) => checked.profit[source[j]]),
+    cost: tabulate(total, (j) => checked.cost[source[j]]),
+    covers: ownSets(total),
+    rules: {
+      ...rules,
+      required: new Uint8Array(source.map((i) => rules.required[i])),
+      excluded: new Uint8Array(source.map((i) => rules.excluded[i])),
+      access: source.map((i) => rules.access[i]),
+    },
+  };
+}

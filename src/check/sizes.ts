@@ -1,0 +1,16 @@
+import { refuse } from "../base/errors.js";
+
+/** The largest input accepted. */
+export const MOST = {
+  sets: 5_000_000,
+  items: 5_000_000,
+  knapsacks: 100_000,
+  "set–item pairs": 100_000_000,
+  bytes: 500_000_000,
+} as const;
+
+export function enforceSize(kind: keyof typeof MOST, count: number, place: string): void {
+  if (count <= MOST[kind]) return;
+  const limit = kind === "bytes" ? "500 MB" : `${MOST[kind].toLocaleString("en-US")} ${kind}`;
+  refuse(place, `${count.toLocaleString("en-US")} ${kind} is over the limit of ${limit}`);
+}

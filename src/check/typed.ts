@@ -1,0 +1,79 @@
+/** Validates the typed-array form of an instance. */
+import type { Rows } from "../base/arrays.js";
+import { ProblemList, refuse, show } from "../base/errors.js";
+import { amountFault, isAbsent, isAmount, type Row } from "../base/values.js";
+import { type Checked, noRules, ownSets } from "../model/checked.js";
+import { SET_RULES } from "./rules.js";
+import { enforceSize, type MOST } from "./sizes.js";
+
+export function checkTyped(instance: Row): Checked {
+  const problems = new ProblemList();
+  for (const key of [...SET_RULES, "count", "maxSets"]) {
+    if (!isAbsent(instance[key])) problems.add(key, "the typed-array form has no rules: use the form with ids");
+  }
+  const amounts = (key: string, limit: keyof typeof MOST): Float64Array => {
+    const values = listAt(instance, key);
+    enforceSize(limit, values.length, key);
+    for (let i = 0; i < values.length; i++)
+      if (!isAmount(values[i])) problems.add(`${key}[${i}]`, amountFault(values[i]));
+    problems.throwIfAny();
+    return new Float64Array(values).map((value) => value + 0);
+  };
+  const profit = amounts("profits", "items");
+  const cost = amounts("costs", "sets");
+  const capacity = amounts("capacities", "knapsacks");
+  const clusterCapacity = isAbsent(instance.clusterCapacities)
+    ? new Float64Array(0)
+    : amounts("clusterCapacities", "sets");
+  const hasSets = !isAbsent(instance.setStart) || !isAbsent(instance.setItems);
+  if (!hasSets) expectLength("costs", cost, profit.length, "one for each profit");
+  const clusterOf = new Int32Array(capacity.length).fill(-1);
+  if (!isAbsent(instance.clusterOf)) {
+    const given = listAt(instance, "clusterOf");
+    expectLength("clusterOf", given, capacity.length, "one for each capacity");
+    for (let k = 0; k < given.length; k++)
+      clusterOf[k] = indexAt("clusterOf", given, k, -1, clusterCapacity.length - 1);
+  }
+  const covers = hasSets ? readCovers(instance, cost.length, profit.length) : ownSets(cost.length);
+  const rules = noRules(cost.length, capacity.length, clusterCapacity.length);
+  return { ids: null, hasSets, profit, cost, covers, capacity, clusterOf, clusterCapacity, rules };
+}
+
+function listAt(instance: Row, key: string): ArrayLike<number> {
+  const value = instance[key];
+  const isList = Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+  return isList ? (value as ArrayLike<number>) : refuse(key, `expected an array of numbers, found ${show(value)}`);
+}
+
+function expectLength(key: string, values: ArrayLike<number>, length: number, why: string): void {
+  if (values.length !== length) refuse(key, `has ${values.length} entries, expected ${length}: ${why}`);
+}
+
+function indexAt(key: string, values: ArrayLike<number>, at: number, least: number, most: number): number {
+  const value = values[at];
+  if (Number.isInteger(value) && value >= least && value <= most) return value;
+  return refuse(`${key}[${at}]`, `expected a whole number from ${least} to ${most}, found ${show(value)}`);
+}
+
+function readCovers(instance: Row, setCount: number, itemCount: number): Rows {
+  const setStart = listAt(instance, "setStart");
+  const setItems = listAt(instance, "setItems");
+  enforceSize("set–item pairs", setItems.length, "setItems");
+  expectLength("setStart", setStart, setCount + 1, "one more than costs");
+  indexAt("setStart", setStart, 0, 0, 0);
+  indexAt("setStart", setStart, setCount, setItems.length, setItems.length);
+  const start = new Int32Array(setCount + 1);
+  const index = new Int32Array(setItems.length);
+  const lastSet = new Int32Array(itemCount).fill(-1);
+  let size = 0;
+  for (let j = 0; j < setCount; j++) {
+    const end = indexAt("setStart", setStart, j + 1, setStart[j], setItems.length);
+    for (let e = setStart[j]; e < end; e++) {
+      const item = indexAt("setItems", setItems, e, 0, itemCount - 1);
+      if (lastSet[item] !== j) index[size++] = item;
+      lastSet[item] = j;
+    }
+    start[j + 1] = size;
+  }
+  return { start, index: index.subarray(0, size) };
+}

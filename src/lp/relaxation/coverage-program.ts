@@ -1,0 +1,126 @@
+/**
+ * The collapsed relaxation as a linear program for the simplex.
+ *
+ *     maximise Σ p_i y_i   subject to   y_i ≤ Σ_{j ∋ i} X_j,   0 ≤ y_i ≤ 1,   X within the budgets.
+ *
+ * An item that only one set covers needs no row: its profit goes to that set. A budget passes its load up to its
+ * parent through one variable, which keeps the chain sparse. Every variable is boxed, so any basis can be made dual
+ * feasible and any duals give a bound.
+ */
+
+import type { Problem } from "../../model/problem.js";
+import { type Program, ProgramBuilder } from "../simplex/program.js";
+import { type Budgets, pricesFrom } from "./budgets.js";
+import type { Prices } from "./price-bound.js";
+
+/** The sets and items of a program, before anything limits the sets. */
+export class CoveragePart {
+  readonly builder = new ProgramBuilder();
+  /** Set j is column j. By item: its row and its column, or −1. */
+  readonly itemRow: Int32Array;
+  readonly itemColumn: Int32Array;
+
+  constructor(readonly problem: Problem) {
+    const { builder } = this;
+    const { coveredBy, usable, profit } = problem;
+    for (let j = 0; j < problem.setCount; j++) builder.addColumn(0, usable[j] & problem.required[j], usable[j]);
+    this.itemRow = new Int32Array(problem.itemCount).fill(-1);
+    this.itemColumn = this.itemRow.slice();
+    for (let i = 0; i < problem.itemCount; i++) {
+      const [from, to] = [coveredBy.start[i], coveredBy.start[i + 1]];
+      if (to === from + 1) builder.objective[coveredBy.index[from]] += profit[i];
+      if (to <= from + 1 || profit[i] === 0) continue;
+      const row = builder.addRow(-Infinity, 0);
+      this.itemRow[i] = row;
+      this.itemColumn[i] = builder.addColumn(profit[i], 0, 1);
+      builder.entries.add(row, this.itemColumn[i], 1);
+      for (let e = from; e < to; e++) if (usable[coveredBy.index[e]]) builder.entries.add(row, coveredBy.index[e], -1);
+    }
+  }
+
+  itemPrices(duals: Float64Array): Float64Array {
+    const { itemRow } = this;
+    return this.problem.profit.map((whole, i) =>
+      itemRow[i] < 0 ? whole : Math.max(0, Math.min(whole, duals[itemRow[i]])),
+    );
+  }
+}
+
+export class CoverageProgram {
+  readonly part: CoveragePart;
+  /** By placement: its column, which is the set's own where the set has no other placement. */
+  readonly placementColumn: Int32Array;
+  /** Budget b has the row `firstBudgetRow` + b and, if it has a parent, a column for its load. */
+  readonly firstBudgetRow: number;
+  readonly loadColumn: Int32Array;
+  private built?: Program;
+
+  constructor(
+    problem: Problem,
+    readonly budgets: Budgets,
+  ) {
+    this.part = new CoveragePart(problem);
+    const { builder } = this.part;
+    const { parent, limit, firstPlacement, costBudget, slotBudget } = budgets;
+    const first = builder.rowLower.length;
+    this.firstBudgetRow = first;
+    this.loadColumn = parent.map((above, b) => {
+      builder.addRow(-Infinity, above < 0 ? limit[b] : 0);
+      if (above < 0) return -1;
+      const load = builder.addColumn(0, 0, limit[b]);
+      builder.entries.add(first + b, load, -1);
+      builder.entries.add(first + above, load, 1);
+      return load;
+    });
+    this.placementColumn = new Int32Array(costBudget.length);
+    for (let j = 0; j < problem.setCount; j++) {
+      const link = firstPlacement[j + 1] - firstPlacement[j] > 1 ? builder.addRow(-Infinity, 0) : -1;
+      if (link >= 0) builder.entries.add(link, j, 1);
+      for (let v = firstPlacement[j]; v < firstPlacement[j + 1]; v++) {
+        const column = link < 0 ? j : builder.addColumn(0, 0, 1);
+        this.placementColumn[v] = column;
+        if (link >= 0) builder.entries.add(link, column, -1);
+        builder.entries.add(first + costBudget[v], column, problem.cost[j]);
+        if (slotBudget[v] >= 0) builder.entries.add(first + slotBudget[v], column, 1);
+      }
+    }
+  }
+
+  /** Built on first use, so that a task can pause between listing the entries and sorting them into columns. */
+  get program(): Program {
+    this.built ??= this.part.builder.build("maximize");
+    return this.built;
+  }
+
+  prices(duals: Float64Array): Prices {
+    const { parent } = this.budgets;
+    const total = duals.slice(this.firstBudgetRow, this.firstBudgetRow + parent.length);
+    // An unused budget may have any dual up to its parent's, but a lower one would lure the parent's sets in.
+    for (let b = 0; b < parent.length; b++) if (parent[b] >= 0) total[b] = Math.max(total[b], total[parent[b]]);
+    return pricesFrom(this.budgets, this.part.itemPrices(duals), total);
+  }
+
+  /** The row duals that stand for these prices of items and of single budgets. */
+  duals(itemPrices: Float64Array, budgetPrices: Float64Array): Float64Array {
+    const { parent, firstPlacement, costBudget, slotBudget } = this.budgets;
+    const { itemRow, problem } = this.part;
+    const duals = new Float64Array(this.program.rowLower.length);
+    for (let i = 0; i < itemRow.length; i++) if (itemRow[i] >= 0) duals[itemRow[i]] = itemPrices[i];
+    const total = duals.subarray(this.firstBudgetRow);
+    const priceOf = (b: number): number => (b < 0 ? 0 : total[b]);
+    for (let b = 0; b < parent.length; b++) total[b] = budgetPrices[b] + priceOf(parent[b]);
+    // The rows that link sets to their placements come last, and each is worth its set's cheapest place.
+    for (let j = 0, link = parent.length; j < problem.setCount; j++) {
+      let cheapest = Infinity;
+      for (let v = firstPlacement[j]; v < firstPlacement[j + 1]; v++) {
+        cheapest = Math.min(cheapest, problem.cost[j] * priceOf(costBudget[v]) + priceOf(slotBudget[v]));
+      }
+      if (firstPlacement[j + 1] - firstPlacement[j] > 1) total[link++] = cheapest;
+    }
+    return duals;
+  }
+
+  placed(values: Float64Array): Float64Array {
+    return Float64Array.from(this.placementColumn, (column) => Math.max(0, Math.min(1, values[column])));
+  }
+}

@@ -1,0 +1,75 @@
+/** Starts the simplex from a first-order solution. The guess need not be a basis: the factorisation mends it. */
+import { addToRow, indicesWhere, sortBy } from "../../base/arrays.js";
+import type { Task, Work } from "../../base/work.js";
+import { AT_LOWER, AT_UPPER, BASIC, Engine } from "../simplex/engine.js";
+import { chooseScaling } from "../simplex/scaling.js";
+import { totalShares } from "./budgets.js";
+import type { CoverageProgram } from "./coverage-program.js";
+import type { FirstOrder } from "./first-order.js";
+
+/**
+ * The gap at which a first-order solution tells the optimal basis well enough, and the rounds it may take to get there.
+ */
+export const CROSSOVER_GAP = 6e-5;
+export const CROSSOVER_ROUNDS = 80;
+
+/** An engine for the model, cold if there is no solution. Each stage reads the whole program, so it pauses between. */
+export function* startSimplex(model: CoverageProgram, solution: FirstOrder | null, work: Work): Task<Engine> {
+  work.done += 10 * model.part.problem.pairCount;
+  yield;
+  const { program } = model;
+  yield;
+  const scaling = chooseScaling(program);
+  yield;
+  const engine = new Engine(program, work, scaling);
+  yield;
+  if (solution) {
+    engine.setGuess(guessBasis(model, solution), model.duals(solution.itemPrices.point, solution.budgetPrices.point));
+    yield;
+  }
+  return engine;
+}
+
+function guessBasis(model: CoverageProgram, solution: FirstOrder): Uint8Array {
+  const { part, program, budgets, placementColumn, loadColumn, firstBudgetRow } = model;
+  const { problem, itemRow, itemColumn } = part;
+  const firstRow = program.objective.length;
+  const basis = new Uint8Array(firstRow + program.rowLower.length).fill(AT_UPPER, firstRow);
+  const standing = (share: number): number => (share <= 0 ? AT_LOWER : share >= 1 - 1e-12 ? AT_UPPER : BASIC);
+
+  const shares = solution.shares.point;
+  const totals = totalShares(budgets, shares);
+  const splitCovers = new Float64Array(problem.itemCount);
+  // By nonbasic variable: how far its reduced cost is from zero.
+  const regret = new Float64Array(basis.length).fill(Infinity);
+  for (let v = 0; v < shares.length; v++) basis[placementColumn[v]] = shares[v] > 0 ? BASIC : AT_LOWER;
+  for (let j = 0; j < problem.setCount; j++) {
+    basis[j] = standing(totals[j]);
+    if (basis[j] === BASIC) addToRow(splitCovers, problem.covers, j, 1);
+    else if (!problem.required[j]) regret[j] = Math.abs(solution.best.surplus[j]);
+  }
+
+  // An item priced strictly between 0 and its profit is covered exactly once, and holds some split set in place.
+  for (let i = 0; i < problem.itemCount; i++) {
+    if (itemRow[i] < 0) continue;
+    const paid = solution.itemPrices.point[i] / problem.profit[i];
+    const status = standing(splitCovers[i] > 0 ? paid : Math.ceil(paid));
+    basis[itemColumn[i]] = status === AT_UPPER ? BASIC : AT_UPPER;
+    if (status === AT_LOWER) basis[firstRow + itemRow[i]] = BASIC;
+    if (status !== BASIC) continue;
+    regret[itemColumn[i]] = (1 - paid) * problem.profit[i];
+    regret[firstRow + itemRow[i]] = paid * problem.profit[i];
+  }
+  solution.budgetPrices.point.forEach((price, b) => {
+    const slack = loadColumn[b] < 0 ? firstRow + firstBudgetRow + b : loadColumn[b];
+    basis[slack] = price > 0 ? AT_UPPER : BASIC;
+  });
+  // Left short, the basis would be filled with arbitrary slacks, whose zero duals throw all the others far off.
+  const missing = program.rowLower.length - basis.filter((status) => status === BASIC).length;
+  const nearest = sortBy(
+    indicesWhere(basis.length, (v) => regret[v] < Infinity),
+    regret,
+  );
+  for (const v of nearest.subarray(0, Math.max(0, missing))) basis[v] = BASIC;
+  return basis;
+}

@@ -1,0 +1,299 @@
+/**
+ * A first-order method for the collapsed relaxation, for sizes where the simplex is too slow, and to warm-start it.
+ *
+ * It seeks the saddle point of the price bound: shares x rise along their surplus, item prices λ fall where an item is
+ * covered more than once, and budget prices rise where a budget is overdrawn. This is Chambolle and Pock's primal–dual
+ * step with diagonal preconditioning, run as a reflected Halpern iteration with restarts (Lu and Yang, 2024). At each
+ * restart the steps adapt: sets far from being chosen are put to sleep, which lengthens the others' steps, and the
+ * balance between primal and dual step follows the distances that the two sides travelled.
+ */
+import { indicesWhere, sum } from "../../base/arrays.js";
+import type { Task, Work } from "../../base/work.js";
+import { linearCoverage, type Problem, sumOverSets } from "../../model/problem.js";
+import { type Budgets, loadsOf, pricesFrom, totalShares } from "./budgets.js";
+import { type PriceBound, priceBound } from "./price-bound.js";
+import { Tiles } from "./tiles.js";
+
+/** Iterations between two looks at the gap; each look costs about as much as ten of them. */
+const ROUND = 48;
+/** A set sleeps while its items pay less than this share of its cheapest place. */
+const WAKING_SHARE = 0.95;
+
+/** One side of the saddle point. */
+class Iterate {
+  /** The last projected point: feasible for its box, and the one to read. */
+  readonly point: Float64Array;
+  readonly current: Float64Array;
+  readonly anchor: Float64Array;
+  /** Before the balance is applied. */
+  readonly step: Float64Array;
+
+  constructor(size: number) {
+    this.point = new Float64Array(size);
+    this.current = new Float64Array(size);
+    this.anchor = new Float64Array(size);
+    this.step = new Float64Array(size);
+  }
+
+  /** The squared distance from `point` to `other`, in the norm of the steps. */
+  distanceTo(other: Float64Array): number {
+    const { point, step } = this;
+    let total = 0;
+    for (let i = 0; i < point.length; i++) if (step[i] > 0) total += (point[i] - other[i]) ** 2 / step[i];
+    return total;
+  }
+
+  restart(): void {
+    this.current.set(this.point);
+    this.anchor.set(this.point);
+  }
+}
+
+export class FirstOrder {
+  /** The best bound so far. */
+  best: PriceBound;
+  /** The best shares within the budgets so far, by placement, and their value in the relaxation. */
+  placed: Float64Array;
+  value = 0;
+  readonly shares: Iterate;
+  readonly itemPrices: Iterate;
+  readonly budgetPrices: Iterate;
+  /** The sets that are not asleep, and their pairs. */
+  private awake: Int32Array = new Int32Array(0);
+  private readonly tiles: Tiles;
+  private readonly isAwake: Uint8Array;
+  /**
+   * By place in `awake`, what its items pay and its extrapolated share; by item and by budget, what those shares add up
+   * to.
+   */
+  private readonly income: Float64Array;
+  private readonly ahead: Float64Array;
+  private readonly cover: Float64Array;
+  private readonly load: Float64Array;
+  /** By budget: its price with its ancestors', and a typical price, which scales its steps. */
+  private readonly totalPrice: Float64Array;
+  private readonly typicalPrice: Float64Array;
+  private awakePlacements = 0;
+  private balance = 1;
+  private iterations = 0;
+  private sinceRestart = 0;
+
+  /** `estimate` is a rough size of the optimum. */
+  constructor(
+    private readonly problem: Problem,
+    private readonly budgets: Budgets,
+    estimate: number,
+    private readonly work: Work,
+  ) {
+    const { parent, limit, countsSets } = budgets;
+    this.shares = new Iterate(budgets.groupOf.length);
+    this.itemPrices = new Iterate(problem.itemCount);
+    this.budgetPrices = new Iterate(parent.length);
+    this.placed = new Float64Array(budgets.groupOf.length);
+    this.isAwake = new Uint8Array(problem.setCount);
+    this.tiles = new Tiles(problem.covers, problem.itemCount);
+    this.income = new Float64Array(problem.setCount);
+    this.ahead = new Float64Array(problem.setCount);
+    this.cover = new Float64Array(problem.itemCount);
+    this.load = new Float64Array(parent.length);
+    this.totalPrice = new Float64Array(parent.length);
+    const supply = [0, 1].map((kind) => 1 + sum(limit.filter((_, b) => parent[b] < 0 && countsSets[b] === kind)));
+    const depth = new Float64Array(parent.length);
+    this.typicalPrice = limit.map((_, b) => {
+      depth[b] = parent[b] < 0 ? 1 : depth[parent[b]] + 1;
+      return (0.3 * (estimate + 1)) / supply[countsSets[b]] / depth[b];
+    });
+    this.itemPrices.point.set(problem.profit.map((profit) => profit / 2));
+    this.best = this.#currentBound();
+  }
+
+  get gap(): number {
+    return this.best.bound > 0 ? (this.best.bound - this.value) / this.best.bound : 0;
+  }
+
+  /** Runs one round of iterations, then updates `best`, `placed` and `value`. */
+  *round(): Task {
+    if (this.iterations === 0) yield* this.#restart(null);
+    for (let i = 0; i < ROUND; i++) if (this.work.due(this.#iterate())) yield;
+    const latest = this.#currentBound();
+    if (latest.bound < this.best.bound) this.best = latest;
+    if (this.work.due(2 * this.problem.pairCount)) yield;
+    this.#keepIfBetter(this.#withinBudgets());
+    if (this.work.due(this.problem.pairCount + 30 * this.problem.setCount)) yield;
+    const overslept = latest.surplus.some((surplus, j) => surplus > 0 && !this.isAwake[j]);
+    if (overslept || this.sinceRestart >= 0.3 * this.iterations) yield* this.#restart(latest.surplus);
+  }
+
+  #iterate(): number {
+    const pull = 1 / (++this.sinceRestart + 1);
+    this.iterations++;
+    this.#accumulate(this.budgetPrices.current);
+    this.tiles.sumBySet(this.itemPrices.current, this.income);
+    this.#stepShares(pull);
+    this.tiles.sumByItem(this.ahead, this.cover);
+    this.#stepItemPrices(pull);
+    this.#stepBudgetPrices(pull);
+    return this.tiles.size + 10 * this.awakePlacements + 3 * this.problem.itemCount;
+  }
+
+  #accumulate(own: Float64Array): void {
+    const { parent } = this.budgets;
+    for (let b = 0; b < parent.length; b++)
+      this.totalPrice[b] = own[b] + (parent[b] < 0 ? 0 : this.totalPrice[parent[b]]);
+  }
+
+  #stepShares(pull: number): void {
+    const { awake, income, ahead, load, totalPrice } = this;
+    const { point, current, anchor, step } = this.shares;
+    const { firstPlacement, costBudget, slotBudget } = this.budgets;
+    const { cost, required } = this.problem;
+
+    const stride = 1 / this.balance;
+
+    load.fill(0);
+    for (let at = 0; at < awake.length; at++) {
+      const j = awake[at];
+      const first = firstPlacement[j];
+      const last = firstPlacement[j + 1];
+
+      for (let v = first; v < last; v++) {
+        const charge = cost[j] * totalPrice[costBudget[v]] + (slotBudget[v] < 0 ? 0 : totalPrice[slotBudget[v]]);
+        point[v] = current[v] + stride * step[v] * (income[at] - charge);
+      }
+      if (last === first + 1) point[first] = Math.max(required[j], Math.min(1, point[first]));
+      else projectOntoOne(point, first, last, required[j]);
+      let total = 0;
+      for (let v = first; v < last; v++) {
+        const reflected = 2 * point[v] - current[v];
+        current[v] = reflected + pull * (anchor[v] - reflected);
+        total += reflected;
+        load[costBudget[v]] += cost[j] * reflected;
+        if (slotBudget[v] >= 0) load[slotBudget[v]] += reflected;
+      }
+
+      ahead[at] = total;
+    }
+  }
+
+  #stepItemPrices(pull: number): void {
+    const { cover, balance } = this;
+    const { point, current, anchor, step } = this.itemPrices;
+    const { profit } = this.problem;
+    for (let i = 0; i < point.length; i++) {
+      const moved = current[i] + balance * step[i] * (1 - cover[i]);
+      // A clamp to [0, profit] without branches, since none could be predicted.
+      const clamped = moved * +(moved > 0) * +(moved < profit[i]) + profit[i] * +(moved >= profit[i]);
+      const reflected = 2 * clamped - current[i];
+      point[i] = clamped;
+      current[i] = reflected + pull * (anchor[i] - reflected);
+    }
+  }
+
+  #stepBudgetPrices(pull: number): void {
+    const { load, balance } = this;
+    const { point, current, anchor, step } = this.budgetPrices;
+    const { parent, limit } = this.budgets;
+    for (let b = parent.length - 1; b >= 0; b--) {
+      if (parent[b] >= 0) load[parent[b]] += load[b];
+      point[b] = Math.max(0, current[b] + balance * step[b] * (load[b] - limit[b]));
+      const reflected = 2 * point[b] - current[b];
+      current[b] = reflected + pull * (anchor[b] - reflected);
+    }
+  }
+
+  #currentBound(): PriceBound {
+    this.#accumulate(this.budgetPrices.point);
+    return priceBound(this.problem, pricesFrom(this.budgets, this.itemPrices.point.slice(), this.totalPrice));
+  }
+
+  /** The shares, scaled down where a budget is overdrawn. */
+  #withinBudgets(): Float64Array {
+    const { parent, limit, costBudget, slotBudget } = this.budgets;
+    const { point } = this.shares;
+    const factor = loadsOf(this.budgets, this.problem.cost, (_, v) => point[v]);
+    for (let b = 0; b < parent.length; b++) {
+      factor[b] = Math.min(factor[b] > limit[b] ? limit[b] / factor[b] : 1, parent[b] < 0 ? 1 : factor[parent[b]]);
+    }
+    return point.map(
+      (share, v) => share * Math.min(factor[costBudget[v]], slotBudget[v] < 0 ? 1 : factor[slotBudget[v]]),
+    );
+  }
+
+  #keepIfBetter(placed: Float64Array): void {
+    const value = linearCoverage(this.problem, totalShares(this.budgets, placed));
+    if (value <= this.value) return;
+    this.value = value;
+    this.placed = placed;
+  }
+
+  *#restart(surplus: Float64Array | null): Task {
+    const { problem, shares, itemPrices, budgetPrices } = this;
+    const { firstPlacement } = this.budgets;
+    const primal = shares.distanceTo(shares.anchor);
+    const dual = itemPrices.distanceTo(itemPrices.anchor) + budgetPrices.distanceTo(budgetPrices.anchor);
+    if (primal > 0 && dual > 0)
+      this.balance = Math.min(1e3, Math.max(1e-3, Math.sqrt(this.balance * Math.sqrt(dual / primal))));
+    const income = sumOverSets(problem.covers, itemPrices.point);
+    const taken = totalShares(this.budgets, shares.point);
+    this.awake = indicesWhere(problem.setCount, (j) => {
+      const isNear = !surplus || income[j] >= WAKING_SHARE * (income[j] - surplus[j]);
+      return firstPlacement[j + 1] > firstPlacement[j] && (taken[j] > 0 || isNear);
+    });
+    if (this.work.due(problem.pairCount + 10 * problem.itemCount)) yield;
+    this.tiles.select(this.awake);
+    this.awakePlacements = this.awake.reduce((count, j) => count + firstPlacement[j + 1] - firstPlacement[j], 0);
+    this.isAwake.fill(0);
+    for (const j of this.awake) this.isAwake[j] = 1;
+    if (this.work.due(problem.pairCount)) yield;
+    this.#chooseSteps();
+    for (const side of [shares, itemPrices, budgetPrices]) side.restart();
+
+    this.sinceRestart = 0;
+    if (this.work.due(problem.pairCount + 20 * problem.setCount)) yield;
+  }
+
+  /** Each step is one over its row's or column's sum, with rows weighted by their typical price. */
+  #chooseSteps(): void {
+    const { firstPlacement, costBudget, slotBudget } = this.budgets;
+    const { profit, setProfit, cost } = this.problem;
+    const degree = this.itemPrices.step;
+    this.tiles.sumByItem(this.ahead.fill(1), degree);
+    this.#accumulate(this.typicalPrice);
+    for (const j of this.awake) {
+      const [first, last] = [firstPlacement[j], firstPlacement[j + 1]];
+
+      let charge = 0;
+      for (let v = first; v < last; v++) {
+        charge = Math.max(
+          charge,
+          cost[j] * this.totalPrice[costBudget[v]] + (slotBudget[v] < 0 ? 0 : this.totalPrice[slotBudget[v]]),
+        );
+      }
+      this.shares.step.fill(1 / ((last - first) * setProfit[j] + charge + 1), first, last);
+    }
+    for (let i = 0; i < degree.length; i++) degree[i] = profit[i] / Math.max(1, degree[i]);
+    this.budgetPrices.step.set(
+      loadsOf(this.budgets, cost, (j) => this.isAwake[j]).map(
+        (demand, b) => this.typicalPrice[b] / Math.max(1, demand),
+      ),
+    );
+  }
+}
+
+/** Projects shares onto "none negative, and at most 1 in all", or exactly 1 for a required set (Michelot, 1986). */
+function projectOntoOne(shares: Float64Array, from: number, to: number, required: number): void {
+  let level = required ? -Infinity : 0;
+  for (let before = -1; ; ) {
+    let total = 0;
+    let count = 0;
+    for (let v = from; v < to; v++) {
+      if (shares[v] <= level) continue;
+      total += shares[v];
+      count++;
+    }
+    if (count === before || count === 0 || (total - 1) / count <= level) break;
+    level = (total - 1) / count;
+    before = count;
+  }
+  for (let v = from; v < to; v++) shares[v] = Math.max(0, shares[v] - level);
+}

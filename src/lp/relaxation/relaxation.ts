@@ -1,0 +1,131 @@
+/** Solves the LP relaxation by whichever method suits the problem: GREEDY, the simplex, or the first-order method. */
+import type { Task, Work } from "../../base/work.js";
+import { linearCoverage, type Problem, sumOverSets } from "../../model/problem.js";
+import type { Shares } from "../../model/shares.js";
+import { type Budgets, collapse, pourPlacements, totalShares } from "./budgets.js";
+import { CoverageProgram } from "./coverage-program.js";
+import { CROSSOVER_GAP, CROSSOVER_ROUNDS, startSimplex } from "./crossover.js";
+import { FirstOrder } from "./first-order.js";
+import { greedyLp } from "./greedy-lp.js";
+import { type PriceBound, priceBound } from "./price-bound.js";
+import { type ReducedCapacities, reduceCapacities } from "./reduced-capacities.js";
+
+/** Up to this many pairs the simplex needs no warm start. */
+const SMALL_PAIRS = 2500;
+const MOST_ROUNDS = 400;
+/** How near `solve` comes to the optimum where the simplex would be too slow. */
+const LARGE_GAP = 1e-3;
+
+export class Relaxation {
+  readonly capacities: ReducedCapacities;
+  /** The best bound so far. */
+  best: PriceBound | null = null;
+  /** The optimum, once it is known exactly. */
+  optimum: number | null = null;
+  /** The value of `point`. */
+  value = 0;
+  private makePoint: (() => Shares) | null = null;
+  private budgets: Budgets | null = null;
+  private firstOrder: FirstOrder | null = null;
+  private rounds = 0;
+
+  /** `onBound` hears of each better bound at once, so that an interrupted run keeps it. */
+  constructor(
+    private readonly problem: Problem,
+    private readonly work: Work,
+    private readonly onBound: (bound: PriceBound) => void,
+  ) {
+    this.capacities = reduceCapacities(problem);
+  }
+
+  /** Whether eligibility is by capacity alone, as in the paper. */
+  get isNested(): boolean {
+    const { hasAccess, hasSlots, hasRequired } = this.problem;
+    return !hasAccess && !hasSlots && !hasRequired;
+  }
+
+  /** Whether the simplex can be expected to finish in seconds. */
+  get suitsSimplex(): boolean {
+    const { pairCount, setCount } = this.problem;
+    return (setCount <= 2500 && pairCount <= 250_000) || pairCount <= 110_000;
+  }
+
+  get isSmall(): boolean {
+    return (
+      this.problem.pairCount + this.problem.setCount * (this.isNested ? 0 : this.problem.knapsackCount) <= SMALL_PAIRS
+    );
+  }
+
+  /** The best fractional assignment so far. */
+  point(): Shares | null {
+    return this.makePoint?.() ?? null;
+  }
+
+  /** GREEDY as if no sets overlapped: a first bound at once, and the optimum where none do. */
+  byGreedy(order?: Int32Array): void {
+    const { problem } = this;
+    const { value, shares, costPrice } = greedyLp(problem, this.capacities, problem.setProfit, order);
+    this.#offer(problem.profit, costPrice);
+    this.work.done += 150 * problem.setCount + 2 * problem.pairCount;
+    if (!problem.disjoint || !this.isNested) return;
+    this.optimum = value;
+    this.value = value;
+    this.makePoint = () => shares;
+  }
+
+  /** Continues the first-order method until the relaxation's gap is this small. */
+  *approximate(gap: number, mostRounds = MOST_ROUNDS): Task {
+    if (this.optimum !== null) return;
+    const { problem, work } = this;
+    this.budgets ??= collapse(problem);
+    const { budgets } = this;
+    if (work.due(40 * budgets.groupOf.length)) yield;
+    const coverable = problem.profit.reduce((total, profit) => total + profit, 0);
+    this.firstOrder ??= new FirstOrder(problem, budgets, 0.7 * Math.min(coverable, this.best?.bound ?? Infinity), work);
+    const method = this.firstOrder;
+    if (work.due(2 * problem.pairCount)) yield;
+    while (method.gap > gap && this.rounds++ < mostRounds) {
+      yield* method.round();
+      this.#keep(method.best);
+      this.value = method.value;
+      this.makePoint = () => pourPlacements(problem, budgets, method.placed);
+    }
+    if (!this.isNested) return;
+    const { item } = method.best.prices;
+    this.#offer(item, greedyLp(problem, this.capacities, sumOverSets(problem.covers, item)).costPrice);
+    if (work.due(150 * problem.setCount + 3 * problem.pairCount)) yield;
+  }
+
+  /** Exactly where that is affordable, and else to within `LARGE_GAP`. */
+  solve(): Task {
+    return this.suitsSimplex ? this.solveExactly() : this.approximate(LARGE_GAP);
+  }
+
+  *solveExactly(): Task {
+    if (this.optimum !== null) return;
+    const { problem } = this;
+    if (!this.isSmall) yield* this.approximate(CROSSOVER_GAP, CROSSOVER_ROUNDS);
+    this.budgets ??= collapse(problem);
+    const { budgets } = this;
+    const model = new CoverageProgram(problem, budgets);
+    const engine = yield* startSimplex(model, this.firstOrder, this.work);
+    if ((yield* engine.solve()) !== "optimal") return;
+    const bound = priceBound(problem, model.prices(engine.readDuals(new Float64Array(model.program.rowLower.length))));
+    const placed = model.placed(engine.readValues(new Float64Array(model.program.objective.length)));
+    this.#keep(bound);
+    this.value = linearCoverage(problem, totalShares(budgets, placed));
+    this.makePoint = () => pourPlacements(problem, budgets, placed);
+    // "Exact" is claimed only when the point and the prices agree.
+    if (budgets.complete && Math.abs(bound.bound - this.value) <= 1e-7 * bound.bound + 1e-9) this.optimum = this.value;
+  }
+
+  #offer(item: Float64Array, cost: Float64Array): void {
+    this.#keep(priceBound(this.problem, { item, cost, slot: new Float64Array(cost.length) }));
+  }
+
+  #keep(bound: PriceBound): void {
+    if (this.best && this.best.bound <= bound.bound) return;
+    this.best = bound;
+    this.onBound(bound);
+  }
+}

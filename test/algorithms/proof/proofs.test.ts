@@ -1,0 +1,98 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { presolve } from "../../../src/algorithms/presolve/presolve.js";
+import { proveBySets } from "../../../src/algorithms/proof/by-sets.js";
+import { packExactly } from "../../../src/algorithms/proof/exact-packing.js";
+import { solveKnapsack } from "../../../src/algorithms/proof/knapsack.js";
+import { proveByPatterns } from "../../../src/algorithms/proof/patterns/prove.js";
+import { placeRequired } from "../../../src/algorithms/required.js";
+import { sequence } from "../../../src/base/arrays.js";
+import { finish, Work } from "../../../src/base/work.js";
+import { offGrid } from "../../../src/model/scale.js";
+import { anyInstances, instances } from "../../support/instances.js";
+import { bruteForce } from "../../support/oracles.js";
+import { problemOf, runOf } from "../../support/runs.js";
+
+// In a whole run the search finds the optimum first, which would hide a proof that cuts it off.
+describe.each([
+  ["branching on sets", proveBySets],
+  ["branching on patterns", proveByPatterns],
+  ["deciding sets because the list of patterns is too long", (problem, run) => proveByPatterns(problem, run, 0.01)],
+])("%s, with no search to help", (_, prove) => {
+  it.each([
+    ["as given", false],
+    ["after the reductions", true],
+  ])("finds and proves the optimum of a problem %s", (_, isReduced) => {
+    fc.assert(
+      fc.property(fc.oneof(anyInstances({ least: 1, sets: 9 }), anyInstances({ rules: true })), (instance) => {
+        const run = runOf(instance);
+        const { problem, incumbent, work } = run;
+        fc.pre(finish(placeRequired(run)) !== null && !incumbent.isOptimal);
+        const optimum = bruteForce(instance);
+        for (const _ of prove(isReduced ? finish(presolve(problem, work)) : problem, run)) {
+          expect(offGrid(problem.profitGrid, incumbent.bound)).toBeGreaterThanOrEqual(optimum);
+        }
+        expect(offGrid(problem.profitGrid, incumbent.value)).toBe(optimum);
+        expect(incumbent.isOptimal).toBe(true);
+      }),
+      { numRuns: 500 },
+    );
+  });
+});
+
+it("exact packing agrees with brute force", () => {
+  const verdicts = new Set();
+  fc.assert(
+    fc.property(instances({ coverage: false, rules: true, least: 1, sets: 6, knapsacks: 5 }), (given) => {
+      const instance = { ...given, items: given.items.map((item) => ({ ...item, excluded: false, required: true })) };
+      const problem = problemOf(instance);
+      const fits = finish(packExactly(problem, sequence(problem.setCount), new Work())) !== null;
+      expect(fits).toBe(bruteForce(instance) !== null);
+      verdicts.add(fits);
+    }),
+    { numRuns: 1500 },
+  );
+  expect(verdicts.size).toBe(2);
+});
+
+describe("the 0-1 knapsack", () => {
+  const item = fc.tuple(fc.integer({ min: 0, max: 90 }), fc.integer({ min: 0, max: 12 }));
+  const cases = fc.tuple(fc.array(item, { maxLength: 60, size: "max" }), fc.integer({ min: 0, max: 1200 }));
+  const run = ([items, capacity], width) => {
+    const costs = Float64Array.from(items, ([cost]) => cost);
+    const profits = Float64Array.from(items, ([cost, extra]) => cost + extra);
+    const table = new Array(capacity + 1).fill(0);
+    for (const [j, cost] of costs.entries()) {
+      for (let room = capacity; room >= cost; room--)
+        table[room] = Math.max(table[room], table[room - cost] + profits[j]);
+    }
+    const answer = finish(solveKnapsack(costs, profits, capacity, width, new Work()));
+    const total = (values) => answer.chosen.reduce((sum, j) => sum + values[j], 0);
+    expect(total(costs)).toBeLessThanOrEqual(capacity);
+    expect(total(profits)).toBe(answer.value);
+    return { ...answer, optimum: table[capacity] };
+  };
+
+  it("equals the textbook table", () => {
+    fc.assert(
+      fc.property(cases, (given) => {
+        const { value, bound, optimum } = run(given, 1e5);
+        expect([value, bound]).toEqual([optimum, optimum]);
+      }),
+      { numRuns: 300 },
+    );
+  });
+
+  it("keeps a valid bound when it has to drop states", () => {
+    let unproved = 0;
+    fc.assert(
+      fc.property(cases, (given) => {
+        const { value, bound, optimum } = run(given, 3);
+        expect(bound).toBeGreaterThanOrEqual(optimum);
+        unproved += Number(value < bound);
+      }),
+      { numRuns: 300 },
+    );
+    expect(unproved).toBeGreaterThan(10);
+  });
+});

@@ -1,0 +1,88 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { fill } from "../../../src/algorithms/greedy.js";
+import { Annealer } from "../../../src/algorithms/search/anneal.js";
+import { Exchange } from "../../../src/algorithms/search/exchange.js";
+import { Solution } from "../../../src/algorithms/state/solution.js";
+import { sequence } from "../../../src/base/arrays.js";
+import { finish } from "../../../src/base/work.js";
+import { coveredProfit } from "../../../src/model/problem.js";
+import { instances } from "../../support/instances.js";
+import { runOf } from "../../support/runs.js";
+
+function startOf(instance) {
+  const run = runOf(instance);
+  const solution = Solution.from(run.problem, null);
+  finish(fill(solution, run.work));
+  return { ...run, solution };
+}
+
+it("the running solution's value, scores and loads equal those computed afresh", () => {
+  fc.assert(
+    fc.property(instances({ least: 1 }), (instance) => {
+      const { problem, solution, random } = startOf(instance);
+      const { knapsackOf, load } = solution.loads;
+      for (let step = 0; step < 30; step++) {
+        const [j, k] = [random.below(problem.setCount), random.below(problem.knapsackCount + 1) - 1];
+        const predicted = solution.value + solution.coverage.score[j] * (Number(k >= 0) - Number(knapsackOf[j] >= 0));
+        solution.move(j, k);
+        expect([solution.value, coveredProfit(problem, knapsackOf)]).toEqual([predicted, predicted]);
+      }
+      expect(load).toEqual(
+        load.map((_, k) => problem.cost.reduce((sum, cost, j) => sum + (knapsackOf[j] === k ? cost : 0), 0)),
+      );
+    }),
+  );
+});
+
+it("an annealing move changes the value by what it predicted", () => {
+  let changes = 0;
+  fc.assert(
+    fc.property(instances({ least: 1, rules: true }), (instance) => {
+      const { problem, solution, random } = startOf(instance);
+      const annealer = new Annealer(problem, solution.loads.knapsackOf, random);
+      const { chosen, placementOf } = annealer.pools;
+      annealer.temperature = 5;
+      for (let step = 0; step < 20 && chosen.size > 0; step++) {
+        const before = coveredProfit(problem, placementOf);
+        const change = annealer.replace(chosen.values[random.below(chosen.size)]);
+        expect(coveredProfit(problem, placementOf)).toBe(before + change);
+        changes += Number(change !== 0);
+      }
+    }),
+  );
+  expect(changes).toBeGreaterThan(100);
+});
+
+function penaltyOf({ solution: { problem, loads, value }, weight, clusterWeight, valueWeight, wanted }) {
+  const overflow = (prices, load, limit) =>
+    prices.reduce((total, price, at) => total + price * Math.max(0, load[at] - limit[at]), 0);
+  return (
+    overflow(weight, loads.load, problem.capacity) +
+    overflow(clusterWeight, loads.clusterLoad, problem.clusterCapacity) +
+    valueWeight * Math.max(0, wanted - value)
+  );
+}
+
+it("an exchange changes the penalty by what it predicted", () => {
+  let changes = 0;
+  fc.assert(
+    fc.property(instances({ least: 1, rules: true, coverage: false }), (instance) => {
+      const { problem, solution, random } = startOf(instance);
+      const exchange = new Exchange(
+        solution,
+        sequence(problem.setCount).filter((j) => problem.usable[j]),
+        random,
+      );
+      exchange.wanted = solution.value + 1;
+      for (let step = 0; step < 40; step++) {
+        const before = penaltyOf(exchange);
+        const change = exchange.step();
+        if (change === null) continue;
+        expect(penaltyOf(exchange)).toBeCloseTo(before + change, 6);
+        changes++;
+      }
+    }),
+  );
+  expect(changes).toBeGreaterThan(100);
+});
