@@ -3,7 +3,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Instance } from "../src/index.js";
-import { type Format, readInstance } from "../src/io/read.js";
+import { readInstance } from "../src/io/read.js";
+import type { Format } from "../src/io/reading.js";
 import { generate } from "./generate.js";
 
 export interface Case {

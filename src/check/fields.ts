@@ -33,6 +33,8 @@ export class RowList {
   readonly rows: readonly Row[];
   readonly ids: string[] = [];
   readonly indexOf = new Map<string, number>();
+  /** The keys that `rejectStandIns` did not know, each with its first value. */
+  readonly otherKeys = new Map<string, unknown>();
 
   constructor(
     readonly name: string,
@@ -59,6 +61,7 @@ export class RowList {
         if (!candidates) {
           candidates = keys.filter((key) => isStandIn(found, key));
           meant.set(found, candidates);
+          this.otherKeys.set(found, row[found]);
         }
         if (candidates.length === 0) continue;
         const key = candidates.find((candidate) => isAbsent(row[candidate]));

@@ -1,4 +1,5 @@
 /** Validates an instance, as the caller wrote it, into a `Checked`. */
+
 import { type Rows, sum, tabulate } from "../base/arrays.js";
 import { ProblemList, refuse, show } from "../base/errors.js";
 import { isAbsent, isRow, type Row } from "../base/values.js";
@@ -7,6 +8,8 @@ import { idOf, isStandIn, RowList } from "./fields.js";
 import { type Containers, checkRules, SET_RULES } from "./rules.js";
 import { enforceSize } from "./sizes.js";
 import { checkTyped } from "./typed.js";
+import type { Lists } from "./unused.js";
+import { emptyClusterNotes, lookAlikeNotes, unusedKeyNotes } from "./unused.js";
 
 const TOP_KEYS = ["items", "sets", "knapsacks", "clusters", "maxSets"];
 
@@ -15,7 +18,8 @@ export function check(instance: unknown): Checked {
   if (!isRow(instance)) refuse("instance", `expected an object, found ${show(instance)}`);
   if (isAbsent(instance.knapsacks) && !isAbsent(instance.profits)) return checkTyped(instance);
   const problems = new ProblemList();
-  const { items, sets, knapsacks, clusters } = openLists(instance, problems);
+  const lists = openLists(instance, problems);
+  const { items, sets, knapsacks, clusters } = lists;
   const hasSets = !isAbsent(instance.sets);
   items.rejectStandIns(hasSets ? ["id", "profit"] : ["id", "cost", "profit", "count", ...SET_RULES]);
   sets.rejectStandIns(["id", "cost", "items", ...SET_RULES]);
@@ -39,6 +43,11 @@ export function check(instance: unknown): Checked {
     clusterOf: containers.clusterOf,
     clusterCapacity: clusters.amounts("capacity"),
     rules: checkRules(chosen, containers, instance.maxSets),
+    notes: [
+      ...unusedKeyNotes(instance, lists, hasSets),
+      ...emptyClusterNotes(lists, Set.prototype.has.bind(new Set(containers.clusterOf))),
+      ...[items, sets].flatMap(lookAlikeNotes),
+    ],
   };
   if (hasSets) rejectMisplacedRules(items, sets);
   const copies = hasSets ? null : items.counts("count", 1);
@@ -46,7 +55,7 @@ export function check(instance: unknown): Checked {
   return copies?.some((count) => count !== 1) ? expandCopies(checked, copies) : checked;
 }
 
-function openLists(instance: Row, problems: ProblemList): Record<"items" | "sets" | "knapsacks" | "clusters", RowList> {
+function openLists(instance: Row, problems: ProblemList): Lists {
   const others = Object.keys(instance).filter((found) => !TOP_KEYS.includes(found));
   for (const key of TOP_KEYS.filter((known) => isAbsent(instance[known]))) {
     const standIn = others.find((found) => isStandIn(found, key));
@@ -59,7 +68,7 @@ function openLists(instance: Row, problems: ProblemList): Record<"items" | "sets
   const open = (name: "items" | "sets" | "knapsacks" | "clusters"): RowList => {
     const rows = instance[name] ?? [];
     if (!Array.isArray(rows)) refuse(name, `expected a list, found ${show(rows)}`);
-    if (name !== "clusters") enforceSize(name, rows.length, name);
+    enforceSize(name, rows.length, name);
     return new RowList(name, rows, problems);
   };
   return { items: open("items"), sets: open("sets"), knapsacks: open("knapsacks"), clusters: open("clusters") };

@@ -5,6 +5,7 @@ export const MOST = {
   sets: 5_000_000,
   items: 5_000_000,
   knapsacks: 100_000,
+  clusters: 5_000_000,
   "set–item pairs": 100_000_000,
   bytes: 500_000_000,
 } as const;

@@ -36,7 +36,7 @@ export function checkTyped(instance: Row): Checked {
   }
   const covers = hasSets ? readCovers(instance, cost.length, profit.length) : ownSets(cost.length);
   const rules = noRules(cost.length, capacity.length, clusterCapacity.length);
-  return { ids: null, hasSets, profit, cost, covers, capacity, clusterOf, clusterCapacity, rules };
+  return { ids: null, hasSets, profit, cost, covers, capacity, clusterOf, clusterCapacity, rules, notes: [] };
 }
 
 function listAt(instance: Row, key: string): ArrayLike<number> {

@@ -1,9 +1,14 @@
 /** Every flag: the name of its value, or "" for a switch, and its line in the help. */
 export const FLAGS = {
   format: ["NAME", "json, csv, bmcp, mkp, kp, scp or rail; guessed where that is certain"],
+  shape: ["NAME", "what a lone table is: knapsack, lists, pairs, points or matrix"],
+  transpose: ["", "swap the sets and the items of a matrix or a table of pairs"],
   budget: ["N", "a knapsack of capacity N, for an input that has none; repeatable"],
-  radius: ["R", "how far a site reaches: metres for lat and lon, else the input's unit"],
-  column: ["KEY=HEADER", "read KEY from the CSV column HEADER, as in profit=POP2000; repeatable"],
+  radius: ["R", "how far a site reaches, as in 5km; a bare number is metres for lat and lon"],
+  column: ["KEY=HEADER", "read KEY from the column HEADER, as in profit=POP2000; KEY= turns it off; repeatable"],
+  resource: ["NAME", "read the column NAME as a resource that sets use and knapsacks limit; repeatable"],
+  limit: ["NAME=N", "the same, and limit it to N in all; repeatable"],
+  "max-per": ["HEADER=N", "choose at most N sets for each value in the column HEADER; repeatable"],
   decimal: ["point|comma", "the decimal mark, where a CSV file leaves it open"],
   algorithm: ["NAME", "auto (default), pipage, greedy-lp, iterative or greedy"],
   "time-limit": ["SECONDS", "stop after this long; inf runs to proof"],
@@ -22,8 +27,19 @@ export const FLAGS = {
 
 export type Flag = keyof typeof FLAGS;
 
-export const REPEATABLE: readonly Flag[] = ["budget", "column"];
-export const INPUT_FLAGS: readonly Flag[] = ["format", "budget", "radius", "column", "decimal"];
+export const REPEATABLE: readonly Flag[] = ["budget", "column", "resource", "limit", "max-per"];
+export const INPUT_FLAGS: readonly Flag[] = [
+  "format",
+  "shape",
+  "transpose",
+  "budget",
+  "radius",
+  "column",
+  "resource",
+  "limit",
+  "max-per",
+  "decimal",
+];
 export const SOLVE_FLAGS: readonly Flag[] = [
   "algorithm",
   "time-limit",

@@ -2,50 +2,76 @@
 
 import { basename, join, resolve } from "node:path";
 import { InputError, refuse, show } from "../base/errors.js";
-import { FORMATS, type ReadOptions, readInstance, readResult, readTables, tableOf } from "../io/read.js";
+import { FORMATS } from "../io/formats.js";
+import { readInstance, readResult, readTables, tableOf } from "../io/read.js";
+import { type ReadOptions, SHAPES } from "../io/reading.js";
 import type { Instance } from "../model/instance.js";
 import { ALGORITHMS, checkOptions, type SolveOptions } from "../solver/options.js";
 import { type Arguments, parseNumber } from "./arguments.js";
 import { displayName, listFolder, readBytes } from "./files.js";
-import { tell } from "./terminal.js";
+import type { Flag } from "./flags.js";
+import { FLAGS } from "./flags.js";
+import { say, tellNotes } from "./terminal.js";
 
 export interface Input {
   readonly instance: Instance;
   /** The files that it was read from. */
   readonly paths: readonly string[];
   readonly title: string;
+  /** The reader's notes, which have been printed. */
+  readonly notes: readonly string[];
 }
 
-function columnsOf(args: Arguments): Record<string, string> {
-  const pairs = args.all("column").map((text) => {
-    const [, key, header] =
-      /^([^=]+)=(.+)$/s.exec(text) ?? refuse("--column", `expected KEY=HEADER, found ${show(text)}`);
-    return [key, header];
+/** The values of a repeatable flag that is written NAME=VALUE. */
+function assignments(args: Arguments, flag: Flag): [string, string][] {
+  const pairs = args.all(flag).map((text): [string, string] => {
+    const [, name, value] =
+      /^([^=]+)=(.*)$/s.exec(text) ?? refuse(`--${flag}`, `expected ${FLAGS[flag][0]}, found ${show(text)}`);
+    return [name, value];
   });
-  const twice = pairs.find(([key], at) => pairs.findIndex(([other]) => other === key) < at);
-  return twice ? refuse("--column", `${show(twice[0])} is mapped twice`) : Object.fromEntries(pairs);
+  const twice = pairs.find(([name], at) => pairs.findIndex(([other]) => other === name) < at);
+  return twice ? refuse(`--${flag}`, `${show(twice[0])} is given twice`) : pairs;
 }
 
-export async function readInput(args: Arguments): Promise<Input> {
-  const [path] = args.operands;
+function readOptions(args: Arguments): ReadOptions {
   const decimal = args.choice("decimal", ["point", "comma"]);
-  const options: ReadOptions = {
-    name: displayName(path),
+  const amounts = (flag: Flag): Record<string, number> =>
+    Object.fromEntries(assignments(args, flag).map(([name, text]) => [name, parseNumber(text, flag)]));
+  return {
+    name: displayName(args.operands[0]),
     format: args.choice("format", FORMATS),
+    shape: args.choice("shape", SHAPES),
+    transpose: args.has("transpose"),
     budgets: args.all("budget").map((text) => parseNumber(text, "budget")),
-    radius: args.number("radius"),
-    columns: columnsOf(args),
+    radius: args.text("radius"),
+    columns: Object.fromEntries(assignments(args, "column")),
+    resources: args.all("resource"),
+    limits: amounts("limit"),
+    maxPer: amounts("max-per"),
     decimal: decimal && (decimal === "point" ? "." : ","),
-    onNote: (note) => tell(`note: ${note}`),
   };
-  const title = path === "-" ? displayName(path) : basename(resolve(path));
+}
+
+async function readPath(path: string, options: ReadOptions): Promise<Pick<Input, "instance" | "paths">> {
   const names = listFolder(path);
-  if (!names) return { instance: readInstance(await readBytes(path), options), paths: [path], title };
+  if (!names) return { instance: readInstance(await readBytes(path), options), paths: [path] };
   if ((options.format ?? "csv") !== "csv") refuse(path, `is a folder, so it cannot be read as ${options.format}`);
   const files: Record<string, Uint8Array> = {};
   for (const name of names) files[name] = tableOf(name) ? await readBytes(join(path, name)) : new Uint8Array();
-  const paths = names.filter(tableOf).map((name) => join(path, name));
-  return { instance: readTables(files, options), paths, title };
+  return { instance: readTables(files, options), paths: names.filter(tableOf).map((name) => join(path, name)) };
+}
+
+/** Reads the input, and prints first what it was taken for and then the notes on it. */
+export async function readInput(args: Arguments): Promise<Input> {
+  const [path] = args.operands;
+  const notes = new Set<string>();
+  const options = { ...readOptions(args), onRead: say, onNote: (note: string) => notes.add(note) };
+  try {
+    const { instance, paths } = await readPath(path, options);
+    return { instance, paths, notes: [...notes], title: path === "-" ? displayName(path) : basename(resolve(path)) };
+  } finally {
+    tellNotes(notes);
+  }
 }
 
 export async function readSolveOptions(args: Arguments): Promise<SolveOptions> {

@@ -9,7 +9,7 @@ import { solve } from "./commands/solve.js";
 import { sweep } from "./commands/sweep.js";
 import { verify } from "./commands/verify.js";
 import { commandHelp, overview } from "./help.js";
-import { print, tell } from "./terminal.js";
+import { print, tell, writeAside } from "./terminal.js";
 
 const COMMANDS: readonly Command[] = [solve, verify, sweep, convert, lp];
 
@@ -28,7 +28,7 @@ async function dispatch([first, ...rest]: readonly string[]): Promise<number> {
   const named = (name: string | undefined): Command | undefined => COMMANDS.find((command) => command.name === name);
   const command = named(first === "help" ? rest[0] : first);
   if (first === undefined) {
-    process.stderr.write(overview(COMMANDS));
+    writeAside(overview(COMMANDS));
     return 2;
   }
   if (first === "help" || [first, ...rest].some((word) => word === "--help" || word === "-h")) {

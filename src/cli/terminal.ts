@@ -1,8 +1,10 @@
 /** Standard output holds the answer alone. Progress, notes and errors go to standard error. */
-import { printable } from "../base/errors.js";
+
+import { InputError, printable } from "../base/errors.js";
 import { gapText } from "../io/wording.js";
 import type { Progress } from "../model/result.js";
 import type { SolveOptions } from "../solver/options.js";
+import { STANDARD_ERROR, STANDARD_OUTPUT, writeToStream } from "./outputs.js";
 
 const CLEAR_LINE = "\r\u001b[K";
 const REDRAW_MS = 100;
@@ -10,11 +12,28 @@ const REDRAW_MS = 100;
 const SAME_PRESS_MS = 500;
 
 export function print(text: string): void {
-  process.stdout.write(text);
+  writeToStream(STANDARD_OUTPUT, text, "standard output");
+}
+
+/** A closed or full standard error must not cost the answer, and leaves nowhere to report it. */
+export function writeAside(text: string): void {
+  try {
+    writeToStream(STANDARD_ERROR, text, "standard error");
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+}
+
+export function say(line: string): void {
+  writeAside(`${printable(line)}\n`);
 }
 
 export function tell(line: string): void {
-  process.stderr.write(`coverpack: ${printable(line)}\n`);
+  say(`coverpack: ${line}`);
+}
+
+export function tellNotes(notes: Iterable<string>): void {
+  for (const note of notes) tell(`note: ${note}`);
 }
 
 /** JSON on which a terminal cannot act either: it leaves C1 codes and direction overrides raw unless told. */
@@ -33,7 +52,7 @@ export async function attended<T>(run: (options: SolveOptions) => Promise<T>): P
     drawnAt = performance.now();
     const gap = gapText(bound > 0 ? (bound - value) / bound : 0);
     const line = `${seconds.toFixed(1)} s  value ${value}  bound ${bound}  gap ${gap}  ${phase}`;
-    process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+    writeAside(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
   };
   const interrupt = (): void => {
     if (performance.now() - pressedAt > SAME_PRESS_MS) process.exit(130);
@@ -45,6 +64,6 @@ export async function attended<T>(run: (options: SolveOptions) => Promise<T>): P
   try {
     return await run({ signal: controller.signal, onProgress: isLive ? draw : undefined });
   } finally {
-    if (isLive) process.stderr.write(CLEAR_LINE);
+    if (isLive) writeAside(CLEAR_LINE);
   }
 }

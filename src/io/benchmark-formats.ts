@@ -1,7 +1,10 @@
 /** The text formats of the public benchmarks: numbers split by white space. Ids are 1-based positions. */
+
 import { InputError, refuse, show } from "../base/errors.js";
 import { enforceSize, type MOST } from "../check/sizes.js";
 import type { CoverSet, Instance, Item, Knapsack } from "../model/instance.js";
+import type { Draft, Entry, Sourced } from "./draft.js";
+import { listOf } from "./draft.js";
 import { placeAt } from "./text.js";
 
 export type BenchmarkFormat = "bmcp" | "mkp" | "kp" | "scp" | "rail";
@@ -156,16 +159,24 @@ function readRail(tokens: Tokens): Instance {
 
 const READERS = { bmcp: readBmcp, mkp: readMkp, kp: readKp, scp: readScp, rail: readRail } as const;
 
-export function readBenchmark(text: string, name: string, format: BenchmarkFormat): Instance {
+export function readBenchmark(text: string, name: string, format: BenchmarkFormat): Draft {
   const tokens = new Tokens(text, name);
-  const instance = READERS[format](tokens);
+  const { items, sets, knapsacks } = READERS[format](tokens);
   tokens.expectEnd();
-  return instance;
+  const list = (entries: readonly object[] | undefined, roles: Record<string, string>): Sourced | undefined =>
+    entries && listOf(entries as Entry[], name, "numbered", roles);
+  const hasProfits = format !== "scp" && format !== "rail";
+  return {
+    kind: `the ${format} format`,
+    items: list(items, { ...(hasProfits && { profit: "the file" }), ...(!sets && { cost: "the file" }) }),
+    sets: list(sets, { cost: "the file" }),
+    knapsacks: knapsacks.length > 0 ? list(knapsacks, {}) : undefined,
+  };
 }
 
 /** Reads a file of bare numbers in the one format that it fits from end to end. */
-export function guessBenchmark(text: string, name: string): Instance {
-  const fits = new Map<string, Instance>();
+export function guessBenchmark(text: string, name: string): Draft {
+  const fits = new Map<string, Draft>();
   const faults: { place: string; message: string }[] = [];
   for (const format of ["kp", "mkp", "scp", "rail"] as const) {
     try {

@@ -2,7 +2,8 @@
 export { InputError, type InputProblem } from "../base/errors.js";
 export { writePlan, writeTables } from "./csv/write.js";
 export { type MpsModel, readMps } from "./mps.js";
-export { type Format, type ReadOptions, readInstance, readResult, readTables } from "./read.js";
+export { readInstance, readResult, readTables } from "./read.js";
+export type { Format, ReadOptions, Shape } from "./reading.js";
 export { type ReportOptions, writeReport, writeSweepReport } from "./report/page.js";
 export { writeSummary } from "./summary.js";
 export type { Content } from "./text.js";

@@ -26,9 +26,16 @@ const OBJECTIVE = -1;
 /** MPS writes "no bound" as a huge number. */
 const HUGE = 1e30;
 
+/** CPLEX LP text, which users take for MPS since the same programs write both. */
+export const LP_TEXT = /^\s*(max|min)(imi[sz]e|imum)?\b[^,;]*\n\s*(subject to|such that|s\.?t\.?)\s*$/im;
+export const LP_TEXT_ADVICE =
+  "this is the LP text format, which is not read: have its program write MPS instead, and solve that with coverpack lp";
+
 /** Reads MPS text. Integer marks are noted and relaxed. Throws `InputError` with the line at fault. */
 export function readMps(content: Content, name = "input"): MpsModel {
-  const lines = decode(content, name).split("\n");
+  const text = decode(content, name);
+  if (!/^ROWS\s*$/im.test(text) && /^\s*(subject to|such that|s\.?t\.?)\s*$/im.test(text)) refuse(name, LP_TEXT_ADVICE);
+  const lines = text.split("\n");
   const free = new MpsReader(name, (line) => line.trim().split(/\s+/));
   try {
     return free.read(lines);
@@ -71,18 +78,29 @@ class MpsReader {
     let section = "";
     for (const line of lines) {
       this.lineNumber++;
+      // PuLP states the sense in a comment alone.
+      if (/^\*\s*SENSE\s*:\s*Max/i.test(line) && section === "") this.sense = "maximize";
       if (line.startsWith("*") || line.trim() === "") continue;
       const words = /^\s/.test(line) ? [] : line.trim().split(/\s+/);
-      const header = words[0]?.toUpperCase();
-      if (SECTIONS.includes(header) && (words.length === 1 || section === "" || header.startsWith("OBJ"))) {
+      const header = words[0]?.toUpperCase().replace(/^OBJSENCE$/, "OBJSENSE");
+      const isPreamble = section === "" || (section.startsWith("OBJ") && header === "NAME");
+      if (SECTIONS.includes(header) && (words.length === 1 || isPreamble || header.startsWith("OBJ"))) {
         section = header;
         if (section === "ENDATA") return this.#finish();
         if (section.startsWith("OBJ") && words.length > 1) this.#readLine(section, words.slice(1));
       } else if (/^(Q(UADOBJ|MATRIX|SECTION|CMATRIX)|SOS|INDICATORS|CSECTION)$/.test(header) && words.length < 3) {
         this.#fail(`the section ${header} is not part of a linear program`);
-      } else this.#readLine(section, this.split(line));
+      } else this.#readLine(section, this.#withoutComment(section, this.split(line)));
     }
     return this.#fail("the file ends without ENDATA, so it may be cut short");
+  }
+
+  /** A "$" starts a comment where a row's name could stand, unless a row has that name. */
+  #withoutComment(section: string, fields: string[]): string[] {
+    const isComment = (field: string, at: number): boolean =>
+      at >= 2 && field[0] === "$" && !this.rows.has(field) && (section !== "BOUNDS" || !this.columns.has(field));
+    const at = fields.findIndex(isComment);
+    return at < 0 ? fields : fields.slice(0, at);
   }
 
   #fail(message: string): never {
@@ -196,7 +214,9 @@ class MpsReader {
   }
 
   #finish(): MpsModel {
-    const { builder } = this;
+    const { builder, objectiveName } = this;
+    if (objectiveName !== undefined && this.rows.get(objectiveName) !== OBJECTIVE)
+      refuse(this.name, `OBJNAME names ${show(objectiveName)}, but ROWS has no row of type N with that name`);
     this.kinds.forEach((kind, i) => {
       if (kind === "N") return;
       const side = Math.max(-HUGE, Math.min(HUGE, this.sides[i]));

@@ -1,10 +1,23 @@
 /** A result as a few lines for a terminal. Its length does not grow with the instance. */
+
 import { abridge, printable } from "../base/errors.js";
 import { check } from "../check/instance.js";
 import type { Checked } from "../model/checked.js";
+import { totalProfit } from "../model/checked.js";
 import type { Instance } from "../model/instance.js";
 import type { Result, SweepPoint } from "../model/result.js";
-import { counted, ending, foldCopies, gapText, hasAnswer, missed, tiersOf, verdict } from "./wording.js";
+import {
+  counted,
+  ending,
+  figure,
+  foldCopies,
+  gapText,
+  hasAnswer,
+  missed,
+  shareText,
+  tiersOf,
+  verdict,
+} from "./wording.js";
 
 const MOST_ROWS = 24;
 const LONGEST_ID = 32;
@@ -65,8 +78,9 @@ export function writeSummary(instance: Instance, result: Result): string {
   if (!hasAnswer(result)) return `${opening.join("\n")}\n`;
   const checked = check(instance);
   const { value, upperBound, gap, alternatives } = result;
+  const total = totalProfit(checked);
   const lines = [
-    `Value ${value}, bound ${upperBound}, gap ${gapText(gap)}`,
+    `Value ${figure(value)} of ${figure(total)} (${shareText(value, total)}), bound ${figure(upperBound)}, gap ${gapText(gap)}`,
     ...opening,
     "",
     ...loadLines(checked, result),

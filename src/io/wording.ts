@@ -11,8 +11,20 @@ export function gapText(gap: number): string {
   return `${(Math.ceil(gap * 10 ** (places + 2) - 1e-9) / 10 ** places || 1e-4).toFixed(places)}%`;
 }
 
+/** A number with its thousands grouped and all its digits kept. */
+export function figure(value: number): string {
+  return String(value).replace(/^\d{4,}/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+}
+
+/** "85.8%". Only all is 100%, and only nothing is 0%. */
+export function shareText(value: number, total: number): string {
+  if (value >= total || value === 0) return value >= total ? "100%" : "0%";
+  const percent = (100 * value) / total;
+  return percent < 0.05 ? "under 0.1%" : `${Math.min(99.9, percent).toFixed(1)}%`;
+}
+
 export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+  return `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 export function hasAnswer({ status }: Pick<Result, "status">): boolean {

@@ -1,5 +1,7 @@
 /** An instance after validation: the caller's own numbers, in arrays, with references resolved and copies expanded. */
+
 import { type Rows, sequence } from "../base/arrays.js";
+import { decimalSum } from "../base/decimal.js";
 
 /** The optional rules, by index. */
 export interface Rules {
@@ -37,6 +39,8 @@ export interface Checked {
   readonly clusterOf: Int32Array;
   readonly clusterCapacity: Float64Array;
   readonly rules: Rules;
+  /** Sentences about input that was probably meant to matter and did not. */
+  readonly notes: readonly string[];
 }
 
 export function noRules(setCount: number, knapsackCount: number, clusterCount: number): Rules {
@@ -79,4 +83,9 @@ export function copyDispenser(checked: Checked): (id: unknown) => number {
     const next = first + taken[first]++;
     return next < taken.length && nameOf(checked, "sets", next) === nameOf(checked, "sets", first) ? next : -2;
   };
+}
+
+/** The profit of all items. */
+export function totalProfit({ profit }: Checked): number {
+  return decimalSum(profit);
 }

@@ -85,6 +85,8 @@ export interface Result<Name = string> extends Plan<Name> {
   reason?: string;
   stoppedBy: StopReason;
   algorithm: Algorithm;
+  /** The profit of all items. */
+  total: number;
   /** Never below the optimum. */
   upperBound: number;
   /** (upperBound − value) / upperBound, and 0 when both are 0. */
@@ -99,6 +101,8 @@ export interface Result<Name = string> extends Plan<Name> {
   alternatives?: Plan<Name>[];
   certificate: Certificate;
   trace?: Trace;
+  /** Sentences about input that was probably meant to matter and did not. */
+  notes: string[];
   stats: Stats;
 }
 

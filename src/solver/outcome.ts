@@ -1,10 +1,11 @@
 /** Writes what a run found as a result, in the caller's ids and units. */
+
 import type { Run } from "../algorithms/run.js";
 import { sum } from "../base/arrays.js";
 import { decimalPlaces, fromUnits } from "../base/decimal.js";
 import type { Task } from "../base/work.js";
 import { shadowPrices } from "../lp/relaxation/price-bound.js";
-import { type Checked, nameOf } from "../model/checked.js";
+import { type Checked, nameOf, totalProfit } from "../model/checked.js";
 import { type Assignment, coverCounts, emptyAssignment, type Problem } from "../model/problem.js";
 import type { Algorithm, Certificate, Plan, Result, Stats, StopReason } from "../model/result.js";
 import { type ExactNumbers, type Grid, offGrid } from "../model/scale.js";
@@ -153,6 +154,7 @@ export function* resultOf(
     stoppedBy,
     algorithm,
     value,
+    total: totalProfit(checked),
     upperBound,
     gap: upperBound > 0 ? (upperBound - value) / upperBound : 0,
     lpValue: run.lpValue === null ? null : run.lpValue * unit.profit,
@@ -173,6 +175,7 @@ export function* resultOf(
         })),
       },
     }),
+    notes: [...checked.notes],
     stats,
   };
 }

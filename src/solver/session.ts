@@ -1,4 +1,5 @@
 /** One solve, advanced slice by slice. Limits, progress and abort are all applied here, between slices. */
+
 import { findAlternatives } from "../algorithms/alternatives.js";
 import { auto } from "../algorithms/auto.js";
 import { greedy } from "../algorithms/greedy.js";

@@ -35,9 +35,9 @@ beforeAll(() => {
 describe("solve", () => {
   it("prints the answer alone on standard output", () => {
     const { status, stdout, stderr } = run("solve ships");
-    expect([status, stderr]).toEqual([0, ""]);
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/^Read a knapsack table: [^\n]*\n$/)]);
     expect(stdout).toMatch(
-      /^Value 67800, bound 67800, gap 0%\nOptimal.*cluster kestrel.*knapsack kestrel-fore.*Left out: /s,
+      /^Value 67,800 of [\d,]+ \([\d.]+%\), bound 67,800, gap 0%\nOptimal.*cluster kestrel.*knapsack kestrel-fore.*Left out: /s,
     );
   });
 
@@ -50,10 +50,10 @@ describe("solve", () => {
   });
 
   it("saves a result that verify accepts and --start takes, a plan, and a report", () => {
-    expect(run("solve masts --out masts.json --report masts.html").stdout).toMatch(/^Value 17922, bound 17922/);
+    expect(run("solve masts --out masts.json --report masts.html").stdout).toMatch(/^Value 17,922 of .*, bound 17,922/);
     expect(run("verify masts masts.json")).toMatchObject({ status: 0, stdout: expect.stringMatching(/^Valid/) });
     expect(load("masts.html")).toContain("chosen sites (11)");
-    expect(run("solve masts --start masts.json --work-limit 0 --out plan.csv").stdout).toMatch(/^Value 17922/);
+    expect(run("solve masts --start masts.json --work-limit 0 --out plan.csv").stdout).toMatch(/^Value 17,922/);
     expect(load("plan.csv")).toMatch(/^\ufeffset,knapsack,cluster.*\r\nmast-21,east-\w+,east,/s);
     save("masts.json", load("masts.json").replace('"value": 17922', '"value": 17923'));
     expect(run("verify masts masts.json")).toMatchObject({
@@ -79,6 +79,35 @@ describe("solve", () => {
     child.kill("SIGINT");
     expect(await once(child, "close")).toEqual([0, null]);
     expect(JSON.parse(load("cut.json"))).toMatchObject({ status: "feasible", stoppedBy: "abort" });
+  });
+});
+
+describe.skipIf(process.platform !== "linux")("nothing is lost", () => {
+  const shell = (line) =>
+    spawnSync("sh", ["-c", line.replace("coverpack", `"${process.execPath}" "${bin}"`)], { cwd, encoding: "utf8" });
+
+  it("when the output is a log that standard output is appended to", () => {
+    save("log", "earlier\n");
+    shell("coverpack solve harbour.json --out /dev/stdout >> log");
+    expect(load("log")).toMatch(/^earlier\nValue 85.*"version": 1/s);
+  });
+
+  it("through a dangling link, or of a file's mode", () => {
+    shell(
+      "ln -s target.json link.json; touch mode.json; chmod 666 mode.json; umask 077; coverpack solve harbour.json --out link.json --report mode.json",
+    );
+    expect(JSON.parse(load("target.json")).value).toBe(85);
+    expect(shell("stat -c %a%F mode.json link.json").stdout).toBe("666regular file\n777symbolic link\n");
+  });
+
+  it("when standard output is full, or standard error is closed or full", () => {
+    expect(shell("coverpack solve harbour.json --out a.json > /dev/full")).toMatchObject({
+      status: 2,
+      stderr: "coverpack: standard output: cannot be written: the disk is full\n",
+    });
+    expect(shell("coverpack solve ships --out b.json 2>&-").status).toBe(0);
+    expect(shell("coverpack solve ships --out c.json 2>/dev/full").status).toBe(0);
+    expect(["a", "b", "c"].map((name) => JSON.parse(load(`${name}.json`)).value)).toEqual([85, 67800, 67800]);
   });
 });
 

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { check } from "../../src/check/instance.js";
 import { solve } from "../../src/index.js";
-import { records } from "../../src/io/csv/records.js";
+import { CsvScanner } from "../../src/io/csv/records.js";
 import { readInstance, readTables, writePlan, writeTables } from "../../src/io/index.js";
 import { refusal } from "../support/checks.js";
 import { tablesOf } from "../support/files.js";
@@ -20,7 +20,7 @@ it("splits records as csv-parse does", () => {
   fc.assert(
     fc.property(fc.array(fc.array(cell, { minLength: 2 })), fc.constantFrom(",", ";", "\t"), (rows, delimiter) => {
       const text = rows.map((row) => `${row.join(delimiter)}\n`).join("");
-      expect([...records(text, delimiter, "t")].map(({ cells }) => cells)).toEqual(
+      expect([...new CsvScanner(text, delimiter, "t").records()].map(({ cells }) => cells)).toEqual(
         parse(text, { delimiter, relax_column_count: true }),
       );
     }),

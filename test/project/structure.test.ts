@@ -70,7 +70,7 @@ const EXPORTS = {
     RowProgram Simplex solveLp`,
   "rounding.ts": `FractionalAssignment InputError InputProblem ReducedCapacity Rounded Share cancelCycles
     expectedCoverage linearCoverage reducedCapacities removeSetToSetPaths round saturateSets solveRelaxation`,
-  "io/index.ts": `Content Format InputError InputProblem MpsModel ReadOptions ReportOptions readInstance readMps
+  "io/index.ts": `Content Format InputError InputProblem MpsModel ReadOptions ReportOptions Shape readInstance readMps
     readResult readTables writeLp writeMps writePlan writeReport writeSummary writeSweepReport writeTables`,
 };
 

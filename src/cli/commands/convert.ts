@@ -4,9 +4,10 @@ import { writeTables } from "../../io/csv/write.js";
 import { tableOf } from "../../io/read.js";
 import { writeLp, writeMps } from "../../io/write-model.js";
 import type { Arguments, Command } from "../arguments.js";
-import { checkOutputs, listFolder, makeFolder, writeWhole } from "../files.js";
+import { listFolder } from "../files.js";
 import { INPUT_FLAGS } from "../flags.js";
 import { type Input, readInput } from "../inputs.js";
+import { checkOutputs, makeFolder, writeWhole } from "../outputs.js";
 import { print, toJson } from "../terminal.js";
 
 const WRITERS = { json: toJson, lp: writeLp, mps: writeMps } as const;

@@ -3,7 +3,7 @@ import { counted } from "../../io/wording.js";
 import { solveLp } from "../../lp/simplex/api.js";
 import type { Arguments, Command } from "../arguments.js";
 import { displayName, readBytes } from "../files.js";
-import { print, tell, toJson } from "../terminal.js";
+import { print, tellNotes, toJson } from "../terminal.js";
 
 export const lp: Command = {
   name: "lp",
@@ -15,14 +15,16 @@ export const lp: Command = {
     const [path] = args.operands;
     const limits = { timeLimit: args.number("time-limit"), iterationLimit: args.number("iteration-limit") };
     const { program, columnNames, notes } = readMps(await readBytes(path), displayName(path));
-    for (const note of notes) tell(`note: ${note}`);
-    const { status, objective, values, stats } = solveLp(program, limits);
+    tellNotes(notes);
+    const { status, reason, objective, values, stats } = solveLp(program, limits);
     const isOptimal = status === "optimal";
     if (args.has("json")) {
       const byName = isOptimal ? Object.fromEntries(columnNames.map((name, j) => [name, values[j]])) : null;
-      print(toJson({ status, objective, stats, values: byName }));
+      print(toJson({ status, reason, objective, stats, values: byName }));
     } else {
-      print(`Status ${status}${isOptimal ? `, objective ${Number(objective?.toPrecision(12))}` : ""}\n`);
+      print(
+        `Status ${status}${isOptimal ? `, objective ${Number(objective?.toPrecision(12))}` : ""}${reason ? `: ${reason}` : ""}\n`,
+      );
       print(`${counted(stats.iterations, "iteration")} in ${stats.seconds.toFixed(3)} s\n`);
     }
     return isOptimal ? 0 : 1;

@@ -5,10 +5,10 @@ import { writeSummary } from "../../io/summary.js";
 import { hasAnswer } from "../../io/wording.js";
 import { solveAsync } from "../../solver/solve.js";
 import type { Arguments, Command } from "../arguments.js";
-import { checkOutputs, writeWhole } from "../files.js";
 import { INPUT_FLAGS, SOLVE_FLAGS } from "../flags.js";
 import { inFlags, readInput, readSolveOptions } from "../inputs.js";
-import { attended, print, tell, toJson } from "../terminal.js";
+import { checkOutputs, deliver, writeWhole } from "../outputs.js";
+import { attended, print, tell, tellNotes, toJson } from "../terminal.js";
 
 export const solve: Command = {
   name: "solve",
@@ -21,14 +21,19 @@ export const solve: Command = {
     if (/\.(xlsx?|ods|html?|tsv)$/i.test(out ?? ""))
       refuse("--out", "writes FILE.json or FILE.csv; --report writes a page");
     const options = await readSolveOptions(args);
-    const { instance, paths, title } = await readInput(args);
+    const { instance, paths, title, notes } = await readInput(args);
     checkOutputs([out, report], paths);
     const result = await attended((live) => inFlags(() => solveAsync(instance, { ...options, ...live })));
-    // The answer is printed first, so that it is not lost if a file cannot be written after all.
-    print(args.has("json") ? toJson(result) : writeSummary(instance, result));
-    if (out && isPlan && !hasAnswer(result)) tell(`there is no plan, so ${out} is not written`);
-    else if (out) writeWhole([[out, isPlan ? writePlan(instance, result) : toJson(result)]]);
-    if (report) writeWhole([[report, writeReport(instance, result, { title: `Plan for ${title}` })]]);
+    tellNotes(result.notes);
+    result.notes.unshift(...notes);
+    deliver([
+      () => print(args.has("json") ? toJson(result) : writeSummary(instance, result)),
+      () => {
+        if (out && isPlan && !hasAnswer(result)) tell(`there is no plan, so ${out} is not written`);
+        else if (out) writeWhole([[out, isPlan ? writePlan(instance, result) : toJson(result)]]);
+      },
+      () => report && writeWhole([[report, writeReport(instance, result, { title: `Plan for ${title}` })]]),
+    ]);
     return hasAnswer(result) ? 0 : 1;
   },
 };

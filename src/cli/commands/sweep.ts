@@ -5,10 +5,10 @@ import { writeSweepSummary } from "../../io/summary.js";
 import { hasAnswer } from "../../io/wording.js";
 import { sweepAsync } from "../../solver/sweep.js";
 import { type Arguments, type Command, parseNumber } from "../arguments.js";
-import { checkOutputs, writeWhole } from "../files.js";
 import { INPUT_FLAGS, SOLVE_FLAGS } from "../flags.js";
 import { inFlags, readInput, readSolveOptions } from "../inputs.js";
-import { attended, print, toJson } from "../terminal.js";
+import { checkOutputs, deliver, writeWhole } from "../outputs.js";
+import { attended, print, tellNotes, toJson } from "../terminal.js";
 
 export const sweep: Command = {
   name: "sweep",
@@ -24,12 +24,17 @@ export const sweep: Command = {
     const scales = list.split(",").map((text) => parseNumber(text, "scales"));
     const [out, report] = [args.text("out"), args.text("report")];
     const options = await readSolveOptions(args);
-    const { instance, paths, title } = await readInput(args);
+    const { instance, paths, title, notes } = await readInput(args);
     checkOutputs([out, report], paths);
     const points = await attended((live) => inFlags(() => sweepAsync(instance, scales, { ...options, ...live })));
-    print(args.has("json") ? toJson(points) : writeSweepSummary(points));
-    if (out) writeWhole([[out, /\.csv$/i.test(out) ? writeSweepTable(points) : toJson(points)]]);
-    if (report) writeWhole([[report, writeSweepReport(instance, points, { title: `Capacity sweep for ${title}` })]]);
+    tellNotes(points[0].result.notes);
+    for (const { result } of points) result.notes.unshift(...notes);
+    deliver([
+      () => print(args.has("json") ? toJson(points) : writeSweepSummary(points)),
+      () => out && writeWhole([[out, /\.csv$/i.test(out) ? writeSweepTable(points) : toJson(points)]]),
+      () =>
+        report && writeWhole([[report, writeSweepReport(instance, points, { title: `Capacity sweep for ${title}` })]]),
+    ]);
     return points.some(hasAnswer) ? 0 : 1;
   },
 };

@@ -1,77 +1,62 @@
 /** Finds the table in a CSV file: its delimiter, its header under any title, and its rows without the empty ones. */
 import { InputError, refuse } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
-import { headerScore } from "./headers.js";
-import { type CsvRecord, records } from "./records.js";
+import { findHeader, HEADER_DEPTH, type HeaderChoice } from "../tables/find-header.js";
+import { CellBounds, cellText, Sheet } from "../tables/sheet.js";
+import { type CsvRecord, CsvScanner } from "./records.js";
 
-export interface Sheet {
-  readonly name: string;
-  readonly delimiter: string;
-  readonly header: CsvRecord;
-  /** By column, the cells; and by row, the line. */
-  readonly columns: readonly string[][];
-  readonly lines: readonly number[];
-}
-
-/** The header is looked for among this many records. */
-const TOP = 40;
-
-const isBlank = ({ cells }: CsvRecord): boolean => cells.every((cell) => cell === "");
-
-/** `mapped` holds the plain forms of the headers that the user has named. */
+/** `mapped` holds the headers that the user has named. */
 export function readSheet(text: string, name: string, mapped: readonly string[]): Sheet {
   const declared = /^\s*"?sep=([^\n])"?[,;\t ]*(\n|$)/i.exec(text.slice(0, 200));
-  const open = (delimiter: string): Generator<CsvRecord> =>
-    records(text, delimiter, name, declared?.[0].length, declared?.[0].split("\n").length);
-  const found = (declared ? [declared[1]] : [",", ";", "\t", "|"]).map((delimiter) => ({
-    delimiter,
-    ...findHeader(open(delimiter), mapped),
-  }));
-  const { delimiter, header, fault } = found.reduce((best, other) => (other.score > best.score ? other : best));
-  if (!header)
-    throw (
-      fault ?? new InputError([{ place: name, message: "is empty: expected a header line such as id,profit,cost" }])
-    );
+  const open = (delimiter: string): CsvScanner =>
+    new CsvScanner(text, delimiter, name, declared?.[0].length, declared?.[0].split("\n").length);
+  const { delimiter, header, fault } = (declared ? [declared[1]] : [",", ";", "\t", "|"])
+    .map((own) => ({ delimiter: own, ...tryHeader(open(own), mapped) }))
+    .reduce((best, other) => (other.score > best.score ? other : best));
+  if (!header && fault) throw fault;
+  if (!header) refuse(name, "is empty: expected a header line such as id,profit,cost");
 
-  const columns: string[][] = header.cells.map(() => []);
-  const lines: number[] = [];
-  const named = header.cells.reduce((count, cell, at) => (cell === "" ? count : at + 1), 0);
-  for (const record of open(delimiter)) {
-    const { cells, line } = record;
-    if (line <= header.line || isBlank(record)) continue;
-    const stray = cells.findIndex((cell, at) => at >= columns.length && cell !== "");
+  const scanner = open(delimiter);
+  while (scanner.line <= header.line) scanner.record();
+  const cells = new CellBounds();
+  while (!scanner.isDone) {
+    const { line } = scanner;
+    const first = cells.size;
+    cells.add(scanner.at);
+    while (scanner.skipCell()) cells.add(scanner.at);
+    cells.add(scanner.at);
+    const stray = firstFilled(text, cells, first + header.cells.length);
     if (stray >= 0) {
       refuse(
-        `${name}, line ${line}, column ${stray + 1}`,
-        `this row has more cells than the header's ${columns.length}; a cell that holds "${delimiter}" needs quotes`,
+        `${name}, line ${line}, column ${stray - first + 1}`,
+        `this row has more cells than the header's ${header.cells.length}; a cell that holds "${delimiter}" needs quotes`,
       );
     }
-    for (let at = 0; at < named; at++) columns[at].push(cells[at] ?? "");
-    enforceSize("set–item pairs", (lines.push(line) * named) / 8, name);
+    if (firstFilled(text, cells, first) < 0) cells.dropRow();
+    else cells.keepRow(line);
+    enforceSize("set–item pairs", cells.rowCount, name);
   }
-  return { name, delimiter, header, columns, lines };
+  return new Sheet({ name, delimiter, rowWord: "line", headerLine: header.line }, header.cells, text, cells);
 }
 
-function findHeader(
-  source: Iterable<CsvRecord>,
-  mapped: readonly string[],
-): { header?: CsvRecord; score: number; fault?: InputError } {
-  let best: { header?: CsvRecord; score: number } = { score: -1 };
-  let seen = 0;
+/** The first of the last row's cells from `from` on that is not empty, or −1. */
+function firstFilled(text: string, { bounds, size }: CellBounds, from: number): number {
+  for (let at = from; at + 1 < size; at++) if (cellText(text, bounds[at], bounds[at + 1] - 1) !== "") return at;
+  return -1;
+}
+
+/** Quotes that make no sense under one delimiter may do so under another, so a fault is kept, not thrown. */
+function tryHeader(scanner: CsvScanner, mapped: readonly string[]): HeaderChoice<CsvRecord> & { fault?: InputError } {
+  const top: CsvRecord[] = [];
+  let fault: InputError | undefined;
   try {
-    for (const record of source) {
-      if (isBlank(record)) continue;
-      // Among records that name no column, the widest is the likeliest header, and gives the clearest error.
-      const known = headerScore(record.cells.slice(0, 1000), mapped);
-      const score =
-        known > 0 ? known + (record.cells.filter(Boolean).length > 1 ? 0.5 : 0) : 0.4 - 0.4 / record.cells.length;
-      const isData = best.score >= 1 && record.cells.some((cell) => /^-?[\d.,]+$/.test(cell));
-      if (score > best.score && !isData) best = { header: record, score };
-      if (isData || ++seen === TOP) break;
+    while (!scanner.isDone && top.length < HEADER_DEPTH) {
+      const record = scanner.record();
+      if (record.cells.some(Boolean)) top.push(record);
     }
-  } catch (fault) {
-    if (!(fault instanceof InputError)) throw fault;
-    return { ...best, fault };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    fault = error;
   }
-  return best;
+  return { ...findHeader(top, mapped), fault };
 }

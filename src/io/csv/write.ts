@@ -5,8 +5,8 @@ import { check } from "../../check/instance.js";
 import { nameOf } from "../../model/checked.js";
 import type { Instance } from "../../model/instance.js";
 import type { Result, SweepPoint } from "../../model/result.js";
+import { POSITION_KEYS, RULE_KEYS } from "../tables/rows.js";
 import { type Cell, writeRecords } from "./records.js";
-import { POSITION_KEYS, RULE_KEYS } from "./rows.js";
 
 function cellOf(key: string, value: unknown): Cell {
   if (Array.isArray(value)) {

@@ -1,5 +1,7 @@
 /** Value and bound as two lines over a shared horizontal axis. */
-import { figure, html, legend, type Markup, px, roundStep } from "./markup.js";
+
+import { figure } from "../wording.js";
+import { html, legend, type Markup, px, roundStep } from "./markup.js";
 
 export interface Moment {
   readonly at: number;

@@ -2,8 +2,8 @@
 import { abridge } from "../../base/errors.js";
 import type { Checked } from "../../model/checked.js";
 import type { ClusterLoad, KnapsackLoad, Result } from "../../model/result.js";
-import { counted, foldCopies, type Tier, tiersOf } from "../wording.js";
-import { figure, html, type Markup, px } from "./markup.js";
+import { counted, figure, foldCopies, type Tier, tiersOf } from "../wording.js";
+import { html, type Markup, px } from "./markup.js";
 
 /** Cards shown open, further cards behind a fold, and bars on one card. The rest are counted, not drawn. */
 const OPEN_CARDS = 6;

@@ -2,7 +2,8 @@
 
 import type { CoverSet, Instance } from "../../model/instance.js";
 import type { Result } from "../../model/result.js";
-import { figure, html, legend, type Markup, px, roundStep } from "./markup.js";
+import { figure } from "../wording.js";
+import { html, legend, type Markup, px, roundStep } from "./markup.js";
 import { flatten, isPlaced } from "./projection.js";
 
 const [WIDTH, TALLEST, MARGIN] = [960, 640, 28];

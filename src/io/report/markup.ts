@@ -18,11 +18,6 @@ export function html(strings: TemplateStringsArray, ...parts: Part[]): Markup {
   return new Markup(strings.map((text, at) => text.replace(/\n\s*/g, "\n") + render(parts[at])).join(""));
 }
 
-/** A number with its thousands grouped and all its digits kept. */
-export function figure(value: number): string {
-  return String(value).replace(/^\d{4,}/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
-}
-
 /** A coordinate, to a tenth of a pixel. */
 export function px(value: number): number {
   return Math.round(10 * value) / 10;

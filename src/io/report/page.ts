@@ -1,14 +1,16 @@
 /** The report: one page with no script and no outside resource. */
+
 import { abridge, refuse } from "../../base/errors.js";
 import { check } from "../../check/instance.js";
 import type { Checked } from "../../model/checked.js";
+import { totalProfit } from "../../model/checked.js";
 import type { Instance } from "../../model/instance.js";
 import type { Result, SweepPoint } from "../../model/result.js";
-import { ending, foldCopies, gapText, hasAnswer, missed, verdict } from "../wording.js";
+import { ending, figure, foldCopies, gapText, hasAnswer, missed, shareText, verdict } from "../wording.js";
 import { chart } from "./chart.js";
 import { loadsSection } from "./loads.js";
 import { mapSection } from "./map.js";
-import { figure, html, type Markup, type Part, table } from "./markup.js";
+import { html, type Markup, type Part, table } from "./markup.js";
 import { STYLE } from "./style.js";
 
 /** How to write a report. */
@@ -28,13 +30,14 @@ function page(title: string, body: Part): string {
     `.text;
 }
 
-function headline(result: Result): Markup {
+function headline(result: Result, total: number): Markup {
   const tile = (name: string, amount: string, meaning: string): Markup =>
     html`<div>${name}<b>${amount}</b><span class="soft">${meaning}</span></div>`;
-  const tiles = html`<div class="figures">${tile("Value", figure(result.value), "what this plan covers")}
+  const tiles = html`<div class="figures">${tile("Value", figure(result.value), `of ${figure(total)} (${shareText(result.value, total)}) is covered by this plan`)}
     ${tile("Bound", figure(result.upperBound), "no plan can be worth more")}
     ${tile("Gap", gapText(result.gap), "the most that could be missing")}</div>`;
-  return html`${hasAnswer(result) && tiles}<p>${verdict(result)} <span class="soft">${ending(result)}</span></p>`;
+  return html`${hasAnswer(result) && tiles}<p>${verdict(result)} <span class="soft">${ending(result)}</span></p>
+    ${(result.notes ?? []).map((note) => html`<p class="soft">Note: ${note}.</p>`)}`;
 }
 
 function historySection({ stats, value, upperBound }: Result): Markup | false {
@@ -82,10 +85,11 @@ function marginsSection({ hasSets }: Checked, { contributions, clusters, knapsac
 }
 
 function planSections(instance: Instance, result: Result): Part {
-  if (!hasAnswer(result)) return headline(result);
   const checked = check(instance);
+  const opening = headline(result, totalProfit(checked));
+  if (!hasAnswer(result)) return opening;
   return [
-    headline(result),
+    opening,
     mapSection(instance, result),
     loadsSection(checked, result),
     historySection(result),

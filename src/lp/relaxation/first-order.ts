@@ -7,6 +7,7 @@
  * restart the steps adapt: sets far from being chosen are put to sleep, which lengthens the others' steps, and the
  * balance between primal and dual step follows the distances that the two sides travelled.
  */
+
 import { indicesWhere, sum } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { linearCoverage, type Problem, sumOverSets } from "../../model/problem.js";

@@ -1,10 +1,16 @@
 /** The public face of the simplex. */
+
+import { Clock } from "../../base/clock.js";
 import { refuse, show } from "../../base/errors.js";
-import { type Task, Work } from "../../base/work.js";
+import type { Task } from "../../base/work.js";
+import { Work } from "../../base/work.js";
 import { checkIndex, checkNumber, checkProgram } from "./check-program.js";
-import { Engine, type Verdict } from "./engine.js";
+import { Engine } from "./engine.js";
 import { Presolve } from "./presolve.js";
 import type { LinearProgram } from "./program.js";
+import { boundsConflict } from "./propagate.js";
+import type { Outcome, PivotCount } from "./settle.js";
+import { outcomeOf, settle, solveCounted } from "./settle.js";
 
 /** Limits on one solve. Reaching one gives the status `limit`. */
 export interface LpOptions {
@@ -20,6 +26,8 @@ export type LpStatus = "optimal" | "infeasible" | "unbounded" | "limit";
 /** The outcome of a solve. The arrays describe the last basis, and are a solution only when `status` is `optimal`. */
 export interface LpResult {
   status: LpStatus;
+  /** With `limit`: which limit was reached, or that no verdict could be confirmed. */
+  reason?: string;
   /** `null` unless `status` is `optimal`. */
   objective: number | null;
   /** By column. */
@@ -43,7 +51,6 @@ export class Simplex {
   private readonly work = new Work();
   private readonly engine: Engine;
   private untouched = true;
-  private presolved: Engine | null = null;
 
   /** Copies and checks the program. Throws `InputError` if it is malformed. */
   constructor(program: LinearProgram) {
@@ -86,45 +93,42 @@ export class Simplex {
 
   /** Solves the program as it now stands. */
   solve(options: LpOptions = {}): LpResult {
-    const started = performance.now();
-    const deadline = started + 1000 * limitOf(options, "timeLimit");
-    const before = this.iterations;
-    const task = this.#run(limitOf(options, "iterationLimit"));
+    const clock = new Clock(this.work);
+    const deadline = 1000 * limitOf(options, "timeLimit");
+    const pivots = { made: 0, most: limitOf(options, "iterationLimit") };
+    const task = this.#run(pivots);
     let step = task.next();
-    while (!step.done && performance.now() < deadline) step = task.next();
-    const status = step.done ? (step.value as LpStatus) : "limit";
-
-    const { engine } = this;
-    const { objective, offset, rowLower } = engine.program;
-    const values = engine.readValues(new Float64Array(objective.length));
+    while (!step.done && clock.read() < deadline) step = task.next();
+    task.return(null);
+    const { status, objective, ...arrays } = step.value ?? outcomeOf(this.engine, "limit");
+    const reason = !step.done
+      ? "the time limit was reached"
+      : pivots.made >= pivots.most
+        ? "the iteration limit was reached"
+        : "no verdict held on the program's own numbers; rescale rows and columns whose entries differ widely";
     return {
       status,
-      objective: status === "optimal" ? values.reduce((total, value, j) => total + value * objective[j], offset) : null,
-      values,
-      duals: engine.readDuals(new Float64Array(rowLower.length)),
-      reducedCosts: engine.readReducedCosts(new Float64Array(objective.length)),
-      stats: { seconds: (performance.now() - started) / 1000, iterations: this.iterations - before },
+      ...(status === "limit" && { reason }),
+      objective: status === "optimal" ? objective : null,
+      ...arrays,
+      stats: { seconds: clock.read() / 1000, iterations: pivots.made },
     };
   }
 
-  private get iterations(): number {
-    return this.engine.iterations + (this.presolved?.iterations ?? 0);
-  }
-
-  *#run(iterationLimit: number): Task<Verdict> {
-    let iterations = iterationLimit;
-    const presolve = this.untouched ? new Presolve(this.engine.program) : null;
+  *#run(pivots: PivotCount): Task<Outcome | null> {
+    const { engine, work } = this;
+    const presolve = this.untouched ? new Presolve(engine.program) : null;
     const smaller = presolve?.reduce();
     this.untouched = false;
-    if (presolve?.infeasible) return "infeasible";
+    // Presolve gives a basis or a suspicion, never a verdict: that is reached on the program as it was given.
+    if (presolve?.seemsInfeasible && boundsConflict(engine.program)) return outcomeOf(engine, "infeasible");
     if (presolve && smaller) {
-      const engine = new Engine(smaller, this.work);
-      this.presolved = engine;
-      if ((yield* engine.solve({ iterations })) === "infeasible") return "infeasible";
-      iterations -= engine.iterations;
-      this.engine.setBasis(presolve.restore(engine.basis()));
+      const presolved = new Engine(smaller, work);
+      yield* solveCounted(presolved, pivots);
+      engine.setBasis(presolve.restore(presolved.basis()));
     }
-    return yield* this.engine.solve({ iterations });
+    const verdict = yield* solveCounted(engine, pivots);
+    return verdict === "limit" && pivots.made >= pivots.most ? null : yield* settle(engine, verdict, pivots, work);
   }
 }
 

@@ -1,5 +1,9 @@
 /** Validates a caller's linear program. */
+
 import { refuse, show } from "../../base/errors.js";
+import { isMisspelling } from "../../base/spelling.js";
+import type { Row } from "../../base/values.js";
+import { isAbsent } from "../../base/values.js";
 import { type ColumnProgram, type Constraint, type LinearProgram, type Program, ProgramBuilder } from "./program.js";
 
 function list(place: string, value: unknown, length?: number): ArrayLike<number> {
@@ -25,8 +29,64 @@ export function checkIndex(value: number, place: string, at: number, least: numb
   );
 }
 
+const INTEGERS = "solveLp solves linear programs, with no integer variables; remove the key to solve the relaxation";
+
+/** Keys of other libraries that would change the program, in plain form, with what to write instead. */
+const FOREIGN_KEYS: readonly (readonly [key: RegExp, advice: string])[] = [
+  [
+    /^(direction|optype|optimi[sz]e|max(imi[sz]e)?|min(imi[sz]e)?|ismax\w*|objsense|objectivesense|goal)$/,
+    'use "sense": "maximize" or "minimize"',
+  ],
+  [/^(int(s|egers?|egrality)?|binar(y|ies)|generals?|isinteger|vartypes?|vtype|intcon)$/, INTEGERS],
+  [/^(semicontinuous|sos[12]?|quadratic|hessian|q)$/, "solveLp solves linear programs alone"],
+  [
+    /^(lb|lowerbounds?|collower|bounds|unrestricted|free)$/,
+    'use "lower" and "upper", with -Infinity and Infinity for none',
+  ],
+  [/^(ub|upperbounds?|colupper)$/, 'use "upper"'],
+  [/^(constraints|subjectto|[ab](ub|eq)|equalities|inequalities)$/, 'use "rows"'],
+  [/^(constant|objectiveconstant|objectiveoffset)$/, 'use "offset"'],
+];
+const FOREIGN_ROW_KEYS: typeof FOREIGN_KEYS = [
+  [/^(min(imum)?|lb|lo|low|lhs|lowerbound|ge|geq|gte|atleast)$/, 'use "lower"'],
+  [/^(max(imum)?|ub|up|hi|high|upperbound|le|leq|lte|atmost)$/, 'use "upper"'],
+  [/^(equals?|equalto|eq|fixed)$/, 'use "lower" and "upper" with the same number'],
+  [/^(rhs|bounds?|bnds|range|op|operator|relation|sense)$/, 'use "lower", "upper" or both'],
+  [/^(indices|index|indexes|cols|vars|variables)$/, 'use "columns"'],
+];
+
+function rejectForeignKeys(
+  object: object,
+  ours: readonly string[],
+  foreign: typeof FOREIGN_KEYS,
+  prefix: string,
+): void {
+  for (const key in object) {
+    if (ours.includes(key)) continue;
+    const value = (object as Row)[key];
+    const saysNothing = isAbsent(value) || (Array.isArray(value) && value.length === 0);
+    const plain = key.toLowerCase().replace(/[\s_-]/g, "");
+    const meant = ours.find(
+      (own) => isAbsent((object as Row)[own]) && (plain === own.toLowerCase() || isMisspelling(plain, own)),
+    );
+    const advice = foreign.find(([pattern]) => pattern.test(plain))?.[1] ?? (meant && `did you mean "${meant}"?`);
+    if (advice && !saysNothing && !(advice === INTEGERS && value === false))
+      refuse(prefix + key, `this key is not read, and would change the program: ${advice}`);
+  }
+}
+
+const KEYS = ["sense", "objective", "offset", "lower", "upper", "rows"];
+const COLUMN_KEYS = ["rowLower", "rowUpper", "columnStart", "rowIndex", "values"];
+const ROW_KEYS = ["values", "columns", "lower", "upper"];
+
 export function checkProgram(lp: LinearProgram): Program {
   if (typeof lp !== "object" || lp === null) refuse("program", `expected an object, found ${show(lp)}`);
+  rejectForeignKeys(lp, [...KEYS, ...COLUMN_KEYS], FOREIGN_KEYS, "");
+  const mixed = ("columnStart" in lp ? ["rows"] : ["rowLower", "rowUpper"]).find(
+    (key) => (lp as unknown as Record<string, unknown[]>)[key]?.length > 0,
+  );
+  if (mixed)
+    refuse(mixed, 'belongs to the other form: give "rows" with their own bounds, or compressed columns, not both');
   const sense = lp.sense ?? "minimize";
   if (sense !== "minimize" && sense !== "maximize")
     refuse("sense", `expected "minimize" or "maximize", found ${show(sense)}`);
@@ -49,6 +109,7 @@ export function checkProgram(lp: LinearProgram): Program {
 
 function addRow(builder: ProgramBuilder, row: Constraint, place: string): void {
   const columnCount = builder.objective.length;
+  rejectForeignKeys(row, ROW_KEYS, FOREIGN_ROW_KEYS, `${place}.`);
   const [valuesPlace, columnsPlace] = [`${place}.values`, `${place}.columns`];
   const values = list(valuesPlace, row?.values, row?.columns ? undefined : columnCount);
   const columns = row.columns && list(columnsPlace, row.columns, values.length);

@@ -4,6 +4,7 @@
  * Invariant: the reduced costs are feasible for the working costs. Where rounding breaks that, a boxed variable is
  * flipped and any other has its cost shifted; the caller restores the costs and cleans up with the primal method.
  */
+
 import { sequence } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";
 import { DualRatioTest } from "./dual-ratio.js";

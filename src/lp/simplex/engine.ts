@@ -1,4 +1,5 @@
 /** A bounded-variable revised simplex that keeps its basis between solves. It speaks in the program's own units. */
+
 import { indicesWhere } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { DualSimplex } from "./dual.js";
@@ -209,6 +210,18 @@ export class Engine {
   readReducedCosts(into: Float64Array): Float64Array {
     const { reducedCost } = this.vertex;
     for (let j = 0; j < into.length; j++) into[j] = reducedCost[j] / (this.scaling.column[j] * this.costFactor) + 0;
+    return into;
+  }
+
+  /** After `unbounded`: a direction in which the columns improve the objective without end. */
+  readPrimalRay(into: Float64Array): Float64Array {
+    const { position, pivotColumn, reducedCost } = this.vertex;
+    const { rayVariable } = this.primal;
+    const direction = reducedCost[rayVariable] < 0 ? 1 : -1;
+    for (let j = 0; j < into.length; j++) {
+      const step = position[j] >= 0 ? -pivotColumn.value[position[j]] : Number(j === rayVariable);
+      into[j] = direction * step * this.scaling.column[j];
+    }
     return into;
   }
 

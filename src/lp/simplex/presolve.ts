@@ -2,8 +2,8 @@
  * A light presolve: it removes rows and columns whose part in an optimal basis is known beforehand.
  *
  * It gives back a basis, not a solution. The simplex then starts on the original program from that basis, which
- * yields values and duals and rechecks optimality, so no step here needs a postsolve of its own. Narrow infeasibility,
- * and unboundedness, are left for the simplex to find.
+ * yields values and duals and rechecks optimality, so no step here needs a postsolve of its own. Infeasibility and
+ * unboundedness are left for the simplex to find.
  */
 import { AT_LOWER, AT_UPPER, BASIC } from "./engine.js";
 import { Lines } from "./lines.js";
@@ -13,12 +13,9 @@ import { type Program, ProgramBuilder } from "./program.js";
 const SAME = 1e-9;
 const MOST_PASSES = 20;
 
-/** A row missed by more than this share of its bound is infeasible beyond any rounding here. */
-const CLEARLY = 1e-4;
-
 export class Presolve {
-  /** Set when a row is out of reach of its columns' bounds. */
-  infeasible = false;
+  /** Set when a row is out of reach of its columns' bounds. It is a suspicion, which the caller must confirm. */
+  seemsInfeasible = false;
   private readonly n: number;
   private readonly columns: Lines;
   private readonly rows: Lines;
@@ -135,10 +132,8 @@ export class Presolve {
     const [least, most] = [this.#extreme(i, -1), this.#extreme(i, 1)];
     const first = rows.start[i];
     if (least >= lower[v] - SAME && most <= upper[v] + SAME) this.#dropRow(i, BASIC);
-    else if (least > upper[v] + SAME || most < lower[v] - SAME) {
-      const [miss, bound] = least > upper[v] ? [least - upper[v], upper[v]] : [lower[v] - most, lower[v]];
-      this.infeasible ||= miss > CLEARLY * (1 + Math.abs(bound));
-    } else if (rows.length(i) === 1) {
+    else if (least > upper[v] + SAME || most < lower[v] - SAME) this.seemsInfeasible = true;
+    else if (rows.length(i) === 1) {
       const a = rows.value[first];
       this.#inheritBounds(rows.index[first], v, 0, 1 / a);
       this.#dropRow(i, BASIC);

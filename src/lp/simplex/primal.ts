@@ -15,6 +15,8 @@ type Step = "pivoted" | "optimal" | "unbounded" | "worn";
 const STALL = 30;
 
 export class PrimalSimplex {
+  /** After `unbounded`: the variable that can move without end. The vertex's `pivotColumn` is its column. */
+  rayVariable = 0;
   private readonly weight: Float64Array;
   private stalled = 0;
 
@@ -63,6 +65,7 @@ export class PrimalSimplex {
     vertex.computePivotColumn(entering);
     const longest = this.#longestStep(direction);
     if (range <= longest) {
+      this.rayVariable = entering;
       if (range === Infinity) return "unbounded";
       vertex.shiftValues(vertex.pivotColumn, direction * range);
       vertex.rest(entering, direction > 0);

@@ -42,6 +42,11 @@ export function chooseScaling(program: Program): Scaling {
   return { row, column, objective: objectiveFactor(program.objective, column) };
 }
 
+export function noScaling({ rowLower, objective }: Program): Scaling {
+  const column = new Float64Array(objective.length).fill(1);
+  return { row: new Float64Array(rowLower.length).fill(1), column, objective: objectiveFactor(objective, column) };
+}
+
 function scaleColumns(
   { columnStart, rowIndex, values }: Program,
   row: Float64Array,

@@ -6,6 +6,7 @@
  * with its values and reduced costs. Variables are the columns, then one slack a row. Arrays named `basic…` are
  * indexed by position in the basis, the others by variable.
  */
+
 import { Random } from "../../base/random.js";
 import type { Task, Work } from "../../base/work.js";
 import { Factor } from "./factor.js";

@@ -4,6 +4,7 @@
  * A table of the best worth for each suffix of the sets and each room guides a depth-first search. Costs are rounded
  * down to the table's grid, so it is an upper bound for any capacity, and exact for small ones.
  */
+
 import { firstAtLeast, indicesWhere, largest, sortBy, tabulate } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
 import { mayEnter, type Problem, slotsOf } from "../../../model/problem.js";

@@ -1,15 +1,17 @@
 /** Which header means which column. */
 
-export type TableKind = "items" | "points" | "sets" | "covers" | "knapsacks" | "clusters" | "settings";
+export type TableKind =
+  "items" | "points" | "sets" | "covers" | "itemRows" | "setRows" | "knapsacks" | "clusters" | "settings";
 
 const PROFIT = ["value", "demand", "population", "pop", "benefit", "reward", "score", "revenue", "worth"];
 const COST = ["size", "price", "mass", "volume", "duration", "seconds", "time"];
-const NAME = ["name", "key", "label", "code"];
+export const NAME = ["name", "key", "label", "code"];
 const CAPACITY = ["budget", "limit", "cap", "size", "maxweight"];
 const POSITION = { lat: ["latitude"], lon: ["lng", "long", "longitude"], x: ["easting"], y: ["northing"] };
 const RULES = {
   required: ["mandatory", "fixed"],
   excluded: ["forbidden"],
+  existing: [],
   onlyKnapsacks: ["onlyknapsack"],
   onlyClusters: ["onlycluster"],
 };
@@ -51,15 +53,42 @@ export const COLUMNS: Readonly<Record<TableKind, Readonly<Record<string, readonl
     cost: ["price"],
     ...RULES,
   },
+  // The two layouts of a matrix, whose other columns are the other side.
+  itemRows: { id: [...NAME, "item", "itemid", "point"], profit: [...PROFIT, "weight"] },
+  setRows: { id: [...NAME, "set", "setid", "site", "facility"], cost: [...COST, "weight"], ...RULES },
   knapsacks: {
     id: [...NAME, "knapsack", "knapsackid"],
     capacity: CAPACITY,
     cluster: ["clusterid", "group"],
     maxSets: ["slots", "maxitems"],
   },
-  clusters: { id: [...NAME, "cluster", "clusterid", "group"], capacity: CAPACITY, maxSets: ["slots", "maxitems"] },
+  clusters: {
+    id: [...NAME, "cluster", "clusterid", "group"],
+    capacity: CAPACITY,
+    parent: ["parentid"],
+    maxSets: ["slots", "maxitems"],
+  },
   settings: { maxSets: [] },
 };
+
+/**
+ * What QGIS, ArcGIS and r5 call the columns of an origin–destination table. These count only where no header above
+ * does. Such a table may name a side twice, by id and by name, and then the first here is taken.
+ */
+export const ROUTE_HEADERS: Readonly<Record<string, readonly string[]>> = {
+  set: ["originid", "fromid", "inputid", "infid", "originname", "originoid", "siteid", "facilityid"],
+  item: ["destinationid", "toid", "targetid", "nearfid", "destinationname", "destinationoid", "destid", "dest"],
+  distance: [
+    ...["totalcost", "traveltime", "traveltimep50", "neardist", "totallength", "totaldistance", "totaltime"],
+    ...["totaltraveltime", "totalwalktime", "totalminutes", "totalmeters", "totalkilometers", "totalmiles"],
+  ],
+};
+
+/** In a table of pairs, these are the distance only beside a radius, since they may as well be a set's cost. */
+export const MAYBE_DISTANCE = ["time", "duration", "minutes", "seconds", "length", "km", "metres", "meters", "miles"];
+
+/** What those tools write beside the columns that matter. */
+export const ROUTE_EXTRAS = /^((entry|network|exit)cost|(destination|near)rank|shapelength|traveltimep\d+)$/;
 
 export const ALL_KEYS: readonly string[] = [...new Set(Object.values(COLUMNS).flatMap(Object.keys))];
 
@@ -70,13 +99,19 @@ export function plainHeader(header: string, units = false): string {
 }
 
 const KNOWN = new Set(
-  Object.values(COLUMNS).flatMap((columns) =>
+  [...Object.values(COLUMNS), ROUTE_HEADERS].flatMap((columns) =>
     Object.entries(columns).flatMap(([key, others]) => [key.toLowerCase(), ...others]),
   ),
 );
 
-/** How many different columns a record names, which is how the header is told from a title or from data. */
-export function headerScore(cells: readonly string[], mapped: readonly string[]): number {
-  const isKnown = (cell: string): boolean => KNOWN.has(plainHeader(cell)) || mapped.includes(plainHeader(cell, true));
-  return new Set(cells.filter(isKnown)).size;
+export function isKnownHeader(cell: string): boolean {
+  return KNOWN.has(plainHeader(cell));
+}
+
+/** Whether a header names an identifier, which is no amount even where it is a number. */
+export function isIdHeader(header: string): boolean {
+  return (
+    /(^|[\s_.-])(id|fid|oid|no|nr|number|code|index|zip)\.?$|^(objectid|unnamed.*|#)$/i.test(header) ||
+    /[a-z](Id|ID|OID)$/.test(header)
+  );
 }

@@ -1,0 +1,105 @@
+/** Notes on keys that were probably meant to matter, and that nothing reads. */
+import { abridge, show } from "../base/errors.js";
+import type { Row } from "../base/values.js";
+import type { RowList } from "./fields.js";
+
+/** What a name measures: "volume" for `volume`, `maxVolume`, "Volume capacity (m3)" and `volume_limit`. */
+export function quantityOf(name: string): string {
+  const plain = name.toLowerCase().replace(/[([].*$|[^\p{L}\p{N}]/gu, "");
+  return plain.replace(/^(max(imum)?|total|limit|capacity)(?=.)|(?<=.)(max|limit|capacity|cap|budget)$/g, "");
+}
+
+export type Lists = Readonly<Record<"items" | "sets" | "knapsacks" | "clusters", RowList>>;
+
+const POSITIONS = ["lat", "lon", "x", "y", "radius"];
+const NO_QUANTITY = /^(|id|name|index|code|year|rank|order|priority|cost|price)$/;
+
+/** By list, keys that would matter elsewhere, and why they don't here. */
+const IDLE_KEYS: readonly (readonly [list: keyof Lists, key: RegExp, reason: string])[] = [
+  [
+    "sets",
+    /^(profit|value)$/,
+    "a set is worth only the items that it covers; to give it a profit of its own, add an item that it alone covers",
+  ],
+  ["sets", /^capacity$/, "a set covers all of its items, however many they are"],
+  [
+    "sets",
+    /^(conflicts|conflictsWith|incompatible)$/,
+    'sets that exclude each other share a resource in "uses", with a limit of 1',
+  ],
+  [
+    "items",
+    /^(conflicts|conflictsWith|incompatible)$/,
+    'items that exclude each other share a resource in "uses", with a limit of 1',
+  ],
+  ["sets", /^(requires|dependsOn)$/, "one set cannot depend on another"],
+  ["items", /^(requires|dependsOn)$/, "one item cannot depend on another"],
+  ["sets", /^(knapsack|cluster)$/, 'a set is tied to its places by "onlyKnapsacks" or "onlyClusters"'],
+  ["items", /^(knapsack|cluster)$/, 'an item is tied to its places by "onlyKnapsacks" or "onlyClusters"'],
+  ["sets", /^limits$/, 'a set has "uses", and knapsacks, clusters and the instance have "limits"'],
+  ["items", /^limits$/, 'an item has "uses", and knapsacks, clusters and the instance have "limits"'],
+  ["knapsacks", /^(count|quantity|copies)$/, "each entry is one knapsack; repeat it for each copy"],
+  ["knapsacks", /^(cost|price)$/, "only sets have a cost"],
+  ["knapsacks", /^parent$/, 'a knapsack names its cluster in "cluster"'],
+  ["knapsacks", /^uses$/, 'a knapsack has "limits"'],
+  ["knapsacks", /^min(imum)?(Load|Sets|Items|Capacity)?$/, "there are no lower limits"],
+  ["clusters", /^uses$/, 'a cluster has "limits"'],
+  ["clusters", /^cluster$/, 'a cluster names the one that it lies in as "parent"'],
+  ["clusters", /^(knapsacks|members|children)$/, 'each knapsack names its own "cluster"'],
+];
+
+export function unusedKeyNotes(instance: Row, lists: Lists, hasSets: boolean): string[] {
+  const { items, sets, knapsacks, clusters } = lists;
+  const notes = IDLE_KEYS.flatMap(([list, pattern, reason]) =>
+    [...lists[list].otherKeys.keys()]
+      .filter((key) => pattern.test(key))
+      .map((key) => `${show(key)} on ${list} is not read, since ${reason}`),
+  );
+  if (hasSets && items.otherKeys.has("cost"))
+    notes.push('"cost" on items is not read, since with sets, only sets have a cost');
+  for (const key of ["budget", "capacity"].filter((own) => typeof instance[own] === "number"))
+    notes.push(`${show(key)} on the instance is not read; a budget over all knapsacks is a cluster that holds them`);
+
+  const chosen = hasSets ? sets : items;
+  const numbers = (entries: Iterable<[string, unknown]>): string[] =>
+    [...entries].filter(([key, value]) => typeof value === "number" && !POSITIONS.includes(key)).map(([key]) => key);
+  const owners = {
+    knapsacks: knapsacks.otherKeys,
+    clusters: clusters.otherKeys,
+    "the instance": Object.entries(instance),
+  };
+  for (const use of numbers(chosen.otherKeys).filter((key) => !NO_QUANTITY.test(quantityOf(key)))) {
+    for (const [owner, keys] of Object.entries(owners)) {
+      const limit = numbers(keys).find((key) => quantityOf(key) === quantityOf(use));
+      if (limit === undefined) continue;
+      notes.push(
+        `${show(limit)} on ${owner} limits nothing; to make it a limit, write "uses": { ${show(use)}: … } on ${chosen.name} and "limits": { ${show(use)}: … } on ${owner}`,
+      );
+    }
+  }
+  return notes;
+}
+
+/** `isBinding` says for each cluster whether some knapsack lies in it. */
+export function emptyClusterNotes({ knapsacks, clusters }: Lists, isBinding: (cluster: number) => boolean): string[] {
+  const empty = clusters.ids.filter((_, l) => !isBinding(l));
+  if (empty.length === 0) return [];
+  const [key] = [...knapsacks.otherKeys].find(([, value]) => clusters.indexOf.has(String(value))) ?? [];
+  const advice =
+    key === undefined
+      ? 'a knapsack names its cluster in "cluster"'
+      : `if ${show(key)} names the cluster, call it "cluster"`;
+  const subject =
+    empty.length === 1
+      ? "the cluster %s holds no knapsack, so it binds"
+      : "the clusters %s hold no knapsack, so they bind";
+  return [`${subject.split("%s").join(abridge(empty.map(show)))} nothing; ${advice}`];
+}
+
+/** Ids that differ only in how Unicode writes an accent look the same, but are two. */
+export function lookAlikeNotes({ name, ids, indexOf }: RowList): string[] {
+  const id = ids.find((own) => /\p{M}/u.test(own) && own !== own.normalize("NFC") && indexOf.has(own.normalize("NFC")));
+  return id === undefined
+    ? []
+    : [`${show(id)} is in ${name} in two Unicode spellings, composed and decomposed, which are read as two ids`];
+}

@@ -1,0 +1,74 @@
+/** From what a reader found to a validated instance: adds what the options give, and says what was read. */
+import { InputError, refuse } from "../base/errors.js";
+import { isRow, type Row } from "../base/values.js";
+import { check } from "../check/instance.js";
+import type { Instance } from "../model/instance.js";
+import { accountOf, type Draft, LISTS } from "./draft.js";
+import type { Reading } from "./reading.js";
+
+/** JSON holds an instance as it stands. Every other format gives a draft. */
+export type Source = Draft | { readonly instance: Row };
+
+export function complete(source: Source, reading: Reading): Instance {
+  const draft = "kind" in source ? source : null;
+  rejectIdleFlags(reading, draft?.kind ?? "JSON");
+  const instance = withBudgets(withLimits("kind" in source ? instanceOf(source) : source.instance, reading), reading);
+  if (draft) reading.options.onRead?.(accountOf(draft));
+  try {
+    check(instance);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const locate = (place: string): string => {
+      const [, list, index, key] =
+        /^(items|sets|knapsacks|clusters)\[(\d+)\]\.((?:uses|limits)\..+|\w+)/s.exec(place) ?? [];
+      return draft?.[list as (typeof LISTS)[number]]?.place(Number(index), key) ?? `${reading.name}: ${place}`;
+    };
+    const advice = (place: string, message: string): string =>
+      place === "knapsacks" && !instance.knapsacks
+        ? "none are given: pass --budget N for each knapsack, or list them in the input"
+        : message;
+    throw new InputError(
+      error.problems.map(({ place, message }) => ({ place: place && locate(place), message: advice(place, message) })),
+    );
+  }
+  return instance as unknown as Instance;
+}
+
+function instanceOf(draft: Draft): Row {
+  const lists = LISTS.flatMap((list) => (draft[list] ? [[list, draft[list].entries]] : []));
+  return { ...Object.fromEntries(lists), ...draft.settings };
+}
+
+/** A flag that changes nothing was meant for another reading of the file. */
+function rejectIdleFlags({ options, columns, applied, name }: Reading, kind: string): void {
+  const given = [
+    options.radius !== undefined && "--radius",
+    options.shape !== undefined && "--shape",
+    options.transpose && "--transpose",
+    ...[...columns.keys()].map((key) => `--column ${key}`),
+    ...Object.keys(options.maxPer ?? {}).map((header) => `--max-per ${header}`),
+    kind === "JSON" && options.resources?.length && "--resource",
+  ];
+  const idle = given.find((flag) => flag && !applied.has(flag));
+  if (idle)
+    refuse(
+      name,
+      `is read as ${kind}, where ${idle} does not apply${kind === "JSON" ? "" : "; --shape says what a lone table is"}`,
+    );
+}
+
+function withLimits(instance: Row, { options, groupLimits, name }: Reading): Row {
+  const added = [...Object.entries(options.limits ?? {}), ...groupLimits];
+  if (added.length === 0) return instance;
+  const own = isRow(instance.limits) ? instance.limits : {};
+  const twice = added.find(([resource]) => Object.hasOwn(own, resource));
+  if (twice) refuse(name, `has a limit of its own on ${twice[0]}, so --limit does not apply; sweep scales it`);
+  return { ...instance, limits: Object.fromEntries([...Object.entries(own), ...added]) };
+}
+
+function withBudgets(instance: Row, { options: { budgets = [] }, name }: Reading): Row {
+  if (budgets.length === 0) return instance;
+  if ("profits" in instance || (Array.isArray(instance.knapsacks) && instance.knapsacks.length > 0))
+    refuse(name, "has knapsacks of its own, so --budget does not apply; sweep scales them");
+  return { ...instance, knapsacks: budgets.map((capacity, at) => ({ id: `budget-${at + 1}`, capacity })) };
+}

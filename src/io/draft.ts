@@ -1,0 +1,55 @@
+/** What a reader makes: the lists of an instance that is not yet validated, and where each part came from. */
+import { printable } from "../base/errors.js";
+import { counted } from "./wording.js";
+
+export type Entry = Record<string, unknown> & { id: string };
+
+/** One list of an instance. */
+export interface Sourced {
+  readonly entries: Entry[];
+  /** The place in the files of an entry's key. */
+  readonly place: (index: number, key: string) => string;
+  /** What the entries are, for the account: the header of their ids, or a few words. */
+  readonly label: string;
+  /** For each key that was read, its header or its source. */
+  readonly roles: Map<string, string>;
+}
+
+export interface Draft {
+  /** What the input was taken for, such as "a matrix". */
+  readonly kind: string;
+  items?: Sourced;
+  sets?: Sourced;
+  knapsacks?: Sourced;
+  clusters?: Sourced;
+  /** The instance's own keys, such as `maxSets`. */
+  settings?: Record<string, unknown>;
+  /** A last sentence for the account, where it needs one to say which side is chosen, or within what reach. */
+  remark?: string;
+}
+
+export const LISTS = ["items", "sets", "knapsacks", "clusters"] as const;
+
+/** A list from a format that has no columns. `roles` names the source of each key. */
+export function listOf(entries: Entry[], name: string, label: string, roles: Record<string, string> = {}): Sourced {
+  return { entries, label, roles: new Map(Object.entries(roles)), place: (index) => `${name}: ${entries[index].id}` };
+}
+
+/** One line that says what was read, with the header behind each role. */
+export function accountOf(draft: Draft): string {
+  const { items, sets, kind, remark } = draft;
+  const itemCount = items?.entries.length ?? new Set(sets?.entries.flatMap((set) => set.items)).size;
+  const sizes = LISTS.flatMap((list) => {
+    const { entries, label } = draft[list] ?? { label: sets?.roles.get("items") };
+    const count = list === "items" ? itemCount : entries?.length;
+    return count === undefined ? [] : [`${counted(count, list.slice(0, -1))} (${label})`];
+  });
+  const source = (key: string, list: Sourced | undefined): string =>
+    list?.roles.has(key) ? `${key} from ${list.roles.get(key)}` : `every ${key} 1`;
+  const others = LISTS.flatMap((list) => [...(draft[list]?.roles ?? [])])
+    .filter(([key]) => !["profit", "cost", "items"].includes(key))
+    .map(([key, header]) => `${key} from ${header}`);
+  const roles = [source("profit", items), source("cost", sets ?? items), ...[...new Set(others)].slice(0, 20)];
+  const chosen = remark ?? `It chooses among the ${sets ? "sets" : "items"}.`;
+  return printable(`Read ${kind}: ${sizes.join(", ")}; ${roles.join(", ")}. ${chosen}`);
+}

@@ -1,0 +1,118 @@
+/** The options of a reader, and what all the files of one input share while they are read. */
+import { refuse, show } from "../base/errors.js";
+import { isAmount, isRow } from "../base/values.js";
+import { ALL_KEYS, plainHeader } from "./tables/headers.js";
+import type { DecimalMark, NumberReader } from "./tables/numbers.js";
+import { type Length, parseLength } from "./tables/units.js";
+
+/** The formats that an instance can be read from. */
+export type Format = "json" | "csv" | "bmcp" | "mkp" | "kp" | "scp" | "rail";
+
+/** What a lone table is: items with costs, sets with lists, set–item pairs, points on a map, or a wide matrix. */
+export type Shape = "knapsack" | "lists" | "pairs" | "points" | "matrix";
+
+export const SHAPES: readonly Shape[] = ["knapsack", "lists", "pairs", "points", "matrix"];
+
+/** How to read an instance. */
+export interface ReadOptions {
+  /** The name of the file or folder, for messages and as a hint to the format. */
+  name?: string;
+  /** Overrides the guess. */
+  format?: Format;
+  /** Settles what a lone table is. */
+  shape?: Shape;
+  /** Swaps the sets and the items of a matrix or a table of pairs. */
+  transpose?: boolean;
+  /** The capacities of the knapsacks, for an input that has none. */
+  budgets?: readonly number[];
+  /**
+   * How far a site reaches, such as `"5km"`. A bare number is in metres for `lat` and `lon`, and otherwise in the
+   * input's own unit.
+   */
+  radius?: number | string;
+  /** The header of any column that does not go by a usual one, such as `{ profit: "POP2000" }`. `""` turns one off. */
+  columns?: Readonly<Record<string, string>>;
+  /** Plain headers to read as resources: as a use in a table of sets, and as a limit in the others. */
+  resources?: readonly string[];
+  /** Limits for the whole instance. Each name is also read as in `resources`. */
+  limits?: Readonly<Record<string, number>>;
+  /** For a header, the most sets that may be chosen with the same value there, such as `{ plot: 1 }`. */
+  maxPer?: Readonly<Record<string, number>>;
+  /** Settles numbers such as `1,234` where the file does not. */
+  decimal?: "." | ",";
+  /** Hears one line that says what was read, for any input but JSON. */
+  onRead?: (account: string) => void;
+  /** Hears of input that was probably meant to matter and did not, and of defaults that a user might not expect. */
+  onNote?: (note: string) => void;
+}
+
+export class Reading {
+  readonly name: string;
+  readonly radius: Length | undefined;
+  /** Key to header, as the user mapped them. */
+  readonly columns: ReadonlyMap<string, string>;
+  readonly resources: readonly string[];
+  /** The number columns that have been opened, as evidence for the decimal mark. */
+  readonly numberColumns: { readonly reader: NumberReader; readonly isAmount: boolean }[] = [];
+  /** The limit on each group that `maxPer` makes. */
+  readonly groupLimits = new Map<string, number>();
+  /** The flags that took effect, such as "--column cost". One that did not is refused in the end. */
+  readonly applied = new Set<string>();
+
+  constructor(readonly options: ReadOptions) {
+    checkOptions(options);
+    this.name = options.name ?? "input";
+    this.radius = radiusOf(options.radius);
+    this.columns = new Map(Object.entries(options.columns ?? {}).map(([key, header]) => [keyOf(key), String(header)]));
+    this.resources = [...new Set([...(options.resources ?? []), ...Object.keys(options.limits ?? {})])];
+  }
+
+  /** The headers that the user has named, in plain form. */
+  get namedHeaders(): string[] {
+    const named = [...this.columns.values(), ...this.resources, ...Object.keys(this.options.maxPer ?? {})];
+    return named.filter(Boolean).map((header) => plainHeader(header, true));
+  }
+
+  readonly note = (sentence: string): void => this.options.onNote?.(sentence);
+
+  /**
+   * Coordinates and distances come from programs, which write a point whatever the user's language, while the amounts
+   * beside them may be typed or pasted. So a point there does not say that an amount's point is its decimal mark.
+   */
+  marksElsewhere(forAmount: boolean, separator: DecimalMark, delimiter: string | null): Set<DecimalMark> {
+    const trustsEveryPoint = !forAmount || (separator === "," && delimiter !== ";");
+    return new Set(
+      this.numberColumns.flatMap((column) =>
+        [...column.reader.marks].filter((mark) => mark === "," || column.isAmount || trustsEveryPoint),
+      ),
+    );
+  }
+}
+
+function keyOf(given: string): string {
+  if (/^(uses|limits)\../.test(given)) return given;
+  const key = ALL_KEYS.find((known) => known.toLowerCase() === plainHeader(given));
+  return key ?? refuse("--column", `${show(given)} is not a column; choose from ${ALL_KEYS.join(", ")}`);
+}
+
+function radiusOf(radius: unknown): Length | undefined {
+  if (radius === undefined) return undefined;
+  const length = typeof radius === "string" ? parseLength(radius) : isAmount(radius) ? { amount: radius } : null;
+  return (
+    length ?? refuse("--radius", `expected a number, 0 or more, such as 1500, 5km, 3mi or 20min, found ${show(radius)}`)
+  );
+}
+
+function checkOptions(options: ReadOptions): void {
+  const { shape, budgets = [], decimal = ".", resources = [], limits = {}, maxPer = {} } = options;
+  if (shape !== undefined && !SHAPES.includes(shape))
+    refuse("shape", `expected one of ${SHAPES.join(", ")}, found ${show(shape)}`);
+  if (!Array.isArray(budgets) || !budgets.every(isAmount)) refuse("budgets", "expected finite numbers, 0 or more");
+  if (decimal !== "." && decimal !== ",") refuse("decimal", `expected "." or ",", found ${show(decimal)}`);
+  if (!Array.isArray(resources) || resources.some((name) => typeof name !== "string"))
+    refuse("resources", "expected a list of names");
+  if (!isRow(limits) || !Object.values(limits).every(isAmount))
+    refuse("limits", "expected a number, 0 or more, for each name");
+  if (!isRow(maxPer) || !Object.values(maxPer).every((most) => isAmount(most) && Number.isInteger(most)))
+    refuse("--max-per", "expected a whole number, 0 or more, for each header");
+}

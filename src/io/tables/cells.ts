@@ -1,0 +1,20 @@
+/** The words that stand in cells for yes, no, no route and a total. */
+
+const YES = /^(true|yes|y|t|1([.,]0+)?|x|✓|✔|wahr|ja|vrai|oui|verdadero|s[ií])$/i;
+const NO = /^(|false|no|n|f|0([.,]0+)?|-|falsch|nein|faux|non|falso)$/i;
+
+/** `undefined` for a cell that is no flag. An empty cell is a no. */
+export function readFlag(cell: string): boolean | undefined {
+  if (cell === "0" || cell === "1") return cell === "1";
+  return YES.test(cell.trim()) ? true : NO.test(cell.trim()) ? false : undefined;
+}
+
+export function isNoRoute(cell: string): boolean {
+  return /^(|#?n\/?a|nan|null|<null>|none|\+?inf(inity)?|∞)$/i.test(cell);
+}
+
+export function isTotalLabel(cell: string): boolean {
+  return /^((grand|sub)[ -]?)?(totals?|sum|summe|gesamt(summe|ergebnis)?|totaa?le?|somme|total général)\s*:?$/i.test(
+    cell,
+  );
+}

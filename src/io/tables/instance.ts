@@ -1,0 +1,135 @@
+/** Reads an instance from one sheet or a folder of them. Every format that is a table comes through here. */
+
+import { abridge, refuse, show } from "../../base/errors.js";
+import type { Draft, Sourced } from "../draft.js";
+import type { Reading, Shape } from "../reading.js";
+import { readFlag } from "./cells.js";
+import { filledSample, holdsNumbers } from "./contents.js";
+import { readCoverage } from "./coverage.js";
+import { plainHeader, type TableKind } from "./headers.js";
+import { matrixTable } from "./matrix.js";
+import { enforceRowLimit, fromTable } from "./rows.js";
+import { shapeOf } from "./shape.js";
+import type { Sheet } from "./sheet.js";
+import { Table } from "./table.js";
+import { screenTotals } from "./totals.js";
+import { reviewColumns, type Tables } from "./unread.js";
+
+export const TABLE_NAMES = ["items", "sets", "covers", "knapsacks", "clusters", "settings"] as const;
+export type TableName = (typeof TABLE_NAMES)[number];
+export type Sheets = Partial<Record<TableName, Sheet>>;
+
+const TABLE_OF: Readonly<Record<Exclude<Shape, "matrix">, readonly [TableName, TableKind]>> = {
+  knapsack: ["items", "items"],
+  points: ["items", "points"],
+  lists: ["sets", "sets"],
+  pairs: ["covers", "covers"],
+};
+
+function loneTable(sheet: Sheet, reading: Reading): Tables {
+  const shape = shapeOf(sheet, reading);
+  reading.applied.add("--shape");
+  if (shape === "matrix") return { matrix: matrixTable(sheet, reading) };
+  const [name, kind] = TABLE_OF[shape];
+  const table = new Table(sheet, kind, reading);
+  if (shape === "lists") table.require("items");
+  return { [name]: table };
+}
+
+export function readLoneSheet(sheet: Sheet, reading: Reading): Draft {
+  rejectUnmatched([sheet], reading);
+  return readAll(loneTable(sheet, reading), reading);
+}
+
+export function readSheets(sheets: Sheets, reading: Reading): Draft {
+  rejectUnmatched(Object.values(sheets), reading);
+  const tables: Partial<Record<TableName, Table>> = {};
+  for (const name of TABLE_NAMES) {
+    const sheet = sheets[name];
+    if (sheet) tables[name] = new Table(sheet, name === "items" ? "points" : name, reading);
+  }
+  if (!sheets.items || sheets.sets || sheets.covers) return readAll(tables, reading);
+  // With no table of sets, items.csv may have any shape that a lone table may.
+  const { items: _, ...containers } = tables;
+  return readAll({ ...loneTable(sheets.items, reading), ...containers }, reading);
+}
+
+function readAll(tables: Tables, reading: Reading): Draft {
+  const all = Object.values(tables) as Table[];
+  for (const table of all) enforceRowLimit(table);
+  if (tables.clusters) findReferences(tables.knapsacks, tables.clusters);
+  for (const table of all) releaseOtherUses(table);
+  for (const table of all) table.accept();
+  for (const table of all) screenTotals(table);
+  for (const table of [tables.knapsacks, tables.clusters]) table?.require("capacity");
+
+  const knapsacks = tables.knapsacks && fromTable(tables.knapsacks, ["capacity", "cluster", "maxSets", "limits"]);
+  const clusters = tables.clusters && fromTable(tables.clusters, ["capacity", "parent", "maxSets", "limits"]);
+  const idsOf = (list?: Sourced): Set<string> => new Set(list?.entries.map(({ id }) => id));
+  const draft = readCoverage(tables, { onlyKnapsacks: idsOf(knapsacks), onlyClusters: idsOf(clusters) });
+  const settings = tables.settings && fromTable(tables.settings, ["maxSets", "limits"]).entries;
+  if (tables.settings && tables.settings.rowCount > 1)
+    refuse(tables.settings.place(1, ""), "the settings take one row");
+  const { id: _, ...own } = settings?.[0] ?? {};
+  reviewColumns(tables);
+  for (const [key, header] of reading.columns) if (header === "") reading.applied.add(`--column ${key}`);
+  return { ...draft, knapsacks, clusters, settings: own };
+}
+
+/** An `existing` column that holds no flags means something else, such as a count or a date. */
+function releaseOtherUses(table: Table): void {
+  const column = table.columnOf.get("existing");
+  if (column === undefined || table.reading.columns.has("existing")) return;
+  const cells = filledSample(table.sheet, column);
+  if (2 * cells.filter((cell) => readFlag(cell) !== undefined).length > cells.length || cells.length === 0) return;
+  table.columnOf.delete("existing");
+  table.reading.note(`${table.sheet.place(-1, column)} is not read, since it does not hold yes or no`);
+}
+
+/** A column that holds the clusters' ids is the cluster column, whatever its header. */
+function findReferences(knapsacks: Table | undefined, clusters: Table): void {
+  if (!knapsacks) return;
+  const { sheet, reading } = knapsacks;
+  const idColumns = clusters.has("id") ? [clusters.columnOf.get("id") as number] : clusters.unread;
+  const matches = idColumns.flatMap((idColumn) => {
+    const ids = new Set(clusters.sheet.column(idColumn));
+    const namesClusters = (column: number): boolean => {
+      const cells = sheet.column(column).filter(Boolean);
+      const isSameHeader = plainHeader(sheet.headers[column]) === plainHeader(clusters.sheet.headers[idColumn]);
+      const named = cells.filter((cell) => ids.has(cell));
+      // Small whole numbers may match by chance, so they must all match. A misspelt word should be refused in its place.
+      const isEnough = named.some((cell) => !/^\d+$/.test(cell))
+        ? 2 * named.length >= cells.length
+        : named.length === cells.length;
+      return named.length > 0 && isEnough && (clusters.has("id") || isSameHeader || !holdsNumbers(sheet, column));
+    };
+    const columns = knapsacks.has("cluster") ? [knapsacks.columnOf.get("cluster") as number] : knapsacks.unread;
+    return reading.columns.get("cluster") === ""
+      ? []
+      : columns.filter(namesClusters).map((column) => [column, idColumn]);
+  });
+  if (matches.length > 1) {
+    const headers = abridge([...new Set(matches.map(([column]) => show(sheet.headers[column])))]);
+    refuse(sheet.place(-1), `${headers} could each name the cluster: choose with --column cluster=HEADER`);
+  }
+  for (const [column, idColumn] of matches) {
+    knapsacks.columnOf.set("cluster", column);
+    clusters.columnOf.set("id", idColumn);
+  }
+}
+
+function rejectUnmatched(sheets: readonly Sheet[], reading: Reading): void {
+  const headers = sheets.flatMap((sheet) => sheet.headers).filter(Boolean);
+  const plain = new Set(
+    headers.flatMap((header) => [plainHeader(header, true), plainHeader(header.replace(/^(uses|limits)\./i, ""))]),
+  );
+  const wanted = [
+    ...[...reading.columns].map(([key, header]) => [`--column ${key}=${header}`, header]),
+    ...(reading.options.resources ?? []).map((name) => [`--resource ${name}`, name]),
+    ...Object.keys(reading.options.maxPer ?? {}).map((header) => [`--max-per ${header}`, header]),
+  ];
+  for (const [flag, header] of wanted) {
+    if (header !== "" && !plain.has(plainHeader(header, true)))
+      refuse(sheets[0].place(-1), `${flag} matches none of the headers ${abridge(headers.map(show), 20)}`);
+  }
+}

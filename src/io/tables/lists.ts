@@ -1,0 +1,60 @@
+/** Lists of ids in one cell, as people and programs write them. */
+import { refuse, show } from "../../base/errors.js";
+import { quoteLongNumbers } from "../json.js";
+
+/** Brackets as in JSON and Python, braces as in Python and PostgreSQL, and R's c(…). */
+const WRAPPED = /^(?:\[(.*)\]|\{(.*)\}|(?:c|set|list)?\(([^()]*)\))$/s;
+const QUOTED_OR_BARE = /\s*(?:"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'|([^,;"'\s](?:[^,;]*[^,;\s])?))\s*(?:[,;]|$)/y;
+
+/** `null` where the inside of the brackets is not a list. */
+function wrappedList(cell: string, inner: string): unknown[] | null {
+  if (cell[0] === "[") {
+    try {
+      return JSON.parse(quoteLongNumbers(cell));
+    } catch {
+      // Not JSON, but it may still be one of the other forms.
+    }
+  }
+  if (!/[,;"'[\]{}]/.test(inner)) return inner.split(/\s+/).filter(Boolean);
+  const ids: string[] = [];
+  const body = inner.trimEnd();
+  for (QUOTED_OR_BARE.lastIndex = 0; QUOTED_OR_BARE.lastIndex < body.length; ) {
+    const found = QUOTED_OR_BARE.exec(body);
+    if (!found || /^[[{(]|^(np|numpy)\./.test(found[3] ?? "")) return null;
+    ids.push(found[3] ?? (found[1] ?? found[2]).replace(/\\(["'\\])/g, "$1"));
+  }
+  return ids;
+}
+
+/**
+ * Lists split at the first of ; | line end , that the column uses, else at spaces. A cell that is one known id stays
+ * whole.
+ */
+export function readLists(
+  cells: readonly (string | undefined)[],
+  known: ReadonlySet<string>,
+  place: (row: number) => string,
+): (unknown[] | undefined)[] {
+  const isPlain = (cell: string | undefined): cell is string =>
+    cell !== undefined && !known.has(cell) && !WRAPPED.test(cell);
+  const separator = [";", "|", "\n", ","].find((mark) => cells.some((cell) => cell?.includes(mark) && isPlain(cell)));
+  const splitKnown = (part: string): string[] => {
+    if (known.size === 0 || known.has(part)) return [part];
+    const pieces = part.split(/[\s,;|]+/);
+    return pieces.every((id) => known.has(id)) ? pieces : [part];
+  };
+  return cells.map((cell, row) => {
+    if (cell === undefined) return undefined;
+    if (known.has(cell)) return [cell];
+    const wrapped = WRAPPED.exec(cell);
+    // Among lists such as "(1,2);(3,4)", the parentheses belong to the ids.
+    if (wrapped && !(cell[0] === "(" && separator !== undefined && separator !== ",")) {
+      const list = wrappedList(cell, wrapped[1] ?? wrapped[2] ?? wrapped[3]);
+      if (list) return list;
+    } else if (!/^[[{]/.test(cell)) {
+      const parts = cell.split(separator ?? /\s+/).map((part) => part.trim());
+      return parts.filter(Boolean).flatMap(splitKnown);
+    }
+    return refuse(place(row), `expected a list such as a;b or ["a","b"], found ${show(cell)}`);
+  });
+}

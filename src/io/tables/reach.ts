@@ -1,0 +1,45 @@
+/** Brings a radius into the unit of the distances that it is compared with, or refuses it. */
+import { refuse } from "../../base/errors.js";
+import type { Entry } from "../draft.js";
+import type { Reading } from "../reading.js";
+import type { Table } from "./table.js";
+import { convert, METRE, type Unit } from "./units.js";
+
+/** The distances' unit, if they have one, and how a user could give them one. */
+export interface Scale {
+  readonly unit: Unit | undefined;
+  readonly place: string;
+  readonly advice: string;
+}
+
+function converter(from: Unit | undefined, scale: Scale, what: string): (amount: number) => number {
+  const { unit } = scale;
+  if (!from) return (amount) => amount;
+  if (!unit) refuse(scale.place, `${what} is in ${from.name}, but the input's own unit is not stated: ${scale.advice}`);
+  if (from.measures !== unit.measures)
+    refuse(scale.place, `${what} is in ${from.name}, but the input is in ${unit.name}`);
+  return (amount) => convert(amount, from, unit);
+}
+
+/** `--radius` in the distances' unit. */
+export function givenRadius(reading: Reading, scale: Scale): number | undefined {
+  const { radius } = reading;
+  reading.applied.add("--radius");
+  return radius && converter(radius.unit, scale, "--radius")(radius.amount);
+}
+
+/** Converts the radii that the sites' table gave. */
+export function convertRadii(table: Table | undefined, sites: readonly Entry[], scale: Scale): void {
+  const unit = table?.unit("radius");
+  // Projected coordinates and road distances are in metres unless they say otherwise.
+  if (!table || !unit || (unit === METRE && !scale.unit)) return;
+  const toScale = converter(unit, scale, `the column ${table.header("radius")}`);
+  for (const site of sites) if (typeof site.radius === "number") site.radius = toScale(site.radius);
+}
+
+/** " within 500 m", for the account. */
+export function reachText(radius: number | undefined, { unit }: Scale, hasOwnRadii = false): string {
+  const given = `${radius}${unit ? ` ${unit.name}` : ""}`;
+  if (!hasOwnRadii) return ` within ${given}`;
+  return ` within its own radius${radius === undefined ? "" : `, or else ${given}`}`;
+}

@@ -1,0 +1,117 @@
+/** Turns a table's rows into the objects of an instance. */
+
+import { refuse } from "../../base/errors.js";
+import { enforceSize } from "../../check/sizes.js";
+import type { Entry, Sourced } from "../draft.js";
+import { counted } from "../wording.js";
+import { NAME, plainHeader } from "./headers.js";
+import { isResourceKey, type Table } from "./table.js";
+
+/** The ids that lists in cells may name. */
+export type KnownIds = Partial<Record<"items" | "onlyKnapsacks" | "onlyClusters", ReadonlySet<string>>>;
+
+const FLAG_KEYS = ["required", "excluded", "existing"];
+export const RULE_KEYS = [...FLAG_KEYS, "onlyKnapsacks", "onlyClusters"];
+export const POSITION_KEYS = ["lat", "lon", "x", "y"];
+/** Columns that, where they exist, need a value in every row. */
+const NEVER_EMPTY = ["profit", "cost", "capacity"];
+
+/** Reads a column, row by row. An empty cell, or a flag that is off, is `undefined`. */
+export function cellReader(table: Table, key: string, known: KnownIds): (row: number) => unknown {
+  if (FLAG_KEYS.includes(key)) return (row) => table.flag(row, key) || undefined;
+  const isList = key === "items" || key === "onlyKnapsacks" || key === "onlyClusters";
+  if (isList || key === "cluster" || key === "parent") {
+    const values = isList ? table.lists(key, known[key]) : table.texts(key);
+    return (row) => values[row];
+  }
+  const [isNeeded, isSigned] = [NEVER_EMPTY.includes(key), POSITION_KEYS.includes(key)];
+  return (row) => {
+    const value = table.number(row, key);
+    if (value === undefined && key === "cost" && table.has("existing") && table.flag(row, "existing")) return 0;
+    if (value === undefined && isNeeded)
+      refuse(table.place(row, key), `is empty: give every row a ${key}, or delete the row if it is a note`);
+    if (value !== undefined && value < 0 && !isSigned)
+      refuse(table.place(row, key), `must not be negative, found ${value}`);
+    return value;
+  };
+}
+
+/** The object that holds a key such as `uses.volume`, and its name there. */
+export function slotOf(entry: Record<string, unknown>, key: string): [Record<string, unknown>, string] {
+  if (!isResourceKey(key)) return [entry, key];
+  const dot = key.indexOf(".");
+  // With no prototype, a resource may have any name, `__proto__` included.
+  entry[key.slice(0, dot)] ??= Object.create(null);
+  return [entry[key.slice(0, dot)] as Record<string, unknown>, key.slice(dot + 1)];
+}
+
+/** Those of `keys` that the table has. "uses" and "limits" stand for all such columns. */
+export function keysIn(table: Table, keys: readonly string[]): string[] {
+  return [...table.columnOf.keys()].filter((key) => keys.includes(isResourceKey(key) ? key.split(".")[0] : key));
+}
+
+export function enforceRowLimit({ kind, rowCount, sheet }: Table): void {
+  if (kind === "covers") return;
+  const isSets = kind === "sets" || kind === "setRows";
+  enforceSize(kind === "knapsacks" || kind === "clusters" ? kind : isSets ? "sets" : "items", rowCount, sheet.name);
+}
+
+/** Names need not be unique, so where nothing refers to them, the row number tells those apart that are not. */
+function idsOf(table: Table, isReferred: boolean): string[] {
+  const { rowCount, reading } = table;
+  if (!table.has("id")) return Array.from({ length: rowCount }, (_, row) => String(row + 1));
+  const isName = NAME.includes(plainHeader(table.header("id"))) && !reading.applied.has("--column id");
+  if (isReferred || !isName) return Array.from({ length: rowCount }, (_, row) => table.id(row, "id"));
+  const names = table.texts("id");
+  const times = new Map<string | undefined, number>();
+  for (const name of names) times.set(name, (times.get(name) ?? 0) + 1);
+  const isClear = (name: string | undefined): name is string => name !== undefined && times.get(name) === 1;
+  const first = names.findIndex((name) => !isClear(name));
+  if (first >= 0) {
+    const unclear = names.filter((name) => !isClear(name)).length;
+    reading.note(
+      `${table.place(first, "id")}: the name is repeated or empty on ${counted(unclear, "row")}, so the row number is added; --column id=HEADER takes other ids`,
+    );
+  }
+  return names.map((name, row) => (isClear(name) ? name : `${name ?? "row"} #${row + 1}`));
+}
+
+/**
+ * One entry a row, with those of `keys` that the table has. Without an id column, rows are numbered from 1.
+ * `isReferred` says that another table names these ids.
+ */
+export function fromTable(table: Table, keys: readonly string[], known: KnownIds = {}, isReferred = true): Sourced {
+  const entries = idsOf(table, isReferred).map((id): Entry => ({ id }));
+  const roles = new Map<string, string>();
+  for (const key of keysIn(table, keys)) {
+    const read = cellReader(table, key, known);
+    const isNested = isResourceKey(key);
+    roles.set(key, table.header(key));
+    entries.forEach((entry, row) => {
+      const value = read(row);
+      if (value === undefined) return;
+      const [holder, name] = isNested ? slotOf(entry, key) : [entry, key];
+      holder[name] = value;
+    });
+  }
+  if (keys.includes("uses")) readGroups(table, (row) => entries[row], roles);
+  return { entries, roles, label: table.has("id") ? table.header("id") : "rows", place: table.place.bind(table) };
+}
+
+/** `--max-per plot=1` makes a resource of each value in the column `plot`, which its sets use once. */
+export function readGroups(table: Table, entryAt: (row: number) => Entry, roles: Map<string, string>): void {
+  const { sheet, reading } = table;
+  for (const [header, most] of Object.entries(reading.options.maxPer ?? {})) {
+    const column = sheet.headers.findIndex((own) => plainHeader(own, true) === plainHeader(header, true));
+    if (column < 0) continue;
+    reading.applied.add(`--max-per ${header}`);
+    roles.set(`groups of at most ${most}`, sheet.headers[column]);
+    for (let row = 0; row < sheet.rowCount; row++) {
+      const value = sheet.cell(row, column).normalize("NFC");
+      if (value === "") continue;
+      const [uses, name] = slotOf(entryAt(row), `uses.${header}=${value}`);
+      uses[name] = 1;
+      reading.groupLimits.set(name, most);
+    }
+  }
+}

@@ -1,0 +1,97 @@
+/**
+ * A header and rows of cells, from any format. The cells stay in one text, and only their bounds are kept, so a sheet
+ * of millions of cells holds no strings, and its size can be refused before any are made.
+ */
+import { withRoom } from "../../base/arrays.js";
+
+/** The bounds of cells in a text. A row of n cells has n + 1 bounds, and a cell ends one before the next bound. */
+export class CellBounds {
+  rowCount = 0;
+  size = 0;
+  bounds = new Int32Array(1024);
+  rowStart = new Int32Array(256);
+  /** Each row's number in its file. */
+  lines = new Int32Array(256);
+
+  add(bound: number): void {
+    if (this.size === this.bounds.length) this.bounds = withRoom(this.bounds, this.size + 1);
+    this.bounds[this.size++] = bound;
+  }
+
+  /** Makes a row of the bounds that were added since the last one. */
+  keepRow(line: number): void {
+    this.rowStart = withRoom(this.rowStart, this.rowCount + 2);
+    this.lines = withRoom(this.lines, this.rowCount + 2);
+    this.lines[this.rowCount++] = line;
+    this.rowStart[this.rowCount] = this.size;
+  }
+
+  dropRow(): void {
+    this.size = this.rowStart[this.rowCount];
+  }
+}
+
+/** A cell without the spaces and quotes around it. Spaces inside quotes are kept. */
+export function cellText(text: string, from: number, to: number): string {
+  const cell = text.slice(from, to);
+  const trimmed = cell.trim();
+  return trimmed[0] === '"' && /^[ \t]*"/.test(cell) ? trimmed.slice(1, -1).replaceAll('""', '"') : trimmed;
+}
+
+/** Where a sheet came from, and how its places are named. */
+export interface Origin {
+  readonly name: string;
+  /** `null` for a format that tells numbers from text: there, a cell without quotes is a number with a point. */
+  readonly delimiter: string | null;
+  /** What the format calls a row: "line", "row", "feature". */
+  readonly rowWord: string;
+  /** 0 where the headers have no row of their own. */
+  readonly headerLine: number;
+}
+
+export class Sheet {
+  readonly name: string;
+  readonly rowCount: number;
+
+  constructor(
+    readonly origin: Origin,
+    readonly headers: readonly string[],
+    readonly text: string,
+    private readonly cells: CellBounds,
+  ) {
+    this.name = origin.name;
+    this.rowCount = cells.rowCount;
+  }
+
+  /** Where the cell starts in `text`. A cell that its row lacks starts and ends at 0. */
+  start(row: number, column: number): number {
+    const { rowStart, bounds } = this.cells;
+    const at = rowStart[row] + column;
+    return at + 1 < rowStart[row + 1] ? bounds[at] : 0;
+  }
+
+  end(row: number, column: number): number {
+    const { rowStart, bounds } = this.cells;
+    const at = rowStart[row] + column + 1;
+    return at < rowStart[row + 1] ? bounds[at] - 1 : 0;
+  }
+
+  cell(row: number, column: number): string {
+    return cellText(this.text, this.start(row, column), this.end(row, column));
+  }
+
+  /** The first `most` cells of a column. */
+  column(column: number, most = Infinity): string[] {
+    return Array.from({ length: Math.min(most, this.rowCount) }, (_, row) => this.cell(row, column));
+  }
+
+  /** The row −1 is the header. */
+  place(row: number, column?: number): string {
+    const { name, rowWord, headerLine } = this.origin;
+    const line = row >= 0 && row < this.rowCount ? this.cells.lines[row] : headerLine;
+    const where = line > 0 ? `${name}, ${rowWord} ${line}` : name;
+    if (column === undefined) return where;
+    const header = this.headers[column];
+    return headerLine > 0 ? `${where}, column ${column + 1}${header && ` (${header})`}` : `${where}, ${header}`;
+  }
+}

@@ -1,0 +1,43 @@
+/** Ids that cells name, which may be spelt in more than one way. */
+import { show } from "../../base/errors.js";
+import type { Reading } from "../reading.js";
+
+const isAscii = (id: string): boolean => !/[^ -~]/.test(id);
+
+/** Ids of one or two letters often differ in case alone, and are meant to. */
+const SHORTEST_WORD = 3;
+
+/**
+ * Unicode can write "é" as one character or as two, and programs differ in which they save. Such spellings are one id
+ * here. Those that differ in case or in spaces are not, but get a note.
+ */
+export class Spellings {
+  private readonly composed = new Map<string, string>();
+  private readonly folded = new Map<string, string>();
+  private hasNoted = false;
+
+  constructor(
+    private readonly reading: Reading,
+    listed: Iterable<string> = [],
+  ) {
+    for (const id of listed) if (!isAscii(id)) this.composed.set(id.normalize("NFC"), id);
+  }
+
+  /** The spelling under which an id is already known, or the id itself. Call it once for each new spelling. */
+  settle(id: string, place: () => string): string {
+    if (!isAscii(id)) {
+      const known = this.composed.get(id.normalize("NFC"));
+      if (known !== undefined) return known;
+      this.composed.set(id.normalize("NFC"), id);
+    }
+    if (this.hasNoted || id.length < SHORTEST_WORD) return id;
+    const key = (isAscii(id) ? id : id.normalize("NFKC").replace(/\p{Cf}/gu, "")).replace(/\s+/g, " ").toLowerCase();
+    const alike = this.folded.get(key);
+    this.folded.set(key, id);
+    if (alike !== undefined) {
+      this.hasNoted = true;
+      this.reading.note(`${place()}: ${show(id)} and ${show(alike)} look alike, but are read as two ids`);
+    }
+    return id;
+  }
+}

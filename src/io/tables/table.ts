@@ -1,0 +1,198 @@
+/** A sheet read as one kind of table: its columns by key, and its cells as ids, numbers, flags and lists. */
+
+import { abridge, refuse, show } from "../../base/errors.js";
+import { isMisspelling } from "../../base/spelling.js";
+import type { Reading } from "../reading.js";
+import { readFlag } from "./cells.js";
+import { columnsFor, offer } from "./contents.js";
+import { unguard } from "./formulas.js";
+import { COLUMNS, MAYBE_DISTANCE, plainHeader, ROUTE_HEADERS, type TableKind } from "./headers.js";
+import { readLists } from "./lists.js";
+import { NumberReader } from "./numbers.js";
+import type { Sheet } from "./sheet.js";
+import { splitHeader, type Unit } from "./units.js";
+
+/** Numbers that programs write, unlike the amounts that people type. */
+const MEASURES = ["distance", "radius", "lat", "lon", "x", "y"];
+const AMOUNTS = ["profit", "cost", "capacity", "count", "maxSets"];
+const WITH_UNITS = ["distance", "radius", "cost", "capacity", "x", "y"];
+const CONTAINERS: readonly TableKind[] = ["knapsacks", "clusters", "settings"];
+
+export const isResourceKey = (key: string): boolean => /^(uses|limits)\./.test(key);
+export const isNumberKey = (key: string): boolean =>
+  MEASURES.includes(key) || AMOUNTS.includes(key) || isResourceKey(key);
+
+export class Table {
+  readonly rowCount: number;
+  readonly columnOf = new Map<string, number>();
+  private readonly plain: readonly string[];
+  private readonly readers = new Map<string, NumberReader>();
+  /** Where two headers could hold one key. It is refused once the table is known to be of this kind. */
+  private readonly rivals: (readonly [key: string, first: number, second: number])[] = [];
+
+  constructor(
+    readonly sheet: Sheet,
+    readonly kind: TableKind,
+    readonly reading: Reading,
+  ) {
+    this.rowCount = sheet.rowCount;
+    this.plain = sheet.headers.map((header) => plainHeader(header));
+    const { headers } = sheet;
+    const { plain } = this;
+    const keys = Object.keys(COLUMNS[kind]).filter((key) => reading.columns.get(key) !== "");
+    for (const key of keys) this.#claim(key, (at) => this.#isNamed(at, reading.columns.get(key)));
+    this.#claimResources();
+    for (const key of keys) this.#claim(key, (at) => plain[at] === key.toLowerCase());
+    for (const key of keys) this.#claim(key, (at) => COLUMNS[kind][key].includes(plain[at]));
+    for (const key of keys.filter((own) => WITH_UNITS.includes(own)))
+      this.#claim(key, (at) => [key, ...COLUMNS[kind][key]].includes(plainHeader(splitHeader(headers[at]).stem)));
+    if (kind === "covers") this.#claimRoutes(keys);
+  }
+
+  #isNamed(at: number, header: string | undefined): boolean {
+    return !!header && plainHeader(header, true) === plainHeader(this.sheet.headers[at], true);
+  }
+
+  #claim(key: string, test: (at: number) => boolean): void {
+    if (this.has(key)) return;
+    const [first, second] = this.unread.filter(test);
+    if (second !== undefined) this.rivals.push([key, first, second]);
+    if (first !== undefined) this.columnOf.set(key, first);
+  }
+
+  #claimResources(): void {
+    const { reading, sheet, plain } = this;
+    const prefix = CONTAINERS.includes(this.kind) ? "limits" : "uses";
+    for (const [key, header] of reading.columns)
+      if (key.startsWith(`${prefix}.`)) this.#claim(key, (at) => this.#isNamed(at, header));
+    const nameAt = (at: number): string | undefined =>
+      new RegExp(`^${prefix}\\.(.+)$`, "is").exec(sheet.headers[at])?.[1];
+    for (const name of new Set(this.unread.map(nameAt))) {
+      const key = `${prefix}.${name}`;
+      if (name !== undefined && reading.columns.get(key) !== "") this.#claim(key, (at) => nameAt(at) === name);
+    }
+    for (const name of reading.resources)
+      this.#claim(`${prefix}.${name}`, (at) => this.#isNamed(at, name) || plain[at] === plainHeader(name, true));
+  }
+
+  #claimRoutes(keys: readonly string[]): void {
+    const { plain, sheet } = this;
+    for (const key of ["set", "item"].filter((side) => keys.includes(side)))
+      for (const header of ROUTE_HEADERS[key]) this.#claim(key, (at) => plain[at] === header);
+    if (!keys.includes("distance")) return;
+    const names = [...ROUTE_HEADERS.distance, ...(this.reading.radius ? MAYBE_DISTANCE : [])];
+    const stemAt = (at: number): string => plainHeader(splitHeader(sheet.headers[at]).stem);
+    this.#claim("distance", (at) => names.includes(plain[at]) || names.includes(stemAt(at)));
+  }
+
+  /** Commits to this reading of the sheet: refuses what is unclear in its header, and opens its number columns. */
+  accept(): this {
+    const { sheet, reading } = this;
+    for (const [key, first, second] of this.rivals) {
+      const both = `${show(sheet.headers[first])} and ${show(sheet.headers[second])}`;
+      const asResource =
+        key === "cost" || key === "capacity" ? "; --resource HEADER reads one as a second resource" : "";
+      refuse(
+        sheet.place(-1, second),
+        `both ${both} could be ${key}: rename one, or choose with --column ${key}=HEADER${asResource}`,
+      );
+    }
+    const isMatrix = this.kind === "itemRows" || this.kind === "setRows";
+    for (const key of isMatrix ? [] : Object.keys(COLUMNS[this.kind])) {
+      if (reading.columns.get(key) === "") continue;
+      const near = this.has(key) ? undefined : this.unread.find((at) => isMisspelling(this.plain[at], key));
+      if (near === undefined) continue;
+      const header = show(sheet.headers[near]);
+      refuse(sheet.place(-1), `the header ${header} is unknown, and ${key} is missing: did you mean ${key}?`);
+    }
+    for (const [key, column] of this.columnOf) {
+      if (this.#isNamed(column, reading.columns.get(key))) reading.applied.add(`--column ${key}`);
+      if (isNumberKey(key)) this.readers.set(key, this.openNumbers(key, [column]));
+    }
+    return this;
+  }
+
+  openNumbers(key: string, columns: readonly number[]): NumberReader {
+    const { sheet, reading } = this;
+    const isAmount = !MEASURES.includes(key);
+    const evidence = {
+      given: reading.options.decimal,
+      elsewhere: (separator: "." | ",") => reading.marksElsewhere(isAmount, separator, sheet.origin.delimiter),
+    };
+    const reader = new NumberReader(sheet, columns, evidence, key === "lat" || key === "lon");
+    reading.numberColumns.push({ reader, isAmount });
+    return reader;
+  }
+
+  has(key: string): boolean {
+    return this.columnOf.has(key);
+  }
+
+  /** The key's header, as the file spells it. */
+  header(key: string): string {
+    return this.sheet.headers[this.#column(key)] || `column ${this.#column(key) + 1}`;
+  }
+
+  unit(key: string): Unit | undefined {
+    return this.has(key) ? splitHeader(this.header(key)).unit : undefined;
+  }
+
+  /** The columns with a header that no key reads. */
+  get unread(): number[] {
+    const taken = new Set(this.columnOf.values());
+    return [...this.sheet.headers.keys()].filter((at) => this.sheet.headers[at] !== "" && !taken.has(at));
+  }
+
+  place(row: number, key: string): string {
+    return this.sheet.place(row, this.columnOf.get(key));
+  }
+
+  /** Refuses a table without the key, and offers the unread columns whose cells could hold it. */
+  require(key: string): void {
+    if (this.has(key)) return;
+    const fitting = columnsFor(key, this.sheet, this.unread).map((at) => this.sheet.headers[at]);
+    const advice =
+      fitting.length === 0
+        ? `add one; its headers are ${abridge(this.sheet.headers.filter(Boolean).map(show))}`
+        : offer(key, fitting);
+    refuse(this.sheet.place(-1), `no column for ${key}: ${advice}`);
+  }
+
+  #column(key: string): number {
+    this.require(key);
+    return this.columnOf.get(key) as number;
+  }
+
+  /** An empty cell is `undefined`. */
+  texts(key: string): (string | undefined)[] {
+    return this.sheet.column(this.#column(key)).map((cell) => (cell === "" ? undefined : unguard(cell)));
+  }
+
+  id(row: number, key: string): string {
+    const cell = this.sheet.cell(row, this.#column(key));
+    if (cell !== "") return unguard(cell);
+    return refuse(this.place(row, key), "is empty: give the row an id, or delete it if it is a total or a note");
+  }
+
+  /** NaN where the cell is not a number. */
+  tryNumber(row: number, key: string): number {
+    return (this.readers.get(key) as NumberReader).read(row, this.#column(key));
+  }
+
+  /** An empty cell is `undefined`. */
+  number(row: number, key: string): number | undefined {
+    const value = this.tryNumber(row, key);
+    if (!Number.isNaN(value)) return value;
+    const cell = this.sheet.cell(row, this.#column(key));
+    return cell === "" ? undefined : refuse(this.place(row, key), `expected a number, found ${show(cell)}`);
+  }
+
+  flag(row: number, key: string): boolean {
+    const cell = this.sheet.cell(row, this.#column(key));
+    return readFlag(cell) ?? refuse(this.place(row, key), `expected true or false, found ${show(cell)}`);
+  }
+
+  lists(key: string, known: ReadonlySet<string> = new Set()): (unknown[] | undefined)[] {
+    return readLists(this.texts(key), known, (row) => this.place(row, key));
+  }
+}

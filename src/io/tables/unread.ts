@@ -1,0 +1,141 @@
+/** Speaks up about columns that were probably meant to matter, and that nothing reads. */
+import { refuse, show } from "../../base/errors.js";
+import { quantityOf } from "../../check/unused.js";
+import { columnsFor, filledSample, holdsNumbers, offer, shellWord } from "./contents.js";
+import type { CoverageTables } from "./coverage.js";
+import { plainHeader } from "./headers.js";
+import type { Table } from "./table.js";
+
+export interface Tables extends CoverageTables {
+  readonly knapsacks?: Table;
+  readonly clusters?: Table;
+  readonly settings?: Table;
+}
+
+const COUNT = /^(count|quantity|qty|copies)$/;
+const RULE =
+  /^(must(have|include)?|locked(in|out)?|forced|exclude|include|require|already(built|open)|isexisting|facilitytype|conflicts?(with)?|dependson|requires|incompatible(with)?)$/;
+
+/** For each kind of table, the headers that would matter elsewhere, and why they don't here. */
+const IDLE_HEADERS: readonly (readonly [kinds: readonly string[], header: RegExp, reason: string])[] = [
+  [
+    ["sets"],
+    /^(profit|value|benefit|reward|revenue|score|demand|population)$/,
+    "a set is worth only the items that it covers; to give it a profit of its own, add an item that it alone covers",
+  ],
+  [["sets", "points", "covers"], /^capacity$/, "a set covers all of its items, however many they are"],
+  [["items"], /^(capacity|budget)$/, "capacities come from --budget or from knapsacks.csv"],
+  [
+    ["items", "sets"],
+    /^(knapsacks?|clusters?)$/,
+    "to tie a row to its place, use the header onlyKnapsacks or onlyClusters",
+  ],
+  [["items"], /^(radius|range|reach)$/, "a radius needs positions, in lat and lon or x and y"],
+  [
+    ["items", "sets", "points", "covers"],
+    RULE,
+    "the rules are required, excluded and existing, as in --column required=HEADER, and --max-per",
+  ],
+  [["sets", "points"], /^(quantity|qty|copies)$/, "only items with a cost can have copies"],
+  [["covers"], /^(amount|weight|share|probability|fraction)$/, "a set covers an item wholly or not at all"],
+  [["covers"], /^radius$/, "a set's own radius belongs in sets.csv"],
+  [["knapsacks", "clusters"], COUNT, "each row is one; repeat it for each copy, under an id of its own"],
+  [["knapsacks", "clusters"], /^(cost|price|fixedcost)$/, "only sets have a cost"],
+  [
+    ["knapsacks", "clusters", "settings"],
+    /^min(imum)?(load|sets|items|capacity|weight)?$/,
+    "there are no lower limits",
+  ],
+  [
+    ["knapsacks"],
+    /^(cluster|parent)(id)?$/,
+    "a knapsack's cluster needs the header cluster, and a row in clusters.csv",
+  ],
+  [["settings"], /./, "the settings are maxSets and limits.NAME"],
+  [["items", "sets", "points", "covers"], /^limits./, "a limit belongs to a knapsack, a cluster or settings.csv"],
+  [["knapsacks", "clusters"], /^uses./, "a use belongs to a set"],
+];
+
+function noteIdleHeaders(table: Table): void {
+  const { sheet, reading } = table;
+  for (const column of table.unread) {
+    const plain = plainHeader(sheet.headers[column]);
+    const found = IDLE_HEADERS.find(([kinds, header]) => kinds.includes(table.kind) && header.test(plain));
+    const isIdle = filledSample(sheet, column).every((cell) => cell === "0");
+    if (!found || isIdle || reading.columns.get(plain) === "" || reading.namedHeaders.includes(plain)) continue;
+    reading.note(`${sheet.name}: the column ${show(sheet.headers[column])} is not read, since ${found[2]}`);
+  }
+}
+
+/** A missing column means "1 for all", which is rarely meant when other numbers go unread. */
+function noteOnes(key: string, tables: readonly Table[]): void {
+  if (tables.length === 0 || tables.some((table) => table.has(key))) return;
+  const { reading, sheet } = tables[0];
+  const fitting = tables
+    .flatMap((table) => columnsFor(key, table.sheet, table.unread).map((column) => table.sheet.headers[column]))
+    .filter((header) => !reading.namedHeaders.includes(plainHeader(header, true)));
+  if (fitting.length === 0 || reading.columns.get(key) === "") return;
+  reading.note(`${sheet.name} has no ${key} column, so each counts 1; ${offer(key, fitting)}`);
+}
+
+/** The same quantity on what is packed and on what holds it is a second resource. */
+function noteResources(chosen: Table, container: Table): void {
+  const numbers = (table: Table): string[] =>
+    columnsFor("cost", table.sheet, table.unread).map((column) => table.sheet.headers[column]);
+  const [own, theirs] = [numbers(chosen), numbers(container)];
+  if (
+    chosen.has("cost") &&
+    container.has("capacity") &&
+    quantityOf(chosen.header("cost")) !== quantityOf(container.header("capacity"))
+  )
+    own.push(chosen.header("cost"));
+  for (const limit of theirs) {
+    const use = own.find((header) => quantityOf(header) === quantityOf(limit));
+    if (use === undefined || /^(cost|price)$/i.test(limit)) continue;
+    const name = quantityOf(limit);
+    const flags =
+      use === limit
+        ? `--resource ${shellWord(use)}`
+        : `--column uses.${name}=${shellWord(use)} --column limits.${name}=${shellWord(limit)}`;
+    chosen.reading.note(
+      `${container.sheet.name}: the column ${show(limit)} limits nothing; to make it a limit, pass ${flags}`,
+    );
+  }
+}
+
+/** Capacities are compared with costs as they stand. */
+function screenUnits(chosen: Table, container: Table): void {
+  const pairs = [...container.columnOf.keys()].map((key) => [
+    key === "capacity" ? "cost" : key.replace(/^limits\./, "uses."),
+    key,
+  ]);
+  for (const [use, limit] of pairs) {
+    const [own, theirs] = [chosen.unit(use), container.unit(limit)];
+    if (!own || !theirs || own === theirs || use === limit) continue;
+    refuse(
+      container.place(-1, limit),
+      `is in ${theirs.name}, but ${show(chosen.header(use))} is in ${own.name}: give both in one unit`,
+    );
+  }
+}
+
+export function reviewColumns(tables: Tables): void {
+  const { items, sets, covers, knapsacks, clusters, settings } = tables;
+  const present = (...some: (Table | undefined)[]): Table[] => some.filter((table) => table !== undefined);
+  const hasOwnSets = Boolean(sets || covers);
+  for (const chosen of present(hasOwnSets ? sets : items, covers)) {
+    for (const container of present(knapsacks, clusters)) {
+      screenUnits(chosen, container);
+      noteResources(chosen, container);
+    }
+  }
+  for (const table of present(items, sets, covers, knapsacks, clusters, settings)) noteIdleHeaders(table);
+  for (const key of items && hasOwnSets ? ["cost", "radius"] : []) {
+    if (items?.has(key) && holdsNumbers(items.sheet, items.columnOf.get(key) as number))
+      items.reading.note(
+        `${items.sheet.name}: the column ${show(items.header(key))} is not read, since only sets have a ${key}`,
+      );
+  }
+  noteOnes("profit", present(items, covers));
+  noteOnes("cost", present(items?.kind === "items" ? items : sets, covers));
+}
