@@ -2,6 +2,7 @@
 export { InputError, type InputProblem } from "./base/errors.js";
 export { type Verification, verify } from "./check/verify.js";
 export type {
+  Amounts,
   Cluster,
   CoverSet,
   Id,

@@ -10,7 +10,7 @@ import { solveLp } from "../../src/lp/index.js";
 import { collapse } from "../../src/lp/relaxation/budgets.js";
 import { CoverageProgram } from "../../src/lp/relaxation/coverage-program.js";
 import type { Program } from "../../src/lp/simplex/program.js";
-import { compile } from "../../src/model/problem.js";
+import { compile } from "../../src/model/compile.js";
 import { generatedCase, referenceRows } from "../data.js";
 import { COVERAGE_FAMILIES, generate } from "../generate.js";
 import {

@@ -8,13 +8,19 @@ import { finish, Work } from "../../src/base/work.js";
 import { check } from "../../src/check/instance.js";
 import type { Algorithm, TypedInstance } from "../../src/index.js";
 import { Relaxation } from "../../src/lp/relaxation/relaxation.js";
-import { compile } from "../../src/model/problem.js";
+import { compile } from "../../src/model/compile.js";
 import type { Shares } from "../../src/model/shares.js";
 import { COVERAGE_FAMILIES, generate } from "../generate.js";
 import { count, percent, type Suite, seconds, timed, times, typicalTime } from "../measure.js";
 
 function typed(family: string, sets: number): TypedInstance {
-  const { profit, cost, covers, hasSets, capacity, clusterOf, clusterCapacity } = check(generate(family, sets));
+  const { profit, cost, covers, hasSets, limits, tree } = check(generate(family, sets));
+  const { knapsackCount, root } = tree;
+  const [capacity, clusterCapacity] = [
+    limits.capacity.slice(0, knapsackCount),
+    limits.capacity.slice(knapsackCount, root),
+  ];
+  const clusterOf = tree.parent.slice(0, knapsackCount).map((node) => (node === root ? -1 : node - knapsackCount));
   const pairs = hasSets && { setStart: covers.start, setItems: covers.index };
   return {
     profits: profit,

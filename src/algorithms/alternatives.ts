@@ -6,6 +6,10 @@ import { fill } from "./greedy.js";
 import type { Run } from "./run.js";
 import { Solution } from "./state/solution.js";
 
+/** Each ban costs a pass over the problem, so a large one gets fewer. */
+const MOST_BANS = 50;
+const BAN_WORK = 1e6;
+
 export function* findAlternatives({ problem, incumbent, work }: Run): Task {
   const visited = new Set<unknown>();
   for (let n = 0; n <= incumbent.alternatives && incumbent.alternatives > 0; n++) {
@@ -14,12 +18,12 @@ export function* findAlternatives({ problem, incumbent, work }: Run): Task {
     visited.add(base);
     const { score } = Solution.from(problem, base.assignment).coverage;
     const optional = indicesWhere(problem.setCount, (j) => base.assignment[j] >= 0 && !problem.required[j]);
-    const tries = Math.max(2, Math.min(50, 1e6 / (problem.pairCount + problem.setCount)));
+    const tries = Math.max(2, Math.min(MOST_BANS, BAN_WORK / (problem.pairCount + problem.setCount)));
     for (const j of sortBy(optional, score).subarray(0, tries)) {
       const solution = Solution.from(problem, base.assignment);
       solution.move(j, -1);
       if (solution.value >= incumbent.threshold) incumbent.offer(problem, solution.loads.knapsackOf);
-      yield* fill(solution, work, j);
+      yield* fill(solution, work, { banned: j });
       if (solution.value >= incumbent.threshold) incumbent.offer(problem, solution.loads.knapsackOf);
       if (work.due(2 * problem.pairCount + 20 * problem.setCount)) yield;
     }

@@ -5,17 +5,26 @@
 
 import { type Task, within } from "../base/work.js";
 import { byEfficiency } from "../lp/relaxation/greedy-lp.js";
-import type { Relaxation } from "../lp/relaxation/relaxation.js";
 import type { Assignment } from "../model/problem.js";
+import { isPaperModel } from "../model/problem.js";
 import { findAlternatives } from "./alternatives.js";
 import { fillAndOffer, greedy } from "./greedy.js";
 import { iterate, roundRelaxation, startRelaxation } from "./paper/algorithms.js";
 import { mostProfitable } from "./paper/round.js";
-import { planLanes, takeTurns } from "./portfolio.js";
+import { runPortfolio } from "./portfolio.js";
 import { presolve } from "./presolve/presolve.js";
 import { placeRequired } from "./required.js";
 import type { Run } from "./run.js";
 import { Solution } from "./state/solution.js";
+
+/** A rough bound is worth half of the run, since an answer without one says little. */
+const ROUGH = { gap: 1e-2, share: 1 / 2 } as const;
+/** A sharp one is worth much less. */
+const SHARP = { ofOwnGap: 1 / 60, leastGap: 2e-4, share: 1 / 10 } as const;
+/** The share of the run for a step that seldom changes the best answer. */
+const SIDE_SHARE = 1 / 20;
+/** Algorithm 3 only adds a guarantee, so it gets a few milliseconds at most. */
+const MOST_ITERATIVE_WORK = 2e6;
 
 export function* auto(run: Run): Task {
   const { problem, incumbent, work } = run;
@@ -23,13 +32,14 @@ export function* auto(run: Run): Task {
   if (!base) return;
   if (run.start) yield* complete(run, base, run.start);
   yield* greedy(problem, base, incumbent, work);
+  run.owesFirstAnswer = false;
   yield;
-  const relaxation = yield* boundAndRound(run, base);
+  yield* boundAndRound(run, base);
   if (!incumbent.isOptimal) {
-    yield* within(findAlternatives(run), work, run.horizon / 20);
+    yield* within(findAlternatives(run), work, SIDE_SHARE * run.horizon);
     const smaller = yield* presolve(problem, work);
     yield;
-    yield* takeTurns(run, planLanes(smaller, relaxation, run));
+    yield* runPortfolio(smaller, run);
   }
   yield* findAlternatives(run);
 }
@@ -48,7 +58,7 @@ function* complete(run: Run, base: Assignment, partial: Assignment): Task {
   yield* fillAndOffer(solution, run.incumbent, run.work);
 }
 
-function* boundAndRound(run: Run, base: Assignment): Task<Relaxation> {
+function* boundAndRound(run: Run, base: Assignment): Task {
   const { problem, incumbent, work, horizon } = run;
   const relaxation = startRelaxation(run);
   const order = byEfficiency(problem, problem.setProfit);
@@ -59,14 +69,21 @@ function* boundAndRound(run: Run, base: Assignment): Task<Relaxation> {
   else if (!incumbent.isOptimal) {
     // The search needs prices to pick its core, but only as sharp as the gap that it has to close.
     const gap = (): number => (incumbent.bound - incumbent.value) / incumbent.bound;
-    yield* within(relaxation.approximate(1e-2), work, horizon / 2);
-    yield* within(relaxation.approximate(Math.max(2e-4, gap() / 60)), work, horizon / 10);
+    yield* within(relaxation.approximate(ROUGH.gap), work, ROUGH.share * horizon);
+    yield* within(
+      relaxation.approximate(Math.max(SHARP.leastGap, SHARP.ofOwnGap * gap())),
+      work,
+      SHARP.share * horizon,
+    );
   }
   const rounding = yield* roundRelaxation(run, relaxation);
   if (rounding) yield* complete(run, base, mostProfitable(rounding.candidates).assignment);
-  if (problem.disjoint && relaxation.isNested && run.guarantee !== 1 / 2) {
-    const iterated = yield* within(iterate(run, relaxation, order), work, Math.min(horizon / 20, 2e6));
+  if (problem.disjoint && isPaperModel(problem) && run.guarantee !== 1 / 2) {
+    const iterated = yield* within(
+      iterate(run, relaxation, order),
+      work,
+      Math.min(SIDE_SHARE * horizon, MOST_ITERATIVE_WORK),
+    );
     if (iterated) yield* complete(run, base, iterated.own.assignment);
   }
-  return relaxation;
 }

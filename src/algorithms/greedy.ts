@@ -2,32 +2,50 @@
 
 import { MaxHeap } from "../base/heap.js";
 import type { Task, Work } from "../base/work.js";
+import { WORK } from "../base/work.js";
 import type { Assignment, Problem } from "../model/problem.js";
+import { sizesOf } from "../model/resources.js";
 import { BestFit } from "./state/best-fit.js";
 import type { Incumbent } from "./state/incumbent.js";
 import { Solution } from "./state/solution.js";
 
-/** Gains only fall, so a set whose refreshed ratio still tops the heap is the best. `banned` is never added. */
-export function* fill(solution: Solution, work: Work, banned = -1): Task {
+/** Raises a bundle's ratio by this share for each copy: too little to pass another item, but its own smaller bundles. */
+const BUNDLE_NUDGE = 2 ** -51;
+
+/** How to fill. */
+export interface Filling {
+  /** A set that is never added. */
+  readonly banned?: number;
+  /** What a set's gain is weighed against. By default its cost, with its shares of any dense resources. */
+  readonly size?: Float64Array;
+  /** It stops once the solution is worth this much. */
+  readonly enough?: number;
+}
+
+/** Gains only fall, so a set whose refreshed ratio still tops the heap is the best. */
+export function* fill(solution: Solution, work: Work, filling: Filling = {}): Task {
   const { problem, loads, coverage } = solution;
-  const { cost, usable } = problem;
+  const { banned = -1, size = sizesOf(problem), enough = Infinity } = filling;
+  const { cost, usable, copies } = problem;
   const { score, chosen } = coverage;
+  const ratioOf = (j: number): number =>
+    (Math.min(score[j], enough - coverage.value) / size[j]) * (1 + BUNDLE_NUDGE * (copies[j] - 1));
   const fit = new BestFit(loads);
   const heap = new MaxHeap(problem.setCount);
   let cheapest = Infinity;
   for (let j = 0; j < problem.setCount; j++) {
     if (!usable[j] || chosen[j] || score[j] <= 0 || cost[j] > fit.mostRoom || j === banned) continue;
-    heap.push(j, score[j] / cost[j]);
+    heap.push(j, ratioOf(j));
     cheapest = Math.min(cheapest, cost[j]);
   }
-  work.done += 1000 + 5 * problem.setCount;
-  while (heap.size > 0 && fit.mostRoom >= cheapest) {
+  work.done += WORK.setUp + WORK.pass * problem.setCount;
+  while (heap.size > 0 && fit.mostRoom >= cheapest && coverage.value < enough) {
     const j = heap.pop();
     if (score[j] > 0 && cost[j] <= fit.mostRoom) {
-      if (score[j] / cost[j] < heap.topKey) heap.push(j, score[j] / cost[j]);
+      if (ratioOf(j) < heap.topKey) heap.push(j, ratioOf(j));
       else solution.move(j, fit.find(j));
     }
-    if (work.due(60 + coverage.takeEffort())) yield;
+    if (work.due(WORK.sort + coverage.takeEffort())) yield;
   }
 }
 

@@ -26,6 +26,7 @@ export function* placeRequired(run: Run): Task<Assignment | null> {
   const sets = indicesWhere(problem.setCount, (j) => problem.required[j] === 1);
   const homeless = sets.filter((j) => !problem.usable[j]);
   const packing = homeless.length > 0 ? null : (fromStart(run, sets) ?? (yield* decide(run, sets)));
+  run.owesFirstAnswer = packing !== null;
   if (packing) incumbent.offer(problem, packing);
   else {
     incumbent.infeasibility = run.explain(homeless.length > 0 ? homeless.subarray(0, 1) : sets);
@@ -46,6 +47,8 @@ function* decide(run: Run, sets: Int32Array): Task<Assignment | null> {
   const { problem, work } = run;
   const quick = yield* packQuickly(problem, sets, work);
   if (quick) return quick;
+  // From here on it is a search, which may never end.
+  run.owesFirstAnswer = false;
   if (yield* isOverdrawn(run, sets)) return null;
 
   let found: Assignment | null | undefined;

@@ -1,8 +1,10 @@
 import type { Random } from "../base/random.js";
 import type { Work } from "../base/work.js";
+import type { Relaxation } from "../lp/relaxation/relaxation.js";
 import type { Assignment, Problem } from "../model/problem.js";
 import type { Progress } from "../model/result.js";
 import type { Rounding } from "./paper/round.js";
+import type { Batch } from "./search/batches.js";
 import type { Incumbent } from "./state/incumbent.js";
 
 /** Everything that belongs to one solve. Nothing is shared between solves. */
@@ -21,6 +23,11 @@ export interface Run {
   /** Words for why these sets, all required, cannot be placed. */
   readonly explain: (sets: Int32Array) => string;
   phase: Progress["phase"];
+  /** While it is set, the driver lets the run go on whatever its limits: the first answer comes before them. */
+  owesFirstAnswer: boolean;
+  relaxation: Relaxation | null;
+  /** The best choice of sets for all capacity as one knapsack, once it is known. */
+  pooledChoice: readonly Batch[] | null;
   lpValue: number | null;
   guarantee: number | null;
   rounding: Rounding | null;

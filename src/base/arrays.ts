@@ -196,3 +196,31 @@ export function selectRows({ start, index }: Rows, rows: Int32Array): Rows {
     for (let e = start[rows[at]]; e < start[rows[at] + 1]; e++) newIndex[size++] = index[e];
   return { start: newStart, index: newIndex };
 }
+
+/** Rows in which each entry has an amount. */
+export interface AmountRows extends Rows {
+  readonly amount: Float64Array;
+}
+
+/** The listed rows with their amounts, in that order. */
+export function selectAmountRows(all: AmountRows, rows: Int32Array): AmountRows {
+  const positions = selectRows({ start: all.start, index: sequence(all.index.length) }, rows);
+  return {
+    start: positions.start,
+    index: positions.index.map((e) => all.index[e]),
+    amount: tabulate(positions.index.length, (at) => all.amount[positions.index[at]]),
+  };
+}
+
+export function emptyRows(count: number): AmountRows {
+  return { start: new Int32Array(count + 1), index: new Int32Array(0), amount: new Float64Array(0) };
+}
+
+export function rowOf({ start, index }: Rows, row: number): Int32Array {
+  return index.subarray(start[row], start[row + 1]);
+}
+
+/** For each value below `count`, the positions that hold it, ascending. */
+export function positionsBy(values: Int32Array, count: number): Rows {
+  return transpose({ start: sequence(values.length + 1), index: values }, count);
+}

@@ -19,14 +19,30 @@ export function shortUnits(value: number, places: number): number {
 
 /** The fewest decimal places that write every value exactly. */
 export function decimalPlaces(...lists: ArrayLike<number>[]): number {
+  return lists.reduce((places: number, values) => Math.max(places, placesUpTo(values, Infinity)), 0);
+}
+
+/** The same, or some number above `most` as soon as it is clear that they are more. */
+export function placesUpTo(values: ArrayLike<number>, most: number): number {
   let places = 0;
-  for (const values of lists) {
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      if (!Number.isInteger(value) && shortUnits(value, places) < 0) places = Math.max(places, parts(value).places);
-    }
+  for (let i = 0; i < values.length && places <= most; i++) {
+    const value = values[i];
+    if (!Number.isInteger(value) && shortUnits(value, places) < 0) places = Math.max(places, parts(value).places);
   }
   return places;
+}
+
+/** The value times 10^places, rounded down or up to a whole number, which must be below 2^53. */
+export function roundedUnits(value: number, places: number, direction: "down" | "up"): number {
+  const short = shortUnits(value, places);
+  if (short >= 0 || value === 0) return Math.max(0, short);
+  const near = value * 10 ** places;
+  const below = Math.floor(near);
+  const doubt = 8 * Number.EPSILON * near;
+  if (near - below > doubt && below + 1 - near > doubt) return below + (direction === "up" ? 1 : 0);
+  const own = Math.max(places, parts(value).places);
+  const unit = 10n ** BigInt(own - places);
+  return Number((toUnits(value, own) + (direction === "up" ? unit - 1n : 0n)) / unit);
 }
 
 /** The value times 10^places, which must be whole. */
@@ -41,19 +57,6 @@ export function toUnits(value: number, places: number): bigint {
 export function fromUnits(units: bigint | number, places: number): number {
   if (typeof units === "number" && places >= 0 && places < POWERS.length) return units / POWERS[places];
   return Number(`${units}e${-places}`);
-}
-
-/** The exact sum of the decimals, as the nearest number. */
-export function decimalSum(values: ArrayLike<number>): number {
-  const places = decimalPlaces(values);
-  let short = 0;
-  let long = 0n;
-  for (let i = 0; i < values.length; i++) {
-    const units = shortUnits(values[i], places);
-    if (units >= 0 && short < SHORT) short += units;
-    else long += toUnits(values[i], places);
-  }
-  return fromUnits(long === 0n ? short : long + BigInt(short), places);
 }
 
 /** The exact product of two decimals, as the nearest number: 3 × 1.1 is 3.3. */

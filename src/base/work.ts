@@ -9,6 +9,18 @@ export type Task<T = void> = Generator<void, T, void>;
 /** Work between two yields: a few hundred microseconds. */
 const SLICE = 100_000;
 
+/** What the usual steps count for. Only their rough size matters: it sets how often a task yields, and the methods' shares. */
+export const WORK = {
+  /** For each entry: one pass with a test or two. */
+  pass: 5,
+  /** For each entry: building a few arrays of it, or looking it up in a table. */
+  build: 20,
+  /** For each entry: its part of a sort, or a trip through a heap. */
+  sort: 60,
+  /** Allocating a method's arrays, however short they are. */
+  setUp: 1000,
+} as const;
+
 export class Work {
   done = 0;
   private sliceEnd = SLICE;

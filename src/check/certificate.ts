@@ -2,111 +2,113 @@
  * Recomputes the bound that a certificate's prices prove, from the instance's own numbers.
  *
  * An answer's profit is at most: what the items keep after paying their prices, plus what each chosen set earns from
- * them beyond the cheapest place open to it, plus the most that the knapsacks can collect.
+ * them beyond the cheapest place open to it, plus the most that the limits can collect.
  */
-import { sum } from "../base/arrays.js";
-import { decimalPlaces, fromUnits, toUnits } from "../base/decimal.js";
-import { isAbsent, isAmount, isRow } from "../base/values.js";
-import type { Checked } from "../model/checked.js";
+
+import { rowOf, sum } from "../base/arrays.js";
+import { fromUnits, placesUpTo, toUnits } from "../base/decimal.js";
+import { isAbsent, isAmount, isRow, type Row } from "../base/values.js";
+import { type Checked, copiesOf } from "../model/checked.js";
+import { FIRST_NAMED } from "../model/limits.js";
+import { type ResourcePrices, Tariff } from "./tariff.js";
 
 export type Fault = (place: string, message: string) => void;
 
-interface Place {
-  readonly capacity: number;
-  readonly perCost: number;
-  readonly perSet: number;
+/** A bound as floating point gives it, and one that also allows for the most that rounding can have taken. */
+export interface Certified {
+  readonly computed: number;
+  readonly safe: number;
 }
 
-export function certifiedBound(checked: Checked, certificate: unknown, fault: Fault): number | null {
-  const { profit, cost, covers, capacity, clusterOf, clusterCapacity, rules } = checked;
-  const read = (key: string, length: number, fallback: ArrayLike<number> | null): ArrayLike<number> | null => {
-    const list = isRow(certificate) ? certificate[key] : undefined;
-    if (isAbsent(list) && fallback) return fallback;
-    if (Array.isArray(list) && list.length === length && list.every(isAmount)) return list;
-    fault(`certificate.${key}`, `expected ${length} numbers, none negative`);
-    return null;
-  };
-  const itemPrices = read("itemPrices", profit.length, profit);
-  const costPrices = read("costPrices", capacity.length, null);
-  const slotPrices = read("slotPrices", capacity.length, new Float64Array(capacity.length));
-  if (!itemPrices || !costPrices || !slotPrices) return null;
+export interface ReadPrices {
+  readonly item: ArrayLike<number>;
+  readonly resources: ResourcePrices;
+}
 
-  const placesAmong = (knapsacks: Iterable<number>): Place[] => {
-    const roomiest = new Map<string, Place>();
-    for (const k of knapsacks) {
-      const room = Math.min(capacity[k], clusterCapacity[clusterOf[k]] ?? Infinity);
-      const key = `${costPrices[k]} ${slotPrices[k]}`;
-      const isOpen = Math.min(rules.knapsackSlots[k], rules.clusterSlots[clusterOf[k]] ?? 1, rules.totalSlots) > 0;
-      if (isOpen && room > (roomiest.get(key)?.capacity ?? -1))
-        roomiest.set(key, { capacity: room, perCost: costPrices[k], perSet: slotPrices[k] });
-    }
-    return [...roomiest.values()];
+/** Returns `null` after reporting a list that is malformed. */
+export function readPrices(checked: Checked, certificate: unknown, fault: Fault): ReadPrices | null {
+  const { profit, hasSets, copies, resources, tree } = checked;
+  const given: Row = isRow(certificate) ? certificate : {};
+  let isSound = true;
+  const read = (place: string, list: unknown, ...lengths: number[]): number[] => {
+    if (Array.isArray(list) && lengths.includes(list.length) && list.every(isAmount)) return list;
+    fault(`certificate.${place}`, `expected ${lengths[0]} numbers, none negative`);
+    isSound = false;
+    return [];
   };
-  const anywhere = placesAmong(capacity.keys());
-  const listed = rules.allowed.map(placesAmong);
+  const listed = isAbsent(given.itemPrices)
+    ? profit
+    : read("itemPrices", given.itemPrices, profit.length, copies ? sum(copies) : -1);
+  const named = new Map(Object.entries(isRow(given.resourcePrices) ? given.resourcePrices : {}));
+  const prices = [
+    read("costPrices", given.costPrices, tree.knapsackCount),
+    isAbsent(given.slotPrices) ? 0 : read("slotPrices", given.slotPrices, tree.knapsackCount),
+    ...resources.slice(FIRST_NAMED).map((name) => {
+      const price = named.get(name) ?? 0;
+      return isAmount(price) ? price : read(`resourcePrices.${name}`, price, tree.knapsackCount);
+    }),
+  ];
+  // Where each item is its own set, no price proves more than its whole profit does.
+  return isSound ? { item: hasSets ? listed : profit, resources: prices } : null;
+}
 
-  const isCoverable = new Uint8Array(profit.length);
-  let bound = 0;
+/** A bound on `weight` × profit − `ownCost` × cost over all answers, and the most that rounding can have moved it. */
+export function pricedProfit(
+  checked: Checked,
+  prices: ReadPrices,
+  weight = 1,
+  ownCost = 0,
+): { total: number; margin: number; isCoverable: Uint8Array } {
+  const { profit, cost, covers, rules, existing, limits } = checked;
+  const tariff = new Tariff(checked, prices.resources);
+  const isSecured = new Uint8Array(profit.length);
+  for (let j = 0; j < cost.length; j++) if (existing[j]) for (const i of rowOf(covers, j)) isSecured[i] = 1;
+  const isCoverable = isSecured.slice();
+  const priceOf = (i: number): number => (isSecured[i] ? 0 : checked.hasSets ? prices.item[i] : weight * profit[i]);
+  let total = tariff.mostCollected();
+  let size = total;
   for (let j = 0; j < cost.length; j++) {
-    let charge = Infinity;
-    for (const place of rules.access[j] < 0 ? anywhere : listed[rules.access[j]]) {
-      if (cost[j] <= place.capacity) charge = Math.min(charge, cost[j] * place.perCost + place.perSet);
-    }
-    if (rules.excluded[j] || charge === Infinity) continue;
-    let surplus = -charge;
+    const charge = rules.excluded[j] || existing[j] ? Infinity : tariff.cheapestPlace(j) + ownCost * cost[j];
+    if (charge === Infinity) continue;
+    let income = 0;
     for (let e = covers.start[j]; e < covers.start[j + 1]; e++) {
-      surplus += itemPrices[covers.index[e]];
+      income += priceOf(covers.index[e]);
       isCoverable[covers.index[e]] = 1;
     }
-    bound += rules.required[j] ? surplus : Math.max(0, surplus);
+    if (!rules.required[j] && charge > 1.001 * income) continue;
+    total += copiesOf(checked, j) * (rules.required[j] ? income - charge : Math.max(0, income - charge));
+    size += copiesOf(checked, j) * (income + charge);
   }
-  for (let i = 0; i < profit.length; i++) if (isCoverable[i]) bound += Math.max(0, profit[i] - itemPrices[i]);
-  const allCosts = sum(cost);
-  bound += mostCollected(
-    checked,
-    costPrices,
-    capacity.map((own) => Math.min(own, allCosts)),
-    clusterCapacity.map((own) => Math.min(own, allCosts)),
-    Infinity,
-  );
-  bound += mostCollected(
-    checked,
-    slotPrices,
-    rules.knapsackSlots,
-    rules.clusterSlots,
-    Math.min(rules.totalSlots, cost.length),
-  );
-  return downToGrid(Math.max(0, bound), profit, (cost.length + profit.length + 8) * Number.EPSILON);
+  for (let i = 0; i < profit.length; i++) {
+    if (!isCoverable[i]) continue;
+    total += copiesOf(checked, i) * Math.max(0, weight * profit[i] - priceOf(i));
+    size += copiesOf(checked, i) * weight * profit[i];
+  }
+  return { total, isCoverable, margin: size * (cost.length + profit.length + limits.node.length + 8) * Number.EPSILON };
 }
 
-function mostCollected(
-  { clusterOf }: Checked,
-  price: ArrayLike<number>,
-  own: Float64Array,
-  shared: Float64Array,
-  overall: number,
-): number {
-  const left = Array.from(shared);
-  let [total, leftOverall] = [0, overall];
-  for (const k of [...own.keys()].sort((a, b) => price[b] - price[a])) {
-    const amount = Math.min(own[k], left[clusterOf[k]] ?? Infinity, leftOverall);
-    if (clusterOf[k] >= 0) left[clusterOf[k]] -= amount;
-    leftOverall -= amount;
-    total += amount * price[k];
-  }
-  return total;
+export function certifiedBound(checked: Checked, certificate: unknown, fault: Fault): Certified | null {
+  const prices = readPrices(checked, certificate, fault);
+  if (!prices) return null;
+  const { total, margin, isCoverable } = pricedProfit(checked, prices);
+  const toGrid = gridRounder(
+    checked.profit.filter((_, i) => isCoverable[i] && copiesOf(checked, i) > 0),
+    Math.floor,
+  );
+  return { computed: toGrid(Math.max(0, total - margin)), safe: toGrid(Math.max(0, total + margin)) };
 }
 
-/**
- * Every value is a multiple of the profits' common divisor, so the bound can drop to one, after allowing for rounding.
- */
-function downToGrid(bound: number, profit: Float64Array, rounding: number): number {
-  const places = decimalPlaces(profit);
+/** Beyond this many places, the values' common divisor is too small to matter. */
+const MOST_PLACES = 15;
+
+/** Every sum of the values is a multiple of their common divisor, so a bound on such a sum can move to one. */
+export function gridRounder(values: Float64Array, round: (steps: number) => number): (bound: number) => number {
+  const places = placesUpTo(values, MOST_PLACES);
   let divisor = 0n;
-  for (let i = 0; i < profit.length && divisor !== 1n; i++) {
-    for (let rest = toUnits(profit[i], places); rest > 0n; ) [divisor, rest] = [rest, divisor % rest];
-  }
-  const step = fromUnits(divisor, places);
-  const steps = Math.floor((bound / step) * (1 + rounding / 2));
-  return Number.isSafeInteger(steps) ? fromUnits(BigInt(steps) * divisor, places) : bound;
+  for (let i = 0; i < values.length && divisor !== 1n && places <= MOST_PLACES; i++)
+    for (let rest = toUnits(values[i], places); rest > 0n; ) [divisor, rest] = [rest, divisor % rest];
+  return (bound) => {
+    const steps = round(bound / fromUnits(divisor, places));
+    return Number.isSafeInteger(steps) ? fromUnits(BigInt(steps) * divisor, places) : bound;
+  };
 }

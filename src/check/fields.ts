@@ -82,15 +82,16 @@ export class RowList {
     });
   }
 
-  /** A column of amounts. With `fallback`, the whole column may be left out. */
-  amounts(key: string, fallback?: number): Float64Array {
+  /** A column of amounts. With `fallback`, the whole column may be left out. A row that `isExempt` counts 0 if it has none. */
+  amounts(key: string, fallback?: number, isExempt?: (row: Row) => boolean): Float64Array {
     const values = new Float64Array(this.rows.length);
     if (fallback !== undefined && this.rows.every((row) => isAbsent(row[key]))) return values.fill(fallback);
     const advice = fallback === undefined ? "" : `: give ${key} on every row or on none`;
     this.rows.forEach((row, i) => {
       const value = row[key];
       if (isAmount(value)) values[i] = value + 0;
-      else this.fault(i, key, isAbsent(value) ? `is missing${advice}` : amountFault(value));
+      else if (!isAbsent(value) || !isExempt?.(row))
+        this.fault(i, key, isAbsent(value) ? `is missing${advice}` : amountFault(value));
     });
     return values;
   }

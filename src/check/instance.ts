@@ -1,12 +1,14 @@
 /** Validates an instance, as the caller wrote it, into a `Checked`. */
 
-import { type Rows, sum, tabulate } from "../base/arrays.js";
+import { type Rows, sum } from "../base/arrays.js";
 import { ProblemList, refuse, show } from "../base/errors.js";
 import { isAbsent, isRow, type Row } from "../base/values.js";
 import { type Checked, ownSets } from "../model/checked.js";
 import { idOf, isStandIn, RowList } from "./fields.js";
-import { type Containers, checkRules, SET_RULES } from "./rules.js";
+import { checkLimits } from "./limits.js";
+import { checkRules, SET_RULES } from "./rules.js";
 import { enforceSize } from "./sizes.js";
+import { checkTree } from "./tree.js";
 import { checkTyped } from "./typed.js";
 import type { Lists } from "./unused.js";
 import { emptyClusterNotes, lookAlikeNotes, unusedKeyNotes } from "./unused.js";
@@ -30,29 +32,26 @@ export function check(instance: unknown): Checked {
   for (const list of [items, sets, knapsacks, clusters]) list.readIds();
   const listedProfit = items.amounts("profit", 1);
   const chosen = hasSets ? sets : items;
-  const cost = chosen.amounts("cost", 1);
+  const cost = chosen.amounts("cost", 1, (row) => row.existing === true);
   const covers = hasSets ? readCovers(sets, items, isAbsent(instance.items)) : ownSets(cost.length);
-  const containers: Containers = { knapsacks, clusters, clusterOf: readClusterOf(knapsacks, clusters) };
+  const notes = [...unusedKeyNotes(instance, lists, hasSets), ...[items, sets].flatMap(lookAlikeNotes)];
+  const tree = checkTree(knapsacks, clusters, notes);
+  notes.push(...emptyClusterNotes(lists, tree));
   const checked: Checked = {
     ids: { items: items.ids, sets: chosen.ids, knapsacks: knapsacks.ids, clusters: clusters.ids },
     hasSets,
     profit: isAbsent(instance.items) ? new Float64Array(items.ids.length).fill(1) : listedProfit,
     cost,
+    copies: hasSets ? null : readCopies(items),
     covers,
-    capacity: knapsacks.amounts("capacity"),
-    clusterOf: containers.clusterOf,
-    clusterCapacity: clusters.amounts("capacity"),
-    rules: checkRules(chosen, containers, instance.maxSets),
-    notes: [
-      ...unusedKeyNotes(instance, lists, hasSets),
-      ...emptyClusterNotes(lists, Set.prototype.has.bind(new Set(containers.clusterOf))),
-      ...[items, sets].flatMap(lookAlikeNotes),
-    ],
+    tree,
+    ...checkLimits(instance, lists, chosen, notes),
+    ...checkRules(chosen, lists, tree, notes),
+    notes,
   };
   if (hasSets) rejectMisplacedRules(items, sets);
-  const copies = hasSets ? null : items.counts("count", 1);
   problems.throwIfAny();
-  return copies?.some((count) => count !== 1) ? expandCopies(checked, copies) : checked;
+  return checked;
 }
 
 function openLists(instance: Row, problems: ProblemList): Lists {
@@ -106,12 +105,6 @@ function readCovers(sets: RowList, items: RowList, implied: boolean): Rows {
   return { start, index: index.subarray(0, size) };
 }
 
-function readClusterOf(knapsacks: RowList, clusters: RowList): Int32Array {
-  return Int32Array.from(knapsacks.rows, ({ cluster }, k) =>
-    isAbsent(cluster) ? -1 : knapsacks.reference(k, "cluster", cluster, clusters),
-  );
-}
-
 /** A rule that cannot apply where it stands would otherwise be dropped in silence. */
 function rejectMisplacedRules(items: RowList, sets: RowList): void {
   for (const key of SET_RULES) {
@@ -124,25 +117,9 @@ function rejectMisplacedRules(items: RowList, sets: RowList): void {
   }
 }
 
-function expandCopies(checked: Checked, copies: Float64Array): Checked {
-  const total = sum(copies);
-  enforceSize("items", total, "items (with every copy that count asks for)");
-  const source = new Int32Array(total);
-  for (let i = 0, at = 0; i < copies.length; at += copies[i++]) source.fill(i, at, at + copies[i]);
-  const { rules } = checked;
-  const ids = checked.ids as NonNullable<Checked["ids"]>;
-  const names = Array.from(source, (i) => ids.items[i]);
-  return {
-    ...checked,
-    ids: { ...ids, items: names, sets: names },
-    profit: tabulate(total, (j) => checked.profit[source[j]]),
-    cost: tabulate(total, (j) => checked.cost[source[j]]),
-    covers: ownSets(total),
-    rules: {
-      ...rules,
-      required: new Uint8Array(source.map((i) => rules.required[i])),
-      excluded: new Uint8Array(source.map((i) => rules.excluded[i])),
-      access: source.map((i) => rules.access[i]),
-    },
-  };
+function readCopies(items: RowList): Float64Array | null {
+  const copies = items.counts("count", 1);
+  // A result names an item once for each copy.
+  enforceSize("items", sum(copies), "items (with every copy that count asks for)");
+  return copies.some((count) => count !== 1) ? copies : null;
 }

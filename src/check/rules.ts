@@ -1,55 +1,51 @@
-/** Validates the optional rules of an instance with ids. */
-
+/** Validates the rules on single sets of an instance with ids. */
 import { show } from "../base/errors.js";
-import { isAbsent, isAmount } from "../base/values.js";
-import type { Rules } from "../model/checked.js";
+import { isAbsent } from "../base/values.js";
+import type { Checked, Rules } from "../model/checked.js";
+import { liesUnder, type Tree } from "../model/tree.js";
 import type { RowList } from "./fields.js";
 import { enforceSize } from "./sizes.js";
+import type { Lists } from "./unused.js";
 
 export const SET_RULES = ["required", "excluded", "onlyKnapsacks", "onlyClusters"] as const;
 
-export interface Containers {
-  readonly knapsacks: RowList;
-  readonly clusters: RowList;
-  readonly clusterOf: Int32Array;
-}
-
-export function checkRules(sets: RowList, containers: Containers, maxSets: unknown): Rules {
-  const required = sets.flags("required");
-  const excluded = sets.flags("excluded");
+export function checkRules(
+  sets: RowList,
+  lists: Lists,
+  tree: Tree,
+  notes: string[],
+): Pick<Checked, "rules" | "existing"> {
+  const [required, excluded] = [sets.flags("required"), sets.flags("excluded")];
+  // A file may use the key for something else, such as a number in stock.
+  const isOurs = sets.rows.some((row) => typeof row.existing === "boolean");
+  if (!isOurs && sets.otherKeys.has("existing") && sets.rows.some((row) => !isAbsent(row.existing)))
+    notes.push(`"existing" on ${sets.name} is not read, since it does not hold true or false`);
+  const existing = isOurs ? sets.flags("existing") : new Uint8Array(required.length);
   for (let j = 0; j < required.length; j++) {
-    if (required[j] && excluded[j]) sets.fault(j, "excluded", "cannot be both required and excluded");
+    if (excluded[j] && (required[j] || existing[j]))
+      sets.fault(j, "excluded", `cannot be both ${required[j] ? "required" : "existing"} and excluded`);
+    if (existing[j]) required[j] = 0;
   }
-  if (!isAbsent(maxSets) && !(isAmount(maxSets) && Number.isInteger(maxSets))) {
-    sets.problems.add("maxSets", `expected a whole number, 0 or more, found ${show(maxSets)}`);
-  }
-  return {
-    required,
-    excluded,
-    ...checkAccess(sets, containers),
-    knapsackSlots: containers.knapsacks.counts("maxSets", Infinity),
-    clusterSlots: containers.clusters.counts("maxSets", Infinity),
-    totalSlots: isAmount(maxSets) ? maxSets : Infinity,
-  };
+  return { existing, rules: { required, excluded, ...checkAccess(sets, lists, tree) } };
 }
 
-function checkAccess(sets: RowList, { knapsacks, clusters, clusterOf }: Containers): Pick<Rules, "access" | "allowed"> {
+function checkAccess(sets: RowList, { knapsacks, clusters }: Lists, tree: Tree): Pick<Rules, "access" | "allowed"> {
   const access = new Int32Array(sets.rows.length).fill(-1);
   const allowed: Int32Array[] = [];
   const known = new Map<string, number>();
-  const members: number[][] = clusters.rows.map(() => []);
-  for (let k = 0; k < clusterOf.length; k++) members[clusterOf[k]]?.push(k);
+  const { members, parent, knapsackCount } = tree;
   let entries = 0;
   sets.rows.forEach((row, j) => {
     if (isAbsent(row.onlyKnapsacks) && isAbsent(row.onlyClusters)) return;
-    const named = references(sets, j, "onlyKnapsacks", knapsacks);
-    const namedClusters = references(sets, j, "onlyClusters", clusters);
-    const key = `${named}/${namedClusters}`;
+    const ownClusters = references(sets, j, "onlyClusters", clusters).map((l) => knapsackCount + l);
+    const named = new Int32Array([...references(sets, j, "onlyKnapsacks", knapsacks), ...ownClusters]).sort();
+    const key = named.join();
     if (!known.has(key)) {
-      const list = Int32Array.from(new Set([...named, ...namedClusters.flatMap((l) => members[l])])).sort();
-      entries += list.length;
-      enforceSize("set–item pairs", entries, `${sets.name}[${j}].onlyClusters`);
-      known.set(key, list.length === clusterOf.length ? -1 : allowed.push(list) - 1);
+      const nodes = named.filter((node, at) => node !== named[at - 1] && !liesUnder(tree, parent[node], named));
+      entries += nodes.length;
+      enforceSize("entries of onlyKnapsacks and onlyClusters", entries, `${sets.name}[${j}].onlyKnapsacks`);
+      const reached = nodes.reduce((count, node) => count + members.start[node + 1] - members.start[node], 0);
+      known.set(key, reached === knapsackCount ? -1 : allowed.push(nodes) - 1);
     }
     access[j] = known.get(key) as number;
   });
@@ -63,7 +59,5 @@ function references(sets: RowList, j: number, key: string, target: RowList): num
     sets.fault(j, key, `expected a list of ids, found ${show(list)}`);
     return [];
   }
-  return Array.from(list, (id, at) => sets.reference(j, `${key}[${at}]`, id, target))
-    .filter((index) => index >= 0)
-    .sort((a, b) => a - b);
+  return Array.from(list, (id, at) => sets.reference(j, `${key}[${at}]`, id, target)).filter((index) => index >= 0);
 }

@@ -7,6 +7,11 @@ export const MOST = {
   knapsacks: 100_000,
   clusters: 5_000_000,
   "set–item pairs": 100_000_000,
+  "levels of clusters": 100,
+  "entries of uses": 20_000_000,
+  "entries of limits": 5_000_000,
+  "knapsacks × resources limited below the instance": 20_000_000,
+  "entries of onlyKnapsacks and onlyClusters": 100_000_000,
   bytes: 500_000_000,
 } as const;
 

@@ -1,15 +1,20 @@
 /** Validates the typed-array form of an instance. */
+
 import type { Rows } from "../base/arrays.js";
+import { emptyRows } from "../base/arrays.js";
 import { ProblemList, refuse, show } from "../base/errors.js";
 import { amountFault, isAbsent, isAmount, type Row } from "../base/values.js";
-import { type Checked, noRules, ownSets } from "../model/checked.js";
+import { type Checked, noRules, OWN_RESOURCES, ownSets } from "../model/checked.js";
+import { treeOf } from "../model/tree.js";
+import { capacityLimits } from "./limits.js";
 import { SET_RULES } from "./rules.js";
 import { enforceSize, type MOST } from "./sizes.js";
 
 export function checkTyped(instance: Row): Checked {
   const problems = new ProblemList();
-  for (const key of [...SET_RULES, "count", "maxSets"]) {
-    if (!isAbsent(instance[key])) problems.add(key, "the typed-array form has no rules: use the form with ids");
+  for (const key of [...SET_RULES, "count", "maxSets", "uses", "limits", "existing"]) {
+    if (!isAbsent(instance[key]) && typeof instance[key] !== "string")
+      problems.add(key, "the typed-array form has no rules: use the form with ids");
   }
   const amounts = (key: string, limit: keyof typeof MOST): Float64Array => {
     const values = listAt(instance, key);
@@ -35,8 +40,21 @@ export function checkTyped(instance: Row): Checked {
       clusterOf[k] = indexAt("clusterOf", given, k, -1, clusterCapacity.length - 1);
   }
   const covers = hasSets ? readCovers(instance, cost.length, profit.length) : ownSets(cost.length);
-  const rules = noRules(cost.length, capacity.length, clusterCapacity.length);
-  return { ids: null, hasSets, profit, cost, covers, capacity, clusterOf, clusterCapacity, rules, notes: [] };
+  return {
+    ids: null,
+    hasSets,
+    profit,
+    cost,
+    copies: null,
+    covers,
+    uses: emptyRows(cost.length),
+    resources: OWN_RESOURCES,
+    tree: treeOf(clusterOf, new Int32Array(clusterCapacity.length).fill(-1)),
+    limits: capacityLimits(capacity, clusterCapacity),
+    rules: noRules(cost.length),
+    existing: new Uint8Array(cost.length),
+    notes: [],
+  };
 }
 
 function listAt(instance: Row, key: string): ArrayLike<number> {

@@ -1,7 +1,13 @@
 /** Notes on keys that were probably meant to matter, and that nothing reads. */
+
+import { rowOf } from "../base/arrays.js";
 import { abridge, show } from "../base/errors.js";
+import { isMisspelling } from "../base/spelling.js";
 import type { Row } from "../base/values.js";
+import { isRow } from "../base/values.js";
+import type { Tree } from "../model/tree.js";
 import type { RowList } from "./fields.js";
+import { idOf } from "./fields.js";
 
 /** What a name measures: "volume" for `volume`, `maxVolume`, "Volume capacity (m3)" and `volume_limit`. */
 export function quantityOf(name: string): string {
@@ -55,8 +61,17 @@ export function unusedKeyNotes(instance: Row, lists: Lists, hasSets: boolean): s
       .filter((key) => pattern.test(key))
       .map((key) => `${show(key)} on ${list} is not read, since ${reason}`),
   );
-  if (hasSets && items.otherKeys.has("cost"))
-    notes.push('"cost" on items is not read, since with sets, only sets have a cost');
+  for (const key of ["cost", "uses", "existing"].filter((own) => hasSets && items.otherKeys.has(own)))
+    notes.push(`"${key}" on items is not read, since with sets it belongs on a set`);
+  for (const list of [hasSets ? sets : items, knapsacks, clusters]) {
+    for (const key of ["uses", "limits", "parent", "existing"].filter((own) => !list.otherKeys.has(own))) {
+      const near = [...list.otherKeys.keys()].find(
+        (found) => isMisspelling(found.toLowerCase(), key) && !/^(users?|used|limit|patent)$/i.test(found),
+      );
+      if (near) notes.push(`${show(near)} on ${list.name} is not read: did you mean "${key}"?`);
+    }
+  }
+  if (isRow(instance.limit)) notes.push('"limit" on the instance is not read: did you mean "limits"?');
   for (const key of ["budget", "capacity"].filter((own) => typeof instance[own] === "number"))
     notes.push(`${show(key)} on the instance is not read; a budget over all knapsacks is a cluster that holds them`);
 
@@ -80,20 +95,20 @@ export function unusedKeyNotes(instance: Row, lists: Lists, hasSets: boolean): s
   return notes;
 }
 
-/** `isBinding` says for each cluster whether some knapsack lies in it. */
-export function emptyClusterNotes({ knapsacks, clusters }: Lists, isBinding: (cluster: number) => boolean): string[] {
-  const empty = clusters.ids.filter((_, l) => !isBinding(l));
+export function emptyClusterNotes({ knapsacks, clusters }: Lists, { members, knapsackCount }: Tree): string[] {
+  const empty = clusters.ids.filter((_, l) => rowOf(members, knapsackCount + l).length === 0);
   if (empty.length === 0) return [];
-  const [key] = [...knapsacks.otherKeys].find(([, value]) => clusters.indexOf.has(String(value))) ?? [];
+  const [key] = [...knapsacks.otherKeys].find(([, value]) => clusters.indexOf.has(idOf(value) as string)) ?? [];
   const advice =
     key === undefined
       ? 'a knapsack names its cluster in "cluster"'
       : `if ${show(key)} names the cluster, call it "cluster"`;
+  const names = abridge(empty.map(show));
   const subject =
     empty.length === 1
-      ? "the cluster %s holds no knapsack, so it binds"
-      : "the clusters %s hold no knapsack, so they bind";
-  return [`${subject.split("%s").join(abridge(empty.map(show)))} nothing; ${advice}`];
+      ? `the cluster ${names} holds no knapsack, so it binds`
+      : `the clusters ${names} hold no knapsack, so they bind`;
+  return [`${subject} nothing; ${advice}`];
 }
 
 /** Ids that differ only in how Unicode writes an accent look the same, but are two. */

@@ -1,12 +1,13 @@
 /**
  * The instance as a full integer program, rules included, for any other solver. x_j_k puts set j into knapsack k, z_j
- * says that it is chosen, and y_i that item i is covered. Names are made from positions, so no id can break a file.
+ * says that it is chosen (or how many copies are), and y_i that item i is covered. Names are made from positions, so no id can break a file.
  */
+
 import { transpose } from "../base/arrays.js";
 import { refuse } from "../base/errors.js";
 import { type Program, ProgramBuilder } from "../lp/simplex/program.js";
-import { type Checked, nameOf } from "../model/checked.js";
-import { mayEnter } from "../model/problem.js";
+import { admits, type Checked, copiesOf, nameOf } from "../model/checked.js";
+import { COST, FIRST_NAMED, linkLimits, reachOf, SETS, siteOf } from "../model/limits.js";
 
 export interface IntegerModel {
   readonly program: Program;
@@ -20,11 +21,12 @@ export interface IntegerModel {
 const MOST_VARIABLES = 3_000_000;
 
 export function integerModel(checked: Checked): IntegerModel {
-  const { cost, profit, capacity, clusterOf, clusterCapacity, rules, hasSets } = checked;
-  if (cost.length * capacity.length > MOST_VARIABLES) {
+  const { cost, profit, uses, tree, rules, hasSets, existing } = checked;
+  const { knapsackCount } = tree;
+  if (cost.length * knapsackCount > MOST_VARIABLES) {
     refuse(
       "instance",
-      `${cost.length} sets × ${capacity.length} knapsacks is over the limit of ${MOST_VARIABLES.toLocaleString("en-US")} variables for an LP or MPS file`,
+      `${cost.length} sets × ${knapsackCount} knapsacks is over the limit of ${MOST_VARIABLES.toLocaleString("en-US")} variables for an LP or MPS file`,
     );
   }
   const builder = new ProgramBuilder();
@@ -42,30 +44,28 @@ export function integerModel(checked: Checked): IntegerModel {
   };
   const add = (at: number, to: number, value: number): void => void (at >= 0 && entries.add(at, to, value));
 
-  const knapsackRows = Array.from(capacity, (limit, k) => [
-    row(`knapsack_${k + 1}`, limit),
-    row(`knapsack_sets_${k + 1}`, rules.knapsackSlots[k]),
-  ]);
-  const clusterRows = Array.from(clusterCapacity, (limit, l) => [
-    row(`cluster_${l + 1}`, limit),
-    row(`cluster_sets_${l + 1}`, rules.clusterSlots[l]),
-  ]);
-  const totalRow = row("all_sets", rules.totalSlots);
-  for (let j = 0; j < cost.length; j++)
-    column(`z_${j + 1}`, hasSets ? 0 : profit[j], rules.required[j], 1 - rules.excluded[j], true);
+  const limits = linkLimits(checked.limits, checked.resources.length, tree);
+  const limitRows = Array.from(limits.capacity, (capacity, limit) => row(limitName(checked, limit), capacity));
+  const draw = (x: number, k: number, resource: number, amount: number): void => {
+    for (let limit = limits.innermost[siteOf(limits, resource, k)]; limit >= 0; limit = limits.above[limit])
+      add(limitRows[limit], x, amount);
+  };
   for (let j = 0; j < cost.length; j++) {
+    const copies = copiesOf(checked, j);
+    const [least, most] = [copies * (rules.required[j] | existing[j]), copies * (1 - rules.excluded[j])];
+    column(`z_${j + 1}`, hasSets ? 0 : profit[j], least, most, true);
+  }
+  for (let j = 0; j < cost.length; j++) {
+    if (existing[j]) continue;
     const once = row(`set_${j + 1}`, 0, 0);
     add(once, j, -1);
-    add(totalRow, j, 1);
-    for (let k = 0; k < capacity.length; k++) {
-      if (cost[j] > Math.min(capacity[k], clusterCapacity[clusterOf[k]] ?? Infinity) || !mayEnter(rules, j, k))
-        continue;
-      const x = column(`x_${j + 1}_${k + 1}`, 0, 0, 1, true);
+    for (let k = 0; k < knapsackCount; k++) {
+      if (cost[j] > reachOf(limits, COST, k) || !admits(rules, tree, j, k)) continue;
+      const x = column(`x_${j + 1}_${k + 1}`, 0, 0, copiesOf(checked, j), true);
       add(once, x, 1);
-      for (const [loadRow, slotRow] of [knapsackRows[k], clusterRows[clusterOf[k]] ?? [-1, -1]]) {
-        add(loadRow, x, cost[j]);
-        add(slotRow, x, 1);
-      }
+      draw(x, k, COST, cost[j]);
+      draw(x, k, SETS, 1);
+      for (let e = uses.start[j]; e < uses.start[j + 1]; e++) draw(x, k, uses.index[e], uses.amount[e]);
     }
   }
   const coveredBy = transpose(checked.covers, profit.length);
@@ -78,20 +78,33 @@ export function integerModel(checked: Checked): IntegerModel {
   return { program: builder.build("maximize"), columnNames, rowNames, isInteger, legend: legendOf(checked) };
 }
 
+/** Such as knapsack_2, cluster_sets_1 or all_resource3. */
+function limitName({ limits, tree }: Checked, limit: number): string {
+  const [node, resource] = [limits.node[limit], limits.resource[limit]];
+  const what = resource === COST ? "" : resource === SETS ? "_sets" : `_resource${resource - FIRST_NAMED + 1}`;
+  if (node === tree.root) return `all${what}`;
+  return node < tree.knapsackCount ? `knapsack${what}_${node + 1}` : `cluster${what}_${node - tree.knapsackCount + 1}`;
+}
+
 function legendOf(checked: Checked): string[] {
+  const { knapsackCount, root } = checked.tree;
   const counts = {
-    sets: checked.cost,
-    knapsacks: checked.capacity,
-    clusters: checked.clusterCapacity,
-    items: checked.hasSets ? checked.profit : [],
+    sets: checked.cost.length,
+    knapsacks: knapsackCount,
+    clusters: root - knapsackCount,
+    items: checked.hasSets ? checked.profit.length : 0,
   };
   // Anything but the plainest characters is escaped, since readers differ in what they allow even in a comment.
   const escaped = (id: string): string =>
     id.replace(/[^\w .@/-]/g, (unit) => `%${unit.charCodeAt(0).toString(16).padStart(4, "0")}`).slice(0, 200);
-  return (["sets", "knapsacks", "clusters", "items"] as const).flatMap((list) =>
-    Array.from(
-      counts[list],
-      (_, at) => `${list.slice(0, -1)} ${at + 1} is "${escaped(String(nameOf(checked, list, at)))}"`,
-    ),
-  );
+  const lines = (kind: string, names: readonly unknown[]): string[] =>
+    names.map((name, at) => `${kind} ${at + 1} is "${escaped(String(name))}"`);
+  return (["sets", "knapsacks", "clusters", "items"] as const)
+    .flatMap((list) =>
+      lines(
+        list.slice(0, -1),
+        Array.from({ length: counts[list] }, (_, at) => nameOf(checked, list, at)),
+      ),
+    )
+    .concat(lines("resource", checked.resources.slice(FIRST_NAMED)));
 }

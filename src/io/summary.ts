@@ -5,7 +5,7 @@ import { check } from "../check/instance.js";
 import type { Checked } from "../model/checked.js";
 import { totalProfit } from "../model/checked.js";
 import type { Instance } from "../model/instance.js";
-import type { Result, SweepPoint } from "../model/result.js";
+import type { ClusterLoad, Plan, Result, SweepPoint } from "../model/result.js";
 import {
   counted,
   ending,
@@ -13,13 +13,16 @@ import {
   foldCopies,
   gapText,
   hasAnswer,
+  itemCount,
   missed,
   shareText,
   tiersOf,
+  usesOf,
   verdict,
 } from "./wording.js";
 
 const MOST_ROWS = 24;
+const MOST_RESOURCES = 3;
 const LONGEST_ID = 32;
 
 function short(id: string): string {
@@ -39,37 +42,62 @@ function table(rows: readonly (readonly string[])[], align: string): string[] {
   const widths = Array.from(align, (_, at) => Math.max(...rows.map((row) => row[at].length)));
   const pad = (cell: string, at: number): string =>
     align[at] === ">" ? cell.padStart(widths[at]) : cell.padEnd(widths[at]);
-  return rows.map((row) => row.map(pad).join("  ").trimEnd());
+  return rows.map((row) =>
+    row
+      .map(pad)
+      .filter((_, at) => widths[at] > 0)
+      .join("  ")
+      .trimEnd(),
+  );
+}
+
+function usesText(owner: Pick<Plan, "limits" | "used">): string {
+  const { shown, more } = usesOf(owner, MOST_RESOURCES);
+  const text = shown.map(({ name, load, capacity }) => `${short(name)} ${load} / ${capacity}`).join(", ");
+  return more > 0 ? `${text} and ${counted(more, "more limit")}` : text;
 }
 
 function loadLines(checked: Checked, result: Result): string[] {
   const tiers = tiersOf(checked, result);
   const isLong = result.knapsacks.length + result.clusters.length > MOST_ROWS;
-  const rows = tiers.flatMap(({ cluster, knapsacks }) => {
-    const own = knapsacks.map(({ id, load, capacity, sets }) => [
-      `${cluster ? "  " : ""}knapsack ${short(id)}`,
-      `${load} / ${capacity}`,
-      listed(sets, 6),
+  const loadText = (owner: ClusterLoad): string => `${owner.load} / ${owner.capacity}`;
+  const rows = tiers.flatMap(({ cluster, knapsacks, path }) => {
+    const indent = "  ".repeat(path.length);
+    const own = knapsacks.map((knapsack) => [
+      `${indent}${cluster ? "  " : ""}knapsack ${short(knapsack.id)}`,
+      loadText(knapsack),
+      usesText(knapsack),
+      listed(knapsack.sets, 6),
     ]);
     if (!cluster) return own;
     const held = knapsacks.reduce((count, { sets }) => count + sets.length, 0);
-    const note = isLong ? `${counted(held, "set")} in ${counted(knapsacks.length, "knapsack")}` : "";
-    return [[`cluster ${short(cluster.id)}`, `${cluster.load} / ${cluster.capacity}`, note], ...(isLong ? [] : own)];
+    const note =
+      isLong && knapsacks.length > 0 ? `${counted(held, "set")} in ${counted(knapsacks.length, "knapsack")}` : "";
+    return [
+      [`${indent}cluster ${short(cluster.id)}`, loadText(cluster), usesText(cluster), note],
+      ...(isLong ? [] : own),
+    ];
   });
   const more = rows.length > MOST_ROWS ? `and ${rows.length - MOST_ROWS} more; ` : "";
   return [
-    ...table(rows.slice(0, MOST_ROWS), "<><"),
+    ...table(rows.slice(0, MOST_ROWS), "<><<"),
+    ...(result.limits ? [`In all: ${usesText(result)}`] : []),
+    ...(result.existing ? [`Existing: ${listed(result.existing, 6)}`] : []),
     ...(isLong ? [`(${more}--out or --json lists every knapsack)`] : []),
   ];
 }
 
 function leftOutLines(checked: Checked, result: Result): string[] {
-  const { ids, worth } = missed(checked, result);
-  const line = (label: string, some: readonly string[], all: string): string =>
-    some.length > 0 ? `${label}: ${some.length} of ${all}: ${listed(some, 6)}` : `${label}: nothing`;
-  const items = `${counted(checked.profit.length, "item")}, worth ${worth}`;
-  if (!checked.hasSets) return [line("Left out", ids, items)];
-  return [line("Left out", result.unassigned, counted(checked.cost.length, "set")), line("Uncovered", ids, items)];
+  const { names, worth } = missed(checked, result);
+  const line = (label: string, count: number, some: readonly string[], all: string): string =>
+    count > 0 ? `${label}: ${figure(count)} of ${all}: ${listed(some, 6)}` : `${label}: nothing`;
+  const { uncovered, unassigned } = result;
+  const items = `${counted(itemCount(checked), "item")}, worth ${figure(worth)}`;
+  if (!checked.hasSets) return [line("Left out", uncovered.length, names, items)];
+  return [
+    line("Left out", unassigned.length, unassigned, counted(checked.cost.length, "set")),
+    line("Uncovered", uncovered.length, names, items),
+  ];
 }
 
 /** A short, readable account of a result. Control codes in ids are written as escapes. */

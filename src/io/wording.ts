@@ -1,8 +1,8 @@
 /** Figures and verdicts in plain words, shared by the terminal summary and the report. */
-import { tabulate } from "../base/arrays.js";
-import { decimalSum } from "../base/decimal.js";
+import { indicesWhere, positionsBy, rowOf, sortBy, sum, tabulate } from "../base/arrays.js";
+import { decimalSum } from "../base/decimal-sum.js";
 import { type Checked, nameOf } from "../model/checked.js";
-import type { Result, StopReason } from "../model/result.js";
+import type { Plan, Result, StopReason } from "../model/result.js";
 
 /** Rounded up, so that a gap is never shown smaller than it is. */
 export function gapText(gap: number): string {
@@ -54,13 +54,44 @@ export function ending({ algorithm, stoppedBy, stats }: Result): string {
 /** A cluster with its knapsacks; `cluster` is `undefined` for the knapsacks outside every cluster. */
 export interface Tier {
   readonly cluster: Result["clusters"][number] | undefined;
+  /** Those directly in it. */
   readonly knapsacks: Result["knapsacks"];
+  /** The ids of the clusters above it, outermost first. */
+  readonly path: readonly string[];
 }
 
-export function tiersOf({ clusterOf }: Checked, { clusters, knapsacks }: Result): Tier[] {
-  const tiers: Tier[] = [...clusters, undefined].map((cluster) => ({ cluster, knapsacks: [] }));
-  for (const [k, knapsack] of knapsacks.entries()) tiers.at(clusterOf[k])?.knapsacks.push(knapsack);
-  return tiers.filter((tier) => tier.cluster || tier.knapsacks.length > 0);
+/** Each cluster comes before those inside it. */
+export function tiersOf({ tree }: Checked, { clusters, knapsacks }: Plan): Tier[] {
+  const { knapsackCount, root } = tree;
+  const childrenOf = positionsBy(tree.parent.subarray(0, root), root + 1);
+  const visit = (node: number, path: readonly string[]): Tier[] => {
+    const children = Array.from(rowOf(childrenOf, node));
+    const cluster = node === root ? undefined : clusters[node - knapsackCount];
+    const own = {
+      cluster,
+      path,
+      knapsacks: children.filter((child) => child < knapsackCount).map((k) => knapsacks[k]),
+    };
+    const inside = children
+      .filter((child) => child >= knapsackCount)
+      .flatMap((child) => visit(child, cluster ? [...path, cluster.id] : path));
+    return cluster ? [own, ...inside] : [...inside, own];
+  };
+  return visit(root, []).filter((tier) => tier.cluster || tier.knapsacks.length > 0);
+}
+
+/** The named limits of a knapsack, a cluster or the plan, most used first where they are too many to show. */
+export function usesOf(
+  { limits = {}, used = {} }: Pick<Plan, "limits" | "used">,
+  most: number,
+): { shown: { name: string; load: number; capacity: number }[]; more: number } {
+  const all = Object.entries(limits).map(([name, capacity]) => ({ name, load: used[name], capacity }));
+  if (all.length > most) all.sort((a, b) => b.load - a.load);
+  return { shown: all.slice(0, most), more: Math.max(0, all.length - most) };
+}
+
+export function itemCount({ profit, copies }: Checked): number {
+  return copies ? sum(copies) : profit.length;
 }
 
 /** Ids with each run of copies folded into one: "crate ×3". */
@@ -70,10 +101,21 @@ export function foldCopies(ids: readonly string[]): string[] {
   return Array.from(copies, ([id, count]) => (count > 1 ? `${id} ×${count}` : String(id)));
 }
 
-/** The uncovered items, most profitable first, and what they are worth together. */
-export function missed(checked: Checked, { uncovered }: Result): { ids: string[]; profits: number[]; worth: number } {
-  const profitOf = new Map(Array.from(checked.profit, (profit, i) => [nameOf(checked, "items", i), profit]));
-  const profit = (id: string): number => profitOf.get(id) ?? 0;
-  const ids = uncovered.slice().sort((a, b) => profit(b) - profit(a));
-  return { ids, profits: ids.map(profit), worth: decimalSum(tabulate(ids.length, (at) => profit(ids[at]))) };
+/** The uncovered items, most profitable first, each with its copies folded in, and what they are worth together. */
+export function missed(checked: Checked, { uncovered }: Plan): { names: string[]; profits: number[]; worth: number } {
+  const copies = new Map<unknown, number>();
+  for (const id of uncovered) copies.set(id, (copies.get(id) ?? 0) + 1);
+  const { profit } = checked;
+  const times = tabulate(profit.length, (i) => copies.get(nameOf(checked, "items", i)) ?? 0);
+  const items = Array.from(
+    sortBy(
+      indicesWhere(profit.length, (i) => times[i] > 0),
+      profit.map((own) => -own),
+    ),
+  );
+  return {
+    names: items.map((i) => `${nameOf(checked, "items", i)}${times[i] > 1 ? ` ×${times[i]}` : ""}`),
+    profits: items.map((i) => profit[i]),
+    worth: decimalSum(profit, times),
+  };
 }

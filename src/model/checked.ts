@@ -1,25 +1,22 @@
-/** An instance after validation: the caller's own numbers, in arrays, with references resolved and copies expanded. */
+/** An instance after validation: the caller's own numbers, in arrays, with references resolved. */
+import { type AmountRows, type Rows, sequence } from "../base/arrays.js";
+import { decimalSum } from "../base/decimal-sum.js";
+import { COST, FIRST_NAMED, type LimitList, SETS } from "./limits.js";
+import { liesUnder, type Tree } from "./tree.js";
 
-import { type Rows, sequence } from "../base/arrays.js";
-import { decimalSum } from "../base/decimal.js";
-
-/** The optional rules, by index. */
+/** The rules on single sets. */
 export interface Rules {
   readonly required: Uint8Array;
   readonly excluded: Uint8Array;
   /** For each set, its entry of `allowed`, or −1 if it may go anywhere. */
   readonly access: Int32Array;
-  /** The distinct lists of knapsacks that sets are tied to, each ascending. */
+  /** The distinct lists of nodes that sets are tied to. Each ascends, and has no node below another. */
   readonly allowed: readonly Int32Array[];
-  /** `maxSets`, or Infinity. */
-  readonly knapsackSlots: Float64Array;
-  readonly clusterSlots: Float64Array;
-  readonly totalSlots: number;
 }
 
 export interface Ids {
   readonly items: readonly string[];
-  /** Copies of one item are adjacent and share its id. */
+  /** Bundles of one item are adjacent and share its id. */
   readonly sets: readonly string[];
   readonly knapsacks: readonly string[];
   readonly clusters: readonly string[];
@@ -32,26 +29,31 @@ export interface Checked {
   readonly hasSets: boolean;
   readonly profit: Float64Array;
   readonly cost: Float64Array;
+  /** Without sets: how many copies each item stands for, or `null` if all stand for one. Its numbers are for one copy. */
+  readonly copies: Float64Array | null;
   /** Each set's items, without repeats. */
   readonly covers: Rows;
-  readonly capacity: Float64Array;
-  /** −1 for a knapsack outside every cluster. */
-  readonly clusterOf: Int32Array;
-  readonly clusterCapacity: Float64Array;
+  /** Each set's named resources, ascending, with amounts above 0. */
+  readonly uses: AmountRows;
+  /** By resource. The first two are "cost" and "sets". */
+  readonly resources: readonly string[];
+  readonly tree: Tree;
+  readonly limits: LimitList;
   readonly rules: Rules;
+  /** The sets that are there already. None of them is required or excluded. */
+  readonly existing: Uint8Array;
   /** Sentences about input that was probably meant to matter and did not. */
   readonly notes: readonly string[];
 }
 
-export function noRules(setCount: number, knapsackCount: number, clusterCount: number): Rules {
+export const OWN_RESOURCES: readonly string[] = ["cost", "sets"];
+
+export function noRules(setCount: number): Rules {
   return {
     required: new Uint8Array(setCount),
     excluded: new Uint8Array(setCount),
     access: new Int32Array(setCount).fill(-1),
     allowed: [],
-    knapsackSlots: new Float64Array(knapsackCount).fill(Infinity),
-    clusterSlots: new Float64Array(clusterCount).fill(Infinity),
-    totalSlots: Infinity,
   };
 }
 
@@ -60,32 +62,48 @@ export function ownSets(count: number): Rows {
   return { start: sequence(count + 1), index: sequence(count) };
 }
 
+/** Whether `onlyKnapsacks` and `onlyClusters` let set j into knapsack k. */
+export function admits({ access, allowed }: Rules, tree: Tree, j: number, k: number): boolean {
+  return access[j] < 0 || liesUnder(tree, k, allowed[access[j]]);
+}
+
 /** The id of an entry; in the typed form, its index. */
 export function nameOf({ ids }: Checked, list: keyof Ids, index: number): string | number {
   return ids ? ids[list][index] : index;
 }
 
+/** The id of a knapsack or a cluster by its node, and `null` for the root. */
+export function ownerOf(checked: Checked, node: number): string | number | null {
+  const { knapsackCount, root } = checked.tree;
+  if (node === root) return null;
+  return node < knapsackCount ? nameOf(checked, "knapsacks", node) : nameOf(checked, "clusters", node - knapsackCount);
+}
+
+export function copiesOf({ copies }: Checked, index: number): number {
+  return copies ? copies[index] : 1;
+}
+
+/** What one copy of set j uses of a resource. */
+export function useOf({ cost, uses }: Checked, j: number, resource: number): number {
+  if (resource === COST || resource === SETS) return resource === COST ? cost[j] : 1;
+  for (let e = uses.start[j]; e < uses.start[j + 1]; e++) if (uses.index[e] === resource) return uses.amount[e];
+  return 0;
+}
+
+export function hasNamedLimits({ limits }: Checked): boolean {
+  return limits.resource.some((resource) => resource >= FIRST_NAMED);
+}
+
 /** Finds the first entry of `list` with a given id, or −1. */
 export function finder(checked: Checked, list: "sets" | "knapsacks" | "clusters"): (id: unknown) => number {
-  const count = { sets: checked.cost, knapsacks: checked.capacity, clusters: checked.clusterCapacity }[list].length;
+  const { knapsackCount, root } = checked.tree;
+  const count = { sets: checked.cost.length, knapsacks: knapsackCount, clusters: root - knapsackCount }[list];
   const indexOf = new Map<string, number>();
   for (let i = count - 1; i >= 0; i--) indexOf.set(String(nameOf(checked, list, i)), i);
   return (id) => (typeof id === "string" || typeof id === "number" ? (indexOf.get(String(id)) ?? -1) : -1);
 }
 
-/** Hands out the copies of the set with a given id one by one: −1 for an unknown id, −2 when none is left. */
-export function copyDispenser(checked: Checked): (id: unknown) => number {
-  const find = finder(checked, "sets");
-  const taken = new Int32Array(checked.cost.length);
-  return (id) => {
-    const first = find(id);
-    if (first < 0) return -1;
-    const next = first + taken[first]++;
-    return next < taken.length && nameOf(checked, "sets", next) === nameOf(checked, "sets", first) ? next : -2;
-  };
-}
-
 /** The profit of all items. */
-export function totalProfit({ profit }: Checked): number {
-  return decimalSum(profit);
+export function totalProfit({ profit, copies }: Checked): number {
+  return decimalSum(profit, copies ?? undefined);
 }

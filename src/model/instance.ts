@@ -3,15 +3,22 @@
 /** An id is any string; a number is read as its string. */
 export type Id = string | number;
 
+/** Amounts of named resources, each 0 or more. */
+export type Amounts = Readonly<Record<string, number>>;
+
 /** Rules on a set, or on an item that has its own cost. */
 export interface SetRules {
   /** It must be assigned. */
   required?: boolean;
   /** It must not be assigned. */
   excluded?: boolean;
+  /** It is there already: it covers its items, and uses no knapsack and nothing of any limit. */
+  existing?: boolean;
+  /** What it takes of each resource, beside its cost. A name left out is 0. */
+  uses?: Amounts;
   /** It may go only into these knapsacks, or into those of `onlyClusters`. */
   onlyKnapsacks?: readonly Id[];
-  /** It may go only into knapsacks of these clusters, or into those of `onlyKnapsacks`. */
+  /** It may go only into knapsacks below these clusters, or into those of `onlyKnapsacks`. */
   onlyClusters?: readonly Id[];
 }
 
@@ -52,6 +59,8 @@ export interface Knapsack {
   cluster?: Id;
   /** The most sets it may hold. */
   maxSets?: number;
+  /** The most that its sets may use together. A name left out is unlimited. */
+  limits?: Amounts;
 }
 
 /** A joint capacity over several knapsacks. */
@@ -60,6 +69,10 @@ export interface Cluster {
   capacity: number;
   /** The most sets its knapsacks may hold together. */
   maxSets?: number;
+  /** The most that the sets inside may use together. A name left out is unlimited. */
+  limits?: Amounts;
+  /** The cluster that it lies in. */
+  parent?: Id;
 }
 
 /** A problem to solve, with ids. */
@@ -72,6 +85,8 @@ export interface Instance {
   clusters?: readonly Cluster[];
   /** The most sets that may be chosen in all. */
   maxSets?: number;
+  /** The most that all chosen sets may use together. A name left out is unlimited. */
+  limits?: Amounts;
 }
 
 /** A problem as arrays, for millions of entries. It has no ids and no rules; its result names everything by index. */

@@ -1,32 +1,51 @@
 /** The compiled problem: whole numbers in typed arrays, and no ids. Everything between the two ends works on this. */
-import { addToRow, firstAtLeast, largest, type Rows, sequence, sumOfRow, tabulate, transpose } from "../base/arrays.js";
-import type { Checked, Rules } from "./checked.js";
-import { type ScaledCosts, type ScaledProfits, scaleCosts, scaleProfits } from "./scale.js";
+
+import type { AmountRows } from "../base/arrays.js";
+import { addToRow, type Rows, sumOfRow, transpose } from "../base/arrays.js";
+import type { Rules } from "./checked.js";
+import { admits } from "./checked.js";
+import type { ExactSums } from "./exact.js";
+import type { Limits } from "./limits.js";
+import { COST, FIRST_NAMED, reachOf, SETS } from "./limits.js";
+import type { Grid, ScaledProfits } from "./scale.js";
+import type { Tree } from "./tree.js";
+import { hasNestedClusters } from "./tree.js";
 
 /** Each set's knapsack, or −1. */
 export type Assignment = Int32Array;
 
-/** What a problem is made from. Every knapsack has a cluster here: one that never binds, if the caller gave none. */
-export interface ProblemParts extends ScaledCosts, ScaledProfits, Rules {
+/** What a problem is made from. */
+export interface ProblemParts extends ScaledProfits, Rules {
   /** Each set's items. */
   readonly covers: Rows;
-  readonly clusterOf: Int32Array;
-  /** `capacity` is clamped to the cluster's; this is not. */
+  readonly cost: Float64Array;
+  /** What each set uses of the other resources that something limits, by ascending resource. */
+  readonly uses: AmountRows;
+  readonly tree: Tree;
+  readonly limits: Limits;
+  /** By resource. */
+  readonly grids: readonly Grid[];
+  /** By node: the capacity before it was clamped or tightened. */
   readonly statedCapacity: Float64Array;
+  /** By set: how many of the caller's copies it bundles. */
+  readonly copies: Float64Array;
+  /** The profit that existing sets cover. Those items have none here. */
+  readonly secured: number;
   /** In a problem derived from the caller's, each set's index there. */
   readonly origin: Int32Array;
+  /** It takes sets by their `origin`. */
+  readonly exact: ExactSums;
 }
 
 export interface Problem extends ProblemParts {
   readonly setCount: number;
   readonly itemCount: number;
   readonly knapsackCount: number;
-  readonly clusterCount: number;
   readonly pairCount: number;
   /** Each item's sets. */
   readonly coveredBy: Rows;
-  /** Each cluster's knapsacks. */
-  readonly members: Rows;
+  /** By knapsack: its limit on cost, which is clamped to those above it. */
+  readonly capacity: Float64Array;
   /** The profit of all of a set's items. */
   readonly setProfit: Float64Array;
   /** Whether the set is not excluded and fits some empty knapsack that it may use. */
@@ -34,90 +53,114 @@ export interface Problem extends ProblemParts {
   /** No two sets share an item, so profits add up: the multiple knapsack problem. */
   readonly disjoint: boolean;
   readonly hasRequired: boolean;
-  readonly hasSlots: boolean;
   readonly hasAccess: boolean;
-}
-
-export function compile(checked: Checked): Problem {
-  const { rules } = checked;
-  const costs = scaleCosts(checked.cost, checked.capacity, checked.clusterCapacity);
-  const clusterCapacity = Array.from(costs.clusterCapacity);
-  const clusterOf = checked.clusterOf.map((l, k) => (l >= 0 ? l : clusterCapacity.push(costs.capacity[k]) - 1));
-  const exact = costs.exactCosts;
-  return assemble({
-    ...rules,
-    ...costs,
-    ...scaleProfits(checked.profit),
-    covers: checked.covers,
-    capacity: costs.capacity.map((capacity, k) => Math.min(capacity, clusterCapacity[clusterOf[k]])),
-    statedCapacity: costs.capacity,
-    clusterOf,
-    clusterCapacity: Float64Array.from(clusterCapacity),
-    clusterSlots: tabulate(clusterCapacity.length, (l) => rules.clusterSlots[l] ?? Infinity),
-    exactCosts: exact && {
-      ...exact,
-      clusterCapacity: exact.clusterCapacity.concat(exact.capacity.filter((_, k) => checked.clusterOf[k] < 0)),
-    },
-    origin: sequence(checked.cost.length),
-  });
+  /** Whether a limit on anything but cost applies, and whether one on a named resource does. */
+  readonly hasUses: boolean;
+  readonly hasNamedUses: boolean;
+  /** Whether the grid of some resource is rounded. */
+  readonly hasRoundedUses: boolean;
 }
 
 export function assemble(parts: ProblemParts, coveredBy = transpose(parts.covers, parts.profit.length)): Problem {
-  const { covers, profit, cost, capacity, clusterOf, clusterCapacity } = parts;
-
+  const { covers, profit, cost, uses, tree } = parts;
+  const limits = { ...parts.limits, capacity: parts.limits.capacity.slice() };
+  for (let k = 0; k < tree.knapsackCount; k++) limits.capacity[k] = reachOf(limits, COST, k);
   let disjoint = true;
   for (let i = 0; i < profit.length && disjoint; i++) disjoint = coveredBy.start[i + 1] - coveredBy.start[i] <= 1;
   // One literal gives every problem the same shape, which keeps the hot loops that read it monomorphic.
   return {
     setCount: cost.length,
     itemCount: profit.length,
-    knapsackCount: capacity.length,
-    clusterCount: clusterCapacity.length,
+    knapsackCount: tree.knapsackCount,
     pairCount: covers.start[cost.length],
     covers,
     coveredBy,
-    members: transpose({ start: sequence(capacity.length + 1), index: clusterOf }, clusterCapacity.length),
     profit,
     setProfit: sumOverSets(covers, profit),
+    secured: parts.secured,
     cost,
-    capacity,
-    clusterOf,
-    clusterCapacity,
+    uses,
+    copies: parts.copies,
+    tree,
+    limits,
+    capacity: limits.capacity.subarray(0, tree.knapsackCount),
     statedCapacity: parts.statedCapacity,
     origin: parts.origin,
-    costGrid: parts.costGrid,
+    grids: parts.grids,
     profitGrid: parts.profitGrid,
-    exactCosts: parts.exactCosts,
-    exactProfits: parts.exactProfits,
+    exact: parts.exact,
     required: parts.required,
     excluded: parts.excluded,
     access: parts.access,
     allowed: parts.allowed,
-    knapsackSlots: parts.knapsackSlots,
-    clusterSlots: parts.clusterSlots,
-    totalSlots: parts.totalSlots,
     usable: usableSets(parts),
     disjoint,
     hasRequired: parts.required.includes(1),
-    hasSlots:
-      parts.totalSlots < Infinity ||
-      [parts.knapsackSlots, parts.clusterSlots].some((slots) => slots.some(Number.isFinite)),
     hasAccess: parts.allowed.length > 0,
+    hasUses: uses.index.length > 0,
+    hasNamedUses: uses.index.some((resource) => resource >= FIRST_NAMED),
+    hasRoundedUses: parts.grids.some((grid) => grid.isRounded),
   };
 }
 
-function usableSets(parts: ProblemParts): Uint8Array {
-  const { cost, access, excluded } = parts;
+/** The problem with other capacities, by limit. A limit that was Infinity must stay so. */
+export function withCapacities(problem: Problem, capacity: Float64Array): Problem {
+  return assemble({ ...problem, limits: { ...problem.limits, capacity } }, problem.coveredBy);
+}
+
+/** Knapsacks that are tried for one set, after which it is taken to fit some other. That only weakens the bound. */
+const MOST_TRIED = 64;
+
+export function usableSets(parts: Omit<ProblemParts, keyof ScaledProfits | "secured">): Uint8Array {
+  const { cost, uses, access, allowed, excluded, limits, tree } = parts;
   // Shifted by one, so that 0 stands for "no open knapsack".
-  const reach = parts.capacity.map((capacity, k) => (slotsOf(parts, k) > 0 ? capacity + 1 : 0));
-  const anywhere = largest(reach);
-  const listed = parts.allowed.map((list) => list.reduce((most, k) => Math.max(most, reach[k]), 0));
-  return excluded.map((out, j) => (!out && cost[j] < (access[j] < 0 ? anywhere : listed[access[j]]) ? 1 : 0));
+  const reach = new Float64Array(tree.root + 1);
+  for (let k = 0; k < tree.knapsackCount; k++) {
+    const own = slotsOf(parts, k) > 0 ? reachOf(limits, COST, k) + 1 : 0;
+    for (let node = k; node >= 0 && reach[node] < own; node = tree.parent[node]) reach[node] = own;
+  }
+  const listed = allowed.map((nodes) => nodes.reduce((most, node) => Math.max(most, reach[node]), 0));
+  const everywhere = Int32Array.of(tree.root);
+  const fitsWithUses = (j: number): boolean => {
+    let tried = 0;
+    for (const node of access[j] < 0 ? everywhere : allowed[access[j]]) {
+      for (let at = tree.members.start[node]; at < tree.members.start[node + 1]; at++) {
+        const k = tree.members.index[at];
+        if ((cost[j] < reach[k] && usesFitEmpty(parts, j, k)) || ++tried === MOST_TRIED) return true;
+      }
+    }
+    return false;
+  };
+  return excluded.map((out, j) => {
+    const fits = !out && cost[j] < (access[j] < 0 ? reach[tree.root] : listed[access[j]]);
+    return Number(fits && (uses.start[j] === uses.start[j + 1] || fitsWithUses(j)));
+  });
+}
+
+/** Whether set j's uses besides cost would fit knapsack k if nothing else were chosen. */
+export function usesFitEmpty({ uses, limits }: Pick<ProblemParts, "uses" | "limits">, j: number, k: number): boolean {
+  for (let e = uses.start[j]; e < uses.start[j + 1]; e++)
+    if (uses.amount[e] > reachOf(limits, uses.index[e], k)) return false;
+  return true;
 }
 
 /** The most sets that knapsack k could hold if it were the only one in use. */
-export function slotsOf(problem: ProblemParts, k: number): number {
-  return Math.min(problem.knapsackSlots[k], problem.clusterSlots[problem.clusterOf[k]], problem.totalSlots);
+export function slotsOf({ limits }: Pick<ProblemParts, "limits">, k: number): number {
+  return reachOf(limits, SETS, k);
+}
+
+/** Whether set a uses no more than set b of anything but cost. */
+export function usesNoMore({ uses: { start, index, amount } }: Problem, a: number, b: number): boolean {
+  for (let e = start[a], f = start[b]; e < start[a + 1]; e++) {
+    while (f < start[b + 1] && index[f] < index[e]) f++;
+    if (f === start[b + 1] || index[f] !== index[e] || amount[f] < amount[e]) return false;
+  }
+  return true;
+}
+
+/** Whether the limits are the paper's: capacities on two tiers, and nothing else. */
+export function isPaperModel({ hasAccess, hasUses, hasRequired, tree, limits }: Problem): boolean {
+  return !hasAccess && !hasUses && !hasRequired && !hasNestedClusters(tree) && limits.capacity[tree.root] === Infinity;
 }
 
 /** For each set, the sum of `itemValues` over its items. */
@@ -128,15 +171,15 @@ export function sumOverSets(covers: Rows, itemValues: Float64Array): Float64Arra
 }
 
 /** Whether `onlyKnapsacks` and `onlyClusters` let set j into knapsack k. */
-export function mayEnter(rules: Rules, j: number, k: number): boolean {
-  if (rules.access[j] < 0) return true;
-  const list = rules.allowed[rules.access[j]];
-  const at = firstAtLeast(list, k);
-  return at < list.length && list[at] === k;
+export function mayEnter(problem: Problem, j: number, k: number): boolean {
+  return admits(problem, problem.tree, j, k);
 }
 
 /** How many of the assigned sets cover each item. */
-export function coverCounts({ covers: { start, index }, itemCount }: Problem, assignment: Assignment): Int32Array {
+export function coverCounts(
+  { covers: { start, index }, itemCount }: Pick<Problem, "covers" | "itemCount">,
+  assignment: Assignment,
+): Int32Array {
   const counts = new Int32Array(itemCount);
   for (let j = 0; j < assignment.length; j++) {
     if (assignment[j] >= 0) for (let e = start[j]; e < start[j + 1]; e++) counts[index[e]]++;

@@ -14,6 +14,9 @@ export interface ClusterLoad<Name = string> {
   id: Name;
   capacity: number;
   load: number;
+  /** Where it has `limits`: those, and what its sets use of each. */
+  limits?: Record<string, number>;
+  used?: Record<string, number>;
   /** Profit per extra unit of capacity in the LP relaxation: an estimate for the real problem. */
   shadowPriceEstimate?: number;
 }
@@ -29,7 +32,12 @@ export interface Plan<Name = string> {
   value: number;
   knapsacks: KnapsackLoad<Name>[];
   clusters: ClusterLoad<Name>[];
-  /** The sets in no knapsack. */
+  /** Where the instance has `limits`: those, and what all chosen sets use of each. */
+  limits?: Record<string, number>;
+  used?: Record<string, number>;
+  /** Where there are any: the sets that are there already. */
+  existing?: Name[];
+  /** The other sets in no knapsack. */
   unassigned: Name[];
   /** The items that no chosen set covers. */
   uncovered: Name[];
@@ -47,6 +55,8 @@ export interface Certificate {
   costPrices: number[];
   /** What a set pays for a place in each knapsack; `null` without `maxSets`. */
   slotPrices: number[] | null;
+  /** With `limits`: what a unit of each resource pays in each knapsack, or one number where that is the same in all. */
+  resourcePrices?: Record<string, number | number[]>;
 }
 
 /** What one of the paper's algorithms saw on its way. */
@@ -108,7 +118,7 @@ export interface Result<Name = string> extends Plan<Name> {
 
 /** The outcome of a sweep at one scale. */
 export interface SweepPoint<Name = string> {
-  /** Every knapsack's and cluster's capacity was multiplied by this. */
+  /** Every capacity, and every one of `limits`, was multiplied by this. */
   scale: number;
   status: Status;
   value: number;

@@ -1,12 +1,13 @@
 /**
- * Turns decimal costs, capacities and profits into whole numbers whose sums are exact in a double.
+ * Turns decimal amounts, capacities and profits into whole numbers whose sums are exact in a double.
  *
- * Where the decimals are too long for that, the whole numbers describe a relaxation: costs and capacities are rounded
- * down, so whatever truly fits still fits, and profits are rounded up. Bounds then stay valid, and the exact values are
- * kept beside them to settle near-ties.
+ * Where the decimals are too long for that, the whole numbers describe a relaxation: amounts and capacities are rounded
+ * down, so whatever truly fits still fits, and profits are rounded up. Bounds then stay valid, and near-ties are settled
+ * on the caller's own numbers.
  */
-import { greatestCommonDivisor, sum } from "../base/arrays.js";
-import { decimalPlaces, fromUnits, shortUnits, toUnits } from "../base/decimal.js";
+import { greatestCommonDivisor, largest, sum } from "../base/arrays.js";
+import { fromUnits, placesUpTo, roundedUnits } from "../base/decimal.js";
+import { DecimalSum, inPlaces } from "../base/decimal-sum.js";
 import { refuse } from "../base/errors.js";
 
 /** The most that a scaled list may add up to. It leaves room to add or subtract a few totals exactly. */
@@ -14,107 +15,126 @@ const LARGEST_TOTAL = 9e14;
 
 /** One whole unit stands for `step` × 10^−`places` of the caller's. */
 export interface Grid {
-  readonly step: number;
+  readonly step: bigint;
   readonly places: number;
+  /** Whether some of the caller's numbers lie between two points of it. */
+  readonly isRounded: boolean;
 }
 
-/** The caller's numbers times 10^`places`; `unit` of them make one unit of the grid. */
-export interface ExactNumbers {
-  readonly values: readonly bigint[];
-  readonly places: number;
-  readonly unit: bigint;
-}
-
-export interface ExactCosts extends ExactNumbers {
-  readonly capacity: readonly bigint[];
-  readonly clusterCapacity: readonly bigint[];
-}
-
+/** The caller's number for an amount of units. For a whole amount it is the nearest to the exact one. */
 export function offGrid({ step, places }: Grid, units: number): number {
-  const scaled = units * step;
-  return Number.isSafeInteger(scaled) ? fromUnits(scaled, places) : scaled * 10 ** -places;
+  const scaled = units * Number(step);
+  if (Number.isSafeInteger(scaled)) return fromUnits(scaled, places);
+  return Number.isInteger(units) ? fromUnits(BigInt(units) * step, places) : units * fromUnits(step, places);
 }
 
-function finestPlaces(values: Float64Array, wanted: number, what: string): number {
+function weighted(values: Float64Array, copies: Float64Array | null): Float64Array {
+  return copies ? values.map((value, j) => value * copies[j]) : values;
+}
+
+/** The most decimal places at which the values still add up to no more than `LARGEST_TOTAL`. */
+function finestPlaces(values: Float64Array, what: string): number {
   const total = sum(values);
   if (total > 1e300) refuse(what, `add up to ${total}, over the limit of 1e300`);
-  return total === 0
-    ? Math.min(wanted, 15)
-    : Math.min(wanted, Math.floor(Math.log10(LARGEST_TOTAL) - Math.log10(total)));
+  return total === 0 ? 15 : Math.floor(Math.log10(LARGEST_TOTAL) - Math.log10(total));
 }
 
-/** Each value × 10^places, rounded down or up, and at most `most`. */
-function onGrid(
-  values: Float64Array,
-  places: number,
-  ownPlaces: number,
-  round: "down" | "up",
-  most: number,
-): Float64Array {
-  const unit = 10n ** BigInt(ownPlaces - places);
-  const extra = round === "up" ? unit - 1n : 0n;
-  return values.map((value) => {
-    const short = shortUnits(value, places);
-    return Math.min(most, short >= 0 ? short : Number((toUnits(value, ownPlaces) + extra) / unit));
-  });
+export interface ScaledResource {
+  /** What each entry uses, all its copies together. */
+  readonly amounts: Float64Array;
+  readonly capacities: Float64Array;
+  readonly grid: Grid;
 }
 
-function exactList(values: Float64Array, places: number): bigint[] {
-  return Array.from(values, (value) => toUnits(value, places));
-}
-
-export interface ScaledCosts {
-  readonly cost: Float64Array;
-  readonly capacity: Float64Array;
-  readonly clusterCapacity: Float64Array;
-  readonly costGrid: Grid;
-  /** Present when the costs were rounded. */
-  readonly exactCosts: ExactCosts | null;
-}
-
-export function scaleCosts(
-  costs: Float64Array,
+/** `reach` is the most that one set could ever be given. One that wants more does not coarsen the grid of the others. */
+export function scaleResource(
+  given: Float64Array,
+  copies: Float64Array | null,
   capacities: Float64Array,
-  clusterCapacities: Float64Array,
-): ScaledCosts {
-  const own = decimalPlaces(costs, capacities, clusterCapacities);
-  const places = finestPlaces(costs, own, "costs");
-  const cost = onGrid(costs, places, own, "down", Infinity);
-  const rounded = places < own && places < decimalPlaces(costs);
-  // Room for every set at once is as good as any more. A rounded cost may be a unit short of the truth.
-  const enough = sum(cost) + (rounded ? cost.length : 0);
+  reach: number,
+  what: string,
+): ScaledResource {
+  const widest = finestPlaces(weighted(given, copies), what);
+  const isOutlier = largest(given) > reach && placesUpTo(given, widest) > widest;
+  const values = isOutlier ? given.map((value) => (value > reach ? 0 : value)) : given;
+  const finest = finestPlaces(weighted(values, copies), what);
+  const own = placesUpTo(values, finest);
+  const places = Math.min(finest, Math.max(own, placesUpTo(capacities.filter(Number.isFinite), finest)));
+  const isRounded = own > places;
+  const amounts = weighted(
+    values.map((value) => roundedUnits(value, places, "down")),
+    copies,
+  );
+  // Room for every set at once is as good as any more. A rounded amount may be a unit short of the truth.
+  const enough = sum(amounts) + (isRounded ? (copies ? sum(copies) : amounts.length) : 0);
+  const ample = 2 * fromUnits(enough + 1, places);
+  const onGrid = (capacity: number): number =>
+    capacity === Infinity
+      ? capacity
+      : capacity > ample
+        ? enough
+        : Math.min(enough, roundedUnits(capacity, places, "down"));
+  const tooMuch = onGrid(reach) + 1;
   return {
-    cost,
-    capacity: onGrid(capacities, places, own, "down", enough),
-    clusterCapacity: onGrid(clusterCapacities, places, own, "down", enough),
-    costGrid: { step: 1, places },
-    exactCosts: rounded
-      ? {
-          values: exactList(costs, own),
-          capacity: exactList(capacities, own),
-          clusterCapacity: exactList(clusterCapacities, own),
-          places: own,
-          unit: 10n ** BigInt(own - places),
-        }
-      : null,
+    amounts: isOutlier ? amounts.map((amount, j) => (given[j] > reach ? tooMuch : amount)) : amounts,
+    capacities: capacities.map(onGrid),
+    grid: { step: 1n, places, isRounded },
   };
 }
 
 export interface ScaledProfits {
   readonly profit: Float64Array;
   readonly profitGrid: Grid;
-  /** Present when the profits were rounded. */
-  readonly exactProfits: ExactNumbers | null;
 }
 
-export function scaleProfits(profits: Float64Array): ScaledProfits {
-  const own = decimalPlaces(profits);
-  const places = finestPlaces(profits, own, "profits");
-  const units = onGrid(profits, places, own, "up", Infinity);
-  if (places < own) {
-    const exactProfits = { values: exactList(profits, own), places: own, unit: 10n ** BigInt(own - places) };
-    return { profit: units, profitGrid: { step: 1, places }, exactProfits };
+/** An item that nothing can cover does not coarsen the grid of the others. */
+export function scaleProfits(
+  given: Float64Array,
+  copies: Float64Array | null,
+  coverable: () => Int32Array,
+): ScaledProfits {
+  const fitsGrid = (values: Float64Array, finest: number): boolean => placesUpTo(values, finest) <= finest;
+  let values = given;
+  if (!fitsGrid(given, finestPlaces(weighted(given, copies), "profits"))) {
+    const counts = coverable();
+    values = given.map((value, i) => (counts[i] > 0 ? value : 0));
   }
-  const step = greatestCommonDivisor(units);
-  return { profit: units.map((value) => value / step), profitGrid: { step, places }, exactProfits: null };
+  const finest = finestPlaces(weighted(values, copies), "profits");
+  if (fitsGrid(values, finest)) {
+    const places = placesUpTo(values, finest);
+    const units = values.map((value) => roundedUnits(value, places, "up"));
+    const step = greatestCommonDivisor(units);
+    const profit = weighted(
+      units.map((value) => value / step),
+      copies,
+    );
+    return { profit, profitGrid: { step: BigInt(step), places, isRounded: false } };
+  }
+  return (
+    asMultiples(values, copies) ?? {
+      profit: weighted(
+        values.map((value) => roundedUnits(value, finest, "up")),
+        copies,
+      ),
+      profitGrid: { step: 1n, places: finest, isRounded: true },
+    }
+  );
+}
+
+/** Long decimals may still be small multiples of one step, as many copies of a third are. */
+function asMultiples(values: Float64Array, copies: Float64Array | null): ScaledProfits | null {
+  const exact = new DecimalSum(values);
+  const leastStep = sum(weighted(values, copies)) / LARGEST_TOTAL;
+  let [step, places] = [0n, 0];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] === 0 || values[i] === values[i - 1]) continue;
+    const own = exact.add(i).takeExact();
+    const finer = Math.max(places, own.places);
+    step = inPlaces({ digits: step, places }, finer);
+    places = finer;
+    for (let rest = inPlaces(own, places); rest > 0n; ) [step, rest] = [rest, step % rest];
+    if (fromUnits(step, places) < leastStep) return null;
+  }
+  const units = values.map((_, i) => Number(inPlaces(exact.add(i).takeExact(), places) / step));
+  return { profit: weighted(units, copies), profitGrid: { step, places, isRounded: false } };
 }

@@ -1,33 +1,65 @@
-import { decimalSum } from "../base/decimal.js";
+/** Says, in the caller's ids and numbers, why some required sets cannot all be placed. */
+import { positionsBy, rowOf } from "../base/arrays.js";
+import { decimalSum } from "../base/decimal-sum.js";
 import { abridge, show } from "../base/errors.js";
-import { type Checked, nameOf } from "../model/checked.js";
+import { type Checked, copiesOf, nameOf, ownerOf, useOf } from "../model/checked.js";
+import { COST, FIRST_NAMED, SETS } from "../model/limits.js";
 
-/** Says, in the caller's ids and numbers, that these required sets do not fit the knapsacks open to them. */
+function totalUse(checked: Checked, sets: Int32Array, resource: number): number {
+  const list = Array.from(sets);
+  return decimalSum(
+    list.map((j) => useOf(checked, j, resource)),
+    list.map((j) => copiesOf(checked, j)),
+  );
+}
+
+/** A limit in words, such as `capacity 10` or `limit 3 on "plugs"`. */
+function limitText({ limits, resources }: Checked, limit: number): string {
+  const [resource, capacity] = [limits.resource[limit], limits.capacity[limit]];
+  if (resource >= FIRST_NAMED) return `limit ${capacity} on ${show(resources[resource])}`;
+  return `${resource === COST ? "capacity" : "maxSets"} ${capacity}`;
+}
+
 export function explainConflict(checked: Checked, sets: Int32Array): string {
-  const { cost, capacity, clusterOf, clusterCapacity, rules } = checked;
-  const names = abridge(Array.from(sets, (j) => show(nameOf(checked, "sets", j))));
-  const total = decimalSum(Array.from(sets, (j) => cost[j]));
+  const { limits, tree, rules, uses } = checked;
+  const names = abridge([...new Set(Array.from(sets, (j) => show(nameOf(checked, "sets", j))))]);
+  const total = totalUse(checked, sets, COST);
   const subject =
     sets.length === 1
       ? `the required set ${names} (cost ${total}) does`
       : `the required sets ${names} (cost ${total} in all) do`;
-  const lists = [...new Set(sets.map((j) => rules.access[j]))];
-  const open = lists.includes(-1)
-    ? [...capacity.keys()]
-    : [...new Set(lists.flatMap((list) => [...rules.allowed[list]]))];
+  const tiedTo = [...new Set(sets.map((j) => rules.access[j]))].flatMap((list) =>
+    list < 0 ? [tree.root] : [...rules.allowed[list]],
+  );
+  const open = [...new Set([...new Set(tiedTo)].flatMap((node) => [...rowOf(tree.members, node)]))];
   if (open.length === 0) return `${subject} not have any knapsack to go into`;
 
-  const describe = (list: "knapsacks" | "clusters", index: number, limit: number, slots: number): string =>
-    `${show(nameOf(checked, list, index))} (capacity ${limit}${slots < Infinity ? `, maxSets ${slots}` : ""})`;
-  const knapsacks = open
-    .sort((a, b) => capacity[b] - capacity[a])
-    .map((k) => describe("knapsacks", k, capacity[k], rules.knapsackSlots[k]));
-  const clusters = [...new Set(open.map((k) => clusterOf[k]))]
-    .filter((l) => l >= 0)
-    .map((l) => describe("clusters", l, clusterCapacity[l], rules.clusterSlots[l]));
+  const used = new Set([COST, SETS, ...Array.from(sets).flatMap((j) => [...rowOf(uses, j)])]);
+  const limitsAt = positionsBy(limits.node, tree.root + 1);
+  const relevantAt = (node: number): number[] =>
+    [...rowOf(limitsAt, node)].filter(
+      (limit) => used.has(limits.resource[limit]) && limits.capacity[limit] < Number.MAX_VALUE,
+    );
+  const describe = (node: number): string =>
+    `${show(ownerOf(checked, node))} (${abridge(relevantAt(node).map((limit) => limitText(checked, limit)))})`;
+  /** By node: how many of the open knapsacks lie at or below it. */
+  const openBelow = new Map<number, number>();
+  for (const k of open)
+    for (let node = k; node >= 0; node = tree.parent[node]) openBelow.set(node, (openBelow.get(node) ?? 0) + 1);
+  const knapsacks = open.sort((a, b) => limits.capacity[b] - limits.capacity[a]).map(describe);
+  const clusters = [...openBelow.keys()].filter((node) => node >= tree.knapsackCount && node < tree.root).map(describe);
+  const overall = relevantAt(tree.root).map((limit) => limitText(checked, limit));
+  // A limit above every open knapsack that the sets exceed together is at fault by itself.
+  const atFault = [...openBelow]
+    .flatMap(([node, count]) => (count === open.length ? relevantAt(node) : []))
+    .find((limit) => totalUse(checked, sets, limits.resource[limit]) > limits.capacity[limit]);
+  const ownerText = (node: number): string => (node === tree.root ? "the instance" : show(ownerOf(checked, node)));
   return [
     `${subject} not fit knapsack${knapsacks.length > 1 ? "s" : ""} ${abridge(knapsacks)}`,
     clusters.length > 0 ? ` within cluster${clusters.length > 1 ? "s" : ""} ${abridge(clusters)}` : "",
-    rules.totalSlots < Infinity ? `, with maxSets ${rules.totalSlots} in all` : "",
+    overall.length > 0 ? `, with ${abridge(overall)} in all` : "",
+    atFault === undefined
+      ? ""
+      : `: ${totalUse(checked, sets, limits.resource[atFault])} is needed, and ${ownerText(limits.node[atFault])} has ${limitText(checked, atFault)}`,
   ].join("");
 }

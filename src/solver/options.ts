@@ -1,10 +1,12 @@
 /** The options of a solve, and their validation. */
+
 import { ProblemList, refuse, show } from "../base/errors.js";
 import { isAbsent, isRow } from "../base/values.js";
 import { isStandIn } from "../check/fields.js";
-import { type Checked, copyDispenser, finder } from "../model/checked.js";
-import type { Assignment } from "../model/problem.js";
+import { type Checked, hasNamedLimits } from "../model/checked.js";
+import { SETS } from "../model/limits.js";
 import type { Algorithm, Progress } from "../model/result.js";
+import { hasNestedClusters } from "../model/tree.js";
 
 /** The part of an earlier result that a solve can start from. */
 export interface Start {
@@ -72,35 +74,19 @@ export function checkOptions(options: unknown): SolveOptions {
 }
 
 /** Refuses an instance that the chosen algorithm has no way to honour. */
-export function checkSuitability({ hasSets, rules }: Checked, algorithm: Algorithm): void {
+export function checkSuitability(checked: Checked, algorithm: Algorithm): void {
   if (algorithm === "auto" || algorithm === "greedy") return;
+  const { hasSets, rules, limits, tree } = checked;
   const needsOwnSets = algorithm !== "pipage";
   if (needsOwnSets && hasSets)
     refuse("options.algorithm", `${algorithm} solves only instances without sets; use pipage or auto`);
-  const hasSlots =
-    rules.totalSlots < Infinity ||
-    [rules.knapsackSlots, rules.clusterSlots].some((slots) => slots.some(Number.isFinite));
   const broken = [
     rules.required.includes(1) && "required",
-    hasSlots && "maxSets",
+    limits.resource.includes(SETS) && "maxSets",
+    hasNamedLimits(checked) && "limits",
+    hasNestedClusters(tree) && "parent",
     needsOwnSets && rules.allowed.length > 0 && "onlyKnapsacks or onlyClusters",
   ].filter(Boolean);
   if (broken.length > 0)
     refuse("options.algorithm", `${algorithm} cannot honour ${broken.join(", or ")}; use auto or greedy`);
-}
-
-/** The start's assignment, without the sets and knapsacks that the instance no longer has. */
-export function readStart(checked: Checked, start: Start): Assignment {
-  const assignment = new Int32Array(checked.cost.length).fill(-1);
-  const [findKnapsack, takeCopy] = [finder(checked, "knapsacks"), copyDispenser(checked)];
-  start.knapsacks.forEach((entry, at) => {
-    if (!Array.isArray(entry?.sets))
-      refuse(`options.start.knapsacks[${at}].sets`, `expected a list of ids, found ${show(entry?.sets)}`);
-    const k = findKnapsack(entry.id);
-    for (const id of k < 0 ? [] : entry.sets) {
-      const j = takeCopy(id);
-      if (j >= 0) assignment[j] = k;
-    }
-  });
-  return assignment;
 }

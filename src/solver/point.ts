@@ -1,13 +1,15 @@
 /** A caller's fractional assignment: from ids to indices, checked against the instance, and back. */
+
 import { ProblemList, refuse, show } from "../base/errors.js";
 import { isAmount, isRow } from "../base/values.js";
 import { check } from "../check/instance.js";
-import { type Checked, finder, nameOf } from "../model/checked.js";
+import { type Checked, finder, nameOf, ownerOf } from "../model/checked.js";
 import type { Id, Instance } from "../model/instance.js";
-import { compile, mayEnter, type Problem } from "../model/problem.js";
+import { COST } from "../model/limits.js";
+import { mayEnter, type Problem } from "../model/problem.js";
 import { offGrid } from "../model/scale.js";
 import { Shares } from "../model/shares.js";
-import { checkSuitability } from "./options.js";
+import { admit } from "./admit.js";
 
 /** The part of one set that lies in one knapsack: the paper's x_jk. */
 export interface Share {
@@ -28,18 +30,14 @@ export class Frame {
   readonly problem: Problem;
 
   constructor(instance: Instance) {
-    this.checked = check(instance);
-    checkSuitability(this.checked, "pipage");
+    ({ checked: this.checked, problem: this.problem } = admit(check(instance), "pipage"));
     const twice = this.checked.ids?.sets.find((id, j, ids) => id === ids[j + 1]);
     if (twice !== undefined) refuse("items", `${show(twice)} has a count; rounding needs one id for each copy`);
-    this.problem = compile(this.checked);
   }
 
   /** The caller's profit for an amount on the profits' grid. */
   profit(units: number): number {
-    return Number.isInteger(units)
-      ? offGrid(this.problem.profitGrid, units)
-      : units * offGrid(this.problem.profitGrid, 1);
+    return offGrid(this.problem.profitGrid, this.problem.secured + units);
   }
 
   name(list: "sets" | "knapsacks" | "clusters", index: number): string {
@@ -83,33 +81,32 @@ export class Frame {
 
   /** Whether every knapsack's load is within `limit`. */
   fits(shares: Shares, limit: Float64Array): boolean {
-    return this.#sums(shares).knapsacks.every((load, k) => load <= limit[k] * (1 + 1e-12));
+    return this.#sums(shares).loads.every((load, node) => node >= limit.length || load <= limit[node] * (1 + 1e-12));
   }
 
-  #sums({ size, set, knapsack, share }: Shares): Record<"sets" | "knapsacks" | "clusters", Float64Array> {
-    const { cost, clusterOf, setCount, knapsackCount, clusterCount } = this.problem;
-    const [sets, knapsacks, clusters] = [setCount, knapsackCount, clusterCount].map((n) => new Float64Array(n));
+  /** Each set's total share, and each node's load. */
+  #sums({ size, set, knapsack, share }: Shares): Record<"sets" | "loads", Float64Array> {
+    const { cost, tree, setCount } = this.problem;
+    const [sets, loads] = [new Float64Array(setCount), new Float64Array(tree.root + 1)];
     for (let e = 0; e < size; e++) {
       sets[set[e]] += share[e];
-      knapsacks[knapsack[e]] += share[e] * cost[set[e]];
-      clusters[clusterOf[knapsack[e]]] += share[e] * cost[set[e]];
+      for (let node = knapsack[e]; node >= 0; node = tree.parent[node]) loads[node] += share[e] * cost[set[e]];
     }
-    return { sets, knapsacks, clusters };
+    return { sets, loads };
   }
 
   #checkTotals(shares: Shares, problems: ProblemList): void {
-    const { statedCapacity, clusterCapacity, costGrid } = this.problem;
-    const sums = this.#sums(shares);
-    for (const [j, total] of sums.sets.entries()) {
+    const { statedCapacity, grids } = this.problem;
+    const { sets, loads } = this.#sums(shares);
+    for (const [j, total] of sets.entries()) {
       if (total > 1 + SLACK) problems.add("point", `the shares of ${show(this.name("sets", j))} add up to ${total}`);
     }
-    const stated = clusterCapacity.subarray(0, this.checked.clusterCapacity.length);
-    for (const [list, limits] of [["knapsacks", statedCapacity] as const, ["clusters", stated] as const]) {
-      for (const [at, limit] of limits.entries()) {
-        if (sums[list][at] <= limit * (1 + SLACK)) continue;
-        const load = sums[list][at] * offGrid(costGrid, 1);
-        problems.add("point", `${show(this.name(list, at))} holds ${load}, which is over its capacity`);
-      }
+    for (const [node, load] of loads.entries()) {
+      if (load <= statedCapacity[node] * (1 + SLACK)) continue;
+      problems.add(
+        "point",
+        `${show(ownerOf(this.checked, node))} holds ${offGrid(grids[COST], load)}, which is over its capacity`,
+      );
     }
   }
 }

@@ -7,31 +7,45 @@ import { greedyLpRounding, iterative, pipage, startRelaxation } from "../algorit
 import { placeRequired } from "../algorithms/required.js";
 import type { Run } from "../algorithms/run.js";
 import { Incumbent } from "../algorithms/state/incumbent.js";
+import { Clock, WORK_PER_SECOND } from "../base/clock.js";
 import { Random } from "../base/random.js";
 import { type Task, Work } from "../base/work.js";
-import { type Checked, finder, nameOf } from "../model/checked.js";
+import { finder, nameOf } from "../model/checked.js";
 import type { Problem } from "../model/problem.js";
+import { emptyAssignment } from "../model/problem.js";
 import type { Algorithm, Progress, Result, StopReason } from "../model/result.js";
 import { offGrid } from "../model/scale.js";
+import type { Admitted } from "./admit.js";
 import { explainConflict } from "./conflict.js";
-import { readStart, type SolveOptions } from "./options.js";
+import type { SolveOptions } from "./options.js";
 import { resultOf } from "./outcome.js";
+import { readStart } from "./start.js";
 
-/** Phases plan a time limit at this rate, which is on the slow side so that a plan ends before the clock does. */
-const WORK_PER_SECOND = 1.5e8;
-/** A limit of zero still gets this long for a first answer. */
+/** A limit of zero still gets this long. */
 const GRACE_MS = 20;
 const HEARTBEAT_MS = 100;
 const MOST_HISTORY = 200;
+/** Phases plan for this share of a work limit, so that the last one ends before it. */
+const PLANNED_SHARE = 0.97;
+/** Where the clock stands still, a turn of `solveAsync` ends after this much work for each of its milliseconds. */
+const MOST_WORK_PER_MS = 2e6;
 
+/** About a second for a small instance, and a few hundred passes over a large one. */
 function defaultWorkLimit({ pairCount, setCount }: Problem): number {
   return 2.5e8 + 500 * pairCount + 1000 * setCount;
+}
+
+/** Writing the result takes a few passes over the instance, and counts against the time limit too. */
+function writingMs({ pairCount, setCount, itemCount, hasRoundedUses, profitGrid }: Problem): number {
+  const longDecimals = hasRoundedUses || profitGrid.isRounded ? 2 : 1;
+  return (longDecimals * (pairCount / 16 + setCount + itemCount)) / 4000;
 }
 
 function* plainGreedy(run: Run): Task {
   const base = yield* placeRequired(run);
   if (!base) return;
   yield* greedy(run.problem, base, run.incumbent, run.work);
+  run.owesFirstAnswer = false;
   startRelaxation(run).byGreedy();
   yield* findAlternatives(run);
 }
@@ -49,6 +63,8 @@ export class Session {
   private readonly run: Run;
   private readonly task: Task;
   private readonly workLimit: number;
+  private readonly clock: Clock;
+  /** In milliseconds from the call, like every time here. */
   private readonly deadline: number;
   /** Whether the search may fit its last stretch to the clock. A run with another way to end must stay repeatable. */
   private readonly followsClock: boolean;
@@ -58,11 +74,11 @@ export class Session {
 
   /** `started` is the clock at the call, in milliseconds. */
   constructor(
-    private readonly checked: Checked,
-    problem: Problem,
+    private readonly admitted: Admitted,
     private readonly options: SolveOptions,
-    private readonly started: number,
+    started: number,
   ) {
+    const { checked, problem } = admitted;
     const { timeLimit = Infinity, alternatives = 0, seed = 1, algorithm = "auto" } = options;
 
     const work = new Work();
@@ -72,21 +88,23 @@ export class Session {
     this.workLimit =
       options.workLimit ?? (mayRunLong && options.timeLimit === undefined ? defaultWorkLimit(problem) : Infinity);
     this.followsClock = timeLimit < Infinity && this.workLimit === Infinity && !options.gap;
-    // Writing the result takes a few passes over the instance, and counts against the limit too.
-    const writing = (problem.pairCount / 16 + problem.setCount + problem.itemCount) / 4000;
-    this.deadline = Math.max(started + 1000 * timeLimit - writing, performance.now() + GRACE_MS);
+    this.clock = new Clock(work, started);
+    this.deadline = Math.max(1000 * timeLimit - writingMs(problem), this.clock.read() + GRACE_MS);
+    const kindOf = (j: number): number => (findSet ? findSet(nameOf(checked, "sets", j)) : j);
     this.run = {
       problem,
       work,
-      incumbent: new Incumbent(problem, work, alternatives, (j) => (findSet ? findSet(nameOf(checked, "sets", j)) : j)),
+      incumbent: new Incumbent(problem, work, { alternatives, kindOf, dropsIdleSets: algorithm === "auto" }),
       random: new Random(seed),
-      horizon: Math.min(this.workLimit * 0.97, timeLimit * WORK_PER_SECOND),
-      usedShare: () =>
-        this.followsClock ? (performance.now() - started) / (this.deadline - started) : work.done / this.workLimit,
+      horizon: Math.min(PLANNED_SHARE * this.workLimit, timeLimit * WORK_PER_SECOND),
+      usedShare: () => (this.followsClock ? this.clock.read() / this.deadline : work.done / this.workLimit),
       isHurried: false,
       start: options.start ? readStart(checked, options.start) : null,
       explain: (sets) => explainConflict(checked, sets),
       phase: "greedy",
+      owesFirstAnswer: algorithm === "auto" || algorithm === "greedy",
+      relaxation: null,
+      pooledChoice: null,
       lpValue: null,
       guarantee: null,
       rounding: null,
@@ -96,15 +114,17 @@ export class Session {
     this.task = METHODS[algorithm](this.run);
   }
 
-  /** Works until the run ends or the clock reads `until`. Returns whether the run has ended. */
-  advance(until: number): boolean {
+  /** Works until the run ends, or for about `turnMs`. Returns whether the run has ended. */
+  advance(turnMs: number): boolean {
+    const { run, clock } = this;
+    const [until, untilWork] = [clock.read() + turnMs, run.work.done + MOST_WORK_PER_MS * turnMs];
     for (;;) {
       const ended = this.task.next().done;
-      const now = performance.now();
+      const now = clock.read();
       this.#report(now);
-      this.stoppedBy = ended ? "finished" : this.#limitReached(now);
+      this.stoppedBy = ended ? "finished" : run.owesFirstAnswer ? null : this.#limitReached(now);
       if (this.stoppedBy !== null) return true;
-      if (now >= until) return false;
+      if (now >= until || run.work.done >= untilWork) return false;
     }
   }
 
@@ -116,7 +136,7 @@ export class Session {
       gap > 0 &&
       this.algorithm === "auto" &&
       incumbent.value >= 0 &&
-      incumbent.bound - incumbent.target + 1 <= gap * incumbent.bound
+      incumbent.bound - incumbent.target + 1 <= gap * (incumbent.bound + this.run.problem.secured)
     )
       return "gap";
     if (work.done >= this.workLimit) return "work";
@@ -125,12 +145,14 @@ export class Session {
 
   #report(now: number): void {
     const { incumbent, problem, phase } = this.run;
-    const value = offGrid(problem.profitGrid, Math.max(0, incumbent.target - 1));
-    const bound = incumbent.isOptimal ? value : offGrid(problem.profitGrid, Math.max(0, incumbent.bound));
+    const value = offGrid(problem.profitGrid, problem.secured + Math.max(0, incumbent.target - 1));
+    const bound = incumbent.isOptimal
+      ? value
+      : offGrid(problem.profitGrid, problem.secured + Math.max(0, incumbent.bound));
     const last = this.history[this.history.length - 1];
     const changed = last?.value !== value || last.bound !== bound;
     if (!changed && now - this.reportedAt < HEARTBEAT_MS) return;
-    const progress = { phase, seconds: (now - this.started) / 1000, value, bound };
+    const progress = { phase, seconds: now / 1000, value, bound };
     if (changed && this.history.length >= MOST_HISTORY) this.history = this.history.filter((_, at) => at % 2 === 0);
     if (changed) this.history.push(progress);
     this.reportedAt = now;
@@ -141,14 +163,23 @@ export class Session {
   *conclude(): Task<Result<string | number>> {
     const { run, algorithm } = this;
     this.task.return();
-    this.#report(performance.now());
+    // The paper's algorithms have no answer until their end.
+    if (algorithm !== "auto" && algorithm !== "greedy" && this.stoppedBy !== "finished")
+      yield* greedy(run.problem, emptyAssignment(run.problem), run.incumbent, run.work);
+    this.#report(this.clock.read());
     yield;
     const isProof = run.incumbent.infeasibility !== null || (algorithm === "auto" && run.incumbent.isOptimal);
     const stats = { seconds: 0, work: Math.round(run.work.done), history: this.history };
     // A proof that comes after the clock has changed the search might not come again, so that run too was cut by time.
     const proved = run.isHurried && this.followsClock ? "time" : "proof";
-    const result = yield* resultOf(this.checked, run, algorithm, isProof ? proved : (this.stoppedBy ?? "abort"), stats);
-    stats.seconds = (performance.now() - this.started) / 1000;
+    const result = yield* resultOf(
+      this.admitted,
+      run,
+      algorithm,
+      isProof ? proved : (this.stoppedBy ?? "abort"),
+      stats,
+    );
+    stats.seconds = this.clock.read() / 1000;
     return result;
   }
 }

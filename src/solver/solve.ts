@@ -1,11 +1,12 @@
 /** The two drivers of a session: one that blocks, and one that shares the event loop. */
+
 import { finish } from "../base/work.js";
 import { check } from "../check/instance.js";
 import type { Checked } from "../model/checked.js";
 import type { Instance, TypedInstance } from "../model/instance.js";
-import { compile, type Problem } from "../model/problem.js";
 import type { Result } from "../model/result.js";
-import { checkOptions, checkSuitability, type SolveOptions } from "./options.js";
+import { admit } from "./admit.js";
+import { checkOptions, type SolveOptions } from "./options.js";
 import { Session } from "./session.js";
 
 /** How long `solveAsync` works before it lets other tasks run. */
@@ -21,7 +22,7 @@ export function solve(instance: Instance | TypedInstance, options?: SolveOptions
 }
 
 export function solveChecked(checked: Checked, options: SolveOptions, started: number): Result<string | number> {
-  const session = new Session(checked, admit(checked, options), options, started);
+  const session = new Session(admit(checked, options.algorithm), options, started);
   session.advance(Infinity);
   return finish(session.conclude());
 }
@@ -43,27 +44,24 @@ export async function solveCheckedAsync(
   options: SolveOptions,
   started: number,
 ): Promise<Result<string | number>> {
-  const problem = admit(checked, options);
+  const admitted = admit(checked, options.algorithm);
   await nextTask();
-  const session = new Session(checked, problem, options, started);
+  const session = new Session(admitted, options, started);
   do await nextTask();
-  while (!session.advance(performance.now() + TURN_MS));
+  while (!session.advance(TURN_MS));
   for (const ending = session.conclude(); ; await nextTask()) {
     const step = ending.next();
     if (step.done) return step.value;
   }
 }
 
-/** The last checks of the input: that the algorithm can honour it, and that its numbers can be scaled. */
-function admit(checked: Checked, { algorithm = "auto" }: SolveOptions): Problem {
-  checkSuitability(checked, algorithm);
-  return compile(checked);
-}
+/** Fake timers replace the global, and would then never call back. */
+const realImmediate = globalThis.setImmediate as typeof setImmediate | undefined;
 
 /** Waits for a new task of the event loop, without the 4 ms that browsers add to nested timers. */
 function nextTask(): Promise<void> {
   return new Promise((resolve) => {
-    if (typeof setImmediate === "function") setImmediate(resolve);
+    if (realImmediate) realImmediate(resolve);
     else if (typeof MessageChannel !== "function") setTimeout(resolve, 0);
     else {
       const { port1, port2 } = new MessageChannel();

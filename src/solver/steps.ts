@@ -1,4 +1,5 @@
 /** The paper's steps in the caller's ids and units. Each checks its input, and none changes it. */
+
 import { ExpectedCoverage } from "../algorithms/paper/expected-coverage.js";
 import { removeSetToSetPaths as removePaths } from "../algorithms/paper/pipage.js";
 import { type Candidate, mostProfitable, round as roundShares } from "../algorithms/paper/round.js";
@@ -10,11 +11,12 @@ import { collapse, pourPlacements } from "../lp/relaxation/budgets.js";
 import { reduceCapacities } from "../lp/relaxation/reduced-capacities.js";
 import { Relaxation } from "../lp/relaxation/relaxation.js";
 import type { Instance } from "../model/instance.js";
+import { COST } from "../model/limits.js";
 import { linearCoverage as linear, type Problem } from "../model/problem.js";
 import type { Plan, Trace } from "../model/result.js";
 import { offGrid } from "../model/scale.js";
 import { Shares } from "../model/shares.js";
-import { planOf } from "./outcome.js";
+import { planOf } from "./plan.js";
 import { type FractionalAssignment, Frame, type Share } from "./point.js";
 
 /** A knapsack's part of its cluster's capacity. */
@@ -36,7 +38,7 @@ export function reducedCapacities(instance: Instance): ReducedCapacity[] {
   const { reduced, critical } = reduceCapacities(frame.problem);
   return Array.from(reduced, (units, k) => ({
     knapsack: frame.name("knapsacks", k),
-    capacity: offGrid(frame.problem.costGrid, units),
+    capacity: offGrid(frame.problem.grids[COST], units),
     critical: critical[k] === 1,
   }));
 }

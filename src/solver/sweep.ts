@@ -1,10 +1,12 @@
 /** Value and bound as all capacities are scaled. */
+
 import { decimalProduct } from "../base/decimal.js";
 import { refuse, show } from "../base/errors.js";
 import { amountFault, isAmount, isRow } from "../base/values.js";
 import { check } from "../check/instance.js";
 import type { Checked } from "../model/checked.js";
 import type { Instance, TypedInstance } from "../model/instance.js";
+import { SETS } from "../model/limits.js";
 import type { Result, SweepPoint } from "../model/result.js";
 import { checkOptions, type SolveOptions } from "./options.js";
 import { solveChecked, solveCheckedAsync } from "./solve.js";
@@ -12,7 +14,7 @@ import { solveChecked, solveCheckedAsync } from "./solve.js";
 type Point = SweepPoint<string | number>;
 
 /**
- * Solves the instance with all capacities multiplied by each scale, smallest first and each started from the last, so
+ * Solves the instance with all capacities and `limits` multiplied by each scale, smallest first and each started from the last, so
  * that the value never falls as capacity grows. The points come in that order. Limits apply to each point.
  */
 export function sweep(instance: Instance, scales: readonly number[], options?: SolveOptions): SweepPoint[];
@@ -58,12 +60,11 @@ function stepOf(
   options: SolveOptions,
   earlier: readonly Point[],
 ): [Checked, SolveOptions, number] {
-  const times = (capacity: number): number => Math.min(Number.MAX_VALUE, decimalProduct(capacity, scale));
-  const scaled = {
-    ...checked,
-    capacity: checked.capacity.map(times),
-    clusterCapacity: checked.clusterCapacity.map(times),
-  };
+  const { limits } = checked;
+  const capacity = limits.capacity.map((own, limit) =>
+    own === Infinity || limits.resource[limit] === SETS ? own : Math.min(Number.MAX_VALUE, decimalProduct(own, scale)),
+  );
+  const scaled = { ...checked, limits: { ...limits, capacity } };
   return [scaled, { ...options, start: earlier[earlier.length - 1]?.result ?? options.start }, performance.now()];
 }
 

@@ -140,10 +140,24 @@ describe("writing", () => {
       JSON.parse(JSON.stringify(instance), (_, value) => (typeof value === "string" ? text + value : value)),
     );
 
+  /** The checked instance, with resources by name, since their order depends on where each first appears. */
+  function meaningOf(instance) {
+    const { uses, limits, resources, notes: _, ...rest } = check(instance);
+    const owner = (e) => uses.start.findIndex((start) => start > e);
+    return {
+      ...rest,
+      uses: Array.from(uses.index, (r, e) => `${owner(e)} ${resources[r]} ${uses.amount[e]}`).sort(),
+      limits: Array.from(
+        limits.resource,
+        (r, at) => `${limits.node[at]} ${resources[r]} ${limits.capacity[at]}`,
+      ).sort(),
+    };
+  }
+
   it("tables read back as the same instance, whatever the ids", () => {
     fc.assert(
       fc.property(renamed, (instance) => {
-        expect(check(readTables(writeTables(instance)))).toEqual(check(instance));
+        expect(meaningOf(readTables(writeTables(instance)))).toEqual(meaningOf(instance));
       }),
       { numRuns: 400 },
     );
@@ -154,7 +168,9 @@ describe("writing", () => {
       fc.property(renamed, (instance) => {
         const result = solve(instance, { algorithm: "greedy" });
         const [, ...rows] = parse(writePlan(instance, result), { bom: true });
-        expect(rows.filter(([, knapsack]) => knapsack === "").length).toBe(result.unassigned.length);
+        expect(rows.filter(([, knapsack]) => knapsack === "").length).toBe(
+          result.unassigned.length + (result.existing?.length ?? 0),
+        );
         expect(rows.filter(([, knapsack]) => knapsack !== "").length).toBe(result.contributions.length);
         expect(rows.flat().filter((cell) => /^(\s*[=+\-@]|\t)/.test(cell))).toEqual([]);
       }),

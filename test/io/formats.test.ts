@@ -137,13 +137,21 @@ describe("the exported integer model", () => {
   function branch(simplex, program, columns, best) {
     const { status, objective, values } = simplex.solve();
     if (status !== "optimal" || objective < best + 0.5) return best;
-    const j = columns.find((column) => Math.abs(values[column] - 0.5) < 0.499999);
+    const j = columns.find((column) => Math.abs((values[column] % 1) - 0.5) < 0.499999);
     if (j === undefined) return Math.round(objective) + 0;
-    const found = [1, 0].reduce((most, side) => {
-      simplex.setBounds(j, side, side);
+    const [lower, upper] = [program.lower[j], program.upper[j]];
+    const bound = (least, most) => {
+      [program.lower[j], program.upper[j]] = [least, most];
+      simplex.setBounds(j, least, most);
+    };
+    const found = [
+      [Math.ceil(values[j]), upper],
+      [lower, Math.floor(values[j])],
+    ].reduce((most, side) => {
+      bound(...side);
       return branch(simplex, program, columns, most);
     }, best);
-    simplex.setBounds(j, program.lower[j], program.upper[j]);
+    bound(lower, upper);
     return found;
   }
 

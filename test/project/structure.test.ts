@@ -63,7 +63,7 @@ describe("imports", () => {
 
 /** Programs rely on these, so a name may be added here but never taken away. */
 const EXPORTS = {
-  "index.ts": `Algorithm Certificate Cluster ClusterLoad CoverSet Id InputError InputProblem Instance Item Knapsack
+  "index.ts": `Algorithm Amounts Certificate Cluster ClusterLoad CoverSet Id InputError InputProblem Instance Item Knapsack
     KnapsackLoad Plan Position Progress Result SetRules SolveOptions Start Stats Status StopReason SweepPoint Trace
     TypedInstance Verification solve solveAsync sweep verify`,
   "lp/index.ts": `ColumnProgram Columns Constraint InputError InputProblem LinearProgram LpOptions LpResult LpStatus

@@ -97,7 +97,7 @@ describe("what a planner asks", () => {
         const result = solve(instance, { alternatives: 3 });
         const plans = [result, ...result.alternatives];
         expect(verify(instance, result).problems).toEqual([]);
-        expect(result.value).toBe(bruteForce(instance) ?? 0);
+        expect(result.status === "infeasible" ? null : result.value).toBe(bruteForce(instance));
         expect(plans.length).toBeLessThanOrEqual(4);
         expect(new Set(plans.map(({ unassigned }) => String(unassigned))).size).toBe(plans.length);
         expect(plans.map(({ value }) => value)).toEqual(plans.map(({ value }) => value).sort((a, b) => b - a));

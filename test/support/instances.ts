@@ -23,13 +23,18 @@ export const AWKWARD = [
 export function instances({
   coverage = true,
   rules = false,
+  resources = rules,
   numbers = WHOLE,
   sets = 8,
   knapsacks = 4,
   least = 0,
 } = {}) {
   const when = (value, odds) => (rules ? rarely(value, odds) : fc.constant(undefined));
+  const ifResources = (value, odds) => (resources ? rarely(value, odds) : fc.constant(undefined));
+  const limits = ifResources(fc.record({ volume: rarely(int(0, 16), 1), plot: rarely(int(0, 2), 2) }), 2);
   const set = fc.record({
+    uses: ifResources(fc.record({ volume: rarely(int(0, 8), 1), plot: rarely(fc.constant(1), 2) }), 1),
+    existing: ifResources(fc.constant(true), 12),
     cost: int(least, 14),
     profit: int(least, 20),
     items: list(int(0, 8), least, 4),
@@ -43,22 +48,42 @@ export function instances({
       profits: list(int(least, 20), 9, 9),
       sets: list(set, least * 4, sets),
       knapsacks: list(
-        fc.record({ capacity: int(least * 5, 20), cluster: int(0, 2), maxSets: when(int(0, 3), 4) }),
+        fc.record({ capacity: int(least * 5, 20), cluster: int(0, 2), maxSets: when(int(0, 3), 4), limits }),
         least * 2,
         knapsacks,
       ),
-      clusters: list(fc.record({ capacity: int(least * 8, 30), maxSets: when(int(0, 4), 4) }), least, 2),
+      clusters: list(
+        fc.record({
+          capacity: int(least * 8, 30),
+          maxSets: when(int(0, 4), 4),
+          limits,
+          parent: ifResources(int(0, 1), 2),
+        }),
+        least,
+        resources ? 3 : 2,
+      ),
+      limits,
+      hasResources: fc.noBias(fc.boolean()),
       maxSets: when(int(0, 5), 5),
       asCost: fc.constantFrom(...numbers),
       asProfit: fc.constantFrom(...numbers),
     })
-    .map((raw) => JSON.parse(JSON.stringify(assemble(raw, coverage))));
+    .map((raw) =>
+      JSON.parse(
+        JSON.stringify(assemble(raw, coverage), (key, value) =>
+          raw.hasResources || !["uses", "limits"].includes(key) ? value : undefined,
+        ),
+      ),
+    );
 }
 
-function assemble({ profits, sets, knapsacks, clusters, maxSets, asCost, asProfit }, coverage) {
+function assemble({ profits, sets, knapsacks, clusters, maxSets, limits, asCost, asProfit }, coverage) {
+  const amounts = (own) => own && { ...own, volume: own.volume === undefined ? undefined : asCost(own.volume) };
   const references = (prefix, numbers, { length }) =>
     length > 0 ? numbers?.map((n) => `${prefix}${n % length}`) : undefined;
-  const rows = sets.map(({ cost, profit, items, state, onlyKnapsacks, onlyClusters, count }) => ({
+  const rows = sets.map(({ cost, profit, items, state, onlyKnapsacks, onlyClusters, count, uses, existing }) => ({
+    uses: amounts(uses),
+    existing: state ? undefined : existing,
     cost: asCost(cost),
     ...(coverage ? { items: items.map((i) => `i${i}`) } : { profit: asProfit(profit), count }),
     ...(state && { [state]: true }),
@@ -66,8 +91,10 @@ function assemble({ profits, sets, knapsacks, clusters, maxSets, asCost, asProfi
     onlyClusters: references("c", onlyClusters, clusters),
   }));
   const items = profits.map((profit) => ({ profit: asProfit(profit) }));
-  const sized = (row) => ({
+  const sized = (row, at) => ({
     ...row,
+    limits: amounts(row.limits),
+    parent: row.parent < at ? `c${row.parent}` : undefined,
     capacity: asCost(row.capacity),
     cluster: row.cluster < clusters.length ? `c${row.cluster}` : undefined,
   });
@@ -76,6 +103,7 @@ function assemble({ profits, sets, knapsacks, clusters, maxSets, asCost, asProfi
     knapsacks: named("k", knapsacks.map(sized)),
     clusters: named("c", clusters.map(sized)),
     maxSets,
+    limits: amounts(limits),
   };
 }
 

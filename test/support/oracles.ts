@@ -24,54 +24,81 @@ function profitsOf(instance) {
   );
 }
 
-export function isAllowed(set, knapsack) {
-  if (set.excluded) return false;
-  if (!set.onlyKnapsacks && !set.onlyClusters) return true;
-  return Boolean(set.onlyKnapsacks?.includes(knapsack.id) || set.onlyClusters?.includes(knapsack.cluster));
+/** A knapsack, the clusters above it, and the instance. */
+export function ownersOf(instance, knapsack) {
+  const owners = [knapsack];
+  for (let id = knapsack.cluster; id !== undefined; id = owners.at(-1).parent)
+    owners.push(instance.clusters.find((cluster) => cluster.id === id));
+  return [...owners, instance];
 }
 
+export function isAllowed(instance, set, knapsack) {
+  if (set.excluded) return false;
+  if (!set.onlyKnapsacks && !set.onlyClusters) return true;
+  const clusters = ownersOf(instance, knapsack).slice(1, -1);
+  return Boolean(set.onlyKnapsacks?.includes(knapsack.id)) || clusters.some(({ id }) => set.onlyClusters?.includes(id));
+}
+
+const exactAmounts = (amounts) =>
+  Object.fromEntries(
+    Object.entries(amounts).flatMap(([name, amount]) => (amount === undefined ? [] : [[name, exact(amount)]])),
+  );
+
 function canPack(instance, sets) {
-  const meter = (row) => ({ room: exact(row.capacity), slots: row.maxSets ?? Infinity });
-  const clusters = new Map(instance.clusters?.map((cluster) => [cluster.id, meter(cluster)]));
-  const meters = instance.knapsacks.map((knapsack) =>
-    [meter(knapsack), clusters.get(knapsack.cluster)].filter(Boolean),
+  const owners = [...instance.knapsacks, ...(instance.clusters ?? []), instance];
+  const rooms = new Map(
+    owners.map((row) => [row, exactAmounts({ ...row.limits, cost: row.capacity, sets: row.maxSets })]),
   );
   const place = (at) =>
     at === sets.length ||
-    instance.knapsacks.some((knapsack, k) => {
-      const cost = sets[at].exactCost;
-      if (!isAllowed(sets[at], knapsack) || meters[k].some(({ room, slots }) => room < cost || slots < 1)) return false;
+    instance.knapsacks.some((knapsack) => {
+      if (!isAllowed(instance, sets[at], knapsack)) return false;
+      const above = ownersOf(instance, knapsack).map((owner) => rooms.get(owner));
       const draw = (sign) => {
-        for (const own of meters[k])
-          Object.assign(own, { room: own.room - BigInt(sign) * cost, slots: own.slots - sign });
+        for (const room of above) for (const name in room) room[name] -= sign * (sets[at].takes[name] ?? 0n);
       };
-      draw(1);
-      const fits = place(at + 1);
-      draw(-1);
+      draw(1n);
+      const fits = above.every((room) => Object.values(room).every((left) => left >= 0n)) && place(at + 1);
+      draw(-1n);
       return fits;
     });
-  return sets.length <= (instance.maxSets ?? Infinity) && place(0);
+  return place(0);
 }
 
-/** The optimum, by trying every choice of sets and every packing, or `null` if the required sets do not fit. */
-export function bruteForce(instance) {
+/** The exact value and cost of every choice of sets that can be packed. */
+function everyAnswer(instance) {
   const sets = setsOf(instance)
-    .map((set) => ({ ...set, exactCost: exact(set.cost) }))
+    .map((set) => ({ ...set, takes: exactAmounts({ ...set.uses, cost: set.cost, sets: 1 }) }))
     .sort((a, b) => b.cost - a.cost);
   const profits = new Map([...profitsOf(instance)].map(([id, profit]) => [id, exact(profit)]));
-  const optional = sets.filter((set) => !set.required);
-  let best = -1n;
+  const [optional, existing] = [
+    sets.filter((set) => !set.required && !set.existing),
+    sets.filter((set) => set.existing),
+  ];
+  const answers = [];
   const extend = (chosen, from) => {
     if (!canPack(instance, chosen)) return;
-    const value = [...new Set(chosen.flatMap((set) => set.items))].reduce((total, id) => total + profits.get(id), 0n);
-    if (value > best) best = value;
+    const covered = new Set([...existing, ...chosen].flatMap((set) => set.items));
+    answers.push({
+      value: [...covered].reduce((total, id) => total + profits.get(id), 0n),
+      cost: chosen.reduce((total, set) => total + set.takes.cost, 0n),
+    });
     for (let at = from; at < optional.length; at++) extend([...chosen, optional[at]], at + 1);
   };
   extend(
-    sets.filter((set) => set.required),
+    sets.filter((set) => set.required && !set.existing),
     0,
   );
-  return best < 0n ? null : Number(`${best}e-${PLACES}`);
+  return answers;
+}
+
+const nearest = (units) => (units === null ? null : Number(`${units}e-${PLACES}`));
+
+/** The optimum, by trying every choice of sets and every packing, or `null` if the required sets do not fit. */
+export function bruteForce(instance) {
+  return nearest(
+    everyAnswer(instance).reduce((best, { value }) => (best === null || value > best ? value : best), null),
+  );
 }
 
 /** The paper's relaxation as it states it: x for each set and knapsack, y for each item, z for each knapsack. */

@@ -3,6 +3,7 @@
 import type { Task } from "../../base/work.js";
 import { byEfficiency } from "../../lp/relaxation/greedy-lp.js";
 import { Relaxation } from "../../lp/relaxation/relaxation.js";
+import { isPaperModel } from "../../model/problem.js";
 import type { Run } from "../run.js";
 import { iterativeRounding } from "./iterative.js";
 import { type Candidate, candidate, mostProfitable, type Rounding, round } from "./round.js";
@@ -12,7 +13,8 @@ const COVERAGE_FACTOR = 1 - 1 / Math.E;
 
 export function startRelaxation(run: Run): Relaxation {
   run.phase = "relaxation";
-  return new Relaxation(run.problem, run.work, (bound) => run.incumbent.offerPrices(bound));
+  run.relaxation = new Relaxation(run.problem, run.work, (bound) => run.incumbent.offerPrices(bound));
+  return run.relaxation;
 }
 
 /** Algorithm 1, or Algorithm 2 where a cluster binds. */
@@ -75,7 +77,8 @@ export function* roundRelaxation(
   const rounding = yield* round(run.problem, relaxation.capacities, point, run.work);
   const bound = relaxation.optimum ?? relaxation.best.bound;
   const nearness = bound > relaxation.value ? relaxation.value / bound : 1;
-  if (relaxation.isNested) claim(run, rounding.share * factor * nearness, mostProfitable(rounding.candidates), bound);
+  if (isPaperModel(run.problem))
+    claim(run, rounding.share * factor * nearness, mostProfitable(rounding.candidates), bound);
   return rounding;
 }
 

@@ -68,17 +68,14 @@ export function* iterativeRounding(
 }
 
 /** Ordered by smallest knapsack, then by largest, so that disentangled clusters follow one another. */
-function formUnits(
-  { capacity, clusterOf, clusterCapacity }: Problem,
-  { ascending, reduced, critical }: ReducedCapacities,
-): Unit[] {
+function formUnits({ capacity, tree, limits }: Problem, { ascending, reduced, critical }: ReducedCapacities): Unit[] {
   const units: Unit[] = [];
   const ofCluster = new Map<number, Unit>();
   for (const k of ascending) {
-    const l = clusterOf[k];
+    const l = tree.parent[k];
     if (reduced[k] === 0) continue;
     if (ofCluster.has(l)) ofCluster.get(l)?.knapsacks.push(k);
-    else units.push({ knapsacks: [k], capacity: critical[k] ? clusterCapacity[l] : capacity[k] });
+    else units.push({ knapsacks: [k], capacity: critical[k] ? limits.capacity[l] : capacity[k] });
     if (critical[k]) ofCluster.set(l, units[units.length - 1]);
   }
   const top = ({ knapsacks }: Unit): number => capacity[knapsacks[knapsacks.length - 1]];

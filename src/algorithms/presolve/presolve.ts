@@ -4,23 +4,29 @@ import {
   indicesWhere,
   largest,
   type Rows,
+  selectAmountRows,
   selectRows,
+  sumOfRow,
   tabulate,
   transpose,
 } from "../../base/arrays.js";
 import { mix } from "../../base/random.js";
 import type { Task, Work } from "../../base/work.js";
-import { assemble, type Problem } from "../../model/problem.js";
+import { assemble, type Problem, usesNoMore, withCapacities } from "../../model/problem.js";
 
 /** Subset sums are tabulated only if that takes less work than this. */
 const MOST_SUBSET_WORK = 4e6;
+
+/** The search for dominated sets can be quadratic, so it ends after about this many passes over the pairs. */
+const DOMINANCE_PASSES = 40;
+const LEAST_DOMINANCE_WORK = 1e6;
 
 /** Drops the sets that cannot help, merges the items that the same sets cover, and tightens the capacities. */
 export function* presolve(problem: Problem, work: Work): Task<Problem> {
   const { usable, setProfit, required } = problem;
   const keep = usable.map((fits, j) => (fits && (setProfit[j] > 0 || required[j]) ? 1 : 0));
   // With rounded costs, "costs no more" cannot be read off the grid.
-  const costsAreExact = problem.exactCosts === null;
+  const costsAreExact = !problem.hasRoundedUses;
   if (!problem.disjoint && costsAreExact) yield* dropDominated(problem, keep, work);
   const smaller = yield* restrict(
     problem,
@@ -31,7 +37,7 @@ export function* presolve(problem: Problem, work: Work): Task<Problem> {
   return costsAreExact ? tightenCapacities(smaller, work) : smaller;
 }
 
-/** A set is not needed if another covers all its items, costs no more and may go wherever it may. */
+/** A set is not needed if another covers all its items, uses no more of anything and may go wherever it may. */
 function* dropDominated(problem: Problem, keep: Uint8Array, work: Work): Task {
   const { covers, coveredBy, cost, access, required } = problem;
   const signature = new Int32Array(problem.setCount);
@@ -45,7 +51,7 @@ function* dropDominated(problem: Problem, keep: Uint8Array, work: Work): Task {
   }
   if (work.due(3 * problem.pairCount)) yield;
   const inSet = new Int32Array(problem.itemCount).fill(-1);
-  const giveUpAt = work.done + 40 * problem.pairCount + 1e6;
+  const giveUpAt = work.done + DOMINANCE_PASSES * problem.pairCount + LEAST_DOMINANCE_WORK;
   for (let j = 0; j < keep.length && work.done < giveUpAt; j++) {
     if (!keep[j] || required[j]) continue;
     const size = covers.start[j + 1] - covers.start[j];
@@ -54,6 +60,7 @@ function* dropDominated(problem: Problem, keep: Uint8Array, work: Work): Task {
       const other = coveredBy.index[f];
       if ((signature[j] & ~signature[other]) !== 0 || other === j || !keep[other] || cost[other] > cost[j]) continue;
       if (access[other] >= 0 && access[other] !== access[j]) continue;
+      if (problem.hasUses && !usesNoMore(problem, other, j)) continue;
       let spare = covers.start[other + 1] - covers.start[other] - size;
       let e = covers.start[other];
       for (; e < covers.start[other + 1] && spare >= 0; e++) spare -= +(inSet[covers.index[e]] !== j);
@@ -81,6 +88,8 @@ export function* restrict(problem: Problem, sets: Int32Array, work: Work): Task<
       covers,
       profit,
       cost: tabulate(sets.length, (at) => problem.cost[sets[at]]),
+      uses: selectAmountRows(problem.uses, sets),
+      copies: tabulate(sets.length, (at) => problem.copies[sets[at]]),
       origin: sets.map((j) => problem.origin[j]),
       access: sets.map((j) => problem.access[j]),
       required: new Uint8Array(sets.map((j) => problem.required[j])),
@@ -116,24 +125,26 @@ function mergeItems({ start, index }: Rows, profits: Float64Array): { items: Int
   return { items: items.subarray(0, count), profit: profit.slice(0, count) };
 }
 
-/** Lowers each capacity to the largest load that some sets add up to, in units of the costs' common divisor. */
+/** Lowers each capacity to the largest load that some sets add up to, and to what its knapsacks can hold. */
 function tightenCapacities(problem: Problem, work: Work): Problem {
+  const { tree, limits } = problem;
   const unit = greatestCommonDivisor(problem.cost);
   const cost = problem.cost.map((value) => value / unit);
   const inUnits = (limit: number): number => (limit - (limit % unit)) / unit;
-  const words = Math.floor(inUnits(largest(problem.clusterCapacity)) / 32) + 1;
+  const words = Math.floor(inUnits(largest(limits.capacity.subarray(0, tree.root))) / 32) + 1;
   const sums = words * cost.length <= MOST_SUBSET_WORK && cost.length > 0 ? subsetSums(cost, words) : null;
   if (sums) work.done += words * cost.length;
   const tighten = (limit: number): number => {
     let load = inUnits(limit);
     while (sums && !((sums[load >> 5] >>> load) & 1)) load -= sums[load >> 5] === 0 ? (load & 31) + 1 : 1;
-    return load;
+    return load * unit;
   };
-  const capacity = problem.capacity.map(tighten);
-  const offered = new Float64Array(problem.clusterCount);
-  for (let k = 0; k < capacity.length; k++) offered[problem.clusterOf[k]] += capacity[k];
-  const clusterCapacity = problem.clusterCapacity.map((limit, l) => Math.min(tighten(limit), offered[l]));
-  return assemble({ ...problem, cost, capacity, clusterCapacity }, problem.coveredBy);
+  const capacity = limits.capacity.slice();
+  for (let node = 0; node < tree.root; node++) {
+    const offered = node < tree.knapsackCount ? Infinity : sumOfRow(capacity, tree.members, node);
+    capacity[node] = Math.min(tighten(capacity[node]), offered);
+  }
+  return withCapacities(problem, capacity);
 }
 
 /** Bit w says whether some of the costs add up to w. */

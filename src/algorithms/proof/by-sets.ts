@@ -12,6 +12,9 @@ import type { Box } from "../../lp/relaxation/dual-bound.js";
 import { FirstOrder } from "../../lp/relaxation/first-order.js";
 import type { Engine } from "../../lp/simplex/engine.js";
 import type { Assignment, Problem } from "../../model/problem.js";
+import type { Method } from "../method.js";
+import { SHARE } from "../method.js";
+import { coreOf } from "../presolve/core.js";
 import type { Run } from "../run.js";
 import { Coverage } from "../state/coverage.js";
 import { BranchAndBound, type BranchModel, CLOSED, UNDECIDED } from "./branch.js";
@@ -21,6 +24,38 @@ import { packExactly, packQuickly } from "./exact-packing.js";
 const FIRST_TRY = 200_000;
 /** From this many pairs on, the root LP is warm-started by the first-order method. */
 const WARM_PAIRS = 5000;
+
+/** With so few sets the whole tree is small. Where profits add up, other methods are quicker sooner. */
+const FEW_SETS = 100;
+const FEW_DISJOINT_SETS = 25;
+/** Below this many sets, a core would save less than it costs. */
+const LEAST_FOR_CORE = 30;
+/** From this size on, one pivot can outlast many slices. The tree then waits for a run this many times as long. */
+const LARGE = 120_000;
+const LONG_RUN = 2e4;
+const MOST_SETS_IN_REACH = 6000;
+/** The gap in units of an average chosen set says how deep a proof would have to go. */
+const SHALLOW = 0.3;
+const DEEP = 2;
+/** A smaller gap may be the first-order bound's own, which the root would close. */
+const FIRST_ORDER_GAP = 1e-3;
+
+export const branchAndBound: Method = {
+  phase: "proof",
+  suits: () => true,
+  share({ problem }, { incumbent, work }) {
+    const { setCount, disjoint } = problem;
+    if (setCount <= (disjoint ? FEW_DISJOINT_SETS : FEW_SETS)) return 2 * SHARE.main;
+    const size = problem.pairCount + 10 * setCount;
+    const depth = incumbent.gap * (incumbent.chosenCount + 1);
+    if (size > LARGE && (work.done < LONG_RUN * size || (depth > DEEP && incumbent.gap > FIRST_ORDER_GAP))) return 0;
+    const isBoundTheIssue = setCount <= FEW_SETS || problem.knapsackCount === 1 || !disjoint;
+    return isBoundTheIssue && depth < SHALLOW && setCount < MOST_SETS_IN_REACH ? SHARE.helping : SHARE.token;
+  },
+  *start(problem, run) {
+    yield* proveBySets(problem.setCount > LEAST_FOR_CORE ? yield* coreOf(problem, run) : problem, run);
+  },
+};
 
 export function* proveBySets(problem: Problem, run: Run): Task {
   const budgets = collapse(problem);

@@ -2,7 +2,10 @@
 
 import { sequence, sortBy } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
+import { COST, SETS, siteOf } from "../../model/limits.js";
 import type { Assignment, Problem } from "../../model/problem.js";
+import { usesNoMore } from "../../model/problem.js";
+import { denseResources } from "../../model/resources.js";
 import { byFallingCost, packBestFit, packTightly } from "../search/pack.js";
 import { Loads } from "../state/loads.js";
 
@@ -32,6 +35,7 @@ export function* packExactly(problem: Problem, sets: Int32Array, work: Work): Ta
   const order = byFallingCost(loads, sets.slice());
   const waiting = new Float64Array(order.length + 1);
   for (let at = order.length - 1; at >= 0; at--) waiting[at] = waiting[at + 1] + cost[order[at]];
+  if (problem.hasNamedUses && exceedsSupply(problem, sets)) return null;
   const pruner = new Pruner(loads, order);
   for (let depth = 0; depth < order.length; ) {
     if (depth < 0) return null;
@@ -43,16 +47,27 @@ export function* packExactly(problem: Problem, sets: Int32Array, work: Work): Ta
     while (k < knapsackCount && !(loads.canAssign(j, k) && pruner.isFirstOfItsKind(k, first))) k++;
     if (k < knapsackCount) loads.assign(j, k);
     depth += k < knapsackCount ? 1 : -1;
-    if (work.due(20 + 8 * knapsackCount)) yield;
+    if (work.due(20 + 6 * knapsackCount + loads.load.length)) yield;
   }
   return loads.knapsackOf;
 }
+
+/** Whether the sets want more of a dense resource than all knapsacks have. */
+function exceedsSupply(problem: Problem, sets: Int32Array): boolean {
+  const { amounts, supply } = denseResources(problem);
+  return amounts.some((own, d) => sets.reduce((total, j) => total + own[j], 0) > supply[d]);
+}
+
+/** A knapsack is compared with this many before it. */
+const MOST_COMPARED = 64;
 
 class Pruner {
   private readonly problem: Problem;
   private readonly smallest: number;
   /** Knapsacks can stand in for each other only if no list tells them apart and their rooms are exact. */
   private readonly hasSymmetry: boolean;
+  /** By limit: what `canHold` has not yet counted of it. */
+  private readonly left: Float64Array;
 
   constructor(
     private readonly loads: Loads,
@@ -60,55 +75,67 @@ class Pruner {
   ) {
     this.problem = loads.problem;
     this.smallest = order.length > 0 ? this.problem.cost[order[order.length - 1]] : 0;
-    this.hasSymmetry = this.problem.exactCosts === null && order.every((j) => this.problem.access[j] < 0);
+    this.hasSymmetry = !this.problem.hasRoundedUses && order.every((j) => this.problem.access[j] < 0);
+    this.left = new Float64Array(loads.load.length);
   }
 
   /** Whether the room that can still take some set adds up to enough, in cost and in number. */
   canHold(cost: number, count: number): boolean {
-    const { loads, smallest } = this;
-    const { members, clusterCapacity, clusterSlots, clusterCount, totalSlots } = this.problem;
+    const { loads, smallest, left } = this;
+    const { limits, knapsackCount } = this.problem;
+    for (let limit = 0; limit < left.length; limit++) left[limit] = limits.capacity[limit] - loads.load[limit];
     let room = 0;
     let places = 0;
-    for (let l = 0; l < clusterCount; l++) {
-      let ownRoom = 0;
-      let ownPlaces = 0;
-      for (let e = members.start[l]; e < members.start[l + 1]; e++) {
-        const free = loads.room(members.index[e]);
-        if (free < smallest) continue;
-        ownRoom += free;
-        ownPlaces += Math.min(loads.freeSlots(members.index[e]), smallest > 0 ? Math.floor(free / smallest) : count);
-      }
-      room += Math.min(ownRoom, clusterCapacity[l] - loads.clusterLoad[l]);
-      places += Math.min(ownPlaces, clusterSlots[l] - loads.clusterHeld[l]);
+    for (let k = 0; k < knapsackCount; k++) {
+      const free = loads.room(k);
+      if (free < smallest) continue;
+      room += this.#take(k, free);
+      places += this.#take(
+        limits.innermost[siteOf(limits, SETS, k)],
+        smallest > 0 ? Math.floor(free / smallest) : count,
+      );
     }
-    return room >= cost && Math.min(places, totalSlots - loads.totalHeld) >= count;
+    return room >= cost && places >= count;
+  }
+
+  /** Takes up to `most` off the limits from `innermost` up. Returns how much they had. */
+  #take(innermost: number, most: number): number {
+    const { above } = this.problem.limits;
+    let amount = most;
+    for (let limit = innermost; limit >= 0; limit = above[limit]) amount = Math.min(amount, this.left[limit]);
+    for (let limit = innermost; limit >= 0; limit = above[limit]) this.left[limit] -= amount;
+    return amount;
   }
 
   /** Alike sets are packed in the order of their knapsacks. */
   areAlike(a: number, b: number): boolean {
-    const { cost, access, exactCosts } = this.problem;
-    return cost[a] === cost[b] && access[a] === access[b] && exactCosts === null;
+    const { problem } = this;
+    const { cost, access, hasRoundedUses } = problem;
+    return (
+      cost[a] === cost[b] &&
+      access[a] === access[b] &&
+      !hasRoundedUses &&
+      usesNoMore(problem, a, b) &&
+      usesNoMore(problem, b, a)
+    );
   }
 
   /** Whether no knapsack from `first` up to k is in the same state as k. */
   isFirstOfItsKind(k: number, first: number): boolean {
-    const { capacity, clusterOf, knapsackSlots } = this.problem;
-    const { load, held } = this.loads;
-    for (let other = Math.max(first, k - 64); this.hasSymmetry && other < k; other++) {
-      if (
-        capacity[other] - load[other] !== capacity[k] - load[k] ||
-        knapsackSlots[other] - held[other] !== knapsackSlots[k] - held[k]
-      )
-        continue;
-      if (clusterOf[other] === clusterOf[k] || (this.#standsAlone(k) && this.#standsAlone(other))) return false;
+    const { tree, limits } = this.problem;
+    for (let other = Math.max(first, k - MOST_COMPARED); this.hasSymmetry && other < k; other++) {
+      let isSame = tree.parent[other] === tree.parent[k] && this.#ownRoom(COST, other) === this.#ownRoom(COST, k);
+      for (let at = 0; at < limits.tiered.length && isSame; at++)
+        isSame = this.#ownRoom(limits.tiered[at], other) === this.#ownRoom(limits.tiered[at], k);
+      if (isSame) return false;
     }
     return true;
   }
 
-  #standsAlone(k: number): boolean {
-    const { members, clusterOf, clusterSlots } = this.problem;
-    return (
-      members.start[clusterOf[k] + 1] - members.start[clusterOf[k]] === 1 && clusterSlots[clusterOf[k]] === Infinity
-    );
+  /** What is left of knapsack k's own limit on a resource. */
+  #ownRoom(resource: number, k: number): number {
+    const { limits } = this.problem;
+    const limit = limits.innermost[siteOf(limits, resource, k)];
+    return limit >= 0 && limits.node[limit] === k ? limits.capacity[limit] - this.loads.load[limit] : Infinity;
   }
 }

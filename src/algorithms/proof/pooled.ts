@@ -9,15 +9,27 @@ import type { Task, Work } from "../../base/work.js";
 import { collapse } from "../../lp/relaxation/budgets.js";
 import { reduceCapacities } from "../../lp/relaxation/reduced-capacities.js";
 import type { Problem } from "../../model/problem.js";
+import type { Method } from "../method.js";
+import { SHARE } from "../method.js";
 import type { Run } from "../run.js";
-import { type Batch, batchesOf, packSelection } from "../search/pack-selection.js";
+import { type Batch, batchesOf } from "../search/batches.js";
+import { packSelection } from "../search/pack-selection.js";
 import { type KnapsackAnswer, solveKnapsack } from "./knapsack.js";
 
+/** The states that the dynamic program may keep: few at first, for a quick answer, and at last what memory allows. */
 const FIRST_WIDTH = 4096;
 const MOST_WIDTH = 2 ** 19;
 
-/** `onChoice` receives each choice, so that a search can go on trying to pack it. */
-export function* proveByPooling(problem: Problem, run: Run, onChoice: (batches: Batch[]) => void): Task {
+export const pooling: Method = {
+  phase: "proof",
+  suits: ({ problem }) => problem.disjoint,
+  // It knows of no resource but cost.
+  share: ({ problem }) => (problem.hasNamedUses ? SHARE.token : SHARE.decisive),
+  start: proveByPooling,
+};
+
+/** Each choice is left in the run, so that a search can go on trying to pack it. */
+export function* proveByPooling(problem: Problem, run: Run): Task {
   const { reduced, ascending } = reduceCapacities(problem);
   const pools = separatePools(problem) ?? [
     { sets: indicesWhere(problem.setCount, (j) => problem.usable[j] === 1), knapsacks: ascending },
@@ -33,7 +45,7 @@ export function* proveByPooling(problem: Problem, run: Run, onChoice: (batches: 
       bound += own.bound;
     }
     run.incumbent.tighten(bound);
-    onChoice(batches);
+    if (!problem.hasNamedUses) run.pooledChoice = batches;
     if (value >= run.incumbent.target) yield* packSelection(problem, batches, run, 0);
     if (value === bound) return;
   }
@@ -44,7 +56,8 @@ function separatePools(problem: Problem): Batch[] | null {
   const budgets = collapse(problem);
   const first = budgets.firstPlacement.subarray(0, problem.setCount);
   const placements = first.map((v, j) => budgets.firstPlacement[j + 1] - v);
-  if (placements.some((count) => count > 1) || budgets.groups.some(({ cluster }) => cluster >= 0)) return null;
+  if (placements.some((count) => count > 1) || budgets.groups.some(({ node }) => node !== problem.tree.root))
+    return null;
   return batchesOf(
     budgets,
     first.map((v, j) => (placements[j] === 1 ? v : -1)),

@@ -9,7 +9,9 @@
 import { tabulate } from "../../base/arrays.js";
 import type { Random } from "../../base/random.js";
 import type { Task, Work } from "../../base/work.js";
+import { COST } from "../../model/limits.js";
 import type { Assignment, Problem } from "../../model/problem.js";
+import { meanUses } from "../../model/resources.js";
 import { Coverage } from "../state/coverage.js";
 import { Pools } from "./pools.js";
 
@@ -29,7 +31,19 @@ const COOLED = 0.3;
 const QUENCH = 0.1;
 /** How far a budget's price follows its marginal charge after each batch of moves. */
 const ADAPTATION = 0.15;
+/** The quench cools by this many times as much as all the rest. */
+const QUENCH_COOLING = 1.5;
+/** A load may always stray by this share of one set, or a small budget would be a wall from the start. */
+const LEAST_PLAY = 0.1;
+/** Moves between two updates of the prices: about one for each chosen set, within these. */
+const LEAST_MOVES = 20;
+const MOST_MOVES = 200;
+/** Sets that one move tries to add. */
 const MOST_ADDITIONS = 16;
+/** A choice of so few sets is cheap to copy. */
+const FEW_CHOSEN = 100;
+/** If the best choice within the budgets is below this share of the last one, repairing that one gives more. */
+const WORTH_REPAIRING = 0.998;
 const NOISE_COUNT = 2048;
 /** Gumbel noise is cut off here, so that hopeless moves can be skipped unseen. */
 const MOST_NOISE = Math.log(2 * NOISE_COUNT);
@@ -48,7 +62,8 @@ export class Annealer {
   private readonly neighbours: Int32Array;
   private readonly hasOneRoot: boolean;
   private readonly root: number;
-  private readonly typicalCost: number;
+  /** By resource: what one set typically uses. */
+  private readonly typicalUse: Float64Array;
   private effort = 0;
 
   constructor(
@@ -63,10 +78,13 @@ export class Annealer {
     this.best = this.pools.placementOf.slice();
     this.bonus = new Float64Array(problem.setCount);
     this.neighbours = new Int32Array(problem.setCount + 1);
-    const roots = Array.from(budgets.parent.keys()).filter((b) => budgets.parent[b] < 0 && !budgets.countsSets[b]);
+    const roots = Array.from(budgets.parent.keys()).filter(
+      (b) => budgets.parent[b] < 0 && budgets.resource[b] === COST,
+    );
     this.hasOneRoot = roots.length === 1;
     this.root = roots[0] ?? 0;
-    this.typicalCost = sets.reduce((load, j) => load + problem.cost[j], 1) / (sets.length + 1);
+    this.typicalUse = meanUses(problem);
+    this.typicalUse[COST] = sets.reduce((load, j) => load + problem.cost[j], 1) / (sets.length + 1);
     // The price starts near what the weakest chosen sets earn for their cost.
     const rates = tabulate(sets.length, (at) => this.coverage.score[sets[at]] / (problem.cost[sets[at]] + 1e-9)).sort();
     for (const b of roots) price[b] = Math.min(rates[rates.length >> 3] ?? 0, this.coverage.value);
@@ -75,30 +93,30 @@ export class Annealer {
   /** Cools once. Returns the best choice, as placements by set. */
   *run(schedule: Schedule, work: Work): Task<Int32Array> {
     const { pools, coverage } = this;
-    const moves = Math.min(200, 20 + pools.chosen.size);
+    const moves = Math.min(MOST_MOVES, LEAST_MOVES + pools.chosen.size);
     const additions = Math.min(MOST_ADDITIONS, Math.ceil(this.problem.setCount / (pools.chosen.size + 1)));
     for (let spent = 0, progress = 0; progress < 1; progress = Math.max(progress, schedule.progress(spent))) {
       this.#cool(schedule, progress);
       this.effort = 10 * pools.price.length + 8 * moves * additions;
       // Copying the choice is wasted early in a large run, since it will be beaten.
-      const recording = progress > 0.5 || pools.chosen.size < 100;
+      const recording = progress > 0.5 || pools.chosen.size < FEW_CHOSEN;
       for (let move = 0; move < moves; move++) this.#attempt(additions, recording);
       const effort = this.effort + coverage.takeEffort();
       spent += effort;
       if (work.due(effort)) yield;
     }
-    return this.bestValue < 0.998 * coverage.value ? pools.placementOf : this.best;
+    return this.bestValue < WORTH_REPAIRING * coverage.value ? pools.placementOf : this.best;
   }
 
   #cool({ heat, play }: Schedule, progress: number): void {
     const { pools } = this;
     const { price, stiffness, budgets } = pools;
     const quenched = Math.max(0, progress - (1 - QUENCH)) / QUENCH;
-    this.temperature = heat * COOLED ** (progress + 1.5 * quenched);
+    this.temperature = heat * COOLED ** (progress + QUENCH_COOLING * quenched);
     pools.wall = quenched;
     for (let b = 0; b < price.length; b++) {
-      const oneSet = budgets.countsSets[b] ? 1 : this.typicalCost;
-      const first = Math.max(0.1 * oneSet, play * budgets.limit[b]);
+      const oneSet = this.typicalUse[budgets.resource[b]];
+      const first = Math.max(LEAST_PLAY * oneSet, play * budgets.limit[b]);
       const now = first * Math.min(1, oneSet / first) ** progress;
       stiffness[b] = this.temperature / (now * now);
       price[b] = Math.max(0, price[b] + ADAPTATION * (pools.marginal(b) - price[b]));

@@ -5,22 +5,30 @@
  * demand rises (Morris' breakout method), which pushes the overflow on through the knapsacks until it meets free room.
  */
 
-import { IndexSet, sum } from "../../base/arrays.js";
+import { IndexSet } from "../../base/arrays.js";
 import type { Random } from "../../base/random.js";
 import type { Task, Work } from "../../base/work.js";
+import { siteOf } from "../../model/limits.js";
 import { mayEnter, type Problem } from "../../model/problem.js";
 import type { Incumbent } from "../state/incumbent.js";
 import type { Solution } from "../state/solution.js";
-import { SmallSubsets } from "./small-subsets.js";
+import { Demands, OUTSIDE, over } from "./demands.js";
+import { MOST_SUBSETS, SmallSubsets } from "./small-subsets.js";
 
-const OUTSIDE = -1;
-/** Knapsacks looked at in one step. */
+/** Knapsacks looked at in one step. Bringing a set in from outside is a wider choice, so it looks at fewer. */
 const PARTNERS = 24;
+const PARTNERS_FROM_OUTSIDE = 8;
+/** A broken demand's price grows by this factor where no exchange helps. */
 const RAISE = 1.15;
-/** How far prices drift back to their mean now and then. */
-const PULL = 0.05;
+/** Prices are relaxed once in this many steps, and before the price of value grows past the other figure. */
+const RELAX_EVERY = 16;
+const MOST_VALUE_WEIGHT = 1e3;
+/** At first, overflow costs this share of what the load is worth on average: marginal sets are worth less. */
+const FIRST_PRICE = 0.7;
 /** A set that has moved rests for up to this many steps. */
 const REST = 4;
+/** Offering costs a pass over the whole problem, so a run of small gains is offered only once in this many passes. */
+const OFFER_EVERY = 20;
 
 export class Exchange {
   /** The value that a solution must reach. */
@@ -30,11 +38,10 @@ export class Exchange {
    */
   private readonly move = new Int32Array(6);
   private change = Infinity;
-  private readonly weight: Float64Array;
-  private readonly clusterWeight: Float64Array;
+  /** An exchange that is being weighed, in the same form. */
+  private readonly trial = new Int32Array(6);
+  private readonly demands: Demands;
   private valueWeight = 1;
-  private readonly overfull: IndexSet;
-  private readonly overfullClusters: IndexSet;
   /** The unassigned sets that may come in. */
   private readonly outside: IndexSet;
   private readonly own: SmallSubsets;
@@ -50,22 +57,17 @@ export class Exchange {
     private readonly random: Random,
   ) {
     const { problem, loads } = solution;
-    const price = (0.7 * (solution.value + 1)) / (sum(loads.load) + 1);
     this.problem = problem;
-    this.weight = new Float64Array(problem.knapsackCount).fill(price);
-    this.clusterWeight = new Float64Array(problem.clusterCount).fill(price);
-    this.overfull = new IndexSet(problem.knapsackCount);
-    this.overfullClusters = new IndexSet(problem.clusterCount);
+    this.demands = new Demands(loads, FIRST_PRICE * (solution.value + 1));
     this.outside = new IndexSet(problem.setCount);
     this.restsUntil = new Float64Array(problem.setCount);
     this.own = new SmallSubsets(solution, this.restsUntil, random);
     this.other = new SmallSubsets(solution, this.restsUntil, random);
     for (const j of candidates) if (loads.knapsackOf[j] < 0) this.outside.add(j);
-    for (let k = 0; k < problem.knapsackCount; k++) this.#review(k);
   }
 
   get isFeasible(): boolean {
-    return this.overfull.size + this.overfullClusters.size === 0;
+    return this.demands.overfull.size === 0;
   }
 
   /** Searches until `patience` of work has passed without a better answer. */
@@ -73,7 +75,6 @@ export class Exchange {
     const { solution, problem } = this;
     const best = solution.loads.knapsackOf.slice();
     let unoffered = false;
-    // Offering costs a pass over the whole problem, so a run of small gains is offered only now and then.
     let offerAt = 0;
     this.wanted = incumbent.value + 1;
     try {
@@ -88,7 +89,7 @@ export class Exchange {
         if (unoffered && (work.done >= offerAt || this.wanted > incumbent.bound)) {
           incumbent.offer(problem, best);
           unoffered = false;
-          offerAt = work.done + 20 * (incumbent.problem.pairCount + incumbent.problem.setCount);
+          offerAt = work.done + OFFER_EVERY * (incumbent.problem.pairCount + incumbent.problem.setCount);
         }
         this.step();
         if (work.due(this.effort + solution.coverage.takeEffort())) {
@@ -106,36 +107,31 @@ export class Exchange {
    * Where none helps, it raises a price and returns `null`.
    */
   step(): number | null {
-    const { overfull, overfullClusters, random, problem } = this;
-    const { members, knapsackCount } = problem;
+    const { demands, random, problem } = this;
+    const { overfull } = demands;
     this.steps++;
     this.effort = 100;
     this.change = Infinity;
     const isShort = this.solution.value < this.wanted;
-    const pick = random.below(overfull.size + overfullClusters.size + +isShort);
-    const k = pick < overfull.size ? overfull.values[pick] : -1;
-    const l =
-      k < 0 && pick < overfull.size + overfullClusters.size ? overfullClusters.values[pick - overfull.size] : -1;
-    if (k >= 0) this.#tryFrom(k);
-    else if (l >= 0)
-      this.#tryFrom(members.index[members.start[l] + random.below(members.start[l + 1] - members.start[l])]);
-    else this.#tryFrom(OUTSIDE);
-    if (this.change < 0 || (this.change === 0 && knapsackCount > 1)) return this.#apply();
-    if (k >= 0) this.weight[k] *= RAISE;
-    else if (l >= 0) this.clusterWeight[l] *= RAISE;
+    const pick = random.below(overfull.size + Number(isShort));
+    const limit = pick < overfull.size ? overfull.values[pick] : -1;
+    this.#tryFrom(limit < 0 ? OUTSIDE : this.#knapsackUnder(limit));
+    if (this.change < 0 || (this.change === 0 && problem.knapsackCount > 1)) return this.#apply();
+    if (limit >= 0) demands.weight[limit] *= RAISE;
     else this.valueWeight *= RAISE;
-    if (this.steps % 16 === 0 || this.valueWeight > 1e3) this.#relaxPrices();
+    if (this.steps % RELAX_EVERY === 0 || this.valueWeight > MOST_VALUE_WEIGHT) {
+      demands.relax(this.valueWeight);
+      this.valueWeight = 1;
+      this.effort += problem.knapsackCount;
+    }
     return null;
   }
 
-  #relaxPrices(): void {
-    const { weight, clusterWeight, valueWeight } = this;
-    const mean = sum(weight) / weight.length;
-    for (let k = 0; k < weight.length; k++) weight[k] = (weight[k] + PULL * (mean - weight[k])) / valueWeight;
-    for (let l = 0; l < clusterWeight.length; l++)
-      clusterWeight[l] = (clusterWeight[l] + PULL * (mean - clusterWeight[l])) / valueWeight;
-    this.valueWeight = 1;
-    this.effort += weight.length;
+  #knapsackUnder(limit: number): number {
+    const { limits, tree } = this.problem;
+    const { start, index } = tree.members;
+    const node = limits.node[limit];
+    return node < tree.knapsackCount ? node : index[start[node] + this.random.below(start[node + 1] - start[node])];
   }
 
   #tryFrom(a: number): void {
@@ -147,7 +143,7 @@ export class Exchange {
       other.drawFrom(this.outside, this.steps);
       this.#compare(a, own, OUTSIDE, other);
     }
-    const partners = Math.min(knapsackCount, a === OUTSIDE ? PARTNERS / 3 : PARTNERS);
+    const partners = Math.min(knapsackCount, a === OUTSIDE ? PARTNERS_FROM_OUTSIDE : PARTNERS);
     const isAll = partners === knapsackCount;
     for (let n = 0, offset = random.below(knapsackCount); n < partners; n++) {
       const b = isAll ? (offset + n) % knapsackCount : random.below(knapsackCount);
@@ -160,79 +156,90 @@ export class Exchange {
 
   /** Tries each subset of knapsack a against each of b. */
   #compare(a: number, fromA: SmallSubsets, b: number, fromB: SmallSubsets): void {
-    const { capacity, clusterCapacity, clusterOf } = this.problem;
-    const { load, clusterLoad } = this.solution.loads;
-    const inside = b !== OUTSIDE;
-    const la = clusterOf[a];
-    const lb = inside ? clusterOf[b] : la;
-    const crosses = !inside || la !== lb;
-    // Each demand as its excess now (negative while there is room) and its price.
-    const xa = load[a] - capacity[a];
-    const wa = this.weight[a];
-    const xb = inside ? load[b] - capacity[b] : 0;
-    const wb = inside ? this.weight[b] : 0;
-    const ya = clusterLoad[la] - clusterCapacity[la];
-    const va = crosses ? this.clusterWeight[la] : 0;
-    const yb = clusterLoad[lb] - clusterCapacity[lb];
-    const vb = crosses && inside ? this.clusterWeight[lb] : 0;
-    const short = this.wanted - this.solution.value;
-    const ws = inside ? 0 : this.valueWeight;
-    const before = wa * over(xa) + wb * over(xb) + va * over(ya) + vb * over(yb) + ws * over(short);
-    const { cost: costA, worth: worthA, count: countA } = fromA;
-    const { cost: costB, worth: worthB, count: countB } = fromB;
+    const { demands } = this;
+    const { capacity } = this.problem;
+    const { load } = this.solution.loads;
+    const isInside = b !== OUTSIDE;
+    // The two capacities and the value are weighed here, since they alone rule out most pairs.
+    const excessA = load[a] - capacity[a];
+    const priceA = demands.weight[a];
+    const excessB = isInside ? load[b] - capacity[b] : 0;
+    const priceB = isInside ? demands.weight[b] : 0;
+    const shortfall = this.wanted - this.solution.value;
+    const priceOfValue = isInside ? 0 : this.valueWeight;
+    const before =
+      priceA * over(excessA) + priceB * over(excessB) + priceOfValue * over(shortfall) + demands.list(a, b);
+    const { amount: amountA, worth: worthA, count: countA } = fromA;
+    const { amount: amountB, worth: worthB, count: countB } = fromB;
     let least = this.change + before;
     for (let s = 0; s < countA; s++) {
       for (let t = s === 0 ? 1 : 0; t < countB; t++) {
-        const shift = costB[t] - costA[s];
-        const own = wa * over(xa + shift) + wb * over(xb - shift) + ws * over(short - worthB[t] + worthA[s]);
+        const shift = amountB[t] - amountA[s];
+        const own =
+          priceA * over(excessA + shift) +
+          priceB * over(excessB - shift) +
+          priceOfValue * over(shortfall - worthB[t] + worthA[s]);
         if (own >= least) continue;
-        const after = own + va * over(ya + shift) + vb * over(yb - shift);
+        const after = demands.penaltyAfter(own, amountA, s, amountB, t, least);
         if (after >= least || !this.#keepIfAllowed(a, fromA, s, b, fromB, t)) continue;
         least = after;
         this.change = after - before;
       }
     }
-    this.effort += 40 + 4 * (countA + countB) + 1.5 * countA * countB;
+    const resourceCount = amountA.length / MOST_SUBSETS;
+    this.effort += 40 + 4 * resourceCount * (countA + countB) + (resourceCount > 1 ? 3 : 1.5) * countA * countB;
   }
 
   #keepIfAllowed(a: number, fromA: SmallSubsets, s: number, b: number, fromB: SmallSubsets, t: number): boolean {
-    const { move } = this;
-    const a1 = fromA.first[s];
-    const a2 = fromA.second[s];
-    const b1 = fromB.first[t];
-    const b2 = fromB.second[t];
-    if (!this.#mayGo(a1, b) || !this.#mayGo(a2, b) || !this.#mayGo(b1, a) || !this.#mayGo(b2, a)) return false;
-    const more = +(b1 >= 0) + +(b2 >= 0) - +(a1 >= 0) - +(a2 >= 0);
-    if (more === 0 && fromA.cost[s] === fromB.cost[t] && (b !== OUTSIDE || fromA.worth[s] === fromB.worth[t]) && a2 < 0)
-      return false;
-    if (this.problem.hasSlots && !(more > 0 ? this.#hasSlots(a, b, more) : this.#hasSlots(b, a, -more))) return false;
-    move[0] = a;
-    move[1] = b;
-    move[2] = a1;
-    move[3] = a2;
-    move[4] = b1;
-    move[5] = b2;
+    const { trial, problem } = this;
+    trial[0] = a;
+    trial[1] = b;
+    trial[2] = fromA.first[s];
+    trial[3] = fromA.second[s];
+    trial[4] = fromB.first[t];
+    trial[5] = fromB.second[t];
+    for (let at = 2; at < 6; at++) if (trial[at] >= 0 && !this.#mayGo(trial[at], at < 4 ? b : a)) return false;
+    const isSwap = trial[2] >= 0 && trial[3] < 0 && trial[4] >= 0 && trial[5] < 0;
+    const changesNothing =
+      isSwap && fromA.amount[s] === fromB.amount[t] && (b !== OUTSIDE || fromA.worth[s] === fromB.worth[t]);
+    if ((changesNothing && !problem.hasNamedUses) || (problem.hasUses && !this.#keepsHardLimits())) return false;
+    for (let at = 0; at < 6; at++) this.move[at] = trial[at];
     return true;
   }
 
   #mayGo(j: number, k: number): boolean {
     const { problem } = this;
-    return (
-      j < 0 ||
-      (k === OUTSIDE ? problem.required[j] === 0 : problem.cost[j] <= problem.capacity[k] && mayEnter(problem, j, k))
-    );
+    return k === OUTSIDE
+      ? problem.required[j] === 0
+      : problem.cost[j] <= problem.capacity[k] && mayEnter(problem, j, k);
   }
 
-  #hasSlots(to: number, from: number, more: number): boolean {
-    const { knapsackSlots, clusterSlots, clusterOf } = this.problem;
-    const { loads } = this.solution;
-    if (to === OUTSIDE) return true;
-    if (from === OUTSIDE) return loads.freeSlots(to) >= more;
-    const l = clusterOf[to];
-    return (
-      loads.held[to] + more <= knapsackSlots[to] &&
-      (clusterOf[from] === l || loads.clusterHeld[l] + more <= clusterSlots[l])
-    );
+  /** Whether the trial keeps the limits that have no price. It draws on them for a moment to find out. */
+  #keepsHardLimits(): boolean {
+    const { trial } = this;
+    let holds = true;
+    for (let at = 2; at < 6; at++) this.#drawHard(trial[at], trial[at < 4 ? 0 : 1], -1);
+    for (let at = 2; at < 6; at++) holds = this.#drawHard(trial[at], trial[at < 4 ? 1 : 0], 1) && holds;
+    for (let at = 2; at < 6; at++) {
+      this.#drawHard(trial[at], trial[at < 4 ? 1 : 0], -1);
+      this.#drawHard(trial[at], trial[at < 4 ? 0 : 1], 1);
+    }
+    return holds;
+  }
+
+  #drawHard(j: number, k: number, sign: number): boolean {
+    if (j < 0 || k === OUTSIDE) return true;
+    const { uses, limits } = this.problem;
+    const { load } = this.solution.loads;
+    let holds = true;
+    for (let e = uses.start[j]; e < uses.start[j + 1]; e++) {
+      if (this.demands.isSoft(uses.index[e])) continue;
+      for (let limit = limits.innermost[siteOf(limits, uses.index[e], k)]; limit >= 0; limit = limits.above[limit]) {
+        load[limit] += sign * uses.amount[e];
+        holds &&= load[limit] <= limits.capacity[limit];
+      }
+    }
+    return holds;
   }
 
   #apply(): number {
@@ -246,23 +253,8 @@ export class Exchange {
       if (to === OUTSIDE) this.outside.add(j);
       else this.outside.delete(j);
     }
-    this.#review(move[0]);
-    if (move[1] !== OUTSIDE) this.#review(move[1]);
+    this.demands.review(move[0]);
+    if (move[1] !== OUTSIDE) this.demands.review(move[1]);
     return this.change;
   }
-
-  #review(k: number): void {
-    const { capacity, clusterCapacity, clusterOf } = this.problem;
-    const { load, clusterLoad } = this.solution.loads;
-    const l = clusterOf[k];
-    if (load[k] > capacity[k]) this.overfull.add(k);
-    else this.overfull.delete(k);
-    if (clusterLoad[l] > clusterCapacity[l]) this.overfullClusters.add(l);
-    else this.overfullClusters.delete(l);
-  }
-}
-
-/** max(0, excess) without a branch, since none could be predicted. */
-function over(excess: number): number {
-  return 0.5 * (excess + Math.abs(excess));
 }

@@ -2,34 +2,29 @@
 
 import { indicesWhere, sortBy, tabulate } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
-import type { Budgets } from "../../lp/relaxation/budgets.js";
+import { SETS, siteOf } from "../../model/limits.js";
 import { coveredProfit, mayEnter, type Problem } from "../../model/problem.js";
+import { denseResources } from "../../model/resources.js";
 import { fillAndOffer } from "../greedy.js";
 import type { Run } from "../run.js";
 import { Loads } from "../state/loads.js";
 import { Solution } from "../state/solution.js";
+import type { Batch } from "./batches.js";
 import { Exchange } from "./exchange.js";
 import { byFallingCost, packBestFit, packTightly } from "./pack.js";
 
-/** Sets to be packed into the given knapsacks, which are listed by ascending capacity. */
-export interface Batch {
-  readonly sets: Int32Array;
-  readonly knapsacks: Int32Array;
-}
-
-export function batchesOf(budgets: Budgets, placementOf: Int32Array): Batch[] {
-  const sets: number[][] = budgets.groups.map(() => []);
-  for (let j = 0; j < placementOf.length; j++) if (placementOf[j] >= 0) sets[budgets.groupOf[placementOf[j]]].push(j);
-  return budgets.groups.map(({ ascending }, g) => ({ sets: new Int32Array(sets[g]), knapsacks: ascending }));
-}
+/** With this many sets left over, forcing them all in would overfill more than exchanges can mend. */
+const MANY_LEFT_OVER = 8;
+/** The exchange search is open to between this many unassigned sets and four times as many, and one for every few knapsacks. */
+const LEAST_CANDIDATES = 10;
 
 /** `patience` is the work that the exchange search may spend on sets that did not fit. */
 export function* packSelection(problem: Problem, batches: readonly Batch[], run: Run, patience: number): Task {
   const { incumbent, work } = run;
   const sets = new Int32Array(batches.flatMap((batch) => Array.from(batch.sets)));
-  let loads = yield* pack(problem, batches, sets, run, true);
+  let loads = yield* pack(problem, batches, sets, run, "largest first");
   if (loads.totalHeld < sets.length) {
-    const other = yield* pack(problem, batches, sets, run, false);
+    const other = yield* pack(problem, batches, sets, run, "smallest first");
     if (coveredProfit(problem, other.knapsackOf) > coveredProfit(problem, loads.knapsackOf)) loads = other;
   }
   const packed = loads.knapsackOf.slice();
@@ -39,10 +34,11 @@ export function* packSelection(problem: Problem, batches: readonly Batch[], run:
   if (leftOver.length === 0 || patience === 0 || problem.knapsackCount === 1) return;
 
   if (work.due(problem.pairCount)) yield;
-  if (problem.hasSlots) yield* exchangeFrom(yield* spreadOut(problem, sets, work), run, patience);
+  if (problem.limits.tiered.length > 0) yield* exchangeFrom(yield* spreadOut(problem, sets, work), run, patience);
   const solution = Solution.from(problem, packed);
-  for (const j of leftOver) if (leftOver.length < 8 || problem.required[j]) overfill(solution, j);
-  if (solution.value >= incumbent.target || leftOver.length >= 8) yield* exchangeFrom(solution, run, patience);
+  for (const j of leftOver) if (leftOver.length < MANY_LEFT_OVER || problem.required[j]) overfill(solution, j);
+  if (solution.value >= incumbent.target || leftOver.length >= MANY_LEFT_OVER)
+    yield* exchangeFrom(solution, run, patience);
 }
 
 function* pack(
@@ -50,8 +46,9 @@ function* pack(
   batches: readonly Batch[],
   all: Int32Array,
   run: Run,
-  largestFirst: boolean,
+  order: "largest first" | "smallest first",
 ): Task<Loads> {
+  const largestFirst = order === "largest first";
   const loads = new Loads(problem);
   if (!largestFirst && problem.hasRequired)
     packBestFit(
@@ -78,16 +75,26 @@ function* spreadOut(problem: Problem, sets: Int32Array, work: Work): Task<Soluti
   return solution;
 }
 
-/** Puts a set where it overflows least, or where a knapsack's own `maxSets` leaves the most room for each slot. */
+/** Puts a set where it leaves the most room in the scarcest dense resource, without breaking any other limit. */
 export function overfill(solution: Solution, j: number): void {
   const { problem, loads } = solution;
+  const { uses, limits } = problem;
+  const { list, placeOf, amounts, supply } = denseResources(problem);
   let best = -1;
   let most = -Infinity;
   for (let k = 0; k < problem.knapsackCount; k++) {
-    if (problem.cost[j] > problem.capacity[k] || loads.freeSlots(k) <= 0 || !mayEnter(problem, j, k)) continue;
-    const left = problem.knapsackSlots[k] - loads.held[k];
-    const room = loads.room(k) - problem.cost[j];
-    const merit = room > 0 && left < Infinity ? loads.room(k) / left : room;
+    let fits = problem.cost[j] <= problem.capacity[k] && mayEnter(problem, j, k);
+    for (let e = uses.start[j]; e < uses.start[j + 1] && fits; e++)
+      fits = placeOf[uses.index[e]] >= 0 || uses.amount[e] <= loads.left(uses.index[e], k);
+    if (!fits) continue;
+    let room = loads.room(k) - problem.cost[j];
+    for (let d = 1; d < list.length; d++)
+      if (amounts[d][j] > 0) room = Math.min(room, ((loads.left(list[d], k) - amounts[d][j]) * supply[0]) / supply[d]);
+    // Where a knapsack has `maxSets` of its own, what counts is the room for each slot.
+    const slotLimit = limits.innermost[siteOf(limits, SETS, k)];
+    const hasSlots = slotLimit >= 0 && limits.node[slotLimit] === k;
+    const merit =
+      room > 0 && hasSlots ? (room + problem.cost[j]) / (limits.capacity[slotLimit] - loads.load[slotLimit]) : room;
     if (merit <= most) continue;
     best = k;
     most = merit;
@@ -109,7 +116,7 @@ export function* exchangeFrom(solution: Solution, { incumbent, work, random }: R
   );
   const candidates = sortBy(useful, rank).subarray(
     0,
-    Math.round(10 * 2 ** (2 * random.unit()) + problem.knapsackCount / 4),
+    Math.round(LEAST_CANDIDATES * 2 ** (2 * random.unit()) + problem.knapsackCount / 4),
   );
   if (work.due(60 * problem.setCount)) yield;
   yield* new Exchange(solution, candidates, random).run(incumbent, work, patience);

@@ -5,12 +5,15 @@
 
 import { firstAtLeast, sequence, sortBy, tabulate } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
+import { SETS } from "../../model/limits.js";
 import { mayEnter } from "../../model/problem.js";
 import { BestFit } from "../state/best-fit.js";
 import type { Loads } from "../state/loads.js";
 
 /** Steps of the search for one knapsack, after its first descent. */
 const STEPS = 1500;
+/** Passing over a set that may not enter is this much cheaper than a step. */
+const PASSED_PER_STEP = 16;
 
 export function byFallingCost({ problem }: Loads, sets: Int32Array): Int32Array {
   return sortBy(sets, problem.cost).reverse();
@@ -42,6 +45,8 @@ class Shelf {
   private readonly onward: Int32Array;
   private readonly trial: Int32Array;
   private readonly best: Int32Array;
+  /** Sets that may not enter the present knapsack, each time one was met. They count as steps. */
+  private passedOver = 0;
 
   constructor(
     private readonly loads: Loads,
@@ -63,17 +68,23 @@ class Shelf {
         at = onward[at];
       }
       if (at === sets.length || mayEnter(this.loads.problem, sets[at], k)) return at;
+      this.passedOver++;
     }
   }
 
   /** Returns the work done. */
   fill(k: number): number {
     const { loads, sets, minusCost, trial, best } = this;
-    const slots = loads.freeSlots(k);
+    const slots = loads.left(SETS, k);
     let room = loads.room(k);
     let leastRoom = Infinity;
+    this.passedOver = 0;
     let [depth, bestDepth, agreed, steps] = [0, 0, 0, 0];
-    for (let at = this.#find(0, room, k); steps < STEPS + depth || leastRoom === Infinity; steps++) {
+    for (
+      let at = this.#find(0, room, k);
+      steps + this.passedOver / PASSED_PER_STEP < STEPS + depth || leastRoom === Infinity;
+      steps++
+    ) {
       if (at < sets.length && depth < slots) {
         trial[depth++] = at;
         room += minusCost[at];
@@ -96,6 +107,6 @@ class Shelf {
       loads.assign(sets[best[e]], k);
       this.onward[best[e]] = best[e] + 1;
     }
-    return 50 + 15 * steps;
+    return 50 + 15 * (steps + this.passedOver);
   }
 }

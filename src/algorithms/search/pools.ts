@@ -4,8 +4,9 @@
  * A budget charges an augmented Lagrangian: near its limit, `price` a unit and a little more for each unit beyond. The
  * price follows the load, so the search hovers at the limit, free to add a set before it has removed another.
  */
-import { IndexSet } from "../../base/arrays.js";
-import { type Budgets, collapse, loadsOf } from "../../lp/relaxation/budgets.js";
+import { IndexSet, largest, rowOf, tabulate } from "../../base/arrays.js";
+import { type Budgets, collapse, loadsOf, supplyOf } from "../../lp/relaxation/budgets.js";
+import { COST } from "../../model/limits.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 
 export class Pools {
@@ -60,8 +61,9 @@ export class Pools {
 
   /** Changes the loads alone. */
   shift(j: number, v: number, sign: number): void {
-    this.#draw(this.budgets.costBudget[v], sign * this.problem.cost[j]);
-    this.#draw(this.budgets.slotBudget[v], sign);
+    const { costBudget, draws } = this.budgets;
+    this.#draw(costBudget[v], sign * this.problem.cost[j]);
+    for (let e = draws.start[v]; e < draws.start[v + 1]; e++) this.#draw(draws.index[e], sign * draws.amount[e]);
   }
 
   #draw(budget: number, amount: number): void {
@@ -78,33 +80,41 @@ export class Pools {
     return load.every((own, b) => own <= this.budgets.limit[b]);
   }
 
-  /** Cost or slots, whichever is worth more at the present prices: what each set takes of it, and how much there is. */
+  /** The resource that is worth most at the present prices: what each set takes of it, and how much there is. */
   scarcest(): { size: Float64Array; capacity: number } {
-    const { parent, limit, countsSets } = this.budgets;
-    const [worth, supply] = [new Float64Array(2), new Float64Array(2)];
-    for (let b = 0; b < parent.length; b++) {
-      worth[countsSets[b]] += this.price[b] * limit[b];
-      if (parent[b] < 0) supply[countsSets[b]] += limit[b];
-    }
-    const { cost } = this.problem;
-    return worth[1] > worth[0] ? { size: cost.map(() => 1), capacity: supply[1] } : { size: cost, capacity: supply[0] };
+    const { problem, budgets } = this;
+    const { cost, uses } = problem;
+    const supply = supplyOf(budgets, problem);
+    const worth = new Float64Array(supply.length);
+    for (let b = 0; b < budgets.limit.length; b++) worth[budgets.resource[b]] += this.price[b] * budgets.limit[b];
+    const resource = worth.indexOf(largest(worth));
+    const amountOf = (j: number): number => {
+      const at = rowOf(uses, j).indexOf(resource);
+      return at < 0 ? 0 : uses.amount[uses.start[j] + at];
+    };
+    return { size: resource === COST ? cost : tabulate(cost.length, amountOf), capacity: supply[resource] };
   }
 
   /** Whether the chosen set j draws on a budget that is over its limit. */
   isOverdrawing(j: number): boolean {
-    const { parent, costBudget, slotBudget } = this.budgets;
-    for (let b = costBudget[this.placementOf[j]]; b >= 0; b = parent[b]) if (this.excess[b] > 0) return true;
-    for (let b = slotBudget[this.placementOf[j]]; b >= 0; b = parent[b]) if (this.excess[b] > 0) return true;
+    const { costBudget, draws } = this.budgets;
+    const v = this.placementOf[j];
+    for (let e = draws.start[v]; e < draws.start[v + 1]; e++) if (this.#isOverdrawnFrom(draws.index[e])) return true;
+    return this.#isOverdrawnFrom(costBudget[v]);
+  }
+
+  #isOverdrawnFrom(budget: number): boolean {
+    for (let b = budget; b >= 0; b = this.budgets.parent[b]) if (this.excess[b] > 0) return true;
     return false;
   }
 
   /** What the budgets would charge for adding set j at placement v. */
   charge(j: number, v: number): number {
-    const { costBudget, slotBudget } = this.budgets;
-    return (
-      this.#chargeAlong(costBudget[v], this.problem.cost[j]) +
-      (slotBudget[v] < 0 ? 0 : this.#chargeAlong(slotBudget[v], 1))
-    );
+    const { costBudget, draws } = this.budgets;
+    let total = this.#chargeAlong(costBudget[v], this.problem.cost[j]);
+    for (let e = draws.start[v]; e < draws.start[v + 1]; e++)
+      total += this.#chargeAlong(draws.index[e], draws.amount[e]);
+    return total;
   }
 
   #chargeAlong(budget: number, amount: number): number {

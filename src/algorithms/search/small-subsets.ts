@@ -2,29 +2,37 @@
 
 import type { IndexSet } from "../../base/arrays.js";
 import type { Random } from "../../base/random.js";
+import { denseResources } from "../../model/resources.js";
 import type { Solution } from "../state/solution.js";
 
 const MOST_SINGLES = 20;
 /** Pairs are formed among this many of the singles. */
 const MOST_PAIRED = 6;
-const MOST = 1 + MOST_SINGLES + (MOST_PAIRED * (MOST_PAIRED - 1)) / 2;
+/** A sample of a full knapsack takes each set that it passes with this chance. */
+const SAMPLED = 0.8;
+export const MOST_SUBSETS = 1 + MOST_SINGLES + (MOST_PAIRED * (MOST_PAIRED - 1)) / 2;
 
 export class SmallSubsets {
   /** Subset 0 is the empty one. */
   count = 1;
   /** The sets, or −1. */
-  readonly first = new Int32Array(MOST).fill(-1);
-  readonly second = new Int32Array(MOST).fill(-1);
-  readonly cost = new Float64Array(MOST);
+  readonly first = new Int32Array(MOST_SUBSETS).fill(-1);
+  readonly second = new Int32Array(MOST_SUBSETS).fill(-1);
+  /** For each dense resource in turn, `MOST_SUBSETS` places for what the subsets use. The first are their costs. */
+  readonly amount: Float64Array;
+  private readonly amounts: readonly Float64Array[];
   /** The sum of the sets' scores: exact where sets are disjoint, an estimate where they overlap. */
-  readonly worth = new Float64Array(MOST);
+  readonly worth = new Float64Array(MOST_SUBSETS);
 
   /** A set is left alone until the step in `restsUntil`. */
   constructor(
     private readonly solution: Solution,
     private readonly restsUntil: Float64Array,
     private readonly random: Random,
-  ) {}
+  ) {
+    this.amounts = denseResources(solution.problem).amounts;
+    this.amount = new Float64Array(this.amounts.length * MOST_SUBSETS);
+  }
 
   takeFrom(k: number, now: number): void {
     const { loads } = this.solution;
@@ -36,9 +44,8 @@ export class SmallSubsets {
       // the knapsack.
       for (let looked = 0; looked < held && this.count <= MOST_PAIRED; looked++) {
         const j = loads.first[k];
-        loads.remove(j);
-        loads.assign(j, k);
-        if (this.random.unit() < 0.8) this.#addSingle(j, now);
+        loads.sendToBack(j);
+        if (this.random.unit() < SAMPLED) this.#addSingle(j, now);
       }
     }
     this.#addPairs();
@@ -58,19 +65,20 @@ export class SmallSubsets {
     if (this.restsUntil[j] > now) return;
     this.first[this.count] = j;
     this.second[this.count] = -1;
-    this.cost[this.count] = this.solution.problem.cost[j];
+    for (let d = 0; d < this.amounts.length; d++) this.amount[d * MOST_SUBSETS + this.count] = this.amounts[d][j];
     this.worth[this.count++] = this.solution.coverage.score[j];
   }
 
   #addPairs(): void {
-    const { first, second, cost, worth } = this;
+    const { first, second, amount, worth } = this;
     const end = Math.min(this.count, MOST_PAIRED + 1);
     let count = this.count;
     for (let s = 2; s < end; s++) {
       for (let t = 1; t < s; t++, count++) {
         first[count] = first[s];
         second[count] = first[t];
-        cost[count] = cost[s] + cost[t];
+        for (let from = 0; from < amount.length; from += MOST_SUBSETS)
+          amount[from + count] = amount[from + s] + amount[from + t];
         worth[count] = worth[s] + worth[t];
       }
     }

@@ -3,23 +3,37 @@
  * counts, and only the incumbent says that one is optimal.
  */
 
+import type { Decimal } from "../../base/decimal-sum.js";
+import { exceeds, inPlaces } from "../../base/decimal-sum.js";
 import { mix } from "../../base/random.js";
 import type { Work } from "../../base/work.js";
 import { type PriceBound, priceBound } from "../../lp/relaxation/price-bound.js";
 import { type Assignment, coverCounts, emptyAssignment, type Problem } from "../../model/problem.js";
+import { dropIdleSets } from "./idle.js";
 import { Loads } from "./loads.js";
 
 interface Entry {
   readonly assignment: Assignment;
   /** On the profits' grid, and exactly where the grid is a rounding. */
   readonly value: number;
-  readonly exact: bigint;
+  readonly exact: Decimal;
   readonly count: number;
   /** Tells choices of sets apart. */
   readonly fingerprint: number;
 }
 
+/** Which answers to keep. */
+export interface Keeping {
+  /** How many beside the best. */
+  readonly alternatives: number;
+  /** It gives copies of one item the same number, so that swapping them makes no new choice. */
+  readonly kindOf: (set: number) => number;
+  /** The paper's algorithms keep their answers as they are. */
+  readonly dropsIdleSets: boolean;
+}
+
 export class Incumbent {
+  readonly alternatives: number;
   /** The best answers found, best first, each a different choice of sets. */
   readonly entries: Entry[] = [];
   /** No answer is worth more. */
@@ -31,21 +45,19 @@ export class Incumbent {
   infeasibility: string | null = null;
   private readonly coverable: number;
 
-  /** `kindOf` gives copies of one item the same number, so that swapping them makes no new choice. */
   constructor(
     readonly problem: Problem,
     private readonly work: Work,
-    readonly alternatives: number,
-    private readonly kindOf: (set: number) => number,
+    private readonly keeping: Keeping,
   ) {
+    this.alternatives = keeping.alternatives;
     const reachable = coverCounts(
       problem,
       Int32Array.from(problem.usable).map((usable) => usable - 1),
     );
-    const free = new Float64Array(problem.knapsackCount);
     const item = problem.profit.map((profit, i) => (reachable[i] > 0 ? 0 : profit));
     this.coverable = problem.profit.reduce((total, profit, i) => total + profit - item[i], 0);
-    this.certificate = priceBound(problem, { item, cost: free, slot: free });
+    this.certificate = priceBound(problem, { item, site: new Float64Array(problem.limits.innermost.length) });
     this.bound = this.coverable;
     if (!problem.hasRequired) this.offer(problem, emptyAssignment(problem));
   }
@@ -57,6 +69,11 @@ export class Incumbent {
 
   get chosenCount(): number {
     return this.entries[0]?.count ?? 0;
+  }
+
+  /** What the bound leaves open, as a share of the value. */
+  get gap(): number {
+    return (this.bound - this.value) / (this.value + 1);
   }
 
   get isOptimal(): boolean {
@@ -88,32 +105,37 @@ export class Incumbent {
     if (!new Loads(problem).adopt(assignment)) return false;
 
     const entry = this.#evaluate(assignment);
-    if (entries.some((other) => other.fingerprint === entry.fingerprint && other.exact === entry.exact)) return true;
-    const rank = entries.findIndex((other) => entry.exact > other.exact);
+    const isKnown = (other: Entry): boolean =>
+      other.fingerprint === entry.fingerprint &&
+      !exceeds(other.exact, entry.exact) &&
+      !exceeds(entry.exact, other.exact);
+    if (entries.some(isKnown)) return true;
+    const rank = entries.findIndex((other) => exceeds(entry.exact, other.exact));
     entries.splice(rank < 0 ? entries.length : rank, 0, entry);
     entries.length = Math.min(entries.length, this.alternatives + 1);
-    this.target = Number(entries[0].exact / (problem.exactProfits?.unit ?? 1n)) + 1;
+    const { isRounded, places } = problem.profitGrid;
+    this.target = (isRounded ? Number(inPlaces(entries[0].exact, places)) : entries[0].value) + 1;
     return true;
   }
 
   #evaluate(assignment: Assignment): Entry {
-    const { profit, exactProfits } = this.problem;
-    const counts = coverCounts(this.problem, assignment);
+    const { problem, keeping } = this;
+    const { profit, profitGrid, copies } = problem;
+    const counts = coverCounts(problem, assignment);
+    if (keeping.dropsIdleSets) dropIdleSets(problem, assignment, counts);
     let value = 0;
-    let exact = 0n;
-    for (let i = 0; i < counts.length; i++) {
-      if (counts[i] === 0) continue;
-      value += profit[i];
-      if (exactProfits) exact += exactProfits.values[i];
-    }
+    for (let i = 0; i < counts.length; i++) if (counts[i] > 0) value += profit[i];
     let fingerprint = 0;
     let count = 0;
     for (let j = 0; j < assignment.length; j++) {
       if (assignment[j] < 0) continue;
       count++;
-      if (this.alternatives > 0) fingerprint += mix(this.kindOf(j) + 1);
+      if (this.alternatives > 0) fingerprint += copies[j] * (mix(keeping.kindOf(j) + 1) >> 2);
     }
-    return { assignment, value, exact: exactProfits ? exact : BigInt(value), count, fingerprint };
+    const exact = profitGrid.isRounded
+      ? problem.exact.profitOf((i) => counts[i] > 0 && profit[i] > 0).takeExact()
+      : { digits: BigInt(value), places: 0 };
+    return { assignment, value, exact, count, fingerprint };
   }
 
   /** Takes a bound from prices on the incumbent's own problem. */

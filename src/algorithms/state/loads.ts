@@ -1,16 +1,20 @@
 /**
  * Which set lies in which knapsack, and what that leaves free. Capacities and rules are enforced here, in `canAssign`.
  */
+
+import { rowOf } from "../../base/arrays.js";
+import { COST, SETS, siteOf } from "../../model/limits.js";
 import { type Assignment, emptyAssignment, mayEnter, type Problem } from "../../model/problem.js";
 
 export class Loads {
   readonly knapsackOf: Assignment;
+  /** By limit. */
   readonly load: Float64Array;
-  readonly clusterLoad: Float64Array;
-  /** Numbers of sets. */
+  /** The number of sets in each knapsack, and in all. */
   readonly held: Int32Array;
-  readonly clusterHeld: Int32Array;
   totalHeld = 0;
+  /** The same with each bundle's copies counted. */
+  private copiesHeld = 0;
   /** Each knapsack's sets as a linked list, oldest first. */
   readonly first: Int32Array;
   readonly next: Int32Array;
@@ -19,70 +23,94 @@ export class Loads {
 
   constructor(readonly problem: Problem) {
     this.knapsackOf = emptyAssignment(problem);
-    this.load = new Float64Array(problem.knapsackCount);
-    this.clusterLoad = new Float64Array(problem.clusterCount);
+    this.load = new Float64Array(problem.limits.node.length);
     this.held = new Int32Array(problem.knapsackCount);
-    this.clusterHeld = new Int32Array(problem.clusterCount);
     this.first = new Int32Array(problem.knapsackCount).fill(-1);
     this.last = this.first.slice();
     this.next = new Int32Array(problem.setCount);
     this.previous = new Int32Array(problem.setCount);
   }
 
-  /** How many more sets knapsack k may take. */
-  freeSlots(k: number): number {
-    const { knapsackSlots, clusterSlots, clusterOf, totalSlots } = this.problem;
-    const l = clusterOf[k];
-    return Math.min(
-      knapsackSlots[k] - this.held[k],
-      clusterSlots[l] - this.clusterHeld[l],
-      totalSlots - this.totalHeld,
-    );
+  /** The least that is left of the limits from `innermost` up. */
+  #leftFrom(innermost: number): number {
+    const { capacity, above } = this.problem.limits;
+    let left = Infinity;
+    for (let limit = innermost; limit >= 0; limit = above[limit])
+      left = Math.min(left, capacity[limit] - this.load[limit]);
+    return left;
   }
 
-  /** The largest cost that knapsack k could still take, or −1 if it has no slot left. */
+  /** How much more of a resource knapsack k may take. */
+  left(resource: number, k: number): number {
+    const { limits } = this.problem;
+    return this.#leftFrom(limits.innermost[siteOf(limits, resource, k)]);
+  }
+
+  /** The largest cost that knapsack k could still take, or −1 if it may take no more sets. */
   room(k: number): number {
-    const { capacity, clusterCapacity, clusterOf, hasSlots } = this.problem;
-    if (hasSlots && this.freeSlots(k) <= 0) return -1;
-    return Math.min(capacity[k] - this.load[k], clusterCapacity[clusterOf[k]] - this.clusterLoad[clusterOf[k]]);
+    return this.problem.hasUses && this.left(SETS, k) <= 0 ? -1 : this.#leftFrom(k);
   }
 
   /** Whether the unassigned set j may go into knapsack k now. */
   canAssign(j: number, k: number): boolean {
     const { problem } = this;
-    const spare = this.room(k) - problem.cost[j];
-    if (spare < 0 || problem.excluded[j] === 1 || !mayEnter(problem, j, k)) return false;
-    // Each rounded cost is short by less than one unit, so only a near-tie needs the exact numbers.
-    return problem.exactCosts === null || spare > this.clusterHeld[problem.clusterOf[k]] || this.#fitsExactly(j, k);
+    const { uses } = problem;
+    if (this.#leftFrom(k) < problem.cost[j] || problem.excluded[j] === 1 || !mayEnter(problem, j, k)) return false;
+    for (let e = uses.start[j]; e < uses.start[j + 1]; e++)
+      if (this.left(uses.index[e], k) < uses.amount[e]) return false;
+    if (!problem.hasRoundedUses) return true;
+    for (let e = uses.start[j]; e < uses.start[j + 1]; e++)
+      if (!this.#fitsExactly(j, k, uses.index[e], uses.amount[e])) return false;
+    return this.#fitsExactly(j, k, COST, problem.cost[j]);
   }
 
-  #fitsExactly(j: number, k: number): boolean {
-    const { origin, members, clusterOf, exactCosts } = this.problem;
-    if (exactCosts === null) return true;
-    const l = clusterOf[k];
-    let own = exactCosts.values[origin[j]];
-    let others = 0n;
-    for (let e = members.start[l]; e < members.start[l + 1]; e++) {
-      for (let s = this.first[members.index[e]]; s >= 0; s = this.next[s]) {
-        if (members.index[e] === k) own += exactCosts.values[origin[s]];
-        else others += exactCosts.values[origin[s]];
-      }
+  #fitsExactly(j: number, k: number, resource: number, amount: number): boolean {
+    const { limits, grids, copies, origin, exact } = this.problem;
+    if (!grids[resource].isRounded) return true;
+    for (let limit = limits.innermost[siteOf(limits, resource, k)]; limit >= 0; limit = limits.above[limit]) {
+      // Each rounded amount is short by less than one unit, so only a near-tie needs the caller's numbers.
+      if (limits.capacity[limit] - this.load[limit] - amount >= this.copiesHeld + copies[j]) continue;
+      if (!exact.keeps(limit, [origin[j], ...this.setsBelow(limits.node[limit]).map((set) => origin[set])]))
+        return false;
     }
-    return own <= exactCosts.capacity[k] && own + others <= exactCosts.clusterCapacity[l];
+    return true;
+  }
+
+  setsBelow(node: number): number[] {
+    const sets: number[] = [];
+    for (const k of rowOf(this.problem.tree.members, node))
+      for (let j = this.first[k]; j >= 0; j = this.next[j]) sets.push(j);
+    return sets;
   }
 
   /** Does not check: a search may overfill on purpose. */
   assign(j: number, k: number): void {
+    this.#append(j, k);
+    this.#count(j, k, 1);
+  }
+
+  remove(j: number): void {
+    this.#count(j, this.knapsackOf[j], -1);
+    this.#unlink(j);
+  }
+
+  /** Makes set j the newest of its knapsack. */
+  sendToBack(j: number): void {
+    const k = this.knapsackOf[j];
+    this.#unlink(j);
+    this.#append(j, k);
+  }
+
+  #append(j: number, k: number): void {
     this.knapsackOf[j] = k;
     this.previous[j] = this.last[k];
     this.next[j] = -1;
     if (this.last[k] >= 0) this.next[this.last[k]] = j;
     else this.first[k] = j;
     this.last[k] = j;
-    this.#count(j, k, 1);
   }
 
-  remove(j: number): void {
+  #unlink(j: number): void {
     const k = this.knapsackOf[j];
     const before = this.previous[j];
     const after = this.next[j];
@@ -91,16 +119,20 @@ export class Loads {
     if (after >= 0) this.previous[after] = before;
     else this.last[k] = before;
     this.knapsackOf[j] = -1;
-    this.#count(j, k, -1);
   }
 
   #count(j: number, k: number, sign: number): void {
-    const l = this.problem.clusterOf[k];
-    this.load[k] += sign * this.problem.cost[j];
-    this.clusterLoad[l] += sign * this.problem.cost[j];
+    const { load } = this;
+    const { cost, uses, limits, copies } = this.problem;
+    const { above, innermost } = limits;
+    for (let limit = k; limit >= 0; limit = above[limit]) load[limit] += sign * cost[j];
+    for (let e = uses.start[j]; e < uses.start[j + 1]; e++) {
+      for (let limit = innermost[siteOf(limits, uses.index[e], k)]; limit >= 0; limit = above[limit])
+        load[limit] += sign * uses.amount[e];
+    }
     this.held[k] += sign;
-    this.clusterHeld[l] += sign;
     this.totalHeld += sign;
+    this.copiesHeld += sign * copies[j];
   }
 
   /** Takes over as much of an assignment as is allowed, required sets first. Returns whether that was all of it. */

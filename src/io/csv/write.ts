@@ -1,10 +1,14 @@
 /** Writes an instance as a folder of tables, and an answer as one. */
+
 import { refuse } from "../../base/errors.js";
-import { isAbsent } from "../../base/values.js";
+import type { Row } from "../../base/values.js";
+import { isAbsent, isAmount, isRow } from "../../base/values.js";
 import { check } from "../../check/instance.js";
-import { nameOf } from "../../model/checked.js";
+import { splitCopies } from "../../model/bundles.js";
+import { nameOf, ownerOf } from "../../model/checked.js";
 import type { Instance } from "../../model/instance.js";
 import type { Result, SweepPoint } from "../../model/result.js";
+import { hasNestedClusters } from "../../model/tree.js";
 import { POSITION_KEYS, RULE_KEYS } from "../tables/rows.js";
 import { type Cell, writeRecords } from "./records.js";
 
@@ -14,7 +18,7 @@ function cellOf(key: string, value: unknown): Cell {
     return isPlain ? value.join(";") : JSON.stringify(value.map(String));
   }
   if (isAbsent(value)) return undefined;
-  if (key !== "id" && key !== "cluster")
+  if (key !== "id" && key !== "cluster" && key !== "parent")
     return typeof value === "number" || typeof value === "boolean" ? value : undefined;
   const id = String(value);
   return id === "" || id.includes("\r") || id.includes("\0")
@@ -22,43 +26,77 @@ function cellOf(key: string, value: unknown): Cell {
     : id;
 }
 
-function tableOf(entries: readonly object[], always: readonly string[], optional: readonly string[]): string {
-  const rows = entries as readonly Record<string, unknown>[];
-  const keys = [...always, ...optional.filter((key) => rows.some((row) => !isAbsent(row[key])))];
-  return writeRecords([
-    keys,
-    ...rows.map((row) => keys.map((key) => cellOf(key, row[key] ?? (key === "cost" || key === "profit" ? 1 : null)))),
-  ]);
+/** The amounts under a key such as `uses`, if it holds any. */
+function amountsOf(row: Row, key: string): [string, unknown][] {
+  const amounts = row[key];
+  return isRow(amounts) ? Object.entries(amounts).filter(([, amount]) => isAmount(amount)) : [];
+}
+
+/** A sparse resource takes a whole column. Past this many cells, JSON is the better form. */
+const MOST_CELLS = 200_000_000;
+
+/** `nested` is the key, `uses` or `limits`, whose names become columns. */
+function tableOf(
+  entries: readonly object[],
+  always: readonly string[],
+  optional: readonly string[],
+  nested = "",
+): string {
+  const rows = entries as readonly Row[];
+  const isGiven = (row: Row, key: string): boolean =>
+    key === "existing" ? typeof row[key] === "boolean" : !isAbsent(row[key]);
+  const keys = [...always, ...optional.filter((key) => rows.some((row) => isGiven(row, key)))];
+  const names = [...new Set(rows.flatMap((row) => amountsOf(row, nested).map(([name]) => name)))];
+  if (names.length * rows.length > MOST_CELLS)
+    refuse(nested, `${names.length} resources are too many columns for CSV: use JSON`);
+  const cells = (row: Row): Cell[] => {
+    const amounts = new Map(amountsOf(row, nested));
+    return [
+      ...keys.map((key) => cellOf(key, row[key] ?? (key === "cost" || key === "profit" ? 1 : null))),
+      ...names.map((name) => amounts.get(name) as Cell),
+    ];
+  };
+  return writeRecords([[...keys, ...names.map((name) => cellOf("id", `${nested}.${name}`))], ...rows.map(cells)]);
 }
 
 /** The instance as CSV tables, file name to text, which `readTables` reads back. */
 export function writeTables(instance: Instance): Record<string, string> {
-  if (!check(instance).ids) refuse("instance", "CSV needs the form with ids");
-  const { items, sets, knapsacks, clusters, maxSets } = instance;
+  const checked = check(instance);
+  if (!checked.ids) refuse("instance", "CSV needs the form with ids");
+  const { items, sets, knapsacks, clusters, maxSets, limits } = instance;
   const files: Record<string, string> = {
-    "knapsacks.csv": tableOf(knapsacks, ["id", "capacity"], ["cluster", "maxSets"]),
+    "knapsacks.csv": tableOf(knapsacks, ["id", "capacity"], ["cluster", "maxSets"], "limits"),
   };
   if (items)
-    files["items.csv"] = tableOf(items, sets ? ["id", "profit"] : ["id", "profit", "cost"], [
-      ...(sets ? [] : ["count", ...RULE_KEYS]),
-      ...POSITION_KEYS,
-    ]);
+    files["items.csv"] = tableOf(
+      items,
+      sets ? ["id", "profit"] : ["id", "profit", "cost"],
+      [...(sets ? [] : ["count", ...RULE_KEYS]), ...POSITION_KEYS],
+      sets ? "" : "uses",
+    );
   if (sets) {
-    files["sets.csv"] = tableOf(sets, ["id", "cost"], [...RULE_KEYS, ...POSITION_KEYS, "radius"]);
+    files["sets.csv"] = tableOf(sets, ["id", "cost"], [...RULE_KEYS, ...POSITION_KEYS, "radius"], "uses");
     files["covers.csv"] = writeRecords([
       ["set", "item"],
       ...sets.flatMap((set) => set.items.map((item) => [String(set.id), cellOf("id", item)])),
     ]);
   }
-  if (clusters) files["clusters.csv"] = tableOf(clusters, ["id", "capacity"], ["maxSets"]);
-  if (!isAbsent(maxSets)) files["settings.csv"] = writeRecords([["maxSets"], [maxSets]]);
+  if (clusters)
+    files["clusters.csv"] = tableOf(
+      clusters,
+      ["id", "capacity"],
+      [...(hasNestedClusters(checked.tree) ? ["parent"] : []), "maxSets"],
+      "limits",
+    );
+  if (!isAbsent(maxSets) || amountsOf({ limits }, "limits").length > 0)
+    files["settings.csv"] = tableOf([{ maxSets, limits }], [], ["maxSets"], "limits");
   return files;
 }
 
 /** An answer as CSV with one row for each set. A set that is left out has no knapsack. */
 export function writePlan(instance: Instance, result: Result): string {
-  const checked = check(instance);
-  const { clusterOf, cost } = checked;
+  const checked = splitCopies(check(instance), "singles");
+  const { tree, cost, existing } = checked;
   const homes = new Map<string, number[]>();
   for (let k = result.knapsacks.length - 1; k >= 0; k--) {
     for (const id of result.knapsacks[k].sets)
@@ -72,15 +110,11 @@ export function writePlan(instance: Instance, result: Result): string {
     const id = String(nameOf(checked, "sets", j));
     const k = homes.get(id)?.pop();
     if (k === undefined) return [id, "", "", own, ""];
-    return [
-      id,
-      result.knapsacks[k].id,
-      clusterOf[k] < 0 ? "" : nameOf(checked, "clusters", clusterOf[k]),
-      own,
-      sole.get(id),
-    ];
+    return [id, result.knapsacks[k].id, ownerOf(checked, tree.parent[k]), own, sole.get(id)];
   });
-  return writeRecords([["set", "knapsack", "cluster", "cost", "soleProfit"], ...rows]);
+  const header = ["set", "knapsack", "cluster", "cost", "soleProfit"];
+  if (!existing.includes(1)) return writeRecords([header, ...rows]);
+  return writeRecords([[...header, "existing"], ...rows.map((row, j) => [...row, existing[j] === 1 || ""])]);
 }
 
 export function writeSweepTable(points: readonly SweepPoint[]): string {

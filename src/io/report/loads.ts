@@ -1,29 +1,41 @@
 /** Knapsacks as load bars inside their clusters. */
+
 import { abridge } from "../../base/errors.js";
 import type { Checked } from "../../model/checked.js";
-import type { ClusterLoad, KnapsackLoad, Result } from "../../model/result.js";
-import { counted, figure, foldCopies, type Tier, tiersOf } from "../wording.js";
+import type { ClusterLoad, KnapsackLoad, Plan, Result } from "../../model/result.js";
+import { counted, figure, foldCopies, type Tier, tiersOf, usesOf } from "../wording.js";
 import { html, type Markup, px } from "./markup.js";
 
 /** Cards shown open, further cards behind a fold, and bars on one card. The rest are counted, not drawn. */
 const OPEN_CARDS = 6;
 const MOST_CARDS = 120;
 const MOST_BARS = 12;
+const MOST_RESOURCES = 5;
 /** With more knapsacks than this, their sets are counted, not named. */
 const MOST_NAMED = 40;
 
-function bar({ id, load, capacity }: ClusterLoad, note = ""): Markup {
+function meter(label: string, load: number, capacity: number, note = ""): Markup {
   const percent = capacity > 0 ? px((100 * load) / capacity) : 0;
-  return html`<div class="row"><span>${id}</span><span>${note}${figure(load)} of ${figure(capacity)}</span></div><div class="bar"><i style="width:${percent}%"></i></div>`;
+  return html`<div class="row"><span>${label}</span><span>${note}${figure(load)} of ${figure(capacity)}</span></div><div class="bar"><i style="width:${percent}%"></i></div>`;
 }
 
-function card({ cluster, knapsacks }: Tier, named: boolean): Markup {
+function useMeters(owner: Pick<Plan, "limits" | "used">): Markup {
+  const { shown, more } = usesOf(owner, MOST_RESOURCES);
+  return html`${shown.map(({ name, load, capacity }) => html`<div class="use">${meter(name, load, capacity)}</div>`)}
+    ${more > 0 && html`<p class="soft">and ${counted(more, "more limit")}</p>`}`;
+}
+
+function bar(owner: ClusterLoad, note = ""): Markup {
+  return html`${meter(owner.id, owner.load, owner.capacity, note)}${useMeters(owner)}`;
+}
+
+function card({ cluster, knapsacks, path }: Tier, named: boolean): Markup {
   const row = (knapsack: KnapsackLoad): Markup =>
     named
       ? html`<div class="knapsack">${bar(knapsack)}<p class="soft">${abridge(foldCopies(knapsack.sets), 60) || "empty"}</p></div>`
       : html`<div class="knapsack">${bar(knapsack, `${counted(knapsack.sets.length, "set")} · `)}</div>`;
   const hidden = knapsacks.length - MOST_BARS;
-  return html`<div class="card">${cluster && html`<div class="cluster">${bar(cluster)}</div>`}
+  return html`<div class="card">${path.length > 0 && html`<p class="soft">in ${path.join(" › ")}</p>`}${cluster && html`<div class="cluster">${bar(cluster)}</div>`}
     ${knapsacks.slice(0, MOST_BARS).map(row)}${hidden > 0 && html`<p class="soft">and ${counted(hidden, "more knapsack")}</p>`}</div>`;
 }
 
@@ -31,7 +43,7 @@ function card({ cluster, knapsacks }: Tier, named: boolean): Markup {
 function deal(tier: Tier): Tier[] {
   if (tier.cluster) return [tier];
   return Array.from({ length: Math.ceil(tier.knapsacks.length / MOST_BARS) }, (_, n) => ({
-    cluster: undefined,
+    ...tier,
     knapsacks: tier.knapsacks.slice(n * MOST_BARS, (n + 1) * MOST_BARS),
   }));
 }
@@ -46,6 +58,7 @@ export function loadsSection(checked: Checked, result: Result): Markup {
       "more knapsack",
     );
   const rest = tiers.length > MOST_CARDS && html`<p class="soft">The plan file lists ${beyond(MOST_CARDS)}.</p>`;
-  return html`<h2>Loads</h2>${cards(0, OPEN_CARDS)}
+  return html`<h2>Loads</h2>${result.limits && html`<div class="card whole"><h3>In all</h3>${useMeters(result)}</div>`}
+    ${result.existing && html`<p class="soft">Existing: ${abridge(foldCopies(result.existing), 60)}</p>`}${cards(0, OPEN_CARDS)}
     ${tiers.length > OPEN_CARDS && html`<details><summary><p style="display:inline-block">${beyond(OPEN_CARDS)}</p></summary>${cards(OPEN_CARDS, MOST_CARDS)}${rest}</details>`}`;
 }

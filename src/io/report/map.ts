@@ -65,7 +65,7 @@ function siteMarks(sites: readonly CoverSet[], pixels: readonly Pixel[], radii: 
 }
 
 export function mapSection({ items, sets }: Instance, result: Result): Markup | false {
-  const chosen = new Set(result.knapsacks.flatMap((knapsack) => knapsack.sets));
+  const chosen = new Set([...result.knapsacks.flatMap((knapsack) => knapsack.sets), ...(result.existing ?? [])]);
   const onEarth = [items, sets].some((list) => list?.some((entry) => isPlaced(entry, true)));
   const points = (items ?? []).filter((item) => isPlaced(item, onEarth));
   const placed = (sets ?? []).filter((set) => chosen.has(String(set.id)) && isPlaced(set, onEarth));
@@ -88,7 +88,7 @@ export function mapSection({ items, sets }: Instance, result: Result): Markup | 
       radii.map((radius) => radius * scale),
     )}${scaleBar(scale, height, onEarth)}</svg>
     ${legend([
-      ["site", `chosen sites (${figure(placed.length)}${shown})`],
+      ["site", `chosen ${result.existing ? "and existing " : ""}sites (${figure(placed.length)}${shown})`],
       ["good", `covered points (${figure(covered.length)})`],
       ["warn", `uncovered points (${figure(missed.length)})`],
     ])}`;

@@ -6,7 +6,7 @@ import type { Checked } from "../../model/checked.js";
 import { totalProfit } from "../../model/checked.js";
 import type { Instance } from "../../model/instance.js";
 import type { Result, SweepPoint } from "../../model/result.js";
-import { ending, figure, foldCopies, gapText, hasAnswer, missed, shareText, verdict } from "../wording.js";
+import { ending, figure, gapText, hasAnswer, itemCount, missed, shareText, verdict } from "../wording.js";
 import { chart } from "./chart.js";
 import { loadsSection } from "./loads.js";
 import { mapSection } from "./map.js";
@@ -52,11 +52,9 @@ function historySection({ stats, value, upperBound }: Result): Markup | false {
 }
 
 function leftOutSection(checked: Checked, result: Result): Markup {
-  const { ids, profits, worth } = missed(checked, result);
-  const firsts = [...ids.keys()].filter((at) => ids[at] !== ids[at - 1]).slice(0, MOST_ROWS);
-  const names = foldCopies(ids);
-  const rows = firsts.map((at, n) => [names[n], figure(profits[at])]);
-  const items = html`<div><p>${figure(ids.length)} of ${figure(checked.profit.length)} items, worth ${figure(worth)}.</p>
+  const { names, profits, worth } = missed(checked, result);
+  const rows = names.slice(0, MOST_ROWS).map((name, at) => [name, figure(profits[at])]);
+  const items = html`<div><p>${figure(result.uncovered.length)} of ${figure(itemCount(checked))} items, worth ${figure(worth)}.</p>
     ${rows.length > 0 && table([names.length > MOST_ROWS ? "Most valuable of them" : "Item", "Profit"], rows)}</div>`;
   const sets = html`<div><p>${figure(result.unassigned.length)} of ${figure(checked.cost.length)} sets are not chosen.</p>
     <p class="soft">${abridge(result.unassigned, 60)}</p></div>`;

@@ -19,6 +19,7 @@ h1{font-size:22px;margin:0 0 14px}h2{font-size:17px;margin:30px 0 8px}h3{font-si
 .bar{height:10px;background:var(--line);border-radius:3px;overflow:hidden;margin-top:2px}
 .bar i{display:block;height:100%;background:var(--good)}
 .cluster{font-weight:600}.cluster .bar{height:14px}.cluster .bar i{background:var(--ink)}
+.use{margin-top:3px;font-weight:400}.use .row{font-size:12px;color:var(--soft)}.card .use .bar{height:5px}.whole{margin-bottom:12px}
 .knapsack{margin-top:8px}.cluster~.knapsack{margin-left:14px}.knapsack p{margin:2px 0 0}
 table{border-collapse:collapse;width:100%;font-variant-numeric:tabular-nums}
 td,th{text-align:right;padding:3px 0 3px 12px;border-bottom:1px solid var(--line)}

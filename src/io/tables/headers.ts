@@ -105,7 +105,7 @@ const KNOWN = new Set(
 );
 
 export function isKnownHeader(cell: string): boolean {
-  return KNOWN.has(plainHeader(cell));
+  return KNOWN.has(plainHeader(cell)) || /^(uses|limits)\./i.test(cell);
 }
 
 /** Whether a header names an identifier, which is no amount even where it is a number. */

@@ -6,11 +6,15 @@
  *
  * Those budgets form a chain, each inside the one before. Rules break the nesting. Knapsacks that the rules cannot
  * tell apart then form a group with a chain of its own, a set has one placement for each group it may enter, and a
- * cluster that is spread over groups keeps a budget above them. `maxSets` adds a second forest that counts sets.
+ * cluster that is spread over groups keeps a budget above them. Every other resource adds a forest of its own.
  */
+
+import type { AmountRows } from "../../base/arrays.js";
 import { firstAtLeast, indicesWhere, sum, tabulate } from "../../base/arrays.js";
+import { COST, siteOf } from "../../model/limits.js";
 import type { Problem } from "../../model/problem.js";
 import { Shares } from "../../model/shares.js";
+import type { Grouping } from "./groups.js";
 import { type Group, groupKnapsacks } from "./groups.js";
 import { Pour } from "./pour.js";
 import type { Prices } from "./price-bound.js";
@@ -19,18 +23,19 @@ export interface Budgets {
   /** By budget. A parent comes before its children and includes their loads. */
   readonly parent: Int32Array;
   readonly limit: Float64Array;
-  /** 1 where the budget counts sets, not cost. */
-  readonly countsSets: Uint8Array;
+  readonly resource: Int32Array;
   /** Set j has the placements `firstPlacement[j]` … `firstPlacement[j + 1] − 1`. */
   readonly firstPlacement: Int32Array;
-  /** By placement: its group, and the innermost budget of each kind that it draws on (−1 for none). */
+  /** By placement: its group, and the innermost budget that its cost draws on. */
   readonly groupOf: Int32Array;
   readonly costBudget: Int32Array;
-  readonly slotBudget: Int32Array;
+  /** By placement: the innermost budgets that its other uses draw on, with their amounts. */
+  readonly draws: AmountRows;
   readonly groups: readonly Group[];
-  /** By knapsack: the innermost budgets that it feeds. */
-  readonly knapsackCostBudget: Int32Array;
-  readonly knapsackSlotBudget: Int32Array;
+  /** By knapsack: the cost that it can be poured full with. */
+  readonly room: Float64Array;
+  /** By site: the innermost budget that it feeds, or −1. */
+  readonly siteBudget: Int32Array;
   /** False if some rule was left out to keep the number of placements in hand. */
   readonly complete: boolean;
 }
@@ -38,124 +43,177 @@ export interface Budgets {
 class Forest {
   readonly parent: number[] = [];
   readonly limit: number[] = [];
-  readonly countsSets: number[] = [];
+  readonly resource: number[] = [];
 
-  add(parent: number, limit: number, countsSets: number): number {
+  add(parent: number, limit: number, resource: number): number {
     if (limit === Infinity) return parent;
     this.limit.push(limit);
-    this.countsSets.push(countsSets);
+    this.resource.push(resource);
     return this.parent.push(parent) - 1;
   }
 
   /**
-   * For each knapsack of an ascending list, the budget of the sets that need it or a larger one. `demand[at]` is the
-   * size of the sets for which it is the smallest that fits. A budget that cannot bind is left out.
+   * For each knapsack of an ascending list, the budget of the sets that need it or a larger one. `demand[at]` is what
+   * the sets use for which it is the smallest that fits. A budget that cannot bind is left out, but for cost's first.
    */
-  addChain(above: number, room: Float64Array, demand: Float64Array, countsSets: number): Int32Array {
+  addChain(above: number, room: Float64Array, demand: Float64Array, resource: number): Int32Array {
     const supply = room.slice();
     for (let at = room.length - 2; at >= 0; at--) supply[at] += supply[at + 1];
     let wanted = sum(demand);
     let budget = above;
     return Int32Array.from(room, (_, at) => {
       const isTighter = budget === above || supply[at] < this.limit[budget];
-      const isRoot = at === 0 && !countsSets;
-      if (isRoot || (demand[at] > 0 && wanted > supply[at] && isTighter))
-        budget = this.add(budget, supply[at], countsSets);
+      if ((at === 0 && resource === COST) || (demand[at] > 0 && wanted > supply[at] && isTighter))
+        budget = this.add(budget, supply[at], resource);
       wanted -= demand[at];
       return budget;
     });
   }
 }
 
-export function collapse(problem: Problem): Budgets {
-  const { cost, usable, access, setCount } = problem;
-  const { groups, groupsOfList, complete } = groupKnapsacks(problem);
+interface Placements {
+  readonly first: Int32Array;
+  /** By placement: its group, and the smallest knapsack there that the set's cost fits. */
+  readonly groupOf: number[];
+  readonly smallest: number[];
+  /** By site: what the placements with that smallest knapsack use. */
+  readonly demand: Float64Array;
+}
+
+function listPlacements(problem: Problem, { groups, groupsOfList }: Grouping): Placements {
+  const { cost, uses, limits, usable, access, setCount } = problem;
   const capacities = groups.map(({ ascending }) => tabulate(ascending.length, (at) => problem.capacity[ascending[at]]));
-  const demand = capacities.map(({ length }) => ({ cost: new Float64Array(length), sets: new Float64Array(length) }));
   const everyGroup = groups.map((_, g) => g);
-  const firstPlacement = new Int32Array(setCount + 1);
-  const groupOf: number[] = [];
-  const smallest: number[] = [];
+  const found: Placements = {
+    first: new Int32Array(setCount + 1),
+    groupOf: [],
+    smallest: [],
+    demand: new Float64Array(limits.innermost.length),
+  };
   for (let j = 0; j < setCount; j++) {
     const open = access[j] < 0 ? everyGroup : groupsOfList[access[j]];
     for (let n = 0; usable[j] && n < open.length; n++) {
       const g = open[n];
       const at = firstAtLeast(capacities[g], cost[j]);
       if (at === capacities[g].length) continue;
-      groupOf.push(g);
-      smallest.push(groups[g].ascending[at]);
-      demand[g].cost[at] += cost[j];
-      demand[g].sets[at]++;
+      const k = groups[g].ascending[at];
+      found.groupOf.push(g);
+      found.smallest.push(k);
+      found.demand[k] += cost[j];
+      for (let e = uses.start[j]; e < uses.start[j + 1]; e++)
+        found.demand[siteOf(limits, uses.index[e], k)] += uses.amount[e];
     }
-    firstPlacement[j + 1] = groupOf.length;
+    found.first[j + 1] = found.groupOf.length;
   }
+  return found;
+}
 
+function plantForest(
+  { limits }: Problem,
+  { groups, room, isFolded }: Grouping,
+  demand: Float64Array,
+): { forest: Forest; siteBudget: Int32Array } {
   const forest = new Forest();
-  const allSlots = forest.add(-1, problem.totalSlots, 1);
-  const above = new Map<number, readonly [number, number]>([[-1, [-1, allSlots]]]);
-  const knapsackCostBudget = new Int32Array(problem.knapsackCount).fill(-1);
-  const knapsackSlotBudget = knapsackCostBudget.slice();
-  groups.forEach(({ ascending, room, slots, cluster }, g) => {
-    if (!above.has(cluster)) {
-      above.set(cluster, [
-        forest.add(-1, problem.clusterCapacity[cluster], 0),
-        forest.add(allSlots, problem.clusterSlots[cluster], 1),
-      ]);
+  const known = new Map<number, number>([[-1, -1]]);
+  /** The budget of the first limit from this one up that is not folded. */
+  const budgetOf = (limit: number): number => {
+    if (limit >= 0 && isFolded[limits.node[limit]]) return budgetOf(limits.above[limit]);
+    if (!known.has(limit))
+      known.set(limit, forest.add(budgetOf(limits.above[limit]), limits.capacity[limit], limits.resource[limit]));
+    return known.get(limit) as number;
+  };
+  const siteBudget = new Int32Array(limits.innermost.length).fill(-1);
+  for (let resource = 0; resource < limits.resourceCount; resource++) {
+    const [site, limit] = [limits.firstSite[resource], limits.innermost[limits.firstSite[resource]]];
+    if (!limits.stride[resource] && limit >= 0 && demand[site] > limits.capacity[limit])
+      siteBudget[site] = budgetOf(limit);
+  }
+  for (const { ascending } of groups) {
+    for (const resource of [COST, ...limits.tiered]) {
+      const sites = ascending.map((k) => siteOf(limits, resource, k));
+      const along = (bySite: Float64Array): Float64Array => tabulate(sites.length, (at) => bySite[sites[at]]);
+      const chain = forest.addChain(budgetOf(limits.innermost[sites[0]]), along(room), along(demand), resource);
+      for (let at = 0; at < sites.length; at++) siteBudget[sites[at]] = chain[at];
     }
-    const [costAbove, slotsAbove] = above.get(cluster) as readonly [number, number];
-    const costChain = forest.addChain(
-      costAbove,
-      tabulate(ascending.length, (at) => room[ascending[at]]),
-      demand[g].cost,
-      0,
-    );
-    const slotChain = forest.addChain(
-      slotsAbove,
-      tabulate(ascending.length, (at) => slots[ascending[at]]),
-      demand[g].sets,
-      1,
-    );
-    ascending.forEach((k, at) => {
-      knapsackCostBudget[k] = costChain[at];
-      knapsackSlotBudget[k] = slotChain[at];
-    });
-  });
-  const homes = new Int32Array(smallest);
+  }
+  return { forest, siteBudget };
+}
+
+export function collapse(problem: Problem): Budgets {
+  const { uses, limits, setCount, knapsackCount } = problem;
+  const grouping = groupKnapsacks(problem);
+  const { first, groupOf, smallest, demand } = listPlacements(problem, grouping);
+  const { forest, siteBudget } = plantForest(problem, grouping, demand);
+  const start = new Int32Array(smallest.length + 1);
+  const [drawn, amounts]: number[][] = [[], []];
+  for (let j = 0; j < setCount && problem.hasUses; j++) {
+    for (let v = first[j]; v < first[j + 1]; v++) {
+      for (let e = uses.start[j]; e < uses.start[j + 1]; e++) {
+        const budget = siteBudget[siteOf(limits, uses.index[e], smallest[v])];
+        if (budget < 0) continue;
+        drawn.push(budget);
+        amounts.push(uses.amount[e]);
+      }
+      start[v + 1] = drawn.length;
+    }
+  }
   return {
     parent: new Int32Array(forest.parent),
     limit: new Float64Array(forest.limit),
-    countsSets: new Uint8Array(forest.countsSets),
-    firstPlacement,
+    resource: new Int32Array(forest.resource),
+    firstPlacement: first,
     groupOf: new Int32Array(groupOf),
-    costBudget: homes.map((k) => knapsackCostBudget[k]),
-    slotBudget: homes.map((k) => knapsackSlotBudget[k]),
-    groups,
-    knapsackCostBudget,
-    knapsackSlotBudget,
-    complete,
+    costBudget: new Int32Array(smallest).map((k) => siteBudget[k]),
+    draws: { start, index: new Int32Array(drawn), amount: new Float64Array(amounts) },
+    groups: grouping.groups,
+    room: grouping.room.subarray(0, knapsackCount),
+    siteBudget,
+    complete: grouping.complete,
   };
 }
 
 /** `total[b]` is the price of a unit in budget b, its ancestors' prices included. */
-export function pricesFrom(budgets: Budgets, item: Float64Array, total: Float64Array): Prices {
-  const byKnapsack = (budget: Int32Array): Float64Array =>
-    tabulate(budget.length, (k) => (budget[k] < 0 ? 0 : Math.max(0, total[budget[k]])));
-  return { item, cost: byKnapsack(budgets.knapsackCostBudget), slot: byKnapsack(budgets.knapsackSlotBudget) };
+export function pricesFrom({ siteBudget }: Budgets, item: Float64Array, total: Float64Array): Prices {
+  return {
+    item,
+    site: tabulate(siteBudget.length, (site) => (siteBudget[site] < 0 ? 0 : Math.max(0, total[siteBudget[site]]))),
+  };
+}
+
+/** What a set of this cost pays at placement v, at such total prices. */
+export function chargeAt({ costBudget, draws }: Budgets, total: Float64Array, cost: number, v: number): number {
+  let charge = cost * total[costBudget[v]];
+  for (let e = draws.start[v]; e < draws.start[v + 1]; e++) charge += draws.amount[e] * total[draws.index[e]];
+  return charge;
+}
+
+/** Adds a share of such a set to the innermost budgets of placement v. */
+export function drawAt(
+  { costBudget, draws }: Budgets,
+  load: Float64Array,
+  cost: number,
+  v: number,
+  share: number,
+): void {
+  load[costBudget[v]] += cost * share;
+  for (let e = draws.start[v]; e < draws.start[v + 1]; e++) load[draws.index[e]] += draws.amount[e] * share;
 }
 
 /** Each budget's load, its descendants' included, when set j has `shareOf(j, v)` at its placement v. */
 export function loadsOf(budgets: Budgets, cost: Float64Array, shareOf: (j: number, v: number) => number): Float64Array {
-  const { parent, firstPlacement, costBudget, slotBudget } = budgets;
+  const { parent, firstPlacement } = budgets;
   const load = new Float64Array(parent.length);
-  for (let j = 0; j < cost.length; j++) {
-    for (let v = firstPlacement[j]; v < firstPlacement[j + 1]; v++) {
-      const share = shareOf(j, v);
-      load[costBudget[v]] += cost[j] * share;
-      if (slotBudget[v] >= 0) load[slotBudget[v]] += share;
-    }
-  }
+  for (let j = 0; j < cost.length; j++)
+    for (let v = firstPlacement[j]; v < firstPlacement[j + 1]; v++) drawAt(budgets, load, cost[j], v, shareOf(j, v));
   for (let b = parent.length - 1; b >= 0; b--) if (parent[b] >= 0) load[parent[b]] += load[b];
   return load;
+}
+
+/** By resource: the sum of the limits of its outermost budgets. */
+export function supplyOf({ parent, limit, resource }: Budgets, { limits }: Problem): Float64Array {
+  const supply = new Float64Array(limits.resourceCount);
+  for (let b = 0; b < parent.length; b++) if (parent[b] < 0) supply[resource[b]] += limit[b];
+  return supply;
 }
 
 /** X_j from the placements' shares. */
@@ -173,7 +231,7 @@ export function totalShares({ firstPlacement }: Budgets, placed: Float64Array): 
 export function pourPlacements(problem: Problem, budgets: Budgets, placed: Float64Array): Shares {
   const { firstPlacement, groupOf } = budgets;
   const shares = new Shares();
-  const pours = budgets.groups.map(({ ascending, room }) => new Pour(problem, ascending, room, shares));
+  const pours = budgets.groups.map(({ ascending }) => new Pour(problem, ascending, budgets.room, shares));
   const sets = indicesWhere(problem.setCount, (j) => firstPlacement[j + 1] > firstPlacement[j]);
   for (const whole of [true, false]) {
     for (let at = 0; at < sets.length; at++) {

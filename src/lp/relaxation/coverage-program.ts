@@ -10,7 +10,7 @@
 
 import type { Problem } from "../../model/problem.js";
 import { type Program, ProgramBuilder } from "../simplex/program.js";
-import { type Budgets, pricesFrom } from "./budgets.js";
+import { type Budgets, chargeAt, pricesFrom } from "./budgets.js";
 import type { Prices } from "./price-bound.js";
 
 /** The sets and items of a program, before anything limits the sets. */
@@ -61,7 +61,7 @@ export class CoverageProgram {
   ) {
     this.part = new CoveragePart(problem);
     const { builder } = this.part;
-    const { parent, limit, firstPlacement, costBudget, slotBudget } = budgets;
+    const { parent, limit, firstPlacement, costBudget, draws } = budgets;
     const first = builder.rowLower.length;
     this.firstBudgetRow = first;
     this.loadColumn = parent.map((above, b) => {
@@ -81,7 +81,8 @@ export class CoverageProgram {
         this.placementColumn[v] = column;
         if (link >= 0) builder.entries.add(link, column, -1);
         builder.entries.add(first + costBudget[v], column, problem.cost[j]);
-        if (slotBudget[v] >= 0) builder.entries.add(first + slotBudget[v], column, 1);
+        for (let e = draws.start[v]; e < draws.start[v + 1]; e++)
+          builder.entries.add(first + draws.index[e], column, draws.amount[e]);
       }
     }
   }
@@ -102,7 +103,7 @@ export class CoverageProgram {
 
   /** The row duals that stand for these prices of items and of single budgets. */
   duals(itemPrices: Float64Array, budgetPrices: Float64Array): Float64Array {
-    const { parent, firstPlacement, costBudget, slotBudget } = this.budgets;
+    const { parent, firstPlacement } = this.budgets;
     const { itemRow, problem } = this.part;
     const duals = new Float64Array(this.program.rowLower.length);
     for (let i = 0; i < itemRow.length; i++) if (itemRow[i] >= 0) duals[itemRow[i]] = itemPrices[i];
@@ -113,7 +114,7 @@ export class CoverageProgram {
     for (let j = 0, link = parent.length; j < problem.setCount; j++) {
       let cheapest = Infinity;
       for (let v = firstPlacement[j]; v < firstPlacement[j + 1]; v++) {
-        cheapest = Math.min(cheapest, problem.cost[j] * priceOf(costBudget[v]) + priceOf(slotBudget[v]));
+        cheapest = Math.min(cheapest, chargeAt(this.budgets, total, problem.cost[j], v));
       }
       if (firstPlacement[j + 1] - firstPlacement[j] > 1) total[link++] = cheapest;
     }

@@ -8,10 +8,11 @@
  * balance between primal and dual step follows the distances that the two sides travelled.
  */
 
-import { indicesWhere, sum } from "../../base/arrays.js";
+import { indicesWhere, tabulate } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
+import { FIRST_NAMED } from "../../model/limits.js";
 import { linearCoverage, type Problem, sumOverSets } from "../../model/problem.js";
-import { type Budgets, loadsOf, pricesFrom, totalShares } from "./budgets.js";
+import { type Budgets, chargeAt, drawAt, loadsOf, pricesFrom, supplyOf, totalShares } from "./budgets.js";
 import { type PriceBound, priceBound } from "./price-bound.js";
 import { Tiles } from "./tiles.js";
 
@@ -75,6 +76,7 @@ export class FirstOrder {
   private readonly totalPrice: Float64Array;
   private readonly typicalPrice: Float64Array;
   private awakePlacements = 0;
+  private drawWork = 0;
   private balance = 1;
   private iterations = 0;
   private sinceRestart = 0;
@@ -86,7 +88,7 @@ export class FirstOrder {
     estimate: number,
     private readonly work: Work,
   ) {
-    const { parent, limit, countsSets } = budgets;
+    const { parent } = budgets;
     this.shares = new Iterate(budgets.groupOf.length);
     this.itemPrices = new Iterate(problem.itemCount);
     this.budgetPrices = new Iterate(parent.length);
@@ -98,12 +100,7 @@ export class FirstOrder {
     this.cover = new Float64Array(problem.itemCount);
     this.load = new Float64Array(parent.length);
     this.totalPrice = new Float64Array(parent.length);
-    const supply = [0, 1].map((kind) => 1 + sum(limit.filter((_, b) => parent[b] < 0 && countsSets[b] === kind)));
-    const depth = new Float64Array(parent.length);
-    this.typicalPrice = limit.map((_, b) => {
-      depth[b] = parent[b] < 0 ? 1 : depth[parent[b]] + 1;
-      return (0.3 * (estimate + 1)) / supply[countsSets[b]] / depth[b];
-    });
+    this.typicalPrice = typicalPrices(problem, budgets, estimate);
     this.itemPrices.point.set(problem.profit.map((profit) => profit / 2));
     this.best = this.#currentBound();
   }
@@ -134,7 +131,7 @@ export class FirstOrder {
     this.tiles.sumByItem(this.ahead, this.cover);
     this.#stepItemPrices(pull);
     this.#stepBudgetPrices(pull);
-    return this.tiles.size + 10 * this.awakePlacements + 3 * this.problem.itemCount;
+    return this.tiles.size + 10 * this.awakePlacements + 3 * this.problem.itemCount + this.drawWork;
   }
 
   #accumulate(own: Float64Array): void {
@@ -146,11 +143,10 @@ export class FirstOrder {
   #stepShares(pull: number): void {
     const { awake, income, ahead, load, totalPrice } = this;
     const { point, current, anchor, step } = this.shares;
-    const { firstPlacement, costBudget, slotBudget } = this.budgets;
+    const { budgets } = this;
+    const { firstPlacement } = budgets;
     const { cost, required } = this.problem;
-
     const stride = 1 / this.balance;
-
     load.fill(0);
     for (let at = 0; at < awake.length; at++) {
       const j = awake[at];
@@ -158,7 +154,7 @@ export class FirstOrder {
       const last = firstPlacement[j + 1];
 
       for (let v = first; v < last; v++) {
-        const charge = cost[j] * totalPrice[costBudget[v]] + (slotBudget[v] < 0 ? 0 : totalPrice[slotBudget[v]]);
+        const charge = chargeAt(budgets, totalPrice, cost[j], v);
         point[v] = current[v] + stride * step[v] * (income[at] - charge);
       }
       if (last === first + 1) point[first] = Math.max(required[j], Math.min(1, point[first]));
@@ -168,10 +164,8 @@ export class FirstOrder {
         const reflected = 2 * point[v] - current[v];
         current[v] = reflected + pull * (anchor[v] - reflected);
         total += reflected;
-        load[costBudget[v]] += cost[j] * reflected;
-        if (slotBudget[v] >= 0) load[slotBudget[v]] += reflected;
+        drawAt(budgets, load, cost[j], v, reflected);
       }
-
       ahead[at] = total;
     }
   }
@@ -209,15 +203,17 @@ export class FirstOrder {
 
   /** The shares, scaled down where a budget is overdrawn. */
   #withinBudgets(): Float64Array {
-    const { parent, limit, costBudget, slotBudget } = this.budgets;
+    const { parent, limit, costBudget, draws } = this.budgets;
     const { point } = this.shares;
     const factor = loadsOf(this.budgets, this.problem.cost, (_, v) => point[v]);
     for (let b = 0; b < parent.length; b++) {
       factor[b] = Math.min(factor[b] > limit[b] ? limit[b] / factor[b] : 1, parent[b] < 0 ? 1 : factor[parent[b]]);
     }
-    return point.map(
-      (share, v) => share * Math.min(factor[costBudget[v]], slotBudget[v] < 0 ? 1 : factor[slotBudget[v]]),
-    );
+    return point.map((share, v) => {
+      let least = factor[costBudget[v]];
+      for (let e = draws.start[v]; e < draws.start[v + 1]; e++) least = Math.min(least, factor[draws.index[e]]);
+      return share * least;
+    });
   }
 
   #keepIfBetter(placed: Float64Array): void {
@@ -243,6 +239,9 @@ export class FirstOrder {
     if (this.work.due(problem.pairCount + 10 * problem.itemCount)) yield;
     this.tiles.select(this.awake);
     this.awakePlacements = this.awake.reduce((count, j) => count + firstPlacement[j + 1] - firstPlacement[j], 0);
+    if (problem.hasNamedUses)
+      this.drawWork =
+        (2 * this.budgets.draws.index.length * this.awake.length) / problem.setCount + 5 * this.load.length;
     this.isAwake.fill(0);
     for (const j of this.awake) this.isAwake[j] = 1;
     if (this.work.due(problem.pairCount)) yield;
@@ -255,7 +254,7 @@ export class FirstOrder {
 
   /** Each step is one over its row's or column's sum, with rows weighted by their typical price. */
   #chooseSteps(): void {
-    const { firstPlacement, costBudget, slotBudget } = this.budgets;
+    const { firstPlacement } = this.budgets;
     const { profit, setProfit, cost } = this.problem;
     const degree = this.itemPrices.step;
     this.tiles.sumByItem(this.ahead.fill(1), degree);
@@ -264,12 +263,7 @@ export class FirstOrder {
       const [first, last] = [firstPlacement[j], firstPlacement[j + 1]];
 
       let charge = 0;
-      for (let v = first; v < last; v++) {
-        charge = Math.max(
-          charge,
-          cost[j] * this.totalPrice[costBudget[v]] + (slotBudget[v] < 0 ? 0 : this.totalPrice[slotBudget[v]]),
-        );
-      }
+      for (let v = first; v < last; v++) charge = Math.max(charge, chargeAt(this.budgets, this.totalPrice, cost[j], v));
       this.shares.step.fill(1 / ((last - first) * setProfit[j] + charge + 1), first, last);
     }
     for (let i = 0; i < degree.length; i++) degree[i] = profit[i] / Math.max(1, degree[i]);
@@ -279,6 +273,31 @@ export class FirstOrder {
       ),
     );
   }
+}
+
+/** The share of the optimum that one resource's prices are guessed to collect. */
+const TYPICAL_SHARE = 0.3;
+
+/** A guess at each budget's price, which scales its steps. */
+function typicalPrices(problem: Problem, budgets: Budgets, estimate: number): Float64Array {
+  const { parent, resource } = budgets;
+  const { uses, setProfit } = problem;
+  const supply = supplyOf(budgets, problem);
+  const [worth, demand] = [new Float64Array(supply.length), new Float64Array(supply.length)];
+  for (let j = 0; j < problem.setCount; j++) {
+    for (let e = uses.start[j]; e < uses.start[j + 1]; e++) {
+      worth[uses.index[e]] += setProfit[j];
+      demand[uses.index[e]] += uses.amount[e];
+    }
+  }
+  const depth = new Float64Array(parent.length);
+  return tabulate(parent.length, (b) => {
+    depth[b] = parent[b] < 0 ? 1 : depth[parent[b]] + 1;
+    const r = resource[b];
+    // A resource that few sets use cannot collect more than those are worth.
+    const most = r >= FIRST_NAMED ? (worth[r] + 1) / (demand[r] + 1) : Infinity;
+    return (TYPICAL_SHARE * Math.min(most, (estimate + 1) / (1 + supply[r]))) / depth[b];
+  });
 }
 
 /** Projects shares onto "none negative, and at most 1 in all", or exactly 1 for a required set (Michelot, 1986). */

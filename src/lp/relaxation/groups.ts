@@ -1,81 +1,145 @@
-/** Sorts knapsacks into groups that the rules cannot tell apart. Without rules there is one group. */
-
+/**
+ * Sorts knapsacks into groups that the rules cannot tell apart. Without rules there is one group.
+ *
+ * A cluster whose knapsacks are all of one kind is *folded*: its limits are handed out to them, largest first, and it
+ * needs no budget. The other clusters, and the root, keep budgets above the groups.
+ */
+import { rowOf, sequence, sortBy } from "../../base/arrays.js";
+import { mix } from "../../base/random.js";
+import { COST, handOut, siteOf } from "../../model/limits.js";
 import { type Problem, slotsOf } from "../../model/problem.js";
-import { handOut, reduceCapacities } from "./reduced-capacities.js";
 
 export interface Group {
   readonly ascending: Int32Array;
-  /** By knapsack: reduced capacities where the group holds whole clusters, else the knapsacks' own. */
-  readonly room: Float64Array;
-  /** The same for the number of sets. */
-  readonly slots: Float64Array;
-  /** The cluster whose budgets stand above the group, or −1 if its clusters are folded into `room`. */
-  readonly cluster: number;
+  /** The nearest node above its knapsacks that is not folded. */
+  readonly node: number;
 }
 
 export interface Grouping {
   readonly groups: Group[];
-  /** For each list of allowed knapsacks, the groups that it reaches. */
-  readonly groupsOfList: number[][];
+  /** By site: what the knapsack has of the resource, once the folded clusters have handed theirs out. */
+  readonly room: Float64Array;
+  /** By node. Every knapsack counts as folded. */
+  readonly isFolded: Uint8Array;
+  /** For each list of allowed nodes, the groups that it reaches. */
+  readonly groupsOfList: readonly (readonly number[])[];
+  /** Whether no rule was pooled or left out. */
   readonly complete: boolean;
 }
 
+/** What tells knapsacks apart. */
+type Detail = "lists and limits" | "lists" | "nothing";
+
 /**
- * Past these many placements the relaxation is coarsened. Slots are first pooled like capacity, which loses little and
+ * Past these many placements the relaxation is coarsened. Limits are first pooled like capacity, which loses little and
  * makes every method faster. Only much later are the lists of allowed knapsacks dropped.
  */
-const MOST_WITH_SLOTS = 3000;
-const MOST_WITH_LISTS = 400_000;
+const MOST_PLACEMENTS: readonly (readonly [Detail, number])[] = [
+  ["lists and limits", 3000],
+  ["lists", 400_000],
+];
 
 export function groupKnapsacks(problem: Problem): Grouping {
-  const setsOfList = new Int32Array(problem.allowed.length + 1);
-  for (let j = 0; j < problem.setCount; j++) setsOfList[problem.access[j] + 1]++;
-  const isAffordable = ({ groups, groupsOfList }: Grouping, most: number): boolean => {
-    const placements = groupsOfList.reduce(
-      (total, { length }, list) => total + length * setsOfList[list + 1],
-      setsOfList[0] * groups.length,
-    );
-    return placements <= Math.max(most, 2 * problem.setCount);
-  };
-  const full = groupBy(problem, true, true);
-  if (isAffordable(full, MOST_WITH_SLOTS)) return full;
-  const byLists = groupBy(problem, true, false);
-  return isAffordable(byLists, MOST_WITH_LISTS) ? byLists : groupBy(problem, false, false);
+  for (const [detail, most] of MOST_PLACEMENTS) {
+    const grouping = groupBy(problem, detail, Math.max(most, 2 * problem.setCount));
+    if (grouping) return grouping;
+  }
+  return groupBy(problem, "nothing", Infinity) as Grouping;
 }
 
-function groupBy(problem: Problem, lists: boolean, slots: boolean): Grouping {
-  const { capacity, clusterOf, members, knapsackSlots } = problem;
-  const { reduced, ascending } = reduceCapacities(problem);
-  const kind = Array.from(knapsackSlots, (most, k) => (slots && most < Infinity ? `${most}×${capacity[k]}` : ""));
-  for (let list = 0; lists && list < problem.allowed.length; list++)
-    for (const k of problem.allowed[list]) kind[k] += `,${list}`;
-  const isFolded = Array.from(problem.clusterSlots, (most, l) => {
-    const own = members.index.subarray(members.start[l], members.start[l + 1]);
-    const countsSets =
-      slots && (most < Infinity || own.some((k) => knapsackSlots[k] < Infinity && reduced[k] < capacity[k]));
-    return !countsSets && own.every((k) => kind[k] === kind[own[0]]);
+/** By knapsack: a text that is the same for those that the detail does not tell apart. */
+function kindsOf({ allowed, tree, limits, capacity }: Problem, detail: Detail): string[] {
+  // Two sets of lists with the same sum would share a group, which is still a relaxation.
+  const listSum = new Float64Array(tree.root + 1);
+  for (let list = 0; detail !== "nothing" && list < allowed.length; list++)
+    for (const node of allowed[list]) listSum[node] += mix(list + 1) >>> 0;
+  return Array.from(capacity, (own, k) => {
+    let lists = 0;
+    for (let node = k; node >= 0; node = tree.parent[node]) lists += listSum[node];
+    let ownLimits = "";
+    for (let at = 0; detail === "lists and limits" && at < limits.tiered.length; at++) {
+      const limit = limits.innermost[siteOf(limits, limits.tiered[at], k)];
+      if (limit >= 0 && limits.node[limit] === k) ownLimits += ` ${at}:${limits.capacity[limit]}`;
+    }
+    return ownLimits === "" ? String(lists) : `${lists}${ownLimits} ${own}`;
   });
+}
 
-  const reducedSlots = handOut(problem, ascending, knapsackSlots, problem.clusterSlots);
+function foldedNodes(problem: Problem, kinds: readonly string[], detail: Detail): Uint8Array {
+  const { tree, limits, capacity, knapsackCount } = problem;
+  const isFolded = new Uint8Array(tree.root + 1).fill(1, 0, tree.root);
+  const unfold = (from: number): void => {
+    for (let node = from; node >= 0 && isFolded[node]; node = tree.parent[node]) isFolded[node] = 0;
+  };
+  const hasOwnLimits = new Uint8Array(tree.root + 1);
+  for (let limit = tree.root + 1; detail === "lists and limits" && limit < limits.node.length; limit++)
+    hasOwnLimits[limits.node[limit]] = 1;
+  for (let node = knapsackCount; node < tree.root; node++) {
+    const members = rowOf(tree.members, node);
+    // Handing out cost would favour some knapsacks, whose other limits then bind.
+    const binds = members.reduce((offered, k) => offered + capacity[k], 0) > limits.capacity[node];
+    if (hasOwnLimits[node] || members.some((k) => kinds[k] !== kinds[members[0]] || (binds && hasOwnLimits[k])))
+      unfold(node);
+  }
+  return isFolded;
+}
+
+/** Returns `null` if the sets would have more than `mostPlacements`. */
+function groupBy(problem: Problem, detail: Detail, mostPlacements: number): Grouping | null {
+  const { tree, limits, knapsackCount } = problem;
+  const kinds = kindsOf(problem, detail);
+  const isFolded = foldedNodes(problem, kinds, detail);
+  const ascending = sortBy(sequence(knapsackCount), problem.capacity);
   const indexOf = new Map<string, number>();
-  const found: { knapsacks: number[]; cluster: number }[] = [];
-  const groupOf = new Int32Array(problem.knapsackCount).fill(-1);
+  const found: { knapsacks: number[]; node: number }[] = [];
+  const groupOf = new Int32Array(knapsackCount).fill(-1);
   for (const k of ascending) {
-    const cluster = isFolded[clusterOf[k]] ? -1 : clusterOf[k];
-    if (slots && slotsOf(problem, k) === 0) continue;
-    const key = `${cluster}:${kind[k]}`;
-    if (!indexOf.has(key)) indexOf.set(key, found.push({ knapsacks: [], cluster }) - 1);
+    if (detail === "lists and limits" && slotsOf(problem, k) === 0) continue;
+    let node = k;
+    while (isFolded[node]) node = tree.parent[node];
+    const key = `${node}:${kinds[k]}`;
+    if (!indexOf.has(key)) indexOf.set(key, found.push({ knapsacks: [], node }) - 1);
     groupOf[k] = indexOf.get(key) as number;
     found[groupOf[k]].knapsacks.push(k);
   }
+  const groupsOfList = reachedGroups(problem, groupOf, found.length, mostPlacements);
+  if (!groupsOfList) return null;
+
+  const room = new Float64Array(limits.innermost.length);
+  const left = limits.capacity.map((capacity, limit) => (isFolded[limits.node[limit]] ? capacity : Infinity));
+  for (const resource of [COST, ...limits.tiered])
+    room.set(handOut(limits, resource, ascending, left), limits.firstSite[resource]);
   return {
-    groups: found.map(({ knapsacks, cluster }) => ({
-      ascending: new Int32Array(knapsacks),
-      room: cluster < 0 ? reduced : capacity,
-      slots: cluster < 0 ? reducedSlots : knapsackSlots,
-      cluster,
-    })),
-    groupsOfList: problem.allowed.map((list) => [...new Set(list.map((k) => groupOf[k]))].filter((g) => g >= 0)),
-    complete: lists && (slots || !problem.hasSlots),
+    groups: found.map(({ knapsacks, node }) => ({ ascending: new Int32Array(knapsacks), node })),
+    room,
+    isFolded,
+    groupsOfList,
+    complete: detail === "lists and limits" || (detail === "lists" && !problem.hasUses),
   };
+}
+
+function reachedGroups(
+  { allowed, access, tree }: Problem,
+  groupOf: Int32Array,
+  groupCount: number,
+  mostPlacements: number,
+): number[][] | null {
+  const setsOfList = new Int32Array(allowed.length + 1);
+  for (const list of access) setsOfList[list + 1]++;
+  const below = new Map<number, number[]>();
+  const groupsBelow = (node: number): number[] => {
+    if (!below.has(node))
+      below.set(
+        node,
+        [...new Set(rowOf(tree.members, node).map((k) => groupOf[k]))].filter((g) => g >= 0),
+      );
+    return below.get(node) as number[];
+  };
+  const groupsOfList: number[][] = [];
+  let placements = setsOfList[0] * groupCount;
+  for (let list = 0; list < allowed.length && placements <= mostPlacements; list++) {
+    groupsOfList.push(setsOfList[list + 1] === 0 ? [] : [...new Set(Array.from(allowed[list]).flatMap(groupsBelow))]);
+    placements += groupsOfList[list].length * setsOfList[list + 1];
+  }
+  return placements <= mostPlacements ? groupsOfList : null;
 }

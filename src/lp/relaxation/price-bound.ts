@@ -1,6 +1,6 @@
 /**
  * An upper bound from any prices (Lagrangian duality). Let each item pay λ_i to the sets that cover it, and let a set
- * pay π_k per unit of cost and σ_k for its place in knapsack k. Then no answer is worth more than
+ * pay π_rk for each unit of resource r that it uses in knapsack k. Then no answer is worth more than
  *
  *     Σ_i (p_i − λ_i)  +  Σ_j max(0, λ(S_j) − the cheapest place that j may take)
  *                      +  the most the knapsacks can collect,
@@ -8,15 +8,15 @@
  * where a required set has no 0 to fall back on. The LP's duals make this the LP optimum, but it holds for inexact
  * duals and interrupted runs too. That is why no simplex objective is ever reported as a bound.
  */
-import { firstAtLeast, sequence, sortBy, tabulate } from "../../base/arrays.js";
+import { firstAtLeast, largest, rowOf, sequence, sortBy, tabulate } from "../../base/arrays.js";
+import { COST, handOut, reachOf, siteOf } from "../../model/limits.js";
 import { type Problem, slotsOf, sumOverSets } from "../../model/problem.js";
 
 export interface Prices {
   /** λ, between 0 and the item's profit. */
   readonly item: Float64Array;
-  /** π and σ by knapsack, not negative. */
-  readonly cost: Float64Array;
-  readonly slot: Float64Array;
+  /** π by site, not negative. It is 0 where nothing limits the resource. */
+  readonly site: Float64Array;
 }
 
 export interface PriceBound {
@@ -46,88 +46,101 @@ export function priceBound(problem: Problem, prices: Prices): PriceBound {
     bound += required[j] ? surplus[j] : Math.max(0, surplus[j]);
     magnitude += income + charge[j];
   }
-  return { prices, bound: bound + roundingMargin(magnitude, setCount + itemCount + problem.knapsackCount), surplus };
+  return { prices, bound: bound + roundingMargin(magnitude, setCount + itemCount + prices.site.length), surplus };
 }
 
-function cheapestPlaces(problem: Problem, prices: Prices): Float64Array {
-  const { cost, access } = problem;
-  const everywhere = new Offers(problem, prices, sequence(problem.knapsackCount));
-  const listed = problem.allowed.map((knapsacks) => new Offers(problem, prices, knapsacks));
-  return tabulate(problem.setCount, (j) => (access[j] < 0 ? everywhere : listed[access[j]]).cheapest(cost[j]));
+export function cheapestPlaces(problem: Problem, prices: Prices): Float64Array {
+  const { access, allowed, tree } = problem;
+  const offers = new Map<number, Offers>();
+  const offersAt = (node: number): Offers => {
+    if (!offers.has(node)) offers.set(node, new Offers(problem, prices.site, rowOf(tree.members, node)));
+    return offers.get(node) as Offers;
+  };
+  const everywhere = offersAt(tree.root);
+  return tabulate(problem.setCount, (j) => {
+    if (access[j] < 0) return everywhere.cheapest(j);
+    let least = Infinity;
+    for (const node of allowed[access[j]]) least = Math.min(least, offersAt(node).cheapest(j));
+    return least;
+  });
 }
 
-/** The knapsacks of a list that no other beats in capacity and both prices, largest first. */
+/** A knapsack is compared with this many of the offers before it. Keeping one too many only takes longer. */
+const RECENT = 8;
+
+/** The knapsacks of a list that no other beats in capacity and in every price, largest first. */
 class Offers {
   private readonly minusCapacity: Float64Array;
   private readonly knapsacks: number[] = [];
-  private readonly slotsAreFree: boolean;
+  /** Then each offer is cheaper than those before it, and the last that fits is the best. */
+  private readonly differInCostAlone: boolean;
 
   constructor(
-    problem: Problem,
-    private readonly prices: Prices,
+    private readonly problem: Problem,
+    private readonly price: Float64Array,
     knapsacks: Int32Array,
   ) {
-    const { cost, slot } = prices;
-    const open = knapsacks
-      .filter((k) => slotsOf(problem, k) > 0)
-      .sort((a, b) => problem.capacity[b] - problem.capacity[a]);
-    this.slotsAreFree = open.every((k) => slot[k] === 0);
+    const { limits, capacity } = problem;
+    const open = knapsacks.filter((k) => slotsOf(problem, k) > 0).sort((a, b) => capacity[b] - capacity[a]);
+    const varying = [COST, ...limits.tiered]
+      .map((resource) => limits.firstSite[resource])
+      .filter((first, at) => at === 0 || open.some((k) => price[first + k] !== price[first + open[0]]));
+    this.differInCostAlone = varying.length === 1;
     for (const k of open) {
-      const recent = this.knapsacks.slice(-8);
-      if (!recent.some((other) => cost[other] <= cost[k] && slot[other] <= slot[k])) this.knapsacks.push(k);
+      const beats = (other: number): boolean => varying.every((first) => price[first + other] <= price[first + k]);
+      if (!this.knapsacks.slice(-RECENT).some(beats)) this.knapsacks.push(k);
     }
-    this.minusCapacity = Float64Array.from(this.knapsacks, (k) => -problem.capacity[k]);
+    this.minusCapacity = Float64Array.from(this.knapsacks, (k) => -capacity[k]);
   }
 
-  cheapest(size: number): number {
-    const { cost, slot } = this.prices;
-    const fitting = firstAtLeast(this.minusCapacity, 0.5 - size);
+  cheapest(j: number): number {
+    const { price, knapsacks } = this;
+    const { cost, uses, limits } = this.problem;
+    const fitting = firstAtLeast(this.minusCapacity, 0.5 - cost[j]);
     let least = Infinity;
-    for (let at = this.slotsAreFree ? Math.max(0, fitting - 1) : 0; at < fitting; at++) {
-      least = Math.min(least, size * cost[this.knapsacks[at]] + slot[this.knapsacks[at]]);
+    for (let at = this.differInCostAlone ? Math.max(0, fitting - 1) : 0; at < fitting; at++) {
+      let charge = cost[j] * price[knapsacks[at]];
+      for (let e = uses.start[j]; e < uses.start[j + 1]; e++)
+        charge += uses.amount[e] * price[siteOf(limits, uses.index[e], knapsacks[at])];
+      least = Math.min(least, charge);
     }
     return least;
   }
 }
 
-function collectable(problem: Problem, prices: Prices): number {
-  const byCost = fillDearestFirst(problem, prices.cost, problem.capacity, problem.clusterCapacity, Infinity).total;
-  if (!problem.hasSlots) return byCost;
-  const total = Math.min(problem.totalSlots, problem.setCount);
-  return byCost + fillDearestFirst(problem, prices.slot, problem.knapsackSlots, problem.clusterSlots, total).total;
-}
-
-/** Nested limits form a matroid, so filling by price is optimal. `clusterPrice` is what more room there would earn. */
-function fillDearestFirst(
-  { clusterOf, knapsackCount }: Problem,
-  price: Float64Array,
-  own: Float64Array,
-  shared: Float64Array,
-  overall: number,
-): { total: number; clusterPrice: Float64Array } {
-  const left = shared.slice();
-  const clusterPrice = new Float64Array(shared.length);
-  let leftOverall = overall;
+/** The most that the limits can collect: each resource goes to the dearest knapsacks first. */
+export function collectable({ limits, knapsackCount }: Problem, prices: Prices): number {
+  const left = limits.capacity.slice();
   let total = 0;
-  for (const k of sortBy(sequence(knapsackCount), price).reverse()) {
-    const l = clusterOf[k];
-    const amount = Math.min(own[k], left[l], leftOverall);
-    if (amount < own[k]) clusterPrice[l] = Math.max(clusterPrice[l], price[k]);
-    total += amount * price[k];
-    left[l] -= amount;
-    leftOverall -= amount;
+  for (let resource = 0; resource < limits.resourceCount; resource++) {
+    const price = prices.site.subarray(limits.firstSite[resource], limits.firstSite[resource + 1]);
+    if (largest(price) === 0) continue;
+    const sold = limits.stride[resource]
+      ? handOut(limits, resource, sortBy(sequence(knapsackCount), price), left)
+      : [reachOf(limits, resource, 0)];
+    for (let at = 0; at < price.length; at++) if (price[at] > 0) total += sold[at] * price[at];
   }
-  return { total, clusterPrice };
+  return total;
 }
 
-/** Splits each knapsack's price into the shadow prices of its own capacity and of its cluster's. */
-export function shadowPrices(problem: Problem, prices: Prices): { knapsack: Float64Array; cluster: Float64Array } {
-  const cluster = fillDearestFirst(
-    problem,
-    prices.cost,
-    problem.statedCapacity,
-    problem.clusterCapacity,
-    Infinity,
-  ).clusterPrice;
-  return { knapsack: prices.cost.map((price, k) => Math.max(0, price - cluster[problem.clusterOf[k]])), cluster };
+/** By node: what one more unit of its capacity would earn. Along a path they add up to the knapsack's price of cost. */
+export function shadowPrices({ tree, statedCapacity }: Problem, prices: Prices): Float64Array {
+  const { parent, knapsackCount } = tree;
+  const left = statedCapacity.slice();
+  // By node: the price of the dearest knapsack that it is the outermost to turn away.
+  const level = new Float64Array(left.length);
+  for (const k of sortBy(sequence(knapsackCount), prices.site).reverse()) {
+    let binding = k;
+    for (let node = parent[k]; node >= 0; node = parent[node])
+      if (left[node] < left[binding] || (binding !== k && left[node] === left[binding])) binding = node;
+    const amount = left[binding];
+    level[k] = prices.site[k];
+    level[binding] = Math.max(level[binding], prices.site[k]);
+    for (let node = k; node >= 0; node = parent[node]) left[node] -= amount;
+  }
+  return level.map((own, node) => {
+    let above = 0;
+    for (let at = parent[node]; at >= 0; at = parent[at]) above = Math.max(above, level[at]);
+    return Math.max(0, own - above);
+  });
 }

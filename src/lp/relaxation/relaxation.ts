@@ -12,6 +12,11 @@ import { type ReducedCapacities, reduceCapacities } from "./reduced-capacities.j
 
 /** Up to this many pairs the simplex needs no warm start. */
 const SMALL_PAIRS = 2500;
+/** The simplex finishes in seconds up to this many pairs, or more of them where few sets keep its basis small. */
+const MOST_PAIRS = 110_000;
+const FEW_SETS = 2500;
+const MOST_PAIRS_OF_FEW_SETS = 250_000;
+/** Rounds of the first-order method, after which it gains too little to be worth more. */
 const MOST_ROUNDS = 400;
 /** How near `solve` comes to the optimum where the simplex would be too slow. */
 const LARGE_GAP = 1e-3;
@@ -40,14 +45,14 @@ export class Relaxation {
 
   /** Whether eligibility is by capacity alone, as in the paper. */
   get isNested(): boolean {
-    const { hasAccess, hasSlots, hasRequired } = this.problem;
-    return !hasAccess && !hasSlots && !hasRequired;
+    const { hasAccess, hasUses, hasRequired } = this.problem;
+    return !hasAccess && !hasUses && !hasRequired;
   }
 
   /** Whether the simplex can be expected to finish in seconds. */
   get suitsSimplex(): boolean {
     const { pairCount, setCount } = this.problem;
-    return (setCount <= 2500 && pairCount <= 250_000) || pairCount <= 110_000;
+    return (setCount <= FEW_SETS && pairCount <= MOST_PAIRS_OF_FEW_SETS) || pairCount <= MOST_PAIRS;
   }
 
   get isSmall(): boolean {
@@ -120,7 +125,9 @@ export class Relaxation {
   }
 
   #offer(item: Float64Array, cost: Float64Array): void {
-    this.#keep(priceBound(this.problem, { item, cost, slot: new Float64Array(cost.length) }));
+    const site = new Float64Array(this.problem.limits.innermost.length);
+    site.set(cost);
+    this.#keep(priceBound(this.problem, { item, site }));
   }
 
   #keep(bound: PriceBound): void {

@@ -27,12 +27,13 @@ describe.each([
       fc.property(fc.oneof(anyInstances({ least: 1, sets: 9 }), anyInstances({ rules: true })), (instance) => {
         const run = runOf(instance);
         const { problem, incumbent, work } = run;
+        fc.pre(prove === proveBySets || !problem.hasNamedUses);
         fc.pre(finish(placeRequired(run)) !== null && !incumbent.isOptimal);
         const optimum = bruteForce(instance);
         for (const _ of prove(isReduced ? finish(presolve(problem, work)) : problem, run)) {
-          expect(offGrid(problem.profitGrid, incumbent.bound)).toBeGreaterThanOrEqual(optimum);
+          expect(offGrid(problem.profitGrid, problem.secured + incumbent.bound)).toBeGreaterThanOrEqual(optimum);
         }
-        expect(offGrid(problem.profitGrid, incumbent.value)).toBe(optimum);
+        expect(offGrid(problem.profitGrid, problem.secured + incumbent.value)).toBe(optimum);
         expect(incumbent.isOptimal).toBe(true);
       }),
       { numRuns: 500 },
@@ -44,7 +45,10 @@ it("exact packing agrees with brute force", () => {
   const verdicts = new Set();
   fc.assert(
     fc.property(instances({ coverage: false, rules: true, least: 1, sets: 6, knapsacks: 5 }), (given) => {
-      const instance = { ...given, items: given.items.map((item) => ({ ...item, excluded: false, required: true })) };
+      const instance = {
+        ...given,
+        items: given.items.map((item) => ({ ...item, excluded: false, existing: false, required: true })),
+      };
       const problem = problemOf(instance);
       const fits = finish(packExactly(problem, sequence(problem.setCount), new Work())) !== null;
       expect(fits).toBe(bruteForce(instance) !== null);

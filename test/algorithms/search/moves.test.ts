@@ -28,8 +28,10 @@ it("the running solution's value, scores and loads equal those computed afresh",
         solution.move(j, k);
         expect([solution.value, coveredProfit(problem, knapsackOf)]).toEqual([predicted, predicted]);
       }
-      expect(load).toEqual(
-        load.map((_, k) => problem.cost.reduce((sum, cost, j) => sum + (knapsackOf[j] === k ? cost : 0), 0)),
+      expect(load.slice(0, problem.knapsackCount)).toEqual(
+        problem.capacity.map((_, k) =>
+          problem.cost.reduce((sum, cost, j) => sum + (knapsackOf[j] === k ? cost : 0), 0),
+        ),
       );
     }),
   );
@@ -54,14 +56,10 @@ it("an annealing move changes the value by what it predicted", () => {
   expect(changes).toBeGreaterThan(100);
 });
 
-function penaltyOf({ solution: { problem, loads, value }, weight, clusterWeight, valueWeight, wanted }) {
-  const overflow = (prices, load, limit) =>
-    prices.reduce((total, price, at) => total + price * Math.max(0, load[at] - limit[at]), 0);
-  return (
-    overflow(weight, loads.load, problem.capacity) +
-    overflow(clusterWeight, loads.clusterLoad, problem.clusterCapacity) +
-    valueWeight * Math.max(0, wanted - value)
-  );
+function penaltyOf({ solution: { problem, loads, value }, demands, valueWeight, wanted }) {
+  const overflow = (total, price, limit) =>
+    total + price * Math.max(0, loads.load[limit] - problem.limits.capacity[limit]);
+  return demands.weight.reduce(overflow, 0) + valueWeight * Math.max(0, wanted - value);
 }
 
 it("an exchange changes the penalty by what it predicted", () => {

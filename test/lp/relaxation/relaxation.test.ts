@@ -22,10 +22,11 @@ it("any prices give a bound", () => {
       const [problem, random] = [problemOf(instance), new Random(seed)];
       const { bound } = priceBound(problem, {
         item: problem.profit.map((profit) => profit * random.unit()),
-        cost: problem.capacity.map(() => random.unit()),
-        slot: problem.capacity.map(() => (problem.hasSlots ? 3 * random.unit() : 0)),
+        site: Float64Array.from(problem.limits.innermost, (limit) => (limit < 0 ? 0 : 2 * random.unit())),
       });
-      expect(offGrid(problem.profitGrid, Math.floor(bound))).toBeGreaterThanOrEqual(bruteForce(instance) ?? -Infinity);
+      expect(offGrid(problem.profitGrid, problem.secured + Math.floor(bound))).toBeGreaterThanOrEqual(
+        bruteForce(instance) ?? -Infinity,
+      );
     }),
     { numRuns: 500 },
   );

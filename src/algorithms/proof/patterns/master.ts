@@ -1,6 +1,6 @@
 /** Column generation: the relaxation over the patterns found so far, and the search for better ones at its prices. */
 
-import { indicesWhere, largest } from "../../../base/arrays.js";
+import { indicesWhere, largest, sortBy } from "../../../base/arrays.js";
 import type { Task } from "../../../base/work.js";
 import { dualBound } from "../../../lp/relaxation/dual-bound.js";
 import { BASIC, Engine } from "../../../lp/simplex/engine.js";
@@ -176,7 +176,10 @@ export class Master {
     const { problem, rows, search } = this;
     const { isTaken, isClosed } = this.#marksOf(fixed);
     let current = "";
-    for (const k of problem.members.index.filter((own) => !isClosed[own])) {
+    for (const k of sortBy(
+      indicesWhere(problem.knapsackCount, (own) => !isClosed[own]),
+      problem.tree.parent,
+    )) {
       const [perCost, perSlot] = rows.charges(duals, k);
       if (current !== `${perCost} ${perSlot}`) {
         search.setWorth((j) =>

@@ -3,8 +3,10 @@
  * of those that hold set j. Where a knapsack holds two or three sets, this sees the wasted room that the collapsed
  * relaxation pours away.
  */
+import { sumOfRow } from "../../../base/arrays.js";
 import { CoveragePart } from "../../../lp/relaxation/coverage-program.js";
 import type { Program } from "../../../lp/simplex/program.js";
+import { COST, SETS, siteOf } from "../../../model/limits.js";
 import { type Assignment, emptyAssignment, type Problem } from "../../../model/problem.js";
 
 export interface Pattern {
@@ -25,10 +27,8 @@ export class PatternProgram {
   /** Set j and knapsack k have these rows + j and + k. */
   readonly firstSetRow: number;
   readonly firstKnapsackRow: number;
-  /** By cluster, or −1 where it cannot bind. */
-  private readonly costRow: Int32Array;
-  private readonly slotRow: Int32Array;
-  private readonly totalRow: number;
+  /** By limit above the knapsacks, or −1 where it cannot bind. */
+  private readonly limitRow: Int32Array;
 
   /** Without `exclusive`, a set may lie in more patterns than it needs: the same optimum, with duals of one sign. */
   constructor(
@@ -38,42 +38,45 @@ export class PatternProgram {
   ) {
     const { builder } = new CoveragePart(problem);
     const { entries } = builder;
-    const { cost, clusterOf, members } = problem;
+    const { cost, limits, tree } = problem;
     this.firstSetRow = builder.rowLower.length;
     for (let j = 0; j < problem.setCount; j++) entries.add(builder.addRow(exclusive ? 0 : -Infinity, 0), j, 1);
     this.firstKnapsackRow = builder.rowLower.length;
     for (let k = 0; k < problem.knapsackCount; k++) builder.addRow(-Infinity, 1);
-    const rowFor = (limit: number): number => (limit < Infinity ? builder.addRow(-Infinity, limit) : -1);
-    this.costRow = Int32Array.from(problem.clusterCapacity, (limit, l) => {
-      const offered = members.index
-        .subarray(members.start[l], members.start[l + 1])
-        .reduce((total, k) => total + problem.capacity[k], 0);
-      return offered > limit ? rowFor(limit) : -1;
+    this.limitRow = limits.node.map((node, limit) => {
+      const most = limits.resource[limit] === COST ? sumOfRow(problem.capacity, tree.members, node) : Infinity;
+      return node >= problem.knapsackCount && most > limits.capacity[limit]
+        ? builder.addRow(-Infinity, limits.capacity[limit])
+        : -1;
     });
-    this.slotRow = Int32Array.from(problem.clusterSlots, rowFor);
-    this.totalRow = rowFor(problem.totalSlots);
     this.firstPattern = builder.objective.length;
     for (const { knapsack, sets } of patterns) {
       // The knapsack's row already keeps a pattern below 1. Leaving that to the row keeps its dual meaningful.
       const column = builder.addColumn(0, 0, exclusive ? 1 : 2);
-      const l = clusterOf[knapsack];
       let load = 0;
       for (let at = 0; at < sets.length; at++) {
         entries.add(this.firstSetRow + sets[at], column, -1);
         load += cost[sets[at]];
       }
       entries.add(this.firstKnapsackRow + knapsack, column, 1);
-      if (this.costRow[l] >= 0) entries.add(this.costRow[l], column, load);
-      if (this.slotRow[l] >= 0) entries.add(this.slotRow[l], column, sets.length);
-      if (this.totalRow >= 0) entries.add(this.totalRow, column, sets.length);
+      for (const row of this.#rowsAbove(COST, knapsack)) entries.add(row, column, load);
+      for (const row of this.#rowsAbove(SETS, knapsack)) entries.add(row, column, sets.length);
     }
     this.program = builder.build("maximize");
   }
 
   /** What the duals charge in knapsack k for a unit of cost and for a slot. */
   charges(duals: Float64Array, k: number): readonly [cost: number, slot: number] {
-    const l = this.problem.clusterOf[k];
-    const price = (row: number): number => (row < 0 ? 0 : duals[row]);
-    return [price(this.costRow[l]), price(this.slotRow[l]) + price(this.totalRow)];
+    const price = (resource: number): number =>
+      this.#rowsAbove(resource, k).reduce((total, row) => total + duals[row], 0);
+    return [price(COST), price(SETS)];
+  }
+
+  #rowsAbove(resource: number, k: number): number[] {
+    const { limits } = this.problem;
+    const rows: number[] = [];
+    for (let limit = limits.innermost[siteOf(limits, resource, k)]; limit >= 0; limit = limits.above[limit])
+      if (this.limitRow[limit] >= 0) rows.push(this.limitRow[limit]);
+    return rows;
   }
 }

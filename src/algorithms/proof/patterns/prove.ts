@@ -12,6 +12,8 @@ import { advance, effortOf, type Task, within } from "../../../base/work.js";
 import type { Box } from "../../../lp/relaxation/dual-bound.js";
 import { Engine } from "../../../lp/simplex/engine.js";
 import type { Problem } from "../../../model/problem.js";
+import type { Method } from "../../method.js";
+import { SHARE } from "../../method.js";
 import type { Run } from "../../run.js";
 import { BranchAndBound, type BranchModel, CLOSED } from "../branch.js";
 import { dive } from "./dive.js";
@@ -24,6 +26,23 @@ const MOST_LISTED = 50_000;
 
 /** Up to this many sets, a list that stays too long is shortened by deciding a set both ways. */
 const MOST_TO_BRANCH = 100;
+
+/** Beyond this many sets, the tables that price a pattern are too large. */
+const MOST_SETS = 1000;
+/** With no more sets than this in a knapsack, patterns are few, and their bound is nearly the optimum. */
+const VERY_FEW_SETS_PER_KNAPSACK = 2.6;
+
+export const branchAndPrice: Method = {
+  phase: "proof",
+  // A pattern is priced on cost and the number of single sets alone.
+  suits: ({ problem, isPackingHard }) =>
+    isPackingHard && problem.setCount <= MOST_SETS && !problem.hasNamedUses && largest(problem.copies) <= 1,
+  share: ({ problem, setsPerKnapsack }) => {
+    if (!problem.disjoint) return SHARE.helping;
+    return setsPerKnapsack <= VERY_FEW_SETS_PER_KNAPSACK ? SHARE.leading : 0.7 * SHARE.main;
+  },
+  start: (problem, run) => proveByPatterns(problem, run),
+};
 
 export function* proveByPatterns(problem: Problem, run: Run, firstList = FIRST_LIST): Task {
   if (yield* close(new Master(problem, run), firstList)) run.incumbent.tighten(0);

@@ -1,26 +1,45 @@
-/** The weighting and the exchange search as endless tasks, for the strategy to share time among. */
+/** The weighting search as a method of the portfolio. */
 
 import { type Task, within } from "../../base/work.js";
 import { Relaxation } from "../../lp/relaxation/relaxation.js";
-import { assemble, type Problem } from "../../model/problem.js";
+import { type Problem, withCapacities } from "../../model/problem.js";
+import type { Method } from "../method.js";
+import { SHARE } from "../method.js";
 import { coreBy, leastOfBest } from "../presolve/core.js";
 import type { Run } from "../run.js";
-import { Solution } from "../state/solution.js";
-import { type Batch, batchesOf, exchangeFrom, packSelection } from "./pack-selection.js";
+import { batchesOf } from "./batches.js";
+import { packSelection } from "./pack-selection.js";
 import { Weighting } from "./weighting.js";
 
-/** The work, for each knapsack, that the exchange search first gets to find a better answer. */
-const PATIENCE = 1e4;
+/** Below this share of all profit, the instance is not one of covering nearly everything. */
+const NEARLY_ALL = 0.96;
+/** With a bound this high, covering everything may be possible, and no other method would find it. */
+const ALL = 0.999;
+
+export const weighting: Method = {
+  phase: "search",
+  suits: ({ problem }) => !problem.disjoint,
+  share: ({ totalProfit }, { incumbent }) => {
+    if (incumbent.value < NEARLY_ALL * totalProfit) return 0;
+    return incumbent.bound >= ALL * totalProfit ? SHARE.leading : SHARE.minor;
+  },
+  start: weightingRounds,
+};
+
+/** The share of each capacity that is left when sets are ranked for the weighting search. */
+const SCARCER = 0.98;
+/** The work, for each item, that a first round of the weighting search gets to find a better answer. */
+const WEIGHTING_PATIENCE = 4e4;
 
 /** Each round starts afresh from the best answer, on a core of a few sets for each item, and lasts longer. */
-export function* weighting(problem: Problem, run: Run): Task {
+function* weightingRounds(problem: Problem, run: Run): Task {
   const { incumbent, work, random } = run;
   const surplus = yield* scarceSurplus(problem, run);
   for (let round = 0; ; round++) {
     const most = problem.itemCount * 2 ** (2 + (round % 3));
     const core = yield* coreBy(problem, run, surplus, leastOfBest(surplus, most));
     const search = new Weighting(core, incumbent.bestIn(core), random);
-    const patience = 4e4 * core.itemCount * (1 + round / 2);
+    const patience = WEIGHTING_PATIENCE * core.itemCount * (1 + round / 2);
     for (;;) {
       const choice = yield* within(
         search.nextChoice(() => incumbent.value + 1, work),
@@ -40,20 +59,11 @@ export function* weighting(problem: Problem, run: Run): Task {
 
 /** Where the LP covers everything, its prices are all zero. With a little less capacity they tell the sets apart. */
 function* scarceSurplus(problem: Problem, { work }: Run): Task<Float64Array> {
-  const less = (capacity: number): number => Math.floor(0.98 * capacity);
-  const tighter = assemble({ ...problem, clusterCapacity: problem.clusterCapacity.map(less) }, problem.coveredBy);
+  const capacity = problem.limits.capacity.map((own, limit) =>
+    limit <= problem.tree.root ? Math.floor(SCARCER * own) : own,
+  );
+  const tighter = withCapacities(problem, capacity);
   const relaxation = new Relaxation(tighter, work, () => {});
   yield* relaxation.approximate(1e-3, 4);
   return relaxation.best?.surplus ?? new Float64Array(problem.setCount);
-}
-
-/** Works on the packing: from the best answer, and from the pooled optimum once `pooled` has one. */
-export function* exchanging(problem: Problem, run: Run, pooled: () => Batch[] | null): Task {
-  for (let round = 0; ; round++) {
-    const patience = PATIENCE * (problem.knapsackCount + 10) * (1 + round / 4);
-    const choice = round % 2 === 0 ? pooled() : null;
-    if (choice) yield* packSelection(problem, choice, run, patience);
-    else yield* exchangeFrom(Solution.from(problem, run.incumbent.bestIn(problem)), run, patience);
-    yield;
-  }
 }

@@ -1,0 +1,48 @@
+/** What a method of the portfolio declares about itself. */
+import { sum } from "../base/arrays.js";
+import type { Task } from "../base/work.js";
+import type { Problem } from "../model/problem.js";
+import type { Run } from "./run.js";
+
+/** What methods go by: the presolved problem, and what the first answer has shown of it. */
+export interface Shape {
+  readonly problem: Problem;
+  readonly totalProfit: number;
+  readonly setsPerKnapsack: number;
+  readonly isPackingHard: boolean;
+}
+
+export interface Method {
+  readonly phase: Run["phase"];
+  readonly suits: (shape: Shape, run: Run) => boolean;
+  /** Methods get work in proportion to this, which is asked before every turn. With 0, a method waits. */
+  readonly share: (shape: Shape, run: Run) => number;
+  /** The task may end, or go on for ever. It tells the incumbent what it finds. */
+  readonly start: (problem: Problem, run: Run) => Task;
+}
+
+/** The steps of a method's share. */
+export const SHARE = {
+  /** It will probably end the run, and soon. */
+  decisive: 4,
+  /** It is the best hope for this kind of instance. */
+  leading: 2.5,
+  main: 1,
+  helping: 0.25,
+  minor: 0.1,
+  /** Just enough that it ends in time if it can. */
+  token: 0.025,
+} as const;
+
+/** With so few sets in a knapsack, packing is the problem and the pooled bound is far too high. */
+const FEW_SETS_PER_KNAPSACK = 4.5;
+
+export function shapeOf(problem: Problem, { incumbent }: Run): Shape {
+  const setsPerKnapsack = incumbent.chosenCount / problem.knapsackCount;
+  return {
+    problem,
+    totalProfit: sum(problem.profit),
+    setsPerKnapsack,
+    isPackingHard: problem.knapsackCount > 1 && setsPerKnapsack <= FEW_SETS_PER_KNAPSACK,
+  };
+}

@@ -1,0 +1,13 @@
+import type { Budgets } from "../../lp/relaxation/budgets.js";
+
+/** Sets to be packed into the given knapsacks, which are listed by ascending capacity. */
+export interface Batch {
+  readonly sets: Int32Array;
+  readonly knapsacks: Int32Array;
+}
+
+export function batchesOf(budgets: Budgets, placementOf: Int32Array): Batch[] {
+  const sets: number[][] = budgets.groups.map(() => []);
+  for (let j = 0; j < placementOf.length; j++) if (placementOf[j] >= 0) sets[budgets.groupOf[placementOf[j]]].push(j);
+  return budgets.groups.map(({ ascending }, g) => ({ sets: new Int32Array(sets[g]), knapsacks: ascending }));
+}

@@ -1,0 +1,184 @@
+/** Validates `uses`, `limits`, `maxSets` and the capacities, into one list of limits. */
+import { type AmountRows, sequence } from "../base/arrays.js";
+import { abridge, show } from "../base/errors.js";
+import { isMisspelling } from "../base/spelling.js";
+import { amountFault, isAbsent, isAmount, isRow, type Row } from "../base/values.js";
+import { type Checked, OWN_RESOURCES } from "../model/checked.js";
+import { COST, FIRST_NAMED, type LimitList, SETS } from "../model/limits.js";
+import type { RowList } from "./fields.js";
+import { enforceSize } from "./sizes.js";
+import type { Lists } from "./unused.js";
+
+/** Pairs of names that are compared for a misspelling. */
+const MOST_COMPARED = 1e6;
+
+/** A limit on cost for each node, and no other. */
+export function capacityLimits(capacities: Float64Array, clusterCapacities: Float64Array): LimitList {
+  const capacity = new Float64Array(capacities.length + clusterCapacities.length + 1).fill(Infinity);
+  capacity.set(capacities);
+  capacity.set(clusterCapacities, capacities.length);
+  return { node: sequence(capacity.length), resource: new Int32Array(capacity.length).fill(COST), capacity };
+}
+
+/** Resources by name. Names that Unicode can write in two ways are one. */
+class Resources {
+  readonly names = [...OWN_RESOURCES];
+  private readonly indexOf = new Map<string, number>();
+
+  find(name: string): number {
+    let index = this.indexOf.get(name) ?? this.indexOf.get(name.normalize("NFC"));
+    if (index === undefined) {
+      index = this.names.push(name) - 1;
+      this.indexOf.set(name, index).set(name.normalize("NFC"), index);
+    }
+    return index;
+  }
+}
+
+type Take = (row: number, resource: number, amount: number) => void;
+
+/** Reads a key that holds amounts by name. Where no row has a number in it, the file uses the key for something else. */
+function readAmounts(
+  list: Pick<RowList, "name" | "rows" | "fault">,
+  key: string,
+  resources: Resources,
+  notes: string[],
+  take: Take,
+): void {
+  const isNumeric = (value: unknown): boolean =>
+    typeof value === "number" || (typeof value === "string" && /^[\d.]+$/.test(value));
+  const holdsAmounts = ({ [key]: value }: Row): boolean =>
+    value instanceof Map || (isRow(value) && Object.values(value).some(isNumeric));
+  if (!list.rows.some(holdsAmounts)) {
+    const other = list.rows.find(
+      ({ [key]: value }) => !isAbsent(value) && !(isRow(value) && Object.keys(value).length === 0),
+    );
+    if (other)
+      notes.push(
+        `"${key}" on ${list.name} is not read, since it holds ${show(other[key])}, not amounts such as { "volume": 3 }`,
+      );
+    return;
+  }
+  list.rows.forEach(({ [key]: amounts }, row) => {
+    if (isAbsent(amounts)) return;
+    if (!isRow(amounts) || amounts instanceof Map) {
+      list.fault(row, key, `expected a plain object of amounts such as { "volume": 3 }, found ${show(amounts)}`);
+      return;
+    }
+    for (const name of Object.keys(amounts)) {
+      const amount = amounts[name];
+      if (isAmount(amount)) take(row, resources.find(name), amount + 0);
+      else if (!isAbsent(amount)) list.fault(row, `${key}.${name}`, amountFault(amount));
+    }
+  });
+}
+
+function readUses(chosen: RowList, resources: Resources, notes: string[]): AmountRows & { isUsed: Set<number> } {
+  const start = new Int32Array(chosen.rows.length + 1);
+  const [index, amount, isUsed]: [number[], number[], Set<number>] = [[], [], new Set()];
+  readAmounts(chosen, "uses", resources, notes, (row, resource, own) => {
+    isUsed.add(resource);
+    if (own === 0) return;
+    // An insertion keeps the row's resources ascending.
+    let at = index.length;
+    for (const first = at - start[row + 1]; at > first && index[at - 1] >= resource; at--) {
+      if (index[at - 1] === resource) chosen.fault(row, "uses", `${show(resources.names[resource])} is given twice`);
+      [index[at], amount[at]] = [index[at - 1], amount[at - 1]];
+    }
+    [index[at], amount[at]] = [resource, own];
+    start[row + 1]++;
+    enforceSize("entries of uses", index.length, chosen.name);
+  });
+  for (let j = 0; j < chosen.rows.length; j++) start[j + 1] += start[j];
+  return { start, index: new Int32Array(index), amount: new Float64Array(amount), isUsed };
+}
+
+export function checkLimits(
+  instance: Row,
+  { knapsacks, clusters }: Lists,
+  chosen: RowList,
+  notes: string[],
+): Pick<Checked, "uses" | "resources" | "limits"> {
+  const resources = new Resources();
+  const { isUsed, ...uses } = readUses(chosen, resources, notes);
+  const costs = capacityLimits(knapsacks.amounts("capacity"), clusters.amounts("capacity"));
+  const [node, resource, capacity] = [costs.node, costs.resource, costs.capacity].map((own) => Array.from(own));
+  const whole = {
+    name: "the instance",
+    rows: [instance],
+    fault: (_: number, key: string, message: string) => chosen.problems.add(key, message),
+  };
+  /** For each resource that nothing uses, a way to report its first limit. */
+  const unused = new Map<number, (message: string) => void>();
+  let firstNode = 0;
+  for (const list of [knapsacks, clusters, whole]) {
+    const add: Take = (row, r, amount) => {
+      node.push(firstNode + row);
+      resource.push(r);
+      capacity.push(amount);
+      enforceSize("entries of limits", node.length - costs.node.length, list.name);
+      if (r >= FIRST_NAMED && !isUsed.has(r) && !unused.has(r))
+        unused.set(r, (message) => list.fault(row, `limits.${resources.names[r]}`, message));
+    };
+    list.rows.forEach(({ maxSets }, row) => {
+      if (isAmount(maxSets) && Number.isInteger(maxSets)) add(row, SETS, maxSets + 0);
+      else if (!isAbsent(maxSets))
+        list.fault(row, "maxSets", `expected a whole number, 0 or more, found ${show(maxSets)}`);
+    });
+    readAmounts(list, "limits", resources, notes, add);
+    firstNode += list.rows.length;
+  }
+  const tiered = new Set(resource.filter((r, limit) => r >= FIRST_NAMED && node[limit] < firstNode - 1));
+  enforceSize("knapsacks × resources limited below the instance", tiered.size * knapsacks.rows.length, "limits");
+  const isLimited = new Set(resource);
+  reviewNames(
+    resources.names,
+    unused,
+    [...isUsed].filter((r) => !isLimited.has(r)),
+    isLimited,
+    notes,
+  );
+  return {
+    uses,
+    resources: resources.names,
+    limits: { node: new Int32Array(node), resource: new Int32Array(resource), capacity: new Float64Array(capacity) },
+  };
+}
+
+function areAlike(a: string, b: string): boolean {
+  const [left, right] = [a, b].map((name) => name.toLowerCase().replace(/[\s_-]/g, ""));
+  // "plot7" and "plot8" are two plots.
+  return (
+    left === right ||
+    (left.replace(/\d/g, "") !== right.replace(/\d/g, "") && (isMisspelling(left, right) || isMisspelling(right, left)))
+  );
+}
+
+function reviewNames(
+  names: readonly string[],
+  unused: ReadonlyMap<number, (message: string) => void>,
+  unlimited: readonly number[],
+  isLimited: ReadonlySet<number>,
+  notes: string[],
+): void {
+  const alike = (r: number, others: readonly number[], count: number): number | undefined =>
+    others.length * count > MOST_COMPARED ? undefined : others.find((other) => areAlike(names[r], names[other]));
+  for (const [r, fault] of unused) {
+    const meant = alike(r, unlimited, unused.size);
+    if (meant !== undefined)
+      fault(`nothing uses ${show(names[r])}, and nothing limits ${show(names[meant])}: did you mean that?`);
+  }
+  const idle = [...unused.keys()].map((r) => names[r]);
+  const advice = idle.some((name) => /^(cost|sets|count)$/i.test(name))
+    ? '; cost is limited by "capacity", and the number of sets by "maxSets"'
+    : "";
+  if (idle.length > 0) notes.push(`nothing uses ${abridge(idle.map(show))}, so the limit binds nothing${advice}`);
+  const limited = [...isLimited].filter((r) => r >= FIRST_NAMED);
+  for (const r of unlimited.slice(0, 20)) {
+    const meant = alike(r, limited, 20);
+    if (meant !== undefined)
+      notes.push(
+        `nothing limits ${show(names[r])} in "uses", though ${show(names[meant])} is limited; if they are one resource, spell them alike`,
+      );
+  }
+}

@@ -1,0 +1,44 @@
+/** Splits the copies of each item into bundles, each of which is chosen or left as one set. */
+import { selectAmountRows, tabulate } from "../base/arrays.js";
+import { type Checked, type Ids, ownSets } from "./checked.js";
+
+/**
+ * With m knapsacks, a bundle is at most 1 + 1/m of all smaller ones together, so any numbers of copies can be dealt out
+ * to them: give each bundle, largest first, to any knapsack that still wants that many. If none does, they want at most
+ * m × (size − 1) in all, which the smaller bundles have. For one knapsack, the sizes are the powers of two.
+ */
+function bundleSizes(count: number, knapsackCount: number): number[] {
+  const sizes: number[] = [];
+  for (let total = 0; total < count; total += sizes[sizes.length - 1])
+    sizes.push(Math.min(count - total, 1 + Math.floor(total / knapsackCount)));
+  return sizes.sort((a, b) => b - a);
+}
+
+/** An entry for each bundle, or with `singles` for each copy. Bundles of one item are adjacent, largest first. */
+export function splitCopies(checked: Checked, into: "bundles" | "singles"): Checked {
+  const { copies, rules, tree } = checked;
+  if (!copies) return checked;
+  const sizes = Array.from(copies, (count) =>
+    bundleSizes(count, into === "singles" ? Infinity : Math.max(1, tree.knapsackCount)),
+  );
+  const source = new Int32Array(sizes.flatMap((own, i) => own.map(() => i)));
+  const ids = checked.ids as Ids;
+  const names = Array.from(source, (i) => ids.items[i]);
+  const flags = (own: Uint8Array): Uint8Array => new Uint8Array(source.map((i) => own[i]));
+  return {
+    ...checked,
+    ids: { ...ids, items: names, sets: names },
+    profit: tabulate(source.length, (j) => checked.profit[source[j]]),
+    cost: tabulate(source.length, (j) => checked.cost[source[j]]),
+    copies: into === "singles" ? null : new Float64Array(sizes.flat()),
+    covers: ownSets(source.length),
+    uses: selectAmountRows(checked.uses, source),
+    existing: flags(checked.existing),
+    rules: {
+      ...rules,
+      required: flags(rules.required),
+      excluded: flags(rules.excluded),
+      access: source.map((i) => rules.access[i]),
+    },
+  };
+}

@@ -1,0 +1,55 @@
+/** Sums on the caller's own numbers: for results, and for the near-ties that a rounded grid cannot settle. */
+import { type Decimal, DecimalSum, exceeds } from "../base/decimal-sum.js";
+import { type Checked, copiesOf } from "./checked.js";
+import { COST, SETS } from "./limits.js";
+
+export class ExactSums {
+  /** Each is made when it is first needed. */
+  private readonly sums: Partial<Record<"profit" | "cost" | "uses" | "capacity", DecimalSum>> = {};
+
+  constructor(private readonly checked: Checked) {}
+
+  /** The profit of the items that pass the test. */
+  profitOf(isCounted: (item: number) => boolean): DecimalSum {
+    const { checked } = this;
+    const total = this.profits;
+    for (let i = 0; i < checked.profit.length; i++) if (isCounted(i)) total.add(i, copiesOf(checked, i));
+    return total;
+  }
+
+  /** An empty total over the items' profits, each for one copy. */
+  get profits(): DecimalSum {
+    this.sums.profit ??= new DecimalSum(this.checked.profit);
+    return this.sums.profit;
+  }
+
+  /** What these sets use of a resource together. */
+  useOf(resource: number, sets: Iterable<number>): DecimalSum {
+    const { checked, sums } = this;
+    const { start, index, amount } = checked.uses;
+    if (resource === SETS)
+      return new DecimalSum([1]).add(
+        0,
+        [...sets].reduce((count, j) => count + copiesOf(checked, j), 0),
+      );
+    if (resource === COST) {
+      sums.cost ??= new DecimalSum(checked.cost);
+      for (const j of sets) sums.cost.add(j, copiesOf(checked, j));
+      return sums.cost;
+    }
+    sums.uses ??= new DecimalSum(amount);
+    for (const j of sets)
+      for (let e = start[j]; e < start[j + 1]; e++) if (index[e] === resource) sums.uses.add(e, copiesOf(checked, j));
+    return sums.uses;
+  }
+
+  /** Whether these sets together keep a limit. */
+  keeps(limit: number, sets: Iterable<number>): boolean {
+    return !exceeds(this.useOf(this.checked.limits.resource[limit], sets).takeExact(), this.#capacity(limit));
+  }
+
+  #capacity(limit: number): Decimal {
+    this.sums.capacity ??= new DecimalSum(this.checked.limits.capacity.map((own) => Math.min(own, Number.MAX_VALUE)));
+    return this.sums.capacity.add(limit).takeExact();
+  }
+}

@@ -1,0 +1,94 @@
+/**
+ * One idea of a limit: a resource, limited at a node of the tree. Capacities, `maxSets` and `limits` are all this.
+ * Placing a set draws on the limits of each resource that it uses, from its knapsack up to the root.
+ */
+import { indicesWhere, positionsBy, rowOf } from "../base/arrays.js";
+import type { Tree } from "./tree.js";
+
+/** The resources that every instance has. Each set uses its cost of the first, and 1 of the second. */
+export const COST = 0;
+export const SETS = 1;
+export const FIRST_NAMED = 2;
+
+/** By limit. The first ones limit cost, one for each node, so node n's capacity is limit n. It may be Infinity. */
+export interface LimitList {
+  readonly node: Int32Array;
+  readonly resource: Int32Array;
+  readonly capacity: Float64Array;
+}
+
+/**
+ * The list, linked for walking. A resource has a *site* for each knapsack, or one for all of them if only the root
+ * limits it, so that thousands of "one of these" cost only their entries. Prices are kept by site too.
+ */
+export interface Limits extends LimitList {
+  readonly resourceCount: number;
+  /** By limit: the next one on the same resource towards the root, or −1. */
+  readonly above: Int32Array;
+  /** By resource: its site in knapsack k is `firstSite` + `stride` × k. Cost's is k. */
+  readonly firstSite: Int32Array;
+  readonly stride: Uint8Array;
+  /** By site: the innermost limit, or −1. */
+  readonly innermost: Int32Array;
+  /** The resources besides cost that are limited below the root. */
+  readonly tiered: Int32Array;
+}
+
+export function siteOf({ firstSite, stride }: Limits, resource: number, k: number): number {
+  return firstSite[resource] + stride[resource] * k;
+}
+
+export function linkLimits(list: LimitList, resourceCount: number, tree: Tree): Limits {
+  const { node, resource, capacity } = list;
+  const { parent, root, knapsackCount } = tree;
+  const stride = new Uint8Array(resourceCount).fill(1, COST, COST + 1);
+  for (let limit = 0; limit < node.length; limit++) if (node[limit] !== root) stride[resource[limit]] = 1;
+  const firstSite = new Int32Array(resourceCount + 1);
+  for (let r = 0; r < resourceCount; r++) firstSite[r + 1] = firstSite[r] + (stride[r] ? knapsackCount : 1);
+
+  const above = new Int32Array(node.length).fill(-1);
+  const innermost = new Int32Array(firstSite[resourceCount]).fill(-1);
+  const byResource = positionsBy(resource, resourceCount);
+  const limitAt = new Int32Array(root + 1).fill(-1);
+  const nearest = (from: number): number => {
+    let at = from;
+    while (at >= 0 && limitAt[at] < 0) at = parent[at];
+    return at < 0 ? -1 : limitAt[at];
+  };
+  for (let r = 0; r < resourceCount; r++) {
+    const own = rowOf(byResource, r);
+    for (const limit of own) if (capacity[limit] < Infinity) limitAt[node[limit]] = limit;
+    for (const limit of own) above[limit] = nearest(parent[node[limit]]);
+    for (let site = firstSite[r]; site < firstSite[r + 1]; site++)
+      innermost[site] = nearest(stride[r] ? site - firstSite[r] : root);
+    for (const limit of own) limitAt[node[limit]] = -1;
+  }
+  const tiered = indicesWhere(resourceCount, (r) => r !== COST && stride[r] === 1);
+  return { node, resource, capacity, resourceCount, above, firstSite, stride, innermost, tiered };
+}
+
+/** The most of a resource that knapsack k could take if it were the only one in use. */
+export function reachOf(limits: Limits, resource: number, k: number): number {
+  let reach = Infinity;
+  for (let limit = limits.innermost[siteOf(limits, resource, k)]; limit >= 0; limit = limits.above[limit])
+    reach = Math.min(reach, limits.capacity[limit]);
+  return reach;
+}
+
+/**
+ * Hands a resource to the knapsacks, from the last of `order` to the first, each as much as the limits in `left` still
+ * allow, and takes it off them. Nested limits form a matroid, so no prefix of that order could get more. A limit that
+ * is Infinity in `left` is passed over. Returns what each knapsack got.
+ */
+export function handOut(limits: Limits, resource: number, order: Int32Array, left: Float64Array): Float64Array {
+  const { innermost, above } = limits;
+  const received = new Float64Array(order.length);
+  for (let at = order.length - 1; at >= 0; at--) {
+    const first = innermost[siteOf(limits, resource, order[at])];
+    let amount = Infinity;
+    for (let limit = first; limit >= 0; limit = above[limit]) amount = Math.min(amount, left[limit]);
+    for (let limit = first; limit >= 0 && amount < Infinity; limit = above[limit]) left[limit] -= amount;
+    received[order[at]] = amount;
+  }
+  return received;
+}

@@ -1,0 +1,73 @@
+/** How the named resources are used: by many sets, as a volume is, or by a few, as "one mast a plot" is. */
+import { indicesWhere, sequence, sortBy, sum, tabulate } from "../base/arrays.js";
+import { COST, FIRST_NAMED, handOut, reachOf } from "./limits.js";
+import type { Problem } from "./problem.js";
+
+/** A resource is dense if at least this share of the sets uses it. */
+const DENSE_SHARE = 1 / 16;
+/** Searches keep a full column for each dense resource, so only the most used ones count. */
+const MOST_DENSE = 48;
+
+export interface DenseResources {
+  /** Cost first, then the dense named ones. */
+  readonly list: Int32Array;
+  /** By resource: its place in `list`, or −1. */
+  readonly placeOf: Int32Array;
+  /** By place: what each set uses, and how much all knapsacks can take together, though no more than all sets want. */
+  readonly amounts: readonly Float64Array[];
+  readonly supply: Float64Array;
+}
+
+const known = new WeakMap<Problem, DenseResources>();
+
+export function denseResources(problem: Problem): DenseResources {
+  const found = known.get(problem) ?? findDense(problem);
+  known.set(problem, found);
+  return found;
+}
+
+function findDense({ uses, limits, setCount, cost, knapsackCount }: Problem): DenseResources {
+  const users = new Int32Array(limits.resourceCount);
+  for (const resource of uses.index) users[resource]++;
+  const named = indicesWhere(
+    users.length,
+    (r) => r >= FIRST_NAMED && users[r] > 0 && users[r] >= DENSE_SHARE * setCount,
+  );
+  const list = Int32Array.of(COST, ...sortBy(named, users).reverse().subarray(0, MOST_DENSE));
+  const placeOf = new Int32Array(users.length).fill(-1);
+  for (const [place, resource] of list.entries()) placeOf[resource] = place;
+  const amounts = Array.from(list, (resource) => (resource === COST ? cost : new Float64Array(setCount)));
+  for (let j = 0; j < setCount && list.length > 1; j++) {
+    for (let e = uses.start[j]; e < uses.start[j + 1]; e++)
+      if (placeOf[uses.index[e]] >= 0) amounts[placeOf[uses.index[e]]][j] = uses.amount[e];
+  }
+  const left = limits.capacity.slice();
+  const supply = tabulate(list.length, (place) => {
+    const r = list[place];
+    const offered = limits.stride[r] ? sum(handOut(limits, r, sequence(knapsackCount), left)) : reachOf(limits, r, 0);
+    return Math.max(1, Math.min(offered, sum(amounts[place])));
+  });
+  return { list, placeOf, amounts, supply };
+}
+
+/** One size for each set, in units of cost: its shares of the dense resources, the scarcer ones weighing more. */
+export function sizesOf(problem: Problem): Float64Array {
+  if (!problem.hasNamedUses) return problem.cost;
+  const { amounts, supply } = denseResources(problem);
+  const sizes = new Float64Array(problem.setCount);
+  amounts.forEach((own, place) => {
+    const scarcity = 1.01 - supply[place] / Math.max(supply[place], sum(own));
+    for (let j = 0; j < sizes.length; j++) sizes[j] += (scarcity * own[j] * supply[0]) / supply[place];
+  });
+  return sizes;
+}
+
+/** By resource besides cost: the mean amount among the sets that use it, and 1 if none does. */
+export function meanUses({ uses, limits }: Problem): Float64Array {
+  const [total, users] = [new Float64Array(limits.resourceCount), new Float64Array(limits.resourceCount)];
+  for (let e = 0; e < uses.index.length; e++) {
+    total[uses.index[e]] += uses.amount[e];
+    users[uses.index[e]]++;
+  }
+  return total.map((own, resource) => (own > 0 ? own / users[resource] : 1));
+}

@@ -1,0 +1,130 @@
+/** An assignment in the caller's ids, with its loads and its value added up on the caller's own numbers. */
+import { indicesWhere, positionsBy, rowOf } from "../base/arrays.js";
+import { type Checked, copiesOf, nameOf, ownerOf } from "../model/checked.js";
+import { FIRST_NAMED } from "../model/limits.js";
+import { type Assignment, coverCounts, type Problem } from "../model/problem.js";
+import type { ClusterLoad, Plan, Result } from "../model/result.js";
+
+export type Name = string | number;
+
+/** How many of the assigned and the existing sets cover each item. */
+export function presentCounts({ existing }: Checked, problem: Problem, assignment: Assignment): Int32Array {
+  return coverCounts(
+    problem,
+    assignment.map((k, j) => (existing[j] ? 0 : k)),
+  );
+}
+
+/** The ids of the entries, each once for every copy. */
+function namesOf(checked: Checked, list: "sets" | "items", indices: ArrayLike<number>): Name[] {
+  let size = 0;
+  for (let at = 0; at < indices.length; at++) size += copiesOf(checked, indices[at]);
+  const names = new Array<Name>(size);
+  for (let at = 0, to = 0; at < indices.length; at++) {
+    const name = nameOf(checked, list, indices[at]);
+    for (let left = copiesOf(checked, indices[at]); left > 0; left--) names[to++] = name;
+  }
+  return names;
+}
+
+/** By limit: what the assigned sets use of it. */
+export function usedByLimit(
+  { limits, tree, uses, resources }: Checked,
+  { exact }: Problem,
+  assignment: Assignment,
+): Float64Array {
+  const setsIn = positionsBy(
+    assignment.map((k) => k + 1),
+    tree.knapsackCount + 1,
+  );
+  const limitsAt = positionsBy(limits.node, tree.root + 1);
+  const used = new Float64Array(limits.node.length);
+  for (let node = 0; node <= tree.root; node++) {
+    const own = rowOf(limitsAt, node);
+    const sets = Array.from(rowOf(tree.members, node)).flatMap((k) => Array.from(rowOf(setsIn, k + 1)));
+    const usersOf = new Map<number, number[]>();
+    for (const j of own.length > 1 && resources.length > FIRST_NAMED ? sets : [])
+      for (const resource of rowOf(uses, j))
+        usersOf
+          .set(resource, usersOf.get(resource) ?? [])
+          .get(resource)
+          ?.push(j);
+    for (const limit of own) {
+      const resource = limits.resource[limit];
+      used[limit] = exact.useOf(resource, resource < FIRST_NAMED ? sets : (usersOf.get(resource) ?? [])).take();
+    }
+  }
+  return used;
+}
+
+export function planOf(
+  checked: Checked,
+  problem: Problem,
+  assignment: Assignment,
+  counts = presentCounts(checked, problem, assignment),
+): Plan<Name> {
+  const { tree, limits, existing, resources } = checked;
+  const used = usedByLimit(checked, problem, assignment);
+  const limitsAt = positionsBy(limits.node, tree.root + 1);
+  const namedAt = (node: number): Pick<Plan, "limits" | "used"> => {
+    const own = Array.from(rowOf(limitsAt, node)).filter((limit) => limits.resource[limit] >= FIRST_NAMED);
+    const byName = (amounts: Float64Array): Record<string, number> =>
+      Object.fromEntries(own.map((limit) => [resources[limits.resource[limit]], amounts[limit]]));
+    return own.length > 0 ? { limits: byName(limits.capacity), used: byName(used) } : {};
+  };
+  const loadAt = (node: number): ClusterLoad<Name> => ({
+    id: ownerOf(checked, node) as Name,
+    capacity: limits.capacity[node],
+    load: used[node],
+    ...namedAt(node),
+  });
+  const setsIn = positionsBy(
+    assignment.map((k) => k + 1),
+    tree.knapsackCount + 1,
+  );
+  const outside = rowOf(setsIn, 0);
+  return {
+    value: problem.exact.profitOf((i) => counts[i] > 0).take(),
+    knapsacks: Array.from({ length: tree.knapsackCount }, (_, k) => ({
+      ...loadAt(k),
+      sets: namesOf(checked, "sets", rowOf(setsIn, k + 1)),
+    })),
+    clusters: Array.from({ length: tree.root - tree.knapsackCount }, (_, l) => loadAt(tree.knapsackCount + l)),
+    ...namedAt(tree.root),
+    ...(existing.includes(1) && {
+      existing: namesOf(
+        checked,
+        "sets",
+        outside.filter((j) => existing[j] === 1),
+      ),
+    }),
+    unassigned: namesOf(
+      checked,
+      "sets",
+      outside.filter((j) => existing[j] === 0),
+    ),
+    uncovered: namesOf(
+      checked,
+      "items",
+      indicesWhere(counts.length, (i) => counts[i] === 0),
+    ),
+  };
+}
+
+export function contributionsOf(
+  checked: Checked,
+  { covers, exact }: Problem,
+  assignment: Assignment,
+  counts: Int32Array,
+): Result<Name>["contributions"] {
+  const { start, index } = covers;
+  const contributions: Result<Name>["contributions"] = [];
+  for (let j = 0; j < assignment.length; j++) {
+    if (assignment[j] < 0) continue;
+    for (let e = start[j]; e < start[j + 1] && checked.hasSets; e++)
+      if (counts[index[e]] === 1) exact.profits.add(index[e]);
+    const [id, soleProfit] = [nameOf(checked, "sets", j), checked.hasSets ? exact.profits.take() : checked.profit[j]];
+    for (let left = copiesOf(checked, j); left > 0; left--) contributions.push({ id, soleProfit });
+  }
+  return contributions;
+}

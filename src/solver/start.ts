@@ -1,0 +1,34 @@
+import { refuse, show } from "../base/errors.js";
+import { type Checked, copiesOf, finder, nameOf } from "../model/checked.js";
+import type { Assignment } from "../model/problem.js";
+import type { Start } from "./options.js";
+
+/** The start's assignment, without the sets and knapsacks that the instance no longer has. */
+export function readStart(checked: Checked, start: Start): Assignment {
+  const assignment = new Int32Array(checked.cost.length).fill(-1);
+  const [findKnapsack, findSet] = [finder(checked, "knapsacks"), finder(checked, "sets")];
+  /** By an id's first set: how many copies each knapsack wants. */
+  const wanted = new Map<number, Map<number, number>>();
+  start.knapsacks.forEach((entry, at) => {
+    if (!Array.isArray(entry?.sets))
+      refuse(`options.start.knapsacks[${at}].sets`, `expected a list of ids, found ${show(entry?.sets)}`);
+    const k = findKnapsack(entry.id);
+    for (const first of k < 0 ? [] : entry.sets.map(findSet).filter((j) => j >= 0)) {
+      const counts = wanted.get(first) ?? new Map<number, number>();
+      wanted.set(first, counts.set(k, (counts.get(k) ?? 0) + 1));
+    }
+  });
+  for (const [first, counts] of wanted) {
+    const id = nameOf(checked, "sets", first);
+    for (let j = first; j < assignment.length && nameOf(checked, "sets", j) === id; j++) {
+      for (const [k, count] of counts) {
+        if (count === 0) counts.delete(k);
+        if (count < copiesOf(checked, j)) continue;
+        assignment[j] = k;
+        counts.set(k, count - copiesOf(checked, j));
+        break;
+      }
+    }
+  }
+  return assignment;
+}
