@@ -1,7 +1,9 @@
 /** What a method of the portfolio declares about itself. */
-import { sum } from "../base/arrays.js";
+import { largest, sum } from "../base/arrays.js";
 import type { Task } from "../base/work.js";
+import { SETS } from "../model/limits.js";
 import type { Problem } from "../model/problem.js";
+import { denseResources } from "../model/resources.js";
 import type { Run } from "./run.js";
 
 /** What methods go by: the presolved problem, and what the first answer has shown of it. */
@@ -10,6 +12,8 @@ export interface Shape {
   readonly totalProfit: number;
   readonly setsPerKnapsack: number;
   readonly isPackingHard: boolean;
+  /** One knapsack, profits that add up, and named resources that are all dense: the multidimensional knapsack problem. */
+  readonly isMultidimensional: boolean;
 }
 
 export interface Method {
@@ -44,5 +48,11 @@ export function shapeOf(problem: Problem, { incumbent }: Run): Shape {
     totalProfit: sum(problem.profit),
     setsPerKnapsack,
     isPackingHard: problem.knapsackCount > 1 && setsPerKnapsack <= FEW_SETS_PER_KNAPSACK,
+    isMultidimensional:
+      problem.knapsackCount === 1 &&
+      problem.disjoint &&
+      problem.hasNamedUses &&
+      largest(problem.copies) === 1 &&
+      problem.uses.index.every((resource) => resource === SETS || denseResources(problem).placeOf[resource] >= 0),
   };
 }

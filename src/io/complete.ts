@@ -13,7 +13,10 @@ export function complete(source: Source, reading: Reading): Instance {
   const draft = "kind" in source ? source : null;
   rejectIdleFlags(reading, draft?.kind ?? "JSON");
   const instance = withBudgets(withLimits("kind" in source ? instanceOf(source) : source.instance, reading), reading);
-  if (draft) reading.options.onRead?.(accountOf(draft));
+  if (draft) {
+    reading.options.onRead?.(accountOf(draft));
+    noteEmptiness(draft, reading);
+  }
   try {
     check(instance);
   } catch (error) {
@@ -37,6 +40,13 @@ export function complete(source: Source, reading: Reading): Instance {
 function instanceOf(draft: Draft): Row {
   const lists = LISTS.flatMap((list) => (draft[list] ? [[list, draft[list].entries]] : []));
   return { ...Object.fromEntries(lists), ...draft.settings };
+}
+
+/** "Optimal, value 0" is true of such input, but it is never the question. */
+function noteEmptiness({ items, sets }: Draft, { name, note, radius }: Reading): void {
+  if ((sets ?? items)?.entries.length === 0) note(`${name} has nothing to choose from`);
+  else if (sets?.entries.every((set) => (set.items as unknown[]).length === 0))
+    note(`${name}: no set covers any item${radius ? "; check the unit of --radius" : ""}`);
 }
 
 /** A flag that changes nothing was meant for another reading of the file. */

@@ -29,7 +29,15 @@ export function decode(content: Content, name: string, onNote?: (note: string) =
   text = text.slice(from, to);
   if (text.includes("\0"))
     refuse(placeAt(name, text, text.indexOf("\0")), "holds a zero byte, so this is not a text file");
-  return text.includes("\r") ? text.replace(/\r\r\n|\r\n?/g, "\n") : text;
+  return unfenced(text.includes("\r") ? text.replace(/\r\r\n|\r\n?/g, "\n") : text);
+}
+
+/** Text that was copied from a chat or a page may still have its code fence. The lines keep their numbers. */
+function unfenced(text: string): string {
+  const opening = /^\s*```[\w-]* *(?=\n)/.exec(text.slice(0, 200))?.[0];
+  if (opening === undefined) return text;
+  const body = text.slice(opening.length).trimEnd();
+  return body.endsWith("\n```") ? opening.replace(/[^\n]/g, "") + body.slice(0, -3) : text;
 }
 
 function decodeBytes(bytes: Uint8Array, name: string, onNote?: (note: string) => void): string {

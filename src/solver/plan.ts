@@ -1,4 +1,5 @@
 /** An assignment in the caller's ids, with its loads and its value added up on the caller's own numbers. */
+import type { Rows } from "../base/arrays.js";
 import { indicesWhere, positionsBy, rowOf } from "../base/arrays.js";
 import { type Checked, copiesOf, nameOf, ownerOf } from "../model/checked.js";
 import { FIRST_NAMED } from "../model/limits.js";
@@ -27,12 +28,21 @@ function namesOf(checked: Checked, list: "sets" | "items", indices: ArrayLike<nu
   return names;
 }
 
+/** For each resource that some of `sets` use, those sets. */
+function byResource(uses: Rows, sets: readonly number[]): Map<number, number[]> {
+  const usersOf = new Map<number, number[]>();
+  for (const j of sets) {
+    for (const resource of rowOf(uses, j)) {
+      const users = usersOf.get(resource);
+      if (users) users.push(j);
+      else usersOf.set(resource, [j]);
+    }
+  }
+  return usersOf;
+}
+
 /** By limit: what the assigned sets use of it. */
-export function usedByLimit(
-  { limits, tree, uses, resources }: Checked,
-  { exact }: Problem,
-  assignment: Assignment,
-): Float64Array {
+export function usedByLimit({ limits, tree, uses }: Checked, { exact }: Problem, assignment: Assignment): Float64Array {
   const setsIn = positionsBy(
     assignment.map((k) => k + 1),
     tree.knapsackCount + 1,
@@ -40,18 +50,17 @@ export function usedByLimit(
   const limitsAt = positionsBy(limits.node, tree.root + 1);
   const used = new Float64Array(limits.node.length);
   for (let node = 0; node <= tree.root; node++) {
-    const own = rowOf(limitsAt, node);
-    const sets = Array.from(rowOf(tree.members, node)).flatMap((k) => Array.from(rowOf(setsIn, k + 1)));
-    const usersOf = new Map<number, number[]>();
-    for (const j of own.length > 1 && resources.length > FIRST_NAMED ? sets : [])
-      for (const resource of rowOf(uses, j))
-        usersOf
-          .set(resource, usersOf.get(resource) ?? [])
-          .get(resource)
-          ?.push(j);
-    for (const limit of own) {
+    const sets: number[] = [];
+    for (let at = tree.members.start[node]; at < tree.members.start[node + 1]; at++) {
+      const row = tree.members.index[at] + 1;
+      for (let e = setsIn.start[row]; e < setsIn.start[row + 1]; e++) sets.push(setsIn.index[e]);
+    }
+    let usersOf: Map<number, number[]> | null = null;
+    for (let at = limitsAt.start[node]; at < limitsAt.start[node + 1] && sets.length > 0; at++) {
+      const limit = limitsAt.index[at];
       const resource = limits.resource[limit];
-      used[limit] = exact.useOf(resource, resource < FIRST_NAMED ? sets : (usersOf.get(resource) ?? [])).take();
+      if (resource >= FIRST_NAMED) usersOf ??= byResource(uses, sets);
+      used[limit] = exact.useOf(resource, resource < FIRST_NAMED ? sets : (usersOf?.get(resource) ?? [])).take();
     }
   }
   return used;
@@ -67,6 +76,7 @@ export function planOf(
   const used = usedByLimit(checked, problem, assignment);
   const limitsAt = positionsBy(limits.node, tree.root + 1);
   const namedAt = (node: number): Pick<Plan, "limits" | "used"> => {
+    if (resources.length === FIRST_NAMED) return {};
     const own = Array.from(rowOf(limitsAt, node)).filter((limit) => limits.resource[limit] >= FIRST_NAMED);
     const byName = (amounts: Float64Array): Record<string, number> =>
       Object.fromEntries(own.map((limit) => [resources[limits.resource[limit]], amounts[limit]]));

@@ -36,9 +36,9 @@ function defaultWorkLimit({ pairCount, setCount }: Problem): number {
 }
 
 /** Writing the result takes a few passes over the instance, and counts against the time limit too. */
-function writingMs({ pairCount, setCount, itemCount, hasRoundedUses, profitGrid }: Problem): number {
+function writingMs({ pairCount, setCount, itemCount, limits, hasRoundedUses, profitGrid }: Problem): number {
   const longDecimals = hasRoundedUses || profitGrid.isRounded ? 2 : 1;
-  return (longDecimals * (pairCount / 16 + setCount + itemCount)) / 4000;
+  return (longDecimals * (pairCount / 16 + setCount + itemCount) + 8 * limits.node.length) / 4000;
 }
 
 function* plainGreedy(run: Run): Task {

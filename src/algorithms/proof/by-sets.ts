@@ -42,7 +42,7 @@ const FIRST_ORDER_GAP = 1e-3;
 
 export const branchAndBound: Method = {
   phase: "proof",
-  suits: () => true,
+  suits: ({ isMultidimensional }) => !isMultidimensional,
   share({ problem }, { incumbent, work }) {
     const { setCount, disjoint } = problem;
     if (setCount <= (disjoint ? FEW_DISJOINT_SETS : FEW_SETS)) return 2 * SHARE.main;
@@ -70,7 +70,7 @@ export function* proveBySets(problem: Problem, run: Run): Task {
   yield* tree.run((bound) => run.incumbent.tighten(bound));
 }
 
-class SetModel implements BranchModel {
+export class SetModel implements BranchModel {
   readonly tiers: readonly Int32Array[];
 
   constructor(

@@ -15,7 +15,8 @@ export const exchanging: Method = {
   phase: "search",
   suits: ({ problem }) => problem.disjoint || problem.knapsackCount > 1,
   // Where profits add up, packing is all there is to do. Where sets overlap, the choice matters more.
-  share: ({ problem, isPackingHard }) => {
+  share: ({ problem, isPackingHard, isMultidimensional }) => {
+    if (isMultidimensional) return SHARE.token;
     if (problem.disjoint) return problem.knapsackCount > 1 || problem.hasNamedUses ? SHARE.main : SHARE.minor;
     return isPackingHard ? SHARE.minor : SHARE.token;
   },

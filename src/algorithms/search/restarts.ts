@@ -49,7 +49,7 @@ export const annealing: Method = {
   phase: "search",
   // Where profits add up and only cost is limited, dynamic programming chooses better.
   suits: ({ problem }) => !problem.disjoint || problem.hasUses || problem.hasAccess,
-  share: () => SHARE.main,
+  share: ({ isMultidimensional }) => (isMultidimensional ? SHARE.minor : SHARE.main),
   start: annealRuns,
 };
 

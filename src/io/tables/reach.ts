@@ -31,6 +31,10 @@ export function givenRadius(reading: Reading, scale: Scale): number | undefined 
 /** Converts the radii that the sites' table gave. */
 export function convertRadii(table: Table | undefined, sites: readonly Entry[], scale: Scale): void {
   const unit = table?.unit("radius");
+  if (table?.has("radius") && !unit && /[)\]]\s*$/.test(table.header("radius").normalize("NFKC")))
+    table.reading.note(
+      `${table.place(-1, "radius")}: the brackets hold no known unit, so the numbers are taken as they stand`,
+    );
   // Projected coordinates and road distances are in metres unless they say otherwise.
   if (!table || !unit || (unit === METRE && !scale.unit)) return;
   const toScale = converter(unit, scale, `the column ${table.header("radius")}`);

@@ -65,8 +65,10 @@ export class Table {
     const prefix = CONTAINERS.includes(this.kind) ? "limits" : "uses";
     for (const [key, header] of reading.columns)
       if (key.startsWith(`${prefix}.`)) this.#claim(key, (at) => this.#isNamed(at, header));
-    const nameAt = (at: number): string | undefined =>
-      new RegExp(`^${prefix}\\.(.+)$`, "is").exec(sheet.headers[at])?.[1];
+    const nameAt = (at: number): string | undefined => {
+      const name = new RegExp(`^${prefix}\\.(.+)$`, "is").exec(sheet.headers[at])?.[1];
+      return reading.resources.find((named) => named.toLowerCase() === name?.toLowerCase()) ?? name;
+    };
     for (const name of new Set(this.unread.map(nameAt))) {
       const key = `${prefix}.${name}`;
       if (name !== undefined && reading.columns.get(key) !== "") this.#claim(key, (at) => nameAt(at) === name);

@@ -40,7 +40,10 @@ export function unitNamed(word: string): Unit | undefined {
 
 /** A header's unit, if its last word or its brackets hold one, and what stands before that. */
 export function splitHeader(header: string): { stem: string; unit?: Unit } {
-  const text = header.slice(0, 200).replace(/([a-z])([A-Z])/g, "$1 $2");
+  const text = header
+    .slice(0, 200)
+    .normalize("NFKC")
+    .replace(/([a-z])([A-Z])/g, "$1 $2");
   const [, stem = "", word = text] =
     /^(.*)[([]([^()[\]]*)[)\]]\s*$/s.exec(text) ?? /^(.*?)(?:[\s_]in)?[\s_,/.-]+(\p{L}+)$/su.exec(text) ?? [];
   const unit = unitNamed(word);

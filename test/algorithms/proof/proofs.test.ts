@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { presolve } from "../../../src/algorithms/presolve/presolve.js";
+import { proveByCount } from "../../../src/algorithms/proof/by-count.js";
 import { proveBySets } from "../../../src/algorithms/proof/by-sets.js";
 import { packExactly } from "../../../src/algorithms/proof/exact-packing.js";
 import { solveKnapsack } from "../../../src/algorithms/proof/knapsack.js";
@@ -16,6 +17,7 @@ import { problemOf, runOf } from "../../support/runs.js";
 // In a whole run the search finds the optimum first, which would hide a proof that cuts it off.
 describe.each([
   ["branching on sets", proveBySets],
+  ["branching on sets, for each number of them", proveByCount],
   ["branching on patterns", proveByPatterns],
   ["deciding sets because the list of patterns is too long", (problem, run) => proveByPatterns(problem, run, 0.01)],
 ])("%s, with no search to help", (_, prove) => {
@@ -27,7 +29,7 @@ describe.each([
       fc.property(fc.oneof(anyInstances({ least: 1, sets: 9 }), anyInstances({ rules: true })), (instance) => {
         const run = runOf(instance);
         const { problem, incumbent, work } = run;
-        fc.pre(prove === proveBySets || !problem.hasNamedUses);
+        fc.pre(prove === proveBySets || prove === proveByCount || !problem.hasNamedUses);
         fc.pre(finish(placeRequired(run)) !== null && !incumbent.isOptimal);
         const optimum = bruteForce(instance);
         for (const _ of prove(isReduced ? finish(presolve(problem, work)) : problem, run)) {
