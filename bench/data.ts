@@ -5,6 +5,7 @@ import { join } from "node:path";
 import type { Instance } from "../src/index.js";
 import { readInstance } from "../src/io/read.js";
 import type { Format } from "../src/io/reading.js";
+import { field } from "./field.js";
 import { generate } from "./generate.js";
 
 export interface Case {
@@ -14,8 +15,8 @@ export interface Case {
   load: () => Instance;
 }
 
-export function referenceRows(data: string, folder: string): Record<string, string>[] {
-  const [header, ...lines] = readFileSync(join(data, folder, "reference.csv"), "utf8")
+export function referenceRows(data: string, folder: string, file = "reference.csv"): Record<string, string>[] {
+  const [header, ...lines] = readFileSync(join(data, folder, file), "utf8")
     .trim()
     .split(/\r?\n/);
   return lines.map((line) => Object.fromEntries(line.split(",").map((cell, at) => [header.split(",")[at], cell])));
@@ -41,4 +42,13 @@ export function generatedCase(data: string | undefined, family: string, sets: nu
   const row =
     (data && referenceRows(data, "generated").find((own) => own.family === family && Number(own.sets) === sets)) || {};
   return { name: `${family} ${sets}`, reference: Number(row.lp), row, load: () => generate(family, sets) };
+}
+
+export function fieldCases(data: string): Case[] {
+  return referenceRows(data, "generated", "field.csv").map((row) => ({
+    name: `${row.family} ${row.size}`,
+    reference: Number(row.best),
+    row,
+    load: () => field(row.family, Number(row.size), Number(row.seed)),
+  }));
 }

@@ -7,8 +7,10 @@ import { solve } from "../src/index.js";
 import { solveLp } from "../src/lp/index.js";
 import { FAMILIES, generate } from "./generate.js";
 import type { Suite, Table } from "./measure.js";
+import { nativeVersion } from "./native.js";
 import { runHighs, runHighsMip } from "./peers.js";
 import { EMBEDDING_SUITES } from "./suites/embedding.js";
+import { LIMIT_SUITES } from "./suites/limits.js";
 import { collapsed, LP_SUITES } from "./suites/lp.js";
 import { QUALITY_SUITES } from "./suites/quality.js";
 import { SCALING_SUITES } from "./suites/scaling.js";
@@ -24,12 +26,19 @@ const machine: Suite = {
     );
     return {
       header: ["Processor", "Cores", "Node", "Peers"],
-      rows: [[cpus()[0].model.trim(), cpus().length, process.version, peers.join(", ")]],
+      rows: [
+        [
+          cpus()[0].model.trim(),
+          cpus().length,
+          process.version,
+          [`native HiGHS ${nativeVersion() ?? "missing"}`, ...peers].join(", "),
+        ],
+      ],
     };
   },
 };
 
-const SUITES = [machine, ...QUALITY_SUITES, ...LP_SUITES, ...SCALING_SUITES, ...EMBEDDING_SUITES];
+const SUITES = [machine, ...QUALITY_SUITES, ...LIMIT_SUITES, ...LP_SUITES, ...SCALING_SUITES, ...EMBEDDING_SUITES];
 
 function markdown({ header, rows, summary }: Table): string {
   const lines = [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);
@@ -55,11 +64,15 @@ const unknown = positionals.find((name) => !SUITES.some((suite) => suite.name ==
 if (unknown) throw new Error(`"${unknown}" is not a suite; choose from ${SUITES.map(({ name }) => name).join(", ")}`);
 
 warmUp();
-for (const { name, needsData, run } of SUITES.filter(
+for (const { name, needsData, needsScipy, run } of SUITES.filter(
   (suite) => positionals.length === 0 || positionals.includes(suite.name),
 )) {
   if (needsData && !values.data) {
     console.log(`## ${name}\n\nSkipped: it needs --data FOLDER.\n`);
+    continue;
+  }
+  if (needsScipy && !nativeVersion()) {
+    console.log(`## ${name}\n\nSkipped: native HiGHS comes with SciPy 1.15 or later, which python3 does not find.\n`);
     continue;
   }
   const table = markdown(await run(values.data ?? ""));

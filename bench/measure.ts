@@ -11,6 +11,8 @@ export interface Table {
 export interface Suite {
   name: string;
   needsData?: boolean;
+  /** It runs native HiGHS. */
+  needsScipy?: boolean;
   /** `data` is the folder of public files, if one was given. */
   run: (data: string) => Table | Promise<Table>;
 }

@@ -82,7 +82,7 @@ it("the example solves in a Worker, shows progress, stops, and takes edits", asy
   await page.click("#stop");
   expect(await shown(page, "#answer", /Value/)).toMatch(/was interrupted/);
   for (const [text, answer] of [
-    [textOf("examples/harbour.json"), /^Value 85, bound 85/],
+    [textOf("examples/harbour.json"), /^Value 85 of 93 \(91.4%\), bound 85/],
     ["{", /line 1, column 2/],
   ]) {
     await page.fill("#instance", text);
