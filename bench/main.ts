@@ -9,6 +9,7 @@ import { FAMILIES, generate } from "./generate.js";
 import type { Suite, Table } from "./measure.js";
 import { nativeVersion } from "./native.js";
 import { runHighs, runHighsMip } from "./peers.js";
+import { cheapestSuite } from "./suites/cheapest.js";
 import { EMBEDDING_SUITES } from "./suites/embedding.js";
 import { LIMIT_SUITES } from "./suites/limits.js";
 import { collapsed, LP_SUITES } from "./suites/lp.js";
@@ -38,7 +39,15 @@ const machine: Suite = {
   },
 };
 
-const SUITES = [machine, ...QUALITY_SUITES, ...LIMIT_SUITES, ...LP_SUITES, ...SCALING_SUITES, ...EMBEDDING_SUITES];
+const SUITES = [
+  machine,
+  ...QUALITY_SUITES,
+  ...LIMIT_SUITES,
+  cheapestSuite,
+  ...LP_SUITES,
+  ...SCALING_SUITES,
+  ...EMBEDDING_SUITES,
+];
 
 function markdown({ header, rows, summary }: Table): string {
   const lines = [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);

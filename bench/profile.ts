@@ -5,7 +5,9 @@ import { rmSync } from "node:fs";
 const words = process.argv.slice(2);
 if (words.length === 0)
   throw new Error("give the arguments of a solve, as in: npm run profile -- solve big.json --time-limit 5");
-const command = ["solve", "sweep", "lp", "verify", "convert"].includes(words[0]) ? words : ["solve", ...words];
+const command = ["solve", "cheapest", "sweep", "lp", "verify", "convert"].includes(words[0])
+  ? words
+  : ["solve", ...words];
 
 // The built files keep each function's name and line, and leave the loader out of the picture.
 execFileSync("npm", ["run", "-s", "build"], { stdio: "inherit" });

@@ -1,8 +1,10 @@
 /** `coverpack`: maximum coverage with knapsacks and clusters of knapsacks. */
 export { InputError, type InputProblem } from "./base/errors.js";
 export { type Verification, verify } from "./check/verify.js";
+export { type Explanation, explain } from "./explain/explain.js";
 export type {
   Amounts,
+  CheapestInstance,
   Cluster,
   CoverSet,
   Id,
@@ -16,6 +18,7 @@ export type {
 export type {
   Algorithm,
   Certificate,
+  CheapestResult,
   ClusterLoad,
   KnapsackLoad,
   Plan,
@@ -27,6 +30,7 @@ export type {
   SweepPoint,
   Trace,
 } from "./model/result.js";
-export type { SolveOptions, Start } from "./solver/options.js";
+export { cheapest, cheapestAsync } from "./solver/cheapest.js";
+export type { CheapestOptions, SolveOptions, Start } from "./solver/options.js";
 export { solve, solveAsync } from "./solver/solve.js";
 export { sweep } from "./solver/sweep.js";

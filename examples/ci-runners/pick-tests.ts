@@ -1,8 +1,9 @@
 /**
- * Picks the test suites that exercise the most changed code in the time that the runners have.
+ * Picks test suites for two goals: the most changed code in the time that the runners have, and the fewest minutes that
+ * exercise 90% of it.
  * A suite is a set, a changed file an item, a runner a knapsack, and a pool's billed minutes a cluster.
  */
-import { type Instance, solve } from "coverpack";
+import { cheapest, explain, type Instance, solve } from "coverpack";
 
 const changedLines = { auth: 120, billing: 340, cart: 85, email: 20, export: 60, payments: 210, search: 150, ui: 95 };
 
@@ -38,7 +39,11 @@ const instance: Instance = {
   ],
 };
 
-const result = solve(instance, { timeLimit: 1 });
-console.log(`${result.value} changed lines are exercised (${result.status})`);
-for (const { id, load, sets } of result.knapsacks) console.log(`${id}: ${sets.join(", ")} (${load} min)`);
-console.log(`not exercised: ${result.uncovered.join(", ")}`);
+const most = solve(instance, { timeLimit: 1 });
+console.log(`${most.value} changed lines are exercised (${most.status})`);
+for (const { id, load, sets } of most.knapsacks) console.log(`${id}: ${sets.join(", ")} (${load} min)`);
+for (const { item, set } of explain(instance, most).missed) console.log(`not exercised: ${item}, which ${set} would`);
+
+const least = cheapest(instance, { target: "90%", timeLimit: 1 });
+console.log(`\n${least.cost} minutes exercise ${least.value} of ${least.total} lines (${least.status})`);
+for (const { set, gain } of explain(instance, least).ranking) console.log(`${set} adds ${gain}`);

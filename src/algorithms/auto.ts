@@ -4,7 +4,7 @@
  */
 
 import { type Task, within } from "../base/work.js";
-import { byEfficiency } from "../lp/relaxation/greedy-lp.js";
+import type { Relaxation } from "../lp/relaxation/relaxation.js";
 import type { Assignment } from "../model/problem.js";
 import { isPaperModel } from "../model/problem.js";
 import { findAlternatives } from "./alternatives.js";
@@ -13,6 +13,7 @@ import { iterate, roundRelaxation, startRelaxation } from "./paper/algorithms.js
 import { mostProfitable } from "./paper/round.js";
 import { runPortfolio } from "./portfolio.js";
 import { presolve } from "./presolve/presolve.js";
+import { reachTarget } from "./reach.js";
 import { placeRequired } from "./required.js";
 import type { Run } from "./run.js";
 import { Solution } from "./state/solution.js";
@@ -26,6 +27,9 @@ const SIDE_SHARE = 1 / 20;
 /** Algorithm 3 only adds a guarantee, so it gets a few milliseconds at most. */
 const MOST_ITERATIVE_WORK = 2e6;
 
+/** This much of a set's own cost still counts, which tells apart the sets that the prices pay in full. */
+const OWN_COST_SHARE = 0.05;
+
 export function* auto(run: Run): Task {
   const { problem, incumbent, work } = run;
   const base = yield* placeRequired(run);
@@ -34,7 +38,10 @@ export function* auto(run: Run): Task {
   yield* greedy(problem, base, incumbent, work);
   run.owesFirstAnswer = false;
   yield;
-  yield* boundAndRound(run, base);
+  if (!incumbent.hasAnswer) yield* reachTarget(run, base, auto);
+  if (incumbent.infeasibility !== null) return;
+  const relaxation = yield* bound(run);
+  yield* problem.target === null ? roundByPaper(run, base, relaxation) : roundByPrices(run, base);
   if (!incumbent.isOptimal) {
     yield* within(findAlternatives(run), work, SIDE_SHARE * run.horizon);
     const smaller = yield* presolve(problem, work);
@@ -58,32 +65,37 @@ function* complete(run: Run, base: Assignment, partial: Assignment): Task {
   yield* fillAndOffer(solution, run.incumbent, run.work);
 }
 
-function* boundAndRound(run: Run, base: Assignment): Task {
+function* bound(run: Run): Task<Relaxation> {
   const { problem, incumbent, work, horizon } = run;
   const relaxation = startRelaxation(run);
-  const order = byEfficiency(problem, problem.setProfit);
+  if (problem.target !== null) relaxation.knownCost = -incumbent.merit;
+  relaxation.efficiencyOrder();
   if (work.due(20 * problem.setCount)) yield;
-  relaxation.byGreedy(order);
+  relaxation.byGreedy();
   yield;
   if (relaxation.isSmall) yield* relaxation.solveExactly();
   else if (!incumbent.isOptimal) {
     // The search needs prices to pick its core, but only as sharp as the gap that it has to close.
-    const gap = (): number => (incumbent.bound - incumbent.value) / incumbent.bound;
     yield* within(relaxation.approximate(ROUGH.gap), work, ROUGH.share * horizon);
-    yield* within(
-      relaxation.approximate(Math.max(SHARP.leastGap, SHARP.ofOwnGap * gap())),
-      work,
-      SHARP.share * horizon,
-    );
+    const sharp = Math.max(SHARP.leastGap, (SHARP.ofOwnGap * incumbent.gap) / (1 + incumbent.gap));
+    yield* within(relaxation.approximate(sharp), work, SHARP.share * horizon);
   }
+  return relaxation;
+}
+
+/** Greedy again, with each set's cost replaced by what its items' prices leave unpaid of it. */
+function* roundByPrices({ problem, incumbent, work }: Run, base: Assignment): Task {
+  const { surplus } = incumbent.certificate;
+  const size = problem.cost.map((cost, j) => Math.max(0, -surplus[j]) + OWN_COST_SHARE * cost);
+  if (!incumbent.isOptimal) yield* fillAndOffer(Solution.from(problem, base), incumbent, work, { size });
+}
+
+function* roundByPaper(run: Run, base: Assignment, relaxation: Relaxation): Task {
+  const { problem, work, horizon } = run;
   const rounding = yield* roundRelaxation(run, relaxation);
   if (rounding) yield* complete(run, base, mostProfitable(rounding.candidates).assignment);
   if (problem.disjoint && isPaperModel(problem) && run.guarantee !== 1 / 2) {
-    const iterated = yield* within(
-      iterate(run, relaxation, order),
-      work,
-      Math.min(SIDE_SHARE * horizon, MOST_ITERATIVE_WORK),
-    );
+    const iterated = yield* within(iterate(run, relaxation), work, Math.min(SIDE_SHARE * horizon, MOST_ITERATIVE_WORK));
     if (iterated) yield* complete(run, base, iterated.own.assignment);
   }
 }

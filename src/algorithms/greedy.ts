@@ -1,4 +1,4 @@
-/** Lazy greedy: add the set with the most new profit per cost, into the knapsack it fills best, until none fits. */
+/** Lazy greedy: add the set with the most new profit per cost, into the knapsack it fills best, until none fits or a target is reached. */
 
 import { MaxHeap } from "../base/heap.js";
 import type { Task, Work } from "../base/work.js";
@@ -16,16 +16,15 @@ const BUNDLE_NUDGE = 2 ** -51;
 export interface Filling {
   /** A set that is never added. */
   readonly banned?: number;
-  /** What a set's gain is weighed against. By default its cost, with its shares of any dense resources. */
+  /** What a set's gain is weighed against. By default its cost, with its shares of any dense resources unless cost is the goal. */
   readonly size?: Float64Array;
-  /** It stops once the solution is worth this much. */
-  readonly enough?: number;
 }
 
 /** Gains only fall, so a set whose refreshed ratio still tops the heap is the best. */
 export function* fill(solution: Solution, work: Work, filling: Filling = {}): Task {
   const { problem, loads, coverage } = solution;
-  const { banned = -1, size = sizesOf(problem), enough = Infinity } = filling;
+  const { banned = -1, size = problem.target === null ? sizesOf(problem) : problem.cost } = filling;
+  const enough = problem.target ?? Infinity;
   const { cost, usable, copies } = problem;
   const { score, chosen } = coverage;
   const ratioOf = (j: number): number =>
@@ -50,9 +49,9 @@ export function* fill(solution: Solution, work: Work, filling: Filling = {}): Ta
 }
 
 /** Fills the spare room of a solution and offers it: also what there is, if the run is stopped half way. */
-export function* fillAndOffer(solution: Solution, incumbent: Incumbent, work: Work): Task {
+export function* fillAndOffer(solution: Solution, incumbent: Incumbent, work: Work, filling?: Filling): Task {
   try {
-    yield* fill(solution, work);
+    yield* fill(solution, work, filling);
   } finally {
     if (solution.value >= incumbent.threshold) incumbent.offer(solution.problem, solution.loads.knapsackOf);
   }

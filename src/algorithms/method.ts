@@ -1,6 +1,8 @@
 /** What a method of the portfolio declares about itself. */
+
 import { largest, sum } from "../base/arrays.js";
 import type { Task } from "../base/work.js";
+import { isFullCover } from "../model/goal.js";
 import { SETS } from "../model/limits.js";
 import type { Problem } from "../model/problem.js";
 import { denseResources } from "../model/resources.js";
@@ -12,6 +14,8 @@ export interface Shape {
   readonly totalProfit: number;
   readonly setsPerKnapsack: number;
   readonly isPackingHard: boolean;
+  /** A target needs every item: the set covering problem. */
+  readonly isFullCover: boolean;
   /** One knapsack, profits that add up, and named resources that are all dense: the multidimensional knapsack problem. */
   readonly isMultidimensional: boolean;
 }
@@ -47,8 +51,10 @@ export function shapeOf(problem: Problem, { incumbent }: Run): Shape {
     problem,
     totalProfit: sum(problem.profit),
     setsPerKnapsack,
+    isFullCover: isFullCover(problem),
     isPackingHard: problem.knapsackCount > 1 && setsPerKnapsack <= FEW_SETS_PER_KNAPSACK,
     isMultidimensional:
+      problem.target === null &&
       problem.knapsackCount === 1 &&
       problem.disjoint &&
       problem.hasNamedUses &&

@@ -22,6 +22,8 @@ export interface Run {
   readonly start: Assignment | null;
   /** Words for why these sets, all required, cannot be placed. */
   readonly explain: (sets: Int32Array) => string;
+  /** Words for why the target is out of reach, given the answer with the most value, or else a bound on it. */
+  readonly explainShortfall: (most: Assignment | number) => string;
   phase: Progress["phase"];
   /** While it is set, the driver lets the run go on whatever its limits: the first answer comes before them. */
   owesFirstAnswer: boolean;

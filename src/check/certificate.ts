@@ -7,6 +7,7 @@
 
 import { rowOf, sum } from "../base/arrays.js";
 import { fromUnits, placesUpTo, toUnits } from "../base/decimal.js";
+import { show } from "../base/errors.js";
 import { isAbsent, isAmount, isRow, type Row } from "../base/values.js";
 import { type Checked, copiesOf } from "../model/checked.js";
 import { FIRST_NAMED } from "../model/limits.js";
@@ -14,7 +15,7 @@ import { type ResourcePrices, Tariff } from "./tariff.js";
 
 export type Fault = (place: string, message: string) => void;
 
-/** A bound as floating point gives it, and one that also allows for the most that rounding can have taken. */
+/** The sharpest bound that the prices might give, and one that holds whatever rounding has done. */
 export interface Certified {
   readonly computed: number;
   readonly safe: number;
@@ -96,6 +97,24 @@ export function certifiedBound(checked: Checked, certificate: unknown, fault: Fa
     Math.floor,
   );
   return { computed: toGrid(Math.max(0, total - margin)), safe: toGrid(Math.max(0, total + margin)) };
+}
+
+/**
+ * A lower bound on the cost of reaching the target. With a price μ on the target, any such answer has
+ * cost ≥ μ × target − (μ × profit − cost), and the prices bound that bracket.
+ */
+export function certifiedCost(checked: Checked, target: number, certificate: unknown, fault: Fault): Certified | null {
+  const prices = readPrices(checked, certificate, fault);
+  const { targetPrice, itemPrices } = isRow(certificate) ? certificate : ({} as Row);
+  if (!isAmount(targetPrice))
+    fault("certificate.targetPrice", `expected a number, 0 or more, found ${show(targetPrice)}`);
+  if (!prices || !isAmount(targetPrice)) return null;
+  const item = isAbsent(itemPrices) ? checked.profit.map((own) => targetPrice * own) : prices.item;
+  const { total, margin } = pricedProfit(checked, { ...prices, item }, targetPrice, 1);
+  const [bound, doubt] = [targetPrice * target - total, margin + 4 * Number.EPSILON * targetPrice * target];
+  if (!Number.isFinite(bound + doubt)) return { computed: 0, safe: 0 };
+  const toGrid = gridRounder(checked.cost, Math.ceil);
+  return { computed: toGrid(Math.max(0, bound + doubt)), safe: toGrid(Math.max(0, bound - doubt)) };
 }
 
 /** Beyond this many places, the values' common divisor is too small to matter. */

@@ -54,13 +54,18 @@ export function check(instance: unknown): Checked {
   return checked;
 }
 
-function openLists(instance: Row, problems: ProblemList): Lists {
+export function rejectTopStandIns(instance: Row): void {
+  const problems = new ProblemList();
   const others = Object.keys(instance).filter((found) => !TOP_KEYS.includes(found));
   for (const key of TOP_KEYS.filter((known) => isAbsent(instance[known]))) {
     const standIn = others.find((found) => isStandIn(found, key));
     if (standIn) problems.add(standIn, `unknown key, and "${key}" is missing: did you mean "${key}"?`);
   }
   problems.throwIfAny();
+}
+
+function openLists(instance: Row, problems: ProblemList): Lists {
+  rejectTopStandIns(instance);
   if (isAbsent(instance.items) && isAbsent(instance.sets)) problems.add("instance", 'needs "items", "sets" or both');
   if (isAbsent(instance.knapsacks))
     problems.add("knapsacks", 'is missing: give a list such as [{ "id": "a", "capacity": 10 }]');

@@ -9,7 +9,10 @@ import type { Fault } from "./certificate.js";
 
 export class PlanCheck {
   /** By set: how many of its copies are in knapsacks. */
-  private readonly taken: Float64Array;
+  readonly taken: Float64Array;
+  /** By limit, once `run` has checked it: what the plan uses of it, and what it leaves. */
+  readonly used: Float64Array;
+  readonly left: Float64Array;
   /** By knapsack: its sets, each with its number of copies there. */
   private readonly contents = new Map<number, Map<number, number>>();
 
@@ -19,6 +22,8 @@ export class PlanCheck {
     private readonly prefix: string,
   ) {
     this.taken = new Float64Array(checked.cost.length);
+    this.used = new Float64Array(checked.limits.capacity.length);
+    this.left = checked.limits.capacity.slice();
   }
 
   #fault(place: string, message: string): void {
@@ -129,6 +134,8 @@ export class PlanCheck {
         const [resource, capacity] = [limits.resource[limit], limits.capacity[limit]];
         const units = used?.get(resource) ?? 0n;
         const [load, over, name] = [fromUnits(units, places), units - toUnits(capacity, places), resources[resource]];
+        this.used[limit] = load;
+        this.left[limit] = fromUnits(-over, places);
         if (over > 0n) this.#reportExcess(limit, load, fromUnits(over, places));
         if (resource === COST) {
           expect("load", entry.load, load);

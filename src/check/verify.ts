@@ -2,11 +2,13 @@
 
 import { refuse, show } from "../base/errors.js";
 import { isAbsent, isAmount, isRow, type Row } from "../base/values.js";
+import type { Checked } from "../model/checked.js";
 import { totalProfit } from "../model/checked.js";
-import type { Instance, TypedInstance } from "../model/instance.js";
-import { certifiedBound, type Fault } from "./certificate.js";
-import { check } from "./instance.js";
+import type { AnyInstance } from "../model/instance.js";
+import type { Certified } from "./certificate.js";
+import { certifiedBound, certifiedCost, type Fault } from "./certificate.js";
 import { PlanCheck } from "./plan.js";
+import { checkFor } from "./target.js";
 
 /** What `verify` found. */
 export interface Verification {
@@ -16,7 +18,9 @@ export interface Verification {
   problems: string[];
   /** The profit that the result's sets really cover. */
   value: number;
-  /** The bound that the certificate's prices give, or `null` without one. A search may have proved a lower one. */
+  /** For a result of `cheapest`: what its sets really cost. */
+  cost?: number;
+  /** The bound that the certificate's prices give, or `null` without one. A search may have proved a sharper one. */
   certifiedBound: number | null;
 }
 
@@ -28,8 +32,8 @@ const BOUND_TOLERANCE = 1e-9;
  * Recomputes a result's loads, value and certificate, and checks every capacity and rule. Fields that the result leaves
  * out are not checked, so another solver's answer needs only `knapsacks`. Throws `InputError` if that is missing.
  */
-export function verify(instance: Instance | TypedInstance, result: unknown): Verification {
-  const checked = check(instance);
+export function verify(instance: AnyInstance, result: unknown): Verification {
+  const checked = checkFor(instance, result);
   if (!isRow(result) || !Array.isArray(result.knapsacks))
     refuse("result", 'expected an object with a list "knapsacks"');
   if (!isAbsent(result.version) && result.version !== 1)
@@ -37,26 +41,82 @@ export function verify(instance: Instance | TypedInstance, result: unknown): Ver
   const problems: string[] = [];
   const fault = (place: string, message: string): void =>
     void (problems.length < MOST_FAULTS && problems.push(`${place}: ${message}`));
-  const hasAnswer = result.status !== "infeasible" && result.status !== "unknown";
-  const value = new PlanCheck(checked, fault, "").run(result, hasAnswer);
+  const { status, goal } = result;
+  const hasAnswer = status !== "infeasible" && status !== "unknown";
+  if (!isAbsent(status) && !["optimal", "feasible", "infeasible", "unknown"].includes(status as string))
+    fault("status", `${show(status)} is not a status`);
+  const target = goal === "cheapest" ? targetOf(result) : null;
+  const figures = checkPlan(checked, result, hasAnswer ? target : null, fault, "", hasAnswer);
   for (const [at, plan] of (Array.isArray(result.alternatives) ? result.alternatives : []).entries()) {
     if (isRow(plan) && Array.isArray(plan.knapsacks))
-      new PlanCheck(checked, fault, `alternatives[${at}].`).run(plan, true);
+      checkPlan(checked, plan, target, fault, `alternatives[${at}].`, true);
     else fault(`alternatives[${at}]`, 'expected an object with a list "knapsacks"');
   }
-  if (!hasAnswer && !checked.rules.required.includes(1))
-    fault("status", `is ${result.status}, but nothing is required, so an answer exists`);
-  const bound = isAbsent(result.certificate) ? null : certifiedBound(checked, result.certificate, fault);
-  checkClaims(result, value, bound && hasAnswer ? bound.computed : null, fault);
+  if (!hasAnswer && !checked.rules.required.includes(1) && figures.value >= (target ?? 0))
+    fault("status", `is ${status}, but nothing is required, so an answer exists`);
+  const { certificate } = result;
+  let bound: Certified | null = null;
+  if (target === null) {
+    if (!isAbsent(certificate)) bound = certifiedBound(checked, certificate, fault);
+    checkClaims(result, figures.value, bound && hasAnswer ? bound.computed : null, fault);
+  } else {
+    if (!isAbsent(certificate)) bound = certifiedCost(checked, target, certificate, fault);
+    if (hasAnswer) checkCostClaims(result, figures.cost as number, bound?.computed ?? null, fault);
+  }
   if (!isAbsent(result.total) && result.total !== totalProfit(checked))
     fault("total", `is ${show(result.total)}, but all items are worth ${totalProfit(checked)}`);
-  return { ok: problems.length === 0, problems, value, certifiedBound: bound?.safe ?? null };
+  return { ok: problems.length === 0, problems, ...figures, certifiedBound: bound?.safe ?? null };
+}
+
+function targetOf({ target }: Row): number {
+  return isAmount(target) ? target : refuse("result.target", `expected a number, 0 or more, found ${show(target)}`);
+}
+
+/** Returns the plan's true value and, if it has a target to reach, its true cost. */
+function checkPlan(
+  checked: Checked,
+  plan: Row,
+  target: number | null,
+  fault: Fault,
+  prefix: string,
+  hasAnswer: boolean,
+): { value: number; cost?: number } {
+  const planCheck = new PlanCheck(checked, fault, prefix);
+  const value = planCheck.run(plan, hasAnswer);
+  if (target === null) return { value };
+  const { cost } = planCheck;
+  if (value < target) fault(`${prefix}knapsacks`, `the sets cover ${value}, which is short of the target ${target}`);
+  if (!isAbsent(plan.cost) && plan.cost !== cost)
+    fault(`${prefix}cost`, `is ${show(plan.cost)}, but the sets cost ${cost}`);
+  return { value, cost };
+}
+
+function checkGap(gap: unknown, truth: number, fault: Fault): void {
+  if (!isAbsent(gap) && !(Math.abs(Number(gap) - truth) <= BOUND_TOLERANCE))
+    fault("gap", `is ${show(gap)}, but the answer and its bound give ${truth}`);
+}
+
+function checkCostClaims(result: Row, cost: number, certified: number | null, fault: Fault): void {
+  const { status, lowerBound, gap, certificate } = result;
+  if (isAbsent(lowerBound)) return;
+  if (!isAmount(lowerBound)) {
+    fault("lowerBound", `expected a number, found ${show(lowerBound)}`);
+    return;
+  }
+  if (lowerBound > cost) fault("lowerBound", `${lowerBound} is above the cost ${cost}`);
+  if (status === "optimal" && lowerBound < cost)
+    fault("status", `is optimal, but the bound ${lowerBound} is below the cost ${cost}`);
+  checkGap(gap, cost > 0 ? (cost - lowerBound) / cost : 0, fault);
+  if (certified === null || !isRow(certificate)) return;
+  const most = certified * (1 + BOUND_TOLERANCE);
+  if (!(Number(certificate.bound) <= most))
+    fault("certificate.bound", `is ${show(certificate.bound)}, but its prices prove only ${certified}`);
+  if (certificate.boundSource !== "search" && lowerBound > most)
+    fault("lowerBound", `is ${lowerBound}, but the certificate proves only ${certified}`);
 }
 
 function checkClaims(result: Row, value: number, certified: number | null, fault: Fault): void {
   const { status, upperBound, gap, certificate } = result;
-  if (!isAbsent(status) && !["optimal", "feasible", "infeasible", "unknown"].includes(status as string))
-    fault("status", `${show(status)} is not a status`);
   if (isAbsent(upperBound)) return;
   if (!isAmount(upperBound)) {
     fault("upperBound", `expected a number, found ${show(upperBound)}`);
@@ -65,9 +125,7 @@ function checkClaims(result: Row, value: number, certified: number | null, fault
   if (upperBound < value) fault("upperBound", `${upperBound} is below the value ${value}`);
   if (status === "optimal" && upperBound > value)
     fault("status", `is optimal, but the bound ${upperBound} is above the value ${value}`);
-  const trueGap = upperBound > 0 ? (upperBound - value) / upperBound : 0;
-  if (!isAbsent(gap) && !(Math.abs(Number(gap) - trueGap) <= BOUND_TOLERANCE))
-    fault("gap", `is ${show(gap)}, but value and bound give ${trueGap}`);
+  checkGap(gap, upperBound > 0 ? (upperBound - value) / upperBound : 0, fault);
   if (certified === null || !isRow(certificate)) return;
   const least = certified * (1 - BOUND_TOLERANCE);
   if (!(Number(certificate.bound) >= least))

@@ -46,7 +46,12 @@ export class Arguments {
     const flag = command.flags.find((known) => `--${known}` === name);
     if (!flag) {
       const meant = command.flags.find((known) => isStandIn(String(name), known.replace("-", "")));
-      const advice = meant ? `did you mean --${meant}?` : `coverpack ${command.name} --help lists them`;
+      const advice =
+        name === "--target"
+          ? "coverpack cheapest takes a target"
+          : meant
+            ? `did you mean --${meant}?`
+            : `coverpack ${command.name} --help lists them`;
       refuse(command.name, `${show(name)} is not one of its options; ${advice}`);
     }
     const [valueName] = FLAGS[flag];

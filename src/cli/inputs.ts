@@ -2,6 +2,7 @@
 
 import { basename, join, resolve } from "node:path";
 import { InputError, refuse, show } from "../base/errors.js";
+import { parseTarget } from "../check/target.js";
 import { FORMATS } from "../io/formats.js";
 import { readInstance, readResult, readTables, tableOf } from "../io/read.js";
 import { type ReadOptions, SHAPES } from "../io/reading.js";
@@ -62,16 +63,23 @@ async function readPath(path: string, options: ReadOptions): Promise<Pick<Input,
 }
 
 /** Reads the input, and prints first what it was taken for and then the notes on it. */
-export async function readInput(args: Arguments): Promise<Input> {
+export async function readInput(args: Arguments, goal?: ReadOptions["goal"]): Promise<Input> {
   const [path] = args.operands;
   const notes = new Set<string>();
-  const options = { ...readOptions(args), onRead: say, onNote: (note: string) => notes.add(note) };
+  const options = { ...readOptions(args), goal, onRead: say, onNote: (note: string) => notes.add(note) };
   try {
     const { instance, paths } = await readPath(path, options);
     return { instance, paths, notes: [...notes], title: path === "-" ? displayName(path) : basename(resolve(path)) };
   } finally {
     tellNotes(notes);
   }
+}
+
+/** It is checked before the input is read, which may take long. */
+export function readTarget(args: Arguments): string | undefined {
+  const target = args.text("target");
+  if (target !== undefined) parseTarget(target, "--target");
+  return target;
 }
 
 export async function readSolveOptions(args: Arguments): Promise<SolveOptions> {

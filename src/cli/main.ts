@@ -5,13 +5,13 @@ import { InputError, refuse, show } from "../base/errors.js";
 import { Arguments, type Command } from "./arguments.js";
 import { convert } from "./commands/convert.js";
 import { lp } from "./commands/lp.js";
-import { solve } from "./commands/solve.js";
+import { cheapest, solve } from "./commands/solve.js";
 import { sweep } from "./commands/sweep.js";
 import { verify } from "./commands/verify.js";
 import { commandHelp, overview } from "./help.js";
 import { print, tell, writeAside } from "./terminal.js";
 
-const COMMANDS: readonly Command[] = [solve, verify, sweep, convert, lp];
+const COMMANDS: readonly Command[] = [solve, cheapest, verify, sweep, convert, lp];
 
 /** Returns the exit status. */
 export async function main(words: readonly string[]): Promise<number> {

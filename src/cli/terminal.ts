@@ -47,11 +47,13 @@ export async function attended<T>(run: (options: SolveOptions) => Promise<T>): P
   const controller = new AbortController();
   const isLive = process.stderr.isTTY && process.env.TERM !== "dumb";
   let [drawnAt, pressedAt] = [-Infinity, Infinity];
-  const draw = ({ phase, seconds, value, bound }: Progress): void => {
+  const draw = ({ phase, seconds, value, bound, cost }: Progress): void => {
     if (performance.now() - drawnAt < REDRAW_MS) return;
     drawnAt = performance.now();
-    const gap = gapText(bound > 0 ? (bound - value) / bound : 0);
-    const line = `${seconds.toFixed(1)} s  value ${value}  bound ${bound}  gap ${gap}  ${phase}`;
+    const [low, high] = cost === undefined ? [Math.min(value, bound), bound] : [bound, cost];
+    const gap = gapText(high > 0 ? (high - low) / high : 0);
+    const best = cost === undefined ? `value ${value}` : `cost ${cost}`;
+    const line = `${seconds.toFixed(1)} s  ${best}  bound ${bound}  gap ${gap}  ${phase}`;
     writeAside(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
   };
   const interrupt = (): void => {

@@ -1,7 +1,9 @@
 /** From what a reader found to a validated instance: adds what the options give, and says what was read. */
+
 import { InputError, refuse } from "../base/errors.js";
 import { isRow, type Row } from "../base/values.js";
 import { check } from "../check/instance.js";
+import { checkOpen } from "../check/target.js";
 import type { Instance } from "../model/instance.js";
 import { accountOf, type Draft, LISTS } from "./draft.js";
 import type { Reading } from "./reading.js";
@@ -18,7 +20,8 @@ export function complete(source: Source, reading: Reading): Instance {
     noteEmptiness(draft, reading);
   }
   try {
-    check(instance);
+    if (reading.options.goal === "cheapest") checkOpen(instance);
+    else check(instance);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const locate = (place: string): string => {

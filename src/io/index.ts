@@ -7,4 +7,4 @@ export type { Format, ReadOptions, Shape } from "./reading.js";
 export { type ReportOptions, writeReport, writeSweepReport } from "./report/page.js";
 export { writeSummary } from "./summary.js";
 export type { Content } from "./text.js";
-export { writeLp, writeMps } from "./write-model.js";
+export { type ModelOptions, writeLp, writeMps } from "./write-model.js";

@@ -19,8 +19,10 @@ export interface IntegerModel {
 }
 
 const MOST_VARIABLES = 3_000_000;
+const TARGET_ROW = 0;
 
-export function integerModel(checked: Checked): IntegerModel {
+/** With a target, it minimises the cost of reaching that value. */
+export function integerModel(checked: Checked, target: number | null = null): IntegerModel {
   const { cost, profit, uses, tree, rules, hasSets, existing } = checked;
   const { knapsackCount } = tree;
   if (cost.length * knapsackCount > MOST_VARIABLES) {
@@ -35,7 +37,9 @@ export function integerModel(checked: Checked): IntegerModel {
   const column = (name: string, gain: number, lower: number, upper: number, whole: boolean): number => {
     columnNames.push(name);
     isInteger.push(whole);
-    return builder.addColumn(gain, lower, upper);
+    const at = builder.addColumn(target === null ? gain : 0, lower, upper);
+    if (target !== null) entries.add(TARGET_ROW, at, gain);
+    return at;
   };
   const row = (name: string, upper: number, lower = -Infinity): number => {
     if (upper === Infinity) return -1;
@@ -44,6 +48,10 @@ export function integerModel(checked: Checked): IntegerModel {
   };
   const add = (at: number, to: number, value: number): void => void (at >= 0 && entries.add(at, to, value));
 
+  if (target !== null) {
+    rowNames.push("target");
+    builder.addRow(target, Infinity);
+  }
   const limits = linkLimits(checked.limits, checked.resources.length, tree);
   const limitRows = Array.from(limits.capacity, (capacity, limit) => row(limitName(checked, limit), capacity));
   const draw = (x: number, k: number, resource: number, amount: number): void => {
@@ -54,6 +62,7 @@ export function integerModel(checked: Checked): IntegerModel {
     const copies = copiesOf(checked, j);
     const [least, most] = [copies * (rules.required[j] | existing[j]), copies * (1 - rules.excluded[j])];
     column(`z_${j + 1}`, hasSets ? 0 : profit[j], least, most, true);
+    if (target !== null && !existing[j]) builder.objective[j] = cost[j];
   }
   for (let j = 0; j < cost.length; j++) {
     if (existing[j]) continue;
@@ -75,7 +84,13 @@ export function integerModel(checked: Checked): IntegerModel {
     for (let e = coveredBy.start[i]; e < coveredBy.start[i + 1]; e++) add(covered, coveredBy.index[e], -1);
   }
   if (columnNames.length === 0) column("nothing", 0, 0, 0, false);
-  return { program: builder.build("maximize"), columnNames, rowNames, isInteger, legend: legendOf(checked) };
+  return {
+    program: builder.build(target === null ? "maximize" : "minimize"),
+    columnNames,
+    rowNames,
+    isInteger,
+    legend: legendOf(checked),
+  };
 }
 
 /** Such as knapsack_2, cluster_sets_1 or all_resource3. */

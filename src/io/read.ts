@@ -60,7 +60,7 @@ function screenOther(file: string, name: string, present: readonly unknown[], { 
   if (isText) onNote?.(`${name} is not read, since it is none of the tables ${TABLE_NAMES.join(", ")}`);
 }
 
-/** Reads a saved result. It checks the outline only; `verify` checks the rest. */
+/** Reads a saved result, which is a `CheapestResult` if it has that `goal`. It checks the outline only; `verify` checks the rest. */
 export function readResult(content: Content, name = "result"): Result {
   const result = parseJson(decode(content, name), name);
   if (!isRow(result) || !Array.isArray(result.knapsacks))

@@ -23,6 +23,8 @@ export interface ReadOptions {
   shape?: Shape;
   /** Swaps the sets and the items of a matrix or a table of pairs. */
   transpose?: boolean;
+  /** With `cheapest`, the input needs no knapsacks. */
+  goal?: "solve" | "cheapest";
   /** The capacities of the knapsacks, for an input that has none. */
   budgets?: readonly number[];
   /**
@@ -107,6 +109,8 @@ function checkOptions(options: ReadOptions): void {
   const { shape, budgets = [], decimal = ".", resources = [], limits = {}, maxPer = {} } = options;
   if (shape !== undefined && !SHAPES.includes(shape))
     refuse("shape", `expected one of ${SHAPES.join(", ")}, found ${show(shape)}`);
+  if (![undefined, "solve", "cheapest"].includes(options.goal))
+    refuse("goal", `expected solve or cheapest, found ${show(options.goal)}`);
   if (!Array.isArray(budgets) || !budgets.every(isAmount)) refuse("budgets", "expected finite numbers, 0 or more");
   if (decimal !== "." && decimal !== ",") refuse("decimal", `expected "." or ",", found ${show(decimal)}`);
   if (!Array.isArray(resources) || resources.some((name) => typeof name !== "string"))

@@ -1,11 +1,13 @@
 /** A result as a few lines for a terminal. Its length does not grow with the instance. */
 
 import { abridge, printable } from "../base/errors.js";
-import { check } from "../check/instance.js";
+import { checkFor } from "../check/target.js";
+import type { Explanation } from "../explain/explain.js";
 import type { Checked } from "../model/checked.js";
 import { totalProfit } from "../model/checked.js";
-import type { Instance } from "../model/instance.js";
-import type { ClusterLoad, Plan, Result, SweepPoint } from "../model/result.js";
+import type { CheapestInstance } from "../model/instance.js";
+import type { AnyResult, ClusterLoad, Plan, SweepPoint } from "../model/result.js";
+import { isCheapest } from "../model/result.js";
 import {
   counted,
   ending,
@@ -14,6 +16,7 @@ import {
   gapText,
   hasAnswer,
   itemCount,
+  limitName,
   missed,
   shareText,
   tiersOf,
@@ -22,6 +25,7 @@ import {
 } from "./wording.js";
 
 const MOST_ROWS = 24;
+const MOST_RANKED = 50;
 const MOST_RESOURCES = 3;
 const LONGEST_ID = 32;
 
@@ -57,7 +61,7 @@ function usesText(owner: Pick<Plan, "limits" | "used">): string {
   return more > 0 ? `${text} and ${counted(more, "more limit")}` : text;
 }
 
-function loadLines(checked: Checked, result: Result): string[] {
+function loadLines(checked: Checked, result: AnyResult): string[] {
   const tiers = tiersOf(checked, result);
   const isLong = result.knapsacks.length + result.clusters.length > MOST_ROWS;
   const loadText = (owner: ClusterLoad): string => `${owner.load} / ${owner.capacity}`;
@@ -87,7 +91,7 @@ function loadLines(checked: Checked, result: Result): string[] {
   ];
 }
 
-function leftOutLines(checked: Checked, result: Result): string[] {
+function leftOutLines(checked: Checked, result: AnyResult): string[] {
   const { names, worth } = missed(checked, result);
   const line = (label: string, count: number, some: readonly string[], all: string): string =>
     count > 0 ? `${label}: ${figure(count)} of ${all}: ${listed(some, 6)}` : `${label}: nothing`;
@@ -101,22 +105,73 @@ function leftOutLines(checked: Checked, result: Result): string[] {
 }
 
 /** A short, readable account of a result. Control codes in ids are written as escapes. */
-export function writeSummary(instance: Instance, result: Result): string {
+export function writeSummary(instance: CheapestInstance, result: AnyResult): string {
   const opening = [printable(verdict(result)), ending(result)];
   if (!hasAnswer(result)) return `${opening.join("\n")}\n`;
-  const checked = check(instance);
-  const { value, upperBound, gap, alternatives } = result;
+  const checked = checkFor(instance, result);
   const total = totalProfit(checked);
+  const covered = `${figure(result.value)} of ${figure(total)} (${shareText(result.value, total)})`;
+  const gap = gapText(result.gap);
+  const alternatives = isCheapest(result)
+    ? result.alternatives?.map(({ cost }) => String(cost))
+    : result.alternatives?.map(({ value }) => String(value));
   const lines = [
-    `Value ${figure(value)} of ${figure(total)} (${shareText(value, total)}), bound ${figure(upperBound)}, gap ${gapText(gap)}`,
+    ...(isCheapest(result)
+      ? [
+          `Cost ${figure(result.cost)}, lower bound ${figure(result.lowerBound)}, gap ${gap}`,
+          `Value ${covered}, for a target of ${figure(result.target)}`,
+        ]
+      : [`Value ${covered}, bound ${figure(result.upperBound)}, gap ${gap}`]),
     ...opening,
     "",
     ...loadLines(checked, result),
     "",
     ...leftOutLines(checked, result),
-    ...(alternatives ? [`Next best: ${abridge(alternatives.map((plan) => String(plan.value))) || "none found"}`] : []),
+    ...(alternatives ? [`Next best: ${abridge(alternatives) || "none found"}`] : []),
   ];
   return `${lines.join("\n")}\n`;
+}
+
+/** An explanation for a terminal. */
+export function writeExplanation({ ranking, tight, missed: items }: Explanation): string {
+  const section = (title: string, header: string[], align: string, rows: string[][], count = rows.length): string[] =>
+    count === 0
+      ? ["", `${title}: none`]
+      : [
+          "",
+          `${title}:`,
+          ...table([header, ...rows], align).map((line) => `  ${line}`),
+          ...(count > rows.length ? [`  and ${figure(count - rows.length)} more; --json lists them all`] : []),
+        ];
+  const lines = [
+    section(
+      "Chosen sets, each next the one that adds most",
+      ["set", "adds", "so far", "alone"],
+      "<>>>",
+      ranking
+        .slice(0, MOST_RANKED)
+        .map(({ set, gain, cumulative, alone }) => [short(set), ...[gain, cumulative, alone].map(figure)]),
+      ranking.length,
+    ),
+    section(
+      "Limits that keep out a set that would add value",
+      ["limit", "used", "of"],
+      "<>>",
+      tight.slice(0, MOST_ROWS).map((own) => [limitName(own, short), figure(own.used), figure(own.limit)]),
+      tight.length,
+    ),
+    section(
+      "Most valuable uncovered items",
+      ["item", "profit", "cheapest set that covers it"],
+      "<><",
+      items.map(({ item, profit, set, cost }) => [
+        short(item),
+        figure(profit),
+        set === null ? "none" : `${short(set)} (cost ${cost})`,
+      ]),
+    ),
+  ];
+  return `${lines.flat().join("\n")}\n`;
 }
 
 export function writeSweepSummary(points: readonly SweepPoint[]): string {

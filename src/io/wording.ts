@@ -1,8 +1,11 @@
 /** Figures and verdicts in plain words, shared by the terminal summary and the report. */
+
 import { indicesWhere, positionsBy, rowOf, sortBy, sum, tabulate } from "../base/arrays.js";
 import { decimalSum } from "../base/decimal-sum.js";
+import type { TightLimit } from "../explain/tight.js";
 import { type Checked, nameOf } from "../model/checked.js";
-import type { Plan, Result, StopReason } from "../model/result.js";
+import type { AnyResult, Plan, Result, StopReason } from "../model/result.js";
+import { isCheapest } from "../model/result.js";
 
 /** Rounded up, so that a gap is never shown smaller than it is. */
 export function gapText(gap: number): string {
@@ -31,11 +34,15 @@ export function hasAnswer({ status }: Pick<Result, "status">): boolean {
   return status === "optimal" || status === "feasible";
 }
 
-export function verdict({ status, gap, reason }: Result): string {
-  if (status === "optimal") return "Optimal: it is proved that no answer is worth more.";
+export function verdict(result: AnyResult): string {
+  const { status, gap, reason } = result;
+  const [better, missing] = isCheapest(result)
+    ? ["cheaper answer reaches the target", "reached the target"]
+    : ["answer is worth more", "placed the required sets"];
+  if (status === "optimal") return `Optimal: it is proved that no ${better}.`;
   if (status === "feasible") return `Feasible: it is proved to be within ${gapText(gap)} of the best possible.`;
   if (status === "infeasible") return `Infeasible: ${reason}.`;
-  return "Unknown: the run stopped before it had placed the required sets. A higher limit may settle it.";
+  return `Unknown: the run stopped before it had ${missing}. A higher limit may settle it.`;
 }
 
 const ENDINGS: Readonly<Record<StopReason, string>> = {
@@ -47,7 +54,7 @@ const ENDINGS: Readonly<Record<StopReason, string>> = {
   finished: "ran to its end",
 };
 
-export function ending({ algorithm, stoppedBy, stats }: Result): string {
+export function ending({ algorithm, stoppedBy, stats }: AnyResult): string {
   return `The algorithm ${algorithm} ${ENDINGS[stoppedBy]} after ${stats.seconds.toFixed(stats.seconds < 1 ? 3 : 1)} s.`;
 }
 
@@ -118,4 +125,11 @@ export function missed(checked: Checked, { uncovered }: Plan): { names: string[]
     profits: items.map((i) => profit[i]),
     worth: decimalSum(profit, times),
   };
+}
+
+/** A limit in words, such as `the capacity of hold-1` or `the limit on volume in all`. */
+export function limitName({ owner, resource }: TightLimit, shorten = (id: string): string => id): string {
+  const what =
+    resource === "cost" ? "the capacity" : resource === "sets" ? "maxSets" : `the limit on ${shorten(resource)}`;
+  return owner === null ? `${what} in all` : `${what} of ${shorten(owner)}`;
 }

@@ -64,6 +64,7 @@ export function compile(checked: Checked): Problem {
     statedCapacity: scaled.limits.capacity.slice(0, tree.root + 1),
     origin: sequence(existing.length),
     exact: new ExactSums(checked),
+    target: null,
   };
   const countsOf = (flags: Uint8Array): Int32Array =>
     coverCounts(

@@ -105,3 +105,10 @@ export interface TypedInstance {
   /** One for each cluster. */
   clusterCapacities?: ArrayLike<number>;
 }
+
+/** An instance for `cheapest`, which may leave out its knapsacks. The answer then has one, `all`, that holds anything. */
+export type CheapestInstance = Omit<Instance, "knapsacks"> & Partial<Pick<Instance, "knapsacks">>;
+
+export type TypedCheapestInstance = Omit<TypedInstance, "capacities"> & Partial<Pick<TypedInstance, "capacities">>;
+
+export type AnyInstance = CheapestInstance | TypedCheapestInstance;

@@ -31,6 +31,8 @@ export interface ProblemParts extends ScaledProfits, Rules {
   readonly copies: Float64Array;
   /** The profit that existing sets cover. Those items have none here. */
   readonly secured: number;
+  /** `null` where the goal is the most value. Otherwise it is the least cost of a value of at least this. */
+  readonly target: number | null;
   /** In a problem derived from the caller's, each set's index there. */
   readonly origin: Int32Array;
   /** It takes sets by their `origin`. */
@@ -78,6 +80,7 @@ export function assemble(parts: ProblemParts, coveredBy = transpose(parts.covers
     profit,
     setProfit: sumOverSets(covers, profit),
     secured: parts.secured,
+    target: parts.target,
     cost,
     uses,
     copies: parts.copies,
@@ -111,7 +114,7 @@ export function withCapacities(problem: Problem, capacity: Float64Array): Proble
 /** Knapsacks that are tried for one set, after which it is taken to fit some other. That only weakens the bound. */
 const MOST_TRIED = 64;
 
-export function usableSets(parts: Omit<ProblemParts, keyof ScaledProfits | "secured">): Uint8Array {
+export function usableSets(parts: Omit<ProblemParts, keyof ScaledProfits | "secured" | "target">): Uint8Array {
   const { cost, uses, access, allowed, excluded, limits, tree } = parts;
   // Shifted by one, so that 0 stands for "no open knapsack".
   const reach = new Float64Array(tree.root + 1);

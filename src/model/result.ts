@@ -3,7 +3,7 @@
 /** The methods that `solve` offers. */
 export type Algorithm = "auto" | "pipage" | "greedy-lp" | "iterative" | "greedy";
 
-/** `optimal` and `infeasible` are proved. `unknown`: the limit came before the required sets were placed. */
+/** `optimal` and `infeasible` are proved. `unknown`: the limit came before any answer or proof that there is none. */
 export type Status = "optimal" | "feasible" | "infeasible" | "unknown";
 
 /** Why the run ended. `finished`: a fixed algorithm ran to its end. */
@@ -47,7 +47,7 @@ export interface Plan<Name = string> {
 export interface Certificate {
   /** The bound that these prices give. */
   bound: number;
-  /** `prices`: `upperBound` is that bound. `search`: an exact method went on to prove a lower one. */
+  /** `prices`: the result's bound is that one. `search`: an exact method went on to prove a sharper one. */
   boundSource: "prices" | "search";
   /** What each item pays the sets that cover it; `null` when each pays its whole profit. */
   itemPrices: number[] | null;
@@ -74,7 +74,10 @@ export interface Progress {
   phase: "greedy" | "relaxation" | "rounding" | "search" | "proof";
   seconds: number;
   value: number;
+  /** On the value; for `cheapest`, on the cost. */
   bound: number;
+  /** Only for `cheapest`, once it has an answer. */
+  cost?: number;
 }
 
 /** Everything in a result that depends on the clock. */
@@ -86,17 +89,26 @@ export interface Stats {
   history: Progress[];
 }
 
-/** A checked answer with a proved bound. It is plain data: `JSON.stringify` saves it. */
-export interface Result<Name = string> extends Plan<Name> {
+/** What the results of both goals hold. */
+export interface ResultBase<Name> extends Plan<Name> {
   /** The version of this format. */
   version: 1;
   status: Status;
-  /** With `infeasible`: the sets and the capacity at fault. */
+  /** With `infeasible`: the sets and the limit at fault, or how much can be reached. */
   reason?: string;
   stoppedBy: StopReason;
   algorithm: Algorithm;
   /** The profit of all items. */
   total: number;
+  /** For each chosen set, the profit that it alone covers. */
+  contributions: { id: Name; soleProfit: number }[];
+  /** Sentences about input that was probably meant to matter and did not. */
+  notes: string[];
+  stats: Stats;
+}
+
+/** A checked answer with a proved bound. It is plain data: `JSON.stringify` saves it. */
+export interface Result<Name = string> extends ResultBase<Name> {
   /** Never below the optimum. */
   upperBound: number;
   /** (upperBound − value) / upperBound, and 0 when both are 0. */
@@ -105,15 +117,33 @@ export interface Result<Name = string> extends Plan<Name> {
   lpValue: number | null;
   /** The share of the optimum that theory promises for this run. */
   guarantee: number | null;
-  /** For each chosen set, the profit that it alone covers. */
-  contributions: { id: Name; soleProfit: number }[];
   /** With the option `alternatives`: the next-best answers found, best first. */
   alternatives?: Plan<Name>[];
   certificate: Certificate;
   trace?: Trace;
-  /** Sentences about input that was probably meant to matter and did not. */
-  notes: string[];
-  stats: Stats;
+}
+
+/** The cheapest answer found that reaches a target, with a proved bound on its cost. It is plain data too. */
+export interface CheapestResult<Name = string> extends ResultBase<Name> {
+  goal: "cheapest";
+  /** The least `value` that was asked for. */
+  target: number;
+  /** What the chosen sets cost together. */
+  cost: number;
+  /** Never above the least cost that reaches the target. */
+  lowerBound: number;
+  /** (cost − lowerBound) / cost, and 0 when both are 0. It is 1 while the status is `unknown`. */
+  gap: number;
+  /** With the option `alternatives`: the next-cheapest answers found, cheapest first. */
+  alternatives?: (Plan<Name> & { cost: number })[];
+  /** Its `bound` is on the cost. `targetPrice` is what a unit of profit is worth in cost. */
+  certificate: Certificate & { targetPrice: number };
+}
+
+export type AnyResult<Name = string> = Result<Name> | CheapestResult<Name>;
+
+export function isCheapest<Name>(result: AnyResult<Name>): result is CheapestResult<Name> {
+  return "goal" in result && result.goal === "cheapest";
 }
 
 /** The outcome of a sweep at one scale. */

@@ -3,11 +3,11 @@
 import { placesUpTo } from "../base/decimal.js";
 import { refuse } from "../base/errors.js";
 import type { Certified } from "../check/certificate.js";
-import { certifiedBound } from "../check/certificate.js";
+import { certifiedBound, certifiedCost } from "../check/certificate.js";
 import type { PriceBound, Prices } from "../lp/relaxation/price-bound.js";
 import { hasNamedLimits } from "../model/checked.js";
 import { COST, FIRST_NAMED, SETS } from "../model/limits.js";
-import type { Certificate } from "../model/result.js";
+import type { Certificate, CheapestResult } from "../model/result.js";
 import { offGrid } from "../model/scale.js";
 import type { Admitted } from "./admit.js";
 
@@ -65,4 +65,16 @@ export function certificateOf(admitted: Admitted, { prices, bound }: PriceBound,
     ? offGrid(profitGrid, Math.max(0, Math.floor(bound)))
     : (certifiedBound(admitted.given, own, refuse) as Certified).safe;
   return { bound: proved, boundSource: upperBound < proved * (1 - ROUNDING) ? "search" : "prices", ...own };
+}
+
+export function costCertificateOf(
+  admitted: Admitted,
+  { prices, weight }: PriceBound,
+  lowerBound: number,
+): CheapestResult["certificate"] {
+  const { grids, profitGrid } = admitted.problem;
+  const unit = offGrid(grids[COST], 1);
+  const own = { targetPrice: (weight * unit) / offGrid(profitGrid, 1), ...pricesOf(admitted, prices, unit) };
+  const { safe } = certifiedCost(admitted.given, admitted.target as number, own, refuse) as Certified;
+  return { bound: safe, boundSource: lowerBound > safe * (1 + ROUNDING) ? "search" : "prices", ...own };
 }

@@ -1,9 +1,13 @@
-/** Says, in the caller's ids and numbers, why some required sets cannot all be placed. */
-import { positionsBy, rowOf } from "../base/arrays.js";
+/** Says, in the caller's ids and numbers, why some required sets cannot all be placed, or a target not be reached. */
+import { indicesWhere, positionsBy, rowOf, sortBy } from "../base/arrays.js";
 import { decimalSum } from "../base/decimal-sum.js";
 import { abridge, show } from "../base/errors.js";
 import { type Checked, copiesOf, nameOf, ownerOf, useOf } from "../model/checked.js";
 import { COST, FIRST_NAMED, SETS } from "../model/limits.js";
+import type { Assignment } from "../model/problem.js";
+import { offGrid } from "../model/scale.js";
+import type { Admitted } from "./admit.js";
+import { presentCounts } from "./plan.js";
 
 function totalUse(checked: Checked, sets: Int32Array, resource: number): number {
   const list = Array.from(sets);
@@ -61,5 +65,31 @@ export function explainConflict(checked: Checked, sets: Int32Array): string {
     atFault === undefined
       ? ""
       : `: ${totalUse(checked, sets, limits.resource[atFault])} is needed, and ${ownerText(limits.node[atFault])} has ${limitText(checked, atFault)}`,
+  ].join("");
+}
+
+/** `most` is the answer with the most value, or a bound on that value. */
+export function explainShortfall({ checked, problem, target }: Admitted, most: Assignment | number): string {
+  const worthOf = (counts: Int32Array): number => problem.exact.profitOf((i) => counts[i] > 0).take();
+  const coverable = presentCounts(
+    checked,
+    problem,
+    Int32Array.from(problem.usable, (usable) => usable - 1),
+  );
+  const reach =
+    typeof most === "number"
+      ? Math.min(worthOf(coverable), offGrid(problem.profitGrid, problem.secured + most))
+      : worthOf(presentCounts(checked, problem, most));
+  const { profit } = checked;
+  const lost = sortBy(
+    indicesWhere(profit.length, (i) => coverable[i] === 0 && profit[i] > 0),
+    profit.map((own) => -own),
+  );
+  const names = abridge([...new Set(Array.from(lost, (i) => show(nameOf(checked, "items", i))))]);
+  const uncoverable = checked.hasSets ? `no set that may be chosen covers ${names}` : `no knapsack may take ${names}`;
+  return [
+    `the target ${target} is out of reach: at most ${reach} can be covered`,
+    reach < worthOf(coverable) ? " within the limits" : "",
+    lost.length > 0 ? `, and ${uncoverable}` : "",
   ].join("");
 }

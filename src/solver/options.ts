@@ -35,6 +35,12 @@ export interface SolveOptions {
   signal?: { readonly aborted: boolean };
 }
 
+/** How to find the cheapest way to a target. `algorithm` is `auto` or `greedy`. */
+export interface CheapestOptions extends SolveOptions {
+  /** The value to reach: an amount, or a share of `total` such as `"95%"`. By default, all that some allowed set covers. */
+  target?: number | string;
+}
+
 export const ALGORITHMS: readonly Algorithm[] = ["auto", "pipage", "greedy-lp", "iterative", "greedy"];
 
 const isNumber = (value: unknown): value is number => typeof value === "number" && value >= 0;
@@ -54,8 +60,8 @@ const EXPECTED: Readonly<Record<keyof SolveOptions, readonly [words: string, tes
   signal: ["an AbortSignal", (value) => isRow(value) && typeof value.aborted === "boolean"],
 };
 
-/** Returns the options without those that are left out. */
-export function checkOptions(options: unknown): SolveOptions {
+/** Returns the options without those that are left out. `own` names further ones, which the caller checks. */
+export function checkOptions(options: unknown, own: readonly string[] = []): CheapestOptions {
   if (isAbsent(options)) return {};
   if (!isRow(options)) refuse("options", `expected an object, found ${show(options)}`);
   const problems = new ProblemList();
@@ -64,8 +70,9 @@ export function checkOptions(options: unknown): SolveOptions {
     if (Object.hasOwn(EXPECTED, key)) {
       const [words, test] = EXPECTED[key as keyof SolveOptions];
       if (!test(value)) problems.add(`options.${key}`, `expected ${words}, found ${show(value)}`);
-    } else {
-      const meant = key === "timeout" ? "timeLimit" : Object.keys(EXPECTED).find((known) => isStandIn(key, known));
+    } else if (!own.includes(key)) {
+      const meant =
+        key === "timeout" ? "timeLimit" : [...Object.keys(EXPECTED), ...own].find((known) => isStandIn(key, known));
       if (meant) problems.add(`options.${key}`, `unknown option: did you mean "${meant}"?`);
     }
   }

@@ -1,53 +1,64 @@
 /** Writes what a run found as a result, in the caller's ids and units. */
 
 import type { Run } from "../algorithms/run.js";
+import { indicesWhere } from "../base/arrays.js";
 import type { Task } from "../base/work.js";
 import { shadowPrices } from "../lp/relaxation/price-bound.js";
 import { COST } from "../model/limits.js";
+import type { Assignment } from "../model/problem.js";
 import { emptyAssignment } from "../model/problem.js";
-import type { Algorithm, Result, Stats, StopReason } from "../model/result.js";
+import type { AnyResult, CheapestResult, Plan, Result, ResultBase } from "../model/result.js";
 import { offGrid } from "../model/scale.js";
 import type { Admitted } from "./admit.js";
-import { certificateOf } from "./certificate.js";
+import { certificateOf, costCertificateOf } from "./certificate.js";
 import type { Name } from "./plan.js";
 import { contributionsOf, planOf, presentCounts } from "./plan.js";
 
-export function* resultOf(
-  admitted: Admitted,
-  run: Run,
-  algorithm: Algorithm,
-  stoppedBy: StopReason,
-  stats: Stats,
-): Task<Result<Name>> {
+type Ending = Pick<ResultBase<Name>, "algorithm" | "stoppedBy" | "stats">;
+
+export function* resultOf(admitted: Admitted, run: Run, ending: Ending): Task<AnyResult<Name>> {
   const { checked } = admitted;
-  const { problem, incumbent, rounding } = run;
-  const inProfit = (units: number): number => offGrid(problem.profitGrid, problem.secured + units);
+  const { problem, incumbent } = run;
   const assignment = incumbent.entries[0]?.assignment ?? emptyAssignment(problem);
   const counts = presentCounts(checked, problem, assignment);
-  const { value, ...plan } = planOf(checked, problem, assignment, counts);
+  const plan = planOf(checked, problem, assignment, counts);
   yield;
   const contributions = contributionsOf(checked, problem, assignment, counts);
   yield;
+  const unplaced = incumbent.infeasibility === null ? "unknown" : "infeasible";
+  const opening = {
+    version: 1,
+    status: !incumbent.hasAnswer ? unplaced : incumbent.isOptimal ? "optimal" : "feasible",
+    ...(incumbent.infeasibility !== null && { reason: incumbent.infeasibility }),
+    stoppedBy: ending.stoppedBy,
+    algorithm: ending.algorithm,
+    value: plan.value,
+    total: problem.exact.profitOf(() => true).take(),
+  } as const;
+  const closing = { notes: [...checked.notes], stats: ending.stats };
+  const answer = { ...plan, contributions };
+  if (admitted.target !== null) return { ...opening, ...leastCost(admitted, run, assignment, answer), ...closing };
+  return { ...opening, ...mostValue(admitted, run, answer), ...closing };
+}
+
+type Answer = Plan<Name> & Pick<ResultBase<Name>, "contributions">;
+
+function mostValue(admitted: Admitted, run: Run, answer: Answer): Answer & Omit<Result<Name>, keyof ResultBase<Name>> {
+  const { checked } = admitted;
+  const { problem, incumbent, rounding } = run;
+  const { value } = answer;
+  const inProfit = (units: number): number => offGrid(problem.profitGrid, problem.secured + units);
   const shadow = shadowPrices(problem, incumbent.certificate.prices);
   const perCost = offGrid(problem.profitGrid, 1) / offGrid(problem.grids[COST], 1);
-  for (const [node, owner] of [...plan.knapsacks, ...plan.clusters].entries())
+  for (const [node, owner] of [...answer.knapsacks, ...answer.clusters].entries())
     owner.shadowPriceEstimate = shadow[node] * perCost;
   const upperBound = incumbent.isSettled ? value : Math.max(value, inProfit(incumbent.bound));
-  const unplaced = incumbent.infeasibility === null ? "unknown" : "infeasible";
   return {
-    version: 1,
-    status: incumbent.entries.length === 0 ? unplaced : incumbent.isOptimal ? "optimal" : "feasible",
-    ...(incumbent.infeasibility !== null && { reason: incumbent.infeasibility }),
-    stoppedBy,
-    algorithm,
-    value,
-    total: problem.exact.profitOf(() => true).take(),
     upperBound,
     gap: upperBound > 0 ? (upperBound - value) / upperBound : 0,
     lpValue: run.lpValue === null || checked.copies ? null : inProfit(run.lpValue),
     guarantee: checked.copies ? null : run.guarantee,
-    ...plan,
-    contributions,
+    ...answer,
     ...(incumbent.alternatives > 0 && {
       alternatives: incumbent.entries.slice(1).map((entry) => planOf(checked, problem, entry.assignment)),
     }),
@@ -56,13 +67,42 @@ export function* resultOf(
       trace: {
         fBefore: inProfit(rounding.fBefore),
         fAfter: inProfit(rounding.fAfter),
-        candidates: rounding.candidates.map(({ name, value: units }) => ({
-          name,
-          value: inProfit(units),
-        })),
+        candidates: rounding.candidates.map(({ name, value: units }) => ({ name, value: inProfit(units) })),
       },
     }),
-    notes: [...checked.notes],
-    stats,
+  };
+}
+
+function leastCost(
+  admitted: Admitted,
+  { problem, incumbent }: Run,
+  assignment: Assignment,
+  answer: Answer,
+): Answer & Omit<CheapestResult<Name>, keyof ResultBase<Name>> {
+  const exactCost = (own: Assignment): number =>
+    problem.exact
+      .useOf(
+        COST,
+        indicesWhere(own.length, (j) => own[j] >= 0),
+      )
+      .take();
+  const cost = exactCost(assignment);
+  const proved = offGrid(problem.grids[COST], 0 - incumbent.bound);
+  const lowerBound = incumbent.isSettled ? cost : incumbent.hasAnswer ? Math.min(cost, proved) : proved;
+  const openGap = incumbent.hasAnswer || incumbent.isSettled ? 0 : 1;
+  return {
+    goal: "cheapest",
+    target: admitted.target as number,
+    cost,
+    lowerBound,
+    gap: cost > 0 ? (cost - lowerBound) / cost : openGap,
+    ...answer,
+    ...(incumbent.alternatives > 0 && {
+      alternatives: incumbent.entries.slice(1).map((entry) => ({
+        cost: exactCost(entry.assignment),
+        ...planOf(admitted.checked, problem, entry.assignment),
+      })),
+    }),
+    certificate: costCertificateOf(admitted, incumbent.certificate, lowerBound),
   };
 }

@@ -7,18 +7,22 @@ import { greedyLpRounding, iterative, pipage, startRelaxation } from "../algorit
 import { placeRequired } from "../algorithms/required.js";
 import type { Run } from "../algorithms/run.js";
 import { Incumbent } from "../algorithms/state/incumbent.js";
+import { sum } from "../base/arrays.js";
 import { Clock, WORK_PER_SECOND } from "../base/clock.js";
 import { Random } from "../base/random.js";
 import { type Task, Work } from "../base/work.js";
 import { finder, nameOf } from "../model/checked.js";
-import type { Problem } from "../model/problem.js";
+import { COST } from "../model/limits.js";
+import type { Assignment, Problem } from "../model/problem.js";
 import { emptyAssignment } from "../model/problem.js";
-import type { Algorithm, Progress, Result, StopReason } from "../model/result.js";
+import type { Algorithm, AnyResult, Progress, StopReason } from "../model/result.js";
 import { offGrid } from "../model/scale.js";
 import type { Admitted } from "./admit.js";
-import { explainConflict } from "./conflict.js";
+import { explainConflict, explainShortfall } from "./conflict.js";
 import type { SolveOptions } from "./options.js";
 import { resultOf } from "./outcome.js";
+import type { Name } from "./plan.js";
+import { presentCounts } from "./plan.js";
 import { readStart } from "./start.js";
 
 /** A limit of zero still gets this long. */
@@ -46,6 +50,8 @@ function* plainGreedy(run: Run): Task {
   if (!base) return;
   yield* greedy(run.problem, base, run.incumbent, run.work);
   run.owesFirstAnswer = false;
+  const coverable = sum(run.problem.profit);
+  if (coverable < (run.problem.target ?? 0)) run.incumbent.infeasibility = run.explainShortfall(coverable);
   startRelaxation(run).byGreedy();
   yield* findAlternatives(run);
 }
@@ -91,16 +97,22 @@ export class Session {
     this.clock = new Clock(work, started);
     this.deadline = Math.max(1000 * timeLimit - writingMs(problem), this.clock.read() + GRACE_MS);
     const kindOf = (j: number): number => (findSet ? findSet(nameOf(checked, "sets", j)) : j);
+    const dropsIdleSets = algorithm === "auto" || admitted.target !== null;
+    const reachesTarget = (assignment: Assignment): boolean => {
+      const counts = presentCounts(checked, problem, assignment);
+      return problem.exact.profitOf((i) => counts[i] > 0).take() >= (admitted.target ?? 0);
+    };
     this.run = {
       problem,
       work,
-      incumbent: new Incumbent(problem, work, { alternatives, kindOf, dropsIdleSets: algorithm === "auto" }),
+      incumbent: new Incumbent(problem, work, { alternatives, kindOf, dropsIdleSets, reachesTarget }),
       random: new Random(seed),
       horizon: Math.min(PLANNED_SHARE * this.workLimit, timeLimit * WORK_PER_SECOND),
       usedShare: () => (this.followsClock ? this.clock.read() / this.deadline : work.done / this.workLimit),
       isHurried: false,
       start: options.start ? readStart(checked, options.start) : null,
       explain: (sets) => explainConflict(checked, sets),
+      explainShortfall: (most) => explainShortfall(admitted, most),
       phase: "greedy",
       owesFirstAnswer: algorithm === "auto" || algorithm === "greedy",
       relaxation: null,
@@ -132,27 +144,40 @@ export class Session {
     const { incumbent, work } = this.run;
     const { signal, gap = 0 } = this.options;
     if (signal?.aborted) return "abort";
-    if (
-      gap > 0 &&
-      this.algorithm === "auto" &&
-      incumbent.value >= 0 &&
-      incumbent.bound - incumbent.target + 1 <= gap * (incumbent.bound + this.run.problem.secured)
-    )
-      return "gap";
+    if (gap > 0 && this.algorithm === "auto" && incumbent.hasAnswer && this.#isWithin(gap)) return "gap";
     if (work.done >= this.workLimit) return "work";
     return now >= this.deadline ? "time" : null;
   }
 
+  #isWithin(gap: number): boolean {
+    const { incumbent, problem } = this.run;
+    const reached = incumbent.cutoff - incumbent.step;
+    return (
+      incumbent.bound - reached <=
+      gap * (problem.target === null ? incumbent.bound + problem.secured : -incumbent.merit)
+    );
+  }
+
+  /** Where a grid is a rounding, these are the caller's numbers only to its precision. */
+  #figures(): Pick<Progress, "value" | "bound" | "cost"> {
+    const { incumbent, problem } = this.run;
+    const inProfit = (units: number): number => offGrid(problem.profitGrid, problem.secured + Math.max(0, units));
+    if (problem.target === null) {
+      const value = inProfit(incumbent.cutoff - 1);
+      return { value, bound: incumbent.isOptimal ? value : inProfit(incumbent.bound) };
+    }
+    const inCost = (merit: number): number => offGrid(problem.grids[COST], 0 - merit);
+    if (!incumbent.hasAnswer) return { value: inProfit(0), bound: inCost(incumbent.bound) };
+    const cost = inCost(incumbent.cutoff - incumbent.step);
+    return { value: inProfit(incumbent.value), cost, bound: Math.min(cost, inCost(incumbent.bound)) };
+  }
+
   #report(now: number): void {
-    const { incumbent, problem, phase } = this.run;
-    const value = offGrid(problem.profitGrid, problem.secured + Math.max(0, incumbent.target - 1));
-    const bound = incumbent.isOptimal
-      ? value
-      : offGrid(problem.profitGrid, problem.secured + Math.max(0, incumbent.bound));
+    const figures = this.#figures();
     const last = this.history[this.history.length - 1];
-    const changed = last?.value !== value || last.bound !== bound;
+    const changed = last?.value !== figures.value || last.bound !== figures.bound || last.cost !== figures.cost;
     if (!changed && now - this.reportedAt < HEARTBEAT_MS) return;
-    const progress = { phase, seconds: now / 1000, value, bound };
+    const progress = { phase: this.run.phase, seconds: now / 1000, ...figures };
     if (changed && this.history.length >= MOST_HISTORY) this.history = this.history.filter((_, at) => at % 2 === 0);
     if (changed) this.history.push(progress);
     this.reportedAt = now;
@@ -160,7 +185,7 @@ export class Session {
   }
 
   /** Ends the run, letting each phase hand in what it has. */
-  *conclude(): Task<Result<string | number>> {
+  *conclude(): Task<AnyResult<Name>> {
     const { run, algorithm } = this;
     this.task.return();
     // The paper's algorithms have no answer until their end.
@@ -172,13 +197,8 @@ export class Session {
     const stats = { seconds: 0, work: Math.round(run.work.done), history: this.history };
     // A proof that comes after the clock has changed the search might not come again, so that run too was cut by time.
     const proved = run.isHurried && this.followsClock ? "time" : "proof";
-    const result = yield* resultOf(
-      this.admitted,
-      run,
-      algorithm,
-      isProof ? proved : (this.stoppedBy ?? "abort"),
-      stats,
-    );
+    const stoppedBy = isProof ? proved : (this.stoppedBy ?? "abort");
+    const result = yield* resultOf(this.admitted, run, { algorithm, stoppedBy, stats });
     stats.seconds = this.clock.read() / 1000;
     return result;
   }

@@ -1,16 +1,15 @@
-/** The two drivers of a session: one that blocks, and one that shares the event loop. */
+/** The most value within the limits. */
 
-import { finish } from "../base/work.js";
 import { check } from "../check/instance.js";
 import type { Checked } from "../model/checked.js";
 import type { Instance, TypedInstance } from "../model/instance.js";
 import type { Result } from "../model/result.js";
+import type { Admitted } from "./admit.js";
 import { admit } from "./admit.js";
+import { drive, driveAsync } from "./drivers.js";
+import type { CheapestOptions } from "./options.js";
 import { checkOptions, type SolveOptions } from "./options.js";
-import { Session } from "./session.js";
-
-/** How long `solveAsync` works before it lets other tasks run. */
-const TURN_MS = 4;
+import type { Name } from "./plan.js";
 
 /** Solves an instance and returns a checked answer with a proved bound. Throws `InputError` for bad input. */
 export function solve(instance: Instance, options?: SolveOptions): Result;
@@ -21,10 +20,17 @@ export function solve(instance: Instance | TypedInstance, options?: SolveOptions
   return solveChecked(check(instance), checkOptions(options), started);
 }
 
-export function solveChecked(checked: Checked, options: SolveOptions, started: number): Result<string | number> {
-  const session = new Session(admit(checked, options.algorithm), options, started);
-  session.advance(Infinity);
-  return finish(session.conclude());
+function admitted(checked: Checked, options: CheapestOptions): Admitted {
+  const note =
+    "the option target is not read, since solve seeks the most value; cheapest seeks the least cost for a target";
+  return admit(
+    options.target === undefined ? checked : { ...checked, notes: [...checked.notes, note] },
+    options.algorithm,
+  );
+}
+
+export function solveChecked(checked: Checked, options: SolveOptions, started: number): Result<Name> {
+  return drive(admitted(checked, options), options, started) as Result<Name>;
 }
 
 /** Like `solve`, but in turns of a few milliseconds. On `options.signal` it resolves with the best answer so far. */
@@ -39,38 +45,6 @@ export async function solveAsync(
   return solveCheckedAsync(check(instance), checkOptions(options), started);
 }
 
-export async function solveCheckedAsync(
-  checked: Checked,
-  options: SolveOptions,
-  started: number,
-): Promise<Result<string | number>> {
-  const admitted = admit(checked, options.algorithm);
-  await nextTask();
-  const session = new Session(admitted, options, started);
-  do await nextTask();
-  while (!session.advance(TURN_MS));
-  for (const ending = session.conclude(); ; await nextTask()) {
-    const step = ending.next();
-    if (step.done) return step.value;
-  }
-}
-
-/** Fake timers replace the global, and would then never call back. */
-const realImmediate = globalThis.setImmediate as typeof setImmediate | undefined;
-
-/** Waits for a new task of the event loop, without the 4 ms that browsers add to nested timers. */
-function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    if (realImmediate) realImmediate(resolve);
-    else if (typeof MessageChannel !== "function") setTimeout(resolve, 0);
-    else {
-      const { port1, port2 } = new MessageChannel();
-      port1.addEventListener("message", () => {
-        port1.close();
-        resolve();
-      });
-      port1.start();
-      port2.postMessage(null);
-    }
-  });
+export function solveCheckedAsync(checked: Checked, options: SolveOptions, started: number): Promise<Result<Name>> {
+  return driveAsync(admitted(checked, options), options, started) as Promise<Result<Name>>;
 }

@@ -159,3 +159,33 @@ it.each([
   expect(stderr).not.toMatch(/^\s+at /m);
   expect(existsSync(join(cwd, "no"))).toBe(false);
 });
+
+describe("cheapest", () => {
+  beforeAll(() => save("tests.csv", textOf("test/fixtures/cases/fewest-tests.csv")));
+
+  it("needs no budget, and its result passes verify", () => {
+    const { status, stdout } = run("cheapest tests.csv --explain --out least.json --report least.html");
+    expect(status).toBe(0);
+    expect(stdout).toMatch(
+      /^Cost 3, lower bound 3, gap 0%\nValue 6 of 6 \(100%\), for a target of 6\nOptimal.*adds +so far/s,
+    );
+    expect(JSON.parse(load("least.json")).explanation.ranking).toHaveLength(3);
+    expect(load("least.html")).toContain("Lower bound");
+    expect(run("verify tests.csv least.json").stdout).toContain("reaches the target 6, and the cost is 3");
+  });
+
+  it("tells a target out of reach from one that is bad or doubtful", () => {
+    const outcome = (target) => run(`cheapest ships --target ${target}`);
+    expect(outcome("100%")).toMatchObject({ status: 1, stdout: expect.stringContaining("at most 67800") });
+    expect(outcome("120%")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("--target: must not be over 100%"),
+    });
+    expect(outcome("0.95")).toMatchObject({ status: 0, stderr: expect.stringContaining("write 95%") });
+  });
+
+  it("has a model for other solvers", () => {
+    expect(run("convert tests.csv --to lp --target 50%").stdout).toMatch(/Minimize.* target:.*>= 3\n/s);
+    expect(run("convert tests.csv --to json --target 5").stderr).toContain("needs --to lp or mps");
+  });
+});

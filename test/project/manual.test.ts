@@ -63,6 +63,6 @@ describe("the manual", () => {
 
 it("the CI example picks its tests", () => {
   expect(run(textOf("examples/ci-runners/pick-tests.ts"))).toMatch(
-    /^1020 changed lines.*optimal.*smoke.*browser-1: e2e-checkout/s,
+    /^1020 changed lines.*optimal.*smoke.*browser-1: e2e-checkout.*22 minutes exercise 1000 of 1080 lines \(optimal\)\ne2e-checkout adds 390/s,
   );
 });

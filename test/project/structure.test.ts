@@ -19,12 +19,13 @@ const BELOW = {
   model: ["base"],
   check: ["model", "base"],
   graph: ["model", "base"],
+  explain: ["check", "model", "base"],
   "lp/simplex": ["base"],
   "lp/relaxation": ["lp/simplex", "model", "base"],
   algorithms: ["lp/relaxation", "lp/simplex", "graph", "model", "base"],
   solver: ["algorithms", "lp/relaxation", "graph", "check", "model", "base"],
-  io: ["lp/simplex", "check", "model", "base"],
-  cli: ["io", "solver", "lp/simplex", "check", "model", "base"],
+  io: ["explain", "lp/simplex", "check", "model", "base"],
+  cli: ["io", "explain", "solver", "lp/simplex", "check", "model", "base"],
 };
 const layerOf = (file) => Object.keys(BELOW).find((layer) => file.startsWith(`${layer}/`));
 
@@ -63,14 +64,15 @@ describe("imports", () => {
 
 /** Programs rely on these, so a name may be added here but never taken away. */
 const EXPORTS = {
-  "index.ts": `Algorithm Amounts Certificate Cluster ClusterLoad CoverSet Id InputError InputProblem Instance Item Knapsack
+  "index.ts": `Algorithm Amounts Certificate CheapestInstance CheapestOptions CheapestResult Cluster ClusterLoad
+    CoverSet Explanation Id InputError InputProblem Instance Item Knapsack
     KnapsackLoad Plan Position Progress Result SetRules SolveOptions Start Stats Status StopReason SweepPoint Trace
-    TypedInstance Verification solve solveAsync sweep verify`,
+    TypedInstance Verification cheapest cheapestAsync explain solve solveAsync sweep verify`,
   "lp/index.ts": `ColumnProgram Columns Constraint InputError InputProblem LinearProgram LpOptions LpResult LpStatus
     RowProgram Simplex solveLp`,
   "rounding.ts": `FractionalAssignment InputError InputProblem ReducedCapacity Rounded Share cancelCycles
     expectedCoverage linearCoverage reducedCapacities removeSetToSetPaths round saturateSets solveRelaxation`,
-  "io/index.ts": `Content Format InputError InputProblem MpsModel ReadOptions ReportOptions Shape readInstance readMps
+  "io/index.ts": `Content Format InputError InputProblem ModelOptions MpsModel ReadOptions ReportOptions Shape readInstance readMps
     readResult readTables writeLp writeMps writePlan writeReport writeSummary writeSweepReport writeTables`,
 };
 

@@ -127,3 +127,10 @@ export function paperLp(instance) {
   const objective = columns.map(({ profit }) => profit ?? 0);
   return solveLp({ sense: "maximize", objective, upper: objective.map(() => 1), rows }).objective;
 }
+
+/** The least cost of an answer that is worth `target` or more, or `null` if there is none. */
+export function bruteForceCost(instance, target) {
+  const open = { knapsacks: [{ id: "all" }], ...instance };
+  const costs = everyAnswer(open).flatMap(({ value, cost }) => (nearest(value) >= target ? [cost] : []));
+  return nearest(costs.reduce((least, cost) => (least === null || cost < least ? cost : least), null));
+}

@@ -1,7 +1,6 @@
 /** The paper's algorithms from start to end, each with the factor that its run has earned. */
 
 import type { Task } from "../../base/work.js";
-import { byEfficiency } from "../../lp/relaxation/greedy-lp.js";
 import { Relaxation } from "../../lp/relaxation/relaxation.js";
 import { isPaperModel } from "../../model/problem.js";
 import type { Run } from "../run.js";
@@ -38,10 +37,9 @@ export function* greedyLpRounding(run: Run): Task {
 export function* iterative(run: Run): Task {
   const { problem } = run;
   const relaxation = startRelaxation(run);
-  const order = byEfficiency(problem, problem.setProfit);
-  relaxation.byGreedy(order);
+  relaxation.byGreedy();
   yield;
-  const { own, conditionHeld } = yield* iterate(run, relaxation, order);
+  const { own, conditionHeld } = yield* iterate(run, relaxation);
   if (conditionHeld)
     return conclude(run, { fBefore: relaxation.value, fAfter: relaxation.value, candidates: [own], share: 1 / 2 });
   run.incumbent.offer(problem, own.assignment);
@@ -50,14 +48,15 @@ export function* iterative(run: Run): Task {
 }
 
 /** Runs Algorithm 3 after `relaxation.byGreedy`, and claims ½ if it may. */
-export function* iterate(
-  run: Run,
-  relaxation: Relaxation,
-  order: Int32Array,
-): Task<{ own: Candidate; conditionHeld: boolean }> {
+export function* iterate(run: Run, relaxation: Relaxation): Task<{ own: Candidate; conditionHeld: boolean }> {
   run.phase = "rounding";
   run.lpValue = relaxation.optimum;
-  const { assignment, conditionHeld } = yield* iterativeRounding(run.problem, relaxation.capacities, order, run.work);
+  const { assignment, conditionHeld } = yield* iterativeRounding(
+    run.problem,
+    relaxation.capacities,
+    relaxation.efficiencyOrder(),
+    run.work,
+  );
   const own = candidate(run.problem, "iterative", assignment);
   if (conditionHeld) claim(run, 1 / 2, own, relaxation.value);
   return { own, conditionHeld };
@@ -86,7 +85,7 @@ export function* roundRelaxation(
 function claim(run: Run, factor: number, { assignment, value }: Candidate, bound: number): void {
   run.incumbent.offer(run.problem, assignment);
   // Where profits were rounded up, only the incumbent knows what its answer is truly worth.
-  const reached = Math.min(value, run.incumbent.target - 1);
+  const reached = Math.min(value, run.incumbent.cutoff - 1);
   if (reached >= factor * bound * (1 - 1e-9)) run.guarantee = Math.max(run.guarantee ?? 0, factor);
 }
 

@@ -2,6 +2,7 @@
 
 import { indicesWhere, tabulate } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";
+import { withCostLimit } from "../../model/goal.js";
 import type { Problem } from "../../model/problem.js";
 import type { Run } from "../run.js";
 import { restrict } from "./presolve.js";
@@ -11,9 +12,9 @@ import { restrict } from "./presolve.js";
  * falls short by more than the gap. With `most`, only about that many are kept, and the optimum may be lost.
  */
 export function coreOf(problem: Problem, run: Run, most = Infinity): Task<Problem> {
-  const { certificate, target } = run.incumbent;
+  const { certificate, cutoff } = run.incumbent;
   const surplus = tabulate(problem.setCount, (j) => certificate.surplus[problem.origin[j]]);
-  return coreBy(problem, run, surplus, Math.max(leastOfBest(surplus, most), target - certificate.bound));
+  return coreBy(problem, run, surplus, Math.max(leastOfBest(surplus, most), cutoff - certificate.bound));
 }
 
 /** The surplus that the best `most` sets reach. */
@@ -31,4 +32,9 @@ export function* coreBy(
   const sets = indicesWhere(problem.setCount, (j) => best[j] >= 0 || surplus[j] >= least);
   if (work.due(40 * problem.setCount)) yield;
   return yield* restrict(problem, sets, work);
+}
+
+/** With a target, a search works within a limit on the total cost that only a better answer keeps. */
+export function belowBestCost(problem: Problem, { incumbent }: Run): Problem {
+  return problem.target === null ? problem : withCostLimit(problem, Math.max(0, -incumbent.cutoff));
 }

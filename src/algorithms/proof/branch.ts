@@ -77,11 +77,11 @@ export class BranchAndBound {
     while (dive.length > 0 || this.waiting.size > 0) {
       if (dive.length === 0 || this.nodes % DIVE_NODES === DIVE_NODES - 1) this.#jump(onBound);
       const node = dive.pop() as Node;
-      if (node.bound >= incumbent.target) yield* this.#explore(node);
+      if (node.bound >= incumbent.cutoff) yield* this.#explore(node);
       this.nodes++;
       if (this.work.due(50)) yield;
     }
-    onBound(0);
+    onBound(-Infinity);
   }
 
   #jump(onBound: (bound: number) => void): void {
@@ -125,16 +125,16 @@ export class BranchAndBound {
     if (node.fixings[0] & 1 && model.isHopeless && (yield* model.isHopeless(box))) return;
     const bound = yield* this.#solveNode();
     if (node.distance > 0 && node.attempt === 0)
-      this.pseudocosts.learn(node.fixings[0], node.distance, node.bound - Math.max(bound, incumbent.target - 1));
+      this.pseudocosts.learn(node.fixings[0], node.distance, node.bound - Math.max(bound, incumbent.cutoff - 1));
     node.bound = Math.min(node.bound, bound);
-    if (node.bound < incumbent.target) return;
-    this.#fixByReducedCost(node, bound - incumbent.target);
+    if (node.bound < incumbent.cutoff) return;
+    this.#fixByReducedCost(node, bound - incumbent.cutoff);
 
     const values = this.engine.readValues(this.values);
     for (const column of this.fixed) values[column] = box.lower[column];
     let column = this.pseudocosts.choose(model.tiers, values, box);
     if (column < 0) column = yield* model.settle(values, box, node.attempt);
-    if (column === CLOSED || node.bound < incumbent.target) return;
+    if (column === CLOSED || node.bound < incumbent.cutoff) return;
     if (column === UNDECIDED) {
       node.attempt++;
       // It goes to the back of the line, unless that is full.
@@ -158,12 +158,16 @@ export class BranchAndBound {
   *#solveNode(): Task<number> {
     const { engine, duals, reduced, box, incumbent } = this;
     const { program } = engine;
-    for (let cutoff: number | undefined = incumbent.target - 0.01 - 1e-5 * incumbent.target; ; cutoff = undefined) {
+    for (
+      let cutoff: number | undefined = incumbent.cutoff - 0.01 - 1e-5 * Math.abs(incumbent.cutoff);
+      ;
+      cutoff = undefined
+    ) {
       const verdict = yield* engine.solve({ cutoff, quick: true });
       this.work.done += 2 * program.values.length + 10 * reduced.length;
       if (verdict === "infeasible" && dualBound(program, box, engine.readRay(duals), reduced, 0) < 0) return -Infinity;
       const bound = dualBound(program, box, engine.readDuals(duals), reduced);
-      if (verdict !== "cutoff" || bound < incumbent.target) return bound;
+      if (verdict !== "cutoff" || bound < incumbent.cutoff) return bound;
     }
   }
 

@@ -25,11 +25,11 @@ export const branchByCount: Method = {
 export function* proveByCount(whole: Problem, run: Run): Task {
   const { incumbent, work } = run;
   const problem = yield* coreOf(whole, run);
-  const slices = yield* slicesOf(problem, incumbent.target, work);
+  const slices = yield* slicesOf(problem, incumbent.cutoff, work);
   for (const [at, { program, bound: own }] of slices.entries()) {
     incumbent.tighten(own);
     const tree = new BranchAndBound(new SetModel(problem, new Engine(program, work), run), incumbent, work);
     yield* tree.run((bound) => incumbent.tighten(Math.max(bound, slices[at + 1]?.bound ?? 0)));
   }
-  incumbent.tighten(0);
+  incumbent.tighten(-Infinity);
 }

@@ -62,7 +62,7 @@ export function* proveBySets(problem: Problem, run: Run): Task {
   if (run.work.due(40 * problem.setCount)) yield;
   let start: FirstOrder | null = null;
   if (problem.pairCount > WARM_PAIRS && !problem.disjoint) {
-    start = new FirstOrder(problem, budgets, run.incumbent.value, run.work);
+    start = new FirstOrder(problem, budgets, Math.abs(run.incumbent.merit), run.work);
     for (let round = 0; round < CROSSOVER_ROUNDS && start.gap > CROSSOVER_GAP; round++) yield* start.round();
   }
   const engine = yield* startSimplex(new CoverageProgram(problem, budgets), start, run.work);
@@ -94,12 +94,13 @@ export class SetModel implements BranchModel {
     const chosen = indicesWhere(problem.setCount, (j) => values[j] > 0.5);
     const packing = yield* this.#pack(chosen, FIRST_TRY * 2 ** attempt);
     if (packing) {
-      run.incumbent.offer(problem, packing);
-      return this.#setThatCouldAdd(packing, box);
+      const reachesTarget = run.incumbent.offer(problem, packing) && problem.target !== null;
+      if (!reachesTarget) return this.#setThatCouldAdd(packing, box);
     }
+    // Once all of them are fixed, every other choice in the box holds them too: it is no cheaper, and no easier to pack.
     const free = chosen.filter((j) => box.lower[j] === 0);
     if (free.length > 0) return free.reduce((largest, j) => (problem.cost[j] > problem.cost[largest] ? j : largest));
-    return packing === null ? CLOSED : UNDECIDED;
+    return packing === undefined ? UNDECIDED : CLOSED;
   }
 
   *#pack(sets: Int32Array, amount: number): Task<Assignment | null | undefined> {
@@ -110,7 +111,7 @@ export class SetModel implements BranchModel {
     );
   }
 
-  /** If no free set covers anything new, nothing in the box beats `packing`, whatever rounding did to the bound. */
+  /** If no free set covers anything new, nothing in the box is worth more than `packing`, whatever rounding did to the bound. */
   #setThatCouldAdd(packing: Assignment, { upper }: Box): number {
     const coverage = new Coverage(this.problem, packing);
     this.run.work.done += coverage.takeEffort();

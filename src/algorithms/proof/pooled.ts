@@ -8,6 +8,7 @@ import { indicesWhere, tabulate } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { collapse } from "../../lp/relaxation/budgets.js";
 import { reduceCapacities } from "../../lp/relaxation/reduced-capacities.js";
+import { spareProfit } from "../../model/goal.js";
 import type { Problem } from "../../model/problem.js";
 import type { Method } from "../method.js";
 import { SHARE } from "../method.js";
@@ -25,8 +26,27 @@ export const pooling: Method = {
   suits: ({ problem }) => problem.disjoint,
   // It knows of no resource but cost.
   share: ({ problem }) => (problem.hasNamedUses ? SHARE.token : SHARE.decisive),
-  start: proveByPooling,
+  start: (problem, run) => (problem.target === null ? proveByPooling(problem, run) : proveByLeavingOut(problem, run)),
 };
+
+/** With a target, and no regard for capacity: the dearest sets that can be left out are a knapsack within the spare profit. */
+export function* proveByLeavingOut(problem: Problem, run: Run): Task {
+  const { cost, setProfit, usable, required, setCount } = problem;
+  const optional = indicesWhere(setCount, (j) => usable[j] === 1 && required[j] === 0);
+  const [costs, profits] = [cost, setProfit].map((own) => tabulate(optional.length, (at) => own[optional[at]]));
+  const all = cost.reduce((total, own, j) => total + own * usable[j], 0);
+  const knapsacks = reduceCapacities(problem).ascending;
+  for (let width = FIRST_WIDTH; width <= MOST_WIDTH; width *= 5) {
+    const { chosen, value, bound } = yield* solveKnapsack(profits, costs, spareProfit(problem), width, run.work);
+    run.incumbent.tighten(bound - all);
+    const isTaken = usable.slice();
+    for (const at of chosen) isTaken[optional[at]] = 0;
+    const batches = [{ sets: indicesWhere(setCount, (j) => isTaken[j] === 1), knapsacks }];
+    if (!problem.hasNamedUses) run.pooledChoice = batches;
+    if (value - all >= run.incumbent.cutoff) yield* packSelection(problem, batches, run, 0);
+    if (value === bound) return;
+  }
+}
 
 /** Each choice is left in the run, so that a search can go on trying to pack it. */
 export function* proveByPooling(problem: Problem, run: Run): Task {
@@ -46,7 +66,7 @@ export function* proveByPooling(problem: Problem, run: Run): Task {
     }
     run.incumbent.tighten(bound);
     if (!problem.hasNamedUses) run.pooledChoice = batches;
-    if (value >= run.incumbent.target) yield* packSelection(problem, batches, run, 0);
+    if (value >= run.incumbent.cutoff) yield* packSelection(problem, batches, run, 0);
     if (value === bound) return;
   }
 }

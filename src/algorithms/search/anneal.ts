@@ -3,7 +3,7 @@
  *
  * Its main move lifts one chosen set and draws what takes its place: itself, nothing, or any set that would cover some
  * of what it alone covered. One pass over those items values all such neighbours at once. The budgets are soft, and
- * stiffen as the run cools.
+ * stiffen as the run cools. With a target, the limit on the total cost drops below each choice that reaches it.
  */
 
 import { tabulate } from "../../base/arrays.js";
@@ -99,12 +99,13 @@ export class Annealer {
       this.#cool(schedule, progress);
       this.effort = 10 * pools.price.length + 8 * moves * additions;
       // Copying the choice is wasted early in a large run, since it will be beaten.
-      const recording = progress > 0.5 || pools.chosen.size < FEW_CHOSEN;
+      const recording = this.problem.target !== null || progress > 0.5 || pools.chosen.size < FEW_CHOSEN;
       for (let move = 0; move < moves; move++) this.#attempt(additions, recording);
       const effort = this.effort + coverage.takeEffort();
       spent += effort;
       if (work.due(effort)) yield;
     }
+    if (this.problem.target !== null) return this.bestValue < 0 ? pools.placementOf : this.best;
     return this.bestValue < WORTH_REPAIRING * coverage.value ? pools.placementOf : this.best;
   }
 
@@ -136,8 +137,10 @@ export class Annealer {
   }
 
   #record(): void {
-    if (this.coverage.value <= this.bestValue || this.pools.overdrawn > 0) return;
+    const { target } = this.problem;
+    if (this.coverage.value < (target ?? this.bestValue + 1) || this.pools.overdrawn > 0) return;
     this.bestValue = this.coverage.value;
+    if (target !== null) this.pools.limitCost(this.pools.cost - 1);
     this.best.set(this.pools.placementOf);
     this.effort += this.best.length / 8;
   }

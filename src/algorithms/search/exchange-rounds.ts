@@ -4,6 +4,7 @@ import type { Task } from "../../base/work.js";
 import type { Problem } from "../../model/problem.js";
 import type { Method } from "../method.js";
 import { SHARE } from "../method.js";
+import { belowBestCost } from "../presolve/core.js";
 import type { Run } from "../run.js";
 import { Solution } from "../state/solution.js";
 import { exchangeFrom, packSelection } from "./pack-selection.js";
@@ -24,8 +25,9 @@ export const exchanging: Method = {
 };
 
 /** Works on the packing: from the best answer, and from the pooled optimum once there is one. */
-function* exchangeRounds(problem: Problem, run: Run): Task {
+function* exchangeRounds(whole: Problem, run: Run): Task {
   for (let round = 0; ; round++) {
+    const problem = belowBestCost(whole, run);
     const patience = PATIENCE * (problem.knapsackCount + 10) * (1 + round / 4);
     const choice = round % 2 === 0 ? run.pooledChoice : null;
     if (choice) yield* packSelection(problem, choice, run, patience);

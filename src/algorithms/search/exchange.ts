@@ -76,12 +76,14 @@ export class Exchange {
     const best = solution.loads.knapsackOf.slice();
     let unoffered = false;
     let offerAt = 0;
-    this.wanted = incumbent.value + 1;
+    this.wanted = incumbent.wanted;
     try {
       for (let end = work.done + patience; work.done < end; ) {
         if (this.isFeasible && solution.value >= this.wanted) {
           best.set(solution.loads.knapsackOf);
           unoffered = true;
+          // The limit on cost is out of date now, so the search must start again.
+          if (problem.target !== null) return;
           this.wanted = solution.value + 1;
           work.done += problem.setCount / 4;
           end = work.done + patience;
@@ -94,7 +96,7 @@ export class Exchange {
         this.step();
         if (work.due(this.effort + solution.coverage.takeEffort())) {
           yield;
-          this.wanted = Math.max(this.wanted, incumbent.value + 1);
+          this.wanted = Math.max(this.wanted, incumbent.wanted);
         }
       }
     } finally {

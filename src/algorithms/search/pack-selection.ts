@@ -37,7 +37,7 @@ export function* packSelection(problem: Problem, batches: readonly Batch[], run:
   if (problem.limits.tiered.length > 0) yield* exchangeFrom(yield* spreadOut(problem, sets, work), run, patience);
   const solution = Solution.from(problem, packed);
   for (const j of leftOver) if (leftOver.length < MANY_LEFT_OVER || problem.required[j]) overfill(solution, j);
-  if (solution.value >= incumbent.target || leftOver.length >= MANY_LEFT_OVER)
+  if (solution.value >= (problem.target ?? incumbent.cutoff) || leftOver.length >= MANY_LEFT_OVER)
     yield* exchangeFrom(solution, run, patience);
 }
 

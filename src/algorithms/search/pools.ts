@@ -22,6 +22,8 @@ export class Pools {
   /** An extra charge for each unit beyond the limit, as a multiple of the price. */
   wall = 0;
   overdrawn = 0;
+  /** The first of the outermost budgets on cost. With a target it is the only one. */
+  readonly costRoot: number;
 
   constructor(
     readonly problem: Problem,
@@ -33,6 +35,7 @@ export class Pools {
     this.excess = this.budgets.limit.map((limit) => -limit);
     this.price = new Float64Array(this.excess.length);
     this.stiffness = new Float64Array(this.excess.length).fill(1);
+    this.costRoot = this.budgets.parent.findIndex((above, b) => above < 0 && this.budgets.resource[b] === COST);
     this.#adopt(start);
   }
 
@@ -57,6 +60,19 @@ export class Pools {
     this.shift(j, this.placementOf[j], -1);
     this.placementOf[j] = -1;
     this.chosen.delete(j);
+  }
+
+  /** With a target: the cost of the chosen sets. */
+  get cost(): number {
+    return this.excess[this.costRoot] + this.budgets.limit[this.costRoot];
+  }
+
+  /** With a target: lowers the limit on that cost. */
+  limitCost(most: number): void {
+    const { limit } = this.budgets;
+    const cut = Math.max(0, limit[this.costRoot] - most);
+    limit[this.costRoot] -= cut;
+    this.#draw(this.costRoot, cut);
   }
 
   /** Changes the loads alone. */

@@ -3,13 +3,13 @@
  *
  * The sets that only one choice has fall into parts that share no item, apart from items that the common sets cover.
  * Each part can be taken from either side, and its worth does not depend on the others. Which parts to switch within
- * the scarcest resource is then a 0-1 knapsack problem.
+ * the scarcest resource is then a 0-1 knapsack problem. With a target, value is that resource, and cost is to be saved.
  */
 
 import { indicesWhere, tabulate } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { UnionFind } from "../../graph/union-find.js";
-import { coverCounts, type Problem } from "../../model/problem.js";
+import { coverCounts, coveredProfit, type Problem } from "../../model/problem.js";
 import { solveKnapsack } from "../proof/knapsack.js";
 import type { Pools } from "./pools.js";
 
@@ -21,23 +21,24 @@ const WIDTH = 2048;
 export function* recombine(pools: Pools, a: Int32Array, b: Int32Array, work: Work): Task<Int32Array> {
   const { problem } = pools;
   const { setCount } = problem;
-  const { size: cost, capacity } = pools.scarcest();
   const differing = indicesWhere(setCount, (j) => a[j] < 0 !== b[j] < 0);
-  const { parts, gain } = findParts(problem, a, b, differing);
-  const extraCost = new Float64Array(setCount);
-  for (const j of differing) extraCost[parts.find(j)] += b[j] < 0 ? -cost[j] : cost[j];
+  const { parts, gain: moreValue } = findParts(problem, a, b, differing);
+  const { size, capacity } = problem.target === null ? pools.scarcest() : { size: problem.cost, capacity: 0 };
+  const moreSize = new Float64Array(setCount);
+  for (const j of differing) moreSize[parts.find(j)] += b[j] < 0 ? -size[j] : size[j];
+  const [extraCost, gain, room] =
+    problem.target === null
+      ? [moreSize, moreValue, size.reduce((left, own, j) => (a[j] < 0 ? left : left - own), capacity)]
+      : [moreValue.map((own) => -own), moreSize.map((own) => -own), coveredProfit(problem, a) - problem.target];
   if (work.due(problem.pairCount + 20 * setCount)) yield;
   // Starting from the cheaper side of each part makes every switch cost something, as a knapsack needs.
   const roots = differing.filter((j) => parts.find(j) === j);
   const side = (at: number): number => (extraCost[roots[at]] < 0 ? -1 : 1);
-  const least = roots.reduce(
-    (load, root) => load + Math.min(0, extraCost[root]),
-    cost.reduce((load, own, j) => (a[j] < 0 ? load : load + own), 0),
-  );
+  const freed = roots.reduce((total, root) => total - Math.min(0, extraCost[root]), 0);
   const { chosen } = yield* solveKnapsack(
     tabulate(roots.length, (at) => side(at) * extraCost[roots[at]]),
     tabulate(roots.length, (at) => side(at) * gain[roots[at]]),
-    Math.max(0, capacity - least),
+    Math.max(0, room + freed),
     WIDTH,
     work,
   );

@@ -4,7 +4,7 @@ import type { Task } from "../../base/work.js";
 import { coverCounts, type Problem } from "../../model/problem.js";
 import type { Method } from "../method.js";
 import { SHARE } from "../method.js";
-import { coreOf } from "../presolve/core.js";
+import { belowBestCost, coreOf } from "../presolve/core.js";
 import type { Run } from "../run.js";
 import { Annealer } from "./anneal.js";
 import { batchesOf } from "./batches.js";
@@ -42,14 +42,15 @@ function freezingPoint({ problem, incumbent }: Run): number {
     HEAT.ofSpread * Math.sqrt(squares / sets),
     (Math.max(HEAT.ofLargeSet, HEAT.ofFewSets / Math.sqrt(sets)) * incumbent.value) / sets,
   );
-  return Math.min(spread, (HEAT.ofGap * (incumbent.certificate.bound - incumbent.value)) / sets);
+  const { bound, weight } = incumbent.certificate;
+  return Math.min(spread, (HEAT.ofGap * (bound - incumbent.merit)) / (weight || Number.MIN_VALUE) / sets);
 }
 
 export const annealing: Method = {
   phase: "search",
   // Where profits add up and only cost is limited, dynamic programming chooses better.
   suits: ({ problem }) => !problem.disjoint || problem.hasUses || problem.hasAccess,
-  share: ({ isMultidimensional }) => (isMultidimensional ? SHARE.minor : SHARE.main),
+  share: ({ isMultidimensional, isFullCover }) => (isFullCover ? 0 : isMultidimensional ? SHARE.minor : SHARE.main),
   start: annealRuns,
 };
 
@@ -59,7 +60,8 @@ function* annealRuns(problem: Problem, run: Run): Task {
     // No setting suits every instance, so runs that are cheap enough to be repeated vary theirs.
     const varied = (least: number, most: number): number =>
       sweeps < MOST_SWEEPS ? 1 : least * (most / least) ** random.unit();
-    const core = yield* coreOf(problem, run, Math.max(LEAST_CORE, 4 * incumbent.chosenCount) * varied(0.5, 3));
+    const coreSize = Math.max(LEAST_CORE, 4 * incumbent.chosenCount) * varied(0.5, 3);
+    const core = belowBestCost(yield* coreOf(problem, run, coreSize), run);
     const heat = freezingPoint(run) * varied(0.6, 1.4);
     if (work.due(3 * core.pairCount)) yield;
     const annealer = new Annealer(core, incumbent.bestIn(core), random);

@@ -40,7 +40,7 @@ export const swapping: Method = {
 
 function* swapRounds(problem: Problem, run: Run): Task {
   const { incumbent, work, random } = run;
-  const slices = yield* slicesOf(problem, incumbent.target, work);
+  const slices = yield* slicesOf(problem, incumbent.cutoff, work);
   const visited = new Int32Array(2 ** (HASH_BITS - 5));
   while (slices.length > 0) {
     // A slice is drawn by how much room its bound leaves above the best answer.

@@ -5,7 +5,7 @@ import { Relaxation } from "../../lp/relaxation/relaxation.js";
 import { type Problem, withCapacities } from "../../model/problem.js";
 import type { Method } from "../method.js";
 import { SHARE } from "../method.js";
-import { coreBy, leastOfBest } from "../presolve/core.js";
+import { belowBestCost, coreBy, coreOf, leastOfBest } from "../presolve/core.js";
 import type { Run } from "../run.js";
 import { batchesOf } from "./batches.js";
 import { packSelection } from "./pack-selection.js";
@@ -19,7 +19,8 @@ const ALL = 0.999;
 export const weighting: Method = {
   phase: "search",
   suits: ({ problem }) => !problem.disjoint,
-  share: ({ totalProfit }, { incumbent }) => {
+  share: ({ totalProfit, isFullCover }, { incumbent }) => {
+    if (isFullCover) return SHARE.main;
     if (incumbent.value < NEARLY_ALL * totalProfit) return 0;
     return incumbent.bound >= ALL * totalProfit ? SHARE.leading : SHARE.minor;
   },
@@ -34,15 +35,18 @@ const WEIGHTING_PATIENCE = 4e4;
 /** Each round starts afresh from the best answer, on a core of a few sets for each item, and lasts longer. */
 function* weightingRounds(problem: Problem, run: Run): Task {
   const { incumbent, work, random } = run;
-  const surplus = yield* scarceSurplus(problem, run);
+  const surplus = problem.target === null ? yield* scarceSurplus(problem, run) : null;
   for (let round = 0; ; round++) {
     const most = problem.itemCount * 2 ** (2 + (round % 3));
-    const core = yield* coreBy(problem, run, surplus, leastOfBest(surplus, most));
+    const core = surplus
+      ? yield* coreBy(problem, run, surplus, leastOfBest(surplus, most))
+      : belowBestCost(yield* coreOf(problem, run, most), run);
     const search = new Weighting(core, incumbent.bestIn(core), random);
     const patience = WEIGHTING_PATIENCE * core.itemCount * (1 + round / 2);
     for (;;) {
+      if (problem.target !== null) search.pools.limitCost(-incumbent.cutoff);
       const choice = yield* within(
-        search.nextChoice(() => incumbent.value + 1, work),
+        search.nextChoice(() => incumbent.wanted, work),
         work,
         patience,
       );
@@ -51,9 +55,9 @@ function* weightingRounds(problem: Problem, run: Run): Task {
   }
 
   function* isFruitless(task: Task): Task<boolean> {
-    const before = incumbent.value;
+    const before = incumbent.merit;
     yield* task;
-    return incumbent.value === before;
+    return incumbent.merit === before;
   }
 }
 

@@ -3,19 +3,24 @@
  * counts, and only the incumbent says that one is optimal.
  */
 
+import { greatestCommonDivisor, indicesWhere, sum } from "../../base/arrays.js";
 import type { Decimal } from "../../base/decimal-sum.js";
 import { exceeds, inPlaces } from "../../base/decimal-sum.js";
 import { mix } from "../../base/random.js";
 import type { Work } from "../../base/work.js";
 import { type PriceBound, priceBound } from "../../lp/relaxation/price-bound.js";
+import { costOf, usableCounts } from "../../model/goal.js";
+import { COST } from "../../model/limits.js";
 import { type Assignment, coverCounts, emptyAssignment, type Problem } from "../../model/problem.js";
 import { dropIdleSets } from "./idle.js";
 import { Loads } from "./loads.js";
 
 interface Entry {
   readonly assignment: Assignment;
-  /** On the profits' grid, and exactly where the grid is a rounding. */
+  /** On the grids. */
   readonly value: number;
+  readonly merit: number;
+  /** The merit, exactly where its grid is a rounding. */
   readonly exact: Decimal;
   readonly count: number;
   /** Tells choices of sets apart. */
@@ -30,36 +35,56 @@ export interface Keeping {
   readonly kindOf: (set: number) => number;
   /** The paper's algorithms keep their answers as they are. */
   readonly dropsIdleSets: boolean;
+  /** Whether an answer reaches the target on the caller's numbers. It is asked where the profits' grid is a rounding. */
+  readonly reachesTarget?: (assignment: Assignment) => boolean;
 }
 
 export class Incumbent {
   readonly alternatives: number;
   /** The best answers found, best first, each a different choice of sets. */
   readonly entries: Entry[] = [];
-  /** No answer is worth more. */
+  /** No answer has more merit. */
   bound: number;
   certificate: PriceBound;
-  /** The least value on the grid that an improvement could have: a branch whose bound is lower can be dropped. */
-  target = 0;
-  /** Set once it is proved that the required sets cannot be placed. */
+  /** The least merit on the grid that an improvement could have: a branch whose bound is lower can be dropped. */
+  cutoff: number;
+  /** Every answer's merit is a multiple of this. */
+  readonly step: number;
+  /** Set once it is proved that there is no answer. */
   infeasibility: string | null = null;
-  private readonly coverable: number;
+  /** The merit of an answer that none could beat, even on a rounded grid. */
+  private readonly ideal: number;
 
   constructor(
     readonly problem: Problem,
     private readonly work: Work,
     private readonly keeping: Keeping,
   ) {
+    const { profit, cost, target, grids } = problem;
     this.alternatives = keeping.alternatives;
-    const reachable = coverCounts(
-      problem,
-      Int32Array.from(problem.usable).map((usable) => usable - 1),
-    );
-    const item = problem.profit.map((profit, i) => (reachable[i] > 0 ? 0 : profit));
-    this.coverable = problem.profit.reduce((total, profit, i) => total + profit - item[i], 0);
+    const reachable = usableCounts(problem);
+    const item = profit.map((own, i) => (reachable[i] > 0 ? 0 : own));
     this.certificate = priceBound(problem, { item, site: new Float64Array(problem.limits.innermost.length) });
-    this.bound = this.coverable;
+    this.step = target === null || grids[COST].isRounded ? 1 : greatestCommonDivisor(cost);
+    this.ideal = target === null ? sum(profit) - sum(item) : Infinity;
+    this.bound = target === null ? this.ideal : 0;
+    this.cutoff = target === null ? 0 : -sum(cost);
+    if (target !== null) this.tighten(this.certificate.bound);
     if (!problem.hasRequired) this.offer(problem, emptyAssignment(problem));
+  }
+
+  get hasAnswer(): boolean {
+    return this.entries.length > 0;
+  }
+
+  /** Of the best answer, which must exist. */
+  get merit(): number {
+    return this.entries[0].merit;
+  }
+
+  /** The value that a search must reach for a better answer. With a target, it must also cost `-cutoff` at most. */
+  get wanted(): number {
+    return this.problem.target ?? this.value + 1;
   }
 
   /** −1 until there is an answer. */
@@ -71,13 +96,13 @@ export class Incumbent {
     return this.entries[0]?.count ?? 0;
   }
 
-  /** What the bound leaves open, as a share of the value. */
+  /** What the bound leaves open, as a share of the merit. */
   get gap(): number {
-    return (this.bound - this.value) / (this.value + 1);
+    return (this.bound - this.merit) / (Math.abs(this.merit) + 1);
   }
 
   get isOptimal(): boolean {
-    return this.entries.length > 0 && (this.bound < this.target || this.value === this.coverable);
+    return this.hasAnswer && (this.bound < this.cutoff || this.merit === this.ideal);
   }
 
   get isSettled(): boolean {
@@ -86,6 +111,7 @@ export class Incumbent {
 
   /** The least value that is worth offering. */
   get threshold(): number {
+    if (this.problem.target !== null) return this.problem.target;
     return this.entries.length > this.alternatives ? this.entries[this.alternatives].value + 1 : 0;
   }
 
@@ -95,7 +121,7 @@ export class Incumbent {
     return best ? derived.origin.map((j) => best[j]) : emptyAssignment(derived);
   }
 
-  /** Takes an assignment of the problem or of one derived from it. Returns false if it breaks a capacity or a rule. */
+  /** Takes an assignment of the problem or of one derived from it. Returns false if it is no answer. */
   offer(source: Problem, proposed: Assignment): boolean {
     const { problem, entries } = this;
     const assignment = emptyAssignment(problem);
@@ -105,6 +131,7 @@ export class Incumbent {
     if (!new Loads(problem).adopt(assignment)) return false;
 
     const entry = this.#evaluate(assignment);
+    if (!entry) return false;
     const isKnown = (other: Entry): boolean =>
       other.fingerprint === entry.fingerprint &&
       !exceeds(other.exact, entry.exact) &&
@@ -113,18 +140,28 @@ export class Incumbent {
     const rank = entries.findIndex((other) => exceeds(entry.exact, other.exact));
     entries.splice(rank < 0 ? entries.length : rank, 0, entry);
     entries.length = Math.min(entries.length, this.alternatives + 1);
-    const { isRounded, places } = problem.profitGrid;
-    this.target = (isRounded ? Number(inPlaces(entries[0].exact, places)) : entries[0].value) + 1;
+    const { isRounded, places } = problem.target === null ? problem.profitGrid : problem.grids[COST];
+    const { exact, merit } = entries[0];
+    const truncated = isRounded ? inPlaces(exact, places) : null;
+    // Truncation moves a negative merit up, which is then the least improvement already.
+    if (truncated === null) this.cutoff = merit + this.step;
+    else this.cutoff = Number(truncated) + (exceeds({ digits: truncated, places }, exact) ? 0 : 1);
     return true;
   }
 
-  #evaluate(assignment: Assignment): Entry {
+  /** Returns `null` for an assignment that misses the target. */
+  #evaluate(assignment: Assignment): Entry | null {
     const { problem, keeping } = this;
-    const { profit, profitGrid, copies } = problem;
+    const { profit, profitGrid, copies, target } = problem;
     const counts = coverCounts(problem, assignment);
-    if (keeping.dropsIdleSets) dropIdleSets(problem, assignment, counts);
     let value = 0;
     for (let i = 0; i < counts.length; i++) if (counts[i] > 0) value += profit[i];
+    if (target !== null && (value < target || (profitGrid.isRounded && !keeping.reachesTarget?.(assignment))))
+      return null;
+    // Each rounded profit is up to a unit more than the truth.
+    const doubt = profitGrid.isRounded ? profit.length + sum(copies) + 1 : 0;
+    const spare = target === null ? 0 : Math.max(0, value - target - doubt);
+    if (keeping.dropsIdleSets) value -= dropIdleSets(problem, assignment, counts, spare);
     let fingerprint = 0;
     let count = 0;
     for (let j = 0; j < assignment.length; j++) {
@@ -132,10 +169,17 @@ export class Incumbent {
       count++;
       if (this.alternatives > 0) fingerprint += copies[j] * (mix(keeping.kindOf(j) + 1) >> 2);
     }
-    const exact = profitGrid.isRounded
-      ? problem.exact.profitOf((i) => counts[i] > 0 && profit[i] > 0).takeExact()
-      : { digits: BigInt(value), places: 0 };
-    return { assignment, value, exact, count, fingerprint };
+    const merit = target === null ? value : -costOf(problem, assignment);
+    return { assignment, value, merit, exact: this.#exactMerit(assignment, counts, merit), count, fingerprint };
+  }
+
+  #exactMerit(assignment: Assignment, counts: Int32Array, merit: number): Decimal {
+    const { target, profit, profitGrid, grids, exact } = this.problem;
+    if (!(target === null ? profitGrid : grids[COST]).isRounded) return { digits: BigInt(merit), places: 0 };
+    if (target === null) return exact.profitOf((i) => counts[i] > 0 && profit[i] > 0).takeExact();
+    const chosen = indicesWhere(assignment.length, (j) => assignment[j] >= 0);
+    const { digits, places } = exact.useOf(COST, chosen).takeExact();
+    return { digits: -digits, places };
   }
 
   /** Takes a bound from prices on the incumbent's own problem. */
@@ -144,8 +188,9 @@ export class Incumbent {
     this.tighten(candidate.bound);
   }
 
-  /** Takes a proof that no answer better than the best so far is worth more than `bound`. */
+  /** Takes a proof that no answer better than the best so far has more merit than `bound`. */
   tighten(bound: number): void {
-    if (bound < this.bound) this.bound = Math.max(Math.floor(bound), this.target - 1);
+    if (bound < this.bound)
+      this.bound = Math.max(Math.floor(Math.floor(bound) / this.step) * this.step, this.cutoff - this.step);
   }
 }

@@ -6,7 +6,7 @@ import { writeLp, writeMps } from "../../io/write-model.js";
 import type { Arguments, Command } from "../arguments.js";
 import { listFolder } from "../files.js";
 import { INPUT_FLAGS } from "../flags.js";
-import { type Input, readInput } from "../inputs.js";
+import { type Input, readInput, readTarget } from "../inputs.js";
 import { checkOutputs, makeFolder, writeWhole } from "../outputs.js";
 import { print, toJson } from "../terminal.js";
 
@@ -30,20 +30,26 @@ export const convert: Command = {
   name: "convert",
   operands: ["INPUT"],
   purpose: "Write an instance as JSON, as CSV tables, or as an integer model for another solver",
-  flags: ["to", "out", ...INPUT_FLAGS],
-  meanings: { out: "the file to write instead of printing; for csv, the folder" },
+  flags: ["to", "out", "target", ...INPUT_FLAGS],
+  meanings: {
+    out: "the file to write instead of printing; for csv, the folder",
+    target: "write the model of cheapest for this target, as in 1200 or 95%",
+  },
   async run(args: Arguments): Promise<number> {
     const to = args.choice("to", ["json", "csv", "lp", "mps"]) ?? refuse("convert", "needs --to json, csv, lp or mps");
     const out = args.text("out");
+    const target = readTarget(args);
+    if (target !== undefined && to !== "lp" && to !== "mps")
+      refuse("--target", "is no part of an instance: it needs --to lp or mps");
     if (to === "csv") {
       const folder = out ?? refuse("--to csv", "writes several tables, so it needs --out FOLDER");
       saveTables(await readInput(args), folder);
       return 0;
     }
-    const { instance, paths } = await readInput(args);
+    const { instance, paths } = await readInput(args, target === undefined ? "solve" : "cheapest");
     checkOutputs([out], paths);
-    if (out) writeWhole([[out, WRITERS[to](instance)]]);
-    else print(WRITERS[to](instance));
+    if (out) writeWhole([[out, WRITERS[to](instance, { target })]]);
+    else print(WRITERS[to](instance, { target }));
     return 0;
   },
 };

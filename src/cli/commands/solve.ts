@@ -1,39 +1,71 @@
+/** The commands of the two goals. */
+
 import { refuse } from "../../base/errors.js";
+import { explain } from "../../explain/explain.js";
 import { writePlan } from "../../io/csv/write.js";
+import type { ReadOptions } from "../../io/reading.js";
 import { writeReport } from "../../io/report/page.js";
-import { writeSummary } from "../../io/summary.js";
+import { writeExplanation, writeSummary } from "../../io/summary.js";
 import { hasAnswer } from "../../io/wording.js";
+import type { Instance } from "../../model/instance.js";
+import type { AnyResult } from "../../model/result.js";
+import { cheapestAsync } from "../../solver/cheapest.js";
+import type { SolveOptions } from "../../solver/options.js";
 import { solveAsync } from "../../solver/solve.js";
 import type { Arguments, Command } from "../arguments.js";
+import type { Flag } from "../flags.js";
 import { INPUT_FLAGS, SOLVE_FLAGS } from "../flags.js";
-import { inFlags, readInput, readSolveOptions } from "../inputs.js";
+import { inFlags, readInput, readSolveOptions, readTarget } from "../inputs.js";
 import { checkOutputs, deliver, writeWhole } from "../outputs.js";
 import { attended, print, tell, tellNotes, toJson } from "../terminal.js";
+
+const ANSWER_FLAGS: readonly Flag[] = ["explain", "json", "out", "report"];
 
 export const solve: Command = {
   name: "solve",
   operands: ["INPUT"],
-  purpose: "Solve an instance and print the answer with its proved bound",
-  flags: [...INPUT_FLAGS, ...SOLVE_FLAGS, "json", "out", "report"],
-  async run(args: Arguments): Promise<number> {
-    const [out, report] = [args.text("out"), args.text("report")];
-    const isPlan = /\.csv$/i.test(out ?? "");
-    if (/\.(xlsx?|ods|html?|tsv)$/i.test(out ?? ""))
-      refuse("--out", "writes FILE.json or FILE.csv; --report writes a page");
-    const options = await readSolveOptions(args);
-    const { instance, paths, title, notes } = await readInput(args);
-    checkOutputs([out, report], paths);
-    const result = await attended((live) => inFlags(() => solveAsync(instance, { ...options, ...live })));
-    tellNotes(result.notes);
-    result.notes.unshift(...notes);
-    deliver([
-      () => print(args.has("json") ? toJson(result) : writeSummary(instance, result)),
-      () => {
-        if (out && isPlan && !hasAnswer(result)) tell(`there is no plan, so ${out} is not written`);
-        else if (out) writeWhole([[out, isPlan ? writePlan(instance, result) : toJson(result)]]);
-      },
-      () => report && writeWhole([[report, writeReport(instance, result, { title: `Plan for ${title}` })]]),
-    ]);
-    return hasAnswer(result) ? 0 : 1;
+  purpose: "Cover the most within the limits, and print the answer with its proved bound",
+  flags: [...INPUT_FLAGS, ...SOLVE_FLAGS, ...ANSWER_FLAGS],
+  run: (args) => answer(args, "solve", solveAsync),
+};
+
+export const cheapest: Command = {
+  name: "cheapest",
+  operands: ["INPUT"],
+  purpose: "Reach a target at the least cost, and print the answer with its proved bound",
+  flags: ["target", ...INPUT_FLAGS, ...SOLVE_FLAGS, ...ANSWER_FLAGS],
+  meanings: { algorithm: "auto (default) or greedy" },
+  run(args) {
+    const target = readTarget(args);
+    return answer(args, "cheapest", (instance, options) => cheapestAsync(instance, { ...options, target }));
   },
 };
+
+async function answer(
+  args: Arguments,
+  goal: ReadOptions["goal"],
+  find: (instance: Instance, options: SolveOptions) => Promise<AnyResult>,
+): Promise<number> {
+  const [out, report] = [args.text("out"), args.text("report")];
+  const isPlan = /\.csv$/i.test(out ?? "");
+  if (/\.(xlsx?|ods|html?|tsv)$/i.test(out ?? ""))
+    refuse("--out", "writes FILE.json or FILE.csv; --report writes a page");
+  const options = await readSolveOptions(args);
+  const { instance, paths, title, notes } = await readInput(args, goal);
+  checkOutputs([out, report], paths);
+  const result = await attended((live) => inFlags(() => find(instance, { ...options, ...live })));
+  tellNotes(result.notes);
+  result.notes.unshift(...notes);
+  const explanation = args.has("explain") && hasAnswer(result) ? explain(instance, result) : undefined;
+  const json = (): string => toJson({ ...result, explanation });
+  const summary = (): string => writeSummary(instance, result) + (explanation ? writeExplanation(explanation) : "");
+  deliver([
+    () => print(args.has("json") ? json() : summary()),
+    () => {
+      if (out && isPlan && !hasAnswer(result)) tell(`there is no plan, so ${out} is not written`);
+      else if (out) writeWhole([[out, isPlan ? writePlan(instance, result) : json()]]);
+    },
+    () => report && writeWhole([[report, writeReport(instance, result, { title: `Plan for ${title}` })]]),
+  ]);
+  return hasAnswer(result) ? 0 : 1;
+}

@@ -2,7 +2,8 @@ import { printable, refuse } from "../../base/errors.js";
 import { type Verification, verify as verifyResult } from "../../check/verify.js";
 import { readResult } from "../../io/read.js";
 import { counted, hasAnswer } from "../../io/wording.js";
-import type { Result } from "../../model/result.js";
+import type { AnyResult } from "../../model/result.js";
+import { isCheapest } from "../../model/result.js";
 import type { Arguments, Command } from "../arguments.js";
 import { displayName, readBytes } from "../files.js";
 import { INPUT_FLAGS } from "../flags.js";
@@ -10,16 +11,21 @@ import { readInput } from "../inputs.js";
 import { print, toJson } from "../terminal.js";
 
 /** Says what was checked and, where the result claims more than that, what was not. */
-function describe({ ok, problems, value, certifiedBound }: Verification, result: Result): string[] {
+function describe({ ok, problems, value, cost, certifiedBound }: Verification, result: AnyResult): string[] {
   if (!ok)
     return [`Not valid: ${counted(problems.length, "fault")}.`, ...problems.map((line) => `  ${printable(line)}`)];
   if (result.status && !hasAnswer(result)) return [`Valid, with no answer to check: the status is ${result.status}.`];
-  const lines = [`Valid: every capacity and rule holds, and the value is ${value}.`];
+  const found = isCheapest(result)
+    ? `the value ${value} reaches the target ${result.target}, and the cost is ${cost}`
+    : `the value is ${value}`;
+  const lines = [`Valid: every capacity and rule holds, and ${found}.`];
   if (certifiedBound === null) return [...lines, "There is no certificate, so no bound was checked."];
-  lines.push(`The certificate proves that no answer is worth more than ${certifiedBound}.`);
-  if (result.upperBound < certifiedBound && result.certificate.boundSource === "search") {
-    lines.push(`The lower figure ${result.upperBound} comes from the solver's search, which is not repeated here.`);
-  }
+  const [proved, sharper, claimed] = isCheapest(result)
+    ? ["that reaches the target costs less", "higher", Math.max(result.lowerBound, certifiedBound)]
+    : ["is worth more", "lower", Math.min(result.upperBound, certifiedBound)];
+  lines.push(`The certificate proves that no answer ${proved} than ${certifiedBound}.`);
+  if (Math.abs(claimed - certifiedBound) > 0 && result.certificate.boundSource === "search")
+    lines.push(`The ${sharper} figure ${claimed} comes from the solver's search, which is not repeated here.`);
   return lines;
 }
 
@@ -31,8 +37,8 @@ export const verify: Command = {
   async run(args: Arguments): Promise<number> {
     const [input, path] = args.operands;
     if (input === "-" && path === "-") refuse("verify", "only one of its two files can come from standard input");
-    const { instance } = await readInput(args);
     const result = readResult(await readBytes(path), displayName(path));
+    const { instance } = await readInput(args, isCheapest(result) ? "cheapest" : "solve");
     const verification = verifyResult(instance, result);
     print(args.has("json") ? toJson(verification) : `${describe(verification, result).join("\n")}\n`);
     return verification.ok ? 0 : 1;

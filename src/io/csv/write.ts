@@ -4,10 +4,11 @@ import { refuse } from "../../base/errors.js";
 import type { Row } from "../../base/values.js";
 import { isAbsent, isAmount, isRow } from "../../base/values.js";
 import { check } from "../../check/instance.js";
+import { checkFor } from "../../check/target.js";
 import { splitCopies } from "../../model/bundles.js";
 import { nameOf, ownerOf } from "../../model/checked.js";
-import type { Instance } from "../../model/instance.js";
-import type { Result, SweepPoint } from "../../model/result.js";
+import type { CheapestInstance, Instance } from "../../model/instance.js";
+import type { AnyResult, SweepPoint } from "../../model/result.js";
 import { hasNestedClusters } from "../../model/tree.js";
 import { POSITION_KEYS, RULE_KEYS } from "../tables/rows.js";
 import { type Cell, writeRecords } from "./records.js";
@@ -94,8 +95,8 @@ export function writeTables(instance: Instance): Record<string, string> {
 }
 
 /** An answer as CSV with one row for each set. A set that is left out has no knapsack. */
-export function writePlan(instance: Instance, result: Result): string {
-  const checked = splitCopies(check(instance), "singles");
+export function writePlan(instance: CheapestInstance, result: AnyResult): string {
+  const checked = splitCopies(checkFor(instance, result), "singles");
   const { tree, cost, existing } = checked;
   const homes = new Map<string, number[]>();
   for (let k = result.knapsacks.length - 1; k >= 0; k--) {

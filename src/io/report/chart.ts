@@ -9,6 +9,15 @@ export interface Moment {
   readonly bound: number;
 }
 
+export interface Captions {
+  /** Of the horizontal axis. */
+  readonly label: string;
+  /** Whether a line holds its level until the next moment. */
+  readonly steps: boolean;
+  /** What the moments' `value` is. */
+  readonly objective?: "value" | "cost";
+}
+
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [960, 260, 92, 24, 12, 44];
 
 interface Axis {
@@ -28,13 +37,12 @@ function axis(low: number, high: number, from: number, to: number): Axis {
 }
 
 /**
- * The vertical axis shows `low` … `high`, and a line above that is out of sight. `steps` holds a level until the next.
+ * The vertical axis shows `low` … `high`, and a line above that is out of sight.
  */
 export function chart(
   moments: readonly Moment[],
   [low, high]: readonly [number, number],
-  label: string,
-  steps: boolean,
+  { label, steps, objective = "value" }: Captions,
 ): Markup {
   const x = axis(steps ? 0 : moments[0].at, moments[moments.length - 1].at, LEFT, WIDTH - RIGHT);
   const y = axis(low, high, HEIGHT - BOTTOM, TOP);
@@ -51,11 +59,11 @@ export function chart(
   const columns = x.ticks.map(
     (tick) => html`<text x="${x.place(tick)}" y="${HEIGHT - BOTTOM + 18}" text-anchor="middle">${tick}</text>`,
   );
-  return html`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="Value and bound by ${label}">
+  return html`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${objective === "cost" ? "Cost" : "Value"} and bound by ${label}">
     ${rows}${columns}<text x="${(LEFT + WIDTH - RIGHT) / 2}" y="${HEIGHT - 4}" text-anchor="middle">${label}</text>
     ${line("bound", "warn", "2 7")}${line("value", "good", "none")}</svg>
     ${legend([
-      ["good", "value of the best answer found"],
+      ["good", `${objective} of the best answer found`],
       ["warn", "proved bound"],
     ])}`;
 }

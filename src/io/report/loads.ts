@@ -2,7 +2,7 @@
 
 import { abridge } from "../../base/errors.js";
 import type { Checked } from "../../model/checked.js";
-import type { ClusterLoad, KnapsackLoad, Plan, Result } from "../../model/result.js";
+import type { ClusterLoad, KnapsackLoad, Plan } from "../../model/result.js";
 import { counted, figure, foldCopies, type Tier, tiersOf, usesOf } from "../wording.js";
 import { html, type Markup, px } from "./markup.js";
 
@@ -48,7 +48,7 @@ function deal(tier: Tier): Tier[] {
   }));
 }
 
-export function loadsSection(checked: Checked, result: Result): Markup {
+export function loadsSection(checked: Checked, result: Plan): Markup {
   const tiers = tiersOf(checked, result).flatMap(deal);
   const cards = (from: number, to: number): Markup =>
     html`<div class="cards">${tiers.slice(from, to).map((tier) => card(tier, result.knapsacks.length <= MOST_NAMED))}</div>`;

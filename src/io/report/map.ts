@@ -1,7 +1,7 @@
 /** A map of the chosen sites and of the covered and uncovered points. Its size is capped, whatever the instance's. */
 
-import type { CoverSet, Instance } from "../../model/instance.js";
-import type { Result } from "../../model/result.js";
+import type { CheapestInstance, CoverSet } from "../../model/instance.js";
+import type { Plan } from "../../model/result.js";
 import { figure } from "../wording.js";
 import { html, legend, type Markup, px, roundStep } from "./markup.js";
 import { flatten, isPlaced } from "./projection.js";
@@ -64,7 +64,7 @@ function siteMarks(sites: readonly CoverSet[], pixels: readonly Pixel[], radii: 
     ${sites.length <= MOST_LABELS && sites.map(label)}`;
 }
 
-export function mapSection({ items, sets }: Instance, result: Result): Markup | false {
+export function mapSection({ items, sets }: CheapestInstance, result: Plan): Markup | false {
   const chosen = new Set([...result.knapsacks.flatMap((knapsack) => knapsack.sets), ...(result.existing ?? [])]);
   const onEarth = [items, sets].some((list) => list?.some((entry) => isPlaced(entry, true)));
   const points = (items ?? []).filter((item) => isPlaced(item, onEarth));

@@ -1,17 +1,19 @@
 /** The report: one page with no script and no outside resource. */
 
 import { abridge, refuse } from "../../base/errors.js";
-import { check } from "../../check/instance.js";
+import { checkFor } from "../../check/target.js";
 import type { Checked } from "../../model/checked.js";
 import { totalProfit } from "../../model/checked.js";
-import type { Instance } from "../../model/instance.js";
-import type { Result, SweepPoint } from "../../model/result.js";
+import type { CheapestInstance, Instance } from "../../model/instance.js";
+import type { AnyResult, CheapestResult, Plan, Result, SweepPoint } from "../../model/result.js";
+import { isCheapest } from "../../model/result.js";
 import { ending, figure, gapText, hasAnswer, itemCount, missed, shareText, verdict } from "../wording.js";
 import { chart } from "./chart.js";
 import { loadsSection } from "./loads.js";
 import { mapSection } from "./map.js";
 import { html, type Markup, type Part, table } from "./markup.js";
 import { STYLE } from "./style.js";
+import { whySection } from "./why.js";
 
 /** How to write a report. */
 export interface ReportOptions {
@@ -30,12 +32,23 @@ function page(title: string, body: Part): string {
     `.text;
 }
 
-function headline(result: Result, total: number): Markup {
+function headline(result: AnyResult, total: number): Markup {
   const tile = (name: string, amount: string, meaning: string): Markup =>
     html`<div>${name}<b>${amount}</b><span class="soft">${meaning}</span></div>`;
-  const tiles = html`<div class="figures">${tile("Value", figure(result.value), `of ${figure(total)} (${shareText(result.value, total)}) is covered by this plan`)}
-    ${tile("Bound", figure(result.upperBound), "no plan can be worth more")}
-    ${tile("Gap", gapText(result.gap), "the most that could be missing")}</div>`;
+  const covered = `of ${figure(total)} (${shareText(result.value, total)}) is covered by this plan`;
+  const figures = isCheapest(result)
+    ? [
+        tile("Cost", figure(result.cost), `to reach the target of ${figure(result.target)}`),
+        tile("Lower bound", figure(result.lowerBound), "no plan that reaches it can cost less"),
+        tile("Gap", gapText(result.gap), "the most that could be saved"),
+        tile("Value", figure(result.value), covered),
+      ]
+    : [
+        tile("Value", figure(result.value), covered),
+        tile("Bound", figure(result.upperBound), "no plan can be worth more"),
+        tile("Gap", gapText(result.gap), "the most that could be missing"),
+      ];
+  const tiles = html`<div class="figures">${figures}</div>`;
   return html`${hasAnswer(result) && tiles}<p>${verdict(result)} <span class="soft">${ending(result)}</span></p>
     ${(result.notes ?? []).map((note) => html`<p class="soft">Note: ${note}.</p>`)}`;
 }
@@ -48,10 +61,22 @@ function historySection({ stats, value, upperBound }: Result): Markup | false {
   // The first bounds are loose, and would flatten everything that happens after them.
   const low = moments[first].value;
   const high = Math.min(moments[first].bound, upperBound + Math.max(upperBound - low, 0.01 * upperBound));
-  return html`<h2>Value and bound over time</h2>${chart(moments.slice(first), [low, high], "seconds", true)}`;
+  return html`<h2>Value and bound over time</h2>${chart(moments.slice(first), [low, high], { label: "seconds", steps: true })}`;
 }
 
-function leftOutSection(checked: Checked, result: Result): Markup {
+function costHistorySection({ stats, cost, lowerBound }: CheapestResult): Markup {
+  const moments = [
+    ...stats.history.flatMap((own) =>
+      own.cost === undefined ? [] : { at: own.seconds, value: own.cost, bound: own.bound },
+    ),
+    { at: stats.seconds, value: cost, bound: lowerBound },
+  ];
+  const high = moments[0].value;
+  const low = Math.max(moments[0].bound, lowerBound - Math.max(high - lowerBound, 0.01 * lowerBound));
+  return html`<h2>Cost and bound over time</h2>${chart(moments, [low, high], { label: "seconds", steps: true, objective: "cost" })}`;
+}
+
+function leftOutSection(checked: Checked, result: Plan): Markup {
   const { names, profits, worth } = missed(checked, result);
   const rows = names.slice(0, MOST_ROWS).map((name, at) => [name, figure(profits[at])]);
   const items = html`<div><p>${figure(result.uncovered.length)} of ${figure(itemCount(checked))} items, worth ${figure(worth)}.</p>
@@ -61,7 +86,7 @@ function leftOutSection(checked: Checked, result: Result): Markup {
   return html`<h2>Left out</h2><div class="pair">${items}${checked.hasSets && sets}</div>`;
 }
 
-function marginsSection({ hasSets }: Checked, { contributions, clusters, knapsacks }: Result): Markup {
+function marginsSection({ hasSets }: Checked, { contributions, clusters, knapsacks }: AnyResult): Markup {
   const top = <T>(list: readonly T[], size: (entry: T) => number): T[] =>
     list
       .filter((entry) => size(entry) > 0)
@@ -82,22 +107,23 @@ function marginsSection({ hasSets }: Checked, { contributions, clusters, knapsac
   return html`${blocks.length > 0 && html`<h2>At the margin</h2><div class="pair">${blocks.map((block) => html`<div>${block}</div>`)}</div>`}`;
 }
 
-function planSections(instance: Instance, result: Result): Part {
-  const checked = check(instance);
+function planSections(instance: CheapestInstance, result: AnyResult): Part {
+  const checked = checkFor(instance, result);
   const opening = headline(result, totalProfit(checked));
   if (!hasAnswer(result)) return opening;
   return [
     opening,
     mapSection(instance, result),
+    whySection(checked, result),
     loadsSection(checked, result),
-    historySection(result),
+    isCheapest(result) ? costHistorySection(result) : historySection(result),
     leftOutSection(checked, result),
     marginsSection(checked, result),
   ];
 }
 
 /** A self-contained HTML page that shows a result. */
-export function writeReport(instance: Instance, result: Result, options: ReportOptions = {}): string {
+export function writeReport(instance: CheapestInstance, result: AnyResult, options: ReportOptions = {}): string {
   return page(options.title ?? "Coverage plan", planSections(instance, result));
 }
 
@@ -121,7 +147,7 @@ export function writeSweepReport(
   );
   return page(options.title ?? "Capacity sweep", [
     html`<h2>Value as capacity grows</h2>`,
-    moments.length > 0 && chart(moments, [0, high], "factor on all capacities", false),
+    moments.length > 0 && chart(moments, [0, high], { label: "factor on all capacities", steps: false }),
     table(["Capacity", "Value", "Bound", "Gap", "Status"], rows),
     html`<h2>The plan at ${shown.scale} × capacity</h2>`,
     planSections(instance, shown.result),

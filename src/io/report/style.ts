@@ -21,6 +21,8 @@ h1{font-size:22px;margin:0 0 14px}h2{font-size:17px;margin:30px 0 8px}h3{font-si
 .cluster{font-weight:600}.cluster .bar{height:14px}.cluster .bar i{background:var(--ink)}
 .use{margin-top:3px;font-weight:400}.use .row{font-size:12px;color:var(--soft)}.card .use .bar{height:5px}.whole{margin-bottom:12px}
 .knapsack{margin-top:8px}.cluster~.knapsack{margin-left:14px}.knapsack p{margin:2px 0 0}
+.step{display:grid;grid-template-columns:minmax(0,3fr) minmax(0,7fr) minmax(4em,1.3fr) 4.2em;gap:10px;align-items:center;font-size:14px;font-variant-numeric:tabular-nums}
+.step .bar{margin:0}.step .bar i{min-width:2px}.step .bar~span{text-align:right}
 table{border-collapse:collapse;width:100%;font-variant-numeric:tabular-nums}
 td,th{text-align:right;padding:3px 0 3px 12px;border-bottom:1px solid var(--line)}
 td:first-child,th:first-child{text-align:left;padding-left:0}td+td{white-space:nowrap}

@@ -3,11 +3,14 @@
  *
  *     maximise Σ p_i y_i   subject to   y_i ≤ Σ_{j ∋ i} X_j,   0 ≤ y_i ≤ 1,   X within the budgets.
  *
+ * With a target, it maximises −Σ c_j X_j instead, and Σ p_i y_i is a row. A full cover needs neither that row nor y.
+ *
  * An item that only one set covers needs no row: its profit goes to that set. A budget passes its load up to its
  * parent through one variable, which keeps the chain sparse. Every variable is boxed, so any basis can be made dual
  * feasible and any duals give a bound.
  */
 
+import { isFullCover } from "../../model/goal.js";
 import type { Problem } from "../../model/problem.js";
 import { type Program, ProgramBuilder } from "../simplex/program.js";
 import { type Budgets, chargeAt, pricesFrom } from "./budgets.js";
@@ -20,28 +23,47 @@ export class CoveragePart {
   readonly itemRow: Int32Array;
   readonly itemColumn: Int32Array;
 
+  /** The row of a target short of a full cover, or −1. */
+  readonly targetRow: number;
+
   constructor(readonly problem: Problem) {
     const { builder } = this;
-    const { coveredBy, usable, profit } = problem;
-    for (let j = 0; j < problem.setCount; j++) builder.addColumn(0, usable[j] & problem.required[j], usable[j]);
+    const { coveredBy, usable, profit, cost, target } = problem;
+    const mustCoverAll = isFullCover(problem);
+    for (let j = 0; j < problem.setCount; j++)
+      builder.addColumn(target === null ? 0 : -cost[j], usable[j] & problem.required[j], usable[j]);
+    this.targetRow = target === null || mustCoverAll ? -1 : builder.addRow(-Infinity, -target);
     this.itemRow = new Int32Array(problem.itemCount).fill(-1);
     this.itemColumn = this.itemRow.slice();
     for (let i = 0; i < problem.itemCount; i++) {
       const [from, to] = [coveredBy.start[i], coveredBy.start[i + 1]];
-      if (to === from + 1) builder.objective[coveredBy.index[from]] += profit[i];
-      if (to <= from + 1 || profit[i] === 0) continue;
-      const row = builder.addRow(-Infinity, 0);
+      if (to === from || profit[i] === 0) continue;
+      if (to === from + 1 && !mustCoverAll) {
+        this.#earn(coveredBy.index[from], profit[i]);
+        continue;
+      }
+      const row = builder.addRow(-Infinity, mustCoverAll ? -1 : 0);
       this.itemRow[i] = row;
-      this.itemColumn[i] = builder.addColumn(profit[i], 0, 1);
-      builder.entries.add(row, this.itemColumn[i], 1);
       for (let e = from; e < to; e++) if (usable[coveredBy.index[e]]) builder.entries.add(row, coveredBy.index[e], -1);
+      if (mustCoverAll) continue;
+      this.itemColumn[i] = builder.addColumn(0, 0, 1);
+      builder.entries.add(row, this.itemColumn[i], 1);
+      this.#earn(this.itemColumn[i], profit[i]);
     }
   }
 
+  #earn(column: number, profit: number): void {
+    if (this.targetRow < 0) this.builder.objective[column] += profit;
+    else this.builder.entries.add(this.targetRow, column, -profit);
+  }
+
   itemPrices(duals: Float64Array): Float64Array {
-    const { itemRow } = this;
-    return this.problem.profit.map((whole, i) =>
-      itemRow[i] < 0 ? whole : Math.max(0, Math.min(whole, duals[itemRow[i]])),
+    const { itemRow, itemColumn, targetRow } = this;
+    const weight = targetRow < 0 ? 1 : Math.max(0, duals[targetRow]);
+    return this.problem.profit.map((own, i) =>
+      itemRow[i] < 0
+        ? weight * own
+        : Math.max(0, Math.min(itemColumn[i] < 0 ? Infinity : weight * own, duals[itemRow[i]])),
     );
   }
 }
@@ -101,12 +123,13 @@ export class CoverageProgram {
     return pricesFrom(this.budgets, this.part.itemPrices(duals), total);
   }
 
-  /** The row duals that stand for these prices of items and of single budgets. */
-  duals(itemPrices: Float64Array, budgetPrices: Float64Array): Float64Array {
+  /** The row duals that stand for these prices of items, of single budgets and of the target. */
+  duals(itemPrices: Float64Array, budgetPrices: Float64Array, weight: number): Float64Array {
     const { parent, firstPlacement } = this.budgets;
     const { itemRow, problem } = this.part;
     const duals = new Float64Array(this.program.rowLower.length);
     for (let i = 0; i < itemRow.length; i++) if (itemRow[i] >= 0) duals[itemRow[i]] = itemPrices[i];
+    if (this.part.targetRow >= 0) duals[this.part.targetRow] = weight;
     const total = duals.subarray(this.firstBudgetRow);
     const priceOf = (b: number): number => (b < 0 ? 0 : total[b]);
     for (let b = 0; b < parent.length; b++) total[b] = budgetPrices[b] + priceOf(parent[b]);

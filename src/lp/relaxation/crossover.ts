@@ -1,4 +1,5 @@
 /** Starts the simplex from a first-order solution. The guess need not be a basis: the factorisation mends it. */
+
 import { addToRow, indicesWhere, sortBy } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { AT_LOWER, AT_UPPER, BASIC, Engine } from "../simplex/engine.js";
@@ -6,6 +7,7 @@ import { chooseScaling } from "../simplex/scaling.js";
 import { totalShares } from "./budgets.js";
 import type { CoverageProgram } from "./coverage-program.js";
 import type { FirstOrder } from "./first-order.js";
+import { leastWeight } from "./price-bound.js";
 
 /**
  * The gap at which a first-order solution tells the optimal basis well enough, and the rounds it may take to get there.
@@ -24,13 +26,16 @@ export function* startSimplex(model: CoverageProgram, solution: FirstOrder | nul
   const engine = new Engine(program, work, scaling);
   yield;
   if (solution) {
-    engine.setGuess(guessBasis(model, solution), model.duals(solution.itemPrices.point, solution.budgetPrices.point));
+    const { problem } = model.part;
+    const { point } = solution.itemPrices;
+    const weight = problem.target === null ? 1 : leastWeight(problem.profit, point);
+    engine.setGuess(guessBasis(model, solution, weight), model.duals(point, solution.budgetPrices.point, weight));
     yield;
   }
   return engine;
 }
 
-function guessBasis(model: CoverageProgram, solution: FirstOrder): Uint8Array {
+function guessBasis(model: CoverageProgram, solution: FirstOrder, weight: number): Uint8Array {
   const { part, program, budgets, placementColumn, loadColumn, firstBudgetRow } = model;
   const { problem, itemRow, itemColumn } = part;
   const firstRow = program.objective.length;
@@ -52,13 +57,18 @@ function guessBasis(model: CoverageProgram, solution: FirstOrder): Uint8Array {
   // An item priced strictly between 0 and its profit is covered exactly once, and holds some split set in place.
   for (let i = 0; i < problem.itemCount; i++) {
     if (itemRow[i] < 0) continue;
-    const paid = solution.itemPrices.point[i] / problem.profit[i];
-    const status = standing(splitCovers[i] > 0 ? paid : Math.ceil(paid));
+    const [price, most] = [solution.itemPrices.point[i], weight * problem.profit[i]];
+    if (itemColumn[i] < 0) {
+      if (price === 0) basis[firstRow + itemRow[i]] = BASIC;
+      else regret[firstRow + itemRow[i]] = price;
+      continue;
+    }
+    const status = standing(splitCovers[i] > 0 ? price / most : Math.ceil(price / most));
     basis[itemColumn[i]] = status === AT_UPPER ? BASIC : AT_UPPER;
     if (status === AT_LOWER) basis[firstRow + itemRow[i]] = BASIC;
     if (status !== BASIC) continue;
-    regret[itemColumn[i]] = (1 - paid) * problem.profit[i];
-    regret[firstRow + itemRow[i]] = paid * problem.profit[i];
+    regret[itemColumn[i]] = most - price;
+    regret[firstRow + itemRow[i]] = price;
   }
   solution.budgetPrices.point.forEach((price, b) => {
     const slack = loadColumn[b] < 0 ? firstRow + firstBudgetRow + b : loadColumn[b];

@@ -10,16 +10,21 @@
 
 import { indicesWhere, tabulate } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
+import { isFullCover, meritOfShares, spareProfit } from "../../model/goal.js";
 import { FIRST_NAMED } from "../../model/limits.js";
 import { linearCoverage, type Problem, sumOverSets } from "../../model/problem.js";
 import { type Budgets, chargeAt, drawAt, loadsOf, pricesFrom, supplyOf, totalShares } from "./budgets.js";
 import { type PriceBound, priceBound } from "./price-bound.js";
+import { balancedTargetPrice, typicalItemPrices } from "./target-price.js";
 import { Tiles } from "./tiles.js";
 
 /** Iterations between two looks at the gap; each look costs about as much as ten of them. */
 const ROUND = 48;
 /** A set sleeps while its items pay less than this share of its cheapest place. */
 const WAKING_SHARE = 0.95;
+
+/** Infinity would give NaN where it meets a 0. */
+const ENDLESS = 1e200;
 
 /** One side of the saddle point. */
 class Iterate {
@@ -54,7 +59,7 @@ class Iterate {
 export class FirstOrder {
   /** The best bound so far. */
   best: PriceBound;
-  /** The best shares within the budgets so far, by placement, and their value in the relaxation. */
+  /** The best shares within the budgets so far, by placement, and their merit in the relaxation. */
   placed: Float64Array;
   value = 0;
   readonly shares: Iterate;
@@ -75,6 +80,12 @@ export class FirstOrder {
   /** By budget: its price with its ancestors', and a typical price, which scales its steps. */
   private readonly totalPrice: Float64Array;
   private readonly typicalPrice: Float64Array;
+  /** By item: a typical price, which scales its steps. */
+  private readonly typicalItemPrice: Float64Array;
+  /** No item's price is above this many times its profit. With a target it is μ, which a full cover leaves endless. */
+  private ceiling = 1;
+  /** With a target short of a full cover, the profit that may go uncovered. Otherwise 0. */
+  private readonly spare: number;
   private awakePlacements = 0;
   private drawWork = 0;
   private balance = 1;
@@ -101,12 +112,20 @@ export class FirstOrder {
     this.load = new Float64Array(parent.length);
     this.totalPrice = new Float64Array(parent.length);
     this.typicalPrice = typicalPrices(problem, budgets, estimate);
-    this.itemPrices.point.set(problem.profit.map((profit) => profit / 2));
+    this.typicalItemPrice = problem.target === null ? problem.profit : typicalItemPrices(problem, estimate);
+    this.spare = problem.target === null || isFullCover(problem) ? 0 : spareProfit(problem);
+    if (problem.target !== null) {
+      this.ceiling = this.spare > 0 ? (estimate + 1) / (problem.target + 1) : ENDLESS;
+      this.value = -Infinity;
+    }
+    this.itemPrices.point.set(this.typicalItemPrice.map((price) => price / 2));
     this.best = this.#currentBound();
   }
 
   get gap(): number {
-    return this.best.bound > 0 ? (this.best.bound - this.value) / this.best.bound : 0;
+    const { bound } = this.best;
+    if (this.problem.target !== null) return Math.abs(bound - this.value) / (Math.abs(bound) + 1);
+    return bound > 0 ? (bound - this.value) / bound : 0;
   }
 
   /** Runs one round of iterations, then updates `best`, `placed` and `value`. */
@@ -131,7 +150,9 @@ export class FirstOrder {
     this.tiles.sumByItem(this.ahead, this.cover);
     this.#stepItemPrices(pull);
     this.#stepBudgetPrices(pull);
-    return this.tiles.size + 10 * this.awakePlacements + 3 * this.problem.itemCount + this.drawWork;
+    return (
+      this.tiles.size + 10 * this.awakePlacements + (this.spare > 0 ? 8 : 3) * this.problem.itemCount + this.drawWork
+    );
   }
 
   #accumulate(own: Float64Array): void {
@@ -147,6 +168,7 @@ export class FirstOrder {
     const { firstPlacement } = budgets;
     const { cost, required } = this.problem;
     const stride = 1 / this.balance;
+    const ownCost = this.problem.target === null ? 0 : 1;
     load.fill(0);
     for (let at = 0; at < awake.length; at++) {
       const j = awake[at];
@@ -154,7 +176,7 @@ export class FirstOrder {
       const last = firstPlacement[j + 1];
 
       for (let v = first; v < last; v++) {
-        const charge = chargeAt(budgets, totalPrice, cost[j], v);
+        const charge = chargeAt(budgets, totalPrice, cost[j], v) + ownCost * cost[j];
         point[v] = current[v] + stride * step[v] * (income[at] - charge);
       }
       if (last === first + 1) point[first] = Math.max(required[j], Math.min(1, point[first]));
@@ -174,10 +196,16 @@ export class FirstOrder {
     const { cover, balance } = this;
     const { point, current, anchor, step } = this.itemPrices;
     const { profit } = this.problem;
+    if (this.spare > 0) {
+      for (let i = 0; i < point.length; i++) point[i] = current[i] + balance * step[i] * (1 - cover[i]);
+      this.ceiling = balancedTargetPrice(point, step, profit, this.spare * balance, this.ceiling);
+    }
+    const { ceiling } = this;
     for (let i = 0; i < point.length; i++) {
       const moved = current[i] + balance * step[i] * (1 - cover[i]);
-      // A clamp to [0, profit] without branches, since none could be predicted.
-      const clamped = moved * +(moved > 0) * +(moved < profit[i]) + profit[i] * +(moved >= profit[i]);
+      const most = ceiling * profit[i];
+      // A clamp to [0, most] without branches, since none could be predicted.
+      const clamped = moved * +(moved > 0) * +(moved < most) + most * +(moved >= most);
       const reflected = 2 * clamped - current[i];
       point[i] = clamped;
       current[i] = reflected + pull * (anchor[i] - reflected);
@@ -217,9 +245,12 @@ export class FirstOrder {
   }
 
   #keepIfBetter(placed: Float64Array): void {
-    const value = linearCoverage(this.problem, totalShares(this.budgets, placed));
-    if (value <= this.value) return;
-    this.value = value;
+    const { problem } = this;
+    const totals = totalShares(this.budgets, placed);
+    const value = linearCoverage(problem, totals);
+    if (problem.target === null && value <= this.value) return;
+    // Shares that fall short of the target are charged for it at its price, which makes their merit only an estimate.
+    this.value = problem.target === null ? value : meritOfShares(problem, totals, value, this.best.weight);
     this.placed = placed;
   }
 
@@ -255,7 +286,9 @@ export class FirstOrder {
   /** Each step is one over its row's or column's sum, with rows weighted by their typical price. */
   #chooseSteps(): void {
     const { firstPlacement } = this.budgets;
-    const { profit, setProfit, cost } = this.problem;
+    const { covers, cost, target } = this.problem;
+    const { typicalItemPrice } = this;
+    const typicalIncome = target === null ? this.problem.setProfit : sumOverSets(covers, typicalItemPrice);
     const degree = this.itemPrices.step;
     this.tiles.sumByItem(this.ahead.fill(1), degree);
     this.#accumulate(this.typicalPrice);
@@ -264,9 +297,9 @@ export class FirstOrder {
 
       let charge = 0;
       for (let v = first; v < last; v++) charge = Math.max(charge, chargeAt(this.budgets, this.totalPrice, cost[j], v));
-      this.shares.step.fill(1 / ((last - first) * setProfit[j] + charge + 1), first, last);
+      this.shares.step.fill(1 / ((last - first) * typicalIncome[j] + charge + 1), first, last);
     }
-    for (let i = 0; i < degree.length; i++) degree[i] = profit[i] / Math.max(1, degree[i]);
+    for (let i = 0; i < degree.length; i++) degree[i] = typicalItemPrice[i] / Math.max(1, degree[i]);
     this.budgetPrices.step.set(
       loadsOf(this.budgets, cost, (j) => this.isAwake[j]).map(
         (demand, b) => this.typicalPrice[b] / Math.max(1, demand),
@@ -295,7 +328,7 @@ function typicalPrices(problem: Problem, budgets: Budgets, estimate: number): Fl
     depth[b] = parent[b] < 0 ? 1 : depth[parent[b]] + 1;
     const r = resource[b];
     // A resource that few sets use cannot collect more than those are worth.
-    const most = r >= FIRST_NAMED ? (worth[r] + 1) / (demand[r] + 1) : Infinity;
+    const most = r >= FIRST_NAMED && problem.target === null ? (worth[r] + 1) / (demand[r] + 1) : Infinity;
     return (TYPICAL_SHARE * Math.min(most, (estimate + 1) / (1 + supply[r]))) / depth[b];
   });
 }

@@ -5,15 +5,18 @@
  *     Σ_i (p_i − λ_i)  +  Σ_j max(0, λ(S_j) − the cheapest place that j may take)
  *                      +  the most the knapsacks can collect,
  *
- * where a required set has no 0 to fall back on. The LP's duals make this the LP optimum, but it holds for inexact
+ * where a required set has no 0 to fall back on. With a target, the bound is on minus the cost: profits are weighed by
+ * a price μ on the target, μ × target is taken off, and each set also pays its own cost.
+ * The LP's duals make this the LP optimum, but it holds for inexact
  * duals and interrupted runs too. That is why no simplex objective is ever reported as a bound.
  */
-import { firstAtLeast, largest, rowOf, sequence, sortBy, tabulate } from "../../base/arrays.js";
+import { firstAtLeast, largest, rowOf, sequence, sortBy, sum, tabulate } from "../../base/arrays.js";
+import { spareProfit } from "../../model/goal.js";
 import { COST, handOut, reachOf, siteOf } from "../../model/limits.js";
 import { type Problem, slotsOf, sumOverSets } from "../../model/problem.js";
 
 export interface Prices {
-  /** λ, between 0 and the item's profit. */
+  /** λ, between 0 and the item's profit. With a target it has no upper end, and μ follows from it. */
   readonly item: Float64Array;
   /** π by site, not negative. It is 0 where nothing limits the resource. */
   readonly site: Float64Array;
@@ -25,6 +28,8 @@ export interface PriceBound {
   readonly bound: number;
   /** By set: λ(S_j) less its cheapest place. Deciding j against the sign lowers the bound by that much. */
   readonly surplus: Float64Array;
+  /** The merit that a unit of profit is worth: 1, or with a target μ, the least for which no λ_i is above μ × p_i. */
+  readonly weight: number;
 }
 
 /** The most that rounding can have taken off a sum of `terms` numbers whose sizes add up to `magnitude`. */
@@ -36,9 +41,17 @@ export function priceBound(problem: Problem, prices: Prices): PriceBound {
   const { profit, required, usable, setCount, itemCount } = problem;
   const surplus = sumOverSets(problem.covers, prices.item);
   const charge = cheapestPlaces(problem, prices);
+  const weight = problem.target === null ? 1 : leastWeight(profit, prices.item);
   let bound = collectable(problem, prices);
-  for (let i = 0; i < itemCount; i++) bound += profit[i] - prices.item[i];
+  if (problem.target === null) for (let i = 0; i < itemCount; i++) bound += profit[i] - prices.item[i];
   let magnitude = bound;
+  if (problem.target !== null) {
+    // Adding μ × p_i item by item would lose the bound in rounding where μ is large.
+    const [spare, paid] = [weight * spareProfit(problem), sum(prices.item)];
+    bound += spare - paid;
+    magnitude += Math.abs(spare) + paid;
+    for (let j = 0; j < setCount; j++) charge[j] += problem.cost[j];
+  }
   for (let j = 0; j < setCount; j++) {
     const income = surplus[j];
     surplus[j] = usable[j] ? income - charge[j] : -Infinity;
@@ -46,7 +59,19 @@ export function priceBound(problem: Problem, prices: Prices): PriceBound {
     bound += required[j] ? surplus[j] : Math.max(0, surplus[j]);
     magnitude += income + charge[j];
   }
-  return { prices, bound: bound + roundingMargin(magnitude, setCount + itemCount + prices.site.length), surplus };
+  return {
+    prices,
+    bound: bound + roundingMargin(magnitude, setCount + itemCount + prices.site.length),
+    surplus,
+    weight,
+  };
+}
+
+/** An item without a profit must have no price. */
+export function leastWeight(profit: Float64Array, price: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < profit.length; i++) if (price[i] > most * profit[i]) most = price[i] / profit[i];
+  return most;
 }
 
 export function cheapestPlaces(problem: Problem, prices: Prices): Float64Array {

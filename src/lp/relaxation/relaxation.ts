@@ -1,14 +1,18 @@
 /** Solves the LP relaxation by whichever method suits the problem: GREEDY, the simplex, or the first-order method. */
+
+import { sum } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
+import { meritOfShares } from "../../model/goal.js";
 import { linearCoverage, type Problem, sumOverSets } from "../../model/problem.js";
 import type { Shares } from "../../model/shares.js";
 import { type Budgets, collapse, pourPlacements, totalShares } from "./budgets.js";
 import { CoverageProgram } from "./coverage-program.js";
 import { CROSSOVER_GAP, CROSSOVER_ROUNDS, startSimplex } from "./crossover.js";
 import { FirstOrder } from "./first-order.js";
-import { greedyLp } from "./greedy-lp.js";
+import { byEfficiency, greedyLp } from "./greedy-lp.js";
 import { type PriceBound, priceBound } from "./price-bound.js";
 import { type ReducedCapacities, reduceCapacities } from "./reduced-capacities.js";
+import { greedyTargetPrice } from "./target-price.js";
 
 /** Up to this many pairs the simplex needs no warm start. */
 const SMALL_PAIRS = 2500;
@@ -27,11 +31,14 @@ export class Relaxation {
   best: PriceBound | null = null;
   /** The optimum, once it is known exactly. */
   optimum: number | null = null;
-  /** The value of `point`. */
+  /** The merit of `point`. */
   value = 0;
+  /** With a target: the cost of some answer, which tells the scale of the prices. */
+  knownCost: number | null = null;
   private makePoint: (() => Shares) | null = null;
   private budgets: Budgets | null = null;
   private firstOrder: FirstOrder | null = null;
+  private order: Int32Array | null = null;
   private rounds = 0;
 
   /** `onBound` hears of each better bound at once, so that an interrupted run keeps it. */
@@ -66,12 +73,27 @@ export class Relaxation {
     return this.makePoint?.() ?? null;
   }
 
+  /** The usable sets with a profit, most profit per cost first. They are sorted once. */
+  efficiencyOrder(): Int32Array {
+    this.order ??= byEfficiency(this.problem, this.problem.setProfit);
+    return this.order;
+  }
+
   /** GREEDY as if no sets overlapped: a first bound at once, and the optimum where none do. */
-  byGreedy(order?: Int32Array): void {
+  byGreedy(): void {
     const { problem } = this;
+    const order = this.efficiencyOrder();
+    this.work.done += 150 * problem.setCount + 2 * problem.pairCount;
+    if (problem.target !== null) {
+      const price = greedyTargetPrice(problem, order);
+      this.#offer(
+        problem.profit.map((own) => price * own),
+        [],
+      );
+      return;
+    }
     const { value, shares, costPrice } = greedyLp(problem, this.capacities, problem.setProfit, order);
     this.#offer(problem.profit, costPrice);
-    this.work.done += 150 * problem.setCount + 2 * problem.pairCount;
     if (!problem.disjoint || !this.isNested) return;
     this.optimum = value;
     this.value = value;
@@ -85,8 +107,8 @@ export class Relaxation {
     this.budgets ??= collapse(problem);
     const { budgets } = this;
     if (work.due(40 * budgets.groupOf.length)) yield;
-    const coverable = problem.profit.reduce((total, profit) => total + profit, 0);
-    this.firstOrder ??= new FirstOrder(problem, budgets, 0.7 * Math.min(coverable, this.best?.bound ?? Infinity), work);
+    const estimate = this.knownCost ?? 0.7 * Math.min(sum(problem.profit), this.best?.bound ?? Infinity);
+    this.firstOrder ??= new FirstOrder(problem, budgets, estimate, work);
     const method = this.firstOrder;
     if (work.due(2 * problem.pairCount)) yield;
     while (method.gap > gap && this.rounds++ < mostRounds) {
@@ -95,7 +117,7 @@ export class Relaxation {
       this.value = method.value;
       this.makePoint = () => pourPlacements(problem, budgets, method.placed);
     }
-    if (!this.isNested) return;
+    if (!this.isNested || problem.target !== null) return;
     const { item } = method.best.prices;
     this.#offer(item, greedyLp(problem, this.capacities, sumOverSets(problem.covers, item)).costPrice);
     if (work.due(150 * problem.setCount + 3 * problem.pairCount)) yield;
@@ -118,13 +140,16 @@ export class Relaxation {
     const bound = priceBound(problem, model.prices(engine.readDuals(new Float64Array(model.program.rowLower.length))));
     const placed = model.placed(engine.readValues(new Float64Array(model.program.objective.length)));
     this.#keep(bound);
-    this.value = linearCoverage(problem, totalShares(budgets, placed));
+    const totals = totalShares(budgets, placed);
+    const value = linearCoverage(problem, totals);
+    this.value = problem.target === null ? value : meritOfShares(problem, totals, value, bound.weight);
     this.makePoint = () => pourPlacements(problem, budgets, placed);
     // "Exact" is claimed only when the point and the prices agree.
-    if (budgets.complete && Math.abs(bound.bound - this.value) <= 1e-7 * bound.bound + 1e-9) this.optimum = this.value;
+    if (budgets.complete && Math.abs(bound.bound - this.value) <= 1e-7 * Math.abs(bound.bound) + 1e-9)
+      this.optimum = this.value;
   }
 
-  #offer(item: Float64Array, cost: Float64Array): void {
+  #offer(item: Float64Array, cost: ArrayLike<number>): void {
     const site = new Float64Array(this.problem.limits.innermost.length);
     site.set(cost);
     this.#keep(priceBound(this.problem, { item, site }));

@@ -20,8 +20,8 @@ export interface Slice {
   readonly reduced: Float64Array;
 }
 
-/** Every slice whose bound reaches `target`, best first. No answer outside them does. */
-export function* slicesOf(problem: Problem, target: number, work: Work): Task<Slice[]> {
+/** Every slice whose bound reaches `cutoff`, best first. No answer outside them does. */
+export function* slicesOf(problem: Problem, cutoff: number, work: Work): Task<Slice[]> {
   const model = new CoverageProgram(problem, collapse(problem));
   const { builder } = model.part;
   const row = builder.addRow(0, problem.setCount);
@@ -45,11 +45,11 @@ export function* slicesOf(problem: Problem, target: number, work: Work): Task<Sl
 
   const middle = Math.floor(sum((yield* solveBetween(0, problem.setCount)).values.subarray(0, problem.setCount)));
   const slices: Slice[] = [];
-  for (let count = middle; count >= 0 && (yield* solveBetween(0, count)).bound >= target; count--)
+  for (let count = middle; count >= 0 && (yield* solveBetween(0, count)).bound >= cutoff; count--)
     slices.push(yield* solveBetween(count, count));
   for (let count = middle + 1; count <= problem.setCount; count++) {
-    if ((yield* solveBetween(count, problem.setCount)).bound < target) break;
+    if ((yield* solveBetween(count, problem.setCount)).bound < cutoff) break;
     slices.push(yield* solveBetween(count, count));
   }
-  return slices.filter(({ bound }) => bound >= target).sort((a, b) => b.bound - a.bound);
+  return slices.filter(({ bound }) => bound >= cutoff).sort((a, b) => b.bound - a.bound);
 }

@@ -23,7 +23,7 @@ export function* dive(master: Master, root: Mix): Task {
     // Heavier patterns come first, with enough noise to send each dive its own way.
     const ranked = split.map(({ pattern, weight }) => ({ pattern, rank: weight + 0.2 * run.random.unit() }));
     for (const { pattern } of ranked.sort((a, b) => b.rank - a.rank).slice(0, TRIES)) {
-      if (setbacks > SETBACKS || mix.value < run.incumbent.target - 1e-3) return;
+      if (setbacks > SETBACKS || mix.value < run.incumbent.cutoff - 1e-3) return;
       const next = yield* master.solveWith([...whole, pattern], mix.value - 0.5);
       if (next) yield* descend(next);
       else setbacks++;

@@ -93,7 +93,7 @@ export class Master {
         if (this.patterns.size === before) yield* this.#tighten(duals);
       }
       if (this.patterns.size === before || this.bound - mix.value < 0.05 + 1e-7 * mix.value) return mix;
-      if (this.bound < this.run.incumbent.target) return mix;
+      if (this.bound < this.run.incumbent.cutoff) return mix;
     }
   }
 
@@ -104,10 +104,10 @@ export class Master {
     const { incumbent } = this.run;
     for (;;) {
       const mix = yield* this.#solveKnown(fixed);
-      if (!mix || mix.value >= Math.max(enough, incumbent.target - 1e-3)) return mix;
+      if (!mix || mix.value >= Math.max(enough, incumbent.cutoff - 1e-3)) return mix;
       const before = this.patterns.size;
       const room = yield* this.#price(mix.duals.slice(), fixed);
-      if (mix.value + room < incumbent.target - 1e-3) return null;
+      if (mix.value + room < incumbent.cutoff - 1e-3) return null;
       if (this.patterns.size === before || room < 0.5) return mix;
     }
   }

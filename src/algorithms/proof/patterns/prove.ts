@@ -36,7 +36,11 @@ export const branchAndPrice: Method = {
   phase: "proof",
   // A pattern is priced on cost and the number of single sets alone.
   suits: ({ problem, isPackingHard }) =>
-    isPackingHard && problem.setCount <= MOST_SETS && !problem.hasNamedUses && largest(problem.copies) <= 1,
+    problem.target === null &&
+    isPackingHard &&
+    problem.setCount <= MOST_SETS &&
+    !problem.hasNamedUses &&
+    largest(problem.copies) <= 1,
   share: ({ problem, setsPerKnapsack }) => {
     if (!problem.disjoint) return SHARE.helping;
     return setsPerKnapsack <= VERY_FEW_SETS_PER_KNAPSACK ? SHARE.leading : 0.7 * SHARE.main;
@@ -45,7 +49,7 @@ export const branchAndPrice: Method = {
 };
 
 export function* proveByPatterns(problem: Problem, run: Run, firstList = FIRST_LIST): Task {
-  if (yield* close(new Master(problem, run), firstList)) run.incumbent.tighten(0);
+  if (yield* close(new Master(problem, run), firstList)) run.incumbent.tighten(-Infinity);
 }
 
 /** Finds the best answer under the master's decisions. Returns false if an LP failed, and there is no proof. */
@@ -55,15 +59,15 @@ function* close(master: Master, firstList: number): Task<boolean> {
   const mix = yield* master.solveAll();
   if (!mix) return false;
   const split = problem.setCount <= MOST_TO_BRANCH ? mostSplit(master, mix) : -1;
-  for (let round = 0; master.bound >= incumbent.target; round++) {
+  for (let round = 0; master.bound >= incumbent.cutoff; round++) {
     const most = Math.min(MOST_LISTED, firstList * (problem.knapsackCount + 10) * 2 ** round);
     const allowance = 100 * most * master.rows.program.rowLower.length;
-    const { target } = incumbent;
+    const { cutoff } = incumbent;
     const patterns = yield* within(listPromising(master, most), work, allowance);
     if (patterns && (yield* searchAmong(master, patterns))) return true;
     if (!patterns && split >= 0 && round >= (decided.size > 0 ? 0 : 2))
       return yield* branchOn(master, split, mix, firstList);
-    for (let spent = 0; !patterns && spent < allowance && incumbent.target === target; ) {
+    for (let spent = 0; !patterns && spent < allowance && incumbent.cutoff === cutoff; ) {
       spent += 1e4 + (yield* effortOf(dive(master, mix), work));
       if (work.due(1e4)) yield;
     }
@@ -90,16 +94,16 @@ function* branchOn(master: Master, set: number, { values }: Mix, firstList: numb
 /** Returns false once a better answer has halved the slack, since a new and shorter list is then quicker. */
 function searchAmong(master: Master, patterns: readonly Pattern[]): Task<boolean> {
   const { incumbent, work } = master.run;
-  const slack = master.bound - incumbent.target;
+  const slack = master.bound - incumbent.cutoff;
   const tree = new BranchAndBound(patternModel(master, patterns), incumbent, work);
   const task = tree.run((bound) => master.decided.size === 0 && incumbent.tighten(bound));
-  return advance(task, work, Infinity, () => master.bound - incumbent.target < slack / 2 - 1);
+  return advance(task, work, Infinity, () => master.bound - incumbent.cutoff < slack / 2 - 1);
 }
 
 /** Every pattern that a better answer could use, or `null` if there are more than `most`. */
 function* listPromising(master: Master, most: number): Task<Pattern[] | null> {
   const { centre, rows, run } = master;
-  const allowed = master.bound - run.incumbent.target + 1e-3;
+  const allowed = master.bound - run.incumbent.cutoff + 1e-3;
   const listed: Pattern[] = [];
   yield* master.eachKnapsack(centre, [], (knapsack, search) => {
     const threshold = (): number =>

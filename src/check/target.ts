@@ -1,0 +1,63 @@
+/** The target of `cheapest`, and instances that leave out their knapsacks. */
+
+import { decimalProduct, placesUpTo } from "../base/decimal.js";
+import { decimalSum } from "../base/decimal-sum.js";
+import { refuse, show } from "../base/errors.js";
+import { isAbsent, isRow } from "../base/values.js";
+import type { Checked } from "../model/checked.js";
+import { totalProfit } from "../model/checked.js";
+import { check, rejectTopStandIns } from "./instance.js";
+
+/** An amount of profit, or a percentage of all of it. */
+export interface Target {
+  readonly figure: number;
+  readonly isPercentage: boolean;
+}
+
+const TARGET = /^\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(%?)\s*$/i;
+
+export function parseTarget(given: unknown, place = "options.target"): Target {
+  const [, digits, percent] = (typeof given === "string" && TARGET.exec(given)) || [];
+  const figure = typeof given === "number" ? given : Number(digits);
+  if (!Number.isFinite(figure))
+    refuse(place, `expected an amount such as 1200 or a share such as 95%, found ${show(given)}`);
+  if (figure < 0) refuse(place, `must not be negative, found ${show(given)}`);
+  if (percent && figure > 100) refuse(place, `must not be over 100%, found ${show(given)}`);
+  return { figure: figure + 0, isPercentage: Boolean(percent) };
+}
+
+export function amountOf({ figure, isPercentage }: Target, checked: Checked): number {
+  return isPercentage ? decimalProduct(decimalProduct(figure, 0.01), totalProfit(checked)) : figure;
+}
+
+/** Where all items are worth at least this, a target up to 1 was probably meant as a share. */
+const LARGE_TOTAL = 2;
+
+export function targetNotes({ figure, isPercentage }: Target, checked: Checked): string[] {
+  if (isPercentage || figure === 0 || figure > 1) return [];
+  const total = totalProfit(checked);
+  // A target of 1 is a fair question of a small instance.
+  if (total < (figure === 1 ? 50 : 1) * LARGE_TOTAL) return [];
+  return [
+    `the target ${figure} is an amount of profit, out of ${total} in all; for a share of that, write ${decimalProduct(figure, 100)}%`,
+  ];
+}
+
+/** Checks an instance for `cheapest`. Without knapsacks it gets one, with room for all the sets. */
+export function checkOpen(instance: unknown): Checked {
+  if (!isRow(instance) || !isAbsent(instance.knapsacks) || !isAbsent(instance.capacities)) return check(instance);
+  const isTyped = !isAbsent(instance.profits);
+  if (!isTyped) rejectTopStandIns(instance);
+  const own = isTyped ? { capacities: [0] } : { knapsacks: [{ id: "all", capacity: 0 }] };
+  const checked = check({ ...instance, ...own });
+  // The nearest number may lie just below the exact sum of long decimals.
+  const costs = decimalSum(checked.cost, checked.copies ?? undefined);
+  const isExact = costs * 10 ** placesUpTo(checked.cost, 15) < 1e15 && placesUpTo(checked.cost, 15) <= 15;
+  checked.limits.capacity[0] = isExact ? costs : costs * (1 + 4 * Number.EPSILON);
+  return checked;
+}
+
+/** Checks an instance as the run that gave this result did. */
+export function checkFor(instance: unknown, result: unknown): Checked {
+  return isRow(result) && result.goal === "cheapest" ? checkOpen(instance) : check(instance);
+}

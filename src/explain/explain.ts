@@ -1,0 +1,88 @@
+/** Why an answer is what it is, from the instance and the answer alone. */
+
+import { indicesWhere, rowOf, sortBy } from "../base/arrays.js";
+import { ProblemList, refuse } from "../base/errors.js";
+import type { Row } from "../base/values.js";
+import { isRow } from "../base/values.js";
+import type { Fault } from "../check/certificate.js";
+import { PlanCheck } from "../check/plan.js";
+import { checkFor } from "../check/target.js";
+import type { Checked } from "../model/checked.js";
+import { copiesOf, nameOf } from "../model/checked.js";
+import type { AnyInstance } from "../model/instance.js";
+import type { Plan } from "../model/result.js";
+import type { RankedSet } from "./ranking.js";
+import { coveredCopies, rank } from "./ranking.js";
+import type { TightLimit } from "./tight.js";
+import { tightLimits } from "./tight.js";
+
+/** A valuable item that the answer leaves uncovered. */
+export interface MissedItem<Name = string> {
+  item: Name;
+  profit: number;
+  /** The cheapest set that covers it and is not excluded, with its cost. Both are `null` if there is none. */
+  set: Name | null;
+  cost: number | null;
+}
+
+/** What `explain` returns. */
+export interface Explanation<Name = string> {
+  /** The chosen sets, each next the one that adds most. The last `cumulative` is the answer's value. */
+  ranking: RankedSet<Name>[];
+  /** The limits that keep out some set that would add value. */
+  tight: TightLimit<Name>[];
+  /** Up to ten of the most valuable uncovered items. */
+  missed: MissedItem<Name>[];
+}
+
+const MOST_MISSED = 10;
+
+/** Says what each chosen set adds, which limits bind, and what is missed. Throws `InputError` for a plan that is not valid. */
+export function explain<Name = string>(
+  instance: AnyInstance,
+  result: Pick<Plan<Name>, "knapsacks">,
+): Explanation<Name> {
+  const checked = checkFor(instance, result);
+  if (!isRow(result) || !Array.isArray(result.knapsacks))
+    refuse("result", 'expected an object with a list "knapsacks"');
+  const problems = new ProblemList();
+  const explanation = explainChecked(checked, result, (place, message) => problems.add(place, message));
+  problems.throwIfAny();
+  return explanation as Explanation<Name>;
+}
+
+/** Without `fault`, what is wrong with the plan is passed over. */
+export function explainChecked(
+  checked: Checked,
+  result: object,
+  fault: Fault = () => {},
+): Explanation<string | number> {
+  const plan = new PlanCheck(checked, fault, "result.");
+  plan.run(result as Row, false);
+  const { covers, profit, rules, cost } = checked;
+  const covered = coveredCopies(checked, plan.taken);
+  const isMissed = (i: number): boolean => profit[i] > 0 && covered[i] < copiesOf(checked, i);
+  const useful = indicesWhere(cost.length, (j) => !rules.excluded[j] && rowOf(covers, j).some(isMissed));
+  return {
+    ranking: rank(checked, plan.taken),
+    tight: tightLimits(checked, useful, plan),
+    missed: mostMissed(checked, indicesWhere(profit.length, isMissed), useful),
+  };
+}
+
+function mostMissed(checked: Checked, items: Int32Array, useful: Int32Array): MissedItem<string | number>[] {
+  const { covers, profit, cost } = checked;
+  const cheapest = new Int32Array(profit.length).fill(-1);
+  for (const j of useful)
+    for (const i of rowOf(covers, j)) if (cheapest[i] < 0 || cost[j] < cost[cheapest[i]]) cheapest[i] = j;
+  const order = sortBy(
+    items,
+    profit.map((own) => -own),
+  );
+  return Array.from(order.subarray(0, MOST_MISSED), (i) => ({
+    item: nameOf(checked, "items", i),
+    profit: profit[i],
+    set: cheapest[i] < 0 ? null : nameOf(checked, "sets", cheapest[i]),
+    cost: cheapest[i] < 0 ? null : cost[cheapest[i]],
+  }));
+}

@@ -1,0 +1,65 @@
+/**
+ * The two goals. Both maximise a *merit*: the value of the covered items, or minus the cost of the chosen sets where a
+ * target must be reached. Bounds, cutoffs and prices are all in units of merit.
+ */
+
+import { sum } from "../base/arrays.js";
+import { linkLimits } from "./limits.js";
+import type { Assignment, Problem } from "./problem.js";
+import { assemble, coverCounts } from "./problem.js";
+import { offGrid } from "./scale.js";
+
+/** How many usable sets cover each item. */
+export function usableCounts(problem: Problem): Int32Array {
+  return coverCounts(
+    problem,
+    Int32Array.from(problem.usable).map((usable) => usable - 1),
+  );
+}
+
+/** The problem of reaching the caller's `amount` at least cost. Items that no usable set covers have no profit in it. */
+export function withTarget(problem: Problem, amount: number): Problem {
+  const counts = usableCounts(problem);
+  const profit = problem.profit.map((own, i) => (counts[i] > 0 ? own : 0));
+  // The least value on the grid that a result would print as `amount` or more. One more than all is out of reach.
+  let [low, high] = [0, sum(profit) + 1];
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    if (offGrid(problem.profitGrid, problem.secured + middle) >= amount) high = middle;
+    else low = middle + 1;
+  }
+  return assemble({ ...problem, profit, target: low }, problem.coveredBy);
+}
+
+/** The problem with one more limit: on the cost of all chosen sets. */
+export function withCostLimit(problem: Problem, most: number): Problem {
+  const { limits, tree } = problem;
+  const capacity = limits.capacity.slice().fill(most, tree.root, tree.root + 1);
+  return assemble(
+    { ...problem, limits: linkLimits({ ...limits, capacity }, limits.resourceCount, tree) },
+    problem.coveredBy,
+  );
+}
+
+/** The profit that an answer may leave uncovered and still reach the target. */
+export function spareProfit({ profit, target }: Problem): number {
+  return sum(profit) - (target ?? 0);
+}
+
+/** Whether the target needs every item that has a profit: the set covering problem. */
+export function isFullCover(problem: Problem): boolean {
+  if (problem.target === null) return false;
+  const spare = spareProfit(problem);
+  return problem.profit.every((own) => own === 0 || own > spare);
+}
+
+export function costOf({ cost }: Problem, assignment: Assignment): number {
+  let total = 0;
+  for (let j = 0; j < assignment.length; j++) if (assignment[j] >= 0) total += cost[j];
+  return total;
+}
+
+/** Minus the cost of fractional sets that cover `value`, with any shortfall bought at `price` a unit. */
+export function meritOfShares({ cost, target }: Problem, totals: Float64Array, value: number, price: number): number {
+  return totals.reduce((merit, share, j) => merit - share * cost[j], -price * Math.max(0, (target ?? 0) - value));
+}

@@ -1,0 +1,35 @@
+/** The least cost that reaches a target. */
+
+import { checkOpen } from "../check/target.js";
+import type { AnyInstance, CheapestInstance, TypedCheapestInstance } from "../model/instance.js";
+import type { CheapestResult } from "../model/result.js";
+import { admitWithTarget } from "./admit.js";
+import { drive, driveAsync } from "./drivers.js";
+import type { CheapestOptions } from "./options.js";
+import { checkOptions } from "./options.js";
+import type { Name } from "./plan.js";
+
+function prepare(instance: AnyInstance, given: unknown): Parameters<typeof drive> {
+  const started = performance.now();
+  const [checked, options] = [checkOpen(instance), checkOptions(given, ["target"])];
+  return [admitWithTarget(checked, options.algorithm, options.target), options, started];
+}
+
+/** Finds the cheapest choice of sets that reaches a target, with a proved lower bound. Throws `InputError` for bad input. */
+export function cheapest(instance: CheapestInstance, options?: CheapestOptions): CheapestResult;
+/** The same, for an instance given as arrays. The result names everything by index. */
+export function cheapest(instance: TypedCheapestInstance, options?: CheapestOptions): CheapestResult<number>;
+export function cheapest(instance: AnyInstance, options?: CheapestOptions): CheapestResult<Name> {
+  return drive(...prepare(instance, options)) as CheapestResult<Name>;
+}
+
+/** Like `cheapest`, but in turns of a few milliseconds. On `options.signal` it resolves with the best answer so far. */
+export function cheapestAsync(instance: CheapestInstance, options?: CheapestOptions): Promise<CheapestResult>;
+/** Like `cheapest` on arrays, but in turns of a few milliseconds. */
+export function cheapestAsync(
+  instance: TypedCheapestInstance,
+  options?: CheapestOptions,
+): Promise<CheapestResult<number>>;
+export async function cheapestAsync(instance: AnyInstance, options?: CheapestOptions): Promise<CheapestResult<Name>> {
+  return (await driveAsync(...prepare(instance, options))) as CheapestResult<Name>;
+}
