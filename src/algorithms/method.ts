@@ -1,6 +1,6 @@
 /** What a method of the portfolio declares about itself. */
 
-import { largest, sum } from "../base/arrays.js";
+import { largest, rowOf, sum } from "../base/arrays.js";
 import type { Task } from "../base/work.js";
 import { isFullCover } from "../model/goal.js";
 import { SETS } from "../model/limits.js";
@@ -14,6 +14,8 @@ export interface Shape {
   readonly totalProfit: number;
   readonly setsPerKnapsack: number;
   readonly isPackingHard: boolean;
+  /** No set has a choice of knapsacks, so choosing the sets is all there is to do. */
+  readonly isPackingFree: boolean;
   /** A target needs every item: the set covering problem. */
   readonly isFullCover: boolean;
   /** One knapsack, profits that add up, and named resources that are all dense: the multidimensional knapsack problem. */
@@ -45,12 +47,17 @@ export const SHARE = {
 /** With so few sets in a knapsack, packing is the problem and the pooled bound is far too high. */
 const FEW_SETS_PER_KNAPSACK = 4.5;
 
+function isOneKnapsack({ allowed, tree }: Problem, list: number): boolean {
+  return list >= 0 && allowed[list].length === 1 && rowOf(tree.members, allowed[list][0]).length === 1;
+}
+
 export function shapeOf(problem: Problem, { incumbent }: Run): Shape {
   const setsPerKnapsack = incumbent.chosenCount / problem.knapsackCount;
   return {
     problem,
     totalProfit: sum(problem.profit),
     setsPerKnapsack,
+    isPackingFree: problem.knapsackCount === 1 || problem.access.every((list) => isOneKnapsack(problem, list)),
     isFullCover: isFullCover(problem),
     isPackingHard: problem.knapsackCount > 1 && setsPerKnapsack <= FEW_SETS_PER_KNAPSACK,
     isMultidimensional:

@@ -4,12 +4,13 @@ import { advance, type Task } from "../base/work.js";
 import type { Problem } from "../model/problem.js";
 import { type Method, shapeOf } from "./method.js";
 import { branchByCount } from "./proof/by-count.js";
-import { branchAndBound } from "./proof/by-sets.js";
+import { branchAndCut } from "./proof/by-sets.js";
 import { exactRelaxation } from "./proof/exact-relaxation.js";
 import { branchAndPrice } from "./proof/patterns/prove.js";
 import { pooling } from "./proof/pooled.js";
 import type { Run } from "./run.js";
 import { exchanging } from "./search/exchange-rounds.js";
+import { neighbourhoods } from "./search/neighbourhoods.js";
 import { annealing } from "./search/restarts.js";
 import { swapping } from "./search/swaps.js";
 import { weighting } from "./search/weighting-rounds.js";
@@ -17,12 +18,13 @@ import { weighting } from "./search/weighting-rounds.js";
 /** Each says in its own file when it applies and how much work it should get. Earlier ones win ties. */
 const PORTFOLIO: readonly Method[] = [
   pooling,
-  branchAndBound,
+  branchAndCut,
   branchAndPrice,
   branchByCount,
   swapping,
   annealing,
   weighting,
+  neighbourhoods,
   exchanging,
   exactRelaxation,
 ];

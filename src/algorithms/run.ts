@@ -30,6 +30,8 @@ export interface Run {
   relaxation: Relaxation | null;
   /** The best choice of sets for all capacity as one knapsack, once it is known. */
   pooledChoice: readonly Batch[] | null;
+  /** By set: how many runs of annealing have ended with it. */
+  readonly timesChosen: Int32Array;
   lpValue: number | null;
   guarantee: number | null;
   rounding: Rounding | null;

@@ -72,18 +72,33 @@ export function* within<T>(task: Task<T>, work: Work, amount: number): Task<T | 
   }
 }
 
-/** Runs a task to its end. Returns the work that it did itself, without what others did while it was paused. */
-export function* effortOf(task: Task<unknown>, work: Work): Task<number> {
-  let effort = 0;
-  try {
-    for (;;) {
-      const before = work.done;
-      const { done } = task.next();
-      effort += work.done - before;
-      if (done) return effort;
-      yield;
+/** Adds up the work that tasks do themselves, without what others do while they are paused. */
+export class Meter {
+  spent = 0;
+
+  constructor(private readonly work: Work) {}
+
+  *run<T>(task: Task<T>): Task<T> {
+    try {
+      for (;;) {
+        const before = this.work.done;
+        const step = task.next();
+        this.spent += this.work.done - before;
+        if (step.done) return step.value;
+        yield;
+      }
+    } finally {
+      task.return(undefined as T);
     }
-  } finally {
-    task.return(undefined);
   }
+}
+
+/** Runs a task to its end, or until it has done `most` work itself. Returns that work. */
+export function* effortOf(task: Task<unknown>, work: Work, most = Infinity): Task<number> {
+  const meter = new Meter(work);
+  for (const _ of meter.run(task)) {
+    if (meter.spent >= most) break;
+    yield;
+  }
+  return meter.spent;
 }

@@ -65,6 +65,7 @@ export function compile(checked: Checked): Problem {
     origin: sequence(existing.length),
     exact: new ExactSums(checked),
     target: null,
+    heir: null,
   };
   const countsOf = (flags: Uint8Array): Int32Array =>
     coverCounts(

@@ -35,6 +35,8 @@ export interface ProblemParts extends ScaledProfits, Rules {
   readonly target: number | null;
   /** In a problem derived from the caller's, each set's index there. */
   readonly origin: Int32Array;
+  /** By the caller's set: the one that presolve has put in its place, or itself. `null` if there are none. */
+  readonly heir: Int32Array | null;
   /** It takes sets by their `origin`. */
   readonly exact: ExactSums;
 }
@@ -89,6 +91,7 @@ export function assemble(parts: ProblemParts, coveredBy = transpose(parts.covers
     capacity: limits.capacity.subarray(0, tree.knapsackCount),
     statedCapacity: parts.statedCapacity,
     origin: parts.origin,
+    heir: parts.heir,
     grids: parts.grids,
     profitGrid: parts.profitGrid,
     exact: parts.exact,

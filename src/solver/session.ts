@@ -117,6 +117,7 @@ export class Session {
       owesFirstAnswer: algorithm === "auto" || algorithm === "greedy",
       relaxation: null,
       pooledChoice: null,
+      timesChosen: new Int32Array(problem.setCount),
       lpValue: null,
       guarantee: null,
       rounding: null,

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { generate } from "../../bench/generate.js";
 import { shapeOf } from "../../src/algorithms/method.js";
-import { branchAndBound } from "../../src/algorithms/proof/by-sets.js";
+import { branchAndCut } from "../../src/algorithms/proof/by-sets.js";
 import { collapse } from "../../src/lp/relaxation/budgets.js";
 import { CoverageProgram } from "../../src/lp/relaxation/coverage-program.js";
 import { Engine } from "../../src/lp/simplex/engine.js";
@@ -29,7 +29,7 @@ it.each([
   { done: 1e12, bound: 1_000_100, runs: true },
   { done: 1e12, bound: 1_020_000, runs: false },
 ])("on a large LP, the tree after $done work with the bound at $bound: $runs", ({ done, bound, runs }) => {
-  const run = { ...runOf(large), incumbent: { value: 1_000_000, gap: bound / 1_000_000 - 1, chosenCount: 1000 } };
+  const run = { ...runOf(large), incumbent: { merit: 1_000_000, bound, certificate: { bound }, gap: bound / 1_000_000 - 1, chosenCount: 1000, staleness: 1 } };
   run.work.done = done;
-  expect(branchAndBound.share(shapeOf(run.problem, run), run) > 0).toBe(runs);
+  expect(branchAndCut.share(shapeOf(run.problem, run), run) > 0).toBe(runs);
 });

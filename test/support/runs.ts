@@ -11,5 +11,14 @@ export function runOf(instance, target) {
   const problem = target === undefined ? problemOf(instance) : admitWithTarget(check(instance), "auto", target).problem;
   const work = new Work();
   const incumbent = new Incumbent(problem, work, { alternatives: 0, kindOf: (j) => j, dropsIdleSets: true });
-  return { problem, work, incumbent, random: new Random(1), horizon: 1e7, start: null, explain: () => "no room" };
+  return {
+    problem,
+    work,
+    incumbent,
+    random: new Random(1),
+    timesChosen: new Int32Array(problem.setCount),
+    horizon: 1e7,
+    start: null,
+    explain: () => "no room",
+  };
 }

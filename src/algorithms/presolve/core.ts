@@ -29,7 +29,7 @@ export function* coreBy(
   least: number,
 ): Task<Problem> {
   const best = incumbent.bestIn(problem);
-  const sets = indicesWhere(problem.setCount, (j) => best[j] >= 0 || surplus[j] >= least);
+  const sets = indicesWhere(problem.setCount, (j) => best[j] >= 0 || problem.required[j] === 1 || surplus[j] >= least);
   if (work.due(40 * problem.setCount)) yield;
   return yield* restrict(problem, sets, work);
 }

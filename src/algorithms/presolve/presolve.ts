@@ -1,18 +1,20 @@
 /** Smaller problems with the same optimum, and restrictions to a core of promising sets. */
+
 import {
   greatestCommonDivisor,
   indicesWhere,
   largest,
-  type Rows,
   selectAmountRows,
   selectRows,
+  sequence,
   sumOfRow,
   tabulate,
   transpose,
 } from "../../base/arrays.js";
-import { mix } from "../../base/random.js";
 import type { Task, Work } from "../../base/work.js";
+import { mergeItems } from "../../model/merge.js";
 import { assemble, type Problem, usesNoMore, withCapacities } from "../../model/problem.js";
+import { settleItems } from "./items.js";
 
 /** Subset sums are tabulated only if that takes less work than this. */
 const MOST_SUBSET_WORK = 4e6;
@@ -21,24 +23,39 @@ const MOST_SUBSET_WORK = 4e6;
 const DOMINANCE_PASSES = 40;
 const LEAST_DOMINANCE_WORK = 1e6;
 
+/** Presolve goes round again while a round takes off this share of the pairs. */
+const WORTH_ANOTHER_ROUND = 0.03;
+
 /** Drops the sets that cannot help, merges the items that the same sets cover, and tightens the capacities. */
 export function* presolve(problem: Problem, work: Work): Task<Problem> {
-  const { usable, setProfit, required } = problem;
-  const keep = usable.map((fits, j) => (fits && (setProfit[j] > 0 || required[j]) ? 1 : 0));
-  // With rounded costs, "costs no more" cannot be read off the grid.
-  const costsAreExact = !problem.hasRoundedUses;
-  if (!problem.disjoint && costsAreExact) yield* dropDominated(problem, keep, work);
-  const smaller = yield* restrict(
-    problem,
-    indicesWhere(keep.length, (j) => keep[j] === 1),
-    work,
-  );
+  const smaller = yield* presolveSets(problem, work);
   if (work.due(3 * smaller.pairCount)) yield;
-  return costsAreExact ? tightenCapacities(smaller, work) : smaller;
+  return problem.hasRoundedUses ? smaller : tightenCapacities(smaller, work);
+}
+
+/** Each reduction can open the way for the others, so they are repeated. */
+export function* presolveSets(whole: Problem, work: Work): Task<Problem> {
+  const heir = whole.heir?.slice() ?? sequence(largest(whole.origin) + 1);
+  let problem: Problem = { ...whole, heir };
+  for (let before = Infinity; problem.pairCount < (1 - WORTH_ANOTHER_ROUND) * before; ) {
+    before = problem.pairCount;
+    if (!problem.disjoint) problem = yield* settleItems(problem, work);
+    const { usable, setProfit, required } = problem;
+    const keep = usable.map((fits, j) => (required[j] || (fits && setProfit[j] > 0) ? 1 : 0));
+    // With rounded costs, "costs no more" cannot be read off the grid.
+    if (!problem.disjoint && !problem.hasRoundedUses) yield* dropDominated(problem, keep, heir, work);
+    problem = yield* restrict(
+      problem,
+      indicesWhere(keep.length, (j) => keep[j] === 1),
+      work,
+    );
+    if (problem.disjoint) break;
+  }
+  return problem;
 }
 
 /** A set is not needed if another covers all its items, uses no more of anything and may go wherever it may. */
-function* dropDominated(problem: Problem, keep: Uint8Array, work: Work): Task {
+function* dropDominated(problem: Problem, keep: Uint8Array, heir: Int32Array, work: Work): Task {
   const { covers, coveredBy, cost, access, required } = problem;
   const signature = new Int32Array(problem.setCount);
   const rarest = new Int32Array(problem.setCount).fill(-1);
@@ -64,8 +81,10 @@ function* dropDominated(problem: Problem, keep: Uint8Array, work: Work): Task {
       let spare = covers.start[other + 1] - covers.start[other] - size;
       let e = covers.start[other];
       for (; e < covers.start[other + 1] && spare >= 0; e++) spare -= +(inSet[covers.index[e]] !== j);
-      if (spare === 0) keep[j] = 0;
       work.done += e - covers.start[other];
+      if (spare !== 0) continue;
+      keep[j] = 0;
+      heir[problem.origin[j]] = problem.origin[other];
     }
     if (work.due(4 * size + degree(rarest[j]))) yield;
   }
@@ -97,32 +116,6 @@ export function* restrict(problem: Problem, sets: Int32Array, work: Work): Task<
     },
     merged,
   );
-}
-
-function mergeItems({ start, index }: Rows, profits: Float64Array): { items: Int32Array; profit: Float64Array } {
-  const table = new Int32Array(2 ** Math.ceil(Math.log2(2 * profits.length + 2))).fill(-1);
-  const items = new Int32Array(profits.length);
-  const profit = new Float64Array(profits.length);
-  const haveSameSets = (a: number, b: number): boolean => {
-    const length = start[a + 1] - start[a];
-    if (length !== start[b + 1] - start[b]) return false;
-    for (let e = 0; e < length; e++) if (index[start[a] + e] !== index[start[b] + e]) return false;
-    return true;
-  };
-  let count = 0;
-  for (let i = 0; i < profits.length; i++) {
-    if (profits[i] === 0 || start[i] === start[i + 1]) continue;
-    let hash = 0;
-    for (let e = start[i]; e < start[i + 1]; e++) hash = Math.imul(hash + index[e] + 1, 0x2c1b3c6d);
-    let slot = mix(hash) & (table.length - 1);
-    while (table[slot] >= 0 && !haveSameSets(i, items[table[slot]])) slot = (slot + 1) & (table.length - 1);
-    if (table[slot] < 0) {
-      table[slot] = count;
-      items[count++] = i;
-    }
-    profit[table[slot]] += profits[i];
-  }
-  return { items: items.subarray(0, count), profit: profit.slice(0, count) };
 }
 
 /** Lowers each capacity to the largest load that some sets add up to, and to what its knapsacks can hold. */

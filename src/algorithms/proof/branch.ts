@@ -9,7 +9,8 @@
 import { MaxHeap } from "../../base/heap.js";
 import type { Task, Work } from "../../base/work.js";
 import { type Box, dualBound } from "../../lp/relaxation/dual-bound.js";
-import type { Engine } from "../../lp/simplex/engine.js";
+import type { Verdict } from "../../lp/simplex/engine.js";
+import type { Snapshot, WarmEngine } from "../../lp/simplex/warm.js";
 import type { Incumbent } from "../state/incumbent.js";
 import { Pseudocosts } from "./pseudocosts.js";
 
@@ -19,9 +20,15 @@ export const UNDECIDED = -2;
 
 export interface BranchModel {
   /** The simplex on the model's program, with any warm start already set. */
-  readonly engine: Engine;
+  readonly engine: WarmEngine;
   /** The 0-1 columns in tiers: an earlier tier is branched on first. */
   readonly tiers: readonly Int32Array[];
+  /** The 0-1 columns that reduced costs may fix, if those are more than the tiers hold. */
+  readonly fixable?: Int32Array;
+  /** Whether to try both branches of a column before its pseudocosts are trusted. */
+  readonly probes?: boolean;
+  /** Further columns that must be 0 where this one is. */
+  excludedWith?(column: number): Int32Array | null;
   /** Offers what answer it can make of a whole point. `attempt` counts the node's earlier `UNDECIDED` verdicts. */
   settle(values: Float64Array, box: Box, attempt: number): Task<number>;
   /** Whether the columns fixed at 1 can be shown, cheaply, to rule each other out. */
@@ -36,14 +43,33 @@ interface Node {
   /** How far the decision moved its column in the parent's LP. */
   readonly distance: number;
   attempt: number;
+  /** The parent's basis, for a node that is not explored right after it. */
+  basis: Snapshot | null;
 }
 
+/** In place of a column to branch on: none is fractional, the box has become smaller, or it holds nothing. */
+const ALL_WHOLE = -3;
+const NARROWED = -4;
+const EMPTY = -5;
+
+/** A node weighs this many columns, and stops after the other number in a row that are no better. */
+const CANDIDATES = 12;
+const LOOKAHEAD = 4;
+/** Pivots for one trial of a branch, and for all trials: a fixed number, and a share of all pivots. */
+const PROBE_PIVOTS = 25;
+const FIRST_PROBING_PIVOTS = 1000;
+const PROBING_SHARE = 0.5;
+/** The perturbed costs move the objective by up to this share. */
+const PERTURBED = 2e-6;
+/** Waiting nodes keep a basis until those have this many rows together, which is some tens of megabytes. */
+const MOST_KEPT_ROWS = 2e6;
 const MOST_OPEN = 20_000;
 const DIVE_NODES = 100;
 
 export class BranchAndBound {
   nodes = 0;
-  private readonly engine: Engine;
+  private readonly engine: WarmEngine;
+  private readonly fixable: readonly Int32Array[];
   private readonly box: Box;
   private readonly values: Float64Array;
   private readonly duals: Float64Array;
@@ -54,6 +80,11 @@ export class BranchAndBound {
   private readonly slots: (Node | null)[] = [];
   private readonly freeSlots: number[] = [];
   private readonly fixed: number[] = [];
+  /** The node whose fixings the box holds. */
+  private current: Node | null = null;
+  private readonly candidates = new Int32Array(CANDIDATES);
+  /** The simplex's pivots that went into trying branches. */
+  private probePivots = 0;
 
   constructor(
     private readonly model: BranchModel,
@@ -61,6 +92,7 @@ export class BranchAndBound {
     private readonly work: Work,
   ) {
     this.engine = model.engine;
+    this.fixable = model.fixable ? [model.fixable] : model.tiers;
     const { program } = this.engine;
     this.box = { lower: program.lower.slice(), upper: program.upper.slice() };
     this.values = new Float64Array(program.objective.length);
@@ -73,7 +105,7 @@ export class BranchAndBound {
   *run(onBound: (bound: number) => void): Task {
     const { dive, incumbent } = this;
 
-    dive.push({ parent: null, fixings: [], bound: Infinity, distance: 0, attempt: 0 });
+    dive.push({ parent: null, fixings: [], bound: Infinity, distance: 0, attempt: 0, basis: null });
     while (dive.length > 0 || this.waiting.size > 0) {
       if (dive.length === 0 || this.nodes % DIVE_NODES === DIVE_NODES - 1) this.#jump(onBound);
       const node = dive.pop() as Node;
@@ -99,41 +131,70 @@ export class BranchAndBound {
     freeSlots.push(slot);
   }
 
-  #fix(fixing: number): void {
+  /** Returns false if the box has the column at its other value. */
+  #fix(fixing: number): boolean {
+    const { lower, upper } = this.box;
     const column = fixing >> 1;
-    this.box.lower[column] = fixing & 1;
-    this.box.upper[column] = fixing & 1;
-    this.engine.setBounds(column, fixing & 1, fixing & 1);
+    const value = fixing & 1;
+    if (lower[column] === upper[column]) return lower[column] === value;
+    lower[column] = value;
+    upper[column] = value;
+    this.engine.setBounds(column, value, value);
     this.fixed.push(column);
+    const excluded = value === 0 ? this.model.excludedWith?.(column) : null;
+    for (let at = 0; excluded && at < excluded.length; at++) if (!this.#fix(2 * excluded[at])) return false;
+    return true;
   }
 
-  #moveTo(node: Node): void {
+  /** Frees the columns that were fixed after the first `count`. */
+  #undo(count: number): void {
     const { lower, upper } = this.engine.program;
-    for (const column of this.fixed) {
+    while (this.fixed.length > count) {
+      const column = this.fixed.pop() as number;
       this.box.lower[column] = lower[column];
       this.box.upper[column] = upper[column];
       this.engine.setBounds(column, lower[column], upper[column]);
     }
-    this.fixed.length = 0;
-    for (let at: Node | null = node; at; at = at.parent) for (const fixing of at.fixings) this.#fix(fixing);
-    this.work.done += 8 * this.fixed.length;
+  }
+
+  /** Returns false if the node's fixings contradict each other. */
+  #moveTo(node: Node): boolean {
+    const known = this.current !== null && node.parent === this.current ? this.current : null;
+    if (!known) this.#undo(0);
+    const before = this.fixed.length;
+    let isSound = true;
+    for (let at: Node | null = node; at && at !== known; at = at.parent)
+      for (const fixing of at.fixings) isSound &&= this.#fix(fixing);
+    this.current = node;
+    this.work.done += 8 * (this.fixed.length - before);
+    return isSound;
   }
 
   *#explore(node: Node): Task {
     const { model, incumbent, box } = this;
-    this.#moveTo(node);
+    const { basis } = node;
+    node.basis = null;
+    if (!this.#moveTo(node)) return;
     if (node.fixings[0] & 1 && model.isHopeless && (yield* model.isHopeless(box))) return;
-    const bound = yield* this.#solveNode();
-    if (node.distance > 0 && node.attempt === 0)
-      this.pseudocosts.learn(node.fixings[0], node.distance, node.bound - Math.max(bound, incumbent.cutoff - 1));
-    node.bound = Math.min(node.bound, bound);
-    if (node.bound < incumbent.cutoff) return;
-    this.#fixByReducedCost(node, bound - incumbent.cutoff);
-
-    const values = this.engine.readValues(this.values);
-    for (const column of this.fixed) values[column] = box.lower[column];
-    let column = this.pseudocosts.choose(model.tiers, values, box);
-    if (column < 0) column = yield* model.settle(values, box, node.attempt);
+    if (basis) yield* this.engine.restore(basis);
+    const { values } = this;
+    let column = NARROWED;
+    for (let isFirst = node.attempt === 0; column === NARROWED; isFirst = false) {
+      const bound = yield* this.#solveNode();
+      if (node.distance > 0 && isFirst)
+        this.pseudocosts.learn(node.fixings[0], node.distance, node.bound - Math.max(bound, incumbent.cutoff - 1));
+      node.bound = Math.min(node.bound, bound);
+      if (node.bound < incumbent.cutoff || !this.#fixByReducedCost(node, bound - incumbent.cutoff)) return;
+      this.engine.readValues(values);
+      let isOutside = false;
+      for (const fixed of this.fixed) {
+        isOutside ||= Math.abs(values[fixed] - box.lower[fixed]) > 0.01;
+        values[fixed] = box.lower[fixed];
+      }
+      column = isOutside && isFirst ? NARROWED : yield* this.#chooseColumn(node, bound);
+      if (column === EMPTY) return;
+    }
+    if (column === ALL_WHOLE) column = yield* model.settle(values, box, node.attempt);
     if (column === CLOSED || node.bound < incumbent.cutoff) return;
     if (column === UNDECIDED) {
       node.attempt++;
@@ -141,6 +202,7 @@ export class BranchAndBound {
       this.dive.splice(this.dive.length < MOST_OPEN ? 0 : this.dive.length, 0, node);
       return;
     }
+    const keepsBasis = model.probes && (this.dive.length + this.waiting.size) * this.duals.length < MOST_KEPT_ROWS;
     const first = values[column] > 0.3 ? 1 : 0;
     for (const value of [1 - first, first]) {
       const distance = Math.abs(value - values[column]);
@@ -150,37 +212,91 @@ export class BranchAndBound {
         bound: node.bound,
         distance: distance > 1e-6 ? distance : 0,
         attempt: 0,
+        basis: value !== first && keepsBasis ? this.engine.save() : null,
       });
     }
   }
 
-  /** A proved bound for the current box, with `reduced` to match. */
-  *#solveNode(): Task<number> {
-    const { engine, duals, reduced, box, incumbent } = this;
-    const { program } = engine;
-    for (
-      let cutoff: number | undefined = incumbent.cutoff - 0.01 - 1e-5 * Math.abs(incumbent.cutoff);
-      ;
-      cutoff = undefined
-    ) {
-      const verdict = yield* engine.solve({ cutoff, quick: true });
-      this.work.done += 2 * program.values.length + 10 * reduced.length;
-      if (verdict === "infeasible" && dualBound(program, box, engine.readRay(duals), reduced, 0) < 0) return -Infinity;
-      const bound = dualBound(program, box, engine.readDuals(duals), reduced);
-      if (verdict !== "cutoff" || bound < incumbent.cutoff) return bound;
+  /** Reliability branching (Achterberg, Koch and Martin, 2005): a column's branches are tried until it has a record. */
+  *#chooseColumn(node: Node, bound: number): Task<number> {
+    const { engine, pseudocosts, candidates, values, incumbent } = this;
+    const count = pseudocosts.list(this.model.tiers, values, this.box, candidates);
+    if (count === 0) return ALL_WHOLE;
+    const mayProbe = this.model.probes && this.probePivots < PROBING_SHARE * engine.iterations + FIRST_PROBING_PIVOTS;
+    let [best, bestScore] = [candidates[0], 0];
+    let snapshot: Snapshot | null = null;
+    for (let at = 0, misses = 0; mayProbe && at < count && misses < LOOKAHEAD; at++) {
+      const column = candidates[at];
+      let score = pseudocosts.score(column, values[column]);
+      if (!pseudocosts.knows(column)) {
+        snapshot ??= engine.save();
+        score = 1;
+        for (const value of [1, 0]) {
+          const estimate = yield* this.#probe(2 * column + value);
+          yield* engine.restore(snapshot);
+          const drop = bound - Math.max(estimate, incumbent.cutoff - 1);
+          pseudocosts.learn(2 * column + value, Math.abs(value - values[column]), drop);
+          score *= Math.max(drop, 1e-6);
+          if (estimate > -Infinity) continue;
+          node.fixings.push(2 * column + 1 - value);
+          return this.#fix(2 * column + 1 - value) ? NARROWED : EMPTY;
+        }
+      }
+      misses = score > bestScore ? 0 : misses + 1;
+      if (score > bestScore) [best, bestScore] = [column, score];
     }
+    return best;
   }
 
-  #fixByReducedCost(node: Node, slack: number): void {
+  /** The objective after a few pivots with one more fixing, or −∞ if that is proved to hold no better answer. */
+  *#probe(fixing: number): Task<number> {
+    const { engine, incumbent } = this;
+    const [count, pivots] = [this.fixed.length, engine.iterations];
+    let estimate = -Infinity;
+    if (this.#fix(fixing)) {
+      const verdict = yield* engine.reoptimize({ cutoff: this.#simplexCutoff(), iterations: PROBE_PIVOTS });
+      const isSpent = verdict === "cutoff" || verdict === "infeasible" || engine.estimate < incumbent.cutoff;
+      if (!isSpent || this.#provedBound(verdict) >= incumbent.cutoff) estimate = engine.estimate;
+    }
+    this.#undo(count);
+    this.probePivots += engine.iterations - pivots + 10;
+    return estimate;
+  }
+
+  #simplexCutoff(): number {
+    const { cutoff } = this.incumbent;
+    return cutoff - 0.01 - PERTURBED * Math.abs(cutoff);
+  }
+
+  /** A bound for the current box from the simplex's last duals, with `reduced` to match. */
+  #provedBound(verdict: Verdict): number {
+    const { engine, duals, reduced, box } = this;
+    const { program } = engine;
+    this.work.done += 2 * program.values.length + 10 * reduced.length;
+    if (verdict === "infeasible" && dualBound(program, box, engine.readRay(duals), reduced, 0) < 0) return -Infinity;
+    return dualBound(program, box, engine.readDuals(duals), reduced);
+  }
+
+  *#solveNode(): Task<number> {
+    const { engine, incumbent } = this;
+    const verdict = yield* engine.reoptimize({ cutoff: this.#simplexCutoff() });
+    const bound = this.#provedBound(verdict);
+    const isClear = verdict === "optimal" && bound > incumbent.cutoff + (PERTURBED * Math.abs(bound)) / 10;
+    return bound < incumbent.cutoff || isClear ? bound : this.#provedBound(yield* engine.solve({ quick: true }));
+  }
+
+  /** Returns false if the fixings contradict each other. */
+  #fixByReducedCost(node: Node, slack: number): boolean {
     const { reduced, box } = this;
-    for (const tier of this.model.tiers) {
+    for (const tier of this.fixable) {
       for (let at = 0; at < tier.length; at++) {
         const column = tier[at];
         if (Math.abs(reduced[column]) <= slack || box.lower[column] === box.upper[column]) continue;
         const fixing = 2 * column + (reduced[column] > 0 ? 1 : 0);
         node.fixings.push(fixing);
-        this.#fix(fixing);
+        if (!this.#fix(fixing)) return false;
       }
     }
+    return true;
   }
 }

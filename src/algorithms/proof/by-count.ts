@@ -2,14 +2,15 @@
 
 import type { Task } from "../../base/work.js";
 import { slicesOf } from "../../lp/relaxation/slices.js";
-import { Engine } from "../../lp/simplex/engine.js";
+import { WarmEngine } from "../../lp/simplex/warm.js";
 import type { Problem } from "../../model/problem.js";
 import { denseResources } from "../../model/resources.js";
 import { type Method, SHARE } from "../method.js";
 import { coreOf } from "../presolve/core.js";
 import type { Run } from "../run.js";
 import { BranchAndBound } from "./branch.js";
-import { SetModel } from "./by-sets.js";
+import { integerProgramOf } from "./integer-program.js";
+import { SetModel } from "./set-model.js";
 
 /** The tree grows exponentially with the sets times the resources. Up to this product, it ends within a minute. */
 const IN_REACH = 800;
@@ -26,10 +27,14 @@ export function* proveByCount(whole: Problem, run: Run): Task {
   const { incumbent, work } = run;
   const problem = yield* coreOf(whole, run);
   const slices = yield* slicesOf(problem, incumbent.cutoff, work);
-  for (const [at, { program, bound: own }] of slices.entries()) {
+  for (const [at, { model, program, bound: own }] of slices.entries()) {
     incumbent.tighten(own);
-    const tree = new BranchAndBound(new SetModel(problem, new Engine(program, work), run), incumbent, work);
-    yield* tree.run((bound) => incumbent.tighten(Math.max(bound, slices[at + 1]?.bound ?? 0)));
+    const tree = new BranchAndBound(
+      new SetModel(problem, integerProgramOf(model), new WarmEngine(program, work), run),
+      incumbent,
+      work,
+    );
+    yield* tree.run((bound) => incumbent.tighten(Math.max(bound, slices[at + 1]?.bound ?? -Infinity)));
   }
   incumbent.tighten(-Infinity);
 }

@@ -3,27 +3,19 @@
  * leaves. Knapsacks are never branched on, so their symmetry costs nothing.
  */
 
-import { indicesWhere, sequence } from "../../base/arrays.js";
-import { type Task, within } from "../../base/work.js";
-import { collapse } from "../../lp/relaxation/budgets.js";
-import { CoverageProgram } from "../../lp/relaxation/coverage-program.js";
-import { CROSSOVER_GAP, CROSSOVER_ROUNDS, startSimplex } from "../../lp/relaxation/crossover.js";
-import type { Box } from "../../lp/relaxation/dual-bound.js";
-import { FirstOrder } from "../../lp/relaxation/first-order.js";
-import type { Engine } from "../../lp/simplex/engine.js";
-import type { Assignment, Problem } from "../../model/problem.js";
+import { Meter, type Task } from "../../base/work.js";
+import type { Problem } from "../../model/problem.js";
 import type { Method } from "../method.js";
 import { SHARE } from "../method.js";
 import { coreOf } from "../presolve/core.js";
+import { presolveSets } from "../presolve/presolve.js";
 import type { Run } from "../run.js";
-import { Coverage } from "../state/coverage.js";
-import { BranchAndBound, type BranchModel, CLOSED, UNDECIDED } from "./branch.js";
-import { packExactly, packQuickly } from "./exact-packing.js";
-
-/** The work for a first try at a packing. It doubles each time a leaf comes up again. */
-const FIRST_TRY = 200_000;
-/** From this many pairs on, the root LP is warm-started by the first-order method. */
-const WARM_PAIRS = 5000;
+import { BranchAndBound } from "./branch.js";
+import { withCuts } from "./integer-program.js";
+import { openRoot } from "./open-root.js";
+import type { Solved } from "./root.js";
+import { boxWithin, freeSetCount, solveRoot, strengthenRoot } from "./root.js";
+import { SetModel } from "./set-model.js";
 
 /** With so few sets the whole tree is small. Where profits add up, other methods are quicker sooner. */
 const FEW_SETS = 100;
@@ -31,91 +23,111 @@ const FEW_DISJOINT_SETS = 25;
 /** Below this many sets, a core would save less than it costs. */
 const LEAST_FOR_CORE = 30;
 /** From this size on, one pivot can outlast many slices. The tree then waits for a run this many times as long. */
-const LARGE = 120_000;
+const LARGE = 200_000;
 const LONG_RUN = 2e4;
 const MOST_SETS_IN_REACH = 6000;
 /** The gap in units of an average chosen set says how deep a proof would have to go. */
-const SHALLOW = 0.3;
+const SHALLOW = 1.3;
 const DEEP = 2;
 /** A smaller gap may be the first-order bound's own, which the root would close. */
 const FIRST_ORDER_GAP = 1e-3;
+/** The tree's share grows by this factor as it closes the gap that the prices leave. */
+const REWARD = 40;
 
-export const branchAndBound: Method = {
+export const branchAndCut: Method = {
   phase: "proof",
   suits: ({ isMultidimensional }) => !isMultidimensional,
-  share({ problem }, { incumbent, work }) {
+  share({ problem, isFullCover, isPackingFree }, { incumbent, work }) {
     const { setCount, disjoint } = problem;
-    if (setCount <= (disjoint ? FEW_DISJOINT_SETS : FEW_SETS)) return 2 * SHARE.main;
     const size = problem.pairCount + 10 * setCount;
     const depth = incumbent.gap * (incumbent.chosenCount + 1);
-    if (size > LARGE && (work.done < LONG_RUN * size || (depth > DEEP && incumbent.gap > FIRST_ORDER_GAP))) return 0;
-    const isBoundTheIssue = setCount <= FEW_SETS || problem.knapsackCount === 1 || !disjoint;
-    return isBoundTheIssue && depth < SHALLOW && setCount < MOST_SETS_IN_REACH ? SHARE.helping : SHARE.token;
+    const isFew = setCount <= (disjoint ? FEW_DISJOINT_SETS : FEW_SETS);
+    if (!isFew && size > LARGE && (work.done < LONG_RUN * size || (depth > DEEP && incumbent.gap > FIRST_ORDER_GAP)))
+      return 0;
+    const isBoundTheIssue = setCount <= FEW_SETS || isPackingFree || (!disjoint && depth < SHALLOW / 4);
+    if (!isFew && (!isBoundTheIssue || setCount > MOST_SETS_IN_REACH)) return SHARE.token;
+    const { bound, merit, certificate } = incumbent;
+    const closed = certificate.bound > bound ? Math.min(1, (certificate.bound - bound) / (certificate.bound - merit)) : 0;
+    const isInReach = isFew || isFullCover || (depth < SHALLOW && isPackingFree);
+    return (
+      (isInReach ? SHARE.main * incumbent.staleness : depth < DEEP ? SHARE.helping : SHARE.token) * REWARD ** closed
+    );
   },
   *start(problem, run) {
-    yield* proveBySets(problem.setCount > LEAST_FOR_CORE ? yield* coreOf(problem, run) : problem, run);
+    const core = problem.setCount > LEAST_FOR_CORE ? yield* coreOf(problem, run) : problem;
+    yield* proveBySets(core.setCount < problem.setCount ? yield* presolveSets(core, run.work) : core, run);
   },
 };
 
-export function* proveBySets(problem: Problem, run: Run): Task {
-  const budgets = collapse(problem);
-  if (run.work.due(40 * problem.setCount)) yield;
-  let start: FirstOrder | null = null;
-  if (problem.pairCount > WARM_PAIRS && !problem.disjoint) {
-    start = new FirstOrder(problem, budgets, Math.abs(run.incumbent.merit), run.work);
-    for (let round = 0; round < CROSSOVER_ROUNDS && start.gap > CROSSOVER_GAP; round++) yield* start.round();
+/**
+ * Cuts pay only where the tree would be large. So the first root stops cutting early, and a tree that outgrows its root
+ * by this factor is given up for a root that cuts longer, unless it has closed most of its gap.
+ */
+const LEAST_GAINS = [0.3, 0.06, 0.015];
+const TREE_ALLOWANCE = 5;
+const NEARLY_DONE = 0.35;
+/** Cuts slow every node. They stay if they close this share of the gap, and more are sought if they close the other. */
+const WORTH_KEEPING = 0.2;
+const WORTH_MORE_CUTS = 0.33;
+/** A better answer fixes more sets. If it leaves only this share free, a smaller program is worth more than the tree so far. */
+const RESTART_SHARE = 0.75;
+
+/** `onBound` hears of each bound on the problem's answers that beat the best one. By default the incumbent does. */
+export function* proveBySets(
+  whole: Problem,
+  run: Run,
+  onBound = (bound: number): void => run.incumbent.tighten(bound),
+): Task {
+  const { work } = run;
+  const meter = new Meter(work);
+  const opened = yield* meter.run(openRoot(whole, run, onBound));
+  const problem = opened?.problem ?? whole;
+  let root: Solved | null = opened?.root ?? null;
+  const uncut = root?.bound ?? 0;
+  for (let stage = 0; root; ) {
+    root = yield* meter.run(strengthenRoot(problem, root, run, LEAST_GAINS[stage], onBound));
+    if (!root) break;
+    const closed = (uncut - root.bound) / (uncut - run.incumbent.merit);
+    if (closed < WORTH_KEEPING)
+      root = yield* solveRoot(
+        withCuts(root.integer, root.start, () => false, []),
+        work,
+      );
+    const mayCutMore = stage + 1 < LEAST_GAINS.length && closed >= WORTH_MORE_CUTS;
+    const allowance = mayCutMore ? (TREE_ALLOWANCE * meter.spent) / (1 + stage) : Infinity;
+    const ending: TreeEnding = yield* meter.run(growTree(problem, root, run, allowance, onBound));
+    if (ending === "outgrown") stage++;
+    root = ending === "done" ? null : yield* solveRoot({ ...root.integer, start: root.start }, work);
   }
-  const engine = yield* startSimplex(new CoverageProgram(problem, budgets), start, run.work);
-  const tree = new BranchAndBound(new SetModel(problem, engine, run), run.incumbent, run.work);
-  yield* tree.run((bound) => run.incumbent.tighten(bound));
+  onBound(-Infinity);
 }
 
-export class SetModel implements BranchModel {
-  readonly tiers: readonly Int32Array[];
+type TreeEnding = "done" | "outdated" | "outgrown";
 
-  constructor(
-    private readonly problem: Problem,
-    readonly engine: Engine,
-    private readonly run: Run,
-  ) {
-    this.tiers = [sequence(problem.setCount)];
-  }
-
-  *isHopeless({ lower }: Box): Task<boolean> {
-    const { problem, run } = this;
-    if (problem.knapsackCount === 1) return false;
-    const fixed = indicesWhere(problem.setCount, (j) => lower[j] === 1);
-    run.work.done += 1000 + 3 * problem.setCount;
-    return (yield* within(packExactly(problem, fixed, run.work), run.work, 1)) === null;
-  }
-
-  *settle(values: Float64Array, box: Box, attempt: number): Task<number> {
-    const { problem, run } = this;
-    const chosen = indicesWhere(problem.setCount, (j) => values[j] > 0.5);
-    const packing = yield* this.#pack(chosen, FIRST_TRY * 2 ** attempt);
-    if (packing) {
-      const reachesTarget = run.incumbent.offer(problem, packing) && problem.target !== null;
-      if (!reachesTarget) return this.#setThatCouldAdd(packing, box);
+function* growTree(
+  problem: Problem,
+  root: Solved,
+  run: Run,
+  allowance: number,
+  onBound: (bound: number) => void,
+): Task<TreeEnding> {
+  const { incumbent, work } = run;
+  const { integer } = root;
+  const tree = new BranchAndBound(new SetModel(problem, integer, root.engine, run), incumbent, work);
+  const free = freeSetCount(integer, integer.program);
+  let [bound, { cutoff }] = [root.bound, incumbent];
+  const meter = new Meter(work);
+  const task = tree.run((own) => {
+    bound = Math.min(bound, own);
+    onBound(own);
+  });
+  for (const _ of meter.run(task)) {
+    yield;
+    if (cutoff !== incumbent.cutoff) {
+      ({ cutoff } = incumbent);
+      if (freeSetCount(integer, boxWithin(root, cutoff)) < RESTART_SHARE * free) return "outdated";
     }
-    // Once all of them are fixed, every other choice in the box holds them too: it is no cheaper, and no easier to pack.
-    const free = chosen.filter((j) => box.lower[j] === 0);
-    if (free.length > 0) return free.reduce((largest, j) => (problem.cost[j] > problem.cost[largest] ? j : largest));
-    return packing === undefined ? UNDECIDED : CLOSED;
+    if (meter.spent > allowance && bound - cutoff > NEARLY_DONE * (root.bound - cutoff)) return "outgrown";
   }
-
-  *#pack(sets: Int32Array, amount: number): Task<Assignment | null | undefined> {
-    const { problem, run } = this;
-    return (
-      (yield* packQuickly(problem, sets, run.work)) ??
-      (yield* within(packExactly(problem, sets, run.work), run.work, amount))
-    );
-  }
-
-  /** If no free set covers anything new, nothing in the box is worth more than `packing`, whatever rounding did to the bound. */
-  #setThatCouldAdd(packing: Assignment, { upper }: Box): number {
-    const coverage = new Coverage(this.problem, packing);
-    this.run.work.done += coverage.takeEffort();
-    const found = coverage.score.findIndex((gain, j) => gain > 0 && upper[j] === 1 && !coverage.chosen[j]);
-    return found < 0 ? CLOSED : found;
-  }
+  return "done";
 }

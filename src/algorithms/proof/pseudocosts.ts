@@ -9,9 +9,11 @@ export class Pseudocosts {
   private readonly drop: Float64Array;
   private readonly seen: Int32Array;
   private readonly overall: number;
+  private readonly scores: Float64Array;
 
   constructor(columnCount: number) {
     this.overall = 2 * columnCount;
+    this.scores = new Float64Array(columnCount);
     this.drop = new Float64Array(this.overall + 2).fill(1e-6, this.overall);
     this.seen = new Int32Array(this.overall + 2).fill(1, this.overall);
   }
@@ -28,21 +30,33 @@ export class Pseudocosts {
     return this.drop[at] / this.seen[at] + 1e-6;
   }
 
-  /** The most promising free, fractional column of the first tier that has one, or −1. */
-  choose(tiers: readonly Int32Array[], values: Float64Array, box: Box): number {
-    let best = -1;
-    let bestScore = 0;
-    for (let t = 0; t < tiers.length && best < 0; t++) {
+  /** Whether both of the column's branches have been seen. */
+  knows(column: number): boolean {
+    return this.seen[2 * column] > 0 && this.seen[2 * column + 1] > 0;
+  }
+
+  /** The product of the drops that the two branches are expected to give. */
+  score(column: number, value: number): number {
+    return value * this.#estimate(2 * column) * (1 - value) * this.#estimate(2 * column + 1);
+  }
+
+  /** Lists the free, fractional columns of the first tier that has any, the most promising first. Returns their number. */
+  list(tiers: readonly Int32Array[], values: Float64Array, box: Box, into: Int32Array): number {
+    const { scores } = this;
+    let count = 0;
+    for (let t = 0; t < tiers.length && count === 0; t++) {
       for (let at = 0; at < tiers[t].length; at++) {
         const column = tiers[t][at];
         const value = values[column];
         if (value < WHOLE || value > 1 - WHOLE || box.lower[column] === box.upper[column]) continue;
-        const score = value * this.#estimate(2 * column) * (1 - value) * this.#estimate(2 * column + 1);
-        if (score <= bestScore) continue;
-        best = column;
-        bestScore = score;
+        scores[column] = this.score(column, value);
+        // `into` keeps only the best few, in order.
+        let place = count < into.length ? count++ : count;
+        for (; place > 0 && scores[into[place - 1]] < scores[column]; place--)
+          if (place < into.length) into[place] = into[place - 1];
+        if (place < into.length) into[place] = column;
       }
     }
-    return best;
+    return count;
   }
 }

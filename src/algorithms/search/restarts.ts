@@ -76,6 +76,7 @@ function* annealRuns(problem: Problem, run: Run): Task {
     run.isHurried ||= isLast;
     const start = annealer.pools.placementOf.slice();
     const cooled = yield* annealer.run({ heat, play: PLAY * varied(0.25, 4), progress }, work);
+    for (let j = 0; j < cooled.length; j++) if (cooled[j] >= 0) run.timesChosen[core.origin[j]]++;
     const choice = yield* recombine(annealer.pools, start, cooled, work);
     yield* packSelection(core, batchesOf(annealer.pools.budgets, choice), run, PACKING_SHARE * length);
     if (isLast) return;

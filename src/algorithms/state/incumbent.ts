@@ -39,6 +39,8 @@ export interface Keeping {
   readonly reachesTarget?: (assignment: Assignment) => boolean;
 }
 
+const MOST_STALE = 5;
+
 export class Incumbent {
   readonly alternatives: number;
   /** The best answers found, best first, each a different choice of sets. */
@@ -54,6 +56,7 @@ export class Incumbent {
   infeasibility: string | null = null;
   /** The merit of an answer that none could beat, even on a rounded grid. */
   private readonly ideal: number;
+  private improvedAt = 0;
 
   constructor(
     readonly problem: Problem,
@@ -101,6 +104,11 @@ export class Incumbent {
     return (this.bound - this.merit) / (Math.abs(this.merit) + 1);
   }
 
+  /** 1 while better answers keep coming, and up to `MOST_STALE` once most of the run has passed without one. */
+  get staleness(): number {
+    return Math.max(1, Math.min(MOST_STALE, this.work.done / (1.5 * this.improvedAt + 1)));
+  }
+
   get isOptimal(): boolean {
     return this.hasAnswer && (this.bound < this.cutoff || this.merit === this.ideal);
   }
@@ -115,10 +123,18 @@ export class Incumbent {
     return this.entries.length > this.alternatives ? this.entries[this.alternatives].value + 1 : 0;
   }
 
-  /** The best answer, as far as its sets exist in a derived problem. */
+  /** The best answer, as far as its sets or their heirs exist in a derived problem. */
   bestIn(derived: Problem): Assignment {
     const best = this.entries[0]?.assignment;
-    return best ? derived.origin.map((j) => best[j]) : emptyAssignment(derived);
+    if (!best) return emptyAssignment(derived);
+    const { heir, origin } = derived;
+    const inherited = best.slice();
+    for (let j = 0; heir && j < heir.length; j++) {
+      let last = j;
+      while (best[j] >= 0 && heir[last] !== last) last = heir[last];
+      if (inherited[last] < 0) inherited[last] = best[j];
+    }
+    return origin.map((j) => inherited[j]);
   }
 
   /** Takes an assignment of the problem or of one derived from it. Returns false if it is no answer. */
@@ -139,6 +155,7 @@ export class Incumbent {
     if (entries.some(isKnown)) return true;
     const rank = entries.findIndex((other) => exceeds(entry.exact, other.exact));
     entries.splice(rank < 0 ? entries.length : rank, 0, entry);
+    if (entries[0] === entry) this.improvedAt = this.work.done;
     entries.length = Math.min(entries.length, this.alternatives + 1);
     const { isRounded, places } = problem.target === null ? problem.profitGrid : problem.grids[COST];
     const { exact, merit } = entries[0];

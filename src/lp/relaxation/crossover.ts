@@ -2,8 +2,9 @@
 
 import { addToRow, indicesWhere, sortBy } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
-import { AT_LOWER, AT_UPPER, BASIC, Engine } from "../simplex/engine.js";
+import { AT_LOWER, AT_UPPER, BASIC } from "../simplex/engine.js";
 import { chooseScaling } from "../simplex/scaling.js";
+import { WarmEngine } from "../simplex/warm.js";
 import { totalShares } from "./budgets.js";
 import type { CoverageProgram } from "./coverage-program.js";
 import type { FirstOrder } from "./first-order.js";
@@ -16,14 +17,14 @@ export const CROSSOVER_GAP = 6e-5;
 export const CROSSOVER_ROUNDS = 80;
 
 /** An engine for the model, cold if there is no solution. Each stage reads the whole program, so it pauses between. */
-export function* startSimplex(model: CoverageProgram, solution: FirstOrder | null, work: Work): Task<Engine> {
+export function* startSimplex(model: CoverageProgram, solution: FirstOrder | null, work: Work): Task<WarmEngine> {
   work.done += 10 * model.part.problem.pairCount;
   yield;
   const { program } = model;
   yield;
   const scaling = chooseScaling(program);
   yield;
-  const engine = new Engine(program, work, scaling);
+  const engine = new WarmEngine(program, work, scaling);
   yield;
   if (solution) {
     const { problem } = model.part;

@@ -26,8 +26,8 @@ export function dualBound(
   weight = 1,
 ): number {
   const { objective, rowLower, rowUpper, columnStart, rowIndex, values } = program;
-  let bound = 0;
-  let magnitude = 0;
+  let bound = weight * program.offset;
+  let magnitude = Math.abs(bound);
   for (let i = 0; i < duals.length; i++) {
     const side = duals[i] > 0 ? rowUpper[i] : rowLower[i];
     if (!Number.isFinite(side) || !Number.isFinite(duals[i])) duals[i] = 0;

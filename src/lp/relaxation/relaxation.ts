@@ -1,9 +1,12 @@
 /** Solves the LP relaxation by whichever method suits the problem: GREEDY, the simplex, or the first-order method. */
 
-import { sum } from "../../base/arrays.js";
+import { selectRows, sum, transpose } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
+import { WORK } from "../../base/work.js";
 import { meritOfShares } from "../../model/goal.js";
-import { linearCoverage, type Problem, sumOverSets } from "../../model/problem.js";
+import type { MergedItems } from "../../model/merge.js";
+import { mergeItems } from "../../model/merge.js";
+import { assemble, linearCoverage, type Problem, sumOverSets } from "../../model/problem.js";
 import type { Shares } from "../../model/shares.js";
 import { type Budgets, collapse, pourPlacements, totalShares } from "./budgets.js";
 import { CoverageProgram } from "./coverage-program.js";
@@ -25,6 +28,10 @@ const MOST_ROUNDS = 400;
 /** How near `solve` comes to the optimum where the simplex would be too slow. */
 const LARGE_GAP = 1e-3;
 
+const ITEMS_A_SET = 4;
+/** A bound on the caller's items costs a pass over all pairs, so it is taken only once in this many passes' work. */
+const UNMERGE_EVERY = 10;
+
 export class Relaxation {
   readonly capacities: ReducedCapacities;
   /** The best bound so far. */
@@ -38,6 +45,9 @@ export class Relaxation {
   private makePoint: (() => Shares) | null = null;
   private budgets: Budgets | null = null;
   private firstOrder: FirstOrder | null = null;
+  /** The problem that the first-order method and the simplex work on: with equal items merged, if those are many. */
+  private working: Problem;
+  private merged: MergedItems | null = null;
   private order: Int32Array | null = null;
   private rounds = 0;
 
@@ -48,6 +58,7 @@ export class Relaxation {
     private readonly onBound: (bound: PriceBound) => void,
   ) {
     this.capacities = reduceCapacities(problem);
+    this.working = problem;
   }
 
   /** Whether eligibility is by capacity alone, as in the paper. */
@@ -58,7 +69,7 @@ export class Relaxation {
 
   /** Whether the simplex can be expected to finish in seconds. */
   get suitsSimplex(): boolean {
-    const { pairCount, setCount } = this.problem;
+    const { pairCount, setCount } = this.working;
     return (setCount <= FEW_SETS && pairCount <= MOST_PAIRS_OF_FEW_SETS) || pairCount <= MOST_PAIRS;
   }
 
@@ -103,7 +114,8 @@ export class Relaxation {
   /** Continues the first-order method until the relaxation's gap is this small. */
   *approximate(gap: number, mostRounds = MOST_ROUNDS): Task {
     if (this.optimum !== null) return;
-    const { problem, work } = this;
+    if (!this.firstOrder) yield* this.#mergeItems();
+    const { working: problem, work } = this;
     this.budgets ??= collapse(problem);
     const { budgets } = this;
     if (work.due(40 * budgets.groupOf.length)) yield;
@@ -111,15 +123,19 @@ export class Relaxation {
     this.firstOrder ??= new FirstOrder(problem, budgets, estimate, work);
     const method = this.firstOrder;
     if (work.due(2 * problem.pairCount)) yield;
-    while (method.gap > gap && this.rounds++ < mostRounds) {
+    for (let dueAt = 0; method.gap > gap && this.rounds++ < mostRounds; ) {
       yield* method.round();
-      this.#keep(method.best);
+      if (this.work.done >= dueAt) {
+        this.#keepUnmerged(method.best);
+        dueAt = this.merged ? this.work.done + UNMERGE_EVERY * this.problem.pairCount : 0;
+      }
       this.value = method.value;
       this.makePoint = () => pourPlacements(problem, budgets, method.placed);
     }
+    this.#keepUnmerged(method.best);
     if (!this.isNested || problem.target !== null) return;
     const { item } = method.best.prices;
-    this.#offer(item, greedyLp(problem, this.capacities, sumOverSets(problem.covers, item)).costPrice);
+    this.#offer(this.#unmerged(item), greedyLp(problem, this.capacities, sumOverSets(problem.covers, item)).costPrice);
     if (work.due(150 * problem.setCount + 3 * problem.pairCount)) yield;
   }
 
@@ -130,8 +146,8 @@ export class Relaxation {
 
   *solveExactly(): Task {
     if (this.optimum !== null) return;
-    const { problem } = this;
     if (!this.isSmall) yield* this.approximate(CROSSOVER_GAP, CROSSOVER_ROUNDS);
+    const problem = this.working;
     this.budgets ??= collapse(problem);
     const { budgets } = this;
     const model = new CoverageProgram(problem, budgets);
@@ -139,7 +155,7 @@ export class Relaxation {
     if ((yield* engine.solve()) !== "optimal") return;
     const bound = priceBound(problem, model.prices(engine.readDuals(new Float64Array(model.program.rowLower.length))));
     const placed = model.placed(engine.readValues(new Float64Array(model.program.objective.length)));
-    this.#keep(bound);
+    this.#keepUnmerged(bound);
     const totals = totalShares(budgets, placed);
     const value = linearCoverage(problem, totals);
     this.value = problem.target === null ? value : meritOfShares(problem, totals, value, bound.weight);
@@ -147,6 +163,41 @@ export class Relaxation {
     // "Exact" is claimed only when the point and the prices agree.
     if (budgets.complete && Math.abs(bound.bound - this.value) <= 1e-7 * Math.abs(bound.bound) + 1e-9)
       this.optimum = this.value;
+  }
+
+  *#mergeItems(): Task {
+    const { problem, work } = this;
+    // Equal items are common only where there are many more items than sets.
+    if (problem.disjoint || problem.itemCount < ITEMS_A_SET * problem.setCount) return;
+    const merged = mergeItems(problem.coveredBy, problem.profit);
+    if (work.due(2 * problem.pairCount + WORK.build * problem.itemCount)) yield;
+    if (merged.items.length > problem.itemCount / 2) return;
+    const coveredBy = selectRows(problem.coveredBy, merged.items);
+    this.working = assemble(
+      { ...problem, profit: merged.profit, covers: transpose(coveredBy, problem.setCount) },
+      coveredBy,
+    );
+    this.merged = merged;
+    if (work.due(6 * coveredBy.index.length)) yield;
+  }
+
+  /** A merged item's price is shared out by profit. */
+  #unmerged(price: Float64Array): Float64Array {
+    if (!this.merged) return price;
+    const { placeOf, profit } = this.merged;
+    const isCapped = this.problem.target === null;
+    return this.problem.profit.map((own, i) => {
+      const share = placeOf[i] < 0 ? Number(isCapped) : price[placeOf[i]] / profit[placeOf[i]];
+      return own * (isCapped ? Math.min(1, share) : share);
+    });
+  }
+
+  #keepUnmerged(bound: PriceBound): void {
+    if (!this.merged) this.#keep(bound);
+    else if (bound.bound < (this.best?.bound ?? Infinity)) {
+      this.#keep(priceBound(this.problem, { ...bound.prices, item: this.#unmerged(bound.prices.item) }));
+      this.work.done += this.problem.pairCount + 10 * this.problem.itemCount;
+    }
   }
 
   #offer(item: Float64Array, cost: ArrayLike<number>): void {

@@ -13,6 +13,8 @@ import { dualBound } from "./dual-bound.js";
 
 export interface Slice {
   readonly count: number;
+  /** Its last row counts the sets, and is bounded in `program`. */
+  readonly model: CoverageProgram;
   readonly program: Program;
   readonly bound: number;
   /** By column, of which the sets are the first. */
@@ -40,7 +42,14 @@ export function* slicesOf(problem: Problem, cutoff: number, work: Work): Task<Sl
     const isEmpty =
       (yield* engine.solve()) === "infeasible" && dualBound(program, program, engine.readRay(duals), reduced, 0) < 0;
     const bound = isEmpty ? -Infinity : dualBound(program, program, engine.readDuals(duals), reduced);
-    return { count: least, program, bound, reduced, values: engine.readValues(new Float64Array(objective.length)) };
+    return {
+      count: least,
+      model,
+      program,
+      bound,
+      reduced,
+      values: engine.readValues(new Float64Array(objective.length)),
+    };
   }
 
   const middle = Math.floor(sum((yield* solveBetween(0, problem.setCount)).values.subarray(0, problem.setCount)));

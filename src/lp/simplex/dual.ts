@@ -22,6 +22,8 @@ const LEAST_WEIGHT = 1e-4;
 export class DualSimplex {
   /** After `infeasible`: the sign that turns the vertex's `inverseRow` into a proof of it. */
   raySign = 1;
+  /** By the working costs. It only rises during a run. */
+  objective = 0;
   private readonly ratioTest: DualRatioTest;
   private readonly edge: SparseVector;
   private readonly flipped: SparseVector;
@@ -33,7 +35,6 @@ export class DualSimplex {
   private readonly basicUpper: Float64Array;
   private readonly allPositions: Int32Array;
   private lastLeaving = 0;
-  private objective = 0;
   private stalled = 0;
 
   constructor(private readonly vertex: Vertex) {

@@ -29,11 +29,11 @@ export interface RunOptions {
 const MOST_ROUNDS = 30;
 
 export class Engine {
-  private readonly vertex: Vertex;
-  private readonly dual: DualSimplex;
+  protected readonly vertex: Vertex;
+  protected readonly dual: DualSimplex;
   private readonly primal: PrimalSimplex;
   /** The scaled objective is the caller's times this; negative when maximising. */
-  private readonly costFactor: number;
+  protected readonly costFactor: number;
   /** Variables waiting to be factorised as the next basis. */
   private proposed: Int32Array | null;
   /** Row duals that are known to be nearly optimal, for the next solve. */
@@ -45,7 +45,7 @@ export class Engine {
   constructor(
     readonly program: Program,
     work: Work,
-    private readonly scaling: Scaling = chooseScaling(program),
+    protected readonly scaling: Scaling = chooseScaling(program),
   ) {
     this.vertex = new Vertex(program, scaling, work);
     this.dual = new DualSimplex(this.vertex);

@@ -11,7 +11,7 @@ const GEOMETRIC_PASSES = 2;
 /** Entries within this factor of 1 are left as the modeller wrote them. */
 const WELL_SCALED = 5;
 
-function powerOfTwo(value: number): number {
+export function powerOfTwo(value: number): number {
   return 2 ** Math.max(-60, Math.min(60, Math.round(Math.log2(value))));
 }
 
@@ -66,7 +66,7 @@ function scaleColumns(
 }
 
 /** Moves the typical cost into a range where an absolute tolerance on reduced costs makes sense. */
-function objectiveFactor(objective: Float64Array, column: Float64Array): number {
+export function objectiveFactor(objective: Float64Array, column: Float64Array): number {
   let logs = 0;
   let count = 0;
   for (let j = 0; j < objective.length; j++) {

@@ -141,13 +141,19 @@ export class Vertex {
     this.work.done += 4 * this.size;
   }
 
-  computeDuals(): void {
-    const { duals, cost, basic, position, reducedCost } = this;
-    const { start, index, value } = this.columns;
+  computeRowDuals(): void {
+    const { duals, cost, basic } = this;
     duals.clear();
     for (let p = 0; p < basic.length; p++) if (cost[basic[p]] !== 0) duals.add(p, cost[basic[p]]);
     this.factor.solveTransposed(duals);
-    const y = duals.value;
+  }
+
+  /** The row duals and the reduced costs. */
+  computeDuals(): void {
+    const { cost, position, reducedCost } = this;
+    const { start, index, value } = this.columns;
+    this.computeRowDuals();
+    const y = this.duals.value;
     for (let j = 0; j < this.size; j++) {
       let reduced = 0;
       if (position[j] < 0) {

@@ -1,17 +1,20 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { fillAndOffer } from "../../../src/algorithms/greedy.js";
 import { presolve } from "../../../src/algorithms/presolve/presolve.js";
 import { proveByCount } from "../../../src/algorithms/proof/by-count.js";
 import { proveBySets } from "../../../src/algorithms/proof/by-sets.js";
 import { packExactly } from "../../../src/algorithms/proof/exact-packing.js";
 import { solveKnapsack } from "../../../src/algorithms/proof/knapsack.js";
 import { proveByPatterns } from "../../../src/algorithms/proof/patterns/prove.js";
+import { proveByLeavingOut } from "../../../src/algorithms/proof/pooled.js";
 import { placeRequired } from "../../../src/algorithms/required.js";
+import { Solution } from "../../../src/algorithms/state/solution.js";
 import { sequence } from "../../../src/base/arrays.js";
 import { finish, Work } from "../../../src/base/work.js";
 import { offGrid } from "../../../src/model/scale.js";
 import { anyInstances, instances } from "../../support/instances.js";
-import { bruteForce } from "../../support/oracles.js";
+import { bruteForce, bruteForceCost } from "../../support/oracles.js";
 import { problemOf, runOf } from "../../support/runs.js";
 
 // In a whole run the search finds the optimum first, which would hide a proof that cuts it off.
@@ -41,6 +44,35 @@ describe.each([
       { numRuns: 500 },
     );
   });
+});
+
+it.each([
+  ["branch and cut", proveBySets],
+  ["leaving out the dearest sets", proveByLeavingOut],
+])("%s never bounds the least cost from above", (_, prove) => {
+  let proved = 0;
+  const cases = fc.oneof(anyInstances({ least: 1, sets: 9 }), anyInstances({ rules: true }));
+  fc.assert(
+    fc.property(cases, fc.constantFrom(9, 25, 40, "100%"), (instance, target) => {
+      const run = runOf(instance, target);
+      const { problem, incumbent, work } = run;
+      const base = finish(placeRequired(run));
+      fc.pre(base !== null && (prove === proveBySets || problem.disjoint));
+      finish(
+        fillAndOffer(Solution.from(problem, base), incumbent, work, {
+          size: problem.cost.map((cost) => 1 / (cost + 1)),
+        }),
+      );
+      fc.pre(incumbent.hasAnswer);
+      const least = bruteForceCost(instance, offGrid(problem.profitGrid, problem.secured + problem.target));
+      for (const _ of prove(finish(presolve(problem, work)), run)) expect(-incumbent.bound).toBeLessThanOrEqual(least);
+      expect(-incumbent.bound).toBeLessThanOrEqual(least);
+      if (prove === proveBySets) expect([0 - incumbent.merit, incumbent.isOptimal]).toEqual([least, true]);
+      proved += Number(incumbent.isOptimal);
+    }),
+    { numRuns: 400 },
+  );
+  expect(proved).toBeGreaterThan(200);
 });
 
 it("exact packing agrees with brute force", () => {

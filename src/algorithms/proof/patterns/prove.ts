@@ -10,7 +10,7 @@
 import { largest, sequence } from "../../../base/arrays.js";
 import { advance, effortOf, type Task, within } from "../../../base/work.js";
 import type { Box } from "../../../lp/relaxation/dual-bound.js";
-import { Engine } from "../../../lp/simplex/engine.js";
+import { WarmEngine } from "../../../lp/simplex/warm.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Method } from "../../method.js";
 import { SHARE } from "../../method.js";
@@ -122,7 +122,7 @@ function patternModel(master: Master, patterns: readonly Pattern[]): BranchModel
   const { incumbent, work } = master.run;
   const { program, firstPattern } = new PatternProgram(problem, patterns, true);
   for (const [j, side] of decided) [program.lower[j], program.upper[j]] = [side, side];
-  const engine = new Engine(program, work);
+  const engine = new WarmEngine(program, work);
   engine.setBasis(master.basisFor(patterns, keyOf));
   const columns = sequence(patterns.length).map((f) => firstPattern + f);
   return {

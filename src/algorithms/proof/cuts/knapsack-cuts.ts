@@ -1,0 +1,102 @@
+/** Cuts from one budget or the target's row, as a 0-1 knapsack: lifted covers, and rounding by a fractional set's size. */
+
+import { firstAtLeast, indicesWhere, largest, rowOf, sortBy, tabulate } from "../../../base/arrays.js";
+import type { Task } from "../../../base/work.js";
+import { WORK } from "../../../base/work.js";
+import type { Cut } from "../integer-program.js";
+import { LOAD } from "../integer-program.js";
+import { type Aggregation, LEAST_VIOLATION } from "./rounding.js";
+
+const ZERO = 1e-6;
+/** Sizes that a row is divided by, before it is rounded. */
+const MOST_DIVISORS = 6;
+
+export function* knapsackCuts(sums: Aggregation, offer: (cut: Cut | null) => void): Task {
+  const { integer, weights, entries, point } = sums;
+  const { rows, defines, kind } = integer;
+  const rowOfLoad = new Int32Array(kind.length).fill(-1);
+  for (const [row, column] of defines.entries()) if (column >= 0 && kind[column] === LOAD) rowOfLoad[column] = row;
+  for (let row = 0; row < defines.length; row++) {
+    let isWeighted = false;
+    for (let e = rows.start[row]; e < rows.start[row + 1] && !isWeighted; e++) isWeighted = Math.abs(rows.value[e]) > 1;
+    if (!isWeighted && !rowOf(rows, row).some((column) => kind[column] === LOAD)) continue;
+    // Adding the rows of the budgets inside puts their sets in the place of their loads.
+    weights.clear();
+    weights.add(row, 1);
+    for (let at = 0; at < weights.count; at++) {
+      const inner = weights.index[at];
+      for (const column of rowOf(rows, inner))
+        if (rowOfLoad[column] >= 0 && rowOfLoad[column] !== inner) weights.add(rowOfLoad[column], 1);
+    }
+    sums.addUp();
+    offer(liftedCover(sums));
+    const split = entries.index
+      .slice(0, entries.count)
+      .filter((column) => kind[column] !== LOAD && point[column] > ZERO && point[column] < 1 - ZERO);
+    for (const size of [...new Set(Array.from(split, (column) => Math.abs(entries.value[column])))].slice(
+      0,
+      MOST_DIVISORS,
+    ))
+      for (const times of [1, 2, 4]) offer(sums.round(times / size));
+    if (sums.work.due(WORK.sort * entries.count)) yield;
+  }
+}
+
+/**
+ * Not all of a *cover*, a group that is too large together, can be chosen. Each other column then counts for as many of
+ * the cover's as it would push out, by the superadditive function of Letchford and Souli (2019). All sums are whole.
+ */
+function liftedCover({ entries, most, point, integer }: Aggregation): Cut | null {
+  const { upper } = integer.program;
+  let capacity = most;
+  const listed: number[] = [];
+  for (const column of entries.index.subarray(0, entries.count)) {
+    const entry = Math.round(entries.value[column]);
+    if (entry < 0) capacity -= entry * upper[column];
+    if (entry !== 0 && upper[column] === 1) listed.push(column);
+  }
+  // A column with a negative entry counts when it is left out.
+  const size = tabulate(listed.length, (at) => Math.abs(entries.value[listed[at]]));
+  const share = tabulate(listed.length, (at) =>
+    entries.value[listed[at]] > 0 ? point[listed[at]] : 1 - point[listed[at]],
+  );
+  const cover = minimalCover(size, share, capacity);
+  if (!cover) return null;
+
+  // The largest sizes are cut down to one level, at which the cover just fits. It is `level` / `cutCount`.
+  let [cutCount, level] = [0, capacity - cover.reduce((total, at) => total + size[at], 0)];
+  do level += size[cover[cutCount++]];
+  while (cutCount < cover.length && level < cutCount * size[cover[cutCount]]);
+  if (cutCount * Math.max(capacity, largest(size)) > Number.MAX_SAFE_INTEGER) return null;
+  // These sums of the h largest are all times `cutCount`.
+  const sums = new Float64Array(cover.length + 1);
+  for (let h = 0; h < cover.length; h++) sums[h + 1] = sums[h] + (h < cutCount ? level : cutCount * size[cover[h]]);
+  const lifted = size.map((own) => Math.max(0, Math.min(cover.length - 1, firstAtLeast(sums, cutCount * own) - 1)));
+  for (const at of cover) lifted[at] = Math.max(1, lifted[at]);
+
+  const kept = indicesWhere(listed.length, (at) => lifted[at] > 0);
+  if (kept.reduce((total, at) => total + lifted[at] * share[at], 0) <= cover.length - 1 + LEAST_VIOLATION) return null;
+  const value = tabulate(kept.length, (at) => Math.sign(entries.value[listed[kept[at]]]) * lifted[kept[at]]);
+  return {
+    index: kept.map((at) => listed[at]),
+    value,
+    most: value.reduce((side, own) => side + Math.min(0, own), cover.length - 1),
+  };
+}
+
+/** A cover of columns with large shares, none of which can be spared. It is listed by falling size. */
+function minimalCover(size: Float64Array, share: Float64Array, capacity: number): Int32Array | null {
+  const order = sortBy(
+    indicesWhere(size.length, (at) => share[at] > ZERO),
+    share.map((own, at) => (1 - own) / size[at]),
+  );
+  let [count, excess] = [0, -capacity];
+  while (count < order.length && excess <= 0) excess += size[order[count++]];
+  if (excess <= 0 || count === 0) return null;
+  const cover = sortBy(order.subarray(0, count), share).filter((at) => {
+    if (size[at] >= excess) return true;
+    excess -= size[at];
+    return false;
+  });
+  return sortBy(cover, size).reverse();
+}

@@ -1,0 +1,92 @@
+/** One round of cuts against the relaxation's optimum: all kinds are offered, and the deepest that differ are kept. */
+
+import { indicesWhere, sequence, sortBy, tabulate } from "../../../base/arrays.js";
+import type { Random } from "../../../base/random.js";
+import type { Task, Work } from "../../../base/work.js";
+import type { WarmEngine } from "../../../lp/simplex/warm.js";
+import type { Run } from "../../run.js";
+import type { Cut, IntegerProgram } from "../integer-program.js";
+import { LOAD, SET } from "../integer-program.js";
+import { knapsackCuts } from "./knapsack-cuts.js";
+import { Aggregation } from "./rounding.js";
+import { zeroHalfCuts } from "./zero-half.js";
+
+const MOST_TABLEAU_ROWS = 60;
+/** A round adds at most this many cuts, with this many entries and this share of the program's own. */
+const MOST_CUTS = 100;
+const LEAST_ENTRIES = 2000;
+const ENTRY_SHARE = 0.3;
+/** A cut needs this share of the best one's merit, and a wider angle than this to each that is taken. */
+const LEAST_MERIT = 0.1;
+const MOST_COSINE = 0.8;
+/** A column this near to a whole number gives no useful tableau cut. */
+const LEAST_FRACTION = 0.02;
+
+/** Gomory's mixed-integer cuts: the rounding of a fractional column's row of the tableau. */
+function* gomoryCuts(sums: Aggregation, engine: WarmEngine, random: Random, offer: (cut: Cut | null) => void): Task {
+  const { point, integer, work } = sums;
+  const fraction = point.map((value) => Math.min(value, 1 - value));
+  const columns = sortBy(
+    indicesWhere(point.length, (column) => fraction[column] > LEAST_FRACTION && integer.kind[column] !== LOAD),
+    fraction.map((own, column) => -own * (1 + random.unit()) - +(integer.kind[column] === SET) / 4),
+  );
+  for (const column of columns.subarray(0, MOST_TABLEAU_ROWS)) {
+    if (!engine.readInverseRow(column, sums.weights)) continue;
+    sums.addUp();
+    offer(sums.round(1));
+    if (work.due()) yield;
+  }
+}
+
+export function* separate(
+  integer: IntegerProgram,
+  engine: WarmEngine,
+  point: Float64Array,
+  { work, random }: Pick<Run, "work" | "random">,
+): Task<Cut[]> {
+  const sums = new Aggregation(integer, point, work);
+  const found: Cut[] = [];
+  const offer = (cut: Cut | null): void => void (cut && found.push(cut));
+  yield* knapsackCuts(sums, offer);
+  yield* zeroHalfCuts(sums, random, offer);
+  yield* gomoryCuts(sums, engine, random, offer);
+  return select(found, integer, point, work);
+}
+
+/** Takes the cuts in the order of their distance from the point, the sparse ones favoured, passing over those nearly parallel to one taken. */
+function select(
+  cuts: readonly Cut[],
+  { program, rows, defines }: IntegerProgram,
+  point: Float64Array,
+  work: Work,
+): Cut[] {
+  const { upper } = program;
+  const norm = tabulate(cuts.length, (at) =>
+    Math.sqrt(cuts[at].value.reduce((total, own, e) => total + (own * upper[cuts[at].index[e]]) ** 2, 0)),
+  );
+  const merit = norm.map((own, at) => {
+    const { index, value, most } = cuts[at];
+    return value.reduce((excess, entry, e) => excess + entry * point[index[e]], -most) / own / Math.sqrt(index.length);
+  });
+  const taken: number[] = [];
+  const dense = new Float64Array(point.length);
+  let entriesLeft = ENTRY_SHARE * rows.start[defines.length] + LEAST_ENTRIES;
+  for (const at of sortBy(sequence(cuts.length), merit).reverse()) {
+    if (entriesLeft < 0 || taken.length === MOST_CUTS || merit[at] < LEAST_MERIT * merit[taken[0]]) break;
+    const { index, value } = cuts[at];
+    for (let e = 0; e < index.length; e++) dense[index[e]] = (value[e] * upper[index[e]] ** 2) / norm[at];
+    const isParallel = (other: number): boolean => {
+      const { index: columns, value: entries } = cuts[other];
+      let product = 0;
+      for (let e = 0; e < columns.length; e++) product += entries[e] * dense[columns[e]];
+      work.done += columns.length;
+      return product > MOST_COSINE * norm[other];
+    };
+    if (!taken.some(isParallel)) {
+      taken.push(at);
+      entriesLeft -= index.length;
+    }
+    for (const column of index) dense[column] = 0;
+  }
+  return taken.map((at) => cuts[at]);
+}

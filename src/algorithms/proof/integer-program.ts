@@ -1,0 +1,169 @@
+/**
+ * The relaxation as an integer program that shrinks as columns are fixed, and grows by cuts.
+ *
+ * Every row is "at most", and every number and every column is whole. All reasoning is about the *canonical* point of
+ * an answer, in which an item's column says whether it is covered and a load's column is that load.
+ */
+
+import { indicesWhere, sequence, tabulate, withRoom } from "../../base/arrays.js";
+import type { Work } from "../../base/work.js";
+import type { CoverageProgram } from "../../lp/relaxation/coverage-program.js";
+import type { Box } from "../../lp/relaxation/dual-bound.js";
+import { BASIC } from "../../lp/simplex/engine.js";
+import type { Matrix, Program } from "../../lp/simplex/program.js";
+import { columnsOf, transposeMatrix } from "../../lp/simplex/program.js";
+import type { Scaling } from "../../lp/simplex/scaling.js";
+import { objectiveFactor, powerOfTwo } from "../../lp/simplex/scaling.js";
+import { WarmEngine } from "../../lp/simplex/warm.js";
+
+/** What a column stands for. All but a load are 0 or 1. */
+export const SET = 0;
+export const ITEM = 1;
+export const PLACEMENT = 2;
+export const LOAD = 3;
+
+export interface IntegerProgram {
+  readonly program: Program;
+  /** The same matrix by rows. */
+  readonly rows: Matrix;
+  /** By column. */
+  readonly kind: Uint8Array;
+  /** By row that is no cut: the item's or the load's column that it defines, or −1. The cuts follow these rows. */
+  readonly defines: Int32Array;
+  /** By set of the problem: its column, or `FIXED_OUT` or `FIXED_IN`. */
+  readonly columnOf: Int32Array;
+  /** The optimum of the program that it came from, as far as that carries over. */
+  readonly start: WarmStart | null;
+}
+
+export interface WarmStart {
+  readonly basis: Uint8Array;
+  readonly duals: Float64Array;
+}
+
+export const FIXED_OUT = -1;
+export const FIXED_IN = -2;
+
+/** Σ value × column ≤ most. */
+export interface Cut {
+  readonly index: Int32Array;
+  readonly value: Float64Array;
+  readonly most: number;
+}
+
+export function integerProgramOf(model: CoverageProgram): IntegerProgram {
+  const { program, part, loadColumn, firstBudgetRow } = model;
+  const { setCount } = part.problem;
+  const kind = new Uint8Array(program.objective.length).fill(PLACEMENT, setCount);
+  const defines = new Int32Array(program.rowUpper.length).fill(-1);
+  const define = (row: number, column: number, own: number): void => {
+    if (column < 0) return;
+    defines[row] = column;
+    kind[column] = own;
+  };
+  for (const [i, column] of part.itemColumn.entries()) define(part.itemRow[i], column, ITEM);
+  for (const [b, column] of loadColumn.entries()) define(firstBudgetRow + b, column, LOAD);
+  const rows = transposeMatrix(columnsOf(program), defines.length);
+  return { program, rows, kind, defines, columnOf: sequence(setCount), start: null };
+}
+
+export function boxOf({ lower, upper }: Program): Box {
+  return { lower: lower.slice(), upper: upper.slice() };
+}
+
+/** Collects rows, one entry at a time. */
+export class RowWriter {
+  readonly most: number[] = [];
+  private readonly start = [0];
+  private index = new Int32Array(1024);
+  private value = new Float64Array(1024);
+  private size = 0;
+
+  add(column: number, value: number): void {
+    if (this.size === this.index.length) {
+      this.index = withRoom(this.index, this.size + 1);
+      this.value = withRoom(this.value, this.size + 1);
+    }
+    this.index[this.size] = column;
+    this.value[this.size++] = value;
+  }
+
+  endRow(most: number): void {
+    this.most.push(most);
+    this.start.push(this.size);
+  }
+
+  /** The rows so far, over the columns of `columns`. */
+  build(columns: Pick<Program, "objective" | "offset" | "lower" | "upper">): Pick<IntegerProgram, "program" | "rows"> {
+    const { objective, offset, lower, upper } = columns;
+    const rows = {
+      start: new Int32Array(this.start),
+      index: this.index.subarray(0, this.size),
+      value: this.value.subarray(0, this.size),
+    };
+    const { start: columnStart, index: rowIndex, value: values } = transposeMatrix(rows, objective.length);
+    const rowUpper = new Float64Array(this.most);
+    const rowLower = new Float64Array(rowUpper.length).fill(-Infinity);
+    const sense = "maximize";
+    return {
+      rows,
+      program: { sense, objective, offset, lower, upper, rowLower, rowUpper, columnStart, rowIndex, values },
+    };
+  }
+}
+
+/** The program with the old cuts that `keeps` passes, and the new ones. `start` is that of the old program. */
+export function withCuts(
+  old: IntegerProgram,
+  { basis, duals }: WarmStart,
+  keeps: (row: number) => boolean,
+  cuts: readonly Cut[],
+): IntegerProgram {
+  const { program, rows, defines, kind } = old;
+  const kept = indicesWhere(program.rowUpper.length, (row) => row < defines.length || keeps(row));
+  const writer = new RowWriter();
+  for (const row of kept) {
+    for (let e = rows.start[row]; e < rows.start[row + 1]; e++) writer.add(rows.index[e], rows.value[e]);
+    writer.endRow(program.rowUpper[row]);
+  }
+  for (const { index, value, most } of cuts) {
+    for (let e = 0; e < index.length; e++) writer.add(index[e], value[e]);
+    writer.endRow(most);
+  }
+  const next = new Uint8Array(kind.length + writer.most.length).fill(BASIC);
+  next.set(basis.subarray(0, kind.length));
+  for (const [at, row] of kept.entries()) next[kind.length + at] = basis[kind.length + row];
+  return {
+    ...old,
+    ...writer.build(program),
+    start: { basis: next, duals: tabulate(writer.most.length, (at) => duals[kept[at]] ?? 0) },
+  };
+}
+
+/** Scales each column to a range of 1 and each row to a largest entry near 1, which leaves the cover rows as they are. */
+function scalingOf({ program, rows }: IntegerProgram): Scaling {
+  const column = program.upper.map((most) => powerOfTwo(Math.max(1, most)));
+  const row = tabulate(program.rowUpper.length, (i) => {
+    let most = 1;
+    for (let e = rows.start[i]; e < rows.start[i + 1]; e++)
+      most = Math.max(most, Math.abs(rows.value[e]) * column[rows.index[e]]);
+    return powerOfTwo(1 / most);
+  });
+  return { row, column, objective: objectiveFactor(program.objective, column) };
+}
+
+export function engineFor(integer: IntegerProgram, work: Work): WarmEngine {
+  const engine = new WarmEngine(integer.program, work, scalingOf(integer));
+  if (!integer.start) return engine;
+  const { basis, duals } = integer.start;
+  // Where presolve has broken the basis, slacks fill it up, and their zero duals would throw all the others far off.
+  const isWhole = basis.reduce((count, status) => count + +(status === BASIC), 0) === duals.length;
+  if (isWhole) engine.setBasis(basis);
+  else engine.setGuess(basis, duals);
+  return engine;
+}
+
+/** Set j's entry in `values`, which are by column. */
+export function valueOfSet({ columnOf }: Pick<IntegerProgram, "columnOf">, values: Float64Array, j: number): number {
+  return columnOf[j] >= 0 ? values[columnOf[j]] : +(columnOf[j] === FIXED_IN);
+}

@@ -1,0 +1,152 @@
+/** The root of the tree: rounds of cuts, with fixing by reduced cost and presolve between them. */
+
+import { indicesWhere, rowOf, sortBy, tabulate } from "../../base/arrays.js";
+import type { Task, Work } from "../../base/work.js";
+import { WORK } from "../../base/work.js";
+import type { Box } from "../../lp/relaxation/dual-bound.js";
+import { dualBound } from "../../lp/relaxation/dual-bound.js";
+import { BASIC } from "../../lp/simplex/engine.js";
+import type { WarmEngine } from "../../lp/simplex/warm.js";
+import { costOf } from "../../model/goal.js";
+import type { Problem } from "../../model/problem.js";
+import { assemble } from "../../model/problem.js";
+import { fill } from "../greedy.js";
+import { presolveSets } from "../presolve/presolve.js";
+import type { Run } from "../run.js";
+import { BestFit } from "../state/best-fit.js";
+import { Solution } from "../state/solution.js";
+import { separate } from "./cuts/separate.js";
+import type { IntegerProgram, WarmStart } from "./integer-program.js";
+import { boxOf, engineFor, FIXED_IN, FIXED_OUT, ITEM, LOAD, SET, valueOfSet, withCuts } from "./integer-program.js";
+import { propagate, shrink } from "./shrink.js";
+
+/** Presolve runs again once only this share of the sets that it left is still free. */
+const PRESOLVE_AGAIN = 0.8;
+/** Rounding takes the sets with at least this share. */
+const LEAST_SHARE = 0.3;
+/** With a target, the incumbent may find sets to drop, so it hears of answers that are a little too dear. */
+const NEAR_MISS = 0.98;
+
+/** The relaxation's optimum, with a proved bound. */
+export interface Solved {
+  readonly integer: IntegerProgram;
+  readonly engine: WarmEngine;
+  readonly bound: number;
+  /** By column: how far the bound would drop with it at 1, if negative, or at 0. */
+  readonly reduced: Float64Array;
+  readonly point: Float64Array;
+  readonly start: WarmStart;
+}
+
+export function* solveRoot(integer: IntegerProgram, work: Work, engine = engineFor(integer, work)): Task<Solved> {
+  const { program } = integer;
+  const [duals, reduced] = [new Float64Array(program.rowUpper.length), new Float64Array(integer.kind.length)];
+  if (work.due()) yield;
+  const verdict = yield* engine.solve({ quick: true });
+  const isEmpty = verdict === "infeasible" && dualBound(program, program, engine.readRay(duals), reduced, 0) < 0;
+  const bound = isEmpty ? -Infinity : dualBound(program, program, engine.readDuals(duals), reduced);
+  work.done += 2 * program.values.length;
+  return {
+    integer,
+    engine,
+    bound,
+    reduced,
+    point: engine.readValues(new Float64Array(reduced.length)),
+    start: { basis: engine.basis(), duals },
+  };
+}
+
+/** The box that holds every answer with a merit of `cutoff` or more. A chosen set also pays for the items it must cover. */
+export function boxWithin({ integer, bound, reduced }: Solved, cutoff: number): Box {
+  const { rows, defines, kind } = integer;
+  const box = boxOf(integer.program);
+  const dropIfChosen = reduced.map((own) => Math.max(0, -own));
+  for (const [row, item] of defines.entries()) {
+    if (item < 0 || kind[item] !== ITEM || reduced[item] >= 0 || box.upper[item] === 0) continue;
+    for (const column of rowOf(rows, row)) if (column !== item) dropIfChosen[column] -= reduced[item];
+  }
+  const slack = (bound - cutoff) * (1 + 1e-9);
+  for (let column = 0; column < kind.length; column++) {
+    if (kind[column] === LOAD || box.lower[column] === box.upper[column]) continue;
+    if (dropIfChosen[column] > slack) box.upper[column] = 0;
+    else if (reduced[column] > slack) box.lower[column] = 1;
+  }
+  return box;
+}
+
+export function freeSetCount({ kind }: IntegerProgram, { lower, upper }: Box): number {
+  return kind.reduce((count, own, column) => count + +(own === SET && lower[column] < upper[column]), 0);
+}
+
+/** Fixes the sets that presolve settles once the box's fixings are rules of the problem. */
+function* presolveWithin(problem: Problem, { columnOf }: IntegerProgram, box: Box, work: Work): Task {
+  const isFixed = (bounds: Float64Array, value: number, mark: number): Uint8Array =>
+    Uint8Array.from(columnOf, (column) => +(column === mark || (column >= 0 && bounds[column] === value)));
+  const [required, excluded] = [isFixed(box.lower, 1, FIXED_IN), isFixed(box.upper, 0, FIXED_OUT)];
+  const smaller = yield* presolveSets(assemble({ ...problem, required, excluded }, problem.coveredBy), work);
+  const placeOf = new Map(Array.from(smaller.origin, (set, at) => [set, at]));
+  for (const [j, column] of columnOf.entries()) {
+    const at = placeOf.get(problem.origin[j]);
+    if (column < 0 || box.lower[column] === box.upper[column]) continue;
+    if (at === undefined) box.upper[column] = 0;
+    else if (smaller.required[at]) box.lower[column] = 1;
+  }
+}
+
+/** Cuts until two rounds close less than the share `leastGain` of the gap. Returns `null` once it is proved that the program holds no better answer. */
+export function* strengthenRoot(
+  problem: Problem,
+  first: Solved,
+  run: Run,
+  leastGain: number,
+  onBound: (bound: number) => void,
+): Task<Solved | null> {
+  const { incumbent, work } = run;
+  const bounds: number[] = [];
+  let presolvedAt = problem.setCount;
+  for (let solved = first; ; ) {
+    onBound(solved.bound);
+    if (solved.bound >= incumbent.cutoff) yield* roundPoint(problem, solved, run);
+    if (solved.bound < incumbent.cutoff) return null;
+    const { integer, engine } = solved;
+    const box = boxWithin(solved, incumbent.cutoff);
+    if (!propagate(integer, box, work)) return null;
+    if (freeSetCount(integer, box) < PRESOLVE_AGAIN * presolvedAt) {
+      yield* presolveWithin(problem, integer, box, work);
+      if (!propagate(integer, box, work)) return null;
+      presolvedAt = freeSetCount(integer, box);
+    }
+    const isTight = (row: number): boolean => solved.start.basis[integer.kind.length + row] !== BASIC;
+    const recent = bounds[bounds.length - 2] - solved.bound;
+    const hasStalled = recent < leastGain * (solved.bound - incumbent.cutoff + incumbent.step);
+    // The first program has fixed columns, which cuts do not allow for.
+    const isRaw = !integer.start;
+    const cuts = isRaw || hasStalled ? [] : yield* separate(integer, engine, solved.point, run);
+    if (!isRaw) bounds.push(solved.bound);
+    const cut = withCuts(integer, solved.start, isTight, cuts);
+    const next = yield* solveRoot(shrink(cut, box, work), work);
+    if (!isRaw && cuts.length === 0) return next.bound < incumbent.cutoff ? null : next;
+    solved = next;
+  }
+}
+
+/** Offers the sets with the largest shares, as far as they fit and add value. */
+export function* roundPoint(
+  problem: Problem,
+  { integer, point }: Pick<Solved, "integer" | "point">,
+  { incumbent, work }: Run,
+): Task {
+  const share = tabulate(problem.setCount, (j) => valueOfSet(integer, point, j));
+  const solution = Solution.from(problem, null);
+  const fit = new BestFit(solution.loads);
+  const order = sortBy(
+    indicesWhere(share.length, (j) => share[j] > LEAST_SHARE),
+    share.map((own, j) => -own - problem.required[j]),
+  );
+  for (const j of order) if (solution.coverage.score[j] > 0 || problem.required[j]) solution.move(j, fit.find(j));
+  if (work.due(solution.coverage.takeEffort() + WORK.sort * order.length)) yield;
+  yield* fill(solution, work);
+  const merit = problem.target === null ? solution.value : -NEAR_MISS * costOf(problem, solution.loads.knapsackOf);
+  if (solution.value >= incumbent.threshold && merit >= incumbent.cutoff)
+    incumbent.offer(problem, solution.loads.knapsackOf);
+}

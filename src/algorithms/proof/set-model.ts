@@ -1,0 +1,92 @@
+/** The tree's view of a problem: it branches on which sets are chosen, and checks the packing at the leaves. */
+
+import { indicesWhere, rowOf } from "../../base/arrays.js";
+import type { Task } from "../../base/work.js";
+import { WORK, within } from "../../base/work.js";
+import type { Box } from "../../lp/relaxation/dual-bound.js";
+import type { WarmEngine } from "../../lp/simplex/warm.js";
+import type { Assignment, Problem } from "../../model/problem.js";
+import type { Run } from "../run.js";
+import { Coverage } from "../state/coverage.js";
+import type { BranchModel } from "./branch.js";
+import { CLOSED, UNDECIDED } from "./branch.js";
+import { packExactly, packQuickly } from "./exact-packing.js";
+import type { IntegerProgram } from "./integer-program.js";
+import { ITEM, PLACEMENT, SET, valueOfSet } from "./integer-program.js";
+
+/** The work for a first try at a packing. It doubles each time a leaf comes up again. */
+const FIRST_TRY = 200_000;
+
+export class SetModel implements BranchModel {
+  readonly tiers: readonly Int32Array[];
+  readonly fixable: Int32Array;
+  readonly probes: boolean;
+  /** By item's column: the row that defines it. */
+  private readonly rowOfItem: Int32Array;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly integer: IntegerProgram,
+    readonly engine: WarmEngine,
+    private readonly run: Run,
+  ) {
+    const { kind, defines } = integer;
+    const ofKinds = (...kinds: number[]): Int32Array =>
+      indicesWhere(kind.length, (column) => kinds.includes(kind[column]));
+    this.tiers = [ofKinds(SET)];
+    this.fixable = ofKinds(SET, ITEM, PLACEMENT);
+    // The nodes of a single knapsack are so cheap that trying branches costs more than it saves.
+    this.probes = !(problem.disjoint && problem.knapsackCount === 1);
+    this.rowOfItem = new Int32Array(kind.length).fill(-1);
+    for (const [row, column] of defines.entries())
+      if (column >= 0 && kind[column] === ITEM) this.rowOfItem[column] = row;
+  }
+
+  /** An item that stays uncovered rules out all of its sets. */
+  excludedWith(column: number): Int32Array | null {
+    return this.rowOfItem[column] < 0 ? null : rowOf(this.integer.rows, this.rowOfItem[column]);
+  }
+
+  #setsWhere(values: Float64Array, least: number): Int32Array {
+    return indicesWhere(this.problem.setCount, (j) => valueOfSet(this.integer, values, j) > least);
+  }
+
+  *isHopeless({ lower }: Box): Task<boolean> {
+    const { problem, run } = this;
+    if (problem.knapsackCount === 1) return false;
+    run.work.done += WORK.setUp + 3 * problem.setCount;
+    return (yield* within(packExactly(problem, this.#setsWhere(lower, 0), run.work), run.work, 1)) === null;
+  }
+
+  *settle(values: Float64Array, box: Box, attempt: number): Task<number> {
+    const { problem, run, integer } = this;
+    const chosen = this.#setsWhere(values, 0.5);
+    const packing = yield* this.#pack(chosen, FIRST_TRY * 2 ** attempt);
+    if (packing) {
+      const reachesTarget = run.incumbent.offer(problem, packing) && problem.target !== null;
+      if (!reachesTarget) return this.#setThatCouldAdd(packing, box);
+    }
+    // Once all of them are fixed, every other choice in the box holds them too: it is no cheaper, and no easier to pack.
+    const free = chosen.filter((j) => valueOfSet(integer, box.lower, j) === 0);
+    if (free.length === 0) return packing === undefined ? UNDECIDED : CLOSED;
+    return integer.columnOf[free.reduce((dearest, j) => (problem.cost[j] > problem.cost[dearest] ? j : dearest))];
+  }
+
+  *#pack(sets: Int32Array, amount: number): Task<Assignment | null | undefined> {
+    const { problem, run } = this;
+    return (
+      (yield* packQuickly(problem, sets, run.work)) ??
+      (yield* within(packExactly(problem, sets, run.work), run.work, amount))
+    );
+  }
+
+  /** If no free set covers anything new, nothing in the box is worth more than `packing`, whatever rounding did to the bound. */
+  #setThatCouldAdd(packing: Assignment, { upper }: Box): number {
+    const coverage = new Coverage(this.problem, packing);
+    this.run.work.done += coverage.takeEffort();
+    const found = coverage.score.findIndex(
+      (gain, j) => gain > 0 && valueOfSet(this.integer, upper, j) === 1 && !coverage.chosen[j],
+    );
+    return found < 0 ? CLOSED : this.integer.columnOf[found];
+  }
+}

@@ -1,0 +1,131 @@
+/**
+ * Exact search of neighbourhoods: most of the best answer stays as it is, and the tree finds the best way to redo the
+ * rest. The new sets come in turns from those that the prices favour, and from those that annealing has ended with.
+ */
+
+import { indicesWhere, rowOf, sortBy, tabulate } from "../../base/arrays.js";
+import type { Random } from "../../base/random.js";
+import type { Task } from "../../base/work.js";
+import { effortOf, WORK } from "../../base/work.js";
+import type { Problem } from "../../model/problem.js";
+import { assemble } from "../../model/problem.js";
+import type { Method } from "../method.js";
+import { SHARE } from "../method.js";
+import { coreBy, coreOf } from "../presolve/core.js";
+import { presolveSets } from "../presolve/presolve.js";
+import { proveBySets } from "../proof/by-sets.js";
+import type { Run } from "../run.js";
+import { Coverage } from "../state/coverage.js";
+
+/** With fewer chosen sets, a neighbourhood is nearly the whole problem. */
+const LEAST_CHOSEN = 12;
+/** Where the bound is further off than this, so is that of a neighbourhood, and its tree would not end. */
+const WIDEST_GAP = 0.03;
+/** The work that one neighbourhood may take. Sizes follow what the tree manages within it. */
+const ALLOWANCE = 3e7;
+const [GROWTH, SHRINKING] = [1.2, 0.8];
+/** The sets to draw from: at first this many, and this many for each chosen one. */
+const LEAST_CORE = 2000;
+const CORE_A_SET = 5;
+/** Neighbourhoods that are drawn from one core. */
+const BATCH = 5;
+
+export const neighbourhoods: Method = {
+  phase: "search",
+  suits: ({ problem, isPackingFree, isFullCover }) => !problem.disjoint && !isFullCover && isPackingFree,
+  share: (_, { incumbent }) =>
+    incumbent.chosenCount < LEAST_CHOSEN || incumbent.gap > WIDEST_GAP ? 0 : SHARE.main / incumbent.staleness,
+  start: searchNeighbourhoods,
+};
+
+function* searchNeighbourhoods(problem: Problem, run: Run): Task {
+  const { incumbent, random } = run;
+  let [pricedSize, annealedSize, breadth] = [8, 30, 1];
+  for (;;) {
+    const most = breadth * Math.max(LEAST_CORE, CORE_A_SET * incumbent.chosenCount) * (0.5 + 1.5 * random.unit());
+    pricedSize = yield* searchBatch(yield* coreOf(problem, run, most), pricedSize, BATCH, run);
+    if (pricedSize >= incumbent.chosenCount) breadth *= 2;
+    const timesChosen = tabulate(problem.setCount, (j) => run.timesChosen[problem.origin[j]]);
+    annealedSize = yield* searchBatch(yield* coreBy(problem, run, timesChosen, 1), annealedSize, 2, run);
+  }
+}
+
+/** Tries some neighbourhoods that free about `size` sets. Returns the size to go on with. */
+function* searchBatch(core: Problem, firstSize: number, count: number, run: Run): Task<number> {
+  const { incumbent, work } = run;
+  let size = firstSize;
+  for (let n = 0; n < count; n++) {
+    const part = neighbourhood(core, size, run);
+    if (work.due(6 * core.pairCount + 2 * WORK.sort * core.setCount)) yield;
+    const smaller = yield* presolveSets(part, work);
+    const effort = yield* effortOf(
+      proveBySets(smaller, run, () => {}),
+      work,
+      ALLOWANCE,
+    );
+    if (effort >= ALLOWANCE) size = Math.max(3, SHRINKING * size);
+    else if (size >= incumbent.chosenCount) break;
+    else if (effort < ALLOWANCE / 3) size *= GROWTH;
+  }
+  return size;
+}
+
+/** For each freed set, this many may come in. */
+const CANDIDATES_A_SET = 20;
+/** So that the budget can move far, the weakest chosen sets are freed too, and the strongest others may come in. */
+const WEAKEST = 2;
+const STRONGEST = 10;
+
+/** The problem in which the chosen sets are required, but for about `size` in one or two regions. */
+function neighbourhood(problem: Problem, size: number, { incumbent, random }: Run): Problem {
+  const { coveredBy, setCount, cost, origin } = problem;
+  const best = incumbent.bestIn(problem);
+  const chosen = indicesWhere(setCount, (j) => best[j] >= 0);
+  const { count, owner, score } = new Coverage(problem, best);
+  const isFreed = freeRegions(problem, chosen, size, random);
+  const isOpen = new Uint8Array(setCount);
+  for (let i = 0; i < count.length; i++)
+    if (count[i] === 1 && isFreed[owner[i]]) for (const j of rowOf(coveredBy, i)) isOpen[j] = 1;
+  const doubt = tabulate(setCount, (j) => -incumbent.certificate.surplus[origin[j]] * (0.2 + random.unit()));
+  const near = indicesWhere(setCount, (j) => isOpen[j] === 1);
+  for (const j of sortBy(near, doubt).subarray(CANDIDATES_A_SET * size)) isOpen[j] = 0;
+
+  const rate = score.map((own, j) => own / (cost[j] + 1e-9));
+  const others = indicesWhere(setCount, (j) => best[j] < 0);
+  for (const j of sortBy(chosen, rate).subarray(0, WEAKEST)) isFreed[j] = 1;
+  for (const j of sortBy(others, rate).subarray(-STRONGEST)) isOpen[j] = 1;
+  const required = problem.required.map((own, j) => own | +(best[j] >= 0 && !isFreed[j]));
+  const excluded = problem.excluded.map((own, j) => own | +(best[j] < 0 && !isOpen[j] && !required[j]));
+  return assemble({ ...problem, required, excluded }, coveredBy);
+}
+
+/** Marks the first chosen sets that breadth-first walks over overlapping sets come to. */
+function freeRegions(
+  { covers, coveredBy, setCount, itemCount }: Problem,
+  chosen: Int32Array,
+  size: number,
+  random: Random,
+): Uint8Array {
+  const [isKept, isFreed, isReached] = [setCount, setCount, setCount].map((length) => new Uint8Array(length));
+  const isSeen = new Uint8Array(itemCount);
+  for (const j of chosen) isKept[j] = 1;
+  const regions = 1 + random.below(2);
+  for (let region = 1, freed = 0; region <= regions; region++) {
+    const queue: number[] = [];
+    for (let at = 0; freed < Math.min((size * region) / regions, chosen.length); at++) {
+      if (at === queue.length) queue.push(chosen[random.below(chosen.length)]);
+      const j = queue[at];
+      freed += isKept[j];
+      isFreed[j] |= isKept[j];
+      isKept[j] = 0;
+      for (const i of rowOf(covers, j)) {
+        for (let e = coveredBy.start[i]; !isSeen[i] && e < coveredBy.start[i + 1]; e++) {
+          if (!isReached[coveredBy.index[e]]) queue.push(coveredBy.index[e]);
+          isReached[coveredBy.index[e]] = 1;
+        }
+        isSeen[i] = 1;
+      }
+    }
+  }
+  return isFreed;
+}

@@ -1,0 +1,96 @@
+/**
+ * The simplex as a tree needs it: re-solves after a change of bounds, a basis to come back to, and rows of the inverse.
+ * Nothing here is checked, and the costs stay perturbed, so callers must prove their own bounds from the duals.
+ */
+
+import type { Task } from "../../base/work.js";
+import type { RunOptions, Verdict } from "./engine.js";
+import { Engine } from "./engine.js";
+import type { SparseVector } from "./vector.js";
+
+/** A basis with its pricing weights, by variable. */
+export interface Snapshot {
+  readonly basic: Int32Array;
+  readonly move: Int8Array;
+  readonly weights: Float64Array;
+}
+
+export class WarmEngine extends Engine {
+  /** The costs of every re-solve, once there has been a solve. Ties would stall the dual method at each node anew. */
+  private perturbedCost: Float64Array | null = null;
+  /** Whether the vertex's costs and reduced costs are those that the last re-solve left. */
+  private areDualsCurrent = false;
+
+  /** After `reoptimize`: the objective as far as the dual method has lowered it, give or take the perturbation. */
+  get estimate(): number {
+    return this.dual.objective / this.costFactor + this.program.offset;
+  }
+
+  override solve(options?: RunOptions): Task<Verdict> {
+    this.areDualsCurrent = false;
+    return super.solve(options);
+  }
+
+  /** Solves by the dual method alone. Every column must be boxed. */
+  *reoptimize({ iterations = Infinity, cutoff }: RunOptions = {}): Task<Verdict> {
+    const { vertex, dual } = this;
+    if (!this.perturbedCost) {
+      const verdict = yield* this.solve({ quick: true });
+      if (verdict !== "optimal") return verdict;
+      dual.perturb();
+      this.perturbedCost = vertex.cost.slice();
+    }
+    // The reduced cost of a fixed variable is not kept up, so freeing one needs them all anew.
+    if (!this.areDualsCurrent || this.#freesAny()) {
+      vertex.cost.set(this.perturbedCost);
+      vertex.computeDuals();
+    }
+    vertex.restoreBounds();
+    const limit = vertex.iterations + Math.min(iterations, 20 * vertex.size + 10_000);
+    const outcome = yield* dual.run(
+      limit,
+      cutoff === undefined ? Infinity : (cutoff - this.program.offset) * this.costFactor,
+    );
+    vertex.computeRowDuals();
+    vertex.work.done += 6 * vertex.size;
+    this.areDualsCurrent = true;
+    return outcome === "feasible" ? "optimal" : outcome;
+  }
+
+  #freesAny(): boolean {
+    const { lower, upper, trueLower, trueUpper, columnCount } = this.vertex;
+    for (let j = 0; j < columnCount; j++) if (lower[j] === upper[j] && trueLower[j] < trueUpper[j]) return true;
+    return false;
+  }
+
+  save(): Snapshot {
+    const { basic, move, basicWeight } = this.vertex;
+    return { basic: basic.slice(), move: move.slice(), weights: basicWeight.slice() };
+  }
+
+  *restore({ basic, move, weights }: Snapshot): Task {
+    const { vertex } = this;
+    vertex.basic.set(basic);
+    vertex.basicWeight.set(weights);
+    vertex.position.fill(-1);
+    for (let p = 0; p < basic.length; p++) vertex.position[basic[p]] = p;
+    vertex.move.set(move);
+    yield* vertex.refactor();
+    this.areDualsCurrent = false;
+  }
+
+  /** The weights by which the rows add up to the tableau's row of column j. Returns false if j is not basic. */
+  readInverseRow(j: number, into: SparseVector): boolean {
+    const { inverseRow, position, factor } = this.vertex;
+    if (position[j] < 0) return false;
+    inverseRow.clear();
+    inverseRow.add(position[j], 1);
+    factor.solveTransposed(inverseRow);
+    into.clear();
+    for (let e = 0; e < inverseRow.count; e++) {
+      const i = inverseRow.index[e];
+      into.add(i, inverseRow.value[i] * this.scaling.row[i] * this.scaling.column[j]);
+    }
+    return true;
+  }
+}
