@@ -1,9 +1,9 @@
 /** The public benchmark files and their reference values, from a folder that the caller names. */
 
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Instance } from "../src/index.js";
-import { readInstance } from "../src/io/read.js";
+import { readInstance, readTables } from "../src/io/read.js";
 import type { Format } from "../src/io/reading.js";
 import { field } from "./field.js";
 import { generate } from "./generate.js";
@@ -27,13 +27,20 @@ export function fileCases(data: string, folder: string): Case[] {
     name: row.budget ? `${row.file} ${row.budget}` : row.file,
     reference: Number(row.best),
     row,
-    load: () =>
-      readInstance(readFileSync(join(data, folder, row.file)), {
+    load() {
+      const path = join(data, folder, row.file);
+      const options = {
         name: row.file,
         format: row.format as Format | undefined,
         budgets: row.budget ? [Number(row.budget)] : [],
         radius: row.radius ? Number(row.radius) : undefined,
-      }),
+      };
+      if (!statSync(path).isDirectory()) return readInstance(readFileSync(path), options);
+      return readTables(
+        Object.fromEntries(readdirSync(path).map((name) => [name, readFileSync(join(path, name))])),
+        options,
+      );
+    },
   }));
 }
 
@@ -46,7 +53,7 @@ export function generatedCase(data: string | undefined, family: string, sets: nu
 
 export function fieldCases(data: string): Case[] {
   return referenceRows(data, "generated", "field.csv").map((row) => ({
-    name: `${row.family} ${row.size}`,
+    name: `\`${row.family}\` ${Number(row.size).toLocaleString("en-US")}`,
     reference: Number(row.best),
     row,
     load: () => field(row.family, Number(row.size), Number(row.seed)),

@@ -5,6 +5,7 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { solve } from "../src/index.js";
 import { solveLp } from "../src/lp/index.js";
+import { field } from "./field.js";
 import { FAMILIES, generate } from "./generate.js";
 import type { Suite, Table } from "./measure.js";
 import { nativeVersion } from "./native.js";
@@ -13,6 +14,7 @@ import { cheapestSuite } from "./suites/cheapest.js";
 import { EMBEDDING_SUITES } from "./suites/embedding.js";
 import { LIMIT_SUITES } from "./suites/limits.js";
 import { collapsed, LP_SUITES } from "./suites/lp.js";
+import { NATIVE_SUITES } from "./suites/native.js";
 import { QUALITY_SUITES } from "./suites/quality.js";
 import { SCALING_SUITES } from "./suites/scaling.js";
 
@@ -41,6 +43,7 @@ const machine: Suite = {
 
 const SUITES = [
   machine,
+  ...NATIVE_SUITES,
   ...QUALITY_SUITES,
   ...LIMIT_SUITES,
   cheapestSuite,
@@ -56,6 +59,7 @@ function markdown({ header, rows, summary }: Table): string {
 
 /** Lets both sides' compilers see the hot code before anything is timed. */
 function warmUp(): void {
+  for (const family of ["clinics", "districts"]) solve(field(family, 300, 2), { timeLimit: 1 });
   for (const family of FAMILIES) {
     const instance = generate(family, 300, 2);
     solve(instance, { timeLimit: 0.3 });

@@ -120,35 +120,4 @@ const generated: Suite = {
   }),
 };
 
-const versus: Suite = {
-  name: "versus",
-  run(data) {
-    const groups = [
-      ...[200, 2000].map(
-        (sets) =>
-          [`Generated, ${count(sets)} sets`, FAMILIES.map((family) => generatedCase(data, family, sets))] as const,
-      ),
-      ...(data ? ["bmcp", "cities"] : []).map((folder) => [`\`${folder}\``, fileCases(data, folder)] as const),
-    ];
-    const losses: string[] = [];
-    const rows = groups.map(([label, cases]) => {
-      const ratios = cases.map(({ name, load }) => {
-        const instance = load();
-        const peer = runHighsMip(instance, 10);
-        const { value } = checkedSolve(instance, { timeLimit: 1 }, peer.objective);
-        const proof = peer.status === "optimal" ? ", where `highs` proves the optimum" : "";
-        if (value < peer.objective) losses.push(`${name} by ${percent(1 - value / peer.objective, 3)}${proof}`);
-        return peer.objective / value;
-      });
-      const tally = (sign: number): number => ratios.filter((ratio) => Math.sign(1 - ratio) === sign).length;
-      return [label, tally(1), tally(0), tally(-1), percent(mean(ratios), 1)];
-    });
-    return {
-      header: ["Instances", "`auto` better", "Equal", "`highs` better", "`highs`' value as a share of `auto`'s, mean"],
-      rows,
-      summary: losses.length > 0 ? `\`auto\` is behind on ${losses.join("; ")}.` : undefined,
-    };
-  },
-};
-
-export const QUALITY_SUITES = [files, proofs, generated, versus];
+export const QUALITY_SUITES = [files, proofs, generated];

@@ -1,5 +1,7 @@
 /** Cycle cancelling: turns a support graph into a forest, keeping every set's total share and every knapsack's load. */
 
+import type { Task } from "../base/work.js";
+import { WORK, type Work } from "../base/work.js";
 import type { Problem } from "../model/problem.js";
 import type { Shares } from "../model/shares.js";
 import { Support } from "./support.js";
@@ -9,7 +11,7 @@ import { UnionFind } from "./union-find.js";
  * Adds the edges one at a time. One that closes a cycle has cost pushed round that cycle until some share is whole.
  * The push is limited by the shares that rise and by those that fall alike; the paper's ε looks at one side only.
  */
-export function cancelCycles(problem: Problem, shares: Shares): Support {
+export function* cancelCycles(problem: Problem, shares: Shares, work: Work): Task<Support> {
   const forest = new Support(problem, shares);
   roundFreeSetsUp(forest);
   // It never splits, so "joined" may be out of date; the search then finds no path.
@@ -20,6 +22,7 @@ export function cancelCycles(problem: Problem, shares: Shares): Support {
     const knapsack = forest.head(2 * edge);
     const length = trees.union(set, knapsack) ? 0 : forest.search(set, knapsack);
     forest.link(edge);
+    if (work.due(WORK.build + WORK.pass * forest.takeSteps())) yield;
     if (length === 0) continue;
     forest.path[length] = 2 * edge + 1;
     forest.push(length + 1, forest.room(length + 1, 1));

@@ -25,6 +25,7 @@ export class Support {
   private readonly seenIn: Int32Array;
   private readonly queue: Int32Array;
   private searches = 0;
+  private steps = 0;
   /** Arcs looked at so far. */
   effort = 0;
 
@@ -65,6 +66,13 @@ export class Support {
     return this.tail(arc ^ 1);
   }
 
+  /** The arcs that searches have followed since the last call. */
+  takeSteps(): number {
+    const { steps } = this;
+    this.steps = 0;
+    return steps;
+  }
+
   link(edge: number): void {
     for (let arc = 2 * edge; arc < 2 * edge + 2; arc++) {
       const node = this.tail(arc);
@@ -97,7 +105,7 @@ export class Support {
     seenIn[start] = mark;
     queue[0] = start;
     for (let read = 0, size = 1; read < size; read++) {
-      for (let arc = firstArc[queue[read]]; arc >= 0; arc = nextArc[arc]) {
+      for (let arc = firstArc[queue[read]]; arc >= 0; arc = nextArc[arc], this.steps++) {
         const node = this.head(arc);
         this.effort++;
         if (seenIn[node] === mark) continue;

@@ -7,6 +7,7 @@ import { refuse, show } from "../base/errors.js";
 import { finish, Work } from "../base/work.js";
 import { cancelCycles as toForest } from "../graph/cycles.js";
 import { saturateSets as match } from "../graph/matching.js";
+import type { Support } from "../graph/support.js";
 import { collapse, pourPlacements } from "../lp/relaxation/budgets.js";
 import { reduceCapacities } from "../lp/relaxation/reduced-capacities.js";
 import { Relaxation } from "../lp/relaxation/relaxation.js";
@@ -68,13 +69,13 @@ export function expectedCoverage(instance: Instance, point: FractionalAssignment
 /** A point with the same loads whose fractional shares form a forest. Only a set without cost changes its total. */
 export function cancelCycles(instance: Instance, point: FractionalAssignment): Share[] {
   const frame = new Frame(instance);
-  return frame.write(toForest(frame.problem, frame.read(point)).toShares());
+  return frame.write(forestOf(frame, point).toShares());
 }
 
 /** Pipage rounding: cancels cycles, then leaves each tree at most one set of degree one. F does not fall. */
 export function removeSetToSetPaths(instance: Instance, point: FractionalAssignment): Share[] {
   const frame = new Frame(instance);
-  const forest = toForest(frame.problem, frame.read(point));
+  const forest = forestOf(frame, point);
   finish(removePaths(forest, coverageOf(frame.problem, forest.toShares()), new Work()));
   return frame.write(forest.toShares());
 }
@@ -82,7 +83,7 @@ export function removeSetToSetPaths(instance: Instance, point: FractionalAssignm
 /** Gives each fractional set a knapsack of its own. The point must come from `removeSetToSetPaths`. */
 export function saturateSets(instance: Instance, point: FractionalAssignment): { set: string; knapsack: string }[] {
   const frame = new Frame(instance);
-  const forest = toForest(frame.problem, frame.read(point));
+  const forest = forestOf(frame, point);
   return Array.from(match(forest)).flatMap((k, j) => {
     const set = frame.name("sets", j);
     if (k < 0 && forest.degree[j] > 0) refuse("point", `${show(set)} ends a set-to-set path: remove those first`);
@@ -124,4 +125,8 @@ function repour(problem: Problem, shares: Shares): Shares {
     collapse(problem),
     totals.filter((_, j) => problem.usable[j] === 1),
   );
+}
+
+function forestOf(frame: Frame, point: FractionalAssignment): Support {
+  return finish(toForest(frame.problem, frame.read(point), new Work()));
 }

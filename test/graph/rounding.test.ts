@@ -107,7 +107,7 @@ describe("on a caller's fractional point", () => {
     let count = 0;
     forAll(({ instance, point }) => {
       const frame = new Frame(instance);
-      const forest = toForest(frame.problem, frame.read(point));
+      const forest = finish(toForest(frame.problem, frame.read(point), new Work()));
       const f = new ExpectedCoverage(frame.problem, forest.toShares().totals(instance.sets.length));
       const truth = () => expected(instance, frame.write(forest.toShares()));
       for (let j = 0; j < instance.sets.length; j++) {

@@ -29,7 +29,17 @@ it.each([
   { done: 1e12, bound: 1_000_100, runs: true },
   { done: 1e12, bound: 1_020_000, runs: false },
 ])("on a large LP, the tree after $done work with the bound at $bound: $runs", ({ done, bound, runs }) => {
-  const run = { ...runOf(large), incumbent: { merit: 1_000_000, bound, certificate: { bound }, gap: bound / 1_000_000 - 1, chosenCount: 1000, staleness: 1 } };
+  const run = {
+    ...runOf(large),
+    incumbent: {
+      merit: 1_000_000,
+      bound,
+      certificate: { bound },
+      gap: bound / 1_000_000 - 1,
+      chosenCount: 1000,
+      staleness: 1,
+    },
+  };
   run.work.done = done;
   expect(branchAndCut.share(shapeOf(run.problem, run), run) > 0).toBe(runs);
 });

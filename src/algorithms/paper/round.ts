@@ -27,8 +27,7 @@ export interface Rounding {
 
 /** Algorithm 2. Where no cluster binds there is no critical knapsack, and it is Algorithm 1. */
 export function* round(problem: Problem, capacities: ReducedCapacities, point: Shares, work: Work): Task<Rounding> {
-  const forest = cancelCycles(problem, point);
-  if (work.due(20 * point.size)) yield;
+  const forest = yield* cancelCycles(problem, point, work);
   const f = new ExpectedCoverage(problem, forest.toShares().totals(problem.setCount));
   const fBefore = f.value;
   if (work.due(problem.pairCount)) yield;

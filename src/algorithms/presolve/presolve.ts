@@ -65,8 +65,8 @@ function* dropDominated(problem: Problem, keep: Uint8Array, heir: Int32Array, wo
       signature[j] |= 1 << covers.index[e];
       if (rarest[j] < 0 || degree(covers.index[e]) < degree(rarest[j])) rarest[j] = covers.index[e];
     }
+    if (work.due(3 * (covers.start[j + 1] - covers.start[j]))) yield;
   }
-  if (work.due(3 * problem.pairCount)) yield;
   const inSet = new Int32Array(problem.itemCount).fill(-1);
   const giveUpAt = work.done + DOMINANCE_PASSES * problem.pairCount + LEAST_DOMINANCE_WORK;
   for (let j = 0; j < keep.length && work.done < giveUpAt; j++) {

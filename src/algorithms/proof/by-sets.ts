@@ -47,7 +47,8 @@ export const branchAndCut: Method = {
     const isBoundTheIssue = setCount <= FEW_SETS || isPackingFree || (!disjoint && depth < SHALLOW / 4);
     if (!isFew && (!isBoundTheIssue || setCount > MOST_SETS_IN_REACH)) return SHARE.token;
     const { bound, merit, certificate } = incumbent;
-    const closed = certificate.bound > bound ? Math.min(1, (certificate.bound - bound) / (certificate.bound - merit)) : 0;
+    const closed =
+      certificate.bound > bound ? Math.min(1, (certificate.bound - bound) / (certificate.bound - merit)) : 0;
     const isInReach = isFew || isFullCover || (depth < SHALLOW && isPackingFree);
     return (
       (isInReach ? SHARE.main * incumbent.staleness : depth < DEEP ? SHARE.helping : SHARE.token) * REWARD ** closed

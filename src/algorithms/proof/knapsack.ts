@@ -64,6 +64,8 @@ class Core {
   /** The best bound among the states dropped for want of room. */
   abandoned = 0;
   private bestTrail = -1;
+  /** The width of cost within which states were last merged. */
+  private band = 2;
   private states = new States();
   private spare = new States();
   /** The changes form a tree: each names an item and the change before it. */
@@ -167,17 +169,30 @@ class Core {
     this.spare = from;
   }
 
-  /** Keeps the better bound of each two neighbouring states, which preserves their spread over the costs. */
+  /**
+   * Halves the states by keeping the best bound in each band of cost. Bands of one width thin out the crowds of nearly
+   * equal states, and spare those that are really different.
+   */
   #narrow(): void {
     const { cost, profit, bound, trail, size } = this.states;
+    const bandCount = (band: number): number => {
+      let count = 1;
+      for (let at = 1; at < size; at++) count += +(Math.floor(cost[at] / band) > Math.floor(cost[at - 1] / band));
+      return count;
+    };
+    this.band = Math.max(2, this.band / 2);
+    while (bandCount(this.band) > 0.6 * size + 1) this.band *= 2;
     let count = 0;
-    for (let at = 0; at < size; at += 2) {
-      const other = Math.min(at + 1, size - 1);
-      const kept = bound[other] > bound[at] ? other : at;
-      this.abandoned = Math.max(this.abandoned, Math.min(bound[at], bound[other]));
-      cost[count] = cost[kept];
-      profit[count] = profit[kept];
-      trail[count++] = trail[kept];
+    for (let at = 0; at < size; at++) {
+      if (count > 0 && Math.floor(cost[at] / this.band) === Math.floor(cost[count - 1] / this.band)) {
+        this.abandoned = Math.max(this.abandoned, Math.min(bound[at], bound[count - 1]));
+        if (bound[at] <= bound[count - 1]) continue;
+        count--;
+      }
+      cost[count] = cost[at];
+      profit[count] = profit[at];
+      bound[count] = bound[at];
+      trail[count++] = trail[at];
     }
     this.states.size = count;
   }

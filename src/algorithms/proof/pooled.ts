@@ -19,6 +19,7 @@ import { type KnapsackAnswer, solveKnapsack } from "./knapsack.js";
 
 /** The states that the dynamic program may keep: few at first, for a quick answer, and at last what memory allows. */
 const FIRST_WIDTH = 4096;
+const WIDENING = 5;
 const MOST_WIDTH = 2 ** 19;
 
 export const pooling: Method = {
@@ -36,7 +37,7 @@ export function* proveByLeavingOut(problem: Problem, run: Run): Task {
   const [costs, profits] = [cost, setProfit].map((own) => tabulate(optional.length, (at) => own[optional[at]]));
   const all = cost.reduce((total, own, j) => total + own * usable[j], 0);
   const knapsacks = reduceCapacities(problem).ascending;
-  for (let width = FIRST_WIDTH; width <= MOST_WIDTH; width *= 5) {
+  for (let width = FIRST_WIDTH; width <= MOST_WIDTH; width *= WIDENING) {
     const { chosen, value, bound } = yield* solveKnapsack(profits, costs, spareProfit(problem), width, run.work);
     run.incumbent.tighten(bound - all);
     const isTaken = usable.slice();
@@ -54,7 +55,7 @@ export function* proveByPooling(problem: Problem, run: Run): Task {
   const pools = separatePools(problem) ?? [
     { sets: indicesWhere(problem.setCount, (j) => problem.usable[j] === 1), knapsacks: ascending },
   ];
-  for (let width = FIRST_WIDTH; width <= MOST_WIDTH; width *= 5) {
+  for (let width = FIRST_WIDTH; width <= MOST_WIDTH; width *= WIDENING) {
     const batches: Batch[] = [];
     let [value, bound] = [0, 0];
     for (const { sets, knapsacks } of pools) {

@@ -62,6 +62,7 @@ function* annealRuns(problem: Problem, run: Run): Task {
       sweeps < MOST_SWEEPS ? 1 : least * (most / least) ** random.unit();
     const coreSize = Math.max(LEAST_CORE, 4 * incumbent.chosenCount) * varied(0.5, 3);
     const core = belowBestCost(yield* coreOf(problem, run, coreSize), run);
+    yield;
     const heat = freezingPoint(run) * varied(0.6, 1.4);
     if (work.due(3 * core.pairCount)) yield;
     const annealer = new Annealer(core, incumbent.bestIn(core), random);

@@ -30,6 +30,7 @@ export class CoveragePart {
     const { builder } = this;
     const { coveredBy, usable, profit, cost, target } = problem;
     const mustCoverAll = isFullCover(problem);
+    builder.entries.reserve(problem.pairCount + 2 * (problem.itemCount + problem.setCount));
     for (let j = 0; j < problem.setCount; j++)
       builder.addColumn(target === null ? 0 : -cost[j], usable[j] & problem.required[j], usable[j]);
     this.targetRow = target === null || mustCoverAll ? -1 : builder.addRow(-Infinity, -target);

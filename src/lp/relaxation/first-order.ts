@@ -57,7 +57,7 @@ class Iterate {
 }
 
 export class FirstOrder {
-  /** The best bound so far. */
+  /** The best bound so far. It is Infinity until the first round has ended. */
   best: PriceBound;
   /** The best shares within the budgets so far, by placement, and their merit in the relaxation. */
   placed: Float64Array;
@@ -119,11 +119,13 @@ export class FirstOrder {
       this.value = -Infinity;
     }
     this.itemPrices.point.set(this.typicalItemPrice.map((price) => price / 2));
-    this.best = this.#currentBound();
+    const prices = { item: this.itemPrices.point, site: new Float64Array(problem.limits.innermost.length) };
+    this.best = { prices, bound: Infinity, surplus: new Float64Array(problem.setCount), weight: 1 };
   }
 
   get gap(): number {
     const { bound } = this.best;
+    if (bound === Infinity) return 1;
     if (this.problem.target !== null) return Math.abs(bound - this.value) / (Math.abs(bound) + 1);
     return bound > 0 ? (bound - this.value) / bound : 0;
   }
@@ -262,6 +264,7 @@ export class FirstOrder {
     if (primal > 0 && dual > 0)
       this.balance = Math.min(1e3, Math.max(1e-3, Math.sqrt(this.balance * Math.sqrt(dual / primal))));
     const income = sumOverSets(problem.covers, itemPrices.point);
+    if (this.work.due(problem.pairCount)) yield;
     const taken = totalShares(this.budgets, shares.point);
     this.awake = indicesWhere(problem.setCount, (j) => {
       const isNear = !surplus || income[j] >= WAKING_SHARE * (income[j] - surplus[j]);

@@ -132,6 +132,7 @@ export class Relaxation {
       this.value = method.value;
       this.makePoint = () => pourPlacements(problem, budgets, method.placed);
     }
+    if (method.best.bound === Infinity) return;
     this.#keepUnmerged(method.best);
     if (!this.isNested || problem.target !== null) return;
     const { item } = method.best.prices;
@@ -150,6 +151,7 @@ export class Relaxation {
     const problem = this.working;
     this.budgets ??= collapse(problem);
     const { budgets } = this;
+    yield;
     const model = new CoverageProgram(problem, budgets);
     const engine = yield* startSimplex(model, this.firstOrder, this.work);
     if ((yield* engine.solve()) !== "optimal") return;

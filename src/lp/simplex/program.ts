@@ -93,12 +93,14 @@ export class Entries {
   column = new Int32Array(64);
   value = new Float64Array(64);
 
+  reserve(size: number): void {
+    this.row = withRoom(this.row, size);
+    this.column = withRoom(this.column, size);
+    this.value = withRoom(this.value, size);
+  }
+
   add(row: number, column: number, value: number): void {
-    if (this.size === this.row.length) {
-      this.row = withRoom(this.row, this.size + 1);
-      this.column = withRoom(this.column, this.size + 1);
-      this.value = withRoom(this.value, this.size + 1);
-    }
+    if (this.size === this.row.length) this.reserve(this.size + 1);
     this.row[this.size] = row;
     this.column[this.size] = column;
     this.value[this.size++] = value;

@@ -127,6 +127,7 @@ function patternModel(master: Master, patterns: readonly Pattern[]): BranchModel
   const columns = sequence(patterns.length).map((f) => firstPattern + f);
   return {
     engine,
+    probes: true,
     tiers: [sequence(problem.setCount), columns],
     *settle(values: Float64Array, { lower, upper }: Box): Task<number> {
       const used = columns.filter((column) => values[column] > 0.5);
