@@ -16,6 +16,7 @@ import { LIMIT_SUITES } from "./suites/limits.js";
 import { collapsed, LP_SUITES } from "./suites/lp.js";
 import { NATIVE_SUITES } from "./suites/native.js";
 import { QUALITY_SUITES } from "./suites/quality.js";
+import { reading } from "./suites/reading.js";
 import { SCALING_SUITES } from "./suites/scaling.js";
 
 const PAGE = new URL("../docs/benchmarks.md", import.meta.url);
@@ -49,6 +50,7 @@ const SUITES = [
   cheapestSuite,
   ...LP_SUITES,
   ...SCALING_SUITES,
+  reading,
   ...EMBEDDING_SUITES,
 ];
 

@@ -1,8 +1,15 @@
 /** Every flag: the name of its value, or "" for a switch, and its line in the help. */
 export const FLAGS = {
-  format: ["NAME", "json, csv, bmcp, mkp, kp, scp or rail; guessed where that is certain"],
+  format: [
+    "NAME",
+    "json, csv, xlsx, geojson, bits, lcov, coveragepy, pabulib, bmcp, mkp, kp, scp or rail; guessed where that is certain",
+  ],
   shape: ["NAME", "what a lone table is: knapsack, lists, pairs, points or matrix"],
   transpose: ["", "swap the sets and the items of a matrix or a table of pairs"],
+  sheet: ["NAME", "the sheet of a workbook"],
+  items: ["FILE", "a table of the items' profits, joined by id"],
+  sites: ["FILE", "a table of sites and costs, joined by id; with points, the candidates; for tests, also JUnit XML"],
+  objective: ["voters|votes", "for ballots: count the voters who get a project (default), or every vote"],
   budget: ["N", "a knapsack of capacity N, for an input that has none; repeatable"],
   radius: ["R", "how far a site reaches, as in 5km; a bare number is metres for lat and lon"],
   column: ["KEY=HEADER", "read KEY from the column HEADER, as in profit=POP2000; KEY= turns it off; repeatable"],
@@ -23,7 +30,10 @@ export const FLAGS = {
   to: ["FORM", "json, csv (a folder of tables), lp or mps"],
   explain: ["", "also say what each chosen set adds, which limits bind, and what is missed"],
   json: ["", "print JSON instead of a summary"],
-  out: ["PATH", "also save the answer: FILE.json, or FILE.csv with a row for each set"],
+  out: [
+    "PATH",
+    "also save the answer: FILE.json, FILE.csv with a row for each set, FILE.geojson, or FILE.txt with the chosen ids",
+  ],
   report: ["FILE.html", "write a self-contained page that shows the answer"],
 } as const;
 
@@ -34,6 +44,10 @@ export const INPUT_FLAGS: readonly Flag[] = [
   "format",
   "shape",
   "transpose",
+  "sheet",
+  "items",
+  "sites",
+  "objective",
   "budget",
   "radius",
   "column",

@@ -1,10 +1,13 @@
 /** From a command's arguments to an instance and the options of its solve. */
 
+import { existsSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
+import { inflateRawSync } from "node:zlib";
 import { InputError, refuse, show } from "../base/errors.js";
+import { enforceSize } from "../check/sizes.js";
 import { parseTarget } from "../check/target.js";
 import { FORMATS } from "../io/formats.js";
-import { readInstance, readResult, readTables, tableOf } from "../io/read.js";
+import { lcovFilesAmong, readInstance, readResult, readTables, tableOf } from "../io/read.js";
 import { type ReadOptions, SHAPES } from "../io/reading.js";
 import type { Instance } from "../model/instance.js";
 import { ALGORITHMS, checkOptions, type SolveOptions } from "../solver/options.js";
@@ -49,6 +52,9 @@ function readOptions(args: Arguments): ReadOptions {
     resources: args.all("resource"),
     limits: amounts("limit"),
     maxPer: amounts("max-per"),
+    sheet: args.text("sheet"),
+    objective: args.choice("objective", ["voters", "votes"]),
+    inflate: inflateRawSync,
     decimal: decimal && (decimal === "point" ? "." : ","),
   };
 }
@@ -56,20 +62,40 @@ function readOptions(args: Arguments): ReadOptions {
 async function readPath(path: string, options: ReadOptions): Promise<Pick<Input, "instance" | "paths">> {
   const names = listFolder(path);
   if (!names) return { instance: readInstance(await readBytes(path), options), paths: [path] };
-  if ((options.format ?? "csv") !== "csv") refuse(path, `is a folder, so it cannot be read as ${options.format}`);
-  const files: Record<string, Uint8Array> = {};
-  for (const name of names) files[name] = tableOf(name) ? await readBytes(join(path, name)) : new Uint8Array();
-  return { instance: readTables(files, options), paths: names.filter(tableOf).map((name) => join(path, name)) };
+  if (!["csv", "lcov"].includes(options.format ?? "csv"))
+    refuse(path, `is a folder, so it cannot be read as ${options.format}`);
+  // Some tools give each test a folder of its own.
+  const all = names.map((name) => (existsSync(join(path, name, "lcov.info")) ? `${name}/lcov.info` : name));
+  const wanted = new Set(lcovFilesAmong(all, options.format) ?? all.filter(tableOf));
+  const files: Record<string, Uint8Array> = Object.create(null);
+  let size = 0;
+  for (const name of all) {
+    files[name] = wanted.has(name) ? await readBytes(join(path, name)) : new Uint8Array();
+    size += files[name].length;
+    if (wanted.has(name) && !tableOf(name)) enforceSize("bytes", size, path);
+  }
+  return { instance: readTables(files, options), paths: [...wanted].map((name) => join(path, name)) };
 }
 
 /** Reads the input, and prints first what it was taken for and then the notes on it. */
 export async function readInput(args: Arguments, goal?: ReadOptions["goal"]): Promise<Input> {
   const [path] = args.operands;
   const notes = new Set<string>();
-  const options = { ...readOptions(args), goal, onRead: say, onNote: (note: string) => notes.add(note) };
+  const sidePaths = [args.text("items"), args.text("sites")];
+  if ([path, ...sidePaths].filter((own) => own === "-").length > 1)
+    refuse("-", "only one file can come from standard input");
+  const [items, sites] = await Promise.all(
+    sidePaths.map(async (own) => (own === undefined ? own : { name: displayName(own), content: await readBytes(own) })),
+  );
+  const options = { ...readOptions(args), items, sites, goal, onRead: say, onNote: (note: string) => notes.add(note) };
   try {
     const { instance, paths } = await readPath(path, options);
-    return { instance, paths, notes: [...notes], title: path === "-" ? displayName(path) : basename(resolve(path)) };
+    return {
+      instance,
+      paths: [...paths, ...sidePaths.filter((own) => own !== undefined)],
+      notes: [...notes],
+      title: path === "-" ? displayName(path) : basename(resolve(path)),
+    };
   } finally {
     tellNotes(notes);
   }

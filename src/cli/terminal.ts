@@ -37,9 +37,12 @@ export function tellNotes(notes: Iterable<string>): void {
 }
 
 /** JSON on which a terminal cannot act either: it leaves C1 codes and direction overrides raw unless told. */
+export function inertJson(text: string): string {
+  return text.replace(/[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, printable);
+}
+
 export function toJson(value: unknown): string {
-  const text = JSON.stringify(value, null, 2);
-  return `${text.replace(/[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, printable)}\n`;
+  return `${inertJson(JSON.stringify(value, null, 2))}\n`;
 }
 
 /** Runs a solve with a live progress line on a terminal. Ctrl-C ends it with the best answer so far; a second quits. */

@@ -189,6 +189,8 @@ export function guessBenchmark(text: string, name: string): Draft {
   if (fits.size > 1) refuse(name, `could be ${[...fits.keys()].join(" or ")}: say which with --format`);
   const [only] = fits.values();
   if (only) return only;
+  if (!/[^01\s]/.test(text))
+    refuse(name, "holds only 0s and 1s: if each row is an item and each column a set, pass --format bits");
   throw new InputError([
     { place: name, message: "fits none of the formats for bare numbers; --format names the one you mean" },
     ...faults,

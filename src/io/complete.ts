@@ -58,6 +58,10 @@ function rejectIdleFlags({ options, columns, applied, name }: Reading, kind: str
     options.radius !== undefined && "--radius",
     options.shape !== undefined && "--shape",
     options.transpose && "--transpose",
+    options.sheet !== undefined && "--sheet",
+    options.objective !== undefined && "--objective",
+    options.items && "--items",
+    options.sites && "--sites",
     ...[...columns.keys()].map((key) => `--column ${key}`),
     ...Object.keys(options.maxPer ?? {}).map((header) => `--max-per ${header}`),
     kind === "JSON" && options.resources?.length && "--resource",
@@ -66,7 +70,7 @@ function rejectIdleFlags({ options, columns, applied, name }: Reading, kind: str
   if (idle)
     refuse(
       name,
-      `is read as ${kind}, where ${idle} does not apply${kind === "JSON" ? "" : "; --shape says what a lone table is"}`,
+      `is read as ${kind}, where ${idle} does not apply${applied.has("--shape") ? "; --shape says what a lone table is" : ""}`,
     );
 }
 

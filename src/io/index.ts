@@ -1,6 +1,8 @@
 /** `coverpack/io`: readers and writers over strings and bytes. */
 export { InputError, type InputProblem } from "../base/errors.js";
+export { writeChosen } from "./chosen.js";
 export { writePlan, writeTables } from "./csv/write.js";
+export { writeGeoJson } from "./geojson/write.js";
 export { type MpsModel, readMps } from "./mps.js";
 export { readInstance, readResult, readTables } from "./read.js";
 export type { Format, ReadOptions, Shape } from "./reading.js";

@@ -5,22 +5,51 @@ import { isMisspelling } from "../base/spelling.js";
 import { isRow } from "../base/values.js";
 import type { Instance } from "../model/instance.js";
 import type { Result } from "../model/result.js";
+import type { Source } from "./complete.js";
 import { complete } from "./complete.js";
 import { readSheet } from "./csv/sheet.js";
 import { readerFor } from "./formats.js";
+import { InputFile } from "./input-file.js";
 import { parseJson } from "./json.js";
-import type { ReadOptions } from "./reading.js";
+import type { Format, ReadOptions } from "./reading.js";
 import { Reading } from "./reading.js";
 import type { Sheets } from "./tables/instance.js";
 import { readSheets, TABLE_NAMES, type TableName } from "./tables/instance.js";
+import { joinTables } from "./tables/join.js";
 import { MARXAN } from "./tables/shape.js";
+import type { TestTimes } from "./test-runs/junit.js";
+import { joinTimes, readJUnit } from "./test-runs/junit.js";
+import { LCOV_NAME, readLcov } from "./test-runs/lcov.js";
 import { type Content, decode } from "./text.js";
+import { isWorkbook } from "./xlsx/workbook.js";
 
 /** Reads and validates one file. Throws `InputError` with the file, line and column at fault. */
 export function readInstance(content: Content, options: ReadOptions = {}): Instance {
   const reading = new Reading(options);
-  const text = decode(content, reading.name, reading.note);
-  return complete(readerFor(text, reading).read(text, reading), reading);
+  const file = new InputFile(reading.name, content, reading.note);
+  return withSideFiles(reading, () => readerFor(file, options.format).read(file, reading));
+}
+
+/** The side tables are opened first, since they may give a table of points its sites, or hold a header that a flag names. */
+function withSideFiles(reading: Reading, read: () => Source): Instance {
+  let times: TestTimes | undefined;
+  for (const side of ["items", "sites"] as const) {
+    const given = reading.options[side];
+    if (!given) continue;
+    const file = new InputFile(given.name, given.content, reading.note);
+    if (side === "sites" && !isWorkbook(file) && file.top[0] === "<") times = readJUnit(file);
+    else {
+      const { table } = readerFor(file);
+      reading.sideSheets[side] =
+        table?.(file, reading) ?? refuse(file.name, `--${side} takes a table: CSV, xlsx or GeoJSON`);
+    }
+  }
+  const source = read();
+  if ("kind" in source) {
+    joinTables(source, reading);
+    if (times) joinTimes(source, times, reading);
+  }
+  return complete(source, reading);
 }
 
 /** Which table a file in a folder holds, or `undefined` if it is none of them. */
@@ -28,13 +57,37 @@ export function tableOf(fileName: string): TableName | undefined {
   return TABLE_NAMES.find((table) => new RegExp(`^${table}\\.(csv|tsv|txt)(\\.csv|\\.txt)?$`, "i").test(fileName));
 }
 
-/** Reads and validates a folder of CSV tables, given as file name to content. Other files are ignored. */
+/**
+ * Reads and validates a folder of CSV tables, given as file name to content. Other files are ignored. A folder of LCOV
+ * files, one for each test, is read too.
+ */
 export function readTables(files: Readonly<Record<string, Content>>, options: ReadOptions = {}): Instance {
   const reading = new Reading(options);
+  const inFolder = (file: string): string => (options.name ? `${options.name.replace(/[\\/]+$/, "")}/${file}` : file);
+  const reports = lcovFilesAmong(Object.keys(files), options.format);
+  if (!reports) return withSideFiles(reading, () => readSheets(openTables(files, inFolder, reading), reading));
+  const opened = reports.map((file) => new InputFile(inFolder(file), files[file], reading.note));
+  return withSideFiles(reading, () => readLcov(opened, reading, reports));
+}
+
+/** The files to read if a folder is one of LCOV reports, and otherwise `null`. */
+export function lcovFilesAmong(names: readonly string[], format?: Format): string[] | null {
+  const visible = names.filter((name) => !/(^|\/)\./.test(name)).sort();
+  const reports = visible.filter((name) => LCOV_NAME.test(name));
+  if (format === "lcov") return reports.length > 0 ? reports : visible;
+  return format === undefined && reports.length > 0 && !names.some(tableOf) ? reports : null;
+}
+
+function openTables(
+  files: Readonly<Record<string, Content>>,
+  inFolder: (file: string) => string,
+  reading: Reading,
+): Sheets {
+  const { options } = reading;
   const present = Object.keys(files).map(tableOf);
   const sheets: Sheets = {};
   for (const [file, content] of Object.entries(files)) {
-    const [table, name] = [tableOf(file), options.name ? `${options.name.replace(/[\\/]+$/, "")}/${file}` : file];
+    const [table, name] = [tableOf(file), inFolder(file)];
     if (!table) screenOther(file, name, present, options);
     else if (sheets[table]) refuse(name, `a second file holds the ${table}: keep one`);
     else sheets[table] = readSheet(decode(content, name, reading.note), name, reading.namedHeaders);
@@ -46,7 +99,7 @@ export function readTables(files: Readonly<Record<string, Content>>, options: Re
       isMarxan ? `this is a Marxan folder: ${MARXAN}` : "holds no items.csv, sets.csv or covers.csv",
     );
   }
-  return complete(readSheets(sheets, reading), reading);
+  return sheets;
 }
 
 /** A table under a slightly wrong name would otherwise be left out in silence. */

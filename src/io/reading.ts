@@ -1,12 +1,28 @@
 /** The options of a reader, and what all the files of one input share while they are read. */
+
 import { refuse, show } from "../base/errors.js";
 import { isAmount, isRow } from "../base/values.js";
 import { ALL_KEYS, plainHeader } from "./tables/headers.js";
 import type { DecimalMark, NumberReader } from "./tables/numbers.js";
+import type { Sheet } from "./tables/sheet.js";
 import { type Length, parseLength } from "./tables/units.js";
+import type { Content } from "./text.js";
 
 /** The formats that an instance can be read from. */
-export type Format = "json" | "csv" | "bmcp" | "mkp" | "kp" | "scp" | "rail";
+export type Format =
+  | "json"
+  | "csv"
+  | "xlsx"
+  | "geojson"
+  | "bits"
+  | "lcov"
+  | "coveragepy"
+  | "pabulib"
+  | "bmcp"
+  | "mkp"
+  | "kp"
+  | "scp"
+  | "rail";
 
 /** What a lone table is: items with costs, sets with lists, set–item pairs, points on a map, or a wide matrix. */
 export type Shape = "knapsack" | "lists" | "pairs" | "points" | "matrix";
@@ -40,6 +56,16 @@ export interface ReadOptions {
   limits?: Readonly<Record<string, number>>;
   /** For a header, the most sets that may be chosen with the same value there, such as `{ plot: 1 }`. */
   maxPer?: Readonly<Record<string, number>>;
+  /** A table of the items' profits, joined by id. */
+  items?: { name: string; content: Content };
+  /** A table of the sets and their costs, joined by id; with points, the candidate sites. For tests, also JUnit XML. */
+  sites?: { name: string; content: Content };
+  /** The sheet of a workbook. */
+  sheet?: string;
+  /** For ballots: count the voters who get some project (default), or every vote for a chosen one. */
+  objective?: "voters" | "votes";
+  /** Unpacks raw deflate data. Workbooks need it; in Node it is `zlib.inflateRawSync`. */
+  inflate?: (packed: Uint8Array, limits: { maxOutputLength: number }) => Uint8Array;
   /** Settles numbers such as `1,234` where the file does not. */
   decimal?: "." | ",";
   /** Hears one line that says what was read, for any input but JSON. */
@@ -60,6 +86,9 @@ export class Reading {
   readonly groupLimits = new Map<string, number>();
   /** The flags that took effect, such as "--column cost". One that did not is refused in the end. */
   readonly applied = new Set<string>();
+
+  /** The tables of the options `items` and `sites`, until they have been used. */
+  readonly sideSheets: { items?: Sheet; sites?: Sheet } = {};
 
   constructor(readonly options: ReadOptions) {
     checkOptions(options);
@@ -111,6 +140,10 @@ function checkOptions(options: ReadOptions): void {
     refuse("shape", `expected one of ${SHAPES.join(", ")}, found ${show(shape)}`);
   if (![undefined, "solve", "cheapest"].includes(options.goal))
     refuse("goal", `expected solve or cheapest, found ${show(options.goal)}`);
+  if (![undefined, "voters", "votes"].includes(options.objective))
+    refuse("objective", `expected voters or votes, found ${show(options.objective)}`);
+  for (const key of ["items", "sites"] as const)
+    if (options[key] !== undefined && typeof options[key]?.name !== "string") refuse(key, "expected { name, content }");
   if (!Array.isArray(budgets) || !budgets.every(isAmount)) refuse("budgets", "expected finite numbers, 0 or more");
   if (decimal !== "." && decimal !== ",") refuse("decimal", `expected "." or ",", found ${show(decimal)}`);
   if (!Array.isArray(resources) || resources.some((name) => typeof name !== "string"))

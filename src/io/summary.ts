@@ -28,10 +28,17 @@ const MOST_ROWS = 24;
 const MOST_RANKED = 50;
 const MOST_RESOURCES = 3;
 const LONGEST_ID = 32;
+const HEAD = 11;
 
+/** Long ids are often paths, which differ at their ends, so the middle goes. */
 function short(id: string): string {
-  const letters = Array.from(printable(String(id).slice(0, 4 * LONGEST_ID)));
-  return letters.length > LONGEST_ID ? `${letters.slice(0, LONGEST_ID - 1).join("")}…` : letters.join("");
+  const text = String(id);
+  const letters = Array.from(
+    text.length > 4 * LONGEST_ID ? text.slice(0, 2 * LONGEST_ID) + text.slice(-2 * LONGEST_ID) : text,
+  );
+  const kept =
+    letters.length > LONGEST_ID ? [...letters.slice(0, HEAD), "…", ...letters.slice(HEAD + 1 - LONGEST_ID)] : letters;
+  return printable(kept.join(""));
 }
 
 function listed(ids: readonly string[], most: number): string {

@@ -6,7 +6,10 @@ import { enforceSize } from "../check/sizes.js";
 export type Content = string | Uint8Array;
 
 const NOT_TEXT: readonly (readonly [signature: readonly number[], advice: string])[] = [
-  [[0x50, 0x4b, 0x03, 0x04], "this is a workbook or a zip archive: save each sheet as CSV and pass that"],
+  [
+    [0x50, 0x4b, 0x03, 0x04],
+    "this is a workbook or a zip archive, not text: pass a workbook by itself, or save each sheet as CSV",
+  ],
   [[0xd0, 0xcf, 0x11, 0xe0], "this is an Excel workbook: save each sheet as CSV and pass that"],
   [[0x1f, 0x8b], "this is a gzip archive: unpack it first"],
   [[0x25, 0x50, 0x44, 0x46, 0x2d], "this is a PDF: save the table as CSV and pass that"],

@@ -1,8 +1,8 @@
-import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { buildSync } from "esbuild";
-import { describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
 import { ROOT, scratchFolder, textOf } from "../support/files.js";
 
 const folder = scratchFolder();
@@ -58,6 +58,35 @@ describe("the manual", () => {
     const links = [...textOf(page).matchAll(/\]\((?!http)([^)#]+)/g)].map(([, path]) => join(dirname(page), path));
     const sources = [...textOf(page).matchAll(/`((?:src|test|bench)\/[\w/.-]+)`/g)].map(([, path]) => path);
     expect([...links, ...sources].filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
+  });
+});
+
+describe("the recipes", () => {
+  const recipes = [...textOf("docs/recipes.md").matchAll(/^coverpack (.*)\n# (.*)$/gm)].map(([, line, first]) => [
+    line,
+    first,
+  ]);
+  const bin = join(folder, "bin.mjs");
+  beforeAll(() => {
+    buildSync({
+      entryPoints: [join(ROOT, "src/cli/bin.ts")],
+      outfile: bin,
+      bundle: true,
+      platform: "node",
+      format: "esm",
+    });
+    cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
+  });
+
+  it("are all found", () => expect(recipes).toHaveLength(6));
+
+  it.each(recipes)("%s", (line, first) => {
+    const { stdout, stderr } = spawnSync(process.execPath, [bin, ...line.split(" ")], {
+      cwd: folder,
+      encoding: "utf8",
+    });
+    expect(stderr).toMatch(/^Read [^\n]*\n$/);
+    expect(stdout.split("\n")[0]).toBe(first);
   });
 });
 

@@ -73,7 +73,7 @@ const EXPORTS = {
   "rounding.ts": `FractionalAssignment InputError InputProblem ReducedCapacity Rounded Share cancelCycles
     expectedCoverage linearCoverage reducedCapacities removeSetToSetPaths round saturateSets solveRelaxation`,
   "io/index.ts": `Content Format InputError InputProblem ModelOptions MpsModel ReadOptions ReportOptions Shape readInstance readMps
-    readResult readTables writeLp writeMps writePlan writeReport writeSummary writeSweepReport writeTables`,
+    readResult readTables writeChosen writeGeoJson writeLp writeMps writePlan writeReport writeSummary writeSweepReport writeTables`,
 };
 
 describe.each(Object.entries(EXPORTS))("the entry %s", (entry, pinned) => {

@@ -7,7 +7,7 @@ import { CoverageProgram } from "../../src/lp/relaxation/coverage-program.js";
 import { Engine } from "../../src/lp/simplex/engine.js";
 import { runOf } from "../support/runs.js";
 
-const large = generate("random", 6000);
+const large = generate("random", 8000);
 
 it("the simplex pauses after factorising, and again before its first pivot", () => {
   const { problem, work } = runOf(large);

@@ -50,9 +50,9 @@ export const branchAndCut: Method = {
     const closed =
       certificate.bound > bound ? Math.min(1, (certificate.bound - bound) / (certificate.bound - merit)) : 0;
     const isInReach = isFew || isFullCover || (depth < SHALLOW && isPackingFree);
-    return (
-      (isInReach ? SHARE.main * incumbent.staleness : depth < DEEP ? SHARE.helping : SHARE.token) * REWARD ** closed
-    );
+    const first = isInReach ? SHARE.main * incumbent.staleness : depth < DEEP ? SHARE.helping : SHARE.token;
+    // Until it is nearly there, a better answer would help the tree more than its own work does.
+    return Math.min(first * REWARD ** closed, SHARE.leading + 2 * SHARE.decisive * closed ** 4);
   },
   *start(problem, run) {
     const core = problem.setCount > LEAST_FOR_CORE ? yield* coreOf(problem, run) : problem;

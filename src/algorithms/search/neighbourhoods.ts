@@ -34,7 +34,9 @@ export const neighbourhoods: Method = {
   phase: "search",
   suits: ({ problem, isPackingFree, isFullCover }) => !problem.disjoint && !isFullCover && isPackingFree,
   share: (_, { incumbent }) =>
-    incumbent.chosenCount < LEAST_CHOSEN || incumbent.gap > WIDEST_GAP ? 0 : SHARE.main / incumbent.staleness,
+    incumbent.chosenCount < LEAST_CHOSEN || incumbent.gap > WIDEST_GAP
+      ? 0
+      : SHARE.main / Math.sqrt(incumbent.staleness),
   start: searchNeighbourhoods,
 };
 

@@ -1,8 +1,11 @@
 /** The commands of the two goals. */
 
+import { extname } from "node:path";
 import { refuse } from "../../base/errors.js";
 import { explain } from "../../explain/explain.js";
+import { writeChosen } from "../../io/chosen.js";
 import { writePlan } from "../../io/csv/write.js";
+import { screenPositions, writeGeoJson } from "../../io/geojson/write.js";
 import type { ReadOptions } from "../../io/reading.js";
 import { writeReport } from "../../io/report/page.js";
 import { writeExplanation, writeSummary } from "../../io/summary.js";
@@ -17,7 +20,7 @@ import type { Flag } from "../flags.js";
 import { INPUT_FLAGS, SOLVE_FLAGS } from "../flags.js";
 import { inFlags, readInput, readSolveOptions, readTarget } from "../inputs.js";
 import { checkOutputs, deliver, writeWhole } from "../outputs.js";
-import { attended, print, tell, tellNotes, toJson } from "../terminal.js";
+import { attended, inertJson, print, tell, tellNotes, toJson } from "../terminal.js";
 
 const ANSWER_FLAGS: readonly Flag[] = ["explain", "json", "out", "report"];
 
@@ -41,18 +44,26 @@ export const cheapest: Command = {
   },
 };
 
+/** By the ending of `--out`: the forms that hold only a plan. Any other name gets the result as JSON. */
+const PLAN_WRITERS: Partial<Record<string, (instance: Instance, result: AnyResult) => string>> = {
+  ".csv": writePlan,
+  ".geojson": (instance, result) => inertJson(writeGeoJson(instance, result)),
+  ".txt": (_, result) => writeChosen(result),
+};
+
 async function answer(
   args: Arguments,
   goal: ReadOptions["goal"],
   find: (instance: Instance, options: SolveOptions) => Promise<AnyResult>,
 ): Promise<number> {
   const [out, report] = [args.text("out"), args.text("report")];
-  const isPlan = /\.csv$/i.test(out ?? "");
+  const writer = PLAN_WRITERS[extname(out ?? "").toLowerCase()];
   if (/\.(xlsx?|ods|html?|tsv)$/i.test(out ?? ""))
-    refuse("--out", "writes FILE.json or FILE.csv; --report writes a page");
+    refuse("--out", "writes FILE.json, FILE.csv, FILE.geojson or FILE.txt; --report writes a page");
   const options = await readSolveOptions(args);
   const { instance, paths, title, notes } = await readInput(args, goal);
   checkOutputs([out, report], paths);
+  if (writer === PLAN_WRITERS[".geojson"]) screenPositions(instance, "--out");
   const result = await attended((live) => inFlags(() => find(instance, { ...options, ...live })));
   tellNotes(result.notes);
   result.notes.unshift(...notes);
@@ -62,8 +73,8 @@ async function answer(
   deliver([
     () => print(args.has("json") ? json() : summary()),
     () => {
-      if (out && isPlan && !hasAnswer(result)) tell(`there is no plan, so ${out} is not written`);
-      else if (out) writeWhole([[out, isPlan ? writePlan(instance, result) : json()]]);
+      if (out && writer && !hasAnswer(result)) tell(`there is no plan, so ${out} is not written`);
+      else if (out) writeWhole([[out, writer ? writer(instance, result) : json()]]);
     },
     () => report && writeWhole([[report, writeReport(instance, result, { title: `Plan for ${title}` })]]),
   ]);

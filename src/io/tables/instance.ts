@@ -8,6 +8,7 @@ import { filledSample, holdsNumbers } from "./contents.js";
 import { readCoverage } from "./coverage.js";
 import { plainHeader, type TableKind } from "./headers.js";
 import { matrixTable } from "./matrix.js";
+import { axesOf } from "./points.js";
 import { enforceRowLimit, fromTable } from "./rows.js";
 import { shapeOf } from "./shape.js";
 import type { Sheet } from "./sheet.js";
@@ -37,11 +38,32 @@ function loneTable(sheet: Sheet, reading: Reading): Tables {
 }
 
 export function readLoneSheet(sheet: Sheet, reading: Reading): Draft {
+  if (takesSites(sheet, reading)) return readSheets({ items: sheet }, reading);
   rejectUnmatched([sheet], reading);
   return readAll(loneTable(sheet, reading), reading);
 }
 
-export function readSheets(sheets: Sheets, reading: Reading): Draft {
+/** Points whose candidate sites stand in the side table, with positions of their own. */
+function takesSites(sheet: Sheet, reading: Reading): boolean {
+  const { sites } = reading.sideSheets;
+  if (!sites || (reading.options.shape ?? "points") !== "points") return false;
+  const isCoverage =
+    new Table(sheet, "sets", reading).has("items") ||
+    ["set", "item"].every((key) => new Table(sheet, "covers", reading).has(key));
+  return (
+    !isCoverage &&
+    axesOf(new Table(sheet, "points", reading)) !== null &&
+    axesOf(new Table(sites, "sets", reading)) !== null
+  );
+}
+
+export function readSheets(given: Sheets, reading: Reading): Draft {
+  const sheets = { ...given };
+  if (sheets.items && !sheets.sets && !sheets.covers && takesSites(sheets.items, reading)) {
+    sheets.sets = reading.sideSheets.sites;
+    reading.sideSheets.sites = undefined;
+    reading.applied.add("--sites").add("--shape");
+  }
   rejectUnmatched(Object.values(sheets), reading);
   const tables: Partial<Record<TableName, Table>> = {};
   for (const name of TABLE_NAMES) {
@@ -77,7 +99,7 @@ function readAll(tables: Tables, reading: Reading): Draft {
 }
 
 /** An `existing` column that holds no flags means something else, such as a count or a date. */
-function releaseOtherUses(table: Table): void {
+export function releaseOtherUses(table: Table): void {
   const column = table.columnOf.get("existing");
   if (column === undefined || table.reading.columns.has("existing")) return;
   const cells = filledSample(table.sheet, column);
@@ -119,7 +141,9 @@ function findReferences(knapsacks: Table | undefined, clusters: Table): void {
 }
 
 function rejectUnmatched(sheets: readonly Sheet[], reading: Reading): void {
-  const headers = sheets.flatMap((sheet) => sheet.headers).filter(Boolean);
+  const headers = [...sheets, ...Object.values(reading.sideSheets)]
+    .flatMap((sheet) => sheet?.headers ?? [])
+    .filter(Boolean);
   const plain = new Set(
     headers.flatMap((header) => [plainHeader(header, true), plainHeader(header.replace(/^(uses|limits)\./i, ""))]),
   );

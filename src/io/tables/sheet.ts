@@ -47,6 +47,8 @@ export interface Origin {
   readonly rowWord: string;
   /** 0 where the headers have no row of their own. */
   readonly headerLine: number;
+  /** The number of the first column in its file. Default 1. */
+  readonly firstColumn?: number;
 }
 
 export class Sheet {
@@ -87,11 +89,13 @@ export class Sheet {
 
   /** The row −1 is the header. */
   place(row: number, column?: number): string {
-    const { name, rowWord, headerLine } = this.origin;
+    const { name, rowWord, headerLine, firstColumn = 1 } = this.origin;
     const line = row >= 0 && row < this.rowCount ? this.cells.lines[row] : headerLine;
     const where = line > 0 ? `${name}, ${rowWord} ${line}` : name;
     if (column === undefined) return where;
     const header = this.headers[column];
-    return headerLine > 0 ? `${where}, column ${column + 1}${header && ` (${header})`}` : `${where}, ${header}`;
+    return headerLine > 0
+      ? `${where}, column ${column + firstColumn}${header && ` (${header})`}`
+      : `${where}, ${header}`;
   }
 }

@@ -56,7 +56,7 @@ const IDLE_HEADERS: readonly (readonly [kinds: readonly string[], header: RegExp
   [["knapsacks", "clusters"], /^uses./, "a use belongs to a set"],
 ];
 
-function noteIdleHeaders(table: Table): void {
+export function noteIdleHeaders(table: Table): void {
   const { sheet, reading } = table;
   for (const column of table.unread) {
     const plain = plainHeader(sheet.headers[column]);
@@ -68,7 +68,7 @@ function noteIdleHeaders(table: Table): void {
 }
 
 /** A missing column means "1 for all", which is rarely meant when other numbers go unread. */
-function noteOnes(key: string, tables: readonly Table[]): void {
+export function noteOnes(key: string, tables: readonly Table[]): void {
   if (tables.length === 0 || tables.some((table) => table.has(key))) return;
   const { reading, sheet } = tables[0];
   const fitting = tables
@@ -136,6 +136,8 @@ export function reviewColumns(tables: Tables): void {
         `${items.sheet.name}: the column ${show(items.header(key))} is not read, since only sets have a ${key}`,
       );
   }
-  noteOnes("profit", present(items, covers));
-  noteOnes("cost", present(items?.kind === "items" ? items : sets, covers));
+  // A side table that is still to be joined will bring its own.
+  const waiting = (items ?? sets ?? covers)?.reading.sideSheets;
+  if (!waiting?.items) noteOnes("profit", present(items, covers));
+  if (!waiting?.sites) noteOnes("cost", present(items?.kind === "items" ? items : sets, covers));
 }

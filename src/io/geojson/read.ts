@@ -1,0 +1,92 @@
+/** GeoJSON points (RFC 7946) as a table: a row for each feature, and a column for each property. */
+
+import { refuse, show } from "../../base/errors.js";
+import type { Row } from "../../base/values.js";
+import { isAbsent, isRow } from "../../base/values.js";
+import { enforceSize } from "../../check/sizes.js";
+import type { InputFile } from "../input-file.js";
+import { NAME, plainHeader } from "../tables/headers.js";
+import type { Sheet } from "../tables/sheet.js";
+import type { TypedCell } from "../tables/typed-sheet.js";
+import { typedSheet } from "../tables/typed-sheet.js";
+
+export function isGeoJson(file: InputFile): boolean {
+  return /\.geojson$/i.test(file.name) || file.isJsonWith("type", "features") || file.isJsonWith("type", "geometry");
+}
+
+const REPROJECT = "save it in WGS 84 (EPSG:4326), as ogr2ogr -t_srs EPSG:4326 does";
+
+/** The first specification let a file name its coordinate system, and GIS programs still write that. */
+function screenSystem({ crs }: Row, name: string): void {
+  if (isAbsent(crs)) return;
+  const properties = isRow(crs) && isRow(crs.properties) ? crs.properties : {};
+  const system = String(properties.name ?? properties.code ?? properties.href ?? "unnamed");
+  if (!/(CRS:?84h?|(^|\D)(4326|4979))$/i.test(system))
+    refuse(`${name}: crs`, `the coordinate system is ${show(system)}: ${REPROJECT}`);
+}
+
+function positionOf({ geometry }: Row, place: string): [lon: number, lat: number] {
+  if (!isRow(geometry)) refuse(place, "has no geometry: give it a point, or delete it");
+  const { type, coordinates } = geometry;
+  const isOnePoint = type === "MultiPoint" && Array.isArray(coordinates) && coordinates.length === 1;
+  if (type !== "Point" && !isOnePoint)
+    refuse(
+      place,
+      `is a ${String(type).slice(0, 40)}, but only points can be read: replace each shape by its centroid first`,
+    );
+  const position: unknown = isOnePoint ? coordinates[0] : coordinates;
+  const [lon, lat] = Array.isArray(position) ? position : [];
+  if (typeof lon !== "number" || typeof lat !== "number")
+    refuse(place, `expected [longitude, latitude], found ${show(position)}`);
+  if (Math.abs(lon) > 360 || Math.abs(lat) > 90) {
+    const isSwapped = Math.abs(lon) <= 90 && Math.abs(lat) <= 180;
+    const advice = isSwapped ? "the longitude must come first" : `this is another coordinate system, so ${REPROJECT}`;
+    refuse(place, `[${lon}, ${lat}] is no longitude and latitude: ${advice}`);
+  }
+  return [lon, lat];
+}
+
+function cellOf(value: unknown): TypedCell {
+  if (isAbsent(value) || value === "") return undefined;
+  return typeof value === "number" || typeof value === "string" ? value : JSON.stringify(value);
+}
+
+export function readGeoJson({ json, name }: InputFile): Sheet {
+  const listed = isRow(json) ? (json.type === "Feature" ? [json] : json.features) : null;
+  if (!isRow(json) || !Array.isArray(listed))
+    refuse(name, 'expected a GeoJSON FeatureCollection, with a list "features"');
+  screenSystem(json, name);
+  const features = listed.map(
+    (feature, at): Row =>
+      isRow(feature) ? feature : refuse(`${name}, feature ${at + 1}`, `expected an object, found ${show(feature)}`),
+  );
+  const propertiesOf = ({ properties }: Row): Row => (isRow(properties) ? properties : {});
+  const seen = new Set<string>();
+  for (const feature of features) for (const key of Object.keys(propertiesOf(feature))) seen.add(key);
+  // The geometry is the position, whatever a property says.
+  const keys = [...seen].filter(
+    (key) => !/^(lat|lon|latitude|longitude|lng|long|x|y|easting|northing)$/.test(plainHeader(key)),
+  );
+  enforceSize("set–item pairs", keys.length * features.length, `${name} (features × properties)`);
+  const has = (headers: readonly string[]): boolean => keys.some((key) => headers.includes(plainHeader(key)));
+  // Some programs number their features, which says less than a name does.
+  const isNumbered = features.every(({ id }, at) => Number(id) === at + Number(features[0].id));
+  const takesIds = features.every(({ id }) => !isAbsent(id)) && !has(["id"]) && !(isNumbered && has(NAME));
+  const rows = features.map((feature, at) => {
+    const properties = propertiesOf(feature);
+    const cells = keys.map((key) => cellOf(Object.hasOwn(properties, key) ? properties[key] : null));
+    return {
+      line: at + 1,
+      cells: [
+        ...(takesIds ? [cellOf(feature.id)] : []),
+        ...cells,
+        ...positionOf(feature, `${name}, feature ${at + 1}`),
+      ],
+    };
+  });
+  return typedSheet(
+    { name, rowWord: "feature", headerLine: 0 },
+    [...(takesIds ? ["id"] : []), ...keys, "lon", "lat"],
+    rows,
+  );
+}

@@ -1,0 +1,53 @@
+/** An answer as GeoJSON, for a GIS. */
+
+import { rowOf } from "../../base/arrays.js";
+import { refuse } from "../../base/errors.js";
+import { checkFor } from "../../check/target.js";
+import { nameOf } from "../../model/checked.js";
+import type { CheapestInstance, Position } from "../../model/instance.js";
+import type { AnyResult } from "../../model/result.js";
+
+const hasPosition = ({ lat, lon }: Position): boolean => Number.isFinite(lat) && Number.isFinite(lon);
+
+/** Refuses an instance that has nothing to put on a map of the Earth. */
+export function screenPositions({ items, sets }: CheapestInstance, place = "instance"): void {
+  if (!items?.some(hasPosition) && !sets?.some(hasPosition))
+    refuse(place, "GeoJSON needs lat and lon on the sites or the items, and this input has none");
+}
+
+function feature(position: Position, properties: object): string {
+  const geometry = hasPosition(position) ? { type: "Point", coordinates: [position.lon, position.lat] } : null;
+  return JSON.stringify({ type: "Feature", properties, geometry });
+}
+
+/** A feature for each site, with `chosen`, and for each item, with `covered` and `coveredBy`. `kind` tells them apart. */
+export function writeGeoJson(instance: CheapestInstance, result: AnyResult): string {
+  const checked = checkFor(instance, result);
+  screenPositions(instance);
+  const { cost, profit, covers, existing, hasSets } = checked;
+  const idOfSet = (j: number): string => String(nameOf(checked, "sets", j));
+  const homes = new Map(result.knapsacks.flatMap(({ id, sets }) => sets.map((set) => [String(set), id])));
+  const coveredBy = Array.from(profit, (): string[] => []);
+  for (let j = 0; j < cost.length; j++)
+    if (existing[j] || homes.has(idOfSet(j))) for (const i of rowOf(covers, j)) coveredBy[i].push(idOfSet(j));
+  const choice = (j: number): object => ({
+    chosen: homes.has(idOfSet(j)),
+    ...(existing[j] === 1 && { existing: true }),
+    knapsack: homes.get(idOfSet(j)) ?? null,
+    cost: cost[j],
+  });
+  const sites = (instance.sets ?? []).map((set, j) =>
+    feature(set, { id: idOfSet(j), kind: "site", ...choice(j), radius: set.radius }),
+  );
+  const items = coveredBy.map((sets, i) =>
+    feature(instance.items?.[i] ?? {}, {
+      id: String(nameOf(checked, "items", i)),
+      kind: "item",
+      profit: profit[i],
+      covered: sets.length > 0,
+      coveredBy: sets,
+      ...(!hasSets && choice(i)),
+    }),
+  );
+  return `{"type":"FeatureCollection","features":[\n${[...sites, ...items].join(",\n")}\n]}\n`;
+}

@@ -1,0 +1,39 @@
+/** A file as readers see it. Its text and its JSON are worked out once, and only if a reader asks. */
+
+import { isRow } from "../base/values.js";
+import { parseJson } from "./json.js";
+import type { Content } from "./text.js";
+import { decode } from "./text.js";
+
+export class InputFile {
+  private decoded: string | undefined;
+  private parsed: { readonly value: unknown } | undefined;
+
+  constructor(
+    readonly name: string,
+    readonly content: Content,
+    private readonly note: (sentence: string) => void,
+  ) {}
+
+  get text(): string {
+    this.decoded ??= decode(this.content, this.name, this.note);
+    return this.decoded;
+  }
+
+  /** The first of the text, from its first visible character. */
+  get top(): string {
+    const from = Math.max(0, this.text.search(/\S/));
+    return this.text.slice(from, from + 2000).trimStart();
+  }
+
+  get json(): unknown {
+    this.parsed ??= { value: parseJson(this.text, this.name) };
+    return this.parsed.value;
+  }
+
+  /** Whether it is a JSON object with these keys, and without the lists of an instance. */
+  isJsonWith(...keys: string[]): boolean {
+    const json = this.top[0] === "{" ? this.json : null;
+    return isRow(json) && keys.every((key) => key in json) && !("items" in json || "sets" in json);
+  }
+}

@@ -1,0 +1,84 @@
+/** LCOV tracefiles, as geninfo(1) describes them. Only `TN`, `SF` and `DA` matter here. */
+
+import { refuse, show } from "../../base/errors.js";
+import type { Draft } from "../draft.js";
+import type { InputFile } from "../input-file.js";
+import type { Reading } from "../reading.js";
+import { counted } from "../wording.js";
+import { Hits } from "./hits.js";
+
+export const LCOV_NAME = /\.(info|lcov|lcov\.txt)$/i;
+
+export function isLcov({ name, top }: InputFile): boolean {
+  return /^(#.*\n\s*)*(TN:.*\n\s*)*SF:/.test(top) || /\.lcov$/i.test(name);
+}
+
+const ADVICE =
+  "write a report for each test into one folder and pass the folder, or name each test, as lcov --capture --test-name NAME does";
+const [ZERO, NINE, COMMA, COLON, LETTER_A, LETTER_D] = Array.from("09,:AD", (mark) => mark.charCodeAt(0));
+
+/** The line number of the `DA` record whose fields start at `from`: negative if it was never hit, and NaN if it is malformed. */
+function hitLine(text: string, from: number, end: number): number {
+  let at = from;
+  let line = 0;
+  for (let code = text.charCodeAt(at); code >= ZERO && code <= NINE; code = text.charCodeAt(++at))
+    line = 10 * line + code - ZERO;
+  if (at === from || at + 1 >= end || text.charCodeAt(at) !== COMMA) return Number.NaN;
+  const first = text.charCodeAt(at + 1);
+  if (first > ZERO && first <= NINE) return line;
+  if (first === ZERO && at + 2 === end) return -1;
+  const count = Number.parseFloat(text.slice(at + 1, end));
+  return count > 0 ? line : count <= 0 ? -1 : Number.NaN;
+}
+
+/** With `ownName`, the whole file is that test. Returns the number of records that belong to no test. */
+function readRecords({ text, name }: InputFile, hits: Hits, ownName?: string): number {
+  let test = ownName === undefined ? null : hits.test(ownName);
+  let source: ReturnType<Hits["file"]> | null = null;
+  let unnamed = 0;
+  for (let from = 0, number = 1; from < text.length; number++) {
+    const found = text.indexOf("\n", from);
+    const end = found < 0 ? text.length : found;
+    const isData =
+      text.charCodeAt(from) === LETTER_D &&
+      text.charCodeAt(from + 1) === LETTER_A &&
+      text.charCodeAt(from + 2) === COLON;
+    const record = isData ? "" : text.slice(from, end).trim();
+    if (isData || record.startsWith("DA:")) {
+      const line = isData ? hitLine(text, from + 3, end) : hitLine(record, 3, record.length);
+      if (Number.isNaN(line))
+        refuse(`${name}, line ${number}`, `expected DA:LINE,COUNT, found ${show(text.slice(from, end))}`);
+      if (!source) refuse(`${name}, line ${number}`, "this DA record has no SF record before it to name its file");
+      if (test && line >= 0) hits.add(test, source, line);
+    } else if (record.startsWith("TN:")) {
+      const id = record.slice(3).trim();
+      if (ownName === undefined) test = id === "" ? null : hits.test(id);
+    } else if (record.startsWith("SF:")) {
+      source = hits.file(record.slice(3).trim());
+      unnamed += Number(test === null);
+    } else if (record === "end_of_record") source = null;
+    else if (!/^([A-Z]+:|#|$)/.test(record))
+      refuse(`${name}, line ${number}`, `expected an LCOV record, found ${show(record)}`);
+    from = end + 1;
+  }
+  if (source) refuse(name, "ends without end_of_record, so it may be cut short");
+  return unnamed;
+}
+
+/** In a folder, `paths` are the files' names. They name the tests, unless each file has a `TN` of its own. */
+export function readLcov(files: readonly InputFile[], reading: Reading, paths?: readonly string[]): Draft {
+  const hits = new Hits(reading.name);
+  const firstNames = files.map(({ top }) => /^TN:(.*)/m.exec(top)?.[1].trim() ?? "");
+  const byFile = paths && (firstNames.includes("") || new Set(firstNames).size < files.length) ? paths : null;
+  let unnamed = 0;
+  for (const [at, file] of files.entries())
+    unnamed += readRecords(file, hits, byFile?.[at].replace(/\/lcov\.info$/i, "").replace(LCOV_NAME, ""));
+  if (hits.testCount === 0 || (byFile && files.length === 1))
+    refuse(
+      files[0]?.name ?? reading.name,
+      `has no test names (TN), so it does not say which test hit which line: ${ADVICE}`,
+    );
+  if (unnamed > 0) reading.note(`${reading.name}: ${counted(unnamed, "record")} without a test name (TN) left unread`);
+  if (hits.testCount === 1) reading.note(`${reading.name} names only one test: ${ADVICE}`);
+  return hits.draft("LCOV", byFile ? "the files' names" : "TN");
+}
