@@ -18,6 +18,7 @@ import { NATIVE_SUITES } from "./suites/native.js";
 import { QUALITY_SUITES } from "./suites/quality.js";
 import { reading } from "./suites/reading.js";
 import { SCALING_SUITES } from "./suites/scaling.js";
+import { THREAD_SUITES } from "./suites/threads.js";
 
 const PAGE = new URL("../docs/benchmarks.md", import.meta.url);
 
@@ -51,6 +52,7 @@ const SUITES = [
   ...LP_SUITES,
   ...SCALING_SUITES,
   reading,
+  ...THREAD_SUITES,
   ...EMBEDDING_SUITES,
 ];
 

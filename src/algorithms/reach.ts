@@ -16,7 +16,7 @@ export function* reachTarget(run: Run, base: Assignment, maximise: (run: Run) =>
   const target = run.problem.target as number;
   const problem = assemble({ ...run.problem, target: null }, run.problem.coveredBy);
   const most = new Incumbent(problem, work, { alternatives: 0, kindOf: (j) => j, dropsIdleSets: true });
-  const inner: Run = { ...run, problem, incumbent: most, start: base };
+  const inner: Run = { ...run, problem, incumbent: most, start: base, team: null };
   const task = maximise(inner);
   let [offered, giveUpAt] = [most.entries[0], Infinity];
   try {

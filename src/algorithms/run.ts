@@ -4,8 +4,27 @@ import type { Relaxation } from "../lp/relaxation/relaxation.js";
 import type { Assignment, Problem } from "../model/problem.js";
 import type { Progress } from "../model/result.js";
 import type { Rounding } from "./paper/round.js";
+import type { BranchAndBound } from "./proof/branch.js";
+import type { TreeRecipe } from "./proof/recipe.js";
 import type { Batch } from "./search/batches.js";
 import type { Incumbent } from "./state/incumbent.js";
+
+/** A tree whose open nodes other threads may take. */
+export interface SharedTree {
+  readonly tree: BranchAndBound;
+  readonly recipe: TreeRecipe;
+  /** Its method's share of the work, when it last had a turn. */
+  share: number;
+}
+
+/** The other threads of a run, as far as the algorithms know of them. */
+export interface Team {
+  /** The number of threads at work, this one included. */
+  readonly size: number;
+  readonly trees: Set<SharedTree>;
+  /** Hears that the portfolio has begun, on this presolved problem. */
+  begin(problem: Problem): void;
+}
 
 /** Everything that belongs to one solve. Nothing is shared between solves. */
 export interface Run {
@@ -24,6 +43,9 @@ export interface Run {
   readonly explain: (sets: Int32Array) => string;
   /** Words for why the target is out of reach, given the answer with the most value, or else a bound on it. */
   readonly explainShortfall: (most: Assignment | number) => string;
+  readonly team: Team | null;
+  /** The share of the method whose turn it is. */
+  share: number;
   phase: Progress["phase"];
   /** While it is set, the driver lets the run go on whatever its limits: the first answer comes before them. */
   owesFirstAnswer: boolean;
@@ -35,4 +57,27 @@ export interface Run {
   lpValue: number | null;
   guarantee: number | null;
   rounding: Rounding | null;
+}
+
+type Essentials = "problem" | "incumbent" | "work" | "random" | "horizon" | "usedShare";
+
+/** A run in which nothing has happened yet. */
+export function newRun(given: Pick<Run, Essentials> & Partial<Run>): Run {
+  return {
+    isHurried: false,
+    start: null,
+    explain: () => "the required sets do not fit",
+    explainShortfall: () => "the target is out of reach",
+    team: null,
+    share: 1,
+    phase: "greedy",
+    owesFirstAnswer: false,
+    relaxation: null,
+    pooledChoice: null,
+    timesChosen: new Int32Array(given.problem.setCount),
+    lpValue: null,
+    guarantee: null,
+    rounding: null,
+    ...given,
+  };
 }

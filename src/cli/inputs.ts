@@ -10,6 +10,7 @@ import { FORMATS } from "../io/formats.js";
 import { lcovFilesAmong, readInstance, readResult, readTables, tableOf } from "../io/read.js";
 import { type ReadOptions, SHAPES } from "../io/reading.js";
 import type { Instance } from "../model/instance.js";
+import { threadsOf } from "../node/threads.js";
 import { ALGORITHMS, checkOptions, type SolveOptions } from "../solver/options.js";
 import { type Arguments, parseNumber } from "./arguments.js";
 import { displayName, listFolder, readBytes } from "./files.js";
@@ -106,6 +107,11 @@ export function readTarget(args: Arguments): string | undefined {
   const target = args.text("target");
   if (target !== undefined) parseTarget(target, "--target");
   return target;
+}
+
+export function readThreads(args: Arguments): number {
+  const text = args.text("threads") ?? "1";
+  return threadsOf(/^\d+$/.test(text) ? Number(text) : text, "--threads").count;
 }
 
 export async function readSolveOptions(args: Arguments): Promise<SolveOptions> {

@@ -9,9 +9,13 @@ import type { CheapestOptions } from "./options.js";
 import { checkOptions } from "./options.js";
 import type { Name } from "./plan.js";
 
-function prepare(instance: AnyInstance, given: unknown): Parameters<typeof drive> {
+export function prepareCheapest(
+  instance: AnyInstance,
+  given: unknown,
+  own: readonly string[] = [],
+): Parameters<typeof drive> {
   const started = performance.now();
-  const [checked, options] = [checkOpen(instance), checkOptions(given, ["target"])];
+  const [checked, options] = [checkOpen(instance), checkOptions(given, ["target", ...own])];
   return [admitWithTarget(checked, options.algorithm, options.target), options, started];
 }
 
@@ -20,7 +24,7 @@ export function cheapest(instance: CheapestInstance, options?: CheapestOptions):
 /** The same, for an instance given as arrays. The result names everything by index. */
 export function cheapest(instance: TypedCheapestInstance, options?: CheapestOptions): CheapestResult<number>;
 export function cheapest(instance: AnyInstance, options?: CheapestOptions): CheapestResult<Name> {
-  return drive(...prepare(instance, options)) as CheapestResult<Name>;
+  return drive(...prepareCheapest(instance, options)) as CheapestResult<Name>;
 }
 
 /** Like `cheapest`, but in turns of a few milliseconds. On `options.signal` it resolves with the best answer so far. */
@@ -31,5 +35,5 @@ export function cheapestAsync(
   options?: CheapestOptions,
 ): Promise<CheapestResult<number>>;
 export async function cheapestAsync(instance: AnyInstance, options?: CheapestOptions): Promise<CheapestResult<Name>> {
-  return (await driveAsync(...prepare(instance, options))) as CheapestResult<Name>;
+  return (await driveAsync(...prepareCheapest(instance, options))) as CheapestResult<Name>;
 }

@@ -1,4 +1,4 @@
-/** The two drivers of a session: one that blocks, and one that shares the event loop. */
+/** The drivers of a session: one that blocks, and one that shares the event loop, alone or as the leader of other threads. */
 
 import { finish } from "../base/work.js";
 import type { AnyResult } from "../model/result.js";
@@ -6,9 +6,13 @@ import type { Admitted } from "./admit.js";
 import type { SolveOptions } from "./options.js";
 import type { Name } from "./plan.js";
 import { Session } from "./session.js";
+import { Leader } from "./threads/leader.js";
+import type { Threads } from "./threads/messages.js";
 
 /** How long the asynchronous driver works before it lets other tasks run. */
 const TURN_MS = 4;
+/** How long it waits for a helper before it looks at the clock and the signal again. */
+const WAIT_MS = 10;
 
 /** `started` is the clock at the call. */
 export function drive(admitted: Admitted, options: SolveOptions, started: number): AnyResult<Name> {
@@ -17,14 +21,25 @@ export function drive(admitted: Admitted, options: SolveOptions, started: number
   return finish(session.conclude());
 }
 
-export async function driveAsync(admitted: Admitted, options: SolveOptions, started: number): Promise<AnyResult<Name>> {
+export async function driveAsync(
+  admitted: Admitted,
+  options: SolveOptions,
+  started: number,
+  threads?: Threads,
+): Promise<AnyResult<Name>> {
+  const isShared = threads !== undefined && threads.count > 1 && (options.algorithm ?? "auto") === "auto";
+  const leader = isShared ? new Leader(threads, admitted, options.seed ?? 1) : null;
   await nextTask();
-  const session = new Session(admitted, options, started);
-  do await nextTask();
-  while (!session.advance(TURN_MS));
+  const session = new Session(admitted, options, started, leader);
+  try {
+    for (let state = "paused"; state !== "ended"; state = session.advance(TURN_MS))
+      await (state === "waiting" ? leader?.news(WAIT_MS) : nextTask());
+  } finally {
+    await leader?.dismiss();
+  }
   for (const ending = session.conclude(); ; await nextTask()) {
     const step = ending.next();
-    if (step.done) return step.value;
+    if (step.done) return { ...step.value, notes: [...step.value.notes, ...(leader?.notes ?? [])] };
   }
 }
 

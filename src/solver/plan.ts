@@ -138,3 +138,15 @@ export function contributionsOf(
   }
   return contributions;
 }
+
+/** Tells whether an assignment is worth the target, on the caller's own numbers. */
+export function targetTest(
+  checked: Checked,
+  problem: Problem,
+  target: number | null,
+): (assignment: Assignment) => boolean {
+  return (assignment) => {
+    const counts = presentCounts(checked, problem, assignment);
+    return problem.exact.profitOf((i) => counts[i] > 0).take() >= (target ?? 0);
+  };
+}

@@ -6,6 +6,7 @@ import { greedy } from "../algorithms/greedy.js";
 import { greedyLpRounding, iterative, pipage, startRelaxation } from "../algorithms/paper/algorithms.js";
 import { placeRequired } from "../algorithms/required.js";
 import type { Run } from "../algorithms/run.js";
+import { newRun } from "../algorithms/run.js";
 import { Incumbent } from "../algorithms/state/incumbent.js";
 import { sum } from "../base/arrays.js";
 import { Clock, WORK_PER_SECOND } from "../base/clock.js";
@@ -13,7 +14,7 @@ import { Random } from "../base/random.js";
 import { type Task, Work } from "../base/work.js";
 import { finder, nameOf } from "../model/checked.js";
 import { COST } from "../model/limits.js";
-import type { Assignment, Problem } from "../model/problem.js";
+import type { Problem } from "../model/problem.js";
 import { emptyAssignment } from "../model/problem.js";
 import type { Algorithm, AnyResult, Progress, StopReason } from "../model/result.js";
 import { offGrid } from "../model/scale.js";
@@ -22,8 +23,9 @@ import { explainConflict, explainShortfall } from "./conflict.js";
 import type { SolveOptions } from "./options.js";
 import { resultOf } from "./outcome.js";
 import type { Name } from "./plan.js";
-import { presentCounts } from "./plan.js";
+import { targetTest } from "./plan.js";
 import { readStart } from "./start.js";
+import type { Leader } from "./threads/leader.js";
 
 /** A limit of zero still gets this long. */
 const GRACE_MS = 20;
@@ -33,6 +35,9 @@ const MOST_HISTORY = 200;
 const PLANNED_SHARE = 0.97;
 /** Where the clock stands still, a turn of `solveAsync` ends after this much work for each of its milliseconds. */
 const MOST_WORK_PER_MS = 2e6;
+
+/** A run that follows the clock waits for its helpers for this share of its time at most. Then it goes on without. */
+const PATIENCE = 0.05;
 
 /** About a second for a small instance, and a few hundred passes over a large one. */
 function defaultWorkLimit({ pairCount, setCount }: Problem): number {
@@ -77,12 +82,15 @@ export class Session {
   private stoppedBy: StopReason | null = null;
   private history: Progress[] = [];
   private reportedAt = -Infinity;
+  private waitingSince = Infinity;
+  private waited = 0;
 
   /** `started` is the clock at the call, in milliseconds. */
   constructor(
     private readonly admitted: Admitted,
     private readonly options: SolveOptions,
     started: number,
+    private readonly leader: Leader | null = null,
   ) {
     const { checked, problem } = admitted;
     const { timeLimit = Infinity, alternatives = 0, seed = 1, algorithm = "auto" } = options;
@@ -98,53 +106,50 @@ export class Session {
     this.deadline = Math.max(1000 * timeLimit - writingMs(problem), this.clock.read() + GRACE_MS);
     const kindOf = (j: number): number => (findSet ? findSet(nameOf(checked, "sets", j)) : j);
     const dropsIdleSets = algorithm === "auto" || admitted.target !== null;
-    const reachesTarget = (assignment: Assignment): boolean => {
-      const counts = presentCounts(checked, problem, assignment);
-      return problem.exact.profitOf((i) => counts[i] > 0).take() >= (admitted.target ?? 0);
-    };
-    this.run = {
+    const reachesTarget = targetTest(checked, problem, admitted.target);
+    this.run = newRun({
       problem,
       work,
       incumbent: new Incumbent(problem, work, { alternatives, kindOf, dropsIdleSets, reachesTarget }),
       random: new Random(seed),
       horizon: Math.min(PLANNED_SHARE * this.workLimit, timeLimit * WORK_PER_SECOND),
       usedShare: () => (this.followsClock ? this.clock.read() / this.deadline : work.done / this.workLimit),
-      isHurried: false,
+      team: leader,
       start: options.start ? readStart(checked, options.start) : null,
       explain: (sets) => explainConflict(checked, sets),
       explainShortfall: (most) => explainShortfall(admitted, most),
-      phase: "greedy",
       owesFirstAnswer: algorithm === "auto" || algorithm === "greedy",
-      relaxation: null,
-      pooledChoice: null,
-      timesChosen: new Int32Array(problem.setCount),
-      lpValue: null,
-      guarantee: null,
-      rounding: null,
-    };
+    });
     // Whatever the limit and the algorithm, the answer is no worse than a start that is still feasible.
     if (this.run.start) this.run.incumbent.offer(problem, this.run.start);
     this.task = METHODS[algorithm](this.run);
   }
 
-  /** Works until the run ends, or for about `turnMs`. Returns whether the run has ended. */
-  advance(turnMs: number): boolean {
+  /** Works until the run ends, or for about `turnMs`. It is `waiting` if it cannot go on before a helper has reported. */
+  advance(turnMs: number): "ended" | "paused" | "waiting" {
     const { run, clock } = this;
     const [until, untilWork] = [clock.read() + turnMs, run.work.done + MOST_WORK_PER_MS * turnMs];
+    this.waited += Math.max(0, clock.read() - this.waitingSince);
+    const mayWait = !this.followsClock || this.waited < PATIENCE * this.deadline;
     for (;;) {
-      const ended = this.task.next().done;
+      const isWaiting = this.leader !== null && !this.leader.exchange(run, mayWait);
+      const ended = !isWaiting && this.task.next().done;
       const now = clock.read();
+      this.waitingSince = isWaiting ? now : Infinity;
       this.#report(now);
-      this.stoppedBy = ended ? "finished" : run.owesFirstAnswer ? null : this.#limitReached(now);
-      if (this.stoppedBy !== null) return true;
-      if (now >= until || run.work.done >= untilWork) return false;
+      this.stoppedBy = ended ? "finished" : run.owesFirstAnswer ? null : this.#limitReached(now, isWaiting);
+      if (this.stoppedBy !== null) return "ended";
+      if (isWaiting) return "waiting";
+      if (now >= until || run.work.done >= untilWork) return "paused";
     }
   }
 
-  #limitReached(now: number): StopReason | null {
+  #limitReached(now: number, isWaiting: boolean): StopReason | null {
     const { incumbent, work } = this.run;
     const { signal, gap = 0 } = this.options;
     if (signal?.aborted) return "abort";
+    // Whether a run waits depends on the clock, so the limits that repeat are not looked at then.
+    if (isWaiting) return now >= this.deadline ? "time" : null;
     if (gap > 0 && this.algorithm === "auto" && incumbent.hasAnswer && this.#isWithin(gap)) return "gap";
     if (work.done >= this.workLimit) return "work";
     return now >= this.deadline ? "time" : null;

@@ -10,6 +10,7 @@ import { drive, driveAsync } from "./drivers.js";
 import type { CheapestOptions } from "./options.js";
 import { checkOptions, type SolveOptions } from "./options.js";
 import type { Name } from "./plan.js";
+import type { Threads } from "./threads/messages.js";
 
 /** Solves an instance and returns a checked answer with a proved bound. Throws `InputError` for bad input. */
 export function solve(instance: Instance, options?: SolveOptions): Result;
@@ -45,6 +46,11 @@ export async function solveAsync(
   return solveCheckedAsync(check(instance), checkOptions(options), started);
 }
 
-export function solveCheckedAsync(checked: Checked, options: SolveOptions, started: number): Promise<Result<Name>> {
-  return driveAsync(admitted(checked, options), options, started) as Promise<Result<Name>>;
+export function solveCheckedAsync(
+  checked: Checked,
+  options: SolveOptions,
+  started: number,
+  threads?: Threads,
+): Promise<Result<Name>> {
+  return driveAsync(admitted(checked, options), options, started, threads) as Promise<Result<Name>>;
 }

@@ -10,6 +10,7 @@ import { SETS } from "../model/limits.js";
 import type { Result, SweepPoint } from "../model/result.js";
 import { checkOptions, type SolveOptions } from "./options.js";
 import { solveChecked, solveCheckedAsync } from "./solve.js";
+import type { Threads } from "./threads/messages.js";
 
 type Point = SweepPoint<string | number>;
 
@@ -36,11 +37,12 @@ export async function sweepAsync(
   instance: Instance,
   scales: readonly number[],
   given: SolveOptions,
+  threads?: Threads,
 ): Promise<SweepPoint[]> {
   const [checked, options] = [check(instance), checkOptions(given)];
   const points: Point[] = [];
   for (const scale of checkScales(scales)) {
-    points.push(pointOf(scale, await solveCheckedAsync(...stepOf(checked, scale, options, points))));
+    points.push(pointOf(scale, await solveCheckedAsync(...stepOf(checked, scale, options, points), threads)));
     if (options.signal?.aborted) break;
   }
   return points as SweepPoint[];

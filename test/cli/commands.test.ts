@@ -139,6 +139,8 @@ it.each([
   ["resolve x", /"resolve" is not a command/],
   ["solve", /INPUT is missing/],
   ["solve nowhere.json", /nowhere\.json: cannot be read: no such file/],
+  ["solve ships --threads 0", /--threads: expected a whole number from 1/],
+  ["cheapest ships --threads 1.5", /--threads: expected a whole number from 1/],
   ["solve ships --timelimit 1", /did you mean --time-limit/],
   ["solve ships --time-limit soon", /--time-limit: expected a number/],
   ["solve ships --gap 5", /--gap: expected a share/],

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, it } from "vitest";
 import { bundleSize } from "../../bench/bundle.js";
+import { generate } from "../../bench/generate.js";
 import { ROOT, scratchFolder } from "../support/files.js";
 
 const folder = scratchFolder();
@@ -56,6 +57,15 @@ describe.each([
 
   it("has a working bin", () => {
     expect(run(cwd, "node_modules/.bin/coverpack", "solve", join(ROOT, "examples/harbour.json"))).toMatch(/^Value 85/);
+  });
+
+  it("starts its workers, also from a script given on the command line", () => {
+    writeFileSync(join(cwd, "hard.json"), JSON.stringify(generate("random", 400)));
+    const script = `import { solveParallel } from "coverpack/node";
+      import { readFileSync } from "node:fs";
+      const { notes, stoppedBy } = await solveParallel(JSON.parse(readFileSync("hard.json")), { threads: 2, workLimit: 1.2e8 });
+      console.log(notes.length, stoppedBy);`;
+    expect(run(cwd, process.execPath, "--input-type=module", "--eval", script)).toBe("0 work\n");
   });
 
   it("has typed entries, which also run without WebAssembly", () => {

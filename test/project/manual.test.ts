@@ -17,6 +17,7 @@ const ENTRIES = {
   coverpack: "index",
   "coverpack/lp": "lp/index",
   "coverpack/io": "io/index",
+  "coverpack/node": "node/index",
   "coverpack/rounding": "rounding",
 };
 

@@ -25,7 +25,8 @@ const BELOW = {
   algorithms: ["lp/relaxation", "lp/simplex", "graph", "model", "base"],
   solver: ["algorithms", "lp/relaxation", "graph", "check", "model", "base"],
   io: ["explain", "lp/simplex", "check", "model", "base"],
-  cli: ["io", "explain", "solver", "lp/simplex", "check", "model", "base"],
+  node: ["solver", "check", "model", "base"],
+  cli: ["node", "io", "explain", "solver", "lp/simplex", "check", "model", "base"],
 };
 const layerOf = (file) => Object.keys(BELOW).find((layer) => file.startsWith(`${layer}/`));
 
@@ -47,13 +48,15 @@ describe("imports", () => {
       if (!done.has(file)) for (const other of importsOf(file)) visit(other, [...path, file]);
       done.add(file);
     };
-    for (const entry of [...Object.keys(EXPORTS), "cli/bin.ts"]) visit(entry, []);
+    for (const entry of [...Object.keys(EXPORTS), "cli/bin.ts", "node/worker.ts"]) visit(entry, []);
     expect(files.filter((file) => !done.has(file))).toEqual([]);
   });
 
-  it("name no package, and Node only in the command line", () => {
+  it("name no package, and Node only in the command line and its own entry", () => {
     const outside = (file) =>
-      named(file).filter((name) => !name.startsWith(".") && !(layerOf(file) === "cli" && name.startsWith("node:")));
+      named(file).filter(
+        (name) => !name.startsWith(".") && !(["cli", "node"].includes(layerOf(file)) && name.startsWith("node:")),
+      );
     expect(files.flatMap(outside)).toEqual([]);
     expect(files.filter((file) => layerOf(file) !== "cli" && /\b(process|Buffer)\./.test(textOf("src", file)))).toEqual(
       [],
@@ -70,6 +73,7 @@ const EXPORTS = {
     TypedInstance Verification cheapest cheapestAsync explain solve solveAsync sweep verify`,
   "lp/index.ts": `ColumnProgram Columns Constraint InputError InputProblem LinearProgram LpOptions LpResult LpStatus
     RowProgram Simplex solveLp`,
+  "node/index.ts": "InputError InputProblem ThreadOptions cheapestParallel solveParallel",
   "rounding.ts": `FractionalAssignment InputError InputProblem ReducedCapacity Rounded Share cancelCycles
     expectedCoverage linearCoverage reducedCapacities removeSetToSetPaths round saturateSets solveRelaxation`,
   "io/index.ts": `Content Format InputError InputProblem ModelOptions MpsModel ReadOptions ReportOptions Shape readInstance readMps

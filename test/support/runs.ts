@@ -1,3 +1,4 @@
+import { newRun } from "../../src/algorithms/run.js";
 import { Incumbent } from "../../src/algorithms/state/incumbent.js";
 import { Random } from "../../src/base/random.js";
 import { Work } from "../../src/base/work.js";
@@ -11,14 +12,5 @@ export function runOf(instance, target) {
   const problem = target === undefined ? problemOf(instance) : admitWithTarget(check(instance), "auto", target).problem;
   const work = new Work();
   const incumbent = new Incumbent(problem, work, { alternatives: 0, kindOf: (j) => j, dropsIdleSets: true });
-  return {
-    problem,
-    work,
-    incumbent,
-    random: new Random(1),
-    timesChosen: new Int32Array(problem.setCount),
-    horizon: 1e7,
-    start: null,
-    explain: () => "no room",
-  };
+  return newRun({ problem, work, incumbent, random: new Random(1), horizon: 1e7, usedShare: () => 0 });
 }

@@ -1,17 +1,17 @@
 /**
  * Branch and bound over the 0-1 columns of a maximisation, on the warm-started dual simplex.
  *
- * It dives depth-first and now and then jumps to the open node with the best bound. Once `MOST_OPEN` nodes wait it
- * only dives, which bounds its memory. Every bound comes from `dualBound`, so a node whose LP failed or was cut short
- * keeps a valid one, at worst its parent's.
+ * Every bound comes from `dualBound`, so a node whose LP failed or was cut short keeps a valid one, at worst its
+ * parent's.
  */
 
-import { MaxHeap } from "../../base/heap.js";
 import type { Task, Work } from "../../base/work.js";
 import { type Box, dualBound } from "../../lp/relaxation/dual-bound.js";
 import type { Verdict } from "../../lp/simplex/engine.js";
 import type { Snapshot, WarmEngine } from "../../lp/simplex/warm.js";
 import type { Incumbent } from "../state/incumbent.js";
+import type { Node } from "./frontier.js";
+import { Frontier } from "./frontier.js";
 import { Pseudocosts } from "./pseudocosts.js";
 
 /** What a model says of a node whose 0-1 columns are all whole: a column to branch on, or one of these. */
@@ -35,18 +35,6 @@ export interface BranchModel {
   isHopeless?(box: Box): Task<boolean>;
 }
 
-interface Node {
-  readonly parent: Node | null;
-  /** 2 × column + value: the branching decision first, then what reduced costs fixed here. */
-  readonly fixings: number[];
-  bound: number;
-  /** How far the decision moved its column in the parent's LP. */
-  readonly distance: number;
-  attempt: number;
-  /** The parent's basis, for a node that is not explored right after it. */
-  basis: Snapshot | null;
-}
-
 /** In place of a column to branch on: none is fractional, the box has become smaller, or it holds nothing. */
 const ALL_WHOLE = -3;
 const NARROWED = -4;
@@ -63,22 +51,22 @@ const PROBING_SHARE = 0.5;
 const PERTURBED = 2e-6;
 /** Waiting nodes keep a basis until those have this many rows together, which is some tens of megabytes. */
 const MOST_KEPT_ROWS = 2e6;
-const MOST_OPEN = 20_000;
+/** Nodes between two jumps to the best open one. */
 const DIVE_NODES = 100;
+const BOUND_EVERY = 16;
+/** What one look counts for, while other threads hold all the open nodes. */
+const WAITING_WORK = 1e5;
 
 export class BranchAndBound {
   nodes = 0;
+  readonly frontier = new Frontier();
+  readonly pseudocosts: Pseudocosts;
   private readonly engine: WarmEngine;
   private readonly fixable: readonly Int32Array[];
   private readonly box: Box;
   private readonly values: Float64Array;
   private readonly duals: Float64Array;
   private readonly reduced: Float64Array;
-  private readonly pseudocosts: Pseudocosts;
-  private readonly dive: Node[] = [];
-  private readonly waiting = new MaxHeap(MOST_OPEN);
-  private readonly slots: (Node | null)[] = [];
-  private readonly freeSlots: number[] = [];
   private readonly fixed: number[] = [];
   /** The node whose fixings the box holds. */
   private current: Node | null = null;
@@ -103,32 +91,22 @@ export class BranchAndBound {
 
   /** Explores the whole tree. `onBound` hears of each bound on the answers in it that beat the best one. */
   *run(onBound: (bound: number) => void): Task {
-    const { dive, incumbent } = this;
-
-    dive.push({ parent: null, fixings: [], bound: Infinity, distance: 0, attempt: 0, basis: null });
-    while (dive.length > 0 || this.waiting.size > 0) {
-      if (dive.length === 0 || this.nodes % DIVE_NODES === DIVE_NODES - 1) this.#jump(onBound);
-      const node = dive.pop() as Node;
-      if (node.bound >= incumbent.cutoff) yield* this.#explore(node);
-      this.nodes++;
-      if (this.work.due(50)) yield;
+    const { frontier, incumbent } = this;
+    frontier.adopt([{ fixings: [], bound: Infinity, attempt: 0 }]);
+    while (frontier.size > 0 || frontier.lentBound >= incumbent.cutoff) {
+      if (frontier.size === 0 || this.nodes % BOUND_EVERY === 0) onBound(frontier.bound);
+      if (frontier.size > 0) yield* this.step();
+      else if (this.work.due(WAITING_WORK)) yield;
     }
     onBound(-Infinity);
   }
 
-  #jump(onBound: (bound: number) => void): void {
-    const { dive, waiting, slots, freeSlots } = this;
-    onBound(dive.reduce((most, { bound }) => Math.max(most, bound), waiting.topKey));
-    if (dive.length > 0 && waiting.size + dive.length > MOST_OPEN) return;
-    for (const node of dive.splice(0)) {
-      const slot = freeSlots.pop() ?? slots.length;
-      slots[slot] = node;
-      waiting.push(slot, node.bound);
-    }
-    const slot = waiting.pop();
-    dive.push(slots[slot] as Node);
-    slots[slot] = null;
-    freeSlots.push(slot);
+  /** Explores one open node. */
+  *step(): Task {
+    const node = this.frontier.next(++this.nodes % DIVE_NODES === 0);
+    if (node.bound >= this.incumbent.cutoff) yield* this.#explore(node);
+    this.frontier.finishActive();
+    if (this.work.due(50)) yield;
   }
 
   /** Returns false if the box has the column at its other value. */
@@ -198,15 +176,14 @@ export class BranchAndBound {
     if (column === CLOSED || node.bound < incumbent.cutoff) return;
     if (column === UNDECIDED) {
       node.attempt++;
-      // It goes to the back of the line, unless that is full.
-      this.dive.splice(this.dive.length < MOST_OPEN ? 0 : this.dive.length, 0, node);
+      this.frontier.postpone(node);
       return;
     }
-    const keepsBasis = model.probes && (this.dive.length + this.waiting.size) * this.duals.length < MOST_KEPT_ROWS;
+    const keepsBasis = model.probes && this.frontier.size * this.duals.length < MOST_KEPT_ROWS;
     const first = values[column] > 0.3 ? 1 : 0;
     for (const value of [1 - first, first]) {
       const distance = Math.abs(value - values[column]);
-      this.dive.push({
+      this.frontier.push({
         parent: node,
         fixings: [2 * column + value],
         bound: node.bound,

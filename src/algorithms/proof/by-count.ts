@@ -11,6 +11,7 @@ import type { Run } from "../run.js";
 import { BranchAndBound } from "./branch.js";
 import { integerProgramOf } from "./integer-program.js";
 import { SetModel } from "./set-model.js";
+import { withHelp } from "./with-help.js";
 
 /** The tree grows exponentially with the sets times the resources. Up to this product, it ends within a minute. */
 const IN_REACH = 800;
@@ -29,12 +30,14 @@ export function* proveByCount(whole: Problem, run: Run): Task {
   const slices = yield* slicesOf(problem, incumbent.cutoff, work);
   for (const [at, { model, program, bound: own }] of slices.entries()) {
     incumbent.tighten(own);
+    const integer = { ...integerProgramOf(model), program };
     const tree = new BranchAndBound(
-      new SetModel(problem, integerProgramOf(model), new WarmEngine(program, work), run),
+      new SetModel(problem, integer, new WarmEngine(program, work), run),
       incumbent,
       work,
     );
-    yield* tree.run((bound) => incumbent.tighten(Math.max(bound, slices[at + 1]?.bound ?? -Infinity)));
+    const next = slices[at + 1]?.bound ?? -Infinity;
+    yield* withHelp(run, tree, { kind: "sets", problem, integer }, (bound) => incumbent.tighten(Math.max(bound, next)));
   }
   incumbent.tighten(-Infinity);
 }

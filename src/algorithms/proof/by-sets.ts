@@ -16,6 +16,7 @@ import { openRoot } from "./open-root.js";
 import type { Solved } from "./root.js";
 import { boxWithin, freeSetCount, solveRoot, strengthenRoot } from "./root.js";
 import { SetModel } from "./set-model.js";
+import { withHelp } from "./with-help.js";
 
 /** With so few sets the whole tree is small. Where profits add up, other methods are quicker sooner. */
 const FEW_SETS = 100;
@@ -118,7 +119,7 @@ function* growTree(
   const free = freeSetCount(integer, integer.program);
   let [bound, { cutoff }] = [root.bound, incumbent];
   const meter = new Meter(work);
-  const task = tree.run((own) => {
+  const task = withHelp(run, tree, { kind: "sets", problem, integer: { ...integer, start: root.start } }, (own) => {
     bound = Math.min(bound, own);
     onBound(own);
   });

@@ -4,6 +4,11 @@ import type { Box } from "../../lp/relaxation/dual-bound.js";
 /** A value this near to 0 or 1 is whole. */
 const WHOLE = 1e-6;
 
+export interface PseudocostRecord {
+  readonly drop: Float64Array;
+  readonly seen: Int32Array;
+}
+
 export class Pseudocosts {
   /** By 2 × column + value: the drops seen per unit moved, and their number. The last two are over all columns. */
   private readonly drop: Float64Array;
@@ -16,6 +21,16 @@ export class Pseudocosts {
     this.scores = new Float64Array(columnCount);
     this.drop = new Float64Array(this.overall + 2).fill(1e-6, this.overall);
     this.seen = new Int32Array(this.overall + 2).fill(1, this.overall);
+  }
+
+  /** What has been learnt, as plain data for the same tree on another thread. */
+  get record(): PseudocostRecord {
+    return { drop: this.drop, seen: this.seen };
+  }
+
+  adopt({ drop, seen }: PseudocostRecord): void {
+    this.drop.set(drop);
+    this.seen.set(seen);
   }
 
   learn(fixing: number, distance: number, drop: number): void {

@@ -2,12 +2,12 @@
 
 import { indicesWhere, rowOf } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";
-import { WORK, within } from "../../base/work.js";
+import { WORK, type Work, within } from "../../base/work.js";
 import type { Box } from "../../lp/relaxation/dual-bound.js";
 import type { WarmEngine } from "../../lp/simplex/warm.js";
 import type { Assignment, Problem } from "../../model/problem.js";
-import type { Run } from "../run.js";
 import { Coverage } from "../state/coverage.js";
+import type { Incumbent } from "../state/incumbent.js";
 import type { BranchModel } from "./branch.js";
 import { CLOSED, UNDECIDED } from "./branch.js";
 import { packExactly, packQuickly } from "./exact-packing.js";
@@ -28,7 +28,7 @@ export class SetModel implements BranchModel {
     private readonly problem: Problem,
     private readonly integer: IntegerProgram,
     readonly engine: WarmEngine,
-    private readonly run: Run,
+    private readonly run: { incumbent: Incumbent; work: Work },
   ) {
     const { kind, defines } = integer;
     const ofKinds = (...kinds: number[]): Int32Array =>

@@ -61,7 +61,7 @@ function* searchBatch(core: Problem, firstSize: number, count: number, run: Run)
     if (work.due(6 * core.pairCount + 2 * WORK.sort * core.setCount)) yield;
     const smaller = yield* presolveSets(part, work);
     const effort = yield* effortOf(
-      proveBySets(smaller, run, () => {}),
+      proveBySets(smaller, { ...run, team: null }, () => {}),
       work,
       ALLOWANCE,
     );

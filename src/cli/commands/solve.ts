@@ -12,13 +12,13 @@ import { writeExplanation, writeSummary } from "../../io/summary.js";
 import { hasAnswer } from "../../io/wording.js";
 import type { Instance } from "../../model/instance.js";
 import type { AnyResult } from "../../model/result.js";
-import { cheapestAsync } from "../../solver/cheapest.js";
+import type { ThreadOptions } from "../../node/parallel.js";
+import { cheapestParallel, solveParallel } from "../../node/parallel.js";
 import type { SolveOptions } from "../../solver/options.js";
-import { solveAsync } from "../../solver/solve.js";
 import type { Arguments, Command } from "../arguments.js";
 import type { Flag } from "../flags.js";
 import { INPUT_FLAGS, SOLVE_FLAGS } from "../flags.js";
-import { inFlags, readInput, readSolveOptions, readTarget } from "../inputs.js";
+import { inFlags, readInput, readSolveOptions, readTarget, readThreads } from "../inputs.js";
 import { checkOutputs, deliver, writeWhole } from "../outputs.js";
 import { attended, inertJson, print, tell, tellNotes, toJson } from "../terminal.js";
 
@@ -29,7 +29,7 @@ export const solve: Command = {
   operands: ["INPUT"],
   purpose: "Cover the most within the limits, and print the answer with its proved bound",
   flags: [...INPUT_FLAGS, ...SOLVE_FLAGS, ...ANSWER_FLAGS],
-  run: (args) => answer(args, "solve", solveAsync),
+  run: (args) => answer(args, "solve", solveParallel),
 };
 
 export const cheapest: Command = {
@@ -40,7 +40,7 @@ export const cheapest: Command = {
   meanings: { algorithm: "auto (default) or greedy" },
   run(args) {
     const target = readTarget(args);
-    return answer(args, "cheapest", (instance, options) => cheapestAsync(instance, { ...options, target }));
+    return answer(args, "cheapest", (instance, options) => cheapestParallel(instance, { ...options, target }));
   },
 };
 
@@ -54,13 +54,13 @@ const PLAN_WRITERS: Partial<Record<string, (instance: Instance, result: AnyResul
 async function answer(
   args: Arguments,
   goal: ReadOptions["goal"],
-  find: (instance: Instance, options: SolveOptions) => Promise<AnyResult>,
+  find: (instance: Instance, options: SolveOptions & ThreadOptions) => Promise<AnyResult>,
 ): Promise<number> {
   const [out, report] = [args.text("out"), args.text("report")];
   const writer = PLAN_WRITERS[extname(out ?? "").toLowerCase()];
   if (/\.(xlsx?|ods|html?|tsv)$/i.test(out ?? ""))
     refuse("--out", "writes FILE.json, FILE.csv, FILE.geojson or FILE.txt; --report writes a page");
-  const options = await readSolveOptions(args);
+  const options = { ...(await readSolveOptions(args)), threads: readThreads(args) };
   const { instance, paths, title, notes } = await readInput(args, goal);
   checkOutputs([out, report], paths);
   if (writer === PLAN_WRITERS[".geojson"]) screenPositions(instance, "--out");

@@ -3,10 +3,11 @@ import { writeSweepTable } from "../../io/csv/write.js";
 import { writeSweepReport } from "../../io/report/page.js";
 import { writeSweepSummary } from "../../io/summary.js";
 import { hasAnswer } from "../../io/wording.js";
+import { threadsOf } from "../../node/threads.js";
 import { sweepAsync } from "../../solver/sweep.js";
 import { type Arguments, type Command, parseNumber } from "../arguments.js";
 import { INPUT_FLAGS, SOLVE_FLAGS } from "../flags.js";
-import { inFlags, readInput, readSolveOptions } from "../inputs.js";
+import { inFlags, readInput, readSolveOptions, readThreads } from "../inputs.js";
 import { checkOutputs, deliver, writeWhole } from "../outputs.js";
 import { attended, print, tellNotes, toJson } from "../terminal.js";
 
@@ -23,10 +24,12 @@ export const sweep: Command = {
     const list = args.text("scales") ?? refuse("sweep", "needs --scales, as in --scales 0.5,1,2");
     const scales = list.split(",").map((text) => parseNumber(text, "scales"));
     const [out, report] = [args.text("out"), args.text("report")];
-    const options = await readSolveOptions(args);
+    const [options, threads] = [await readSolveOptions(args), threadsOf(readThreads(args))];
     const { instance, paths, title, notes } = await readInput(args);
     checkOutputs([out, report], paths);
-    const points = await attended((live) => inFlags(() => sweepAsync(instance, scales, { ...options, ...live })));
+    const points = await attended((live) =>
+      inFlags(() => sweepAsync(instance, scales, { ...options, ...live }, threads)),
+    );
     tellNotes(points[0].result.notes);
     for (const { result } of points) result.notes.unshift(...notes);
     deliver([

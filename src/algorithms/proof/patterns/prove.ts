@@ -7,18 +7,18 @@
  * they are too many, dives look for a better answer, or a set is decided both ways. Either shortens the list.
  */
 
-import { largest, sequence } from "../../../base/arrays.js";
+import { largest } from "../../../base/arrays.js";
 import { advance, effortOf, type Task, within } from "../../../base/work.js";
-import type { Box } from "../../../lp/relaxation/dual-bound.js";
-import { WarmEngine } from "../../../lp/simplex/warm.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Method } from "../../method.js";
 import { SHARE } from "../../method.js";
 import type { Run } from "../../run.js";
-import { BranchAndBound, type BranchModel, CLOSED } from "../branch.js";
+import { BranchAndBound } from "../branch.js";
+import { withHelp } from "../with-help.js";
 import { dive } from "./dive.js";
 import { keyOf, Master, type Mix } from "./master.js";
-import { assignmentOf, type Pattern, PatternProgram } from "./program.js";
+import { patternModel } from "./model.js";
+import { type Pattern, PatternProgram } from "./program.js";
 
 /** The first list may hold this many patterns for each knapsack, and each later one twice as many. */
 const FIRST_LIST = 60;
@@ -92,12 +92,20 @@ function* branchOn(master: Master, set: number, { values }: Mix, firstList: numb
 }
 
 /** Returns false once a better answer has halved the slack, since a new and shorter list is then quicker. */
-function searchAmong(master: Master, patterns: readonly Pattern[]): Task<boolean> {
+function* searchAmong(master: Master, patterns: readonly Pattern[]): Task<boolean> {
   const { incumbent, work } = master.run;
   const slack = master.bound - incumbent.cutoff;
-  const tree = new BranchAndBound(patternModel(master, patterns), incumbent, work);
-  const task = tree.run((bound) => master.decided.size === 0 && incumbent.tighten(bound));
-  return advance(task, work, Infinity, () => master.bound - incumbent.cutoff < slack / 2 - 1);
+  const { program, firstPattern } = new PatternProgram(master.problem, patterns, true);
+  for (const [j, side] of master.decided) [program.lower[j], program.upper[j]] = [side, side];
+  const basis = master.basisFor(patterns, keyOf);
+  const recipe = { kind: "patterns", problem: master.problem, program, patterns, firstPattern, basis } as const;
+  const tree = new BranchAndBound(patternModel(recipe, master.run), incumbent, work);
+  const task = withHelp(master.run, tree, recipe, (bound) => master.decided.size === 0 && incumbent.tighten(bound));
+  try {
+    return yield* advance(task, work, Infinity, () => master.bound - incumbent.cutoff < slack / 2 - 1);
+  } finally {
+    task.return();
+  }
 }
 
 /** Every pattern that a better answer could use, or `null` if there are more than `most`. */
@@ -115,32 +123,4 @@ function* listPromising(master: Master, most: number): Task<Pattern[] | null> {
     });
   });
   return listed.length > most ? null : listed;
-}
-
-function patternModel(master: Master, patterns: readonly Pattern[]): BranchModel {
-  const { problem, decided } = master;
-  const { incumbent, work } = master.run;
-  const { program, firstPattern } = new PatternProgram(problem, patterns, true);
-  for (const [j, side] of decided) [program.lower[j], program.upper[j]] = [side, side];
-  const engine = new WarmEngine(program, work);
-  engine.setBasis(master.basisFor(patterns, keyOf));
-  const columns = sequence(patterns.length).map((f) => firstPattern + f);
-  return {
-    engine,
-    probes: true,
-    tiers: [sequence(problem.setCount), columns],
-    *settle(values: Float64Array, { lower, upper }: Box): Task<number> {
-      const used = columns.filter((column) => values[column] > 0.5);
-      incumbent.offer(
-        problem,
-        assignmentOf(
-          problem,
-          Array.from(used, (column) => patterns[column - firstPattern]),
-        ),
-      );
-      yield;
-      const isFree = (column: number): boolean => lower[column] < upper[column];
-      return used.find(isFree) ?? columns.find(isFree) ?? CLOSED;
-    },
-  };
 }

@@ -1,0 +1,61 @@
+/** Both goals on several threads. */
+
+import { check } from "../check/instance.js";
+import type {
+  AnyInstance,
+  CheapestInstance,
+  Instance,
+  TypedCheapestInstance,
+  TypedInstance,
+} from "../model/instance.js";
+import type { CheapestResult, Result } from "../model/result.js";
+import { prepareCheapest } from "../solver/cheapest.js";
+import { driveAsync } from "../solver/drivers.js";
+import type { CheapestOptions, SolveOptions } from "../solver/options.js";
+import { checkOptions } from "../solver/options.js";
+import type { Name } from "../solver/plan.js";
+import { solveCheckedAsync } from "../solver/solve.js";
+import { threadsOf } from "./threads.js";
+
+/** How many threads to use. */
+export interface ThreadOptions {
+  /** The calling thread is one of them. Default `"all"`: one for each core. */
+  threads?: number | "all";
+}
+
+/** Like `solveAsync`, on several threads. The same input, seed, thread count and work limit give the same result. */
+export function solveParallel(instance: Instance, options?: SolveOptions & ThreadOptions): Promise<Result>;
+/** The same, for an instance given as arrays. */
+export function solveParallel(instance: TypedInstance, options?: SolveOptions & ThreadOptions): Promise<Result<number>>;
+export async function solveParallel(
+  instance: Instance | TypedInstance,
+  options?: SolveOptions & ThreadOptions,
+): Promise<Result<Name>> {
+  const started = performance.now();
+  return await solveCheckedAsync(
+    check(instance),
+    checkOptions(options, ["threads"]),
+    started,
+    threadsOf(options?.threads),
+  );
+}
+
+/** Like `cheapestAsync`, on several threads. */
+export function cheapestParallel(
+  instance: CheapestInstance,
+  options?: CheapestOptions & ThreadOptions,
+): Promise<CheapestResult>;
+/** The same, for an instance given as arrays. */
+export function cheapestParallel(
+  instance: TypedCheapestInstance,
+  options?: CheapestOptions & ThreadOptions,
+): Promise<CheapestResult<number>>;
+export async function cheapestParallel(
+  instance: AnyInstance,
+  options?: CheapestOptions & ThreadOptions,
+): Promise<CheapestResult<Name>> {
+  return (await driveAsync(
+    ...prepareCheapest(instance, options, ["threads"]),
+    threadsOf(options?.threads),
+  )) as CheapestResult<Name>;
+}

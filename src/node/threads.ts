@@ -1,0 +1,31 @@
+/** A run's threads, from `node:worker_threads`. */
+
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
+import { refuse, show } from "../base/errors.js";
+import { isAbsent } from "../base/values.js";
+import type { Threads } from "../solver/threads/messages.js";
+
+/** Each has a heap of its own, so a slip of the finger must not start thousands. */
+const MOST_THREADS = 256;
+
+/** A worker does not inherit the loader that runs the source, so it then starts from a file that registers one. */
+const ENTRY = new URL(import.meta.url.endsWith(".ts") ? "worker-from-source.mjs" : "worker.js", import.meta.url);
+
+export function threadsOf(given: unknown, place = "options.threads"): Threads {
+  const count = given === "all" || isAbsent(given) ? Math.min(MOST_THREADS, availableParallelism()) : given;
+  if (typeof count !== "number" || !Number.isInteger(count) || count < 1 || count > MOST_THREADS)
+    refuse(place, `expected a whole number from 1 to ${MOST_THREADS}, or all, found ${show(given)}`);
+  return {
+    count,
+    start(onReport, onLoss) {
+      // Flags such as --eval and --input-type are the caller's own, and would keep a worker from starting.
+      const worker = new Worker(ENTRY, { execArgv: [] });
+      worker.on("message", onReport);
+      worker.on("error", (error) => onLoss(String(error?.message ?? error)));
+      worker.on("messageerror", (error) => onLoss(error.message));
+      worker.on("exit", (status) => onLoss(`it exited with status ${status}`));
+      return { send: (message) => worker.postMessage(message), close: () => worker.terminate() };
+    },
+  };
+}

@@ -1,0 +1,118 @@
+/** A thread that helps a run: the portfolio's searches with a seed of its own, and the subtrees that it is lent. */
+
+import type { Method } from "../../algorithms/method.js";
+import { PORTFOLIO, runPortfolio } from "../../algorithms/portfolio.js";
+import type { BranchAndBound } from "../../algorithms/proof/branch.js";
+import { treeFrom } from "../../algorithms/proof/recipe.js";
+import type { Run } from "../../algorithms/run.js";
+import { newRun } from "../../algorithms/run.js";
+import { Incumbent } from "../../algorithms/state/incumbent.js";
+import { Random } from "../../base/random.js";
+import type { Task } from "../../base/work.js";
+import { Work } from "../../base/work.js";
+import { ExactSums } from "../../model/exact.js";
+import { targetTest } from "../plan.js";
+import type { Briefing, Order, Report } from "./messages.js";
+import { EPOCH } from "./messages.js";
+
+/** A new thread's code is not compiled yet. Its epochs start at this share of the leader's, and are whole after so many. */
+const FIRST_PACE = 0.25;
+const WARMING_EPOCHS = 50;
+
+export class Helper {
+  private readonly run: Run;
+  private readonly task: Task;
+  private order: Order | null = null;
+  private tree: BranchAndBound | null = null;
+  private epochs = 0;
+  private epochEnd: number;
+  /** The best answer that the leader knows of. */
+  private known: unknown;
+
+  constructor({ checked, target, certificate, best, seed, horizon, workDone, ...problems }: Briefing) {
+    const exact = new ExactSums(checked);
+    const [problem, presolved] = [problems.problem, problems.presolved].map((own) => ({ ...own, exact }));
+    const work = new Work();
+    work.done = workDone;
+    const keeping = {
+      alternatives: 0,
+      kindOf: (j: number) => j,
+      dropsIdleSets: true,
+      reachesTarget: targetTest(checked, problem, target),
+    };
+    const incumbent = new Incumbent(problem, work, keeping);
+    incumbent.offer(problem, best);
+    incumbent.offerPrices(certificate);
+    this.known = incumbent.entries[0];
+    this.epochEnd = work.done;
+    this.run = newRun({
+      problem,
+      incumbent,
+      work,
+      random: new Random(seed),
+      horizon,
+      usedShare: () => this.order?.usedShare ?? 0,
+    });
+    const subtrees: Method = {
+      phase: "proof",
+      suits: () => true,
+      share: () => (this.tree && this.tree.frontier.bound > -Infinity ? (this.order?.share ?? 0) : 0),
+      start: () => this.#explore(),
+    };
+    this.task = runPortfolio(presolved, this.run, [...PORTFOLIO.filter(({ phase }) => phase === "search"), subtrees]);
+  }
+
+  *#explore(): Task {
+    for (;;) {
+      const { tree } = this;
+      if (tree && tree.frontier.size > 0) yield* tree.step();
+      else if (this.run.work.due(EPOCH / 10)) yield;
+    }
+  }
+
+  /** Works for one epoch. */
+  carryOut(order: Order): Report {
+    const { incumbent, problem, work } = this.run;
+    const isKnown = incumbent.entries[0] === this.known;
+    if (order.best) incumbent.offer(problem, order.best);
+    if (isKnown) this.known = incumbent.entries[0];
+    incumbent.tighten(order.bound);
+    this.#takeTree(order);
+    this.epochEnd += EPOCH * Math.min(1, FIRST_PACE + this.epochs++ / WARMING_EPOCHS);
+    while (work.done < this.epochEnd && !this.task.next().done);
+
+    const [best] = incumbent.entries;
+    const isNews = best !== this.known;
+    this.known = best;
+    const frontier = this.tree?.frontier;
+    const returned = frontier?.lend(Math.min(order.wanted, Math.floor(frontier.size / 2))) ?? [];
+    return {
+      best: isNews ? best.assignment : null,
+      isHurried: this.run.isHurried,
+      returned,
+      openCount: frontier?.size ?? 0,
+      openBound: frontier?.bound ?? -Infinity,
+    };
+  }
+
+  #takeTree(order: Order): void {
+    const { incumbent, problem, work } = this.run;
+    const { recipe } = order;
+    if (order.tree !== this.order?.tree) this.tree = null;
+    this.order = order;
+    if (recipe) {
+      this.tree = treeFrom({ ...recipe, problem: { ...recipe.problem, exact: problem.exact } }, incumbent, work);
+      this.tree.pseudocosts.adopt(recipe.pseudocosts);
+    }
+    this.tree?.frontier.adopt(order.nodes);
+  }
+}
+
+/** What a helper's thread does with each message. */
+export function helperFor(reply: (report: Report) => void): (message: Briefing | Order) => void {
+  let helper: Helper;
+  return (message) => {
+    if (message.kind === "briefing") helper = new Helper(message);
+    else reply(helper.carryOut(message));
+  };
+}

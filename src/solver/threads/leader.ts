@@ -1,0 +1,237 @@
+/**
+ * The calling thread's side of a run on several. It runs the whole strategy as one thread would, and between slices
+ * exchanges answers, bounds and open nodes with the helpers. It alone holds the result.
+ */
+
+import type { LooseNode } from "../../algorithms/proof/frontier.js";
+import type { Run, SharedTree, Team } from "../../algorithms/run.js";
+import { mix } from "../../base/random.js";
+import type { Problem } from "../../model/problem.js";
+import type { Admitted } from "../admit.js";
+import type { Briefing, Channel, Order, Report, Threads } from "./messages.js";
+import { EPOCH, inSharedMemory, plain } from "./messages.js";
+
+/** Threads start once a run has done this much, so that a quick one starts none, and join after the other amount. */
+const START_AT = 5e7;
+const JOIN_AT = 7e7;
+/** Orders that a helper may be ahead, and reports that it may be behind. They absorb the threads' uneven pace. */
+const ORDERS_AHEAD = 2;
+const IN_FLIGHT = 5;
+/** A tree is shared once it has this many nodes behind it, if its method has this share. */
+const LEAST_NODES = 4;
+const LEAST_SHARE = 0.5;
+/** A thread with fewer open nodes gets more, up to the other number at a time. */
+const FEW_OPEN = 6;
+const MOST_LENT = 8;
+
+/** A helper, as the leader keeps track of it. */
+class Member {
+  readonly inbox: Report[] = [];
+  /** The orders whose reports have not been read. */
+  readonly pending: Order[] = [];
+  readonly channel: Channel | null = null;
+  /** Why its thread has ended, once it has. */
+  loss: string | null = null;
+  /** Of the shared tree: every node that it has taken since it last had none, which the leader takes back if it is lost. */
+  taken: LooseNode[] = [];
+  openCount = 0;
+  openBound = -Infinity;
+  /** The tree and the best answer that it has been told of. */
+  tree = 0;
+  best: unknown = null;
+
+  constructor(threads: Threads, wake: () => void) {
+    const lose = (cause: string): void => {
+      this.loss ??= cause;
+      wake();
+    };
+    try {
+      this.channel = threads.start((report) => {
+        this.inbox.push(report);
+        wake();
+      }, lose);
+    } catch (error) {
+      lose(String(error));
+    }
+  }
+
+  /** Its oldest report must be read before it gets another order. */
+  get isDue(): boolean {
+    return this.pending.length >= IN_FLIGHT;
+  }
+
+  get isLate(): boolean {
+    return this.isDue && this.inbox.length === 0 && this.loss === null;
+  }
+
+  send(message: Briefing | Order): void {
+    if (message.kind === "order") this.pending.push(message);
+    try {
+      if (this.loss === null) this.channel?.send(message);
+    } catch (error) {
+      this.loss = String(error);
+    }
+  }
+
+  /** The nodes of a tree that are on their way to it. */
+  coming(tree: number): LooseNode[] {
+    return this.pending.flatMap((order) => (order.tree === tree ? order.nodes : []));
+  }
+}
+
+export class Leader implements Team {
+  readonly trees = new Set<SharedTree>();
+  /** For the result: a sentence for each helper that was lost. */
+  readonly notes: string[] = [];
+  private started: Member[] = [];
+  /** Those that have joined, and are not lost. */
+  private members: Member[] = [];
+  private presolved: Problem | null = null;
+  private epochEnd = Infinity;
+  private shared: SharedTree | null = null;
+  private treeNumber = 0;
+  private wake = (): void => {};
+
+  constructor(
+    private readonly threads: Threads,
+    private readonly admitted: Admitted,
+    private readonly seed: number,
+  ) {}
+
+  get size(): number {
+    return 1 + this.members.length;
+  }
+
+  begin(problem: Problem): void {
+    this.presolved = problem;
+  }
+
+  /**
+   * Makes the exchanges that are due. Returns false if it must first wait for a report. Without `mayWait` it passes over
+   * the helpers that are late, and the run no longer repeats.
+   */
+  exchange(run: Run, mayWait: boolean): boolean {
+    const { done } = run.work;
+    if (done < START_AT || run.incumbent.isSettled) return true;
+    if (this.started.length === 0)
+      this.started = Array.from({ length: this.threads.count - 1 }, () => new Member(this.threads, () => this.wake()));
+    if (this.epochEnd === Infinity && this.presolved && done >= JOIN_AT) this.#brief(run, this.presolved);
+    for (; run.work.done >= this.epochEnd; this.epochEnd += EPOCH) {
+      const isAnyLate = this.members.some(({ isLate }) => isLate);
+      if (isAnyLate && mayWait) return false;
+      run.isHurried ||= isAnyLate;
+      this.#chooseTree();
+      for (const member of this.members) if (member.isDue && !member.isLate) this.#read(member, run);
+      for (const member of this.members) if (!member.isDue) member.send(this.#orderFor(member, run));
+      this.#noteLentBound();
+    }
+    return true;
+  }
+
+  /** Resolves when a report has come, or after some milliseconds, so that the limits are still applied. */
+  news(mostMs: number): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, mostMs);
+      this.wake = () => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
+  }
+
+  /** Resolves once no helper's thread is left. */
+  async dismiss(): Promise<void> {
+    for (const member of this.epochEnd === Infinity ? this.started : this.members)
+      if (member.loss !== null) this.#noteLoss(member);
+    await Promise.all(this.started.map(({ channel }) => channel?.close()));
+  }
+
+  #brief(run: Run, presolved: Problem): void {
+    const { incumbent, work, horizon } = run;
+    const { checked, problem, target } = this.admitted;
+    const common = inSharedMemory({
+      checked: { ...checked, ids: null, notes: [] },
+      problem: plain(problem),
+      presolved: plain(presolved),
+      certificate: incumbent.certificate,
+      best: incumbent.entries[0].assignment,
+    });
+    this.members = [...this.started];
+    for (const [at, member] of this.members.entries()) {
+      const seed = mix(mix(this.seed | 0) + at + 1);
+      member.send({ kind: "briefing", ...common, target, seed, horizon, workDone: work.done });
+      member.best = incumbent.entries[0];
+      for (let n = 0; n < ORDERS_AHEAD; n++) member.send(this.#orderFor(member, run));
+    }
+    this.epochEnd = work.done + EPOCH;
+  }
+
+  #chooseTree(): void {
+    if (this.shared && this.trees.has(this.shared)) return;
+    this.shared = [...this.trees].find(({ tree, share }) => tree.nodes >= LEAST_NODES && share >= LEAST_SHARE) ?? null;
+    this.treeNumber++;
+    for (const member of this.members) [member.taken, member.openCount, member.openBound] = [[], 0, -Infinity];
+  }
+
+  #read(member: Member, run: Run): void {
+    const frontier = this.shared?.tree.frontier;
+    const report = member.inbox.shift();
+    if (!report) {
+      frontier?.adopt([...member.taken, ...member.coming(this.treeNumber)]);
+      this.members = this.members.filter((other) => other !== member);
+      this.#noteLoss(member);
+      return;
+    }
+    const order = member.pending.shift() as Order;
+    if (report.best) run.incumbent.offer(run.problem, report.best);
+    run.isHurried ||= report.isHurried;
+    if (!frontier || order.tree !== this.treeNumber) return;
+    frontier.adopt(report.returned);
+    member.taken = report.openBound === -Infinity ? [] : [...member.taken, ...order.nodes];
+    member.openCount = report.openCount;
+    member.openBound = report.openBound;
+  }
+
+  #noteLoss(member: Member): void {
+    this.notes.push(
+      `thread ${this.started.indexOf(member) + 2} stopped early (${member.loss}), so the others did its share of the search`,
+    );
+  }
+
+  #orderFor(member: Member, { incumbent, usedShare }: Run): Order {
+    const { shared, treeNumber } = this;
+    const [best] = incumbent.entries;
+    const [own, theirs] = [shared?.tree.frontier.size ?? 0, member.openCount + member.coming(treeNumber).length];
+    const half = (difference: number): number => Math.max(0, Math.min(MOST_LENT, Math.floor(difference / 2)));
+    const isNewTree = shared !== null && member.tree !== treeNumber;
+    const order: Order = {
+      kind: "order",
+      best: member.best === best ? null : best.assignment,
+      bound: incumbent.bound,
+      usedShare: usedShare(),
+      tree: shared ? treeNumber : 0,
+      recipe: isNewTree
+        ? {
+            ...shared.recipe,
+            problem: plain(shared.recipe.problem) as Problem,
+            pseudocosts: shared.tree.pseudocosts.record,
+          }
+        : null,
+      share: (shared?.share ?? 0) * this.size,
+      nodes: shared && theirs < FEW_OPEN ? shared.tree.frontier.lend(half(own + 1 - theirs)) : [],
+      wanted: own < FEW_OPEN && !member.pending.some(({ wanted }) => wanted > 0) ? half(member.openCount - own) : 0,
+    };
+    member.best = best;
+    member.tree = order.tree;
+    return order;
+  }
+
+  #noteLentBound(): void {
+    if (!this.shared) return;
+    const bounds = this.members.flatMap((member) => [
+      member.openBound,
+      ...member.coming(this.treeNumber).map(({ bound }) => bound),
+    ]);
+    this.shared.tree.frontier.lentBound = Math.max(...bounds);
+  }
+}
