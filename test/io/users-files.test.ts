@@ -40,6 +40,10 @@ describe("GeoJSON", () => {
       "crs: the coordinate system is",
     ],
     [collection([point([1, 2]), point([530000, 180000])]), "feature 2: [530000, 180000] is no longitude"],
+    [
+      collection([point(["n/a", null])]),
+      'feature 1: expected a longitude and a latitude as numbers, found "n/a" and null',
+    ],
     [collection([point([35, 139])]), "longitude must come first"],
     [collection([point([[[1, 2]]], {}, "Polygon")]), "feature 1: is a Polygon"],
     [
@@ -48,6 +52,13 @@ describe("GeoJSON", () => {
     ],
   ])("refuses what it cannot place or count", (text, cause) => {
     expect(refusal(() => read("a.geojson", text, near))).toContain(cause);
+  });
+
+  it("reads coordinates in quotes", () => {
+    expect(read("a.geojson", collection([point(["-1.5", "52"])]), near).instance.items[0]).toMatchObject({
+      lon: -1.5,
+      lat: 52,
+    });
   });
 
   it("leaves an instance alone that speaks of features", () => {
@@ -187,4 +198,16 @@ it("a flag that belongs to another format is refused", () => {
 it("the chosen ids stand one a line", () => {
   expect(writeChosen({ knapsacks: [{ sets: ["a b", "=c"] }, { sets: ["d"] }] })).toBe("a b\n=c\nd\n");
   expect(refusal(() => writeChosen({ knapsacks: [{ sets: ["a\nb"] }] }))).toContain("line break");
+});
+
+it("a matrix without rows is refused", () => {
+  expect(refusal(() => read("m.csv", "area,Depot,Market", { budgets: [1], radius: 5, shape: "matrix" }))).toContain(
+    "no rows",
+  );
+});
+
+it("a no-break space does not keep an id from its side table's row", () => {
+  const items = { name: "p.csv", content: "id,population\nOld\u00a0Town,7" };
+  const { instance, notes } = read("c.csv", "set,item\nDepot,Old Town", { budgets: [1], items });
+  expect([instance.items, notes]).toEqual([[{ id: "Old Town", profit: 7 }], []]);
 });

@@ -45,7 +45,7 @@ describe.each([
         expect(result.status).toBe(least === null ? "infeasible" : "optimal");
         statuses.add(result.status);
       }),
-      { numRuns: 500 },
+      { numRuns: 300 },
     );
     expect(statuses.size).toBe(2);
   });

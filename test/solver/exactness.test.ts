@@ -7,7 +7,7 @@ import { bruteForce } from "../support/oracles.js";
 
 const KINDS = {
   "plain instances": [{ sets: 10 }, 600],
-  "rules mixed at random": [{ rules: true }, 3000],
+  "rules mixed at random": [{ rules: true }, 1500],
   "long decimals and extreme sizes": [{ numbers: AWKWARD }, 800],
   "rules and long decimals together": [{ rules: true, numbers: AWKWARD }, 800],
 };

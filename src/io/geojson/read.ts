@@ -35,9 +35,13 @@ function positionOf({ geometry }: Row, place: string): [lon: number, lat: number
       `is a ${String(type).slice(0, 40)}, but only points can be read: replace each shape by its centroid first`,
     );
   const position: unknown = isOnePoint ? coordinates[0] : coordinates;
-  const [lon, lat] = Array.isArray(position) ? position : [];
+  const given: unknown[] = Array.isArray(position) ? position.slice(0, 2) : [position];
+  // Exports from databases often put numbers in quotes.
+  const [lon, lat] = given.map((part) =>
+    typeof part === "string" && /^-?\d+(\.\d+)?$/.test(part) ? Number(part) : part,
+  );
   if (typeof lon !== "number" || typeof lat !== "number")
-    refuse(place, `expected [longitude, latitude], found ${show(position)}`);
+    refuse(place, `expected a longitude and a latitude as numbers, found ${given.map(show).join(" and ") || "none"}`);
   if (Math.abs(lon) > 360 || Math.abs(lat) > 90) {
     const isSwapped = Math.abs(lon) <= 90 && Math.abs(lat) <= 180;
     const advice = isSwapped ? "the longitude must come first" : `this is another coordinate system, so ${REPROJECT}`;

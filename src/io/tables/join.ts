@@ -21,7 +21,8 @@ export function joinTables(draft: Draft, reading: Reading): void {
   if (sites) joinSites(draft, new Table(sites, "sets", reading));
 }
 
-const plain = (id: string): string => id.normalize("NFC");
+/** Two programs may save one id with its accents composed or not, and with a no-break space for a space. */
+const plain = (id: string): string => id.normalize("NFC").replaceAll("\u00a0", " ");
 
 /** Opens a side table. Its id column is the one that names the most of the list's ids, whatever its header. */
 function openSide(table: Table, list: Sourced, noun: string): void {

@@ -84,6 +84,7 @@ export function fromMatrix(table: Table, known: KnownIds): Draft {
     const advice = reading.radius ? "" : "; for distances, pass --radius";
     refuse(sheet.place(-1), `a matrix needs ${body} columns, and this table has none${advice}`);
   }
+  if (sheet.rowCount === 0) refuse(sheet.place(-1), "this table has a header, but no rows");
   const inBody = new Set(columns);
   const skipped = table.unread.filter((column) => !inBody.has(column)).map((column) => show(sheet.headers[column]));
   if (skipped.length > 0) reading.note(`${sheet.name}: ${abridge(skipped)} left unread, as no ${body} column`);

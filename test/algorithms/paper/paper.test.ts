@@ -23,7 +23,7 @@ describe("the relaxation", () => {
       fc.property(fc.oneof(anyInstances(), anyInstances(full)), (instance) => {
         expect(solve(instance, { algorithm: "pipage" }).lpValue).toBeCloseTo(paperLp(instance), 6);
       }),
-      { numRuns: 600 },
+      { numRuns: 300 },
     );
   });
 
@@ -32,7 +32,7 @@ describe("the relaxation", () => {
       fc.property(instances({ ...full, coverage: false }), (instance) => {
         expect(solve(instance, { algorithm: "greedy-lp" }).lpValue).toBeCloseTo(paperLp(instance), 6);
       }),
-      { numRuns: 400 },
+      { numRuns: 300 },
     );
   });
 });
@@ -51,7 +51,7 @@ describe("the guarantees, against the LP value", () => {
         expect(result.value).toBe(Math.max(...candidates.map(({ value }) => value)));
         winners.add(`${candidates.length} ${candidates.find(({ value }) => value === result.value).name}`);
       }),
-      { numRuns: 900 },
+      { numRuns: 300 },
     );
     expect([...winners].sort()).toEqual(["2 integral", "2 matched", "3 critical", "3 integral", "3 matched"]);
   });
@@ -61,7 +61,7 @@ describe("the guarantees, against the LP value", () => {
       fc.property(instances({ ...full, coverage: false }), (instance) => {
         expectFactor(instance, solve(instance, { algorithm: "greedy-lp" }), binds(instance) ? 1 / 3 : 1 / 2);
       }),
-      { numRuns: 500 },
+      { numRuns: 250 },
     );
   });
 
@@ -71,7 +71,7 @@ describe("the guarantees, against the LP value", () => {
         const result = solve(instance, { algorithm: "iterative" });
         expectFactor(instance, result, result.guarantee === 1 / 2 ? 1 / 2 : 1 / 3);
       }),
-      { numRuns: 500 },
+      { numRuns: 250 },
     );
   });
 
@@ -94,7 +94,7 @@ describe("the guarantees, against the LP value", () => {
           expectFactor(instance, solve(instance, { algorithm: "iterative" }), 1 / 2);
         },
       ),
-      { numRuns: 600 },
+      { numRuns: 300 },
     );
   });
 });

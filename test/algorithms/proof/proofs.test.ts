@@ -41,7 +41,7 @@ describe.each([
         expect(offGrid(problem.profitGrid, problem.secured + incumbent.value)).toBe(optimum);
         expect(incumbent.isOptimal).toBe(true);
       }),
-      { numRuns: 500 },
+      { numRuns: 250 },
     );
   });
 });

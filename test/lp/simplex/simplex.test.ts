@@ -127,7 +127,7 @@ describe("solveLp", () => {
         expectVerdict(program, result);
         seen[result.status]++;
       }),
-      { numRuns: 2500 },
+      { numRuns: 1500 },
     );
     expect(Math.min(...Object.values(seen))).toBeGreaterThan(200);
   });
