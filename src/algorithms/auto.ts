@@ -36,7 +36,8 @@ export function* auto(run: Run): Task {
   if (!base) return;
   if (run.start) yield* complete(run, base, run.start);
   yield* greedy(problem, base, incumbent, work);
-  run.owesFirstAnswer = false;
+  // In the paper's model without overlap, one more sort gives the LP's optimum, so the first answer comes with it.
+  run.owesFirstAnswer = problem.disjoint && problem.target === null && isPaperModel(problem);
   yield;
   if (!incumbent.hasAnswer) yield* reachTarget(run, base, auto);
   if (incumbent.infeasibility !== null) return;
@@ -72,6 +73,7 @@ function* bound(run: Run): Task<Relaxation> {
   relaxation.efficiencyOrder();
   if (work.due(20 * problem.setCount)) yield;
   relaxation.byGreedy();
+  run.owesFirstAnswer = false;
   yield;
   if (relaxation.isSmall) yield* relaxation.solveExactly();
   else if (!incumbent.isOptimal) {

@@ -54,6 +54,11 @@ it.each([{ timeLimit: 0 }, { workLimit: 0 }, { signal: { aborted: true } }, { wo
   },
 );
 
+it("without overlap, a run that is cut short has the bound of the LP", () => {
+  const instance = generate("cargo", 5000);
+  expect(solve(instance, { workLimit: 0 }).upperBound).toBe(solve(instance, { algorithm: "greedy-lp" }).upperBound);
+});
+
 it("a time limit ends a run where the clock stands still", async () => {
   vi.spyOn(performance, "now").mockReturnValue(5);
   const instance = generate("random", 600);
