@@ -2,8 +2,8 @@
  * Simulated annealing over the choice of sets, against pooled budgets.
  *
  * Its main move lifts one chosen set and draws what takes its place: itself, nothing, or any set that would cover some
- * of what it alone covered. One pass over those items values all such neighbours at once. The budgets are soft, and
- * stiffen as the run cools. With a target, the limit on the total cost drops below each choice that reaches it.
+ * of what it alone covered. The budgets are soft, and stiffen as the run cools. With a target, the limit on the total
+ * cost drops below each choice that reaches it.
  */
 
 import { tabulate } from "../../base/arrays.js";
@@ -14,6 +14,7 @@ import type { Assignment, Problem } from "../../model/problem.js";
 import { meanUses } from "../../model/resources.js";
 import { Coverage } from "../state/coverage.js";
 import { Pools } from "./pools.js";
+import { type Successors, successorsFor, TabledSuccessors } from "./successors.js";
 
 /** How one run goes. */
 export interface Schedule {
@@ -38,7 +39,7 @@ const LEAST_PLAY = 0.1;
 /** Moves between two updates of the prices: about one for each chosen set, within these. */
 const LEAST_MOVES = 20;
 const MOST_MOVES = 200;
-/** Sets that one move tries to add. */
+/** Sets that one move tries to add. A move that reads its successors from a table is quicker, and tries fewer. */
 const MOST_ADDITIONS = 16;
 /** A choice of so few sets is cheap to copy. */
 const FEW_CHOSEN = 100;
@@ -57,11 +58,10 @@ export class Annealer {
   private bestValue = -1;
   /** Adding Gumbel noise to each option and taking the largest draws one with Boltzmann's probabilities. */
   private readonly noise = tabulate(NOISE_COUNT, (at) => -Math.log(-Math.log((at + 0.5) / NOISE_COUNT)));
-  /** By set: what it would cover of the lifted set's own items. */
-  private readonly bonus: Float64Array;
-  private readonly neighbours: Int32Array;
+  private readonly successors: Successors;
   private readonly hasOneRoot: boolean;
   private readonly root: number;
+  private readonly leastCost: number;
   /** By resource: what one set typically uses. */
   private readonly typicalUse: Float64Array;
   private effort = 0;
@@ -76,13 +76,13 @@ export class Annealer {
     const { chosen, budgets, price } = this.pools;
     const sets = chosen.values.slice(0, chosen.size);
     this.best = this.pools.placementOf.slice();
-    this.bonus = new Float64Array(problem.setCount);
-    this.neighbours = new Int32Array(problem.setCount + 1);
+    this.successors = successorsFor(this.coverage, sets);
     const roots = Array.from(budgets.parent.keys()).filter(
       (b) => budgets.parent[b] < 0 && budgets.resource[b] === COST,
     );
     this.hasOneRoot = roots.length === 1;
     this.root = roots[0] ?? 0;
+    this.leastCost = problem.cost.reduce((least, own) => Math.min(least, own), Infinity);
     this.typicalUse = meanUses(problem);
     this.typicalUse[COST] = sets.reduce((load, j) => load + problem.cost[j], 1) / (sets.length + 1);
     // The price starts near what the weakest chosen sets earn for their cost.
@@ -94,14 +94,16 @@ export class Annealer {
   *run(schedule: Schedule, work: Work): Task<Int32Array> {
     const { pools, coverage } = this;
     const moves = Math.min(MOST_MOVES, LEAST_MOVES + pools.chosen.size);
-    const additions = Math.min(MOST_ADDITIONS, Math.ceil(this.problem.setCount / (pools.chosen.size + 1)));
+    const most = this.successors instanceof TabledSuccessors ? MOST_ADDITIONS / 4 : MOST_ADDITIONS;
+    const additions = Math.min(most, Math.ceil(this.problem.setCount / (pools.chosen.size + 1)));
     for (let spent = 0, progress = 0; progress < 1; progress = Math.max(progress, schedule.progress(spent))) {
       this.#cool(schedule, progress);
       this.effort = 10 * pools.price.length + 8 * moves * additions;
       // Copying the choice is wasted early in a large run, since it will be beaten.
       const recording = this.problem.target !== null || progress > 0.5 || pools.chosen.size < FEW_CHOSEN;
       for (let move = 0; move < moves; move++) this.#attempt(additions, recording);
-      const effort = this.effort + coverage.takeEffort();
+      const effort = this.effort + this.successors.effort + coverage.takeEffort();
+      this.successors.effort = 0;
       spent += effort;
       if (work.due(effort)) yield;
     }
@@ -160,13 +162,14 @@ export class Annealer {
     const gain = v < 0 || this.coverage.score[j] === 0 ? -Infinity : this.coverage.score[j] - this.pools.charge(j, v);
     if (gain < -MOST_NOISE * this.temperature || gain + this.#draw() < this.#draw()) return false;
     this.pools.place(j, v);
-    this.coverage.add(j);
+    this.successors.exchange(-1, j);
     return true;
   }
 
   /** Redraws the place of the chosen set `out`. Returns the predicted change in value. */
   replace(out: number): number {
-    const { pools, bonus, neighbours } = this;
+    const { pools, successors } = this;
+    const { sets, bonus } = successors;
     const { score } = this.coverage;
     const { cost, required } = this.problem;
     const home = pools.placementOf[out];
@@ -186,11 +189,11 @@ export class Annealer {
       top = drawn;
     }
     let gain = winner < 0 ? 0 : score[out];
-    const count = required[out] ? 0 : this.#findNeighbours(out);
     const leastPrice = this.hasOneRoot ? Math.max(0, pools.marginal(this.root)) : 0;
     const reach = MOST_NOISE * this.temperature;
+    const count = required[out] ? 0 : successors.find(out, top - reach + leastPrice * this.leastCost);
     for (let at = 0; at < count; at++) {
-      const j = neighbours[at];
+      const j = sets[at];
       const covered = score[j] + bonus[j];
       bonus[j] = 0;
       if (covered - leastPrice * cost[j] + reach <= top || j === out) continue;
@@ -212,32 +215,7 @@ export class Annealer {
     pools.lift(out);
     if (winner >= 0) pools.place(winner, place);
     if (winner === out) return 0;
-    // Adding first spares the updates for the items that both sets cover.
-    if (winner >= 0) this.coverage.add(winner);
-    this.coverage.remove(out);
+    successors.exchange(out, winner);
     return change;
-  }
-
-  #findNeighbours(out: number): number {
-    const { bonus, neighbours } = this;
-    const { count: covering } = this.coverage;
-    const { covers, profit } = this.problem;
-    const { start, index } = this.problem.coveredBy;
-    let count = 0;
-    let touched = 0;
-    for (let e = covers.start[out], end = covers.start[out + 1]; e < end; e++) {
-      const i = covers.index[e];
-      if (covering[i] !== 1) continue;
-      const amount = profit[i];
-      for (let f = start[i], last = start[i + 1]; f < last; f++) {
-        const j = index[f];
-        neighbours[count] = j;
-        count += +(bonus[j] === 0);
-        bonus[j] += amount;
-      }
-      touched += 6 + start[i + 1] - start[i];
-    }
-    this.effort += 70 + touched + 2 * (count + covers.start[out + 1] - covers.start[out]);
-    return count;
   }
 }

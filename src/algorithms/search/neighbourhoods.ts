@@ -21,6 +21,8 @@ import { Coverage } from "../state/coverage.js";
 const LEAST_CHOSEN = 12;
 /** Where the bound is further off than this, so is that of a neighbourhood, and its tree would not end. */
 const WIDEST_GAP = 0.03;
+/** A wide gap means many nodes, and large sets make each one slow. Past this product, annealing gets further. */
+const MOST_GAP_TIMES_SIZE = 0.25;
 /** The work that one neighbourhood may take. Sizes follow what the tree manages within it. */
 const ALLOWANCE = 3e7;
 const [GROWTH, SHRINKING] = [1.2, 0.8];
@@ -33,10 +35,11 @@ const BATCH = 5;
 export const neighbourhoods: Method = {
   phase: "search",
   suits: ({ problem, isPackingFree, isFullCover }) => !problem.disjoint && !isFullCover && isPackingFree,
-  share: (_, { incumbent }) =>
-    incumbent.chosenCount < LEAST_CHOSEN || incumbent.gap > WIDEST_GAP
-      ? 0
-      : SHARE.main / Math.sqrt(incumbent.staleness),
+  share({ problem }, { incumbent }) {
+    if (incumbent.chosenCount < LEAST_CHOSEN || incumbent.gap > WIDEST_GAP) return 0;
+    const isSlow = (incumbent.gap * problem.pairCount) / problem.setCount > MOST_GAP_TIMES_SIZE;
+    return (isSlow ? SHARE.minor : SHARE.main) / Math.sqrt(incumbent.staleness);
+  },
   start: searchNeighbourhoods,
 };
 

@@ -16,8 +16,8 @@ const FIRST_SWEEPS = 30;
 const MOST_SWEEPS = 900;
 /** A core has at least about this many sets. */
 const LEAST_CORE = 1600;
-/** The usual `Schedule.play`. */
-const PLAY = 0.025;
+/** The usual `Schedule.play`. Where all sets cost the same, an exchange keeps the budget, and less is needed. */
+const PLAY = { ofMixedCosts: 0.025, ofEqualCosts: 0.01 } as const;
 /** The last run ends at this share of the limit, which leaves room to pack its choice. */
 const LAST_CALL = 0.93;
 /** A run is the last unless there is time for this many of its length. */
@@ -32,7 +32,7 @@ const PACKING_SHARE = 1 / 20;
  * random. Very large sets differ by more than chance, a choice of few sets is quick to cool and so can start hotter,
  * and a small gap shows that there is little to shake loose.
  */
-const HEAT = { ofSpread: 0.13, ofLargeSet: 0.025, ofFewSets: 0.15, ofGap: 20 } as const;
+const HEAT = { ofSpread: 0.13, ofLargeSet: 0.021, ofFewSets: 0.15, ofGap: 20 } as const;
 
 function freezingPoint({ problem, incumbent }: Run): number {
   const counts = coverCounts(problem, incumbent.entries[0].assignment);
@@ -56,6 +56,7 @@ export const annealing: Method = {
 
 function* annealRuns(problem: Problem, run: Run): Task {
   const { incumbent, work, random } = run;
+  const play = problem.cost.every((own) => own === problem.cost[0]) ? PLAY.ofEqualCosts : PLAY.ofMixedCosts;
   for (let sweeps = FIRST_SWEEPS; ; sweeps = Math.min(MOST_SWEEPS, 4 * sweeps)) {
     // No setting suits every instance, so runs that are cheap enough to be repeated vary theirs.
     const varied = (least: number, most: number): number =>
@@ -76,7 +77,7 @@ function* annealRuns(problem: Problem, run: Run): Task {
     const progress = (spent: number): number => (isLast ? (run.usedShare() - begun) / (end - begun) : spent / length);
     run.isHurried ||= isLast;
     const start = annealer.pools.placementOf.slice();
-    const cooled = yield* annealer.run({ heat, play: PLAY * varied(0.25, 4), progress }, work);
+    const cooled = yield* annealer.run({ heat, play: play * varied(0.25, 4), progress }, work);
     for (let j = 0; j < cooled.length; j++) if (cooled[j] >= 0) run.timesChosen[core.origin[j]]++;
     const choice = yield* recombine(annealer.pools, start, cooled, work);
     yield* packSelection(core, batchesOf(annealer.pools.budgets, choice), run, PACKING_SHARE * length);

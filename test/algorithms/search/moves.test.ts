@@ -3,6 +3,7 @@ import { expect, it } from "vitest";
 import { fill } from "../../../src/algorithms/greedy.js";
 import { Annealer } from "../../../src/algorithms/search/anneal.js";
 import { Exchange } from "../../../src/algorithms/search/exchange.js";
+import { Successors, TabledSuccessors } from "../../../src/algorithms/search/successors.js";
 import { Solution } from "../../../src/algorithms/state/solution.js";
 import { sequence } from "../../../src/base/arrays.js";
 import { finish } from "../../../src/base/work.js";
@@ -54,6 +55,32 @@ it("an annealing move changes the value by what it predicted", () => {
     }),
   );
   expect(changes).toBeGreaterThan(100);
+});
+
+it("the table of successors stays equal to what a pass finds", () => {
+  const bonusesOf = (successors, out) => {
+    const found = Array.from(successors.sets.subarray(0, successors.find(out, 0)), (j) => [j, successors.bonus[j]]);
+    successors.bonus.fill(0);
+    return new Map(found.filter(([, bonus]) => bonus > 0));
+  };
+  let compared = 0;
+  fc.assert(
+    fc.property(instances({ least: 1, sets: 10 }), (instance) => {
+      const { problem, solution, random } = startOf(instance);
+      const { coverage } = solution;
+      const [table, pass] = [new TabledSuccessors(coverage), new Successors(coverage)];
+      for (let step = 0; step < 20; step++) {
+        const [out, into] = [random.below(problem.setCount), random.below(problem.setCount)];
+        table.exchange(coverage.chosen[out] ? out : -1, coverage.chosen[into] ? -1 : into);
+        for (const j of sequence(problem.setCount).filter((own) => coverage.chosen[own])) {
+          const expected = bonusesOf(pass, j);
+          expect(bonusesOf(table, j)).toEqual(expected);
+          compared += expected.size;
+        }
+      }
+    }),
+  );
+  expect(compared).toBeGreaterThan(1000);
 });
 
 function penaltyOf({ solution: { problem, loads, value }, demands, valueWeight, wanted }) {
