@@ -13,6 +13,7 @@ import type { Run } from "../run.js";
 import { BranchAndBound } from "./branch.js";
 import { withCuts } from "./integer-program.js";
 import { openRoot } from "./open-root.js";
+import { branchAndPrice } from "./patterns/prove.js";
 import type { Solved } from "./root.js";
 import { boxWithin, freeSetCount, solveRoot, strengthenRoot } from "./root.js";
 import { SetModel } from "./set-model.js";
@@ -38,13 +39,17 @@ const REWARD = 40;
 export const branchAndCut: Method = {
   phase: "proof",
   suits: ({ isMultidimensional }) => !isMultidimensional,
-  share({ problem, isFullCover, isPackingFree }, { incumbent, work }) {
+  share(shape, run) {
+    const { problem, isFullCover, isPackingFree } = shape;
+    const { incumbent, work } = run;
     const { setCount, disjoint } = problem;
     const size = problem.pairCount + 10 * setCount;
     const depth = incumbent.gap * (incumbent.chosenCount + 1);
     const isFew = setCount <= (disjoint ? FEW_DISJOINT_SETS : FEW_SETS);
     if (!isFew && size > LARGE && (work.done < LONG_RUN * size || (depth > DEEP && incumbent.gap > FIRST_ORDER_GAP)))
       return 0;
+    // Where patterns apply and profits add up, it is they that close the gap. This tree would only try packings.
+    if (!isFew && disjoint && branchAndPrice.suits(shape, run)) return SHARE.token;
     const isBoundTheIssue = setCount <= FEW_SETS || isPackingFree || (!disjoint && depth < SHALLOW / 4);
     if (!isFew && (!isBoundTheIssue || setCount > MOST_SETS_IN_REACH)) return SHARE.token;
     const { bound, merit, certificate } = incumbent;

@@ -43,7 +43,7 @@ export const branchAndPrice: Method = {
     largest(problem.copies) <= 1,
   share: ({ problem, setsPerKnapsack }) => {
     if (!problem.disjoint) return SHARE.helping;
-    return setsPerKnapsack <= VERY_FEW_SETS_PER_KNAPSACK ? SHARE.leading : 0.7 * SHARE.main;
+    return setsPerKnapsack <= VERY_FEW_SETS_PER_KNAPSACK ? 2 * SHARE.leading : 1.5 * SHARE.main;
   },
   start: (problem, run) => proveByPatterns(problem, run),
 };
