@@ -10,7 +10,7 @@ import { type Pattern, PatternProgram } from "./program.js";
 import { PatternSearch, type Visitor } from "./search.js";
 
 /** Pricing leans this far towards the best duals so far, which damps their swings (Wentges, 1997). */
-const SMOOTHING = 0.6;
+const SMOOTHING = 0.8;
 
 /** An optimum of the relaxation over some patterns. */
 export interface Mix {
@@ -84,6 +84,7 @@ export class Master {
   *solveAll(): Task<Mix | null> {
     this.bound = Infinity;
     this.forgetSome();
+    if (this.problem.disjoint) yield* this.#tighten(this.#collapsedDuals());
     for (;;) {
       const mix = yield* this.#solveKnown([]);
       if (!mix) return null;
@@ -95,6 +96,16 @@ export class Master {
       if (this.patterns.size === before || this.bound - mix.value < 0.05 + 1e-7 * mix.value) return mix;
       if (this.bound < this.run.incumbent.cutoff) return mix;
     }
+  }
+
+  /** Where profits add up, the collapsed relaxation's prices are nearly optimal here too, and so a good first centre. */
+  #collapsedDuals(): Float64Array {
+    const { problem, rows, run } = this;
+    const { surplus } = run.incumbent.certificate;
+    const duals = new Float64Array(rows.program.rowLower.length);
+    for (let j = 0; j < problem.setCount; j++)
+      duals[rows.firstSetRow + j] = Math.max(0, problem.setProfit[j] - Math.max(0, surplus[problem.origin[j]]));
+    return duals;
   }
 
   /**

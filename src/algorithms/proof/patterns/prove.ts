@@ -20,6 +20,8 @@ import { keyOf, Master, type Mix } from "./master.js";
 import { patternModel } from "./model.js";
 import { type Pattern, PatternProgram } from "./program.js";
 
+/** Dives before the first list, which is shorter for every unit that they gain. */
+const FIRST_DIVES = 2;
 /** The first list may hold this many patterns for each knapsack, and each later one twice as many. */
 const FIRST_LIST = 60;
 const MOST_LISTED = 50_000;
@@ -59,6 +61,7 @@ function* close(master: Master, firstList: number): Task<boolean> {
   const mix = yield* master.solveAll();
   if (!mix) return false;
   const split = problem.setCount <= MOST_TO_BRANCH ? mostSplit(master, mix) : -1;
+  if (decided.size === 0) for (let n = 0; n < FIRST_DIVES; n++) yield* dive(master, mix);
   for (let round = 0; master.bound >= incumbent.cutoff; round++) {
     const most = Math.min(MOST_LISTED, firstList * (problem.knapsackCount + 10) * 2 ** round);
     const allowance = 100 * most * master.rows.program.rowLower.length;
