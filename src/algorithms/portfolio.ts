@@ -6,6 +6,7 @@ import { type Method, shapeOf } from "./method.js";
 import { branchByCount } from "./proof/by-count.js";
 import { branchAndCut } from "./proof/by-sets.js";
 import { exactRelaxation } from "./proof/exact-relaxation.js";
+import { packingByPatterns } from "./proof/patterns/pack-choice.js";
 import { branchAndPrice } from "./proof/patterns/prove.js";
 import { pooling } from "./proof/pooled.js";
 import type { Run } from "./run.js";
@@ -19,6 +20,7 @@ import { weighting } from "./search/weighting-rounds.js";
 export const PORTFOLIO: readonly Method[] = [
   pooling,
   branchAndCut,
+  packingByPatterns,
   branchAndPrice,
   branchByCount,
   swapping,

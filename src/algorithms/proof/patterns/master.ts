@@ -6,7 +6,7 @@ import { dualBound } from "../../../lp/relaxation/dual-bound.js";
 import { BASIC, Engine } from "../../../lp/simplex/engine.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Run } from "../../run.js";
-import { type Pattern, PatternProgram } from "./program.js";
+import { type CountRange, type Pattern, PatternProgram } from "./program.js";
 import { PatternSearch, type Visitor } from "./search.js";
 
 /** Pricing leans this far towards the best duals so far, which damps their swings (Wentges, 1997). */
@@ -30,10 +30,14 @@ export class Master {
   bound = Infinity;
   centre: Float64Array = new Float64Array(0);
   /** The rows do not depend on the patterns, and a bound needs none of them. */
-  readonly rows: PatternProgram;
+  rows: PatternProgram;
   private readonly patterns = new Map<string, Pattern>();
   /** Sets that are decided: 1 in, 0 out. */
   readonly decided = new Map<number, number>();
+  /** The number of chosen sets that is decided. */
+  count: CountRange = [0, Infinity];
+  /** A bound on the answers that the decisions rule out, as far as they have yet to be searched. */
+  elsewhere = -Infinity;
   private readonly fine: number;
   private readonly search: PatternSearch;
   /** The last basis, and the patterns that it had columns for. */
@@ -42,13 +46,24 @@ export class Master {
   constructor(
     readonly problem: Problem,
     readonly run: Run,
+    private readonly smoothing = SMOOTHING,
   ) {
     this.fine = largest(problem.setProfit);
     this.search = new PatternSearch(problem, run.work);
-    this.rows = new PatternProgram(problem, [], false);
+    this.rows = new PatternProgram(problem, [], false, this.count);
     const best = run.incumbent.bestIn(problem);
     for (let k = 0; k < problem.knapsackCount; k++)
       this.#add({ knapsack: k, sets: indicesWhere(best.length, (j) => best[j] === k) });
+  }
+
+  decideCount(count: CountRange): void {
+    this.count = count;
+    this.rows = new PatternProgram(this.problem, [], false, count);
+  }
+
+  /** Tells the incumbent what a bound under the present decisions means for all answers. */
+  report(bound: number): void {
+    this.run.incumbent.tighten(Math.max(bound, this.elsewhere));
   }
 
   #add(pattern: Pattern): void {
@@ -80,7 +95,7 @@ export class Master {
     return offset;
   }
 
-  /** Solves the relaxation over all patterns. With nothing decided, it tells the incumbent each better bound. */
+  /** Solves the relaxation over all patterns. It reports each better bound. */
   *solveAll(): Task<Mix | null> {
     this.bound = Infinity;
     this.forgetSome();
@@ -89,7 +104,7 @@ export class Master {
       const mix = yield* this.#solveKnown([]);
       if (!mix) return null;
       const before = this.patterns.size;
-      for (const lean of this.bound < Infinity ? [SMOOTHING, 0] : [0]) {
+      for (const lean of this.bound < Infinity ? [this.smoothing, 0] : [0]) {
         const duals = mix.duals.map((dual, row) => (lean > 0 ? dual + lean * (this.centre[row] - dual) : dual));
         if (this.patterns.size === before) yield* this.#tighten(duals);
       }
@@ -123,6 +138,16 @@ export class Master {
     }
   }
 
+  /** What the patterns found so far would be worth with another number of sets. It changes nothing. */
+  *estimateWith(other: CountRange): Task<number> {
+    const { count, last } = this;
+    this.decideCount(other);
+    const mix = yield* this.#solveKnown([]);
+    this.decideCount(count);
+    this.last = last;
+    return mix?.value ?? Infinity;
+  }
+
   *#solveKnown(fixed: readonly Pattern[]): Task<Mix | null> {
     const { problem, run, rows } = this;
     const { isTaken, isClosed } = this.#marksOf(fixed);
@@ -130,7 +155,7 @@ export class Master {
       ({ knapsack, sets }) => !isClosed[knapsack] && !sets.some((j) => isTaken[j]),
     );
     const columns = [...fixed, ...open];
-    const { program } = new PatternProgram(problem, columns, false);
+    const { program } = new PatternProgram(problem, columns, false, this.count);
     program.lower.fill(1, rows.firstPattern, rows.firstPattern + fixed.length);
     const offset = this.#applyDecisions(program.objective);
     const engine = new Engine(program, run.work);
@@ -147,7 +172,9 @@ export class Master {
     return {
       value: values.reduce((total, x, j) => total + x * program.objective[j], offset),
       values,
-      duals: engine.readDuals(new Float64Array(program.rowLower.length)).map((dual) => Math.max(0, dual)),
+      duals: engine
+        .readDuals(new Float64Array(program.rowLower.length))
+        .map((dual, row) => (row === rows.countRow ? dual : Math.max(0, dual))),
       used: columns
         .map((pattern, f) => ({ pattern, weight: values[rows.firstPattern + f] }))
         .filter(({ weight }) => weight > 1e-6),
@@ -239,6 +266,6 @@ export class Master {
     if (bound >= this.bound) return;
     this.bound = bound;
     this.centre = duals;
-    if (this.decided.size === 0) this.run.incumbent.tighten(bound);
+    this.report(bound);
   }
 }

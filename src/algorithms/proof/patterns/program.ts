@@ -3,7 +3,7 @@
  * of those that hold set j. Where a knapsack holds two or three sets, this sees the wasted room that the collapsed
  * relaxation pours away.
  */
-import { sumOfRow } from "../../../base/arrays.js";
+import { largest, sumOfRow } from "../../../base/arrays.js";
 import { CoveragePart } from "../../../lp/relaxation/coverage-program.js";
 import type { Program } from "../../../lp/simplex/program.js";
 import { COST, SETS, siteOf } from "../../../model/limits.js";
@@ -13,6 +13,12 @@ export interface Pattern {
   readonly knapsack: number;
   readonly sets: Int32Array;
 }
+
+/** The least and the most sets that an answer may have. */
+export type CountRange = readonly [least: number, most: number];
+
+/** The fine for each set too few, in multiples of the largest profit. Any fine gives a valid bound. */
+const SHORTFALL_FINE = 100;
 
 export function assignmentOf(problem: Problem, patterns: readonly Pattern[]): Assignment {
   const assignment = emptyAssignment(problem);
@@ -27,14 +33,20 @@ export class PatternProgram {
   /** Set j and knapsack k have these rows + j and + k. */
   readonly firstSetRow: number;
   readonly firstKnapsackRow: number;
+  /** It adds up the chosen sets, and is the one row whose dual may be negative. */
+  readonly countRow: number;
   /** By limit above the knapsacks, or −1 where it cannot bind. */
   private readonly limitRow: Int32Array;
 
-  /** Without `exclusive`, a set may lie in more patterns than it needs: the same optimum, with duals of one sign. */
+  /**
+   * Without `exclusive`, a set may lie in more patterns than it needs: the same optimum, with duals of one sign. There
+   * may then also be too few sets, at a fine, so that the program is feasible whichever patterns it has.
+   */
   constructor(
     private readonly problem: Problem,
     patterns: readonly Pattern[],
     exclusive: boolean,
+    [least, most]: CountRange,
   ) {
     const { builder } = new CoveragePart(problem);
     const { entries } = builder;
@@ -44,11 +56,19 @@ export class PatternProgram {
     this.firstKnapsackRow = builder.rowLower.length;
     for (let k = 0; k < problem.knapsackCount; k++) builder.addRow(-Infinity, 1);
     this.limitRow = limits.node.map((node, limit) => {
-      const most = limits.resource[limit] === COST ? sumOfRow(problem.capacity, tree.members, node) : Infinity;
-      return node >= problem.knapsackCount && most > limits.capacity[limit]
+      const below = limits.resource[limit] === COST ? sumOfRow(problem.capacity, tree.members, node) : Infinity;
+      return node >= problem.knapsackCount && below > limits.capacity[limit]
         ? builder.addRow(-Infinity, limits.capacity[limit])
         : -1;
     });
+    this.countRow = builder.addRow(least > 0 ? least : -Infinity, most);
+    const shortfall = builder.addColumn(
+      least > 0 ? -SHORTFALL_FINE * largest(problem.setProfit) : 0,
+      0,
+      exclusive ? 0 : least,
+    );
+    entries.add(this.countRow, shortfall, 1);
+    if (least > 0 || most < Infinity) for (let j = 0; j < problem.setCount; j++) entries.add(this.countRow, j, 1);
     this.firstPattern = builder.objective.length;
     for (const { knapsack, sets } of patterns) {
       // The knapsack's row already keeps a pattern below 1. Leaving that to the row keeps its dual meaningful.

@@ -4,10 +4,11 @@
  * Column generation solves the relaxation over patterns. Its prices give each pattern a regret: how far it falls short
  * of its knapsack's best. An answer is worth at most the bound less its patterns' regrets, so a better answer can use
  * only patterns of small regret. Those are listed and branched on (Baldacci, Christofides and Mingozzi, 2008). While
- * they are too many, dives look for a better answer, or a set is decided both ways. Either shortens the list.
+ * they are too many, dives look for a better answer, or a set is decided both ways. Either shortens the list, and so
+ * may deciding the number of sets first.
  */
 
-import { largest } from "../../../base/arrays.js";
+import { largest, sum } from "../../../base/arrays.js";
 import { advance, effortOf, type Task, within } from "../../../base/work.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Method } from "../../method.js";
@@ -18,8 +19,10 @@ import { withHelp } from "../with-help.js";
 import { dive } from "./dive.js";
 import { keyOf, Master, type Mix } from "./master.js";
 import { patternModel } from "./model.js";
-import { type Pattern, PatternProgram } from "./program.js";
+import { type CountRange, type Pattern, PatternProgram } from "./program.js";
 
+/** A number of sets this close to a whole one is not worth deciding. */
+const NEARLY_WHOLE = 0.02;
 /** Dives before the first list, which is shorter for every unit that they gain. */
 const FIRST_DIVES = 2;
 /** The first list may hold this many patterns for each knapsack, and each later one twice as many. */
@@ -60,6 +63,8 @@ function* close(master: Master, firstList: number): Task<boolean> {
   const { incumbent, work } = run;
   const mix = yield* master.solveAll();
   if (!mix) return false;
+  const sides = problem.disjoint && decided.size === 0 ? yield* splitByCount(master, mix) : null;
+  if (sides) return yield* branchOnCount(master, sides, firstList);
   const split = problem.setCount <= MOST_TO_BRANCH ? mostSplit(master, mix) : -1;
   if (decided.size === 0) for (let n = 0; n < FIRST_DIVES; n++) yield* dive(master, mix);
   for (let round = 0; master.bound >= incumbent.cutoff; round++) {
@@ -78,6 +83,43 @@ function* close(master: Master, firstList: number): Task<boolean> {
   return true;
 }
 
+/** The two sides of a fractional number of sets. */
+interface CountSides {
+  readonly strong: CountRange;
+  readonly weak: CountRange;
+}
+
+/**
+ * Where each set's profit is its cost and a constant, the relaxation gains mostly by a fraction of one set more, which
+ * no decision on a single set takes away. Returns `null` unless a whole number would cost one side much of the slack.
+ */
+function* splitByCount(master: Master, { values }: Mix): Task<CountSides | null> {
+  const { bound, count, problem, run } = master;
+  const total = sum(values.subarray(0, problem.setCount));
+  if (bound < run.incumbent.cutoff || Math.abs(total - Math.round(total)) < NEARLY_WHOLE) return null;
+  const fewer: CountRange = [count[0], Math.floor(total)];
+  const more: CountRange = [Math.ceil(total), count[1]];
+  const halfway = (bound + run.incumbent.cutoff) / 2;
+  if ((yield* master.estimateWith(more)) < halfway) return { strong: fewer, weak: more };
+  return (yield* master.estimateWith(fewer)) < halfway ? { strong: more, weak: fewer } : null;
+}
+
+function* branchOnCount(master: Master, { strong, weak }: CountSides, firstList: number): Task<boolean> {
+  const { bound, count, elsewhere, run } = master;
+  master.elsewhere = Math.max(elsewhere, bound);
+  master.decideCount(weak);
+  if (!(yield* master.solveAll())) return false;
+  const weakBound = master.bound;
+  master.elsewhere = Math.max(elsewhere, weakBound);
+  master.decideCount(strong);
+  if (!(yield* close(master, firstList))) return false;
+  master.elsewhere = elsewhere;
+  master.decideCount(weak);
+  if (weakBound >= run.incumbent.cutoff && !(yield* close(master, firstList))) return false;
+  master.decideCount(count);
+  return true;
+}
+
 /** The undecided set whose fractional share leaves the most cost in doubt, or −1. */
 function mostSplit({ problem, decided }: Master, { values }: Mix): number {
   const doubt = problem.cost.map((cost, j) =>
@@ -87,8 +129,10 @@ function mostSplit({ problem, decided }: Master, { values }: Mix): number {
 }
 
 function* branchOn(master: Master, set: number, { values }: Mix, firstList: number): Task<boolean> {
-  for (const side of values[set] > 0.5 ? [1, 0] : [0, 1]) {
+  const { elsewhere, bound } = master;
+  for (const [at, side] of (values[set] > 0.5 ? [1, 0] : [0, 1]).entries()) {
     master.decided.set(set, side);
+    master.elsewhere = at === 0 ? Math.max(elsewhere, bound) : elsewhere;
     if (!(yield* close(master, firstList))) return false;
   }
   return master.decided.delete(set);
@@ -98,12 +142,12 @@ function* branchOn(master: Master, set: number, { values }: Mix, firstList: numb
 function* searchAmong(master: Master, patterns: readonly Pattern[]): Task<boolean> {
   const { incumbent, work } = master.run;
   const slack = master.bound - incumbent.cutoff;
-  const { program, firstPattern } = new PatternProgram(master.problem, patterns, true);
+  const { program, firstPattern } = new PatternProgram(master.problem, patterns, true, master.count);
   for (const [j, side] of master.decided) [program.lower[j], program.upper[j]] = [side, side];
   const basis = master.basisFor(patterns, keyOf);
   const recipe = { kind: "patterns", problem: master.problem, program, patterns, firstPattern, basis } as const;
   const tree = new BranchAndBound(patternModel(recipe, master.run), incumbent, work);
-  const task = withHelp(master.run, tree, recipe, (bound) => master.decided.size === 0 && incumbent.tighten(bound));
+  const task = withHelp(master.run, tree, recipe, (bound) => master.report(bound));
   try {
     return yield* advance(task, work, Infinity, () => master.bound - incumbent.cutoff < slack / 2 - 1);
   } finally {
