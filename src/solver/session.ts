@@ -44,10 +44,15 @@ function defaultWorkLimit({ pairCount, setCount }: Problem): number {
   return 2.5e8 + 500 * pairCount + 1000 * setCount;
 }
 
+const WRITTEN_PER_MS = 4000;
+/** The code that writes a result runs once, so its first entries take twice as long, until it is compiled. */
+const COLD_ENTRIES = 100_000;
+
 /** Writing the result takes a few passes over the instance, and counts against the time limit too. */
 function writingMs({ pairCount, setCount, itemCount, limits, hasRoundedUses, profitGrid }: Problem): number {
   const longDecimals = hasRoundedUses || profitGrid.isRounded ? 2 : 1;
-  return (longDecimals * (pairCount / 16 + setCount + itemCount) + 8 * limits.node.length) / 4000;
+  const entries = longDecimals * (pairCount / 16 + setCount + itemCount) + 8 * limits.node.length;
+  return (entries + Math.min(entries, COLD_ENTRIES)) / WRITTEN_PER_MS;
 }
 
 function* plainGreedy(run: Run): Task {
