@@ -44,6 +44,11 @@ export const SHARE = {
   token: 0.025,
 } as const;
 
+/** Most small instances end within this much work, by exchanges or a small tree, before patterns repay their set-up. */
+const OPENING = 3e6;
+
+export const isOpening = ({ work }: Run): boolean => work.done < OPENING;
+
 /** With so few sets in a knapsack, packing is the problem and the pooled bound is far too high. */
 const FEW_SETS_PER_KNAPSACK = 4.5;
 

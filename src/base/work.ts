@@ -58,14 +58,19 @@ export function* advance(
 }
 
 /** Runs a task for at most about `amount` of work. Returns its result, or `undefined` after abandoning it. */
-export function* within<T>(task: Task<T>, work: Work, amount: number): Task<T | undefined> {
+export function* within<T>(
+  task: Task<T>,
+  work: Work,
+  amount: number,
+  isMoot = (): boolean => false,
+): Task<T | undefined> {
   const end = work.done + amount;
   try {
     do {
       const step = task.next();
       if (step.done) return step.value;
       yield;
-    } while (work.done < end);
+    } while (work.done < end && !isMoot());
     return undefined;
   } finally {
     task.return(undefined as T);

@@ -22,6 +22,8 @@ import { withHelp } from "./with-help.js";
 /** With so few sets the whole tree is small. Where profits add up, other methods are quicker sooner. */
 const FEW_SETS = 100;
 const FEW_DISJOINT_SETS = 25;
+/** Where patterns apply and profits add up, it is they that close the gap past this many sets. */
+const MOST_BESIDE_PATTERNS = 40;
 /** Below this many sets, a core would save less than it costs. */
 const LEAST_FOR_CORE = 30;
 /** From this size on, one pivot can outlast many slices. The tree then waits for a run this many times as long. */
@@ -48,8 +50,8 @@ export const branchAndCut: Method = {
     const isFew = setCount <= (disjoint ? FEW_DISJOINT_SETS : FEW_SETS);
     if (!isFew && size > LARGE && (work.done < LONG_RUN * size || (depth > DEEP && incumbent.gap > FIRST_ORDER_GAP)))
       return 0;
-    // Where patterns apply and profits add up, it is they that close the gap. This tree would only try packings.
-    if (!isFew && disjoint && branchAndPrice.suits(shape, run)) return SHARE.token;
+    if (disjoint && branchAndPrice.suits(shape, run))
+      return isFew ? SHARE.decisive : setCount <= MOST_BESIDE_PATTERNS ? SHARE.main : SHARE.token;
     const isBoundTheIssue = setCount <= FEW_SETS || isPackingFree || (!disjoint && depth < SHALLOW / 4);
     if (!isFew && (!isBoundTheIssue || setCount > MOST_SETS_IN_REACH)) return SHARE.token;
     const { bound, merit, certificate } = incumbent;

@@ -69,8 +69,8 @@ class Core {
   private states = new States();
   private spare = new States();
   /** The changes form a tree: each names an item and the change before it. */
-  private changedItem = new Int32Array(1024);
-  private changeBefore = new Int32Array(1024);
+  private changedItem = new Int32Array(64);
+  private changeBefore = new Int32Array(64);
   private changes = 0;
   private readonly breakItem: number;
   /** The next items to add and to take out. */

@@ -7,7 +7,7 @@
 import { sum } from "../../../base/arrays.js";
 import type { Task } from "../../../base/work.js";
 import type { Problem } from "../../../model/problem.js";
-import { type Method, SHARE } from "../../method.js";
+import { isOpening, type Method, SHARE } from "../../method.js";
 import { restrict } from "../../presolve/presolve.js";
 import type { Run } from "../../run.js";
 import { dive } from "./dive.js";
@@ -22,7 +22,7 @@ const MOST_DIVES = 30;
 export const packingByPatterns: Method = {
   phase: "proof",
   suits: (shape, run) => shape.problem.disjoint && branchAndPrice.suits(shape, run),
-  share: (_, { pooledChoice }) => (pooledChoice ? SHARE.decisive : 0),
+  share: (_, run) => (run.pooledChoice && !isOpening(run) ? SHARE.decisive : 0),
   start: packPooledChoice,
 };
 

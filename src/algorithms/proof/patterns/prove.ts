@@ -12,7 +12,7 @@ import { largest, sum } from "../../../base/arrays.js";
 import { advance, effortOf, type Task, within } from "../../../base/work.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Method } from "../../method.js";
-import { SHARE } from "../../method.js";
+import { isOpening, SHARE } from "../../method.js";
 import type { Run } from "../../run.js";
 import { BranchAndBound } from "../branch.js";
 import { withHelp } from "../with-help.js";
@@ -46,8 +46,9 @@ export const branchAndPrice: Method = {
     problem.setCount <= MOST_SETS &&
     !problem.hasNamedUses &&
     largest(problem.copies) <= 1,
-  share: ({ problem, setsPerKnapsack }) => {
+  share: ({ problem, setsPerKnapsack }, run) => {
     if (!problem.disjoint) return SHARE.helping;
+    if (isOpening(run)) return SHARE.minor;
     return setsPerKnapsack <= VERY_FEW_SETS_PER_KNAPSACK ? 2 * SHARE.leading : 1.5 * SHARE.main;
   },
   start: (problem, run) => proveByPatterns(problem, run),
@@ -74,7 +75,7 @@ function* close(master: Master, firstList: number): Task<boolean> {
     const patterns = yield* within(listPromising(master, most), work, allowance);
     if (patterns && (yield* searchAmong(master, patterns))) return true;
     if (!patterns && split >= 0 && round >= (decided.size > 0 ? 0 : 2))
-      return yield* branchOn(master, split, mix, firstList);
+      return yield* (decided.size > 0 ? branchOn : branchFromTop)(master, split, mix, firstList);
     for (let spent = 0; !patterns && spent < allowance && incumbent.cutoff === cutoff; ) {
       spent += 1e4 + (yield* effortOf(dive(master, mix), work));
       if (work.due(1e4)) yield;
@@ -138,10 +139,25 @@ function* branchOn(master: Master, set: number, { values }: Mix, firstList: numb
   return master.decided.delete(set);
 }
 
-/** Returns false once a better answer has halved the slack, since a new and shorter list is then quicker. */
+/** Tells whether better answers have since halved the present slack. A new and shorter list is then quicker. */
+function watchSlack({ bound, run: { incumbent } }: Master): () => boolean {
+  const slack = bound - incumbent.cutoff;
+  return () => bound - incumbent.cutoff < slack / 2 - 1;
+}
+
+/** Decided sets flatten the prices, so the list may be too long below although it has become short at the top. */
+function* branchFromTop(master: Master, set: number, mix: Mix, firstList: number): Task<boolean> {
+  const { elsewhere, run } = master;
+  const isProved = yield* within(branchOn(master, set, mix, firstList), run.work, Infinity, watchSlack(master));
+  if (isProved !== undefined) return isProved;
+  master.decided.clear();
+  master.elsewhere = elsewhere;
+  return yield* close(master, firstList);
+}
+
+/** Returns false if it was given up for a shorter list. */
 function* searchAmong(master: Master, patterns: readonly Pattern[]): Task<boolean> {
   const { incumbent, work } = master.run;
-  const slack = master.bound - incumbent.cutoff;
   const { program, firstPattern } = new PatternProgram(master.problem, patterns, true, master.count);
   for (const [j, side] of master.decided) [program.lower[j], program.upper[j]] = [side, side];
   const basis = master.basisFor(patterns, keyOf);
@@ -149,7 +165,7 @@ function* searchAmong(master: Master, patterns: readonly Pattern[]): Task<boolea
   const tree = new BranchAndBound(patternModel(recipe, master.run), incumbent, work);
   const task = withHelp(master.run, tree, recipe, (bound) => master.report(bound));
   try {
-    return yield* advance(task, work, Infinity, () => master.bound - incumbent.cutoff < slack / 2 - 1);
+    return yield* advance(task, work, Infinity, watchSlack(master));
   } finally {
     task.return();
   }
