@@ -44,10 +44,11 @@ export const SHARE = {
   token: 0.025,
 } as const;
 
-/** Most small instances end within this much work, by exchanges or a small tree, before patterns repay their set-up. */
-const OPENING = 3e6;
+/** Easy packings end within this much work, by exchanges or a small tree, before patterns repay their set-up. */
+const OPENING = { least: 3e6, perSet: 3e4 } as const;
 
-export const isOpening = ({ work }: Run): boolean => work.done < OPENING;
+export const isOpening = ({ work, problem }: Run): boolean =>
+  work.done < Math.max(OPENING.least, OPENING.perSet * problem.setCount);
 
 /** With so few sets in a knapsack, packing is the problem and the pooled bound is far too high. */
 const FEW_SETS_PER_KNAPSACK = 4.5;

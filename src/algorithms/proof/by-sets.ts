@@ -60,7 +60,8 @@ export const branchAndCut: Method = {
     const isInReach = isFew || isFullCover || (depth < SHALLOW && isPackingFree);
     const first = isInReach ? SHARE.main * incumbent.staleness : depth < DEEP ? SHARE.helping : SHARE.token;
     // Until it is nearly there, a better answer would help the tree more than its own work does.
-    return Math.min(first * REWARD ** closed, SHARE.leading + 2 * SHARE.decisive * closed ** 4);
+    const most = isFew ? 2 * SHARE.leading : SHARE.leading;
+    return Math.min(first * REWARD ** closed, most + 2 * SHARE.decisive * closed ** 4);
   },
   *start(problem, run) {
     const core = problem.setCount > LEAST_FOR_CORE ? yield* coreOf(problem, run) : problem;
@@ -81,6 +82,18 @@ const WORTH_MORE_CUTS = 0.33;
 /** A better answer fixes more sets. If it leaves only this share free, a smaller program is worth more than the tree so far. */
 const RESTART_SHARE = 0.75;
 
+/** The share of the best answer's value past which a gap is wide. */
+const WIDE_GAP = 0.015;
+
+/**
+ * Over few sets and one pooled budget the whole tree costs less than the cuts would. They do little for a gap that is
+ * wide, or that lies in the packing.
+ */
+function isWorthCutting(problem: Problem, bound: number, merit: number): boolean {
+  if (problem.setCount > FEW_SETS || problem.target !== null || problem.hasAccess || problem.hasNamedUses) return true;
+  return !problem.disjoint && bound - merit < WIDE_GAP * merit;
+}
+
 /** `onBound` hears of each bound on the problem's answers that beat the best one. By default the incumbent does. */
 export function* proveBySets(
   whole: Problem,
@@ -93,8 +106,9 @@ export function* proveBySets(
   const problem = opened?.problem ?? whole;
   let root: Solved | null = opened?.root ?? null;
   const uncut = root?.bound ?? 0;
+  const leastGains = isWorthCutting(problem, uncut, run.incumbent.merit) ? LEAST_GAINS : [Infinity];
   for (let stage = 0; root; ) {
-    root = yield* meter.run(strengthenRoot(problem, root, run, LEAST_GAINS[stage], onBound));
+    root = yield* meter.run(strengthenRoot(problem, root, run, leastGains[stage], onBound));
     if (!root) break;
     const closed = (uncut - root.bound) / (uncut - run.incumbent.merit);
     if (closed < WORTH_KEEPING)
@@ -102,7 +116,7 @@ export function* proveBySets(
         withCuts(root.integer, root.start, () => false, []),
         work,
       );
-    const mayCutMore = stage + 1 < LEAST_GAINS.length && closed >= WORTH_MORE_CUTS;
+    const mayCutMore = stage + 1 < leastGains.length && closed >= WORTH_MORE_CUTS;
     const allowance = mayCutMore ? (TREE_ALLOWANCE * meter.spent) / (1 + stage) : Infinity;
     const ending: TreeEnding = yield* meter.run(growTree(problem, root, run, allowance, onBound));
     if (ending === "outgrown") stage++;

@@ -93,7 +93,10 @@ function* presolveWithin(problem: Problem, { columnOf }: IntegerProgram, box: Bo
   }
 }
 
-/** Cuts until two rounds close less than the share `leastGain` of the gap. Returns `null` once it is proved that the program holds no better answer. */
+/**
+ * Cuts until two rounds close less than the share `leastGain` of the gap; with `Infinity` it only fixes and shrinks.
+ * Returns `null` once it is proved that the program holds no better answer.
+ */
 export function* strengthenRoot(
   problem: Problem,
   first: Solved,
@@ -118,7 +121,8 @@ export function* strengthenRoot(
     }
     const isTight = (row: number): boolean => solved.start.basis[integer.kind.length + row] !== BASIC;
     const recent = bounds[bounds.length - 2] - solved.bound;
-    const hasStalled = recent < leastGain * (solved.bound - incumbent.cutoff + incumbent.step);
+    const hasStalled =
+      leastGain === Infinity || recent < leastGain * (solved.bound - incumbent.cutoff + incumbent.step);
     // The first program has fixed columns, which cuts do not allow for.
     const isRaw = !integer.start;
     const cuts = isRaw || hasStalled ? [] : yield* separate(integer, engine, solved.point, run);
