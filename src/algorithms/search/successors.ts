@@ -42,7 +42,8 @@ export class Successors {
     let touched = 0;
     for (let e = covers.start[out], end = covers.start[out + 1]; e < end; e++) {
       const i = covers.index[e];
-      if (covering[i] !== 1) continue;
+      // A set is listed when its bonus leaves 0, so an item that is worth nothing would list it twice.
+      if (covering[i] !== 1 || profit[i] === 0) continue;
       const amount = profit[i];
       for (let f = start[i], last = start[i + 1]; f < last; f++) {
         const j = index[f];

@@ -9,7 +9,7 @@ import { sequence } from "../../../src/base/arrays.js";
 import { finish } from "../../../src/base/work.js";
 import { coveredProfit } from "../../../src/model/problem.js";
 import { instances } from "../../support/instances.js";
-import { runOf } from "../../support/runs.js";
+import { problemOf, runOf } from "../../support/runs.js";
 
 function startOf(instance) {
   const run = runOf(instance);
@@ -81,6 +81,19 @@ it("the table of successors stays equal to what a pass finds", () => {
     }),
   );
   expect(compared).toBeGreaterThan(1000);
+});
+
+it("a successor is listed once, also where items are worth nothing", () => {
+  const problem = problemOf({
+    sets: [
+      { id: "chosen", items: [1, 2, 3] },
+      { id: "there", items: [1, 2], existing: true },
+      { id: "other", items: [1, 2, 3] },
+    ],
+    knapsacks: [{ id: "k", capacity: 1 }],
+  });
+  const successors = new Successors(Solution.from(problem, Int32Array.of(0, -1, -1)).coverage);
+  expect(Array.from(successors.sets.subarray(0, successors.find(0, 0)))).toEqual([0, 2]);
 });
 
 function penaltyOf({ solution: { problem, loads, value }, demands, valueWeight, wanted }) {
