@@ -6,6 +6,10 @@ export interface Batch {
   readonly knapsacks: Int32Array;
 }
 
+export function setsOf(batches: readonly Batch[]): Int32Array {
+  return new Int32Array(batches.flatMap((batch) => Array.from(batch.sets)));
+}
+
 export function batchesOf(budgets: Budgets, placementOf: Int32Array): Batch[] {
   const sets: number[][] = budgets.groups.map(() => []);
   for (let j = 0; j < placementOf.length; j++) if (placementOf[j] >= 0) sets[budgets.groupOf[placementOf[j]]].push(j);

@@ -9,7 +9,7 @@ import { fillAndOffer } from "../greedy.js";
 import type { Run } from "../run.js";
 import { Loads } from "../state/loads.js";
 import { Solution } from "../state/solution.js";
-import type { Batch } from "./batches.js";
+import { type Batch, setsOf } from "./batches.js";
 import { Exchange } from "./exchange.js";
 import { byFallingCost, packBestFit, packTightly } from "./pack.js";
 
@@ -21,7 +21,7 @@ const LEAST_CANDIDATES = 10;
 /** `patience` is the work that the exchange search may spend on sets that did not fit. */
 export function* packSelection(problem: Problem, batches: readonly Batch[], run: Run, patience: number): Task {
   const { incumbent, work } = run;
-  const sets = new Int32Array(batches.flatMap((batch) => Array.from(batch.sets)));
+  const sets = setsOf(batches);
   let loads = yield* pack(problem, batches, sets, run, "largest first");
   if (loads.totalHeld < sets.length) {
     const other = yield* pack(problem, batches, sets, run, "smallest first");

@@ -10,6 +10,7 @@ import type { Problem } from "../../../model/problem.js";
 import { isOpening, type Method, SHARE } from "../../method.js";
 import { restrict } from "../../presolve/presolve.js";
 import type { Run } from "../../run.js";
+import { setsOf } from "../../search/batches.js";
 import { dive } from "./dive.js";
 import { Master } from "./master.js";
 import { branchAndPrice } from "./prove.js";
@@ -27,7 +28,7 @@ export const packingByPatterns: Method = {
 };
 
 export function* packPooledChoice(problem: Problem, run: Run): Task {
-  const sets = new Int32Array((run.pooledChoice ?? []).flatMap((batch) => Array.from(batch.sets))).sort();
+  const sets = setsOf(run.pooledChoice ?? []).sort();
   const choice = yield* restrict(problem, sets, run.work);
   const master = new Master(choice, run, SMOOTHING);
   // Its bounds say nothing of the answers that use other sets.
