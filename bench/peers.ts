@@ -5,7 +5,7 @@ import loadHighs from "highs";
 import { solve as solveYalps } from "yalps";
 import { check } from "../src/check/instance.js";
 import { type Instance, verify } from "../src/index.js";
-import { integerModel } from "../src/io/integer-model.js";
+import { integerModel } from "../src/io/models/integer-model.js";
 import { columnsOf, type Program, transposeMatrix } from "../src/lp/simplex/program.js";
 import { timed } from "./measure.js";
 

@@ -1,6 +1,5 @@
 /** `coverpack`: maximum coverage with knapsacks and clusters of knapsacks. */
 export { InputError, type InputProblem } from "./base/errors.js";
-export { type Verification, verify } from "./check/verify.js";
 export { type Explanation, explain } from "./explain/explain.js";
 export type {
   Amounts,
@@ -34,3 +33,4 @@ export { cheapest, cheapestAsync } from "./solver/cheapest.js";
 export type { CheapestOptions, SolveOptions, Start } from "./solver/options.js";
 export { solve, solveAsync } from "./solver/solve.js";
 export { sweep } from "./solver/sweep.js";
+export { type Verification, verify } from "./verify/verify.js";

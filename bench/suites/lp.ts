@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { check } from "../../src/check/instance.js";
 import type { Instance } from "../../src/index.js";
 import { readMps } from "../../src/io/index.js";
-import { integerModel } from "../../src/io/integer-model.js";
+import { integerModel } from "../../src/io/models/integer-model.js";
 import { solveLp } from "../../src/lp/index.js";
 import { collapse } from "../../src/lp/relaxation/budgets.js";
 import { CoverageProgram } from "../../src/lp/relaxation/coverage-program.js";

@@ -7,7 +7,7 @@ import type { Run } from "./run.js";
 import { Solution } from "./state/solution.js";
 
 /** Each ban costs a pass over the problem, so a large one gets fewer. */
-const MOST_BANS = 50;
+const MAX_BANS = 50;
 const BAN_WORK = 1e6;
 
 export function* findAlternatives({ problem, incumbent, work }: Run): Task {
@@ -18,14 +18,14 @@ export function* findAlternatives({ problem, incumbent, work }: Run): Task {
     visited.add(base);
     const { score } = Solution.from(problem, base.assignment).coverage;
     const optional = indicesWhere(problem.setCount, (j) => base.assignment[j] >= 0 && !problem.required[j]);
-    const tries = Math.max(2, Math.min(MOST_BANS, BAN_WORK / (problem.pairCount + problem.setCount)));
+    const tries = Math.max(2, Math.min(MAX_BANS, BAN_WORK / (problem.nonzeroCount + problem.setCount)));
     for (const j of sortBy(optional, score).subarray(0, tries)) {
       const solution = Solution.from(problem, base.assignment);
       solution.move(j, -1);
       if (solution.value >= incumbent.threshold) incumbent.offer(problem, solution.loads.knapsackOf);
       yield* fill(solution, work, { banned: j });
       if (solution.value >= incumbent.threshold) incumbent.offer(problem, solution.loads.knapsackOf);
-      if (work.due(2 * problem.pairCount + 20 * problem.setCount)) yield;
+      if (work.due(2 * problem.nonzeroCount + 20 * problem.setCount)) yield;
     }
   }
 }

@@ -9,26 +9,26 @@ import type { Assignment } from "../model/problem.js";
 import { isPaperModel } from "../model/problem.js";
 import { findAlternatives } from "./alternatives.js";
 import { fillAndOffer, greedy } from "./greedy.js";
+import { placeRequired } from "./packing/required.js";
 import { iterate, roundRelaxation, startRelaxation } from "./paper/algorithms.js";
 import { mostProfitable } from "./paper/round.js";
 import { runPortfolio } from "./portfolio.js";
 import { presolve } from "./presolve/presolve.js";
-import { reachTarget } from "./reach.js";
-import { placeRequired } from "./required.js";
+import { reachTarget } from "./reach-target.js";
 import type { Run } from "./run.js";
 import { Solution } from "./state/solution.js";
 
 /** A rough bound is worth half of the run, since an answer without one says little. */
-const ROUGH = { gap: 1e-2, share: 1 / 2 } as const;
+const ROUGH = { gap: 1e-2, fraction: 1 / 2 } as const;
 /** A sharp one is worth much less. */
-const SHARP = { ofOwnGap: 1 / 60, leastGap: 2e-4, share: 1 / 10 } as const;
+const SHARP = { ofOwnGap: 1 / 60, minGap: 2e-4, fraction: 1 / 10 } as const;
 /** The share of the run for a step that seldom changes the best answer. */
-const SIDE_SHARE = 1 / 20;
+const MINOR_STEP_FRACTION = 1 / 20;
 /** Algorithm 3 only adds a guarantee, so it gets a few milliseconds at most. */
-const MOST_ITERATIVE_WORK = 2e6;
+const MAX_ITERATIVE_WORK = 2e6;
 
 /** This much of a set's own cost still counts, which tells apart the sets that the prices pay in full. */
-const OWN_COST_SHARE = 0.05;
+const RESIDUAL_COST_FRACTION = 0.05;
 
 export function* auto(run: Run): Task {
   const { problem, incumbent, work } = run;
@@ -42,9 +42,9 @@ export function* auto(run: Run): Task {
   if (!incumbent.hasAnswer) yield* reachTarget(run, base, auto);
   if (incumbent.infeasibility !== null) return;
   const relaxation = yield* bound(run);
-  yield* problem.target === null ? roundByPaper(run, base, relaxation) : roundByPrices(run, base);
+  yield* problem.target === null ? roundByPaper(run, base, relaxation) : lagrangianGreedy(run, base);
   if (!incumbent.isOptimal) {
-    yield* within(findAlternatives(run), work, SIDE_SHARE * run.horizon);
+    yield* within(findAlternatives(run), work, MINOR_STEP_FRACTION * run.horizon);
     const smaller = yield* presolve(problem, work);
     yield;
     yield* runPortfolio(smaller, run);
@@ -62,14 +62,14 @@ function* complete(run: Run, base: Assignment, partial: Assignment): Task {
       base.map((k, j) => (k >= 0 ? k : partial[j])),
     );
   }
-  if (run.work.due(2 * problem.pairCount)) yield;
+  if (run.work.due(2 * problem.nonzeroCount)) yield;
   yield* fillAndOffer(solution, run.incumbent, run.work);
 }
 
 function* bound(run: Run): Task<Relaxation> {
   const { problem, incumbent, work, horizon } = run;
   const relaxation = startRelaxation(run);
-  if (problem.target !== null) relaxation.knownCost = -incumbent.merit;
+  if (problem.target !== null) relaxation.knownCost = -incumbent.objective;
   relaxation.efficiencyOrder();
   if (work.due(20 * problem.setCount)) yield;
   relaxation.byGreedy();
@@ -78,17 +78,17 @@ function* bound(run: Run): Task<Relaxation> {
   if (relaxation.isSmall) yield* relaxation.solveExactly();
   else if (!incumbent.isOptimal) {
     // The search needs prices to pick its core, but only as sharp as the gap that it has to close.
-    yield* within(relaxation.approximate(ROUGH.gap), work, ROUGH.share * horizon);
-    const sharp = Math.max(SHARP.leastGap, (SHARP.ofOwnGap * incumbent.gap) / (1 + incumbent.gap));
-    yield* within(relaxation.approximate(sharp), work, SHARP.share * horizon);
+    yield* within(relaxation.approximate(ROUGH.gap), work, ROUGH.fraction * horizon);
+    const sharp = Math.max(SHARP.minGap, (SHARP.ofOwnGap * incumbent.gap) / (1 + incumbent.gap));
+    yield* within(relaxation.approximate(sharp), work, SHARP.fraction * horizon);
   }
   return relaxation;
 }
 
 /** Greedy again, with each set's cost replaced by what its items' prices leave unpaid of it. */
-function* roundByPrices({ problem, incumbent, work }: Run, base: Assignment): Task {
-  const { surplus } = incumbent.certificate;
-  const size = problem.cost.map((cost, j) => Math.max(0, -surplus[j]) + OWN_COST_SHARE * cost);
+function* lagrangianGreedy({ problem, incumbent, work }: Run, base: Assignment): Task {
+  const { reducedCost } = incumbent.certificate;
+  const size = problem.cost.map((cost, j) => Math.max(0, -reducedCost[j]) + RESIDUAL_COST_FRACTION * cost);
   if (!incumbent.isOptimal) yield* fillAndOffer(Solution.from(problem, base), incumbent, work, { size });
 }
 
@@ -97,7 +97,11 @@ function* roundByPaper(run: Run, base: Assignment, relaxation: Relaxation): Task
   const rounding = yield* roundRelaxation(run, relaxation);
   if (rounding) yield* complete(run, base, mostProfitable(rounding.candidates).assignment);
   if (problem.disjoint && isPaperModel(problem) && run.guarantee !== 1 / 2) {
-    const iterated = yield* within(iterate(run, relaxation), work, Math.min(SIDE_SHARE * horizon, MOST_ITERATIVE_WORK));
-    if (iterated) yield* complete(run, base, iterated.own.assignment);
+    const iterated = yield* within(
+      iterate(run, relaxation),
+      work,
+      Math.min(MINOR_STEP_FRACTION * horizon, MAX_ITERATIVE_WORK),
+    );
+    if (iterated) yield* complete(run, base, iterated.iterated.assignment);
   }
 }

@@ -33,14 +33,14 @@ export function* fill(solution: Solution, work: Work, filling: Filling = {}): Ta
   const heap = new MaxHeap(problem.setCount);
   let cheapest = Infinity;
   for (let j = 0; j < problem.setCount; j++) {
-    if (!usable[j] || chosen[j] || score[j] <= 0 || cost[j] > fit.mostRoom || j === banned) continue;
+    if (!usable[j] || chosen[j] || score[j] <= 0 || cost[j] > fit.maxRoom || j === banned) continue;
     heap.push(j, ratioOf(j));
     cheapest = Math.min(cheapest, cost[j]);
   }
   work.done += WORK.setUp + WORK.pass * problem.setCount;
-  while (heap.size > 0 && fit.mostRoom >= cheapest && coverage.value < enough) {
+  while (heap.size > 0 && fit.maxRoom >= cheapest && coverage.value < enough) {
     const j = heap.pop();
-    if (score[j] > 0 && cost[j] <= fit.mostRoom) {
+    if (score[j] > 0 && cost[j] <= fit.maxRoom) {
       if (ratioOf(j) < heap.topKey) heap.push(j, ratioOf(j));
       else solution.move(j, fit.find(j));
     }

@@ -9,7 +9,7 @@ import { denseResources } from "../model/resources.js";
 import type { Run } from "./run.js";
 
 /** What methods go by: the presolved problem, and what the first answer has shown of it. */
-export interface Shape {
+export interface Structure {
   readonly problem: Problem;
   readonly totalProfit: number;
   readonly setsPerKnapsack: number;
@@ -24,15 +24,15 @@ export interface Shape {
 
 export interface Method {
   readonly phase: Run["phase"];
-  readonly suits: (shape: Shape, run: Run) => boolean;
+  readonly appliesTo: (structure: Structure, run: Run) => boolean;
   /** Methods get work in proportion to this, which is asked before every turn. With 0, a method waits. */
-  readonly share: (shape: Shape, run: Run) => number;
+  readonly weight: (structure: Structure, run: Run) => number;
   /** The task may end, or go on for ever. It tells the incumbent what it finds. */
   readonly start: (problem: Problem, run: Run) => Task;
 }
 
 /** The steps of a method's share. */
-export const SHARE = {
+export const WEIGHT = {
   /** It will probably end the run, and soon. */
   decisive: 4,
   /** It is the best hope for this kind of instance. */
@@ -45,10 +45,10 @@ export const SHARE = {
 } as const;
 
 /** Easy packings end within this much work, by exchanges or a small tree, before patterns repay their set-up. */
-const OPENING = { least: 3e6, perSet: 3e4 } as const;
+const OPENING = { min: 3e6, perSet: 3e4 } as const;
 
 export const isOpening = ({ work, problem }: Run): boolean =>
-  work.done < Math.max(OPENING.least, OPENING.perSet * problem.setCount);
+  work.done < Math.max(OPENING.min, OPENING.perSet * problem.setCount);
 
 /** With so few sets in a knapsack, packing is the problem and the pooled bound is far too high. */
 const FEW_SETS_PER_KNAPSACK = 4.5;
@@ -57,7 +57,7 @@ function isOneKnapsack({ allowed, tree }: Problem, list: number): boolean {
   return list >= 0 && allowed[list].length === 1 && rowOf(tree.members, allowed[list][0]).length === 1;
 }
 
-export function shapeOf(problem: Problem, { incumbent }: Run): Shape {
+export function structureOf(problem: Problem, { incumbent }: Run): Structure {
   const setsPerKnapsack = incumbent.chosenCount / problem.knapsackCount;
   return {
     problem,

@@ -34,9 +34,9 @@ export function sum(values: ArrayLike<number>): number {
 
 /** The largest value, or 0 if that is larger. */
 export function largest(values: ArrayLike<number>): number {
-  let most = 0;
-  for (let i = 0; i < values.length; i++) if (values[i] > most) most = values[i];
-  return most;
+  let max = 0;
+  for (let i = 0; i < values.length; i++) if (values[i] > max) max = values[i];
+  return max;
 }
 
 export function greatestCommonDivisor(values: ArrayLike<number>): number {

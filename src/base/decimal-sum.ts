@@ -80,7 +80,7 @@ export class DecimalSum {
   /** The total so far. The next one starts from 0. */
   takeExact(): Decimal {
     const { totals, used } = this;
-    const places = used.reduce((most, at) => Math.max(most, at / 2 - SHIFT), 0);
+    const places = used.reduce((max, at) => Math.max(max, at / 2 - SHIFT), 0);
     let digits = 0n;
     for (const at of used.splice(0)) {
       digits += inPlaces(

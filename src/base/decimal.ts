@@ -3,8 +3,8 @@
 /** `digits` × 10^−`places`. */
 function parts(value: number): { digits: string; places: number } {
   const [mantissa, exponent = "0"] = String(value).split("e");
-  const [whole, fraction = ""] = mantissa.split(".");
-  return { digits: whole + fraction, places: fraction.length - Number(exponent) };
+  const [integerPart, fraction = ""] = mantissa.split(".");
+  return { digits: integerPart + fraction, places: fraction.length - Number(exponent) };
 }
 
 /** Below this, a double times a power of ten rounds to the exact whole number, and prints with those digits. */
@@ -22,10 +22,10 @@ export function decimalPlaces(...lists: ArrayLike<number>[]): number {
   return lists.reduce((places: number, values) => Math.max(places, placesUpTo(values, Infinity)), 0);
 }
 
-/** The same, or some number above `most` as soon as it is clear that they are more. */
-export function placesUpTo(values: ArrayLike<number>, most: number): number {
+/** The same, or some number above `max` as soon as it is clear that they are more. */
+export function placesUpTo(values: ArrayLike<number>, max: number): number {
   let places = 0;
-  for (let i = 0; i < values.length && places <= most; i++) {
+  for (let i = 0; i < values.length && places <= max; i++) {
     const value = values[i];
     if (!Number.isInteger(value) && shortUnits(value, places) < 0) places = Math.max(places, parts(value).places);
   }
@@ -38,19 +38,19 @@ export function roundedUnits(value: number, places: number, direction: "down" | 
   if (short >= 0 || value === 0) return Math.max(0, short);
   const near = value * 10 ** places;
   const below = Math.floor(near);
-  const doubt = 8 * Number.EPSILON * near;
-  if (near - below > doubt && below + 1 - near > doubt) return below + (direction === "up" ? 1 : 0);
-  const own = Math.max(places, parts(value).places);
-  const unit = 10n ** BigInt(own - places);
-  return Number((toUnits(value, own) + (direction === "up" ? unit - 1n : 0n)) / unit);
+  const errorBound = 8 * Number.EPSILON * near;
+  if (near - below > errorBound && below + 1 - near > errorBound) return below + (direction === "up" ? 1 : 0);
+  const exactPlaces = Math.max(places, parts(value).places);
+  const unit = 10n ** BigInt(exactPlaces - places);
+  return Number((toUnits(value, exactPlaces) + (direction === "up" ? unit - 1n : 0n)) / unit);
 }
 
 /** The value times 10^places, which must be whole. */
 export function toUnits(value: number, places: number): bigint {
   const short = shortUnits(value, places);
   if (short >= 0) return BigInt(short);
-  const own = parts(value);
-  return BigInt(own.digits + "0".repeat(places - own.places));
+  const printed = parts(value);
+  return BigInt(printed.digits + "0".repeat(places - printed.places));
 }
 
 /** The number nearest to `units` × 10^−places. */

@@ -21,7 +21,7 @@ export function refuse(place: string, message: string): never {
   throw new InputError([{ place, message }]);
 }
 
-const MOST_PROBLEMS = 20;
+const MAX_PROBLEMS = 20;
 
 /** Collects problems so that one error can list several. It throws by itself once the list is long. */
 export class ProblemList {
@@ -29,8 +29,8 @@ export class ProblemList {
 
   add(place: string, message: string): void {
     this.problems.push({ place, message });
-    if (this.problems.length < MOST_PROBLEMS) return;
-    this.problems.push({ place: "", message: `stopped checking after ${MOST_PROBLEMS} problems` });
+    if (this.problems.length < MAX_PROBLEMS) return;
+    this.problems.push({ place: "", message: `stopped checking after ${MAX_PROBLEMS} problems` });
     this.throwIfAny();
   }
 
@@ -58,7 +58,7 @@ export function show(value: unknown): string {
 }
 
 /** The first few of `names`, and how many more there are. */
-export function abridge(names: readonly string[], most = 8): string {
-  const shown = names.slice(0, most).join(", ");
-  return names.length > most ? `${shown} and ${names.length - most} more` : shown;
+export function abridge(names: readonly string[], max = 8): string {
+  const shown = names.slice(0, max).join(", ");
+  return names.length > max ? `${shown} and ${names.length - max} more` : shown;
 }

@@ -98,11 +98,11 @@ export class Meter {
   }
 }
 
-/** Runs a task to its end, or until it has done `most` work itself. Returns that work. */
-export function* effortOf(task: Task<unknown>, work: Work, most = Infinity): Task<number> {
+/** Runs a task to its end, or until it has done `max` work itself. Returns that work. */
+export function* effortOf(task: Task<unknown>, work: Work, max = Infinity): Task<number> {
   const meter = new Meter(work);
   for (const _ of meter.run(task)) {
-    if (meter.spent >= most) break;
+    if (meter.spent >= max) break;
     yield;
   }
   return meter.spent;

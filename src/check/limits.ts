@@ -10,7 +10,7 @@ import { enforceSize } from "./sizes.js";
 import type { Lists } from "./unused.js";
 
 /** Pairs of names that are compared for a misspelling. */
-const MOST_COMPARED = 1e6;
+const MAX_COMPARED = 1e6;
 
 /** A limit on cost for each node, and no other. */
 export function capacityLimits(capacities: Float64Array, clusterCapacities: Float64Array): LimitList {
@@ -76,16 +76,16 @@ function readAmounts(
 function readUses(chosen: RowList, resources: Resources, notes: string[]): AmountRows & { isUsed: Set<number> } {
   const start = new Int32Array(chosen.rows.length + 1);
   const [index, amount, isUsed]: [number[], number[], Set<number>] = [[], [], new Set()];
-  readAmounts(chosen, "uses", resources, notes, (row, resource, own) => {
+  readAmounts(chosen, "uses", resources, notes, (row, resource, used) => {
     isUsed.add(resource);
-    if (own === 0) return;
+    if (used === 0) return;
     // An insertion keeps the row's resources ascending.
     let at = index.length;
     for (const first = at - start[row + 1]; at > first && index[at - 1] >= resource; at--) {
       if (index[at - 1] === resource) chosen.fault(row, "uses", `${show(resources.names[resource])} is given twice`);
       [index[at], amount[at]] = [index[at - 1], amount[at - 1]];
     }
-    [index[at], amount[at]] = [resource, own];
+    [index[at], amount[at]] = [resource, used];
     start[row + 1]++;
     enforceSize("entries of uses", index.length, chosen.name);
   });
@@ -102,8 +102,8 @@ export function checkLimits(
   const resources = new Resources();
   const { isUsed, ...uses } = readUses(chosen, resources, notes);
   const costs = capacityLimits(knapsacks.amounts("capacity"), clusters.amounts("capacity"));
-  const [node, resource, capacity] = [costs.node, costs.resource, costs.capacity].map((own) => Array.from(own));
-  const whole = {
+  const [node, resource, capacity] = [costs.node, costs.resource, costs.capacity].map((column) => Array.from(column));
+  const root = {
     name: "the instance",
     rows: [instance],
     fault: (_: number, key: string, message: string) => chosen.problems.add(key, message),
@@ -111,7 +111,7 @@ export function checkLimits(
   /** For each resource that nothing uses, a way to report its first limit. */
   const unused = new Map<number, (message: string) => void>();
   let firstNode = 0;
-  for (const list of [knapsacks, clusters, whole]) {
+  for (const list of [knapsacks, clusters, root]) {
     const add: Take = (row, r, amount) => {
       node.push(firstNode + row);
       resource.push(r);
@@ -162,7 +162,7 @@ function reviewNames(
   notes: string[],
 ): void {
   const alike = (r: number, others: readonly number[], count: number): number | undefined =>
-    others.length * count > MOST_COMPARED ? undefined : others.find((other) => areAlike(names[r], names[other]));
+    others.length * count > MAX_COMPARED ? undefined : others.find((other) => areAlike(names[r], names[other]));
   for (const [r, fault] of unused) {
     const meant = alike(r, unlimited, unused.size);
     if (meant !== undefined)

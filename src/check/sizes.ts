@@ -1,7 +1,7 @@
 import { refuse } from "../base/errors.js";
 
 /** The largest input accepted. */
-export const MOST = {
+export const SIZE_LIMITS = {
   sets: 5_000_000,
   items: 5_000_000,
   knapsacks: 100_000,
@@ -15,8 +15,8 @@ export const MOST = {
   bytes: 500_000_000,
 } as const;
 
-export function enforceSize(kind: keyof typeof MOST, count: number, place: string): void {
-  if (count <= MOST[kind]) return;
-  const limit = kind === "bytes" ? "500 MB" : `${MOST[kind].toLocaleString("en-US")} ${kind}`;
+export function enforceSize(kind: keyof typeof SIZE_LIMITS, count: number, place: string): void {
+  if (count <= SIZE_LIMITS[kind]) return;
+  const limit = kind === "bytes" ? "500 MB" : `${SIZE_LIMITS[kind].toLocaleString("en-US")} ${kind}`;
   refuse(place, `${count.toLocaleString("en-US")} ${kind} is over the limit of ${limit}`);
 }

@@ -48,8 +48,8 @@ export function checkOpen(instance: unknown): Checked {
   if (!isRow(instance) || !isAbsent(instance.knapsacks) || !isAbsent(instance.capacities)) return check(instance);
   const isTyped = !isAbsent(instance.profits);
   if (!isTyped) rejectTopStandIns(instance);
-  const own = isTyped ? { capacities: [0] } : { knapsacks: [{ id: "all", capacity: 0 }] };
-  const checked = check({ ...instance, ...own });
+  const openKnapsack = isTyped ? { capacities: [0] } : { knapsacks: [{ id: "all", capacity: 0 }] };
+  const checked = check({ ...instance, ...openKnapsack });
   // The nearest number may lie just below the exact sum of long decimals.
   const costs = decimalSum(checked.cost, checked.copies ?? undefined);
   const isExact = costs * 10 ** placesUpTo(checked.cost, 15) < 1e15 && placesUpTo(checked.cost, 15) <= 15;

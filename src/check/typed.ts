@@ -8,7 +8,7 @@ import { type Checked, noRules, OWN_RESOURCES, ownSets } from "../model/checked.
 import { treeOf } from "../model/tree.js";
 import { capacityLimits } from "./limits.js";
 import { SET_RULES } from "./rules.js";
-import { enforceSize, type MOST } from "./sizes.js";
+import { enforceSize, type SIZE_LIMITS } from "./sizes.js";
 
 export function checkTyped(instance: Row): Checked {
   const problems = new ProblemList();
@@ -16,7 +16,7 @@ export function checkTyped(instance: Row): Checked {
     if (!isAbsent(instance[key]) && typeof instance[key] !== "string")
       problems.add(key, "the typed-array form has no rules: use the form with ids");
   }
-  const amounts = (key: string, limit: keyof typeof MOST): Float64Array => {
+  const amounts = (key: string, limit: keyof typeof SIZE_LIMITS): Float64Array => {
     const values = listAt(instance, key);
     enforceSize(limit, values.length, key);
     for (let i = 0; i < values.length; i++)
@@ -67,10 +67,10 @@ function expectLength(key: string, values: ArrayLike<number>, length: number, wh
   if (values.length !== length) refuse(key, `has ${values.length} entries, expected ${length}: ${why}`);
 }
 
-function indexAt(key: string, values: ArrayLike<number>, at: number, least: number, most: number): number {
+function indexAt(key: string, values: ArrayLike<number>, at: number, min: number, max: number): number {
   const value = values[at];
-  if (Number.isInteger(value) && value >= least && value <= most) return value;
-  return refuse(`${key}[${at}]`, `expected a whole number from ${least} to ${most}, found ${show(value)}`);
+  if (Number.isInteger(value) && value >= min && value <= max) return value;
+  return refuse(`${key}[${at}]`, `expected a whole number from ${min} to ${max}, found ${show(value)}`);
 }
 
 function readCovers(instance: Row, setCount: number, itemCount: number): Rows {

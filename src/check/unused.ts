@@ -61,10 +61,10 @@ export function unusedKeyNotes(instance: Row, lists: Lists, hasSets: boolean): s
       .filter((key) => pattern.test(key))
       .map((key) => `${show(key)} on ${list} is not read, since ${reason}`),
   );
-  for (const key of ["cost", "uses", "existing"].filter((own) => hasSets && items.otherKeys.has(own)))
+  for (const key of ["cost", "uses", "existing"].filter((name) => hasSets && items.otherKeys.has(name)))
     notes.push(`"${key}" on items is not read, since with sets it belongs on a set`);
   for (const list of [hasSets ? sets : items, knapsacks, clusters]) {
-    for (const key of ["uses", "limits", "parent", "existing"].filter((own) => !list.otherKeys.has(own))) {
+    for (const key of ["uses", "limits", "parent", "existing"].filter((name) => !list.otherKeys.has(name))) {
       const near = [...list.otherKeys.keys()].find(
         (found) => isMisspelling(found.toLowerCase(), key) && !/^(users?|used|limit|patent)$/i.test(found),
       );
@@ -72,7 +72,7 @@ export function unusedKeyNotes(instance: Row, lists: Lists, hasSets: boolean): s
     }
   }
   if (isRow(instance.limit)) notes.push('"limit" on the instance is not read: did you mean "limits"?');
-  for (const key of ["budget", "capacity"].filter((own) => typeof instance[own] === "number"))
+  for (const key of ["budget", "capacity"].filter((name) => typeof instance[name] === "number"))
     notes.push(`${show(key)} on the instance is not read; a budget over all knapsacks is a cluster that holds them`);
 
   const chosen = hasSets ? sets : items;
@@ -113,7 +113,10 @@ export function emptyClusterNotes({ knapsacks, clusters }: Lists, { members, kna
 
 /** Ids that differ only in how Unicode writes an accent look the same, but are two. */
 export function lookAlikeNotes({ name, ids, indexOf }: RowList): string[] {
-  const id = ids.find((own) => /\p{M}/u.test(own) && own !== own.normalize("NFC") && indexOf.has(own.normalize("NFC")));
+  const id = ids.find(
+    (candidate) =>
+      /\p{M}/u.test(candidate) && candidate !== candidate.normalize("NFC") && indexOf.has(candidate.normalize("NFC")),
+  );
   return id === undefined
     ? []
     : [`${show(id)} is in ${name} in two Unicode spellings, composed and decomposed, which are read as two ids`];

@@ -83,17 +83,19 @@ export async function readInput(args: Arguments, goal?: ReadOptions["goal"]): Pr
   const [path] = args.operands;
   const notes = new Set<string>();
   const sidePaths = [args.text("items"), args.text("sites")];
-  if ([path, ...sidePaths].filter((own) => own === "-").length > 1)
+  if ([path, ...sidePaths].filter((file) => file === "-").length > 1)
     refuse("-", "only one file can come from standard input");
   const [items, sites] = await Promise.all(
-    sidePaths.map(async (own) => (own === undefined ? own : { name: displayName(own), content: await readBytes(own) })),
+    sidePaths.map(async (file) =>
+      file === undefined ? file : { name: displayName(file), content: await readBytes(file) },
+    ),
   );
   const options = { ...readOptions(args), items, sites, goal, onRead: say, onNote: (note: string) => notes.add(note) };
   try {
     const { instance, paths } = await readPath(path, options);
     return {
       instance,
-      paths: [...paths, ...sidePaths.filter((own) => own !== undefined)],
+      paths: [...paths, ...sidePaths.filter((file) => file !== undefined)],
       notes: [...notes],
       title: path === "-" ? displayName(path) : basename(resolve(path)),
     };

@@ -60,7 +60,9 @@ function descriptorOf(path: string): number | undefined {
   if (named !== undefined) return Number(named);
   const file = fs.statSync(path, { throwIfNoEntry: false });
   const isBehind = ({ dev, ino }: fs.Stats): boolean => ino !== 0 && ino === file?.ino && dev === file.dev;
-  return file?.isFile() ? [STANDARD_OUTPUT, STANDARD_ERROR].find((own) => isBehind(fs.fstatSync(own))) : undefined;
+  return file?.isFile()
+    ? [STANDARD_OUTPUT, STANDARD_ERROR].find((descriptor) => isBehind(fs.fstatSync(descriptor)))
+    : undefined;
 }
 
 function isDevice(path: string): boolean {

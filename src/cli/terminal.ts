@@ -1,7 +1,7 @@
 /** Standard output holds the answer alone. Progress, notes and errors go to standard error. */
 
 import { InputError, printable } from "../base/errors.js";
-import { gapText } from "../io/wording.js";
+import { gapText } from "../io/output/wording.js";
 import type { Progress } from "../model/result.js";
 import type { SolveOptions } from "../solver/options.js";
 import { STANDARD_ERROR, STANDARD_OUTPUT, writeToStream } from "./outputs.js";

@@ -4,13 +4,13 @@ import { indicesWhere, rowOf, sortBy } from "../base/arrays.js";
 import { ProblemList, refuse } from "../base/errors.js";
 import type { Row } from "../base/values.js";
 import { isRow } from "../base/values.js";
-import type { Fault } from "../check/certificate.js";
-import { PlanCheck } from "../check/plan.js";
+import type { Fault } from "../check/bound.js";
 import { checkFor } from "../check/target.js";
 import type { Checked } from "../model/checked.js";
 import { copiesOf, nameOf } from "../model/checked.js";
 import type { AnyInstance } from "../model/instance.js";
 import type { Plan } from "../model/result.js";
+import { PlanCheck } from "../verify/plan.js";
 import type { RankedSet } from "./ranking.js";
 import { coveredCopies, rank } from "./ranking.js";
 import type { TightLimit } from "./tight.js";
@@ -35,7 +35,7 @@ export interface Explanation<Name = string> {
   missed: MissedItem<Name>[];
 }
 
-const MOST_MISSED = 10;
+const MAX_MISSED = 10;
 
 /** Says what each chosen set adds, which limits bind, and what is missed. Throws `InputError` for a plan that is not valid. */
 export function explain<Name = string>(
@@ -77,9 +77,9 @@ function mostMissed(checked: Checked, items: Int32Array, useful: Int32Array): Mi
     for (const i of rowOf(covers, j)) if (cheapest[i] < 0 || cost[j] < cost[cheapest[i]]) cheapest[i] = j;
   const order = sortBy(
     items,
-    profit.map((own) => -own),
+    profit.map((itemProfit) => -itemProfit),
   );
-  return Array.from(order.subarray(0, MOST_MISSED), (i) => ({
+  return Array.from(order.subarray(0, MAX_MISSED), (i) => ({
     item: nameOf(checked, "items", i),
     profit: profit[i],
     set: cheapest[i] < 0 ? null : nameOf(checked, "sets", cheapest[i]),

@@ -1,11 +1,11 @@
 /** The limits that keep a useful set out of an answer. */
 
 import { indicesWhere, rowOf, sortBy, tabulate } from "../base/arrays.js";
-import type { PlanCheck } from "../check/plan.js";
 import type { Checked } from "../model/checked.js";
 import { ownerOf } from "../model/checked.js";
 import type { Limits } from "../model/limits.js";
-import { COST, linkLimits, reachOf, SETS, siteOf } from "../model/limits.js";
+import { accountOf, COST, effectiveCapacity, linkLimits, SETS } from "../model/limits.js";
+import type { PlanCheck } from "../verify/plan.js";
 
 /** A limit that leaves no room for some set that would add value. */
 export interface TightLimit<Name = string> {
@@ -21,7 +21,7 @@ export interface TightLimit<Name = string> {
 class Rooms {
   readonly limits: Limits;
   private readonly roomiestFirst = new Map<number, Int32Array>();
-  private readonly mostLeft = new Map<number, number>();
+  private readonly maxLeft = new Map<number, number>();
   private readonly costLeft: Float64Array;
 
   /** `left` is by limit. */
@@ -30,15 +30,15 @@ class Rooms {
     left: Float64Array,
   ) {
     this.limits = linkLimits({ ...checked.limits, capacity: left }, checked.resources.length, checked.tree);
-    this.costLeft = tabulate(checked.tree.knapsackCount, (k) => reachOf(this.limits, COST, k));
+    this.costLeft = tabulate(checked.tree.knapsackCount, (k) => effectiveCapacity(this.limits, COST, k));
   }
 
   /** Whether some knapsack at or below the node has room for all of these uses. The first is the cost. */
   fits(node: number, uses: readonly Use[]): boolean {
-    if (uses.some(([resource, amount]) => amount > this.#mostLeft(node, resource))) return false;
+    if (uses.some(([resource, amount]) => amount > this.#maxLeft(node, resource))) return false;
     for (const k of this.#knapsacksBelow(node)) {
       if (this.costLeft[k] < uses[0][1]) return false;
-      if (uses.every(([resource, amount]) => amount <= reachOf(this.limits, resource, k))) return true;
+      if (uses.every(([resource, amount]) => amount <= effectiveCapacity(this.limits, resource, k))) return true;
     }
     return false;
   }
@@ -50,15 +50,15 @@ class Rooms {
     return knapsacks;
   }
 
-  #mostLeft(node: number, resource: number): number {
+  #maxLeft(node: number, resource: number): number {
     const { limits } = this;
-    if (!limits.stride[resource]) return reachOf(limits, resource, 0);
+    if (!limits.stride[resource]) return effectiveCapacity(limits, resource, 0);
     const key = node * limits.resourceCount + resource;
-    const most =
-      this.mostLeft.get(key) ??
-      this.#knapsacksBelow(node).reduce((best, k) => Math.max(best, reachOf(limits, resource, k)), -1);
-    this.mostLeft.set(key, most);
-    return most;
+    const max =
+      this.maxLeft.get(key) ??
+      this.#knapsacksBelow(node).reduce((best, k) => Math.max(best, effectiveCapacity(limits, resource, k)), -1);
+    this.maxLeft.set(key, max);
+    return max;
   }
 }
 
@@ -85,16 +85,16 @@ export function tightLimits(
     const nodes = rules.access[j] < 0 ? [tree.root] : Array.from(rules.allowed[rules.access[j]]);
     if (nodes.some((node) => rooms.fits(node, uses))) continue;
     for (const node of nodes) {
-      const most = wanted.get(node) ?? new Map<number, number>();
-      for (const [resource, amount] of uses) most.set(resource, Math.max(amount, most.get(resource) ?? 0));
-      wanted.set(node, most);
+      const max = wanted.get(node) ?? new Map<number, number>();
+      for (const [resource, amount] of uses) max.set(resource, Math.max(amount, max.get(resource) ?? 0));
+      wanted.set(node, max);
     }
   }
   const isTight = new Uint8Array(left.length);
-  for (const [node, most] of wanted) {
-    for (const [resource, amount] of most) {
+  for (const [node, max] of wanted) {
+    for (const [resource, amount] of max) {
       for (const k of rowOf(tree.members, node).subarray(0, limits.stride[resource] ? undefined : 1)) {
-        for (let limit = limits.innermost[siteOf(limits, resource, k)]; limit >= 0; limit = limits.above[limit])
+        for (let limit = limits.innermost[accountOf(limits, resource, k)]; limit >= 0; limit = limits.above[limit])
           if (amount > left[limit]) isTight[limit] = 1;
       }
     }

@@ -5,7 +5,7 @@ import { isRow, type Row } from "../base/values.js";
 import { check } from "../check/instance.js";
 import { checkOpen } from "../check/target.js";
 import type { Instance } from "../model/instance.js";
-import { accountOf, type Draft, LISTS } from "./draft.js";
+import { type Draft, describeDraft, LISTS } from "./draft.js";
 import type { Reading } from "./reading.js";
 
 /** JSON holds an instance as it stands. Every other format gives a draft. */
@@ -16,7 +16,7 @@ export function complete(source: Source, reading: Reading): Instance {
   rejectIdleFlags(reading, draft?.kind ?? "JSON");
   const instance = withBudgets(withLimits("kind" in source ? instanceOf(source) : source.instance, reading), reading);
   if (draft) {
-    reading.options.onRead?.(accountOf(draft));
+    reading.options.onRead?.(describeDraft(draft));
     noteEmptiness(draft, reading);
   }
   try {
@@ -77,10 +77,10 @@ function rejectIdleFlags({ options, columns, applied, name }: Reading, kind: str
 function withLimits(instance: Row, { options, groupLimits, name }: Reading): Row {
   const added = [...Object.entries(options.limits ?? {}), ...groupLimits];
   if (added.length === 0) return instance;
-  const own = isRow(instance.limits) ? instance.limits : {};
-  const twice = added.find(([resource]) => Object.hasOwn(own, resource));
+  const givenLimits = isRow(instance.limits) ? instance.limits : {};
+  const twice = added.find(([resource]) => Object.hasOwn(givenLimits, resource));
   if (twice) refuse(name, `has a limit of its own on ${twice[0]}, so --limit does not apply; sweep scales it`);
-  return { ...instance, limits: Object.fromEntries([...Object.entries(own), ...added]) };
+  return { ...instance, limits: Object.fromEntries([...Object.entries(givenLimits), ...added]) };
 }
 
 function withBudgets(instance: Row, { options: { budgets = [] }, name }: Reading): Row {

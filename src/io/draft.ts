@@ -1,6 +1,6 @@
 /** What a reader makes: the lists of an instance that is not yet validated, and where each part came from. */
 import { printable } from "../base/errors.js";
-import { counted } from "./wording.js";
+import { counted } from "./output/wording.js";
 
 export type Entry = Record<string, unknown> & { id: string };
 
@@ -36,7 +36,7 @@ export function listOf(entries: Entry[], name: string, label: string, roles: Rec
 }
 
 /** One line that says what was read, with the header behind each role. */
-export function accountOf(draft: Draft): string {
+export function describeDraft(draft: Draft): string {
   const { items, sets, kind, remark } = draft;
   const itemCount = items?.entries.length ?? new Set(sets?.entries.flatMap((set) => set.items)).size;
   const sizes = LISTS.flatMap((list) => {

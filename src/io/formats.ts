@@ -2,19 +2,19 @@
 
 import { refuse, show } from "../base/errors.js";
 import { isRow } from "../base/values.js";
-import { type BenchmarkFormat, guessBenchmark, readBenchmark } from "./benchmark-formats.js";
-import { readBits } from "./bits.js";
 import type { Source } from "./complete.js";
 import { readSheet } from "./csv/sheet.js";
 import { isGeoJson, readGeoJson } from "./geojson/read.js";
 import type { InputFile } from "./input-file.js";
-import { LP_TEXT, LP_TEXT_ADVICE } from "./mps.js";
-import { isPabulib, readPabulib } from "./pabulib.js";
+import { LP_TEXT, LP_TEXT_ADVICE } from "./models/read-mps.js";
 import type { Format, Reading } from "./reading.js";
 import { readLoneSheet } from "./tables/instance.js";
 import type { Sheet } from "./tables/sheet.js";
 import { readCoveragePy } from "./test-runs/coverage-py.js";
 import { isLcov, readLcov } from "./test-runs/lcov.js";
+import { type BenchmarkFormat, guessBenchmark, readBenchmark } from "./text-formats/benchmarks.js";
+import { readBits } from "./text-formats/bits.js";
+import { isPabulib, readPabulib } from "./text-formats/pabulib.js";
 import { isWorkbook, readWorkbook, sideSheetOf } from "./xlsx/workbook.js";
 
 export interface Reader {

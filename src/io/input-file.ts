@@ -1,9 +1,9 @@
 /** A file as readers see it. Its text and its JSON are worked out once, and only if a reader asks. */
 
 import { isRow } from "../base/values.js";
-import { parseJson } from "./json.js";
-import type { Content } from "./text.js";
-import { decode } from "./text.js";
+import { parseJson } from "./syntax/json.js";
+import type { Content } from "./syntax/text.js";
+import { decode } from "./syntax/text.js";
 
 export class InputFile {
   private decoded: string | undefined;

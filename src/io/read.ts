@@ -10,9 +10,10 @@ import { complete } from "./complete.js";
 import { readSheet } from "./csv/sheet.js";
 import { readerFor } from "./formats.js";
 import { InputFile } from "./input-file.js";
-import { parseJson } from "./json.js";
 import type { Format, ReadOptions } from "./reading.js";
 import { Reading } from "./reading.js";
+import { parseJson } from "./syntax/json.js";
+import { type Content, decode } from "./syntax/text.js";
 import type { Sheets } from "./tables/instance.js";
 import { readSheets, TABLE_NAMES, type TableName } from "./tables/instance.js";
 import { joinTables } from "./tables/join.js";
@@ -20,7 +21,6 @@ import { MARXAN } from "./tables/shape.js";
 import type { TestTimes } from "./test-runs/junit.js";
 import { joinTimes, readJUnit } from "./test-runs/junit.js";
 import { LCOV_NAME, readLcov } from "./test-runs/lcov.js";
-import { type Content, decode } from "./text.js";
 import { isWorkbook } from "./xlsx/workbook.js";
 
 /** Reads and validates one file. Throws `InputError` with the file, line and column at fault. */

@@ -2,11 +2,11 @@
 
 import { refuse, show } from "../base/errors.js";
 import { isAmount, isRow } from "../base/values.js";
+import type { Content } from "./syntax/text.js";
 import { ALL_KEYS, plainHeader } from "./tables/headers.js";
 import type { DecimalMark, NumberReader } from "./tables/numbers.js";
 import type { Sheet } from "./tables/sheet.js";
 import { type Length, parseLength } from "./tables/units.js";
-import type { Content } from "./text.js";
 
 /** The formats that an instance can be read from. */
 export type Format =
@@ -150,6 +150,6 @@ function checkOptions(options: ReadOptions): void {
     refuse("resources", "expected a list of names");
   if (!isRow(limits) || !Object.values(limits).every(isAmount))
     refuse("limits", "expected a number, 0 or more, for each name");
-  if (!isRow(maxPer) || !Object.values(maxPer).every((most) => isAmount(most) && Number.isInteger(most)))
+  if (!isRow(maxPer) || !Object.values(maxPer).every((max) => isAmount(max) && Number.isInteger(max)))
     refuse("--max-per", "expected a whole number, 0 or more, for each header");
 }

@@ -21,10 +21,10 @@ export function splitCopies(checked: Checked, into: "bundles" | "singles"): Chec
   const sizes = Array.from(copies, (count) =>
     bundleSizes(count, into === "singles" ? Infinity : Math.max(1, tree.knapsackCount)),
   );
-  const source = new Int32Array(sizes.flatMap((own, i) => own.map(() => i)));
+  const source = new Int32Array(sizes.flatMap((itemSizes, i) => itemSizes.map(() => i)));
   const ids = checked.ids as Ids;
   const names = Array.from(source, (i) => ids.items[i]);
-  const flags = (own: Uint8Array): Uint8Array => new Uint8Array(source.map((i) => own[i]));
+  const flags = (byItem: Uint8Array): Uint8Array => new Uint8Array(source.map((i) => byItem[i]));
   return {
     ...checked,
     ids: { ...ids, items: names, sets: names },

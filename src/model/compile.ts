@@ -2,24 +2,28 @@
 import { type AmountRows, largest, positionsBy, rowOf, sequence, sum, tabulate } from "../base/arrays.js";
 import type { Checked } from "./checked.js";
 import { ExactSums } from "./exact.js";
-import { COST, FIRST_NAMED, type Limits, linkLimits, reachOf, SETS } from "./limits.js";
+import { COST, effectiveCapacity, FIRST_NAMED, type Limits, linkLimits, SETS } from "./limits.js";
 import { assemble, coverCounts, type Problem, usableSets } from "./problem.js";
-import { type Grid, scaleProfits, scaleResource } from "./scale.js";
+import { type Scale, scaleProfits, scaleResource } from "./scale.js";
 
 /** Each set's uses of the resources besides cost that something limits, for one copy. */
 function limitedUses({ cost, uses }: Checked, limits: Limits): AmountRows & { owner: Int32Array } {
   const isLimited = new Uint8Array(limits.resourceCount);
   for (const resource of limits.resource) isLimited[resource] = 1;
-  const most = uses.index.length + isLimited[SETS] * cost.length;
-  const [start, index, owner] = [new Int32Array(cost.length + 1), new Int32Array(most), new Int32Array(most)];
-  const amount = new Float64Array(most);
+  const maxEntries = uses.index.length + isLimited[SETS] * cost.length;
+  const [start, index, owner] = [
+    new Int32Array(cost.length + 1),
+    new Int32Array(maxEntries),
+    new Int32Array(maxEntries),
+  ];
+  const amount = new Float64Array(maxEntries);
   let size = 0;
-  const add = (j: number, resource: number, own: number): void => {
+  const add = (j: number, resource: number, used: number): void => {
     if (!isLimited[resource]) return;
-    [owner[size], index[size], amount[size]] = [j, resource, own];
+    [owner[size], index[size], amount[size]] = [j, resource, used];
     size++;
   };
-  for (let j = 0; j < cost.length && most > 0; j++) {
+  for (let j = 0; j < cost.length && maxEntries > 0; j++) {
     add(j, SETS, 1);
     for (let e = uses.start[j]; e < uses.start[j + 1]; e++) add(j, uses.index[e], uses.amount[e]);
     start[j + 1] = size;
@@ -27,28 +31,30 @@ function limitedUses({ cost, uses }: Checked, limits: Limits): AmountRows & { ow
   return { start, owner, index: index.subarray(0, size), amount: amount.subarray(0, size) };
 }
 
-function scaleLimits(checked: Checked): { cost: Float64Array; uses: AmountRows; limits: Limits; grids: Grid[] } {
+function scaleLimits(checked: Checked): { cost: Float64Array; uses: AmountRows; limits: Limits; scales: Scale[] } {
   const { tree, copies, resources } = checked;
   const stated = linkLimits(checked.limits, resources.length, tree);
   const { owner, ...uses } = limitedUses(checked, stated);
-  const [entriesOf, limitsOf] = [uses.index, stated.resource].map((own) => positionsBy(own, resources.length));
+  const [entriesOf, limitsOf] = [uses.index, stated.resource].map((resourceOf) =>
+    positionsBy(resourceOf, resources.length),
+  );
   const capacity = stated.capacity.slice();
   let { cost } = checked;
-  const grids = resources.map((name, r) => {
-    const [entries, own] = [rowOf(entriesOf, r), rowOf(limitsOf, r)];
+  const scales = resources.map((name, r) => {
+    const [entries, resourceLimits] = [rowOf(entriesOf, r), rowOf(limitsOf, r)];
     const scaled = scaleResource(
       r === COST ? checked.cost : tabulate(entries.length, (at) => uses.amount[entries[at]]),
       r === COST || !copies ? copies : tabulate(entries.length, (at) => copies[owner[entries[at]]]),
-      tabulate(own.length, (at) => stated.capacity[own[at]]),
-      largest(tabulate(stated.stride[r] ? tree.knapsackCount : 1, (k) => reachOf(stated, r, k))),
+      tabulate(resourceLimits.length, (at) => stated.capacity[resourceLimits[at]]),
+      largest(tabulate(stated.stride[r] ? tree.knapsackCount : 1, (k) => effectiveCapacity(stated, r, k))),
       r < FIRST_NAMED ? "costs" : `uses.${name}`,
     );
     if (r === COST) cost = scaled.amounts;
     for (const [at, e] of entries.entries()) uses.amount[e] = scaled.amounts[at];
-    for (const [at, limit] of own.entries()) capacity[limit] = scaled.capacities[at];
-    return scaled.grid;
+    for (const [at, limit] of resourceLimits.entries()) capacity[limit] = scaled.capacities[at];
+    return scaled.scale;
   });
-  return { cost, uses, limits: { ...stated, capacity }, grids };
+  return { cost, uses, limits: { ...stated, capacity }, scales };
 }
 
 export function compile(checked: Checked): Problem {
@@ -65,18 +71,18 @@ export function compile(checked: Checked): Problem {
     origin: sequence(existing.length),
     exact: new ExactSums(checked),
     target: null,
-    heir: null,
+    dominatedBy: null,
   };
   const countsOf = (flags: Uint8Array): Int32Array =>
     coverCounts(
       { covers, itemCount: checked.profit.length },
       new Int32Array(flags).map((flag) => flag - 1),
     );
-  const { profit, profitGrid } = scaleProfits(checked.profit, checked.copies, () =>
+  const { profit, profitScale } = scaleProfits(checked.profit, checked.copies, () =>
     countsOf(usableSets(parts).map((usable, j) => usable | existing[j])),
   );
-  if (!existing.includes(1)) return assemble({ ...parts, profit, profitGrid, secured: 0 });
+  if (!existing.includes(1)) return assemble({ ...parts, profit, profitScale, valueOffset: 0 });
   const counts = countsOf(existing);
-  const open = profit.map((own, i) => (counts[i] > 0 ? 0 : own));
-  return assemble({ ...parts, profit: open, profitGrid, secured: sum(profit) - sum(open) });
+  const open = profit.map((itemProfit, i) => (counts[i] > 0 ? 0 : itemProfit));
+  return assemble({ ...parts, profit: open, profitScale, valueOffset: sum(profit) - sum(open) });
 }

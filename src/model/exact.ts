@@ -49,7 +49,9 @@ export class ExactSums {
   }
 
   #capacity(limit: number): Decimal {
-    this.sums.capacity ??= new DecimalSum(this.checked.limits.capacity.map((own) => Math.min(own, Number.MAX_VALUE)));
+    this.sums.capacity ??= new DecimalSum(
+      this.checked.limits.capacity.map((capacity) => Math.min(capacity, Number.MAX_VALUE)),
+    );
     return this.sums.capacity.add(limit).takeExact();
   }
 }

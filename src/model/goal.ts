@@ -7,7 +7,7 @@ import { sum } from "../base/arrays.js";
 import { linkLimits } from "./limits.js";
 import type { Assignment, Problem } from "./problem.js";
 import { assemble, coverCounts } from "./problem.js";
-import { offGrid } from "./scale.js";
+import { unscale } from "./scale.js";
 
 /** How many usable sets cover each item. */
 export function usableCounts(problem: Problem): Int32Array {
@@ -20,21 +20,21 @@ export function usableCounts(problem: Problem): Int32Array {
 /** The problem of reaching the caller's `amount` at least cost. Items that no usable set covers have no profit in it. */
 export function withTarget(problem: Problem, amount: number): Problem {
   const counts = usableCounts(problem);
-  const profit = problem.profit.map((own, i) => (counts[i] > 0 ? own : 0));
+  const profit = problem.profit.map((itemProfit, i) => (counts[i] > 0 ? itemProfit : 0));
   // The least value on the grid that a result would print as `amount` or more. One more than all is out of reach.
   let [low, high] = [0, sum(profit) + 1];
   while (low < high) {
     const middle = Math.floor((low + high) / 2);
-    if (offGrid(problem.profitGrid, problem.secured + middle) >= amount) high = middle;
+    if (unscale(problem.profitScale, problem.valueOffset + middle) >= amount) high = middle;
     else low = middle + 1;
   }
   return assemble({ ...problem, profit, target: low }, problem.coveredBy);
 }
 
 /** The problem with one more limit: on the cost of all chosen sets. */
-export function withCostLimit(problem: Problem, most: number): Problem {
+export function withCostLimit(problem: Problem, maxCost: number): Problem {
   const { limits, tree } = problem;
-  const capacity = limits.capacity.slice().fill(most, tree.root, tree.root + 1);
+  const capacity = limits.capacity.slice().fill(maxCost, tree.root, tree.root + 1);
   return assemble(
     { ...problem, limits: linkLimits({ ...limits, capacity }, limits.resourceCount, tree) },
     problem.coveredBy,
@@ -50,7 +50,7 @@ export function spareProfit({ profit, target }: Problem): number {
 export function isFullCover(problem: Problem): boolean {
   if (problem.target === null) return false;
   const spare = spareProfit(problem);
-  return problem.profit.every((own) => own === 0 || own > spare);
+  return problem.profit.every((itemProfit) => itemProfit === 0 || itemProfit > spare);
 }
 
 export function costOf({ cost }: Problem, assignment: Assignment): number {
@@ -60,6 +60,14 @@ export function costOf({ cost }: Problem, assignment: Assignment): number {
 }
 
 /** Minus the cost of fractional sets that cover `value`, with any shortfall bought at `price` a unit. */
-export function meritOfShares({ cost, target }: Problem, totals: Float64Array, value: number, price: number): number {
-  return totals.reduce((merit, share, j) => merit - share * cost[j], -price * Math.max(0, (target ?? 0) - value));
+export function relaxedObjective(
+  { cost, target }: Problem,
+  totals: Float64Array,
+  value: number,
+  price: number,
+): number {
+  return totals.reduce(
+    (objective, share, j) => objective - share * cost[j],
+    -price * Math.max(0, (target ?? 0) - value),
+  );
 }

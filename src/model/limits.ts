@@ -25,8 +25,8 @@ export interface Limits extends LimitList {
   readonly resourceCount: number;
   /** By limit: the next one on the same resource towards the root, or −1. */
   readonly above: Int32Array;
-  /** By resource: its site in knapsack k is `firstSite` + `stride` × k. Cost's is k. */
-  readonly firstSite: Int32Array;
+  /** By resource: its site in knapsack k is `firstAccount` + `stride` × k. Cost's is k. */
+  readonly firstAccount: Int32Array;
   readonly stride: Uint8Array;
   /** By site: the innermost limit, or −1. */
   readonly innermost: Int32Array;
@@ -34,8 +34,8 @@ export interface Limits extends LimitList {
   readonly tiered: Int32Array;
 }
 
-export function siteOf({ firstSite, stride }: Limits, resource: number, k: number): number {
-  return firstSite[resource] + stride[resource] * k;
+export function accountOf({ firstAccount, stride }: Limits, resource: number, k: number): number {
+  return firstAccount[resource] + stride[resource] * k;
 }
 
 export function linkLimits(list: LimitList, resourceCount: number, tree: Tree): Limits {
@@ -43,11 +43,11 @@ export function linkLimits(list: LimitList, resourceCount: number, tree: Tree): 
   const { parent, root, knapsackCount } = tree;
   const stride = new Uint8Array(resourceCount).fill(1, COST, COST + 1);
   for (let limit = 0; limit < node.length; limit++) if (node[limit] !== root) stride[resource[limit]] = 1;
-  const firstSite = new Int32Array(resourceCount + 1);
-  for (let r = 0; r < resourceCount; r++) firstSite[r + 1] = firstSite[r] + (stride[r] ? knapsackCount : 1);
+  const firstAccount = new Int32Array(resourceCount + 1);
+  for (let r = 0; r < resourceCount; r++) firstAccount[r + 1] = firstAccount[r] + (stride[r] ? knapsackCount : 1);
 
   const above = new Int32Array(node.length).fill(-1);
-  const innermost = new Int32Array(firstSite[resourceCount]).fill(-1);
+  const innermost = new Int32Array(firstAccount[resourceCount]).fill(-1);
   const byResource = positionsBy(resource, resourceCount);
   const limitAt = new Int32Array(root + 1).fill(-1);
   const nearest = (from: number): number => {
@@ -56,23 +56,23 @@ export function linkLimits(list: LimitList, resourceCount: number, tree: Tree): 
     return at < 0 ? -1 : limitAt[at];
   };
   for (let r = 0; r < resourceCount; r++) {
-    const own = rowOf(byResource, r);
-    for (const limit of own) if (capacity[limit] < Infinity) limitAt[node[limit]] = limit;
-    for (const limit of own) above[limit] = nearest(parent[node[limit]]);
-    for (let site = firstSite[r]; site < firstSite[r + 1]; site++)
-      innermost[site] = nearest(stride[r] ? site - firstSite[r] : root);
-    for (const limit of own) limitAt[node[limit]] = -1;
+    const resourceLimits = rowOf(byResource, r);
+    for (const limit of resourceLimits) if (capacity[limit] < Infinity) limitAt[node[limit]] = limit;
+    for (const limit of resourceLimits) above[limit] = nearest(parent[node[limit]]);
+    for (let account = firstAccount[r]; account < firstAccount[r + 1]; account++)
+      innermost[account] = nearest(stride[r] ? account - firstAccount[r] : root);
+    for (const limit of resourceLimits) limitAt[node[limit]] = -1;
   }
   const tiered = indicesWhere(resourceCount, (r) => r !== COST && stride[r] === 1);
-  return { node, resource, capacity, resourceCount, above, firstSite, stride, innermost, tiered };
+  return { node, resource, capacity, resourceCount, above, firstAccount, stride, innermost, tiered };
 }
 
 /** The most of a resource that knapsack k could take if it were the only one in use. */
-export function reachOf(limits: Limits, resource: number, k: number): number {
-  let reach = Infinity;
-  for (let limit = limits.innermost[siteOf(limits, resource, k)]; limit >= 0; limit = limits.above[limit])
-    reach = Math.min(reach, limits.capacity[limit]);
-  return reach;
+export function effectiveCapacity(limits: Limits, resource: number, k: number): number {
+  let capacity = Infinity;
+  for (let limit = limits.innermost[accountOf(limits, resource, k)]; limit >= 0; limit = limits.above[limit])
+    capacity = Math.min(capacity, limits.capacity[limit]);
+  return capacity;
 }
 
 /**
@@ -84,7 +84,7 @@ export function handOut(limits: Limits, resource: number, order: Int32Array, lef
   const { innermost, above } = limits;
   const received = new Float64Array(order.length);
   for (let at = order.length - 1; at >= 0; at--) {
-    const first = innermost[siteOf(limits, resource, order[at])];
+    const first = innermost[accountOf(limits, resource, order[at])];
     let amount = Infinity;
     for (let limit = first; limit >= 0; limit = above[limit]) amount = Math.min(amount, left[limit]);
     for (let limit = first; limit >= 0 && amount < Infinity; limit = above[limit]) left[limit] -= amount;

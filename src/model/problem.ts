@@ -6,8 +6,8 @@ import type { Rules } from "./checked.js";
 import { admits } from "./checked.js";
 import type { ExactSums } from "./exact.js";
 import type { Limits } from "./limits.js";
-import { COST, FIRST_NAMED, reachOf, SETS } from "./limits.js";
-import type { Grid, ScaledProfits } from "./scale.js";
+import { COST, effectiveCapacity, FIRST_NAMED, SETS } from "./limits.js";
+import type { Scale, ScaledProfits } from "./scale.js";
 import type { Tree } from "./tree.js";
 import { hasNestedClusters } from "./tree.js";
 
@@ -24,19 +24,19 @@ export interface ProblemParts extends ScaledProfits, Rules {
   readonly tree: Tree;
   readonly limits: Limits;
   /** By resource. */
-  readonly grids: readonly Grid[];
+  readonly scales: readonly Scale[];
   /** By node: the capacity before it was clamped or tightened. */
   readonly statedCapacity: Float64Array;
   /** By set: how many of the caller's copies it bundles. */
   readonly copies: Float64Array;
   /** The profit that existing sets cover. Those items have none here. */
-  readonly secured: number;
+  readonly valueOffset: number;
   /** `null` where the goal is the most value. Otherwise it is the least cost of a value of at least this. */
   readonly target: number | null;
   /** In a problem derived from the caller's, each set's index there. */
   readonly origin: Int32Array;
   /** By the caller's set: the one that presolve has put in its place, or itself. `null` if there are none. */
-  readonly heir: Int32Array | null;
+  readonly dominatedBy: Int32Array | null;
   /** It takes sets by their `origin`. */
   readonly exact: ExactSums;
 }
@@ -45,7 +45,7 @@ export interface Problem extends ProblemParts {
   readonly setCount: number;
   readonly itemCount: number;
   readonly knapsackCount: number;
-  readonly pairCount: number;
+  readonly nonzeroCount: number;
   /** Each item's sets. */
   readonly coveredBy: Rows;
   /** By knapsack: its limit on cost, which is clamped to those above it. */
@@ -68,7 +68,7 @@ export interface Problem extends ProblemParts {
 export function assemble(parts: ProblemParts, coveredBy = transpose(parts.covers, parts.profit.length)): Problem {
   const { covers, profit, cost, uses, tree } = parts;
   const limits = { ...parts.limits, capacity: parts.limits.capacity.slice() };
-  for (let k = 0; k < tree.knapsackCount; k++) limits.capacity[k] = reachOf(limits, COST, k);
+  for (let k = 0; k < tree.knapsackCount; k++) limits.capacity[k] = effectiveCapacity(limits, COST, k);
   let disjoint = true;
   for (let i = 0; i < profit.length && disjoint; i++) disjoint = coveredBy.start[i + 1] - coveredBy.start[i] <= 1;
   // One literal gives every problem the same shape, which keeps the hot loops that read it monomorphic.
@@ -76,12 +76,12 @@ export function assemble(parts: ProblemParts, coveredBy = transpose(parts.covers
     setCount: cost.length,
     itemCount: profit.length,
     knapsackCount: tree.knapsackCount,
-    pairCount: covers.start[cost.length],
+    nonzeroCount: covers.start[cost.length],
     covers,
     coveredBy,
     profit,
     setProfit: sumOverSets(covers, profit),
-    secured: parts.secured,
+    valueOffset: parts.valueOffset,
     target: parts.target,
     cost,
     uses,
@@ -91,9 +91,9 @@ export function assemble(parts: ProblemParts, coveredBy = transpose(parts.covers
     capacity: limits.capacity.subarray(0, tree.knapsackCount),
     statedCapacity: parts.statedCapacity,
     origin: parts.origin,
-    heir: parts.heir,
-    grids: parts.grids,
-    profitGrid: parts.profitGrid,
+    dominatedBy: parts.dominatedBy,
+    scales: parts.scales,
+    profitScale: parts.profitScale,
     exact: parts.exact,
     required: parts.required,
     excluded: parts.excluded,
@@ -105,7 +105,7 @@ export function assemble(parts: ProblemParts, coveredBy = transpose(parts.covers
     hasAccess: parts.allowed.length > 0,
     hasUses: uses.index.length > 0,
     hasNamedUses: uses.index.some((resource) => resource >= FIRST_NAMED),
-    hasRoundedUses: parts.grids.some((grid) => grid.isRounded),
+    hasRoundedUses: parts.scales.some((grid) => grid.isRounded),
   };
 }
 
@@ -115,30 +115,31 @@ export function withCapacities(problem: Problem, capacity: Float64Array): Proble
 }
 
 /** Knapsacks that are tried for one set, after which it is taken to fit some other. That only weakens the bound. */
-const MOST_TRIED = 64;
+const MAX_TRIED = 64;
 
-export function usableSets(parts: Omit<ProblemParts, keyof ScaledProfits | "secured" | "target">): Uint8Array {
+export function usableSets(parts: Omit<ProblemParts, keyof ScaledProfits | "valueOffset" | "target">): Uint8Array {
   const { cost, uses, access, allowed, excluded, limits, tree } = parts;
   // Shifted by one, so that 0 stands for "no open knapsack".
-  const reach = new Float64Array(tree.root + 1);
+  const largestCapacity = new Float64Array(tree.root + 1);
   for (let k = 0; k < tree.knapsackCount; k++) {
-    const own = slotsOf(parts, k) > 0 ? reachOf(limits, COST, k) + 1 : 0;
-    for (let node = k; node >= 0 && reach[node] < own; node = tree.parent[node]) reach[node] = own;
+    const openCapacity = slotsOf(parts, k) > 0 ? effectiveCapacity(limits, COST, k) + 1 : 0;
+    for (let node = k; node >= 0 && largestCapacity[node] < openCapacity; node = tree.parent[node])
+      largestCapacity[node] = openCapacity;
   }
-  const listed = allowed.map((nodes) => nodes.reduce((most, node) => Math.max(most, reach[node]), 0));
+  const listed = allowed.map((nodes) => nodes.reduce((max, node) => Math.max(max, largestCapacity[node]), 0));
   const everywhere = Int32Array.of(tree.root);
   const fitsWithUses = (j: number): boolean => {
     let tried = 0;
     for (const node of access[j] < 0 ? everywhere : allowed[access[j]]) {
       for (let at = tree.members.start[node]; at < tree.members.start[node + 1]; at++) {
         const k = tree.members.index[at];
-        if ((cost[j] < reach[k] && usesFitEmpty(parts, j, k)) || ++tried === MOST_TRIED) return true;
+        if ((cost[j] < largestCapacity[k] && usesFitEmpty(parts, j, k)) || ++tried === MAX_TRIED) return true;
       }
     }
     return false;
   };
   return excluded.map((out, j) => {
-    const fits = !out && cost[j] < (access[j] < 0 ? reach[tree.root] : listed[access[j]]);
+    const fits = !out && cost[j] < (access[j] < 0 ? largestCapacity[tree.root] : listed[access[j]]);
     return Number(fits && (uses.start[j] === uses.start[j + 1] || fitsWithUses(j)));
   });
 }
@@ -146,13 +147,13 @@ export function usableSets(parts: Omit<ProblemParts, keyof ScaledProfits | "secu
 /** Whether set j's uses besides cost would fit knapsack k if nothing else were chosen. */
 export function usesFitEmpty({ uses, limits }: Pick<ProblemParts, "uses" | "limits">, j: number, k: number): boolean {
   for (let e = uses.start[j]; e < uses.start[j + 1]; e++)
-    if (uses.amount[e] > reachOf(limits, uses.index[e], k)) return false;
+    if (uses.amount[e] > effectiveCapacity(limits, uses.index[e], k)) return false;
   return true;
 }
 
 /** The most sets that knapsack k could hold if it were the only one in use. */
 export function slotsOf({ limits }: Pick<ProblemParts, "limits">, k: number): number {
-  return reachOf(limits, SETS, k);
+  return effectiveCapacity(limits, SETS, k);
 }
 
 /** Whether set a uses no more than set b of anything but cost. */

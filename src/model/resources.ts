@@ -1,12 +1,12 @@
 /** How the named resources are used: by many sets, as a volume is, or by a few, as "one mast a plot" is. */
 import { indicesWhere, sequence, sortBy, sum, tabulate } from "../base/arrays.js";
-import { COST, FIRST_NAMED, handOut, reachOf } from "./limits.js";
+import { COST, effectiveCapacity, FIRST_NAMED, handOut } from "./limits.js";
 import type { Problem } from "./problem.js";
 
 /** A resource is dense if at least this share of the sets uses it. */
-const DENSE_SHARE = 1 / 16;
+const DENSE_FRACTION = 1 / 16;
 /** Searches keep a full column for each dense resource, so only the most used ones count. */
-const MOST_DENSE = 48;
+const MAX_DENSE = 48;
 
 export interface DenseResources {
   /** Cost first, then the dense named ones. */
@@ -31,9 +31,9 @@ function findDense({ uses, limits, setCount, cost, knapsackCount }: Problem): De
   for (const resource of uses.index) users[resource]++;
   const named = indicesWhere(
     users.length,
-    (r) => r >= FIRST_NAMED && users[r] > 0 && users[r] >= DENSE_SHARE * setCount,
+    (r) => r >= FIRST_NAMED && users[r] > 0 && users[r] >= DENSE_FRACTION * setCount,
   );
-  const list = Int32Array.of(COST, ...sortBy(named, users).reverse().subarray(0, MOST_DENSE));
+  const list = Int32Array.of(COST, ...sortBy(named, users).reverse().subarray(0, MAX_DENSE));
   const placeOf = new Int32Array(users.length).fill(-1);
   for (const [place, resource] of list.entries()) placeOf[resource] = place;
   const amounts = Array.from(list, (resource) => (resource === COST ? cost : new Float64Array(setCount)));
@@ -44,7 +44,9 @@ function findDense({ uses, limits, setCount, cost, knapsackCount }: Problem): De
   const left = limits.capacity.slice();
   const supply = tabulate(list.length, (place) => {
     const r = list[place];
-    const offered = limits.stride[r] ? sum(handOut(limits, r, sequence(knapsackCount), left)) : reachOf(limits, r, 0);
+    const offered = limits.stride[r]
+      ? sum(handOut(limits, r, sequence(knapsackCount), left))
+      : effectiveCapacity(limits, r, 0);
     return Math.max(1, Math.min(offered, sum(amounts[place])));
   });
   return { list, placeOf, amounts, supply };
@@ -55,9 +57,9 @@ export function sizesOf(problem: Problem): Float64Array {
   if (!problem.hasNamedUses) return problem.cost;
   const { amounts, supply } = denseResources(problem);
   const sizes = new Float64Array(problem.setCount);
-  amounts.forEach((own, place) => {
-    const scarcity = 1.01 - supply[place] / Math.max(supply[place], sum(own));
-    for (let j = 0; j < sizes.length; j++) sizes[j] += (scarcity * own[j] * supply[0]) / supply[place];
+  amounts.forEach((use, place) => {
+    const scarcity = 1.01 - supply[place] / Math.max(supply[place], sum(use));
+    for (let j = 0; j < sizes.length; j++) sizes[j] += (scarcity * use[j] * supply[0]) / supply[place];
   });
   return sizes;
 }
@@ -69,5 +71,5 @@ export function meanUses({ uses, limits }: Problem): Float64Array {
     total[uses.index[e]] += uses.amount[e];
     users[uses.index[e]]++;
   }
-  return total.map((own, resource) => (own > 0 ? own / users[resource] : 1));
+  return total.map((amount, resource) => (amount > 0 ? amount / users[resource] : 1));
 }

@@ -14,7 +14,7 @@ import { refuse } from "../base/errors.js";
 const LARGEST_TOTAL = 9e14;
 
 /** One whole unit stands for `step` × 10^−`places` of the caller's. */
-export interface Grid {
+export interface Scale {
   readonly step: bigint;
   readonly places: number;
   /** Whether some of the caller's numbers lie between two points of it. */
@@ -22,7 +22,7 @@ export interface Grid {
 }
 
 /** The caller's number for an amount of units. For a whole amount it is the nearest to the exact one. */
-export function offGrid({ step, places }: Grid, units: number): number {
+export function unscale({ step, places }: Scale, units: number): number {
   const scaled = units * Number(step);
   if (Number.isSafeInteger(scaled)) return fromUnits(scaled, places);
   return Number.isInteger(units) ? fromUnits(BigInt(units) * step, places) : units * fromUnits(step, places);
@@ -43,7 +43,7 @@ export interface ScaledResource {
   /** What each entry uses, all its copies together. */
   readonly amounts: Float64Array;
   readonly capacities: Float64Array;
-  readonly grid: Grid;
+  readonly scale: Scale;
 }
 
 /** `reach` is the most that one set could ever be given. One that wants more does not coarsen the grid of the others. */
@@ -51,16 +51,16 @@ export function scaleResource(
   given: Float64Array,
   copies: Float64Array | null,
   capacities: Float64Array,
-  reach: number,
+  largestCapacity: number,
   what: string,
 ): ScaledResource {
   const widest = finestPlaces(weighted(given, copies), what);
-  const isOutlier = largest(given) > reach && placesUpTo(given, widest) > widest;
-  const values = isOutlier ? given.map((value) => (value > reach ? 0 : value)) : given;
+  const isOutlier = largest(given) > largestCapacity && placesUpTo(given, widest) > widest;
+  const values = isOutlier ? given.map((value) => (value > largestCapacity ? 0 : value)) : given;
   const finest = finestPlaces(weighted(values, copies), what);
-  const own = placesUpTo(values, finest);
-  const places = Math.min(finest, Math.max(own, placesUpTo(capacities.filter(Number.isFinite), finest)));
-  const isRounded = own > places;
+  const amountPlaces = placesUpTo(values, finest);
+  const places = Math.min(finest, Math.max(amountPlaces, placesUpTo(capacities.filter(Number.isFinite), finest)));
+  const isRounded = amountPlaces > places;
   const amounts = weighted(
     values.map((value) => roundedUnits(value, places, "down")),
     copies,
@@ -68,23 +68,23 @@ export function scaleResource(
   // Room for every set at once is as good as any more. A rounded amount may be a unit short of the truth.
   const enough = sum(amounts) + (isRounded ? (copies ? sum(copies) : amounts.length) : 0);
   const ample = 2 * fromUnits(enough + 1, places);
-  const onGrid = (capacity: number): number =>
+  const scaleCapacity = (capacity: number): number =>
     capacity === Infinity
       ? capacity
       : capacity > ample
         ? enough
         : Math.min(enough, roundedUnits(capacity, places, "down"));
-  const tooMuch = onGrid(reach) + 1;
+  const tooMuch = scaleCapacity(largestCapacity) + 1;
   return {
-    amounts: isOutlier ? amounts.map((amount, j) => (given[j] > reach ? tooMuch : amount)) : amounts,
-    capacities: capacities.map(onGrid),
-    grid: { step: 1n, places, isRounded },
+    amounts: isOutlier ? amounts.map((amount, j) => (given[j] > largestCapacity ? tooMuch : amount)) : amounts,
+    capacities: capacities.map(scaleCapacity),
+    scale: { step: 1n, places, isRounded },
   };
 }
 
 export interface ScaledProfits {
   readonly profit: Float64Array;
-  readonly profitGrid: Grid;
+  readonly profitScale: Scale;
 }
 
 /** An item that nothing can cover does not coarsen the grid of the others. */
@@ -93,14 +93,14 @@ export function scaleProfits(
   copies: Float64Array | null,
   coverable: () => Int32Array,
 ): ScaledProfits {
-  const fitsGrid = (values: Float64Array, finest: number): boolean => placesUpTo(values, finest) <= finest;
+  const fitsPlaces = (values: Float64Array, finest: number): boolean => placesUpTo(values, finest) <= finest;
   let values = given;
-  if (!fitsGrid(given, finestPlaces(weighted(given, copies), "profits"))) {
+  if (!fitsPlaces(given, finestPlaces(weighted(given, copies), "profits"))) {
     const counts = coverable();
     values = given.map((value, i) => (counts[i] > 0 ? value : 0));
   }
   const finest = finestPlaces(weighted(values, copies), "profits");
-  if (fitsGrid(values, finest)) {
+  if (fitsPlaces(values, finest)) {
     const places = placesUpTo(values, finest);
     const units = values.map((value) => roundedUnits(value, places, "up"));
     const step = greatestCommonDivisor(units);
@@ -108,7 +108,7 @@ export function scaleProfits(
       units.map((value) => value / step),
       copies,
     );
-    return { profit, profitGrid: { step: BigInt(step), places, isRounded: false } };
+    return { profit, profitScale: { step: BigInt(step), places, isRounded: false } };
   }
   return (
     asMultiples(values, copies) ?? {
@@ -116,7 +116,7 @@ export function scaleProfits(
         values.map((value) => roundedUnits(value, finest, "up")),
         copies,
       ),
-      profitGrid: { step: 1n, places: finest, isRounded: true },
+      profitScale: { step: 1n, places: finest, isRounded: true },
     }
   );
 }
@@ -124,17 +124,17 @@ export function scaleProfits(
 /** Long decimals may still be small multiples of one step, as many copies of a third are. */
 function asMultiples(values: Float64Array, copies: Float64Array | null): ScaledProfits | null {
   const exact = new DecimalSum(values);
-  const leastStep = sum(weighted(values, copies)) / LARGEST_TOTAL;
+  const minStep = sum(weighted(values, copies)) / LARGEST_TOTAL;
   let [step, places] = [0n, 0];
   for (let i = 0; i < values.length; i++) {
     if (values[i] === 0 || values[i] === values[i - 1]) continue;
-    const own = exact.add(i).takeExact();
-    const finer = Math.max(places, own.places);
+    const decimal = exact.add(i).takeExact();
+    const finer = Math.max(places, decimal.places);
     step = inPlaces({ digits: step, places }, finer);
     places = finer;
-    for (let rest = inPlaces(own, places); rest > 0n; ) [step, rest] = [rest, step % rest];
-    if (fromUnits(step, places) < leastStep) return null;
+    for (let rest = inPlaces(decimal, places); rest > 0n; ) [step, rest] = [rest, step % rest];
+    if (fromUnits(step, places) < minStep) return null;
   }
   const units = values.map((_, i) => Number(inPlaces(exact.add(i).takeExact(), places) / step));
-  return { profit: weighted(units, copies), profitGrid: { step, places, isRounded: false } };
+  return { profit: weighted(units, copies), profitScale: { step, places, isRounded: false } };
 }

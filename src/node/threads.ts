@@ -7,15 +7,15 @@ import { isAbsent } from "../base/values.js";
 import type { Threads } from "../solver/threads/messages.js";
 
 /** Each has a heap of its own, so a slip of the finger must not start thousands. */
-const MOST_THREADS = 256;
+const MAX_THREADS = 256;
 
 /** A worker does not inherit the loader that runs the source, so it then starts from a file that registers one. */
 const ENTRY = new URL(import.meta.url.endsWith(".ts") ? "worker-from-source.mjs" : "worker.js", import.meta.url);
 
 export function threadsOf(given: unknown, place = "options.threads"): Threads {
-  const count = given === "all" || isAbsent(given) ? Math.min(MOST_THREADS, availableParallelism()) : given;
-  if (typeof count !== "number" || !Number.isInteger(count) || count < 1 || count > MOST_THREADS)
-    refuse(place, `expected a whole number from 1 to ${MOST_THREADS}, or all, found ${show(given)}`);
+  const count = given === "all" || isAbsent(given) ? Math.min(MAX_THREADS, availableParallelism()) : given;
+  if (typeof count !== "number" || !Number.isInteger(count) || count < 1 || count > MAX_THREADS)
+    refuse(place, `expected a whole number from 1 to ${MAX_THREADS}, or all, found ${show(given)}`);
   return {
     count,
     start(onReport, onLoss) {

@@ -3,20 +3,20 @@
 import { checkOpen } from "../check/target.js";
 import type { AnyInstance, CheapestInstance, TypedCheapestInstance } from "../model/instance.js";
 import type { CheapestResult } from "../model/result.js";
-import { admitWithTarget } from "./admit.js";
 import { drive, driveAsync } from "./drivers.js";
 import type { CheapestOptions } from "./options.js";
 import { checkOptions } from "./options.js";
 import type { Name } from "./plan.js";
+import { prepareWithTarget } from "./prepare.js";
 
 export function prepareCheapest(
   instance: AnyInstance,
   given: unknown,
-  own: readonly string[] = [],
+  extraOptions: readonly string[] = [],
 ): Parameters<typeof drive> {
   const started = performance.now();
-  const [checked, options] = [checkOpen(instance), checkOptions(given, ["target", ...own])];
-  return [admitWithTarget(checked, options.algorithm, options.target), options, started];
+  const [checked, options] = [checkOpen(instance), checkOptions(given, ["target", ...extraOptions])];
+  return [prepareWithTarget(checked, options.algorithm, options.target), options, started];
 }
 
 /** Finds the cheapest choice of sets that reaches a target, with a proved lower bound. Throws `InputError` for bad input. */

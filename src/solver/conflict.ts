@@ -5,9 +5,9 @@ import { abridge, show } from "../base/errors.js";
 import { type Checked, copiesOf, nameOf, ownerOf, useOf } from "../model/checked.js";
 import { COST, FIRST_NAMED, SETS } from "../model/limits.js";
 import type { Assignment } from "../model/problem.js";
-import { offGrid } from "../model/scale.js";
-import type { Admitted } from "./admit.js";
+import { unscale } from "../model/scale.js";
 import { presentCounts } from "./plan.js";
+import type { Prepared } from "./prepare.js";
 
 function totalUse(checked: Checked, sets: Int32Array, resource: number): number {
   const list = Array.from(sets);
@@ -68,28 +68,28 @@ export function explainConflict(checked: Checked, sets: Int32Array): string {
   ].join("");
 }
 
-/** `most` is the answer with the most value, or a bound on that value. */
-export function explainShortfall({ checked, problem, target }: Admitted, most: Assignment | number): string {
+/** `max` is the answer with the most value, or a bound on that value. */
+export function explainShortfall({ checked, problem, target }: Prepared, best: Assignment | number): string {
   const worthOf = (counts: Int32Array): number => problem.exact.profitOf((i) => counts[i] > 0).take();
   const coverable = presentCounts(
     checked,
     problem,
     Int32Array.from(problem.usable, (usable) => usable - 1),
   );
-  const reach =
-    typeof most === "number"
-      ? Math.min(worthOf(coverable), offGrid(problem.profitGrid, problem.secured + most))
-      : worthOf(presentCounts(checked, problem, most));
+  const attainable =
+    typeof best === "number"
+      ? Math.min(worthOf(coverable), unscale(problem.profitScale, problem.valueOffset + best))
+      : worthOf(presentCounts(checked, problem, best));
   const { profit } = checked;
   const lost = sortBy(
     indicesWhere(profit.length, (i) => coverable[i] === 0 && profit[i] > 0),
-    profit.map((own) => -own),
+    profit.map((itemProfit) => -itemProfit),
   );
   const names = abridge([...new Set(Array.from(lost, (i) => show(nameOf(checked, "items", i))))]);
   const uncoverable = checked.hasSets ? `no set that may be chosen covers ${names}` : `no knapsack may take ${names}`;
   return [
-    `the target ${target} is out of reach: at most ${reach} can be covered`,
-    reach < worthOf(coverable) ? " within the limits" : "",
+    `the target ${target} is out of reach: at most ${attainable} can be covered`,
+    attainable < worthOf(coverable) ? " within the limits" : "",
     lost.length > 0 ? `, and ${uncoverable}` : "",
   ].join("");
 }

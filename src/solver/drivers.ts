@@ -2,9 +2,9 @@
 
 import { finish } from "../base/work.js";
 import type { AnyResult } from "../model/result.js";
-import type { Admitted } from "./admit.js";
 import type { SolveOptions } from "./options.js";
 import type { Name } from "./plan.js";
+import type { Prepared } from "./prepare.js";
 import { Session } from "./session.js";
 import { Leader } from "./threads/leader.js";
 import type { Threads } from "./threads/messages.js";
@@ -15,22 +15,22 @@ const TURN_MS = 4;
 const WAIT_MS = 10;
 
 /** `started` is the clock at the call. */
-export function drive(admitted: Admitted, options: SolveOptions, started: number): AnyResult<Name> {
-  const session = new Session(admitted, options, started);
+export function drive(prepared: Prepared, options: SolveOptions, started: number): AnyResult<Name> {
+  const session = new Session(prepared, options, started);
   session.advance(Infinity);
   return finish(session.conclude());
 }
 
 export async function driveAsync(
-  admitted: Admitted,
+  prepared: Prepared,
   options: SolveOptions,
   started: number,
   threads?: Threads,
 ): Promise<AnyResult<Name>> {
   const isShared = threads !== undefined && threads.count > 1 && (options.algorithm ?? "auto") === "auto";
-  const leader = isShared ? new Leader(threads, admitted, options.seed ?? 1) : null;
+  const leader = isShared ? new Leader(threads, prepared, options.seed ?? 1) : null;
   await nextTask();
-  const session = new Session(admitted, options, started, leader);
+  const session = new Session(prepared, options, started, leader);
   try {
     for (let state = "paused"; state !== "ended"; state = session.advance(TURN_MS))
       await (state === "waiting" ? leader?.news(WAIT_MS) : nextTask());

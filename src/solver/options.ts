@@ -61,7 +61,7 @@ const EXPECTED: Readonly<Record<keyof SolveOptions, readonly [words: string, tes
 };
 
 /** Returns the options without those that are left out. `own` names further ones, which the caller checks. */
-export function checkOptions(options: unknown, own: readonly string[] = []): CheapestOptions {
+export function checkOptions(options: unknown, extraOptions: readonly string[] = []): CheapestOptions {
   if (isAbsent(options)) return {};
   if (!isRow(options)) refuse("options", `expected an object, found ${show(options)}`);
   const problems = new ProblemList();
@@ -70,9 +70,11 @@ export function checkOptions(options: unknown, own: readonly string[] = []): Che
     if (Object.hasOwn(EXPECTED, key)) {
       const [words, test] = EXPECTED[key as keyof SolveOptions];
       if (!test(value)) problems.add(`options.${key}`, `expected ${words}, found ${show(value)}`);
-    } else if (!own.includes(key)) {
+    } else if (!extraOptions.includes(key)) {
       const meant =
-        key === "timeout" ? "timeLimit" : [...Object.keys(EXPECTED), ...own].find((known) => isStandIn(key, known));
+        key === "timeout"
+          ? "timeLimit"
+          : [...Object.keys(EXPECTED), ...extraOptions].find((known) => isStandIn(key, known));
       if (meant) problems.add(`options.${key}`, `unknown option: did you mean "${meant}"?`);
     }
   }

@@ -3,21 +3,21 @@
 import type { Run } from "../algorithms/run.js";
 import { indicesWhere } from "../base/arrays.js";
 import type { Task } from "../base/work.js";
-import { shadowPrices } from "../lp/relaxation/price-bound.js";
+import { shadowPrices } from "../lp/relaxation/lagrangian-bound.js";
 import { COST } from "../model/limits.js";
 import type { Assignment } from "../model/problem.js";
 import { emptyAssignment } from "../model/problem.js";
 import type { AnyResult, CheapestResult, Plan, Result, ResultBase } from "../model/result.js";
-import { offGrid } from "../model/scale.js";
-import type { Admitted } from "./admit.js";
-import { certificateOf, costCertificateOf } from "./certificate.js";
+import { unscale } from "../model/scale.js";
+import { certificateOf, costCertificateOf } from "./certificate/write.js";
 import type { Name } from "./plan.js";
 import { contributionsOf, planOf, presentCounts } from "./plan.js";
+import type { Prepared } from "./prepare.js";
 
 type Ending = Pick<ResultBase<Name>, "algorithm" | "stoppedBy" | "stats">;
 
-export function* resultOf(admitted: Admitted, run: Run, ending: Ending): Task<AnyResult<Name>> {
-  const { checked } = admitted;
+export function* resultOf(prepared: Prepared, run: Run, ending: Ending): Task<AnyResult<Name>> {
+  const { checked } = prepared;
   const { problem, incumbent } = run;
   const assignment = incumbent.entries[0]?.assignment ?? emptyAssignment(problem);
   const counts = presentCounts(checked, problem, assignment);
@@ -37,19 +37,19 @@ export function* resultOf(admitted: Admitted, run: Run, ending: Ending): Task<An
   } as const;
   const closing = { notes: [...checked.notes], stats: ending.stats };
   const answer = { ...plan, contributions };
-  if (admitted.target !== null) return { ...opening, ...leastCost(admitted, run, assignment, answer), ...closing };
-  return { ...opening, ...mostValue(admitted, run, answer), ...closing };
+  if (prepared.target !== null) return { ...opening, ...minCost(prepared, run, assignment, answer), ...closing };
+  return { ...opening, ...mostValue(prepared, run, answer), ...closing };
 }
 
 type Answer = Plan<Name> & Pick<ResultBase<Name>, "contributions">;
 
-function mostValue(admitted: Admitted, run: Run, answer: Answer): Answer & Omit<Result<Name>, keyof ResultBase<Name>> {
-  const { checked } = admitted;
+function mostValue(prepared: Prepared, run: Run, answer: Answer): Answer & Omit<Result<Name>, keyof ResultBase<Name>> {
+  const { checked } = prepared;
   const { problem, incumbent, rounding } = run;
   const { value } = answer;
-  const inProfit = (units: number): number => offGrid(problem.profitGrid, problem.secured + units);
-  const shadow = shadowPrices(problem, incumbent.certificate.prices);
-  const perCost = offGrid(problem.profitGrid, 1) / offGrid(problem.grids[COST], 1);
+  const inProfit = (units: number): number => unscale(problem.profitScale, problem.valueOffset + units);
+  const shadow = shadowPrices(problem, incumbent.certificate.multipliers);
+  const perCost = unscale(problem.profitScale, 1) / unscale(problem.scales[COST], 1);
   for (const [node, owner] of [...answer.knapsacks, ...answer.clusters].entries())
     owner.shadowPriceEstimate = shadow[node] * perCost;
   const upperBound = incumbent.isSettled ? value : Math.max(value, inProfit(incumbent.bound));
@@ -62,7 +62,7 @@ function mostValue(admitted: Admitted, run: Run, answer: Answer): Answer & Omit<
     ...(incumbent.alternatives > 0 && {
       alternatives: incumbent.entries.slice(1).map((entry) => planOf(checked, problem, entry.assignment)),
     }),
-    certificate: certificateOf(admitted, incumbent.certificate, upperBound),
+    certificate: certificateOf(prepared, incumbent.certificate, upperBound),
     ...(rounding && {
       trace: {
         fBefore: inProfit(rounding.fBefore),
@@ -73,26 +73,26 @@ function mostValue(admitted: Admitted, run: Run, answer: Answer): Answer & Omit<
   };
 }
 
-function leastCost(
-  admitted: Admitted,
+function minCost(
+  prepared: Prepared,
   { problem, incumbent }: Run,
   assignment: Assignment,
   answer: Answer,
 ): Answer & Omit<CheapestResult<Name>, keyof ResultBase<Name>> {
-  const exactCost = (own: Assignment): number =>
+  const exactCost = (plan: Assignment): number =>
     problem.exact
       .useOf(
         COST,
-        indicesWhere(own.length, (j) => own[j] >= 0),
+        indicesWhere(plan.length, (j) => plan[j] >= 0),
       )
       .take();
   const cost = exactCost(assignment);
-  const proved = offGrid(problem.grids[COST], 0 - incumbent.bound);
+  const proved = unscale(problem.scales[COST], 0 - incumbent.bound);
   const lowerBound = incumbent.isSettled ? cost : incumbent.hasAnswer ? Math.min(cost, proved) : proved;
   const openGap = incumbent.hasAnswer || incumbent.isSettled ? 0 : 1;
   return {
     goal: "cheapest",
-    target: admitted.target as number,
+    target: prepared.target as number,
     cost,
     lowerBound,
     gap: cost > 0 ? (cost - lowerBound) / cost : openGap,
@@ -100,9 +100,9 @@ function leastCost(
     ...(incumbent.alternatives > 0 && {
       alternatives: incumbent.entries.slice(1).map((entry) => ({
         cost: exactCost(entry.assignment),
-        ...planOf(admitted.checked, problem, entry.assignment),
+        ...planOf(prepared.checked, problem, entry.assignment),
       })),
     }),
-    certificate: costCertificateOf(admitted, incumbent.certificate, lowerBound),
+    certificate: costCertificateOf(prepared, incumbent.certificate, lowerBound),
   };
 }

@@ -77,10 +77,10 @@ export function planOf(
   const limitsAt = positionsBy(limits.node, tree.root + 1);
   const namedAt = (node: number): Pick<Plan, "limits" | "used"> => {
     if (resources.length === FIRST_NAMED) return {};
-    const own = Array.from(rowOf(limitsAt, node)).filter((limit) => limits.resource[limit] >= FIRST_NAMED);
+    const namedLimits = Array.from(rowOf(limitsAt, node)).filter((limit) => limits.resource[limit] >= FIRST_NAMED);
     const byName = (amounts: Float64Array): Record<string, number> =>
-      Object.fromEntries(own.map((limit) => [resources[limits.resource[limit]], amounts[limit]]));
-    return own.length > 0 ? { limits: byName(limits.capacity), used: byName(used) } : {};
+      Object.fromEntries(namedLimits.map((limit) => [resources[limits.resource[limit]], amounts[limit]]));
+    return namedLimits.length > 0 ? { limits: byName(limits.capacity), used: byName(used) } : {};
   };
   const loadAt = (node: number): ClusterLoad<Name> => ({
     id: ownerOf(checked, node) as Name,

@@ -7,9 +7,9 @@ import { type Checked, finder, nameOf, ownerOf } from "../model/checked.js";
 import type { Id, Instance } from "../model/instance.js";
 import { COST } from "../model/limits.js";
 import { mayEnter, type Problem } from "../model/problem.js";
-import { offGrid } from "../model/scale.js";
+import { unscale } from "../model/scale.js";
 import { Shares } from "../model/shares.js";
-import { admit } from "./admit.js";
+import { prepare } from "./prepare.js";
 
 /** The part of one set that lies in one knapsack: the paper's x_jk. */
 export interface Share {
@@ -30,14 +30,14 @@ export class Frame {
   readonly problem: Problem;
 
   constructor(instance: Instance) {
-    ({ checked: this.checked, problem: this.problem } = admit(check(instance), "pipage"));
+    ({ checked: this.checked, problem: this.problem } = prepare(check(instance), "pipage"));
     const twice = this.checked.ids?.sets.find((id, j, ids) => id === ids[j + 1]);
     if (twice !== undefined) refuse("items", `${show(twice)} has a count; rounding needs one id for each copy`);
   }
 
   /** The caller's profit for an amount on the profits' grid. */
   profit(units: number): number {
-    return offGrid(this.problem.profitGrid, this.problem.secured + units);
+    return unscale(this.problem.profitScale, this.problem.valueOffset + units);
   }
 
   name(list: "sets" | "knapsacks" | "clusters", index: number): string {
@@ -96,7 +96,7 @@ export class Frame {
   }
 
   #checkTotals(shares: Shares, problems: ProblemList): void {
-    const { statedCapacity, grids } = this.problem;
+    const { statedCapacity, scales } = this.problem;
     const { sets, loads } = this.#sums(shares);
     for (const [j, total] of sets.entries()) {
       if (total > 1 + SLACK) problems.add("point", `the shares of ${show(this.name("sets", j))} add up to ${total}`);
@@ -105,7 +105,7 @@ export class Frame {
       if (load <= statedCapacity[node] * (1 + SLACK)) continue;
       problems.add(
         "point",
-        `${show(ownerOf(this.checked, node))} holds ${offGrid(grids[COST], load)}, which is over its capacity`,
+        `${show(ownerOf(this.checked, node))} holds ${unscale(scales[COST], load)}, which is over its capacity`,
       );
     }
   }

@@ -3,8 +3,8 @@
 import { findAlternatives } from "../algorithms/alternatives.js";
 import { auto } from "../algorithms/auto.js";
 import { greedy } from "../algorithms/greedy.js";
+import { placeRequired } from "../algorithms/packing/required.js";
 import { greedyLpRounding, iterative, pipage, startRelaxation } from "../algorithms/paper/algorithms.js";
-import { placeRequired } from "../algorithms/required.js";
 import type { Run } from "../algorithms/run.js";
 import { newRun } from "../algorithms/run.js";
 import { Incumbent } from "../algorithms/state/incumbent.js";
@@ -17,31 +17,31 @@ import { COST } from "../model/limits.js";
 import type { Problem } from "../model/problem.js";
 import { emptyAssignment } from "../model/problem.js";
 import type { Algorithm, AnyResult, Progress, StopReason } from "../model/result.js";
-import { offGrid } from "../model/scale.js";
-import type { Admitted } from "./admit.js";
+import { unscale } from "../model/scale.js";
 import { explainConflict, explainShortfall } from "./conflict.js";
 import type { SolveOptions } from "./options.js";
 import { resultOf } from "./outcome.js";
 import type { Name } from "./plan.js";
 import { targetTest } from "./plan.js";
+import type { Prepared } from "./prepare.js";
 import { readStart } from "./start.js";
 import type { Leader } from "./threads/leader.js";
 
 /** A limit of zero still gets this long. */
 const GRACE_MS = 20;
 const HEARTBEAT_MS = 100;
-const MOST_HISTORY = 200;
+const MAX_HISTORY = 200;
 /** Phases plan for this share of a work limit, so that the last one ends before it. */
-const PLANNED_SHARE = 0.97;
+const PLANNED_FRACTION = 0.97;
 /** Where the clock stands still, a turn of `solveAsync` ends after this much work for each of its milliseconds. */
-const MOST_WORK_PER_MS = 2e6;
+const MAX_WORK_PER_MS = 2e6;
 
 /** A run that follows the clock waits for its helpers for this share of its time at most. Then it goes on without. */
 const PATIENCE = 0.05;
 
 /** About a second for a small instance, and a few hundred passes over a large one. */
-function defaultWorkLimit({ pairCount, setCount }: Problem): number {
-  return 2.5e8 + 500 * pairCount + 1000 * setCount;
+function defaultWorkLimit({ nonzeroCount, setCount }: Problem): number {
+  return 2.5e8 + 500 * nonzeroCount + 1000 * setCount;
 }
 
 const WRITTEN_PER_MS = 4000;
@@ -49,9 +49,9 @@ const WRITTEN_PER_MS = 4000;
 const COLD_ENTRIES = 100_000;
 
 /** Writing the result takes a few passes over the instance, and counts against the time limit too. */
-function writingMs({ pairCount, setCount, itemCount, limits, hasRoundedUses, profitGrid }: Problem): number {
-  const longDecimals = hasRoundedUses || profitGrid.isRounded ? 2 : 1;
-  const entries = longDecimals * (pairCount / 16 + setCount + itemCount) + 8 * limits.node.length;
+function writingMs({ nonzeroCount, setCount, itemCount, limits, hasRoundedUses, profitScale }: Problem): number {
+  const longDecimals = hasRoundedUses || profitScale.isRounded ? 2 : 1;
+  const entries = longDecimals * (nonzeroCount / 16 + setCount + itemCount) + 8 * limits.node.length;
   return (entries + Math.min(entries, COLD_ENTRIES)) / WRITTEN_PER_MS;
 }
 
@@ -92,12 +92,12 @@ export class Session {
 
   /** `started` is the clock at the call, in milliseconds. */
   constructor(
-    private readonly admitted: Admitted,
+    private readonly prepared: Prepared,
     private readonly options: SolveOptions,
     started: number,
     private readonly leader: Leader | null = null,
   ) {
-    const { checked, problem } = admitted;
+    const { checked, problem } = prepared;
     const { timeLimit = Infinity, alternatives = 0, seed = 1, algorithm = "auto" } = options;
 
     const work = new Work();
@@ -110,19 +110,19 @@ export class Session {
     this.clock = new Clock(work, started);
     this.deadline = Math.max(1000 * timeLimit - writingMs(problem), this.clock.read() + GRACE_MS);
     const kindOf = (j: number): number => (findSet ? findSet(nameOf(checked, "sets", j)) : j);
-    const dropsIdleSets = algorithm === "auto" || admitted.target !== null;
-    const reachesTarget = targetTest(checked, problem, admitted.target);
+    const dropsRedundantSets = algorithm === "auto" || prepared.target !== null;
+    const reachesTarget = targetTest(checked, problem, prepared.target);
     this.run = newRun({
       problem,
       work,
-      incumbent: new Incumbent(problem, work, { alternatives, kindOf, dropsIdleSets, reachesTarget }),
+      incumbent: new Incumbent(problem, work, { alternatives, kindOf, dropsRedundantSets, reachesTarget }),
       random: new Random(seed),
-      horizon: Math.min(PLANNED_SHARE * this.workLimit, timeLimit * WORK_PER_SECOND),
-      usedShare: () => (this.followsClock ? this.clock.read() / this.deadline : work.done / this.workLimit),
+      horizon: Math.min(PLANNED_FRACTION * this.workLimit, timeLimit * WORK_PER_SECOND),
+      usedFraction: () => (this.followsClock ? this.clock.read() / this.deadline : work.done / this.workLimit),
       team: leader,
       start: options.start ? readStart(checked, options.start) : null,
       explain: (sets) => explainConflict(checked, sets),
-      explainShortfall: (most) => explainShortfall(admitted, most),
+      explainShortfall: (max) => explainShortfall(prepared, max),
       owesFirstAnswer: algorithm === "auto" || algorithm === "greedy",
     });
     // Whatever the limit and the algorithm, the answer is no worse than a start that is still feasible.
@@ -133,7 +133,7 @@ export class Session {
   /** Works until the run ends, or for about `turnMs`. It is `waiting` if it cannot go on before a helper has reported. */
   advance(turnMs: number): "ended" | "paused" | "waiting" {
     const { run, clock } = this;
-    const [until, untilWork] = [clock.read() + turnMs, run.work.done + MOST_WORK_PER_MS * turnMs];
+    const [until, untilWork] = [clock.read() + turnMs, run.work.done + MAX_WORK_PER_MS * turnMs];
     this.waited += Math.max(0, clock.read() - this.waitingSince);
     const mayWait = !this.followsClock || this.waited < PATIENCE * this.deadline;
     for (;;) {
@@ -165,19 +165,19 @@ export class Session {
     const reached = incumbent.cutoff - incumbent.step;
     return (
       incumbent.bound - reached <=
-      gap * (problem.target === null ? incumbent.bound + problem.secured : -incumbent.merit)
+      gap * (problem.target === null ? incumbent.bound + problem.valueOffset : -incumbent.objective)
     );
   }
 
   /** Where a grid is a rounding, these are the caller's numbers only to its precision. */
   #figures(): Pick<Progress, "value" | "bound" | "cost"> {
     const { incumbent, problem } = this.run;
-    const inProfit = (units: number): number => offGrid(problem.profitGrid, problem.secured + Math.max(0, units));
+    const inProfit = (units: number): number => unscale(problem.profitScale, problem.valueOffset + Math.max(0, units));
     if (problem.target === null) {
       const value = inProfit(incumbent.cutoff - 1);
       return { value, bound: incumbent.isOptimal ? value : inProfit(incumbent.bound) };
     }
-    const inCost = (merit: number): number => offGrid(problem.grids[COST], 0 - merit);
+    const inCost = (objective: number): number => unscale(problem.scales[COST], 0 - objective);
     if (!incumbent.hasAnswer) return { value: inProfit(0), bound: inCost(incumbent.bound) };
     const cost = inCost(incumbent.cutoff - incumbent.step);
     return { value: inProfit(incumbent.value), cost, bound: Math.min(cost, inCost(incumbent.bound)) };
@@ -189,7 +189,7 @@ export class Session {
     const changed = last?.value !== figures.value || last.bound !== figures.bound || last.cost !== figures.cost;
     if (!changed && now - this.reportedAt < HEARTBEAT_MS) return;
     const progress = { phase: this.run.phase, seconds: now / 1000, ...figures };
-    if (changed && this.history.length >= MOST_HISTORY) this.history = this.history.filter((_, at) => at % 2 === 0);
+    if (changed && this.history.length >= MAX_HISTORY) this.history = this.history.filter((_, at) => at % 2 === 0);
     if (changed) this.history.push(progress);
     this.reportedAt = now;
     this.options.onProgress?.({ ...progress });
@@ -207,9 +207,9 @@ export class Session {
     const isProof = run.incumbent.infeasibility !== null || (algorithm === "auto" && run.incumbent.isOptimal);
     const stats = { seconds: 0, work: Math.round(run.work.done), history: this.history };
     // A proof that comes after the clock has changed the search might not come again, so that run too was cut by time.
-    const proved = run.isHurried && this.followsClock ? "time" : "proof";
+    const proved = run.isClockDependent && this.followsClock ? "time" : "proof";
     const stoppedBy = isProof ? proved : (this.stoppedBy ?? "abort");
-    const result = yield* resultOf(this.admitted, run, { algorithm, stoppedBy, stats });
+    const result = yield* resultOf(this.prepared, run, { algorithm, stoppedBy, stats });
     stats.seconds = this.clock.read() / 1000;
     return result;
   }

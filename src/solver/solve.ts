@@ -4,12 +4,12 @@ import { check } from "../check/instance.js";
 import type { Checked } from "../model/checked.js";
 import type { Instance, TypedInstance } from "../model/instance.js";
 import type { Result } from "../model/result.js";
-import type { Admitted } from "./admit.js";
-import { admit } from "./admit.js";
 import { drive, driveAsync } from "./drivers.js";
 import type { CheapestOptions } from "./options.js";
 import { checkOptions, type SolveOptions } from "./options.js";
 import type { Name } from "./plan.js";
+import type { Prepared } from "./prepare.js";
+import { prepare } from "./prepare.js";
 import type { Threads } from "./threads/messages.js";
 
 /** Solves an instance and returns a checked answer with a proved bound. Throws `InputError` for bad input. */
@@ -21,17 +21,17 @@ export function solve(instance: Instance | TypedInstance, options?: SolveOptions
   return solveChecked(check(instance), checkOptions(options), started);
 }
 
-function admitted(checked: Checked, options: CheapestOptions): Admitted {
+function prepared(checked: Checked, options: CheapestOptions): Prepared {
   const note =
     "the option target is not read, since solve seeks the most value; cheapest seeks the least cost for a target";
-  return admit(
+  return prepare(
     options.target === undefined ? checked : { ...checked, notes: [...checked.notes, note] },
     options.algorithm,
   );
 }
 
 export function solveChecked(checked: Checked, options: SolveOptions, started: number): Result<Name> {
-  return drive(admitted(checked, options), options, started) as Result<Name>;
+  return drive(prepared(checked, options), options, started) as Result<Name>;
 }
 
 /** Like `solve`, but in turns of a few milliseconds. On `options.signal` it resolves with the best answer so far. */
@@ -52,5 +52,5 @@ export function solveCheckedAsync(
   started: number,
   threads?: Threads,
 ): Promise<Result<Name>> {
-  return driveAsync(admitted(checked, options), options, started, threads) as Promise<Result<Name>>;
+  return driveAsync(prepared(checked, options), options, started, threads) as Promise<Result<Name>>;
 }

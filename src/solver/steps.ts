@@ -15,7 +15,7 @@ import type { Instance } from "../model/instance.js";
 import { COST } from "../model/limits.js";
 import { linearCoverage as linear, type Problem } from "../model/problem.js";
 import type { Plan, Trace } from "../model/result.js";
-import { offGrid } from "../model/scale.js";
+import { unscale } from "../model/scale.js";
 import { Shares } from "../model/shares.js";
 import { planOf } from "./plan.js";
 import { type FractionalAssignment, Frame, type Share } from "./point.js";
@@ -39,7 +39,7 @@ export function reducedCapacities(instance: Instance): ReducedCapacity[] {
   const { reduced, critical } = reduceCapacities(frame.problem);
   return Array.from(reduced, (units, k) => ({
     knapsack: frame.name("knapsacks", k),
-    capacity: offGrid(frame.problem.grids[COST], units),
+    capacity: unscale(frame.problem.scales[COST], units),
     critical: critical[k] === 1,
   }));
 }
@@ -108,7 +108,7 @@ export function round(instance: Instance, point: FractionalAssignment): Rounded 
     trace: {
       fBefore: frame.profit(fBefore),
       fAfter: frame.profit(fAfter),
-      candidates: candidates.map((own) => ({ name: own.name, value: plan(own).value })),
+      candidates: candidates.map((rounded) => ({ name: rounded.name, value: plan(rounded).value })),
     },
   };
 }

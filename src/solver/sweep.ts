@@ -63,8 +63,10 @@ function stepOf(
   earlier: readonly Point[],
 ): [Checked, SolveOptions, number] {
   const { limits } = checked;
-  const capacity = limits.capacity.map((own, limit) =>
-    own === Infinity || limits.resource[limit] === SETS ? own : Math.min(Number.MAX_VALUE, decimalProduct(own, scale)),
+  const capacity = limits.capacity.map((limitCapacity, limit) =>
+    limitCapacity === Infinity || limits.resource[limit] === SETS
+      ? limitCapacity
+      : Math.min(Number.MAX_VALUE, decimalProduct(limitCapacity, scale)),
   );
   const scaled = { ...checked, limits: { ...limits, capacity } };
   return [scaled, { ...options, start: earlier[earlier.length - 1]?.result ?? options.start }, performance.now()];

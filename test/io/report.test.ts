@@ -4,8 +4,8 @@ import { generate } from "../../bench/generate.js";
 import { Random } from "../../src/base/random.js";
 import { solve, sweep } from "../../src/index.js";
 import { readTables, writeReport, writeSummary, writeSweepReport } from "../../src/io/index.js";
+import { gapText } from "../../src/io/output/wording.js";
 import { flatten } from "../../src/io/report/projection.js";
-import { gapText } from "../../src/io/wording.js";
 import { tablesOf } from "../support/files.js";
 import { AWKWARD, anyInstances } from "../support/instances.js";
 

@@ -6,7 +6,7 @@ import ExcelJS from "exceljs";
 import { describe, expect, it } from "vitest";
 import writeXlsxFile from "write-excel-file/node";
 import { solve } from "../../src/index.js";
-import { XmlScanner } from "../../src/io/xml.js";
+import { XmlScanner } from "../../src/io/syntax/xml.js";
 import { refusal } from "../support/checks.js";
 import { ROOT } from "../support/files.js";
 import { read } from "../support/reading.js";

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { generate } from "../../bench/generate.js";
-import { shapeOf } from "../../src/algorithms/method.js";
-import { branchAndCut } from "../../src/algorithms/proof/by-sets.js";
+import { structureOf } from "../../src/algorithms/method.js";
+import { branchAndCut } from "../../src/algorithms/proof/branch-and-cut.js";
 import { collapse } from "../../src/lp/relaxation/budgets.js";
 import { CoverageProgram } from "../../src/lp/relaxation/coverage-program.js";
 import { Engine } from "../../src/lp/simplex/engine.js";
@@ -32,14 +32,14 @@ it.each([
   const run = {
     ...runOf(large),
     incumbent: {
-      merit: 1_000_000,
+      objective: 1_000_000,
       bound,
       certificate: { bound },
       gap: bound / 1_000_000 - 1,
       chosenCount: 1000,
-      staleness: 1,
+      stagnation: 1,
     },
   };
   run.work.done = done;
-  expect(branchAndCut.share(shapeOf(run.problem, run), run) > 0).toBe(runs);
+  expect(branchAndCut.weight(structureOf(run.problem, run), run) > 0).toBe(runs);
 });

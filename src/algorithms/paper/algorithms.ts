@@ -12,7 +12,7 @@ const COVERAGE_FACTOR = 1 - 1 / Math.E;
 
 export function startRelaxation(run: Run): Relaxation {
   run.phase = "relaxation";
-  run.relaxation = new Relaxation(run.problem, run.work, (bound) => run.incumbent.offerPrices(bound));
+  run.relaxation = new Relaxation(run.problem, run.work, (bound) => run.incumbent.offerMultipliers(bound));
   return run.relaxation;
 }
 
@@ -39,16 +39,16 @@ export function* iterative(run: Run): Task {
   const relaxation = startRelaxation(run);
   relaxation.byGreedy();
   yield;
-  const { own, conditionHeld } = yield* iterate(run, relaxation);
+  const { iterated, conditionHeld } = yield* iterate(run, relaxation);
   if (conditionHeld)
-    return conclude(run, { fBefore: relaxation.value, fAfter: relaxation.value, candidates: [own], share: 1 / 2 });
-  run.incumbent.offer(problem, own.assignment);
+    return conclude(run, { fBefore: relaxation.value, fAfter: relaxation.value, candidates: [iterated], share: 1 / 2 });
+  run.incumbent.offer(problem, iterated.assignment);
   const fallback = yield* roundRelaxation(run, relaxation, 1);
-  if (fallback) conclude(run, { ...fallback, candidates: [own, ...fallback.candidates] });
+  if (fallback) conclude(run, { ...fallback, candidates: [iterated, ...fallback.candidates] });
 }
 
 /** Runs Algorithm 3 after `relaxation.byGreedy`, and claims ½ if it may. */
-export function* iterate(run: Run, relaxation: Relaxation): Task<{ own: Candidate; conditionHeld: boolean }> {
+export function* iterate(run: Run, relaxation: Relaxation): Task<{ iterated: Candidate; conditionHeld: boolean }> {
   run.phase = "rounding";
   run.lpValue = relaxation.optimum;
   const { assignment, conditionHeld } = yield* iterativeRounding(
@@ -57,9 +57,9 @@ export function* iterate(run: Run, relaxation: Relaxation): Task<{ own: Candidat
     relaxation.efficiencyOrder(),
     run.work,
   );
-  const own = candidate(run.problem, "iterative", assignment);
-  if (conditionHeld) claim(run, 1 / 2, own, relaxation.value);
-  return { own, conditionHeld };
+  const iterated = candidate(run.problem, "iterative", assignment);
+  if (conditionHeld) claim(run, 1 / 2, iterated, relaxation.value);
+  return { iterated, conditionHeld };
 }
 
 /** Rounds the relaxation's point. A point within 1 − ε of the bound earns 1 − ε times the paper's factor. */

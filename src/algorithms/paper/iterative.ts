@@ -56,7 +56,7 @@ export function* iterativeRounding(
     const { at, rounded, isolated } = bestUnit(problem, capacities.critical, active, poured);
     const effort = poured.reduce((total, sets) => total + sets.length + 5, 0);
     if (active.length > 1) allowance -= Math.max(effort, order.length);
-    conditionHeld &&= isolated && (leads || active.length > 1) && rounded.merit >= 1 - 1e-12;
+    conditionHeld &&= isolated && (leads || active.length > 1) && rounded.conditionRatio >= 1 - 1e-12;
     for (const { set, home } of rounded.sets) {
       assignment[set] = home;
       remaining.delete(set);
@@ -119,12 +119,12 @@ function bestUnit(
   units: readonly Unit[],
   poured: readonly Poured[][],
 ): { at: number; rounded: RoundedCluster; isolated: boolean } {
-  let best = { at: 0, rounded: { sets: [], merit: -1 } as RoundedCluster, isolated: false };
+  let best = { at: 0, rounded: { sets: [], conditionRatio: -1 } as RoundedCluster, isolated: false };
   for (let at = 0; at < units.length; at++) {
     const rounded = roundCluster(problem, critical, units[at].capacity, poured[at]);
     const isolated = poured[at].every(({ home }) => home >= 0);
-    if (isolated && rounded.merit >= 1 - 1e-12) return { at, rounded, isolated };
-    if (rounded.merit > best.rounded.merit) best = { at, rounded, isolated };
+    if (isolated && rounded.conditionRatio >= 1 - 1e-12) return { at, rounded, isolated };
+    if (rounded.conditionRatio > best.rounded.conditionRatio) best = { at, rounded, isolated };
   }
   return best;
 }

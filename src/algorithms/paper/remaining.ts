@@ -1,7 +1,7 @@
 /** The sets that Algorithm 3 has not assigned yet, in GREEDY's order, searchable by cost: a tree of minima. */
 export class Remaining {
   private readonly leaves: number;
-  private readonly least: Float64Array;
+  private readonly min: Float64Array;
   private readonly rankOf: Int32Array;
 
   constructor(
@@ -9,37 +9,37 @@ export class Remaining {
     cost: Float64Array,
   ) {
     this.leaves = 2 ** Math.ceil(Math.log2(order.length + 1));
-    this.least = new Float64Array(2 * this.leaves).fill(Infinity);
+    this.min = new Float64Array(2 * this.leaves).fill(Infinity);
     this.rankOf = new Int32Array(cost.length);
     for (let rank = 0; rank < order.length; rank++) {
-      this.least[this.leaves + rank] = cost[order[rank]];
+      this.min[this.leaves + rank] = cost[order[rank]];
       this.rankOf[order[rank]] = rank;
     }
     for (let node = this.leaves - 1; node > 0; node--) this.#refresh(node);
   }
 
-  /** The first rank from `from` on whose set remains and costs at most `most`, or −1. */
-  next(from: number, most: number): number {
-    const { least, leaves } = this;
+  /** The first rank from `from` on whose set remains and costs at most `max`, or −1. */
+  next(from: number, max: number): number {
+    const { min, leaves } = this;
     let node = leaves + from;
-    while (least[node] > most) {
+    while (min[node] > max) {
       while (node & 1) node >>= 1;
       if (node === 0) return -1;
       node++;
     }
-    while (node < leaves) node = least[2 * node] <= most ? 2 * node : 2 * node + 1;
+    while (node < leaves) node = min[2 * node] <= max ? 2 * node : 2 * node + 1;
     return node - leaves;
   }
 
   delete(set: number): void {
     const leaf = this.leaves + this.rankOf[set];
-    this.least[leaf] = Infinity;
+    this.min[leaf] = Infinity;
     for (let node = leaf >> 1; node > 0 && this.#refresh(node); ) node >>= 1;
   }
 
   #refresh(node: number): boolean {
-    const before = this.least[node];
-    this.least[node] = Math.min(this.least[2 * node], this.least[2 * node + 1]);
-    return this.least[node] !== before;
+    const before = this.min[node];
+    this.min[node] = Math.min(this.min[2 * node], this.min[2 * node + 1]);
+    return this.min[node] !== before;
   }
 }

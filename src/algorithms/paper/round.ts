@@ -30,14 +30,14 @@ export function* round(problem: Problem, capacities: ReducedCapacities, point: S
   const forest = yield* cancelCycles(problem, point, work);
   const f = new ExpectedCoverage(problem, forest.toShares().totals(problem.setCount));
   const fBefore = f.value;
-  if (work.due(problem.pairCount)) yield;
+  if (work.due(problem.nonzeroCount)) yield;
   yield* removeSetToSetPaths(forest, f, work);
   const matching = saturateSets(forest);
   const candidates = [
     candidate(problem, "integral", integralPart(forest)),
     ...splitByCriticalKnapsack(problem, capacities, matching),
   ];
-  if (work.due(problem.pairCount + 30 * problem.setCount)) yield;
+  if (work.due(problem.nonzeroCount + 30 * problem.setCount)) yield;
   return { fBefore, fAfter: f.value, candidates, share: 1 / candidates.length };
 }
 

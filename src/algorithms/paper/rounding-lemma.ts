@@ -29,7 +29,7 @@ const CANDIDATES: readonly Rule[] = [
 export interface RoundedCluster {
   readonly sets: readonly Poured[];
   /** Σ p_j (1 + f_j) over W: the condition holds from 1 on. */
-  readonly merit: number;
+  readonly conditionRatio: number;
 }
 
 export function roundCluster(
@@ -40,12 +40,12 @@ export function roundCluster(
 ): RoundedCluster {
   const { cost, setProfit } = problem;
   const worth = poured.reduce((total, { set, inside }) => total + setProfit[set] * inside, 0);
-  let best: RoundedCluster = { sets: [], merit: worth > 0 ? 0 : Infinity };
+  let best: RoundedCluster = { sets: [], conditionRatio: worth > 0 ? 0 : Infinity };
   for (const takes of CANDIDATES) {
     const sets = poured.filter(({ home, isSplit }) => home >= 0 && takes(isSplit, critical[home] === 1));
     if (sets.reduce((load, { set }) => load + cost[set], 0) > capacity) continue;
-    const merit = sets.reduce((total, { set, inside }) => total + setProfit[set] * (1 + inside), 0) / worth;
-    if (merit > best.merit) best = { sets, merit };
+    const conditionRatio = sets.reduce((total, { set, inside }) => total + setProfit[set] * (1 + inside), 0) / worth;
+    if (conditionRatio > best.conditionRatio) best = { sets, conditionRatio };
   }
   return best;
 }

@@ -9,27 +9,35 @@ import { restrict } from "./presolve.js";
 
 /**
  * Choosing a set lowers the price bound by what its surplus falls short of zero, so no better answer uses one that
- * falls short by more than the gap. With `most`, only about that many are kept, and the optimum may be lost.
+ * falls short by more than the gap. With `max`, only about that many are kept, and the optimum may be lost.
  */
-export function coreOf(problem: Problem, run: Run, most = Infinity): Task<Problem> {
+export function coreOf(problem: Problem, run: Run, maxSets = Infinity): Task<Problem> {
   const { certificate, cutoff } = run.incumbent;
-  const surplus = tabulate(problem.setCount, (j) => certificate.surplus[problem.origin[j]]);
-  return coreBy(problem, run, surplus, Math.max(leastOfBest(surplus, most), cutoff - certificate.bound));
+  const reducedCost = tabulate(problem.setCount, (j) => certificate.reducedCost[problem.origin[j]]);
+  return coreBy(
+    problem,
+    run,
+    reducedCost,
+    Math.max(reducedCostThreshold(reducedCost, maxSets), cutoff - certificate.bound),
+  );
 }
 
-/** The surplus that the best `most` sets reach. */
-export function leastOfBest(surplus: Float64Array, most: number): number {
-  return most < surplus.length ? surplus.slice().sort()[surplus.length - Math.ceil(most)] : -Infinity;
+/** The surplus that the best `max` sets reach. */
+export function reducedCostThreshold(reducedCost: Float64Array, maxSets: number): number {
+  return maxSets < reducedCost.length ? reducedCost.slice().sort()[reducedCost.length - Math.ceil(maxSets)] : -Infinity;
 }
 
 export function* coreBy(
   problem: Problem,
   { incumbent, work }: Run,
-  surplus: Float64Array,
-  least: number,
+  reducedCost: Float64Array,
+  threshold: number,
 ): Task<Problem> {
   const best = incumbent.bestIn(problem);
-  const sets = indicesWhere(problem.setCount, (j) => best[j] >= 0 || problem.required[j] === 1 || surplus[j] >= least);
+  const sets = indicesWhere(
+    problem.setCount,
+    (j) => best[j] >= 0 || problem.required[j] === 1 || reducedCost[j] >= threshold,
+  );
   if (work.due(40 * problem.setCount)) yield;
   return yield* restrict(problem, sets, work);
 }

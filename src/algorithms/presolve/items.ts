@@ -28,10 +28,10 @@ export function* settleItems(problem: Problem, work: Work): Task<Problem> {
   }
   const owner = new Int32Array(itemCount).fill(-1);
   for (let j = 0; j < required.length; j++) if (required[j]) for (const i of rowOf(problem.covers, j)) owner[i] = j;
-  if (work.due(2 * problem.pairCount + WORK.build * itemCount)) yield;
+  if (work.due(2 * problem.nonzeroCount + WORK.build * itemCount)) yield;
   if (isFullCover(problem)) yield* foldNested(problem, profit, owner, work);
 
-  const [start, index] = [new Int32Array(itemCount + 1), new Int32Array(problem.pairCount)];
+  const [start, index] = [new Int32Array(itemCount + 1), new Int32Array(problem.nonzeroCount)];
   for (let i = 0, size = 0; i < itemCount; i++) {
     if (owner[i] >= 0) index[size++] = owner[i];
     else if (profit[i] > 0)
@@ -39,7 +39,7 @@ export function* settleItems(problem: Problem, work: Work): Task<Problem> {
         if (usable[coveredBy.index[e]]) index[size++] = coveredBy.index[e];
     start[i + 1] = size;
   }
-  if (work.due(6 * problem.pairCount)) yield;
+  if (work.due(6 * problem.nonzeroCount)) yield;
   return assemble(
     { ...problem, required, profit, covers: transpose({ start, index }, problem.setCount) },
     { start, index },
@@ -47,7 +47,7 @@ export function* settleItems(problem: Problem, work: Work): Task<Problem> {
 }
 
 function* foldNested(
-  { covers, coveredBy, pairCount }: Problem,
+  { covers, coveredBy, nonzeroCount }: Problem,
   profit: Float64Array,
   owner: Int32Array,
   work: Work,
@@ -55,7 +55,7 @@ function* foldNested(
   const isOpen = (i: number): boolean => profit[i] > 0 && owner[i] < 0;
   const degree = tabulate(profit.length, (i) => coveredBy.start[i + 1] - coveredBy.start[i]);
   const isIn = new Int32Array(covers.start.length).fill(-1);
-  const giveUpAt = work.done + NESTING_PASSES * pairCount;
+  const giveUpAt = work.done + NESTING_PASSES * nonzeroCount;
   for (const i of sortBy(indicesWhere(profit.length, isOpen), degree)) {
     if (work.done > giveUpAt) return;
     if (!isOpen(i) || degree[i] === 0) continue;

@@ -17,11 +17,11 @@ import { assemble, type Problem, usesNoMore, withCapacities } from "../../model/
 import { settleItems } from "./items.js";
 
 /** Subset sums are tabulated only if that takes less work than this. */
-const MOST_SUBSET_WORK = 4e6;
+const MAX_SUBSET_WORK = 4e6;
 
 /** The search for dominated sets can be quadratic, so it ends after about this many passes over the pairs. */
 const DOMINANCE_PASSES = 40;
-const LEAST_DOMINANCE_WORK = 1e6;
+const MIN_DOMINANCE_WORK = 1e6;
 
 /** Presolve goes round again while a round takes off this share of the pairs. */
 const WORTH_ANOTHER_ROUND = 0.03;
@@ -29,21 +29,21 @@ const WORTH_ANOTHER_ROUND = 0.03;
 /** Drops the sets that cannot help, merges the items that the same sets cover, and tightens the capacities. */
 export function* presolve(problem: Problem, work: Work): Task<Problem> {
   const smaller = yield* presolveSets(problem, work);
-  if (work.due(3 * smaller.pairCount)) yield;
+  if (work.due(3 * smaller.nonzeroCount)) yield;
   return problem.hasRoundedUses ? smaller : tightenCapacities(smaller, work);
 }
 
 /** Each reduction can open the way for the others, so they are repeated. */
-export function* presolveSets(whole: Problem, work: Work): Task<Problem> {
-  const heir = whole.heir?.slice() ?? sequence(largest(whole.origin) + 1);
-  let problem: Problem = { ...whole, heir };
-  for (let before = Infinity; problem.pairCount < (1 - WORTH_ANOTHER_ROUND) * before; ) {
-    before = problem.pairCount;
+export function* presolveSets(original: Problem, work: Work): Task<Problem> {
+  const dominatedBy = original.dominatedBy?.slice() ?? sequence(largest(original.origin) + 1);
+  let problem: Problem = { ...original, dominatedBy };
+  for (let before = Infinity; problem.nonzeroCount < (1 - WORTH_ANOTHER_ROUND) * before; ) {
+    before = problem.nonzeroCount;
     if (!problem.disjoint) problem = yield* settleItems(problem, work);
     const { usable, setProfit, required } = problem;
     const keep = usable.map((fits, j) => (required[j] || (fits && setProfit[j] > 0) ? 1 : 0));
     // With rounded costs, "costs no more" cannot be read off the grid.
-    if (!problem.disjoint && !problem.hasRoundedUses) yield* dropDominated(problem, keep, heir, work);
+    if (!problem.disjoint && !problem.hasRoundedUses) yield* dropDominated(problem, keep, dominatedBy, work);
     problem = yield* restrict(
       problem,
       indicesWhere(keep.length, (j) => keep[j] === 1),
@@ -55,7 +55,7 @@ export function* presolveSets(whole: Problem, work: Work): Task<Problem> {
 }
 
 /** A set is not needed if another covers all its items, uses no more of anything and may go wherever it may. */
-function* dropDominated(problem: Problem, keep: Uint8Array, heir: Int32Array, work: Work): Task {
+function* dropDominated(problem: Problem, keep: Uint8Array, dominatedBy: Int32Array, work: Work): Task {
   const { covers, coveredBy, cost, access, required } = problem;
   const signature = new Int32Array(problem.setCount);
   const rarest = new Int32Array(problem.setCount).fill(-1);
@@ -68,7 +68,7 @@ function* dropDominated(problem: Problem, keep: Uint8Array, heir: Int32Array, wo
     if (work.due(3 * (covers.start[j + 1] - covers.start[j]))) yield;
   }
   const inSet = new Int32Array(problem.itemCount).fill(-1);
-  const giveUpAt = work.done + DOMINANCE_PASSES * problem.pairCount + LEAST_DOMINANCE_WORK;
+  const giveUpAt = work.done + DOMINANCE_PASSES * problem.nonzeroCount + MIN_DOMINANCE_WORK;
   for (let j = 0; j < keep.length && work.done < giveUpAt; j++) {
     if (!keep[j] || required[j]) continue;
     const size = covers.start[j + 1] - covers.start[j];
@@ -84,7 +84,7 @@ function* dropDominated(problem: Problem, keep: Uint8Array, heir: Int32Array, wo
       work.done += e - covers.start[other];
       if (spare !== 0) continue;
       keep[j] = 0;
-      heir[problem.origin[j]] = problem.origin[other];
+      dominatedBy[problem.origin[j]] = problem.origin[other];
     }
     if (work.due(4 * size + degree(rarest[j]))) yield;
   }
@@ -93,11 +93,11 @@ function* dropDominated(problem: Problem, keep: Uint8Array, heir: Int32Array, wo
 /** The problem on the listed sets alone. Items without a profit or a set go, and items with the same sets merge. */
 export function* restrict(problem: Problem, sets: Int32Array, work: Work): Task<Problem> {
   const kept = selectRows(problem.covers, sets);
-  if (work.due(problem.pairCount)) yield;
+  if (work.due(problem.nonzeroCount)) yield;
   const coveredBy = transpose(kept, problem.itemCount);
-  if (work.due(3 * problem.pairCount)) yield;
+  if (work.due(3 * problem.nonzeroCount)) yield;
   const { items, profit } = mergeItems(coveredBy, problem.profit);
-  if (work.due(2 * problem.pairCount + 20 * problem.itemCount)) yield;
+  if (work.due(2 * problem.nonzeroCount + 20 * problem.itemCount)) yield;
   const merged = selectRows(coveredBy, items);
   const covers = transpose(merged, sets.length);
   if (work.due(6 * coveredBy.index.length + 3000)) yield;
@@ -125,7 +125,7 @@ function tightenCapacities(problem: Problem, work: Work): Problem {
   const cost = problem.cost.map((value) => value / unit);
   const inUnits = (limit: number): number => (limit - (limit % unit)) / unit;
   const words = Math.floor(inUnits(largest(limits.capacity.subarray(0, tree.root))) / 32) + 1;
-  const sums = words * cost.length <= MOST_SUBSET_WORK && cost.length > 0 ? subsetSums(cost, words) : null;
+  const sums = words * cost.length <= MAX_SUBSET_WORK && cost.length > 0 ? subsetSums(cost, words) : null;
   if (sums) work.done += words * cost.length;
   const tighten = (limit: number): number => {
     let load = inUnits(limit);
@@ -145,9 +145,10 @@ function subsetSums(costs: Float64Array, words: number): Int32Array {
   const sums = new Int32Array(words);
   sums[0] = 1;
   for (const cost of costs) {
-    const [whole, bits] = [cost >> 5, cost & 31];
-    for (let at = words - 1; at >= whole; at--) {
-      sums[at] |= (sums[at - whole] << bits) | (bits > 0 && at > whole ? sums[at - whole - 1] >>> (32 - bits) : 0);
+    const [wordShift, bits] = [cost >> 5, cost & 31];
+    for (let at = words - 1; at >= wordShift; at--) {
+      sums[at] |=
+        (sums[at - wordShift] << bits) | (bits > 0 && at > wordShift ? sums[at - wordShift - 1] >>> (32 - bits) : 0);
     }
   }
   return sums;

@@ -1,10 +1,10 @@
-import { type Method, SHARE } from "../method.js";
+import { type Method, WEIGHT } from "../method.js";
 
 /** Solves the relaxation exactly on the side, for `lpValue` and the sharpest certificate. */
 export const exactRelaxation: Method = {
   phase: "relaxation",
-  suits: (_, { relaxation }) => relaxation?.optimum === null && relaxation.suitsSimplex,
-  share: () => 2 * SHARE.token,
+  appliesTo: (_, { relaxation }) => relaxation?.optimum === null && relaxation.suitsSimplex,
+  weight: () => 2 * WEIGHT.token,
   *start(_, run) {
     if (!run.relaxation) return;
     yield* run.relaxation.solveExactly();

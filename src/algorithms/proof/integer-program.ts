@@ -8,7 +8,7 @@
 import { indicesWhere, sequence, tabulate, withRoom } from "../../base/arrays.js";
 import type { Work } from "../../base/work.js";
 import type { CoverageProgram } from "../../lp/relaxation/coverage-program.js";
-import type { Box } from "../../lp/relaxation/dual-bound.js";
+import type { Domain } from "../../lp/relaxation/dual-bound.js";
 import { BASIC } from "../../lp/simplex/engine.js";
 import type { Matrix, Program } from "../../lp/simplex/program.js";
 import { columnsOf, transposeMatrix } from "../../lp/simplex/program.js";
@@ -48,7 +48,7 @@ export const FIXED_IN = -2;
 export interface Cut {
   readonly index: Int32Array;
   readonly value: Float64Array;
-  readonly most: number;
+  readonly rhs: number;
 }
 
 export function integerProgramOf(model: CoverageProgram): IntegerProgram {
@@ -56,10 +56,10 @@ export function integerProgramOf(model: CoverageProgram): IntegerProgram {
   const { setCount } = part.problem;
   const kind = new Uint8Array(program.objective.length).fill(PLACEMENT, setCount);
   const defines = new Int32Array(program.rowUpper.length).fill(-1);
-  const define = (row: number, column: number, own: number): void => {
+  const define = (row: number, column: number, columnKind: number): void => {
     if (column < 0) return;
     defines[row] = column;
-    kind[column] = own;
+    kind[column] = columnKind;
   };
   for (const [i, column] of part.itemColumn.entries()) define(part.itemRow[i], column, ITEM);
   for (const [b, column] of loadColumn.entries()) define(firstBudgetRow + b, column, LOAD);
@@ -67,13 +67,13 @@ export function integerProgramOf(model: CoverageProgram): IntegerProgram {
   return { program, rows, kind, defines, columnOf: sequence(setCount), start: null };
 }
 
-export function boxOf({ lower, upper }: Program): Box {
+export function domainOf({ lower, upper }: Program): Domain {
   return { lower: lower.slice(), upper: upper.slice() };
 }
 
 /** Collects rows, one entry at a time. */
 export class RowWriter {
-  readonly most: number[] = [];
+  readonly rhs: number[] = [];
   private readonly start = [0];
   private index = new Int32Array(1024);
   private value = new Float64Array(1024);
@@ -88,8 +88,8 @@ export class RowWriter {
     this.value[this.size++] = value;
   }
 
-  endRow(most: number): void {
-    this.most.push(most);
+  endRow(rhs: number): void {
+    this.rhs.push(rhs);
     this.start.push(this.size);
   }
 
@@ -102,7 +102,7 @@ export class RowWriter {
       value: this.value.subarray(0, this.size),
     };
     const { start: columnStart, index: rowIndex, value: values } = transposeMatrix(rows, objective.length);
-    const rowUpper = new Float64Array(this.most);
+    const rowUpper = new Float64Array(this.rhs);
     const rowLower = new Float64Array(rowUpper.length).fill(-Infinity);
     const sense = "maximize";
     return {
@@ -126,28 +126,28 @@ export function withCuts(
     for (let e = rows.start[row]; e < rows.start[row + 1]; e++) writer.add(rows.index[e], rows.value[e]);
     writer.endRow(program.rowUpper[row]);
   }
-  for (const { index, value, most } of cuts) {
+  for (const { index, value, rhs } of cuts) {
     for (let e = 0; e < index.length; e++) writer.add(index[e], value[e]);
-    writer.endRow(most);
+    writer.endRow(rhs);
   }
-  const next = new Uint8Array(kind.length + writer.most.length).fill(BASIC);
+  const next = new Uint8Array(kind.length + writer.rhs.length).fill(BASIC);
   next.set(basis.subarray(0, kind.length));
   for (const [at, row] of kept.entries()) next[kind.length + at] = basis[kind.length + row];
   return {
     ...old,
     ...writer.build(program),
-    start: { basis: next, duals: tabulate(writer.most.length, (at) => duals[kept[at]] ?? 0) },
+    start: { basis: next, duals: tabulate(writer.rhs.length, (at) => duals[kept[at]] ?? 0) },
   };
 }
 
 /** Scales each column to a range of 1 and each row to a largest entry near 1, which leaves the cover rows as they are. */
 function scalingOf({ program, rows }: IntegerProgram): Scaling {
-  const column = program.upper.map((most) => powerOfTwo(Math.max(1, most)));
+  const column = program.upper.map((upperBound) => powerOfTwo(Math.max(1, upperBound)));
   const row = tabulate(program.rowUpper.length, (i) => {
-    let most = 1;
+    let maxEntry = 1;
     for (let e = rows.start[i]; e < rows.start[i + 1]; e++)
-      most = Math.max(most, Math.abs(rows.value[e]) * column[rows.index[e]]);
-    return powerOfTwo(1 / most);
+      maxEntry = Math.max(maxEntry, Math.abs(rows.value[e]) * column[rows.index[e]]);
+    return powerOfTwo(1 / maxEntry);
   });
   return { row, column, objective: objectiveFactor(program.objective, column) };
 }
@@ -157,8 +157,8 @@ export function engineFor(integer: IntegerProgram, work: Work): WarmEngine {
   if (!integer.start) return engine;
   const { basis, duals } = integer.start;
   // Where presolve has broken the basis, slacks fill it up, and their zero duals would throw all the others far off.
-  const isWhole = basis.reduce((count, status) => count + +(status === BASIC), 0) === duals.length;
-  if (isWhole) engine.setBasis(basis);
+  const isComplete = basis.reduce((count, status) => count + +(status === BASIC), 0) === duals.length;
+  if (isComplete) engine.setBasis(basis);
   else engine.setGuess(basis, duals);
   return engine;
 }

@@ -1,8 +1,8 @@
 /** Chooses the column to branch on by how much fixing it has lowered the bound before (Bénichou and others, 1971). */
-import type { Box } from "../../lp/relaxation/dual-bound.js";
+import type { Domain } from "../../lp/relaxation/dual-bound.js";
 
 /** A value this near to 0 or 1 is whole. */
-const WHOLE = 1e-6;
+const INTEGRAL = 1e-6;
 
 export interface PseudocostRecord {
   readonly drop: Float64Array;
@@ -56,14 +56,14 @@ export class Pseudocosts {
   }
 
   /** Lists the free, fractional columns of the first tier that has any, the most promising first. Returns their number. */
-  list(tiers: readonly Int32Array[], values: Float64Array, box: Box, into: Int32Array): number {
+  list(priorityClasses: readonly Int32Array[], values: Float64Array, domain: Domain, into: Int32Array): number {
     const { scores } = this;
     let count = 0;
-    for (let t = 0; t < tiers.length && count === 0; t++) {
-      for (let at = 0; at < tiers[t].length; at++) {
-        const column = tiers[t][at];
+    for (let t = 0; t < priorityClasses.length && count === 0; t++) {
+      for (let at = 0; at < priorityClasses[t].length; at++) {
+        const column = priorityClasses[t][at];
         const value = values[column];
-        if (value < WHOLE || value > 1 - WHOLE || box.lower[column] === box.upper[column]) continue;
+        if (value < INTEGRAL || value > 1 - INTEGRAL || domain.lower[column] === domain.upper[column]) continue;
         scores[column] = this.score(column, value);
         // `into` keeps only the best few, in order.
         let place = count < into.length ? count++ : count;

@@ -3,7 +3,7 @@
 import { indicesWhere, rowOf, sortBy, tabulate } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { WORK } from "../../base/work.js";
-import type { Box } from "../../lp/relaxation/dual-bound.js";
+import type { Domain } from "../../lp/relaxation/dual-bound.js";
 import { dualBound } from "../../lp/relaxation/dual-bound.js";
 import { BASIC } from "../../lp/simplex/engine.js";
 import type { WarmEngine } from "../../lp/simplex/warm.js";
@@ -17,18 +17,18 @@ import { BestFit } from "../state/best-fit.js";
 import { Solution } from "../state/solution.js";
 import { separate } from "./cuts/separate.js";
 import type { IntegerProgram, WarmStart } from "./integer-program.js";
-import { boxOf, engineFor, FIXED_IN, FIXED_OUT, ITEM, LOAD, SET, valueOfSet, withCuts } from "./integer-program.js";
-import { propagate, shrink } from "./shrink.js";
+import { domainOf, engineFor, FIXED_IN, FIXED_OUT, ITEM, LOAD, SET, valueOfSet, withCuts } from "./integer-program.js";
+import { propagate, reduceProgram } from "./root-presolve.js";
 
 /** Presolve runs again once only this share of the sets that it left is still free. */
 const PRESOLVE_AGAIN = 0.8;
 /** Rounding takes the sets with at least this share. */
-const LEAST_SHARE = 0.3;
+const MIN_ROUNDED_VALUE = 0.3;
 /** With a target, the incumbent may find sets to drop, so it hears of answers that are a little too dear. */
 const NEAR_MISS = 0.98;
 
 /** The relaxation's optimum, with a proved bound. */
-export interface Solved {
+export interface RootLp {
   readonly integer: IntegerProgram;
   readonly engine: WarmEngine;
   readonly bound: number;
@@ -38,7 +38,7 @@ export interface Solved {
   readonly start: WarmStart;
 }
 
-export function* solveRoot(integer: IntegerProgram, work: Work, engine = engineFor(integer, work)): Task<Solved> {
+export function* solveRoot(integer: IntegerProgram, work: Work, engine = engineFor(integer, work)): Task<RootLp> {
   const { program } = integer;
   const [duals, reduced] = [new Float64Array(program.rowUpper.length), new Float64Array(integer.kind.length)];
   if (work.due()) yield;
@@ -57,53 +57,53 @@ export function* solveRoot(integer: IntegerProgram, work: Work, engine = engineF
 }
 
 /** The box that holds every answer with a merit of `cutoff` or more. A chosen set also pays for the items it must cover. */
-export function boxWithin({ integer, bound, reduced }: Solved, cutoff: number): Box {
+export function reducedCostDomain({ integer, bound, reduced }: RootLp, cutoff: number): Domain {
   const { rows, defines, kind } = integer;
-  const box = boxOf(integer.program);
-  const dropIfChosen = reduced.map((own) => Math.max(0, -own));
+  const domain = domainOf(integer.program);
+  const dropIfChosen = reduced.map((reducedCost) => Math.max(0, -reducedCost));
   for (const [row, item] of defines.entries()) {
-    if (item < 0 || kind[item] !== ITEM || reduced[item] >= 0 || box.upper[item] === 0) continue;
+    if (item < 0 || kind[item] !== ITEM || reduced[item] >= 0 || domain.upper[item] === 0) continue;
     for (const column of rowOf(rows, row)) if (column !== item) dropIfChosen[column] -= reduced[item];
   }
   const slack = (bound - cutoff) * (1 + 1e-9);
   for (let column = 0; column < kind.length; column++) {
-    if (kind[column] === LOAD || box.lower[column] === box.upper[column]) continue;
-    if (dropIfChosen[column] > slack) box.upper[column] = 0;
-    else if (reduced[column] > slack) box.lower[column] = 1;
+    if (kind[column] === LOAD || domain.lower[column] === domain.upper[column]) continue;
+    if (dropIfChosen[column] > slack) domain.upper[column] = 0;
+    else if (reduced[column] > slack) domain.lower[column] = 1;
   }
-  return box;
+  return domain;
 }
 
-export function freeSetCount({ kind }: IntegerProgram, { lower, upper }: Box): number {
-  return kind.reduce((count, own, column) => count + +(own === SET && lower[column] < upper[column]), 0);
+export function freeSetCount({ kind }: IntegerProgram, { lower, upper }: Domain): number {
+  return kind.reduce((count, columnKind, column) => count + +(columnKind === SET && lower[column] < upper[column]), 0);
 }
 
 /** Fixes the sets that presolve settles once the box's fixings are rules of the problem. */
-function* presolveWithin(problem: Problem, { columnOf }: IntegerProgram, box: Box, work: Work): Task {
+function* presolveWithin(problem: Problem, { columnOf }: IntegerProgram, domain: Domain, work: Work): Task {
   const isFixed = (bounds: Float64Array, value: number, mark: number): Uint8Array =>
     Uint8Array.from(columnOf, (column) => +(column === mark || (column >= 0 && bounds[column] === value)));
-  const [required, excluded] = [isFixed(box.lower, 1, FIXED_IN), isFixed(box.upper, 0, FIXED_OUT)];
+  const [required, excluded] = [isFixed(domain.lower, 1, FIXED_IN), isFixed(domain.upper, 0, FIXED_OUT)];
   const smaller = yield* presolveSets(assemble({ ...problem, required, excluded }, problem.coveredBy), work);
   const placeOf = new Map(Array.from(smaller.origin, (set, at) => [set, at]));
   for (const [j, column] of columnOf.entries()) {
     const at = placeOf.get(problem.origin[j]);
-    if (column < 0 || box.lower[column] === box.upper[column]) continue;
-    if (at === undefined) box.upper[column] = 0;
-    else if (smaller.required[at]) box.lower[column] = 1;
+    if (column < 0 || domain.lower[column] === domain.upper[column]) continue;
+    if (at === undefined) domain.upper[column] = 0;
+    else if (smaller.required[at]) domain.lower[column] = 1;
   }
 }
 
 /**
- * Cuts until two rounds close less than the share `leastGain` of the gap; with `Infinity` it only fixes and shrinks.
+ * Cuts until two rounds close less than the share `minGain` of the gap; with `Infinity` it only fixes and shrinks.
  * Returns `null` once it is proved that the program holds no better answer.
  */
 export function* strengthenRoot(
   problem: Problem,
-  first: Solved,
+  first: RootLp,
   run: Run,
-  leastGain: number,
+  minGain: number,
   onBound: (bound: number) => void,
-): Task<Solved | null> {
+): Task<RootLp | null> {
   const { incumbent, work } = run;
   const bounds: number[] = [];
   let presolvedAt = problem.setCount;
@@ -112,23 +112,22 @@ export function* strengthenRoot(
     if (solved.bound >= incumbent.cutoff) yield* roundPoint(problem, solved, run);
     if (solved.bound < incumbent.cutoff) return null;
     const { integer, engine } = solved;
-    const box = boxWithin(solved, incumbent.cutoff);
-    if (!propagate(integer, box, work)) return null;
-    if (freeSetCount(integer, box) < PRESOLVE_AGAIN * presolvedAt) {
-      yield* presolveWithin(problem, integer, box, work);
-      if (!propagate(integer, box, work)) return null;
-      presolvedAt = freeSetCount(integer, box);
+    const domain = reducedCostDomain(solved, incumbent.cutoff);
+    if (!propagate(integer, domain, work)) return null;
+    if (freeSetCount(integer, domain) < PRESOLVE_AGAIN * presolvedAt) {
+      yield* presolveWithin(problem, integer, domain, work);
+      if (!propagate(integer, domain, work)) return null;
+      presolvedAt = freeSetCount(integer, domain);
     }
     const isTight = (row: number): boolean => solved.start.basis[integer.kind.length + row] !== BASIC;
     const recent = bounds[bounds.length - 2] - solved.bound;
-    const hasStalled =
-      leastGain === Infinity || recent < leastGain * (solved.bound - incumbent.cutoff + incumbent.step);
+    const hasStalled = minGain === Infinity || recent < minGain * (solved.bound - incumbent.cutoff + incumbent.step);
     // The first program has fixed columns, which cuts do not allow for.
     const isRaw = !integer.start;
     const cuts = isRaw || hasStalled ? [] : yield* separate(integer, engine, solved.point, run);
     if (!isRaw) bounds.push(solved.bound);
     const cut = withCuts(integer, solved.start, isTight, cuts);
-    const next = yield* solveRoot(shrink(cut, box, work), work);
+    const next = yield* solveRoot(reduceProgram(cut, domain, work), work);
     if (!isRaw && cuts.length === 0) return next.bound < incumbent.cutoff ? null : next;
     solved = next;
   }
@@ -137,20 +136,20 @@ export function* strengthenRoot(
 /** Offers the sets with the largest shares, as far as they fit and add value. */
 export function* roundPoint(
   problem: Problem,
-  { integer, point }: Pick<Solved, "integer" | "point">,
+  { integer, point }: Pick<RootLp, "integer" | "point">,
   { incumbent, work }: Run,
 ): Task {
-  const share = tabulate(problem.setCount, (j) => valueOfSet(integer, point, j));
+  const lpValue = tabulate(problem.setCount, (j) => valueOfSet(integer, point, j));
   const solution = Solution.from(problem, null);
   const fit = new BestFit(solution.loads);
   const order = sortBy(
-    indicesWhere(share.length, (j) => share[j] > LEAST_SHARE),
-    share.map((own, j) => -own - problem.required[j]),
+    indicesWhere(lpValue.length, (j) => lpValue[j] > MIN_ROUNDED_VALUE),
+    lpValue.map((value, j) => -value - problem.required[j]),
   );
   for (const j of order) if (solution.coverage.score[j] > 0 || problem.required[j]) solution.move(j, fit.find(j));
   if (work.due(solution.coverage.takeEffort() + WORK.sort * order.length)) yield;
   yield* fill(solution, work);
-  const merit = problem.target === null ? solution.value : -NEAR_MISS * costOf(problem, solution.loads.knapsackOf);
-  if (solution.value >= incumbent.threshold && merit >= incumbent.cutoff)
+  const objective = problem.target === null ? solution.value : -NEAR_MISS * costOf(problem, solution.loads.knapsackOf);
+  if (solution.value >= incumbent.threshold && objective >= incumbent.cutoff)
     incumbent.offer(problem, solution.loads.knapsackOf);
 }

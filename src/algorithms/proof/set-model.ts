@@ -3,14 +3,14 @@
 import { indicesWhere, rowOf } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";
 import { WORK, type Work, within } from "../../base/work.js";
-import type { Box } from "../../lp/relaxation/dual-bound.js";
+import type { Domain } from "../../lp/relaxation/dual-bound.js";
 import type { WarmEngine } from "../../lp/simplex/warm.js";
 import type { Assignment, Problem } from "../../model/problem.js";
+import { packExactly, packQuickly } from "../packing/exact-packing.js";
 import { Coverage } from "../state/coverage.js";
 import type { Incumbent } from "../state/incumbent.js";
-import type { BranchModel } from "./branch.js";
-import { CLOSED, UNDECIDED } from "./branch.js";
-import { packExactly, packQuickly } from "./exact-packing.js";
+import type { BranchModel } from "./branch-and-bound.js";
+import { CLOSED, UNDECIDED } from "./branch-and-bound.js";
 import type { IntegerProgram } from "./integer-program.js";
 import { ITEM, PLACEMENT, SET, valueOfSet } from "./integer-program.js";
 
@@ -18,9 +18,9 @@ import { ITEM, PLACEMENT, SET, valueOfSet } from "./integer-program.js";
 const FIRST_TRY = 200_000;
 
 export class SetModel implements BranchModel {
-  readonly tiers: readonly Int32Array[];
+  readonly priorityClasses: readonly Int32Array[];
   readonly fixable: Int32Array;
-  readonly probes: boolean;
+  readonly usesStrongBranching: boolean;
   /** By item's column: the row that defines it. */
   private readonly rowOfItem: Int32Array;
 
@@ -33,10 +33,10 @@ export class SetModel implements BranchModel {
     const { kind, defines } = integer;
     const ofKinds = (...kinds: number[]): Int32Array =>
       indicesWhere(kind.length, (column) => kinds.includes(kind[column]));
-    this.tiers = [ofKinds(SET)];
+    this.priorityClasses = [ofKinds(SET)];
     this.fixable = ofKinds(SET, ITEM, PLACEMENT);
     // The nodes of a single knapsack are so cheap that trying branches costs more than it saves.
-    this.probes = !(problem.disjoint && problem.knapsackCount === 1);
+    this.usesStrongBranching = !(problem.disjoint && problem.knapsackCount === 1);
     this.rowOfItem = new Int32Array(kind.length).fill(-1);
     for (const [row, column] of defines.entries())
       if (column >= 0 && kind[column] === ITEM) this.rowOfItem[column] = row;
@@ -47,27 +47,27 @@ export class SetModel implements BranchModel {
     return this.rowOfItem[column] < 0 ? null : rowOf(this.integer.rows, this.rowOfItem[column]);
   }
 
-  #setsWhere(values: Float64Array, least: number): Int32Array {
-    return indicesWhere(this.problem.setCount, (j) => valueOfSet(this.integer, values, j) > least);
+  #setsWhere(values: Float64Array, min: number): Int32Array {
+    return indicesWhere(this.problem.setCount, (j) => valueOfSet(this.integer, values, j) > min);
   }
 
-  *isHopeless({ lower }: Box): Task<boolean> {
+  *isInfeasible({ lower }: Domain): Task<boolean> {
     const { problem, run } = this;
     if (problem.knapsackCount === 1) return false;
     run.work.done += WORK.setUp + 3 * problem.setCount;
     return (yield* within(packExactly(problem, this.#setsWhere(lower, 0), run.work), run.work, 1)) === null;
   }
 
-  *settle(values: Float64Array, box: Box, attempt: number): Task<number> {
+  *evaluateLeaf(values: Float64Array, domain: Domain, attempt: number): Task<number> {
     const { problem, run, integer } = this;
     const chosen = this.#setsWhere(values, 0.5);
     const packing = yield* this.#pack(chosen, FIRST_TRY * 2 ** attempt);
     if (packing) {
       const reachesTarget = run.incumbent.offer(problem, packing) && problem.target !== null;
-      if (!reachesTarget) return this.#setThatCouldAdd(packing, box);
+      if (!reachesTarget) return this.#setThatCouldAdd(packing, domain);
     }
     // Once all of them are fixed, every other choice in the box holds them too: it is no cheaper, and no easier to pack.
-    const free = chosen.filter((j) => valueOfSet(integer, box.lower, j) === 0);
+    const free = chosen.filter((j) => valueOfSet(integer, domain.lower, j) === 0);
     if (free.length === 0) return packing === undefined ? UNDECIDED : CLOSED;
     return integer.columnOf[free.reduce((dearest, j) => (problem.cost[j] > problem.cost[dearest] ? j : dearest))];
   }
@@ -81,7 +81,7 @@ export class SetModel implements BranchModel {
   }
 
   /** If no free set covers anything new, nothing in the box is worth more than `packing`, whatever rounding did to the bound. */
-  #setThatCouldAdd(packing: Assignment, { upper }: Box): number {
+  #setThatCouldAdd(packing: Assignment, { upper }: Domain): number {
     const coverage = new Coverage(this.problem, packing);
     this.run.work.done += coverage.takeEffort();
     const found = coverage.score.findIndex(

@@ -13,15 +13,15 @@ import { COST } from "../../model/limits.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 import { meanUses } from "../../model/resources.js";
 import { Coverage } from "../state/coverage.js";
-import { Pools } from "./pools.js";
-import { type Successors, successorsFor, TabledSuccessors } from "./successors.js";
+import { type Replacements, replacementsFor, TabledReplacements } from "./replacements.js";
+import { SoftBudgets } from "./soft-budgets.js";
 
 /** How one run goes. */
 export interface Schedule {
   /** The first temperature. */
-  readonly heat: number;
+  readonly initialTemperature: number;
   /** How far a load may stray from its limit at first, as a share of that limit. */
-  readonly play: number;
+  readonly allowedViolationFraction: number;
   /** How far along the run is, from 0 to 1, after this much work of its own. */
   readonly progress: (spent: number) => number;
 }
@@ -35,22 +35,22 @@ const ADAPTATION = 0.15;
 /** The quench cools by this many times as much as all the rest. */
 const QUENCH_COOLING = 1.5;
 /** A load may always stray by this share of one set, or a small budget would be a wall from the start. */
-const LEAST_PLAY = 0.1;
+const MIN_ALLOWED_VIOLATION = 0.1;
 /** Moves between two updates of the prices: about one for each chosen set, within these. */
-const LEAST_MOVES = 20;
-const MOST_MOVES = 200;
+const MIN_MOVES = 20;
+const MAX_MOVES = 200;
 /** Sets that one move tries to add. A move that reads its successors from a table is quicker, and tries fewer. */
-const MOST_ADDITIONS = 16;
+const MAX_ADDITIONS = 16;
 /** A choice of so few sets is cheap to copy. */
 const FEW_CHOSEN = 100;
 /** If the best choice within the budgets is below this share of the last one, repairing that one gives more. */
 const WORTH_REPAIRING = 0.998;
 const NOISE_COUNT = 2048;
 /** Gumbel noise is cut off here, so that hopeless moves can be skipped unseen. */
-const MOST_NOISE = Math.log(2 * NOISE_COUNT);
+const MAX_NOISE = Math.log(2 * NOISE_COUNT);
 
 export class Annealer {
-  readonly pools: Pools;
+  readonly softBudgets: SoftBudgets;
   readonly coverage: Coverage;
   temperature = 1;
   /** The best choice within the budgets, as placements by set. */
@@ -58,10 +58,10 @@ export class Annealer {
   private bestValue = -1;
   /** Adding Gumbel noise to each option and taking the largest draws one with Boltzmann's probabilities. */
   private readonly noise = tabulate(NOISE_COUNT, (at) => -Math.log(-Math.log((at + 0.5) / NOISE_COUNT)));
-  private readonly successors: Successors;
+  private readonly replacements: Replacements;
   private readonly hasOneRoot: boolean;
   private readonly root: number;
-  private readonly leastCost: number;
+  private readonly minCost: number;
   /** By resource: what one set typically uses. */
   private readonly typicalUse: Float64Array;
   private effort = 0;
@@ -71,65 +71,65 @@ export class Annealer {
     start: Assignment,
     private readonly random: Random,
   ) {
-    this.pools = new Pools(problem, start);
-    this.coverage = new Coverage(problem, this.pools.placementOf);
-    const { chosen, budgets, price } = this.pools;
+    this.softBudgets = new SoftBudgets(problem, start);
+    this.coverage = new Coverage(problem, this.softBudgets.placementOf);
+    const { chosen, budgets, multiplier } = this.softBudgets;
     const sets = chosen.values.slice(0, chosen.size);
-    this.best = this.pools.placementOf.slice();
-    this.successors = successorsFor(this.coverage, sets);
+    this.best = this.softBudgets.placementOf.slice();
+    this.replacements = replacementsFor(this.coverage, sets);
     const roots = Array.from(budgets.parent.keys()).filter(
       (b) => budgets.parent[b] < 0 && budgets.resource[b] === COST,
     );
     this.hasOneRoot = roots.length === 1;
     this.root = roots[0] ?? 0;
-    this.leastCost = problem.cost.reduce((least, own) => Math.min(least, own), Infinity);
+    this.minCost = problem.cost.reduce((min, cost) => Math.min(min, cost), Infinity);
     this.typicalUse = meanUses(problem);
     this.typicalUse[COST] = sets.reduce((load, j) => load + problem.cost[j], 1) / (sets.length + 1);
     // The price starts near what the weakest chosen sets earn for their cost.
     const rates = tabulate(sets.length, (at) => this.coverage.score[sets[at]] / (problem.cost[sets[at]] + 1e-9)).sort();
-    for (const b of roots) price[b] = Math.min(rates[rates.length >> 3] ?? 0, this.coverage.value);
+    for (const b of roots) multiplier[b] = Math.min(rates[rates.length >> 3] ?? 0, this.coverage.value);
   }
 
   /** Cools once. Returns the best choice, as placements by set. */
   *run(schedule: Schedule, work: Work): Task<Int32Array> {
-    const { pools, coverage } = this;
-    const moves = Math.min(MOST_MOVES, LEAST_MOVES + pools.chosen.size);
-    const most = this.successors instanceof TabledSuccessors ? MOST_ADDITIONS / 4 : MOST_ADDITIONS;
-    const additions = Math.min(most, Math.ceil(this.problem.setCount / (pools.chosen.size + 1)));
+    const { softBudgets, coverage } = this;
+    const moves = Math.min(MAX_MOVES, MIN_MOVES + softBudgets.chosen.size);
+    const maxAdditions = this.replacements instanceof TabledReplacements ? MAX_ADDITIONS / 4 : MAX_ADDITIONS;
+    const additions = Math.min(maxAdditions, Math.ceil(this.problem.setCount / (softBudgets.chosen.size + 1)));
     for (let spent = 0, progress = 0; progress < 1; progress = Math.max(progress, schedule.progress(spent))) {
       this.#cool(schedule, progress);
-      this.effort = 10 * pools.price.length + 8 * moves * additions;
+      this.effort = 10 * softBudgets.multiplier.length + 8 * moves * additions;
       // Copying the choice is wasted early in a large run, since it will be beaten.
-      const recording = this.problem.target !== null || progress > 0.5 || pools.chosen.size < FEW_CHOSEN;
+      const recording = this.problem.target !== null || progress > 0.5 || softBudgets.chosen.size < FEW_CHOSEN;
       for (let move = 0; move < moves; move++) this.#attempt(additions, recording);
-      const effort = this.effort + this.successors.effort + coverage.takeEffort();
-      this.successors.effort = 0;
+      const effort = this.effort + this.replacements.effort + coverage.takeEffort();
+      this.replacements.effort = 0;
       spent += effort;
       if (work.due(effort)) yield;
     }
-    if (this.problem.target !== null) return this.bestValue < 0 ? pools.placementOf : this.best;
-    return this.bestValue < WORTH_REPAIRING * coverage.value ? pools.placementOf : this.best;
+    if (this.problem.target !== null) return this.bestValue < 0 ? softBudgets.placementOf : this.best;
+    return this.bestValue < WORTH_REPAIRING * coverage.value ? softBudgets.placementOf : this.best;
   }
 
-  #cool({ heat, play }: Schedule, progress: number): void {
-    const { pools } = this;
-    const { price, stiffness, budgets } = pools;
+  #cool({ initialTemperature, allowedViolationFraction }: Schedule, progress: number): void {
+    const { softBudgets } = this;
+    const { multiplier, quadraticPenalty, budgets } = softBudgets;
     const quenched = Math.max(0, progress - (1 - QUENCH)) / QUENCH;
-    this.temperature = heat * COOLED ** (progress + QUENCH_COOLING * quenched);
-    pools.wall = quenched;
-    for (let b = 0; b < price.length; b++) {
+    this.temperature = initialTemperature * COOLED ** (progress + QUENCH_COOLING * quenched);
+    softBudgets.hardPenalty = quenched;
+    for (let b = 0; b < multiplier.length; b++) {
       const oneSet = this.typicalUse[budgets.resource[b]];
-      const first = Math.max(LEAST_PLAY * oneSet, play * budgets.limit[b]);
-      const now = first * Math.min(1, oneSet / first) ** progress;
-      stiffness[b] = this.temperature / (now * now);
-      price[b] = Math.max(0, price[b] + ADAPTATION * (pools.marginal(b) - price[b]));
+      const initialViolation = Math.max(MIN_ALLOWED_VIOLATION * oneSet, allowedViolationFraction * budgets.limit[b]);
+      const allowedViolation = initialViolation * Math.min(1, oneSet / initialViolation) ** progress;
+      quadraticPenalty[b] = this.temperature / (allowedViolation * allowedViolation);
+      multiplier[b] = Math.max(0, multiplier[b] + ADAPTATION * (softBudgets.marginal(b) - multiplier[b]));
     }
   }
 
   /** Adding is tried as often for each open set as replacing is for each chosen one. */
   #attempt(additions: number, recording: boolean): void {
-    const { pools, coverage, random } = this;
-    const { chosen } = pools;
+    const { softBudgets, coverage, random } = this;
+    const { chosen } = softBudgets;
     if (chosen.size > 0) this.replace(chosen.values[random.below(chosen.size)]);
     if (recording) this.#record();
     for (let n = 0; n < additions; n++) {
@@ -140,10 +140,10 @@ export class Annealer {
 
   #record(): void {
     const { target } = this.problem;
-    if (this.coverage.value < (target ?? this.bestValue + 1) || this.pools.overdrawn > 0) return;
+    if (this.coverage.value < (target ?? this.bestValue + 1) || this.softBudgets.overdrawn > 0) return;
     this.bestValue = this.coverage.value;
-    if (target !== null) this.pools.limitCost(this.pools.cost - 1);
-    this.best.set(this.pools.placementOf);
+    if (target !== null) this.softBudgets.limitCost(this.softBudgets.cost - 1);
+    this.best.set(this.softBudgets.placementOf);
     this.effort += this.best.length / 8;
   }
 
@@ -152,35 +152,36 @@ export class Annealer {
   }
 
   #somePlacement(j: number): number {
-    const { firstPlacement } = this.pools.budgets;
+    const { firstPlacement } = this.softBudgets.budgets;
     const count = firstPlacement[j + 1] - firstPlacement[j];
     return count === 1 ? firstPlacement[j] : count === 0 ? -1 : firstPlacement[j] + this.random.below(count);
   }
 
   #tryAdding(j: number): boolean {
     const v = this.#somePlacement(j);
-    const gain = v < 0 || this.coverage.score[j] === 0 ? -Infinity : this.coverage.score[j] - this.pools.charge(j, v);
-    if (gain < -MOST_NOISE * this.temperature || gain + this.#draw() < this.#draw()) return false;
-    this.pools.place(j, v);
-    this.successors.exchange(-1, j);
+    const gain =
+      v < 0 || this.coverage.score[j] === 0 ? -Infinity : this.coverage.score[j] - this.softBudgets.charge(j, v);
+    if (gain < -MAX_NOISE * this.temperature || gain + this.#draw() < this.#draw()) return false;
+    this.softBudgets.place(j, v);
+    this.replacements.exchange(-1, j);
     return true;
   }
 
   /** Redraws the place of the chosen set `out`. Returns the predicted change in value. */
   replace(out: number): number {
-    const { pools, successors } = this;
-    const { sets, bonus } = successors;
+    const { softBudgets, replacements } = this;
+    const { sets, bonus } = replacements;
     const { score } = this.coverage;
     const { cost, required } = this.problem;
-    const home = pools.placementOf[out];
-    pools.shift(out, home, -1);
-    const staying = score[out] - pools.charge(out, home);
+    const home = softBudgets.placementOf[out];
+    softBudgets.shift(out, home, -1);
+    const staying = score[out] - softBudgets.charge(out, home);
     let winner = out;
     let place = home;
 
     let top = staying + this.#draw();
     const elsewhere = this.#somePlacement(out);
-    const rival = elsewhere !== home ? score[out] - pools.charge(out, elsewhere) : required[out] ? -Infinity : 0;
+    const rival = elsewhere !== home ? score[out] - softBudgets.charge(out, elsewhere) : required[out] ? -Infinity : 0;
     const drawn = rival + this.#draw();
     if (drawn > top) {
       winner = elsewhere !== home ? out : -1;
@@ -189,16 +190,16 @@ export class Annealer {
       top = drawn;
     }
     let gain = winner < 0 ? 0 : score[out];
-    const leastPrice = this.hasOneRoot ? Math.max(0, pools.marginal(this.root)) : 0;
-    const reach = MOST_NOISE * this.temperature;
-    const count = required[out] ? 0 : successors.find(out, top - reach + leastPrice * this.leastCost);
+    const minMultiplier = this.hasOneRoot ? Math.max(0, softBudgets.marginal(this.root)) : 0;
+    const maxNoise = MAX_NOISE * this.temperature;
+    const count = required[out] ? 0 : replacements.find(out, top - maxNoise + minMultiplier * this.minCost);
     for (let at = 0; at < count; at++) {
       const j = sets[at];
       const covered = score[j] + bonus[j];
       bonus[j] = 0;
-      if (covered - leastPrice * cost[j] + reach <= top || j === out) continue;
+      if (covered - minMultiplier * cost[j] + maxNoise <= top || j === out) continue;
       const v = this.#somePlacement(j);
-      const net = v < 0 ? -Infinity : covered - pools.charge(j, v);
+      const net = v < 0 ? -Infinity : covered - softBudgets.charge(j, v);
       const noisy = net + this.#draw();
       this.effort += 10;
       if (noisy <= top) continue;
@@ -208,14 +209,14 @@ export class Annealer {
       top = noisy;
       gain = covered;
     }
-    pools.shift(out, home, 1);
+    softBudgets.shift(out, home, 1);
     const change = gain - score[out];
     if (winner === out && place === home) return 0;
 
-    pools.lift(out);
-    if (winner >= 0) pools.place(winner, place);
+    softBudgets.lift(out);
+    if (winner >= 0) softBudgets.place(winner, place);
     if (winner === out) return 0;
-    successors.exchange(out, winner);
+    replacements.exchange(out, winner);
     return change;
   }
 }

@@ -3,33 +3,33 @@
 import type { Task } from "../../base/work.js";
 import type { Problem } from "../../model/problem.js";
 import type { Method } from "../method.js";
-import { SHARE } from "../method.js";
+import { WEIGHT } from "../method.js";
+import { exchangeFrom, packSelection } from "../packing/pack-selection.js";
 import { belowBestCost } from "../presolve/core.js";
 import type { Run } from "../run.js";
 import { Solution } from "../state/solution.js";
-import { exchangeFrom, packSelection } from "./pack-selection.js";
 
 /** The work, for each knapsack, that the search first gets to find a better answer. */
 const PATIENCE = 1e4;
 
-export const exchanging: Method = {
+export const exchangeSearch: Method = {
   phase: "search",
-  suits: ({ problem }) => problem.disjoint || problem.knapsackCount > 1,
+  appliesTo: ({ problem }) => problem.disjoint || problem.knapsackCount > 1,
   // Where profits add up, packing is all there is to do. Where sets overlap, the choice matters more.
-  share: ({ problem, isPackingHard, isMultidimensional }) => {
-    if (isMultidimensional) return SHARE.token;
-    if (problem.disjoint) return problem.knapsackCount > 1 || problem.hasNamedUses ? SHARE.main : SHARE.minor;
-    return isPackingHard ? SHARE.minor : SHARE.token;
+  weight: ({ problem, isPackingHard, isMultidimensional }) => {
+    if (isMultidimensional) return WEIGHT.token;
+    if (problem.disjoint) return problem.knapsackCount > 1 || problem.hasNamedUses ? WEIGHT.main : WEIGHT.minor;
+    return isPackingHard ? WEIGHT.minor : WEIGHT.token;
   },
   start: exchangeRounds,
 };
 
 /** Works on the packing: from the best answer, and from the pooled optimum once there is one. */
-function* exchangeRounds(whole: Problem, run: Run): Task {
+function* exchangeRounds(original: Problem, run: Run): Task {
   for (let round = 0; ; round++) {
-    const problem = belowBestCost(whole, run);
+    const problem = belowBestCost(original, run);
     const patience = PATIENCE * (problem.knapsackCount + 10) * (1 + round / 4);
-    const choice = round % 2 === 0 ? run.pooledChoice : null;
+    const choice = round % 2 === 0 ? run.surrogateSelection : null;
     if (choice) yield* packSelection(problem, choice, run, patience);
     else yield* exchangeFrom(Solution.from(problem, run.incumbent.bestIn(problem)), run, patience);
     yield;

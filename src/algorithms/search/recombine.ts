@@ -10,27 +10,31 @@ import { indicesWhere, tabulate } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { UnionFind } from "../../graph/union-find.js";
 import { coverCounts, coveredProfit, type Problem } from "../../model/problem.js";
-import { solveKnapsack } from "../proof/knapsack.js";
-import type { Pools } from "./pools.js";
+import { solveKnapsack } from "../packing/knapsack.js";
+import type { SoftBudgets } from "./soft-budgets.js";
 
 const WIDTH = 2048;
 
 /**
- * A choice gives each set its placement, or −1. Returns `b`, which `pools` was priced for, if the mix breaks a budget.
+ * A choice gives each set its placement, or −1. Returns `b`, which `softBudgets` was priced for, if the mix breaks a budget.
  */
-export function* recombine(pools: Pools, a: Int32Array, b: Int32Array, work: Work): Task<Int32Array> {
-  const { problem } = pools;
+export function* recombine(softBudgets: SoftBudgets, a: Int32Array, b: Int32Array, work: Work): Task<Int32Array> {
+  const { problem } = softBudgets;
   const { setCount } = problem;
   const differing = indicesWhere(setCount, (j) => a[j] < 0 !== b[j] < 0);
   const { parts, gain: moreValue } = findParts(problem, a, b, differing);
-  const { size, capacity } = problem.target === null ? pools.scarcest() : { size: problem.cost, capacity: 0 };
+  const { size, capacity } = problem.target === null ? softBudgets.scarcest() : { size: problem.cost, capacity: 0 };
   const moreSize = new Float64Array(setCount);
   for (const j of differing) moreSize[parts.find(j)] += b[j] < 0 ? -size[j] : size[j];
   const [extraCost, gain, room] =
     problem.target === null
-      ? [moreSize, moreValue, size.reduce((left, own, j) => (a[j] < 0 ? left : left - own), capacity)]
-      : [moreValue.map((own) => -own), moreSize.map((own) => -own), coveredProfit(problem, a) - problem.target];
-  if (work.due(problem.pairCount + 20 * setCount)) yield;
+      ? [moreSize, moreValue, size.reduce((left, setSize, j) => (a[j] < 0 ? left : left - setSize), capacity)]
+      : [
+          moreValue.map((change) => -change),
+          moreSize.map((change) => -change),
+          coveredProfit(problem, a) - problem.target,
+        ];
+  if (work.due(problem.nonzeroCount + 20 * setCount)) yield;
   // Starting from the cheaper side of each part makes every switch cost something, as a knapsack needs.
   const roots = differing.filter((j) => parts.find(j) === j);
   const side = (at: number): number => (extraCost[roots[at]] < 0 ? -1 : 1);
@@ -46,7 +50,7 @@ export function* recombine(pools: Pools, a: Int32Array, b: Int32Array, work: Wor
   for (const at of chosen) takesB[roots[at]] ^= 1;
   const mixed = b.slice();
   for (const j of differing) if (!takesB[parts.find(j)]) mixed[j] = a[j];
-  return pools.allows(mixed) ? mixed : b;
+  return softBudgets.allows(mixed) ? mixed : b;
 }
 
 /** `gain` is by a part's root: what `b` covers there less what `a` does. */

@@ -12,8 +12,8 @@ export class BestFit {
   }
 
   /** No set that costs more can be placed. */
-  get mostRoom(): number {
-    return this.everywhere.mostRoom;
+  get maxRoom(): number {
+    return this.everywhere.maxRoom;
   }
 
   /** The knapsack with the least room that can take set j, or −1. */
@@ -39,7 +39,7 @@ export class BestFit {
 }
 
 /** After so many knapsacks with room for a set's cost but not for its other uses, the rest are only sampled. */
-const MOST_REFUSALS = 128;
+const MAX_REFUSALS = 128;
 
 /** Knapsacks by ascending `room`. A room is corrected only when it is looked at: till then it may be too large. */
 class RoomList {
@@ -56,7 +56,7 @@ class RoomList {
     this.room = tabulate(rooms.length, (at) => rooms[places[at]]);
   }
 
-  get mostRoom(): number {
+  get maxRoom(): number {
     return this.room.length > 0 ? this.room[this.room.length - 1] : -1;
   }
 
@@ -68,7 +68,7 @@ class RoomList {
       const actual = loads.room(k);
       if (actual < room[at]) this.#sink(at, actual);
       if (loads.canAssign(j, k)) return k;
-      if (actual >= cost && ++refusals > MOST_REFUSALS) at += (order.length - at) >> 2;
+      if (actual >= cost && ++refusals > MAX_REFUSALS) at += (order.length - at) >> 2;
     }
     return -1;
   }

@@ -8,18 +8,18 @@ import type { Decimal } from "../../base/decimal-sum.js";
 import { exceeds, inPlaces } from "../../base/decimal-sum.js";
 import { mix } from "../../base/random.js";
 import type { Work } from "../../base/work.js";
-import { type PriceBound, priceBound } from "../../lp/relaxation/price-bound.js";
+import { type LagrangianBound, lagrangianBound } from "../../lp/relaxation/lagrangian-bound.js";
 import { costOf, usableCounts } from "../../model/goal.js";
 import { COST } from "../../model/limits.js";
 import { type Assignment, coverCounts, emptyAssignment, type Problem } from "../../model/problem.js";
-import { dropIdleSets } from "./idle.js";
 import { Loads } from "./loads.js";
+import { dropRedundantSets } from "./redundant.js";
 
 interface Entry {
   readonly assignment: Assignment;
   /** On the grids. */
   readonly value: number;
-  readonly merit: number;
+  readonly objective: number;
   /** The merit, exactly where its grid is a rounding. */
   readonly exact: Decimal;
   readonly count: number;
@@ -28,18 +28,18 @@ interface Entry {
 }
 
 /** Which answers to keep. */
-export interface Keeping {
+export interface IncumbentOptions {
   /** How many beside the best. */
   readonly alternatives: number;
   /** It gives copies of one item the same number, so that swapping them makes no new choice. */
   readonly kindOf: (set: number) => number;
   /** The paper's algorithms keep their answers as they are. */
-  readonly dropsIdleSets: boolean;
+  readonly dropsRedundantSets: boolean;
   /** Whether an answer reaches the target on the caller's numbers. It is asked where the profits' grid is a rounding. */
   readonly reachesTarget?: (assignment: Assignment) => boolean;
 }
 
-const MOST_STALE = 5;
+const MAX_STAGNATION = 5;
 
 export class Incumbent {
   readonly alternatives: number;
@@ -47,7 +47,7 @@ export class Incumbent {
   readonly entries: Entry[] = [];
   /** No answer has more merit. */
   bound: number;
-  certificate: PriceBound;
+  certificate: LagrangianBound;
   /** The least merit on the grid that an improvement could have: a branch whose bound is lower can be dropped. */
   cutoff: number;
   /** Every answer's merit is a multiple of this. */
@@ -61,14 +61,14 @@ export class Incumbent {
   constructor(
     readonly problem: Problem,
     private readonly work: Work,
-    private readonly keeping: Keeping,
+    private readonly options: IncumbentOptions,
   ) {
-    const { profit, cost, target, grids } = problem;
-    this.alternatives = keeping.alternatives;
+    const { profit, cost, target, scales } = problem;
+    this.alternatives = options.alternatives;
     const reachable = usableCounts(problem);
-    const item = profit.map((own, i) => (reachable[i] > 0 ? 0 : own));
-    this.certificate = priceBound(problem, { item, site: new Float64Array(problem.limits.innermost.length) });
-    this.step = target === null || grids[COST].isRounded ? 1 : greatestCommonDivisor(cost);
+    const item = profit.map((itemProfit, i) => (reachable[i] > 0 ? 0 : itemProfit));
+    this.certificate = lagrangianBound(problem, { item, account: new Float64Array(problem.limits.innermost.length) });
+    this.step = target === null || scales[COST].isRounded ? 1 : greatestCommonDivisor(cost);
     this.ideal = target === null ? sum(profit) - sum(item) : Infinity;
     this.bound = target === null ? this.ideal : 0;
     this.cutoff = target === null ? 0 : -sum(cost);
@@ -81,8 +81,8 @@ export class Incumbent {
   }
 
   /** Of the best answer, which must exist. */
-  get merit(): number {
-    return this.entries[0].merit;
+  get objective(): number {
+    return this.entries[0].objective;
   }
 
   /** The value that a search must reach for a better answer. With a target, it must also cost `-cutoff` at most. */
@@ -101,16 +101,16 @@ export class Incumbent {
 
   /** What the bound leaves open, as a share of the merit. */
   get gap(): number {
-    return (this.bound - this.merit) / (Math.abs(this.merit) + 1);
+    return (this.bound - this.objective) / (Math.abs(this.objective) + 1);
   }
 
-  /** 1 while better answers keep coming, and up to `MOST_STALE` once most of the run has passed without one. */
-  get staleness(): number {
-    return Math.max(1, Math.min(MOST_STALE, this.work.done / (1.5 * this.improvedAt + 1)));
+  /** 1 while better answers keep coming, and up to `MAX_STAGNATION` once most of the run has passed without one. */
+  get stagnation(): number {
+    return Math.max(1, Math.min(MAX_STAGNATION, this.work.done / (1.5 * this.improvedAt + 1)));
   }
 
   get isOptimal(): boolean {
-    return this.hasAnswer && (this.bound < this.cutoff || this.merit === this.ideal);
+    return this.hasAnswer && (this.bound < this.cutoff || this.objective === this.ideal);
   }
 
   get isSettled(): boolean {
@@ -127,11 +127,11 @@ export class Incumbent {
   bestIn(derived: Problem): Assignment {
     const best = this.entries[0]?.assignment;
     if (!best) return emptyAssignment(derived);
-    const { heir, origin } = derived;
+    const { dominatedBy, origin } = derived;
     const inherited = best.slice();
-    for (let j = 0; heir && j < heir.length; j++) {
+    for (let j = 0; dominatedBy && j < dominatedBy.length; j++) {
       let last = j;
-      while (best[j] >= 0 && heir[last] !== last) last = heir[last];
+      while (best[j] >= 0 && dominatedBy[last] !== last) last = dominatedBy[last];
       if (inherited[last] < 0) inherited[last] = best[j];
     }
     return origin.map((j) => inherited[j]);
@@ -142,7 +142,7 @@ export class Incumbent {
     const { problem, entries } = this;
     const assignment = emptyAssignment(problem);
     for (let j = 0; j < proposed.length; j++) assignment[source.origin[j]] = proposed[j];
-    this.work.done += 500 + 6 * problem.setCount + 3 * problem.itemCount + problem.pairCount / 4;
+    this.work.done += 500 + 6 * problem.setCount + 3 * problem.itemCount + problem.nonzeroCount / 4;
     if (problem.hasRequired && problem.required.some((required, j) => required && assignment[j] < 0)) return false;
     if (!new Loads(problem).adopt(assignment)) return false;
 
@@ -157,42 +157,49 @@ export class Incumbent {
     entries.splice(rank < 0 ? entries.length : rank, 0, entry);
     if (entries[0] === entry) this.improvedAt = this.work.done;
     entries.length = Math.min(entries.length, this.alternatives + 1);
-    const { isRounded, places } = problem.target === null ? problem.profitGrid : problem.grids[COST];
-    const { exact, merit } = entries[0];
+    const { isRounded, places } = problem.target === null ? problem.profitScale : problem.scales[COST];
+    const { exact, objective } = entries[0];
     const truncated = isRounded ? inPlaces(exact, places) : null;
     // Truncation moves a negative merit up, which is then the least improvement already.
-    if (truncated === null) this.cutoff = merit + this.step;
+    if (truncated === null) this.cutoff = objective + this.step;
     else this.cutoff = Number(truncated) + (exceeds({ digits: truncated, places }, exact) ? 0 : 1);
     return true;
   }
 
   /** Returns `null` for an assignment that misses the target. */
   #evaluate(assignment: Assignment): Entry | null {
-    const { problem, keeping } = this;
-    const { profit, profitGrid, copies, target } = problem;
+    const { problem, options } = this;
+    const { profit, profitScale, copies, target } = problem;
     const counts = coverCounts(problem, assignment);
     let value = 0;
     for (let i = 0; i < counts.length; i++) if (counts[i] > 0) value += profit[i];
-    if (target !== null && (value < target || (profitGrid.isRounded && !keeping.reachesTarget?.(assignment))))
+    if (target !== null && (value < target || (profitScale.isRounded && !options.reachesTarget?.(assignment))))
       return null;
     // Each rounded profit is up to a unit more than the truth.
-    const doubt = profitGrid.isRounded ? profit.length + sum(copies) + 1 : 0;
-    const spare = target === null ? 0 : Math.max(0, value - target - doubt);
-    if (keeping.dropsIdleSets) value -= dropIdleSets(problem, assignment, counts, spare);
+    const errorBound = profitScale.isRounded ? profit.length + sum(copies) + 1 : 0;
+    const spare = target === null ? 0 : Math.max(0, value - target - errorBound);
+    if (options.dropsRedundantSets) value -= dropRedundantSets(problem, assignment, counts, spare);
     let fingerprint = 0;
     let count = 0;
     for (let j = 0; j < assignment.length; j++) {
       if (assignment[j] < 0) continue;
       count++;
-      if (this.alternatives > 0) fingerprint += copies[j] * (mix(keeping.kindOf(j) + 1) >> 2);
+      if (this.alternatives > 0) fingerprint += copies[j] * (mix(options.kindOf(j) + 1) >> 2);
     }
-    const merit = target === null ? value : -costOf(problem, assignment);
-    return { assignment, value, merit, exact: this.#exactMerit(assignment, counts, merit), count, fingerprint };
+    const objective = target === null ? value : -costOf(problem, assignment);
+    return {
+      assignment,
+      value,
+      objective,
+      exact: this.#exactObjective(assignment, counts, objective),
+      count,
+      fingerprint,
+    };
   }
 
-  #exactMerit(assignment: Assignment, counts: Int32Array, merit: number): Decimal {
-    const { target, profit, profitGrid, grids, exact } = this.problem;
-    if (!(target === null ? profitGrid : grids[COST]).isRounded) return { digits: BigInt(merit), places: 0 };
+  #exactObjective(assignment: Assignment, counts: Int32Array, objective: number): Decimal {
+    const { target, profit, profitScale, scales, exact } = this.problem;
+    if (!(target === null ? profitScale : scales[COST]).isRounded) return { digits: BigInt(objective), places: 0 };
     if (target === null) return exact.profitOf((i) => counts[i] > 0 && profit[i] > 0).takeExact();
     const chosen = indicesWhere(assignment.length, (j) => assignment[j] >= 0);
     const { digits, places } = exact.useOf(COST, chosen).takeExact();
@@ -200,7 +207,7 @@ export class Incumbent {
   }
 
   /** Takes a bound from prices on the incumbent's own problem. */
-  offerPrices(candidate: PriceBound): void {
+  offerMultipliers(candidate: LagrangianBound): void {
     if (candidate.bound < this.certificate.bound) this.certificate = candidate;
     this.tighten(candidate.bound);
   }

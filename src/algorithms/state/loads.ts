@@ -3,7 +3,7 @@
  */
 
 import { rowOf } from "../../base/arrays.js";
-import { COST, SETS, siteOf } from "../../model/limits.js";
+import { accountOf, COST, SETS } from "../../model/limits.js";
 import { type Assignment, emptyAssignment, mayEnter, type Problem } from "../../model/problem.js";
 
 export class Loads {
@@ -43,7 +43,7 @@ export class Loads {
   /** How much more of a resource knapsack k may take. */
   left(resource: number, k: number): number {
     const { limits } = this.problem;
-    return this.#leftFrom(limits.innermost[siteOf(limits, resource, k)]);
+    return this.#leftFrom(limits.innermost[accountOf(limits, resource, k)]);
   }
 
   /** The largest cost that knapsack k could still take, or −1 if it may take no more sets. */
@@ -65,9 +65,9 @@ export class Loads {
   }
 
   #fitsExactly(j: number, k: number, resource: number, amount: number): boolean {
-    const { limits, grids, copies, origin, exact } = this.problem;
-    if (!grids[resource].isRounded) return true;
-    for (let limit = limits.innermost[siteOf(limits, resource, k)]; limit >= 0; limit = limits.above[limit]) {
+    const { limits, scales, copies, origin, exact } = this.problem;
+    if (!scales[resource].isRounded) return true;
+    for (let limit = limits.innermost[accountOf(limits, resource, k)]; limit >= 0; limit = limits.above[limit]) {
       // Each rounded amount is short by less than one unit, so only a near-tie needs the caller's numbers.
       if (limits.capacity[limit] - this.load[limit] - amount >= this.copiesHeld + copies[j]) continue;
       if (!exact.keeps(limit, [origin[j], ...this.setsBelow(limits.node[limit]).map((set) => origin[set])]))
@@ -127,7 +127,7 @@ export class Loads {
     const { above, innermost } = limits;
     for (let limit = k; limit >= 0; limit = above[limit]) load[limit] += sign * cost[j];
     for (let e = uses.start[j]; e < uses.start[j + 1]; e++) {
-      for (let limit = innermost[siteOf(limits, uses.index[e], k)]; limit >= 0; limit = above[limit])
+      for (let limit = innermost[accountOf(limits, uses.index[e], k)]; limit >= 0; limit = above[limit])
         load[limit] += sign * uses.amount[e];
     }
     this.held[k] += sign;
@@ -138,14 +138,14 @@ export class Loads {
   /** Takes over as much of an assignment as is allowed, required sets first. Returns whether that was all of it. */
   adopt(assignment: Assignment): boolean {
     const { required, hasRequired } = this.problem;
-    let whole = true;
+    let isComplete = true;
     for (let wanted = hasRequired ? 1 : 0; wanted >= 0; wanted--) {
       for (let j = 0; j < assignment.length; j++) {
         if (assignment[j] < 0 || required[j] !== wanted || this.knapsackOf[j] >= 0) continue;
         if (this.canAssign(j, assignment[j])) this.assign(j, assignment[j]);
-        else whole = false;
+        else isComplete = false;
       }
     }
-    return whole;
+    return isComplete;
   }
 }

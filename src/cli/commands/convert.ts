@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { refuse } from "../../base/errors.js";
 import { writeTables } from "../../io/csv/write.js";
+import { writeLp, writeMps } from "../../io/models/write.js";
 import { tableOf } from "../../io/read.js";
-import { writeLp, writeMps } from "../../io/write-model.js";
 import type { Arguments, Command } from "../arguments.js";
 import { listFolder } from "../files.js";
 import { INPUT_FLAGS } from "../flags.js";

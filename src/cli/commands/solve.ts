@@ -3,13 +3,13 @@
 import { extname } from "node:path";
 import { refuse } from "../../base/errors.js";
 import { explain } from "../../explain/explain.js";
-import { writeChosen } from "../../io/chosen.js";
 import { writePlan } from "../../io/csv/write.js";
 import { screenPositions, writeGeoJson } from "../../io/geojson/write.js";
+import { writeChosen } from "../../io/output/chosen.js";
+import { writeExplanation, writeSummary } from "../../io/output/summary.js";
+import { hasAnswer } from "../../io/output/wording.js";
 import type { ReadOptions } from "../../io/reading.js";
 import { writeReport } from "../../io/report/page.js";
-import { writeExplanation, writeSummary } from "../../io/summary.js";
-import { hasAnswer } from "../../io/wording.js";
 import type { Instance } from "../../model/instance.js";
 import type { AnyResult } from "../../model/result.js";
 import type { ThreadOptions } from "../../node/parallel.js";

@@ -1,8 +1,8 @@
 import { refuse } from "../../base/errors.js";
 import { writeSweepTable } from "../../io/csv/write.js";
+import { writeSweepSummary } from "../../io/output/summary.js";
+import { hasAnswer } from "../../io/output/wording.js";
 import { writeSweepReport } from "../../io/report/page.js";
-import { writeSweepSummary } from "../../io/summary.js";
-import { hasAnswer } from "../../io/wording.js";
 import { threadsOf } from "../../node/threads.js";
 import { sweepAsync } from "../../solver/sweep.js";
 import { type Arguments, type Command, parseNumber } from "../arguments.js";

@@ -1,9 +1,9 @@
 import { printable, refuse } from "../../base/errors.js";
-import { type Verification, verify as verifyResult } from "../../check/verify.js";
+import { counted, hasAnswer } from "../../io/output/wording.js";
 import { readResult } from "../../io/read.js";
-import { counted, hasAnswer } from "../../io/wording.js";
 import type { AnyResult } from "../../model/result.js";
 import { isCheapest } from "../../model/result.js";
+import { type Verification, verify as verifyResult } from "../../verify/verify.js";
 import type { Arguments, Command } from "../arguments.js";
 import { displayName, readBytes } from "../files.js";
 import { INPUT_FLAGS } from "../flags.js";

@@ -1,9 +1,9 @@
 /** Splits CSV text into records, as RFC 4180 has it, and writes records back. */
 
 import { refuse } from "../../base/errors.js";
+import { placeAt } from "../syntax/text.js";
 import { guard } from "../tables/formulas.js";
 import { cellText } from "../tables/sheet.js";
-import { placeAt } from "../text.js";
 
 export interface CsvRecord {
   /** The line on which it starts. */

@@ -11,7 +11,7 @@ export function readSheet(text: string, name: string, mapped: readonly string[])
   const open = (delimiter: string): CsvScanner =>
     new CsvScanner(text, delimiter, name, declared?.[0].length, declared?.[0].split("\n").length);
   const { delimiter, header, fault } = (declared ? [declared[1]] : [",", ";", "\t", "|"])
-    .map((own) => ({ delimiter: own, ...tryHeader(open(own), mapped) }))
+    .map((candidate) => ({ delimiter: candidate, ...tryHeader(open(candidate), mapped) }))
     .reduce((best, other) => (other.score > best.score ? other : best));
   if (!header && fault) throw fault;
   if (!header) refuse(name, "is empty: expected a header line such as id,profit,cost");

@@ -34,7 +34,7 @@ function amountsOf(row: Row, key: string): [string, unknown][] {
 }
 
 /** A sparse resource takes a whole column. Past this many cells, JSON is the better form. */
-const MOST_CELLS = 200_000_000;
+const MAX_CELLS = 200_000_000;
 
 /** `nested` is the key, `uses` or `limits`, whose names become columns. */
 function tableOf(
@@ -48,7 +48,7 @@ function tableOf(
     key === "existing" ? typeof row[key] === "boolean" : !isAbsent(row[key]);
   const keys = [...always, ...optional.filter((key) => rows.some((row) => isGiven(row, key)))];
   const names = [...new Set(rows.flatMap((row) => amountsOf(row, nested).map(([name]) => name)))];
-  if (names.length * rows.length > MOST_CELLS)
+  if (names.length * rows.length > MAX_CELLS)
     refuse(nested, `${names.length} resources are too many columns for CSV: use JSON`);
   const cells = (row: Row): Cell[] => {
     const amounts = new Map(amountsOf(row, nested));
@@ -107,11 +107,11 @@ export function writePlan(instance: CheapestInstance, result: AnyResult): string
         ?.push(k);
   }
   const sole = new Map(result.contributions.map(({ id, soleProfit }) => [String(id), soleProfit]));
-  const rows = Array.from(cost, (own, j): Cell[] => {
+  const rows = Array.from(cost, (setCost, j): Cell[] => {
     const id = String(nameOf(checked, "sets", j));
     const k = homes.get(id)?.pop();
-    if (k === undefined) return [id, "", "", own, ""];
-    return [id, result.knapsacks[k].id, ownerOf(checked, tree.parent[k]), own, sole.get(id)];
+    if (k === undefined) return [id, "", "", setCost, ""];
+    return [id, result.knapsacks[k].id, ownerOf(checked, tree.parent[k]), setCost, sole.get(id)];
   });
   const header = ["set", "knapsack", "cluster", "cost", "soleProfit"];
   if (!existing.includes(1)) return writeRecords([header, ...rows]);

@@ -1,6 +1,6 @@
 /** Value and bound as two lines over a shared horizontal axis. */
 
-import { figure } from "../wording.js";
+import { figure } from "../output/wording.js";
 import { html, legend, type Markup, px, roundStep } from "./markup.js";
 
 export interface Moment {

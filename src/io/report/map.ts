@@ -2,14 +2,14 @@
 
 import type { CheapestInstance, CoverSet } from "../../model/instance.js";
 import type { Plan } from "../../model/result.js";
-import { figure } from "../wording.js";
+import { figure } from "../output/wording.js";
 import { html, legend, type Markup, px, roundStep } from "./markup.js";
 import { flatten, isPlaced } from "./projection.js";
 
 const [WIDTH, TALLEST, MARGIN] = [960, 640, 28];
-const MOST_DOTS = 9000;
-const MOST_SITES = 2000;
-const MOST_LABELS = 30;
+const MAX_DOTS = 9000;
+const MAX_SITES = 2000;
+const MAX_LABELS = 30;
 
 type Pixel = readonly [x: number, y: number];
 
@@ -19,7 +19,7 @@ type Pixel = readonly [x: number, y: number];
 function dots(pixels: readonly Pixel[], kind: string, size: number): Markup {
   for (let cell = 1; ; cell++) {
     const cells = new Set(pixels.map(([x, y]) => Math.round(y / cell) * 2 * WIDTH + Math.round(x / cell)));
-    if (cells.size > MOST_DOTS) continue;
+    if (cells.size > MAX_DOTS) continue;
     let [lastX, lastY] = [0, 0];
     const moves = Array.from(Int32Array.from(cells).sort(), (key) => {
       const [x, y] = [(key % (2 * WIDTH)) * cell, Math.floor(key / (2 * WIDTH)) * cell];
@@ -34,10 +34,10 @@ function dots(pixels: readonly Pixel[], kind: string, size: number): Markup {
 /** Fits flat positions, each with the reach around it, into the picture. */
 function frame(
   flat: readonly Pixel[],
-  reach: (at: number) => number,
+  radiusOf: (at: number) => number,
 ): { pixels: Pixel[]; scale: number; height: number } {
   const extreme = (side: 0 | 1, sign: number): number =>
-    sign * flat.reduce((most, point, at) => Math.max(most, sign * point[side] + reach(at)), -Infinity);
+    sign * flat.reduce((max, point, at) => Math.max(max, sign * point[side] + radiusOf(at)), -Infinity);
   const [left, right, bottom, top] = [extreme(0, -1), extreme(0, 1), extreme(1, -1), extreme(1, 1)];
   const widest = Math.min((WIDTH - 2 * MARGIN) / (right - left), (TALLEST - 2 * MARGIN) / (top - bottom));
   const scale = widest < Infinity ? widest : 1;
@@ -61,7 +61,7 @@ function siteMarks(sites: readonly CoverSet[], pixels: readonly Pixel[], radii: 
     html`<text class="name" x="${px(pixels[at][0])}" y="${px(pixels[at][1] - 9)}" text-anchor="middle">${String(id).slice(0, 40)}</text>`;
   return html`<g class="reach">${radii.map((radius, at) => radius > 0 && html`<circle ${centre(at)} r="${px(radius)}"/>`)}</g>
     <g class="site">${sites.map(({ id }, at) => html`<circle ${centre(at)} r="${size}"><title>${id}</title></circle>`)}</g>
-    ${sites.length <= MOST_LABELS && sites.map(label)}`;
+    ${sites.length <= MAX_LABELS && sites.map(label)}`;
 }
 
 export function mapSection({ items, sets }: CheapestInstance, result: Plan): Markup | false {
@@ -69,7 +69,7 @@ export function mapSection({ items, sets }: CheapestInstance, result: Plan): Mar
   const onEarth = [items, sets].some((list) => list?.some((entry) => isPlaced(entry, true)));
   const points = (items ?? []).filter((item) => isPlaced(item, onEarth));
   const placed = (sets ?? []).filter((set) => chosen.has(String(set.id)) && isPlaced(set, onEarth));
-  const sites = placed.slice(0, MOST_SITES);
+  const sites = placed.slice(0, MAX_SITES);
   if (points.length + sites.length === 0) return false;
   const radii = sites.map(({ radius }) => (typeof radius === "number" && radius > 0 && radius < 1e150 ? radius : 0));
   const { pixels, scale, height } = frame(flatten([...sites, ...points], onEarth), (at) => radii[at] ?? 0);
@@ -78,7 +78,7 @@ export function mapSection({ items, sets }: CheapestInstance, result: Plan): Mar
     pixels.slice(sites.length).filter((_, at) => uncovered.has(String(points[at].id)) === isMissed);
   const [covered, missed] = [layer(false), layer(true)];
   const size = px(Math.max(2, Math.min(7, 160 / Math.sqrt(points.length + 1))));
-  const shown = placed.length > sites.length ? `, the first ${MOST_SITES} drawn` : "";
+  const shown = placed.length > sites.length ? `, the first ${MAX_SITES} drawn` : "";
   return html`<h2>Map</h2>
     <svg class="map" viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="Chosen sites, and covered and uncovered points">
     ${dots(covered, "good", size)}${dots(missed, "warn", size)}

@@ -23,10 +23,10 @@ export function px(value: number): number {
   return Math.round(10 * value) / 10;
 }
 
-/** The smallest of 1, 2 or 5 times a power of ten that is at least `least`. */
-export function roundStep(least: number): number {
-  const power = 10 ** Math.floor(Math.log10(least));
-  return ([1, 2, 5].find((times) => times * power >= least) ?? 10) * power;
+/** The smallest of 1, 2 or 5 times a power of ten that is at least `min`. */
+export function roundStep(min: number): number {
+  const power = 10 ** Math.floor(Math.log10(min));
+  return ([1, 2, 5].find((times) => times * power >= min) ?? 10) * power;
 }
 
 export function legend(entries: readonly (readonly [kind: string, words: string])[]): Markup {

@@ -7,7 +7,7 @@ import { totalProfit } from "../../model/checked.js";
 import type { CheapestInstance, Instance } from "../../model/instance.js";
 import type { AnyResult, CheapestResult, Plan, Result, SweepPoint } from "../../model/result.js";
 import { isCheapest } from "../../model/result.js";
-import { ending, figure, gapText, hasAnswer, itemCount, missed, shareText, verdict } from "../wording.js";
+import { ending, figure, gapText, hasAnswer, itemCount, missed, shareText, verdict } from "../output/wording.js";
 import { chart } from "./chart.js";
 import { loadsSection } from "./loads.js";
 import { mapSection } from "./map.js";
@@ -21,7 +21,7 @@ export interface ReportOptions {
   title?: string;
 }
 
-const MOST_ROWS = 10;
+const MAX_ROWS = 10;
 
 function page(title: string, body: Part): string {
   return html`<!doctype html>
@@ -66,8 +66,8 @@ function historySection({ stats, value, upperBound }: Result): Markup | false {
 
 function costHistorySection({ stats, cost, lowerBound }: CheapestResult): Markup {
   const moments = [
-    ...stats.history.flatMap((own) =>
-      own.cost === undefined ? [] : { at: own.seconds, value: own.cost, bound: own.bound },
+    ...stats.history.flatMap((moment) =>
+      moment.cost === undefined ? [] : { at: moment.seconds, value: moment.cost, bound: moment.bound },
     ),
     { at: stats.seconds, value: cost, bound: lowerBound },
   ];
@@ -78,9 +78,9 @@ function costHistorySection({ stats, cost, lowerBound }: CheapestResult): Markup
 
 function leftOutSection(checked: Checked, result: Plan): Markup {
   const { names, profits, worth } = missed(checked, result);
-  const rows = names.slice(0, MOST_ROWS).map((name, at) => [name, figure(profits[at])]);
+  const rows = names.slice(0, MAX_ROWS).map((name, at) => [name, figure(profits[at])]);
   const items = html`<div><p>${figure(result.uncovered.length)} of ${figure(itemCount(checked))} items, worth ${figure(worth)}.</p>
-    ${rows.length > 0 && table([names.length > MOST_ROWS ? "Most valuable of them" : "Item", "Profit"], rows)}</div>`;
+    ${rows.length > 0 && table([names.length > MAX_ROWS ? "Most valuable of them" : "Item", "Profit"], rows)}</div>`;
   const sets = html`<div><p>${figure(result.unassigned.length)} of ${figure(checked.cost.length)} sets are not chosen.</p>
     <p class="soft">${abridge(result.unassigned, 60)}</p></div>`;
   return html`<h2>Left out</h2><div class="pair">${items}${checked.hasSets && sets}</div>`;
@@ -91,7 +91,7 @@ function marginsSection({ hasSets }: Checked, { contributions, clusters, knapsac
     list
       .filter((entry) => size(entry) > 0)
       .sort((a, b) => size(b) - size(a))
-      .slice(0, MOST_ROWS);
+      .slice(0, MAX_ROWS);
   const sole = top(hasSets ? contributions : [], (entry) => entry.soleProfit);
   const dear = top([...clusters, ...knapsacks], (entry) => entry.shadowPriceEstimate ?? 0);
   const blocks = [
@@ -136,7 +136,7 @@ export function writeSweepReport(
   if (points.length === 0) refuse("points", "expected at least one point of a sweep");
   const solved = points.filter(hasAnswer);
   const moments = solved.map(({ scale, value, upperBound }) => ({ at: scale, value, bound: upperBound }));
-  const high = moments.reduce((most, { bound }) => Math.max(most, bound), 0);
+  const high = moments.reduce((max, { bound }) => Math.max(max, bound), 0);
   const rows = points.map((point) => [
     `${point.scale} ×`,
     ...(hasAnswer(point) ? [figure(point.value), figure(point.upperBound), gapText(point.gap)] : ["", "", ""]),

@@ -7,16 +7,16 @@ import type { Checked } from "../../model/checked.js";
 import { totalProfit } from "../../model/checked.js";
 import { COST, SETS } from "../../model/limits.js";
 import type { Plan } from "../../model/result.js";
-import { counted, figure, limitName, shareText } from "../wording.js";
+import { counted, figure, limitName, shareText } from "../output/wording.js";
 import { html, type Markup, px, table } from "./markup.js";
 
-const MOST_STEPS = 20;
-const MOST_LIMITS = 10;
+const MAX_STEPS = 20;
+const MAX_LIMITS = 10;
 
 function waterfall(ranking: readonly RankedSet[], total: number): Markup {
   const { cumulative: value } = ranking[ranking.length - 1];
-  const shown = ranking.slice(0, ranking.length === MOST_STEPS + 1 ? undefined : MOST_STEPS);
-  const [secured, reached] = [ranking[0].cumulative - ranking[0].gain, shown[shown.length - 1].cumulative];
+  const shown = ranking.slice(0, ranking.length === MAX_STEPS + 1 ? undefined : MAX_STEPS);
+  const [valueOffset, reached] = [ranking[0].cumulative - ranking[0].gain, shown[shown.length - 1].cumulative];
   const percent = (amount: number): number => (value > 0 ? px((100 * amount) / value) : 0);
   const step = (name: string, gain: number, cumulative: number): Markup =>
     html`<div class="step"><span>${name}</span><div class="bar"><i style="margin-left:${percent(cumulative - gain)}%;width:${percent(gain)}%"></i></div>
@@ -24,7 +24,7 @@ function waterfall(ranking: readonly RankedSet[], total: number): Markup {
   const rest = ranking.length - shown.length;
   return html`<h2>What each set adds</h2>
     <p class="soft">Each next set is the one that adds most to those above it. The last column is the share covered so far.</p>
-    <div class="steps" role="img" aria-label="The value that each chosen set adds">${secured > 1e-12 * value && step("Existing sets", secured, secured)}
+    <div class="steps" role="img" aria-label="The value that each chosen set adds">${valueOffset > 1e-12 * value && step("Existing sets", valueOffset, valueOffset)}
     ${shown.map(({ set, gain, cumulative }) => step(set, gain, cumulative))}
     ${rest > 0 && step(counted(rest, "more set"), value - reached, value)}</div>`;
 }
@@ -32,15 +32,15 @@ function waterfall(ranking: readonly RankedSet[], total: number): Markup {
 export function whySection(checked: Checked, result: Plan): Markup {
   const { ranking, tight, missed: items } = explainChecked(withLimitsOf(checked, result), result) as Explanation;
   const limits = tight
-    .slice(0, MOST_LIMITS)
-    .map((own) => [limitName(own), `${figure(own.used)} of ${figure(own.limit)}`]);
+    .slice(0, MAX_LIMITS)
+    .map((tightLimit) => [limitName(tightLimit), `${figure(tightLimit.used)} of ${figure(tightLimit.limit)}`]);
   const ways = items.flatMap(({ item, set, cost }) =>
     set === null || !checked.hasSets ? [] : [[`${item}, by ${set}`, figure(cost as number)]],
   );
   const blocks = [
     limits.length > 0 &&
       html`<div>${table(["Limits that keep a useful set out", "Used"], limits)}
-      ${tight.length > MOST_LIMITS && html`<p class="soft">and ${counted(tight.length - MOST_LIMITS, "more limit")}</p>`}</div>`,
+      ${tight.length > MAX_LIMITS && html`<p class="soft">and ${counted(tight.length - MAX_LIMITS, "more limit")}</p>`}</div>`,
     ways.length > 0 && html`<div>${table(["Cheapest way to cover what is missed", "Cost"], ways)}</div>`,
   ];
   return html`${ranking.length > 0 && waterfall(ranking, totalProfit(checked))}
@@ -51,10 +51,14 @@ export function whySection(checked: Checked, result: Plan): Markup {
 function withLimitsOf(checked: Checked, plan: Plan): Checked {
   const { limits, resources } = checked;
   const owners = [...plan.knapsacks, ...plan.clusters, { limits: plan.limits, capacity: Infinity }];
-  const capacity = limits.capacity.map((own, limit) => {
+  const capacity = limits.capacity.map((limitCapacity, limit) => {
     const [owner, resource] = [owners[limits.node[limit]], limits.resource[limit]];
     return (
-      (resource === COST ? owner?.capacity : resource === SETS ? own : owner?.limits?.[resources[resource]]) ?? own
+      (resource === COST
+        ? owner?.capacity
+        : resource === SETS
+          ? limitCapacity
+          : owner?.limits?.[resources[resource]]) ?? limitCapacity
     );
   });
   return { ...checked, limits: { ...limits, capacity } };

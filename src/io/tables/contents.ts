@@ -31,8 +31,8 @@ export function holdsMostlyFlags(sheet: Sheet, column: number): boolean {
 }
 
 /** Whether no two of the first rows agree in all of these columns. */
-export function tellRowsApart(sheet: Sheet, columns: readonly number[], most = 5000): boolean {
-  const rows = Math.min(sheet.rowCount, most);
+export function tellRowsApart(sheet: Sheet, columns: readonly number[], max = 5000): boolean {
+  const rows = Math.min(sheet.rowCount, max);
   const keys = Array.from({ length: rows }, (_, row) => columns.map((at) => sheet.cell(row, at)).join("\n"));
   return new Set(keys).size === rows;
 }
@@ -51,7 +51,7 @@ export function holdsLists(sheet: Sheet, column: number): boolean {
   );
 }
 
-const MOST_DEGREES: Readonly<Record<string, number>> = { lat: 90, lon: 360 };
+const MAX_DEGREES: Readonly<Record<string, number>> = { lat: 90, lon: 360 };
 const TEXT_KEYS = ["id", "set", "item", "items", "cluster", "parent"];
 
 /** Those of `columns` whose cells could hold the key. */
@@ -62,7 +62,7 @@ export function columnsFor(key: string, sheet: Sheet, columns: readonly number[]
     if (TEXT_KEYS.includes(key)) return cells.length > 0 && !mostly(cells, (cell) => /^-?\d+\.\d+$/.test(cell));
     if (!holdsNumbers(sheet, column) || isIdHeader(header) || ROUTE_EXTRAS.test(plainHeader(header))) return false;
     const values = cells.map((cell) => readNumber(cell, ".") || readNumber(cell, ",") || 0);
-    if (key in MOST_DEGREES) return values.every((value) => Math.abs(value) <= MOST_DEGREES[key]);
+    if (key in MAX_DEGREES) return values.every((value) => Math.abs(value) <= MAX_DEGREES[key]);
     return key === "x" || key === "y" || values.every((value) => value >= 0);
   });
 }

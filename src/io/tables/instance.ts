@@ -92,10 +92,10 @@ function readAll(tables: Tables, reading: Reading): Draft {
   const settings = tables.settings && fromTable(tables.settings, ["maxSets", "limits"]).entries;
   if (tables.settings && tables.settings.rowCount > 1)
     refuse(tables.settings.place(1, ""), "the settings take one row");
-  const { id: _, ...own } = settings?.[0] ?? {};
+  const { id: _, ...settingValues } = settings?.[0] ?? {};
   reviewColumns(tables);
   for (const [key, header] of reading.columns) if (header === "") reading.applied.add(`--column ${key}`);
-  return { ...draft, knapsacks, clusters, settings: own };
+  return { ...draft, knapsacks, clusters, settings: settingValues };
 }
 
 /** An `existing` column that holds no flags means something else, such as a count or a date. */

@@ -5,8 +5,8 @@ import { abridge, refuse, show } from "../../base/errors.js";
 import type { Id } from "../../model/instance.js";
 import type { Draft, Entry, Sourced } from "../draft.js";
 import { listOf } from "../draft.js";
+import { counted } from "../output/wording.js";
 import type { Reading } from "../reading.js";
-import { counted } from "../wording.js";
 import { unguard } from "./formulas.js";
 import { plainHeader } from "./headers.js";
 import { releaseOtherUses } from "./instance.js";
@@ -28,12 +28,13 @@ const plain = (id: string): string => id.normalize("NFC").replaceAll("\u00a0", "
 function openSide(table: Table, list: Sourced, noun: string): void {
   const { sheet, columnOf, reading } = table;
   const known = new Set(list.entries.map(({ id }) => plain(id)));
-  const own = columnOf.get("id");
+  const idColumn = columnOf.get("id");
   const isNamed =
-    own !== undefined && plainHeader(sheet.headers[own], true) === plainHeader(reading.columns.get("id") ?? "", true);
+    idColumn !== undefined &&
+    plainHeader(sheet.headers[idColumn], true) === plainHeader(reading.columns.get("id") ?? "", true);
   const taken = new Set(columnOf.values());
   const others = [...sheet.headers.keys()].filter((column) => !taken.has(column));
-  const columns = isNamed ? [own] : [...(own === undefined ? [] : [own]), ...others];
+  const columns = isNamed ? [idColumn] : [...(idColumn === undefined ? [] : [idColumn]), ...others];
   const shared = columns.map(
     (column) =>
       new Set(
@@ -52,8 +53,8 @@ function openSide(table: Table, list: Sourced, noun: string): void {
     );
   }
   // A column of small amounts may match numbered ids by chance, so a header that says "id" is trusted if it matches at all.
-  const isTrusted = own !== undefined && shared[0] > 0;
-  columnOf.set("id", isTrusted ? own : columns[shared.indexOf(largest(shared))]);
+  const isTrusted = idColumn !== undefined && shared[0] > 0;
+  columnOf.set("id", isTrusted ? idColumn : columns[shared.indexOf(largest(shared))]);
   enforceRowLimit(table);
   releaseOtherUses(table);
   screenTotals(table.accept());
@@ -68,8 +69,8 @@ function merge(list: Sourced, side: Sourced): { unlisted: Entry[]; unknown: Entr
     rows.set(plain(row.id), row);
   }
   const unlisted = list.entries.filter((entry) => {
-    const { id: _, uses, ...own } = rows.get(plain(entry.id)) ?? ({ id: "" } as Entry);
-    Object.assign(entry, own, uses ? { uses: Object.assign(Object.create(null), entry.uses, uses) } : {});
+    const { id: _, uses, ...fields } = rows.get(plain(entry.id)) ?? ({ id: "" } as Entry);
+    Object.assign(entry, fields, uses ? { uses: Object.assign(Object.create(null), entry.uses, uses) } : {});
     return !rows.delete(plain(entry.id));
   });
   for (const [key, header] of side.roles) list.roles.set(key, header);

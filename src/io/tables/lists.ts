@@ -1,6 +1,6 @@
 /** Lists of ids in one cell, as people and programs write them. */
 import { refuse, show } from "../../base/errors.js";
-import { quoteLongNumbers } from "../json.js";
+import { quoteLongNumbers } from "../syntax/json.js";
 
 /** Brackets as in JSON and Python, braces as in Python and PostgreSQL, and R's c(…). */
 const WRAPPED = /^(?:\[(.*)\]|\{(.*)\}|(?:c|set|list)?\(([^()]*)\))$/s;

@@ -17,7 +17,7 @@ const GROUPED = {
 export function readNumber(cell: string, mark: DecimalMark): number {
   if (mark === "." && PLAIN.test(cell)) return Number(cell);
   const text = cell.trim().replace(CURRENCY, "").replace("\u2212", "-");
-  const bare = text.replace(GROUPED[mark], (whole, separator: string) => whole.replaceAll(separator, ""));
+  const bare = text.replace(GROUPED[mark], (grouped, separator: string) => grouped.replaceAll(separator, ""));
   const pointed = mark === "." ? bare : bare.includes(".") ? "" : bare.replace(",", ".");
   return PLAIN.test(pointed) ? Number(pointed) : Number.NaN;
 }
@@ -27,8 +27,8 @@ type Form = "whole" | "pointed" | "grouped" | "other";
 
 const [POINT, ZERO, NINE] = [46, 48, 57];
 /** With so few digits, a whole number divided by a power of ten is the nearest double. */
-const MOST_DIGITS = 15;
-const POWERS = Float64Array.from({ length: MOST_DIGITS + 1 }, (_, places) => Number(`1e${places}`));
+const MAX_DIGITS = 15;
+const POWERS = Float64Array.from({ length: MAX_DIGITS + 1 }, (_, places) => Number(`1e${places}`));
 
 /** What settles a number that its own column leaves open. */
 export interface Evidence {
@@ -122,7 +122,7 @@ export class NumberReader {
     let units = 0;
     let point = -1;
     this.form = "other";
-    if (to === from || to - from > MOST_DIGITS) return 0;
+    if (to === from || to - from > MAX_DIGITS) return 0;
     for (let at = from; at < to; at++) {
       const code = text.charCodeAt(at);
       if (code >= ZERO && code <= NINE) units = 10 * units + code - ZERO;

@@ -103,9 +103,9 @@ export function fromPairs(
   for (let row = 0; row < pairs.rowCount; row++) {
     const set = setAt(row);
     if (hasDistances) {
-      const reach = (set.radius as number | undefined) ?? radius;
-      if (reach === undefined) refuse(place, "distances need --radius, which says how far a set reaches");
-      if (!(distanceAt(pairs, row) <= reach)) continue;
+      const radiusOfSet = (set.radius as number | undefined) ?? radius;
+      if (radiusOfSet === undefined) refuse(place, "distances need --radius, which says how far a set reaches");
+      if (!(distanceAt(pairs, row) <= radiusOfSet)) continue;
     }
     (set.items as string[]).push(items.list.entries[items.byRow[row]].id);
   }

@@ -2,8 +2,8 @@
 import { refuse } from "../../base/errors.js";
 import type { Position } from "../../model/instance.js";
 import type { Entry } from "../draft.js";
-import { coveredNames } from "../neighbours.js";
 import { shellWord } from "./contents.js";
+import { coveredNames } from "./neighbours.js";
 import { convertRadii, givenRadius, reachText, type Scale } from "./reach.js";
 import type { Table } from "./table.js";
 import { METRE } from "./units.js";
@@ -20,12 +20,12 @@ export function axesOf(table: Table): Axes | null {
 function checkPositions(table: Table, entries: readonly Entry[], axes: Axes): void {
   for (const key of axes) {
     table.require(key);
-    const most = key === "lat" ? 90 : key === "lon" ? 360 : 1e150;
+    const max = key === "lat" ? 90 : key === "lon" ? 360 : 1e150;
     entries.forEach((entry, row) => {
       const value = entry[key] as number | undefined;
       if (value === undefined) refuse(table.place(row, key), "is empty: every row needs a position");
-      if (Math.abs(value) > most)
-        refuse(table.place(row, key), `expected a ${key} from −${most} to ${most}, found ${value}`);
+      if (Math.abs(value) > max)
+        refuse(table.place(row, key), `expected a ${key} from −${max} to ${max}, found ${value}`);
     });
   }
 }
@@ -47,10 +47,10 @@ function scaleOf(pointTable: Table, siteTable: Table, axes: Axes): Scale {
 /** GIS programs head degrees X and Y. A radius that was meant in metres or kilometres then spans every point. */
 function screenDegrees(table: Table, positions: readonly Position[], sites: readonly Site[]): void {
   if (table.reading.applied.has("--column x") || table.unit("x")) return;
-  const span = (key: "x" | "y", most: number): number => {
+  const span = (key: "x" | "y", max: number): number => {
     let [low, high] = [Infinity, -Infinity];
     for (const { [key]: value = 0 } of positions) [low, high] = [Math.min(low, value), Math.max(high, value)];
-    return low < -most || high > most ? Infinity : high - low;
+    return low < -max || high > max ? Infinity : high - low;
   };
   const width = Math.hypot(span("x", 360), span("y", 90));
   const spansAll = width > 0 && sites.every(({ radius = 0 }) => radius > 1 && radius >= width);
@@ -73,8 +73,8 @@ export function coverByRadius(pointTable: Table, points: Entry[], siteTable: Tab
     site.radius ??=
       radius ?? refuse(siteTable.place(row, "radius"), "this site has no radius: give it one, or pass --radius");
   });
-  const positionOf = ({ lat, lon, x, y, radius: own }: Entry): Site =>
-    (axes[0] === "lat" ? { lat, lon, radius: own } : { x, y, radius: own }) as Site;
+  const positionOf = ({ lat, lon, x, y, radius: siteRadius }: Entry): Site =>
+    (axes[0] === "lat" ? { lat, lon, radius: siteRadius } : { x, y, radius: siteRadius }) as Site;
   const [from, to] = [sites.map(positionOf), points.map(positionOf)];
   if (axes[0] === "x" && sites.length > 0) screenDegrees(siteTable, [from, to].flat(), from);
   const names = points.map(({ id }) => id);

@@ -3,7 +3,7 @@
 import { refuse } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { Entry, Sourced } from "../draft.js";
-import { counted } from "../wording.js";
+import { counted } from "../output/wording.js";
 import { NAME, plainHeader } from "./headers.js";
 import { isResourceKey, type Table } from "./table.js";
 
@@ -101,17 +101,17 @@ export function fromTable(table: Table, keys: readonly string[], known: KnownIds
 /** `--max-per plot=1` makes a resource of each value in the column `plot`, which its sets use once. */
 export function readGroups(table: Table, entryAt: (row: number) => Entry, roles: Map<string, string>): void {
   const { sheet, reading } = table;
-  for (const [header, most] of Object.entries(reading.options.maxPer ?? {})) {
-    const column = sheet.headers.findIndex((own) => plainHeader(own, true) === plainHeader(header, true));
+  for (const [header, max] of Object.entries(reading.options.maxPer ?? {})) {
+    const column = sheet.headers.findIndex((candidate) => plainHeader(candidate, true) === plainHeader(header, true));
     if (column < 0) continue;
     reading.applied.add(`--max-per ${header}`);
-    roles.set(`groups of at most ${most}`, sheet.headers[column]);
+    roles.set(`groups of at most ${max}`, sheet.headers[column]);
     for (let row = 0; row < sheet.rowCount; row++) {
       const value = sheet.cell(row, column).normalize("NFC");
       if (value === "") continue;
       const [uses, name] = slotOf(entryAt(row), `uses.${header}=${value}`);
       uses[name] = 1;
-      reading.groupLimits.set(name, most);
+      reading.groupLimits.set(name, max);
     }
   }
 }

@@ -100,8 +100,8 @@ function isMatrix(items: Table, matrix: Table): boolean {
 /** Two columns of labels that each repeat, but never together, in a table where no label is unique. */
 function pairColumns(items: Table): readonly [number, number] | null {
   const { sheet } = items;
-  const own = items.columnOf.get("id");
-  const labels = columnsFor("set", sheet, [...(own === undefined ? [] : [own]), ...items.unread].slice(0, 8));
+  const idColumn = items.columnOf.get("id");
+  const labels = columnsFor("set", sheet, [...(idColumn === undefined ? [] : [idColumn]), ...items.unread].slice(0, 8));
   const texts = labels.filter((column) => !holdsNumbers(sheet, column));
   const identifies = (column: number): boolean => tellRowsApart(sheet, [column]);
   const [first, second] = (texts.length >= 2 ? texts : labels).sort((a, b) => a - b);

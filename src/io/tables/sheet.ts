@@ -82,9 +82,9 @@ export class Sheet {
     return cellText(this.text, this.start(row, column), this.end(row, column));
   }
 
-  /** The first `most` cells of a column. */
-  column(column: number, most = Infinity): string[] {
-    return Array.from({ length: Math.min(most, this.rowCount) }, (_, row) => this.cell(row, column));
+  /** The first `max` cells of a column. */
+  column(column: number, max = Infinity): string[] {
+    return Array.from({ length: Math.min(max, this.rowCount) }, (_, row) => this.cell(row, column));
   }
 
   /** The row −1 is the header. */

@@ -44,7 +44,7 @@ export class Table {
     this.#claimResources();
     for (const key of keys) this.#claim(key, (at) => plain[at] === key.toLowerCase());
     for (const key of keys) this.#claim(key, (at) => COLUMNS[kind][key].includes(plain[at]));
-    for (const key of keys.filter((own) => WITH_UNITS.includes(own)))
+    for (const key of keys.filter((name) => WITH_UNITS.includes(name)))
       this.#claim(key, (at) => [key, ...COLUMNS[kind][key]].includes(plainHeader(splitHeader(headers[at]).stem)));
     if (kind === "covers") this.#claimRoutes(keys);
   }

@@ -18,8 +18,8 @@ function summedColumns(table: Table, row: number, amounts: readonly string[]): s
       if (other < row) above += table.tryNumber(other, key) || 0;
       if (other > row) below += table.tryNumber(other, key) || 0;
     }
-    const own = table.tryNumber(row, key);
-    return [above, above + below].some((total) => total > 0 && Math.abs(total - own) <= ROUNDING * total);
+    const cellValue = table.tryNumber(row, key);
+    return [above, above + below].some((total) => total > 0 && Math.abs(total - cellValue) <= ROUNDING * total);
   });
 }
 

@@ -82,15 +82,15 @@ export function noteOnes(key: string, tables: readonly Table[]): void {
 function noteResources(chosen: Table, container: Table): void {
   const numbers = (table: Table): string[] =>
     columnsFor("cost", table.sheet, table.unread).map((column) => table.sheet.headers[column]);
-  const [own, theirs] = [numbers(chosen), numbers(container)];
+  const [usedColumns, limitColumns] = [numbers(chosen), numbers(container)];
   if (
     chosen.has("cost") &&
     container.has("capacity") &&
     quantityOf(chosen.header("cost")) !== quantityOf(container.header("capacity"))
   )
-    own.push(chosen.header("cost"));
-  for (const limit of theirs) {
-    const use = own.find((header) => quantityOf(header) === quantityOf(limit));
+    usedColumns.push(chosen.header("cost"));
+  for (const limit of limitColumns) {
+    const use = usedColumns.find((header) => quantityOf(header) === quantityOf(limit));
     if (use === undefined || /^(cost|price)$/i.test(limit)) continue;
     const name = quantityOf(limit);
     const flags =
@@ -110,11 +110,11 @@ function screenUnits(chosen: Table, container: Table): void {
     key,
   ]);
   for (const [use, limit] of pairs) {
-    const [own, theirs] = [chosen.unit(use), container.unit(limit)];
-    if (!own || !theirs || own === theirs || use === limit) continue;
+    const [usedUnit, limitUnit] = [chosen.unit(use), container.unit(limit)];
+    if (!usedUnit || !limitUnit || usedUnit === limitUnit || use === limit) continue;
     refuse(
       container.place(-1, limit),
-      `is in ${theirs.name}, but ${show(chosen.header(use))} is in ${own.name}: give both in one unit`,
+      `is in ${limitUnit.name}, but ${show(chosen.header(use))} is in ${usedUnit.name}: give both in one unit`,
     );
   }
 }

@@ -1,6 +1,6 @@
 /** Which tests hit which lines: the tests are sets, and the lines are items. */
 
-import { enforceSize, MOST } from "../../check/sizes.js";
+import { enforceSize, SIZE_LIMITS } from "../../check/sizes.js";
 import type { Draft, Entry } from "../draft.js";
 import { listOf } from "../draft.js";
 
@@ -41,7 +41,7 @@ export class Hits {
       enforceSize("items", this.items.push({ id: file.ids[line] }), this.name);
     }
     test.push(file.ids[line]);
-    if (++this.pairs > MOST["set–item pairs"]) enforceSize("set–item pairs", this.pairs, this.name);
+    if (++this.pairs > SIZE_LIMITS["set–item pairs"]) enforceSize("set–item pairs", this.pairs, this.name);
   }
 
   /** `label` says where the tests' ids came from. */

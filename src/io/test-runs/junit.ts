@@ -5,10 +5,10 @@ import { refuse, show } from "../../base/errors.js";
 import type { Draft, Entry, Sourced } from "../draft.js";
 import type { InputFile } from "../input-file.js";
 import type { Reading } from "../reading.js";
+import { XmlScanner } from "../syntax/xml.js";
 import { ruleOutUnlisted, someOf } from "../tables/join.js";
 import type { DecimalMark } from "../tables/numbers.js";
 import { readNumber } from "../tables/numbers.js";
-import { XmlScanner } from "../xml.js";
 
 export interface TestTimes {
   readonly file: string;
@@ -20,11 +20,12 @@ export function readJUnit({ text, name }: InputFile): TestTimes {
   const cases = [];
   for (const xml = new XmlScanner(text, name); xml.next(); ) {
     if (!xml.opens("testcase")) continue;
-    const [group, own, time] = ["classname", "name", "time"].map((key) => xml.attribute(key));
+    const [group, caseName, time] = ["classname", "name", "time"].map((key) => xml.attribute(key));
     const seconds = [".", ","].map((mark) => readNumber(time ?? "", mark as DecimalMark)).find((value) => value >= 0);
-    if (own === undefined) refuse(xml.place, "this testcase has no name");
-    if (seconds === undefined) refuse(xml.place, `expected the time of ${show(own)} in seconds, found ${show(time)}`);
-    cases.push({ path: group ? `${group}.${own}` : own, seconds });
+    if (caseName === undefined) refuse(xml.place, "this testcase has no name");
+    if (seconds === undefined)
+      refuse(xml.place, `expected the time of ${show(caseName)} in seconds, found ${show(time)}`);
+    cases.push({ path: group ? `${group}.${caseName}` : caseName, seconds });
   }
   if (cases.length === 0)
     refuse(name, "holds no testcase: --sites takes a table, or JUnit XML such as pytest --junitxml writes");

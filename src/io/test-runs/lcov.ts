@@ -3,8 +3,8 @@
 import { refuse, show } from "../../base/errors.js";
 import type { Draft } from "../draft.js";
 import type { InputFile } from "../input-file.js";
+import { counted } from "../output/wording.js";
 import type { Reading } from "../reading.js";
-import { counted } from "../wording.js";
 import { Hits } from "./hits.js";
 
 export const LCOV_NAME = /\.(info|lcov|lcov\.txt)$/i;

@@ -2,8 +2,8 @@
 
 import { refuse, show } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
+import type { XmlScanner } from "../syntax/xml.js";
 import type { TypedCell, TypedRow } from "../tables/typed-sheet.js";
-import type { XmlScanner } from "../xml.js";
 
 /** What cells refer to by number. */
 export interface Lookups {
@@ -90,7 +90,7 @@ function readCell(xml: XmlScanner, { strings, formats }: Lookups): TypedCell | n
   return (type === "str" ? unescaped(text) : text).trim() || undefined;
 }
 
-const MOST_COLUMNS = 16_384;
+const MAX_COLUMNS = 16_384;
 
 /** The column of a reference such as AB7, from 0. */
 function columnOf(reference: string): number {
@@ -112,7 +112,7 @@ export function readRows(xml: XmlScanner, lookups: Lookups, name: string): { row
     } else if (xml.opens("c")) {
       const reference = xml.attribute("r");
       column = reference ? columnOf(reference) : column + 1;
-      if (column < 0 || column >= MOST_COLUMNS) refuse(`${name}, row ${line}`, `${show(reference)} is no cell`);
+      if (column < 0 || column >= MAX_COLUMNS) refuse(`${name}, row ${line}`, `${show(reference)} is no cell`);
       const cell = readCell(xml, lookups);
       if (cell === null)
         refuse(

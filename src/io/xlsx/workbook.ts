@@ -5,15 +5,15 @@ import { isMisspelling } from "../../base/spelling.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { Draft } from "../draft.js";
 import type { InputFile } from "../input-file.js";
+import { counted } from "../output/wording.js";
 import type { Reading } from "../reading.js";
+import { decode } from "../syntax/text.js";
+import { XmlScanner } from "../syntax/xml.js";
 import { findHeader, HEADER_DEPTH } from "../tables/find-header.js";
 import type { TableName } from "../tables/instance.js";
 import { readLoneSheet, readSheets, TABLE_NAMES } from "../tables/instance.js";
 import type { Sheet } from "../tables/sheet.js";
 import { typedSheet } from "../tables/typed-sheet.js";
-import { decode } from "../text.js";
-import { counted } from "../wording.js";
-import { XmlScanner } from "../xml.js";
 import type { Lookups } from "./cells.js";
 import { readFormats, readRows, readStrings } from "./cells.js";
 import { ENCRYPTED, Zip } from "./zip.js";
@@ -126,12 +126,12 @@ class Workbook {
     if (hidden > 0)
       this.reading.note(`${name} has ${counted(hidden, "hidden row")}, which ${hidden === 1 ? "is" : "are"} read too`);
     const body = rows.filter(({ line }) => line > header.line);
-    const width = body.reduce((most, { cells }) => Math.max(most, cells.length), header.cells.length);
+    const width = body.reduce((max, { cells }) => Math.max(max, cells.length), header.cells.length);
     // A table need not start in the first column.
     const margin = body.reduce(
-      (least, { cells }) =>
+      (min, { cells }) =>
         Math.min(
-          least,
+          min,
           cells.findIndex((cell) => cell !== undefined),
         ),
       header.cells.findIndex(Boolean),

@@ -11,13 +11,13 @@
 
 import type { AmountRows } from "../../base/arrays.js";
 import { firstAtLeast, indicesWhere, sum, tabulate } from "../../base/arrays.js";
-import { COST, siteOf } from "../../model/limits.js";
+import { accountOf, COST } from "../../model/limits.js";
 import type { Problem } from "../../model/problem.js";
 import { Shares } from "../../model/shares.js";
 import type { Grouping } from "./groups.js";
 import { type Group, groupKnapsacks } from "./groups.js";
+import type { Multipliers } from "./lagrangian-bound.js";
 import { Pour } from "./pour.js";
-import type { Prices } from "./price-bound.js";
 
 export interface Budgets {
   /** By budget. A parent comes before its children and includes their loads. */
@@ -35,7 +35,7 @@ export interface Budgets {
   /** By knapsack: the cost that it can be poured full with. */
   readonly room: Float64Array;
   /** By site: the innermost budget that it feeds, or −1. */
-  readonly siteBudget: Int32Array;
+  readonly accountBudget: Int32Array;
   /** False if some rule was left out to keep the number of placements in hand. */
   readonly complete: boolean;
 }
@@ -101,7 +101,7 @@ function listPlacements(problem: Problem, { groups, groupsOfList }: Grouping): P
       found.smallest.push(k);
       found.demand[k] += cost[j];
       for (let e = uses.start[j]; e < uses.start[j + 1]; e++)
-        found.demand[siteOf(limits, uses.index[e], k)] += uses.amount[e];
+        found.demand[accountOf(limits, uses.index[e], k)] += uses.amount[e];
     }
     found.first[j + 1] = found.groupOf.length;
   }
@@ -112,7 +112,7 @@ function plantForest(
   { limits }: Problem,
   { groups, room, isFolded }: Grouping,
   demand: Float64Array,
-): { forest: Forest; siteBudget: Int32Array } {
+): { forest: Forest; accountBudget: Int32Array } {
   const forest = new Forest();
   const known = new Map<number, number>([[-1, -1]]);
   /** The budget of the first limit from this one up that is not folded. */
@@ -122,34 +122,35 @@ function plantForest(
       known.set(limit, forest.add(budgetOf(limits.above[limit]), limits.capacity[limit], limits.resource[limit]));
     return known.get(limit) as number;
   };
-  const siteBudget = new Int32Array(limits.innermost.length).fill(-1);
+  const accountBudget = new Int32Array(limits.innermost.length).fill(-1);
   for (let resource = 0; resource < limits.resourceCount; resource++) {
-    const [site, limit] = [limits.firstSite[resource], limits.innermost[limits.firstSite[resource]]];
-    if (!limits.stride[resource] && limit >= 0 && demand[site] > limits.capacity[limit])
-      siteBudget[site] = budgetOf(limit);
+    const [account, limit] = [limits.firstAccount[resource], limits.innermost[limits.firstAccount[resource]]];
+    if (!limits.stride[resource] && limit >= 0 && demand[account] > limits.capacity[limit])
+      accountBudget[account] = budgetOf(limit);
   }
   for (const { ascending } of groups) {
     for (const resource of [COST, ...limits.tiered]) {
-      const sites = ascending.map((k) => siteOf(limits, resource, k));
-      const along = (bySite: Float64Array): Float64Array => tabulate(sites.length, (at) => bySite[sites[at]]);
-      const chain = forest.addChain(budgetOf(limits.innermost[sites[0]]), along(room), along(demand), resource);
-      for (let at = 0; at < sites.length; at++) siteBudget[sites[at]] = chain[at];
+      const accounts = ascending.map((k) => accountOf(limits, resource, k));
+      const along = (byAccount: Float64Array): Float64Array =>
+        tabulate(accounts.length, (at) => byAccount[accounts[at]]);
+      const chain = forest.addChain(budgetOf(limits.innermost[accounts[0]]), along(room), along(demand), resource);
+      for (let at = 0; at < accounts.length; at++) accountBudget[accounts[at]] = chain[at];
     }
   }
-  return { forest, siteBudget };
+  return { forest, accountBudget };
 }
 
 export function collapse(problem: Problem): Budgets {
   const { uses, limits, setCount, knapsackCount } = problem;
   const grouping = groupKnapsacks(problem);
   const { first, groupOf, smallest, demand } = listPlacements(problem, grouping);
-  const { forest, siteBudget } = plantForest(problem, grouping, demand);
+  const { forest, accountBudget } = plantForest(problem, grouping, demand);
   const start = new Int32Array(smallest.length + 1);
   const [drawn, amounts]: number[][] = [[], []];
   for (let j = 0; j < setCount && problem.hasUses; j++) {
     for (let v = first[j]; v < first[j + 1]; v++) {
       for (let e = uses.start[j]; e < uses.start[j + 1]; e++) {
-        const budget = siteBudget[siteOf(limits, uses.index[e], smallest[v])];
+        const budget = accountBudget[accountOf(limits, uses.index[e], smallest[v])];
         if (budget < 0) continue;
         drawn.push(budget);
         amounts.push(uses.amount[e]);
@@ -163,20 +164,22 @@ export function collapse(problem: Problem): Budgets {
     resource: new Int32Array(forest.resource),
     firstPlacement: first,
     groupOf: new Int32Array(groupOf),
-    costBudget: new Int32Array(smallest).map((k) => siteBudget[k]),
+    costBudget: new Int32Array(smallest).map((k) => accountBudget[k]),
     draws: { start, index: new Int32Array(drawn), amount: new Float64Array(amounts) },
     groups: grouping.groups,
     room: grouping.room.subarray(0, knapsackCount),
-    siteBudget,
+    accountBudget,
     complete: grouping.complete,
   };
 }
 
 /** `total[b]` is the price of a unit in budget b, its ancestors' prices included. */
-export function pricesFrom({ siteBudget }: Budgets, item: Float64Array, total: Float64Array): Prices {
+export function multipliersFrom({ accountBudget }: Budgets, item: Float64Array, total: Float64Array): Multipliers {
   return {
     item,
-    site: tabulate(siteBudget.length, (site) => (siteBudget[site] < 0 ? 0 : Math.max(0, total[siteBudget[site]]))),
+    account: tabulate(accountBudget.length, (account) =>
+      accountBudget[account] < 0 ? 0 : Math.max(0, total[accountBudget[account]]),
+    ),
   };
 }
 
@@ -233,10 +236,10 @@ export function pourPlacements(problem: Problem, budgets: Budgets, placed: Float
   const shares = new Shares();
   const pours = budgets.groups.map(({ ascending }) => new Pour(problem, ascending, budgets.room, shares));
   const sets = indicesWhere(problem.setCount, (j) => firstPlacement[j + 1] > firstPlacement[j]);
-  for (const whole of [true, false]) {
+  for (const isIntegral of [true, false]) {
     for (let at = 0; at < sets.length; at++) {
       for (let v = firstPlacement[sets[at]]; v < firstPlacement[sets[at] + 1]; v++) {
-        if (placed[v] > 0 && placed[v] >= 1 === whole) pours[groupOf[v]].add(sets[at], Math.min(1, placed[v]));
+        if (placed[v] > 0 && placed[v] >= 1 === isIntegral) pours[groupOf[v]].add(sets[at], Math.min(1, placed[v]));
       }
     }
   }

@@ -13,8 +13,8 @@
 import { isFullCover } from "../../model/goal.js";
 import type { Problem } from "../../model/problem.js";
 import { type Program, ProgramBuilder } from "../simplex/program.js";
-import { type Budgets, chargeAt, pricesFrom } from "./budgets.js";
-import type { Prices } from "./price-bound.js";
+import { type Budgets, chargeAt, multipliersFrom } from "./budgets.js";
+import type { Multipliers } from "./lagrangian-bound.js";
 
 /** The sets and items of a program, before anything limits the sets. */
 export class CoveragePart {
@@ -30,7 +30,7 @@ export class CoveragePart {
     const { builder } = this;
     const { coveredBy, usable, profit, cost, target } = problem;
     const mustCoverAll = isFullCover(problem);
-    builder.entries.reserve(problem.pairCount + 2 * (problem.itemCount + problem.setCount));
+    builder.entries.reserve(problem.nonzeroCount + 2 * (problem.itemCount + problem.setCount));
     for (let j = 0; j < problem.setCount; j++)
       builder.addColumn(target === null ? 0 : -cost[j], usable[j] & problem.required[j], usable[j]);
     this.targetRow = target === null || mustCoverAll ? -1 : builder.addRow(-Infinity, -target);
@@ -58,13 +58,13 @@ export class CoveragePart {
     else this.builder.entries.add(this.targetRow, column, -profit);
   }
 
-  itemPrices(duals: Float64Array): Float64Array {
+  itemMultipliers(duals: Float64Array): Float64Array {
     const { itemRow, itemColumn, targetRow } = this;
-    const weight = targetRow < 0 ? 1 : Math.max(0, duals[targetRow]);
-    return this.problem.profit.map((own, i) =>
+    const profitWeight = targetRow < 0 ? 1 : Math.max(0, duals[targetRow]);
+    return this.problem.profit.map((itemProfit, i) =>
       itemRow[i] < 0
-        ? weight * own
-        : Math.max(0, Math.min(itemColumn[i] < 0 ? Infinity : weight * own, duals[itemRow[i]])),
+        ? profitWeight * itemProfit
+        : Math.max(0, Math.min(itemColumn[i] < 0 ? Infinity : profitWeight * itemProfit, duals[itemRow[i]])),
     );
   }
 }
@@ -116,24 +116,24 @@ export class CoverageProgram {
     return this.built;
   }
 
-  prices(duals: Float64Array): Prices {
+  multipliers(duals: Float64Array): Multipliers {
     const { parent } = this.budgets;
     const total = duals.slice(this.firstBudgetRow, this.firstBudgetRow + parent.length);
     // An unused budget may have any dual up to its parent's, but a lower one would lure the parent's sets in.
     for (let b = 0; b < parent.length; b++) if (parent[b] >= 0) total[b] = Math.max(total[b], total[parent[b]]);
-    return pricesFrom(this.budgets, this.part.itemPrices(duals), total);
+    return multipliersFrom(this.budgets, this.part.itemMultipliers(duals), total);
   }
 
   /** The row duals that stand for these prices of items, of single budgets and of the target. */
-  duals(itemPrices: Float64Array, budgetPrices: Float64Array, weight: number): Float64Array {
+  duals(itemMultipliers: Float64Array, budgetMultipliers: Float64Array, profitWeight: number): Float64Array {
     const { parent, firstPlacement } = this.budgets;
     const { itemRow, problem } = this.part;
     const duals = new Float64Array(this.program.rowLower.length);
-    for (let i = 0; i < itemRow.length; i++) if (itemRow[i] >= 0) duals[itemRow[i]] = itemPrices[i];
-    if (this.part.targetRow >= 0) duals[this.part.targetRow] = weight;
+    for (let i = 0; i < itemRow.length; i++) if (itemRow[i] >= 0) duals[itemRow[i]] = itemMultipliers[i];
+    if (this.part.targetRow >= 0) duals[this.part.targetRow] = profitWeight;
     const total = duals.subarray(this.firstBudgetRow);
-    const priceOf = (b: number): number => (b < 0 ? 0 : total[b]);
-    for (let b = 0; b < parent.length; b++) total[b] = budgetPrices[b] + priceOf(parent[b]);
+    const multiplierOf = (b: number): number => (b < 0 ? 0 : total[b]);
+    for (let b = 0; b < parent.length; b++) total[b] = budgetMultipliers[b] + multiplierOf(parent[b]);
     // The rows that link sets to their placements come last, and each is worth its set's cheapest place.
     for (let j = 0, link = parent.length; j < problem.setCount; j++) {
       let cheapest = Infinity;

@@ -7,8 +7,8 @@ import { chooseScaling } from "../simplex/scaling.js";
 import { WarmEngine } from "../simplex/warm.js";
 import { totalShares } from "./budgets.js";
 import type { CoverageProgram } from "./coverage-program.js";
-import type { FirstOrder } from "./first-order.js";
-import { leastWeight } from "./price-bound.js";
+import { minProfitWeight } from "./lagrangian-bound.js";
+import type { Pdhg } from "./pdhg.js";
 
 /**
  * The gap at which a first-order solution tells the optimal basis well enough, and the rounds it may take to get there.
@@ -17,8 +17,8 @@ export const CROSSOVER_GAP = 6e-5;
 export const CROSSOVER_ROUNDS = 80;
 
 /** An engine for the model, cold if there is no solution. Each stage reads the whole program, so it pauses between. */
-export function* startSimplex(model: CoverageProgram, solution: FirstOrder | null, work: Work): Task<WarmEngine> {
-  work.done += 10 * model.part.problem.pairCount;
+export function* startSimplex(model: CoverageProgram, solution: Pdhg | null, work: Work): Task<WarmEngine> {
+  work.done += 10 * model.part.problem.nonzeroCount;
   yield;
   const { program } = model;
   yield;
@@ -28,15 +28,18 @@ export function* startSimplex(model: CoverageProgram, solution: FirstOrder | nul
   yield;
   if (solution) {
     const { problem } = model.part;
-    const { point } = solution.itemPrices;
-    const weight = problem.target === null ? 1 : leastWeight(problem.profit, point);
-    engine.setGuess(guessBasis(model, solution, weight), model.duals(point, solution.budgetPrices.point, weight));
+    const { point } = solution.itemMultipliers;
+    const profitWeight = problem.target === null ? 1 : minProfitWeight(problem.profit, point);
+    engine.setGuess(
+      guessBasis(model, solution, profitWeight),
+      model.duals(point, solution.budgetMultipliers.point, profitWeight),
+    );
     yield;
   }
   return engine;
 }
 
-function guessBasis(model: CoverageProgram, solution: FirstOrder, weight: number): Uint8Array {
+function guessBasis(model: CoverageProgram, solution: Pdhg, profitWeight: number): Uint8Array {
   const { part, program, budgets, placementColumn, loadColumn, firstBudgetRow } = model;
   const { problem, itemRow, itemColumn } = part;
   const firstRow = program.objective.length;
@@ -47,39 +50,39 @@ function guessBasis(model: CoverageProgram, solution: FirstOrder, weight: number
   const totals = totalShares(budgets, shares);
   const splitCovers = new Float64Array(problem.itemCount);
   // By nonbasic variable: how far its reduced cost is from zero.
-  const regret = new Float64Array(basis.length).fill(Infinity);
+  const absoluteReducedCost = new Float64Array(basis.length).fill(Infinity);
   for (let v = 0; v < shares.length; v++) basis[placementColumn[v]] = shares[v] > 0 ? BASIC : AT_LOWER;
   for (let j = 0; j < problem.setCount; j++) {
     basis[j] = standing(totals[j]);
     if (basis[j] === BASIC) addToRow(splitCovers, problem.covers, j, 1);
-    else if (!problem.required[j]) regret[j] = Math.abs(solution.best.surplus[j]);
+    else if (!problem.required[j]) absoluteReducedCost[j] = Math.abs(solution.best.reducedCost[j]);
   }
 
   // An item priced strictly between 0 and its profit is covered exactly once, and holds some split set in place.
   for (let i = 0; i < problem.itemCount; i++) {
     if (itemRow[i] < 0) continue;
-    const [price, most] = [solution.itemPrices.point[i], weight * problem.profit[i]];
+    const [multiplier, maxMultiplier] = [solution.itemMultipliers.point[i], profitWeight * problem.profit[i]];
     if (itemColumn[i] < 0) {
-      if (price === 0) basis[firstRow + itemRow[i]] = BASIC;
-      else regret[firstRow + itemRow[i]] = price;
+      if (multiplier === 0) basis[firstRow + itemRow[i]] = BASIC;
+      else absoluteReducedCost[firstRow + itemRow[i]] = multiplier;
       continue;
     }
-    const status = standing(splitCovers[i] > 0 ? price / most : Math.ceil(price / most));
+    const status = standing(splitCovers[i] > 0 ? multiplier / maxMultiplier : Math.ceil(multiplier / maxMultiplier));
     basis[itemColumn[i]] = status === AT_UPPER ? BASIC : AT_UPPER;
     if (status === AT_LOWER) basis[firstRow + itemRow[i]] = BASIC;
     if (status !== BASIC) continue;
-    regret[itemColumn[i]] = most - price;
-    regret[firstRow + itemRow[i]] = price;
+    absoluteReducedCost[itemColumn[i]] = maxMultiplier - multiplier;
+    absoluteReducedCost[firstRow + itemRow[i]] = multiplier;
   }
-  solution.budgetPrices.point.forEach((price, b) => {
+  solution.budgetMultipliers.point.forEach((multiplier, b) => {
     const slack = loadColumn[b] < 0 ? firstRow + firstBudgetRow + b : loadColumn[b];
-    basis[slack] = price > 0 ? AT_UPPER : BASIC;
+    basis[slack] = multiplier > 0 ? AT_UPPER : BASIC;
   });
   // Left short, the basis would be filled with arbitrary slacks, whose zero duals throw all the others far off.
   const missing = program.rowLower.length - basis.filter((status) => status === BASIC).length;
   const nearest = sortBy(
-    indicesWhere(basis.length, (v) => regret[v] < Infinity),
-    regret,
+    indicesWhere(basis.length, (v) => absoluteReducedCost[v] < Infinity),
+    absoluteReducedCost,
   );
   for (const v of nearest.subarray(0, Math.max(0, missing))) basis[v] = BASIC;
   return basis;

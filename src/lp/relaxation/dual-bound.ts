@@ -7,9 +7,9 @@
  */
 
 import type { Program } from "../simplex/program.js";
-import { roundingMargin } from "./price-bound.js";
+import { roundingMargin } from "./lagrangian-bound.js";
 
-export interface Box {
+export interface Domain {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
 }
@@ -20,7 +20,7 @@ export interface Box {
  */
 export function dualBound(
   program: Program,
-  { lower, upper }: Box,
+  { lower, upper }: Domain,
   duals: Float64Array,
   reduced: Float64Array,
   weight = 1,
@@ -29,11 +29,11 @@ export function dualBound(
   let bound = weight * program.offset;
   let magnitude = Math.abs(bound);
   for (let i = 0; i < duals.length; i++) {
-    const side = duals[i] > 0 ? rowUpper[i] : rowLower[i];
-    if (!Number.isFinite(side) || !Number.isFinite(duals[i])) duals[i] = 0;
+    const rhs = duals[i] > 0 ? rowUpper[i] : rowLower[i];
+    if (!Number.isFinite(rhs) || !Number.isFinite(duals[i])) duals[i] = 0;
     else {
-      bound += duals[i] * side;
-      magnitude += Math.abs(duals[i] * side);
+      bound += duals[i] * rhs;
+      magnitude += Math.abs(duals[i] * rhs);
     }
   }
   for (let j = 0; j < objective.length; j++) {

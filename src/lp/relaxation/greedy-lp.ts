@@ -12,7 +12,7 @@ export interface GreedyLp {
   readonly value: number;
   readonly shares: Shares;
   /** By knapsack, the optimal dual: the best profit per cost among the sets it could hold that are not wholly in. */
-  readonly costPrice: Float64Array;
+  readonly costMultiplier: Float64Array;
 }
 
 /** The usable sets with a profit, most profit per cost first. */
@@ -33,7 +33,7 @@ export function greedyLp(
   const { cost, capacity } = problem;
   const shares = new Shares();
   const pour = new Pour(problem, ascending, reduced, shares);
-  const costPrice = new Float64Array(problem.knapsackCount);
+  const costMultiplier = new Float64Array(problem.knapsackCount);
   let unpriced = ascending.length;
   let value = 0;
   for (let at = 0; at < order.length && unpriced > 0; at++) {
@@ -42,8 +42,8 @@ export function greedyLp(
     const share = pour.add(j, 1);
     value += share * setProfit[j];
     while (share < 1 && unpriced > 0 && capacity[ascending[unpriced - 1]] >= cost[j]) {
-      costPrice[ascending[--unpriced]] = setProfit[j] / cost[j];
+      costMultiplier[ascending[--unpriced]] = setProfit[j] / cost[j];
     }
   }
-  return { value, shares, costPrice };
+  return { value, shares, costMultiplier };
 }

@@ -6,7 +6,7 @@
  */
 import { rowOf, sequence, sortBy } from "../../base/arrays.js";
 import { mix } from "../../base/random.js";
-import { COST, handOut, siteOf } from "../../model/limits.js";
+import { accountOf, COST, handOut } from "../../model/limits.js";
 import { type Problem, slotsOf } from "../../model/problem.js";
 
 export interface Group {
@@ -34,14 +34,14 @@ type Detail = "lists and limits" | "lists" | "nothing";
  * Past these many placements the relaxation is coarsened. Limits are first pooled like capacity, which loses little and
  * makes every method faster. Only much later are the lists of allowed knapsacks dropped.
  */
-const MOST_PLACEMENTS: readonly (readonly [Detail, number])[] = [
+const MAX_PLACEMENTS: readonly (readonly [Detail, number])[] = [
   ["lists and limits", 3000],
   ["lists", 400_000],
 ];
 
 export function groupKnapsacks(problem: Problem): Grouping {
-  for (const [detail, most] of MOST_PLACEMENTS) {
-    const grouping = groupBy(problem, detail, Math.max(most, 2 * problem.setCount));
+  for (const [detail, max] of MAX_PLACEMENTS) {
+    const grouping = groupBy(problem, detail, Math.max(max, 2 * problem.setCount));
     if (grouping) return grouping;
   }
   return groupBy(problem, "nothing", Infinity) as Grouping;
@@ -53,15 +53,15 @@ function kindsOf({ allowed, tree, limits, capacity }: Problem, detail: Detail): 
   const listSum = new Float64Array(tree.root + 1);
   for (let list = 0; detail !== "nothing" && list < allowed.length; list++)
     for (const node of allowed[list]) listSum[node] += mix(list + 1) >>> 0;
-  return Array.from(capacity, (own, k) => {
+  return Array.from(capacity, (knapsackCapacity, k) => {
     let lists = 0;
     for (let node = k; node >= 0; node = tree.parent[node]) lists += listSum[node];
     let ownLimits = "";
     for (let at = 0; detail === "lists and limits" && at < limits.tiered.length; at++) {
-      const limit = limits.innermost[siteOf(limits, limits.tiered[at], k)];
+      const limit = limits.innermost[accountOf(limits, limits.tiered[at], k)];
       if (limit >= 0 && limits.node[limit] === k) ownLimits += ` ${at}:${limits.capacity[limit]}`;
     }
-    return ownLimits === "" ? String(lists) : `${lists}${ownLimits} ${own}`;
+    return ownLimits === "" ? String(lists) : `${lists}${ownLimits} ${knapsackCapacity}`;
   });
 }
 
@@ -84,8 +84,8 @@ function foldedNodes(problem: Problem, kinds: readonly string[], detail: Detail)
   return isFolded;
 }
 
-/** Returns `null` if the sets would have more than `mostPlacements`. */
-function groupBy(problem: Problem, detail: Detail, mostPlacements: number): Grouping | null {
+/** Returns `null` if the sets would have more than `maxPlacements`. */
+function groupBy(problem: Problem, detail: Detail, maxPlacements: number): Grouping | null {
   const { tree, limits, knapsackCount } = problem;
   const kinds = kindsOf(problem, detail);
   const isFolded = foldedNodes(problem, kinds, detail);
@@ -102,13 +102,13 @@ function groupBy(problem: Problem, detail: Detail, mostPlacements: number): Grou
     groupOf[k] = indexOf.get(key) as number;
     found[groupOf[k]].knapsacks.push(k);
   }
-  const groupsOfList = reachedGroups(problem, groupOf, found.length, mostPlacements);
+  const groupsOfList = reachedGroups(problem, groupOf, found.length, maxPlacements);
   if (!groupsOfList) return null;
 
   const room = new Float64Array(limits.innermost.length);
   const left = limits.capacity.map((capacity, limit) => (isFolded[limits.node[limit]] ? capacity : Infinity));
   for (const resource of [COST, ...limits.tiered])
-    room.set(handOut(limits, resource, ascending, left), limits.firstSite[resource]);
+    room.set(handOut(limits, resource, ascending, left), limits.firstAccount[resource]);
   return {
     groups: found.map(({ knapsacks, node }) => ({ ascending: new Int32Array(knapsacks), node })),
     room,
@@ -122,7 +122,7 @@ function reachedGroups(
   { allowed, access, tree }: Problem,
   groupOf: Int32Array,
   groupCount: number,
-  mostPlacements: number,
+  maxPlacements: number,
 ): number[][] | null {
   const setsOfList = new Int32Array(allowed.length + 1);
   for (const list of access) setsOfList[list + 1]++;
@@ -137,9 +137,9 @@ function reachedGroups(
   };
   const groupsOfList: number[][] = [];
   let placements = setsOfList[0] * groupCount;
-  for (let list = 0; list < allowed.length && placements <= mostPlacements; list++) {
+  for (let list = 0; list < allowed.length && placements <= maxPlacements; list++) {
     groupsOfList.push(setsOfList[list + 1] === 0 ? [] : [...new Set(Array.from(allowed[list]).flatMap(groupsBelow))]);
     placements += groupsOfList[list].length * setsOfList[list + 1];
   }
-  return placements <= mostPlacements ? groupsOfList : null;
+  return placements <= maxPlacements ? groupsOfList : null;
 }

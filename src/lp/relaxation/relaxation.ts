@@ -3,7 +3,7 @@
 import { selectRows, sum, transpose } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { WORK } from "../../base/work.js";
-import { meritOfShares } from "../../model/goal.js";
+import { relaxedObjective } from "../../model/goal.js";
 import type { MergedItems } from "../../model/merge.js";
 import { mergeItems } from "../../model/merge.js";
 import { assemble, linearCoverage, type Problem, sumOverSets } from "../../model/problem.js";
@@ -11,20 +11,20 @@ import type { Shares } from "../../model/shares.js";
 import { type Budgets, collapse, pourPlacements, totalShares } from "./budgets.js";
 import { CoverageProgram } from "./coverage-program.js";
 import { CROSSOVER_GAP, CROSSOVER_ROUNDS, startSimplex } from "./crossover.js";
-import { FirstOrder } from "./first-order.js";
 import { byEfficiency, greedyLp } from "./greedy-lp.js";
-import { type PriceBound, priceBound } from "./price-bound.js";
+import { type LagrangianBound, lagrangianBound } from "./lagrangian-bound.js";
+import { Pdhg } from "./pdhg.js";
 import { type ReducedCapacities, reduceCapacities } from "./reduced-capacities.js";
-import { greedyTargetPrice } from "./target-price.js";
+import { greedyTargetMultiplier } from "./target-multiplier.js";
 
 /** Up to this many pairs the simplex needs no warm start. */
-const SMALL_PAIRS = 2500;
+const SMALL_NONZEROS = 2500;
 /** The simplex finishes in seconds up to this many pairs, or more of them where few sets keep its basis small. */
-const MOST_PAIRS = 110_000;
+const MAX_SIMPLEX_NONZEROS = 110_000;
 const FEW_SETS = 2500;
-const MOST_PAIRS_OF_FEW_SETS = 250_000;
+const MAX_NONZEROS_OF_FEW_SETS = 250_000;
 /** Rounds of the first-order method, after which it gains too little to be worth more. */
-const MOST_ROUNDS = 400;
+const MAX_ROUNDS = 400;
 /** How near `solve` comes to the optimum where the simplex would be too slow. */
 const LARGE_GAP = 1e-3;
 
@@ -35,7 +35,7 @@ const UNMERGE_EVERY = 10;
 export class Relaxation {
   readonly capacities: ReducedCapacities;
   /** The best bound so far. */
-  best: PriceBound | null = null;
+  best: LagrangianBound | null = null;
   /** The optimum, once it is known exactly. */
   optimum: number | null = null;
   /** The merit of `point`. */
@@ -44,7 +44,7 @@ export class Relaxation {
   knownCost: number | null = null;
   private makePoint: (() => Shares) | null = null;
   private budgets: Budgets | null = null;
-  private firstOrder: FirstOrder | null = null;
+  private pdhg: Pdhg | null = null;
   /** The problem that the first-order method and the simplex work on: with equal items merged, if those are many. */
   private working: Problem;
   private merged: MergedItems | null = null;
@@ -55,7 +55,7 @@ export class Relaxation {
   constructor(
     private readonly problem: Problem,
     private readonly work: Work,
-    private readonly onBound: (bound: PriceBound) => void,
+    private readonly onBound: (bound: LagrangianBound) => void,
   ) {
     this.capacities = reduceCapacities(problem);
     this.working = problem;
@@ -69,13 +69,14 @@ export class Relaxation {
 
   /** Whether the simplex can be expected to finish in seconds. */
   get suitsSimplex(): boolean {
-    const { pairCount, setCount } = this.working;
-    return (setCount <= FEW_SETS && pairCount <= MOST_PAIRS_OF_FEW_SETS) || pairCount <= MOST_PAIRS;
+    const { nonzeroCount, setCount } = this.working;
+    return (setCount <= FEW_SETS && nonzeroCount <= MAX_NONZEROS_OF_FEW_SETS) || nonzeroCount <= MAX_SIMPLEX_NONZEROS;
   }
 
   get isSmall(): boolean {
     return (
-      this.problem.pairCount + this.problem.setCount * (this.isNested ? 0 : this.problem.knapsackCount) <= SMALL_PAIRS
+      this.problem.nonzeroCount + this.problem.setCount * (this.isNested ? 0 : this.problem.knapsackCount) <=
+      SMALL_NONZEROS
     );
   }
 
@@ -94,17 +95,17 @@ export class Relaxation {
   byGreedy(): void {
     const { problem } = this;
     const order = this.efficiencyOrder();
-    this.work.done += 150 * problem.setCount + 2 * problem.pairCount;
+    this.work.done += 150 * problem.setCount + 2 * problem.nonzeroCount;
     if (problem.target !== null) {
-      const price = greedyTargetPrice(problem, order);
+      const multiplier = greedyTargetMultiplier(problem, order);
       this.#offer(
-        problem.profit.map((own) => price * own),
+        problem.profit.map((itemProfit) => multiplier * itemProfit),
         [],
       );
       return;
     }
-    const { value, shares, costPrice } = greedyLp(problem, this.capacities, problem.setProfit, order);
-    this.#offer(problem.profit, costPrice);
+    const { value, shares, costMultiplier } = greedyLp(problem, this.capacities, problem.setProfit, order);
+    this.#offer(problem.profit, costMultiplier);
     if (!problem.disjoint || !this.isNested) return;
     this.optimum = value;
     this.value = value;
@@ -112,22 +113,22 @@ export class Relaxation {
   }
 
   /** Continues the first-order method until the relaxation's gap is this small. */
-  *approximate(gap: number, mostRounds = MOST_ROUNDS): Task {
+  *approximate(gap: number, maxRounds = MAX_ROUNDS): Task {
     if (this.optimum !== null) return;
-    if (!this.firstOrder) yield* this.#mergeItems();
+    if (!this.pdhg) yield* this.#mergeItems();
     const { working: problem, work } = this;
     this.budgets ??= collapse(problem);
     const { budgets } = this;
     if (work.due(40 * budgets.groupOf.length)) yield;
     const estimate = this.knownCost ?? 0.7 * Math.min(sum(problem.profit), this.best?.bound ?? Infinity);
-    this.firstOrder ??= new FirstOrder(problem, budgets, estimate, work);
-    const method = this.firstOrder;
-    if (work.due(2 * problem.pairCount)) yield;
-    for (let dueAt = 0; method.gap > gap && this.rounds++ < mostRounds; ) {
+    this.pdhg ??= new Pdhg(problem, budgets, estimate, work);
+    const method = this.pdhg;
+    if (work.due(2 * problem.nonzeroCount)) yield;
+    for (let dueAt = 0; method.gap > gap && this.rounds++ < maxRounds; ) {
       yield* method.round();
       if (this.work.done >= dueAt) {
         this.#keepUnmerged(method.best);
-        dueAt = this.merged ? this.work.done + UNMERGE_EVERY * this.problem.pairCount : 0;
+        dueAt = this.merged ? this.work.done + UNMERGE_EVERY * this.problem.nonzeroCount : 0;
       }
       this.value = method.value;
       this.makePoint = () => pourPlacements(problem, budgets, method.placed);
@@ -135,9 +136,12 @@ export class Relaxation {
     if (method.best.bound === Infinity) return;
     this.#keepUnmerged(method.best);
     if (!this.isNested || problem.target !== null) return;
-    const { item } = method.best.prices;
-    this.#offer(this.#unmerged(item), greedyLp(problem, this.capacities, sumOverSets(problem.covers, item)).costPrice);
-    if (work.due(150 * problem.setCount + 3 * problem.pairCount)) yield;
+    const { item } = method.best.multipliers;
+    this.#offer(
+      this.#unmerged(item),
+      greedyLp(problem, this.capacities, sumOverSets(problem.covers, item)).costMultiplier,
+    );
+    if (work.due(150 * problem.setCount + 3 * problem.nonzeroCount)) yield;
   }
 
   /** Exactly where that is affordable, and else to within `LARGE_GAP`. */
@@ -153,14 +157,17 @@ export class Relaxation {
     const { budgets } = this;
     yield;
     const model = new CoverageProgram(problem, budgets);
-    const engine = yield* startSimplex(model, this.firstOrder, this.work);
+    const engine = yield* startSimplex(model, this.pdhg, this.work);
     if ((yield* engine.solve()) !== "optimal") return;
-    const bound = priceBound(problem, model.prices(engine.readDuals(new Float64Array(model.program.rowLower.length))));
+    const bound = lagrangianBound(
+      problem,
+      model.multipliers(engine.readDuals(new Float64Array(model.program.rowLower.length))),
+    );
     const placed = model.placed(engine.readValues(new Float64Array(model.program.objective.length)));
     this.#keepUnmerged(bound);
     const totals = totalShares(budgets, placed);
     const value = linearCoverage(problem, totals);
-    this.value = problem.target === null ? value : meritOfShares(problem, totals, value, bound.weight);
+    this.value = problem.target === null ? value : relaxedObjective(problem, totals, value, bound.profitWeight);
     this.makePoint = () => pourPlacements(problem, budgets, placed);
     // "Exact" is claimed only when the point and the prices agree.
     if (budgets.complete && Math.abs(bound.bound - this.value) <= 1e-7 * Math.abs(bound.bound) + 1e-9)
@@ -172,7 +179,7 @@ export class Relaxation {
     // Equal items are common only where there are many more items than sets.
     if (problem.disjoint || problem.itemCount < ITEMS_A_SET * problem.setCount) return;
     const merged = mergeItems(problem.coveredBy, problem.profit);
-    if (work.due(2 * problem.pairCount + WORK.build * problem.itemCount)) yield;
+    if (work.due(2 * problem.nonzeroCount + WORK.build * problem.itemCount)) yield;
     if (merged.items.length > problem.itemCount / 2) return;
     const coveredBy = selectRows(problem.coveredBy, merged.items);
     this.working = assemble(
@@ -184,31 +191,31 @@ export class Relaxation {
   }
 
   /** A merged item's price is shared out by profit. */
-  #unmerged(price: Float64Array): Float64Array {
-    if (!this.merged) return price;
+  #unmerged(multiplier: Float64Array): Float64Array {
+    if (!this.merged) return multiplier;
     const { placeOf, profit } = this.merged;
     const isCapped = this.problem.target === null;
-    return this.problem.profit.map((own, i) => {
-      const share = placeOf[i] < 0 ? Number(isCapped) : price[placeOf[i]] / profit[placeOf[i]];
-      return own * (isCapped ? Math.min(1, share) : share);
+    return this.problem.profit.map((itemProfit, i) => {
+      const ratio = placeOf[i] < 0 ? Number(isCapped) : multiplier[placeOf[i]] / profit[placeOf[i]];
+      return itemProfit * (isCapped ? Math.min(1, ratio) : ratio);
     });
   }
 
-  #keepUnmerged(bound: PriceBound): void {
+  #keepUnmerged(bound: LagrangianBound): void {
     if (!this.merged) this.#keep(bound);
     else if (bound.bound < (this.best?.bound ?? Infinity)) {
-      this.#keep(priceBound(this.problem, { ...bound.prices, item: this.#unmerged(bound.prices.item) }));
-      this.work.done += this.problem.pairCount + 10 * this.problem.itemCount;
+      this.#keep(lagrangianBound(this.problem, { ...bound.multipliers, item: this.#unmerged(bound.multipliers.item) }));
+      this.work.done += this.problem.nonzeroCount + 10 * this.problem.itemCount;
     }
   }
 
   #offer(item: Float64Array, cost: ArrayLike<number>): void {
-    const site = new Float64Array(this.problem.limits.innermost.length);
-    site.set(cost);
-    this.#keep(priceBound(this.problem, { item, site }));
+    const account = new Float64Array(this.problem.limits.innermost.length);
+    account.set(cost);
+    this.#keep(lagrangianBound(this.problem, { item, account }));
   }
 
-  #keep(bound: PriceBound): void {
+  #keep(bound: LagrangianBound): void {
     if (this.best && this.best.bound <= bound.bound) return;
     this.best = bound;
     this.onBound(bound);

@@ -58,8 +58,8 @@ export class Tiles {
 
 /** It walks the quarters of each 128 pairs side by side, so that neighbouring additions do not wait for each other. */
 function accumulate(sums: Float64Array, to: Int32Array, values: Float64Array, from: Int32Array, size: number): void {
-  const whole = size - (size % 128);
-  for (let block = 0; block < whole; block += 128) {
+  const blockedSize = size - (size % 128);
+  for (let block = 0; block < blockedSize; block += 128) {
     for (let e = block; e < block + 32; e++) {
       sums[to[e]] += values[from[e]];
       sums[to[e + 32]] += values[from[e + 32]];
@@ -67,5 +67,5 @@ function accumulate(sums: Float64Array, to: Int32Array, values: Float64Array, fr
       sums[to[e + 96]] += values[from[e + 96]];
     }
   }
-  for (let e = whole; e < size; e++) sums[to[e]] += values[from[e]];
+  for (let e = blockedSize; e < size; e++) sums[to[e]] += values[from[e]];
 }

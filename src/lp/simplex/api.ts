@@ -95,7 +95,7 @@ export class Simplex {
   solve(options: LpOptions = {}): LpResult {
     const clock = new Clock(this.work);
     const deadline = 1000 * limitOf(options, "timeLimit");
-    const pivots = { made: 0, most: limitOf(options, "iterationLimit") };
+    const pivots = { made: 0, max: limitOf(options, "iterationLimit") };
     const task = this.#run(pivots);
     let step = task.next();
     while (!step.done && clock.read() < deadline) step = task.next();
@@ -103,7 +103,7 @@ export class Simplex {
     const { status, objective, ...arrays } = step.value ?? outcomeOf(this.engine, "limit");
     const reason = !step.done
       ? "the time limit was reached"
-      : pivots.made >= pivots.most
+      : pivots.made >= pivots.max
         ? "the iteration limit was reached"
         : "no verdict held on the program's own numbers; rescale rows and columns whose entries differ widely";
     return {
@@ -128,7 +128,7 @@ export class Simplex {
       engine.setBasis(presolve.restore(presolved.basis()));
     }
     const verdict = yield* solveCounted(engine, pivots);
-    return verdict === "limit" && pivots.made >= pivots.most ? null : yield* settle(engine, verdict, pivots, work);
+    return verdict === "limit" && pivots.made >= pivots.max ? null : yield* settle(engine, verdict, pivots, work);
   }
 }
 

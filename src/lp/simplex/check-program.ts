@@ -21,11 +21,11 @@ export function checkNumber(value: unknown, place: string, at = -1, open = 0): n
   return refuse(at < 0 ? place : `${place}[${at}]`, `expected ${expected}, found ${show(value)}`);
 }
 
-export function checkIndex(value: number, place: string, at: number, least: number, most: number): number {
-  if (Number.isInteger(value) && value >= least && value <= most) return value;
+export function checkIndex(value: number, place: string, at: number, min: number, max: number): number {
+  if (Number.isInteger(value) && value >= min && value <= max) return value;
   return refuse(
     at < 0 ? place : `${place}[${at}]`,
-    `expected a whole number from ${least} to ${most}, found ${show(value)}`,
+    `expected a whole number from ${min} to ${max}, found ${show(value)}`,
   );
 }
 
@@ -67,7 +67,7 @@ function rejectForeignKeys(
     const saysNothing = isAbsent(value) || (Array.isArray(value) && value.length === 0);
     const plain = key.toLowerCase().replace(/[\s_-]/g, "");
     const meant = ours.find(
-      (own) => isAbsent((object as Row)[own]) && (plain === own.toLowerCase() || isMisspelling(plain, own)),
+      (name) => isAbsent((object as Row)[name]) && (plain === name.toLowerCase() || isMisspelling(plain, name)),
     );
     const advice = foreign.find(([pattern]) => pattern.test(plain))?.[1] ?? (meant && `did you mean "${meant}"?`);
     if (advice && !saysNothing && !(advice === INTEGERS && value === false))

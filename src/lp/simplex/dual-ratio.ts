@@ -9,7 +9,7 @@ import { DUAL_TOLERANCE, RATIO_ZERO } from "./tolerances.js";
 import { FREE, type Vertex } from "./vertex.js";
 
 /** Each group costs a pass over the candidates. Stopping early only shortens the step. */
-const MOST_GROUPS = 256;
+const MAX_GROUPS = 256;
 
 export class DualRatioTest {
   /** The candidates. After `choose`, the first `flipCount` are to be flipped. */
@@ -17,7 +17,7 @@ export class DualRatioTest {
   flipCount = 0;
   private readonly pivot: Float64Array;
   private readonly room: Float64Array;
-  private readonly groupStart = new Int32Array(MOST_GROUPS + 1);
+  private readonly groupStart = new Int32Array(MAX_GROUPS + 1);
   private firstStep = 0;
 
   constructor(private readonly vertex: Vertex) {
@@ -100,7 +100,7 @@ export class DualRatioTest {
   #formGroups(count: number, slope: number): number {
     const { pivot, room, groupStart } = this;
     let groups = 0;
-    for (let end = 0, relief = 0; end < count && relief < slope && groups < MOST_GROUPS; ) {
+    for (let end = 0, relief = 0; end < count && relief < slope && groups < MAX_GROUPS; ) {
       let step = Infinity;
       for (let e = end; e < count; e++) step = Math.min(step, (room[e] + DUAL_TOLERANCE) / pivot[e]);
       const next = this.#gather(end, count, Math.max(step, 0) * (1 + 1e-12));

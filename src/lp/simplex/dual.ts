@@ -17,7 +17,7 @@ type Step = "pivoted" | "feasible" | "infeasible" | "worn";
 
 /** Pivots in a row without progress before the costs are perturbed. */
 const STALL = 40;
-const LEAST_WEIGHT = 1e-4;
+const MIN_WEIGHT = 1e-4;
 
 export class DualSimplex {
   /** After `infeasible`: the sign that turns the vertex's `inverseRow` into a proof of it. */
@@ -86,7 +86,7 @@ export class DualSimplex {
   /** Rechecks the proof of infeasibility against the matrix itself: no point within the bounds makes the row zero. */
   #rayHolds(): boolean {
     const { columns, inverseRow, lower, upper, size } = this.vertex;
-    let least = 0;
+    let minActivity = 0;
     let magnitude = 0;
     for (let j = 0; j < size; j++) {
       let entry = 0;
@@ -94,11 +94,11 @@ export class DualSimplex {
         entry += inverseRow.value[columns.index[e]] * columns.value[e];
       const bound = this.raySign * entry > 0 ? lower[j] : upper[j];
       if (Math.abs(entry) <= RATIO_ZERO && !Number.isFinite(bound)) continue;
-      least += this.raySign * entry * bound;
+      minActivity += this.raySign * entry * bound;
       magnitude += Math.abs(entry * bound);
     }
     this.vertex.work.done += columns.index.length + 4 * size;
-    return least > PRIMAL_TOLERANCE + RATIO_ZERO * magnitude;
+    return minActivity > PRIMAL_TOLERANCE + RATIO_ZERO * magnitude;
   }
 
   #recompute(): void {
@@ -150,12 +150,12 @@ export class DualSimplex {
     const { infeasibility } = this;
     const { basicWeight, basic, rowCount, iterations } = this.vertex;
     let best = -1;
-    let merit = 0;
+    let bestScore = 0;
     for (let p = 0; p < rowCount; p++) {
-      if (infeasibility[p] <= merit * basicWeight[p]) continue;
-      const own = (infeasibility[p] / basicWeight[p]) * (this.avoidUntil[basic[p]] > iterations ? 1e-30 : 1);
-      if (own <= merit) continue;
-      merit = own;
+      if (infeasibility[p] <= bestScore * basicWeight[p]) continue;
+      const rowScore = (infeasibility[p] / basicWeight[p]) * (this.avoidUntil[basic[p]] > iterations ? 1e-30 : 1);
+      if (rowScore <= bestScore) continue;
+      bestScore = rowScore;
       best = p;
     }
     this.vertex.work.done += rowCount;
@@ -203,9 +203,9 @@ export class DualSimplex {
       const i = index[e];
       const updated = basicWeight[i] + value[i] * (weight * value[i] + cross * edge[i]);
       basicWeight[i] = updated;
-      if (!(updated > LEAST_WEIGHT)) basicWeight[i] = LEAST_WEIGHT;
+      if (!(updated > MIN_WEIGHT)) basicWeight[i] = MIN_WEIGHT;
     }
-    basicWeight[p] = Math.max(weight, LEAST_WEIGHT);
+    basicWeight[p] = Math.max(weight, MIN_WEIGHT);
   }
 
   #pivot(p: number, entering: number, leavesAtUpper: boolean): void {

@@ -26,7 +26,7 @@ export interface RunOptions {
 }
 
 /** Alternations of dual and primal method before giving up on a program that rounding keeps unsettled. */
-const MOST_ROUNDS = 30;
+const MAX_ROUNDS = 30;
 
 export class Engine {
   protected readonly vertex: Vertex;
@@ -115,7 +115,7 @@ export class Engine {
       vertex.factor.relax();
     }
     for (let j = 0; j < vertex.size; j++) if (vertex.trueLower[j] > vertex.trueUpper[j]) return "infeasible";
-    for (let round = 0; round < MOST_ROUNDS; round++) {
+    for (let round = 0; round < MAX_ROUNDS; round++) {
       if (!quick && vertex.factor.updates > 0) yield* vertex.refactor();
       vertex.cost.set(vertex.trueCost);
       vertex.restoreBounds();
@@ -188,9 +188,9 @@ export class Engine {
     const { vertex } = this;
     const { lower, upper } = vertex;
     for (let j = 0; j < vertex.size; j++) {
-      const reach = lower[j] === -Infinity && upper[j] === Infinity ? 1000 : 1;
-      lower[j] = lower[j] === -Infinity ? -reach : 0;
-      upper[j] = upper[j] === Infinity ? reach : 0;
+      const extent = lower[j] === -Infinity && upper[j] === Infinity ? 1000 : 1;
+      lower[j] = lower[j] === -Infinity ? -extent : 0;
+      upper[j] = upper[j] === Infinity ? extent : 0;
       if (vertex.position[j] < 0) vertex.rest(j, false);
     }
   }

@@ -15,7 +15,7 @@ import { columnsOf, type Program, transposeMatrix } from "./program.js";
 /** Two products and a quotient of BigInts, in units of counted work. */
 const BIGINT_WORK = 200;
 
-const whole = (value: number, places: number): bigint =>
+const scaled = (value: number, places: number): bigint =>
   value < 0 ? -toUnits(-value, places) : toUnits(value + 0, places);
 const placesOf = (...lists: Float64Array[]): number =>
   decimalPlaces(...lists.map((list) => list.filter(Number.isFinite).map(Math.abs)));
@@ -61,15 +61,15 @@ export class ExactSimplex {
     const rowPlaces = Array.from(rowLower, (_, i) => placesOf(rows.value.subarray(rows.start[i], rows.start[i + 1])));
     this.tableau = rowPlaces.map((places, i) => {
       const row = Array.from(objective, () => 0n);
-      for (let e = rows.start[i]; e < rows.start[i + 1]; e++) row[rows.index[e]] = whole(rows.value[e], places);
+      for (let e = rows.start[i]; e < rows.start[i + 1]; e++) row[rows.index[e]] = scaled(rows.value[e], places);
       return row;
     });
     const costPlaces = placesOf(objective);
-    this.tableau.push(Array.from(objective, (cost) => whole(program.sense === "maximize" ? -cost : cost, costPlaces)));
+    this.tableau.push(Array.from(objective, (cost) => scaled(program.sense === "maximize" ? -cost : cost, costPlaces)));
     this.objectivePlaces = costPlaces + boundPlaces;
     this.places = [...Array.from(objective, () => 0), ...rowPlaces].map((places) => places + boundPlaces);
     const exact = (bound: number, v: number): bigint | null =>
-      Number.isFinite(bound) ? whole(bound, this.places[v]) : null;
+      Number.isFinite(bound) ? scaled(bound, this.places[v]) : null;
     this.lower = [...program.lower, ...rowLower].map(exact);
     this.upper = [...program.upper, ...rowUpper].map(exact);
     this.value = this.places.map(() => 0n);
@@ -80,7 +80,8 @@ export class ExactSimplex {
   /** Solves from as much of a guessed basis as is regular. */
   *solve(guess: Uint8Array, iterationLimit: number): Task<"optimal" | "infeasible" | "unbounded" | "limit"> {
     const { lower, upper, basic, nonbasic, tableau, value } = this;
-    if (lower.some((least, v) => least !== null && least > (upper[v] ?? least))) return "infeasible";
+    if (lower.some((lowerBound, v) => lowerBound !== null && lowerBound > (upper[v] ?? lowerBound)))
+      return "infeasible";
     for (let column = 0; column < nonbasic.length; column++) {
       const row =
         guess[column] === BASIC ? basic.findIndex((v, i) => guess[v] !== BASIC && tableau[i][column] !== 0n) : -1;
@@ -161,20 +162,20 @@ export class ExactSimplex {
 
   #pivot(row: number, column: number): void {
     const { tableau, determinant, basic, nonbasic } = this;
-    const own = tableau[row];
-    const pivot = own[column];
+    const tableauRow = tableau[row];
+    const pivot = tableauRow[column];
     // The determinant is kept positive.
     const sign = BigInt(signOf(pivot));
     const divisor = sign * determinant;
     for (const other of tableau) {
-      if (other === own) continue;
+      if (other === tableauRow) continue;
       const factor = other[column];
-      for (let c = 0; c < other.length; c++) other[c] = (other[c] * pivot - factor * own[c]) / divisor;
+      for (let c = 0; c < other.length; c++) other[c] = (other[c] * pivot - factor * tableauRow[c]) / divisor;
       other[column] = sign * factor;
     }
-    tableau[row] = own.map((entry, c) => (c === column ? divisor : -sign * entry));
+    tableau[row] = tableauRow.map((entry, c) => (c === column ? divisor : -sign * entry));
     this.determinant = sign * pivot;
-    this.work.done += BIGINT_WORK * tableau.length * own.length;
+    this.work.done += BIGINT_WORK * tableau.length * tableauRow.length;
     [basic[row], nonbasic[column]] = [nonbasic[column], basic[row]];
   }
 

@@ -14,7 +14,7 @@ import { DROP, LU_THRESHOLD } from "./tolerances.js";
 import { PivotOrder } from "./triangle.js";
 import { SparseVector } from "./vector.js";
 
-const MOST_UPDATES = 400;
+const MAX_UPDATES = 400;
 
 export class Factor {
   updates = 0;
@@ -27,8 +27,8 @@ export class Factor {
   private readonly lowerRows: Lines;
   private readonly upperColumns: Lines;
   private readonly upperRows: Lines;
-  private readonly etas = new Lines(MOST_UPDATES);
-  private readonly etaRow = new Int32Array(MOST_UPDATES);
+  private readonly etas = new Lines(MAX_UPDATES);
+  private readonly etaRow = new Int32Array(MAX_UPDATES);
   /** The entering column just before U⁻¹, and the leaving row just after it: what an update is made of. */
   private readonly spike: SparseVector;
   private readonly inverseRow: SparseVector;
@@ -50,7 +50,7 @@ export class Factor {
     this.singletons = new Singletons(matrix, this.pivots);
     this.markowitz = new Markowitz(matrix, this.pivots, work);
     this.lowerOrder = new PivotOrder(rowCount, 0);
-    this.upperOrder = new PivotOrder(rowCount, MOST_UPDATES);
+    this.upperOrder = new PivotOrder(rowCount, MAX_UPDATES);
     this.lowerColumns = new Lines(rowCount);
     this.lowerRows = new Lines(rowCount);
     this.upperColumns = new Lines(rowCount);
@@ -62,7 +62,7 @@ export class Factor {
 
   /** Whether the updates have cost more than factorising afresh would. */
   get isStale(): boolean {
-    return this.updates >= MOST_UPDATES || this.wastedWork > this.buildWork;
+    return this.updates >= MAX_UPDATES || this.wastedWork > this.buildWork;
   }
 
   /** Trades sparsity for accuracy from now on. */

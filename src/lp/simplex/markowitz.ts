@@ -118,12 +118,12 @@ export class Markowitz {
   }
 
   /** The smallest entry of a column that may be a pivot. */
-  #leastPivot(c: number): number {
+  #minPivot(c: number): number {
     if (this.columnMax[c] < 0) {
       const { start, end, value } = this.columns;
-      let most = 0;
-      for (let e = start[c]; e < end[c]; e++) if (Math.abs(value[e]) > most) most = Math.abs(value[e]);
-      this.columnMax[c] = most;
+      let max = 0;
+      for (let e = start[c]; e < end[c]; e++) if (Math.abs(value[e]) > max) max = Math.abs(value[e]);
+      this.columnMax[c] = max;
     }
     return Math.max(SINGULAR, this.threshold * this.columnMax[c]);
   }
@@ -135,10 +135,10 @@ export class Markowitz {
     for (let length = 1; length <= longest; length++) {
       const unbeatable = (length - 1) * (length - 1);
       for (let c = columnsByLength.first[length]; c >= 0; c = columnsByLength.next[c]) {
-        const least = this.#leastPivot(c);
+        const min = this.#minPivot(c);
         for (let e = columns.start[c]; e < columns.end[c]; e++) {
           const count = (length - 1) * (rows.length(columns.index[e]) - 1);
-          if (count >= best || Math.abs(columns.value[e]) < least) continue;
+          if (count >= best || Math.abs(columns.value[e]) < min) continue;
           best = count;
           this.bestRow = columns.index[e];
           this.bestColumn = c;
@@ -149,7 +149,7 @@ export class Markowitz {
         for (let e = rows.start[r]; e < rows.end[r]; e++) {
           const c = rows.index[e];
           const count = (length - 1) * (columns.length(c) - 1);
-          if (count >= best || Math.abs(columns.value[columns.find(c, r)]) < this.#leastPivot(c)) continue;
+          if (count >= best || Math.abs(columns.value[columns.find(c, r)]) < this.#minPivot(c)) continue;
           best = count;
           this.bestRow = r;
           this.bestColumn = c;

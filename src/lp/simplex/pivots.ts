@@ -12,8 +12,8 @@ export class Pivots {
   readonly rowOf: Int32Array;
   readonly rowDone: Uint8Array;
 
-  constructor(rowCount: number, mostColumns: number) {
-    this.rowOf = new Int32Array(mostColumns);
+  constructor(rowCount: number, maxColumns: number) {
+    this.rowOf = new Int32Array(maxColumns);
     this.rowDone = new Uint8Array(rowCount);
   }
 

@@ -11,7 +11,7 @@ import { type Program, ProgramBuilder } from "./program.js";
 
 /** Bounds closer than this are equal. */
 const SAME = 1e-9;
-const MOST_PASSES = 20;
+const MAX_PASSES = 20;
 
 export class Presolve {
   /** Set when a row is out of reach of its columns' bounds. It is a suspicion, which the caller must confirm. */
@@ -58,7 +58,7 @@ export class Presolve {
   reduce(): Program | null {
     const { n, gone } = this;
     if (this.lower.some((lower, v) => lower > this.upper[v])) return null;
-    for (let pass = 0, before = -1; pass < MOST_PASSES && this.removed > before; pass++) {
+    for (let pass = 0, before = -1; pass < MAX_PASSES && this.removed > before; pass++) {
       before = this.removed + (pass > 1 ? gone.length / 500 : 0);
       for (let i = 0; n + i < gone.length; i++) if (!gone[n + i]) this.#reduceRow(i);
       for (let j = 0; j < n; j++) if (!gone[j]) this.#reduceColumn(j);
@@ -129,15 +129,15 @@ export class Presolve {
   #reduceRow(i: number): void {
     const { rows, lower, upper } = this;
     const v = this.n + i;
-    const [least, most] = [this.#extreme(i, -1), this.#extreme(i, 1)];
+    const [min, max] = [this.#extreme(i, -1), this.#extreme(i, 1)];
     const first = rows.start[i];
-    if (least >= lower[v] - SAME && most <= upper[v] + SAME) this.#dropRow(i, BASIC);
-    else if (least > upper[v] + SAME || most < lower[v] - SAME) this.seemsInfeasible = true;
+    if (min >= lower[v] - SAME && max <= upper[v] + SAME) this.#dropRow(i, BASIC);
+    else if (min > upper[v] + SAME || max < lower[v] - SAME) this.seemsInfeasible = true;
     else if (rows.length(i) === 1) {
       const a = rows.value[first];
       this.#inheritBounds(rows.index[first], v, 0, 1 / a);
       this.#dropRow(i, BASIC);
-    } else if (least >= upper[v] - SAME || most <= lower[v] + SAME) this.#force(i, least >= upper[v] - SAME ? -1 : 1);
+    } else if (min >= upper[v] - SAME || max <= lower[v] + SAME) this.#force(i, min >= upper[v] - SAME ? -1 : 1);
     else if (rows.length(i) === 2 && lower[v] === upper[v]) this.#substitute(i);
   }
 
@@ -147,11 +147,11 @@ export class Presolve {
    */
   #inheritBounds(j: number, source: number, shift: number, slope: number): void {
     const { lower, upper, basis } = this;
-    const least = shift + slope * (slope > 0 ? lower[source] : upper[source]);
-    const most = shift + slope * (slope > 0 ? upper[source] : lower[source]);
-    const [tookLower, tookUpper] = [least > lower[j], most < upper[j]];
-    if (tookLower) lower[j] = Math.min(least, upper[j]);
-    if (tookUpper) upper[j] = Math.max(most, lower[j]);
+    const min = shift + slope * (slope > 0 ? lower[source] : upper[source]);
+    const max = shift + slope * (slope > 0 ? upper[source] : lower[source]);
+    const [tookLower, tookUpper] = [min > lower[j], max < upper[j]];
+    if (tookLower) lower[j] = Math.min(min, upper[j]);
+    if (tookUpper) upper[j] = Math.max(max, lower[j]);
     this.undo.push(() => {
       if (basis[j] === BASIC || !(basis[j] === AT_LOWER ? tookLower : tookUpper)) return;
       basis[source] = (basis[j] === AT_LOWER) === slope > 0 ? AT_LOWER : AT_UPPER;

@@ -87,11 +87,11 @@ export class PrimalSimplex {
   #chooseColumn(): number {
     const { vertex, weight } = this;
     let best = -1;
-    let merit = 0;
+    let bestScore = 0;
     for (let j = 0; j < vertex.size; j++) {
       const attraction = vertex.attraction(j);
-      if (attraction > DUAL_TOLERANCE && attraction * attraction > merit * weight[j]) {
-        merit = (attraction * attraction) / weight[j];
+      if (attraction > DUAL_TOLERANCE && attraction * attraction > bestScore * weight[j]) {
+        bestScore = (attraction * attraction) / weight[j];
         best = j;
       }
     }

@@ -1,7 +1,7 @@
 /** Confirms what presolve suspects, by carrying bounds from row to row on the caller's own numbers. */
 import { columnsOf, type Program, transposeMatrix } from "./program.js";
 
-const MOST_PASSES = 40;
+const MAX_PASSES = 40;
 /** Every derived bound is loosened by this share of its terms' sizes, which is far more than rounding can take. */
 const MARGIN = 1e-10;
 
@@ -12,11 +12,11 @@ export function boundsConflict(program: Program): boolean {
   let hasChanged = true;
 
   /** Applies sign × row i ≤ side. Returns false if it cannot hold. */
-  const apply = (i: number, sign: number, side: number): boolean => {
-    const leastTerm = (e: number): number => sign * value[e] * (sign * value[e] > 0 ? lower : upper)[index[e]];
-    let [slack, size, openTerms] = [side, Math.abs(side), 0];
+  const apply = (i: number, sign: number, rhs: number): boolean => {
+    const minTerm = (e: number): number => sign * value[e] * (sign * value[e] > 0 ? lower : upper)[index[e]];
+    let [slack, size, openTerms] = [rhs, Math.abs(rhs), 0];
     for (let e = start[i]; e < start[i + 1] && openTerms < 2; e++) {
-      const term = leastTerm(e);
+      const term = minTerm(e);
       if (term === -Infinity) openTerms++;
       else {
         slack -= term;
@@ -26,7 +26,7 @@ export function boundsConflict(program: Program): boolean {
     slack += MARGIN * size;
     if (openTerms === 0 && slack < 0) return false;
     for (let e = start[i]; e < start[i + 1] && openTerms < 2; e++) {
-      const term = leastTerm(e);
+      const term = minTerm(e);
       if (openTerms === 1 && term > -Infinity) continue;
       const entry = sign * value[e];
       const bound = (openTerms === 1 ? slack : slack + term) / entry;
@@ -37,7 +37,7 @@ export function boundsConflict(program: Program): boolean {
     return true;
   };
 
-  for (let pass = 0; pass < MOST_PASSES && hasChanged; pass++) {
+  for (let pass = 0; pass < MAX_PASSES && hasChanged; pass++) {
     hasChanged = false;
     for (let i = 0; i < program.rowLower.length; i++) {
       if (program.rowUpper[i] < Infinity && !apply(i, 1, program.rowUpper[i])) return true;

@@ -20,21 +20,21 @@ export function chooseScaling(program: Program): Scaling {
   const row = new Float64Array(program.rowLower.length).fill(1);
   const column = new Float64Array(program.objective.length).fill(1);
   if (values.some((value) => Math.abs(value) > WELL_SCALED || Math.abs(value) < 1 / WELL_SCALED)) {
-    const least = new Float64Array(row.length);
-    const most = new Float64Array(row.length);
+    const min = new Float64Array(row.length);
+    const max = new Float64Array(row.length);
     for (let pass = 0; pass < GEOMETRIC_PASSES; pass++) {
-      least.fill(Infinity);
-      most.fill(0);
+      min.fill(Infinity);
+      max.fill(0);
       for (let j = 0; j < column.length; j++) {
         for (let e = start[j]; e < start[j + 1]; e++) {
           const size = Math.abs(values[e]) * column[j];
-          if (size < least[index[e]]) least[index[e]] = size;
-          if (size > most[index[e]]) most[index[e]] = size;
+          if (size < min[index[e]]) min[index[e]] = size;
+          if (size > max[index[e]]) max[index[e]] = size;
         }
       }
       const last = pass === GEOMETRIC_PASSES - 1;
       for (let i = 0; i < row.length; i++) {
-        if (most[i] > 0) row[i] = last ? powerOfTwo(1 / most[i]) : 1 / Math.sqrt(least[i] * most[i]);
+        if (max[i] > 0) row[i] = last ? powerOfTwo(1 / max[i]) : 1 / Math.sqrt(min[i] * max[i]);
       }
       scaleColumns(program, row, column, last);
     }
@@ -54,14 +54,14 @@ function scaleColumns(
   last: boolean,
 ): void {
   for (let j = 0; j < column.length; j++) {
-    let least = Infinity;
-    let most = 0;
+    let min = Infinity;
+    let max = 0;
     for (let e = columnStart[j]; e < columnStart[j + 1]; e++) {
       const size = Math.abs(values[e]) * row[rowIndex[e]];
-      if (size < least) least = size;
-      if (size > most) most = size;
+      if (size < min) min = size;
+      if (size > max) max = size;
     }
-    if (most > 0) column[j] = last ? powerOfTwo(1 / most) : 1 / Math.sqrt(least * most);
+    if (max > 0) column[j] = last ? powerOfTwo(1 / max) : 1 / Math.sqrt(min * max);
   }
 }
 

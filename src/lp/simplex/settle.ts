@@ -18,7 +18,7 @@ export interface Outcome {
 /** The pivots that a solve has made, and may make. */
 export interface PivotCount {
   made: number;
-  readonly most: number;
+  readonly max: number;
 }
 
 /** Rows × columns up to which exact arithmetic costs so little that it always has the last word. */
@@ -27,7 +27,7 @@ const TINY = 120;
 const SMALL = 2500;
 const WIDE_RANGE = 1e6;
 /** Beyond this, a dense exact tableau would take minutes. */
-const MOST_EXACT = 12_000;
+const MAX_EXACT = 12_000;
 
 export function outcomeOf(engine: Engine, status: Outcome["status"]): Outcome {
   const { objective, rowLower } = engine.program;
@@ -62,7 +62,7 @@ function confirmed(engine: Engine, verdict: Verdict): Outcome | null {
 export function* solveCounted(engine: Engine, pivots: PivotCount): Task<Verdict> {
   const before = engine.iterations;
   try {
-    return yield* engine.solve({ iterations: pivots.most - pivots.made });
+    return yield* engine.solve({ iterations: pivots.max - pivots.made });
   } finally {
     pivots.made += engine.iterations - before;
   }
@@ -71,8 +71,8 @@ export function* solveCounted(engine: Engine, pivots: PivotCount): Task<Verdict>
 /** Magnifying all values and costs is the same as dividing the tolerances. */
 function magnified({ row, column, objective }: Scaling, factor: number): Scaling {
   return {
-    row: row.map((own) => own * factor),
-    column: column.map((own) => own / factor),
+    row: row.map((scale) => scale * factor),
+    column: column.map((scale) => scale / factor),
     objective: objective * factor * factor,
   };
 }
@@ -86,7 +86,7 @@ const RETRIES: readonly ((program: Program) => Scaling)[] = [
 
 function spansWidely({ values }: Program): boolean {
   const sizes = values.map(Math.abs);
-  return largest(sizes) > WIDE_RANGE * sizes.reduce((least, size) => Math.min(least, size), Infinity);
+  return largest(sizes) > WIDE_RANGE * sizes.reduce((min, size) => Math.min(min, size), Infinity);
 }
 
 /** Numbers such as 0.1 + 0.2 are themselves rounded, so a program that is infeasible in their last digit is not meant to be. */
@@ -104,17 +104,17 @@ export function* settle(engine: Engine, verdict: Verdict, pivots: PivotCount, wo
   let outcome = confirmed(engine, verdict);
   let basis = engine.basis();
   for (const scalingOf of needsExact ? [] : RETRIES) {
-    if (outcome || pivots.made >= pivots.most) break;
+    if (outcome || pivots.made >= pivots.max) break;
     const retry = new Engine(program, work, scalingOf(program));
     retry.setBasis(basis);
     outcome = confirmed(retry, yield* solveCounted(retry, pivots));
     if (outcome) basis = retry.basis();
     if (outcome) engine.setBasis(basis);
   }
-  if (outcome ? !needsExact : size > MOST_EXACT) return outcome;
+  if (outcome ? !needsExact : size > MAX_EXACT) return outcome;
 
   const exact = new ExactSimplex(program, work);
-  const status = yield* exact.solve(basis, pivots.most - pivots.made);
+  const status = yield* exact.solve(basis, pivots.max - pivots.made);
   pivots.made += exact.iterations;
   if (status === "limit") return null;
   if (status !== "optimal" && outcome?.status === "optimal" && hasRoundedNumbers(program)) return outcome;

@@ -20,8 +20,7 @@ interface Sums {
   readonly size: Float64Array;
 }
 
-const largestSize = (values: Float64Array): number =>
-  values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+const largestSize = (values: Float64Array): number => values.reduce((max, value) => Math.max(max, Math.abs(value)), 0);
 
 /** A·x. Every entry of x that is not 0 counts as `noise` larger in the sizes. */
 function byRow({ columnStart, rowIndex, values, rowLower }: Program, x: Float64Array, noise = 0): Sums {
@@ -48,9 +47,9 @@ function byColumn({ columnStart, rowIndex, values, objective }: Program, y: Floa
   return { total, size };
 }
 
-function without(vector: Float64Array, share: number): Float64Array {
-  const least = share * largestSize(vector);
-  return vector.map((value) => (Math.abs(value) > least ? value : 0));
+function without(vector: Float64Array, fraction: number): Float64Array {
+  const min = fraction * largestSize(vector);
+  return vector.map((value) => (Math.abs(value) > min ? value : 0));
 }
 
 /** Moves `x` into its bounds. Returns the rows' activities if they then hold, and otherwise `null`. */
@@ -88,7 +87,7 @@ export function provesOptimal(program: Program, x: Float64Array, duals: Float64A
 /** Whether some bounds cross, or the rows weighted by `ray` add up to one that no point within the bounds meets (Farkas). */
 export function provesInfeasible(program: Program, ray: Float64Array): boolean {
   const { lower, upper, rowLower, rowUpper } = program;
-  if (lower.some((least, j) => least > upper[j]) || rowLower.some((least, i) => least > rowUpper[i])) return true;
+  if (lower.some((min, j) => min > upper[j]) || rowLower.some((min, i) => min > rowUpper[i])) return true;
   const sign = program.sense === "maximize" ? -1 : 1;
   const sideOf = (weight: number, i: number): number => (weight > 0 ? rowLower[i] : rowUpper[i]);
   return RAY_CUTS.some((cut) => {

@@ -2,8 +2,8 @@
 
 import type { Method } from "../../algorithms/method.js";
 import { PORTFOLIO, runPortfolio } from "../../algorithms/portfolio.js";
-import type { BranchAndBound } from "../../algorithms/proof/branch.js";
-import { treeFrom } from "../../algorithms/proof/recipe.js";
+import type { BranchAndBound } from "../../algorithms/proof/branch-and-bound.js";
+import { treeFrom } from "../../algorithms/proof/tree-description.js";
 import type { Run } from "../../algorithms/run.js";
 import { newRun } from "../../algorithms/run.js";
 import { Incumbent } from "../../algorithms/state/incumbent.js";
@@ -31,18 +31,21 @@ export class Helper {
 
   constructor({ checked, target, certificate, best, seed, horizon, workDone, ...problems }: Briefing) {
     const exact = new ExactSums(checked);
-    const [problem, presolved] = [problems.problem, problems.presolved].map((own) => ({ ...own, exact }));
+    const [problem, presolved] = [problems.problem, problems.presolved].map((plainProblem) => ({
+      ...plainProblem,
+      exact,
+    }));
     const work = new Work();
     work.done = workDone;
-    const keeping = {
+    const options = {
       alternatives: 0,
       kindOf: (j: number) => j,
-      dropsIdleSets: true,
+      dropsRedundantSets: true,
       reachesTarget: targetTest(checked, problem, target),
     };
-    const incumbent = new Incumbent(problem, work, keeping);
+    const incumbent = new Incumbent(problem, work, options);
     incumbent.offer(problem, best);
-    incumbent.offerPrices(certificate);
+    incumbent.offerMultipliers(certificate);
     this.known = incumbent.entries[0];
     this.epochEnd = work.done;
     this.run = newRun({
@@ -51,12 +54,12 @@ export class Helper {
       work,
       random: new Random(seed),
       horizon,
-      usedShare: () => this.order?.usedShare ?? 0,
+      usedFraction: () => this.order?.usedFraction ?? 0,
     });
     const subtrees: Method = {
       phase: "proof",
-      suits: () => true,
-      share: () => (this.tree && this.tree.frontier.bound > -Infinity ? (this.order?.share ?? 0) : 0),
+      appliesTo: () => true,
+      weight: () => (this.tree && this.tree.queue.bound > -Infinity ? (this.order?.weight ?? 0) : 0),
       start: () => this.#explore(),
     };
     this.task = runPortfolio(presolved, this.run, [...PORTFOLIO.filter(({ phase }) => phase === "search"), subtrees]);
@@ -65,7 +68,7 @@ export class Helper {
   *#explore(): Task {
     for (;;) {
       const { tree } = this;
-      if (tree && tree.frontier.size > 0) yield* tree.step();
+      if (tree && tree.queue.size > 0) yield* tree.step();
       else if (this.run.work.due(EPOCH / 10)) yield;
     }
   }
@@ -84,27 +87,31 @@ export class Helper {
     const [best] = incumbent.entries;
     const isNews = best !== this.known;
     this.known = best;
-    const frontier = this.tree?.frontier;
-    const returned = frontier?.lend(Math.min(order.wanted, Math.floor(frontier.size / 2))) ?? [];
+    const queue = this.tree?.queue;
+    const returned = queue?.lend(Math.min(order.wanted, Math.floor(queue.size / 2))) ?? [];
     return {
       best: isNews ? best.assignment : null,
-      isHurried: this.run.isHurried,
+      isClockDependent: this.run.isClockDependent,
       returned,
-      openCount: frontier?.size ?? 0,
-      openBound: frontier?.bound ?? -Infinity,
+      openCount: queue?.size ?? 0,
+      openBound: queue?.bound ?? -Infinity,
     };
   }
 
   #takeTree(order: Order): void {
     const { incumbent, problem, work } = this.run;
-    const { recipe } = order;
+    const { description } = order;
     if (order.tree !== this.order?.tree) this.tree = null;
     this.order = order;
-    if (recipe) {
-      this.tree = treeFrom({ ...recipe, problem: { ...recipe.problem, exact: problem.exact } }, incumbent, work);
-      this.tree.pseudocosts.adopt(recipe.pseudocosts);
+    if (description) {
+      this.tree = treeFrom(
+        { ...description, problem: { ...description.problem, exact: problem.exact } },
+        incumbent,
+        work,
+      );
+      this.tree.pseudocosts.adopt(description.pseudocosts);
     }
-    this.tree?.frontier.adopt(order.nodes);
+    this.tree?.queue.adopt(order.nodes);
   }
 }
 

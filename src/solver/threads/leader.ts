@@ -3,11 +3,11 @@
  * exchanges answers, bounds and open nodes with the helpers. It alone holds the result.
  */
 
-import type { LooseNode } from "../../algorithms/proof/frontier.js";
+import type { PortableNode } from "../../algorithms/proof/node-queue.js";
 import type { Run, SharedTree, Team } from "../../algorithms/run.js";
 import { mix } from "../../base/random.js";
 import type { Problem } from "../../model/problem.js";
-import type { Admitted } from "../admit.js";
+import type { Prepared } from "../prepare.js";
 import type { Briefing, Channel, Order, Report, Threads } from "./messages.js";
 import { EPOCH, inSharedMemory, plain } from "./messages.js";
 
@@ -18,11 +18,11 @@ const JOIN_AT = 7e7;
 const ORDERS_AHEAD = 2;
 const IN_FLIGHT = 5;
 /** A tree is shared once it has this many nodes behind it, if its method has this share. */
-const LEAST_NODES = 4;
-const LEAST_SHARE = 0.5;
+const MIN_NODES = 4;
+const MIN_TREE_WEIGHT = 0.5;
 /** A thread with fewer open nodes gets more, up to the other number at a time. */
 const FEW_OPEN = 6;
-const MOST_LENT = 8;
+const MAX_LENT = 8;
 
 /** A helper, as the leader keeps track of it. */
 class Member {
@@ -33,7 +33,7 @@ class Member {
   /** Why its thread has ended, once it has. */
   loss: string | null = null;
   /** Of the shared tree: every node that it has taken since it last had none, which the leader takes back if it is lost. */
-  taken: LooseNode[] = [];
+  taken: PortableNode[] = [];
   openCount = 0;
   openBound = -Infinity;
   /** The tree and the best answer that it has been told of. */
@@ -74,7 +74,7 @@ class Member {
   }
 
   /** The nodes of a tree that are on their way to it. */
-  coming(tree: number): LooseNode[] {
+  coming(tree: number): PortableNode[] {
     return this.pending.flatMap((order) => (order.tree === tree ? order.nodes : []));
   }
 }
@@ -94,7 +94,7 @@ export class Leader implements Team {
 
   constructor(
     private readonly threads: Threads,
-    private readonly admitted: Admitted,
+    private readonly prepared: Prepared,
     private readonly seed: number,
   ) {}
 
@@ -119,7 +119,7 @@ export class Leader implements Team {
     for (; run.work.done >= this.epochEnd; this.epochEnd += EPOCH) {
       const isAnyLate = this.members.some(({ isLate }) => isLate);
       if (isAnyLate && mayWait) return false;
-      run.isHurried ||= isAnyLate;
+      run.isClockDependent ||= isAnyLate;
       this.#chooseTree();
       for (const member of this.members) if (member.isDue && !member.isLate) this.#read(member, run);
       for (const member of this.members) if (!member.isDue) member.send(this.#orderFor(member, run));
@@ -129,9 +129,9 @@ export class Leader implements Team {
   }
 
   /** Resolves when a report has come, or after some milliseconds, so that the limits are still applied. */
-  news(mostMs: number): Promise<void> {
+  news(maxMs: number): Promise<void> {
     return new Promise((resolve) => {
-      const timer = setTimeout(resolve, mostMs);
+      const timer = setTimeout(resolve, maxMs);
       this.wake = () => {
         clearTimeout(timer);
         resolve();
@@ -148,7 +148,7 @@ export class Leader implements Team {
 
   #brief(run: Run, presolved: Problem): void {
     const { incumbent, work, horizon } = run;
-    const { checked, problem, target } = this.admitted;
+    const { checked, problem, target } = this.prepared;
     const common = inSharedMemory({
       checked: { ...checked, ids: null, notes: [] },
       problem: plain(problem),
@@ -168,25 +168,26 @@ export class Leader implements Team {
 
   #chooseTree(): void {
     if (this.shared && this.trees.has(this.shared)) return;
-    this.shared = [...this.trees].find(({ tree, share }) => tree.nodes >= LEAST_NODES && share >= LEAST_SHARE) ?? null;
+    this.shared =
+      [...this.trees].find(({ tree, weight }) => tree.nodes >= MIN_NODES && weight >= MIN_TREE_WEIGHT) ?? null;
     this.treeNumber++;
     for (const member of this.members) [member.taken, member.openCount, member.openBound] = [[], 0, -Infinity];
   }
 
   #read(member: Member, run: Run): void {
-    const frontier = this.shared?.tree.frontier;
+    const queue = this.shared?.tree.queue;
     const report = member.inbox.shift();
     if (!report) {
-      frontier?.adopt([...member.taken, ...member.coming(this.treeNumber)]);
+      queue?.adopt([...member.taken, ...member.coming(this.treeNumber)]);
       this.members = this.members.filter((other) => other !== member);
       this.#noteLoss(member);
       return;
     }
     const order = member.pending.shift() as Order;
     if (report.best) run.incumbent.offer(run.problem, report.best);
-    run.isHurried ||= report.isHurried;
-    if (!frontier || order.tree !== this.treeNumber) return;
-    frontier.adopt(report.returned);
+    run.isClockDependent ||= report.isClockDependent;
+    if (!queue || order.tree !== this.treeNumber) return;
+    queue.adopt(report.returned);
     member.taken = report.openBound === -Infinity ? [] : [...member.taken, ...order.nodes];
     member.openCount = report.openCount;
     member.openBound = report.openBound;
@@ -198,28 +199,34 @@ export class Leader implements Team {
     );
   }
 
-  #orderFor(member: Member, { incumbent, usedShare }: Run): Order {
+  #orderFor(member: Member, { incumbent, usedFraction }: Run): Order {
     const { shared, treeNumber } = this;
     const [best] = incumbent.entries;
-    const [own, theirs] = [shared?.tree.frontier.size ?? 0, member.openCount + member.coming(treeNumber).length];
-    const half = (difference: number): number => Math.max(0, Math.min(MOST_LENT, Math.floor(difference / 2)));
+    const [leaderOpen, helperOpen] = [
+      shared?.tree.queue.size ?? 0,
+      member.openCount + member.coming(treeNumber).length,
+    ];
+    const half = (difference: number): number => Math.max(0, Math.min(MAX_LENT, Math.floor(difference / 2)));
     const isNewTree = shared !== null && member.tree !== treeNumber;
     const order: Order = {
       kind: "order",
       best: member.best === best ? null : best.assignment,
       bound: incumbent.bound,
-      usedShare: usedShare(),
+      usedFraction: usedFraction(),
       tree: shared ? treeNumber : 0,
-      recipe: isNewTree
+      description: isNewTree
         ? {
-            ...shared.recipe,
-            problem: plain(shared.recipe.problem) as Problem,
+            ...shared.description,
+            problem: plain(shared.description.problem) as Problem,
             pseudocosts: shared.tree.pseudocosts.record,
           }
         : null,
-      share: (shared?.share ?? 0) * this.size,
-      nodes: shared && theirs < FEW_OPEN ? shared.tree.frontier.lend(half(own + 1 - theirs)) : [],
-      wanted: own < FEW_OPEN && !member.pending.some(({ wanted }) => wanted > 0) ? half(member.openCount - own) : 0,
+      weight: (shared?.weight ?? 0) * this.size,
+      nodes: shared && helperOpen < FEW_OPEN ? shared.tree.queue.lend(half(leaderOpen + 1 - helperOpen)) : [],
+      wanted:
+        leaderOpen < FEW_OPEN && !member.pending.some(({ wanted }) => wanted > 0)
+          ? half(member.openCount - leaderOpen)
+          : 0,
     };
     member.best = best;
     member.tree = order.tree;
@@ -232,6 +239,6 @@ export class Leader implements Team {
       member.openBound,
       ...member.coming(this.treeNumber).map(({ bound }) => bound),
     ]);
-    this.shared.tree.frontier.lentBound = Math.max(...bounds);
+    this.shared.tree.queue.lentBound = Math.max(...bounds);
   }
 }

@@ -6,10 +6,10 @@
  * at each point of its work never depends on the clock, and a run repeats.
  */
 
-import type { LooseNode } from "../../algorithms/proof/frontier.js";
+import type { PortableNode } from "../../algorithms/proof/node-queue.js";
 import type { PseudocostRecord } from "../../algorithms/proof/pseudocosts.js";
-import type { TreeRecipe } from "../../algorithms/proof/recipe.js";
-import type { PriceBound } from "../../lp/relaxation/price-bound.js";
+import type { TreeDescription } from "../../algorithms/proof/tree-description.js";
+import type { LagrangianBound } from "../../lp/relaxation/lagrangian-bound.js";
 import type { Checked } from "../../model/checked.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 
@@ -27,7 +27,7 @@ export interface Briefing {
   readonly problem: PlainProblem;
   readonly presolved: PlainProblem;
   readonly target: number | null;
-  readonly certificate: PriceBound;
+  readonly certificate: LagrangianBound;
   readonly best: Assignment;
   readonly seed: number;
   readonly horizon: number;
@@ -39,12 +39,12 @@ export interface Order {
   /** The leader's best answer, if it has changed. */
   readonly best: Assignment | null;
   readonly bound: number;
-  readonly usedShare: number;
+  readonly usedFraction: number;
   /** The number of the tree to help with, or 0. The first order that names it brings its recipe. */
   readonly tree: number;
-  readonly recipe: (TreeRecipe & { readonly pseudocosts: PseudocostRecord }) | null;
-  readonly share: number;
-  readonly nodes: readonly LooseNode[];
+  readonly description: (TreeDescription & { readonly pseudocosts: PseudocostRecord }) | null;
+  readonly weight: number;
+  readonly nodes: readonly PortableNode[];
   /** How many open nodes the leader wants back. */
   readonly wanted: number;
 }
@@ -52,8 +52,8 @@ export interface Order {
 export interface Report {
   /** The helper's best answer, if it has changed. Any node that it has closed holds none better. */
   readonly best: Assignment | null;
-  readonly isHurried: boolean;
-  readonly returned: readonly LooseNode[];
+  readonly isClockDependent: boolean;
+  readonly returned: readonly PortableNode[];
   /** Of the nodes that it still holds. The bound is −∞ if there is none. */
   readonly openCount: number;
   readonly openBound: number;
@@ -79,7 +79,7 @@ export function plain({ exact: _, ...problem }: Problem): PlainProblem {
 }
 
 /** Smaller arrays are cheaper to copy for each thread. */
-const LEAST_SHARED_BYTES = 4096;
+const MIN_SHARED_BYTES = 4096;
 
 /** A copy of plain data with its large arrays in shared memory. An array that occurs twice is copied once. */
 export function inSharedMemory<T>(value: T, copies = new Map<unknown, unknown>()): T {
@@ -88,7 +88,7 @@ export function inSharedMemory<T>(value: T, copies = new Map<unknown, unknown>()
   if (!ArrayBuffer.isView(value))
     return Object.fromEntries(Object.entries(value).map(([key, entry]) => [key, inSharedMemory(entry, copies)])) as T;
   const array = value as unknown as Int32Array;
-  if (array.byteLength < LEAST_SHARED_BYTES) return array.slice() as T;
+  if (array.byteLength < MIN_SHARED_BYTES) return array.slice() as T;
   if (!copies.has(array)) {
     const Kind = array.constructor as new (buffer: SharedArrayBuffer) => Int32Array;
     const copy = new Kind(new SharedArrayBuffer(array.byteLength));

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { presolve } from "../../../src/algorithms/presolve/presolve.js";
-import { proveBySets } from "../../../src/algorithms/proof/by-sets.js";
+import { runBranchAndCut } from "../../../src/algorithms/proof/branch-and-cut.js";
 import { knapsackCuts } from "../../../src/algorithms/proof/cuts/knapsack-cuts.js";
-import { Aggregation } from "../../../src/algorithms/proof/cuts/rounding.js";
+import { Aggregation } from "../../../src/algorithms/proof/cuts/mir.js";
 import { zeroHalfCuts } from "../../../src/algorithms/proof/cuts/zero-half.js";
 import { RowWriter } from "../../../src/algorithms/proof/integer-program.js";
 import { Random } from "../../../src/base/random.js";
@@ -68,9 +68,9 @@ describe.each([
         find(system, (cut) => {
           if (!cut) return;
           const at = (point) => cut.value.reduce((total, entry, e) => total + entry * point[cut.index[e]], 0);
-          expect([...cut.value, cut.most].every(Number.isInteger)).toBe(true);
-          expect(at(system.sums.point)).toBeGreaterThan(cut.most);
-          expect(system.feasible.filter((corner) => at(corner) > cut.most)).toEqual([]);
+          expect([...cut.value, cut.rhs].every(Number.isInteger)).toBe(true);
+          expect(at(system.sums.point)).toBeGreaterThan(cut.rhs);
+          expect(system.feasible.filter((corner) => at(corner) > cut.rhs)).toEqual([]);
           count += Number(system.feasible.length > 0);
         }),
       ),
@@ -119,16 +119,18 @@ it("branch and cut proves both goals from a poor first answer", () => {
       const instance = overlapping(seed);
       const choices = everyChoice(instance);
       const prove = (run) => {
-        finish(proveBySets(isPresolved ? finish(presolve(run.problem, run.work)) : run.problem, run));
+        finish(runBranchAndCut(isPresolved ? finish(presolve(run.problem, run.work)) : run.problem, run));
         expect(run.incumbent.isOptimal).toBe(true);
         return run.incumbent;
       };
-      const most = prove(runOf(instance));
-      expect(Number(most.problem.profitGrid.step) * most.value).toBe(Math.max(...choices.map(({ value }) => value)));
-      const target = Math.floor(0.85 * most.value);
+      const rhs = prove(runOf(instance));
+      expect(Number(rhs.problem.profitScale.step) * rhs.value).toBe(Math.max(...choices.map(({ value }) => value)));
+      const target = Math.floor(0.85 * rhs.value);
       const run = runOf(instance, target);
-      run.incumbent.offer(run.problem, most.entries[0].assignment);
-      expect(-prove(run).merit).toBe(Math.min(...choices.flatMap(({ cost, value }) => (value >= target ? cost : []))));
+      run.incumbent.offer(run.problem, rhs.entries[0].assignment);
+      expect(-prove(run).objective).toBe(
+        Math.min(...choices.flatMap(({ cost, value }) => (value >= target ? cost : []))),
+      );
     }),
     { numRuns: 150 },
   );

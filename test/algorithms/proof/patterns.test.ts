@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { afterEach, expect, it, vi } from "vitest";
+import { runBranchAndPrice } from "../../../src/algorithms/proof/patterns/branch-and-price.js";
 import { Master } from "../../../src/algorithms/proof/patterns/master.js";
-import { packPooledChoice } from "../../../src/algorithms/proof/patterns/pack-choice.js";
-import { proveByPatterns } from "../../../src/algorithms/proof/patterns/prove.js";
+import { packSurrogateSelection } from "../../../src/algorithms/proof/patterns/pack-surrogate.js";
 import { sequence } from "../../../src/base/arrays.js";
 import { finish } from "../../../src/base/work.js";
-import { offGrid } from "../../../src/model/scale.js";
+import { unscale } from "../../../src/model/scale.js";
 import { bruteForce } from "../../support/oracles.js";
 import { runOf } from "../../support/runs.js";
 
@@ -37,8 +37,8 @@ it.each([
       const run = runOf(instance);
       const { problem, incumbent } = run;
       const optimum = bruteForce(instance);
-      const real = (value) => offGrid(problem.profitGrid, problem.secured + value);
-      for (const _ of proveByPatterns(problem, run)) expect(real(incumbent.bound)).toBeGreaterThanOrEqual(optimum);
+      const real = (value) => unscale(problem.profitScale, problem.valueOffset + value);
+      for (const _ of runBranchAndPrice(problem, run)) expect(real(incumbent.bound)).toBeGreaterThanOrEqual(optimum);
       expect([real(incumbent.value), incumbent.isOptimal]).toEqual([optimum, true]);
     }),
     { numRuns: 300 },
@@ -50,7 +50,7 @@ it.each([
 
 function runWithChoice(instance, count) {
   const run = runOf(instance);
-  run.pooledChoice = [{ sets: sequence(count), knapsacks: sequence(run.problem.knapsackCount) }];
+  run.surrogateSelection = [{ sets: sequence(count), knapsacks: sequence(run.problem.knapsackCount) }];
   return run;
 }
 
@@ -63,7 +63,7 @@ it("dives pack a choice that fills every knapsack exactly", () => {
         multipleKnapsack(planted.flat(), (cost) => cost, capacities),
         24,
       );
-      finish(packPooledChoice(run.problem, run));
+      finish(packSurrogateSelection(run.problem, run));
       expect(run.incumbent.chosenCount).toBe(24);
     }),
     { numRuns: 20 },
@@ -76,6 +76,6 @@ it("a choice's own bound is not taken for the problem's", () => {
     3,
   );
   const before = run.incumbent.bound;
-  finish(packPooledChoice(run.problem, run));
+  finish(packSurrogateSelection(run.problem, run));
   expect(run.incumbent.bound).toBe(before);
 });

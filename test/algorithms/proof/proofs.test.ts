@@ -1,28 +1,28 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { fillAndOffer } from "../../../src/algorithms/greedy.js";
+import { packExactly } from "../../../src/algorithms/packing/exact-packing.js";
+import { solveKnapsack } from "../../../src/algorithms/packing/knapsack.js";
+import { placeRequired } from "../../../src/algorithms/packing/required.js";
 import { presolve } from "../../../src/algorithms/presolve/presolve.js";
-import { proveByCount } from "../../../src/algorithms/proof/by-count.js";
-import { proveBySets } from "../../../src/algorithms/proof/by-sets.js";
-import { packExactly } from "../../../src/algorithms/proof/exact-packing.js";
-import { solveKnapsack } from "../../../src/algorithms/proof/knapsack.js";
-import { proveByPatterns } from "../../../src/algorithms/proof/patterns/prove.js";
-import { proveByLeavingOut } from "../../../src/algorithms/proof/pooled.js";
-import { placeRequired } from "../../../src/algorithms/required.js";
+import { runBranchAndCut } from "../../../src/algorithms/proof/branch-and-cut.js";
+import { runCardinalityBranching } from "../../../src/algorithms/proof/cardinality-branching.js";
+import { runBranchAndPrice } from "../../../src/algorithms/proof/patterns/branch-and-price.js";
+import { solveComplementKnapsack } from "../../../src/algorithms/proof/surrogate.js";
 import { Solution } from "../../../src/algorithms/state/solution.js";
 import { sequence } from "../../../src/base/arrays.js";
 import { finish, Work } from "../../../src/base/work.js";
-import { offGrid } from "../../../src/model/scale.js";
+import { unscale } from "../../../src/model/scale.js";
 import { anyInstances, instances } from "../../support/instances.js";
 import { bruteForce, bruteForceCost } from "../../support/oracles.js";
 import { problemOf, runOf } from "../../support/runs.js";
 
 // In a whole run the search finds the optimum first, which would hide a proof that cuts it off.
 describe.each([
-  ["branching on sets", proveBySets],
-  ["branching on sets, for each number of them", proveByCount],
-  ["branching on patterns", proveByPatterns],
-  ["deciding sets because the list of patterns is too long", (problem, run) => proveByPatterns(problem, run, 0.01)],
+  ["branching on sets", runBranchAndCut],
+  ["branching on sets, for each number of them", runCardinalityBranching],
+  ["branching on patterns", runBranchAndPrice],
+  ["deciding sets because the list of patterns is too long", (problem, run) => runBranchAndPrice(problem, run, 0.01)],
 ])("%s, with no search to help", (_, prove) => {
   it.each([
     ["as given", false],
@@ -32,13 +32,13 @@ describe.each([
       fc.property(fc.oneof(anyInstances({ least: 1, sets: 9 }), anyInstances({ rules: true })), (instance) => {
         const run = runOf(instance);
         const { problem, incumbent, work } = run;
-        fc.pre(prove === proveBySets || prove === proveByCount || !problem.hasNamedUses);
+        fc.pre(prove === runBranchAndCut || prove === runCardinalityBranching || !problem.hasNamedUses);
         fc.pre(finish(placeRequired(run)) !== null && !incumbent.isOptimal);
         const optimum = bruteForce(instance);
         for (const _ of prove(isReduced ? finish(presolve(problem, work)) : problem, run)) {
-          expect(offGrid(problem.profitGrid, problem.secured + incumbent.bound)).toBeGreaterThanOrEqual(optimum);
+          expect(unscale(problem.profitScale, problem.valueOffset + incumbent.bound)).toBeGreaterThanOrEqual(optimum);
         }
-        expect(offGrid(problem.profitGrid, problem.secured + incumbent.value)).toBe(optimum);
+        expect(unscale(problem.profitScale, problem.valueOffset + incumbent.value)).toBe(optimum);
         expect(incumbent.isOptimal).toBe(true);
       }),
       { numRuns: 250 },
@@ -47,8 +47,8 @@ describe.each([
 });
 
 it.each([
-  ["branch and cut", proveBySets],
-  ["leaving out the dearest sets", proveByLeavingOut],
+  ["branch and cut", runBranchAndCut],
+  ["leaving out the dearest sets", solveComplementKnapsack],
 ])("%s never bounds the least cost from above", (_, prove) => {
   let proved = 0;
   const cases = fc.oneof(anyInstances({ least: 1, sets: 9 }), anyInstances({ rules: true }));
@@ -57,17 +57,17 @@ it.each([
       const run = runOf(instance, target);
       const { problem, incumbent, work } = run;
       const base = finish(placeRequired(run));
-      fc.pre(base !== null && (prove === proveBySets || problem.disjoint));
+      fc.pre(base !== null && (prove === runBranchAndCut || problem.disjoint));
       finish(
         fillAndOffer(Solution.from(problem, base), incumbent, work, {
           size: problem.cost.map((cost) => 1 / (cost + 1)),
         }),
       );
       fc.pre(incumbent.hasAnswer);
-      const least = bruteForceCost(instance, offGrid(problem.profitGrid, problem.secured + problem.target));
+      const least = bruteForceCost(instance, unscale(problem.profitScale, problem.valueOffset + problem.target));
       for (const _ of prove(finish(presolve(problem, work)), run)) expect(-incumbent.bound).toBeLessThanOrEqual(least);
       expect(-incumbent.bound).toBeLessThanOrEqual(least);
-      if (prove === proveBySets) expect([0 - incumbent.merit, incumbent.isOptimal]).toEqual([least, true]);
+      if (prove === runBranchAndCut) expect([0 - incumbent.objective, incumbent.isOptimal]).toEqual([least, true]);
       proved += Number(incumbent.isOptimal);
     }),
     { numRuns: 400 },

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { fill } from "../../../src/algorithms/greedy.js";
+import { Exchange } from "../../../src/algorithms/packing/exchange.js";
 import { Annealer } from "../../../src/algorithms/search/anneal.js";
-import { Exchange } from "../../../src/algorithms/search/exchange.js";
-import { Successors, TabledSuccessors } from "../../../src/algorithms/search/successors.js";
+import { Replacements, TabledReplacements } from "../../../src/algorithms/search/replacements.js";
 import { Solution } from "../../../src/algorithms/state/solution.js";
 import { sequence } from "../../../src/base/arrays.js";
 import { finish } from "../../../src/base/work.js";
@@ -44,7 +44,7 @@ it("an annealing move changes the value by what it predicted", () => {
     fc.property(instances({ least: 1, rules: true }), (instance) => {
       const { problem, solution, random } = startOf(instance);
       const annealer = new Annealer(problem, solution.loads.knapsackOf, random);
-      const { chosen, placementOf } = annealer.pools;
+      const { chosen, placementOf } = annealer.softBudgets;
       annealer.temperature = 5;
       for (let step = 0; step < 20 && chosen.size > 0; step++) {
         const before = coveredProfit(problem, placementOf);
@@ -58,9 +58,12 @@ it("an annealing move changes the value by what it predicted", () => {
 });
 
 it("the table of successors stays equal to what a pass finds", () => {
-  const bonusesOf = (successors, out) => {
-    const found = Array.from(successors.sets.subarray(0, successors.find(out, 0)), (j) => [j, successors.bonus[j]]);
-    successors.bonus.fill(0);
+  const bonusesOf = (replacements, out) => {
+    const found = Array.from(replacements.sets.subarray(0, replacements.find(out, 0)), (j) => [
+      j,
+      replacements.bonus[j],
+    ]);
+    replacements.bonus.fill(0);
     return new Map(found.filter(([, bonus]) => bonus > 0));
   };
   let compared = 0;
@@ -68,7 +71,7 @@ it("the table of successors stays equal to what a pass finds", () => {
     fc.property(instances({ least: 1, sets: 10 }), (instance) => {
       const { problem, solution, random } = startOf(instance);
       const { coverage } = solution;
-      const [table, pass] = [new TabledSuccessors(coverage), new Successors(coverage)];
+      const [table, pass] = [new TabledReplacements(coverage), new Replacements(coverage)];
       for (let step = 0; step < 20; step++) {
         const [out, into] = [random.below(problem.setCount), random.below(problem.setCount)];
         table.exchange(coverage.chosen[out] ? out : -1, coverage.chosen[into] ? -1 : into);
@@ -92,14 +95,14 @@ it("a successor is listed once, also where items are worth nothing", () => {
     ],
     knapsacks: [{ id: "k", capacity: 1 }],
   });
-  const successors = new Successors(Solution.from(problem, Int32Array.of(0, -1, -1)).coverage);
-  expect(Array.from(successors.sets.subarray(0, successors.find(0, 0)))).toEqual([0, 2]);
+  const replacements = new Replacements(Solution.from(problem, Int32Array.of(0, -1, -1)).coverage);
+  expect(Array.from(replacements.sets.subarray(0, replacements.find(0, 0)))).toEqual([0, 2]);
 });
 
-function penaltyOf({ solution: { problem, loads, value }, demands, valueWeight, wanted }) {
+function penaltyOf({ solution: { problem, loads, value }, softLimits, valueWeight, wanted }) {
   const overflow = (total, price, limit) =>
     total + price * Math.max(0, loads.load[limit] - problem.limits.capacity[limit]);
-  return demands.weight.reduce(overflow, 0) + valueWeight * Math.max(0, wanted - value);
+  return softLimits.weight.reduce(overflow, 0) + valueWeight * Math.max(0, wanted - value);
 }
 
 it("an exchange changes the penalty by what it predicted", () => {

@@ -5,13 +5,13 @@ import { Random } from "../../../src/base/random.js";
 import { finish, Work } from "../../../src/base/work.js";
 import { check } from "../../../src/check/instance.js";
 import { solve, verify } from "../../../src/index.js";
-import { integerModel } from "../../../src/io/integer-model.js";
+import { integerModel } from "../../../src/io/models/integer-model.js";
 import { solveLp } from "../../../src/lp/index.js";
 import { collapse } from "../../../src/lp/relaxation/budgets.js";
 import { CoverageProgram } from "../../../src/lp/relaxation/coverage-program.js";
-import { priceBound } from "../../../src/lp/relaxation/price-bound.js";
+import { lagrangianBound } from "../../../src/lp/relaxation/lagrangian-bound.js";
 import { Relaxation } from "../../../src/lp/relaxation/relaxation.js";
-import { offGrid } from "../../../src/model/scale.js";
+import { unscale } from "../../../src/model/scale.js";
 import { anyInstances } from "../../support/instances.js";
 import { bruteForce } from "../../support/oracles.js";
 import { problemOf } from "../../support/runs.js";
@@ -20,11 +20,11 @@ it("any prices give a bound", () => {
   fc.assert(
     fc.property(anyInstances({ rules: true }), fc.integer(), (instance, seed) => {
       const [problem, random] = [problemOf(instance), new Random(seed)];
-      const { bound } = priceBound(problem, {
+      const { bound } = lagrangianBound(problem, {
         item: problem.profit.map((profit) => profit * random.unit()),
-        site: Float64Array.from(problem.limits.innermost, (limit) => (limit < 0 ? 0 : 2 * random.unit())),
+        account: Float64Array.from(problem.limits.innermost, (limit) => (limit < 0 ? 0 : 2 * random.unit())),
       });
-      expect(offGrid(problem.profitGrid, problem.secured + Math.floor(bound))).toBeGreaterThanOrEqual(
+      expect(unscale(problem.profitScale, problem.valueOffset + Math.floor(bound))).toBeGreaterThanOrEqual(
         bruteForce(instance) ?? -Infinity,
       );
     }),

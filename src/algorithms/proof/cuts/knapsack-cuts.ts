@@ -5,11 +5,11 @@ import type { Task } from "../../../base/work.js";
 import { WORK } from "../../../base/work.js";
 import type { Cut } from "../integer-program.js";
 import { LOAD } from "../integer-program.js";
-import { type Aggregation, LEAST_VIOLATION } from "./rounding.js";
+import { type Aggregation, MIN_VIOLATION } from "./mir.js";
 
 const ZERO = 1e-6;
 /** Sizes that a row is divided by, before it is rounded. */
-const MOST_DIVISORS = 6;
+const MAX_DIVISORS = 6;
 
 export function* knapsackCuts(sums: Aggregation, offer: (cut: Cut | null) => void): Task {
   const { integer, weights, entries, point } = sums;
@@ -35,7 +35,7 @@ export function* knapsackCuts(sums: Aggregation, offer: (cut: Cut | null) => voi
       .filter((column) => kind[column] !== LOAD && point[column] > ZERO && point[column] < 1 - ZERO);
     for (const size of [...new Set(Array.from(split, (column) => Math.abs(entries.value[column])))].slice(
       0,
-      MOST_DIVISORS,
+      MAX_DIVISORS,
     ))
       for (const times of [1, 2, 4]) offer(sums.round(times / size));
     if (sums.work.due(WORK.sort * entries.count)) yield;
@@ -46,9 +46,9 @@ export function* knapsackCuts(sums: Aggregation, offer: (cut: Cut | null) => voi
  * Not all of a *cover*, a group that is too large together, can be chosen. Each other column then counts for as many of
  * the cover's as it would push out, by the superadditive function of Letchford and Souli (2019). All sums are whole.
  */
-function liftedCover({ entries, most, point, integer }: Aggregation): Cut | null {
+function liftedCover({ entries, rhs, point, integer }: Aggregation): Cut | null {
   const { upper } = integer.program;
-  let capacity = most;
+  let capacity = rhs;
   const listed: number[] = [];
   for (const column of entries.index.subarray(0, entries.count)) {
     const entry = Math.round(entries.value[column]);
@@ -57,10 +57,10 @@ function liftedCover({ entries, most, point, integer }: Aggregation): Cut | null
   }
   // A column with a negative entry counts when it is left out.
   const size = tabulate(listed.length, (at) => Math.abs(entries.value[listed[at]]));
-  const share = tabulate(listed.length, (at) =>
+  const pointValue = tabulate(listed.length, (at) =>
     entries.value[listed[at]] > 0 ? point[listed[at]] : 1 - point[listed[at]],
   );
-  const cover = minimalCover(size, share, capacity);
+  const cover = minimalCover(size, pointValue, capacity);
   if (!cover) return null;
 
   // The largest sizes are cut down to one level, at which the cover just fits. It is `level` / `cutCount`.
@@ -71,29 +71,32 @@ function liftedCover({ entries, most, point, integer }: Aggregation): Cut | null
   // These sums of the h largest are all times `cutCount`.
   const sums = new Float64Array(cover.length + 1);
   for (let h = 0; h < cover.length; h++) sums[h + 1] = sums[h] + (h < cutCount ? level : cutCount * size[cover[h]]);
-  const lifted = size.map((own) => Math.max(0, Math.min(cover.length - 1, firstAtLeast(sums, cutCount * own) - 1)));
+  const lifted = size.map((columnSize) =>
+    Math.max(0, Math.min(cover.length - 1, firstAtLeast(sums, cutCount * columnSize) - 1)),
+  );
   for (const at of cover) lifted[at] = Math.max(1, lifted[at]);
 
   const kept = indicesWhere(listed.length, (at) => lifted[at] > 0);
-  if (kept.reduce((total, at) => total + lifted[at] * share[at], 0) <= cover.length - 1 + LEAST_VIOLATION) return null;
+  if (kept.reduce((total, at) => total + lifted[at] * pointValue[at], 0) <= cover.length - 1 + MIN_VIOLATION)
+    return null;
   const value = tabulate(kept.length, (at) => Math.sign(entries.value[listed[kept[at]]]) * lifted[kept[at]]);
   return {
     index: kept.map((at) => listed[at]),
     value,
-    most: value.reduce((side, own) => side + Math.min(0, own), cover.length - 1),
+    rhs: value.reduce((rhs, coefficient) => rhs + Math.min(0, coefficient), cover.length - 1),
   };
 }
 
 /** A cover of columns with large shares, none of which can be spared. It is listed by falling size. */
-function minimalCover(size: Float64Array, share: Float64Array, capacity: number): Int32Array | null {
+function minimalCover(size: Float64Array, pointValue: Float64Array, capacity: number): Int32Array | null {
   const order = sortBy(
-    indicesWhere(size.length, (at) => share[at] > ZERO),
-    share.map((own, at) => (1 - own) / size[at]),
+    indicesWhere(size.length, (at) => pointValue[at] > ZERO),
+    pointValue.map((columnValue, at) => (1 - columnValue) / size[at]),
   );
   let [count, excess] = [0, -capacity];
   while (count < order.length && excess <= 0) excess += size[order[count++]];
   if (excess <= 0 || count === 0) return null;
-  const cover = sortBy(order.subarray(0, count), share).filter((at) => {
+  const cover = sortBy(order.subarray(0, count), pointValue).filter((at) => {
     if (size[at] >= excess) return true;
     excess -= size[at];
     return false;

@@ -8,29 +8,29 @@ import type { Run } from "../../run.js";
 import type { Cut, IntegerProgram } from "../integer-program.js";
 import { LOAD, SET } from "../integer-program.js";
 import { knapsackCuts } from "./knapsack-cuts.js";
-import { Aggregation } from "./rounding.js";
+import { Aggregation } from "./mir.js";
 import { zeroHalfCuts } from "./zero-half.js";
 
-const MOST_TABLEAU_ROWS = 60;
+const MAX_TABLEAU_ROWS = 60;
 /** A round adds at most this many cuts, with this many entries and this share of the program's own. */
-const MOST_CUTS = 100;
-const LEAST_ENTRIES = 2000;
-const ENTRY_SHARE = 0.3;
+const MAX_CUTS = 100;
+const MIN_ENTRIES = 2000;
+const ENTRY_FRACTION = 0.3;
 /** A cut needs this share of the best one's merit, and a wider angle than this to each that is taken. */
-const LEAST_MERIT = 0.1;
-const MOST_COSINE = 0.8;
+const MIN_RELATIVE_EFFICACY = 0.1;
+const MAX_COSINE = 0.8;
 /** A column this near to a whole number gives no useful tableau cut. */
-const LEAST_FRACTION = 0.02;
+const MIN_FRACTION = 0.02;
 
 /** Gomory's mixed-integer cuts: the rounding of a fractional column's row of the tableau. */
 function* gomoryCuts(sums: Aggregation, engine: WarmEngine, random: Random, offer: (cut: Cut | null) => void): Task {
   const { point, integer, work } = sums;
   const fraction = point.map((value) => Math.min(value, 1 - value));
   const columns = sortBy(
-    indicesWhere(point.length, (column) => fraction[column] > LEAST_FRACTION && integer.kind[column] !== LOAD),
-    fraction.map((own, column) => -own * (1 + random.unit()) - +(integer.kind[column] === SET) / 4),
+    indicesWhere(point.length, (column) => fraction[column] > MIN_FRACTION && integer.kind[column] !== LOAD),
+    fraction.map((distance, column) => -distance * (1 + random.unit()) - +(integer.kind[column] === SET) / 4),
   );
-  for (const column of columns.subarray(0, MOST_TABLEAU_ROWS)) {
+  for (const column of columns.subarray(0, MAX_TABLEAU_ROWS)) {
     if (!engine.readInverseRow(column, sums.weights)) continue;
     sums.addUp();
     offer(sums.round(1));
@@ -62,17 +62,22 @@ function select(
 ): Cut[] {
   const { upper } = program;
   const norm = tabulate(cuts.length, (at) =>
-    Math.sqrt(cuts[at].value.reduce((total, own, e) => total + (own * upper[cuts[at].index[e]]) ** 2, 0)),
+    Math.sqrt(
+      cuts[at].value.reduce((total, coefficient, e) => total + (coefficient * upper[cuts[at].index[e]]) ** 2, 0),
+    ),
   );
-  const merit = norm.map((own, at) => {
-    const { index, value, most } = cuts[at];
-    return value.reduce((excess, entry, e) => excess + entry * point[index[e]], -most) / own / Math.sqrt(index.length);
+  const efficacy = norm.map((length, at) => {
+    const { index, value, rhs } = cuts[at];
+    return (
+      value.reduce((excess, entry, e) => excess + entry * point[index[e]], -rhs) / length / Math.sqrt(index.length)
+    );
   });
   const taken: number[] = [];
   const dense = new Float64Array(point.length);
-  let entriesLeft = ENTRY_SHARE * rows.start[defines.length] + LEAST_ENTRIES;
-  for (const at of sortBy(sequence(cuts.length), merit).reverse()) {
-    if (entriesLeft < 0 || taken.length === MOST_CUTS || merit[at] < LEAST_MERIT * merit[taken[0]]) break;
+  let entriesLeft = ENTRY_FRACTION * rows.start[defines.length] + MIN_ENTRIES;
+  for (const at of sortBy(sequence(cuts.length), efficacy).reverse()) {
+    if (entriesLeft < 0 || taken.length === MAX_CUTS || efficacy[at] < MIN_RELATIVE_EFFICACY * efficacy[taken[0]])
+      break;
     const { index, value } = cuts[at];
     for (let e = 0; e < index.length; e++) dense[index[e]] = (value[e] * upper[index[e]] ** 2) / norm[at];
     const isParallel = (other: number): boolean => {
@@ -80,7 +85,7 @@ function select(
       let product = 0;
       for (let e = 0; e < columns.length; e++) product += entries[e] * dense[columns[e]];
       work.done += columns.length;
-      return product > MOST_COSINE * norm[other];
+      return product > MAX_COSINE * norm[other];
     };
     if (!taken.some(isParallel)) {
       taken.push(at);

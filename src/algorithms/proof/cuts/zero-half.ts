@@ -9,14 +9,14 @@ import { mix, type Random } from "../../../base/random.js";
 import type { Task } from "../../../base/work.js";
 import { WORK } from "../../../base/work.js";
 import type { Cut } from "../integer-program.js";
-import type { Aggregation } from "./rounding.js";
+import type { Aggregation } from "./mir.js";
 
 const ZERO = 1e-6;
 /** Only sums that leave at least this much of that 1 are tried. */
-const LEAST_ROOM = 0.05;
-const MOST_TRIED = 600;
+const MIN_ROOM = 0.05;
+const MAX_TRIED = 600;
 /** The table has a bit for each pair of these rows, the tightest ones. */
-const MOST_ROWS = 6000;
+const MAX_ROWS = 6000;
 
 /** Rows of bits: first one for each fractional column, then one for each row that went into the sum. */
 class ParityTable {
@@ -80,15 +80,15 @@ export function* zeroHalfCuts(sums: Aggregation, random: Random, offer: (cut: Cu
   const distance = point.map((value, column) => Math.min(value, integer.program.upper[column] - value));
   const columns = sortBy(
     indicesWhere(point.length, (column) => distance[column] > ZERO),
-    distance.map((own) => -own * (1 + 0.2 * random.unit())),
+    distance.map((gap) => -gap * (1 + 0.2 * random.unit())),
   );
   // Short rows come first, since their sums have few odd columns to round away.
   const rank = slack.map(
-    (own, row) => (own > ZERO ? 1e9 * own : 0) + (start[row + 1] - start[row]) * (1 + random.unit()),
+    (rowSlack, row) => (rowSlack > ZERO ? 1e9 * rowSlack : 0) + (start[row + 1] - start[row]) * (1 + random.unit()),
   );
   const isUseful = (row: number): boolean =>
-    slack[row] < 1 - LEAST_ROOM && rowOf(integer.rows, row).some((column) => distance[column] > ZERO);
-  const rows = sortBy(indicesWhere(slack.length, isUseful), rank).subarray(0, MOST_ROWS);
+    slack[row] < 1 - MIN_ROOM && rowOf(integer.rows, row).some((column) => distance[column] > ZERO);
+  const rows = sortBy(indicesWhere(slack.length, isUseful), rank).subarray(0, MAX_ROWS);
   const table = new ParityTable(sums, rows, columns);
   if (work.due(3 * integer.rows.index.length + table.bits.length + WORK.sort * (rows.length + columns.length))) yield;
 
@@ -98,16 +98,16 @@ export function* zeroHalfCuts(sums: Aggregation, random: Random, offer: (cut: Cu
     let [loss, hash] = [table.slack[at], 0];
     table.eachBit(at, 0, table.columnWords, (place) => {
       loss += distance[columns[place]];
-      return loss < 1 - LEAST_ROOM;
+      return loss < 1 - MIN_ROOM;
     });
-    if (loss >= 1 - LEAST_ROOM) return;
+    if (loss >= 1 - MIN_ROOM) return;
     sums.weights.clear();
     table.eachBit(at, table.columnWords, table.width, (place) => {
       sums.weights.add(rows[place], 0.5);
       hash = (hash + mix(place + 1)) | 0;
       return true;
     });
-    if (tried.has(hash) || tried.size > MOST_TRIED) return;
+    if (tried.has(hash) || tried.size > MAX_TRIED) return;
     tried.add(hash);
     sums.addUp();
     offer(sums.round(1));

@@ -4,7 +4,7 @@
  */
 
 import type { Task } from "../../../base/work.js";
-import type { Master, Mix } from "./master.js";
+import type { Master, MasterSolution } from "./master.js";
 import { assignmentOf, type Pattern } from "./program.js";
 
 /**
@@ -15,34 +15,34 @@ const STRIDE = 0.3;
 /** Single steps that one dive may take back, and patterns that it tries at one depth. */
 const SETBACKS = 1;
 const TRIES = 2;
-const WHOLE = 1 - 1e-6;
+const INTEGRAL = 1 - 1e-6;
 /** Columns are generated until the mix is within this of its value before the step. Values are whole numbers. */
 const NO_LOSS = 0.5;
 
-export function* dive(master: Master, root: Mix): Task {
+export function* dive(master: Master, root: MasterSolution): Task {
   const { problem, run } = master;
-  const isPromising = (mix: Mix): boolean => mix.value >= run.incumbent.cutoff - 1e-3;
+  const isPromising = (solution: MasterSolution): boolean => solution.value >= run.incumbent.cutoff - 1e-3;
   let setbacks = 0;
 
-  function* descend(mix: Mix): Task {
-    const whole = mix.used.filter(({ weight }) => weight > WHOLE).map(({ pattern }) => pattern);
+  function* descend(solution: MasterSolution): Task {
+    const integral = solution.used.filter(({ weight }) => weight > INTEGRAL).map(({ pattern }) => pattern);
     // Heavier patterns come first, with enough noise to send each dive its own way.
-    const split = mix.used
-      .filter(({ weight }) => weight <= WHOLE)
+    const fractional = solution.used
+      .filter(({ weight }) => weight <= INTEGRAL)
       .map(({ pattern, weight }) => ({ pattern, rank: weight + 0.2 * run.random.unit() }))
       .sort((a, b) => b.rank - a.rank)
       .map(({ pattern }) => pattern);
-    if (split.length === 0) run.incumbent.offer(problem, assignmentOf(problem, whole));
+    if (fractional.length === 0) run.incumbent.offer(problem, assignmentOf(problem, integral));
 
-    const apart = compatible(split);
-    const longest = Math.min(apart.length, Math.floor(STRIDE * (problem.knapsackCount - whole.length)));
-    for (let stride = longest; stride > 1 && isPromising(mix); stride >>= 1) {
-      const next = yield* master.solveWith([...whole, ...apart.slice(0, stride)], mix.value - NO_LOSS);
+    const apart = compatible(fractional);
+    const longest = Math.min(apart.length, Math.floor(STRIDE * (problem.knapsackCount - integral.length)));
+    for (let stride = longest; stride > 1 && isPromising(solution); stride >>= 1) {
+      const next = yield* master.solveWith([...integral, ...apart.slice(0, stride)], solution.value - NO_LOSS);
       if (next) return yield* descend(next);
     }
-    for (const pattern of split.slice(0, TRIES)) {
-      if (setbacks > SETBACKS || !isPromising(mix)) return;
-      const next = yield* master.solveWith([...whole, pattern], mix.value - NO_LOSS);
+    for (const pattern of fractional.slice(0, TRIES)) {
+      if (setbacks > SETBACKS || !isPromising(solution)) return;
+      const next = yield* master.solveWith([...integral, pattern], solution.value - NO_LOSS);
       if (next) yield* descend(next);
       else setbacks++;
     }

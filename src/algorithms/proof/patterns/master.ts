@@ -6,14 +6,14 @@ import { dualBound } from "../../../lp/relaxation/dual-bound.js";
 import { BASIC, Engine } from "../../../lp/simplex/engine.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Run } from "../../run.js";
+import { PatternSearch, type Visitor } from "./pricing.js";
 import { type CountRange, type Pattern, PatternProgram } from "./program.js";
-import { PatternSearch, type Visitor } from "./search.js";
 
 /** Pricing leans this far towards the best duals so far, which damps their swings (Wentges, 1997). */
 const SMOOTHING = 0.8;
 
 /** An optimum of the relaxation over some patterns. */
-export interface Mix {
+export interface MasterSolution {
   readonly value: number;
   readonly duals: Float64Array;
   /** Starts with each set's total share. */
@@ -28,7 +28,7 @@ export function keyOf({ knapsack, sets }: Pattern): string {
 export class Master {
   /** The best bound under the present decisions, and its duals. */
   bound = Infinity;
-  centre: Float64Array = new Float64Array(0);
+  stabilityCentre: Float64Array = new Float64Array(0);
   /** The rows do not depend on the patterns, and a bound needs none of them. */
   rows: PatternProgram;
   private readonly patterns = new Map<string, Pattern>();
@@ -37,8 +37,8 @@ export class Master {
   /** The number of chosen sets that is decided. */
   count: CountRange = [0, Infinity];
   /** A bound on the answers that the decisions rule out, as far as they have yet to be searched. */
-  elsewhere = -Infinity;
-  private readonly fine: number;
+  boundElsewhere = -Infinity;
+  private readonly bigM: number;
   private readonly search: PatternSearch;
   /** The last basis, and the patterns that it had columns for. */
   private last: { basis: Uint8Array; columns: readonly Pattern[] } | null = null;
@@ -48,7 +48,7 @@ export class Master {
     readonly run: Run,
     private readonly smoothing = SMOOTHING,
   ) {
-    this.fine = largest(problem.setProfit);
+    this.bigM = largest(problem.setProfit);
     this.search = new PatternSearch(problem, run.work);
     this.rows = new PatternProgram(problem, [], false, this.count);
     const best = run.incumbent.bestIn(problem);
@@ -63,7 +63,7 @@ export class Master {
 
   /** Tells the incumbent what a bound under the present decisions means for all answers. */
   report(bound: number): void {
-    this.run.incumbent.tighten(Math.max(bound, this.elsewhere));
+    this.run.incumbent.tighten(Math.max(bound, this.boundElsewhere));
   }
 
   #add(pattern: Pattern): void {
@@ -86,55 +86,57 @@ export class Master {
    * Returns the constant that the objective needs with that.
    */
   #applyDecisions(objective: Float64Array): number {
-    const { fine } = this;
+    const { bigM } = this;
     let offset = 0;
     for (const [j, side] of this.decided) {
-      objective[j] += side === 1 ? fine : -fine;
-      offset -= side * fine;
+      objective[j] += side === 1 ? bigM : -bigM;
+      offset -= side * bigM;
     }
     return offset;
   }
 
   /** Solves the relaxation over all patterns. It reports each better bound. */
-  *solveAll(): Task<Mix | null> {
+  *solveAll(): Task<MasterSolution | null> {
     this.bound = Infinity;
     this.forgetSome();
     if (this.problem.disjoint) yield* this.#tighten(this.#collapsedDuals());
     for (;;) {
-      const mix = yield* this.#solveKnown([]);
-      if (!mix) return null;
+      const solution = yield* this.#solveKnown([]);
+      if (!solution) return null;
       const before = this.patterns.size;
-      for (const lean of this.bound < Infinity ? [this.smoothing, 0] : [0]) {
-        const duals = mix.duals.map((dual, row) => (lean > 0 ? dual + lean * (this.centre[row] - dual) : dual));
+      for (const smoothing of this.bound < Infinity ? [this.smoothing, 0] : [0]) {
+        const duals = solution.duals.map((dual, row) =>
+          smoothing > 0 ? dual + smoothing * (this.stabilityCentre[row] - dual) : dual,
+        );
         if (this.patterns.size === before) yield* this.#tighten(duals);
       }
-      if (this.patterns.size === before || this.bound - mix.value < 0.05 + 1e-7 * mix.value) return mix;
-      if (this.bound < this.run.incumbent.cutoff) return mix;
+      if (this.patterns.size === before || this.bound - solution.value < 0.05 + 1e-7 * solution.value) return solution;
+      if (this.bound < this.run.incumbent.cutoff) return solution;
     }
   }
 
   /** Where profits add up, the collapsed relaxation's prices are nearly optimal here too, and so a good first centre. */
   #collapsedDuals(): Float64Array {
     const { problem, rows, run } = this;
-    const { surplus } = run.incumbent.certificate;
+    const { reducedCost } = run.incumbent.certificate;
     const duals = new Float64Array(rows.program.rowLower.length);
     for (let j = 0; j < problem.setCount; j++)
-      duals[rows.firstSetRow + j] = Math.max(0, problem.setProfit[j] - Math.max(0, surplus[problem.origin[j]]));
+      duals[rows.firstSetRow + j] = Math.max(0, problem.setProfit[j] - Math.max(0, reducedCost[problem.origin[j]]));
     return duals;
   }
 
   /**
    * The same with some patterns fixed, until it is worth `enough`. Returns `null` if it cannot beat the best answer.
    */
-  *solveWith(fixed: readonly Pattern[], enough: number): Task<Mix | null> {
+  *solveWith(fixed: readonly Pattern[], enough: number): Task<MasterSolution | null> {
     const { incumbent } = this.run;
     for (;;) {
-      const mix = yield* this.#solveKnown(fixed);
-      if (!mix || mix.value >= Math.max(enough, incumbent.cutoff - 1e-3)) return mix;
+      const solution = yield* this.#solveKnown(fixed);
+      if (!solution || solution.value >= Math.max(enough, incumbent.cutoff - 1e-3)) return solution;
       const before = this.patterns.size;
-      const room = yield* this.#price(mix.duals.slice(), fixed);
-      if (mix.value + room < incumbent.cutoff - 1e-3) return null;
-      if (this.patterns.size === before || room < 0.5) return mix;
+      const room = yield* this.#price(solution.duals.slice(), fixed);
+      if (solution.value + room < incumbent.cutoff - 1e-3) return null;
+      if (this.patterns.size === before || room < 0.5) return solution;
     }
   }
 
@@ -142,13 +144,13 @@ export class Master {
   *estimateWith(other: CountRange): Task<number> {
     const { count, last } = this;
     this.decideCount(other);
-    const mix = yield* this.#solveKnown([]);
+    const solution = yield* this.#solveKnown([]);
     this.decideCount(count);
     this.last = last;
-    return mix?.value ?? Infinity;
+    return solution?.value ?? Infinity;
   }
 
-  *#solveKnown(fixed: readonly Pattern[]): Task<Mix | null> {
+  *#solveKnown(fixed: readonly Pattern[]): Task<MasterSolution | null> {
     const { problem, run, rows } = this;
     const { isTaken, isClosed } = this.#marksOf(fixed);
     const open = [...this.patterns.values()].filter(
@@ -215,7 +217,7 @@ export class Master {
     const { isTaken, isClosed } = this.#marksOf(fixed);
     let current = "";
     for (const k of sortBy(
-      indicesWhere(problem.knapsackCount, (own) => !isClosed[own]),
+      indicesWhere(problem.knapsackCount, (knapsack) => !isClosed[knapsack]),
       problem.tree.parent,
     )) {
       const [perCost, perSlot] = rows.charges(duals, k);
@@ -265,7 +267,7 @@ export class Master {
     const bound = offset + dualBound({ ...program, objective }, program, duals, new Float64Array(firstPattern));
     if (bound >= this.bound) return;
     this.bound = bound;
-    this.centre = duals;
+    this.stabilityCentre = duals;
     this.report(bound);
   }
 }

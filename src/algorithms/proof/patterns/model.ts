@@ -2,17 +2,17 @@
 
 import { sequence } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
-import type { Box } from "../../../lp/relaxation/dual-bound.js";
+import type { Domain } from "../../../lp/relaxation/dual-bound.js";
 import type { Program } from "../../../lp/simplex/program.js";
 import { WarmEngine } from "../../../lp/simplex/warm.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Incumbent } from "../../state/incumbent.js";
-import type { BranchModel } from "../branch.js";
-import { CLOSED } from "../branch.js";
+import type { BranchModel } from "../branch-and-bound.js";
+import { CLOSED } from "../branch-and-bound.js";
 import type { Pattern } from "./program.js";
 import { assignmentOf } from "./program.js";
 
-export interface PatternRecipe {
+export interface PatternTreeDescription {
   readonly kind: "patterns";
   readonly problem: Problem;
   readonly program: Program;
@@ -23,7 +23,7 @@ export interface PatternRecipe {
 }
 
 export function patternModel(
-  { problem, program, patterns, firstPattern, basis }: PatternRecipe,
+  { problem, program, patterns, firstPattern, basis }: PatternTreeDescription,
   { incumbent, work }: { incumbent: Incumbent; work: Work },
 ): BranchModel {
   const engine = new WarmEngine(program, work);
@@ -31,9 +31,9 @@ export function patternModel(
   const columns = sequence(patterns.length).map((f) => firstPattern + f);
   return {
     engine,
-    probes: true,
-    tiers: [sequence(problem.setCount), columns],
-    *settle(values: Float64Array, { lower, upper }: Box): Task<number> {
+    usesStrongBranching: true,
+    priorityClasses: [sequence(problem.setCount), columns],
+    *evaluateLeaf(values: Float64Array, { lower, upper }: Domain): Task<number> {
       const used = columns.filter((column) => values[column] > 0.5);
       incumbent.offer(
         problem,

@@ -6,7 +6,7 @@
 import { largest, sumOfRow } from "../../../base/arrays.js";
 import { CoveragePart } from "../../../lp/relaxation/coverage-program.js";
 import type { Program } from "../../../lp/simplex/program.js";
-import { COST, SETS, siteOf } from "../../../model/limits.js";
+import { accountOf, COST, SETS } from "../../../model/limits.js";
 import { type Assignment, emptyAssignment, type Problem } from "../../../model/problem.js";
 
 export interface Pattern {
@@ -15,10 +15,10 @@ export interface Pattern {
 }
 
 /** The least and the most sets that an answer may have. */
-export type CountRange = readonly [least: number, most: number];
+export type CountRange = readonly [minSets: number, maxSets: number];
 
 /** The fine for each set too few, in multiples of the largest profit. Any fine gives a valid bound. */
-const SHORTFALL_FINE = 100;
+const SHORTFALL_PENALTY = 100;
 
 export function assignmentOf(problem: Problem, patterns: readonly Pattern[]): Assignment {
   const assignment = emptyAssignment(problem);
@@ -46,7 +46,7 @@ export class PatternProgram {
     private readonly problem: Problem,
     patterns: readonly Pattern[],
     exclusive: boolean,
-    [least, most]: CountRange,
+    [minSets, maxSets]: CountRange,
   ) {
     const { builder } = new CoveragePart(problem);
     const { entries } = builder;
@@ -61,14 +61,14 @@ export class PatternProgram {
         ? builder.addRow(-Infinity, limits.capacity[limit])
         : -1;
     });
-    this.countRow = builder.addRow(least > 0 ? least : -Infinity, most);
+    this.countRow = builder.addRow(minSets > 0 ? minSets : -Infinity, maxSets);
     const shortfall = builder.addColumn(
-      least > 0 ? -SHORTFALL_FINE * largest(problem.setProfit) : 0,
+      minSets > 0 ? -SHORTFALL_PENALTY * largest(problem.setProfit) : 0,
       0,
-      exclusive ? 0 : least,
+      exclusive ? 0 : minSets,
     );
     entries.add(this.countRow, shortfall, 1);
-    if (least > 0 || most < Infinity) for (let j = 0; j < problem.setCount; j++) entries.add(this.countRow, j, 1);
+    if (minSets > 0 || maxSets < Infinity) for (let j = 0; j < problem.setCount; j++) entries.add(this.countRow, j, 1);
     this.firstPattern = builder.objective.length;
     for (const { knapsack, sets } of patterns) {
       // The knapsack's row already keeps a pattern below 1. Leaving that to the row keeps its dual meaningful.
@@ -87,15 +87,15 @@ export class PatternProgram {
 
   /** What the duals charge in knapsack k for a unit of cost and for a slot. */
   charges(duals: Float64Array, k: number): readonly [cost: number, slot: number] {
-    const price = (resource: number): number =>
+    const multiplier = (resource: number): number =>
       this.#rowsAbove(resource, k).reduce((total, row) => total + duals[row], 0);
-    return [price(COST), price(SETS)];
+    return [multiplier(COST), multiplier(SETS)];
   }
 
   #rowsAbove(resource: number, k: number): number[] {
     const { limits } = this.problem;
     const rows: number[] = [];
-    for (let limit = limits.innermost[siteOf(limits, resource, k)]; limit >= 0; limit = limits.above[limit])
+    for (let limit = limits.innermost[accountOf(limits, resource, k)]; limit >= 0; limit = limits.above[limit])
       if (this.limitRow[limit] >= 0) rows.push(this.limitRow[limit]);
     return rows;
   }

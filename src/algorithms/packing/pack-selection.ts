@@ -1,0 +1,123 @@
+/** Turns a choice of sets, made against pooled capacity, into an answer: pack it, and mend what does not fit. */
+
+import { indicesWhere, sortBy, tabulate } from "../../base/arrays.js";
+import type { Task, Work } from "../../base/work.js";
+import { accountOf, SETS } from "../../model/limits.js";
+import { coveredProfit, mayEnter, type Problem } from "../../model/problem.js";
+import { denseResources } from "../../model/resources.js";
+import { fillAndOffer } from "../greedy.js";
+import type { Run } from "../run.js";
+import { Loads } from "../state/loads.js";
+import { Solution } from "../state/solution.js";
+import { type Batch, setsOf } from "./batches.js";
+import { Exchange } from "./exchange.js";
+import { byFallingCost, packBestFit, packTightly } from "./minimum-slack.js";
+
+/** With this many sets left over, forcing them all in would overfill more than exchanges can mend. */
+const MANY_LEFT_OVER = 8;
+/** The exchange search is open to between this many unassigned sets and four times as many, and one for every few knapsacks. */
+const MIN_CANDIDATES = 10;
+
+/** `patience` is the work that the exchange search may spend on sets that did not fit. */
+export function* packSelection(problem: Problem, batches: readonly Batch[], run: Run, patience: number): Task {
+  const { incumbent, work } = run;
+  const sets = setsOf(batches);
+  let loads = yield* pack(problem, batches, sets, run, "largest first");
+  if (loads.totalHeld < sets.length) {
+    const other = yield* pack(problem, batches, sets, run, "smallest first");
+    if (coveredProfit(problem, other.knapsackOf) > coveredProfit(problem, loads.knapsackOf)) loads = other;
+  }
+  const packed = loads.knapsackOf.slice();
+  const leftOver = sets.filter((j) => packed[j] < 0);
+  if (work.due(problem.nonzeroCount)) yield;
+  yield* fillAndOffer(new Solution(loads), incumbent, work);
+  if (leftOver.length === 0 || patience === 0 || problem.knapsackCount === 1) return;
+
+  if (work.due(problem.nonzeroCount)) yield;
+  if (problem.limits.tiered.length > 0) yield* exchangeFrom(yield* spreadOut(problem, sets, work), run, patience);
+  const solution = Solution.from(problem, packed);
+  for (const j of leftOver) if (leftOver.length < MANY_LEFT_OVER || problem.required[j]) overfill(solution, j);
+  if (solution.value >= (problem.target ?? incumbent.cutoff) || leftOver.length >= MANY_LEFT_OVER)
+    yield* exchangeFrom(solution, run, patience);
+}
+
+function* pack(
+  problem: Problem,
+  batches: readonly Batch[],
+  all: Int32Array,
+  run: Run,
+  order: "largest first" | "smallest first",
+): Task<Loads> {
+  const largestFirst = order === "largest first";
+  const loads = new Loads(problem);
+  if (!largestFirst && problem.hasRequired)
+    packBestFit(
+      loads,
+      all.filter((j) => problem.required[j] === 1),
+    );
+  for (const { sets, knapsacks } of batches) {
+    const open = sets.filter((j) => loads.knapsackOf[j] < 0);
+    yield* packTightly(loads, open, largestFirst ? knapsacks.slice().reverse() : knapsacks, run.work);
+  }
+  packBestFit(loads, all);
+  if (run.work.due(20 * all.length)) yield;
+  return loads;
+}
+
+/** Tight packing uses up slots unevenly. This gives each set, largest first, to the knapsack with most room a slot. */
+function* spreadOut(problem: Problem, sets: Int32Array, work: Work): Task<Solution> {
+  const solution = Solution.from(problem, null);
+  const order = byFallingCost(solution.loads, sets.slice());
+  for (const j of [...order.filter((set) => problem.required[set]), ...order.filter((set) => !problem.required[set])]) {
+    overfill(solution, j);
+    if (work.due(10 * problem.knapsackCount + solution.coverage.takeEffort())) yield;
+  }
+  return solution;
+}
+
+/** Puts a set where it leaves the most room in the scarcest dense resource, without breaking any other limit. */
+export function overfill(solution: Solution, j: number): void {
+  const { problem, loads } = solution;
+  const { uses, limits } = problem;
+  const { list, placeOf, amounts, supply } = denseResources(problem);
+  let best = -1;
+  let bestFit = -Infinity;
+  for (let k = 0; k < problem.knapsackCount; k++) {
+    let fits = problem.cost[j] <= problem.capacity[k] && mayEnter(problem, j, k);
+    for (let e = uses.start[j]; e < uses.start[j + 1] && fits; e++)
+      fits = placeOf[uses.index[e]] >= 0 || uses.amount[e] <= loads.left(uses.index[e], k);
+    if (!fits) continue;
+    let room = loads.room(k) - problem.cost[j];
+    for (let d = 1; d < list.length; d++)
+      if (amounts[d][j] > 0) room = Math.min(room, ((loads.left(list[d], k) - amounts[d][j]) * supply[0]) / supply[d]);
+    // Where a knapsack has `maxSets` of its own, what counts is the room for each slot.
+    const slotLimit = limits.innermost[accountOf(limits, SETS, k)];
+    const hasSlots = slotLimit >= 0 && limits.node[slotLimit] === k;
+    const fit =
+      room > 0 && hasSlots ? (room + problem.cost[j]) / (limits.capacity[slotLimit] - loads.load[slotLimit]) : room;
+    if (fit <= bestFit) continue;
+    best = k;
+    bestFit = fit;
+  }
+  solution.move(j, best);
+}
+
+/** Runs the exchange search, open to the unassigned sets that come nearest to paying their way. */
+export function* exchangeFrom(solution: Solution, { incumbent, work, random }: Run, patience: number): Task {
+  const { problem, coverage } = solution;
+  if (work.due(problem.nonzeroCount)) yield;
+  const { reducedCost } = incumbent.certificate;
+  const useful = indicesWhere(
+    problem.setCount,
+    (j) => problem.usable[j] === 1 && !coverage.chosen[j] && coverage.score[j] > 0,
+  );
+  const rank = tabulate(problem.setCount, (j) =>
+    problem.disjoint ? -reducedCost[problem.origin[j]] : -coverage.score[j] / problem.cost[j],
+  );
+  const candidates = sortBy(useful, rank).subarray(
+    0,
+    Math.round(MIN_CANDIDATES * 2 ** (2 * random.unit()) + problem.knapsackCount / 4),
+  );
+  if (work.due(60 * problem.setCount)) yield;
+  yield* new Exchange(solution, candidates, random).run(incumbent, work, patience);
+}

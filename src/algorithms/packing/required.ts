@@ -1,0 +1,108 @@
+/** Finds a place for the required sets, or proves that there is none. Every algorithm builds on that placement. */
+
+import { indicesWhere } from "../../base/arrays.js";
+import { advance, type Task, within } from "../../base/work.js";
+import { collapse } from "../../lp/relaxation/budgets.js";
+import { CoverageProgram } from "../../lp/relaxation/coverage-program.js";
+import { startSimplex } from "../../lp/relaxation/crossover.js";
+import { dualBound } from "../../lp/relaxation/dual-bound.js";
+import { type Assignment, emptyAssignment, type Problem } from "../../model/problem.js";
+import { restrict } from "../presolve/presolve.js";
+import type { Run } from "../run.js";
+import { Loads } from "../state/loads.js";
+import { Solution } from "../state/solution.js";
+import { packExactly, packQuickly } from "./exact-packing.js";
+import { Exchange } from "./exchange.js";
+import { packBestFit } from "./minimum-slack.js";
+import { overfill } from "./pack-selection.js";
+
+/** The work that each method gets in its turn. */
+const TURN = 1e6;
+
+/** Returns `null` after telling the incumbent why they cannot be placed. */
+export function* placeRequired(run: Run): Task<Assignment | null> {
+  const { problem, incumbent } = run;
+  if (!problem.hasRequired) return emptyAssignment(problem);
+  const sets = indicesWhere(problem.setCount, (j) => problem.required[j] === 1);
+  const homeless = sets.filter((j) => !problem.usable[j]);
+  const packing = homeless.length > 0 ? null : (fromStart(run, sets) ?? (yield* decide(run, sets)));
+  run.owesFirstAnswer = packing !== null;
+  if (packing) incumbent.offer(problem, packing);
+  else {
+    incumbent.infeasibility = run.explain(homeless.length > 0 ? homeless.subarray(0, 1) : sets);
+    if (homeless.length === 0) incumbent.infeasibility = run.explain(yield* fewestAtFault(run, sets));
+  }
+  return packing;
+}
+
+function fromStart({ problem, start }: Run, sets: Int32Array): Assignment | null {
+  if (!start) return null;
+  const loads = new Loads(problem);
+  loads.adopt(start.map((k, j) => (problem.required[j] ? k : -1)));
+  packBestFit(loads, sets);
+  return loads.totalHeld === sets.length ? loads.knapsackOf : null;
+}
+
+function* decide(run: Run, sets: Int32Array): Task<Assignment | null> {
+  const { problem, work } = run;
+  const quick = yield* packQuickly(problem, sets, work);
+  if (quick) return quick;
+  // From here on it is a search, which may never end.
+  run.owesFirstAnswer = false;
+  if (yield* isOverdrawn(run, sets)) return null;
+
+  let found: Assignment | null | undefined;
+  const exact = (function* (): Task {
+    found = yield* packExactly(problem, sets, work);
+  })();
+  for (let turn = TURN; !(yield* advance(exact, work, turn)); turn *= 1.5) {
+    const mended = yield* within(mend(run, sets), work, turn);
+    if (mended) return mended;
+  }
+  return found ?? null;
+}
+
+/** Whether even fractions of the sets cannot be placed, by a checked certificate from the simplex. */
+function* isOverdrawn({ problem, work }: Run, sets: Int32Array): Task<boolean> {
+  const alone: Problem = yield* restrict({ ...problem, profit: problem.profit.map(() => 0) }, sets, work);
+  const engine = yield* startSimplex(new CoverageProgram(alone, collapse(alone)), null, work);
+  const { program } = engine;
+  if ((yield* engine.solve()) !== "infeasible") return false;
+  const ray = engine.readRay(new Float64Array(program.rowLower.length));
+  return dualBound(program, program, ray, new Float64Array(program.objective.length), 0) < 0;
+}
+
+/** Overfills the knapsacks, and lets the exchange search even them out. */
+function* mend({ problem, work, random }: Run, sets: Int32Array): Task<Assignment | null> {
+  const solution = Solution.from(problem, null);
+  const order = sets.slice();
+  random.shuffle(order);
+  for (const j of order.sort((a, b) => problem.access[b] - problem.access[a] || 0)) {
+    overfill(solution, j);
+    if (work.due(5 * problem.knapsackCount)) yield;
+  }
+  if (solution.loads.totalHeld < sets.length) return null;
+  const exchange = new Exchange(solution, new Int32Array(0), random);
+  while (!exchange.isFeasible) {
+    exchange.step();
+    if (work.due(2000)) yield;
+  }
+  return new Loads(problem).adopt(solution.loads.knapsackOf) ? solution.loads.knapsackOf : null;
+}
+
+/** Drops the sets that the conflict does not need, as far as a little work can show it. */
+function* fewestAtFault(run: Run, sets: Int32Array): Task<Int32Array> {
+  const { problem, work } = run;
+  const giveUpAt = work.done + 20 * TURN;
+  let culprits = sets.slice().sort((a, b) => problem.cost[a] - problem.cost[b]);
+  for (let size = Math.ceil(culprits.length / 2); size >= 1; size = size === 1 ? 0 : Math.ceil(size / 2)) {
+    for (let at = 0; at < culprits.length && work.done < giveUpAt; ) {
+      const rest = culprits.filter((_, place) => place < at || place >= at + size);
+      const stillFails =
+        (yield* isOverdrawn(run, rest)) || (yield* within(packExactly(problem, rest, work), work, TURN / 4)) === null;
+      if (stillFails) culprits = rest;
+      else at += size;
+    }
+  }
+  return culprits.sort();
+}

@@ -1,0 +1,160 @@
+/**
+ * The complete proof: branch on which sets are chosen, in the collapsed relaxation, and check the packing at the
+ * leaves. Knapsacks are never branched on, so their symmetry costs nothing.
+ */
+
+import { Meter, type Task } from "../../base/work.js";
+import type { Problem } from "../../model/problem.js";
+import type { Method } from "../method.js";
+import { WEIGHT } from "../method.js";
+import { coreOf } from "../presolve/core.js";
+import { presolveSets } from "../presolve/presolve.js";
+import type { Run } from "../run.js";
+import { BranchAndBound } from "./branch-and-bound.js";
+import { openRoot } from "./first-root.js";
+import { withCuts } from "./integer-program.js";
+import { branchAndPrice } from "./patterns/branch-and-price.js";
+import type { RootLp } from "./root.js";
+import { freeSetCount, reducedCostDomain, solveRoot, strengthenRoot } from "./root.js";
+import { SetModel } from "./set-model.js";
+import { runSharedTree } from "./shared-tree.js";
+
+/** With so few sets the whole tree is small. Where profits add up, other methods are quicker sooner. */
+const FEW_SETS = 100;
+const FEW_DISJOINT_SETS = 25;
+/** Where patterns apply and profits add up, it is they that close the gap past this many sets. */
+const MAX_BESIDE_PATTERNS = 40;
+/** Below this many sets, a core would save less than it costs. */
+const MIN_FOR_CORE = 30;
+/** From this size on, one pivot can outlast many slices. The tree then waits for a run this many times as long. */
+const LARGE = 200_000;
+const LONG_RUN = 2e4;
+const MAX_TRACTABLE_SETS = 6000;
+/** The gap in units of an average chosen set says how deep a proof would have to go. */
+const SHALLOW = 1.3;
+const DEEP = 2;
+/** A smaller gap may be the first-order bound's own, which the root would close. */
+const PDHG_GAP = 1e-3;
+/** The tree's share grows by this factor as it closes the gap that the prices leave. */
+const REWARD = 40;
+
+export const branchAndCut: Method = {
+  phase: "proof",
+  appliesTo: ({ isMultidimensional }) => !isMultidimensional,
+  weight(structure, run) {
+    const { problem, isFullCover, isPackingFree } = structure;
+    const { incumbent, work } = run;
+    const { setCount, disjoint } = problem;
+    const size = problem.nonzeroCount + 10 * setCount;
+    const depth = incumbent.gap * (incumbent.chosenCount + 1);
+    const isFew = setCount <= (disjoint ? FEW_DISJOINT_SETS : FEW_SETS);
+    if (!isFew && size > LARGE && (work.done < LONG_RUN * size || (depth > DEEP && incumbent.gap > PDHG_GAP))) return 0;
+    if (disjoint && branchAndPrice.appliesTo(structure, run))
+      return isFew ? WEIGHT.decisive : setCount <= MAX_BESIDE_PATTERNS ? WEIGHT.main : WEIGHT.token;
+    const isBoundTheIssue = setCount <= FEW_SETS || isPackingFree || (!disjoint && depth < SHALLOW / 4);
+    if (!isFew && (!isBoundTheIssue || setCount > MAX_TRACTABLE_SETS)) return WEIGHT.token;
+    const { bound, objective, certificate } = incumbent;
+    const gapClosed =
+      certificate.bound > bound ? Math.min(1, (certificate.bound - bound) / (certificate.bound - objective)) : 0;
+    const isTractable = isFew || isFullCover || (depth < SHALLOW && isPackingFree);
+    const baseWeight = isTractable ? WEIGHT.main * incumbent.stagnation : depth < DEEP ? WEIGHT.helping : WEIGHT.token;
+    // Until it is nearly there, a better answer would help the tree more than its own work does.
+    const maxWeight = isFew ? 2 * WEIGHT.leading : WEIGHT.leading;
+    return Math.min(baseWeight * REWARD ** gapClosed, maxWeight + 2 * WEIGHT.decisive * gapClosed ** 4);
+  },
+  *start(problem, run) {
+    const core = problem.setCount > MIN_FOR_CORE ? yield* coreOf(problem, run) : problem;
+    yield* runBranchAndCut(core.setCount < problem.setCount ? yield* presolveSets(core, run.work) : core, run);
+  },
+};
+
+/**
+ * Cuts pay only where the tree would be large. So the first root stops cutting early, and a tree that outgrows its root
+ * by this factor is given up for a root that cuts longer, unless it has closed most of its gap.
+ */
+const MIN_GAINS = [0.3, 0.06, 0.015];
+const TREE_ALLOWANCE = 5;
+const NEARLY_DONE = 0.35;
+/** Cuts slow every node. They stay if they close this share of the gap, and more are sought if they close the other. */
+const WORTH_KEEPING = 0.2;
+const WORTH_MORE_CUTS = 0.33;
+/** A better answer fixes more sets. If it leaves only this share free, a smaller program is worth more than the tree so far. */
+const RESTART_FRACTION = 0.75;
+
+/** The share of the best answer's value past which a gap is wide. */
+const WIDE_GAP = 0.015;
+
+/**
+ * Over few sets and one pooled budget the whole tree costs less than the cuts would. They do little for a gap that is
+ * wide, or that lies in the packing.
+ */
+function isWorthCutting(problem: Problem, bound: number, objective: number): boolean {
+  if (problem.setCount > FEW_SETS || problem.target !== null || problem.hasAccess || problem.hasNamedUses) return true;
+  return !problem.disjoint && bound - objective < WIDE_GAP * objective;
+}
+
+/** `onBound` hears of each bound on the problem's answers that beat the best one. By default the incumbent does. */
+export function* runBranchAndCut(
+  original: Problem,
+  run: Run,
+  onBound = (bound: number): void => run.incumbent.tighten(bound),
+): Task {
+  const { work } = run;
+  const meter = new Meter(work);
+  const opened = yield* meter.run(openRoot(original, run, onBound));
+  const problem = opened?.problem ?? original;
+  let root: RootLp | null = opened?.root ?? null;
+  const uncut = root?.bound ?? 0;
+  const minGains = isWorthCutting(problem, uncut, run.incumbent.objective) ? MIN_GAINS : [Infinity];
+  for (let stage = 0; root; ) {
+    root = yield* meter.run(strengthenRoot(problem, root, run, minGains[stage], onBound));
+    if (!root) break;
+    const gapClosed = (uncut - root.bound) / (uncut - run.incumbent.objective);
+    if (gapClosed < WORTH_KEEPING)
+      root = yield* solveRoot(
+        withCuts(root.integer, root.start, () => false, []),
+        work,
+      );
+    const mayCutMore = stage + 1 < minGains.length && gapClosed >= WORTH_MORE_CUTS;
+    const allowance = mayCutMore ? (TREE_ALLOWANCE * meter.spent) / (1 + stage) : Infinity;
+    const ending: TreeEnding = yield* meter.run(growTree(problem, root, run, allowance, onBound));
+    if (ending === "outgrown") stage++;
+    root = ending === "done" ? null : yield* solveRoot({ ...root.integer, start: root.start }, work);
+  }
+  onBound(-Infinity);
+}
+
+type TreeEnding = "done" | "outdated" | "outgrown";
+
+function* growTree(
+  problem: Problem,
+  root: RootLp,
+  run: Run,
+  allowance: number,
+  onBound: (bound: number) => void,
+): Task<TreeEnding> {
+  const { incumbent, work } = run;
+  const { integer } = root;
+  const tree = new BranchAndBound(new SetModel(problem, integer, root.engine, run), incumbent, work);
+  const free = freeSetCount(integer, integer.program);
+  let [bound, { cutoff }] = [root.bound, incumbent];
+  const meter = new Meter(work);
+  const task = runSharedTree(
+    run,
+    tree,
+    { kind: "sets", problem, integer: { ...integer, start: root.start } },
+    (treeBound) => {
+      bound = Math.min(bound, treeBound);
+      onBound(treeBound);
+    },
+  );
+  for (const _ of meter.run(task)) {
+    yield;
+    if (cutoff !== incumbent.cutoff) {
+      ({ cutoff } = incumbent);
+      if (freeSetCount(integer, reducedCostDomain(root, cutoff)) < RESTART_FRACTION * free) return "outdated";
+    }
+    if (meter.spent > allowance && bound - cutoff > NEARLY_DONE * (root.bound - cutoff)) return "outgrown";
+  }
+  return "done";
+}

@@ -1,0 +1,72 @@
+/**
+ * The way to the tree's first relaxation. The first-order method's prices rule out sets long before they are exact, so
+ * the problem shrinks while they converge, and the simplex starts from their point on what is left.
+ */
+
+import type { Task } from "../../base/work.js";
+import { collapse } from "../../lp/relaxation/budgets.js";
+import { CoverageProgram } from "../../lp/relaxation/coverage-program.js";
+import { CROSSOVER_ROUNDS, startSimplex } from "../../lp/relaxation/crossover.js";
+import type { LagrangianBound } from "../../lp/relaxation/lagrangian-bound.js";
+import { Pdhg } from "../../lp/relaxation/pdhg.js";
+import { spareProfit } from "../../model/goal.js";
+import type { Problem } from "../../model/problem.js";
+import { assemble } from "../../model/problem.js";
+import { presolveSets } from "../presolve/presolve.js";
+import type { Run } from "../run.js";
+import { integerProgramOf } from "./integer-program.js";
+import type { RootLp } from "./root.js";
+import { solveRoot } from "./root.js";
+
+/** Up to this many pairs, the simplex is as quick from a cold start. */
+const COLD_START_NONZEROS = 2500;
+/** The simplex takes over at this gap. */
+const ROOT_GAP = 2e-4;
+/** The method starts again on a smaller problem once its prices leave only this share of the sets. */
+const RESTART_FREE_FRACTION = 0.6;
+
+/** Returns `null` if the prices alone prove that the problem holds no better answer. */
+export function* openRoot(
+  original: Problem,
+  run: Run,
+  onBound: (bound: number) => void,
+): Task<{ problem: Problem; root: RootLp } | null> {
+  const { incumbent, work } = run;
+  for (let problem = original; ; ) {
+    if (problem.target !== null && spareProfit(problem) < 0) return null;
+    const budgets = collapse(problem);
+    if (work.due(40 * problem.setCount)) yield;
+    const isWarm = problem.nonzeroCount > COLD_START_NONZEROS && !problem.disjoint;
+    const method = isWarm ? new Pdhg(problem, budgets, Math.abs(incumbent.objective), work) : null;
+    let smaller: Problem | null = null;
+    for (let round = 0; method && !smaller && round < CROSSOVER_ROUNDS && method.gap > ROOT_GAP; round++) {
+      yield* method.round();
+      onBound(method.best.bound);
+      if (method.best.bound < incumbent.cutoff) return null;
+      smaller = narrowed(problem, method.best, incumbent.cutoff);
+    }
+    if (smaller) problem = yield* presolveSets(smaller, work);
+    else {
+      const model = new CoverageProgram(problem, budgets);
+      const engine = yield* startSimplex(model, method, work);
+      return { problem, root: yield* solveRoot(integerProgramOf(model), work, engine) };
+    }
+  }
+}
+
+/** The problem with the sets fixed that the prices decide, if those are many. */
+function narrowed(problem: Problem, { bound, reducedCost }: LagrangianBound, cutoff: number): Problem | null {
+  const slack = bound - cutoff;
+  const [excluded, required] = [problem.excluded.slice(), problem.required.slice()];
+  let [before, after] = [0, 0];
+  for (let j = 0; j < problem.setCount; j++) {
+    if (required[j] || !problem.usable[j]) continue;
+    before++;
+    if (-reducedCost[j] > slack) excluded[j] = 1;
+    else if (reducedCost[j] > slack) required[j] = 1;
+    else after++;
+  }
+  return after < RESTART_FREE_FRACTION * before
+    ? assemble({ ...problem, excluded, required }, problem.coveredBy)
+    : null;
+}

@@ -1,0 +1,39 @@
+/**
+ * Packs the pooled optimum with dives over the patterns of its sets alone. It often fits only if nearly every knapsack
+ * is filled exactly, which local search seldom manages, and once it is packed it is proved. Dives over all sets miss
+ * it, since their relaxation prefers a fraction of some other set.
+ */
+
+import { sum } from "../../../base/arrays.js";
+import type { Task } from "../../../base/work.js";
+import type { Problem } from "../../../model/problem.js";
+import { isOpening, type Method, WEIGHT } from "../../method.js";
+import { setsOf } from "../../packing/batches.js";
+import { restrict } from "../../presolve/presolve.js";
+import type { Run } from "../../run.js";
+import { branchAndPrice } from "./branch-and-price.js";
+import { dive } from "./dive.js";
+import { Master } from "./master.js";
+
+/** If the choice fits, the first centre is optimal already, and the master's own duals only have to break ties. */
+const SMOOTHING = 0.99;
+/** A choice may fit in fractions only, so the dives must end. */
+const MAX_DIVES = 30;
+
+export const patternDiving: Method = {
+  phase: "proof",
+  appliesTo: (structure, run) => structure.problem.disjoint && branchAndPrice.appliesTo(structure, run),
+  weight: (_, run) => (run.surrogateSelection && !isOpening(run) ? WEIGHT.decisive : 0),
+  start: packSurrogateSelection,
+};
+
+export function* packSurrogateSelection(problem: Problem, run: Run): Task {
+  const sets = setsOf(run.surrogateSelection ?? []).sort();
+  const choice = yield* restrict(problem, sets, run.work);
+  const master = new Master(choice, run, SMOOTHING);
+  // Its bounds say nothing of the answers that use other sets.
+  master.boundElsewhere = Infinity;
+  const solution = yield* master.solveAll();
+  if (!solution || master.bound < sum(choice.setProfit)) return;
+  for (let n = 0; n < MAX_DIVES; n++) yield* dive(master, solution);
+}

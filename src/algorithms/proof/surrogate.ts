@@ -1,0 +1,113 @@
+/**
+ * For disjoint sets: all capacity as one knapsack. Its optimum bounds the real one, and where a knapsack holds many
+ * sets the choice can nearly always be packed, which ends the run with a proof. Where rules tie each set to one group
+ * of whole clusters, each group is a knapsack of its own.
+ */
+
+import { indicesWhere, tabulate } from "../../base/arrays.js";
+import type { Task, Work } from "../../base/work.js";
+import { collapse } from "../../lp/relaxation/budgets.js";
+import { reduceCapacities } from "../../lp/relaxation/reduced-capacities.js";
+import { spareProfit } from "../../model/goal.js";
+import type { Problem } from "../../model/problem.js";
+import type { Method } from "../method.js";
+import { WEIGHT } from "../method.js";
+import { type Batch, batchesOf } from "../packing/batches.js";
+import { type KnapsackAnswer, solveKnapsack } from "../packing/knapsack.js";
+import { packSelection } from "../packing/pack-selection.js";
+import type { Run } from "../run.js";
+
+/** The states that the dynamic program may keep: few at first, for a quick answer, and at last what memory allows. */
+const FIRST_WIDTH = 4096;
+const WIDENING = 5;
+const MAX_WIDTH = 2 ** 19;
+
+export const surrogateRelaxation: Method = {
+  phase: "proof",
+  appliesTo: ({ problem }) => problem.disjoint,
+  // It knows of no resource but cost.
+  weight: ({ problem }) => (problem.hasNamedUses ? WEIGHT.token : WEIGHT.decisive),
+  start: (problem, run) =>
+    problem.target === null ? solveSurrogate(problem, run) : solveComplementKnapsack(problem, run),
+};
+
+/** With a target, and no regard for capacity: the dearest sets that can be left out are a knapsack within the spare profit. */
+export function* solveComplementKnapsack(problem: Problem, run: Run): Task {
+  const { cost, setProfit, usable, required, setCount } = problem;
+  const optional = indicesWhere(setCount, (j) => usable[j] === 1 && required[j] === 0);
+  const [costs, profits] = [cost, setProfit].map((values) => tabulate(optional.length, (at) => values[optional[at]]));
+  const all = cost.reduce((total, setCost, j) => total + setCost * usable[j], 0);
+  const knapsacks = reduceCapacities(problem).ascending;
+  for (let width = FIRST_WIDTH; width <= MAX_WIDTH; width *= WIDENING) {
+    const { chosen, value, bound } = yield* solveKnapsack(profits, costs, spareProfit(problem), width, run.work);
+    run.incumbent.tighten(bound - all);
+    const isTaken = usable.slice();
+    for (const at of chosen) isTaken[optional[at]] = 0;
+    const batches = [{ sets: indicesWhere(setCount, (j) => isTaken[j] === 1), knapsacks }];
+    if (!problem.hasNamedUses) run.surrogateSelection = batches;
+    if (value - all >= run.incumbent.cutoff) yield* packSelection(problem, batches, run, 0);
+    if (value === bound) return;
+  }
+}
+
+/** Each choice is left in the run, so that a search can go on trying to pack it. */
+export function* solveSurrogate(problem: Problem, run: Run): Task {
+  const { reduced, ascending } = reduceCapacities(problem);
+  const groups = independentGroups(problem) ?? [
+    { sets: indicesWhere(problem.setCount, (j) => problem.usable[j] === 1), knapsacks: ascending },
+  ];
+  for (let width = FIRST_WIDTH; width <= MAX_WIDTH; width *= WIDENING) {
+    const batches: Batch[] = [];
+    let [value, bound] = [0, 0];
+    for (const { sets, knapsacks } of groups) {
+      const room = knapsacks.reduce((total, k) => total + reduced[k], 0);
+      const solved = yield* choose(problem, sets, room, width, run.work);
+      batches.push({ sets: solved.chosen, knapsacks });
+      value += solved.value;
+      bound += solved.bound;
+    }
+    run.incumbent.tighten(bound);
+    if (!problem.hasNamedUses) run.surrogateSelection = batches;
+    if (value >= run.incumbent.cutoff) yield* packSelection(problem, batches, run, 0);
+    if (value === bound) return;
+  }
+}
+
+function independentGroups(problem: Problem): Batch[] | null {
+  if (!problem.hasAccess) return null;
+  const budgets = collapse(problem);
+  const first = budgets.firstPlacement.subarray(0, problem.setCount);
+  const placements = first.map((v, j) => budgets.firstPlacement[j + 1] - v);
+  if (placements.some((count) => count > 1) || budgets.groups.some(({ node }) => node !== problem.tree.root))
+    return null;
+  return batchesOf(
+    budgets,
+    first.map((v, j) => (placements[j] === 1 ? v : -1)),
+  );
+}
+
+/** The required ones of `sets`, and the best of the others that fit beside them. */
+function* choose(
+  { cost, setProfit, required }: Problem,
+  sets: Int32Array,
+  room: number,
+  width: number,
+  work: Work,
+): Task<KnapsackAnswer> {
+  const [requiredSets, optional] = [1, 0].map((kind) => sets.filter((j) => required[j] === kind));
+  const requiredProfit = requiredSets.reduce((total, j) => total + setProfit[j], 0);
+  const { chosen, value, bound } = yield* solveKnapsack(
+    tabulate(optional.length, (at) => cost[optional[at]]),
+    tabulate(optional.length, (at) => setProfit[optional[at]]),
+    requiredSets.reduce((left, j) => left - cost[j], room),
+    width,
+    work,
+  );
+  const all = new Int32Array(requiredSets.length + chosen.length);
+  all.set(requiredSets);
+  all.set(
+    chosen.map((at) => optional[at]),
+    requiredSets.length,
+  );
+  return { chosen: all, value: requiredProfit + value, bound: requiredProfit + bound };
+}

@@ -1,0 +1,94 @@
+/** Annealing as a method of the portfolio: runs of growing length, each recombined with the best answer. */
+
+import type { Task } from "../../base/work.js";
+import { coverCounts, type Problem } from "../../model/problem.js";
+import type { Method } from "../method.js";
+import { WEIGHT } from "../method.js";
+import { batchesOf } from "../packing/batches.js";
+import { packSelection } from "../packing/pack-selection.js";
+import { belowBestCost, coreOf } from "../presolve/core.js";
+import type { Run } from "../run.js";
+import { Annealer } from "./anneal.js";
+import { recombine } from "./recombine.js";
+
+/** Lengths of a run, in sweeps over the chosen sets. */
+const FIRST_SWEEPS = 30;
+const MAX_SWEEPS = 900;
+/** A core has at least about this many sets. */
+const MIN_CORE = 1600;
+/** The usual `Schedule.play`. Where all sets cost the same, an exchange keeps the budget, and less is needed. */
+const ALLOWED_VIOLATION = { ofMixedCosts: 0.025, ofEqualCosts: 0.01 } as const;
+/** The last run ends at this share of the limit, which leaves room to pack its choice. */
+const LAST_CALL = 0.93;
+/** A run is the last unless there is time for this many of its length. */
+const ROOM_FOR_MORE = 2.5;
+/** With so few sets, runs are too short to need fitting to the limit. */
+const FEW_SETS = 100;
+/** Packing a choice may take this share of the work that found it. */
+const PACKING_FRACTION = 1 / 20;
+
+/**
+ * Choices freeze at a temperature near an eighth of the spread that a set's worth would have if its items were drawn at
+ * random. Very large sets differ by more than chance, a choice of few sets is quick to cool and so can start hotter,
+ * and a small gap shows that there is little to shake loose.
+ */
+const TEMPERATURE = { ofSpread: 0.13, ofLargeSet: 0.021, ofFewSets: 0.15, ofGap: 20 } as const;
+
+function freezingTemperature({ problem, incumbent }: Run): number {
+  const counts = coverCounts(problem, incumbent.entries[0].assignment);
+  const squares = problem.profit.reduce((total, profit, i) => (counts[i] > 0 ? total + profit * profit : total), 1);
+  const sets = incumbent.chosenCount + 1;
+  const spread = Math.max(
+    TEMPERATURE.ofSpread * Math.sqrt(squares / sets),
+    (Math.max(TEMPERATURE.ofLargeSet, TEMPERATURE.ofFewSets / Math.sqrt(sets)) * incumbent.value) / sets,
+  );
+  const { bound, profitWeight } = incumbent.certificate;
+  return Math.min(
+    spread,
+    (TEMPERATURE.ofGap * (bound - incumbent.objective)) / (profitWeight || Number.MIN_VALUE) / sets,
+  );
+}
+
+export const annealing: Method = {
+  phase: "search",
+  // Where profits add up and only cost is limited, dynamic programming chooses better.
+  appliesTo: ({ problem }) => !problem.disjoint || problem.hasUses || problem.hasAccess,
+  weight: ({ isMultidimensional, isFullCover }) => (isFullCover ? 0 : isMultidimensional ? WEIGHT.minor : WEIGHT.main),
+  start: annealRuns,
+};
+
+function* annealRuns(problem: Problem, run: Run): Task {
+  const { incumbent, work, random } = run;
+  const allowedViolationFraction = problem.cost.every((cost) => cost === problem.cost[0])
+    ? ALLOWED_VIOLATION.ofEqualCosts
+    : ALLOWED_VIOLATION.ofMixedCosts;
+  for (let sweeps = FIRST_SWEEPS; ; sweeps = Math.min(MAX_SWEEPS, 4 * sweeps)) {
+    // No setting suits every instance, so runs that are cheap enough to be repeated vary theirs.
+    const varied = (min: number, max: number): number => (sweeps < MAX_SWEEPS ? 1 : min * (max / min) ** random.unit());
+    const coreSize = Math.max(MIN_CORE, 4 * incumbent.chosenCount) * varied(0.5, 3);
+    const core = belowBestCost(yield* coreOf(problem, run, coreSize), run);
+    yield;
+    const initialTemperature = freezingTemperature(run) * varied(0.6, 1.4);
+    if (work.due(3 * core.nonzeroCount)) yield;
+    const annealer = new Annealer(core, incumbent.bestIn(core), random);
+    if (work.due(4 * core.nonzeroCount + 20_000)) yield;
+
+    // A sweep looks at about every pair once.
+    const length = sweeps * (core.nonzeroCount + 150 * incumbent.chosenCount + 100);
+    const begun = run.usedFraction();
+    const isLast = problem.setCount > FEW_SETS && begun * (1 + (ROOM_FOR_MORE * length) / work.done) > LAST_CALL;
+    const end = Math.max(LAST_CALL, (begun + 1) / 2);
+    const progress = (spent: number): number =>
+      isLast ? (run.usedFraction() - begun) / (end - begun) : spent / length;
+    run.isClockDependent ||= isLast;
+    const start = annealer.softBudgets.placementOf.slice();
+    const cooled = yield* annealer.run(
+      { initialTemperature, allowedViolationFraction: allowedViolationFraction * varied(0.25, 4), progress },
+      work,
+    );
+    for (let j = 0; j < cooled.length; j++) if (cooled[j] >= 0) run.timesChosen[core.origin[j]]++;
+    const choice = yield* recombine(annealer.softBudgets, start, cooled, work);
+    yield* packSelection(core, batchesOf(annealer.softBudgets.budgets, choice), run, PACKING_FRACTION * length);
+    if (isLast) return;
+  }
+}

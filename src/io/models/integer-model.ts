@@ -1,0 +1,125 @@
+/**
+ * The instance as a full integer program, rules included, for any other solver. x_j_k puts set j into knapsack k, z_j
+ * says that it is chosen (or how many copies are), and y_i that item i is covered. Names are made from positions, so no id can break a file.
+ */
+
+import { transpose } from "../../base/arrays.js";
+import { refuse } from "../../base/errors.js";
+import { type Program, ProgramBuilder } from "../../lp/simplex/program.js";
+import { admits, type Checked, copiesOf, nameOf } from "../../model/checked.js";
+import { accountOf, COST, effectiveCapacity, FIRST_NAMED, linkLimits, SETS } from "../../model/limits.js";
+
+export interface IntegerModel {
+  readonly program: Program;
+  readonly columnNames: string[];
+  readonly rowNames: string[];
+  readonly isInteger: boolean[];
+  /** Lines of plain ASCII that give each position's id. */
+  readonly legend: string[];
+}
+
+const MAX_VARIABLES = 3_000_000;
+const TARGET_ROW = 0;
+
+/** With a target, it minimises the cost of reaching that value. */
+export function integerModel(checked: Checked, target: number | null = null): IntegerModel {
+  const { cost, profit, uses, tree, rules, hasSets, existing } = checked;
+  const { knapsackCount } = tree;
+  if (cost.length * knapsackCount > MAX_VARIABLES) {
+    refuse(
+      "instance",
+      `${cost.length} sets × ${knapsackCount} knapsacks is over the limit of ${MAX_VARIABLES.toLocaleString("en-US")} variables for an LP or MPS file`,
+    );
+  }
+  const builder = new ProgramBuilder();
+  const { entries } = builder;
+  const [columnNames, rowNames, isInteger]: [string[], string[], boolean[]] = [[], [], []];
+  const column = (name: string, gain: number, lower: number, upper: number, isIntegral: boolean): number => {
+    columnNames.push(name);
+    isInteger.push(isIntegral);
+    const at = builder.addColumn(target === null ? gain : 0, lower, upper);
+    if (target !== null) entries.add(TARGET_ROW, at, gain);
+    return at;
+  };
+  const row = (name: string, upper: number, lower = -Infinity): number => {
+    if (upper === Infinity) return -1;
+    rowNames.push(name);
+    return builder.addRow(lower, upper);
+  };
+  const add = (at: number, to: number, value: number): void => void (at >= 0 && entries.add(at, to, value));
+
+  if (target !== null) {
+    rowNames.push("target");
+    builder.addRow(target, Infinity);
+  }
+  const limits = linkLimits(checked.limits, checked.resources.length, tree);
+  const limitRows = Array.from(limits.capacity, (capacity, limit) => row(limitName(checked, limit), capacity));
+  const draw = (x: number, k: number, resource: number, amount: number): void => {
+    for (let limit = limits.innermost[accountOf(limits, resource, k)]; limit >= 0; limit = limits.above[limit])
+      add(limitRows[limit], x, amount);
+  };
+  for (let j = 0; j < cost.length; j++) {
+    const copies = copiesOf(checked, j);
+    const [lower, upper] = [copies * (rules.required[j] | existing[j]), copies * (1 - rules.excluded[j])];
+    column(`z_${j + 1}`, hasSets ? 0 : profit[j], lower, upper, true);
+    if (target !== null && !existing[j]) builder.objective[j] = cost[j];
+  }
+  for (let j = 0; j < cost.length; j++) {
+    if (existing[j]) continue;
+    const once = row(`set_${j + 1}`, 0, 0);
+    add(once, j, -1);
+    for (let k = 0; k < knapsackCount; k++) {
+      if (cost[j] > effectiveCapacity(limits, COST, k) || !admits(rules, tree, j, k)) continue;
+      const x = column(`x_${j + 1}_${k + 1}`, 0, 0, copiesOf(checked, j), true);
+      add(once, x, 1);
+      draw(x, k, COST, cost[j]);
+      draw(x, k, SETS, 1);
+      for (let e = uses.start[j]; e < uses.start[j + 1]; e++) draw(x, k, uses.index[e], uses.amount[e]);
+    }
+  }
+  const coveredBy = transpose(checked.covers, profit.length);
+  for (let i = 0; hasSets && i < profit.length; i++) {
+    const covered = row(`item_${i + 1}`, 0);
+    add(covered, column(`y_${i + 1}`, profit[i], 0, 1, false), 1);
+    for (let e = coveredBy.start[i]; e < coveredBy.start[i + 1]; e++) add(covered, coveredBy.index[e], -1);
+  }
+  if (columnNames.length === 0) column("nothing", 0, 0, 0, false);
+  return {
+    program: builder.build(target === null ? "maximize" : "minimize"),
+    columnNames,
+    rowNames,
+    isInteger,
+    legend: legendOf(checked),
+  };
+}
+
+/** Such as knapsack_2, cluster_sets_1 or all_resource3. */
+function limitName({ limits, tree }: Checked, limit: number): string {
+  const [node, resource] = [limits.node[limit], limits.resource[limit]];
+  const what = resource === COST ? "" : resource === SETS ? "_sets" : `_resource${resource - FIRST_NAMED + 1}`;
+  if (node === tree.root) return `all${what}`;
+  return node < tree.knapsackCount ? `knapsack${what}_${node + 1}` : `cluster${what}_${node - tree.knapsackCount + 1}`;
+}
+
+function legendOf(checked: Checked): string[] {
+  const { knapsackCount, root } = checked.tree;
+  const counts = {
+    sets: checked.cost.length,
+    knapsacks: knapsackCount,
+    clusters: root - knapsackCount,
+    items: checked.hasSets ? checked.profit.length : 0,
+  };
+  // Anything but the plainest characters is escaped, since readers differ in what they allow even in a comment.
+  const escaped = (id: string): string =>
+    id.replace(/[^\w .@/-]/g, (unit) => `%${unit.charCodeAt(0).toString(16).padStart(4, "0")}`).slice(0, 200);
+  const lines = (kind: string, names: readonly unknown[]): string[] =>
+    names.map((name, at) => `${kind} ${at + 1} is "${escaped(String(name))}"`);
+  return (["sets", "knapsacks", "clusters", "items"] as const)
+    .flatMap((list) =>
+      lines(
+        list.slice(0, -1),
+        Array.from({ length: counts[list] }, (_, at) => nameOf(checked, list, at)),
+      ),
+    )
+    .concat(lines("resource", checked.resources.slice(FIRST_NAMED)));
+}

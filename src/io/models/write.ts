@@ -1,0 +1,94 @@
+/** Writes the integer model in the two forms that every MIP solver reads. */
+
+import { isAbsent } from "../../base/values.js";
+import { check } from "../../check/instance.js";
+import { amountOf, checkOpen, parseTarget } from "../../check/target.js";
+import type { Program } from "../../lp/simplex/program.js";
+import { columnsOf, transposeMatrix } from "../../lp/simplex/program.js";
+import type { AnyInstance } from "../../model/instance.js";
+import type { IntegerModel } from "./integer-model.js";
+import { integerModel } from "./integer-model.js";
+
+const TITLE = "Maximum coverage with cluster constraints: x_j_k puts set j into knapsack k";
+
+/** Which model to write. */
+export interface ModelOptions {
+  /** The model of `cheapest` for this target, such as 1200 or `"95%"`. Without it, that of `solve`. */
+  target?: number | string;
+}
+
+function modelOf(instance: AnyInstance, options: ModelOptions | undefined): IntegerModel {
+  if (isAbsent(options?.target)) return integerModel(check(instance));
+  const checked = checkOpen(instance);
+  return integerModel(checked, amountOf(parseTarget(options?.target), checked));
+}
+
+/** Every row has one side. */
+function sideOf({ rowLower, rowUpper }: Program, i: number): { sign: string; letter: string; side: number } {
+  if (rowUpper[i] === Infinity) return { sign: ">=", letter: "G", side: rowLower[i] };
+  return {
+    ...(rowLower[i] === rowUpper[i] ? { sign: "=", letter: "E" } : { sign: "<=", letter: "L" }),
+    side: rowUpper[i],
+  };
+}
+
+/** Some readers take only short lines. */
+function wrapped(words: readonly string[]): string[] {
+  return Array.from(
+    { length: Math.ceil(words.length / 6) },
+    (_, line) => `  ${words.slice(6 * line, 6 * line + 6).join(" ")}`,
+  );
+}
+
+/** The instance as an integer program in CPLEX LP form, rules included. Comments give each position's id. */
+export function writeLp(instance: AnyInstance, options?: ModelOptions): string {
+  const { program, columnNames, rowNames, isInteger, legend } = modelOf(instance, options);
+  const { start, index, value } = transposeMatrix(columnsOf(program), rowNames.length);
+  const term = (coefficient: number, j: number): string =>
+    `${coefficient < 0 ? "-" : "+"} ${Math.abs(coefficient)} ${columnNames[j]}`;
+  const sum = (terms: string[]): string[] => wrapped(terms.length > 0 ? terms : [term(0, 0)]);
+  const constraints = rowNames.flatMap((name, i) => [
+    ` ${name}:`,
+    ...sum(Array.from(index.subarray(start[i], start[i + 1]), (j, at) => term(value[start[i] + at], j))),
+    `  ${sideOf(program, i).sign} ${sideOf(program, i).side}`,
+  ]);
+  const integers = columnNames.filter((_, j) => isInteger[j]);
+  return [
+    [TITLE, ...legend].map((line) => `\\ ${line}`),
+    program.sense === "maximize" ? ["Maximize", " value:"] : ["Minimize", " cost:"],
+    sum(columnNames.flatMap((_, j) => (program.objective[j] === 0 ? [] : [term(program.objective[j], j)]))),
+    "Subject To",
+    constraints,
+    "Bounds",
+    columnNames.map((name, j) => ` ${program.lower[j]} <= ${name} <= ${program.upper[j]}`),
+    integers.length > 0 ? ["General", ...wrapped(integers)] : [],
+    "End\n",
+  ]
+    .flat()
+    .join("\n");
+}
+
+/** The same integer program in free MPS form. */
+export function writeMps(instance: AnyInstance, options?: ModelOptions): string {
+  const { program, columnNames, rowNames, isInteger, legend } = modelOf(instance, options);
+  const { columnStart, rowIndex, values, objective } = program;
+  const lines = [TITLE, ...legend].map((line) => `* ${line}`);
+  const [sense, goal] = program.sense === "maximize" ? ["MAX", "value"] : ["MIN", "cost"];
+  lines.push("NAME coverpack", "OBJSENSE", `    ${sense}`, "ROWS", ` N ${goal}`);
+  for (const [i, name] of rowNames.entries()) lines.push(` ${sideOf(program, i).letter} ${name}`);
+  lines.push("COLUMNS");
+  for (const [j, name] of columnNames.entries()) {
+    if (isInteger[j] && !isInteger[j - 1]) lines.push("    MARKER 'MARKER' 'INTORG'");
+    if (objective[j] !== 0 || columnStart[j] === columnStart[j + 1]) lines.push(`    ${name} ${goal} ${objective[j]}`);
+    for (let e = columnStart[j]; e < columnStart[j + 1]; e++)
+      lines.push(`    ${name} ${rowNames[rowIndex[e]]} ${values[e]}`);
+    if (isInteger[j] && !isInteger[j + 1]) lines.push("    MARKER 'MARKER' 'INTEND'");
+  }
+  lines.push("RHS");
+  for (const [i, name] of rowNames.entries())
+    if (sideOf(program, i).side !== 0) lines.push(`    RHS ${name} ${sideOf(program, i).side}`);
+  lines.push("BOUNDS");
+  for (const [j, name] of columnNames.entries())
+    lines.push(` ${program.lower[j] === program.upper[j] ? "FX" : "UP"} BOUND ${name} ${program.upper[j]}`);
+  return `${lines.join("\n")}\nENDATA\n`;
+}

@@ -1,0 +1,192 @@
+/** A result as a few lines for a terminal. Its length does not grow with the instance. */
+
+import { abridge, printable } from "../../base/errors.js";
+import { checkFor } from "../../check/target.js";
+import type { Explanation } from "../../explain/explain.js";
+import type { Checked } from "../../model/checked.js";
+import { totalProfit } from "../../model/checked.js";
+import type { CheapestInstance } from "../../model/instance.js";
+import type { AnyResult, ClusterLoad, Plan, SweepPoint } from "../../model/result.js";
+import { isCheapest } from "../../model/result.js";
+import {
+  counted,
+  ending,
+  figure,
+  foldCopies,
+  gapText,
+  hasAnswer,
+  itemCount,
+  limitName,
+  missed,
+  shareText,
+  tiersOf,
+  usesOf,
+  verdict,
+} from "./wording.js";
+
+const MAX_ROWS = 24;
+const MAX_RANKED = 50;
+const MAX_RESOURCES = 3;
+const LONGEST_ID = 32;
+const HEAD = 11;
+
+/** Long ids are often paths, which differ at their ends, so the middle goes. */
+function short(id: string): string {
+  const text = String(id);
+  const letters = Array.from(
+    text.length > 4 * LONGEST_ID ? text.slice(0, 2 * LONGEST_ID) + text.slice(-2 * LONGEST_ID) : text,
+  );
+  const kept =
+    letters.length > LONGEST_ID ? [...letters.slice(0, HEAD), "…", ...letters.slice(HEAD + 1 - LONGEST_ID)] : letters;
+  return printable(kept.join(""));
+}
+
+function listed(ids: readonly string[], max: number): string {
+  return abridge(
+    foldCopies(ids).map((id, at) => (at < max ? short(id) : id)),
+    max,
+  );
+}
+
+/** `align` has "<" or ">" for each column. */
+function table(rows: readonly (readonly string[])[], align: string): string[] {
+  const widths = Array.from(align, (_, at) => Math.max(...rows.map((row) => row[at].length)));
+  const pad = (cell: string, at: number): string =>
+    align[at] === ">" ? cell.padStart(widths[at]) : cell.padEnd(widths[at]);
+  return rows.map((row) =>
+    row
+      .map(pad)
+      .filter((_, at) => widths[at] > 0)
+      .join("  ")
+      .trimEnd(),
+  );
+}
+
+function usesText(owner: Pick<Plan, "limits" | "used">): string {
+  const { shown, more } = usesOf(owner, MAX_RESOURCES);
+  const text = shown.map(({ name, load, capacity }) => `${short(name)} ${load} / ${capacity}`).join(", ");
+  return more > 0 ? `${text} and ${counted(more, "more limit")}` : text;
+}
+
+function loadLines(checked: Checked, result: AnyResult): string[] {
+  const tiers = tiersOf(checked, result);
+  const isLong = result.knapsacks.length + result.clusters.length > MAX_ROWS;
+  const loadText = (owner: ClusterLoad): string => `${owner.load} / ${owner.capacity}`;
+  const rows = tiers.flatMap(({ cluster, knapsacks, path }) => {
+    const indent = "  ".repeat(path.length);
+    const knapsackRows = knapsacks.map((knapsack) => [
+      `${indent}${cluster ? "  " : ""}knapsack ${short(knapsack.id)}`,
+      loadText(knapsack),
+      usesText(knapsack),
+      listed(knapsack.sets, 6),
+    ]);
+    if (!cluster) return knapsackRows;
+    const held = knapsacks.reduce((count, { sets }) => count + sets.length, 0);
+    const note =
+      isLong && knapsacks.length > 0 ? `${counted(held, "set")} in ${counted(knapsacks.length, "knapsack")}` : "";
+    return [
+      [`${indent}cluster ${short(cluster.id)}`, loadText(cluster), usesText(cluster), note],
+      ...(isLong ? [] : knapsackRows),
+    ];
+  });
+  const more = rows.length > MAX_ROWS ? `and ${rows.length - MAX_ROWS} more; ` : "";
+  return [
+    ...table(rows.slice(0, MAX_ROWS), "<><<"),
+    ...(result.limits ? [`In all: ${usesText(result)}`] : []),
+    ...(result.existing ? [`Existing: ${listed(result.existing, 6)}`] : []),
+    ...(isLong ? [`(${more}--out or --json lists every knapsack)`] : []),
+  ];
+}
+
+function leftOutLines(checked: Checked, result: AnyResult): string[] {
+  const { names, worth } = missed(checked, result);
+  const line = (label: string, count: number, some: readonly string[], all: string): string =>
+    count > 0 ? `${label}: ${figure(count)} of ${all}: ${listed(some, 6)}` : `${label}: nothing`;
+  const { uncovered, unassigned } = result;
+  const items = `${counted(itemCount(checked), "item")}, worth ${figure(worth)}`;
+  if (!checked.hasSets) return [line("Left out", uncovered.length, names, items)];
+  return [
+    line("Left out", unassigned.length, unassigned, counted(checked.cost.length, "set")),
+    line("Uncovered", uncovered.length, names, items),
+  ];
+}
+
+/** A short, readable account of a result. Control codes in ids are written as escapes. */
+export function writeSummary(instance: CheapestInstance, result: AnyResult): string {
+  const opening = [printable(verdict(result)), ending(result)];
+  if (!hasAnswer(result)) return `${opening.join("\n")}\n`;
+  const checked = checkFor(instance, result);
+  const total = totalProfit(checked);
+  const covered = `${figure(result.value)} of ${figure(total)} (${shareText(result.value, total)})`;
+  const gap = gapText(result.gap);
+  const alternatives = isCheapest(result)
+    ? result.alternatives?.map(({ cost }) => String(cost))
+    : result.alternatives?.map(({ value }) => String(value));
+  const lines = [
+    ...(isCheapest(result)
+      ? [
+          `Cost ${figure(result.cost)}, lower bound ${figure(result.lowerBound)}, gap ${gap}`,
+          `Value ${covered}, for a target of ${figure(result.target)}`,
+        ]
+      : [`Value ${covered}, bound ${figure(result.upperBound)}, gap ${gap}`]),
+    ...opening,
+    "",
+    ...loadLines(checked, result),
+    "",
+    ...leftOutLines(checked, result),
+    ...(alternatives ? [`Next best: ${abridge(alternatives) || "none found"}`] : []),
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
+/** An explanation for a terminal. */
+export function writeExplanation({ ranking, tight, missed: items }: Explanation): string {
+  const section = (title: string, header: string[], align: string, rows: string[][], count = rows.length): string[] =>
+    count === 0
+      ? ["", `${title}: none`]
+      : [
+          "",
+          `${title}:`,
+          ...table([header, ...rows], align).map((line) => `  ${line}`),
+          ...(count > rows.length ? [`  and ${figure(count - rows.length)} more; --json lists them all`] : []),
+        ];
+  const lines = [
+    section(
+      "Chosen sets, each next the one that adds most",
+      ["set", "adds", "so far", "alone"],
+      "<>>>",
+      ranking
+        .slice(0, MAX_RANKED)
+        .map(({ set, gain, cumulative, alone }) => [short(set), ...[gain, cumulative, alone].map(figure)]),
+      ranking.length,
+    ),
+    section(
+      "Limits that keep out a set that would add value",
+      ["limit", "used", "of"],
+      "<>>",
+      tight
+        .slice(0, MAX_ROWS)
+        .map((tightLimit) => [limitName(tightLimit, short), figure(tightLimit.used), figure(tightLimit.limit)]),
+      tight.length,
+    ),
+    section(
+      "Most valuable uncovered items",
+      ["item", "profit", "cheapest set that covers it"],
+      "<><",
+      items.map(({ item, profit, set, cost }) => [
+        short(item),
+        figure(profit),
+        set === null ? "none" : `${short(set)} (cost ${cost})`,
+      ]),
+    ),
+  ];
+  return `${lines.flat().join("\n")}\n`;
+}
+
+export function writeSweepSummary(points: readonly SweepPoint[]): string {
+  const rows = points.map((point) => {
+    const figures = hasAnswer(point) ? [point.value, point.upperBound, gapText(point.gap)] : ["-", "-", "-"];
+    return [point.scale, ...figures, point.status].map(String);
+  });
+  return `${table([["scale", "value", "bound", "gap", "status"], ...rows], ">>>><").join("\n")}\n`;
+}

@@ -1,0 +1,173 @@
+/**
+ * An upper bound from any prices (Lagrangian duality). Let each item pay λ_i to the sets that cover it, and let a set
+ * pay π_rk for each unit of resource r that it uses in knapsack k. Then no answer is worth more than
+ *
+ *     Σ_i (p_i − λ_i)  +  Σ_j max(0, λ(S_j) − the cheapest place that j may take)
+ *                      +  the most the knapsacks can collect,
+ *
+ * where a required set has no 0 to fall back on. With a target, the bound is on minus the cost: profits are weighed by
+ * a price μ on the target, μ × target is taken off, and each set also pays its own cost.
+ * The LP's duals make this the LP optimum, but it holds for inexact
+ * duals and interrupted runs too. That is why no simplex objective is ever reported as a bound.
+ */
+import { firstAtLeast, largest, rowOf, sequence, sortBy, sum, tabulate } from "../../base/arrays.js";
+import { spareProfit } from "../../model/goal.js";
+import { accountOf, COST, effectiveCapacity, handOut } from "../../model/limits.js";
+import { type Problem, slotsOf, sumOverSets } from "../../model/problem.js";
+
+export interface Multipliers {
+  /** λ, between 0 and the item's profit. With a target it has no upper end, and μ follows from it. */
+  readonly item: Float64Array;
+  /** π by site, not negative. It is 0 where nothing limits the resource. */
+  readonly account: Float64Array;
+}
+
+export interface LagrangianBound {
+  readonly multipliers: Multipliers;
+  /** Rounded outward, but not yet down to the profits' grid. */
+  readonly bound: number;
+  /** By set: λ(S_j) less its cheapest place. Deciding j against the sign lowers the bound by that much. */
+  readonly reducedCost: Float64Array;
+  /** The merit that a unit of profit is worth: 1, or with a target μ, the least for which no λ_i is above μ × p_i. */
+  readonly profitWeight: number;
+}
+
+/** The most that rounding can have taken off a sum of `terms` numbers whose sizes add up to `magnitude`. */
+export function roundingMargin(magnitude: number, terms: number): number {
+  return magnitude * (terms + 8) * Number.EPSILON;
+}
+
+export function lagrangianBound(problem: Problem, multipliers: Multipliers): LagrangianBound {
+  const { profit, required, usable, setCount, itemCount } = problem;
+  const reducedCost = sumOverSets(problem.covers, multipliers.item);
+  const charge = minCharges(problem, multipliers);
+  const profitWeight = problem.target === null ? 1 : minProfitWeight(profit, multipliers.item);
+  let bound = maxLimitRevenue(problem, multipliers);
+  if (problem.target === null) for (let i = 0; i < itemCount; i++) bound += profit[i] - multipliers.item[i];
+  let magnitude = bound;
+  if (problem.target !== null) {
+    // Adding μ × p_i item by item would lose the bound in rounding where μ is large.
+    const [spare, paid] = [profitWeight * spareProfit(problem), sum(multipliers.item)];
+    bound += spare - paid;
+    magnitude += Math.abs(spare) + paid;
+    for (let j = 0; j < setCount; j++) charge[j] += problem.cost[j];
+  }
+  for (let j = 0; j < setCount; j++) {
+    const income = reducedCost[j];
+    reducedCost[j] = usable[j] ? income - charge[j] : -Infinity;
+    if (!usable[j] || (reducedCost[j] < -1e-6 * income && !required[j])) continue;
+    bound += required[j] ? reducedCost[j] : Math.max(0, reducedCost[j]);
+    magnitude += income + charge[j];
+  }
+  return {
+    multipliers,
+    bound: bound + roundingMargin(magnitude, setCount + itemCount + multipliers.account.length),
+    reducedCost,
+    profitWeight,
+  };
+}
+
+/** An item without a profit must have no price. */
+export function minProfitWeight(profit: Float64Array, multiplier: Float64Array): number {
+  let maxRatio = 0;
+  for (let i = 0; i < profit.length; i++)
+    if (multiplier[i] > maxRatio * profit[i]) maxRatio = multiplier[i] / profit[i];
+  return maxRatio;
+}
+
+export function minCharges(problem: Problem, multipliers: Multipliers): Float64Array {
+  const { access, allowed, tree } = problem;
+  const offers = new Map<number, Offers>();
+  const offersAt = (node: number): Offers => {
+    if (!offers.has(node)) offers.set(node, new Offers(problem, multipliers.account, rowOf(tree.members, node)));
+    return offers.get(node) as Offers;
+  };
+  const everywhere = offersAt(tree.root);
+  return tabulate(problem.setCount, (j) => {
+    if (access[j] < 0) return everywhere.cheapest(j);
+    let min = Infinity;
+    for (const node of allowed[access[j]]) min = Math.min(min, offersAt(node).cheapest(j));
+    return min;
+  });
+}
+
+/** A knapsack is compared with this many of the offers before it. Keeping one too many only takes longer. */
+const RECENT = 8;
+
+/** The knapsacks of a list that no other beats in capacity and in every price, largest first. */
+class Offers {
+  private readonly minusCapacity: Float64Array;
+  private readonly knapsacks: number[] = [];
+  /** Then each offer is cheaper than those before it, and the last that fits is the best. */
+  private readonly differInCostAlone: boolean;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly multiplier: Float64Array,
+    knapsacks: Int32Array,
+  ) {
+    const { limits, capacity } = problem;
+    const open = knapsacks.filter((k) => slotsOf(problem, k) > 0).sort((a, b) => capacity[b] - capacity[a]);
+    const varying = [COST, ...limits.tiered]
+      .map((resource) => limits.firstAccount[resource])
+      .filter((first, at) => at === 0 || open.some((k) => multiplier[first + k] !== multiplier[first + open[0]]));
+    this.differInCostAlone = varying.length === 1;
+    for (const k of open) {
+      const beats = (other: number): boolean =>
+        varying.every((first) => multiplier[first + other] <= multiplier[first + k]);
+      if (!this.knapsacks.slice(-RECENT).some(beats)) this.knapsacks.push(k);
+    }
+    this.minusCapacity = Float64Array.from(this.knapsacks, (k) => -capacity[k]);
+  }
+
+  cheapest(j: number): number {
+    const { multiplier, knapsacks } = this;
+    const { cost, uses, limits } = this.problem;
+    const fitting = firstAtLeast(this.minusCapacity, 0.5 - cost[j]);
+    let min = Infinity;
+    for (let at = this.differInCostAlone ? Math.max(0, fitting - 1) : 0; at < fitting; at++) {
+      let charge = cost[j] * multiplier[knapsacks[at]];
+      for (let e = uses.start[j]; e < uses.start[j + 1]; e++)
+        charge += uses.amount[e] * multiplier[accountOf(limits, uses.index[e], knapsacks[at])];
+      min = Math.min(min, charge);
+    }
+    return min;
+  }
+}
+
+/** The most that the limits can collect: each resource goes to the dearest knapsacks first. */
+export function maxLimitRevenue({ limits, knapsackCount }: Problem, multipliers: Multipliers): number {
+  const left = limits.capacity.slice();
+  let total = 0;
+  for (let resource = 0; resource < limits.resourceCount; resource++) {
+    const multiplier = multipliers.account.subarray(limits.firstAccount[resource], limits.firstAccount[resource + 1]);
+    if (largest(multiplier) === 0) continue;
+    const sold = limits.stride[resource]
+      ? handOut(limits, resource, sortBy(sequence(knapsackCount), multiplier), left)
+      : [effectiveCapacity(limits, resource, 0)];
+    for (let at = 0; at < multiplier.length; at++) if (multiplier[at] > 0) total += sold[at] * multiplier[at];
+  }
+  return total;
+}
+
+/** By node: what one more unit of its capacity would earn. Along a path they add up to the knapsack's price of cost. */
+export function shadowPrices({ tree, statedCapacity }: Problem, multipliers: Multipliers): Float64Array {
+  const { parent, knapsackCount } = tree;
+  const left = statedCapacity.slice();
+  // By node: the price of the dearest knapsack that it is the outermost to turn away.
+  const level = new Float64Array(left.length);
+  for (const k of sortBy(sequence(knapsackCount), multipliers.account).reverse()) {
+    let binding = k;
+    for (let node = parent[k]; node >= 0; node = parent[node])
+      if (left[node] < left[binding] || (binding !== k && left[node] === left[binding])) binding = node;
+    const amount = left[binding];
+    level[k] = multipliers.account[k];
+    level[binding] = Math.max(level[binding], multipliers.account[k]);
+    for (let node = k; node >= 0; node = parent[node]) left[node] -= amount;
+  }
+  return level.map((nodeLevel, node) => {
+    let above = 0;
+    for (let at = parent[node]; at >= 0; at = parent[at]) above = Math.max(above, level[at]);
+    return Math.max(0, nodeLevel - above);
+  });
+}

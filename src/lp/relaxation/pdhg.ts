@@ -1,0 +1,363 @@
+/**
+ * A first-order method for the collapsed relaxation, for sizes where the simplex is too slow, and to warm-start it.
+ *
+ * It seeks the saddle point of the price bound: shares x rise along their surplus, item prices λ fall where an item is
+ * covered more than once, and budget prices rise where a budget is overdrawn. This is Chambolle and Pock's primal–dual
+ * step with diagonal preconditioning, run as a reflected Halpern iteration with restarts (Lu and Yang, 2024). At each
+ * restart the steps adapt: sets far from being chosen are put to sleep, which lengthens the others' steps, and the
+ * balance between primal and dual step follows the distances that the two sides travelled.
+ */
+
+import { indicesWhere, tabulate } from "../../base/arrays.js";
+import type { Task, Work } from "../../base/work.js";
+import { isFullCover, relaxedObjective, spareProfit } from "../../model/goal.js";
+import { FIRST_NAMED } from "../../model/limits.js";
+import { linearCoverage, type Problem, sumOverSets } from "../../model/problem.js";
+import { type Budgets, chargeAt, drawAt, loadsOf, multipliersFrom, supplyOf, totalShares } from "./budgets.js";
+import { type LagrangianBound, lagrangianBound } from "./lagrangian-bound.js";
+import { proximalTargetMultiplier, typicalItemMultipliers } from "./target-multiplier.js";
+import { Tiles } from "./tiles.js";
+
+/** Iterations between two looks at the gap; each look costs about as much as ten of them. */
+const ROUND = 48;
+/** A set sleeps while its items pay less than this share of its cheapest place. */
+const ACTIVATION_RATIO = 0.95;
+
+/** Infinity would give NaN where it meets a 0. */
+const UNBOUNDED = 1e200;
+
+/** One side of the saddle point. */
+class Iterate {
+  /** The last projected point: feasible for its box, and the one to read. */
+  readonly point: Float64Array;
+  readonly current: Float64Array;
+  readonly anchor: Float64Array;
+  /** Before the balance is applied. */
+  readonly step: Float64Array;
+
+  constructor(size: number) {
+    this.point = new Float64Array(size);
+    this.current = new Float64Array(size);
+    this.anchor = new Float64Array(size);
+    this.step = new Float64Array(size);
+  }
+
+  /** The squared distance from `point` to `other`, in the norm of the steps. */
+  distanceTo(other: Float64Array): number {
+    const { point, step } = this;
+    let total = 0;
+    for (let i = 0; i < point.length; i++) if (step[i] > 0) total += (point[i] - other[i]) ** 2 / step[i];
+    return total;
+  }
+
+  restart(): void {
+    this.current.set(this.point);
+    this.anchor.set(this.point);
+  }
+}
+
+export class Pdhg {
+  /** The best bound so far. It is Infinity until the first round has ended. */
+  best: LagrangianBound;
+  /** The best shares within the budgets so far, by placement, and their merit in the relaxation. */
+  placed: Float64Array;
+  value = 0;
+  readonly shares: Iterate;
+  readonly itemMultipliers: Iterate;
+  readonly budgetMultipliers: Iterate;
+  /** The sets that are not asleep, and their pairs. */
+  private activeSets: Int32Array = new Int32Array(0);
+  private readonly tiles: Tiles;
+  private readonly isActive: Uint8Array;
+  /**
+   * By place in `activeSets`, what its items pay and its extrapolated share; by item and by budget, what those shares add up
+   * to.
+   */
+  private readonly income: Float64Array;
+  private readonly extrapolated: Float64Array;
+  private readonly cover: Float64Array;
+  private readonly load: Float64Array;
+  /** By budget: its price with its ancestors', and a typical price, which scales its steps. */
+  private readonly totalMultiplier: Float64Array;
+  private readonly typicalMultiplier: Float64Array;
+  /** By item: a typical price, which scales its steps. */
+  private readonly typicalItemMultiplier: Float64Array;
+  /** No item's price is above this many times its profit. With a target it is μ, which a full cover leaves endless. */
+  private ceiling = 1;
+  /** With a target short of a full cover, the profit that may go uncovered. Otherwise 0. */
+  private readonly spare: number;
+  private activePlacements = 0;
+  private drawWork = 0;
+  private primalWeight = 1;
+  private iterations = 0;
+  private sinceRestart = 0;
+
+  /** `estimate` is a rough size of the optimum. */
+  constructor(
+    private readonly problem: Problem,
+    private readonly budgets: Budgets,
+    estimate: number,
+    private readonly work: Work,
+  ) {
+    const { parent } = budgets;
+    this.shares = new Iterate(budgets.groupOf.length);
+    this.itemMultipliers = new Iterate(problem.itemCount);
+    this.budgetMultipliers = new Iterate(parent.length);
+    this.placed = new Float64Array(budgets.groupOf.length);
+    this.isActive = new Uint8Array(problem.setCount);
+    this.tiles = new Tiles(problem.covers, problem.itemCount);
+    this.income = new Float64Array(problem.setCount);
+    this.extrapolated = new Float64Array(problem.setCount);
+    this.cover = new Float64Array(problem.itemCount);
+    this.load = new Float64Array(parent.length);
+    this.totalMultiplier = new Float64Array(parent.length);
+    this.typicalMultiplier = typicalBudgetMultipliers(problem, budgets, estimate);
+    this.typicalItemMultiplier = problem.target === null ? problem.profit : typicalItemMultipliers(problem, estimate);
+    this.spare = problem.target === null || isFullCover(problem) ? 0 : spareProfit(problem);
+    if (problem.target !== null) {
+      this.ceiling = this.spare > 0 ? (estimate + 1) / (problem.target + 1) : UNBOUNDED;
+      this.value = -Infinity;
+    }
+    this.itemMultipliers.point.set(this.typicalItemMultiplier.map((multiplier) => multiplier / 2));
+    const multipliers = {
+      item: this.itemMultipliers.point,
+      account: new Float64Array(problem.limits.innermost.length),
+    };
+    this.best = { multipliers, bound: Infinity, reducedCost: new Float64Array(problem.setCount), profitWeight: 1 };
+  }
+
+  get gap(): number {
+    const { bound } = this.best;
+    if (bound === Infinity) return 1;
+    if (this.problem.target !== null) return Math.abs(bound - this.value) / (Math.abs(bound) + 1);
+    return bound > 0 ? (bound - this.value) / bound : 0;
+  }
+
+  /** Runs one round of iterations, then updates `best`, `placed` and `value`. */
+  *round(): Task {
+    if (this.iterations === 0) yield* this.#restart(null);
+    for (let i = 0; i < ROUND; i++) if (this.work.due(this.#iterate())) yield;
+    const latest = this.#currentBound();
+    if (latest.bound < this.best.bound) this.best = latest;
+    if (this.work.due(2 * this.problem.nonzeroCount)) yield;
+    this.#keepIfBetter(this.#withinBudgets());
+    if (this.work.due(this.problem.nonzeroCount + 30 * this.problem.setCount)) yield;
+    const missesAttractiveSet = latest.reducedCost.some((reducedCost, j) => reducedCost > 0 && !this.isActive[j]);
+    if (missesAttractiveSet || this.sinceRestart >= 0.3 * this.iterations) yield* this.#restart(latest.reducedCost);
+  }
+
+  #iterate(): number {
+    const anchorWeight = 1 / (++this.sinceRestart + 1);
+    this.iterations++;
+    this.#accumulate(this.budgetMultipliers.current);
+    this.tiles.sumBySet(this.itemMultipliers.current, this.income);
+    this.#stepShares(anchorWeight);
+    this.tiles.sumByItem(this.extrapolated, this.cover);
+    this.#stepItemMultipliers(anchorWeight);
+    this.#stepBudgetMultipliers(anchorWeight);
+    return (
+      this.tiles.size + 10 * this.activePlacements + (this.spare > 0 ? 8 : 3) * this.problem.itemCount + this.drawWork
+    );
+  }
+
+  #accumulate(budgetMultipliers: Float64Array): void {
+    const { parent } = this.budgets;
+    for (let b = 0; b < parent.length; b++)
+      this.totalMultiplier[b] = budgetMultipliers[b] + (parent[b] < 0 ? 0 : this.totalMultiplier[parent[b]]);
+  }
+
+  #stepShares(anchorWeight: number): void {
+    const { activeSets, income, extrapolated, load, totalMultiplier } = this;
+    const { point, current, anchor, step } = this.shares;
+    const { budgets } = this;
+    const { firstPlacement } = budgets;
+    const { cost, required } = this.problem;
+    const stepScale = 1 / this.primalWeight;
+    const ownCost = this.problem.target === null ? 0 : 1;
+    load.fill(0);
+    for (let at = 0; at < activeSets.length; at++) {
+      const j = activeSets[at];
+      const first = firstPlacement[j];
+      const last = firstPlacement[j + 1];
+
+      for (let v = first; v < last; v++) {
+        const charge = chargeAt(budgets, totalMultiplier, cost[j], v) + ownCost * cost[j];
+        point[v] = current[v] + stepScale * step[v] * (income[at] - charge);
+      }
+      if (last === first + 1) point[first] = Math.max(required[j], Math.min(1, point[first]));
+      else projectOntoOne(point, first, last, required[j]);
+      let total = 0;
+      for (let v = first; v < last; v++) {
+        const reflected = 2 * point[v] - current[v];
+        current[v] = reflected + anchorWeight * (anchor[v] - reflected);
+        total += reflected;
+        drawAt(budgets, load, cost[j], v, reflected);
+      }
+      extrapolated[at] = total;
+    }
+  }
+
+  #stepItemMultipliers(anchorWeight: number): void {
+    const { cover, primalWeight } = this;
+    const { point, current, anchor, step } = this.itemMultipliers;
+    const { profit } = this.problem;
+    if (this.spare > 0) {
+      for (let i = 0; i < point.length; i++) point[i] = current[i] + primalWeight * step[i] * (1 - cover[i]);
+      this.ceiling = proximalTargetMultiplier(point, step, profit, this.spare * primalWeight, this.ceiling);
+    }
+    const { ceiling } = this;
+    for (let i = 0; i < point.length; i++) {
+      const moved = current[i] + primalWeight * step[i] * (1 - cover[i]);
+      const cap = ceiling * profit[i];
+      // A clamp to [0, most] without branches, since none could be predicted.
+      const clamped = moved * +(moved > 0) * +(moved < cap) + cap * +(moved >= cap);
+      const reflected = 2 * clamped - current[i];
+      point[i] = clamped;
+      current[i] = reflected + anchorWeight * (anchor[i] - reflected);
+    }
+  }
+
+  #stepBudgetMultipliers(anchorWeight: number): void {
+    const { load, primalWeight } = this;
+    const { point, current, anchor, step } = this.budgetMultipliers;
+    const { parent, limit } = this.budgets;
+    for (let b = parent.length - 1; b >= 0; b--) {
+      if (parent[b] >= 0) load[parent[b]] += load[b];
+      point[b] = Math.max(0, current[b] + primalWeight * step[b] * (load[b] - limit[b]));
+      const reflected = 2 * point[b] - current[b];
+      current[b] = reflected + anchorWeight * (anchor[b] - reflected);
+    }
+  }
+
+  #currentBound(): LagrangianBound {
+    this.#accumulate(this.budgetMultipliers.point);
+    return lagrangianBound(
+      this.problem,
+      multipliersFrom(this.budgets, this.itemMultipliers.point.slice(), this.totalMultiplier),
+    );
+  }
+
+  /** The shares, scaled down where a budget is overdrawn. */
+  #withinBudgets(): Float64Array {
+    const { parent, limit, costBudget, draws } = this.budgets;
+    const { point } = this.shares;
+    const factor = loadsOf(this.budgets, this.problem.cost, (_, v) => point[v]);
+    for (let b = 0; b < parent.length; b++) {
+      factor[b] = Math.min(factor[b] > limit[b] ? limit[b] / factor[b] : 1, parent[b] < 0 ? 1 : factor[parent[b]]);
+    }
+    return point.map((share, v) => {
+      let minFactor = factor[costBudget[v]];
+      for (let e = draws.start[v]; e < draws.start[v + 1]; e++) minFactor = Math.min(minFactor, factor[draws.index[e]]);
+      return share * minFactor;
+    });
+  }
+
+  #keepIfBetter(placed: Float64Array): void {
+    const { problem } = this;
+    const totals = totalShares(this.budgets, placed);
+    const value = linearCoverage(problem, totals);
+    if (problem.target === null && value <= this.value) return;
+    // Shares that fall short of the target are charged for it at its price, which makes their merit only an estimate.
+    this.value = problem.target === null ? value : relaxedObjective(problem, totals, value, this.best.profitWeight);
+    this.placed = placed;
+  }
+
+  *#restart(reducedCost: Float64Array | null): Task {
+    const { problem, shares, itemMultipliers, budgetMultipliers } = this;
+    const { firstPlacement } = this.budgets;
+    const primal = shares.distanceTo(shares.anchor);
+    const dual =
+      itemMultipliers.distanceTo(itemMultipliers.anchor) + budgetMultipliers.distanceTo(budgetMultipliers.anchor);
+    if (primal > 0 && dual > 0)
+      this.primalWeight = Math.min(1e3, Math.max(1e-3, Math.sqrt(this.primalWeight * Math.sqrt(dual / primal))));
+    const income = sumOverSets(problem.covers, itemMultipliers.point);
+    if (this.work.due(problem.nonzeroCount)) yield;
+    const taken = totalShares(this.budgets, shares.point);
+    this.activeSets = indicesWhere(problem.setCount, (j) => {
+      const isNear = !reducedCost || income[j] >= ACTIVATION_RATIO * (income[j] - reducedCost[j]);
+      return firstPlacement[j + 1] > firstPlacement[j] && (taken[j] > 0 || isNear);
+    });
+    if (this.work.due(problem.nonzeroCount + 10 * problem.itemCount)) yield;
+    this.tiles.select(this.activeSets);
+    this.activePlacements = this.activeSets.reduce((count, j) => count + firstPlacement[j + 1] - firstPlacement[j], 0);
+    if (problem.hasNamedUses)
+      this.drawWork =
+        (2 * this.budgets.draws.index.length * this.activeSets.length) / problem.setCount + 5 * this.load.length;
+    this.isActive.fill(0);
+    for (const j of this.activeSets) this.isActive[j] = 1;
+    if (this.work.due(problem.nonzeroCount)) yield;
+    this.#chooseSteps();
+    for (const side of [shares, itemMultipliers, budgetMultipliers]) side.restart();
+
+    this.sinceRestart = 0;
+    if (this.work.due(problem.nonzeroCount + 20 * problem.setCount)) yield;
+  }
+
+  /** Each step is one over its row's or column's sum, with rows weighted by their typical price. */
+  #chooseSteps(): void {
+    const { firstPlacement } = this.budgets;
+    const { covers, cost, target } = this.problem;
+    const { typicalItemMultiplier } = this;
+    const typicalIncome = target === null ? this.problem.setProfit : sumOverSets(covers, typicalItemMultiplier);
+    const degree = this.itemMultipliers.step;
+    this.tiles.sumByItem(this.extrapolated.fill(1), degree);
+    this.#accumulate(this.typicalMultiplier);
+    for (const j of this.activeSets) {
+      const [first, last] = [firstPlacement[j], firstPlacement[j + 1]];
+
+      let charge = 0;
+      for (let v = first; v < last; v++)
+        charge = Math.max(charge, chargeAt(this.budgets, this.totalMultiplier, cost[j], v));
+      this.shares.step.fill(1 / ((last - first) * typicalIncome[j] + charge + 1), first, last);
+    }
+    for (let i = 0; i < degree.length; i++) degree[i] = typicalItemMultiplier[i] / Math.max(1, degree[i]);
+    this.budgetMultipliers.step.set(
+      loadsOf(this.budgets, cost, (j) => this.isActive[j]).map(
+        (demand, b) => this.typicalMultiplier[b] / Math.max(1, demand),
+      ),
+    );
+  }
+}
+
+/** The share of the optimum that one resource's prices are guessed to collect. */
+const TYPICAL_REVENUE_FRACTION = 0.3;
+
+/** A guess at each budget's price, which scales its steps. */
+function typicalBudgetMultipliers(problem: Problem, budgets: Budgets, estimate: number): Float64Array {
+  const { parent, resource } = budgets;
+  const { uses, setProfit } = problem;
+  const supply = supplyOf(budgets, problem);
+  const [worth, demand] = [new Float64Array(supply.length), new Float64Array(supply.length)];
+  for (let j = 0; j < problem.setCount; j++) {
+    for (let e = uses.start[j]; e < uses.start[j + 1]; e++) {
+      worth[uses.index[e]] += setProfit[j];
+      demand[uses.index[e]] += uses.amount[e];
+    }
+  }
+  const depth = new Float64Array(parent.length);
+  return tabulate(parent.length, (b) => {
+    depth[b] = parent[b] < 0 ? 1 : depth[parent[b]] + 1;
+    const r = resource[b];
+    // A resource that few sets use cannot collect more than those are worth.
+    const cap = r >= FIRST_NAMED && problem.target === null ? (worth[r] + 1) / (demand[r] + 1) : Infinity;
+    return (TYPICAL_REVENUE_FRACTION * Math.min(cap, (estimate + 1) / (1 + supply[r]))) / depth[b];
+  });
+}
+
+/** Projects shares onto "none negative, and at most 1 in all", or exactly 1 for a required set (Michelot, 1986). */
+function projectOntoOne(shares: Float64Array, from: number, to: number, required: number): void {
+  let level = required ? -Infinity : 0;
+  for (let before = -1; ; ) {
+    let total = 0;
+    let count = 0;
+    for (let v = from; v < to; v++) {
+      if (shares[v] <= level) continue;
+      total += shares[v];
+      count++;
+    }
+    if (count === before || count === 0 || (total - 1) / count <= level) break;
+    level = (total - 1) / count;
+    before = count;
+  }
+  for (let v = from; v < to; v++) shares[v] = Math.max(0, shares[v] - level);
+}

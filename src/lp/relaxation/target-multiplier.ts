@@ -1,0 +1,67 @@
+/** The price μ on the target: what a unit of profit is worth in cost. No item's price is above μ times its profit. */
+
+import { isFullCover } from "../../model/goal.js";
+import type { Problem } from "../../model/problem.js";
+
+/** μ as if no sets overlapped: the cost per profit of the set at which the most efficient ones reach the target. */
+export function greedyTargetMultiplier(problem: Problem, order: Int32Array): number {
+  const { cost, setProfit, required } = problem;
+  let short = setProfit.reduce((left, profitOfSet, j) => left - profitOfSet * required[j], problem.target ?? 0);
+  let multiplier = 0;
+  for (let at = 0; at < order.length && short > 0; at++) {
+    if (required[order[at]]) continue;
+    short -= setProfit[order[at]];
+    multiplier = cost[order[at]] / setProfit[order[at]];
+  }
+  return multiplier;
+}
+
+/**
+ * A guess at each item's price, from an `estimate` of the least cost. In a full cover, an item may bear anything from
+ * its share of a set's cost to all of it, so the guess lies between.
+ */
+export function typicalItemMultipliers(problem: Problem, estimate: number): Float64Array {
+  const { profit, covers, cost, usable, target } = problem;
+  const multiplier = (estimate + 1) / ((target ?? 0) + 1);
+  if (!isFullCover(problem)) return profit.map((itemProfit) => multiplier * itemProfit);
+  const typical = new Float64Array(profit.length).fill(Infinity);
+  for (let j = 0; j < cost.length; j++) {
+    const costPerItem = usable[j] ? cost[j] / Math.sqrt(covers.start[j + 1] - covers.start[j]) : Infinity;
+    for (let e = covers.start[j]; e < covers.start[j + 1]; e++)
+      typical[covers.index[e]] = Math.min(typical[covers.index[e]], costPerItem);
+  }
+  return typical.map((guess, i) => (profit[i] > 0 ? guess + 1e-3 * multiplier * profit[i] : 0));
+}
+
+/** From the last step's μ, Newton's method needs a pass or two. */
+const MAX_PASSES = 12;
+
+/**
+ * The first-order method's step in μ. It cuts the item prices off at μ × profit where the pressure of those that would
+ * be higher, Σ p_i (moved_i − μ p_i) / step_i, equals `spare`. That is the proximal step of −spare × max_i λ_i / p_i.
+ */
+export function proximalTargetMultiplier(
+  moved: Float64Array,
+  step: Float64Array,
+  profit: Float64Array,
+  spare: number,
+  guess: number,
+): number {
+  let multiplier = guess;
+  for (let pass = 0, before = -1; pass < MAX_PASSES; pass++) {
+    let pressure = 0;
+    let slope = 0;
+    let count = 0;
+    for (let i = 0; i < moved.length; i++) {
+      if (moved[i] <= multiplier * profit[i] || profit[i] === 0) continue;
+      const rate = profit[i] / step[i];
+      pressure += rate * moved[i];
+      slope += rate * profit[i];
+      count++;
+    }
+    if (count === before && count > 0) break;
+    multiplier = count === 0 ? multiplier / 2 : Math.max(0, (pressure - spare) / slope);
+    before = count;
+  }
+  return multiplier;
+}

@@ -1,0 +1,52 @@
+/** The last steps from a checked instance to a problem that the algorithms take. */
+
+import { sum } from "../base/arrays.js";
+import { refuse } from "../base/errors.js";
+import { amountOf, parseTarget, targetNotes } from "../check/target.js";
+import { splitCopies } from "../model/bundles.js";
+import type { Checked } from "../model/checked.js";
+import { compile } from "../model/compile.js";
+import { withTarget } from "../model/goal.js";
+import type { Problem } from "../model/problem.js";
+import type { Algorithm } from "../model/result.js";
+import { checkSuitability } from "./options.js";
+import { presentCounts } from "./plan.js";
+
+export interface Prepared {
+  /** As the caller gave it. */
+  readonly given: Checked;
+  /** With an entry for each of the problem's sets. */
+  readonly checked: Checked;
+  readonly problem: Problem;
+  /** For `cheapest`: the value to reach, in the caller's units. */
+  readonly target: number | null;
+}
+
+/** Up to this many copies, each is a set of its own, which every method handles best. */
+const MAX_SINGLES = 1000;
+
+/** Refuses an instance that the algorithm cannot honour, or whose numbers cannot be scaled. */
+export function prepare(given: Checked, algorithm: Algorithm = "auto"): Prepared {
+  checkSuitability(given, algorithm);
+  // The paper's guarantees are about single copies.
+  const isOurs = algorithm === "auto" || algorithm === "greedy";
+  const isMany = given.copies !== null && sum(given.copies) > MAX_SINGLES + given.copies.length;
+  const checked = splitCopies(given, isOurs && isMany ? "bundles" : "singles");
+  return { given, checked, problem: compile(checked), target: null };
+}
+
+/** The same for `cheapest`. Without a target, it is all that the usable and the existing sets cover. */
+export function prepareWithTarget(given: Checked, algorithm: Algorithm = "auto", stated?: number | string): Prepared {
+  if (algorithm !== "auto" && algorithm !== "greedy")
+    refuse("options.algorithm", `${algorithm} seeks the most value, not the least cost; use auto or greedy`);
+  const parsed = stated === undefined ? null : parseTarget(stated);
+  const { checked, problem } = prepare(given, algorithm);
+  const counts = presentCounts(
+    checked,
+    problem,
+    Int32Array.from(problem.usable, (usable) => usable - 1),
+  );
+  const target = parsed ? amountOf(parsed, given) : problem.exact.profitOf((i) => counts[i] > 0).take();
+  const notes = [...checked.notes, ...(parsed ? targetNotes(parsed, given) : [])];
+  return { given, checked: { ...checked, notes }, problem: withTarget(problem, target), target };
+}

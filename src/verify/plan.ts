@@ -1,0 +1,198 @@
+/** Checks one plan of a result: its sets against the rules and every limit, and the figures that it states. */
+import { positionsBy, rowOf } from "../base/arrays.js";
+import { decimalPlaces, fromUnits, toUnits } from "../base/decimal.js";
+import { abridge, show } from "../base/errors.js";
+import { isAbsent, isRow, type Row } from "../base/values.js";
+import type { Fault } from "../check/bound.js";
+import { admits, type Checked, copiesOf, finder, nameOf, ownerOf } from "../model/checked.js";
+import { COST, FIRST_NAMED, SETS } from "../model/limits.js";
+
+export class PlanCheck {
+  /** By set: how many of its copies are in knapsacks. */
+  readonly taken: Float64Array;
+  /** By limit, once `run` has checked it: what the plan uses of it, and what it leaves. */
+  readonly used: Float64Array;
+  readonly left: Float64Array;
+  /** By knapsack: its sets, each with its number of copies there. */
+  private readonly contents = new Map<number, Map<number, number>>();
+
+  constructor(
+    private readonly checked: Checked,
+    private readonly report: Fault,
+    private readonly prefix: string,
+  ) {
+    this.taken = new Float64Array(checked.cost.length);
+    this.used = new Float64Array(checked.limits.capacity.length);
+    this.left = checked.limits.capacity.slice();
+  }
+
+  #fault(place: string, message: string): void {
+    this.report(this.prefix + place, message);
+  }
+
+  /** Returns the plan's true value. */
+  run(plan: Row, hasAnswer: boolean): number {
+    const { checked, taken } = this;
+    const { covers, profit, rules, existing, hasSets } = checked;
+    this.#readAssignment(plan.knapsacks as unknown[]);
+    this.#checkLoads(plan);
+    const covered = new Float64Array(profit.length);
+    taken.forEach((count, j) => {
+      if (count < copiesOf(checked, j) && rules.required[j] && hasAnswer)
+        this.#fault("knapsacks", `the required set ${show(nameOf(checked, "sets", j))} is in no knapsack`);
+      const present = existing[j] ? copiesOf(checked, j) : count;
+      for (let e = covers.start[j]; present > 0 && e < covers.start[j + 1]; e++)
+        covered[covers.index[e]] = hasSets ? 1 : present;
+    });
+    const places = decimalPlaces(profit);
+    const units = profit.reduce(
+      (total, itemProfit, i) => (covered[i] ? total + BigInt(covered[i]) * toUnits(itemProfit, places) : total),
+      0n,
+    );
+    const value = fromUnits(units, places);
+    if (!isAbsent(plan.value) && plan.value !== value)
+      this.#fault("value", `is ${show(plan.value)}, but the sets cover ${value}`);
+    this.#checkList("existing", plan.existing, "sets", (j) => existing[j] * copiesOf(checked, j));
+    this.#checkList("unassigned", plan.unassigned, "sets", (j) => (existing[j] ? 0 : copiesOf(checked, j) - taken[j]));
+    this.#checkList("uncovered", plan.uncovered, "items", (i) => copiesOf(checked, i) - covered[i]);
+    return value;
+  }
+
+  /** What the plan's sets cost together. Call it after `run`. */
+  get cost(): number {
+    const { cost } = this.checked;
+    const places = decimalPlaces(cost);
+    return fromUnits(
+      this.taken.reduce((total, count, j) => total + BigInt(count) * toUnits(cost[j], places), 0n),
+      places,
+    );
+  }
+
+  #readAssignment(entries: readonly unknown[]): void {
+    const findKnapsack = finder(this.checked, "knapsacks");
+    const findSet = finder(this.checked, "sets");
+    for (const [at, entry] of entries.entries()) {
+      const k = isRow(entry) ? findKnapsack(entry.id) : -1;
+      if (!isRow(entry) || !Array.isArray(entry.sets))
+        this.#fault(`knapsacks[${at}]`, 'expected an object with a list "sets"');
+      else if (k < 0 || this.contents.has(k))
+        this.#fault(`knapsacks[${at}].id`, `${show(entry.id)} ${k < 0 ? "is not in the instance" : "is repeated"}`);
+      else {
+        this.contents.set(k, new Map());
+        for (const id of entry.sets) {
+          const fault = this.#place(findSet(id), k);
+          if (fault) this.#fault(`knapsacks[${at}].sets`, `${show(id)} ${fault}`);
+        }
+      }
+    }
+  }
+
+  /** Puts one copy of set j into knapsack k. Returns what is wrong with that, if anything. */
+  #place(j: number, k: number): string | null {
+    const { checked, taken } = this;
+    if (j < 0) return "is not in the instance";
+    if (taken[j] === copiesOf(checked, j)) return "is assigned more often than it exists";
+    taken[j]++;
+    const held = this.contents.get(k) as Map<number, number>;
+    held.set(j, (held.get(j) ?? 0) + 1);
+    if (checked.rules.excluded[j]) return "is excluded";
+    if (checked.existing[j]) return "is there already, so it takes no knapsack";
+    return admits(checked.rules, checked.tree, j, k) ? null : `may not go into ${show(ownerOf(checked, k))}`;
+  }
+
+  /** By resource, in units of 10^−places: what the sets at or below a node use. */
+  #usedBelow(node: number, places: number): Map<number, bigint> {
+    const { cost, uses, tree } = this.checked;
+    const used = new Map<number, bigint>();
+    for (const k of rowOf(tree.members, node)) {
+      for (const [j, count] of this.contents.get(k) ?? []) {
+        const add = (resource: number, amount: number): unknown =>
+          used.set(resource, (used.get(resource) ?? 0n) + BigInt(count) * toUnits(amount, places));
+        add(COST, cost[j]);
+        add(SETS, 1);
+        for (let e = uses.start[j]; e < uses.start[j + 1]; e++) add(uses.index[e], uses.amount[e]);
+      }
+    }
+    return used;
+  }
+
+  #checkLoads(plan: Row): void {
+    const { checked } = this;
+    const { limits, tree, resources } = checked;
+    const places = decimalPlaces(checked.cost, checked.uses.amount, limits.capacity.filter(Number.isFinite));
+    const stated = this.#statedEntries(plan);
+    const limitsAt = positionsBy(limits.node, tree.root + 1);
+    for (let node = 0; node <= tree.root; node++) {
+      const nodeLimits = rowOf(limitsAt, node).filter((limit) => limits.capacity[limit] < Infinity);
+      const used = nodeLimits.length > 0 ? this.#usedBelow(node, places) : null;
+      const [prefix, entry] = stated.get(node) ?? ["", {}];
+      const expect = (key: string, claimed: unknown, truth: number): void => {
+        if (!isAbsent(claimed) && claimed !== truth)
+          this.#fault(prefix + key, `is ${show(claimed)}, but should be ${truth}`);
+      };
+      for (const limit of nodeLimits) {
+        const [resource, capacity] = [limits.resource[limit], limits.capacity[limit]];
+        const units = used?.get(resource) ?? 0n;
+        const [load, over, name] = [fromUnits(units, places), units - toUnits(capacity, places), resources[resource]];
+        this.used[limit] = load;
+        this.left[limit] = fromUnits(-over, places);
+        if (over > 0n) this.#reportExcess(limit, load, fromUnits(over, places));
+        if (resource === COST) {
+          expect("load", entry.load, load);
+          expect("capacity", entry.capacity, capacity);
+        } else if (resource >= FIRST_NAMED) {
+          const claimed = (amounts: unknown): unknown =>
+            isRow(amounts) && Object.hasOwn(amounts, name) ? amounts[name] : null;
+          expect(`used.${name}`, claimed(entry.used), load);
+          expect(`limits.${name}`, claimed(entry.limits), capacity);
+        }
+      }
+    }
+  }
+
+  #reportExcess(limit: number, load: number, excess: number): void {
+    const { checked } = this;
+    const [node, resource, capacity] = [
+      checked.limits.node[limit],
+      checked.limits.resource[limit],
+      checked.limits.capacity[limit],
+    ];
+    const isRoot = node === checked.tree.root;
+    const list = isRoot || node < checked.tree.knapsackCount ? "knapsacks" : "clusters";
+    const owner = isRoot ? "the instance" : show(ownerOf(checked, node));
+    const what = resource === COST ? "capacity" : `limit on ${show(checked.resources[resource])} of`;
+    if (resource !== SETS) this.#fault(list, `${owner} is over its ${what} ${capacity} by ${excess}`);
+    else if (isRoot) this.#fault(list, `${load} sets are chosen, over the instance's maxSets ${capacity}`);
+    else this.#fault(list, `${owner} holds ${load} sets, over its maxSets ${capacity}`);
+  }
+
+  /** By node: the plan's entry for it, and that entry's place. */
+  #statedEntries(plan: Row): Map<number, readonly [prefix: string, entry: Row]> {
+    const { knapsackCount, root } = this.checked.tree;
+    const stated = new Map<number, readonly [string, Row]>([[root, ["", { used: plan.used, limits: plan.limits }]]]);
+    for (const list of ["knapsacks", "clusters"] as const) {
+      const find = finder(this.checked, list);
+      for (const [at, entry] of (Array.isArray(plan[list]) ? plan[list] : []).entries()) {
+        const index = isRow(entry) ? find(entry.id) : -1;
+        if (index >= 0) stated.set(index + (list === "clusters" ? knapsackCount : 0), [`${list}[${at}].`, entry]);
+        else if (list === "clusters") this.#fault(`${list}[${at}]`, "is not a cluster of the instance");
+      }
+    }
+    return stated;
+  }
+
+  /** `times` says how often each entry of the list belongs in the claimed one. */
+  #checkList(key: string, claimed: unknown, list: "sets" | "items", times: (index: number) => number): void {
+    if (isAbsent(claimed)) return;
+    const { checked } = this;
+    const balance = new Map<string, number>();
+    const tally = (id: unknown, step: number): unknown =>
+      balance.set(String(id), (balance.get(String(id)) ?? 0) + step);
+    const { length } = list === "sets" ? checked.cost : checked.profit;
+    for (let index = 0; index < length; index++)
+      if (times(index) > 0) tally(nameOf(checked, list, index), times(index));
+    for (const id of Array.isArray(claimed) ? claimed : []) tally(typeof id === "object" ? show(id) : id, -1);
+    const wrong = [...balance].filter(([, left]) => left !== 0).map(([id]) => show(id));
+    if (wrong.length > 0) this.#fault(key, `does not match the knapsacks for ${abridge(wrong)}`);
+  }
+}
