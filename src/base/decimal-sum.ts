@@ -1,5 +1,5 @@
 /** Exact sums of the decimals that numbers print as, without a BigInt for each. */
-import { fromUnits, placesUpTo, shortUnits } from "./decimal.js";
+import { decimalPlaces, fromUnits, placesUpTo, shortUnits, toUnits } from "./decimal.js";
 
 /** `digits` × 10^−`places`. */
 export interface Decimal {
@@ -7,6 +7,26 @@ export interface Decimal {
   readonly places: number;
 }
 
+/** The decimal that a number prints as. */
+export function decimalOf(value: number): Decimal {
+  const places = decimalPlaces([value]);
+  return { digits: toUnits(value, places), places };
+}
+
+export function nearestNumber({ digits, places }: Decimal): number {
+  return fromUnits(digits, places);
+}
+
+/** The largest number that prints as `limit` or less, so that comparing an amount with it is exact. */
+export function largestNumberUpTo(limit: Decimal): number {
+  const nearest = nearestNumber(limit);
+  if (nearest <= 0 || !exceeds(decimalOf(nearest), limit)) return nearest;
+  const bits = new BigInt64Array(Float64Array.of(nearest).buffer);
+  bits[0]--;
+  return new Float64Array(bits.buffer)[0];
+}
+
+/** The digits of a decimal at another number of places, cut off towards zero. */
 export function inPlaces({ digits, places }: Decimal, wanted: number): bigint {
   return wanted >= places ? digits * 10n ** BigInt(wanted - places) : digits / 10n ** BigInt(places - wanted);
 }

@@ -4,15 +4,15 @@ import { indicesWhere, rowOf, sortBy } from "../base/arrays.js";
 import { ProblemList, refuse } from "../base/errors.js";
 import type { Row } from "../base/values.js";
 import { isRow } from "../base/values.js";
-import type { Fault } from "../check/bound.js";
 import { checkFor } from "../check/target.js";
 import type { Checked } from "../model/checked.js";
 import { copiesOf, nameOf } from "../model/checked.js";
 import type { AnyInstance } from "../model/instance.js";
 import type { Plan } from "../model/result.js";
-import { PlanCheck } from "../verify/plan.js";
+import type { Fault } from "../verify/fault.js";
+import { coveredCopies, PlanCheck } from "../verify/plan.js";
 import type { RankedSet } from "./ranking.js";
-import { coveredCopies, rank } from "./ranking.js";
+import { rank } from "./ranking.js";
 import type { TightLimit } from "./tight.js";
 import { tightLimits } from "./tight.js";
 

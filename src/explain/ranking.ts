@@ -5,7 +5,8 @@ import { decimalPlaces, fromUnits } from "../base/decimal.js";
 import { DecimalSum, inPlaces } from "../base/decimal-sum.js";
 import { MaxHeap } from "../base/heap.js";
 import type { Checked } from "../model/checked.js";
-import { copiesOf, nameOf } from "../model/checked.js";
+import { nameOf } from "../model/checked.js";
+import { coveredCopies } from "../verify/plan.js";
 
 /** A chosen set's step on the way to the answer's value. */
 export interface RankedSet<Name = string> {
@@ -16,18 +17,6 @@ export interface RankedSet<Name = string> {
   cumulative: number;
   /** What it would cover by itself. */
   alone: number;
-}
-
-/** By item: how many of its copies the existing sets cover, and those with a count in `taken`. */
-export function coveredCopies(checked: Checked, taken?: Float64Array): Float64Array {
-  const { covers, existing, hasSets } = checked;
-  const covered = new Float64Array(checked.profit.length);
-  for (let j = 0; j < existing.length; j++) {
-    const present = existing[j] ? copiesOf(checked, j) : (taken?.[j] ?? 0);
-    for (let e = covers.start[j]; present > 0 && e < covers.start[j + 1]; e++)
-      covered[covers.index[e]] = hasSets ? 1 : present;
-  }
-  return covered;
 }
 
 /** `taken` says how many copies of each set are chosen. Gains only fall, so a lazy greedy finds the order. */

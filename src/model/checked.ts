@@ -107,3 +107,15 @@ export function finder(checked: Checked, list: "sets" | "knapsacks" | "clusters"
 export function totalProfit({ profit, copies }: Checked): number {
   return decimalSum(profit, copies ?? undefined);
 }
+
+export type Use = readonly [resource: number, amount: number];
+
+/** All that one copy of set j uses. The first entry is its cost. */
+export function usesOfSet({ cost, uses }: Checked, j: number): Use[] {
+  const list: Use[] = [
+    [COST, cost[j]],
+    [SETS, 1],
+  ];
+  for (let e = uses.start[j]; e < uses.start[j + 1]; e++) list.push([uses.index[e], uses.amount[e]]);
+  return list;
+}

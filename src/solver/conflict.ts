@@ -5,8 +5,9 @@ import { abridge, show } from "../base/errors.js";
 import { type Checked, copiesOf, nameOf, ownerOf, useOf } from "../model/checked.js";
 import { COST, FIRST_NAMED, SETS } from "../model/limits.js";
 import type { Assignment } from "../model/problem.js";
+import { coverableItems, coverableProfit } from "../model/rooms.js";
 import { unscale } from "../model/scale.js";
-import { presentCounts } from "./plan.js";
+import { exactValue } from "./plan.js";
 import type { Prepared } from "./prepare.js";
 
 function totalUse(checked: Checked, sets: Int32Array, resource: number): number {
@@ -68,28 +69,23 @@ export function explainConflict(checked: Checked, sets: Int32Array): string {
   ].join("");
 }
 
-/** `max` is the answer with the most value, or a bound on that value. */
-export function explainShortfall({ checked, problem, target }: Prepared, best: Assignment | number): string {
-  const worthOf = (counts: Int32Array): number => problem.exact.profitOf((i) => counts[i] > 0).take();
-  const coverable = presentCounts(
-    checked,
-    problem,
-    Int32Array.from(problem.usable, (usable) => usable - 1),
-  );
+/** `best` is the answer with the most value, or a bound on that value. */
+export function explainShortfall({ given, checked, problem, target }: Prepared, best: Assignment | number): string {
+  const isCoverable = coverableItems(given);
+  const coverable = coverableProfit(given, isCoverable);
   const attainable =
     typeof best === "number"
-      ? Math.min(worthOf(coverable), unscale(problem.profitScale, problem.valueOffset + best))
-      : worthOf(presentCounts(checked, problem, best));
-  const { profit } = checked;
+      ? Math.min(coverable, unscale(problem.profitScale, problem.valueOffset + best))
+      : exactValue(checked, problem, best);
   const lost = sortBy(
-    indicesWhere(profit.length, (i) => coverable[i] === 0 && profit[i] > 0),
-    profit.map((itemProfit) => -itemProfit),
+    indicesWhere(isCoverable.length, (i) => !isCoverable[i] && given.profit[i] * copiesOf(given, i) > 0),
+    given.profit.map((profit) => -profit),
   );
-  const names = abridge([...new Set(Array.from(lost, (i) => show(nameOf(checked, "items", i))))]);
+  const names = abridge(Array.from(lost, (i) => show(nameOf(given, "items", i))));
   const uncoverable = checked.hasSets ? `no set that may be chosen covers ${names}` : `no knapsack may take ${names}`;
   return [
     `the target ${target} is out of reach: at most ${attainable} can be covered`,
-    attainable < worthOf(coverable) ? " within the limits" : "",
+    attainable < coverable ? " within the limits" : "",
     lost.length > 0 ? `, and ${uncoverable}` : "",
   ].join("");
 }

@@ -1,7 +1,6 @@
 /** Writes what a run found as a result, in the caller's ids and units. */
 
 import type { Run } from "../algorithms/run.js";
-import { indicesWhere } from "../base/arrays.js";
 import type { Task } from "../base/work.js";
 import { shadowPrices } from "../lp/relaxation/lagrangian-bound.js";
 import { COST } from "../model/limits.js";
@@ -11,7 +10,7 @@ import type { AnyResult, CheapestResult, Plan, Result, ResultBase } from "../mod
 import { unscale } from "../model/scale.js";
 import { certificateOf, costCertificateOf } from "./certificate/write.js";
 import type { Name } from "./plan.js";
-import { contributionsOf, planOf, presentCounts } from "./plan.js";
+import { contributionsOf, exactCost, planOf, presentCounts } from "./plan.js";
 import type { Prepared } from "./prepare.js";
 
 type Ending = Pick<ResultBase<Name>, "algorithm" | "stoppedBy" | "stats">;
@@ -51,7 +50,7 @@ function mostValue(prepared: Prepared, run: Run, answer: Answer): Answer & Omit<
   const shadow = shadowPrices(problem, incumbent.certificate.multipliers);
   const perCost = unscale(problem.profitScale, 1) / unscale(problem.scales[COST], 1);
   for (const [node, owner] of [...answer.knapsacks, ...answer.clusters].entries())
-    owner.shadowPriceEstimate = shadow[node] * perCost;
+    owner.shadowPriceEstimate = shadow[node] > 0 ? Math.min(Number.MAX_VALUE, shadow[node] * perCost) : 0;
   const upperBound = incumbent.isSettled ? value : Math.max(value, inProfit(incumbent.bound));
   return {
     upperBound,
@@ -79,14 +78,7 @@ function minCost(
   assignment: Assignment,
   answer: Answer,
 ): Answer & Omit<CheapestResult<Name>, keyof ResultBase<Name>> {
-  const exactCost = (plan: Assignment): number =>
-    problem.exact
-      .useOf(
-        COST,
-        indicesWhere(plan.length, (j) => plan[j] >= 0),
-      )
-      .take();
-  const cost = exactCost(assignment);
+  const cost = exactCost(problem, assignment);
   const proved = unscale(problem.scales[COST], 0 - incumbent.bound);
   const lowerBound = incumbent.isSettled ? cost : incumbent.hasAnswer ? Math.min(cost, proved) : proved;
   const openGap = incumbent.hasAnswer || incumbent.isSettled ? 0 : 1;
@@ -99,7 +91,7 @@ function minCost(
     ...answer,
     ...(incumbent.alternatives > 0 && {
       alternatives: incumbent.entries.slice(1).map((entry) => ({
-        cost: exactCost(entry.assignment),
+        cost: exactCost(problem, entry.assignment),
         ...planOf(prepared.checked, problem, entry.assignment),
       })),
     }),

@@ -2,7 +2,7 @@
 import type { Rows } from "../base/arrays.js";
 import { indicesWhere, positionsBy, rowOf } from "../base/arrays.js";
 import { type Checked, copiesOf, nameOf, ownerOf } from "../model/checked.js";
-import { FIRST_NAMED } from "../model/limits.js";
+import { COST, FIRST_NAMED } from "../model/limits.js";
 import { type Assignment, coverCounts, type Problem } from "../model/problem.js";
 import type { ClusterLoad, Plan, Result } from "../model/result.js";
 
@@ -139,14 +139,26 @@ export function contributionsOf(
   return contributions;
 }
 
-/** Tells whether an assignment is worth the target, on the caller's own numbers. */
+/** The value of an assignment on the caller's own numbers, with what the existing sets cover. */
+export function exactValue(checked: Checked, problem: Problem, assignment: Assignment): number {
+  const counts = presentCounts(checked, problem, assignment);
+  return problem.exact.profitOf((i) => counts[i] > 0).take();
+}
+
+export function exactCost({ exact }: Problem, assignment: Assignment): number {
+  return exact
+    .useOf(
+      COST,
+      indicesWhere(assignment.length, (j) => assignment[j] >= 0),
+    )
+    .take();
+}
+
+/** Returns a test of whether an assignment reaches the target on the caller's own numbers. */
 export function targetTest(
   checked: Checked,
   problem: Problem,
   target: number | null,
 ): (assignment: Assignment) => boolean {
-  return (assignment) => {
-    const counts = presentCounts(checked, problem, assignment);
-    return problem.exact.profitOf((i) => counts[i] > 0).take() >= (target ?? 0);
-  };
+  return (assignment) => exactValue(checked, problem, assignment) >= (target ?? 0);
 }

@@ -9,8 +9,8 @@ import { compile } from "../model/compile.js";
 import { withTarget } from "../model/goal.js";
 import type { Problem } from "../model/problem.js";
 import type { Algorithm } from "../model/result.js";
+import { coverableProfit } from "../model/rooms.js";
 import { checkSuitability } from "./options.js";
-import { presentCounts } from "./plan.js";
 
 export interface Prepared {
   /** As the caller gave it. */
@@ -35,18 +35,13 @@ export function prepare(given: Checked, algorithm: Algorithm = "auto"): Prepared
   return { given, checked, problem: compile(checked), target: null };
 }
 
-/** The same for `cheapest`. Without a target, it is all that the usable and the existing sets cover. */
+/** The same for `cheapest`. Without a target, it is the profit of all items that can be covered. */
 export function prepareWithTarget(given: Checked, algorithm: Algorithm = "auto", stated?: number | string): Prepared {
   if (algorithm !== "auto" && algorithm !== "greedy")
     refuse("options.algorithm", `${algorithm} seeks the most value, not the least cost; use auto or greedy`);
   const parsed = stated === undefined ? null : parseTarget(stated);
   const { checked, problem } = prepare(given, algorithm);
-  const counts = presentCounts(
-    checked,
-    problem,
-    Int32Array.from(problem.usable, (usable) => usable - 1),
-  );
-  const target = parsed ? amountOf(parsed, given) : problem.exact.profitOf((i) => counts[i] > 0).take();
+  const target = parsed ? amountOf(parsed, given) : coverableProfit(given);
   const notes = [...checked.notes, ...(parsed ? targetNotes(parsed, given) : [])];
   return { given, checked: { ...checked, notes }, problem: withTarget(problem, target), target };
 }

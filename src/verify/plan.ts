@@ -1,20 +1,31 @@
 /** Checks one plan of a result: its sets against the rules and every limit, and the figures that it states. */
-import { positionsBy, rowOf } from "../base/arrays.js";
+import { indicesWhere, positionsBy, rowOf } from "../base/arrays.js";
 import { decimalPlaces, fromUnits, toUnits } from "../base/decimal.js";
+import { type Decimal, largestNumberUpTo, nearestNumber } from "../base/decimal-sum.js";
 import { abridge, show } from "../base/errors.js";
 import { isAbsent, isRow, type Row } from "../base/values.js";
-import type { Fault } from "../check/bound.js";
 import { admits, type Checked, copiesOf, finder, nameOf, ownerOf } from "../model/checked.js";
 import { COST, FIRST_NAMED, SETS } from "../model/limits.js";
+import { exactTotal } from "./exact-total.js";
+import type { Fault } from "./fault.js";
+
+/** What a plan really achieves. */
+export interface PlanFigures {
+  readonly value: Decimal;
+  readonly cost: Decimal;
+  /** Whether it keeps every limit and rule, and reaches the target if there is one. */
+  readonly isAnswer: boolean;
+}
 
 export class PlanCheck {
   /** By set: how many of its copies are in knapsacks. */
   readonly taken: Float64Array;
-  /** By limit, once `run` has checked it: what the plan uses of it, and what it leaves. */
+  /** By limit, once `run` has checked it: what the plan uses of it, and the largest amount that would still fit. */
   readonly used: Float64Array;
   readonly left: Float64Array;
   /** By knapsack: its sets, each with its number of copies there. */
   private readonly contents = new Map<number, Map<number, number>>();
+  private hasFault = false;
 
   constructor(
     private readonly checked: Checked,
@@ -27,45 +38,34 @@ export class PlanCheck {
   }
 
   #fault(place: string, message: string): void {
+    this.hasFault = true;
     this.report(this.prefix + place, message);
   }
 
-  /** Returns the plan's true value. */
-  run(plan: Row, hasAnswer: boolean): number {
+  /** A plan that does not claim to be an answer may leave out required sets and miss the target. */
+  run(plan: Row, claimsAnswer: boolean, target: number | null = null): PlanFigures {
     const { checked, taken } = this;
-    const { covers, profit, rules, existing, hasSets } = checked;
+    const { rules, existing } = checked;
     this.#readAssignment(plan.knapsacks as unknown[]);
     this.#checkLoads(plan);
-    const covered = new Float64Array(profit.length);
-    taken.forEach((count, j) => {
-      if (count < copiesOf(checked, j) && rules.required[j] && hasAnswer)
-        this.#fault("knapsacks", `the required set ${show(nameOf(checked, "sets", j))} is in no knapsack`);
-      const present = existing[j] ? copiesOf(checked, j) : count;
-      for (let e = covers.start[j]; present > 0 && e < covers.start[j + 1]; e++)
-        covered[covers.index[e]] = hasSets ? 1 : present;
-    });
-    const places = decimalPlaces(profit);
-    const units = profit.reduce(
-      (total, itemProfit, i) => (covered[i] ? total + BigInt(covered[i]) * toUnits(itemProfit, places) : total),
-      0n,
-    );
-    const value = fromUnits(units, places);
-    if (!isAbsent(plan.value) && plan.value !== value)
-      this.#fault("value", `is ${show(plan.value)}, but the sets cover ${value}`);
+    const covered = coveredCopies(checked, taken);
+    const value = exactTotal(checked.profit, (i) => covered[i]);
+    const cost = exactTotal(checked.cost, (j) => taken[j]);
+    const missing = indicesWhere(taken.length, (j) => rules.required[j] === 1 && taken[j] < copiesOf(checked, j));
+    const missesTarget = nearestNumber(value) < (target ?? 0);
+    const isAnswer = !this.hasFault && missing.length === 0 && !missesTarget;
+    for (const j of claimsAnswer ? missing : [])
+      this.#fault("knapsacks", `the required set ${show(nameOf(checked, "sets", j))} is in no knapsack`);
+    if (claimsAnswer && missesTarget)
+      this.#fault("knapsacks", `the sets cover ${nearestNumber(value)}, which is short of the target ${target}`);
+    if (!isAbsent(plan.value) && plan.value !== nearestNumber(value))
+      this.#fault("value", `is ${show(plan.value)}, but the sets cover ${nearestNumber(value)}`);
+    if (target !== null && !isAbsent(plan.cost) && plan.cost !== nearestNumber(cost))
+      this.#fault("cost", `is ${show(plan.cost)}, but the sets cost ${nearestNumber(cost)}`);
     this.#checkList("existing", plan.existing, "sets", (j) => existing[j] * copiesOf(checked, j));
     this.#checkList("unassigned", plan.unassigned, "sets", (j) => (existing[j] ? 0 : copiesOf(checked, j) - taken[j]));
     this.#checkList("uncovered", plan.uncovered, "items", (i) => copiesOf(checked, i) - covered[i]);
-    return value;
-  }
-
-  /** What the plan's sets cost together. Call it after `run`. */
-  get cost(): number {
-    const { cost } = this.checked;
-    const places = decimalPlaces(cost);
-    return fromUnits(
-      this.taken.reduce((total, count, j) => total + BigInt(count) * toUnits(cost[j], places), 0n),
-      places,
-    );
+    return { value, cost, isAnswer };
   }
 
   #readAssignment(entries: readonly unknown[]): void {
@@ -135,7 +135,7 @@ export class PlanCheck {
         const units = used?.get(resource) ?? 0n;
         const [load, over, name] = [fromUnits(units, places), units - toUnits(capacity, places), resources[resource]];
         this.used[limit] = load;
-        this.left[limit] = fromUnits(-over, places);
+        this.left[limit] = largestNumberUpTo({ digits: -over, places });
         if (over > 0n) this.#reportExcess(limit, load, fromUnits(over, places));
         if (resource === COST) {
           expect("load", entry.load, load);
@@ -195,4 +195,16 @@ export class PlanCheck {
     const wrong = [...balance].filter(([, left]) => left !== 0).map(([id]) => show(id));
     if (wrong.length > 0) this.#fault(key, `does not match the knapsacks for ${abridge(wrong)}`);
   }
+}
+
+/** By item: how many of its copies are covered by the existing sets and by the sets with a count in `taken`. */
+export function coveredCopies(checked: Checked, taken?: Float64Array): Float64Array {
+  const { covers, existing, hasSets } = checked;
+  const covered = new Float64Array(checked.profit.length);
+  for (let j = 0; j < existing.length; j++) {
+    const present = existing[j] ? copiesOf(checked, j) : (taken?.[j] ?? 0);
+    for (let e = covers.start[j]; present > 0 && e < covers.start[j + 1]; e++)
+      covered[covers.index[e]] = hasSets ? 1 : present;
+  }
+  return covered;
 }

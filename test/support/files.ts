@@ -18,3 +18,6 @@ export function scratchFolder() {
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
+
+/** An instance, or an instance with a result, that sits at an edge of what the solver or the verifier must handle. */
+export const solverCase = (name) => JSON.parse(textOf("test/fixtures/solver", `${name}.json`));

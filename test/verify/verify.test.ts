@@ -16,6 +16,7 @@ it("accepts another solver's answer that has only knapsacks", () => {
     problems: [],
     value: 75,
     certifiedBound: null,
+    statusProved: false,
   });
 });
 

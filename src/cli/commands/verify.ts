@@ -11,22 +11,37 @@ import { readInput } from "../inputs.js";
 import { print, toJson } from "../terminal.js";
 
 /** Says what was checked and, where the result claims more than that, what was not. */
-function describe({ ok, problems, value, cost, certifiedBound }: Verification, result: AnyResult): string[] {
+function describe(verification: Verification, result: AnyResult): string[] {
+  const { ok, problems, value, cost, certifiedBound } = verification;
   if (!ok)
     return [`Not valid: ${counted(problems.length, "fault")}.`, ...problems.map((line) => `  ${printable(line)}`)];
-  if (result.status && !hasAnswer(result)) return [`Valid, with no answer to check: the status is ${result.status}.`];
+  if (result.status && !hasAnswer(result))
+    return [`Valid, with no answer to check: the status is ${result.status}.`, ...describeStatus(verification, result)];
   const found = isCheapest(result)
     ? `the value ${value} reaches the target ${result.target}, and the cost is ${cost}`
     : `the value is ${value}`;
-  const lines = [`Valid: every capacity and rule holds, and ${found}.`];
-  if (certifiedBound === null) return [...lines, "There is no certificate, so no bound was checked."];
-  const [proved, sharper, claimed] = isCheapest(result)
+  return [
+    `Valid: every capacity and rule holds, and ${found}.`,
+    ...describeBound(certifiedBound, result),
+    ...describeStatus(verification, result),
+  ];
+}
+
+function describeBound(certifiedBound: number | null, result: AnyResult): string[] {
+  if (certifiedBound === null) return ["There is no certificate, so no bound was checked."];
+  const [beyond, sharper, claimed] = isCheapest(result)
     ? ["that reaches the target costs less", "higher", Math.max(result.lowerBound, certifiedBound)]
     : ["is worth more", "lower", Math.min(result.upperBound, certifiedBound)];
-  lines.push(`The certificate proves that no answer ${proved} than ${certifiedBound}.`);
-  if (Math.abs(claimed - certifiedBound) > 0 && result.certificate.boundSource === "search")
+  const lines = [`The certificate proves that no answer ${beyond} than ${certifiedBound}.`];
+  if (Math.abs(claimed - certifiedBound) > 0)
     lines.push(`The ${sharper} figure ${claimed} comes from the solver's search, which is not repeated here.`);
   return lines;
+}
+
+function describeStatus({ statusProved }: Verification, { status }: AnyResult): string[] {
+  if (status !== "optimal" && status !== "infeasible") return [];
+  if (statusProved) return [`The status "${status}" is proved by the certificate, in exact arithmetic.`];
+  return [`The status "${status}" is not proved by the certificate: it rests on the solver's search.`];
 }
 
 export const verify: Command = {

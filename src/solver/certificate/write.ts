@@ -1,54 +1,72 @@
-/** The relaxation's prices in the caller's units, as a certificate that `verify` can check. */
+/** Writes the Lagrange multipliers as a certificate: prices in the caller's units, and the bound that they prove. */
 
 import { placesUpTo } from "../../base/decimal.js";
-import { refuse } from "../../base/errors.js";
-import type { Certified } from "../../check/bound.js";
-import { certifiedBound, certifiedCost } from "../../check/bound.js";
 import type { LagrangianBound, Multipliers } from "../../lp/relaxation/lagrangian-bound.js";
-import { hasNamedLimits } from "../../model/checked.js";
+import { hasNamedLimits, totalProfit } from "../../model/checked.js";
 import { COST, FIRST_NAMED, SETS } from "../../model/limits.js";
 import type { Certificate, CheapestResult } from "../../model/result.js";
 import { unscale } from "../../model/scale.js";
 import type { Prepared } from "../prepare.js";
+import { type CertificatePrices, lowerBoundFrom, upperBoundFrom } from "./bound.js";
 
-/** Two bounds from the same prices may differ by this share, through the order of their sums. */
-const ROUNDING = 1e-10;
+/** Below this a number loses digits. */
+const MIN_NORMAL = 2 ** -1022;
 
-function scaled(values: Float64Array, factor: number): number[] {
-  const list: number[] = [];
-  for (let i = 0; i < values.length; i++) list.push(values[i] * factor + 0);
-  return list;
+/**
+ * Converts multipliers to the caller's units. With costs near 1e-200 and profits near 1e200, a price is outside the
+ * range of numbers. Any prices prove some bound, so such a price becomes 0, and the bound is then computed afresh.
+ */
+class PriceConverter {
+  hasLostPrice = false;
+
+  /** `unit` is the caller's amount for one unit of the scaled objective. */
+  constructor(
+    private readonly prepared: Prepared,
+    private readonly unit: number,
+  ) {}
+
+  /** Passes the price that a multiplier has become, unless it is out of range. */
+  inRange(multiplier: number, price: number): number {
+    if (multiplier === 0) return 0;
+    if (price >= MIN_NORMAL && price < Infinity) return price;
+    this.hasLostPrice = true;
+    return 0;
+  }
+
+  #scaled(multipliers: Float64Array, factor: number): number[] {
+    const usableFactor = factor >= MIN_NORMAL ? factor : 0;
+    const prices: number[] = [];
+    for (let i = 0; i < multipliers.length; i++)
+      prices.push(this.inRange(multipliers[i], multipliers[i] * usableFactor));
+    return prices;
+  }
+
+  convert({ item, account }: Multipliers): CertificatePrices {
+    const { checked, problem } = this.prepared;
+    const { limits, scales, knapsackCount } = problem;
+    const pricesOf = (resource: number): number[] =>
+      this.#scaled(
+        account.subarray(limits.firstAccount[resource], limits.firstAccount[resource + 1]),
+        this.unit / unscale(scales[resource], 1),
+      );
+    const slots = pricesOf(SETS);
+    const named = checked.resources.flatMap((name, resource) => {
+      const prices = resource < FIRST_NAMED ? [] : pricesOf(resource);
+      return prices.some((price) => price > 0) ? [[name, limits.stride[resource] ? prices : prices[0]]] : [];
+    });
+    return {
+      itemPrices: item === problem.profit || !checked.hasSets ? null : this.#scaled(item, this.unit),
+      costPrices: pricesOf(COST),
+      slotPrices: limits.resource.includes(SETS)
+        ? Array.from({ length: knapsackCount }, (_, k) => slots[k] ?? slots[0])
+        : null,
+      ...(hasNamedLimits(checked) && { resourcePrices: Object.fromEntries(named) }),
+    };
+  }
 }
 
-/** `unit` is the caller's amount for one unit of the prices. */
-export function pricesOf(
-  { checked, problem }: Prepared,
-  multipliers: Multipliers,
-  unit: number,
-): Omit<Certificate, "bound" | "boundSource"> {
-  const { limits, scales, knapsackCount } = problem;
-  const priceOf = (resource: number): number[] =>
-    scaled(
-      multipliers.account.subarray(limits.firstAccount[resource], limits.firstAccount[resource + 1]),
-      unit / unscale(scales[resource], 1),
-    );
-  const slots = priceOf(SETS);
-  const named = checked.resources.flatMap((name, resource) => {
-    const prices = resource < FIRST_NAMED ? [] : priceOf(resource);
-    return prices.some((price) => price > 0) ? [[name, limits.stride[resource] ? prices : prices[0]]] : [];
-  });
-  return {
-    itemPrices: multipliers.item === problem.profit || !checked.hasSets ? null : scaled(multipliers.item, unit),
-    costPrices: priceOf(COST),
-    slotPrices: limits.resource.includes(SETS)
-      ? Array.from({ length: knapsackCount }, (_, k) => slots[k] ?? slots[0])
-      : null,
-    ...(hasNamedLimits(checked) && { resourcePrices: Object.fromEntries(named) }),
-  };
-}
-
-/** Whether `verify` sees the instance just as the solver did, so that its bound from the same prices is the solver's. */
-function isSeenAlike({ checked, problem }: Prepared): boolean {
+/** Whether the scaled problem is exactly the caller's, so that the same prices give both the same bound. */
+function isScaledExactly({ checked, problem }: Prepared): boolean {
   const { profitScale, scales, hasRoundedUses, hasNamedUses } = problem;
   const { places } = scales[COST];
   const hasFinerCapacities = placesUpTo(checked.limits.capacity.filter(Number.isFinite), places) > places;
@@ -66,11 +84,21 @@ export function certificateOf(
   upperBound: number,
 ): Certificate {
   const { profitScale } = prepared.problem;
-  const prices = pricesOf(prepared, multipliers, unscale(profitScale, 1));
-  const proved = isSeenAlike(prepared)
-    ? unscale(profitScale, Math.max(0, Math.floor(bound)))
-    : (certifiedBound(prepared.given, prices, refuse) as Certified).safe;
-  return { bound: proved, boundSource: upperBound < proved * (1 - ROUNDING) ? "search" : "prices", ...prices };
+  const converter = new PriceConverter(prepared, unscale(profitScale, 1));
+  const prices = converter.convert(multipliers);
+  const proved =
+    isScaledExactly(prepared) && !converter.hasLostPrice
+      ? unscale(profitScale, Math.max(0, Math.floor(bound)))
+      : upperBoundFrom(prepared.given, prices);
+  if (Number.isFinite(proved))
+    return { bound: proved, boundSource: upperBound < proved ? "search" : "prices", ...prices };
+  // Without any prices, the bound is the profit of all items.
+  const total = totalProfit(prepared.given);
+  const zeros = {
+    item: new Float64Array(multipliers.item.length),
+    account: new Float64Array(multipliers.account.length),
+  };
+  return { bound: total, boundSource: upperBound < total ? "search" : "prices", ...converter.convert(zeros) };
 }
 
 export function costCertificateOf(
@@ -80,10 +108,9 @@ export function costCertificateOf(
 ): CheapestResult["certificate"] {
   const { scales, profitScale } = prepared.problem;
   const unit = unscale(scales[COST], 1);
-  const prices = {
-    targetPrice: (profitWeight * unit) / unscale(profitScale, 1),
-    ...pricesOf(prepared, multipliers, unit),
-  };
-  const { safe } = certifiedCost(prepared.given, prepared.target as number, prices, refuse) as Certified;
-  return { bound: safe, boundSource: lowerBound > safe * (1 + ROUNDING) ? "search" : "prices", ...prices };
+  const converter = new PriceConverter(prepared, unit);
+  const targetPrice = converter.inRange(profitWeight, (profitWeight * unit) / unscale(profitScale, 1));
+  const prices = converter.convert(multipliers);
+  const proved = lowerBoundFrom(prepared.given, prepared.target as number, targetPrice, prices);
+  return { bound: proved, boundSource: lowerBound > proved ? "search" : "prices", targetPrice, ...prices };
 }

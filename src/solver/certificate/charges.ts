@@ -1,18 +1,18 @@
 /** What a certificate's prices charge a set for its place, and the most that the limits can collect at them. */
-import { positionsBy, rowOf, sequence } from "../base/arrays.js";
-import { type Checked, copiesOf } from "../model/checked.js";
-import { COST, SETS } from "../model/limits.js";
+import { positionsBy, rowOf, sequence } from "../../base/arrays.js";
+import { type Checked, copiesOf } from "../../model/checked.js";
+import { COST, SETS } from "../../model/limits.js";
 
 /** By resource: its price in each knapsack, or one for all. */
 export type ResourcePrices = readonly (number | readonly number[])[];
 
-/** A knapsack is compared with this many of the offers before it. Keeping one too many only takes longer. */
+/** A knapsack is tested for dominance against this many before it. Keeping a dominated one only takes longer. */
 const RECENT = 8;
 
 export class LimitCharges {
   /** By knapsack: the largest cost that it could take alone, or −1 where no set is allowed. */
   private readonly room: Float64Array;
-  /** By node: the knapsacks below it that no other beats in room and in every price, roomiest first. */
+  /** By node: the knapsacks below it that no other dominates in room and in every price, largest first. */
   private readonly offers = new Map<number, number[]>();
   private readonly varying: readonly (readonly number[])[];
 
@@ -51,17 +51,17 @@ export class LimitCharges {
     return offers;
   }
 
-  /** For one copy of set j. It is Infinity if its cost fits no knapsack that it may use. */
-  minCharge(j: number): number {
+  /** For one copy of set j. It is `null` if its cost fits no knapsack that it may use. */
+  minCharge(j: number): number | null {
     const { cost, uses, rules, tree } = this.checked;
-    let min = Infinity;
+    let min: number | null = null;
     for (const node of rules.access[j] < 0 ? [tree.root] : rules.allowed[rules.access[j]]) {
       for (const k of this.#offersAt(node)) {
         if (cost[j] > this.room[k]) break;
         let charge = cost[j] * this.#priceAt(COST, k) + this.#priceAt(SETS, k);
         for (let e = uses.start[j]; e < uses.start[j + 1]; e++)
           charge += uses.amount[e] * this.#priceAt(uses.index[e], k);
-        min = Math.min(min, charge);
+        min = Math.min(min ?? charge, charge);
       }
     }
     return min;

@@ -1,0 +1,93 @@
+/**
+ * The Lagrangian bound of a certificate's prices on the caller's own numbers, in floating point and rounded outward.
+ * The solver's bound holds for its scaled problem. Where that differs from the caller's, this one goes into the
+ * certificate. The verifier has its own code for the same formula, in exact arithmetic.
+ */
+
+import { rowOf } from "../../base/arrays.js";
+import { fromUnits, placesUpTo, toUnits } from "../../base/decimal.js";
+import { roundingMargin } from "../../lp/relaxation/lagrangian-bound.js";
+import { type Checked, copiesOf } from "../../model/checked.js";
+import { FIRST_NAMED } from "../../model/limits.js";
+import type { Certificate } from "../../model/result.js";
+import { LimitCharges } from "./charges.js";
+
+export type CertificatePrices = Omit<Certificate, "bound" | "boundSource">;
+
+/** A set that pays this many times its income adds nothing to the bound, whatever rounding has done. */
+const CLEARLY_UNPROFITABLE = 1.001;
+
+/** A bound on `profitWeight` × value − `costWeight` × cost over all answers, and the most that rounding can have moved it. */
+function lagrangianSum(
+  checked: Checked,
+  prices: CertificatePrices,
+  profitWeight: number,
+  costWeight: number,
+): { total: number; margin: number; isCoverable: Uint8Array } {
+  const { profit, cost, covers, rules, existing, limits, resources } = checked;
+  const named = new Map(Object.entries(prices.resourcePrices ?? {}));
+  const charges = new LimitCharges(checked, [
+    prices.costPrices,
+    prices.slotPrices ?? 0,
+    ...resources.slice(FIRST_NAMED).map((name) => named.get(name) ?? 0),
+  ]);
+  const isCoverable = new Uint8Array(profit.length);
+  for (let j = 0; j < cost.length; j++) if (existing[j]) for (const i of rowOf(covers, j)) isCoverable[i] = 1;
+  const itemPrice = profit.map((amount, i) => (isCoverable[i] ? 0 : (prices.itemPrices?.[i] ?? profitWeight * amount)));
+  let total = charges.maxRevenue();
+  let magnitude = total;
+  for (let j = 0; j < cost.length; j++) {
+    const charge = rules.excluded[j] || existing[j] ? null : charges.minCharge(j);
+    if (charge === null) continue;
+    const expense = charge + costWeight * cost[j];
+    let income = 0;
+    for (let e = covers.start[j]; e < covers.start[j + 1]; e++) {
+      income += itemPrice[covers.index[e]];
+      isCoverable[covers.index[e]] = 1;
+    }
+    if (!rules.required[j] && expense > CLEARLY_UNPROFITABLE * income) continue;
+    total += copiesOf(checked, j) * (rules.required[j] ? income - expense : Math.max(0, income - expense));
+    magnitude += copiesOf(checked, j) * (income + expense);
+  }
+  for (let i = 0; i < profit.length; i++) {
+    if (!isCoverable[i]) continue;
+    total += copiesOf(checked, i) * Math.max(0, profitWeight * profit[i] - itemPrice[i]);
+    magnitude += copiesOf(checked, i) * profitWeight * profit[i];
+  }
+  const terms = cost.length + profit.length + limits.node.length;
+  // Products near the smallest number lose an absolute amount, not a relative one.
+  const underflow = magnitude > 0 ? (terms + covers.index.length) * Number.MIN_VALUE : 0;
+  return { total, isCoverable, margin: roundingMargin(magnitude, terms) + underflow };
+}
+
+/** It is not finite if a sum overflows. */
+export function upperBoundFrom(checked: Checked, prices: CertificatePrices): number {
+  const { total, margin, isCoverable } = lagrangianSum(checked, prices, 1, 0);
+  const coverable = checked.profit.filter((_, i) => isCoverable[i] && copiesOf(checked, i) > 0);
+  return roundToMultiple(Math.max(0, total + margin), coverable, Math.floor);
+}
+
+/** With a price μ on the target, an answer that reaches it costs at least μ × target − (μ × value − cost). */
+export function lowerBoundFrom(
+  checked: Checked,
+  target: number,
+  targetPrice: number,
+  prices: CertificatePrices,
+): number {
+  const { total, margin } = lagrangianSum(checked, prices, targetPrice, 1);
+  const bound = targetPrice * target - total - (margin + 4 * Number.EPSILON * targetPrice * target);
+  return Number.isFinite(bound) ? roundToMultiple(Math.max(0, bound), checked.cost, Math.ceil) : 0;
+}
+
+/** Beyond this many decimal places, the common divisor of the values is too small to matter. */
+const MAX_PLACES = 15;
+
+/** Every sum of the values is a multiple of their greatest common divisor, so a bound on such a sum can be rounded to one. */
+function roundToMultiple(bound: number, values: Float64Array, round: (steps: number) => number): number {
+  const places = placesUpTo(values, MAX_PLACES);
+  let divisor = 0n;
+  for (let i = 0; i < values.length && divisor !== 1n && places <= MAX_PLACES; i++)
+    for (let rest = toUnits(values[i], places); rest > 0n; ) [divisor, rest] = [rest, divisor % rest];
+  const steps = round(bound / fromUnits(divisor, places));
+  return Number.isSafeInteger(steps) ? fromUnits(BigInt(steps) * divisor, places) : bound;
+}
