@@ -20,6 +20,7 @@ export type {
   CheapestResult,
   ClusterLoad,
   KnapsackLoad,
+  MethodStats,
   Plan,
   Progress,
   Result,

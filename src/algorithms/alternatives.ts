@@ -3,16 +3,18 @@
 import { indicesWhere, sortBy } from "../base/arrays.js";
 import type { Task } from "../base/work.js";
 import { fill } from "./greedy.js";
-import type { Run } from "./run.js";
+import type { Run } from "./run/run.js";
 import { Solution } from "./state/solution.js";
 
 /** Each ban costs a pass over the problem, so a large one gets fewer. */
 const MAX_BANS = 50;
 const BAN_WORK = 1e6;
 
-export function* findAlternatives({ problem, incumbent, work }: Run): Task {
+export function* findAlternatives({ problem, incumbent, work, monitor }: Run): Task {
+  if (incumbent.alternatives === 0) return;
+  monitor.begin("search", "greedy alternatives");
   const visited = new Set<unknown>();
-  for (let n = 0; n <= incumbent.alternatives && incumbent.alternatives > 0; n++) {
+  for (let n = 0; n <= incumbent.alternatives; n++) {
     const base = incumbent.entries.find((entry) => !visited.has(entry));
     if (!base) return;
     visited.add(base);

@@ -2,13 +2,15 @@
 
 import { largest, rowOf, sum } from "../base/arrays.js";
 import type { Task } from "../base/work.js";
-import { isFullCover } from "../model/goal.js";
 import { SETS } from "../model/limits.js";
+import type { ObjectiveName } from "../model/objective/objective.js";
+import { isFullCover } from "../model/objective/target.js";
 import type { Problem } from "../model/problem.js";
 import { denseResources } from "../model/resources.js";
-import type { Run } from "./run.js";
+import type { Progress } from "../model/result.js";
+import type { Run } from "./run/run.js";
 
-/** What methods go by: the presolved problem, and what the first answer has shown of it. */
+/** The structure by which methods decide whether they apply: the presolved problem, and what the first answer shows of it. */
 export interface Structure {
   readonly problem: Problem;
   readonly totalProfit: number;
@@ -23,15 +25,19 @@ export interface Structure {
 }
 
 export interface Method {
-  readonly phase: Run["phase"];
+  /** The textbook name, under which `stats.methods` lists it. */
+  readonly name: string;
+  readonly phase: Progress["phase"];
+  /** The objectives for which it has been shown to be valid. It is skipped for all others. */
+  readonly objectives: readonly ObjectiveName[];
   readonly appliesTo: (structure: Structure, run: Run) => boolean;
   /** Methods get work in proportion to this, which is asked before every turn. With 0, a method waits. */
   readonly weight: (structure: Structure, run: Run) => number;
-  /** The task may end, or go on for ever. It tells the incumbent what it finds. */
+  /** The task may end, or go on for ever. It offers its answers and bounds to the incumbent. */
   readonly start: (problem: Problem, run: Run) => Task;
 }
 
-/** The steps of a method's share. */
+/** The scale of scheduling weights. */
 export const WEIGHT = {
   /** It will probably end the run, and soon. */
   decisive: 4,
@@ -44,13 +50,13 @@ export const WEIGHT = {
   token: 0.025,
 } as const;
 
-/** Easy packings end within this much work, by exchanges or a small tree, before patterns repay their set-up. */
+/** Within this much work, exchanges or a small tree solve an easy packing, so column generation waits until then. */
 const OPENING = { min: 3e6, perSet: 3e4 } as const;
 
 export const isOpening = ({ work, problem }: Run): boolean =>
   work.done < Math.max(OPENING.min, OPENING.perSet * problem.setCount);
 
-/** With so few sets in a knapsack, packing is the problem and the pooled bound is far too high. */
+/** With at most this many sets in a knapsack, packing is the hard part, and the surrogate bound is far too high. */
 const FEW_SETS_PER_KNAPSACK = 4.5;
 
 function isOneKnapsack({ allowed, tree }: Problem, list: number): boolean {

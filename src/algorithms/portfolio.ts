@@ -1,15 +1,15 @@
 /** The methods that `auto` shares its work among, and the schedule that gives them turns. */
 
 import { advance, type Task } from "../base/work.js";
+import { objectiveOf } from "../model/objective/objective.js";
 import type { Problem } from "../model/problem.js";
 import { type Method, structureOf } from "./method.js";
 import { branchAndCut } from "./proof/branch-and-cut.js";
 import { cardinalityBranching } from "./proof/cardinality-branching.js";
-import { exactRelaxation } from "./proof/exact-relaxation.js";
 import { branchAndPrice } from "./proof/patterns/branch-and-price.js";
 import { patternDiving } from "./proof/patterns/pack-surrogate.js";
 import { surrogateRelaxation } from "./proof/surrogate.js";
-import type { Run } from "./run.js";
+import type { Run } from "./run/run.js";
 import { annealing } from "./search/anneal-rounds.js";
 import { exchangeSearch } from "./search/exchange-rounds.js";
 import { largeNeighbourhoodSearch } from "./search/large-neighbourhood.js";
@@ -28,48 +28,50 @@ export const PORTFOLIO: readonly Method[] = [
   rowWeighting,
   largeNeighbourhoodSearch,
   exchangeSearch,
-  exactRelaxation,
 ];
 
-/** A turn is this much work at first, and grows with the run, since switching methods empties the caches. */
+/** The work of the first turn. Turns grow with the run, since switching methods empties the caches. */
 const FIRST_TURN = 1e5;
+/** A turn is longer than the first by this fraction of the work done so far. */
 const TURN_GROWTH = 1 / 200;
 
-/** Runs the methods that suit the problem in turns, until there is a proof. */
-export function* runPortfolio(problem: Problem, run: Run, methods = PORTFOLIO): Task {
-  const { incumbent, work } = run;
+/**
+ * Runs the methods that apply to the problem in turns, until there is a proof. This is stride scheduling: `used` is a
+ * method's work so far divided by its weight, and the method that would have the least after its turn goes next.
+ */
+export function* runPortfolio(problem: Problem, run: Run, methods: readonly Method[]): Task {
+  const { incumbent, work, team } = run;
   const structure = structureOf(problem, run);
-  // `used` is a method's work so far, divided by its share. The one that would have least after a turn is next.
   const running = methods
-    .filter((method) => method.appliesTo(structure, run))
-    .map((method) => ({
-      method,
-      task: method.start(problem, run),
-      used: 0,
-    }));
+    .filter((method) => method.objectives.includes(objectiveOf(problem).name) && method.appliesTo(structure, run))
+    .map((method) => ({ method, task: method.start(problem, run), used: 0, hasRun: false }));
   const began = work.done;
-  run.team?.begin(problem);
+  team?.begin(problem);
   try {
     while (!incumbent.isOptimal && running.length > 0) {
       const turn = FIRST_TURN + TURN_GROWTH * (work.done - began);
-      const shares = running.map(({ method }) => method.weight(structure, run));
-      // Other threads search, but only this one can start a proof.
-      const weights = shares.map(
-        (weight, at) => weight * (running[at].method.phase === "search" ? 1 : (run.team?.size ?? 1) ** 2),
+      const stated = running.map(({ method }) => method.weight(structure, run));
+      // Other threads search too, but only this one can start a proof.
+      const weights = stated.map(
+        (weight, at) => weight * (running[at].method.phase === "search" ? 1 : (team?.size ?? 1) ** 2),
       );
       const due = running.map(({ used }, at) => used + turn / weights[at]);
       const at = due.indexOf(Math.min(...due));
-      const [next, before] = [running[at], work.done];
-      run.phase = next.method.phase;
-      run.weight = shares[at];
+      const next = running[at];
+      const before = work.done;
+      run.monitor.begin(next.method.phase, next.method.name);
+      next.hasRun = true;
+      if (team) team.turnWeight = stated[at];
       const hasEnded = yield* advance(next.task, work, turn, () => incumbent.isOptimal);
       next.used += (work.done - before + 1) / (weights[at] || 1);
       // A waiting method does not save up turns.
       for (const [other, waiting] of running.entries())
-        if (shares[other] === 0 && due[at] < Infinity) waiting.used = due[at];
+        if (stated[other] === 0 && due[at] < Infinity) waiting.used = due[at];
       if (hasEnded) running.splice(at, 1);
     }
   } finally {
-    for (const { task } of running) task.return();
+    // A method that is stopped may still hand in an answer.
+    for (const { method, task } of running.filter(({ hasRun }) => hasRun))
+      run.monitor.creditTo(method.name, () => task.return());
   }
 }

@@ -3,10 +3,12 @@
 import type { Task } from "../base/work.js";
 import type { Assignment } from "../model/problem.js";
 import { assemble } from "../model/problem.js";
-import type { Run } from "./run.js";
+import { Findings } from "./run/findings.js";
+import { Hints } from "./run/hints.js";
+import type { Run } from "./run/run.js";
 import { Incumbent } from "./state/incumbent.js";
 
-/** Once the target is known to be out of reach, this share of the run goes to finding out by how much. */
+/** Once the target is known to be out of reach, this fraction of the run goes to finding out by how much. */
 const EXPLAINING_FRACTION = 1 / 10;
 const MAX_EXPLAINING_WORK = 1e8;
 
@@ -16,22 +18,34 @@ export function* reachTarget(run: Run, base: Assignment, maximise: (run: Run) =>
   const target = run.problem.target as number;
   const problem = assemble({ ...run.problem, target: null }, run.problem.coveredBy);
   const bestByValue = new Incumbent(problem, work, { alternatives: 0, kindOf: (j) => j, dropsRedundantSets: true });
-  const inner: Run = { ...run, problem, incumbent: bestByValue, start: base, team: null };
+  const inner: Run = {
+    ...run,
+    problem,
+    incumbent: bestByValue,
+    start: base,
+    team: null,
+    pacing: run.pacing.nested(),
+    hints: new Hints(run.hints.timesChosen),
+    findings: new Findings(),
+  };
   const task = maximise(inner);
   let [offered, giveUpAt] = [bestByValue.entries[0], Infinity];
   try {
     for (let hasEnded = false; !hasEnded && !incumbent.hasAnswer && work.done < giveUpAt; yield) {
       hasEnded = task.next().done === true;
-      run.phase = inner.phase;
+
       if (bestByValue.entries[0] !== offered && bestByValue.value >= target)
         incumbent.offer(problem, bestByValue.entries[0].assignment);
       offered = bestByValue.entries[0];
       if (bestByValue.bound < target)
-        giveUpAt = Math.min(giveUpAt, work.done + Math.min(EXPLAINING_FRACTION * run.horizon, MAX_EXPLAINING_WORK));
+        giveUpAt = Math.min(
+          giveUpAt,
+          work.done + Math.min(EXPLAINING_FRACTION * run.pacing.horizon, MAX_EXPLAINING_WORK),
+        );
     }
   } finally {
     task.return();
-    run.isClockDependent ||= inner.isClockDependent;
+
     if (!incumbent.hasAnswer && bestByValue.value >= target)
       incumbent.offer(problem, bestByValue.entries[0].assignment);
     if (!incumbent.hasAnswer && (bestByValue.bound < target || bestByValue.isOptimal))

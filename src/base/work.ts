@@ -9,7 +9,7 @@ export type Task<T = void> = Generator<void, T, void>;
 /** Work between two yields: a few hundred microseconds. */
 const SLICE = 100_000;
 
-/** What the usual steps count for. Only their rough size matters: it sets how often a task yields, and the methods' shares. */
+/** The work that common steps count for. Only the rough size matters: it sets how often a task yields, and how work is shared. */
 export const WORK = {
   /** For each entry: one pass with a test or two. */
   pass: 5,
@@ -21,8 +21,24 @@ export const WORK = {
   setUp: 1000,
 } as const;
 
+/** How often the steps of the exact methods have run. */
+export class Counts {
+  nodes = 0;
+  pivots = 0;
+  cuts = 0;
+  /** Trees that were given up for a new root. */
+  restarts = 0;
+  /** Root relaxations that PDHG warm-started or settled. */
+  pdhgRoots = 0;
+  /** Columns fixed by their reduced costs or by strong branching. */
+  fixings = 0;
+  /** By the name of a presolve reduction: the sets, items or limits that it changed. */
+  readonly reductions: Record<string, number> = {};
+}
+
 export class Work {
   done = 0;
+  readonly counts = new Counts();
   private sliceEnd = SLICE;
 
   /** Counts `amount`, and says whether the caller should yield now. */

@@ -26,6 +26,7 @@ export const FLAGS = {
   seed: ["N", "the seed of the search; default 1"],
   start: ["FILE", "an earlier result to start from"],
   alternatives: ["N", "also keep up to N next-best answers"],
+  log: ["", "write each new answer and bound, and a table of the methods, to standard error"],
   scales: ["LIST", "the factors for all capacities, as in 0.5,1,2"],
   "iteration-limit": ["N", "stop after this many pivots"],
   to: ["FORM", "json, csv (a folder of tables), lp or mps"],
@@ -66,4 +67,5 @@ export const SOLVE_FLAGS: readonly Flag[] = [
   "seed",
   "start",
   "alternatives",
+  "log",
 ];

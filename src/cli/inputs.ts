@@ -16,6 +16,7 @@ import { type Arguments, parseNumber } from "./arguments.js";
 import { displayName, listFolder, readBytes } from "./files.js";
 import type { Flag } from "./flags.js";
 import { FLAGS } from "./flags.js";
+import { logReading } from "./log.js";
 import { say, tellNotes } from "./terminal.js";
 
 export interface Input {
@@ -80,6 +81,7 @@ async function readPath(path: string, options: ReadOptions): Promise<Pick<Input,
 
 /** Reads the input, and prints first what it was taken for and then the notes on it. */
 export async function readInput(args: Arguments, goal?: ReadOptions["goal"]): Promise<Input> {
+  const started = performance.now();
   const [path] = args.operands;
   const notes = new Set<string>();
   const sidePaths = [args.text("items"), args.text("sites")];
@@ -93,6 +95,7 @@ export async function readInput(args: Arguments, goal?: ReadOptions["goal"]): Pr
   const options = { ...readOptions(args), items, sites, goal, onRead: say, onNote: (note: string) => notes.add(note) };
   try {
     const { instance, paths } = await readPath(path, options);
+    if (args.has("log")) logReading((performance.now() - started) / 1000);
     return {
       instance,
       paths: [...paths, ...sidePaths.filter((file) => file !== undefined)],

@@ -45,10 +45,16 @@ export function toJson(value: unknown): string {
   return `${inertJson(JSON.stringify(value, null, 2))}\n`;
 }
 
-/** Runs a solve with a live progress line on a terminal. Ctrl-C ends it with the best answer so far; a second quits. */
-export async function attended<T>(run: (options: SolveOptions) => Promise<T>): Promise<T> {
+/**
+ * Runs a solve with a live progress line on a terminal, or with `logger` in its place. Ctrl-C ends the solve with the
+ * best answer so far, and a second Ctrl-C quits.
+ */
+export async function attended<T>(
+  run: (options: SolveOptions) => Promise<T>,
+  logger?: (progress: Progress) => void,
+): Promise<T> {
   const controller = new AbortController();
-  const isLive = process.stderr.isTTY && process.env.TERM !== "dumb";
+  const isLive = !logger && process.stderr.isTTY && process.env.TERM !== "dumb";
   let [drawnAt, pressedAt] = [-Infinity, Infinity];
   const draw = ({ phase, seconds, value, bound, cost }: Progress): void => {
     if (performance.now() - drawnAt < REDRAW_MS) return;
@@ -67,7 +73,7 @@ export async function attended<T>(run: (options: SolveOptions) => Promise<T>): P
   // The handler stays for the rest of the process, so that a repeated signal cannot cut the saving short.
   process.on("SIGINT", interrupt);
   try {
-    return await run({ signal: controller.signal, onProgress: isLive ? draw : undefined });
+    return await run({ signal: controller.signal, onProgress: isLive ? draw : logger });
   } finally {
     if (isLive) writeAside(CLEAR_LINE);
   }

@@ -3,7 +3,8 @@ import { type AmountRows, largest, positionsBy, rowOf, sequence, sum, tabulate }
 import type { Checked } from "./checked.js";
 import { ExactSums } from "./exact.js";
 import { COST, effectiveCapacity, FIRST_NAMED, type Limits, linkLimits, SETS } from "./limits.js";
-import { assemble, coverCounts, type Problem, usableSets } from "./problem.js";
+import { coverCounts } from "./objective/coverage.js";
+import { assemble, type Problem, usableSets } from "./problem.js";
 import { type Scale, scaleProfits, scaleResource } from "./scale.js";
 
 /** Each set's uses of the resources besides cost that something limits, for one copy. */

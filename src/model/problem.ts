@@ -1,7 +1,7 @@
 /** The compiled problem: whole numbers in typed arrays, and no ids. Everything between the two ends works on this. */
 
 import type { AmountRows } from "../base/arrays.js";
-import { addToRow, type Rows, sumOfRow, transpose } from "../base/arrays.js";
+import { type Rows, sumOfRow, transpose } from "../base/arrays.js";
 import type { Rules } from "./checked.js";
 import { admits } from "./checked.js";
 import type { ExactSums } from "./exact.js";
@@ -182,36 +182,6 @@ export function mayEnter(problem: Problem, j: number, k: number): boolean {
   return admits(problem, problem.tree, j, k);
 }
 
-/** How many of the assigned sets cover each item. */
-export function coverCounts(
-  { covers: { start, index }, itemCount }: Pick<Problem, "covers" | "itemCount">,
-  assignment: Assignment,
-): Int32Array {
-  const counts = new Int32Array(itemCount);
-  for (let j = 0; j < assignment.length; j++) {
-    if (assignment[j] >= 0) for (let e = start[j]; e < start[j + 1]; e++) counts[index[e]]++;
-  }
-  return counts;
-}
-
-export function coveredProfit(problem: Problem, assignment: Assignment): number {
-  const counts = coverCounts(problem, assignment);
-  let value = 0;
-  for (let i = 0; i < counts.length; i++) if (counts[i] > 0) value += problem.profit[i];
-  return value;
-}
-
 export function emptyAssignment(problem: Problem): Assignment {
   return new Int32Array(problem.setCount).fill(-1);
-}
-
-/** The paper's L: each item counts up to once. */
-export function linearCoverage({ covers, profit, itemCount }: Problem, totals: Float64Array): number {
-  const cover = new Float64Array(itemCount);
-  for (let j = 0; j < totals.length; j++) {
-    if (totals[j] > 0) addToRow(cover, covers, j, totals[j]);
-  }
-  let value = 0;
-  for (let i = 0; i < itemCount; i++) value += profit[i] * Math.min(1, cover[i]);
-  return value;
 }

@@ -78,6 +78,21 @@ export interface Progress {
   bound: number;
   /** Only for `cheapest`, once it has an answer. */
   cost?: number;
+  /** The method that found the best answer, by its name in `stats.methods`. */
+  foundBy?: string;
+  /** The method that proved the bound. */
+  provedBy?: string;
+}
+
+/** What one method did in a run. */
+export interface MethodStats {
+  /** Its textbook name, such as `simulated annealing`. */
+  name: string;
+  /** Its counted work and its time, on the calling thread. */
+  work: number;
+  seconds: number;
+  /** How often it found a new best answer, on any thread. */
+  improvements: number;
 }
 
 /** Everything in a result that depends on the clock. */
@@ -87,6 +102,14 @@ export interface Stats {
   work: number;
   /** Value and bound as they changed, thinned to about a hundred moments. */
   history: Progress[];
+  /** Seconds by the name of a phase. They add up to `seconds`. */
+  phases: Record<string, number>;
+  /** The methods that ran, in the order in which they began. */
+  methods: MethodStats[];
+  /** Totals over all threads: branch-and-bound nodes, simplex pivots and cutting planes. */
+  nodes: number;
+  pivots: number;
+  cuts: number;
 }
 
 /** What the results of both goals hold. */

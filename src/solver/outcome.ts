@@ -1,9 +1,10 @@
 /** Writes what a run found as a result, in the caller's ids and units. */
 
-import type { Run } from "../algorithms/run.js";
+import type { Run } from "../algorithms/run/run.js";
 import type { Task } from "../base/work.js";
 import { shadowPrices } from "../lp/relaxation/lagrangian-bound.js";
 import { COST } from "../model/limits.js";
+import { objectiveOf } from "../model/objective/objective.js";
 import type { Assignment } from "../model/problem.js";
 import { emptyAssignment } from "../model/problem.js";
 import type { AnyResult, CheapestResult, Plan, Result, ResultBase } from "../model/result.js";
@@ -44,9 +45,10 @@ type Answer = Plan<Name> & Pick<ResultBase<Name>, "contributions">;
 
 function mostValue(prepared: Prepared, run: Run, answer: Answer): Answer & Omit<Result<Name>, keyof ResultBase<Name>> {
   const { checked } = prepared;
-  const { problem, incumbent, rounding } = run;
+  const { problem, incumbent } = run;
+  const { lpValue, guarantee, rounding } = run.findings;
   const { value } = answer;
-  const inProfit = (units: number): number => unscale(problem.profitScale, problem.valueOffset + units);
+  const inProfit = (units: number): number => objectiveOf(problem).unscaled(problem, units);
   const shadow = shadowPrices(problem, incumbent.certificate.multipliers);
   const perCost = unscale(problem.profitScale, 1) / unscale(problem.scales[COST], 1);
   for (const [node, owner] of [...answer.knapsacks, ...answer.clusters].entries())
@@ -55,8 +57,8 @@ function mostValue(prepared: Prepared, run: Run, answer: Answer): Answer & Omit<
   return {
     upperBound,
     gap: upperBound > 0 ? (upperBound - value) / upperBound : 0,
-    lpValue: run.lpValue === null || checked.copies ? null : inProfit(run.lpValue),
-    guarantee: checked.copies ? null : run.guarantee,
+    lpValue: lpValue === null || checked.copies ? null : inProfit(lpValue),
+    guarantee: checked.copies ? null : guarantee,
     ...answer,
     ...(incumbent.alternatives > 0 && {
       alternatives: incumbent.entries.slice(1).map((entry) => planOf(checked, problem, entry.assignment)),
@@ -79,7 +81,7 @@ function minCost(
   answer: Answer,
 ): Answer & Omit<CheapestResult<Name>, keyof ResultBase<Name>> {
   const cost = exactCost(problem, assignment);
-  const proved = unscale(problem.scales[COST], 0 - incumbent.bound);
+  const proved = objectiveOf(problem).unscaled(problem, incumbent.bound);
   const lowerBound = incumbent.isSettled ? cost : incumbent.hasAnswer ? Math.min(cost, proved) : proved;
   const openGap = incumbent.hasAnswer || incumbent.isSettled ? 0 : 1;
   return {

@@ -3,7 +3,8 @@ import type { Rows } from "../base/arrays.js";
 import { indicesWhere, positionsBy, rowOf } from "../base/arrays.js";
 import { type Checked, copiesOf, nameOf, ownerOf } from "../model/checked.js";
 import { COST, FIRST_NAMED } from "../model/limits.js";
-import { type Assignment, coverCounts, type Problem } from "../model/problem.js";
+import { coverCounts, unscaledValue } from "../model/objective/coverage.js";
+import type { Assignment, Problem } from "../model/problem.js";
 import type { ClusterLoad, Plan, Result } from "../model/result.js";
 
 export type Name = string | number;
@@ -94,7 +95,7 @@ export function planOf(
   );
   const outside = rowOf(setsIn, 0);
   return {
-    value: problem.exact.profitOf((i) => counts[i] > 0).take(),
+    value: unscaledValue(problem, counts).take(),
     knapsacks: Array.from({ length: tree.knapsackCount }, (_, k) => ({
       ...loadAt(k),
       sets: namesOf(checked, "sets", rowOf(setsIn, k + 1)),
@@ -141,8 +142,7 @@ export function contributionsOf(
 
 /** The value of an assignment on the caller's own numbers, with what the existing sets cover. */
 export function exactValue(checked: Checked, problem: Problem, assignment: Assignment): number {
-  const counts = presentCounts(checked, problem, assignment);
-  return problem.exact.profitOf((i) => counts[i] > 0).take();
+  return unscaledValue(problem, presentCounts(checked, problem, assignment)).take();
 }
 
 export function exactCost({ exact }: Problem, assignment: Assignment): number {

@@ -6,7 +6,7 @@ import { amountOf, parseTarget, targetNotes } from "../check/target.js";
 import { splitCopies } from "../model/bundles.js";
 import type { Checked } from "../model/checked.js";
 import { compile } from "../model/compile.js";
-import { withTarget } from "../model/goal.js";
+import { withTarget } from "../model/objective/target.js";
 import type { Problem } from "../model/problem.js";
 import type { Algorithm } from "../model/result.js";
 import { coverableProfit } from "../model/rooms.js";

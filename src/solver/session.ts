@@ -5,38 +5,38 @@ import { auto } from "../algorithms/auto.js";
 import { greedy } from "../algorithms/greedy.js";
 import { placeRequired } from "../algorithms/packing/required.js";
 import { greedyLpRounding, iterative, pipage, startRelaxation } from "../algorithms/paper/algorithms.js";
-import type { Run } from "../algorithms/run.js";
-import { newRun } from "../algorithms/run.js";
+import { Monitor } from "../algorithms/run/monitor.js";
+import { Pacing } from "../algorithms/run/pacing.js";
+import type { Run } from "../algorithms/run/run.js";
+import { newRun } from "../algorithms/run/run.js";
 import { Incumbent } from "../algorithms/state/incumbent.js";
 import { sum } from "../base/arrays.js";
 import { Clock, WORK_PER_SECOND } from "../base/clock.js";
 import { Random } from "../base/random.js";
 import { type Task, Work } from "../base/work.js";
 import { finder, nameOf } from "../model/checked.js";
-import { COST } from "../model/limits.js";
+import { objectiveOf } from "../model/objective/objective.js";
 import type { Problem } from "../model/problem.js";
 import { emptyAssignment } from "../model/problem.js";
-import type { Algorithm, AnyResult, Progress, StopReason } from "../model/result.js";
-import { unscale } from "../model/scale.js";
+import type { Algorithm, AnyResult, StopReason } from "../model/result.js";
 import { explainConflict, explainShortfall } from "./conflict.js";
 import type { SolveOptions } from "./options.js";
 import { resultOf } from "./outcome.js";
 import type { Name } from "./plan.js";
 import { targetTest } from "./plan.js";
 import type { Prepared } from "./prepare.js";
+import { ProgressLog } from "./progress.js";
 import { readStart } from "./start.js";
 import type { Leader } from "./threads/leader.js";
 
 /** A limit of zero still gets this long. */
 const GRACE_MS = 20;
-const HEARTBEAT_MS = 100;
-const MAX_HISTORY = 200;
-/** Phases plan for this share of a work limit, so that the last one ends before it. */
+/** Phases plan for this fraction of a work limit, so that the last one ends before it. */
 const PLANNED_FRACTION = 0.97;
 /** Where the clock stands still, a turn of `solveAsync` ends after this much work for each of its milliseconds. */
 const MAX_WORK_PER_MS = 2e6;
 
-/** A run that follows the clock waits for its helpers for this share of its time at most. Then it goes on without. */
+/** A run that follows the clock waits for its helpers for at most this fraction of its time, and then goes on without them. */
 const PATIENCE = 0.05;
 
 /** About a second for a small instance, and a few hundred passes over a large one. */
@@ -58,8 +58,9 @@ function writingMs({ nonzeroCount, setCount, itemCount, limits, hasRoundedUses, 
 function* plainGreedy(run: Run): Task {
   const base = yield* placeRequired(run);
   if (!base) return;
+  run.monitor.begin("greedy", "greedy");
   yield* greedy(run.problem, base, run.incumbent, run.work);
-  run.owesFirstAnswer = false;
+  run.pacing.oweFirstAnswer(false);
   const coverable = sum(run.problem.profit);
   if (coverable < (run.problem.target ?? 0)) run.incumbent.infeasibility = run.explainShortfall(coverable);
   startRelaxation(run).byGreedy();
@@ -85,8 +86,7 @@ export class Session {
   /** Whether the search may fit its last stretch to the clock. A run with another way to end must stay repeatable. */
   private readonly followsClock: boolean;
   private stoppedBy: StopReason | null = null;
-  private history: Progress[] = [];
-  private reportedAt = -Infinity;
+  private readonly progress: ProgressLog;
   private waitingSince = Infinity;
   private waited = 0;
 
@@ -112,21 +112,35 @@ export class Session {
     const kindOf = (j: number): number => (findSet ? findSet(nameOf(checked, "sets", j)) : j);
     const dropsRedundantSets = algorithm === "auto" || prepared.target !== null;
     const reachesTarget = targetTest(checked, problem, prepared.target);
+    const monitor = new Monitor(work, () => this.clock.read());
+    const onImprovement = (what: "answer" | "bound"): void => monitor.noteImprovement(what);
+    const pacing = new Pacing(Math.min(PLANNED_FRACTION * this.workLimit, timeLimit * WORK_PER_SECOND), () =>
+      this.followsClock ? this.clock.read() / this.deadline : work.done / this.workLimit,
+    );
+    pacing.oweFirstAnswer(algorithm === "auto" || algorithm === "greedy");
+    const incumbent = new Incumbent(problem, work, {
+      alternatives,
+      kindOf,
+      dropsRedundantSets,
+      reachesTarget,
+      onImprovement,
+    });
+    const start = options.start ? readStart(checked, options.start) : null;
     this.run = newRun({
       problem,
       work,
-      incumbent: new Incumbent(problem, work, { alternatives, kindOf, dropsRedundantSets, reachesTarget }),
+      incumbent,
       random: new Random(seed),
-      horizon: Math.min(PLANNED_FRACTION * this.workLimit, timeLimit * WORK_PER_SECOND),
-      usedFraction: () => (this.followsClock ? this.clock.read() / this.deadline : work.done / this.workLimit),
+      pacing,
+      monitor,
       team: leader,
-      start: options.start ? readStart(checked, options.start) : null,
+      start,
       explain: (sets) => explainConflict(checked, sets),
-      explainShortfall: (max) => explainShortfall(prepared, max),
-      owesFirstAnswer: algorithm === "auto" || algorithm === "greedy",
+      explainShortfall: (best) => explainShortfall(prepared, best),
     });
     // Whatever the limit and the algorithm, the answer is no worse than a start that is still feasible.
-    if (this.run.start) this.run.incumbent.offer(problem, this.run.start);
+    if (start) monitor.creditTo("warm start", () => incumbent.offer(problem, start));
+    this.progress = new ProgressLog(checked, this.run, options.onProgress);
     this.task = METHODS[algorithm](this.run);
   }
 
@@ -141,8 +155,8 @@ export class Session {
       const ended = !isWaiting && this.task.next().done;
       const now = clock.read();
       this.waitingSince = isWaiting ? now : Infinity;
-      this.#report(now);
-      this.stoppedBy = ended ? "finished" : run.owesFirstAnswer ? null : this.#limitReached(now, isWaiting);
+      this.progress.report(now);
+      this.stoppedBy = ended ? "finished" : run.pacing.owesFirstAnswer ? null : this.#limitReached(now, isWaiting);
       if (this.stoppedBy !== null) return "ended";
       if (isWaiting) return "waiting";
       if (now >= until || run.work.done >= untilWork) return "paused";
@@ -164,35 +178,8 @@ export class Session {
     const { incumbent, problem } = this.run;
     const reached = incumbent.cutoff - incumbent.step;
     return (
-      incumbent.bound - reached <=
-      gap * (problem.target === null ? incumbent.bound + problem.valueOffset : -incumbent.objective)
+      incumbent.bound - reached <= gap * objectiveOf(problem).gapBase(problem, incumbent.objective, incumbent.bound)
     );
-  }
-
-  /** Where a grid is a rounding, these are the caller's numbers only to its precision. */
-  #figures(): Pick<Progress, "value" | "bound" | "cost"> {
-    const { incumbent, problem } = this.run;
-    const inProfit = (units: number): number => unscale(problem.profitScale, problem.valueOffset + Math.max(0, units));
-    if (problem.target === null) {
-      const value = inProfit(incumbent.cutoff - 1);
-      return { value, bound: incumbent.isOptimal ? value : inProfit(incumbent.bound) };
-    }
-    const inCost = (objective: number): number => unscale(problem.scales[COST], 0 - objective);
-    if (!incumbent.hasAnswer) return { value: inProfit(0), bound: inCost(incumbent.bound) };
-    const cost = inCost(incumbent.cutoff - incumbent.step);
-    return { value: inProfit(incumbent.value), cost, bound: Math.min(cost, inCost(incumbent.bound)) };
-  }
-
-  #report(now: number): void {
-    const figures = this.#figures();
-    const last = this.history[this.history.length - 1];
-    const changed = last?.value !== figures.value || last.bound !== figures.bound || last.cost !== figures.cost;
-    if (!changed && now - this.reportedAt < HEARTBEAT_MS) return;
-    const progress = { phase: this.run.phase, seconds: now / 1000, ...figures };
-    if (changed && this.history.length >= MAX_HISTORY) this.history = this.history.filter((_, at) => at % 2 === 0);
-    if (changed) this.history.push(progress);
-    this.reportedAt = now;
-    this.options.onProgress?.({ ...progress });
   }
 
   /** Ends the run, letting each phase hand in what it has. */
@@ -200,17 +187,20 @@ export class Session {
     const { run, algorithm } = this;
     this.task.return();
     // The paper's algorithms have no answer until their end.
-    if (algorithm !== "auto" && algorithm !== "greedy" && this.stoppedBy !== "finished")
+    if (algorithm !== "auto" && algorithm !== "greedy" && this.stoppedBy !== "finished") {
+      run.monitor.begin("greedy", "greedy");
       yield* greedy(run.problem, emptyAssignment(run.problem), run.incumbent, run.work);
-    this.#report(this.clock.read());
+    }
+    this.progress.report(this.clock.read());
+    run.monitor.begin("result");
     yield;
     const isProof = run.incumbent.infeasibility !== null || (algorithm === "auto" && run.incumbent.isOptimal);
-    const stats = { seconds: 0, work: Math.round(run.work.done), history: this.history };
+    const stats = { ...run.monitor.report(), history: this.progress.history };
     // A proof that comes after the clock has changed the search might not come again, so that run too was cut by time.
-    const proved = run.isClockDependent && this.followsClock ? "time" : "proof";
+    const proved = run.pacing.isClockDependent && this.followsClock ? "time" : "proof";
     const stoppedBy = isProof ? proved : (this.stoppedBy ?? "abort");
     const result = yield* resultOf(this.prepared, run, { algorithm, stoppedBy, stats });
-    stats.seconds = this.clock.read() / 1000;
+    Object.assign(stats, run.monitor.report());
     return result;
   }
 }

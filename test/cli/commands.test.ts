@@ -41,6 +41,21 @@ describe("solve", () => {
     );
   });
 
+  it("logs each answer and bound with its method, on standard error alone", () => {
+    const { stdout, stderr } = run("solve harbour.json --log --json");
+    expect(JSON.parse(stdout).value).toBe(85);
+    expect(stderr).toMatch(
+      /Reading took .*value +85 +greedy\n.*bound +85 +branch and cut\nMethod +Work +Seconds +Improvements\ngreedy /s,
+    );
+  });
+
+  it("verify says whether the status is proved by the certificate or rests on a search", () => {
+    run("solve harbour.json --out searched.json");
+    expect(run("verify harbour.json searched.json").stdout).toMatch(/"optimal" is not proved by the certificate/);
+    run("solve tight.json --out refused.json");
+    expect(run("verify tight.json refused.json").stdout).toMatch(/"infeasible" is proved by the certificate/);
+  });
+
   it("reads standard input, and takes its options", () => {
     const { stdout } = run(
       "solve - --json --algorithm=pipage --time-limit inf --gap 1% --seed 3 --budget 20 --budget 30",

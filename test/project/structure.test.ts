@@ -70,7 +70,7 @@ describe("imports", () => {
 const EXPORTS = {
   "index.ts": `Algorithm Amounts Certificate CheapestInstance CheapestOptions CheapestResult Cluster ClusterLoad
     CoverSet Explanation Id InputError InputProblem Instance Item Knapsack
-    KnapsackLoad Plan Position Progress Result SetRules SolveOptions Start Stats Status StopReason SweepPoint Trace
+    KnapsackLoad MethodStats Plan Position Progress Result SetRules SolveOptions Start Stats Status StopReason SweepPoint Trace
     TypedInstance Verification cheapest cheapestAsync explain solve solveAsync sweep verify`,
   "lp/index.ts": `ColumnProgram Columns Constraint InputError InputProblem LinearProgram LpOptions LpResult LpStatus
     RowProgram Simplex solveLp`,

@@ -60,6 +60,21 @@ describe("limits and seeds", () => {
     expect(seen.map(({ phase }) => phase)).toEqual(expect.arrayContaining(["greedy", "relaxation", "search"]));
   });
 
+  it("the statistics account for all time, all work and every better answer", () => {
+    const seen = [];
+    const { stats } = solve(generate("random", 60), {
+      timeLimit: Infinity,
+      onProgress: (progress) => seen.push(progress),
+    });
+    const total = (values) => values.reduce((sum, value) => sum + value, 0);
+    expect(total(Object.values(stats.phases))).toBeCloseTo(stats.seconds, 9);
+    expect(total(stats.methods.map(({ work }) => work))).toBe(stats.work);
+    const finders = stats.methods.filter(({ improvements }) => improvements > 0).map(({ name }) => name);
+    expect(finders).toEqual(expect.arrayContaining(["greedy", ...seen.flatMap(({ foundBy }) => foundBy ?? [])]));
+    expect(seen.at(-1).provedBy).toBe("branch and cut");
+    expect(Math.min(stats.nodes, stats.pivots)).toBeGreaterThan(0);
+  });
+
   it("an abort from another task resolves with the best answer so far", async () => {
     const result = await solveAsync(hard, { timeLimit: Infinity, signal: AbortSignal.timeout(50) });
     expect(result).toMatchObject({ status: "feasible", stoppedBy: "abort" });
@@ -85,7 +100,30 @@ describe("start", () => {
       sets: hard.sets.filter(({ id }) => id !== gone),
       knapsacks: hard.knapsacks.slice(1).map((own) => ({ ...own, capacity: own.capacity - 30 })),
     };
-    expect(verify(changed, solve(changed, { start, workLimit: 1e5 })).problems).toEqual([]);
+    const result = solve(changed, { start, workLimit: 0 });
+    expect(verify(changed, result).problems).toEqual([]);
+
+    expect(result.stats.methods.find(({ name }) => name === "warm start").improvements).toBeGreaterThan(0);
+  });
+
+  it("keeps every set that still fits, even where greedy alone would do worse", () => {
+    const instance = cargo(
+      [
+        [6, 13],
+        [5, 10],
+        [5, 10],
+        [9, 1],
+      ],
+      [[99, [10]]],
+    );
+    const stale = {
+      knapsacks: [
+        { id: "k0", sets: ["i1", "gone", "i2", "i3"] },
+        { id: "closed", sets: ["i0"] },
+      ],
+    };
+    expect(solve(instance, { algorithm: "greedy" }).value).toBe(13);
+    expect(solve(instance, { start: stale, workLimit: 0 }).knapsacks[0].sets).toEqual(["i1", "i2"]);
   });
 });
 

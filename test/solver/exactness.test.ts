@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { solve } from "../../src/index.js";
-import { expectSound } from "../support/checks.js";
+import { expectSound, refusal } from "../support/checks.js";
 import { AWKWARD, anyInstances, cargo } from "../support/instances.js";
-import { bruteForce } from "../support/oracles.js";
+import { bruteForce, isAllowed } from "../support/oracles.js";
 
 const KINDS = {
   "plain instances": [{ sets: 10 }, 600],
@@ -11,6 +11,19 @@ const KINDS = {
   "long decimals and extreme sizes": [{ numbers: AWKWARD }, 800],
   "rules and long decimals together": [{ rules: true, numbers: AWKWARD }, 800],
 };
+
+/** Whether the instance has something that the paper's algorithms do not cover. */
+function isBeyond(algorithm, instance) {
+  if (algorithm === "greedy") return false;
+  const rows = instance.sets ?? instance.items;
+  const isLimited = ({ maxSets, limits = {}, parent }) =>
+    maxSets !== undefined || parent !== undefined || Object.keys(limits).length > 0;
+  if ([instance, ...instance.knapsacks, ...instance.clusters].some(isLimited) || rows.some((row) => row.required))
+    return true;
+  const isTied = (row) =>
+    instance.knapsacks.some((knapsack) => !isAllowed(instance, { ...row, excluded: false }, knapsack));
+  return algorithm !== "pipage" && (instance.sets !== undefined || rows.some(isTied));
+}
 
 describe.each(Object.entries(KINDS))("on %s", (_, [options, numRuns]) => {
   it("auto has the status and the value of brute force", () => {
@@ -46,21 +59,24 @@ describe.each(Object.entries(KINDS))("on %s", (_, [options, numRuns]) => {
     expect(cut).toBeGreaterThan(50);
   });
 
-  it("every fixed algorithm is sound, or says which rule it cannot honour", () => {
+  it("every fixed algorithm is sound, and refuses exactly the instances that it cannot honour", () => {
+    const solved = new Set();
     fc.assert(
       fc.property(
         anyInstances(options),
         fc.constantFrom("greedy", "pipage", "greedy-lp", "iterative"),
         (instance, algorithm) => {
-          try {
-            expectSound(instance, solve(instance, { algorithm }), bruteForce(instance));
-          } catch (error) {
-            if (!/cannot honour|only instances without sets/.test(error.message) || algorithm === "greedy") throw error;
-          }
+          if (isBeyond(algorithm, instance))
+            return void expect(refusal(() => solve(instance, { algorithm }))).toMatch(
+              /cannot honour|only instances without sets/,
+            );
+          expectSound(instance, solve(instance, { algorithm }), bruteForce(instance));
+          solved.add(algorithm);
         },
       ),
-      { numRuns: 800 },
+      { numRuns: 1200 },
     );
+    expect(solved.size).toBe(4);
   });
 });
 

@@ -1,4 +1,5 @@
-import { newRun } from "../../src/algorithms/run.js";
+import { Pacing } from "../../src/algorithms/run/pacing.js";
+import { newRun } from "../../src/algorithms/run/run.js";
 import { Incumbent } from "../../src/algorithms/state/incumbent.js";
 import { Random } from "../../src/base/random.js";
 import { Work } from "../../src/base/work.js";
@@ -8,10 +9,12 @@ import { prepare, prepareWithTarget } from "../../src/solver/prepare.js";
 export const problemOf = (instance) => prepare(check(instance)).problem;
 
 /** A run with nothing found yet, for testing one method apart from the others. */
-export function runOf(instance, target) {
+export function runOf(instance, target, { dropsRedundantSets = true, pausesOften = false } = {}) {
   const problem =
     target === undefined ? problemOf(instance) : prepareWithTarget(check(instance), "auto", target).problem;
   const work = new Work();
-  const incumbent = new Incumbent(problem, work, { alternatives: 0, kindOf: (j) => j, dropsRedundantSets: true });
-  return newRun({ problem, work, incumbent, random: new Random(1), horizon: 1e7, usedFraction: () => 0 });
+  // A tiny problem is solved within one slice, so without this a test would never see it half done.
+  if (pausesOften) work.due = (amount) => Work.prototype.due.call(work, amount) || true;
+  const incumbent = new Incumbent(problem, work, { alternatives: 0, kindOf: (j) => j, dropsRedundantSets });
+  return newRun({ problem, work, incumbent, random: new Random(1), pacing: new Pacing(1e7, () => 0) });
 }

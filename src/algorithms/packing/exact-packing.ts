@@ -28,17 +28,17 @@ export function* packQuickly(problem: Problem, sets: Int32Array, work: Work): Ta
   return null;
 }
 
-/** Returns a packing of all the sets, or `null` after proving that there is none. */
-export function* packExactly(problem: Problem, sets: Int32Array, work: Work): Task<Assignment | null> {
+/** Returns a packing of all the sets, or `infeasible` after proving that there is none. */
+export function* packExactly(problem: Problem, sets: Int32Array, work: Work): Task<Assignment | "infeasible"> {
   const { cost, knapsackCount } = problem;
   const loads = new Loads(problem);
   const order = byFallingCost(loads, sets.slice());
   const waiting = new Float64Array(order.length + 1);
   for (let at = order.length - 1; at >= 0; at--) waiting[at] = waiting[at + 1] + cost[order[at]];
-  if (problem.hasNamedUses && exceedsSupply(problem, sets)) return null;
+  if (problem.hasNamedUses && exceedsSupply(problem, sets)) return "infeasible";
   const pruner = new Pruner(loads, order);
   for (let depth = 0; depth < order.length; ) {
-    if (depth < 0) return null;
+    if (depth < 0) return "infeasible";
     const j = order[depth];
     const first = depth > 0 && pruner.areAlike(j, order[depth - 1]) ? loads.knapsackOf[order[depth - 1]] : 0;
     let k = Math.max(first, loads.knapsackOf[j] + 1);

@@ -3,10 +3,11 @@
 import { indicesWhere, sortBy, tabulate } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { accountOf, SETS } from "../../model/limits.js";
-import { coveredProfit, mayEnter, type Problem } from "../../model/problem.js";
+import { coveredProfit } from "../../model/objective/coverage.js";
+import { mayEnter, type Problem } from "../../model/problem.js";
 import { denseResources } from "../../model/resources.js";
 import { fillAndOffer } from "../greedy.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
 import { Loads } from "../state/loads.js";
 import { Solution } from "../state/solution.js";
 import { type Batch, setsOf } from "./batches.js";

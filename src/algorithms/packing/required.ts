@@ -7,8 +7,8 @@ import { CoverageProgram } from "../../lp/relaxation/coverage-program.js";
 import { startSimplex } from "../../lp/relaxation/crossover.js";
 import { dualBound } from "../../lp/relaxation/dual-bound.js";
 import { type Assignment, emptyAssignment, type Problem } from "../../model/problem.js";
-import { restrict } from "../presolve/presolve.js";
-import type { Run } from "../run.js";
+import { restrict } from "../presolve/restrict.js";
+import type { Run } from "../run/run.js";
 import { Loads } from "../state/loads.js";
 import { Solution } from "../state/solution.js";
 import { packExactly, packQuickly } from "./exact-packing.js";
@@ -23,10 +23,11 @@ const TURN = 1e6;
 export function* placeRequired(run: Run): Task<Assignment | null> {
   const { problem, incumbent } = run;
   if (!problem.hasRequired) return emptyAssignment(problem);
+  run.monitor.begin("greedy", "bin packing");
   const sets = indicesWhere(problem.setCount, (j) => problem.required[j] === 1);
   const homeless = sets.filter((j) => !problem.usable[j]);
   const packing = homeless.length > 0 ? null : (fromStart(run, sets) ?? (yield* decide(run, sets)));
-  run.owesFirstAnswer = packing !== null;
+  run.pacing.oweFirstAnswer(packing !== null);
   if (packing) incumbent.offer(problem, packing);
   else {
     incumbent.infeasibility = run.explain(homeless.length > 0 ? homeless.subarray(0, 1) : sets);
@@ -48,18 +49,19 @@ function* decide(run: Run, sets: Int32Array): Task<Assignment | null> {
   const quick = yield* packQuickly(problem, sets, work);
   if (quick) return quick;
   // From here on it is a search, which may never end.
-  run.owesFirstAnswer = false;
+  run.pacing.oweFirstAnswer(false);
   if (yield* isOverdrawn(run, sets)) return null;
 
-  let found: Assignment | null | undefined;
+  let found: Assignment | null = null;
   const exact = (function* (): Task {
-    found = yield* packExactly(problem, sets, work);
+    const packing = yield* packExactly(problem, sets, work);
+    if (packing !== "infeasible") found = packing;
   })();
   for (let turn = TURN; !(yield* advance(exact, work, turn)); turn *= 1.5) {
     const mended = yield* within(mend(run, sets), work, turn);
     if (mended) return mended;
   }
-  return found ?? null;
+  return found;
 }
 
 /** Whether even fractions of the sets cannot be placed, by a checked certificate from the simplex. */
@@ -99,7 +101,8 @@ function* fewestAtFault(run: Run, sets: Int32Array): Task<Int32Array> {
     for (let at = 0; at < culprits.length && work.done < giveUpAt; ) {
       const rest = culprits.filter((_, place) => place < at || place >= at + size);
       const stillFails =
-        (yield* isOverdrawn(run, rest)) || (yield* within(packExactly(problem, rest, work), work, TURN / 4)) === null;
+        (yield* isOverdrawn(run, rest)) ||
+        (yield* within(packExactly(problem, rest, work), work, TURN / 4)) === "infeasible";
       if (stillFails) culprits = rest;
       else at += size;
     }

@@ -3,7 +3,7 @@
 import type { Task } from "../../base/work.js";
 import { Relaxation } from "../../lp/relaxation/relaxation.js";
 import { isPaperModel } from "../../model/problem.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
 import { iterativeRounding } from "./iterative.js";
 import { type Candidate, candidate, mostProfitable, type Rounding, round } from "./round.js";
 
@@ -11,9 +11,8 @@ import { type Candidate, candidate, mostProfitable, type Rounding, round } from 
 const COVERAGE_FACTOR = 1 - 1 / Math.E;
 
 export function startRelaxation(run: Run): Relaxation {
-  run.phase = "relaxation";
-  run.relaxation = new Relaxation(run.problem, run.work, (bound) => run.incumbent.offerMultipliers(bound));
-  return run.relaxation;
+  run.monitor.begin("relaxation", "greedy LP");
+  return new Relaxation(run.problem, run.work, (bound) => run.incumbent.offerMultipliers(bound));
 }
 
 /** Algorithm 1, or Algorithm 2 where a cluster binds. */
@@ -21,6 +20,7 @@ export function* pipage(run: Run): Task {
   const relaxation = startRelaxation(run);
   relaxation.byGreedy();
   yield;
+  if (relaxation.optimum === null) run.monitor.begin("relaxation", relaxation.suitsSimplex ? "simplex" : "PDHG");
   yield* relaxation.solve();
   conclude(run, yield* roundRelaxation(run, relaxation, COVERAGE_FACTOR));
 }
@@ -49,8 +49,8 @@ export function* iterative(run: Run): Task {
 
 /** Runs Algorithm 3 after `relaxation.byGreedy`, and claims ½ if it may. */
 export function* iterate(run: Run, relaxation: Relaxation): Task<{ iterated: Candidate; conditionHeld: boolean }> {
-  run.phase = "rounding";
-  run.lpValue = relaxation.optimum;
+  run.monitor.begin("rounding", "iterative rounding");
+  run.findings.lpValue = relaxation.optimum;
   const { assignment, conditionHeld } = yield* iterativeRounding(
     run.problem,
     relaxation.capacities,
@@ -68,8 +68,8 @@ export function* roundRelaxation(
   relaxation: Relaxation,
   factor = run.problem.disjoint ? 1 : COVERAGE_FACTOR,
 ): Task<Rounding | null> {
-  run.phase = "rounding";
-  run.lpValue = relaxation.optimum;
+  run.monitor.begin("rounding", "pipage rounding");
+  run.findings.lpValue = relaxation.optimum;
   const point = relaxation.point();
   if (!point || !relaxation.best) return null;
   if (run.work.due(30 * point.size)) yield;
@@ -86,12 +86,12 @@ function claim(run: Run, factor: number, { assignment, value }: Candidate, bound
   run.incumbent.offer(run.problem, assignment);
   // Where profits were rounded up, only the incumbent knows what its answer is truly worth.
   const reached = Math.min(value, run.incumbent.cutoff - 1);
-  if (reached >= factor * bound * (1 - 1e-9)) run.guarantee = Math.max(run.guarantee ?? 0, factor);
+  if (reached >= factor * bound * (1 - 1e-9)) run.findings.guarantee = Math.max(run.findings.guarantee ?? 0, factor);
 }
 
 function conclude(run: Run, rounding: Rounding | null): void {
   if (!rounding) return;
-  run.rounding = rounding;
+  run.findings.rounding = rounding;
   for (const { assignment, value } of rounding.candidates)
     if (value >= run.incumbent.threshold) run.incumbent.offer(run.problem, assignment);
 }

@@ -2,10 +2,10 @@
 
 import { indicesWhere, tabulate } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";
-import { withCostLimit } from "../../model/goal.js";
+import { withCostLimit } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
-import type { Run } from "../run.js";
-import { restrict } from "./presolve.js";
+import type { Run } from "../run/run.js";
+import { restrict } from "./restrict.js";
 
 /**
  * Choosing a set lowers the price bound by what its surplus falls short of zero, so no better answer uses one that

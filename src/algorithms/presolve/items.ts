@@ -1,79 +1,128 @@
-/** Reductions on the items. Each keeps the value of every answer, so that searches and bounds need no correction. */
+/** The reductions that follow from the items: on what must be covered, and on what is covered anyway. */
 
-import { indicesWhere, rowOf, sortBy, tabulate, transpose } from "../../base/arrays.js";
-import type { Task } from "../../base/work.js";
-import { WORK, type Work } from "../../base/work.js";
-import { isFullCover, spareProfit } from "../../model/goal.js";
-import type { Problem } from "../../model/problem.js";
-import { assemble } from "../../model/problem.js";
+import { indicesWhere, rowOf, sortBy, sum, tabulate, transpose } from "../../base/arrays.js";
+import { WORK } from "../../base/work.js";
+import { BINARY_OBJECTIVES } from "../../model/objective/objective.js";
+import { isFullCover, spareProfit } from "../../model/objective/target.js";
+import { assemble, type Problem } from "../../model/problem.js";
+import type { Reduction } from "./reduction.js";
+import { restrict } from "./restrict.js";
 
-/** The search for nested items can be quadratic, so it ends after about this many passes over the pairs. */
-const NESTING_PASSES = 20;
+/** The search for dominated items can take quadratic time, so it ends after about this many passes over the nonzeros. */
+const MAX_DOMINANCE_PASSES = 20;
+
+/** Without a target or a required set, no item is certain to be covered. */
+const hasCertainItems = ({ disjoint, target, hasRequired }: Problem): boolean =>
+  !disjoint && (target !== null || hasRequired);
+
+/** By item: a required set that covers it, or −1. */
+function requiredSetOfItems({ required, covers, itemCount }: Problem): Int32Array {
+  const owner = new Int32Array(itemCount).fill(-1);
+  for (let j = 0; j < required.length; j++) if (required[j]) for (const i of rowOf(covers, j)) owner[i] = j;
+  return owner;
+}
+
+/** If the target cannot be reached without an item, and only one usable set covers that item, then that set is required. */
+export const forcedSets: Reduction = {
+  name: "forced sets",
+  objectives: BINARY_OBJECTIVES,
+  appliesTo: hasCertainItems,
+  *apply(problem, work) {
+    const { coveredBy, usable, profit, itemCount } = problem;
+    const required = problem.required.slice();
+    const spare = spareProfit(problem);
+    for (let i = 0; i < itemCount; i++) {
+      if (profit[i] <= spare) continue;
+      const sets = rowOf(coveredBy, i);
+      const first = sets.findIndex((j) => usable[j] === 1);
+      if (first >= 0 && !sets.subarray(first + 1).some((j) => usable[j] === 1)) required[sets[first]] = 1;
+    }
+    if (work.due(2 * problem.nonzeroCount + WORK.build * itemCount)) yield;
+    const changes = sum(required) - sum(problem.required);
+    return { problem: changes > 0 ? assemble({ ...problem, required }, coveredBy) : problem, changes };
+  },
+};
 
 /**
- * Requires the only set of an item that the target cannot spare, and gives each item of a required set to that set
- * alone. In a full cover, an item that is covered whenever another is passes its profit to that one.
+ * In set covering, an item is dominated if all the sets of some other item cover it too. Every answer covers the other
+ * item, and so covers both. The dominated item passes its profit to the other, and is then removed.
  */
-export function* settleItems(problem: Problem, work: Work): Task<Problem> {
-  const { coveredBy, usable, itemCount, target } = problem;
-  if (target === null && !problem.hasRequired) return problem;
-  const required = problem.required.slice();
-  const profit = problem.profit.slice();
-  const spare = target === null ? Infinity : spareProfit(problem);
-  for (let i = 0; i < itemCount; i++) {
-    if (profit[i] <= spare) continue;
-    const sets = rowOf(coveredBy, i);
-    const first = sets.findIndex((j) => usable[j] === 1);
-    if (first >= 0 && !sets.subarray(first + 1).some((j) => usable[j] === 1)) required[sets[first]] = 1;
-  }
-  const owner = new Int32Array(itemCount).fill(-1);
-  for (let j = 0; j < required.length; j++) if (required[j]) for (const i of rowOf(problem.covers, j)) owner[i] = j;
-  if (work.due(2 * problem.nonzeroCount + WORK.build * itemCount)) yield;
-  if (isFullCover(problem)) yield* foldNested(problem, profit, owner, work);
-
-  const [start, index] = [new Int32Array(itemCount + 1), new Int32Array(problem.nonzeroCount)];
-  for (let i = 0, size = 0; i < itemCount; i++) {
-    if (owner[i] >= 0) index[size++] = owner[i];
-    else if (profit[i] > 0)
-      for (let e = coveredBy.start[i]; e < coveredBy.start[i + 1]; e++)
-        if (usable[coveredBy.index[e]]) index[size++] = coveredBy.index[e];
-    start[i + 1] = size;
-  }
-  if (work.due(6 * problem.nonzeroCount)) yield;
-  return assemble(
-    { ...problem, required, profit, covers: transpose({ start, index }, problem.setCount) },
-    { start, index },
-  );
-}
-
-function* foldNested(
-  { covers, coveredBy, nonzeroCount }: Problem,
-  profit: Float64Array,
-  owner: Int32Array,
-  work: Work,
-): Task {
-  const isOpen = (i: number): boolean => profit[i] > 0 && owner[i] < 0;
-  const degree = tabulate(profit.length, (i) => coveredBy.start[i + 1] - coveredBy.start[i]);
-  const isIn = new Int32Array(covers.start.length).fill(-1);
-  const giveUpAt = work.done + NESTING_PASSES * nonzeroCount;
-  for (const i of sortBy(indicesWhere(profit.length, isOpen), degree)) {
-    if (work.done > giveUpAt) return;
-    if (!isOpen(i) || degree[i] === 0) continue;
-    const sets = rowOf(coveredBy, i);
-    for (const j of sets) isIn[j] = i;
-    const smallest = sets.reduce((a, b) =>
-      covers.start[b + 1] - covers.start[b] < covers.start[a + 1] - covers.start[a] ? b : a,
-    );
-    for (const other of rowOf(covers, smallest)) {
-      if (other === i || degree[other] < degree[i] || !isOpen(other)) continue;
-      let shared = 0;
-      for (let e = coveredBy.start[other]; e < coveredBy.start[other + 1]; e++)
-        shared += +(isIn[coveredBy.index[e]] === i);
-      work.done += degree[other];
-      if (shared < degree[i]) continue;
-      profit[i] += profit[other];
-      profit[other] = 0;
+export const dominatedItems: Reduction = {
+  name: "dominated items",
+  objectives: ["minCost"],
+  appliesTo: (problem) => !problem.disjoint && isFullCover(problem),
+  *apply(problem, work) {
+    const { covers, coveredBy } = problem;
+    const profit = problem.profit.slice();
+    const owner = requiredSetOfItems(problem);
+    const isOpen = (i: number): boolean => profit[i] > 0 && owner[i] < 0;
+    const sizeOf = (j: number): number => covers.start[j + 1] - covers.start[j];
+    const degree = tabulate(profit.length, (i) => coveredBy.start[i + 1] - coveredBy.start[i]);
+    const markedFor = new Int32Array(problem.setCount).fill(-1);
+    const giveUpAt = work.done + MAX_DOMINANCE_PASSES * problem.nonzeroCount;
+    let changes = 0;
+    for (const i of sortBy(indicesWhere(profit.length, isOpen), degree)) {
+      if (work.done > giveUpAt) break;
+      if (!isOpen(i) || degree[i] === 0) continue;
+      const sets = rowOf(coveredBy, i);
+      for (const j of sets) markedFor[j] = i;
+      const smallest = sets.reduce((a, b) => (sizeOf(b) < sizeOf(a) ? b : a));
+      for (const other of rowOf(covers, smallest)) {
+        if (other === i || degree[other] < degree[i] || !isOpen(other)) continue;
+        let shared = 0;
+        for (let e = coveredBy.start[other]; e < coveredBy.start[other + 1]; e++)
+          shared += +(markedFor[coveredBy.index[e]] === i);
+        work.done += degree[other];
+        if (shared < degree[i]) continue;
+        profit[i] += profit[other];
+        profit[other] = 0;
+        changes++;
+      }
+      if (work.due(WORK.sort + 3 * degree[i])) yield;
     }
-    if (work.due(WORK.sort + 3 * degree[i])) yield;
-  }
-}
+    return { problem: changes > 0 ? assemble({ ...problem, profit }, coveredBy) : problem, changes };
+  },
+};
+
+/** An item of a required set is covered in every answer, so it is removed from all other sets. */
+export const settledItems: Reduction = {
+  name: "settled items",
+  objectives: BINARY_OBJECTIVES,
+  appliesTo: hasCertainItems,
+  *apply(problem, work) {
+    const { coveredBy, usable, profit, itemCount } = problem;
+    const owner = requiredSetOfItems(problem);
+    const start = new Int32Array(itemCount + 1);
+    const index = new Int32Array(problem.nonzeroCount);
+    let changes = 0;
+    for (let i = 0, size = 0; i < itemCount; i++) {
+      if (owner[i] >= 0) {
+        index[size++] = owner[i];
+        changes += +(coveredBy.start[i + 1] - coveredBy.start[i] > 1);
+      } else if (profit[i] > 0) {
+        for (let e = coveredBy.start[i]; e < coveredBy.start[i + 1]; e++)
+          if (usable[coveredBy.index[e]]) index[size++] = coveredBy.index[e];
+      }
+      start[i + 1] = size;
+    }
+    if (work.due(6 * problem.nonzeroCount)) yield;
+    const covers = transpose({ start, index }, problem.setCount);
+    return { problem: assemble({ ...problem, covers }, { start, index }), changes };
+  },
+};
+
+/** Items that the same sets cover are merged. This also removes the sets that earlier reductions have made unusable. */
+export const duplicateItems: Reduction = {
+  name: "duplicate items",
+  objectives: BINARY_OBJECTIVES,
+  appliesTo: () => true,
+  *apply(problem, work) {
+    const { usable, required } = problem;
+    const smaller = yield* restrict(
+      problem,
+      indicesWhere(problem.setCount, (j) => (usable[j] | required[j]) === 1),
+      work,
+    );
+    return { problem: smaller, changes: problem.itemCount - smaller.itemCount };
+  },
+};

@@ -14,48 +14,53 @@ import type { TreeNode } from "./node-queue.js";
 import { NodeQueue } from "./node-queue.js";
 import { Pseudocosts } from "./pseudocosts.js";
 
-/** What a model says of a node whose 0-1 columns are all whole: a column to branch on, or one of these. */
-export const CLOSED = -1;
-export const UNDECIDED = -2;
+/**
+ * What becomes of a node whose 0-1 columns are all integral: the column to branch on, `closed` if the node holds no
+ * better answer, or `undecided` if its packing must be tried again later with more work.
+ */
+export type LeafOutcome = number | "closed" | "undecided";
 
 export interface BranchModel {
   /** The simplex on the model's program, with any warm start already set. */
   readonly engine: WarmEngine;
-  /** The 0-1 columns in tiers: an earlier tier is branched on first. */
+  /** The 0-1 columns by branching priority: an earlier class is branched on first. */
   readonly priorityClasses: readonly Int32Array[];
-  /** The 0-1 columns that reduced costs may fix, if those are more than the tiers hold. */
+  /** The 0-1 columns that reduced costs may fix, if those are more than the priority classes hold. */
   readonly fixable?: Int32Array;
   /** Whether to try both branches of a column before its pseudocosts are trusted. */
   readonly usesStrongBranching?: boolean;
   /** Further columns that must be 0 where this one is. */
   excludedWith?(column: number): Int32Array | null;
-  /** Offers what answer it can make of a whole point. `attempt` counts the node's earlier `UNDECIDED` verdicts. */
-  evaluateLeaf(values: Float64Array, domain: Domain, attempt: number): Task<number>;
+  /** Offers the answer of an integral LP solution, if it has one. `attempt` counts how often the node was left undecided. */
+  evaluateLeaf(values: Float64Array, domain: Domain, attempt: number): Task<LeafOutcome>;
   /** Whether the columns fixed at 1 can be shown, cheaply, to rule each other out. */
   isInfeasible?(domain: Domain): Task<boolean>;
 }
 
-/** In place of a column to branch on: none is fractional, the box has become smaller, or it holds nothing. */
-const ALL_INTEGRAL = -3;
-const NARROWED = -4;
-const EMPTY = -5;
+/** The column to branch on, or why there is none: no column is fractional, the domain has narrowed, or the node is closed. */
+type Branching = number | "integral" | "narrowed" | "closed";
 
-/** A node weighs this many columns, and stops after the other number in a row that are no better. */
-const CANDIDATES = 12;
+/** Strong branching evaluates at most this many candidates. */
+const MAX_CANDIDATES = 12;
+/** It stops after this many candidates in a row bring no improvement. */
 const LOOKAHEAD = 4;
-/** Pivots for one trial of a branch, and for all trials: a fixed number, and a share of all pivots. */
+/** It gives each child at most this many pivots. */
 const PIVOTS_PER_TRIAL = 25;
+/** In all, strong branching may use this many pivots and the following fraction of the tree's pivots. */
 const FREE_TRIAL_PIVOTS = 1000;
 const TRIAL_PIVOT_FRACTION = 0.5;
-/** The perturbed costs move the objective by up to this share. */
-const PERTURBED = 2e-6;
+/** The simplex's cost perturbation moves the objective by up to this fraction. */
+const PERTURBATION_ERROR = 2e-6;
 /** Waiting nodes keep a basis until those have this many rows together, which is some tens of megabytes. */
 const MAX_KEPT_ROWS = 2e6;
-/** Nodes between two jumps to the best open one. */
+/** After diving for this many nodes, the search jumps to the open node with the best bound. */
 const DIVE_NODES = 100;
+/** The bound of the tree is reported once in this many nodes. */
 const BOUND_EVERY = 16;
-/** What one look counts for, while other threads hold all the open nodes. */
+/** The work that is counted for each wait, while other threads hold all the open nodes. */
 const WAITING_WORK = 1e5;
+/** The child that fixes a column at 1 is explored first if the column's LP value is above this. */
+const UP_FIRST_FROM = 0.3;
 
 export class BranchAndBound {
   nodes = 0;
@@ -68,10 +73,10 @@ export class BranchAndBound {
   private readonly duals: Float64Array;
   private readonly reduced: Float64Array;
   private readonly fixed: number[] = [];
-  /** The node whose fixings the box holds. */
+  /** The node whose fixings the domain holds. */
   private current: TreeNode | null = null;
-  private readonly candidates = new Int32Array(CANDIDATES);
-  /** The simplex's pivots that went into trying branches. */
+  private readonly candidates = new Int32Array(MAX_CANDIDATES);
+
   private strongBranchingPivots = 0;
 
   constructor(
@@ -89,7 +94,7 @@ export class BranchAndBound {
     this.pseudocosts = new Pseudocosts(program.objective.length);
   }
 
-  /** Explores the whole tree. `onBound` hears of each bound on the answers in it that beat the best one. */
+  /** Explores the whole tree. `onBound` receives each bound on those of its answers that beat the incumbent. */
   *run(onBound: (bound: number) => void): Task {
     const { queue, incumbent } = this;
     queue.adopt([{ fixings: [], bound: Infinity, attempt: 0 }]);
@@ -104,12 +109,13 @@ export class BranchAndBound {
   /** Explores one open node. */
   *step(): Task {
     const node = this.queue.next(++this.nodes % DIVE_NODES === 0);
+    this.work.counts.nodes++;
     if (node.bound >= this.incumbent.cutoff) yield* this.#explore(node);
     this.queue.finishActive();
     if (this.work.due(50)) yield;
   }
 
-  /** Returns false if the box has the column at its other value. */
+  /** Applies a fixing, which is 2 × column + value. Returns false if the column is fixed at its other value. */
   #fix(fixing: number): boolean {
     const { lower, upper } = this.domain;
     const column = fixing >> 1;
@@ -155,32 +161,37 @@ export class BranchAndBound {
     if (!this.#moveTo(node)) return;
     if (node.fixings[0] & 1 && model.isInfeasible && (yield* model.isInfeasible(domain))) return;
     if (basis) yield* this.engine.restore(basis);
-    const { values } = this;
-    let column = NARROWED;
-    for (let isFirst = node.attempt === 0; column === NARROWED; isFirst = false) {
-      const bound = yield* this.#solveNode();
-      if (node.distance > 0 && isFirst)
-        this.pseudocosts.learn(node.fixings[0], node.distance, node.bound - Math.max(bound, incumbent.cutoff - 1));
-      node.bound = Math.min(node.bound, bound);
-      if (node.bound < incumbent.cutoff || !this.#fixByReducedCost(node, bound - incumbent.cutoff)) return;
-      this.engine.readValues(values);
-      let isOutside = false;
-      for (const fixed of this.fixed) {
-        isOutside ||= Math.abs(values[fixed] - domain.lower[fixed]) > 0.01;
-        values[fixed] = domain.lower[fixed];
-      }
-      column = isOutside && isFirst ? NARROWED : yield* this.#chooseColumn(node, bound);
-      if (column === EMPTY) return;
+    let branching: Branching = "narrowed";
+    for (let isFirstSolve = node.attempt === 0; branching === "narrowed"; isFirstSolve = false)
+      branching = yield* this.#solveAndChoose(node, isFirstSolve);
+    const outcome = branching === "integral" ? yield* model.evaluateLeaf(this.values, domain, node.attempt) : branching;
+    if (outcome === "closed" || node.bound < incumbent.cutoff) return;
+    if (outcome !== "undecided") return this.#branch(node, outcome);
+    node.attempt++;
+    this.queue.postpone(node);
+  }
+
+  /** Solves the node's LP, fixes columns by reduced cost, and chooses a column to branch on. */
+  *#solveAndChoose(node: TreeNode, isFirstSolve: boolean): Task<Branching> {
+    const { incumbent, domain, values } = this;
+    const bound = yield* this.#solveNode();
+    if (node.distance > 0 && isFirstSolve)
+      this.pseudocosts.learn(node.fixings[0], node.distance, node.bound - Math.max(bound, incumbent.cutoff - 1));
+    node.bound = Math.min(node.bound, bound);
+    if (node.bound < incumbent.cutoff || !this.#fixByReducedCost(node, bound - incumbent.cutoff)) return "closed";
+    this.engine.readValues(values);
+    let breaksAFixing = false;
+    for (const fixed of this.fixed) {
+      breaksAFixing ||= Math.abs(values[fixed] - domain.lower[fixed]) > 0.01;
+      values[fixed] = domain.lower[fixed];
     }
-    if (column === ALL_INTEGRAL) column = yield* model.evaluateLeaf(values, domain, node.attempt);
-    if (column === CLOSED || node.bound < incumbent.cutoff) return;
-    if (column === UNDECIDED) {
-      node.attempt++;
-      this.queue.postpone(node);
-      return;
-    }
+    return breaksAFixing && isFirstSolve ? "narrowed" : yield* this.#chooseColumn(node, bound);
+  }
+
+  #branch(node: TreeNode, column: number): void {
+    const { model, values } = this;
     const keepsBasis = model.usesStrongBranching && this.queue.size * this.duals.length < MAX_KEPT_ROWS;
-    const first = values[column] > 0.3 ? 1 : 0;
+    const first = values[column] > UP_FIRST_FROM ? 1 : 0;
     for (const value of [1 - first, first]) {
       const distance = Math.abs(value - values[column]);
       this.queue.push({
@@ -194,11 +205,11 @@ export class BranchAndBound {
     }
   }
 
-  /** Reliability branching (Achterberg, Koch and Martin, 2005): a column's branches are tried until it has a record. */
-  *#chooseColumn(node: TreeNode, bound: number): Task<number> {
+  /** Reliability branching (Achterberg, Koch and Martin, 2005): strong branching on a column until it has pseudocosts. */
+  *#chooseColumn(node: TreeNode, bound: number): Task<Branching> {
     const { engine, pseudocosts, candidates, values, incumbent } = this;
     const count = pseudocosts.list(this.model.priorityClasses, values, this.domain, candidates);
-    if (count === 0) return ALL_INTEGRAL;
+    if (count === 0) return "integral";
     const mayStrongBranch =
       this.model.usesStrongBranching &&
       this.strongBranchingPivots < TRIAL_PIVOT_FRACTION * engine.iterations + FREE_TRIAL_PIVOTS;
@@ -213,12 +224,13 @@ export class BranchAndBound {
         for (const value of [1, 0]) {
           const estimate = yield* this.#strongBranch(2 * column + value);
           yield* engine.restore(snapshot);
-          const drop = bound - Math.max(estimate, incumbent.cutoff - 1);
+          const drop = bound - Math.max(estimate === "pruned" ? -Infinity : estimate, incumbent.cutoff - 1);
           pseudocosts.learn(2 * column + value, Math.abs(value - values[column]), drop);
           score *= Math.max(drop, 1e-6);
-          if (estimate > -Infinity) continue;
+          if (estimate !== "pruned") continue;
+          this.work.counts.fixings++;
           node.fixings.push(2 * column + 1 - value);
-          return this.#fix(2 * column + 1 - value) ? NARROWED : EMPTY;
+          return this.#fix(2 * column + 1 - value) ? "narrowed" : "closed";
         }
       }
       misses = score > bestScore ? 0 : misses + 1;
@@ -227,15 +239,16 @@ export class BranchAndBound {
     return best;
   }
 
-  /** The objective after a few pivots with one more fixing, or −∞ if that is proved to hold no better answer. */
-  *#strongBranch(fixing: number): Task<number> {
+  /** Estimates a child's objective by a few pivots. It is `pruned` only if a checked bound shows that it holds no better answer. */
+  *#strongBranch(fixing: number): Task<number | "pruned"> {
     const { engine, incumbent } = this;
     const [count, pivots] = [this.fixed.length, engine.iterations];
-    let estimate = -Infinity;
+    let estimate: number | "pruned" = "pruned";
     if (this.#fix(fixing)) {
       const verdict = yield* engine.reoptimize({ cutoff: this.#simplexCutoff(), iterations: PIVOTS_PER_TRIAL });
-      const isSpent = verdict === "cutoff" || verdict === "infeasible" || engine.estimate < incumbent.cutoff;
-      if (!isSpent || this.#provedBound(verdict) >= incumbent.cutoff) estimate = engine.estimate;
+      const seemsPruned = verdict === "cutoff" || verdict === "infeasible" || engine.estimate < incumbent.cutoff;
+      const isPruned = seemsPruned && this.#provedBound(verdict) < incumbent.cutoff;
+      if (!isPruned) estimate = Number.isFinite(engine.estimate) ? engine.estimate : incumbent.cutoff;
     }
     this.#undo(count);
     this.strongBranchingPivots += engine.iterations - pivots + 10;
@@ -244,10 +257,10 @@ export class BranchAndBound {
 
   #simplexCutoff(): number {
     const { cutoff } = this.incumbent;
-    return cutoff - 0.01 - PERTURBED * Math.abs(cutoff);
+    return cutoff - 0.01 - PERTURBATION_ERROR * Math.abs(cutoff);
   }
 
-  /** A bound for the current box from the simplex's last duals, with `reduced` to match. */
+  /** A bound for the current domain from the simplex's last duals, with `reduced` to match. */
   #provedBound(verdict: Verdict): number {
     const { engine, duals, reduced, domain } = this;
     const { program } = engine;
@@ -260,7 +273,7 @@ export class BranchAndBound {
     const { engine, incumbent } = this;
     const verdict = yield* engine.reoptimize({ cutoff: this.#simplexCutoff() });
     const bound = this.#provedBound(verdict);
-    const isClear = verdict === "optimal" && bound > incumbent.cutoff + (PERTURBED * Math.abs(bound)) / 10;
+    const isClear = verdict === "optimal" && bound > incumbent.cutoff + (PERTURBATION_ERROR * Math.abs(bound)) / 10;
     return bound < incumbent.cutoff || isClear ? bound : this.#provedBound(yield* engine.solve({ quick: true }));
   }
 
@@ -272,6 +285,7 @@ export class BranchAndBound {
         const column = columns[at];
         if (Math.abs(reduced[column]) <= slack || domain.lower[column] === domain.upper[column]) continue;
         const fixing = 2 * column + (reduced[column] > 0 ? 1 : 0);
+        this.work.counts.fixings++;
         node.fixings.push(fixing);
         if (!this.#fix(fixing)) return false;
       }

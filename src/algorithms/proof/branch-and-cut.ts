@@ -4,12 +4,13 @@
  */
 
 import { Meter, type Task } from "../../base/work.js";
+import { BINARY_OBJECTIVES } from "../../model/objective/objective.js";
 import type { Problem } from "../../model/problem.js";
 import type { Method } from "../method.js";
 import { WEIGHT } from "../method.js";
 import { coreOf } from "../presolve/core.js";
 import { presolveSets } from "../presolve/presolve.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
 import { BranchAndBound } from "./branch-and-bound.js";
 import { openRoot } from "./first-root.js";
 import { withCuts } from "./integer-program.js";
@@ -39,7 +40,9 @@ const PDHG_GAP = 1e-3;
 const REWARD = 40;
 
 export const branchAndCut: Method = {
+  name: "branch and cut",
   phase: "proof",
+  objectives: BINARY_OBJECTIVES,
   appliesTo: ({ isMultidimensional }) => !isMultidimensional,
   weight(structure, run) {
     const { problem, isFullCover, isPackingFree } = structure;
@@ -69,31 +72,38 @@ export const branchAndCut: Method = {
 };
 
 /**
- * Cuts pay only where the tree would be large. So the first root stops cutting early, and a tree that outgrows its root
- * by this factor is given up for a root that cuts longer, unless it has closed most of its gap.
+ * The search restarts in two cases. If the tree has taken much more work than its root and is far from done, the root
+ * is cut further. If a better answer lets reduced costs fix many more sets, the program is made smaller.
+ *
+ * Cuts pay only where the tree would be large, so each root in turn stops cutting once two rounds close less than this
+ * fraction of the gap.
  */
 const MIN_GAINS = [0.3, 0.06, 0.015];
-const TREE_ALLOWANCE = 5;
+/** A tree that has brought its gap down to this fraction of the root's is not restarted. */
 const NEARLY_DONE = 0.35;
-/** Cuts slow every node. They stay if they close this share of the gap, and more are sought if they close the other. */
+/** Cuts slow every node, so they are dropped unless they close this fraction of the gap. */
 const WORTH_KEEPING = 0.2;
+/** A restart for more cuts is allowed only if the cuts so far have closed this fraction of the gap. */
 const WORTH_MORE_CUTS = 0.33;
-/** A better answer fixes more sets. If it leaves only this share free, a smaller program is worth more than the tree so far. */
-const RESTART_FRACTION = 0.75;
-
-/** The share of the best answer's value past which a gap is wide. */
+/** A relative gap above this is wide. */
 const WIDE_GAP = 0.015;
 
 /**
- * Over few sets and one pooled budget the whole tree costs less than the cuts would. They do little for a gap that is
- * wide, or that lies in the packing.
+ * With few sets and one surrogate budget, the whole tree costs less than the cuts would. Cuts also do little for a gap
+ * that is wide, or that comes from the packing.
  */
-function isWorthCutting(problem: Problem, bound: number, objective: number): boolean {
-  if (problem.setCount > FEW_SETS || problem.target !== null || problem.hasAccess || problem.hasNamedUses) return true;
+function isWorthCutting(problem: Problem, bound: number, { incumbent: { objective }, thresholds }: Run): boolean {
+  if (
+    problem.setCount > thresholds.maxSetsWithoutCuts ||
+    problem.target !== null ||
+    problem.hasAccess ||
+    problem.hasNamedUses
+  )
+    return true;
   return !problem.disjoint && bound - objective < WIDE_GAP * objective;
 }
 
-/** `onBound` hears of each bound on the problem's answers that beat the best one. By default the incumbent does. */
+/** `onBound` receives each bound on those answers of the problem that beat the incumbent. By default it tightens the incumbent. */
 export function* runBranchAndCut(
   original: Problem,
   run: Run,
@@ -105,7 +115,7 @@ export function* runBranchAndCut(
   const problem = opened?.problem ?? original;
   let root: RootLp | null = opened?.root ?? null;
   const uncut = root?.bound ?? 0;
-  const minGains = isWorthCutting(problem, uncut, run.incumbent.objective) ? MIN_GAINS : [Infinity];
+  const minGains = isWorthCutting(problem, uncut, run) ? MIN_GAINS : [Infinity];
   for (let stage = 0; root; ) {
     root = yield* meter.run(strengthenRoot(problem, root, run, minGains[stage], onBound));
     if (!root) break;
@@ -116,15 +126,17 @@ export function* runBranchAndCut(
         work,
       );
     const mayCutMore = stage + 1 < minGains.length && gapClosed >= WORTH_MORE_CUTS;
-    const allowance = mayCutMore ? (TREE_ALLOWANCE * meter.spent) / (1 + stage) : Infinity;
+    const allowance = mayCutMore ? (run.thresholds.treeAllowance * meter.spent) / (1 + stage) : Infinity;
     const ending: TreeEnding = yield* meter.run(growTree(problem, root, run, allowance, onBound));
-    if (ending === "outgrown") stage++;
-    root = ending === "done" ? null : yield* solveRoot({ ...root.integer, start: root.start }, work);
+    if (ending === "restart with more cuts") stage++;
+    if (ending === "done") break;
+    work.counts.restarts++;
+    root = yield* solveRoot({ ...root.integer, start: root.start }, work);
   }
   onBound(-Infinity);
 }
 
-type TreeEnding = "done" | "outdated" | "outgrown";
+type TreeEnding = "done" | "restart smaller" | "restart with more cuts";
 
 function* growTree(
   problem: Problem,
@@ -152,9 +164,11 @@ function* growTree(
     yield;
     if (cutoff !== incumbent.cutoff) {
       ({ cutoff } = incumbent);
-      if (freeSetCount(integer, reducedCostDomain(root, cutoff)) < RESTART_FRACTION * free) return "outdated";
+      if (freeSetCount(integer, reducedCostDomain(root, cutoff)) < run.thresholds.restartFraction * free)
+        return "restart smaller";
     }
-    if (meter.spent > allowance && bound - cutoff > NEARLY_DONE * (root.bound - cutoff)) return "outgrown";
+    if (meter.spent > allowance && bound - cutoff > NEARLY_DONE * (root.bound - cutoff))
+      return "restart with more cuts";
   }
   return "done";
 }

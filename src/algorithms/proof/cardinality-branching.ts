@@ -7,7 +7,7 @@ import type { Problem } from "../../model/problem.js";
 import { denseResources } from "../../model/resources.js";
 import { type Method, WEIGHT } from "../method.js";
 import { coreOf } from "../presolve/core.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
 import { BranchAndBound } from "./branch-and-bound.js";
 import { integerProgramOf } from "./integer-program.js";
 import { SetModel } from "./set-model.js";
@@ -17,7 +17,9 @@ import { runSharedTree } from "./shared-tree.js";
 const MAX_TRACTABLE_SIZE = 800;
 
 export const cardinalityBranching: Method = {
+  name: "cardinality branching",
   phase: "proof",
+  objectives: ["maxCoverage"],
   appliesTo: ({ isMultidimensional }) => isMultidimensional,
   weight: ({ problem }) =>
     problem.setCount * denseResources(problem).list.length <= MAX_TRACTABLE_SIZE ? WEIGHT.decisive : WEIGHT.minor,

@@ -9,17 +9,15 @@ import { CoverageProgram } from "../../lp/relaxation/coverage-program.js";
 import { CROSSOVER_ROUNDS, startSimplex } from "../../lp/relaxation/crossover.js";
 import type { LagrangianBound } from "../../lp/relaxation/lagrangian-bound.js";
 import { Pdhg } from "../../lp/relaxation/pdhg.js";
-import { spareProfit } from "../../model/goal.js";
+import { spareProfit } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
 import { assemble } from "../../model/problem.js";
 import { presolveSets } from "../presolve/presolve.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
 import { integerProgramOf } from "./integer-program.js";
 import type { RootLp } from "./root.js";
 import { solveRoot } from "./root.js";
 
-/** Up to this many pairs, the simplex is as quick from a cold start. */
-const COLD_START_NONZEROS = 2500;
 /** The simplex takes over at this gap. */
 const ROOT_GAP = 2e-4;
 /** The method starts again on a smaller problem once its prices leave only this share of the sets. */
@@ -36,8 +34,9 @@ export function* openRoot(
     if (problem.target !== null && spareProfit(problem) < 0) return null;
     const budgets = collapse(problem);
     if (work.due(40 * problem.setCount)) yield;
-    const isWarm = problem.nonzeroCount > COLD_START_NONZEROS && !problem.disjoint;
+    const isWarm = problem.nonzeroCount > run.thresholds.coldStartNonzeros && !problem.disjoint;
     const method = isWarm ? new Pdhg(problem, budgets, Math.abs(incumbent.objective), work) : null;
+    work.counts.pdhgRoots += +isWarm;
     let smaller: Problem | null = null;
     for (let round = 0; method && !smaller && round < CROSSOVER_ROUNDS && method.gap > ROOT_GAP; round++) {
       yield* method.round();

@@ -7,12 +7,12 @@ import type { Domain } from "../../lp/relaxation/dual-bound.js";
 import { dualBound } from "../../lp/relaxation/dual-bound.js";
 import { BASIC } from "../../lp/simplex/engine.js";
 import type { WarmEngine } from "../../lp/simplex/warm.js";
-import { costOf } from "../../model/goal.js";
+import { costOf } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
 import { assemble } from "../../model/problem.js";
 import { fill } from "../greedy.js";
 import { presolveSets } from "../presolve/presolve.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
 import { BestFit } from "../state/best-fit.js";
 import { Solution } from "../state/solution.js";
 import { separate } from "./cuts/separate.js";
@@ -125,6 +125,7 @@ export function* strengthenRoot(
     // The first program has fixed columns, which cuts do not allow for.
     const isRaw = !integer.start;
     const cuts = isRaw || hasStalled ? [] : yield* separate(integer, engine, solved.point, run);
+    work.counts.cuts += cuts.length;
     if (!isRaw) bounds.push(solved.bound);
     const cut = withCuts(integer, solved.start, isTight, cuts);
     const next = yield* solveRoot(reduceProgram(cut, domain, work), work);

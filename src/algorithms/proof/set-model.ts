@@ -1,4 +1,4 @@
-/** The tree's view of a problem: it branches on which sets are chosen, and checks the packing at the leaves. */
+/** The branch-and-bound model of a problem: it branches on which sets are chosen, and checks the packing at the leaves. */
 
 import { indicesWhere, rowOf } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";
@@ -7,10 +7,9 @@ import type { Domain } from "../../lp/relaxation/dual-bound.js";
 import type { WarmEngine } from "../../lp/simplex/warm.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 import { packExactly, packQuickly } from "../packing/exact-packing.js";
-import { Coverage } from "../state/coverage.js";
+import { coverageStateOf } from "../state/coverage.js";
 import type { Incumbent } from "../state/incumbent.js";
-import type { BranchModel } from "./branch-and-bound.js";
-import { CLOSED, UNDECIDED } from "./branch-and-bound.js";
+import type { BranchModel, LeafOutcome } from "./branch-and-bound.js";
 import type { IntegerProgram } from "./integer-program.js";
 import { ITEM, PLACEMENT, SET, valueOfSet } from "./integer-program.js";
 
@@ -35,7 +34,7 @@ export class SetModel implements BranchModel {
       indicesWhere(kind.length, (column) => kinds.includes(kind[column]));
     this.priorityClasses = [ofKinds(SET)];
     this.fixable = ofKinds(SET, ITEM, PLACEMENT);
-    // The nodes of a single knapsack are so cheap that trying branches costs more than it saves.
+    // The nodes of a single knapsack are so cheap that strong branching costs more than it saves.
     this.usesStrongBranching = !(problem.disjoint && problem.knapsackCount === 1);
     this.rowOfItem = new Int32Array(kind.length).fill(-1);
     for (const [row, column] of defines.entries())
@@ -55,38 +54,38 @@ export class SetModel implements BranchModel {
     const { problem, run } = this;
     if (problem.knapsackCount === 1) return false;
     run.work.done += WORK.setUp + 3 * problem.setCount;
-    return (yield* within(packExactly(problem, this.#setsWhere(lower, 0), run.work), run.work, 1)) === null;
+    return (yield* within(packExactly(problem, this.#setsWhere(lower, 0), run.work), run.work, 1)) === "infeasible";
   }
 
-  *evaluateLeaf(values: Float64Array, domain: Domain, attempt: number): Task<number> {
+  *evaluateLeaf(values: Float64Array, domain: Domain, attempt: number): Task<LeafOutcome> {
     const { problem, run, integer } = this;
     const chosen = this.#setsWhere(values, 0.5);
     const packing = yield* this.#pack(chosen, FIRST_TRY * 2 ** attempt);
-    if (packing) {
+    if (typeof packing !== "string") {
       const reachesTarget = run.incumbent.offer(problem, packing) && problem.target !== null;
       if (!reachesTarget) return this.#setThatCouldAdd(packing, domain);
     }
-    // Once all of them are fixed, every other choice in the box holds them too: it is no cheaper, and no easier to pack.
+    // Once all chosen sets are fixed, every selection in the domain contains them, so none is cheaper or easier to pack.
     const free = chosen.filter((j) => valueOfSet(integer, domain.lower, j) === 0);
-    if (free.length === 0) return packing === undefined ? UNDECIDED : CLOSED;
+    if (free.length === 0) return packing === "undecided" ? "undecided" : "closed";
     return integer.columnOf[free.reduce((dearest, j) => (problem.cost[j] > problem.cost[dearest] ? j : dearest))];
   }
 
-  *#pack(sets: Int32Array, amount: number): Task<Assignment | null | undefined> {
+  *#pack(sets: Int32Array, amount: number): Task<Assignment | "infeasible" | "undecided"> {
     const { problem, run } = this;
-    return (
+    const packing =
       (yield* packQuickly(problem, sets, run.work)) ??
-      (yield* within(packExactly(problem, sets, run.work), run.work, amount))
-    );
+      (yield* within(packExactly(problem, sets, run.work), run.work, amount));
+    return packing ?? "undecided";
   }
 
-  /** If no free set covers anything new, nothing in the box is worth more than `packing`, whatever rounding did to the bound. */
-  #setThatCouldAdd(packing: Assignment, { upper }: Domain): number {
-    const coverage = new Coverage(this.problem, packing);
+  /** If no free set covers anything new, nothing in the domain is worth more than `packing`, whatever rounding did to the bound. */
+  #setThatCouldAdd(packing: Assignment, { upper }: Domain): LeafOutcome {
+    const coverage = coverageStateOf(this.problem, packing);
     this.run.work.done += coverage.takeEffort();
     const found = coverage.score.findIndex(
       (gain, j) => gain > 0 && valueOfSet(this.integer, upper, j) === 1 && !coverage.chosen[j],
     );
-    return found < 0 ? CLOSED : this.integer.columnOf[found];
+    return found < 0 ? "closed" : this.integer.columnOf[found];
   }
 }

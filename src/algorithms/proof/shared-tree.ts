@@ -1,23 +1,24 @@
 import type { Task } from "../../base/work.js";
-import type { Run, SharedTree } from "../run.js";
+import type { Run, SharedTree } from "../run/run.js";
 import type { BranchAndBound } from "./branch-and-bound.js";
 import type { TreeDescription } from "./tree-description.js";
 
-/** Runs a tree, and lets the team take nodes from it for as long as it runs. */
+/** Runs a tree, and lets the other threads take nodes from it for as long as it runs. */
 export function* runSharedTree(
-  run: Run,
+  { team }: Run,
   tree: BranchAndBound,
   description: TreeDescription,
   onBound: (bound: number) => void,
 ): Task {
-  const shared: SharedTree = { tree, description, weight: run.weight };
-  run.team?.trees.add(shared);
+  if (!team) return yield* tree.run(onBound);
+  const shared: SharedTree = { tree, description, weight: team.turnWeight };
+  team.trees.add(shared);
   try {
     for (const _ of tree.run(onBound)) {
-      shared.weight = run.weight;
+      shared.weight = team.turnWeight;
       yield;
     }
   } finally {
-    run.team?.trees.delete(shared);
+    team.trees.delete(shared);
   }
 }

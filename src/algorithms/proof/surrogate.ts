@@ -8,14 +8,15 @@ import { indicesWhere, tabulate } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { collapse } from "../../lp/relaxation/budgets.js";
 import { reduceCapacities } from "../../lp/relaxation/reduced-capacities.js";
-import { spareProfit } from "../../model/goal.js";
+import { BINARY_OBJECTIVES } from "../../model/objective/objective.js";
+import { spareProfit } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
 import type { Method } from "../method.js";
 import { WEIGHT } from "../method.js";
 import { type Batch, batchesOf } from "../packing/batches.js";
 import { type KnapsackAnswer, solveKnapsack } from "../packing/knapsack.js";
 import { packSelection } from "../packing/pack-selection.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
 
 /** The states that the dynamic program may keep: few at first, for a quick answer, and at last what memory allows. */
 const FIRST_WIDTH = 4096;
@@ -23,7 +24,9 @@ const WIDENING = 5;
 const MAX_WIDTH = 2 ** 19;
 
 export const surrogateRelaxation: Method = {
+  name: "surrogate relaxation",
   phase: "proof",
+  objectives: BINARY_OBJECTIVES,
   appliesTo: ({ problem }) => problem.disjoint,
   // It knows of no resource but cost.
   weight: ({ problem }) => (problem.hasNamedUses ? WEIGHT.token : WEIGHT.decisive),
@@ -44,7 +47,7 @@ export function* solveComplementKnapsack(problem: Problem, run: Run): Task {
     const isTaken = usable.slice();
     for (const at of chosen) isTaken[optional[at]] = 0;
     const batches = [{ sets: indicesWhere(setCount, (j) => isTaken[j] === 1), knapsacks }];
-    if (!problem.hasNamedUses) run.surrogateSelection = batches;
+    if (!problem.hasNamedUses) run.hints.noteSurrogateSelection(batches);
     if (value - all >= run.incumbent.cutoff) yield* packSelection(problem, batches, run, 0);
     if (value === bound) return;
   }
@@ -67,7 +70,7 @@ export function* solveSurrogate(problem: Problem, run: Run): Task {
       bound += solved.bound;
     }
     run.incumbent.tighten(bound);
-    if (!problem.hasNamedUses) run.surrogateSelection = batches;
+    if (!problem.hasNamedUses) run.hints.noteSurrogateSelection(batches);
     if (value >= run.incumbent.cutoff) yield* packSelection(problem, batches, run, 0);
     if (value === bound) return;
   }

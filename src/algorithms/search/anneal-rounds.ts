@@ -1,13 +1,15 @@
 /** Annealing as a method of the portfolio: runs of growing length, each recombined with the best answer. */
 
 import type { Task } from "../../base/work.js";
-import { coverCounts, type Problem } from "../../model/problem.js";
+import { coverCounts } from "../../model/objective/coverage.js";
+import { BINARY_OBJECTIVES } from "../../model/objective/objective.js";
+import type { Problem } from "../../model/problem.js";
 import type { Method } from "../method.js";
 import { WEIGHT } from "../method.js";
 import { batchesOf } from "../packing/batches.js";
 import { packSelection } from "../packing/pack-selection.js";
 import { belowBestCost, coreOf } from "../presolve/core.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
 import { Annealer } from "./anneal.js";
 import { recombine } from "./recombine.js";
 
@@ -50,7 +52,9 @@ function freezingTemperature({ problem, incumbent }: Run): number {
 }
 
 export const annealing: Method = {
+  name: "simulated annealing",
   phase: "search",
+  objectives: BINARY_OBJECTIVES,
   // Where profits add up and only cost is limited, dynamic programming chooses better.
   appliesTo: ({ problem }) => !problem.disjoint || problem.hasUses || problem.hasAccess,
   weight: ({ isMultidimensional, isFullCover }) => (isFullCover ? 0 : isMultidimensional ? WEIGHT.minor : WEIGHT.main),
@@ -75,18 +79,18 @@ function* annealRuns(problem: Problem, run: Run): Task {
 
     // A sweep looks at about every pair once.
     const length = sweeps * (core.nonzeroCount + 150 * incumbent.chosenCount + 100);
-    const begun = run.usedFraction();
+    const begun = run.pacing.usedFraction();
     const isLast = problem.setCount > FEW_SETS && begun * (1 + (ROOM_FOR_MORE * length) / work.done) > LAST_CALL;
     const end = Math.max(LAST_CALL, (begun + 1) / 2);
     const progress = (spent: number): number =>
-      isLast ? (run.usedFraction() - begun) / (end - begun) : spent / length;
-    run.isClockDependent ||= isLast;
+      isLast ? (run.pacing.usedFraction() - begun) / (end - begun) : spent / length;
+    if (isLast) run.pacing.noteClockDependence();
     const start = annealer.softBudgets.placementOf.slice();
     const cooled = yield* annealer.run(
       { initialTemperature, allowedViolationFraction: allowedViolationFraction * varied(0.25, 4), progress },
       work,
     );
-    for (let j = 0; j < cooled.length; j++) if (cooled[j] >= 0) run.timesChosen[core.origin[j]]++;
+    run.hints.noteAnnealed(core, cooled);
     const choice = yield* recombine(annealer.softBudgets, start, cooled, work);
     yield* packSelection(core, batchesOf(annealer.softBudgets.budgets, choice), run, PACKING_FRACTION * length);
     if (isLast) return;

@@ -12,7 +12,7 @@ import type { Task, Work } from "../../base/work.js";
 import { COST } from "../../model/limits.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 import { meanUses } from "../../model/resources.js";
-import { Coverage } from "../state/coverage.js";
+import { BinaryCoverage } from "../state/coverage.js";
 import { type Replacements, replacementsFor, TabledReplacements } from "./replacements.js";
 import { SoftBudgets } from "./soft-budgets.js";
 
@@ -51,7 +51,7 @@ const MAX_NOISE = Math.log(2 * NOISE_COUNT);
 
 export class Annealer {
   readonly softBudgets: SoftBudgets;
-  readonly coverage: Coverage;
+  readonly coverage: BinaryCoverage;
   temperature = 1;
   /** The best choice within the budgets, as placements by set. */
   private readonly best: Int32Array;
@@ -72,7 +72,7 @@ export class Annealer {
     private readonly random: Random,
   ) {
     this.softBudgets = new SoftBudgets(problem, start);
-    this.coverage = new Coverage(problem, this.softBudgets.placementOf);
+    this.coverage = new BinaryCoverage(problem, this.softBudgets.placementOf);
     const { chosen, budgets, multiplier } = this.softBudgets;
     const sets = chosen.values.slice(0, chosen.size);
     this.best = this.softBudgets.placementOf.slice();

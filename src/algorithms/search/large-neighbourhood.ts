@@ -7,6 +7,7 @@ import { indicesWhere, rowOf, sortBy, tabulate } from "../../base/arrays.js";
 import type { Random } from "../../base/random.js";
 import type { Task } from "../../base/work.js";
 import { effortOf, WORK } from "../../base/work.js";
+import { BINARY_OBJECTIVES } from "../../model/objective/objective.js";
 import type { Problem } from "../../model/problem.js";
 import { assemble } from "../../model/problem.js";
 import type { Method } from "../method.js";
@@ -14,8 +15,8 @@ import { WEIGHT } from "../method.js";
 import { coreBy, coreOf } from "../presolve/core.js";
 import { presolveSets } from "../presolve/presolve.js";
 import { runBranchAndCut } from "../proof/branch-and-cut.js";
-import type { Run } from "../run.js";
-import { Coverage } from "../state/coverage.js";
+import type { Run } from "../run/run.js";
+import { BinaryCoverage } from "../state/coverage.js";
 
 /** With fewer chosen sets, a neighbourhood is nearly the whole problem. */
 const MIN_CHOSEN = 12;
@@ -33,7 +34,9 @@ const CORE_A_SET = 5;
 const BATCH = 5;
 
 export const largeNeighbourhoodSearch: Method = {
+  name: "large neighbourhood search",
   phase: "search",
+  objectives: BINARY_OBJECTIVES,
   appliesTo: ({ problem, isPackingFree, isFullCover }) => !problem.disjoint && !isFullCover && isPackingFree,
   weight({ problem }, { incumbent }) {
     if (incumbent.chosenCount < MIN_CHOSEN || incumbent.gap > WIDEST_GAP) return 0;
@@ -50,7 +53,7 @@ function* searchNeighbourhoods(problem: Problem, run: Run): Task {
     const coreSize = breadth * Math.max(MIN_CORE, CORE_A_SET * incumbent.chosenCount) * (0.5 + 1.5 * random.unit());
     pricedSize = yield* searchBatch(yield* coreOf(problem, run, coreSize), pricedSize, BATCH, run);
     if (pricedSize >= incumbent.chosenCount) breadth *= 2;
-    const timesChosen = tabulate(problem.setCount, (j) => run.timesChosen[problem.origin[j]]);
+    const timesChosen = tabulate(problem.setCount, (j) => run.hints.timesChosen[problem.origin[j]]);
     annealedSize = yield* searchBatch(yield* coreBy(problem, run, timesChosen, 1), annealedSize, 2, run);
   }
 }
@@ -86,7 +89,7 @@ function neighbourhood(problem: Problem, size: number, { incumbent, random }: Ru
   const { coveredBy, setCount, cost, origin } = problem;
   const best = incumbent.bestIn(problem);
   const chosen = indicesWhere(setCount, (j) => best[j] >= 0);
-  const { count, owner, score } = new Coverage(problem, best);
+  const { count, owner, score } = new BinaryCoverage(problem, best);
   const isFreed = freeRegions(problem, chosen, size, random);
   const isOpen = new Uint8Array(setCount);
   for (let i = 0; i < count.length; i++)

@@ -9,7 +9,8 @@
 import { indicesWhere, tabulate } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { UnionFind } from "../../graph/union-find.js";
-import { coverCounts, coveredProfit, type Problem } from "../../model/problem.js";
+import { coverCounts, coveredProfit } from "../../model/objective/coverage.js";
+import type { Problem } from "../../model/problem.js";
 import { solveKnapsack } from "../packing/knapsack.js";
 import type { SoftBudgets } from "./soft-budgets.js";
 

@@ -8,7 +8,7 @@
  */
 
 import { addToRow } from "../../base/arrays.js";
-import type { Coverage } from "../state/coverage.js";
+import type { BinaryCoverage } from "../state/coverage.js";
 
 /** The table pays once a pass touches this many entries for each set that overlaps. So many chosen sets are sampled to tell. */
 const MIN_REPEATS = 5;
@@ -27,7 +27,7 @@ export class Replacements {
   /** Array entries touched since the caller last set it to 0. */
   effort = 0;
 
-  constructor(protected readonly coverage: Coverage) {
+  constructor(protected readonly coverage: BinaryCoverage) {
     this.sets = new Int32Array(coverage.problem.setCount + 1);
     this.bonus = new Float64Array(coverage.problem.setCount);
   }
@@ -92,7 +92,7 @@ export class TabledReplacements extends Replacements {
   private readonly lists: (Int32Array | null)[];
   private listed = 0;
 
-  constructor(coverage: Coverage) {
+  constructor(coverage: BinaryCoverage) {
     super(coverage);
     const { setCount, itemCount, coveredBy, profit } = coverage.problem;
     this.rows = Array.from(coverage.chosen, (isChosen) => (isChosen ? new Float64Array(setCount) : null));
@@ -163,7 +163,7 @@ export class TabledReplacements extends Replacements {
 }
 
 /** Whichever way is quicker, for a search that starts from this coverage and these chosen sets. */
-export function replacementsFor(coverage: Coverage, chosen: Int32Array): Replacements {
+export function replacementsFor(coverage: BinaryCoverage, chosen: Int32Array): Replacements {
   const byPass = new Replacements(coverage);
   if (coverage.problem.disjoint || chosen.length * coverage.problem.setCount > MAX_ENTRIES) return byPass;
   let [passes, overlaps] = [0, 0];

@@ -2,13 +2,14 @@
 
 import { type Task, within } from "../../base/work.js";
 import { Relaxation } from "../../lp/relaxation/relaxation.js";
+import { BINARY_OBJECTIVES } from "../../model/objective/objective.js";
 import { type Problem, withCapacities } from "../../model/problem.js";
 import type { Method } from "../method.js";
 import { WEIGHT } from "../method.js";
 import { batchesOf } from "../packing/batches.js";
 import { packSelection } from "../packing/pack-selection.js";
 import { belowBestCost, coreBy, coreOf, reducedCostThreshold } from "../presolve/core.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
 import { RowWeighting } from "./row-weighting.js";
 
 /** Below this share of all profit, the instance is not one of covering nearly everything. */
@@ -17,7 +18,9 @@ const NEARLY_ALL = 0.96;
 const ALL = 0.999;
 
 export const rowWeighting: Method = {
+  name: "row weighting",
   phase: "search",
+  objectives: BINARY_OBJECTIVES,
   appliesTo: ({ problem }) => !problem.disjoint,
   weight: ({ totalProfit, isFullCover }, { incumbent }) => {
     if (isFullCover) return WEIGHT.main;

@@ -8,7 +8,7 @@ import { IndexSet } from "../../base/arrays.js";
 import type { Random } from "../../base/random.js";
 import type { Task, Work } from "../../base/work.js";
 import type { Assignment, Problem } from "../../model/problem.js";
-import { Coverage } from "../state/coverage.js";
+import { BinaryCoverage } from "../state/coverage.js";
 import { SoftBudgets } from "./soft-budgets.js";
 
 /** Chosen sets compared for one removal. */
@@ -16,7 +16,7 @@ const SAMPLE = 150;
 
 export class RowWeighting {
   readonly softBudgets: SoftBudgets;
-  private readonly coverage: Coverage;
+  private readonly coverage: BinaryCoverage;
   private readonly uncovered: IndexSet;
   private readonly movedAt: Float64Array;
   private steps = 10;
@@ -28,7 +28,7 @@ export class RowWeighting {
     private readonly random: Random,
   ) {
     this.softBudgets = new SoftBudgets(problem, start);
-    this.coverage = new Coverage(problem, this.softBudgets.placementOf);
+    this.coverage = new BinaryCoverage(problem, this.softBudgets.placementOf);
     this.uncovered = new IndexSet(problem.itemCount);
     this.movedAt = new Float64Array(problem.setCount);
 

@@ -18,7 +18,7 @@ import { denseResources } from "../../model/resources.js";
 import type { Method } from "../method.js";
 import { WEIGHT } from "../method.js";
 import { over } from "../packing/soft-limits.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
 
 /** A core has this many sets, and this many more for each resource, times a random factor up to 2. */
 const CORE_BASE = 24;
@@ -32,7 +32,9 @@ const BOUND_BIAS = 4;
 const HASH_BITS = 20;
 
 export const tabuSearch: Method = {
+  name: "tabu search",
   phase: "search",
+  objectives: ["maxCoverage"],
   appliesTo: ({ isMultidimensional }) => isMultidimensional,
   weight: () => 2 * WEIGHT.decisive,
   start: tabuRounds,

@@ -1,9 +1,28 @@
-/** What a choice of sets covers, and what each set would add or take away, kept up to date move by move. */
+/** The incremental state of the objective: what a selection is worth, and what each set would change, move by move. */
 import { addToRow } from "../../base/arrays.js";
 import type { Problem } from "../../model/problem.js";
 
-export class Coverage {
-  /** The profit of the covered items. */
+/** All that greedy, repair and the exchange search need to know of the objective. */
+export interface CoverageState {
+  /** The scaled value of the chosen sets. */
+  readonly value: number;
+  /** By set: 1 if it is chosen. */
+  readonly chosen: Uint8Array;
+  /** By set: the gain from adding it or, if it is chosen, the loss from removing it. */
+  readonly score: Float64Array;
+  add(j: number): void;
+  remove(j: number): void;
+  /** Returns the work done since the last call. */
+  takeEffort(): number;
+}
+
+/** The state for the problem's objective, starting with the sets whose entry in `choice` is not negative. */
+export function coverageStateOf(problem: Problem, choice: Int32Array): CoverageState {
+  return new BinaryCoverage(problem, choice);
+}
+
+/** The state for items that are either covered or not. */
+export class BinaryCoverage implements CoverageState {
   value = 0;
   /** Array entries touched since the caller last took them. */
   private effort = 0;
@@ -11,7 +30,7 @@ export class Coverage {
   /** By item: how many chosen sets cover it, and the XOR of those sets, which names the only one when there is one. */
   readonly count: Int32Array;
   readonly owner: Int32Array;
-  /** By set, in item weights: the gain from adding it, or if it is chosen the loss from removing it. */
+  /** In item weights, not in profits. */
   readonly score: Float64Array;
   /** The items' profits, unless `raiseWeight` has been used. */
   readonly weight: Float64Array;

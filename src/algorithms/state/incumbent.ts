@@ -3,40 +3,42 @@
  * counts, and only the incumbent says that one is optimal.
  */
 
-import { greatestCommonDivisor, indicesWhere, sum } from "../../base/arrays.js";
+import { sum } from "../../base/arrays.js";
 import type { Decimal } from "../../base/decimal-sum.js";
 import { exceeds, inPlaces } from "../../base/decimal-sum.js";
 import { mix } from "../../base/random.js";
 import type { Work } from "../../base/work.js";
 import { type LagrangianBound, lagrangianBound } from "../../lp/relaxation/lagrangian-bound.js";
-import { costOf, usableCounts } from "../../model/goal.js";
-import { COST } from "../../model/limits.js";
-import { type Assignment, coverCounts, emptyAssignment, type Problem } from "../../model/problem.js";
+import { coverCounts, scaledValue, usableCounts } from "../../model/objective/coverage.js";
+import { objectiveOf } from "../../model/objective/objective.js";
+import { type Assignment, emptyAssignment, type Problem } from "../../model/problem.js";
 import { Loads } from "./loads.js";
 import { dropRedundantSets } from "./redundant.js";
 
-interface Entry {
+export interface Entry {
   readonly assignment: Assignment;
-  /** On the grids. */
+  /** In scaled units, like `objective`. */
   readonly value: number;
   readonly objective: number;
-  /** The merit, exactly where its grid is a rounding. */
+  /** The objective on the caller's own numbers if its scale is rounded, and otherwise in scaled units. */
   readonly exact: Decimal;
   readonly count: number;
-  /** Tells choices of sets apart. */
+  /** A hash of the selection, which tells alternatives apart. */
   readonly fingerprint: number;
 }
 
 /** Which answers to keep. */
 export interface IncumbentOptions {
-  /** How many beside the best. */
+  /** How many answers to keep beside the best. */
   readonly alternatives: number;
-  /** It gives copies of one item the same number, so that swapping them makes no new choice. */
+  /** Gives all copies of one item the same number, so that swapping copies makes no new alternative. */
   readonly kindOf: (set: number) => number;
-  /** The paper's algorithms keep their answers as they are. */
+  /** False for the paper's algorithms, which keep their answers as they are. */
   readonly dropsRedundantSets: boolean;
-  /** Whether an answer reaches the target on the caller's numbers. It is asked where the profits' grid is a rounding. */
+  /** Whether an answer reaches the target on the caller's numbers. It is asked only if the profits' scale is rounded. */
   readonly reachesTarget?: (assignment: Assignment) => boolean;
+  /** Is told of each new best answer and each better bound. */
+  readonly onImprovement?: (what: "answer" | "bound") => void;
 }
 
 const MAX_STAGNATION = 5;
@@ -45,16 +47,16 @@ export class Incumbent {
   readonly alternatives: number;
   /** The best answers found, best first, each a different choice of sets. */
   readonly entries: Entry[] = [];
-  /** No answer has more merit. */
+  /** No answer has a higher objective. */
   bound: number;
   certificate: LagrangianBound;
-  /** The least merit on the grid that an improvement could have: a branch whose bound is lower can be dropped. */
+  /** The least scaled objective that a better answer could have. A branch whose bound is lower can be pruned. */
   cutoff: number;
-  /** Every answer's merit is a multiple of this. */
+  /** The objective of every answer is a multiple of this. */
   readonly step: number;
   /** Set once it is proved that there is no answer. */
   infeasibility: string | null = null;
-  /** The merit of an answer that none could beat, even on a rounded grid. */
+  /** The objective of an answer that covers all that can be covered. It is optimal even if the scale is rounded. */
   private readonly ideal: number;
   private improvedAt = 0;
 
@@ -63,15 +65,15 @@ export class Incumbent {
     private readonly work: Work,
     private readonly options: IncumbentOptions,
   ) {
-    const { profit, cost, target, scales } = problem;
+    const { profit, target } = problem;
     this.alternatives = options.alternatives;
     const reachable = usableCounts(problem);
     const item = profit.map((itemProfit, i) => (reachable[i] > 0 ? 0 : itemProfit));
     this.certificate = lagrangianBound(problem, { item, account: new Float64Array(problem.limits.innermost.length) });
-    this.step = target === null || scales[COST].isRounded ? 1 : greatestCommonDivisor(cost);
+    this.step = objectiveOf(problem).step(problem);
     this.ideal = target === null ? sum(profit) - sum(item) : Infinity;
     this.bound = target === null ? this.ideal : 0;
-    this.cutoff = target === null ? 0 : -sum(cost);
+    this.cutoff = objectiveOf(problem).worst(problem);
     if (target !== null) this.tighten(this.certificate.bound);
     if (!problem.hasRequired) this.offer(problem, emptyAssignment(problem));
   }
@@ -80,7 +82,7 @@ export class Incumbent {
     return this.entries.length > 0;
   }
 
-  /** Of the best answer, which must exist. */
+  /** The objective of the best answer, which must exist. */
   get objective(): number {
     return this.entries[0].objective;
   }
@@ -99,7 +101,7 @@ export class Incumbent {
     return this.entries[0]?.count ?? 0;
   }
 
-  /** What the bound leaves open, as a share of the merit. */
+  /** The relative gap between the bound and the best answer. */
   get gap(): number {
     return (this.bound - this.objective) / (Math.abs(this.objective) + 1);
   }
@@ -123,7 +125,7 @@ export class Incumbent {
     return this.entries.length > this.alternatives ? this.entries[this.alternatives].value + 1 : 0;
   }
 
-  /** The best answer, as far as its sets or their heirs exist in a derived problem. */
+  /** The best answer in a derived problem. A set that presolve has removed is replaced by the set that dominates it. */
   bestIn(derived: Problem): Assignment {
     const best = this.entries[0]?.assignment;
     if (!best) return emptyAssignment(derived);
@@ -155,15 +157,21 @@ export class Incumbent {
     if (entries.some(isKnown)) return true;
     const rank = entries.findIndex((other) => exceeds(entry.exact, other.exact));
     entries.splice(rank < 0 ? entries.length : rank, 0, entry);
-    if (entries[0] === entry) this.improvedAt = this.work.done;
     entries.length = Math.min(entries.length, this.alternatives + 1);
-    const { isRounded, places } = problem.target === null ? problem.profitScale : problem.scales[COST];
-    const { exact, objective } = entries[0];
-    const truncated = isRounded ? inPlaces(exact, places) : null;
-    // Truncation moves a negative merit up, which is then the least improvement already.
-    if (truncated === null) this.cutoff = objective + this.step;
-    else this.cutoff = Number(truncated) + (exceeds({ digits: truncated, places }, exact) ? 0 : 1);
+    if (entries[0] === entry) {
+      this.improvedAt = this.work.done;
+      this.cutoff = this.#cutoffAbove(entry);
+      this.options.onImprovement?.("answer");
+    }
     return true;
+  }
+
+  #cutoffAbove({ exact, objective }: Entry): number {
+    const { isRounded, places } = objectiveOf(this.problem).scale(this.problem);
+    if (!isRounded) return objective + this.step;
+    const truncated = inPlaces(exact, places);
+    // Truncation moves a negative objective up, and the result is then already the least improvement.
+    return Number(truncated) + (exceeds({ digits: truncated, places }, exact) ? 0 : 1);
   }
 
   /** Returns `null` for an assignment that misses the target. */
@@ -171,8 +179,7 @@ export class Incumbent {
     const { problem, options } = this;
     const { profit, profitScale, copies, target } = problem;
     const counts = coverCounts(problem, assignment);
-    let value = 0;
-    for (let i = 0; i < counts.length; i++) if (counts[i] > 0) value += profit[i];
+    let value = scaledValue(problem, counts);
     if (target !== null && (value < target || (profitScale.isRounded && !options.reachesTarget?.(assignment))))
       return null;
     // Each rounded profit is up to a unit more than the truth.
@@ -186,35 +193,25 @@ export class Incumbent {
       count++;
       if (this.alternatives > 0) fingerprint += copies[j] * (mix(options.kindOf(j) + 1) >> 2);
     }
-    const objective = target === null ? value : -costOf(problem, assignment);
-    return {
-      assignment,
-      value,
-      objective,
-      exact: this.#exactObjective(assignment, counts, objective),
-      count,
-      fingerprint,
-    };
+    const definition = objectiveOf(problem);
+    const objective = definition.scaled(problem, assignment, value);
+    const exact = definition.scale(problem).isRounded
+      ? definition.exact(problem, assignment, counts)
+      : { digits: BigInt(objective), places: 0 };
+    return { assignment, value, objective, exact, count, fingerprint };
   }
 
-  #exactObjective(assignment: Assignment, counts: Int32Array, objective: number): Decimal {
-    const { target, profit, profitScale, scales, exact } = this.problem;
-    if (!(target === null ? profitScale : scales[COST]).isRounded) return { digits: BigInt(objective), places: 0 };
-    if (target === null) return exact.profitOf((i) => counts[i] > 0 && profit[i] > 0).takeExact();
-    const chosen = indicesWhere(assignment.length, (j) => assignment[j] >= 0);
-    const { digits, places } = exact.useOf(COST, chosen).takeExact();
-    return { digits: -digits, places };
-  }
-
-  /** Takes a bound from prices on the incumbent's own problem. */
+  /** Takes a Lagrangian bound on the incumbent's own problem. */
   offerMultipliers(candidate: LagrangianBound): void {
     if (candidate.bound < this.certificate.bound) this.certificate = candidate;
     this.tighten(candidate.bound);
   }
 
-  /** Takes a proof that no answer better than the best so far has more merit than `bound`. */
+  /** Takes a proof that no answer better than the best so far has an objective above `bound`. */
   tighten(bound: number): void {
-    if (bound < this.bound)
-      this.bound = Math.max(Math.floor(Math.floor(bound) / this.step) * this.step, this.cutoff - this.step);
+    if (!(bound < this.bound)) return;
+    const before = this.bound;
+    this.bound = Math.max(Math.floor(Math.floor(bound) / this.step) * this.step, this.cutoff - this.step);
+    if (this.bound < before) this.options.onImprovement?.("bound");
   }
 }

@@ -1,16 +1,16 @@
 import type { Assignment, Problem } from "../../model/problem.js";
-import { Coverage } from "./coverage.js";
+import { type CoverageState, coverageStateOf } from "./coverage.js";
 import { Loads } from "./loads.js";
 
 /** The running solution that greedy, repair and search share: where the sets lie, and what they cover. */
 export class Solution {
   readonly problem: Problem;
-  readonly coverage: Coverage;
+  readonly coverage: CoverageState;
 
   /** Takes over `loads` and whatever it already holds. */
   constructor(readonly loads: Loads) {
     this.problem = loads.problem;
-    this.coverage = new Coverage(loads.problem, loads.knapsackOf);
+    this.coverage = coverageStateOf(loads.problem, loads.knapsackOf);
   }
 
   /** A solution with as much of the assignment as is allowed. */

@@ -19,6 +19,7 @@ import type { Arguments, Command } from "../arguments.js";
 import type { Flag } from "../flags.js";
 import { INPUT_FLAGS, SOLVE_FLAGS } from "../flags.js";
 import { inFlags, readInput, readSolveOptions, readTarget, readThreads } from "../inputs.js";
+import { logMethods, progressLogger } from "../log.js";
 import { checkOutputs, deliver, writeWhole } from "../outputs.js";
 import { attended, inertJson, print, tell, tellNotes, toJson } from "../terminal.js";
 
@@ -64,7 +65,9 @@ async function answer(
   const { instance, paths, title, notes } = await readInput(args, goal);
   checkOutputs([out, report], paths);
   if (writer === PLAN_WRITERS[".geojson"]) screenPositions(instance, "--out");
-  const result = await attended((live) => inFlags(() => find(instance, { ...options, ...live })));
+  const logger = args.has("log") ? progressLogger() : undefined;
+  const result = await attended((live) => inFlags(() => find(instance, { ...options, ...live })), logger);
+  if (logger) logMethods(result.stats);
   tellNotes(result.notes);
   result.notes.unshift(...notes);
   const explanation = args.has("explain") && hasAnswer(result) ? explain(instance, result) : undefined;

@@ -8,8 +8,9 @@ import { sweepAsync } from "../../solver/sweep.js";
 import { type Arguments, type Command, parseNumber } from "../arguments.js";
 import { INPUT_FLAGS, SOLVE_FLAGS } from "../flags.js";
 import { inFlags, readInput, readSolveOptions, readThreads } from "../inputs.js";
+import { logMethods, progressLogger } from "../log.js";
 import { checkOutputs, deliver, writeWhole } from "../outputs.js";
-import { attended, print, tellNotes, toJson } from "../terminal.js";
+import { attended, print, say, tellNotes, toJson } from "../terminal.js";
 
 export const sweep: Command = {
   name: "sweep",
@@ -27,9 +28,15 @@ export const sweep: Command = {
     const [options, threads] = [await readSolveOptions(args), threadsOf(readThreads(args))];
     const { instance, paths, title, notes } = await readInput(args);
     checkOutputs([out, report], paths);
-    const points = await attended((live) =>
-      inFlags(() => sweepAsync(instance, scales, { ...options, ...live }, threads)),
+    const logger = args.has("log") ? progressLogger() : undefined;
+    const points = await attended(
+      (live) => inFlags(() => sweepAsync(instance, scales, { ...options, ...live }, threads)),
+      logger,
     );
+    for (const { scale, result } of logger ? points : []) {
+      say(`At scale ${scale}:`);
+      logMethods(result.stats);
+    }
     tellNotes(points[0].result.notes);
     for (const { result } of points) result.notes.unshift(...notes);
     deliver([

@@ -10,7 +10,7 @@
  * feasible and any duals give a bound.
  */
 
-import { isFullCover } from "../../model/goal.js";
+import { isFullCover } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
 import { type Program, ProgramBuilder } from "../simplex/program.js";
 import { type Budgets, chargeAt, multipliersFrom } from "./budgets.js";

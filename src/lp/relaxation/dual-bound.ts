@@ -15,8 +15,8 @@ export interface Domain {
 }
 
 /**
- * Writes c − Aᵀy into `reduced`, and zeroes any dual whose sign has no bound to lean on. With `weight` 0 the objective
- * is left out, and a negative result proves that the box holds no feasible point.
+ * Writes c − Aᵀy into `reduced`, and sets a dual to 0 if its row has no bound on that side. With `weight` 0 the
+ * objective is left out, and a negative result proves that the domain holds no feasible point.
  */
 export function dualBound(
   program: Program,
@@ -50,5 +50,9 @@ export function dualBound(
     bound += cost * (cost > 0 ? upper[j] : lower[j]);
     magnitude += size * upper[j];
   }
-  return bound + roundingMargin(magnitude, duals.length + objective.length);
+  bound += roundingMargin(magnitude, duals.length + objective.length);
+  if (Number.isFinite(bound)) return bound;
+  // Duals that overflow prove nothing. A NaN would compare as "not above the cutoff" and close a branch.
+  reduced.fill(0);
+  return Infinity;
 }

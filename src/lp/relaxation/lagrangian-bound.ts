@@ -11,8 +11,8 @@
  * duals and interrupted runs too. That is why no simplex objective is ever reported as a bound.
  */
 import { firstAtLeast, largest, rowOf, sequence, sortBy, sum, tabulate } from "../../base/arrays.js";
-import { spareProfit } from "../../model/goal.js";
 import { accountOf, COST, effectiveCapacity, handOut } from "../../model/limits.js";
+import { spareProfit } from "../../model/objective/target.js";
 import { type Problem, slotsOf, sumOverSets } from "../../model/problem.js";
 
 export interface Multipliers {
@@ -59,12 +59,9 @@ export function lagrangianBound(problem: Problem, multipliers: Multipliers): Lag
     bound += required[j] ? reducedCost[j] : Math.max(0, reducedCost[j]);
     magnitude += income + charge[j];
   }
-  return {
-    multipliers,
-    bound: bound + roundingMargin(magnitude, setCount + itemCount + multipliers.account.length),
-    reducedCost,
-    profitWeight,
-  };
+  bound += roundingMargin(magnitude, setCount + itemCount + multipliers.account.length);
+  // Multipliers that overflow or are NaN prove nothing.
+  return { multipliers, bound: Number.isFinite(bound) ? bound : Infinity, reducedCost, profitWeight };
 }
 
 /** An item without a profit must have no price. */

@@ -10,9 +10,11 @@
 
 import { indicesWhere, tabulate } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
-import { isFullCover, relaxedObjective, spareProfit } from "../../model/goal.js";
 import { FIRST_NAMED } from "../../model/limits.js";
-import { linearCoverage, type Problem, sumOverSets } from "../../model/problem.js";
+import { linearCoverage } from "../../model/objective/coverage.js";
+import { objectiveOf } from "../../model/objective/objective.js";
+import { isFullCover, relaxedObjective, spareProfit } from "../../model/objective/target.js";
+import { type Problem, sumOverSets } from "../../model/problem.js";
 import { type Budgets, chargeAt, drawAt, loadsOf, multipliersFrom, supplyOf, totalShares } from "./budgets.js";
 import { type LagrangianBound, lagrangianBound } from "./lagrangian-bound.js";
 import { proximalTargetMultiplier, typicalItemMultipliers } from "./target-multiplier.js";
@@ -173,7 +175,7 @@ export class Pdhg {
     const { firstPlacement } = budgets;
     const { cost, required } = this.problem;
     const stepScale = 1 / this.primalWeight;
-    const ownCost = this.problem.target === null ? 0 : 1;
+    const { costWeight } = objectiveOf(this.problem);
     load.fill(0);
     for (let at = 0; at < activeSets.length; at++) {
       const j = activeSets[at];
@@ -181,7 +183,7 @@ export class Pdhg {
       const last = firstPlacement[j + 1];
 
       for (let v = first; v < last; v++) {
-        const charge = chargeAt(budgets, totalMultiplier, cost[j], v) + ownCost * cost[j];
+        const charge = chargeAt(budgets, totalMultiplier, cost[j], v) + costWeight * cost[j];
         point[v] = current[v] + stepScale * step[v] * (income[at] - charge);
       }
       if (last === first + 1) point[first] = Math.max(required[j], Math.min(1, point[first]));

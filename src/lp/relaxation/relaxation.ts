@@ -3,10 +3,11 @@
 import { selectRows, sum, transpose } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { WORK } from "../../base/work.js";
-import { relaxedObjective } from "../../model/goal.js";
 import type { MergedItems } from "../../model/merge.js";
 import { mergeItems } from "../../model/merge.js";
-import { assemble, linearCoverage, type Problem, sumOverSets } from "../../model/problem.js";
+import { linearCoverage } from "../../model/objective/coverage.js";
+import { relaxedObjective } from "../../model/objective/target.js";
+import { assemble, type Problem, sumOverSets } from "../../model/problem.js";
 import type { Shares } from "../../model/shares.js";
 import { type Budgets, collapse, pourPlacements, totalShares } from "./budgets.js";
 import { CoverageProgram } from "./coverage-program.js";

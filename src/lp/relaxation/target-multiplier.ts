@@ -1,6 +1,6 @@
 /** The price μ on the target: what a unit of profit is worth in cost. No item's price is above μ times its profit. */
 
-import { isFullCover } from "../../model/goal.js";
+import { isFullCover } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
 
 /** μ as if no sets overlapped: the cost per profit of the set at which the most efficient ones reach the target. */

@@ -282,6 +282,7 @@ export class Vertex {
     this.rest(leaving, leavesAtUpper);
     this.factor.update(p, this.pivotColumn.value[p]);
     this.iterations++;
+    this.work.counts.pivots++;
     this.work.done += 300 + 6 * (pivotRow.count + this.pivotColumn.count);
   }
 }

@@ -4,13 +4,16 @@ import type { Method } from "../../algorithms/method.js";
 import { PORTFOLIO, runPortfolio } from "../../algorithms/portfolio.js";
 import type { BranchAndBound } from "../../algorithms/proof/branch-and-bound.js";
 import { treeFrom } from "../../algorithms/proof/tree-description.js";
-import type { Run } from "../../algorithms/run.js";
-import { newRun } from "../../algorithms/run.js";
+import { Monitor } from "../../algorithms/run/monitor.js";
+import { Pacing } from "../../algorithms/run/pacing.js";
+import type { Run } from "../../algorithms/run/run.js";
+import { newRun } from "../../algorithms/run/run.js";
 import { Incumbent } from "../../algorithms/state/incumbent.js";
 import { Random } from "../../base/random.js";
 import type { Task } from "../../base/work.js";
 import { Work } from "../../base/work.js";
 import { ExactSums } from "../../model/exact.js";
+import { BINARY_OBJECTIVES } from "../../model/objective/objective.js";
 import { targetTest } from "../plan.js";
 import type { Briefing, Order, Report } from "./messages.js";
 import { EPOCH } from "./messages.js";
@@ -37,7 +40,9 @@ export class Helper {
     }));
     const work = new Work();
     work.done = workDone;
+    const monitor = new Monitor(work);
     const options = {
+      onImprovement: (what: "answer" | "bound") => monitor.noteImprovement(what),
       alternatives: 0,
       kindOf: (j: number) => j,
       dropsRedundantSets: true,
@@ -52,12 +57,14 @@ export class Helper {
       problem,
       incumbent,
       work,
+      monitor,
       random: new Random(seed),
-      horizon,
-      usedFraction: () => this.order?.usedFraction ?? 0,
+      pacing: new Pacing(horizon, () => this.order?.usedFraction ?? 0),
     });
     const subtrees: Method = {
+      name: "branch and bound",
       phase: "proof",
+      objectives: BINARY_OBJECTIVES,
       appliesTo: () => true,
       weight: () => (this.tree && this.tree.queue.bound > -Infinity ? (this.order?.weight ?? 0) : 0),
       start: () => this.#explore(),
@@ -76,6 +83,7 @@ export class Helper {
   /** Works for one epoch. */
   carryOut(order: Order): Report {
     const { incumbent, problem, work } = this.run;
+    const { nodes, pivots, cuts } = work.counts;
     const isKnown = incumbent.entries[0] === this.known;
     if (order.best) incumbent.offer(problem, order.best);
     if (isKnown) this.known = incumbent.entries[0];
@@ -91,7 +99,11 @@ export class Helper {
     const returned = queue?.lend(Math.min(order.wanted, Math.floor(queue.size / 2))) ?? [];
     return {
       best: isNews ? best.assignment : null,
-      isClockDependent: this.run.isClockDependent,
+      isClockDependent: this.run.pacing.isClockDependent,
+      foundBy: this.run.monitor.foundBy,
+      nodeCount: work.counts.nodes - nodes,
+      pivotCount: work.counts.pivots - pivots,
+      cutCount: work.counts.cuts - cuts,
       returned,
       openCount: queue?.size ?? 0,
       openBound: queue?.bound ?? -Infinity,

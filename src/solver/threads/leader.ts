@@ -4,7 +4,7 @@
  */
 
 import type { PortableNode } from "../../algorithms/proof/node-queue.js";
-import type { Run, SharedTree, Team } from "../../algorithms/run.js";
+import type { Run, SharedTree, Team } from "../../algorithms/run/run.js";
 import { mix } from "../../base/random.js";
 import type { Problem } from "../../model/problem.js";
 import type { Prepared } from "../prepare.js";
@@ -81,6 +81,7 @@ class Member {
 
 export class Leader implements Team {
   readonly trees = new Set<SharedTree>();
+  turnWeight = 1;
   /** For the result: a sentence for each helper that was lost. */
   readonly notes: string[] = [];
   private started: Member[] = [];
@@ -119,7 +120,7 @@ export class Leader implements Team {
     for (; run.work.done >= this.epochEnd; this.epochEnd += EPOCH) {
       const isAnyLate = this.members.some(({ isLate }) => isLate);
       if (isAnyLate && mayWait) return false;
-      run.isClockDependent ||= isAnyLate;
+      if (isAnyLate) run.pacing.noteClockDependence();
       this.#chooseTree();
       for (const member of this.members) if (member.isDue && !member.isLate) this.#read(member, run);
       for (const member of this.members) if (!member.isDue) member.send(this.#orderFor(member, run));
@@ -147,7 +148,8 @@ export class Leader implements Team {
   }
 
   #brief(run: Run, presolved: Problem): void {
-    const { incumbent, work, horizon } = run;
+    const { incumbent, work } = run;
+    const { horizon } = run.pacing;
     const { checked, problem, target } = this.prepared;
     const common = inSharedMemory({
       checked: { ...checked, ids: null, notes: [] },
@@ -184,8 +186,12 @@ export class Leader implements Team {
       return;
     }
     const order = member.pending.shift() as Order;
-    if (report.best) run.incumbent.offer(run.problem, report.best);
-    run.isClockDependent ||= report.isClockDependent;
+    const { best, foundBy = "helper threads" } = report;
+    if (best) run.monitor.creditTo(foundBy, () => run.incumbent.offer(run.problem, best));
+    if (report.isClockDependent) run.pacing.noteClockDependence();
+    run.work.counts.nodes += report.nodeCount;
+    run.work.counts.pivots += report.pivotCount;
+    run.work.counts.cuts += report.cutCount;
     if (!queue || order.tree !== this.treeNumber) return;
     queue.adopt(report.returned);
     member.taken = report.openBound === -Infinity ? [] : [...member.taken, ...order.nodes];
@@ -199,7 +205,7 @@ export class Leader implements Team {
     );
   }
 
-  #orderFor(member: Member, { incumbent, usedFraction }: Run): Order {
+  #orderFor(member: Member, { incumbent, pacing }: Run): Order {
     const { shared, treeNumber } = this;
     const [best] = incumbent.entries;
     const [leaderOpen, helperOpen] = [
@@ -212,7 +218,7 @@ export class Leader implements Team {
       kind: "order",
       best: member.best === best ? null : best.assignment,
       bound: incumbent.bound,
-      usedFraction: usedFraction(),
+      usedFraction: pacing.usedFraction(),
       tree: shared ? treeNumber : 0,
       description: isNewTree
         ? {

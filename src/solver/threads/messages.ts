@@ -52,7 +52,13 @@ export interface Order {
 export interface Report {
   /** The helper's best answer, if it has changed. Any node that it has closed holds none better. */
   readonly best: Assignment | null;
+  /** The method that found it. */
+  readonly foundBy: string | undefined;
   readonly isClockDependent: boolean;
+  /** What this epoch adds to the totals of the run. */
+  readonly nodeCount: number;
+  readonly pivotCount: number;
+  readonly cutCount: number;
   readonly returned: readonly PortableNode[];
   /** Of the nodes that it still holds. The bound is −∞ if there is none. */
   readonly openCount: number;

@@ -28,21 +28,25 @@ describe.each([
     ["as given", false],
     ["after the reductions", true],
   ])("finds and proves the optimum of a problem %s", (_, isReduced) => {
+    let checkedBeforeFound = 0;
     fc.assert(
       fc.property(fc.oneof(anyInstances({ least: 1, sets: 9 }), anyInstances({ rules: true })), (instance) => {
-        const run = runOf(instance);
+        const run = runOf(instance, undefined, { pausesOften: true });
         const { problem, incumbent, work } = run;
         fc.pre(prove === runBranchAndCut || prove === runCardinalityBranching || !problem.hasNamedUses);
         fc.pre(finish(placeRequired(run)) !== null && !incumbent.isOptimal);
         const optimum = bruteForce(instance);
         for (const _ of prove(isReduced ? finish(presolve(problem, work)) : problem, run)) {
           expect(unscale(problem.profitScale, problem.valueOffset + incumbent.bound)).toBeGreaterThanOrEqual(optimum);
+          // Once the optimum is found, the incumbent holds the bound up by itself.
+          checkedBeforeFound += Number(unscale(problem.profitScale, problem.valueOffset + incumbent.value) < optimum);
         }
         expect(unscale(problem.profitScale, problem.valueOffset + incumbent.value)).toBe(optimum);
         expect(incumbent.isOptimal).toBe(true);
       }),
       { numRuns: 250 },
     );
+    expect(checkedBeforeFound).toBeGreaterThan(250);
   });
 });
 
@@ -54,7 +58,7 @@ it.each([
   const cases = fc.oneof(anyInstances({ least: 1, sets: 9 }), anyInstances({ rules: true }));
   fc.assert(
     fc.property(cases, fc.constantFrom(9, 25, 40, "100%"), (instance, target) => {
-      const run = runOf(instance, target);
+      const run = runOf(instance, target, { pausesOften: true });
       const { problem, incumbent, work } = run;
       const base = finish(placeRequired(run));
       fc.pre(base !== null && (prove === runBranchAndCut || problem.disjoint));
@@ -84,7 +88,7 @@ it("exact packing agrees with brute force", () => {
         items: given.items.map((item) => ({ ...item, excluded: false, existing: false, required: true })),
       };
       const problem = problemOf(instance);
-      const fits = finish(packExactly(problem, sequence(problem.setCount), new Work())) !== null;
+      const fits = finish(packExactly(problem, sequence(problem.setCount), new Work())) !== "infeasible";
       expect(fits).toBe(bruteForce(instance) !== null);
       verdicts.add(fits);
     }),

@@ -7,7 +7,7 @@ import { Replacements, TabledReplacements } from "../../../src/algorithms/search
 import { Solution } from "../../../src/algorithms/state/solution.js";
 import { sequence } from "../../../src/base/arrays.js";
 import { finish } from "../../../src/base/work.js";
-import { coveredProfit } from "../../../src/model/problem.js";
+import { coveredProfit } from "../../../src/model/objective/coverage.js";
 import { instances } from "../../support/instances.js";
 import { problemOf, runOf } from "../../support/runs.js";
 

@@ -6,7 +6,7 @@ import { Random } from "../../../src/base/random.js";
 import { finish, Work } from "../../../src/base/work.js";
 import { solve } from "../../../src/index.js";
 import { cardinalityLps } from "../../../src/lp/relaxation/cardinality.js";
-import { coveredProfit } from "../../../src/model/problem.js";
+import { coveredProfit } from "../../../src/model/objective/coverage.js";
 import { bruteForce } from "../../support/oracles.js";
 import { problemOf } from "../../support/runs.js";
 

@@ -4,7 +4,7 @@ import { indicesWhere, sequence, sortBy, tabulate } from "../../../base/arrays.j
 import type { Random } from "../../../base/random.js";
 import type { Task, Work } from "../../../base/work.js";
 import type { WarmEngine } from "../../../lp/simplex/warm.js";
-import type { Run } from "../../run.js";
+import type { Run } from "../../run/run.js";
 import type { Cut, IntegerProgram } from "../integer-program.js";
 import { LOAD, SET } from "../integer-program.js";
 import { knapsackCuts } from "./knapsack-cuts.js";

@@ -13,7 +13,7 @@ import { advance, effortOf, type Task, within } from "../../../base/work.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Method } from "../../method.js";
 import { isOpening, WEIGHT } from "../../method.js";
-import type { Run } from "../../run.js";
+import type { Run } from "../../run/run.js";
 import { BranchAndBound } from "../branch-and-bound.js";
 import { runSharedTree } from "../shared-tree.js";
 import { dive } from "./dive.js";
@@ -38,7 +38,9 @@ const MAX_SETS = 1000;
 const VERY_FEW_SETS_PER_KNAPSACK = 2.6;
 
 export const branchAndPrice: Method = {
+  name: "branch and price",
   phase: "proof",
+  objectives: ["maxCoverage"],
   // A pattern is priced on cost and the number of single sets alone.
   appliesTo: ({ problem, isPackingHard }) =>
     problem.target === null &&

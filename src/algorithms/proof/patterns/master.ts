@@ -1,11 +1,11 @@
 /** Column generation: the relaxation over the patterns found so far, and the search for better ones at its prices. */
 
-import { indicesWhere, largest, sortBy } from "../../../base/arrays.js";
+import { indicesWhere, largest, sortBy, sum } from "../../../base/arrays.js";
 import type { Task } from "../../../base/work.js";
 import { dualBound } from "../../../lp/relaxation/dual-bound.js";
 import { BASIC, Engine } from "../../../lp/simplex/engine.js";
 import type { Problem } from "../../../model/problem.js";
-import type { Run } from "../../run.js";
+import type { Run } from "../../run/run.js";
 import { PatternSearch, type Visitor } from "./pricing.js";
 import { type CountRange, type Pattern, PatternProgram } from "./program.js";
 
@@ -171,12 +171,13 @@ export class Master {
     this.last = { basis: engine.basis(), columns };
     if (verdict !== "optimal") return null;
     const values = engine.readValues(new Float64Array(program.objective.length));
+    const duals = engine.readDuals(new Float64Array(program.rowLower.length));
+    // Pricing with a NaN would find no pattern, which reads as a proof that there is none.
+    if (!Number.isFinite(sum(values) + sum(duals))) return null;
     return {
       value: values.reduce((total, x, j) => total + x * program.objective[j], offset),
       values,
-      duals: engine
-        .readDuals(new Float64Array(program.rowLower.length))
-        .map((dual, row) => (row === rows.countRow ? dual : Math.max(0, dual))),
+      duals: duals.map((dual, row) => (row === rows.countRow ? dual : Math.max(0, dual))),
       used: columns
         .map((pattern, f) => ({ pattern, weight: values[rows.firstPattern + f] }))
         .filter(({ weight }) => weight > 1e-6),

@@ -1,4 +1,4 @@
-/** The tree's view of a list of patterns: it branches on the sets, and then on the patterns. */
+/** The branch-and-bound model of a list of patterns: it branches on the sets, and then on the patterns. */
 
 import { sequence } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
@@ -7,8 +7,7 @@ import type { Program } from "../../../lp/simplex/program.js";
 import { WarmEngine } from "../../../lp/simplex/warm.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Incumbent } from "../../state/incumbent.js";
-import type { BranchModel } from "../branch-and-bound.js";
-import { CLOSED } from "../branch-and-bound.js";
+import type { BranchModel, LeafOutcome } from "../branch-and-bound.js";
 import type { Pattern } from "./program.js";
 import { assignmentOf } from "./program.js";
 
@@ -33,7 +32,7 @@ export function patternModel(
     engine,
     usesStrongBranching: true,
     priorityClasses: [sequence(problem.setCount), columns],
-    *evaluateLeaf(values: Float64Array, { lower, upper }: Domain): Task<number> {
+    *evaluateLeaf(values: Float64Array, { lower, upper }: Domain): Task<LeafOutcome> {
       const used = columns.filter((column) => values[column] > 0.5);
       incumbent.offer(
         problem,
@@ -44,7 +43,7 @@ export function patternModel(
       );
       yield;
       const isFree = (column: number): boolean => lower[column] < upper[column];
-      return used.find(isFree) ?? columns.find(isFree) ?? CLOSED;
+      return used.find(isFree) ?? columns.find(isFree) ?? "closed";
     },
   };
 }

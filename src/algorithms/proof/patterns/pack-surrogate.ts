@@ -9,8 +9,8 @@ import type { Task } from "../../../base/work.js";
 import type { Problem } from "../../../model/problem.js";
 import { isOpening, type Method, WEIGHT } from "../../method.js";
 import { setsOf } from "../../packing/batches.js";
-import { restrict } from "../../presolve/presolve.js";
-import type { Run } from "../../run.js";
+import { restrict } from "../../presolve/restrict.js";
+import type { Run } from "../../run/run.js";
 import { branchAndPrice } from "./branch-and-price.js";
 import { dive } from "./dive.js";
 import { Master } from "./master.js";
@@ -21,14 +21,16 @@ const SMOOTHING = 0.99;
 const MAX_DIVES = 30;
 
 export const patternDiving: Method = {
+  name: "column generation diving",
   phase: "proof",
+  objectives: ["maxCoverage"],
   appliesTo: (structure, run) => structure.problem.disjoint && branchAndPrice.appliesTo(structure, run),
-  weight: (_, run) => (run.surrogateSelection && !isOpening(run) ? WEIGHT.decisive : 0),
+  weight: (_, run) => (run.hints.surrogateSelection && !isOpening(run) ? WEIGHT.decisive : 0),
   start: packSurrogateSelection,
 };
 
 export function* packSurrogateSelection(problem: Problem, run: Run): Task {
-  const sets = setsOf(run.surrogateSelection ?? []).sort();
+  const sets = setsOf(run.hints.surrogateSelection ?? []).sort();
   const choice = yield* restrict(problem, sets, run.work);
   const master = new Master(choice, run, SMOOTHING);
   // Its bounds say nothing of the answers that use other sets.

@@ -1,27 +1,17 @@
-/**
- * The two goals. Both maximise a *merit*: the value of the covered items, or minus the cost of the chosen sets where a
- * target must be reached. Bounds, cutoffs and prices are all in units of merit.
- */
+/** The target of the objective `minCost`: the least value that an answer must have. */
 
-import { sum } from "../base/arrays.js";
-import { linkLimits } from "./limits.js";
-import type { Assignment, Problem } from "./problem.js";
-import { assemble, coverCounts } from "./problem.js";
-import { unscale } from "./scale.js";
-
-/** How many usable sets cover each item. */
-export function usableCounts(problem: Problem): Int32Array {
-  return coverCounts(
-    problem,
-    Int32Array.from(problem.usable).map((usable) => usable - 1),
-  );
-}
+import { sum } from "../../base/arrays.js";
+import { linkLimits } from "../limits.js";
+import type { Assignment, Problem } from "../problem.js";
+import { assemble } from "../problem.js";
+import { unscale } from "../scale.js";
+import { usableCounts } from "./coverage.js";
 
 /** The problem of reaching the caller's `amount` at least cost. Items that no usable set covers have no profit in it. */
 export function withTarget(problem: Problem, amount: number): Problem {
   const counts = usableCounts(problem);
   const profit = problem.profit.map((itemProfit, i) => (counts[i] > 0 ? itemProfit : 0));
-  // The least value on the grid that a result would print as `amount` or more. One more than all is out of reach.
+  // Bisect for the least scaled value that a result would print as `amount` or more. The upper end is out of reach.
   let [low, high] = [0, sum(profit) + 1];
   while (low < high) {
     const middle = Math.floor((low + high) / 2);
@@ -59,7 +49,7 @@ export function costOf({ cost }: Problem, assignment: Assignment): number {
   return total;
 }
 
-/** Minus the cost of fractional sets that cover `value`, with any shortfall bought at `price` a unit. */
+/** The objective of a fractional selection that covers `value`, with any shortfall charged at `price` for each unit. */
 export function relaxedObjective(
   { cost, target }: Problem,
   totals: Float64Array,

@@ -1,0 +1,24 @@
+import type { Problem } from "../../model/problem.js";
+import type { Batch } from "../packing/batches.js";
+
+/** What one method of the portfolio leaves for another. A hint guides a search, and no proof depends on it. */
+export class Hints {
+  private selection: readonly Batch[] | null = null;
+
+  /** `timesChosen` is by the caller's set: how many runs of annealing have ended with it. */
+  constructor(readonly timesChosen: Int32Array) {}
+
+  /** The optimum of the surrogate relaxation, once it is known. The packing searches try to fit it into the knapsacks. */
+  get surrogateSelection(): readonly Batch[] | null {
+    return this.selection;
+  }
+
+  noteSurrogateSelection(selection: readonly Batch[]): void {
+    this.selection = selection;
+  }
+
+  /** Counts the sets that a run of annealing has ended with. Large neighbourhood search draws its candidates from them. */
+  noteAnnealed({ origin }: Problem, placementOf: Int32Array): void {
+    for (let j = 0; j < placementOf.length; j++) if (placementOf[j] >= 0) this.timesChosen[origin[j]]++;
+  }
+}

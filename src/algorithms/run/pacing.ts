@@ -1,0 +1,39 @@
+/** What the methods may know of the run's limits. The session enforces the limits themselves. */
+export class Pacing {
+  private clockDependent = false;
+  private firstAnswerOwed = false;
+
+  /**
+   * `horizon` is the work that the limits are expected to allow, by which phases plan. `usedFraction` gives the fraction
+   * of the limit that has passed, which under a time limit comes from the clock.
+   */
+  constructor(
+    readonly horizon: number,
+    readonly usedFraction: () => number,
+    private readonly outer: Pacing | null = null,
+  ) {}
+
+  /** Whether the clock has changed a decision, so that the run might not repeat. */
+  get isClockDependent(): boolean {
+    return this.clockDependent;
+  }
+
+  noteClockDependence(): void {
+    this.clockDependent = true;
+    this.outer?.noteClockDependence();
+  }
+
+  /** While a first answer is owed, the session lets the run go on whatever its limits are. */
+  get owesFirstAnswer(): boolean {
+    return this.firstAnswerOwed;
+  }
+
+  oweFirstAnswer(isOwed: boolean): void {
+    this.firstAnswerOwed = isOwed;
+  }
+
+  /** The pacing of a run inside this one. It has the same limits, but cannot suspend them. */
+  nested(): Pacing {
+    return new Pacing(this.horizon, this.usedFraction, this);
+  }
+}

@@ -1,0 +1,67 @@
+import type { Random } from "../../base/random.js";
+import type { Work } from "../../base/work.js";
+import type { Assignment, Problem } from "../../model/problem.js";
+import type { BranchAndBound } from "../proof/branch-and-bound.js";
+import type { TreeDescription } from "../proof/tree-description.js";
+import type { Incumbent } from "../state/incumbent.js";
+import { Findings } from "./findings.js";
+import { Hints } from "./hints.js";
+import { Monitor } from "./monitor.js";
+import type { Pacing } from "./pacing.js";
+import { THRESHOLDS, type Thresholds } from "./thresholds.js";
+
+/** A tree whose open nodes other threads may take. */
+export interface SharedTree {
+  readonly tree: BranchAndBound;
+  readonly description: TreeDescription;
+  /** The scheduling weight that its method had at its last turn. */
+  weight: number;
+}
+
+/** The other threads of a run, as far as the algorithms know of them. */
+export interface Team {
+  /** The number of threads at work, this one included. */
+  readonly size: number;
+  readonly trees: Set<SharedTree>;
+  /** The scheduling weight of the method whose turn it is. The portfolio sets it. */
+  turnWeight: number;
+  /** Is told that the portfolio has begun, on this presolved problem. */
+  begin(problem: Problem): void;
+}
+
+/** Everything that belongs to one solve. Nothing is shared between solves. */
+export interface Run {
+  readonly problem: Problem;
+  readonly incumbent: Incumbent;
+  readonly work: Work;
+  readonly random: Random;
+  readonly pacing: Pacing;
+  readonly monitor: Monitor;
+  readonly hints: Hints;
+  readonly findings: Findings;
+  readonly thresholds: Thresholds;
+  readonly team: Team | null;
+  /** The caller's warm start. */
+  readonly start: Assignment | null;
+  /** Says in words why these sets, all required, cannot be placed. */
+  readonly explain: (sets: Int32Array) => string;
+  /** Says in words why the target is out of reach, given the answer with the most value or a bound on that value. */
+  readonly explainShortfall: (best: Assignment | number) => string;
+}
+
+type Essentials = "problem" | "incumbent" | "work" | "random" | "pacing";
+
+/** A run in which nothing has happened yet. */
+export function newRun(given: Pick<Run, Essentials> & Partial<Run>): Run {
+  return {
+    monitor: new Monitor(given.work),
+    hints: new Hints(new Int32Array(given.problem.setCount)),
+    findings: new Findings(),
+    thresholds: THRESHOLDS,
+    team: null,
+    start: null,
+    explain: () => "the required sets do not fit",
+    explainShortfall: () => "the target is out of reach",
+    ...given,
+  };
+}

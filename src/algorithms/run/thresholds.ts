@@ -1,0 +1,18 @@
+/** The sizes at which the exact methods change course. Tests lower them, so that tiny instances take the paths of large ones. */
+export interface Thresholds {
+  /** Up to this many nonzeros, the simplex is as quick from a cold start as after PDHG. */
+  readonly coldStartNonzeros: number;
+  /** Up to this many sets under one surrogate budget, the whole tree usually costs less than cuts would. */
+  readonly maxSetsWithoutCuts: number;
+  /** A tree may take this many times the work of its root before it is restarted with more cuts. */
+  readonly treeAllowance: number;
+  /** A tree is restarted once a better answer leaves only this fraction of its sets free. */
+  readonly restartFraction: number;
+}
+
+export const THRESHOLDS: Thresholds = {
+  coldStartNonzeros: 2500,
+  maxSetsWithoutCuts: 100,
+  treeAllowance: 5,
+  restartFraction: 0.75,
+};

@@ -1,0 +1,40 @@
+/** The log of `--log`, on standard error: the time spent reading, each new answer and bound, and the table of methods. */
+
+import { counted, figure } from "../io/output/wording.js";
+import type { Progress, Stats } from "../model/result.js";
+import { say } from "./terminal.js";
+
+export function logReading(seconds: number): void {
+  say(`Reading took ${seconds.toFixed(3)} s.`);
+}
+
+/** Returns a listener that writes a line for each new best answer and each new bound. */
+export function progressLogger(): (progress: Progress) => void {
+  let last: Progress | undefined;
+  return (progress) => {
+    const { seconds, value, cost, bound, foundBy, provedBy } = progress;
+    const write = (label: string, amount: number, method: string): void =>
+      say(`${seconds.toFixed(3).padStart(9)} s  ${label.padEnd(5)}  ${String(amount).padStart(14)}  ${method}`);
+    // The clock starts again with each point of a sweep.
+    if (last && seconds < last.seconds) last = undefined;
+    if (foundBy && (value !== last?.value || cost !== last?.cost))
+      write(cost === undefined ? "value" : "cost", cost ?? value, foundBy);
+    if (bound !== last?.bound) write("bound", bound, provedBy ?? "trivial bound");
+    last = progress;
+  };
+}
+
+export function logMethods({ methods, phases, nodes, pivots, cuts }: Stats): void {
+  const width = Math.max("Method".length, ...methods.map(({ name }) => name.length));
+  const row = (name: string, work: string, seconds: string, improvements: string): void =>
+    say(`${name.padEnd(width)}  ${work.padStart(15)}  ${seconds.padStart(8)}  ${improvements.padStart(12)}`);
+  row("Method", "Work", "Seconds", "Improvements");
+  for (const { name, work, seconds, improvements } of methods)
+    row(name, figure(work), seconds.toFixed(3), figure(improvements));
+  say(
+    `Phases: ${Object.entries(phases)
+      .map(([phase, seconds]) => `${phase} ${seconds.toFixed(3)} s`)
+      .join(", ")}.`,
+  );
+  say(`In all: ${counted(nodes, "node")}, ${counted(pivots, "pivot")} and ${counted(cuts, "cut")}.`);
+}

@@ -1,0 +1,53 @@
+/**
+ * What a selection of sets is worth. An item earns its profit once at least one chosen set covers it. This file says so
+ * for whole selections, on the scaled numbers and on the caller's own, and for fractional ones.
+ */
+
+import { addToRow } from "../../base/arrays.js";
+import type { DecimalSum } from "../../base/decimal-sum.js";
+import type { Assignment, Problem } from "../problem.js";
+
+/** By item: how many of the assigned sets cover it. */
+export function coverCounts(
+  { covers: { start, index }, itemCount }: Pick<Problem, "covers" | "itemCount">,
+  assignment: Assignment,
+): Int32Array {
+  const counts = new Int32Array(itemCount);
+  for (let j = 0; j < assignment.length; j++) {
+    if (assignment[j] >= 0) for (let e = start[j]; e < start[j + 1]; e++) counts[index[e]]++;
+  }
+  return counts;
+}
+
+/** By item: how many usable sets cover it. */
+export function usableCounts(problem: Problem): Int32Array {
+  return coverCounts(
+    problem,
+    Int32Array.from(problem.usable).map((usable) => usable - 1),
+  );
+}
+
+/** The value of a selection with these cover counts, in scaled units. */
+export function scaledValue({ profit }: Problem, counts: Int32Array): number {
+  let value = 0;
+  for (let i = 0; i < counts.length; i++) if (counts[i] > 0) value += profit[i];
+  return value;
+}
+
+/** The same value as an exact sum of the caller's profits. */
+export function unscaledValue({ exact }: Problem, counts: Int32Array): DecimalSum {
+  return exact.profitOf((i) => counts[i] > 0);
+}
+
+export function coveredProfit(problem: Problem, assignment: Assignment): number {
+  return scaledValue(problem, coverCounts(problem, assignment));
+}
+
+/** The value of a fractional selection in the LP relaxation, which is the paper's L: each item counts at most once. */
+export function linearCoverage({ covers, profit, itemCount }: Problem, totals: Float64Array): number {
+  const cover = new Float64Array(itemCount);
+  for (let j = 0; j < totals.length; j++) if (totals[j] > 0) addToRow(cover, covers, j, totals[j]);
+  let value = 0;
+  for (let i = 0; i < itemCount; i++) value += profit[i] * Math.min(1, cover[i]);
+  return value;
+}

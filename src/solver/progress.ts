@@ -1,0 +1,80 @@
+/** Turns the state of the incumbent into `Progress`, for the caller's listener and for the result's history. */
+
+import type { Run } from "../algorithms/run/run.js";
+import type { Entry } from "../algorithms/state/incumbent.js";
+import type { Checked } from "../model/checked.js";
+import { objectiveOf } from "../model/objective/objective.js";
+import { type Assignment, emptyAssignment } from "../model/problem.js";
+import type { Progress } from "../model/result.js";
+import { unscale } from "../model/scale.js";
+import type { SolveOptions } from "./options.js";
+import { exactCost, exactValue } from "./plan.js";
+
+/** The listener is called at least this often, even if nothing has changed. */
+const HEARTBEAT_MS = 100;
+/** When the history reaches this length, every second moment is dropped. */
+const MAX_HISTORY = 200;
+
+type Figures = Pick<Progress, "value" | "bound" | "cost">;
+
+export class ProgressLog {
+  history: Progress[] = [];
+  private reportedAt = -Infinity;
+  private entry: Entry | undefined;
+  /** The value and the cost of `entry`, as the result would state them. */
+  private value: number;
+  private cost = 0;
+
+  constructor(
+    private readonly checked: Checked,
+    private readonly run: Run,
+    private readonly listener: SolveOptions["onProgress"],
+  ) {
+    this.value = this.#valueOf(emptyAssignment(run.problem), 0);
+  }
+
+  /** `now` is in milliseconds from the call. */
+  report(now: number): void {
+    const figures = this.#figures();
+    const last = this.history[this.history.length - 1];
+    const hasChanged = last?.value !== figures.value || last.bound !== figures.bound || last.cost !== figures.cost;
+    if (!hasChanged && now - this.reportedAt < HEARTBEAT_MS) return;
+    const { progressPhase, foundBy, provedBy } = this.run.monitor;
+    const progress: Progress = {
+      phase: progressPhase,
+      seconds: now / 1000,
+      ...figures,
+      ...(foundBy && { foundBy }),
+      ...(provedBy && { provedBy }),
+    };
+    if (hasChanged && this.history.length >= MAX_HISTORY) this.history = this.history.filter((_, at) => at % 2 === 0);
+    if (hasChanged) this.history.push(progress);
+    this.reportedAt = now;
+    this.listener?.({ ...progress });
+  }
+
+  #valueOf(assignment: Assignment, scaled: number): number {
+    const { problem } = this.run;
+    if (problem.profitScale.isRounded) return exactValue(this.checked, problem, assignment);
+    return unscale(problem.profitScale, problem.valueOffset + scaled);
+  }
+
+  #figures(): Figures {
+    const { incumbent, problem } = this.run;
+    const objective = objectiveOf(problem);
+    const [best] = incumbent.entries;
+    if (best !== this.entry) {
+      this.entry = best;
+      this.value = this.#valueOf(best.assignment, best.value);
+      if (problem.target !== null)
+        this.cost = objective.scale(problem).isRounded
+          ? exactCost(problem, best.assignment)
+          : objective.unscaled(problem, best.objective);
+    }
+    const { value, cost } = this;
+    const proved = objective.unscaled(problem, incumbent.bound);
+    if (problem.target === null) return { value, bound: incumbent.isOptimal ? value : Math.max(value, proved) };
+    if (!best) return { value, bound: proved };
+    return { value, cost, bound: incumbent.isOptimal ? cost : Math.min(cost, proved) };
+  }
+}
