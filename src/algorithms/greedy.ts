@@ -1,4 +1,7 @@
-/** Lazy greedy: add the set with the most new profit per cost, into the knapsack it fills best, until none fits or a target is reached. */
+/**
+ * Lazy greedy (Minoux, 1978): repeatedly add the set with the most new profit per cost, into the knapsack that it fills
+ * best, until no set fits or the target is reached.
+ */
 
 import { MaxHeap } from "../base/heap.js";
 import type { Task, Work } from "../base/work.js";
@@ -9,18 +12,26 @@ import { BestFit } from "./state/best-fit.js";
 import type { Incumbent } from "./state/incumbent.js";
 import { Solution } from "./state/solution.js";
 
-/** Raises a bundle's ratio by this share for each copy: too little to pass another item, but its own smaller bundles. */
+/**
+ * A bundle's ratio is raised by this fraction for each copy in it. That puts it ahead of the same item's smaller
+ * bundles, but of no other item.
+ */
 const BUNDLE_NUDGE = 2 ** -51;
 
-/** How to fill. */
+/** Options of a greedy fill. */
 export interface Filling {
   /** A set that is never added. */
   readonly banned?: number;
-  /** What a set's gain is weighed against. By default its cost, with its shares of any dense resources unless cost is the goal. */
+  /**
+   * What a set's gain is divided by. By default that is its cost, combined with its dense resources unless cost is the
+   * objective.
+   */
   readonly size?: Float64Array;
 }
 
-/** Gains only fall, so a set whose refreshed ratio still tops the heap is the best. */
+/**
+ * Coverage is submodular, so gains only fall. A set whose refreshed ratio still tops the heap is therefore the best.
+ */
 export function* fill(solution: Solution, work: Work, filling: Filling = {}): Task {
   const { problem, loads, coverage } = solution;
   const { banned = -1, size = problem.target === null ? sizesOf(problem) : problem.cost } = filling;
@@ -48,7 +59,7 @@ export function* fill(solution: Solution, work: Work, filling: Filling = {}): Ta
   }
 }
 
-/** Fills the spare room of a solution and offers it: also what there is, if the run is stopped half way. */
+/** Fills the spare room of a solution and offers it. If the run is stopped halfway, it offers the partial solution. */
 export function* fillAndOffer(solution: Solution, incumbent: Incumbent, work: Work, filling?: Filling): Task {
   try {
     yield* fill(solution, work, filling);

@@ -12,7 +12,10 @@ import { Incumbent } from "./state/incumbent.js";
 const EXPLAINING_FRACTION = 1 / 10;
 const MAX_EXPLAINING_WORK = 1e8;
 
-/** `maximise` is the strategy for the most value. It ends with an answer in the incumbent, or with its `infeasibility`. */
+/**
+ * `maximise` is the strategy for the most value. Unless it is stopped, this ends with an answer or a proof that there
+ * is none.
+ */
 export function* reachTarget(run: Run, base: Assignment, maximise: (run: Run) => Task): Task {
   const { incumbent, work } = run;
   const target = run.problem.target as number;

@@ -120,7 +120,7 @@ function mergeRuns(
   }
 }
 
-/** A set of small whole numbers with constant-time add, delete and random access. */
+/** A set of small integers with constant-time add, delete and random access. */
 export class IndexSet {
   size = 0;
   readonly values: Int32Array;
@@ -161,7 +161,7 @@ export class IndexSet {
   }
 }
 
-// The next two loops are unrolled, because the engine checks each array once for every trip round a loop.
+// The next two loops are unrolled, because V8 checks each typed array once in every iteration of a loop.
 
 /** Adds `amount` to each of `totals` that the row names. */
 export function addToRow(totals: Float64Array, { start, index }: Rows, row: number, amount: number): void {

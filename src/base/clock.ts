@@ -16,6 +16,7 @@ export class Clock {
   /** The latest reading, which never goes back. */
   private elapsed = 0;
   private elapsedAtTick = 0;
+  private workAtReading = -1;
 
   constructor(
     private readonly work: Work,
@@ -25,7 +26,13 @@ export class Clock {
     this.workAtTick = work.done;
   }
 
+  /** The latest reading, if no work has been counted since. That spares a look at the clock between two slices. */
+  recent(): number {
+    return this.work.done === this.workAtReading ? this.elapsed : this.read();
+  }
+
   read(): number {
+    this.workAtReading = this.work.done;
     const now = performance.now();
     const sinceTick = this.work.done - this.workAtTick;
     if (now !== this.lastTick) {

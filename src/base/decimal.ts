@@ -32,7 +32,7 @@ export function placesUpTo(values: ArrayLike<number>, max: number): number {
   return places;
 }
 
-/** The value times 10^places, rounded down or up to a whole number, which must be below 2^53. */
+/** The value times 10^places, rounded down or up to an integer, which must be below 2^53. */
 export function roundedUnits(value: number, places: number, direction: "down" | "up"): number {
   const short = shortUnits(value, places);
   if (short >= 0 || value === 0) return Math.max(0, short);

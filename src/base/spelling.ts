@@ -1,4 +1,4 @@
-/** Tells a slip of the hand from another word. */
+/** Tells a typing error from a different word. */
 
 /** Whether one insertion, deletion, replacement or swap of neighbours turns `a` into `b`. */
 function isOneSlipApart(a: string, b: string): boolean {
@@ -27,7 +27,7 @@ const OWN_WORDS = new Set([
   "need",
 ]);
 
-/** `plain` is in lower case. Short keys have too many innocent neighbours to be judged. */
+/** `plain` is in lower case. Short keys are not judged, because too many real words are one edit away from them. */
 export function isMisspelling(plain: string, key: string): boolean {
   return key.length > 3 && !OWN_WORDS.has(plain) && isOneSlipApart(plain, key.toLowerCase());
 }

@@ -96,7 +96,7 @@ export class RowList {
     return values;
   }
 
-  /** A column of optional whole numbers. */
+  /** A column of optional integers. */
   counts(key: string, fallback: number): Float64Array {
     const values = new Float64Array(this.rows.length).fill(fallback);
     this.rows.forEach((row, i) => {

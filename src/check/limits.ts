@@ -168,11 +168,12 @@ function reviewNames(
     if (meant !== undefined)
       fault(`nothing uses ${show(names[r])}, and nothing limits ${show(names[meant])}: did you mean that?`);
   }
-  const idle = [...unused.keys()].map((r) => names[r]);
-  const advice = idle.some((name) => /^(cost|sets|count)$/i.test(name))
+  const unusedNames = [...unused.keys()].map((r) => names[r]);
+  const advice = unusedNames.some((name) => /^(cost|sets|count)$/i.test(name))
     ? '; cost is limited by "capacity", and the number of sets by "maxSets"'
     : "";
-  if (idle.length > 0) notes.push(`nothing uses ${abridge(idle.map(show))}, so the limit binds nothing${advice}`);
+  if (unusedNames.length > 0)
+    notes.push(`nothing uses ${abridge(unusedNames.map(show))}, so the limit binds nothing${advice}`);
   const limited = [...isLimited].filter((r) => r >= FIRST_NAMED);
   for (const r of unlimited.slice(0, 20)) {
     const meant = alike(r, limited, 20);

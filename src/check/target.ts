@@ -30,7 +30,7 @@ export function amountOf({ figure, isPercentage }: Target, checked: Checked): nu
   return isPercentage ? decimalProduct(decimalProduct(figure, 0.01), totalProfit(checked)) : figure;
 }
 
-/** Where all items are worth at least this, a target up to 1 was probably meant as a share. */
+/** Where all items are worth at least this, a target up to 1 was probably meant as a percentage. */
 const LARGE_TOTAL = 2;
 
 export function targetNotes({ figure, isPercentage }: Target, checked: Checked): string[] {
@@ -57,7 +57,7 @@ export function checkOpen(instance: unknown): Checked {
   return checked;
 }
 
-/** Checks an instance as the run that gave this result did. */
+/** Checks an instance in the same way as the run that gave this result. */
 export function checkFor(instance: unknown, result: unknown): Checked {
   return isRow(result) && result.goal === "cheapest" ? checkOpen(instance) : check(instance);
 }

@@ -20,8 +20,8 @@ export type Lists = Readonly<Record<"items" | "sets" | "knapsacks" | "clusters",
 const POSITIONS = ["lat", "lon", "x", "y", "radius"];
 const NO_QUANTITY = /^(|id|name|index|code|year|rank|order|priority|cost|price)$/;
 
-/** By list, keys that would matter elsewhere, and why they don't here. */
-const IDLE_KEYS: readonly (readonly [list: keyof Lists, key: RegExp, reason: string])[] = [
+/** For each list, the keys that would matter elsewhere, and why they have no effect here. */
+const INEFFECTIVE_KEYS: readonly (readonly [list: keyof Lists, key: RegExp, reason: string])[] = [
   [
     "sets",
     /^(profit|value)$/,
@@ -56,7 +56,7 @@ const IDLE_KEYS: readonly (readonly [list: keyof Lists, key: RegExp, reason: str
 
 export function unusedKeyNotes(instance: Row, lists: Lists, hasSets: boolean): string[] {
   const { items, sets, knapsacks, clusters } = lists;
-  const notes = IDLE_KEYS.flatMap(([list, pattern, reason]) =>
+  const notes = INEFFECTIVE_KEYS.flatMap(([list, pattern, reason]) =>
     [...lists[list].otherKeys.keys()]
       .filter((key) => pattern.test(key))
       .map((key) => `${show(key)} on ${list} is not read, since ${reason}`),

@@ -120,7 +120,9 @@ export function writeWhole(files: readonly (readonly [path: string, text: string
   }
 }
 
-/** Tries every way out for an answer before it reports those that failed, so that one full disk does not lose it. */
+/**
+ * Tries every output of an answer before it reports those that failed, so that one full disk does not lose the answer.
+ */
 export function deliver(steps: readonly (() => unknown)[]): void {
   const problems = steps.flatMap((step) => {
     try {

@@ -36,7 +36,10 @@ export function tellNotes(notes: Iterable<string>): void {
   for (const note of notes) tell(`note: ${note}`);
 }
 
-/** JSON on which a terminal cannot act either: it leaves C1 codes and direction overrides raw unless told. */
+/**
+ * Escapes the C1 control codes and direction overrides that `JSON.stringify` leaves raw, so that a terminal cannot act
+ * on them.
+ */
 export function inertJson(text: string): string {
   return text.replace(/[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, printable);
 }

@@ -27,7 +27,7 @@ export interface MissedItem<Name = string> {
 
 /** What `explain` returns. */
 export interface Explanation<Name = string> {
-  /** The chosen sets, each next the one that adds most. The last `cumulative` is the answer's value. */
+  /** The chosen sets, in order of added value. The last `cumulative` is the answer's value. */
   ranking: RankedSet<Name>[];
   /** The limits that keep out some set that would add value. */
   tight: TightLimit<Name>[];

@@ -17,7 +17,9 @@ export interface TightLimit<Name = string> {
   limit: number;
 }
 
-/** `useful` lists the sets that would add value. One that fits nowhere makes every limit tight that it would break. */
+/**
+ * `useful` lists the sets that would add value. If such a set fits nowhere, every limit that it would break is tight.
+ */
 export function tightLimits(
   checked: Checked,
   useful: Int32Array,
@@ -26,7 +28,7 @@ export function tightLimits(
   const { rules, tree, resources } = checked;
   const rooms = new Rooms(checked, left);
   const { limits } = rooms;
-  /** By node, then by resource: the most that a set wants which is tied to that node and kept out. */
+  /** By node, then by resource: the largest use among the sets that are tied to that node and do not fit. */
   const wanted = new Map<number, Map<number, number>>();
   for (const j of useful) {
     const uses = usesOfSet(checked, j);

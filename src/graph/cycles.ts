@@ -8,13 +8,14 @@ import { Support } from "./support.js";
 import { UnionFind } from "./union-find.js";
 
 /**
- * Adds the edges one at a time. One that closes a cycle has cost pushed round that cycle until some share is whole.
- * The push is limited by the shares that rise and by those that fall alike; the paper's ε looks at one side only.
+ * Adds the edges one at a time. When an edge closes a cycle, cost is pushed round that cycle until some share is 0 or
+ * 1. The step is limited both by the shares that rise and by those that fall, whereas the paper's ε looks at one side
+ * only.
  */
 export function* cancelCycles(problem: Problem, shares: Shares, work: Work): Task<Support> {
   const forest = new Support(problem, shares);
   roundFreeSetsUp(forest);
-  // It never splits, so "joined" may be out of date; the search then finds no path.
+  // The union-find never splits a tree, so it may wrongly say that two nodes are joined. The search then finds no path.
   const trees = new UnionFind(problem.setCount + problem.knapsackCount);
   for (let edge = 0; edge < forest.edgeCount; edge++) {
     if (!forest.isFractional(edge)) continue;

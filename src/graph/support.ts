@@ -7,8 +7,8 @@
 import type { Problem } from "../model/problem.js";
 import { Shares } from "../model/shares.js";
 
-/** A share this near to 0 or 1 is LP rounding noise, and counts as whole. */
-export const WHOLE = 1e-9;
+/** A share this near to 0 or 1 is LP rounding noise, and counts as integral. */
+export const INTEGRALITY_TOLERANCE = 1e-9;
 
 export class Support {
   readonly edgeCount: number;
@@ -153,5 +153,5 @@ export class Support {
 }
 
 function snap(share: number): number {
-  return share < WHOLE ? 0 : share > 1 - WHOLE ? 1 : share;
+  return share < INTEGRALITY_TOLERANCE ? 0 : share > 1 - INTEGRALITY_TOLERANCE ? 1 : share;
 }

@@ -13,7 +13,7 @@ export type Source = Draft | { readonly instance: Row };
 
 export function complete(source: Source, reading: Reading): Instance {
   const draft = "kind" in source ? source : null;
-  rejectIdleFlags(reading, draft?.kind ?? "JSON");
+  rejectUnusedFlags(reading, draft?.kind ?? "JSON");
   const instance = withBudgets(withLimits("kind" in source ? instanceOf(source) : source.instance, reading), reading);
   if (draft) {
     reading.options.onRead?.(describeDraft(draft));
@@ -45,15 +45,18 @@ function instanceOf(draft: Draft): Row {
   return { ...Object.fromEntries(lists), ...draft.settings };
 }
 
-/** "Optimal, value 0" is true of such input, but it is never the question. */
+/**
+ * Adds a note for input in which nothing can be covered. "Optimal, value 0" is true of it, but was surely not the
+ * question.
+ */
 function noteEmptiness({ items, sets }: Draft, { name, note, radius }: Reading): void {
   if ((sets ?? items)?.entries.length === 0) note(`${name} has nothing to choose from`);
   else if (sets?.entries.every((set) => (set.items as unknown[]).length === 0))
     note(`${name}: no set covers any item${radius ? "; check the unit of --radius" : ""}`);
 }
 
-/** A flag that changes nothing was meant for another reading of the file. */
-function rejectIdleFlags({ options, columns, applied, name }: Reading, kind: string): void {
+/** Refuses a flag that changes nothing, since it was meant for another reading of the file. */
+function rejectUnusedFlags({ options, columns, applied, name }: Reading, kind: string): void {
   const given = [
     options.radius !== undefined && "--radius",
     options.shape !== undefined && "--shape",
@@ -66,11 +69,11 @@ function rejectIdleFlags({ options, columns, applied, name }: Reading, kind: str
     ...Object.keys(options.maxPer ?? {}).map((header) => `--max-per ${header}`),
     kind === "JSON" && options.resources?.length && "--resource",
   ];
-  const idle = given.find((flag) => flag && !applied.has(flag));
-  if (idle)
+  const unusedFlag = given.find((flag) => flag && !applied.has(flag));
+  if (unusedFlag)
     refuse(
       name,
-      `is read as ${kind}, where ${idle} does not apply${applied.has("--shape") ? "; --shape says what a lone table is" : ""}`,
+      `is read as ${kind}, where ${unusedFlag} does not apply${applied.has("--shape") ? "; --shape says what a lone table is" : ""}`,
     );
 }
 

@@ -9,7 +9,7 @@ export interface Sourced {
   readonly entries: Entry[];
   /** The place in the files of an entry's key. */
   readonly place: (index: number, key: string) => string;
-  /** What the entries are, for the account: the header of their ids, or a few words. */
+  /** What the entries are, for the line that says what was read: the header of their ids, or a few words. */
   readonly label: string;
   /** For each key that was read, its header or its source. */
   readonly roles: Map<string, string>;
@@ -24,7 +24,7 @@ export interface Draft {
   clusters?: Sourced;
   /** The instance's own keys, such as `maxSets`. */
   settings?: Record<string, unknown>;
-  /** A last sentence for the account, where it needs one to say which side is chosen, or within what reach. */
+  /** A last sentence for the line that says what was read, such as which side is chosen or what the radius is. */
   remark?: string;
 }
 

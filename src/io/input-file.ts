@@ -20,7 +20,7 @@ export class InputFile {
     return this.decoded;
   }
 
-  /** The first of the text, from its first visible character. */
+  /** The beginning of the text, from its first visible character. */
   get top(): string {
     const from = Math.max(0, this.text.search(/\S/));
     return this.text.slice(from, from + 2000).trimStart();

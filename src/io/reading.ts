@@ -68,9 +68,12 @@ export interface ReadOptions {
   inflate?: (packed: Uint8Array, limits: { maxOutputLength: number }) => Uint8Array;
   /** Settles numbers such as `1,234` where the file does not. */
   decimal?: "." | ",";
-  /** Hears one line that says what was read, for any input but JSON. */
+  /** Receives one line that says what was read, for any input but JSON. */
   onRead?: (account: string) => void;
-  /** Hears of input that was probably meant to matter and did not, and of defaults that a user might not expect. */
+  /**
+   * Receives each note: on input that was probably meant to matter and did not, and on defaults that a user might not
+   * expect.
+   */
   onNote?: (note: string) => void;
 }
 
@@ -107,8 +110,9 @@ export class Reading {
   readonly note = (sentence: string): void => this.options.onNote?.(sentence);
 
   /**
-   * Coordinates and distances come from programs, which write a point whatever the user's language, while the amounts
-   * beside them may be typed or pasted. So a point there does not say that an amount's point is its decimal mark.
+   * The decimal marks that other columns show. Coordinates and distances come from programs, which write a point
+   * whatever the user's language, while the amounts beside them may be typed by hand. So a point in a coordinate is no
+   * evidence for the decimal mark of an amount.
    */
   marksElsewhere(forAmount: boolean, separator: DecimalMark, delimiter: string | null): Set<DecimalMark> {
     const trustsEveryPoint = !forAmount || (separator === "," && delimiter !== ";");

@@ -3,9 +3,10 @@ import { selectAmountRows, tabulate } from "../base/arrays.js";
 import { type Checked, type Ids, ownSets } from "./checked.js";
 
 /**
- * With m knapsacks, a bundle is at most 1 + 1/m of all smaller ones together, so any numbers of copies can be dealt out
- * to them: give each bundle, largest first, to any knapsack that still wants that many. If none does, they want at most
- * m × (size − 1) in all, which the smaller bundles have. For one knapsack, the sizes are the powers of two.
+ * With m knapsacks, a bundle has at most 1 + s/m copies, where s is the total of the smaller bundles, so any numbers of
+ * copies can be dealt out to them: give each bundle, largest first, to any knapsack that still wants that many. If none
+ * does, they want at most m × (size − 1) in all, which the smaller bundles have. For one knapsack, the sizes are the
+ * powers of two.
  */
 function bundleSizes(count: number, knapsackCount: number): number[] {
   const sizes: number[] = [];

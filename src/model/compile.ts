@@ -1,4 +1,4 @@
-/** From the caller's numbers to the whole numbers of a `Problem`. */
+/** From the caller's numbers to the integers of a `Problem`. */
 import { type AmountRows, largest, positionsBy, rowOf, sequence, sum, tabulate } from "../base/arrays.js";
 import type { Checked } from "./checked.js";
 import { ExactSums } from "./exact.js";

@@ -1,4 +1,4 @@
-/** Sums on the caller's own numbers: for results, and for the near-ties that a rounded grid cannot settle. */
+/** Sums on the caller's own numbers: for results, and for the near-ties that a rounded scale cannot settle. */
 import { type Decimal, DecimalSum, exceeds } from "../base/decimal-sum.js";
 import { type Checked, copiesOf } from "./checked.js";
 import { COST, SETS } from "./limits.js";

@@ -18,17 +18,18 @@ export interface LimitList {
 }
 
 /**
- * The list, linked for walking. A resource has a *site* for each knapsack, or one for all of them if only the root
- * limits it, so that thousands of "one of these" cost only their entries. Prices are kept by site too.
+ * The list of limits, linked for walking towards the root. A resource has an *account* for each knapsack, or a single
+ * one if only the root limits it, so that thousands of conflict constraints cost only their entries. Multipliers are
+ * kept by account too.
  */
 export interface Limits extends LimitList {
   readonly resourceCount: number;
   /** By limit: the next one on the same resource towards the root, or −1. */
   readonly above: Int32Array;
-  /** By resource: its site in knapsack k is `firstAccount` + `stride` × k. Cost's is k. */
+  /** By resource: its account in knapsack k is `firstAccount` + `stride` × k. The account of cost is k. */
   readonly firstAccount: Int32Array;
   readonly stride: Uint8Array;
-  /** By site: the innermost limit, or −1. */
+  /** By account: the innermost limit, or −1. */
   readonly innermost: Int32Array;
   /** The resources besides cost that are limited below the root. */
   readonly tiered: Int32Array;
@@ -77,8 +78,9 @@ export function effectiveCapacity(limits: Limits, resource: number, k: number): 
 
 /**
  * Hands a resource to the knapsacks, from the last of `order` to the first, each as much as the limits in `left` still
- * allow, and takes it off them. Nested limits form a matroid, so no prefix of that order could get more. A limit that
- * is Infinity in `left` is passed over. Returns what each knapsack got.
+ * allow, and takes it off them. Nested limits form a polymatroid, so this greedy order gives the knapsacks that are
+ * served first as much as they could get. A limit that is Infinity in `left` is passed over. Returns what each knapsack
+ * got.
  */
 export function handOut(limits: Limits, resource: number, order: Int32Array, left: Float64Array): Float64Array {
   const { innermost, above } = limits;

@@ -1,4 +1,4 @@
-/** The compiled problem: whole numbers in typed arrays, and no ids. Everything between the two ends works on this. */
+/** The compiled problem: integers in typed arrays, and no ids. Everything between the two ends works on this. */
 
 import type { AmountRows } from "../base/arrays.js";
 import { type Rows, sumOfRow, transpose } from "../base/arrays.js";
@@ -31,13 +31,13 @@ export interface ProblemParts extends ScaledProfits, Rules {
   readonly copies: Float64Array;
   /** The profit that existing sets cover. Those items have none here. */
   readonly valueOffset: number;
-  /** `null` where the goal is the most value. Otherwise it is the least cost of a value of at least this. */
+  /** For `minCost`, the least value that an answer must have. It is `null` for `maxCoverage`. */
   readonly target: number | null;
   /** In a problem derived from the caller's, each set's index there. */
   readonly origin: Int32Array;
-  /** By the caller's set: the one that presolve has put in its place, or itself. `null` if there are none. */
+  /** By the caller's set: the set that dominates it, or the set itself. It is `null` before presolve. */
   readonly dominatedBy: Int32Array | null;
-  /** It takes sets by their `origin`. */
+  /** Exact sums on the caller's numbers. They take sets by their `origin`. */
   readonly exact: ExactSums;
 }
 
@@ -61,7 +61,7 @@ export interface Problem extends ProblemParts {
   /** Whether a limit on anything but cost applies, and whether one on a named resource does. */
   readonly hasUses: boolean;
   readonly hasNamedUses: boolean;
-  /** Whether the grid of some resource is rounded. */
+  /** Whether the scale of some resource is rounded. */
   readonly hasRoundedUses: boolean;
 }
 
@@ -114,7 +114,7 @@ export function withCapacities(problem: Problem, capacity: Float64Array): Proble
   return assemble({ ...problem, limits: { ...problem.limits, capacity } }, problem.coveredBy);
 }
 
-/** Knapsacks that are tried for one set, after which it is taken to fit some other. That only weakens the bound. */
+/** After this many knapsacks have refused a set, it is assumed to fit another one. That only weakens the bound. */
 const MAX_TRIED = 64;
 
 export function usableSets(parts: Omit<ProblemParts, keyof ScaledProfits | "valueOffset" | "target">): Uint8Array {

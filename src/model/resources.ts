@@ -3,7 +3,7 @@ import { indicesWhere, sequence, sortBy, sum, tabulate } from "../base/arrays.js
 import { COST, effectiveCapacity, FIRST_NAMED, handOut } from "./limits.js";
 import type { Problem } from "./problem.js";
 
-/** A resource is dense if at least this share of the sets uses it. */
+/** A resource is dense if at least this fraction of the sets uses it. */
 const DENSE_FRACTION = 1 / 16;
 /** Searches keep a full column for each dense resource, so only the most used ones count. */
 const MAX_DENSE = 48;
@@ -52,7 +52,10 @@ function findDense({ uses, limits, setCount, cost, knapsackCount }: Problem): De
   return { list, placeOf, amounts, supply };
 }
 
-/** One size for each set, in units of cost: its shares of the dense resources, the scarcer ones weighing more. */
+/**
+ * A surrogate size for each set, in units of cost: a weighted sum of its dense resources, in which scarcer ones weigh
+ * more.
+ */
 export function sizesOf(problem: Problem): Float64Array {
   if (!problem.hasNamedUses) return problem.cost;
   const { amounts, supply } = denseResources(problem);

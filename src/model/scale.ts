@@ -1,7 +1,7 @@
 /**
- * Turns decimal amounts, capacities and profits into whole numbers whose sums are exact in a double.
+ * Turns decimal amounts, capacities and profits into integers whose sums are exact in a double.
  *
- * Where the decimals are too long for that, the whole numbers describe a relaxation: amounts and capacities are rounded
+ * Where the decimals are too long for that, the integers describe a relaxation: amounts and capacities are rounded
  * down, so whatever truly fits still fits, and profits are rounded up. Bounds then stay valid, and near-ties are settled
  * on the caller's own numbers.
  */
@@ -13,15 +13,17 @@ import { refuse } from "../base/errors.js";
 /** The most that a scaled list may add up to. It leaves room to add or subtract a few totals exactly. */
 const LARGEST_TOTAL = 9e14;
 
-/** One whole unit stands for `step` × 10^−`places` of the caller's. */
+/** One scaled unit stands for `step` × 10^−`places` of the caller's. */
 export interface Scale {
   readonly step: bigint;
   readonly places: number;
-  /** Whether some of the caller's numbers lie between two points of it. */
+  /** Whether some of the caller's numbers are not multiples of the unit. */
   readonly isRounded: boolean;
 }
 
-/** The caller's number for an amount of units. For a whole amount it is the nearest to the exact one. */
+/**
+ * The caller's number for an amount in scaled units. For an integer amount, it is the number nearest to the exact one.
+ */
 export function unscale({ step, places }: Scale, units: number): number {
   const scaled = units * Number(step);
   if (Number.isSafeInteger(scaled)) return fromUnits(scaled, places);
@@ -46,7 +48,10 @@ export interface ScaledResource {
   readonly scale: Scale;
 }
 
-/** `reach` is the most that one set could ever be given. One that wants more does not coarsen the grid of the others. */
+/**
+ * `largestCapacity` is the most that one set could ever be given. A set that needs more does not coarsen the scale of
+ * the others.
+ */
 export function scaleResource(
   given: Float64Array,
   copies: Float64Array | null,
@@ -87,7 +92,7 @@ export interface ScaledProfits {
   readonly profitScale: Scale;
 }
 
-/** An item that nothing can cover does not coarsen the grid of the others. */
+/** An item that nothing can cover does not coarsen the scale of the others. */
 export function scaleProfits(
   given: Float64Array,
   copies: Float64Array | null,

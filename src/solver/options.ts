@@ -60,7 +60,7 @@ const EXPECTED: Readonly<Record<keyof SolveOptions, readonly [words: string, tes
   signal: ["an AbortSignal", (value) => isRow(value) && typeof value.aborted === "boolean"],
 };
 
-/** Returns the options without those that are left out. `own` names further ones, which the caller checks. */
+/** Returns the options without those that are left out. `extraOptions` names further ones, which the caller checks. */
 export function checkOptions(options: unknown, extraOptions: readonly string[] = []): CheapestOptions {
   if (isAbsent(options)) return {};
   if (!isRow(options)) refuse("options", `expected an object, found ${show(options)}`);

@@ -22,7 +22,7 @@ export interface Share {
 /** A point of the LP relaxation. Pairs that are left out have the share 0. */
 export type FractionalAssignment = readonly Share[];
 
-/** A point from another LP solver may pass a limit by this share of it. */
+/** A point from another LP solver may pass a limit by this fraction of it. */
 const SLACK = 1e-6;
 
 export class Frame {
@@ -35,7 +35,7 @@ export class Frame {
     if (twice !== undefined) refuse("items", `${show(twice)} has a count; rounding needs one id for each copy`);
   }
 
-  /** The caller's profit for an amount on the profits' grid. */
+  /** The caller's profit for an amount on the profits' scale. */
   profit(units: number): number {
     return unscale(this.problem.profitScale, this.problem.valueOffset + units);
   }

@@ -83,7 +83,10 @@ export class Session {
   private readonly clock: Clock;
   /** In milliseconds from the call, like every time here. */
   private readonly deadline: number;
-  /** Whether the search may fit its last stretch to the clock. A run with another way to end must stay repeatable. */
+  /**
+   * Whether the search may fit its last stretch to the clock. A run with a work limit or a gap must stay repeatable, so
+   * it may not.
+   */
   private readonly followsClock: boolean;
   private stoppedBy: StopReason | null = null;
   private readonly progress: ProgressLog;
@@ -112,7 +115,7 @@ export class Session {
     const kindOf = (j: number): number => (findSet ? findSet(nameOf(checked, "sets", j)) : j);
     const dropsRedundantSets = algorithm === "auto" || prepared.target !== null;
     const reachesTarget = targetTest(checked, problem, prepared.target);
-    const monitor = new Monitor(work, () => this.clock.read());
+    const monitor = new Monitor(work, this.clock);
     const onImprovement = (what: "answer" | "bound"): void => monitor.noteImprovement(what);
     const pacing = new Pacing(Math.min(PLANNED_FRACTION * this.workLimit, timeLimit * WORK_PER_SECOND), () =>
       this.followsClock ? this.clock.read() / this.deadline : work.done / this.workLimit,
@@ -167,7 +170,7 @@ export class Session {
     const { incumbent, work } = this.run;
     const { signal, gap = 0 } = this.options;
     if (signal?.aborted) return "abort";
-    // Whether a run waits depends on the clock, so the limits that repeat are not looked at then.
+    // Whether a run is waiting depends on the clock, so the repeatable limits are not checked while it waits.
     if (isWaiting) return now >= this.deadline ? "time" : null;
     if (gap > 0 && this.algorithm === "auto" && incumbent.hasAnswer && this.#isWithin(gap)) return "gap";
     if (work.done >= this.workLimit) return "work";
@@ -196,7 +199,7 @@ export class Session {
     yield;
     const isProof = run.incumbent.infeasibility !== null || (algorithm === "auto" && run.incumbent.isOptimal);
     const stats = { ...run.monitor.report(), history: this.progress.history };
-    // A proof that comes after the clock has changed the search might not come again, so that run too was cut by time.
+    // Once the clock has changed the search, a proof might not be found again, so such a run counts as stopped by time.
     const proved = run.pacing.isClockDependent && this.followsClock ? "time" : "proof";
     const stoppedBy = isProof ? proved : (this.stoppedBy ?? "abort");
     const result = yield* resultOf(this.prepared, run, { algorithm, stoppedBy, stats });

@@ -29,7 +29,7 @@ it("the ranking holds every chosen set, with falling gains that end at the value
   );
 });
 
-it("each next set adds most, and no set is idle", () => {
+it("sets are ranked by added value, and none is redundant", () => {
   fc.assert(
     fc.property(instances({ rules: true }), goals, (instance, find) => {
       const result = find(instance);

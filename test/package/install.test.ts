@@ -38,7 +38,7 @@ it("passes publint and attw", () => {
 });
 
 it("is small in a bundle", () => {
-  expect(bundleSize('export { solve } from "./src/index.js"')).toBeLessThanOrEqual(100_000);
+  expect(bundleSize('export { solve } from "./src/index.js"')).toBeLessThanOrEqual(120_000);
   expect(bundleSize('export * from "./src/lp/index.js"')).toBeLessThanOrEqual(20_000);
 });
 

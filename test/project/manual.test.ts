@@ -79,6 +79,16 @@ describe("the recipes", () => {
     cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
   });
 
+  it("and the worked example print what the manual shows", () => {
+    const commands = [...textOf("docs/model.md").matchAll(/^\$ coverpack (.*)\n([^`]*)```/gm)];
+    const untimed = (text) => text.replace(/after [\d.]+ s/, "");
+    expect(commands).toHaveLength(2);
+    for (const [, line, shown] of commands)
+      expect(
+        untimed(execFileSync(process.execPath, [bin, ...line.split(" ")], { cwd: folder, encoding: "utf8" })),
+      ).toBe(untimed(shown));
+  });
+
   it("are all found", () => expect(recipes).toHaveLength(6));
 
   it.each(recipes)("%s", (line, first) => {

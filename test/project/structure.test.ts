@@ -42,6 +42,19 @@ describe("imports", () => {
     expect(upward).toEqual([]);
   });
 
+  it("point one way among the algorithms", () => {
+    const order = ["state", "presolve", "packing", "paper", "proof", "search"];
+    const rank = (file) => order.findIndex((folder) => file.startsWith(`algorithms/${folder}/`));
+    const upward = files
+      .filter((file) => rank(file) >= 0)
+      .flatMap((file) =>
+        importsOf(file)
+          .filter((other) => rank(other) > rank(file))
+          .map((other) => `${file} → ${other}`),
+      );
+    expect(upward).toEqual([]);
+  });
+
   it("form no cycle, and reach every file from an entry", () => {
     const done = new Set();
     const visit = (file, path) => {

@@ -58,13 +58,13 @@ function exceedsSupply(problem: Problem, sets: Int32Array): boolean {
   return amounts.some((use, d) => sets.reduce((total, j) => total + use[j], 0) > supply[d]);
 }
 
-/** A knapsack is compared with this many before it. */
+/** To break symmetry, a knapsack is compared with at most this many knapsacks before it. */
 const MAX_COMPARED = 64;
 
 class Pruner {
   private readonly problem: Problem;
   private readonly smallest: number;
-  /** Knapsacks can stand in for each other only if no list tells them apart and their rooms are exact. */
+  /** Knapsacks are interchangeable only if no rule tells them apart and their capacities are not rounded. */
   private readonly hasSymmetry: boolean;
   /** By limit: what `canHold` has not yet counted of it. */
   private readonly left: Float64Array;
@@ -107,7 +107,10 @@ class Pruner {
     return amount;
   }
 
-  /** Alike sets are packed in the order of their knapsacks. */
+  /**
+   * Whether two sets are interchangeable. Such sets are packed in the order of their knapsacks, which breaks their
+   * symmetry.
+   */
   areAlike(a: number, b: number): boolean {
     const { problem } = this;
     const { cost, access, hasRoundedUses } = problem;

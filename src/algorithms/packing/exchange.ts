@@ -1,8 +1,10 @@
 /**
- * Local search over the packing. It asks for one more than the best value known, lets knapsacks and clusters overflow
- * at a price, and mends whichever demand is broken by the best exchange of up to two sets for up to two others,
- * between two knapsacks or between a knapsack and the unassigned sets. Where no exchange helps, the price of that
- * demand rises (Morris' breakout method), which pushes the overflow on through the knapsacks until it meets free room.
+ * Breakout local search (Morris, 1993) over the packing. It asks for a value one above the incumbent's, and treats that
+ * demand and the limits as soft constraints, each with a penalty weight.
+ *
+ * A step picks a violated constraint and makes the best exchange of up to two sets for up to two others, between two
+ * knapsacks or between a knapsack and the unassigned sets. If no exchange helps, the weight of that constraint rises.
+ * That pushes the overflow on through the knapsacks until it meets free room.
  */
 
 import { IndexSet } from "../../base/arrays.js";
@@ -15,19 +17,24 @@ import type { Solution } from "../state/solution.js";
 import { MAX_SUBSETS, SmallSubsets } from "./small-subsets.js";
 import { OUTSIDE, over, SoftLimits } from "./soft-limits.js";
 
-/** Knapsacks looked at in one step. Bringing a set in from outside is a wider choice, so it looks at fewer. */
+/** One step tries exchanges with this many other knapsacks. */
 const PARTNERS = 24;
+/** A step that brings in an unassigned set has more options for each knapsack, so it tries fewer. */
 const PARTNERS_FROM_OUTSIDE = 8;
-/** A broken demand's price grows by this factor where no exchange helps. */
+/** The weight of a violated constraint grows by this factor when no exchange helps. */
 const RAISE = 1.15;
-/** Prices are relaxed once in this many steps, and before the price of value grows past the other figure. */
+/** The weights are smoothed once in this many steps. */
 const RELAX_EVERY = 16;
+/** They are also smoothed when the weight of the value passes this. */
 const MAX_VALUE_WEIGHT = 1e3;
-/** At first, overflow costs this share of what the load is worth on average: marginal sets are worth less. */
+/** At first, a unit of overflow is penalised at this fraction of the average worth of a unit of load. */
 const INITIAL_PENALTY = 0.7;
-/** A set that has moved rests for up to this many steps. */
+/** The tabu tenure: a set that has moved stays where it is for up to this many steps. */
 const REST = 4;
-/** Offering costs a pass over the whole problem, so a run of small gains is offered only once in this many passes. */
+/**
+ * Offering an answer costs a pass over the problem, so a series of small gains is offered only once in this many
+ * passes.
+ */
 const OFFER_EVERY = 20;
 
 export class Exchange {
@@ -105,8 +112,8 @@ export class Exchange {
   }
 
   /**
-   * Makes one exchange and returns its predicted change in the penalty, which is the priced sum of all broken demands.
-   * Where none helps, it raises a price and returns `null`.
+   * Makes one exchange and returns the predicted change in the total penalty. If no exchange helps, it raises a weight
+   * and returns `null`.
    */
   step(): number | null {
     const { softLimits, random, problem } = this;
@@ -216,7 +223,7 @@ export class Exchange {
       : problem.cost[j] <= problem.capacity[k] && mayEnter(problem, j, k);
   }
 
-  /** Whether the trial keeps the limits that have no price. It draws on them for a moment to find out. */
+  /** Whether the trial keeps the hard limits. It applies the trial to the loads, and then undoes it. */
   #keepsHardLimits(): boolean {
     const { trial } = this;
     let holds = true;

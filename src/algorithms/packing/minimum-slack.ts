@@ -1,5 +1,5 @@
 /**
- * Packs a choice of sets into knapsacks, one knapsack at a time. Each takes the subset that leaves it the least room,
+ * Packs a selection into knapsacks, one knapsack at a time. Each takes the subset that leaves it the least room,
  * found by a bounded depth-first search that tries large sets first (Gupta and Ho's minimum bin slack).
  */
 

@@ -1,4 +1,6 @@
-/** Turns a choice of sets, made against pooled capacity, into an answer: pack it, and mend what does not fit. */
+/**
+ * Turns a selection that fits the surrogate budgets into an answer: it packs the sets, and repairs what does not fit.
+ */
 
 import { indicesWhere, sortBy, tabulate } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
@@ -16,7 +18,10 @@ import { byFallingCost, packBestFit, packTightly } from "./minimum-slack.js";
 
 /** With this many sets left over, forcing them all in would overfill more than exchanges can mend. */
 const MANY_LEFT_OVER = 8;
-/** The exchange search is open to between this many unassigned sets and four times as many, and one for every few knapsacks. */
+/**
+ * The exchange search may bring in at least this many unassigned sets. The number is random, and grows with the
+ * knapsacks.
+ */
 const MIN_CANDIDATES = 10;
 
 /** `patience` is the work that the exchange search may spend on sets that did not fit. */
@@ -65,7 +70,10 @@ function* pack(
   return loads;
 }
 
-/** Tight packing uses up slots unevenly. This gives each set, largest first, to the knapsack with most room a slot. */
+/**
+ * Tight packing uses up slots unevenly. This gives each set, largest first, to the knapsack with the most room per
+ * slot.
+ */
 function* spreadOut(problem: Problem, sets: Int32Array, work: Work): Task<Solution> {
   const solution = Solution.from(problem, null);
   const order = byFallingCost(solution.loads, sets.slice());
@@ -103,7 +111,7 @@ export function overfill(solution: Solution, j: number): void {
   solution.move(j, best);
 }
 
-/** Runs the exchange search, open to the unassigned sets that come nearest to paying their way. */
+/** Runs the exchange search, with the most promising unassigned sets as candidates to bring in. */
 export function* exchangeFrom(solution: Solution, { incumbent, work, random }: Run, patience: number): Task {
   const { problem, coverage } = solution;
   if (work.due(problem.nonzeroCount)) yield;

@@ -19,7 +19,7 @@ import { overfill } from "./pack-selection.js";
 /** The work that each method gets in its turn. */
 const TURN = 1e6;
 
-/** Returns `null` after telling the incumbent why they cannot be placed. */
+/** Returns `null` after recording in the incumbent why the required sets cannot be placed. */
 export function* placeRequired(run: Run): Task<Assignment | null> {
   const { problem, incumbent } = run;
   if (!problem.hasRequired) return emptyAssignment(problem);
@@ -31,7 +31,7 @@ export function* placeRequired(run: Run): Task<Assignment | null> {
   if (packing) incumbent.offer(problem, packing);
   else {
     incumbent.infeasibility = run.explain(homeless.length > 0 ? homeless.subarray(0, 1) : sets);
-    if (homeless.length === 0) incumbent.infeasibility = run.explain(yield* fewestAtFault(run, sets));
+    if (homeless.length === 0) incumbent.infeasibility = run.explain(yield* minimalConflict(run, sets));
   }
   return packing;
 }
@@ -58,13 +58,13 @@ function* decide(run: Run, sets: Int32Array): Task<Assignment | null> {
     if (packing !== "infeasible") found = packing;
   })();
   for (let turn = TURN; !(yield* advance(exact, work, turn)); turn *= 1.5) {
-    const mended = yield* within(mend(run, sets), work, turn);
-    if (mended) return mended;
+    const repaired = yield* within(repair(run, sets), work, turn);
+    if (repaired) return repaired;
   }
   return found;
 }
 
-/** Whether even fractions of the sets cannot be placed, by a checked certificate from the simplex. */
+/** Whether the LP relaxation of the packing is infeasible, by a checked Farkas certificate from the simplex. */
 function* isOverdrawn({ problem, work }: Run, sets: Int32Array): Task<boolean> {
   const alone: Problem = yield* restrict({ ...problem, profit: problem.profit.map(() => 0) }, sets, work);
   const engine = yield* startSimplex(new CoverageProgram(alone, collapse(alone)), null, work);
@@ -75,7 +75,7 @@ function* isOverdrawn({ problem, work }: Run, sets: Int32Array): Task<boolean> {
 }
 
 /** Overfills the knapsacks, and lets the exchange search even them out. */
-function* mend({ problem, work, random }: Run, sets: Int32Array): Task<Assignment | null> {
+function* repair({ problem, work, random }: Run, sets: Int32Array): Task<Assignment | null> {
   const solution = Solution.from(problem, null);
   const order = sets.slice();
   random.shuffle(order);
@@ -92,8 +92,8 @@ function* mend({ problem, work, random }: Run, sets: Int32Array): Task<Assignmen
   return new Loads(problem).adopt(solution.loads.knapsackOf) ? solution.loads.knapsackOf : null;
 }
 
-/** Drops the sets that the conflict does not need, as far as a little work can show it. */
-function* fewestAtFault(run: Run, sets: Int32Array): Task<Int32Array> {
+/** A deletion filter: drops the sets that the conflict does not need, as far as a little work can show that. */
+function* minimalConflict(run: Run, sets: Int32Array): Task<Int32Array> {
   const { problem, work } = run;
   const giveUpAt = work.done + 20 * TURN;
   let culprits = sets.slice().sort((a, b) => problem.cost[a] - problem.cost[b]);

@@ -1,4 +1,7 @@
-/** The ways to take none, one or two sets from a knapsack or from the unassigned sets. Many sets are sampled. */
+/**
+ * The subsets of up to two sets from a knapsack, or from the unassigned sets. Where there are many sets, it takes a
+ * sample.
+ */
 
 import type { IndexSet } from "../../base/arrays.js";
 import type { Random } from "../../base/random.js";

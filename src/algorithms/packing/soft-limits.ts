@@ -1,6 +1,6 @@
 /**
- * The limits that the exchange search may break, each at a price: those on cost and on the dense resources. Limits on
- * the number of sets and on sparse resources always hold.
+ * The limits that the exchange search may break, each with a penalty weight: those on cost and on the dense resources.
+ * Limits on the number of sets and on sparse resources always hold.
  */
 import { IndexSet, sum } from "../../base/arrays.js";
 import { accountOf, COST } from "../../model/limits.js";
@@ -9,7 +9,7 @@ import type { Loads } from "../state/loads.js";
 import { MAX_SUBSETS } from "./small-subsets.js";
 
 export const OUTSIDE = -1;
-/** How far prices drift back to their resource's mean now and then. */
+/** Smoothing moves each weight this fraction of the way to the mean weight of its resource. */
 const PULL = 0.05;
 
 /** max(0, excess) without a branch, since none could be predicted. */
@@ -18,16 +18,19 @@ export function over(excess: number): number {
 }
 
 export class SoftLimits {
-  /** By limit: the price of a unit over it. */
+  /** By limit: the penalty for each unit over it. */
   readonly weight: Float64Array;
   readonly overfull: IndexSet;
   /** The limits that the last `list` found, besides the two knapsacks' own capacities. */
   private count = 0;
-  /** By entry of that list: its excess now (negative while there is room), its price, and where its resource's amounts start. */
+  /**
+   * By entry of that list: its excess now (negative while there is room), its weight, and where its resource's amounts
+   * start.
+   */
   private readonly excess: Float64Array;
   private readonly unitPenalty: Float64Array;
   private readonly column: Int32Array;
-  /** 1 above the first knapsack, −1 above the second. */
+  /** It is 1 for a limit above the first knapsack, and −1 for a limit above the second. */
   private readonly side: Float64Array;
   private readonly dense: DenseResources;
   /** By dense resource: its limits. */
@@ -35,7 +38,7 @@ export class SoftLimits {
   /** By limit: 1 while it is known to lie above both knapsacks. */
   private readonly isShared: Uint8Array;
 
-  /** `worth` is what a resource's whole load is taken to be worth at first. */
+  /** `worth` is the initial penalty for an overflow as large as a resource's whole load. */
   constructor(
     private readonly loads: Loads,
     worth: number,
@@ -81,7 +84,7 @@ export class SoftLimits {
     }
   }
 
-  /** Lets the prices drift together, and divides them all by `divisor`. */
+  /** Smooths the weights towards their mean, and divides them all by `divisor`. */
   relax(divisor: number): void {
     const { weight } = this;
     for (const resourceLimits of this.limitsOf) {

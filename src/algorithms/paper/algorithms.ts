@@ -1,4 +1,4 @@
-/** The paper's algorithms from start to end, each with the factor that its run has earned. */
+/** The paper's algorithms from start to end, each with the approximation factor that it can claim for the run. */
 
 import type { Task } from "../../base/work.js";
 import { Relaxation } from "../../lp/relaxation/relaxation.js";
@@ -7,7 +7,7 @@ import type { Run } from "../run/run.js";
 import { iterativeRounding } from "./iterative.js";
 import { type Candidate, candidate, mostProfitable, type Rounding, round } from "./round.js";
 
-/** F is at least this share of the LP's objective L. */
+/** F is at least this fraction of the LP's objective L. */
 const COVERAGE_FACTOR = 1 - 1 / Math.E;
 
 export function startRelaxation(run: Run): Relaxation {
@@ -33,7 +33,9 @@ export function* greedyLpRounding(run: Run): Task {
   conclude(run, yield* roundRelaxation(run, relaxation, 1));
 }
 
-/** Algorithm 3. Where its condition fails, the candidates of `greedyLpRounding` join in and secure a third. */
+/**
+ * Algorithm 3. Where its condition fails, the candidates of `greedyLpRounding` are added, which secures the factor ⅓.
+ */
 export function* iterative(run: Run): Task {
   const { problem } = run;
   const relaxation = startRelaxation(run);

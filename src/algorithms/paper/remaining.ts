@@ -1,4 +1,4 @@
-/** The sets that Algorithm 3 has not assigned yet, in GREEDY's order, searchable by cost: a tree of minima. */
+/** The sets that Algorithm 3 has not assigned yet, in GREEDY's order, searchable by cost: a segment tree of minima. */
 export class Remaining {
   private readonly leaves: number;
   private readonly min: Float64Array;

@@ -1,4 +1,4 @@
-/** The paper's Algorithms 1 and 2: from a fractional point to an assignment that keeps a fixed share of its F. */
+/** The paper's Algorithms 1 and 2: from a fractional point to an assignment that keeps a fixed fraction of its F. */
 
 import type { Task, Work } from "../../base/work.js";
 import { cancelCycles } from "../../graph/cycles.js";
@@ -22,7 +22,7 @@ export interface Rounding {
   readonly fBefore: number;
   readonly fAfter: number;
   readonly candidates: readonly Candidate[];
-  /** The best candidate is worth at least this share of F: ½, or ⅓ where a cluster binds. */
+  /** The best candidate is worth at least this fraction of F: ½, or ⅓ where a cluster binds. */
   readonly share: number;
 }
 
@@ -60,7 +60,8 @@ function integralPart({ problem, set, knapsack, share, edgeCount }: Support): As
 }
 
 /**
- * A matched set may fill its knapsack. The knapsacks before the critical one fit their cluster together; it fits alone.
+ * Splits the matched sets into two candidates. A matched set may fill its knapsack, and a cluster has room either for
+ * all its knapsacks before the critical one, or for the critical one alone.
  */
 function splitByCriticalKnapsack(
   problem: Problem,

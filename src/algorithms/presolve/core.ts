@@ -1,4 +1,4 @@
-/** Cores: the problem restricted to the sets that the LP's prices favour, and those of the best answer. */
+/** Cores: the problem restricted to the sets with the best reduced costs, and the sets of the incumbent. */
 
 import { indicesWhere, tabulate } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";
@@ -8,8 +8,9 @@ import type { Run } from "../run/run.js";
 import { restrict } from "./restrict.js";
 
 /**
- * Choosing a set lowers the price bound by what its surplus falls short of zero, so no better answer uses one that
- * falls short by more than the gap. With `max`, only about that many are kept, and the optimum may be lost.
+ * Reduced-cost fixing. Choosing a set with a negative reduced cost lowers the Lagrangian bound by that amount, so no
+ * better answer uses a set whose reduced cost is below minus the gap. With `maxSets`, only about that many sets are
+ * kept, and the core may then lose the optimum.
  */
 export function coreOf(problem: Problem, run: Run, maxSets = Infinity): Task<Problem> {
   const { certificate, cutoff } = run.incumbent;
@@ -22,7 +23,7 @@ export function coreOf(problem: Problem, run: Run, maxSets = Infinity): Task<Pro
   );
 }
 
-/** The surplus that the best `max` sets reach. */
+/** The reduced cost that the best `maxSets` sets reach. */
 export function reducedCostThreshold(reducedCost: Float64Array, maxSets: number): number {
   return maxSets < reducedCost.length ? reducedCost.slice().sort()[reducedCost.length - Math.ceil(maxSets)] : -Infinity;
 }
@@ -42,7 +43,7 @@ export function* coreBy(
   return yield* restrict(problem, sets, work);
 }
 
-/** With a target, a search works within a limit on the total cost that only a better answer keeps. */
+/** For `minCost`, adds a limit on the total cost that only an answer cheaper than the incumbent keeps. */
 export function belowBestCost(problem: Problem, { incumbent }: Run): Problem {
   return problem.target === null ? problem : withCostLimit(problem, Math.max(0, -incumbent.cutoff));
 }

@@ -27,9 +27,9 @@ export interface BranchModel {
   readonly priorityClasses: readonly Int32Array[];
   /** The 0-1 columns that reduced costs may fix, if those are more than the priority classes hold. */
   readonly fixable?: Int32Array;
-  /** Whether to try both branches of a column before its pseudocosts are trusted. */
+  /** Whether to use strong branching on a column until its pseudocosts are reliable. */
   readonly usesStrongBranching?: boolean;
-  /** Further columns that must be 0 where this one is. */
+  /** The columns that must also be 0 if this column is 0. */
   excludedWith?(column: number): Int32Array | null;
   /** Offers the answer of an integral LP solution, if it has one. `attempt` counts how often the node was left undecided. */
   evaluateLeaf(values: Float64Array, domain: Domain, attempt: number): Task<LeafOutcome>;
@@ -46,8 +46,9 @@ const MAX_CANDIDATES = 12;
 const LOOKAHEAD = 4;
 /** It gives each child at most this many pivots. */
 const PIVOTS_PER_TRIAL = 25;
-/** In all, strong branching may use this many pivots and the following fraction of the tree's pivots. */
+/** In all, strong branching may use this many pivots. */
 const FREE_TRIAL_PIVOTS = 1000;
+/** It may also use this fraction of all the tree's pivots. */
 const TRIAL_PIVOT_FRACTION = 0.5;
 /** The simplex's cost perturbation moves the objective by up to this fraction. */
 const PERTURBATION_ERROR = 2e-6;

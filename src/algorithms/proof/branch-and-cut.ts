@@ -1,6 +1,6 @@
 /**
- * The complete proof: branch on which sets are chosen, in the collapsed relaxation, and check the packing at the
- * leaves. Knapsacks are never branched on, so their symmetry costs nothing.
+ * Branch and cut. It branches on which sets are chosen, over the collapsed relaxation, and checks the packing at the
+ * leaves. It never branches on knapsacks, so their symmetry costs nothing.
  */
 
 import { Meter, type Task } from "../../base/work.js";
@@ -20,23 +20,26 @@ import { freeSetCount, reducedCostDomain, solveRoot, strengthenRoot } from "./ro
 import { SetModel } from "./set-model.js";
 import { runSharedTree } from "./shared-tree.js";
 
-/** With so few sets the whole tree is small. Where profits add up, other methods are quicker sooner. */
+/** With at most this many sets, the whole tree is small. */
 const FEW_SETS = 100;
+/** For disjoint sets the limit is lower, because other methods are quicker there. */
 const FEW_DISJOINT_SETS = 25;
-/** Where patterns apply and profits add up, it is they that close the gap past this many sets. */
+/** For more disjoint sets than this, branch and multiplier closes the gap sooner wherever it applies. */
 const MAX_BESIDE_PATTERNS = 40;
 /** Below this many sets, a core would save less than it costs. */
 const MIN_FOR_CORE = 30;
-/** From this size on, one pivot can outlast many slices. The tree then waits for a run this many times as long. */
+/** From this many nonzeros on, one pivot can outlast many slices. */
 const LARGE = 200_000;
+/** On such a problem, the tree waits until the run has done this much work for each nonzero. */
 const LONG_RUN = 2e4;
 const MAX_TRACTABLE_SETS = 6000;
-/** The gap in units of an average chosen set says how deep a proof would have to go. */
+/** The gap, in units of an average chosen set, estimates the depth of a proof. Below this, the tree is shallow. */
 const SHALLOW = 1.3;
+/** Above this, the tree is too deep to finish. */
 const DEEP = 2;
-/** A smaller gap may be the first-order bound's own, which the root would close. */
+/** A smaller gap may be only the inexactness of PDHG, which the root LP would remove. */
 const PDHG_GAP = 1e-3;
-/** The tree's share grows by this factor as it closes the gap that the prices leave. */
+/** The tree's weight grows by this factor as it closes the gap that the Lagrangian bound leaves. */
 const REWARD = 40;
 
 export const branchAndCut: Method = {
@@ -61,7 +64,7 @@ export const branchAndCut: Method = {
       certificate.bound > bound ? Math.min(1, (certificate.bound - bound) / (certificate.bound - objective)) : 0;
     const isTractable = isFew || isFullCover || (depth < SHALLOW && isPackingFree);
     const baseWeight = isTractable ? WEIGHT.main * incumbent.stagnation : depth < DEEP ? WEIGHT.helping : WEIGHT.token;
-    // Until it is nearly there, a better answer would help the tree more than its own work does.
+    // Until the tree is nearly done, a better incumbent would help it more than its own work does.
     const maxWeight = isFew ? 2 * WEIGHT.leading : WEIGHT.leading;
     return Math.min(baseWeight * REWARD ** gapClosed, maxWeight + 2 * WEIGHT.decisive * gapClosed ** 4);
   },

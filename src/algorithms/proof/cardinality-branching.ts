@@ -1,4 +1,4 @@
-/** The proof for one knapsack with several dense resources: a tree for each number of chosen sets. */
+/** Cardinality branching, for the multidimensional knapsack problem: one tree for each number of chosen sets. */
 
 import type { Task } from "../../base/work.js";
 import { cardinalityLps } from "../../lp/relaxation/cardinality.js";

@@ -1,6 +1,6 @@
 /**
- * The way to the tree's first relaxation. The first-order method's prices rule out sets long before they are exact, so
- * the problem shrinks while they converge, and the simplex starts from their point on what is left.
+ * The first root LP. PDHG's multipliers fix sets by reduced cost long before they are exact, so the problem shrinks
+ * while they converge. The simplex then starts from PDHG's point, on the sets that are left.
  */
 
 import type { Task } from "../../base/work.js";
@@ -20,10 +20,10 @@ import { solveRoot } from "./root.js";
 
 /** The simplex takes over at this gap. */
 const ROOT_GAP = 2e-4;
-/** The method starts again on a smaller problem once its prices leave only this share of the sets. */
+/** PDHG restarts on a smaller problem once its reduced costs leave only this fraction of the sets free. */
 const RESTART_FREE_FRACTION = 0.6;
 
-/** Returns `null` if the prices alone prove that the problem holds no better answer. */
+/** Returns `null` if the Lagrangian bound alone proves that the problem holds no better answer. */
 export function* openRoot(
   original: Problem,
   run: Run,
@@ -53,7 +53,7 @@ export function* openRoot(
   }
 }
 
-/** The problem with the sets fixed that the prices decide, if those are many. */
+/** The problem after reduced-cost fixing, or `null` if that fixes too few sets to be worth a restart. */
 function narrowed(problem: Problem, { bound, reducedCost }: LagrangianBound, cutoff: number): Problem | null {
   const slack = bound - cutoff;
   const [excluded, required] = [problem.excluded.slice(), problem.required.slice()];

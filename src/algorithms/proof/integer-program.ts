@@ -1,8 +1,9 @@
 /**
  * The relaxation as an integer program that shrinks as columns are fixed, and grows by cuts.
  *
- * Every row is "at most", and every number and every column is whole. All reasoning is about the *canonical* point of
- * an answer, in which an item's column says whether it is covered and a load's column is that load.
+ * Every row has only an upper bound, and all coefficients and columns are integral. All reasoning is about the
+ * *canonical* point of an answer, in which an item's column says whether it is covered and a load's column is that
+ * load.
  */
 
 import { indicesWhere, sequence, tabulate, withRoom } from "../../base/arrays.js";
@@ -28,11 +29,14 @@ export interface IntegerProgram {
   readonly rows: Matrix;
   /** By column. */
   readonly kind: Uint8Array;
-  /** By row that is no cut: the item's or the load's column that it defines, or −1. The cuts follow these rows. */
+  /**
+   * By row of the model: the column of the item or the load that the row defines, or −1. The cuts come after these
+   * rows.
+   */
   readonly defines: Int32Array;
   /** By set of the problem: its column, or `FIXED_OUT` or `FIXED_IN`. */
   readonly columnOf: Int32Array;
-  /** The optimum of the program that it came from, as far as that carries over. */
+  /** A warm start: the optimal basis of the program that this one was derived from. */
   readonly start: WarmStart | null;
 }
 
@@ -44,7 +48,7 @@ export interface WarmStart {
 export const FIXED_OUT = -1;
 export const FIXED_IN = -2;
 
-/** Σ value × column ≤ most. */
+/** The inequality Σ value × column ≤ rhs. */
 export interface Cut {
   readonly index: Int32Array;
   readonly value: Float64Array;
@@ -156,7 +160,8 @@ export function engineFor(integer: IntegerProgram, work: Work): WarmEngine {
   const engine = new WarmEngine(integer.program, work, scalingOf(integer));
   if (!integer.start) return engine;
   const { basis, duals } = integer.start;
-  // Where presolve has broken the basis, slacks fill it up, and their zero duals would throw all the others far off.
+  // If presolve has left the basis incomplete, slacks fill it up. Their zero duals would distort all the others, so the
+  // old duals are passed as a guess.
   const isComplete = basis.reduce((count, status) => count + +(status === BASIC), 0) === duals.length;
   if (isComplete) engine.setBasis(basis);
   else engine.setGuess(basis, duals);

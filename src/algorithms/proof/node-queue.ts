@@ -1,6 +1,6 @@
 /**
- * The open nodes of a tree. It dives depth-first and now and then jumps to the node with the best bound. Once `MAX_OPEN`
- * nodes wait it only dives, which bounds its memory. Nodes can be lent to another thread, and taken from one.
+ * The node queue. The search dives depth-first, and now and then jumps to the node with the best bound. Once `MAX_OPEN`
+ * nodes are waiting it only dives, which bounds its memory. Nodes can be lent to other threads and taken from them.
  */
 
 import { MaxHeap } from "../../base/heap.js";
@@ -8,7 +8,7 @@ import type { Snapshot } from "../../lp/simplex/warm.js";
 
 export interface TreeNode {
   readonly parent: TreeNode | null;
-  /** 2 × column + value: the branching decision first, then what was fixed here. */
+  /** Each entry is 2 × column + value. The first is the branching decision, and the others were fixed at this node. */
   readonly fixings: number[];
   bound: number;
   /** How far the decision moved its column in the parent's LP. */
@@ -34,12 +34,12 @@ export class NodeQueue {
   private readonly slots: (TreeNode | null)[] = [];
   private readonly freeSlots: number[] = [];
 
-  /** Without the active node. */
+  /** The number of open nodes, without the active one. */
   get size(): number {
     return this.dive.length + this.waiting.size;
   }
 
-  /** Of every node that is not closed, wherever it is. It is −∞ only if there is none. */
+  /** The best bound of all nodes that are not closed, on any thread. It is −∞ only if there is no such node. */
   get bound(): number {
     const others = Math.max(this.waiting.topKey, this.active?.bound ?? -Infinity, this.lentBound);
     return this.dive.reduce((max, { bound }) => Math.max(max, bound), others);

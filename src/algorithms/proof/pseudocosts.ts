@@ -1,7 +1,7 @@
-/** Chooses the column to branch on by how much fixing it has lowered the bound before (Bénichou and others, 1971). */
+/** Pseudocosts (Bénichou and others, 1971): how much branching on each column has lowered the bound so far. */
 import type { Domain } from "../../lp/relaxation/dual-bound.js";
 
-/** A value this near to 0 or 1 is whole. */
+/** A value this near to 0 or 1 counts as integral. */
 const INTEGRAL = 1e-6;
 
 export interface PseudocostRecord {
@@ -55,7 +55,10 @@ export class Pseudocosts {
     return value * this.#estimate(2 * column) * (1 - value) * this.#estimate(2 * column + 1);
   }
 
-  /** Lists the free, fractional columns of the first tier that has any, the most promising first. Returns their number. */
+  /**
+   * Lists the free, fractional columns of the first priority class that has any, the most promising first. Returns
+   * their number.
+   */
   list(priorityClasses: readonly Int32Array[], values: Float64Array, domain: Domain, into: Int32Array): number {
     const { scores } = this;
     let count = 0;

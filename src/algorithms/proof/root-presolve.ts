@@ -1,4 +1,7 @@
-/** Presolve on the integer program: follows up fixings, and leaves out what they settle. Cuts and the basis carry over. */
+/**
+ * Root presolve on the integer program: it propagates fixings and removes what they settle. Cuts and the basis carry
+ * over.
+ */
 
 import { indicesWhere, rowOf, sequence, tabulate } from "../../base/arrays.js";
 import { mix } from "../../base/random.js";
@@ -7,10 +10,10 @@ import type { Domain } from "../../lp/relaxation/dual-bound.js";
 import type { IntegerProgram, WarmStart } from "./integer-program.js";
 import { FIXED_IN, FIXED_OUT, ITEM, LOAD, RowWriter } from "./integer-program.js";
 
-/** Each pass is one over the matrix. Later ones find little. */
+/** Propagation makes at most this many passes over the matrix, because later ones find little. */
 const MAX_PASSES = 8;
 
-/** Narrows the box by what its fixings imply. Returns false if it holds no canonical point. */
+/** Domain propagation. Returns false if the domain holds no canonical point. */
 export function propagate(
   { program, rows, kind, defines }: IntegerProgram,
   { lower, upper }: Domain,
@@ -44,7 +47,10 @@ export function propagate(
   return true;
 }
 
-/** For each column, one that always equals it: an item with one free set is that set, and items with the same are alike. */
+/**
+ * By column: a column that always has the same value. An item with one free set equals that set, and items with the
+ * same free sets equal each other.
+ */
 function findEquals({ rows, kind, defines }: IntegerProgram, { lower, upper }: Domain): Int32Array {
   const equal = sequence(kind.length);
   const known = new Map<number, number>();
@@ -73,7 +79,7 @@ function findEquals({ rows, kind, defines }: IntegerProgram, { lower, upper }: D
   return equal;
 }
 
-/** The program within a box that `propagate` has passed. */
+/** The program restricted to a domain that `propagate` has accepted. */
 export function reduceProgram(old: IntegerProgram, domain: Domain, work: Work): IntegerProgram {
   const { program, rows, kind, defines } = old;
   const { lower, upper } = domain;

@@ -20,11 +20,14 @@ import type { IntegerProgram, WarmStart } from "./integer-program.js";
 import { domainOf, engineFor, FIXED_IN, FIXED_OUT, ITEM, LOAD, SET, valueOfSet, withCuts } from "./integer-program.js";
 import { propagate, reduceProgram } from "./root-presolve.js";
 
-/** Presolve runs again once only this share of the sets that it left is still free. */
+/** Presolve runs again once only this fraction of the sets that it left is still free. */
 const PRESOLVE_AGAIN = 0.8;
-/** Rounding takes the sets with at least this share. */
+/** Rounding takes the sets whose LP value is above this. */
 const MIN_ROUNDED_VALUE = 0.3;
-/** With a target, the incumbent may find sets to drop, so it hears of answers that are a little too dear. */
+/**
+ * For `minCost`, the incumbent may find redundant sets to drop, so it is also offered answers that cost slightly too
+ * much.
+ */
 const NEAR_MISS = 0.98;
 
 /** The relaxation's optimum, with a proved bound. */
@@ -32,7 +35,10 @@ export interface RootLp {
   readonly integer: IntegerProgram;
   readonly engine: WarmEngine;
   readonly bound: number;
-  /** By column: how far the bound would drop with it at 1, if negative, or at 0. */
+  /**
+   * The reduced costs. The bound drops by that much if a column with a negative one is 1, or a column with a positive
+   * one is 0.
+   */
   readonly reduced: Float64Array;
   readonly point: Float64Array;
   readonly start: WarmStart;
@@ -56,7 +62,10 @@ export function* solveRoot(integer: IntegerProgram, work: Work, engine = engineF
   };
 }
 
-/** The box that holds every answer with a merit of `cutoff` or more. A chosen set also pays for the items it must cover. */
+/**
+ * Reduced-cost fixing: the domain that holds every answer with an objective of at least `cutoff`. Choosing a set also
+ * sets the columns of its items to 1, so their reduced costs count too.
+ */
 export function reducedCostDomain({ integer, bound, reduced }: RootLp, cutoff: number): Domain {
   const { rows, defines, kind } = integer;
   const domain = domainOf(integer.program);
@@ -78,7 +87,7 @@ export function freeSetCount({ kind }: IntegerProgram, { lower, upper }: Domain)
   return kind.reduce((count, columnKind, column) => count + +(columnKind === SET && lower[column] < upper[column]), 0);
 }
 
-/** Fixes the sets that presolve settles once the box's fixings are rules of the problem. */
+/** Runs presolve on the problem with the domain's fixings as rules, and adds what it fixes to the domain. */
 function* presolveWithin(problem: Problem, { columnOf }: IntegerProgram, domain: Domain, work: Work): Task {
   const isFixed = (bounds: Float64Array, value: number, mark: number): Uint8Array =>
     Uint8Array.from(columnOf, (column) => +(column === mark || (column >= 0 && bounds[column] === value)));
@@ -94,8 +103,8 @@ function* presolveWithin(problem: Problem, { columnOf }: IntegerProgram, domain:
 }
 
 /**
- * Cuts until two rounds close less than the share `minGain` of the gap; with `Infinity` it only fixes and shrinks.
- * Returns `null` once it is proved that the program holds no better answer.
+ * Adds cuts until two rounds close less than the fraction `minGain` of the gap. With `Infinity` it only fixes columns
+ * and presolves. Returns `null` once it is proved that the program holds no better answer.
  */
 export function* strengthenRoot(
   problem: Problem,
@@ -134,7 +143,7 @@ export function* strengthenRoot(
   }
 }
 
-/** Offers the sets with the largest shares, as far as they fit and add value. */
+/** A rounding heuristic: it takes the sets with the largest LP values that fit and add value, and fills up greedily. */
 export function* roundPoint(
   problem: Problem,
   { integer, point }: Pick<RootLp, "integer" | "point">,

@@ -1,7 +1,7 @@
 /**
- * For disjoint sets: all capacity as one knapsack. Its optimum bounds the real one, and where a knapsack holds many
- * sets the choice can nearly always be packed, which ends the run with a proof. Where rules tie each set to one group
- * of whole clusters, each group is a knapsack of its own.
+ * The surrogate relaxation for disjoint sets: all capacity as one knapsack. Its optimum bounds the real one. Where a
+ * knapsack holds many sets, its selection can nearly always be packed, which ends the run with a proof. Where rules tie
+ * each set to one group of whole clusters, each group is a knapsack of its own.
  */
 
 import { indicesWhere, tabulate } from "../../base/arrays.js";
@@ -18,7 +18,7 @@ import { type KnapsackAnswer, solveKnapsack } from "../packing/knapsack.js";
 import { packSelection } from "../packing/pack-selection.js";
 import type { Run } from "../run/run.js";
 
-/** The states that the dynamic program may keep: few at first, for a quick answer, and at last what memory allows. */
+/** The dynamic program first keeps at most this many states, for a quick answer. Each later run keeps more. */
 const FIRST_WIDTH = 4096;
 const WIDENING = 5;
 const MAX_WIDTH = 2 ** 19;
@@ -34,7 +34,10 @@ export const surrogateRelaxation: Method = {
     problem.target === null ? solveSurrogate(problem, run) : solveComplementKnapsack(problem, run),
 };
 
-/** With a target, and no regard for capacity: the dearest sets that can be left out are a knapsack within the spare profit. */
+/**
+ * For `minCost`, with the capacities relaxed: the sets to leave out are a 0-1 knapsack whose capacity is the spare
+ * profit.
+ */
 export function* solveComplementKnapsack(problem: Problem, run: Run): Task {
   const { cost, setProfit, usable, required, setCount } = problem;
   const optional = indicesWhere(setCount, (j) => usable[j] === 1 && required[j] === 0);
@@ -53,7 +56,7 @@ export function* solveComplementKnapsack(problem: Problem, run: Run): Task {
   }
 }
 
-/** Each choice is left in the run, so that a search can go on trying to pack it. */
+/** Each selection is left as a hint, so that a search can go on trying to pack it. */
 export function* solveSurrogate(problem: Problem, run: Run): Task {
   const { reduced, ascending } = reduceCapacities(problem);
   const groups = independentGroups(problem) ?? [

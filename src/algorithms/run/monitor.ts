@@ -1,5 +1,6 @@
 /** Keeps the accounts of a run: which phase and which method is at work, and what each has spent and found. */
 
+import { Clock } from "../../base/clock.js";
 import type { Work } from "../../base/work.js";
 import type { MethodStats, Progress, Stats } from "../../model/result.js";
 
@@ -18,15 +19,14 @@ export class Monitor {
   private accountedMs = 0;
   private accountedWork = 0;
 
-  /** `elapsedMs` reads the milliseconds since the call. */
   constructor(
     private readonly work: Work,
-    private readonly elapsedMs: () => number = () => 0,
+    private readonly clock = new Clock(work),
   ) {}
 
   /** From now on, time and work count for this phase and this method. */
   begin(phase: Phase, methodName?: string): void {
-    this.#settle();
+    this.#settle(this.clock.recent());
     this.phase = phase;
     if (phase !== "setup" && phase !== "presolve" && phase !== "result") this.progressPhase = phase;
     this.method = methodName === undefined ? null : this.#statsOf(methodName);
@@ -51,7 +51,7 @@ export class Monitor {
 
   /** The accounts up to now. The phases add up to `seconds`, and the methods to `work`. */
   report(): Omit<Stats, "history"> {
-    this.#settle();
+    this.#settle(this.clock.read());
     const { nodes, pivots, cuts } = this.work.counts;
     return {
       seconds: this.accountedMs / 1000,
@@ -70,8 +70,7 @@ export class Monitor {
     return stats;
   }
 
-  #settle(): void {
-    const now = this.elapsedMs();
+  #settle(now: number): void {
     const seconds = (now - this.accountedMs) / 1000;
     this.accountedMs = now;
     this.phases[this.phase] = (this.phases[this.phase] ?? 0) + seconds;

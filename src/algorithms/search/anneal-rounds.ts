@@ -18,21 +18,24 @@ const FIRST_SWEEPS = 30;
 const MAX_SWEEPS = 900;
 /** A core has at least about this many sets. */
 const MIN_CORE = 1600;
-/** The usual `Schedule.play`. Where all sets cost the same, an exchange keeps the budget, and less is needed. */
+/**
+ * The usual allowed violation of a budget. Where all sets cost the same, an exchange keeps the budget, so less is
+ * needed.
+ */
 const ALLOWED_VIOLATION = { ofMixedCosts: 0.025, ofEqualCosts: 0.01 } as const;
-/** The last run ends at this share of the limit, which leaves room to pack its choice. */
+/** The last run ends at this fraction of the limit, which leaves room to pack its selection. */
 const LAST_CALL = 0.93;
 /** A run is the last unless there is time for this many of its length. */
 const ROOM_FOR_MORE = 2.5;
 /** With so few sets, runs are too short to need fitting to the limit. */
 const FEW_SETS = 100;
-/** Packing a choice may take this share of the work that found it. */
+/** Packing a selection may take this fraction of the work that found it. */
 const PACKING_FRACTION = 1 / 20;
 
 /**
- * Choices freeze at a temperature near an eighth of the spread that a set's worth would have if its items were drawn at
- * random. Very large sets differ by more than chance, a choice of few sets is quick to cool and so can start hotter,
- * and a small gap shows that there is little to shake loose.
+ * The initial temperature is about an eighth of the standard deviation that a set's worth would have if its items were
+ * drawn at random. It is raised for very large sets, which differ by more than chance, and for a selection of few sets,
+ * which cools quickly. It is capped by the gap, since a small gap leaves little to gain.
  */
 const TEMPERATURE = { ofSpread: 0.13, ofLargeSet: 0.021, ofFewSets: 0.15, ofGap: 20 } as const;
 
@@ -77,7 +80,7 @@ function* annealRuns(problem: Problem, run: Run): Task {
     const annealer = new Annealer(core, incumbent.bestIn(core), random);
     if (work.due(4 * core.nonzeroCount + 20_000)) yield;
 
-    // A sweep looks at about every pair once.
+    // A sweep looks at about every nonzero once.
     const length = sweeps * (core.nonzeroCount + 150 * incumbent.chosenCount + 100);
     const begun = run.pacing.usedFraction();
     const isLast = problem.setCount > FEW_SETS && begun * (1 + (ROOM_FOR_MORE * length) / work.done) > LAST_CALL;

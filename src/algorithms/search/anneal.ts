@@ -1,9 +1,9 @@
 /**
- * Simulated annealing over the choice of sets, against pooled budgets.
+ * Simulated annealing over the selection, against the surrogate budgets.
  *
- * Its main move lifts one chosen set and draws what takes its place: itself, nothing, or any set that would cover some
- * of what it alone covered. The budgets are soft, and stiffen as the run cools. With a target, the limit on the total
- * cost drops below each choice that reaches it.
+ * Its main move is a heat-bath step. It removes one chosen set and draws what takes its place: the same set, nothing,
+ * or any set that covers some of what the removed one alone covered. The budgets are soft, and their penalties rise as
+ * the run cools. For `minCost`, the limit on the total cost drops below each selection that reaches the target.
  */
 
 import { tabulate } from "../../base/arrays.js";
@@ -16,34 +16,38 @@ import { BinaryCoverage } from "../state/coverage.js";
 import { type Replacements, replacementsFor, TabledReplacements } from "./replacements.js";
 import { SoftBudgets } from "./soft-budgets.js";
 
-/** How one run goes. */
+/** The cooling schedule of one run. */
 export interface Schedule {
-  /** The first temperature. */
   readonly initialTemperature: number;
-  /** How far a load may stray from its limit at first, as a share of that limit. */
+  /** How far a load may exceed its limit at first, as a fraction of that limit. */
   readonly allowedViolationFraction: number;
   /** How far along the run is, from 0 to 1, after this much work of its own. */
   readonly progress: (spent: number) => number;
 }
 
-/** Nearly all that annealing achieves happens between the first temperature and this share of it. */
+/** Nearly all that annealing achieves happens between the initial temperature and this fraction of it. */
 const COOLED = 0.3;
 /** The last part of a run cools much faster, and makes the budgets hard. */
 const QUENCH = 0.1;
-/** How far a budget's price follows its marginal charge after each batch of moves. */
+/** After each batch of moves, a budget's multiplier moves this fraction of the way to its marginal charge. */
 const ADAPTATION = 0.15;
 /** The quench cools by this many times as much as all the rest. */
 const QUENCH_COOLING = 1.5;
-/** A load may always stray by this share of one set, or a small budget would be a wall from the start. */
+/**
+ * The allowed violation is at least this fraction of a typical set. Otherwise a small budget would be hard from the
+ * start.
+ */
 const MIN_ALLOWED_VIOLATION = 0.1;
-/** Moves between two updates of the prices: about one for each chosen set, within these. */
+/** Between two updates of the multipliers there is about one move for each chosen set, within these limits. */
 const MIN_MOVES = 20;
 const MAX_MOVES = 200;
-/** Sets that one move tries to add. A move that reads its successors from a table is quicker, and tries fewer. */
+/** One move tries to add at most this many sets. With tabled replacements, moves are quicker and each tries fewer. */
 const MAX_ADDITIONS = 16;
-/** A choice of so few sets is cheap to copy. */
+/** A selection of so few sets is cheap to copy. */
 const FEW_CHOSEN = 100;
-/** If the best choice within the budgets is below this share of the last one, repairing that one gives more. */
+/**
+ * If the best feasible selection is worth less than this fraction of the last selection, repairing the last gives more.
+ */
 const WORTH_REPAIRING = 0.998;
 const NOISE_COUNT = 2048;
 /** Gumbel noise is cut off here, so that hopeless moves can be skipped unseen. */
@@ -53,7 +57,7 @@ export class Annealer {
   readonly softBudgets: SoftBudgets;
   readonly coverage: BinaryCoverage;
   temperature = 1;
-  /** The best choice within the budgets, as placements by set. */
+  /** The best selection within the budgets, as placements by set. */
   private readonly best: Int32Array;
   private bestValue = -1;
   /** Adding Gumbel noise to each option and taking the largest draws one with Boltzmann's probabilities. */
@@ -85,12 +89,12 @@ export class Annealer {
     this.minCost = problem.cost.reduce((min, cost) => Math.min(min, cost), Infinity);
     this.typicalUse = meanUses(problem);
     this.typicalUse[COST] = sets.reduce((load, j) => load + problem.cost[j], 1) / (sets.length + 1);
-    // The price starts near what the weakest chosen sets earn for their cost.
+    // The multiplier starts near what the weakest chosen sets earn for their cost.
     const rates = tabulate(sets.length, (at) => this.coverage.score[sets[at]] / (problem.cost[sets[at]] + 1e-9)).sort();
     for (const b of roots) multiplier[b] = Math.min(rates[rates.length >> 3] ?? 0, this.coverage.value);
   }
 
-  /** Cools once. Returns the best choice, as placements by set. */
+  /** Cools once. Returns the best selection, as placements by set. */
   *run(schedule: Schedule, work: Work): Task<Int32Array> {
     const { softBudgets, coverage } = this;
     const moves = Math.min(MAX_MOVES, MIN_MOVES + softBudgets.chosen.size);
@@ -99,7 +103,7 @@ export class Annealer {
     for (let spent = 0, progress = 0; progress < 1; progress = Math.max(progress, schedule.progress(spent))) {
       this.#cool(schedule, progress);
       this.effort = 10 * softBudgets.multiplier.length + 8 * moves * additions;
-      // Copying the choice is wasted early in a large run, since it will be beaten.
+      // Copying the selection is wasted early in a large run, since it will be beaten.
       const recording = this.problem.target !== null || progress > 0.5 || softBudgets.chosen.size < FEW_CHOSEN;
       for (let move = 0; move < moves; move++) this.#attempt(additions, recording);
       const effort = this.effort + this.replacements.effort + coverage.takeEffort();

@@ -18,7 +18,7 @@ export const exchangeSearch: Method = {
   phase: "search",
   objectives: BINARY_OBJECTIVES,
   appliesTo: ({ problem }) => problem.disjoint || problem.knapsackCount > 1,
-  // Where profits add up, packing is all there is to do. Where sets overlap, the choice matters more.
+  // Where profits add up, packing is all there is to do. Where sets overlap, the selection matters more.
   weight: ({ problem, isPackingHard, isMultidimensional }) => {
     if (isMultidimensional) return WEIGHT.token;
     if (problem.disjoint) return problem.knapsackCount > 1 || problem.hasNamedUses ? WEIGHT.main : WEIGHT.minor;
@@ -27,7 +27,7 @@ export const exchangeSearch: Method = {
   start: exchangeRounds,
 };
 
-/** Works on the packing: from the best answer, and from the pooled optimum once there is one. */
+/** Works on the packing: from the best answer, and from the surrogate optimum once there is one. */
 function* exchangeRounds(original: Problem, run: Run): Task {
   for (let round = 0; ; round++) {
     const problem = belowBestCost(original, run);

@@ -1,6 +1,6 @@
 /**
- * Exact search of neighbourhoods: most of the best answer stays as it is, and the tree finds the best way to redo the
- * rest. The new sets come in turns from those that the prices favour, and from those that annealing has ended with.
+ * Large neighbourhood search: most of the incumbent is fixed, and branch and cut solves the rest. The candidate sets
+ * come in turns from those with good reduced costs, and from those that annealing has ended with.
  */
 
 import { indicesWhere, rowOf, sortBy, tabulate } from "../../base/arrays.js";
@@ -20,15 +20,16 @@ import { BinaryCoverage } from "../state/coverage.js";
 
 /** With fewer chosen sets, a neighbourhood is nearly the whole problem. */
 const MIN_CHOSEN = 12;
-/** Where the bound is further off than this, so is that of a neighbourhood, and its tree would not end. */
+/** With a wider gap than this, a neighbourhood's gap is wide too, and its tree would not end. */
 const WIDEST_GAP = 0.03;
 /** A wide gap means many nodes, and large sets make each one slow. Past this product, annealing gets further. */
 const MAX_GAP_TIMES_SIZE = 0.25;
 /** The work that one neighbourhood may take. Sizes follow what the tree manages within it. */
 const ALLOWANCE = 3e7;
 const [GROWTH, SHRINKING] = [1.2, 0.8];
-/** The sets to draw from: at first this many, and this many for each chosen one. */
+/** The core that candidates are drawn from has at least about this many sets. */
 const MIN_CORE = 2000;
+/** It also has about this many sets for each chosen one. */
 const CORE_A_SET = 5;
 /** Neighbourhoods that are drawn from one core. */
 const BATCH = 5;
@@ -80,11 +81,12 @@ function* searchBatch(core: Problem, firstSize: number, count: number, run: Run)
 
 /** For each freed set, this many may come in. */
 const CANDIDATES_A_SET = 20;
-/** So that the budget can move far, the weakest chosen sets are freed too, and the strongest others may come in. */
+/** So that budget can move between regions, this many of the weakest chosen sets are freed too. */
 const WEAKEST = 2;
+/** This many of the strongest other sets may come in as well. */
 const STRONGEST = 10;
 
-/** The problem in which the chosen sets are required, but for about `size` in one or two regions. */
+/** The problem in which the chosen sets are required, except for about `size` of them in one or two regions. */
 function neighbourhood(problem: Problem, size: number, { incumbent, random }: Run): Problem {
   const { coveredBy, setCount, cost, origin } = problem;
   const best = incumbent.bestIn(problem);

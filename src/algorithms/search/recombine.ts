@@ -1,7 +1,7 @@
 /**
- * Takes the better parts of two choices of sets (the partial transcription of Möbius and others, 1999).
+ * Takes the better parts of two selections (the partial transcription of Möbius and others, 1999).
  *
- * The sets that only one choice has fall into parts that share no item, apart from items that the common sets cover.
+ * The sets that only one selection has fall into parts that share no item, apart from items that the common sets cover.
  * Each part can be taken from either side, and its worth does not depend on the others. Which parts to switch within
  * the scarcest resource is then a 0-1 knapsack problem. With a target, value is that resource, and cost is to be saved.
  */
@@ -16,9 +16,7 @@ import type { SoftBudgets } from "./soft-budgets.js";
 
 const WIDTH = 2048;
 
-/**
- * A choice gives each set its placement, or −1. Returns `b`, which `softBudgets` was priced for, if the mix breaks a budget.
- */
+/** A selection gives each set its placement, or −1. Returns `b` if the combination breaks a budget. */
 export function* recombine(softBudgets: SoftBudgets, a: Int32Array, b: Int32Array, work: Work): Task<Int32Array> {
   const { problem } = softBudgets;
   const { setCount } = problem;

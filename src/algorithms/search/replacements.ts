@@ -10,16 +10,21 @@
 import { addToRow } from "../../base/arrays.js";
 import type { BinaryCoverage } from "../state/coverage.js";
 
-/** The table pays once a pass touches this many entries for each set that overlaps. So many chosen sets are sampled to tell. */
+/** The table pays off once a pass touches this many entries for each overlapping set. */
 const MIN_REPEATS = 5;
+/** That figure is estimated from this many chosen sets. */
 const SAMPLE = 8;
-/** What a move costs beside its entries: when it is counted, and when the two ways are compared. */
+/** The work that a move counts for, beside the entries that it touches. */
 const MOVE_WORK = 70;
+/** The extra work of a move with the table, for comparing the two ways. */
 const TABLE_OVERHEAD = 30;
 /** Entries of the table, and of the lists of overlapping sets. More would not stay in the caches. */
 const MAX_ENTRIES = 4e6;
 
-/** Finds successors by a pass. Changes to the coverage go through it, so that a subclass can follow them. */
+/**
+ * Finds replacements by a pass over the items. Changes to the coverage go through it, so that a subclass can follow
+ * them.
+ */
 export class Replacements {
   /** After `find`: the sets, and by set its bonus, which the caller sets back to 0. */
   readonly sets: Int32Array;
@@ -32,7 +37,10 @@ export class Replacements {
     this.bonus = new Float64Array(coverage.problem.setCount);
   }
 
-  /** Returns how many there are. It may leave out those whose score and bonus together are below `_least`. */
+  /**
+   * Lists the replacements for `out`, and returns their number. It may leave out those that would gain less than
+   * `_minGain`.
+   */
   find(out: number, _minGain: number): number {
     const { bonus, sets } = this;
     const { count: covering, problem } = this.coverage;

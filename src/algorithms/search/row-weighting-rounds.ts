@@ -1,4 +1,4 @@
-/** The weighting search as a method of the portfolio. */
+/** Row weighting local search as a method of the portfolio. */
 
 import { type Task, within } from "../../base/work.js";
 import { Relaxation } from "../../lp/relaxation/relaxation.js";
@@ -12,7 +12,7 @@ import { belowBestCost, coreBy, coreOf, reducedCostThreshold } from "../presolve
 import type { Run } from "../run/run.js";
 import { RowWeighting } from "./row-weighting.js";
 
-/** Below this share of all profit, the instance is not one of covering nearly everything. */
+/** The search is for instances where the incumbent covers at least this fraction of all profit. */
 const NEARLY_ALL = 0.96;
 /** With a bound this high, covering everything may be possible, and no other method would find it. */
 const ALL = 0.999;
@@ -30,7 +30,7 @@ export const rowWeighting: Method = {
   start: weightingRounds,
 };
 
-/** The share of each capacity that is left when sets are ranked for the weighting search. */
+/** Sets are ranked by their reduced costs at this fraction of each capacity. */
 const SCARCER = 0.98;
 /** The work, for each item, that a first round of the weighting search gets to find a better answer. */
 const WEIGHTING_PATIENCE = 4e4;
@@ -65,7 +65,7 @@ function* weightingRounds(problem: Problem, run: Run): Task {
   }
 }
 
-/** Where the LP covers everything, its prices are all zero. With a little less capacity they tell the sets apart. */
+/** Where the LP covers everything, its multipliers are all zero. With a little less capacity they tell the sets apart. */
 function* scarceReducedCosts(problem: Problem, { work }: Run): Task<Float64Array> {
   const capacity = problem.limits.capacity.map((limitCapacity, limit) =>
     limit <= problem.tree.root ? Math.floor(SCARCER * limitCapacity) : limitCapacity,

@@ -1,7 +1,8 @@
 /**
- * A search for instances where nearly every item can be covered, as in set covering. Each step covers one uncovered
- * item with its best set, removes the sets that lose least until the budgets hold, and raises the weight of whatever
- * is still uncovered. Items that are hard to cover so come to outweigh the easy ones (Gao, Yao, Weise and Li, 2015).
+ * Row weighting local search, for instances where nearly every item can be covered, as in set covering. Each step
+ * covers one uncovered item with its best set, removes the sets that lose least until the budgets hold, and raises the
+ * weight of whatever is still uncovered. Items that are hard to cover thus come to outweigh the easy ones (Gao, Yao,
+ * Weise and Li, 2015).
  */
 
 import { IndexSet } from "../../base/arrays.js";
@@ -35,7 +36,7 @@ export class RowWeighting {
     for (let i = 0; i < problem.itemCount; i++) if (this.coverage.count[i] === 0) this.uncovered.add(i);
   }
 
-  /** Searches on until a choice is worth at least `wanted()`, and returns it as placements by set. */
+  /** Searches on until a selection is worth at least `wanted()`, and returns it as placements by set. */
   *nextChoice(wanted: () => number, work: Work): Task<Int32Array> {
     do {
       this.effort = 50;

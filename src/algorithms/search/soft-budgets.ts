@@ -1,8 +1,9 @@
 /**
  * The relaxation's budgets as soft limits, for searches that choose sets first and pack them afterwards.
  *
- * A budget charges an augmented Lagrangian: near its limit, `multiplier` a unit and a little more for each unit beyond. The
- * price follows the load, so the search hovers at the limit, free to add a set before it has removed another.
+ * Each budget adds an augmented Lagrangian term: a linear charge of `multiplier` for each unit, and a quadratic
+ * penalty. The multiplier follows the load, so the search hovers at the limit, free to add a set before it has removed
+ * another.
  */
 import { IndexSet, largest, rowOf, tabulate } from "../../base/arrays.js";
 import { type Budgets, collapse, loadsOf, supplyOf } from "../../lp/relaxation/budgets.js";
@@ -19,7 +20,7 @@ export class SoftBudgets {
   readonly multiplier: Float64Array;
   /** By budget: how fast the marginal charge grows with the load. */
   readonly quadraticPenalty: Float64Array;
-  /** An extra charge for each unit beyond the limit, as a multiple of the price. */
+  /** An extra charge for each unit beyond the limit, as a multiple of the multiplier. */
   hardPenalty = 0;
   overdrawn = 0;
   /** The first of the outermost budgets on cost. With a target it is the only one. */
@@ -90,13 +91,13 @@ export class SoftBudgets {
     }
   }
 
-  /** Whether a choice, as placements by set, keeps every budget. */
+  /** Whether a selection, as placements by set, keeps every budget. */
   allows(choice: Int32Array): boolean {
     const load = loadsOf(this.budgets, this.problem.cost, (j, v) => +(choice[j] === v));
     return load.every((budgetLoad, b) => budgetLoad <= this.budgets.limit[b]);
   }
 
-  /** The resource that is worth most at the present prices: what each set takes of it, and how much there is. */
+  /** The resource that is worth most at the present multipliers: what each set takes of it, and how much there is. */
   scarcest(): { size: Float64Array; capacity: number } {
     const { problem, budgets } = this;
     const { cost, uses } = problem;

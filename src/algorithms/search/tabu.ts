@@ -1,9 +1,9 @@
 /**
  * Tabu search for one knapsack with several dense resources (after Vasquez and Hao, 2001).
  *
- * It keeps the number of chosen sets of one slice, and moves only the core: the sets whose reduced costs are nearest
- * to 0. Every choice that it visits is worth more than the best answer, and each step makes the swap that leaves the
- * least overflow. No choice is visited twice, as far as a table of hashes can tell.
+ * It keeps the number of chosen sets fixed, and moves only the core: the sets whose reduced costs are nearest to 0.
+ * Every selection that it visits is worth more than the best answer, and each step makes the swap that leaves the least
+ * overflow. No selection is visited twice, as far as a table of hashes can tell.
  */
 
 import { indicesWhere, sequence, sortBy, sum, tabulate } from "../../base/arrays.js";
@@ -20,14 +20,16 @@ import { WEIGHT } from "../method.js";
 import { over } from "../packing/soft-limits.js";
 import type { Run } from "../run/run.js";
 
-/** A core has this many sets, and this many more for each resource, times a random factor up to 2. */
+/** A core has this many sets, plus the next number for each resource, times a random factor of up to 2. */
 const CORE_BASE = 24;
 const CORE_PER_RESOURCE = 1;
 /** Steps without a better answer, after which the search starts afresh from the relaxation. */
 const PATIENCE = 3000;
-/** Reduced costs are blurred by up to this share, so that each start has another core. */
+/** Reduced costs are blurred by up to this fraction, so that each start has another core. */
 const CORE_NOISE = 0.5;
-/** The optimum nearly always lies in one of the best slices, so a slice's room counts to this power. */
+/**
+ * The optimum nearly always has one of the cardinalities with the best bounds, so their gaps are raised to this power.
+ */
 const BOUND_BIAS = 4;
 const HASH_BITS = 20;
 
@@ -45,7 +47,7 @@ function* tabuRounds(problem: Problem, run: Run): Task {
   const relaxations = yield* cardinalityLps(problem, incumbent.cutoff, work);
   const visited = new Int32Array(2 ** (HASH_BITS - 5));
   while (relaxations.length > 0) {
-    // A slice is drawn by how much room its bound leaves above the best answer.
+    // A cardinality is drawn with a weight that grows with the gap between its bound and the incumbent.
     const chances = relaxations.map(({ bound }) => Math.max(0, bound - incumbent.value) ** BOUND_BIAS * random.unit());
     const search = new TabuSearch(problem, relaxations[chances.indexOf(Math.max(...chances))], visited.fill(0), random);
     if (work.due(WORK.sort * problem.setCount + visited.length)) yield;

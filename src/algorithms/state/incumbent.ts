@@ -45,7 +45,7 @@ const MAX_STAGNATION = 5;
 
 export class Incumbent {
   readonly alternatives: number;
-  /** The best answers found, best first, each a different choice of sets. */
+  /** The best answers found, best first, each a different selection. */
   readonly entries: Entry[] = [];
   /** No answer has a higher objective. */
   bound: number;

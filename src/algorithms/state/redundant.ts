@@ -2,8 +2,8 @@ import { indicesWhere, rowOf, sortBy } from "../../base/arrays.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 
 /**
- * Takes out sets that are not required, dearest first, as long as all of them together lose no more than `spare`.
- * `counts` holds how many of the assigned sets cover each item, before and after. Returns the value lost.
+ * Removes redundant sets, most expensive first, as long as the total loss of value is at most `spare`. Required sets
+ * stay. `counts` holds the cover counts, and is kept up to date. Returns the value lost.
  */
 export function dropRedundantSets(
   { covers, profit, required, cost }: Problem,

@@ -73,7 +73,7 @@ export function readGeoJson({ json, name }: InputFile): Sheet {
   );
   enforceSize("set–item pairs", keys.length * features.length, `${name} (features × properties)`);
   const has = (headers: readonly string[]): boolean => keys.some((key) => headers.includes(plainHeader(key)));
-  // Some programs number their features, which says less than a name does.
+  // Some programs number their features. A name says more, so it is preferred.
   const isNumbered = features.every(({ id }, at) => Number(id) === at + Number(features[0].id));
   const takesIds = features.every(({ id }) => !isAbsent(id)) && !has(["id"]) && !(isNumbered && has(NAME));
   const rows = features.map((feature, at) => {

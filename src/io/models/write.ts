@@ -23,7 +23,7 @@ function modelOf(instance: AnyInstance, options: ModelOptions | undefined): Inte
   return integerModel(checked, amountOf(parseTarget(options?.target), checked));
 }
 
-/** Every row has one side. */
+/** Every row of the model is bounded on one side only. */
 function sideOf({ rowLower, rowUpper }: Program, i: number): { sign: string; letter: string; side: number } {
   if (rowUpper[i] === Infinity) return { sign: ">=", letter: "G", side: rowLower[i] };
   return {

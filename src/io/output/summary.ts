@@ -152,7 +152,7 @@ export function writeExplanation({ ranking, tight, missed: items }: Explanation)
         ];
   const lines = [
     section(
-      "Chosen sets, each next the one that adds most",
+      "Chosen sets, in order of added value",
       ["set", "adds", "so far", "alone"],
       "<>>>",
       ranking

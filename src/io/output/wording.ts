@@ -19,7 +19,7 @@ export function figure(value: number): string {
   return String(value).replace(/^\d{4,}/, (digits) => digits.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
-/** "85.8%". Only all is 100%, and only nothing is 0%. */
+/** A percentage such as "85.8%". It is 100% only for the whole, and 0% only for nothing. */
 export function shareText(value: number, total: number): string {
   if (value >= total || value === 0) return value >= total ? "100%" : "0%";
   const percent = (100 * value) / total;

@@ -25,7 +25,7 @@ interface Axis {
   readonly place: (value: number) => number;
 }
 
-/** Lays `low` … `high`, from a round number on, over the pixels `from` … `to`. */
+/** Maps the range `low` … `high`, extended down to a round number, onto the pixels `from` … `to`. */
 function axis(low: number, high: number, from: number, to: number): Axis {
   const step = roundStep(Math.max((high - low) / 6, high * 1e-9) || 1);
   const first = Math.floor(low / step);

@@ -23,7 +23,7 @@ function waterfall(ranking: readonly RankedSet[], total: number): Markup {
       <span>+${figure(Number(gain.toPrecision(15)))}</span><span class="soft">${shareText(cumulative, total)}</span></div>`;
   const rest = ranking.length - shown.length;
   return html`<h2>What each set adds</h2>
-    <p class="soft">Each next set is the one that adds most to those above it. The last column is the share covered so far.</p>
+    <p class="soft">The sets are in order of added value. The last column is the share covered so far.</p>
     <div class="steps" role="img" aria-label="The value that each chosen set adds">${valueOffset > 1e-12 * value && step("Existing sets", valueOffset, valueOffset)}
     ${shown.map(({ set, gain, cumulative }) => step(set, gain, cumulative))}
     ${rest > 0 && step(counted(rest, "more set"), value - reached, value)}</div>`;

@@ -1,6 +1,6 @@
 /**
- * JSON without the built-in parser's silent losses: it rounds a long number that is an id, and of two equal keys keeps
- * the last. A syntax error gets its line and column.
+ * Parses JSON without the silent losses of the built-in parser, which rounds a long numeric id and keeps only the last
+ * of two equal keys. A syntax error gets its line and column.
  */
 import { refuse, show } from "../../base/errors.js";
 import { enforceSize, SIZE_LIMITS } from "../../check/sizes.js";

@@ -12,7 +12,10 @@ export function filledSample(sheet: Sheet, column: number): string[] {
   return sheet.column(column, SAMPLE).filter((cell) => !isNoRoute(cell));
 }
 
-/** Most, not all: one stray cell should get an error of its own, not change what the table is. */
+/**
+ * Whether most of the cells pass. One stray cell should get an error of its own, and not change what the table is taken
+ * for.
+ */
 function mostly(cells: readonly string[], test: (cell: string) => boolean): boolean {
   return 2 * cells.filter(test).length > cells.length;
 }

@@ -6,7 +6,7 @@ export const HEADER_DEPTH = 40;
 
 export interface HeaderChoice<Row> {
   readonly header?: Row;
-  /** 1 or more where the header names a known column. It also ranks the ways to split a text into cells. */
+  /** It is at least 1 if the header names a known column. It also ranks the ways to split a text into cells. */
   readonly score: number;
 }
 
@@ -18,7 +18,7 @@ const spanOf = (cells: readonly string[]): number => cells.reduce((span, cell, a
 function knownCount(cells: readonly string[], mapped: readonly string[]): number {
   const known = cells.slice(0, 1000).filter((cell) => isKnownHeader(cell) || mapped.includes(plainHeader(cell, true)));
   const names = new Set(known.map((cell) => plainHeader(cell)));
-  // Alone, "x" is a tick and "y" is a yes.
+  // Without its partner, "x" is a tick and "y" is a yes, not a coordinate.
   const isPlane = names.has("x") && names.has("y");
   return names.size - (isPlane ? 0 : Number(names.has("x") || names.has("y")));
 }

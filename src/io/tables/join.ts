@@ -13,7 +13,7 @@ import { releaseOtherUses } from "./instance.js";
 import { enforceRowLimit, fromTable, POSITION_KEYS, RULE_KEYS } from "./rows.js";
 import { Table } from "./table.js";
 import { screenTotals } from "./totals.js";
-import { noteIdleHeaders, noteOnes } from "./unread.js";
+import { noteIneffectiveHeaders, noteOnes } from "./unread.js";
 
 export function joinTables(draft: Draft, reading: Reading): void {
   const { items, sites } = reading.sideSheets;
@@ -58,7 +58,7 @@ function openSide(table: Table, list: Sourced, noun: string): void {
   enforceRowLimit(table);
   releaseOtherUses(table);
   screenTotals(table.accept());
-  noteIdleHeaders(table);
+  noteIneffectiveHeaders(table);
 }
 
 /** Copies each row onto the entry with its id. Returns the entries without a row, and the rows without an entry. */

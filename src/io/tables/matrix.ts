@@ -17,7 +17,7 @@ import { splitHeader } from "./units.js";
 export function matrixTable(sheet: Sheet, reading: Reading): Table {
   const table = new Table(sheet, reading.options.transpose ? "setRows" : "itemRows", reading);
   const { columnOf } = table;
-  // A product may be called "Value" or "Code". Its column of noes and yeses is still a part of the body.
+  // A product may be called "Value" or "Code". A column of yes and no under such a header still belongs to the body.
   for (const [key, column] of columnOf) {
     const isAlias = ![key, "weight"].includes(plainHeader(sheet.headers[column])) && !reading.columns.has(key);
     const hasNo = sheet.rowCount > 2 && sheet.column(column, 200).some((cell) => readFlag(cell) === false);
@@ -49,7 +49,7 @@ export function bodyColumns(table: Table): number[] {
   });
 }
 
-/** Whether the cell puts its row and its column together, and the words for that in the account. */
+/** Returns a test of whether a cell means that its column covers its row, and the words that describe the test. */
 function cellTest(table: Table, columns: readonly number[]): [(row: number, column: number) => boolean, string] {
   const { sheet, reading } = table;
   const fail = (row: number, column: number, expected: string): never =>

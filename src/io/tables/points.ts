@@ -61,7 +61,7 @@ function screenDegrees(table: Table, positions: readonly Position[], sites: read
   );
 }
 
-/** Gives each site the points within its radius. Returns the remark for the account. */
+/** Gives each site the points within its radius. Returns the remark for the line that says what was read. */
 export function coverByRadius(pointTable: Table, points: Entry[], siteTable: Table, sites: Entry[]): string {
   const axes = axesOf(siteTable) as Axes;
   checkPositions(siteTable, sites, axes);

@@ -41,7 +41,7 @@ export function convertRadii(table: Table | undefined, sites: readonly Entry[], 
   for (const site of sites) if (typeof site.radius === "number") site.radius = toScale(site.radius);
 }
 
-/** " within 500 m", for the account. */
+/** Words such as " within 500 m", for the line that says what was read. */
 export function reachText(radius: number | undefined, { unit }: Scale, hasOwnRadii = false): string {
   const given = `${radius}${unit ? ` ${unit.name}` : ""}`;
   if (!hasOwnRadii) return ` within ${given}`;

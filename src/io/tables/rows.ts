@@ -56,7 +56,7 @@ export function enforceRowLimit({ kind, rowCount, sheet }: Table): void {
   enforceSize(kind === "knapsacks" || kind === "clusters" ? kind : isSets ? "sets" : "items", rowCount, sheet.name);
 }
 
-/** Names need not be unique, so where nothing refers to them, the row number tells those apart that are not. */
+/** Names need not be unique. Where no other table refers to them, repeated names get their row numbers added. */
 function idsOf(table: Table, isReferred: boolean): string[] {
   const { rowCount, reading } = table;
   if (!table.has("id")) return Array.from({ length: rowCount }, (_, row) => String(row + 1));

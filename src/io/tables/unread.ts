@@ -1,4 +1,4 @@
-/** Speaks up about columns that were probably meant to matter, and that nothing reads. */
+/** Adds notes on columns that were probably meant to matter, and that nothing reads. */
 import { refuse, show } from "../../base/errors.js";
 import { quantityOf } from "../../check/unused.js";
 import { columnsFor, filledSample, holdsNumbers, offer, shellWord } from "./contents.js";
@@ -16,8 +16,8 @@ const COUNT = /^(count|quantity|qty|copies)$/;
 const RULE =
   /^(must(have|include)?|locked(in|out)?|forced|exclude|include|require|already(built|open)|isexisting|facilitytype|conflicts?(with)?|dependson|requires|incompatible(with)?)$/;
 
-/** For each kind of table, the headers that would matter elsewhere, and why they don't here. */
-const IDLE_HEADERS: readonly (readonly [kinds: readonly string[], header: RegExp, reason: string])[] = [
+/** For each kind of table, the headers that would matter elsewhere, and why they have no effect here. */
+const INEFFECTIVE_HEADERS: readonly (readonly [kinds: readonly string[], header: RegExp, reason: string])[] = [
   [
     ["sets"],
     /^(profit|value|benefit|reward|revenue|score|demand|population)$/,
@@ -56,13 +56,13 @@ const IDLE_HEADERS: readonly (readonly [kinds: readonly string[], header: RegExp
   [["knapsacks", "clusters"], /^uses./, "a use belongs to a set"],
 ];
 
-export function noteIdleHeaders(table: Table): void {
+export function noteIneffectiveHeaders(table: Table): void {
   const { sheet, reading } = table;
   for (const column of table.unread) {
     const plain = plainHeader(sheet.headers[column]);
-    const found = IDLE_HEADERS.find(([kinds, header]) => kinds.includes(table.kind) && header.test(plain));
-    const isIdle = filledSample(sheet, column).every((cell) => cell === "0");
-    if (!found || isIdle || reading.columns.get(plain) === "" || reading.namedHeaders.includes(plain)) continue;
+    const found = INEFFECTIVE_HEADERS.find(([kinds, header]) => kinds.includes(table.kind) && header.test(plain));
+    const isAllZero = filledSample(sheet, column).every((cell) => cell === "0");
+    if (!found || isAllZero || reading.columns.get(plain) === "" || reading.namedHeaders.includes(plain)) continue;
     reading.note(`${sheet.name}: the column ${show(sheet.headers[column])} is not read, since ${found[2]}`);
   }
 }
@@ -129,7 +129,7 @@ export function reviewColumns(tables: Tables): void {
       noteResources(chosen, container);
     }
   }
-  for (const table of present(items, sets, covers, knapsacks, clusters, settings)) noteIdleHeaders(table);
+  for (const table of present(items, sets, covers, knapsacks, clusters, settings)) noteIneffectiveHeaders(table);
   for (const key of items && hasOwnSets ? ["cost", "radius"] : []) {
     if (items?.has(key) && holdsNumbers(items.sheet, items.columnOf.get(key) as number))
       items.reading.note(

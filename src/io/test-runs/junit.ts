@@ -62,7 +62,8 @@ export function joinTimes(draft: Draft, { file, cases }: TestTimes, reading: Rea
     return found;
   };
   const [byPath, byLetters] = [lookUp(dotted), lookUp((id) => inLetters(dotted(id)))];
-  // A test takes the cases that name it most surely: with one context for all its parameters, those are several.
+  // A test takes the cases that match its name most surely. A test with one context for all its parameters takes
+  // several.
   const matches = new Map<Entry, { rank: number; cases: number[] }>();
   for (const [at, { path }] of cases.entries()) {
     const candidates = namesOf(dotted(path)).map((name) => byPath.get(name) ?? byLetters.get(inLetters(name)));

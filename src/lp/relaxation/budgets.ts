@@ -32,11 +32,11 @@ export interface Budgets {
   /** By placement: the innermost budgets that its other uses draw on, with their amounts. */
   readonly draws: AmountRows;
   readonly groups: readonly Group[];
-  /** By knapsack: the cost that it can be poured full with. */
+  /** By knapsack: the capacity that the relaxation gives it. */
   readonly room: Float64Array;
-  /** By site: the innermost budget that it feeds, or −1. */
+  /** By account: the innermost budget that it feeds, or −1. */
   readonly accountBudget: Int32Array;
-  /** False if some rule was left out to keep the number of placements in hand. */
+  /** False if some rule was relaxed to limit the number of placements. */
   readonly complete: boolean;
 }
 
@@ -53,8 +53,9 @@ class Forest {
   }
 
   /**
-   * For each knapsack of an ascending list, the budget of the sets that need it or a larger one. `demand[at]` is what
-   * the sets use for which it is the smallest that fits. A budget that cannot bind is left out, but for cost's first.
+   * Adds a chain of budgets for knapsacks of ascending capacity. Returns, for each knapsack, the budget of the sets
+   * that need it or a larger one. `demand[at]` is the use of the sets for which knapsack `at` is the smallest that
+   * fits. A budget that cannot bind is left out, except for the first budget on cost.
    */
   addChain(above: number, room: Float64Array, demand: Float64Array, resource: number): Int32Array {
     const supply = room.slice();
@@ -76,7 +77,7 @@ interface Placements {
   /** By placement: its group, and the smallest knapsack there that the set's cost fits. */
   readonly groupOf: number[];
   readonly smallest: number[];
-  /** By site: what the placements with that smallest knapsack use. */
+  /** By account: what the placements with that smallest knapsack use. */
   readonly demand: Float64Array;
 }
 
@@ -173,7 +174,7 @@ export function collapse(problem: Problem): Budgets {
   };
 }
 
-/** `total[b]` is the price of a unit in budget b, its ancestors' prices included. */
+/** `total[b]` is the multiplier of a unit in budget b, its ancestors' multipliers included. */
 export function multipliersFrom({ accountBudget }: Budgets, item: Float64Array, total: Float64Array): Multipliers {
   return {
     item,
@@ -183,7 +184,7 @@ export function multipliersFrom({ accountBudget }: Budgets, item: Float64Array, 
   };
 }
 
-/** What a set of this cost pays at placement v, at such total prices. */
+/** What a set of this cost pays at placement v, at such total multipliers. */
 export function chargeAt({ costBudget, draws }: Budgets, total: Float64Array, cost: number, v: number): number {
   let charge = cost * total[costBudget[v]];
   for (let e = draws.start[v]; e < draws.start[v + 1]; e++) charge += draws.amount[e] * total[draws.index[e]];

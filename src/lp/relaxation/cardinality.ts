@@ -22,7 +22,10 @@ export interface CardinalityLp {
   readonly reduced: Float64Array;
 }
 
-/** Every slice whose bound reaches `cutoff`, best first. No answer outside them does. */
+/**
+ * The relaxation for each cardinality whose bound reaches `cutoff`, best first. No answer of another cardinality
+ * reaches it.
+ */
 export function* cardinalityLps(problem: Problem, cutoff: number, work: Work): Task<CardinalityLp[]> {
   const model = new CoverageProgram(problem, collapse(problem));
   const { builder } = model.part;

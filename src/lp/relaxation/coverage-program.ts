@@ -119,12 +119,13 @@ export class CoverageProgram {
   multipliers(duals: Float64Array): Multipliers {
     const { parent } = this.budgets;
     const total = duals.slice(this.firstBudgetRow, this.firstBudgetRow + parent.length);
-    // An unused budget may have any dual up to its parent's, but a lower one would lure the parent's sets in.
+    // The dual of an unused budget is not unique. One below its parent's would make the budget look cheaper, and weaken
+    // the bound.
     for (let b = 0; b < parent.length; b++) if (parent[b] >= 0) total[b] = Math.max(total[b], total[parent[b]]);
     return multipliersFrom(this.budgets, this.part.itemMultipliers(duals), total);
   }
 
-  /** The row duals that stand for these prices of items, of single budgets and of the target. */
+  /** The row duals that stand for these multipliers of items, of single budgets and of the target. */
   duals(itemMultipliers: Float64Array, budgetMultipliers: Float64Array, profitWeight: number): Float64Array {
     const { parent, firstPlacement } = this.budgets;
     const { itemRow, problem } = this.part;

@@ -1,4 +1,7 @@
-/** Starts the simplex from a first-order solution. The guess need not be a basis: the factorisation mends it. */
+/**
+ * Crossover: starts the simplex from PDHG's solution. The guess need not be a basis, since the factorisation repairs
+ * it.
+ */
 
 import { addToRow, indicesWhere, sortBy } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
@@ -10,10 +13,9 @@ import type { CoverageProgram } from "./coverage-program.js";
 import { minProfitWeight } from "./lagrangian-bound.js";
 import type { Pdhg } from "./pdhg.js";
 
-/**
- * The gap at which a first-order solution tells the optimal basis well enough, and the rounds it may take to get there.
- */
+/** At this gap, PDHG's solution identifies the optimal basis well enough. */
 export const CROSSOVER_GAP = 6e-5;
+/** PDHG gets at most this many rounds to reach that gap. */
 export const CROSSOVER_ROUNDS = 80;
 
 /** An engine for the model, cold if there is no solution. Each stage reads the whole program, so it pauses between. */
@@ -58,7 +60,7 @@ function guessBasis(model: CoverageProgram, solution: Pdhg, profitWeight: number
     else if (!problem.required[j]) absoluteReducedCost[j] = Math.abs(solution.best.reducedCost[j]);
   }
 
-  // An item priced strictly between 0 and its profit is covered exactly once, and holds some split set in place.
+  // By complementary slackness, an item whose multiplier is strictly between 0 and its profit is covered exactly once.
   for (let i = 0; i < problem.itemCount; i++) {
     if (itemRow[i] < 0) continue;
     const [multiplier, maxMultiplier] = [solution.itemMultipliers.point[i], profitWeight * problem.profit[i]];
@@ -78,7 +80,7 @@ function guessBasis(model: CoverageProgram, solution: Pdhg, profitWeight: number
     const slack = loadColumn[b] < 0 ? firstRow + firstBudgetRow + b : loadColumn[b];
     basis[slack] = multiplier > 0 ? AT_UPPER : BASIC;
   });
-  // Left short, the basis would be filled with arbitrary slacks, whose zero duals throw all the others far off.
+  // An incomplete basis would be filled with arbitrary slacks, whose zero duals distort all the others.
   const missing = program.rowLower.length - basis.filter((status) => status === BASIC).length;
   const nearest = sortBy(
     indicesWhere(basis.length, (v) => absoluteReducedCost[v] < Infinity),

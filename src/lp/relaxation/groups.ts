@@ -17,13 +17,13 @@ export interface Group {
 
 export interface Grouping {
   readonly groups: Group[];
-  /** By site: what the knapsack has of the resource, once the folded clusters have handed theirs out. */
+  /** By account: what the knapsack has of the resource, once the folded clusters have handed theirs out. */
   readonly room: Float64Array;
   /** By node. Every knapsack counts as folded. */
   readonly isFolded: Uint8Array;
   /** For each list of allowed nodes, the groups that it reaches. */
   readonly groupsOfList: readonly (readonly number[])[];
-  /** Whether no rule was pooled or left out. */
+  /** Whether no rule was relaxed. */
   readonly complete: boolean;
 }
 
@@ -31,8 +31,8 @@ export interface Grouping {
 type Detail = "lists and limits" | "lists" | "nothing";
 
 /**
- * Past these many placements the relaxation is coarsened. Limits are first pooled like capacity, which loses little and
- * makes every method faster. Only much later are the lists of allowed knapsacks dropped.
+ * Past these numbers of placements, the relaxation is coarsened. First the named limits are aggregated as capacity is,
+ * which loses little and makes every method faster. Only much later are the lists of allowed knapsacks dropped.
  */
 const MAX_PLACEMENTS: readonly (readonly [Detail, number])[] = [
   ["lists and limits", 3000],

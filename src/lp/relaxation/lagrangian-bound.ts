@@ -1,14 +1,14 @@
 /**
- * An upper bound from any prices (Lagrangian duality). Let each item pay λ_i to the sets that cover it, and let a set
+ * The Lagrangian bound, which holds for any multipliers. Let each item pay λ_i to the sets that cover it, and let a set
  * pay π_rk for each unit of resource r that it uses in knapsack k. Then no answer is worth more than
  *
- *     Σ_i (p_i − λ_i)  +  Σ_j max(0, λ(S_j) − the cheapest place that j may take)
+ *     Σ_i (p_i − λ_i)  +  Σ_j max(0, λ(S_j) − the least charge for a place of j)
  *                      +  the most the knapsacks can collect,
  *
- * where a required set has no 0 to fall back on. With a target, the bound is on minus the cost: profits are weighed by
- * a price μ on the target, μ × target is taken off, and each set also pays its own cost.
- * The LP's duals make this the LP optimum, but it holds for inexact
- * duals and interrupted runs too. That is why no simplex objective is ever reported as a bound.
+ * where a required set keeps its term even if that is negative. With a target, the bound is on minus the cost: profits
+ * are weighed by a multiplier μ on the target, μ × target is taken off, and each set also pays its own cost. The LP's
+ * duals make this the LP optimum, but the bound holds for inexact duals and interrupted runs too. That is why no
+ * simplex objective is ever reported as a bound.
  */
 import { firstAtLeast, largest, rowOf, sequence, sortBy, sum, tabulate } from "../../base/arrays.js";
 import { accountOf, COST, effectiveCapacity, handOut } from "../../model/limits.js";
@@ -18,17 +18,17 @@ import { type Problem, slotsOf, sumOverSets } from "../../model/problem.js";
 export interface Multipliers {
   /** λ, between 0 and the item's profit. With a target it has no upper end, and μ follows from it. */
   readonly item: Float64Array;
-  /** π by site, not negative. It is 0 where nothing limits the resource. */
+  /** π by account, not negative. It is 0 where nothing limits the resource. */
   readonly account: Float64Array;
 }
 
 export interface LagrangianBound {
   readonly multipliers: Multipliers;
-  /** Rounded outward, but not yet down to the profits' grid. */
+  /** Rounded outward for floating-point error, but not yet down to an integer. */
   readonly bound: number;
-  /** By set: λ(S_j) less its cheapest place. Deciding j against the sign lowers the bound by that much. */
+  /** By set: λ(S_j) minus its least charge. Deciding j against the sign lowers the bound by that much. */
   readonly reducedCost: Float64Array;
-  /** The merit that a unit of profit is worth: 1, or with a target μ, the least for which no λ_i is above μ × p_i. */
+  /** The weight of profit in the bound. It is 1, or for `minCost` the least μ for which no λ_i is above μ × p_i. */
   readonly profitWeight: number;
 }
 
@@ -64,7 +64,7 @@ export function lagrangianBound(problem: Problem, multipliers: Multipliers): Lag
   return { multipliers, bound: Number.isFinite(bound) ? bound : Infinity, reducedCost, profitWeight };
 }
 
-/** An item without a profit must have no price. */
+/** An item without a profit must have no multiplier. */
 export function minProfitWeight(profit: Float64Array, multiplier: Float64Array): number {
   let maxRatio = 0;
   for (let i = 0; i < profit.length; i++)
@@ -88,14 +88,17 @@ export function minCharges(problem: Problem, multipliers: Multipliers): Float64A
   });
 }
 
-/** A knapsack is compared with this many of the offers before it. Keeping one too many only takes longer. */
-const RECENT = 8;
+/** A knapsack is tested for dominance against this many before it. Keeping a dominated one only takes longer. */
+const DOMINANCE_WINDOW = 8;
 
-/** The knapsacks of a list that no other beats in capacity and in every price, largest first. */
+/** The knapsacks of a list that no other dominates in capacity and in every multiplier, largest first. */
 class Offers {
   private readonly minusCapacity: Float64Array;
   private readonly knapsacks: number[] = [];
-  /** Then each offer is cheaper than those before it, and the last that fits is the best. */
+  /**
+   * If only the multipliers on cost differ, each knapsack is cheaper than those before it, so the last that fits is the
+   * best.
+   */
   private readonly differInCostAlone: boolean;
 
   constructor(
@@ -112,7 +115,7 @@ class Offers {
     for (const k of open) {
       const beats = (other: number): boolean =>
         varying.every((first) => multiplier[first + other] <= multiplier[first + k]);
-      if (!this.knapsacks.slice(-RECENT).some(beats)) this.knapsacks.push(k);
+      if (!this.knapsacks.slice(-DOMINANCE_WINDOW).some(beats)) this.knapsacks.push(k);
     }
     this.minusCapacity = Float64Array.from(this.knapsacks, (k) => -capacity[k]);
   }
@@ -132,7 +135,7 @@ class Offers {
   }
 }
 
-/** The most that the limits can collect: each resource goes to the dearest knapsacks first. */
+/** The most that the limits can collect: each resource goes to the most expensive knapsacks first. */
 export function maxLimitRevenue({ limits, knapsackCount }: Problem, multipliers: Multipliers): number {
   const left = limits.capacity.slice();
   let total = 0;
@@ -147,11 +150,11 @@ export function maxLimitRevenue({ limits, knapsackCount }: Problem, multipliers:
   return total;
 }
 
-/** By node: what one more unit of its capacity would earn. Along a path they add up to the knapsack's price of cost. */
+/** By node: what one more unit of its capacity would earn. Along a path they add up to the knapsack's multiplier of cost. */
 export function shadowPrices({ tree, statedCapacity }: Problem, multipliers: Multipliers): Float64Array {
   const { parent, knapsackCount } = tree;
   const left = statedCapacity.slice();
-  // By node: the price of the dearest knapsack that it is the outermost to turn away.
+  // By node: the highest multiplier among the knapsacks for which this node is the outermost binding limit.
   const level = new Float64Array(left.length);
   for (const k of sortBy(sequence(knapsackCount), multipliers.account).reverse()) {
     let binding = k;

@@ -1,11 +1,13 @@
 /**
- * A first-order method for the collapsed relaxation, for sizes where the simplex is too slow, and to warm-start it.
+ * PDHG, the primal–dual hybrid gradient method, on the collapsed relaxation. It is for sizes where the simplex is too
+ * slow, and to warm-start the simplex.
  *
- * It seeks the saddle point of the price bound: shares x rise along their surplus, item prices λ fall where an item is
- * covered more than once, and budget prices rise where a budget is overdrawn. This is Chambolle and Pock's primal–dual
- * step with diagonal preconditioning, run as a reflected Halpern iteration with restarts (Lu and Yang, 2024). At each
- * restart the steps adapt: sets far from being chosen are put to sleep, which lengthens the others' steps, and the
- * balance between primal and dual step follows the distances that the two sides travelled.
+ * It seeks a saddle point of the Lagrangian. Shares x rise with their reduced costs, item multipliers λ fall where an
+ * item is covered more than once, and budget multipliers rise where a budget is exceeded. This is Chambolle and Pock's
+ * step with diagonal preconditioning, run as a reflected Halpern iteration with restarts (Lu and Yang, 2024).
+ *
+ * Each restart adapts the steps. Sets that are far from being chosen leave the active set, which lengthens the steps of
+ * the others, and the primal weight follows the distances that the primal and the dual iterate have moved.
  */
 
 import { indicesWhere, tabulate } from "../../base/arrays.js";
@@ -20,9 +22,9 @@ import { type LagrangianBound, lagrangianBound } from "./lagrangian-bound.js";
 import { proximalTargetMultiplier, typicalItemMultipliers } from "./target-multiplier.js";
 import { Tiles } from "./tiles.js";
 
-/** Iterations between two looks at the gap; each look costs about as much as ten of them. */
+/** The gap is evaluated once in this many iterations, because an evaluation costs about as much as ten of them. */
 const ROUND = 48;
-/** A set sleeps while its items pay less than this share of its cheapest place. */
+/** A set is inactive while its items' multipliers add up to less than this fraction of its least charge. */
 const ACTIVATION_RATIO = 0.95;
 
 /** Infinity would give NaN where it meets a 0. */
@@ -30,11 +32,11 @@ const UNBOUNDED = 1e200;
 
 /** One side of the saddle point. */
 class Iterate {
-  /** The last projected point: feasible for its box, and the one to read. */
+  /** The last projected point. It is within its bounds, and is the one to read. */
   readonly point: Float64Array;
   readonly current: Float64Array;
   readonly anchor: Float64Array;
-  /** Before the balance is applied. */
+  /** The step sizes, before the primal weight is applied. */
   readonly step: Float64Array;
 
   constructor(size: number) {
@@ -61,13 +63,13 @@ class Iterate {
 export class Pdhg {
   /** The best bound so far. It is Infinity until the first round has ended. */
   best: LagrangianBound;
-  /** The best shares within the budgets so far, by placement, and their merit in the relaxation. */
+  /** The best shares within the budgets so far, by placement, and their objective in the relaxation. */
   placed: Float64Array;
   value = 0;
   readonly shares: Iterate;
   readonly itemMultipliers: Iterate;
   readonly budgetMultipliers: Iterate;
-  /** The sets that are not asleep, and their pairs. */
+  /** The active set: the sets that the iterations update. */
   private activeSets: Int32Array = new Int32Array(0);
   private readonly tiles: Tiles;
   private readonly isActive: Uint8Array;
@@ -79,12 +81,15 @@ export class Pdhg {
   private readonly extrapolated: Float64Array;
   private readonly cover: Float64Array;
   private readonly load: Float64Array;
-  /** By budget: its price with its ancestors', and a typical price, which scales its steps. */
+  /** By budget: its multiplier with its ancestors', and a typical multiplier, which scales its steps. */
   private readonly totalMultiplier: Float64Array;
   private readonly typicalMultiplier: Float64Array;
-  /** By item: a typical price, which scales its steps. */
+  /** By item: a typical multiplier, which scales its steps. */
   private readonly typicalItemMultiplier: Float64Array;
-  /** No item's price is above this many times its profit. With a target it is μ, which a full cover leaves endless. */
+  /**
+   * No item's multiplier is above this many times its profit. For `minCost` it is μ, which is unbounded in a full
+   * cover.
+   */
   private ceiling = 1;
   /** With a target short of a full cover, the profit that may go uncovered. Otherwise 0. */
   private readonly spare: number;
@@ -211,7 +216,7 @@ export class Pdhg {
     for (let i = 0; i < point.length; i++) {
       const moved = current[i] + primalWeight * step[i] * (1 - cover[i]);
       const cap = ceiling * profit[i];
-      // A clamp to [0, most] without branches, since none could be predicted.
+      // This clamps to [0, cap] without branches, since none could be predicted.
       const clamped = moved * +(moved > 0) * +(moved < cap) + cap * +(moved >= cap);
       const reflected = 2 * clamped - current[i];
       point[i] = clamped;
@@ -259,7 +264,7 @@ export class Pdhg {
     const totals = totalShares(this.budgets, placed);
     const value = linearCoverage(problem, totals);
     if (problem.target === null && value <= this.value) return;
-    // Shares that fall short of the target are charged for it at its price, which makes their merit only an estimate.
+    // Shares that fall short of the target are charged for it at its multiplier, which makes their objective only an estimate.
     this.value = problem.target === null ? value : relaxedObjective(problem, totals, value, this.best.profitWeight);
     this.placed = placed;
   }
@@ -295,7 +300,7 @@ export class Pdhg {
     if (this.work.due(problem.nonzeroCount + 20 * problem.setCount)) yield;
   }
 
-  /** Each step is one over its row's or column's sum, with rows weighted by their typical price. */
+  /** Each step is one over its row's or column's sum, with rows weighted by their typical multiplier. */
   #chooseSteps(): void {
     const { firstPlacement } = this.budgets;
     const { covers, cost, target } = this.problem;
@@ -321,10 +326,10 @@ export class Pdhg {
   }
 }
 
-/** The share of the optimum that one resource's prices are guessed to collect. */
+/** The fraction of the optimum that one resource's multipliers are guessed to collect. */
 const TYPICAL_REVENUE_FRACTION = 0.3;
 
-/** A guess at each budget's price, which scales its steps. */
+/** A guess at each budget's multiplier, which scales its steps. */
 function typicalBudgetMultipliers(problem: Problem, budgets: Budgets, estimate: number): Float64Array {
   const { parent, resource } = budgets;
   const { uses, setProfit } = problem;

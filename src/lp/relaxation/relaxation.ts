@@ -1,4 +1,4 @@
-/** Solves the LP relaxation by whichever method suits the problem: GREEDY, the simplex, or the first-order method. */
+/** Solves the LP relaxation by whichever method suits the problem: GREEDY, the simplex, or PDHG. */
 
 import { selectRows, sum, transpose } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
@@ -18,19 +18,21 @@ import { Pdhg } from "./pdhg.js";
 import { type ReducedCapacities, reduceCapacities } from "./reduced-capacities.js";
 import { greedyTargetMultiplier } from "./target-multiplier.js";
 
-/** Up to this many pairs the simplex needs no warm start. */
+/** Up to this many nonzeros the simplex needs no warm start. */
 const SMALL_NONZEROS = 2500;
-/** The simplex finishes in seconds up to this many pairs, or more of them where few sets keep its basis small. */
+/** The simplex finishes in seconds up to this many nonzeros. */
 const MAX_SIMPLEX_NONZEROS = 110_000;
+/** With at most this many sets, its basis stays small. */
 const FEW_SETS = 2500;
+/** It can then take this many nonzeros. */
 const MAX_NONZEROS_OF_FEW_SETS = 250_000;
-/** Rounds of the first-order method, after which it gains too little to be worth more. */
+/** Rounds of PDHG, after which it gains too little to be worth more. */
 const MAX_ROUNDS = 400;
 /** How near `solve` comes to the optimum where the simplex would be too slow. */
 const LARGE_GAP = 1e-3;
 
 const ITEMS_A_SET = 4;
-/** A bound on the caller's items costs a pass over all pairs, so it is taken only once in this many passes' work. */
+/** A bound on the caller's items costs a pass over all nonzeros, so it is taken only once in this many passes' work. */
 const UNMERGE_EVERY = 10;
 
 export class Relaxation {
@@ -39,20 +41,20 @@ export class Relaxation {
   best: LagrangianBound | null = null;
   /** The optimum, once it is known exactly. */
   optimum: number | null = null;
-  /** The merit of `point`. */
+  /** The objective of `point`. */
   value = 0;
-  /** With a target: the cost of some answer, which tells the scale of the prices. */
+  /** With a target: the cost of some answer, which tells the scale of the multipliers. */
   knownCost: number | null = null;
   private makePoint: (() => Shares) | null = null;
   private budgets: Budgets | null = null;
   private pdhg: Pdhg | null = null;
-  /** The problem that the first-order method and the simplex work on: with equal items merged, if those are many. */
+  /** The problem that PDHG and the simplex work on: with equal items merged, if those are many. */
   private working: Problem;
   private merged: MergedItems | null = null;
   private order: Int32Array | null = null;
   private rounds = 0;
 
-  /** `onBound` hears of each better bound at once, so that an interrupted run keeps it. */
+  /** `onBound` receives each better bound at once, so that an interrupted run keeps it. */
   constructor(
     private readonly problem: Problem,
     private readonly work: Work,
@@ -113,7 +115,7 @@ export class Relaxation {
     this.makePoint = () => shares;
   }
 
-  /** Continues the first-order method until the relaxation's gap is this small. */
+  /** Continues PDHG until the relaxation's gap is this small. */
   *approximate(gap: number, maxRounds = MAX_ROUNDS): Task {
     if (this.optimum !== null) return;
     if (!this.pdhg) yield* this.#mergeItems();
@@ -170,7 +172,7 @@ export class Relaxation {
     const value = linearCoverage(problem, totals);
     this.value = problem.target === null ? value : relaxedObjective(problem, totals, value, bound.profitWeight);
     this.makePoint = () => pourPlacements(problem, budgets, placed);
-    // "Exact" is claimed only when the point and the prices agree.
+    // The optimum is claimed only when the primal value and the dual bound agree.
     if (budgets.complete && Math.abs(bound.bound - this.value) <= 1e-7 * Math.abs(bound.bound) + 1e-9)
       this.optimum = this.value;
   }
@@ -191,7 +193,7 @@ export class Relaxation {
     if (work.due(6 * coveredBy.index.length)) yield;
   }
 
-  /** A merged item's price is shared out by profit. */
+  /** A merged item's multiplier is shared out by profit. */
   #unmerged(multiplier: Float64Array): Float64Array {
     if (!this.merged) return multiplier;
     const { placeOf, profit } = this.merged;

@@ -1,4 +1,4 @@
-/** The price μ on the target: what a unit of profit is worth in cost. No item's price is above μ times its profit. */
+/** The multiplier μ on the target: what a unit of profit is worth in cost. No item's multiplier is above μ times its profit. */
 
 import { isFullCover } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
@@ -17,7 +17,7 @@ export function greedyTargetMultiplier(problem: Problem, order: Int32Array): num
 }
 
 /**
- * A guess at each item's price, from an `estimate` of the least cost. In a full cover, an item may bear anything from
+ * A guess at each item's multiplier, from an `estimate` of the least cost. In a full cover, an item may bear anything from
  * its share of a set's cost to all of it, so the guess lies between.
  */
 export function typicalItemMultipliers(problem: Problem, estimate: number): Float64Array {
@@ -37,8 +37,8 @@ export function typicalItemMultipliers(problem: Problem, estimate: number): Floa
 const MAX_PASSES = 12;
 
 /**
- * The first-order method's step in μ. It cuts the item prices off at μ × profit where the pressure of those that would
- * be higher, Σ p_i (moved_i − μ p_i) / step_i, equals `spare`. That is the proximal step of −spare × max_i λ_i / p_i.
+ * PDHG's step in μ: the proximal step of −spare × max_i λ_i / p_i. It caps each item's multiplier at μ × p_i, for the μ
+ * at which Σ p_i (moved_i − μ p_i) / step_i over the capped items equals `spare`.
  */
 export function proximalTargetMultiplier(
   moved: Float64Array,

@@ -1,9 +1,9 @@
 /**
- * The pairs of some sets with their items, ordered for passes that touch them all.
+ * The nonzeros of some sets, ordered for passes that touch them all.
  *
- * On a large instance a pass in set order misses the cache at nearly every item. Here the pairs are grouped by tiles:
- * a band of sets that fits the second cache, by a run of items that fits the first. Within a tile the sets ascend. A
- * pass is one flat loop with no branch to mispredict.
+ * On a large instance a pass in set order misses the cache at nearly every item. Here the pairs are grouped by tiles: a
+ * band of sets that fits the L2 cache, by a run of items that fits the L1 cache. Within a tile the sets ascend. A pass
+ * is one flat loop with no branch to mispredict.
  */
 import type { Rows } from "../../base/arrays.js";
 
@@ -12,7 +12,7 @@ const ITEM_BITS = 10;
 
 export class Tiles {
   size = 0;
-  /** By pair: its set's place in the list, and its item. */
+  /** By nonzero: its set's place in the list, and its item. */
   private readonly place: Int32Array;
   private readonly item: Int32Array;
 
@@ -56,7 +56,7 @@ export class Tiles {
   }
 }
 
-/** It walks the quarters of each 128 pairs side by side, so that neighbouring additions do not wait for each other. */
+/** It walks the quarters of each 128 nonzeros side by side, so that neighbouring additions do not wait for each other. */
 function accumulate(sums: Float64Array, to: Int32Array, values: Float64Array, from: Int32Array, size: number): void {
   const blockedSize = size - (size % 128);
   for (let block = 0; block < blockedSize; block += 128) {

@@ -26,7 +26,10 @@ export class DualRatioTest {
     this.room = new Float64Array(vertex.size);
   }
 
-  /** The entering variable for a leaving row that is `excess` beyond its bound, or −1 if nothing can mend it. */
+  /**
+   * The entering variable for a leaving row that is `excess` beyond its bound, or −1 if no variable can make it
+   * feasible.
+   */
   choose(excess: number): number {
     const count = this.#collect(Math.sign(excess));
     if (count === 0) return -1;
@@ -38,7 +41,7 @@ export class DualRatioTest {
     const { pivotRow, move, reducedCost, factor } = this.vertex;
     const { index, value } = pivotRow;
     const { variable, pivot, room } = this;
-    // Worn factors produce more noise, so they are trusted with larger pivots only.
+    // Factors with many updates produce more noise, so only larger pivots are trusted with them.
     const zero = factor.updates < 10 ? RATIO_ZERO : 100 * RATIO_ZERO;
     let count = 0;
     for (let e = 0; e < pivotRow.count; e++) {

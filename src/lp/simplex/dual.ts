@@ -139,7 +139,10 @@ export class DualSimplex {
     return "pivoted";
   }
 
-  /** Nearly fresh factors cannot settle a pivot, so refactorising alone would lead back here: take another path. */
+  /**
+   * If nearly fresh factors disagree on a pivot, refactorising would only lead back to it. So these variables are
+   * avoided for a while.
+   */
   #evade(leaving: number): void {
     this.avoidUntil[leaving] = this.vertex.iterations + 50;
     this.avoidUntil[this.lastLeaving] = this.vertex.iterations + 50;

@@ -1,4 +1,7 @@
-/** A bounded-variable revised simplex that keeps its basis between solves. It speaks in the program's own units. */
+/**
+ * A bounded-variable revised simplex that keeps its basis between solves. Its inputs and outputs are in the program's
+ * own units.
+ */
 
 import { indicesWhere } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";

@@ -2,9 +2,10 @@
  * The simplex method in exact arithmetic, on the decimals that the program's numbers print as. It settles small
  * programs that floating point cannot.
  *
- * The tableau is dense and whole: `determinant` × the basic variable of row i = Σ tableau[i][c] × the nonbasic variable
- * of column c. Each pivot divides exactly by the determinant before it (Edmonds, 1967), so no fraction is ever reduced.
- * The last row is the objective. Bland's rule rules out cycling. Variables are the columns, then the rows' activities.
+ * The tableau is dense and integral: `determinant` × the basic variable of row i = Σ tableau[i][c] × the nonbasic
+ * variable of column c. Each pivot divides exactly by the determinant before it (Edmonds, 1967), so no fraction is ever
+ * reduced. The last row is the objective. Bland's rule prevents cycling. Variables are the columns, then the rows'
+ * activities.
  */
 
 import { decimalPlaces, toUnits } from "../../base/decimal.js";

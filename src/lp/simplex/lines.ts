@@ -75,7 +75,7 @@ export class Lines {
   }
 }
 
-/** x −= `amount` × a sparse line. Unrolled, because the engine checks each array once for every trip round a loop. */
+/** x −= `amount` × a sparse line. Unrolled, because V8 checks each typed array once in every iteration of a loop. */
 export function subtractLine(
   x: Float64Array,
   amount: number,

@@ -11,7 +11,7 @@ import type { Matrix } from "./program.js";
 import { LU_THRESHOLD, SINGULAR } from "./tolerances.js";
 
 const LINES_SEARCHED = 4;
-/** From this share of nonzeros on, dense elimination is faster. */
+/** From this fraction of nonzeros on, dense elimination is faster. */
 const DENSE = 0.4;
 
 /** Lines, linked by their length. */

@@ -14,7 +14,7 @@ const SAME = 1e-9;
 const MAX_PASSES = 20;
 
 export class Presolve {
-  /** Set when a row is out of reach of its columns' bounds. It is a suspicion, which the caller must confirm. */
+  /** Set when the bounds of a row's columns seem unable to satisfy it. The caller must confirm that. */
   seemsInfeasible = false;
   private readonly n: number;
   private readonly columns: Lines;

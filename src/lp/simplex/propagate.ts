@@ -2,7 +2,7 @@
 import { columnsOf, type Program, transposeMatrix } from "./program.js";
 
 const MAX_PASSES = 40;
-/** Every derived bound is loosened by this share of its terms' sizes, which is far more than rounding can take. */
+/** Every derived bound is loosened by this fraction of its terms' sizes, which is far more than rounding can take. */
 const MARGIN = 1e-10;
 
 /** Whether the bounds that the rows imply leave some row out of reach. */

@@ -21,9 +21,12 @@ export interface PivotCount {
   readonly max: number;
 }
 
-/** Rows × columns up to which exact arithmetic costs so little that it always has the last word. */
+/** Up to this many rows × columns, exact arithmetic is so cheap that it always decides the verdict. */
 const TINY = 120;
-/** The same where the entries span more than `WIDE_RANGE`: there, a point that is nearly feasible may be far from any that is. */
+/**
+ * The same limit for a program whose entries span more than `WIDE_RANGE`. There, a nearly feasible point may be far
+ * from any feasible one.
+ */
 const SMALL = 2500;
 const WIDE_RANGE = 1e6;
 /** Beyond this, a dense exact tableau would take minutes. */

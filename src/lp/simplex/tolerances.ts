@@ -6,9 +6,9 @@ export const PRIMAL_TOLERANCE = 1e-7;
 export const DUAL_TOLERANCE = 1e-7;
 /** Smaller tableau entries are taken for rounding noise and never pivoted on. */
 export const RATIO_ZERO = 1e-9;
-/** A pivot computed by row and by column may differ by this share before the factors count as worn. */
+/** A pivot computed by row and by column may differ by this fraction before the factors count as inaccurate. */
 export const PIVOT_AGREEMENT = 1e-7;
-/** An LU pivot is at least this share of its column's largest entry: less is sparser, more is stabler. */
+/** An LU pivot is at least this fraction of its column's largest entry: less is sparser, more is stabler. */
 export const LU_THRESHOLD = 0.1;
 /** A column with no larger entry left is dependent on the others. */
 export const SINGULAR = 1e-10;

@@ -8,7 +8,7 @@ import { type Lines, subtractLine } from "./lines.js";
 import { DROP } from "./tolerances.js";
 import type { SparseVector } from "./vector.js";
 
-/** Above this share of nonzeros a plain sweep beats marking. */
+/** Above this fraction of nonzeros a plain sweep beats marking. */
 const DENSE = 0.3;
 
 /** The order of the pivots, and their values. */

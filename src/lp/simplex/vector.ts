@@ -6,7 +6,7 @@ const LISTED_ZERO = 1e-100;
 /** A dense array with a list of its nonzeros, so that work follows the nonzeros and not the length. */
 export class SparseVector {
   count = 0;
-  /** A running estimate of the share of nonzeros after a solve, which picks the sparse or the dense loop. */
+  /** A running estimate of the fraction of nonzeros after a solve, which picks the sparse or the dense loop. */
   density = 0.01;
   readonly index: Int32Array;
   readonly value: Float64Array;

@@ -5,11 +5,14 @@
 import { sum } from "../../base/arrays.js";
 import type { Program } from "./program.js";
 
-/** A sum may miss by this share of its terms' sizes. */
+/** A sum may miss by this fraction of its terms' sizes. */
 const RESIDUAL = 1e-9;
-/** The objective may be this share away from what the duals prove. */
+/** The objective may be this fraction away from what the duals prove. */
 const GAP = 1e-8;
-/** What a solve with the factors leaves where zero is meant, as a share of the vector's largest entry. */
+/**
+ * The rounding noise that a solve with the factors leaves in place of a zero, as a fraction of the vector's largest
+ * entry.
+ */
 const NOISE = 1e-13;
 /** Any vector that passes is a proof, so a ray is tried with more and more of its small entries dropped. */
 const RAY_CUTS = [0, NOISE, 1e-10];
@@ -67,7 +70,8 @@ export function provesOptimal(program: Program, x: Float64Array, duals: Float64A
   const { objective, lower, upper, rowLower, rowUpper } = program;
   const activity = feasibleActivity(program, x);
   if (!activity) return false;
-  // With the signs of minimising, a positive price leans on a lower bound. One that has no bound to lean on is dropped.
+  // With the signs of a minimisation, a positive dual needs a lower bound. A dual whose row lacks that bound is
+  // dropped.
   const sign = program.sense === "maximize" ? -1 : 1;
   const y = duals.map((dual, i) => (Number.isFinite(sign * dual > 0 ? rowLower[i] : rowUpper[i]) ? sign * dual : 0));
   const charged = byColumn(program, y, Math.min(largestSize(objective), (NOISE / RESIDUAL) * largestSize(y)));

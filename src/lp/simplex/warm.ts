@@ -1,6 +1,7 @@
 /**
- * The simplex as a tree needs it: re-solves after a change of bounds, a basis to come back to, and rows of the inverse.
- * Nothing here is checked, and the costs stay perturbed, so callers must prove their own bounds from the duals.
+ * The simplex as branch and bound needs it, with re-solves after a change of bounds, a basis to come back to, and rows
+ * of the inverse. Nothing here is checked, and the costs stay perturbed, so callers must prove their own bounds from
+ * the duals.
  */
 
 import type { Task } from "../../base/work.js";

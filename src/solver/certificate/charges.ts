@@ -7,7 +7,7 @@ import { COST, SETS } from "../../model/limits.js";
 export type ResourcePrices = readonly (number | readonly number[])[];
 
 /** A knapsack is tested for dominance against this many before it. Keeping a dominated one only takes longer. */
-const RECENT = 8;
+const DOMINANCE_WINDOW = 8;
 
 export class LimitCharges {
   /** By knapsack: the largest cost that it could take alone, or −1 where no set is allowed. */
@@ -44,7 +44,9 @@ export class LimitCharges {
     for (const k of rowOf(this.checked.tree.members, node)
       .slice()
       .sort((a, b) => room[b] - room[a])) {
-      const isBeaten = offers.slice(-RECENT).some((other) => varying.every((price) => price[other] <= price[k]));
+      const isBeaten = offers
+        .slice(-DOMINANCE_WINDOW)
+        .some((other) => varying.every((price) => price[other] <= price[k]));
       if (!isBeaten) offers.push(k);
     }
     this.offers.set(node, offers);
@@ -67,7 +69,7 @@ export class LimitCharges {
     return min;
   }
 
-  /** Each resource is sold to the dearest knapsacks first, as far as the limits and the sets' whole demand allow. */
+  /** Each resource is sold to the most expensive knapsacks first, as far as the limits and the sets' whole demand allow. */
   maxRevenue(): number {
     const { checked, prices } = this;
     const { cost, uses, limits, tree } = checked;

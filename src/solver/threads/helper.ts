@@ -18,8 +18,9 @@ import { targetTest } from "../plan.js";
 import type { Briefing, Order, Report } from "./messages.js";
 import { EPOCH } from "./messages.js";
 
-/** A new thread's code is not compiled yet. Its epochs start at this share of the leader's, and are whole after so many. */
+/** A new thread's code is not compiled yet, so its first epoch has only this fraction of the leader's work. */
 const FIRST_PACE = 0.25;
+/** Its epochs grow by one part in this many each time, until they are as long as the leader's. */
 const WARMING_EPOCHS = 50;
 
 export class Helper {

@@ -11,17 +11,21 @@ import type { Prepared } from "../prepare.js";
 import type { Briefing, Channel, Order, Report, Threads } from "./messages.js";
 import { EPOCH, inSharedMemory, plain } from "./messages.js";
 
-/** Threads start once a run has done this much, so that a quick one starts none, and join after the other amount. */
+/** Helpers start once a run has done this much work, so that a quick run starts none. */
 const START_AT = 5e7;
+/** They join the search once it has done this much. */
 const JOIN_AT = 7e7;
-/** Orders that a helper may be ahead, and reports that it may be behind. They absorb the threads' uneven pace. */
+/** A helper starts with this many orders in hand. */
 const ORDERS_AHEAD = 2;
+/** The leader reads a report once this many orders are unanswered. The lag absorbs the threads' uneven pace. */
 const IN_FLIGHT = 5;
-/** A tree is shared once it has this many nodes behind it, if its method has this share. */
+/** A tree is shared once it has explored this many nodes. */
 const MIN_NODES = 4;
+/** Its method must also have at least this scheduling weight. */
 const MIN_TREE_WEIGHT = 0.5;
-/** A thread with fewer open nodes gets more, up to the other number at a time. */
+/** A thread with fewer open nodes than this gets more. */
 const FEW_OPEN = 6;
+/** It gets at most this many at a time. */
 const MAX_LENT = 8;
 
 /** A helper, as the leader keeps track of it. */
@@ -32,7 +36,10 @@ class Member {
   readonly channel: Channel | null = null;
   /** Why its thread has ended, once it has. */
   loss: string | null = null;
-  /** Of the shared tree: every node that it has taken since it last had none, which the leader takes back if it is lost. */
+  /**
+   * Every node of the shared tree that it has taken since it last had none. The leader takes them back if the helper is
+   * lost.
+   */
   taken: PortableNode[] = [];
   openCount = 0;
   openBound = -Infinity;

@@ -40,7 +40,7 @@ export interface Order {
   readonly best: Assignment | null;
   readonly bound: number;
   readonly usedFraction: number;
-  /** The number of the tree to help with, or 0. The first order that names it brings its recipe. */
+  /** The number of the tree to help with, or 0. The first order that names it brings its description. */
   readonly tree: number;
   readonly description: (TreeDescription & { readonly pseudocosts: PseudocostRecord }) | null;
   readonly weight: number;

@@ -1,4 +1,4 @@
-/** Cuts from one budget or the target's row, as a 0-1 knapsack: lifted covers, and rounding by a fractional set's size. */
+/** Cuts from one budget or from the target's row, taken as a 0-1 knapsack: lifted cover inequalities and MIR cuts. */
 
 import { firstAtLeast, indicesWhere, largest, rowOf, sortBy, tabulate } from "../../../base/arrays.js";
 import type { Task } from "../../../base/work.js";
@@ -8,7 +8,7 @@ import { LOAD } from "../integer-program.js";
 import { type Aggregation, MIN_VIOLATION } from "./mir.js";
 
 const ZERO = 1e-6;
-/** Sizes that a row is divided by, before it is rounded. */
+/** A row is divided by the sizes of at most this many fractional sets, each of which gives an MIR cut. */
 const MAX_DIVISORS = 6;
 
 export function* knapsackCuts(sums: Aggregation, offer: (cut: Cut | null) => void): Task {
@@ -20,7 +20,7 @@ export function* knapsackCuts(sums: Aggregation, offer: (cut: Cut | null) => voi
     let isWeighted = false;
     for (let e = rows.start[row]; e < rows.start[row + 1] && !isWeighted; e++) isWeighted = Math.abs(rows.value[e]) > 1;
     if (!isWeighted && !rowOf(rows, row).some((column) => kind[column] === LOAD)) continue;
-    // Adding the rows of the budgets inside puts their sets in the place of their loads.
+    // Adding the rows of the inner budgets replaces their load columns with their sets.
     weights.clear();
     weights.add(row, 1);
     for (let at = 0; at < weights.count; at++) {
@@ -43,8 +43,8 @@ export function* knapsackCuts(sums: Aggregation, offer: (cut: Cut | null) => voi
 }
 
 /**
- * Not all of a *cover*, a group that is too large together, can be chosen. Each other column then counts for as many of
- * the cover's as it would push out, by the superadditive function of Letchford and Souli (2019). All sums are whole.
+ * A lifted cover inequality. A *cover* is a group of columns that do not fit together, so not all of them can be 1. The
+ * other columns are lifted by the superadditive function of Letchford and Souli (2019). All sums are integers.
  */
 function liftedCover({ entries, rhs, point, integer }: Aggregation): Cut | null {
   const { upper } = integer.program;
@@ -55,7 +55,7 @@ function liftedCover({ entries, rhs, point, integer }: Aggregation): Cut | null 
     if (entry < 0) capacity -= entry * upper[column];
     if (entry !== 0 && upper[column] === 1) listed.push(column);
   }
-  // A column with a negative entry counts when it is left out.
+  // A column with a negative coefficient is complemented.
   const size = tabulate(listed.length, (at) => Math.abs(entries.value[listed[at]]));
   const pointValue = tabulate(listed.length, (at) =>
     entries.value[listed[at]] > 0 ? point[listed[at]] : 1 - point[listed[at]],
@@ -68,7 +68,7 @@ function liftedCover({ entries, rhs, point, integer }: Aggregation): Cut | null 
   do level += size[cover[cutCount++]];
   while (cutCount < cover.length && level < cutCount * size[cover[cutCount]]);
   if (cutCount * Math.max(capacity, largest(size)) > Number.MAX_SAFE_INTEGER) return null;
-  // These sums of the h largest are all times `cutCount`.
+  // `sums[h]` is the total size of the h largest members, multiplied by `cutCount` to keep it integral.
   const sums = new Float64Array(cover.length + 1);
   for (let h = 0; h < cover.length; h++) sums[h + 1] = sums[h] + (h < cutCount ? level : cutCount * size[cover[h]]);
   const lifted = size.map((columnSize) =>
@@ -87,7 +87,7 @@ function liftedCover({ entries, rhs, point, integer }: Aggregation): Cut | null 
   };
 }
 
-/** A cover of columns with large shares, none of which can be spared. It is listed by falling size. */
+/** A minimal cover made of columns with large LP values, listed by falling size. */
 function minimalCover(size: Float64Array, pointValue: Float64Array, capacity: number): Int32Array | null {
   const order = sortBy(
     indicesWhere(size.length, (at) => pointValue[at] > ZERO),

@@ -1,11 +1,11 @@
 /**
- * Mixed-integer rounding of a weighted sum of rows (Nemhauser and Wolsey, 1990). With whole z ≥ 0,
+ * Mixed-integer rounding of a weighted sum of rows (Nemhauser and Wolsey, 1990). With integers z ≥ 0,
  *
  *     Σ a z ≤ b   implies   Σ F(a) z ≤ ⌊b⌋,   F(a) = ⌈a⌉ − min(1, (⌈a⌉ − a) / (⌈b⌉ − b)).
  *
- * The z are the columns, each measured from its nearer bound, and the rows' slacks. It holds for any weights, and each
- * step adds the most that rounding can have taken to the right side. The cut ends up in whole numbers, so that its own
- * slack is whole too.
+ * The z are the columns, each measured from its nearer bound, and the rows' slacks. The inequality holds for any
+ * weights, and each step adds a bound on its floating-point error to the right-hand side. The cut is scaled to integer
+ * coefficients, so that its own slack is an integer too.
  */
 
 import type { Work } from "../../../base/work.js";
@@ -13,10 +13,11 @@ import { roundingMargin } from "../../../lp/relaxation/lagrangian-bound.js";
 import { SparseVector } from "../../../lp/simplex/vector.js";
 import type { Cut, IntegerProgram } from "../integer-program.js";
 
-/** A right side nearer to a whole number gives a steep F, and an unsteady cut. */
+/** A right-hand side nearer than this to an integer gives a steep F, and so a numerically unsafe cut. */
 const MIN_FRACTION = 0.02;
-/** A cut is made whole exactly if a multiple up to this does it. Otherwise its largest entry becomes the other figure. */
+/** A cut is scaled to integers exactly if a multiplier up to this does that. */
 const MAX_MULTIPLE = 60;
+/** Otherwise it is scaled until its largest coefficient is this, and then rounded safely. */
 const LARGEST_ENTRY = 1000;
 const INTEGRALITY_TOLERANCE = 1e-6;
 
@@ -31,7 +32,7 @@ function roundedEntry(entry: number, complement: number): number {
   return above - Math.min(1, (above - entry) / complement);
 }
 
-/** The least multiple that makes all entries nearly whole, or 0 if there is no small one. */
+/** The least multiplier that makes all coefficients nearly integral, or 0 if there is no small one. */
 function integralMultiple({ index, value, count }: SparseVector): number {
   let multiple = 1;
   for (let e = 0; e < count; e++) {
@@ -51,7 +52,7 @@ function integralMultiple({ index, value, count }: SparseVector): number {
 export class Aggregation {
   /** By row. The caller fills it, and then calls `addUp`. */
   readonly weights: SparseVector;
-  /** The weighted sum: by column, and its right side. */
+  /** The weighted sum of the rows: its coefficients by column, and its right-hand side. */
   readonly entries: SparseVector;
   rhs = 0;
   /** By row: its slack at the point, and the sum of its terms' largest sizes. */
@@ -104,7 +105,7 @@ export class Aggregation {
     }
   }
 
-  /** The cut from `scale` times the sum, or `null` if the point keeps it. */
+  /** The MIR cut of `scale` times the sum, or `null` if the LP point does not violate it. */
   round(scale: number): Cut | null {
     const { weights, entries, cut, point, slack } = this;
     const { upper } = this.integer.program;

@@ -1,4 +1,4 @@
-/** One round of cuts against the relaxation's optimum: all kinds are offered, and the deepest that differ are kept. */
+/** One round of separation: all families of cuts are tried, and the most efficacious that are not parallel are kept. */
 
 import { indicesWhere, sequence, sortBy, tabulate } from "../../../base/arrays.js";
 import type { Random } from "../../../base/random.js";
@@ -12,14 +12,17 @@ import { Aggregation } from "./mir.js";
 import { zeroHalfCuts } from "./zero-half.js";
 
 const MAX_TABLEAU_ROWS = 60;
-/** A round adds at most this many cuts, with this many entries and this share of the program's own. */
+/** A round adds at most this many cuts. */
 const MAX_CUTS = 100;
+/** The cuts of a round may have this many nonzeros. */
 const MIN_ENTRIES = 2000;
+/** They may also have this fraction of the program's nonzeros. */
 const ENTRY_FRACTION = 0.3;
-/** A cut needs this share of the best one's merit, and a wider angle than this to each that is taken. */
+/** A cut needs at least this fraction of the best cut's efficacy. */
 const MIN_RELATIVE_EFFICACY = 0.1;
+/** Its cosine with each cut that is already taken must be at most this. */
 const MAX_COSINE = 0.8;
-/** A column this near to a whole number gives no useful tableau cut. */
+/** A column this near to an integer gives no useful Gomory cut. */
 const MIN_FRACTION = 0.02;
 
 /** Gomory's mixed-integer cuts: the rounding of a fractional column's row of the tableau. */
@@ -53,7 +56,10 @@ export function* separate(
   return select(found, integer, point, work);
 }
 
-/** Takes the cuts in the order of their distance from the point, the sparse ones favoured, passing over those nearly parallel to one taken. */
+/**
+ * Takes the cuts in order of efficacy, with a preference for sparse ones, and skips any that is nearly parallel to one
+ * taken.
+ */
 function select(
   cuts: readonly Cut[],
   { program, rows, defines }: IntegerProgram,

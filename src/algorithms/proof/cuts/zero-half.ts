@@ -1,7 +1,8 @@
 /**
- * {0, ½} cuts: half the sum of some rows, rounded down. The point breaks such a cut if the sum's right side is odd, and
- * the rows' slacks and the odd columns' distances from their bounds add up to less than 1. Gaussian elimination modulo 2
- * looks for such sums (Koster, Zymolka and Kutschka, 2009). They hold the odd cycles of overlapping sets.
+ * {0, ½} cuts: half the sum of some rows, rounded down. The LP point violates such a cut if the sum's right-hand side
+ * is odd, and the rows' slacks and the odd columns' distances from their bounds add up to less than 1. Gaussian
+ * elimination modulo 2 looks for such sums (Koster, Zymolka and Kutschka, 2009). They include the odd-cycle
+ * inequalities of overlapping sets.
  */
 
 import { indicesWhere, rowOf, sortBy, tabulate } from "../../../base/arrays.js";
@@ -12,10 +13,10 @@ import type { Cut } from "../integer-program.js";
 import type { Aggregation } from "./mir.js";
 
 const ZERO = 1e-6;
-/** Only sums that leave at least this much of that 1 are tried. */
+/** A sum is tried only if its slacks and distances add up to at least this much less than 1. */
 const MIN_ROOM = 0.05;
 const MAX_TRIED = 600;
-/** The table has a bit for each pair of these rows, the tightest ones. */
+/** Only this many of the tightest rows are used, because the table has a bit for each pair of rows. */
 const MAX_ROWS = 6000;
 
 /** Rows of bits: first one for each fractional column, then one for each row that went into the sum. */

@@ -1,11 +1,13 @@
 /**
- * A stronger bound, good answers and a proof, for knapsacks that hold only a few sets.
+ * Branch and multiplier, for knapsacks that hold only a few sets.
  *
- * Column generation solves the relaxation over patterns. Its prices give each pattern a regret: how far it falls short
- * of its knapsack's best. An answer is worth at most the bound less its patterns' regrets, so a better answer can use
- * only patterns of small regret. Those are listed and branched on (Baldacci, Christofides and Mingozzi, 2008). While
- * they are too many, dives look for a better answer, or a set is decided both ways. Either shortens the list, and so
- * may deciding the number of sets first.
+ * Column generation solves the relaxation over patterns. At its duals, each pattern has a reduced cost: how far it
+ * falls short of the best pattern of its knapsack. An answer is worth at most the bound minus the reduced costs of its
+ * patterns, so a better answer uses only patterns with a small reduced cost. Those are enumerated and branched on
+ * (Baldacci, Christofides and Mingozzi, 2008).
+ *
+ * While there are too many such patterns, the method dives for a better answer, or branches on a set or on the number
+ * of chosen sets. Each of these shortens the list.
  */
 
 import { largest, sum } from "../../../base/arrays.js";
@@ -21,18 +23,18 @@ import { keyOf, Master, type MasterSolution } from "./master.js";
 import { patternModel } from "./model.js";
 import { type CountRange, type Pattern, PatternProgram } from "./program.js";
 
-/** A number of sets this close to a whole one is not worth deciding. */
+/** The method does not branch on a number of chosen sets that is this close to an integer. */
 const INTEGRALITY_TOLERANCE = 0.02;
-/** Dives before the first list, which is shorter for every unit that they gain. */
+/** This many dives come before the first enumeration, which gets shorter with every unit that they gain. */
 const FIRST_DIVES = 2;
 /** The first list may hold this many patterns for each knapsack, and each later one twice as many. */
 const FIRST_LIST = 60;
 const MAX_LISTED = 50_000;
 
-/** Up to this many sets, a list that stays too long is shortened by deciding a set both ways. */
+/** With at most this many sets, the method branches on a set if the enumeration stays too long. */
 const MAX_TO_BRANCH = 100;
 
-/** Beyond this many sets, the tables that price a pattern are too large. */
+/** Beyond this many sets, the tables that multiplier a pattern are too large. */
 const MAX_SETS = 1000;
 /** With no more sets than this in a knapsack, patterns are few, and their bound is nearly the optimum. */
 const VERY_FEW_SETS_PER_KNAPSACK = 2.6;
@@ -60,7 +62,10 @@ export function* runBranchAndPrice(problem: Problem, run: Run, firstList = FIRST
   if (yield* solveSubproblem(new Master(problem, run), firstList)) run.incumbent.tighten(-Infinity);
 }
 
-/** Finds the best answer under the master's decisions. Returns false if an LP failed, and there is no proof. */
+/**
+ * Finds the best answer under the master's branching decisions. Returns false if an LP failed, so that there is no
+ * proof.
+ */
 function* solveSubproblem(master: Master, firstList: number): Task<boolean> {
   const { problem, run, decided } = master;
   const { incumbent, work } = run;
@@ -86,15 +91,15 @@ function* solveSubproblem(master: Master, firstList: number): Task<boolean> {
   return true;
 }
 
-/** The two sides of a fractional number of sets. */
+/** The two children of a branch on the number of chosen sets. */
 interface CountSides {
   readonly strong: CountRange;
   readonly weak: CountRange;
 }
 
 /**
- * Where each set's profit is its cost and a constant, the relaxation gains mostly by a fraction of one set more, which
- * no decision on a single set takes away. Returns `null` unless a whole number would cost one side much of the slack.
+ * Where each set's profit is its cost plus a constant, the relaxation gains mostly from a fraction of one more set, and
+ * no branch on a single set removes that gain. Returns `null` unless one child would lose much of the gap.
  */
 function* splitByCount(master: Master, { values }: MasterSolution): Task<CountSides | null> {
   const { bound, count, problem, run } = master;
@@ -123,7 +128,7 @@ function* branchOnCount(master: Master, { strong, weak }: CountSides, firstList:
   return true;
 }
 
-/** The undecided set whose fractional share leaves the most cost in doubt, or −1. */
+/** The undecided set with the largest product of cost and fractionality, or −1. */
 function mostFractionalSet({ problem, decided }: Master, { values }: MasterSolution): number {
   const fractionalCost = problem.cost.map((cost, j) =>
     decided.has(j) ? 0 : (cost + 1) * (Math.min(values[j], 1 - values[j]) - 1e-6),
@@ -141,13 +146,16 @@ function* branchOn(master: Master, set: number, { values }: MasterSolution, firs
   return master.decided.delete(set);
 }
 
-/** Tells whether better answers have since halved the present slack. A new and shorter list is then quicker. */
+/** Returns a test of whether better answers have halved the gap since this call. A new enumeration is then quicker. */
 function watchSlack({ bound, run: { incumbent } }: Master): () => boolean {
   const slack = bound - incumbent.cutoff;
   return () => bound - incumbent.cutoff < slack / 2 - 1;
 }
 
-/** Decided sets flatten the prices, so the list may be too long below although it has become short at the top. */
+/**
+ * Branches on a set, but returns to the top if the gap is halved. Branching flattens the duals, so the enumeration may
+ * be short at the top while it is still too long below.
+ */
 function* branchFromTop(master: Master, set: number, solution: MasterSolution, firstList: number): Task<boolean> {
   const { boundElsewhere, run } = master;
   const isProved = yield* within(branchOn(master, set, solution, firstList), run.work, Infinity, watchSlack(master));
@@ -157,7 +165,7 @@ function* branchFromTop(master: Master, set: number, solution: MasterSolution, f
   return yield* solveSubproblem(master, firstList);
 }
 
-/** Returns false if it was given up for a shorter list. */
+/** Runs branch and bound over the patterns. Returns false if it gave up because a shorter list has become possible. */
 function* searchAmong(master: Master, patterns: readonly Pattern[]): Task<boolean> {
   const { incumbent, work } = master.run;
   const { program, firstPattern } = new PatternProgram(master.problem, patterns, true, master.count);
@@ -173,7 +181,7 @@ function* searchAmong(master: Master, patterns: readonly Pattern[]): Task<boolea
   }
 }
 
-/** Every pattern that a better answer could use, or `null` if there are more than `max`. */
+/** Every pattern that a better answer could use, or `null` if there are more than `maxPatterns`. */
 function* listPromising(master: Master, maxPatterns: number): Task<Pattern[] | null> {
   const { stabilityCentre, rows, run } = master;
   const allowed = master.bound - run.incumbent.cutoff + 1e-3;

@@ -1,6 +1,7 @@
 /**
- * Diving: fix the whole patterns of the relaxation and some more, generate columns for what remains, and repeat until
- * the mix is whole. A step after which the best answer cannot be beaten is taken back.
+ * A diving heuristic: fix the integral patterns of the restricted master solution and some fractional ones, generate
+ * columns for what remains, and repeat until the solution is integral. A step after which the incumbent cannot be
+ * beaten is undone.
  */
 
 import type { Task } from "../../../base/work.js";
@@ -8,15 +9,16 @@ import type { Master, MasterSolution } from "./master.js";
 import { assignmentOf, type Pattern } from "./program.js";
 
 /**
- * A step fixes this share of the open knapsacks, or half as many after each failure. While many are open, their
+ * A step fixes this fraction of the open knapsacks, or half as many after each failure. While many are open, their
  * programs are slow and have many optima, so single steps would cost much and gain little.
  */
 const STRIDE = 0.3;
-/** Single steps that one dive may take back, and patterns that it tries at one depth. */
+/** One dive may undo this many single steps. */
 const SETBACKS = 1;
+/** It tries this many patterns at one depth. */
 const TRIES = 2;
 const INTEGRAL = 1 - 1e-6;
-/** Columns are generated until the mix is within this of its value before the step. Values are whole numbers. */
+/** Columns are generated until the master is within this of its value before the step. Values are integers. */
 const NO_LOSS = 0.5;
 
 export function* dive(master: Master, root: MasterSolution): Task {

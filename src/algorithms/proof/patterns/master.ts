@@ -1,4 +1,4 @@
-/** Column generation: the relaxation over the patterns found so far, and the search for better ones at its prices. */
+/** Column generation: the restricted master problem over the patterns found so far, and the pricing of new ones. */
 
 import { indicesWhere, largest, sortBy, sum } from "../../../base/arrays.js";
 import type { Task } from "../../../base/work.js";
@@ -9,14 +9,14 @@ import type { Run } from "../../run/run.js";
 import { PatternSearch, type Visitor } from "./pricing.js";
 import { type CountRange, type Pattern, PatternProgram } from "./program.js";
 
-/** Pricing leans this far towards the best duals so far, which damps their swings (Wentges, 1997). */
+/** Dual smoothing (Wentges, 1997): pricing uses duals that lie this fraction of the way to the stability centre. */
 const SMOOTHING = 0.8;
 
-/** An optimum of the relaxation over some patterns. */
+/** A solution of the restricted master problem. */
 export interface MasterSolution {
   readonly value: number;
   readonly duals: Float64Array;
-  /** Starts with each set's total share. */
+  /** By column. The first entries are the total shares of the sets. */
   readonly values: Float64Array;
   readonly used: readonly { pattern: Pattern; weight: number }[];
 }
@@ -29,14 +29,16 @@ export class Master {
   /** The best bound under the present decisions, and its duals. */
   bound = Infinity;
   stabilityCentre: Float64Array = new Float64Array(0);
-  /** The rows do not depend on the patterns, and a bound needs none of them. */
+  /**
+   * The program without any patterns. Its rows are those of every restricted master, and are all that a bound needs.
+   */
   rows: PatternProgram;
   private readonly patterns = new Map<string, Pattern>();
-  /** Sets that are decided: 1 in, 0 out. */
+  /** The branching decisions on sets: 1 for chosen, and 0 for left out. */
   readonly decided = new Map<number, number>();
-  /** The number of chosen sets that is decided. */
+  /** The branching decision on the number of chosen sets. */
   count: CountRange = [0, Infinity];
-  /** A bound on the answers that the decisions rule out, as far as they have yet to be searched. */
+  /** A bound on the answers in the branches that have yet to be searched. */
   boundElsewhere = -Infinity;
   private readonly bigM: number;
   private readonly search: PatternSearch;
@@ -82,8 +84,8 @@ export class Master {
   }
 
   /**
-   * Decisions enter as a fine for breaking them, which keeps every program feasible and every bound valid.
-   * Returns the constant that the objective needs with that.
+   * Branching decisions enter as big-M penalties, which keeps every program feasible and every bound valid. Returns the
+   * constant that the objective then needs.
    */
   #applyDecisions(objective: Float64Array): number {
     const { bigM } = this;
@@ -115,7 +117,10 @@ export class Master {
     }
   }
 
-  /** Where profits add up, the collapsed relaxation's prices are nearly optimal here too, and so a good first centre. */
+  /**
+   * For disjoint sets, the collapsed relaxation's multipliers are nearly optimal here too, so they are the first
+   * stability centre.
+   */
   #collapsedDuals(): Float64Array {
     const { problem, rows, run } = this;
     const { reducedCost } = run.incumbent.certificate;
@@ -208,7 +213,7 @@ export class Master {
     return { isTaken, isClosed };
   }
 
-  /** Hands each knapsack that is not fixed to `visit`, with the search set to its worths at these duals. */
+  /** Calls `visit` for each knapsack that is not fixed, with the pricing search set up for these duals. */
   *eachKnapsack(
     duals: Float64Array,
     fixed: readonly Pattern[],
@@ -246,7 +251,8 @@ export class Master {
         bar = worth + step;
         return bar;
       };
-      // The table is usually exact, so a first search right at its figure goes straight to the best pattern.
+      // The table is usually exact, so a first search with its figure as the threshold goes straight to the best
+      // pattern.
       for (const threshold of [Math.max(step, search.ceiling(knapsack) - step), step]) {
         if (!best) yield* search.search(knapsack, threshold, keep);
       }
@@ -259,7 +265,7 @@ export class Master {
     return rise;
   }
 
-  /** With each knapsack's best worth as its dual, any duals bound all patterns. */
+  /** Computes the Lagrangian bound of any duals, by making each knapsack's dual the worth of its best pattern. */
   *#tighten(duals: Float64Array): Task {
     const { program, firstPattern } = this.rows;
     yield* this.#price(duals, []);

@@ -1,7 +1,7 @@
 /**
- * Packs the pooled optimum with dives over the patterns of its sets alone. It often fits only if nearly every knapsack
- * is filled exactly, which local search seldom manages, and once it is packed it is proved. Dives over all sets miss
- * it, since their relaxation prefers a fraction of some other set.
+ * Packs the optimum of the surrogate relaxation, by diving over the patterns of its sets alone. That selection often
+ * fits only if nearly every knapsack is filled exactly, which local search seldom manages. Once it is packed, it is
+ * proved optimal. Dives over all sets miss it, because their relaxation prefers a fraction of some other set.
  */
 
 import { sum } from "../../../base/arrays.js";
@@ -15,9 +15,12 @@ import { branchAndPrice } from "./branch-and-price.js";
 import { dive } from "./dive.js";
 import { Master } from "./master.js";
 
-/** If the choice fits, the first centre is optimal already, and the master's own duals only have to break ties. */
+/**
+ * If the selection fits, the first stability centre is optimal already, and the master's own duals only have to break
+ * ties.
+ */
 const SMOOTHING = 0.99;
-/** A choice may fit in fractions only, so the dives must end. */
+/** A selection may fit in fractions only, so the dives must end. */
 const MAX_DIVES = 30;
 
 export const patternDiving: Method = {

@@ -1,8 +1,9 @@
 /**
- * Lists the patterns of a knapsack that are worth at least a threshold, given a worth for each set.
+ * The pricing problem: lists the patterns of a knapsack that are worth at least a threshold, given a worth for each
+ * set.
  *
  * A table of the best worth for each suffix of the sets and each room guides a depth-first search. Costs are rounded
- * down to the table's grid, so it is an upper bound for any capacity, and exact for small ones.
+ * down to the table's unit, so the table is an upper bound for any capacity, and exact for small ones.
  */
 
 import { firstAtLeast, indicesWhere, largest, sortBy, tabulate } from "../../../base/arrays.js";
@@ -11,7 +12,7 @@ import { mayEnter, type Problem, slotsOf } from "../../../model/problem.js";
 
 const MAX_COLUMNS = 2048;
 
-/** Hears of a pattern, and returns the threshold from now on. */
+/** Receives a pattern, and returns the threshold for the rest of the search. */
 export type Visitor = (sets: Int32Array, worth: number) => number;
 
 export class PatternSearch {

@@ -1,7 +1,7 @@
 /**
- * The relaxation over whole patterns: each knapsack takes a mix of patterns that really fit it, and X_j is the weight
- * of those that hold set j. Where a knapsack holds two or three sets, this sees the wasted room that the collapsed
- * relaxation pours away.
+ * The Dantzig–Wolfe relaxation: each knapsack takes a convex combination of patterns that really fit it, and X_j is the
+ * weight of the patterns that hold set j. Where a knapsack holds two or three sets, this accounts for the wasted room
+ * that the collapsed relaxation ignores.
  */
 import { largest, sumOfRow } from "../../../base/arrays.js";
 import { CoveragePart } from "../../../lp/relaxation/coverage-program.js";
@@ -17,7 +17,7 @@ export interface Pattern {
 /** The least and the most sets that an answer may have. */
 export type CountRange = readonly [minSets: number, maxSets: number];
 
-/** The fine for each set too few, in multiples of the largest profit. Any fine gives a valid bound. */
+/** The big-M penalty for each set too few, in multiples of the largest profit. Any penalty gives a valid bound. */
 const SHORTFALL_PENALTY = 100;
 
 export function assignmentOf(problem: Problem, patterns: readonly Pattern[]): Assignment {
@@ -39,8 +39,8 @@ export class PatternProgram {
   private readonly limitRow: Int32Array;
 
   /**
-   * Without `exclusive`, a set may lie in more patterns than it needs: the same optimum, with duals of one sign. There
-   * may then also be too few sets, at a fine, so that the program is feasible whichever patterns it has.
+   * Without `exclusive`, a set may lie in more patterns than it needs, which gives the same optimum with duals of one
+   * sign. There may then also be too few sets, at a penalty, so that the program is feasible whichever patterns it has.
    */
   constructor(
     private readonly problem: Problem,
