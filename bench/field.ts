@@ -199,6 +199,26 @@ const FIELD: Record<string, (size: number, die: Dice) => Instance> = {
     return { items, knapsacks, clusters: [...decks, ...ships] };
   },
 
+  /** A short manifest: `size` kinds of crate, several of each, with a weight and a volume, for four containers on two ships. */
+  manifest(size, { int }) {
+    return {
+      items: times(size, (i) => ({
+        id: `i${i}`,
+        cost: int(8, 60),
+        profit: int(20, 400),
+        count: int(3, 14),
+        uses: { volume: int(1, 9) },
+      })),
+      knapsacks: times(4, (k) => ({
+        id: `k${k}`,
+        capacity: int(70, 200),
+        limits: { volume: int(10, 30) },
+        cluster: `c${k % 2}`,
+      })),
+      clusters: times(2, (l) => ({ id: `c${l}`, capacity: int(150, 330) })),
+    };
+  },
+
   /** `size` options: three mast heights a plot and one mast a plot at most, with money by region and crew days in all. */
   towers(size, die) {
     const plots = Math.ceil(size / 3);

@@ -6,6 +6,7 @@ import type { Problem } from "../model/problem.js";
 import { type Method, structureOf } from "./method.js";
 import { branchAndCut } from "./proof/branch-and-cut.js";
 import { cardinalityBranching } from "./proof/cardinality-branching.js";
+import { integerBranching } from "./proof/counts/integer-branching.js";
 import { branchAndPrice } from "./proof/patterns/branch-and-price.js";
 import { patternDiving } from "./proof/patterns/pack-surrogate.js";
 import { surrogateRelaxation } from "./proof/surrogate.js";
@@ -19,6 +20,7 @@ import { tabuSearch } from "./search/tabu.js";
 /** Each says in its own file when it applies and how much work it should get. Earlier ones win ties. */
 export const PORTFOLIO: readonly Method[] = [
   surrogateRelaxation,
+  integerBranching,
   branchAndCut,
   patternDiving,
   branchAndPrice,

@@ -1,6 +1,8 @@
 /** Sums on the caller's own numbers: for results, and for the near-ties that a rounded scale cannot settle. */
+
+import { rowOf } from "../base/arrays.js";
 import { type Decimal, DecimalSum, exceeds } from "../base/decimal-sum.js";
-import { type Checked, copiesOf } from "./checked.js";
+import { type Checked, copiesOf, usesOfSet } from "./checked.js";
 import { COST, SETS } from "./limits.js";
 
 export class ExactSums {
@@ -41,6 +43,12 @@ export class ExactSums {
     for (const j of sets)
       for (let e = start[j]; e < start[j + 1]; e++) if (index[e] === resource) sums.uses.add(e, copiesOf(checked, j));
     return sums.uses;
+  }
+
+  /** A text that two sets share only if one copy of each has the same profit, cost and uses. */
+  describeCopy(j: number): string {
+    const { checked } = this;
+    return `${Array.from(rowOf(checked.covers, j), (i) => checked.profit[i])};${usesOfSet(checked, j)}`;
   }
 
   /** Whether these sets together keep a limit. */

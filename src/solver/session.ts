@@ -31,6 +31,10 @@ import type { Leader } from "./threads/leader.js";
 
 /** A limit of zero still gets this long. */
 const GRACE_MS = 20;
+/** A gap this small comes from the last digits of very long decimals. It ends the run. */
+const NEGLIGIBLE_GAP = 1e-12;
+/** The run first gets this much more work, some hundredths of a second, in which a small instance is proved exactly. */
+const NEGLIGIBLE_GAP_GRACE = 1e7;
 /** Phases plan for this fraction of a work limit, so that the last one ends before it. */
 const PLANNED_FRACTION = 0.97;
 /** Where the clock stands still, a turn of `solveAsync` ends after this much work for each of its milliseconds. */
@@ -92,6 +96,8 @@ export class Session {
   private readonly progress: ProgressLog;
   private waitingSince = Infinity;
   private waited = 0;
+  /** The work at which the gap became negligible. */
+  private negligibleSince = Infinity;
 
   /** `started` is the clock at the call, in milliseconds. */
   constructor(
@@ -173,8 +179,16 @@ export class Session {
     // Whether a run is waiting depends on the clock, so the repeatable limits are not checked while it waits.
     if (isWaiting) return now >= this.deadline ? "time" : null;
     if (gap > 0 && this.algorithm === "auto" && incumbent.hasAnswer && this.#isWithin(gap)) return "gap";
+    if (this.algorithm === "auto" && incumbent.hasAnswer && this.#hasOutstayedNegligibleGap()) return "gap";
     if (work.done >= this.workLimit) return "work";
     return now >= this.deadline ? "time" : null;
+  }
+
+  #hasOutstayedNegligibleGap(): boolean {
+    const { incumbent, work } = this.run;
+    if (this.negligibleSince === Infinity && !incumbent.isOptimal && this.#isWithin(NEGLIGIBLE_GAP))
+      this.negligibleSince = work.done;
+    return work.done >= this.negligibleSince + NEGLIGIBLE_GAP_GRACE;
   }
 
   #isWithin(gap: number): boolean {

@@ -1,5 +1,5 @@
 /**
- * Branch and bound over the 0-1 columns of a maximisation, on the warm-started dual simplex.
+ * Branch and bound over the integer columns of a maximisation, on the warm-started dual simplex.
  *
  * Every bound comes from `dualBound`, so a node whose LP failed or was cut short keeps a valid one, at worst its
  * parent's.
@@ -15,7 +15,7 @@ import { NodeQueue } from "./node-queue.js";
 import { Pseudocosts } from "./pseudocosts.js";
 
 /**
- * What becomes of a node whose 0-1 columns are all integral: the column to branch on, `closed` if the node holds no
+ * What becomes of a node whose LP solution is integral: the column to branch on, `closed` if the node holds no
  * better answer, or `undecided` if its packing must be tried again later with more work.
  */
 export type LeafOutcome = number | "closed" | "undecided";
@@ -23,9 +23,9 @@ export type LeafOutcome = number | "closed" | "undecided";
 export interface BranchModel {
   /** The simplex on the model's program, with any warm start already set. */
   readonly engine: WarmEngine;
-  /** The 0-1 columns by branching priority: an earlier class is branched on first. */
+  /** The integer columns by branching priority: an earlier class is branched on first. */
   readonly priorityClasses: readonly Int32Array[];
-  /** The 0-1 columns that reduced costs may fix, if those are more than the priority classes hold. */
+  /** The integer columns that reduced costs may fix, if those are more than the priority classes hold. */
   readonly fixable?: Int32Array;
   /** Whether to use strong branching on a column until its pseudocosts are reliable. */
   readonly usesStrongBranching?: boolean;
@@ -60,7 +60,7 @@ const DIVE_NODES = 100;
 const BOUND_EVERY = 16;
 /** The work that is counted for each wait, while other threads hold all the open nodes. */
 const WAITING_WORK = 1e5;
-/** The child that fixes a column at 1 is explored first if the column's LP value is above this. */
+/** The up child is explored first if the fractional part of the column's LP value is above this. */
 const UP_FIRST_FROM = 0.3;
 
 export class BranchAndBound {
@@ -73,7 +73,10 @@ export class BranchAndBound {
   private readonly values: Float64Array;
   private readonly duals: Float64Array;
   private readonly reduced: Float64Array;
-  private readonly fixed: number[] = [];
+  /** For each change to the domain: the column, and its lower and upper bound before the change. */
+  private readonly trail: number[] = [];
+  /** Twice the number of columns. A fixing is 2 × column + side + `sideCount` × level. */
+  private readonly sideCount: number;
   /** The node whose fixings the domain holds. */
   private current: TreeNode | null = null;
   private readonly candidates = new Int32Array(MAX_CANDIDATES);
@@ -92,6 +95,7 @@ export class BranchAndBound {
     this.values = new Float64Array(program.objective.length);
     this.reduced = new Float64Array(program.objective.length);
     this.duals = new Float64Array(program.rowLower.length);
+    this.sideCount = 2 * program.objective.length;
     this.pseudocosts = new Pseudocosts(program.objective.length);
   }
 
@@ -116,29 +120,45 @@ export class BranchAndBound {
     if (this.work.due(50)) yield;
   }
 
-  /** Applies a fixing, which is 2 × column + value. Returns false if the column is fixed at its other value. */
+  /** The fixing that keeps a column at `level` or below (side 0), or above `level` (side 1). */
+  #fixing(column: number, side: number, level: number): number {
+    return 2 * column + side + this.sideCount * level;
+  }
+
+  /** The level at which to split a column's range, so that its LP value is cut off or ends up at a bound. */
+  #splitLevel(column: number): number {
+    const { lower, upper } = this.domain;
+    return Math.max(lower[column], Math.min(upper[column] - 1, Math.floor(this.values[column] + 1e-9)));
+  }
+
+  /** Applies a fixing. Returns false if it leaves the column no value. */
   #fix(fixing: number): boolean {
     const { lower, upper } = this.domain;
-    const column = fixing >> 1;
-    const value = fixing & 1;
-    if (lower[column] === upper[column]) return lower[column] === value;
-    lower[column] = value;
-    upper[column] = value;
-    this.engine.setBounds(column, value, value);
-    this.fixed.push(column);
-    const excluded = value === 0 ? this.model.excludedWith?.(column) : null;
+    const level = Math.floor(fixing / this.sideCount);
+    const column = (fixing - level * this.sideCount) >> 1;
+    const isUp = fixing % 2 === 1;
+    if (isUp ? lower[column] > level : upper[column] <= level) return true;
+    if (isUp ? upper[column] <= level : lower[column] > level) return false;
+    this.trail.push(column, lower[column], upper[column]);
+    if (isUp) lower[column] = level + 1;
+    else upper[column] = level;
+    this.engine.setBounds(column, lower[column], upper[column]);
+    const excluded = upper[column] === 0 ? this.model.excludedWith?.(column) : null;
     for (let at = 0; excluded && at < excluded.length; at++) if (!this.#fix(2 * excluded[at])) return false;
     return true;
   }
 
-  /** Frees the columns that were fixed after the first `count`. */
-  #undo(count: number): void {
-    const { lower, upper } = this.engine.program;
-    while (this.fixed.length > count) {
-      const column = this.fixed.pop() as number;
-      this.domain.lower[column] = lower[column];
-      this.domain.upper[column] = upper[column];
-      this.engine.setBounds(column, lower[column], upper[column]);
+  /** Undoes the changes to the domain, back to this length of the trail. */
+  #undo(length: number): void {
+    const { trail } = this;
+    const { lower, upper } = this.domain;
+    while (trail.length > length) {
+      const upperBefore = trail.pop() as number;
+      const lowerBefore = trail.pop() as number;
+      const column = trail.pop() as number;
+      lower[column] = lowerBefore;
+      upper[column] = upperBefore;
+      this.engine.setBounds(column, lowerBefore, upperBefore);
     }
   }
 
@@ -146,12 +166,12 @@ export class BranchAndBound {
   #moveTo(node: TreeNode): boolean {
     const known = this.current !== null && node.parent === this.current ? this.current : null;
     if (!known) this.#undo(0);
-    const before = this.fixed.length;
+    const before = this.trail.length;
     let isSound = true;
     for (let at: TreeNode | null = node; at && at !== known; at = at.parent)
       for (const fixing of at.fixings) isSound &&= this.#fix(fixing);
     this.current = node;
-    this.work.done += 8 * (this.fixed.length - before);
+    this.work.done += 3 * (this.trail.length - before);
     return isSound;
   }
 
@@ -160,7 +180,7 @@ export class BranchAndBound {
     const { basis } = node;
     node.basis = null;
     if (!this.#moveTo(node)) return;
-    if (node.fixings[0] & 1 && model.isInfeasible && (yield* model.isInfeasible(domain))) return;
+    if (node.fixings[0] % 2 === 1 && model.isInfeasible && (yield* model.isInfeasible(domain))) return;
     if (basis) yield* this.engine.restore(basis);
     let branching: Branching = "narrowed";
     for (let isFirstSolve = node.attempt === 0; branching === "narrowed"; isFirstSolve = false)
@@ -177,14 +197,20 @@ export class BranchAndBound {
     const { incumbent, domain, values } = this;
     const bound = yield* this.#solveNode();
     if (node.distance > 0 && isFirstSolve)
-      this.pseudocosts.learn(node.fixings[0], node.distance, node.bound - Math.max(bound, incumbent.cutoff - 1));
+      this.pseudocosts.learn(
+        node.fixings[0] % this.sideCount,
+        node.distance,
+        node.bound - Math.max(bound, incumbent.cutoff - 1),
+      );
     node.bound = Math.min(node.bound, bound);
     if (node.bound < incumbent.cutoff || !this.#fixByReducedCost(node, bound - incumbent.cutoff)) return "closed";
     this.engine.readValues(values);
     let breaksAFixing = false;
-    for (const fixed of this.fixed) {
-      breaksAFixing ||= Math.abs(values[fixed] - domain.lower[fixed]) > 0.01;
-      values[fixed] = domain.lower[fixed];
+    for (let at = 0; at < this.trail.length; at += 3) {
+      const column = this.trail[at];
+      const clamped = Math.max(domain.lower[column], Math.min(domain.upper[column], values[column]));
+      breaksAFixing ||= Math.abs(values[column] - clamped) > 0.01;
+      values[column] = clamped;
     }
     return breaksAFixing && isFirstSolve ? "narrowed" : yield* this.#chooseColumn(node, bound);
   }
@@ -192,16 +218,17 @@ export class BranchAndBound {
   #branch(node: TreeNode, column: number): void {
     const { model, values } = this;
     const keepsBasis = model.usesStrongBranching && this.queue.size * this.duals.length < MAX_KEPT_ROWS;
-    const first = values[column] > UP_FIRST_FROM ? 1 : 0;
-    for (const value of [1 - first, first]) {
-      const distance = Math.abs(value - values[column]);
+    const level = this.#splitLevel(column);
+    const first = values[column] - level > UP_FIRST_FROM ? 1 : 0;
+    for (const side of [1 - first, first]) {
+      const distance = Math.abs(level + side - values[column]);
       this.queue.push({
         parent: node,
-        fixings: [2 * column + value],
+        fixings: [this.#fixing(column, side, level)],
         bound: node.bound,
         distance: distance > 1e-6 ? distance : 0,
         attempt: 0,
-        basis: value !== first && keepsBasis ? this.engine.save() : null,
+        basis: side !== first && keepsBasis ? this.engine.save() : null,
       });
     }
   }
@@ -222,16 +249,18 @@ export class BranchAndBound {
       if (!pseudocosts.knows(column)) {
         snapshot ??= engine.save();
         score = 1;
-        for (const value of [1, 0]) {
-          const estimate = yield* this.#strongBranch(2 * column + value);
+        const level = this.#splitLevel(column);
+        for (let side = 1; side >= 0; side--) {
+          const estimate = yield* this.#strongBranch(this.#fixing(column, side, level));
           yield* engine.restore(snapshot);
           const drop = bound - Math.max(estimate === "pruned" ? -Infinity : estimate, incumbent.cutoff - 1);
-          pseudocosts.learn(2 * column + value, Math.abs(value - values[column]), drop);
+          pseudocosts.learn(2 * column + side, Math.abs(level + side - values[column]), drop);
           score *= Math.max(drop, 1e-6);
           if (estimate !== "pruned") continue;
           this.work.counts.fixings++;
-          node.fixings.push(2 * column + 1 - value);
-          return this.#fix(2 * column + 1 - value) ? "narrowed" : "closed";
+          const otherSide = this.#fixing(column, 1 - side, level);
+          node.fixings.push(otherSide);
+          return this.#fix(otherSide) ? "narrowed" : "closed";
         }
       }
       misses = score > bestScore ? 0 : misses + 1;
@@ -243,7 +272,8 @@ export class BranchAndBound {
   /** Estimates a child's objective by a few pivots. It is `pruned` only if a checked bound shows that it holds no better answer. */
   *#strongBranch(fixing: number): Task<number | "pruned"> {
     const { engine, incumbent } = this;
-    const [count, pivots] = [this.fixed.length, engine.iterations];
+    const trailLength = this.trail.length;
+    const pivots = engine.iterations;
     let estimate: number | "pruned" = "pruned";
     if (this.#fix(fixing)) {
       const verdict = yield* engine.reoptimize({ cutoff: this.#simplexCutoff(), iterations: PIVOTS_PER_TRIAL });
@@ -251,7 +281,7 @@ export class BranchAndBound {
       const isPruned = seemsPruned && this.#provedBound(verdict) < incumbent.cutoff;
       if (!isPruned) estimate = Number.isFinite(engine.estimate) ? engine.estimate : incumbent.cutoff;
     }
-    this.#undo(count);
+    this.#undo(trailLength);
     this.strongBranchingPivots += engine.iterations - pivots + 10;
     return estimate;
   }
@@ -284,8 +314,15 @@ export class BranchAndBound {
     for (const columns of this.fixable) {
       for (let at = 0; at < columns.length; at++) {
         const column = columns[at];
-        if (Math.abs(reduced[column]) <= slack || domain.lower[column] === domain.upper[column]) continue;
-        const fixing = 2 * column + (reduced[column] > 0 ? 1 : 0);
+        const rate = Math.abs(reduced[column]);
+        if (rate * (domain.upper[column] - domain.lower[column]) <= slack) continue;
+        // The column can move this many steps from its better bound before the bound falls below the cutoff.
+        const steps = rate > slack ? 0 : Math.floor(slack / rate + 1e-9);
+        const fixing =
+          reduced[column] > 0
+            ? this.#fixing(column, 1, domain.upper[column] - steps - 1)
+            : this.#fixing(column, 0, domain.lower[column] + steps);
+        if (steps >= domain.upper[column] - domain.lower[column]) continue;
         this.work.counts.fixings++;
         node.fixings.push(fixing);
         if (!this.#fix(fixing)) return false;

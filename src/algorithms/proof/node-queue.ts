@@ -8,7 +8,7 @@ import type { Snapshot } from "../../lp/simplex/warm.js";
 
 export interface TreeNode {
   readonly parent: TreeNode | null;
-  /** Each entry is 2 × column + value. The first is the branching decision, and the others were fixed at this node. */
+  /** Changes to the bounds of columns, as `BranchAndBound` encodes them. The first is the branching decision, and the others were fixed at this node. */
   readonly fixings: number[];
   bound: number;
   /** How far the decision moved its column in the parent's LP. */

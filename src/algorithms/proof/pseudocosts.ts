@@ -1,7 +1,7 @@
 /** Pseudocosts (Bénichou and others, 1971): how much branching on each column has lowered the bound so far. */
 import type { Domain } from "../../lp/relaxation/dual-bound.js";
 
-/** A value this near to 0 or 1 counts as integral. */
+/** A value this near to an integer counts as integral. */
 const INTEGRAL = 1e-6;
 
 export interface PseudocostRecord {
@@ -52,7 +52,8 @@ export class Pseudocosts {
 
   /** The product of the drops that the two branches are expected to give. */
   score(column: number, value: number): number {
-    return value * this.#estimate(2 * column) * (1 - value) * this.#estimate(2 * column + 1);
+    const fraction = value - Math.floor(value);
+    return fraction * this.#estimate(2 * column) * (1 - fraction) * this.#estimate(2 * column + 1);
   }
 
   /**
@@ -65,7 +66,7 @@ export class Pseudocosts {
     for (let t = 0; t < priorityClasses.length && count === 0; t++) {
       for (let at = 0; at < priorityClasses[t].length; at++) {
         const column = priorityClasses[t][at];
-        const value = values[column];
+        const value = values[column] - Math.floor(values[column]);
         if (value < INTEGRAL || value > 1 - INTEGRAL || domain.lower[column] === domain.upper[column]) continue;
         scores[column] = this.score(column, value);
         // `into` keeps only the best few, in order.

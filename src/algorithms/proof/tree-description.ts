@@ -3,7 +3,8 @@
 import type { Work } from "../../base/work.js";
 import type { Problem } from "../../model/problem.js";
 import type { Incumbent } from "../state/incumbent.js";
-import { BranchAndBound } from "./branch-and-bound.js";
+import { BranchAndBound, type BranchModel } from "./branch-and-bound.js";
+import { CountModel } from "./counts/count-model.js";
 import type { IntegerProgram } from "./integer-program.js";
 import { engineFor } from "./integer-program.js";
 import type { PatternTreeDescription } from "./patterns/model.js";
@@ -11,15 +12,16 @@ import { patternModel } from "./patterns/model.js";
 import { SetModel } from "./set-model.js";
 
 export type TreeDescription =
-  { readonly kind: "sets"; readonly problem: Problem; readonly integer: IntegerProgram } | PatternTreeDescription;
+  | { readonly kind: "sets"; readonly problem: Problem; readonly integer: IntegerProgram }
+  | { readonly kind: "counts"; readonly problem: Problem }
+  | PatternTreeDescription;
+
+function modelFrom(description: TreeDescription, run: { incumbent: Incumbent; work: Work }): BranchModel {
+  if (description.kind === "patterns") return patternModel(description, run);
+  if (description.kind === "counts") return new CountModel(description.problem, run);
+  return new SetModel(description.problem, description.integer, engineFor(description.integer, run.work), run);
+}
 
 export function treeFrom(description: TreeDescription, incumbent: Incumbent, work: Work): BranchAndBound {
-  const model =
-    description.kind === "patterns"
-      ? patternModel(description, { incumbent, work })
-      : new SetModel(description.problem, description.integer, engineFor(description.integer, work), {
-          incumbent,
-          work,
-        });
-  return new BranchAndBound(model, incumbent, work);
+  return new BranchAndBound(modelFrom(description, { incumbent, work }), incumbent, work);
 }

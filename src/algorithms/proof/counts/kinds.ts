@@ -1,0 +1,21 @@
+/** Groups the disjoint sets of a problem into kinds: copies of one item, and items that no answer can tell apart. */
+
+import { rowOf } from "../../../base/arrays.js";
+import type { Problem } from "../../../model/problem.js";
+
+/** By kind: its sets, largest bundle first. */
+export function kindsOf(problem: Problem): Int32Array[] {
+  const { setProfit, cost, uses, copies, access, required, origin, exact } = problem;
+  const isRounded = problem.hasRoundedUses || problem.profitScale.isRounded;
+  const byKey = new Map<string, number[]>();
+  for (let j = 0; j < problem.setCount; j++) {
+    const amounts = [setProfit[j], cost[j], ...uses.amount.subarray(uses.start[j], uses.start[j + 1])];
+    // Equal scaled numbers may stand for different ones of the caller's if a scale is rounded.
+    const numbers = isRounded ? exact.describeCopy(origin[j]) : amounts.map((amount) => amount / copies[j]);
+    const key = `${numbers} ${rowOf(uses, j)} ${access[j]} ${required[j]} ${problem.usable[j]}`;
+    const sets = byKey.get(key);
+    if (sets) sets.push(j);
+    else byKey.set(key, [j]);
+  }
+  return Array.from(byKey.values(), (sets) => Int32Array.from(sets).sort((a, b) => copies[b] - copies[a] || a - b));
+}
