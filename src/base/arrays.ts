@@ -71,13 +71,13 @@ export function withRoom<T extends Int32Array | Float64Array>(array: T, size: nu
   return larger;
 }
 
-/** For each column, the rows that hold it, ascending. */
-export function transpose({ start, index }: Rows, columnCount: number): Rows {
+/** For each column, the rows that hold it, ascending. `buffer` is an array of the right size to reuse. */
+export function transpose({ start, index }: Rows, columnCount: number, buffer?: Int32Array): Rows {
   const rowCount = start.length - 1;
   const columnStart = new Int32Array(columnCount + 2);
   for (let e = 0; e < start[rowCount]; e++) columnStart[index[e] + 2]++;
   for (let c = 0; c < columnCount; c++) columnStart[c + 2] += columnStart[c + 1];
-  const rows = new Int32Array(start[rowCount]);
+  const rows = buffer ?? new Int32Array(start[rowCount]);
   for (let r = 0; r < rowCount; r++) {
     for (let e = start[r]; e < start[r + 1]; e++) rows[columnStart[index[e] + 1]++] = r;
   }

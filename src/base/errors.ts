@@ -57,8 +57,8 @@ export function show(value: unknown): string {
   return value === undefined ? "nothing" : String(value);
 }
 
-/** The first few of `names`, and how many more there are. */
-export function abridge(names: readonly string[], max = 8): string {
+/** The first few of `names`, and how many more there are. `count` is their number, if `names` holds only the first ones. */
+export function abridge(names: readonly string[], max = 8, count = names.length): string {
   const shown = names.slice(0, max).join(", ");
-  return names.length > max ? `${shown} and ${names.length - max} more` : shown;
+  return count > max ? `${shown} and ${count - max} more` : shown;
 }

@@ -31,8 +31,9 @@ export function isStandIn(found: string, key: string): boolean {
 /** One list of an instance, such as `sets`. */
 export class RowList {
   readonly rows: readonly Row[];
-  readonly ids: string[] = [];
-  readonly indexOf = new Map<string, number>();
+  ids: string[] = [];
+  indexOf = new Map<string, number>();
+  private readonly keys = new Set<string>();
   /** The keys that `rejectStandIns` did not know, each with its first value. */
   readonly otherKeys = new Map<string, unknown>();
 
@@ -54,14 +55,16 @@ export class RowList {
 
   /** Reports keys that look like one of `keys` in rows that lack it. Each distinct key is judged once. */
   rejectStandIns(keys: readonly string[]): void {
-    const meant = new Map<string, readonly string[]>(keys.map((key) => [key, []]));
+    const meant = new Map<string, readonly string[]>();
     this.rows.forEach((row, i) => {
       for (const found in row) {
         let candidates = meant.get(found);
         if (!candidates) {
-          candidates = keys.filter((key) => isStandIn(found, key));
+          const isKnown = keys.includes(found);
+          candidates = isKnown ? [] : keys.filter((key) => isStandIn(found, key));
           meant.set(found, candidates);
-          this.otherKeys.set(found, row[found]);
+          this.keys.add(found);
+          if (!isKnown) this.otherKeys.set(found, row[found]);
         }
         if (candidates.length === 0) continue;
         const key = candidates.find((candidate) => isAbsent(row[candidate]));
@@ -72,13 +75,33 @@ export class RowList {
     });
   }
 
-  readIds(): void {
+  /** Whether some row may have the key. Call it after `rejectStandIns`. It spares a pass over millions of rows. */
+  hasKey(key: string): boolean {
+    // A key that a row inherits from its class is not listed.
+    return this.keys.has(key) || (this.rows.length > 0 && key in this.rows[0]);
+  }
+
+  /** Where the ids are those of the list `twin`, as when every point is a site, the two lists share one index. */
+  readIds(twin?: RowList): void {
+    const { rows } = this;
+    if (
+      twin &&
+      rows.length > 0 &&
+      twin.indexOf.size === rows.length &&
+      twin.ids.length === rows.length &&
+      rows.every((row, i) => row.id === twin.ids[i])
+    ) {
+      this.ids = twin.ids;
+      this.indexOf = twin.indexOf;
+      return;
+    }
     this.rows.forEach((row, i) => {
       const id = idOf(row.id);
       this.ids.push(id ?? "");
+      const known = this.indexOf.size;
       if (id === null) this.fault(i, "id", `expected a string or a number, found ${show(row.id)}`);
-      else if (!this.indexOf.has(id)) this.indexOf.set(id, i);
-      else this.fault(i, "id", `${show(id)} is repeated; each id in ${this.name} must be unique`);
+      else if (this.indexOf.set(id, i).size === known)
+        this.fault(i, "id", `${show(id)} is repeated; each id in ${this.name} must be unique`);
     });
   }
 

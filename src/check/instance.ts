@@ -15,9 +15,24 @@ import { emptyClusterNotes, lookAlikeNotes, unusedKeyNotes } from "./unused.js";
 
 const TOP_KEYS = ["items", "sets", "knapsacks", "clusters", "maxSets"];
 
-/** Throws an `InputError` that lists what is wrong. */
-export function check(instance: unknown): Checked {
+const standIns = new WeakMap<object, Checked>();
+
+/** A copy of the instance's top level that `check` answers for at once. It must not reach a caller who could change it. */
+export function standInFor(checked: Checked, instance: Row): Row {
+  const standIn = { ...instance };
+  standIns.set(standIn, checked);
+  return standIn;
+}
+
+export function isStandInForChecked(instance: object): boolean {
+  return standIns.has(instance);
+}
+
+/** Throws an `InputError` that lists what is wrong. With `knownCovers`, the sets need no lists of items. */
+export function check(instance: unknown, knownCovers?: Rows): Checked {
   if (!isRow(instance)) refuse("instance", `expected an object, found ${show(instance)}`);
+  const known = standIns.get(instance);
+  if (known) return known;
   if (isAbsent(instance.knapsacks) && !isAbsent(instance.profits)) return checkTyped(instance);
   const problems = new ProblemList();
   const lists = openLists(instance, problems);
@@ -29,11 +44,12 @@ export function check(instance: unknown): Checked {
   clusters.rejectStandIns(["id", "capacity", "maxSets"]);
   problems.throwIfAny();
 
-  for (const list of [items, sets, knapsacks, clusters]) list.readIds();
+  for (const list of [items, knapsacks, clusters]) list.readIds();
+  sets.readIds(items);
   const listedProfit = items.amounts("profit", 1);
   const chosen = hasSets ? sets : items;
   const cost = chosen.amounts("cost", 1, (row) => row.existing === true);
-  const covers = hasSets ? readCovers(sets, items, isAbsent(instance.items)) : ownSets(cost.length);
+  const covers = hasSets ? (knownCovers ?? readCovers(sets, items, isAbsent(instance.items))) : ownSets(cost.length);
   const notes = [...unusedKeyNotes(instance, lists, hasSets), ...[items, sets].flatMap(lookAlikeNotes)];
   const tree = checkTree(knapsacks, clusters, notes);
   notes.push(...emptyClusterNotes(lists, tree));
@@ -112,11 +128,11 @@ function readCovers(sets: RowList, items: RowList, implied: boolean): Rows {
 
 /** A rule that cannot apply where it stands would otherwise be dropped in silence. */
 function rejectMisplacedRules(items: RowList, sets: RowList): void {
-  for (const key of SET_RULES) {
+  for (const key of SET_RULES.filter((rule) => items.hasKey(rule))) {
     const at = items.rows.findIndex((row) => !isAbsent(row[key]) && row[key] !== false);
     if (at >= 0) items.fault(at, key, "with sets, this rule belongs on a set, not on an item");
   }
-  for (const list of [items, sets]) {
+  for (const list of [items, sets].filter((rows) => rows.hasKey("count"))) {
     const at = list.rows.findIndex((row) => !isAbsent(row.count) && row.count !== 1);
     if (at >= 0) list.fault(at, "count", "applies only to items with a cost, in an instance without sets");
   }

@@ -1,12 +1,13 @@
 /** The target of `cheapest`, and instances that leave out their knapsacks. */
 
+import type { Rows } from "../base/arrays.js";
 import { decimalProduct, placesUpTo } from "../base/decimal.js";
 import { decimalSum } from "../base/decimal-sum.js";
 import { refuse, show } from "../base/errors.js";
 import { isAbsent, isRow } from "../base/values.js";
 import type { Checked } from "../model/checked.js";
 import { totalProfit } from "../model/checked.js";
-import { check, rejectTopStandIns } from "./instance.js";
+import { check, isStandInForChecked, rejectTopStandIns } from "./instance.js";
 
 /** An amount of profit, or a percentage of all of it. */
 export interface Target {
@@ -44,12 +45,18 @@ export function targetNotes({ figure, isPercentage }: Target, checked: Checked):
 }
 
 /** Checks an instance for `cheapest`. Without knapsacks it gets one, with room for all the sets. */
-export function checkOpen(instance: unknown): Checked {
-  if (!isRow(instance) || !isAbsent(instance.knapsacks) || !isAbsent(instance.capacities)) return check(instance);
+export function checkOpen(instance: unknown, knownCovers?: Rows): Checked {
+  if (
+    !isRow(instance) ||
+    isStandInForChecked(instance) ||
+    !isAbsent(instance.knapsacks) ||
+    !isAbsent(instance.capacities)
+  )
+    return check(instance, knownCovers);
   const isTyped = !isAbsent(instance.profits);
   if (!isTyped) rejectTopStandIns(instance);
   const openKnapsack = isTyped ? { capacities: [0] } : { knapsacks: [{ id: "all", capacity: 0 }] };
-  const checked = check({ ...instance, ...openKnapsack });
+  const checked = check({ ...instance, ...openKnapsack }, knownCovers);
   // The nearest number may lie just below the exact sum of long decimals.
   const costs = decimalSum(checked.cost, checked.copies ?? undefined);
   const isExact = costs * 10 ** placesUpTo(checked.cost, 15) < 1e15 && placesUpTo(checked.cost, 15) <= 15;

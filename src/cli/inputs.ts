@@ -6,8 +6,9 @@ import { inflateRawSync } from "node:zlib";
 import { InputError, refuse, show } from "../base/errors.js";
 import { enforceSize } from "../check/sizes.js";
 import { parseTarget } from "../check/target.js";
+import type { Loaded } from "../io/complete.js";
 import { FORMATS } from "../io/formats.js";
-import { lcovFilesAmong, readInstance, readResult, readTables, tableOf } from "../io/read.js";
+import { lcovFilesAmong, loadFile, loadFolder, readResult, tableOf } from "../io/read.js";
 import { type ReadOptions, SHAPES } from "../io/reading.js";
 import type { Instance } from "../model/instance.js";
 import { threadsOf } from "../node/threads.js";
@@ -20,7 +21,10 @@ import { logReading } from "./log.js";
 import { say, tellNotes } from "./terminal.js";
 
 export interface Input {
+  /** It stands in for the instance in the solver and the outputs. Its sets may lack their lists of items. */
   readonly instance: Instance;
+  /** Builds the instance with every list of ids. */
+  readonly wholeInstance: () => Instance;
   /** The files that it was read from. */
   readonly paths: readonly string[];
   readonly title: string;
@@ -61,9 +65,9 @@ function readOptions(args: Arguments): ReadOptions {
   };
 }
 
-async function readPath(path: string, options: ReadOptions): Promise<Pick<Input, "instance" | "paths">> {
+async function readPath(path: string, options: ReadOptions): Promise<{ loaded: Loaded; paths: string[] }> {
   const names = listFolder(path);
-  if (!names) return { instance: readInstance(await readBytes(path), options), paths: [path] };
+  if (!names) return { loaded: loadFile(await readBytes(path), options), paths: [path] };
   if (!["csv", "lcov"].includes(options.format ?? "csv"))
     refuse(path, `is a folder, so it cannot be read as ${options.format}`);
   // Some tools give each test a folder of its own.
@@ -76,7 +80,7 @@ async function readPath(path: string, options: ReadOptions): Promise<Pick<Input,
     size += files[name].length;
     if (wanted.has(name) && !tableOf(name)) enforceSize("bytes", size, path);
   }
-  return { instance: readTables(files, options), paths: [...wanted].map((name) => join(path, name)) };
+  return { loaded: loadFolder(files, options), paths: [...wanted].map((name) => join(path, name)) };
 }
 
 /** Reads the input, and prints first what it was taken for and then the notes on it. */
@@ -94,10 +98,11 @@ export async function readInput(args: Arguments, goal?: ReadOptions["goal"]): Pr
   );
   const options = { ...readOptions(args), items, sites, goal, onRead: say, onNote: (note: string) => notes.add(note) };
   try {
-    const { instance, paths } = await readPath(path, options);
+    const { loaded, paths } = await readPath(path, options);
     if (args.has("log")) logReading((performance.now() - started) / 1000);
     return {
-      instance,
+      instance: loaded.outline,
+      wholeInstance: loaded.instance,
       paths: [...paths, ...sidePaths.filter((file) => file !== undefined)],
       notes: [...notes],
       title: path === "-" ? displayName(path) : basename(resolve(path)),

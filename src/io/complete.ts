@@ -1,17 +1,28 @@
 /** From what a reader found to a validated instance: adds what the options give, and says what was read. */
 
+import { rowOf } from "../base/arrays.js";
 import { InputError, refuse } from "../base/errors.js";
 import { isRow, type Row } from "../base/values.js";
-import { check } from "../check/instance.js";
+import { check, standInFor } from "../check/instance.js";
 import { checkOpen } from "../check/target.js";
+import type { Checked, Ids } from "../model/checked.js";
 import type { Instance } from "../model/instance.js";
+import type { Entry } from "./draft.js";
 import { type Draft, describeDraft, LISTS } from "./draft.js";
 import type { Reading } from "./reading.js";
 
 /** JSON holds an instance as it stands. Every other format gives a draft. */
 export type Source = Draft | { readonly instance: Row };
 
-export function complete(source: Source, reading: Reading): Instance {
+/** An input that has been read and checked once, for the solver and for every output. */
+export interface Loaded {
+  /** It stands in for the instance wherever one is checked, at no cost. Its sets may lack their lists of items. */
+  readonly outline: Instance;
+  /** Builds the instance with every list of ids. */
+  instance(): Instance;
+}
+
+export function complete(source: Source, reading: Reading): Loaded {
   const draft = "kind" in source ? source : null;
   rejectUnusedFlags(reading, draft?.kind ?? "JSON");
   const instance = withBudgets(withLimits("kind" in source ? instanceOf(source) : source.instance, reading), reading);
@@ -20,8 +31,11 @@ export function complete(source: Source, reading: Reading): Instance {
     noteEmptiness(draft, reading);
   }
   try {
-    if (reading.options.goal === "cheapest") checkOpen(instance);
-    else check(instance);
+    const checked = (reading.options.goal === "cheapest" ? checkOpen : check)(instance, draft?.covers);
+    return {
+      outline: standInFor(checked, instance) as unknown as Instance,
+      instance: () => (draft?.covers ? withLists(instance, checked) : instance) as unknown as Instance,
+    };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const locate = (place: string): string => {
@@ -37,7 +51,14 @@ export function complete(source: Source, reading: Reading): Instance {
       error.problems.map(({ place, message }) => ({ place: place && locate(place), message: advice(place, message) })),
     );
   }
-  return instance as unknown as Instance;
+}
+
+/** Gives each set the ids of its items, in the items' order. */
+function withLists(instance: Row, { covers, ids }: Checked): Row {
+  const itemIds = (ids as Ids).items;
+  for (const [j, set] of (instance.sets as Entry[]).entries())
+    set.items = Array.from(rowOf(covers, j), (i) => itemIds[i]);
+  return instance;
 }
 
 function instanceOf(draft: Draft): Row {
@@ -49,9 +70,11 @@ function instanceOf(draft: Draft): Row {
  * Adds a note for input in which nothing can be covered. "Optimal, value 0" is true of it, but was surely not the
  * question.
  */
-function noteEmptiness({ items, sets }: Draft, { name, note, radius }: Reading): void {
+function noteEmptiness({ items, sets, covers }: Draft, { name, note, radius }: Reading): void {
   if ((sets ?? items)?.entries.length === 0) note(`${name} has nothing to choose from`);
-  else if (sets?.entries.every((set) => (set.items as unknown[]).length === 0))
+  else if (
+    covers ? covers.ordered.index.length === 0 : sets?.entries.every((set) => (set.items as unknown[]).length === 0)
+  )
     note(`${name}: no set covers any item${radius ? "; check the unit of --radius" : ""}`);
 }
 

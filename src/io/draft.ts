@@ -1,5 +1,7 @@
 /** What a reader makes: the lists of an instance that is not yet validated, and where each part came from. */
+
 import { printable } from "../base/errors.js";
+import type { OrderedCovers } from "../model/renumber.js";
 import { counted } from "./output/wording.js";
 
 export type Entry = Record<string, unknown> & { id: string };
@@ -20,6 +22,8 @@ export interface Draft {
   readonly kind: string;
   items?: Sourced;
   sets?: Sourced;
+  /** Each set's items by their positions in `items`. A reader that gives these leaves the lists of ids out of the sets. */
+  covers?: OrderedCovers;
   knapsacks?: Sourced;
   clusters?: Sourced;
   /** The instance's own keys, such as `maxSets`. */

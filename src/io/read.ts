@@ -6,7 +6,7 @@ import { isRow } from "../base/values.js";
 import type { Instance } from "../model/instance.js";
 import type { Result } from "../model/result.js";
 import type { Source } from "./complete.js";
-import { complete } from "./complete.js";
+import { complete, type Loaded } from "./complete.js";
 import { readSheet } from "./csv/sheet.js";
 import { readerFor } from "./formats.js";
 import { InputFile } from "./input-file.js";
@@ -25,13 +25,17 @@ import { isWorkbook } from "./xlsx/workbook.js";
 
 /** Reads and validates one file. Throws `InputError` with the file, line and column at fault. */
 export function readInstance(content: Content, options: ReadOptions = {}): Instance {
+  return loadFile(content, options).instance();
+}
+
+export function loadFile(content: Content, options: ReadOptions): Loaded {
   const reading = new Reading(options);
   const file = new InputFile(reading.name, content, reading.note);
   return withSideFiles(reading, () => readerFor(file, options.format).read(file, reading));
 }
 
 /** The side tables are opened first, since they may give a table of points its sites, or hold a header that a flag names. */
-function withSideFiles(reading: Reading, read: () => Source): Instance {
+function withSideFiles(reading: Reading, read: () => Source): Loaded {
   let times: TestTimes | undefined;
   for (const side of ["items", "sites"] as const) {
     const given = reading.options[side];
@@ -62,6 +66,10 @@ export function tableOf(fileName: string): TableName | undefined {
  * files, one for each test, is read too.
  */
 export function readTables(files: Readonly<Record<string, Content>>, options: ReadOptions = {}): Instance {
+  return loadFolder(files, options).instance();
+}
+
+export function loadFolder(files: Readonly<Record<string, Content>>, options: ReadOptions): Loaded {
   const reading = new Reading(options);
   const inFolder = (file: string): string => (options.name ? `${options.name.replace(/[\\/]+$/, "")}/${file}` : file);
   const reports = lcovFilesAmong(Object.keys(files), options.format);

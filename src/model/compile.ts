@@ -1,5 +1,5 @@
 /** From the caller's numbers to the integers of a `Problem`. */
-import { type AmountRows, largest, positionsBy, rowOf, sequence, sum, tabulate } from "../base/arrays.js";
+import { type AmountRows, largest, positionsBy, type Rows, rowOf, sequence, sum, tabulate } from "../base/arrays.js";
 import type { Checked } from "./checked.js";
 import { ExactSums } from "./exact.js";
 import { COST, effectiveCapacity, FIRST_NAMED, type Limits, linkLimits, SETS } from "./limits.js";
@@ -58,7 +58,7 @@ function scaleLimits(checked: Checked): { cost: Float64Array; uses: AmountRows; 
   return { cost, uses, limits: { ...stated, capacity }, scales };
 }
 
-export function compile(checked: Checked): Problem {
+export function compile(checked: Checked, coveredBy?: Rows): Problem {
   const { rules, existing, covers, tree } = checked;
   const scaled = scaleLimits(checked);
   const parts = {
@@ -82,8 +82,8 @@ export function compile(checked: Checked): Problem {
   const { profit, profitScale } = scaleProfits(checked.profit, checked.copies, () =>
     countsOf(usableSets(parts).map((usable, j) => usable | existing[j])),
   );
-  if (!existing.includes(1)) return assemble({ ...parts, profit, profitScale, valueOffset: 0 });
+  if (!existing.includes(1)) return assemble({ ...parts, profit, profitScale, valueOffset: 0 }, coveredBy);
   const counts = countsOf(existing);
   const open = profit.map((itemProfit, i) => (counts[i] > 0 ? 0 : itemProfit));
-  return assemble({ ...parts, profit: open, profitScale, valueOffset: sum(profit) - sum(open) });
+  return assemble({ ...parts, profit: open, profitScale, valueOffset: sum(profit) - sum(open) }, coveredBy);
 }

@@ -70,19 +70,19 @@ export function explainConflict(checked: Checked, sets: Int32Array): string {
 }
 
 /** `best` is the answer with the most value, or a bound on that value. */
-export function explainShortfall({ given, checked, problem, target }: Prepared, best: Assignment | number): string {
+export function explainShortfall({ given, ordered, problem, target }: Prepared, best: Assignment | number): string {
   const isCoverable = coverableItems(given);
   const coverable = coverableProfit(given, isCoverable);
   const attainable =
     typeof best === "number"
       ? Math.min(coverable, unscale(problem.profitScale, problem.valueOffset + best))
-      : exactValue(checked, problem, best);
+      : exactValue(ordered, problem, best);
   const lost = sortBy(
     indicesWhere(isCoverable.length, (i) => !isCoverable[i] && given.profit[i] * copiesOf(given, i) > 0),
     given.profit.map((profit) => -profit),
   );
   const names = abridge(Array.from(lost, (i) => show(nameOf(given, "items", i))));
-  const uncoverable = checked.hasSets ? `no set that may be chosen covers ${names}` : `no knapsack may take ${names}`;
+  const uncoverable = given.hasSets ? `no set that may be chosen covers ${names}` : `no knapsack may take ${names}`;
   return [
     `the target ${target} is out of reach: at most ${attainable} can be covered`,
     attainable < coverable ? " within the limits" : "",

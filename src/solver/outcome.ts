@@ -3,10 +3,12 @@
 import type { Run } from "../algorithms/run/run.js";
 import type { Task } from "../base/work.js";
 import { shadowPrices } from "../lp/relaxation/lagrangian-bound.js";
+import { ExactSums } from "../model/exact.js";
 import { COST } from "../model/limits.js";
 import { objectiveOf } from "../model/objective/objective.js";
 import type { Assignment } from "../model/problem.js";
 import { emptyAssignment } from "../model/problem.js";
+import { inCallersOrder } from "../model/renumber.js";
 import type { AnyResult, CheapestResult, Plan, Result, ResultBase } from "../model/result.js";
 import { unscale } from "../model/scale.js";
 import { certificateOf, costCertificateOf } from "./certificate/write.js";
@@ -17,13 +19,21 @@ import type { Prepared } from "./prepare.js";
 type Ending = Pick<ResultBase<Name>, "algorithm" | "stoppedBy" | "stats">;
 
 export function* resultOf(prepared: Prepared, run: Run, ending: Ending): Task<AnyResult<Name>> {
-  const { checked } = prepared;
+  const { checked, ordered, numbering } = prepared;
   const { problem, incumbent } = run;
+  const exact = numbering ? new ExactSums(checked) : problem.exact;
+  const planFor = (answer: Assignment): Plan<Name> =>
+    planOf(
+      checked,
+      exact,
+      inCallersOrder(answer, numbering?.sets),
+      inCallersOrder(presentCounts(ordered, answer), numbering?.items),
+    );
   const assignment = incumbent.entries[0]?.assignment ?? emptyAssignment(problem);
-  const counts = presentCounts(checked, problem, assignment);
-  const plan = planOf(checked, problem, assignment, counts);
+  const plan = planFor(assignment);
+  const alternatives = incumbent.entries.slice(1).map((entry) => planFor(entry.assignment));
   yield;
-  const contributions = contributionsOf(checked, problem, assignment, counts);
+  const contributions = contributionsOf(prepared, assignment);
   yield;
   const unplaced = incumbent.infeasibility === null ? "unknown" : "infeasible";
   const opening = {
@@ -33,17 +43,23 @@ export function* resultOf(prepared: Prepared, run: Run, ending: Ending): Task<An
     stoppedBy: ending.stoppedBy,
     algorithm: ending.algorithm,
     value: plan.value,
-    total: problem.exact.profitOf(() => true).take(),
+    total: exact.profitOf(() => true).take(),
   } as const;
   const closing = { notes: [...checked.notes], stats: ending.stats };
   const answer = { ...plan, contributions };
-  if (prepared.target !== null) return { ...opening, ...minCost(prepared, run, assignment, answer), ...closing };
-  return { ...opening, ...mostValue(prepared, run, answer), ...closing };
+  if (prepared.target !== null)
+    return { ...opening, ...minCost(prepared, run, assignment, answer, alternatives), ...closing };
+  return { ...opening, ...mostValue(prepared, run, answer, alternatives), ...closing };
 }
 
 type Answer = Plan<Name> & Pick<ResultBase<Name>, "contributions">;
 
-function mostValue(prepared: Prepared, run: Run, answer: Answer): Answer & Omit<Result<Name>, keyof ResultBase<Name>> {
+function mostValue(
+  prepared: Prepared,
+  run: Run,
+  answer: Answer,
+  alternatives: Plan<Name>[],
+): Answer & Omit<Result<Name>, keyof ResultBase<Name>> {
   const { checked } = prepared;
   const { problem, incumbent } = run;
   const { lpValue, guarantee, rounding } = run.findings;
@@ -60,9 +76,7 @@ function mostValue(prepared: Prepared, run: Run, answer: Answer): Answer & Omit<
     lpValue: lpValue === null || checked.copies ? null : inProfit(lpValue),
     guarantee: checked.copies ? null : guarantee,
     ...answer,
-    ...(incumbent.alternatives > 0 && {
-      alternatives: incumbent.entries.slice(1).map((entry) => planOf(checked, problem, entry.assignment)),
-    }),
+    ...(incumbent.alternatives > 0 && { alternatives }),
     certificate: certificateOf(prepared, incumbent.certificate, upperBound),
     ...(rounding && {
       trace: {
@@ -79,6 +93,7 @@ function minCost(
   { problem, incumbent }: Run,
   assignment: Assignment,
   answer: Answer,
+  alternatives: Plan<Name>[],
 ): Answer & Omit<CheapestResult<Name>, keyof ResultBase<Name>> {
   const cost = exactCost(problem, assignment);
   const proved = objectiveOf(problem).unscaled(problem, incumbent.bound);
@@ -92,9 +107,9 @@ function minCost(
     gap: cost > 0 ? (cost - lowerBound) / cost : openGap,
     ...answer,
     ...(incumbent.alternatives > 0 && {
-      alternatives: incumbent.entries.slice(1).map((entry) => ({
-        cost: exactCost(problem, entry.assignment),
-        ...planOf(prepared.checked, problem, entry.assignment),
+      alternatives: alternatives.map((plan, at) => ({
+        cost: exactCost(problem, incumbent.entries[at + 1].assignment),
+        ...plan,
       })),
     }),
     certificate: costCertificateOf(prepared, incumbent.certificate, lowerBound),

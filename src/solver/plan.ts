@@ -1,18 +1,20 @@
 /** An assignment in the caller's ids, with its loads and its value added up on the caller's own numbers. */
 import type { Rows } from "../base/arrays.js";
-import { indicesWhere, positionsBy, rowOf } from "../base/arrays.js";
+import { indicesWhere, positionsBy, rowOf, sortBy } from "../base/arrays.js";
 import { type Checked, copiesOf, nameOf, ownerOf } from "../model/checked.js";
+import type { ExactSums } from "../model/exact.js";
 import { COST, FIRST_NAMED } from "../model/limits.js";
 import { coverCounts, unscaledValue } from "../model/objective/coverage.js";
 import type { Assignment, Problem } from "../model/problem.js";
 import type { ClusterLoad, Plan, Result } from "../model/result.js";
+import type { Prepared } from "./prepare.js";
 
 export type Name = string | number;
 
 /** How many of the assigned and the existing sets cover each item. */
-export function presentCounts({ existing }: Checked, problem: Problem, assignment: Assignment): Int32Array {
+export function presentCounts({ existing, covers, profit }: Checked, assignment: Assignment): Int32Array {
   return coverCounts(
-    problem,
+    { covers, itemCount: profit.length },
     assignment.map((k, j) => (existing[j] ? 0 : k)),
   );
 }
@@ -43,7 +45,7 @@ function byResource(uses: Rows, sets: readonly number[]): Map<number, number[]> 
 }
 
 /** By limit: what the assigned sets use of it. */
-export function usedByLimit({ limits, tree, uses }: Checked, { exact }: Problem, assignment: Assignment): Float64Array {
+export function usedByLimit({ limits, tree, uses }: Checked, exact: ExactSums, assignment: Assignment): Float64Array {
   const setsIn = positionsBy(
     assignment.map((k) => k + 1),
     tree.knapsackCount + 1,
@@ -69,12 +71,12 @@ export function usedByLimit({ limits, tree, uses }: Checked, { exact }: Problem,
 
 export function planOf(
   checked: Checked,
-  problem: Problem,
+  exact: ExactSums,
   assignment: Assignment,
-  counts = presentCounts(checked, problem, assignment),
+  counts = presentCounts(checked, assignment),
 ): Plan<Name> {
   const { tree, limits, existing, resources } = checked;
-  const used = usedByLimit(checked, problem, assignment);
+  const used = usedByLimit(checked, exact, assignment);
   const limitsAt = positionsBy(limits.node, tree.root + 1);
   const namedAt = (node: number): Pick<Plan, "limits" | "used"> => {
     if (resources.length === FIRST_NAMED) return {};
@@ -95,7 +97,7 @@ export function planOf(
   );
   const outside = rowOf(setsIn, 0);
   return {
-    value: unscaledValue(problem, counts).take(),
+    value: unscaledValue({ exact }, counts).take(),
     knapsacks: Array.from({ length: tree.knapsackCount }, (_, k) => ({
       ...loadAt(k),
       sets: namesOf(checked, "sets", rowOf(setsIn, k + 1)),
@@ -123,18 +125,19 @@ export function planOf(
 }
 
 export function contributionsOf(
-  checked: Checked,
-  { covers, exact }: Problem,
+  { checked, ordered, numbering, problem }: Prepared,
   assignment: Assignment,
-  counts: Int32Array,
 ): Result<Name>["contributions"] {
-  const { start, index } = covers;
+  const { start, index } = ordered.covers;
+  const { profits } = problem.exact;
+  const counts = presentCounts(ordered, assignment);
+  const callersIndex = (j: number): number => numbering?.sets[j] ?? j;
+  const chosen = indicesWhere(assignment.length, (j) => assignment[j] >= 0);
   const contributions: Result<Name>["contributions"] = [];
-  for (let j = 0; j < assignment.length; j++) {
-    if (assignment[j] < 0) continue;
-    for (let e = start[j]; e < start[j + 1] && checked.hasSets; e++)
-      if (counts[index[e]] === 1) exact.profits.add(index[e]);
-    const [id, soleProfit] = [nameOf(checked, "sets", j), checked.hasSets ? exact.profits.take() : checked.profit[j]];
+  for (const j of numbering ? sortBy(chosen, numbering.sets) : chosen) {
+    for (let e = start[j]; e < start[j + 1] && checked.hasSets; e++) if (counts[index[e]] === 1) profits.add(index[e]);
+    const id = nameOf(checked, "sets", callersIndex(j));
+    const soleProfit = checked.hasSets ? profits.take() : checked.profit[j];
     for (let left = copiesOf(checked, j); left > 0; left--) contributions.push({ id, soleProfit });
   }
   return contributions;
@@ -142,7 +145,7 @@ export function contributionsOf(
 
 /** The value of an assignment on the caller's own numbers, with what the existing sets cover. */
 export function exactValue(checked: Checked, problem: Problem, assignment: Assignment): number {
-  return unscaledValue(problem, presentCounts(checked, problem, assignment)).take();
+  return unscaledValue(problem, presentCounts(checked, assignment)).take();
 }
 
 export function exactCost({ exact }: Problem, assignment: Assignment): number {

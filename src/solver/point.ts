@@ -30,7 +30,7 @@ export class Frame {
   readonly problem: Problem;
 
   constructor(instance: Instance) {
-    ({ checked: this.checked, problem: this.problem } = prepare(check(instance), "pipage"));
+    ({ checked: this.checked, problem: this.problem } = prepare(check(instance), "pipage", Infinity));
     const twice = this.checked.ids?.sets.find((id, j, ids) => id === ids[j + 1]);
     if (twice !== undefined) refuse("items", `${show(twice)} has a count; rounding needs one id for each copy`);
   }

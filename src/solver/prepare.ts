@@ -8,6 +8,7 @@ import type { Checked } from "../model/checked.js";
 import { compile } from "../model/compile.js";
 import { withTarget } from "../model/objective/target.js";
 import type { Problem } from "../model/problem.js";
+import { type Numbering, renumber } from "../model/renumber.js";
 import type { Algorithm } from "../model/result.js";
 import { coverableProfit } from "../model/rooms.js";
 import { checkSuitability } from "./options.js";
@@ -15,8 +16,11 @@ import { checkSuitability } from "./options.js";
 export interface Prepared {
   /** As the caller gave it. */
   readonly given: Checked;
-  /** With an entry for each of the problem's sets. */
+  /** With an entry for each of the problem's sets, in the caller's order. */
   readonly checked: Checked;
+  /** The same in the order of `problem`, and the way back from that order if it is another one. */
+  readonly ordered: Checked;
+  readonly numbering: Numbering | null;
   readonly problem: Problem;
   /** For `cheapest`: the value to reach, in the caller's units. */
   readonly target: number | null;
@@ -25,14 +29,17 @@ export interface Prepared {
 /** Up to this many copies, each is a set of its own, which every method handles best. */
 const MAX_SINGLES = 1000;
 
-/** Refuses an instance that the algorithm cannot honour, or whose numbers cannot be scaled. */
-export function prepare(given: Checked, algorithm: Algorithm = "auto"): Prepared {
+/** Refuses an instance that the algorithm cannot honour, or whose numbers cannot be scaled. `minRenumbered` overrides the size from which it is renumbered. */
+export function prepare(given: Checked, algorithm: Algorithm = "auto", minRenumbered?: number): Prepared {
   checkSuitability(given, algorithm);
   // The paper's guarantees are about single copies.
   const isOurs = algorithm === "auto" || algorithm === "greedy";
   const isMany = given.copies !== null && sum(given.copies) > MAX_SINGLES + given.copies.length;
   const checked = splitCopies(given, isOurs && isMany ? "bundles" : "singles");
-  return { given, checked, problem: compile(checked), target: null };
+  const renumbered = renumber(checked, minRenumbered);
+  const ordered = renumbered?.checked ?? checked;
+  const problem = compile(ordered, renumbered?.coveredBy);
+  return { given, checked, ordered, numbering: renumbered?.numbering ?? null, problem, target: null };
 }
 
 /** The same for `cheapest`. Without a target, it is the profit of all items that can be covered. */
@@ -40,8 +47,9 @@ export function prepareWithTarget(given: Checked, algorithm: Algorithm = "auto",
   if (algorithm !== "auto" && algorithm !== "greedy")
     refuse("options.algorithm", `${algorithm} seeks the most value, not the least cost; use auto or greedy`);
   const parsed = stated === undefined ? null : parseTarget(stated);
-  const { checked, problem } = prepare(given, algorithm);
-  const target = parsed ? amountOf(parsed, given) : coverableProfit(given);
+  const prepared = prepare(given, algorithm);
+  const { checked, problem } = prepared;
+  const target = parsed ? amountOf(parsed, given) : coverableProfit(prepared.numbering ? prepared.ordered : given);
   const notes = [...checked.notes, ...(parsed ? targetNotes(parsed, given) : [])];
-  return { given, checked: { ...checked, notes }, problem: withTarget(problem, target), target };
+  return { ...prepared, checked: { ...checked, notes }, problem: withTarget(problem, target), target };
 }

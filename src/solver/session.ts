@@ -106,7 +106,7 @@ export class Session {
     started: number,
     private readonly leader: Leader | null = null,
   ) {
-    const { checked, problem } = prepared;
+    const { checked, ordered, numbering, problem } = prepared;
     const { timeLimit = Infinity, alternatives = 0, seed = 1, algorithm = "auto" } = options;
 
     const work = new Work();
@@ -120,7 +120,7 @@ export class Session {
     this.deadline = Math.max(1000 * timeLimit - writingMs(problem), this.clock.read() + GRACE_MS);
     const kindOf = (j: number): number => (findSet ? findSet(nameOf(checked, "sets", j)) : j);
     const dropsRedundantSets = algorithm === "auto" || prepared.target !== null;
-    const reachesTarget = targetTest(checked, problem, prepared.target);
+    const reachesTarget = targetTest(ordered, problem, prepared.target);
     const monitor = new Monitor(work, this.clock);
     const onImprovement = (what: "answer" | "bound"): void => monitor.noteImprovement(what);
     const pacing = new Pacing(Math.min(PLANNED_FRACTION * this.workLimit, timeLimit * WORK_PER_SECOND), () =>
@@ -134,7 +134,8 @@ export class Session {
       reachesTarget,
       onImprovement,
     });
-    const start = options.start ? readStart(checked, options.start) : null;
+    const given = options.start ? readStart(checked, options.start) : null;
+    const start = given && (numbering?.sets.map((j) => given[j]) ?? given);
     this.run = newRun({
       problem,
       work,
@@ -144,12 +145,12 @@ export class Session {
       monitor,
       team: leader,
       start,
-      explain: (sets) => explainConflict(checked, sets),
+      explain: (sets) => explainConflict(checked, numbering ? sets.map((j) => numbering.sets[j]).sort() : sets),
       explainShortfall: (best) => explainShortfall(prepared, best),
     });
     // Whatever the limit and the algorithm, the answer is no worse than a start that is still feasible.
     if (start) monitor.creditTo("warm start", () => incumbent.offer(problem, start));
-    this.progress = new ProgressLog(checked, this.run, options.onProgress);
+    this.progress = new ProgressLog(ordered, this.run, options.onProgress);
     this.task = METHODS[algorithm](this.run);
   }
 

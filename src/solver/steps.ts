@@ -103,7 +103,7 @@ export function round(instance: Instance, point: FractionalAssignment): Rounded 
   const given = frame.read(point);
   const shares = problem.hasAccess || frame.fits(given, capacities.reduced) ? given : repour(problem, given);
   const { fBefore, fAfter, candidates } = finish(roundShares(problem, capacities, shares, new Work()));
-  const plan = ({ assignment }: Candidate): Plan => planOf(frame.checked, problem, assignment) as Plan;
+  const plan = ({ assignment }: Candidate): Plan => planOf(frame.checked, problem.exact, assignment) as Plan;
   return {
     ...plan(mostProfitable(candidates)),
     trace: {

@@ -12,8 +12,8 @@ import { print, toJson } from "../terminal.js";
 
 const WRITERS = { json: toJson, lp: writeLp, mps: writeMps } as const;
 
-function saveTables({ instance, paths }: Input, folder: string): void {
-  const tables = writeTables(instance);
+function saveTables({ wholeInstance, paths }: Input, folder: string): void {
+  const tables = writeTables(wholeInstance());
   makeFolder(folder);
   // A table left from another instance would be read as a part of this one.
   const stray = listFolder(folder)?.find((name) => tableOf(name) && !Object.hasOwn(tables, name));
@@ -46,7 +46,8 @@ export const convert: Command = {
       saveTables(await readInput(args), folder);
       return 0;
     }
-    const { instance, paths } = await readInput(args, target === undefined ? "solve" : "cheapest");
+    const { wholeInstance, paths } = await readInput(args, target === undefined ? "solve" : "cheapest");
+    const instance = wholeInstance();
     checkOutputs([out], paths);
     if (out) writeWhole([[out, WRITERS[to](instance, { target })]]);
     else print(WRITERS[to](instance, { target }));

@@ -26,6 +26,7 @@ import {
 
 const MAX_ROWS = 24;
 const MAX_RANKED = 50;
+const MAX_LISTED = 6;
 const MAX_RESOURCES = 3;
 const LONGEST_ID = 32;
 const HEAD = 11;
@@ -78,7 +79,7 @@ function loadLines(checked: Checked, result: AnyResult): string[] {
       `${indent}${cluster ? "  " : ""}knapsack ${short(knapsack.id)}`,
       loadText(knapsack),
       usesText(knapsack),
-      listed(knapsack.sets, 6),
+      listed(knapsack.sets, MAX_LISTED),
     ]);
     if (!cluster) return knapsackRows;
     const held = knapsacks.reduce((count, { sets }) => count + sets.length, 0);
@@ -93,21 +94,27 @@ function loadLines(checked: Checked, result: AnyResult): string[] {
   return [
     ...table(rows.slice(0, MAX_ROWS), "<><<"),
     ...(result.limits ? [`In all: ${usesText(result)}`] : []),
-    ...(result.existing ? [`Existing: ${listed(result.existing, 6)}`] : []),
+    ...(result.existing ? [`Existing: ${listed(result.existing, MAX_LISTED)}`] : []),
     ...(isLong ? [`(${more}--out or --json lists every knapsack)`] : []),
   ];
 }
 
 function leftOutLines(checked: Checked, result: AnyResult): string[] {
-  const { names, worth } = missed(checked, result);
-  const line = (label: string, count: number, some: readonly string[], all: string): string =>
-    count > 0 ? `${label}: ${figure(count)} of ${all}: ${listed(some, 6)}` : `${label}: nothing`;
+  const { names, count: missedCount, worth } = missed(checked, result, MAX_LISTED);
+  const line = (label: string, count: number, some: string, all: string): string =>
+    count > 0 ? `${label}: ${figure(count)} of ${all}: ${some}` : `${label}: nothing`;
   const { uncovered, unassigned } = result;
   const items = `${counted(itemCount(checked), "item")}, worth ${figure(worth)}`;
-  if (!checked.hasSets) return [line("Left out", uncovered.length, names, items)];
+  const missedNames = abridge(names.map(short), MAX_LISTED, missedCount);
+  if (!checked.hasSets) return [line("Left out", uncovered.length, missedNames, items)];
   return [
-    line("Left out", unassigned.length, unassigned, counted(checked.cost.length, "set")),
-    line("Uncovered", uncovered.length, names, items),
+    line(
+      "Left out",
+      unassigned.length,
+      abridge(unassigned.slice(0, MAX_LISTED).map(short), MAX_LISTED, unassigned.length),
+      counted(checked.cost.length, "set"),
+    ),
+    line("Uncovered", uncovered.length, missedNames, items),
   ];
 }
 

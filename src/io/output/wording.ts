@@ -1,6 +1,6 @@
 /** Figures and verdicts in plain words, shared by the terminal summary and the report. */
 
-import { indicesWhere, positionsBy, rowOf, sortBy, sum, tabulate } from "../../base/arrays.js";
+import { indicesWhere, positionsBy, rowOf, sortBy, sum } from "../../base/arrays.js";
 import { decimalSum } from "../../base/decimal-sum.js";
 import type { TightLimit } from "../../explain/tight.js";
 import { type Checked, nameOf } from "../../model/checked.js";
@@ -108,19 +108,35 @@ export function foldCopies(ids: readonly string[]): string[] {
   return Array.from(copies, ([id, count]) => (count > 1 ? `${id} ×${count}` : String(id)));
 }
 
-/** The uncovered items, most profitable first, each with its copies folded in, and what they are worth together. */
-export function missed(checked: Checked, { uncovered }: Plan): { names: string[]; profits: number[]; worth: number } {
+/** By item: how often `uncovered` names it. The solver lists them in the instance's order, which needs no lookup table. */
+function timesUncovered(checked: Checked, uncovered: readonly unknown[]): Float64Array {
+  const times = new Float64Array(checked.profit.length);
+  let at = 0;
+  for (let i = 0; i < times.length; i++)
+    for (; at < uncovered.length && uncovered[at] === nameOf(checked, "items", i); at++) times[i]++;
+  if (at === uncovered.length) return times;
   const copies = new Map<unknown, number>();
   for (const id of uncovered) copies.set(id, (copies.get(id) ?? 0) + 1);
+  return times.map((_, i) => copies.get(nameOf(checked, "items", i)) ?? 0);
+}
+
+/** Up to `max` of the uncovered items, most profitable first and with their copies folded in. `count` and `worth` are of all. */
+export function missed(
+  checked: Checked,
+  { uncovered }: Plan,
+  max: number,
+): { names: string[]; profits: number[]; count: number; worth: number } {
   const { profit } = checked;
-  const times = tabulate(profit.length, (i) => copies.get(nameOf(checked, "items", i)) ?? 0);
+  const times = timesUncovered(checked, uncovered);
+  const all = indicesWhere(profit.length, (i) => times[i] > 0);
   const items = Array.from(
     sortBy(
-      indicesWhere(profit.length, (i) => times[i] > 0),
+      all,
       profit.map((itemProfit) => -itemProfit),
-    ),
+    ).subarray(0, max),
   );
   return {
+    count: all.length,
     names: items.map((i) => `${nameOf(checked, "items", i)}${times[i] > 1 ? ` ×${times[i]}` : ""}`),
     profits: items.map((i) => profit[i]),
     worth: decimalSum(profit, times),

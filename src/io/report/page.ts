@@ -77,10 +77,10 @@ function costHistorySection({ stats, cost, lowerBound }: CheapestResult): Markup
 }
 
 function leftOutSection(checked: Checked, result: Plan): Markup {
-  const { names, profits, worth } = missed(checked, result);
-  const rows = names.slice(0, MAX_ROWS).map((name, at) => [name, figure(profits[at])]);
+  const { names, profits, count, worth } = missed(checked, result, MAX_ROWS);
+  const rows = names.map((name, at) => [name, figure(profits[at])]);
   const items = html`<div><p>${figure(result.uncovered.length)} of ${figure(itemCount(checked))} items, worth ${figure(worth)}.</p>
-    ${rows.length > 0 && table([names.length > MAX_ROWS ? "Most valuable of them" : "Item", "Profit"], rows)}</div>`;
+    ${rows.length > 0 && table([count > MAX_ROWS ? "Most valuable of them" : "Item", "Profit"], rows)}</div>`;
   const sets = html`<div><p>${figure(result.unassigned.length)} of ${figure(checked.cost.length)} sets are not chosen.</p>
     <p class="soft">${abridge(result.unassigned, 60)}</p></div>`;
   return html`<h2>Left out</h2><div class="pair">${items}${checked.hasSets && sets}</div>`;

@@ -32,7 +32,15 @@ export function readCoverage(tables: CoverageTables, known: KnownIds): Draft {
   const items = tables.items && fromTable(tables.items, itemKeys, known, !isByRadius);
   const itemIds = new Set(isByRadius ? [] : items?.entries.map(({ id }) => id));
   const setKeys = [...SET_KEYS, ...(covers ? [] : ["items"])];
-  const sets = siteTable && fromTable(siteTable, setKeys, { ...known, items: itemIds }, covers !== undefined);
+  const sets =
+    siteTable &&
+    fromTable(
+      siteTable,
+      setKeys,
+      { ...known, items: itemIds },
+      covers !== undefined,
+      isOwnSite ? items?.entries.map(({ id }) => id) : undefined,
+    );
   if (covers) {
     if (tables.sets?.has("items"))
       refuse(tables.sets.place(-1, "items"), `${covers.sheet.name} also says what the sets cover: keep one of the two`);
@@ -45,7 +53,7 @@ export function readCoverage(tables: CoverageTables, known: KnownIds): Draft {
   }
   if (!tables.items || !items || !axesOf(table)) table.require(isOwnSite || table.reading.radius ? "lat" : "items");
   if (!tables.items || !items) return refuse(table.sheet.name, "these sites have no points to cover: add items.csv");
-  return { kind: "points", items, sets, remark: coverByRadius(tables.items, items.entries, table, sites.entries) };
+  return { kind: "points", items, sets, ...coverByRadius(tables.items, items.entries, table, sites.entries) };
 }
 
 /** Gives every set a list, and each id in the lists one spelling. */

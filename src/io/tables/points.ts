@@ -1,9 +1,9 @@
 /** Coverage from positions and a radius. */
 import { refuse } from "../../base/errors.js";
 import type { Position } from "../../model/instance.js";
-import type { Entry } from "../draft.js";
+import type { Draft, Entry } from "../draft.js";
 import { shellWord } from "./contents.js";
-import { coveredNames } from "./neighbours.js";
+import { coversWithin } from "./neighbours.js";
 import { convertRadii, givenRadius, reachText, type Scale } from "./reach.js";
 import type { Table } from "./table.js";
 import { METRE } from "./units.js";
@@ -45,27 +45,38 @@ function scaleOf(pointTable: Table, siteTable: Table, axes: Axes): Scale {
 }
 
 /** GIS programs head degrees X and Y. A radius that was meant in metres or kilometres then spans every point. */
-function screenDegrees(table: Table, positions: readonly Position[], sites: readonly Site[]): void {
+function screenDegrees(table: Table, lists: readonly (readonly Position[])[], sites: readonly Site[]): void {
   if (table.reading.applied.has("--column x") || table.unit("x")) return;
   const span = (key: "x" | "y", max: number): number => {
-    let [low, high] = [Infinity, -Infinity];
-    for (const { [key]: value = 0 } of positions) [low, high] = [Math.min(low, value), Math.max(high, value)];
+    let low = Infinity;
+    let high = -Infinity;
+    for (const positions of lists) {
+      for (let at = 0; at < positions.length && low >= -max && high <= max; at++) {
+        low = Math.min(low, positions[at][key] ?? 0);
+        high = Math.max(high, positions[at][key] ?? 0);
+      }
+    }
     return low < -max || high > max ? Infinity : high - low;
   };
   const width = Math.hypot(span("x", 360), span("y", 90));
   const spansAll = width > 0 && sites.every(({ radius = 0 }) => radius > 1 && radius >= width);
-  if (!spansAll || positions.every(({ x, y }) => Number.isInteger(x) && Number.isInteger(y))) return;
+  if (!spansAll || lists.flat().every(({ x, y }) => Number.isInteger(x) && Number.isInteger(y))) return;
   refuse(
     table.place(-1, "x"),
     `these numbers could be degrees, and the radius spans them all: for degrees, pass ${asDegrees(table)}; for a plane, --column x=${shellWord(table.header("x"))}`,
   );
 }
 
-/** Gives each site the points within its radius. Returns the remark for the line that says what was read. */
-export function coverByRadius(pointTable: Table, points: Entry[], siteTable: Table, sites: Entry[]): string {
+/** Finds the points within each site's radius, and the remark for the line that says what was read. */
+export function coverByRadius(
+  pointTable: Table,
+  points: Entry[],
+  siteTable: Table,
+  sites: Entry[],
+): Pick<Draft, "covers" | "remark"> {
   const axes = axesOf(siteTable) as Axes;
   checkPositions(siteTable, sites, axes);
-  checkPositions(pointTable, points, axes);
+  if (pointTable !== siteTable) checkPositions(pointTable, points, axes);
   const scale = scaleOf(pointTable, siteTable, axes);
   const radius = givenRadius(siteTable.reading, scale);
   convertRadii(siteTable, sites, scale);
@@ -73,13 +84,13 @@ export function coverByRadius(pointTable: Table, points: Entry[], siteTable: Tab
     site.radius ??=
       radius ?? refuse(siteTable.place(row, "radius"), "this site has no radius: give it one, or pass --radius");
   });
-  const positionOf = ({ lat, lon, x, y, radius: siteRadius }: Entry): Site =>
-    (axes[0] === "lat" ? { lat, lon, radius: siteRadius } : { x, y, radius: siteRadius }) as Site;
-  const [from, to] = [sites.map(positionOf), points.map(positionOf)];
-  if (axes[0] === "x" && sites.length > 0) screenDegrees(siteTable, [from, to].flat(), from);
-  const names = points.map(({ id }) => id);
-  const lists = coveredNames(to, names, from, siteTable.sheet.name);
-  for (const [j, site] of sites.entries()) site.items = lists[j];
+  const from = sites as Site[];
+  const to = pointTable === siteTable ? from : (points as Position[]);
+  if (axes[0] === "x" && sites.length > 0) screenDegrees(siteTable, from === to ? [from] : [from, to], from);
+  const covers = coversWithin(to, from, axes[0] === "lat", siteTable.sheet.name);
   const chosen = pointTable === siteTable ? "the points as sites" : "the sites";
-  return `It chooses among ${chosen}, and each covers the points${reachText(radius, scale, siteTable.has("radius"))}.`;
+  return {
+    covers,
+    remark: `It chooses among ${chosen}, and each covers the points${reachText(radius, scale, siteTable.has("radius"))}.`,
+  };
 }

@@ -80,8 +80,14 @@ function idsOf(table: Table, isReferred: boolean): string[] {
  * One entry a row, with those of `keys` that the table has. Without an id column, rows are numbered from 1.
  * `isReferred` says that another table names these ids.
  */
-export function fromTable(table: Table, keys: readonly string[], known: KnownIds = {}, isReferred = true): Sourced {
-  const entries = idsOf(table, isReferred).map((id): Entry => ({ id }));
+export function fromTable(
+  table: Table,
+  keys: readonly string[],
+  known: KnownIds = {},
+  isReferred = true,
+  ids = idsOf(table, isReferred),
+): Sourced {
+  const entries = ids.map((id): Entry => ({ id }));
   const roles = new Map<string, string>();
   for (const key of keysIn(table, keys)) {
     const read = cellReader(table, key, known);

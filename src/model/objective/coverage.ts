@@ -35,7 +35,7 @@ export function scaledValue({ profit }: Problem, counts: Int32Array): number {
 }
 
 /** The same value as an exact sum of the caller's profits. */
-export function unscaledValue({ exact }: Problem, counts: Int32Array): DecimalSum {
+export function unscaledValue({ exact }: Pick<Problem, "exact">, counts: Int32Array): DecimalSum {
   return exact.profitOf((i) => counts[i] > 0);
 }
 

@@ -70,9 +70,9 @@ export function upperBoundFrom(checked: Checked, prices: CertificatePrices): num
 /** With a price μ on the target, an answer that reaches it costs at least μ × target − (μ × value − cost). */
 export function lowerBoundFrom(
   checked: Checked,
+  prices: CertificatePrices,
   target: number,
   targetPrice: number,
-  prices: CertificatePrices,
 ): number {
   const { total, margin } = lagrangianSum(checked, prices, targetPrice, 1);
   const bound = targetPrice * target - total - (margin + 4 * Number.EPSILON * targetPrice * target);

@@ -2,8 +2,9 @@
 
 import { placesUpTo } from "../../base/decimal.js";
 import type { LagrangianBound, Multipliers } from "../../lp/relaxation/lagrangian-bound.js";
-import { hasNamedLimits, totalProfit } from "../../model/checked.js";
+import { type Checked, hasNamedLimits, totalProfit } from "../../model/checked.js";
 import { COST, FIRST_NAMED, SETS } from "../../model/limits.js";
+import { inCallersOrder } from "../../model/renumber.js";
 import type { Certificate, CheapestResult } from "../../model/result.js";
 import { unscale } from "../../model/scale.js";
 import type { Prepared } from "../prepare.js";
@@ -42,7 +43,7 @@ class PriceConverter {
   }
 
   convert({ item, account }: Multipliers): CertificatePrices {
-    const { checked, problem } = this.prepared;
+    const { checked, problem, numbering } = this.prepared;
     const { limits, scales, knapsackCount } = problem;
     const pricesOf = (resource: number): number[] =>
       this.#scaled(
@@ -55,7 +56,10 @@ class PriceConverter {
       return prices.some((price) => price > 0) ? [[name, limits.stride[resource] ? prices : prices[0]]] : [];
     });
     return {
-      itemPrices: item === problem.profit || !checked.hasSets ? null : this.#scaled(item, this.unit),
+      itemPrices:
+        item === problem.profit || !checked.hasSets
+          ? null
+          : this.#scaled(inCallersOrder(item, numbering?.items), this.unit),
       costPrices: pricesOf(COST),
       slotPrices: limits.resource.includes(SETS)
         ? Array.from({ length: knapsackCount }, (_, k) => slots[k] ?? slots[0])
@@ -78,6 +82,16 @@ function isScaledExactly({ checked, problem }: Prepared): boolean {
   return !(hasRoundedUses || hasNamedUses || hasFinerCapacities || hasOtherProfits || hasOtherSets);
 }
 
+/** The instance and the prices in the solver's order, where that differs. The bound is the same, and the pass is quicker. */
+function inQuickerOrder(
+  { given, ordered, numbering }: Prepared,
+  prices: CertificatePrices,
+): [Checked, CertificatePrices] {
+  if (!numbering) return [given, prices];
+  const { itemPrices } = prices;
+  return [ordered, { ...prices, itemPrices: itemPrices?.map((_, at) => itemPrices[numbering.items[at]]) ?? null }];
+}
+
 export function certificateOf(
   prepared: Prepared,
   { multipliers, bound }: LagrangianBound,
@@ -89,7 +103,7 @@ export function certificateOf(
   const proved =
     isScaledExactly(prepared) && !converter.hasLostPrice
       ? unscale(profitScale, Math.max(0, Math.floor(bound)))
-      : upperBoundFrom(prepared.given, prices);
+      : upperBoundFrom(...inQuickerOrder(prepared, prices));
   if (Number.isFinite(proved))
     return { bound: proved, boundSource: upperBound < proved ? "search" : "prices", ...prices };
   // Without any prices, the bound is the profit of all items.
@@ -111,6 +125,6 @@ export function costCertificateOf(
   const converter = new PriceConverter(prepared, unit);
   const targetPrice = converter.inRange(profitWeight, (profitWeight * unit) / unscale(profitScale, 1));
   const prices = converter.convert(multipliers);
-  const proved = lowerBoundFrom(prepared.given, prepared.target as number, targetPrice, prices);
+  const proved = lowerBoundFrom(...inQuickerOrder(prepared, prices), prepared.target as number, targetPrice);
   return { bound: proved, boundSource: lowerBound > proved ? "search" : "prices", targetPrice, ...prices };
 }

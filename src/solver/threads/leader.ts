@@ -157,9 +157,9 @@ export class Leader implements Team {
   #brief(run: Run, presolved: Problem): void {
     const { incumbent, work } = run;
     const { horizon } = run.pacing;
-    const { checked, problem, target } = this.prepared;
+    const { ordered, problem, target } = this.prepared;
     const common = inSharedMemory({
-      checked: { ...checked, ids: null, notes: [] },
+      checked: { ...ordered, ids: null, notes: [] },
       problem: plain(problem),
       presolved: plain(presolved),
       certificate: incumbent.certificate,
