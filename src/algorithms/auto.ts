@@ -13,7 +13,7 @@ import { iterate, roundRelaxation, startRelaxation } from "./paper/algorithms.js
 import { mostProfitable } from "./paper/round.js";
 import { PORTFOLIO, runPortfolio } from "./portfolio.js";
 import { presolve } from "./presolve/presolve.js";
-import { exactRelaxation } from "./proof/exact-relaxation.js";
+import { exactRelaxation, sharperRelaxation } from "./proof/relaxation-methods.js";
 import { reachTarget } from "./reach-target.js";
 import type { Run } from "./run/run.js";
 import { Solution } from "./state/solution.js";
@@ -21,7 +21,7 @@ import { Solution } from "./state/solution.js";
 /** PDHG gets up to this fraction of the run to reach this gap, since an answer without a bound says little. */
 const ROUGH = { gap: 1e-2, fraction: 1 / 2 } as const;
 /** It gets a smaller fraction to go on until its gap is small beside that of the best answer. */
-const SHARP = { ofAnswerGap: 1 / 60, minGap: 2e-4, fraction: 1 / 10 } as const;
+const SHARP = { ofAnswerGap: 1 / 60, minGap: 2e-4, fraction: 1 / 5 } as const;
 /** The fraction of the run for a step that seldom changes the best answer. */
 const MINOR_STEP_FRACTION = 1 / 20;
 /** Algorithm 3 only adds a guarantee, so it gets a few milliseconds at most. */
@@ -51,7 +51,7 @@ export function* auto(run: Run): Task {
     monitor.begin("presolve", "presolve");
     const smaller = yield* presolve(problem, work);
     yield;
-    yield* runPortfolio(smaller, run, [...PORTFOLIO, exactRelaxation(relaxation)]);
+    yield* runPortfolio(smaller, run, [...PORTFOLIO, exactRelaxation(relaxation), sharperRelaxation(relaxation)]);
   }
   yield* findAlternatives(run);
 }

@@ -39,6 +39,8 @@ export interface Method {
 
 /** The scale of scheduling weights. */
 export const WEIGHT = {
+  /** The other methods should hardly start before it is done. */
+  exclusive: 100,
   /** It will probably end the run, and soon. */
   decisive: 4,
   /** It is the best hope for this kind of instance. */

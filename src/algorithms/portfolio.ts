@@ -3,6 +3,7 @@
 import { advance, type Task } from "../base/work.js";
 import { objectiveOf } from "../model/objective/objective.js";
 import type { Problem } from "../model/problem.js";
+import { lagrangianDecomposition } from "./decomposition/decomposition.js";
 import { type Method, structureOf } from "./method.js";
 import { branchAndCut } from "./proof/branch-and-cut.js";
 import { cardinalityBranching } from "./proof/cardinality-branching.js";
@@ -14,6 +15,7 @@ import type { Run } from "./run/run.js";
 import { annealing } from "./search/anneal-rounds.js";
 import { exchangeSearch } from "./search/exchange-rounds.js";
 import { largeNeighbourhoodSearch } from "./search/large-neighbourhood.js";
+import { pdhgDiving } from "./search/pdhg-diving.js";
 import { rowWeighting } from "./search/row-weighting-rounds.js";
 import { tabuSearch } from "./search/tabu.js";
 
@@ -22,10 +24,12 @@ export const PORTFOLIO: readonly Method[] = [
   surrogateRelaxation,
   integerBranching,
   branchAndCut,
+  lagrangianDecomposition,
   patternDiving,
   branchAndPrice,
   cardinalityBranching,
   tabuSearch,
+  pdhgDiving,
   annealing,
   rowWeighting,
   largeNeighbourhoodSearch,

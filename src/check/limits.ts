@@ -1,24 +1,16 @@
 /** Validates `uses`, `limits`, `maxSets` and the capacities, into one list of limits. */
-import { type AmountRows, sequence } from "../base/arrays.js";
+import type { AmountRows } from "../base/arrays.js";
 import { abridge, show } from "../base/errors.js";
 import { isMisspelling } from "../base/spelling.js";
 import { amountFault, isAbsent, isAmount, isRow, type Row } from "../base/values.js";
 import { type Checked, OWN_RESOURCES } from "../model/checked.js";
-import { COST, FIRST_NAMED, type LimitList, SETS } from "../model/limits.js";
+import { capacityLimits, FIRST_NAMED, SETS } from "../model/limits.js";
 import type { RowList } from "./fields.js";
 import { enforceSize } from "./sizes.js";
 import type { Lists } from "./unused.js";
 
 /** Pairs of names that are compared for a misspelling. */
 const MAX_COMPARED = 1e6;
-
-/** A limit on cost for each node, and no other. */
-export function capacityLimits(capacities: Float64Array, clusterCapacities: Float64Array): LimitList {
-  const capacity = new Float64Array(capacities.length + clusterCapacities.length + 1).fill(Infinity);
-  capacity.set(capacities);
-  capacity.set(clusterCapacities, capacities.length);
-  return { node: sequence(capacity.length), resource: new Int32Array(capacity.length).fill(COST), capacity };
-}
 
 /** Resources by name. Names that Unicode can write in two ways are one. */
 class Resources {

@@ -5,8 +5,8 @@ import { emptyRows } from "../base/arrays.js";
 import { ProblemList, refuse, show } from "../base/errors.js";
 import { amountFault, isAbsent, isAmount, type Row } from "../base/values.js";
 import { type Checked, noRules, OWN_RESOURCES, ownSets } from "../model/checked.js";
+import { capacityLimits } from "../model/limits.js";
 import { treeOf } from "../model/tree.js";
-import { capacityLimits } from "./limits.js";
 import { SET_RULES } from "./rules.js";
 import { enforceSize, type SIZE_LIMITS } from "./sizes.js";
 

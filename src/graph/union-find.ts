@@ -17,6 +17,10 @@ export class UnionFind {
     return at;
   }
 
+  sizeOf(root: number): number {
+    return -this.parent[root];
+  }
+
   /** Returns false if the two were joined already. */
   union(a: number, b: number): boolean {
     const [rootA, rootB] = [this.find(a), this.find(b)];

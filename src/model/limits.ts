@@ -2,7 +2,7 @@
  * One idea of a limit: a resource, limited at a node of the tree. Capacities, `maxSets` and `limits` are all this.
  * Placing a set draws on the limits of each resource that it uses, from its knapsack up to the root.
  */
-import { indicesWhere, positionsBy, rowOf } from "../base/arrays.js";
+import { indicesWhere, positionsBy, rowOf, sequence } from "../base/arrays.js";
 import type { Tree } from "./tree.js";
 
 /** The resources that every instance has. Each set uses its cost of the first, and 1 of the second. */
@@ -93,4 +93,12 @@ export function handOut(limits: Limits, resource: number, order: Int32Array, lef
     received[order[at]] = amount;
   }
   return received;
+}
+
+/** A limit on cost for each node, and no other. */
+export function capacityLimits(capacities: Float64Array, clusterCapacities: Float64Array): LimitList {
+  const capacity = new Float64Array(capacities.length + clusterCapacities.length + 1).fill(Infinity);
+  capacity.set(capacities);
+  capacity.set(clusterCapacities, capacities.length);
+  return { node: sequence(capacity.length), resource: new Int32Array(capacity.length).fill(COST), capacity };
 }

@@ -3,6 +3,7 @@
  * leaves. It never branches on knapsacks, so their symmetry costs nothing.
  */
 
+import { sum } from "../../base/arrays.js";
 import { Meter, type Task } from "../../base/work.js";
 import { BINARY_OBJECTIVES } from "../../model/objective/objective.js";
 import type { Problem } from "../../model/problem.js";
@@ -29,7 +30,7 @@ const MAX_BESIDE_PATTERNS = 40;
 /** Below this many sets, a core would save less than it costs. */
 const MIN_FOR_CORE = 30;
 /** From this many nonzeros on, one pivot can outlast many slices. */
-const LARGE = 200_000;
+export const LARGE = 200_000;
 /** On such a problem, the tree waits until the run has done this much work for each nonzero. */
 const LONG_RUN = 2e4;
 const MAX_TRACTABLE_SETS = 6000;
@@ -39,8 +40,17 @@ const SHALLOW = 1.3;
 const DEEP = 2;
 /** A smaller gap may be only the inexactness of PDHG, which the root LP would remove. */
 const PDHG_GAP = 1e-3;
+/**
+ * A small instance with a small gap is usually proved at the root, with the answer from a dive. In a cold process each
+ * further method costs its compilation, so the searches wait until the run has done this much work.
+ */
+const FIRST_ATTEMPT_WORK = 3e7;
+/** With this many chosen sets, the gap has many independent causes, which a tree multiplies and cuts remove one by one. */
+const MANY_CHOSEN = 25;
 /** The tree's weight grows by this factor as it closes the gap that the Lagrangian bound leaves. */
 const REWARD = 40;
+
+export const sizeForSimplex = ({ nonzeroCount, setCount }: Problem): number => nonzeroCount + 10 * setCount;
 
 export const branchAndCut: Method = {
   name: "branch and cut",
@@ -51,12 +61,14 @@ export const branchAndCut: Method = {
     const { problem, isFullCover, isPackingFree } = structure;
     const { incumbent, work } = run;
     const { setCount, disjoint } = problem;
-    const size = problem.nonzeroCount + 10 * setCount;
+    const size = sizeForSimplex(problem);
     const depth = incumbent.gap * (incumbent.chosenCount + 1);
     const isFew = setCount <= (disjoint ? FEW_DISJOINT_SETS : FEW_SETS);
     if (!isFew && size > LARGE && (work.done < LONG_RUN * size || (depth > DEEP && incumbent.gap > PDHG_GAP))) return 0;
     if (disjoint && branchAndPrice.appliesTo(structure, run))
       return isFew ? WEIGHT.decisive : setCount <= MAX_BESIDE_PATTERNS ? WEIGHT.main : WEIGHT.token;
+    const isFirstAttempt = problem.nonzeroCount <= run.thresholds.maxDivingNonzeros && work.done < FIRST_ATTEMPT_WORK;
+    if (isFirstAttempt && !disjoint && isPackingFree && depth < DEEP) return WEIGHT.exclusive;
     const isBoundTheIssue = setCount <= FEW_SETS || isPackingFree || (!disjoint && depth < SHALLOW / 4);
     if (!isFew && (!isBoundTheIssue || setCount > MAX_TRACTABLE_SETS)) return WEIGHT.token;
     const { bound, objective, certificate } = incumbent;
@@ -119,16 +131,18 @@ export function* runBranchAndCut(
   let root: RootLp | null = opened?.root ?? null;
   const uncut = root?.bound ?? 0;
   const minGains = isWorthCutting(problem, uncut, run) ? MIN_GAINS : [Infinity];
+  const point = root?.point.subarray(0, problem.setCount) ?? [];
+  const hasManyGaps = sum(point) - sum(problem.required) >= MANY_CHOSEN;
   for (let stage = 0; root; ) {
     root = yield* meter.run(strengthenRoot(problem, root, run, minGains[stage], onBound));
     if (!root) break;
     const gapClosed = (uncut - root.bound) / (uncut - run.incumbent.objective);
-    if (gapClosed < WORTH_KEEPING)
+    if (gapClosed < WORTH_KEEPING && !hasManyGaps)
       root = yield* solveRoot(
         withCuts(root.integer, root.start, () => false, []),
         work,
       );
-    const mayCutMore = stage + 1 < minGains.length && gapClosed >= WORTH_MORE_CUTS;
+    const mayCutMore = stage + 1 < minGains.length && (gapClosed >= WORTH_MORE_CUTS || hasManyGaps);
     const allowance = mayCutMore ? (run.thresholds.treeAllowance * meter.spent) / (1 + stage) : Infinity;
     const ending: TreeEnding = yield* meter.run(growTree(problem, root, run, allowance, onBound));
     if (ending === "restart with more cuts") stage++;

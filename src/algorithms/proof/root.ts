@@ -16,12 +16,15 @@ import type { Run } from "../run/run.js";
 import { BestFit } from "../state/best-fit.js";
 import { Solution } from "../state/solution.js";
 import { separate } from "./cuts/separate.js";
+import { diveFrom } from "./diving.js";
 import type { IntegerProgram, WarmStart } from "./integer-program.js";
 import { domainOf, engineFor, FIXED_IN, FIXED_OUT, ITEM, LOAD, SET, valueOfSet, withCuts } from "./integer-program.js";
 import { propagate, reduceProgram } from "./root-presolve.js";
 
 /** Presolve runs again once only this fraction of the sets that it left is still free. */
 const PRESOLVE_AGAIN = 0.8;
+/** The dive is repeated once cuts have closed this fraction of the gap since the last one. */
+const DIVE_AGAIN = 0.3;
 /** Rounding takes the sets whose LP value is above this. */
 const MIN_ROUNDED_VALUE = 0.3;
 /**
@@ -116,6 +119,7 @@ export function* strengthenRoot(
   const { incumbent, work } = run;
   const bounds: number[] = [];
   let presolvedAt = problem.setCount;
+  let divedAt = Infinity;
   for (let solved = first; ; ) {
     onBound(solved.bound);
     if (solved.bound >= incumbent.cutoff) yield* roundPoint(problem, solved, run);
@@ -131,11 +135,21 @@ export function* strengthenRoot(
     const isTight = (row: number): boolean => solved.start.basis[integer.kind.length + row] !== BASIC;
     const recent = bounds[bounds.length - 2] - solved.bound;
     const hasStalled = minGain === Infinity || recent < minGain * (solved.bound - incumbent.cutoff + incumbent.step);
-    // The first program has fixed columns, which cuts do not allow for.
-    const isRaw = !integer.start;
+    // The first program may have fixed columns, which cuts do not allow for, or many that the domain fixes.
+    const { lower, upper } = integer.program;
+    const isRaw =
+      !integer.start &&
+      (lower.some((bound, column) => bound === upper[column]) ||
+        freeSetCount(integer, domain) < PRESOLVE_AGAIN * problem.setCount);
     const cuts = isRaw || hasStalled ? [] : yield* separate(integer, engine, solved.point, run);
     work.counts.cuts += cuts.length;
     if (!isRaw) bounds.push(solved.bound);
+    const isDiveDue = cuts.length === 0 || !(solved.bound > divedAt - DIVE_AGAIN * (divedAt - incumbent.cutoff));
+    if (!isRaw && isDiveDue && integer.rows.index.length <= run.thresholds.maxDivingNonzeros) {
+      divedAt = solved.bound;
+      yield* roundPoint(problem, { integer, point: yield* diveFrom(solved, domain, incumbent.cutoff - 0.5) }, run);
+      if (solved.bound < incumbent.cutoff) return null;
+    }
     const cut = withCuts(integer, solved.start, isTight, cuts);
     const next = yield* solveRoot(reduceProgram(cut, domain, work), work);
     if (!isRaw && cuts.length === 0) return next.bound < incumbent.cutoff ? null : next;

@@ -4,6 +4,7 @@ import type { Batch } from "../packing/batches.js";
 /** What one method of the portfolio leaves for another. A hint guides a search, and no proof depends on it. */
 export class Hints {
   private selection: readonly Batch[] | null = null;
+  private dives = 0;
 
   /** `timesChosen` is by the caller's set: how many runs of annealing have ended with it. */
   constructor(readonly timesChosen: Int32Array) {}
@@ -15,6 +16,15 @@ export class Hints {
 
   noteSurrogateSelection(selection: readonly Batch[]): void {
     this.selection = selection;
+  }
+
+  /** Whether a dive on PDHG has ended. Until then, it comes before the other searches. */
+  get hasDived(): boolean {
+    return this.dives > 0;
+  }
+
+  noteDive(): void {
+    this.dives++;
   }
 
   /** Counts the sets that a run of annealing has ended with. Large neighbourhood search draws its candidates from them. */

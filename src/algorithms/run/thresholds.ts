@@ -8,6 +8,8 @@ export interface Thresholds {
   readonly treeAllowance: number;
   /** A tree is restarted once a better answer leaves only this fraction of its sets free. */
   readonly restartFraction: number;
+  /** The root dives for an answer if its program has at most this many nonzeros. On a larger one, annealing is quicker. */
+  readonly maxDivingNonzeros: number;
 }
 
 export const THRESHOLDS: Thresholds = {
@@ -15,4 +17,5 @@ export const THRESHOLDS: Thresholds = {
   maxSetsWithoutCuts: 100,
   treeAllowance: 5,
   restartFraction: 0.75,
+  maxDivingNonzeros: 12_000,
 };

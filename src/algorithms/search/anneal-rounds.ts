@@ -3,6 +3,7 @@
 import type { Task } from "../../base/work.js";
 import { coverCounts } from "../../model/objective/coverage.js";
 import { BINARY_OBJECTIVES } from "../../model/objective/objective.js";
+import { withBudgetForTarget } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
 import type { Method } from "../method.js";
 import { WEIGHT } from "../method.js";
@@ -64,6 +65,17 @@ export const annealing: Method = {
   start: annealRuns,
 };
 
+/** From this many chosen sets on, one run at the incumbent's cost gains the value of several sets. */
+const MANY_CHOSEN = 500;
+
+/** For `minCost` with many chosen sets, it is quicker to gain value at the same cost, and then to drop the sets that are not needed. */
+function searchForm(core: Problem, run: Run): Problem {
+  const { chosenCount, objective } = run.incumbent;
+  return core.target !== null && chosenCount >= MANY_CHOSEN
+    ? withBudgetForTarget(core, -objective)
+    : belowBestCost(core, run);
+}
+
 function* annealRuns(problem: Problem, run: Run): Task {
   const { incumbent, work, random } = run;
   const allowedViolationFraction = problem.cost.every((cost) => cost === problem.cost[0])
@@ -73,7 +85,7 @@ function* annealRuns(problem: Problem, run: Run): Task {
     // No setting suits every instance, so runs that are cheap enough to be repeated vary theirs.
     const varied = (min: number, max: number): number => (sweeps < MAX_SWEEPS ? 1 : min * (max / min) ** random.unit());
     const coreSize = Math.max(MIN_CORE, 4 * incumbent.chosenCount) * varied(0.5, 3);
-    const core = belowBestCost(yield* coreOf(problem, run, coreSize), run);
+    const core = searchForm(yield* coreOf(problem, run, coreSize), run);
     yield;
     const initialTemperature = freezingTemperature(run) * varied(0.6, 1.4);
     if (work.due(3 * core.nonzeroCount)) yield;

@@ -20,6 +20,8 @@ import { BinaryCoverage } from "../state/coverage.js";
 
 /** With fewer chosen sets, a neighbourhood is nearly the whole problem. */
 const MIN_CHOSEN = 12;
+/** Setting up a neighbourhood takes a pass over the core, so beyond this many chosen sets the method gets less work. */
+const MANY_CHOSEN = 150;
 /** With a wider gap than this, a neighbourhood's gap is wide too, and its tree would not end. */
 const WIDEST_GAP = 0.03;
 /** A wide gap means many nodes, and large sets make each one slow. Past this product, annealing gets further. */
@@ -42,7 +44,10 @@ export const largeNeighbourhoodSearch: Method = {
   weight({ problem }, { incumbent }) {
     if (incumbent.chosenCount < MIN_CHOSEN || incumbent.gap > WIDEST_GAP) return 0;
     const isSlow = (incumbent.gap * problem.nonzeroCount) / problem.setCount > MAX_GAP_TIMES_SIZE;
-    return (isSlow ? WEIGHT.minor : WEIGHT.main) / Math.sqrt(incumbent.stagnation);
+    return (
+      (Math.min(1, MANY_CHOSEN / incumbent.chosenCount) * (isSlow ? WEIGHT.minor : WEIGHT.main)) /
+      Math.sqrt(incumbent.stagnation)
+    );
   },
   start: searchNeighbourhoods,
 };
@@ -68,7 +73,11 @@ function* searchBatch(core: Problem, firstSize: number, count: number, run: Run)
     if (work.due(6 * core.nonzeroCount + 2 * WORK.sort * core.setCount)) yield;
     const smaller = yield* presolveSets(part, work);
     const effort = yield* effortOf(
-      runBranchAndCut(smaller, { ...run, team: null }, () => {}),
+      runBranchAndCut(
+        smaller,
+        { ...run, team: null, thresholds: { ...run.thresholds, maxDivingNonzeros: 0 } },
+        () => {},
+      ),
       work,
       ALLOWANCE,
     );

@@ -7,12 +7,18 @@
  */
 
 import { indicesWhere, tabulate } from "../../base/arrays.js";
+import { MaxHeap } from "../../base/heap.js";
 import type { Task, Work } from "../../base/work.js";
 import { UnionFind } from "../../graph/union-find.js";
 import { coverCounts, coveredProfit } from "../../model/objective/coverage.js";
 import type { Problem } from "../../model/problem.js";
+import { emptyAssignment } from "../../model/problem.js";
+import { batchesOf } from "../packing/batches.js";
 import { solveKnapsack } from "../packing/knapsack.js";
-import type { SoftBudgets } from "./soft-budgets.js";
+import { packSelection } from "../packing/pack-selection.js";
+import type { Run } from "../run/run.js";
+import { coverageStateOf } from "../state/coverage.js";
+import { SoftBudgets } from "./soft-budgets.js";
 
 const WIDTH = 2048;
 
@@ -50,6 +56,41 @@ export function* recombine(softBudgets: SoftBudgets, a: Int32Array, b: Int32Arra
   const mixed = b.slice();
   for (const j of differing) if (!takesB[parts.find(j)]) mixed[j] = a[j];
   return softBudgets.allows(mixed) ? mixed : b;
+}
+
+/** Recombines a selection, given as each set's placement or −1, with the incumbent, and offers the result. */
+export function* offerRecombined(problem: Problem, placementOf: Int32Array, run: Run): Task {
+  const { incumbent, work } = run;
+  const softBudgets = new SoftBudgets(problem, incumbent.bestIn(problem));
+  const { budgets, placementOf: best } = softBudgets;
+  const before = incumbent.objective;
+  if (work.due(80 * problem.setCount + problem.nonzeroCount)) yield;
+  // A selection that is better nearly everywhere differs from the incumbent in one large part, which must be feasible to be taken.
+  yield* packSelection(problem, batchesOf(budgets, trimmed(problem, placementOf)), run, 0);
+  const other =
+    incumbent.objective > before ? new SoftBudgets(problem, incumbent.bestIn(problem)).placementOf : placementOf;
+  yield* packSelection(problem, batchesOf(budgets, yield* recombine(softBudgets, best, other, work)), run, 0);
+}
+
+/** Drops the sets that earn least for their cost, until every budget holds. */
+function trimmed(problem: Problem, placementOf: Int32Array): Int32Array {
+  const softBudgets = new SoftBudgets(problem, emptyAssignment(problem));
+  const chosen = indicesWhere(problem.setCount, (j) => placementOf[j] >= 0);
+  for (const j of chosen) softBudgets.place(j, placementOf[j]);
+  if (softBudgets.overdrawn === 0) return placementOf;
+  const coverage = coverageStateOf(problem, placementOf);
+  const loss = (j: number): number => coverage.score[j] / (problem.cost[j] + 1e-9);
+  const heap = new MaxHeap(chosen.length);
+  for (const j of chosen) if (!problem.required[j]) heap.push(j, -loss(j));
+  while (softBudgets.overdrawn > 0 && heap.size > 0) {
+    const j = heap.pop();
+    if (-loss(j) < heap.topKey) heap.push(j, -loss(j));
+    else if (softBudgets.isOverdrawing(j)) {
+      softBudgets.lift(j);
+      coverage.remove(j);
+    }
+  }
+  return softBudgets.placementOf;
 }
 
 /** `gain` is by a part's root: what `b` covers there less what `a` does. */

@@ -1,4 +1,4 @@
-import { indicesWhere, rowOf, sortBy } from "../../base/arrays.js";
+import { indicesWhere, rowOf, sortBy, tabulate } from "../../base/arrays.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 
 /**
@@ -24,6 +24,12 @@ export function dropRedundantSets(
     return loss;
   };
   const candidates = indicesWhere(assignment.length, (j) => lossOf(j) < Infinity);
+  // Among sets of equal cost, those that lose least go first.
+  if (spare > 0)
+    sortBy(
+      candidates,
+      tabulate(assignment.length, (j) => -lossOf(j)),
+    );
   for (const j of sortBy(candidates, cost).reverse()) {
     const loss = lossOf(j);
     if (loss === Infinity) continue;

@@ -19,13 +19,17 @@ import { isFullCover, relaxedObjective, spareProfit } from "../../model/objectiv
 import { type Problem, sumOverSets } from "../../model/problem.js";
 import { type Budgets, chargeAt, drawAt, loadsOf, multipliersFrom, supplyOf, totalShares } from "./budgets.js";
 import { type LagrangianBound, lagrangianBound } from "./lagrangian-bound.js";
+import { type Products, productsFor } from "./products.js";
 import { proximalTargetMultiplier, typicalItemMultipliers } from "./target-multiplier.js";
-import { Tiles } from "./tiles.js";
 
 /** The gap is evaluated once in this many iterations, because an evaluation costs about as much as ten of them. */
 const ROUND = 48;
-/** A set is inactive while its items' multipliers add up to less than this fraction of its least charge. */
-const ACTIVATION_RATIO = 0.95;
+/** The first rounds are shorter, because all sets are active until the first restart. */
+const FIRST_ROUND = 24;
+/** The method restarts once this fraction of all iterations has passed since the last restart. */
+const RESTART_FRACTION = 0.3;
+/** A set is active if its items' multipliers come within this fraction of its least charge. The margin shrinks with the gap. */
+const ACTIVE_MARGIN = { min: 0.002, ofGap: 0.5, max: 0.05 } as const;
 
 /** Infinity would give NaN where it meets a 0. */
 const UNBOUNDED = 1e200;
@@ -71,8 +75,10 @@ export class Pdhg {
   readonly budgetMultipliers: Iterate;
   /** The active set: the sets that the iterations update. */
   private activeSets: Int32Array = new Int32Array(0);
-  private readonly tiles: Tiles;
+  private readonly products: Products;
   private readonly isActive: Uint8Array;
+  /** The problem's required sets, and those that a dive has fixed. */
+  private readonly required: Uint8Array;
   /**
    * By place in `activeSets`, what its items pay and its extrapolated share; by item and by budget, what those shares add up
    * to.
@@ -111,8 +117,9 @@ export class Pdhg {
     this.itemMultipliers = new Iterate(problem.itemCount);
     this.budgetMultipliers = new Iterate(parent.length);
     this.placed = new Float64Array(budgets.groupOf.length);
+    this.required = problem.required.slice();
     this.isActive = new Uint8Array(problem.setCount);
-    this.tiles = new Tiles(problem.covers, problem.itemCount);
+    this.products = productsFor(problem.covers, problem.itemCount);
     this.income = new Float64Array(problem.setCount);
     this.extrapolated = new Float64Array(problem.setCount);
     this.cover = new Float64Array(problem.itemCount);
@@ -143,27 +150,40 @@ export class Pdhg {
   /** Runs one round of iterations, then updates `best`, `placed` and `value`. */
   *round(): Task {
     if (this.iterations === 0) yield* this.#restart(null);
-    for (let i = 0; i < ROUND; i++) if (this.work.due(this.#iterate())) yield;
+    const length = Math.min(ROUND, Math.max(FIRST_ROUND, this.iterations));
+    for (let i = 0; i < length; i++) if (this.work.due(this.#iterate())) yield;
     const latest = this.#currentBound();
     if (latest.bound < this.best.bound) this.best = latest;
     if (this.work.due(2 * this.problem.nonzeroCount)) yield;
     this.#keepIfBetter(this.#withinBudgets());
     if (this.work.due(this.problem.nonzeroCount + 30 * this.problem.setCount)) yield;
     const missesAttractiveSet = latest.reducedCost.some((reducedCost, j) => reducedCost > 0 && !this.isActive[j]);
-    if (missesAttractiveSet || this.sinceRestart >= 0.3 * this.iterations) yield* this.#restart(latest.reducedCost);
+    if (missesAttractiveSet || this.sinceRestart >= RESTART_FRACTION * this.iterations)
+      yield* this.#restart(latest.reducedCost);
+  }
+
+  /** Fixes these sets at 1 and goes on from the present point. The bound stays valid for the problem without these fixings. */
+  fix(sets: readonly number[]): void {
+    for (const j of sets) this.required[j] = 1;
+    for (const side of [this.shares, this.itemMultipliers, this.budgetMultipliers]) side.restart();
+    this.sinceRestart = 0;
+    this.iterations = ROUND;
   }
 
   #iterate(): number {
     const anchorWeight = 1 / (++this.sinceRestart + 1);
     this.iterations++;
     this.#accumulate(this.budgetMultipliers.current);
-    this.tiles.sumBySet(this.itemMultipliers.current, this.income);
+    this.products.sumBySet(this.itemMultipliers.current, this.income);
     this.#stepShares(anchorWeight);
-    this.tiles.sumByItem(this.extrapolated, this.cover);
+    this.products.sumByItem(this.extrapolated, this.cover);
     this.#stepItemMultipliers(anchorWeight);
     this.#stepBudgetMultipliers(anchorWeight);
     return (
-      this.tiles.size + 10 * this.activePlacements + (this.spare > 0 ? 8 : 3) * this.problem.itemCount + this.drawWork
+      this.products.size +
+      10 * this.activePlacements +
+      (this.spare > 0 ? 8 : 3) * this.problem.itemCount +
+      this.drawWork
     );
   }
 
@@ -178,7 +198,8 @@ export class Pdhg {
     const { point, current, anchor, step } = this.shares;
     const { budgets } = this;
     const { firstPlacement } = budgets;
-    const { cost, required } = this.problem;
+    const { cost } = this.problem;
+    const { required } = this;
     const stepScale = 1 / this.primalWeight;
     const { costWeight } = objectiveOf(this.problem);
     load.fill(0);
@@ -279,13 +300,14 @@ export class Pdhg {
       this.primalWeight = Math.min(1e3, Math.max(1e-3, Math.sqrt(this.primalWeight * Math.sqrt(dual / primal))));
     const income = sumOverSets(problem.covers, itemMultipliers.point);
     if (this.work.due(problem.nonzeroCount)) yield;
+    const margin = Math.min(ACTIVE_MARGIN.max, ACTIVE_MARGIN.min + ACTIVE_MARGIN.ofGap * this.gap);
     const taken = totalShares(this.budgets, shares.point);
     this.activeSets = indicesWhere(problem.setCount, (j) => {
-      const isNear = !reducedCost || income[j] >= ACTIVATION_RATIO * (income[j] - reducedCost[j]);
+      const isNear = !reducedCost || income[j] >= (1 - margin) * (income[j] - reducedCost[j]);
       return firstPlacement[j + 1] > firstPlacement[j] && (taken[j] > 0 || isNear);
     });
     if (this.work.due(problem.nonzeroCount + 10 * problem.itemCount)) yield;
-    this.tiles.select(this.activeSets);
+    this.products.select(this.activeSets);
     this.activePlacements = this.activeSets.reduce((count, j) => count + firstPlacement[j + 1] - firstPlacement[j], 0);
     if (problem.hasNamedUses)
       this.drawWork =
@@ -307,7 +329,7 @@ export class Pdhg {
     const { typicalItemMultiplier } = this;
     const typicalIncome = target === null ? this.problem.setProfit : sumOverSets(covers, typicalItemMultiplier);
     const degree = this.itemMultipliers.step;
-    this.tiles.sumByItem(this.extrapolated.fill(1), degree);
+    this.products.sumByItem(this.extrapolated.fill(1), degree);
     this.#accumulate(this.typicalMultiplier);
     for (const j of this.activeSets) {
       const [first, last] = [firstPlacement[j], firstPlacement[j + 1]];

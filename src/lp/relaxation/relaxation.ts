@@ -76,6 +76,11 @@ export class Relaxation {
     return (setCount <= FEW_SETS && nonzeroCount <= MAX_NONZEROS_OF_FEW_SETS) || nonzeroCount <= MAX_SIMPLEX_NONZEROS;
   }
 
+  /** The relative gap between PDHG's point and its bound. */
+  get gap(): number {
+    return this.pdhg?.gap ?? 1;
+  }
+
   get isSmall(): boolean {
     return (
       this.problem.nonzeroCount + this.problem.setCount * (this.isNested ? 0 : this.problem.knapsackCount) <=

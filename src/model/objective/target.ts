@@ -31,6 +31,11 @@ export function withCostLimit(problem: Problem, maxCost: number): Problem {
   );
 }
 
+/** The problem of the most value at this cost, in place of the least cost for the target. Its answers may reach the target. */
+export function withBudgetForTarget(problem: Problem, budget: number): Problem {
+  return withCostLimit({ ...problem, target: null }, budget);
+}
+
 /** The profit that an answer may leave uncovered and still reach the target. */
 export function spareProfit({ profit, target }: Problem): number {
   return sum(profit) - (target ?? 0);

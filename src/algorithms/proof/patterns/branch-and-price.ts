@@ -44,8 +44,8 @@ export const branchAndPrice: Method = {
   phase: "proof",
   objectives: ["maxCoverage"],
   // A pattern is priced on cost and the number of single sets alone.
-  appliesTo: ({ problem, isPackingHard }) =>
-    problem.target === null &&
+  appliesTo: ({ problem, isPackingHard, isPackingFree }) =>
+    (problem.disjoint || !isPackingFree) &&
     isPackingHard &&
     problem.setCount <= MAX_SETS &&
     !problem.hasNamedUses &&

@@ -16,3 +16,20 @@ export function exactRelaxation(relaxation: Relaxation): Method {
     },
   };
 }
+
+/** PDHG goes on while its own gap is more than this fraction of the incumbent's. */
+const MAX_SHARE_OF_GAP = 1 / 12;
+
+/** The method that sharpens the bound as the incumbent improves, where the relaxation is too large for the simplex. */
+export function sharperRelaxation(relaxation: Relaxation): Method {
+  return {
+    name: "PDHG",
+    phase: "relaxation",
+    objectives: BINARY_OBJECTIVES,
+    appliesTo: () => relaxation.optimum === null && !relaxation.suitsSimplex,
+    weight: (_, { incumbent }) => (relaxation.gap > MAX_SHARE_OF_GAP * incumbent.gap ? WEIGHT.main : 0),
+    *start() {
+      yield* relaxation.approximate(0);
+    },
+  };
+}
