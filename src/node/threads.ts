@@ -10,7 +10,10 @@ import type { Threads } from "../solver/threads/messages.js";
 const MAX_THREADS = 256;
 
 /** A worker does not inherit the loader that runs the source, so it then starts from a file that registers one. */
-const ENTRY = new URL(import.meta.url.endsWith(".ts") ? "worker-from-source.mjs" : "worker.js", import.meta.url);
+const ENTRY = new URL(
+  import.meta.url.endsWith(".ts") ? "worker-from-source.mjs" : "../node/worker.js",
+  import.meta.url,
+);
 
 export function threadsOf(given: unknown, place = "options.threads"): Threads {
   const count = given === "all" || isAbsent(given) ? Math.min(MAX_THREADS, availableParallelism()) : given;

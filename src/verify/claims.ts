@@ -15,7 +15,7 @@ export interface Goal {
   readonly direction: 1 | -1;
 }
 
-export const MOST_VALUE: Goal = { boundKey: "upperBound", figure: "value", direction: 1 };
+export const HIGHEST_VALUE: Goal = { boundKey: "upperBound", figure: "value", direction: 1 };
 export const LOWEST_COST: Goal = { boundKey: "lowerBound", figure: "cost", direction: -1 };
 
 /** The exact figures that the claims are held against. */

@@ -9,7 +9,7 @@ import { isAbsent, isAmount, isRow, type Row } from "../base/values.js";
 import { checkFor } from "../check/target.js";
 import { type Checked, totalProfit } from "../model/checked.js";
 import type { AnyInstance } from "../model/instance.js";
-import { ClaimCheck, LOWEST_COST, MOST_VALUE } from "./claims.js";
+import { ClaimCheck, HIGHEST_VALUE, LOWEST_COST } from "./claims.js";
 import { type ProvedBound, provedLowerBound, provedUpperBound } from "./exact-bound.js";
 import type { Fault } from "./fault.js";
 import { PlanCheck, type PlanFigures } from "./plan.js";
@@ -52,7 +52,7 @@ export function verify(instance: AnyInstance, result: unknown): Verification {
   if (!isAbsent(status) && !STATUSES.includes(status)) fault("status", `${show(status)} is not a status`);
   const hasAnswer = status !== "infeasible" && status !== "unknown";
   const target = result.goal === "cheapest" ? targetOf(result) : null;
-  const goal = target === null ? MOST_VALUE : LOWEST_COST;
+  const goal = target === null ? HIGHEST_VALUE : LOWEST_COST;
   const plan = new PlanCheck(checked, fault, "").run(result, hasAnswer, target);
   if (!hasAnswer && plan.isAnswer) fault("status", `is ${status}, but its own knapsacks hold an answer`);
   const alternatives = checkAlternatives(checked, result, target, fault).map((other) => other?.[goal.figure] ?? null);

@@ -1,0 +1,36 @@
+/**
+ * Builds the package into dist: type declarations by tsc, and JavaScript by esbuild. Node takes about a millisecond to
+ * load each module, so the source is bundled into a few files. Nothing is minified, and profiles keep our function names.
+ */
+import { execSync } from "node:child_process";
+import { rmSync, writeFileSync } from "node:fs";
+import { buildSync } from "esbuild";
+
+rmSync("dist", { recursive: true, force: true });
+execSync("tsc --emitDeclarationOnly", { stdio: "inherit" });
+rmSync("dist/cli", { recursive: true });
+
+const common = { bundle: true, platform: "node", target: "es2022", charset: "utf8", logLevel: "warning" };
+
+// The entries share their code through chunks, so that there is one `InputError` class for all of them.
+buildSync({
+  ...common,
+  entryPoints: ["index", "rounding", "lp/index", "io/index", "node/index", "node/worker"].map(
+    (name) => `src/${name}.ts`,
+  ),
+  outdir: "dist",
+  format: "esm",
+  splitting: true,
+  chunkNames: "chunks/[hash]",
+});
+
+// The command is one CommonJS file, which spares the start of Node's loader for ES modules.
+buildSync({
+  ...common,
+  entryPoints: ["src/cli/bin.ts"],
+  outfile: "dist/cli/bin.js",
+  format: "cjs",
+  define: { "import.meta.url": "moduleUrl" },
+  banner: { js: '"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
+});
+writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
