@@ -37,7 +37,11 @@ export function prepare(given: Checked, algorithm: Algorithm = "auto", minRenumb
   const isMany = given.copies !== null && sum(given.copies) > MAX_SINGLES + given.copies.length;
   const checked = splitCopies(given, isOurs && isMany ? "bundles" : "singles");
   const renumbered = renumber(checked, minRenumbered);
-  const ordered = renumbered?.checked ?? checked;
+  // A reader's covers may be computed on demand. The solver needs plain arrays, which it can also send to other threads.
+  const ordered = renumbered?.checked ?? {
+    ...checked,
+    covers: { start: checked.covers.start, index: checked.covers.index },
+  };
   const problem = compile(ordered, renumbered?.coveredBy);
   return { given, checked, ordered, numbering: renumbered?.numbering ?? null, problem, target: null };
 }

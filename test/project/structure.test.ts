@@ -43,7 +43,7 @@ describe("imports", () => {
   });
 
   it("point one way among the algorithms", () => {
-    const order = ["state", "presolve", "packing", "paper", "proof", "search"];
+    const order = ["state", "presolve", "packing", "paper", "proof", "search", "decomposition"];
     const rank = (file) => order.findIndex((folder) => file.startsWith(`algorithms/${folder}/`));
     const upward = files
       .filter((file) => rank(file) >= 0)

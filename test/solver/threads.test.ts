@@ -8,39 +8,8 @@ import { cheapestParallel, solveParallel } from "../../src/node/index.js";
 import { prepareCheapest } from "../../src/solver/cheapest.js";
 import { driveAsync } from "../../src/solver/drivers.js";
 import { solveCheckedAsync } from "../../src/solver/solve.js";
-import { helperFor } from "../../src/solver/threads/helper.js";
 import { withoutStats } from "../support/checks.js";
-
-/** Threads without Node: each helper runs in this thread, behind a channel that copies and delays its messages. */
-function fakeThreads(count, { delay = () => 0, diesAfter = Infinity, hangs = false } = {}) {
-  const seen = { started: 0, closed: 0, lent: 0, shared: 0 };
-  const start = (onReport, onLoss) => {
-    const isFirst = seen.started++ === 0;
-    const receive = helperFor((report) => onReport(structuredClone(report)));
-    let [queue, isOpen, withNodes] = [Promise.resolve(), true, 0];
-    const deliver = async (message) => {
-      for (let turns = delay(); turns >= 0; turns--) await new Promise(setImmediate);
-      if (!isOpen || hangs) return;
-      withNodes += Number(message.nodes?.length > 0);
-      isOpen = !(isFirst && withNodes > diesAfter);
-      if (isOpen) receive(message);
-      else onLoss("out of memory");
-    };
-    return {
-      send(message) {
-        const copy = structuredClone(message);
-        seen.lent += copy.nodes?.length ?? 0;
-        seen.shared += Number(copy.problem?.covers.index.buffer instanceof SharedArrayBuffer);
-        queue = queue.then(() => deliver(copy));
-      },
-      async close() {
-        isOpen = false;
-        seen.closed++;
-      },
-    };
-  };
-  return { count, start, seen };
-}
+import { fakeThreads } from "../support/threads.js";
 
 const onFakes = (instance, options, threads) => solveCheckedAsync(check(instance), options, performance.now(), threads);
 const toProof = { timeLimit: Infinity };

@@ -5,19 +5,18 @@
  */
 
 import { type Rows, rowOf, tabulate } from "../../base/arrays.js";
-import { Meter, type Task, WORK } from "../../base/work.js";
+import { type Task, WORK } from "../../base/work.js";
 import { collapse } from "../../lp/relaxation/budgets.js";
 import type { LagrangianBound } from "../../lp/relaxation/lagrangian-bound.js";
 import { BINARY_OBJECTIVES } from "../../model/objective/objective.js";
-import type { Assignment } from "../../model/problem.js";
 import { type Method, WEIGHT } from "../method.js";
-import { presolveSets } from "../presolve/presolve.js";
-import { LARGE, runBranchAndCut, sizeForSimplex } from "../proof/branch-and-cut.js";
-import { newRun, type Run } from "../run/run.js";
+import { LARGE, sizeForSimplex } from "../proof/branch-and-cut.js";
+import type { PartJob, PartOutcome } from "../run/part-job.js";
+import type { Run } from "../run/run.js";
 import { offerRecombined } from "../search/recombine.js";
-import { Incumbent } from "../state/incumbent.js";
-import { type Part, PartBuilder } from "./part.js";
+import { PartBuilder } from "./part.js";
 import { partitionItems } from "./partition.js";
+import { solvePart } from "./solve-part.js";
 
 /** At first, a part holds up to about this many chosen sets. */
 const SETS_PER_PART = 40;
@@ -36,15 +35,18 @@ const PASS_WORK = 3000;
 /** The parts are small only if the incumbent is within this gap, since their reduced-cost fixing rests on it. */
 const MAX_GAP = 0.006;
 
+/** The work that is counted for each wait, while other threads solve the last parts of a pass. */
+const WAITING_WORK = 1e5;
+
 export const lagrangianDecomposition: Method = {
   name: "Lagrangian decomposition",
   phase: "proof",
   objectives: BINARY_OBJECTIVES,
   appliesTo: ({ problem, isFullCover }, { incumbent }) =>
     !problem.disjoint && !isFullCover && incumbent.chosenCount >= 2 * SETS_PER_PART,
-  weight(structure, { problem, incumbent, pacing }) {
+  weight(structure, { problem, incumbent, pacing, team }) {
     if (incumbent.gap > MAX_GAP) return 0;
-    if (PASS_WORK * problem.nonzeroCount > pacing.horizon) return WEIGHT.token;
+    if (PASS_WORK * problem.nonzeroCount > pacing.horizon * (team?.size ?? 1)) return WEIGHT.token;
     // Where branch and cut can take the whole problem, it also closes the part of the gap that lies in the limits.
     return sizeForSimplex(structure.problem) > LARGE ? WEIGHT.decisive : WEIGHT.minor;
   },
@@ -71,6 +73,8 @@ class Decomposition {
   private readonly provedLoss: Float64Array;
   private readonly isSolved: Uint8Array;
   private totalLoss = 0;
+  /** The number of parts that other threads are working on. */
+  private lentCount = 0;
 
   constructor(
     private readonly run: Run,
@@ -96,38 +100,39 @@ class Decomposition {
       isSolved[p] = 1;
       if (work.due()) yield;
       if (!part) continue;
-      const best = yield* this.#solvePart(p, part, effort * (part.covering.nonzeroCount + WORK.setUp));
-      for (const [copy, j] of part.sets.entries())
-        votes[j] += part.share[copy] * (+(best[copy] >= 0) - +(selection[j] >= 0));
+      const job = {
+        covering: part.covering,
+        start: part.start,
+        tolerance: PART_GAP * part.startLoss * part.scale,
+        sufficientBound: part.sufficientBound,
+        allowance: effort * (part.covering.covers.index.length + WORK.setUp),
+      };
+      const noteBound = (bound: number): void => this.#noteLoss(p, part.provedLoss(bound));
+      const takeOutcome = (outcome: PartOutcome | null): void => {
+        isSolved[p] = outcome?.isSolved ? 1 : 0;
+        if (!outcome) return;
+        noteBound(outcome.bound);
+        for (const [copy, j] of part.sets.entries())
+          votes[j] += part.share[copy] * (+(outcome.best[copy] >= 0) - +(selection[j] >= 0));
+      };
+      if (!this.#lend(job, takeOutcome)) takeOutcome(yield* solvePart(job, run, noteBound));
       if (work.done < recombinedAt + RECOMBINE_EVERY * problem.nonzeroCount) continue;
       yield* this.#offer(votes);
       recombinedAt = work.done;
     }
+    while (this.lentCount > 0) if (work.due(WAITING_WORK)) yield;
     yield* this.#offer(votes);
     return !isSolved.includes(0);
   }
 
-  /** Runs branch and cut on a part, with an incumbent of its own. Returns the part's best answer. */
-  *#solvePart(p: number, part: Part, allowance: number): Task<Assignment> {
-    const { work, random, pacing } = this.run;
-    // No search runs on a part, so dives are its only heuristic.
-    const thresholds = { ...this.run.thresholds, maxDivingNonzeros: Infinity };
-    const { covering } = part;
-    const incumbent = new Incumbent(covering, work, { alternatives: 0, kindOf: (j) => j, dropsRedundantSets: true });
-    incumbent.offer(covering, part.start);
-    const run = newRun({ problem: covering, incumbent, work, random, pacing, thresholds });
-    const meter = new Meter(work);
-    for (const _ of meter.run(runBranchAndCut(yield* presolveSets(covering, work), run))) {
-      this.#noteLoss(p, part.provedLoss(incumbent.bound));
-      if (part.provedLoss(incumbent.objective) - this.provedLoss[p] <= PART_GAP * part.startLoss) break;
-      if (meter.spent > allowance) {
-        this.isSolved[p] = 0;
-        break;
-      }
-      yield;
-    }
-    this.#noteLoss(p, part.provedLoss(incumbent.bound));
-    return incumbent.entries[0].assignment;
+  /** Returns false if no other thread has room for the job. */
+  #lend(job: PartJob, onDone: (outcome: PartOutcome | null) => void): boolean {
+    const isLent = this.run.team?.lendPart(job, (outcome) => {
+      this.lentCount--;
+      onDone(outcome);
+    });
+    if (isLent) this.lentCount++;
+    return isLent === true;
   }
 
   #noteLoss(p: number, loss: number): void {

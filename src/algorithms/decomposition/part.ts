@@ -16,12 +16,11 @@
 import { emptyRows, indicesWhere, type Rows, rowOf, selectRows, sum, tabulate, transpose } from "../../base/arrays.js";
 import { WORK, type Work } from "../../base/work.js";
 import { type LagrangianBound, roundingMargin } from "../../lp/relaxation/lagrangian-bound.js";
+import type { Checked } from "../../model/checked.js";
 import { noRules, OWN_RESOURCES } from "../../model/checked.js";
-import { compile } from "../../model/compile.js";
 import { capacityLimits } from "../../model/limits.js";
 import { mergeItems } from "../../model/merge.js";
-import { withTarget } from "../../model/objective/target.js";
-import { type Assignment, emptyAssignment, type Problem, sumOverSets } from "../../model/problem.js";
+import { type Assignment, type Problem, sumOverSets } from "../../model/problem.js";
 import { treeOf } from "../../model/tree.js";
 import { reducedCostThreshold } from "../presolve/core.js";
 
@@ -42,13 +41,17 @@ interface Copies {
 
 export interface Part {
   /** Its first sets are copies. The others each stand for leaving one item uncovered. */
-  readonly covering: Problem;
+  readonly covering: Checked;
   /** The selection that the part was built with, as an answer of `covering`. */
   readonly start: Assignment;
   readonly startLoss: number;
   /** By copy: its set, and the share of that set's profit that lies in the part. */
   readonly sets: Int32Array;
   readonly share: Float64Array;
+  /** A unit of loss is this many units of cost in `covering`. */
+  readonly scale: number;
+  /** A bound on the objective of `covering` that is below this proves no further loss. */
+  readonly sufficientBound: number;
   /** A lower bound on the part's least loss, from an upper bound on the objective of `covering`. */
   provedLoss(bound: number): number;
 }
@@ -123,13 +126,15 @@ export class PartBuilder {
     const merged = mergeItems(keptCoveredBy, weight);
     const covers = transpose(selectRows(keptCoveredBy, merged.items), kept.length);
     const scale = UNITS / sum(weight);
-    const covering = coveringProblem(
+    const covering = coveringInstance(
       covers,
       tabulate(kept.length, (at) => Math.floor(scale * cost[kept[at]])),
       merged.profit.map((amount) => Math.floor(scale * amount)),
       Uint8Array.from(kept, (copy) => problem.required[sets[copy]]),
     );
-    const start = emptyAssignment(covering).map((_, at) => (at >= kept.length || isChosen(kept[at]) ? 0 : -1));
+    const start = new Int32Array(covering.cost.length).map((_, at) =>
+      at >= kept.length || isChosen(kept[at]) ? 0 : -1,
+    );
     for (let at = 0; at < kept.length; at++)
       if (start[at] === 0) for (const i of rowOf(covers, at)) start[kept.length + i] = -1;
     const uncoverable = sum(weight) - sum(merged.profit);
@@ -144,13 +149,15 @@ export class PartBuilder {
       startLoss,
       sets: kept.map((copy) => sets[copy]),
       share: tabulate(kept.length, (at) => share[kept[at]]),
+      scale,
+      sufficientBound: scale * (uncoverable - idealCost - maxLoss),
       provedLoss: (bound) => Math.max(0, Math.min(maxLoss, -bound / scale + uncoverable - idealCost) - margin),
     };
   }
 }
 
-/** The problem of covering every item at least cost, by these sets or by a set of its own that costs its `penalty`. */
-function coveringProblem(covers: Rows, cost: Float64Array, penalty: Float64Array, required: Uint8Array): Problem {
+/** The instance for covering every item at least cost, by these sets or by a set of its own that costs its `penalty`. */
+function coveringInstance(covers: Rows, cost: Float64Array, penalty: Float64Array, required: Uint8Array): Checked {
   const setCount = cost.length + penalty.length;
   const start = new Int32Array(setCount + 1).map((_, j) =>
     j <= cost.length ? covers.start[j] : covers.index.length + j - cost.length,
@@ -161,7 +168,7 @@ function coveringProblem(covers: Rows, cost: Float64Array, penalty: Float64Array
   const costs = tabulate(setCount, (j) => (j < cost.length ? cost[j] : penalty[j - cost.length]));
   const rules = noRules(setCount);
   rules.required.set(required);
-  const problem = compile({
+  return {
     ids: null,
     hasSets: true,
     profit: new Float64Array(penalty.length).fill(1),
@@ -175,6 +182,5 @@ function coveringProblem(covers: Rows, cost: Float64Array, penalty: Float64Array
     rules,
     existing: new Uint8Array(setCount),
     notes: [],
-  });
-  return withTarget(problem, penalty.length);
+  };
 }

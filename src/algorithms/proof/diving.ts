@@ -2,8 +2,7 @@
 
 import type { Task } from "../../base/work.js";
 import type { Domain } from "../../lp/relaxation/dual-bound.js";
-import { SET } from "./integer-program.js";
-import type { RootLp } from "./root.js";
+import { type RootLp, SET } from "./integer-program.js";
 
 const INTEGRALITY_TOLERANCE = 1e-4;
 /** The pivots of one step. A step that needs more goes on from where the simplex has got to. */

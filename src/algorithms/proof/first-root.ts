@@ -14,8 +14,8 @@ import type { Problem } from "../../model/problem.js";
 import { assemble } from "../../model/problem.js";
 import { presolveSets } from "../presolve/presolve.js";
 import type { Run } from "../run/run.js";
+import type { RootLp } from "./integer-program.js";
 import { integerProgramOf } from "./integer-program.js";
-import type { RootLp } from "./root.js";
 import { solveRoot } from "./root.js";
 
 /** The simplex takes over at this gap. */

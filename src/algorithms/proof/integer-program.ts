@@ -45,6 +45,20 @@ export interface WarmStart {
   readonly duals: Float64Array;
 }
 
+/** The relaxation's optimum, with a proved bound. */
+export interface RootLp {
+  readonly integer: IntegerProgram;
+  readonly engine: WarmEngine;
+  readonly bound: number;
+  /**
+   * The reduced costs. The bound drops by that much if a column with a negative one is 1, or a column with a positive
+   * one is 0.
+   */
+  readonly reduced: Float64Array;
+  readonly point: Float64Array;
+  readonly start: WarmStart;
+}
+
 export const FIXED_OUT = -1;
 export const FIXED_IN = -2;
 

@@ -6,7 +6,6 @@ import { WORK } from "../../base/work.js";
 import type { Domain } from "../../lp/relaxation/dual-bound.js";
 import { dualBound } from "../../lp/relaxation/dual-bound.js";
 import { BASIC } from "../../lp/simplex/engine.js";
-import type { WarmEngine } from "../../lp/simplex/warm.js";
 import { costOf } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
 import { assemble } from "../../model/problem.js";
@@ -17,7 +16,7 @@ import { BestFit } from "../state/best-fit.js";
 import { Solution } from "../state/solution.js";
 import { separate } from "./cuts/separate.js";
 import { diveFrom } from "./diving.js";
-import type { IntegerProgram, WarmStart } from "./integer-program.js";
+import type { IntegerProgram, RootLp } from "./integer-program.js";
 import { domainOf, engineFor, FIXED_IN, FIXED_OUT, ITEM, LOAD, SET, valueOfSet, withCuts } from "./integer-program.js";
 import { propagate, reduceProgram } from "./root-presolve.js";
 
@@ -32,20 +31,6 @@ const MIN_ROUNDED_VALUE = 0.3;
  * much.
  */
 const NEAR_MISS = 0.98;
-
-/** The relaxation's optimum, with a proved bound. */
-export interface RootLp {
-  readonly integer: IntegerProgram;
-  readonly engine: WarmEngine;
-  readonly bound: number;
-  /**
-   * The reduced costs. The bound drops by that much if a column with a negative one is 1, or a column with a positive
-   * one is 0.
-   */
-  readonly reduced: Float64Array;
-  readonly point: Float64Array;
-  readonly start: WarmStart;
-}
 
 export function* solveRoot(integer: IntegerProgram, work: Work, engine = engineFor(integer, work)): Task<RootLp> {
   const { program } = integer;

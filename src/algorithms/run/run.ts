@@ -8,6 +8,7 @@ import { Findings } from "./findings.js";
 import { Hints } from "./hints.js";
 import { Monitor } from "./monitor.js";
 import type { Pacing } from "./pacing.js";
+import type { PartJob, PartOutcome } from "./part-job.js";
 import { THRESHOLDS, type Thresholds } from "./thresholds.js";
 
 /** A tree whose open nodes other threads may take. */
@@ -27,6 +28,11 @@ export interface Team {
   turnWeight: number;
   /** Is told that the portfolio has begun, on this presolved problem. */
   begin(problem: Problem): void;
+  /**
+   * Gives a part of a decomposition to a helper, and returns false if none has room. `onDone` gets `null` if the helper is
+   * lost.
+   */
+  lendPart(job: PartJob, onDone: (outcome: PartOutcome | null) => void): boolean;
 }
 
 /** Everything that belongs to one solve. Nothing is shared between solves. */

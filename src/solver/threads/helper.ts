@@ -1,11 +1,15 @@
-/** A thread that helps a run: the portfolio's searches with a seed of its own, and the subtrees that it is lent. */
+/** A thread that helps a run: the portfolio's searches with a seed of its own, and the subtrees and parts that it is lent. */
 
+import { lagrangianDecomposition } from "../../algorithms/decomposition/decomposition.js";
+import { solvePart } from "../../algorithms/decomposition/solve-part.js";
 import type { Method } from "../../algorithms/method.js";
+import { WEIGHT } from "../../algorithms/method.js";
 import { PORTFOLIO, runPortfolio } from "../../algorithms/portfolio.js";
 import type { BranchAndBound } from "../../algorithms/proof/branch-and-bound.js";
 import { treeFrom } from "../../algorithms/proof/tree-description.js";
 import { Monitor } from "../../algorithms/run/monitor.js";
 import { Pacing } from "../../algorithms/run/pacing.js";
+import type { PartJob, PartOutcome } from "../../algorithms/run/part-job.js";
 import type { Run } from "../../algorithms/run/run.js";
 import { newRun } from "../../algorithms/run/run.js";
 import { Incumbent } from "../../algorithms/state/incumbent.js";
@@ -28,6 +32,9 @@ export class Helper {
   private readonly task: Task;
   private order: Order | null = null;
   private tree: BranchAndBound | null = null;
+  /** The parts of a decomposition that it has yet to finish, and the outcomes that it has yet to report. */
+  private readonly parts: PartJob[] = [];
+  private readonly outcomes: PartOutcome[] = [];
   private epochs = 0;
   private epochEnd: number;
   /** The best answer that the leader knows of. */
@@ -70,7 +77,27 @@ export class Helper {
       weight: () => (this.tree && this.tree.queue.bound > -Infinity ? (this.order?.weight ?? 0) : 0),
       start: () => this.#explore(),
     };
-    this.task = runPortfolio(presolved, this.run, [...PORTFOLIO.filter(({ phase }) => phase === "search"), subtrees]);
+    const parts: Method = {
+      ...lagrangianDecomposition,
+      appliesTo: () => true,
+      weight: () => (this.parts.length > 0 ? WEIGHT.decisive : 0),
+      start: () => this.#solveParts(),
+    };
+    this.task = runPortfolio(presolved, this.run, [
+      ...PORTFOLIO.filter(({ phase }) => phase === "search"),
+      subtrees,
+      parts,
+    ]);
+  }
+
+  *#solveParts(): Task {
+    for (;;) {
+      const job = this.parts.at(0);
+      if (job) {
+        this.outcomes.push(yield* solvePart(job, this.run));
+        this.parts.shift();
+      } else if (this.run.work.due(EPOCH / 10)) yield;
+    }
   }
 
   *#explore(): Task {
@@ -90,6 +117,7 @@ export class Helper {
     if (isKnown) this.known = incumbent.entries[0];
     incumbent.tighten(order.bound);
     this.#takeTree(order);
+    this.parts.push(...order.parts);
     this.epochEnd += EPOCH * Math.min(1, FIRST_PACE + this.epochs++ / WARMING_EPOCHS);
     while (work.done < this.epochEnd && !this.task.next().done);
 
@@ -108,6 +136,7 @@ export class Helper {
       returned,
       openCount: queue?.size ?? 0,
       openBound: queue?.bound ?? -Infinity,
+      outcomes: this.outcomes.splice(0),
     };
   }
 

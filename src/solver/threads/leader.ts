@@ -3,7 +3,9 @@
  * exchanges answers, bounds and open nodes with the helpers. It alone holds the result.
  */
 
+import { lagrangianDecomposition } from "../../algorithms/decomposition/decomposition.js";
 import type { PortableNode } from "../../algorithms/proof/node-queue.js";
+import type { PartJob, PartOutcome } from "../../algorithms/run/part-job.js";
 import type { Run, SharedTree, Team } from "../../algorithms/run/run.js";
 import { mix } from "../../base/random.js";
 import type { Problem } from "../../model/problem.js";
@@ -28,6 +30,9 @@ const FEW_OPEN = 6;
 /** It gets at most this many at a time. */
 const MAX_LENT = 8;
 
+/** A helper holds at most this many parts of a decomposition, which is enough to outlast the lag of the messages. */
+const MAX_PARTS = 6;
+
 /** A helper, as the leader keeps track of it. */
 class Member {
   readonly inbox: Report[] = [];
@@ -46,6 +51,10 @@ class Member {
   /** The tree and the best answer that it has been told of. */
   tree = 0;
   best: unknown = null;
+  /** The parts for its next order. */
+  readonly unsentParts: PartJob[] = [];
+  /** For each part that it holds, oldest first: what to call with the outcome. */
+  readonly partListeners: ((outcome: PartOutcome | null) => void)[] = [];
 
   constructor(threads: Threads, wake: () => void) {
     const lose = (cause: string): void => {
@@ -112,6 +121,13 @@ export class Leader implements Team {
 
   begin(problem: Problem): void {
     this.presolved = problem;
+  }
+
+  lendPart(job: PartJob, onDone: (outcome: PartOutcome | null) => void): boolean {
+    const member = this.members.find(({ partListeners }) => partListeners.length < MAX_PARTS);
+    member?.unsentParts.push(job);
+    member?.partListeners.push(onDone);
+    return member !== undefined;
   }
 
   /**
@@ -189,12 +205,15 @@ export class Leader implements Team {
     if (!report) {
       queue?.adopt([...member.taken, ...member.coming(this.treeNumber)]);
       this.members = this.members.filter((other) => other !== member);
+      for (const listener of member.partListeners.splice(0)) listener(null);
       this.#noteLoss(member);
       return;
     }
     const order = member.pending.shift() as Order;
     const { best, foundBy = "helper threads" } = report;
     if (best) run.monitor.creditTo(foundBy, () => run.incumbent.offer(run.problem, best));
+    for (const outcome of report.outcomes)
+      run.monitor.creditTo(lagrangianDecomposition.name, () => member.partListeners.shift()?.(outcome));
     if (report.isClockDependent) run.pacing.noteClockDependence();
     run.work.counts.nodes += report.nodeCount;
     run.work.counts.pivots += report.pivotCount;
@@ -240,6 +259,7 @@ export class Leader implements Team {
         leaderOpen < FEW_OPEN && !member.pending.some(({ wanted }) => wanted > 0)
           ? half(member.openCount - leaderOpen)
           : 0,
+      parts: member.unsentParts.splice(0),
     };
     member.best = best;
     member.tree = order.tree;

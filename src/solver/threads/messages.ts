@@ -9,6 +9,7 @@
 import type { PortableNode } from "../../algorithms/proof/node-queue.js";
 import type { PseudocostRecord } from "../../algorithms/proof/pseudocosts.js";
 import type { TreeDescription } from "../../algorithms/proof/tree-description.js";
+import type { PartJob, PartOutcome } from "../../algorithms/run/part-job.js";
 import type { LagrangianBound } from "../../lp/relaxation/lagrangian-bound.js";
 import type { Checked } from "../../model/checked.js";
 import type { Assignment, Problem } from "../../model/problem.js";
@@ -47,6 +48,8 @@ export interface Order {
   readonly nodes: readonly PortableNode[];
   /** How many open nodes the leader wants back. */
   readonly wanted: number;
+  /** Parts of a decomposition to solve, in this order. */
+  readonly parts: readonly PartJob[];
 }
 
 export interface Report {
@@ -63,6 +66,8 @@ export interface Report {
   /** Of the nodes that it still holds. The bound is −∞ if there is none. */
   readonly openCount: number;
   readonly openBound: number;
+  /** Of the parts that it has finished in this epoch, in the order in which it got them. */
+  readonly outcomes: readonly PartOutcome[];
 }
 
 /** The leader's end of a channel to one helper. */
