@@ -8,9 +8,10 @@ import { solveLp } from "../src/lp/index.js";
 import { field } from "./field.js";
 import { FAMILIES, generate } from "./generate.js";
 import type { Suite, Table } from "./measure.js";
-import { nativeVersion } from "./native.js";
+import { nativeVersions } from "./native.js";
 import { runHighs, runHighsMip } from "./peers.js";
 import { cheapestSuite } from "./suites/cheapest.js";
+import { COMMAND_SUITES } from "./suites/command.js";
 import { EMBEDDING_SUITES } from "./suites/embedding.js";
 import { LIMIT_SUITES } from "./suites/limits.js";
 import { collapsed, LP_SUITES } from "./suites/lp.js";
@@ -36,7 +37,7 @@ const machine: Suite = {
           cpus()[0].model.trim(),
           cpus().length,
           process.version,
-          [`native HiGHS ${nativeVersion() ?? "missing"}`, ...peers].join(", "),
+          [nativeVersions() ?? "no native solvers", ...peers].join(", "),
         ],
       ],
     };
@@ -46,6 +47,7 @@ const machine: Suite = {
 const SUITES = [
   machine,
   ...NATIVE_SUITES,
+  ...COMMAND_SUITES,
   ...QUALITY_SUITES,
   ...LIMIT_SUITES,
   cheapestSuite,
@@ -80,18 +82,20 @@ const { values, positionals } = parseArgs({
 const unknown = positionals.find((name) => !SUITES.some((suite) => suite.name === name));
 if (unknown) throw new Error(`"${unknown}" is not a suite; choose from ${SUITES.map(({ name }) => name).join(", ")}`);
 
-warmUp();
-for (const { name, needsData, needsScipy, run } of SUITES.filter(
+for (const { name, needsData, needsNative, isWarm, run } of SUITES.filter(
   (suite) => positionals.length === 0 || positionals.includes(suite.name),
 )) {
   if (needsData && !values.data) {
     console.log(`## ${name}\n\nSkipped: it needs --data FOLDER.\n`);
     continue;
   }
-  if (needsScipy && !nativeVersion()) {
-    console.log(`## ${name}\n\nSkipped: native HiGHS comes with SciPy 1.15 or later, which python3 does not find.\n`);
+  if (needsNative && !nativeVersions()) {
+    console.log(
+      `## ${name}\n\nSkipped: PEERS_PYTHON must name a Python with HiGHS, SCIP and CP-SAT. See docs/benchmarks.md.\n`,
+    );
     continue;
   }
+  if (isWarm) warmUp();
   const table = markdown(await run(values.data ?? ""));
   console.log(`## ${name}\n\n${table}\n`);
   const section = new RegExp(`(<!-- ${name} -->\n).*?(<!-- end -->)`, "s");

@@ -1,5 +1,7 @@
-/** What every suite shares: its shape, the clock, the check that comes before a time counts, and the formats. */
-import { type Instance, type Result, type SolveOptions, solve, verify } from "../src/index.js";
+/** What every suite shares: its shape, the clock, the checks and the formats. */
+
+/** Generated instances for the published comparisons begin at this seed. Tune on lower ones. */
+export const REPORTING_SEED = 701;
 
 export interface Table {
   header: string[];
@@ -11,8 +13,10 @@ export interface Table {
 export interface Suite {
   name: string;
   needsData?: boolean;
-  /** It runs native HiGHS. */
-  needsScipy?: boolean;
+  /** It runs the native solvers. */
+  needsNative?: boolean;
+  /** It times calls in this process, after a warm-up. */
+  isWarm?: boolean;
   /** `data` is the folder of public files, if one was given. */
   run: (data: string) => Table | Promise<Table>;
 }
@@ -26,7 +30,7 @@ export function timed<T>(action: () => T): [result: T, seconds: number] {
 /** The median time of three runs, or the time of one if that is long. */
 export function typicalTime(run: () => number): number {
   const first = run();
-  return first > 3 ? first : [first, run(), run()].sort((a, b) => a - b)[1];
+  return first > 3 ? first : median([first, run(), run()]);
 }
 
 export function ensure(condition: boolean, fault: string): void {
@@ -40,18 +44,9 @@ export function ensureClose(value: number | null, expected: number, what: string
   );
 }
 
-/**
- * Solves, and throws unless `verify` accepts the result and its bound is at least `known`, a value that is attained.
- */
-export function checkedSolve(instance: Instance, options: SolveOptions, known = 0): Result {
-  const [result] = timed(() => solve(instance, options));
-  const { problems } = verify(instance, result);
-  ensure(problems.length === 0, problems.join("\n"));
-  ensure(result.upperBound >= known * (1 - 1e-12), `the bound ${result.upperBound} is below the known value ${known}`);
-  return result;
-}
-
 export const mean = (values: number[]): number => values.reduce((a, b) => a + b, 0) / values.length;
+export const geometricMean = (values: number[]): number => Math.exp(mean(values.map(Math.log)));
+export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const percent = (share: number, places = 2): string => `${(100 * share).toFixed(places)}%`;
 export const seconds = (time: number): string => `${Number(time.toPrecision(time < 0.1 ? 2 : 3))} s`;
 export const times = (ratio: number): string => `${ratio.toFixed(ratio < 10 ? 2 : 0)}×`;

@@ -1,39 +1,41 @@
-/** Native HiGHS as a peer, through SciPy. */
+/** Native HiGHS, SCIP and CP-SAT as peers, through the Python that `PEERS_PYTHON` names. */
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import type { Instance } from "../src/index.js";
 import { carefulModel } from "./careful-model.js";
+import { besideBench, inScratchFolder } from "./cold.js";
+
+const PYTHON = process.env.PEERS_PYTHON ?? "python3";
+
+export const PEERS = { highs: "HiGHS", scip: "SCIP", cpsat: "CP-SAT" } as const;
+export type Peer = keyof typeof PEERS;
 
 export interface NativeOutcome {
   optimal: boolean;
   value: number | null;
   bound: number | null;
-  /** Without starting Python and reading the model. */
+  /** Without starting up and reading the model. */
   seconds: number;
 }
 
-/** The version of HiGHS, or `null` where Python or SciPy is missing. */
-export function nativeVersion(): string | null {
-  const program = "from scipy.optimize._highspy import _core; print(_core._Highs().version())";
-  const { status, stdout } = spawnSync("python3", ["-c", program], { encoding: "utf8" });
-  return status === 0 ? stdout.trim() : null;
+/** The peers with their versions, or `null` if one is missing. */
+export function nativeVersions(): string | null {
+  const program =
+    "import sys, highspy, ortools, scipy; print(highspy.Highs().version(), ortools.__version__, sys.executable)";
+  const python = spawnSync(PYTHON, ["-c", program], { encoding: "utf8" });
+  const [, highs, cpsat, executable] = /^(\S+) (\S+) (.+)/.exec(python.stdout ?? "") ?? [];
+  if (!executable) return null;
+  const banner = spawnSync(join(dirname(executable), "scip"), ["--version"], { encoding: "utf8" }).stdout ?? "";
+  const scip = /SCIP version (\S+)/.exec(banner)?.[1];
+  return scip ? `HiGHS ${highs}, SCIP ${scip}, CP-SAT ${cpsat}` : null;
 }
 
-export function runNative(instance: Partial<Instance>, timeLimit: number, target?: number): NativeOutcome {
-  const folder = mkdtempSync(join(tmpdir(), "coverpack-"));
-  try {
-    const [script, model] = [fileURLToPath(new URL("native-highs.py", import.meta.url)), join(folder, "model.lp")];
+export function runNative(peer: Peer, instance: Partial<Instance>, timeLimit: number, target?: number): NativeOutcome {
+  return inScratchFolder((folder) => {
+    const model = join(folder, "model.lp");
     writeFileSync(model, carefulModel(instance, target));
-    return JSON.parse(
-      execFileSync("python3", [script, model, String(timeLimit)], {
-        encoding: "utf8",
-        stdio: ["ignore", "pipe", "ignore"],
-      }),
-    );
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+    const words = [besideBench("native-peer.py"), peer, model, String(timeLimit)];
+    return JSON.parse(execFileSync(PYTHON, words, { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"] }));
+  });
 }

@@ -1,20 +1,13 @@
 /** The cheapest way to a target. */
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { type CheapestInstance, type CheapestOptions, type CheapestResult, cheapest, verify } from "../../src/index.js";
+import type { CheapestInstance } from "../../src/index.js";
 import { type Format, readInstance } from "../../src/io/index.js";
+import { checkedCheapest } from "../cold.js";
 import { referenceRows } from "../data.js";
 import { field } from "../field.js";
-import { ensure, percent, type Suite, seconds } from "../measure.js";
-
-/** Throws unless `verify` accepts the result and its bound is at most `known`, a cost that is attained. */
-function checkedCheapest(instance: CheapestInstance, options: CheapestOptions, known = Infinity): CheapestResult {
-  const result = cheapest(instance, options);
-  const { problems } = verify(instance, result);
-  ensure(problems.length === 0, problems.join("\n"));
-  ensure(result.lowerBound <= known, `the bound ${result.lowerBound} is above the known cost ${known}`);
-  return result;
-}
+import { percent, type Suite, seconds } from "../measure.js";
 
 /** A family's items and sets, without its knapsacks and rules. */
 function bare(family: string, size: number): CheapestInstance {

@@ -3,8 +3,9 @@
 import { statSync } from "node:fs";
 import { type Instance, solve, solveAsync, verify } from "../../src/index.js";
 import { bundleSize } from "../bundle.js";
+import { checkedSolve } from "../cold.js";
 import { FAMILIES, generate } from "../generate.js";
-import { checkedSolve, ensure, percent, type Suite, seconds, times, typicalTime } from "../measure.js";
+import { ensure, percent, type Suite, seconds, times, typicalTime } from "../measure.js";
 
 const milliseconds = (time: number): string => `${time.toFixed(time < 10 ? 2 : 0)} ms`;
 const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} kB`;
@@ -71,6 +72,7 @@ function sparseInstance(): Instance {
 
 const responsiveness: Suite = {
   name: "responsiveness",
+  isWarm: true,
   async run() {
     const rows: string[][] = [];
     const kinds = [

@@ -1,12 +1,12 @@
 /** Several resources, trees of clusters, and the first answer on very large input. */
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
+
 import { Random } from "../../src/base/random.js";
 import type { Instance } from "../../src/index.js";
 import { readInstance } from "../../src/io/index.js";
+import { checkedSolve } from "../cold.js";
 import { fieldCases, fileCases } from "../data.js";
 import { field } from "../field.js";
-import { checkedSolve, count, mean, percent, type Suite, seconds, times } from "../measure.js";
+import { count, mean, percent, type Suite, seconds, times } from "../measure.js";
 import { runNative } from "../native.js";
 
 const resources: Suite = {
@@ -36,23 +36,17 @@ const resources: Suite = {
 
 const freight: Suite = {
   name: "freight",
-  needsScipy: true,
+  needsNative: true,
   run: () => ({
     header: ["Consignments", "Value in 2 s", "Proved gap", "Native HiGHS in 10 s"],
     rows: [200, 2000].map((size) => {
       const instance = field("freight", size);
-      const peer = Math.round(runNative(instance, 10).value ?? 0);
+      const peer = Math.round(runNative("highs", instance, 10).value ?? 0);
       const { value, gap } = checkedSolve(instance, { timeLimit: 2 }, peer);
       return [count(size), count(value), percent(gap), count(peer)];
     }),
   }),
 };
-
-function towersApart(size: number): { gap: number; megabytes: number } {
-  const script = fileURLToPath(new URL("../memory-apart.ts", import.meta.url));
-  const words = [...process.execArgv, script, "towers", String(size), "10"];
-  return JSON.parse(execFileSync(process.execPath, words, { encoding: "utf8" }));
-}
 
 const towers: Suite = {
   name: "towers",
@@ -64,11 +58,11 @@ const towers: Suite = {
         const { value, gap } = checkedSolve(load(), { timeLimit: 2 }, reference);
         return [count(Number(row.size)), percent(1 - value / reference, 3), percent(gap)];
       });
-    const [small, large] = [1200, 12_000].map(towersApart);
+    const [small, large] = [1200, 12_000].map((size) => checkedSolve(field("towers", size), { timeLimit: 10 }));
     return {
       header: ["Options", "Shortfall in 2 s", "Proved gap"],
       rows,
-      summary: `With 12,000 options and 4,000 resources, the proved gap after 10 s is ${percent(large.gap)}. That solve adds ${large.megabytes} MB to its process, ${times(large.megabytes / small.megabytes)} what 1,200 options do.`,
+      summary: `With 12,000 options and 4,000 resources, the proved gap after 10 s is ${percent(large.gap)}. That solve adds ${large.addedMegabytes} MB to its process, ${times(large.addedMegabytes / small.addedMegabytes)} what 1,200 options do.`,
     };
   },
 };
@@ -105,7 +99,7 @@ const firstAnswers: Suite = {
     rows: Object.entries(hugeInstances()).map(([label, make]) => {
       const instance = make();
       const greedy = checkedSolve(instance, { algorithm: "greedy" }).value;
-      globalThis.gc?.();
+
       const { value, gap, stats } = checkedSolve(instance, { timeLimit: 1 }, greedy);
       return [label, seconds(stats.seconds), percent(value / greedy), percent(gap, 4)];
     }),

@@ -11,20 +11,10 @@ import { collapse } from "../../src/lp/relaxation/budgets.js";
 import { CoverageProgram } from "../../src/lp/relaxation/coverage-program.js";
 import type { Program } from "../../src/lp/simplex/program.js";
 import { compile } from "../../src/model/compile.js";
+import { checkedSolve } from "../cold.js";
 import { generatedCase, referenceRows } from "../data.js";
 import { COVERAGE_FAMILIES, generate } from "../generate.js";
-import {
-  checkedSolve,
-  ensure,
-  ensureClose,
-  mean,
-  percent,
-  type Suite,
-  seconds,
-  timed,
-  times,
-  typicalTime,
-} from "../measure.js";
+import { ensure, ensureClose, mean, percent, type Suite, seconds, timed, times, typicalTime } from "../measure.js";
 import { type Outcome, runGlpk, runHighs, runYalps } from "../peers.js";
 
 const SHIFT = 0.01;
@@ -57,6 +47,7 @@ function versus(peer: number, ours: number): string {
 }
 
 const netlib: Suite = {
+  isWarm: true,
   name: "netlib",
   needsData: true,
   run(data) {
@@ -90,6 +81,7 @@ const netlib: Suite = {
 };
 
 const small: Suite = {
+  isWarm: true,
   name: "lp-200",
   run: () => ({
     header: ["Family", "`solveLp`", "`highs` simplex", "`glpk.js`", "`yalps`"],
@@ -110,6 +102,7 @@ const small: Suite = {
 
 const exact: Suite = {
   name: "lp-2000",
+  isWarm: true,
   run: (data) => ({
     header: ["Family", "Whole `pipage` run", "`highs` simplex, collapsed LP", "`highs`, natural LP"],
     rows: COVERAGE_FAMILIES.map((family) => {
@@ -128,6 +121,7 @@ const exact: Suite = {
 
 const large: Suite = {
   name: "lp-20000",
+  isWarm: true,
   run: () => ({
     header: ["Family", "Whole `pipage` run", "Its bound above the LP optimum", "`highs` interior point, collapsed LP"],
     rows: COVERAGE_FAMILIES.map((family) => {

@@ -1,56 +1,167 @@
-/** Proofs and bounds beside native HiGHS. */
+/** Proofs and bounds beside native HiGHS, SCIP and CP-SAT. */
+import type { Instance } from "../../src/index.js";
+import { checkedCheapest, checkedSolve } from "../cold.js";
 import { type Case, fieldCases, fileCases } from "../data.js";
-import { checkedSolve, count, mean, type Suite, seconds, times } from "../measure.js";
-import { runNative } from "../native.js";
+import { field } from "../field.js";
+import { FAMILIES, generate } from "../generate.js";
+import {
+  count,
+  ensureClose,
+  geometricMean,
+  median,
+  REPORTING_SEED,
+  type Suite,
+  seconds,
+  type Table,
+  times,
+} from "../measure.js";
+import { PEERS, type Peer, runNative } from "../native.js";
 
-/** It is added to every time, so that differences nobody would notice do not count. */
-const SHIFT = 0.25;
+/** A run without a proof counts as this many seconds. */
+const PROOF_LIMIT = 20;
+const PEER_KEYS = Object.keys(PEERS) as Peer[];
 
-function cases(data: string, proved: "yes" | "no"): Case[] {
-  const siting = fileCases(data, "siting").map((own) => ({
-    ...own,
-    name: `\`${own.row.file.replace(".csv", "")}\`, radius ${own.row.radius}, ${own.row.budget} sites`,
-  }));
-  return [...siting, ...fieldCases(data)].filter(({ row }) => row.proved === proved);
+type Named = Pick<Case, "name" | "load">;
+
+function sitingFiles(data: string, proved: "yes" | "no"): Case[] {
+  return fileCases(data, "siting")
+    .filter(({ row }) => row.proved === proved)
+    .map((file) => ({
+      ...file,
+      name: `\`${file.row.file.replace(".csv", "")}\`, radius ${file.row.radius}, ${file.row.budget} sites`,
+    }));
 }
 
-const proofs: Suite = {
-  name: "native-proofs",
+function freshCases(sizes: Record<string, number[]>): Named[] {
+  return Object.entries(sizes).flatMap(([family, list]) =>
+    list.map((size) => ({
+      name: `\`${family}\` ${count(size)}`,
+      load: () => (FAMILIES.includes(family) ? generate : field)(family, size, REPORTING_SEED),
+    })),
+  );
+}
+
+/** The seconds to a proof: ours first, and then each peer's. */
+function proofTimes(instance: Instance): number[] {
+  const peers = PEER_KEYS.map((peer) => runNative(peer, instance, PROOF_LIMIT));
+  const known = Math.max(...peers.map(({ value }) => Math.round(value ?? 0)));
+  const { status, value, stats } = checkedSolve(instance, { timeLimit: PROOF_LIMIT }, known);
+  const runs = [{ optimal: status === "optimal", value, seconds: stats.seconds }, ...peers];
+  for (const run of runs) if (run.optimal && status === "optimal") ensureClose(run.value, value, "a peer's optimum");
+  return runs.map((run) => (run.optimal ? Math.min(run.seconds, PROOF_LIMIT) : PROOF_LIMIT));
+}
+
+function proofTable(cases: Named[]): Table {
+  const runs = cases.map(({ load }) => proofTimes(load()));
+  const ratio = (peerTime: (peers: number[]) => number): string =>
+    times(geometricMean(runs.map(([ours, ...peers]) => ours / peerTime(peers))));
+  const ratios = PEER_KEYS.map((peer, at) => `${ratio((peers) => peers[at])} that of ${PEERS[peer]}`);
+  return {
+    header: ["Instance", "coverpack", ...Object.values(PEERS)],
+    rows: runs.map((run, at) => [
+      cases[at].name,
+      ...run.map((time) => (time < PROOF_LIMIT ? seconds(time) : "no proof")),
+    ]),
+    summary: `As a geometric mean, our time is ${ratios.join(", ")}, and ${ratio((peers) => Math.min(...peers))} that of the quickest on each instance.`,
+  };
+}
+
+const sitingProofs: Suite = {
+  name: "siting-proofs",
   needsData: true,
-  needsScipy: true,
-  run(data) {
-    const runs = cases(data, "yes").map(({ name, load, reference, row }) => {
-      const instance = load();
-      const peer = runNative(instance, 60);
-      const { status, stats } = checkedSolve(instance, { timeLimit: 60 }, reference);
-      const ratio = (stats.seconds + SHIFT) / (peer.seconds + SHIFT);
-      const time = (isProved: boolean, taken: number): string => (isProved ? seconds(taken) : "unproved at 60 s");
-      const cells = [name, time(status === "optimal", stats.seconds), time(peer.optimal, peer.seconds), times(ratio)];
-      return { cells, ratio, isSiting: Boolean(row.file) || row.family === "districts" };
-    });
-    const meanOf = (some: typeof runs): string => times(Math.exp(mean(some.map(({ ratio }) => Math.log(ratio)))));
-    return {
-      header: ["Instance", "coverpack", "Native HiGHS", "Ratio"],
-      rows: runs.map(({ cells }) => cells),
-      summary: `The geometric mean is ${meanOf(runs)} over all, and ${meanOf(runs.filter(({ isSiting }) => isSiting))} on the siting files and \`districts\` alone.`,
-    };
-  },
+  needsNative: true,
+  run: (data) =>
+    proofTable([
+      ...sitingFiles(data, "yes"),
+      ...freshCases({
+        stores: [10_000, 100_000],
+        clinics: [500, 1000, 2000],
+        districts: [120, 200, 400],
+        network: [200, 500],
+        towers: [150, 600],
+      }),
+    ]),
+};
+
+const packingProofs: Suite = {
+  name: "packing-proofs",
+  needsNative: true,
+  run: () =>
+    proofTable(
+      freshCases({
+        suite: [2000],
+        fleet: [120],
+        grants: [100],
+        freight: [40],
+        sites: [60],
+        random: [60],
+        skewed: [60],
+        crates: [60],
+        survey: [60],
+      }),
+    ),
 };
 
 const bounds: Suite = {
   name: "native-bounds",
   needsData: true,
-  needsScipy: true,
+  needsNative: true,
   run: (data) => ({
-    header: ["Instance", "Our value", "Its value", "Our bound", "Its bound"],
-    rows: cases(data, "no").map(({ name, load, reference }) => {
-      const instance = load();
-      const peer = runNative(instance, 10);
-      const { value, upperBound } = checkedSolve(instance, { timeLimit: 10 }, reference);
-      const figures = [value, peer.value, upperBound, peer.bound];
-      return [name, ...figures.map((own) => (own === null ? "none" : count(Math.floor(own + 1e-6))))];
+    header: ["Instance", "Our value", "Their best value", "Our bound", "Their best bound"],
+    rows: [...sitingFiles(data, "no"), ...fieldCases(data).filter(({ row }) => row.proved === "no")].map(
+      ({ name, load, reference }) => {
+        const instance = load();
+        const peers = PEER_KEYS.map((peer) => runNative(peer, instance, 10));
+        const { value, upperBound } = checkedSolve(instance, { timeLimit: 10 }, reference);
+        const theirValue = Math.max(...peers.map((peer) => peer.value ?? -Infinity));
+        const theirBound = Math.min(...peers.map((peer) => peer.bound ?? Infinity));
+        const figures = [value, theirValue, upperBound, theirBound];
+        return [
+          name,
+          ...figures.map((figure) => (Number.isFinite(figure) ? count(Math.floor(figure + 1e-6)) : "none")),
+        ];
+      },
+    ),
+  }),
+};
+
+/** Our time and SCIP's to prove a manifest. The target of `cheapest` is 80% of the most that can be loaded. */
+function manifestTimes(kinds: number, seed: number): Record<"solve" | "cheapest", { ours: number; scip: number }> {
+  const instance = field("manifest", kinds, seed);
+  const most = checkedSolve(instance, { timeLimit: PROOF_LIMIT });
+  const target = Math.round(0.8 * most.value);
+  const least = checkedCheapest(instance, { target, timeLimit: PROOF_LIMIT });
+  const compare = ({ status, stats }: typeof most | typeof least, objective: number, goal?: number) => {
+    const scip = runNative("scip", instance, PROOF_LIMIT, goal);
+    if (scip.optimal && status === "optimal") ensureClose(scip.value, objective, `manifest ${kinds}, seed ${seed}`);
+    return {
+      ours: status === "optimal" ? stats.seconds : PROOF_LIMIT,
+      scip: scip.optimal ? scip.seconds : PROOF_LIMIT,
+    };
+  };
+  return { solve: compare(most, most.value), cheapest: compare(least, least.cost, target) };
+}
+
+const manifests: Suite = {
+  name: "manifests",
+  needsNative: true,
+  run: () => ({
+    header: ["Kinds of crate", "Goal", "Proved in 1 s", "Median", "Slowest", "SCIP's median", "SCIP's slowest"],
+    rows: [6, 12].flatMap((kinds) => {
+      const runs = Array.from({ length: 20 }, (_, at) => manifestTimes(kinds, REPORTING_SEED + at));
+      return (["solve", "cheapest"] as const).map((goal) => {
+        const ours = runs.map((run) => run[goal].ours);
+        const scip = runs.map((run) => run[goal].scip);
+        const figures = [median(ours), Math.max(...ours), median(scip), Math.max(...scip)];
+        return [
+          kinds,
+          `\`${goal}\``,
+          `${ours.filter((time) => time <= 1).length} of ${runs.length}`,
+          ...figures.map(seconds),
+        ];
+      });
     }),
   }),
 };
 
-export const NATIVE_SUITES = [proofs, bounds];
+export const NATIVE_SUITES = [sitingProofs, packingProofs, bounds, manifests];

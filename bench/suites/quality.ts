@@ -2,9 +2,10 @@
 
 import type { Instance } from "../../src/index.js";
 import { writeLp, writeMps } from "../../src/io/index.js";
+import { checkedSolve } from "../cold.js";
 import { type Case, fileCases, generatedCase } from "../data.js";
 import { FAMILIES, generate } from "../generate.js";
-import { checkedSolve, count, ensure, ensureClose, mean, percent, type Suite, seconds } from "../measure.js";
+import { count, ensure, ensureClose, mean, percent, type Suite, seconds } from "../measure.js";
 import { runHighs, runHighsMip } from "../peers.js";
 
 const greedyValue = (instance: Instance): number => checkedSolve(instance, { algorithm: "greedy" }).value;
@@ -71,6 +72,7 @@ const files: Suite = {
 
 const proofs: Suite = {
   name: "proofs",
+  isWarm: true,
   run: () => ({
     header: ["Family, 60 sets", "Optimum", "`auto`", "`highs`"],
     rows: FAMILIES.map((family) => {

@@ -1,8 +1,5 @@
 /** How time and memory grow. Each solve has a process of its own, which loads the instance in its typed form. */
 
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
-import { serialize } from "node:v8";
 import { round } from "../../src/algorithms/paper/round.js";
 import { finish, Work } from "../../src/base/work.js";
 import { check } from "../../src/check/instance.js";
@@ -10,6 +7,7 @@ import type { Algorithm, TypedInstance } from "../../src/index.js";
 import { Relaxation } from "../../src/lp/relaxation/relaxation.js";
 import { compile } from "../../src/model/compile.js";
 import type { Shares } from "../../src/model/shares.js";
+import { checkedSolve } from "../cold.js";
 import { COVERAGE_FAMILIES, generate } from "../generate.js";
 import { count, percent, type Suite, seconds, timed, times, typicalTime } from "../measure.js";
 
@@ -32,12 +30,6 @@ function typed(family: string, sets: number): TypedInstance {
   };
 }
 
-function solveApart(instance: TypedInstance, algorithm: Algorithm): { time: number; megabytes: number } {
-  const script = fileURLToPath(new URL("../solve-apart.ts", import.meta.url));
-  const input = serialize({ instance, algorithm });
-  return JSON.parse(execFileSync(process.execPath, [...process.execArgv, script], { input, encoding: "utf8" }));
-}
-
 const RUNS: readonly (readonly [string, Algorithm, number])[] = [
   ...COVERAGE_FAMILIES.map((family) => [family, "pipage", 20_000] as const),
   ["cargo", "greedy-lp", 100_000],
@@ -49,13 +41,13 @@ const scaling: Suite = {
   run: () => ({
     header: ["Run", "Sets", "Time", "Peak memory", "Time at 10× the sets", "Peak memory at 10× the sets"],
     rows: RUNS.map(([family, algorithm, sets]) => {
-      const [small, large] = [sets, 10 * sets].map((size) => solveApart(typed(family, size), algorithm));
+      const [small, large] = [sets, 10 * sets].map((size) => checkedSolve(typed(family, size), { algorithm }));
       return [
         `\`${algorithm}\` on ${family}`,
         count(sets),
-        seconds(small.time),
+        seconds(small.stats.seconds),
         `${small.megabytes} MB`,
-        `${seconds(large.time)} (${times(large.time / small.time)})`,
+        `${seconds(large.stats.seconds)} (${times(large.stats.seconds / small.stats.seconds)})`,
         `${large.megabytes} MB (${times(large.megabytes / small.megabytes)})`,
       ];
     }),
@@ -75,6 +67,7 @@ function roundingShare(family: string, sets: number): string {
 
 const rounding: Suite = {
   name: "rounding",
+  isWarm: true,
   run: () => ({
     header: ["Rounding's time as a share of the LP's", "20,000 sets", "200,000 sets"],
     rows: COVERAGE_FAMILIES.map((family) => [family, roundingShare(family, 20_000), roundingShare(family, 200_000)]),

@@ -1,21 +1,15 @@
 /** Several threads beside one. */
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
-import { type Instance, type Result, type SolveOptions, verify } from "../../src/index.js";
-import { solveParallel } from "../../src/node/index.js";
+
+import { Random } from "../../src/base/random.js";
+import type { Instance, Result, SolveOptions, TypedInstance } from "../../src/index.js";
+import { checkedSolve, type Memory } from "../cold.js";
 import { fileCases } from "../data.js";
 import { field } from "../field.js";
 import { generate } from "../generate.js";
-import { ensure, mean, percent, type Suite, seconds, times } from "../measure.js";
+import { ensure, geometricMean, mean, percent, type Suite, seconds, times } from "../measure.js";
 
-async function checked(instance: Instance, threads: number, options: SolveOptions): Promise<Result> {
-  const result = await solveParallel(instance, { ...options, threads });
-  const faults = [...verify(instance, result).problems, ...result.notes];
-  ensure(faults.length === 0, faults.join("\n"));
-  return result;
-}
-
-const geometric = (values: number[]): number => Math.exp(mean(values.map(Math.log)));
+const checked = (instance: Instance | TypedInstance, threads: number, options: SolveOptions): Result & Memory =>
+  checkedSolve(instance, { ...options, threads });
 
 const PROOFS: readonly (readonly [family: string, size: number, seed: number])[] = [
   ["random", 150, 3],
@@ -30,14 +24,11 @@ const PROOFS: readonly (readonly [family: string, size: number, seed: number])[]
 
 const proofs: Suite = {
   name: "threads-proofs",
-  async run() {
+  run() {
     const runs = [];
     for (const [family, size, seed] of PROOFS) {
       const instance = family === "random" ? generate(family, size, seed) : field(family, size, seed);
-      const [one, two] = [
-        await checked(instance, 1, { timeLimit: Infinity }),
-        await checked(instance, 2, { timeLimit: Infinity }),
-      ];
+      const [one, two] = [checked(instance, 1, { timeLimit: Infinity }), checked(instance, 2, { timeLimit: Infinity })];
       ensure(one.value === two.value, `${family} ${size}: the optima differ`);
       runs.push({ name: `\`${family}\` ${size}, seed ${seed}`, instance, one: one.stats, two: two.stats });
     }
@@ -46,8 +37,8 @@ const proofs: Suite = {
     for (const threads of [8, 16]) {
       const shares = [];
       for (const { instance, one } of runs.slice(0, 2))
-        shares.push(one.work / (threads * (await checked(instance, threads, { timeLimit: Infinity })).stats.work));
-      useful.push(`${percent(geometric(shares), 0)} on ${threads} threads`);
+        shares.push(one.work / (threads * checked(instance, threads, { timeLimit: Infinity }).stats.work));
+      useful.push(`${percent(geometricMean(shares), 0)} on ${threads} threads`);
     }
     const speedUp = ({ one, two }: (typeof runs)[number]): number => one.seconds / two.seconds;
     return {
@@ -59,7 +50,7 @@ const proofs: Suite = {
         times(speedUp(run)),
         times(run.one.work / run.two.work),
       ]),
-      summary: `The geometric mean is ${times(geometric(runs.map(speedUp)))}. As an estimate for more cores, the useful share of counted work on the first two is ${useful.join(", and ")}.`,
+      summary: `The geometric mean is ${times(geometricMean(runs.map(speedUp)))}. As an estimate for more cores, the useful share of counted work on the first two is ${useful.join(", and ")}.`,
     };
   },
 };
@@ -67,7 +58,7 @@ const proofs: Suite = {
 const answers: Suite = {
   name: "threads-answers",
   needsData: true,
-  async run(data) {
+  run(data) {
     const rows = [];
     for (const [folder, timeLimit] of [
       ["cities", 10],
@@ -79,7 +70,7 @@ const answers: Suite = {
         const instance = load();
         for (const threads of [1, 2])
           shorts[threads - 1].push(
-            Math.max(0, 1 - (await checked(instance, threads, { timeLimit: timeLimit / threads })).value / reference),
+            Math.max(0, 1 - checked(instance, threads, { timeLimit: timeLimit / threads }).value / reference),
           );
       }
       rows.push([
@@ -92,9 +83,21 @@ const answers: Suite = {
   },
 };
 
+function manySets(): TypedInstance {
+  const [setCount, itemCount, setSize] = [200_000, 500_000, 20];
+  const random = new Random(1);
+  return {
+    profits: Float64Array.from({ length: itemCount }, () => 1 + random.below(100)),
+    costs: Float64Array.from({ length: setCount }, () => 10 + random.below(90)),
+    setStart: Int32Array.from({ length: setCount + 1 }, (_, j) => setSize * j),
+    setItems: new Int32Array(setSize * setCount).map(() => random.below(itemCount)),
+    capacities: [400_000, 400_000],
+  };
+}
+
 const overhead: Suite = {
   name: "threads-overhead",
-  async run() {
+  run() {
     const quick = [
       generate("cargo", 100),
       generate("skewed", 60),
@@ -106,17 +109,21 @@ const overhead: Suite = {
     for (const instance of quick) {
       const least = [Infinity, Infinity];
       for (let n = 0; n < 10; n++)
-        least[n % 2] = Math.min(least[n % 2], (await checked(instance, 1 + (n % 2), {})).stats.seconds);
-      if (least[0] < 0.1) added.push(1000 * (least[1] - least[0]));
+        least[n % 2] = Math.min(least[n % 2], checked(instance, 1 + (n % 2), {}).stats.seconds);
+      if (least[0] < 0.25) added.push(1000 * (least[1] - least[0]));
     }
-    const script = fileURLToPath(new URL("../threads-apart.ts", import.meta.url));
-    const [one, two] = ["1", "2"].map((threads) =>
-      Number(execFileSync(process.execPath, [...process.execArgv, script, threads], { encoding: "utf8" })),
-    );
+    const [one, two] = [1, 2].map((threads) => {
+      const { stats, megabytes } = checked(manySets(), threads, { workLimit: 3e9 });
+      ensure(
+        stats.history.some(({ phase }) => phase === "search"),
+        "the run did not reach its searches",
+      );
+      return megabytes;
+    });
     return {
       header: ["A second thread adds", "Figure"],
       rows: [
-        [`To ${added.length} proofs of under 100 ms, at most`, `${Math.max(0, ...added).toFixed(1)} ms`],
+        [`To ${added.length} proofs of under 0.25 s, at most`, `${Math.max(0, ...added).toFixed(1)} ms`],
         ["To the peak memory at 200,000 sets", `${one} MB to ${two} MB (${times(two / one)})`],
       ],
     };

@@ -1,0 +1,84 @@
+/** Runs the built package as users do: each call in a fresh process. Every answer is checked before it counts. */
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { deserialize, serialize } from "node:v8";
+import type {
+  CheapestInstance,
+  CheapestOptions,
+  CheapestResult,
+  Instance,
+  Result,
+  SolveOptions,
+  TypedInstance,
+} from "../src/index.js";
+import { verify } from "../src/index.js";
+import type { ThreadOptions } from "../src/node/index.js";
+import { ensure, timed } from "./measure.js";
+
+export const besideBench = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+export const COMMAND = besideBench("../dist/cli/bin.js");
+
+export interface Memory {
+  /** The peak resident size of the process, Node included. */
+  megabytes: number;
+  /** The part of it that the call added. */
+  addedMegabytes: number;
+}
+
+function coldCall<R>(name: string, instance: CheapestInstance | TypedInstance, options: ThreadOptions): R & Memory {
+  const input = serialize({ name: options.threads ? `${name}Parallel` : name, instance, options });
+  const reply = execFileSync(process.execPath, [besideBench("cold-solve.mjs")], { input, maxBuffer: Infinity });
+  const { result, peakBytes, bytesBefore } = deserialize(reply);
+  const faults = [...verify(instance, result).problems, ...result.notes.filter((note) => note.startsWith("thread "))];
+  ensure(faults.length === 0, faults.join("\n"));
+  const inMegabytes = (bytes: number): number => Math.round(bytes / 2 ** 20);
+  return { ...result, megabytes: inMegabytes(peakBytes), addedMegabytes: inMegabytes(peakBytes - bytesBefore) };
+}
+
+/** Throws unless `verify` accepts the result and its bound is at least `known`, a value that is attained. */
+export function checkedSolve(
+  instance: Instance | TypedInstance,
+  options: SolveOptions & ThreadOptions,
+  known = 0,
+): Result & Memory {
+  const result = coldCall<Result>("solve", instance, options);
+  ensure(result.upperBound >= known * (1 - 1e-12), `the bound ${result.upperBound} is below the known value ${known}`);
+  return result;
+}
+
+/** Throws unless `verify` accepts the result and its bound is at most `known`, a cost that is attained. */
+export function checkedCheapest(
+  instance: CheapestInstance,
+  options: CheapestOptions,
+  known = Infinity,
+): CheapestResult & Memory {
+  const result = coldCall<CheapestResult>("cheapest", instance, options);
+  ensure(result.lowerBound <= known * (1 + 1e-12), `the bound ${result.lowerBound} is above the known cost ${known}`);
+  return result;
+}
+
+/** Runs Node with these arguments, and measures the whole process. */
+export function runNode(...words: string[]): { output: string; seconds: number; megabytes: number } {
+  const [run, seconds] = timed(() =>
+    spawnSync(process.execPath, ["--require", besideBench("report-memory.cjs"), ...words], {
+      encoding: "utf8",
+      maxBuffer: Infinity,
+      stdio: ["ignore", "pipe", "pipe", "pipe"],
+    }),
+  );
+  ensure(run.status === 0, run.stderr);
+  return { output: run.stdout, seconds, megabytes: Math.round(Number(run.output[3]) / 1024) };
+}
+
+export function inScratchFolder<T>(action: (folder: string) => T): T {
+  const folder = mkdtempSync(join(tmpdir(), "coverpack-"));
+  try {
+    return action(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
