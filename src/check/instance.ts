@@ -5,6 +5,7 @@ import { ProblemList, refuse, show } from "../base/errors.js";
 import { isAbsent, isRow, type Row } from "../base/values.js";
 import { type Checked, ownSets } from "../model/checked.js";
 import { idOf, isStandIn, RowList } from "./fields.js";
+import { readFormerIds } from "./former-ids.js";
 import { checkLimits } from "./limits.js";
 import { checkRules, SET_RULES } from "./rules.js";
 import { enforceSize } from "./sizes.js";
@@ -55,6 +56,7 @@ export function check(instance: unknown, knownCovers?: Rows): Checked {
   notes.push(...emptyClusterNotes(lists, tree));
   const checked: Checked = {
     ids: { items: items.ids, sets: chosen.ids, knapsacks: knapsacks.ids, clusters: clusters.ids },
+    formerIds: readFormerIds(instance, hasSets),
     hasSets,
     profit: isAbsent(instance.items) ? new Float64Array(items.ids.length).fill(1) : listedProfit,
     cost,

@@ -7,6 +7,7 @@ import { refuse, show } from "../base/errors.js";
 import { isAbsent, isRow } from "../base/values.js";
 import type { Checked } from "../model/checked.js";
 import { totalProfit } from "../model/checked.js";
+import { withIdsOf } from "./former-ids.js";
 import { check, isStandInForChecked, rejectTopStandIns } from "./instance.js";
 
 /** An amount of profit, or a percentage of all of it. */
@@ -66,5 +67,5 @@ export function checkOpen(instance: unknown, knownCovers?: Rows): Checked {
 
 /** Checks an instance in the same way as the run that gave this result. */
 export function checkFor(instance: unknown, result: unknown): Checked {
-  return isRow(result) && result.goal === "cheapest" ? checkOpen(instance) : check(instance);
+  return withIdsOf(isRow(result) && result.goal === "cheapest" ? checkOpen(instance) : check(instance), result);
 }

@@ -17,7 +17,7 @@ export interface Command {
 export function parseNumber(text: string, flag: Flag): number {
   if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim())) {
     const value = Number(text);
-    if (Number.isFinite(value) && (value >= 0 || flag === "seed")) return value;
+    if (Number.isFinite(value) && (value >= 0 || flag === "seed" || flag === "at-least")) return value;
   }
   if (flag.endsWith("-limit") && /^inf(inity)?$/i.test(text)) return Infinity;
   if (flag === "gap" && /^[^%]+%$/.test(text)) return parseNumber(text.slice(0, -1), flag) / 100;
@@ -28,7 +28,10 @@ export class Arguments {
   readonly operands: string[] = [];
   private readonly values = new Map<Flag, string[]>();
 
-  constructor(command: Command, words: readonly string[]) {
+  constructor(
+    command: Command,
+    readonly words: readonly string[],
+  ) {
     const rest = [...words];
     for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
       if (word === "--") this.operands.push(...rest.splice(0));

@@ -6,9 +6,16 @@ export const FLAGS = {
   ],
   shape: ["NAME", "what a lone table is: knapsack, lists, pairs, points or matrix"],
   transpose: ["", "swap the sets and the items of a matrix or a table of pairs"],
-  sheet: ["NAME", "the sheet of a workbook"],
+  choose: ["HEADER", "a column to choose among, or one whose cells list options; * matches any text; repeatable"],
+  "at-least": ["N", "a cell of ratings or counts covers its row when it is N or more"],
+  sheet: ["NAME", "the sheet of a workbook; any file name may also end in #NAME"],
+  existing: ["FILE", "sites that are open already, as ids or as points"],
+  "max-sets": ["N", "choose at most N sets in all"],
   items: ["FILE", "a table of the items' profits, joined by id"],
-  sites: ["FILE", "a table of sites and costs, joined by id; with points, the candidates; for tests, also JUnit XML"],
+  sites: [
+    "FILE",
+    "a table of sites and costs, joined by id; with points, the candidates; for tests, also JUnit XML or a folder of it",
+  ],
   objective: ["voters|votes", "for ballots: count the voters who get a project (default), or every vote"],
   budget: ["N", "a knapsack of capacity N, for an input that has none; repeatable"],
   radius: ["R", "how far a site reaches, as in 5km; a bare number is metres for lat and lon"],
@@ -41,14 +48,17 @@ export const FLAGS = {
 
 export type Flag = keyof typeof FLAGS;
 
-export const REPEATABLE: readonly Flag[] = ["budget", "column", "resource", "limit", "max-per"];
+export const REPEATABLE: readonly Flag[] = ["budget", "choose", "column", "resource", "limit", "max-per"];
 export const INPUT_FLAGS: readonly Flag[] = [
   "format",
   "shape",
   "transpose",
+  "choose",
+  "at-least",
   "sheet",
   "items",
   "sites",
+  "existing",
   "objective",
   "budget",
   "radius",
@@ -56,6 +66,7 @@ export const INPUT_FLAGS: readonly Flag[] = [
   "resource",
   "limit",
   "max-per",
+  "max-sets",
   "decimal",
 ];
 export const SOLVE_FLAGS: readonly Flag[] = [

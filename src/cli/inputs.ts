@@ -1,14 +1,12 @@
 /** From a command's arguments to an instance and the options of its solve. */
 
-import { existsSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { inflateRawSync } from "node:zlib";
 import { InputError, refuse, show } from "../base/errors.js";
-import { enforceSize } from "../check/sizes.js";
 import { parseTarget } from "../check/target.js";
 import type { Loaded } from "../io/complete.js";
 import { FORMATS } from "../io/formats.js";
-import { lcovFilesAmong, loadFile, loadFolder, readResult, tableOf } from "../io/read.js";
+import { loadFile, loadFolder, readResult } from "../io/read.js";
 import { type ReadOptions, SHAPES } from "../io/reading.js";
 import type { Instance } from "../model/instance.js";
 import { threadsOf } from "../node/threads.js";
@@ -18,7 +16,8 @@ import { displayName, listFolder, readBytes } from "./files.js";
 import type { Flag } from "./flags.js";
 import { FLAGS } from "./flags.js";
 import { logReading } from "./log.js";
-import { say, tellNotes } from "./terminal.js";
+import { readFolder, readSites, readSource, splitSheet } from "./sources.js";
+import { clearStatus, readingProgress, say, tellNotes } from "./terminal.js";
 
 export interface Input {
   /** It stands in for the instance in the solver and the outputs. Its sets may lack their lists of items. */
@@ -48,7 +47,6 @@ function readOptions(args: Arguments): ReadOptions {
   const amounts = (flag: Flag): Record<string, number> =>
     Object.fromEntries(assignments(args, flag).map(([name, text]) => [name, parseNumber(text, flag)]));
   return {
-    name: displayName(args.operands[0]),
     format: args.choice("format", FORMATS),
     shape: args.choice("shape", SHAPES),
     transpose: args.has("transpose"),
@@ -58,56 +56,71 @@ function readOptions(args: Arguments): ReadOptions {
     resources: args.all("resource"),
     limits: amounts("limit"),
     maxPer: amounts("max-per"),
-    sheet: args.text("sheet"),
+    choose: args.has("choose") ? args.all("choose") : undefined,
+    atLeast: args.number("at-least"),
+    maxSets: args.number("max-sets"),
     objective: args.choice("objective", ["voters", "votes"]),
     inflate: inflateRawSync,
     decimal: decimal && (decimal === "point" ? "." : ","),
   };
 }
 
-async function readPath(path: string, options: ReadOptions): Promise<{ loaded: Loaded; paths: string[] }> {
+/** An input whose files are in memory. */
+export interface OpenInput {
+  readonly options: ReadOptions;
+  /** The content of a lone file, or `null` for a folder. */
+  readonly content: Uint8Array | null;
+  readonly paths: readonly string[];
+  load(options: ReadOptions): Loaded;
+}
+
+export async function openInput(args: Arguments, onNote: (note: string) => void): Promise<OpenInput> {
+  const { path, sheet } = splitSheet(args.operands[0]);
+  const [itemsPath, sitesPath, existingPath] = [args.text("items"), args.text("sites"), args.text("existing")];
+  if ([path, itemsPath, sitesPath, existingPath].filter((file) => file === "-").length > 1)
+    refuse("-", "only one file can come from standard input");
+  if (sheet !== undefined && args.has("sheet"))
+    refuse("--sheet", `the input names its sheet already, as ${show(sheet)}`);
+  const flags = readOptions(args);
+  const items = itemsPath === undefined ? undefined : await readSource(itemsPath);
+  const sites = sitesPath === undefined ? undefined : await readSites(sitesPath);
+  const existing = existingPath === undefined ? undefined : await readSource(existingPath);
+  const sidePaths = [items, sites, existing].flatMap((side) => side ?? []).map((side) => side.path);
+  const options = {
+    ...flags,
+    name: displayName(path),
+    sheet: sheet ?? args.text("sheet"),
+    items,
+    sites,
+    existing,
+    onNote,
+  };
   const names = listFolder(path);
-  if (!names) return { loaded: loadFile(await readBytes(path), options), paths: [path] };
-  if (!["csv", "lcov"].includes(options.format ?? "csv"))
-    refuse(path, `is a folder, so it cannot be read as ${options.format}`);
-  // Some tools give each test a folder of its own.
-  const all = names.map((name) => (existsSync(join(path, name, "lcov.info")) ? `${name}/lcov.info` : name));
-  const wanted = new Set(lcovFilesAmong(all, options.format) ?? all.filter(tableOf));
-  const files: Record<string, Uint8Array> = Object.create(null);
-  let size = 0;
-  for (const name of all) {
-    files[name] = wanted.has(name) ? await readBytes(join(path, name)) : new Uint8Array();
-    size += files[name].length;
-    if (wanted.has(name) && !tableOf(name)) enforceSize("bytes", size, path);
+  if (names) {
+    const { files, paths } = await readFolder(path, names, options);
+    return { options, content: null, paths: [...paths, ...sidePaths], load: (given) => loadFolder(files, given) };
   }
-  return { loaded: loadFolder(files, options), paths: [...wanted].map((name) => join(path, name)) };
+  const content = await readBytes(path);
+  return { options, content, paths: [path, ...sidePaths], load: (given) => loadFile(content, given) };
 }
 
 /** Reads the input, and prints first what it was taken for and then the notes on it. */
 export async function readInput(args: Arguments, goal?: ReadOptions["goal"]): Promise<Input> {
   const started = performance.now();
-  const [path] = args.operands;
   const notes = new Set<string>();
-  const sidePaths = [args.text("items"), args.text("sites")];
-  if ([path, ...sidePaths].filter((file) => file === "-").length > 1)
-    refuse("-", "only one file can come from standard input");
-  const [items, sites] = await Promise.all(
-    sidePaths.map(async (file) =>
-      file === undefined ? file : { name: displayName(file), content: await readBytes(file) },
-    ),
-  );
-  const options = { ...readOptions(args), items, sites, goal, onRead: say, onNote: (note: string) => notes.add(note) };
   try {
-    const { loaded, paths } = await readPath(path, options);
+    const { options, paths, load } = await openInput(args, (note) => notes.add(note));
+    const loaded = load({
+      ...options,
+      goal,
+      onRead: say,
+      onProgress: readingProgress(options.name as string, started),
+    });
     if (args.has("log")) logReading((performance.now() - started) / 1000);
-    return {
-      instance: loaded.outline,
-      wholeInstance: loaded.instance,
-      paths: [...paths, ...sidePaths.filter((file) => file !== undefined)],
-      notes: [...notes],
-      title: path === "-" ? displayName(path) : basename(resolve(path)),
-    };
+    const title = args.operands[0] === "-" ? displayName("-") : basename(resolve(args.operands[0]));
+    return { instance: loaded.outline, wholeInstance: loaded.instance, paths, notes: [...notes], title };
   } finally {
+    clearStatus();
     tellNotes(notes);
   }
 }

@@ -2,16 +2,18 @@
 
 import { readFileSync } from "node:fs";
 import { InputError, refuse, show } from "../base/errors.js";
+import { MAX_LISTED, UnclearTable } from "../io/readings/unclear.js";
 import { Arguments, type Command } from "./arguments.js";
 import { convert } from "./commands/convert.js";
+import { inspect, readingLines } from "./commands/inspect.js";
 import { lp } from "./commands/lp.js";
 import { cheapest, solve } from "./commands/solve.js";
 import { sweep } from "./commands/sweep.js";
 import { verify } from "./commands/verify.js";
 import { commandHelp, overview } from "./help.js";
-import { print, tell, writeAside } from "./terminal.js";
+import { print, say, tell, writeAside } from "./terminal.js";
 
-const COMMANDS: readonly Command[] = [solve, cheapest, verify, sweep, convert, lp];
+const COMMANDS: readonly Command[] = [solve, cheapest, inspect, verify, sweep, convert, lp];
 
 /** Returns the exit status. */
 export async function main(words: readonly string[]): Promise<number> {
@@ -19,7 +21,13 @@ export async function main(words: readonly string[]): Promise<number> {
     return await dispatch(words);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    for (const line of error.message.split("\n")) tell(line);
+    const lines = error.message.split("\n");
+    if (error instanceof UnclearTable) {
+      const { readings } = error;
+      tell(`${lines[0]}${readings.length > 0 ? ". It can be read in these ways:" : ""}`);
+      for (const line of readingLines(readings.slice(0, MAX_LISTED), words)) say(line);
+      if (readings.length > MAX_LISTED) say(`coverpack inspect lists all ${readings.length} readings.`);
+    } else for (const line of lines) tell(line);
     return 2;
   }
 }

@@ -1,6 +1,6 @@
 /** Writing files whole or not at all, and writing to streams and devices without losing what they hold. */
 import * as fs from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { isatty } from "node:tty";
 import { InputError, refuse } from "../base/errors.js";
 import { attempt, listFolder } from "./files.js";
@@ -34,20 +34,30 @@ export function writeToStream(descriptor: number, text: string, name: string): v
   });
 }
 
+/**
+ * The path with the links in its folder followed. The system follows a link before it applies "..", which the functions
+ * of `node:path` do not.
+ */
+function inRealFolder(path: string): string {
+  return fs.existsSync(dirname(path)) ? join(fs.realpathSync.native(dirname(path)), basename(path)) : path;
+}
+
 /** The paths that following the links from `path` goes through. The last need not exist. */
 function linkChain(path: string): string[] {
-  const chain = [resolve(path)];
+  const chain = [inRealFolder(path)];
   // This fails on links that go round in a circle, so the loop below ends.
   fs.statSync(path, { throwIfNoEntry: false });
-  for (let last = chain[0]; fs.lstatSync(last, { throwIfNoEntry: false })?.isSymbolicLink(); chain.push(last))
-    last = resolve(fs.realpathSync(dirname(last)), fs.readlinkSync(last));
+  for (let last = chain[0]; fs.lstatSync(last, { throwIfNoEntry: false })?.isSymbolicLink(); chain.push(last)) {
+    const target = fs.readlinkSync(last);
+    last = inRealFolder(isAbsolute(target) ? target : dirname(last) + sep + target);
+  }
   return chain;
 }
 
-function realPath(path: string): string {
-  const target = linkChain(path).at(-1) as string;
-  return fs.existsSync(dirname(target)) ? join(fs.realpathSync(dirname(target)), basename(target)) : target;
-}
+const realPath = (path: string): string => linkChain(path).at(-1) as string;
+
+const isSameFile = (a: fs.Stats | undefined, b: fs.Stats | undefined): boolean =>
+  a?.isFile() === true && a.ino !== 0 && a.ino === b?.ino && a.dev === b.dev;
 
 /**
  * The open descriptor that a path such as /dev/stdout stands for, or that is redirected to it. Replacing the file
@@ -59,10 +69,7 @@ function descriptorOf(path: string): number | undefined {
     .find(Boolean);
   if (named !== undefined) return Number(named);
   const file = fs.statSync(path, { throwIfNoEntry: false });
-  const isBehind = ({ dev, ino }: fs.Stats): boolean => ino !== 0 && ino === file?.ino && dev === file.dev;
-  return file?.isFile()
-    ? [STANDARD_OUTPUT, STANDARD_ERROR].find((descriptor) => isBehind(fs.fstatSync(descriptor)))
-    : undefined;
+  return [STANDARD_OUTPUT, STANDARD_ERROR].find((descriptor) => isSameFile(file, fs.fstatSync(descriptor)));
 }
 
 function isDevice(path: string): boolean {
@@ -72,19 +79,39 @@ function isDevice(path: string): boolean {
 
 const isStream = (path: string): boolean => isDevice(path) || descriptorOf(path) !== undefined;
 
+const draftNumbers = new Map<string, number>();
+
+/** A short name beside the target, since the target's own may already be as long as a name can be. */
 function draftOf(target: string): string {
-  return join(dirname(target), `.coverpack-${process.pid}-${basename(target).slice(-100)}`);
+  if (!draftNumbers.has(target)) draftNumbers.set(target, draftNumbers.size);
+  return join(dirname(target), `.coverpack-${process.pid}-${draftNumbers.get(target)}`);
+}
+
+/** Gives a new file the mode and, where the system allows it, the owner of the file that it replaces. */
+function inherit(path: string, { mode, uid, gid }: fs.Stats): void {
+  try {
+    fs.chownSync(path, uid, gid);
+  } catch {
+    // Only root may give a file away. For anyone else, it becomes the writer's.
+  }
+  // The mode of a new file is cut by the umask.
+  fs.chmodSync(path, mode);
 }
 
 /** Fails now, not after a long solve, if an output could not be written or would replace an input or another output. */
 export function checkOutputs(outputs: readonly (string | undefined)[], inputs: readonly string[]): void {
   const taken = inputs.filter((path) => path !== "-" && !isDevice(path)).map(realPath);
+  const inputFiles = inputs.map((path) =>
+    path === "-" ? fs.fstatSync(0) : fs.statSync(path, { throwIfNoEntry: false }),
+  );
   for (const path of outputs.filter((given) => given !== undefined)) {
     if (path === "-") refuse(path, "is not an output file: leave the flag out, and the answer is printed");
     attempt(path, "written", () => {
       if (isDevice(path)) return;
       const target = realPath(path);
-      if (taken.includes(target)) refuse(path, "is also an input or another output: choose a different name");
+      const file = fs.statSync(path, { throwIfNoEntry: false });
+      if (taken.includes(target) || inputFiles.some((input) => isSameFile(input, file)))
+        refuse(path, "is also an input or another output: choose a different name");
       if (isStream(path)) return;
       taken.push(target);
       if (/[\\/]$/.test(path) || (fs.existsSync(target) && listFolder(target)))
@@ -103,10 +130,9 @@ export function writeWhole(files: readonly (readonly [path: string, text: string
   try {
     for (const [path, text, target] of plain) {
       attempt(path, "written", () => {
-        const mode = fs.statSync(target, { throwIfNoEntry: false })?.mode;
-        fs.writeFileSync(draftOf(target), text, { mode });
-        // The mode of a new file is cut by the umask.
-        if (mode !== undefined) fs.chmodSync(draftOf(target), mode);
+        const old = fs.statSync(target, { throwIfNoEntry: false });
+        fs.writeFileSync(draftOf(target), text, { mode: old?.mode });
+        if (old) inherit(draftOf(target), old);
       });
     }
     for (const [path, , target] of plain) attempt(path, "written", () => fs.renameSync(draftOf(target), target));

@@ -24,7 +24,34 @@ export function writeAside(text: string): void {
   }
 }
 
+const isTerminal = (): boolean => process.stderr.isTTY && process.env.TERM !== "dumb";
+
+let hasStatus = false;
+
+/** Draws a line that the next one replaces. */
+function drawStatus(line: string): void {
+  writeAside(CLEAR_LINE + printable(line).slice(0, (process.stderr.columns || 80) - 1));
+  hasStatus = true;
+}
+
+export function clearStatus(): void {
+  if (hasStatus) writeAside(CLEAR_LINE);
+  hasStatus = false;
+}
+
+/** A file that is read sooner than this shows no progress. */
+const QUIET_MS = 200;
+
+/** Shows on a terminal what the reader is doing. No handler for Ctrl-C is installed yet, so that ends the process at once. */
+export function readingProgress(name: string, started: number): (step: string, fraction?: number) => void {
+  return (step, fraction) => {
+    if (performance.now() - started > QUIET_MS && isTerminal())
+      drawStatus(`Reading ${name}: ${step}${fraction === undefined ? "" : `, ${Math.floor(100 * fraction)}%`}`);
+  };
+}
+
 export function say(line: string): void {
+  clearStatus();
   writeAside(`${printable(line)}\n`);
 }
 
@@ -57,7 +84,7 @@ export async function attended<T>(
   logger?: (progress: Progress) => void,
 ): Promise<T> {
   const controller = new AbortController();
-  const isLive = !logger && process.stderr.isTTY && process.env.TERM !== "dumb";
+  const isLive = !logger && isTerminal();
   let [drawnAt, pressedAt] = [-Infinity, Infinity];
   const draw = ({ phase, seconds, value, bound, cost }: Progress): void => {
     if (performance.now() - drawnAt < REDRAW_MS) return;
@@ -65,8 +92,7 @@ export async function attended<T>(
     const [low, high] = cost === undefined ? [Math.min(value, bound), bound] : [bound, cost];
     const gap = gapText(high > 0 ? (high - low) / high : 0);
     const best = cost === undefined ? `value ${value}` : `cost ${cost}`;
-    const line = `${seconds.toFixed(1)} s  ${best}  bound ${bound}  gap ${gap}  ${phase}`;
-    writeAside(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+    drawStatus(`${seconds.toFixed(1)} s  ${best}  bound ${bound}  gap ${gap}  ${phase}`);
   };
   const interrupt = (): void => {
     if (performance.now() - pressedAt > SAME_PRESS_MS) process.exit(130);
@@ -78,6 +104,6 @@ export async function attended<T>(
   try {
     return await run({ signal: controller.signal, onProgress: isLive ? draw : logger });
   } finally {
-    if (isLive) writeAside(CLEAR_LINE);
+    clearStatus();
   }
 }

@@ -2,7 +2,7 @@
 
 import { rowOf } from "../base/arrays.js";
 import { InputError, refuse } from "../base/errors.js";
-import { isRow, type Row } from "../base/values.js";
+import { isAbsent, isRow, type Row } from "../base/values.js";
 import { check, standInFor } from "../check/instance.js";
 import { checkOpen } from "../check/target.js";
 import type { Checked, Ids } from "../model/checked.js";
@@ -25,13 +25,20 @@ export interface Loaded {
 export function complete(source: Source, reading: Reading): Loaded {
   const draft = "kind" in source ? source : null;
   rejectUnusedFlags(reading, draft?.kind ?? "JSON");
-  const instance = withBudgets(withLimits("kind" in source ? instanceOf(source) : source.instance, reading), reading);
+  const given = "kind" in source ? instanceOf(source) : source.instance;
+  const instance = withMaxSets(withBudgets(withLimits(given, reading), reading), reading);
+  reading.report("checking");
   if (draft) {
     reading.options.onRead?.(describeDraft(draft));
     noteEmptiness(draft, reading);
   }
   try {
-    const checked = (reading.options.goal === "cheapest" ? checkOpen : check)(instance, draft?.covers);
+    const { goal, maxSets } = reading.options;
+    const isOpen = goal === "cheapest" || maxSets !== undefined;
+    const checked = (isOpen ? checkOpen : check)(instance, draft?.covers);
+    // The number of sets is then the only limit, so the one knapsack has room for all.
+    if (isOpen && goal !== "cheapest" && !instance.knapsacks)
+      Object.assign(instance, { knapsacks: [{ id: "all", capacity: checked.limits.capacity[0] }] });
     return {
       outline: standInFor(checked, instance) as unknown as Instance,
       instance: () => (draft?.covers ? withLists(instance, checked) : instance) as unknown as Instance,
@@ -63,7 +70,14 @@ function withLists(instance: Row, { covers, ids }: Checked): Row {
 
 function instanceOf(draft: Draft): Row {
   const lists = LISTS.flatMap((list) => (draft[list] ? [[list, draft[list].entries]] : []));
-  return { ...Object.fromEntries(lists), ...draft.settings };
+  const renamed = (["items", "sets"] as const).flatMap((list) =>
+    draft[list]?.formerIds ? [[list, draft[list].formerIds]] : [],
+  );
+  return {
+    ...Object.fromEntries(lists),
+    ...draft.settings,
+    ...(renamed.length > 0 && { formerIds: Object.fromEntries(renamed) }),
+  };
 }
 
 /**
@@ -88,6 +102,9 @@ function rejectUnusedFlags({ options, columns, applied, name }: Reading, kind: s
     options.objective !== undefined && "--objective",
     options.items && "--items",
     options.sites && "--sites",
+    options.existing && "--existing",
+    options.choose && "--choose",
+    options.atLeast !== undefined && "--at-least",
     ...[...columns.keys()].map((key) => `--column ${key}`),
     ...Object.keys(options.maxPer ?? {}).map((header) => `--max-per ${header}`),
     kind === "JSON" && options.resources?.length && "--resource",
@@ -107,6 +124,12 @@ function withLimits(instance: Row, { options, groupLimits, name }: Reading): Row
   const twice = added.find(([resource]) => Object.hasOwn(givenLimits, resource));
   if (twice) refuse(name, `has a limit of its own on ${twice[0]}, so --limit does not apply; sweep scales it`);
   return { ...instance, limits: Object.fromEntries([...Object.entries(givenLimits), ...added]) };
+}
+
+function withMaxSets(instance: Row, { options: { maxSets }, name }: Reading): Row {
+  if (maxSets === undefined) return instance;
+  if (!isAbsent(instance.maxSets)) refuse(name, "has a maxSets of its own, so --max-sets does not apply");
+  return { ...instance, maxSets };
 }
 
 function withBudgets(instance: Row, { options: { budgets = [] }, name }: Reading): Row {

@@ -15,6 +15,8 @@ export interface Sourced {
   readonly label: string;
   /** For each key that was read, its header or its source. */
   readonly roles: Map<string, string>;
+  /** What earlier releases called the entries, if that differs: their row numbers, or other names. */
+  readonly formerIds?: "rows" | readonly string[];
 }
 
 export interface Draft {

@@ -15,6 +15,14 @@ export class InputFile {
     private readonly note: (sentence: string) => void,
   ) {}
 
+  /** Whether it is anything but a zip archive, as a workbook is. */
+  get isText(): boolean {
+    return (
+      typeof this.content === "string" ||
+      !(this.content[0] === 0x50 && this.content[1] === 0x4b && this.content[2] === 3)
+    );
+  }
+
   get text(): string {
     this.decoded ??= decode(this.content, this.name, this.note);
     return this.decoded;

@@ -8,16 +8,19 @@ import type { Result } from "../model/result.js";
 import type { Source } from "./complete.js";
 import { complete, type Loaded } from "./complete.js";
 import { readSheet } from "./csv/sheet.js";
+import type { Sourced } from "./draft.js";
 import { readerFor } from "./formats.js";
 import { InputFile } from "./input-file.js";
-import type { Format, ReadOptions } from "./reading.js";
+import type { Format, ReadOptions, Side, SideFile } from "./reading.js";
 import { Reading } from "./reading.js";
 import { parseJson } from "./syntax/json.js";
 import { type Content, decode } from "./syntax/text.js";
+import { addExisting } from "./tables/existing.js";
 import type { Sheets } from "./tables/instance.js";
-import { readSheets, TABLE_NAMES, type TableName } from "./tables/instance.js";
+import { MARXAN, readSheets, TABLE_NAMES, type TableName } from "./tables/instance.js";
 import { joinTables } from "./tables/join.js";
-import { MARXAN } from "./tables/shape.js";
+import type { Sheet } from "./tables/sheet.js";
+
 import type { TestTimes } from "./test-runs/junit.js";
 import { joinTimes, readJUnit } from "./test-runs/junit.js";
 import { LCOV_NAME, readLcov } from "./test-runs/lcov.js";
@@ -34,22 +37,37 @@ export function loadFile(content: Content, options: ReadOptions): Loaded {
   return withSideFiles(reading, () => readerFor(file, options.format).read(file, reading));
 }
 
+/** Opens the files beside the input. Returns the tests' times if `sites` is JUnit XML. */
+export function openSideFiles(reading: Reading): TestTimes | undefined {
+  const { items, sites = [], existing } = reading.options;
+  const fileOf = ({ name, content }: SideFile): InputFile => new InputFile(name, content, reading.note);
+  const tableOf = (file: InputFile, side: Side): Sheet => {
+    if (side.sheet !== undefined && !isWorkbook(file))
+      refuse(file.name, `is no workbook, so it has no sheet ${show(side.sheet)}`);
+    return (
+      readerFor(file).table?.(file, reading, side) ??
+      refuse(file.name, `--${side.role} takes a table: CSV, xlsx or GeoJSON`)
+    );
+  };
+  if (items) reading.sideSheets.items = tableOf(fileOf(items), { role: "items", sheet: items.sheet });
+  if (existing) {
+    const file = fileOf(existing);
+    reading.existing = { file, open: () => tableOf(file, { role: "existing", sheet: existing.sheet }) };
+  }
+  const given = [sites].flat();
+  const files = given.map(fileOf);
+  if (files.length === 0) return undefined;
+  if (files.length > 1 || (!isWorkbook(files[0]) && files[0].top[0] === "<")) return readJUnit(files, reading);
+  reading.sideSheets.sites = tableOf(files[0], { role: "sites", sheet: given[0].sheet });
+  return undefined;
+}
+
 /** The side tables are opened first, since they may give a table of points its sites, or hold a header that a flag names. */
 function withSideFiles(reading: Reading, read: () => Source): Loaded {
-  let times: TestTimes | undefined;
-  for (const side of ["items", "sites"] as const) {
-    const given = reading.options[side];
-    if (!given) continue;
-    const file = new InputFile(given.name, given.content, reading.note);
-    if (side === "sites" && !isWorkbook(file) && file.top[0] === "<") times = readJUnit(file);
-    else {
-      const { table } = readerFor(file);
-      reading.sideSheets[side] =
-        table?.(file, reading) ?? refuse(file.name, `--${side} takes a table: CSV, xlsx or GeoJSON`);
-    }
-  }
+  const times = openSideFiles(reading);
   const source = read();
   if ("kind" in source) {
+    addExisting((source.sets ?? source.items) as Sourced, reading);
     joinTables(source, reading);
     if (times) joinTimes(source, times, reading);
   }
@@ -98,7 +116,7 @@ function openTables(
     const [table, name] = [tableOf(file), inFolder(file)];
     if (!table) screenOther(file, name, present, options);
     else if (sheets[table]) refuse(name, `a second file holds the ${table}: keep one`);
-    else sheets[table] = readSheet(decode(content, name, reading.note), name, reading.namedHeaders);
+    else sheets[table] = readSheet(decode(content, name, reading.note), name, reading);
   }
   if (!sheets.items && !sheets.sets && !sheets.covers) {
     const isMarxan = Object.keys(files).some((file) => /^(pu|puvspr\w*|spec|input)\.dat$/i.test(file));

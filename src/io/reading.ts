@@ -2,6 +2,7 @@
 
 import { refuse, show } from "../base/errors.js";
 import { isAmount, isRow } from "../base/values.js";
+import type { InputFile } from "./input-file.js";
 import type { Content } from "./syntax/text.js";
 import { ALL_KEYS, plainHeader } from "./tables/headers.js";
 import type { DecimalMark, NumberReader } from "./tables/numbers.js";
@@ -29,6 +30,20 @@ export type Shape = "knapsack" | "lists" | "pairs" | "points" | "matrix";
 
 export const SHAPES: readonly Shape[] = ["knapsack", "lists", "pairs", "points", "matrix"];
 
+/** A file beside the input. */
+export interface SideFile {
+  name: string;
+  content: Content;
+  /** The sheet of a workbook. A name such as `book.xlsx#camera` gives it too. */
+  sheet?: string;
+}
+
+/** What a side file is for, and its sheet if the user has named one. */
+export interface Side {
+  readonly role: "items" | "sites" | "existing";
+  readonly sheet: string | undefined;
+}
+
 /** How to read an instance. */
 export interface ReadOptions {
   /** The name of the file or folder, for messages and as a hint to the format. */
@@ -39,6 +54,17 @@ export interface ReadOptions {
   shape?: Shape;
   /** Swaps the sets and the items of a matrix or a table of pairs. */
   transpose?: boolean;
+  /**
+   * The columns to choose among, where `*` matches any text. One column whose cells list options gives a set for each
+   * option. The other columns are ignored, apart from the rows' ids and weights.
+   */
+  choose?: readonly string[];
+  /** A cell of ratings or counts covers its row when it is this much or more. */
+  atLeast?: number;
+  /** The most sets that may be chosen in all. With it, an input needs no knapsacks. */
+  maxSets?: number;
+  /** Sites that are open already, as ids or as points. */
+  existing?: SideFile;
   /** With `cheapest`, the input needs no knapsacks. */
   goal?: "solve" | "cheapest";
   /** The capacities of the knapsacks, for an input that has none. */
@@ -57,9 +83,9 @@ export interface ReadOptions {
   /** For a header, the most sets that may be chosen with the same value there, such as `{ plot: 1 }`. */
   maxPer?: Readonly<Record<string, number>>;
   /** A table of the items' profits, joined by id. */
-  items?: { name: string; content: Content };
-  /** A table of the sets and their costs, joined by id; with points, the candidate sites. For tests, also JUnit XML. */
-  sites?: { name: string; content: Content };
+  items?: SideFile;
+  /** A table of the sets and their costs, joined by id; with points, the candidate sites. For tests, also one or more files of JUnit XML. */
+  sites?: SideFile | readonly SideFile[];
   /** The sheet of a workbook. */
   sheet?: string;
   /** For ballots: count the voters who get some project (default), or every vote for a chosen one. */
@@ -75,6 +101,8 @@ export interface ReadOptions {
    * expect.
    */
   onNote?: (note: string) => void;
+  /** Hears what the reader is doing, and for a long step also which fraction of it is done. */
+  onProgress?: (step: string, fraction?: number) => void;
 }
 
 export class Reading {
@@ -93,6 +121,9 @@ export class Reading {
   /** The tables of the options `items` and `sites`, until they have been used. */
   readonly sideSheets: { items?: Sheet; sites?: Sheet } = {};
 
+  /** The file of the option `existing`, and how to open it as a table. */
+  existing?: { readonly file: InputFile; open(): Sheet };
+
   constructor(readonly options: ReadOptions) {
     checkOptions(options);
     this.name = options.name ?? "input";
@@ -103,9 +134,21 @@ export class Reading {
 
   /** The headers that the user has named, in plain form. */
   get namedHeaders(): string[] {
-    const named = [...this.columns.values(), ...this.resources, ...Object.keys(this.options.maxPer ?? {})];
+    const named = [...this.columns.values(), ...this.resources, ...this.groupHeaders, ...(this.options.choose ?? [])];
     return named.filter(Boolean).map((header) => plainHeader(header, true));
   }
+
+  /** The columns whose values form groups of sets. */
+  get groupHeaders(): string[] {
+    return Object.keys(this.options.maxPer ?? {});
+  }
+
+  /** Whether the body of a matrix holds numbers, and not flags. */
+  get readsNumbers(): boolean {
+    return this.radius !== undefined || this.options.atLeast !== undefined;
+  }
+
+  readonly report = (step: string, fraction?: number): void => this.options.onProgress?.(step, fraction);
 
   readonly note = (sentence: string): void => this.options.onNote?.(sentence);
 
@@ -146,8 +189,19 @@ function checkOptions(options: ReadOptions): void {
     refuse("goal", `expected solve or cheapest, found ${show(options.goal)}`);
   if (![undefined, "voters", "votes"].includes(options.objective))
     refuse("objective", `expected voters or votes, found ${show(options.objective)}`);
-  for (const key of ["items", "sites"] as const)
-    if (options[key] !== undefined && typeof options[key]?.name !== "string") refuse(key, "expected { name, content }");
+  for (const key of ["items", "sites", "existing"] as const) {
+    const files = key === "sites" ? [options.sites].flat() : [options[key]];
+    if (options[key] !== undefined && (files.length === 0 || files.some((file) => typeof file?.name !== "string")))
+      refuse(key, "expected { name, content }");
+  }
+  const { choose = ["*"], atLeast = 0, maxSets = 0 } = options;
+  if (!Array.isArray(choose) || choose.length === 0 || choose.some((header) => typeof header !== "string"))
+    refuse("choose", "expected a list of headers");
+  if (!Number.isFinite(atLeast)) refuse("--at-least", `expected a number, found ${show(atLeast)}`);
+  if (options.atLeast !== undefined && options.radius !== undefined)
+    refuse("--at-least", "is for ratings, and --radius is for distances: give one of them");
+  if (!isAmount(maxSets) || !Number.isInteger(maxSets))
+    refuse("--max-sets", `expected a whole number, 0 or more, found ${show(maxSets)}`);
   if (!Array.isArray(budgets) || !budgets.every(isAmount)) refuse("budgets", "expected finite numbers, 0 or more");
   if (decimal !== "." && decimal !== ",") refuse("decimal", `expected "." or ",", found ${show(decimal)}`);
   if (!Array.isArray(resources) || resources.some((name) => typeof name !== "string"))

@@ -22,9 +22,13 @@ export interface Ids {
   readonly clusters: readonly string[];
 }
 
+/** What earlier releases called the entries of a list: their row numbers from 1, or other names. */
+export type FormerIds = Readonly<Partial<Record<"items" | "sets", "rows" | readonly string[]>>>;
+
 export interface Checked {
   /** `null` for the typed form. */
   readonly ids: Ids | null;
+  readonly formerIds?: FormerIds;
   /** False when each item is its own set. */
   readonly hasSets: boolean;
   readonly profit: Float64Array;

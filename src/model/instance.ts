@@ -77,6 +77,8 @@ export interface Cluster {
 
 /** A problem to solve, with ids. */
 export interface Instance {
+  /** What earlier releases called the items or the sets of a table, so that their results still apply. Readers set it. */
+  formerIds?: { items?: "rows" | readonly string[]; sets?: "rows" | readonly string[] };
   /** Without it, every id that a set names has profit 1. */
   items?: readonly Item[];
   /** Without it, each item is its own set: the multiple knapsack problem. */

@@ -1,10 +1,12 @@
 import { refuse, show } from "../base/errors.js";
+import { withIdsOf } from "../check/former-ids.js";
 import { type Checked, copiesOf, finder, nameOf } from "../model/checked.js";
 import type { Assignment } from "../model/problem.js";
 import type { Start } from "./options.js";
 
 /** The start's assignment, without the sets and knapsacks that the instance no longer has. */
-export function readStart(checked: Checked, start: Start): Assignment {
+export function readStart(given: Checked, start: Start): Assignment {
+  const checked = withIdsOf(given, start);
   const assignment = new Int32Array(checked.cost.length).fill(-1);
   const [findKnapsack, findSet] = [finder(checked, "knapsacks"), finder(checked, "sets")];
   /** By an id's first set: how many copies each knapsack wants. */

@@ -113,7 +113,7 @@ describe("one table", () => {
     ["id,cost\na,-1", /must not be negative/],
     ["id,cost\na,1,5", /line 2, column 3: this row has more cells/],
     ['id,cost\n"a,1', /line 2, column 1: this quote is never closed/],
-    ["id,cost,proft\na,1,2", /did you mean profit/],
+    ["id,cost,proft\na,1,2", /--column profit=proft/],
     ["id,size,weight\na,1,2", /both "size" and "weight" could be cost/],
     ["id,lat,lon\na,1,2", /pass --radius/],
     [

@@ -106,8 +106,8 @@ it.each([
 describe("MPS", () => {
   it("reads sense, constant, ranges and bounds, and notes integer marks", () => {
     const { program, notes } = readMps(MPS);
-    expect(solveLp(program).objective).toBeCloseTo(4.5 + 6 + 3.5 + 7 + 10, 9);
-    expect(notes).toEqual([expect.stringMatching(/LP relaxation is solved/)]);
+    expect(solveLp(program).objective).toBeCloseTo(1 + 6 + 3.5 + 7 + 10, 9);
+    expect(notes).toEqual([expect.stringMatching(/between 0 and 1/), expect.stringMatching(/LP relaxation is solved/)]);
   });
 
   it("reads the fixed form with blanks in names", () => {

@@ -45,7 +45,8 @@ describe("GeoJSON", () => {
       'feature 1: expected a longitude and a latitude as numbers, found "n/a" and null',
     ],
     [collection([point([35, 139])]), "longitude must come first"],
-    [collection([point([[[1, 2]]], {}, "Polygon")]), "feature 1: is a Polygon"],
+    [collection([point([[1, 2]], {}, "LineString")]), 'feature 1: has the type "LineString"'],
+    [collection([point([[]], {}, "Polygon")]), "feature 1: this Polygon has no rings"],
     [
       collection([point([1, 2], { population: 1 }), point([1, 2], { population: null })]),
       "feature 2, population: is empty",
@@ -177,7 +178,7 @@ describe("ballots", () => {
   });
 
   it.each([
-    ["approval", "ordinal", "line 7 (vote_type): only approval ballots"],
+    ["approval", "lottery", "line 7 (vote_type): expected one of approval"],
     ["8;5", "8;6", 'line 26: "6" is not among the projects'],
     ["Pond;Parks", "Pond;Parks,Youth", "line 12, column 5 (category)"],
     ["VOTES", "", "has no section VOTES"],

@@ -106,8 +106,8 @@ it("takes a formula's saved value as the sheet shows it, and refuses one without
     await withCell({ formula: "B2" }),
     await withCell({ formula: "1/0", result: { error: "#DIV/0!" } }),
   ];
-  expect(refusal(() => read("a.xlsx", unsaved))).toContain("row 3, column 2: this formula has no saved value");
-  expect(refusal(() => read("a.xlsx", failed))).toContain('found "#DIV/0!"');
+  expect(refusal(() => read("a.xlsx", unsaved))).toContain("row 3, column 2 (cost): this formula has no saved value");
+  expect(refusal(() => read("a.xlsx", failed))).toContain("found the error #DIV/0!");
 });
 
 it("does not take a time of day for a number", async () => {

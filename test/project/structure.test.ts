@@ -62,7 +62,7 @@ describe("imports", () => {
       if (!done.has(file)) for (const other of importsOf(file)) visit(other, [...path, file]);
       done.add(file);
     };
-    for (const entry of [...Object.keys(EXPORTS), "cli/bin.ts", "node/worker.ts"]) visit(entry, []);
+    for (const entry of [...Object.keys(EXPORTS), "cli/bin.ts", "node/coverpack-worker.ts"]) visit(entry, []);
     expect(files.filter((file) => !done.has(file))).toEqual([]);
   });
 
@@ -90,7 +90,8 @@ const EXPORTS = {
   "node/index.ts": "InputError InputProblem ThreadOptions cheapestParallel solveParallel",
   "rounding.ts": `FractionalAssignment InputError InputProblem ReducedCapacity Rounded Share cancelCycles
     expectedCoverage linearCoverage reducedCapacities removeSetToSetPaths round saturateSets solveRelaxation`,
-  "io/index.ts": `Content Format InputError InputProblem ModelOptions MpsModel ReadOptions ReportOptions Shape readInstance readMps
+  "io/index.ts": `ColumnKind ColumnSummary Content Format InputError InputProblem Inspection ModelOptions MpsModel ReadOptions
+    ReportOptions Shape SideFile TableReading inspect readInstance readMps
     readResult readTables writeChosen writeGeoJson writeLp writeMps writePlan writeReport writeSummary writeSweepReport writeTables`,
 };
 

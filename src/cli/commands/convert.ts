@@ -8,6 +8,7 @@ import { listFolder } from "../files.js";
 import { INPUT_FLAGS } from "../flags.js";
 import { type Input, readInput, readTarget } from "../inputs.js";
 import { checkOutputs, makeFolder, writeWhole } from "../outputs.js";
+import { inFolder } from "../sources.js";
 import { print, toJson } from "../terminal.js";
 
 const WRITERS = { json: toJson, lp: writeLp, mps: writeMps } as const;
@@ -18,7 +19,7 @@ function saveTables({ wholeInstance, paths }: Input, folder: string): void {
   // A table left from another instance would be read as a part of this one.
   const stray = listFolder(folder)?.find((name) => tableOf(name) && !Object.hasOwn(tables, name));
   if (stray) refuse(join(folder, stray), "belongs to another instance: move it, or choose another folder");
-  const files = Object.entries(tables).map(([name, text]) => [join(folder, name), text] as const);
+  const files = Object.entries(tables).map(([name, text]) => [inFolder(folder, name), text] as const);
   checkOutputs(
     files.map(([path]) => path),
     paths,

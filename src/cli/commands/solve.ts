@@ -1,7 +1,7 @@
 /** The commands of the two goals. */
 
 import { extname } from "node:path";
-import { refuse } from "../../base/errors.js";
+import { refuse, show } from "../../base/errors.js";
 import { explain } from "../../explain/explain.js";
 import { writePlan } from "../../io/csv/write.js";
 import { screenPositions, writeGeoJson } from "../../io/geojson/write.js";
@@ -49,7 +49,15 @@ export const cheapest: Command = {
 const PLAN_WRITERS: Partial<Record<string, (instance: Instance, result: AnyResult) => string>> = {
   ".csv": writePlan,
   ".geojson": (instance, result) => inertJson(writeGeoJson(instance, result)),
-  ".txt": (_, result) => writeChosen(result),
+  ".txt": (_, result) => {
+    const text = writeChosen(result);
+    const dashed = /^-\D.*/m.exec(text)?.[0];
+    if (dashed)
+      tellNotes([
+        `the chosen id ${show(dashed)} begins with "-", so a program that takes each line as an argument will read it as an option`,
+      ]);
+    return text;
+  },
 };
 
 async function answer(

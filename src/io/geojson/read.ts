@@ -1,14 +1,19 @@
-/** GeoJSON points (RFC 7946) as a table: a row for each feature, and a column for each property. */
+/** GeoJSON points and polygons (RFC 7946) as a table: a row for each feature, and a column for each property. */
 
 import { refuse, show } from "../../base/errors.js";
 import type { Row } from "../../base/values.js";
 import { isAbsent, isRow } from "../../base/values.js";
 import { enforceSize } from "../../check/sizes.js";
+import { screenForeignJson } from "../foreign.js";
 import type { InputFile } from "../input-file.js";
+import { counted } from "../output/wording.js";
+import type { Reading } from "../reading.js";
 import { NAME, plainHeader } from "../tables/headers.js";
 import type { Sheet } from "../tables/sheet.js";
 import type { TypedCell } from "../tables/typed-sheet.js";
 import { typedSheet } from "../tables/typed-sheet.js";
+import type { LonLat } from "./centroid.js";
+import { centroidOf } from "./centroid.js";
 
 export function isGeoJson(file: InputFile): boolean {
   return /\.geojson$/i.test(file.name) || file.isJsonWith("type", "features") || file.isJsonWith("type", "geometry");
@@ -25,16 +30,31 @@ function screenSystem({ crs }: Row, name: string): void {
     refuse(`${name}: crs`, `the coordinate system is ${show(system)}: ${REPROJECT}`);
 }
 
-function positionOf({ geometry }: Row, place: string): [lon: number, lat: number] {
+const isPolygon = ({ geometry }: Row): boolean =>
+  isRow(geometry) && (geometry.type === "Polygon" || geometry.type === "MultiPolygon");
+
+function positionOf(feature: Row, place: string): LonLat {
+  const { geometry } = feature;
   if (!isRow(geometry)) refuse(place, "has no geometry: give it a point, or delete it");
   const { type, coordinates } = geometry;
-  const isOnePoint = type === "MultiPoint" && Array.isArray(coordinates) && coordinates.length === 1;
-  if (type !== "Point" && !isOnePoint)
-    refuse(
-      place,
-      `is a ${String(type).slice(0, 40)}, but only points can be read: replace each shape by its centroid first`,
+  if (isPolygon(feature)) {
+    const listOf = (value: unknown): unknown[] =>
+      Array.isArray(value) && value.length > 0
+        ? value
+        : refuse(place, `this ${type} has no rings of positions: mend it, or delete it`);
+    const polygons = type === "Polygon" ? [coordinates] : listOf(coordinates);
+    return centroidOf(
+      polygons.map((rings) => listOf(rings).map((ring) => listOf(ring).map((vertex) => lonLatOf(vertex, place)))),
     );
-  const position: unknown = isOnePoint ? coordinates[0] : coordinates;
+  }
+  if (type === "MultiPoint" && Array.isArray(coordinates) && coordinates.length === 1)
+    return lonLatOf(coordinates[0], place);
+  if (type !== "Point")
+    refuse(place, `has the type ${show(type)}, but only points and polygons can be read: replace it by one point`);
+  return lonLatOf(coordinates, place);
+}
+
+function lonLatOf(position: unknown, place: string): LonLat {
   const given: unknown[] = Array.isArray(position) ? position.slice(0, 2) : [position];
   // Exports from databases often put numbers in quotes.
   const [lon, lat] = given.map((part) =>
@@ -50,12 +70,17 @@ function positionOf({ geometry }: Row, place: string): [lon: number, lat: number
   return [lon, lat];
 }
 
+/** A property may be any JSON value. A list of plain values can be a list of ids, and no column reads anything deeper. */
 function cellOf(value: unknown): TypedCell {
   if (isAbsent(value) || value === "") return undefined;
-  return typeof value === "number" || typeof value === "string" ? value : JSON.stringify(value);
+  if (typeof value === "number" || typeof value === "string") return value;
+  const isNested =
+    typeof value === "object" && Object.values(value).some((part) => typeof part === "object" && part !== null);
+  return isNested ? show(value) : JSON.stringify(value);
 }
 
-export function readGeoJson({ json, name }: InputFile): Sheet {
+export function readGeoJson({ json, name }: InputFile, reading: Reading): Sheet {
+  if (isRow(json)) screenForeignJson(json, name);
   const listed = isRow(json) ? (json.type === "Feature" ? [json] : json.features) : null;
   if (!isRow(json) || !Array.isArray(listed))
     refuse(name, 'expected a GeoJSON FeatureCollection, with a list "features"');
@@ -67,6 +92,10 @@ export function readGeoJson({ json, name }: InputFile): Sheet {
   const propertiesOf = ({ properties }: Row): Row => (isRow(properties) ? properties : {});
   const seen = new Set<string>();
   for (const feature of features) for (const key of Object.keys(propertiesOf(feature))) seen.add(key);
+  // A GIS program may add an id to every feature, and leave it empty.
+  for (const key of seen)
+    if (["id", ...NAME].includes(plainHeader(key)) && features.every((feature) => isAbsent(propertiesOf(feature)[key])))
+      seen.delete(key);
   // The geometry is the position, whatever a property says.
   const keys = [...seen].filter(
     (key) => !/^(lat|lon|latitude|longitude|lng|long|x|y|easting|northing)$/.test(plainHeader(key)),
@@ -75,14 +104,22 @@ export function readGeoJson({ json, name }: InputFile): Sheet {
   const has = (headers: readonly string[]): boolean => keys.some((key) => headers.includes(plainHeader(key)));
   // Some programs number their features. A name says more, so it is preferred.
   const isNumbered = features.every(({ id }, at) => Number(id) === at + Number(features[0].id));
-  const takesIds = features.every(({ id }) => !isAbsent(id)) && !has(["id"]) && !(isNumbered && has(NAME));
+  const withoutId = features.filter(({ id }) => isAbsent(id)).length;
+  const takesIds = withoutId < features.length && !has(["id"]) && !((isNumbered || withoutId > 0) && has(NAME));
+  if (takesIds && withoutId > 0)
+    reading.note(
+      `${name} has ${counted(withoutId, "feature")} without an id, which are named by their number, as in "feature 3"`,
+    );
+  const polygonCount = features.filter(isPolygon).length;
+  if (polygonCount > 0)
+    reading.note(`${name} has ${counted(polygonCount, "polygon")}, and each stands for its centroid`);
   const rows = features.map((feature, at) => {
     const properties = propertiesOf(feature);
     const cells = keys.map((key) => cellOf(Object.hasOwn(properties, key) ? properties[key] : null));
     return {
       line: at + 1,
       cells: [
-        ...(takesIds ? [cellOf(feature.id)] : []),
+        ...(takesIds ? [cellOf(feature.id) ?? `feature ${at + 1}`] : []),
         ...cells,
         ...positionOf(feature, `${name}, feature ${at + 1}`),
       ],

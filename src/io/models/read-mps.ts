@@ -20,11 +20,11 @@ const FIXED_FIELDS = [
   [39, 47],
   [49, 61],
 ] as const;
-const SECTIONS = ["NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"];
+const SECTIONS = ["NAME", "OBJSENSE", "OBJNAME", "ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"];
 const BOUNDS_WITH_VALUE = ["UP", "LO", "FX", "LI", "UI"];
 const OBJECTIVE = -1;
-/** MPS writes "no bound" as a huge number. */
-const HUGE = 1e30;
+/** MPS writes "no bound" as a huge number. From this size on, HiGHS and CPLEX take it as infinite. */
+const HUGE = 1e20;
 
 /** CPLEX LP text, which users take for MPS since the same programs write both. */
 export const LP_TEXT = /^\s*(max|min)(imi[sz]e|imum)?\b[^,;]*\n\s*(subject to|such that|s\.?t\.?)\s*$/im;
@@ -63,6 +63,10 @@ class MpsReader {
   private readonly ranges = new Map<number, number>();
   private readonly integers = new Set<number>();
   private readonly hasLower = new Set<number>();
+  /** The columns between integer markers that have no bound record so far. */
+  private readonly unbounded = new Set<number>();
+  /** By row: the last column that had an entry in it. */
+  private readonly lastColumn = new Map<number, number>();
   private readonly vectorNames = new Map<string, string>();
   private readonly notes = new Set<string>();
   private objectiveName: string | undefined;
@@ -88,7 +92,10 @@ class MpsReader {
         section = header;
         if (section === "ENDATA") return this.#finish();
         if (section.startsWith("OBJ") && words.length > 1) this.#readLine(section, words.slice(1));
-      } else if (/^(Q(UADOBJ|MATRIX|SECTION|CMATRIX)|SOS|INDICATORS|CSECTION)$/.test(header) && words.length < 3) {
+      } else if (
+        /^(Q(UADOBJ|MATRIX|SECTION|CMATRIX)|SOS|INDICATORS|CSECTION|USERCUTS|GENCONS|PWLOBJ)$/.test(header) &&
+        words.length < 3
+      ) {
         this.#fail(`the section ${header} is not part of a linear program`);
       } else this.#readLine(section, this.#withoutComment(section, this.split(line)));
     }
@@ -119,7 +126,7 @@ class MpsReader {
 
   #readLine(section: string, fields: string[]): void {
     if (section === "COLUMNS") this.#readColumn(fields);
-    else if (section === "ROWS") this.#readRow(fields);
+    else if (section === "ROWS" || section === "LAZYCONS") this.#readRow(fields);
     else if (section === "BOUNDS") this.#readBound(fields);
     else if (section === "RHS" || section === "RANGES") this.#readSides(section, fields);
     else if (section === "OBJNAME") this.objectiveName = fields[0];
@@ -160,9 +167,15 @@ class MpsReader {
     }
     if (!columns.has(fields[0])) columns.set(fields[0], builder.addColumn(0, 0, Infinity));
     const column = columns.get(fields[0]) as number;
-    if (this.inIntegers) this.integers.add(column);
+    if (this.inIntegers) {
+      this.integers.add(column);
+      this.unbounded.add(column);
+    }
     this.#readPairs(fields, 1, (row, value) => {
       if (!Number.isFinite(value)) this.#fail("a coefficient must be finite");
+      if (this.lastColumn.get(row) === column)
+        this.notes.add("a column has two entries in one row; they are added up, while some solvers keep only one");
+      this.lastColumn.set(row, column);
       if (row === OBJECTIVE) builder.objective[column] += value;
       else builder.entries.add(row, column, value);
     });
@@ -200,6 +213,7 @@ class MpsReader {
     const j = this.columns.get(name) ?? this.#fail(`${show(name)} is not in COLUMNS`);
     const value = needsValue ? this.#number(fields[named ? 3 : 2]) : 0;
     if (named && !this.#isFirstVector("BOUNDS", fields[1])) return;
+    this.unbounded.delete(j);
     if (["LO", "LI", "FX", "BV"].includes(kind)) lower[j] = value <= -HUGE ? -Infinity : Math.min(value, HUGE);
     if (["UP", "UI", "FX"].includes(kind)) upper[j] = value >= HUGE ? Infinity : Math.max(value, -HUGE);
     if (kind === "FR" || kind === "MI") lower[j] = -Infinity;
@@ -226,6 +240,11 @@ class MpsReader {
       builder.rowLower[i] = lower <= -HUGE ? -Infinity : lower;
       builder.rowUpper[i] = upper >= HUGE ? Infinity : upper;
     });
+    for (const column of this.unbounded) builder.upper[column] = 1;
+    if (this.unbounded.size > 0)
+      this.notes.add(
+        "a column between integer markers that has no bound is taken to lie between 0 and 1, as HiGHS does",
+      );
     if (this.integers.size > 0) {
       this.notes.add(
         `${this.integers.size} columns are marked integer; the LP relaxation is solved, so they may be fractional`,

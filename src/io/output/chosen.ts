@@ -10,5 +10,11 @@ export function writeChosen({ knapsacks }: Pick<Plan, "knapsacks">): string {
       "a list of chosen ids",
       `${show(unfit)} ${unfit ? "holds a line break" : "is empty"}, so it cannot stand on one line; write JSON or CSV`,
     );
+  const coded = ids.find((id) => /[^\P{Cc}\t]/u.test(id));
+  if (coded !== undefined)
+    refuse(
+      "a list of chosen ids",
+      `${show(coded)} holds a control code, which a terminal would act on; write JSON or CSV`,
+    );
   return ids.map((id) => `${id}\n`).join("");
 }

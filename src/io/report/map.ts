@@ -58,7 +58,7 @@ function siteMarks(sites: readonly CoverSet[], pixels: readonly Pixel[], radii: 
   const centre = (at: number): Markup => html`cx="${px(pixels[at][0])}" cy="${px(pixels[at][1])}"`;
   const size = sites.length > 200 ? 2 : 4.5;
   const label = ({ id }: CoverSet, at: number): Markup =>
-    html`<text class="name" x="${px(pixels[at][0])}" y="${px(pixels[at][1] - 9)}" text-anchor="middle">${String(id).slice(0, 40)}</text>`;
+    html`<text class="name" x="${px(pixels[at][0])}" y="${px(pixels[at][1] - 9)}" text-anchor="middle">${Array.from(String(id).slice(0, 80)).slice(0, 40).join("")}</text>`;
   return html`<g class="reach">${radii.map((radius, at) => radius > 0 && html`<circle ${centre(at)} r="${px(radius)}"/>`)}</g>
     <g class="site">${sites.map(({ id }, at) => html`<circle ${centre(at)} r="${size}"><title>${id}</title></circle>`)}</g>
     ${sites.length <= MAX_LABELS && sites.map(label)}`;

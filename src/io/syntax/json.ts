@@ -2,11 +2,13 @@
  * Parses JSON without the silent losses of the built-in parser, which rounds a long numeric id and keeps only the last
  * of two equal keys. A syntax error gets its line and column.
  */
+
 import { refuse, show } from "../../base/errors.js";
-import { enforceSize, SIZE_LIMITS } from "../../check/sizes.js";
+import { endOfString, enforceListSizes } from "./json-sizes.js";
 import { placeAt } from "./text.js";
 
 export function parseJson(text: string, name: string): unknown {
+  enforceListSizes(text, name);
   const faithful = screen(text, name);
   try {
     return JSON.parse(faithful);
@@ -48,18 +50,12 @@ interface Level {
   key: string;
   keys: string[];
   manyKeys: Set<string> | null;
-  objectCount: number;
+  /** Whether it lies in the properties of a GeoJSON feature, any of which may be an id. */
+  isProperty: boolean;
 }
 
-const [QUOTE, BACKSLASH, COLON, MINUS, ZERO, NINE] = Array.from('"\\:-09', (mark) => mark.charCodeAt(0));
+const [QUOTE, COLON, MINUS, ZERO, NINE] = Array.from('":-09', (mark) => mark.charCodeAt(0));
 const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Array.from("[]{}", (mark) => mark.charCodeAt(0));
-
-function endOfString(text: string, opening: number): number {
-  let at = opening + 1;
-  for (let code = text.charCodeAt(at); code !== QUOTE && at < text.length; code = text.charCodeAt(at))
-    at += code === BACKSLASH ? 2 : 1;
-  return at;
-}
 
 function isRepeat(level: Level, key: string): boolean {
   if (level.keys.length < FEW_KEYS) {
@@ -70,11 +66,11 @@ function isRepeat(level: Level, key: string): boolean {
   return level.manyKeys.size === level.manyKeys.add(key).size;
 }
 
-/** One pass before parsing, which refuses a repeated key and a list past its limit. Returns the text to parse. */
+/** One pass before parsing, which refuses a repeated key and puts long ids in quotes. Returns the text to parse. */
 function screen(text: string, name: string): string {
   const open: Level[] = [];
   const pieces: string[] = [];
-  let level: Level = { key: "", keys: [], manyKeys: null, objectCount: 0 };
+  let level: Level = { key: "", keys: [], manyKeys: null, isProperty: false };
   let [copied, stringStart, stringEnd] = [0, 0, 0];
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
@@ -91,19 +87,15 @@ function screen(text: string, name: string): string {
         );
       stringStart = 0;
     } else if (code === OPEN_LIST || code === OPEN_OBJECT) {
-      if (
-        ++level.objectCount > SIZE_LIMITS.sets &&
-        open.length === 2 &&
-        (level.key === "items" || level.key === "sets")
-      )
-        enforceSize(level.key, level.objectCount, `${name} (counted so far)`);
       open.push(level);
-      level = { key: level.key, keys: [], manyKeys: null, objectCount: 0 };
+      level = { key: level.key, keys: [], manyKeys: null, isProperty: level.isProperty || level.key === "properties" };
     } else if (code === CLOSE_LIST || code === CLOSE_OBJECT) level = open.pop() ?? level;
     else if (code === MINUS || (code >= ZERO && code <= NINE)) {
       const from = at;
       while (isInNumber(text.charCodeAt(at + 1))) at++;
-      if (at + 1 - from < LONG || !ID_KEYS.has(level.key) || !isAltered(text.slice(from, at + 1))) continue;
+      if (at + 1 - from < LONG) continue;
+      const isId = ID_KEYS.has(level.key) || (level.isProperty && /^\d+$/.test(text.slice(from, at + 1)));
+      if (!isId || !isAltered(text.slice(from, at + 1))) continue;
       pieces.push(text.slice(copied, from), `"${text.slice(from, at + 1)}"`);
       copied = at + 1;
     }

@@ -32,8 +32,21 @@ export class XmlScanner {
     private readonly file: string,
   ) {}
 
+  /** Where the present tag or text starts. */
+  get offset(): number {
+    return this.from;
+  }
+
   get place(): string {
     return placeAt(this.file, this.source, this.from);
+  }
+
+  /** How many end tags of this name the whole text has. It is quick, for checking a size before anything is read. */
+  countEnds(name: string): number {
+    const tag = `</${name}>`;
+    let count = 0;
+    for (let at = this.source.indexOf(tag); at >= 0; at = this.source.indexOf(tag, at + 1)) count++;
+    return count;
   }
 
   /** Moves on. Returns false at the end. */

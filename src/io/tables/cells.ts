@@ -1,12 +1,17 @@
 /** The words that stand in cells for yes, no, no route and a total. */
 
-const YES = /^(true|yes|y|t|1([.,]0+)?|x|✓|✔|wahr|ja|vrai|oui|verdadero|s[ií])$/i;
-const NO = /^(|false|no|n|f|0([.,]0+)?|-|falsch|nein|faux|non|falso)$/i;
+const YES = /^(true|yes|y|t|1([.,]0+)?|x|✓|✔|wahr|ja|vrai|oui|verdadero|s[ií]|checked|selected)$/i;
+const NO = /^(|false|no|n|f|0([.,]0+)?|-|falsch|nein|faux|non|falso|unchecked|not selected)$/i;
 
 /** `undefined` for a cell that is no flag. An empty cell is a no. */
 export function readFlag(cell: string): boolean | undefined {
   if (cell === "0" || cell === "1") return cell === "1";
   return YES.test(cell.trim()) ? true : NO.test(cell.trim()) ? false : undefined;
+}
+
+/** What statistics programs and databases write where there is no value. */
+export function isMissing(cell: string): boolean {
+  return cell.length <= 6 && /^(#?n\/?a|nan|null|<null>|#null!)$/i.test(cell);
 }
 
 export function isNoRoute(cell: string): boolean {

@@ -1,8 +1,10 @@
 /** What the cells of a column show it to be, judged by its first rows. */
+
 import { abridge, show } from "../../base/errors.js";
-import { isNoRoute, readFlag } from "./cells.js";
+import { isNoRoute } from "./cells.js";
 import { isIdHeader, plainHeader, ROUTE_EXTRAS } from "./headers.js";
 import { isNumeric, readNumber } from "./numbers.js";
+import { mostly } from "./profile.js";
 import type { Sheet } from "./sheet.js";
 
 /** Enough cells to tell what a column is, and few enough to look at every column of a wide table. */
@@ -12,25 +14,8 @@ export function filledSample(sheet: Sheet, column: number): string[] {
   return sheet.column(column, SAMPLE).filter((cell) => !isNoRoute(cell));
 }
 
-/**
- * Whether most of the cells pass. One stray cell should get an error of its own, and not change what the table is taken
- * for.
- */
-function mostly(cells: readonly string[], test: (cell: string) => boolean): boolean {
-  return 2 * cells.filter(test).length > cells.length;
-}
-
 export function holdsNumbers(sheet: Sheet, column: number): boolean {
   return mostly(filledSample(sheet, column), isNumeric);
-}
-
-export function holdsOnlyFlags(sheet: Sheet, column: number): boolean {
-  const cells = filledSample(sheet, column);
-  return cells.length > 0 && cells.every((cell) => readFlag(cell) !== undefined);
-}
-
-export function holdsMostlyFlags(sheet: Sheet, column: number): boolean {
-  return mostly(sheet.column(column, SAMPLE), (cell) => readFlag(cell) !== undefined);
 }
 
 /** Whether no two of the first rows agree in all of these columns. */
@@ -70,9 +55,11 @@ export function columnsFor(key: string, sheet: Sheet, columns: readonly number[]
   });
 }
 
-/** A header as a shell takes it. */
-export function shellWord(header: string): string {
-  return /^[\p{L}\p{N}_.-]+$/u.test(header) ? header : show(header);
+/** A word as a shell takes it, so that a header can never run as a command. Double quotes are preferred, since they also work on Windows. */
+export function shellWord(word: string): string {
+  const text = word.replace(/\p{Cc}+/gu, " ");
+  if (/^[\p{L}\p{N}_./=:%+-]+$/u.test(text)) return text;
+  return /["$`\\!]/.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : `"${text}"`;
 }
 
 /** How to map one of these headers to the key. */

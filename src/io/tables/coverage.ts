@@ -1,9 +1,12 @@
 /** Builds the items and sets of an instance from tables: lists in cells, pairs, a matrix, or positions and a radius. */
+
 import { refuse } from "../../base/errors.js";
 import type { Draft, Sourced } from "../draft.js";
+import type { Matrix } from "./matrix.js";
 import { fromMatrix } from "./matrix.js";
 import { fromPairs } from "./pairs.js";
-import { axesOf, coverByRadius } from "./points.js";
+import { coverByRadius } from "./points.js";
+import { axesOf } from "./positions.js";
 import { fromTable, type KnownIds, POSITION_KEYS, RULE_KEYS } from "./rows.js";
 import { Spellings } from "./spellings.js";
 import type { Table } from "./table.js";
@@ -12,7 +15,7 @@ export interface CoverageTables {
   readonly items?: Table;
   readonly sets?: Table;
   readonly covers?: Table;
-  readonly matrix?: Table;
+  readonly matrix?: Matrix;
 }
 
 export const SET_KEYS = ["cost", "uses", "radius", "count", ...RULE_KEYS, ...POSITION_KEYS];
@@ -53,7 +56,7 @@ export function readCoverage(tables: CoverageTables, known: KnownIds): Draft {
   }
   if (!tables.items || !items || !axesOf(table)) table.require(isOwnSite || table.reading.radius ? "lat" : "items");
   if (!tables.items || !items) return refuse(table.sheet.name, "these sites have no points to cover: add items.csv");
-  return { kind: "points", items, sets, ...coverByRadius(tables.items, items.entries, table, sites.entries) };
+  return { kind: "points", items, sets, ...coverByRadius(tables.items, items.entries, table, sites) };
 }
 
 /** Gives every set a list, and each id in the lists one spelling. */

@@ -3,7 +3,7 @@
 export type TableKind =
   "items" | "points" | "sets" | "covers" | "itemRows" | "setRows" | "knapsacks" | "clusters" | "settings";
 
-const PROFIT = ["value", "demand", "population", "pop", "benefit", "reward", "score", "revenue", "worth"];
+export const PROFIT = ["value", "demand", "population", "pop", "benefit", "reward", "score", "revenue", "worth"];
 const COST = ["size", "price", "mass", "volume", "duration", "seconds", "time"];
 export const NAME = ["name", "key", "label", "code"];
 const CAPACITY = ["budget", "limit", "cap", "size", "maxweight"];

@@ -3,14 +3,18 @@
 import { abridge, refuse, show } from "../../base/errors.js";
 import type { Draft, Sourced } from "../draft.js";
 import type { Reading, Shape } from "../reading.js";
+import { clearReading, rankReadings } from "../readings/rank.js";
+import { refuseUnclear } from "../readings/unclear.js";
 import { readFlag } from "./cells.js";
 import { filledSample, holdsNumbers } from "./contents.js";
 import { readCoverage } from "./coverage.js";
+import { requireHeader, withJoinedHeader } from "./header-rows.js";
 import { plainHeader, type TableKind } from "./headers.js";
+import type { Matrix } from "./matrix.js";
 import { matrixTable } from "./matrix.js";
-import { axesOf } from "./points.js";
+import { chosenColumns } from "./matrix-body.js";
+import { axesOf } from "./positions.js";
 import { enforceRowLimit, fromTable } from "./rows.js";
-import { shapeOf } from "./shape.js";
 import type { Sheet } from "./sheet.js";
 import { Table } from "./table.js";
 import { screenTotals } from "./totals.js";
@@ -27,17 +31,47 @@ const TABLE_OF: Readonly<Record<Exclude<Shape, "matrix">, readonly [TableName, T
   pairs: ["covers", "covers"],
 };
 
-function loneTable(sheet: Sheet, reading: Reading): Tables {
-  const shape = shapeOf(sheet, reading);
+export const MARXAN =
+  "coverpack covers an item wholly or not at all, so Marxan's amounts and targets are not supported; for presence alone, give puvspr.dat with --shape pairs --column set=pu --column item=species";
+
+function screenMarxan(sheet: Sheet): void {
+  const plain = sheet.headers.filter(Boolean).map((header) => plainHeader(header));
+  const has = (...headers: string[]): boolean => headers.every((header) => plain.includes(header));
+  const isUnits =
+    has("id") &&
+    plain.every((header) => ["id", "cost", "status", "xloc", "yloc"].includes(header)) &&
+    (/(^|[\\/])pu\.\w+$/i.test(sheet.name) ||
+      (has("status") && sheet.column(plain.indexOf("status"), 200).every((cell) => /^[0-3]$/.test(cell))));
+  if (isUnits || has("species", "pu", "amount") || has("id", "spf") || has("id1", "id2", "boundary"))
+    refuse(sheet.name, `this is a Marxan table: ${MARXAN}`);
+}
+
+/** The shape of a lone table and the body of a matrix: as the options say, or else by the one clear reading. */
+function settle(sheet: Sheet, reading: Reading, hasKnapsacks: boolean): { shape: Shape; body?: readonly number[] } {
+  const { shape, choose } = reading.options;
+  if (choose && (shape ?? "matrix") === "matrix") return { shape: "matrix", body: chosenColumns(sheet, choose) };
+  if (shape) return { shape };
+  screenMarxan(sheet);
+  const ranked = rankReadings(sheet, reading, hasKnapsacks);
+  const { options, body } = clearReading(ranked, reading) ?? refuseUnclear(sheet, ranked, reading);
+  return { shape: options.shape ?? "matrix", body };
+}
+
+type AllTables = Tables & { readonly matrix?: Matrix };
+
+function loneTable(sheet: Sheet, reading: Reading, hasKnapsacks = false): AllTables {
+  if (reading.columns.size === 0) requireHeader(sheet);
+  const { shape, body } = settle(sheet, reading, hasKnapsacks);
   reading.applied.add("--shape");
-  if (shape === "matrix") return { matrix: matrixTable(sheet, reading) };
+  if (shape === "matrix") return { matrix: { table: matrixTable(sheet, reading, body), body: body ?? null } };
   const [name, kind] = TABLE_OF[shape];
   const table = new Table(sheet, kind, reading);
   if (shape === "lists") table.require("items");
   return { [name]: table };
 }
 
-export function readLoneSheet(sheet: Sheet, reading: Reading): Draft {
+export function readLoneSheet(given: Sheet, reading: Reading): Draft {
+  const sheet = withJoinedHeader(given);
   if (takesSites(sheet, reading)) return readSheets({ items: sheet }, reading);
   rejectUnmatched([sheet], reading);
   return readAll(loneTable(sheet, reading), reading);
@@ -73,14 +107,16 @@ export function readSheets(given: Sheets, reading: Reading): Draft {
   if (!sheets.items || sheets.sets || sheets.covers) return readAll(tables, reading);
   // With no table of sets, items.csv may have any shape that a lone table may.
   const { items: _, ...containers } = tables;
-  return readAll({ ...loneTable(sheets.items, reading), ...containers }, reading);
+  return readAll({ ...loneTable(sheets.items, reading, containers.knapsacks !== undefined), ...containers }, reading);
 }
 
-function readAll(tables: Tables, reading: Reading): Draft {
-  const all = Object.values(tables) as Table[];
+function readAll(tables: AllTables, reading: Reading): Draft {
+  const { matrix, ...others } = tables;
+  const all = [...(matrix ? [matrix.table] : []), ...(Object.values(others) as Table[])];
   for (const table of all) enforceRowLimit(table);
   if (tables.clusters) findReferences(tables.knapsacks, tables.clusters);
   for (const table of all) releaseOtherUses(table);
+  for (const table of all) table.inferIds(matrix?.body ?? []);
   for (const table of all) table.accept();
   for (const table of all) screenTotals(table);
   for (const table of [tables.knapsacks, tables.clusters]) table?.require("capacity");

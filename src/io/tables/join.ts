@@ -11,6 +11,7 @@ import { unguard } from "./formulas.js";
 import { plainHeader } from "./headers.js";
 import { releaseOtherUses } from "./instance.js";
 import { enforceRowLimit, fromTable, POSITION_KEYS, RULE_KEYS } from "./rows.js";
+import { plainId } from "./spellings.js";
 import { Table } from "./table.js";
 import { screenTotals } from "./totals.js";
 import { noteIneffectiveHeaders, noteOnes } from "./unread.js";
@@ -21,13 +22,10 @@ export function joinTables(draft: Draft, reading: Reading): void {
   if (sites) joinSites(draft, new Table(sites, "sets", reading));
 }
 
-/** Two programs may save one id with its accents composed or not, and with a no-break space for a space. */
-const plain = (id: string): string => id.normalize("NFC").replaceAll("\u00a0", " ");
-
 /** Opens a side table. Its id column is the one that names the most of the list's ids, whatever its header. */
 function openSide(table: Table, list: Sourced, noun: string): void {
   const { sheet, columnOf, reading } = table;
-  const known = new Set(list.entries.map(({ id }) => plain(id)));
+  const known = new Set(list.entries.map(({ id }) => plainId(id)));
   const idColumn = columnOf.get("id");
   const isNamed =
     idColumn !== undefined &&
@@ -40,7 +38,7 @@ function openSide(table: Table, list: Sourced, noun: string): void {
       new Set(
         sheet
           .column(column)
-          .map((cell) => plain(unguard(cell)))
+          .map((cell) => plainId(unguard(cell)))
           .filter((id) => known.has(id)),
       ).size,
   );
@@ -65,13 +63,13 @@ function openSide(table: Table, list: Sourced, noun: string): void {
 function merge(list: Sourced, side: Sourced): { unlisted: Entry[]; unknown: Entry[] } {
   const rows = new Map<string, Entry>();
   for (const [at, row] of side.entries.entries()) {
-    if (rows.has(plain(row.id))) refuse(side.place(at, "id"), `${show(row.id)} is repeated; each id needs one row`);
-    rows.set(plain(row.id), row);
+    if (rows.has(plainId(row.id))) refuse(side.place(at, "id"), `${show(row.id)} is repeated; each id needs one row`);
+    rows.set(plainId(row.id), row);
   }
   const unlisted = list.entries.filter((entry) => {
-    const { id: _, uses, ...fields } = rows.get(plain(entry.id)) ?? ({ id: "" } as Entry);
+    const { id: _, uses, ...fields } = rows.get(plainId(entry.id)) ?? ({ id: "" } as Entry);
     Object.assign(entry, fields, uses ? { uses: Object.assign(Object.create(null), entry.uses, uses) } : {});
-    return !rows.delete(plain(entry.id));
+    return !rows.delete(plainId(entry.id));
   });
   for (const [key, header] of side.roles) list.roles.set(key, header);
   return { unlisted, unknown: [...rows.values()] };
@@ -103,6 +101,7 @@ function joinItems(draft: Draft, table: Table): void {
   const count = items.entries.length;
   draft.items = {
     ...items,
+    formerIds: unknown.length > 0 ? undefined : items.formerIds,
     entries: draft.sets ? [...items.entries, ...unknown] : items.entries,
     place: (index, key) =>
       index < count ? items.place(index, key) : side.place(side.entries.indexOf(unknown[index - count]), key),
@@ -111,13 +110,18 @@ function joinItems(draft: Draft, table: Table): void {
 }
 
 /** A set that the side file lacks has no known cost, so it is ruled out. */
-export function ruleOutUnlisted(unlisted: readonly Entry[], file: string, noun: string, reading: Reading): void {
+export function ruleOutUnlisted(
+  unlisted: readonly Entry[],
+  file: string,
+  noun: string,
+  reading: Reading,
+  lack = "nothing on",
+): void {
   for (const entry of unlisted) {
-    if (entry.required) refuse(file, `has nothing on ${show(entry.id)}, which is required`);
+    if (entry.required) refuse(file, `has ${lack} ${show(entry.id)}, which is required`);
     Object.assign(entry, { cost: 0 }, entry.existing ? {} : { excluded: true });
   }
-  if (unlisted.length > 0)
-    reading.note(`${file} has nothing on ${someOf(idsOf(unlisted), noun)}, which cannot be chosen`);
+  if (unlisted.length > 0) reading.note(`${file} has ${lack} ${someOf(idsOf(unlisted), noun)}, which cannot be chosen`);
 }
 
 function joinSites(draft: Draft, table: Table): void {

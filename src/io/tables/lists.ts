@@ -1,5 +1,7 @@
 /** Lists of ids in one cell, as people and programs write them. */
+
 import { refuse, show } from "../../base/errors.js";
+import { enforceSize, SIZE_LIMITS } from "../../check/sizes.js";
 import { quoteLongNumbers } from "../syntax/json.js";
 
 /** Brackets as in JSON and Python, braces as in Python and PostgreSQL, and R's c(…). */
@@ -26,6 +28,27 @@ function wrappedList(cell: string, inner: string): unknown[] | null {
   return ids;
 }
 
+const SEPARATORS = [";", "|", "\n", ","];
+
+/** Counts the entries before any is made, if the cells are long enough to hold too many. */
+function enforceListSize(cells: readonly (string | undefined)[], separator: string | undefined, name: string): void {
+  if (cells.reduce((length, cell) => length + (cell?.length ?? 0), 0) <= SIZE_LIMITS["set–item pairs"]) return;
+  const mark = (separator ?? (cells.some((cell) => cell?.includes(",")) ? "," : " ")).charCodeAt(0);
+  let count = 0;
+  for (const cell of cells) count += entryCount(cell ?? "", mark);
+  enforceSize("set–item pairs", count, name);
+}
+
+function entryCount(cell: string, separator: number): number {
+  let count = 0;
+  for (let at = 0, isInEntry = false; at < cell.length; at++) {
+    const isText = cell.charCodeAt(at) !== separator;
+    if (isText && !isInEntry) count++;
+    isInEntry = isText;
+  }
+  return count;
+}
+
 /**
  * Lists split at the first of ; | line end , that the column uses, else at spaces. A cell that is one known id stays
  * whole.
@@ -33,11 +56,13 @@ function wrappedList(cell: string, inner: string): unknown[] | null {
 export function readLists(
   cells: readonly (string | undefined)[],
   known: ReadonlySet<string>,
+  name: string,
   place: (row: number) => string,
 ): (unknown[] | undefined)[] {
   const isPlain = (cell: string | undefined): cell is string =>
     cell !== undefined && !known.has(cell) && !WRAPPED.test(cell);
-  const separator = [";", "|", "\n", ","].find((mark) => cells.some((cell) => cell?.includes(mark) && isPlain(cell)));
+  const separator = SEPARATORS.find((mark) => cells.some((cell) => cell?.includes(mark) && isPlain(cell)));
+  enforceListSize(cells, separator, name);
   const splitKnown = (part: string): string[] => {
     if (known.size === 0 || known.has(part)) return [part];
     const pieces = part.split(/[\s,;|]+/);

@@ -1,121 +1,170 @@
-/** Coverage from a wide table, with a row for each item and a column for each set: flags, or distances. */
+/** Coverage from a wide table, with a row for each item and a column for each set. */
+
+import { largest } from "../../base/arrays.js";
 import { abridge, refuse, show } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { Draft, Entry, Sourced } from "../draft.js";
 import type { Reading } from "../reading.js";
-import { isNoRoute, isTotalLabel, readFlag } from "./cells.js";
-import { filledSample, holdsMostlyFlags, holdsNumbers, holdsOnlyFlags, tellRowsApart } from "./contents.js";
-import { unguard } from "./formulas.js";
-import { isIdHeader, plainHeader } from "./headers.js";
-import { givenRadius, reachText } from "./reach.js";
-import { fromTable, type KnownIds, RULE_KEYS } from "./rows.js";
+import { readFlag } from "./cells.js";
+import { offer } from "./contents.js";
+import { isIdHeader, PROFIT, plainHeader } from "./headers.js";
+import { bodyOf, isAmountColumn, wholeBody } from "./matrix-body.js";
+import type { Profile } from "./profile.js";
+import { profilesOf } from "./profile.js";
+import { isKey } from "./row-ids.js";
+import type { KnownIds } from "./rows.js";
+import { fromTable, RULE_KEYS } from "./rows.js";
 import type { Sheet } from "./sheet.js";
 import { Table } from "./table.js";
-import { splitHeader } from "./units.js";
 
-/** The table of a matrix's rows. Its first column is their id, whatever its header, unless it is a part of the body. */
-export function matrixTable(sheet: Sheet, reading: Reading): Table {
+/** A survey's weights, under the names that statistics programs give them. */
+const WEIGHT =
+  /^((final|sampl(e|ing)|survey|resp(ondent)?|person|case|design|rake|post|p|f)?(weight|wght|wgt|wt)(s|var|final|\d*)|wei|gewicht|poids|peso)$/;
+/** Beside `--choose`, a header such as "score" is more likely another question than the rows' profit. */
+const SURE_PROFIT = /^(profit|weight|population|pop|demand)$/;
+
+export const looksLikeWeight = ({ header, values }: Profile): boolean =>
+  WEIGHT.test(plainHeader(header)) && (values?.every((value) => value >= 0) ?? false);
+
+/**
+ * The table of a matrix's rows. Its first column is their id, whatever its header, unless it is a part of the body.
+ * `body` holds the columns that are known to be.
+ */
+export function matrixTable(
+  sheet: Sheet,
+  reading: Reading,
+  body: readonly number[] = [],
+  ofNumbers = reading.readsNumbers,
+): Table {
   const table = new Table(sheet, reading.options.transpose ? "setRows" : "itemRows", reading);
   const { columnOf } = table;
-  // A product may be called "Value" or "Code". A column of yes and no under such a header still belongs to the body.
+  const profiles = profilesOf(sheet);
   for (const [key, column] of columnOf) {
-    const isAlias = ![key, "weight"].includes(plainHeader(sheet.headers[column])) && !reading.columns.has(key);
-    const hasNo = sheet.rowCount > 2 && sheet.column(column, 200).some((cell) => readFlag(cell) === false);
-    if (["id", "profit", "cost"].includes(key) && isAlias && hasNo && holdsOnlyFlags(sheet, column))
-      columnOf.delete(key);
+    const { header, kind, cells, values } = profiles[column];
+    const plain = plainHeader(header);
+    if (!["id", "profit", "cost"].includes(key) || reading.columns.has(key) || [key, "weight"].includes(plain))
+      continue;
+    // A product may be called "Value" or "Code". A column of yes and no under such a header still belongs to the body.
+    const isProduct =
+      kind === "flag" &&
+      sheet.rowCount > 2 &&
+      (cells.length < sheet.rowCount || cells.some((cell) => readFlag(cell) === false));
+    const isOtherQuestion =
+      key === "profit" && reading.options.choose !== undefined && !(SURE_PROFIT.test(plain) && values);
+    if (isProduct || isOtherQuestion || body.includes(column) || kind === "empty") table.release(key);
   }
-  if (table.has("id") || reading.columns.get("id") === "" || [...columnOf.values()].includes(0)) return table;
-  const isNamedAsId = sheet.headers[0] === "" || isIdHeader(sheet.headers[0]);
-  const isBody = reading.radius ? holdsNumbers(sheet, 0) && !looksNumbered(sheet) : holdsOnlyFlags(sheet, 0);
-  if (isNamedAsId || (!isBody && tellRowsApart(sheet, [0]))) columnOf.set("id", 0);
+  const weights = table.unread.filter((column) => looksLikeWeight(profiles[column]));
+  if (
+    table.kind === "itemRows" &&
+    !table.has("profit") &&
+    !reading.columns.has("profit") &&
+    !reading.sideSheets.items &&
+    weights.length === 1
+  )
+    columnOf.set("profit", weights[0]);
+
+  if (table.has("id") || reading.columns.get("id") === "" || [...columnOf.values(), ...body].includes(0)) return table;
+  const [first] = profiles;
+  const isNamedAsId = first.header === "" || isIdHeader(first.header);
+  const isBody = ofNumbers
+    ? first.values !== null && !countsUp(first.values, reading.radius !== undefined)
+    : first.kind === "flag" || first.kind === "list";
+  // The first column of a survey's export is often a time, or an id that a spreadsheet has rounded.
+  const isSurvey = reading.options.choose !== undefined || sheet.otherNames(0).length > 0;
+  if (
+    isSurvey
+      ? isKey(sheet, 0) && (isNamedAsId || !/time|date/i.test(first.header))
+      : isNamedAsId || (!isBody && isKey(sheet, 0))
+  )
+    columnOf.set("id", 0);
   return table;
 }
 
-/** Whether the first column is whole numbers that rise, as ids do and distances do not. */
-function looksNumbered(sheet: Sheet): boolean {
-  const cells = filledSample(sheet, 0);
-  return cells.every((cell, row) => /^\d+$/.test(cell) && (row === 0 || Number(cell) > Number(cells[row - 1])));
+/** Whether these are whole numbers that rise, as ids do. A few ratings may rise by chance, so small ones must rise by 1. */
+function countsUp(values: readonly number[], areDistances: boolean): boolean {
+  const maxStep = areDistances || largest(values) > 10 ? Infinity : 1;
+  return values.every(
+    (value, row) =>
+      Number.isInteger(value) && (row === 0 || (value > values[row - 1] && value <= values[row - 1] + maxStep)),
+  );
 }
 
-/** The columns of the body. A column with nothing in it is a set that covers nothing. */
-export function bodyColumns(table: Table): number[] {
+/** Says which columns are left out, and how to use one that could be the rows' weights. */
+function noteUnread(table: Table, body: readonly Profile[], label: string): void {
   const { sheet, reading } = table;
-  const groups = Object.keys(reading.options.maxPer ?? {}).map((header) => plainHeader(header, true));
-  return table.unread.filter((column) => {
-    const header = sheet.headers[column];
-    if (isTotalLabel(header) || groups.includes(plainHeader(header, true))) return false;
-    if (filledSample(sheet, column).length === 0) return true;
-    return reading.radius ? holdsNumbers(sheet, column) && !isIdHeader(header) : holdsMostlyFlags(sheet, column);
-  });
+  const unread = table.unread.map((column) => profilesOf(sheet)[column]).filter((profile) => !body.includes(profile));
+  const isChosen = reading.options.choose !== undefined;
+  const skipped = isChosen ? [] : unread.filter(({ kind }) => kind !== "empty").map(({ header }) => show(header));
+  const key = table.kind === "itemRows" ? "profit" : "cost";
+  const couldWeigh = (profile: Profile): boolean =>
+    profile.kind === "number" &&
+    isAmountColumn(profile) &&
+    (!isChosen ||
+      looksLikeWeight(profile) ||
+      /weight|wgt/i.test(profile.header) ||
+      PROFIT.includes(plainHeader(profile.header)));
+  const isSettled =
+    table.has(key) || reading.columns.has(key) || reading.sideSheets[key === "profit" ? "items" : "sites"];
+  const weights = isSettled ? [] : unread.filter(couldWeigh).map(({ header }) => header);
+  const sentences = [
+    skipped.length > 0 && `${abridge(skipped)} left unread, as none of ${label}`,
+    weights.length > 0 && `each row has the ${key} 1; ${offer(key, weights)}`,
+  ].filter(Boolean);
+  if (sentences.length > 0) reading.note(`${sheet.name}: ${sentences.join("; ")}`);
 }
 
-/** Returns a test of whether a cell means that its column covers its row, and the words that describe the test. */
-function cellTest(table: Table, columns: readonly number[]): [(row: number, column: number) => boolean, string] {
-  const { sheet, reading } = table;
-  const fail = (row: number, column: number, expected: string): never =>
-    refuse(sheet.place(row, column), `expected ${expected}, found ${show(sheet.cell(row, column))}`);
-  if (!reading.radius) {
-    const expected = "0 or 1, yes or no, or x or nothing (remove the column if it is no part of the matrix)";
-    return [(row, column) => readFlag(sheet.cell(row, column)) ?? fail(row, column, expected), ""];
-  }
-  const bracketed = (header: string): boolean => /[)\]]\s*$/.test(header);
-  const labels = [...columns, table.columnOf.get("id") ?? columns[0]].map((column) => sheet.headers[column]);
-  const [unit, other] = new Set(labels.filter(bracketed).flatMap((header) => splitHeader(header).unit ?? []));
-  if (other) refuse(sheet.place(-1), `the columns are in both ${unit.name} and ${other.name}: give them in one unit`);
-  const scale = { unit, place: sheet.place(-1), advice: "give --radius as a bare number, in the table's unit" };
-  const radius = givenRadius(reading, scale) as number;
-  const reader = table.openNumbers("distance", columns);
-  const isWithin = (row: number, column: number): boolean => {
-    const distance = reader.read(row, column);
-    if (distance >= 0) return distance <= radius;
-    return isNoRoute(sheet.cell(row, column))
-      ? false
-      : fail(row, column, "a distance, 0 or more, or nothing for no route");
-  };
-  return [isWithin, reachText(radius, scale)];
+export interface Matrix {
+  readonly table: Table;
+  /** The columns of the body, or `null` for all that hold the right kind of cell. */
+  readonly body: readonly number[] | null;
 }
 
-export function fromMatrix(table: Table, known: KnownIds): Draft {
+export function fromMatrix({ table, body: given }: Matrix, known: KnownIds): Draft {
   const { sheet, reading } = table;
   const isTransposed = table.kind === "setRows";
-  const columns = bodyColumns(table);
-  const body = reading.radius ? "distance" : "0/1";
-  if (columns.length === 0) {
-    const advice = reading.radius ? "" : "; for distances, pass --radius";
-    refuse(sheet.place(-1), `a matrix needs ${body} columns, and this table has none${advice}`);
+  const { unread } = table;
+  const profiles =
+    given?.filter((column) => unread.includes(column)).map((column) => profilesOf(sheet)[column]) ?? wholeBody(table);
+  if (profiles.length === 0) {
+    const advice = reading.readsNumbers ? "" : "; for distances, pass --radius, and for ratings or counts --at-least";
+    refuse(
+      sheet.place(-1),
+      `a matrix needs ${reading.readsNumbers ? "number" : "0/1"} columns, and this table has none${advice}`,
+    );
   }
   if (sheet.rowCount === 0) refuse(sheet.place(-1), "this table has a header, but no rows");
-  const inBody = new Set(columns);
-  const skipped = table.unread.filter((column) => !inBody.has(column)).map((column) => show(sheet.headers[column]));
-  if (skipped.length > 0) reading.note(`${sheet.name}: ${abridge(skipped)} left unread, as no ${body} column`);
-  const unheaded = sheet.headers.findIndex(
-    (header, column) => header === "" && column !== table.columnOf.get("id") && filledSample(sheet, column).length > 0,
+  const unheaded = profilesOf(sheet).find(
+    ({ header, column, kind }) => header === "" && column !== table.columnOf.get("id") && kind !== "empty",
   );
-  if (unheaded >= 0) refuse(sheet.place(-1, unheaded), "this column has cells, but no header to name it");
+  if (unheaded && !reading.options.choose)
+    refuse(sheet.place(-1, unheaded.column), "this column has cells, but no header to name it");
 
-  const keys = isTransposed ? ["cost", "uses", ...RULE_KEYS] : ["profit"];
-  const rows = fromTable(table, keys, known, false);
+  const body = bodyOf(table, profiles);
+  noteUnread(table, profiles, body.label);
+  const rows = fromTable(table, isTransposed ? ["cost", "uses", ...RULE_KEYS] : ["profit"], known, false);
   const heads: Sourced = {
-    entries: columns.map((column): Entry => ({ id: unguard(sheet.headers[column]) })),
-    place: (index) => sheet.place(-1, columns[index]),
-    label: `the ${body} columns`,
+    entries: body.ids.map((id): Entry => ({ id })),
+    place: (index) => sheet.place(-1, body.columns[index]),
+    label: body.label,
     roles: new Map(),
+    formerIds: reading.options.choose || sheet.otherNames(0).length > 0 ? undefined : body.headers,
   };
   const [items, sets] = isTransposed ? [heads, rows] : [rows, heads];
   const lists = sets.entries.map((): string[] => []);
-  const [covers, within] = cellTest(table, columns);
-  for (let row = 0, pairs = 0; row < sheet.rowCount; row++) {
-    for (let at = 0; at < columns.length; at++) {
-      if (!covers(row, columns[at])) continue;
+  let pairs = 0;
+  for (let row = 0; row < sheet.rowCount; row++) {
+    body.visit(row, (at) => {
       lists[isTransposed ? row : at].push(items.entries[isTransposed ? at : row].id);
       pairs++;
-    }
+    });
     enforceSize("set–item pairs", pairs, sheet.name);
   }
   for (const [j, set] of sets.entries.entries()) set.items = lists[j];
-  reading.applied.add("--transpose");
+
+  reading.applied.add("--transpose").add("--choose");
+  const side = body.label.endsWith("columns") ? "columns" : "options";
   const remark = isTransposed
-    ? `It chooses among the rows, to cover the columns${within}.`
-    : `It chooses among the columns, to cover the rows${within}; with --transpose it chooses among the rows.`;
+    ? `It chooses among the rows, to cover the ${side}${body.condition}.`
+    : `It chooses among the ${side}, to cover the rows${body.condition}; with --transpose it chooses among the rows.`;
   return { kind: "a matrix", items, sets, remark };
 }

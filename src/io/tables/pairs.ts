@@ -5,6 +5,7 @@ import { enforceSize } from "../../check/sizes.js";
 import type { Draft, Entry, Sourced } from "../draft.js";
 import { isNoRoute } from "./cells.js";
 import { shellWord } from "./contents.js";
+import { enforceDistinct } from "./distinct.js";
 import { convertRadii, givenRadius, reachText } from "./reach.js";
 import { cellReader, type KnownIds, keysIn, RULE_KEYS, readGroups, slotOf } from "./rows.js";
 import { Spellings } from "./spellings.js";
@@ -83,6 +84,7 @@ export function fromPairs(
     columnOf.set("set", item).set("item", set);
     reading.applied.add("--transpose");
   }
+  for (const side of ["set", "item"] as const) enforceDistinct(pairs.sheet, columnOf.get(side) as number, `${side}s`);
   const [sets, items] = [resolve(pairs, "set", listed.sets), resolve(pairs, "item", listed.items)];
   const setAt = (row: number): Entry => sets.list.entries[sets.byRow[row]];
   readAttributes(pairs, sets, ["cost", "uses", ...RULE_KEYS], known);

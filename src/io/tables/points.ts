@@ -1,35 +1,17 @@
 /** Coverage from positions and a radius. */
-import { refuse } from "../../base/errors.js";
+import { refuse, show } from "../../base/errors.js";
 import type { Position } from "../../model/instance.js";
-import type { Draft, Entry } from "../draft.js";
+import type { Draft, Entry, Sourced } from "../draft.js";
 import { shellWord } from "./contents.js";
+import { addExisting } from "./existing.js";
 import { coversWithin } from "./neighbours.js";
+import type { Axes } from "./positions.js";
+import { axesOf, checkPositions } from "./positions.js";
 import { convertRadii, givenRadius, reachText, type Scale } from "./reach.js";
 import type { Table } from "./table.js";
 import { METRE } from "./units.js";
 
 type Site = Position & { readonly radius?: number };
-type Axes = readonly ["lat", "lon"] | readonly ["x", "y"];
-
-/** The pair of coordinates that a table has, or `null`. */
-export function axesOf(table: Table): Axes | null {
-  if (table.has("lat") || table.has("lon")) return ["lat", "lon"];
-  return table.has("x") || table.has("y") ? ["x", "y"] : null;
-}
-
-function checkPositions(table: Table, entries: readonly Entry[], axes: Axes): void {
-  for (const key of axes) {
-    table.require(key);
-    const max = key === "lat" ? 90 : key === "lon" ? 360 : 1e150;
-    entries.forEach((entry, row) => {
-      const value = entry[key] as number | undefined;
-      if (value === undefined) refuse(table.place(row, key), "is empty: every row needs a position");
-      if (Math.abs(value) > max)
-        refuse(table.place(row, key), `expected a ${key} from −${max} to ${max}, found ${value}`);
-    });
-  }
-}
-
 const asDegrees = (table: Table): string =>
   `--column lat=${shellWord(table.header("y"))} --column lon=${shellWord(table.header("x"))}`;
 
@@ -72,21 +54,31 @@ export function coverByRadius(
   pointTable: Table,
   points: Entry[],
   siteTable: Table,
-  sites: Entry[],
+  siteList: Sourced,
 ): Pick<Draft, "covers" | "remark"> {
+  const sites = siteList.entries;
   const axes = axesOf(siteTable) as Axes;
   checkPositions(siteTable, sites, axes);
   if (pointTable !== siteTable) checkPositions(pointTable, points, axes);
   const scale = scaleOf(pointTable, siteTable, axes);
   const radius = givenRadius(siteTable.reading, scale);
   convertRadii(siteTable, sites, scale);
+  const existing = addExisting(siteList, siteTable.reading, axes);
+  convertRadii(existing?.table, existing?.added ?? [], scale);
+  for (const site of existing?.added ?? []) {
+    site.radius ??=
+      radius ??
+      refuse(existing?.table.sheet.name ?? "", `${show(site.id)} has no radius: give it one, or pass --radius`);
+    sites.push(site);
+  }
   sites.forEach((site, row) => {
     site.radius ??=
       radius ?? refuse(siteTable.place(row, "radius"), "this site has no radius: give it one, or pass --radius");
   });
   const from = sites as Site[];
-  const to = pointTable === siteTable ? from : (points as Position[]);
+  const to = pointTable === siteTable && sites.length === points.length ? from : (points as Position[]);
   if (axes[0] === "x" && sites.length > 0) screenDegrees(siteTable, from === to ? [from] : [from, to], from);
+  siteTable.reading.report("finding the points near each site");
   const covers = coversWithin(to, from, axes[0] === "lat", siteTable.sheet.name);
   const chosen = pointTable === siteTable ? "the points as sites" : "the sites";
   return {

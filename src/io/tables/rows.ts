@@ -101,7 +101,14 @@ export function fromTable(
     });
   }
   if (keys.includes("uses")) readGroups(table, (row) => entries[row], roles);
-  return { entries, roles, label: table.has("id") ? table.header("id") : "rows", place: table.place.bind(table) };
+  table.reading.report("reading the rows");
+  return {
+    entries,
+    roles,
+    formerIds: table.hasInferredIds ? "rows" : undefined,
+    label: table.has("id") ? table.header("id") : "rows",
+    place: table.place.bind(table),
+  };
 }
 
 /** `--max-per plot=1` makes a resource of each value in the column `plot`, which its sets use once. */
@@ -113,7 +120,7 @@ export function readGroups(table: Table, entryAt: (row: number) => Entry, roles:
     reading.applied.add(`--max-per ${header}`);
     roles.set(`groups of at most ${max}`, sheet.headers[column]);
     for (let row = 0; row < sheet.rowCount; row++) {
-      const value = sheet.cell(row, column).normalize("NFC");
+      const value = sheet.textCell(row, column).normalize("NFC");
       if (value === "") continue;
       const [uses, name] = slotOf(entryAt(row), `uses.${header}=${value}`);
       uses[name] = 1;

@@ -2,7 +2,9 @@
  * A header and rows of cells, from any format. The cells stay in one text, and only their bounds are kept, so a sheet
  * of millions of cells holds no strings, and its size can be refused before any are made.
  */
+
 import { withRoom } from "../../base/arrays.js";
+import { refuse, show } from "../../base/errors.js";
 
 /** The bounds of cells in a text. A row of n cells has n + 1 bounds, and a cell ends one before the next bound. */
 export class CellBounds {
@@ -26,6 +28,15 @@ export class CellBounds {
     this.rowStart[this.rowCount] = this.size;
   }
 
+  /** A view without the first rows. */
+  without(rowCount: number): CellBounds {
+    return Object.assign(new CellBounds(), this, {
+      rowCount: this.rowCount - rowCount,
+      rowStart: this.rowStart.subarray(rowCount),
+      lines: this.lines.subarray(rowCount),
+    });
+  }
+
   dropRow(): void {
     this.size = this.rowStart[this.rowCount];
   }
@@ -47,9 +58,12 @@ export interface Origin {
   readonly rowWord: string;
   /** 0 where the headers have no row of their own. */
   readonly headerLine: number;
-  /** The number of the first column in its file. Default 1. */
-  readonly firstColumn?: number;
+  /** By column: its number in the file, where empty columns were left out. */
+  readonly columnNumbers?: readonly number[];
 }
+
+/** In a workbook, the text of a formula that has no saved value. */
+export const UNCOMPUTED = "#UNCOMPUTED";
 
 export class Sheet {
   readonly name: string;
@@ -60,9 +74,20 @@ export class Sheet {
     readonly headers: readonly string[],
     readonly text: string,
     private readonly cells: CellBounds,
+    private readonly aliases: readonly (readonly string[])[] = [],
   ) {
     this.name = origin.name;
     this.rowCount = cells.rowCount;
+  }
+
+  /** The same sheet under another header, which takes the place of its first `skipped` rows too. */
+  withHeader(headers: readonly string[], aliases: readonly (readonly string[])[], skipped: number): Sheet {
+    return new Sheet(this.origin, headers, this.text, this.cells.without(skipped), aliases);
+  }
+
+  /** What the other rows of a header of several rows call this column. */
+  otherNames(column: number): readonly string[] {
+    return this.aliases[column] ?? [];
   }
 
   /** Where the cell starts in `text`. A cell that its row lacks starts and ends at 0. */
@@ -82,6 +107,26 @@ export class Sheet {
     return cellText(this.text, this.start(row, column), this.end(row, column));
   }
 
+  /** Whether a workbook's cell holds an error such as #N/A, or a formula without a value. Text there is in quotes. */
+  isError(row: number, column: number): boolean {
+    const start = this.start(row, column);
+    return this.origin.delimiter === null && this.text[start] === "#" && this.end(row, column) > start;
+  }
+
+  /** A cell that is read as text, which an error is not. */
+  textCell(row: number, column: number): string {
+    return this.isError(row, column) ? this.refuseCell(row, column, "text") : this.cell(row, column);
+  }
+
+  refuseCell(row: number, column: number, expected: string, advice?: string): never {
+    const [place, cell] = [this.place(row, column), this.cell(row, column)];
+    if (!this.isError(row, column))
+      refuse(place, `expected ${expected}, found ${show(cell)}${advice ? `; ${advice}` : ""}`);
+    if (cell === UNCOMPUTED)
+      refuse(place, "this formula has no saved value: open the workbook in a spreadsheet program, and save it");
+    return refuse(place, `expected ${expected}, found the error ${cell}: mend its formula, or delete the row`);
+  }
+
   /** The first `max` cells of a column. */
   column(column: number, max = Infinity): string[] {
     return Array.from({ length: Math.min(max, this.rowCount) }, (_, row) => this.cell(row, column));
@@ -89,13 +134,13 @@ export class Sheet {
 
   /** The row −1 is the header. */
   place(row: number, column?: number): string {
-    const { name, rowWord, headerLine, firstColumn = 1 } = this.origin;
+    const { name, rowWord, headerLine, columnNumbers } = this.origin;
     const line = row >= 0 && row < this.rowCount ? this.cells.lines[row] : headerLine;
     const where = line > 0 ? `${name}, ${rowWord} ${line}` : name;
     if (column === undefined) return where;
     const header = this.headers[column];
     return headerLine > 0
-      ? `${where}, column ${column + firstColumn}${header && ` (${header})`}`
+      ? `${where}, column ${columnNumbers?.[column] ?? column + 1}${header && ` (${header})`}`
       : `${where}, ${header}`;
   }
 }

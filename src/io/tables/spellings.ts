@@ -41,3 +41,6 @@ export class Spellings {
     return id;
   }
 }
+
+/** Two programs may save one id with its accents composed or not, and with a no-break space for a space. */
+export const plainId = (id: string): string => id.normalize("NFC").replaceAll("\u00a0", " ");

@@ -4,19 +4,24 @@ import { abridge, refuse, show } from "../../base/errors.js";
 import { isMisspelling } from "../../base/spelling.js";
 import type { Reading } from "../reading.js";
 import { readFlag } from "./cells.js";
-import { columnsFor, offer } from "./contents.js";
+import { columnsFor, offer, tellRowsApart } from "./contents.js";
 import { unguard } from "./formulas.js";
 import { COLUMNS, MAYBE_DISTANCE, plainHeader, ROUTE_HEADERS, type TableKind } from "./headers.js";
 import { readLists } from "./lists.js";
 import { NumberReader } from "./numbers.js";
+import { profilesOf } from "./profile.js";
+import { idColumnAmong } from "./row-ids.js";
 import type { Sheet } from "./sheet.js";
 import { splitHeader, type Unit } from "./units.js";
 
 /** Numbers that programs write, unlike the amounts that people type. */
-const MEASURES = ["distance", "radius", "lat", "lon", "x", "y"];
+const MEASURES = ["distance", "radius", "lat", "lon", "x", "y", "amount"];
 const AMOUNTS = ["profit", "cost", "capacity", "count", "maxSets"];
 const WITH_UNITS = ["distance", "radius", "cost", "capacity", "x", "y"];
 const CONTAINERS: readonly TableKind[] = ["knapsacks", "clusters", "settings"];
+
+export const PRECEDENCE =
+  "precedence between rows is not supported: join a row and what it needs into one row, or add the rule to the model of coverpack convert --to lp";
 
 export const isResourceKey = (key: string): boolean => /^(uses|limits)\./.test(key);
 export const isNumberKey = (key: string): boolean =>
@@ -25,10 +30,12 @@ export const isNumberKey = (key: string): boolean =>
 export class Table {
   readonly rowCount: number;
   readonly columnOf = new Map<string, number>();
+  /** Whether its ids come from a column such as `site_id`, where earlier releases numbered the rows. */
+  hasInferredIds = false;
   private readonly plain: readonly string[];
   private readonly readers = new Map<string, NumberReader>();
   /** Where two headers could hold one key. It is refused once the table is known to be of this kind. */
-  private readonly rivals: (readonly [key: string, first: number, second: number])[] = [];
+  private rivals: (readonly [key: string, first: number, second: number])[] = [];
 
   constructor(
     readonly sheet: Sheet,
@@ -56,8 +63,11 @@ export class Table {
   #claim(key: string, test: (at: number) => boolean): void {
     if (this.has(key)) return;
     const [first, second] = this.unread.filter(test);
-    if (second !== undefined) this.rivals.push([key, first, second]);
-    if (first !== undefined) this.columnOf.set(key, first);
+    // Either of two columns such as "name" and "code" can name the rows, and the answer is the same.
+    if (key === "id" && second !== undefined && this.sheet.headers[first] !== this.sheet.headers[second])
+      this.columnOf.set(key, tellRowsApart(this.sheet, [first]) ? first : second);
+    else if (second !== undefined) this.rivals.push([key, first, second]);
+    if (!this.has(key) && first !== undefined) this.columnOf.set(key, first);
   }
 
   #claimResources(): void {
@@ -87,6 +97,39 @@ export class Table {
     this.#claim("distance", (at) => names.includes(plain[at]) || names.includes(stemAt(at)));
   }
 
+  /** The columns whose headers could each be the cost, or each be the profit. */
+  get contested(): number[] {
+    return this.rivals.flatMap(([key, ...columns]) => (key === "cost" || key === "profit" ? columns : []));
+  }
+
+  /** That doubt in words, if there is one. */
+  get rivalry(): string | undefined {
+    const [key, first, second] = this.rivals.find(([, column]) => this.contested.includes(column)) ?? [];
+    const { headers } = this.sheet;
+    return key && `both ${show(headers[first as number])} and ${show(headers[second as number])} could be ${key}`;
+  }
+
+  /** Gives up the column of a key, which turns out to hold something else. */
+  release(key: string): void {
+    this.columnOf.delete(key);
+    this.rivals = this.rivals.filter(([rival]) => rival !== key);
+  }
+
+  /** Takes the ids from a column such as `site_id`, if no header names them. `body` holds the columns that are spoken for. */
+  inferIds(body: readonly number[] = []): void {
+    const { reading, kind } = this;
+    if (this.has("id") || reading.columns.get("id") === "" || kind === "covers" || CONTAINERS.includes(kind)) return;
+    const isJoined = reading.sideSheets[kind === "sets" || kind === "setRows" ? "sites" : "items"] !== undefined;
+    const column = idColumnAmong(
+      this.sheet,
+      this.unread.filter((at) => !body.includes(at)),
+      isJoined,
+    );
+    if (column === undefined) return;
+    this.columnOf.set("id", column);
+    this.hasInferredIds = true;
+  }
+
   /** Commits to this reading of the sheet: refuses what is unclear in its header, and opens its number columns. */
   accept(): this {
     const { sheet, reading } = this;
@@ -105,6 +148,12 @@ export class Table {
       const near = this.has(key) ? undefined : this.unread.find((at) => isMisspelling(this.plain[at], key));
       if (near === undefined) continue;
       const header = show(sheet.headers[near]);
+      if (
+        this.plain[near] === "requires" &&
+        profilesOf(sheet)[near].kind !== "empty" &&
+        profilesOf(sheet)[near].cells.some((cell) => readFlag(cell) === undefined)
+      )
+        refuse(sheet.place(-1, near), `${PRECEDENCE}; --column required= solves without it`);
       refuse(sheet.place(-1), `the header ${header} is unknown, and ${key} is missing: did you mean ${key}?`);
     }
     for (const [key, column] of this.columnOf) {
@@ -167,11 +216,12 @@ export class Table {
 
   /** An empty cell is `undefined`. */
   texts(key: string): (string | undefined)[] {
-    return this.sheet.column(this.#column(key)).map((cell) => (cell === "" ? undefined : unguard(cell)));
+    const column = this.#column(key);
+    return Array.from({ length: this.rowCount }, (_, row) => unguard(this.sheet.textCell(row, column)) || undefined);
   }
 
   id(row: number, key: string): string {
-    const cell = this.sheet.cell(row, this.#column(key));
+    const cell = this.sheet.textCell(row, this.#column(key));
     if (cell !== "") return unguard(cell);
     return refuse(this.place(row, key), "is empty: give the row an id, or delete it if it is a total or a note");
   }
@@ -186,15 +236,15 @@ export class Table {
     const value = this.tryNumber(row, key);
     if (!Number.isNaN(value)) return value;
     const cell = this.sheet.cell(row, this.#column(key));
-    return cell === "" ? undefined : refuse(this.place(row, key), `expected a number, found ${show(cell)}`);
+    return cell === "" ? undefined : this.sheet.refuseCell(row, this.#column(key), "a number");
   }
 
   flag(row: number, key: string): boolean {
     const cell = this.sheet.cell(row, this.#column(key));
-    return readFlag(cell) ?? refuse(this.place(row, key), `expected true or false, found ${show(cell)}`);
+    return readFlag(cell) ?? this.sheet.refuseCell(row, this.#column(key), "true or false");
   }
 
   lists(key: string, known: ReadonlySet<string> = new Set()): (unknown[] | undefined)[] {
-    return readLists(this.texts(key), known, (row) => this.place(row, key));
+    return readLists(this.texts(key), known, this.sheet.name, (row) => this.place(row, key));
   }
 }

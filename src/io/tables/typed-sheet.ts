@@ -4,7 +4,8 @@ import { enforceSize } from "../../check/sizes.js";
 import type { Origin } from "./sheet.js";
 import { CellBounds, Sheet } from "./sheet.js";
 
-export type TypedCell = string | number | undefined;
+/** `error` begins with "#". */
+export type TypedCell = string | number | undefined | { readonly error: string };
 
 export interface TypedRow {
   /** Its number in the file. */
@@ -22,7 +23,11 @@ export function typedSheet(
   let size = 0;
   for (const { line, cells } of rows) {
     const texts = Array.from(cells, (cell) =>
-      typeof cell === "string" ? `"${cell.replaceAll('"', '""')}"` : String(cell ?? ""),
+      typeof cell === "string"
+        ? `"${cell.replaceAll('"', '""')}"`
+        : typeof cell === "object"
+          ? cell.error
+          : String(cell ?? ""),
     );
     for (const text of texts) {
       bounds.add(size);

@@ -1,12 +1,14 @@
 /** Adds notes on columns that were probably meant to matter, and that nothing reads. */
+
 import { refuse, show } from "../../base/errors.js";
 import { quantityOf } from "../../check/unused.js";
 import { columnsFor, filledSample, holdsNumbers, offer, shellWord } from "./contents.js";
 import type { CoverageTables } from "./coverage.js";
 import { plainHeader } from "./headers.js";
 import type { Table } from "./table.js";
+import { PRECEDENCE } from "./table.js";
 
-export interface Tables extends CoverageTables {
+export interface Tables extends Omit<CoverageTables, "matrix"> {
   readonly knapsacks?: Table;
   readonly clusters?: Table;
   readonly settings?: Table;
@@ -14,7 +16,7 @@ export interface Tables extends CoverageTables {
 
 const COUNT = /^(count|quantity|qty|copies)$/;
 const RULE =
-  /^(must(have|include)?|locked(in|out)?|forced|exclude|include|require|already(built|open)|isexisting|facilitytype|conflicts?(with)?|dependson|requires|incompatible(with)?)$/;
+  /^(must(have|include)?|locked(in|out)?|forced|exclude|include|require|already(built|open)|isexisting|facilitytype|conflicts?(with)?|incompatible(with)?)$/;
 
 /** For each kind of table, the headers that would matter elsewhere, and why they have no effect here. */
 const INEFFECTIVE_HEADERS: readonly (readonly [kinds: readonly string[], header: RegExp, reason: string])[] = [
@@ -23,7 +25,16 @@ const INEFFECTIVE_HEADERS: readonly (readonly [kinds: readonly string[], header:
     /^(profit|value|benefit|reward|revenue|score|demand|population)$/,
     "a set is worth only the items that it covers; to give it a profit of its own, add an item that it alone covers",
   ],
-  [["sets", "points", "covers"], /^capacity$/, "a set covers all of its items, however many they are"],
+  [
+    ["sets", "points", "covers"],
+    /^(site|max)?capacity$/,
+    "a site's own capacity is not supported, so the answer may overload one; coverpack convert --to lp writes a model to add it to",
+  ],
+  [
+    ["items", "sets", "points", "covers"],
+    /^(depends?(on)?|dependenc(y|ies)|requires|prereq(uisites?)?|predecessors?)$/,
+    PRECEDENCE,
+  ],
   [["items"], /^(capacity|budget)$/, "capacities come from --budget or from knapsacks.csv"],
   [
     ["items", "sets"],

@@ -44,6 +44,11 @@ export class Hits {
     if (++this.pairs > SIZE_LIMITS["set–item pairs"]) enforceSize("set–item pairs", this.pairs, this.name);
   }
 
+  /** Removes a test that hits every line. Returns whether it did. */
+  dropIfItHitsAll(id: string): boolean {
+    return new Set(this.tests.get(id)).size === this.items.length && this.tests.delete(id);
+  }
+
   /** `label` says where the tests' ids came from. */
   draft(kind: string, label: string): Draft {
     const sets = Array.from(this.tests, ([id, items]) => ({ id, items }));

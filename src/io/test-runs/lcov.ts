@@ -1,4 +1,4 @@
-/** LCOV tracefiles, as geninfo(1) describes them. Only `TN`, `SF` and `DA` matter here. */
+/** LCOV tracefiles, as geninfo(1) describes them. Only `TN`, `SF` or `KF`, and `DA` matter here. */
 
 import { refuse, show } from "../../base/errors.js";
 import type { Draft } from "../draft.js";
@@ -53,7 +53,7 @@ function readRecords({ text, name }: InputFile, hits: Hits, ownName?: string): n
     } else if (record.startsWith("TN:")) {
       const id = record.slice(3).trim();
       if (ownName === undefined) test = id === "" ? null : hits.test(id);
-    } else if (record.startsWith("SF:")) {
+    } else if (/^[SK]F:/.test(record)) {
       source = hits.file(record.slice(3).trim());
       unnamed += Number(test === null);
     } else if (record === "end_of_record") source = null;
@@ -65,14 +65,28 @@ function readRecords({ text, name }: InputFile, hits: Hits, ownName?: string): n
   return unnamed;
 }
 
-/** In a folder, `paths` are the files' names. They name the tests, unless each file has a `TN` of its own. */
+/** The different names that a file's `TN` records give. */
+function testNamesIn({ text }: InputFile): string[] {
+  return [...new Set(Array.from(text.matchAll(/^[ \t]*TN:(.*)/gm), ([, name]) => name.trim()).filter(Boolean))];
+}
+
+/** The usual names of the report on a whole suite. */
+const MERGED = /^(lcov|coverage|total|merged|combined|all)$/i;
+
+/** In a folder, `paths` are the files' names. They name the tests, unless the `TN` records tell the tests apart. */
 export function readLcov(files: readonly InputFile[], reading: Reading, paths?: readonly string[]): Draft {
   const hits = new Hits(reading.name);
-  const firstNames = files.map(({ top }) => /^TN:(.*)/m.exec(top)?.[1].trim() ?? "");
-  const byFile = paths && (firstNames.includes("") || new Set(firstNames).size < files.length) ? paths : null;
+  const names = paths ? files.map(testNamesIn) : [];
+  const hasSeveral = names.some((list) => list.length > 1);
+  const byFile = paths && !hasSeveral && new Set(names.flat()).size < files.length ? paths : null;
+  const stemOf = (path: string): string => path.replace(/(\/coverage)?\/lcov\.info$/i, "").replace(LCOV_NAME, "");
   let unnamed = 0;
   for (const [at, file] of files.entries())
-    unnamed += readRecords(file, hits, byFile?.[at].replace(/\/lcov\.info$/i, "").replace(LCOV_NAME, ""));
+    unnamed += readRecords(file, hits, paths && (byFile || names[at].length === 0) ? stemOf(paths[at]) : undefined);
+  for (const path of paths?.filter((name) => MERGED.test(stemOf(name))) ?? []) {
+    if (hits.testCount > 2 && hits.dropIfItHitsAll(stemOf(path)))
+      reading.note(`${reading.name}: ${path} looks like the merged report of all the tests, so it is left out`);
+  }
   if (hits.testCount === 0 || (byFile && files.length === 1))
     refuse(
       files[0]?.name ?? reading.name,

@@ -1,11 +1,15 @@
-/** Approval ballots of participatory budgeting, in Pabulib's format (Stolicki, Szufa and Talmon, 2020). */
+/** The ballots of participatory budgeting, in Pabulib's format (Stolicki, Szufa and Talmon, 2020). */
 
+import { decimalSum } from "../../base/decimal-sum.js";
 import { abridge, InputError, refuse, show } from "../../base/errors.js";
+import { isAmount } from "../../base/values.js";
+import { enforceSize } from "../../check/sizes.js";
 import type { CsvRecord } from "../csv/records.js";
 import { CsvScanner } from "../csv/records.js";
 import type { Draft, Entry, Sourced } from "../draft.js";
 import { listOf } from "../draft.js";
 import type { InputFile } from "../input-file.js";
+import { counted } from "../output/wording.js";
 import type { Reading } from "../reading.js";
 import type { DecimalMark } from "../tables/numbers.js";
 import { readNumber } from "../tables/numbers.js";
@@ -21,20 +25,31 @@ export function isPabulib({ name, top }: InputFile): boolean {
   return /\.pb$/i.test(name) || /^"?META"?[;\s]*\n\s*"?key"?\s*;/i.test(top);
 }
 
-/** Names are often written with bare quotes in them, so a line that is not valid CSV is split at each semicolon. */
+/**
+ * Names are often written with bare quotes in them, so a line that is not valid CSV is split at each semicolon. So is a
+ * line whose quote would swallow the next one, if that is a whole record itself.
+ */
 function* recordsOf({ text, name }: InputFile): Generator<CsvRecord> {
+  const lineAt = (at: number): string => text.slice(at, text.indexOf("\n", at) + 1 || text.length);
   for (const scanner = new CsvScanner(text, ";", name); !scanner.isDone; ) {
     const { at, line } = scanner;
+    let record: CsvRecord | null = null;
     try {
-      yield scanner.record();
+      record = scanner.record();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      scanner.at = text.indexOf("\n", at) + 1 || text.length;
+    }
+    const swallows = (): boolean => {
+      const width = lineAt(at + lineAt(at).length).split(";").length;
+      return width > 1 && width === lineAt(at).split(";").length;
+    };
+    if (record && !(scanner.line > line + 1 && swallows())) yield record;
+    else {
+      scanner.at = at + lineAt(at).length;
       scanner.line = line + 1;
       yield {
         line,
-        cells: text
-          .slice(at, scanner.at)
+        cells: lineAt(at)
           .split(";")
           .map((cell) => cell.trim()),
       };
@@ -42,7 +57,17 @@ function* recordsOf({ text, name }: InputFile): Generator<CsvRecord> {
   }
 }
 
+/** Counts the ballots before any is read. */
+function enforceVoterLimit({ text, name }: InputFile): void {
+  let lines = 0;
+  for (let at = text.search(/^"?VOTES/im); at >= 0; at = text.indexOf("\n", at + 1))
+    lines += +(at + 1 < text.length && text[at + 1] !== "\n");
+  // The section's title and its header are no ballots.
+  enforceSize("items", lines - 2, name);
+}
+
 function sectionsOf(file: InputFile): Section[] {
+  enforceVoterLimit(file);
   const found = new Map<string, CsvRecord[]>();
   let current: CsvRecord[] | undefined;
   for (const record of recordsOf(file)) {
@@ -171,12 +196,37 @@ function readVotes({ header, rows }: Section, projects: readonly Entry[], { name
   return { entries, label: "voter_id", roles: new Map(), place: (index) => `${name}, line ${rows[index].line}` };
 }
 
+/** By project: the points that it got, or `null` for ballots without points. */
+function pointsOf({ header, rows }: Section, name: string): Map<string, number[]> | null {
+  const [voteColumn, pointsColumn] = ["vote", "points"].map((key) =>
+    header.cells.findIndex((cell) => cell.toLowerCase() === key),
+  );
+  if (pointsColumn < 0) return null;
+  const pointsBy = new Map<string, number[]>();
+  for (const { line, cells } of rows) {
+    const [ids, points] = [
+      listIn(cells[voteColumn] ?? ""),
+      listIn(cells[pointsColumn] ?? "").map((cell) => readNumber(cell, ".")),
+    ];
+    if (ids.length !== points.length || !points.every(isAmount))
+      refuse(
+        `${name}, line ${line}`,
+        `expected points of 0 or more for each of ${counted(ids.length, "project")}, found ${show(cells[pointsColumn])}`,
+      );
+    for (const [at, id] of ids.entries()) (pointsBy.get(id) ?? pointsBy.set(id, []).get(id))?.push(points[at]);
+  }
+  return pointsBy;
+}
+
+const VOTE_TYPES = ["approval", "choose-1", "cumulative", "ordinal", "scoring"];
+
 export function readPabulib(file: InputFile, reading: Reading): Draft {
   const [facts, listed, ballots] = sectionsOf(file);
   const meta = new Meta(facts, file.name);
-  const type = meta.text("vote_type");
-  if (!/^(approval|choose-1)$/i.test(type ?? ""))
-    refuse(meta.place("vote_type"), `only approval ballots can be read, and the vote_type is ${show(type)}`);
+  const type = meta.text("vote_type")?.toLowerCase();
+  if (!VOTE_TYPES.includes(type ?? ""))
+    refuse(meta.place("vote_type"), `expected one of ${VOTE_TYPES.join(", ")}, found ${show(type)}`);
+  const kind = `${type === "choose-1" ? "approval" : type} ballots`;
   for (const [key, { rows }] of [
     ["num_projects", listed],
     ["num_votes", ballots],
@@ -194,13 +244,17 @@ export function readPabulib(file: InputFile, reading: Reading): Draft {
   reading.applied.add("--objective");
   if (reading.options.objective !== "votes") {
     const remark =
-      "It chooses among the projects, so that the most voters get one they approve of; --objective votes counts every vote instead.";
-    return { kind: "approval ballots", items: voters, sets: projects, ...budgets, remark };
+      "It chooses among the projects, so that the most voters get one that they list; --objective votes counts every vote instead.";
+    return { kind, items: voters, sets: projects, ...budgets, remark };
   }
-  const entries = projects.entries.map(({ items, ...project }) => ({ ...project, profit: (items as string[]).length }));
-  projects.roles.set("profit", "the votes for it");
+  const points = pointsOf(ballots, file.name);
+  const entries = projects.entries.map(({ items, ...project }) => ({
+    ...project,
+    profit: points ? decimalSum(points.get(project.id) ?? []) : (items as string[]).length,
+  }));
+  projects.roles.set("profit", points ? "its points" : "the ballots that list it");
   return {
-    kind: "approval ballots",
+    kind,
     items: { ...projects, entries },
     ...budgets,
     remark: "It chooses among the projects, for the most votes.",

@@ -3,17 +3,45 @@
 import { refuse, show } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { XmlScanner } from "../syntax/xml.js";
-import type { TypedCell, TypedRow } from "../tables/typed-sheet.js";
+import { UNCOMPUTED } from "../tables/sheet.js";
+import type { TypedCell } from "../tables/typed-sheet.js";
+import type { NumberFormat } from "./number-formats.js";
+import { numberCell } from "./number-formats.js";
 
 /** What cells refer to by number. */
 export interface Lookups {
   readonly strings: readonly string[];
   /** By style: its number format, if that changes what a number means. */
   readonly formats: readonly (NumberFormat | undefined)[];
+  readonly countsFrom1904: boolean;
+  /** Whether the workbook asks for its formulas to be computed on opening. Their saved values may then be placeholders. */
+  readonly isStale: boolean;
 }
 
-/** A date or a time of day, or a whole number padded to this many digits. */
-type NumberFormat = "date" | number;
+/** The cells of a row that are not empty, each with its column from 0. */
+export interface SparseRow {
+  readonly line: number;
+  readonly columns: number[];
+  readonly cells: TypedCell[];
+}
+
+/** Rows count from 1 and columns from 0. Both ends are included. */
+export interface Range {
+  readonly top: number;
+  readonly bottom: number;
+  readonly left: number;
+  readonly right: number;
+}
+
+export interface Worksheet {
+  /** The rows that are not empty. */
+  readonly rows: SparseRow[];
+  readonly merges: Range[];
+  readonly hiddenColumns: (readonly [first: number, last: number])[];
+  hiddenRowCount: number;
+  /** In a stale workbook: how many formulas have the value 0 while others have been computed. */
+  doubtfulCount: number;
+}
 
 /** The text inside the element that has just opened. Phonetic guides are no part of it. */
 function richText(xml: XmlScanner): string {
@@ -40,38 +68,10 @@ export function readStrings(xml: XmlScanner): string[] {
   return strings;
 }
 
-export function readFormats(xml: XmlScanner): Lookups["formats"] {
-  const codes = new Map<number, string>();
-  const formats: (NumberFormat | undefined)[] = [];
-  for (let isInCells = false; xml.next(); ) {
-    if (xml.kind !== "text" && xml.name === "cellXfs") isInCells = xml.kind === "open";
-    if (xml.opens("numFmt")) codes.set(Number(xml.attribute("numFmtId")), xml.attribute("formatCode") ?? "");
-    if (!xml.opens("xf") || !isInCells) continue;
-    const id = Number(xml.attribute("numFmtId"));
-    const code = (codes.get(id) ?? "").replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general/gi, "");
-    const isDate = codes.has(id) ? /[ymdhs]/i.test(code) : (id >= 14 && id <= 22) || (id >= 45 && id <= 47);
-    formats.push(isDate ? "date" : /^00+$/.test(code) ? code.length : undefined);
-  }
-  return formats;
-}
+const NO_VALUE: TypedCell = { error: UNCOMPUTED };
 
-/** Day 0 of a workbook's dates, in days before 1970. */
-const EPOCH = 25_569;
-const DAY_MS = 86_400_000;
-
-/** A date or a time is stored in days. As text, it is refused where a number is needed, and not taken for minutes. */
-function numberCell(value: number, format: NumberFormat | undefined): TypedCell {
-  if (format === "date" && Math.abs(value) < 3e6) {
-    const moment = new Date(Math.round((value - EPOCH) * DAY_MS)).toISOString();
-    return value < 1 ? moment.slice(11, 19) : moment.slice(0, Number.isInteger(value) ? 10 : 19);
-  }
-  if (typeof format === "number" && Number.isInteger(value) && value >= 0) return String(value).padStart(format, "0");
-  // A spreadsheet keeps 17 digits and means 15.
-  return Number.isInteger(value) ? value : Number(value.toPrecision(15));
-}
-
-/** Reads the cell that has just opened. `null` is a formula that was never computed. */
-function readCell(xml: XmlScanner, { strings, formats }: Lookups): TypedCell | null {
+/** Reads the cell that has just opened. */
+function readCell(xml: XmlScanner, lookups: Lookups): { cell: TypedCell; hasFormula: boolean; value: string } {
   const [type, style] = [xml.attribute("t"), xml.attribute("s")];
   let [value, isInValue, hasFormula] = ["", false, false];
   while (xml.next() && !xml.closes("c")) {
@@ -80,14 +80,19 @@ function readCell(xml: XmlScanner, { strings, formats }: Lookups): TypedCell | n
     else if (xml.name === "v") isInValue = xml.kind === "open";
     else hasFormula ||= xml.name === "f";
   }
-  if (value === "") return hasFormula && type !== "str" ? null : undefined;
-  if (type === "b") return value === "1" || value === "true" ? "true" : "false";
-  if ((type ?? "n") === "n" && Number.isFinite(Number(value))) return numberCell(Number(value), formats[Number(style)]);
-  const text =
-    type === "s"
-      ? (strings[Number(value)] ?? refuse(xml.place, "this cell names a text that the workbook lacks"))
-      : value;
-  return (type === "str" ? unescaped(text) : text).trim() || undefined;
+  const meaning = (): TypedCell => {
+    if (value === "") return hasFormula && type !== "str" ? NO_VALUE : undefined;
+    if (type === "e") return { error: `#${value.replace(/[^\w/!?]/g, "")}` };
+    if (type === "b") return value === "1" || value === "true" ? "true" : "false";
+    if ((type ?? "n") === "n" && Number.isFinite(Number(value)))
+      return numberCell(Number(value), lookups.formats[Number(style)], lookups.countsFrom1904);
+    const text =
+      type === "s"
+        ? (lookups.strings[Number(value)] ?? refuse(xml.place, "this cell names a text that the workbook lacks"))
+        : value;
+    return (type === "str" ? unescaped(text) : text).trim() || undefined;
+  };
+  return { cell: meaning(), hasFormula, value };
 }
 
 const MAX_COLUMNS = 16_384;
@@ -100,32 +105,50 @@ function columnOf(reference: string): number {
   return column - 1;
 }
 
-/** The rows that are not empty, and how many of them are hidden. */
-export function readRows(xml: XmlScanner, lookups: Lookups, name: string): { rows: TypedRow[]; hidden: number } {
-  const rows: TypedRow[] = [];
-  let cells: TypedCell[] = [];
-  let [line, column, hidden, isHidden, size] = [0, -1, 0, false, 0];
+function rangeOf(reference: string): Range {
+  const [from, to = from] = reference.replaceAll("$", "").split(":");
+  const lineOf = (cell: string): number => Number(cell.replace(/^\D+/, ""));
+  return {
+    top: lineOf(from),
+    bottom: lineOf(to),
+    left: columnOf(from),
+    right: Math.min(columnOf(to), MAX_COLUMNS - 1),
+  };
+}
+
+export const isSet = (attribute: string | undefined): boolean => attribute === "1" || attribute === "true";
+
+export function readWorksheet(xml: XmlScanner, lookups: Lookups, name: string): Worksheet {
+  const sheet: Worksheet = { rows: [], merges: [], hiddenColumns: [], hiddenRowCount: 0, doubtfulCount: 0 };
+  const zeroFormulas: [row: SparseRow, at: number][] = [];
+  let row: SparseRow = { line: 0, columns: [], cells: [] };
+  let [column, isHidden, hasComputed, size] = [-1, false, false, 0];
   while (xml.next()) {
-    if (xml.opens("row")) {
-      [line, column, cells] = [Number(xml.attribute("r") ?? line + 1), -1, []];
-      isHidden = ["1", "true"].includes(xml.attribute("hidden") ?? "");
-    } else if (xml.opens("c")) {
+    if (xml.opens("c")) {
       const reference = xml.attribute("r");
       column = reference ? columnOf(reference) : column + 1;
-      if (column < 0 || column >= MAX_COLUMNS) refuse(`${name}, row ${line}`, `${show(reference)} is no cell`);
-      const cell = readCell(xml, lookups);
-      if (cell === null)
-        refuse(
-          `${name}, row ${line}, column ${column + 1}`,
-          "this formula has no saved value: open the workbook in a spreadsheet program, and save it",
-        );
-      if (cell !== undefined) cells[column] = cell;
-    } else if (xml.closes("row") && cells.length > 0) {
-      rows.push({ line, cells });
-      hidden += Number(isHidden);
-      size += cells.length;
+      if (column < 0 || column >= MAX_COLUMNS) refuse(`${name}, row ${row.line}`, `${show(reference)} is no cell`);
+      const { cell, hasFormula, value } = readCell(xml, lookups);
+      if (cell === undefined) continue;
+      if (hasFormula && lookups.isStale && value === "0") zeroFormulas.push([row, row.cells.length]);
+      else hasComputed ||= hasFormula && value !== "";
+      row.columns.push(column);
+      row.cells.push(cell);
+    } else if (xml.opens("row")) {
+      row = { line: Number(xml.attribute("r") ?? row.line + 1), columns: [], cells: [] };
+      column = -1;
+      isHidden = isSet(xml.attribute("hidden"));
+    } else if (xml.closes("row") && row.cells.length > 0) {
+      sheet.rows.push(row);
+      sheet.hiddenRowCount += Number(isHidden);
+      size += row.cells.length;
       enforceSize("set–item pairs", size, `${name} (cells)`);
-    }
+    } else if (xml.opens("mergeCell")) sheet.merges.push(rangeOf(xml.attribute("ref") ?? ""));
+    else if (xml.opens("col") && isSet(xml.attribute("hidden")))
+      sheet.hiddenColumns.push([Number(xml.attribute("min")) - 1, Number(xml.attribute("max")) - 1]);
   }
-  return { rows, hidden };
+  // Some writers save 0 for every formula, and leave the computing to the spreadsheet program.
+  if (hasComputed) sheet.doubtfulCount = zeroFormulas.length;
+  else for (const [{ cells }, at] of zeroFormulas) cells[at] = NO_VALUE;
+  return sheet;
 }

@@ -5,17 +5,17 @@ import { isMisspelling } from "../../base/spelling.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { Draft } from "../draft.js";
 import type { InputFile } from "../input-file.js";
-import { counted } from "../output/wording.js";
-import type { Reading } from "../reading.js";
+import type { Reading, Side } from "../reading.js";
 import { decode } from "../syntax/text.js";
 import { XmlScanner } from "../syntax/xml.js";
-import { findHeader, HEADER_DEPTH } from "../tables/find-header.js";
+import { shellWord } from "../tables/contents.js";
 import type { TableName } from "../tables/instance.js";
 import { readLoneSheet, readSheets, TABLE_NAMES } from "../tables/instance.js";
 import type { Sheet } from "../tables/sheet.js";
-import { typedSheet } from "../tables/typed-sheet.js";
-import type { Lookups } from "./cells.js";
-import { readFormats, readRows, readStrings } from "./cells.js";
+import type { Lookups, Worksheet } from "./cells.js";
+import { isSet, readStrings, readWorksheet } from "./cells.js";
+import { readFormats } from "./number-formats.js";
+import { tableOn } from "./table.js";
 import { ENCRYPTED, Zip } from "./zip.js";
 
 const startsWith = ({ content }: InputFile, ...signature: number[]): boolean =>
@@ -41,6 +41,10 @@ function openZip(file: InputFile, { options: { inflate } }: Reading): Zip {
   return new Zip(bytes, name, inflate);
 }
 
+const NO_WORKBOOK = "is a zip archive, but no xlsx workbook: unpack it, or save it as xlsx or CSV";
+
+const relationsPart = (part: string): string => part.replace(/[^/]*$/, (file) => `_rels/${file}.rels`);
+
 interface Tab {
   readonly title: string;
   readonly part: string;
@@ -51,20 +55,29 @@ class Workbook {
   readonly tabs: Tab[] = [];
   private readonly zip: Zip;
   private readonly lookups: Lookups;
-  private readonly opened = new Map<Tab, ReturnType<typeof readRows>>();
+  private readonly opened = new Map<Tab, Worksheet>();
+  /** The file's name, and the sheet that follows it after a "#". */
+  readonly name: string;
+  readonly namedSheet: string | undefined;
 
   constructor(
-    private readonly file: InputFile,
+    file: InputFile,
     private readonly reading: Reading,
   ) {
+    const [, name = file.name, sheet] = /^(.*?\.xls[xm])#(.+)$/is.exec(file.name) ?? [];
+    this.name = name;
+    this.namedSheet = sheet;
     this.zip = openZip(file, reading);
     const main = this.zip.has("_rels/.rels")
       ? this.#relationsOf("").find(({ type }) => type === "officeDocument")?.part
       : undefined;
-    if (!main || !/(^|\/)workbook[^/]*\.xml$/i.test(main))
-      refuse(file.name, "is a zip archive, but no xlsx workbook: unpack it, or save it as xlsx or CSV");
+    if (!main || /\.bin$/i.test(main) || !this.zip.has(relationsPart(main))) refuse(name, NO_WORKBOOK);
+    let [hasSheets, countsFrom1904, isStale] = [false, false, false];
     const relations = this.#relationsOf(main);
     for (const xml = this.#open(main); xml.next(); ) {
+      hasSheets ||= xml.opens("workbook");
+      if (xml.opens("workbookPr")) countsFrom1904 ||= isSet(xml.attribute("date1904"));
+      if (xml.opens("calcPr")) isStale = isSet(xml.attribute("fullCalcOnLoad"));
       const relation = xml.opens("sheet") ? relations.find(({ id }) => id === xml.attribute("id")) : undefined;
       if (relation?.type !== "worksheet") continue;
       this.tabs.push({
@@ -73,17 +86,20 @@ class Workbook {
         isHidden: /hidden/i.test(xml.attribute("state") ?? ""),
       });
     }
+    if (!hasSheets) refuse(name, NO_WORKBOOK);
     const [strings, styles] = ["sharedStrings", "styles"].map((kind) =>
       relations.find(({ type, part }) => type === kind && this.zip.has(part)),
     );
     this.lookups = {
+      countsFrom1904,
+      isStale,
       strings: strings ? readStrings(this.#open(strings.part)) : [],
       formats: styles ? readFormats(this.#open(styles.part)) : [],
     };
   }
 
   #open(part: string): XmlScanner {
-    const name = `${this.file.name} (${part})`;
+    const name = `${this.name} (${part})`;
     return new XmlScanner(decode(this.zip.read(part), name), name);
   }
 
@@ -91,7 +107,7 @@ class Workbook {
   #relationsOf(part: string): { id: string | undefined; type: string; part: string }[] {
     const folder = part.slice(0, part.lastIndexOf("/") + 1);
     const relations = [];
-    for (const xml = this.#open(`${folder}_rels/${part.slice(folder.length)}.rels`); xml.next(); ) {
+    for (const xml = this.#open(relationsPart(part)); xml.next(); ) {
       if (!xml.opens("Relationship")) continue;
       const target = xml.attribute("Target") ?? "";
       const path = target.startsWith("/") ? target.slice(1) : folder + target;
@@ -102,13 +118,31 @@ class Workbook {
   }
 
   #nameOf({ title }: Tab): string {
-    return `${this.file.name}, sheet ${show(title)}`;
+    return `${this.name}, sheet ${show(title)}`;
   }
 
-  #rowsOf(tab: Tab): ReturnType<typeof readRows> {
-    const found = this.opened.get(tab) ?? readRows(this.#open(tab.part), this.lookups, this.#nameOf(tab));
-    this.opened.set(tab, found);
-    return found;
+  #rowsOf(tab: Tab): Worksheet {
+    if (!this.opened.has(tab)) {
+      const xml = this.#open(tab.part);
+      // The first row is the header.
+      enforceSize("items", xml.countEnds("row") - 1, this.#nameOf(tab));
+      this.opened.set(tab, readWorksheet(xml, this.lookups, this.#nameOf(tab)));
+    }
+    return this.opened.get(tab) as Worksheet;
+  }
+
+  tabNamed(wanted: string): Tab {
+    const tab =
+      this.tabs.find(({ title }) => title === wanted) ??
+      this.tabs.find(({ title }) => plainTitle(title) === plainTitle(wanted));
+    return tab ?? refuse(this.name, `has no sheet ${show(wanted)}, only ${titlesOf(this.tabs)}`);
+  }
+
+  /** Whether its sheets are named like the tables of a folder. */
+  get isFolder(): boolean {
+    return (
+      this.tabs.length > 1 && this.tabs.some((tab) => ["items", "sets", "covers"].includes(tableOf(tab) as string))
+    );
   }
 
   /** The visible sheets that hold something. */
@@ -117,38 +151,14 @@ class Workbook {
   }
 
   sheetOf(tab: Tab): Sheet {
-    const [name, { rows, hidden }] = [this.#nameOf(tab), this.#rowsOf(tab)];
-    const top = rows
-      .slice(0, HEADER_DEPTH)
-      .map(({ line, cells }) => ({ line, cells: Array.from(cells, (cell) => String(cell ?? "")) }));
-    const { header } = findHeader(top, this.reading.namedHeaders);
-    if (!header) refuse(name, "is empty");
-    if (hidden > 0)
-      this.reading.note(`${name} has ${counted(hidden, "hidden row")}, which ${hidden === 1 ? "is" : "are"} read too`);
-    const body = rows.filter(({ line }) => line > header.line);
-    const width = body.reduce((max, { cells }) => Math.max(max, cells.length), header.cells.length);
-    // A table need not start in the first column.
-    const margin = body.reduce(
-      (min, { cells }) =>
-        Math.min(
-          min,
-          cells.findIndex((cell) => cell !== undefined),
-        ),
-      header.cells.findIndex(Boolean),
-    );
-    const headers = Array.from({ length: width - margin }, (_, at) => header.cells[margin + at] ?? "");
-    const origin = { name, rowWord: "row", headerLine: header.line, firstColumn: margin + 1 };
-    return typedSheet(
-      origin,
-      headers,
-      margin > 0 ? body.map(({ line, cells }) => ({ line, cells: cells.slice(margin) })) : body,
-    );
+    if (tab.isHidden) this.reading.note(`${this.#nameOf(tab)} is hidden, but is read`);
+    return tableOn(this.#rowsOf(tab), this.#nameOf(tab), this.reading);
   }
 
   onlySheet(advice: string): Sheet {
     const { filled } = this;
     if (filled.length === 1) return this.sheetOf(filled[0]);
-    return refuse(this.file.name, filled.length === 0 ? "is empty" : `has the sheets ${titlesOf(filled)}: ${advice}`);
+    return refuse(this.name, filled.length === 0 ? "is empty" : `has the sheets ${titlesOf(filled)}: ${advice}`);
   }
 }
 
@@ -163,31 +173,50 @@ const plainTitle = (title: string): string =>
     .toLowerCase()
     .replace(/\.csv$/, "");
 
-export function sideSheetOf(file: InputFile, reading: Reading): Sheet {
+const tableOf = ({ title }: Tab): TableName | undefined => TABLE_NAMES.find((name) => name === plainTitle(title));
+
+/** The sheet of a workbook that stands beside the input. */
+export function sideSheetOf(file: InputFile, reading: Reading, side?: Side): Sheet {
   const book = new Workbook(file, reading);
-  const names = file.name === reading.options.items?.name ? ["items"] : ["sites", "sets"];
-  const tab = book.tabs.find(({ title }) => names.includes(plainTitle(title)));
-  return tab ? book.sheetOf(tab) : book.onlySheet(`keep one, or name one ${names[0]}`);
+  const wanted = side?.sheet ?? book.namedSheet;
+  if (wanted !== undefined) return book.sheetOf(book.tabNamed(wanted));
+  const names: unknown[] = side?.role === "sites" ? ["sites", "sets"] : [side?.role];
+  const { sheet: mainSheet } = reading.options;
+  const others =
+    book.name === reading.name && mainSheet !== undefined
+      ? book.filled.filter((tab) => tab !== book.tabNamed(mainSheet))
+      : [];
+  const tab =
+    book.tabs.find(({ title }) => names.includes(plainTitle(title))) ?? (others.length === 1 ? others[0] : undefined);
+  return tab
+    ? book.sheetOf(tab)
+    : book.onlySheet(`name one, as in ${shellWord(`${book.name}#${book.filled[0]?.title}`)}`);
+}
+
+export function loneSheetsOf(file: InputFile, reading: Reading): { sheet: Sheet; title?: string }[] | null {
+  const book = new Workbook(file, reading);
+  const wanted = reading.options.sheet ?? book.namedSheet;
+  if (wanted !== undefined) return [{ sheet: book.sheetOf(book.tabNamed(wanted)) }];
+  if (book.isFolder || book.filled.length === 0) return null;
+  return book.filled.map((tab) => ({
+    sheet: book.sheetOf(tab),
+    title: book.filled.length > 1 ? tab.title : undefined,
+  }));
 }
 
 export function readWorkbook(file: InputFile, reading: Reading): Draft {
   const book = new Workbook(file, reading);
-  const { sheet: wanted } = reading.options;
+  const wanted = reading.options.sheet ?? book.namedSheet;
   if (wanted !== undefined) {
-    const tab =
-      book.tabs.find(({ title }) => title === wanted) ??
-      book.tabs.find(({ title }) => plainTitle(title) === plainTitle(wanted));
     reading.applied.add("--sheet");
+    return readLoneSheet(book.sheetOf(book.tabNamed(wanted)), reading);
+  }
+  const tables = book.tabs.filter(tableOf);
+  if (!book.isFolder)
     return readLoneSheet(
-      book.sheetOf(tab ?? refuse(file.name, `has no sheet ${show(wanted)}, only ${titlesOf(book.tabs)}`)),
+      book.onlySheet("choose one with --sheet NAME; coverpack inspect lists the readings of each"),
       reading,
     );
-  }
-  const tableOf = ({ title }: Tab): TableName | undefined => TABLE_NAMES.find((name) => name === plainTitle(title));
-  const tables = book.tabs.filter(tableOf);
-  const isFolder =
-    book.tabs.length > 1 && tables.some((tab) => ["items", "sets", "covers"].includes(tableOf(tab) as string));
-  if (!isFolder) return readLoneSheet(book.onlySheet("choose one with --sheet NAME"), reading);
   for (const { title } of book.filled.filter((tab) => !tableOf(tab))) {
     const meant = TABLE_NAMES.find(
       (name) => !tables.map(tableOf).includes(name) && isMisspelling(plainTitle(title), name),

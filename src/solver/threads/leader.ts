@@ -67,7 +67,7 @@ class Member {
         wake();
       }, lose);
     } catch (error) {
-      lose(String(error));
+      lose(error instanceof Error ? error.message : String(error));
     }
   }
 

@@ -1,0 +1,49 @@
+/**
+ * The one ranking of a table's readings. `inspect`, the refusal of an unclear table and the page all show it, and a table
+ * is read without flags only if the first reading stands clear of the others.
+ */
+
+import type { Reading } from "../reading.js";
+import type { Sheet } from "../tables/sheet.js";
+import { asDistances, asFlags, asOptions, asRatings } from "./by-columns.js";
+import { asKnapsack, asLists, asPairs, asPoints } from "./by-rows.js";
+import type { Candidate } from "./candidate.js";
+import { EVIDENCE, Views } from "./candidate.js";
+
+/** The likeliest first. Options that the user has given rule out the readings that would not use them. */
+export function rankReadings(sheet: Sheet, reading: Reading, hasKnapsacks = false): Candidate[] {
+  const views = new Views(sheet, reading);
+  const { radius, options } = reading;
+  const byRows = [...asPairs(views), ...asLists(views), ...asPoints(views)];
+  const all =
+    options.atLeast !== undefined
+      ? [...asRatings(views)]
+      : radius
+        ? [...byRows, ...asDistances(views)]
+        : [
+            ...byRows,
+            ...asOptions(views),
+            ...asFlags(views),
+            ...asKnapsack(views, hasKnapsacks),
+            ...asRatings(views),
+            ...asDistances(views),
+          ];
+  const seen = new Set<string>();
+  const isNew = (candidate: Candidate): boolean =>
+    seen.size < seen.add(JSON.stringify([candidate.options, candidate.needsRadius])).size;
+  const ranked = all.sort((a, b) => b.evidence - a.evidence).filter(isNew);
+  return ranked.filter((candidate) => !(options.transpose && candidate.options.transpose));
+}
+
+/** Whether the reader can take this reading with nothing more than its shape and its body. */
+function needsNoMore({ options, needsRadius, doubt }: Candidate, reading: Reading): boolean {
+  if (doubt || options.columns || options.transpose || options.atLeast !== reading.options.atLeast) return false;
+  // For pairs the reader says what is missing, since the sets' own radii may stand in for the flag.
+  return !needsRadius || Boolean(reading.radius) || options.shape === "pairs";
+}
+
+/** The reading that explains the table, or `null` if there is a doubt. */
+export function clearReading([first, second]: readonly Candidate[], reading: Reading): Candidate | null {
+  const standsClear = first && first.evidence > EVIDENCE.shaped - 0.25 && first.evidence > (second?.evidence ?? 0);
+  return standsClear && needsNoMore(first, reading) ? first : null;
+}

@@ -1,0 +1,111 @@
+/** Readings as users see them, and the refusal that lists them. */
+
+import type { InputProblem } from "../../base/errors.js";
+import { abridge, InputError, show } from "../../base/errors.js";
+import type { Reading, ReadOptions } from "../reading.js";
+import { isMissing, readFlag } from "../tables/cells.js";
+import { shellWord } from "../tables/contents.js";
+import { mostly } from "../tables/profile.js";
+import type { Sheet } from "../tables/sheet.js";
+import type { Candidate, ReadingOptions } from "./candidate.js";
+import { EVIDENCE } from "./candidate.js";
+
+/** One way to read a table. */
+export interface TableReading {
+  /** A plain sentence. */
+  description: string;
+  /** The arguments that select it on the command line. They leave out what only the user knows, such as the budget and the radius. */
+  flags: string[];
+  /** The same, as options of `readInstance`. */
+  options: ReadOptions;
+  /** Whether it also needs a radius. */
+  needsRadius: boolean;
+}
+
+export function flagsOf({ sheet, shape, choose = [], atLeast, transpose, columns = {} }: ReadingOptions): string[] {
+  // Headers are matched without their control codes, which no command could hold.
+  const flag = (name: string, value: string): string[] => {
+    const text = value.replace(/\p{Cc}+/gu, " ");
+    return text.startsWith("--") ? [`${name}=${text}`] : [name, text];
+  };
+  return [
+    ...(sheet === undefined ? [] : flag("--sheet", sheet)),
+    ...(shape ? ["--shape", shape] : []),
+    ...choose.flatMap((header) => flag("--choose", header)),
+    ...(atLeast === undefined ? [] : ["--at-least", String(atLeast)]),
+    ...(transpose ? ["--transpose"] : []),
+    ...Object.entries(columns).flatMap(([key, header]) => flag("--column", `${key}=${header}`)),
+  ];
+}
+
+/** Leaves out the options that the user has given already. */
+export function publicReading(
+  { description, options, needsRadius = false }: Candidate,
+  reading: Reading,
+): TableReading {
+  const added = Object.fromEntries(
+    Object.entries(options).filter(
+      ([key, value]) =>
+        value !== undefined &&
+        (key === "columns" ||
+          (!reading.options[key as keyof ReadingOptions] && reading.options[key as keyof ReadingOptions] !== 0)),
+    ),
+  );
+  return { description, flags: flagsOf(added), options: added, needsRadius: needsRadius && !reading.radius };
+}
+
+/** A reading's flags as a shell takes them, with a placeholder for the radius. */
+export function flagsText({ flags, needsRadius }: TableReading): string {
+  return [...flags.map(shellWord), ...(needsRadius ? ["--radius R"] : [])].join(" ");
+}
+
+/** A refusal lists at most this many readings. `inspect` lists them all. */
+export const MAX_LISTED = 8;
+
+/** The refusal of a table that has no one clear reading. Its first problem says why, and each other is a reading. */
+export class UnclearTable extends InputError {
+  constructor(
+    cause: InputProblem,
+    readonly readings: readonly TableReading[],
+  ) {
+    super([
+      cause,
+      ...readings
+        .slice(0, MAX_LISTED)
+        .map((reading) => ({ place: "", message: `${reading.description} Pass ${flagsText(reading)}` })),
+    ]);
+  }
+}
+
+function causeOf(sheet: Sheet, ranked: readonly Candidate[], reading: Reading): InputProblem {
+  const place = sheet.place(-1);
+  const likely = ranked.filter(({ evidence }) => evidence >= Math.min(ranked[0]?.evidence, EVIDENCE.shaped));
+  const doubt = likely.find((candidate) => candidate.doubt)?.doubt;
+  if (doubt) return { place, message: doubt };
+  for (const column of likely.find(({ options }) => options.atLeast === 1)?.body ?? []) {
+    const cells = sheet.column(column, 200);
+    const row = cells.findIndex((cell) => readFlag(cell) === undefined && !isMissing(cell));
+    if (row >= 0 && mostly(cells, (cell) => readFlag(cell) !== undefined))
+      return {
+        place: sheet.place(row, column),
+        message: `expected 0 or 1, found ${show(cells[row])}, so these may be counts`,
+      };
+  }
+  const headers = abridge(sheet.headers.filter(Boolean).map(show));
+  const [first] = ranked;
+  if (first?.needsRadius && !reading.radius && likely.length === 1)
+    return { place, message: "pass --radius to say how far a site reaches" };
+  if (reading.radius && likely.every(({ evidence }) => evidence < EVIDENCE.shaped))
+    return {
+      place,
+      message: `no column for lat and lon, x and y or a distance among ${headers}; --column KEY=HEADER names one`,
+    };
+  return { place, message: `the headers ${headers} do not settle how to read this table` };
+}
+
+export function refuseUnclear(sheet: Sheet, ranked: readonly Candidate[], reading: Reading): never {
+  throw new UnclearTable(
+    causeOf(sheet, ranked, reading),
+    ranked.map((candidate) => publicReading(candidate, reading)),
+  );
+}

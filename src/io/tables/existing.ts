@@ -1,0 +1,84 @@
+/** The file of `--existing`: sites that are open already, as ids or as points. */
+
+import { largest } from "../../base/arrays.js";
+import { refuse, show } from "../../base/errors.js";
+import type { Entry, Sourced } from "../draft.js";
+import type { InputFile } from "../input-file.js";
+import type { Reading } from "../reading.js";
+import { unguard } from "./formulas.js";
+import { isIdHeader, isKnownHeader } from "./headers.js";
+import type { Axes } from "./positions.js";
+import { checkPositions } from "./positions.js";
+import { fromTable } from "./rows.js";
+import { plainId } from "./spellings.js";
+import { Table } from "./table.js";
+
+/** A file with one id a line and no header, as `--out chosen.txt` writes it. Returns `null` for any other file. */
+function listedIds(file: InputFile, byId: ReadonlyMap<string, Entry>): string[] | null {
+  if (!file.isText) return null;
+  const lines = file.text
+    .split("\n")
+    .map((line) => line.trim())
+    .filter(Boolean);
+  const isOneColumn = !lines.some((line) => /[,;\t{]/.test(line));
+  if (lines.length === 0 || byId.has(plainId(lines[0]))) return lines;
+  return isOneColumn && !isKnownHeader(lines[0]) && !isIdHeader(lines[0]) && lines.length === 1 ? lines : null;
+}
+
+/** Marks the sets that the file names. With `axes`, rows that have a position become further sets. Returns the table of those. */
+export function addExisting(
+  sets: Sourced,
+  reading: Reading,
+  axes?: readonly string[],
+): { table: Table; added: Entry[] } | null {
+  const { existing } = reading;
+  if (!existing || reading.applied.has("--existing")) return null;
+  const { file } = existing;
+  reading.applied.add("--existing");
+  sets.roles.set("existing", file.name);
+  const byId = new Map(sets.entries.map((entry) => [plainId(entry.id), entry]));
+  const mark = (id: string, place: string): void => {
+    const entry =
+      byId.get(plainId(id)) ??
+      refuse(
+        place,
+        `${show(id)} is none of the sites, so it is not known what it covers${axes ? `: give its ${axes.join(" and ")}` : ""}`,
+      );
+    entry.existing = true;
+  };
+  const listed = listedIds(file, byId);
+  if (listed) {
+    for (const id of listed) mark(id, file.name);
+    return null;
+  }
+
+  const table = new Table(existing.open(), "sets", reading);
+  const { sheet } = table;
+  if (!axes?.every((key) => table.has(key))) {
+    const known = sheet.headers.map(
+      (_, column) => sheet.column(column).filter((id) => byId.has(plainId(unguard(id)))).length,
+    );
+    const own = table.columnOf.get("id");
+    const column = own !== undefined && known[own] > 0 ? own : known.indexOf(largest(known));
+    if (sheet.headers.length === 1 && !isKnownHeader(sheet.headers[0]) && !isIdHeader(sheet.headers[0]))
+      reading.note(`${sheet.place(-1)}: ${show(sheet.headers[0])} is none of the sites, so it is taken for a header`);
+    for (let row = 0; row < sheet.rowCount; row++) mark(unguard(sheet.textCell(row, column)), sheet.place(row, column));
+    return null;
+  }
+
+  table.inferIds();
+  const { entries } = fromTable(table.accept(), ["radius", ...axes], {}, false);
+  const added: Entry[] = [];
+  for (const entry of entries) {
+    const twin = byId.get(plainId(entry.id));
+    if (twin && axes.every((key) => twin[key] === entry[key]) && entry.radius === undefined) twin.existing = true;
+    else {
+      // Two files may each count their rows from 1.
+      while (byId.has(plainId(entry.id))) entry.id = `existing ${entry.id}`;
+      byId.set(plainId(entry.id), entry);
+      added.push(Object.assign(entry, { existing: true }));
+    }
+  }
+  checkPositions(table, entries, axes as Axes);
+  return { table, added };
+}
