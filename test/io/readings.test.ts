@@ -55,6 +55,15 @@ it.each([
   ["cumulative.pb", 0, { objective: "votes" }, 12, ["2", "3"]],
   ["squad.csv", 75, { ...squad, maxSets: 2 }, 28, ["Ed", "Flo"]],
   ["weight-wgt.csv", 0, { maxSets: 1 }, 3.8, ["plum"]],
+  ["at,2,1,3\n2,0,9,9\n1,9,0,9\n3,9,4,0", 1, { radius: 5 }, 2, ["1"]],
+  ["id,q1_1,q1_2\n1,Tea,Not selected\n2,Tea,Not selected\n3,Not selected,Jam", 1, {}, 2, ["q1_1"]],
+  [
+    'id,Income?\n1,"$5,000 or less"\n2,"$5,000 or less"\n3,"$5,001 or more"',
+    1,
+    { choose: ["Income?"] },
+    2,
+    ["$5,000 or less"],
+  ],
 ])("%s with the budget %d, case %#", (input, budget, options, value, chosen) => {
   expect(answer(input, budget, options)).toMatchObject({ value, chosen });
 });
@@ -67,6 +76,7 @@ it.each([
   ["two-blocks.csv", { shape: "knapsack" }, "no header row"],
   ["requires.csv", {}, "precedence between rows is not supported"],
   ["stryker.json", {}, "Stryker"],
+  ["Timestamp,Are you a member?,Would you come again?\n9:00,Yes,No\n9:01,No,Yes", {}, "do not settle"],
   ["ratings.csv", { choose: ["Oat", "Rye"] }, "pass --at-least"],
   ["ratings.csv", { choose: ["Rice"] }, "--choose Rice matches none"],
   ["squad.csv", { ...squad, existing: { name: "e.csv", content: "Name\nZed" } }, '"Zed" is none of the sites'],

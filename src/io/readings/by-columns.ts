@@ -98,19 +98,21 @@ export function* asFlags(views: Views): Generator<Candidate> {
   const isFilled = ({ kind, column }: Profile): boolean => kind === "flag" && !rules.includes(column);
   const isAlone = (profile: Profile): boolean => isQuestion(profile.header) || isBackground(profile);
   const isTicked = ({ label, header }: Profile): boolean =>
-    label !== undefined && plainHeader(header, true).includes(plainHeader(label, true));
+    label !== undefined &&
+    (/^(checked|selected)$/i.test(label) || plainHeader(header, true).includes(plainHeader(label, true)));
   const products = loose.filter((profile) => !isAlone(profile) && (profile.label === undefined || isTicked(profile)));
   const questions = loose.filter((profile) => isQuestion(profile.header) && profile.label === undefined);
   const labelled = loose.filter((profile) => profile.label !== undefined && !products.includes(profile));
 
-  // Separate yes/no questions are products only if they are worded alike, or if the table holds nothing else.
+  // Separate yes/no questions are products only if they are worded alike, or are mere names with a question mark.
   const areAlike =
     questions.length > 0 &&
     questions
       .map(({ header }) => header)
       .reduce(commonStart)
       .split(" ").length > 3;
-  const areAll = questions.length === openColumns(matrix).length;
+  const areNames =
+    questions.every(({ header }) => header.split(" ").length <= 2) && questions.length === openColumns(matrix).length;
   const isBare = !items.has("cost") && !items.has("profit");
   const groups: [Family, number][] = [
     ...families.map((family): [Family, number] => [
@@ -125,7 +127,7 @@ export function* asFlags(views: Views): Generator<Candidate> {
         ? EVIDENCE.shaped
         : 0,
     ],
-    [{ stem: null, members: questions }, areAlike || areAll ? EVIDENCE.shaped : EVIDENCE.possible],
+    [{ stem: null, members: questions }, areAlike || areNames ? EVIDENCE.shaped : EVIDENCE.possible],
     [
       { stem: null, members: labelled },
       labelled.length === openColumns(matrix).length ? EVIDENCE.shaped : EVIDENCE.possible,
@@ -147,7 +149,13 @@ export function* asFlags(views: Views): Generator<Candidate> {
       };
       continue;
     }
-    if (filled === 0 || (filled === 1 && !(isBare && members.length > 1))) continue;
+    const hasYes = members.some(({ cells }) => cells.some((cell) => readFlag(cell) !== false));
+    if (
+      filled === 0 ||
+      (!hasYes && members.length < openColumns(matrix).length) ||
+      (filled === 1 && !(isBare && members.length > 1))
+    )
+      continue;
     count++;
     const ones =
       reading.options.transpose || sheet.rowCount < MIN_ROWS_FOR_ONES
@@ -192,18 +200,21 @@ export function* asOptions(views: Views): Generator<Candidate> {
     sheet.otherNames(0).length > 0 ||
     sheet.headers.some((header) => /^(timestamp|completiontime)$/.test(plainHeader(header)));
   for (const { header, kind, column, cells } of openColumns(views.matrix)) {
-    if (kind !== "list") continue;
+    const isSingleChoice = kind === "category" && isQuestion(header);
+    if (kind !== "list" && !isSingleChoice) continue;
     const options = abridge([...new Set(splitOptions(cells).flat())].map(show), 4);
     const isAsked = isQuestion(header) || isForm;
     yield {
       description: `Choose among the options in ${show(header)} (${options}), to cover the rows that list them.`,
       options: { choose: [header] },
       body: [column],
-      evidence: isAsked
-        ? EVIDENCE.named
-        : items.has("cost") || items.has("profit")
-          ? EVIDENCE.possible
-          : EVIDENCE.shaped,
+      evidence: isSingleChoice
+        ? EVIDENCE.possible - 0.05
+        : isAsked
+          ? EVIDENCE.named
+          : items.has("cost") || items.has("profit")
+            ? EVIDENCE.possible
+            : EVIDENCE.shaped,
     };
   }
 }
@@ -281,7 +292,7 @@ export function* asDistances(views: Views): Generator<Candidate> {
       ? EVIDENCE.shaped + 0.75
       : reading.radius && members.length > 3
         ? EVIDENCE.shaped + 0.25
-        : EVIDENCE.shaped;
+        : EVIDENCE.shaped + 0.15 * +members.every(({ header }) => rowIds.has(header));
   const common = { body: columnsOf(members), needsRadius: true };
   yield {
     ...common,

@@ -2,6 +2,7 @@
 
 import { show } from "../../base/errors.js";
 import { columnsFor, holdsLists, tellRowsApart } from "../tables/contents.js";
+import { isIdHeader } from "../tables/headers.js";
 import { axesOf } from "../tables/positions.js";
 import type { Profile } from "../tables/profile.js";
 import { profilesOf } from "../tables/profile.js";
@@ -50,9 +51,11 @@ function pairSides({ sheet, items }: Views): { sides: Profile[]; isGrid: boolean
     .slice(0, 8);
   const countOf = ({ column }: Profile): number => new Set(sheet.column(column, 5000)).size;
   const rows = Math.min(sheet.rowCount, 5000);
-  const labels = open.filter(
-    ({ kind, values }) => kind !== "empty" && kind !== "list" && (values?.every(Number.isInteger) ?? true),
-  );
+  const isCode = (profile: Profile): boolean =>
+    profile.values === null ||
+    (profile.values.every(Number.isInteger) &&
+      (isIdHeader(profile.header) || !(isHinted("cost", profile) || isHinted("profit", profile))));
+  const labels = open.filter((profile) => profile.kind !== "empty" && profile.kind !== "list" && isCode(profile));
   const texts = labels.filter(({ values }) => !values);
   const repeating = labels.filter((profile) => countOf(profile) < rows && countOf(profile) > 1);
   for (const [at, second] of repeating.entries()) {
@@ -102,7 +105,7 @@ export function* asPairs(views: Views): Generator<Candidate> {
         description: sentence(set.header, item.header, distance ?? ownDistance),
         options: { shape: "pairs", columns: { set: set.header, item: item.header, ...(distance && { distance }) } },
         needsRadius: Boolean(distance ?? ownDistance),
-        evidence: order === 0 ? EVIDENCE.shaped : EVIDENCE.possible,
+        evidence: order === 0 ? EVIDENCE.shaped + (reading.radius ? 0.1 : -0.03) : EVIDENCE.possible,
       };
     }
   }
@@ -147,7 +150,7 @@ export function* asPoints(views: Views): Generator<Candidate> {
       : EVIDENCE.shaped + 0.5
     : items.has("cost")
       ? EVIDENCE.possible
-      : EVIDENCE.shaped + 0.5;
+      : EVIDENCE.shaped - 0.05;
   const candidate = (worth: string, columns: Record<string, string>, strength: number): Candidate => ({
     description: `The rows are points at ${where}, each worth ${worth}: choose sites that reach them within a radius.`,
     options: { shape: "points", ...(Object.keys(columns).length > 0 && { columns }) },

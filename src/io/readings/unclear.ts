@@ -1,7 +1,7 @@
 /** Readings as users see them, and the refusal that lists them. */
 
 import type { InputProblem } from "../../base/errors.js";
-import { abridge, InputError, show } from "../../base/errors.js";
+import { abridge, InputError, refuse, show } from "../../base/errors.js";
 import type { Reading, ReadOptions } from "../reading.js";
 import { isMissing, readFlag } from "../tables/cells.js";
 import { shellWord } from "../tables/contents.js";
@@ -104,6 +104,7 @@ function causeOf(sheet: Sheet, ranked: readonly Candidate[], reading: Reading): 
 }
 
 export function refuseUnclear(sheet: Sheet, ranked: readonly Candidate[], reading: Reading): never {
+  if (sheet.rowCount === 0) refuse(sheet.place(-1), "this table has a header, but no rows");
   throw new UnclearTable(
     causeOf(sheet, ranked, reading),
     ranked.map((candidate) => publicReading(candidate, reading)),

@@ -1,6 +1,6 @@
 /** The words that stand in cells for yes, no, no route and a total. */
 
-const YES = /^(true|yes|y|t|1([.,]0+)?|x|✓|✔|wahr|ja|vrai|oui|verdadero|s[ií]|checked|selected)$/i;
+const YES = /^(true|yes|y|t|1([.,]0+)?|x|✓|✔|wahr|ja|vrai|oui|verdadero|s[ií])$/i;
 const NO = /^(|false|no|n|f|0([.,]0+)?|-|falsch|nein|faux|non|falso|unchecked|not selected)$/i;
 
 /** `undefined` for a cell that is no flag. An empty cell is a no. */

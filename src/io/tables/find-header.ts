@@ -16,7 +16,9 @@ const isFigure = (cell: string): boolean => /^-?[\d.,]+$/.test(cell);
 const spanOf = (cells: readonly string[]): number => cells.reduce((span, cell, at) => (cell ? at + 1 : span), 0);
 
 function knownCount(cells: readonly string[], mapped: readonly string[]): number {
-  const known = cells.slice(0, 1000).filter((cell) => isKnownHeader(cell) || mapped.includes(plainHeader(cell, true)));
+  const known = cells
+    .slice(0, 1000)
+    .filter((cell) => !/[,;]{2}/.test(cell) && (isKnownHeader(cell) || mapped.includes(plainHeader(cell, true))));
   const names = new Set(known.map((cell) => plainHeader(cell)));
   // Without its partner, "x" is a tick and "y" is a yes, not a coordinate.
   const isPlane = names.has("x") && names.has("y");

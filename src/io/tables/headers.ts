@@ -3,8 +3,20 @@
 export type TableKind =
   "items" | "points" | "sets" | "covers" | "itemRows" | "setRows" | "knapsacks" | "clusters" | "settings";
 
-export const PROFIT = ["value", "demand", "population", "pop", "benefit", "reward", "score", "revenue", "worth"];
-const COST = ["size", "price", "mass", "volume", "duration", "seconds", "time"];
+export const PROFIT = [
+  "value",
+  "values",
+  "profits",
+  "demand",
+  "population",
+  "pop",
+  "benefit",
+  "reward",
+  "score",
+  "revenue",
+  "worth",
+];
+const COST = ["costs", "weights", "size", "price", "mass", "volume", "duration", "seconds", "time"];
 export const NAME = ["name", "key", "label", "code"];
 const CAPACITY = ["budget", "limit", "cap", "size", "maxweight"];
 const POSITION = { lat: ["latitude"], lon: ["lng", "long", "longitude"], x: ["easting"], y: ["northing"] };

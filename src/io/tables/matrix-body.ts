@@ -118,7 +118,9 @@ function optionsBody({ sheet, reading }: Table, profiles: readonly Profile[]): B
   const spellings = new Spellings(reading);
   const dropped = new Set<string>();
   for (const { column } of profiles) {
-    const cells = byRow.map((_, row) => sheet.textCell(row, column)).map((cell) => (isMissing(cell) ? "" : cell));
+    const cells = byRow
+      .map((_, row) => sheet.textCell(row, column))
+      .map((cell) => (isMissing(cell) || cell === "-" ? "" : cell));
     for (const [row, options] of splitOptions(cells).entries()) {
       for (const spelt of options) {
         const option =

@@ -9,6 +9,7 @@ import { readFlag } from "./cells.js";
 import { offer } from "./contents.js";
 import { isIdHeader, PROFIT, plainHeader } from "./headers.js";
 import { bodyOf, isAmountColumn, wholeBody } from "./matrix-body.js";
+import { isNumeric } from "./numbers.js";
 import type { Profile } from "./profile.js";
 import { profilesOf } from "./profile.js";
 import { isKey } from "./row-ids.js";
@@ -65,7 +66,7 @@ export function matrixTable(
 
   if (table.has("id") || reading.columns.get("id") === "" || [...columnOf.values(), ...body].includes(0)) return table;
   const [first] = profiles;
-  const isNamedAsId = first.header === "" || isIdHeader(first.header);
+  const isNamedAsId = first.header === "" || isIdHeader(first.header) || (ofNumbers && namesPlaces(sheet, first));
   const isBody = ofNumbers
     ? first.values !== null && !countsUp(first.values, reading.radius !== undefined)
     : first.kind === "flag" || first.kind === "list";
@@ -78,6 +79,17 @@ export function matrixTable(
   )
     columnOf.set("id", 0);
   return table;
+}
+
+const PLACES = /^(origin|destination|from|to|zone|node|tract|district|area|customer|client)s?$/;
+
+/** Whether a first column of numbers names the rows of a distance table: by its header, or as the other headers do. */
+function namesPlaces(sheet: Sheet, { header, cells }: Profile): boolean {
+  const headers = new Set(sheet.headers);
+  return (
+    isKey(sheet, 0) &&
+    (PLACES.test(plainHeader(header)) || (!isNumeric(header) && cells.every((cell) => headers.has(cell))))
+  );
 }
 
 /** Whether these are whole numbers that rise, as ids do. A few ratings may rise by chance, so small ones must rise by 1. */

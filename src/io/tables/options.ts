@@ -3,11 +3,15 @@
 /** A comma inside brackets belongs to its option. */
 const COMMA = /,(?![^([]{0,200}[)\]])/;
 
+/** Among words, a comma that groups digits is no separator either, as in "$50,000 to $74,999". */
+const COMMA_AMONG_WORDS = /(?!(?<=\d),\d{3}(?!\d)),(?![^([]{0,200}[)\]])/;
+
 function separatorOf(cells: readonly string[]): RegExp {
   const count = (separator: RegExp): number => cells.filter((cell) => separator.test(cell)).length;
   const [strong] = [/;/, /\|/, /\n/].sort((a, b) => count(b) - count(a));
   // Options may hold commas where another mark separates them. A few such marks may also be typed into a free answer.
-  return 10 * count(strong) > count(COMMA) ? strong : COMMA;
+  if (10 * count(strong) > count(COMMA)) return strong;
+  return count(/[^\d,\s]/) > 0 ? COMMA_AMONG_WORDS : COMMA;
 }
 
 const splitAt = (cell: string, separator: RegExp): string[] =>
@@ -25,7 +29,7 @@ const beginsInLowerCase = (part: string | undefined): boolean => /^\p{Ll}/u.test
 export function splitOptions(cells: readonly string[]): string[][] {
   const separator = separatorOf(cells);
   const lists = cells.map((cell) => splitAt(cell, separator));
-  if (separator !== COMMA) return lists;
+  if (separator !== COMMA_AMONG_WORDS) return lists;
   const firsts = new Set(lists.map(([first]) => first));
   const continues = (part: string | undefined): boolean => beginsInLowerCase(part) && !firsts.has(part as string);
   const complete = new Set(lists.flatMap((parts) => parts.filter((_, at) => !continues(parts[at + 1]))));

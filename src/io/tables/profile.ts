@@ -64,8 +64,8 @@ function profileOf(sheet: Sheet, column: number): Profile {
   const others = known.filter((cell) => readFlag(cell) === undefined);
   if (others.length === 0) return { ...profile, kind: "flag" };
   const [label] = others;
-  const isOneLabel = known.every((cell) => cell === label || (cell === "0" && !isNumeric(label)));
-  if (isOneLabel && (hasBlank || known.includes("0") || (!values && header.endsWith(label))))
+  const isOneLabel = known.every((cell) => cell === label || (readFlag(cell) === false && !isNumeric(label)));
+  if (isOneLabel && (hasBlank || others.length < known.length || (!values && header.endsWith(label))))
     return { ...profile, kind: "flag", label, values: isNumeric(label) ? values : null };
   if (2 * others.length < known.length && !others.some(isNumeric) && new Set(others).size <= 2)
     return { ...profile, kind: "flag" };
