@@ -37,6 +37,8 @@ const ROUNDS_PER_STEP = 2;
 /** The dive ends once the total fractional value is down to this fraction of the first, or after the next number of steps. */
 const END_FRACTION = 0.03;
 const MAX_STEPS = 25;
+/** Once this fraction of the run's limit has passed, the dive is rounded as it stands, so that its work is not lost. */
+const LAST_CALL = 0.88;
 /** A value this near to 0 or 1 counts as integral, since PDHG is not exact. */
 const TOLERANCE = 0.05;
 
@@ -62,7 +64,7 @@ export const pdhgDiving: Method = {
 };
 
 /** Returns each set's placement, or −1. Returns `null` if the overlap is not local. */
-function* dive(core: Problem, { incumbent, work, random }: Run): Task<Int32Array | null> {
+function* dive(core: Problem, { incumbent, work, random, pacing }: Run): Task<Int32Array | null> {
   const budgets = collapse(core);
   const method = new Pdhg(core, budgets, incumbent.value, work);
   for (let round = 0; round < MAX_START_ROUNDS && method.gap > START_GAP; round++) yield* method.round();
@@ -73,6 +75,10 @@ function* dive(core: Problem, { incumbent, work, random }: Run): Task<Int32Array
 
     firstMass ||= mass;
     if (batch.length === 0 || mass < END_FRACTION * firstMass) break;
+    if (pacing.usedFraction() > LAST_CALL) {
+      pacing.noteClockDependence();
+      break;
+    }
     if (work.due(4 * core.nonzeroCount)) yield;
     method.fix(batch);
     for (let round = 0; round < ROUNDS_PER_STEP; round++) yield* method.round();
