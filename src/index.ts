@@ -5,6 +5,7 @@ export type {
   Amounts,
   CheapestInstance,
   Cluster,
+  Coverage,
   CoverSet,
   Id,
   Instance,

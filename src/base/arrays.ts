@@ -204,12 +204,11 @@ export interface AmountRows extends Rows {
 
 /** The listed rows with their amounts, in that order. */
 export function selectAmountRows(all: AmountRows, rows: Int32Array): AmountRows {
-  const positions = selectRows({ start: all.start, index: sequence(all.index.length) }, rows);
-  return {
-    start: positions.start,
-    index: positions.index.map((e) => all.index[e]),
-    amount: tabulate(positions.index.length, (at) => all.amount[positions.index[at]]),
-  };
+  const { start, index } = selectRows(all, rows);
+  const amount = new Float64Array(index.length);
+  for (let at = 0, size = 0; at < rows.length; at++)
+    for (let e = all.start[rows[at]]; e < all.start[rows[at] + 1]; e++) amount[size++] = all.amount[e];
+  return { start, index, amount };
 }
 
 export function emptyRows(count: number): AmountRows {

@@ -9,6 +9,11 @@ export interface Decimal {
 
 /** The decimal that a number prints as. */
 export function decimalOf(value: number): Decimal {
+  // Most numbers are short, and need not be printed.
+  for (let places = 0; places <= SHORT_PLACES; places++) {
+    const units = shortUnits(Math.abs(value), places);
+    if (units >= 0) return { digits: BigInt(Math.sign(value) * units), places };
+  }
   const places = decimalPlaces([value]);
   return { digits: toUnits(value, places), places };
 }
@@ -28,12 +33,50 @@ export function largestNumberUpTo(limit: Decimal): number {
 
 /** The digits of a decimal at another number of places, cut off towards zero. */
 export function inPlaces({ digits, places }: Decimal, wanted: number): bigint {
-  return wanted >= places ? digits * 10n ** BigInt(wanted - places) : digits / 10n ** BigInt(places - wanted);
+  return wanted >= places ? digits * powerOfTen(wanted - places) : digits / powerOfTen(places - wanted);
+}
+
+const POWERS_OF_TEN: bigint[] = [];
+
+function powerOfTen(exponent: number): bigint {
+  POWERS_OF_TEN[exponent] ??= 10n ** BigInt(exponent);
+  return POWERS_OF_TEN[exponent];
 }
 
 export function exceeds(a: Decimal, b: Decimal): boolean {
   const places = Math.max(a.places, b.places);
   return inPlaces(a, places) > inPlaces(b, places);
+}
+
+export const ZERO_DECIMAL: Decimal = { digits: 0n, places: 0 };
+
+export function plus(a: Decimal, b: Decimal): Decimal {
+  if (a.places === b.places) return { digits: a.digits + b.digits, places: a.places };
+  const places = Math.max(a.places, b.places);
+  return { digits: inPlaces(a, places) + inPlaces(b, places), places };
+}
+
+export function minus(a: Decimal, { digits, places }: Decimal): Decimal {
+  return plus(a, { digits: -digits, places });
+}
+
+export function times(a: Decimal, b: Decimal): Decimal {
+  return { digits: a.digits * b.digits, places: a.places + b.places };
+}
+
+export function larger(a: Decimal, b: Decimal): Decimal {
+  return exceeds(b, a) ? b : a;
+}
+
+export function smaller(a: Decimal, b: Decimal): Decimal {
+  return exceeds(b, a) ? a : b;
+}
+
+/** The quotient of a decimal that is not negative by a positive one, rounded up to this many places. */
+export function quotient(a: Decimal, b: Decimal, places: number): Decimal {
+  const common = Math.max(a.places, b.places);
+  const divisor = inPlaces(b, common);
+  return { digits: (inPlaces(a, common + places) + divisor - 1n) / divisor, places };
 }
 
 /** A value is split into two parts of this many digits at most. Millions of those add up exactly in a double. */

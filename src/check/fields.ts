@@ -21,6 +21,7 @@ const STAND_INS: Readonly<Record<string, readonly string[]>> = {
   count: ["quantity", "qty", "copies"],
   required: ["mandatory"],
   maxSets: ["maxitems"],
+  need: ["target", "requirement"],
 };
 
 export function isStandIn(found: string, key: string): boolean {
@@ -34,6 +35,7 @@ export class RowList {
   ids: string[] = [];
   indexOf = new Map<string, number>();
   private readonly keys = new Set<string>();
+  private readonly knownKeys = new Set<string>();
   /** The keys that `rejectStandIns` did not know, each with its first value. */
   readonly otherKeys = new Map<string, unknown>();
 
@@ -55,16 +57,17 @@ export class RowList {
 
   /** Reports keys that look like one of `keys` in rows that lack it. Each distinct key is judged once. */
   rejectStandIns(keys: readonly string[]): void {
+    for (const key of keys) this.knownKeys.add(key);
     const meant = new Map<string, readonly string[]>();
     this.rows.forEach((row, i) => {
       for (const found in row) {
         let candidates = meant.get(found);
         if (!candidates) {
-          const isKnown = keys.includes(found);
+          const isKnown = this.knownKeys.has(found);
           candidates = isKnown ? [] : keys.filter((key) => isStandIn(found, key));
           meant.set(found, candidates);
           this.keys.add(found);
-          if (!isKnown) this.otherKeys.set(found, row[found]);
+          if (!isKnown && !this.otherKeys.has(found)) this.otherKeys.set(found, row[found]);
         }
         if (candidates.length === 0) continue;
         const key = candidates.find((candidate) => isAbsent(row[candidate]));

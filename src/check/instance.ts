@@ -4,6 +4,8 @@ import { type Rows, sum } from "../base/arrays.js";
 import { ProblemList, refuse, show } from "../base/errors.js";
 import { isAbsent, isRow, type Row } from "../base/values.js";
 import { type Checked, ownSets } from "../model/checked.js";
+import type { KnownCovers } from "./degrees.js";
+import { checkDegrees } from "./degrees.js";
 import { idOf, isStandIn, RowList } from "./fields.js";
 import { readFormerIds } from "./former-ids.js";
 import { checkLimits } from "./limits.js";
@@ -30,7 +32,7 @@ export function isStandInForChecked(instance: object): boolean {
 }
 
 /** Throws an `InputError` that lists what is wrong. With `knownCovers`, the sets need no lists of items. */
-export function check(instance: unknown, knownCovers?: Rows): Checked {
+export function check(instance: unknown, knownCovers?: KnownCovers): Checked {
   if (!isRow(instance)) refuse("instance", `expected an object, found ${show(instance)}`);
   const known = standIns.get(instance);
   if (known) return known;
@@ -62,6 +64,7 @@ export function check(instance: unknown, knownCovers?: Rows): Checked {
     cost,
     copies: hasSets ? null : readCopies(items),
     covers,
+    degrees: checkDegrees(instance, lists, covers, notes),
     tree,
     ...checkLimits(instance, lists, chosen, notes),
     ...checkRules(chosen, lists, tree, notes),

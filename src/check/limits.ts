@@ -1,8 +1,10 @@
-/** Validates `uses`, `limits`, `maxSets` and the capacities, into one list of limits. */
+/** Validates `uses`, `limits`, `maxSets` and the capacities, into one list of limits, and the minimums. */
+
 import type { AmountRows } from "../base/arrays.js";
 import { abridge, show } from "../base/errors.js";
 import { isMisspelling } from "../base/spelling.js";
 import { amountFault, isAbsent, isAmount, isRow, type Row } from "../base/values.js";
+import type { Minimum } from "../model/checked.js";
 import { type Checked, OWN_RESOURCES } from "../model/checked.js";
 import { capacityLimits, FIRST_NAMED, SETS } from "../model/limits.js";
 import type { RowList } from "./fields.js";
@@ -90,7 +92,7 @@ export function checkLimits(
   { knapsacks, clusters }: Lists,
   chosen: RowList,
   notes: string[],
-): Pick<Checked, "uses" | "resources" | "limits"> {
+): Pick<Checked, "uses" | "resources" | "limits" | "minimums"> {
   const resources = new Resources();
   const { isUsed, ...uses } = readUses(chosen, resources, notes);
   const costs = capacityLimits(knapsacks.amounts("capacity"), clusters.amounts("capacity"));
@@ -122,7 +124,9 @@ export function checkLimits(
   }
   const tiered = new Set(resource.filter((r, limit) => r >= FIRST_NAMED && node[limit] < firstNode - 1));
   enforceSize("knapsacks × resources limited below the instance", tiered.size * knapsacks.rows.length, "limits");
-  const isLimited = new Set(resource);
+  const atRoot = new Map(resource.flatMap((r, limit) => (node[limit] === firstNode - 1 ? [[r, capacity[limit]]] : [])));
+  const minimums = readMinimums(root, resources, atRoot, [...isUsed], notes);
+  const isLimited = new Set([...resource, ...minimums.map((minimum) => minimum.resource)]);
   reviewNames(
     resources.names,
     unused,
@@ -132,9 +136,39 @@ export function checkLimits(
   );
   return {
     uses,
+    minimums,
     resources: resources.names,
     limits: { node: new Int32Array(node), resource: new Int32Array(resource), capacity: new Float64Array(capacity) },
   };
+}
+
+/** `limitOf` holds the instance's own limits by resource, and `used` the resources that some set uses. */
+function readMinimums(
+  root: Pick<RowList, "name" | "rows" | "fault">,
+  resources: Resources,
+  limitOf: ReadonlyMap<number, number>,
+  used: readonly number[],
+  notes: string[],
+): Minimum[] {
+  const minimums: Minimum[] = [];
+  const isUsed = new Set(used);
+  const add = (resource: number, amount: number): void => {
+    const name = resources.names[resource];
+    const place = resource === SETS ? "minSets" : `minimums.${name}`;
+    const limit = limitOf.get(resource) ?? Infinity;
+    const meant =
+      resource === SETS || isUsed.has(resource) ? undefined : used.find((r) => areAlike(name, resources.names[r]));
+    if (amount > limit) root.fault(0, place, `${amount} is above its own limit, ${limit}`);
+    else if (meant !== undefined)
+      root.fault(0, place, `nothing uses ${show(name)}: did you mean ${show(resources.names[meant])}?`);
+    else if (minimums.some((other) => other.resource === resource)) root.fault(0, place, "is given twice");
+    else if (amount > 0) minimums.push({ resource, amount });
+  };
+  const { minSets } = root.rows[0];
+  if (isAmount(minSets) && Number.isInteger(minSets)) add(SETS, minSets);
+  else if (!isAbsent(minSets)) root.fault(0, "minSets", `expected a whole number, 0 or more, found ${show(minSets)}`);
+  readAmounts(root, "minimums", resources, notes, (_, resource, amount) => add(resource, amount));
+  return minimums;
 }
 
 function areAlike(a: string, b: string): boolean {

@@ -1,12 +1,14 @@
 /** The target of `cheapest`, and instances that leave out their knapsacks. */
 
-import type { Rows } from "../base/arrays.js";
+import { indicesWhere } from "../base/arrays.js";
 import { decimalProduct, placesUpTo } from "../base/decimal.js";
-import { decimalSum } from "../base/decimal-sum.js";
-import { refuse, show } from "../base/errors.js";
+import { decimalSum, nearestNumber } from "../base/decimal-sum.js";
+import { abridge, refuse, show } from "../base/errors.js";
 import { isAbsent, isRow } from "../base/values.js";
 import type { Checked } from "../model/checked.js";
-import { totalProfit } from "../model/checked.js";
+import { nameOf, totalProfit } from "../model/checked.js";
+import { fullHoldings } from "../model/rooms.js";
+import type { KnownCovers } from "./degrees.js";
 import { withIdsOf } from "./former-ids.js";
 import { check, isStandInForChecked, rejectTopStandIns } from "./instance.js";
 
@@ -45,8 +47,22 @@ export function targetNotes({ figure, isPercentage }: Target, checked: Checked):
   ];
 }
 
+/** Names the items whose needs all allowed sets together do not meet. */
+export function unreachableNeedNotes(checked: Checked): string[] {
+  if (!checked.degrees || checked.degrees.coverage === "best") return [];
+  const { need } = checked.degrees;
+  const holdings = fullHoldings(checked);
+  const unmet = indicesWhere(need.length, (i) => checked.profit[i] > 0 && !holdings.isMet(i));
+  const names = Array.from(
+    unmet.subarray(0, 8),
+    (i) => `${show(nameOf(checked, "items", i))} (${nearestNumber(holdings.held(i))} of ${need[i]})`,
+  );
+  if (unmet.length === 0) return [];
+  return [`even all allowed sets together do not meet the need of ${abridge(names, 8, unmet.length)}`];
+}
+
 /** Checks an instance for `cheapest`. Without knapsacks it gets one, with room for all the sets. */
-export function checkOpen(instance: unknown, knownCovers?: Rows): Checked {
+export function checkOpen(instance: unknown, knownCovers?: KnownCovers): Checked {
   if (
     !isRow(instance) ||
     isStandInForChecked(instance) ||

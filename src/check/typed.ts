@@ -4,15 +4,17 @@ import type { Rows } from "../base/arrays.js";
 import { emptyRows } from "../base/arrays.js";
 import { ProblemList, refuse, show } from "../base/errors.js";
 import { amountFault, isAbsent, isAmount, type Row } from "../base/values.js";
+import type { Degrees } from "../model/checked.js";
 import { type Checked, noRules, OWN_RESOURCES, ownSets } from "../model/checked.js";
 import { capacityLimits } from "../model/limits.js";
 import { treeOf } from "../model/tree.js";
+import { coverageOf, degreeFault, unreadDegreeNote } from "./degrees.js";
 import { SET_RULES } from "./rules.js";
 import { enforceSize, type SIZE_LIMITS } from "./sizes.js";
 
 export function checkTyped(instance: Row): Checked {
   const problems = new ProblemList();
-  for (const key of [...SET_RULES, "count", "maxSets", "uses", "limits", "existing"]) {
+  for (const key of [...SET_RULES, "count", "maxSets", "uses", "limits", "existing", "minSets", "minimums"]) {
     if (!isAbsent(instance[key]) && typeof instance[key] !== "string")
       problems.add(key, "the typed-array form has no rules: use the form with ids");
   }
@@ -40,8 +42,25 @@ export function checkTyped(instance: Row): Checked {
       clusterOf[k] = indexAt("clusterOf", given, k, -1, clusterCapacity.length - 1);
   }
   const covers = hasSets ? readCovers(instance, cost.length, profit.length) : ownSets(cost.length);
+  const notes: string[] = [];
+  const coverage = coverageOf(instance, problems, notes);
+  const addsUp = coverage === "proportional" || coverage === "threshold";
+  if (coverage !== "any" && !hasSets) problems.add("coverage", `"${coverage}" applies only to an instance with sets`);
+  if (coverage === "any" && !isAbsent(instance.setAmounts)) notes.push(unreadDegreeNote('"setAmounts"', coverage));
+  if (!addsUp && !isAbsent(instance.needs)) notes.push(unreadDegreeNote('"needs"', coverage));
+  problems.throwIfAny();
+  const readDegrees = (kind: Degrees["coverage"]): Degrees => {
+    const need = addsUp && !isAbsent(instance.needs) ? amounts("needs", "items") : profit.map(() => 1);
+    expectLength("needs", need, profit.length, "one for each profit");
+    const amount = isAbsent(instance.setAmounts)
+      ? new Float64Array(covers.index.length).fill(1)
+      : figuresByEntry(instance, "setAmounts", covers, (value) => degreeFault(value, kind));
+    return { coverage: kind, amount, need };
+  };
   return {
     ids: null,
+    degrees: coverage === "any" ? null : readDegrees(coverage),
+    minimums: [],
     hasSets,
     profit,
     cost,
@@ -53,8 +72,27 @@ export function checkTyped(instance: Row): Checked {
     limits: capacityLimits(capacity, clusterCapacity),
     rules: noRules(cost.length),
     existing: new Uint8Array(cost.length),
-    notes: [],
+    notes,
   };
+}
+
+/** A list of numbers that runs parallel to `setItems`. */
+export function figuresByEntry(
+  instance: Row,
+  key: string,
+  covers: Rows,
+  faultOf: (value: unknown) => string | null,
+): Float64Array {
+  const values = listAt(instance, key);
+  expectLength(key, values, listAt(instance, "setItems").length, "one for each entry of setItems");
+  const setStart = listAt(instance, "setStart");
+  const repeating = covers.start.findIndex((start, j) => start !== setStart[j]) - 1;
+  if (repeating >= 0) refuse("setItems", `set ${repeating} lists an item twice, so its entry of ${key} is unclear`);
+  for (let e = 0; e < values.length; e++) {
+    const fault = faultOf(values[e]);
+    if (fault) refuse(`${key}[${e}]`, fault);
+  }
+  return new Float64Array(values).map((value) => value + 0);
 }
 
 function listAt(instance: Row, key: string): ArrayLike<number> {

@@ -48,7 +48,13 @@ const INEFFECTIVE_KEYS: readonly (readonly [list: keyof Lists, key: RegExp, reas
   ["knapsacks", /^(cost|price)$/, "only sets have a cost"],
   ["knapsacks", /^parent$/, 'a knapsack names its cluster in "cluster"'],
   ["knapsacks", /^uses$/, 'a knapsack has "limits"'],
-  ["knapsacks", /^min(imum)?(Load|Sets|Items|Capacity)?$/, "there are no lower limits"],
+  [
+    "knapsacks",
+    /^min(imum)?(Load|Sets|Items|Capacity)?$/,
+    'lower limits apply to the whole instance, as "minimums" and "minSets"',
+  ],
+  ["knapsacks", /^minimums$/, '"minimums" apply to the whole instance'],
+  ["clusters", /^(minimums|minSets)$/, '"minimums" and "minSets" apply to the whole instance'],
   ["clusters", /^uses$/, 'a cluster has "limits"'],
   ["clusters", /^cluster$/, 'a cluster names the one that it lies in as "parent"'],
   ["clusters", /^(knapsacks|members|children)$/, 'each knapsack names its own "cluster"'],
@@ -72,6 +78,11 @@ export function unusedKeyNotes(instance: Row, lists: Lists, hasSets: boolean): s
     }
   }
   if (isRow(instance.limit)) notes.push('"limit" on the instance is not read: did you mean "limits"?');
+  if (isRow(instance.minimum)) notes.push('"minimum" on the instance is not read: did you mean "minimums"?');
+  for (const key of Object.keys(instance).filter(
+    (found) => found !== "minSets" && /^min(imum)?[_ -]?(sets|items)$/i.test(found),
+  ))
+    notes.push(`${show(key)} on the instance is not read: did you mean "minSets"?`);
   for (const key of ["budget", "capacity"].filter((name) => typeof instance[name] === "number"))
     notes.push(`${show(key)} on the instance is not read; a budget over all knapsacks is a cluster that holds them`);
 

@@ -8,11 +8,12 @@ import { checkFor } from "../check/target.js";
 import type { Checked } from "../model/checked.js";
 import { copiesOf, nameOf } from "../model/checked.js";
 import type { AnyInstance } from "../model/instance.js";
+import { Holdings } from "../model/objective/holdings.js";
 import type { Plan } from "../model/result.js";
 import type { Fault } from "../verify/fault.js";
 import { coveredCopies, PlanCheck } from "../verify/plan.js";
 import type { RankedSet } from "./ranking.js";
-import { rank } from "./ranking.js";
+import { rank, rankByDegrees } from "./ranking.js";
 import type { TightLimit } from "./tight.js";
 import { tightLimits } from "./tight.js";
 
@@ -20,7 +21,7 @@ import { tightLimits } from "./tight.js";
 export interface MissedItem<Name = string> {
   item: Name;
   profit: number;
-  /** The cheapest set that covers it and is not excluded, with its cost. Both are `null` if there is none. */
+  /** The cheapest further set that covers it and is not excluded, with its cost. Both are `null` if there is none. */
   set: Name | null;
   cost: number | null;
 }
@@ -61,10 +62,19 @@ export function explainChecked(
   plan.run(result as Row, false);
   const { covers, profit, rules, cost } = checked;
   const covered = coveredCopies(checked, plan.taken);
-  const isMissed = (i: number): boolean => profit[i] > 0 && covered[i] < copiesOf(checked, i);
-  const useful = indicesWhere(cost.length, (j) => !rules.excluded[j] && rowOf(covers, j).some(isMissed));
+  const holdings =
+    checked.degrees &&
+    new Holdings(
+      checked,
+      indicesWhere(cost.length, (j) => plan.taken[j] > 0),
+    );
+  const isMissed = (i: number): boolean =>
+    profit[i] > 0 && (holdings ? holdings.earnsNothing(i) : covered[i] < copiesOf(checked, i));
+  const helps = (j: number): boolean =>
+    holdings ? plan.taken[j] === 0 && !checked.existing[j] && holdings.isHelpedBy(j) : rowOf(covers, j).some(isMissed);
+  const useful = indicesWhere(cost.length, (j) => !rules.excluded[j] && helps(j));
   return {
-    ranking: rank(checked, plan.taken),
+    ranking: (holdings ? rankByDegrees : rank)(checked, plan.taken),
     tight: tightLimits(checked, useful, plan),
     missed: mostMissed(checked, indicesWhere(profit.length, isMissed), useful),
   };

@@ -2,10 +2,11 @@
 
 import { indicesWhere, rowOf } from "../base/arrays.js";
 import { decimalPlaces, fromUnits } from "../base/decimal.js";
-import { DecimalSum, inPlaces } from "../base/decimal-sum.js";
+import { DecimalSum, inPlaces, nearestNumber, plus } from "../base/decimal-sum.js";
 import { MaxHeap } from "../base/heap.js";
-import type { Checked } from "../model/checked.js";
+import type { Checked, Degrees } from "../model/checked.js";
 import { nameOf } from "../model/checked.js";
+import { Holdings } from "../model/objective/holdings.js";
 import { coveredCopies } from "../verify/plan.js";
 
 /** A chosen set's step on the way to the answer's value. */
@@ -49,6 +50,39 @@ export function rank(checked: Checked, taken: Float64Array): RankedSet<string | 
       ranking.push({ set, gain, cumulative: fromUnits(total, places), alone });
     }
     if (hasSets) for (const i of rowOf(covers, j)) covered[i] = 1;
+  }
+  return ranking;
+}
+
+/** The same with degrees of coverage. Under `threshold` a gain can rise, so the order is that of the progress towards the needs. */
+export function rankByDegrees(checked: Checked, taken: Float64Array): RankedSet<string | number>[] {
+  const degrees = checked.degrees as Degrees;
+  const holdings = new Holdings(checked);
+  const guide =
+    degrees.coverage === "threshold"
+      ? new Holdings({ ...checked, degrees: { ...degrees, coverage: "proportional" } })
+      : holdings;
+  const empty = new Holdings({ ...checked, existing: new Uint8Array(taken.length) });
+  const chosen = indicesWhere(taken.length, (j) => taken[j] > 0);
+  const heap = new MaxHeap(chosen.length);
+  for (const j of chosen) heap.push(j, nearestNumber(guide.gainOf(j)));
+  const ranking: RankedSet<string | number>[] = [];
+  for (let total = holdings.value(); heap.size > 0; ) {
+    const j = heap.pop();
+    const progress = nearestNumber(guide.gainOf(j));
+    if (progress < heap.topKey) {
+      heap.push(j, progress);
+      continue;
+    }
+    const gain = holdings.gainOf(j);
+    total = plus(total, gain);
+    for (const own of new Set([holdings, guide])) own.add(j);
+    ranking.push({
+      set: nameOf(checked, "sets", j),
+      gain: nearestNumber(gain),
+      cumulative: nearestNumber(total),
+      alone: nearestNumber(empty.gainOf(j)),
+    });
   }
   return ranking;
 }

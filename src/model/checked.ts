@@ -1,6 +1,9 @@
 /** An instance after validation: the caller's own numbers, in arrays, with references resolved. */
+
 import { type AmountRows, type Rows, sequence } from "../base/arrays.js";
 import { decimalSum } from "../base/decimal-sum.js";
+import { show } from "../base/errors.js";
+import type { Coverage } from "./instance.js";
 import { COST, FIRST_NAMED, type LimitList, SETS } from "./limits.js";
 import { liesUnder, type Tree } from "./tree.js";
 
@@ -25,6 +28,22 @@ export interface Ids {
 /** What earlier releases called the entries of a list: their row numbers from 1, or other names. */
 export type FormerIds = Readonly<Partial<Record<"items" | "sets", "rows" | readonly string[]>>>;
 
+/** Degrees of coverage: any coverage but `any`. */
+export interface Degrees {
+  readonly coverage: Exclude<Coverage, "any">;
+  /** By entry of the covers. */
+  readonly amount: Float64Array;
+  /** By item. Under `best`, each is 1. */
+  readonly need: Float64Array;
+}
+
+/** The least that the chosen sets must use together of a resource. `minSets` is one of these. */
+export interface Minimum {
+  readonly resource: number;
+  /** Above 0. */
+  readonly amount: number;
+}
+
 export interface Checked {
   /** `null` for the typed form. */
   readonly ids: Ids | null;
@@ -37,12 +56,14 @@ export interface Checked {
   readonly copies: Float64Array | null;
   /** Each set's items, without repeats. */
   readonly covers: Rows;
+  readonly degrees: Degrees | null;
   /** Each set's named resources, ascending, with amounts above 0. */
   readonly uses: AmountRows;
   /** By resource. The first two are "cost" and "sets". */
   readonly resources: readonly string[];
   readonly tree: Tree;
   readonly limits: LimitList;
+  readonly minimums: readonly Minimum[];
   readonly rules: Rules;
   /** The sets that are there already. None of them is required or excluded. */
   readonly existing: Uint8Array;
@@ -122,4 +143,9 @@ export function usesOfSet({ cost, uses }: Checked, j: number): Use[] {
   ];
   for (let e = uses.start[j]; e < uses.start[j + 1]; e++) list.push([uses.index[e], uses.amount[e]]);
   return list;
+}
+
+/** A minimum in words, such as `minSets 3` or `the minimum 1 of "keepers"`. */
+export function minimumText({ resources }: Checked, { resource, amount }: Minimum): string {
+  return resource === SETS ? `minSets ${amount}` : `the minimum ${amount} of ${show(resources[resource])}`;
 }

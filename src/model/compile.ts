@@ -1,9 +1,13 @@
 /** From the caller's numbers to the integers of a `Problem`. */
+
 import { type AmountRows, largest, positionsBy, type Rows, rowOf, sequence, sum, tabulate } from "../base/arrays.js";
 import type { Checked } from "./checked.js";
 import { ExactSums } from "./exact.js";
 import { COST, effectiveCapacity, FIRST_NAMED, type Limits, linkLimits, SETS } from "./limits.js";
+import type { ScaledMinimums } from "./minimums.js";
+import { scaleMinimums } from "./minimums.js";
 import { coverCounts } from "./objective/coverage.js";
+import { scaleDegrees } from "./objective/scale-degrees.js";
 import { assemble, type Problem, usableSets } from "./problem.js";
 import { type Scale, scaleProfits, scaleResource } from "./scale.js";
 
@@ -73,7 +77,11 @@ export function compile(checked: Checked, coveredBy?: Rows): Problem {
     exact: new ExactSums(checked),
     target: null,
     dominatedBy: null,
+    degrees: null,
+    minimums: null as ScaledMinimums | null,
   };
+  if (checked.minimums.length > 0) parts.minimums = scaleMinimums(checked, usableSets(parts));
+  if (checked.degrees) return assemble({ ...parts, ...scaleDegrees(checked, checked.degrees, usableSets(parts)) });
   const countsOf = (flags: Uint8Array): Int32Array =>
     coverCounts(
       { covers, itemCount: checked.profit.length },

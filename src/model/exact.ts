@@ -1,9 +1,10 @@
 /** Sums on the caller's own numbers: for results, and for the near-ties that a rounded scale cannot settle. */
 
 import { rowOf } from "../base/arrays.js";
-import { type Decimal, DecimalSum, exceeds } from "../base/decimal-sum.js";
+import { type Decimal, DecimalSum, decimalOf, exceeds } from "../base/decimal-sum.js";
 import { type Checked, copiesOf, usesOfSet } from "./checked.js";
 import { COST, SETS } from "./limits.js";
+import { Holdings } from "./objective/holdings.js";
 
 export class ExactSums {
   /** Each is made when it is first needed. */
@@ -49,6 +50,17 @@ export class ExactSums {
   describeCopy(j: number): string {
     const { checked } = this;
     return `${Array.from(rowOf(checked.covers, j), (i) => checked.profit[i])};${usesOfSet(checked, j)}`;
+  }
+
+  /** What the items hold from these sets and the existing ones. The instance must have degrees of coverage. */
+  holdingsOf(sets: Iterable<number>): Holdings {
+    return new Holdings(this.checked, sets);
+  }
+
+  /** Whether these sets together meet a minimum, which is given by its place in the instance's list. */
+  meetsMinimum(place: number, sets: Iterable<number>): boolean {
+    const { resource, amount } = this.checked.minimums[place];
+    return !exceeds(decimalOf(amount), this.useOf(resource, sets).takeExact());
   }
 
   /** Whether these sets together keep a limit. */

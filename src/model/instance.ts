@@ -6,6 +6,13 @@ export type Id = string | number;
 /** Amounts of named resources, each 0 or more. */
 export type Amounts = Readonly<Record<string, number>>;
 
+/**
+ * What an item earns. `any`: its profit, if a chosen set has it. `best`: its profit times the largest amount among the
+ * chosen sets. `proportional`: its profit times the share of its need that the amounts add up to, at most all of it.
+ * `threshold`: its profit, if the amounts add up to its need.
+ */
+export type Coverage = "any" | "best" | "proportional" | "threshold";
+
 /** Rules on a set, or on an item that has its own cost. */
 export interface SetRules {
   /** It must be assigned. */
@@ -35,6 +42,8 @@ export interface Item extends SetRules, Position {
   id: Id;
   /** 1 when every item leaves it out. */
   profit?: number;
+  /** Under `proportional` and `threshold`: the amount that it needs. Default 1. A need of 0 is always met. */
+  need?: number;
   /** Only without `sets`; 1 when every item leaves it out. */
   cost?: number;
   /** Only without `sets`: the number of identical copies. */
@@ -47,6 +56,8 @@ export interface CoverSet extends SetRules, Position {
   /** 1 when every set leaves it out. */
   cost?: number;
   items: readonly Id[];
+  /** Unless the coverage is `any`: what it gives to each of its `items`. Default 1 for each. */
+  amounts?: readonly number[];
   /** How far it reaches from its position, for the report's map. */
   radius?: number;
 }
@@ -79,6 +90,8 @@ export interface Cluster {
 export interface Instance {
   /** What earlier releases called the items or the sets of a table, so that their results still apply. Readers set it. */
   formerIds?: { items?: "rows" | readonly string[]; sets?: "rows" | readonly string[] };
+  /** Default `any`. */
+  coverage?: Coverage;
   /** Without it, every id that a set names has profit 1. */
   items?: readonly Item[];
   /** Without it, each item is its own set: the multiple knapsack problem. */
@@ -89,6 +102,10 @@ export interface Instance {
   maxSets?: number;
   /** The most that all chosen sets may use together. A name left out is unlimited. */
   limits?: Amounts;
+  /** The fewest sets that must be chosen. */
+  minSets?: number;
+  /** The least that all chosen sets must use together. */
+  minimums?: Amounts;
 }
 
 /** A problem as arrays, for millions of entries. It has no ids and no rules; its result names everything by index. */
@@ -100,6 +117,12 @@ export interface TypedInstance {
   /** Set j covers `setItems[setStart[j]]` … `setItems[setStart[j + 1] − 1]`. */
   setStart?: ArrayLike<number>;
   setItems?: ArrayLike<number>;
+  /** Default `any`. */
+  coverage?: Coverage;
+  /** One for each entry of `setItems`. */
+  setAmounts?: ArrayLike<number>;
+  /** One for each item. */
+  needs?: ArrayLike<number>;
   /** One for each knapsack. */
   capacities: ArrayLike<number>;
   /** Each knapsack's cluster, or −1. */

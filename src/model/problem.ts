@@ -7,6 +7,9 @@ import { admits } from "./checked.js";
 import type { ExactSums } from "./exact.js";
 import type { Limits } from "./limits.js";
 import { COST, effectiveCapacity, FIRST_NAMED, SETS } from "./limits.js";
+import type { ScaledMinimums } from "./minimums.js";
+import type { ScaledDegrees } from "./objective/degrees.js";
+import { incomesUnder } from "./objective/degrees.js";
 import type { Scale, ScaledProfits } from "./scale.js";
 import type { Tree } from "./tree.js";
 import { hasNestedClusters } from "./tree.js";
@@ -18,6 +21,9 @@ export type Assignment = Int32Array;
 export interface ProblemParts extends ScaledProfits, Rules {
   /** Each set's items. */
   readonly covers: Rows;
+  /** With degrees of coverage, `covers` is taken from here. */
+  readonly degrees: ScaledDegrees | null;
+  readonly minimums: ScaledMinimums | null;
   readonly cost: Float64Array;
   /** What each set uses of the other resources that something limits, by ascending resource. */
   readonly uses: AmountRows;
@@ -50,7 +56,7 @@ export interface Problem extends ProblemParts {
   readonly coveredBy: Rows;
   /** By knapsack: its limit on cost, which is clamped to those above it. */
   readonly capacity: Float64Array;
-  /** The profit of all of a set's items. */
+  /** What a set earns by itself in the LP relaxation. */
   readonly setProfit: Float64Array;
   /** Whether the set is not excluded and fits some empty knapsack that it may use. */
   readonly usable: Uint8Array;
@@ -65,11 +71,13 @@ export interface Problem extends ProblemParts {
   readonly hasRoundedUses: boolean;
 }
 
-export function assemble(parts: ProblemParts, coveredBy = transpose(parts.covers, parts.profit.length)): Problem {
-  const { covers, profit, cost, uses, tree } = parts;
+export function assemble(parts: ProblemParts, transposed?: Rows): Problem {
+  const { profit, cost, uses, tree, degrees, minimums } = parts;
+  const covers = degrees?.bySet ?? parts.covers;
+  const coveredBy = degrees?.byItem ?? transposed ?? transpose(covers, profit.length);
   const limits = { ...parts.limits, capacity: parts.limits.capacity.slice() };
   for (let k = 0; k < tree.knapsackCount; k++) limits.capacity[k] = effectiveCapacity(limits, COST, k);
-  let disjoint = true;
+  let disjoint = !isGraded(parts);
   for (let i = 0; i < profit.length && disjoint; i++) disjoint = coveredBy.start[i + 1] - coveredBy.start[i] <= 1;
   // One literal gives every problem the same shape, which keeps the hot loops that read it monomorphic.
   return {
@@ -80,7 +88,9 @@ export function assemble(parts: ProblemParts, coveredBy = transpose(parts.covers
     covers,
     coveredBy,
     profit,
-    setProfit: sumOverSets(covers, profit),
+    degrees,
+    minimums,
+    setProfit: incomesOf({ covers, degrees }, profit),
     valueOffset: parts.valueOffset,
     target: parts.target,
     cost,
@@ -107,6 +117,11 @@ export function assemble(parts: ProblemParts, coveredBy = transpose(parts.covers
     hasNamedUses: uses.index.some((resource) => resource >= FIRST_NAMED),
     hasRoundedUses: parts.scales.some((grid) => grid.isRounded),
   };
+}
+
+/** Whether there are degrees of coverage or minimums. Most reductions and some methods are not valid then. */
+export function isGraded({ degrees, minimums }: Pick<Problem, "degrees" | "minimums">): boolean {
+  return degrees !== null || minimums !== null;
 }
 
 /** The problem with other capacities, by limit. A limit that was Infinity must stay so. */
@@ -166,8 +181,19 @@ export function usesNoMore({ uses: { start, index, amount } }: Problem, a: numbe
 }
 
 /** Whether the limits are the paper's: capacities on two tiers, and nothing else. */
-export function isPaperModel({ hasAccess, hasUses, hasRequired, tree, limits }: Problem): boolean {
+export function isPaperModel(problem: Problem): boolean {
+  const { hasAccess, hasUses, hasRequired, tree, limits } = problem;
+  if (isGraded(problem)) return false;
   return !hasAccess && !hasUses && !hasRequired && !hasNestedClusters(tree) && limits.capacity[tree.root] === Infinity;
+}
+
+/** By set: what its items pay it at these multipliers. */
+export function incomesOf(
+  { covers, degrees }: Pick<Problem, "covers" | "degrees">,
+  multiplier: Float64Array,
+  profitWeight = 1,
+): Float64Array {
+  return degrees ? incomesUnder(degrees, multiplier, profitWeight) : sumOverSets(covers, multiplier);
 }
 
 /** For each set, the sum of `itemValues` over its items. */

@@ -49,7 +49,7 @@ export class OrderedCovers implements Rows {
 export interface Renumbered {
   /** The instance in the solver's order. It has no ids. */
   readonly checked: Checked;
-  readonly coveredBy: Rows;
+  readonly coveredBy?: Rows;
   readonly numbering: Numbering;
 }
 
@@ -58,14 +58,22 @@ export function renumber(checked: Checked, minEntries = MIN_ENTRIES): Renumbered
   const { covers, profit, cost, rules, existing } = checked;
   if (!checked.hasSets || profit.length + cost.length < minEntries) return null;
   const { ordered, numbering, buffer } =
-    covers instanceof OrderedCovers ? { ...covers, buffer: undefined } : orderByRegion(covers, profit.length);
+    covers instanceof OrderedCovers && !checked.degrees
+      ? { ...covers, buffer: undefined }
+      : orderByRegion(covers, profit.length);
   const { sets, items } = numbering;
+  const { degrees } = checked;
   const flags = (bySet: Uint8Array): Uint8Array => bySet.map((_, at) => bySet[sets[at]]);
   return {
     checked: {
       ...checked,
       ids: null,
       covers: ordered,
+      degrees: degrees && {
+        coverage: degrees.coverage,
+        amount: selectAmountRows({ start: covers.start, index: covers.index, amount: degrees.amount }, sets).amount,
+        need: tabulate(items.length, (at) => degrees.need[items[at]]),
+      },
       profit: tabulate(items.length, (at) => profit[items[at]]),
       cost: tabulate(sets.length, (at) => cost[sets[at]]),
       uses: selectAmountRows(checked.uses, sets),
@@ -77,7 +85,7 @@ export function renumber(checked: Checked, minEntries = MIN_ENTRIES): Renumbered
         access: sets.map((j) => rules.access[j]),
       },
     },
-    coveredBy: transpose(ordered, profit.length, buffer),
+    coveredBy: degrees ? undefined : transpose(ordered, profit.length, buffer),
     numbering,
   };
 }

@@ -28,7 +28,7 @@ export interface KnapsackLoad<Name = string> extends ClusterLoad<Name> {
 
 /** One feasible answer. */
 export interface Plan<Name = string> {
-  /** The total profit of the covered items. */
+  /** What the items earn together. */
   value: number;
   knapsacks: KnapsackLoad<Name>[];
   clusters: ClusterLoad<Name>[];
@@ -39,8 +39,10 @@ export interface Plan<Name = string> {
   existing?: Name[];
   /** The other sets in no knapsack. */
   unassigned: Name[];
-  /** The items that no chosen set covers. */
+  /** The items that earn nothing. */
   uncovered: Name[];
+  /** Unless the coverage is `any`: the items that get something, but not all that they need. Under `best`, the need is 1. */
+  short?: { item: Name; held: number; need: number }[];
 }
 
 /** Prices from which `verify` recomputes a bound without solving. Each list follows the instance's order. */
@@ -49,7 +51,11 @@ export interface Certificate {
   bound: number;
   /** `prices`: the result's bound is that one. `search`: an exact method went on to prove a sharper one. */
   boundSource: "prices" | "search";
-  /** What each item pays the sets that cover it; `null` when each pays its whole profit. */
+  /**
+   * What each item pays the sets that cover it; `null` when each pays its whole profit. Where amounts add up, it is the
+   * price of one unit of amount. Under `best` it is the price of an amount of 1, and a lower amount gets less by the profit
+   * that it forgoes.
+   */
   itemPrices: number[] | null;
   /** What a unit of cost pays in each knapsack. */
   costPrices: number[];
@@ -57,6 +63,10 @@ export interface Certificate {
   slotPrices: number[] | null;
   /** With `limits`: what a unit of each resource pays in each knapsack, or one number where that is the same in all. */
   resourcePrices?: Record<string, number | number[]>;
+  /** With `minimums`: what a set is paid for each unit that it uses of the resource. */
+  minimumPrices?: Record<string, number>;
+  /** With `minSets`: what a set is paid for being chosen. */
+  minSetsPrice?: number;
 }
 
 /** What one of the paper's algorithms saw on its way. */
@@ -123,7 +133,7 @@ export interface ResultBase<Name> extends Plan<Name> {
   algorithm: Algorithm;
   /** The profit of all items. */
   total: number;
-  /** For each chosen set, the profit that it alone covers. */
+  /** For each chosen set, the value that would be lost without it. */
   contributions: { id: Name; soleProfit: number }[];
   /** Sentences about input that was probably meant to matter and did not. */
   notes: string[];

@@ -1,7 +1,8 @@
-import { rowOf, sortBy, tabulate } from "../base/arrays.js";
-import { decimalSum } from "../base/decimal-sum.js";
+import { indicesWhere, rowOf, sortBy, tabulate } from "../base/arrays.js";
+import { decimalSum, nearestNumber } from "../base/decimal-sum.js";
 import { type Checked, copiesOf, type Use, usesOfSet } from "./checked.js";
 import { COST, effectiveCapacity, type Limits, linkLimits } from "./limits.js";
+import { Holdings } from "./objective/holdings.js";
 
 /** Tells whether one copy of a set fits some knapsack, on the caller's own numbers. */
 export class Rooms {
@@ -68,8 +69,19 @@ export function coverableItems(checked: Checked): Uint8Array {
   return isCoverable;
 }
 
-/** The profit of the coverable items, which is the default target of `cheapest`. */
-export function coverableProfit(checked: Checked, isCoverable = coverableItems(checked)): number {
+/** What the items would hold from all sets that are not excluded and fit an empty knapsack. */
+export function fullHoldings(checked: Checked): Holdings {
+  const rooms = new Rooms(checked);
+  return new Holdings(
+    checked,
+    indicesWhere(checked.cost.length, (j) => !checked.rules.excluded[j] && rooms.fits(j)),
+  );
+}
+
+/** What all allowed sets would earn together, which is the default target of `cheapest`. */
+export function coverableProfit(checked: Checked): number {
+  if (checked.degrees) return nearestNumber(fullHoldings(checked).value());
+  const isCoverable = coverableItems(checked);
   return decimalSum(
     checked.profit,
     tabulate(isCoverable.length, (i) => isCoverable[i] * copiesOf(checked, i)),

@@ -5,9 +5,11 @@
  * down, so whatever truly fits still fits, and profits are rounded up. Bounds then stay valid, and near-ties are settled
  * on the caller's own numbers.
  */
+
 import { greatestCommonDivisor, largest, sum } from "../base/arrays.js";
 import { fromUnits, placesUpTo, roundedUnits } from "../base/decimal.js";
-import { DecimalSum, inPlaces } from "../base/decimal-sum.js";
+import type { Decimal } from "../base/decimal-sum.js";
+import { DecimalSum, exceeds, inPlaces } from "../base/decimal-sum.js";
 import { refuse } from "../base/errors.js";
 
 /** The most that a scaled list may add up to. It leaves room to add or subtract a few totals exactly. */
@@ -30,12 +32,19 @@ export function unscale({ step, places }: Scale, units: number): number {
   return Number.isInteger(units) ? fromUnits(BigInt(units) * step, places) : units * fromUnits(step, places);
 }
 
+/** The most scaled units that stand for no more than an amount of the caller's. */
+export function unitsUpTo({ step, places }: Scale, amount: Decimal): number {
+  const units = inPlaces(amount, places) / step;
+  // Division moves a negative amount up.
+  return Number(units) - (exceeds({ digits: units * step, places }, amount) ? 1 : 0);
+}
+
 function weighted(values: Float64Array, copies: Float64Array | null): Float64Array {
   return copies ? values.map((value, j) => value * copies[j]) : values;
 }
 
 /** The most decimal places at which the values still add up to no more than `LARGEST_TOTAL`. */
-function finestPlaces(values: Float64Array, what: string): number {
+export function finestPlaces(values: ArrayLike<number>, what: string): number {
   const total = sum(values);
   if (total > 1e300) refuse(what, `add up to ${total}, over the limit of 1e300`);
   return total === 0 ? 15 : Math.floor(Math.log10(LARGEST_TOTAL) - Math.log10(total));

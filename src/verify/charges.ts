@@ -22,16 +22,14 @@ export class ExactCharges {
   private readonly room: Float64Array;
   private readonly undominatedBelow = new Map<number, number[]>();
 
-  /** `minPlaces` is the precision that the rest of the bound needs. */
   constructor(
     private readonly checked: Checked,
     prices: Prices["resources"],
-    minPlaces: number,
   ) {
     const { tree, limits, cost, uses } = checked;
     const lists = prices.map((price) => (typeof price === "number" ? [price] : price));
     this.amountPlaces = decimalPlaces(cost, uses.amount, limits.capacity.filter(Number.isFinite));
-    this.places = Math.max(minPlaces, this.amountPlaces + decimalPlaces(lists.flat()));
+    this.places = this.amountPlaces + decimalPlaces(lists.flat());
     this.unitPrices = lists.map((list) => list.map((price) => toUnits(price, this.places - this.amountPlaces)));
     this.room = new Float64Array(tree.knapsackCount).fill(Infinity);
     for (const [limit, node] of limits.node.entries()) {

@@ -9,14 +9,31 @@
  * where a required set keeps its term even if that is negative. For `solve`, w is 1. For `cheapest`, w is the price of
  * the target and each set also pays its own cost. The sum then bounds w × value − cost, so an answer that reaches the
  * target costs at least w × target minus the sum.
+ *
+ * A minimum pays each set for what it uses, up to the minimum, and its price times the minimum is taken off. With degrees of
+ * coverage, the items' terms are those of `graded-terms.ts`.
  */
 
-import { indicesWhere, rowOf } from "../base/arrays.js";
+import { indicesWhere, rowOf, tabulate } from "../base/arrays.js";
 import { decimalPlaces, fromUnits, toUnits } from "../base/decimal.js";
-import { type Decimal, decimalOf, exceeds, inPlaces } from "../base/decimal-sum.js";
-import { type Checked, copiesOf } from "../model/checked.js";
+import {
+  type Decimal,
+  decimalOf,
+  exceeds,
+  inPlaces,
+  larger,
+  minus,
+  plus,
+  times,
+  ZERO_DECIMAL,
+} from "../base/decimal-sum.js";
+import type { Minimum } from "../model/checked.js";
+import { type Checked, copiesOf, useOf } from "../model/checked.js";
+import { Holdings, partsOfValue } from "../model/objective/holdings.js";
 import { ExactCharges } from "./charges.js";
 import { exactTotal } from "./exact-total.js";
+import type { ExactItemTerms } from "./graded-terms.js";
+import { exactGradedTerms } from "./graded-terms.js";
 import type { Prices } from "./prices.js";
 
 export interface ProvedBound {
@@ -29,51 +46,85 @@ export interface ProvedBound {
 interface LagrangianSum extends Decimal {
   /** By item: whether an existing set covers it, or some set that has a place. */
   readonly isCoverable: Uint8Array;
-  readonly hasUnplaceableRequiredSet: boolean;
+  /** The sets that have a place. */
+  readonly placeable: Int32Array;
+  /** Whether a required set has no place, or the sets that have one do not meet a minimum together. */
+  readonly isPlainlyInfeasible: boolean;
 }
 
-function lagrangianSum(checked: Checked, prices: Prices, setsPayTheirCost: boolean, minPlaces: number): LagrangianSum {
-  const { profit, cost, covers, rules, existing } = checked;
+function binaryTerms(checked: Checked, prices: Prices, isCoverable: Uint8Array): ExactItemTerms {
+  const { profit, covers, existing } = checked;
   const weight = decimalOf(prices.profitWeight);
-  const needed = Math.max(minPlaces, weight.places + decimalPlaces(profit), decimalPlaces(prices.item ?? []));
-  const charges = new ExactCharges(checked, prices.resources, needed);
-  const { places } = charges;
+  const places = Math.max(weight.places + decimalPlaces(profit), decimalPlaces(prices.item ?? []));
   const weightedProfit = Array.from(profit, (amount) => weight.digits * toUnits(amount, places - weight.places));
   const itemPrice = prices.item?.map((price) => toUnits(price, places)) ?? [...weightedProfit];
-  const isCoverable = new Uint8Array(profit.length);
   // An item that an existing set covers is earned whatever is chosen, so it pays nothing.
-  for (const j of indicesWhere(cost.length, (set) => existing[set] === 1)) {
-    for (const i of rowOf(covers, j)) {
-      itemPrice[i] = 0n;
-      isCoverable[i] = 1;
-    }
-  }
-  let digits = charges.maxRevenue();
-  let hasUnplaceableRequiredSet = false;
-  for (let j = 0; j < cost.length; j++) {
-    if (rules.excluded[j] || existing[j] || copiesOf(checked, j) === 0) continue;
-    const charge = charges.minCharge(j);
-    if (charge === null) {
-      hasUnplaceableRequiredSet ||= rules.required[j] === 1;
-      continue;
-    }
-    let reducedCost = -charge - (setsPayTheirCost ? toUnits(cost[j], places) : 0n);
-    for (let e = covers.start[j]; e < covers.start[j + 1]; e++) {
-      reducedCost += itemPrice[covers.index[e]];
-      isCoverable[covers.index[e]] = 1;
-    }
-    if (reducedCost > 0n || rules.required[j]) digits += BigInt(copiesOf(checked, j)) * reducedCost;
-  }
+  for (let j = 0; j < existing.length; j++) if (existing[j]) for (const i of rowOf(covers, j)) itemPrice[i] = 0n;
+  let kept = 0n;
   for (let i = 0; i < profit.length; i++) {
     if (isCoverable[i] && weightedProfit[i] > itemPrice[i])
-      digits += BigInt(copiesOf(checked, i)) * (weightedProfit[i] - itemPrice[i]);
+      kept += BigInt(copiesOf(checked, i)) * (weightedProfit[i] - itemPrice[i]);
   }
-  return { digits, places, isCoverable, hasUnplaceableRequiredSet };
+  const incomeOf = (j: number): Decimal => {
+    let digits = 0n;
+    for (let e = covers.start[j]; e < covers.start[j + 1]; e++) digits += itemPrice[covers.index[e]];
+    return { digits, places };
+  };
+  return { incomeOf, kept: { digits: kept, places } };
+}
+
+function lagrangianSum(checked: Checked, prices: Prices, setsPayTheirCost: boolean): LagrangianSum {
+  const { profit, cost, covers, rules, existing, degrees, minimums } = checked;
+  const charges = new ExactCharges(checked, prices.resources);
+  const isOptional = (j: number): boolean => !rules.excluded[j] && !existing[j] && copiesOf(checked, j) > 0;
+  const charge = Array.from(cost, (_, j) => (isOptional(j) ? charges.minCharge(j) : null));
+  const placeable = indicesWhere(cost.length, (j) => charge[j] !== null);
+  const isCoverable = new Uint8Array(profit.length);
+  for (let j = 0; j < cost.length; j++)
+    if (existing[j] || charge[j] !== null) for (const i of rowOf(covers, j)) isCoverable[i] = 1;
+  const items = degrees
+    ? exactGradedTerms(checked, degrees, prices.item ?? [], decimalOf(prices.profitWeight), placeable)
+    : binaryTerms(checked, prices, isCoverable);
+  const paidByMinimums = (amountOf: (minimum: Minimum) => number): Decimal =>
+    minimums.reduce(
+      (paid, minimum, at) => plus(paid, times(decimalOf(prices.minimums[at]), decimalOf(amountOf(minimum)))),
+      ZERO_DECIMAL,
+    );
+
+  let total = plus({ digits: charges.maxRevenue(), places: charges.places }, items.kept);
+  total = minus(
+    total,
+    paidByMinimums(({ amount }) => amount),
+  );
+  for (const j of placeable) {
+    const income = plus(
+      items.incomeOf(j),
+      paidByMinimums(({ resource, amount }) => Math.min(amount, useOf(checked, j, resource))),
+    );
+    const expense = plus(
+      { digits: charge[j] as bigint, places: charges.places },
+      decimalOf(setsPayTheirCost ? cost[j] : 0),
+    );
+    const reducedCost = minus(income, expense);
+    if (reducedCost.digits > 0n || rules.required[j])
+      total = plus(total, times(decimalOf(copiesOf(checked, j)), reducedCost));
+  }
+  const isMet = ({ resource, amount }: Minimum): boolean => {
+    const uses = tabulate(cost.length, (j) => useOf(checked, j, resource));
+    return !exceeds(
+      decimalOf(amount),
+      exactTotal(uses, (j) => (charge[j] === null ? 0 : copiesOf(checked, j))),
+    );
+  };
+  const hasUnplaceableRequiredSet = charge.some((own, j) => own === null && isOptional(j) && rules.required[j] === 1);
+  return { ...total, isCoverable, placeable, isPlainlyInfeasible: hasUnplaceableRequiredSet || !minimums.every(isMet) };
 }
 
 /** Every sum of `values` is a multiple of their greatest common divisor, so a bound on such a sum can be rounded to one. */
-function roundToMultiple({ digits, places }: Decimal, values: Float64Array, direction: "down" | "up"): Decimal {
+function roundToMultiple(bound: Decimal, values: Float64Array, direction: "down" | "up"): Decimal {
   const valuePlaces = decimalPlaces(values);
+  const places = Math.max(bound.places, valuePlaces);
+  const digits = inPlaces(bound, places);
   let divisor = 0n;
   for (let i = 0; i < values.length && divisor !== 1n; i++)
     for (let rest = toUnits(values[i], valuePlaces); rest > 0n; ) [divisor, rest] = [rest, divisor % rest];
@@ -84,11 +135,11 @@ function roundToMultiple({ digits, places }: Decimal, values: Float64Array, dire
 }
 
 export function provedUpperBound(checked: Checked, prices: Prices): ProvedBound {
-  const total = lagrangianSum(checked, prices, false, 0);
-  const coverable = checked.profit.filter((_, i) => total.isCoverable[i] && copiesOf(checked, i) > 0);
+  const total = lagrangianSum(checked, prices, false);
+  const parts = partsOfValue(checked, total.isCoverable);
   return {
-    bound: roundToMultiple(total, coverable, "down"),
-    provesInfeasible: total.hasUnplaceableRequiredSet || total.digits < 0n,
+    bound: parts ? roundToMultiple(total, parts, "down") : larger(total, ZERO_DECIMAL),
+    provesInfeasible: total.isPlainlyInfeasible || total.digits < 0n,
   };
 }
 
@@ -96,9 +147,11 @@ export function provedUpperBound(checked: Checked, prices: Prices): ProvedBound 
  * An answer reaches the target if its value prints as the target or more. With very long decimals, a value just below
  * the target prints as the target too. The bound must hold for such an answer, so it is then taken for that value.
  */
-function leastReachingValue({ profit }: Checked, target: number): Decimal {
-  const places = decimalPlaces(profit);
+function leastReachingValue({ profit, degrees }: Checked, target: number): Decimal {
   const stated = decimalOf(target);
+  // A value with degrees can have any number of places, and one that prints as the target is within this fraction of it.
+  if (degrees && degrees.coverage !== "threshold") return times(stated, { digits: 10n ** 17n - 23n, places: 17 });
+  const places = decimalPlaces(profit);
   let low = 0n;
   let high = inPlaces(stated, places);
   if (fromUnits(high, places) < target) return stated;
@@ -112,16 +165,14 @@ function leastReachingValue({ profit }: Checked, target: number): Decimal {
 
 export function provedLowerBound(checked: Checked, target: number, prices: Prices): ProvedBound {
   const needed = leastReachingValue(checked, target);
-  const weight = decimalOf(prices.profitWeight);
-  const weightedTarget = { digits: weight.digits * needed.digits, places: weight.places + needed.places };
-  const total = lagrangianSum(checked, prices, true, weightedTarget.places);
-  const digits = inPlaces(weightedTarget, total.places) - total.digits;
-  const bound = roundToMultiple({ digits, places: total.places }, checked.cost, "up");
-  const coverableProfit = exactTotal(checked.profit, (i) => total.isCoverable[i] * copiesOf(checked, i));
+  const total = lagrangianSum(checked, prices, true);
+  const bound = roundToMultiple(minus(times(decimalOf(prices.profitWeight), needed), total), checked.cost, "up");
+  const coverableProfit = checked.degrees
+    ? new Holdings(checked, total.placeable).value()
+    : exactTotal(checked.profit, (i) => total.isCoverable[i] * copiesOf(checked, i));
   const costOfAllSets = exactTotal(checked.cost, (j) => copiesOf(checked, j));
   return {
     bound,
-    provesInfeasible:
-      total.hasUnplaceableRequiredSet || exceeds(needed, coverableProfit) || exceeds(bound, costOfAllSets),
+    provesInfeasible: total.isPlainlyInfeasible || exceeds(needed, coverableProfit) || exceeds(bound, costOfAllSets),
   };
 }

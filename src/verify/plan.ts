@@ -1,11 +1,14 @@
 /** Checks one plan of a result: its sets against the rules and every limit, and the figures that it states. */
+
 import { indicesWhere, positionsBy, rowOf } from "../base/arrays.js";
 import { decimalPlaces, fromUnits, toUnits } from "../base/decimal.js";
-import { type Decimal, largestNumberUpTo, nearestNumber } from "../base/decimal-sum.js";
+import { type Decimal, decimalOf, exceeds, largestNumberUpTo, nearestNumber } from "../base/decimal-sum.js";
 import { abridge, show } from "../base/errors.js";
 import { isAbsent, isRow, type Row } from "../base/values.js";
-import { admits, type Checked, copiesOf, finder, nameOf, ownerOf } from "../model/checked.js";
+import type { Degrees } from "../model/checked.js";
+import { admits, type Checked, copiesOf, finder, minimumText, nameOf, ownerOf, useOf } from "../model/checked.js";
 import { COST, FIRST_NAMED, SETS } from "../model/limits.js";
+import { Holdings } from "../model/objective/holdings.js";
 import { exactTotal } from "./exact-total.js";
 import type { Fault } from "./fault.js";
 
@@ -49,11 +52,19 @@ export class PlanCheck {
     this.#readAssignment(plan.knapsacks as unknown[]);
     this.#checkLoads(plan);
     const covered = coveredCopies(checked, taken);
-    const value = exactTotal(checked.profit, (i) => covered[i]);
+    const holdings =
+      checked.degrees &&
+      new Holdings(
+        checked,
+        indicesWhere(taken.length, (j) => taken[j] > 0),
+      );
+    const value = holdings ? holdings.value() : exactTotal(checked.profit, (i) => covered[i]);
+    const unmet = this.#unmetMinimums();
     const cost = exactTotal(checked.cost, (j) => taken[j]);
     const missing = indicesWhere(taken.length, (j) => rules.required[j] === 1 && taken[j] < copiesOf(checked, j));
     const missesTarget = nearestNumber(value) < (target ?? 0);
-    const isAnswer = !this.hasFault && missing.length === 0 && !missesTarget;
+    const isAnswer = !this.hasFault && missing.length === 0 && unmet.length === 0 && !missesTarget;
+    for (const message of claimsAnswer ? unmet : []) this.#fault("knapsacks", message);
     for (const j of claimsAnswer ? missing : [])
       this.#fault("knapsacks", `the required set ${show(nameOf(checked, "sets", j))} is in no knapsack`);
     if (claimsAnswer && missesTarget)
@@ -64,8 +75,43 @@ export class PlanCheck {
       this.#fault("cost", `is ${show(plan.cost)}, but the sets cost ${nearestNumber(cost)}`);
     this.#checkList("existing", plan.existing, "sets", (j) => existing[j] * copiesOf(checked, j));
     this.#checkList("unassigned", plan.unassigned, "sets", (j) => (existing[j] ? 0 : copiesOf(checked, j) - taken[j]));
-    this.#checkList("uncovered", plan.uncovered, "items", (i) => copiesOf(checked, i) - covered[i]);
+    this.#checkList("uncovered", plan.uncovered, "items", (i) =>
+      holdings ? +holdings.earnsNothing(i) : copiesOf(checked, i) - covered[i],
+    );
+    if (holdings && !isAbsent(plan.short)) this.#checkShort(plan.short, holdings);
     return { value, cost, isAnswer };
+  }
+
+  /** A message for each minimum that the chosen sets do not meet. */
+  #unmetMinimums(): string[] {
+    const { checked, taken } = this;
+    return checked.minimums.flatMap((minimum) => {
+      const uses = taken.map((count, j) => (count > 0 ? useOf(checked, j, minimum.resource) : 0));
+      const used = exactTotal(uses, (j) => taken[j]);
+      if (!exceeds(decimalOf(minimum.amount), used)) return [];
+      return [`the sets come to ${nearestNumber(used)}, which is short of ${minimumText(checked, minimum)}`];
+    });
+  }
+
+  #checkShort(claimed: unknown, holdings: Holdings): void {
+    const { checked } = this;
+    const { need } = checked.degrees as Degrees;
+    const entries = (Array.isArray(claimed) ? claimed : []).map((entry): Row => (isRow(entry) ? entry : {}));
+    this.#checkList(
+      "short",
+      entries.map(({ item }) => item),
+      "items",
+      (i) => +holdings.isShort(i),
+    );
+    const placeOf = new Map(entries.map(({ item }, at) => [String(item), at]));
+    for (let i = 0; i < need.length; i++) {
+      const at = placeOf.get(String(nameOf(checked, "items", i)));
+      if (at === undefined) continue;
+      for (const [key, truth] of Object.entries({ held: nearestNumber(holdings.held(i)), need: need[i] })) {
+        if (!isAbsent(entries[at][key]) && entries[at][key] !== truth)
+          this.#fault(`short[${at}].${key}`, `is ${show(entries[at][key])}, but should be ${truth}`);
+      }
+    }
   }
 
   #readAssignment(entries: readonly unknown[]): void {

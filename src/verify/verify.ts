@@ -1,6 +1,6 @@
 /**
- * Checks a result against its instance, in exact decimal arithmetic. This folder shares the input checks with the
- * solver and nothing else, so it can be audited alone.
+ * Checks a result against its instance, in exact decimal arithmetic. This folder shares only the input checks and the
+ * definition of the degrees of coverage with the solver, so it can be audited alone.
  */
 
 import { nearestNumber } from "../base/decimal-sum.js";

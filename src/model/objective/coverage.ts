@@ -1,11 +1,13 @@
 /**
  * What a selection of sets is worth. An item earns its profit once at least one chosen set covers it. This file says so
- * for whole selections, on the scaled numbers and on the caller's own, and for fractional ones.
+ * for whole selections, on the scaled numbers and on the caller's own, and for fractional ones. `degrees.ts`
+ * and `holdings.ts` do the same for degrees of coverage.
  */
 
 import { addToRow } from "../../base/arrays.js";
 import type { DecimalSum } from "../../base/decimal-sum.js";
 import type { Assignment, Problem } from "../problem.js";
+import { levelsOf, linearValue, valueAtLevels } from "./degrees.js";
 
 /** By item: how many of the assigned sets cover it. */
 export function coverCounts(
@@ -39,12 +41,17 @@ export function unscaledValue({ exact }: Pick<Problem, "exact">, counts: Int32Ar
   return exact.profitOf((i) => counts[i] > 0);
 }
 
+/** The scaled value of an assignment, under any coverage. */
 export function coveredProfit(problem: Problem, assignment: Assignment): number {
+  const { degrees } = problem;
+  if (degrees) return valueAtLevels(problem, degrees, levelsOf(problem, degrees, assignment));
   return scaledValue(problem, coverCounts(problem, assignment));
 }
 
 /** The value of a fractional selection in the LP relaxation, which is the paper's L: each item counts at most once. */
-export function linearCoverage({ covers, profit, itemCount }: Problem, totals: Float64Array): number {
+export function linearCoverage(problem: Problem, totals: Float64Array): number {
+  const { covers, profit, itemCount, degrees } = problem;
+  if (degrees) return linearValue(problem, degrees, totals);
   const cover = new Float64Array(itemCount);
   for (let j = 0; j < totals.length; j++) if (totals[j] > 0) addToRow(cover, covers, j, totals[j]);
   let value = 0;

@@ -6,16 +6,23 @@
 
 import { greatestCommonDivisor, indicesWhere, sum } from "../../base/arrays.js";
 import type { Decimal } from "../../base/decimal-sum.js";
+import { minus } from "../../base/decimal-sum.js";
 import { COST } from "../limits.js";
 import type { Assignment, Problem } from "../problem.js";
+import { isGraded } from "../problem.js";
 import { type Scale, unscale } from "../scale.js";
-import { unscaledValue } from "./coverage.js";
+import { coverCounts, unscaledValue } from "./coverage.js";
 import { costOf } from "./target.js";
 
-export type ObjectiveName = "maxCoverage" | "minCost";
+export type ObjectiveName = "maxCoverage" | "minCost" | "gradedMaxCoverage" | "gradedMinCost";
 
 /** The objectives under which an item is either covered or not. Every method and reduction lists those that it is valid for. */
 export const BINARY_OBJECTIVES: readonly ObjectiveName[] = ["maxCoverage", "minCost"];
+
+/** The same two with degrees of coverage, or with minimums. A set may then be worth choosing although its items are covered. */
+export const GRADED_OBJECTIVES: readonly ObjectiveName[] = ["gradedMaxCoverage", "gradedMinCost"];
+
+export const ALL_OBJECTIVES: readonly ObjectiveName[] = [...BINARY_OBJECTIVES, ...GRADED_OBJECTIVES];
 
 export interface Objective {
   readonly name: ObjectiveName;
@@ -29,8 +36,8 @@ export interface Objective {
   worst(problem: Problem): number;
   /** The objective of an assignment whose scaled value is `value`. */
   scaled(problem: Problem, assignment: Assignment, value: number): number;
-  /** The same on the caller's own numbers, for a scale that is rounded. `counts` are the assignment's cover counts. */
-  exact(problem: Problem, assignment: Assignment, counts: Int32Array): Decimal;
+  /** The same on the caller's own numbers, for a scale that is rounded. */
+  exact(problem: Problem, assignment: Assignment): Decimal;
   /** The figure that the caller sees for an objective: a value, or a cost. */
   unscaled(problem: Problem, objective: number): number;
   /** What the relative gap between an answer's objective and a bound is a fraction of. */
@@ -44,12 +51,16 @@ const MAX_COVERAGE: Objective = {
   step: () => 1,
   worst: () => 0,
   scaled: (_problem, _assignment, value) => value,
-  // Items that existing sets cover have no profit in the problem, and are left out here too.
-  exact: (problem, _assignment, counts) =>
-    unscaledValue(
-      problem,
-      counts.map((count, i) => (problem.profit[i] > 0 ? count : 0)),
-    ).takeExact(),
+  exact(problem, assignment) {
+    const { degrees, profit, profitScale, valueOffset, exact } = problem;
+    if (degrees) {
+      const value = exact.holdingsOf(indicesWhere(assignment.length, (j) => assignment[j] >= 0)).value();
+      return minus(value, { digits: BigInt(valueOffset) * profitScale.step, places: profitScale.places });
+    }
+    // Items that existing sets cover have no profit in the problem, and are left out here too.
+    const counts = coverCounts(problem, assignment).map((count, i) => (profit[i] > 0 ? count : 0));
+    return unscaledValue(problem, counts).takeExact();
+  },
   unscaled: ({ profitScale, valueOffset }, objective) => unscale(profitScale, valueOffset + objective),
   gapBase: ({ valueOffset }, _objective, bound) => bound + valueOffset,
 };
@@ -74,6 +85,10 @@ const MIN_COST: Objective = {
   gapBase: (_problem, objective) => -objective,
 };
 
-export function objectiveOf({ target }: Pick<Problem, "target">): Objective {
-  return target === null ? MAX_COVERAGE : MIN_COST;
+const GRADED_MAX_COVERAGE: Objective = { ...MAX_COVERAGE, name: "gradedMaxCoverage" };
+const GRADED_MIN_COST: Objective = { ...MIN_COST, name: "gradedMinCost" };
+
+export function objectiveOf(problem: Problem): Objective {
+  if (isGraded(problem)) return problem.target === null ? GRADED_MAX_COVERAGE : GRADED_MIN_COST;
+  return problem.target === null ? MAX_COVERAGE : MIN_COST;
 }

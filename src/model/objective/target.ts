@@ -6,6 +6,7 @@ import type { Assignment, Problem } from "../problem.js";
 import { assemble } from "../problem.js";
 import { unscale } from "../scale.js";
 import { usableCounts } from "./coverage.js";
+import { earningError } from "./degrees.js";
 
 /** The problem of reaching the caller's `amount` at least cost. Items that no usable set covers have no profit in it. */
 export function withTarget(problem: Problem, amount: number): Problem {
@@ -41,10 +42,17 @@ export function spareProfit({ profit, target }: Problem): number {
   return sum(profit) - (target ?? 0);
 }
 
-/** Whether the target needs every item that has a profit: the set covering problem. */
+/** Under `proportional`, a spare profit below this fraction of each item's comes from rounding alone. */
+const NEGLIGIBLE_SPARE = 1e-7;
+
+/** Whether the target needs every item that has a profit, as in set covering. Under `best` it never counts as such. */
 export function isFullCover(problem: Problem): boolean {
-  if (problem.target === null) return false;
-  const spare = spareProfit(problem);
+  const coverage = problem.degrees?.coverage;
+  if (problem.target === null || coverage === "best") return false;
+  const spare =
+    coverage === "proportional"
+      ? (spareProfit(problem) + earningError(problem)) / NEGLIGIBLE_SPARE
+      : spareProfit(problem);
   return problem.profit.every((itemProfit) => itemProfit === 0 || itemProfit > spare);
 }
 
