@@ -5,15 +5,17 @@
 
 import { type Task, within } from "../base/work.js";
 import type { Relaxation } from "../lp/relaxation/relaxation.js";
-import { type Assignment, isPaperModel } from "../model/problem.js";
+import { type Assignment, isGraded, isPaperModel } from "../model/problem.js";
 import { findAlternatives } from "./alternatives.js";
 import { fillAndOffer, greedy } from "./greedy.js";
+import { meetMinimums } from "./meet-minimums.js";
 import { placeRequired } from "./packing/required.js";
 import { iterate, roundRelaxation, startRelaxation } from "./paper/algorithms.js";
 import { mostProfitable } from "./paper/round.js";
 import { PORTFOLIO, runPortfolio } from "./portfolio.js";
 import { presolve } from "./presolve/presolve.js";
 import { exactRelaxation, sharperRelaxation } from "./proof/relaxation-methods.js";
+import { roundValues } from "./proof/root.js";
 import { reachTarget } from "./reach-target.js";
 import type { Run } from "./run/run.js";
 import { Solution } from "./state/solution.js";
@@ -42,10 +44,17 @@ export function* auto(run: Run): Task {
   // In the paper's model without overlap, one more sort gives the LP's optimum, so the first answer comes with it.
   pacing.oweFirstAnswer(problem.disjoint && problem.target === null && isPaperModel(problem));
   yield;
-  if (!incumbent.hasAnswer) yield* reachTarget(run, base, auto);
+  if (!incumbent.hasAnswer && problem.target !== null) yield* reachTarget(run, base, auto);
+  else if (!incumbent.hasAnswer && problem.minimums) yield* meetMinimums(run, problem.minimums, base);
   if (incumbent.infeasibility !== null) return;
   const relaxation = yield* bound(run);
-  yield* problem.target === null ? roundByPaper(run, base, relaxation) : lagrangianGreedy(run, base);
+  if (problem.target !== null) yield* lagrangianGreedy(run, base);
+  else if (!isGraded(problem)) yield* roundByPaper(run, base, relaxation);
+  if (isGraded(problem) && !incumbent.isOptimal) {
+    monitor.begin("rounding", "LP rounding");
+    const totals = relaxation.point()?.totals(problem.setCount);
+    if (totals) yield* roundValues(problem, totals, run);
+  }
   if (!incumbent.isOptimal) {
     yield* within(findAlternatives(run), work, MINOR_STEP_FRACTION * pacing.horizon);
     monitor.begin("presolve", "presolve");
@@ -73,6 +82,7 @@ function* bound(run: Run): Task<Relaxation> {
   const { problem, incumbent, work, pacing, monitor } = run;
   const relaxation = startRelaxation(run);
   if (problem.target !== null) relaxation.knownCost = -incumbent.objective;
+  relaxation.knownAnswer = incumbent.entries[0].assignment;
   relaxation.efficiencyOrder();
   if (work.due(20 * problem.setCount)) yield;
   relaxation.byGreedy();

@@ -3,9 +3,13 @@
  * best, until no set fits or the target is reached.
  */
 
+import { addAmountsOfRow } from "../base/amount-rows.js";
+import { largest } from "../base/arrays.js";
 import { MaxHeap } from "../base/heap.js";
 import type { Task, Work } from "../base/work.js";
 import { WORK } from "../base/work.js";
+import type { ScaledMinimums } from "../model/minimums.js";
+import { shortfallsOf } from "../model/minimums.js";
 import type { Assignment, Problem } from "../model/problem.js";
 import { sizesOf } from "../model/resources.js";
 import { BestFit } from "./state/best-fit.js";
@@ -30,7 +34,7 @@ export interface Filling {
 }
 
 /**
- * Coverage is submodular, so gains only fall. A set whose refreshed ratio still tops the heap is therefore the best.
+ * Coverage is submodular, so gains only fall. `threshold` is not, but its scores are those of `proportional`. A set whose refreshed ratio still tops the heap is therefore the best.
  */
 export function* fill(solution: Solution, work: Work, filling: Filling = {}): Task {
   const { problem, loads, coverage } = solution;
@@ -40,6 +44,7 @@ export function* fill(solution: Solution, work: Work, filling: Filling = {}): Ta
   const { score, chosen } = coverage;
   const ratioOf = (j: number): number =>
     (Math.min(score[j], enough - coverage.value) / size[j]) * (1 + BUNDLE_NUDGE * (copies[j] - 1));
+  if (problem.minimums) yield* fillMinimums(solution, problem.minimums, work, banned);
   const fit = new BestFit(loads);
   const heap = new MaxHeap(problem.setCount);
   let cheapest = Infinity;
@@ -54,6 +59,37 @@ export function* fill(solution: Solution, work: Work, filling: Filling = {}): Ta
     if (score[j] > 0 && cost[j] <= fit.maxRoom) {
       if (ratioOf(j) < heap.topKey) heap.push(j, ratioOf(j));
       else solution.move(j, fit.find(j));
+    }
+    if (work.due(WORK.sort + coverage.takeEffort())) yield;
+  }
+}
+
+/** Adds the sets that do most for the unmet minimums for their size. A set that also adds value counts up to double. */
+function* fillMinimums(solution: Solution, minimums: ScaledMinimums, work: Work, banned: number): Task {
+  const { problem, loads, coverage } = solution;
+  const { bySet, need } = minimums;
+  const lacking = shortfallsOf(minimums, loads.knapsackOf);
+  if (largest(lacking) === 0) return;
+  const size = sizesOf(problem);
+  const topScore = largest(coverage.score) + 1;
+  const ratioOf = (j: number): number => {
+    let progress = 0;
+    for (let e = bySet.start[j]; e < bySet.start[j + 1]; e++)
+      if (lacking[bySet.index[e]] > 0)
+        progress += Math.min(bySet.amount[e], lacking[bySet.index[e]]) / need[bySet.index[e]];
+    return (progress * (1 + Math.max(0, coverage.score[j]) / topScore)) / (size[j] + 0.5);
+  };
+  const fit = new BestFit(loads);
+  const heap = new MaxHeap(problem.setCount);
+  for (let j = 0; j < problem.setCount; j++)
+    if (problem.usable[j] && !coverage.chosen[j] && j !== banned && ratioOf(j) > 0) heap.push(j, ratioOf(j));
+  while (heap.size > 0) {
+    const j = heap.pop();
+    const ratio = ratioOf(j);
+    if (ratio > 0 && ratio < heap.topKey) heap.push(j, ratio);
+    else if (ratio > 0) {
+      solution.move(j, fit.find(j));
+      if (coverage.chosen[j]) addAmountsOfRow(lacking, bySet, j, -1);
     }
     if (work.due(WORK.sort + coverage.takeEffort())) yield;
   }

@@ -8,11 +8,13 @@ import { type Method, structureOf } from "./method.js";
 import { branchAndCut } from "./proof/branch-and-cut.js";
 import { cardinalityBranching } from "./proof/cardinality-branching.js";
 import { integerBranching } from "./proof/counts/integer-branching.js";
+import { lagrangianTree } from "./proof/lagrangian-tree.js";
 import { branchAndPrice } from "./proof/patterns/branch-and-price.js";
 import { patternDiving } from "./proof/patterns/pack-surrogate.js";
 import { surrogateRelaxation } from "./proof/surrogate.js";
 import type { Run } from "./run/run.js";
 import { annealing } from "./search/anneal-rounds.js";
+import { coreSearch } from "./search/core-search.js";
 import { exchangeSearch } from "./search/exchange-rounds.js";
 import { largeNeighbourhoodSearch } from "./search/large-neighbourhood.js";
 import { pdhgDiving } from "./search/pdhg-diving.js";
@@ -23,6 +25,7 @@ import { tabuSearch } from "./search/tabu.js";
 export const PORTFOLIO: readonly Method[] = [
   surrogateRelaxation,
   integerBranching,
+  lagrangianTree,
   branchAndCut,
   lagrangianDecomposition,
   patternDiving,
@@ -33,6 +36,7 @@ export const PORTFOLIO: readonly Method[] = [
   annealing,
   rowWeighting,
   largeNeighbourhoodSearch,
+  coreSearch,
   exchangeSearch,
 ];
 

@@ -51,7 +51,8 @@ export function* reachTarget(run: Run, base: Assignment, maximise: (run: Run) =>
 
     if (!incumbent.hasAnswer && bestByValue.value >= target)
       incumbent.offer(problem, bestByValue.entries[0].assignment);
-    if (!incumbent.hasAnswer && (bestByValue.bound < target || bestByValue.isOptimal))
+    if (bestByValue.infeasibility !== null) incumbent.infeasibility = bestByValue.infeasibility;
+    else if (!incumbent.hasAnswer && (bestByValue.bound < target || bestByValue.isOptimal))
       incumbent.infeasibility = run.explainShortfall(
         bestByValue.isOptimal ? bestByValue.entries[0].assignment : bestByValue.bound,
       );

@@ -1,11 +1,12 @@
 /** Says, in the caller's ids and numbers, why some required sets cannot all be placed, or a target not be reached. */
+
 import { indicesWhere, positionsBy, rowOf, sortBy } from "../base/arrays.js";
 import { decimalSum } from "../base/decimal-sum.js";
 import { abridge, show } from "../base/errors.js";
-import { type Checked, copiesOf, nameOf, ownerOf, useOf } from "../model/checked.js";
+import { type Checked, copiesOf, minimumText, nameOf, ownerOf, useOf } from "../model/checked.js";
 import { COST, FIRST_NAMED, SETS } from "../model/limits.js";
 import type { Assignment } from "../model/problem.js";
-import { coverableItems, coverableProfit } from "../model/rooms.js";
+import { coverableItems, coverableProfit, Rooms } from "../model/rooms.js";
 import { unscale } from "../model/scale.js";
 import { exactValue } from "./plan.js";
 import type { Prepared } from "./prepare.js";
@@ -69,10 +70,24 @@ export function explainConflict(checked: Checked, sets: Int32Array): string {
   ].join("");
 }
 
+/** `places` are those of the minimums in the instance's list. */
+export function explainMinimums(checked: Checked, places: Int32Array): string {
+  const { minimums, rules, existing } = checked;
+  const names = abridge(Array.from(places, (at) => minimumText(checked, minimums[at])));
+  if (places.length > 1) return `${names} cannot be met together within the limits`;
+  const { resource, amount } = minimums[places[0]];
+  const rooms = new Rooms(checked);
+  const allowed = indicesWhere(existing.length, (j) => !existing[j] && !rules.excluded[j] && rooms.fits(j));
+  const most = totalUse(checked, allowed, resource);
+  return most < amount
+    ? `${names} cannot be met: all sets that may be chosen come to ${most}`
+    : `${names} cannot be met within the limits`;
+}
+
 /** `best` is the answer with the most value, or a bound on that value. */
 export function explainShortfall({ given, ordered, problem, target }: Prepared, best: Assignment | number): string {
   const isCoverable = coverableItems(given);
-  const coverable = coverableProfit(given, isCoverable);
+  const coverable = coverableProfit(given);
   const attainable =
     typeof best === "number"
       ? Math.min(coverable, unscale(problem.profitScale, problem.valueOffset + best))
@@ -85,7 +100,7 @@ export function explainShortfall({ given, ordered, problem, target }: Prepared, 
   const uncoverable = given.hasSets ? `no set that may be chosen covers ${names}` : `no knapsack may take ${names}`;
   return [
     `the target ${target} is out of reach: at most ${attainable} can be covered`,
-    attainable < coverable ? " within the limits" : "",
+    attainable < coverable ? ` within the limits${given.minimums.length > 0 ? " and the minimums" : ""}` : "",
     lost.length > 0 ? `, and ${uncoverable}` : "",
   ].join("");
 }

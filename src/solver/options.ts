@@ -90,6 +90,8 @@ export function checkSuitability(checked: Checked, algorithm: Algorithm): void {
   if (needsOwnSets && hasSets)
     refuse("options.algorithm", `${algorithm} solves only instances without sets; use pipage or auto`);
   const broken = [
+    checked.degrees && `the coverage "${checked.degrees.coverage}"`,
+    checked.minimums.length > 0 && "minimums",
     rules.required.includes(1) && "required",
     limits.resource.includes(SETS) && "maxSets",
     hasNamedLimits(checked) && "limits",

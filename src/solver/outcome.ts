@@ -7,7 +7,7 @@ import { ExactSums } from "../model/exact.js";
 import { COST } from "../model/limits.js";
 import { objectiveOf } from "../model/objective/objective.js";
 import type { Assignment } from "../model/problem.js";
-import { emptyAssignment } from "../model/problem.js";
+import { emptyAssignment, isGraded } from "../model/problem.js";
 import { inCallersOrder } from "../model/renumber.js";
 import type { AnyResult, CheapestResult, Plan, Result, ResultBase } from "../model/result.js";
 import { unscale } from "../model/scale.js";
@@ -52,6 +52,9 @@ export function* resultOf(prepared: Prepared, run: Run, ending: Ending): Task<An
   return { ...opening, ...mostValue(prepared, run, answer, alternatives), ...closing };
 }
 
+/** Two computations of one bound differ by less than this fraction. */
+const ROUNDING = 1e-9;
+
 type Answer = Plan<Name> & Pick<ResultBase<Name>, "contributions">;
 
 function mostValue(
@@ -69,7 +72,11 @@ function mostValue(
   const perCost = unscale(problem.profitScale, 1) / unscale(problem.scales[COST], 1);
   for (const [node, owner] of [...answer.knapsacks, ...answer.clusters].entries())
     owner.shadowPriceEstimate = shadow[node] > 0 ? Math.min(Number.MAX_VALUE, shadow[node] * perCost) : 0;
-  const upperBound = incumbent.isSettled ? value : Math.max(value, inProfit(incumbent.bound));
+  const proved = incumbent.isSettled ? value : Math.max(value, inProfit(incumbent.bound));
+  const certificate = certificateOf(prepared, incumbent.certificate, proved);
+  // Where the two bounds differ only by rounding, the result states the one that can be checked.
+  const isNear = isGraded(problem) && !incumbent.isSettled && Math.abs(certificate.bound - proved) <= ROUNDING * proved;
+  const upperBound = isNear ? Math.max(certificate.bound, proved) : proved;
   return {
     upperBound,
     gap: upperBound > 0 ? (upperBound - value) / upperBound : 0,
@@ -77,7 +84,7 @@ function mostValue(
     guarantee: checked.copies ? null : guarantee,
     ...answer,
     ...(incumbent.alternatives > 0 && { alternatives }),
-    certificate: certificateOf(prepared, incumbent.certificate, upperBound),
+    certificate: isNear ? { ...certificate, boundSource: "prices" } : certificate,
     ...(rounding && {
       trace: {
         fBefore: inProfit(rounding.fBefore),

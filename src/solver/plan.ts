@@ -1,10 +1,14 @@
 /** An assignment in the caller's ids, with its loads and its value added up on the caller's own numbers. */
+
 import type { Rows } from "../base/arrays.js";
 import { indicesWhere, positionsBy, rowOf, sortBy } from "../base/arrays.js";
+import { nearestNumber } from "../base/decimal-sum.js";
+import type { Degrees } from "../model/checked.js";
 import { type Checked, copiesOf, nameOf, ownerOf } from "../model/checked.js";
 import type { ExactSums } from "../model/exact.js";
 import { COST, FIRST_NAMED } from "../model/limits.js";
 import { coverCounts, unscaledValue } from "../model/objective/coverage.js";
+import { Holdings } from "../model/objective/holdings.js";
 import type { Assignment, Problem } from "../model/problem.js";
 import type { ClusterLoad, Plan, Result } from "../model/result.js";
 import type { Prepared } from "./prepare.js";
@@ -69,12 +73,40 @@ export function usedByLimit({ limits, tree, uses }: Checked, exact: ExactSums, a
   return used;
 }
 
+function holdingsOf(checked: Checked, assignment: Assignment): Holdings {
+  return new Holdings(
+    checked,
+    indicesWhere(assignment.length, (j) => assignment[j] >= 0),
+  );
+}
+
+function gradedEarnings(
+  checked: Checked,
+  holdings: Holdings,
+): Pick<Plan<Name>, "value" | "short"> & { uncovered: Int32Array } {
+  const { need } = checked.degrees as Degrees;
+  return {
+    value: nearestNumber(holdings.value()),
+    uncovered: indicesWhere(need.length, (i) => holdings.earnsNothing(i)),
+    short: Array.from(
+      indicesWhere(need.length, (i) => holdings.isShort(i)),
+      (i) => ({ item: nameOf(checked, "items", i), held: nearestNumber(holdings.held(i)), need: need[i] }),
+    ),
+  };
+}
+
 export function planOf(
   checked: Checked,
   exact: ExactSums,
   assignment: Assignment,
   counts = presentCounts(checked, assignment),
 ): Plan<Name> {
+  const { value, uncovered, ...short } = checked.degrees
+    ? gradedEarnings(checked, holdingsOf(checked, assignment))
+    : {
+        value: unscaledValue({ exact }, counts).take(),
+        uncovered: indicesWhere(counts.length, (i) => counts[i] === 0),
+      };
   const { tree, limits, existing, resources } = checked;
   const used = usedByLimit(checked, exact, assignment);
   const limitsAt = positionsBy(limits.node, tree.root + 1);
@@ -97,7 +129,7 @@ export function planOf(
   );
   const outside = rowOf(setsIn, 0);
   return {
-    value: unscaledValue({ exact }, counts).take(),
+    value,
     knapsacks: Array.from({ length: tree.knapsackCount }, (_, k) => ({
       ...loadAt(k),
       sets: namesOf(checked, "sets", rowOf(setsIn, k + 1)),
@@ -116,11 +148,8 @@ export function planOf(
       "sets",
       outside.filter((j) => existing[j] === 0),
     ),
-    uncovered: namesOf(
-      checked,
-      "items",
-      indicesWhere(counts.length, (i) => counts[i] === 0),
-    ),
+    uncovered: namesOf(checked, "items", uncovered),
+    ...short,
   };
 }
 
@@ -134,10 +163,16 @@ export function contributionsOf(
   const callersIndex = (j: number): number => numbering?.sets[j] ?? j;
   const chosen = indicesWhere(assignment.length, (j) => assignment[j] >= 0);
   const contributions: Result<Name>["contributions"] = [];
+  const holdings = ordered.degrees && holdingsOf(ordered, assignment);
   for (const j of numbering ? sortBy(chosen, numbering.sets) : chosen) {
-    for (let e = start[j]; e < start[j + 1] && checked.hasSets; e++) if (counts[index[e]] === 1) profits.add(index[e]);
+    for (let e = start[j]; e < start[j + 1] && checked.hasSets && !holdings; e++)
+      if (counts[index[e]] === 1) profits.add(index[e]);
     const id = nameOf(checked, "sets", callersIndex(j));
-    const soleProfit = checked.hasSets ? profits.take() : checked.profit[j];
+    const soleProfit = holdings
+      ? nearestNumber(holdings.lossOf(j))
+      : checked.hasSets
+        ? profits.take()
+        : checked.profit[j];
     for (let left = copiesOf(checked, j); left > 0; left--) contributions.push({ id, soleProfit });
   }
   return contributions;
@@ -145,6 +180,7 @@ export function contributionsOf(
 
 /** The value of an assignment on the caller's own numbers, with what the existing sets cover. */
 export function exactValue(checked: Checked, problem: Problem, assignment: Assignment): number {
+  if (checked.degrees) return nearestNumber(holdingsOf(checked, assignment).value());
   return unscaledValue(problem, presentCounts(checked, assignment)).take();
 }
 

@@ -2,7 +2,7 @@
 
 import { sum } from "../base/arrays.js";
 import { refuse } from "../base/errors.js";
-import { amountOf, parseTarget, targetNotes } from "../check/target.js";
+import { amountOf, parseTarget, targetNotes, unreachableNeedNotes } from "../check/target.js";
 import { splitCopies } from "../model/bundles.js";
 import type { Checked } from "../model/checked.js";
 import { compile } from "../model/compile.js";
@@ -46,7 +46,7 @@ export function prepare(given: Checked, algorithm: Algorithm = "auto", minRenumb
   return { given, checked, ordered, numbering: renumbered?.numbering ?? null, problem, target: null };
 }
 
-/** The same for `cheapest`. Without a target, it is the profit of all items that can be covered. */
+/** The same for `cheapest`. Without a target, it is what all allowed sets would earn together. */
 export function prepareWithTarget(given: Checked, algorithm: Algorithm = "auto", stated?: number | string): Prepared {
   if (algorithm !== "auto" && algorithm !== "greedy")
     refuse("options.algorithm", `${algorithm} seeks the most value, not the least cost; use auto or greedy`);
@@ -54,6 +54,6 @@ export function prepareWithTarget(given: Checked, algorithm: Algorithm = "auto",
   const prepared = prepare(given, algorithm);
   const { checked, problem } = prepared;
   const target = parsed ? amountOf(parsed, given) : coverableProfit(prepared.numbering ? prepared.ordered : given);
-  const notes = [...checked.notes, ...(parsed ? targetNotes(parsed, given) : [])];
+  const notes = [...checked.notes, ...(parsed ? targetNotes(parsed, given) : []), ...unreachableNeedNotes(given)];
   return { ...prepared, checked: { ...checked, notes }, problem: withTarget(problem, target), target };
 }

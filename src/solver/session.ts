@@ -3,6 +3,7 @@
 import { findAlternatives } from "../algorithms/alternatives.js";
 import { auto } from "../algorithms/auto.js";
 import { greedy } from "../algorithms/greedy.js";
+import { meetMinimums } from "../algorithms/meet-minimums.js";
 import { placeRequired } from "../algorithms/packing/required.js";
 import { greedyLpRounding, iterative, pipage, startRelaxation } from "../algorithms/paper/algorithms.js";
 import { Monitor } from "../algorithms/run/monitor.js";
@@ -19,7 +20,7 @@ import { objectiveOf } from "../model/objective/objective.js";
 import type { Problem } from "../model/problem.js";
 import { emptyAssignment } from "../model/problem.js";
 import type { Algorithm, AnyResult, StopReason } from "../model/result.js";
-import { explainConflict, explainShortfall } from "./conflict.js";
+import { explainConflict, explainMinimums, explainShortfall } from "./conflict.js";
 import type { SolveOptions } from "./options.js";
 import { resultOf } from "./outcome.js";
 import type { Name } from "./plan.js";
@@ -35,6 +36,8 @@ const GRACE_MS = 20;
 const NEGLIGIBLE_GAP = 1e-12;
 /** The run first gets this much more work, some hundredths of a second, in which a small instance is proved exactly. */
 const NEGLIGIBLE_GAP_GRACE = 1e7;
+/** With degrees of coverage, it also gets this many times the work so far. */
+const GRADED_GRACE = 4;
 /** Phases plan for this fraction of a work limit, so that the last one ends before it. */
 const PLANNED_FRACTION = 0.97;
 /** Where the clock stands still, a turn of `solveAsync` ends after this much work for each of its milliseconds. */
@@ -53,8 +56,16 @@ const WRITTEN_PER_MS = 4000;
 const COLD_ENTRIES = 100_000;
 
 /** Writing the result takes a few passes over the instance, and counts against the time limit too. */
-function writingMs({ nonzeroCount, setCount, itemCount, limits, hasRoundedUses, profitScale }: Problem): number {
-  const longDecimals = hasRoundedUses || profitScale.isRounded ? 2 : 1;
+function writingMs({
+  nonzeroCount,
+  setCount,
+  itemCount,
+  limits,
+  hasRoundedUses,
+  profitScale,
+  degrees,
+}: Problem): number {
+  const longDecimals = degrees ? 6 : hasRoundedUses || profitScale.isRounded ? 2 : 1;
   const entries = longDecimals * (nonzeroCount / 16 + setCount + itemCount) + 8 * limits.node.length;
   return (entries + Math.min(entries, COLD_ENTRIES)) / WRITTEN_PER_MS;
 }
@@ -65,6 +76,8 @@ function* plainGreedy(run: Run): Task {
   run.monitor.begin("greedy", "greedy");
   yield* greedy(run.problem, base, run.incumbent, run.work);
   run.pacing.oweFirstAnswer(false);
+  const { minimums, target } = run.problem;
+  if (minimums && !run.incumbent.hasAnswer && target === null) yield* meetMinimums(run, minimums, base);
   const coverable = sum(run.problem.profit);
   if (coverable < (run.problem.target ?? 0)) run.incumbent.infeasibility = run.explainShortfall(coverable);
   startRelaxation(run).byGreedy();
@@ -110,7 +123,7 @@ export class Session {
     const { timeLimit = Infinity, alternatives = 0, seed = 1, algorithm = "auto" } = options;
 
     const work = new Work();
-    const mayRunLong = algorithm === "auto" || problem.hasRequired;
+    const mayRunLong = algorithm === "auto" || problem.hasRequired || problem.minimums !== null;
     const findSet = alternatives > 0 && !checked.hasSets ? finder(checked, "sets") : null;
     this.algorithm = algorithm;
     this.workLimit =
@@ -146,6 +159,7 @@ export class Session {
       team: leader,
       start,
       explain: (sets) => explainConflict(checked, numbering ? sets.map((j) => numbering.sets[j]).sort() : sets),
+      explainMinimums: (places) => explainMinimums(checked, places),
       explainShortfall: (best) => explainShortfall(prepared, best),
     });
     // Whatever the limit and the algorithm, the answer is no worse than a start that is still feasible.
@@ -186,15 +200,17 @@ export class Session {
   }
 
   #hasOutstayedNegligibleGap(): boolean {
-    const { incumbent, work } = this.run;
+    const { incumbent, work, problem } = this.run;
     if (this.negligibleSince === Infinity && !incumbent.isOptimal && this.#isWithin(NEGLIGIBLE_GAP))
       this.negligibleSince = work.done;
-    return work.done >= this.negligibleSince + NEGLIGIBLE_GAP_GRACE;
+    // With degrees, nearly every instance has long decimals, and the last step of a proof is a node for each chosen set.
+    const grace = NEGLIGIBLE_GAP_GRACE + (problem.degrees ? GRADED_GRACE * this.negligibleSince : 0);
+    return work.done >= this.negligibleSince + grace;
   }
 
   #isWithin(gap: number): boolean {
     const { incumbent, problem } = this.run;
-    const reached = incumbent.cutoff - incumbent.step;
+    const reached = problem.degrees ? incumbent.objective : incumbent.cutoff - incumbent.step;
     return (
       incumbent.bound - reached <= gap * objectiveOf(problem).gapBase(problem, incumbent.objective, incumbent.bound)
     );

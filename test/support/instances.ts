@@ -128,3 +128,43 @@ export function cargo(items, clusters) {
     ),
   };
 }
+
+/** Instances with every rule and a coverage, with amounts, needs and, in half of them, minimums. */
+export function gradedInstances(coverage, options = {}) {
+  const { numbers = WHOLE } = options;
+  return fc
+    .record({
+      instance: coverage === "any" ? anyInstances({ rules: true, ...options }) : instances({ rules: true, ...options }),
+      amounts: list(int(0, 6), 40, 40),
+      needs: list(rarely(int(0, 9), 1), 9, 9),
+      asAmount: fc.constantFrom(...numbers),
+      hasMinimums: coverage === "any" ? fc.constant(true) : fc.noBias(fc.boolean()),
+      minSets: rarely(int(0, 3), 2),
+      plots: rarely(int(0, 2), 2),
+      volumeOf: rarely(list(int(0, 7), 1, 2), 2),
+    })
+    .map(({ instance, amounts, needs, asAmount, hasMinimums, minSets, plots, volumeOf }) => {
+      const graded = structuredClone(instance);
+      const rows = graded.sets ?? graded.items;
+      if (coverage !== "any") {
+        graded.coverage = coverage;
+        const asShare = (n) => (numbers === WHOLE ? Math.min(1, n / 5) : n / 6);
+        for (const [j, set] of rows.entries()) {
+          set.items = [...new Set(set.items)];
+          set.amounts = set.items.map((_, at) =>
+            (coverage === "best" ? asShare : asAmount)(amounts[(4 * j + at) % 40]),
+          );
+        }
+        for (const [i, item] of graded.items.entries())
+          if (coverage !== "best" && needs[i] !== undefined) item.need = asAmount(needs[i]);
+      }
+      if (hasMinimums) {
+        // The sum of two volumes in floating point makes a near-tie.
+        const volume = volumeOf?.reduce((sum, j) => sum + (rows[j]?.uses?.volume ?? 0), 0);
+        const within = (least, most = Infinity) => (least === undefined ? undefined : Math.min(least, most));
+        graded.minSets = within(minSets, graded.maxSets);
+        graded.minimums = { plot: within(plots, graded.limits?.plot), volume: within(volume, graded.limits?.volume) };
+      }
+      return JSON.parse(JSON.stringify(graded));
+    });
+}

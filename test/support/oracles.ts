@@ -65,8 +65,27 @@ function canPack(instance, sets) {
   return place(0);
 }
 
-/** The exact value and cost of every choice of sets that can be packed. */
-function everyAnswer(instance) {
+const ONE = exact(1);
+
+/** What the items earn from these sets, in units of 10^−(2 × PLACES). */
+function earned({ coverage = "any", items }, profits, sets) {
+  let value = 0n;
+  for (const [id, profit] of profits) {
+    const amounts = sets.flatMap((set) =>
+      set.items.includes(id) ? exact(set.amounts?.[set.items.indexOf(id)] ?? 1) : [],
+    );
+    const need = exact(items.find((item) => item.id === id)?.need ?? 1);
+    const held = amounts.reduce((sum, amount) => sum + amount, 0n);
+    if (coverage === "any") value += amounts.length > 0 ? profit * ONE : 0n;
+    else if (coverage === "best") value += profit * (amounts.sort((a, b) => Number(b - a))[0] ?? 0n);
+    else if (held >= need) value += profit * ONE;
+    else if (coverage === "proportional") value += (profit * ONE * held + need - 1n) / need;
+  }
+  return value;
+}
+
+/** The exact value and cost of every choice of sets that can be packed and meets the minimums. */
+export function everyAnswer(instance) {
   const sets = setsOf(instance)
     .map((set) => ({ ...set, takes: exactAmounts({ ...set.uses, cost: set.cost, sets: 1 }) }))
     .sort((a, b) => b.cost - a.cost);
@@ -75,14 +94,13 @@ function everyAnswer(instance) {
     sets.filter((set) => !set.required && !set.existing),
     sets.filter((set) => set.existing),
   ];
+  const minimums = exactAmounts({ ...instance.minimums, sets: instance.minSets });
   const answers = [];
   const extend = (chosen, from) => {
     if (!canPack(instance, chosen)) return;
-    const covered = new Set([...existing, ...chosen].flatMap((set) => set.items));
-    answers.push({
-      value: [...covered].reduce((total, id) => total + profits.get(id), 0n),
-      cost: chosen.reduce((total, set) => total + set.takes.cost, 0n),
-    });
+    const total = (name) => chosen.reduce((sum, set) => sum + (set.takes[name] ?? 0n), 0n);
+    if (Object.entries(minimums).every(([name, least]) => total(name) >= least))
+      answers.push({ value: earned(instance, profits, [...existing, ...chosen]), cost: total("cost"), chosen });
     for (let at = from; at < optional.length; at++) extend([...chosen, optional[at]], at + 1);
   };
   extend(
@@ -92,9 +110,9 @@ function everyAnswer(instance) {
   return answers;
 }
 
-const nearest = (units) => (units === null ? null : Number(`${units}e-${PLACES}`));
+const nearest = (units, places = 2 * PLACES) => (units === null ? null : Number(`${units}e-${places}`));
 
-/** The optimum, by trying every choice of sets and every packing, or `null` if the required sets do not fit. */
+/** The optimum, by trying every choice of sets and every packing, or `null` if there is no answer. */
 export function bruteForce(instance) {
   return nearest(
     everyAnswer(instance).reduce((best, { value }) => (best === null || value > best ? value : best), null),
@@ -132,5 +150,8 @@ export function paperLp(instance) {
 export function bruteForceCost(instance, target) {
   const open = { knapsacks: [{ id: "all" }], ...instance };
   const costs = everyAnswer(open).flatMap(({ value, cost }) => (nearest(value) >= target ? [cost] : []));
-  return nearest(costs.reduce((least, cost) => (least === null || cost < least ? cost : least), null));
+  return nearest(
+    costs.reduce((least, cost) => (least === null || cost < least ? cost : least), null),
+    PLACES,
+  );
 }

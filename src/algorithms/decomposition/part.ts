@@ -171,6 +171,8 @@ function coveringInstance(covers: Rows, cost: Float64Array, penalty: Float64Arra
   return {
     ids: null,
     hasSets: true,
+    degrees: null,
+    minimums: [],
     profit: new Float64Array(penalty.length).fill(1),
     cost: costs,
     copies: null,

@@ -66,7 +66,11 @@ function* decide(run: Run, sets: Int32Array): Task<Assignment | null> {
 
 /** Whether the LP relaxation of the packing is infeasible, by a checked Farkas certificate from the simplex. */
 function* isOverdrawn({ problem, work }: Run, sets: Int32Array): Task<boolean> {
-  const alone: Problem = yield* restrict({ ...problem, profit: problem.profit.map(() => 0) }, sets, work);
+  const alone: Problem = yield* restrict(
+    { ...problem, profit: problem.profit.map(() => 0), degrees: null, minimums: null },
+    sets,
+    work,
+  );
   const engine = yield* startSimplex(new CoverageProgram(alone, collapse(alone)), null, work);
   const { program } = engine;
   if ((yield* engine.solve()) !== "infeasible") return false;

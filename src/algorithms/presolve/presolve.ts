@@ -6,7 +6,7 @@ import type { Problem } from "../../model/problem.js";
 import { capacityTightening } from "./capacities.js";
 import { dominatedItems, duplicateItems, forcedSets, settledItems } from "./items.js";
 import type { Reduction } from "./reduction.js";
-import { dominatedSets, uselessSets } from "./sets.js";
+import { dominatedSets, uselessGradedSets, uselessSets } from "./sets.js";
 
 /** The reductions of one round, in order. Each can open the way for the others, so rounds are repeated. */
 const ROUND: readonly Reduction[] = [
@@ -14,6 +14,7 @@ const ROUND: readonly Reduction[] = [
   dominatedItems,
   settledItems,
   uselessSets,
+  uselessGradedSets,
   dominatedSets,
   duplicateItems,
 ];

@@ -1,10 +1,11 @@
 /** The reductions that rule out sets. They mark a set as unusable, and `duplicateItems` then removes it. */
 
-import { largest, sequence, sum } from "../../base/arrays.js";
+import { indicesWhere, largest, sequence, sum } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
-import { BINARY_OBJECTIVES } from "../../model/objective/objective.js";
+import { BINARY_OBJECTIVES, GRADED_OBJECTIVES } from "../../model/objective/objective.js";
 import { type Problem, usesNoMore } from "../../model/problem.js";
 import type { Reduced, Reduction } from "./reduction.js";
+import { restrict } from "./restrict.js";
 
 /** The search for dominated sets can take quadratic time, so it ends after about this many passes over the nonzeros. */
 const MAX_DOMINANCE_PASSES = 40;
@@ -26,6 +27,23 @@ export const uselessSets: Reduction = {
       problem,
       usable.map((fits, j) => (required[j] || setProfit[j] > 0 ? fits : 0)),
     );
+  },
+};
+
+/** In a graded problem, a set is needed only if it is required, has an item with a profit, or counts towards a minimum. */
+export const uselessGradedSets: Reduction = {
+  name: "useless sets",
+  objectives: GRADED_OBJECTIVES,
+  appliesTo: () => true,
+  *apply(problem, work) {
+    const { usable, required, setProfit, minimums, setCount } = problem;
+    const counts = (j: number): boolean => minimums !== null && minimums.bySet.start[j + 1] > minimums.bySet.start[j];
+    const sets = indicesWhere(
+      setCount,
+      (j) => required[j] === 1 || (usable[j] === 1 && (setProfit[j] > 0 || counts(j))),
+    );
+    const changes = setCount - sets.length;
+    return { problem: changes > 0 ? yield* restrict(problem, sets, work) : problem, changes };
   },
 };
 

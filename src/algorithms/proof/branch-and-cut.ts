@@ -5,8 +5,11 @@
 
 import { sum } from "../../base/arrays.js";
 import { Meter, type Task } from "../../base/work.js";
-import { BINARY_OBJECTIVES } from "../../model/objective/objective.js";
+import { hasFewNeeds } from "../../lp/relaxation/relaxation.js";
+import { ALL_OBJECTIVES } from "../../model/objective/objective.js";
+import { isFullCover } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
+import { isGraded } from "../../model/problem.js";
 import type { Method } from "../method.js";
 import { WEIGHT } from "../method.js";
 import { coreOf } from "../presolve/core.js";
@@ -16,6 +19,7 @@ import { BranchAndBound } from "./branch-and-bound.js";
 import { openRoot } from "./first-root.js";
 import type { RootLp } from "./integer-program.js";
 import { withCuts } from "./integer-program.js";
+import { lagrangianTree } from "./lagrangian-tree.js";
 import { branchAndPrice } from "./patterns/branch-and-price.js";
 import { freeSetCount, reducedCostDomain, solveRoot, strengthenRoot } from "./root.js";
 import { SetModel } from "./set-model.js";
@@ -55,12 +59,20 @@ export const sizeForSimplex = ({ nonzeroCount, setCount }: Problem): number => n
 export const branchAndCut: Method = {
   name: "branch and cut",
   phase: "proof",
-  objectives: BINARY_OBJECTIVES,
-  appliesTo: ({ isMultidimensional }) => !isMultidimensional,
+  objectives: ALL_OBJECTIVES,
+  appliesTo(structure, run) {
+    const { degrees, nonzeroCount } = structure.problem;
+    if (degrees?.coverage !== "best") return !structure.isMultidimensional;
+    // The program then has a row for nearly every nonzero, and the Lagrangian tree is quicker wherever it applies.
+    return nonzeroCount <= LARGE / 2 && !lagrangianTree.appliesTo(structure, run);
+  },
   weight(structure, run) {
     const { problem, isFullCover, isPackingFree } = structure;
     const { incumbent, work } = run;
     const { setCount, disjoint } = problem;
+    if (problem.degrees?.coverage === "best")
+      return problem.nonzeroCount > LARGE / 20 ? WEIGHT.helping : WEIGHT.leading;
+    if (hasFewNeeds(problem)) return WEIGHT.main;
     const size = sizeForSimplex(problem);
     const depth = incumbent.gap * (incumbent.chosenCount + 1);
     const isFew = setCount <= (disjoint ? FEW_DISJOINT_SETS : FEW_SETS);
@@ -108,7 +120,10 @@ const WIDE_GAP = 0.015;
  * that is wide, or that comes from the packing.
  */
 function isWorthCutting(problem: Problem, bound: number, { incumbent: { objective }, thresholds }: Run): boolean {
+  // Cuts need integer coefficients, which the row of a proportional target does not have.
+  if (problem.degrees?.coverage === "proportional" && problem.target !== null && !isFullCover(problem)) return false;
   if (
+    isGraded(problem) ||
     problem.setCount > thresholds.maxSetsWithoutCuts ||
     problem.target !== null ||
     problem.hasAccess ||

@@ -9,6 +9,7 @@ import { CoverageProgram } from "../../lp/relaxation/coverage-program.js";
 import { CROSSOVER_ROUNDS, startSimplex } from "../../lp/relaxation/crossover.js";
 import type { LagrangianBound } from "../../lp/relaxation/lagrangian-bound.js";
 import { Pdhg } from "../../lp/relaxation/pdhg.js";
+import { hasFewNeeds } from "../../lp/relaxation/relaxation.js";
 import { spareProfit } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
 import { assemble } from "../../model/problem.js";
@@ -34,7 +35,9 @@ export function* openRoot(
     if (problem.target !== null && spareProfit(problem) < 0) return null;
     const budgets = collapse(problem);
     if (work.due(40 * problem.setCount)) yield;
-    const isWarm = problem.nonzeroCount > run.thresholds.coldStartNonzeros && !problem.disjoint;
+    const suitsPdhg =
+      !problem.disjoint && !hasFewNeeds(problem, run.thresholds.fewNeeds) && problem.degrees?.coverage !== "best";
+    const isWarm = problem.nonzeroCount > run.thresholds.coldStartNonzeros && suitsPdhg;
     const method = isWarm ? new Pdhg(problem, budgets, Math.abs(incumbent.objective), work) : null;
     work.counts.pdhgRoots += +isWarm;
     let smaller: Problem | null = null;

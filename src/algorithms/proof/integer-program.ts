@@ -13,11 +13,10 @@ import type { Domain } from "../../lp/relaxation/dual-bound.js";
 import { BASIC } from "../../lp/simplex/engine.js";
 import type { Matrix, Program } from "../../lp/simplex/program.js";
 import { columnsOf, transposeMatrix } from "../../lp/simplex/program.js";
-import type { Scaling } from "../../lp/simplex/scaling.js";
-import { objectiveFactor, powerOfTwo } from "../../lp/simplex/scaling.js";
+import { scalingByRange } from "../../lp/simplex/scaling.js";
 import { WarmEngine } from "../../lp/simplex/warm.js";
 
-/** What a column stands for. All but a load are 0 or 1. */
+/** What a column stands for. All but a load are 0 or 1. What an item holds counts as a load, and a level of `best` as a placement. */
 export const SET = 0;
 export const ITEM = 1;
 export const PLACEMENT = 2;
@@ -79,7 +78,12 @@ export function integerProgramOf(model: CoverageProgram): IntegerProgram {
     defines[row] = column;
     kind[column] = columnKind;
   };
-  for (const [i, column] of part.itemColumn.entries()) define(part.itemRow[i], column, ITEM);
+  const coverage = part.problem.degrees?.coverage;
+  for (const [i, column] of part.itemColumn.entries()) {
+    // With degrees, one chosen set need not settle an item, so no row counts as defining its column.
+    if (!coverage) define(part.itemRow[i], column, ITEM);
+    else if (column >= 0 && coverage !== "best") kind[column] = program.upper[column] > 1 ? LOAD : ITEM;
+  }
   for (const [b, column] of loadColumn.entries()) define(firstBudgetRow + b, column, LOAD);
   const rows = transposeMatrix(columnsOf(program), defines.length);
   return { program, rows, kind, defines, columnOf: sequence(setCount), start: null };
@@ -158,20 +162,8 @@ export function withCuts(
   };
 }
 
-/** Scales each column to a range of 1 and each row to a largest entry near 1, which leaves the cover rows as they are. */
-function scalingOf({ program, rows }: IntegerProgram): Scaling {
-  const column = program.upper.map((upperBound) => powerOfTwo(Math.max(1, upperBound)));
-  const row = tabulate(program.rowUpper.length, (i) => {
-    let maxEntry = 1;
-    for (let e = rows.start[i]; e < rows.start[i + 1]; e++)
-      maxEntry = Math.max(maxEntry, Math.abs(rows.value[e]) * column[rows.index[e]]);
-    return powerOfTwo(1 / maxEntry);
-  });
-  return { row, column, objective: objectiveFactor(program.objective, column) };
-}
-
 export function engineFor(integer: IntegerProgram, work: Work): WarmEngine {
-  const engine = new WarmEngine(integer.program, work, scalingOf(integer));
+  const engine = new WarmEngine(integer.program, work, scalingByRange(integer.program));
   if (!integer.start) return engine;
   const { basis, duals } = integer.start;
   // If presolve has left the basis incomplete, slacks fill it up. Their zero duals would distort all the others, so the

@@ -1,5 +1,5 @@
 import type { Relaxation } from "../../lp/relaxation/relaxation.js";
-import { BINARY_OBJECTIVES } from "../../model/objective/objective.js";
+import { ALL_OBJECTIVES } from "../../model/objective/objective.js";
 import { type Method, WEIGHT } from "../method.js";
 
 /** The method that solves the relaxation exactly on the side, for `lpValue` and the sharpest certificate. */
@@ -7,7 +7,7 @@ export function exactRelaxation(relaxation: Relaxation): Method {
   return {
     name: "simplex",
     phase: "relaxation",
-    objectives: BINARY_OBJECTIVES,
+    objectives: ALL_OBJECTIVES,
     appliesTo: () => relaxation.optimum === null && relaxation.suitsSimplex,
     weight: () => 2 * WEIGHT.token,
     *start(_, { findings }) {
@@ -25,7 +25,7 @@ export function sharperRelaxation(relaxation: Relaxation): Method {
   return {
     name: "PDHG",
     phase: "relaxation",
-    objectives: BINARY_OBJECTIVES,
+    objectives: ALL_OBJECTIVES,
     appliesTo: () => relaxation.optimum === null && !relaxation.suitsSimplex,
     weight: (_, { incumbent }) => (relaxation.gap > MAX_SHARE_OF_GAP * incumbent.gap ? WEIGHT.main : 0),
     *start() {

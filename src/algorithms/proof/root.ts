@@ -142,20 +142,26 @@ export function* strengthenRoot(
   }
 }
 
+function roundPoint(problem: Problem, { integer, point }: Pick<RootLp, "integer" | "point">, run: Run): Task {
+  return roundValues(
+    problem,
+    tabulate(problem.setCount, (j) => valueOfSet(integer, point, j)),
+    run,
+  );
+}
+
 /** A rounding heuristic: it takes the sets with the largest LP values that fit and add value, and fills up greedily. */
-export function* roundPoint(
-  problem: Problem,
-  { integer, point }: Pick<RootLp, "integer" | "point">,
-  { incumbent, work }: Run,
-): Task {
-  const lpValue = tabulate(problem.setCount, (j) => valueOfSet(integer, point, j));
+export function* roundValues(problem: Problem, lpValue: Float64Array, { incumbent, work }: Run): Task {
   const solution = Solution.from(problem, null);
   const fit = new BestFit(solution.loads);
   const order = sortBy(
     indicesWhere(lpValue.length, (j) => lpValue[j] > MIN_ROUNDED_VALUE),
     lpValue.map((value, j) => -value - problem.required[j]),
   );
-  for (const j of order) if (solution.coverage.score[j] > 0 || problem.required[j]) solution.move(j, fit.find(j));
+  for (const j of order) {
+    if (solution.coverage.score[j] > 0 || problem.required[j] || problem.minimums) solution.move(j, fit.find(j));
+    if (problem.degrees && work.due(solution.coverage.takeEffort())) yield;
+  }
   if (work.due(solution.coverage.takeEffort() + WORK.sort * order.length)) yield;
   yield* fill(solution, work);
   const objective = problem.target === null ? solution.value : -NEAR_MISS * costOf(problem, solution.loads.knapsackOf);

@@ -6,10 +6,12 @@ import { WORK, type Work, within } from "../../base/work.js";
 import type { Domain } from "../../lp/relaxation/dual-bound.js";
 import type { WarmEngine } from "../../lp/simplex/warm.js";
 import type { Assignment, Problem } from "../../model/problem.js";
+import { isGraded } from "../../model/problem.js";
 import { packExactly, packQuickly } from "../packing/exact-packing.js";
 import { coverageStateOf } from "../state/coverage.js";
 import type { Incumbent } from "../state/incumbent.js";
 import type { BranchModel, LeafOutcome } from "./branch-and-bound.js";
+import { setThatCouldImprove } from "./graded-leaf.js";
 import type { IntegerProgram } from "./integer-program.js";
 import { ITEM, PLACEMENT, SET, valueOfSet } from "./integer-program.js";
 
@@ -32,7 +34,8 @@ export class SetModel implements BranchModel {
     const { kind, defines } = integer;
     const ofKinds = (...kinds: number[]): Int32Array =>
       indicesWhere(kind.length, (column) => kinds.includes(kind[column]));
-    this.priorityClasses = [ofKinds(SET)];
+    // Under `threshold`, an item's column can be fractional although every set's is integral.
+    this.priorityClasses = [problem.degrees?.coverage === "threshold" ? ofKinds(SET, ITEM) : ofKinds(SET)];
     this.fixable = ofKinds(SET, ITEM, PLACEMENT);
     // The nodes of a single knapsack are so cheap that strong branching costs more than it saves.
     this.usesStrongBranching = !(problem.disjoint && problem.knapsackCount === 1);
@@ -61,12 +64,23 @@ export class SetModel implements BranchModel {
     const { problem, run, integer } = this;
     const chosen = this.#setsWhere(values, 0.5);
     const packing = yield* this.#pack(chosen, FIRST_TRY * 2 ** attempt);
-    if (typeof packing !== "string") {
+    const free = chosen.filter((j) => valueOfSet(integer, domain.lower, j) === 0);
+    if (typeof packing !== "string" && isGraded(problem)) {
+      const isAnswer = run.incumbent.offer(problem, packing);
+      if (free.length === 0) {
+        const found = setThatCouldImprove(
+          problem,
+          packing,
+          isAnswer,
+          (j) => valueOfSet(integer, domain.upper, j) === 1,
+        );
+        return found < 0 ? "closed" : integer.columnOf[found];
+      }
+    } else if (typeof packing !== "string") {
       const reachesTarget = run.incumbent.offer(problem, packing) && problem.target !== null;
       if (!reachesTarget) return this.#setThatCouldAdd(packing, domain);
     }
     // Once all chosen sets are fixed, every selection in the domain contains them, so none is cheaper or easier to pack.
-    const free = chosen.filter((j) => valueOfSet(integer, domain.lower, j) === 0);
     if (free.length === 0) return packing === "undecided" ? "undecided" : "closed";
     return integer.columnOf[free.reduce((dearest, j) => (problem.cost[j] > problem.cost[dearest] ? j : dearest))];
   }

@@ -51,6 +51,8 @@ export interface Run {
   readonly start: Assignment | null;
   /** Says in words why these sets, all required, cannot be placed. */
   readonly explain: (sets: Int32Array) => string;
+  /** Says in words that these minimums, by their places in the instance's list, cannot be met together. */
+  readonly explainMinimums: (places: Int32Array) => string;
   /** Says in words why the target is out of reach, given the answer with the most value or a bound on that value. */
   readonly explainShortfall: (best: Assignment | number) => string;
 }
@@ -67,6 +69,7 @@ export function newRun(given: Pick<Run, Essentials> & Partial<Run>): Run {
     team: null,
     start: null,
     explain: () => "the required sets do not fit",
+    explainMinimums: () => "the minimums cannot be met",
     explainShortfall: () => "the target is out of reach",
     ...given,
   };

@@ -1,7 +1,11 @@
+import { FEW_NEEDS } from "../../lp/relaxation/relaxation.js";
+
 /** The sizes at which the exact methods change course. Tests lower them, so that tiny instances take the paths of large ones. */
 export interface Thresholds {
   /** Up to this many nonzeros, the simplex is as quick from a cold start as after PDHG. */
   readonly coldStartNonzeros: number;
+  /** With at most this many needs, it is so however many nonzeros there are. */
+  readonly fewNeeds: number;
   /** Up to this many sets under one surrogate budget, the whole tree usually costs less than cuts would. */
   readonly maxSetsWithoutCuts: number;
   /** A tree may take this many times the work of its root before it is restarted with more cuts. */
@@ -14,6 +18,7 @@ export interface Thresholds {
 
 export const THRESHOLDS: Thresholds = {
   coldStartNonzeros: 2500,
+  fewNeeds: FEW_NEEDS,
   maxSetsWithoutCuts: 100,
   treeAllowance: 5,
   restartFraction: 0.75,

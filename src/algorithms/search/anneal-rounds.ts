@@ -1,10 +1,12 @@
 /** Annealing as a method of the portfolio: runs of growing length, each recombined with the best answer. */
 
 import type { Task } from "../../base/work.js";
+import { hasFewNeeds } from "../../lp/relaxation/relaxation.js";
 import { coverCounts } from "../../model/objective/coverage.js";
-import { BINARY_OBJECTIVES } from "../../model/objective/objective.js";
+import { ALL_OBJECTIVES } from "../../model/objective/objective.js";
 import { withBudgetForTarget } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
+import { isGraded } from "../../model/problem.js";
 import type { Method } from "../method.js";
 import { WEIGHT } from "../method.js";
 import { batchesOf } from "../packing/batches.js";
@@ -40,14 +42,28 @@ const PACKING_FRACTION = 1 / 20;
  */
 const TEMPERATURE = { ofSpread: 0.13, ofLargeSet: 0.021, ofFewSets: 0.15, ofGap: 20 } as const;
 
-function freezingTemperature({ problem, incumbent }: Run): number {
+function binarySpread({ problem, incumbent }: Run): number {
   const counts = coverCounts(problem, incumbent.entries[0].assignment);
   const squares = problem.profit.reduce((total, profit, i) => (counts[i] > 0 ? total + profit * profit : total), 1);
   const sets = incumbent.chosenCount + 1;
-  const spread = Math.max(
+  return Math.max(
     TEMPERATURE.ofSpread * Math.sqrt(squares / sets),
     (Math.max(TEMPERATURE.ofLargeSet, TEMPERATURE.ofFewSets / Math.sqrt(sets)) * incumbent.value) / sets,
   );
+}
+
+/** With degrees of coverage, the initial temperature is this fraction of what the median chosen set alone earns. */
+const OF_MEDIAN_LOSS = 0.05;
+
+function gradedSpread({ coverage: { score, chosen } }: Annealer): number {
+  const losses = score.filter((loss, j) => chosen[j] === 1 && loss > 0).sort();
+  return OF_MEDIAN_LOSS * (losses[losses.length >> 1] ?? 1);
+}
+
+function freezingTemperature(run: Run, annealer: Annealer): number {
+  const { problem, incumbent } = run;
+  const sets = incumbent.chosenCount + 1;
+  const spread = problem.degrees ? gradedSpread(annealer) : binarySpread(run);
   const { bound, profitWeight } = incumbent.certificate;
   return Math.min(
     spread,
@@ -58,10 +74,13 @@ function freezingTemperature({ problem, incumbent }: Run): number {
 export const annealing: Method = {
   name: "simulated annealing",
   phase: "search",
-  objectives: BINARY_OBJECTIVES,
+  objectives: ALL_OBJECTIVES,
   // Where profits add up and only cost is limited, dynamic programming chooses better.
   appliesTo: ({ problem }) => !problem.disjoint || problem.hasUses || problem.hasAccess,
-  weight: ({ isMultidimensional, isFullCover }) => (isFullCover ? 0 : isMultidimensional ? WEIGHT.minor : WEIGHT.main),
+  weight({ problem, isMultidimensional, isFullCover }) {
+    if (isFullCover && !isGraded(problem)) return 0;
+    return isMultidimensional ? WEIGHT.minor : hasFewNeeds(problem) ? WEIGHT.helping : WEIGHT.main;
+  },
   start: annealRuns,
 };
 
@@ -87,9 +106,10 @@ function* annealRuns(problem: Problem, run: Run): Task {
     const coreSize = Math.max(MIN_CORE, 4 * incumbent.chosenCount) * varied(0.5, 3);
     const core = searchForm(yield* coreOf(problem, run, coreSize), run);
     yield;
-    const initialTemperature = freezingTemperature(run) * varied(0.6, 1.4);
+
     if (work.due(3 * core.nonzeroCount)) yield;
     const annealer = new Annealer(core, incumbent.bestIn(core), random);
+    const initialTemperature = freezingTemperature(run, annealer) * varied(0.6, 1.4);
     if (work.due(4 * core.nonzeroCount + 20_000)) yield;
 
     // A sweep looks at about every nonzero once.

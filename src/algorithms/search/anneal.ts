@@ -12,8 +12,10 @@ import type { Task, Work } from "../../base/work.js";
 import { COST } from "../../model/limits.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 import { meanUses } from "../../model/resources.js";
-import { BinaryCoverage } from "../state/coverage.js";
-import { type Replacements, replacementsFor, TabledReplacements } from "./replacements.js";
+import type { CoverageState } from "../state/coverage.js";
+import { BinaryCoverage, gradedStateOf } from "../state/coverage.js";
+import type { Replacer } from "./replacements.js";
+import { GradedReplacements, replacementsFor, TabledReplacements } from "./replacements.js";
 import { SoftBudgets } from "./soft-budgets.js";
 
 /** The cooling schedule of one run. */
@@ -49,24 +51,26 @@ const FEW_CHOSEN = 100;
  * If the best feasible selection is worth less than this fraction of the last selection, repairing the last gives more.
  */
 const WORTH_REPAIRING = 0.998;
+/** Under `threshold`, an unmet need counts for this fraction of its proportional earning, which leads the search towards it. */
+const PARTIAL_CREDIT = 0.3;
 const NOISE_COUNT = 2048;
 /** Gumbel noise is cut off here, so that hopeless moves can be skipped unseen. */
 const MAX_NOISE = Math.log(2 * NOISE_COUNT);
 
 export class Annealer {
   readonly softBudgets: SoftBudgets;
-  readonly coverage: BinaryCoverage;
+  readonly coverage: CoverageState;
   temperature = 1;
   /** The best selection within the budgets, as placements by set. */
   private readonly best: Int32Array;
   private bestValue = -1;
   /** Adding Gumbel noise to each option and taking the largest draws one with Boltzmann's probabilities. */
   private readonly noise = tabulate(NOISE_COUNT, (at) => -Math.log(-Math.log((at + 0.5) / NOISE_COUNT)));
-  private readonly replacements: Replacements;
+  private readonly replacements: Replacer;
   private readonly hasOneRoot: boolean;
   private readonly root: number;
   private readonly minCost: number;
-  /** By resource: what one set typically uses. */
+  /** By budget: what one set typically draws on it. */
   private readonly typicalUse: Float64Array;
   private effort = 0;
 
@@ -76,19 +80,30 @@ export class Annealer {
     private readonly random: Random,
   ) {
     this.softBudgets = new SoftBudgets(problem, start);
-    this.coverage = new BinaryCoverage(problem, this.softBudgets.placementOf);
+
     const { chosen, budgets, multiplier } = this.softBudgets;
     const sets = chosen.values.slice(0, chosen.size);
     this.best = this.softBudgets.placementOf.slice();
-    this.replacements = replacementsFor(this.coverage, sets);
+    if (problem.degrees) {
+      const state = gradedStateOf(problem, problem.degrees, this.best, problem.target === null ? PARTIAL_CREDIT : 1);
+      [this.coverage, this.replacements] = [state, new GradedReplacements(state)];
+    } else {
+      const state = new BinaryCoverage(problem, this.best);
+      [this.coverage, this.replacements] = [state, replacementsFor(state, sets)];
+    }
     const roots = Array.from(budgets.parent.keys()).filter(
       (b) => budgets.parent[b] < 0 && budgets.resource[b] === COST,
     );
     this.hasOneRoot = roots.length === 1;
     this.root = roots[0] ?? 0;
     this.minCost = problem.cost.reduce((min, cost) => Math.min(min, cost), Infinity);
-    this.typicalUse = meanUses(problem);
-    this.typicalUse[COST] = sets.reduce((load, j) => load + problem.cost[j], 1) / (sets.length + 1);
+    const meanUse = meanUses(problem);
+    meanUse[COST] = sets.reduce((load, j) => load + problem.cost[j], 1) / (sets.length + 1);
+    this.typicalUse = tabulate(multiplier.length, (b) => meanUse[budgets.resource[b]] ?? 1);
+    for (let e = 0; e < budgets.draws.index.length; e++) {
+      const b = budgets.draws.index[e];
+      this.typicalUse[b] = Math.max(this.typicalUse[b], -budgets.draws.amount[e]);
+    }
     // The multiplier starts near what the weakest chosen sets earn for their cost.
     const rates = tabulate(sets.length, (at) => this.coverage.score[sets[at]] / (problem.cost[sets[at]] + 1e-9)).sort();
     for (const b of roots) multiplier[b] = Math.min(rates[rates.length >> 3] ?? 0, this.coverage.value);
@@ -112,7 +127,8 @@ export class Annealer {
       if (work.due(effort)) yield;
     }
     if (this.problem.target !== null) return this.bestValue < 0 ? softBudgets.placementOf : this.best;
-    return this.bestValue < WORTH_REPAIRING * coverage.value ? softBudgets.placementOf : this.best;
+    const margin = (1 - WORTH_REPAIRING) * Math.abs(coverage.value + Math.min(0, this.problem.valueOffset));
+    return this.bestValue < coverage.value - margin ? softBudgets.placementOf : this.best;
   }
 
   #cool({ initialTemperature, allowedViolationFraction }: Schedule, progress: number): void {
@@ -122,7 +138,7 @@ export class Annealer {
     this.temperature = initialTemperature * COOLED ** (progress + QUENCH_COOLING * quenched);
     softBudgets.hardPenalty = quenched;
     for (let b = 0; b < multiplier.length; b++) {
-      const oneSet = this.typicalUse[budgets.resource[b]];
+      const oneSet = this.typicalUse[b];
       const initialViolation = Math.max(MIN_ALLOWED_VIOLATION * oneSet, allowedViolationFraction * budgets.limit[b]);
       const allowedViolation = initialViolation * Math.min(1, oneSet / initialViolation) ** progress;
       quadraticPenalty[b] = this.temperature / (allowedViolation * allowedViolation);
@@ -164,7 +180,9 @@ export class Annealer {
   #tryAdding(j: number): boolean {
     const v = this.#somePlacement(j);
     const gain =
-      v < 0 || this.coverage.score[j] === 0 ? -Infinity : this.coverage.score[j] - this.softBudgets.charge(j, v);
+      v < 0 || (this.coverage.score[j] === 0 && !this.problem.minimums)
+        ? -Infinity
+        : this.coverage.score[j] - this.softBudgets.charge(j, v);
     if (gain < -MAX_NOISE * this.temperature || gain + this.#draw() < this.#draw()) return false;
     this.softBudgets.place(j, v);
     this.replacements.exchange(-1, j);
@@ -196,12 +214,14 @@ export class Annealer {
     let gain = winner < 0 ? 0 : score[out];
     const minMultiplier = this.hasOneRoot ? Math.max(0, softBudgets.marginal(this.root)) : 0;
     const maxNoise = MAX_NOISE * this.temperature;
-    const count = required[out] ? 0 : replacements.find(out, top - maxNoise + minMultiplier * this.minCost);
+    // A minimum may pay a set for coming in, so then no set can be skipped unseen.
+    const hopeless = this.problem.minimums ? Infinity : maxNoise;
+    const count = required[out] ? 0 : replacements.find(out, top - hopeless + minMultiplier * this.minCost);
     for (let at = 0; at < count; at++) {
       const j = sets[at];
       const covered = score[j] + bonus[j];
       bonus[j] = 0;
-      if (covered - minMultiplier * cost[j] + maxNoise <= top || j === out) continue;
+      if (covered - minMultiplier * cost[j] + hopeless <= top || j === out) continue;
       const v = this.#somePlacement(j);
       const net = v < 0 ? -Infinity : covered - softBudgets.charge(j, v);
       const noisy = net + this.#draw();

@@ -9,7 +9,8 @@ import type { Random } from "../../base/random.js";
 import type { Task } from "../../base/work.js";
 import { collapse, totalShares } from "../../lp/relaxation/budgets.js";
 import { Pdhg } from "../../lp/relaxation/pdhg.js";
-import { BINARY_OBJECTIVES } from "../../model/objective/objective.js";
+import { hasFewNeeds } from "../../lp/relaxation/relaxation.js";
+import { ALL_OBJECTIVES } from "../../model/objective/objective.js";
 import { withBudgetForTarget } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
 import { type Method, WEIGHT } from "../method.js";
@@ -45,9 +46,13 @@ const TOLERANCE = 0.05;
 export const pdhgDiving: Method = {
   name: "PDHG diving",
   phase: "search",
-  objectives: BINARY_OBJECTIVES,
+  objectives: ALL_OBJECTIVES,
   appliesTo: ({ problem, isFullCover }, { incumbent }) =>
-    !problem.disjoint && !isFullCover && incumbent.chosenCount >= MIN_CHOSEN,
+    !problem.disjoint &&
+    !isFullCover &&
+    problem.degrees?.coverage !== "best" &&
+    !hasFewNeeds(problem) &&
+    incumbent.chosenCount >= MIN_CHOSEN,
   // The first dive is the quickest way to a good answer. Later ones only add variety.
   weight: (_, { hints }) => (hints.hasDived ? WEIGHT.helping : 4 * WEIGHT.decisive),
   *start(problem, run) {

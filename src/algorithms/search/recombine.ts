@@ -11,6 +11,8 @@ import { MaxHeap } from "../../base/heap.js";
 import type { Task, Work } from "../../base/work.js";
 import { UnionFind } from "../../graph/union-find.js";
 import { coverCounts, coveredProfit } from "../../model/objective/coverage.js";
+import type { ScaledDegrees } from "../../model/objective/degrees.js";
+import { earningAt, levelsOf } from "../../model/objective/degrees.js";
 import type { Problem } from "../../model/problem.js";
 import { emptyAssignment } from "../../model/problem.js";
 import { batchesOf } from "../packing/batches.js";
@@ -93,13 +95,47 @@ function trimmed(problem: Problem, placementOf: Int32Array): Int32Array {
   return softBudgets.placementOf;
 }
 
-/** `gain` is by a part's root: what `b` covers there less what `a` does. */
-function findParts(
+interface Parts {
+  readonly parts: UnionFind;
+  /** By a part's root: what `b` earns there less what `a` does. */
+  readonly gain: Float64Array;
+}
+
+/**
+ * Where amounts add up, an item joins all its differing sets, unless the common ones meet its need. Under `best` it joins
+ * only its best set on each side, since either side then gives it at least what it had there.
+ */
+function findGradedParts(
   problem: Problem,
+  degrees: ScaledDegrees,
   a: Int32Array,
   b: Int32Array,
   differing: Int32Array,
-): { parts: UnionFind; gain: Float64Array } {
+): Parts {
+  const { coverage, need } = degrees;
+  const { start, index, amount } = degrees.bySet;
+  const [common, byA, byB] = [a.map((v, j) => Math.min(v, b[j])), a, b].map((side) => levelsOf(problem, degrees, side));
+  const parts = new UnionFind(problem.setCount);
+  const holder = new Int32Array(problem.itemCount).fill(-1);
+  for (const j of differing) {
+    const own = a[j] >= 0 ? byA : byB;
+    for (let e = start[j]; e < start[j + 1]; e++) {
+      const i = index[e];
+      if (coverage === "best" ? amount[e] > own[i] || amount[e] === common[i] : common[i] >= need[i]) continue;
+      if (holder[i] >= 0) parts.union(j, holder[i]);
+      holder[i] = j;
+    }
+  }
+  const gain = new Float64Array(problem.setCount);
+  const earning = (i: number, levels: Float64Array): number =>
+    earningAt(coverage, problem.profit[i], need[i], levels[i]);
+  for (let i = 0; i < holder.length; i++)
+    if (holder[i] >= 0) gain[parts.find(holder[i])] += earning(i, byB) - earning(i, byA);
+  return { parts, gain };
+}
+
+function findParts(problem: Problem, a: Int32Array, b: Int32Array, differing: Int32Array): Parts {
+  if (problem.degrees) return findGradedParts(problem, problem.degrees, a, b, differing);
   const { start, index } = problem.covers;
   const common = coverCounts(
     problem,

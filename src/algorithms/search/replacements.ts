@@ -8,7 +8,7 @@
  */
 
 import { addToRow } from "../../base/arrays.js";
-import type { BinaryCoverage } from "../state/coverage.js";
+import type { BinaryCoverage, GradedState } from "../state/coverage.js";
 
 /** The table pays off once a pass touches this many entries for each overlapping set. */
 const MIN_REPEATS = 5;
@@ -21,8 +21,33 @@ const TABLE_OVERHEAD = 30;
 /** Entries of the table, and of the lists of overlapping sets. More would not stay in the caches. */
 const MAX_ENTRIES = 4e6;
 
-/**
- * Finds replacements by a pass over the items. Changes to the coverage go through it, so that a subclass can follow
+/** What annealing needs of the objective, beside its state. `Replacements` explains the members. */
+export type Replacer = Pick<Replacements, "sets" | "bonus" | "effort" | "find" | "exchange">;
+
+/** With degrees of coverage, the state itself lists the replacements. */
+export class GradedReplacements implements Replacer {
+  readonly sets: Int32Array;
+  readonly bonus: Float64Array;
+  effort = 0;
+
+  constructor(private readonly state: GradedState) {
+    this.sets = new Int32Array(state.chosen.length + 1);
+    this.bonus = new Float64Array(state.chosen.length);
+  }
+
+  find(out: number): number {
+    const count = this.state.listReplacements(out, this.sets, this.bonus);
+    this.effort += MOVE_WORK + 2 * count;
+    return count;
+  }
+
+  exchange(out: number, into: number): void {
+    if (into >= 0) this.state.add(into);
+    if (out >= 0) this.state.remove(out);
+  }
+}
+
+/** Finds replacements by a pass over the items. Changes to the coverage go through it, so that a subclass can follow
  * them.
  */
 export class Replacements {

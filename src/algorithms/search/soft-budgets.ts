@@ -103,7 +103,7 @@ export class SoftBudgets {
     const { cost, uses } = problem;
     const supply = supplyOf(budgets, problem);
     const worth = new Float64Array(supply.length);
-    for (let b = 0; b < budgets.limit.length; b++) worth[budgets.resource[b]] += this.multiplier[b] * budgets.limit[b];
+    for (let b = 0; b < budgets.firstMinimum; b++) worth[budgets.resource[b]] += this.multiplier[b] * budgets.limit[b];
     const resource = worth.indexOf(largest(worth));
     const amountOf = (j: number): number => {
       const at = rowOf(uses, j).indexOf(resource);
@@ -116,7 +116,8 @@ export class SoftBudgets {
   isOverdrawing(j: number): boolean {
     const { costBudget, draws } = this.budgets;
     const v = this.placementOf[j];
-    for (let e = draws.start[v]; e < draws.start[v + 1]; e++) if (this.#isOverdrawnFrom(draws.index[e])) return true;
+    for (let e = draws.start[v]; e < draws.start[v + 1]; e++)
+      if (draws.amount[e] > 0 && this.#isOverdrawnFrom(draws.index[e])) return true;
     return this.#isOverdrawnFrom(costBudget[v]);
   }
 
@@ -138,11 +139,14 @@ export class SoftBudgets {
     const { excess, multiplier, quadraticPenalty } = this;
     let total = 0;
     for (let b = budget; b >= 0; b = this.budgets.parent[b]) {
-      const after = multiplier[b] + quadraticPenalty[b] * (excess[b] + amount);
-      if (after <= 0) continue;
+      const after = Math.max(0, multiplier[b] + quadraticPenalty[b] * (excess[b] + amount));
+      // The amount is negative where the set counts towards a minimum.
+      if (after === 0 && amount >= 0) continue;
       const before = Math.max(0, this.marginal(b));
       total += (after * after - before * before) / (2 * quadraticPenalty[b]);
-      if (this.hardPenalty > 0) total += this.hardPenalty * after * Math.max(0, Math.min(amount, excess[b] + amount));
+      if (this.hardPenalty > 0)
+        total +=
+          this.hardPenalty * Math.max(after, before) * (Math.max(0, excess[b] + amount) - Math.max(0, excess[b]));
     }
     return total;
   }

@@ -1,6 +1,10 @@
 /** The incremental state of the objective: what a selection is worth, and what each set would change, move by move. */
+
 import { addToRow } from "../../base/arrays.js";
+import type { ScaledDegrees } from "../../model/objective/degrees.js";
 import type { Problem } from "../../model/problem.js";
+import { BestCoverage } from "./best-coverage.js";
+import { SumCoverage } from "./sum-coverage.js";
 
 /** All that greedy, repair and the exchange search need to know of the objective. */
 export interface CoverageState {
@@ -18,7 +22,21 @@ export interface CoverageState {
 
 /** The state for the problem's objective, starting with the sets whose entry in `choice` is not negative. */
 export function coverageStateOf(problem: Problem, choice: Int32Array): CoverageState {
-  return new BinaryCoverage(problem, choice);
+  return problem.degrees ? gradedStateOf(problem, problem.degrees, choice) : new BinaryCoverage(problem, choice);
+}
+
+/** The states for degrees of coverage can also list what could replace a chosen set. */
+export type GradedState = BestCoverage | SumCoverage;
+
+/** `partialCredit` is the fraction of its proportional earning that an unmet threshold counts for in the scores. */
+export function gradedStateOf(
+  problem: Problem,
+  degrees: ScaledDegrees,
+  choice: Int32Array,
+  partialCredit = 1,
+): GradedState {
+  if (degrees.coverage === "best") return new BestCoverage(problem, degrees, choice);
+  return new SumCoverage(problem, degrees, choice, degrees.coverage === "threshold" ? partialCredit : 1);
 }
 
 /** The state for items that are either covered or not. */

@@ -5,15 +5,17 @@
 
 import { sum } from "../../base/arrays.js";
 import type { Decimal } from "../../base/decimal-sum.js";
-import { exceeds, inPlaces } from "../../base/decimal-sum.js";
+import { exceeds } from "../../base/decimal-sum.js";
 import { mix } from "../../base/random.js";
 import type { Work } from "../../base/work.js";
 import { type LagrangianBound, lagrangianBound } from "../../lp/relaxation/lagrangian-bound.js";
-import { coverCounts, scaledValue, usableCounts } from "../../model/objective/coverage.js";
+import { meetsMinimums } from "../../model/minimums.js";
+import { usableCounts } from "../../model/objective/coverage.js";
 import { objectiveOf } from "../../model/objective/objective.js";
-import { type Assignment, emptyAssignment, type Problem } from "../../model/problem.js";
+import { type Assignment, emptyAssignment, isGraded, type Problem } from "../../model/problem.js";
+import { unitsUpTo } from "../../model/scale.js";
 import { Loads } from "./loads.js";
-import { dropRedundantSets } from "./redundant.js";
+import { dropRedundantSets, tallyOf } from "./redundant.js";
 
 export interface Entry {
   readonly assignment: Assignment;
@@ -56,8 +58,10 @@ export class Incumbent {
   readonly step: number;
   /** Set once it is proved that there is no answer. */
   infeasibility: string | null = null;
-  /** The objective of an answer that covers all that can be covered. It is optimal even if the scale is rounded. */
+  /** The scaled objective of an answer that earns all that can be earned. */
   private readonly ideal: number;
+  /** Whether the best answer is such a one. It is then optimal even if the scale is rounded. */
+  private isIdeal = false;
   private improvedAt = 0;
 
   constructor(
@@ -82,14 +86,14 @@ export class Incumbent {
     return this.entries.length > 0;
   }
 
-  /** The objective of the best answer, which must exist. */
+  /** The objective of the best answer. Until there is one, it is just below that of any answer. */
   get objective(): number {
-    return this.entries[0].objective;
+    return this.entries.length > 0 ? this.entries[0].objective : this.cutoff - this.step;
   }
 
   /** The value that a search must reach for a better answer. With a target, it must also cost `-cutoff` at most. */
   get wanted(): number {
-    return this.problem.target ?? this.value + 1;
+    return this.problem.target ?? this.objective + 1;
   }
 
   /** −1 until there is an answer. */
@@ -112,7 +116,7 @@ export class Incumbent {
   }
 
   get isOptimal(): boolean {
-    return this.hasAnswer && (this.bound < this.cutoff || this.objective === this.ideal);
+    return this.hasAnswer && (this.bound < this.cutoff || this.isIdeal);
   }
 
   get isSettled(): boolean {
@@ -122,7 +126,7 @@ export class Incumbent {
   /** The least value that is worth offering. */
   get threshold(): number {
     if (this.problem.target !== null) return this.problem.target;
-    return this.entries.length > this.alternatives ? this.entries[this.alternatives].value + 1 : 0;
+    return this.entries.length > this.alternatives ? this.entries[this.alternatives].objective + 1 : 0;
   }
 
   /** The best answer in a derived problem. A set that presolve has removed is replaced by the set that dominates it. */
@@ -149,7 +153,7 @@ export class Incumbent {
     if (!new Loads(problem).adopt(assignment)) return false;
 
     const entry = this.#evaluate(assignment);
-    if (!entry) return false;
+    if (typeof entry === "string") return entry === "no better";
     const isKnown = (other: Entry): boolean =>
       other.fingerprint === entry.fingerprint &&
       !exceeds(other.exact, entry.exact) &&
@@ -161,31 +165,60 @@ export class Incumbent {
     if (entries[0] === entry) {
       this.improvedAt = this.work.done;
       this.cutoff = this.#cutoffAbove(entry);
+      this.isIdeal = this.#earnsAll(entry);
       this.options.onImprovement?.("answer");
     }
     return true;
   }
 
-  #cutoffAbove({ exact, objective }: Entry): number {
-    const { isRounded, places } = objectiveOf(this.problem).scale(this.problem);
-    if (!isRounded) return objective + this.step;
-    const truncated = inPlaces(exact, places);
-    // Truncation moves a negative objective up, and the result is then already the least improvement.
-    return Number(truncated) + (exceeds({ digits: truncated, places }, exact) ? 0 : 1);
+  #earnsAll({ exact, value }: Entry): boolean {
+    const { problem } = this;
+    if (value !== this.ideal) return false;
+    if (!problem.degrees || !problem.profitScale.isRounded) return true;
+    const everySet = Int32Array.from(problem.usable, (usable) => usable - 1);
+    return !exceeds(objectiveOf(problem).exact(problem, everySet), exact);
   }
 
-  /** Returns `null` for an assignment that misses the target. */
-  #evaluate(assignment: Assignment): Entry | null {
+  #cutoffAbove({ exact, objective }: Entry): number {
+    const { problem } = this;
+    const scale = objectiveOf(problem).scale(problem);
+    if (!scale.isRounded) return objective + this.step;
+    const leastGain = problem.target === null ? (problem.degrees?.leastGain ?? 0) : 0;
+    return unitsUpTo(scale, exact) + Math.max(1, leastGain);
+  }
+
+  /** `no better` spares the exact value of an assignment that could not enter the list. */
+  #evaluate(proposed: Assignment): Entry | "no answer" | "no better" {
     const { problem, options } = this;
     const { profit, profitScale, copies, target } = problem;
-    const counts = coverCounts(problem, assignment);
-    let value = scaledValue(problem, counts);
-    if (target !== null && (value < target || (profitScale.isRounded && !options.reachesTarget?.(assignment))))
-      return null;
+    const definition = objectiveOf(problem);
+    let assignment: Assignment = proposed.slice();
+    const tally = tallyOf(problem, assignment);
+    const isAnswer = (candidate: Assignment): boolean =>
+      meetsMinimums(problem, candidate) &&
+      (target === null || !profitScale.isRounded || options.reachesTarget?.(candidate) === true);
+    if (tally.value < (target ?? 0)) return "no answer";
     // Each rounded profit is up to a unit more than the truth.
     const errorBound = profitScale.isRounded ? profit.length + sum(copies) + 1 : 0;
-    const spare = target === null ? 0 : Math.max(0, value - target - errorBound);
-    if (options.dropsRedundantSets) value -= dropRedundantSets(problem, assignment, counts, spare);
+    const spare = target === null ? 0 : Math.max(0, tally.value - target - errorBound);
+    let value = tally.value - (options.dropsRedundantSets ? dropRedundantSets(problem, assignment, tally, spare) : 0);
+    const isHopeless =
+      this.hasAnswer && this.alternatives === 0 && definition.scaled(problem, assignment, value) < this.cutoff;
+    if (problem.degrees && isHopeless) return meetsMinimums(problem, proposed) ? "no better" : "no answer";
+
+    const scale = definition.scale(problem);
+    const exactOf = (answer: Assignment, scaledValue: number): Decimal =>
+      scale.isRounded
+        ? definition.exact(problem, answer)
+        : { digits: BigInt(definition.scaled(problem, answer, scaledValue)), places: 0 };
+    let exact = exactOf(assignment, value);
+    // With rounded amounts, a set that seems redundant may yet decide a near-tie.
+    const mayHaveLost = isGraded(problem) && assignment.some((k, j) => k !== proposed[j]);
+    if (!isAnswer(assignment) || (mayHaveLost && exceeds(exactOf(proposed, tally.value), exact))) {
+      if (!mayHaveLost || !isAnswer(proposed)) return "no answer";
+      [assignment, value, exact] = [proposed, tally.value, exactOf(proposed, tally.value)];
+    }
+
     let fingerprint = 0;
     let count = 0;
     for (let j = 0; j < assignment.length; j++) {
@@ -193,11 +226,9 @@ export class Incumbent {
       count++;
       if (this.alternatives > 0) fingerprint += copies[j] * (mix(options.kindOf(j) + 1) >> 2);
     }
-    const definition = objectiveOf(problem);
-    const objective = definition.scaled(problem, assignment, value);
-    const exact = definition.scale(problem).isRounded
-      ? definition.exact(problem, assignment, counts)
-      : { digits: BigInt(objective), places: 0 };
+    // A rounded need may seem met when it is not, so the scaled value can be far above the truth.
+    const isOverstated = problem.degrees !== null && target === null && scale.isRounded;
+    const objective = isOverstated ? unitsUpTo(scale, exact) : definition.scaled(problem, assignment, value);
     return { assignment, value, objective, exact, count, fingerprint };
   }
 

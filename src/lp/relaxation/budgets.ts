@@ -6,7 +6,8 @@
  *
  * Those budgets form a chain, each inside the one before. Rules break the nesting. Knapsacks that the rules cannot
  * tell apart then form a group with a chain of its own, a set has one placement for each group it may enter, and a
- * cluster that is spread over groups keeps a budget above them. Every other resource adds a forest of its own.
+ * cluster that is spread over groups keeps a budget above them. Every other resource adds a forest of its own. A minimum
+ * is a budget too, with its limit and its amounts negated.
  */
 
 import type { AmountRows } from "../../base/arrays.js";
@@ -24,6 +25,8 @@ export interface Budgets {
   readonly parent: Int32Array;
   readonly limit: Float64Array;
   readonly resource: Int32Array;
+  /** The budgets from this one on stand for the minimums. They have no parent, and their resource is −1. */
+  readonly firstMinimum: number;
   /** Set j has the placements `firstPlacement[j]` … `firstPlacement[j + 1] − 1`. */
   readonly firstPlacement: Int32Array;
   /** By placement: its group, and the innermost budget that its cost draws on. */
@@ -142,19 +145,25 @@ function plantForest(
 }
 
 export function collapse(problem: Problem): Budgets {
-  const { uses, limits, setCount, knapsackCount } = problem;
+  const { uses, limits, setCount, knapsackCount, minimums } = problem;
   const grouping = groupKnapsacks(problem);
   const { first, groupOf, smallest, demand } = listPlacements(problem, grouping);
   const { forest, accountBudget } = plantForest(problem, grouping, demand);
+  const firstMinimum = forest.parent.length;
+  for (const need of minimums?.need ?? []) forest.add(-1, -need, -1);
   const start = new Int32Array(smallest.length + 1);
   const [drawn, amounts]: number[][] = [[], []];
-  for (let j = 0; j < setCount && problem.hasUses; j++) {
+  for (let j = 0; j < setCount && (problem.hasUses || minimums); j++) {
     for (let v = first[j]; v < first[j + 1]; v++) {
       for (let e = uses.start[j]; e < uses.start[j + 1]; e++) {
         const budget = accountBudget[accountOf(limits, uses.index[e], smallest[v])];
         if (budget < 0) continue;
         drawn.push(budget);
         amounts.push(uses.amount[e]);
+      }
+      for (let e = minimums?.bySet.start[j] ?? 0; minimums && e < minimums.bySet.start[j + 1]; e++) {
+        drawn.push(firstMinimum + minimums.bySet.index[e]);
+        amounts.push(-minimums.bySet.amount[e]);
       }
       start[v + 1] = drawn.length;
     }
@@ -163,6 +172,7 @@ export function collapse(problem: Problem): Budgets {
     parent: new Int32Array(forest.parent),
     limit: new Float64Array(forest.limit),
     resource: new Int32Array(forest.resource),
+    firstMinimum,
     firstPlacement: first,
     groupOf: new Int32Array(groupOf),
     costBudget: new Int32Array(smallest).map((k) => accountBudget[k]),
@@ -175,9 +185,14 @@ export function collapse(problem: Problem): Budgets {
 }
 
 /** `total[b]` is the multiplier of a unit in budget b, its ancestors' multipliers included. */
-export function multipliersFrom({ accountBudget }: Budgets, item: Float64Array, total: Float64Array): Multipliers {
+export function multipliersFrom(
+  { accountBudget, firstMinimum }: Budgets,
+  item: Float64Array,
+  total: Float64Array,
+): Multipliers {
   return {
     item,
+    minimum: total.subarray(firstMinimum).map((multiplier) => Math.max(0, multiplier)),
     account: tabulate(accountBudget.length, (account) =>
       accountBudget[account] < 0 ? 0 : Math.max(0, total[accountBudget[account]]),
     ),
@@ -214,9 +229,9 @@ export function loadsOf(budgets: Budgets, cost: Float64Array, shareOf: (j: numbe
 }
 
 /** By resource: the sum of the limits of its outermost budgets. */
-export function supplyOf({ parent, limit, resource }: Budgets, { limits }: Problem): Float64Array {
+export function supplyOf({ parent, limit, resource, firstMinimum }: Budgets, { limits }: Problem): Float64Array {
   const supply = new Float64Array(limits.resourceCount);
-  for (let b = 0; b < parent.length; b++) if (parent[b] < 0) supply[resource[b]] += limit[b];
+  for (let b = 0; b < firstMinimum; b++) if (parent[b] < 0) supply[resource[b]] += limit[b];
   return supply;
 }
 

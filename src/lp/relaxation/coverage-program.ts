@@ -10,11 +10,21 @@
  * feasible and any duals give a bound.
  */
 
+import { sum } from "../../base/arrays.js";
+import { earningError } from "../../model/objective/degrees.js";
 import { isFullCover } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
 import { type Program, ProgramBuilder } from "../simplex/program.js";
 import { type Budgets, chargeAt, multipliersFrom } from "./budgets.js";
+import { addGradedRows } from "./graded-rows.js";
 import type { Multipliers } from "./lagrangian-bound.js";
+import { roundingMargin } from "./lagrangian-bound.js";
+
+/** Under `proportional` the target's row has fractional coefficients, so it allows for their rounding, and for that of the earnings. */
+function targetSlack(problem: Problem): number {
+  if (problem.degrees?.coverage !== "proportional") return 0;
+  return earningError(problem) + roundingMargin(sum(problem.profit), problem.itemCount);
+}
 
 /** The sets and items of a program, before anything limits the sets. */
 export class CoveragePart {
@@ -33,14 +43,15 @@ export class CoveragePart {
     builder.entries.reserve(problem.nonzeroCount + 2 * (problem.itemCount + problem.setCount));
     for (let j = 0; j < problem.setCount; j++)
       builder.addColumn(target === null ? 0 : -cost[j], usable[j] & problem.required[j], usable[j]);
-    this.targetRow = target === null || mustCoverAll ? -1 : builder.addRow(-Infinity, -target);
+    this.targetRow = target === null || mustCoverAll ? -1 : builder.addRow(-Infinity, targetSlack(problem) - target);
     this.itemRow = new Int32Array(problem.itemCount).fill(-1);
     this.itemColumn = this.itemRow.slice();
-    for (let i = 0; i < problem.itemCount; i++) {
+    if (problem.degrees) addGradedRows(this, problem.degrees);
+    for (let i = 0; i < problem.itemCount && !problem.degrees; i++) {
       const [from, to] = [coveredBy.start[i], coveredBy.start[i + 1]];
       if (to === from || profit[i] === 0) continue;
       if (to === from + 1 && !mustCoverAll) {
-        this.#earn(coveredBy.index[from], profit[i]);
+        this.earn(coveredBy.index[from], profit[i]);
         continue;
       }
       const row = builder.addRow(-Infinity, mustCoverAll ? -1 : 0);
@@ -49,23 +60,38 @@ export class CoveragePart {
       if (mustCoverAll) continue;
       this.itemColumn[i] = builder.addColumn(0, 0, 1);
       builder.entries.add(row, this.itemColumn[i], 1);
-      this.#earn(this.itemColumn[i], profit[i]);
+      this.earn(this.itemColumn[i], profit[i]);
     }
   }
 
-  #earn(column: number, profit: number): void {
+  /** Lets a column earn this profit for each unit: in the objective, or towards the target. */
+  earn(column: number, profit: number): void {
     if (this.targetRow < 0) this.builder.objective[column] += profit;
     else this.builder.entries.add(this.targetRow, column, -profit);
   }
 
   itemMultipliers(duals: Float64Array): Float64Array {
-    const { itemRow, itemColumn, targetRow } = this;
-    const profitWeight = targetRow < 0 ? 1 : Math.max(0, duals[targetRow]);
-    return this.problem.profit.map((itemProfit, i) =>
-      itemRow[i] < 0
-        ? profitWeight * itemProfit
-        : Math.max(0, Math.min(itemColumn[i] < 0 ? Infinity : profitWeight * itemProfit, duals[itemRow[i]])),
-    );
+    const { itemRow, itemColumn } = this;
+    const profitWeight = this.profitWeight(duals);
+    return this.problem.profit.map((itemProfit, i) => {
+      if (itemRow[i] < 0) return profitWeight * itemProfit;
+      const multiplier = duals[itemRow[i]] * this.rowUnits(i) + profitWeight * this.#leastDeficit(i);
+      return Math.max(0, Math.min(itemColumn[i] < 0 ? Infinity : profitWeight * itemProfit, multiplier));
+    });
+  }
+
+  profitWeight(duals: Float64Array): number {
+    return this.targetRow < 0 ? 1 : Math.max(0, duals[this.targetRow]);
+  }
+
+  /** The units of item i's row that its multiplier is the price of. */
+  rowUnits(i: number): number {
+    return this.problem.degrees?.need[i] ?? 1;
+  }
+
+  #leastDeficit(i: number): number {
+    const { degrees } = this.problem;
+    return degrees?.coverage === "best" ? degrees.byItem.amount[degrees.byItem.start[i]] : 0;
   }
 }
 
@@ -104,15 +130,20 @@ export class CoverageProgram {
         this.placementColumn[v] = column;
         if (link >= 0) builder.entries.add(link, column, -1);
         builder.entries.add(first + costBudget[v], column, problem.cost[j]);
-        for (let e = draws.start[v]; e < draws.start[v + 1]; e++)
-          builder.entries.add(first + draws.index[e], column, draws.amount[e]);
+        for (let e = draws.start[v]; e < draws.start[v + 1]; e++) {
+          // A minimum counts the set itself, since its placements may add up to more.
+          if (draws.index[e] < budgets.firstMinimum)
+            builder.entries.add(first + draws.index[e], column, draws.amount[e]);
+          else if (v === firstPlacement[j]) builder.entries.add(first + draws.index[e], j, draws.amount[e]);
+        }
       }
     }
   }
 
   /** Built on first use, so that a task can pause between listing the entries and sorting them into columns. */
   get program(): Program {
-    this.built ??= this.part.builder.build("maximize");
+    const { builder, problem } = this.part;
+    this.built ??= { ...builder.build("maximize"), offset: problem.target === null ? earningError(problem) : 0 };
     return this.built;
   }
 
@@ -122,7 +153,9 @@ export class CoverageProgram {
     // The dual of an unused budget is not unique. One below its parent's would make the budget look cheaper, and weaken
     // the bound.
     for (let b = 0; b < parent.length; b++) if (parent[b] >= 0) total[b] = Math.max(total[b], total[parent[b]]);
-    return multipliersFrom(this.budgets, this.part.itemMultipliers(duals), total);
+    const multipliers = multipliersFrom(this.budgets, this.part.itemMultipliers(duals), total);
+    const isBest = this.part.problem.degrees?.coverage === "best";
+    return isBest ? { ...multipliers, profitWeight: this.part.profitWeight(duals) } : multipliers;
   }
 
   /** The row duals that stand for these multipliers of items, of single budgets and of the target. */
@@ -130,7 +163,8 @@ export class CoverageProgram {
     const { parent, firstPlacement } = this.budgets;
     const { itemRow, problem } = this.part;
     const duals = new Float64Array(this.program.rowLower.length);
-    for (let i = 0; i < itemRow.length; i++) if (itemRow[i] >= 0) duals[itemRow[i]] = itemMultipliers[i];
+    for (let i = 0; i < itemRow.length; i++)
+      if (itemRow[i] >= 0) duals[itemRow[i]] = itemMultipliers[i] / this.part.rowUnits(i);
     if (this.part.targetRow >= 0) duals[this.part.targetRow] = profitWeight;
     const total = duals.subarray(this.firstBudgetRow);
     const multiplierOf = (b: number): number => (b < 0 ? 0 : total[b]);

@@ -5,8 +5,9 @@
 
 import { addToRow, indicesWhere, sortBy } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
+import { isGraded } from "../../model/problem.js";
 import { AT_LOWER, AT_UPPER, BASIC } from "../simplex/engine.js";
-import { chooseScaling } from "../simplex/scaling.js";
+import { chooseScaling, scalingByRange } from "../simplex/scaling.js";
 import { WarmEngine } from "../simplex/warm.js";
 import { totalShares } from "./budgets.js";
 import type { CoverageProgram } from "./coverage-program.js";
@@ -24,7 +25,7 @@ export function* startSimplex(model: CoverageProgram, solution: Pdhg | null, wor
   yield;
   const { program } = model;
   yield;
-  const scaling = chooseScaling(program);
+  const scaling = isGraded(model.part.problem) ? scalingByRange(program) : chooseScaling(program);
   yield;
   const engine = new WarmEngine(program, work, scaling);
   yield;

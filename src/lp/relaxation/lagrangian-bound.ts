@@ -7,19 +7,27 @@
  *
  * where a required set keeps its term even if that is negative. With a target, the bound is on minus the cost: profits
  * are weighed by a multiplier μ on the target, μ × target is taken off, and each set also pays its own cost. The LP's
- * duals make this the LP optimum, but the bound holds for inexact duals and interrupted runs too. That is why no
- * simplex objective is ever reported as a bound.
+ * duals make this the LP optimum, but the bound holds for inexact duals and interrupted runs too. That is why no simplex objective is ever reported as a bound.
+ *
+ * With degrees of coverage, λ(S_j) is what `incomesUnder` says. A minimum pays each set ν for each unit that it uses, and ν
+ * times the minimum is taken off.
  */
+import { weightedSumOfRow } from "../../base/amount-rows.js";
 import { firstAtLeast, largest, rowOf, sequence, sortBy, sum, tabulate } from "../../base/arrays.js";
 import { accountOf, COST, effectiveCapacity, handOut } from "../../model/limits.js";
+import { earningError } from "../../model/objective/degrees.js";
 import { spareProfit } from "../../model/objective/target.js";
-import { type Problem, slotsOf, sumOverSets } from "../../model/problem.js";
+import { incomesOf, type Problem, slotsOf } from "../../model/problem.js";
 
 export interface Multipliers {
   /** λ, between 0 and the item's profit. With a target it has no upper end, and μ follows from it. */
   readonly item: Float64Array;
   /** π by account, not negative. It is 0 where nothing limits the resource. */
   readonly account: Float64Array;
+  /** ν by minimum, not negative. */
+  readonly minimum?: Float64Array;
+  /** With a target under `best`: μ, which does not follow from λ there. */
+  readonly profitWeight?: number;
 }
 
 export interface LagrangianBound {
@@ -39,9 +47,10 @@ export function roundingMargin(magnitude: number, terms: number): number {
 
 export function lagrangianBound(problem: Problem, multipliers: Multipliers): LagrangianBound {
   const { profit, required, usable, setCount, itemCount } = problem;
-  const reducedCost = sumOverSets(problem.covers, multipliers.item);
+  const profitWeight =
+    problem.target === null ? 1 : Math.max(multipliers.profitWeight ?? 0, minProfitWeight(profit, multipliers.item));
+  const reducedCost = incomesOf(problem, multipliers.item, profitWeight);
   const charge = minCharges(problem, multipliers);
-  const profitWeight = problem.target === null ? 1 : minProfitWeight(profit, multipliers.item);
   let bound = maxLimitRevenue(problem, multipliers);
   if (problem.target === null) for (let i = 0; i < itemCount; i++) bound += profit[i] - multipliers.item[i];
   let magnitude = bound;
@@ -51,6 +60,17 @@ export function lagrangianBound(problem: Problem, multipliers: Multipliers): Lag
     bound += spare - paid;
     magnitude += Math.abs(spare) + paid;
     for (let j = 0; j < setCount; j++) charge[j] += problem.cost[j];
+  }
+  bound += profitWeight * earningError(problem);
+  // An income under `best` is a sum of differences, and a weighted deficit in one is rounded before it is subtracted.
+  if (problem.degrees?.coverage === "best" && profitWeight !== 1)
+    bound += 2 * Number.EPSILON * listedMultipliers(problem, multipliers.item);
+  const { minimums } = problem;
+  if (minimums && multipliers.minimum?.length) {
+    const owed = minimums.need.reduce((total, need, at) => total + need * (multipliers.minimum?.[at] ?? 0), 0);
+    for (let j = 0; j < setCount; j++) reducedCost[j] += weightedSumOfRow(multipliers.minimum, minimums.bySet, j);
+    bound -= owed;
+    magnitude += owed;
   }
   for (let j = 0; j < setCount; j++) {
     const income = reducedCost[j];
@@ -62,6 +82,11 @@ export function lagrangianBound(problem: Problem, multipliers: Multipliers): Lag
   bound += roundingMargin(magnitude, setCount + itemCount + multipliers.account.length);
   // Multipliers that overflow or are NaN prove nothing.
   return { multipliers, bound: Number.isFinite(bound) ? bound : Infinity, reducedCost, profitWeight };
+}
+
+/** The sum of the items' multipliers over all nonzeros. */
+function listedMultipliers({ coveredBy: { start } }: Problem, multiplier: Float64Array): number {
+  return multiplier.reduce((total, price, i) => total + price * (start[i + 1] - start[i]), 0);
 }
 
 /** An item without a profit must have no multiplier. */

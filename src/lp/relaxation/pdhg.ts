@@ -10,16 +10,26 @@
  * the others, and the primal weight follows the distances that the primal and the dual iterate have moved.
  */
 
-import { indicesWhere, tabulate } from "../../base/arrays.js";
+import { indicesWhere } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
-import { FIRST_NAMED } from "../../model/limits.js";
 import { linearCoverage } from "../../model/objective/coverage.js";
 import { objectiveOf } from "../../model/objective/objective.js";
 import { isFullCover, relaxedObjective, spareProfit } from "../../model/objective/target.js";
-import { type Problem, sumOverSets } from "../../model/problem.js";
-import { type Budgets, chargeAt, drawAt, loadsOf, multipliersFrom, supplyOf, totalShares } from "./budgets.js";
+import type { Problem } from "../../model/problem.js";
+import { incomesOf } from "../../model/problem.js";
+import { type Budgets, chargeAt, drawAt, multipliersFrom, totalShares } from "./budgets.js";
+import type { FirstOrderMethod } from "./iterates.js";
+import {
+  accumulate,
+  budgetSteps,
+  minimumPenalty,
+  projectOntoOne,
+  typicalBudgetMultipliers,
+  typicalCharges,
+  withinBudgets,
+} from "./iterates.js";
 import { type LagrangianBound, lagrangianBound } from "./lagrangian-bound.js";
-import { type Products, productsFor } from "./products.js";
+import { type Products, productsFor, WeightedProducts } from "./products.js";
 import { proximalTargetMultiplier, typicalItemMultipliers } from "./target-multiplier.js";
 
 /** The gap is evaluated once in this many iterations, because an evaluation costs about as much as ten of them. */
@@ -64,7 +74,7 @@ class Iterate {
   }
 }
 
-export class Pdhg {
+export class Pdhg implements FirstOrderMethod {
   /** The best bound so far. It is Infinity until the first round has ended. */
   best: LagrangianBound;
   /** The best shares within the budgets so far, by placement, and their objective in the relaxation. */
@@ -108,7 +118,7 @@ export class Pdhg {
   /** `estimate` is a rough size of the optimum. */
   constructor(
     private readonly problem: Problem,
-    private readonly budgets: Budgets,
+    readonly budgets: Budgets,
     estimate: number,
     private readonly work: Work,
   ) {
@@ -119,7 +129,9 @@ export class Pdhg {
     this.placed = new Float64Array(budgets.groupOf.length);
     this.required = problem.required.slice();
     this.isActive = new Uint8Array(problem.setCount);
-    this.products = productsFor(problem.covers, problem.itemCount);
+    this.products = problem.degrees
+      ? new WeightedProducts(problem.degrees)
+      : productsFor(problem.covers, problem.itemCount);
     this.income = new Float64Array(problem.setCount);
     this.extrapolated = new Float64Array(problem.setCount);
     this.cover = new Float64Array(problem.itemCount);
@@ -143,7 +155,8 @@ export class Pdhg {
   get gap(): number {
     const { bound } = this.best;
     if (bound === Infinity) return 1;
-    if (this.problem.target !== null) return Math.abs(bound - this.value) / (Math.abs(bound) + 1);
+    if (this.problem.target !== null || this.problem.minimums)
+      return Math.abs(bound - this.value) / (Math.abs(bound) + 1);
     return bound > 0 ? (bound - this.value) / bound : 0;
   }
 
@@ -155,7 +168,7 @@ export class Pdhg {
     const latest = this.#currentBound();
     if (latest.bound < this.best.bound) this.best = latest;
     if (this.work.due(2 * this.problem.nonzeroCount)) yield;
-    this.#keepIfBetter(this.#withinBudgets());
+    this.#keepIfBetter(withinBudgets(this.budgets, this.problem.cost, this.shares.point));
     if (this.work.due(this.problem.nonzeroCount + 30 * this.problem.setCount)) yield;
     const missesAttractiveSet = latest.reducedCost.some((reducedCost, j) => reducedCost > 0 && !this.isActive[j]);
     if (missesAttractiveSet || this.sinceRestart >= RESTART_FRACTION * this.iterations)
@@ -173,7 +186,7 @@ export class Pdhg {
   #iterate(): number {
     const anchorWeight = 1 / (++this.sinceRestart + 1);
     this.iterations++;
-    this.#accumulate(this.budgetMultipliers.current);
+    accumulate(this.budgets, this.budgetMultipliers.current, this.totalMultiplier);
     this.products.sumBySet(this.itemMultipliers.current, this.income);
     this.#stepShares(anchorWeight);
     this.products.sumByItem(this.extrapolated, this.cover);
@@ -185,12 +198,6 @@ export class Pdhg {
       (this.spare > 0 ? 8 : 3) * this.problem.itemCount +
       this.drawWork
     );
-  }
-
-  #accumulate(budgetMultipliers: Float64Array): void {
-    const { parent } = this.budgets;
-    for (let b = 0; b < parent.length; b++)
-      this.totalMultiplier[b] = budgetMultipliers[b] + (parent[b] < 0 ? 0 : this.totalMultiplier[parent[b]]);
   }
 
   #stepShares(anchorWeight: number): void {
@@ -258,35 +265,21 @@ export class Pdhg {
   }
 
   #currentBound(): LagrangianBound {
-    this.#accumulate(this.budgetMultipliers.point);
+    accumulate(this.budgets, this.budgetMultipliers.point, this.totalMultiplier);
     return lagrangianBound(
       this.problem,
       multipliersFrom(this.budgets, this.itemMultipliers.point.slice(), this.totalMultiplier),
     );
   }
 
-  /** The shares, scaled down where a budget is overdrawn. */
-  #withinBudgets(): Float64Array {
-    const { parent, limit, costBudget, draws } = this.budgets;
-    const { point } = this.shares;
-    const factor = loadsOf(this.budgets, this.problem.cost, (_, v) => point[v]);
-    for (let b = 0; b < parent.length; b++) {
-      factor[b] = Math.min(factor[b] > limit[b] ? limit[b] / factor[b] : 1, parent[b] < 0 ? 1 : factor[parent[b]]);
-    }
-    return point.map((share, v) => {
-      let minFactor = factor[costBudget[v]];
-      for (let e = draws.start[v]; e < draws.start[v + 1]; e++) minFactor = Math.min(minFactor, factor[draws.index[e]]);
-      return share * minFactor;
-    });
-  }
-
   #keepIfBetter(placed: Float64Array): void {
     const { problem } = this;
     const totals = totalShares(this.budgets, placed);
     const value = linearCoverage(problem, totals);
-    if (problem.target === null && value <= this.value) return;
-    // Shares that fall short of the target are charged for it at its multiplier, which makes their objective only an estimate.
+    if (problem.target === null && !problem.minimums && value <= this.value) return;
+    // Shares that fall short of the target or of a minimum are charged for it at its multiplier, which makes their objective only an estimate.
     this.value = problem.target === null ? value : relaxedObjective(problem, totals, value, this.best.profitWeight);
+    this.value -= minimumPenalty(this.budgets, problem.cost, placed, this.budgetMultipliers.point);
     this.placed = placed;
   }
 
@@ -298,7 +291,7 @@ export class Pdhg {
       itemMultipliers.distanceTo(itemMultipliers.anchor) + budgetMultipliers.distanceTo(budgetMultipliers.anchor);
     if (primal > 0 && dual > 0)
       this.primalWeight = Math.min(1e3, Math.max(1e-3, Math.sqrt(this.primalWeight * Math.sqrt(dual / primal))));
-    const income = sumOverSets(problem.covers, itemMultipliers.point);
+    const income = incomesOf(problem, itemMultipliers.point);
     if (this.work.due(problem.nonzeroCount)) yield;
     const margin = Math.min(ACTIVE_MARGIN.max, ACTIVE_MARGIN.min + ACTIVE_MARGIN.ofGap * this.gap);
     const taken = totalShares(this.budgets, shares.point);
@@ -325,68 +318,17 @@ export class Pdhg {
   /** Each step is one over its row's or column's sum, with rows weighted by their typical multiplier. */
   #chooseSteps(): void {
     const { firstPlacement } = this.budgets;
-    const { covers, cost, target } = this.problem;
+    const { cost, target } = this.problem;
     const { typicalItemMultiplier } = this;
-    const typicalIncome = target === null ? this.problem.setProfit : sumOverSets(covers, typicalItemMultiplier);
+    const typicalIncome = target === null ? this.problem.setProfit : incomesOf(this.problem, typicalItemMultiplier);
     const degree = this.itemMultipliers.step;
     this.products.sumByItem(this.extrapolated.fill(1), degree);
-    this.#accumulate(this.typicalMultiplier);
+    const typicalCharge = typicalCharges(this.budgets, cost, this.typicalMultiplier);
     for (const j of this.activeSets) {
       const [first, last] = [firstPlacement[j], firstPlacement[j + 1]];
-
-      let charge = 0;
-      for (let v = first; v < last; v++)
-        charge = Math.max(charge, chargeAt(this.budgets, this.totalMultiplier, cost[j], v));
-      this.shares.step.fill(1 / ((last - first) * typicalIncome[j] + charge + 1), first, last);
+      this.shares.step.fill(1 / ((last - first) * typicalIncome[j] + typicalCharge(j) + 1), first, last);
     }
     for (let i = 0; i < degree.length; i++) degree[i] = typicalItemMultiplier[i] / Math.max(1, degree[i]);
-    this.budgetMultipliers.step.set(
-      loadsOf(this.budgets, cost, (j) => this.isActive[j]).map(
-        (demand, b) => this.typicalMultiplier[b] / Math.max(1, demand),
-      ),
-    );
+    this.budgetMultipliers.step.set(budgetSteps(this.budgets, cost, this.typicalMultiplier, this.isActive));
   }
-}
-
-/** The fraction of the optimum that one resource's multipliers are guessed to collect. */
-const TYPICAL_REVENUE_FRACTION = 0.3;
-
-/** A guess at each budget's multiplier, which scales its steps. */
-function typicalBudgetMultipliers(problem: Problem, budgets: Budgets, estimate: number): Float64Array {
-  const { parent, resource } = budgets;
-  const { uses, setProfit } = problem;
-  const supply = supplyOf(budgets, problem);
-  const [worth, demand] = [new Float64Array(supply.length), new Float64Array(supply.length)];
-  for (let j = 0; j < problem.setCount; j++) {
-    for (let e = uses.start[j]; e < uses.start[j + 1]; e++) {
-      worth[uses.index[e]] += setProfit[j];
-      demand[uses.index[e]] += uses.amount[e];
-    }
-  }
-  const depth = new Float64Array(parent.length);
-  return tabulate(parent.length, (b) => {
-    depth[b] = parent[b] < 0 ? 1 : depth[parent[b]] + 1;
-    const r = resource[b];
-    // A resource that few sets use cannot collect more than those are worth.
-    const cap = r >= FIRST_NAMED && problem.target === null ? (worth[r] + 1) / (demand[r] + 1) : Infinity;
-    return (TYPICAL_REVENUE_FRACTION * Math.min(cap, (estimate + 1) / (1 + supply[r]))) / depth[b];
-  });
-}
-
-/** Projects shares onto "none negative, and at most 1 in all", or exactly 1 for a required set (Michelot, 1986). */
-function projectOntoOne(shares: Float64Array, from: number, to: number, required: number): void {
-  let level = required ? -Infinity : 0;
-  for (let before = -1; ; ) {
-    let total = 0;
-    let count = 0;
-    for (let v = from; v < to; v++) {
-      if (shares[v] <= level) continue;
-      total += shares[v];
-      count++;
-    }
-    if (count === before || count === 0 || (total - 1) / count <= level) break;
-    level = (total - 1) / count;
-    before = count;
-  }
-  for (let v = from; v < to; v++) shares[v] = Math.max(0, shares[v] - level);
 }

@@ -1,6 +1,9 @@
 /** The two matrix–vector products of a PDHG iteration, over the nonzeros of the active sets. */
 
-import { addToRow, type Rows, selectRows, sumOfRow } from "../../base/arrays.js";
+import { addAmountsOfRow, weightedSumOfRow } from "../../base/amount-rows.js";
+import type { AmountRows } from "../../base/arrays.js";
+import { addToRow, type Rows, selectAmountRows, selectRows, sumOfRow } from "../../base/arrays.js";
+import type { ScaledDegrees } from "../../model/objective/degrees.js";
 import { Tiles } from "./tiles.js";
 
 export interface Products {
@@ -51,5 +54,34 @@ class RowProducts implements Products {
     const { rows } = this;
     sums.fill(0);
     for (let at = 0; at + 1 < rows.start.length; at++) if (setValues[at] !== 0) addToRow(sums, rows, at, setValues[at]);
+  }
+}
+
+/** The products where amounts add up: each nonzero weighs its amount's share of the item's need. */
+export class WeightedProducts implements Products {
+  size = 0;
+  private readonly all: AmountRows;
+  private rows: AmountRows;
+
+  constructor({ bySet, need }: ScaledDegrees) {
+    this.all = { ...bySet, amount: bySet.amount.map((amount, e) => amount / need[bySet.index[e]]) };
+    this.rows = this.all;
+  }
+
+  select(sets: Int32Array): void {
+    this.rows = selectAmountRows(this.all, sets);
+    this.size = 1.5 * this.rows.index.length;
+  }
+
+  sumBySet(itemValues: Float64Array, sums: Float64Array): void {
+    const { rows } = this;
+    for (let at = 0; at + 1 < rows.start.length; at++) sums[at] = weightedSumOfRow(itemValues, rows, at);
+  }
+
+  sumByItem(setValues: Float64Array, sums: Float64Array): void {
+    const { rows } = this;
+    sums.fill(0);
+    for (let at = 0; at + 1 < rows.start.length; at++)
+      if (setValues[at] !== 0) addAmountsOfRow(sums, rows, at, setValues[at]);
   }
 }

@@ -7,15 +7,19 @@ import type { MergedItems } from "../../model/merge.js";
 import { mergeItems } from "../../model/merge.js";
 import { linearCoverage } from "../../model/objective/coverage.js";
 import { relaxedObjective } from "../../model/objective/target.js";
-import { assemble, type Problem, sumOverSets } from "../../model/problem.js";
+import type { Assignment } from "../../model/problem.js";
+import { assemble, emptyAssignment, isGraded, type Problem, sumOverSets } from "../../model/problem.js";
 import type { Shares } from "../../model/shares.js";
+import { AssignmentDual } from "./assignment-dual.js";
 import { type Budgets, collapse, pourPlacements, totalShares } from "./budgets.js";
 import { CoverageProgram } from "./coverage-program.js";
 import { CROSSOVER_GAP, CROSSOVER_ROUNDS, startSimplex } from "./crossover.js";
 import { byEfficiency, greedyLp } from "./greedy-lp.js";
+import type { FirstOrderMethod } from "./iterates.js";
 import { type LagrangianBound, lagrangianBound } from "./lagrangian-bound.js";
 import { Pdhg } from "./pdhg.js";
 import { type ReducedCapacities, reduceCapacities } from "./reduced-capacities.js";
+import { TargetDual } from "./target-dual.js";
 import { greedyTargetMultiplier } from "./target-multiplier.js";
 
 /** Up to this many nonzeros the simplex needs no warm start. */
@@ -32,6 +36,12 @@ const MAX_ROUNDS = 400;
 const LARGE_GAP = 1e-3;
 
 const ITEMS_A_SET = 4;
+/** With at most this many needs, the simplex is quick however many sets there are. */
+export const FEW_NEEDS = 200;
+
+export function hasFewNeeds({ degrees, itemCount }: Problem, max = FEW_NEEDS): boolean {
+  return degrees !== null && degrees.coverage !== "best" && itemCount <= max;
+}
 /** A bound on the caller's items costs a pass over all nonzeros, so it is taken only once in this many passes' work. */
 const UNMERGE_EVERY = 10;
 
@@ -45,9 +55,11 @@ export class Relaxation {
   value = 0;
   /** With a target: the cost of some answer, which tells the scale of the multipliers. */
   knownCost: number | null = null;
+  /** Some answer, from which the multipliers start under `best`. */
+  knownAnswer: Assignment | null = null;
   private makePoint: (() => Shares) | null = null;
   private budgets: Budgets | null = null;
-  private pdhg: Pdhg | null = null;
+  private firstOrder: FirstOrderMethod | null = null;
   /** The problem that PDHG and the simplex work on: with equal items merged, if those are many. */
   private working: Problem;
   private merged: MergedItems | null = null;
@@ -67,21 +79,26 @@ export class Relaxation {
   /** Whether eligibility is by capacity alone, as in the paper. */
   get isNested(): boolean {
     const { hasAccess, hasUses, hasRequired } = this.problem;
-    return !hasAccess && !hasUses && !hasRequired;
+    return !hasAccess && !hasUses && !hasRequired && !isGraded(this.problem);
   }
 
   /** Whether the simplex can be expected to finish in seconds. */
   get suitsSimplex(): boolean {
-    const { nonzeroCount, setCount } = this.working;
+    const { nonzeroCount, setCount, degrees } = this.working;
+    // Under `best`, nearly every nonzero has a row of its own.
+    if (degrees?.coverage === "best") return nonzeroCount <= SMALL_NONZEROS;
     return (setCount <= FEW_SETS && nonzeroCount <= MAX_NONZEROS_OF_FEW_SETS) || nonzeroCount <= MAX_SIMPLEX_NONZEROS;
   }
 
   /** The relative gap between PDHG's point and its bound. */
   get gap(): number {
-    return this.pdhg?.gap ?? 1;
+    return this.firstOrder?.gap ?? 1;
   }
 
   get isSmall(): boolean {
+    const { degrees, nonzeroCount } = this.problem;
+    if (degrees?.coverage === "best") return nonzeroCount <= SMALL_NONZEROS / 10;
+    if (hasFewNeeds(this.problem) && this.suitsSimplex) return true;
     return (
       this.problem.nonzeroCount + this.problem.setCount * (this.isNested ? 0 : this.problem.knapsackCount) <=
       SMALL_NONZEROS
@@ -123,14 +140,13 @@ export class Relaxation {
   /** Continues PDHG until the relaxation's gap is this small. */
   *approximate(gap: number, maxRounds = MAX_ROUNDS): Task {
     if (this.optimum !== null) return;
-    if (!this.pdhg) yield* this.#mergeItems();
+    if (!this.firstOrder) yield* this.#mergeItems();
     const { working: problem, work } = this;
     this.budgets ??= collapse(problem);
-    const { budgets } = this;
-    if (work.due(40 * budgets.groupOf.length)) yield;
-    const estimate = this.knownCost ?? 0.7 * Math.min(sum(problem.profit), this.best?.bound ?? Infinity);
-    this.pdhg ??= new Pdhg(problem, budgets, estimate, work);
-    const method = this.pdhg;
+    if (work.due(40 * this.budgets.groupOf.length)) yield;
+    this.firstOrder ??= this.#chooseFirstOrder(this.budgets);
+    const method = this.firstOrder;
+    const { budgets } = method;
     if (work.due(2 * problem.nonzeroCount)) yield;
     for (let dueAt = 0; method.gap > gap && this.rounds++ < maxRounds; ) {
       yield* method.round();
@@ -152,6 +168,18 @@ export class Relaxation {
     if (work.due(150 * problem.setCount + 3 * problem.nonzeroCount)) yield;
   }
 
+  #chooseFirstOrder(budgets: Budgets): FirstOrderMethod {
+    const { working: problem, work } = this;
+    if (problem.degrees?.coverage === "best") {
+      const answer = this.knownAnswer ?? emptyAssignment(problem);
+      return problem.target === null
+        ? new AssignmentDual(problem, budgets, answer, work)
+        : new TargetDual(problem, answer, work);
+    }
+    const estimate = this.knownCost ?? 0.7 * Math.min(sum(problem.profit), this.best?.bound ?? Infinity);
+    return new Pdhg(problem, budgets, estimate, work);
+  }
+
   /** Exactly where that is affordable, and else to within `LARGE_GAP`. */
   solve(): Task {
     return this.suitsSimplex ? this.solveExactly() : this.approximate(LARGE_GAP);
@@ -165,7 +193,7 @@ export class Relaxation {
     const { budgets } = this;
     yield;
     const model = new CoverageProgram(problem, budgets);
-    const engine = yield* startSimplex(model, this.pdhg, this.work);
+    const engine = yield* startSimplex(model, this.firstOrder instanceof Pdhg ? this.firstOrder : null, this.work);
     if ((yield* engine.solve()) !== "optimal") return;
     const bound = lagrangianBound(
       problem,
@@ -185,7 +213,7 @@ export class Relaxation {
   *#mergeItems(): Task {
     const { problem, work } = this;
     // Equal items are common only where there are many more items than sets.
-    if (problem.disjoint || problem.itemCount < ITEMS_A_SET * problem.setCount) return;
+    if (problem.disjoint || problem.degrees || problem.itemCount < ITEMS_A_SET * problem.setCount) return;
     const merged = mergeItems(problem.coveredBy, problem.profit);
     if (work.due(2 * problem.nonzeroCount + WORK.build * problem.itemCount)) yield;
     if (merged.items.length > problem.itemCount / 2) return;

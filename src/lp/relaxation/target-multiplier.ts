@@ -23,7 +23,7 @@ export function greedyTargetMultiplier(problem: Problem, order: Int32Array): num
 export function typicalItemMultipliers(problem: Problem, estimate: number): Float64Array {
   const { profit, covers, cost, usable, target } = problem;
   const multiplier = (estimate + 1) / ((target ?? 0) + 1);
-  if (!isFullCover(problem)) return profit.map((itemProfit) => multiplier * itemProfit);
+  if (!isFullCover(problem) || problem.degrees) return profit.map((itemProfit) => multiplier * itemProfit);
   const typical = new Float64Array(profit.length).fill(Infinity);
   for (let j = 0; j < cost.length; j++) {
     const costPerItem = usable[j] ? cost[j] / Math.sqrt(covers.start[j + 1] - covers.start[j]) : Infinity;

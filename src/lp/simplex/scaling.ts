@@ -77,3 +77,14 @@ export function objectiveFactor(objective: Float64Array, column: Float64Array): 
   const typical = count > 0 ? Math.exp(logs / count) : 1;
   return powerOfTwo(Math.min(Math.max(typical, 1), 100) / typical);
 }
+
+/** For boxed columns: scales each to a range of 1, and each row to a largest entry near 1. */
+export function scalingByRange({ objective, upper, rowUpper, columnStart, rowIndex, values }: Program): Scaling {
+  const column = upper.map((upperBound) => powerOfTwo(Math.max(1, upperBound)));
+  const maxEntry = new Float64Array(rowUpper.length).fill(1);
+  for (let j = 0; j < column.length; j++) {
+    for (let e = columnStart[j]; e < columnStart[j + 1]; e++)
+      maxEntry[rowIndex[e]] = Math.max(maxEntry[rowIndex[e]], Math.abs(values[e]) * column[j]);
+  }
+  return { row: maxEntry.map((entry) => powerOfTwo(1 / entry)), column, objective: objectiveFactor(objective, column) };
+}

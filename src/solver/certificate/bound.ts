@@ -4,18 +4,45 @@
  * certificate. The verifier has its own code for the same formula, in exact arithmetic.
  */
 
-import { rowOf } from "../../base/arrays.js";
+import { rowOf, sumOfRow, tabulate } from "../../base/arrays.js";
 import { fromUnits, placesUpTo, toUnits } from "../../base/decimal.js";
 import { roundingMargin } from "../../lp/relaxation/lagrangian-bound.js";
-import { type Checked, copiesOf } from "../../model/checked.js";
-import { FIRST_NAMED } from "../../model/limits.js";
+import { type Checked, copiesOf, useOf } from "../../model/checked.js";
+import { FIRST_NAMED, SETS } from "../../model/limits.js";
+import { partsOfValue } from "../../model/objective/holdings.js";
 import type { Certificate } from "../../model/result.js";
 import { LimitCharges } from "./charges.js";
+import type { ItemTerms } from "./graded-terms.js";
+import { gradedTerms } from "./graded-terms.js";
 
 export type CertificatePrices = Omit<Certificate, "bound" | "boundSource">;
 
 /** A set that pays this many times its income adds nothing to the bound, whatever rounding has done. */
 const CLEARLY_UNPROFITABLE = 1.001;
+
+function binaryTerms(
+  checked: Checked,
+  prices: readonly number[] | null,
+  profitWeight: number,
+  isCoverable: Uint8Array,
+): ItemTerms {
+  const { profit, covers, existing } = checked;
+  const price = profit.map((amount, i) => prices?.[i] ?? profitWeight * amount);
+  for (let j = 0; j < existing.length; j++) if (existing[j]) for (const i of rowOf(covers, j)) price[i] = 0;
+  let kept = 0;
+  for (let i = 0; i < profit.length; i++)
+    if (isCoverable[i]) kept += copiesOf(checked, i) * Math.max(0, profitWeight * profit[i] - price[i]);
+  return { incomeOf: (j) => sumOfRow(price, covers, j), kept };
+}
+
+function priceOfMinimum(
+  { resources }: Checked,
+  { minimumPrices = {}, minSetsPrice = 0 }: CertificatePrices,
+  resource: number,
+): number {
+  if (resource === SETS) return minSetsPrice;
+  return Object.hasOwn(minimumPrices, resources[resource]) ? minimumPrices[resources[resource]] : 0;
+}
 
 /** A bound on `profitWeight` × value − `costWeight` × cost over all answers, and the most that rounding can have moved it. */
 function lagrangianSum(
@@ -31,30 +58,42 @@ function lagrangianSum(
     prices.slotPrices ?? 0,
     ...resources.slice(FIRST_NAMED).map((name) => named.get(name) ?? 0),
   ]);
+  const charge = tabulate(
+    cost.length,
+    (j) => (rules.excluded[j] || existing[j] ? null : charges.minCharge(j)) ?? Infinity,
+  );
+  const hasPlace = Uint8Array.from(charge, (amount) => +(amount < Infinity));
   const isCoverable = new Uint8Array(profit.length);
-  for (let j = 0; j < cost.length; j++) if (existing[j]) for (const i of rowOf(covers, j)) isCoverable[i] = 1;
-  const itemPrice = profit.map((amount, i) => (isCoverable[i] ? 0 : (prices.itemPrices?.[i] ?? profitWeight * amount)));
-  let total = charges.maxRevenue();
-  let magnitude = total;
   for (let j = 0; j < cost.length; j++) {
-    const charge = rules.excluded[j] || existing[j] ? null : charges.minCharge(j);
-    if (charge === null) continue;
-    const expense = charge + costWeight * cost[j];
-    let income = 0;
-    for (let e = covers.start[j]; e < covers.start[j + 1]; e++) {
-      income += itemPrice[covers.index[e]];
-      isCoverable[covers.index[e]] = 1;
-    }
+    if (existing[j] || hasPlace[j])
+      for (let e = covers.start[j]; e < covers.start[j + 1]; e++) isCoverable[covers.index[e]] = 1;
+  }
+  const items = checked.degrees
+    ? gradedTerms(checked, checked.degrees, prices.itemPrices ?? [], profitWeight, hasPlace)
+    : binaryTerms(checked, prices.itemPrices, profitWeight, isCoverable);
+  const minimumPrice = new Map(
+    checked.minimums.map(({ resource }) => [resource, priceOfMinimum(checked, prices, resource)]),
+  );
+  const owed = checked.minimums.reduce(
+    (all, { resource, amount }) => all + amount * (minimumPrice.get(resource) ?? 0),
+    0,
+  );
+  let total = charges.maxRevenue() + items.kept;
+  let magnitude = total + owed;
+  total -= owed;
+  for (let j = 0; j < cost.length; j++) {
+    if (!hasPlace[j]) continue;
+    const expense = charge[j] + costWeight * cost[j];
+    let income = items.incomeOf(j);
+    for (const { resource, amount } of checked.minimums)
+      income += (minimumPrice.get(resource) ?? 0) * Math.min(amount, useOf(checked, j, resource));
     if (!rules.required[j] && expense > CLEARLY_UNPROFITABLE * income) continue;
     total += copiesOf(checked, j) * (rules.required[j] ? income - expense : Math.max(0, income - expense));
     magnitude += copiesOf(checked, j) * (income + expense);
   }
-  for (let i = 0; i < profit.length; i++) {
-    if (!isCoverable[i]) continue;
-    total += copiesOf(checked, i) * Math.max(0, profitWeight * profit[i] - itemPrice[i]);
-    magnitude += copiesOf(checked, i) * profitWeight * profit[i];
-  }
-  const terms = cost.length + profit.length + limits.node.length;
+  for (let i = 0; i < profit.length && !checked.degrees; i++)
+    if (isCoverable[i]) magnitude += copiesOf(checked, i) * profitWeight * profit[i];
+  const terms = cost.length + profit.length + limits.node.length + checked.minimums.length;
   // Products near the smallest number lose an absolute amount, not a relative one.
   const underflow = magnitude > 0 ? (terms + covers.index.length) * Number.MIN_VALUE : 0;
   return { total, isCoverable, margin: roundingMargin(magnitude, terms) + underflow };
@@ -63,8 +102,9 @@ function lagrangianSum(
 /** It is not finite if a sum overflows. */
 export function upperBoundFrom(checked: Checked, prices: CertificatePrices): number {
   const { total, margin, isCoverable } = lagrangianSum(checked, prices, 1, 0);
-  const coverable = checked.profit.filter((_, i) => isCoverable[i] && copiesOf(checked, i) > 0);
-  return roundToMultiple(Math.max(0, total + margin), coverable, Math.floor);
+  const bound = Math.max(0, total + margin);
+  const parts = partsOfValue(checked, isCoverable);
+  return parts ? roundToMultiple(bound, parts, Math.floor) : bound;
 }
 
 /** With a price μ on the target, an answer that reaches it costs at least μ × target − (μ × value − cost). */

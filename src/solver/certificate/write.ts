@@ -1,9 +1,13 @@
 /** Writes the Lagrange multipliers as a certificate: prices in the caller's units, and the bound that they prove. */
 
 import { placesUpTo } from "../../base/decimal.js";
+import { nearestNumber } from "../../base/decimal-sum.js";
 import type { LagrangianBound, Multipliers } from "../../lp/relaxation/lagrangian-bound.js";
 import { type Checked, hasNamedLimits, totalProfit } from "../../model/checked.js";
 import { COST, FIRST_NAMED, SETS } from "../../model/limits.js";
+import type { ScaledDegrees } from "../../model/objective/degrees.js";
+import { Holdings } from "../../model/objective/holdings.js";
+import { isGraded } from "../../model/problem.js";
 import { inCallersOrder } from "../../model/renumber.js";
 import type { Certificate, CheapestResult } from "../../model/result.js";
 import { unscale } from "../../model/scale.js";
@@ -42,7 +46,38 @@ class PriceConverter {
     return prices;
   }
 
-  convert({ item, account }: Multipliers): CertificatePrices {
+  /** `profitWeight` is what a unit of the caller's profit counts for. */
+  #gradedItemPrices(item: Float64Array, profitWeight: number): number[] {
+    const { ordered, problem, numbering } = this.prepared;
+    const { coverage, need, needUnit } = problem.degrees as ScaledDegrees;
+    const existing = new Holdings(ordered);
+    const prices = item.map((multiplier, i) => {
+      if (coverage !== "best") return this.inRange(multiplier, (multiplier * this.unit) / (need[i] * needUnit[i]));
+      // The multiplier is the price of the item's best set, whose amount may be less than 1.
+      const top = nearestNumber(existing.earning(i)) + unscale(problem.profitScale, problem.profit[i]);
+      const price = multiplier * this.unit + profitWeight * Math.max(0, ordered.profit[i] - top);
+      return this.inRange(price, price);
+    });
+    return Array.from(inCallersOrder(prices, numbering?.items));
+  }
+
+  #minimumPrices(multipliers: Float64Array | undefined): Pick<Certificate, "minimumPrices" | "minSetsPrice"> {
+    const { checked, problem } = this.prepared;
+    const prices = checked.minimums.map(({ resource }, at): [number, number] => {
+      const multiplier = multipliers?.[at] ?? 0;
+      return [resource, this.inRange(multiplier, multiplier * this.unit * 10 ** (problem.minimums?.places[at] ?? 0))];
+    });
+    const named = prices.flatMap(([resource, price]) =>
+      resource === SETS ? [] : [[checked.resources[resource], price]],
+    );
+    const ofSets = prices.find(([resource]) => resource === SETS);
+    return {
+      ...(named.length > 0 && { minimumPrices: Object.fromEntries(named) }),
+      ...(ofSets && { minSetsPrice: ofSets[1] }),
+    };
+  }
+
+  convert({ item, account, minimum }: Multipliers, profitWeight = 1): CertificatePrices {
     const { checked, problem, numbering } = this.prepared;
     const { limits, scales, knapsackCount } = problem;
     const pricesOf = (resource: number): number[] =>
@@ -56,8 +91,9 @@ class PriceConverter {
       return prices.some((price) => price > 0) ? [[name, limits.stride[resource] ? prices : prices[0]]] : [];
     });
     return {
-      itemPrices:
-        item === problem.profit || !checked.hasSets
+      itemPrices: problem.degrees
+        ? this.#gradedItemPrices(item, profitWeight)
+        : item === problem.profit || !checked.hasSets
           ? null
           : this.#scaled(inCallersOrder(item, numbering?.items), this.unit),
       costPrices: pricesOf(COST),
@@ -65,6 +101,7 @@ class PriceConverter {
         ? Array.from({ length: knapsackCount }, (_, k) => slots[k] ?? slots[0])
         : null,
       ...(hasNamedLimits(checked) && { resourcePrices: Object.fromEntries(named) }),
+      ...this.#minimumPrices(minimum),
     };
   }
 }
@@ -78,7 +115,7 @@ function isScaledExactly({ checked, problem }: Prepared): boolean {
     profitScale.isRounded ||
     placesUpTo(checked.profit, profitScale.places) > profitScale.places ||
     profitScale.places > 15;
-  const hasOtherSets = checked.copies !== null || checked.existing.includes(1);
+  const hasOtherSets = checked.copies !== null || checked.existing.includes(1) || isGraded(problem);
   return !(hasRoundedUses || hasNamedUses || hasFinerCapacities || hasOtherProfits || hasOtherSets);
 }
 
@@ -112,7 +149,8 @@ export function certificateOf(
     item: new Float64Array(multipliers.item.length),
     account: new Float64Array(multipliers.account.length),
   };
-  return { bound: total, boundSource: upperBound < total ? "search" : "prices", ...converter.convert(zeros) };
+  const free = converter.convert(zeros, 0);
+  return { bound: total, boundSource: upperBound < total ? "search" : "prices", ...free };
 }
 
 export function costCertificateOf(
@@ -124,7 +162,7 @@ export function costCertificateOf(
   const unit = unscale(scales[COST], 1);
   const converter = new PriceConverter(prepared, unit);
   const targetPrice = converter.inRange(profitWeight, (profitWeight * unit) / unscale(profitScale, 1));
-  const prices = converter.convert(multipliers);
+  const prices = converter.convert(multipliers, targetPrice);
   const proved = lowerBoundFrom(...inQuickerOrder(prepared, prices), prepared.target as number, targetPrice);
   return { bound: proved, boundSource: lowerBound > proved ? "search" : "prices", targetPrice, ...prices };
 }

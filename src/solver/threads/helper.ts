@@ -17,7 +17,7 @@ import { Random } from "../../base/random.js";
 import type { Task } from "../../base/work.js";
 import { Work } from "../../base/work.js";
 import { ExactSums } from "../../model/exact.js";
-import { BINARY_OBJECTIVES } from "../../model/objective/objective.js";
+import { ALL_OBJECTIVES } from "../../model/objective/objective.js";
 import { targetTest } from "../plan.js";
 import type { Briefing, Order, Report } from "./messages.js";
 import { EPOCH } from "./messages.js";
@@ -72,7 +72,7 @@ export class Helper {
     const subtrees: Method = {
       name: "branch and bound",
       phase: "proof",
-      objectives: BINARY_OBJECTIVES,
+      objectives: ALL_OBJECTIVES,
       appliesTo: () => true,
       weight: () => (this.tree && this.tree.queue.bound > -Infinity ? (this.order?.weight ?? 0) : 0),
       start: () => this.#explore(),
