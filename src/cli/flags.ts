@@ -2,7 +2,7 @@
 export const FLAGS = {
   format: [
     "NAME",
-    "json, csv, xlsx, geojson, bits, lcov, coveragepy, pabulib, bmcp, mkp, kp, scp or rail; guessed where that is certain",
+    "json, csv, xlsx, geojson, bits, lcov, coveragepy, pabulib, marxan, bmcp, mkp, kp, scp or rail; guessed where that is certain",
   ],
   shape: ["NAME", "what a lone table is: knapsack, lists, pairs, points or matrix"],
   transpose: ["", "swap the sets and the items of a matrix or a table of pairs"],
@@ -11,6 +11,7 @@ export const FLAGS = {
   sheet: ["NAME", "the sheet of a workbook; any file name may also end in #NAME"],
   existing: ["FILE", "sites that are open already, as ids or as points"],
   "max-sets": ["N", "choose at most N sets in all"],
+  "min-sets": ["N", "choose at least N sets in all"],
   items: ["FILE", "a table of the items' profits, joined by id"],
   sites: [
     "FILE",
@@ -19,10 +20,15 @@ export const FLAGS = {
   objective: ["voters|votes", "for ballots: count the voters who get a project (default), or every vote"],
   budget: ["N", "a knapsack of capacity N, for an input that has none; repeatable"],
   radius: ["R", "how far a site reaches, as in 5km; a bare number is metres for lat and lon"],
+  "inner-radius": ["R", "a site covers fully up to R, and less and less from there to its radius"],
+  coverage: ["NAME", "what an item earns: any (default), best, proportional or threshold; a matrix then holds amounts"],
+  need: ["N", "every item needs an amount of N, as in 2 for two sets; the coverage is threshold unless it is given"],
   column: ["KEY=HEADER", "read KEY from the column HEADER, as in profit=POP2000; KEY= turns it off; repeatable"],
   resource: ["NAME", "read the column NAME as a resource that sets use and knapsacks limit; repeatable"],
   limit: ["NAME=N", "the same, and limit it to N in all; repeatable"],
   "max-per": ["HEADER=N", "choose at most N sets for each value in the column HEADER; repeatable"],
+  minimum: ["NAME=N", "the chosen sets must use at least N of the resource in the column NAME; repeatable"],
+  "min-per": ["HEADER=N", "choose at least N sets for each value in the column HEADER; repeatable"],
   decimal: ["point|comma", "the decimal mark, where a CSV file leaves it open"],
   target: ["T", "the value to reach: an amount, or a share of all profit such as 95%; default all that can be covered"],
   algorithm: ["NAME", "auto (default), pipage, greedy-lp, iterative or greedy"],
@@ -48,7 +54,16 @@ export const FLAGS = {
 
 export type Flag = keyof typeof FLAGS;
 
-export const REPEATABLE: readonly Flag[] = ["budget", "choose", "column", "resource", "limit", "max-per"];
+export const REPEATABLE: readonly Flag[] = [
+  "budget",
+  "choose",
+  "column",
+  "resource",
+  "limit",
+  "max-per",
+  "minimum",
+  "min-per",
+];
 export const INPUT_FLAGS: readonly Flag[] = [
   "format",
   "shape",
@@ -62,11 +77,17 @@ export const INPUT_FLAGS: readonly Flag[] = [
   "objective",
   "budget",
   "radius",
+  "inner-radius",
+  "coverage",
+  "need",
   "column",
   "resource",
   "limit",
   "max-per",
   "max-sets",
+  "minimum",
+  "min-per",
+  "min-sets",
   "decimal",
 ];
 export const SOLVE_FLAGS: readonly Flag[] = [

@@ -6,7 +6,8 @@ function columns(rows: readonly (readonly [string, string])[]): string {
   return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join("\n");
 }
 
-const INPUT_NOTE = "INPUT is a file, a folder of CSV tables or of LCOV files, or - for standard input.\n";
+const INPUT_NOTE =
+  "INPUT is a file, a folder of CSV tables or of LCOV files, a Marxan project, or - for standard input.\n";
 const EXIT_NOTE = "Exit status: 0 an answer; 1 no answer, or verify found a fault; 2 bad input or usage.\n";
 
 export function overview(commands: readonly Command[]): string {

@@ -1,13 +1,16 @@
 /** From a command's arguments to an instance and the options of its solve. */
 
-import { basename, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { inflateRawSync } from "node:zlib";
 import { InputError, refuse, show } from "../base/errors.js";
+import { COVERAGES } from "../check/degrees.js";
 import { parseTarget } from "../check/target.js";
 import type { Loaded } from "../io/complete.js";
 import { FORMATS } from "../io/formats.js";
+import { marxanSettings } from "../io/marxan/project.js";
 import { loadFile, loadFolder, readResult } from "../io/read.js";
 import { type ReadOptions, SHAPES } from "../io/reading.js";
+import { decode } from "../io/syntax/text.js";
 import type { Instance } from "../model/instance.js";
 import { threadsOf } from "../node/threads.js";
 import { ALGORITHMS, checkOptions, type SolveOptions } from "../solver/options.js";
@@ -16,7 +19,7 @@ import { displayName, listFolder, readBytes } from "./files.js";
 import type { Flag } from "./flags.js";
 import { FLAGS } from "./flags.js";
 import { logReading } from "./log.js";
-import { readFolder, readSites, readSource, splitSheet } from "./sources.js";
+import { readFolder, readMarxanFolder, readSites, readSource, splitSheet } from "./sources.js";
 import { clearStatus, readingProgress, say, tellNotes } from "./terminal.js";
 
 export interface Input {
@@ -56,6 +59,12 @@ function readOptions(args: Arguments): ReadOptions {
     resources: args.all("resource"),
     limits: amounts("limit"),
     maxPer: amounts("max-per"),
+    minimums: amounts("minimum"),
+    minPer: amounts("min-per"),
+    minSets: args.number("min-sets"),
+    coverage: args.choice("coverage", COVERAGES),
+    need: args.number("need"),
+    innerRadius: args.text("inner-radius"),
     choose: args.has("choose") ? args.all("choose") : undefined,
     atLeast: args.number("at-least"),
     maxSets: args.number("max-sets"),
@@ -72,6 +81,10 @@ export interface OpenInput {
   readonly content: Uint8Array | null;
   readonly paths: readonly string[];
   load(options: ReadOptions): Loaded;
+}
+
+async function isMarxanSettings(path: string): Promise<boolean> {
+  return /^input.*\.dat$/i.test(basename(path)) && marxanSettings(decode(await readBytes(path), path)).has("PUNAME");
 }
 
 export async function openInput(args: Arguments, onNote: (note: string) => void): Promise<OpenInput> {
@@ -96,9 +109,15 @@ export async function openInput(args: Arguments, onNote: (note: string) => void)
     onNote,
   };
   const names = listFolder(path);
-  if (names) {
-    const { files, paths } = await readFolder(path, names, options);
-    return { options, content: null, paths: [...paths, ...sidePaths], load: (given) => loadFolder(files, given) };
+  const isSettings =
+    !names && path !== "-" && (options.format === "marxan" || (!options.format && (await isMarxanSettings(path))));
+  if (names || isSettings) {
+    const folder = isSettings ? dirname(path) : path;
+    const { files, paths } =
+      (await readMarxanFolder(folder, options.format, isSettings ? path : undefined)) ??
+      (await readFolder(path, names ?? [], options));
+    const load = (given: ReadOptions): Loaded => loadFolder(files, { ...given, name: folder });
+    return { options, content: null, paths: [...paths, ...sidePaths], load };
   }
   const content = await readBytes(path);
   return { options, content, paths: [path, ...sidePaths], load: (given) => loadFile(content, given) };

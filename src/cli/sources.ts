@@ -4,8 +4,10 @@ import { existsSync } from "node:fs";
 import { sep } from "node:path";
 import { abridge, refuse } from "../base/errors.js";
 import { enforceSize } from "../check/sizes.js";
-import { lcovFilesAmong, tableOf } from "../io/read.js";
+import { findMarxanTables, MARXAN_SETTINGS, marxanSettings } from "../io/marxan/project.js";
+import { isMarxanInput, lcovFilesAmong, tableOf } from "../io/read.js";
 import type { ReadOptions, SideFile } from "../io/reading.js";
+import { decode } from "../io/syntax/text.js";
 import { LCOV_NAME } from "../io/test-runs/lcov.js";
 import { displayName, listFolder, readBytes } from "./files.js";
 
@@ -55,12 +57,47 @@ function nestedReports(folder: string, names: readonly string[], depth = 0): str
     });
 }
 
+/** A Marxan project's tables are looked for this many folders down. */
+const MAX_MARXAN_DEPTH = 2;
+
+function namesBelow(folder: string, names: readonly string[], depth: number): string[] {
+  return names.flatMap((name) => {
+    const path = inFolder(folder, name);
+    const inner = depth > 0 && !/^(\.|node_modules$)/.test(name) && existsSync(path) ? listFolder(path) : null;
+    return inner ? namesBelow(path, inner, depth - 1).map((below) => `${name}/${below}`) : [name];
+  });
+}
+
+export interface FolderFiles {
+  readonly files: Record<string, Uint8Array>;
+  readonly paths: string[];
+}
+
+/** The files of a Marxan project, or `null` if the folder is none. `settingsPath` is its `input.dat`, if the user named that. */
+export async function readMarxanFolder(
+  folder: string,
+  format: ReadOptions["format"],
+  settingsPath?: string,
+): Promise<FolderFiles | null> {
+  const top = listFolder(folder) ?? [];
+  const shallow = top.flatMap((name) => (/^input$/i.test(name) ? namesBelow(folder, [name], 1) : name));
+  if (settingsPath === undefined && !isMarxanInput(shallow, format)) return null;
+  const own = top.find((name) => MARXAN_SETTINGS.test(name));
+  const settingsAt = settingsPath ?? (own && inFolder(folder, own));
+  const files: Record<string, Uint8Array> = Object.create(null);
+  if (settingsAt) files["input.dat"] = await readBytes(settingsAt);
+  const settings = marxanSettings(settingsAt ? decode(files["input.dat"], settingsAt) : "");
+  const tables = Object.values(findMarxanTables(namesBelow(folder, top, MAX_MARXAN_DEPTH), settings, folder));
+  for (const name of tables) files[name] = await readBytes(inFolder(folder, name));
+  return { files, paths: [...(settingsAt ? [settingsAt] : []), ...tables.map((name) => inFolder(folder, name))] };
+}
+
 /** The files of a folder by name. Those that no reader wants are left empty. */
 export async function readFolder(
   path: string,
   names: readonly string[],
   { format, onNote }: ReadOptions,
-): Promise<{ files: Record<string, Uint8Array>; paths: string[] }> {
+): Promise<FolderFiles> {
   if (!["csv", "lcov"].includes(format ?? "csv")) refuse(path, `is a folder, so it cannot be read as ${format}`);
   const nested = format !== "lcov" && names.some(tableOf) ? [] : nestedReports(path, names);
   const isOwnFolder = (name: string): boolean => name.endsWith("/lcov.info");

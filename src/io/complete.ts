@@ -2,14 +2,16 @@
 
 import { rowOf } from "../base/arrays.js";
 import { InputError, refuse } from "../base/errors.js";
-import { isAbsent, isRow, type Row } from "../base/values.js";
+import type { Row } from "../base/values.js";
 import { check, standInFor } from "../check/instance.js";
 import { checkOpen } from "../check/target.js";
 import type { Checked, Ids } from "../model/checked.js";
 import type { Instance } from "../model/instance.js";
+import { FIRST_NAMED } from "../model/limits.js";
 import type { Entry } from "./draft.js";
 import { type Draft, describeDraft, LISTS } from "./draft.js";
 import type { Reading } from "./reading.js";
+import { withOptions } from "./with-options.js";
 
 /** JSON holds an instance as it stands. Every other format gives a draft. */
 export type Source = Draft | { readonly instance: Row };
@@ -26,16 +28,17 @@ export function complete(source: Source, reading: Reading): Loaded {
   const draft = "kind" in source ? source : null;
   rejectUnusedFlags(reading, draft?.kind ?? "JSON");
   const given = "kind" in source ? instanceOf(source) : source.instance;
-  const instance = withMaxSets(withBudgets(withLimits(given, reading), reading), reading);
+  const instance = withOptions(given, reading);
   reading.report("checking");
   if (draft) {
-    reading.options.onRead?.(describeDraft(draft));
+    reading.options.onRead?.(`${describeDraft(draft)}${coverageSentence(instance, reading)}`);
     noteEmptiness(draft, reading);
   }
   try {
     const { goal, maxSets } = reading.options;
     const isOpen = goal === "cheapest" || maxSets !== undefined;
     const checked = (isOpen ? checkOpen : check)(instance, draft?.covers);
+    rejectUnusedMinimums(checked, reading);
     // The number of sets is then the only limit, so the one knapsack has room for all.
     if (isOpen && goal !== "cheapest" && !instance.knapsacks)
       Object.assign(instance, { knapsacks: [{ id: "all", capacity: checked.limits.capacity[0] }] });
@@ -61,10 +64,13 @@ export function complete(source: Source, reading: Reading): Loaded {
 }
 
 /** Gives each set the ids of its items, in the items' order. */
-function withLists(instance: Row, { covers, ids }: Checked): Row {
+function withLists(instance: Row, { covers, ids, degrees }: Checked): Row {
   const itemIds = (ids as Ids).items;
-  for (const [j, set] of (instance.sets as Entry[]).entries())
+  const hasAmounts = degrees?.amount.some((amount) => amount !== 1);
+  for (const [j, set] of (instance.sets as Entry[]).entries()) {
     set.items = Array.from(rowOf(covers, j), (i) => itemIds[i]);
+    if (degrees && hasAmounts) set.amounts = Array.from(degrees.amount.subarray(covers.start[j], covers.start[j + 1]));
+  }
   return instance;
 }
 
@@ -87,7 +93,9 @@ function instanceOf(draft: Draft): Row {
 function noteEmptiness({ items, sets, covers }: Draft, { name, note, radius }: Reading): void {
   if ((sets ?? items)?.entries.length === 0) note(`${name} has nothing to choose from`);
   else if (
-    covers ? covers.ordered.index.length === 0 : sets?.entries.every((set) => (set.items as unknown[]).length === 0)
+    covers
+      ? ("ordered" in covers ? covers.ordered : covers).index.length === 0
+      : sets?.entries.every((set) => (set.items as unknown[]).length === 0)
   )
     note(`${name}: no set covers any item${radius ? "; check the unit of --radius" : ""}`);
 }
@@ -96,6 +104,7 @@ function noteEmptiness({ items, sets, covers }: Draft, { name, note, radius }: R
 function rejectUnusedFlags({ options, columns, applied, name }: Reading, kind: string): void {
   const given = [
     options.radius !== undefined && "--radius",
+    options.innerRadius !== undefined && "--inner-radius",
     options.shape !== undefined && "--shape",
     options.transpose && "--transpose",
     options.sheet !== undefined && "--sheet",
@@ -107,9 +116,15 @@ function rejectUnusedFlags({ options, columns, applied, name }: Reading, kind: s
     options.atLeast !== undefined && "--at-least",
     ...[...columns.keys()].map((key) => `--column ${key}`),
     ...Object.keys(options.maxPer ?? {}).map((header) => `--max-per ${header}`),
+    ...Object.keys(options.minPer ?? {}).map((header) => `--min-per ${header}`),
     kind === "JSON" && options.resources?.length && "--resource",
   ];
   const unusedFlag = given.find((flag) => flag && !applied.has(flag));
+  if (unusedFlag === "--column amount" || unusedFlag === "--column need")
+    refuse(
+      name,
+      `${unusedFlag} does not apply without --coverage ${unusedFlag.endsWith("need") ? "" : "best, "}proportional or threshold`,
+    );
   if (unusedFlag)
     refuse(
       name,
@@ -117,24 +132,24 @@ function rejectUnusedFlags({ options, columns, applied, name }: Reading, kind: s
     );
 }
 
-function withLimits(instance: Row, { options, groupLimits, name }: Reading): Row {
-  const added = [...Object.entries(options.limits ?? {}), ...groupLimits];
-  if (added.length === 0) return instance;
-  const givenLimits = isRow(instance.limits) ? instance.limits : {};
-  const twice = added.find(([resource]) => Object.hasOwn(givenLimits, resource));
-  if (twice) refuse(name, `has a limit of its own on ${twice[0]}, so --limit does not apply; sweep scales it`);
-  return { ...instance, limits: Object.fromEntries([...Object.entries(givenLimits), ...added]) };
+function coverageSentence({ coverage }: Row, { options: { need } }: Reading): string {
+  const needed = need === undefined ? "its need" : `a need of ${need}`;
+  if (coverage === "best") return " An item earns its profit times the best amount that it gets.";
+  if (coverage === "proportional") return ` An item earns the share that it gets of ${needed}.`;
+  return coverage === "threshold" ? ` An item earns its profit once it gets ${needed}.` : "";
 }
 
-function withMaxSets(instance: Row, { options: { maxSets }, name }: Reading): Row {
-  if (maxSets === undefined) return instance;
-  if (!isAbsent(instance.maxSets)) refuse(name, "has a maxSets of its own, so --max-sets does not apply");
-  return { ...instance, maxSets };
-}
-
-function withBudgets(instance: Row, { options: { budgets = [] }, name }: Reading): Row {
-  if (budgets.length === 0) return instance;
-  if ("profits" in instance || (Array.isArray(instance.knapsacks) && instance.knapsacks.length > 0))
-    refuse(name, "has knapsacks of its own, so --budget does not apply; sweep scales them");
-  return { ...instance, knapsacks: budgets.map((capacity, at) => ({ id: `budget-${at + 1}`, capacity })) };
+/** Such a minimum could never be met, and the name is more likely wrong. */
+function rejectUnusedMinimums({ minimums, resources, uses }: Checked, { options }: Reading): void {
+  for (const { resource } of minimums) {
+    if (
+      resource >= FIRST_NAMED &&
+      Object.hasOwn(options.minimums ?? {}, resources[resource]) &&
+      !uses.index.includes(resource)
+    )
+      refuse(
+        `--minimum ${resources[resource]}`,
+        "no set uses any of it; a column that is read as the cost or the profit is no resource",
+      );
+  }
 }

@@ -1,5 +1,6 @@
 /** What a reader makes: the lists of an instance that is not yet validated, and where each part came from. */
 
+import type { AmountRows } from "../base/arrays.js";
 import { printable } from "../base/errors.js";
 import type { OrderedCovers } from "../model/renumber.js";
 import { counted } from "./output/wording.js";
@@ -25,7 +26,7 @@ export interface Draft {
   items?: Sourced;
   sets?: Sourced;
   /** Each set's items by their positions in `items`. A reader that gives these leaves the lists of ids out of the sets. */
-  covers?: OrderedCovers;
+  covers?: OrderedCovers | AmountRows;
   knapsacks?: Sourced;
   clusters?: Sourced;
   /** The instance's own keys, such as `maxSets`. */

@@ -7,6 +7,7 @@ import { readSheet } from "./csv/sheet.js";
 import { screenForeignJson, screenForeignText } from "./foreign.js";
 import { isGeoJson, readGeoJson } from "./geojson/read.js";
 import type { InputFile } from "./input-file.js";
+import { marxanSettings } from "./marxan/project.js";
 import type { Format, Reading, Side } from "./reading.js";
 import { readLoneSheet } from "./tables/instance.js";
 import type { Sheet } from "./tables/sheet.js";
@@ -64,6 +65,10 @@ const READERS: Readonly<Record<Format, Reader>> = {
   json,
   lcov: { recognises: isLcov, read: (file, reading) => readLcov([file], reading) },
   pabulib: { recognises: isPabulib, read: readPabulib },
+  marxan: {
+    recognises: (file) => /\.dat$/i.test(file.name) && marxanSettings(file.top).has("PUNAME"),
+    read: ({ name }) => refuse(name, "a Marxan project is several files: give its whole folder"),
+  },
   bmcp: { ...benchmark("bmcp"), recognises: ({ top }) => /^m\s*=\s*\d/i.test(top) },
   csv,
   bits: { read: readBits },

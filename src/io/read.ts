@@ -11,13 +11,15 @@ import { readSheet } from "./csv/sheet.js";
 import type { Sourced } from "./draft.js";
 import { readerFor } from "./formats.js";
 import { InputFile } from "./input-file.js";
+import { isMarxanFolder } from "./marxan/project.js";
+import { readMarxan } from "./marxan/read.js";
 import type { Format, ReadOptions, Side, SideFile } from "./reading.js";
 import { Reading } from "./reading.js";
 import { parseJson } from "./syntax/json.js";
 import { type Content, decode } from "./syntax/text.js";
 import { addExisting } from "./tables/existing.js";
 import type { Sheets } from "./tables/instance.js";
-import { MARXAN, readSheets, TABLE_NAMES, type TableName } from "./tables/instance.js";
+import { readSheets, TABLE_NAMES, type TableName } from "./tables/instance.js";
 import { joinTables } from "./tables/join.js";
 import type { Sheet } from "./tables/sheet.js";
 
@@ -80,8 +82,8 @@ export function tableOf(fileName: string): TableName | undefined {
 }
 
 /**
- * Reads and validates a folder of CSV tables, given as file name to content. Other files are ignored. A folder of LCOV
- * files, one for each test, is read too.
+ * Reads and validates a folder of CSV tables, given as file name to content. Other files are ignored.  A folder of
+ * LCOV files, one for each test, is read too, and so is a Marxan project, with names such as `input/pu.dat`.
  */
 export function readTables(files: Readonly<Record<string, Content>>, options: ReadOptions = {}): Instance {
   return loadFolder(files, options).instance();
@@ -90,10 +92,16 @@ export function readTables(files: Readonly<Record<string, Content>>, options: Re
 export function loadFolder(files: Readonly<Record<string, Content>>, options: ReadOptions): Loaded {
   const reading = new Reading(options);
   const inFolder = (file: string): string => (options.name ? `${options.name.replace(/[\\/]+$/, "")}/${file}` : file);
+  if (isMarxanInput(Object.keys(files), options.format))
+    return withSideFiles(reading, () => readMarxan(files, inFolder, reading));
   const reports = lcovFilesAmong(Object.keys(files), options.format);
   if (!reports) return withSideFiles(reading, () => readSheets(openTables(files, inFolder, reading), reading));
   const opened = reports.map((file) => new InputFile(inFolder(file), files[file], reading.note));
   return withSideFiles(reading, () => readLcov(opened, reading, reports));
+}
+
+export function isMarxanInput(names: readonly string[], format?: Format): boolean {
+  return format === "marxan" || (format === undefined && !names.some(tableOf) && isMarxanFolder(names));
 }
 
 /** The files to read if a folder is one of LCOV reports, and otherwise `null`. */
@@ -118,13 +126,8 @@ function openTables(
     else if (sheets[table]) refuse(name, `a second file holds the ${table}: keep one`);
     else sheets[table] = readSheet(decode(content, name, reading.note), name, reading);
   }
-  if (!sheets.items && !sheets.sets && !sheets.covers) {
-    const isMarxan = Object.keys(files).some((file) => /^(pu|puvspr\w*|spec|input)\.dat$/i.test(file));
-    refuse(
-      reading.name,
-      isMarxan ? `this is a Marxan folder: ${MARXAN}` : "holds no items.csv, sets.csv or covers.csv",
-    );
-  }
+  if (!sheets.items && !sheets.sets && !sheets.covers)
+    refuse(reading.name, "holds no items.csv, sets.csv or covers.csv");
   return sheets;
 }
 

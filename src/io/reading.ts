@@ -1,7 +1,9 @@
 /** The options of a reader, and what all the files of one input share while they are read. */
 
 import { refuse, show } from "../base/errors.js";
-import { isAmount, isRow } from "../base/values.js";
+import { amountFault, isAmount, isRow } from "../base/values.js";
+import { COVERAGES } from "../check/degrees.js";
+import type { Coverage } from "../model/instance.js";
 import type { InputFile } from "./input-file.js";
 import type { Content } from "./syntax/text.js";
 import { ALL_KEYS, plainHeader } from "./tables/headers.js";
@@ -19,6 +21,7 @@ export type Format =
   | "lcov"
   | "coveragepy"
   | "pabulib"
+  | "marxan"
   | "bmcp"
   | "mkp"
   | "kp"
@@ -61,6 +64,18 @@ export interface ReadOptions {
   choose?: readonly string[];
   /** A cell of ratings or counts covers its row when it is this much or more. */
   atLeast?: number;
+  /** What an item earns. Without a radius or `atLeast`, a matrix's numbers are then amounts. */
+  coverage?: Coverage;
+  /** The need of every item. The coverage is then `threshold`, unless it is given. */
+  need?: number;
+  /** Gradual covering: a site covers fully up to this distance, and less and less from there to its radius. */
+  innerRadius?: number | string;
+  /** The fewest sets that must be chosen. */
+  minSets?: number;
+  /** Minimums for the whole instance. Each name is also read as in `resources`. */
+  minimums?: Readonly<Record<string, number>>;
+  /** For a header, the fewest sets that must be chosen with each value there, such as `{ role: 1 }`. */
+  minPer?: Readonly<Record<string, number>>;
   /** The most sets that may be chosen in all. With it, an input needs no knapsacks. */
   maxSets?: number;
   /** Sites that are open already, as ids or as points. */
@@ -108,6 +123,9 @@ export interface ReadOptions {
 export class Reading {
   readonly name: string;
   readonly radius: Length | undefined;
+  readonly innerRadius: Length | undefined;
+  /** As the options give it, or else the table of settings. */
+  coverage: Coverage | undefined;
   /** Key to header, as the user mapped them. */
   readonly columns: ReadonlyMap<string, string>;
   readonly resources: readonly string[];
@@ -115,6 +133,8 @@ export class Reading {
   readonly numberColumns: { readonly reader: NumberReader; readonly isAmount: boolean }[] = [];
   /** The limit on each group that `maxPer` makes. */
   readonly groupLimits = new Map<string, number>();
+  /** The minimum of each group that `minPer` makes. */
+  readonly groupMinimums = new Map<string, number>();
   /** The flags that took effect, such as "--column cost". One that did not is refused in the end. */
   readonly applied = new Set<string>();
 
@@ -127,9 +147,14 @@ export class Reading {
   constructor(readonly options: ReadOptions) {
     checkOptions(options);
     this.name = options.name ?? "input";
-    this.radius = radiusOf(options.radius);
+    this.radius = radiusOf(options.radius, "--radius");
+    this.innerRadius = radiusOf(options.innerRadius, "--inner-radius");
+    this.coverage =
+      options.coverage ?? (this.innerRadius ? "best" : options.need === undefined ? undefined : "threshold");
     this.columns = new Map(Object.entries(options.columns ?? {}).map(([key, header]) => [keyOf(key), String(header)]));
-    this.resources = [...new Set([...(options.resources ?? []), ...Object.keys(options.limits ?? {})])];
+    this.resources = [
+      ...new Set([...(options.resources ?? []), ...Object.keys({ ...options.limits, ...options.minimums })]),
+    ];
   }
 
   /** The headers that the user has named, in plain form. */
@@ -140,12 +165,30 @@ export class Reading {
 
   /** The columns whose values form groups of sets. */
   get groupHeaders(): string[] {
-    return Object.keys(this.options.maxPer ?? {});
+    return Object.keys({ ...this.options.maxPer, ...this.options.minPer });
   }
 
   /** Whether the body of a matrix holds numbers, and not flags. */
   get readsNumbers(): boolean {
-    return this.radius !== undefined || this.options.atLeast !== undefined;
+    return this.readsDistances || this.options.atLeast !== undefined || this.readsAmounts;
+  }
+
+  /** Whether what a set covers follows from distances. */
+  get readsDistances(): boolean {
+    return this.radius !== undefined;
+  }
+
+  /** Whether the numbers of a matrix are amounts. */
+  get readsAmounts(): boolean {
+    const { coverage = "any", atLeast } = this.options;
+    return coverage !== "any" && !this.readsDistances && atLeast === undefined;
+  }
+
+  /** Whether a column with this key has a meaning under the coverage. */
+  reads(key: string): boolean {
+    if (this.columns.get(key) === "") return false;
+    if (key === "need") return this.coverage === "proportional" || this.coverage === "threshold";
+    return key !== "amount" || (this.coverage ?? "any") !== "any";
   }
 
   readonly report = (step: string, fraction?: number): void => this.options.onProgress?.(step, fraction);
@@ -168,21 +211,20 @@ export class Reading {
 }
 
 function keyOf(given: string): string {
-  if (/^(uses|limits)\../.test(given)) return given;
+  if (/^(uses|limits|minimums)\../.test(given)) return given;
   const key = ALL_KEYS.find((known) => known.toLowerCase() === plainHeader(given));
   return key ?? refuse("--column", `${show(given)} is not a column; choose from ${ALL_KEYS.join(", ")}`);
 }
 
-function radiusOf(radius: unknown): Length | undefined {
+function radiusOf(radius: unknown, flag: string): Length | undefined {
   if (radius === undefined) return undefined;
   const length = typeof radius === "string" ? parseLength(radius) : isAmount(radius) ? { amount: radius } : null;
-  return (
-    length ?? refuse("--radius", `expected a number, 0 or more, such as 1500, 5km, 3mi or 20min, found ${show(radius)}`)
-  );
+  return length ?? refuse(flag, `expected a number, 0 or more, such as 1500, 5km, 3mi or 20min, found ${show(radius)}`);
 }
 
 function checkOptions(options: ReadOptions): void {
-  const { shape, budgets = [], decimal = ".", resources = [], limits = {}, maxPer = {} } = options;
+  const { shape, budgets = [], decimal = ".", resources = [] } = options;
+  checkDegreeOptions(options);
   if (shape !== undefined && !SHAPES.includes(shape))
     refuse("shape", `expected one of ${SHAPES.join(", ")}, found ${show(shape)}`);
   if (![undefined, "solve", "cheapest"].includes(options.goal))
@@ -194,20 +236,49 @@ function checkOptions(options: ReadOptions): void {
     if (options[key] !== undefined && (files.length === 0 || files.some((file) => typeof file?.name !== "string")))
       refuse(key, "expected { name, content }");
   }
-  const { choose = ["*"], atLeast = 0, maxSets = 0 } = options;
+  const { choose = ["*"], atLeast = 0 } = options;
   if (!Array.isArray(choose) || choose.length === 0 || choose.some((header) => typeof header !== "string"))
     refuse("choose", "expected a list of headers");
   if (!Number.isFinite(atLeast)) refuse("--at-least", `expected a number, found ${show(atLeast)}`);
   if (options.atLeast !== undefined && options.radius !== undefined)
     refuse("--at-least", "is for ratings, and --radius is for distances: give one of them");
-  if (!isAmount(maxSets) || !Number.isInteger(maxSets))
-    refuse("--max-sets", `expected a whole number, 0 or more, found ${show(maxSets)}`);
+  const isCount = (value: unknown): boolean => isAmount(value) && Number.isInteger(value);
+  for (const [flag, count = 0] of [
+    ["--max-sets", options.maxSets],
+    ["--min-sets", options.minSets],
+  ] as const)
+    if (!isCount(count)) refuse(flag, `expected a whole number, 0 or more, found ${show(count)}`);
   if (!Array.isArray(budgets) || !budgets.every(isAmount)) refuse("budgets", "expected finite numbers, 0 or more");
   if (decimal !== "." && decimal !== ",") refuse("decimal", `expected "." or ",", found ${show(decimal)}`);
   if (!Array.isArray(resources) || resources.some((name) => typeof name !== "string"))
     refuse("resources", "expected a list of names");
-  if (!isRow(limits) || !Object.values(limits).every(isAmount))
-    refuse("limits", "expected a number, 0 or more, for each name");
-  if (!isRow(maxPer) || !Object.values(maxPer).every((max) => isAmount(max) && Number.isInteger(max)))
-    refuse("--max-per", "expected a whole number, 0 or more, for each header");
+  for (const [key, amounts = {}] of [
+    ["limits", options.limits],
+    ["minimums", options.minimums],
+  ] as const) {
+    if (!isRow(amounts) || !Object.values(amounts).every(isAmount))
+      refuse(key, "expected a number, 0 or more, for each name");
+  }
+  for (const [flag, counts = {}] of [
+    ["--max-per", options.maxPer],
+    ["--min-per", options.minPer],
+  ] as const) {
+    if (!isRow(counts) || !Object.values(counts).every(isCount))
+      refuse(flag, "expected a whole number, 0 or more, for each header");
+  }
+}
+
+function checkDegreeOptions({ coverage, need, innerRadius }: ReadOptions): void {
+  if (coverage !== undefined && !COVERAGES.includes(coverage))
+    refuse("--coverage", `expected one of ${COVERAGES.join(", ")}, found ${show(coverage)}`);
+  if (need !== undefined && !isAmount(need)) refuse("--need", amountFault(need));
+  if (need !== undefined && (coverage === "any" || coverage === "best"))
+    refuse("--need", `applies to the coverages proportional and threshold, not to ${coverage}`);
+  if (innerRadius !== undefined && (coverage ?? (need === undefined ? "best" : "threshold")) === "any")
+    refuse("--inner-radius", "gives degrees of coverage, which the coverage any does not have");
+  if (innerRadius !== undefined && need !== undefined && coverage === undefined)
+    refuse(
+      "--inner-radius",
+      "means the coverage best, which has no needs; to add its amounts up, pass --coverage proportional or threshold",
+    );
 }

@@ -82,7 +82,7 @@ describe("imports", () => {
 /** Programs rely on these, so a name may be added here but never taken away. */
 const EXPORTS = {
   "index.ts": `Algorithm Amounts Certificate CheapestInstance CheapestOptions CheapestResult Cluster ClusterLoad
-    CoverSet Explanation Id InputError InputProblem Instance Item Knapsack
+    CoverSet Coverage Explanation Id InputError InputProblem Instance Item Knapsack
     KnapsackLoad MethodStats Plan Position Progress Result SetRules SolveOptions Start Stats Status StopReason SweepPoint Trace
     TypedInstance Verification cheapest cheapestAsync explain solve solveAsync sweep verify`,
   "lp/index.ts": `ColumnProgram Columns Constraint InputError InputProblem LinearProgram LpOptions LpResult LpStatus

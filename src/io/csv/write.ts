@@ -1,5 +1,6 @@
 /** Writes an instance as a folder of tables, and an answer as one. */
 
+import { rowOf } from "../../base/arrays.js";
 import { refuse } from "../../base/errors.js";
 import type { Row } from "../../base/values.js";
 import { isAbsent, isAmount, isRow } from "../../base/values.js";
@@ -7,7 +8,7 @@ import { check } from "../../check/instance.js";
 import { checkFor } from "../../check/target.js";
 import { splitCopies } from "../../model/bundles.js";
 import { nameOf, ownerOf } from "../../model/checked.js";
-import type { CheapestInstance, Instance } from "../../model/instance.js";
+import type { CheapestInstance, CoverSet, Instance } from "../../model/instance.js";
 import type { AnyResult, SweepPoint } from "../../model/result.js";
 import { hasNestedClusters } from "../../model/tree.js";
 import { POSITION_KEYS, RULE_KEYS } from "../tables/rows.js";
@@ -19,7 +20,7 @@ function cellOf(key: string, value: unknown): Cell {
     return isPlain ? value.join(";") : JSON.stringify(value.map(String));
   }
   if (isAbsent(value)) return undefined;
-  if (key !== "id" && key !== "cluster" && key !== "parent")
+  if (key !== "id" && key !== "cluster" && key !== "parent" && key !== "coverage")
     return typeof value === "number" || typeof value === "boolean" ? value : undefined;
   const id = String(value);
   return id === "" || id.includes("\r") || id.includes("\0")
@@ -36,35 +37,38 @@ function amountsOf(row: Row, key: string): [string, unknown][] {
 /** A sparse resource takes a whole column. Past this many cells, JSON is the better form. */
 const MAX_CELLS = 200_000_000;
 
-/** `nested` is the key, `uses` or `limits`, whose names become columns. */
+/** `nested` holds the keys, such as `uses` or `limits`, whose names become columns. */
 function tableOf(
   entries: readonly object[],
   always: readonly string[],
   optional: readonly string[],
-  nested = "",
+  ...nested: string[]
 ): string {
   const rows = entries as readonly Row[];
   const isGiven = (row: Row, key: string): boolean =>
     key === "existing" ? typeof row[key] === "boolean" : !isAbsent(row[key]);
   const keys = [...always, ...optional.filter((key) => rows.some((row) => isGiven(row, key)))];
-  const names = [...new Set(rows.flatMap((row) => amountsOf(row, nested).map(([name]) => name)))];
+  const nestedIn = (row: Row): [string, unknown][] =>
+    nested.flatMap((key) => amountsOf(row, key).map(([name, amount]): [string, unknown] => [`${key}.${name}`, amount]));
+  const names = [...new Set(rows.flatMap((row) => nestedIn(row).map(([name]) => name)))];
   if (names.length * rows.length > MAX_CELLS)
-    refuse(nested, `${names.length} resources are too many columns for CSV: use JSON`);
+    refuse(nested[0], `${names.length} resources are too many columns for CSV: use JSON`);
   const cells = (row: Row): Cell[] => {
-    const amounts = new Map(amountsOf(row, nested));
+    const amounts = new Map(nestedIn(row));
     return [
       ...keys.map((key) => cellOf(key, row[key] ?? (key === "cost" || key === "profit" ? 1 : null))),
       ...names.map((name) => amounts.get(name) as Cell),
     ];
   };
-  return writeRecords([[...keys, ...names.map((name) => cellOf("id", `${nested}.${name}`))], ...rows.map(cells)]);
+  return writeRecords([[...keys, ...names.map((name) => cellOf("id", name))], ...rows.map(cells)]);
 }
 
 /** The instance as CSV tables, file name to text, which `readTables` reads back. */
 export function writeTables(instance: Instance): Record<string, string> {
   const checked = check(instance);
   if (!checked.ids) refuse("instance", "CSV needs the form with ids");
-  const { items, sets, knapsacks, clusters, maxSets, limits } = instance;
+  const { items, sets, knapsacks, clusters, maxSets, limits, minSets, minimums } = instance;
+  const { degrees, covers, ids } = checked;
   const files: Record<string, string> = {
     "knapsacks.csv": tableOf(knapsacks, ["id", "capacity"], ["cluster", "maxSets"], "limits"),
   };
@@ -72,15 +76,24 @@ export function writeTables(instance: Instance): Record<string, string> {
     files["items.csv"] = tableOf(
       items,
       sets ? ["id", "profit"] : ["id", "profit", "cost"],
-      [...(sets ? [] : ["count", ...RULE_KEYS]), ...POSITION_KEYS],
+      [
+        ...(sets ? [] : ["count", ...RULE_KEYS]),
+        ...(degrees && degrees.coverage !== "best" ? ["need"] : []),
+        ...POSITION_KEYS,
+      ],
       sets ? "" : "uses",
     );
   if (sets) {
     files["sets.csv"] = tableOf(sets, ["id", "cost"], [...RULE_KEYS, ...POSITION_KEYS, "radius"], "uses");
-    files["covers.csv"] = writeRecords([
-      ["set", "item"],
-      ...sets.flatMap((set) => set.items.map((item) => [String(set.id), cellOf("id", item)])),
-    ]);
+    const pairsOf = (set: CoverSet, j: number): Cell[][] =>
+      degrees
+        ? Array.from(rowOf(covers, j), (i, at) => [
+            String(set.id),
+            cellOf("id", ids.items[i]),
+            degrees.amount[covers.start[j] + at],
+          ])
+        : set.items.map((item) => [String(set.id), cellOf("id", item)]);
+    files["covers.csv"] = writeRecords([["set", "item", ...(degrees ? ["amount"] : [])], ...sets.flatMap(pairsOf)]);
   }
   if (clusters)
     files["clusters.csv"] = tableOf(
@@ -89,8 +102,9 @@ export function writeTables(instance: Instance): Record<string, string> {
       [...(hasNestedClusters(checked.tree) ? ["parent"] : []), "maxSets"],
       "limits",
     );
-  if (!isAbsent(maxSets) || amountsOf({ limits }, "limits").length > 0)
-    files["settings.csv"] = tableOf([{ maxSets, limits }], [], ["maxSets"], "limits");
+  const settings = { coverage: degrees?.coverage, maxSets, minSets, limits, minimums };
+  if (degrees || !isAbsent(maxSets) || amountsOf(settings, "limits").length + checked.minimums.length > 0)
+    files["settings.csv"] = tableOf([settings], [], ["coverage", "maxSets", "minSets"], "limits", "minimums");
   return files;
 }
 

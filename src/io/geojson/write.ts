@@ -1,11 +1,13 @@
 /** An answer as GeoJSON, for a GIS. */
 
 import { rowOf } from "../../base/arrays.js";
+import { nearestNumber } from "../../base/decimal-sum.js";
 import { refuse } from "../../base/errors.js";
 import { checkFor } from "../../check/target.js";
 import { nameOf } from "../../model/checked.js";
 import type { CheapestInstance, Position } from "../../model/instance.js";
 import type { AnyResult } from "../../model/result.js";
+import { holdingsOfPlan } from "../output/needs.js";
 
 const hasPosition = ({ lat, lon }: Position): boolean => Number.isFinite(lat) && Number.isFinite(lon);
 
@@ -20,7 +22,8 @@ function feature(position: Position, properties: object): string {
   return JSON.stringify({ type: "Feature", properties, geometry });
 }
 
-/** A feature for each site, with `chosen`, and for each item, with `covered` and `coveredBy`. `kind` tells them apart. */
+/** A feature for each site, with `chosen`, and for each item, with `covered` and `coveredBy`. `kind` tells them apart.
+ * With degrees of coverage, an item also has `held` and `need`. */
 export function writeGeoJson(instance: CheapestInstance, result: AnyResult): string {
   const checked = checkFor(instance, result);
   screenPositions(instance);
@@ -30,6 +33,7 @@ export function writeGeoJson(instance: CheapestInstance, result: AnyResult): str
   const coveredBy = Array.from(profit, (): string[] => []);
   for (let j = 0; j < cost.length; j++)
     if (existing[j] || homes.has(idOfSet(j))) for (const i of rowOf(covers, j)) coveredBy[i].push(idOfSet(j));
+  const holdings = checked.degrees && holdingsOfPlan(checked, result);
   const choice = (j: number): object => ({
     chosen: homes.has(idOfSet(j)),
     ...(existing[j] === 1 && { existing: true }),
@@ -44,7 +48,8 @@ export function writeGeoJson(instance: CheapestInstance, result: AnyResult): str
       id: String(nameOf(checked, "items", i)),
       kind: "item",
       profit: profit[i],
-      covered: sets.length > 0,
+      covered: holdings ? !holdings.earnsNothing(i) : sets.length > 0,
+      ...(holdings && { held: nearestNumber(holdings.held(i)), need: checked.degrees?.need[i] }),
       coveredBy: sets,
       ...(!hasSets && choice(i)),
     }),

@@ -1,12 +1,14 @@
 /**
  * The instance as a full integer program, rules included, for any other solver. x_j_k puts set j into knapsack k, z_j
- * says that it is chosen (or how many copies are), and y_i that item i is covered. Names are made from positions, so no id can break a file.
+ * says that it is chosen (or how many copies are), and y_i that item i is covered, or what share of its need it gets. Under `best`, w_i_j
+ * says that item i takes its amount from set j. Names are made from positions, so no id can break a file.
  */
 
-import { transpose } from "../../base/arrays.js";
+import { transposeAmounts } from "../../base/amount-rows.js";
+import { decimalProduct } from "../../base/decimal.js";
 import { refuse } from "../../base/errors.js";
 import { type Program, ProgramBuilder } from "../../lp/simplex/program.js";
-import { admits, type Checked, copiesOf, nameOf } from "../../model/checked.js";
+import { admits, type Checked, copiesOf, nameOf, useOf } from "../../model/checked.js";
 import { accountOf, COST, effectiveCapacity, FIRST_NAMED, linkLimits, SETS } from "../../model/limits.js";
 
 export interface IntegerModel {
@@ -31,6 +33,11 @@ export function integerModel(checked: Checked, target: number | null = null): In
       `${cost.length} sets × ${knapsackCount} knapsacks is over the limit of ${MAX_VARIABLES.toLocaleString("en-US")} variables for an LP or MPS file`,
     );
   }
+  if (checked.degrees?.coverage === "best" && checked.covers.index.length > MAX_VARIABLES)
+    refuse(
+      "instance",
+      `${checked.covers.index.length} pairs are over the limit of ${MAX_VARIABLES.toLocaleString("en-US")} variables for an LP or MPS file`,
+    );
   const builder = new ProgramBuilder();
   const { entries } = builder;
   const [columnNames, rowNames, isInteger]: [string[], string[], boolean[]] = [[], [], []];
@@ -77,11 +84,30 @@ export function integerModel(checked: Checked, target: number | null = null): In
       for (let e = uses.start[j]; e < uses.start[j + 1]; e++) draw(x, k, uses.index[e], uses.amount[e]);
     }
   }
-  const coveredBy = transpose(checked.covers, profit.length);
+  for (const { resource, amount } of checked.minimums) {
+    rowNames.push(`minimum_${resource === SETS ? "sets" : `resource${resource - FIRST_NAMED + 1}`}`);
+    const least = builder.addRow(amount, Infinity);
+    for (let j = 0; j < cost.length; j++) if (!existing[j]) add(least, j, useOf(checked, j, resource));
+  }
+  const { degrees, covers } = checked;
+  const amount = degrees?.amount ?? new Float64Array(covers.index.length).fill(1);
+  const coveredBy = transposeAmounts({ start: covers.start, index: covers.index, amount }, profit.length);
   for (let i = 0; hasSets && i < profit.length; i++) {
-    const covered = row(`item_${i + 1}`, 0);
-    add(covered, column(`y_${i + 1}`, profit[i], 0, 1, false), 1);
-    for (let e = coveredBy.start[i]; e < coveredBy.start[i + 1]; e++) add(covered, coveredBy.index[e], -1);
+    const covered = row(`item_${i + 1}`, degrees?.coverage === "best" ? 1 : 0);
+    const need = degrees?.need[i] ?? 1;
+    if (degrees?.coverage !== "best")
+      add(covered, column(`y_${i + 1}`, profit[i], 0, 1, degrees?.coverage === "threshold"), need);
+    for (let e = coveredBy.start[i]; e < coveredBy.start[i + 1]; e++) {
+      const j = coveredBy.index[e];
+      if (degrees?.coverage !== "best") add(covered, j, -Math.min(need, coveredBy.amount[e]));
+      else {
+        const taken = column(`w_${i + 1}_${j + 1}`, decimalProduct(profit[i], coveredBy.amount[e]), 0, 1, false);
+        const link = row(`link_${i + 1}_${j + 1}`, 0);
+        add(covered, taken, 1);
+        add(link, taken, 1);
+        add(link, j, -1);
+      }
+    }
   }
   if (columnNames.length === 0) column("nothing", 0, 0, 0, false);
   return {

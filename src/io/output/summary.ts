@@ -8,6 +8,7 @@ import { totalProfit } from "../../model/checked.js";
 import type { CheapestInstance } from "../../model/instance.js";
 import type { AnyResult, ClusterLoad, Plan, SweepPoint } from "../../model/result.js";
 import { isCheapest } from "../../model/result.js";
+import { needsOf } from "./needs.js";
 import {
   counted,
   ending,
@@ -18,6 +19,7 @@ import {
   itemCount,
   limitName,
   missed,
+  roundedFigure,
   shareText,
   tiersOf,
   usesOf,
@@ -118,6 +120,23 @@ function leftOutLines(checked: Checked, result: AnyResult): string[] {
   ];
 }
 
+/** With degrees of coverage: how many items get all that they need, and the first of those that get only a part. */
+function degreeLines(instance: CheapestInstance, checked: Checked, result: AnyResult): string[] {
+  if (!checked.degrees) return [];
+  if (checked.degrees.coverage === "best") return [`Covered in part: ${counted(result.short?.length ?? 0, "item")}`];
+  const { needs, metCount, count } = needsOf(instance, checked, result, MAX_RESOURCES);
+  const unmet = needs
+    .filter(({ isMet }) => !isMet)
+    .map(({ name, held, need }) => `${short(name)} has ${roundedFigure(held)} of ${roundedFigure(need)}`);
+  const names = unmet.length > 0 ? `; ${abridge(unmet, MAX_RESOURCES, count - metCount)}` : "";
+  return [`Needs met: ${figure(metCount)} of ${figure(count)}${names}`];
+}
+
+function minimumLines(checked: Checked): string[] {
+  const texts = checked.minimums.map(({ resource, amount }) => `${short(checked.resources[resource])} ${amount}`);
+  return texts.length > 0 ? [`Minimums met: ${abridge(texts, MAX_LISTED)}`] : [];
+}
+
 /** A short, readable account of a result. Control codes in ids are written as escapes. */
 export function writeSummary(instance: CheapestInstance, result: AnyResult): string {
   const opening = [printable(verdict(result)), ending(result)];
@@ -139,8 +158,10 @@ export function writeSummary(instance: CheapestInstance, result: AnyResult): str
     ...opening,
     "",
     ...loadLines(checked, result),
+    ...minimumLines(checked),
     "",
     ...leftOutLines(checked, result),
+    ...degreeLines(instance, checked, result),
     ...(alternatives ? [`Next best: ${abridge(alternatives) || "none found"}`] : []),
   ];
   return `${lines.join("\n")}\n`;

@@ -19,6 +19,11 @@ export function figure(value: number): string {
   return String(value).replace(/^\d{4,}/, (digits) => digits.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
+/** A figure that a person will compare, and not compute with: six digits, or all those before the point. */
+export function roundedFigure(value: number): string {
+  return figure(Math.abs(value) >= 1e5 ? Math.round(value) : Number(value.toPrecision(6)));
+}
+
 /** A percentage such as "85.8%". It is 100% only for the whole, and 0% only for nothing. */
 export function shareText(value: number, total: number): string {
   if (value >= total || value === 0) return value >= total ? "100%" : "0%";
@@ -38,7 +43,7 @@ export function verdict(result: AnyResult): string {
   const { status, gap, reason } = result;
   const [better, missing] = isCheapest(result)
     ? ["cheaper answer reaches the target", "reached the target"]
-    : ["answer is worth more", "placed the required sets"];
+    : ["answer is worth more", "placed the required sets and met any minimums"];
   if (status === "optimal") return `Optimal: it is proved that no ${better}.`;
   if (status === "feasible") return `Feasible: it is proved to be within ${gapText(gap)} of the best possible.`;
   if (status === "infeasible") return `Infeasible: ${reason}.`;
@@ -47,7 +52,7 @@ export function verdict(result: AnyResult): string {
 
 const ENDINGS: Readonly<Record<StopReason, string>> = {
   proof: "ended with a proof",
-  gap: "reached the gap that was asked for",
+  gap: "reached a small enough gap",
   time: "stopped at the time limit",
   work: "stopped at the work limit",
   abort: "was interrupted",

@@ -274,23 +274,46 @@ export function* asRatings(views: Views): Generator<Candidate> {
   }
 }
 
+/** With `--coverage`, numbers are amounts. A table of flags alone is ranked as it is without. */
+export function* asAmounts(views: Views): Generator<Candidate> {
+  const families = familiesOf(wholeBody(views.numbers, true).filter((profile) => !isBackground(profile))).filter(
+    ({ members }) => members.some(({ kind }) => kind === "number"),
+  );
+  const flags = [...asFlags(views)];
+  const isFlagsOnly = ({ body = [] }: Candidate): boolean =>
+    !families.some(({ members }) => members.some(({ column }) => body.includes(column)));
+  yield* flags.filter(isFlagsOnly);
+  for (const family of families) {
+    yield {
+      ...selecting(views, family, true),
+      description: describe(views, family.members, " by the amounts in the cells"),
+      evidence: isAskedFamily(views, family)
+        ? EVIDENCE.named
+        : family.members.length > 1
+          ? EVIDENCE.shaped
+          : EVIDENCE.possible,
+    };
+  }
+}
+
 export function* asDistances(views: Views): Generator<Candidate> {
   const { sheet, items, reading } = views;
   const members = wholeBody(views.numbers, true);
-  if (members.length < 2 || members.some(({ values }) => !reading.radius && values?.some((value) => value < 0))) return;
-  if (!reading.radius && members.filter(({ kind }) => kind === "number").length < 2) return;
+  if (members.length < 2 || members.some(({ values }) => !reading.readsDistances && values?.some((value) => value < 0)))
+    return;
+  if (!reading.readsDistances && members.filter(({ kind }) => kind === "number").length < 2) return;
   // The sites of a distance table are "Site 1", "Site 2" and so on, or the rows' own ids.
   const rowIds = new Set(sheet.column(0, 5000));
   const stems = new Set(members.map(({ header }) => header.replace(/(\d+|[\s_-][A-Z])$/, "")));
   const areSites = stems.size === 1 || members.every(({ header }) => rowIds.has(header));
-  const isLikely = reading.radius ? areSites || members.length > 2 : areSites && !items.has("cost");
-  if (!isLikely && !reading.radius && (members.length < 3 || items.has("cost"))) return;
+  const isLikely = reading.readsDistances ? areSites || members.length > 2 : areSites && !items.has("cost");
+  if (!isLikely && !reading.readsDistances && (members.length < 3 || items.has("cost"))) return;
   // Many columns outweigh two that happen to look like pairs or coordinates.
   const evidence = !isLikely
     ? EVIDENCE.possible - 0.1
-    : reading.radius && (members.length > 6 || areSites)
+    : reading.readsDistances && (members.length > 6 || areSites)
       ? EVIDENCE.shaped + 0.75
-      : reading.radius && members.length > 3
+      : reading.readsDistances && members.length > 3
         ? EVIDENCE.shaped + 0.25
         : EVIDENCE.shaped + 0.15 * +members.every(({ header }) => rowIds.has(header));
   const common = { body: columnsOf(members), needsRadius: true };

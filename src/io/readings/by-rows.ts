@@ -97,7 +97,7 @@ export function* asPairs(views: Views): Generator<Candidate> {
   const distances = ownDistance ? [] : offersFor("distance", pairs).filter((profile) => !sides.includes(profile));
   const choices = [
     ...distances.slice(0, 2).map(({ header }) => header),
-    ...(ownDistance || !(reading.radius || found.isGrid) || distances.length === 0 ? [undefined] : []),
+    ...(ownDistance || !(reading.readsDistances || found.isGrid) || distances.length === 0 ? [undefined] : []),
   ];
   for (const [order, [set, item]] of [sides, [sides[1], sides[0]]].entries()) {
     for (const distance of choices) {
@@ -105,7 +105,7 @@ export function* asPairs(views: Views): Generator<Candidate> {
         description: sentence(set.header, item.header, distance ?? ownDistance),
         options: { shape: "pairs", columns: { set: set.header, item: item.header, ...(distance && { distance }) } },
         needsRadius: Boolean(distance ?? ownDistance),
-        evidence: order === 0 ? EVIDENCE.shaped + (reading.radius ? 0.1 : -0.03) : EVIDENCE.possible,
+        evidence: order === 0 ? EVIDENCE.shaped + (reading.readsDistances ? 0.1 : -0.03) : EVIDENCE.possible,
       };
     }
   }
@@ -118,7 +118,7 @@ export function* asLists(views: Views): Generator<Candidate> {
     yield { description: sentence(sets.header("items")), options: { shape: "lists" }, evidence: EVIDENCE.named + 0.5 };
     return;
   }
-  for (const { header, kind, column } of reading.radius ? [] : views.unreadBy(sets)) {
+  for (const { header, kind, column } of reading.readsDistances ? [] : views.unreadBy(sets)) {
     if (kind !== "list" && !holdsLists(sheet, column)) continue;
     const evidence = isQuestion(header) || items.has("profit") ? EVIDENCE.possible : EVIDENCE.shaped;
     yield { description: sentence(header), options: { shape: "lists", columns: { items: header } }, evidence };
@@ -129,7 +129,7 @@ export function* asPoints(views: Views): Generator<Candidate> {
   const { points, items, sheet, reading } = views;
   const holdsNumbers = (key: string): boolean =>
     points.has(key) && profilesOf(sheet)[points.columnOf.get(key) as number].values !== null;
-  const hasReach = Boolean(reading.radius) || points.has("radius");
+  const hasReach = reading.readsDistances || points.has("radius");
   const isNamed = axesOf(points)?.some(holdsNumbers);
   const guessed = (axes: readonly ("lat" | "lon" | "x" | "y")[]): Record<string, string> | null => {
     const found = axes.map((key) => offersFor(key, points).find((profile) => isHinted(key, profile)));
@@ -172,7 +172,7 @@ export function* asPoints(views: Views): Generator<Candidate> {
 
 /** `hasKnapsacks` says that another table gives knapsacks, which is evidence in itself. */
 export function* asKnapsack({ items, reading }: Views, hasKnapsacks: boolean): Generator<Candidate> {
-  if (reading.radius) return;
+  if (reading.readsDistances) return;
   const doubt = items.rivalry;
   const isSaid = (key: string): boolean =>
     (items.has(key) && !items.contested.includes(items.columnOf.get(key) as number)) ||

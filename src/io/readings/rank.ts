@@ -5,7 +5,7 @@
 
 import type { Reading } from "../reading.js";
 import type { Sheet } from "../tables/sheet.js";
-import { asDistances, asFlags, asOptions, asRatings } from "./by-columns.js";
+import { asAmounts, asDistances, asFlags, asOptions, asRatings } from "./by-columns.js";
 import { asKnapsack, asLists, asPairs, asPoints } from "./by-rows.js";
 import type { Candidate } from "./candidate.js";
 import { EVIDENCE, Views } from "./candidate.js";
@@ -13,21 +13,23 @@ import { EVIDENCE, Views } from "./candidate.js";
 /** The likeliest first. Options that the user has given rule out the readings that would not use them. */
 export function rankReadings(sheet: Sheet, reading: Reading, hasKnapsacks = false): Candidate[] {
   const views = new Views(sheet, reading);
-  const { radius, options } = reading;
+  const { options } = reading;
   const byRows = [...asPairs(views), ...asLists(views), ...asPoints(views)];
   const all =
     options.atLeast !== undefined
       ? [...asRatings(views)]
-      : radius
+      : reading.readsDistances
         ? [...byRows, ...asDistances(views)]
-        : [
-            ...byRows,
-            ...asOptions(views),
-            ...asFlags(views),
-            ...asKnapsack(views, hasKnapsacks),
-            ...asRatings(views),
-            ...asDistances(views),
-          ];
+        : reading.readsAmounts
+          ? [...byRows, ...asOptions(views), ...asAmounts(views)]
+          : [
+              ...byRows,
+              ...asOptions(views),
+              ...asFlags(views),
+              ...asKnapsack(views, hasKnapsacks),
+              ...asRatings(views),
+              ...asDistances(views),
+            ];
   const seen = new Set<string>();
   const isNew = (candidate: Candidate): boolean =>
     seen.size < seen.add(JSON.stringify([candidate.options, candidate.needsRadius])).size;
@@ -39,7 +41,7 @@ export function rankReadings(sheet: Sheet, reading: Reading, hasKnapsacks = fals
 function needsNoMore({ options, needsRadius, doubt }: Candidate, reading: Reading): boolean {
   if (doubt || options.columns || options.transpose || options.atLeast !== reading.options.atLeast) return false;
   // For pairs the reader says what is missing, since the sets' own radii may stand in for the flag.
-  return !needsRadius || Boolean(reading.radius) || options.shape === "pairs";
+  return !needsRadius || reading.readsDistances || options.shape === "pairs";
 }
 
 /** The reading that explains the table, or `null` if there is a doubt. */

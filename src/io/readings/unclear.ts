@@ -51,7 +51,7 @@ export function publicReading(
           (!reading.options[key as keyof ReadingOptions] && reading.options[key as keyof ReadingOptions] !== 0)),
     ),
   );
-  return { description, flags: flagsOf(added), options: added, needsRadius: needsRadius && !reading.radius };
+  return { description, flags: flagsOf(added), options: added, needsRadius: needsRadius && !reading.readsDistances };
 }
 
 /** A reading's flags as a shell takes them, with a placeholder for the radius. */
@@ -93,9 +93,9 @@ function causeOf(sheet: Sheet, ranked: readonly Candidate[], reading: Reading): 
   }
   const headers = abridge(sheet.headers.filter(Boolean).map(show));
   const [first] = ranked;
-  if (first?.needsRadius && !reading.radius && likely.length === 1)
+  if (first?.needsRadius && !reading.readsDistances && likely.length === 1)
     return { place, message: "pass --radius to say how far a site reaches" };
-  if (reading.radius && likely.every(({ evidence }) => evidence < EVIDENCE.shaped))
+  if (reading.readsDistances && likely.every(({ evidence }) => evidence < EVIDENCE.shaped))
     return {
       place,
       message: `no column for lat and lon, x and y or a distance among ${headers}; --column KEY=HEADER names one`,

@@ -64,6 +64,28 @@ function siteMarks(sites: readonly CoverSet[], pixels: readonly Pixel[], radii: 
     ${sites.length <= MAX_LABELS && sites.map(label)}`;
 }
 
+/** Where only the sets have positions, as the planning units of a reserve do: all of them, chosen or not. */
+function unitMap(units: readonly CoverSet[], chosen: ReadonlySet<string>, onEarth: boolean): Markup {
+  const { pixels, scale, height } = frame(flatten(units, onEarth), () => 0);
+  const layer = (test: (unit: CoverSet) => boolean): Pixel[] => pixels.filter((_, at) => test(units[at]));
+  const isChosen = ({ id }: CoverSet): boolean => chosen.has(String(id));
+  const isGiven = ({ required, existing }: CoverSet): boolean => required === true || existing === true;
+  const [given, added, others] = [
+    layer(isGiven),
+    layer((unit) => isChosen(unit) && !isGiven(unit)),
+    layer((unit) => !isChosen(unit)),
+  ];
+  const size = px(Math.max(2, Math.min(12, 360 / Math.sqrt(units.length))));
+  return html`<h2>Map</h2>
+<svg class="map" viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="Chosen and other sets">
+${dots(others, "spare", px(0.6 * size))}${dots(given, "partly", size)}${dots(added, "good", size)}${scaleBar(scale, height, onEarth)}</svg>
+${legend([
+  ["good", `chosen (${figure(added.length)})`],
+  ...(given.length > 0 ? [["partly", `required or existing (${figure(given.length)})`] as const] : []),
+  ["spare", `not chosen (${figure(others.length)})`],
+])}`;
+}
+
 export function mapSection({ items, sets }: CheapestInstance, result: Plan): Markup | false {
   const chosen = new Set([...result.knapsacks.flatMap((knapsack) => knapsack.sets), ...(result.existing ?? [])]);
   const onEarth = [items, sets].some((list) => list?.some((entry) => isPlaced(entry, true)));
@@ -71,17 +93,25 @@ export function mapSection({ items, sets }: CheapestInstance, result: Plan): Mar
   const placed = (sets ?? []).filter((set) => chosen.has(String(set.id)) && isPlaced(set, onEarth));
   const sites = placed.slice(0, MAX_SITES);
   if (points.length + sites.length === 0) return false;
+  if (points.length === 0 && sites.every(({ radius }) => !radius) && sites.length > MAX_LABELS)
+    return unitMap(
+      (sets ?? []).filter((set) => isPlaced(set, onEarth)),
+      chosen,
+      onEarth,
+    );
   const radii = sites.map(({ radius }) => (typeof radius === "number" && radius > 0 && radius < 1e150 ? radius : 0));
   const { pixels, scale, height } = frame(flatten([...sites, ...points], onEarth), (at) => radii[at] ?? 0);
   const uncovered = new Set(result.uncovered);
-  const layer = (isMissed: boolean): Pixel[] =>
-    pixels.slice(sites.length).filter((_, at) => uncovered.has(String(points[at].id)) === isMissed);
-  const [covered, missed] = [layer(false), layer(true)];
+  const short = new Set(result.short?.map(({ item }) => item));
+  const kindOf = (id: string): string => (uncovered.has(id) ? "warn" : short.has(id) ? "partly" : "good");
+  const [covered, partly, missed] = ["good", "partly", "warn"].map((kind) =>
+    pixels.slice(sites.length).filter((_, at) => kindOf(String(points[at].id)) === kind),
+  );
   const size = px(Math.max(2, Math.min(7, 160 / Math.sqrt(points.length + 1))));
   const shown = placed.length > sites.length ? `, the first ${MAX_SITES} drawn` : "";
   return html`<h2>Map</h2>
     <svg class="map" viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="Chosen sites, and covered and uncovered points">
-    ${dots(covered, "good", size)}${dots(missed, "warn", size)}
+    ${dots(covered, "good", size)}${partly.length > 0 && dots(partly, "partly", size)}${dots(missed, "warn", size)}
     ${siteMarks(
       sites,
       pixels,
@@ -90,6 +120,7 @@ export function mapSection({ items, sets }: CheapestInstance, result: Plan): Mar
     ${legend([
       ["site", `chosen ${result.existing ? "and existing " : ""}sites (${figure(placed.length)}${shown})`],
       ["good", `covered points (${figure(covered.length)})`],
+      ...(partly.length > 0 ? [["partly", `covered in part (${figure(partly.length)})`] as const] : []),
       ["warn", `uncovered points (${figure(missed.length)})`],
     ])}`;
 }

@@ -12,6 +12,7 @@ import { chart } from "./chart.js";
 import { loadsSection } from "./loads.js";
 import { mapSection } from "./map.js";
 import { html, type Markup, type Part, table } from "./markup.js";
+import { needsSection } from "./needs.js";
 import { STYLE } from "./style.js";
 import { whySection } from "./why.js";
 
@@ -114,6 +115,7 @@ function planSections(instance: CheapestInstance, result: AnyResult): Part {
   return [
     opening,
     mapSection(instance, result),
+    needsSection(instance, checked, result),
     whySection(checked, result),
     loadsSection(checked, result),
     isCheapest(result) ? costHistorySection(result) : historySection(result),

@@ -1,7 +1,7 @@
 /** Lays positions flat, with x to the east and y to the north. */
 
+import { EARTH_RADIUS, inSpace } from "../../model/geometry.js";
 import type { Position } from "../../model/instance.js";
-import { EARTH_RADIUS, inSpace } from "../tables/neighbours.js";
 
 export function isPlaced({ lat, lon, x, y }: Position, onEarth: boolean): boolean {
   return (onEarth ? [lat, lon] : [x, y]).every((value) => typeof value === "number" && Math.abs(value) < 1e150);

@@ -2,8 +2,8 @@ import { Markup } from "./markup.js";
 
 /** Blue and orange stay apart for colour-blind readers and in print. */
 export const STYLE = new Markup(`
-:root{color-scheme:light dark;--ink:#1c2430;--soft:#5b6675;--line:#dde2e9;--page:#fff;--card:#f6f8fa;--good:#1f6fc4;--warn:#d9730d}
-@media(prefers-color-scheme:dark){:root{--ink:#e6eaf0;--soft:#9aa5b4;--line:#343c48;--page:#14181e;--card:#1c222b;--good:#5aa2f0;--warn:#f0993e}}
+:root{color-scheme:light dark;--ink:#1c2430;--soft:#5b6675;--line:#dde2e9;--page:#fff;--card:#f6f8fa;--good:#1f6fc4;--warn:#d9730d;--partly:#9cc3ee;--spare:#c5ccd6}
+@media(prefers-color-scheme:dark){:root{--ink:#e6eaf0;--soft:#9aa5b4;--line:#343c48;--page:#14181e;--card:#1c222b;--good:#5aa2f0;--warn:#f0993e;--partly:#35608f;--spare:#454f5e}}
 *{box-sizing:border-box}
 body{font:15px/1.45 system-ui,sans-serif;color:var(--ink);background:var(--page);max-width:1000px;margin:0 auto;padding:24px 20px 48px;overflow-wrap:anywhere}
 h1{font-size:22px;margin:0 0 14px}h2{font-size:17px;margin:30px 0 8px}h3{font-size:14px;margin:10px 0 4px}p{margin:6px 0}
@@ -18,6 +18,7 @@ h1{font-size:22px;margin:0 0 14px}h2{font-size:17px;margin:30px 0 8px}h3{font-si
 .row span:first-child{min-width:0}.row span:last-child{white-space:nowrap;color:var(--soft)}
 .bar{height:10px;background:var(--line);border-radius:3px;overflow:hidden;margin-top:2px}
 .bar i{display:block;height:100%;background:var(--good)}
+.bar .unmet{background:var(--warn)}
 .cluster{font-weight:600}.cluster .bar{height:14px}.cluster .bar i{background:var(--ink)}
 .use{margin-top:3px;font-weight:400}.use .row{font-size:12px;color:var(--soft)}.card .use .bar{height:5px}.whole{margin-bottom:12px}
 .knapsack{margin-top:8px}.cluster~.knapsack{margin-left:14px}.knapsack p{margin:2px 0 0}
@@ -32,6 +33,7 @@ svg path{fill:none;stroke-linecap:round;stroke-linejoin:round}
 .map .name{fill:var(--ink);paint-order:stroke;stroke:var(--card);stroke-width:3px;font-size:12px}
 .grid{stroke:var(--line)}.rule{stroke:var(--soft)}
 .good{stroke:var(--good);fill:var(--good);background:var(--good)}.warn{stroke:var(--warn);fill:var(--warn);background:var(--warn)}
+.partly{stroke:var(--partly);background:var(--partly)}.spare{stroke:var(--spare);background:var(--spare)}
 .reach{fill:var(--good);fill-opacity:.07;stroke:var(--good);stroke-opacity:.45}
 .site{fill:var(--ink);stroke:var(--page);background:var(--ink)}
 .legend span{margin-right:18px;white-space:nowrap}.legend i{display:inline-block;width:10px;height:10px;border-radius:5px;margin-right:6px}

@@ -31,7 +31,7 @@ export function readCoverage(tables: CoverageTables, known: KnownIds): Draft {
   const siteTable = isOwnSite ? tables.items : tables.sets;
   const isByRadius = !covers && !siteTable?.has("items");
   if (tables.items && !isByRadius) tables.items.require("id");
-  const itemKeys = ["profit", "count", ...POSITION_KEYS, ...(isOwnSite ? [] : ["uses", ...RULE_KEYS])];
+  const itemKeys = ["profit", "need", "count", ...POSITION_KEYS, ...(isOwnSite ? [] : ["uses", ...RULE_KEYS])];
   const items = tables.items && fromTable(tables.items, itemKeys, known, !isByRadius);
   const itemIds = new Set(isByRadius ? [] : items?.entries.map(({ id }) => id));
   const setKeys = [...SET_KEYS, ...(covers ? [] : ["items"])];
@@ -54,7 +54,8 @@ export function readCoverage(tables: CoverageTables, known: KnownIds): Draft {
     settleLists(table, sites, itemIds);
     return { kind: "lists", items, sets };
   }
-  if (!tables.items || !items || !axesOf(table)) table.require(isOwnSite || table.reading.radius ? "lat" : "items");
+  if (!tables.items || !items || !axesOf(table))
+    table.require(isOwnSite || table.reading.readsDistances ? "lat" : "items");
   if (!tables.items || !items) return refuse(table.sheet.name, "these sites have no points to cover: add items.csv");
   return { kind: "points", items, sets, ...coverByRadius(tables.items, items.entries, table, sites) };
 }

@@ -42,6 +42,7 @@ export const COLUMNS: Readonly<Record<TableKind, Readonly<Record<string, readonl
   points: {
     id: [...NAME, "item", "itemid", "point"],
     profit: [...PROFIT, "weight"],
+    need: [],
     cost: ["price"],
     radius: [],
     count: [],
@@ -61,12 +62,14 @@ export const COLUMNS: Readonly<Record<TableKind, Readonly<Record<string, readonl
     set: ["setid", "site", "facility", "origin", "from"],
     item: ["itemid", "element", "point", "destination", "to"],
     distance: ["dist"],
+    amount: [],
+    need: [],
     profit: PROFIT,
     cost: ["price"],
     ...RULES,
   },
   // The two layouts of a matrix, whose other columns are the other side.
-  itemRows: { id: [...NAME, "item", "itemid", "point"], profit: [...PROFIT, "weight"] },
+  itemRows: { id: [...NAME, "item", "itemid", "point"], profit: [...PROFIT, "weight"], need: [] },
   setRows: { id: [...NAME, "set", "setid", "site", "facility"], cost: [...COST, "weight"], ...RULES },
   knapsacks: {
     id: [...NAME, "knapsack", "knapsackid"],
@@ -80,7 +83,7 @@ export const COLUMNS: Readonly<Record<TableKind, Readonly<Record<string, readonl
     parent: ["parentid"],
     maxSets: ["slots", "maxitems"],
   },
-  settings: { maxSets: [] },
+  settings: { maxSets: [], minSets: [], coverage: [] },
 };
 
 /**
@@ -117,7 +120,7 @@ const KNOWN = new Set(
 );
 
 export function isKnownHeader(cell: string): boolean {
-  return KNOWN.has(plainHeader(cell)) || /^(uses|limits)\./i.test(cell);
+  return KNOWN.has(plainHeader(cell)) || /^(uses|limits|minimums)\./i.test(cell);
 }
 
 /** Whether a header names an identifier, which is no amount even where it is a number. */

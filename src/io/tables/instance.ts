@@ -1,6 +1,7 @@
 /** Reads an instance from one sheet or a folder of them. Every format that is a table comes through here. */
 
 import { abridge, refuse, show } from "../../base/errors.js";
+import { COVERAGES } from "../../check/degrees.js";
 import type { Draft, Sourced } from "../draft.js";
 import type { Reading, Shape } from "../reading.js";
 import { clearReading, rankReadings } from "../readings/rank.js";
@@ -31,9 +32,6 @@ const TABLE_OF: Readonly<Record<Exclude<Shape, "matrix">, readonly [TableName, T
   pairs: ["covers", "covers"],
 };
 
-export const MARXAN =
-  "coverpack covers an item wholly or not at all, so Marxan's amounts and targets are not supported; for presence alone, give puvspr.dat with --shape pairs --column set=pu --column item=species";
-
 function screenMarxan(sheet: Sheet): void {
   const plain = sheet.headers.filter(Boolean).map((header) => plainHeader(header));
   const has = (...headers: string[]): boolean => headers.every((header) => plain.includes(header));
@@ -43,7 +41,7 @@ function screenMarxan(sheet: Sheet): void {
     (/(^|[\\/])pu\.\w+$/i.test(sheet.name) ||
       (has("status") && sheet.column(plain.indexOf("status"), 200).every((cell) => /^[0-3]$/.test(cell))));
   if (isUnits || has("species", "pu", "amount") || has("id", "spf") || has("id1", "id2", "boundary"))
-    refuse(sheet.name, `this is a Marxan table: ${MARXAN}`);
+    refuse(sheet.name, "this is one table of a Marxan project: give the project's folder, or its input.dat");
 }
 
 /** The shape of a lone table and the body of a matrix: as the options say, or else by the one clear reading. */
@@ -99,6 +97,7 @@ export function readSheets(given: Sheets, reading: Reading): Draft {
     reading.applied.add("--sites").add("--shape");
   }
   rejectUnmatched(Object.values(sheets), reading);
+  if (sheets.settings) adoptCoverage(new Table(sheets.settings, "settings", reading));
   const tables: Partial<Record<TableName, Table>> = {};
   for (const name of TABLE_NAMES) {
     const sheet = sheets[name];
@@ -108,6 +107,16 @@ export function readSheets(given: Sheets, reading: Reading): Draft {
   // With no table of sets, items.csv may have any shape that a lone table may.
   const { items: _, ...containers } = tables;
   return readAll({ ...loneTable(sheets.items, reading, containers.knapsacks !== undefined), ...containers }, reading);
+}
+
+/** The coverage decides which columns of the other tables are read, so it is looked up first. */
+function adoptCoverage(settings: Table): void {
+  const [given] = settings.has("coverage") ? settings.texts("coverage") : [];
+  if (given === undefined) return;
+  const coverage =
+    COVERAGES.find((name) => name === given) ??
+    refuse(settings.place(0, "coverage"), `expected one of ${COVERAGES.join(", ")}, found ${show(given)}`);
+  settings.reading.coverage ??= coverage;
 }
 
 function readAll(tables: AllTables, reading: Reading): Draft {
@@ -125,7 +134,8 @@ function readAll(tables: AllTables, reading: Reading): Draft {
   const clusters = tables.clusters && fromTable(tables.clusters, ["capacity", "parent", "maxSets", "limits"]);
   const idsOf = (list?: Sourced): Set<string> => new Set(list?.entries.map(({ id }) => id));
   const draft = readCoverage(tables, { onlyKnapsacks: idsOf(knapsacks), onlyClusters: idsOf(clusters) });
-  const settings = tables.settings && fromTable(tables.settings, ["maxSets", "limits"]).entries;
+  const settings =
+    tables.settings && fromTable(tables.settings, ["maxSets", "limits", "minSets", "minimums", "coverage"]).entries;
   if (tables.settings && tables.settings.rowCount > 1)
     refuse(tables.settings.place(1, ""), "the settings take one row");
   const { id: _, ...settingValues } = settings?.[0] ?? {};
@@ -181,12 +191,16 @@ function rejectUnmatched(sheets: readonly Sheet[], reading: Reading): void {
     .flatMap((sheet) => sheet?.headers ?? [])
     .filter(Boolean);
   const plain = new Set(
-    headers.flatMap((header) => [plainHeader(header, true), plainHeader(header.replace(/^(uses|limits)\./i, ""))]),
+    headers.flatMap((header) => [
+      plainHeader(header, true),
+      plainHeader(header.replace(/^(uses|limits|minimums)\./i, "")),
+    ]),
   );
   const wanted = [
     ...[...reading.columns].map(([key, header]) => [`--column ${key}=${header}`, header]),
     ...(reading.options.resources ?? []).map((name) => [`--resource ${name}`, name]),
     ...Object.keys(reading.options.maxPer ?? {}).map((header) => [`--max-per ${header}`, header]),
+    ...Object.keys(reading.options.minPer ?? {}).map((header) => [`--min-per ${header}`, header]),
   ];
   for (const [flag, header] of wanted) {
     if (header !== "" && !plain.has(plainHeader(header, true)))

@@ -88,9 +88,10 @@ function joinItems(draft: Draft, table: Table): void {
     [...new Set(draft.sets?.entries.flatMap((set) => set.items as Id[]).map(String))].map((id) => ({ id }));
   const items = draft.items ?? listOf(named(), reading.name, draft.sets?.roles.get("items") ?? "listed");
   openSide(table, items, "item");
-  table.require("profit");
-  const side = fromTable(table, ["profit", ...POSITION_KEYS.filter((key) => !items.roles.has(key))]);
+  if (!table.has("need")) table.require("profit");
+  const side = fromTable(table, ["profit", "need", ...POSITION_KEYS.filter((key) => !items.roles.has(key))]);
   const { unlisted, unknown } = merge(items, side);
+  for (const entry of table.has("profit") ? [] : [...items.entries, ...unknown]) entry.profit ??= 1;
   for (const entry of unlisted) entry.profit = 0;
   if (unlisted.length > 0)
     reading.note(`${sheet.name} has no row for ${someOf(idsOf(unlisted), "item")}, so each is worth 0`);

@@ -1,20 +1,18 @@
 /** The body of a wide table: which columns belong to it, and which of their cells cover a row. */
 
 import { abridge, refuse, show } from "../../base/errors.js";
-import { isMissing, isNoRoute, isTotalLabel, readFlag } from "./cells.js";
+import { isMissing, isTotalLabel, readFlag } from "./cells.js";
 import { shellWord } from "./contents.js";
 import { unguard } from "./formulas.js";
 import { isIdHeader, plainHeader } from "./headers.js";
-import { isNumeric } from "./numbers.js";
+import { amountCells, distanceCells, flagCells, ratingCells } from "./matrix-cells.js";
 import { splitOptions } from "./options.js";
 import type { Profile } from "./profile.js";
 import { mostly, profilesOf } from "./profile.js";
 import { columnsMatching, optionNames } from "./questions.js";
-import { givenRadius, reachText } from "./reach.js";
 import type { Sheet } from "./sheet.js";
 import { Spellings } from "./spellings.js";
 import type { Table } from "./table.js";
-import { splitHeader } from "./units.js";
 
 export interface Body {
   /** What its cells are, for messages. */
@@ -26,8 +24,10 @@ export interface Body {
   readonly columns: readonly number[];
   /** Words such as " within 500 m", for the line that says what was read. */
   readonly condition: string;
-  /** Calls `cover` with the position in `ids` of each entry that is set in the row. */
-  visit(row: number, cover: (at: number) => void): void;
+  /** The key of the sets that the cells' figures go into, if they have any. */
+  readonly figures?: "amounts";
+  /** Calls `cover` with the position in `ids` and the figure of each entry that is set in the row. */
+  visit(row: number, cover: (at: number, figure: number) => void): void;
 }
 
 /** Choosing the answer "None of these" would reach nobody. */
@@ -56,7 +56,11 @@ export function wholeBody(table: Table, ofNumbers = table.reading.readsNumbers):
     kind === "flag"
       ? label === undefined || !hasPlainFlags
       : kind === "number" && mostly(cells, (cell) => readFlag(cell) !== undefined);
-  return open.filter((profile) => profile.kind === "empty" || (ofNumbers ? isAmountColumn(profile) : isFlag(profile)));
+  return open.filter(
+    (profile) =>
+      profile.kind === "empty" ||
+      (ofNumbers ? isAmountColumn(profile) || (table.reading.readsAmounts && isFlag(profile)) : isFlag(profile)),
+  );
 }
 
 /** The columns that `--choose` names. */
@@ -80,7 +84,7 @@ export function bodyOf(table: Table, chosen: readonly Profile[]): Body {
   const { reading, sheet } = table;
   const offered = chosen.filter(({ header }) => chosen.length === 1 || !isNoOption(header));
   const filled = offered.filter(({ kind }) => kind !== "empty");
-  const areOptions = !reading.readsNumbers && filled.length > 0 && filled.every(holdsWords);
+  const areOptions = (!reading.readsNumbers || reading.readsAmounts) && filled.length > 0 && filled.every(holdsWords);
   // A pattern for a question also matches the text that some respondents added to it.
   const isNamed = ({ header }: Profile): boolean => reading.options.choose?.includes(header) ?? false;
   const kept = areOptions
@@ -91,11 +95,13 @@ export function bodyOf(table: Table, chosen: readonly Profile[]): Body {
   if (areOptions) return optionsBody(table, kept);
 
   const columns = kept.map(({ column }) => column);
-  const { label, condition, covers } = reading.radius
+  const { label, condition, figures, figureAt } = reading.readsDistances
     ? distanceCells(table, columns)
-    : reading.readsNumbers
-      ? ratingCells(table, columns)
-      : flagCells(table);
+    : reading.readsAmounts
+      ? amountCells(table, columns)
+      : reading.readsNumbers
+        ? ratingCells(table, columns)
+        : flagCells(table);
   const headers = columns.map((column) => unguard(sheet.headers[column]));
   const ids = optionNames(sheet, columns).map(unguard);
   return {
@@ -104,8 +110,12 @@ export function bodyOf(table: Table, chosen: readonly Profile[]): Body {
     headers: ids[0] === headers[0] ? undefined : headers,
     columns,
     condition,
+    figures,
     visit(row, cover) {
-      for (let at = 0; at < columns.length; at++) if (covers(row, columns[at])) cover(at);
+      for (let at = 0; at < columns.length; at++) {
+        const figure = figureAt(row, columns[at]);
+        if (figure >= 0) cover(at, figure);
+      }
     },
   };
 }
@@ -144,72 +154,7 @@ function optionsBody({ sheet, reading }: Table, profiles: readonly Profile[]): B
     columns,
     condition: "",
     visit(row, cover) {
-      for (const at of new Set(byRow[row])) cover(at);
+      for (const at of new Set(byRow[row])) cover(at, 1);
     },
   };
-}
-
-interface CellTest {
-  readonly label: string;
-  readonly condition: string;
-  /** Whether a cell means that its column covers its row. */
-  covers(row: number, column: number): boolean;
-}
-
-function flagCells({ sheet, reading }: Table): CellTest {
-  const profiles = profilesOf(sheet);
-  let hasNoted = false;
-  const covers = (row: number, column: number): boolean => {
-    const cell = sheet.cell(row, column);
-    const flag = cell === profiles[column].label || readFlag(cell);
-    if (flag !== undefined) return flag;
-    if (!isMissing(cell) || sheet.isError(row, column))
-      sheet.refuseCell(
-        row,
-        column,
-        "0 or 1, yes or no, or x or nothing",
-        isNumeric(cell) ? "for ratings or counts, pass --at-least N" : "--choose names the columns to read",
-      );
-    if (!hasNoted) reading.note(`${sheet.place(row, column)}: ${show(cell)} counts as no, here and in other cells`);
-    hasNoted = true;
-    return false;
-  };
-  return { label: "0/1", condition: "", covers };
-}
-
-/** A point of a scale may carry its wording, as in "5 - Very likely". */
-const WORDED_RATING = /^(\d+)\s*[-–=:.(]\s*\p{L}/u;
-
-function ratingCells(table: Table, columns: readonly number[]): CellTest {
-  const { sheet, reading } = table;
-  const min = reading.options.atLeast as number;
-  const reader = table.openNumbers("amount", columns);
-  reading.applied.add("--at-least");
-  const covers = (row: number, column: number): boolean => {
-    const value = reader.read(row, column);
-    if (!Number.isNaN(value)) return value >= min;
-    const cell = sheet.cell(row, column);
-    if (WORDED_RATING.test(cell)) return Number.parseInt(cell, 10) >= min;
-    return cell === "" || isMissing(cell) ? false : sheet.refuseCell(row, column, "a rating or a count, or nothing");
-  };
-  return { label: "rating", condition: ` where a cell is ${min} or more`, covers };
-}
-
-function distanceCells(table: Table, columns: readonly number[]): CellTest {
-  const { sheet, reading } = table;
-  const bracketed = (header: string): boolean => /[)\]]\s*$/.test(header);
-  const labels = [...columns, table.columnOf.get("id") ?? columns[0]].map((column) => sheet.headers[column]);
-  const [unit, other] = new Set(labels.filter(bracketed).flatMap((header) => splitHeader(header).unit ?? []));
-  if (other) refuse(sheet.place(-1), `the columns are in both ${unit.name} and ${other.name}: give them in one unit`);
-  const scale = { unit, place: sheet.place(-1), advice: "give --radius as a bare number, in the table's unit" };
-  const radius = givenRadius(reading, scale) as number;
-  const reader = table.openNumbers("distance", columns);
-  const covers = (row: number, column: number): boolean => {
-    const distance = reader.read(row, column);
-    if (distance >= 0) return distance <= radius;
-    return isNoRoute(sheet.cell(row, column))
-      ? false
-      : sheet.refuseCell(row, column, "a distance, 0 or more, or nothing for no route");
-  };
-  return { label: "distance", condition: reachText(radius, scale), covers };
 }

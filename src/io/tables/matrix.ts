@@ -68,7 +68,7 @@ export function matrixTable(
   const [first] = profiles;
   const isNamedAsId = first.header === "" || isIdHeader(first.header) || (ofNumbers && namesPlaces(sheet, first));
   const isBody = ofNumbers
-    ? first.values !== null && !countsUp(first.values, reading.radius !== undefined)
+    ? first.values !== null && !countsUp(first.values, reading.readsDistances)
     : first.kind === "flag" || first.kind === "list";
   // The first column of a survey's export is often a time, or an id that a spreadsheet has rounded.
   const isSurvey = reading.options.choose !== undefined || sheet.otherNames(0).length > 0;
@@ -153,7 +153,7 @@ export function fromMatrix({ table, body: given }: Matrix, known: KnownIds): Dra
 
   const body = bodyOf(table, profiles);
   noteUnread(table, profiles, body.label);
-  const rows = fromTable(table, isTransposed ? ["cost", "uses", ...RULE_KEYS] : ["profit"], known, false);
+  const rows = fromTable(table, isTransposed ? ["cost", "uses", ...RULE_KEYS] : ["profit", "need"], known, false);
   const heads: Sourced = {
     entries: body.ids.map((id): Entry => ({ id })),
     place: (index) => sheet.place(-1, body.columns[index]),
@@ -163,15 +163,18 @@ export function fromMatrix({ table, body: given }: Matrix, known: KnownIds): Dra
   };
   const [items, sets] = isTransposed ? [heads, rows] : [rows, heads];
   const lists = sets.entries.map((): string[] => []);
+  const figures = sets.entries.map((): number[] => []);
   let pairs = 0;
   for (let row = 0; row < sheet.rowCount; row++) {
-    body.visit(row, (at) => {
+    body.visit(row, (at, figure) => {
+      if (body.figures) figures[isTransposed ? row : at].push(figure);
       lists[isTransposed ? row : at].push(items.entries[isTransposed ? at : row].id);
       pairs++;
     });
     enforceSize("set–item pairs", pairs, sheet.name);
   }
-  for (const [j, set] of sets.entries.entries()) set.items = lists[j];
+  for (const [j, set] of sets.entries.entries())
+    Object.assign(set, { items: lists[j] }, body.figures && { [body.figures]: figures[j] });
 
   reading.applied.add("--transpose").add("--choose");
   const side = body.label.endsWith("columns") ? "columns" : "options";

@@ -6,24 +6,9 @@
 import { positionsBy, type Rows, tabulate, withRoom } from "../../base/arrays.js";
 import { mix } from "../../base/random.js";
 import { enforceSize, SIZE_LIMITS } from "../../check/sizes.js";
+import { EARTH_RADIUS, inSpace } from "../../model/geometry.js";
 import type { Position } from "../../model/instance.js";
 import { OrderedCovers } from "../../model/renumber.js";
-
-export const EARTH_RADIUS = 6_371_008.8;
-const RADIANS = Math.PI / 180;
-
-/** x, y and z of each position. */
-export function inSpace(positions: readonly Position[], onEarth: boolean): Float64Array {
-  const xyz = new Float64Array(3 * positions.length);
-  for (let at = 0; at < positions.length; at++) {
-    const { lat = 0, lon = 0, x = 0, y = 0 } = positions[at];
-    const ring = !onEarth || Math.abs(lat) === 90 ? 0 : EARTH_RADIUS * Math.cos(lat * RADIANS);
-    xyz[3 * at] = onEarth ? ring * Math.cos(lon * RADIANS) : x;
-    xyz[3 * at + 1] = onEarth ? ring * Math.sin(lon * RADIANS) : y;
-    xyz[3 * at + 2] = onEarth ? EARTH_RADIUS * Math.sin(lat * RADIANS) : 0;
-  }
-  return xyz;
-}
 
 /** A block of cells has 2 to this power of them along each axis. */
 const BLOCK_BITS = 3;

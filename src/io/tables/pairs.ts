@@ -1,12 +1,13 @@
 /** Coverage from a long table with a row for each set and item, and perhaps their distance. */
 
 import { refuse, show } from "../../base/errors.js";
+import { degreeFault } from "../../check/degrees.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { Draft, Entry, Sourced } from "../draft.js";
 import { isNoRoute } from "./cells.js";
 import { shellWord } from "./contents.js";
 import { enforceDistinct } from "./distinct.js";
-import { convertRadii, givenRadius, reachText } from "./reach.js";
+import { convertRadii, decayOf, givenRadius, reachText } from "./reach.js";
 import { cellReader, type KnownIds, keysIn, RULE_KEYS, readGroups, slotOf } from "./rows.js";
 import { Spellings } from "./spellings.js";
 import type { Table } from "./table.js";
@@ -72,6 +73,12 @@ function distanceAt(pairs: Table, row: number): number {
   return refuse(pairs.place(row, "distance"), `must not be negative, found ${pairs.number(row, "distance")}`);
 }
 
+function amountAt(pairs: Table, row: number): number {
+  const amount = pairs.number(row, "amount") ?? 1;
+  const fault = degreeFault(amount, pairs.reading.coverage ?? "any");
+  return fault ? refuse(pairs.place(row, "amount"), fault) : amount;
+}
+
 export function fromPairs(
   pairs: Table,
   listed: { items?: Sourced; sets?: Sourced; setTable?: Table },
@@ -88,10 +95,10 @@ export function fromPairs(
   const [sets, items] = [resolve(pairs, "set", listed.sets), resolve(pairs, "item", listed.items)];
   const setAt = (row: number): Entry => sets.list.entries[sets.byRow[row]];
   readAttributes(pairs, sets, ["cost", "uses", ...RULE_KEYS], known);
-  readAttributes(pairs, items, ["profit"], known);
+  readAttributes(pairs, items, ["profit", "need"], known);
   readGroups(pairs, setAt, sets.list.roles);
 
-  if (reading.radius) pairs.require("distance");
+  if (reading.readsDistances || reading.innerRadius) pairs.require("distance");
   const hasDistances = pairs.has("distance");
   const place = pairs.place(-1, "distance");
   const scale = {
@@ -101,15 +108,36 @@ export function fromPairs(
   };
   const radius = givenRadius(reading, scale);
   if (hasDistances) convertRadii(listed.setTable, sets.list.entries, scale);
-  for (const set of sets.list.entries) set.items = [];
+  const decay = decayOf(reading, scale);
+  if (decay && pairs.has("amount"))
+    refuse(pairs.place(-1, "amount"), "gives amounts, so --inner-radius does not apply");
+  const hasAmounts = decay !== null || pairs.has("amount");
+  if (pairs.has("amount")) sets.list.roles.set("amount", pairs.header("amount"));
+  for (const set of sets.list.entries) Object.assign(set, { items: [] }, hasAmounts && { amounts: [] });
+  /** By set, where amounts are read: the place of each item in its list. */
+  const placesIn = sets.list.entries.map(() => (hasAmounts ? new Map<number, number>() : null));
   for (let row = 0; row < pairs.rowCount; row++) {
     const set = setAt(row);
+    let amount = pairs.has("amount") ? amountAt(pairs, row) : 1;
     if (hasDistances) {
       const radiusOfSet = (set.radius as number | undefined) ?? radius;
       if (radiusOfSet === undefined) refuse(place, "distances need --radius, which says how far a set reaches");
-      if (!(distanceAt(pairs, row) <= radiusOfSet)) continue;
+      decay?.check(radiusOfSet, () => pairs.sheet.name);
+      const distance = distanceAt(pairs, row);
+      if (!(distance <= radiusOfSet)) continue;
+      if (decay) amount = decay.amountAt(distance, radiusOfSet);
     }
-    (set.items as string[]).push(items.list.entries[items.byRow[row]].id);
+    const { id } = items.list.entries[items.byRow[row]];
+    const places = placesIn[sets.byRow[row]];
+    const amounts = set.amounts as number[];
+    const earlier = places?.get(items.byRow[row]);
+    if (earlier === undefined) {
+      (set.items as string[]).push(id);
+      places?.set(items.byRow[row], amounts.push(amount) - 1);
+    } else if (pairs.has("amount"))
+      refuse(pairs.place(row, "item"), `${show(set.id)} and ${show(id)} are paired twice, so their amount is unclear`);
+    // Of two routes, the shorter one counts.
+    else amounts[earlier] = Math.max(amounts[earlier], amount);
   }
   const [chosen, covered] = [pairs.header("set"), pairs.header("item")];
   const within = hasDistances

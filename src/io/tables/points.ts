@@ -1,5 +1,9 @@
 /** Coverage from positions and a radius. */
+
+import type { AmountRows, Rows } from "../../base/arrays.js";
 import { refuse, show } from "../../base/errors.js";
+import type { Geometry } from "../../model/geometry.js";
+import { distanceBetween, geometryOf } from "../../model/geometry.js";
 import type { Position } from "../../model/instance.js";
 import type { Draft, Entry, Sourced } from "../draft.js";
 import { shellWord } from "./contents.js";
@@ -7,7 +11,7 @@ import { addExisting } from "./existing.js";
 import { coversWithin } from "./neighbours.js";
 import type { Axes } from "./positions.js";
 import { axesOf, checkPositions } from "./positions.js";
-import { convertRadii, givenRadius, reachText, type Scale } from "./reach.js";
+import { convertRadii, decayOf, givenRadius, reachText, type Scale } from "./reach.js";
 import type { Table } from "./table.js";
 import { METRE } from "./units.js";
 
@@ -49,6 +53,18 @@ function screenDegrees(table: Table, lists: readonly (readonly Position[])[], si
   );
 }
 
+/** The covers, with a figure for each distance. */
+function measured(
+  { start, index }: Rows,
+  geometry: Geometry,
+  figureOf: (distance: number, site: number) => number,
+): AmountRows {
+  const amount = new Float64Array(index.length);
+  for (let j = 0; j + 1 < start.length; j++)
+    for (let e = start[j]; e < start[j + 1]; e++) amount[e] = figureOf(distanceBetween(geometry, j, index[e]), j);
+  return { start, index, amount };
+}
+
 /** Finds the points within each site's radius, and the remark for the line that says what was read. */
 export function coverByRadius(
   pointTable: Table,
@@ -79,7 +95,17 @@ export function coverByRadius(
   const to = pointTable === siteTable && sites.length === points.length ? from : (points as Position[]);
   if (axes[0] === "x" && sites.length > 0) screenDegrees(siteTable, from === to ? [from] : [from, to], from);
   siteTable.reading.report("finding the points near each site");
-  const covers = coversWithin(to, from, axes[0] === "lat", siteTable.sheet.name);
+  const decay = decayOf(siteTable.reading, scale);
+  for (const [row, site] of decay ? from.entries() : [])
+    decay?.check(site.radius as number, () =>
+      site.radius === radius ? siteTable.sheet.name : siteTable.place(row, "radius"),
+    );
+  const within = coversWithin(to, from, axes[0] === "lat", siteTable.sheet.name);
+  const covers = decay
+    ? measured(within, geometryOf(from, to, axes[0] === "lat"), (distance, j) =>
+        decay.amountAt(distance, from[j].radius as number),
+      )
+    : within;
   const chosen = pointTable === siteTable ? "the points as sites" : "the sites";
   return {
     covers,

@@ -21,6 +21,32 @@ function converter(from: Unit | undefined, scale: Scale, what: string): (amount:
   return (amount) => convert(amount, from, unit);
 }
 
+/** An amount is rounded to a multiple of one over this, which keeps exact sums of amounts quick. */
+const AMOUNT_STEPS = 1e12;
+
+/** What a distance within a set's radius gives an item. */
+export interface Decay {
+  amountAt(distance: number, radius: number): number;
+  /** Refuses a radius below the inner one. */
+  check(radius: number, place: () => string): void;
+}
+
+/** With `--inner-radius`, the amount is 1 up to it, and falls linearly to 0 at the radius. */
+export function decayOf(reading: Reading, scale: Scale): Decay | null {
+  if (!reading.innerRadius) return null;
+  reading.applied.add("--inner-radius");
+  const inner = converter(reading.innerRadius.unit, scale, "--inner-radius")(reading.innerRadius.amount);
+  return {
+    amountAt: (distance, radius) =>
+      distance <= inner || radius === inner
+        ? 1
+        : Math.max(0, Math.round((AMOUNT_STEPS * (radius - distance)) / (radius - inner))) / AMOUNT_STEPS,
+    check(radius, place) {
+      if (inner > radius) refuse(place(), `--inner-radius ${inner} is beyond the radius ${radius}`);
+    },
+  };
+}
+
 /** `--radius` in the distances' unit. */
 export function givenRadius(reading: Reading, scale: Scale): number | undefined {
   const { radius } = reading;

@@ -20,7 +20,7 @@ const NEVER_EMPTY = ["profit", "cost", "capacity"];
 export function cellReader(table: Table, key: string, known: KnownIds): (row: number) => unknown {
   if (FLAG_KEYS.includes(key)) return (row) => table.flag(row, key) || undefined;
   const isList = key === "items" || key === "onlyKnapsacks" || key === "onlyClusters";
-  if (isList || key === "cluster" || key === "parent") {
+  if (isList || key === "cluster" || key === "parent" || key === "coverage") {
     const values = isList ? table.lists(key, known[key]) : table.texts(key);
     return (row) => values[row];
   }
@@ -45,7 +45,7 @@ export function slotOf(entry: Record<string, unknown>, key: string): [Record<str
   return [entry[key.slice(0, dot)] as Record<string, unknown>, key.slice(dot + 1)];
 }
 
-/** Those of `keys` that the table has. "uses" and "limits" stand for all such columns. */
+/** Those of `keys` that the table has. "uses", "limits" and "minimums" stand for all such columns. */
 export function keysIn(table: Table, keys: readonly string[]): string[] {
   return [...table.columnOf.keys()].filter((key) => keys.includes(isResourceKey(key) ? key.split(".")[0] : key));
 }
@@ -111,20 +111,26 @@ export function fromTable(
   };
 }
 
-/** `--max-per plot=1` makes a resource of each value in the column `plot`, which its sets use once. */
+/** `--max-per plot=1` and `--min-per plot=1` make a resource of each value in the column `plot`, which its sets use once. */
 export function readGroups(table: Table, entryAt: (row: number) => Entry, roles: Map<string, string>): void {
   const { sheet, reading } = table;
-  for (const [header, max] of Object.entries(reading.options.maxPer ?? {})) {
-    const column = sheet.headers.findIndex((candidate) => plainHeader(candidate, true) === plainHeader(header, true));
-    if (column < 0) continue;
-    reading.applied.add(`--max-per ${header}`);
-    roles.set(`groups of at most ${max}`, sheet.headers[column]);
-    for (let row = 0; row < sheet.rowCount; row++) {
-      const value = sheet.textCell(row, column).normalize("NFC");
-      if (value === "") continue;
-      const [uses, name] = slotOf(entryAt(row), `uses.${header}=${value}`);
-      uses[name] = 1;
-      reading.groupLimits.set(name, max);
+  const kinds = [
+    { flag: "--max-per", words: "at most", counts: reading.options.maxPer, byGroup: reading.groupLimits },
+    { flag: "--min-per", words: "at least", counts: reading.options.minPer, byGroup: reading.groupMinimums },
+  ];
+  for (const { flag, words, counts = {}, byGroup } of kinds) {
+    for (const [header, count] of Object.entries(counts)) {
+      const column = sheet.headers.findIndex((candidate) => plainHeader(candidate, true) === plainHeader(header, true));
+      if (column < 0) continue;
+      reading.applied.add(`${flag} ${header}`);
+      roles.set(`groups of ${words} ${count}`, sheet.headers[column]);
+      for (let row = 0; row < sheet.rowCount; row++) {
+        const value = sheet.textCell(row, column).normalize("NFC");
+        if (value === "") continue;
+        const [uses, name] = slotOf(entryAt(row), `uses.${header}=${value}`);
+        uses[name] = 1;
+        byGroup.set(name, count);
+      }
     }
   }
 }

@@ -16,14 +16,14 @@ import { splitHeader, type Unit } from "./units.js";
 
 /** Numbers that programs write, unlike the amounts that people type. */
 const MEASURES = ["distance", "radius", "lat", "lon", "x", "y", "amount"];
-const AMOUNTS = ["profit", "cost", "capacity", "count", "maxSets"];
+const AMOUNTS = ["profit", "cost", "capacity", "count", "maxSets", "minSets", "need"];
 const WITH_UNITS = ["distance", "radius", "cost", "capacity", "x", "y"];
 const CONTAINERS: readonly TableKind[] = ["knapsacks", "clusters", "settings"];
 
 export const PRECEDENCE =
   "precedence between rows is not supported: join a row and what it needs into one row, or add the rule to the model of coverpack convert --to lp";
 
-export const isResourceKey = (key: string): boolean => /^(uses|limits)\./.test(key);
+export const isResourceKey = (key: string): boolean => /^(uses|limits|minimums)\./.test(key);
 export const isNumberKey = (key: string): boolean =>
   MEASURES.includes(key) || AMOUNTS.includes(key) || isResourceKey(key);
 
@@ -46,9 +46,10 @@ export class Table {
     this.plain = sheet.headers.map((header) => plainHeader(header));
     const { headers } = sheet;
     const { plain } = this;
-    const keys = Object.keys(COLUMNS[kind]).filter((key) => reading.columns.get(key) !== "");
+    const keys = Object.keys(COLUMNS[kind]).filter((key) => reading.reads(key));
     for (const key of keys) this.#claim(key, (at) => this.#isNamed(at, reading.columns.get(key)));
-    this.#claimResources();
+    this.#claimResources(CONTAINERS.includes(kind) ? "limits" : "uses");
+    if (kind === "settings") this.#claimResources("minimums");
     for (const key of keys) this.#claim(key, (at) => plain[at] === key.toLowerCase());
     for (const key of keys) this.#claim(key, (at) => COLUMNS[kind][key].includes(plain[at]));
     for (const key of keys.filter((name) => WITH_UNITS.includes(name)))
@@ -70,9 +71,9 @@ export class Table {
     if (!this.has(key) && first !== undefined) this.columnOf.set(key, first);
   }
 
-  #claimResources(): void {
+  #claimResources(prefix: "uses" | "limits" | "minimums"): void {
     const { reading, sheet, plain } = this;
-    const prefix = CONTAINERS.includes(this.kind) ? "limits" : "uses";
+
     for (const [key, header] of reading.columns)
       if (key.startsWith(`${prefix}.`)) this.#claim(key, (at) => this.#isNamed(at, header));
     const nameAt = (at: number): string | undefined => {
@@ -92,7 +93,7 @@ export class Table {
     for (const key of ["set", "item"].filter((side) => keys.includes(side)))
       for (const header of ROUTE_HEADERS[key]) this.#claim(key, (at) => plain[at] === header);
     if (!keys.includes("distance")) return;
-    const names = [...ROUTE_HEADERS.distance, ...(this.reading.radius ? MAYBE_DISTANCE : [])];
+    const names = [...ROUTE_HEADERS.distance, ...(this.reading.readsDistances ? MAYBE_DISTANCE : [])];
     const stemAt = (at: number): string => plainHeader(splitHeader(sheet.headers[at]).stem);
     this.#claim("distance", (at) => names.includes(plain[at]) || names.includes(stemAt(at)));
   }
@@ -144,7 +145,7 @@ export class Table {
     }
     const isMatrix = this.kind === "itemRows" || this.kind === "setRows";
     for (const key of isMatrix ? [] : Object.keys(COLUMNS[this.kind])) {
-      if (reading.columns.get(key) === "") continue;
+      if (!reading.reads(key)) continue;
       const near = this.has(key) ? undefined : this.unread.find((at) => isMisspelling(this.plain[at], key));
       if (near === undefined) continue;
       const header = show(sheet.headers[near]);

@@ -1,0 +1,53 @@
+/** Adds to an instance what the reader's options give: knapsacks, limits, minimums, the coverage and a need. */
+
+import { refuse } from "../base/errors.js";
+import { isAbsent, isRow, type Row } from "../base/values.js";
+import type { Reading } from "./reading.js";
+
+export function withOptions(given: Row, reading: Reading): Row {
+  const { options, name } = reading;
+  const instance: Record<string, unknown> = { ...given, ...degreesOf(given, reading) };
+  const addAmounts = (key: string, flag: string, added: [string, number][]): void => {
+    if (added.length === 0) return;
+    const own = isRow(given[key]) ? given[key] : {};
+    const twice = added.find(([resource]) => Object.hasOwn(own, resource));
+    if (twice)
+      refuse(
+        name,
+        `has a ${flag} of its own on ${twice[0]}, so --${flag} does not apply${flag === "limit" ? "; sweep scales it" : ""}`,
+      );
+    instance[key] = Object.fromEntries([...Object.entries(own), ...added]);
+  };
+  addAmounts("limits", "limit", [...Object.entries(options.limits ?? {}), ...reading.groupLimits]);
+  addAmounts("minimums", "minimum", [...Object.entries(options.minimums ?? {}), ...reading.groupMinimums]);
+  if (options.budgets?.length) {
+    if ("profits" in given || (Array.isArray(given.knapsacks) && given.knapsacks.length > 0))
+      refuse(name, "has knapsacks of its own, so --budget does not apply; sweep scales them");
+    instance.knapsacks = options.budgets.map((capacity, at) => ({ id: `budget-${at + 1}`, capacity }));
+  }
+  for (const [key, flag] of [
+    ["maxSets", "--max-sets"],
+    ["minSets", "--min-sets"],
+  ] as const) {
+    if (options[key] === undefined) continue;
+    if (!isAbsent(given[key])) refuse(name, `has a ${key} of its own, so ${flag} does not apply`);
+    instance[key] = options[key];
+  }
+  return instance;
+}
+
+function degreesOf(given: Row, { options: { need, coverage: stated }, coverage: implied, name }: Reading): Row {
+  const addsUp = given.coverage === "proportional" || given.coverage === "threshold";
+  const coverage = stated ?? (addsUp ? given.coverage : implied);
+  if (need === undefined) return coverage === undefined ? {} : { coverage };
+  if (given.coverage === "best" && stated === undefined)
+    refuse(name, "has the coverage best, which has no needs, so --need does not apply");
+  const rowsOf = (list: unknown): unknown[] => (Array.isArray(list) ? list : []);
+  if (!isAbsent(given.needs) || rowsOf(given.items).some((item) => isRow(item) && typeof item.need === "number"))
+    refuse(name, "has needs of its own, so --need does not apply");
+  if ("profits" in given) return { coverage, needs: rowsOf(given.profits).map(() => need) };
+  if (!isAbsent(given.items) && !Array.isArray(given.items)) return { coverage };
+  const named = (): unknown[] => rowsOf(given.sets).flatMap((set) => (isRow(set) ? rowsOf(set.items) : []));
+  const items = given.items ?? [...new Set(named().map(String))].map((id) => ({ id }));
+  return { coverage, items: rowsOf(items).map((item) => (isRow(item) ? { ...item, need } : item)) };
+}
