@@ -10,6 +10,9 @@ import type {
   CheapestOptions,
   CheapestResult,
   Instance,
+  NearestInstance,
+  NearestOptions,
+  NearestResult,
   Result,
   SolveOptions,
   TypedInstance,
@@ -29,7 +32,11 @@ export interface Memory {
   addedMegabytes: number;
 }
 
-function coldCall<R>(name: string, instance: CheapestInstance | TypedInstance, options: ThreadOptions): R & Memory {
+function coldCall<R>(
+  name: string,
+  instance: CheapestInstance | NearestInstance | TypedInstance,
+  options: ThreadOptions,
+): R & Memory {
   const input = serialize({ name: options.threads ? `${name}Parallel` : name, instance, options });
   const reply = execFileSync(process.execPath, [besideBench("cold-solve.mjs")], { input, maxBuffer: Infinity });
   const { result, peakBytes, bytesBefore } = deserialize(reply);
@@ -58,6 +65,20 @@ export function checkedCheapest(
 ): CheapestResult & Memory {
   const result = coldCall<CheapestResult>("cheapest", instance, options);
   ensure(result.lowerBound <= known * (1 + 1e-12), `the bound ${result.lowerBound} is above the known cost ${known}`);
+  return result;
+}
+
+/** Throws unless `verify` accepts the result and its bound is at most `known`, a distance that is attained. */
+export function checkedNearest(
+  instance: NearestInstance | TypedInstance,
+  options: NearestOptions,
+  known = Infinity,
+): NearestResult & Memory {
+  const result = coldCall<NearestResult>("nearest", instance, options);
+  ensure(
+    result.lowerBound <= known * (1 + 1e-9),
+    `the bound ${result.lowerBound} is above the known distance ${known}`,
+  );
   return result;
 }
 

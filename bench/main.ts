@@ -12,9 +12,11 @@ import { nativeVersions } from "./native.js";
 import { runHighs, runHighsMip } from "./peers.js";
 import { cheapestSuite } from "./suites/cheapest.js";
 import { COMMAND_SUITES } from "./suites/command.js";
+import { DEGREE_SUITES } from "./suites/degrees.js";
 import { EMBEDDING_SUITES } from "./suites/embedding.js";
 import { LIMIT_SUITES } from "./suites/limits.js";
 import { collapsed, LP_SUITES } from "./suites/lp.js";
+import { MEDIAN_SUITES } from "./suites/medians.js";
 import { NATIVE_SUITES } from "./suites/native.js";
 import { QUALITY_SUITES } from "./suites/quality.js";
 import { reading } from "./suites/reading.js";
@@ -51,6 +53,8 @@ const SUITES = [
   ...QUALITY_SUITES,
   ...LIMIT_SUITES,
   cheapestSuite,
+  ...DEGREE_SUITES,
+  ...MEDIAN_SUITES,
   ...LP_SUITES,
   ...SCALING_SUITES,
   reading,

@@ -32,10 +32,15 @@ export function nativeVersions(): string | null {
 }
 
 export function runNative(peer: Peer, instance: Partial<Instance>, timeLimit: number, target?: number): NativeOutcome {
+  return runNativeModel(peer, carefulModel(instance, target), timeLimit);
+}
+
+/** `text` is a model in LP form. With `gap`, a run that reaches that relative gap counts as optimal. */
+export function runNativeModel(peer: Peer, text: string, timeLimit: number, gap = 0): NativeOutcome {
   return inScratchFolder((folder) => {
     const model = join(folder, "model.lp");
-    writeFileSync(model, carefulModel(instance, target));
-    const words = [besideBench("native-peer.py"), peer, model, String(timeLimit)];
+    writeFileSync(model, text);
+    const words = [besideBench("native-peer.py"), peer, model, String(timeLimit), String(gap)];
     return JSON.parse(execFileSync(PYTHON, words, { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"] }));
   });
 }

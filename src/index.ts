@@ -11,8 +11,10 @@ export type {
   Instance,
   Item,
   Knapsack,
+  NearestInstance,
   Position,
   SetRules,
+  Site,
   TypedInstance,
 } from "./model/instance.js";
 export type {
@@ -21,7 +23,11 @@ export type {
   CheapestResult,
   ClusterLoad,
   KnapsackLoad,
+  Measure,
   MethodStats,
+  NearestPlan,
+  NearestResult,
+  NearestSweepPoint,
   Plan,
   Progress,
   Result,
@@ -32,6 +38,8 @@ export type {
   Trace,
 } from "./model/result.js";
 export { cheapest, cheapestAsync } from "./solver/cheapest.js";
+export { nearest, nearestAsync, sweepNearest } from "./solver/nearest/nearest.js";
+export type { NearestOptions } from "./solver/nearest/nearest-run.js";
 export type { CheapestOptions, SolveOptions, Start } from "./solver/options.js";
 export { solve, solveAsync } from "./solver/solve.js";
 export { sweep } from "./solver/sweep.js";

@@ -27,7 +27,7 @@ const start: Suite = {
   },
 };
 
-function withCountry<T>(size: number, action: (file: string) => T): T {
+export function withCountry<T>(size: number, action: (file: string) => T): T {
   return inScratchFolder((folder) => {
     const file = join(folder, "points.csv");
     writeFileSync(file, country(size, REPORTING_SEED));
@@ -62,8 +62,8 @@ const greedyOnMaps: Suite = {
 };
 
 /** Runs a command on a map, and then `verify` on its result. */
-function answerOn(file: string, command: string, inputFlags: string[], solveFlags: string[]) {
-  const input = [file, "--radius", RADIUS, ...inputFlags];
+export function answerOn(file: string, command: string, inputFlags: string[], solveFlags: string[]) {
+  const input = [file, ...(command === "nearest" ? [] : ["--radius", RADIUS]), ...inputFlags];
   const { output, megabytes } = runNode(COMMAND, command, ...input, ...solveFlags, "--json");
   writeFileSync(`${file}.json`, output);
   runNode(COMMAND, "verify", ...input, `${file}.json`);

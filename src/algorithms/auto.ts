@@ -8,6 +8,7 @@ import type { Relaxation } from "../lp/relaxation/relaxation.js";
 import { type Assignment, isGraded, isPaperModel } from "../model/problem.js";
 import { findAlternatives } from "./alternatives.js";
 import { fillAndOffer, greedy } from "./greedy.js";
+import { interchangeAndOffer } from "./interchange.js";
 import { meetMinimums } from "./meet-minimums.js";
 import { placeRequired } from "./packing/required.js";
 import { iterate, roundRelaxation, startRelaxation } from "./paper/algorithms.js";
@@ -47,6 +48,7 @@ export function* auto(run: Run): Task {
   if (!incumbent.hasAnswer && problem.target !== null) yield* reachTarget(run, base, auto);
   else if (!incumbent.hasAnswer && problem.minimums) yield* meetMinimums(run, problem.minimums, base);
   if (incumbent.infeasibility !== null) return;
+  yield* polish(run);
   const relaxation = yield* bound(run);
   if (problem.target !== null) yield* lagrangianGreedy(run, base);
   else if (!isGraded(problem)) yield* roundByPaper(run, base, relaxation);
@@ -76,6 +78,13 @@ function* complete(run: Run, base: Assignment, partial: Assignment): Task {
     );
   if (run.work.due(2 * problem.nonzeroCount)) yield;
   yield* fillAndOffer(solution, run.incumbent, run.work);
+}
+
+/** Under `best`, a descent is quick and gains much, and the relaxation starts from its answer. */
+function* polish({ problem, incumbent, work, monitor }: Run): Task {
+  if (problem.degrees?.coverage !== "best" || incumbent.isOptimal) return;
+  monitor.begin("greedy", "fast interchange");
+  yield* interchangeAndOffer(Solution.from(problem, incumbent.entries[0].assignment), incumbent, work);
 }
 
 function* bound(run: Run): Task<Relaxation> {

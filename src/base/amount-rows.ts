@@ -31,8 +31,11 @@ export function filterEntries(rows: AmountRows, keeps: (row: number, entry: numb
 /** A range this short is sorted by insertion. */
 const SHORT_RANGE = 20;
 
-/** Sorts the entries `from` … `to` − 1 in place by ascending amount. It is quicksort, with Hoare's partition. */
-export function sortEntries(index: Int32Array, amount: Float64Array, from: number, to: number): void {
+/**
+ * Sorts the entries `from` … `to` − 1 in place by ascending amount. It is quicksort, with Hoare's partition. With `only`, it just
+ * brings the right entry to that place, with no larger one before it and no smaller one after it.
+ */
+export function sortEntries(index: Int32Array, amount: Float64Array, from: number, to: number, only = -1): void {
   let low = from;
   let high = to - 1;
   while (high - low > SHORT_RANGE) {
@@ -52,8 +55,12 @@ export function sortEntries(index: Int32Array, amount: Float64Array, from: numbe
       amount[right] = key;
       index[right--] = value;
     }
-    // Recursing into the shorter side keeps the stack shallow.
-    if (right - low < high - left) {
+    if (only >= 0) {
+      if (only > right && only < left) return;
+      if (only <= right) high = right;
+      else low = left;
+    } else if (right - low < high - left) {
+      // Recursing into the shorter side keeps the stack shallow.
       sortEntries(index, amount, low, right + 1);
       low = left;
     } else {

@@ -9,7 +9,6 @@ import type { Checked } from "../model/checked.js";
 import { nameOf, totalProfit } from "../model/checked.js";
 import { fullHoldings } from "../model/rooms.js";
 import type { KnownCovers } from "./degrees.js";
-import { withIdsOf } from "./former-ids.js";
 import { check, isStandInForChecked, rejectTopStandIns } from "./instance.js";
 
 /** An amount of profit, or a percentage of all of it. */
@@ -79,9 +78,4 @@ export function checkOpen(instance: unknown, knownCovers?: KnownCovers): Checked
   const isExact = costs * 10 ** placesUpTo(checked.cost, 15) < 1e15 && placesUpTo(checked.cost, 15) <= 15;
   checked.limits.capacity[0] = isExact ? costs : costs * (1 + 4 * Number.EPSILON);
   return checked;
-}
-
-/** Checks an instance in the same way as the run that gave this result. */
-export function checkFor(instance: unknown, result: unknown): Checked {
-  return withIdsOf(isRow(result) && result.goal === "cheapest" ? checkOpen(instance) : check(instance), result);
 }

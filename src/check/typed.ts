@@ -1,7 +1,7 @@
 /** Validates the typed-array form of an instance. */
 
 import type { Rows } from "../base/arrays.js";
-import { emptyRows } from "../base/arrays.js";
+import { emptyRows, tabulate } from "../base/arrays.js";
 import { ProblemList, refuse, show } from "../base/errors.js";
 import { amountFault, isAbsent, isAmount, type Row } from "../base/values.js";
 import type { Degrees } from "../model/checked.js";
@@ -11,6 +11,7 @@ import { treeOf } from "../model/tree.js";
 import { coverageOf, degreeFault, unreadDegreeNote } from "./degrees.js";
 import { SET_RULES } from "./rules.js";
 import { enforceSize, type SIZE_LIMITS } from "./sizes.js";
+import { UNREAD_DISTANCES } from "./unused.js";
 
 export function checkTyped(instance: Row): Checked {
   const problems = new ProblemList();
@@ -42,7 +43,7 @@ export function checkTyped(instance: Row): Checked {
       clusterOf[k] = indexAt("clusterOf", given, k, -1, clusterCapacity.length - 1);
   }
   const covers = hasSets ? readCovers(instance, cost.length, profit.length) : ownSets(cost.length);
-  const notes: string[] = [];
+  const notes: string[] = isAbsent(instance.setDistances) ? [] : [UNREAD_DISTANCES];
   const coverage = coverageOf(instance, problems, notes);
   const addsUp = coverage === "proportional" || coverage === "threshold";
   if (coverage !== "any" && !hasSets) problems.add("coverage", `"${coverage}" applies only to an instance with sets`);
@@ -54,7 +55,9 @@ export function checkTyped(instance: Row): Checked {
     expectLength("needs", need, profit.length, "one for each profit");
     const amount = isAbsent(instance.setAmounts)
       ? new Float64Array(covers.index.length).fill(1)
-      : figuresByEntry(instance, "setAmounts", covers, (value) => degreeFault(value, kind));
+      : figuresByEntry(instance, "setAmounts", covers, kind === "best" ? 1 : Number.MAX_VALUE, (value) =>
+          degreeFault(value, kind),
+        );
     return { coverage: kind, amount, need };
   };
   return {
@@ -76,11 +79,12 @@ export function checkTyped(instance: Row): Checked {
   };
 }
 
-/** A list of numbers that runs parallel to `setItems`. */
+/** A list of numbers from 0 to `max` that runs parallel to `setItems`. `faultOf` says what is wrong with any other value. */
 export function figuresByEntry(
   instance: Row,
   key: string,
   covers: Rows,
+  max: number,
   faultOf: (value: unknown) => string | null,
 ): Float64Array {
   const values = listAt(instance, key);
@@ -88,11 +92,17 @@ export function figuresByEntry(
   const setStart = listAt(instance, "setStart");
   const repeating = covers.start.findIndex((start, j) => start !== setStart[j]) - 1;
   if (repeating >= 0) refuse("setItems", `set ${repeating} lists an item twice, so its entry of ${key} is unclear`);
-  for (let e = 0; e < values.length; e++) {
-    const fault = faultOf(values[e]);
-    if (fault) refuse(`${key}[${e}]`, fault);
-  }
-  return new Float64Array(values).map((value) => value + 0);
+  const figures =
+    values instanceof Float64Array
+      ? values.slice()
+      : tabulate(values.length, (e) => (isAmount(values[e]) ? values[e] : -1));
+  const wrong = firstOutside(figures, max);
+  return wrong < 0 ? figures : refuse(`${key}[${wrong}]`, faultOf(values[wrong]) as string);
+}
+
+function firstOutside(values: Float64Array, max: number): number {
+  for (let e = 0; e < values.length; e++) if (!(values[e] >= 0 && values[e] <= max)) return e;
+  return -1;
 }
 
 function listAt(instance: Row, key: string): ArrayLike<number> {

@@ -60,6 +60,9 @@ const INEFFECTIVE_KEYS: readonly (readonly [list: keyof Lists, key: RegExp, reas
   ["clusters", /^(knapsacks|members|children)$/, 'each knapsack names its own "cluster"'],
 ];
 
+export const UNREAD_DISTANCES =
+  "the distances are not read, since only nearest uses them; here a set covers all the items that it lists";
+
 export function unusedKeyNotes(instance: Row, lists: Lists, hasSets: boolean): string[] {
   const { items, sets, knapsacks, clusters } = lists;
   const notes = INEFFECTIVE_KEYS.flatMap(([list, pattern, reason]) =>
@@ -77,6 +80,7 @@ export function unusedKeyNotes(instance: Row, lists: Lists, hasSets: boolean): s
       if (near) notes.push(`${show(near)} on ${list.name} is not read: did you mean "${key}"?`);
     }
   }
+  if (Array.isArray(sets.otherKeys.get("distances"))) notes.push(UNREAD_DISTANCES);
   if (isRow(instance.limit)) notes.push('"limit" on the instance is not read: did you mean "limits"?');
   if (isRow(instance.minimum)) notes.push('"minimum" on the instance is not read: did you mean "minimums"?');
   for (const key of Object.keys(instance).filter(

@@ -2,7 +2,7 @@
 export const FLAGS = {
   format: [
     "NAME",
-    "json, csv, xlsx, geojson, bits, lcov, coveragepy, pabulib, marxan, bmcp, mkp, kp, scp or rail; guessed where that is certain",
+    "json, csv, xlsx, geojson, bits, lcov, coveragepy, pabulib, marxan, pmed, bmcp, mkp, kp, scp or rail; guessed where that is certain",
   ],
   shape: ["NAME", "what a lone table is: knapsack, lists, pairs, points or matrix"],
   transpose: ["", "swap the sets and the items of a matrix or a table of pairs"],
@@ -31,6 +31,8 @@ export const FLAGS = {
   "min-per": ["HEADER=N", "choose at least N sets for each value in the column HEADER; repeatable"],
   decimal: ["point|comma", "the decimal mark, where a CSV file leaves it open"],
   target: ["T", "the value to reach: an amount, or a share of all profit such as 95%; default all that can be covered"],
+  nearest: ["", "take the question of nearest: the least total distance"],
+  worst: ["", "make the longest distance least, instead of the total"],
   algorithm: ["NAME", "auto (default), pipage, greedy-lp, iterative or greedy"],
   "time-limit": ["SECONDS", "stop after this long; inf runs to proof"],
   "work-limit": ["N", "stop after this much counted work, the same on every machine"],

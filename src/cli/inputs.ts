@@ -12,6 +12,7 @@ import { loadFile, loadFolder, readResult } from "../io/read.js";
 import { type ReadOptions, SHAPES } from "../io/reading.js";
 import { decode } from "../io/syntax/text.js";
 import type { Instance } from "../model/instance.js";
+import type { Measure } from "../model/result.js";
 import { threadsOf } from "../node/threads.js";
 import { ALGORITHMS, checkOptions, type SolveOptions } from "../solver/options.js";
 import { type Arguments, parseNumber } from "./arguments.js";
@@ -180,4 +181,9 @@ export async function inFlags<T>(call: () => Promise<T>): Promise<T> {
       place.replace(/^options\.(\w+)/, (_, key) => `--${key.replace(/[A-Z]/, "-$&").toLowerCase()}`);
     throw new InputError(error.problems.map(({ place, message }) => ({ place: flagOf(place), message })));
   }
+}
+
+/** The measure that `--nearest` or `--worst` asks for, if either is given. */
+export function readMeasure(args: Arguments): Measure | undefined {
+  return args.has("worst") ? "worst" : args.has("nearest") ? "total" : undefined;
 }

@@ -86,12 +86,12 @@ export async function attended<T>(
   const controller = new AbortController();
   const isLive = !logger && isTerminal();
   let [drawnAt, pressedAt] = [-Infinity, Infinity];
-  const draw = ({ phase, seconds, value, bound, cost }: Progress): void => {
+  const draw = ({ phase, seconds, value, bound, distance, cost = distance }: Progress): void => {
     if (performance.now() - drawnAt < REDRAW_MS) return;
     drawnAt = performance.now();
     const [low, high] = cost === undefined ? [Math.min(value, bound), bound] : [bound, cost];
     const gap = gapText(high > 0 ? (high - low) / high : 0);
-    const best = cost === undefined ? `value ${value}` : `cost ${cost}`;
+    const best = cost === undefined ? `value ${value}` : `${distance === undefined ? "cost" : "distance"} ${cost}`;
     drawStatus(`${seconds.toFixed(1)} s  ${best}  bound ${bound}  gap ${gap}  ${phase}`);
   };
   const interrupt = (): void => {

@@ -4,14 +4,17 @@ import { indicesWhere, rowOf, sortBy } from "../base/arrays.js";
 import { ProblemList, refuse } from "../base/errors.js";
 import type { Row } from "../base/values.js";
 import { isRow } from "../base/values.js";
-import { checkFor } from "../check/target.js";
+import { checkFor } from "../check/for-result.js";
 import type { Checked } from "../model/checked.js";
 import { copiesOf, nameOf } from "../model/checked.js";
+import type { Located } from "../model/distances.js";
 import type { AnyInstance } from "../model/instance.js";
 import { Holdings } from "../model/objective/holdings.js";
 import type { Plan } from "../model/result.js";
 import type { Fault } from "../verify/fault.js";
 import { coveredCopies, PlanCheck } from "../verify/plan.js";
+import type { Closing } from "./closing.js";
+import { closingsOf } from "./closing.js";
 import type { RankedSet } from "./ranking.js";
 import { rank, rankByDegrees } from "./ranking.js";
 import type { TightLimit } from "./tight.js";
@@ -34,6 +37,8 @@ export interface Explanation<Name = string> {
   tight: TightLimit<Name>[];
   /** Up to ten of the most valuable uncovered items. */
   missed: MissedItem<Name>[];
+  /** Only for `nearest`, where `ranking` and `missed` are empty: what closing each chosen set would cost, the most first. */
+  closing?: Closing<Name>[];
 }
 
 const MAX_MISSED = 10;
@@ -59,7 +64,20 @@ export function explainChecked(
   fault: Fault = () => {},
 ): Explanation<string | number> {
   const plan = new PlanCheck(checked, fault, "result.");
-  plan.run(result as Row, false);
+  const measure = (result as Row).measure === "worst" ? "worst" : "total";
+  plan.run(result as Row, false, null, measure);
+  if (checked.distances) {
+    const others = indicesWhere(
+      plan.taken.length,
+      (j) => !(plan.taken[j] || checked.rules.excluded[j] || checked.existing[j]),
+    );
+    return {
+      ranking: [],
+      tight: tightLimits(checked, others, plan),
+      missed: [],
+      closing: closingsOf(checked as Located, measure, plan.taken),
+    };
+  }
   const { covers, profit, rules, cost } = checked;
   const covered = coveredCopies(checked, plan.taken);
   const holdings =

@@ -4,6 +4,7 @@ import { rowOf } from "../base/arrays.js";
 import { InputError, refuse } from "../base/errors.js";
 import type { Row } from "../base/values.js";
 import { check, standInFor } from "../check/instance.js";
+import { checkNearest } from "../check/nearest.js";
 import { checkOpen } from "../check/target.js";
 import type { Checked, Ids } from "../model/checked.js";
 import type { Instance } from "../model/instance.js";
@@ -27,6 +28,11 @@ export interface Loaded {
 export function complete(source: Source, reading: Reading): Loaded {
   const draft = "kind" in source ? source : null;
   rejectUnusedFlags(reading, draft?.kind ?? "JSON");
+  if (draft && reading.isNearest && !["points", "pairs", "a matrix", "the pmed format"].includes(draft.kind))
+    refuse(
+      reading.name,
+      `is read as ${draft.kind}, which has no distances: nearest takes points, or a table of distances`,
+    );
   const given = "kind" in source ? instanceOf(source) : source.instance;
   const instance = withOptions(given, reading);
   reading.report("checking");
@@ -37,7 +43,7 @@ export function complete(source: Source, reading: Reading): Loaded {
   try {
     const { goal, maxSets } = reading.options;
     const isOpen = goal === "cheapest" || maxSets !== undefined;
-    const checked = (isOpen ? checkOpen : check)(instance, draft?.covers);
+    const checked = (goal === "nearest" ? checkNearest : isOpen ? checkOpen : check)(instance, draft?.covers);
     rejectUnusedMinimums(checked, reading);
     // The number of sets is then the only limit, so the one knapsack has room for all.
     if (isOpen && goal !== "cheapest" && !instance.knapsacks)
@@ -50,7 +56,9 @@ export function complete(source: Source, reading: Reading): Loaded {
     if (!(error instanceof InputError)) throw error;
     const locate = (place: string): string => {
       const [, list, index, key] =
-        /^(items|sets|knapsacks|clusters)\[(\d+)\]\.((?:uses|limits)\..+|\w+)/s.exec(place) ?? [];
+        /^(items|sets|knapsacks|clusters)\[(\d+)\]\.((?:uses|limits)\..+|\w+)/s.exec(place) ??
+        /^(items|sets)\[(\d+)\]()$/.exec(place) ??
+        [];
       return draft?.[list as (typeof LISTS)[number]]?.place(Number(index), key) ?? `${reading.name}: ${place}`;
     };
     const advice = (place: string, message: string): string =>
@@ -64,11 +72,13 @@ export function complete(source: Source, reading: Reading): Loaded {
 }
 
 /** Gives each set the ids of its items, in the items' order. */
-function withLists(instance: Row, { covers, ids, degrees }: Checked): Row {
+function withLists(instance: Row, { covers, ids, degrees, distances }: Checked): Row {
   const itemIds = (ids as Ids).items;
   const hasAmounts = degrees?.amount.some((amount) => amount !== 1);
   for (const [j, set] of (instance.sets as Entry[]).entries()) {
     set.items = Array.from(rowOf(covers, j), (i) => itemIds[i]);
+    if (distances && "listed" in distances)
+      set.distances = Array.from(distances.listed.subarray(covers.start[j], covers.start[j + 1]));
     if (degrees && hasAmounts) set.amounts = Array.from(degrees.amount.subarray(covers.start[j], covers.start[j + 1]));
   }
   return instance;
@@ -95,7 +105,7 @@ function noteEmptiness({ items, sets, covers }: Draft, { name, note, radius }: R
   else if (
     covers
       ? ("ordered" in covers ? covers.ordered : covers).index.length === 0
-      : sets?.entries.every((set) => (set.items as unknown[]).length === 0)
+      : sets?.entries.every((set) => (set.items as unknown[] | undefined)?.length === 0)
   )
     note(`${name}: no set covers any item${radius ? "; check the unit of --radius" : ""}`);
 }

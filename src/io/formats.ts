@@ -16,6 +16,7 @@ import { isLcov, readLcov } from "./test-runs/lcov.js";
 import { type BenchmarkFormat, guessBenchmark, readBenchmark } from "./text-formats/benchmarks.js";
 import { readBits } from "./text-formats/bits.js";
 import { isPabulib, readPabulib } from "./text-formats/pabulib.js";
+import { readPmed } from "./text-formats/pmed.js";
 import { isWorkbook, loneSheetsOf, readWorkbook, sideSheetOf } from "./xlsx/workbook.js";
 
 export interface Reader {
@@ -72,6 +73,7 @@ const READERS: Readonly<Record<Format, Reader>> = {
   bmcp: { ...benchmark("bmcp"), recognises: ({ top }) => /^m\s*=\s*\d/i.test(top) },
   csv,
   bits: { read: readBits },
+  pmed: { read: ({ text, name }, reading) => readPmed(text, name, reading) },
   mkp: benchmark("mkp"),
   kp: benchmark("kp"),
   scp: benchmark("scp"),
@@ -90,5 +92,7 @@ export function readerFor(file: InputFile, format?: Format): Reader {
   if (known) return known;
   const { top, text, name } = file;
   screenForeignText(file);
-  return /^[\d\s.+-]+(\n|$)/.test(top) ? { read: () => guessBenchmark(text, name) } : csv;
+  return /^[\d\s.+-]+(\n|$)/.test(top)
+    ? { read: (_, reading) => (reading.isNearest ? readPmed(text, name, reading) : guessBenchmark(text, name)) }
+    : csv;
 }

@@ -22,6 +22,7 @@ export type Format =
   | "coveragepy"
   | "pabulib"
   | "marxan"
+  | "pmed"
   | "bmcp"
   | "mkp"
   | "kp"
@@ -80,8 +81,8 @@ export interface ReadOptions {
   maxSets?: number;
   /** Sites that are open already, as ids or as points. */
   existing?: SideFile;
-  /** With `cheapest`, the input needs no knapsacks. */
-  goal?: "solve" | "cheapest";
+  /** With `cheapest`, the input needs no knapsacks. With `nearest` it needs no radius, and the instance keeps its distances. */
+  goal?: "solve" | "cheapest" | "nearest";
   /** The capacities of the knapsacks, for an input that has none. */
   budgets?: readonly number[];
   /**
@@ -175,7 +176,11 @@ export class Reading {
 
   /** Whether what a set covers follows from distances. */
   get readsDistances(): boolean {
-    return this.radius !== undefined;
+    return this.radius !== undefined || this.isNearest;
+  }
+
+  get isNearest(): boolean {
+    return this.options.goal === "nearest";
   }
 
   /** Whether the numbers of a matrix are amounts. */
@@ -227,8 +232,8 @@ function checkOptions(options: ReadOptions): void {
   checkDegreeOptions(options);
   if (shape !== undefined && !SHAPES.includes(shape))
     refuse("shape", `expected one of ${SHAPES.join(", ")}, found ${show(shape)}`);
-  if (![undefined, "solve", "cheapest"].includes(options.goal))
-    refuse("goal", `expected solve or cheapest, found ${show(options.goal)}`);
+  if (![undefined, "solve", "cheapest", "nearest"].includes(options.goal))
+    refuse("goal", `expected solve, cheapest or nearest, found ${show(options.goal)}`);
   if (![undefined, "voters", "votes"].includes(options.objective))
     refuse("objective", `expected voters or votes, found ${show(options.objective)}`);
   for (const key of ["items", "sites", "existing"] as const) {
@@ -268,7 +273,11 @@ function checkOptions(options: ReadOptions): void {
   }
 }
 
-function checkDegreeOptions({ coverage, need, innerRadius }: ReadOptions): void {
+function checkDegreeOptions({ coverage, need, innerRadius, atLeast, goal }: ReadOptions): void {
+  const flags = { "--coverage": coverage, "--need": need, "--inner-radius": innerRadius, "--at-least": atLeast };
+  for (const [flag, value] of Object.entries(flags))
+    if (goal === "nearest" && value !== undefined)
+      refuse(flag, "does not apply to nearest, where every item is served by one set");
   if (coverage !== undefined && !COVERAGES.includes(coverage))
     refuse("--coverage", `expected one of ${COVERAGES.join(", ")}, found ${show(coverage)}`);
   if (need !== undefined && !isAmount(need)) refuse("--need", amountFault(need));

@@ -3,6 +3,7 @@
 import { type AmountRows, type Rows, sequence } from "../base/arrays.js";
 import { decimalSum } from "../base/decimal-sum.js";
 import { show } from "../base/errors.js";
+import type { Geometry } from "./geometry.js";
 import type { Coverage } from "./instance.js";
 import { COST, FIRST_NAMED, type LimitList, SETS } from "./limits.js";
 import { liesUnder, type Tree } from "./tree.js";
@@ -35,6 +36,8 @@ export interface Degrees {
   readonly amount: Float64Array;
   /** By item. Under `best`, each is 1. */
   readonly need: Float64Array;
+  /** Under `best`, by item: the amount that it has without any set, if that is not 0. `nearest` uses negative amounts. */
+  readonly floor?: Float64Array;
 }
 
 /** The least that the chosen sets must use together of a resource. `minSets` is one of these. */
@@ -43,6 +46,12 @@ export interface Minimum {
   /** Above 0. */
   readonly amount: number;
 }
+
+/** The distances of an instance for `nearest`: one for each entry of the covers, or all of them from positions. */
+export type Distances = ({ readonly listed: Float64Array } | { readonly geometry: Geometry }) & {
+  /** The caller's word for their unit, or an empty text. */
+  readonly unit: string;
+};
 
 export interface Checked {
   /** `null` for the typed form. */
@@ -57,6 +66,8 @@ export interface Checked {
   /** Each set's items, without repeats. */
   readonly covers: Rows;
   readonly degrees: Degrees | null;
+  /** Only for `nearest`. */
+  readonly distances?: Distances;
   /** Each set's named resources, ascending, with amounts above 0. */
   readonly uses: AmountRows;
   /** By resource. The first two are "cost" and "sets". */

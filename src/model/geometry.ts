@@ -35,6 +35,12 @@ export function distanceOfChord(squared: number, onEarth: boolean): number {
   return onEarth ? 2 * EARTH_RADIUS * Math.asin(Math.min(1, chord / (2 * EARTH_RADIUS))) : chord;
 }
 
+/** The length of the straight line through space for a distance. Half way round the Earth or more, it is Infinity. */
+export function chordOf(distance: number, onEarth: boolean): number {
+  if (!onEarth) return distance;
+  return distance >= Math.PI * EARTH_RADIUS ? Infinity : 2 * EARTH_RADIUS * Math.sin(distance / (2 * EARTH_RADIUS));
+}
+
 export function distanceBetween({ sets, items, onEarth }: Geometry, j: number, i: number): number {
   const dx = sets[3 * j] - items[3 * i];
   const dy = sets[3 * j + 1] - items[3 * i + 1];

@@ -29,7 +29,7 @@ export interface SetRules {
   onlyClusters?: readonly Id[];
 }
 
-/** Where something lies. The solver ignores it; the report draws its map from it. */
+/** Where something lies. The report draws its map from it, and `nearest` can take its distances from it. */
 export interface Position {
   lat?: number;
   lon?: number;
@@ -117,6 +117,8 @@ export interface TypedInstance {
   /** Set j covers `setItems[setStart[j]]` … `setItems[setStart[j + 1] − 1]`. */
   setStart?: ArrayLike<number>;
   setItems?: ArrayLike<number>;
+  /** For `nearest`: one for each entry of `setItems`. */
+  setDistances?: ArrayLike<number>;
   /** Default `any`. */
   coverage?: Coverage;
   /** One for each entry of `setItems`. */
@@ -136,4 +138,22 @@ export type CheapestInstance = Omit<Instance, "knapsacks"> & Partial<Pick<Instan
 
 export type TypedCheapestInstance = Omit<TypedInstance, "capacities"> & Partial<Pick<TypedInstance, "capacities">>;
 
-export type AnyInstance = CheapestInstance | TypedCheapestInstance;
+/** A set for `nearest`. Where no set has `items`, the positions give all distances. */
+export interface Site extends Omit<CoverSet, "items" | "amounts"> {
+  /** The items that it can serve. */
+  items?: readonly Id[];
+  /** One for each of its `items`. Without them, the positions give the distances. */
+  distances?: readonly number[];
+}
+
+/** An instance for `nearest`. Without `sets`, each item is also a site. With `maxSets`, it may leave out its knapsacks. */
+export interface NearestInstance extends Omit<CheapestInstance, "sets" | "coverage"> {
+  sets?: readonly Site[];
+  /** The unit of the distances, for the summary and the report. With `lat` and `lon`, it is metres. */
+  distanceUnit?: string;
+}
+
+/** An instance with ids, for any goal. */
+export type NamedInstance = CheapestInstance | NearestInstance;
+
+export type AnyInstance = NamedInstance | TypedCheapestInstance;

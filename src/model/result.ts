@@ -84,10 +84,12 @@ export interface Progress {
   phase: "greedy" | "relaxation" | "rounding" | "search" | "proof";
   seconds: number;
   value: number;
-  /** On the value; for `cheapest`, on the cost. */
+  /** On the value; for `cheapest`, on the cost; for `nearest`, on the distance. */
   bound: number;
   /** Only for `cheapest`, once it has an answer. */
   cost?: number;
+  /** Only for `nearest`, once it has an answer. */
+  distance?: number;
   /** The method that found the best answer, by its name in `stats.methods`. */
   foundBy?: string;
   /** The method that proved the bound. */
@@ -122,7 +124,7 @@ export interface Stats {
   cuts: number;
 }
 
-/** What the results of both goals hold. */
+/** What the results of all goals hold. */
 export interface ResultBase<Name> extends Plan<Name> {
   /** The version of this format. */
   version: 1;
@@ -173,7 +175,50 @@ export interface CheapestResult<Name = string> extends ResultBase<Name> {
   certificate: Certificate & { targetPrice: number };
 }
 
-export type AnyResult<Name = string> = Result<Name> | CheapestResult<Name>;
+/** What `nearest` minimises: the sum of profit times distance (the p-median problem), or the longest distance (the p-center problem). */
+export type Measure = "total" | "worst";
+
+/** An answer of `nearest`. Its `value` is the profit of the items that are served. */
+export interface NearestPlan<Name = string> extends Plan<Name> {
+  /** What was minimised. */
+  distance: number;
+  /** Over the items with a profit. The mean is weighted by profit. */
+  meanDistance: number;
+  worstDistance: number;
+  /** Each item that some chosen or existing set can serve, with the nearest one. */
+  served: { item: Name; set: Name; distance: number }[];
+}
+
+/** The sites that make travel least, with a proved bound. It is plain data too. */
+export interface NearestResult<Name = string> extends ResultBase<Name>, NearestPlan<Name> {
+  goal: "nearest";
+  measure: Measure;
+  /** Never above the least distance. */
+  lowerBound: number;
+  /** (distance − lowerBound) / distance, and 0 when both are 0. It is 1 while the status is `unknown`. */
+  gap: number;
+  /** With the option `alternatives`: the next-best answers found, best first. */
+  alternatives?: NearestPlan<Name>[];
+  /** Its `bound` is on the distance. An item's price is the most that it would pay to be served. */
+  certificate: Certificate;
+}
+
+/** The outcome of a sweep of `nearest` at one scale. */
+export interface NearestSweepPoint<Name = string>
+  extends Pick<NearestResult<Name>, "status" | "distance" | "lowerBound" | "gap" | "meanDistance" | "worstDistance"> {
+  /** Every capacity, and every one of `limits`, was multiplied by this. */
+  scale: number;
+  /** The whole answer, for the scaled instance. */
+  result: NearestResult<Name>;
+}
+
+export type CoverageResult<Name = string> = Result<Name> | CheapestResult<Name>;
+
+export type AnyResult<Name = string> = CoverageResult<Name> | NearestResult<Name>;
+
+export function isNearest<Name>(result: AnyResult<Name>): result is NearestResult<Name> {
+  return "goal" in result && result.goal === "nearest";
+}
 
 export function isCheapest<Name>(result: AnyResult<Name>): result is CheapestResult<Name> {
   return "goal" in result && result.goal === "cheapest";
@@ -190,3 +235,5 @@ export interface SweepPoint<Name = string> {
   /** The whole answer, for the scaled instance. */
   result: Result<Name>;
 }
+
+export type AnySweepPoint = SweepPoint | NearestSweepPoint;

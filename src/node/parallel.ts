@@ -1,16 +1,20 @@
-/** Both goals on several threads. */
+/** All goals on several threads. */
 
 import { check } from "../check/instance.js";
+import { checkNearest } from "../check/nearest.js";
 import type {
   AnyInstance,
   CheapestInstance,
   Instance,
+  NearestInstance,
   TypedCheapestInstance,
   TypedInstance,
 } from "../model/instance.js";
-import type { CheapestResult, Result } from "../model/result.js";
+import type { CheapestResult, NearestResult, Result } from "../model/result.js";
 import { prepareCheapest } from "../solver/cheapest.js";
 import { driveAsync } from "../solver/drivers.js";
+import { checkNearestOptions, driveNearestAsync } from "../solver/nearest/nearest.js";
+import type { NearestOptions } from "../solver/nearest/nearest-run.js";
 import type { CheapestOptions, SolveOptions } from "../solver/options.js";
 import { checkOptions } from "../solver/options.js";
 import type { Name } from "../solver/plan.js";
@@ -58,4 +62,27 @@ export async function cheapestParallel(
     ...prepareCheapest(instance, options, ["threads"]),
     threadsOf(options?.threads),
   )) as CheapestResult<Name>;
+}
+
+/** Like `nearestAsync`, on several threads. */
+export function nearestParallel(
+  instance: NearestInstance,
+  options?: NearestOptions & ThreadOptions,
+): Promise<NearestResult>;
+/** The same, for an instance given as arrays. */
+export function nearestParallel(
+  instance: TypedInstance,
+  options?: NearestOptions & ThreadOptions,
+): Promise<NearestResult<number>>;
+export async function nearestParallel(
+  instance: NearestInstance | TypedInstance,
+  options?: NearestOptions & ThreadOptions,
+): Promise<NearestResult<Name>> {
+  const started = performance.now();
+  return await driveNearestAsync(
+    checkNearest(instance),
+    checkNearestOptions(options, ["threads"]),
+    started,
+    threadsOf(options?.threads),
+  );
 }

@@ -1,21 +1,22 @@
 /** The drivers of a session: one that blocks, and one that shares the event loop, alone or as the leader of other threads. */
 
 import { finish } from "../base/work.js";
-import type { AnyResult } from "../model/result.js";
+import type { CoverageResult } from "../model/result.js";
 import type { SolveOptions } from "./options.js";
 import type { Name } from "./plan.js";
 import type { Prepared } from "./prepare.js";
+import type { Stage } from "./session.js";
 import { Session } from "./session.js";
 import { Leader } from "./threads/leader.js";
 import type { Threads } from "./threads/messages.js";
 
 /** How long the asynchronous driver works before it lets other tasks run. */
-const TURN_MS = 4;
+export const TURN_MS = 4;
 /** How long it waits for a helper before it looks at the clock and the signal again. */
 const WAIT_MS = 10;
 
 /** `started` is the clock at the call. */
-export function drive(prepared: Prepared, options: SolveOptions, started: number): AnyResult<Name> {
+export function drive(prepared: Prepared, options: SolveOptions, started: number): CoverageResult<Name> {
   const session = new Session(prepared, options, started);
   session.advance(Infinity);
   return finish(session.conclude());
@@ -26,28 +27,40 @@ export async function driveAsync(
   options: SolveOptions,
   started: number,
   threads?: Threads,
-): Promise<AnyResult<Name>> {
+): Promise<CoverageResult<Name>> {
+  const { session, notes } = await advanceAsync(prepared, options, started, threads);
+  for (const ending = session.conclude(); ; await nextTask()) {
+    const step = ending.next();
+    if (step.done) return { ...step.value, notes: [...step.value.notes, ...notes] };
+  }
+}
+
+/** Runs a session until it has ended. `notes` are about helpers that were lost. */
+export async function advanceAsync(
+  prepared: Prepared,
+  options: SolveOptions,
+  started: number,
+  threads?: Threads,
+  stage?: Stage,
+): Promise<{ session: Session; notes: readonly string[] }> {
   const isShared = threads !== undefined && threads.count > 1 && (options.algorithm ?? "auto") === "auto";
-  const leader = isShared ? new Leader(threads, prepared, options.seed ?? 1) : null;
+  const leader = isShared ? new Leader(threads, prepared, options.seed ?? 1, stage?.work.done) : null;
   await nextTask();
-  const session = new Session(prepared, options, started, leader);
+  const session = new Session(prepared, options, started, leader, stage);
   try {
     for (let state = "paused"; state !== "ended"; state = session.advance(TURN_MS))
       await (state === "waiting" ? leader?.news(WAIT_MS) : nextTask());
   } finally {
     await leader?.dismiss();
   }
-  for (const ending = session.conclude(); ; await nextTask()) {
-    const step = ending.next();
-    if (step.done) return { ...step.value, notes: [...step.value.notes, ...(leader?.notes ?? [])] };
-  }
+  return { session, notes: leader?.notes ?? [] };
 }
 
 /** Fake timers replace the global, and would then never call back. */
 const realImmediate = globalThis.setImmediate as typeof setImmediate | undefined;
 
 /** Waits for a new task of the event loop, without the 4 ms that browsers add to nested timers. */
-function nextTask(): Promise<void> {
+export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     if (realImmediate) realImmediate(resolve);
     else if (typeof MessageChannel !== "function") setTimeout(resolve, 0);

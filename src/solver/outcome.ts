@@ -9,7 +9,7 @@ import { objectiveOf } from "../model/objective/objective.js";
 import type { Assignment } from "../model/problem.js";
 import { emptyAssignment, isGraded } from "../model/problem.js";
 import { inCallersOrder } from "../model/renumber.js";
-import type { AnyResult, CheapestResult, Plan, Result, ResultBase } from "../model/result.js";
+import type { CheapestResult, CoverageResult, Plan, Result, ResultBase } from "../model/result.js";
 import { unscale } from "../model/scale.js";
 import { certificateOf, costCertificateOf } from "./certificate/write.js";
 import type { Name } from "./plan.js";
@@ -18,7 +18,7 @@ import type { Prepared } from "./prepare.js";
 
 type Ending = Pick<ResultBase<Name>, "algorithm" | "stoppedBy" | "stats">;
 
-export function* resultOf(prepared: Prepared, run: Run, ending: Ending): Task<AnyResult<Name>> {
+export function* resultOf(prepared: Prepared, run: Run, ending: Ending): Task<CoverageResult<Name>> {
   const { checked, ordered, numbering } = prepared;
   const { problem, incumbent } = run;
   const exact = numbering ? new ExactSums(checked) : problem.exact;

@@ -1,5 +1,6 @@
 /** Turns the state of the incumbent into `Progress`, for the caller's listener and for the result's history. */
 
+import type { Monitor } from "../algorithms/run/monitor.js";
 import type { Run } from "../algorithms/run/run.js";
 import type { Entry } from "../algorithms/state/incumbent.js";
 import type { Checked } from "../model/checked.js";
@@ -15,31 +16,28 @@ const HEARTBEAT_MS = 100;
 /** When the history reaches this length, every second moment is dropped. */
 const MAX_HISTORY = 200;
 
-type Figures = Pick<Progress, "value" | "bound" | "cost">;
+type Figures = Pick<Progress, "value" | "bound" | "cost" | "distance">;
 
-export class ProgressLog {
+/** Tells the listener of each change in a run's figures, and keeps their history. */
+export class Reporter {
   history: Progress[] = [];
   private reportedAt = -Infinity;
-  private entry: Entry | undefined;
-  /** The value and the cost of `entry`, as the result would state them. */
-  private value: number;
-  private cost = 0;
 
   constructor(
-    private readonly checked: Checked,
-    private readonly run: Run,
+    private readonly monitor: Monitor,
     private readonly listener: SolveOptions["onProgress"],
-  ) {
-    this.value = this.#valueOf(emptyAssignment(run.problem), 0);
-  }
+  ) {}
 
   /** `now` is in milliseconds from the call. */
-  report(now: number): void {
-    const figures = this.#figures();
+  record(now: number, figures: Figures): void {
     const last = this.history[this.history.length - 1];
-    const hasChanged = last?.value !== figures.value || last.bound !== figures.bound || last.cost !== figures.cost;
+    const hasChanged =
+      last?.value !== figures.value ||
+      last.bound !== figures.bound ||
+      last.cost !== figures.cost ||
+      last.distance !== figures.distance;
     if (!hasChanged && now - this.reportedAt < HEARTBEAT_MS) return;
-    const { progressPhase, foundBy, provedBy } = this.run.monitor;
+    const { progressPhase, foundBy, provedBy } = this.monitor;
     const progress: Progress = {
       phase: progressPhase,
       seconds: now / 1000,
@@ -51,6 +49,27 @@ export class ProgressLog {
     if (hasChanged) this.history.push(progress);
     this.reportedAt = now;
     this.listener?.({ ...progress });
+  }
+}
+
+export class ProgressLog extends Reporter {
+  private entry: Entry | undefined;
+  /** The value and the cost of `entry`, as the result would state them. */
+  private value: number;
+  private cost = 0;
+
+  constructor(
+    private readonly checked: Checked,
+    private readonly run: Run,
+    listener: SolveOptions["onProgress"],
+  ) {
+    super(run.monitor, listener);
+    this.value = this.#valueOf(emptyAssignment(run.problem), 0);
+  }
+
+  /** `now` is in milliseconds from the call. */
+  report(now: number): void {
+    this.record(now, this.#figures());
   }
 
   #valueOf(assignment: Assignment, scaled: number): number {

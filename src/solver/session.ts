@@ -17,9 +17,9 @@ import { Random } from "../base/random.js";
 import { type Task, Work } from "../base/work.js";
 import { finder, nameOf } from "../model/checked.js";
 import { objectiveOf } from "../model/objective/objective.js";
-import type { Problem } from "../model/problem.js";
+import type { Assignment, Problem } from "../model/problem.js";
 import { emptyAssignment } from "../model/problem.js";
-import type { Algorithm, AnyResult, StopReason } from "../model/result.js";
+import type { Algorithm, CoverageResult, StopReason } from "../model/result.js";
 import { explainConflict, explainMinimums, explainShortfall } from "./conflict.js";
 import type { SolveOptions } from "./options.js";
 import { resultOf } from "./outcome.js";
@@ -47,7 +47,7 @@ const MAX_WORK_PER_MS = 2e6;
 const PATIENCE = 0.05;
 
 /** About a second for a small instance, and a few hundred passes over a large one. */
-function defaultWorkLimit({ nonzeroCount, setCount }: Problem): number {
+export function defaultWorkLimit({ nonzeroCount, setCount }: Pick<Problem, "nonzeroCount" | "setCount">): number {
   return 2.5e8 + 500 * nonzeroCount + 1000 * setCount;
 }
 
@@ -92,9 +92,22 @@ const METHODS: Readonly<Record<Algorithm, (run: Run) => Task>> = {
   greedy: plainGreedy,
 };
 
+/** A session that is one of several stages of a run, and leaves progress and the result to its caller. */
+export interface Stage {
+  /** The accounts of the whole run. */
+  readonly work: Work;
+  readonly clock: Clock;
+  readonly monitor: Monitor;
+  readonly start: Assignment | null;
+  readonly owesFirstAnswer: boolean;
+  onImprovement(what: "answer" | "bound"): void;
+  /** Is called between slices, and returns whether the stage has done its job. */
+  isDone(run: Run): boolean;
+}
+
 export class Session {
   private readonly algorithm: Algorithm;
-  private readonly run: Run;
+  readonly run: Run;
   private readonly task: Task;
   private readonly workLimit: number;
   private readonly clock: Clock;
@@ -105,8 +118,8 @@ export class Session {
    * it may not.
    */
   private readonly followsClock: boolean;
-  private stoppedBy: StopReason | null = null;
-  private readonly progress: ProgressLog;
+  stoppedBy: StopReason | null = null;
+  private readonly progress: ProgressLog | null;
   private waitingSince = Infinity;
   private waited = 0;
   /** The work at which the gap became negligible. */
@@ -118,28 +131,29 @@ export class Session {
     private readonly options: SolveOptions,
     started: number,
     private readonly leader: Leader | null = null,
+    private readonly stage?: Stage,
   ) {
     const { checked, ordered, numbering, problem } = prepared;
     const { timeLimit = Infinity, alternatives = 0, seed = 1, algorithm = "auto" } = options;
 
-    const work = new Work();
+    const work = stage?.work ?? new Work();
     const mayRunLong = algorithm === "auto" || problem.hasRequired || problem.minimums !== null;
     const findSet = alternatives > 0 && !checked.hasSets ? finder(checked, "sets") : null;
     this.algorithm = algorithm;
     this.workLimit =
       options.workLimit ?? (mayRunLong && options.timeLimit === undefined ? defaultWorkLimit(problem) : Infinity);
     this.followsClock = timeLimit < Infinity && this.workLimit === Infinity && !options.gap;
-    this.clock = new Clock(work, started);
-    this.deadline = Math.max(1000 * timeLimit - writingMs(problem), this.clock.read() + GRACE_MS);
+    this.clock = stage?.clock ?? new Clock(work, started);
+    this.deadline = Math.max(1000 * timeLimit - (stage ? 0 : writingMs(problem)), this.clock.read() + GRACE_MS);
     const kindOf = (j: number): number => (findSet ? findSet(nameOf(checked, "sets", j)) : j);
     const dropsRedundantSets = algorithm === "auto" || prepared.target !== null;
     const reachesTarget = targetTest(ordered, problem, prepared.target);
-    const monitor = new Monitor(work, this.clock);
-    const onImprovement = (what: "answer" | "bound"): void => monitor.noteImprovement(what);
+    const monitor = stage?.monitor ?? new Monitor(work, this.clock);
+    const onImprovement = stage?.onImprovement ?? ((what: "answer" | "bound"): void => monitor.noteImprovement(what));
     const pacing = new Pacing(Math.min(PLANNED_FRACTION * this.workLimit, timeLimit * WORK_PER_SECOND), () =>
       this.followsClock ? this.clock.read() / this.deadline : work.done / this.workLimit,
     );
-    pacing.oweFirstAnswer(algorithm === "auto" || algorithm === "greedy");
+    pacing.oweFirstAnswer(stage?.owesFirstAnswer ?? (algorithm === "auto" || algorithm === "greedy"));
     const incumbent = new Incumbent(problem, work, {
       alternatives,
       kindOf,
@@ -148,7 +162,7 @@ export class Session {
       onImprovement,
     });
     const given = options.start ? readStart(checked, options.start) : null;
-    const start = given && (numbering?.sets.map((j) => given[j]) ?? given);
+    const start = stage ? stage.start : given && (numbering?.sets.map((j) => given[j]) ?? given);
     this.run = newRun({
       problem,
       work,
@@ -164,7 +178,7 @@ export class Session {
     });
     // Whatever the limit and the algorithm, the answer is no worse than a start that is still feasible.
     if (start) monitor.creditTo("warm start", () => incumbent.offer(problem, start));
-    this.progress = new ProgressLog(ordered, this.run, options.onProgress);
+    this.progress = stage ? null : new ProgressLog(ordered, this.run, options.onProgress);
     this.task = METHODS[algorithm](this.run);
   }
 
@@ -179,8 +193,13 @@ export class Session {
       const ended = !isWaiting && this.task.next().done;
       const now = clock.read();
       this.waitingSince = isWaiting ? now : Infinity;
-      this.progress.report(now);
-      this.stoppedBy = ended ? "finished" : run.pacing.owesFirstAnswer ? null : this.#limitReached(now, isWaiting);
+      this.progress?.report(now);
+      this.stoppedBy =
+        (!isWaiting && this.stage?.isDone(run)) || ended
+          ? "finished"
+          : run.pacing.owesFirstAnswer
+            ? null
+            : this.#limitReached(now, isWaiting);
       if (this.stoppedBy !== null) return "ended";
       if (isWaiting) return "waiting";
       if (now >= until || run.work.done >= untilWork) return "paused";
@@ -216,20 +235,25 @@ export class Session {
     );
   }
 
-  /** Ends the run, letting each phase hand in what it has. */
-  *conclude(): Task<AnyResult<Name>> {
-    const { run, algorithm } = this;
+  /** Lets each phase hand in what it has. */
+  stop(): void {
     this.task.return();
+  }
+
+  /** Ends the run, and writes its result. */
+  *conclude(): Task<CoverageResult<Name>> {
+    const { run, algorithm } = this;
+    this.stop();
     // The paper's algorithms have no answer until their end.
     if (algorithm !== "auto" && algorithm !== "greedy" && this.stoppedBy !== "finished") {
       run.monitor.begin("greedy", "greedy");
       yield* greedy(run.problem, emptyAssignment(run.problem), run.incumbent, run.work);
     }
-    this.progress.report(this.clock.read());
+    this.progress?.report(this.clock.read());
     run.monitor.begin("result");
     yield;
     const isProof = run.incumbent.infeasibility !== null || (algorithm === "auto" && run.incumbent.isOptimal);
-    const stats = { ...run.monitor.report(), history: this.progress.history };
+    const stats = { ...run.monitor.report(), history: this.progress?.history ?? [] };
     // Once the clock has changed the search, a proof might not be found again, so such a run counts as stopped by time.
     const proved = run.pacing.isClockDependent && this.followsClock ? "time" : "proof";
     const stoppedBy = isProof ? proved : (this.stoppedBy ?? "abort");

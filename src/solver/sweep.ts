@@ -48,12 +48,22 @@ export async function sweepAsync(
   return points as SweepPoint[];
 }
 
-function checkScales(scales: unknown): number[] {
+export function checkScales(scales: unknown): number[] {
   if (!Array.isArray(scales) || scales.length === 0)
     refuse("scales", `expected a list of at least one number, found ${show(scales)}`);
   for (let at = 0; at < scales.length; at++)
     if (!isAmount(scales[at])) refuse(`scales[${at}]`, amountFault(scales[at]));
   return [...scales].sort((a, b) => a - b);
+}
+
+export function withScaledLimits<T extends Checked>(checked: T, scale: number): T {
+  const { limits } = checked;
+  const capacity = limits.capacity.map((limitCapacity, limit) =>
+    limitCapacity === Infinity || limits.resource[limit] === SETS
+      ? limitCapacity
+      : Math.min(Number.MAX_VALUE, decimalProduct(limitCapacity, scale)),
+  );
+  return { ...checked, limits: { ...limits, capacity } };
 }
 
 function stepOf(
@@ -62,14 +72,11 @@ function stepOf(
   options: SolveOptions,
   earlier: readonly Point[],
 ): [Checked, SolveOptions, number] {
-  const { limits } = checked;
-  const capacity = limits.capacity.map((limitCapacity, limit) =>
-    limitCapacity === Infinity || limits.resource[limit] === SETS
-      ? limitCapacity
-      : Math.min(Number.MAX_VALUE, decimalProduct(limitCapacity, scale)),
-  );
-  const scaled = { ...checked, limits: { ...limits, capacity } };
-  return [scaled, { ...options, start: earlier[earlier.length - 1]?.result ?? options.start }, performance.now()];
+  return [
+    withScaledLimits(checked, scale),
+    { ...options, start: earlier[earlier.length - 1]?.result ?? options.start },
+    performance.now(),
+  ];
 }
 
 function pointOf(scale: number, result: Result<string | number>): Point {

@@ -6,17 +6,19 @@ import { isAbsent, isAmount, isRow, type Row } from "../base/values.js";
 import type { ProvedBound } from "./exact-bound.js";
 import type { Fault } from "./fault.js";
 
-/** What differs between the two goals. */
+/** What differs between the goals. */
 export interface Goal {
   readonly boundKey: "upperBound" | "lowerBound";
   /** The figure that the goal optimises, by its key in a plan. */
-  readonly figure: "value" | "cost";
+  readonly figure: "value" | "cost" | "distance";
   /** 1 if more is better, and −1 if less is. */
   readonly direction: 1 | -1;
 }
 
 export const HIGHEST_VALUE: Goal = { boundKey: "upperBound", figure: "value", direction: 1 };
 export const LOWEST_COST: Goal = { boundKey: "lowerBound", figure: "cost", direction: -1 };
+
+export const LEAST_DISTANCE: Goal = { boundKey: "lowerBound", figure: "distance", direction: -1 };
 
 /** The exact figures that the claims are held against. */
 export interface Evidence {

@@ -73,7 +73,13 @@ function binaryTerms(checked: Checked, prices: Prices, isCoverable: Uint8Array):
   return { incomeOf, kept: { digits: kept, places } };
 }
 
-function lagrangianSum(checked: Checked, prices: Prices, setsPayTheirCost: boolean): LagrangianSum {
+/** `termsOf` gives the items' side for another goal, from the sets that have a place and from their least charges. */
+export function lagrangianSum(
+  checked: Checked,
+  prices: Prices,
+  setsPayTheirCost: boolean,
+  termsOf?: (placeable: Int32Array, chargeOf: (j: number) => number) => ExactItemTerms,
+): LagrangianSum {
   const { profit, cost, covers, rules, existing, degrees, minimums } = checked;
   const charges = new ExactCharges(checked, prices.resources);
   const isOptional = (j: number): boolean => !rules.excluded[j] && !existing[j] && copiesOf(checked, j) > 0;
@@ -82,9 +88,11 @@ function lagrangianSum(checked: Checked, prices: Prices, setsPayTheirCost: boole
   const isCoverable = new Uint8Array(profit.length);
   for (let j = 0; j < cost.length; j++)
     if (existing[j] || charge[j] !== null) for (const i of rowOf(covers, j)) isCoverable[i] = 1;
-  const items = degrees
-    ? exactGradedTerms(checked, degrees, prices.item ?? [], decimalOf(prices.profitWeight), placeable)
-    : binaryTerms(checked, prices, isCoverable);
+  const items =
+    termsOf?.(placeable, (j) => fromUnits(charge[j] as bigint, charges.places)) ??
+    (degrees
+      ? exactGradedTerms(checked, degrees, prices.item ?? [], decimalOf(prices.profitWeight), placeable)
+      : binaryTerms(checked, prices, isCoverable));
   const paidByMinimums = (amountOf: (minimum: Minimum) => number): Decimal =>
     minimums.reduce(
       (paid, minimum, at) => plus(paid, times(decimalOf(prices.minimums[at]), decimalOf(amountOf(minimum)))),
@@ -121,7 +129,7 @@ function lagrangianSum(checked: Checked, prices: Prices, setsPayTheirCost: boole
 }
 
 /** Every sum of `values` is a multiple of their greatest common divisor, so a bound on such a sum can be rounded to one. */
-function roundToMultiple(bound: Decimal, values: Float64Array, direction: "down" | "up"): Decimal {
+export function roundToMultiple(bound: Decimal, values: Float64Array, direction: "down" | "up"): Decimal {
   const valuePlaces = decimalPlaces(values);
   const places = Math.max(bound.places, valuePlaces);
   const digits = inPlaces(bound, places);

@@ -2,20 +2,33 @@
 
 import { indicesWhere, positionsBy, rowOf } from "../base/arrays.js";
 import { decimalPlaces, fromUnits, toUnits } from "../base/decimal.js";
-import { type Decimal, decimalOf, exceeds, largestNumberUpTo, nearestNumber } from "../base/decimal-sum.js";
+import {
+  type Decimal,
+  decimalOf,
+  exceeds,
+  largestNumberUpTo,
+  nearestNumber,
+  ZERO_DECIMAL,
+} from "../base/decimal-sum.js";
 import { abridge, show } from "../base/errors.js";
 import { isAbsent, isRow, type Row } from "../base/values.js";
 import type { Degrees } from "../model/checked.js";
 import { admits, type Checked, copiesOf, finder, minimumText, nameOf, ownerOf, useOf } from "../model/checked.js";
+import type { Located } from "../model/distances.js";
+import { presentSets, serviceOf } from "../model/distances.js";
 import { COST, FIRST_NAMED, SETS } from "../model/limits.js";
 import { Holdings } from "../model/objective/holdings.js";
+import type { Measure } from "../model/result.js";
 import { exactTotal } from "./exact-total.js";
 import type { Fault } from "./fault.js";
+import { checkDistances } from "./served.js";
 
 /** What a plan really achieves. */
 export interface PlanFigures {
   readonly value: Decimal;
   readonly cost: Decimal;
+  /** For `nearest`, by its measure. Otherwise 0. */
+  readonly distance: Decimal;
   /** Whether it keeps every limit and rule, and reaches the target if there is one. */
   readonly isAnswer: boolean;
 }
@@ -45,13 +58,14 @@ export class PlanCheck {
     this.report(this.prefix + place, message);
   }
 
-  /** A plan that does not claim to be an answer may leave out required sets and miss the target. */
-  run(plan: Row, claimsAnswer: boolean, target: number | null = null): PlanFigures {
+  /** A plan that does not claim to be an answer may leave out required sets, miss the target and leave items unserved. */
+  run(plan: Row, claimsAnswer: boolean, target: number | null = null, measure: Measure = "total"): PlanFigures {
     const { checked, taken } = this;
     const { rules, existing } = checked;
     this.#readAssignment(plan.knapsacks as unknown[]);
     this.#checkLoads(plan);
-    const covered = coveredCopies(checked, taken);
+    const service = checked.distances && serviceOf(checked as Located, (j) => taken[j] > 0);
+    const covered = service ? checked.profit.map((_, i) => +(service.set[2 * i] >= 0)) : coveredCopies(checked, taken);
     const holdings =
       checked.degrees &&
       new Holdings(
@@ -60,6 +74,8 @@ export class PlanCheck {
       );
     const value = holdings ? holdings.value() : exactTotal(checked.profit, (i) => covered[i]);
     const unmet = this.#unmetMinimums();
+    const unserved = service ? covered.findIndex((count, i) => count === 0 && checked.profit[i] > 0) : -1;
+    if (unserved >= 0) unmet.push(`no chosen set can serve ${show(nameOf(checked, "items", unserved))}`);
     const cost = exactTotal(checked.cost, (j) => taken[j]);
     const missing = indicesWhere(taken.length, (j) => rules.required[j] === 1 && taken[j] < copiesOf(checked, j));
     const missesTarget = nearestNumber(value) < (target ?? 0);
@@ -79,7 +95,12 @@ export class PlanCheck {
       holdings ? +holdings.earnsNothing(i) : copiesOf(checked, i) - covered[i],
     );
     if (holdings && !isAbsent(plan.short)) this.#checkShort(plan.short, holdings);
-    return { value, cost, isAnswer };
+    if (!service) return { value, cost, distance: ZERO_DECIMAL, isAnswer };
+    const found = { service, present: presentSets(checked, (j) => taken[j] > 0), value: nearestNumber(value) };
+    const distance = checkDistances(checked as Located, measure, plan, found, (place, message) =>
+      this.#fault(place, message),
+    );
+    return { value, cost, distance, isAnswer };
   }
 
   /** A message for each minimum that the chosen sets do not meet. */

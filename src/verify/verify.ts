@@ -6,12 +6,15 @@
 import { nearestNumber } from "../base/decimal-sum.js";
 import { refuse, show } from "../base/errors.js";
 import { isAbsent, isAmount, isRow, type Row } from "../base/values.js";
-import { checkFor } from "../check/target.js";
+import { checkFor } from "../check/for-result.js";
 import { type Checked, totalProfit } from "../model/checked.js";
+import type { Located } from "../model/distances.js";
 import type { AnyInstance } from "../model/instance.js";
-import { ClaimCheck, HIGHEST_VALUE, LOWEST_COST } from "./claims.js";
+import type { Measure } from "../model/result.js";
+import { ClaimCheck, HIGHEST_VALUE, LEAST_DISTANCE, LOWEST_COST } from "./claims.js";
 import { type ProvedBound, provedLowerBound, provedUpperBound } from "./exact-bound.js";
 import type { Fault } from "./fault.js";
+import { provedDistance } from "./nearest-bound.js";
 import { PlanCheck, type PlanFigures } from "./plan.js";
 import { readPrices } from "./prices.js";
 
@@ -25,6 +28,8 @@ export interface Verification {
   value: number;
   /** For a result of `cheapest`: what its sets really cost. */
   cost?: number;
+  /** For a result of `nearest`: the distance that its sets really give, by its measure. */
+  distance?: number;
   /** The bound that the certificate's prices give, or `null` without one. A search may have proved a sharper one. */
   certifiedBound: number | null;
   /** Whether the certificate itself proves the result's `optimal` or `infeasible`. It is false for a proof by search. */
@@ -52,11 +57,11 @@ export function verify(instance: AnyInstance, result: unknown): Verification {
   if (!isAbsent(status) && !STATUSES.includes(status)) fault("status", `${show(status)} is not a status`);
   const hasAnswer = status !== "infeasible" && status !== "unknown";
   const target = result.goal === "cheapest" ? targetOf(result) : null;
-  const goal = target === null ? HIGHEST_VALUE : LOWEST_COST;
-  const plan = new PlanCheck(checked, fault, "").run(result, hasAnswer, target);
+  const goal = checked.distances ? LEAST_DISTANCE : target === null ? HIGHEST_VALUE : LOWEST_COST;
+  const plan = new PlanCheck(checked, fault, "").run(result, hasAnswer, target, measureOf(result));
   if (!hasAnswer && plan.isAnswer) fault("status", `is ${status}, but its own knapsacks hold an answer`);
   const alternatives = checkAlternatives(checked, result, target, fault).map((other) => other?.[goal.figure] ?? null);
-  const proved = provedBound(checked, result.certificate, target, fault);
+  const proved = provedBound(checked, result, target, fault);
   const answer = hasAnswer ? plan[goal.figure] : null;
   const isStatusProved = new ClaimCheck(result, goal, { answer, alternatives, proved }, fault).run();
   if (!isAbsent(result.total) && result.total !== totalProfit(checked))
@@ -66,6 +71,7 @@ export function verify(instance: AnyInstance, result: unknown): Verification {
     problems,
     value: nearestNumber(plan.value),
     ...(target !== null && { cost: nearestNumber(plan.cost) }),
+    ...(checked.distances && { distance: nearestNumber(plan.distance) }),
     certifiedBound: proved && nearestNumber(proved.bound),
     statusProved: isStatusProved && problems.length === 0,
   };
@@ -82,13 +88,30 @@ function checkAlternatives(checked: Checked, result: Row, target: number | null,
       fault(`alternatives[${at}]`, 'expected an object with a list "knapsacks"');
       return null;
     }
-    const figures = new PlanCheck(checked, fault, `alternatives[${at}].`).run(plan, true, target);
+    const figures = new PlanCheck(checked, fault, `alternatives[${at}].`).run(plan, true, target, measureOf(result));
     return figures.isAnswer ? figures : null;
   });
 }
 
-function provedBound(checked: Checked, certificate: unknown, target: number | null, fault: Fault): ProvedBound | null {
+function measureOf({ goal, measure }: Row): Measure {
+  if (goal !== "nearest" || isAbsent(measure)) return "total";
+  return measure === "total" || measure === "worst"
+    ? measure
+    : refuse("result.measure", `expected total or worst, found ${show(measure)}`);
+}
+
+function provedBound(checked: Checked, result: Row, target: number | null, fault: Fault): ProvedBound | null {
+  const { certificate } = result;
   const prices = isAbsent(certificate) ? null : readPrices(checked, certificate, target !== null, fault);
   if (!prices) return null;
+  if (checked.distances) {
+    const claimed = [(certificate as Row).bound, result.lowerBound].find(isAmount) ?? 0;
+    return provedDistance(
+      checked as Located,
+      measureOf(result),
+      prices,
+      result.status === "infeasible" ? Infinity : claimed,
+    );
+  }
   return target === null ? provedUpperBound(checked, prices) : provedLowerBound(checked, target, prices);
 }

@@ -168,3 +168,27 @@ export function gradedInstances(coverage, options = {}) {
       return JSON.parse(JSON.stringify(graded));
     });
 }
+
+/** Instances for `nearest` with every rule: from positions, from full lists, or from lists with gaps. */
+export function nearestInstances(options = {}) {
+  return fc
+    .record({
+      instance: fc.oneof(
+        instances({ rules: true, ...options }),
+        gradedInstances("any", options).filter(({ sets }) => sets),
+      ),
+      form: fc.constantFrom("positions", "full", "gaps"),
+      figures: list(int(0, 12), 80, 80),
+      asDistance: fc.constantFrom(...(options.numbers ?? WHOLE)),
+    })
+    .map(({ instance, form, figures, asDistance }) => {
+      const placed = (row, at) => ({ ...row, x: asDistance(figures[at]), y: asDistance(figures[at + 40]) });
+      const listing = ({ items: _, ...set }, j) => {
+        if (form === "positions") return placed(set, 20 + j);
+        const figureOf = (i) => figures[(9 * j + i) % 80];
+        const listed = [...instance.items.keys()].filter((i) => form === "full" || figureOf(i) < 9);
+        return { ...set, items: listed.map((i) => `i${i}`), distances: listed.map((i) => asDistance(figureOf(i))) };
+      };
+      return { ...instance, items: instance.items.map(placed), sets: instance.sets.map(listing) };
+    });
+}

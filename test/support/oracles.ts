@@ -155,3 +155,24 @@ export function bruteForceCost(instance, target) {
     PLACES,
   );
 }
+
+/** The least distance of an answer that serves every item with a profit, or `null` if there is none. */
+export function bruteForceDistance(instance, measure) {
+  const distanceOf = (set, item) =>
+    set.distances
+      ? set.distances[set.items.indexOf(item.id)]
+      : Math.sqrt((set.x - item.x) ** 2 + (set.y - item.y) ** 2);
+  const existing = instance.sets.filter((set) => set.existing);
+  const items = instance.items.filter(({ profit }) => profit > 0);
+  const figures = everyAnswer({ ...instance, sets: instance.sets.map((set) => ({ items: [], ...set })) }).flatMap(
+    ({ chosen }) => {
+      const nearestOf = items.map((item) =>
+        Math.min(...[...existing, ...chosen].map((set) => distanceOf(set, item) ?? Infinity)),
+      );
+      if (nearestOf.includes(Infinity)) return [];
+      if (measure === "worst") return Math.max(0, ...nearestOf);
+      return nearest(nearestOf.reduce((total, distance, i) => total + exact(distance) * exact(items[i].profit), 0n));
+    },
+  );
+  return figures.length > 0 ? Math.min(...figures) : null;
+}

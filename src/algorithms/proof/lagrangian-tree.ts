@@ -27,13 +27,21 @@ const TOLERANCE = 0.02;
 /** Each level of the tree keeps a copy of the multipliers, so it is not grown for more items than this. */
 const MAX_ITEMS = 20_000;
 
+/** A small instance is usually proved within this much work. In a cold process each search costs its compilation, so they wait. */
+const FIRST_ATTEMPT = { maxItems: 1000, work: 5e7 } as const;
+/** With more chosen sets, the gap has many independent causes, which a tree multiplies. */
+const FEW_CHOSEN = 200;
+
 export const lagrangianTree: Method = {
   name: "Lagrangian branch and bound",
   phase: "proof",
   objectives: ["gradedMaxCoverage"],
   appliesTo: ({ problem, isPackingFree }) =>
     problem.degrees?.coverage === "best" && problem.target === null && isPackingFree && problem.itemCount <= MAX_ITEMS,
-  weight: (_, { incumbent }) => 1 * WEIGHT.main * incumbent.stagnation,
+  weight({ problem }, { incumbent, work }) {
+    if (problem.itemCount <= FIRST_ATTEMPT.maxItems && work.done < FIRST_ATTEMPT.work) return WEIGHT.exclusive;
+    return (incumbent.chosenCount <= FEW_CHOSEN ? WEIGHT.main : WEIGHT.helping) * incumbent.stagnation;
+  },
   *start(problem, run) {
     const core = yield* coreOf(problem, run);
     yield* new LagrangianTree(core, run).search((bound) => run.incumbent.tighten(bound));

@@ -10,9 +10,11 @@ import { costOf } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
 import { assemble } from "../../model/problem.js";
 import { fill } from "../greedy.js";
+import { interchangeAndOffer } from "../interchange.js";
 import { presolveSets } from "../presolve/presolve.js";
 import type { Run } from "../run/run.js";
 import { BestFit } from "../state/best-fit.js";
+import { Loads } from "../state/loads.js";
 import { Solution } from "../state/solution.js";
 import { separate } from "./cuts/separate.js";
 import { diveFrom } from "./diving.js";
@@ -152,18 +154,24 @@ function roundPoint(problem: Problem, { integer, point }: Pick<RootLp, "integer"
 
 /** A rounding heuristic: it takes the sets with the largest LP values that fit and add value, and fills up greedily. */
 export function* roundValues(problem: Problem, lpValue: Float64Array, { incumbent, work }: Run): Task {
-  const solution = Solution.from(problem, null);
-  const fit = new BestFit(solution.loads);
   const order = sortBy(
     indicesWhere(lpValue.length, (j) => lpValue[j] > MIN_ROUNDED_VALUE),
     lpValue.map((value, j) => -value - problem.required[j]),
   );
-  for (const j of order) {
-    if (solution.coverage.score[j] > 0 || problem.required[j] || problem.minimums) solution.move(j, fit.find(j));
-    if (problem.degrees && work.due(solution.coverage.takeEffort())) yield;
+  // With degrees, adding sets one by one to an empty state is slow, so those above a half go in together.
+  const loads = new Loads(problem);
+  const fit = new BestFit(loads);
+  for (const j of problem.degrees ? order : []) {
+    const k = lpValue[j] > 0.5 ? fit.find(j) : -1;
+    if (k >= 0) loads.assign(j, k);
   }
+  const solution = new Solution(loads);
+  const { score, chosen } = solution.coverage;
+  for (const j of order)
+    if (!chosen[j] && (score[j] > 0 || problem.required[j] || problem.minimums)) solution.move(j, fit.find(j));
   if (work.due(solution.coverage.takeEffort() + WORK.sort * order.length)) yield;
   yield* fill(solution, work);
+  if (problem.degrees?.coverage === "best") return yield* interchangeAndOffer(solution, incumbent, work);
   const objective = problem.target === null ? solution.value : -NEAR_MISS * costOf(problem, solution.loads.knapsackOf);
   if (solution.value >= incumbent.threshold && objective >= incumbent.cutoff)
     incumbent.offer(problem, solution.loads.knapsackOf);

@@ -32,6 +32,10 @@ export class Monitor {
     this.method = methodName === undefined ? null : this.#statsOf(methodName);
   }
 
+  get methodName(): string | undefined {
+    return this.method?.name;
+  }
+
   /** Credits what `action` finds to another method, without changing whose time is running. */
   creditTo(methodName: string, action: () => void): void {
     const { method } = this;

@@ -103,7 +103,9 @@ function* annealRuns(problem: Problem, run: Run): Task {
   for (let sweeps = FIRST_SWEEPS; ; sweeps = Math.min(MAX_SWEEPS, 4 * sweeps)) {
     // No setting suits every instance, so runs that are cheap enough to be repeated vary theirs.
     const varied = (min: number, max: number): number => (sweeps < MAX_SWEEPS ? 1 : min * (max / min) ** random.unit());
-    const coreSize = Math.max(MIN_CORE, 4 * incumbent.chosenCount) * varied(0.5, 3);
+    const coreSize =
+      Math.max(problem.degrees?.coverage === "best" ? MIN_CORE / 6 : MIN_CORE, 4 * incumbent.chosenCount) *
+      varied(0.5, 3);
     const core = searchForm(yield* coreOf(problem, run, coreSize), run);
     yield;
 

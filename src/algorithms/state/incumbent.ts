@@ -107,7 +107,9 @@ export class Incumbent {
 
   /** The relative gap between the bound and the best answer. */
   get gap(): number {
-    return (this.bound - this.objective) / (Math.abs(this.objective) + 1);
+    // For `nearest`, the offset is negative, and the gap is a fraction of the distance.
+    const offset = Math.min(0, this.problem.valueOffset);
+    return (this.bound - this.objective) / (Math.abs(this.objective + offset) + 1);
   }
 
   /** 1 while better answers keep coming, and up to `MAX_STAGNATION` once most of the run has passed without one. */

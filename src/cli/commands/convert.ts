@@ -6,7 +6,7 @@ import { tableOf } from "../../io/read.js";
 import type { Arguments, Command } from "../arguments.js";
 import { listFolder } from "../files.js";
 import { INPUT_FLAGS } from "../flags.js";
-import { type Input, readInput, readTarget } from "../inputs.js";
+import { type Input, readInput, readMeasure, readTarget } from "../inputs.js";
 import { checkOutputs, makeFolder, writeWhole } from "../outputs.js";
 import { inFolder } from "../sources.js";
 import { print, toJson } from "../terminal.js";
@@ -31,7 +31,7 @@ export const convert: Command = {
   name: "convert",
   operands: ["INPUT"],
   purpose: "Write an instance as JSON, as CSV tables, or as an integer model for another solver",
-  flags: ["to", "out", "target", ...INPUT_FLAGS],
+  flags: ["to", "out", "target", "nearest", "worst", ...INPUT_FLAGS],
   meanings: {
     out: "the file to write instead of printing; for csv, the folder",
     target: "write the model of cheapest for this target, as in 1200 or 95%",
@@ -42,16 +42,19 @@ export const convert: Command = {
     const target = readTarget(args);
     if (target !== undefined && to !== "lp" && to !== "mps")
       refuse("--target", "is no part of an instance: it needs --to lp or mps");
+    const measure = readMeasure(args);
+    if (measure && target !== undefined) refuse("--target", "is for cheapest, and does not apply to nearest");
+    const goal = measure ? "nearest" : target === undefined ? "solve" : "cheapest";
     if (to === "csv") {
       const folder = out ?? refuse("--to csv", "writes several tables, so it needs --out FOLDER");
-      saveTables(await readInput(args), folder);
+      saveTables(await readInput(args, goal), folder);
       return 0;
     }
-    const { wholeInstance, paths } = await readInput(args, target === undefined ? "solve" : "cheapest");
+    const { wholeInstance, paths } = await readInput(args, goal);
     const instance = wholeInstance();
     checkOutputs([out], paths);
-    if (out) writeWhole([[out, WRITERS[to](instance, { target })]]);
-    else print(WRITERS[to](instance, { target }));
+    if (out) writeWhole([[out, WRITERS[to](instance, { target, measure })]]);
+    else print(WRITERS[to](instance, { target, measure }));
     return 0;
   },
 };

@@ -4,6 +4,7 @@ import { largest } from "../../base/arrays.js";
 import { printable } from "../../base/errors.js";
 import type { ColumnSummary } from "../../io/inspect.js";
 import { inspect as inspectFile, inspectWhole } from "../../io/inspect.js";
+import type { ReadOptions } from "../../io/reading.js";
 import type { TableReading } from "../../io/readings/unclear.js";
 import { flagsText } from "../../io/readings/unclear.js";
 import { shellWord } from "../../io/tables/contents.js";
@@ -40,9 +41,10 @@ export const inspect: Command = {
   name: "inspect",
   operands: ["INPUT"],
   purpose: "Show a table's columns and the ways to read it, the likeliest first",
-  flags: [...INPUT_FLAGS, "json"],
+  flags: [...INPUT_FLAGS, "nearest", "json"],
   async run(args: Arguments): Promise<number> {
-    const { options, content, load } = await openInput(args, (note) => tellNotes([note]));
+    const { options: given, content, load } = await openInput(args, (note) => tellNotes([note]));
+    const options: ReadOptions = args.has("nearest") ? { ...given, goal: "nearest" } : given;
     const inspection = content ? inspectFile(content, options) : inspectWhole(load, options);
     const { columns, readings, isClear } = inspection;
     if (args.has("json")) {
@@ -58,7 +60,11 @@ export const inspect: Command = {
           : "No reading is clear, so pick one.";
     const lines = [
       ...(columns.length > 0 ? [...columnLines(columns), ""] : []),
-      ...readingLines(readings, ["solve", ...args.words], needsBudget ? "--budget N" : ""),
+      ...readingLines(
+        readings,
+        [options.goal ?? "solve", ...args.words.filter((word) => word !== "--nearest")],
+        needsBudget ? "--budget N" : "",
+      ),
       ...(columns.length > 0 ? ["", verdict] : []),
     ];
     print(`${lines.map(printable).join("\n")}\n`);

@@ -1,4 +1,4 @@
-/** The commands of the two goals. */
+/** The commands of the three goals. */
 
 import { extname } from "node:path";
 import { refuse, show } from "../../base/errors.js";
@@ -13,12 +13,12 @@ import { writeReport } from "../../io/report/page.js";
 import type { Instance } from "../../model/instance.js";
 import type { AnyResult } from "../../model/result.js";
 import type { ThreadOptions } from "../../node/parallel.js";
-import { cheapestParallel, solveParallel } from "../../node/parallel.js";
+import { cheapestParallel, nearestParallel, solveParallel } from "../../node/parallel.js";
 import type { SolveOptions } from "../../solver/options.js";
 import type { Arguments, Command } from "../arguments.js";
 import type { Flag } from "../flags.js";
 import { INPUT_FLAGS, SOLVE_FLAGS } from "../flags.js";
-import { inFlags, readInput, readSolveOptions, readTarget, readThreads } from "../inputs.js";
+import { inFlags, readInput, readMeasure, readSolveOptions, readTarget, readThreads } from "../inputs.js";
 import { logMethods, progressLogger } from "../log.js";
 import { checkOutputs, deliver, writeWhole } from "../outputs.js";
 import { attended, inertJson, print, tell, tellNotes, toJson } from "../terminal.js";
@@ -43,6 +43,23 @@ export const cheapest: Command = {
     const target = readTarget(args);
     return answer(args, "cheapest", (instance, options) => cheapestParallel(instance, { ...options, target }));
   },
+};
+
+export const nearest: Command = {
+  name: "nearest",
+  operands: ["INPUT"],
+  purpose: "Choose the sites that make travel least, and print the answer with its proved bound",
+  flags: ["worst", ...INPUT_FLAGS, ...SOLVE_FLAGS, ...ANSWER_FLAGS],
+  meanings: {
+    algorithm: "auto (default) or greedy",
+    radius: "the longest distance allowed; by default there is none",
+    explain: "also say what closing each site would cost",
+    out: "also save the answer: FILE.json, FILE.csv with a row for each item, FILE.geojson, or FILE.txt with the chosen ids",
+  },
+  run: (args) =>
+    answer(args, "nearest", (instance, options) =>
+      nearestParallel(instance, { ...options, measure: readMeasure(args) }),
+    ),
 };
 
 /** By the ending of `--out`: the forms that hold only a plan. Any other name gets the result as JSON. */

@@ -3,11 +3,14 @@ import { writeSweepTable } from "../../io/csv/write.js";
 import { writeSweepSummary } from "../../io/output/summary.js";
 import { hasAnswer } from "../../io/output/wording.js";
 import { writeSweepReport } from "../../io/report/page.js";
+import type { AnySweepPoint } from "../../model/result.js";
 import { threadsOf } from "../../node/threads.js";
+import { sweepNearestAsync } from "../../solver/nearest/nearest.js";
+import type { SolveOptions } from "../../solver/options.js";
 import { sweepAsync } from "../../solver/sweep.js";
 import { type Arguments, type Command, parseNumber } from "../arguments.js";
 import { INPUT_FLAGS, SOLVE_FLAGS } from "../flags.js";
-import { inFlags, readInput, readSolveOptions, readThreads } from "../inputs.js";
+import { inFlags, readInput, readMeasure, readSolveOptions, readThreads } from "../inputs.js";
 import { logMethods, progressLogger } from "../log.js";
 import { checkOutputs, deliver, writeWhole } from "../outputs.js";
 import { attended, print, say, tellNotes, toJson } from "../terminal.js";
@@ -15,8 +18,8 @@ import { attended, print, say, tellNotes, toJson } from "../terminal.js";
 export const sweep: Command = {
   name: "sweep",
   operands: ["INPUT"],
-  purpose: "Show value and bound as all capacities are scaled",
-  flags: ["scales", ...INPUT_FLAGS, ...SOLVE_FLAGS, "json", "out", "report"],
+  purpose: "Show what more or less capacity buys, in value or with --nearest in distance",
+  flags: ["scales", "nearest", "worst", ...INPUT_FLAGS, ...SOLVE_FLAGS, "json", "out", "report"],
   meanings: {
     "time-limit": "stop each point after this long; inf runs to proof",
     out: "also save the points: FILE.json, or FILE.csv with a row for each scale",
@@ -24,15 +27,17 @@ export const sweep: Command = {
   async run(args: Arguments): Promise<number> {
     const list = args.text("scales") ?? refuse("sweep", "needs --scales, as in --scales 0.5,1,2");
     const scales = list.split(",").map((text) => parseNumber(text, "scales"));
+    const measure = readMeasure(args);
     const [out, report] = [args.text("out"), args.text("report")];
     const [options, threads] = [await readSolveOptions(args), threadsOf(readThreads(args))];
-    const { instance, paths, title, notes } = await readInput(args);
+    const { instance, paths, title, notes } = await readInput(args, measure && "nearest");
     checkOutputs([out, report], paths);
     const logger = args.has("log") ? progressLogger() : undefined;
-    const points = await attended(
-      (live) => inFlags(() => sweepAsync(instance, scales, { ...options, ...live }, threads)),
-      logger,
-    );
+    const run = (live: SolveOptions): Promise<readonly AnySweepPoint[]> =>
+      measure
+        ? sweepNearestAsync(instance, scales, { ...options, ...live, measure }, threads)
+        : sweepAsync(instance, scales, { ...options, ...live }, threads);
+    const points = await attended((live) => inFlags(() => run(live)), logger);
     for (const { scale, result } of logger ? points : []) {
       say(`At scale ${scale}:`);
       logMethods(result.stats);

@@ -4,12 +4,15 @@ import { rowOf } from "../../base/arrays.js";
 import { refuse } from "../../base/errors.js";
 import type { Row } from "../../base/values.js";
 import { isAbsent, isAmount, isRow } from "../../base/values.js";
+import { checkFor } from "../../check/for-result.js";
 import { check } from "../../check/instance.js";
-import { checkFor } from "../../check/target.js";
+import { checkNearest, hasDistances } from "../../check/nearest.js";
 import { splitCopies } from "../../model/bundles.js";
+import type { Checked } from "../../model/checked.js";
 import { nameOf, ownerOf } from "../../model/checked.js";
-import type { CheapestInstance, CoverSet, Instance } from "../../model/instance.js";
-import type { AnyResult, SweepPoint } from "../../model/result.js";
+import type { Instance, NamedInstance, NearestInstance, Site } from "../../model/instance.js";
+import type { AnyResult, AnySweepPoint, NearestResult } from "../../model/result.js";
+import { isNearest } from "../../model/result.js";
 import { hasNestedClusters } from "../../model/tree.js";
 import { POSITION_KEYS, RULE_KEYS } from "../tables/rows.js";
 import { type Cell, writeRecords } from "./records.js";
@@ -64,11 +67,12 @@ function tableOf(
 }
 
 /** The instance as CSV tables, file name to text, which `readTables` reads back. */
-export function writeTables(instance: Instance): Record<string, string> {
-  const checked = check(instance);
+export function writeTables(instance: Instance | NearestInstance): Record<string, string> {
+  const checked = hasDistances(instance) ? checkNearest(instance) : check(instance);
   if (!checked.ids) refuse("instance", "CSV needs the form with ids");
-  const { items, sets, knapsacks, clusters, maxSets, limits, minSets, minimums } = instance;
-  const { degrees, covers, ids } = checked;
+  const { items, sets, knapsacks = [], clusters, maxSets, limits, minSets, minimums } = instance;
+  const { degrees, covers, ids, distances } = checked;
+  const figures = distances && "listed" in distances ? distances.listed : degrees?.amount;
   const files: Record<string, string> = {
     "knapsacks.csv": tableOf(knapsacks, ["id", "capacity"], ["cluster", "maxSets"], "limits"),
   };
@@ -85,15 +89,20 @@ export function writeTables(instance: Instance): Record<string, string> {
     );
   if (sets) {
     files["sets.csv"] = tableOf(sets, ["id", "cost"], [...RULE_KEYS, ...POSITION_KEYS, "radius"], "uses");
-    const pairsOf = (set: CoverSet, j: number): Cell[][] =>
-      degrees
+    const pairsOf = (set: Site, j: number): Cell[][] =>
+      figures
         ? Array.from(rowOf(covers, j), (i, at) => [
             String(set.id),
             cellOf("id", ids.items[i]),
-            degrees.amount[covers.start[j] + at],
+            figures[covers.start[j] + at],
           ])
-        : set.items.map((item) => [String(set.id), cellOf("id", item)]);
-    files["covers.csv"] = writeRecords([["set", "item", ...(degrees ? ["amount"] : [])], ...sets.flatMap(pairsOf)]);
+        : (set.items ?? []).map((item) => [String(set.id), cellOf("id", item)]);
+    const figureHeader = distances ? `distance${distances.unit && ` (${distances.unit})`}` : "amount";
+    if (figures || !distances)
+      files["covers.csv"] = writeRecords([
+        ["set", "item", ...(figures ? [figureHeader] : [])],
+        ...sets.flatMap(pairsOf),
+      ]);
   }
   if (clusters)
     files["clusters.csv"] = tableOf(
@@ -108,8 +117,9 @@ export function writeTables(instance: Instance): Record<string, string> {
   return files;
 }
 
-/** An answer as CSV with one row for each set. A set that is left out has no knapsack. */
-export function writePlan(instance: CheapestInstance, result: AnyResult): string {
+/** An answer as CSV with one row for each set. A set that is left out has no knapsack. For `nearest`, it has a row for each item. */
+export function writePlan(instance: NamedInstance, result: AnyResult): string {
+  if (isNearest(result)) return writeServed(checkFor(instance, result), result);
   const checked = splitCopies(checkFor(instance, result), "singles");
   const { tree, cost, existing } = checked;
   const homes = new Map<string, number[]>();
@@ -132,7 +142,18 @@ export function writePlan(instance: CheapestInstance, result: AnyResult): string
   return writeRecords([[...header, "existing"], ...rows.map((row, j) => [...row, existing[j] === 1 || ""])]);
 }
 
-export function writeSweepTable(points: readonly SweepPoint[]): string {
-  const keys = ["scale", "status", "value", "upperBound", "gap"] as const;
-  return writeRecords([keys, ...points.map((point) => keys.map((key) => point[key]))]);
+function writeServed(checked: Checked, { served, knapsacks }: NearestResult): string {
+  const byItem = new Map(served.map((entry) => [entry.item, entry]));
+  const homes = new Map(knapsacks.flatMap(({ id, sets }) => sets.map((set) => [set, id])));
+  const rows = Array.from(checked.profit, (profit, i): Cell[] => {
+    const item = nameOf(checked, "items", i) as string;
+    const { set, distance } = byItem.get(item) ?? {};
+    return [item, set, distance, profit, set === undefined ? "" : homes.get(set)];
+  });
+  return writeRecords([["item", "set", "distance", "profit", "knapsack"], ...rows]);
+}
+
+export function writeSweepTable(points: readonly AnySweepPoint[]): string {
+  const figures = points.map(({ result: _, ...rest }) => rest);
+  return writeRecords([Object.keys(figures[0]), ...figures.map(Object.values)]);
 }

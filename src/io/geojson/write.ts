@@ -3,16 +3,17 @@
 import { rowOf } from "../../base/arrays.js";
 import { nearestNumber } from "../../base/decimal-sum.js";
 import { refuse } from "../../base/errors.js";
-import { checkFor } from "../../check/target.js";
+import { checkFor } from "../../check/for-result.js";
 import { nameOf } from "../../model/checked.js";
-import type { CheapestInstance, Position } from "../../model/instance.js";
+import type { NamedInstance, Position } from "../../model/instance.js";
 import type { AnyResult } from "../../model/result.js";
+import { isNearest } from "../../model/result.js";
 import { holdingsOfPlan } from "../output/needs.js";
 
 const hasPosition = ({ lat, lon }: Position): boolean => Number.isFinite(lat) && Number.isFinite(lon);
 
 /** Refuses an instance that has nothing to put on a map of the Earth. */
-export function screenPositions({ items, sets }: CheapestInstance, place = "instance"): void {
+export function screenPositions({ items, sets }: NamedInstance, place = "instance"): void {
   if (!items?.some(hasPosition) && !sets?.some(hasPosition))
     refuse(place, "GeoJSON needs lat and lon on the sites or the items, and this input has none");
 }
@@ -23,8 +24,8 @@ function feature(position: Position, properties: object): string {
 }
 
 /** A feature for each site, with `chosen`, and for each item, with `covered` and `coveredBy`. `kind` tells them apart.
- * With degrees of coverage, an item also has `held` and `need`. */
-export function writeGeoJson(instance: CheapestInstance, result: AnyResult): string {
+ * With degrees of coverage, an item also has `held` and `need`, and for `nearest` it has `servedBy` and `distance`. */
+export function writeGeoJson(instance: NamedInstance, result: AnyResult): string {
   const checked = checkFor(instance, result);
   screenPositions(instance);
   const { cost, profit, covers, existing, hasSets } = checked;
@@ -34,6 +35,11 @@ export function writeGeoJson(instance: CheapestInstance, result: AnyResult): str
   for (let j = 0; j < cost.length; j++)
     if (existing[j] || homes.has(idOfSet(j))) for (const i of rowOf(covers, j)) coveredBy[i].push(idOfSet(j));
   const holdings = checked.degrees && holdingsOfPlan(checked, result);
+  const served = isNearest(result) ? new Map(result.served.map((entry) => [entry.item, entry])) : null;
+  const serviceOf = (i: number): object => {
+    const { set = null, distance = null } = served?.get(nameOf(checked, "items", i) as string) ?? {};
+    return { covered: set !== null, coveredBy: set === null ? [] : [set], servedBy: set, distance };
+  };
   const choice = (j: number): object => ({
     chosen: homes.has(idOfSet(j)),
     ...(existing[j] === 1 && { existing: true }),
@@ -51,7 +57,8 @@ export function writeGeoJson(instance: CheapestInstance, result: AnyResult): str
       covered: holdings ? !holdings.earnsNothing(i) : sets.length > 0,
       ...(holdings && { held: nearestNumber(holdings.held(i)), need: checked.degrees?.need[i] }),
       coveredBy: sets,
-      ...(!hasSets && choice(i)),
+      ...(served && serviceOf(i)),
+      ...((!hasSets || !instance.sets) && choice(i)),
     }),
   );
   return `{"type":"FeatureCollection","features":[\n${[...sites, ...items].join(",\n")}\n]}\n`;

@@ -5,11 +5,16 @@
  */
 
 import { transposeAmounts } from "../../base/amount-rows.js";
+import { sequence } from "../../base/arrays.js";
 import { decimalProduct } from "../../base/decimal.js";
 import { refuse } from "../../base/errors.js";
+import { finish, Work } from "../../base/work.js";
 import { type Program, ProgramBuilder } from "../../lp/simplex/program.js";
 import { admits, type Checked, copiesOf, nameOf, useOf } from "../../model/checked.js";
+import type { Located, PairVisitor } from "../../model/distances.js";
+import { visitWithin } from "../../model/distances.js";
 import { accountOf, COST, effectiveCapacity, FIRST_NAMED, linkLimits, SETS } from "../../model/limits.js";
+import type { Measure } from "../../model/result.js";
 
 export interface IntegerModel {
   readonly program: Program;
@@ -23,8 +28,11 @@ export interface IntegerModel {
 const MAX_VARIABLES = 3_000_000;
 const TARGET_ROW = 0;
 
-/** With a target, it minimises the cost of reaching that value. */
-export function integerModel(checked: Checked, target: number | null = null): IntegerModel {
+/**
+ * With a target, it minimises the cost of reaching that value. With distances, it minimises `measure`: w_i_j says that set j serves
+ * item i, and the column `worst` is at least each item's distance.
+ */
+export function integerModel(checked: Checked, target: number | null = null, measure: Measure = "total"): IntegerModel {
   const { cost, profit, uses, tree, rules, hasSets, existing } = checked;
   const { knapsackCount } = tree;
   if (cost.length * knapsackCount > MAX_VARIABLES) {
@@ -33,10 +41,12 @@ export function integerModel(checked: Checked, target: number | null = null): In
       `${cost.length} sets × ${knapsackCount} knapsacks is over the limit of ${MAX_VARIABLES.toLocaleString("en-US")} variables for an LP or MPS file`,
     );
   }
-  if (checked.degrees?.coverage === "best" && checked.covers.index.length > MAX_VARIABLES)
+  const isComplete = checked.distances && "geometry" in checked.distances;
+  const pairCount = isComplete ? cost.length * profit.length : checked.covers.index.length;
+  if ((checked.degrees?.coverage === "best" || checked.distances) && pairCount > MAX_VARIABLES)
     refuse(
       "instance",
-      `${checked.covers.index.length} pairs are over the limit of ${MAX_VARIABLES.toLocaleString("en-US")} variables for an LP or MPS file`,
+      `${pairCount} pairs are over the limit of ${MAX_VARIABLES.toLocaleString("en-US")} variables for an LP or MPS file`,
     );
   const builder = new ProgramBuilder();
   const { entries } = builder;
@@ -89,10 +99,27 @@ export function integerModel(checked: Checked, target: number | null = null): In
     const least = builder.addRow(amount, Infinity);
     for (let j = 0; j < cost.length; j++) if (!existing[j]) add(least, j, useOf(checked, j, resource));
   }
+  if (checked.distances) {
+    const worst = measure === "worst" ? column("worst", 1, 0, Infinity, false) : -1;
+    const rowsOf = Array.from(profit, (own, i) =>
+      own > 0 ? [row(`item_${i + 1}`, 1, 1), worst < 0 ? -1 : row(`distance_${i + 1}`, 0)] : [],
+    );
+    for (const [, bounded = -1] of rowsOf) add(bounded, worst, -1);
+    const serve: PairVisitor = (i, j, distance) => {
+      const serves = column(`w_${i + 1}_${j + 1}`, worst < 0 ? decimalProduct(profit[i], distance) : 0, 0, 1, false);
+      const link = row(`link_${i + 1}_${j + 1}`, 0);
+      add(rowsOf[i][0], serves, 1);
+      add(rowsOf[i][1], serves, distance);
+      add(link, serves, 1);
+      add(link, j, -1);
+    };
+    const reach = profit.map((own) => (own > 0 ? Infinity : 0));
+    finish(visitWithin(checked as Located, sequence(cost.length), reach, serve, new Work()));
+  }
   const { degrees, covers } = checked;
   const amount = degrees?.amount ?? new Float64Array(covers.index.length).fill(1);
   const coveredBy = transposeAmounts({ start: covers.start, index: covers.index, amount }, profit.length);
-  for (let i = 0; hasSets && i < profit.length; i++) {
+  for (let i = 0; hasSets && !checked.distances && i < profit.length; i++) {
     const covered = row(`item_${i + 1}`, degrees?.coverage === "best" ? 1 : 0);
     const need = degrees?.need[i] ?? 1;
     if (degrees?.coverage !== "best")
@@ -111,7 +138,7 @@ export function integerModel(checked: Checked, target: number | null = null): In
   }
   if (columnNames.length === 0) column("nothing", 0, 0, 0, false);
   return {
-    program: builder.build(target === null ? "maximize" : "minimize"),
+    program: builder.build(target === null && !checked.distances ? "maximize" : "minimize"),
     columnNames,
     rowNames,
     isInteger,

@@ -2,10 +2,12 @@
 
 import { isAbsent } from "../../base/values.js";
 import { check } from "../../check/instance.js";
+import { checkNearest } from "../../check/nearest.js";
 import { amountOf, checkOpen, parseTarget } from "../../check/target.js";
 import type { Program } from "../../lp/simplex/program.js";
 import { columnsOf, transposeMatrix } from "../../lp/simplex/program.js";
 import type { AnyInstance } from "../../model/instance.js";
+import type { Measure } from "../../model/result.js";
 import type { IntegerModel } from "./integer-model.js";
 import { integerModel } from "./integer-model.js";
 
@@ -15,9 +17,12 @@ const TITLE = "Maximum coverage with cluster constraints: x_j_k puts set j into 
 export interface ModelOptions {
   /** The model of `cheapest` for this target, such as 1200 or `"95%"`. Without it, that of `solve`. */
   target?: number | string;
+  /** The model of `nearest` for this measure. */
+  measure?: Measure;
 }
 
 function modelOf(instance: AnyInstance, options: ModelOptions | undefined): IntegerModel {
+  if (options?.measure) return integerModel(checkNearest(instance), null, options.measure);
   if (isAbsent(options?.target)) return integerModel(check(instance));
   const checked = checkOpen(instance);
   return integerModel(checked, amountOf(parseTarget(options?.target), checked));
@@ -55,12 +60,14 @@ export function writeLp(instance: AnyInstance, options?: ModelOptions): string {
   const integers = columnNames.filter((_, j) => isInteger[j]);
   return [
     [TITLE, ...legend].map((line) => `\\ ${line}`),
-    program.sense === "maximize" ? ["Maximize", " value:"] : ["Minimize", " cost:"],
+    program.sense === "maximize" ? ["Maximize", " value:"] : ["Minimize", options?.measure ? " distance:" : " cost:"],
     sum(columnNames.flatMap((_, j) => (program.objective[j] === 0 ? [] : [term(program.objective[j], j)]))),
     "Subject To",
     constraints,
     "Bounds",
-    columnNames.map((name, j) => ` ${program.lower[j]} <= ${name} <= ${program.upper[j]}`),
+    columnNames.map(
+      (name, j) => ` ${program.lower[j]} <= ${name} <= ${program.upper[j] < Infinity ? program.upper[j] : "+inf"}`,
+    ),
     integers.length > 0 ? ["General", ...wrapped(integers)] : [],
     "End\n",
   ]
@@ -73,7 +80,8 @@ export function writeMps(instance: AnyInstance, options?: ModelOptions): string 
   const { program, columnNames, rowNames, isInteger, legend } = modelOf(instance, options);
   const { columnStart, rowIndex, values, objective } = program;
   const lines = [TITLE, ...legend].map((line) => `* ${line}`);
-  const [sense, goal] = program.sense === "maximize" ? ["MAX", "value"] : ["MIN", "cost"];
+  const [sense, goal] =
+    program.sense === "maximize" ? ["MAX", "value"] : ["MIN", options?.measure ? "distance" : "cost"];
   lines.push("NAME coverpack", "OBJSENSE", `    ${sense}`, "ROWS", ` N ${goal}`);
   for (const [i, name] of rowNames.entries()) lines.push(` ${sideOf(program, i).letter} ${name}`);
   lines.push("COLUMNS");
@@ -89,6 +97,7 @@ export function writeMps(instance: AnyInstance, options?: ModelOptions): string 
     if (sideOf(program, i).side !== 0) lines.push(`    RHS ${name} ${sideOf(program, i).side}`);
   lines.push("BOUNDS");
   for (const [j, name] of columnNames.entries())
-    lines.push(` ${program.lower[j] === program.upper[j] ? "FX" : "UP"} BOUND ${name} ${program.upper[j]}`);
+    if (program.upper[j] < Infinity)
+      lines.push(` ${program.lower[j] === program.upper[j] ? "FX" : "UP"} BOUND ${name} ${program.upper[j]}`);
   return `${lines.join("\n")}\nENDATA\n`;
 }

@@ -4,7 +4,7 @@ import { indicesWhere, sortBy, tabulate } from "../../base/arrays.js";
 import { nearestNumber } from "../../base/decimal-sum.js";
 import { isRow } from "../../base/values.js";
 import { type Checked, type Degrees, finder, nameOf } from "../../model/checked.js";
-import type { CheapestInstance } from "../../model/instance.js";
+import type { NamedInstance } from "../../model/instance.js";
 import { Holdings } from "../../model/objective/holdings.js";
 import type { Plan } from "../../model/result.js";
 
@@ -25,7 +25,7 @@ export interface Need {
 
 /** Up to `max` of the items with a need, those with the smallest share of it first. `metCount` and `count` are of all. */
 export function needsOf(
-  { items }: CheapestInstance,
+  { items }: NamedInstance,
   checked: Checked,
   plan: Plan,
   max: number,

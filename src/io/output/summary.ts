@@ -1,16 +1,17 @@
 /** A result as a few lines for a terminal. Its length does not grow with the instance. */
 
 import { abridge, printable } from "../../base/errors.js";
-import { checkFor } from "../../check/target.js";
+import { checkFor } from "../../check/for-result.js";
 import type { Explanation } from "../../explain/explain.js";
 import type { Checked } from "../../model/checked.js";
 import { totalProfit } from "../../model/checked.js";
-import type { CheapestInstance } from "../../model/instance.js";
-import type { AnyResult, ClusterLoad, Plan, SweepPoint } from "../../model/result.js";
-import { isCheapest } from "../../model/result.js";
+import type { NamedInstance } from "../../model/instance.js";
+import type { AnyResult, AnySweepPoint, ClusterLoad, Plan } from "../../model/result.js";
+import { isCheapest, isNearest } from "../../model/result.js";
 import { needsOf } from "./needs.js";
 import {
   counted,
+  distanceText,
   ending,
   figure,
   foldCopies,
@@ -21,6 +22,7 @@ import {
   missed,
   roundedFigure,
   shareText,
+  sweepTable,
   tiersOf,
   usesOf,
   verdict,
@@ -116,12 +118,12 @@ function leftOutLines(checked: Checked, result: AnyResult): string[] {
       abridge(unassigned.slice(0, MAX_LISTED).map(short), MAX_LISTED, unassigned.length),
       counted(checked.cost.length, "set"),
     ),
-    line("Uncovered", uncovered.length, missedNames, items),
+    line(checked.distances ? "Unserved" : "Uncovered", uncovered.length, missedNames, items),
   ];
 }
 
 /** With degrees of coverage: how many items get all that they need, and the first of those that get only a part. */
-function degreeLines(instance: CheapestInstance, checked: Checked, result: AnyResult): string[] {
+function degreeLines(instance: NamedInstance, checked: Checked, result: AnyResult): string[] {
   if (!checked.degrees) return [];
   if (checked.degrees.coverage === "best") return [`Covered in part: ${counted(result.short?.length ?? 0, "item")}`];
   const { needs, metCount, count } = needsOf(instance, checked, result, MAX_RESOURCES);
@@ -138,23 +140,31 @@ function minimumLines(checked: Checked): string[] {
 }
 
 /** A short, readable account of a result. Control codes in ids are written as escapes. */
-export function writeSummary(instance: CheapestInstance, result: AnyResult): string {
+export function writeSummary(instance: NamedInstance, result: AnyResult): string {
   const opening = [printable(verdict(result)), ending(result)];
   if (!hasAnswer(result)) return `${opening.join("\n")}\n`;
   const checked = checkFor(instance, result);
   const total = totalProfit(checked);
   const covered = `${figure(result.value)} of ${figure(total)} (${shareText(result.value, total)})`;
   const gap = gapText(result.gap);
-  const alternatives = isCheapest(result)
-    ? result.alternatives?.map(({ cost }) => String(cost))
-    : result.alternatives?.map(({ value }) => String(value));
+  const alternatives = result.alternatives?.map((plan) =>
+    String("distance" in plan ? plan.distance : "cost" in plan ? plan.cost : plan.value),
+  );
+  const figures = (): string[] => {
+    if (isNearest(result)) {
+      return [
+        `${result.measure === "total" ? "Total" : "Worst"} distance ${figure(result.distance)}, lower bound ${figure(result.lowerBound)}, gap ${gap}`,
+        `The mean distance is ${distanceText(checked, result.meanDistance)}, and the worst is ${distanceText(checked, result.worstDistance)}.`,
+      ];
+    }
+    if (!isCheapest(result)) return [`Value ${covered}, bound ${figure(result.upperBound)}, gap ${gap}`];
+    return [
+      `Cost ${figure(result.cost)}, lower bound ${figure(result.lowerBound)}, gap ${gap}`,
+      `Value ${covered}, for a target of ${figure(result.target)}`,
+    ];
+  };
   const lines = [
-    ...(isCheapest(result)
-      ? [
-          `Cost ${figure(result.cost)}, lower bound ${figure(result.lowerBound)}, gap ${gap}`,
-          `Value ${covered}, for a target of ${figure(result.target)}`,
-        ]
-      : [`Value ${covered}, bound ${figure(result.upperBound)}, gap ${gap}`]),
+    ...figures(),
     ...opening,
     "",
     ...loadLines(checked, result),
@@ -168,7 +178,7 @@ export function writeSummary(instance: CheapestInstance, result: AnyResult): str
 }
 
 /** An explanation for a terminal. */
-export function writeExplanation({ ranking, tight, missed: items }: Explanation): string {
+export function writeExplanation({ ranking, tight, missed: items, closing }: Explanation): string {
   const section = (title: string, header: string[], align: string, rows: string[][], count = rows.length): string[] =>
     count === 0
       ? ["", `${title}: none`]
@@ -178,6 +188,17 @@ export function writeExplanation({ ranking, tight, missed: items }: Explanation)
           ...table([header, ...rows], align).map((line) => `  ${line}`),
           ...(count > rows.length ? [`  and ${figure(count - rows.length)} more; --json lists them all`] : []),
         ];
+  if (closing) {
+    const rows = closing
+      .slice(0, MAX_RANKED)
+      .map(({ set, items: count, profit, increase }) => [
+        short(set),
+        figure(count),
+        figure(profit),
+        increase === null ? "unserved items" : roundedFigure(increase),
+      ]);
+    return `${section("What closing each site would add to the distance", ["site", "items", "profit", "adds"], "<>>>", rows, closing.length).join("\n")}\n`;
+  }
   const lines = [
     section(
       "Chosen sets, in order of added value",
@@ -211,10 +232,7 @@ export function writeExplanation({ ranking, tight, missed: items }: Explanation)
   return `${lines.flat().join("\n")}\n`;
 }
 
-export function writeSweepSummary(points: readonly SweepPoint[]): string {
-  const rows = points.map((point) => {
-    const figures = hasAnswer(point) ? [point.value, point.upperBound, gapText(point.gap)] : ["-", "-", "-"];
-    return [point.scale, ...figures, point.status].map(String);
-  });
-  return `${table([["scale", "value", "bound", "gap", "status"], ...rows], ">>>><").join("\n")}\n`;
+export function writeSweepSummary(points: readonly AnySweepPoint[]): string {
+  const rows = sweepTable(points, String);
+  return `${table(rows, `${">".repeat(rows[0].length - 1)}<`).join("\n")}\n`;
 }

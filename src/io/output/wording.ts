@@ -2,10 +2,11 @@
 
 import { indicesWhere, positionsBy, rowOf, sortBy, sum } from "../../base/arrays.js";
 import { decimalSum } from "../../base/decimal-sum.js";
+import { printable } from "../../base/errors.js";
 import type { TightLimit } from "../../explain/tight.js";
 import { type Checked, nameOf } from "../../model/checked.js";
-import type { AnyResult, Plan, Result, StopReason } from "../../model/result.js";
-import { isCheapest } from "../../model/result.js";
+import type { AnyResult, AnySweepPoint, Plan, Result, StopReason } from "../../model/result.js";
+import { isCheapest, isNearest } from "../../model/result.js";
 
 /** Rounded up, so that a gap is never shown smaller than it is. */
 export function gapText(gap: number): string {
@@ -22,6 +23,31 @@ export function figure(value: number): string {
 /** A figure that a person will compare, and not compute with: six digits, or all those before the point. */
 export function roundedFigure(value: number): string {
   return figure(Math.abs(value) >= 1e5 ? Math.round(value) : Number(value.toPrecision(6)));
+}
+
+/** A distance in the input's unit, if it has one. */
+export function distanceText({ distances }: Checked, distance: number): string {
+  return `${roundedFigure(distance)}${distances?.unit ? ` ${printable(distances.unit.slice(0, 20))}` : ""}`;
+}
+
+/** A sweep as a table: its header, and a row of texts for each point. */
+export function sweepTable(points: readonly AnySweepPoint[], text: (value: number) => string): string[][] {
+  const isOfDistances = points.some((point) => "distance" in point);
+  const header = isOfDistances ? ["sites", "distance", "bound", "mean", "worst", "gap"] : ["value", "bound", "gap"];
+  const figuresOf = (point: AnySweepPoint): string[] => {
+    if (!hasAnswer(point)) return header.map(() => "-");
+    if (!("distance" in point)) return [text(point.value), text(point.upperBound), gapText(point.gap)];
+    const { distance, lowerBound, meanDistance, worstDistance, result } = point;
+    return [
+      text(result.contributions.length),
+      ...[distance, lowerBound, meanDistance, worstDistance].map(roundedFigure),
+      gapText(point.gap),
+    ];
+  };
+  return [
+    ["scale", ...header, "status"],
+    ...points.map((point) => [String(point.scale), ...figuresOf(point), point.status]),
+  ];
 }
 
 /** A percentage such as "85.8%". It is 100% only for the whole, and 0% only for nothing. */
@@ -43,7 +69,9 @@ export function verdict(result: AnyResult): string {
   const { status, gap, reason } = result;
   const [better, missing] = isCheapest(result)
     ? ["cheaper answer reaches the target", "reached the target"]
-    : ["answer is worth more", "placed the required sets and met any minimums"];
+    : isNearest(result)
+      ? [`answer has a shorter ${result.measure} distance`, "served every item"]
+      : ["answer is worth more", "placed the required sets and met any minimums"];
   if (status === "optimal") return `Optimal: it is proved that no ${better}.`;
   if (status === "feasible") return `Feasible: it is proved to be within ${gapText(gap)} of the best possible.`;
   if (status === "infeasible") return `Infeasible: ${reason}.`;

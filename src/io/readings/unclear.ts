@@ -6,6 +6,7 @@ import type { Reading, ReadOptions } from "../reading.js";
 import { isMissing, readFlag } from "../tables/cells.js";
 import { shellWord } from "../tables/contents.js";
 import { mostly } from "../tables/profile.js";
+import { NEAREST_ADVICE } from "../tables/reach.js";
 import type { Sheet } from "../tables/sheet.js";
 import type { Candidate, ReadingOptions } from "./candidate.js";
 import { EVIDENCE } from "./candidate.js";
@@ -51,7 +52,18 @@ export function publicReading(
           (!reading.options[key as keyof ReadingOptions] && reading.options[key as keyof ReadingOptions] !== 0)),
     ),
   );
-  return { description, flags: flagsOf(added), options: added, needsRadius: needsRadius && !reading.readsDistances };
+  const sentence = reading.isNearest
+    ? description
+        .replace("reach them within a radius", "are nearest to them")
+        .replace(/is within a radius/, "is the distance")
+        .replace(" within a radius", "")
+    : description;
+  return {
+    description: sentence,
+    flags: flagsOf(added),
+    options: added,
+    needsRadius: needsRadius && !reading.readsDistances,
+  };
 }
 
 /** A reading's flags as a shell takes them, with a placeholder for the radius. */
@@ -94,13 +106,17 @@ function causeOf(sheet: Sheet, ranked: readonly Candidate[], reading: Reading): 
   const headers = abridge(sheet.headers.filter(Boolean).map(show));
   const [first] = ranked;
   if (first?.needsRadius && !reading.readsDistances && likely.length === 1)
-    return { place, message: "pass --radius to say how far a site reaches" };
+    return { place, message: `pass --radius to say how far a site reaches; ${NEAREST_ADVICE}` };
   if (reading.readsDistances && likely.every(({ evidence }) => evidence < EVIDENCE.shaped))
     return {
       place,
       message: `no column for lat and lon, x and y or a distance among ${headers}; --column KEY=HEADER names one`,
     };
-  return { place, message: `the headers ${headers} do not settle how to read this table` };
+  const advice =
+    !reading.readsDistances && likely.some(({ needsRadius }) => needsRadius)
+      ? " (for the least distances, coverpack nearest needs no radius)"
+      : "";
+  return { place, message: `the headers ${headers} do not settle how to read this table${advice}` };
 }
 
 export function refuseUnclear(sheet: Sheet, ranked: readonly Candidate[], reading: Reading): never {

@@ -15,7 +15,7 @@ export interface Captions {
   /** Whether a line holds its level until the next moment. */
   readonly steps: boolean;
   /** What the moments' `value` is. */
-  readonly objective?: "value" | "cost";
+  readonly objective?: "value" | "cost" | "distance";
 }
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [960, 260, 92, 24, 12, 44];
@@ -36,6 +36,26 @@ function axis(low: number, high: number, from: number, to: number): Axis {
   };
 }
 
+function grid(x: Axis, y: Axis, label: string): Markup {
+  const rows = y.ticks.map(
+    (tick) =>
+      html`<path class="grid" d="M${LEFT} ${y.place(tick)}H${WIDTH - RIGHT}"/><text x="${LEFT - 8}" y="${y.place(tick) + 4}" text-anchor="end">${figure(tick)}</text>`,
+  );
+  const columns = x.ticks.map(
+    (tick) => html`<text x="${x.place(tick)}" y="${HEIGHT - BOTTOM + 18}" text-anchor="middle">${tick}</text>`,
+  );
+  return html`${rows}${columns}<text x="${(LEFT + WIDTH - RIGHT) / 2}" y="${HEIGHT - 4}" text-anchor="middle">${label}</text>`;
+}
+
+/** A percentage that rises in steps. */
+export function curve(steps: readonly (readonly [at: number, percent: number])[], label: string): Markup {
+  const x = axis(0, steps[steps.length - 1][0], LEFT, WIDTH - RIGHT);
+  const y = axis(0, 100, HEIGHT - BOTTOM, TOP);
+  const path = steps.map(([at, percent]) => `H${x.place(at)}V${y.place(percent)}`).join("");
+  return html`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="Percent by ${label}">
+${grid(x, y, label)}<g class="good" stroke-width="2"><path d="M${LEFT} ${HEIGHT - BOTTOM}${path}"/></g></svg>`;
+}
+
 /**
  * The vertical axis shows `low` … `high`, and a line above that is out of sight.
  */
@@ -52,15 +72,8 @@ export function chart(
     const dots = (steps ? points.slice(-1) : points).map(([a, b]) => html`<circle cx="${a}" cy="${b}" r="2.5"/>`);
     return html`<g class="${kind}" stroke-width="2"><path stroke-dasharray="${dashes}" stroke-width="${key === "bound" ? 4 : 2}" d="${path}"/>${dots}</g>`;
   };
-  const rows = y.ticks.map(
-    (tick) =>
-      html`<path class="grid" d="M${LEFT} ${y.place(tick)}H${WIDTH - RIGHT}"/><text x="${LEFT - 8}" y="${y.place(tick) + 4}" text-anchor="end">${figure(tick)}</text>`,
-  );
-  const columns = x.ticks.map(
-    (tick) => html`<text x="${x.place(tick)}" y="${HEIGHT - BOTTOM + 18}" text-anchor="middle">${tick}</text>`,
-  );
-  return html`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${objective === "cost" ? "Cost" : "Value"} and bound by ${label}">
-    ${rows}${columns}<text x="${(LEFT + WIDTH - RIGHT) / 2}" y="${HEIGHT - 4}" text-anchor="middle">${label}</text>
+  return html`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${objective[0].toUpperCase()}${objective.slice(1)} and bound by ${label}">
+${grid(x, y, label)}
     ${line("bound", "warn", "2 7")}${line("value", "good", "none")}</svg>
     ${legend([
       ["good", `${objective} of the best answer found`],

@@ -1,25 +1,26 @@
 /** A map of the chosen sites and of the covered and uncovered points. Its size is capped, whatever the instance's. */
 
-import type { CheapestInstance, CoverSet } from "../../model/instance.js";
+import type { CheapestInstance, CoverSet, Id } from "../../model/instance.js";
 import type { Plan } from "../../model/result.js";
 import { figure } from "../output/wording.js";
 import { html, legend, type Markup, px, roundStep } from "./markup.js";
 import { flatten, isPlaced } from "./projection.js";
 
-const [WIDTH, TALLEST, MARGIN] = [960, 640, 28];
+export const WIDTH = 960;
+const [TALLEST, MARGIN] = [640, 28];
 const MAX_DOTS = 9000;
-const MAX_SITES = 2000;
+export const MAX_SITES = 2000;
 const MAX_LABELS = 30;
 
-type Pixel = readonly [x: number, y: number];
+export type Pixel = readonly [x: number, y: number];
 
 /**
  * One path for all dots. Those that share a cell of the grid are drawn once, and the grid coarsens until few are left.
  */
-function dots(pixels: readonly Pixel[], kind: string, size: number): Markup {
+export function dots(pixels: readonly Pixel[], kind: string, size: number, layerCount = 1): Markup {
   for (let cell = 1; ; cell++) {
     const cells = new Set(pixels.map(([x, y]) => Math.round(y / cell) * 2 * WIDTH + Math.round(x / cell)));
-    if (cells.size > MAX_DOTS) continue;
+    if (cells.size > MAX_DOTS / Math.sqrt(layerCount)) continue;
     let [lastX, lastY] = [0, 0];
     const moves = Array.from(Int32Array.from(cells).sort(), (key) => {
       const [x, y] = [(key % (2 * WIDTH)) * cell, Math.floor(key / (2 * WIDTH)) * cell];
@@ -32,7 +33,7 @@ function dots(pixels: readonly Pixel[], kind: string, size: number): Markup {
 }
 
 /** Fits flat positions, each with the reach around it, into the picture. */
-function frame(
+export function frame(
   flat: readonly Pixel[],
   radiusOf: (at: number) => number,
 ): { pixels: Pixel[]; scale: number; height: number } {
@@ -48,16 +49,16 @@ function frame(
   return { pixels, scale, height };
 }
 
-function scaleBar(scale: number, height: number, onEarth: boolean): Markup {
+export function scaleBar(scale: number, height: number, onEarth: boolean): Markup {
   const length = Number(roundStep(60 / scale).toPrecision(1));
   const words = !onEarth ? figure(length) : length >= 1000 ? `${figure(length / 1000)} km` : `${length} m`;
   return html`<path class="rule" d="M14 ${height - 16}v4h${px(length * scale)}v-4"/><text x="14" y="${height - 22}">${words}</text>`;
 }
 
-function siteMarks(sites: readonly CoverSet[], pixels: readonly Pixel[], radii: readonly number[]): Markup {
+export function siteMarks(sites: readonly { id: Id }[], pixels: readonly Pixel[], radii: readonly number[]): Markup {
   const centre = (at: number): Markup => html`cx="${px(pixels[at][0])}" cy="${px(pixels[at][1])}"`;
   const size = sites.length > 200 ? 2 : 4.5;
-  const label = ({ id }: CoverSet, at: number): Markup =>
+  const label = ({ id }: { id: Id }, at: number): Markup =>
     html`<text class="name" x="${px(pixels[at][0])}" y="${px(pixels[at][1] - 9)}" text-anchor="middle">${Array.from(String(id).slice(0, 80)).slice(0, 40).join("")}</text>`;
   return html`<g class="reach">${radii.map((radius, at) => radius > 0 && html`<circle ${centre(at)} r="${px(radius)}"/>`)}</g>
     <g class="site">${sites.map(({ id }, at) => html`<circle ${centre(at)} r="${size}"><title>${id}</title></circle>`)}</g>

@@ -1,7 +1,7 @@
 /** What each item holds against its need, as bars. */
 
 import type { Checked } from "../../model/checked.js";
-import type { CheapestInstance } from "../../model/instance.js";
+import type { NamedInstance } from "../../model/instance.js";
 import type { Plan } from "../../model/result.js";
 import { type Need, needsOf } from "../output/needs.js";
 import { counted, figure, roundedFigure } from "../output/wording.js";
@@ -14,7 +14,7 @@ function bar({ name, held, need, isMet }: Need): Markup {
 <div class="bar"><i class="${isMet ? "met" : "unmet"}" style="width:${px(100 * Math.min(1, held / need))}%"></i></div></div>`;
 }
 
-export function needsSection(instance: CheapestInstance, checked: Checked, plan: Plan): Markup | false {
+export function needsSection(instance: NamedInstance, checked: Checked, plan: Plan): Markup | false {
   if (!checked.degrees) return false;
   if (checked.degrees.coverage === "best") {
     const partly = plan.short ?? [];

@@ -1,17 +1,30 @@
 /** The report: one page with no script and no outside resource. */
 
 import { abridge, refuse } from "../../base/errors.js";
-import { checkFor } from "../../check/target.js";
+import { checkFor } from "../../check/for-result.js";
 import type { Checked } from "../../model/checked.js";
 import { totalProfit } from "../../model/checked.js";
-import type { CheapestInstance, Instance } from "../../model/instance.js";
-import type { AnyResult, CheapestResult, Plan, Result, SweepPoint } from "../../model/result.js";
-import { isCheapest } from "../../model/result.js";
-import { ending, figure, gapText, hasAnswer, itemCount, missed, shareText, verdict } from "../output/wording.js";
+import type { CheapestInstance, NamedInstance } from "../../model/instance.js";
+import type { AnyResult, AnySweepPoint, CheapestResult, NearestResult, Plan, Result } from "../../model/result.js";
+import { isCheapest, isNearest } from "../../model/result.js";
+import {
+  distanceText,
+  ending,
+  figure,
+  gapText,
+  hasAnswer,
+  itemCount,
+  missed,
+  roundedFigure,
+  shareText,
+  sweepTable,
+  verdict,
+} from "../output/wording.js";
 import { chart } from "./chart.js";
 import { loadsSection } from "./loads.js";
 import { mapSection } from "./map.js";
 import { html, type Markup, type Part, table } from "./markup.js";
+import { catchmentSection, closingSection, shareSection } from "./nearest.js";
 import { needsSection } from "./needs.js";
 import { STYLE } from "./style.js";
 import { whySection } from "./why.js";
@@ -33,22 +46,36 @@ function page(title: string, body: Part): string {
     `.text;
 }
 
-function headline(result: AnyResult, total: number): Markup {
+function headline(checked: Checked, result: AnyResult): Markup {
+  const total = totalProfit(checked);
   const tile = (name: string, amount: string, meaning: string): Markup =>
     html`<div>${name}<b>${amount}</b><span class="soft">${meaning}</span></div>`;
   const covered = `of ${figure(total)} (${shareText(result.value, total)}) is covered by this plan`;
-  const figures = isCheapest(result)
+  const figures = isNearest(result)
     ? [
-        tile("Cost", figure(result.cost), `to reach the target of ${figure(result.target)}`),
-        tile("Lower bound", figure(result.lowerBound), "no plan that reaches it can cost less"),
-        tile("Gap", gapText(result.gap), "the most that could be saved"),
-        tile("Value", figure(result.value), covered),
+        tile("Mean distance", distanceText(checked, result.meanDistance), "to the nearest site, weighted by profit"),
+        tile("Worst distance", distanceText(checked, result.worstDistance), "the longest trip"),
+        ...(result.measure === "total"
+          ? [tile("Total distance", roundedFigure(result.distance), "profit times distance")]
+          : []),
+        tile(
+          "Gap",
+          gapText(result.gap),
+          `no plan has a ${result.measure} distance below ${roundedFigure(result.lowerBound)}`,
+        ),
       ]
-    : [
-        tile("Value", figure(result.value), covered),
-        tile("Bound", figure(result.upperBound), "no plan can be worth more"),
-        tile("Gap", gapText(result.gap), "the most that could be missing"),
-      ];
+    : isCheapest(result)
+      ? [
+          tile("Cost", figure(result.cost), `to reach the target of ${figure(result.target)}`),
+          tile("Lower bound", figure(result.lowerBound), "no plan that reaches it can cost less"),
+          tile("Gap", gapText(result.gap), "the most that could be saved"),
+          tile("Value", figure(result.value), covered),
+        ]
+      : [
+          tile("Value", figure(result.value), covered),
+          tile("Bound", figure(result.upperBound), "no plan can be worth more"),
+          tile("Gap", gapText(result.gap), "the most that could be missing"),
+        ];
   const tiles = html`<div class="figures">${figures}</div>`;
   return html`${hasAnswer(result) && tiles}<p>${verdict(result)} <span class="soft">${ending(result)}</span></p>
     ${(result.notes ?? []).map((note) => html`<p class="soft">Note: ${note}.</p>`)}`;
@@ -65,16 +92,22 @@ function historySection({ stats, value, upperBound }: Result): Markup | false {
   return html`<h2>Value and bound over time</h2>${chart(moments.slice(first), [low, high], { label: "seconds", steps: true })}`;
 }
 
-function costHistorySection({ stats, cost, lowerBound }: CheapestResult): Markup {
+/** For the goals that minimise. */
+function fallingHistorySection(
+  { stats, lowerBound }: CheapestResult | NearestResult,
+  objective: "cost" | "distance",
+  last: number,
+): Markup {
   const moments = [
-    ...stats.history.flatMap((moment) =>
-      moment.cost === undefined ? [] : { at: moment.seconds, value: moment.cost, bound: moment.bound },
+    ...stats.history.flatMap(({ seconds, bound, [objective]: value }) =>
+      value === undefined ? [] : { at: seconds, value, bound },
     ),
-    { at: stats.seconds, value: cost, bound: lowerBound },
+    { at: stats.seconds, value: last, bound: lowerBound },
   ];
-  const high = moments[0].value;
+  // The first answer of `nearest` only serves everyone, and would flatten the rest.
+  const high = moments.find(({ value }) => objective === "cost" || value <= 1.5 * last)?.value ?? last;
   const low = Math.max(moments[0].bound, lowerBound - Math.max(high - lowerBound, 0.01 * lowerBound));
-  return html`<h2>Cost and bound over time</h2>${chart(moments, [low, high], { label: "seconds", steps: true, objective: "cost" })}`;
+  return html`<h2>${objective === "cost" ? "Cost" : "Distance"} and bound over time</h2>${chart(moments, [low, high], { label: "seconds", steps: true, objective })}`;
 }
 
 function leftOutSection(checked: Checked, result: Plan): Markup {
@@ -108,49 +141,63 @@ function marginsSection({ hasSets }: Checked, { contributions, clusters, knapsac
   return html`${blocks.length > 0 && html`<h2>At the margin</h2><div class="pair">${blocks.map((block) => html`<div>${block}</div>`)}</div>`}`;
 }
 
-function planSections(instance: CheapestInstance, result: AnyResult): Part {
+function planSections(instance: NamedInstance, result: AnyResult): Part {
   const checked = checkFor(instance, result);
-  const opening = headline(result, totalProfit(checked));
+  const opening = headline(checked, result);
   if (!hasAnswer(result)) return opening;
+  if (isNearest(result)) {
+    return [
+      opening,
+      catchmentSection(instance, result),
+      shareSection(checked, result),
+      closingSection(checked, result),
+      loadsSection(checked, result),
+      fallingHistorySection(result, "distance", result.distance),
+    ];
+  }
   return [
     opening,
-    mapSection(instance, result),
+    mapSection(instance as CheapestInstance, result),
     needsSection(instance, checked, result),
     whySection(checked, result),
     loadsSection(checked, result),
-    isCheapest(result) ? costHistorySection(result) : historySection(result),
+    isCheapest(result) ? fallingHistorySection(result, "cost", result.cost) : historySection(result),
     leftOutSection(checked, result),
     marginsSection(checked, result),
   ];
 }
 
 /** A self-contained HTML page that shows a result. */
-export function writeReport(instance: CheapestInstance, result: AnyResult, options: ReportOptions = {}): string {
+export function writeReport(instance: NamedInstance, result: AnyResult, options: ReportOptions = {}): string {
   return page(options.title ?? "Coverage plan", planSections(instance, result));
 }
 
 /** A self-contained HTML page with a sweep's curve, and the plan at the scale nearest to 1. */
 export function writeSweepReport(
-  instance: Instance,
-  points: readonly SweepPoint[],
+  instance: NamedInstance,
+  points: readonly AnySweepPoint[],
   options: ReportOptions = {},
 ): string {
   if (points.length === 0) refuse("points", "expected at least one point of a sweep");
   const solved = points.filter(hasAnswer);
-  const moments = solved.map(({ scale, value, upperBound }) => ({ at: scale, value, bound: upperBound }));
-  const high = moments.reduce((max, { bound }) => Math.max(max, bound), 0);
-  const rows = points.map((point) => [
-    `${point.scale} ×`,
-    ...(hasAnswer(point) ? [figure(point.value), figure(point.upperBound), gapText(point.gap)] : ["", "", ""]),
-    point.status,
-  ]);
+  const objective = "distance" in points[0] ? "distance" : "value";
+  const moments = solved.map((point) =>
+    "distance" in point
+      ? { at: point.scale, value: point.distance, bound: point.lowerBound }
+      : { at: point.scale, value: point.value, bound: point.upperBound },
+  );
+  const high = moments.reduce((max, { value, bound }) => Math.max(max, value, bound), 0);
+  const [[, ...header], ...rows] = sweepTable(points, figure);
   const shown = (solved.length > 0 ? solved : points).reduce((nearest, point) =>
     Math.abs(point.scale - 1) < Math.abs(nearest.scale - 1) ? point : nearest,
   );
   return page(options.title ?? "Capacity sweep", [
-    html`<h2>Value as capacity grows</h2>`,
-    moments.length > 0 && chart(moments, [0, high], { label: "factor on all capacities", steps: false }),
-    table(["Capacity", "Value", "Bound", "Gap", "Status"], rows),
+    html`<h2>${objective === "value" ? "Value" : "Distance"} as capacity grows</h2>`,
+    moments.length > 0 && chart(moments, [0, high], { label: "factor on all capacities", steps: false, objective }),
+    table(
+      ["Capacity", ...header.map((word) => word[0].toUpperCase() + word.slice(1))],
+      rows.map(([scale, ...rest]) => [`${scale} ×`, ...rest]),
+    ),
     html`<h2>The plan at ${shown.scale} × capacity</h2>`,
     planSections(instance, shown.result),
   ]);

@@ -34,6 +34,7 @@ svg path{fill:none;stroke-linecap:round;stroke-linejoin:round}
 .grid{stroke:var(--line)}.rule{stroke:var(--soft)}
 .good{stroke:var(--good);fill:var(--good);background:var(--good)}.warn{stroke:var(--warn);fill:var(--warn);background:var(--warn)}
 .partly{stroke:var(--partly);background:var(--partly)}.spare{stroke:var(--spare);background:var(--spare)}
+.tint0{stroke:#3a86d4;background:#3a86d4}.tint1{stroke:#e08a1e}.tint2{stroke:#1fa187}.tint3{stroke:#c2629b}.tint4{stroke:#8d8fe0}.tint5{stroke:#a39422}
 .reach{fill:var(--good);fill-opacity:.07;stroke:var(--good);stroke-opacity:.45}
 .site{fill:var(--ink);stroke:var(--page);background:var(--ink)}
 .legend span{margin-right:18px;white-space:nowrap}.legend i{display:inline-block;width:10px;height:10px;border-radius:5px;margin-right:6px}

@@ -48,7 +48,7 @@ export function whySection(checked: Checked, result: Plan): Markup {
 }
 
 /** A point of a sweep was solved with other limits than the instance's, and states them. */
-function withLimitsOf(checked: Checked, plan: Plan): Checked {
+export function withLimitsOf(checked: Checked, plan: Plan): Checked {
   const { limits, resources } = checked;
   const owners = [...plan.knapsacks, ...plan.clusters, { limits: plan.limits, capacity: Infinity }];
   const capacity = limits.capacity.map((limitCapacity, limit) => {

@@ -141,7 +141,7 @@ function readAll(tables: AllTables, reading: Reading): Draft {
   const { id: _, ...settingValues } = settings?.[0] ?? {};
   reviewColumns(tables);
   for (const [key, header] of reading.columns) if (header === "") reading.applied.add(`--column ${key}`);
-  return { ...draft, knapsacks, clusters, settings: settingValues };
+  return { ...draft, knapsacks, clusters, settings: { ...draft.settings, ...settingValues } };
 }
 
 /** An `existing` column that holds no flags means something else, such as a count or a date. */

@@ -5,6 +5,7 @@ import { isMissing, isTotalLabel, readFlag } from "./cells.js";
 import { shellWord } from "./contents.js";
 import { unguard } from "./formulas.js";
 import { isIdHeader, plainHeader } from "./headers.js";
+import type { CellReader } from "./matrix-cells.js";
 import { amountCells, distanceCells, flagCells, ratingCells } from "./matrix-cells.js";
 import { splitOptions } from "./options.js";
 import type { Profile } from "./profile.js";
@@ -25,7 +26,8 @@ export interface Body {
   /** Words such as " within 500 m", for the line that says what was read. */
   readonly condition: string;
   /** The key of the sets that the cells' figures go into, if they have any. */
-  readonly figures?: "amounts";
+  readonly figures?: CellReader["figures"];
+  readonly settings?: CellReader["settings"];
   /** Calls `cover` with the position in `ids` and the figure of each entry that is set in the row. */
   visit(row: number, cover: (at: number, figure: number) => void): void;
 }
@@ -95,7 +97,7 @@ export function bodyOf(table: Table, chosen: readonly Profile[]): Body {
   if (areOptions) return optionsBody(table, kept);
 
   const columns = kept.map(({ column }) => column);
-  const { label, condition, figures, figureAt } = reading.readsDistances
+  const { label, figureAt, ...meaning } = reading.readsDistances
     ? distanceCells(table, columns)
     : reading.readsAmounts
       ? amountCells(table, columns)
@@ -109,8 +111,7 @@ export function bodyOf(table: Table, chosen: readonly Profile[]): Body {
     ids,
     headers: ids[0] === headers[0] ? undefined : headers,
     columns,
-    condition,
-    figures,
+    ...meaning,
     visit(row, cover) {
       for (let at = 0; at < columns.length; at++) {
         const figure = figureAt(row, columns[at]);

@@ -2,10 +2,11 @@
 
 import { refuse, show } from "../../base/errors.js";
 import { degreeFault } from "../../check/degrees.js";
+import type { Draft } from "../draft.js";
 import { isMissing, isNoRoute, readFlag } from "./cells.js";
 import { isNumeric } from "./numbers.js";
 import { profilesOf } from "./profile.js";
-import { decayOf, givenRadius, reachText } from "./reach.js";
+import { decayOf, givenRadius, reachText, unitSetting } from "./reach.js";
 import type { Table } from "./table.js";
 import { splitHeader } from "./units.js";
 
@@ -13,7 +14,8 @@ export interface CellReader {
   readonly label: string;
   readonly condition: string;
   /** The key of the sets that the figures go into, if they matter. */
-  readonly figures?: "amounts";
+  readonly figures?: "amounts" | "distances";
+  readonly settings?: Draft["settings"];
   /** The figure of a cell, or `NONE` if its column does not cover its row. */
   figureAt(row: number, column: number): number;
 }
@@ -86,7 +88,8 @@ export function distanceCells(table: Table, columns: readonly number[]): CellRea
   const [unit, other] = new Set(labels.filter(bracketed).flatMap((header) => splitHeader(header).unit ?? []));
   if (other) refuse(sheet.place(-1), `the columns are in both ${unit.name} and ${other.name}: give them in one unit`);
   const scale = { unit, place: sheet.place(-1), advice: "give --radius as a bare number, in the table's unit" };
-  const radius = givenRadius(reading, scale) as number;
+  const given = givenRadius(reading, scale);
+  const radius = given ?? Number.MAX_VALUE;
   const decay = decayOf(reading, scale);
   decay?.check(radius, () => sheet.name);
   const reader = table.openNumbers("distance", columns);
@@ -97,5 +100,6 @@ export function distanceCells(table: Table, columns: readonly number[]): CellRea
       ? NONE
       : sheet.refuseCell(row, column, "a distance, 0 or more, or nothing for no route");
   };
-  return { label: "distance", condition: reachText(radius, scale), figures: decay ? "amounts" : undefined, figureAt };
+  const figures = reading.isNearest ? "distances" : decay ? "amounts" : undefined;
+  return { label: "distance", condition: reachText(given, scale), figures, figureAt, ...unitSetting(reading, scale) };
 }

@@ -181,5 +181,5 @@ export function fromMatrix({ table, body: given }: Matrix, known: KnownIds): Dra
   const remark = isTransposed
     ? `It chooses among the rows, to cover the ${side}${body.condition}.`
     : `It chooses among the ${side}, to cover the rows${body.condition}; with --transpose it chooses among the rows.`;
-  return { kind: "a matrix", items, sets, remark };
+  return { kind: "a matrix", items, sets, remark, settings: body.settings };
 }

@@ -7,7 +7,7 @@ import type { Draft, Entry, Sourced } from "../draft.js";
 import { isNoRoute } from "./cells.js";
 import { shellWord } from "./contents.js";
 import { enforceDistinct } from "./distinct.js";
-import { convertRadii, decayOf, givenRadius, reachText } from "./reach.js";
+import { convertRadii, decayOf, givenRadius, NEAREST_ADVICE, reachText, unitSetting } from "./reach.js";
 import { cellReader, type KnownIds, keysIn, RULE_KEYS, readGroups, slotOf } from "./rows.js";
 import { Spellings } from "./spellings.js";
 import type { Table } from "./table.js";
@@ -111,39 +111,40 @@ export function fromPairs(
   const decay = decayOf(reading, scale);
   if (decay && pairs.has("amount"))
     refuse(pairs.place(-1, "amount"), "gives amounts, so --inner-radius does not apply");
-  const hasAmounts = decay !== null || pairs.has("amount");
+  const key = reading.isNearest ? "distances" : decay || pairs.has("amount") ? "amounts" : null;
   if (pairs.has("amount")) sets.list.roles.set("amount", pairs.header("amount"));
-  for (const set of sets.list.entries) Object.assign(set, { items: [] }, hasAmounts && { amounts: [] });
-  /** By set, where amounts are read: the place of each item in its list. */
-  const placesIn = sets.list.entries.map(() => (hasAmounts ? new Map<number, number>() : null));
+  for (const set of sets.list.entries) Object.assign(set, { items: [] }, key && { [key]: [] });
+  /** By set, where amounts or distances are kept: the place of each item in its list. */
+  const placesIn = sets.list.entries.map(() => (key ? new Map<number, number>() : null));
   for (let row = 0; row < pairs.rowCount; row++) {
     const set = setAt(row);
-    let amount = pairs.has("amount") ? amountAt(pairs, row) : 1;
+    let figure = pairs.has("amount") ? amountAt(pairs, row) : 1;
     if (hasDistances) {
-      const radiusOfSet = (set.radius as number | undefined) ?? radius;
-      if (radiusOfSet === undefined) refuse(place, "distances need --radius, which says how far a set reaches");
+      const radiusOfSet = (set.radius as number | undefined) ?? radius ?? (reading.isNearest ? Infinity : undefined);
+      if (radiusOfSet === undefined)
+        refuse(place, `distances need --radius, which says how far a set reaches; ${NEAREST_ADVICE}`);
       decay?.check(radiusOfSet, () => pairs.sheet.name);
       const distance = distanceAt(pairs, row);
-      if (!(distance <= radiusOfSet)) continue;
-      if (decay) amount = decay.amountAt(distance, radiusOfSet);
+      if (!(distance <= radiusOfSet && distance < Infinity)) continue;
+      if (!pairs.has("amount")) figure = decay?.amountAt(distance, radiusOfSet) ?? distance;
     }
     const { id } = items.list.entries[items.byRow[row]];
     const places = placesIn[sets.byRow[row]];
-    const amounts = set.amounts as number[];
+    const figures = (key ? set[key] : []) as number[];
     const earlier = places?.get(items.byRow[row]);
     if (earlier === undefined) {
       (set.items as string[]).push(id);
-      places?.set(items.byRow[row], amounts.push(amount) - 1);
+      places?.set(items.byRow[row], figures.push(figure) - 1);
     } else if (pairs.has("amount"))
       refuse(pairs.place(row, "item"), `${show(set.id)} and ${show(id)} are paired twice, so their amount is unclear`);
     // Of two routes, the shorter one counts.
-    else amounts[earlier] = Math.max(amounts[earlier], amount);
+    else figures[earlier] = (decay ? Math.max : Math.min)(figures[earlier], figure);
   }
   const [chosen, covered] = [pairs.header("set"), pairs.header("item")];
   const within = hasDistances
     ? `${reachText(radius, scale, listed.setTable?.has("radius"))} by ${pairs.header("distance")}`
     : "";
   const swap = `${reading.options.transpose ? "without" : "with"} --transpose`;
-  const remark = `It chooses among ${chosen}, to cover ${covered}${within}; ${swap} it chooses among ${covered}.`;
-  return { kind: "pairs", items: items.list, sets: sets.list, remark };
+  const remark = `It chooses among ${chosen},  to ${reading.isNearest ? "serve" : "cover"} ${covered}${within}; ${swap} it chooses among ${covered}.`;
+  return { kind: "pairs", items: items.list, sets: sets.list, remark, ...unitSetting(reading, scale) };
 }

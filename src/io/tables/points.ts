@@ -11,7 +11,7 @@ import { addExisting } from "./existing.js";
 import { coversWithin } from "./neighbours.js";
 import type { Axes } from "./positions.js";
 import { axesOf, checkPositions } from "./positions.js";
-import { convertRadii, decayOf, givenRadius, reachText, type Scale } from "./reach.js";
+import { convertRadii, decayOf, givenRadius, reachText, type Scale, unitSetting } from "./reach.js";
 import type { Table } from "./table.js";
 import { METRE } from "./units.js";
 
@@ -53,6 +53,21 @@ function screenDegrees(table: Table, lists: readonly (readonly Position[])[], si
   );
 }
 
+/** Without a radius, nothing shows for sure that x and y are degrees. Fractions in a small range away from 0 suggest it. */
+function noteDegrees(table: Table, points: readonly Position[]): void {
+  if (table.reading.applied.has("--column x") || table.unit("x") || points.length === 0) return;
+  const [first] = points;
+  const distanceFromZero = Math.hypot(first.x ?? 0, first.y ?? 0);
+  const isNear = ({ x = 0, y = 0 }: Position): boolean =>
+    Math.abs(x) <= 180 &&
+    Math.abs(y) <= 90 &&
+    Math.hypot(x - (first.x ?? 0), y - (first.y ?? 0)) < distanceFromZero / 2;
+  if (points.every(isNear) && points.some(({ x }) => !Number.isInteger(x)))
+    table.reading.note(
+      `${table.place(-1, "x")}: these numbers are taken as points in a plane; if they are degrees, pass ${asDegrees(table)}`,
+    );
+}
+
 /** The covers, with a figure for each distance. */
 function measured(
   { start, index }: Rows,
@@ -71,7 +86,7 @@ export function coverByRadius(
   points: Entry[],
   siteTable: Table,
   siteList: Sourced,
-): Pick<Draft, "covers" | "remark"> {
+): Pick<Draft, "covers" | "remark" | "settings"> {
   const sites = siteList.entries;
   const axes = axesOf(siteTable) as Axes;
   checkPositions(siteTable, sites, axes);
@@ -81,6 +96,16 @@ export function coverByRadius(
   convertRadii(siteTable, sites, scale);
   const existing = addExisting(siteList, siteTable.reading, axes);
   convertRadii(existing?.table, existing?.added ?? [], scale);
+  const { reading } = siteTable;
+  const chosen = pointTable === siteTable ? "the points as sites" : "the sites";
+  if (reading.isNearest && radius === undefined && !siteTable.has("radius") && !existing?.table.has("radius")) {
+    for (const site of existing?.added ?? []) sites.push(site);
+    if (axes[0] === "x") noteDegrees(siteTable, points as Position[]);
+    return {
+      ...unitSetting(reading, scale),
+      remark: `It chooses among ${chosen}, and each point is served by the nearest.`,
+    };
+  }
   for (const site of existing?.added ?? []) {
     site.radius ??=
       radius ??
@@ -101,13 +126,12 @@ export function coverByRadius(
       site.radius === radius ? siteTable.sheet.name : siteTable.place(row, "radius"),
     );
   const within = coversWithin(to, from, axes[0] === "lat", siteTable.sheet.name);
-  const covers = decay
-    ? measured(within, geometryOf(from, to, axes[0] === "lat"), (distance, j) =>
-        decay.amountAt(distance, from[j].radius as number),
-      )
-    : within;
-  const chosen = pointTable === siteTable ? "the points as sites" : "the sites";
+  const figureOf = (distance: number, j: number): number =>
+    decay?.amountAt(distance, from[j].radius as number) ?? distance;
+  const covers =
+    decay || reading.isNearest ? measured(within, geometryOf(from, to, axes[0] === "lat"), figureOf) : within;
   return {
+    ...unitSetting(reading, scale),
     covers,
     remark: `It chooses among ${chosen}, and each covers the points${reachText(radius, scale, siteTable.has("radius"))}.`,
   };

@@ -1,6 +1,7 @@
 /** Brings a radius into the unit of the distances that it is compared with, or refuses it. */
+
 import { refuse } from "../../base/errors.js";
-import type { Entry } from "../draft.js";
+import type { Draft, Entry } from "../draft.js";
 import type { Reading } from "../reading.js";
 import type { Table } from "./table.js";
 import { convert, METRE, type Unit } from "./units.js";
@@ -67,9 +68,16 @@ export function convertRadii(table: Table | undefined, sites: readonly Entry[], 
   for (const site of sites) if (typeof site.radius === "number") site.radius = toScale(site.radius);
 }
 
+/** For `nearest`, the instance says the unit of its distances. */
+export function unitSetting({ isNearest }: Reading, { unit }: Scale): Pick<Draft, "settings"> {
+  return isNearest && unit ? { settings: { distanceUnit: unit.name } } : {};
+}
+
 /** Words such as " within 500 m", for the line that says what was read. */
 export function reachText(radius: number | undefined, { unit }: Scale, hasOwnRadii = false): string {
   const given = `${radius}${unit ? ` ${unit.name}` : ""}`;
-  if (!hasOwnRadii) return ` within ${given}`;
+  if (!hasOwnRadii) return radius === undefined ? " at any distance" : ` within ${given}`;
   return ` within its own radius${radius === undefined ? "" : `, or else ${given}`}`;
 }
+
+export const NEAREST_ADVICE = "coverpack nearest needs none, and makes the distances least";

@@ -11,7 +11,7 @@ export type BenchmarkFormat = "bmcp" | "mkp" | "kp" | "scp" | "rail";
 
 const NUMBER = /^\+?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 
-class Tokens {
+export class Tokens {
   private at = 0;
   private tokenStart = 0;
 

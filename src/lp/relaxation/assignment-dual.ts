@@ -8,11 +8,13 @@
  */
 
 import { sortEntries } from "../../base/amount-rows.js";
-import { indicesWhere, sequence, sum, tabulate } from "../../base/arrays.js";
+import { indicesWhere, sequence, sortBy, sum, tabulate } from "../../base/arrays.js";
+import { mix } from "../../base/random.js";
 import type { Task, Work } from "../../base/work.js";
 import { WORK } from "../../base/work.js";
 import type { ScaledDegrees } from "../../model/objective/degrees.js";
 import type { Assignment, Problem } from "../../model/problem.js";
+import { incomesOf } from "../../model/problem.js";
 import { type Budgets, chargeAt, drawAt, multipliersFrom, totalShares } from "./budgets.js";
 import {
   accumulate,
@@ -118,6 +120,11 @@ export class AssignmentDual implements FirstOrderMethod {
 
   #startFrom({ byItem: { start, index, amount } }: ScaledDegrees, answer: Assignment): void {
     const { profit } = this.problem;
+    const { firstPlacement } = this.budgets;
+    for (let j = 0; j < answer.length; j++) {
+      const count = firstPlacement[j + 1] - firstPlacement[j];
+      if (answer[j] >= 0) this.point.shares.fill(1 / count, firstPlacement[j], firstPlacement[j + 1]);
+    }
     for (let i = 0; i < profit.length; i++) {
       let e = start[i];
       const end = start[i + 1];
@@ -140,7 +147,15 @@ export class AssignmentDual implements FirstOrderMethod {
 
   /** A round on the sets that are near to being chosen, and then the bound over all sets. */
   *round(): Task {
-    const { problem, budgets, point, isActive, income, totals } = this;
+    const { problem, budgets, point, income, totals } = this;
+    if (this.iterations === 0) {
+      totals.set(totalShares(budgets, point.shares));
+      const first = incomesOf(problem, point.item);
+      const perCost =
+        first.reduce((all, own, j) => all + own * totals[j], 0) /
+        (sum(totals.map((share, j) => share * problem.cost[j])) + 1);
+      this.#activate(first.map((own, j) => own / (problem.cost[j] * perCost + 1)));
+    }
     yield* this.improve(Math.max(ROUND.min, Math.min(ROUND.max, Math.ceil(ROUND.fraction * this.iterations))));
     this.placed = withinBudgets(budgets, problem.cost, point.shares);
     this.value =
@@ -148,13 +163,23 @@ export class AssignmentDual implements FirstOrderMethod {
       minimumPenalty(budgets, problem.cost, this.placed, point.budget);
     const latest = lagrangianBound(problem, multipliersFrom(budgets, point.item.slice(), this.totalMultiplier));
     if (latest.bound < this.best.bound) this.best = latest;
-    const chargeOf = (j: number): number => this.#leastCharge(j);
-    for (let j = 0; j < problem.setCount; j++)
-      isActive[j] = +(
-        problem.usable[j] === 1 &&
-        (totals[j] > 0 || latest.reducedCost[j] >= -ACTIVE_MARGIN * chargeOf(j))
-      );
+    this.#activate(latest.reducedCost);
     if (this.work.due(this.lists.touched + problem.nonzeroCount / 2 + 30 * income.length)) yield;
+  }
+
+  /**
+   * The sets with a share stay active. Of the others, only those with the best reduced costs join them, since many sets that
+   * are much alike would shorten each other's steps.
+   */
+  #activate(reducedCost: Float64Array): void {
+    const { isActive, totals, problem } = this;
+    const isNear = (j: number): boolean => reducedCost[j] >= -ACTIVE_MARGIN * Math.abs(this.#leastCharge(j));
+    const hasShare = (j: number): boolean => totals[j] > 1e-3 || this.isFixed[j] === 1;
+    const others = indicesWhere(totals.length, (j) => problem.usable[j] === 1 && !hasShare(j) && isNear(j));
+    for (let j = 0; j < totals.length; j++) isActive[j] = +hasShare(j);
+    const room = 3 * sum(totals) + 60;
+    const rank = reducedCost.map((own, j) => -own * (own > 0 ? (mix(j + this.iterations) >>> 0) / 2 ** 32 : 1) ** 1);
+    for (const j of sortBy(others, rank).subarray(0, room)) isActive[j] = 1;
   }
 
   /** Runs a round of this length on the active sets. Returns a bound on the answers that use no others and all fixed ones. */

@@ -37,7 +37,7 @@ export class Holdings {
     const { length } = checked.profit;
     const isBest = this.degrees.coverage === "best";
     this.totals = new Array(isBest ? 0 : length).fill(ZERO_DECIMAL);
-    this.largest = new Float64Array(isBest ? length : 0);
+    this.largest = this.degrees.floor?.slice() ?? new Float64Array(isBest ? length : 0);
     this.second = this.largest.slice();
     for (let j = 0; j < checked.existing.length; j++) if (checked.existing[j]) this.add(j);
     for (const j of sets) if (!checked.existing[j]) this.add(j);

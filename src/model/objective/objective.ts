@@ -62,7 +62,7 @@ const MAX_COVERAGE: Objective = {
     return unscaledValue(problem, counts).takeExact();
   },
   unscaled: ({ profitScale, valueOffset }, objective) => unscale(profitScale, valueOffset + objective),
-  gapBase: ({ valueOffset }, _objective, bound) => bound + valueOffset,
+  gapBase: ({ valueOffset }, _objective, bound) => Math.abs(bound + valueOffset),
 };
 
 const MIN_COST: Objective = {

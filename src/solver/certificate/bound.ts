@@ -45,11 +45,12 @@ function priceOfMinimum(
 }
 
 /** A bound on `profitWeight` × value − `costWeight` × cost over all answers, and the most that rounding can have moved it. */
-function lagrangianSum(
+export function lagrangianSum(
   checked: Checked,
   prices: CertificatePrices,
   profitWeight: number,
   costWeight: number,
+  givenTerms?: ItemTerms,
 ): { total: number; margin: number; isCoverable: Uint8Array } {
   const { profit, cost, covers, rules, existing, limits, resources } = checked;
   const named = new Map(Object.entries(prices.resourcePrices ?? {}));
@@ -68,9 +69,11 @@ function lagrangianSum(
     if (existing[j] || hasPlace[j])
       for (let e = covers.start[j]; e < covers.start[j + 1]; e++) isCoverable[covers.index[e]] = 1;
   }
-  const items = checked.degrees
-    ? gradedTerms(checked, checked.degrees, prices.itemPrices ?? [], profitWeight, hasPlace)
-    : binaryTerms(checked, prices.itemPrices, profitWeight, isCoverable);
+  const items =
+    givenTerms ??
+    (checked.degrees
+      ? gradedTerms(checked, checked.degrees, prices.itemPrices ?? [], profitWeight, hasPlace)
+      : binaryTerms(checked, prices.itemPrices, profitWeight, isCoverable));
   const minimumPrice = new Map(
     checked.minimums.map(({ resource }) => [resource, priceOfMinimum(checked, prices, resource)]),
   );
@@ -79,7 +82,7 @@ function lagrangianSum(
     0,
   );
   let total = charges.maxRevenue() + items.kept;
-  let magnitude = total + owed;
+  let magnitude = total + 2 * Math.max(0, -items.kept) + owed;
   total -= owed;
   for (let j = 0; j < cost.length; j++) {
     if (!hasPlace[j]) continue;
@@ -91,7 +94,7 @@ function lagrangianSum(
     total += copiesOf(checked, j) * (rules.required[j] ? income - expense : Math.max(0, income - expense));
     magnitude += copiesOf(checked, j) * (income + expense);
   }
-  for (let i = 0; i < profit.length && !checked.degrees; i++)
+  for (let i = 0; i < profit.length && !checked.degrees && !givenTerms; i++)
     if (isCoverable[i]) magnitude += copiesOf(checked, i) * profitWeight * profit[i];
   const terms = cost.length + profit.length + limits.node.length + checked.minimums.length;
   // Products near the smallest number lose an absolute amount, not a relative one.

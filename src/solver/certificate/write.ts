@@ -21,7 +21,7 @@ const MIN_NORMAL = 2 ** -1022;
  * Converts multipliers to the caller's units. With costs near 1e-200 and profits near 1e200, a price is outside the
  * range of numbers. Any prices prove some bound, so such a price becomes 0, and the bound is then computed afresh.
  */
-class PriceConverter {
+export class PriceConverter {
   hasLostPrice = false;
 
   /** `unit` is the caller's amount for one unit of the scaled objective. */
@@ -77,8 +77,20 @@ class PriceConverter {
     };
   }
 
-  convert({ item, account, minimum }: Multipliers, profitWeight = 1): CertificatePrices {
+  convert(multipliers: Multipliers, profitWeight = 1): CertificatePrices {
     const { checked, problem, numbering } = this.prepared;
+    const { item } = multipliers;
+    const isWhole = item === problem.profit || !checked.hasSets;
+    const binary = (): number[] | null =>
+      isWhole ? null : this.#scaled(inCallersOrder(item, numbering?.items), this.unit);
+    return {
+      itemPrices: problem.degrees ? this.#gradedItemPrices(item, profitWeight) : binary(),
+      ...this.convertLimits(multipliers),
+    };
+  }
+
+  convertLimits({ account, minimum }: Pick<Multipliers, "account" | "minimum">): Omit<CertificatePrices, "itemPrices"> {
+    const { checked, problem } = this.prepared;
     const { limits, scales, knapsackCount } = problem;
     const pricesOf = (resource: number): number[] =>
       this.#scaled(
@@ -91,11 +103,6 @@ class PriceConverter {
       return prices.some((price) => price > 0) ? [[name, limits.stride[resource] ? prices : prices[0]]] : [];
     });
     return {
-      itemPrices: problem.degrees
-        ? this.#gradedItemPrices(item, profitWeight)
-        : item === problem.profit || !checked.hasSets
-          ? null
-          : this.#scaled(inCallersOrder(item, numbering?.items), this.unit),
       costPrices: pricesOf(COST),
       slotPrices: limits.resource.includes(SETS)
         ? Array.from({ length: knapsackCount }, (_, k) => slots[k] ?? slots[0])

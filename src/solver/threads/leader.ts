@@ -113,6 +113,8 @@ export class Leader implements Team {
     private readonly threads: Threads,
     private readonly prepared: Prepared,
     private readonly seed: number,
+    /** The work that earlier stages of the run have done. */
+    private readonly workBefore = 0,
   ) {}
 
   get size(): number {
@@ -135,7 +137,7 @@ export class Leader implements Team {
    * the helpers that are late, and the run no longer repeats.
    */
   exchange(run: Run, mayWait: boolean): boolean {
-    const { done } = run.work;
+    const done = run.work.done - this.workBefore;
     if (done < START_AT || run.incumbent.isSettled) return true;
     if (this.started.length === 0)
       this.started = Array.from({ length: this.threads.count - 1 }, () => new Member(this.threads, () => this.wake()));

@@ -1,0 +1,101 @@
+/**
+ * The least worst distance: bisection on the radius, each step a covering problem (Daskin, 1995). A step that its allowance of
+ * work does not decide counts as a failure for now, and is tried again later with more.
+ */
+
+import { BestFit } from "../../algorithms/state/best-fit.js";
+import { Loads } from "../../algorithms/state/loads.js";
+import { largest, tabulate } from "../../base/arrays.js";
+import type { Task } from "../../base/work.js";
+import { type Nearest, nearestAmong, placesOfDistances, visitSet, visitWithin } from "../../model/distances.js";
+import type { Assignment } from "../../model/problem.js";
+import type { CoverDecisions } from "./cover.js";
+import { estimateEntries } from "./lists.js";
+import type { NearestAnswer, NearestRun, Steps } from "./nearest-run.js";
+import { provesRadius } from "./priced-bounds.js";
+
+/** The first allowance of a step, and its part for each item. */
+const FIRST_ALLOWANCE = { base: 1e7, perItem: 5e3 } as const;
+const ALLOWANCE_GROWTH = 3;
+/** Bisection ends at this relative width. The radius is then the best answer's own, so that a failure proves it optimal. */
+const MIN_WIDTH = 0.004;
+/** Farthest-first tries this many of an item's nearest sets. */
+const CANDIDATES = 4;
+
+export function* leastWorst(run: NearestRun, decisions: CoverDecisions): Steps {
+  const { located, work, monitor, secured } = run;
+  monitor.begin("greedy", "farthest first");
+  const nearest = (yield* run.perform(nearestAmong(located, run.usable, CANDIDATES, work), true)) as Nearest;
+  const least = tabulate(secured.length, (i) =>
+    located.profit[i] > 0 ? Math.min(secured[i], nearest.distance[CANDIDATES * i]) : 0,
+  );
+  const remotest = largest(least);
+  const prices = decisions.pricesForItem(least.indexOf(remotest));
+  if (yield* run.perform(provesRadius(run, prices, remotest), true)) run.offerPrices({ bound: remotest, prices });
+  run.tighten(remotest);
+  yield* run.perform(farthestFirst(run, (run.best as NearestAnswer).assignment, nearest), true);
+  if (run.options.algorithm === "greedy") run.stoppedBy ??= "finished";
+
+  let allowance = FIRST_ALLOWANCE.base + FIRST_ALLOWANCE.perItem * secured.length;
+  // Radii up to this one have failed with the present allowance.
+  let failed = 0;
+  while (!run.hasEnded()) {
+    const high = (run.best as NearestAnswer).distance;
+    const low = Math.max(failed, run.bound);
+    const radius =
+      high - low <= Math.max(MIN_WIDTH * high, 10 ** -placesOfDistances(located)) ? high : (low + high) / 2;
+    const decision = yield* decisions.decide(radius, allowance);
+    if (decision.verdict === "yes") {
+      monitor.begin("greedy", "farthest first");
+      yield* run.perform(farthestFirst(run, decision.assignment, nearest));
+    } else if (decision.verdict === "no") {
+      run.tighten(radius);
+      const bound = (yield* run.perform(nextDistance(run, radius), radius === high)) ?? radius;
+      run.tighten(bound);
+      if (yield* run.perform(provesRadius(run, decision.prices, bound), true))
+        run.offerPrices({ bound, prices: decision.prices });
+    } else if (radius < high) failed = radius;
+    else [failed, allowance] = [0, ALLOWANCE_GROWTH * allowance];
+  }
+}
+
+/** Looking for the next distance is not worth more than about this many pairs. */
+const MAX_SCANNED = 2e7;
+
+/** The least distance of any pair that is at least `radius`. The worst distance of every answer is that of some pair. */
+function* nextDistance(run: NearestRun, radius: number): Task<number> {
+  const { located, secured, usable, work } = run;
+  let next = (run.best as NearestAnswer).distance;
+  if (radius >= next) return next;
+  const reach = located.profit.map((profit) => (profit > 0 ? next : 0));
+  if ((yield* estimateEntries(located, usable, reach, run.random, work)) > MAX_SCANNED) return radius;
+  const note = (_item: number, _set: number, distance: number): void => {
+    if (distance >= radius && distance < next) next = distance;
+  };
+  yield* visitWithin(located, usable, reach, note, work);
+  for (const distance of secured) note(0, 0, distance);
+  return next;
+}
+
+/** Gonzalez's rule (1985): while there is room, it adds a set that is nearer to the item that is now farthest from any. */
+function* farthestFirst(run: NearestRun, start: Assignment, nearest: Nearest): Task {
+  const { located, work } = run;
+  const loads = new Loads(run.bare.problem);
+  loads.adopt(start);
+  const fit = new BestFit(loads);
+  const service = run.serviceOf(start);
+  const distance = located.profit.map((profit, i) => (profit > 0 ? service.distance[2 * i] : 0));
+  const serve = (i: number, _set: number, nearer: number): void => {
+    distance[i] = nearer;
+  };
+  for (;;) {
+    const i = distance.indexOf(largest(distance));
+    const candidates = nearest.set.subarray(CANDIDATES * i, CANDIDATES * (i + 1));
+    const j = candidates.find((set, at) => nearest.distance[CANDIDATES * i + at] < distance[i] && fit.find(set) >= 0);
+    if (j === undefined) break;
+    loads.assign(j, fit.find(j));
+    visitSet(located, j, distance, serve);
+    if (work.due(6 * distance.length)) yield;
+  }
+  run.offer(loads.knapsackOf);
+}

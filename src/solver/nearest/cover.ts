@@ -1,0 +1,177 @@
+/**
+ * Decides whether some answer serves every item from nearer than a radius. That is a covering problem, which is solved for
+ * some of the items at a time: those that an answer leaves too far away are added (Chen and Chen, 2009).
+ */
+
+import type { Run } from "../../algorithms/run/run.js";
+import type { Rows } from "../../base/arrays.js";
+import { indicesWhere, selectRows, sortBy, sum, transpose } from "../../base/arrays.js";
+import type { Checked } from "../../model/checked.js";
+import { COST, capacityLimits, SETS } from "../../model/limits.js";
+import { withTarget } from "../../model/objective/target.js";
+import type { Assignment } from "../../model/problem.js";
+import { unscale } from "../../model/scale.js";
+import type { CertificatePrices } from "../certificate/bound.js";
+import { PriceConverter } from "../certificate/write.js";
+import type { Prepared } from "../prepare.js";
+import { estimateEntries, listsWithin, sampleOf } from "./lists.js";
+import type { NearestRun, Steps } from "./nearest-run.js";
+
+export type Decision =
+  | { readonly verdict: "yes"; readonly assignment: Assignment }
+  /** `reason` is given where the rules rule out every answer, whatever the radius. */
+  | { readonly verdict: "no"; readonly prices: CertificatePrices; readonly reason: string | null }
+  | { readonly verdict: "undecided" };
+
+/** A covering problem takes all items at once if that gives no more nonzeros than this. */
+const CHEAP_ENTRIES = 300_000;
+/** Otherwise a round adds at most this fraction of the items so far, or the next number of them. */
+const GROWTH = 0.5;
+const MIN_ADDED = 20;
+
+/** The one limit of an instance that has no other. Its covering problems are then set covering, where the bound is sharper. */
+interface SoleLimit {
+  readonly resource: typeof COST | typeof SETS;
+  readonly capacity: number;
+}
+
+function soleLimitOf({ located, bare }: NearestRun): SoleLimit | null {
+  const { limits, tree, cost, minimums } = located;
+  const allCosts = sum(cost);
+  const binding = indicesWhere(limits.capacity.length, (limit) =>
+    limits.resource[limit] === COST
+      ? limits.capacity[limit] < allCosts * (1 - 1e-9)
+      : limits.capacity[limit] < Infinity,
+  );
+  if (tree.knapsackCount !== 1 || minimums.length > 0 || bare.problem.hasRoundedUses || binding.length !== 1)
+    return null;
+  const resource = limits.resource[binding[0]];
+  return resource === COST || resource === SETS ? { resource, capacity: limits.capacity[binding[0]] } : null;
+}
+
+export class CoverDecisions {
+  /** By item: 1 once the covering problems include it. */
+  private readonly isIncluded: Uint8Array;
+  private readonly sole: SoleLimit | null;
+
+  constructor(private readonly run: NearestRun) {
+    this.isIncluded = new Uint8Array(run.located.profit.length);
+    this.sole = soleLimitOf(run);
+  }
+
+  /** It is `undecided` once it has done about `allowance` of work. With `isOwed`, each round at least tries greedy. */
+  *decide(radius: number, allowance: number, isOwed = false): Steps<Decision> {
+    const { run, isIncluded } = this;
+    const { located, work, secured } = run;
+    const giveUpAt = work.done + allowance;
+    const isOpen = (i: number): boolean => located.profit[i] > 0 && secured[i] >= radius;
+    const reachOf = (test: (i: number) => boolean): Float64Array =>
+      secured.map((_, i) => (isOpen(i) && test(i) ? radius : 0));
+    const whole =
+      radius < Infinity
+        ? yield* run.perform(
+            estimateEntries(
+              located,
+              run.usable,
+              reachOf(() => true),
+              run.random,
+              work,
+            ),
+          )
+        : Infinity;
+    const takesAll = (whole ?? Infinity) <= CHEAP_ENTRIES;
+    for (;;) {
+      run.monitor.begin("setup", "neighbour search");
+      const reach = reachOf((i) => takesAll || isIncluded[i] === 1);
+      const lists = yield* run.perform(listsWithin(located, run.usable, reach, 0, work), isOwed);
+      if (!lists) return { verdict: "undecided" };
+      const items = indicesWhere(reach.length, (i) => reach[i] > 0);
+      const decision = yield* this.#cover(items, selectRows(lists, items), giveUpAt, isOwed);
+      if (decision.verdict !== "yes") return decision;
+      const service = run.serviceOf(decision.assignment);
+      run.offer(decision.assignment, service);
+      const distance = secured.map((_, i) => service.distance[2 * i]);
+      const tooFar = indicesWhere(distance.length, (i) => isOpen(i) && distance[i] >= radius);
+      if (tooFar.length === 0) return decision;
+      // The farthest items lie close together, so they are mixed with others.
+      const count = Math.max(MIN_ADDED, GROWTH * items.length);
+      for (const i of sampleOf(tooFar, count, run.random)) isIncluded[i] = 1;
+      isIncluded[sortBy(tooFar, distance)[tooFar.length - 1]] = 1;
+      if (!isOwed && (run.hasEnded() || work.done >= giveUpAt)) return { verdict: "undecided" };
+    }
+  }
+
+  *#cover(items: Int32Array, coveredBy: Rows, giveUpAt: number, isOwed: boolean): Steps<Decision> {
+    const { run, sole } = this;
+    const { located, work } = run;
+    const setCount = located.cost.length;
+    const homeless = items.findIndex((_, at) => coveredBy.start[at] === coveredBy.start[at + 1]);
+    if (homeless >= 0) return { verdict: "no", prices: this.pricesForItem(items[homeless]), reason: null };
+    const covering = { covers: transpose(coveredBy, setCount), profit: new Float64Array(items.length).fill(1) };
+    const isSetCover = sole !== null && run.best !== undefined;
+    const prepared = isSetCover ? this.#asSetCover(covering, sole) : run.prepare(covering);
+    let found = null as Assignment | null;
+    let checked: unknown = null;
+    const isRefuted = ({ incumbent, problem }: Run): boolean =>
+      incumbent.isSettled ||
+      (isSetCover ? unscale(problem.scales[COST], -incumbent.bound) > sole.capacity : incumbent.bound < items.length);
+    const isDone = (inner: Run): boolean => {
+      const [entry] = inner.incumbent.entries;
+      if (entry && entry !== checked && entry.value === items.length && run.fits(entry.assignment))
+        found = entry.assignment;
+      checked = entry;
+      return (
+        found !== null ||
+        (isRefuted(inner) && (entry !== undefined || inner.incumbent.isSettled)) ||
+        work.done >= giveUpAt
+      );
+    };
+    const { run: inner } = yield* run.runStage(
+      prepared,
+      isSetCover ? null : (run.best?.assignment ?? null),
+      isDone,
+      isOwed,
+    );
+    if (found) return { verdict: "yes", assignment: found };
+    if (!isRefuted(inner)) return { verdict: "undecided" };
+    const { multipliers } = inner.incumbent.certificate;
+    const unit = isSetCover ? unscale(prepared.problem.scales[COST], 1) : 1;
+    const itemPrices = Array.from(located.profit, () => 0);
+    for (const [at, i] of items.entries()) itemPrices[i] = unit * multipliers.item[at];
+    const limitPrices = isSetCover
+      ? this.#priceOnSoleLimit(sole)
+      : new PriceConverter(prepared, 1).convertLimits(multipliers);
+    return { verdict: "no", prices: { ...limitPrices, itemPrices }, reason: inner.incumbent.infeasibility };
+  }
+
+  /** The least use of the sole limit that covers all the items. */
+  #asSetCover(covering: Pick<Checked, "covers" | "profit">, sole: SoleLimit): Prepared {
+    const { located, bare } = this.run;
+    const cost = sole.resource === COST ? located.cost : located.cost.map(() => 1);
+    const prepared = this.run.prepare({
+      ...covering,
+      cost,
+      limits: capacityLimits(
+        Float64Array.of(2 * sum(cost) + 1),
+        new Float64Array(located.tree.root - 1).fill(Infinity),
+      ),
+      rules: { ...located.rules, excluded: bare.problem.usable.map((usable) => 1 - usable) },
+    });
+    const target = covering.profit.length;
+    return { ...prepared, problem: withTarget(prepared.problem, target), target };
+  }
+
+  #priceOnSoleLimit({ resource }: SoleLimit): Omit<CertificatePrices, "itemPrices"> {
+    return { costPrices: [+(resource === COST)], slotPrices: resource === SETS ? [1] : null };
+  }
+
+  /** The prices in which one item alone pays. They prove a radius that no allowed set lies within. */
+  pricesForItem(item: number): CertificatePrices {
+    const { profit, tree } = this.run.located;
+    return {
+      itemPrices: Array.from(profit, (_, i) => +(i === item)),
+      costPrices: new Array(tree.knapsackCount).fill(0),
+      slotPrices: null,
+    };
+  }
+}

@@ -1,0 +1,141 @@
+/** The nearest sites: the least total distance, or the least worst one. */
+
+import { refuse, show } from "../../base/errors.js";
+import { checkNearest } from "../../check/nearest.js";
+import type { Located } from "../../model/distances.js";
+import type { NearestInstance, TypedInstance } from "../../model/instance.js";
+import type { NearestResult, NearestSweepPoint } from "../../model/result.js";
+import { advanceAsync, nextTask, TURN_MS } from "../drivers.js";
+import { checkOptions } from "../options.js";
+import type { Name } from "../plan.js";
+import { Session } from "../session.js";
+import { checkScales, withScaledLimits } from "../sweep.js";
+import type { Threads } from "../threads/messages.js";
+import { type NearestOptions, NearestRun } from "./nearest-run.js";
+import { nearestResultOf } from "./result.js";
+import { findNearest } from "./strategy.js";
+
+export function checkNearestOptions(given: unknown, extraOptions: readonly string[] = []): NearestOptions {
+  const options: NearestOptions = checkOptions(given, ["measure", ...extraOptions]);
+  const { measure = "total", algorithm = "auto" } = options;
+  if (measure !== "total" && measure !== "worst")
+    refuse("options.measure", `expected total or worst, found ${show(measure)}`);
+  if (algorithm !== "auto" && algorithm !== "greedy")
+    refuse("options.algorithm", `${algorithm} seeks the most value, not the least distance; use auto or greedy`);
+  return options;
+}
+
+function driveNearest(located: Located, options: NearestOptions, started: number): NearestResult<Name> {
+  const run = new NearestRun(located, options, started);
+  const steps = findNearest(run);
+  for (let step = steps.next(); !step.done; ) {
+    const request = step.value;
+    const session = request && new Session(request.prepared, request.options, started, null, request.stage);
+    session?.advance(Infinity);
+    step = steps.next(session);
+  }
+  return nearestResultOf(run);
+}
+
+export async function driveNearestAsync(
+  located: Located,
+  options: NearestOptions,
+  started: number,
+  threads?: Threads,
+): Promise<NearestResult<Name>> {
+  const run = new NearestRun(located, options, started);
+  const steps = findNearest(run);
+  const notes = new Set<string>();
+  let pauseAt = 0;
+  for (let step = steps.next(); !step.done; ) {
+    const request = step.value;
+    const ended = request && (await advanceAsync(request.prepared, request.options, started, threads, request.stage));
+    for (const note of ended?.notes ?? []) notes.add(note);
+    if (performance.now() >= pauseAt) {
+      await nextTask();
+      pauseAt = performance.now() + TURN_MS;
+    }
+    step = steps.next(ended?.session);
+  }
+  const result = nearestResultOf(run);
+  return { ...result, notes: [...result.notes, ...notes] };
+}
+
+/** Chooses the sets that make travel least, with a proved lower bound. Throws `InputError` for bad input. */
+export function nearest(instance: NearestInstance, options?: NearestOptions): NearestResult;
+/** The same, for an instance given as arrays. The result names everything by index. */
+export function nearest(instance: TypedInstance, options?: NearestOptions): NearestResult<number>;
+export function nearest(instance: NearestInstance | TypedInstance, options?: NearestOptions): NearestResult<Name> {
+  const started = performance.now();
+  return driveNearest(checkNearest(instance), checkNearestOptions(options), started);
+}
+
+/** Like `nearest`, but in short turns. On `options.signal` it resolves with the best answer so far. */
+export function nearestAsync(instance: NearestInstance, options?: NearestOptions): Promise<NearestResult>;
+/** Like `nearest` on arrays, but in short turns. */
+export function nearestAsync(instance: TypedInstance, options?: NearestOptions): Promise<NearestResult<number>>;
+export async function nearestAsync(
+  instance: NearestInstance | TypedInstance,
+  options?: NearestOptions,
+): Promise<NearestResult<Name>> {
+  const started = performance.now();
+  return await driveNearestAsync(checkNearest(instance), checkNearestOptions(options), started);
+}
+
+/** Like `sweep`, for `nearest`. Each point starts from the last, so the distance never rises as capacity grows. */
+export function sweepNearest(
+  instance: NearestInstance,
+  scales: readonly number[],
+  options?: NearestOptions,
+): NearestSweepPoint[];
+/** The same, for an instance given as arrays. */
+export function sweepNearest(
+  instance: TypedInstance,
+  scales: readonly number[],
+  options?: NearestOptions,
+): NearestSweepPoint<number>[];
+export function sweepNearest(
+  instance: NearestInstance | TypedInstance,
+  scales: readonly number[],
+  given?: NearestOptions,
+): NearestSweepPoint<Name>[] {
+  const [located, options] = [checkNearest(instance), checkNearestOptions(given)];
+  const points: NearestSweepPoint<Name>[] = [];
+  for (const scale of checkScales(scales))
+    points.push(pointOf(scale, driveNearest(...stepOf(located, scale, options, points))));
+  return points;
+}
+
+/** `sweepNearest` for the command line, which must hear Ctrl-C. After an abort it returns the points so far. */
+export async function sweepNearestAsync(
+  instance: NearestInstance,
+  scales: readonly number[],
+  given: NearestOptions,
+  threads?: Threads,
+): Promise<NearestSweepPoint[]> {
+  const [located, options] = [checkNearest(instance), checkNearestOptions(given)];
+  const points: NearestSweepPoint<Name>[] = [];
+  for (const scale of checkScales(scales)) {
+    points.push(pointOf(scale, await driveNearestAsync(...stepOf(located, scale, options, points), threads)));
+    if (options.signal?.aborted) break;
+  }
+  return points as NearestSweepPoint[];
+}
+
+function stepOf(
+  located: Located,
+  scale: number,
+  options: NearestOptions,
+  earlier: readonly NearestSweepPoint<Name>[],
+): [Located, NearestOptions, number] {
+  return [
+    withScaledLimits(located, scale),
+    { ...options, start: earlier.at(-1)?.result ?? options.start },
+    performance.now(),
+  ];
+}
+
+function pointOf(scale: number, result: NearestResult<Name>): NearestSweepPoint<Name> {
+  const { status, distance, lowerBound, gap, meanDistance, worstDistance } = result;
+  return { scale, status, distance, lowerBound, gap, meanDistance, worstDistance, result };
+}

@@ -1,0 +1,50 @@
+/** The strategy of `nearest`: any answer that serves every item, and then the search for its measure. */
+
+import { BestFit } from "../../algorithms/state/best-fit.js";
+import { Loads } from "../../algorithms/state/loads.js";
+import { indicesWhere } from "../../base/arrays.js";
+import { abridge, show } from "../../base/errors.js";
+import { finish } from "../../base/work.js";
+import { nameOf } from "../../model/checked.js";
+import { nearestAmong, presentSets } from "../../model/distances.js";
+import { emptyAssignment } from "../../model/problem.js";
+import { readStart } from "../start.js";
+import { leastWorst } from "./center.js";
+import { CoverDecisions } from "./cover.js";
+import { leastTotal } from "./median.js";
+import type { NearestRun, Steps } from "./nearest-run.js";
+
+export function* findNearest(run: NearestRun): Steps {
+  const { located, options, monitor } = run;
+  const decisions = new CoverDecisions(run);
+  const { start } = options;
+  if (start) monitor.creditTo("warm start", () => run.offer(readStart(located, start)));
+  if (!run.best) offerOneSet(run);
+  if (!run.best) {
+    const decision = yield* decisions.decide(Infinity, Infinity, true);
+    if (decision.verdict === "no") {
+      run.infeasibility = decision.reason ?? explainUnserved(run);
+      run.offerPrices({ bound: 0, prices: decision.prices });
+    }
+  }
+  if (run.best && !run.isOptimal) yield* run.measure === "total" ? leastTotal(run) : leastWorst(run, decisions);
+  run.hasEnded();
+}
+
+/** Where every set can serve every item and no rule is in the way, any one set is an answer. */
+function offerOneSet(run: NearestRun): void {
+  const { problem } = run.bare;
+  if (run.usable.length === 0) return;
+  const [j] = run.usable;
+  run.offer(emptyAssignment(problem).fill(new BestFit(new Loads(problem)).find(j), j, j + 1));
+}
+
+function explainUnserved({ located, bare, work }: NearestRun): string {
+  const allowed = presentSets(located, (j) => bare.problem.usable[j] === 1);
+  const { set } = finish(nearestAmong(located, allowed, 1, work));
+  const lost = indicesWhere(set.length, (i) => set[i] < 0 && located.profit[i] > 0);
+  const names = Array.from(lost.subarray(0, 8), (i) => show(nameOf(located, "items", i)));
+  if (allowed.length === 0) return "no set fits within the limits, so no item can be served";
+  if (lost.length > 0) return `no set that may be chosen can serve ${abridge(names, 8, lost.length)}`;
+  return `no choice of sets within the limits${located.minimums.length > 0 ? " and the minimums" : ""} can serve every item`;
+}
