@@ -3,7 +3,7 @@
  * load each module, so the source is bundled into a few files. Nothing is minified, and profiles keep our function names.
  */
 import { execSync } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
@@ -23,6 +23,10 @@ buildSync({
   splitting: true,
   chunkNames: "chunks/[hash]",
 });
+
+// No chunk has side effects, so the imports that only fix their order are needless. A user's bundler would warn of each.
+for (const file of readdirSync("dist", { recursive: true }).filter((name) => name.endsWith(".js")))
+  writeFileSync(`dist/${file}`, readFileSync(`dist/${file}`, "utf8").replace(/^import "\.[^"]+\.js";\n/gm, ""));
 
 // The command is one CommonJS file, which spares the start of Node's loader for ES modules.
 buildSync({

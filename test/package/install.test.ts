@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { buildSync } from "esbuild";
 import { beforeAll, describe, expect, it } from "vitest";
 import { bundleSize } from "../../bench/bundle.js";
 import { generate } from "../../bench/generate.js";
@@ -35,6 +36,19 @@ it("passes publint and attw", () => {
   expect(
     JSON.parse(run(ROOT, tool("attw"), tarball, "--profile", "esm-only", "--format", "json")).analysis.types,
   ).toEqual({ kind: "included" });
+});
+
+it("leaves nearest out of a bundle that does not import it, and draws no warning from the bundler", () => {
+  const bundled = (name) =>
+    buildSync({
+      stdin: { contents: `export { ${name} } from "./dist/index.js"`, resolveDir: ROOT },
+      bundle: true,
+      format: "esm",
+      write: false,
+    });
+  const [ofSolve, ofNearest] = [bundled("solve"), bundled("nearest")];
+  expect([ofSolve, ofNearest].map(({ outputFiles }) => outputFiles[0].text.includes("KdTree"))).toEqual([false, true]);
+  expect(ofSolve.warnings).toEqual([]);
 });
 
 it("is small in a bundle", () => {

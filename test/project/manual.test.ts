@@ -89,7 +89,7 @@ describe("the recipes", () => {
       ).toBe(untimed(shown));
   });
 
-  it("are all found", () => expect(recipes).toHaveLength(10));
+  it("are all found", () => expect(recipes).toHaveLength(12));
 
   it.each(recipes)("%s", (line, first) => {
     const { stdout, stderr } = spawnSync(process.execPath, [bin, ...line.split(" ")], {

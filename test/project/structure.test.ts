@@ -82,12 +82,13 @@ describe("imports", () => {
 /** Programs rely on these, so a name may be added here but never taken away. */
 const EXPORTS = {
   "index.ts": `Algorithm Amounts Certificate CheapestInstance CheapestOptions CheapestResult Cluster ClusterLoad
-    CoverSet Coverage Explanation Id InputError InputProblem Instance Item Knapsack
-    KnapsackLoad MethodStats Plan Position Progress Result SetRules SolveOptions Start Stats Status StopReason SweepPoint Trace
-    TypedInstance Verification cheapest cheapestAsync explain solve solveAsync sweep verify`,
+    CoverSet Coverage Explanation Id InputError InputProblem Instance Item Knapsack KnapsackLoad Measure MethodStats
+    NearestInstance NearestOptions NearestPlan NearestResult NearestSweepPoint Plan Position Progress Result SetRules Site
+    SolveOptions Start Stats Status StopReason SweepPoint Trace TypedInstance Verification cheapest cheapestAsync explain
+    nearest nearestAsync solve solveAsync sweep sweepNearest verify`,
   "lp/index.ts": `ColumnProgram Columns Constraint InputError InputProblem LinearProgram LpOptions LpResult LpStatus
     RowProgram Simplex solveLp`,
-  "node/index.ts": "InputError InputProblem ThreadOptions cheapestParallel solveParallel",
+  "node/index.ts": "InputError InputProblem ThreadOptions cheapestParallel nearestParallel solveParallel",
   "rounding.ts": `FractionalAssignment InputError InputProblem ReducedCapacity Rounded Share cancelCycles
     expectedCoverage linearCoverage reducedCapacities removeSetToSetPaths round saturateSets solveRelaxation`,
   "io/index.ts": `ColumnKind ColumnSummary Content Format InputError InputProblem Inspection ModelOptions MpsModel ReadOptions

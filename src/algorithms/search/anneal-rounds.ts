@@ -21,8 +21,9 @@ const FIRST_SWEEPS = 30;
 const MAX_SWEEPS = 900;
 /** A core has at least about this many sets. */
 const MIN_CORE = 1600;
-/**
- * The usual allowed violation of a budget. Where all sets cost the same, an exchange keeps the budget, so less is
+/** Under `best`, reduced costs say more and each set has many items, so a smaller core serves. */
+const MIN_CORE_UNDER_BEST = 250;
+/** The usual allowed violation of a budget. Where all sets cost the same, an exchange keeps the budget, so less is
  * needed.
  */
 const ALLOWED_VIOLATION = { ofMixedCosts: 0.025, ofEqualCosts: 0.01 } as const;
@@ -77,9 +78,11 @@ export const annealing: Method = {
   objectives: ALL_OBJECTIVES,
   // Where profits add up and only cost is limited, dynamic programming chooses better.
   appliesTo: ({ problem }) => !problem.disjoint || problem.hasUses || problem.hasAccess,
-  weight({ problem, isMultidimensional, isFullCover }) {
+  weight({ problem, isMultidimensional, isFullCover }, { incumbent }) {
     if (isFullCover && !isGraded(problem)) return 0;
-    return isMultidimensional ? WEIGHT.minor : hasFewNeeds(problem) ? WEIGHT.helping : WEIGHT.main;
+    // With few needs and many chosen sets, reduced costs decide nearly everything, and core search gets further.
+    if (hasFewNeeds(problem)) return incumbent.chosenCount > FEW_SETS ? WEIGHT.helping : WEIGHT.leading;
+    return isMultidimensional ? WEIGHT.minor : WEIGHT.main;
   },
   start: annealRuns,
 };
@@ -104,7 +107,7 @@ function* annealRuns(problem: Problem, run: Run): Task {
     // No setting suits every instance, so runs that are cheap enough to be repeated vary theirs.
     const varied = (min: number, max: number): number => (sweeps < MAX_SWEEPS ? 1 : min * (max / min) ** random.unit());
     const coreSize =
-      Math.max(problem.degrees?.coverage === "best" ? MIN_CORE / 6 : MIN_CORE, 4 * incumbent.chosenCount) *
+      Math.max(problem.degrees?.coverage === "best" ? MIN_CORE_UNDER_BEST : MIN_CORE, 4 * incumbent.chosenCount) *
       varied(0.5, 3);
     const core = searchForm(yield* coreOf(problem, run, coreSize), run);
     yield;

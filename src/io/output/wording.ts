@@ -1,6 +1,7 @@
 /** Figures and verdicts in plain words, shared by the terminal summary and the report. */
 
 import { indicesWhere, positionsBy, rowOf, sortBy, sum } from "../../base/arrays.js";
+import { fromUnits } from "../../base/decimal.js";
 import { decimalSum } from "../../base/decimal-sum.js";
 import { printable } from "../../base/errors.js";
 import type { TightLimit } from "../../explain/tight.js";
@@ -20,9 +21,16 @@ export function figure(value: number): string {
   return String(value).replace(/^\d{4,}/, (digits) => digits.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
-/** A figure that a person will compare, and not compute with: six digits, or all those before the point. */
-export function roundedFigure(value: number): string {
-  return figure(Math.abs(value) >= 1e5 ? Math.round(value) : Number(value.toPrecision(6)));
+/** A figure that a person will compare, and not compute with: six digits, or all before the point. A bound passes its own rounding. */
+export function roundedFigure(value: number, round = Math.round): string {
+  if (Number(value.toPrecision(6)) === value) return figure(value);
+  const places = Math.max(0, 5 - Math.floor(Math.log10(value)));
+  return figure(fromUnits(round(value * 10 ** places), places) || value);
+}
+
+/** All digits of a figure if they are few, and otherwise its rounded form. */
+export function shortFigure(value: number, round = Math.round): string {
+  return String(value).length <= 11 ? figure(value) : roundedFigure(value, round);
 }
 
 /** A distance in the input's unit, if it has one. */
@@ -40,7 +48,10 @@ export function sweepTable(points: readonly AnySweepPoint[], text: (value: numbe
     const { distance, lowerBound, meanDistance, worstDistance, result } = point;
     return [
       text(result.contributions.length),
-      ...[distance, lowerBound, meanDistance, worstDistance].map(roundedFigure),
+      roundedFigure(distance),
+      roundedFigure(lowerBound, point.gap > 0 ? Math.floor : Math.round),
+      roundedFigure(meanDistance),
+      roundedFigure(worstDistance),
       gapText(point.gap),
     ];
   };

@@ -17,6 +17,7 @@ import {
   missed,
   roundedFigure,
   shareText,
+  shortFigure,
   sweepTable,
   verdict,
 } from "../output/wording.js";
@@ -61,19 +62,19 @@ function headline(checked: Checked, result: AnyResult): Markup {
         tile(
           "Gap",
           gapText(result.gap),
-          `no plan has a ${result.measure} distance below ${roundedFigure(result.lowerBound)}`,
+          `no plan has a ${result.measure} distance below ${roundedFigure(result.lowerBound, Math.floor)}`,
         ),
       ]
     : isCheapest(result)
       ? [
-          tile("Cost", figure(result.cost), `to reach the target of ${figure(result.target)}`),
-          tile("Lower bound", figure(result.lowerBound), "no plan that reaches it can cost less"),
+          tile("Cost", shortFigure(result.cost), `to reach the target of ${shortFigure(result.target)}`),
+          tile("Lower bound", shortFigure(result.lowerBound, Math.floor), "no plan that reaches it can cost less"),
           tile("Gap", gapText(result.gap), "the most that could be saved"),
-          tile("Value", figure(result.value), covered),
+          tile("Value", shortFigure(result.value), covered),
         ]
       : [
-          tile("Value", figure(result.value), covered),
-          tile("Bound", figure(result.upperBound), "no plan can be worth more"),
+          tile("Value", shortFigure(result.value), covered),
+          tile("Bound", shortFigure(result.upperBound, Math.ceil), "no plan can be worth more"),
           tile("Gap", gapText(result.gap), "the most that could be missing"),
         ];
   const tiles = html`<div class="figures">${figures}</div>`;
@@ -135,7 +136,7 @@ function marginsSection({ hasSets }: Checked, { contributions, clusters, knapsac
     ),
     table(
       ["Sets that matter most", "Covered by it alone"],
-      sole.map(({ id, soleProfit }) => [id, figure(soleProfit)]),
+      sole.map(({ id, soleProfit }) => [id, shortFigure(soleProfit)]),
     ),
   ].filter((_, at) => [dear, sole][at].length > 0);
   return html`${blocks.length > 0 && html`<h2>At the margin</h2><div class="pair">${blocks.map((block) => html`<div>${block}</div>`)}</div>`}`;

@@ -7,7 +7,7 @@ import type { Checked } from "../../model/checked.js";
 import { totalProfit } from "../../model/checked.js";
 import { COST, SETS } from "../../model/limits.js";
 import type { Plan } from "../../model/result.js";
-import { counted, figure, limitName, shareText } from "../output/wording.js";
+import { counted, figure, limitName, shareText, shortFigure } from "../output/wording.js";
 import { html, type Markup, px, table } from "./markup.js";
 
 const MAX_STEPS = 20;
@@ -20,7 +20,7 @@ function waterfall(ranking: readonly RankedSet[], total: number): Markup {
   const percent = (amount: number): number => (value > 0 ? px((100 * amount) / value) : 0);
   const step = (name: string, gain: number, cumulative: number): Markup =>
     html`<div class="step"><span>${name}</span><div class="bar"><i style="margin-left:${percent(cumulative - gain)}%;width:${percent(gain)}%"></i></div>
-      <span>+${figure(Number(gain.toPrecision(15)))}</span><span class="soft">${shareText(cumulative, total)}</span></div>`;
+      <span>+${shortFigure(Number(gain.toPrecision(15)))}</span><span class="soft">${shareText(cumulative, total)}</span></div>`;
   const rest = ranking.length - shown.length;
   return html`<h2>What each set adds</h2>
     <p class="soft">The sets are in order of added value. The last column is the share covered so far.</p>

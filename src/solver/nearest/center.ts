@@ -13,12 +13,15 @@ import type { CoverDecisions } from "./cover.js";
 import { estimateEntries } from "./lists.js";
 import type { NearestAnswer, NearestRun, Steps } from "./nearest-run.js";
 import { provesRadius } from "./priced-bounds.js";
+import { Recentring } from "./recentre.js";
 
 /** The first allowance of a step, and its part for each item. */
 const FIRST_ALLOWANCE = { base: 1e7, perItem: 5e3 } as const;
 const ALLOWANCE_GROWTH = 3;
 /** Bisection ends at this relative width. The radius is then the best answer's own, so that a failure proves it optimal. */
 const MIN_WIDTH = 0.004;
+/** Until there is a bound, the radius is this fraction of the best distance. Just below a half, it is quickly refuted. */
+const FIRST_STEP = 0.45;
 /** Farthest-first tries this many of an item's nearest sets. */
 const CANDIDATES = 4;
 
@@ -33,8 +36,20 @@ export function* leastWorst(run: NearestRun, decisions: CoverDecisions): Steps {
   const prices = decisions.pricesForItem(least.indexOf(remotest));
   if (yield* run.perform(provesRadius(run, prices, remotest), true)) run.offerPrices({ bound: remotest, prices });
   run.tighten(remotest);
-  yield* run.perform(farthestFirst(run, (run.best as NearestAnswer).assignment, nearest), true);
+  const recentring = "geometry" in located.distances ? new Recentring(run, located.distances.geometry) : null;
+  const fillUp = (assignment: Assignment): Task<Assignment> => farthestFirst(run, assignment, nearest, decisions);
+  const first = (yield* run.perform(fillUp((run.best as NearestAnswer).assignment), true)) as Assignment;
   if (run.options.algorithm === "greedy") run.stoppedBy ??= "finished";
+  function* recentre(assignment: Assignment): Task {
+    monitor.begin("search", "recentring");
+    if (recentring) yield* recentring.improve(assignment);
+  }
+  // An answer for some of the items is seldom one for all, but is a good start for the local search.
+  decisions.onCover = function* (assignment) {
+    monitor.begin("greedy", "farthest first");
+    yield* recentre(yield* fillUp(assignment));
+  };
+  yield* run.perform(recentre(first));
 
   let allowance = FIRST_ALLOWANCE.base + FIRST_ALLOWANCE.perItem * secured.length;
   // Radii up to this one have failed with the present allowance.
@@ -43,12 +58,12 @@ export function* leastWorst(run: NearestRun, decisions: CoverDecisions): Steps {
     const high = (run.best as NearestAnswer).distance;
     const low = Math.max(failed, run.bound);
     const radius =
-      high - low <= Math.max(MIN_WIDTH * high, 10 ** -placesOfDistances(located)) ? high : (low + high) / 2;
+      high - low <= Math.max(MIN_WIDTH * high, 10 ** -placesOfDistances(located))
+        ? high
+        : low + (run.bound > 0 ? 0.5 : FIRST_STEP) * (high - low);
     const decision = yield* decisions.decide(radius, allowance);
-    if (decision.verdict === "yes") {
-      monitor.begin("greedy", "farthest first");
-      yield* run.perform(farthestFirst(run, decision.assignment, nearest));
-    } else if (decision.verdict === "no") {
+    if (decision.verdict === "yes") continue;
+    if (decision.verdict === "no") {
       run.tighten(radius);
       const bound = (yield* run.perform(nextDistance(run, radius), radius === high)) ?? radius;
       run.tighten(bound);
@@ -78,18 +93,27 @@ function* nextDistance(run: NearestRun, radius: number): Task<number> {
 }
 
 /** Gonzalez's rule (1985): while there is room, it adds a set that is nearer to the item that is now farthest from any. */
-function* farthestFirst(run: NearestRun, start: Assignment, nearest: Nearest): Task {
+function* farthestFirst(
+  run: NearestRun,
+  start: Assignment,
+  nearest: Nearest,
+  decisions: CoverDecisions,
+): Task<Assignment> {
   const { located, work } = run;
   const loads = new Loads(run.bare.problem);
   loads.adopt(start);
   const fit = new BestFit(loads);
   const service = run.serviceOf(start);
   const distance = located.profit.map((profit, i) => (profit > 0 ? service.distance[2 * i] : 0));
+  // The start's own sets were not chosen for any item, so the item nearest to them stands for them.
+  decisions.include(distance.reduce((best, own, i) => (own < distance[best] && located.profit[i] > 0 ? i : best), 0));
   const serve = (i: number, _set: number, nearer: number): void => {
     distance[i] = nearer;
   };
   for (;;) {
     const i = distance.indexOf(largest(distance));
+    // These items are far from each other, so covering them alone gives a bound of at least half the distance.
+    decisions.include(i);
     const candidates = nearest.set.subarray(CANDIDATES * i, CANDIDATES * (i + 1));
     const j = candidates.find((set, at) => nearest.distance[CANDIDATES * i + at] < distance[i] && fit.find(set) >= 0);
     if (j === undefined) break;
@@ -98,4 +122,5 @@ function* farthestFirst(run: NearestRun, start: Assignment, nearest: Nearest): T
     if (work.due(6 * distance.length)) yield;
   }
   run.offer(loads.knapsackOf);
+  return loads.knapsackOf;
 }

@@ -6,6 +6,7 @@
 import type { Run } from "../../algorithms/run/run.js";
 import type { Rows } from "../../base/arrays.js";
 import { indicesWhere, selectRows, sortBy, sum, transpose } from "../../base/arrays.js";
+import type { Task } from "../../base/work.js";
 import type { Checked } from "../../model/checked.js";
 import { COST, capacityLimits, SETS } from "../../model/limits.js";
 import { withTarget } from "../../model/objective/target.js";
@@ -25,9 +26,9 @@ export type Decision =
 
 /** A covering problem takes all items at once if that gives no more nonzeros than this. */
 const CHEAP_ENTRIES = 300_000;
-/** Otherwise a round adds at most this fraction of the items so far, or the next number of them. */
-const GROWTH = 0.5;
-const MIN_ADDED = 20;
+/** Otherwise a round adds the farthest item of each chosen set, and some others: this fraction of the items so far, and the next number. */
+const GROWTH = 0.05;
+const MIN_ADDED = 3;
 
 /** The one limit of an instance that has no other. Its covering problems are then set covering, where the bound is sharper. */
 interface SoleLimit {
@@ -50,6 +51,8 @@ function soleLimitOf({ located, bare }: NearestRun): SoleLimit | null {
 }
 
 export class CoverDecisions {
+  /** Is told of each answer to a covering problem. */
+  onCover: ((assignment: Assignment) => Task) | null = null;
   /** By item: 1 once the covering problems include it. */
   private readonly isIncluded: Uint8Array;
   private readonly sole: SoleLimit | null;
@@ -57,6 +60,10 @@ export class CoverDecisions {
   constructor(private readonly run: NearestRun) {
     this.isIncluded = new Uint8Array(run.located.profit.length);
     this.sole = soleLimitOf(run);
+  }
+
+  include(item: number): void {
+    this.isIncluded[item] = 1;
   }
 
   /** It is `undecided` once it has done about `allowance` of work. With `isOwed`, each round at least tries greedy. */
@@ -92,11 +99,12 @@ export class CoverDecisions {
       run.offer(decision.assignment, service);
       const distance = secured.map((_, i) => service.distance[2 * i]);
       const tooFar = indicesWhere(distance.length, (i) => isOpen(i) && distance[i] >= radius);
-      if (tooFar.length === 0) return decision;
-      // The farthest items lie close together, so they are mixed with others.
-      const count = Math.max(MIN_ADDED, GROWTH * items.length);
-      for (const i of sampleOf(tooFar, count, run.random)) isIncluded[i] = 1;
-      isIncluded[sortBy(tooFar, distance)[tooFar.length - 1]] = 1;
+      if (this.onCover) yield* run.perform(this.onCover(decision.assignment));
+      if (tooFar.length === 0 || (run.best?.distance ?? Infinity) < radius) return decision;
+      const farthestOf = new Map(Array.from(sortBy(tooFar, distance), (i) => [service.set[2 * i], i]));
+      // Unserved items have no set to tell them apart, so more of them are added.
+      const count = MIN_ADDED + (farthestOf.has(-1) ? 1 : GROWTH) * items.length;
+      for (const i of [...farthestOf.values(), ...sampleOf(tooFar.sort(), count, run.random)]) isIncluded[i] = 1;
       if (!isOwed && (run.hasEnded() || work.done >= giveUpAt)) return { verdict: "undecided" };
     }
   }

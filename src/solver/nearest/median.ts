@@ -30,10 +30,13 @@ const MAX_HIDDEN = 0.3;
 /** A raised cap is this many times the distance of the item's second-nearest chosen set. */
 const CAP_MARGIN = 1.1;
 
+/** The work of a certificate for each pair within the caps. Only about half of those are within the prices. */
+const WORK_PER_PAIR = 3;
+
 export function* leastTotal(run: NearestRun): Steps {
   run.monitor.begin("setup", "neighbour search");
   let cap = (yield* run.perform(firstCaps(run), true)) as Float64Array;
-  for (let stage = 0; stage === 0 || !run.hasEnded(); stage++) {
+  for (let stage = 0, certifiedAt = 0; stage === 0 || !run.hasEnded(); stage++) {
     run.monitor.begin("setup", "neighbour search");
     const built = yield* run.perform(buildStage(run, cap), stage === 0);
     if (!built) return;
@@ -49,7 +52,11 @@ export function* leastTotal(run: NearestRun): Steps {
     const { incumbent } = session.run;
     for (const entry of incumbent.entries.slice(1)) run.offer(entry.assignment);
     run.monitor.begin("relaxation", "certificate");
-    yield* run.perform(watch.certify(session.run), built.isRelaxation || stage === 0);
+    // Where the lists are too long to keep, a pass over them is slow too, so it gets at most half of the work.
+    if (built.isRelaxation || run.work.done - certifiedAt >= WORK_PER_PAIR * built.pairCount) {
+      yield* run.perform(watch.certify(session.run), built.isRelaxation);
+      certifiedAt = run.work.done;
+    }
     if (run.options.algorithm === "greedy") run.stoppedBy ??= "finished";
     if (built.isRelaxation && session.stoppedBy === "gap" && watch.hidden === 0) run.stoppedBy ??= "gap";
     if (!run.hasEnded()) cap = raisedCaps(run, cap, watch.service ?? (run.best as NearestAnswer).service);
@@ -124,13 +131,16 @@ function raisedCaps(run: NearestRun, cap: Float64Array, { distance }: Nearest): 
 }
 
 /** Where the lists would be too long, the stage takes only some of the sets, and its bound does not hold for the others. */
-function* buildStage(run: NearestRun, cap: Float64Array): Task<{ prepared: Prepared; isRelaxation: boolean }> {
+function* buildStage(
+  run: NearestRun,
+  cap: Float64Array,
+): Task<{ prepared: Prepared; isRelaxation: boolean; pairCount: number }> {
   const { located, usable, random, work } = run;
   const expected = yield* estimateEntries(located, usable, cap, random, work);
   const isRelaxation = expected <= MAX_ENTRIES;
   const sets = isRelaxation ? usable : yield* someSets(run, (usable.length * MAX_ENTRIES) / expected / 4);
   const lists = yield* listsWithin(located, sets, cap, (expected * sets.length) / usable.length || 0, work);
-  return { prepared: yield* medianProblem(run, lists, cap), isRelaxation };
+  return { prepared: yield* medianProblem(run, lists, cap), isRelaxation, pairCount: expected };
 }
 
 /** The best answer's sets, and about `count` others: at random, and among those nearest to the items that its sets are nearest to. */
@@ -146,8 +156,8 @@ function* someSets(run: NearestRun, count: number): Task<Int32Array> {
   return indicesWhere(isTaken.length, (j) => isTaken[j] === 1);
 }
 
-/** A stage on only some of the sets ends at this gap of its own, since other sets then gain more. */
-const SUBSET_GAP = 2e-3;
+/** A stage on only some of the sets ends at this gap of its own, or after this much work for each nonzero. Other sets then gain more. */
+const SUBSET = { gap: 2e-3, work: 100 } as const;
 
 /** Follows a stage, and passes its answers and bounds on to the run. */
 class Watch {
@@ -156,6 +166,7 @@ class Watch {
   /** The travel beyond the caps under that answer. */
   hidden = 0;
   private entry: Entry | undefined;
+  private startedAt: number | undefined;
 
   constructor(
     private readonly run: NearestRun,
@@ -182,11 +193,10 @@ class Watch {
       );
     }
     const best = run.best as NearestAnswer;
+    this.startedAt ??= run.work.done;
     if (!isRelaxation)
       return (
-        incumbent.isOptimal ||
-        incumbent.gap < SUBSET_GAP ||
-        (monitor.progressPhase === "search" && this.hidden > 0.01 * best.distance)
+        incumbent.gap < SUBSET.gap || run.work.done - this.startedAt > SUBSET.work * incumbent.problem.nonzeroCount
       );
     if (incumbent.isOptimal && this.hidden === 0) run.tighten(best.distance);
     else {

@@ -214,7 +214,10 @@ export class NearestRun {
       onImprovement: (what) => {
         this.finders[what] = monitor.methodName;
       },
-      isDone: (run) => isDone(run) || (!(owesFirstAnswer && run.pacing.owesFirstAnswer) && this.hasEnded()),
+      isDone: (run) => {
+        const [hasDoneItsJob, isOwed] = [isDone(run), owesFirstAnswer && run.pacing.owesFirstAnswer];
+        return !isOwed && (hasDoneItsJob || this.hasEnded());
+      },
     };
     const options = { ...this.limits, algorithm, alternatives, signal, seed: this.random.below(2 ** 30) };
     const session = (yield { prepared, options, stage }) as Session;
