@@ -5,6 +5,7 @@
 import { execSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
+import { buildPage } from "./build-page.mjs";
 
 rmSync("dist", { recursive: true, force: true });
 execSync("tsc --emitDeclarationOnly", { stdio: "inherit" });
@@ -38,3 +39,5 @@ buildSync({
   banner: { js: '"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
 });
 writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
+
+writeFileSync("dist/coverpack.html", buildPage());

@@ -55,3 +55,10 @@ export async function readBytes(path: string): Promise<Uint8Array> {
   }
   return Buffer.concat(chunks);
 }
+
+/** The built page. The source of this file and the built command lie equally deep in the package. */
+export function readPage(): string {
+  return attempt("dist/coverpack.html", "read", () =>
+    fs.readFileSync(new URL("../../dist/coverpack.html", import.meta.url), "utf8"),
+  );
+}

@@ -10,6 +10,8 @@ export const FLAGS = {
   "at-least": ["N", "a cell of ratings or counts covers its row when it is N or more"],
   sheet: ["NAME", "the sheet of a workbook; any file name may also end in #NAME"],
   existing: ["FILE", "sites that are open already, as ids or as points"],
+  require: ["ID", "this set must be chosen; repeatable"],
+  exclude: ["ID", "this set must not be chosen; repeatable"],
   "max-sets": ["N", "choose at most N sets in all"],
   "min-sets": ["N", "choose at least N sets in all"],
   items: ["FILE", "a table of the items' profits, joined by id"],
@@ -65,6 +67,8 @@ export const REPEATABLE: readonly Flag[] = [
   "max-per",
   "minimum",
   "min-per",
+  "require",
+  "exclude",
 ];
 export const INPUT_FLAGS: readonly Flag[] = [
   "format",
@@ -76,6 +80,8 @@ export const INPUT_FLAGS: readonly Flag[] = [
   "items",
   "sites",
   "existing",
+  "require",
+  "exclude",
   "objective",
   "budget",
   "radius",

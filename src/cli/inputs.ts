@@ -62,6 +62,8 @@ function readOptions(args: Arguments): ReadOptions {
     maxPer: amounts("max-per"),
     minimums: amounts("minimum"),
     minPer: amounts("min-per"),
+    required: args.all("require"),
+    excluded: args.all("exclude"),
     minSets: args.number("min-sets"),
     coverage: args.choice("coverage", COVERAGES),
     need: args.number("need"),

@@ -7,13 +7,14 @@ import { Arguments, type Command } from "./arguments.js";
 import { convert } from "./commands/convert.js";
 import { inspect, readingLines } from "./commands/inspect.js";
 import { lp } from "./commands/lp.js";
+import { page } from "./commands/page.js";
 import { cheapest, nearest, solve } from "./commands/solve.js";
 import { sweep } from "./commands/sweep.js";
 import { verify } from "./commands/verify.js";
 import { commandHelp, overview } from "./help.js";
 import { print, say, tell, writeAside } from "./terminal.js";
 
-const COMMANDS: readonly Command[] = [solve, cheapest, nearest, inspect, verify, sweep, convert, lp];
+const COMMANDS: readonly Command[] = [solve, cheapest, nearest, inspect, verify, sweep, convert, page, lp];
 
 /** Returns the exit status. */
 export async function main(words: readonly string[]): Promise<number> {

@@ -79,6 +79,9 @@ export interface ReadOptions {
   minPer?: Readonly<Record<string, number>>;
   /** The most sets that may be chosen in all. With it, an input needs no knapsacks. */
   maxSets?: number;
+  /** The ids of sets that must be chosen, and of sets that must not be. They override the input's own rules. */
+  required?: readonly string[];
+  excluded?: readonly string[];
   /** Sites that are open already, as ids or as points. */
   existing?: SideFile;
   /** With `cheapest`, the input needs no knapsacks. With `nearest` it needs no radius, and the instance keeps its distances. */
@@ -112,8 +115,9 @@ export interface ReadOptions {
   decimal?: "." | ",";
   /** Receives one line that says what was read, for any input but JSON. */
   onRead?: (account: string) => void;
-  /**
-   * Receives each note: on input that was probably meant to matter and did not, and on defaults that a user might not
+  /** Hears, for each column of a table that is read, its header and its key, such as `profit`. The columns of a matrix have the key `choose`. */
+  onColumn?: (header: string, key: string) => void;
+  /** Receives each note: on input that was probably meant to matter and did not, and on defaults that a user might not
    * expect.
    */
   onNote?: (note: string) => void;
@@ -244,6 +248,8 @@ function checkOptions(options: ReadOptions): void {
   const { choose = ["*"], atLeast = 0 } = options;
   if (!Array.isArray(choose) || choose.length === 0 || choose.some((header) => typeof header !== "string"))
     refuse("choose", "expected a list of headers");
+  for (const key of ["required", "excluded"] as const)
+    if (options[key] !== undefined && !Array.isArray(options[key])) refuse(key, "expected a list of ids");
   if (!Number.isFinite(atLeast)) refuse("--at-least", `expected a number, found ${show(atLeast)}`);
   if (options.atLeast !== undefined && options.radius !== undefined)
     refuse("--at-least", "is for ratings, and --radius is for distances: give one of them");

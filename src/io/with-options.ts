@@ -1,12 +1,13 @@
-/** Adds to an instance what the reader's options give: knapsacks, limits, minimums, the coverage and a need. */
+/** Adds to an instance what the reader's options give: knapsacks, limits, minimums, rules, the coverage and a need. */
 
-import { refuse } from "../base/errors.js";
+import { refuse, show } from "../base/errors.js";
 import { isAbsent, isRow, type Row } from "../base/values.js";
 import type { Reading } from "./reading.js";
 
 export function withOptions(given: Row, reading: Reading): Row {
   const { options, name } = reading;
   const instance: Record<string, unknown> = { ...given, ...degreesOf(given, reading) };
+  Object.assign(instance, rulesOf(instance, reading));
   const addAmounts = (key: string, flag: string, added: [string, number][]): void => {
     if (added.length === 0) return;
     const own = isRow(given[key]) ? given[key] : {};
@@ -50,4 +51,21 @@ function degreesOf(given: Row, { options: { need, coverage: stated }, coverage: 
   const named = (): unknown[] => rowsOf(given.sets).flatMap((set) => (isRow(set) ? rowsOf(set.items) : []));
   const items = given.items ?? [...new Set(named().map(String))].map((id) => ({ id }));
   return { coverage, items: rowsOf(items).map((item) => (isRow(item) ? { ...item, need } : item)) };
+}
+
+function rulesOf(given: Row, { options: { required = [], excluded = [] }, name }: Reading): Row {
+  const rules = new Map([...required, ...excluded].map((id, at) => [String(id), at < required.length]));
+  if (rules.size === 0) return {};
+  const both = required.find((id) => !rules.get(String(id)));
+  if (both !== undefined) refuse("--exclude", `${show(both)} is also required`);
+  const key = isAbsent(given.sets) ? "items" : "sets";
+  const rows = (Array.isArray(given[key]) ? given[key] : []).map((row: unknown) => {
+    if (!isRow(row) || !rules.has(String(row.id))) return row;
+    const isRequired = rules.get(String(row.id));
+    rules.delete(String(row.id));
+    return { ...row, required: isRequired, excluded: !isRequired };
+  });
+  for (const [id, isRequired] of rules)
+    refuse(isRequired ? "--require" : "--exclude", `${show(id)} is not among the ${key} of ${name}`);
+  return { [key]: rows };
 }

@@ -140,6 +140,8 @@ function readAll(tables: AllTables, reading: Reading): Draft {
     refuse(tables.settings.place(1, ""), "the settings take one row");
   const { id: _, ...settingValues } = settings?.[0] ?? {};
   reviewColumns(tables);
+  for (const { columnOf, sheet } of all)
+    for (const [key, column] of columnOf) reading.options.onColumn?.(sheet.headers[column], key);
   for (const [key, header] of reading.columns) if (header === "") reading.applied.add(`--column ${key}`);
   return { ...draft, knapsacks, clusters, settings: { ...draft.settings, ...settingValues } };
 }

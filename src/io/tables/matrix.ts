@@ -153,6 +153,7 @@ export function fromMatrix({ table, body: given }: Matrix, known: KnownIds): Dra
 
   const body = bodyOf(table, profiles);
   noteUnread(table, profiles, body.label);
+  for (const column of new Set(body.columns)) reading.options.onColumn?.(sheet.headers[column], "choose");
   const rows = fromTable(table, isTransposed ? ["cost", "uses", ...RULE_KEYS] : ["profit", "need"], known, false);
   const heads: Sourced = {
     entries: body.ids.map((id): Entry => ({ id })),
