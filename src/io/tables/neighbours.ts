@@ -5,6 +5,7 @@
 
 import { positionsBy, type Rows, tabulate, withRoom } from "../../base/arrays.js";
 import { mix } from "../../base/random.js";
+import { sine } from "../../base/trigonometry.js";
 import { enforceSize, SIZE_LIMITS } from "../../check/sizes.js";
 import { EARTH_RADIUS, inSpace } from "../../model/geometry.js";
 import type { Position } from "../../model/instance.js";
@@ -157,7 +158,7 @@ export function coversWithin(
   const siteSpace = inSpace(sites, onEarth);
   const searchRadius = tabulate(sites.length, (j) => {
     const { radius = 0 } = sites[j];
-    const chord = onEarth ? 2 * EARTH_RADIUS * Math.sin(Math.min(Math.PI, radius / EARTH_RADIUS) / 2) : radius;
+    const chord = onEarth ? 2 * EARTH_RADIUS * sine(Math.min(Math.PI, radius / EARTH_RADIUS) / 2) : radius;
     const size = Math.abs(siteSpace[3 * j]) + Math.abs(siteSpace[3 * j + 1]) + Math.abs(siteSpace[3 * j + 2]);
     // Coordinates such as 0.1 are not exact in binary, and a point right on the boundary must still count.
     return chord + 4 * Number.EPSILON * (chord + size);
