@@ -306,7 +306,12 @@ export function* asDistances(views: Views): Generator<Candidate> {
   const rowIds = new Set(sheet.column(0, 5000));
   const stems = new Set(members.map(({ header }) => header.replace(/(\d+|[\s_-][A-Z])$/, "")));
   const areSites = stems.size === 1 || members.every(({ header }) => rowIds.has(header));
-  const isLikely = reading.readsDistances ? areSites || members.length > 2 : areSites && !items.has("cost");
+  // Where a side table says what the rows are worth, several columns of numbers would otherwise all go unread.
+  const isJoined =
+    members.length > 2 && Boolean(reading.sideSheets.items ?? reading.sideSheets.sites) && !items.has("profit");
+  const isLikely = reading.readsDistances
+    ? areSites || members.length > 2
+    : (areSites || isJoined) && !items.has("cost");
   if (!isLikely && !reading.readsDistances && (members.length < 3 || items.has("cost"))) return;
   // Many columns outweigh two that happen to look like pairs or coordinates.
   const evidence = !isLikely
