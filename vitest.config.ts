@@ -9,7 +9,9 @@ export default defineConfig({
     projects: [
       { test: { ...shared, name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/browser", "test/package"] } },
       { test: { ...shared, name: "package", include: ["test/package/*.test.ts"] } },
-      { test: { ...shared, name: "browser", include: ["test/browser/*.test.ts"] } },
+      {
+        test: { ...shared, name: "browser", globalSetup: "test/browser/build.ts", include: ["test/browser/*.test.ts"] },
+      },
     ],
   },
 });

@@ -18,6 +18,7 @@ import { LIMIT_SUITES } from "./suites/limits.js";
 import { collapsed, LP_SUITES } from "./suites/lp.js";
 import { MEDIAN_SUITES } from "./suites/medians.js";
 import { NATIVE_SUITES } from "./suites/native.js";
+import { PAGE_SUITES } from "./suites/page.js";
 import { QUALITY_SUITES } from "./suites/quality.js";
 import { reading } from "./suites/reading.js";
 import { SCALING_SUITES } from "./suites/scaling.js";
@@ -60,6 +61,7 @@ const SUITES = [
   reading,
   ...THREAD_SUITES,
   ...EMBEDDING_SUITES,
+  ...PAGE_SUITES,
 ];
 
 function markdown({ header, rows, summary }: Table): string {

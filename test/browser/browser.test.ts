@@ -1,17 +1,16 @@
 /** The built package in headless Chromium, under a policy that allows neither eval nor WebAssembly. */
 
-import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { extname } from "node:path";
 import { buildSync } from "esbuild";
-import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, it } from "vitest";
+import { launchChromium } from "../../bench/browser.js";
 import { solve } from "../../src/index.js";
 import { readTables, writeReport } from "../../src/io/index.js";
 import { ROOT, tablesOf, textOf } from "../support/files.js";
 
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
+const TYPES = { ".html": "text/html", ".js": "text/javascript" };
 
 const ON_PAGE = `import { solveAsync } from "coverpack";
 const blocked = async (attempt) => { try { await attempt(); return false; } catch { return true; } };
@@ -36,12 +35,7 @@ let browser = null;
 let server = null;
 
 beforeAll(async () => {
-  execFileSync("npm", ["run", "-s", "build"], { cwd: ROOT });
   const files = new Map([
-    ["/index.html", textOf("examples/worker/index.html")],
-    ["/style.css", textOf("examples/worker/style.css")],
-    ["/page.js", bundle(textOf("examples/worker/page.ts"))],
-    ["/worker.js", bundle(textOf("examples/worker/worker.ts"))],
     ["/plain.html", '<!doctype html><body><script type="module" src="plain.js"></script>'],
     ["/plain.js", bundle(ON_PAGE)],
   ]);
@@ -53,8 +47,7 @@ beforeAll(async () => {
     response.writeHead(files.has(url) ? 200 : 404, headers).end(files.get(url));
   }).listen(0, "127.0.0.1");
   await once(server, "listening");
-  const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-  browser = await chromium.launch({ executablePath });
+  browser = await launchChromium();
 });
 
 afterAll(async () => {
@@ -73,22 +66,6 @@ const shown = (page, selector, pattern) => page.locator(selector, { hasText: pat
 it("solves on the page with solveAsync", async () => {
   const text = await shown(await open("plain.html"), "body", /status/);
   expect(JSON.parse(text)).toEqual({ status: "optimal", value: 85, noEval: true, noWasm: true });
-});
-
-it("the example solves in a Worker, shows progress, stops, and takes edits", async () => {
-  const page = await open("index.html");
-  await page.click("#solve");
-  await shown(page, "#progress", /value [1-9]/);
-  await page.click("#stop");
-  expect(await shown(page, "#answer", /Value/)).toMatch(/was interrupted/);
-  for (const [text, answer] of [
-    [textOf("examples/harbour.json"), /^Value 85 of 93 \(91.4%\), bound 85/],
-    ["{", /line 1, column 2/],
-  ]) {
-    await page.fill("#instance", text);
-    await page.click("#solve");
-    expect(await shown(page, "#answer", /\S/)).toMatch(answer);
-  }
 });
 
 it("the report draws its map and fits a phone", async () => {

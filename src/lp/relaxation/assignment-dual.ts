@@ -226,7 +226,7 @@ export class AssignmentDual implements FirstOrderMethod {
     }
     this.budgetStep = budgetSteps(budgets, problem.cost, this.typicalMultiplier, isActive);
     this.lists.evaluate(point.item, income);
-    if (this.iterations === 0 || 1) this.#priceBudgets();
+    this.#priceBudgets();
     for (const side of SIDES) {
       this.sums[side].fill(0);
       this.anchor[side].set(point[side]);
@@ -314,7 +314,7 @@ export class AssignmentDual implements FirstOrderMethod {
   #boundOnActiveSets(): number {
     const { budgets, point, income, reducedCost, isFixed } = this;
     let bound = this.lists.evaluate(point.item, income);
-    if (1) this.#priceBudgets();
+    this.#priceBudgets();
     accumulate(budgets, point.budget, this.totalMultiplier);
     let magnitude = bound;
     for (let b = 0; b < point.budget.length; b++) {
