@@ -59,7 +59,7 @@ export function AnswerStep({ solver }: { solver: SolverState }): JSX.Element {
         </>
       )}
       <div class="pair">
-        {answer && <SetTable answer={answer} idsOf={idsOf} solver={solver} />}
+        {answer && (answer.rows.length > 0 || !isRunning) && <SetTable answer={answer} idsOf={idsOf} solver={solver} />}
         <div>
           {answer && <CurveChart solver={solver} answer={answer} />}
           {history.length > 0 && <ProgressChart history={history} />}

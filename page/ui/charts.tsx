@@ -111,7 +111,7 @@ export function CurveChart({ solver, answer }: { solver: SolverState; answer: An
             <title>{`${figure(value)} for ${figure(budget)}`}</title>
           </circle>
           {isCurrent && (
-            <text x={cx - 8} y={cy + (cy < HEIGHT / 2 ? 22 : -12)} text-anchor="middle">
+            <text x={Math.min(cx + 30, WIDTH - 30)} y={cy + (cy < HEIGHT / 2 ? 22 : -12)} text-anchor="middle">
               this plan
             </text>
           )}

@@ -194,7 +194,7 @@ function drawSites(
   for (const [j, kind] of rules) {
     const [x, y] = pixelAt(camera, sites, j);
     context.strokeRect(x - 10, y - 10, 20, 20);
-    if (kind === "excluded") context.stroke(new Path2D(`M${x - 10} ${y + 10}l20 -20`));
+    if (kind === "excluded") context.stroke(new Path2D(`M${x - 10} ${y + 10}l20 -20m-20 0l20 20`));
   }
   if (hovered < 0) return;
   context.beginPath();
@@ -205,6 +205,8 @@ function drawSites(
 function drawScaleBar(context: CanvasRenderingContext2D, { view, camera }: Scene, palette: Palette): void {
   const length = roundStep(50 / camera.scale);
   const words = !view.onEarth ? figure(length) : length >= 1000 ? `${figure(length / 1000)} km` : `${figure(length)} m`;
+  context.fillStyle = palette.card;
+  context.fillRect(0, camera.height - 38, 24 + length * camera.scale, 38);
   Object.assign(context, { strokeStyle: palette.soft, fillStyle: palette.soft, lineWidth: 1, textAlign: "left" });
   context.stroke(new Path2D(`M12 ${camera.height - 16}v4h${length * camera.scale}v-4`));
   context.fillText(words, 12, camera.height - 22);

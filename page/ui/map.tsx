@@ -55,8 +55,9 @@ export function MapPanel({ view, title, solver, idsOf }: Props): JSX.Element {
     if (element.width !== size.width || element.height !== size.height) Object.assign(element, size);
     drawMap(element, sceneNow());
   }
+  /** Drawing gets a task of its own, once a frame at most, so that it does not add to the page's layout. */
   function redraw(): void {
-    latest.frame ||= requestAnimationFrame(draw);
+    latest.frame ||= requestAnimationFrame(() => setTimeout(draw));
   }
   const moved = (move: () => void) => (): void => {
     move();
@@ -109,7 +110,7 @@ export function MapPanel({ view, title, solver, idsOf }: Props): JSX.Element {
     ["✕", "warn", "not covered", has(UNCOVERED)],
     ["•", "soft", "other site", view.sites.length !== view.points.length],
     ["□", "ink", "required", solver.rules.some(({ kind }) => kind === "required")],
-    ["⧄", "ink", "excluded", solver.rules.some(({ kind }) => kind === "excluded")],
+    ["☒", "ink", "excluded", solver.rules.some(({ kind }) => kind === "excluded")],
   ] as const;
   return (
     <>

@@ -32,7 +32,8 @@ export const hasAnswer = ({ status }: AnyResult): boolean => status === "optimal
 export const isLarge = ({ items = [], sets = [] }: Instance): boolean =>
   Math.min(items.length, LARGE / 2) + sets.length >= LARGE;
 
-export function answerOf({ instance, question, result, title, command }: Solved): Answer {
+/** A first answer comes without the table of sets, which takes another pass over the instance. */
+export function answerOf({ instance, question, result, title, command }: Solved, isFirst = false): Answer {
   const lines = writeSummary(instance, result).split("\n");
   const isAnswer = hasAnswer(result);
   const map = isAnswer ? mapOf(instance, result) : null;
@@ -48,7 +49,7 @@ export function answerOf({ instance, question, result, title, command }: Solved)
     history: result.stats.history,
     map,
     setIds: JSON.stringify(candidates.map(({ id }) => String(id))),
-    rows: isAnswer ? rowsOf(instance, result) : [],
+    rows: isAnswer && !isFirst ? rowsOf(instance, result) : [],
     loads: loadsOf(result).slice(0, MAX_LOADS),
     needs: needsOf(instance, result).slice(0, MAX_LOADS),
     command,

@@ -69,7 +69,7 @@ export async function solveJob(
   if (isLarge(instance) && !fromLast && question.goal !== "nearest") {
     // Greedy's answer is on the map long before the search ends.
     const first = await find(instance, question, { algorithm: "greedy", signal });
-    if (hasAnswer(first)) report({ first: answerOf(solvedAs(first)) });
+    if (hasAnswer(first)) report({ first: answerOf(solvedAs(first), true) });
   }
   let reportedAt = -Infinity;
   const result = await find(instance, question, {
