@@ -34,7 +34,19 @@ beforeAll(() => {
 it("passes publint and attw", () => {
   expect(run(ROOT, tool("publint"), "run", tarball, "--strict")).toContain("All good");
   expect(
-    JSON.parse(run(ROOT, tool("attw"), tarball, "--profile", "esm-only", "--format", "json")).analysis.types,
+    JSON.parse(
+      run(
+        ROOT,
+        tool("attw"),
+        tarball,
+        "--profile",
+        "esm-only",
+        "--exclude-entrypoints",
+        "coverpack.html",
+        "--format",
+        "json",
+      ),
+    ).analysis.types,
   ).toEqual({ kind: "included" });
 });
 
