@@ -19,15 +19,17 @@ const FILE_ROLES: Readonly<Record<FileRole, string>> = {
 /** This many readings are shown, and the rest are folded away. */
 const OPEN_READINGS = 4;
 
+/** The handler of a file input. It empties the input, so that the same file can be picked again after it has been mended. */
+const picking =
+  (onPick: (files: Picked[]) => void) =>
+  ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
+    const files = pickedFrom(currentTarget.files);
+    currentTarget.value = "";
+    if (files.length > 0) onPick(files);
+  };
+
 function Picker(props: { label: string; isFolder?: boolean; onPick(files: Picked[]): void }): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
-  const onChange = (): void => {
-    const element = input.current as HTMLInputElement;
-    const files = pickedFrom(element.files);
-    // The same file can then be picked again after it has been mended.
-    element.value = "";
-    if (files.length > 0) props.onPick(files);
-  };
   return (
     <>
       <button type="button" onClick={() => input.current?.click()}>
@@ -38,7 +40,7 @@ function Picker(props: { label: string; isFolder?: boolean; onPick(files: Picked
         type="file"
         hidden
         multiple
-        onChange={onChange}
+        onChange={picking(props.onPick)}
         {...(props.isFolder && { webkitdirectory: true })}
       />
     </>
@@ -47,11 +49,7 @@ function Picker(props: { label: string; isFolder?: boolean; onPick(files: Picked
 
 export function DataStep({ data, isDragging }: { data: DataState; isDragging: boolean }): JSX.Element {
   const { dataset, preview, refusal } = data;
-  const onChange = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
-    const files = pickedFrom(currentTarget.files);
-    currentTarget.value = "";
-    if (files.length > 0) data.load(datasetOf(files));
-  };
+  const load = (files: Picked[]): void => data.load(datasetOf(files));
   const awaitsPick = preview?.inspection && preview.reading === null && !data.question.edited;
   return (
     <section>
@@ -66,9 +64,9 @@ export function DataStep({ data, isDragging }: { data: DataState; isDragging: bo
         <div class="buttons">
           <span class="button primary picker">
             <span aria-hidden="true">Pick files…</span>
-            <input type="file" multiple aria-label="Data" title="" onChange={onChange} />
+            <input type="file" multiple aria-label="Data" title="" onChange={picking(load)} />
           </span>
-          <Picker label="Pick a folder…" isFolder onPick={(files) => data.load(datasetOf(files))} />
+          <Picker label="Pick a folder…" isFolder onPick={load} />
           {data.isReading && <span class="soft">Reading…</span>}
         </div>
         <p class="examples">
