@@ -1,11 +1,11 @@
 /**
  * The bound that a certificate's prices prove for `nearest`, in exact arithmetic on each distance as it prints.
  *
- * For the total, let item i have the price u_i, or its travel to an existing set if that is less. It pays a set
+ * For the total, let item i have the multiplier u_i, or its travel to an existing set if that is less. It pays a set
  * u_i − profit × distance where that is positive, so its travel is at least u_i less what it pays its nearest chosen set. The
  * total is therefore at least Σ u_i less the most that sets and limits can collect, which is the sum of `exact-bound.ts`.
  *
- * For the worst distance, an item pays its whole price to each set that is nearer than the certificate's bound. If the items
+ * For the worst distance, an item pays its whole multiplier to each set that is nearer than the certificate's bound. If the items
  * then pay more than can be collected, no answer has such a set for each of them.
  */
 
@@ -31,7 +31,7 @@ import type { Prices } from "./prices.js";
 const CLEARLY_BELOW = 0.999;
 
 interface Payments {
-  readonly price: readonly Decimal[];
+  readonly multiplier: readonly Decimal[];
   /** By item: it pays no set that is this far away. */
   readonly reach: Float64Array;
   exact(item: number, distance: number): Decimal;
@@ -39,35 +39,45 @@ interface Payments {
   roughly(item: number, distance: number): number;
 }
 
-function totalPayments({ profit }: Located, given: readonly number[], secured: Float64Array): Payments {
-  const price = given.map((own, i) => {
+function totalPayments({ profit }: Located, given: readonly number[], existingDistance: Float64Array): Payments {
+  const multiplier = given.map((own, i) => {
     if (profit[i] === 0) return ZERO_DECIMAL;
-    return secured[i] < Infinity
-      ? smaller(decimalOf(own), times(decimalOf(profit[i]), decimalOf(secured[i])))
+    return existingDistance[i] < Infinity
+      ? smaller(decimalOf(own), times(decimalOf(profit[i]), decimalOf(existingDistance[i])))
       : decimalOf(own);
   });
-  const rough = Float64Array.from(price, (own) => nearestNumber(own) * (1 + 1e-12));
+  const rough = Float64Array.from(multiplier, (own) => nearestNumber(own) * (1 + 1e-12));
   const exactProfit = Array.from(profit, decimalOf);
   return {
-    price,
+    multiplier,
     reach: rough.map((own, i) => (own > 0 ? Math.max(Number.MIN_VALUE, own / profit[i]) : 0)),
-    exact: (i, distance) => larger(ZERO_DECIMAL, minus(price[i], times(exactProfit[i], decimalOf(distance)))),
+    exact: (i, distance) => larger(ZERO_DECIMAL, minus(multiplier[i], times(exactProfit[i], decimalOf(distance)))),
     roughly: (i, distance) => Math.max(0, rough[i] - profit[i] * distance),
   };
 }
 
-function coverPayments({ profit }: Located, given: readonly number[], secured: Float64Array, radius: number): Payments {
-  const rough = Float64Array.from(given, (own, i) => (profit[i] > 0 && secured[i] >= radius ? own : 0));
-  const price = Array.from(rough, decimalOf);
-  return { price, reach: rough.map((own) => (own > 0 ? radius : 0)), exact: (i) => price[i], roughly: (i) => rough[i] };
+function coverPayments(
+  { profit }: Located,
+  given: readonly number[],
+  existingDistance: Float64Array,
+  radius: number,
+): Payments {
+  const rough = Float64Array.from(given, (own, i) => (profit[i] > 0 && existingDistance[i] >= radius ? own : 0));
+  const multiplier = Array.from(rough, decimalOf);
+  return {
+    multiplier,
+    reach: rough.map((own) => (own > 0 ? radius : 0)),
+    exact: (i) => multiplier[i],
+    roughly: (i) => rough[i],
+  };
 }
 
 /** What the items pay in all, less the most that sets and limits can collect. */
-function surplusOf(
+function dualValueOf(
   located: Located,
   prices: Prices,
   payments: Payments,
-): { surplus: Decimal; isPlainlyInfeasible: boolean } {
+): { dualValue: Decimal; isPlainlyInfeasible: boolean } {
   const { rules, minimums, cost } = located;
   const visit = (sets: Int32Array, visitor: PairVisitor): void =>
     finish(visitWithin(located, sets, payments.reach, visitor, new Work()));
@@ -82,26 +92,30 @@ function surplusOf(
     visit(placeable.filter(matters), (i, j, distance) => {
       income[j] = plus(income[j], payments.exact(i, distance));
     });
-    return { kept: payments.price.reduce(minus, ZERO_DECIMAL), incomeOf: (j) => income[j] };
+    return { kept: payments.multiplier.reduce(minus, ZERO_DECIMAL), incomeOf: (j) => income[j] };
   });
-  return { surplus: minus(ZERO_DECIMAL, sum), isPlainlyInfeasible: sum.isPlainlyInfeasible };
+  return { dualValue: minus(ZERO_DECIMAL, sum), isPlainlyInfeasible: sum.isPlainlyInfeasible };
 }
 
 /** `claimed` is the certificate's own bound, which for the worst distance is the radius to test. Infinity tests that there is no answer. */
 export function provedDistance(located: Located, measure: Measure, prices: Prices, claimed: number): ProvedBound {
-  const secured = existingDistances(located);
-  const given = prices.item ?? Array.from(secured, () => 0);
+  const existingDistance = existingDistances(located);
+  const given = prices.item ?? Array.from(existingDistance, () => 0);
   if (measure === "total" && claimed < Infinity) {
-    const { surplus } = surplusOf(located, prices, totalPayments(located, given, secured));
+    const { dualValue } = dualValueOf(located, prices, totalPayments(located, given, existingDistance));
     const places = placesOfTotal(located);
     const bound =
       places === null
-        ? larger(ZERO_DECIMAL, surplus)
-        : roundToMultiple(surplus, Float64Array.of(fromUnits(1, places)), "up");
+        ? larger(ZERO_DECIMAL, dualValue)
+        : roundToMultiple(dualValue, Float64Array.of(fromUnits(1, places)), "up");
     return { bound, provesInfeasible: false };
   }
-  const { surplus, isPlainlyInfeasible } = surplusOf(located, prices, coverPayments(located, given, secured, claimed));
-  const holds = surplus.digits > 0n || isPlainlyInfeasible;
+  const { dualValue, isPlainlyInfeasible } = dualValueOf(
+    located,
+    prices,
+    coverPayments(located, given, existingDistance, claimed),
+  );
+  const holds = dualValue.digits > 0n || isPlainlyInfeasible;
   return {
     bound: holds && claimed < Infinity ? decimalOf(claimed) : ZERO_DECIMAL,
     provesInfeasible: holds && claimed === Infinity,

@@ -10,9 +10,9 @@ import type { Task } from "../../base/work.js";
 import { type Nearest, nearestAmong, placesOfDistances, visitSet, visitWithin } from "../../model/distances.js";
 import type { Assignment } from "../../model/problem.js";
 import type { CoverDecisions } from "./cover.js";
+import { provesRadius } from "./lagrangian-bounds.js";
 import { estimateEntries } from "./lists.js";
 import type { NearestAnswer, NearestRun, Steps } from "./nearest-run.js";
-import { provesRadius } from "./priced-bounds.js";
 import { Recentring } from "./recentre.js";
 
 /** The first allowance of a step, and its part for each item. */
@@ -26,11 +26,11 @@ const FIRST_STEP = 0.45;
 const CANDIDATES = 4;
 
 export function* leastWorst(run: NearestRun, decisions: CoverDecisions): Steps {
-  const { located, work, monitor, secured } = run;
+  const { located, work, monitor, existingDistance } = run;
   monitor.begin("greedy", "farthest first");
   const nearest = (yield* run.perform(nearestAmong(located, run.usable, CANDIDATES, work), true)) as Nearest;
-  const least = tabulate(secured.length, (i) =>
-    located.profit[i] > 0 ? Math.min(secured[i], nearest.distance[CANDIDATES * i]) : 0,
+  const least = tabulate(existingDistance.length, (i) =>
+    located.profit[i] > 0 ? Math.min(existingDistance[i], nearest.distance[CANDIDATES * i]) : 0,
   );
   const remotest = largest(least);
   const prices = decisions.pricesForItem(least.indexOf(remotest));
@@ -51,7 +51,7 @@ export function* leastWorst(run: NearestRun, decisions: CoverDecisions): Steps {
   };
   yield* run.perform(recentre(first));
 
-  let allowance = FIRST_ALLOWANCE.base + FIRST_ALLOWANCE.perItem * secured.length;
+  let allowance = FIRST_ALLOWANCE.base + FIRST_ALLOWANCE.perItem * existingDistance.length;
   // Radii up to this one have failed with the present allowance.
   let failed = 0;
   while (!run.hasEnded()) {
@@ -79,7 +79,7 @@ const MAX_SCANNED = 2e7;
 
 /** The least distance of any pair that is at least `radius`. The worst distance of every answer is that of some pair. */
 function* nextDistance(run: NearestRun, radius: number): Task<number> {
-  const { located, secured, usable, work } = run;
+  const { located, existingDistance, usable, work } = run;
   let next = (run.best as NearestAnswer).distance;
   if (radius >= next) return next;
   const reach = located.profit.map((profit) => (profit > 0 ? next : 0));
@@ -88,7 +88,7 @@ function* nextDistance(run: NearestRun, radius: number): Task<number> {
     if (distance >= radius && distance < next) next = distance;
   };
   yield* visitWithin(located, usable, reach, note, work);
-  for (const distance of secured) note(0, 0, distance);
+  for (const distance of existingDistance) note(0, 0, distance);
   return next;
 }
 

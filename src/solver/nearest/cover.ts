@@ -69,11 +69,11 @@ export class CoverDecisions {
   /** It is `undecided` once it has done about `allowance` of work. With `isOwed`, each round at least tries greedy. */
   *decide(radius: number, allowance: number, isOwed = false): Steps<Decision> {
     const { run, isIncluded } = this;
-    const { located, work, secured } = run;
+    const { located, work, existingDistance } = run;
     const giveUpAt = work.done + allowance;
-    const isOpen = (i: number): boolean => located.profit[i] > 0 && secured[i] >= radius;
+    const isOpen = (i: number): boolean => located.profit[i] > 0 && existingDistance[i] >= radius;
     const reachOf = (test: (i: number) => boolean): Float64Array =>
-      secured.map((_, i) => (isOpen(i) && test(i) ? radius : 0));
+      existingDistance.map((_, i) => (isOpen(i) && test(i) ? radius : 0));
     const whole =
       radius < Infinity
         ? yield* run.perform(
@@ -97,7 +97,7 @@ export class CoverDecisions {
       if (decision.verdict !== "yes") return decision;
       const service = run.serviceOf(decision.assignment);
       run.offer(decision.assignment, service);
-      const distance = secured.map((_, i) => service.distance[2 * i]);
+      const distance = existingDistance.map((_, i) => service.distance[2 * i]);
       const tooFar = indicesWhere(distance.length, (i) => isOpen(i) && distance[i] >= radius);
       if (this.onCover) yield* run.perform(this.onCover(decision.assignment));
       if (tooFar.length === 0 || (run.best?.distance ?? Infinity) < radius) return decision;

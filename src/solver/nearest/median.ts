@@ -14,10 +14,10 @@ import { MAX_TOTAL_PLACES, type Nearest, nearestAmong, placesOfDistances } from 
 import { unscale } from "../../model/scale.js";
 import { PriceConverter } from "../certificate/write.js";
 import type { Prepared } from "../prepare.js";
+import { totalBoundFrom } from "./lagrangian-bounds.js";
 import { estimateEntries, listsWithin, MAX_ENTRIES, sampleOf } from "./lists.js";
 import { medianProblem } from "./median-problem.js";
 import type { NearestAnswer, NearestRun, Steps } from "./nearest-run.js";
-import { totalBoundFrom } from "./priced-bounds.js";
 
 /** At first an item lists about this many times the sets that there are for each chosen one: more where that is cheap. */
 const LIST_FACTOR = { min: 2.2, max: 5, ofCheapEntries: 2e6 } as const;
@@ -77,7 +77,7 @@ function typicalCount({ bare, usable, random }: NearestRun): number {
 }
 
 function* firstCaps(run: NearestRun): Task<Float64Array> {
-  const { located, usable, secured, random, work } = run;
+  const { located, usable, existingDistance, random, work } = run;
   const { profit } = located;
   const setsPerChoice = usable.length / typicalCount(run);
   const cheap = LIST_FACTOR.ofCheapEntries / profit.length / setsPerChoice;
@@ -86,7 +86,7 @@ function* firstCaps(run: NearestRun): Task<Float64Array> {
   const { distance } = yield* nearestAmong(located, sample, SAMPLE_RANK, work);
   const beyond = beyondAll(run);
   return tabulate(profit.length, (i) =>
-    profit[i] > 0 ? Math.min(distance[SAMPLE_RANK * (i + 1) - 1], secured[i], beyond) : 0,
+    profit[i] > 0 ? Math.min(distance[SAMPLE_RANK * (i + 1) - 1], existingDistance[i], beyond) : 0,
   );
 }
 
@@ -110,7 +110,7 @@ function beyondAll({ located: { distances } }: NearestRun): number {
 const roundedAbove = (distance: number): number => 2 * distance || 1;
 
 function raisedCaps(run: NearestRun, cap: Float64Array, { distance }: Nearest): Float64Array {
-  const { located, secured } = run;
+  const { located, existingDistance } = run;
   const beyond = beyondAll(run);
   const places = placesOfDistances(located);
   const roundedUp = (value: number): number =>
@@ -126,7 +126,7 @@ function raisedCaps(run: NearestRun, cap: Float64Array, { distance }: Nearest): 
       CAP_MARGIN * (second < Infinity ? second : 2 * first),
       first > own ? Infinity : 2 * own,
     );
-    return Math.min(secured[i], Math.max(own, roundedUp(wanted)));
+    return Math.min(existingDistance[i], Math.max(own, roundedUp(wanted)));
   });
 }
 

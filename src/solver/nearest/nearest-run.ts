@@ -73,7 +73,7 @@ export class NearestRun {
   readonly bare: Prepared;
   readonly usable: Int32Array;
   /** By item: the distance of its nearest existing set. */
-  readonly secured: Float64Array;
+  readonly existingDistance: Float64Array;
   /** The best answers found, best first, each a different selection. */
   readonly answers: NearestAnswer[] = [];
   bound = 0;
@@ -102,7 +102,7 @@ export class NearestRun {
     this.random = new Random(options.seed ?? 1);
     this.bare = this.prepare({ covers: emptyRows(cost.length), profit: new Float64Array(0) });
     this.usable = indicesWhere(cost.length, (j) => this.bare.problem.usable[j] === 1);
-    this.secured = existingDistances(located);
+    this.existingDistance = existingDistances(located);
     this.total = totalProfit(located);
     const size = { nonzeroCount: NONZEROS_PER_ITEM * profit.length, setCount: cost.length };
     this.limits = {
