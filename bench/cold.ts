@@ -32,12 +32,15 @@ export interface Memory {
   addedMegabytes: number;
 }
 
-function coldCall<R>(
+/** Throws unless `verify` accepts the result. `dist` is the folder of the build to run. */
+export function coldCall<R>(
   name: string,
   instance: CheapestInstance | NearestInstance | TypedInstance,
-  options: ThreadOptions,
+  options: ThreadOptions & Pick<SolveOptions, "workLimit">,
+  dist = besideBench("../dist"),
 ): R & Memory {
-  const input = serialize({ name: options.threads ? `${name}Parallel` : name, instance, options });
+  const entry = join(dist, options.threads ? "node/index.js" : "index.js");
+  const input = serialize({ entry, name: options.threads ? `${name}Parallel` : name, instance, options });
   const reply = execFileSync(process.execPath, [besideBench("cold-solve.mjs")], { input, maxBuffer: Infinity });
   const { result, peakBytes, bytesBefore } = deserialize(reply);
   const faults = [...verify(instance, result).problems, ...result.notes.filter((note) => note.startsWith("thread "))];

@@ -1,10 +1,14 @@
-/** npm run bench -- [--data FOLDER] [--write] [SUITE ...] */
+/**
+ * npm run bench -- [--data FOLDER] [--write] [SUITE ...]
+ * npm run bench -- [--data FOLDER] [--seed N] --against COMMIT
+ */
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { solve } from "../src/index.js";
 import { solveLp } from "../src/lp/index.js";
+import { against } from "./against/against.js";
 import { field } from "./field.js";
 import { FAMILIES, generate } from "./generate.js";
 import type { Suite, Table } from "./measure.js";
@@ -64,6 +68,14 @@ const SUITES = [
   ...PAGE_SUITES,
 ];
 
+/** The same table with its columns lined up, for a terminal. */
+function aligned({ header, rows, summary }: Table): string {
+  const lines = [header, ...rows].map((cells) => cells.map(String));
+  const widths = header.map((_, column) => Math.max(...lines.map((cells) => cells[column].length)));
+  const padded = lines.map((cells) => cells.map((cell, column) => cell.padEnd(widths[column])).join("  "));
+  return [...padded.map((line) => line.trimEnd()), "", summary].join("\n");
+}
+
 function markdown({ header, rows, summary }: Table): string {
   const lines = [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);
   return [...lines, ...(summary ? ["", summary] : [])].join("\n");
@@ -82,14 +94,25 @@ function warmUp(): void {
 }
 
 const { values, positionals } = parseArgs({
-  options: { data: { type: "string" }, write: { type: "boolean" } },
+  options: {
+    data: { type: "string" },
+    write: { type: "boolean" },
+    against: { type: "string" },
+    seed: { type: "string" },
+  },
   allowPositionals: true,
 });
 const unknown = positionals.find((name) => !SUITES.some((suite) => suite.name === name));
 if (unknown) throw new Error(`"${unknown}" is not a suite; choose from ${SUITES.map(({ name }) => name).join(", ")}`);
 
+const seed = Number(values.seed ?? 1);
+if (!Number.isInteger(seed)) throw new Error(`--seed: expected a whole number, found "${values.seed}"`);
+if (values.seed && !values.against) throw new Error("--seed applies only with --against");
+if (values.against) console.log(aligned(against(values.against, seed, values.data)));
+
+const runsAll = positionals.length === 0 && !values.against;
 for (const { name, needsData, needsNative, isWarm, run } of SUITES.filter(
-  (suite) => positionals.length === 0 || positionals.includes(suite.name),
+  (suite) => runsAll || positionals.includes(suite.name),
 )) {
   if (needsData && !values.data) {
     console.log(`## ${name}\n\nSkipped: it needs --data FOLDER.\n`);

@@ -1,0 +1,106 @@
+/** Ranks the differences between two versions' runs, and lays them out side by side. */
+import { geometricMean, seconds, type Table, times } from "../measure.js";
+
+export interface Outcome {
+  readonly status: string;
+  /** `null` without an answer. */
+  readonly value: number | null;
+  readonly bound: number;
+  readonly work: number;
+  readonly seconds: number;
+}
+
+export interface Pair {
+  readonly name: string;
+  /** 1 if a larger value is better, and −1 if a smaller one is. */
+  readonly direction: 1 | -1;
+  readonly before: Outcome;
+  readonly after: Outcome;
+}
+
+/** Counted work has no noise, but any change to a search moves it by about this factor. */
+const WORK_FACTOR = 1.25;
+/** The clock is noisy, so a time must differ by both of these. */
+const TIME = { factor: 1.5, seconds: 0.1 };
+
+const isProved = ({ status }: Outcome): boolean => status === "optimal" || status === "infeasible";
+
+/** How much larger `after` is, as a fraction. Differences of rounding count as 0. */
+function growth(before: number, after: number): number {
+  if (before === after) return 0;
+  const fraction = (after - before) / Math.max(Math.abs(before), Math.abs(after));
+  return Number.isNaN(fraction) ? Math.sign(after - before) : Math.abs(fraction) > 1e-8 ? fraction : 0;
+}
+
+function beyond(factor: number, before: number, after: number): number {
+  return Math.max(before, after) > factor * Math.min(before, after) ? growth(before, after) : 0;
+}
+
+/** From the gravest difference to the lightest. Each loss is positive if the new version is worse. */
+const CRITERIA: readonly { worse: string; better: string; loss: (pair: Pair) => number }[] = [
+  { worse: "proof lost", better: "proof gained", loss: ({ before, after }) => +isProved(before) - +isProved(after) },
+  {
+    worse: "worse value",
+    better: "better value",
+    loss: ({ before, after, direction }) =>
+      -direction * growth(before.value ?? -direction * Infinity, after.value ?? -direction * Infinity),
+  },
+  {
+    worse: "worse bound",
+    better: "better bound",
+    loss: ({ before, after, direction }) => direction * growth(before.bound, after.bound),
+  },
+  {
+    worse: "more work",
+    better: "less work",
+    loss: ({ before, after }) => beyond(WORK_FACTOR, before.work, after.work),
+  },
+  {
+    worse: "slower",
+    better: "faster",
+    loss: ({ before, after }) =>
+      Math.abs(after.seconds - before.seconds) > TIME.seconds ? beyond(TIME.factor, before.seconds, after.seconds) : 0,
+  },
+];
+
+/** The gravest difference of a pair. A larger `severity` is worse, and 0 means no difference. */
+function changeOf(pair: Pair): { words: string; severity: number } {
+  for (const [at, { worse, better, loss }] of CRITERIA.entries()) {
+    const amount = loss(pair);
+    if (amount === 0) continue;
+    return { words: amount > 0 ? worse : better, severity: Math.sign(amount) * 3 * (CRITERIA.length - at) + amount };
+  }
+  return { words: "same", severity: 0 };
+}
+
+const figure = (value: number | null): string => (value === null ? "none" : String(Number(value.toPrecision(10))));
+
+const COLUMNS: Record<string, (outcome: Outcome) => string> = {
+  Value: ({ value }) => figure(value),
+  Bound: ({ bound }) => figure(bound),
+  Status: ({ status }) => status,
+  Work: ({ work }) => `${Number((work / 1e6).toPrecision(3))}M`,
+  Time: (outcome) => seconds(outcome.seconds),
+};
+
+export function comparison(pairs: readonly Pair[]): Table {
+  const ranked = pairs.map((pair) => ({ ...pair, ...changeOf(pair) })).sort((a, b) => b.severity - a.severity);
+  const counts = [...new Set(ranked.map(({ words }) => words))].map(
+    (words) => `${words}: ${ranked.filter((row) => row.words === words).length}`,
+  );
+  const proved = pairs.filter(({ before, after }) => isProved(before) && isProved(after));
+  const ratio = (key: "work" | "seconds"): string =>
+    times(geometricMean(proved.map(({ before, after }) => (after[key] + 1e-9) / (before[key] + 1e-9))));
+  const ratios = ` The ${proved.length} that both prove take ${ratio("work")} the work and ${ratio("seconds")} the time, as geometric means.`;
+  return {
+    header: ["Instance", "Change", ...Object.keys(COLUMNS)],
+    rows: ranked.map(({ name, words, before, after }) => [
+      name,
+      words,
+      ...Object.values(COLUMNS).map((cell) =>
+        cell(before) === cell(after) ? cell(after) : `${cell(before)} → ${cell(after)}`,
+      ),
+    ]),
+    summary: `Of ${pairs.length} instances, ${counts.join("; ")}.${proved.length > 0 ? ratios : ""}`,
+  };
+}
