@@ -13,6 +13,16 @@ export class MaxHeap {
     return this.size > 0 ? this.keys[0] : -Infinity;
   }
 
+  /** This heap, or a copy of it if that is needed to hold `capacity` entries. */
+  withRoom(capacity: number): MaxHeap {
+    if (capacity <= this.keys.length) return this;
+    const larger = new MaxHeap(2 * capacity);
+    larger.keys.set(this.keys);
+    larger.values.set(this.values);
+    larger.size = this.size;
+    return larger;
+  }
+
   push(value: number, key: number): void {
     this.#rise(this.size++, value, key);
   }

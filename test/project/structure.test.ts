@@ -22,12 +22,13 @@ const BELOW = {
   verify: ["check", "model", "base"],
   explain: ["verify", "check", "model", "base"],
   "lp/simplex": ["base"],
+  mip: ["lp/simplex", "base"],
   "lp/relaxation": ["lp/simplex", "model", "base"],
-  algorithms: ["lp/relaxation", "lp/simplex", "graph", "model", "base"],
-  solver: ["algorithms", "lp/relaxation", "graph", "check", "model", "base"],
+  algorithms: ["mip", "lp/relaxation", "lp/simplex", "graph", "model", "base"],
+  solver: ["algorithms", "mip", "lp/relaxation", "graph", "check", "model", "base"],
   io: ["explain", "lp/simplex", "check", "model", "base"],
   node: ["solver", "check", "model", "base"],
-  cli: ["node", "verify", "io", "explain", "solver", "lp/simplex", "check", "model", "base"],
+  cli: ["node", "verify", "io", "explain", "solver", "mip", "lp/simplex", "check", "model", "base"],
 };
 const layerOf = (file) => Object.keys(BELOW).find((layer) => file.startsWith(`${layer}/`));
 

@@ -14,8 +14,9 @@
  */
 
 import { emptyRows, indicesWhere, type Rows, rowOf, selectRows, sum, tabulate, transpose } from "../../base/arrays.js";
+import { roundingMargin } from "../../base/rounding-error.js";
 import { WORK, type Work } from "../../base/work.js";
-import { type LagrangianBound, roundingMargin } from "../../lp/relaxation/lagrangian-bound.js";
+import type { LagrangianBound } from "../../lp/relaxation/lagrangian-bound.js";
 import type { Checked } from "../../model/checked.js";
 import { noRules, OWN_RESOURCES } from "../../model/checked.js";
 import { capacityLimits } from "../../model/limits.js";

@@ -5,7 +5,7 @@ import { advance, type Task, within } from "../../base/work.js";
 import { collapse } from "../../lp/relaxation/budgets.js";
 import { CoverageProgram } from "../../lp/relaxation/coverage-program.js";
 import { startSimplex } from "../../lp/relaxation/crossover.js";
-import { dualBound } from "../../lp/relaxation/dual-bound.js";
+import { dualBound } from "../../lp/simplex/dual-bound.js";
 import { type Assignment, emptyAssignment, type Problem } from "../../model/problem.js";
 import { restrict } from "../presolve/restrict.js";
 import type { Run } from "../run/run.js";

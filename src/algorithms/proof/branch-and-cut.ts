@@ -6,6 +6,8 @@
 import { sum } from "../../base/arrays.js";
 import { Meter, type Task } from "../../base/work.js";
 import { hasFewNeeds } from "../../lp/relaxation/relaxation.js";
+import { withCuts } from "../../mip/root/formulation.js";
+import { BranchAndBound } from "../../mip/tree/branch-and-bound.js";
 import { ALL_OBJECTIVES } from "../../model/objective/objective.js";
 import { isFullCover } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
@@ -15,10 +17,8 @@ import { WEIGHT } from "../method.js";
 import { coreOf } from "../presolve/core.js";
 import { presolveSets } from "../presolve/presolve.js";
 import type { Run } from "../run/run.js";
-import { BranchAndBound } from "./branch-and-bound.js";
 import { openRoot } from "./first-root.js";
-import type { RootLp } from "./integer-program.js";
-import { withCuts } from "./integer-program.js";
+import type { SetRoot } from "./integer-program.js";
 import { lagrangianTree } from "./lagrangian-tree.js";
 import { branchAndPrice } from "./patterns/branch-and-price.js";
 import { freeSetCount, reducedCostDomain, solveRoot, strengthenRoot } from "./root.js";
@@ -29,7 +29,7 @@ import { runSharedTree } from "./shared-tree.js";
 const FEW_SETS = 100;
 /** For disjoint sets the limit is lower, because other methods are quicker there. */
 const FEW_DISJOINT_SETS = 25;
-/** For more disjoint sets than this, branch and multiplier closes the gap sooner wherever it applies. */
+/** For more disjoint sets than this, branch and price closes the gap sooner wherever it applies. */
 const MAX_BESIDE_PATTERNS = 40;
 /** Below this many sets, a core would save less than it costs. */
 const MIN_FOR_CORE = 30;
@@ -143,7 +143,7 @@ export function* runBranchAndCut(
   const meter = new Meter(work);
   const opened = yield* meter.run(openRoot(original, run, onBound));
   const problem = opened?.problem ?? original;
-  let root: RootLp | null = opened?.root ?? null;
+  let root: SetRoot | null = opened?.root ?? null;
   const uncut = root?.bound ?? 0;
   const minGains = isWorthCutting(problem, uncut, run) ? MIN_GAINS : [Infinity];
   const point = root?.point.subarray(0, problem.setCount) ?? [];
@@ -154,7 +154,7 @@ export function* runBranchAndCut(
     const gapClosed = (uncut - root.bound) / (uncut - run.incumbent.objective);
     if (gapClosed < WORTH_KEEPING && !hasManyGaps)
       root = yield* solveRoot(
-        withCuts(root.integer, root.start, () => false, []),
+        withCuts(root.formulation, root.start, () => false, []),
         work,
       );
     const mayCutMore = stage + 1 < minGains.length && (gapClosed >= WORTH_MORE_CUTS || hasManyGaps);
@@ -163,7 +163,7 @@ export function* runBranchAndCut(
     if (ending === "restart with more cuts") stage++;
     if (ending === "done") break;
     work.counts.restarts++;
-    root = yield* solveRoot({ ...root.integer, start: root.start }, work);
+    root = yield* solveRoot({ ...root.formulation, start: root.start }, work);
   }
   onBound(-Infinity);
 }
@@ -172,13 +172,13 @@ type TreeEnding = "done" | "restart smaller" | "restart with more cuts";
 
 function* growTree(
   problem: Problem,
-  root: RootLp,
+  root: SetRoot,
   run: Run,
   allowance: number,
   onBound: (bound: number) => void,
 ): Task<TreeEnding> {
   const { incumbent, work } = run;
-  const { integer } = root;
+  const integer = root.formulation;
   const tree = new BranchAndBound(new SetModel(problem, integer, root.engine, run), incumbent, work);
   const free = freeSetCount(integer, integer.program);
   let [bound, { cutoff }] = [root.bound, incumbent];

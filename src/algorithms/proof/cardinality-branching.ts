@@ -3,12 +3,12 @@
 import type { Task } from "../../base/work.js";
 import { cardinalityLps } from "../../lp/relaxation/cardinality.js";
 import { WarmEngine } from "../../lp/simplex/warm.js";
+import { BranchAndBound } from "../../mip/tree/branch-and-bound.js";
 import type { Problem } from "../../model/problem.js";
 import { denseResources } from "../../model/resources.js";
 import { type Method, WEIGHT } from "../method.js";
 import { coreOf } from "../presolve/core.js";
 import type { Run } from "../run/run.js";
-import { BranchAndBound } from "./branch-and-bound.js";
 import { integerProgramOf } from "./integer-program.js";
 import { SetModel } from "./set-model.js";
 import { runSharedTree } from "./shared-tree.js";

@@ -3,6 +3,7 @@
  * while they converge. The simplex then starts from PDHG's point, on the sets that are left.
  */
 
+import { indicesWhere } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";
 import { collapse } from "../../lp/relaxation/budgets.js";
 import { CoverageProgram } from "../../lp/relaxation/coverage-program.js";
@@ -10,12 +11,13 @@ import { CROSSOVER_ROUNDS, startSimplex } from "../../lp/relaxation/crossover.js
 import type { LagrangianBound } from "../../lp/relaxation/lagrangian-bound.js";
 import { Pdhg } from "../../lp/relaxation/pdhg.js";
 import { hasFewNeeds } from "../../lp/relaxation/relaxation.js";
+import { fixByReducedCost } from "../../mip/tree/reduced-cost-fixing.js";
 import { spareProfit } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
 import { assemble } from "../../model/problem.js";
 import { presolveSets } from "../presolve/presolve.js";
 import type { Run } from "../run/run.js";
-import type { RootLp } from "./integer-program.js";
+import type { SetRoot } from "./integer-program.js";
 import { integerProgramOf } from "./integer-program.js";
 import { solveRoot } from "./root.js";
 
@@ -29,7 +31,7 @@ export function* openRoot(
   original: Problem,
   run: Run,
   onBound: (bound: number) => void,
-): Task<{ problem: Problem; root: RootLp } | null> {
+): Task<{ problem: Problem; root: SetRoot } | null> {
   const { incumbent, work } = run;
   for (let problem = original; ; ) {
     if (problem.target !== null && spareProfit(problem) < 0) return null;
@@ -58,17 +60,15 @@ export function* openRoot(
 
 /** The problem after reduced-cost fixing, or `null` if that fixes too few sets to be worth a restart. */
 function narrowed(problem: Problem, { bound, reducedCost }: LagrangianBound, cutoff: number): Problem | null {
-  const slack = bound - cutoff;
   const [excluded, required] = [problem.excluded.slice(), problem.required.slice()];
-  let [before, after] = [0, 0];
-  for (let j = 0; j < problem.setCount; j++) {
-    if (required[j] || !problem.usable[j]) continue;
-    before++;
-    if (-reducedCost[j] > slack) excluded[j] = 1;
-    else if (reducedCost[j] > slack) required[j] = 1;
-    else after++;
-  }
-  return after < RESTART_FREE_FRACTION * before
+  const free = indicesWhere(problem.setCount, (j) => !required[j] && problem.usable[j] === 1);
+  let stillFree = free.length;
+  fixByReducedCost(free, reducedCost, { lower: required, upper: problem.usable }, bound - cutoff, (side, value) => {
+    (value === 1 ? required : excluded)[side >> 1] = 1;
+    stillFree--;
+    return true;
+  });
+  return stillFree < RESTART_FREE_FRACTION * free.length
     ? assemble({ ...problem, excluded, required }, problem.coveredBy)
     : null;
 }

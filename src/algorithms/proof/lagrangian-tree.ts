@@ -3,10 +3,11 @@
  * depth first. Each node goes on from its parent's multipliers, and fixes sets by their reduced costs.
  */
 
-import { indicesWhere, sortBy } from "../../base/arrays.js";
+import { indicesWhere, sequence, sortBy } from "../../base/arrays.js";
 import { type Task, WORK } from "../../base/work.js";
 import { AssignmentDual, copyOfPoint, type DualPoint } from "../../lp/relaxation/assignment-dual.js";
 import { collapse } from "../../lp/relaxation/budgets.js";
+import { fixByReducedCost } from "../../mip/tree/reduced-cost-fixing.js";
 import { coveredProfit } from "../../model/objective/coverage.js";
 import type { Problem } from "../../model/problem.js";
 import { type Method, WEIGHT } from "../method.js";
@@ -58,6 +59,7 @@ interface Waiting {
 
 export class LagrangianTree {
   private readonly dual: AssignmentDual;
+  private readonly sets: Int32Array;
   /** The sets that are fixed at 1. */
   private readonly loads: Loads;
   /** The sets that have been fixed either way, in that order. */
@@ -70,6 +72,7 @@ export class LagrangianTree {
   ) {
     const { incumbent, work } = run;
     this.dual = new AssignmentDual(problem, collapse(problem), incumbent.bestIn(problem), work);
+    this.sets = sequence(problem.setCount);
     this.loads = new Loads(problem);
     const { item } = incumbent.certificate.multipliers;
     if (item.length === problem.itemCount) this.dual.point.item.set(item);
@@ -153,15 +156,13 @@ export class LagrangianTree {
 
   /** Returns false if the sets that every better answer needs do not fit together. */
   #fixByReducedCost(gap: number): boolean {
-    const { reducedCost } = this.dual;
-    const slack = gap * (1 + 1e-9);
-    for (let j = 0; j < reducedCost.length; j++) {
-      if (!this.#isFree(j) || !(Math.abs(reducedCost[j]) > slack)) continue;
+    const { reducedCost, isFixed, isActive } = this.dual;
+    return fixByReducedCost(this.sets, reducedCost, { lower: isFixed, upper: isActive }, gap, (side, value) => {
       this.run.work.counts.fixings++;
-      if (reducedCost[j] < 0) this.#exclude(j);
-      else if (!this.#choose(j)) return false;
-    }
-    return true;
+      if (value === 1) return this.#choose(side >> 1);
+      this.#exclude(side >> 1);
+      return true;
+    });
   }
 
   /** Offers the rounded shares, and returns the set to branch on, or −1 if the node is settled. */

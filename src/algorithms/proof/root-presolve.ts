@@ -6,9 +6,10 @@
 import { indicesWhere, rowOf, sequence, tabulate } from "../../base/arrays.js";
 import { mix } from "../../base/random.js";
 import { WORK, type Work } from "../../base/work.js";
-import type { Domain } from "../../lp/relaxation/dual-bound.js";
-import type { IntegerProgram, WarmStart } from "./integer-program.js";
-import { FIXED_IN, FIXED_OUT, ITEM, LOAD, RowWriter } from "./integer-program.js";
+import type { Bounds } from "../../lp/simplex/dual-bound.js";
+import { RowWriter, type WarmStart } from "../../mip/root/formulation.js";
+import type { IntegerProgram } from "./integer-program.js";
+import { FIXED_IN, FIXED_OUT, ITEM, LOAD } from "./integer-program.js";
 
 /** Propagation makes at most this many passes over the matrix, because later ones find little. */
 const MAX_PASSES = 8;
@@ -16,7 +17,7 @@ const MAX_PASSES = 8;
 /** Domain propagation. Returns false if the domain holds no canonical point. */
 export function propagate(
   { program, rows, kind, defines }: IntegerProgram,
-  { lower, upper }: Domain,
+  { lower, upper }: Bounds,
   work: Work,
 ): boolean {
   const { start, index, value } = rows;
@@ -51,7 +52,7 @@ export function propagate(
  * By column: a column that always has the same value. An item with one free set equals that set, and items with the
  * same free sets equal each other.
  */
-function findEquals({ rows, kind, defines }: IntegerProgram, { lower, upper }: Domain): Int32Array {
+function findEquals({ rows, kind, defines }: IntegerProgram, { lower, upper }: Bounds): Int32Array {
   const equal = sequence(kind.length);
   const known = new Map<number, number>();
   const freeSets = (row: number): Int32Array =>
@@ -80,7 +81,7 @@ function findEquals({ rows, kind, defines }: IntegerProgram, { lower, upper }: D
 }
 
 /** The program restricted to a domain that `propagate` has accepted. */
-export function reduceProgram(old: IntegerProgram, domain: Domain, work: Work): IntegerProgram {
+export function reduceProgram(old: IntegerProgram, domain: Bounds, work: Work): IntegerProgram {
   const { program, rows, kind, defines } = old;
   const { lower, upper } = domain;
   const { basis, duals } = old.start as WarmStart;
@@ -132,6 +133,7 @@ export function reduceProgram(old: IntegerProgram, domain: Domain, work: Work): 
   return {
     ...writer.build({ objective, offset, lower: bounds(lower), upper: bounds(upper) }),
     kind: Uint8Array.from(kept, (column) => kind[column]),
+    modelRowCount: newDefines.length,
     defines: new Int32Array(newDefines),
     columnOf: old.columnOf.map((column) =>
       column < 0 ? column : placeOf[column] >= 0 ? placeOf[column] : lower[column] === 1 ? FIXED_IN : FIXED_OUT,

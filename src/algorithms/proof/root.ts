@@ -3,9 +3,14 @@
 import { indicesWhere, rowOf, sortBy, tabulate } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { WORK } from "../../base/work.js";
-import type { Domain } from "../../lp/relaxation/dual-bound.js";
-import { dualBound } from "../../lp/relaxation/dual-bound.js";
-import { BASIC } from "../../lp/simplex/engine.js";
+import type { Bounds } from "../../lp/simplex/dual-bound.js";
+import { type CutModel, runCutLoop } from "../../mip/root/cut-loop.js";
+import { solveRootLp } from "../../mip/root/formulation.js";
+import { type DiveRule, dive } from "../../mip/tree/dive.js";
+import { Domain, lowerSide } from "../../mip/tree/domain.js";
+import { isFractional } from "../../mip/tree/pseudocosts.js";
+import { fixByReducedCost } from "../../mip/tree/reduced-cost-fixing.js";
+import { Relaxation } from "../../mip/tree/relaxation.js";
 import { costOf } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
 import { assemble } from "../../model/problem.js";
@@ -17,15 +22,12 @@ import { BestFit } from "../state/best-fit.js";
 import { Loads } from "../state/loads.js";
 import { Solution } from "../state/solution.js";
 import { separate } from "./cuts/separate.js";
-import { diveFrom } from "./diving.js";
-import type { IntegerProgram, RootLp } from "./integer-program.js";
-import { domainOf, engineFor, FIXED_IN, FIXED_OUT, ITEM, LOAD, SET, valueOfSet, withCuts } from "./integer-program.js";
+import type { IntegerProgram, SetRoot } from "./integer-program.js";
+import { engineFor, FIXED_IN, FIXED_OUT, ITEM, LOAD, SET, valueOfSet } from "./integer-program.js";
 import { propagate, reduceProgram } from "./root-presolve.js";
 
 /** Presolve runs again once only this fraction of the sets that it left is still free. */
 const PRESOLVE_AGAIN = 0.8;
-/** The dive is repeated once cuts have closed this fraction of the gap since the last one. */
-const DIVE_AGAIN = 0.3;
 /** Rounding takes the sets whose LP value is above this. */
 const MIN_ROUNDED_VALUE = 0.3;
 /**
@@ -33,52 +35,37 @@ const MIN_ROUNDED_VALUE = 0.3;
  * much.
  */
 const NEAR_MISS = 0.98;
+/** The pivots of one step of a dive. */
+const DIVE_PIVOTS = 100;
 
-export function* solveRoot(integer: IntegerProgram, work: Work, engine = engineFor(integer, work)): Task<RootLp> {
-  const { program } = integer;
-  const [duals, reduced] = [new Float64Array(program.rowUpper.length), new Float64Array(integer.kind.length)];
-  if (work.due()) yield;
-  const verdict = yield* engine.solve({ quick: true });
-  const isEmpty = verdict === "infeasible" && dualBound(program, program, engine.readRay(duals), reduced, 0) < 0;
-  const bound = isEmpty ? -Infinity : dualBound(program, program, engine.readDuals(duals), reduced);
-  work.done += 2 * program.values.length;
-  return {
-    integer,
-    engine,
-    bound,
-    reduced,
-    point: engine.readValues(new Float64Array(reduced.length)),
-    start: { basis: engine.basis(), duals },
-  };
+export function solveRoot(integer: IntegerProgram, work: Work, engine = engineFor(integer, work)): Task<SetRoot> {
+  return solveRootLp(integer, engine, work);
 }
 
 /**
- * Reduced-cost fixing: the domain that holds every answer with an objective of at least `cutoff`. Choosing a set also
+ * The domain that holds every answer with an objective of at least `cutoff`, by reduced-cost fixing. Choosing a set also
  * sets the columns of its items to 1, so their reduced costs count too.
  */
-export function reducedCostDomain({ integer, bound, reduced }: RootLp, cutoff: number): Domain {
-  const { rows, defines, kind } = integer;
-  const domain = domainOf(integer.program);
-  const dropIfChosen = reduced.map((reducedCost) => Math.max(0, -reducedCost));
+export function reducedCostDomain({ formulation, bound, reduced }: SetRoot, cutoff: number): Bounds {
+  const { program, rows, defines, kind } = formulation;
+  const ifChosen = reduced.map((reducedCost) => Math.min(0, reducedCost));
   for (const [row, item] of defines.entries()) {
-    if (item < 0 || kind[item] !== ITEM || reduced[item] >= 0 || domain.upper[item] === 0) continue;
-    for (const column of rowOf(rows, row)) if (column !== item) dropIfChosen[column] -= reduced[item];
+    if (item < 0 || kind[item] !== ITEM || reduced[item] >= 0 || program.upper[item] === 0) continue;
+    for (const column of rowOf(rows, row)) if (column !== item) ifChosen[column] += reduced[item];
   }
-  const slack = (bound - cutoff) * (1 + 1e-9);
-  for (let column = 0; column < kind.length; column++) {
-    if (kind[column] === LOAD || domain.lower[column] === domain.upper[column]) continue;
-    if (dropIfChosen[column] > slack) domain.upper[column] = 0;
-    else if (reduced[column] > slack) domain.lower[column] = 1;
-  }
+  const domain = new Domain(program);
+  const binaries = indicesWhere(kind.length, (column) => kind[column] !== LOAD);
+  for (const costs of [ifChosen, reduced])
+    fixByReducedCost(binaries, costs, domain, bound - cutoff, (side, value) => domain.tighten(side, value));
   return domain;
 }
 
-export function freeSetCount({ kind }: IntegerProgram, { lower, upper }: Domain): number {
+export function freeSetCount({ kind }: IntegerProgram, { lower, upper }: Bounds): number {
   return kind.reduce((count, columnKind, column) => count + +(columnKind === SET && lower[column] < upper[column]), 0);
 }
 
 /** Runs presolve on the problem with the domain's fixings as rules, and adds what it fixes to the domain. */
-function* presolveWithin(problem: Problem, { columnOf }: IntegerProgram, domain: Domain, work: Work): Task {
+function* presolveWithin(problem: Problem, { columnOf }: IntegerProgram, domain: Bounds, work: Work): Task {
   const isFixed = (bounds: Float64Array, value: number, mark: number): Uint8Array =>
     Uint8Array.from(columnOf, (column) => +(column === mark || (column >= 0 && bounds[column] === value)));
   const [required, excluded] = [isFixed(domain.lower, 1, FIXED_IN), isFixed(domain.upper, 0, FIXED_OUT)];
@@ -96,55 +83,64 @@ function* presolveWithin(problem: Problem, { columnOf }: IntegerProgram, domain:
  * Adds cuts until two rounds close less than the fraction `minGain` of the gap. With `Infinity` it only fixes columns
  * and presolves. Returns `null` once it is proved that the program holds no better answer.
  */
-export function* strengthenRoot(
+export function strengthenRoot(
   problem: Problem,
-  first: RootLp,
+  first: SetRoot,
   run: Run,
   minGain: number,
   onBound: (bound: number) => void,
-): Task<RootLp | null> {
+): Task<SetRoot | null> {
   const { incumbent, work } = run;
-  const bounds: number[] = [];
   let presolvedAt = problem.setCount;
-  let divedAt = Infinity;
-  for (let solved = first; ; ) {
-    onBound(solved.bound);
-    if (solved.bound >= incumbent.cutoff) yield* roundPoint(problem, solved, run);
-    if (solved.bound < incumbent.cutoff) return null;
-    const { integer, engine } = solved;
-    const domain = reducedCostDomain(solved, incumbent.cutoff);
-    if (!propagate(integer, domain, work)) return null;
-    if (freeSetCount(integer, domain) < PRESOLVE_AGAIN * presolvedAt) {
-      yield* presolveWithin(problem, integer, domain, work);
-      if (!propagate(integer, domain, work)) return null;
-      presolvedAt = freeSetCount(integer, domain);
-    }
-    const isTight = (row: number): boolean => solved.start.basis[integer.kind.length + row] !== BASIC;
-    const recent = bounds[bounds.length - 2] - solved.bound;
-    const hasStalled = minGain === Infinity || recent < minGain * (solved.bound - incumbent.cutoff + incumbent.step);
-    // The first program may have fixed columns, which cuts do not allow for, or many that the domain fixes.
-    const { lower, upper } = integer.program;
-    const isRaw =
-      !integer.start &&
-      (lower.some((bound, column) => bound === upper[column]) ||
-        freeSetCount(integer, domain) < PRESOLVE_AGAIN * problem.setCount);
-    const cuts = isRaw || hasStalled ? [] : yield* separate(integer, engine, solved.point, run);
-    work.counts.cuts += cuts.length;
-    if (!isRaw) bounds.push(solved.bound);
-    const isDiveDue = cuts.length === 0 || !(solved.bound > divedAt - DIVE_AGAIN * (divedAt - incumbent.cutoff));
-    if (!isRaw && isDiveDue && integer.rows.index.length <= run.thresholds.maxDivingNonzeros) {
-      divedAt = solved.bound;
-      yield* roundPoint(problem, { integer, point: yield* diveFrom(solved, domain, incumbent.cutoff - 0.5) }, run);
-      if (solved.bound < incumbent.cutoff) return null;
-    }
-    const cut = withCuts(integer, solved.start, isTight, cuts);
-    const next = yield* solveRoot(reduceProgram(cut, domain, work), work);
-    if (!isRaw && cuts.length === 0) return next.bound < incumbent.cutoff ? null : next;
-    solved = next;
-  }
+  const model: CutModel<IntegerProgram> = {
+    round: ({ formulation, point }) => roundPoint(problem, formulation, point, run),
+    *narrow(root) {
+      const { formulation } = root;
+      const domain = reducedCostDomain(root, incumbent.cutoff);
+      if (!propagate(formulation, domain, work)) return null;
+      if (freeSetCount(formulation, domain) < PRESOLVE_AGAIN * presolvedAt) {
+        yield* presolveWithin(problem, formulation, domain, work);
+        if (!propagate(formulation, domain, work)) return null;
+        presolvedAt = freeSetCount(formulation, domain);
+      }
+      return domain;
+    },
+    // The first program may have fixed columns, which the cuts do not allow for, or many that the domain fixes.
+    isRaw: ({ formulation }, domain) =>
+      !formulation.start &&
+      (formulation.program.lower.some((bound, column) => bound === formulation.program.upper[column]) ||
+        freeSetCount(formulation, domain) < PRESOLVE_AGAIN * problem.setCount),
+    hasStalled(history) {
+      const bound = history[history.length - 1];
+      const recentGain = history[history.length - 3] - bound;
+      return minGain === Infinity || recentGain < minGain * (bound - incumbent.cutoff + incumbent.step);
+    },
+    separate: (root) => separate(root, run),
+    *dive({ formulation, engine, point }, domain) {
+      if (formulation.rows.index.length > run.thresholds.maxDivingNonzeros) return;
+      const lp = new Relaxation(engine, {}, { cutoff: incumbent.cutoff - 0.5 }, work, domain);
+      lp.values.set(point);
+      yield* dive(lp, largestFractionalSet(formulation), DIVE_PIVOTS);
+      yield* roundPoint(problem, formulation, lp.values, run);
+    },
+    solve: (integer, domain) => solveRoot(reduceProgram(integer, domain, work), work),
+  };
+  return runCutLoop(first, model, incumbent, work, onBound);
 }
 
-function roundPoint(problem: Problem, { integer, point }: Pick<RootLp, "integer" | "point">, run: Run): Task {
+/** Fractional diving: it chooses the set with the largest fractional LP value. */
+function largestFractionalSet({ kind }: IntegerProgram): DiveRule {
+  return ({ values, domain: { lower, upper } }) => {
+    let best = -1;
+    for (let column = 0; column < kind.length; column++) {
+      if (kind[column] !== SET || lower[column] === upper[column] || !isFractional(values[column])) continue;
+      if (best < 0 || values[column] > values[best]) best = column;
+    }
+    return best < 0 ? -1 : lowerSide(best);
+  };
+}
+
+function roundPoint(problem: Problem, integer: IntegerProgram, point: Float64Array, run: Run): Task {
   return roundValues(
     problem,
     tabulate(problem.setCount, (j) => valueOfSet(integer, point, j)),

@@ -1,6 +1,6 @@
 import type { Task } from "../../base/work.js";
+import type { BranchAndBound } from "../../mip/tree/branch-and-bound.js";
 import type { Run, SharedTree } from "../run/run.js";
-import type { BranchAndBound } from "./branch-and-bound.js";
 import type { TreeDescription } from "./tree-description.js";
 
 /** Runs a tree, and lets the other threads take nodes from it for as long as it runs. */

@@ -1,9 +1,9 @@
 /** What another thread needs to build the same tree: plain data. */
 
 import type { Work } from "../../base/work.js";
+import { BranchAndBound, type BranchModel } from "../../mip/tree/branch-and-bound.js";
 import type { Problem } from "../../model/problem.js";
 import type { Incumbent } from "../state/incumbent.js";
-import { BranchAndBound, type BranchModel } from "./branch-and-bound.js";
 import { CountModel } from "./counts/count-model.js";
 import type { IntegerProgram } from "./integer-program.js";
 import { engineFor } from "./integer-program.js";

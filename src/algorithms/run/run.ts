@@ -1,7 +1,7 @@
 import type { Random } from "../../base/random.js";
 import type { Work } from "../../base/work.js";
+import type { BranchAndBound } from "../../mip/tree/branch-and-bound.js";
 import type { Assignment, Problem } from "../../model/problem.js";
-import type { BranchAndBound } from "../proof/branch-and-bound.js";
 import type { TreeDescription } from "../proof/tree-description.js";
 import type { Incumbent } from "../state/incumbent.js";
 import { Findings } from "./findings.js";

@@ -10,6 +10,7 @@
 import { sortEntries } from "../../base/amount-rows.js";
 import { indicesWhere, sequence, sortBy, sum, tabulate } from "../../base/arrays.js";
 import { mix } from "../../base/random.js";
+import { roundingMargin } from "../../base/rounding-error.js";
 import type { Task, Work } from "../../base/work.js";
 import { WORK } from "../../base/work.js";
 import type { ScaledDegrees } from "../../model/objective/degrees.js";
@@ -26,7 +27,7 @@ import {
   typicalCharges,
   withinBudgets,
 } from "./iterates.js";
-import { type LagrangianBound, lagrangianBound, roundingMargin } from "./lagrangian-bound.js";
+import { type LagrangianBound, lagrangianBound } from "./lagrangian-bound.js";
 import { SortedLists } from "./sorted-lists.js";
 
 /** A round has this fraction of all iterations so far, within these limits. */

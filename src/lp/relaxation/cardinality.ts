@@ -5,11 +5,11 @@
 import { sum } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import type { Problem } from "../../model/problem.js";
+import { dualBound } from "../simplex/dual-bound.js";
 import { Engine } from "../simplex/engine.js";
 import type { Program } from "../simplex/program.js";
 import { collapse } from "./budgets.js";
 import { CoverageProgram } from "./coverage-program.js";
-import { dualBound } from "./dual-bound.js";
 
 export interface CardinalityLp {
   readonly count: number;

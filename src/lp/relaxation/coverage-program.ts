@@ -11,6 +11,7 @@
  */
 
 import { sum } from "../../base/arrays.js";
+import { roundingMargin } from "../../base/rounding-error.js";
 import { earningError } from "../../model/objective/degrees.js";
 import { isFullCover } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
@@ -18,7 +19,6 @@ import { type Program, ProgramBuilder } from "../simplex/program.js";
 import { type Budgets, chargeAt, multipliersFrom } from "./budgets.js";
 import { addGradedRows } from "./graded-rows.js";
 import type { Multipliers } from "./lagrangian-bound.js";
-import { roundingMargin } from "./lagrangian-bound.js";
 
 /** Under `proportional` the target's row has fractional coefficients, so it allows for their rounding, and for that of the earnings. */
 function targetSlack(problem: Problem): number {

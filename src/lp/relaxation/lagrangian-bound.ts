@@ -12,8 +12,10 @@
  * With degrees of coverage, λ(S_j) is what `incomesUnder` says. A minimum pays each set ν for each unit that it uses, and ν
  * times the minimum is taken off.
  */
+
 import { weightedSumOfRow } from "../../base/amount-rows.js";
 import { firstAtLeast, largest, rowOf, sequence, sortBy, sum, tabulate } from "../../base/arrays.js";
+import { roundingMargin } from "../../base/rounding-error.js";
 import { accountOf, COST, effectiveCapacity, handOut } from "../../model/limits.js";
 import { earningError } from "../../model/objective/degrees.js";
 import { spareProfit } from "../../model/objective/target.js";
@@ -38,11 +40,6 @@ export interface LagrangianBound {
   readonly reducedCost: Float64Array;
   /** The weight of profit in the bound. It is 1, or for `minCost` the least μ for which no λ_i is above μ × p_i. */
   readonly profitWeight: number;
-}
-
-/** The most that rounding can have taken off a sum of `terms` numbers whose sizes add up to `magnitude`. */
-export function roundingMargin(magnitude: number, terms: number): number {
-  return magnitude * (terms + 8) * Number.EPSILON;
 }
 
 export function lagrangianBound(problem: Problem, multipliers: Multipliers): LagrangianBound {

@@ -6,7 +6,7 @@
 
 import { rowOf, sumOfRow, tabulate } from "../../base/arrays.js";
 import { fromUnits, placesUpTo, toUnits } from "../../base/decimal.js";
-import { roundingMargin } from "../../lp/relaxation/lagrangian-bound.js";
+import { roundingMargin } from "../../base/rounding-error.js";
 import { type Checked, copiesOf, useOf } from "../../model/checked.js";
 import { FIRST_NAMED, SETS } from "../../model/limits.js";
 import { partsOfValue } from "../../model/objective/holdings.js";

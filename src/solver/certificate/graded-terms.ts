@@ -2,7 +2,7 @@
 
 import { tabulate } from "../../base/arrays.js";
 import { decimalOf, minus, nearestNumber } from "../../base/decimal-sum.js";
-import { roundingMargin } from "../../lp/relaxation/lagrangian-bound.js";
+import { roundingMargin } from "../../base/rounding-error.js";
 import type { Checked, Degrees } from "../../model/checked.js";
 import { Holdings } from "../../model/objective/holdings.js";
 

@@ -2,8 +2,8 @@
 
 import { indicesWhere, sum } from "../../base/arrays.js";
 import { fromUnits } from "../../base/decimal.js";
+import { roundingMargin } from "../../base/rounding-error.js";
 import type { Task } from "../../base/work.js";
-import { roundingMargin } from "../../lp/relaxation/lagrangian-bound.js";
 import { type PairVisitor, placesOfTotal, visitWithin } from "../../model/distances.js";
 import { type CertificatePrices, lagrangianSum } from "../certificate/bound.js";
 import type { NearestRun } from "./nearest-run.js";

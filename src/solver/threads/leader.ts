@@ -4,10 +4,10 @@
  */
 
 import { lagrangianDecomposition } from "../../algorithms/decomposition/decomposition.js";
-import type { PortableNode } from "../../algorithms/proof/node-queue.js";
 import type { PartJob, PartOutcome } from "../../algorithms/run/part-job.js";
 import type { Run, SharedTree, Team } from "../../algorithms/run/run.js";
 import { mix } from "../../base/random.js";
+import type { PortableNode } from "../../mip/tree/node-queue.js";
 import type { Problem } from "../../model/problem.js";
 import type { Prepared } from "../prepare.js";
 import type { Briefing, Channel, Order, Report, Threads } from "./messages.js";

@@ -6,11 +6,11 @@
  * at each point of its work never depends on the clock, and a run repeats.
  */
 
-import type { PortableNode } from "../../algorithms/proof/node-queue.js";
-import type { PseudocostRecord } from "../../algorithms/proof/pseudocosts.js";
 import type { TreeDescription } from "../../algorithms/proof/tree-description.js";
 import type { PartJob, PartOutcome } from "../../algorithms/run/part-job.js";
 import type { LagrangianBound } from "../../lp/relaxation/lagrangian-bound.js";
+import type { PortableNode } from "../../mip/tree/node-queue.js";
+import type { PseudocostRecord } from "../../mip/tree/pseudocosts.js";
 import type { Checked } from "../../model/checked.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 

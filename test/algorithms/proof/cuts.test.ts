@@ -4,10 +4,10 @@ import { presolve } from "../../../src/algorithms/presolve/presolve.js";
 import { runBranchAndCut } from "../../../src/algorithms/proof/branch-and-cut.js";
 import { knapsackCuts } from "../../../src/algorithms/proof/cuts/knapsack-cuts.js";
 import { Aggregation } from "../../../src/algorithms/proof/cuts/mir.js";
-import { zeroHalfCuts } from "../../../src/algorithms/proof/cuts/zero-half.js";
-import { RowWriter } from "../../../src/algorithms/proof/integer-program.js";
 import { Random } from "../../../src/base/random.js";
 import { finish, Work } from "../../../src/base/work.js";
+import { zeroHalfCuts } from "../../../src/mip/cuts/zero-half.js";
+import { RowWriter } from "../../../src/mip/root/formulation.js";
 import { runOf } from "../../support/runs.js";
 
 const COLUMNS = 7;

@@ -1,13 +1,14 @@
 import { rowOf, sequence } from "../../../base/arrays.js";
 import { type Task, WORK, type Work } from "../../../base/work.js";
-import type { Domain } from "../../../lp/relaxation/dual-bound.js";
 import { type Program, ProgramBuilder } from "../../../lp/simplex/program.js";
 import { WarmEngine } from "../../../lp/simplex/warm.js";
+import type { BranchModel, LeafOutcome } from "../../../mip/tree/branch-and-bound.js";
+import type { Relaxation } from "../../../mip/tree/relaxation.js";
+import { LIGHT_STRONG_BRANCHING } from "../../../mip/tree/reliability-branching.js";
 import type { Use } from "../../../model/checked.js";
 import { accountOf, COST, effectiveCapacity } from "../../../model/limits.js";
 import { type Assignment, emptyAssignment, mayEnter, type Problem } from "../../../model/problem.js";
 import type { Incumbent } from "../../state/incumbent.js";
-import type { BranchModel, LeafOutcome } from "../branch-and-bound.js";
 import { kindsOf } from "./kinds.js";
 
 /**
@@ -20,7 +21,7 @@ import { kindsOf } from "./kinds.js";
 export class CountModel implements BranchModel {
   readonly engine: WarmEngine;
   readonly priorityClasses: readonly Int32Array[];
-  readonly usesStrongBranching = true;
+  readonly strongBranching = LIGHT_STRONG_BRANCHING;
   private readonly kinds: readonly Int32Array[];
 
   constructor(
@@ -107,7 +108,7 @@ export class CountModel implements BranchModel {
     return assignment;
   }
 
-  *evaluateLeaf(point: Float64Array, { lower, upper }: Domain): Task<LeafOutcome> {
+  *evaluateLeaf({ values: point, domain: { lower, upper } }: Relaxation): Task<LeafOutcome> {
     const { kinds } = this;
     const values = point.map((value, column) => (lower[column] === upper[column] ? lower[column] : value));
     const assignment = this.#assignmentOf(values);

@@ -2,11 +2,11 @@
 
 import { sum } from "../../../base/arrays.js";
 import type { Task } from "../../../base/work.js";
+import { BranchAndBound } from "../../../mip/tree/branch-and-bound.js";
 import { BINARY_OBJECTIVES } from "../../../model/objective/objective.js";
 import type { Problem } from "../../../model/problem.js";
 import { type Method, WEIGHT } from "../../method.js";
 import type { Run } from "../../run/run.js";
-import { BranchAndBound } from "../branch-and-bound.js";
 import { runSharedTree } from "../shared-tree.js";
 import { CountModel } from "./count-model.js";
 import { kindsOf } from "./kinds.js";

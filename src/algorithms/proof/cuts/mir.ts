@@ -8,10 +8,13 @@
  * coefficients, so that its own slack is an integer too.
  */
 
+import { roundingMargin } from "../../../base/rounding-error.js";
 import type { Work } from "../../../base/work.js";
-import { roundingMargin } from "../../../lp/relaxation/lagrangian-bound.js";
+import type { Matrix } from "../../../lp/simplex/program.js";
 import { SparseVector } from "../../../lp/simplex/vector.js";
-import type { Cut, IntegerProgram } from "../integer-program.js";
+import type { RowSums } from "../../../mip/cuts/row-sums.js";
+import type { Cut } from "../../../mip/root/formulation.js";
+import type { IntegerProgram } from "../integer-program.js";
 
 /** A right-hand side nearer than this to an integer gives a steep F, and so a numerically unsafe cut. */
 const MIN_FRACTION = 0.02;
@@ -25,7 +28,7 @@ const INTEGRALITY_TOLERANCE = 1e-6;
 const LOAD_SCALE = 1e8;
 /** Sums up to this are exact. */
 const MAX_SIZE = 1e15;
-export const MIN_VIOLATION = 1e-3;
+const MIN_VIOLATION = 1e-3;
 
 function roundedEntry(entry: number, complement: number): number {
   const above = Math.ceil(entry);
@@ -49,7 +52,9 @@ function integralMultiple({ index, value, count }: SparseVector): number {
   return multiple;
 }
 
-export class Aggregation {
+/** Every row of the program has only an upper side, and every column is an integer from 0 to a finite bound. */
+export class Aggregation implements RowSums {
+  readonly rows: Matrix;
   /** By row. The caller fills it, and then calls `addUp`. */
   readonly weights: SparseVector;
   /** The weighted sum of the rows: its coefficients by column, and its right-hand side. */
@@ -67,6 +72,7 @@ export class Aggregation {
     readonly work: Work,
   ) {
     const { program, rows } = integer;
+    this.rows = rows;
     this.weights = new SparseVector(program.rowUpper.length);
     this.entries = new SparseVector(point.length);
     this.cut = new SparseVector(point.length);
@@ -84,6 +90,19 @@ export class Aggregation {
   /** Whether the column is measured down from its upper bound. Every lower bound is 0. */
   isHigh(column: number): boolean {
     return 2 * this.point[column] > this.integer.program.upper[column];
+  }
+
+  wholeSide(row: number): number {
+    return this.integer.program.rowUpper[row];
+  }
+
+  nearerBound(column: number): number {
+    return this.isHigh(column) ? this.integer.program.upper[column] : 0;
+  }
+
+  roundSum(): Cut | null {
+    this.addUp();
+    return this.round(1);
   }
 
   #addRow(into: SparseVector, row: number, weight: number): number {

@@ -1,5 +1,5 @@
 /**
- * Branch and multiplier, for knapsacks that hold only a few sets.
+ * Branch and price, for knapsacks that hold only a few sets.
  *
  * Column generation solves the relaxation over patterns. At its duals, each pattern has a reduced cost: how far it
  * falls short of the best pattern of its knapsack. An answer is worth at most the bound minus the reduced costs of its
@@ -12,11 +12,11 @@
 
 import { largest, sum } from "../../../base/arrays.js";
 import { advance, effortOf, type Task, within } from "../../../base/work.js";
+import { BranchAndBound } from "../../../mip/tree/branch-and-bound.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Method } from "../../method.js";
 import { isOpening, WEIGHT } from "../../method.js";
 import type { Run } from "../../run/run.js";
-import { BranchAndBound } from "../branch-and-bound.js";
 import { runSharedTree } from "../shared-tree.js";
 import { dive } from "./dive.js";
 import { keyOf, Master, type MasterSolution } from "./master.js";
@@ -34,7 +34,7 @@ const MAX_LISTED = 50_000;
 /** With at most this many sets, the method branches on a set if the enumeration stays too long. */
 const MAX_TO_BRANCH = 100;
 
-/** Beyond this many sets, the tables that multiplier a pattern are too large. */
+/** Beyond this many sets, the pricing tables are too large. */
 const MAX_SETS = 1000;
 /** With no more sets than this in a knapsack, patterns are few, and their bound is nearly the optimum. */
 const VERY_FEW_SETS_PER_KNAPSACK = 2.6;

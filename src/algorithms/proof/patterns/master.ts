@@ -2,7 +2,7 @@
 
 import { indicesWhere, largest, sortBy, sum } from "../../../base/arrays.js";
 import type { Task } from "../../../base/work.js";
-import { dualBound } from "../../../lp/relaxation/dual-bound.js";
+import { dualBound } from "../../../lp/simplex/dual-bound.js";
 import { BASIC, Engine } from "../../../lp/simplex/engine.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Run } from "../../run/run.js";

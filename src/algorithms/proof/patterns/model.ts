@@ -2,12 +2,13 @@
 
 import { sequence } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
-import type { Domain } from "../../../lp/relaxation/dual-bound.js";
 import type { Program } from "../../../lp/simplex/program.js";
 import { WarmEngine } from "../../../lp/simplex/warm.js";
+import type { BranchModel, LeafOutcome } from "../../../mip/tree/branch-and-bound.js";
+import type { Relaxation } from "../../../mip/tree/relaxation.js";
+import { LIGHT_STRONG_BRANCHING } from "../../../mip/tree/reliability-branching.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Incumbent } from "../../state/incumbent.js";
-import type { BranchModel, LeafOutcome } from "../branch-and-bound.js";
 import type { Pattern } from "./program.js";
 import { assignmentOf } from "./program.js";
 
@@ -30,9 +31,9 @@ export function patternModel(
   const columns = sequence(patterns.length).map((f) => firstPattern + f);
   return {
     engine,
-    usesStrongBranching: true,
+    strongBranching: LIGHT_STRONG_BRANCHING,
     priorityClasses: [sequence(problem.setCount), columns],
-    *evaluateLeaf(values: Float64Array, { lower, upper }: Domain): Task<LeafOutcome> {
+    *evaluateLeaf({ values, domain: { lower, upper } }: Relaxation): Task<LeafOutcome> {
       const used = columns.filter((column) => values[column] > 0.5);
       incumbent.offer(
         problem,

@@ -5,12 +5,10 @@
  * inequalities of overlapping sets.
  */
 
-import { indicesWhere, rowOf, sortBy, tabulate } from "../../../base/arrays.js";
-import { mix, type Random } from "../../../base/random.js";
-import type { Task } from "../../../base/work.js";
-import { WORK } from "../../../base/work.js";
-import type { Cut } from "../integer-program.js";
-import type { Aggregation } from "./mir.js";
+import { indicesWhere, rowOf, sortBy, tabulate } from "../../base/arrays.js";
+import { mix, type Random } from "../../base/random.js";
+import { type Task, WORK } from "../../base/work.js";
+import type { CutSink, RowSums } from "./row-sums.js";
 
 const ZERO = 1e-6;
 /** A sum is tried only if its slacks and distances add up to at least this much less than 1. */
@@ -28,11 +26,11 @@ class ParityTable {
   readonly width: number;
 
   constructor(
-    sums: Aggregation,
+    sums: RowSums,
     readonly rows: Int32Array,
     readonly columns: Int32Array,
   ) {
-    const { program, rows: matrix } = sums.integer;
+    const matrix = sums.rows;
     const placeOf = new Int32Array(sums.point.length).fill(-1);
     for (const [at, column] of columns.entries()) placeOf[column] = at;
     this.columnWords = (columns.length + 31) >> 5;
@@ -41,11 +39,11 @@ class ParityTable {
     this.isOdd = new Uint8Array(rows.length);
     this.slack = tabulate(rows.length, (at) => Math.max(0, sums.slack[rows[at]]));
     for (const [at, row] of rows.entries()) {
-      let odd = program.rowUpper[row] & 1;
+      let odd = sums.wholeSide(row) & 1;
       for (let e = matrix.start[row]; e < matrix.start[row + 1]; e++) {
         const column = matrix.index[e];
         if ((matrix.value[e] & 1) === 0) continue;
-        if (sums.isHigh(column)) odd ^= program.upper[column] & 1;
+        odd ^= sums.nearerBound(column) & 1;
         if (placeOf[column] >= 0) this.bits[at * this.width + (placeOf[column] >> 5)] ^= 1 << placeOf[column];
       }
       this.isOdd[at] = odd;
@@ -75,10 +73,10 @@ class ParityTable {
   }
 }
 
-export function* zeroHalfCuts(sums: Aggregation, random: Random, offer: (cut: Cut | null) => void): Task {
-  const { point, slack, work, integer } = sums;
-  const { start } = integer.rows;
-  const distance = point.map((value, column) => Math.min(value, integer.program.upper[column] - value));
+export function* zeroHalfCuts(sums: RowSums, random: Random, offer: CutSink): Task {
+  const { point, slack, work } = sums;
+  const { start } = sums.rows;
+  const distance = point.map((value, column) => Math.abs(value - sums.nearerBound(column)));
   const columns = sortBy(
     indicesWhere(point.length, (column) => distance[column] > ZERO),
     distance.map((gap) => -gap * (1 + 0.2 * random.unit())),
@@ -88,10 +86,12 @@ export function* zeroHalfCuts(sums: Aggregation, random: Random, offer: (cut: Cu
     (rowSlack, row) => (rowSlack > ZERO ? 1e9 * rowSlack : 0) + (start[row + 1] - start[row]) * (1 + random.unit()),
   );
   const isUseful = (row: number): boolean =>
-    slack[row] < 1 - MIN_ROOM && rowOf(integer.rows, row).some((column) => distance[column] > ZERO);
+    slack[row] < 1 - MIN_ROOM &&
+    !Number.isNaN(sums.wholeSide(row)) &&
+    rowOf(sums.rows, row).some((column) => distance[column] > ZERO);
   const rows = sortBy(indicesWhere(slack.length, isUseful), rank).subarray(0, MAX_ROWS);
   const table = new ParityTable(sums, rows, columns);
-  if (work.due(3 * integer.rows.index.length + table.bits.length + WORK.sort * (rows.length + columns.length))) yield;
+  if (work.due(3 * sums.rows.index.length + table.bits.length + WORK.sort * (rows.length + columns.length))) yield;
 
   const isPivot = new Uint8Array(rows.length);
   const tried = new Set<number>();
@@ -110,8 +110,7 @@ export function* zeroHalfCuts(sums: Aggregation, random: Random, offer: (cut: Cu
     });
     if (tried.has(hash) || tried.size > MAX_TRIED) return;
     tried.add(hash);
-    sums.addUp();
-    offer(sums.round(1));
+    offer(sums.roundSum());
   };
   for (let at = 0; at < rows.length; at++) if (table.isOdd[at]) tryRow(at);
   for (let place = 0; place < columns.length; place++) {

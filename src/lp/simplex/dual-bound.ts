@@ -1,29 +1,37 @@
 /**
- * A bound on a maximisation with boxed columns from any row duals y (Neumaier and Shcherbina, 2004):
+ * A bound on a maximisation from any row duals y (Neumaier and Shcherbina, 2004):
  *
  *     c·x = y·(A x) + (c − Aᵀy)·x,
  *
  * and each term is at most its value at the better bound. No tolerance of the simplex enters it.
  */
 
-import type { Program } from "../simplex/program.js";
-import { roundingMargin } from "./lagrangian-bound.js";
+import { roundingMargin } from "../../base/rounding-error.js";
+import type { Program } from "./program.js";
 
-export interface Domain {
+/** The bounds of all columns. They may be negative or infinite. */
+export interface Bounds {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
 }
 
+/** A bound of this size or more would magnify the rounding noise in a reduced cost. */
+export const FAR_BOUND = 1e4;
+
 /**
  * Writes c − Aᵀy into `reduced`, and sets a dual to 0 if its row has no bound on that side. With `weight` 0 the
- * objective is left out, and a negative result proves that the domain holds no feasible point.
+ * objective is left out, and a negative result proves that no point within the bounds is feasible.
+ *
+ * With `noise` 0 the bound is rigorous, and it is finite only if every column is boxed. Otherwise a reduced cost that
+ * points to a far or infinite bound counts as 0 if it is at most that fraction of its own terms.
  */
 export function dualBound(
   program: Program,
-  { lower, upper }: Domain,
+  { lower, upper }: Bounds,
   duals: Float64Array,
   reduced: Float64Array,
   weight = 1,
+  noise = 0,
 ): number {
   const { objective, rowLower, rowUpper, columnStart, rowIndex, values } = program;
   let bound = weight * program.offset;
@@ -38,7 +46,7 @@ export function dualBound(
   }
   for (let j = 0; j < objective.length; j++) {
     reduced[j] = 0;
-    if (upper[j] === 0) continue;
+    if (upper[j] === 0 && lower[j] === 0) continue;
     let cost = weight * objective[j];
     let size = Math.abs(cost);
     for (let e = columnStart[j], end = columnStart[j + 1]; e < end; e++) {
@@ -46,9 +54,15 @@ export function dualBound(
       cost -= charge;
       size += Math.abs(charge);
     }
+    const better = cost > 0 ? upper[j] : lower[j];
+    let reach = Math.max(-lower[j], upper[j]);
+    if (noise > 0 && reach >= FAR_BOUND) {
+      reach = Math.abs(better);
+      if (reach >= FAR_BOUND && Math.abs(cost) <= noise * size) continue;
+    }
     reduced[j] = cost;
-    bound += cost * (cost > 0 ? upper[j] : lower[j]);
-    magnitude += size * upper[j];
+    bound += cost * better;
+    magnitude += size * reach;
   }
   bound += roundingMargin(magnitude, duals.length + objective.length);
   if (Number.isFinite(bound)) return bound;

@@ -1,8 +1,13 @@
 /** Pseudocosts (Bénichou and others, 1971): how much branching on each column has lowered the bound so far. */
-import type { Domain } from "../../lp/relaxation/dual-bound.js";
+import type { Bounds } from "../../lp/simplex/dual-bound.js";
 
 /** A value this near to an integer counts as integral. */
 const INTEGRAL = 1e-6;
+
+/** NaN is not fractional. */
+export function isFractional(value: number): boolean {
+  return Math.abs(value - Math.round(value)) >= INTEGRAL;
+}
 
 export interface PseudocostRecord {
   readonly drop: Float64Array;
@@ -10,7 +15,7 @@ export interface PseudocostRecord {
 }
 
 export class Pseudocosts {
-  /** By 2 × column + value: the drops seen per unit moved, and their number. The last two are over all columns. */
+  /** By side: the drops seen per unit moved, and their number. The last two are over all columns. */
   private readonly drop: Float64Array;
   private readonly seen: Int32Array;
   private readonly overall: number;
@@ -33,41 +38,46 @@ export class Pseudocosts {
     this.seen.set(seen);
   }
 
-  learn(fixing: number, distance: number, drop: number): void {
-    for (const at of [fixing, this.overall + (fixing & 1)]) {
-      this.drop[at] += Math.max(0, drop) / Math.max(distance, 0.01);
-      this.seen[at]++;
-    }
+  /** An infinite drop, of an infeasible child before there is an answer, says nothing about the rate. */
+  learn(side: number, distance: number, drop: number): void {
+    if (!(drop < Infinity)) return;
+    const rate = Math.max(0, drop) / Math.max(distance, 0.01);
+    const overall = this.overall + (side & 1);
+    this.drop[side] += rate;
+    this.drop[overall] += rate;
+    this.seen[side]++;
+    this.seen[overall]++;
   }
 
-  #estimate(fixing: number): number {
-    const at = this.seen[fixing] > 0 ? fixing : this.overall + (fixing & 1);
+  /** The drop that is expected for each unit that the column moves when this side is tightened. */
+  estimate(side: number): number {
+    const at = this.seen[side] > 0 ? side : this.overall + (side & 1);
     return this.drop[at] / this.seen[at] + 1e-6;
   }
 
-  /** Whether both of the column's branches have been seen. */
-  knows(column: number): boolean {
-    return this.seen[2 * column] > 0 && this.seen[2 * column + 1] > 0;
+  /** How often the rarer of the column's two branches has been seen. */
+  timesSeen(column: number): number {
+    return Math.min(this.seen[2 * column], this.seen[2 * column + 1]);
   }
 
   /** The product of the drops that the two branches are expected to give. */
   score(column: number, value: number): number {
     const fraction = value - Math.floor(value);
-    return fraction * this.#estimate(2 * column) * (1 - fraction) * this.#estimate(2 * column + 1);
+    return fraction * this.estimate(2 * column) * (1 - fraction) * this.estimate(2 * column + 1);
   }
 
   /**
    * Lists the free, fractional columns of the first priority class that has any, the most promising first. Returns
    * their number.
    */
-  list(priorityClasses: readonly Int32Array[], values: Float64Array, domain: Domain, into: Int32Array): number {
+  list(priorityClasses: readonly Int32Array[], values: Float64Array, domain: Bounds, into: Int32Array): number {
     const { scores } = this;
     let count = 0;
     for (let t = 0; t < priorityClasses.length && count === 0; t++) {
       for (let at = 0; at < priorityClasses[t].length; at++) {
         const column = priorityClasses[t][at];
-        const value = values[column] - Math.floor(values[column]);
-        if (value < INTEGRAL || value > 1 - INTEGRAL || domain.lower[column] === domain.upper[column]) continue;
+        const value = values[column];
+        if (!isFractional(value) || domain.lower[column] === domain.upper[column]) continue;
         scores[column] = this.score(column, value);
         // `into` keeps only the best few, in order.
         let place = count < into.length ? count++ : count;

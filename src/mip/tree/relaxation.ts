@@ -1,0 +1,143 @@
+/**
+ * The LP relaxation of a maximisation under a changing domain. Every bound that it gives comes from `dualBound`, so an LP
+ * that failed or was cut short gives a weak bound or none, and never a wrong one.
+ */
+
+import type { Task, Work } from "../../base/work.js";
+import { type Bounds, dualBound } from "../../lp/simplex/dual-bound.js";
+import type { Verdict } from "../../lp/simplex/engine.js";
+import type { WarmEngine } from "../../lp/simplex/warm.js";
+import { Domain, type Propagator } from "./domain.js";
+
+/** What a search has to beat. */
+export interface Cutoff {
+  /** Only answers with at least this objective are of interest. It only rises. */
+  readonly cutoff: number;
+}
+
+/** What a client says about its program's numbers and columns. */
+export interface RelaxationTraits {
+  /** About the least difference between two objectives that matters. The default is 1. */
+  readonly resolution?: number;
+  /** The `noise` of `dualBound`. The default of 0 keeps bounds rigorous, and needs boxed columns. */
+  readonly noise?: number;
+  readonly propagator?: Propagator;
+  /** By column: whether it is integer, if the propagator also tightens continuous columns. The LP implies their new bounds. */
+  readonly isInteger?: Uint8Array;
+}
+
+/** The simplex's cost perturbation moves the objective by up to this fraction. */
+const PERTURBATION_ERROR = 2e-6;
+/** Any duals give a bound. If they give an infinite one, those below these fractions of the largest are dropped in turn. */
+const NEGLIGIBLE_DUALS = [1e-13, 1e-10];
+
+function dropNegligible(duals: Float64Array, fraction: number): void {
+  let largest = 0;
+  for (let i = 0; i < duals.length; i++) largest = Math.max(largest, Math.abs(duals[i]));
+  for (let i = 0; i < duals.length; i++) if (Math.abs(duals[i]) < fraction * largest) duals[i] = 0;
+}
+
+/** The bound that the engine's last solve proves, or −∞ if it proves that there is no point. Fills `duals` and `reduced`. */
+export function provedBound(
+  engine: WarmEngine,
+  verdict: Verdict,
+  bounds: Bounds,
+  duals: Float64Array,
+  reduced: Float64Array,
+  noise = 0,
+): number {
+  for (let weight = verdict === "infeasible" ? 0 : 1; ; weight++) {
+    if (weight === 0) engine.readRay(duals);
+    else engine.readDuals(duals);
+    let bound = dualBound(engine.program, bounds, duals, reduced, weight, noise);
+    for (let at = 0; noise > 0 && bound === Infinity && at < NEGLIGIBLE_DUALS.length; at++) {
+      dropNegligible(duals, NEGLIGIBLE_DUALS[at]);
+      bound = dualBound(engine.program, bounds, duals, reduced, weight, noise);
+    }
+    if (weight === 1) return bound;
+    if (bound < 0) return -Infinity;
+  }
+}
+
+export class Relaxation {
+  readonly domain: Domain;
+  readonly resolution: number;
+  /** The LP solution, as of the last `readValues`. */
+  readonly values: Float64Array;
+  /** The reduced costs that belong to the last proved bound. */
+  readonly reduced: Float64Array;
+  private readonly duals: Float64Array;
+  private readonly noise: number;
+
+  /** The domain starts from `bounds`, which the engine is given too. */
+  constructor(
+    readonly engine: WarmEngine,
+    { resolution = 1, noise = 0, propagator, isInteger }: RelaxationTraits,
+    readonly incumbent: Cutoff,
+    readonly work: Work,
+    bounds: Bounds = engine.program,
+  ) {
+    const { objective, rowLower } = engine.program;
+    this.domain = new Domain(bounds, propagator, (column) => {
+      if (!isInteger || isInteger[column]) engine.setBounds(column, lower[column], upper[column]);
+    });
+    const { lower, upper } = this.domain;
+    if (bounds !== engine.program) for (let j = 0; j < lower.length; j++) engine.setBounds(j, lower[j], upper[j]);
+    this.resolution = resolution;
+    this.noise = noise;
+    this.values = new Float64Array(objective.length);
+    this.reduced = new Float64Array(objective.length);
+    this.duals = new Float64Array(rowLower.length);
+  }
+
+  /** Runs the dual simplex until the LP is solved, seems cut off, or has had its pivots. The verdict proves nothing. */
+  reoptimize(iterations?: number): Task<Verdict> {
+    const { cutoff } = this.incumbent;
+    const margin = 0.01 * this.resolution + PERTURBATION_ERROR * Math.abs(cutoff);
+    return this.engine.reoptimize({ cutoff: cutoff - margin, iterations });
+  }
+
+  /** A bound for the current domain from the simplex's last duals. */
+  provedBound(verdict: Verdict): number {
+    const { engine, reduced } = this;
+    this.work.done += 2 * engine.program.values.length + 10 * reduced.length;
+    return provedBound(engine, verdict, this.domain, this.duals, reduced, this.noise);
+  }
+
+  /** Solves the LP, and returns a proved bound. Where the perturbed costs leave a doubt, it goes on with the true ones. */
+  *solve(): Task<number> {
+    const verdict = yield* this.reoptimize();
+    const bound = this.provedBound(verdict);
+    const { cutoff } = this.incumbent;
+    const isClear = verdict === "optimal" && bound > cutoff + (PERTURBATION_ERROR * Math.abs(bound)) / 10;
+    return bound < cutoff || isClear ? bound : yield* this.solveUnperturbed();
+  }
+
+  *solveUnperturbed(): Task<number> {
+    return this.provedBound(yield* this.engine.solve({ quick: true }));
+  }
+
+  /** Reads the LP solution, and moves it into the domain. Returns false if the domain has since cut it off. */
+  readValues(): boolean {
+    const { values, domain } = this;
+    this.engine.readValues(values);
+    let isInside = true;
+    for (let at = 0; at < domain.length; at++) {
+      const column = domain.sides[at] >> 1;
+      const clamped = Math.max(domain.lower[column], Math.min(domain.upper[column], values[column]));
+      if (Math.abs(values[column] - clamped) > 0.01) isInside = false;
+      values[column] = clamped;
+    }
+    return isInside;
+  }
+
+  /**
+   * The level at which to split an integer column into "at most the level" and "above it". Both parts are smaller than
+   * its range, and its LP value is cut off or ends up at a bound.
+   */
+  splitLevel(column: number): number {
+    const value = this.values[column];
+    const level = Math.abs(value) < Number.MAX_SAFE_INTEGER ? Math.floor(value + 1e-9) : 0;
+    return Math.max(this.domain.lower[column], Math.min(this.domain.upper[column] - 1, level));
+  }
+}
