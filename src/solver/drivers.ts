@@ -1,5 +1,6 @@
 /** The drivers of a session: one that blocks, and one that shares the event loop, alone or as the leader of other threads. */
 
+import { nextTask, TURN_MS } from "../base/event-loop.js";
 import { finish } from "../base/work.js";
 import type { CoverageResult } from "../model/result.js";
 import type { SolveOptions } from "./options.js";
@@ -10,9 +11,7 @@ import { Session } from "./session.js";
 import { Leader } from "./threads/leader.js";
 import type { Threads } from "./threads/messages.js";
 
-/** How long the asynchronous driver works before it lets other tasks run. */
-export const TURN_MS = 4;
-/** How long it waits for a helper before it looks at the clock and the signal again. */
+/** How long the asynchronous driver waits for a helper before it looks at the clock and the signal again. */
 const WAIT_MS = 10;
 
 /** `started` is the clock at the call. */
@@ -54,24 +53,4 @@ export async function advanceAsync(
     await leader?.dismiss();
   }
   return { session, notes: leader?.notes ?? [] };
-}
-
-/** Fake timers replace the global, and would then never call back. */
-const realImmediate = globalThis.setImmediate as typeof setImmediate | undefined;
-
-/** Waits for a new task of the event loop, without the 4 ms that browsers add to nested timers. */
-export function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    if (realImmediate) realImmediate(resolve);
-    else if (typeof MessageChannel !== "function") setTimeout(resolve, 0);
-    else {
-      const { port1, port2 } = new MessageChannel();
-      port1.addEventListener("message", () => {
-        port1.close();
-        resolve();
-      });
-      port1.start();
-      port2.postMessage(null);
-    }
-  });
 }

@@ -1,7 +1,8 @@
 /** The options of a solve, and their validation. */
 
-import { ProblemList, refuse, show } from "../base/errors.js";
-import { isAbsent, isRow } from "../base/values.js";
+import { refuse } from "../base/errors.js";
+import { checkOptionValues, type Expectation, isNonNegative, LIMIT_OPTIONS } from "../base/options.js";
+import { isRow } from "../base/values.js";
 import { isStandIn } from "../check/fields.js";
 import { type Checked, hasNamedLimits } from "../model/checked.js";
 import { SETS } from "../model/limits.js";
@@ -43,43 +44,26 @@ export interface CheapestOptions extends SolveOptions {
 
 export const ALGORITHMS: readonly Algorithm[] = ["auto", "pipage", "greedy-lp", "iterative", "greedy"];
 
-const isNumber = (value: unknown): value is number => typeof value === "number" && value >= 0;
-
-const EXPECTED: Readonly<Record<keyof SolveOptions, readonly [words: string, test: (value: unknown) => boolean]>> = {
+const EXPECTED: Readonly<Record<keyof SolveOptions, Expectation>> = {
+  ...LIMIT_OPTIONS,
   algorithm: [`one of ${ALGORITHMS.join(", ")}`, (value) => ALGORITHMS.includes(value as Algorithm)],
-  timeLimit: ["a number of seconds, 0 or more", isNumber],
-  workLimit: ["a number, 0 or more", isNumber],
-  gap: ["a share from 0 to 1, such as 0.01 for 1%", (value) => isNumber(value) && value <= 1],
-  seed: ["a whole number", Number.isSafeInteger],
   start: ["an earlier result, with its knapsacks", (value) => isRow(value) && Array.isArray(value.knapsacks)],
   alternatives: [
     "a whole number from 0 to 1000",
-    (value) => isNumber(value) && Number.isInteger(value) && value <= 1000,
+    (value) => isNonNegative(value) && Number.isInteger(value) && value <= 1000,
   ],
-  onProgress: ["a function", (value) => typeof value === "function"],
-  signal: ["an AbortSignal", (value) => isRow(value) && typeof value.aborted === "boolean"],
 };
 
 /** Returns the options without those that are left out. `extraOptions` names further ones, which the caller checks. */
 export function checkOptions(options: unknown, extraOptions: readonly string[] = []): CheapestOptions {
-  if (isAbsent(options)) return {};
-  if (!isRow(options)) refuse("options", `expected an object, found ${show(options)}`);
-  const problems = new ProblemList();
-  const given = Object.entries(options).filter(([, value]) => !isAbsent(value));
-  for (const [key, value] of given) {
-    if (Object.hasOwn(EXPECTED, key)) {
-      const [words, test] = EXPECTED[key as keyof SolveOptions];
-      if (!test(value)) problems.add(`options.${key}`, `expected ${words}, found ${show(value)}`);
-    } else if (!extraOptions.includes(key)) {
-      const meant =
-        key === "timeout"
-          ? "timeLimit"
-          : [...Object.keys(EXPECTED), ...extraOptions].find((known) => isStandIn(key, known));
-      if (meant) problems.add(`options.${key}`, `unknown option: did you mean "${meant}"?`);
-    }
-  }
-  problems.throwIfAny();
-  return Object.fromEntries(given);
+  return checkOptionValues(options, EXPECTED, (key) => {
+    if (extraOptions.includes(key)) return undefined;
+    const meant =
+      key === "timeout"
+        ? "timeLimit"
+        : [...Object.keys(EXPECTED), ...extraOptions].find((known) => isStandIn(key, known));
+    return meant && `unknown option: did you mean "${meant}"?`;
+  });
 }
 
 /** Refuses an instance that the chosen algorithm has no way to honour. */

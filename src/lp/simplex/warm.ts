@@ -16,7 +16,11 @@ export interface Snapshot {
   readonly weights: Float64Array;
 }
 
+const NARROW_RANGE = 100;
+
 export class WarmEngine extends Engine {
+  /** Set it before the first re-solve if some columns have far or infinite bounds. */
+  perturbsOnlyNarrow = false;
   /** The costs of every re-solve, once there has been a solve. Ties would stall the dual method at each node anew. */
   private perturbedCost: Float64Array | null = null;
   /** Whether the vertex's costs and reduced costs are those that the last re-solve left. */
@@ -32,14 +36,27 @@ export class WarmEngine extends Engine {
     return super.solve(options);
   }
 
-  /** Solves by the dual method alone. Every column must be boxed. */
+  /**
+   * Nudges the costs apart. The true reduced cost of a basic variable then differs from 0 by its nudge, which a bound from
+   * the duals multiplies by the variable's range. A slack's nudge reaches the columns of its row likewise.
+   */
+  #perturb(): Float64Array {
+    const { vertex, scaling } = this;
+    const { cost, trueCost, trueLower, trueUpper, columnCount, size } = vertex;
+    const range = (j: number): number => (trueUpper[j] - trueLower[j]) * scaling.column[j];
+    this.dual.perturb();
+    for (let j = 0; this.perturbsOnlyNarrow && j < size; j++)
+      if (j >= columnCount || !(range(j) <= NARROW_RANGE)) cost[j] = trueCost[j];
+    return cost.slice();
+  }
+
+  /** Solves by the dual method alone. Where a column is not boxed, that may shift its cost, which `solve` undoes. */
   *reoptimize({ iterations = Infinity, cutoff }: RunOptions = {}): Task<Verdict> {
     const { vertex, dual } = this;
     if (!this.perturbedCost) {
       const verdict = yield* this.solve({ quick: true });
       if (verdict !== "optimal") return verdict;
-      dual.perturb();
-      this.perturbedCost = vertex.cost.slice();
+      this.perturbedCost = this.#perturb();
     }
     // The reduced cost of a fixed variable is not kept up, so freeing one needs them all anew.
     if (!this.areDualsCurrent || this.#freesAny()) {

@@ -1,5 +1,7 @@
 /** Pseudocosts (Bénichou and others, 1971): how much branching on each column has lowered the bound so far. */
+
 import type { Bounds } from "../../lp/simplex/dual-bound.js";
+import { NO_CUTOFF } from "./relaxation.js";
 
 /** A value this near to an integer counts as integral. */
 const INTEGRAL = 1e-6;
@@ -38,9 +40,9 @@ export class Pseudocosts {
     this.seen.set(seen);
   }
 
-  /** An infinite drop, of an infeasible child before there is an answer, says nothing about the rate. */
+  /** The drop of an infeasible child is to the cutoff. Before there is an answer, that says nothing about the rate. */
   learn(side: number, distance: number, drop: number): void {
-    if (!(drop < Infinity)) return;
+    if (!(drop < -NO_CUTOFF / 2)) return;
     const rate = Math.max(0, drop) / Math.max(distance, 0.01);
     const overall = this.overall + (side & 1);
     this.drop[side] += rate;

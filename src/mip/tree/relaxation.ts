@@ -15,6 +15,9 @@ export interface Cutoff {
   readonly cutoff: number;
 }
 
+/** The cutoff before there is an answer. It is finite, so that the bound −∞ of an infeasible node lies below it. */
+export const NO_CUTOFF = -1e300;
+
 /** What a client says about its program's numbers and columns. */
 export interface RelaxationTraits {
   /** About the least difference between two objectives that matters. The default is 1. */
@@ -66,6 +69,8 @@ export class Relaxation {
   readonly values: Float64Array;
   /** The reduced costs that belong to the last proved bound. */
   readonly reduced: Float64Array;
+  /** The bound that the last `solve` or `solveUnperturbed` proved. */
+  bound = Infinity;
   private readonly duals: Float64Array;
   private readonly noise: number;
 
@@ -109,12 +114,14 @@ export class Relaxation {
     const verdict = yield* this.reoptimize();
     const bound = this.provedBound(verdict);
     const { cutoff } = this.incumbent;
+    this.bound = bound;
     const isClear = verdict === "optimal" && bound > cutoff + (PERTURBATION_ERROR * Math.abs(bound)) / 10;
     return bound < cutoff || isClear ? bound : yield* this.solveUnperturbed();
   }
 
   *solveUnperturbed(): Task<number> {
-    return this.provedBound(yield* this.engine.solve({ quick: true }));
+    this.bound = this.provedBound(yield* this.engine.solve({ quick: true }));
+    return this.bound;
   }
 
   /** Reads the LP solution, and moves it into the domain. Returns false if the domain has since cut it off. */

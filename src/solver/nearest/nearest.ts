@@ -1,11 +1,12 @@
 /** The nearest sites: the least total distance, or the least worst one. */
 
 import { refuse, show } from "../../base/errors.js";
+import { nextTask, TURN_MS } from "../../base/event-loop.js";
 import { checkNearest } from "../../check/nearest.js";
 import type { Located } from "../../model/distances.js";
 import type { NearestInstance, TypedInstance } from "../../model/instance.js";
 import type { NearestResult, NearestSweepPoint } from "../../model/result.js";
-import { advanceAsync, nextTask, TURN_MS } from "../drivers.js";
+import { advanceAsync } from "../drivers.js";
 import { checkOptions } from "../options.js";
 import type { Name } from "../plan.js";
 import { Session } from "../session.js";

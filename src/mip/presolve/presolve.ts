@@ -1,0 +1,80 @@
+/** Presolve: named reductions, applied in rounds until they find little. Each keeps at least one optimum, if there is one. */
+
+import type { Task, Work } from "../../base/work.js";
+import type { Matrix } from "../../lp/simplex/program.js";
+import type { DerivedProgram } from "../mixed-program.js";
+import { fixUnlockedColumns, markImpliedIntegers } from "./column-reductions.js";
+import { EditableProgram } from "./editable-program.js";
+import { mergeParallelRows } from "./parallel-rows.js";
+import { probe } from "./probing.js";
+import { dropRedundantSides, roundSides, tightenBounds, tightenCoefficients } from "./row-reductions.js";
+import { substituteColumns } from "./substitution.js";
+
+interface Reduction {
+  readonly name: string;
+  apply(program: EditableProgram): Task | undefined;
+}
+
+export interface PresolvedProgram extends DerivedProgram {
+  /** The same matrix by rows. */
+  readonly rows: Matrix;
+}
+
+function onEachRow(name: string, reduce: (program: EditableProgram, row: number) => void): Reduction {
+  return {
+    name,
+    apply(program) {
+      for (let row = 0; row < program.rowLower.length && !program.isInfeasible; row++)
+        if (program.open(row)) reduce(program, row);
+    },
+  };
+}
+
+const reductionsOf = (movesContinuous: boolean): readonly Reduction[] => [
+  onEachRow("implied bounds", (program, row) => tightenBounds(program, row, movesContinuous)),
+  onEachRow("redundant rows", dropRedundantSides),
+  onEachRow("tightened coefficients", tightenCoefficients),
+  onEachRow("rounded sides", roundSides),
+  { name: "dual fixing", apply: (program) => void fixUnlockedColumns(program) },
+  { name: "parallel rows", apply: (program) => void mergeParallelRows(program) },
+  { name: "substitution", apply: (program) => void substituteColumns(program) },
+  { name: "implied integers", apply: (program) => void markImpliedIntegers(program) },
+];
+
+const PROBING: Reduction = { name: "probing", apply: probe };
+
+/** Rounds go on while each changes more than this fraction of the rows and columns. */
+const MIN_CHANGES = 0.002;
+const MAX_ROUNDS = 25;
+const MAX_PROBING_ROUNDS = 3;
+
+/** Returns `null` if the program has no feasible point. `work.counts.reductions` counts what each reduction did. */
+export function* presolve(source: DerivedProgram, work: Work): Task<PresolvedProgram | null> {
+  const program = new EditableProgram(source, work);
+  const minChanges = MIN_CHANGES * (program.lower.length + program.rowLower.length);
+
+  /** Returns whether the reductions found enough to go on. */
+  function* apply(reductions: readonly Reduction[]): Task<boolean> {
+    const first = program.changes;
+    const counts = work.counts.reductions;
+    for (const { name, apply: reduce } of reductions) {
+      if (program.isInfeasible) return false;
+      const before = program.changes;
+      yield* reduce(program) ?? [];
+      counts[name] = (counts[name] ?? 0) + program.changes - before;
+      if (work.due()) yield;
+    }
+    return program.changes - first > minChanges;
+  }
+
+  function* exhaust(movesContinuous: boolean): Task {
+    for (let round = 0; round < MAX_ROUNDS && (yield* apply(reductionsOf(movesContinuous))); round++);
+  }
+
+  yield* exhaust(false);
+  yield* exhaust(true);
+  for (let round = 0; round < MAX_PROBING_ROUNDS && (yield* apply([PROBING])); round++) yield* exhaust(true);
+  // A row whose columns have all just been fixed must still be checked.
+  yield* apply(reductionsOf(true).slice(0, 2));
+  return program.isInfeasible ? null : program.build();
+}

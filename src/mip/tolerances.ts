@@ -1,0 +1,25 @@
+/**
+ * The tolerances on which the claims of the general solver rest. The manual lists them too. Clients with integral data,
+ * such as branch and cut on sets, use none of them.
+ *
+ * Two rules keep big-M rows safe. A deduction that removes points is lenient, and one that removes a row is strict. And no
+ * tolerance grows with an integer column's coefficient beyond the rounding of the sum itself.
+ */
+
+/** A row may miss by this fraction of its continuous terms' sizes. */
+export const FEASIBILITY = 1e-6;
+/** A solution of a node's LP is taken as it is if its rows hold to this fraction. Otherwise its continuous part is solved anew. */
+export const TIGHT_FEASIBILITY = 1e-9;
+/** What rounding may do to a sum, as a fraction of its terms' sizes. A row of integer columns may miss by no more. */
+export const SUM_NOISE = 4e-15;
+/** The status is `optimal` at this gap or less. */
+export const OPTIMALITY_GAP = 1e-6;
+/** The search goes on for answers that are better by at least this fraction. */
+export const LEAST_IMPROVEMENT = 1e-9;
+/** The `noise` of `dualBound`, for columns with a far or infinite bound. */
+export const REDUCED_COST_NOISE = 1e-11;
+
+/** The leniency of deductions: how far a row, whose terms' sizes add up to `magnitude`, is taken to give way. */
+export function leniency(magnitude: number): number {
+  return 1e-9 + 1e-12 * magnitude;
+}
