@@ -16,7 +16,7 @@ const common = { bundle: true, platform: "node", target: "es2022", charset: "utf
 // The entries share their code through chunks, so that there is one `InputError` class for all of them.
 buildSync({
   ...common,
-  entryPoints: ["index", "rounding", "lp/index", "io/index", "node/index", "node/coverpack-worker"].map(
+  entryPoints: ["index", "rounding", "lp/index", "mip/index", "io/index", "node/index", "node/coverpack-worker"].map(
     (name) => `src/${name}.ts`,
   ),
   outdir: "dist",

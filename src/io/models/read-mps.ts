@@ -6,6 +6,8 @@ import { type Content, decode } from "../syntax/text.js";
 /** A linear program with the names that its file gave. */
 export interface MpsModel {
   program: ColumnProgram;
+  /** The columns that the file marks as integer, ascending. `solveMip` takes them as they are. */
+  integers: number[];
   columnNames: string[];
   rowNames: string[];
   /** What a user should know about how the file was read, such as integer marks that were relaxed. */
@@ -252,6 +254,7 @@ class MpsReader {
     }
     return {
       program: builder.build(this.sense),
+      integers: [...this.integers].sort((a, b) => a - b),
       columnNames: [...this.columns.keys()],
       rowNames: [...this.rows].filter(([, row]) => row !== OBJECTIVE).map(([name]) => name),
       notes: [...this.notes],

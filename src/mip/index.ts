@@ -1,0 +1,12 @@
+/** `coverpack/mip`: branch and cut for any mixed-integer program. */
+export { InputError, type InputProblem } from "../base/errors.js";
+export { solveMip, solveMipAsync } from "./api/solve-mip.js";
+export type {
+  IntegerProgram,
+  MipOptions,
+  MipProgress,
+  MipResult,
+  MipStats,
+  MipStatus,
+  MipStopReason,
+} from "./api/types.js";

@@ -1,0 +1,133 @@
+/** The primal heuristics of one presolved program, and how much work each gets. */
+
+import { Meter, type Task, within } from "../../base/work.js";
+import type { Bounds } from "../../lp/simplex/dual-bound.js";
+import { countLocks, type DerivedProgram } from "../mixed-program.js";
+import { TIGHT_FEASIBILITY } from "../tolerances.js";
+import { dive } from "../tree/dive.js";
+import { lowerSide, upperSide } from "../tree/domain.js";
+import { isFractional, type Pseudocosts } from "../tree/pseudocosts.js";
+import type { Relaxation } from "../tree/relaxation.js";
+import { offerPoint } from "./completion.js";
+import { diveRules, type NamedRule } from "./dive-rules.js";
+import { agreements, roundings } from "./neighbourhoods.js";
+import { addToTally, type MipRun } from "./run.js";
+
+/** Searches a part of the program for answers, and proves nothing. */
+export type SubSolver = (part: DerivedProgram) => Task;
+
+const DIVE_PIVOTS = 500;
+/** The fractions of all work that dives and sub-MIPs get in a tree while they find nothing. Each success adds as much again. */
+const DIVE_SHARE = 0.05;
+const SUB_MIP_SHARE = 0.1;
+/** Before there is an answer, the shares are this many times as large. */
+const URGENCY = 4;
+/** A sub-MIP may do this much work, and this fraction of all the work so far. */
+const SUB_MIP_WORK = { least: 5e6, fraction: 0.2 };
+
+/** The work that one kind of heuristic has had, and what it has found. */
+class Account {
+  readonly meter: Meter;
+  private calls = 0;
+  private successes = 0;
+
+  constructor(
+    private readonly share: number,
+    private readonly run: MipRun,
+  ) {
+    this.meter = new Meter(run.work);
+  }
+
+  isDue(totalWork: number): boolean {
+    const reward = this.run.incumbent.values ? 1 + (URGENCY * this.successes) / (this.calls + 1) : URGENCY;
+    return this.meter.spent <= this.share * reward * totalWork;
+  }
+
+  *attempt(name: string, task: Task<unknown>): Task<boolean> {
+    const { incumbent } = this.run;
+    const { cutoff } = incumbent;
+    this.calls++;
+    yield* this.meter.run(task);
+    if (incumbent.cutoff === cutoff) return false;
+    this.successes++;
+    addToTally(this.run, name);
+    return true;
+  }
+}
+
+export class Heuristics {
+  private readonly locks: Int32Array;
+  private readonly rules: readonly NamedRule[];
+  private readonly dives: Account;
+  private readonly subMips: Account;
+  private readonly startedAt: number;
+  private nextRule = 0;
+  private subMipCount = 0;
+
+  /** A sub-MIP's own search has no `subSolver`. */
+  constructor(
+    private readonly derived: DerivedProgram,
+    private readonly run: MipRun,
+    private readonly subSolver: SubSolver | null,
+  ) {
+    this.locks = countLocks(derived.program);
+    this.rules = diveRules(derived, run);
+    this.dives = new Account(DIVE_SHARE, run);
+    this.subMips = new Account(SUB_MIP_SHARE, run);
+    this.startedAt = run.work.done;
+  }
+
+  /** Simple rounding: each fractional column goes the way that no row objects to, if every one has such a way. */
+  round(point: Float64Array): void {
+    const { derived, locks } = this;
+    const rounded = point.slice();
+    for (let column = 0; column < point.length; column++) {
+      if (!derived.isInteger[column] || !isFractional(point[column])) continue;
+      if (locks[upperSide(column)] === 0) rounded[column] = Math.ceil(point[column]);
+      else if (locks[lowerSide(column)] === 0) rounded[column] = Math.floor(point[column]);
+      else return;
+    }
+    this.run.incumbent.offer(derived.lift(rounded), TIGHT_FEASIBILITY);
+  }
+
+  /** Dives from `lp.values` by the next rule in turn, and restores those values and the basis. */
+  *dive(lp: Relaxation, pseudocosts: Pseudocosts | null): Task {
+    const { rules, derived, run } = this;
+    const { name, rule: ruleFor } = rules[this.nextRule++ % rules.length];
+    const rule = ruleFor(pseudocosts);
+    if (!rule) return yield* this.dive(lp, pseudocosts);
+    const [snapshot, values] = [lp.engine.save(), lp.values.slice()];
+    const descend = function* (): Task {
+      if (yield* dive(lp, rule, DIVE_PIVOTS)) yield* offerPoint(derived.lift(lp.values), run);
+      yield* lp.engine.restore(snapshot);
+    };
+    yield* this.dives.attempt(name, descend());
+    lp.values.set(values);
+  }
+
+  /** Returns whether it found a better answer. */
+  *searchNeighbourhood(kind: "RENS" | "RINS", bounds: Bounds, point: Float64Array): Task<boolean> {
+    const { derived, subSolver } = this;
+    const { incumbent, work } = this.run;
+    if (!subSolver) return false;
+    const part =
+      kind === "RENS"
+        ? roundings(derived, bounds, point)
+        : incumbent.values && agreements(derived, bounds, point, incumbent.values);
+    work.done += 20 * point.length;
+    if (!part) return false;
+    const allowance = SUB_MIP_WORK.least + SUB_MIP_WORK.fraction * (work.done - this.startedAt);
+    return yield* this.subMips.attempt(kind, within(subSolver(part), work, allowance));
+  }
+
+  /** At a node of the tree: runs whichever kind is behind its share of the work. */
+  *searchFrom(lp: Relaxation, pseudocosts: Pseudocosts): Task {
+    const { incumbent, work } = this.run;
+    const total = work.done - this.startedAt;
+    if (this.dives.isDue(total)) yield* this.dive(lp, pseudocosts);
+    else if (this.subSolver && this.subMips.isDue(total)) {
+      const isRins = incumbent.values !== null && this.subMipCount++ % 3 !== 2;
+      yield* this.searchNeighbourhood(isRins ? "RINS" : "RENS", this.derived.program, lp.values);
+    }
+  }
+}

@@ -1,0 +1,155 @@
+/** The general solver as a client of the cut loop. */
+
+import type { Task } from "../../base/work.js";
+import type { Bounds } from "../../lp/simplex/dual-bound.js";
+import { chooseScaling } from "../../lp/simplex/scaling.js";
+import type { WarmEngine } from "../../lp/simplex/warm.js";
+import { aggregationCuts } from "../cuts/aggregation.js";
+import { efficacyOf } from "../cuts/finish-cut.js";
+import { gomoryCuts } from "../cuts/gomory.js";
+import { Implications } from "../cuts/implications.js";
+import { LpPoint } from "../cuts/lp-point.js";
+import { MixedRounding } from "../cuts/mixed-rounding.js";
+import { rowCovers } from "../cuts/row-covers.js";
+import type { CutSink } from "../cuts/row-sums.js";
+import { zeroHalfCuts } from "../cuts/zero-half.js";
+import { integerColumns } from "../mixed-program.js";
+import type { PresolvedProgram } from "../presolve/presolve.js";
+import type { CutModel } from "../root/cut-loop.js";
+import { type Cut, type Formulation, type RootLp, solveRootLp, warmEngine } from "../root/formulation.js";
+import { selectCuts } from "../root/select-cuts.js";
+import { REDUCED_COST_NOISE } from "../tolerances.js";
+import { Domain } from "../tree/domain.js";
+import { fixByReducedCost } from "../tree/reduced-cost-fixing.js";
+import { Relaxation } from "../tree/relaxation.js";
+import { RowPropagator } from "../tree/row-propagator.js";
+import type { Heuristics } from "./heuristics.js";
+import { traitsOf } from "./mixed-model.js";
+import { addToTally, type MipRun } from "./run.js";
+
+const MAX_TABLEAU_ROWS = 100;
+const SELECTION = { maxCuts: 200, minRelativeEfficacy: 0.01 };
+/** A cut may have this many nonzeros, and this fraction of the columns. Denser ones slow every node more than they help. */
+const MAX_DENSITY = { entries: 100, fraction: 0.15 };
+/** The pool keeps this many cuts, which a later round may want again. */
+const POOL_SIZE = 2000;
+/** Cutting stops once this many rounds together have gained less than `MIN_GAIN` of what all rounds have. */
+const STALL_ROUNDS = 3;
+const MIN_GAIN = 0.01;
+
+export function engineOn(formulation: Formulation, { work }: MipRun): WarmEngine {
+  const engine = warmEngine(formulation, work, chooseScaling(formulation.program));
+  engine.perturbsOnlyNarrow = true;
+  return engine;
+}
+
+export class MixedRoot implements CutModel<Formulation> {
+  /** The bounds that every better answer keeps. */
+  readonly domain: Domain;
+  readonly propagator: RowPropagator;
+  readonly uncut: Formulation;
+  private readonly integers: Int32Array;
+  private readonly implications: Implications;
+  private pool: Cut[] = [];
+
+  constructor(
+    private readonly presolved: PresolvedProgram,
+    private readonly heuristics: Heuristics,
+    private readonly maxRounds: number,
+    private readonly run: MipRun,
+  ) {
+    const { program, rows, isInteger } = presolved;
+    this.uncut = { program, rows, modelRowCount: program.rowLower.length, start: null };
+    this.integers = integerColumns(presolved);
+    this.propagator = new RowPropagator(this.uncut, isInteger, run.work);
+    this.domain = new Domain(program, this.propagator);
+    this.implications = new Implications(this.domain, isInteger, program.values.length + 1000, run.work);
+  }
+
+  /** The fraction of the integer columns that the domain has fixed. */
+  get fixedFraction(): number {
+    const { integers, domain } = this;
+    const fixed = integers.reduce((count, column) => count + +(domain.lower[column] === domain.upper[column]), 0);
+    return fixed / Math.max(1, integers.length);
+  }
+
+  *round({ point }: RootLp): Task {
+    this.heuristics.round(point);
+    if (this.run.work.due(5 * point.length)) yield;
+  }
+
+  *narrow({ formulation, bound, reduced }: RootLp): Task<Bounds | null> {
+    const { domain } = this;
+    const { incumbent, work } = this.run;
+    const { length } = domain;
+    const isSound =
+      fixByReducedCost(this.integers, reduced, formulation.program, bound - incumbent.cutoff, (side, value) =>
+        domain.tighten(side, value),
+      ) && domain.propagate();
+    work.counts.fixings += domain.length - length;
+    if (work.due(5 * reduced.length)) yield;
+    return isSound ? domain : null;
+  }
+
+  hasStalled(history: readonly number[]): boolean {
+    const last = history.length - 1;
+    const recentGain = history[last - STALL_ROUNDS] - history[last];
+    const isNothing = recentGain <= MIN_GAIN * (history[0] - history[last]) + 1e-7 * Math.abs(history[last]);
+    return last >= this.maxRounds || history[last] === Infinity || isNothing;
+  }
+
+  *separate({ formulation, engine, point }: RootLp): Task<Cut[]> {
+    const { run, implications } = this;
+    const { work, random } = run;
+    const lp = new LpPoint(formulation, this.presolved.isInteger, point, work);
+    const sums = new MixedRounding(lp, work);
+    const maxEntries = MAX_DENSITY.entries + MAX_DENSITY.fraction * point.length;
+    const found: Cut[] = [];
+    const sinkFor =
+      (family: string): CutSink =>
+      (cut) => {
+        if (!cut || cut.index.length > maxEntries) return;
+        found.push(cut);
+        addToTally(run, family);
+      };
+    yield* implications.impliedBoundCuts(point, sinkFor("implied bound cuts"));
+    yield* implications.cliqueCuts(point, sinkFor("clique cuts"));
+    yield* rowCovers(lp, work, sinkFor("cover cuts"));
+    yield* aggregationCuts(sums, random, sinkFor("MIR cuts"));
+    yield* zeroHalfCuts(sums, random, sinkFor("zero-half cuts"));
+    yield* gomoryCuts(
+      sums,
+      engine,
+      { columns: this.integers, maxRows: MAX_TABLEAU_ROWS },
+      random,
+      sinkFor("Gomory cuts"),
+    );
+    const candidates = [...found, ...this.pool].filter((cut) => efficacyOf(cut, point) > 1e-5);
+    const columnScale = new Float64Array(point.length).fill(1);
+    const taken = selectCuts(candidates, formulation, point, { ...SELECTION, columnScale }, work);
+    this.pool = [...new Set([...taken, ...this.pool])].slice(0, POOL_SIZE);
+    return taken;
+  }
+
+  *dive({ engine, point }: RootLp, bounds: Bounds): Task {
+    const { run } = this;
+    const lp = new Relaxation(engine, traitsOf(this.presolved, this.propagator, run), run.incumbent, run.work, bounds);
+    lp.values.set(point);
+    yield* this.heuristics.dive(lp, null);
+  }
+
+  /** The program with the integer columns' bounds from `bounds`. Its rows imply those of the continuous ones. */
+  restrict<P extends Pick<Formulation, "program">>(holder: P, bounds: Bounds): P {
+    const [lower, upper] = [holder.program.lower.slice(), holder.program.upper.slice()];
+    for (const column of this.integers) {
+      lower[column] = bounds.lower[column];
+      upper[column] = bounds.upper[column];
+    }
+    return { ...holder, program: { ...holder.program, lower, upper } };
+  }
+
+  solve(formulation: Formulation, bounds: Bounds): Task<RootLp> {
+    const restricted = this.restrict(formulation, bounds);
+    return solveRootLp(restricted, engineOn(restricted, this.run), this.run.work, REDUCED_COST_NOISE);
+  }
+}

@@ -1,0 +1,27 @@
+import type { Random } from "../../base/random.js";
+import type { Work } from "../../base/work.js";
+import type { Incumbent } from "./incumbent.js";
+
+/** The points at which the search changes course. Tests move them, so that tiny programs take the paths of large ones. */
+export interface Settings {
+  /** A program with at most this many rows and columns first goes to a plain tree, which usually ends before presolve would. */
+  readonly maxPlainSize: number;
+  /** The search starts again from presolve once this fraction of its integer columns is fixed. */
+  readonly restartFraction: number;
+}
+
+export const SETTINGS: Settings = { maxPlainSize: 60, restartFraction: 0.2 };
+
+/** Everything that belongs to one general solve. */
+export interface MipRun {
+  readonly incumbent: Incumbent;
+  readonly work: Work;
+  readonly random: Random;
+  readonly settings: Settings;
+  /** By name: how many cuts each separator has found, and how many better answers each heuristic. */
+  readonly tally: Record<string, number>;
+}
+
+export function addToTally({ tally }: MipRun, name: string, amount = 1): void {
+  tally[name] = (tally[name] ?? 0) + amount;
+}
