@@ -7,6 +7,7 @@ import { Arguments, type Command } from "./arguments.js";
 import { convert } from "./commands/convert.js";
 import { inspect, readingLines } from "./commands/inspect.js";
 import { lp } from "./commands/lp.js";
+import { mip } from "./commands/mip.js";
 import { page } from "./commands/page.js";
 import { cheapest, nearest, solve } from "./commands/solve.js";
 import { sweep } from "./commands/sweep.js";
@@ -14,7 +15,7 @@ import { verify } from "./commands/verify.js";
 import { commandHelp, overview } from "./help.js";
 import { print, say, tell, writeAside } from "./terminal.js";
 
-const COMMANDS: readonly Command[] = [solve, cheapest, nearest, inspect, verify, sweep, convert, page, lp];
+const COMMANDS: readonly Command[] = [solve, cheapest, nearest, inspect, verify, sweep, convert, page, lp, mip];
 
 /** Returns the exit status. */
 export async function main(words: readonly string[]): Promise<number> {

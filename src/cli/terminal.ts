@@ -3,7 +3,6 @@
 import { InputError, printable } from "../base/errors.js";
 import { gapText } from "../io/output/wording.js";
 import type { Progress } from "../model/result.js";
-import type { SolveOptions } from "../solver/options.js";
 import { STANDARD_ERROR, STANDARD_OUTPUT, writeToStream } from "./outputs.js";
 
 const CLEAR_LINE = "\r\u001b[K";
@@ -75,24 +74,29 @@ export function toJson(value: unknown): string {
   return `${inertJson(JSON.stringify(value, null, 2))}\n`;
 }
 
+export function progressLine({ phase, seconds, value, bound, distance, cost = distance }: Progress): string {
+  const [low, high] = cost === undefined ? [Math.min(value, bound), bound] : [bound, cost];
+  const gap = gapText(high > 0 ? (high - low) / high : 0);
+  const best = cost === undefined ? `value ${value}` : `${distance === undefined ? "cost" : "distance"} ${cost}`;
+  return `${seconds.toFixed(1)} s  ${best}  bound ${bound}  gap ${gap}  ${phase}`;
+}
+
 /**
  * Runs a solve with a live progress line on a terminal, or with `logger` in its place. Ctrl-C ends the solve with the
  * best answer so far, and a second Ctrl-C quits.
  */
-export async function attended<T>(
-  run: (options: SolveOptions) => Promise<T>,
-  logger?: (progress: Progress) => void,
+export async function attended<T, P>(
+  run: (options: { signal: AbortSignal; onProgress?: (progress: P) => void }) => Promise<T>,
+  lineOf: (progress: P) => string,
+  logger?: (progress: P) => void,
 ): Promise<T> {
   const controller = new AbortController();
   const isLive = !logger && isTerminal();
   let [drawnAt, pressedAt] = [-Infinity, Infinity];
-  const draw = ({ phase, seconds, value, bound, distance, cost = distance }: Progress): void => {
+  const draw = (progress: P): void => {
     if (performance.now() - drawnAt < REDRAW_MS) return;
     drawnAt = performance.now();
-    const [low, high] = cost === undefined ? [Math.min(value, bound), bound] : [bound, cost];
-    const gap = gapText(high > 0 ? (high - low) / high : 0);
-    const best = cost === undefined ? `value ${value}` : `${distance === undefined ? "cost" : "distance"} ${cost}`;
-    drawStatus(`${seconds.toFixed(1)} s  ${best}  bound ${bound}  gap ${gap}  ${phase}`);
+    drawStatus(lineOf(progress));
   };
   const interrupt = (): void => {
     if (performance.now() - pressedAt > SAME_PRESS_MS) process.exit(130);

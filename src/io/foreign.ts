@@ -25,7 +25,7 @@ const TEXTS: readonly (readonly [start: RegExp, advice: string])[] = [
   [/^mode: (set|count|atomic)\n/, totals("a Go coverage")],
   [/^(<.*)?<(kml|gpx|osm)[\s>]/s, `this is KML, GPX or OpenStreetMap XML, which is not read: ${TO_GEOJSON}`],
   [/^<(\?xml|!doctype|html|table)/i, "this is XML or HTML: if it is a workbook, save it as xlsx or CSV and pass that"],
-  [/^ROWS\s*$/m, "this is an MPS file: solve it with coverpack lp"],
+  [/^ROWS\s*$/m, "this is an MPS file: solve it with coverpack lp, or with its integer columns by coverpack mip"],
   [LP_TEXT, LP_TEXT_ADVICE],
 ];
 

@@ -1,6 +1,7 @@
 /** `coverpack/mip`: branch and cut for any mixed-integer program. */
 export { InputError, type InputProblem } from "../base/errors.js";
 export { solveMip, solveMipAsync } from "./api/solve-mip.js";
+export { solveModel, solveModelAsync } from "./api/solve-model.js";
 export type {
   IntegerProgram,
   MipOptions,
@@ -9,4 +10,7 @@ export type {
   MipStats,
   MipStatus,
   MipStopReason,
+  ModelResult,
+  NamedModel,
+  NamedModelOptions,
 } from "./api/types.js";

@@ -8,7 +8,7 @@ import { print, tellNotes, toJson } from "../terminal.js";
 export const lp: Command = {
   name: "lp",
   operands: ["FILE.mps"],
-  purpose: "Solve a linear program in fixed or free MPS form",
+  purpose: "Solve a linear program in fixed or free MPS form; mip keeps integer columns whole",
   flags: ["time-limit", "iteration-limit", "json"],
   meanings: { "time-limit": "stop after this long", json: "print JSON, with each column's value" },
   async run(args: Arguments): Promise<number> {

@@ -21,7 +21,7 @@ import { INPUT_FLAGS, SOLVE_FLAGS } from "../flags.js";
 import { inFlags, readInput, readMeasure, readSolveOptions, readTarget, readThreads } from "../inputs.js";
 import { logMethods, progressLogger } from "../log.js";
 import { checkOutputs, deliver, writeWhole } from "../outputs.js";
-import { attended, inertJson, print, tell, tellNotes, toJson } from "../terminal.js";
+import { attended, inertJson, print, progressLine, tell, tellNotes, toJson } from "../terminal.js";
 
 const ANSWER_FLAGS: readonly Flag[] = ["explain", "json", "out", "report"];
 
@@ -91,7 +91,7 @@ async function answer(
   checkOutputs([out, report], paths);
   if (writer === PLAN_WRITERS[".geojson"]) screenPositions(instance, "--out");
   const logger = args.has("log") ? progressLogger() : undefined;
-  const result = await attended((live) => inFlags(() => find(instance, { ...options, ...live })), logger);
+  const result = await attended((live) => inFlags(() => find(instance, { ...options, ...live })), progressLine, logger);
   if (logger) logMethods(result.stats);
   tellNotes(result.notes);
   result.notes.unshift(...notes);

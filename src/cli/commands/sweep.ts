@@ -13,7 +13,7 @@ import { INPUT_FLAGS, SOLVE_FLAGS } from "../flags.js";
 import { inFlags, readInput, readMeasure, readSolveOptions, readThreads } from "../inputs.js";
 import { logMethods, progressLogger } from "../log.js";
 import { checkOutputs, deliver, writeWhole } from "../outputs.js";
-import { attended, print, say, tellNotes, toJson } from "../terminal.js";
+import { attended, print, progressLine, say, tellNotes, toJson } from "../terminal.js";
 
 export const sweep: Command = {
   name: "sweep",
@@ -37,7 +37,7 @@ export const sweep: Command = {
       measure
         ? sweepNearestAsync(instance, scales, { ...options, ...live, measure }, threads)
         : sweepAsync(instance, scales, { ...options, ...live }, threads);
-    const points = await attended((live) => inFlags(() => run(live)), logger);
+    const points = await attended((live) => inFlags(() => run(live)), progressLine, logger);
     for (const { scale, result } of logger ? points : []) {
       say(`At scale ${scale}:`);
       logMethods(result.stats);

@@ -31,10 +31,21 @@ const HUGE = 1e20;
 /** CPLEX LP text, which users take for MPS since the same programs write both. */
 export const LP_TEXT = /^\s*(max|min)(imi[sz]e|imum)?\b[^,;]*\n\s*(subject to|such that|s\.?t\.?)\s*$/im;
 export const LP_TEXT_ADVICE =
-  "this is the LP text format, which is not read: have its program write MPS instead, and solve that with coverpack lp";
+  "this is the LP text format, which is not read: have its program write MPS instead, and solve that with coverpack mip or coverpack lp";
 
-/** Reads MPS text. Integer marks are noted and relaxed. Throws `InputError` with the line at fault. */
+/** Reads MPS text. `program` is the LP relaxation, and `integers` has the marks. Throws `InputError` with the line at fault. */
 export function readMps(content: Content, name = "input"): MpsModel {
+  const model = readMpsFile(content, name);
+  if (model.integers.length > 0) {
+    model.notes.push(
+      `${model.integers.length} columns are marked integer; as a linear program, the LP relaxation is solved, so they may be fractional; coverpack mip and solveMip keep them whole`,
+    );
+  }
+  return model;
+}
+
+/** The same without the note on the relaxation, for a caller that keeps the integer marks. */
+export function readMpsFile(content: Content, name: string): MpsModel {
   const text = decode(content, name);
   if (!/^ROWS\s*$/im.test(text) && /^\s*(subject to|such that|s\.?t\.?)\s*$/im.test(text)) refuse(name, LP_TEXT_ADVICE);
   const lines = text.split("\n");
@@ -98,7 +109,7 @@ class MpsReader {
         /^(Q(UADOBJ|MATRIX|SECTION|CMATRIX)|SOS|INDICATORS|CSECTION|USERCUTS|GENCONS|PWLOBJ)$/.test(header) &&
         words.length < 3
       ) {
-        this.#fail(`the section ${header} is not part of a linear program`);
+        this.#fail(`the section ${header} is not part of a linear program, and is not supported`);
       } else this.#readLine(section, this.#withoutComment(section, this.split(line)));
     }
     return this.#fail("the file ends without ENDATA, so it may be cut short");
@@ -208,7 +219,7 @@ class MpsReader {
     const kind = fields[0]?.toUpperCase();
     const needsValue = BOUNDS_WITH_VALUE.includes(kind);
     if (!needsValue && !["FR", "MI", "PL", "BV"].includes(kind))
-      this.#fail(`the bound type ${show(kind)} is not part of a linear program`);
+      this.#fail(`the bound type ${show(kind)} is not part of a linear program, and is not supported`);
     const named = fields.length === 4 || (!needsValue && fields.length === 3 && this.columns.has(fields[2]));
     const name = fields[named ? 2 : 1];
     if (fields.length > 4) this.#fail("expected a bound type, a name, a column and a number");
@@ -247,11 +258,6 @@ class MpsReader {
       this.notes.add(
         "a column between integer markers that has no bound is taken to lie between 0 and 1, as HiGHS does",
       );
-    if (this.integers.size > 0) {
-      this.notes.add(
-        `${this.integers.size} columns are marked integer; the LP relaxation is solved, so they may be fractional`,
-      );
-    }
     return {
       program: builder.build(this.sense),
       integers: [...this.integers].sort((a, b) => a - b),

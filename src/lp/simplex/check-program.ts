@@ -29,7 +29,7 @@ export function checkIndex(value: number, place: string, at: number, min: number
   );
 }
 
-const INTEGERS = "solveLp solves linear programs, with no integer variables; remove the key to solve the relaxation";
+const INTEGERS = "solveLp has no integer variables; use solveMip, or remove the key";
 
 /** Keys of other libraries that would change the program, in plain form, with what to write instead. */
 const FOREIGN_KEYS: readonly (readonly [key: RegExp, advice: string])[] = [
@@ -38,7 +38,7 @@ const FOREIGN_KEYS: readonly (readonly [key: RegExp, advice: string])[] = [
     'use "sense": "maximize" or "minimize"',
   ],
   [/^(int(s|egers?|egrality)?|binar(y|ies)|generals?|isinteger|vartypes?|vtype|intcon)$/, INTEGERS],
-  [/^(semicontinuous|sos[12]?|quadratic|hessian|q)$/, "solveLp solves linear programs alone"],
+  [/^(semicontinuous|sos[12]?|quadratic|hessian|q)$/, "only linear terms are supported"],
   [
     /^(lb|lowerbounds?|collower|bounds|unrestricted|free)$/,
     'use "lower" and "upper", with -Infinity and Infinity for none',

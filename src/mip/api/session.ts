@@ -1,6 +1,7 @@
 /** One general solve. Between the slices of the search, it applies the limits and reports progress. */
 
 import { Clock } from "../../base/clock.js";
+import { nextTask, TURN_MS } from "../../base/event-loop.js";
 import { Random } from "../../base/random.js";
 import { type Task, Work } from "../../base/work.js";
 import type { Program } from "../../lp/simplex/program.js";
@@ -16,18 +17,20 @@ import type { MipOptions, MipProgress, MipResult, MipStatus, MipStopReason } fro
 export interface CheckedMip {
   readonly program: Program;
   readonly isInteger: Uint8Array;
+  /** What the caller should know about how it was read. */
+  readonly notes: readonly string[];
   nameOfRow(row: number): string;
 }
 
 const PROGRESS_MS = 100;
 
 export class MipSession {
-  private readonly run: MipRun;
+  private readonly state: MipRun;
   private readonly clock: Clock;
   private readonly task: Task;
   /** The search's objective is the caller's times this. */
   private readonly factor: number;
-  private readonly notes: string[] = [];
+  private readonly notes: string[];
   private stoppedBy: MipStopReason | null = null;
   private reported = { objective: -Infinity, at: 0 };
 
@@ -41,8 +44,9 @@ export class MipSession {
     const { factor, ...mixed } = normalize(checked.program, checked.isInteger);
     const incumbent = new Incumbent(mixed, Math.abs(factor), work);
     this.factor = factor;
+    this.notes = [...checked.notes];
     this.clock = new Clock(work, started);
-    this.run = { incumbent, work, random: new Random(options.seed ?? 1), settings: SETTINGS, tally: {} };
+    this.state = { incumbent, work, random: new Random(options.seed ?? 1), settings: SETTINGS, tally: {} };
     const start = options.start && Float64Array.from(options.start);
     // A start that is an answer counts even if a limit allows no search.
     const isAnswer = start && incumbent.offer(start, FEASIBILITY);
@@ -52,7 +56,7 @@ export class MipSession {
   }
 
   *#solve(brokenStart: Float64Array | null): Task {
-    const { run } = this;
+    const run = this.state;
     if (brokenStart) {
       const row = this.checked.nameOfRow(run.incumbent.check.brokenRow(brokenStart, FEASIBILITY));
       const at = this.notes.push(`the start breaks ${row}, so it is not used`) - 1;
@@ -62,8 +66,19 @@ export class MipSession {
     yield* solveMixed(run);
   }
 
+  run(): MipResult {
+    this.#advance(Infinity);
+    return this.#result();
+  }
+
+  async runAsync(): Promise<MipResult> {
+    do await nextTask();
+    while (!this.#advance(TURN_MS));
+    return this.#result();
+  }
+
   /** Works for about this many milliseconds. Returns whether the solve has ended. */
-  advance(milliseconds: number): boolean {
+  #advance(milliseconds: number): boolean {
     const pauseAt = this.clock.read() + milliseconds;
     for (this.stoppedBy ??= this.#reasonToStop(); !this.stoppedBy; this.stoppedBy = this.#reasonToStop()) {
       if (this.clock.recent() >= pauseAt) return false;
@@ -78,7 +93,7 @@ export class MipSession {
   }
 
   #reasonToStop(): MipStopReason | null {
-    const { incumbent, work } = this.run;
+    const { incumbent, work } = this.state;
     const { signal, gap = 0, workLimit = Infinity, timeLimit = Infinity } = this.options;
     if (incumbent.isSettled) return "proof";
     if (gap > 0 && incumbent.gap <= gap) return "gap";
@@ -89,7 +104,7 @@ export class MipSession {
 
   #report(): void {
     const { onProgress } = this.options;
-    const { objective } = this.run.incumbent;
+    const { objective } = this.state.incumbent;
     if (!onProgress || (objective === this.reported.objective && this.clock.recent() < this.reported.at + PROGRESS_MS))
       return;
     this.reported = { objective, at: this.clock.recent() };
@@ -97,7 +112,7 @@ export class MipSession {
   }
 
   #progress(): MipProgress {
-    const { incumbent, work } = this.run;
+    const { incumbent, work } = this.state;
     const hasAnswer = incumbent.values !== null && !incumbent.isUnbounded;
     return {
       seconds: this.clock.read() / 1000,
@@ -109,15 +124,14 @@ export class MipSession {
   }
 
   #status(): MipStatus {
-    const { isUnbounded, values, gap, bound } = this.run.incumbent;
+    const { isUnbounded, values, gap, bound } = this.state.incumbent;
     if (isUnbounded) return "unbounded";
     if (values) return gap <= OPTIMALITY_GAP ? "optimal" : "feasible";
     return bound === -Infinity ? "infeasible" : "unknown";
   }
 
-  /** The result, once `advance` has said that the solve has ended. */
-  result(): MipResult {
-    const { incumbent, work } = this.run;
+  #result(): MipResult {
+    const { incumbent, work } = this.state;
     const { seconds, objective, bound, gap } = this.#progress();
     const { nodes, pivots, cuts, restarts } = work.counts;
     const status = this.#status();

@@ -65,3 +65,44 @@ export interface MipResult extends Pick<MipProgress, "objective" | "bound" | "ga
   notes: string[];
   stats: MipStats;
 }
+
+/** Values by name: an object, a `Map` or a list of pairs. */
+export type ByName<T> = Readonly<Record<string, T | undefined>> | Iterable<readonly [string | number, T]>;
+
+/** Some of a model's variables: `true` for all, a list of names, or an object with a flag for each name. */
+export type VariableMarks =
+  boolean | Iterable<string | number> | Readonly<Record<string, boolean | number | undefined>>;
+
+/** A model in the form of javascript-lp-solver or of YALPS. A variable is at least 0 unless it is `unrestricted`. */
+export interface NamedModel {
+  /** The attribute to optimize. With this key, the default direction is to minimise. */
+  optimize?: string | Readonly<Record<string, string>>;
+  /** `"max"` or `"min"`. */
+  opType?: string;
+  /** The attribute to optimize. With this key, the default direction is to maximise. */
+  objective?: string | number;
+  /** `"maximize"` or `"minimize"`. */
+  direction?: string;
+  /** By attribute: the limits on its total. */
+  constraints?: ByName<{ readonly min?: number; readonly max?: number; readonly equal?: number }>;
+  /** By variable: how much of each attribute one unit of it has. */
+  variables: ByName<ByName<number>>;
+  ints?: VariableMarks;
+  integers?: VariableMarks;
+  binaries?: VariableMarks;
+  unrestricted?: VariableMarks;
+  /** A label, which is not read. */
+  name?: string;
+}
+
+/** The options of `solveMip`, with a start that may go by name. */
+export interface NamedModelOptions extends Omit<MipOptions, "start"> {
+  /** Values by name, such as an earlier result's `variables`. A variable that is left out is 0. */
+  start?: ByName<number> | ArrayLike<number>;
+}
+
+/** The outcome of a named model. Its `values` are in the order of the model's variables. */
+export interface ModelResult extends MipResult {
+  /** The nonzero values by name. It is empty without an answer. */
+  variables: Record<string, number>;
+}
