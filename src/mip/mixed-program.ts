@@ -3,6 +3,7 @@
 import { indicesWhere } from "../base/arrays.js";
 import type { Program } from "../lp/simplex/program.js";
 import { objectiveFactor } from "../lp/simplex/scaling.js";
+import { maximization } from "./root/formulation.js";
 import { SUM_NOISE } from "./tolerances.js";
 
 /** A maximisation whose integer columns have whole or infinite bounds. */
@@ -36,14 +37,12 @@ export function normalize(given: Program, isInteger: Uint8Array): MixedProgram &
     const nearest = Math.round(bound);
     return nearest - bound <= SUM_NOISE * Math.abs(bound) ? nearest : Math.floor(bound);
   };
-  const program: Program = {
-    ...given,
-    sense: "maximize",
+  const program = maximization(given, {
     objective: given.objective.map((cost) => factor * cost),
     offset: factor * given.offset,
     lower: given.lower.map((bound, column) => (isInteger[column] ? 0 - roundDown(-bound) : bound)),
     upper: given.upper.map((bound, column) => (isInteger[column] ? roundDown(bound) : bound)),
-  };
+  });
   return { program, isInteger, factor };
 }
 

@@ -15,18 +15,14 @@ const MAX_ROWS_IN_SUM = 6;
 const TIGHT = 1e-6;
 /** Weights lie between this and its inverse. */
 const MIN_WEIGHT = 1e-4;
-/** A round may do this much work for each nonzero. */
-const EFFORT = 1500;
 
 export function* aggregationCuts(sums: MixedRounding, random: Random, offer: CutSink): Task {
   const { lp, slack, work } = sums;
   const usedBy = new Int32Array(slack.length).fill(-1);
   const order = sequence(slack.length);
   random.shuffle(order);
-  const end = work.done + EFFORT * lp.rows.start[lp.formulation.modelRowCount] + 1e5;
   for (const first of order) {
-    if (work.done > end) return;
-    if (lp.isVariableBound[first] || (slack[first] > TIGHT && first >= lp.formulation.modelRowCount)) continue;
+    if (lp.isVariableBound[first] || (slack[first] > TIGHT && first >= lp.modelRowCount)) continue;
     const activity = lp.columnCount + first;
     const isEquation = lp.lower[activity] === lp.upper[activity];
     const sign = lp.nearerBound(activity) === lp.upper[activity] ? 1 : -1;
@@ -48,9 +44,11 @@ export function* aggregationCuts(sums: MixedRounding, random: Random, offer: Cut
 /** Adds a tight row of the model that the sum does not have yet. Returns false if none eliminates a continuous column. */
 function addNextRow(sums: MixedRounding, usedBy: Int32Array, first: number, random: Random): boolean {
   const { lp, sum, slack } = sums;
-  const { program, modelRowCount } = lp.formulation;
+  const { program, modelRowCount } = lp;
   const { columnStart, rowIndex, values } = program;
-  let [bestRow, bestWeight, bestDistance] = [-1, 0, TIGHT];
+  let bestRow = -1;
+  let bestWeight = 0;
+  let bestDistance = TIGHT;
   for (let at = 0; at < sum.count; at++) {
     const column = sum.index[at];
     if (column >= lp.columnCount || lp.isInteger[column] || sum.hasCancelled(column)) continue;

@@ -23,14 +23,16 @@ export function finishCut(terms: TrackedSum, givenRhs: number, point: LpPoint): 
   }
   if (largest < 1e-9) return null;
   const least = MIN_RELATIVE_ENTRY * largest;
-  const [index, value] = [new Int32Array(terms.count), new Float64Array(terms.count)];
+  const index = new Int32Array(terms.count);
+  const value = new Float64Array(terms.count);
   let rhs = givenRhs;
   let count = 0;
   for (let e = 0; e < terms.count; e++) {
     const column = terms.index[e];
     let entry = terms.value[column];
     if (Math.abs(entry) < least || lower[column] === upper[column]) {
-      const [near, opposite] = entry > 0 ? [lower[column], upper[column]] : [upper[column], lower[column]];
+      const near = entry > 0 ? lower[column] : upper[column];
+      const opposite = entry > 0 ? upper[column] : lower[column];
       if (Math.abs(near) >= FAR_BOUND && terms.hasCancelled(column)) continue;
       if (Number.isFinite(near)) {
         rhs -= entry * near;

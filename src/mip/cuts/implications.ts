@@ -18,8 +18,6 @@ interface Implied {
 }
 
 const MIN_VIOLATION = 1e-3;
-/** Each of a round's two searches may do this much work for each nonzero. */
-const EFFORT = 300;
 
 export class Implications {
   /** By literal. What was implied once stays so, because the root's domain only shrinks. */
@@ -33,7 +31,6 @@ export class Implications {
   constructor(
     private readonly domain: Domain,
     isInteger: Uint8Array,
-    private readonly nonzeroCount: number,
     private readonly work: Work,
   ) {
     this.wasBinary = isInteger.map(
@@ -78,9 +75,7 @@ export class Implications {
   *impliedBoundCuts(point: Float64Array, offer: CutSink): Task {
     const { domain, work } = this;
     const { literals, truth } = this.#literalsAt(point);
-    const end = work.done + EFFORT * this.nonzeroCount;
     for (const literal of literals) {
-      if (work.done > end) return;
       const implied = this.#impliedBy(literal);
       if (!implied) offer(atMost(0, [literal]));
       for (let at = 0; implied && at < implied.sides.length; at++) {
@@ -91,7 +86,8 @@ export class Implications {
         const violation = sign * point[column] + gain * truth[literal] - always;
         if (!(gain > 1 / FAR_BOUND && gain < 100 * FAR_BOUND && violation > MIN_VIOLATION * Math.max(1, gain)))
           continue;
-        const [index, value] = [Int32Array.of(column, literal >> 1), Float64Array.of(sign, literal & 1 ? gain : -gain)];
+        const index = Int32Array.of(column, literal >> 1);
+        const value = Float64Array.of(sign, literal & 1 ? gain : -gain);
         if (!this.#isBinary(column)) offer({ index, value, rhs: literal & 1 ? always : always - gain });
       }
       if (work.due(20 + 4 * (implied?.sides.length ?? 0))) yield;
@@ -102,10 +98,10 @@ export class Implications {
   *cliqueCuts(point: Float64Array, offer: CutSink): Task {
     const { work } = this;
     const { literals, truth } = this.#literalsAt(point);
+    // The last search may have been abandoned halfway through a clique.
+    this.conflicts.fill(0);
     const isCovered = new Uint8Array(truth.length);
-    const end = work.done + EFFORT * this.nonzeroCount;
     for (const seed of literals) {
-      if (work.done > end) return;
       const implied = isCovered[seed] ? null : this.#impliedBy(seed);
       if (!implied) continue;
       const neighbours = implied.sides.filter((side) => this.#isBinary(side >> 1)).map((side) => side ^ 1);
@@ -115,10 +111,10 @@ export class Implications {
       ).reverse();
       const clique = [seed];
       this.#count(seed, 1);
-      this.#extend(clique, candidates, end);
+      yield* this.#extend(clique, candidates);
       if (clique.reduce((total, literal) => total + truth[literal], 0) > 1 + MIN_VIOLATION) {
         for (const literal of clique) isCovered[literal] = 1;
-        this.#extend(clique, neighbours, end);
+        yield* this.#extend(clique, neighbours);
         offer(atMost(1, clique));
       }
       for (const literal of clique) this.#count(literal, -1);
@@ -126,13 +122,14 @@ export class Implications {
     }
   }
 
-  #extend(clique: number[], candidates: Int32Array, end: number): void {
-    for (let at = 0; at < candidates.length && this.work.done < end; at++) {
+  *#extend(clique: number[], candidates: Int32Array): Task {
+    for (let at = 0; at < candidates.length; at++) {
       const literal = candidates[at];
       // A literal is not counted as conflicting with itself, so no member can join twice.
       if (this.conflicts[literal] < clique.length || !this.#impliedBy(literal)) continue;
       clique.push(literal);
       this.#count(literal, 1);
+      if (this.work.due()) yield;
     }
   }
 

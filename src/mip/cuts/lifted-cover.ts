@@ -37,7 +37,8 @@ export function liftedCover(
   if (!cover) return null;
 
   // The largest sizes are cut down to one level, at which the cover just fits. It is `level` / `cutCount`.
-  let [cutCount, level] = [0, capacity - cover.reduce((total, at) => total + size[at], 0)];
+  let cutCount = 0;
+  let level = capacity - cover.reduce((total, at) => total + size[at], 0);
   do level += size[cover[cutCount++]];
   while (cutCount < cover.length && level < cutCount * size[cover[cutCount]]);
   if (cutCount * Math.max(capacity, largest(size)) > Number.MAX_SAFE_INTEGER) return null;
@@ -66,7 +67,8 @@ function minimalCover(size: Float64Array, pointValue: Float64Array, capacity: nu
     indicesWhere(size.length, (at) => pointValue[at] > ZERO),
     pointValue.map((columnValue, at) => (1 - columnValue) / size[at]),
   );
-  let [count, excess] = [0, -capacity];
+  let count = 0;
+  let excess = -capacity;
   while (count < order.length && excess <= 0) excess += size[order[count++]];
   if (excess <= 0 || count === 0) return null;
   const cover = sortBy(order.subarray(0, count), pointValue).filter((at) => {

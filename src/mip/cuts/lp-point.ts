@@ -4,13 +4,16 @@
  */
 
 import type { Work } from "../../base/work.js";
-import type { Matrix } from "../../lp/simplex/program.js";
+import type { Matrix, Program } from "../../lp/simplex/program.js";
 import type { Formulation } from "../root/formulation.js";
 import { lowerSide, upperSide } from "../tree/domain.js";
 
 export class LpPoint {
   readonly columnCount: number;
+  readonly program: Program;
   readonly rows: Matrix;
+  /** The cuts come after this many rows. */
+  readonly modelRowCount: number;
   /** By variable. */
   readonly value: Float64Array;
   readonly lower: Float64Array;
@@ -26,14 +29,9 @@ export class LpPoint {
   /** By row: whether it is such a bound. */
   readonly isVariableBound: Uint8Array;
 
-  constructor(
-    readonly formulation: Formulation,
-    isInteger: Uint8Array,
-    point: Float64Array,
-    work: Work,
-  ) {
-    const { program, rows } = formulation;
-    const [columnCount, rowCount] = [point.length, program.rowLower.length];
+  constructor({ program, rows, modelRowCount }: Formulation, isInteger: Uint8Array, point: Float64Array, work: Work) {
+    const columnCount = point.length;
+    const rowCount = program.rowLower.length;
     const joined = (ofColumns: Float64Array, ofRows: Float64Array): Float64Array => {
       const all = new Float64Array(columnCount + rowCount);
       all.set(ofColumns);
@@ -42,6 +40,8 @@ export class LpPoint {
     };
     this.columnCount = columnCount;
     this.rows = rows;
+    this.program = program;
+    this.modelRowCount = modelRowCount;
     this.value = joined(point, program.rowLower);
     this.lower = joined(program.lower, program.rowLower);
     this.upper = joined(program.upper, program.rowUpper);
@@ -72,7 +72,8 @@ export class LpPoint {
     if (start[row + 1] - first !== 2 || this.isInteger[index[first]] === this.isInteger[index[first + 1]]) return;
     const own = first + this.isInteger[index[first]];
     const other = 2 * first + 1 - own;
-    const [slope, flip] = [-value[other] / value[own], +(value[own] < 0)];
+    const slope = -value[other] / value[own];
+    const flip = +(value[own] < 0);
     this.isVariableBound[row] = 1;
     if (upper < Infinity) this.#offerBound(upperSide(index[own]) ^ flip, index[other], slope, upper / value[own]);
     if (lower > -Infinity) this.#offerBound(lowerSide(index[own]) ^ flip, index[other], slope, lower / value[own]);

@@ -222,12 +222,18 @@ export class MixedRounding implements RowSums {
     let divisor = 0;
     for (let at = 0; at < divisorCount; at++) {
       const efficacy = this.#efficacy(divisors[at]);
-      if (efficacy > best) [best, divisor] = [efficacy, divisors[at]];
+      if (efficacy > best) {
+        best = efficacy;
+        divisor = divisors[at];
+      }
     }
     if (divisor === 0) return null;
     for (let first = divisor, parts = 2; parts <= 8; parts *= 2) {
       const efficacy = this.#efficacy(first / parts);
-      if (efficacy > best * (1 + 1e-6)) [best, divisor] = [efficacy, first / parts];
+      if (efficacy > best * (1 + 1e-6)) {
+        best = efficacy;
+        divisor = first / parts;
+      }
     }
     for (let at = this.continuousCount, tried = 0; at < count && tried < MAX_COMPLEMENTS; at++) {
       if (distance[at] <= AT_BOUND || !this.#complement(at)) continue;

@@ -16,8 +16,10 @@ export function* rowCovers(lp: LpPoint, work: Work, offer: CutSink): Task {
   const isBinary = (column: number): boolean =>
     lp.isInteger[column] === 1 && lower[column] === 0 && upper[column] === 1;
   const entries = new SparseVector(columnCount);
-  for (let row = 0; row < lp.formulation.modelRowCount; row++) {
-    let [largest, smallest, hasFractional] = [0, Infinity, false];
+  for (let row = 0; row < lp.modelRowCount; row++) {
+    let largest = 0;
+    let smallest = Infinity;
+    let hasFractional = false;
     for (let e = rows.start[row]; e < rows.start[row + 1]; e++) {
       if (!isBinary(rows.index[e])) continue;
       largest = Math.max(largest, Math.abs(rows.value[e]));

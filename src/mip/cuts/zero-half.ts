@@ -96,7 +96,8 @@ export function* zeroHalfCuts(sums: RowSums, random: Random, offer: CutSink): Ta
   const isPivot = new Uint8Array(rows.length);
   const tried = new Set<number>();
   const tryRow = (at: number): void => {
-    let [loss, hash] = [table.slack[at], 0];
+    let loss = table.slack[at];
+    let hash = 0;
     table.eachBit(at, 0, table.columnWords, (place) => {
       loss += distance[columns[place]];
       return loss < 1 - MIN_ROOM;
@@ -112,7 +113,10 @@ export function* zeroHalfCuts(sums: RowSums, random: Random, offer: CutSink): Ta
     tried.add(hash);
     offer(sums.roundSum());
   };
-  for (let at = 0; at < rows.length; at++) if (table.isOdd[at]) tryRow(at);
+  for (let at = 0; at < rows.length; at++) {
+    if (table.isOdd[at]) tryRow(at);
+    if (work.due()) yield;
+  }
   for (let place = 0; place < columns.length; place++) {
     let pivot = 0;
     while (pivot < rows.length && (isPivot[pivot] || !table.has(pivot, place))) pivot++;
@@ -123,6 +127,7 @@ export function* zeroHalfCuts(sums: RowSums, random: Random, offer: CutSink): Ta
       table.add(pivot, at);
       work.done += table.width + table.columnWords;
       if (table.isOdd[at]) tryRow(at);
+      if (work.due()) yield;
     }
     if (work.due(4 * rows.length)) yield;
   }

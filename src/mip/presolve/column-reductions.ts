@@ -8,7 +8,8 @@ import type { EditableProgram } from "./editable-program.js";
  */
 export function fixUnlockedColumns(program: EditableProgram): void {
   const { rows, rowLower, rowUpper, objective, lower, upper } = program;
-  const [isLockedUp, isLockedDown] = [new Uint8Array(lower.length), new Uint8Array(lower.length)];
+  const isLockedUp = new Uint8Array(lower.length);
+  const isLockedDown = new Uint8Array(lower.length);
   const isInRows = (column: number): boolean => isLockedUp[column] + isLockedDown[column] > 0;
   for (let row = 0; row < rowLower.length; row++) {
     if (!program.open(row)) continue;
@@ -36,10 +37,12 @@ export const isWholeOrInfinite = (value: number): boolean => value === Math.roun
  */
 export function markImpliedIntegers(program: EditableProgram): void {
   const { rows, rowLower, rowUpper, isInteger, lower, upper } = program;
-  const [isForced, hasOtherRow] = [new Uint8Array(lower.length), new Uint8Array(lower.length)];
+  const isForced = new Uint8Array(lower.length);
+  const hasOtherRow = new Uint8Array(lower.length);
   for (let row = 0; row < rowLower.length; row++) {
     if (!program.open(row)) continue;
-    let [continuousCount, pivot] = [0, 0];
+    let continuousCount = 0;
+    let pivot = 0;
     for (let e = rows.start[row]; e < rows.end[row]; e++) {
       if (isInteger[rows.index[e]]) continue;
       continuousCount++;

@@ -91,7 +91,8 @@ const MAX_DECIMAL_SCALE = 1e4;
 /** Divides a row of integer columns by the greatest common divisor of its coefficients, and rounds its sides inwards. */
 export function roundSides(program: EditableProgram, row: number): void {
   const { rows, isInteger } = program;
-  const [from, to] = [rows.start[row], rows.end[row]];
+  const from = rows.start[row];
+  const to = rows.end[row];
   const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) <= SUM_NOISE * Math.abs(value);
   let scale = 1;
   let hasUnitEntry = false;

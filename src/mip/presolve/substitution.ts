@@ -28,7 +28,8 @@ export function substituteColumns(program: EditableProgram): void {
     const largest = value.reduce((max, entry) => Math.max(max, Math.abs(entry)), 0);
     const isAllInteger = index.every((column) => program.isInteger[column] === 1);
     for (let at = 0; at < index.length; at++) {
-      const [column, pivot] = [index[at], value[at]];
+      const column = index[at];
+      const pivot = value[at];
       const fill = (rowCounts[column] - 1) * (index.length - 2) - index.length;
       if (Math.abs(pivot) < MIN_PIVOT * largest) continue;
       if (index.length > 2 && (rowCounts[column] > MAX_ROWS || fill > MAX_FILL)) continue;
@@ -47,8 +48,10 @@ export function substituteColumns(program: EditableProgram): void {
 
 /** Whether the column's rows, with the bounds of the other columns, keep it within its own bounds. */
 function hasImpliedBounds(program: EditableProgram, column: number): boolean {
-  const [lower, upper] = [program.lower[column], program.upper[column]];
-  let [isLowerImplied, isUpperImplied] = [lower === -Infinity, upper === Infinity];
+  const lower = program.lower[column];
+  const upper = program.upper[column];
+  let isLowerImplied = lower === -Infinity;
+  let isUpperImplied = upper === Infinity;
   for (const row of program.rowsOf(column)) {
     for (let sign = -1; sign <= 1; sign += 2) {
       const side = sideOf(program, row, sign);

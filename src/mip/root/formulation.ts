@@ -41,11 +41,21 @@ export interface RootLp<F extends Formulation = Formulation> {
   readonly start: WarmStart;
 }
 
+/**
+ * The maximisation of `parts`, with `changes`. Programs are made here and never by spreading, because V8 gives each spread
+ * a shape of its own, and compiles the simplex anew for each shape that it meets.
+ */
+export function maximization(parts: Omit<Program, "sense">, changes: Partial<Program> = {}): Program {
+  const { objective = parts.objective, offset = parts.offset, lower = parts.lower, upper = parts.upper } = changes;
+  const { rowLower, rowUpper, columnStart, rowIndex, values } = parts;
+  return { sense: "maximize", objective, offset, lower, upper, rowLower, rowUpper, columnStart, rowIndex, values };
+}
+
 /** Collects rows, one entry at a time. */
 export class RowWriter {
-  private readonly lower: number[] = [];
-  private readonly upper: number[] = [];
-  private readonly start = [0];
+  private lower: number[] = [];
+  private upper: number[] = [];
+  private start = [0];
   private index = new Int32Array(1024);
   private value = new Float64Array(1024);
   private size = 0;
@@ -57,6 +67,27 @@ export class RowWriter {
     }
     this.index[this.size] = column;
     this.value[this.size++] = value;
+  }
+
+  addAll(columns: Int32Array, values: Float64Array): void {
+    this.index = withRoom(this.index, this.size + columns.length);
+    this.value = withRoom(this.value, this.size + columns.length);
+    this.index.set(columns, this.size);
+    this.value.set(values, this.size);
+    this.size += columns.length;
+  }
+
+  /** Begins with the first `count` rows of a formulation, and then its rows `others`. */
+  copyRows({ program, rows }: Formulation, count: number, others: Int32Array): void {
+    const { start, index, value } = rows;
+    this.addAll(index.subarray(0, start[count]), value.subarray(0, start[count]));
+    this.start = Array.from(start.subarray(0, count + 1));
+    this.lower = Array.from(program.rowLower.subarray(0, count));
+    this.upper = Array.from(program.rowUpper.subarray(0, count));
+    for (const row of others) {
+      this.addAll(index.subarray(start[row], start[row + 1]), value.subarray(start[row], start[row + 1]));
+      this.endRow(program.rowUpper[row], program.rowLower[row]);
+    }
   }
 
   endRow(upper: number, lower = -Infinity): void {
@@ -75,11 +106,8 @@ export class RowWriter {
     };
     const { start: columnStart, index: rowIndex, value: values } = transposeMatrix(rows, objective.length);
     const [rowLower, rowUpper] = [new Float64Array(this.lower), new Float64Array(this.upper)];
-    const sense = "maximize";
-    return {
-      rows,
-      program: { sense, objective, offset, lower, upper, rowLower, rowUpper, columnStart, rowIndex, values },
-    };
+    const parts = { objective, offset, lower, upper, rowLower, rowUpper, columnStart, rowIndex, values };
+    return { rows, program: maximization(parts) };
   }
 }
 
@@ -90,16 +118,13 @@ export function withCuts<F extends Formulation>(
   keeps: (row: number) => boolean,
   cuts: readonly Cut[],
 ): F {
-  const { program, rows, modelRowCount } = old;
+  const { program, modelRowCount } = old;
   const columnCount = program.objective.length;
   const kept = indicesWhere(program.rowUpper.length, (row) => row < modelRowCount || keeps(row));
   const writer = new RowWriter();
-  for (const row of kept) {
-    for (let e = rows.start[row]; e < rows.start[row + 1]; e++) writer.add(rows.index[e], rows.value[e]);
-    writer.endRow(program.rowUpper[row], program.rowLower[row]);
-  }
+  writer.copyRows(old, modelRowCount, kept.subarray(modelRowCount));
   for (const { index, value, rhs } of cuts) {
-    for (let e = 0; e < index.length; e++) writer.add(index[e], value[e]);
+    writer.addAll(index, value);
     writer.endRow(rhs);
   }
   const rowCount = kept.length + cuts.length;

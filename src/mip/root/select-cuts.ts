@@ -27,7 +27,8 @@ export function selectCuts(
   { columnScale, maxCuts, minRelativeEfficacy }: CutSelection,
   work: Work,
 ): Cut[] {
-  const [norm, efficacy] = [new Float64Array(cuts.length), new Float64Array(cuts.length)];
+  const norm = new Float64Array(cuts.length);
+  const efficacy = new Float64Array(cuts.length);
   for (let at = 0; at < cuts.length; at++) {
     const { index, value, rhs } = cuts[at];
     let squares = 0;

@@ -48,7 +48,7 @@ class Account {
     const { cutoff } = incumbent;
     this.calls++;
     yield* this.meter.run(task);
-    if (incumbent.cutoff === cutoff) return false;
+    if (incumbent.cutoff - cutoff <= 1e-7 * Math.abs(cutoff)) return false;
     this.successes++;
     addToTally(this.run, name);
     return true;

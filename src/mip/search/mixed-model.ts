@@ -32,7 +32,6 @@ export function mixedModel(
     engine,
     priorityClasses: [integers],
     strongBranching,
-    plungeDepth: 0.5,
     evaluateLeaf: (lp) => evaluateLeaf(derived, integers, lp, run),
   };
 }

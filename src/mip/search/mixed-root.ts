@@ -1,6 +1,6 @@
 /** The general solver as a client of the cut loop. */
 
-import type { Task } from "../../base/work.js";
+import { type Task, within } from "../../base/work.js";
 import type { Bounds } from "../../lp/simplex/dual-bound.js";
 import { chooseScaling } from "../../lp/simplex/scaling.js";
 import type { WarmEngine } from "../../lp/simplex/warm.js";
@@ -16,7 +16,7 @@ import { zeroHalfCuts } from "../cuts/zero-half.js";
 import { integerColumns } from "../mixed-program.js";
 import type { PresolvedProgram } from "../presolve/presolve.js";
 import type { CutModel } from "../root/cut-loop.js";
-import { type Cut, type Formulation, type RootLp, solveRootLp, warmEngine } from "../root/formulation.js";
+import { type Cut, type Formulation, maximization, type RootLp, solveRootLp, warmEngine } from "../root/formulation.js";
 import { selectCuts } from "../root/select-cuts.js";
 import { REDUCED_COST_NOISE } from "../tolerances.js";
 import { Domain } from "../tree/domain.js";
@@ -28,14 +28,20 @@ import { traitsOf } from "./mixed-model.js";
 import { addToTally, type MipRun } from "./run.js";
 
 const MAX_TABLEAU_ROWS = 100;
-const SELECTION = { maxCuts: 200, minRelativeEfficacy: 0.01 };
+const SELECTION = { maxCuts: 200, minRelativeEfficacy: 0.05 };
 /** A cut may have this many nonzeros, and this fraction of the columns. Denser ones slow every node more than they help. */
-const MAX_DENSITY = { entries: 100, fraction: 0.15 };
+const MAX_DENSITY = { entries: 40, fraction: 0.01 };
 /** The pool keeps this many cuts, which a later round may want again. */
 const POOL_SIZE = 2000;
-/** Cutting stops once this many rounds together have gained less than `MIN_GAIN` of what all rounds have. */
-const STALL_ROUNDS = 3;
-const MIN_GAIN = 0.01;
+/** Cutting stops once this many rounds together have closed less than `MIN_GAIN` of the gap. */
+const STALL_ROUNDS = 2;
+const MIN_GAIN = 0.06;
+/** An early answer is often poor, so the gap is taken to be at most this many times what all rounds have gained. */
+const ASSUMED_GAP = 2;
+/** In each round, each family of cuts may do this much work for each nonzero of the model. */
+const ROUND_EFFORT = 300;
+/** A family is tried in every round until it has failed more often in a row than this. */
+const PATIENCE = 0;
 
 export function engineOn(formulation: Formulation, { work }: MipRun): WarmEngine {
   const engine = warmEngine(formulation, work, chooseScaling(formulation.program));
@@ -51,6 +57,9 @@ export class MixedRoot implements CutModel<Formulation> {
   private readonly integers: Int32Array;
   private readonly implications: Implications;
   private pool: Cut[] = [];
+  private rounds = 0;
+  /** By family of cuts: the number of its last tries from which no cut was taken. */
+  private readonly failures: Record<string, number> = {};
 
   constructor(
     private readonly presolved: PresolvedProgram,
@@ -63,7 +72,7 @@ export class MixedRoot implements CutModel<Formulation> {
     this.integers = integerColumns(presolved);
     this.propagator = new RowPropagator(this.uncut, isInteger, run.work);
     this.domain = new Domain(program, this.propagator);
-    this.implications = new Implications(this.domain, isInteger, program.values.length + 1000, run.work);
+    this.implications = new Implications(this.domain, isInteger, run.work);
   }
 
   /** The fraction of the integer columns that the domain has fixed. */
@@ -93,42 +102,55 @@ export class MixedRoot implements CutModel<Formulation> {
 
   hasStalled(history: readonly number[]): boolean {
     const last = history.length - 1;
-    const recentGain = history[last - STALL_ROUNDS] - history[last];
-    const isNothing = recentGain <= MIN_GAIN * (history[0] - history[last]) + 1e-7 * Math.abs(history[last]);
-    return last >= this.maxRounds || history[last] === Infinity || isNothing;
+    const bound = history[last];
+    const gained = history[0] - bound;
+    const gap = Math.min(bound - this.run.incumbent.cutoff, ASSUMED_GAP * gained);
+    const isNothing = history[last - STALL_ROUNDS] - bound <= MIN_GAIN * gap + 1e-7 * Math.abs(bound);
+    return last >= this.maxRounds || bound === Infinity || isNothing;
   }
 
-  *separate({ formulation, engine, point }: RootLp): Task<Cut[]> {
-    const { run, implications } = this;
-    const { work, random } = run;
-    const lp = new LpPoint(formulation, this.presolved.isInteger, point, work);
-    const sums = new MixedRounding(lp, work);
+  *separate(root: RootLp): Task<Cut[]> {
+    const { formulation, point } = root;
+    const { work } = this.run;
     const maxEntries = MAX_DENSITY.entries + MAX_DENSITY.fraction * point.length;
-    const found: Cut[] = [];
-    const sinkFor =
-      (family: string): CutSink =>
-      (cut) => {
-        if (!cut || cut.index.length > maxEntries) return;
-        found.push(cut);
-        addToTally(run, family);
-      };
-    yield* implications.impliedBoundCuts(point, sinkFor("implied bound cuts"));
-    yield* implications.cliqueCuts(point, sinkFor("clique cuts"));
-    yield* rowCovers(lp, work, sinkFor("cover cuts"));
-    yield* aggregationCuts(sums, random, sinkFor("MIR cuts"));
-    yield* zeroHalfCuts(sums, random, sinkFor("zero-half cuts"));
-    yield* gomoryCuts(
-      sums,
-      engine,
-      { columns: this.integers, maxRows: MAX_TABLEAU_ROWS },
-      random,
-      sinkFor("Gomory cuts"),
-    );
-    const candidates = [...found, ...this.pool].filter((cut) => efficacyOf(cut, point) > 1e-5);
+    const allowance = ROUND_EFFORT * (formulation.rows.start[formulation.modelRowCount] + 1000);
+    const found = new Map<Cut, string>();
+    for (const [name, separator] of Object.entries(this.#separators(root))) {
+      const failures = this.failures[name] ?? 0;
+      // A family whose cuts were not taken waits twice as long each time.
+      if (this.rounds % 2 ** Math.max(0, failures - PATIENCE) !== 0) continue;
+      this.failures[name] = failures + 1;
+      const offer: CutSink = (cut) => void (cut && cut.index.length <= maxEntries && found.set(cut, name));
+      yield* within(separator(offer), work, allowance);
+    }
+    this.rounds++;
+    const candidates = [...found.keys(), ...this.pool].filter((cut) => efficacyOf(cut, point) > 1e-5);
     const columnScale = new Float64Array(point.length).fill(1);
     const taken = selectCuts(candidates, formulation, point, { ...SELECTION, columnScale }, work);
+    for (const cut of taken) {
+      const name = found.get(cut);
+      if (!name) continue;
+      this.failures[name] = 0;
+      addToTally(this.run, name);
+    }
     this.pool = [...new Set([...taken, ...this.pool])].slice(0, POOL_SIZE);
     return taken;
+  }
+
+  #separators({ formulation, engine, point }: RootLp): Record<string, (offer: CutSink) => Task> {
+    const { implications } = this;
+    const { work, random } = this.run;
+    const lp = new LpPoint(formulation, this.presolved.isInteger, point, work);
+    const sums = new MixedRounding(lp, work);
+    const tableauRows = { columns: this.integers, maxRows: MAX_TABLEAU_ROWS };
+    return {
+      "implied bound cuts": (offer) => implications.impliedBoundCuts(point, offer),
+      "clique cuts": (offer) => implications.cliqueCuts(point, offer),
+      "cover cuts": (offer) => rowCovers(lp, work, offer),
+      "MIR cuts": (offer) => aggregationCuts(sums, random, offer),
+      "zero-half cuts": (offer) => zeroHalfCuts(sums, random, offer),
+      "Gomory cuts": (offer) => gomoryCuts(sums, engine, tableauRows, random, offer),
+    };
   }
 
   *dive({ engine, point }: RootLp, bounds: Bounds): Task {
@@ -145,7 +167,7 @@ export class MixedRoot implements CutModel<Formulation> {
       lower[column] = bounds.lower[column];
       upper[column] = bounds.upper[column];
     }
-    return { ...holder, program: { ...holder.program, lower, upper } };
+    return { ...holder, program: maximization(holder.program, { lower, upper }) };
   }
 
   solve(formulation: Formulation, bounds: Bounds): Task<RootLp> {

@@ -2,6 +2,7 @@
 
 import type { Bounds } from "../../lp/simplex/dual-bound.js";
 import type { DerivedProgram } from "../mixed-program.js";
+import { maximization } from "../root/formulation.js";
 import { isFractional } from "../tree/pseudocosts.js";
 
 /** A neighbourhood is searched only if it fixes this fraction of the free integer columns. */
@@ -13,8 +14,10 @@ function restricted(
   bounds: Bounds,
   rangeOf: (column: number) => readonly [lower: number, upper: number] | null,
 ): DerivedProgram | null {
-  const [lower, upper] = [derived.program.lower.slice(), derived.program.upper.slice()];
-  let [free, fixed] = [0, 0];
+  const lower = derived.program.lower.slice();
+  const upper = derived.program.upper.slice();
+  let free = 0;
+  let fixed = 0;
   for (let column = 0; column < lower.length; column++) {
     if (!derived.isInteger[column]) continue;
     lower[column] = bounds.lower[column];
@@ -26,7 +29,9 @@ function restricted(
     [lower[column], upper[column]] = range;
     fixed += +(range[0] === range[1]);
   }
-  return fixed >= MIN_FIXED * free && free > 0 ? { ...derived, program: { ...derived.program, lower, upper } } : null;
+  return fixed >= MIN_FIXED * free && free > 0
+    ? { ...derived, program: maximization(derived.program, { lower, upper }) }
+    : null;
 }
 
 /** RENS: all the ways to round an LP solution. */

@@ -27,15 +27,19 @@ interface Effort {
 
 const MAIN: Effort = {
   cutRounds: 50,
-  strongBranching: { reliability: 4, candidates: 20, lookahead: 6, pivots: 50, freePivots: 10_000 },
+  strongBranching: { reliability: 2, candidates: 20, lookahead: 4, pivots: 15, freePivots: 10_000 },
   isMain: true,
 };
 const SUB_MIP: Effort = {
-  cutRounds: 5,
+  cutRounds: 1,
   strongBranching: { reliability: 1, candidates: 8, lookahead: 3, pivots: 20, freePivots: 200 },
   isMain: false,
 };
 
+const ROOTSUB = 1;
+const WORTH = 0;
+const WORTH2 = 0;
+const KEEP = false;
 /** The work that the plain tree gets on a tiny program. */
 const PLAIN_WORK = 3e6;
 
@@ -92,13 +96,19 @@ function* branchAndCut(
   const root: RootLp | null = yield* runCutLoop(uncut, model, incumbent, work, onBound);
   if (!root) return close();
   onBound(root.bound);
-  yield* heuristics.searchNeighbourhood("RENS", model.domain, root.point);
-  while (root.bound >= incumbent.cutoff && (yield* heuristics.searchNeighbourhood("RINS", model.domain, root.point)));
+  if (ROOTSUB > 0) yield* heuristics.searchNeighbourhood("RENS", model.domain, root.point);
+  if (ROOTSUB > 1 && root.bound >= incumbent.cutoff)
+    yield* heuristics.searchNeighbourhood("RINS", model.domain, root.point);
   if (root.bound < incumbent.cutoff || !(yield* model.narrow(root))) return close();
+  const restartProgram = (): DerivedProgram =>
+    model.restrict({ ...presolved, program: KEEP ? root.formulation.program : presolved.program }, model.domain);
   const isRestartDue = (): boolean => effort.isMain && model.fixedFraction >= settings.restartFraction;
-  if (isRestartDue()) return model.restrict(presolved, model.domain);
+  if (isRestartDue()) return restartProgram();
 
-  const { engine } = yield* model.solve({ ...root.formulation, start: root.start }, model.domain);
+  const gapClosed = (uncut.bound - root.bound) / (uncut.bound - incumbent.cutoff);
+  const growth = root.formulation.program.values.length / uncut.formulation.program.values.length - 1;
+  const kept = incumbent.values && gapClosed < WORTH + WORTH2 * growth ? uncut : root;
+  const { engine } = yield* model.solve({ ...kept.formulation, start: kept.start }, model.domain);
   const { propagator } = model;
   const branchModel = mixedModel(presolved, engine, { propagator, strongBranching: effort.strongBranching }, run);
   const tree = new BranchAndBound(
@@ -113,7 +123,7 @@ function* branchAndCut(
     ({ cutoff } = incumbent);
     if (root.bound < cutoff || !(yield* model.narrow(root))) return close();
     const isNearlyDone = tree.queue.bound - cutoff < 0.5 * (root.bound - cutoff);
-    if (!isNearlyDone && isRestartDue()) return model.restrict(presolved, model.domain);
+    if (!isNearlyDone && isRestartDue()) return restartProgram();
   }
   return null;
 }

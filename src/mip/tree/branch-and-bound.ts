@@ -32,8 +32,6 @@ export interface BranchModel extends RelaxationTraits {
   /** The integer columns that reduced costs may fix, if those are more than the priority classes hold. */
   readonly fixable?: Int32Array;
   readonly strongBranching: StrongBranching | null;
-  /** A plunge ends at a node whose bound has lost this fraction of the gap. By default only its length ends it. */
-  readonly plungeDepth?: number;
   /** Offers the answer of an integral LP solution, if it has one. `attempt` counts how often the node was left undecided. */
   evaluateLeaf(lp: Relaxation, attempt: number): Task<LeafOutcome>;
   /** Whether the node can be shown, cheaply, to hold no answer. It is asked after each branch upwards. */
@@ -91,11 +89,7 @@ export class BranchAndBound {
   /** Explores one open node. */
   *step(): Task {
     const { queue, incumbent } = this;
-    const { plungeDepth } = this.model;
-    const jumps =
-      ++this.nodes % PLUNGE_NODES === 0 ||
-      (plungeDepth !== undefined && queue.hasPlungedBelow(plungeDepth, incumbent.cutoff));
-    const node = queue.next(jumps);
+    const node = queue.next(++this.nodes % PLUNGE_NODES === 0);
     this.work.counts.nodes++;
     if (node.bound >= incumbent.cutoff) yield* this.#explore(node);
     queue.finishActive();

@@ -49,14 +49,6 @@ export class NodeQueue {
     return this.plunge.reduce((max, { bound }) => Math.max(max, bound), others);
   }
 
-  /** Whether the next node of the plunge has lost this fraction of the gap between the best waiting node and the cutoff. */
-  hasPlungedBelow(fraction: number, cutoff: number): boolean {
-    const { plunge, waiting } = this;
-    if (plunge.length === 0) return false;
-    const best = Math.max(waiting.topKey, plunge[0].bound);
-    return best - plunge[plunge.length - 1].bound > fraction * (best - cutoff);
-  }
-
   leaveUnresolved(bound: number): void {
     this.unresolvedBound = Math.max(this.unresolvedBound, bound);
   }
