@@ -2,7 +2,8 @@
  * The LU factors of a basis, with Forrest–Tomlin updates: B⁻¹ = U⁻¹ R_t … R_1 L⁻¹, where each R changes one entry.
  *
  * A basic variable's position is its pivot row, so one index space serves rows and positions. L and U are each kept
- * by column and by row, so that solves with B and with its transpose can both skip zeros.
+ * by column and by row, so that solves with B and with its transpose can both skip zeros. `Checkpoint` copies the fields
+ * that are not private.
  */
 import type { Task, Work } from "../../base/work.js";
 import { Lines } from "./lines.js";
@@ -21,24 +22,24 @@ export class Factor {
   private readonly pivots: Pivots;
   private readonly singletons: Singletons;
   private readonly markowitz: Markowitz;
-  private readonly lowerOrder: PivotOrder;
-  private readonly upperOrder: PivotOrder;
-  private readonly lowerColumns: Lines;
-  private readonly lowerRows: Lines;
-  private readonly upperColumns: Lines;
-  private readonly upperRows: Lines;
-  private readonly etas = new Lines(MAX_UPDATES);
-  private readonly etaRow = new Int32Array(MAX_UPDATES);
+  readonly lowerOrder: PivotOrder;
+  readonly upperOrder: PivotOrder;
+  readonly lowerColumns: Lines;
+  readonly lowerRows: Lines;
+  readonly upperColumns: Lines;
+  readonly upperRows: Lines;
+  readonly etas = new Lines(MAX_UPDATES);
+  readonly etaRow = new Int32Array(MAX_UPDATES);
   /** The entering column just before U⁻¹, and the leaving row just after it: what an update is made of. */
   private readonly spike: SparseVector;
   private readonly inverseRow: SparseVector;
   private readonly lengths: Int32Array;
   /** The rows whose line of L is not empty, in the order of each solve. */
-  private lowerColumnRows: Int32Array = new Int32Array(0);
-  private lowerRowRows: Int32Array = new Int32Array(0);
-  private buildWork = 0;
-  private addedEntries = 0;
-  private wastedWork = 0;
+  lowerColumnRows: Int32Array = new Int32Array(0);
+  lowerRowRows: Int32Array = new Int32Array(0);
+  buildWork = 0;
+  addedEntries = 0;
+  wastedWork = 0;
 
   /** `matrix` ends with the unit columns of the `rowCount` slacks. */
   constructor(

@@ -4,10 +4,10 @@ import { withRoom } from "../../base/arrays.js";
 export class Lines {
   readonly start: Int32Array;
   readonly end: Int32Array;
-  private readonly limit: Int32Array;
+  readonly limit: Int32Array;
   index = new Int32Array(64);
   value = new Float64Array(64);
-  private used = 0;
+  used = 0;
 
   constructor(count: number) {
     this.start = new Int32Array(count);

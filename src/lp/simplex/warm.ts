@@ -5,6 +5,7 @@
  */
 
 import type { Task } from "../../base/work.js";
+import { Checkpoint } from "./checkpoint.js";
 import type { RunOptions, Verdict } from "./engine.js";
 import { Engine } from "./engine.js";
 import type { SparseVector } from "./vector.js";
@@ -25,6 +26,8 @@ export class WarmEngine extends Engine {
   private perturbedCost: Float64Array | null = null;
   /** Whether the vertex's costs and reduced costs are those that the last re-solve left. */
   private areDualsCurrent = false;
+  private wereDualsCurrent = false;
+  private checkpoint: Checkpoint | null = null;
 
   /** After `reoptimize`: the objective as far as the dual method has lowered it, give or take the perturbation. */
   get estimate(): number {
@@ -95,6 +98,19 @@ export class WarmEngine extends Engine {
     vertex.move.set(move);
     yield* vertex.refactor();
     this.areDualsCurrent = false;
+  }
+
+  /** Remembers the basis with its factors, in place of the last one that was marked. */
+  mark(): void {
+    this.checkpoint ??= new Checkpoint(this.vertex);
+    this.checkpoint.save();
+    this.wereDualsCurrent = this.areDualsCurrent;
+  }
+
+  /** Goes back to the marked basis. */
+  rewind(): void {
+    this.checkpoint?.restore();
+    this.areDualsCurrent = this.wereDualsCurrent;
   }
 
   /** The weights by which the rows add up to the tableau's row of column j. Returns false if j is not basic. */

@@ -2,6 +2,7 @@
 
 import { Meter, type Task, within } from "../../base/work.js";
 import type { Bounds } from "../../lp/simplex/dual-bound.js";
+import { WarmEngine } from "../../lp/simplex/warm.js";
 import { countLocks, type DerivedProgram } from "../mixed-program.js";
 import { TIGHT_FEASIBILITY } from "../tolerances.js";
 import { dive } from "../tree/dive.js";
@@ -96,10 +97,12 @@ export class Heuristics {
     const { name, rule: ruleFor } = rules[this.nextRule++ % rules.length];
     const rule = ruleFor(pseudocosts);
     if (!rule) return yield* this.dive(lp, pseudocosts);
-    const [snapshot, values] = [lp.engine.save(), lp.values.slice()];
+    const { engine } = lp;
+    const values = lp.values.slice();
+    if (engine instanceof WarmEngine) engine.mark();
     const descend = function* (): Task {
       if (yield* dive(lp, rule, DIVE_PIVOTS)) yield* offerPoint(derived.lift(lp.values), run);
-      yield* lp.engine.restore(snapshot);
+      if (engine instanceof WarmEngine) engine.rewind();
     };
     yield* this.dives.attempt(name, descend());
     lp.values.set(values);

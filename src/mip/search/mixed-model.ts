@@ -1,13 +1,12 @@
 /** The general solver as a client of the tree. */
 
 import type { Task } from "../../base/work.js";
-import type { WarmEngine } from "../../lp/simplex/warm.js";
 import { type DerivedProgram, integerColumns } from "../mixed-program.js";
 import { OPTIMALITY_GAP, REDUCED_COST_NOISE, TIGHT_FEASIBILITY } from "../tolerances.js";
 import type { BranchModel, LeafOutcome } from "../tree/branch-and-bound.js";
 import type { Propagator } from "../tree/domain.js";
 import { isFractional } from "../tree/pseudocosts.js";
-import type { Relaxation, RelaxationTraits } from "../tree/relaxation.js";
+import type { LpEngine, Relaxation, RelaxationTraits } from "../tree/relaxation.js";
 import type { StrongBranching } from "../tree/reliability-branching.js";
 import { complete } from "./completion.js";
 import type { MipRun } from "./run.js";
@@ -22,7 +21,7 @@ export function traitsOf(
 
 export function mixedModel(
   derived: DerivedProgram,
-  engine: WarmEngine,
+  engine: LpEngine,
   { propagator, strongBranching }: { propagator?: Propagator; strongBranching: StrongBranching | null },
   run: MipRun,
 ): BranchModel {

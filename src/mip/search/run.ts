@@ -4,13 +4,13 @@ import type { Incumbent } from "./incumbent.js";
 
 /** The points at which the search changes course. Tests move them, so that tiny programs take the paths of large ones. */
 export interface Settings {
-  /** A program with at most this many rows and columns first goes to a plain tree, which usually ends before presolve would. */
+  /** A program whose tableau has at most this many entries first goes to a plain tree, which usually ends before presolve would. */
   readonly maxPlainSize: number;
   /** The search starts again from presolve once this fraction of its integer columns is fixed. */
   readonly restartFraction: number;
 }
 
-export const SETTINGS: Settings = { maxPlainSize: 60, restartFraction: 0.2 };
+export const SETTINGS: Settings = { maxPlainSize: 4000, restartFraction: 0.2 };
 
 /** Everything that belongs to one general solve. */
 export interface MipRun {

@@ -2,14 +2,13 @@
 
 import { sequence } from "../../base/arrays.js";
 import { type Task, within } from "../../base/work.js";
-import { chooseScaling } from "../../lp/simplex/scaling.js";
-import { WarmEngine } from "../../lp/simplex/warm.js";
 import type { DerivedProgram, MixedProgram } from "../mixed-program.js";
 import { type PresolvedProgram, presolve } from "../presolve/presolve.js";
 import { runCutLoop } from "../root/cut-loop.js";
 import type { RootLp } from "../root/formulation.js";
 import { BranchAndBound } from "../tree/branch-and-bound.js";
 import type { StrongBranching } from "../tree/reliability-branching.js";
+import { Tableau } from "../tree/tableau.js";
 import { solveConfirmed } from "./completion.js";
 import { Heuristics } from "./heuristics.js";
 import { Incumbent } from "./incumbent.js";
@@ -41,7 +40,7 @@ const WORTH = 0;
 const WORTH2 = 0;
 const KEEP = false;
 /** The work that the plain tree gets on a tiny program. */
-const PLAIN_WORK = 3e6;
+const PLAIN_WORK = 3e7;
 
 function asDerived(mixed: MixedProgram): DerivedProgram {
   return { ...mixed, origin: sequence(mixed.isInteger.length), lift: (values) => values.slice() };
@@ -55,10 +54,9 @@ export function* solveMixed(run: MipRun): Task {
   const tighten = (bound: number): void => incumbent.tighten(bound);
   const crosses = (lower: Float64Array, upper: Float64Array): boolean => lower.some((bound, at) => bound > upper[at]);
   if (crosses(program.lower, program.upper) || crosses(program.rowLower, program.rowUpper)) return tighten(-Infinity);
-  if (program.lower.length + program.rowLower.length <= settings.maxPlainSize) {
+  if (program.lower.length * (program.rowLower.length + 1) <= settings.maxPlainSize) {
     incumbent.learnStep(whole);
-    const engine = new WarmEngine(program, work, chooseScaling(program));
-    engine.perturbsOnlyNarrow = true;
+    const engine = new Tableau(program, work);
     const tree = new BranchAndBound(mixedModel(whole, engine, { strongBranching: null }, run), incumbent, work);
     yield* within(tree.run(tighten), work, PLAIN_WORK);
   }

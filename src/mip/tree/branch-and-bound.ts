@@ -7,11 +7,11 @@
  */
 
 import type { Task, Work } from "../../base/work.js";
-import type { WarmEngine } from "../../lp/simplex/warm.js";
+import { WarmEngine } from "../../lp/simplex/warm.js";
 import { NodeQueue, type TreeNode } from "./node-queue.js";
 import { Pseudocosts } from "./pseudocosts.js";
 import { fixByReducedCost } from "./reduced-cost-fixing.js";
-import { type Cutoff, Relaxation, type RelaxationTraits } from "./relaxation.js";
+import { type Cutoff, type LpEngine, Relaxation, type RelaxationTraits } from "./relaxation.js";
 import { type Branching, ReliabilityBranching, type StrongBranching } from "./reliability-branching.js";
 
 /**
@@ -26,7 +26,7 @@ export type LeafOutcome = number | "closed" | "undecided" | { readonly bound: nu
 /** What a client brings to the tree. */
 export interface BranchModel extends RelaxationTraits {
   /** The simplex on the model's program, with any warm start already set. */
-  readonly engine: WarmEngine;
+  readonly engine: LpEngine;
   /** The integer columns by branching priority: an earlier class is branched on first. */
   readonly priorityClasses: readonly Int32Array[];
   /** The integer columns that reduced costs may fix, if those are more than the priority classes hold. */
@@ -133,7 +133,7 @@ export class BranchAndBound {
     node.basis = null;
     if (!this.#moveTo(node)) return;
     if (node.changes[0] % 2 === 1 && model.isInfeasible && (yield* model.isInfeasible(lp))) return;
-    if (basis) yield* lp.engine.restore(basis);
+    if (basis && lp.engine instanceof WarmEngine) yield* lp.engine.restore(basis);
     let branching: Branching = "narrowed";
     for (let isFirstSolve = node.attempt === 0; branching === "narrowed"; isFirstSolve = false)
       branching = yield* this.#solveAndChoose(node, isFirstSolve);
@@ -179,7 +179,7 @@ export class BranchAndBound {
         bound: node.bound,
         distance: distance > 1e-6 ? distance : 0,
         attempt: 0,
-        basis: up !== first && keepsBasis ? engine.save() : null,
+        basis: up !== first && keepsBasis && engine instanceof WarmEngine ? engine.save() : null,
       });
     }
   }

@@ -9,6 +9,12 @@ import type { Verdict } from "../../lp/simplex/engine.js";
 import type { WarmEngine } from "../../lp/simplex/warm.js";
 import { Domain, type Propagator } from "./domain.js";
 
+/** What a tree needs of a simplex. Strong branching, and going back to a node's basis, need a `WarmEngine`. */
+export type LpEngine = Pick<
+  WarmEngine,
+  "program" | "iterations" | "estimate" | "setBounds" | "reoptimize" | "solve" | "readValues" | "readDuals" | "readRay"
+>;
+
 /** What a search has to beat. */
 export interface Cutoff {
   /** Only answers with at least this objective are of interest. It only rises. */
@@ -42,7 +48,7 @@ function dropNegligible(duals: Float64Array, fraction: number): void {
 
 /** The bound that the engine's last solve proves, or −∞ if it proves that there is no point. Fills `duals` and `reduced`. */
 export function provedBound(
-  engine: WarmEngine,
+  engine: LpEngine,
   verdict: Verdict,
   bounds: Bounds,
   duals: Float64Array,
@@ -76,7 +82,7 @@ export class Relaxation {
 
   /** The domain starts from `bounds`, which the engine is given too. */
   constructor(
-    readonly engine: WarmEngine,
+    readonly engine: LpEngine,
     { resolution = 1, noise = 0, propagator, isInteger }: RelaxationTraits,
     readonly incumbent: Cutoff,
     readonly work: Work,

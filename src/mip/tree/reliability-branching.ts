@@ -1,7 +1,7 @@
 /** Reliability branching (Achterberg, Koch and Martin, 2005): strong branching on a column until it has pseudocosts. */
 
 import type { Task } from "../../base/work.js";
-import type { Snapshot } from "../../lp/simplex/warm.js";
+import { WarmEngine } from "../../lp/simplex/warm.js";
 import type { Pseudocosts } from "./pseudocosts.js";
 import type { Relaxation } from "./relaxation.js";
 
@@ -28,8 +28,8 @@ export const LIGHT_STRONG_BRANCHING: StrongBranching = {
 };
 
 const PIVOT_FRACTION = 0.5;
-/** Going back to the node's basis counts as this many pivots. */
-const RESTORING_PIVOTS = 10;
+/** Setting up a trial counts as this many pivots. */
+const SET_UP_PIVOTS = 10;
 
 /** The column to branch on, or why there is none: no column is fractional, the domain has narrowed, or the node is closed. */
 export type Branching = number | "integral" | "narrowed" | "closed";
@@ -56,19 +56,21 @@ export class ReliabilityBranching {
     const count = pseudocosts.list(this.priorityClasses, values, lp.domain, candidates);
     if (count === 0) return "integral";
     let best = candidates[0];
-    if (!effort || this.spentPivots >= PIVOT_FRACTION * engine.iterations + effort.freePivots) return best;
+    if (!effort || !(engine instanceof WarmEngine)) return best;
+    if (this.spentPivots >= PIVOT_FRACTION * engine.iterations + effort.freePivots) return best;
     let bestScore = 0;
-    let snapshot: Snapshot | null = null;
+    let isMarked = false;
     for (let at = 0, misses = 0; at < count && misses < effort.lookahead; at++) {
       const column = candidates[at];
       let score = pseudocosts.score(column, values[column]);
       if (pseudocosts.timesSeen(column) < effort.reliability) {
-        snapshot ??= engine.save();
+        if (!isMarked) engine.mark();
+        isMarked = true;
         score = 1;
         const level = lp.splitLevel(column);
         for (let up = 1; up >= 0; up--) {
           const estimate = yield* this.#estimate(2 * column + up, level + up, effort.pivots);
-          yield* engine.restore(snapshot);
+          engine.rewind();
           const drop = bound - Math.max(estimate, lp.incumbent.cutoff - lp.resolution);
           pseudocosts.learn(2 * column + up, Math.abs(level + up - values[column]), drop);
           score *= Math.max(drop, 1e-6);
@@ -99,7 +101,7 @@ export class ReliabilityBranching {
       if (!isPruned) estimate = Number.isFinite(engine.estimate) ? engine.estimate : Infinity;
     }
     domain.undo(length);
-    this.spentPivots += engine.iterations - iterations + RESTORING_PIVOTS;
+    this.spentPivots += engine.iterations - iterations + SET_UP_PIVOTS;
     return estimate;
   }
 }
