@@ -46,7 +46,7 @@ export class Checkpoint {
     to.buildWork = from.buildWork;
     to.addedEntries = from.addedEntries;
     to.wastedWork = from.wastedWork;
-    this.vertex.work.done += 500 + this.vertex.size + (from.upperColumns.used + from.upperRows.used) / 4;
+    this.vertex.work.done += 500 + this.vertex.size + ((from.upperColumns.used + from.upperRows.used) >> 2);
   }
 }
 

@@ -49,7 +49,7 @@ const MAX_ROUNDS = 25;
 const MAX_PROBING_ROUNDS = 3;
 
 /** Returns `null` if the program has no feasible point. `work.counts.reductions` counts what each reduction did. */
-export function* presolve(source: DerivedProgram, work: Work): Task<PresolvedProgram | null> {
+export function* presolve(source: DerivedProgram, work: Work, probes: boolean): Task<PresolvedProgram | null> {
   const program = new EditableProgram(source, work);
   const minChanges = MIN_CHANGES * (program.lower.length + program.rowLower.length);
 
@@ -73,7 +73,7 @@ export function* presolve(source: DerivedProgram, work: Work): Task<PresolvedPro
 
   yield* exhaust(false);
   yield* exhaust(true);
-  for (let round = 0; round < MAX_PROBING_ROUNDS && (yield* apply([PROBING])); round++) yield* exhaust(true);
+  for (let round = 0; probes && round < MAX_PROBING_ROUNDS && (yield* apply([PROBING])); round++) yield* exhaust(true);
   // A row whose columns have all just been fixed must still be checked.
   yield* apply(reductionsOf(true).slice(0, 2));
   return program.isInfeasible ? null : program.build();

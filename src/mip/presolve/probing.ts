@@ -17,7 +17,7 @@ const MAX_EFFORT = 3000;
 export function* probe(editable: EditableProgram): Task {
   const { work } = editable;
   const { program, rows, isInteger, kept } = editable.build();
-  const propagator = new RowPropagator({ program, rows, modelRowCount: program.rowLower.length }, isInteger, work);
+  const propagator = new RowPropagator(program, rows, isInteger, work);
   const domain = new Domain(program, propagator);
   const { lower, upper } = domain;
   const isBinary = (column: number): boolean => isInteger[column] === 1 && upper[column] - lower[column] === 1;

@@ -4,6 +4,7 @@ import { Meter, type Task, within } from "../../base/work.js";
 import type { Bounds } from "../../lp/simplex/dual-bound.js";
 import { WarmEngine } from "../../lp/simplex/warm.js";
 import { countLocks, type DerivedProgram } from "../mixed-program.js";
+import type { RootLp } from "../root/formulation.js";
 import { TIGHT_FEASIBILITY } from "../tolerances.js";
 import { dive } from "../tree/dive.js";
 import { lowerSide, upperSide } from "../tree/domain.js";
@@ -11,7 +12,7 @@ import { isFractional, type Pseudocosts } from "../tree/pseudocosts.js";
 import type { Relaxation } from "../tree/relaxation.js";
 import { offerPoint } from "./completion.js";
 import { diveRules, type NamedRule } from "./dive-rules.js";
-import { agreements, roundings } from "./neighbourhoods.js";
+import { agreements, core, roundings } from "./neighbourhoods.js";
 import { addToTally, type MipRun } from "./run.js";
 
 /** Searches a part of the program for answers, and proves nothing. */
@@ -21,6 +22,8 @@ const DIVE_PIVOTS = 500;
 /** The fractions of all work that dives and sub-MIPs get in a tree while they find nothing. Each success adds as much again. */
 const DIVE_SHARE = 0.05;
 const SUB_MIP_SHARE = 0.1;
+/** The fraction that dives get at the root. */
+const ROOT_DIVE_SHARE = 0.2;
 /** Before there is an answer, the shares are this many times as large. */
 const URGENCY = 4;
 /** A sub-MIP may do this much work, and this fraction of all the work so far. */
@@ -44,15 +47,14 @@ class Account {
     return this.meter.spent <= this.share * reward * totalWork;
   }
 
-  *attempt(name: string, task: Task<unknown>): Task<boolean> {
+  *attempt(name: string, task: Task<unknown>): Task {
     const { incumbent } = this.run;
     const { cutoff } = incumbent;
     this.calls++;
     yield* this.meter.run(task);
-    if (incumbent.cutoff - cutoff <= 1e-7 * Math.abs(cutoff)) return false;
+    if (incumbent.cutoff - cutoff <= 1e-7 * Math.abs(cutoff)) return;
     this.successes++;
     addToTally(this.run, name);
-    return true;
   }
 }
 
@@ -76,6 +78,10 @@ export class Heuristics {
     this.dives = new Account(DIVE_SHARE, run);
     this.subMips = new Account(SUB_MIP_SHARE, run);
     this.startedAt = run.work.done;
+  }
+
+  get isRootDiveDue(): boolean {
+    return this.dives.meter.spent <= ROOT_DIVE_SHARE * (this.run.work.done - this.startedAt);
   }
 
   /** Simple rounding: each fractional column goes the way that no row objects to, if every one has such a way. */
@@ -108,19 +114,21 @@ export class Heuristics {
     lp.values.set(values);
   }
 
-  /** Returns whether it found a better answer. */
-  *searchNeighbourhood(kind: "RENS" | "RINS", bounds: Bounds, point: Float64Array): Task<boolean> {
-    const { derived, subSolver } = this;
+  *#search(name: string, part: DerivedProgram | null): Task {
     const { incumbent, work } = this.run;
-    if (!subSolver) return false;
-    const part =
-      kind === "RENS"
-        ? roundings(derived, bounds, point)
-        : incumbent.values && agreements(derived, bounds, point, incumbent.values);
-    work.done += 20 * point.length;
-    if (!part) return false;
-    const allowance = SUB_MIP_WORK.least + SUB_MIP_WORK.fraction * (work.done - this.startedAt);
-    return yield* this.subMips.attempt(kind, within(subSolver(part), work, allowance));
+    work.done += 20 * this.derived.isInteger.length;
+    if (!part || !this.subSolver) return;
+    const fraction = SUB_MIP_WORK.fraction * (incumbent.values ? 1 : URGENCY);
+    const allowance = SUB_MIP_WORK.least + fraction * (work.done - this.startedAt);
+    yield* this.subMips.attempt(name, within(this.subSolver(part), work, allowance));
+  }
+
+  /** After the cut loop. */
+  *searchFromRoot({ point, reduced }: RootLp, bounds: Bounds): Task {
+    const { derived, run } = this;
+    if (!this.subSolver) return;
+    yield* this.#search("RENS", roundings(derived, bounds, point));
+    if (!run.incumbent.values) yield* this.#search("reduced-cost core", core(derived, bounds, reduced));
   }
 
   /** At a node of the tree: runs whichever kind is behind its share of the work. */
@@ -129,8 +137,10 @@ export class Heuristics {
     const total = work.done - this.startedAt;
     if (this.dives.isDue(total)) yield* this.dive(lp, pseudocosts);
     else if (this.subSolver && this.subMips.isDue(total)) {
-      const isRins = incumbent.values !== null && this.subMipCount++ % 3 !== 2;
-      yield* this.searchNeighbourhood(isRins ? "RINS" : "RENS", this.derived.program, lp.values);
+      const { derived } = this;
+      const best = this.subMipCount++ % 3 === 2 ? null : incumbent.values;
+      if (best) yield* this.#search("RINS", agreements(derived, derived.program, lp.values, best));
+      else yield* this.#search("RENS", roundings(derived, derived.program, lp.values));
     }
   }
 }

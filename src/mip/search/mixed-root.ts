@@ -27,21 +27,25 @@ import type { Heuristics } from "./heuristics.js";
 import { traitsOf } from "./mixed-model.js";
 import { addToTally, type MipRun } from "./run.js";
 
+/** How hard the cut loop tries. */
+export interface CutEffort {
+  readonly maxRounds: number;
+  /** Cutting stops once `stallRounds` rounds together have closed less than the fraction `minGain` of the gap. */
+  readonly stallRounds: number;
+  readonly minGain: number;
+  /** A cut may have this many nonzeros, and this fraction of the columns. Dense ones slow every node. */
+  readonly maxEntries: number;
+  readonly maxDensity: number;
+}
+
 const MAX_TABLEAU_ROWS = 100;
 const SELECTION = { maxCuts: 200, minRelativeEfficacy: 0.05 };
-/** A cut may have this many nonzeros, and this fraction of the columns. Denser ones slow every node more than they help. */
-const MAX_DENSITY = { entries: 40, fraction: 0.01 };
 /** The pool keeps this many cuts, which a later round may want again. */
 const POOL_SIZE = 2000;
-/** Cutting stops once this many rounds together have closed less than `MIN_GAIN` of the gap. */
-const STALL_ROUNDS = 2;
-const MIN_GAIN = 0.06;
 /** An early answer is often poor, so the gap is taken to be at most this many times what all rounds have gained. */
 const ASSUMED_GAP = 2;
 /** In each round, each family of cuts may do this much work for each nonzero of the model. */
 const ROUND_EFFORT = 300;
-/** A family is tried in every round until it has failed more often in a row than this. */
-const PATIENCE = 0;
 
 export function engineOn(formulation: Formulation, { work }: MipRun): WarmEngine {
   const engine = warmEngine(formulation, work, chooseScaling(formulation.program));
@@ -59,20 +63,26 @@ export class MixedRoot implements CutModel<Formulation> {
   private pool: Cut[] = [];
   private rounds = 0;
   /** By family of cuts: the number of its last tries from which no cut was taken. */
-  private readonly failures: Record<string, number> = {};
+  private failures: Record<string, number> = {};
 
   constructor(
     private readonly presolved: PresolvedProgram,
     private readonly heuristics: Heuristics,
-    private readonly maxRounds: number,
+    private effort: CutEffort,
     private readonly run: MipRun,
   ) {
     const { program, rows, isInteger } = presolved;
     this.uncut = { program, rows, modelRowCount: program.rowLower.length, start: null };
     this.integers = integerColumns(presolved);
-    this.propagator = new RowPropagator(this.uncut, isInteger, run.work);
+    this.propagator = new RowPropagator(program, rows, isInteger, run.work);
     this.domain = new Domain(program, this.propagator);
     this.implications = new Implications(this.domain, isInteger, run.work);
+  }
+
+  /** Makes the next cut loop try harder, with every family of cuts. */
+  intensify(effort: CutEffort): void {
+    this.effort = effort;
+    this.failures = {};
   }
 
   /** The fraction of the integer columns that the domain has fixed. */
@@ -101,24 +111,25 @@ export class MixedRoot implements CutModel<Formulation> {
   }
 
   hasStalled(history: readonly number[]): boolean {
+    const { maxRounds, stallRounds, minGain } = this.effort;
     const last = history.length - 1;
     const bound = history[last];
     const gained = history[0] - bound;
     const gap = Math.min(bound - this.run.incumbent.cutoff, ASSUMED_GAP * gained);
-    const isNothing = history[last - STALL_ROUNDS] - bound <= MIN_GAIN * gap + 1e-7 * Math.abs(bound);
-    return last >= this.maxRounds || bound === Infinity || isNothing;
+    const isNothing = history[last - stallRounds] - bound <= minGain * gap + 1e-7 * Math.abs(bound);
+    return last >= maxRounds || bound === Infinity || isNothing;
   }
 
   *separate(root: RootLp): Task<Cut[]> {
     const { formulation, point } = root;
     const { work } = this.run;
-    const maxEntries = MAX_DENSITY.entries + MAX_DENSITY.fraction * point.length;
+    const maxEntries = this.effort.maxEntries + this.effort.maxDensity * point.length;
     const allowance = ROUND_EFFORT * (formulation.rows.start[formulation.modelRowCount] + 1000);
     const found = new Map<Cut, string>();
     for (const [name, separator] of Object.entries(this.#separators(root))) {
       const failures = this.failures[name] ?? 0;
       // A family whose cuts were not taken waits twice as long each time.
-      if (this.rounds % 2 ** Math.max(0, failures - PATIENCE) !== 0) continue;
+      if (this.rounds % 2 ** failures !== 0) continue;
       this.failures[name] = failures + 1;
       const offer: CutSink = (cut) => void (cut && cut.index.length <= maxEntries && found.set(cut, name));
       yield* within(separator(offer), work, allowance);
@@ -155,6 +166,7 @@ export class MixedRoot implements CutModel<Formulation> {
 
   *dive({ engine, point }: RootLp, bounds: Bounds): Task {
     const { run } = this;
+    if (!this.heuristics.isRootDiveDue) return;
     const lp = new Relaxation(engine, traitsOf(this.presolved, this.propagator, run), run.incumbent, run.work, bounds);
     lp.values.set(point);
     yield* this.heuristics.dive(lp, null);

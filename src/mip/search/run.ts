@@ -8,9 +8,11 @@ export interface Settings {
   readonly maxPlainSize: number;
   /** The search starts again from presolve once this fraction of its integer columns is fixed. */
   readonly restartFraction: number;
+  /** A tree may take this many times the work of its root before more cuts are tried. */
+  readonly treeAllowance: number;
 }
 
-export const SETTINGS: Settings = { maxPlainSize: 4000, restartFraction: 0.2 };
+export const SETTINGS: Settings = { maxPlainSize: 5000, restartFraction: 0.2, treeAllowance: 3 };
 
 /** Everything that belongs to one general solve. */
 export interface MipRun {

@@ -4,7 +4,7 @@
  */
 
 import type { Work } from "../../base/work.js";
-import type { Formulation } from "../root/formulation.js";
+import type { Matrix, Program } from "../../lp/simplex/program.js";
 import { leniency, SUM_NOISE } from "../tolerances.js";
 import { type Domain, lowerSide, type Propagator, upperSide } from "./domain.js";
 
@@ -27,13 +27,14 @@ export class RowPropagator implements Propagator {
   private first = 0;
   private size = 0;
 
-  /** It uses the rows of the model, and not the cuts. */
+  /** `rows` is the matrix of the program by rows. */
   constructor(
-    private readonly formulation: Omit<Formulation, "start">,
+    private readonly program: Program,
+    private readonly rows: Matrix,
     private readonly isInteger: Uint8Array,
     private readonly work: Work,
   ) {
-    this.queue = new Int32Array(2 * formulation.modelRowCount);
+    this.queue = new Int32Array(2 * program.rowLower.length);
     this.isQueued = new Uint8Array(this.queue.length);
   }
 
@@ -55,14 +56,13 @@ export class RowPropagator implements Propagator {
   /** Queues the inequalities whose least activity has risen. */
   #queueRowsOf(side: number): void {
     const { queue, isQueued } = this;
-    const { program, modelRowCount } = this.formulation;
-    const { columnStart, rowIndex, values, rowLower, rowUpper } = program;
+    const { columnStart, rowIndex, values, rowLower, rowUpper } = this.program;
     const end = columnStart[(side >> 1) + 1];
     this.work.done += 5 + 2 * (end - columnStart[side >> 1]);
     for (let e = columnStart[side >> 1]; e < end; e++) {
       const row = rowIndex[e];
       const isLower = +(values[e] > 0) ^ (side & 1);
-      if (row >= modelRowCount || isQueued[2 * row + isLower] === 1) continue;
+      if (isQueued[2 * row + isLower] === 1) continue;
       if (isLower ? rowLower[row] === -Infinity : rowUpper[row] === Infinity) continue;
       isQueued[2 * row + isLower] = 1;
       queue[(this.first + this.size++) % queue.length] = 2 * row + isLower;
@@ -70,7 +70,7 @@ export class RowPropagator implements Propagator {
   }
 
   #visit(inequality: number, domain: Domain): boolean {
-    const { program, rows } = this.formulation;
+    const { program, rows } = this;
     const { index, value } = rows;
     const { lower, upper } = domain;
     const row = inequality >> 1;
