@@ -18,12 +18,14 @@ const tool = (name) => join(ROOT, "node_modules/.bin", name);
 const PROGRAM = `import { type Result, solve } from "coverpack";
 import { readInstance } from "coverpack/io";
 import { solveLp } from "coverpack/lp";
+import { solveModel } from "coverpack/mip";
 import { solveRelaxation } from "coverpack/rounding";
 const instance = readInstance("id,cost,profit\\na,2,3\\nb,2,5", { budgets: [3] });
 const result: Result = solve(instance);
 // @ts-expect-error: the types know the algorithms.
 const wrong: Result["algorithm"] = "magic";
-console.log(result.value, solveRelaxation(instance).value, solveLp({ objective: [1], rows: [] }).status, typeof WebAssembly);
+const model = { optimize: "gain", opType: "max", constraints: { room: { max: 7 } }, variables: { box: { gain: 3, room: 2 } }, ints: { box: 1 } };
+console.log(solveModel(model).variables.box, result.value, solveRelaxation(instance).value, solveLp({ objective: [1], rows: [] }).status, typeof WebAssembly);
 `;
 
 beforeAll(() => {
@@ -64,8 +66,9 @@ it("leaves nearest out of a bundle that does not import it, and draws no warning
 });
 
 it("is small in a bundle", () => {
-  expect(bundleSize('export { solve } from "./src/index.js"')).toBeLessThanOrEqual(120_000);
+  expect(bundleSize('export { solve } from "./src/index.js"')).toBeLessThanOrEqual(135_000);
   expect(bundleSize('export * from "./src/lp/index.js"')).toBeLessThanOrEqual(20_000);
+  expect(bundleSize('export * from "./src/mip/index.js"')).toBeLessThanOrEqual(45_000);
 });
 
 describe.each([
@@ -96,6 +99,6 @@ describe.each([
 
   it("has typed entries, which also run without WebAssembly", () => {
     run(cwd, tool("tsc"), "--strict", "--module", "nodenext", "--target", "es2022", "main.ts");
-    expect(run(cwd, process.execPath, "--jitless", "main.js")).toBe("5 6.5 optimal undefined\n");
+    expect(run(cwd, process.execPath, "--jitless", "main.js")).toBe("3 5 6.5 optimal undefined\n");
   });
 });

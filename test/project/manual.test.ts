@@ -16,6 +16,7 @@ const pages = [
 const ENTRIES = {
   coverpack: "index",
   "coverpack/lp": "lp/index",
+  "coverpack/mip": "mip/index",
   "coverpack/io": "io/index",
   "coverpack/node": "node/index",
   "coverpack/rounding": "rounding",

@@ -39,6 +39,7 @@ export class MipSession {
     private readonly checked: CheckedMip,
     private readonly options: MipOptions,
     started: number,
+    settings = SETTINGS,
   ) {
     const work = new Work();
     const { factor, ...mixed } = normalize(checked.program, checked.isInteger);
@@ -46,7 +47,7 @@ export class MipSession {
     this.factor = factor;
     this.notes = [...checked.notes];
     this.clock = new Clock(work, started);
-    this.state = { incumbent, work, random: new Random(options.seed ?? 1), settings: SETTINGS, tally: {} };
+    this.state = { incumbent, work, random: new Random(options.seed ?? 1), settings, tally: {} };
     const start = options.start && Float64Array.from(options.start);
     // A start that is an answer counts even if a limit allows no search.
     const isAnswer = start && incumbent.offer(start, FEASIBILITY);

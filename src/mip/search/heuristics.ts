@@ -19,6 +19,8 @@ import { addToTally, type MipRun } from "./run.js";
 export type SubSolver = (part: DerivedProgram) => Task;
 
 const DIVE_PIVOTS = 500;
+/** Before there is an answer, a dive may backtrack this often. */
+const BACKTRACKS = 100;
 /** The fractions of all work that dives and sub-MIPs get in a tree while they find nothing. Each success adds as much again. */
 const DIVE_SHARE = 0.05;
 const SUB_MIP_SHARE = 0.1;
@@ -107,7 +109,8 @@ export class Heuristics {
     const values = lp.values.slice();
     if (engine instanceof WarmEngine) engine.mark();
     const descend = function* (): Task {
-      if (yield* dive(lp, rule, DIVE_PIVOTS)) yield* offerPoint(derived.lift(lp.values), run);
+      const limits = { pivotsPerStep: DIVE_PIVOTS, backtracks: run.incumbent.values ? 0 : BACKTRACKS };
+      if (yield* dive(lp, rule, limits)) yield* offerPoint(derived.lift(lp.values), run);
       if (engine instanceof WarmEngine) engine.rewind();
     };
     yield* this.dives.attempt(name, descend());

@@ -40,6 +40,7 @@ export interface CutEffort {
 
 const MAX_TABLEAU_ROWS = 100;
 const SELECTION = { maxCuts: 200, minRelativeEfficacy: 0.05 };
+const MAX_MEANINGFUL_RANGE = 1e7;
 /** The pool keeps this many cuts, which a later round may want again. */
 const POOL_SIZE = 2000;
 /** An early answer is often poor, so the gap is taken to be at most this many times what all rounds have gained. */
@@ -136,7 +137,7 @@ export class MixedRoot implements CutModel<Formulation> {
     }
     this.rounds++;
     const candidates = [...found.keys(), ...this.pool].filter((cut) => efficacyOf(cut, point) > 1e-5);
-    const columnScale = new Float64Array(point.length).fill(1);
+    const columnScale = this.#stepLengths(point);
     const taken = selectCuts(candidates, formulation, point, { ...SELECTION, columnScale }, work);
     for (const cut of taken) {
       const name = found.get(cut);
@@ -146,6 +147,15 @@ export class MixedRoot implements CutModel<Formulation> {
     }
     this.pool = [...new Set([...taken, ...this.pool])].slice(0, POOL_SIZE);
     return taken;
+  }
+
+  /** By column: 1 if it is integer, and otherwise its range, or its value if that range says nothing. */
+  #stepLengths(point: Float64Array): Float64Array {
+    const { program, isInteger } = this.presolved;
+    return point.map((value, column) => {
+      const range = program.upper[column] - program.lower[column];
+      return isInteger[column] ? 1 : range < MAX_MEANINGFUL_RANGE ? range : 1 + Math.abs(value);
+    });
   }
 
   #separators({ formulation, engine, point }: RootLp): Record<string, (offer: CutSink) => Task> {
