@@ -21,6 +21,7 @@ import { EMBEDDING_SUITES } from "./suites/embedding.js";
 import { LIMIT_SUITES } from "./suites/limits.js";
 import { collapsed, LP_SUITES } from "./suites/lp.js";
 import { MEDIAN_SUITES } from "./suites/medians.js";
+import { MIP_SUITES } from "./suites/mip.js";
 import { NATIVE_SUITES } from "./suites/native.js";
 import { PAGE_SUITES } from "./suites/page.js";
 import { QUALITY_SUITES } from "./suites/quality.js";
@@ -34,7 +35,7 @@ const machine: Suite = {
   name: "machine",
   run() {
     const { packages } = JSON.parse(readFileSync(new URL("package-lock.json", import.meta.url), "utf8"));
-    const peers = ["highs", "glpk.js", "yalps"].map(
+    const peers = ["highs", "glpk.js", "yalps", "javascript-lp-solver"].map(
       (name) => `\`${name}\` ${packages[`node_modules/${name}`].version}`,
     );
     return {
@@ -61,6 +62,7 @@ const SUITES = [
   ...DEGREE_SUITES,
   ...MEDIAN_SUITES,
   ...LP_SUITES,
+  ...MIP_SUITES,
   ...SCALING_SUITES,
   reading,
   ...THREAD_SUITES,

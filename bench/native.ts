@@ -40,7 +40,12 @@ export function runNativeModel(peer: Peer, text: string, timeLimit: number, gap 
   return inScratchFolder((folder) => {
     const model = join(folder, "model.lp");
     writeFileSync(model, text);
-    const words = [besideBench("native-peer.py"), peer, model, String(timeLimit), String(gap)];
-    return JSON.parse(execFileSync(PYTHON, words, { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"] }));
+    return runNativeFile(peer, model, timeLimit, gap);
   });
+}
+
+/** `path` is an LP or MPS file. */
+export function runNativeFile(peer: Peer, path: string, timeLimit: number, gap = 0): NativeOutcome {
+  const words = [besideBench("native-peer.py"), peer, path, String(timeLimit), String(gap)];
+  return JSON.parse(execFileSync(PYTHON, words, { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"] }));
 }

@@ -152,6 +152,7 @@ const size: Suite = {
     header: ["Bundle", "Size"],
     rows: [
       ["`solve`, minified and gzipped", kilobytes(bundleSize('export { solve } from "./src/index.js"'))],
+      ["`coverpack/mip`, minified and gzipped", kilobytes(bundleSize('export * from "./src/mip/index.js"'))],
       ["`coverpack/lp`, minified and gzipped", kilobytes(bundleSize('export * from "./src/lp/index.js"'))],
       [
         "The WebAssembly of `highs`, not compressed",

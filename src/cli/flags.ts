@@ -46,7 +46,7 @@ export const FLAGS = {
   log: ["", "write each new answer and bound, and a table of the methods, to standard error"],
   scales: ["LIST", "the factors for all capacities, as in 0.5,1,2"],
   "iteration-limit": ["N", "stop after this many pivots"],
-  to: ["FORM", "json, csv (a folder of tables), lp or mps"],
+  to: ["FORM", "json, csv (a folder of tables), lp, mps, or model (JSON for coverpack mip)"],
   explain: ["", "also say what each chosen set adds, which limits bind, and what is missed"],
   json: ["", "print JSON instead of a summary"],
   out: [

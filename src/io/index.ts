@@ -4,7 +4,7 @@ export { writePlan, writeTables } from "./csv/write.js";
 export { writeGeoJson } from "./geojson/write.js";
 export { type ColumnSummary, type Inspection, inspect } from "./inspect.js";
 export { type MpsModel, readMps } from "./models/read-mps.js";
-export { type ModelOptions, writeLp, writeMps } from "./models/write.js";
+export { type ModelOptions, writeLp, writeModel, writeMps } from "./models/write.js";
 export { writeChosen } from "./output/chosen.js";
 export { writeSummary } from "./output/summary.js";
 export { readInstance, readResult, readTables } from "./read.js";

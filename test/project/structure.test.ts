@@ -96,7 +96,7 @@ const EXPORTS = {
     expectedCoverage linearCoverage reducedCapacities removeSetToSetPaths round saturateSets solveRelaxation`,
   "io/index.ts": `ColumnKind ColumnSummary Content Format InputError InputProblem Inspection ModelOptions MpsModel ReadOptions
     ReportOptions Shape SideFile TableReading inspect readInstance readMps
-    readResult readTables writeChosen writeGeoJson writeLp writeMps writePlan writeReport writeSummary writeSweepReport writeTables`,
+    readResult readTables writeChosen writeGeoJson writeLp writeModel writeMps writePlan writeReport writeSummary writeSweepReport writeTables`,
 };
 
 describe.each(Object.entries(EXPORTS))("the entry %s", (entry, pinned) => {

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { refuse } from "../../base/errors.js";
 import { writeTables } from "../../io/csv/write.js";
-import { writeLp, writeMps } from "../../io/models/write.js";
+import { writeLp, writeModel, writeMps } from "../../io/models/write.js";
 import { tableOf } from "../../io/read.js";
 import type { Arguments, Command } from "../arguments.js";
 import { listFolder } from "../files.js";
@@ -11,7 +11,7 @@ import { checkOutputs, makeFolder, writeWhole } from "../outputs.js";
 import { inFolder } from "../sources.js";
 import { print, toJson } from "../terminal.js";
 
-const WRITERS = { json: toJson, lp: writeLp, mps: writeMps } as const;
+const WRITERS = { json: toJson, lp: writeLp, mps: writeMps, model: writeModel } as const;
 
 function saveTables({ wholeInstance, paths }: Input, folder: string): void {
   const tables = writeTables(wholeInstance());
@@ -30,18 +30,20 @@ function saveTables({ wholeInstance, paths }: Input, folder: string): void {
 export const convert: Command = {
   name: "convert",
   operands: ["INPUT"],
-  purpose: "Write an instance as JSON, as CSV tables, or as an integer model for another solver",
+  purpose: "Write an instance as JSON, as CSV tables, or as an integer model to extend",
   flags: ["to", "out", "target", "nearest", "worst", ...INPUT_FLAGS],
   meanings: {
     out: "the file to write instead of printing; for csv, the folder",
     target: "write the model of cheapest for this target, as in 1200 or 95%",
   },
   async run(args: Arguments): Promise<number> {
-    const to = args.choice("to", ["json", "csv", "lp", "mps"]) ?? refuse("convert", "needs --to json, csv, lp or mps");
+    const to =
+      args.choice("to", ["json", "csv", "lp", "mps", "model"]) ??
+      refuse("convert", "needs --to json, csv, lp, mps or model");
     const out = args.text("out");
     const target = readTarget(args);
-    if (target !== undefined && to !== "lp" && to !== "mps")
-      refuse("--target", "is no part of an instance: it needs --to lp or mps");
+    if (target !== undefined && (to === "json" || to === "csv"))
+      refuse("--target", "is no part of an instance: it needs --to lp, mps or model");
     const measure = readMeasure(args);
     if (measure && target !== undefined) refuse("--target", "is for cheapest, and does not apply to nearest");
     const goal = measure ? "nearest" : target === undefined ? "solve" : "cheapest";

@@ -67,7 +67,10 @@ function readProgram(bytes: Uint8Array, name: string): { checked: CheckedMip; na
   }
   const model = parseJson(text, name);
   if (isRow(model) && !("variables" in model) && ("items" in model || "knapsacks" in model))
-    refuse(name, "this is an instance, not a model: solve it with coverpack solve, or use coverpack convert --to mps");
+    refuse(
+      name,
+      "this is an instance, not a model: solve it with coverpack solve, or use coverpack convert --to model",
+    );
   const checked = checkModel(model);
   return { checked, names: [...checked.columnOf.keys()] };
 }

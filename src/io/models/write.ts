@@ -1,4 +1,4 @@
-/** Writes the integer model in the two forms that every MIP solver reads. */
+/** Writes the integer model in the two forms that every MIP solver reads, and as a named model. */
 
 import { isAbsent } from "../../base/values.js";
 import { check } from "../../check/instance.js";
@@ -100,4 +100,36 @@ export function writeMps(instance: AnyInstance, options?: ModelOptions): string 
     if (program.upper[j] < Infinity)
       lines.push(` ${program.lower[j] === program.upper[j] ? "FX" : "UP"} BOUND ${name} ${program.upper[j]}`);
   return `${lines.join("\n")}\nENDATA\n`;
+}
+
+/** The same program as the JSON of a named model, which `solveModel` and YALPS read. A bound becomes a constraint. */
+export function writeModel(instance: AnyInstance, options?: ModelOptions): string {
+  const { program, columnNames, rowNames, isInteger } = modelOf(instance, options);
+  const { objective, lower, upper, columnStart, rowIndex, values } = program;
+  const limitsOf = (min: number, max: number): object =>
+    min === max ? { equal: min } : { ...(min > -Infinity && { min }), ...(max < Infinity && { max }) };
+  const isBinary = (j: number): boolean => isInteger[j] && lower[j] === 0 && upper[j] === 1;
+  const constraints = Object.fromEntries(
+    rowNames.map((name, i) => [name, limitsOf(program.rowLower[i], program.rowUpper[i])]),
+  );
+  const variables = columnNames.map((name, j) => {
+    const attributes: Record<string, number> = { objective: objective[j] };
+    for (let e = columnStart[j]; e < columnStart[j + 1]; e++) attributes[rowNames[rowIndex[e]]] = values[e];
+    if (!isBinary(j) && (lower[j] > 0 || upper[j] < Infinity)) {
+      constraints[`range_${name}`] = limitsOf(lower[j], upper[j]);
+      attributes[`range_${name}`] = 1;
+    }
+    return [name, attributes] as const;
+  });
+  const block = (entries: readonly (readonly [string, object])[]): string =>
+    `{\n${entries.map(([name, entry]) => `    "${name}": ${JSON.stringify(entry)}`).join(",\n")}\n  }`;
+  return `{
+  "direction": "${program.sense}",
+  "objective": "objective",
+  "constraints": ${block(Object.entries(constraints))},
+  "variables": ${block(variables)},
+  "binaries": ${JSON.stringify(columnNames.filter((_, j) => isBinary(j)))},
+  "integers": ${JSON.stringify(columnNames.filter((_, j) => isInteger[j] && !isBinary(j)))}
+}
+`;
 }
