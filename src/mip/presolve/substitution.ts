@@ -13,6 +13,8 @@ const MIN_PIVOT = 1e-3;
 const MAX_ROWS = 4;
 /** A substitution may add this many nonzeros. */
 const MAX_FILL = 4;
+/** An integer column's cost is not spread over more columns than this. In set partitioning, that would spoil the first basis. */
+const MAX_CHANGED_COSTS = 10;
 
 const activity = new Activity();
 
@@ -32,9 +34,10 @@ export function substituteColumns(program: EditableProgram): void {
       const pivot = value[at];
       const fill = (rowCounts[column] - 1) * (index.length - 2) - index.length;
       if (Math.abs(pivot) < MIN_PIVOT * largest) continue;
+      if (index.length > MAX_CHANGED_COSTS && program.objective[column] !== 0 && program.isInteger[column]) continue;
       if (index.length > 2 && (rowCounts[column] > MAX_ROWS || fill > MAX_FILL)) continue;
       if (program.isInteger[column]) {
-        // The other columns must make this one whole. Turning a partition into a packing row would gain nothing.
+        // The other columns must make this one whole.
         const isMultiple = (entry: number): boolean => Number.isInteger(entry / pivot);
         if (!isAllInteger || !isMultiple(rowUpper[row]) || !value.every(isMultiple)) continue;
       }
