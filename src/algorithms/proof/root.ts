@@ -35,7 +35,8 @@ const MIN_ROUNDED_VALUE = 0.3;
  * much.
  */
 const NEAR_MISS = 0.98;
-const DIVE_LIMITS = { pivotsPerStep: 100, backtracks: 0 };
+/** The pivots of one step of a dive. */
+const DIVE_PIVOTS = 100;
 
 export function solveRoot(integer: IntegerProgram, work: Work, engine = engineFor(integer, work)): Task<SetRoot> {
   return solveRootLp(integer, engine, work);
@@ -119,7 +120,7 @@ export function strengthenRoot(
       if (formulation.rows.index.length > run.thresholds.maxDivingNonzeros) return;
       const lp = new Relaxation(engine, {}, { cutoff: incumbent.cutoff - 0.5 }, work, domain);
       lp.values.set(point);
-      yield* dive(lp, largestFractionalSet(formulation), DIVE_LIMITS);
+      yield* dive(lp, largestFractionalSet(formulation), DIVE_PIVOTS);
       yield* roundPoint(problem, formulation, lp.values, run);
     },
     solve: (integer, domain) => solveRoot(reduceProgram(integer, domain, work), work),

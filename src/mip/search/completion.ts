@@ -4,6 +4,7 @@ import { indicesWhere, tabulate } from "../../base/arrays.js";
 import { withoutNoise } from "../../base/rounding-error.js";
 import type { Task, Work } from "../../base/work.js";
 import { Engine } from "../../lp/simplex/engine.js";
+import { Presolve } from "../../lp/simplex/presolve.js";
 import { type Program, ProgramBuilder } from "../../lp/simplex/program.js";
 import { type Outcome, settle, solveCounted } from "../../lp/simplex/settle.js";
 import { FEASIBILITY, TIGHT_FEASIBILITY } from "../tolerances.js";
@@ -13,6 +14,13 @@ import type { MipRun } from "./run.js";
 export function* solveConfirmed(program: Program, work: Work): Task<Outcome | null> {
   const engine = new Engine(program, work);
   const pivots = { made: 0, max: Infinity };
+  const presolve = new Presolve(program);
+  const smaller = presolve.reduce();
+  if (smaller) {
+    const presolved = new Engine(smaller, work);
+    yield* solveCounted(presolved, pivots);
+    engine.setBasis(presolve.restore(presolved.basis()));
+  }
   return yield* settle(engine, yield* solveCounted(engine, pivots), pivots, work);
 }
 

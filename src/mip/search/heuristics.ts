@@ -9,21 +9,22 @@ import { TIGHT_FEASIBILITY } from "../tolerances.js";
 import { dive } from "../tree/dive.js";
 import { lowerSide, upperSide } from "../tree/domain.js";
 import { isFractional, type Pseudocosts } from "../tree/pseudocosts.js";
-import type { Relaxation } from "../tree/relaxation.js";
+import { NO_CUTOFF, type Relaxation } from "../tree/relaxation.js";
 import { offerPoint } from "./completion.js";
 import { diveRules, type NamedRule } from "./dive-rules.js";
-import { agreements, core, roundings } from "./neighbourhoods.js";
+import { FirstFail, optimalFace } from "./first-fail.js";
+import { agreements, roundings } from "./neighbourhoods.js";
 import { addToTally, type MipRun } from "./run.js";
 
 /** Searches a part of the program for answers, and proves nothing. */
 export type SubSolver = (part: DerivedProgram) => Task;
 
 const DIVE_PIVOTS = 500;
-/** Before there is an answer, a dive may backtrack this often. */
-const BACKTRACKS = 100;
-/** The fractions of all work that dives and sub-MIPs get in a tree while they find nothing. Each success adds as much again. */
+/** The fractions of all work that each kind of heuristic gets in a tree while it finds nothing. Each success adds as much again. */
 const DIVE_SHARE = 0.05;
 const SUB_MIP_SHARE = 0.1;
+/** The share of the search by propagation, for as long as nothing else has found the best answer. */
+const PROPAGATION_SHARE = 0.3;
 /** The fraction that dives get at the root. */
 const ROOT_DIVE_SHARE = 0.2;
 /** Before there is an answer, the shares are this many times as large. */
@@ -66,6 +67,13 @@ export class Heuristics {
   private readonly dives: Account;
   private readonly subMips: Account;
   private readonly startedAt: number;
+  private readonly propagations: Meter;
+  /** The searches of the whole program and of its optimal face. They exist only if the root's dives have found no answer. */
+  private firstFails: readonly FirstFail[] = [];
+  private restartCount = 0;
+  private rootBound = Infinity;
+  /** The cutoff that the search by propagation has last left. */
+  private propagatedCutoff = NO_CUTOFF;
   private nextRule = 0;
   private subMipCount = 0;
 
@@ -79,6 +87,7 @@ export class Heuristics {
     this.rules = diveRules(derived, run);
     this.dives = new Account(DIVE_SHARE, run);
     this.subMips = new Account(SUB_MIP_SHARE, run);
+    this.propagations = new Meter(run.work);
     this.startedAt = run.work.done;
   }
 
@@ -109,8 +118,7 @@ export class Heuristics {
     const values = lp.values.slice();
     if (engine instanceof WarmEngine) engine.mark();
     const descend = function* (): Task {
-      const limits = { pivotsPerStep: DIVE_PIVOTS, backtracks: run.incumbent.values ? 0 : BACKTRACKS };
-      if (yield* dive(lp, rule, limits)) yield* offerPoint(derived.lift(lp.values), run);
+      if (yield* dive(lp, rule, DIVE_PIVOTS)) yield* offerPoint(derived.lift(lp.values), run);
       if (engine instanceof WarmEngine) engine.rewind();
     };
     yield* this.dives.attempt(name, descend());
@@ -126,18 +134,41 @@ export class Heuristics {
     yield* this.subMips.attempt(name, within(this.subSolver(part), work, allowance));
   }
 
+  /** Restarts the search by propagation until it has had its share. Once there is an answer, it searches only the face. */
+  *#propagate(): Task {
+    const { derived, firstFails, propagations, run } = this;
+    const { incumbent, work } = run;
+    while (incumbent.cutoff === this.propagatedCutoff && incumbent.cutoff <= this.rootBound) {
+      if (propagations.spent > PROPAGATION_SHARE * (work.done - this.startedAt)) return;
+      const isWhole = ++this.restartCount % 4 === 0 && !incumbent.values;
+      const point = yield* propagations.run(firstFails[isWhole ? 0 : 1].search());
+      if (point) yield* propagations.run(offerPoint(derived.lift(point), run));
+      if (incumbent.cutoff > this.propagatedCutoff) addToTally(run, "first-fail search");
+      this.propagatedCutoff = incumbent.cutoff;
+    }
+  }
+
   /** After the cut loop. */
-  *searchFromRoot({ point, reduced }: RootLp, bounds: Bounds): Task {
+  *searchFromRoot(root: RootLp, bounds: Bounds): Task {
     const { derived, run } = this;
+    const { incumbent, random, work } = run;
     if (!this.subSolver) return;
-    yield* this.#search("RENS", roundings(derived, bounds, point));
-    if (!run.incumbent.values) yield* this.#search("reduced-cost core", core(derived, bounds, reduced));
+    if (!incumbent.values) {
+      const { program, rows } = root.formulation;
+      this.firstFails = [program, optimalFace(root)].map(
+        (own) => new FirstFail({ program: own, rows }, derived.isInteger, root.point, random, work),
+      );
+      this.rootBound = root.bound;
+      yield* this.#propagate();
+    }
+    if (root.bound >= incumbent.cutoff) yield* this.#search("RENS", roundings(derived, bounds, root.point));
   }
 
   /** At a node of the tree: runs whichever kind is behind its share of the work. */
   *searchFrom(lp: Relaxation, pseudocosts: Pseudocosts): Task {
     const { incumbent, work } = this.run;
     const total = work.done - this.startedAt;
+    if (this.firstFails.length > 0) yield* this.#propagate();
     if (this.dives.isDue(total)) yield* this.dive(lp, pseudocosts);
     else if (this.subSolver && this.subMips.isDue(total)) {
       const { derived } = this;

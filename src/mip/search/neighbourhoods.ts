@@ -7,8 +7,6 @@ import { isFractional } from "../tree/pseudocosts.js";
 
 /** A neighbourhood is searched only if it fixes this fraction of the free integer columns. */
 const MIN_FIXED = 0.3;
-/** The core leaves at least this fraction of the integer columns free. */
-const CORE_FRACTION = 0.2;
 
 /** The program within `bounds`, with each integer column in the range that `rangeOf` gives, if that fixes enough of them. */
 function restricted(
@@ -54,15 +52,5 @@ export function agreements(
   return restricted(derived, bounds, (column) => {
     const value = Math.round(best[derived.origin[column]]);
     return Math.abs(value - point[column]) < 1e-6 ? [value, value] : null;
-  });
-}
-
-/** The core: of the integer columns with a reduced cost, all but the few with the smallest stay where the LP has them. */
-export function core(derived: DerivedProgram, bounds: Bounds, reduced: Float64Array): DerivedProgram | null {
-  const sizes = reduced.filter((_, column) => derived.isInteger[column] === 1).map(Math.abs);
-  const threshold = Math.max(1e-6, sizes.sort()[Math.floor(CORE_FRACTION * sizes.length)]);
-  return restricted(derived, bounds, (column) => {
-    const value = reduced[column] > 0 ? bounds.upper[column] : bounds.lower[column];
-    return Math.abs(reduced[column]) >= threshold && Number.isFinite(value) ? [value, value] : null;
   });
 }

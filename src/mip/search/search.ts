@@ -35,7 +35,9 @@ export function* solveMixed(run: MipRun): Task {
     incumbent.learnStep(whole);
     const engine = new Tableau(program, work);
     const tree = new BranchAndBound(mixedModel(whole, engine, { strongBranching: null }, run), incumbent, work);
-    yield* within(tree.run(tighten), work, PLAIN_WORK, () => tree.nodes > 1 && tree.queue.bound === Infinity);
+    const isHopeless = (): boolean =>
+      (tree.nodes > 1 && tree.queue.bound === Infinity) || (!incumbent.values && work.done > PLAIN_WORK / 8);
+    yield* within(tree.run(tighten), work, PLAIN_WORK, isHopeless);
   }
   if (!incumbent.isSettled) yield* search(whole, MAIN_EFFORT, run, tighten);
 }

@@ -1,4 +1,4 @@
-/** Diving: round one fractional column, solve the LP again, and repeat. A step that fails is taken the other way. */
+/** Diving: round one fractional column, solve the LP again, and repeat. Each step may be taken back once. */
 
 import type { Task } from "../../base/work.js";
 import type { Relaxation } from "./relaxation.js";
@@ -6,33 +6,21 @@ import type { Relaxation } from "./relaxation.js";
 /** Chooses the next step: the side of a fractional column that is to be tightened, or −1 if there is none. */
 export type DiveRule = (lp: Relaxation) => number;
 
-export interface DiveLimits {
-  /** A step that needs more pivots goes on from where the simplex has got to. */
-  readonly pivotsPerStep: number;
-  /** How often the dive may go back to an earlier step, when both ways of the latest have failed. */
-  readonly backtracks: number;
-}
-
 /**
  * Dives from `lp.values`, and leaves the last LP solution there. Returns false if it ended early, because its LP could not
- * reach the cutoff. The domain is restored, but the basis is not.
+ * reach the cutoff. The domain is restored, but the basis is not. A step that needs more than `pivotsPerStep` goes on from
+ * where the simplex has got to.
  */
-export function* dive(lp: Relaxation, rule: DiveRule, { pivotsPerStep, backtracks }: DiveLimits): Task<boolean> {
+export function* dive(lp: Relaxation, rule: DiveRule, pivotsPerStep: number): Task<boolean> {
   const { domain } = lp;
   const start = domain.length;
-  /** The other way of each step that has not been taken back. */
-  const untried: { length: number; side: number; level: number }[] = [];
-  let backtracksLeft = backtracks;
   try {
     for (let side = rule(lp); side >= 0; side = rule(lp)) {
       const level = lp.splitLevel(side >> 1);
-      untried.push({ length: domain.length, side: side ^ 1, level });
-      let isAlive = yield* step(lp, side, level, pivotsPerStep);
-      for (let failures = 0; !isAlive; failures++) {
-        const other = untried.pop();
-        if (!other || (failures > 0 && backtracksLeft-- === 0)) return false;
-        domain.undo(other.length);
-        isAlive = yield* step(lp, other.side, other.level, pivotsPerStep);
+      const { length } = domain;
+      if (!(yield* step(lp, side, level, pivotsPerStep))) {
+        domain.undo(length);
+        if (!(yield* step(lp, side ^ 1, level, pivotsPerStep))) return false;
       }
       lp.readValues();
     }
