@@ -21,3 +21,9 @@ export function withoutNoise(value: number, magnitude: number): number {
 export function cleanSum(a: number, b: number): number {
   return withoutNoise(a + b, Math.abs(a) + Math.abs(b));
 }
+
+/** What rounding has taken off `sum`, the computed a + b (Knuth's two-sum). Adding these up makes a long sum as exact as a short one. */
+export function errorOfSum(a: number, b: number, sum: number): number {
+  const partOfB = sum - a;
+  return a - (sum - partOfB) + (b - partOfB);
+}

@@ -3,6 +3,7 @@ export { InputError, type InputProblem } from "../base/errors.js";
 export { solveMip, solveMipAsync } from "./api/solve-mip.js";
 export { solveModel, solveModelAsync } from "./api/solve-model.js";
 export type {
+  ByName,
   IntegerProgram,
   MipOptions,
   MipProgress,
@@ -13,4 +14,5 @@ export type {
   ModelResult,
   NamedModel,
   NamedModelOptions,
+  VariableMarks,
 } from "./api/types.js";

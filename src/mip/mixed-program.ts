@@ -3,7 +3,7 @@
 import { indicesWhere } from "../base/arrays.js";
 import type { Program } from "../lp/simplex/program.js";
 import { objectiveFactor } from "../lp/simplex/scaling.js";
-import { maximization } from "./root/formulation.js";
+import { maximization } from "./row-writer.js";
 import { SUM_NOISE } from "./tolerances.js";
 
 /** A maximisation whose integer columns have whole or infinite bounds. */
@@ -15,7 +15,7 @@ export interface MixedProgram {
 
 /** A program that presolve or a heuristic has derived from the caller's. Its objective takes the same values. */
 export interface DerivedProgram extends MixedProgram {
-  /** By column: the caller's column that it is. */
+  /** By column: the caller's column that it is. They ascend. */
   readonly origin: Int32Array;
   /** The caller's values for these, in a new array. */
   lift(values: Float64Array): Float64Array;

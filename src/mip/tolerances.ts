@@ -1,6 +1,6 @@
 /**
- * The tolerances on which the claims of the general solver rest. The manual lists them too. Clients with integral data,
- * such as branch and cut on sets, use none of them.
+ * The tolerances on which the claims of the general solver rest. The manual lists them too. The tree and the cut
+ * loop have none of their own: they take `noise` from their client, and branch and cut on sets passes none.
  *
  * Two rules keep big-M rows safe. A deduction that removes points is lenient, and one that removes a row is strict. And no
  * tolerance grows with an integer column's coefficient beyond the rounding of the sum itself.
@@ -19,7 +19,21 @@ export const LEAST_IMPROVEMENT = 1e-9;
 /** The `noise` of `dualBound`, for columns with a far or infinite bound. */
 export const REDUCED_COST_NOISE = 1e-11;
 
+/** A derived bound or coefficient whose rounding error is a smaller fraction than this is taken as it is, with no margin. */
+export const NEGLIGIBLE_NOISE = 1e-11;
+/** A coefficient of a cut that is this much smaller than its terms has cancelled. On a far or infinite bound it counts as 0. */
+export const CANCELLED_IN_CUT = 1e-11;
+/** The same for a coefficient in presolve, whose sums are shorter. */
+export const CANCELLED_IN_PRESOLVE = 1e-13;
+/** A leaf whose bound is within this gap of the best answer is not split further. Its bound stays in the result. */
+export const NEGLIGIBLE_GAP = OPTIMALITY_GAP / 10;
+
+/** Whether to branch on a value. That it is not fractional proves nothing, and NaN is not fractional. */
+export function isFractional(value: number): boolean {
+  return Math.abs(value - Math.round(value)) >= 1e-6;
+}
+
 /** The leniency of deductions: how far a row, whose terms' sizes add up to `magnitude`, is taken to give way. */
 export function leniency(magnitude: number): number {
-  return 1e-9 + 1e-12 * magnitude;
+  return 1e-9 + 1e-11 * magnitude;
 }

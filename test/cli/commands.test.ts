@@ -6,6 +6,7 @@ import { buildSync } from "esbuild";
 import { beforeAll, describe, expect, it } from "vitest";
 import { generate } from "../../bench/generate.js";
 import { ROOT, scratchFolder, textOf } from "../support/files.js";
+import { marketSplit } from "../support/integer-programs.js";
 
 const cwd = scratchFolder();
 const bin = join(cwd, "dist/cli/bin.js");
@@ -95,6 +96,28 @@ describe("solve", () => {
     expect(await once(child, "close")).toEqual([0, null]);
     expect(JSON.parse(load("cut.json"))).toMatchObject({ status: "feasible", stoppedBy: "abort" });
   });
+
+  it.skipIf(process.platform === "win32")(
+    "shows the progress of mip, and prints its best answer on Ctrl-C",
+    async () => {
+      const { objective, rows } = marketSplit(1);
+      const attributesOf = (j) => ({
+        miss: objective[j],
+        ...Object.fromEntries(rows.map(({ values }, i) => [i, values[j]])),
+      });
+      const variables = objective.map((_, j) => [j, attributesOf(j)]);
+      const constraints = rows.map(({ upper }, i) => [i, { equal: upper }]);
+      const binaries = objective.flatMap((cost, j) => (cost === 0 ? [j] : []));
+      save("split.json", JSON.stringify({ optimize: "miss", constraints, variables, binaries }));
+      const words = ["--import", "data:text/javascript,process.stderr.isTTY=true", bin, "mip", "split.json"];
+      const child = spawn(process.execPath, words, { cwd, env: { ...process.env, TERM: "xterm" } });
+      const printed = once(child.stdout, "data");
+      while (!/objective \d+ {2}bound/.test(await once(child.stderr, "data")));
+      child.kill("SIGINT");
+      expect(await once(child, "close")).toEqual([0, null]);
+      expect(String(await printed)).toMatch(/^Status feasible, objective \d+.*was interrupted/s);
+    },
+  );
 });
 
 describe.skipIf(process.platform !== "linux")("nothing is lost", () => {

@@ -7,6 +7,7 @@ import {
   expectAnswer,
   expectValidBound,
   expectVerdict,
+  listOf,
   lotSizing,
   PATHS,
   packing,
@@ -70,6 +71,44 @@ describe.each(Object.entries(PATHS))("by %s", (_, settings) => {
   it("a number means the decimal that it prints as", () => {
     const rows = [{ values: [0.1, 0.2], lower: 0.3, upper: 0.3 }];
     expect([...solve({ objective: [1, 1], lower: [1, 1], rows, integers: true }).values]).toEqual([1, 1]);
+  });
+
+  it.each([
+    [0.1, 500, 50],
+    [0.7, 365, 255.5],
+  ])("a long row of %d adds up as decimals do", (size, count, total) => {
+    const ones = listOf(count, () => 1);
+    const rows = [{ values: ones.map(() => size), lower: total, upper: total }];
+    expect(solve({ objective: ones, upper: ones, rows, integers: true })).toMatchObject({
+      status: "optimal",
+      objective: count,
+    });
+  });
+
+  it("noise from one row does not make another infeasible", () => {
+    for (let tenths = 300; tenths < 340; tenths++) {
+      const side = (tenths + 7) / 10;
+      const rows = [
+        { values: [1, tenths / 10, 0, 0], lower: side, upper: side },
+        { values: [10, 0, 1, 1], lower: 9, upper: 9 },
+      ];
+      const program = { objective: [0, 0, 2, 3], lower: [0, 1, 0, 0], upper: [9, 1, 9, 9], rows, integers: [1, 2, 3] };
+      expect(solve(program)).toMatchObject({ status: "optimal", objective: 4 });
+    }
+  });
+
+  it("nearly parallel rows within finite bounds are not called infeasible", () => {
+    const rows = [
+      { values: [1, -1], lower: 1 },
+      { values: [-1, 1 + 2 ** -38], lower: 0 },
+    ];
+    expect(solve({ objective: [0, 0], upper: [1e13, 1e13], rows }).status).not.toBe("infeasible");
+  });
+
+  it("an equation of unbounded integers with no solution is infeasible", () => {
+    expect(solve({ objective: [1, 1], rows: [{ values: [2, -2], lower: 1, upper: 1 }], integers: true }).status).toBe(
+      "infeasible",
+    );
   });
 
   it("tiny costs and a huge constant hide no difference", () => {

@@ -89,8 +89,8 @@ const EXPORTS = {
     nearest nearestAsync solve solveAsync sweep sweepNearest verify`,
   "lp/index.ts": `ColumnProgram Columns Constraint InputError InputProblem LinearProgram LpOptions LpResult LpStatus
     RowProgram Simplex solveLp`,
-  "mip/index.ts": `InputError InputProblem IntegerProgram MipOptions MipProgress MipResult MipStats MipStatus MipStopReason
-    ModelResult NamedModel NamedModelOptions solveMip solveMipAsync solveModel solveModelAsync`,
+  "mip/index.ts": `ByName InputError InputProblem IntegerProgram MipOptions MipProgress MipResult MipStats MipStatus MipStopReason
+    ModelResult NamedModel NamedModelOptions VariableMarks solveMip solveMipAsync solveModel solveModelAsync`,
   "node/index.ts": "InputError InputProblem ThreadOptions cheapestParallel nearestParallel solveParallel",
   "rounding.ts": `FractionalAssignment InputError InputProblem ReducedCapacity Rounded Share cancelCycles
     expectedCoverage linearCoverage reducedCapacities removeSetToSetPaths round saturateSets solveRelaxation`,

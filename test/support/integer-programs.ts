@@ -259,3 +259,43 @@ export function expectValidBound({ sense }, optimum, bound) {
   const excess = sense === "maximize" ? bound - optimum : optimum - bound;
   if (!(excess >= 0)) expect(excess).toBeGreaterThanOrEqual(-1e-7 * Math.max(1, Math.abs(optimum)));
 }
+
+/** Market split (Cornuéjols and Dawande, 1999): answers are easy to find, and no tree proves the best one soon. */
+export function marketSplit(seed) {
+  const { int } = dice(seed);
+  const [rowCount, count] = [5, 40];
+  const rows = listOf(rowCount, (row) => {
+    const shares = listOf(count, () => int(0, 99));
+    const half = Math.floor(shares.reduce((a, b) => a + b) / 2);
+    return { values: [...shares, ...listOf(rowCount, (other) => +(other === row))], lower: half, upper: half };
+  });
+  const isShare = listOf(count + rowCount, (j) => j < count);
+  return {
+    objective: isShare.map((own) => +!own),
+    upper: isShare.map((own) => (own ? 1 : Infinity)),
+    rows,
+    integers: true,
+  };
+}
+
+/** A round robin in which each team plays once a week, and at most twice in each period. */
+export function timetable(teamCount) {
+  const pairs = listOf(teamCount, (a) => listOf(a, (b) => [a, b])).flat();
+  const [weeks, periods, teams] = [teamCount - 1, teamCount / 2, teamCount].map((count) => listOf(count, (at) => at));
+  const games = pairs.flatMap((pair) => weeks.flatMap((week) => periods.map((period) => ({ pair, week, period }))));
+  const row = (test, lower, upper) => {
+    const columns = games.flatMap((game, j) => (test(game) ? [j] : []));
+    return { columns, values: columns.map(() => 1), lower, upper };
+  };
+  const rows = [
+    ...pairs.map((pair) => row((game) => game.pair === pair, 1, 1)),
+    ...weeks.flatMap((week) =>
+      periods.map((period) => row((game) => game.week === week && game.period === period, 1, 1)),
+    ),
+    ...teams.flatMap((team) => [
+      ...weeks.map((week) => row((game) => game.week === week && game.pair.includes(team), 1, 1)),
+      ...periods.map((period) => row((game) => game.period === period && game.pair.includes(team), 0, 2)),
+    ]),
+  ];
+  return { objective: games.map(() => 0), upper: games.map(() => 1), rows, integers: true };
+}

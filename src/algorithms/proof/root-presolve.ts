@@ -7,7 +7,8 @@ import { indicesWhere, rowOf, sequence, tabulate } from "../../base/arrays.js";
 import { mix } from "../../base/random.js";
 import { WORK, type Work } from "../../base/work.js";
 import type { Bounds } from "../../lp/simplex/dual-bound.js";
-import { RowWriter, type WarmStart } from "../../mip/root/formulation.js";
+import type { WarmStart } from "../../mip/root/formulation.js";
+import { RowWriter } from "../../mip/row-writer.js";
 import type { IntegerProgram } from "./integer-program.js";
 import { FIXED_IN, FIXED_OUT, ITEM, LOAD } from "./integer-program.js";
 

@@ -43,7 +43,7 @@ export const convert: Command = {
     const out = args.text("out");
     const target = readTarget(args);
     if (target !== undefined && (to === "json" || to === "csv"))
-      refuse("--target", "is no part of an instance: it needs --to lp, mps or model");
+      refuse("--target", "is no part of an instance: it needs --to lp or mps, or --to model");
     const measure = readMeasure(args);
     if (measure && target !== undefined) refuse("--target", "is for cheapest, and does not apply to nearest");
     const goal = measure ? "nearest" : target === undefined ? "solve" : "cheapest";

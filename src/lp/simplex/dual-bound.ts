@@ -23,7 +23,8 @@ export const FAR_BOUND = 1e4;
  * objective is left out, and a negative result proves that no point within the bounds is feasible.
  *
  * With `noise` 0 the bound is rigorous, and it is finite only if every column is boxed. Otherwise a reduced cost that
- * points to a far or infinite bound counts as 0 if it is at most that fraction of its own terms.
+ * points to a far or infinite bound counts as 0 if it is at most that fraction of its own terms. A proof of infeasibility
+ * allows that only for an infinite bound.
  */
 export function dualBound(
   program: Program,
@@ -58,7 +59,7 @@ export function dualBound(
     let reach = Math.max(-lower[j], upper[j]);
     if (noise > 0 && reach >= FAR_BOUND) {
       reach = Math.abs(better);
-      if (reach >= FAR_BOUND && Math.abs(cost) <= noise * size) continue;
+      if ((weight > 0 ? reach >= FAR_BOUND : reach === Infinity) && Math.abs(cost) <= noise * size) continue;
     }
     reduced[j] = cost;
     bound += cost * better;

@@ -17,6 +17,7 @@ export interface Snapshot {
   readonly weights: Float64Array;
 }
 
+/** Over a range up to this, a nudge costs a bound less than the perturbation of the whole objective does. */
 const NARROW_RANGE = 100;
 
 export class WarmEngine extends Engine {

@@ -8,10 +8,18 @@ import type { TrackedSum } from "./tracked-sum.js";
 /** No coefficient is smaller than this fraction of the largest. */
 const MIN_RELATIVE_ENTRY = 1e-6;
 /** The point must be at least this far from the cut. */
-const MIN_EFFICACY = 1e-5;
+export const MIN_EFFICACY = 1e-5;
 /** A cut is made whole if a multiplier of its least coefficient up to this does that. */
 const MAX_MULTIPLE = 100;
 const MAX_WHOLE_ENTRY = 1e5;
+/** A coefficient this near to an integer is rounded to it, and the side pays for the difference. */
+const NEARLY_WHOLE = 1e-7;
+/** A cut whose coefficients are all smaller is what cancellation has left. */
+const MIN_LARGEST_ENTRY = 1e-9;
+/** The simplex would not notice a violation that is a smaller fraction of the side. */
+const MIN_RELATIVE_VIOLATION = 1e-7;
+/** Coefficients are tightened only to an amount that is at least this fraction of its terms, and so has little noise. */
+const MIN_RELATIVE_EXCESS = 1e-4;
 
 /** The cut Σ terms ≤ rhs over the columns, or `null` if it is unsafe or no longer cuts the point off. */
 export function finishCut(terms: TrackedSum, givenRhs: number, point: LpPoint): Cut | null {
@@ -21,7 +29,7 @@ export function finishCut(terms: TrackedSum, givenRhs: number, point: LpPoint): 
     const column = terms.index[e];
     if (lower[column] < upper[column]) largest = Math.max(largest, Math.abs(terms.value[column]));
   }
-  if (largest < 1e-9) return null;
+  if (largest < MIN_LARGEST_ENTRY) return null;
   const least = MIN_RELATIVE_ENTRY * largest;
   const index = new Int32Array(terms.count);
   const value = new Float64Array(terms.count);
@@ -60,7 +68,7 @@ export function efficacyOf({ index, value, rhs }: Cut, point: Float64Array): num
     excess += value[e] * point[index[e]];
     squares += value[e] * value[e];
   }
-  return excess > 1e-7 * Math.abs(rhs) ? excess / Math.sqrt(squares) : 0;
+  return excess > MIN_RELATIVE_VIOLATION * Math.abs(rhs) ? excess / Math.sqrt(squares) : 0;
 }
 
 /** No integer column needs a larger coefficient than the amount by which the cut can be violated at all. It changes `value`. */
@@ -73,8 +81,8 @@ function withTightCoefficients({ index, value, rhs }: Cut, { lower, upper, isInt
     magnitude += Math.abs(term);
   }
   let tightRhs = rhs;
-  for (let e = 0; e < index.length && excess > 1e-4 * magnitude; e++) {
-    if (!isInteger[index[e]] || Math.abs(value[e]) <= excess * (1 + 1e-6)) continue;
+  for (let e = 0; e < index.length && excess > MIN_RELATIVE_EXCESS * magnitude; e++) {
+    if (!isInteger[index[e]] || Math.abs(value[e]) <= excess * (1 + NEARLY_WHOLE)) continue;
     const tightened = Math.sign(value[e]) * excess;
     tightRhs -= (value[e] - tightened) * (value[e] > 0 ? upper[index[e]] : lower[index[e]]);
     value[e] = tightened;
@@ -93,7 +101,7 @@ function inWholeNumbers({ index, value, rhs }: Cut, { lower, upper, isInteger }:
   for (let e = 0; e < index.length; e++) {
     const ratio = value[e] / smallest;
     const step = multiple;
-    while (multiple <= MAX_MULTIPLE && Math.abs(multiple * ratio - Math.round(multiple * ratio)) > 1e-7)
+    while (multiple <= MAX_MULTIPLE && Math.abs(multiple * ratio - Math.round(multiple * ratio)) > NEARLY_WHOLE)
       multiple += step;
     if (multiple > MAX_MULTIPLE || Math.abs(multiple * ratio) > MAX_WHOLE_ENTRY) return null;
   }
@@ -104,5 +112,5 @@ function inWholeNumbers({ index, value, rhs }: Cut, { lower, upper, isInteger }:
     const added = whole[e] - scale * value[e];
     if (added !== 0) wholeRhs += added * (added > 0 ? upper[index[e]] : lower[index[e]]);
   }
-  return Number.isFinite(wholeRhs) ? { index, value: whole, rhs: Math.floor(wholeRhs + 1e-6) } : null;
+  return Number.isFinite(wholeRhs) ? { index, value: whole, rhs: Math.floor(wholeRhs + 10 * NEARLY_WHOLE) } : null;
 }

@@ -5,10 +5,9 @@
 
 import { sortBy } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
-import { FAR_BOUND } from "../../lp/simplex/dual-bound.js";
 import type { Cut } from "../root/formulation.js";
+import { isFractional } from "../tolerances.js";
 import type { Domain } from "../tree/domain.js";
-import { isFractional } from "../tree/pseudocosts.js";
 import type { CutSink } from "./row-sums.js";
 
 /** The bounds that a literal implies. */
@@ -18,6 +17,9 @@ interface Implied {
 }
 
 const MIN_VIOLATION = 1e-3;
+/** An implied bound becomes a cut only if its two coefficients are within these ratios, which the simplex can bear. */
+const MIN_GAIN = 1e-4;
+const MAX_GAIN = 1e6;
 
 export class Implications {
   /** By literal. What was implied once stays so, because the root's domain only shrinks. */
@@ -84,8 +86,7 @@ export class Implications {
         const always = sign > 0 ? domain.upper[column] : -domain.lower[column];
         const gain = always - sign * implied.bounds[at];
         const violation = sign * point[column] + gain * truth[literal] - always;
-        if (!(gain > 1 / FAR_BOUND && gain < 100 * FAR_BOUND && violation > MIN_VIOLATION * Math.max(1, gain)))
-          continue;
+        if (!(gain > MIN_GAIN && gain < MAX_GAIN && violation > MIN_VIOLATION * Math.max(1, gain))) continue;
         const index = Int32Array.of(column, literal >> 1);
         const value = Float64Array.of(sign, literal & 1 ? gain : -gain);
         if (!this.#isBinary(column)) offer({ index, value, rhs: literal & 1 ? always : always - gain });

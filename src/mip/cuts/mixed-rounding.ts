@@ -8,12 +8,12 @@
  * estimate of its floating-point error is added to the right-hand side.
  */
 
+import { roundingMargin } from "../../base/rounding-error.js";
 import type { Work } from "../../base/work.js";
 import { FAR_BOUND } from "../../lp/simplex/dual-bound.js";
 import type { Matrix } from "../../lp/simplex/program.js";
 import { SparseVector } from "../../lp/simplex/vector.js";
 import type { Cut } from "../root/formulation.js";
-import { SUM_NOISE } from "../tolerances.js";
 import { lowerSide, upperSide } from "../tree/domain.js";
 import { finishCut } from "./finish-cut.js";
 import type { LpPoint } from "./lp-point.js";
@@ -146,7 +146,7 @@ export class MixedRounding implements RowSums {
       this.#addTerm(side, side & 1 ? entry : -entry, lp.plainDistance(side), false);
       isAnyInside ||= lp.plainDistance(side) > AT_BOUND;
     }
-    this.error = SUM_NOISE * magnitude;
+    this.error = roundingMargin(magnitude, sum.count);
     this.rhs += this.error;
     return isAnyInside && Number.isFinite(this.rhs);
   }

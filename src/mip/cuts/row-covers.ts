@@ -2,8 +2,7 @@
 
 import { type Task, WORK, type Work } from "../../base/work.js";
 import { SparseVector } from "../../lp/simplex/vector.js";
-import { leniency } from "../tolerances.js";
-import { isFractional } from "../tree/pseudocosts.js";
+import { isFractional, leniency } from "../tolerances.js";
 import { liftedCover } from "./lifted-cover.js";
 import type { LpPoint } from "./lp-point.js";
 import type { CutSink } from "./row-sums.js";

@@ -1,7 +1,5 @@
 import { SparseVector } from "../../lp/simplex/vector.js";
-
-/** A sum this much smaller than its terms has cancelled, and what is left of it is rounding noise. */
-const CANCELLED = 1e-11;
+import { CANCELLED_IN_CUT } from "../tolerances.js";
 
 /** A sparse vector that also adds up the sizes of the terms that went into each entry. */
 export class TrackedSum extends SparseVector {
@@ -18,6 +16,6 @@ export class TrackedSum extends SparseVector {
   }
 
   hasCancelled(at: number): boolean {
-    return Math.abs(this.value[at]) <= CANCELLED * this.size[at];
+    return Math.abs(this.value[at]) <= CANCELLED_IN_CUT * this.size[at];
   }
 }

@@ -1,4 +1,4 @@
-import { withoutNoise } from "../../base/rounding-error.js";
+import { errorOfSum, withoutNoise } from "../../base/rounding-error.js";
 import type { EditableProgram } from "./editable-program.js";
 
 /** The least value that the left side of sign × row ≤ side can take within the bounds, and what that leaves of the side. */
@@ -8,29 +8,31 @@ export class Activity {
   /** The sum of the sizes of all that went into `slack`. */
   magnitude = 0;
   /** The number of terms that have no least value. */
-  openTerms = 0;
+  infiniteTerms = 0;
 
-  /** The row must be open. The column `without` is left out of the sum. */
+  /** The row must be compacted. The column `without` is left out of the sum. */
   measure(program: EditableProgram, row: number, sign: number, side: number, without = -1): this {
     const { rows, lower, upper } = program;
     const { index, value } = rows;
     let slack = side;
     let magnitude = Math.abs(side) + program.movedSize[row];
-    let openTerms = 0;
+    let lostDigits = 0;
+    let infiniteTerms = 0;
     for (let e = rows.start[row], end = rows.end[row]; e < end; e++) {
       if (index[e] === without) continue;
       const entry = sign * value[e];
       const term = entry * (entry > 0 ? lower[index[e]] : upper[index[e]]);
-      if (term === -Infinity) openTerms++;
+      if (term === -Infinity) infiniteTerms++;
       else {
+        lostDigits += errorOfSum(slack, -term, slack - term);
         slack -= term;
         magnitude += Math.abs(term);
       }
     }
     program.work.done += 10 + 3 * rows.length(row);
-    this.slack = withoutNoise(slack, magnitude);
+    this.slack = withoutNoise(slack + lostDigits, magnitude);
     this.magnitude = magnitude;
-    this.openTerms = openTerms;
+    this.infiniteTerms = infiniteTerms;
     return this;
   }
 }

@@ -12,7 +12,7 @@ export function fixUnlockedColumns(program: EditableProgram): void {
   const isLockedDown = new Uint8Array(lower.length);
   const isInRows = (column: number): boolean => isLockedUp[column] + isLockedDown[column] > 0;
   for (let row = 0; row < rowLower.length; row++) {
-    if (!program.open(row)) continue;
+    if (!program.compact(row)) continue;
     for (let e = rows.start[row]; e < rows.end[row]; e++) {
       if (rowUpper[row] < Infinity) (rows.value[e] > 0 ? isLockedUp : isLockedDown)[rows.index[e]] = 1;
       if (rowLower[row] > -Infinity) (rows.value[e] > 0 ? isLockedDown : isLockedUp)[rows.index[e]] = 1;
@@ -40,7 +40,7 @@ export function markImpliedIntegers(program: EditableProgram): void {
   const isForced = new Uint8Array(lower.length);
   const hasOtherRow = new Uint8Array(lower.length);
   for (let row = 0; row < rowLower.length; row++) {
-    if (!program.open(row)) continue;
+    if (!program.compact(row)) continue;
     let continuousCount = 0;
     let pivot = 0;
     for (let e = rows.start[row]; e < rows.end[row]; e++) {

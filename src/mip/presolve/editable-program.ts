@@ -1,15 +1,16 @@
 /**
  * A mixed-integer program that presolve can edit, with the record by which its answers are lifted again. Columns are only
- * ever removed, never rescaled or shifted. A fixed column stays in a row until that row is next opened.
+ * ever removed, never rescaled or shifted. A fixed column stays in a row until that row is next compacted.
  */
 
 import { indicesWhere, tabulate } from "../../base/arrays.js";
-import { cleanSum } from "../../base/rounding-error.js";
+import { cleanSum, errorOfSum, withoutNoise } from "../../base/rounding-error.js";
 import type { Work } from "../../base/work.js";
 import { Lines } from "../../lp/simplex/lines.js";
 import { columnsOf, type Matrix, transposeMatrix } from "../../lp/simplex/program.js";
 import type { DerivedProgram } from "../mixed-program.js";
-import { RowWriter } from "../root/formulation.js";
+import { RowWriter } from "../row-writer.js";
+import { CANCELLED_IN_PRESOLVE } from "../tolerances.js";
 
 /** column = constant + Σ value × index. */
 interface Substitution {
@@ -18,9 +19,6 @@ interface Substitution {
   readonly index: Int32Array;
   readonly value: Float64Array;
 }
-
-/** A sum this much smaller than its terms has cancelled. */
-const CANCELLED = 1e-13;
 
 export class EditableProgram {
   readonly objective: Float64Array;
@@ -69,7 +67,7 @@ export class EditableProgram {
   }
 
   /** Moves the row's fixed columns into its sides. Returns false if the row has been removed. */
-  open(row: number): boolean {
+  compact(row: number): boolean {
     const { rows, lower, upper, rowLower, rowUpper } = this;
     if (rowLower[row] === -Infinity && rowUpper[row] === Infinity) {
       rows.end[row] = rows.start[row];
@@ -77,24 +75,31 @@ export class EditableProgram {
     }
     const { index, value } = rows;
     let kept = rows.start[row];
+    let shift = 0;
+    let lostDigits = 0;
+    let size = 0;
     for (let e = kept, end = rows.end[row]; e < end; e++) {
       const column = index[e];
-      if (lower[column] === upper[column] && value[e] !== 0) this.#shiftSides(row, -value[e] * lower[column]);
-      else if (value[e] !== 0) {
+      if (lower[column] === upper[column]) {
+        const term = -value[e] * lower[column];
+        lostDigits += errorOfSum(shift, term, shift + term);
+        shift += term;
+        size += Math.abs(term);
+      } else if (value[e] !== 0) {
         index[kept] = column;
         value[kept++] = value[e];
       }
     }
     this.work.done += 10 + 3 * rows.length(row);
     rows.end[row] = kept;
+    if (size > 0) this.#shiftSides(row, withoutNoise(shift + lostDigits, size), size);
     return true;
   }
 
-  #shiftSides(row: number, amount: number): void {
-    if (amount === 0) return;
+  #shiftSides(row: number, amount: number, size = Math.abs(amount)): void {
     this.rowLower[row] = cleanSum(this.rowLower[row], amount);
     this.rowUpper[row] = cleanSum(this.rowUpper[row], amount);
-    this.movedSize[row] += Math.abs(amount);
+    this.movedSize[row] += size;
   }
 
   removeRow(row: number): void {
@@ -110,13 +115,13 @@ export class EditableProgram {
     this.changes++;
   }
 
-  /** Opens the rows that hold the column, and lists them. */
-  rowsOf(column: number): number[] {
+  /** Compacts the rows that hold the column, and lists them. */
+  rowsOf(column: number): Set<number> {
     const { columns } = this;
-    const found: number[] = [];
+    const found = new Set<number>();
     for (let e = columns.start[column]; e < columns.end[column]; e++) {
       const row = columns.index[e];
-      if (this.open(row) && this.entry(row, column) !== 0 && !found.includes(row)) found.push(row);
+      if (this.compact(row) && this.entry(row, column) !== 0) found.add(row);
     }
     return found;
   }
@@ -163,7 +168,7 @@ export class EditableProgram {
     for (let at = 0; at < kept.length; at++) placeOf[kept[at]] = at;
     const writer = new RowWriter();
     for (let row = 0; row < this.rowLower.length; row++) {
-      if (!this.open(row) || rows.length(row) === 0) continue;
+      if (!this.compact(row) || rows.length(row) === 0) continue;
       for (let e = rows.start[row]; e < rows.end[row]; e++) writer.add(placeOf[rows.index[e]], rows.value[e]);
       writer.endRow(this.rowUpper[row], this.rowLower[row]);
     }
@@ -196,7 +201,7 @@ export class EditableProgram {
 }
 
 function cancellingSum(a: number, b: number): number {
-  return Math.abs(a + b) <= CANCELLED * Math.abs(a) ? 0 : cleanSum(a, b);
+  return Math.abs(a + b) <= CANCELLED_IN_PRESOLVE * Math.abs(a) ? 0 : cleanSum(a, b);
 }
 
 function linesOf({ start, index, value }: Matrix): Lines {

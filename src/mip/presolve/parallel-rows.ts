@@ -8,7 +8,7 @@ export function mergeParallelRows(program: EditableProgram): void {
   const firstWithHash = new Map<number, number>();
   const dense = new Float64Array(program.lower.length);
   for (let row = 0; row < rowLower.length; row++) {
-    if (!program.open(row) || rows.length(row) < 2) continue;
+    if (!program.compact(row) || rows.length(row) < 2) continue;
     const hash = hashOf(program, row);
     const twin = firstWithHash.get(hash);
     if (twin === undefined) firstWithHash.set(hash, row);

@@ -1,8 +1,8 @@
 /** Presolve: named reductions, applied in rounds until they find little. Each keeps at least one optimum, if there is one. */
 
 import type { Task, Work } from "../../base/work.js";
-import type { Matrix } from "../../lp/simplex/program.js";
 import type { DerivedProgram } from "../mixed-program.js";
+import type { ProgramWithRows } from "../row-writer.js";
 import { fixUnlockedColumns, markImpliedIntegers } from "./column-reductions.js";
 import { EditableProgram } from "./editable-program.js";
 import { mergeParallelRows } from "./parallel-rows.js";
@@ -15,29 +15,43 @@ interface Reduction {
   apply(program: EditableProgram): Task | undefined;
 }
 
-export interface PresolvedProgram extends DerivedProgram {
-  /** The same matrix by rows. */
-  readonly rows: Matrix;
-}
+export type PresolvedProgram = DerivedProgram & ProgramWithRows;
 
-function onEachRow(name: string, reduce: (program: EditableProgram, row: number) => void): Reduction {
+type RowReduction = (program: EditableProgram, row: number) => void;
+
+const ROWS_PER_SLICE = 1000;
+
+function onEachRow(name: string, reduce: RowReduction): Reduction {
   return {
     name,
-    apply(program) {
-      for (let row = 0; row < program.rowLower.length && !program.isInfeasible; row++)
-        if (program.open(row)) reduce(program, row);
+    *apply(program) {
+      for (let row = 0; row < program.rowLower.length && !program.isInfeasible; ) {
+        row = reduceSomeRows(program, row, reduce);
+        if (program.work.due()) yield;
+      }
     },
   };
 }
 
+/** Returns the row to go on with. The loop stands apart from the generator, which V8 is slow to compile. */
+function reduceSomeRows(program: EditableProgram, from: number, reduce: RowReduction): number {
+  const end = Math.min(program.rowLower.length, from + ROWS_PER_SLICE);
+  for (let row = from; row < end && !program.isInfeasible; row++) if (program.compact(row)) reduce(program, row);
+  return end;
+}
+
+/** It also finds the rows that cannot hold. */
+const impliedBounds = (movesContinuous: boolean): Reduction =>
+  onEachRow("implied bounds", (program, row) => tightenBounds(program, row, movesContinuous));
+
 const reductionsOf = (movesContinuous: boolean): readonly Reduction[] => [
-  onEachRow("implied bounds", (program, row) => tightenBounds(program, row, movesContinuous)),
+  impliedBounds(movesContinuous),
   onEachRow("redundant rows", dropRedundantSides),
   onEachRow("tightened coefficients", tightenCoefficients),
   onEachRow("rounded sides", roundSides),
   { name: "dual fixing", apply: (program) => void fixUnlockedColumns(program) },
   { name: "parallel rows", apply: (program) => void mergeParallelRows(program) },
-  { name: "substitution", apply: (program) => void substituteColumns(program) },
+  { name: "substitution", apply: substituteColumns },
   { name: "implied integers", apply: (program) => void markImpliedIntegers(program) },
 ];
 
@@ -75,6 +89,6 @@ export function* presolve(source: DerivedProgram, work: Work, probes: boolean): 
   yield* exhaust(true);
   for (let round = 0; probes && round < MAX_PROBING_ROUNDS && (yield* apply([PROBING])); round++) yield* exhaust(true);
   // A row whose columns have all just been fixed must still be checked.
-  yield* apply(reductionsOf(true).slice(0, 2));
+  yield* apply([impliedBounds(true)]);
   return program.isInfeasible ? null : program.build();
 }

@@ -13,6 +13,8 @@ import type { EditableProgram } from "./editable-program.js";
 const PATIENCE = 150;
 /** It never does more than this for each nonzero. */
 const MAX_EFFORT = 3000;
+/** Two values of a continuous column that are nearer than this may differ by noise alone. */
+const MIN_SLOPE = 1e-6;
 
 export function* probe(editable: EditableProgram): Task {
   const { work } = editable;
@@ -45,6 +47,7 @@ export function* probe(editable: EditableProgram): Task {
     editable.changes++;
   }
   for (const [column, { binary, slope, constant }] of equations) {
+    if (work.due()) yield;
     const isStillValid = editable.isFree(kept[column]) && editable.isFree(kept[binary]);
     const ends = [lower[binary], upper[binary]].map((value) => constant + slope * value);
     if (!isStillValid || Math.min(...ends) < lower[column] || Math.max(...ends) > upper[column]) continue;
@@ -101,7 +104,7 @@ class Prober {
       common.push([upperSide(column), Math.max(upper[column], upperIfDown[column])]);
       const slope = lower[column] - lowerIfDown[column];
       const isFixedByBoth = lower[column] === upper[column] && lowerIfDown[column] === upperIfDown[column];
-      if (isFixedByBoth && Math.abs(slope) > 1e-6 && !equations.has(column))
+      if (isFixedByBoth && Math.abs(slope) > MIN_SLOPE && !equations.has(column))
         equations.set(column, { binary, slope, constant: lowerIfDown[column] - slope * down });
     }
     domain.undo(length);

@@ -1,11 +1,16 @@
-/** Reductions that look at one open row (Savelsbergh, 1994; Achterberg and others, 2020). */
+/** Reductions that look at one compacted row (Savelsbergh, 1994; Achterberg and others, 2020). */
 
 import { greatestCommonDivisor } from "../../base/arrays.js";
 import { cleanSum } from "../../base/rounding-error.js";
-import { leniency, SUM_NOISE } from "../tolerances.js";
+import { isFractional, leniency, NEGLIGIBLE_NOISE, SUM_NOISE } from "../tolerances.js";
 import { isWorthMoving, MAX_DERIVED_BOUND } from "../tree/row-propagator.js";
 import { Activity, setSide, sideOf } from "./activity.js";
 import type { EditableProgram } from "./editable-program.js";
+
+/** A tightened coefficient is at least this, and a coefficient is tightened only by at least this fraction. */
+const MIN_COEFFICIENT = 1e-6;
+/** At most this fraction of it may be rounding noise. That noise is added to it, so the row only gets weaker. */
+const MAX_NOISE_IN_COEFFICIENT = 1e-4;
 
 const activity = new Activity();
 
@@ -14,8 +19,8 @@ export function dropRedundantSides(program: EditableProgram, row: number): void 
   for (let sign = -1; sign <= 1; sign += 2) {
     const side = sideOf(program, row, sign);
     if (side === Infinity) continue;
-    const { slack: excess, magnitude, openTerms } = activity.measure(program, row, -sign, -side);
-    if (openTerms > 0 || excess > SUM_NOISE * magnitude) continue;
+    const { slack: excess, magnitude, infiniteTerms } = activity.measure(program, row, -sign, -side);
+    if (infiniteTerms > 0 || excess > SUM_NOISE * magnitude) continue;
     setSide(program, row, sign, Infinity);
     program.changes++;
   }
@@ -31,16 +36,16 @@ export function tightenBounds(program: EditableProgram, row: number, movesContin
   for (let sign = -1; sign <= 1; sign += 2) {
     const side = sideOf(program, row, sign);
     if (side === Infinity) continue;
-    const { slack, magnitude, openTerms } = activity.measure(program, row, sign, side);
-    if (openTerms === 0 && slack < -leniency(magnitude)) program.isInfeasible = true;
-    if (openTerms > 1 || program.isInfeasible) continue;
-    const room = openTerms === 0 ? Math.max(slack, 0) : slack;
+    const { slack, magnitude, infiniteTerms } = activity.measure(program, row, sign, side);
+    if (infiniteTerms === 0 && slack < -leniency(magnitude)) program.isInfeasible = true;
+    if (infiniteTerms > 1 || program.isInfeasible) continue;
+    const room = infiniteTerms === 0 ? Math.max(slack, 0) : slack;
     for (let e = rows.start[row]; e < rows.end[row]; e++) {
       const column = rows.index[e];
       const entry = sign * rows.value[e];
       const least = entry > 0 ? lower[column] : upper[column];
-      if (openTerms === 1 && Number.isFinite(least)) continue;
-      const from = openTerms === 1 ? 0 : least;
+      if (infiniteTerms === 1 && Number.isFinite(least)) continue;
+      const from = infiniteTerms === 1 ? 0 : least;
       const bound = isInteger[column]
         ? from + Math.sign(entry) * Math.floor((room + leniency(magnitude)) / Math.abs(entry))
         : isSingleton
@@ -48,7 +53,7 @@ export function tightenBounds(program: EditableProgram, row: number, movesContin
           : cleanSum(from, room / entry);
       const distance = entry > 0 ? upper[column] - bound : bound - lower[column];
       if (!(distance > 0) || (Math.abs(bound) > MAX_DERIVED_BOUND && !isSingleton)) continue;
-      const isSharp = SUM_NOISE * magnitude <= 1e-9 * Math.abs(entry) * (1 + Math.abs(bound));
+      const isSharp = SUM_NOISE * magnitude <= NEGLIGIBLE_NOISE * Math.abs(entry) * (1 + Math.abs(bound));
       const isUseful =
         bound === least || (movesContinuous && isWorthMoving(distance, upper[column] - lower[column], bound));
       if (!(isInteger[column] || isSingleton || (isSharp && isUseful))) continue;
@@ -67,15 +72,20 @@ export function tightenCoefficients(program: EditableProgram, row: number): void
   const { rows, lower, upper, isInteger } = program;
   const sign = program.rowUpper[row] < Infinity ? 1 : -1;
   if (sideOf(program, row, -sign) < Infinity) return;
-  const { slack: excess, magnitude, openTerms } = activity.measure(program, row, -sign, -sideOf(program, row, sign));
+  const {
+    slack: excess,
+    magnitude,
+    infiniteTerms,
+  } = activity.measure(program, row, -sign, -sideOf(program, row, sign));
   // An excess that is mostly noise must not become a coefficient.
-  if (openTerms > 0 || !(excess > 1e-6 && SUM_NOISE * magnitude < 1e-4 * excess)) return;
-  const isExact = Number.isInteger(excess) || SUM_NOISE * magnitude < 1e-11 * excess;
+  if (infiniteTerms > 0 || !(excess > MIN_COEFFICIENT && SUM_NOISE * magnitude < MAX_NOISE_IN_COEFFICIENT * excess))
+    return;
+  const isExact = Number.isInteger(excess) || SUM_NOISE * magnitude < NEGLIGIBLE_NOISE * excess;
   const size = isExact ? excess : excess + SUM_NOISE * magnitude;
   for (let e = rows.start[row]; e < rows.end[row]; e++) {
     const column = rows.index[e];
     const entry = sign * rows.value[e];
-    if (!isInteger[column] || Math.abs(entry) <= size * (1 + 1e-6)) continue;
+    if (!isInteger[column] || Math.abs(entry) <= size * (1 + MIN_COEFFICIENT)) continue;
     const bound = entry > 0 ? upper[column] : lower[column];
     const tightened = Math.sign(entry) * size;
     setSide(program, row, sign, cleanSum(cleanSum(sideOf(program, row, sign), -entry * bound), tightened * bound));
@@ -108,15 +118,21 @@ export function roundSides(program: EditableProgram, row: number): void {
       : greatestCommonDivisor(rows.value.subarray(from, to).map((value) => Math.abs(Math.round(scale * value))));
   for (let e = from; e < to; e++) rows.value[e] = Math.round(scale * rows.value[e]) / divisor;
   program.movedSize[row] *= scale / divisor;
-  for (let sign = -1; sign <= 1; sign += 2) {
-    const side = (sideOf(program, row, sign) * scale) / divisor;
-    const magnitude = Math.abs(side) + program.movedSize[row];
-    const rounded = Math.abs(side - Math.round(side)) <= SUM_NOISE * magnitude ? Math.round(side) : Math.floor(side);
-    // A side that is only just below an integer may be that integer with noise, or may not. It is left as it is.
-    const isDoubtful = Math.floor(side + leniency(magnitude)) > rounded;
-    setSide(program, row, sign, isDoubtful ? side : rounded);
-    if (!isDoubtful && rounded < side - 1e-6) program.changes++;
-  }
-  const crossing = program.rowLower[row] - program.rowUpper[row];
-  if (crossing > 0) program.isInfeasible = true;
+  const lower = (program.rowLower[row] * scale) / divisor;
+  const upper = (program.rowUpper[row] * scale) / divisor;
+  const wholeLower = -roundedDown(-lower, program.movedSize[row]);
+  const wholeUpper = roundedDown(upper, program.movedSize[row]);
+  const isDoubtful = Number.isNaN(wholeLower) || Number.isNaN(wholeUpper);
+  program.rowLower[row] = isDoubtful ? lower : wholeLower;
+  program.rowUpper[row] = isDoubtful ? upper : wholeUpper;
+  if (isFractional(lower) || isFractional(upper)) program.changes += +!isDoubtful;
+  if (wholeLower > wholeUpper) program.isInfeasible = true;
+}
+
+/** It is NaN for a side that is only just below an integer, which may be that integer with noise or may not. */
+function roundedDown(side: number, movedSize: number): number {
+  const magnitude = Math.abs(side) + movedSize;
+  const nearest = Math.round(side);
+  if (nearest <= side || nearest - side <= SUM_NOISE * magnitude) return nearest;
+  return nearest - side <= leniency(magnitude) ? Number.NaN : nearest - 1;
 }

@@ -4,6 +4,7 @@
  */
 
 import { cleanSum } from "../../base/rounding-error.js";
+import type { Task } from "../../base/work.js";
 import { Activity, sideOf } from "./activity.js";
 import type { EditableProgram } from "./editable-program.js";
 
@@ -11,42 +12,58 @@ import type { EditableProgram } from "./editable-program.js";
 const MIN_PIVOT = 1e-3;
 /** A column in more rows than this is substituted only by a doubleton equation. */
 const MAX_ROWS = 4;
+/** Testing each column of a longer equation for implied bounds would take time quadratic in its length. */
+const MAX_LENGTH = 100;
 /** A substitution may add this many nonzeros. */
 const MAX_FILL = 4;
 /** An integer column's cost is not spread over more columns than this. In set partitioning, that would spoil the first basis. */
 const MAX_CHANGED_COSTS = 10;
 
+/** A pass may take this many times the work of reading the rows once. Each substitution into a long row reads all of it. */
+const MAX_EFFORT = 30;
+
 const activity = new Activity();
 
-export function substituteColumns(program: EditableProgram): void {
-  const { rows, rowLower, rowUpper } = program;
+export function* substituteColumns(program: EditableProgram): Task {
+  const { rows, rowLower, rowUpper, work } = program;
+  const startedAt = work.done;
   const rowCounts = new Int32Array(program.lower.length);
   for (let row = 0; row < rowLower.length; row++)
-    if (program.open(row)) for (let e = rows.start[row]; e < rows.end[row]; e++) rowCounts[rows.index[e]]++;
-  for (let row = 0; row < rowLower.length; row++) {
-    if (rowLower[row] !== rowUpper[row] || !program.open(row) || rows.length(row) < 2) continue;
-    const index = rows.index.slice(rows.start[row], rows.end[row]);
-    const value = rows.value.slice(rows.start[row], rows.end[row]);
-    const largest = value.reduce((max, entry) => Math.max(max, Math.abs(entry)), 0);
-    const isAllInteger = index.every((column) => program.isInteger[column] === 1);
-    for (let at = 0; at < index.length; at++) {
-      const column = index[at];
-      const pivot = value[at];
-      const fill = (rowCounts[column] - 1) * (index.length - 2) - index.length;
-      if (Math.abs(pivot) < MIN_PIVOT * largest) continue;
-      if (index.length > MAX_CHANGED_COSTS && program.objective[column] !== 0 && program.isInteger[column]) continue;
-      if (index.length > 2 && (rowCounts[column] > MAX_ROWS || fill > MAX_FILL)) continue;
-      if (program.isInteger[column]) {
-        // The other columns must make this one whole.
-        const isMultiple = (entry: number): boolean => Number.isInteger(entry / pivot);
-        if (!isAllInteger || !isMultiple(rowUpper[row]) || !value.every(isMultiple)) continue;
-      }
-      const isImpliedFree = index.length > 2 && rowCounts[column] > 1 && hasImpliedBounds(program, column);
-      if (index.length > 2 && rowCounts[column] > 1 && !isImpliedFree) continue;
-      eliminate(program, row, column, pivot, isImpliedFree);
-      break;
-    }
+    if (program.compact(row)) for (let e = rows.start[row]; e < rows.end[row]; e++) rowCounts[rows.index[e]]++;
+  const end = work.done + MAX_EFFORT * (work.done - startedAt);
+  for (let row = 0; row < rowLower.length && work.done <= end; row++) {
+    if (rowLower[row] === rowUpper[row] && program.compact(row) && rows.length(row) >= 2)
+      substituteFrom(program, row, rowCounts);
+    if (work.due()) yield;
   }
+}
+
+/** Substitutes the first column of the compacted equation that is worth it. `rowCounts` says about how many rows hold each column. */
+function substituteFrom(program: EditableProgram, row: number, rowCounts: Int32Array): void {
+  const { rows, isInteger } = program;
+  const length = rows.length(row);
+  let largest = 0;
+  for (let e = rows.start[row]; e < rows.end[row]; e++) largest = Math.max(largest, Math.abs(rows.value[e]));
+  for (let e = rows.start[row]; e < rows.end[row]; e++) {
+    const column = rows.index[e];
+    const pivot = rows.value[e];
+    const fill = (rowCounts[column] - 1) * (length - 2) - length;
+    if (Math.abs(pivot) < MIN_PIVOT * largest || (length > 2 && (rowCounts[column] > MAX_ROWS || fill > MAX_FILL)))
+      continue;
+    const spreadsCost = length > MAX_CHANGED_COSTS && program.objective[column] !== 0;
+    if (isInteger[column] && (spreadsCost || !staysWhole(program, row, pivot))) continue;
+    const mustBeImpliedFree = length > 2 && rowCounts[column] > 1;
+    if (mustBeImpliedFree && (length > MAX_LENGTH || !hasImpliedBounds(program, column))) continue;
+    eliminate(program, row, column, pivot, mustBeImpliedFree);
+    return;
+  }
+}
+
+/** Whether the other columns of the equation make the one with this coefficient an integer. */
+function staysWhole({ rows, rowUpper, isInteger }: EditableProgram, row: number, pivot: number): boolean {
+  for (let e = rows.start[row]; e < rows.end[row]; e++)
+    if (!isInteger[rows.index[e]] || !Number.isInteger(rows.value[e] / pivot)) return false;
+  return Number.isInteger(rowUpper[row] / pivot);
 }
 
 /** Whether the column's rows, with the bounds of the other columns, keep it within its own bounds. */
@@ -58,7 +75,7 @@ function hasImpliedBounds(program: EditableProgram, column: number): boolean {
   for (const row of program.rowsOf(column)) {
     for (let sign = -1; sign <= 1; sign += 2) {
       const side = sideOf(program, row, sign);
-      if (side === Infinity || activity.measure(program, row, sign, side, column).openTerms > 0) continue;
+      if (side === Infinity || activity.measure(program, row, sign, side, column).infiniteTerms > 0) continue;
       const entry = sign * program.entry(row, column);
       if (entry > 0) isUpperImplied ||= activity.slack / entry <= upper;
       else isLowerImplied ||= activity.slack / entry >= lower;

@@ -1,17 +1,14 @@
 /** A maximisation together with the cuts that have been added to it, and its LP at the root. */
 
-import { indicesWhere, tabulate, withRoom } from "../../base/arrays.js";
+import { indicesWhere, tabulate } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { BASIC } from "../../lp/simplex/engine.js";
-import { type Matrix, type Program, transposeMatrix } from "../../lp/simplex/program.js";
 import type { Scaling } from "../../lp/simplex/scaling.js";
 import { WarmEngine } from "../../lp/simplex/warm.js";
+import { type ProgramWithRows, RowWriter } from "../row-writer.js";
 import { provedBound } from "../tree/relaxation.js";
 
-export interface Formulation {
-  readonly program: Program;
-  /** The same matrix by rows. */
-  readonly rows: Matrix;
+export interface Formulation extends ProgramWithRows {
   /** The cuts come after this many rows. */
   readonly modelRowCount: number;
   /** A warm start: the optimal basis of the formulation that this one was derived from. */
@@ -39,76 +36,6 @@ export interface RootLp<F extends Formulation = Formulation> {
   readonly reduced: Float64Array;
   readonly point: Float64Array;
   readonly start: WarmStart;
-}
-
-/**
- * The maximisation of `parts`, with `changes`. Programs are made here and never by spreading, because V8 gives each spread
- * a shape of its own, and compiles the simplex anew for each shape that it meets.
- */
-export function maximization(parts: Omit<Program, "sense">, changes: Partial<Program> = {}): Program {
-  const { objective = parts.objective, offset = parts.offset, lower = parts.lower, upper = parts.upper } = changes;
-  const { rowLower, rowUpper, columnStart, rowIndex, values } = parts;
-  return { sense: "maximize", objective, offset, lower, upper, rowLower, rowUpper, columnStart, rowIndex, values };
-}
-
-/** Collects rows, one entry at a time. */
-export class RowWriter {
-  private lower: number[] = [];
-  private upper: number[] = [];
-  private start = [0];
-  private index = new Int32Array(1024);
-  private value = new Float64Array(1024);
-  private size = 0;
-
-  add(column: number, value: number): void {
-    if (this.size === this.index.length) {
-      this.index = withRoom(this.index, this.size + 1);
-      this.value = withRoom(this.value, this.size + 1);
-    }
-    this.index[this.size] = column;
-    this.value[this.size++] = value;
-  }
-
-  addAll(columns: Int32Array, values: Float64Array): void {
-    this.index = withRoom(this.index, this.size + columns.length);
-    this.value = withRoom(this.value, this.size + columns.length);
-    this.index.set(columns, this.size);
-    this.value.set(values, this.size);
-    this.size += columns.length;
-  }
-
-  /** Begins with the first `count` rows of a formulation, and then its rows `others`. */
-  copyRows({ program, rows }: Formulation, count: number, others: Int32Array): void {
-    const { start, index, value } = rows;
-    this.addAll(index.subarray(0, start[count]), value.subarray(0, start[count]));
-    this.start = Array.from(start.subarray(0, count + 1));
-    this.lower = Array.from(program.rowLower.subarray(0, count));
-    this.upper = Array.from(program.rowUpper.subarray(0, count));
-    for (const row of others) {
-      this.addAll(index.subarray(start[row], start[row + 1]), value.subarray(start[row], start[row + 1]));
-      this.endRow(program.rowUpper[row], program.rowLower[row]);
-    }
-  }
-
-  endRow(upper: number, lower = -Infinity): void {
-    this.lower.push(lower);
-    this.upper.push(upper);
-    this.start.push(this.size);
-  }
-
-  /** The maximisation with the rows so far, over the columns of `columns`. */
-  build(columns: Pick<Program, "objective" | "offset" | "lower" | "upper">): Pick<Formulation, "program" | "rows"> {
-    const { objective, offset, lower, upper } = columns;
-    const rows = {
-      start: new Int32Array(this.start),
-      index: this.index.subarray(0, this.size),
-      value: this.value.subarray(0, this.size),
-    };
-    const { start: columnStart, index: rowIndex, value: values } = transposeMatrix(rows, objective.length);
-    const [rowLower, rowUpper] = [new Float64Array(this.lower), new Float64Array(this.upper)];
-    const parts = { objective, offset, lower, upper, rowLower, rowUpper, columnStart, rowIndex, values };
-    return { rows, program: maximization(parts) };
-  }
 }
 
 /** The formulation with the old cuts that `keeps` passes, and the new ones. `start` is that of the old formulation. */

@@ -3,6 +3,7 @@
  * taken much more work than its root and is far from done, the root is cut further. The tree is given up only if that pays.
  */
 
+import { firstAtLeast } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";
 import type { DerivedProgram } from "../mixed-program.js";
 import type { PresolvedProgram } from "../presolve/presolve.js";
@@ -43,8 +44,8 @@ export const SUB_MIP_EFFORT: Effort = {
 const NEARLY_DONE = 0.5;
 /** Further cuts are worth a new tree if they close this fraction of the gap. */
 const WORTH_A_NEW_TREE = 0.2;
-/** A tree gets at least this much work before further cuts are tried. */
-const MIN_TREE_WORK = 5e7;
+/** For the tree's allowance, a root counts as at least this much work. */
+const MIN_ROOT_WORK = 1.6e7;
 
 /** `closed`: no better answer is left. `over`: the tree has ended, and has reported its last bound. */
 type Ending = "closed" | "over" | "restart";
@@ -76,8 +77,10 @@ export class BranchAndCut {
   *search(uncut: RootLp): Task<DerivedProgram | null> {
     const { model } = this;
     let next: RootLp | Ending = (yield* this.#cut(uncut)) ?? "closed";
-    if (typeof next !== "string") yield* this.heuristics.searchFromRoot(next, model.domain);
-    while (typeof next !== "string") next = yield* this.#branch(next);
+    while (typeof next !== "string") {
+      yield* this.heuristics.searchFromRoot(next, model.domain);
+      next = yield* this.#branch(next);
+    }
     if (next === "closed") this.onBound(-Infinity);
     return next === "restart" ? model.restrict(this.presolved, model.domain) : null;
   }
@@ -106,7 +109,7 @@ export class BranchAndCut {
     if (ending) return ending;
     const tree = yield* this.#treeOn(root);
     const allowance = (): number =>
-      work.done + settings.treeAllowance * Math.max(MIN_TREE_WORK / 3, work.done - this.startedAt);
+      work.done + settings.treeAllowance * Math.max(MIN_ROOT_WORK, work.done - this.startedAt);
     let cutAgainAt = allowance();
     let { cutoff } = incumbent;
     let strongest = root;
@@ -137,6 +140,16 @@ export class BranchAndCut {
     const traits = { propagator: model.propagator, strongBranching: this.effort.strongBranching };
     const branchModel = mixedModel(this.presolved, engine, traits, run);
     branchModel.searchFrom = (lp, pseudocosts) => heuristics.searchFrom(lp, pseudocosts);
-    return new BranchAndBound(branchModel, run.incumbent, run.work);
+    const tree = new BranchAndBound(branchModel, run.incumbent, run.work);
+    const { origin } = this.presolved;
+    const { learnt } = run;
+    if (learnt) {
+      tree.pseudocosts.inherit(learnt.pseudocosts, (column) => {
+        const at = firstAtLeast(learnt.origin, origin[column]);
+        return learnt.origin[at] === origin[column] ? at : -1;
+      });
+    }
+    if (this.effort === MAIN_EFFORT) run.learnt = { pseudocosts: tree.pseudocosts, origin };
+    return tree;
   }
 }

@@ -1,9 +1,10 @@
 /** The rules by which dives choose their next step (Berthold, 2006). */
 
 import { countLocks, type DerivedProgram, integerColumns } from "../mixed-program.js";
+import { isFractional } from "../tolerances.js";
 import type { DiveRule } from "../tree/dive.js";
 import { lowerSide, upperSide } from "../tree/domain.js";
-import { isFractional, type Pseudocosts } from "../tree/pseudocosts.js";
+import type { Pseudocosts } from "../tree/pseudocosts.js";
 import type { MipRun } from "./run.js";
 
 /** How unattractive it is to tighten this side of a column, which moves the column by `distance`. */

@@ -9,7 +9,9 @@ import type { Random } from "../../base/random.js";
 import type { Task, Work } from "../../base/work.js";
 import type { Bounds } from "../../lp/simplex/dual-bound.js";
 import type { Program } from "../../lp/simplex/program.js";
-import { type Formulation, maximization, type RootLp } from "../root/formulation.js";
+import type { RootLp } from "../root/formulation.js";
+import type { ProgramWithRows } from "../row-writer.js";
+import { maximization } from "../row-writer.js";
 import { Domain, lowerSide, upperSide } from "../tree/domain.js";
 import { RowPropagator } from "../tree/row-propagator.js";
 
@@ -38,7 +40,7 @@ export class FirstFail {
 
   /** `point` is an LP solution, which guides the search. */
   constructor(
-    private readonly formulation: Pick<Formulation, "program" | "rows">,
+    private readonly formulation: ProgramWithRows,
     private readonly isInteger: Uint8Array,
     private readonly point: Float64Array,
     private readonly random: Random,

@@ -5,10 +5,10 @@ import type { Bounds } from "../../lp/simplex/dual-bound.js";
 import { WarmEngine } from "../../lp/simplex/warm.js";
 import { countLocks, type DerivedProgram } from "../mixed-program.js";
 import type { RootLp } from "../root/formulation.js";
-import { TIGHT_FEASIBILITY } from "../tolerances.js";
+import { isFractional, TIGHT_FEASIBILITY } from "../tolerances.js";
 import { dive } from "../tree/dive.js";
 import { lowerSide, upperSide } from "../tree/domain.js";
-import { isFractional, type Pseudocosts } from "../tree/pseudocosts.js";
+import type { Pseudocosts } from "../tree/pseudocosts.js";
 import { NO_CUTOFF, type Relaxation } from "../tree/relaxation.js";
 import { offerPoint } from "./completion.js";
 import { diveRules, type NamedRule } from "./dive-rules.js";
@@ -20,13 +20,15 @@ import { addToTally, type MipRun } from "./run.js";
 export type SubSolver = (part: DerivedProgram) => Task;
 
 const DIVE_PIVOTS = 500;
-/** The fractions of all work that each kind of heuristic gets in a tree while it finds nothing. Each success adds as much again. */
+/** The fractions of all work that each kind of heuristic gets in a tree while it finds nothing. */
 const DIVE_SHARE = 0.05;
 const SUB_MIP_SHARE = 0.1;
 /** The share of the search by propagation, for as long as nothing else has found the best answer. */
 const PROPAGATION_SHARE = 0.3;
 /** The fraction that dives get at the root. */
 const ROOT_DIVE_SHARE = 0.2;
+/** A kind that always finds a better answer gets this many further shares. */
+const REWARD = 4;
 /** Before there is an answer, the shares are this many times as large. */
 const URGENCY = 4;
 /** A sub-MIP may do this much work, and this fraction of all the work so far. */
@@ -46,7 +48,7 @@ class Account {
   }
 
   isDue(totalWork: number): boolean {
-    const reward = this.run.incumbent.values ? 1 + (URGENCY * this.successes) / (this.calls + 1) : URGENCY;
+    const reward = this.run.incumbent.values ? 1 + (REWARD * this.successes) / (this.calls + 1) : URGENCY;
     return this.meter.spent <= this.share * reward * totalWork;
   }
 
@@ -153,7 +155,8 @@ export class Heuristics {
     const { derived, run } = this;
     const { incumbent, random, work } = run;
     if (!this.subSolver) return;
-    if (!incumbent.values) {
+    if (!incumbent.values || this.firstFails.length > 0) {
+      this.propagatedCutoff = incumbent.cutoff;
       const { program, rows } = root.formulation;
       this.firstFails = [program, optimalFace(root)].map(
         (own) => new FirstFail({ program: own, rows }, derived.isInteger, root.point, random, work),

@@ -7,14 +7,21 @@ import { LEAST_IMPROVEMENT, SUM_NOISE } from "../tolerances.js";
 import { type Cutoff, NO_CUTOFF } from "../tree/relaxation.js";
 import { RowCheck } from "./row-check.js";
 
+/** An objective within this fraction of a step from a multiple of the step is that multiple. */
+const STEP_NOISE = 1e-6;
+/** What rounding may do to an objective, as a fraction of it. */
+const OBJECTIVE_NOISE = 1e-12;
+/** A continuous value within this fraction of a decimal with six places is shown as that decimal, if the rows allow it. */
+const VALUE_NOISE = 1e-11;
+/** The costs have been scaled by a power of two. These factors make them whole if they had a few decimal places before. */
+const COST_SCALES = [1, 2 ** 10, 2 ** 10 * 1e4, 2 ** 24, 2 ** 24 * 100];
+
 export class Incumbent implements Cutoff {
   values: Float64Array | null = null;
   objective = -Infinity;
   cutoff = NO_CUTOFF;
   /** Set once it is proved that the objective can grow without end. */
   isUnbounded = false;
-  /** It grows with each better answer or bound. */
-  version = 0;
   /** If it is not 0, some optimum's objective is `stepOrigin` plus a multiple of it. */
   step = 0;
   readonly check: RowCheck;
@@ -59,9 +66,7 @@ export class Incumbent implements Cutoff {
   }
 
   tighten(bound: number): void {
-    if (!(bound < this.searchBound)) return;
-    this.searchBound = bound;
-    this.version++;
+    if (bound < this.searchBound) this.searchBound = bound;
   }
 
   /**
@@ -69,19 +74,41 @@ export class Incumbent implements Cutoff {
    * Returns whether they are an answer at all. `tolerance` is for the rows that have continuous columns.
    */
   offer(values: Float64Array, tolerance: number): boolean {
-    const { objective: costs, offset } = this.mixed.program;
     this.check.snap(values);
-    if (this.check.brokenRow(values, tolerance) >= 0) return false;
-    let objective = 0;
-    for (let j = 0; j < values.length; j++) objective += costs[j] * values[j];
-    objective += offset;
-    if (!Number.isFinite(objective)) return false;
+    if (this.check.brokenRow(values, tolerance) >= 0 || !Number.isFinite(this.#objectiveOf(values))) return false;
+    if (this.#objectiveOf(values) <= this.objective) return true;
+    const tidy = this.#withoutNoise(values, tolerance);
+    const objective = this.#objectiveOf(tidy);
     if (objective <= this.objective) return true;
-    this.values = values.slice();
+    this.values = tidy;
     this.objective = objective;
-    this.version++;
     this.#raiseCutoff();
     return true;
+  }
+
+  #objectiveOf(values: Float64Array): number {
+    const { objective, offset } = this.mixed.program;
+    let total = 0;
+    for (let j = 0; j < values.length; j++) total += objective[j] * values[j];
+    return total + offset;
+  }
+
+  /** A copy of an answer in which 0.9999999999999996 is 1, unless that would break a row or change the objective. */
+  #withoutNoise(values: Float64Array, tolerance: number): Float64Array {
+    const tidy = values.slice();
+    let hasChanged = false;
+    for (let j = 0; j < values.length; j++) {
+      const short = Math.round(1e6 * values[j]) / 1e6;
+      if (short === values[j] || Math.abs(short - values[j]) > VALUE_NOISE * Math.max(1, Math.abs(short))) continue;
+      tidy[j] = short;
+      hasChanged = true;
+    }
+    if (!hasChanged) return tidy;
+    this.check.snap(tidy);
+    const objective = this.#objectiveOf(values);
+    const isAsGood =
+      Math.abs(this.#objectiveOf(tidy) - objective) <= VALUE_NOISE * Math.max(this.leastScale, Math.abs(objective));
+    return isAsGood && this.check.brokenRow(tidy, tolerance) < 0 ? tidy : values.slice();
   }
 
   /** Looks for a common step of the objective in a program that holds an optimum, if there is a better one than `values`. */
@@ -94,7 +121,7 @@ export class Incumbent implements Cutoff {
   }
 
   #stepNoise(objective: number): number {
-    return 1e-6 * this.step + 1e-12 * Math.max(Math.abs(objective), Math.abs(this.stepOrigin));
+    return STEP_NOISE * this.step + OBJECTIVE_NOISE * Math.max(Math.abs(objective), Math.abs(this.stepOrigin));
   }
 
   #raiseCutoff(): void {
@@ -103,7 +130,7 @@ export class Incumbent implements Cutoff {
     // A large constant in the objective must not make real differences negligible.
     const scale = Math.max(this.leastScale, Math.min(Math.abs(objective), Math.abs(objective - offset)));
     const noise = this.#stepNoise(objective);
-    let cutoff = objective + Math.max(LEAST_IMPROVEMENT * scale, 1e-12 * Math.abs(objective));
+    let cutoff = objective + Math.max(LEAST_IMPROVEMENT * scale, OBJECTIVE_NOISE * Math.abs(objective));
     if (step > 4 * noise)
       cutoff = stepOrigin + step * (Math.floor((objective + 2 * noise - stepOrigin) / step) + 1) - noise;
     this.cutoff = Math.max(this.cutoff, cutoff);
@@ -112,10 +139,9 @@ export class Incumbent implements Cutoff {
 
 /** The largest number of which all costs are multiples, or 0 if they have too many digits for one. */
 function commonStep(costs: Float64Array): number {
-  // The costs have been scaled by a power of two.
-  for (const scale of [1, 2 ** 10, 2 ** 10 * 1e4, 2 ** 24, 2 ** 24 * 100]) {
+  for (const scale of COST_SCALES) {
     const isWhole = (cost: number): boolean =>
-      Math.abs(scale * cost) < 1e12 &&
+      Math.abs(scale * cost) < 1 / OBJECTIVE_NOISE &&
       Math.abs(scale * cost - Math.round(scale * cost)) <= SUM_NOISE * Math.abs(scale * cost);
     if (costs.every(isWhole))
       return greatestCommonDivisor(costs.map((cost) => Math.abs(Math.round(scale * cost)))) / scale;

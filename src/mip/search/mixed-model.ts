@@ -2,10 +2,9 @@
 
 import type { Task } from "../../base/work.js";
 import { type DerivedProgram, integerColumns } from "../mixed-program.js";
-import { OPTIMALITY_GAP, REDUCED_COST_NOISE, TIGHT_FEASIBILITY } from "../tolerances.js";
+import { isFractional, NEGLIGIBLE_GAP, REDUCED_COST_NOISE, TIGHT_FEASIBILITY } from "../tolerances.js";
 import type { BranchModel, LeafOutcome } from "../tree/branch-and-bound.js";
 import type { Propagator } from "../tree/domain.js";
-import { isFractional } from "../tree/pseudocosts.js";
 import type { LpEngine, Relaxation, RelaxationTraits } from "../tree/relaxation.js";
 import type { StrongBranching } from "../tree/reliability-branching.js";
 import { complete } from "./completion.js";
@@ -53,7 +52,7 @@ function* evaluateLeaf(derived: DerivedProgram, integers: Int32Array, lp: Relaxa
   const completed = yield* complete(derived.lift(point), run);
   if (column < 0) bound = Math.min(bound, completed);
   if (bound < incumbent.cutoff) return "closed";
-  const isNegligible = incumbent.gapTo(bound) < OPTIMALITY_GAP / 10 && incumbent.step === 0;
+  const isNegligible = incumbent.gapTo(bound) < NEGLIGIBLE_GAP && incumbent.step === 0;
   return column < 0 || isNegligible ? { bound } : column;
 }
 

@@ -5,7 +5,7 @@ import type { Bounds } from "../../lp/simplex/dual-bound.js";
 import { chooseScaling } from "../../lp/simplex/scaling.js";
 import type { WarmEngine } from "../../lp/simplex/warm.js";
 import { aggregationCuts } from "../cuts/aggregation.js";
-import { efficacyOf } from "../cuts/finish-cut.js";
+import { efficacyOf, MIN_EFFICACY } from "../cuts/finish-cut.js";
 import { gomoryCuts } from "../cuts/gomory.js";
 import { Implications } from "../cuts/implications.js";
 import { LpPoint } from "../cuts/lp-point.js";
@@ -16,8 +16,9 @@ import { zeroHalfCuts } from "../cuts/zero-half.js";
 import { integerColumns } from "../mixed-program.js";
 import type { PresolvedProgram } from "../presolve/presolve.js";
 import type { CutModel } from "../root/cut-loop.js";
-import { type Cut, type Formulation, maximization, type RootLp, solveRootLp, warmEngine } from "../root/formulation.js";
+import { type Cut, type Formulation, type RootLp, solveRootLp, warmEngine } from "../root/formulation.js";
 import { selectCuts } from "../root/select-cuts.js";
+import { maximization } from "../row-writer.js";
 import { REDUCED_COST_NOISE } from "../tolerances.js";
 import { Domain } from "../tree/domain.js";
 import { fixByReducedCost } from "../tree/reduced-cost-fixing.js";
@@ -40,9 +41,12 @@ export interface CutEffort {
 
 const MAX_TABLEAU_ROWS = 100;
 const SELECTION = { maxCuts: 200, minRelativeEfficacy: 0.05 };
+/** A wider range is taken to stand for no bound at all. */
 const MAX_MEANINGFUL_RANGE = 1e7;
 /** The pool keeps this many cuts, which a later round may want again. */
 const POOL_SIZE = 2000;
+/** A bound that has moved by a smaller fraction has not moved. */
+const NO_GAIN = 1e-7;
 /** An early answer is often poor, so the gap is taken to be at most this many times what all rounds have gained. */
 const ASSUMED_GAP = 2;
 /** In each round, each family of cuts may do this much work for each nonzero of the model. */
@@ -102,13 +106,13 @@ export class MixedRoot implements CutModel<Formulation> {
     const { domain } = this;
     const { incumbent, work } = this.run;
     const { length } = domain;
-    const isSound =
+    const isFeasible =
       fixByReducedCost(this.integers, reduced, formulation.program, bound - incumbent.cutoff, (side, value) =>
         domain.tighten(side, value),
       ) && domain.propagate();
     work.counts.fixings += domain.length - length;
     if (work.due(5 * reduced.length)) yield;
-    return isSound ? domain : null;
+    return isFeasible ? domain : null;
   }
 
   hasStalled(history: readonly number[]): boolean {
@@ -116,8 +120,15 @@ export class MixedRoot implements CutModel<Formulation> {
     const last = history.length - 1;
     const bound = history[last];
     const gained = history[0] - bound;
+    // Where dives fail, the LP is often so degenerate that several rounds pass before the bound first moves.
+    if (
+      !this.run.incumbent.values &&
+      gained <= NO_GAIN * Math.abs(bound) &&
+      last < Math.min(maxRounds, 2 * stallRounds + 1)
+    )
+      return false;
     const gap = Math.min(bound - this.run.incumbent.cutoff, ASSUMED_GAP * gained);
-    const isNothing = history[last - stallRounds] - bound <= minGain * gap + 1e-7 * Math.abs(bound);
+    const isNothing = history[last - stallRounds] - bound <= minGain * gap + NO_GAIN * Math.abs(bound);
     return last >= maxRounds || bound === Infinity || isNothing;
   }
 
@@ -136,7 +147,7 @@ export class MixedRoot implements CutModel<Formulation> {
       yield* within(separator(offer), work, allowance);
     }
     this.rounds++;
-    const candidates = [...found.keys(), ...this.pool].filter((cut) => efficacyOf(cut, point) > 1e-5);
+    const candidates = [...found.keys(), ...this.pool].filter((cut) => efficacyOf(cut, point) >= MIN_EFFICACY);
     const columnScale = this.#stepLengths(point);
     const taken = selectCuts(candidates, formulation, point, { ...SELECTION, columnScale }, work);
     for (const cut of taken) {

@@ -2,8 +2,8 @@
 
 import type { Bounds } from "../../lp/simplex/dual-bound.js";
 import type { DerivedProgram } from "../mixed-program.js";
-import { maximization } from "../root/formulation.js";
-import { isFractional } from "../tree/pseudocosts.js";
+import { maximization } from "../row-writer.js";
+import { isFractional } from "../tolerances.js";
 
 /** A neighbourhood is searched only if it fixes this fraction of the free integer columns. */
 const MIN_FIXED = 0.3;

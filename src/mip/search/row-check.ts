@@ -3,6 +3,7 @@
  * x + 10⁹ y ≤ 10⁹ + 5 would allow x = 1000 at y = 1.
  */
 
+import { errorOfSum } from "../../base/rounding-error.js";
 import type { Work } from "../../base/work.js";
 import type { MixedProgram } from "../mixed-program.js";
 import { SUM_NOISE } from "../tolerances.js";
@@ -11,6 +12,7 @@ export class RowCheck {
   /** By row, as of the last check: the sum of its integer terms, and the sum of their sizes. */
   readonly integerActivity: Float64Array;
   readonly integerSize: Float64Array;
+  private readonly lostDigits: Float64Array;
   private readonly continuousActivity: Float64Array;
   private readonly continuousSize: Float64Array;
   /** By row: its least scale. That is its least continuous coefficient, at most 1, or 0 if it has none. */
@@ -24,6 +26,7 @@ export class RowCheck {
     const { length } = rowLower;
     this.integerActivity = new Float64Array(length);
     this.integerSize = new Float64Array(length);
+    this.lostDigits = new Float64Array(length);
     this.continuousActivity = new Float64Array(length);
     this.continuousSize = new Float64Array(length);
     this.leastScale = new Float64Array(length);
@@ -43,21 +46,30 @@ export class RowCheck {
 
   /** The first row that the point breaks, or −1. With an infinite tolerance, only rows of integer columns can be broken. */
   brokenRow(point: Float64Array, tolerance: number): number {
-    const { integerActivity, integerSize, continuousActivity, continuousSize, leastScale } = this;
+    const { integerActivity, integerSize, continuousActivity, continuousSize, lostDigits, leastScale } = this;
     const { rowLower, rowUpper, columnStart, rowIndex, values } = this.mixed.program;
     integerActivity.fill(0);
     integerSize.fill(0);
+    lostDigits.fill(0);
     continuousActivity.fill(0);
     continuousSize.fill(0);
     for (let j = 0; j < point.length; j++) {
       if (point[j] === 0) continue;
-      const activity = this.mixed.isInteger[j] ? integerActivity : continuousActivity;
-      const size = this.mixed.isInteger[j] ? integerSize : continuousSize;
       for (let e = columnStart[j]; e < columnStart[j + 1]; e++) {
-        activity[rowIndex[e]] += values[e] * point[j];
-        size[rowIndex[e]] += Math.abs(values[e] * point[j]);
+        const row = rowIndex[e];
+        const term = values[e] * point[j];
+        if (this.mixed.isInteger[j]) {
+          const sum = integerActivity[row] + term;
+          lostDigits[row] += errorOfSum(integerActivity[row], term, sum);
+          integerActivity[row] = sum;
+          integerSize[row] += Math.abs(term);
+        } else {
+          continuousActivity[row] += term;
+          continuousSize[row] += Math.abs(term);
+        }
       }
     }
+    for (let row = 0; row < rowLower.length; row++) integerActivity[row] += lostDigits[row];
     this.work.done += 2 * values.length + 10 * (point.length + rowLower.length);
     for (let i = 0; i < rowLower.length; i++) {
       const below = rowLower[i] - integerActivity[i] - continuousActivity[i];

@@ -1,5 +1,6 @@
 import type { Random } from "../../base/random.js";
 import type { Work } from "../../base/work.js";
+import type { Pseudocosts } from "../tree/pseudocosts.js";
 import type { Incumbent } from "./incumbent.js";
 
 /** The points at which the search changes course. Tests move them, so that tiny programs take the paths of large ones. */
@@ -20,10 +21,12 @@ export interface MipRun {
   readonly work: Work;
   readonly random: Random;
   readonly settings: Settings;
-  /** By name: how many cuts each separator has found, and how many better answers each heuristic. */
+  /** By name: how many cuts of each family were taken, and how many better answers each heuristic found. */
   readonly tally: Record<string, number>;
+  /** The pseudocosts of the main search's latest tree, and the caller's columns that they are of. Later trees start from them. */
+  learnt?: { readonly pseudocosts: Pseudocosts; readonly origin: Int32Array };
 }
 
-export function addToTally({ tally }: MipRun, name: string, amount = 1): void {
-  tally[name] = (tally[name] ?? 0) + amount;
+export function addToTally({ tally }: MipRun, name: string): void {
+  tally[name] = (tally[name] ?? 0) + 1;
 }

@@ -4,7 +4,7 @@ import { sequence } from "../../base/arrays.js";
 import { type Task, within } from "../../base/work.js";
 import type { DerivedProgram, MixedProgram } from "../mixed-program.js";
 import { presolve } from "../presolve/presolve.js";
-import { maximization } from "../root/formulation.js";
+import { maximization } from "../row-writer.js";
 import { BranchAndBound } from "../tree/branch-and-bound.js";
 import { Tableau } from "../tree/tableau.js";
 import { BranchAndCut, type Effort, MAIN_EFFORT, SUB_MIP_EFFORT } from "./branch-and-cut.js";
@@ -14,10 +14,12 @@ import { mixedModel } from "./mixed-model.js";
 import type { MipRun } from "./run.js";
 
 /**
- * The work that the plain tree gets on a tiny program. In a cold process, presolve, cuts and the sparse simplex take about
- * as long to compile.
+ * The work that the plain tree gets on a tiny program. In a cold process, this much takes about as long as V8 needs to compile
+ * presolve, the cuts and the sparse simplex.
  */
 const PLAIN_WORK = 1.2e8;
+/** A plain tree that has no answer after this much work is given up. */
+const PLAIN_WORK_WITHOUT_ANSWER = 1e7;
 
 function asDerived(mixed: MixedProgram): DerivedProgram {
   return { ...mixed, origin: sequence(mixed.isInteger.length), lift: (values) => values.slice() };
@@ -36,7 +38,7 @@ export function* solveMixed(run: MipRun): Task {
     const engine = new Tableau(program, work);
     const tree = new BranchAndBound(mixedModel(whole, engine, { strongBranching: null }, run), incumbent, work);
     const isHopeless = (): boolean =>
-      (tree.nodes > 1 && tree.queue.bound === Infinity) || (!incumbent.values && work.done > PLAIN_WORK / 8);
+      (tree.nodes > 1 && tree.queue.bound === Infinity) || (!incumbent.values && work.done > PLAIN_WORK_WITHOUT_ANSWER);
     yield* within(tree.run(tighten), work, PLAIN_WORK, isHopeless);
   }
   if (!incumbent.isSettled) yield* search(whole, MAIN_EFFORT, run, tighten);

@@ -79,7 +79,10 @@ export class BranchAndBound {
     const { queue, incumbent } = this;
     queue.adopt([{ changes: [], bound: Infinity, attempt: 0 }]);
     while (queue.size > 0 || queue.lentBound >= incumbent.cutoff) {
-      if (queue.size === 0 || this.nodes % BOUND_EVERY === 0) onBound(queue.bound);
+      if (queue.size === 0 || this.nodes % BOUND_EVERY === 0) {
+        onBound(queue.bound);
+        this.work.done += this.path.length;
+      }
       if (queue.size > 0) yield* this.step();
       else if (this.work.due(WAITING_WORK)) yield;
     }
@@ -117,9 +120,10 @@ export class BranchAndBound {
       const { changes } = path[depth];
       trailLengths[depth] = domain.length;
       this.work.done += 2 * changes.length;
-      let isSound = true;
-      for (let at = 0; isSound && at < changes.length; at += 2) isSound = domain.tighten(changes[at], changes[at + 1]);
-      if (isSound && domain.propagate()) continue;
+      let isFeasible = true;
+      for (let at = 0; isFeasible && at < changes.length; at += 2)
+        isFeasible = domain.tighten(changes[at], changes[at + 1]);
+      if (isFeasible && domain.propagate()) continue;
       domain.undo(trailLengths[depth]);
       path.length = depth;
       return false;

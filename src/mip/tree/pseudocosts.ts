@@ -1,15 +1,8 @@
 /** Pseudocosts (Bénichou and others, 1971): how much branching on each column has lowered the bound so far. */
 
 import type { Bounds } from "../../lp/simplex/dual-bound.js";
+import { isFractional } from "../tolerances.js";
 import { NO_CUTOFF } from "./relaxation.js";
-
-/** A value this near to an integer counts as integral. */
-const INTEGRAL = 1e-6;
-
-/** NaN is not fractional. */
-export function isFractional(value: number): boolean {
-  return Math.abs(value - Math.round(value)) >= INTEGRAL;
-}
 
 export interface PseudocostRecord {
   readonly drop: Float64Array;
@@ -38,6 +31,16 @@ export class Pseudocosts {
   adopt({ drop, seen }: PseudocostRecord): void {
     this.drop.set(drop);
     this.seen.set(seen);
+  }
+
+  /** Takes over what another tree has learnt. `columnThere` gives a column's number in that tree, or −1. */
+  inherit(other: Pseudocosts, columnThere: (column: number) => number): void {
+    for (let side = 0; side < this.overall + 2; side++) {
+      const from = side < this.overall ? 2 * columnThere(side >> 1) : other.overall;
+      if (from < 0) continue;
+      this.drop[side] = other.drop[from + (side & 1)];
+      this.seen[side] = other.seen[from + (side & 1)];
+    }
   }
 
   /** The drop of an infeasible child is to the cutoff. Before there is an answer, that says nothing about the rate. */

@@ -135,8 +135,10 @@ export class Relaxation {
     const { values, domain } = this;
     this.engine.readValues(values);
     let isInside = true;
-    for (let at = 0; at < domain.length; at++) {
-      const column = domain.sides[at] >> 1;
+    // Only columns on the trail can be outside, but with unbounded integers the trail can be far longer than the program.
+    const byTrail = domain.length < values.length;
+    for (let at = 0; at < (byTrail ? domain.length : values.length); at++) {
+      const column = byTrail ? domain.sides[at] >> 1 : at;
       const clamped = Math.max(domain.lower[column], Math.min(domain.upper[column], values[column]));
       if (Math.abs(values[column] - clamped) > 0.01) isInside = false;
       values[column] = clamped;

@@ -5,11 +5,13 @@
 
 import type { Work } from "../../base/work.js";
 import type { Matrix, Program } from "../../lp/simplex/program.js";
-import { leniency, SUM_NOISE } from "../tolerances.js";
+import { leniency, NEGLIGIBLE_NOISE, SUM_NOISE } from "../tolerances.js";
 import { type Domain, lowerSide, type Propagator, upperSide } from "./domain.js";
 
 /** A continuous column's bound is moved only if that takes this fraction off its range. Otherwise bounds would creep. */
 const MIN_SHRINK = 0.1;
+/** It must also move by this fraction of its own size, so that noise never moves it. */
+const MIN_MOVE = 1e-5;
 /** A larger bound is of no use, and would make sums noisy. */
 export const MAX_DERIVED_BOUND = 1e9;
 /** One call visits each row at most about this often. Unbounded integers could push each other up for ever. */
@@ -17,7 +19,7 @@ const MAX_VISITS = 20;
 
 /** Whether a continuous bound gains enough by moving this far. `range` is the column's range before the move. */
 export function isWorthMoving(distance: number, range: number, bound: number): boolean {
-  return distance > 1e-5 * (1 + Math.abs(bound)) && distance >= MIN_SHRINK * Math.min(range, 1 + Math.abs(bound));
+  return distance > MIN_MOVE * (1 + Math.abs(bound)) && distance >= MIN_SHRINK * Math.min(range, 1 + Math.abs(bound));
 }
 
 export class RowPropagator implements Propagator {
@@ -40,16 +42,16 @@ export class RowPropagator implements Propagator {
 
   propagate(domain: Domain): boolean {
     const { queue, isQueued } = this;
-    let isSound = true;
+    let isFeasible = true;
     for (let visitsLeft = MAX_VISITS * queue.length; ; visitsLeft--) {
       for (let side = domain.nextChange(); side >= 0; side = domain.nextChange())
-        if (isSound && visitsLeft > 0) this.#queueRowsOf(side);
-      if (this.size === 0) return isSound;
+        if (isFeasible && visitsLeft > 0) this.#queueRowsOf(side);
+      if (this.size === 0) return isFeasible;
       const inequality = queue[this.first];
       this.first = this.first + 1 === queue.length ? 0 : this.first + 1;
       this.size--;
       isQueued[inequality] = 0;
-      isSound &&= this.#visit(inequality, domain);
+      isFeasible &&= this.#visit(inequality, domain);
     }
   }
 
@@ -79,15 +81,15 @@ export class RowPropagator implements Propagator {
     let slack = sign > 0 ? program.rowUpper[row] : -program.rowLower[row];
     let magnitude = Math.abs(slack);
     let widest = 0;
-    let openEntry = -1;
+    let infiniteEntry = -1;
     this.work.done += 10 + 3 * (end - rows.start[row]);
     for (let e = rows.start[row]; e < end; e++) {
       const column = index[e];
       const entry = sign * value[e];
       const term = entry * (entry > 0 ? lower[column] : upper[column]);
       if (term === -Infinity) {
-        if (openEntry >= 0) return true;
-        openEntry = e;
+        if (infiniteEntry >= 0) return true;
+        infiniteEntry = e;
         continue;
       }
       slack -= term;
@@ -95,7 +97,8 @@ export class RowPropagator implements Propagator {
       const width = Math.abs(entry) * (upper[column] - lower[column]);
       if (width > widest) widest = width;
     }
-    if (openEntry >= 0) return this.#limit(domain, index[openEntry], sign * value[openEntry], 0, slack, magnitude);
+    if (infiniteEntry >= 0)
+      return this.#limit(domain, index[infiniteEntry], sign * value[infiniteEntry], 0, slack, magnitude);
     if (slack < -leniency(magnitude)) return false;
     for (let e = rows.start[row]; e < end && widest > slack; e++) {
       const column = index[e];
@@ -118,7 +121,7 @@ export class RowPropagator implements Propagator {
       );
     }
     const noise = SUM_NOISE * magnitude;
-    const bound = from + (noise > 1e-11 * Math.abs(entry) ? slack + noise : slack) / entry;
+    const bound = from + (noise > NEGLIGIBLE_NOISE * Math.abs(entry) ? slack + noise : slack) / entry;
     const distance = entry > 0 ? upper[column] - bound : bound - lower[column];
     if (Math.abs(bound) > MAX_DERIVED_BOUND || !isWorthMoving(distance, upper[column] - lower[column], bound))
       return true;

@@ -3,8 +3,8 @@
  * tree. It does not scale, perturb or recheck anything. Its results are safe only because the tree proves its own bounds
  * from the duals, and answers are checked.
  *
- * The variables are the columns and then the rows' activities. Line i of the tableau gives the basic variable of position i
- * as a sum of the nonbasic ones, and the last line gives the objective.
+ * The variables are the program's columns and then its rows' activities. Each row of the tableau gives a basic variable as a
+ * sum of the nonbasic ones, and its last row gives the objective.
  */
 
 import type { Task, Work } from "../../base/work.js";
@@ -29,12 +29,12 @@ export class Tableau implements LpEngine {
   private readonly lower: number[];
   private readonly upper: number[];
   private readonly value: number[];
-  /** The variables by line of the tableau, and by place in a line. */
+  /** The variables by row and by column of the tableau. */
   private readonly basic: number[];
   private readonly nonbasic: number[];
   private writtenAt = 0;
-  /** After `infeasible`: the line that proves it, and 1 if its variable is too large or −1 if it is too small. */
-  private failedLine = 0;
+  /** After `infeasible`: the row that proves it, and 1 if its variable is too large or −1 if it is too small. */
+  private failedRow = 0;
   private failedSign = 0;
 
   constructor(
@@ -92,19 +92,19 @@ export class Tableau implements LpEngine {
     this.#placeNonbasics();
     for (let isExact = true; this.iterations < limit; ) {
       if (this.estimate < cutoff) return "cutoff";
-      const line = this.#chooseLine();
-      if (line < 0 && isExact) return "optimal";
+      const row = this.#choosePivotRow();
+      if (row < 0 && isExact) return "optimal";
       // Steps as long as the artificial bound leave noise in the values.
-      if (line < 0) this.#computeValues();
-      if (line < 0) isExact = true;
+      if (row < 0) this.#computeValues();
+      if (row < 0) isExact = true;
       else {
-        const leaving = this.basic[line];
-        this.failedLine = line;
+        const leaving = this.basic[row];
+        this.failedRow = row;
         this.failedSign = this.value[leaving] > this.upper[leaving] ? 1 : -1;
-        const place = this.#choosePlace(line, this.failedSign);
-        if (place < 0) return "infeasible";
-        isExact &&= Math.abs(this.value[this.nonbasic[place]]) < ARTIFICIAL_BOUND;
-        this.#pivot(line, place, this.failedSign > 0 ? this.upper[leaving] : this.lower[leaving]);
+        const column = this.#choosePivotColumn(row, this.failedSign);
+        if (column < 0) return "infeasible";
+        isExact &&= Math.abs(this.value[this.nonbasic[column]]) < ARTIFICIAL_BOUND;
+        this.#pivot(row, column, this.failedSign > 0 ? this.upper[leaving] : this.lower[leaving]);
       }
     }
     return "limit";
@@ -134,8 +134,8 @@ export class Tableau implements LpEngine {
     this.work.done += 100 + entries.length;
   }
 
-  /** The line whose variable is farthest outside its bounds for the length of the line, or −1. */
-  #chooseLine(): number {
+  /** The row whose variable is farthest outside its bounds for the length of the row, or −1. */
+  #choosePivotRow(): number {
     const { entries, basic, lower, upper, value, width, height } = this;
     let best = -1;
     let bestScore = 0;
@@ -152,14 +152,14 @@ export class Tableau implements LpEngine {
     return best;
   }
 
-  /** The dual ratio test, which prefers large pivots among near ties. Returns −1 if no variable can mend the line. */
-  #choosePlace(line: number, sign: number): number {
+  /** The dual ratio test, which prefers large pivots among near ties. Returns −1 if no variable can make the row feasible. */
+  #choosePivotColumn(row: number, sign: number): number {
     const { entries, nonbasic, lower, upper, value, width, height } = this;
     let best = -1;
     let leastRatio = Infinity;
     for (let k = 0; k < width; k++) {
       const j = nonbasic[k];
-      const entry = sign * entries[line * width + k];
+      const entry = sign * entries[row * width + k];
       if (!(entry > TOLERANCE ? value[j] > lower[j] : entry < -TOLERANCE && value[j] < upper[j])) continue;
       const ratio = (Math.abs(entries[height * width + k]) + TOLERANCE / 10) / Math.abs(entry);
       if (ratio >= leastRatio) continue;
@@ -169,28 +169,28 @@ export class Tableau implements LpEngine {
     return best;
   }
 
-  /** Exchanges the line's variable, which stops at `bound`, for the one at `place`. */
-  #pivot(line: number, place: number, bound: number): void {
+  /** Exchanges the row's variable, which stops at `bound`, for the one at `column`. */
+  #pivot(row: number, column: number, bound: number): void {
     const { entries, basic, nonbasic, value, width, height } = this;
-    const from = line * width;
-    const leaving = basic[line];
-    const inverse = 1 / entries[from + place];
+    const from = row * width;
+    const leaving = basic[row];
+    const inverse = 1 / entries[from + column];
     const step = (bound - value[leaving]) * inverse;
-    entries[from + place] = -1;
+    entries[from + column] = -1;
     for (let k = 0; k < width; k++) entries[from + k] *= -inverse;
     for (let i = 0; i <= height; i++) {
       const to = i * width;
-      const weight = entries[to + place];
-      if (i === line || Math.abs(weight) < 1e-14) continue;
+      const weight = entries[to + column];
+      if (i === row || Math.abs(weight) < 1e-14) continue;
       if (i < height) value[basic[i]] += weight * step;
       else this.estimate += weight * step;
-      entries[to + place] = 0;
+      entries[to + column] = 0;
       for (let k = 0; k < width; k++) entries[to + k] += weight * entries[from + k];
     }
-    value[nonbasic[place]] += step;
+    value[nonbasic[column]] += step;
     value[leaving] = bound;
-    basic[line] = nonbasic[place];
-    nonbasic[place] = leaving;
+    basic[row] = nonbasic[column];
+    nonbasic[column] = leaving;
     this.iterations++;
     this.work.counts.pivots++;
     this.work.done += 100 + entries.length;
@@ -206,18 +206,18 @@ export class Tableau implements LpEngine {
   }
 
   readRay(into: Float64Array): Float64Array {
-    const failed = this.basic[this.failedLine];
-    this.#readRowEntries(this.failedLine, -this.failedSign, into);
+    const failed = this.basic[this.failedRow];
+    this.#readRowEntries(this.failedRow, -this.failedSign, into);
     if (failed >= this.width) into[failed - this.width] = this.failedSign;
     return into;
   }
 
-  /** By row: `factor` times the line's entry for that row's activity. */
-  #readRowEntries(line: number, factor: number, into: Float64Array): Float64Array {
+  /** By row of the program: `factor` times the entry that a row of the tableau has for its activity. */
+  #readRowEntries(row: number, factor: number, into: Float64Array): Float64Array {
     const { entries, nonbasic, width } = this;
     for (let i = 0; i < this.height; i++) into[i] = 0;
     for (let k = 0; k < width; k++)
-      if (nonbasic[k] >= width) into[nonbasic[k] - width] = factor * entries[line * width + k];
+      if (nonbasic[k] >= width) into[nonbasic[k] - width] = factor * entries[row * width + k];
     return into;
   }
 }

@@ -7,7 +7,7 @@ import { Aggregation } from "../../../src/algorithms/proof/cuts/mir.js";
 import { Random } from "../../../src/base/random.js";
 import { finish, Work } from "../../../src/base/work.js";
 import { zeroHalfCuts } from "../../../src/mip/cuts/zero-half.js";
-import { RowWriter } from "../../../src/mip/root/formulation.js";
+import { RowWriter } from "../../../src/mip/row-writer.js";
 import { runOf } from "../../support/runs.js";
 
 const COLUMNS = 7;
