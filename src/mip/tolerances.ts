@@ -6,10 +6,16 @@
  * tolerance grows with an integer column's coefficient beyond the rounding of the sum itself.
  */
 
-/** A row may miss by this fraction of its continuous terms' sizes. */
-export const FEASIBILITY = 1e-6;
-/** A solution of a node's LP is taken as it is if its rows hold to this fraction. Otherwise its continuous part is solved anew. */
-export const TIGHT_FEASIBILITY = 1e-9;
+/** How far a row may miss: by a fraction of its continuous terms' sizes, but by no more than a number of units. */
+export interface RowTolerance {
+  readonly fraction: number;
+  readonly units: number;
+}
+
+/** What every answer keeps. Only one whose continuous part is a confirmed LP optimum may use it up. */
+export const FEASIBILITY: RowTolerance = { fraction: 1e-6, units: Infinity };
+/** Any other point must keep this, so that a cent in a hundred million counts. If it does not, its continuous part is solved anew. */
+export const TIGHT_FEASIBILITY: RowTolerance = { fraction: 1e-9, units: 1e-6 };
 /** What rounding may do to a sum, as a fraction of its terms' sizes. A row of integer columns may miss by no more. */
 export const SUM_NOISE = 4e-15;
 /** The status is `optimal` at this gap or less. */

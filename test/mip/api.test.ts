@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { Random } from "../../src/base/random.js";
 import { InputError, solveMip, solveMipAsync } from "../../src/mip/index.js";
 import { listOf, marketSplit, timetable } from "../support/integer-programs.js";
 
@@ -88,6 +89,20 @@ it("overruns a work limit by little, also where presolve substitutes into a long
   const sizes = listOf(10_000, (j) => 1 + ((j * j) % 89));
   const program = { objective: sizes.toReversed(), rows: [...pairs, { values: sizes, upper: 2e5 }], integers: true };
   expect(solveMip(program, { workLimit: 5e6 }).stats.work).toBeLessThan(6e6);
+});
+
+it("has an answer and a bound long before the first LP of a large cover is solved", () => {
+  const random = new Random(1);
+  const row = () => ({ columns: [...new Set(listOf(10, () => random.below(2000)))], lower: 1 });
+  const rows = listOf(2000, row).map((own) => ({ ...own, values: own.columns.map(() => 1) }));
+  const program = {
+    objective: listOf(2000, () => 50 + random.below(50)),
+    upper: listOf(2000, () => 1),
+    rows,
+    integers: true,
+  };
+  const { status, objective, bound } = solveMip(program, { workLimit: 6e7 });
+  expect([status, objective < 50_000, Number.isFinite(bound)]).toEqual(["feasible", true, true]);
 });
 
 it("finds a timetable, in which dives fail", () => {

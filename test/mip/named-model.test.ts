@@ -84,6 +84,19 @@ it("notes a constraint or an attribute that meets nothing", () => {
   ]);
 });
 
+it("notes a limit that has no value, and refuses such a coefficient", () => {
+  const { notes } = solveModel({ ...MODEL, constraints: { room: { max: undefined }, least: {} } });
+  expect(notes.join()).toMatch(/limit nothing: constraints\.room\.max, constraints\.least$/);
+  expect(() => solveModel({ ...MODEL, variables: { box: { gain: undefined } } })).toThrow(
+    /^variables\.box\.gain: expected/,
+  );
+});
+
+it("proves a converted manifest, whose totals must stay for branching", async () => {
+  const { out } = await coverpack("convert", join(ROOT, "examples/ships"), "--to", "model");
+  expect(solveModel(JSON.parse(out), { workLimit: 3e8 })).toMatchObject({ status: "optimal", objective: 67_800 });
+});
+
 it("starts from values by name", () => {
   expect(solveModel(MODEL, { start: { bag: 2 }, workLimit: 0 }).variables).toEqual({ bag: 2 });
   expect(solveModel(MODEL, { start: { bag: 9 } }).notes.join()).toMatch(/breaks the constraint "room"/);

@@ -111,6 +111,33 @@ describe.each(Object.entries(PATHS))("by %s", (_, settings) => {
     );
   });
 
+  it("a cent in a hundred million counts, also in a start", () => {
+    const rows = [
+      { values: [0, 0, 1, 1], lower: 100_000_000.01 },
+      { values: [-1e8, 0, 1, 0], upper: 0 },
+      { values: [0, -1e8, 0, 1], upper: 0 },
+    ];
+    const program = { objective: [5, 7, 0, 0], upper: [1, 1, Infinity, Infinity], rows, integers: [0, 1] };
+    expect(solve(program).objective).toBe(12);
+    expect(solveBy(settings, program, { start: [1, 0, 1e8, 0] })).toMatchObject({
+      objective: 12,
+      notes: [expect.any(String)],
+    });
+  });
+
+  it("noise in an unrelated row does not hide that a program is unbounded", () => {
+    const rows = [
+      { values: [0, 7.68, -0.17, -2.07 * 100, 3.43], lower: -203.74, upper: -203.74 },
+      { values: [0, 4.21, 0, 4.74, 7.37], lower: 12.11, upper: 12.11 },
+    ];
+    const columns = {
+      objective: [-66.3, -8.2, 35.6, 0, -1.22],
+      lower: [0, 0, 0, 0, -1],
+      upper: [Infinity, 1, 1, 1, 6],
+    };
+    expect(solve({ ...columns, rows, integers: true }).status).toBe("unbounded");
+  });
+
   it("tiny costs and a huge constant hide no difference", () => {
     const program = { sense: "maximize", rows: [{ values: [4, 3, 3], upper: 6 }], upper: [1, 1, 1], integers: true };
     expect([...solve({ ...program, objective: [5e-9, 3e-9, 3e-9] }).values]).toEqual([0, 1, 1]);

@@ -12,6 +12,7 @@ import { Heuristics } from "../../src/mip/search/heuristics.js";
 import { Incumbent } from "../../src/mip/search/incumbent.js";
 import { MixedRoot } from "../../src/mip/search/mixed-root.js";
 import { solveMixed } from "../../src/mip/search/search.js";
+import { FEASIBILITY } from "../../src/mip/tolerances.js";
 import { Tableau } from "../../src/mip/tree/tableau.js";
 import {
   anyProgram,
@@ -54,7 +55,7 @@ it("no reduction, cut, fixing or restart removes the optimum, which only a leaf 
     const { incumbent, work, tally } = run;
     const optimum = answers[0].objective;
     const worse = answers.filter(({ objective }) => Math.abs(objective - optimum) > 1e-6);
-    const plant = (at) => worse[at] && incumbent.offer(Float64Array.from(worse[at].values), 1e-6);
+    const plant = (at) => worse[at] && incumbent.offer(Float64Array.from(worse[at].values), FEASIBILITY);
     plant(seed % 3 === 0 ? 0 : Math.min(worse.length - 1, 20));
     for (const _ of solveMixed(run)) {
       expectValidBound(made.program, optimum, incumbent.bound / factor);

@@ -70,8 +70,8 @@ function goalOf(model: Row): { key: string; name: string | null; sense: Program[
   return { key, name: isAbsent(name) ? null : nameAt(key, name), sense };
 }
 
-/** A constraint that is listed twice must keep both of its entries. */
-function readConstraints(constraints: unknown, builder: ProgramBuilder): Map<string, number> {
+/** A constraint that is listed twice must keep both of its entries. `unlimited` receives the places that lack a value. */
+function readConstraints(constraints: unknown, builder: ProgramBuilder, unlimited: Set<string>): Map<string, number> {
   const rowOf = new Map<string, number>();
   const { rowLower, rowUpper } = builder;
   forEachEntry(
@@ -82,9 +82,13 @@ function readConstraints(constraints: unknown, builder: ProgramBuilder): Map<str
         refuse(placeOf("constraints", name), `expected an object with min, max or equal, found ${show(limits)}`);
       if (!rowOf.has(name)) rowOf.set(name, builder.addRow(-Infinity, Infinity));
       const row = rowOf.get(name) as number;
+      if (Object.keys(limits).length === 0) unlimited.add(placeOf("constraints", name));
       for (const key of Object.keys(limits)) {
         const limit = limits[key];
-        if (isAbsent(limit)) continue;
+        if (isAbsent(limit)) {
+          unlimited.add(placeOf(placeOf("constraints", name), key));
+          continue;
+        }
         const open = key === "min" ? -Infinity : key === "max" ? Infinity : 0;
         if (!Number.isFinite(limit) || (open === 0 && key !== "equal")) {
           const place = placeOf(placeOf("constraints", name), key);
@@ -131,7 +135,8 @@ export function checkModel(model: unknown): CheckedModel {
   }
   const goal = goalOf(model);
   const builder = new ProgramBuilder();
-  const rowOf = readConstraints(model.constraints, builder);
+  const unlimited = new Set<string>();
+  const rowOf = readConstraints(model.constraints, builder, unlimited);
   const { columnOf, used, unread } = readVariables(model.variables, goal.name, rowOf, builder);
   if (goal.name !== null && !used.has(goal.name) && columnOf.size > 0) {
     // javascript-lp-solver lets the objective name a variable.
@@ -154,6 +159,7 @@ export function checkModel(model: unknown): CheckedModel {
   const notes: string[] = [];
   if (idle.length > 0)
     notes.push(`no variable has an attribute for these constraints, so each limits a sum of 0: ${listed(idle)}`);
+  if (unlimited.size > 0) notes.push(`these have no value, so they limit nothing: ${abridge([...unlimited])}`);
   if (unread.size > 0)
     notes.push(`these attributes are neither a constraint nor the objective, so they are not read: ${listed(unread)}`);
   const nameOfRow = (row: number): string => `the constraint ${show(rowNames[row])}`;
@@ -184,7 +190,6 @@ function readVariables(
         const row = rowOf.get(attribute);
         if (row === undefined && attribute !== objective)
           return void (typeof value === "number" && unread.add(attribute));
-        if (value === undefined) return;
         if (!Number.isFinite(value)) checkNumber(value, placeOf(place(), attribute));
         if (lastColumn[row ?? rowOf.size] === column) refuse(placeOf(place(), attribute), "this attribute is repeated");
         lastColumn[row ?? rowOf.size] = column;

@@ -10,7 +10,7 @@ import { complete } from "../search/completion.js";
 import { Incumbent } from "../search/incumbent.js";
 import { type MipRun, SETTINGS } from "../search/run.js";
 import { solveMixed } from "../search/search.js";
-import { FEASIBILITY, OPTIMALITY_GAP } from "../tolerances.js";
+import { OPTIMALITY_GAP, TIGHT_FEASIBILITY } from "../tolerances.js";
 import type { MipOptions, MipProgress, MipResult, MipStatus, MipStopReason } from "./types.js";
 
 /** A checked program in the caller's direction, with the words by which notes name its parts. */
@@ -20,6 +20,12 @@ export interface CheckedMip {
   /** What the caller should know about how it was read. */
   readonly notes: readonly string[];
   nameOfRow(row: number): string;
+}
+
+interface BrokenStart {
+  readonly values: Float64Array;
+  readonly fault: string;
+  readonly note: number;
 }
 
 const PROGRESS_MS = 100;
@@ -48,23 +54,28 @@ export class MipSession {
     this.notes = [...checked.notes];
     this.clock = new Clock(work, started);
     this.state = { incumbent, work, random: new Random(options.seed ?? 1), settings, tally: {} };
-    const start = options.start && Float64Array.from(options.start);
-    // A start that is an answer counts even if a limit allows no search.
-    const isAnswer = start && incumbent.offer(start, FEASIBILITY);
-    if (start?.some((value, j) => Math.abs(value - (options.start?.[j] ?? 0)) > FEASIBILITY * (1 + Math.abs(value))))
-      this.notes.push("the start was rounded to whole numbers or moved into the bounds");
-    this.task = this.#solve(start && !isAnswer ? start : null);
+    this.task = this.#solve(options.start ? this.#offerStart(options.start) : null);
   }
 
-  *#solve(brokenStart: Float64Array | null): Task {
-    const run = this.state;
-    if (brokenStart) {
-      const row = this.checked.nameOfRow(run.incumbent.check.brokenRow(brokenStart, FEASIBILITY));
-      const at = this.notes.push(`the start breaks ${row}, so it is not used`) - 1;
-      yield* complete(brokenStart, run);
-      if (run.incumbent.values) this.notes[at] = `the start breaks ${row}, so only its integer values are used`;
+  /** A start that is an answer counts even if a limit allows no search. One that is not is returned, with its note's place. */
+  #offerStart(given: ArrayLike<number>): BrokenStart | null {
+    const { incumbent } = this.state;
+    const values = Float64Array.from(given);
+    const isAnswer = incumbent.offer(values, TIGHT_FEASIBILITY);
+    if (values.some((value, j) => Math.abs(value - given[j]) > TIGHT_FEASIBILITY.units))
+      this.notes.push("the start was rounded to whole numbers or moved into the bounds");
+    const row = isAnswer ? -1 : incumbent.check.brokenRow(values, TIGHT_FEASIBILITY);
+    if (row < 0) return null;
+    const fault = `the start breaks ${this.checked.nameOfRow(row)}`;
+    return { values, fault, note: this.notes.push(`${fault}, so it is not used`) - 1 };
+  }
+
+  *#solve(start: BrokenStart | null): Task {
+    if (start) {
+      yield* complete(start.values, this.state);
+      if (this.state.incumbent.values) this.notes[start.note] = `${start.fault}, so only its integer values are used`;
     }
-    yield* solveMixed(run);
+    yield* solveMixed(this.state);
   }
 
   run(): MipResult {

@@ -16,9 +16,6 @@ const MAX_ROWS = 4;
 const MAX_LENGTH = 100;
 /** A substitution may add this many nonzeros. */
 const MAX_FILL = 4;
-/** An integer column's cost is not spread over more columns than this. In set partitioning, that would spoil the first basis. */
-const MAX_CHANGED_COSTS = 10;
-
 /** A pass may take this many times the work of reading the rows once. Each substitution into a long row reads all of it. */
 const MAX_EFFORT = 30;
 
@@ -50,8 +47,8 @@ function substituteFrom(program: EditableProgram, row: number, rowCounts: Int32A
     const fill = (rowCounts[column] - 1) * (length - 2) - length;
     if (Math.abs(pivot) < MIN_PIVOT * largest || (length > 2 && (rowCounts[column] > MAX_ROWS || fill > MAX_FILL)))
       continue;
-    const spreadsCost = length > MAX_CHANGED_COSTS && program.objective[column] !== 0;
-    if (isInteger[column] && (spreadsCost || !staysWhole(program, row, pivot))) continue;
+    // An integer column that adds up several others is often the best one to branch on.
+    if (isInteger[column] && (length > 2 || !staysWhole(program, row, pivot))) continue;
     const mustBeImpliedFree = length > 2 && rowCounts[column] > 1;
     if (mustBeImpliedFree && (length > MAX_LENGTH || !hasImpliedBounds(program, column))) continue;
     eliminate(program, row, column, pivot, mustBeImpliedFree);

@@ -4,13 +4,15 @@
  */
 
 import { firstAtLeast } from "../../base/arrays.js";
-import type { Task } from "../../base/work.js";
+import { type Task, within } from "../../base/work.js";
+import { dualBound } from "../../lp/simplex/dual-bound.js";
 import type { DerivedProgram } from "../mixed-program.js";
 import type { PresolvedProgram } from "../presolve/presolve.js";
 import { runCutLoop } from "../root/cut-loop.js";
 import type { RootLp } from "../root/formulation.js";
 import { BranchAndBound } from "../tree/branch-and-bound.js";
 import type { StrongBranching } from "../tree/reliability-branching.js";
+import { fixAndPropagate } from "./fix-and-propagate.js";
 import { Heuristics, type SubSolver } from "./heuristics.js";
 import { mixedModel } from "./mixed-model.js";
 import { type CutEffort, MixedRoot } from "./mixed-root.js";
@@ -47,6 +49,11 @@ const WORTH_A_NEW_TREE = 0.2;
 /** For the tree's allowance, a root counts as at least this much work. */
 const MIN_ROOT_WORK = 1.6e7;
 
+/** The first LP is long once it has taken this much work. */
+const LONG_LP_WORK = 3e7;
+/** Fix and propagate then gets as much, and this much for each nonzero. */
+const FIXING_EFFORT = 1000;
+
 /** `closed`: no better answer is left. `over`: the tree has ended, and has reported its last bound. */
 type Ending = "closed" | "over" | "restart";
 
@@ -69,8 +76,28 @@ export class BranchAndCut {
     this.startedAt = run.work.done;
   }
 
-  solveUncut(): Task<RootLp> {
-    return this.model.solve(this.model.uncut, this.presolved.program);
+  /** If the first LP takes long, an answer and a bound that need no LP come first. */
+  *solveUncut(): Task<RootLp> {
+    const { model, presolved, run } = this;
+    const { program } = presolved;
+    const solving = model.solve(model.uncut, program);
+    const longAt = run.work.done + LONG_LP_WORK;
+    for (let hasTried = this.effort !== MAIN_EFFORT; ; yield) {
+      const step = solving.next();
+      if (step.done) return step.value;
+      if (hasTried || run.work.done < longAt) continue;
+      hasTried = true;
+      this.onBound(
+        dualBound(
+          program,
+          program,
+          program.rowLower.map(() => 0),
+          program.lower.slice(),
+        ),
+      );
+      if (!run.incumbent.values)
+        yield* within(fixAndPropagate(presolved, run), run.work, LONG_LP_WORK + FIXING_EFFORT * program.values.length);
+    }
   }
 
   /** Returns the program to restart from, or `null` if the search is over. */

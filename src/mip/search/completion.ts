@@ -34,14 +34,14 @@ export function* complete(values: Float64Array, { incumbent, work }: MipRun): Ta
   const { program, isInteger } = mixed;
   check.snap(values);
   if (!values.every(Number.isFinite)) return Infinity;
-  if (check.brokenRow(values, Infinity) >= 0) return -Infinity;
+  if (check.brokenRow(values, { fraction: Infinity, units: Infinity }) >= 0) return -Infinity;
   const continuous = indicesWhere(values.length, (j) => !isInteger[j]);
   const builder = new ProgramBuilder();
   builder.offset = values.reduce(
     (total, value, j) => total + isInteger[j] * value * program.objective[j],
     program.offset,
   );
-  if (continuous.length === 0) return incumbent.offer(values, 0) ? builder.offset : Infinity;
+  if (continuous.length === 0) return incumbent.offer(values, FEASIBILITY) ? builder.offset : Infinity;
   const rest = (side: number, row: number): number =>
     withoutNoise(side - check.integerActivity[row], Math.abs(side) + check.integerSize[row]);
   const placeOf = tabulate(program.rowLower.length, () => -1);

@@ -3,7 +3,7 @@
 import { greatestCommonDivisor } from "../../base/arrays.js";
 import type { Work } from "../../base/work.js";
 import type { MixedProgram } from "../mixed-program.js";
-import { LEAST_IMPROVEMENT, SUM_NOISE } from "../tolerances.js";
+import { LEAST_IMPROVEMENT, type RowTolerance, SUM_NOISE } from "../tolerances.js";
 import { type Cutoff, NO_CUTOFF } from "../tree/relaxation.js";
 import { RowCheck } from "./row-check.js";
 
@@ -73,7 +73,7 @@ export class Incumbent implements Cutoff {
    * Rounds the integer columns of `values`, moves all into their bounds, and keeps them if they are then a better answer.
    * Returns whether they are an answer at all. `tolerance` is for the rows that have continuous columns.
    */
-  offer(values: Float64Array, tolerance: number): boolean {
+  offer(values: Float64Array, tolerance: RowTolerance): boolean {
     this.check.snap(values);
     if (this.check.brokenRow(values, tolerance) >= 0 || !Number.isFinite(this.#objectiveOf(values))) return false;
     if (this.#objectiveOf(values) <= this.objective) return true;
@@ -94,7 +94,7 @@ export class Incumbent implements Cutoff {
   }
 
   /** A copy of an answer in which 0.9999999999999996 is 1, unless that would break a row or change the objective. */
-  #withoutNoise(values: Float64Array, tolerance: number): Float64Array {
+  #withoutNoise(values: Float64Array, tolerance: RowTolerance): Float64Array {
     const tidy = values.slice();
     let hasChanged = false;
     for (let j = 0; j < values.length; j++) {

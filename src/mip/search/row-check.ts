@@ -6,7 +6,10 @@
 import { errorOfSum } from "../../base/rounding-error.js";
 import type { Work } from "../../base/work.js";
 import type { MixedProgram } from "../mixed-program.js";
-import { SUM_NOISE } from "../tolerances.js";
+import { type RowTolerance, SUM_NOISE } from "../tolerances.js";
+
+/** The accuracy of an LP solution, as a fraction of its terms. */
+const LP_NOISE = 1e-13;
 
 export class RowCheck {
   /** By row, as of the last check: the sum of its integer terms, and the sum of their sizes. */
@@ -45,7 +48,7 @@ export class RowCheck {
   }
 
   /** The first row that the point breaks, or −1. With an infinite tolerance, only rows of integer columns can be broken. */
-  brokenRow(point: Float64Array, tolerance: number): number {
+  brokenRow(point: Float64Array, { fraction, units }: RowTolerance): number {
     const { integerActivity, integerSize, continuousActivity, continuousSize, lostDigits, leastScale } = this;
     const { rowLower, rowUpper, columnStart, rowIndex, values } = this.mixed.program;
     integerActivity.fill(0);
@@ -76,7 +79,10 @@ export class RowCheck {
       const above = integerActivity[i] - rowUpper[i] + continuousActivity[i];
       // Rounding never excuses half a unit, so whole numbers are compared exactly.
       const noise = Math.min(0.5, SUM_NOISE * integerSize[i]);
-      const allowed = leastScale[i] > 0 ? tolerance * Math.max(leastScale[i], continuousSize[i]) : 0;
+      const allowed =
+        leastScale[i] > 0
+          ? Math.min(fraction * Math.max(leastScale[i], continuousSize[i]), units + LP_NOISE * continuousSize[i])
+          : 0;
       if (!(Math.max(below, above) <= noise + allowed)) return i;
     }
     return -1;

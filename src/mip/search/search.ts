@@ -2,6 +2,7 @@
 
 import { sequence } from "../../base/arrays.js";
 import { type Task, within } from "../../base/work.js";
+import type { Program } from "../../lp/simplex/program.js";
 import type { DerivedProgram, MixedProgram } from "../mixed-program.js";
 import { presolve } from "../presolve/presolve.js";
 import { maximization } from "../row-writer.js";
@@ -20,6 +21,8 @@ import type { MipRun } from "./run.js";
 const PLAIN_WORK = 1.2e8;
 /** A plain tree that has no answer after this much work is given up. */
 const PLAIN_WORK_WITHOUT_ANSWER = 1e7;
+/** So is one that has grown this large. Without propagation, it may be following an unbounded column for ever. */
+const MAX_PLAIN_NODES = 8000;
 
 function asDerived(mixed: MixedProgram): DerivedProgram {
   return { ...mixed, origin: sequence(mixed.isInteger.length), lift: (values) => values.slice() };
@@ -38,7 +41,9 @@ export function* solveMixed(run: MipRun): Task {
     const engine = new Tableau(program, work);
     const tree = new BranchAndBound(mixedModel(whole, engine, { strongBranching: null }, run), incumbent, work);
     const isHopeless = (): boolean =>
-      (tree.nodes > 1 && tree.queue.bound === Infinity) || (!incumbent.values && work.done > PLAIN_WORK_WITHOUT_ANSWER);
+      tree.nodes > MAX_PLAIN_NODES ||
+      (tree.nodes > 1 && tree.queue.bound === Infinity) ||
+      (!incumbent.values && work.done > PLAIN_WORK_WITHOUT_ANSWER);
     yield* within(tree.run(tighten), work, PLAIN_WORK, isHopeless);
   }
   if (!incumbent.isSettled) yield* search(whole, MAIN_EFFORT, run, tighten);
@@ -62,13 +67,13 @@ function* search(first: DerivedProgram, effort: Effort, run: MipRun, onBound: (b
 }
 
 /**
- * If its relaxation is unbounded, a program with rational data is unbounded or infeasible (Meyer, 1974). A search for any
- * answer tells which. Returns false if the relaxation is not confirmed to be unbounded.
+ * If its relaxation has a ray that improves the objective, a program with rational data is unbounded or infeasible (Meyer, 1974). A search for any
+ * answer tells which. Returns false if no such ray is confirmed.
  */
 function* settleUnbounded(run: MipRun): Task<boolean> {
   const { incumbent, work } = run;
   const { program, isInteger } = incumbent.mixed;
-  if ((yield* solveConfirmed(program, work))?.status !== "unbounded") return false;
+  if ((yield* solveConfirmed(recessionCone(program), work))?.status !== "unbounded") return false;
   if (!incumbent.values) {
     const anyAnswer = new Incumbent(
       { program: maximization(program, { objective: program.objective.map(() => 0) }), isInteger },
@@ -81,4 +86,14 @@ function* settleUnbounded(run: MipRun): Task<boolean> {
   }
   incumbent.isUnbounded = true;
   return true;
+}
+
+/** The directions in which a point can move without end. Every finite bound and side becomes 0. */
+function recessionCone(program: Program): Program {
+  const homogeneous = (bounds: Float64Array): Float64Array =>
+    bounds.map((bound) => (Number.isFinite(bound) ? 0 : bound));
+  return maximization(
+    { ...program, rowLower: homogeneous(program.rowLower), rowUpper: homogeneous(program.rowUpper) },
+    { lower: homogeneous(program.lower), upper: homogeneous(program.upper) },
+  );
 }
