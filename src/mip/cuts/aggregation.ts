@@ -26,12 +26,13 @@ export function* aggregationCuts(sums: MixedRounding, random: Random, offer: Cut
     const activity = lp.columnCount + first;
     const isEquation = lp.lower[activity] === lp.upper[activity];
     const sign = lp.nearerBound(activity) === lp.upper[activity] ? 1 : -1;
+    const prefersVariableBounds = random.below(2) === 0;
     sums.sum.clear();
     sums.addRow(first, sign);
     usedBy[first] = first;
     for (let length = 1; ; length++) {
-      const cut = sums.round(1);
-      const opposite = isEquation || length > 1 ? sums.round(-1) : null;
+      const cut = sums.round(1, prefersVariableBounds);
+      const opposite = isEquation || length > 1 ? sums.round(-1, prefersVariableBounds) : null;
       offer(cut);
       offer(opposite);
       if (cut || opposite || slack[first] > TIGHT || length === MAX_ROWS_IN_SUM) break;

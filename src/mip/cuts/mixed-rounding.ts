@@ -108,9 +108,9 @@ export class MixedRounding implements RowSums {
     this.work.done += 10 + 4 * (start[row + 1] - start[row]);
   }
 
-  /** The deepest cut that it finds for sign × `sum` ≤ 0. */
-  round(sign: number): Cut | null {
-    return this.#substituteBounds(sign, true) ? this.#bestCut(0) : null;
+  /** The deepest cut that it finds for sign × `sum` ≤ 0. Where a plain and a variable bound are equally near, either may be better. */
+  round(sign: number, prefersVariableBounds: boolean): Cut | null {
+    return this.#substituteBounds(sign, prefersVariableBounds) ? this.#bestCut(0) : null;
   }
 
   /** Returns false if a variable has no bound, or if no integer term is away from its bound, so that no cut can be violated. */
