@@ -1,6 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { finish, Work } from "../../src/base/work.js";
+import { WarmEngine } from "../../src/lp/simplex/warm.js";
+import { checkMip } from "../../src/mip/api/check-mip.js";
 import { solveMip } from "../../src/mip/index.js";
+import { REDUCED_COST_NOISE } from "../../src/mip/tolerances.js";
+import { provedBound } from "../../src/mip/tree/relaxation.js";
 import {
   anyProgram,
   enumerate,
@@ -165,6 +170,20 @@ describe.each(Object.entries(PATHS))("by %s", (_, settings) => {
     }
     expect(unproved).toBeGreaterThan(5);
   });
+});
+
+it("a reduced cost that the simplex takes for 0 does not cost the bound", () => {
+  // Raising both columns together gains 1e-10 a unit, which is within the simplex's tolerance.
+  const rows = [
+    { values: [1, -1], upper: 0 },
+    { values: [1, 1], upper: 2 },
+  ];
+  const { program } = checkMip({ sense: "maximize", objective: [1, -1 + 1e-10], rows });
+  const engine = new WarmEngine(program, new Work());
+  const verdict = finish(engine.solve());
+  const boundWith = (noise) => provedBound(engine, verdict, program, new Float64Array(2), new Float64Array(2), noise);
+  expect(boundWith(0)).toBe(Infinity);
+  expect(boundWith(REDUCED_COST_NOISE)).toBeCloseTo(0, 9);
 });
 
 it("solves programs without rows, without columns, and without integers", () => {

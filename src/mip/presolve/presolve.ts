@@ -58,9 +58,9 @@ const reductionsOf = (movesContinuous: boolean): readonly Reduction[] => [
 const PROBING: Reduction = { name: "probing", apply: probe };
 
 /** Rounds go on while each changes more than this fraction of the rows and columns. */
-const MIN_CHANGES = 0.002;
+const MIN_CHANGES = 0.02;
 const MAX_ROUNDS = 25;
-const MAX_PROBING_ROUNDS = 3;
+const MAX_PROBING_ROUNDS = 2;
 
 /** Returns `null` if the program has no feasible point. `work.counts.reductions` counts what each reduction did. */
 export function* presolve(source: DerivedProgram, work: Work, probes: boolean): Task<PresolvedProgram | null> {

@@ -10,7 +10,7 @@ import { RowPropagator } from "../tree/row-propagator.js";
 import type { EditableProgram } from "./editable-program.js";
 
 /** Probing ends once it has done this much work for each nonzero without finding anything. */
-const PATIENCE = 150;
+const PATIENCE = 30;
 /** It never does more than this for each nonzero. */
 const MAX_EFFORT = 3000;
 /** Two values of a continuous column that are nearer than this may differ by noise alone. */

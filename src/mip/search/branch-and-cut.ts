@@ -28,7 +28,7 @@ export interface Effort {
 
 export const MAIN_EFFORT: Effort = {
   cuts: [
-    { maxRounds: 30, stallRounds: 3, minGain: 0.06, maxEntries: 40, maxDensity: 0.01 },
+    { maxRounds: 30, stallRounds: 2, minGain: 0.1, maxEntries: 40, maxDensity: 0.01 },
     { maxRounds: 50, stallRounds: 4, minGain: 0.02, maxEntries: 100, maxDensity: 0.1 },
     { maxRounds: 100, stallRounds: 6, minGain: 0.02, maxEntries: 100, maxDensity: 0.1 },
   ],

@@ -124,7 +124,7 @@ export class MixedRoot implements CutModel<Formulation> {
     if (
       !this.run.incumbent.values &&
       gained <= NO_GAIN * Math.abs(bound) &&
-      last < Math.min(maxRounds, 2 * stallRounds)
+      last < Math.min(maxRounds, 2 * stallRounds + 1)
     )
       return false;
     const gap = Math.min(bound - this.run.incumbent.cutoff, ASSUMED_GAP * gained);

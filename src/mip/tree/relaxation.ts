@@ -39,6 +39,8 @@ export interface RelaxationTraits {
 const PERTURBATION_ERROR = 2e-6;
 /** Any duals give a bound. If they give an infinite one, those below these fractions of the largest are dropped in turn. */
 const NEGLIGIBLE_DUALS = [1e-13, 1e-10];
+/** The simplex may leave a reduced cost of the wrong sign. If there is no finite bound otherwise, `noise` grows by this factor. */
+const LAST_RESORT = 100;
 
 function dropNegligible(duals: Float64Array, fraction: number): void {
   let largest = 0;
@@ -61,7 +63,8 @@ export function provedBound(
     let bound = dualBound(engine.program, bounds, duals, reduced, weight, noise);
     for (let at = 0; noise > 0 && bound === Infinity && at < NEGLIGIBLE_DUALS.length; at++) {
       dropNegligible(duals, NEGLIGIBLE_DUALS[at]);
-      bound = dualBound(engine.program, bounds, duals, reduced, weight, noise);
+      const isLastResort = weight === 1 && at === NEGLIGIBLE_DUALS.length - 1;
+      bound = dualBound(engine.program, bounds, duals, reduced, weight, isLastResort ? LAST_RESORT * noise : noise);
     }
     if (weight === 1) return bound;
     if (bound < 0) return -Infinity;
