@@ -1,6 +1,6 @@
 /** The checks of a solve's options. */
 
-import { ProblemList, refuse, show } from "./errors.js";
+import { InputError, refuse, show } from "./errors.js";
 import { isAbsent, isRow } from "./values.js";
 
 /** What an option must be: in words, and as a test. */
@@ -26,13 +26,12 @@ export function checkOptionValues(
 ): Record<string, unknown> {
   if (isAbsent(options)) return {};
   if (!isRow(options)) refuse("options", `expected an object, found ${show(options)}`);
-  const problems = new ProblemList();
   const given = Object.entries(options).filter(([, value]) => !isAbsent(value));
-  for (const [key, value] of given) {
+  const problems = given.flatMap(([key, value]) => {
     const [words, test] = Object.hasOwn(expected, key) ? expected[key] : [];
-    const fault = !test ? faultOf(key) : test(value) ? undefined : `expected ${words}, found ${show(value)}`;
-    if (fault) problems.add(`options.${key}`, fault);
-  }
-  problems.throwIfAny();
+    const message = !test ? faultOf(key) : test(value) ? undefined : `expected ${words}, found ${show(value)}`;
+    return message ? [{ place: `options.${key}`, message }] : [];
+  });
+  if (problems.length > 0) throw new InputError(problems);
   return Object.fromEntries(given);
 }

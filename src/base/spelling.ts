@@ -1,7 +1,7 @@
 /** Tells a typing error from a different word. */
 
-/** Whether one insertion, deletion, replacement or swap of neighbours turns `a` into `b`. */
-function isOneSlipApart(a: string, b: string): boolean {
+/** Whether one insertion, deletion, replacement or swap of neighbours, or none, turns `a` into `b`. */
+export function isOneSlipApart(a: string, b: string): boolean {
   let i = 0;
   while (i < a.length && a[i] === b[i]) i++;
   const [restA, restB] = [a.slice(i + 1), b.slice(i + 1)];

@@ -6,6 +6,7 @@ import type { Task } from "../../base/work.js";
 import { Work } from "../../base/work.js";
 import { checkIndex, checkNumber, checkProgram } from "./check-program.js";
 import { Engine } from "./engine.js";
+import { rejectForeignKeys } from "./foreign-keys.js";
 import { Presolve } from "./presolve.js";
 import type { LinearProgram } from "./program.js";
 import { boundsConflict } from "./propagate.js";
@@ -54,7 +55,7 @@ export class Simplex {
 
   /** Copies and checks the program. Throws `InputError` if it is malformed. */
   constructor(program: LinearProgram) {
-    this.engine = new Engine(checkProgram(program), this.work);
+    this.engine = new Engine(checkProgram(program, rejectForeignKeys), this.work);
   }
 
   /** Changes a column's bounds. */

@@ -1,17 +1,14 @@
 /** Validates a caller's linear program. */
 
 import { refuse, show } from "../../base/errors.js";
-import { isMisspelling } from "../../base/spelling.js";
-import type { Row } from "../../base/values.js";
-import { isAbsent } from "../../base/values.js";
 import { type ColumnProgram, type Constraint, type LinearProgram, type Program, ProgramBuilder } from "./program.js";
 
-function list(place: string, value: unknown, length?: number): ArrayLike<number> {
-  if (!Array.isArray(value) && !ArrayBuffer.isView(value)) refuse(place, `expected an array, found ${show(value)}`);
-  const values = value as ArrayLike<number>;
-  if (length !== undefined && values.length !== length)
-    refuse(place, `has ${values.length} entries, expected ${length}`);
-  return values;
+export const isList = (value: unknown): value is ArrayLike<number> => Array.isArray(value) || ArrayBuffer.isView(value);
+
+export function checkList(place: string, value: unknown, length?: number): ArrayLike<number> {
+  if (!isList(value)) refuse(place, `expected an array, found ${show(value)}`);
+  if (length !== undefined && value.length !== length) refuse(place, `has ${value.length} entries, expected ${length}`);
+  return value;
 }
 
 /** A finite number, or `open`: the infinity that means "no bound". `at` completes the place. */
@@ -29,59 +26,27 @@ export function checkIndex(value: number, place: string, at: number, min: number
   );
 }
 
-const INTEGERS = "solveLp has no integer variables; use solveMip, or remove the key";
+/** Refuses keys other than the `known` ones. `prefix` starts the place of a row's keys, and is empty for the program's own. */
+export type KeyCheck = (object: object, known: readonly string[], prefix: string) => void;
 
-/** Keys of other libraries that would change the program, in plain form, with what to write instead. */
-const FOREIGN_KEYS: readonly (readonly [key: RegExp, advice: string])[] = [
-  [
-    /^(direction|optype|optimi[sz]e|max(imi[sz]e)?|min(imi[sz]e)?|ismax\w*|objsense|objectivesense|goal)$/,
-    'use "sense": "maximize" or "minimize"',
-  ],
-  [/^(int(s|egers?|egrality)?|binar(y|ies)|generals?|isinteger|vartypes?|vtype|intcon)$/, INTEGERS],
-  [/^(semicontinuous|sos[12]?|quadratic|hessian|q)$/, "only linear terms are supported"],
-  [
-    /^(lb|lowerbounds?|collower|bounds|unrestricted|free)$/,
-    'use "lower" and "upper", with -Infinity and Infinity for none',
-  ],
-  [/^(ub|upperbounds?|colupper)$/, 'use "upper"'],
-  [/^(constraints|subjectto|[ab](ub|eq)|equalities|inequalities)$/, 'use "rows"'],
-  [/^(constant|objectiveconstant|objectiveoffset)$/, 'use "offset"'],
+const KEYS = [
+  "sense",
+  "objective",
+  "offset",
+  "lower",
+  "upper",
+  "rows",
+  "rowLower",
+  "rowUpper",
+  "columnStart",
+  "rowIndex",
+  "values",
 ];
-const FOREIGN_ROW_KEYS: typeof FOREIGN_KEYS = [
-  [/^(min(imum)?|lb|lo|low|lhs|lowerbound|ge|geq|gte|atleast)$/, 'use "lower"'],
-  [/^(max(imum)?|ub|up|hi|high|upperbound|le|leq|lte|atmost)$/, 'use "upper"'],
-  [/^(equals?|equalto|eq|fixed)$/, 'use "lower" and "upper" with the same number'],
-  [/^(rhs|bounds?|bnds|range|op|operator|relation|sense)$/, 'use "lower", "upper" or both'],
-  [/^(indices|index|indexes|cols|vars|variables)$/, 'use "columns"'],
-];
-
-function rejectForeignKeys(
-  object: object,
-  ours: readonly string[],
-  foreign: typeof FOREIGN_KEYS,
-  prefix: string,
-): void {
-  for (const key in object) {
-    if (ours.includes(key)) continue;
-    const value = (object as Row)[key];
-    const saysNothing = isAbsent(value) || (Array.isArray(value) && value.length === 0);
-    const plain = key.toLowerCase().replace(/[\s_-]/g, "");
-    const meant = ours.find(
-      (name) => isAbsent((object as Row)[name]) && (plain === name.toLowerCase() || isMisspelling(plain, name)),
-    );
-    const advice = foreign.find(([pattern]) => pattern.test(plain))?.[1] ?? (meant && `did you mean "${meant}"?`);
-    if (advice && !saysNothing && !(advice === INTEGERS && value === false))
-      refuse(prefix + key, `this key is not read, and would change the program: ${advice}`);
-  }
-}
-
-const KEYS = ["sense", "objective", "offset", "lower", "upper", "rows"];
-const COLUMN_KEYS = ["rowLower", "rowUpper", "columnStart", "rowIndex", "values"];
 const ROW_KEYS = ["values", "columns", "lower", "upper"];
 
-export function checkProgram(lp: LinearProgram): Program {
+export function checkProgram(lp: LinearProgram, checkKeys: KeyCheck): Program {
   if (typeof lp !== "object" || lp === null) refuse("program", `expected an object, found ${show(lp)}`);
-  rejectForeignKeys(lp, [...KEYS, ...COLUMN_KEYS], FOREIGN_KEYS, "");
+  checkKeys(lp, KEYS, "");
   const mixed = ("columnStart" in lp ? ["rows"] : ["rowLower", "rowUpper"]).find(
     (key) => (lp as unknown as Record<string, unknown[]>)[key]?.length > 0,
   );
@@ -92,9 +57,9 @@ export function checkProgram(lp: LinearProgram): Program {
     refuse("sense", `expected "minimize" or "maximize", found ${show(sense)}`);
   const builder = new ProgramBuilder();
   builder.offset = checkNumber(lp.offset ?? 0, "offset");
-  const objective = list("objective", lp.objective);
-  const lower = lp.lower === undefined ? null : list("lower", lp.lower, objective.length);
-  const upper = lp.upper === undefined ? null : list("upper", lp.upper, objective.length);
+  const objective = checkList("objective", lp.objective);
+  const lower = lp.lower === undefined ? null : checkList("lower", lp.lower, objective.length);
+  const upper = lp.upper === undefined ? null : checkList("upper", lp.upper, objective.length);
   for (let j = 0; j < objective.length; j++) {
     builder.addColumn(
       checkNumber(objective[j], "objective", j),
@@ -103,16 +68,16 @@ export function checkProgram(lp: LinearProgram): Program {
     );
   }
   if ("columnStart" in lp) addColumns(builder, lp);
-  else for (let i = 0; i < list("rows", lp.rows).length; i++) addRow(builder, lp.rows[i], `rows[${i}]`);
+  else for (let i = 0; i < checkList("rows", lp.rows).length; i++) addRow(builder, lp.rows[i], `rows[${i}]`, checkKeys);
   return builder.build(sense);
 }
 
-function addRow(builder: ProgramBuilder, row: Constraint, place: string): void {
+function addRow(builder: ProgramBuilder, row: Constraint, place: string, checkKeys: KeyCheck): void {
   const columnCount = builder.objective.length;
-  rejectForeignKeys(row, ROW_KEYS, FOREIGN_ROW_KEYS, `${place}.`);
+  checkKeys(row, ROW_KEYS, `${place}.`);
   const [valuesPlace, columnsPlace] = [`${place}.values`, `${place}.columns`];
-  const values = list(valuesPlace, row?.values, row?.columns ? undefined : columnCount);
-  const columns = row.columns && list(columnsPlace, row.columns, values.length);
+  const values = checkList(valuesPlace, row?.values, row?.columns ? undefined : columnCount);
+  const columns = row.columns && checkList(columnsPlace, row.columns, values.length);
   const i = builder.addRow(
     checkNumber(row.lower ?? -Infinity, `${place}.lower`, -1, -Infinity),
     checkNumber(row.upper ?? Infinity, `${place}.upper`, -1, Infinity),
@@ -124,17 +89,17 @@ function addRow(builder: ProgramBuilder, row: Constraint, place: string): void {
 }
 
 function addColumns(builder: ProgramBuilder, lp: ColumnProgram): void {
-  const rowCount = list("rowLower", lp.rowLower).length;
-  list("rowUpper", lp.rowUpper, rowCount);
+  const rowCount = checkList("rowLower", lp.rowLower).length;
+  checkList("rowUpper", lp.rowUpper, rowCount);
   for (let i = 0; i < rowCount; i++) {
     builder.addRow(
       checkNumber(lp.rowLower[i], "rowLower", i, -Infinity),
       checkNumber(lp.rowUpper[i], "rowUpper", i, Infinity),
     );
   }
-  const start = list("columnStart", lp.columnStart, builder.objective.length + 1);
-  const size = list("rowIndex", lp.rowIndex).length;
-  list("values", lp.values, size);
+  const start = checkList("columnStart", lp.columnStart, builder.objective.length + 1);
+  const size = checkList("rowIndex", lp.rowIndex).length;
+  checkList("values", lp.values, size);
   checkIndex(start[0], "columnStart", 0, 0, 0);
   checkIndex(start[start.length - 1], "columnStart", start.length - 1, size, size);
   for (let j = 0; j + 1 < start.length; j++) {

@@ -2,13 +2,10 @@
 
 import { refuse, show } from "../../base/errors.js";
 import { checkOptionValues, LIMIT_OPTIONS } from "../../base/options.js";
-import { isAbsent, isRow } from "../../base/values.js";
-import { checkIndex, checkNumber, checkProgram } from "../../lp/simplex/check-program.js";
-import type { LinearProgram } from "../../lp/simplex/program.js";
+import { isAbsent, type Row } from "../../base/values.js";
+import { checkIndex, checkList, checkNumber, checkProgram, isList } from "../../lp/simplex/check-program.js";
 import type { CheckedMip } from "./session.js";
 import type { IntegerProgram, MipOptions } from "./types.js";
-
-export const isList = (value: unknown): value is ArrayLike<number> => Array.isArray(value) || ArrayBuffer.isView(value);
 
 function checkIntegers(integers: unknown, columnCount: number): Uint8Array {
   const isInteger = new Uint8Array(columnCount);
@@ -24,39 +21,22 @@ function checkIntegers(integers: unknown, columnCount: number): Uint8Array {
   return isInteger;
 }
 
-const KEYS = "sense objective offset lower upper rows rowLower rowUpper columnStart rowIndex values integers".split(
-  " ",
-);
-const FOREIGN_INTEGER_KEY = /^(int|binar|general|is_?int|v(ar)?_?type)/i;
-const ROW_KEYS = ["values", "columns", "lower", "upper"];
-
 /** Apart from a label, any unknown key might have been meant to change the program. */
-function rejectUnknownKeys(object: object, known: readonly string[], place: string): void {
-  for (const [key, value] of Object.entries(object)) {
-    if (known.includes(key) || isAbsent(value) || ["name", "id"].includes(key)) continue;
-    refuse(place + key, `this key is not supported; the keys are ${known.join(", ")}`);
+function rejectUnknownKeys(object: object, linearKeys: readonly string[], prefix: string): void {
+  const known = prefix ? linearKeys : [...linearKeys, "integers"];
+  for (const key in object) {
+    if (known.includes(key) || isAbsent((object as Row)[key]) || key === "name" || key === "id") continue;
+    if (key === "variables")
+      refuse(prefix + key, "solveMip takes numbered columns; use solveModel for a model with names");
+    refuse(prefix + key, `this key is not supported; the keys are ${known.join(", ")}`);
   }
 }
 
 export function checkMip(given: IntegerProgram): CheckedMip {
-  if (!isRow(given as unknown)) refuse("program", `expected an object, found ${show(given)}`);
-  if ("variables" in given)
-    refuse("variables", "solveMip takes numbered columns; use solveModel for a model with names");
-  const { integers, ...linear } = given;
-  const foreign = Object.keys(linear).find((key) => FOREIGN_INTEGER_KEY.test(key));
-  if (foreign)
-    refuse(
-      foreign,
-      'this key is not supported; list the columns in "integers", and give a binary one the upper bound 1',
-    );
-  // The check of a linear program has advice for many keys of other libraries, so it comes first.
-  const program = checkProgram(linear as LinearProgram);
-  rejectUnknownKeys(given, KEYS, "");
-  if ("rows" in given && Array.isArray(given.rows))
-    for (const [at, row] of given.rows.entries()) rejectUnknownKeys(row, ROW_KEYS, `rows[${at}].`);
+  const program = checkProgram(given, rejectUnknownKeys);
   return {
     program,
-    isInteger: checkIntegers(integers, program.objective.length),
+    isInteger: checkIntegers(given.integers, program.objective.length),
     notes: [],
     nameOfRow: (row) => `row ${row}`,
   };
@@ -68,9 +48,7 @@ export function checkMipOptions(options: unknown): Omit<MipOptions, "start"> & {
   return checkOptionValues(options, known, () => `unknown option; the options are ${Object.keys(known).join(", ")}`);
 }
 
-export function checkStart(start: unknown, { isInteger: { length } }: CheckedMip): ArrayLike<number> {
-  if (!isList(start)) refuse("options.start", `expected a list with a value for each column, found ${show(start)}`);
-  if (start.length !== length) refuse("options.start", `has ${start.length} entries, expected ${length}`);
-  for (let column = 0; column < length; column++) checkNumber(start[column], "options.start", column);
-  return start;
+export function checkStart(start: unknown, { isInteger }: CheckedMip): ArrayLike<number> {
+  const place = "options.start";
+  return Array.from(checkList(place, start, isInteger.length), (value, column) => checkNumber(value, place, column));
 }

@@ -1,6 +1,7 @@
 /** Solves a model whose variables and constraints have names. */
 
-import { checkMipOptions, checkStart, isList } from "./check-mip.js";
+import { isList } from "../../lp/simplex/check-program.js";
+import { checkMipOptions, checkStart } from "./check-mip.js";
 import { type CheckedModel, checkModel, startOf } from "./named-model.js";
 import { MipSession } from "./session.js";
 import type { MipResult, ModelResult, NamedModel, NamedModelOptions } from "./types.js";

@@ -49,7 +49,10 @@ it.each([
 
 it("the checks refuse evidence that is wrong on the program's own numbers", () => {
   const list = (...values) => Float64Array.from(values);
-  const bounded = checkProgram({ sense: "maximize", objective: [1], rows: [{ values: [1e-9], upper: 2e-9 }] });
+  const bounded = checkProgram(
+    { sense: "maximize", objective: [1], rows: [{ values: [1e-9], upper: 2e-9 }] },
+    () => {},
+  );
   expect(provesOptimal(bounded, list(2), list(1e9))).toBe(true);
   expect([provesOptimal(bounded, list(3), list(1e9)), provesOptimal(bounded, list(1), list(1e9))]).toEqual([
     false,
