@@ -120,7 +120,7 @@ export function strengthenRoot(
       if (formulation.rows.index.length > run.thresholds.maxDivingNonzeros) return;
       const lp = new Relaxation(engine, {}, { cutoff: incumbent.cutoff - 0.5 }, work, domain);
       lp.values.set(point);
-      yield* dive(lp, largestFractionalSet(formulation), DIVE_PIVOTS);
+      yield* dive(lp, largestFractionalSet(formulation), { pivotsPerStep: DIVE_PIVOTS, finishesLastLp: false });
       yield* roundPoint(problem, formulation, lp.values, run);
     },
     solve: (integer, domain) => solveRoot(reduceProgram(integer, domain, work), work),

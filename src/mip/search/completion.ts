@@ -3,25 +3,27 @@
 import { indicesWhere, tabulate } from "../../base/arrays.js";
 import { withoutNoise } from "../../base/rounding-error.js";
 import type { Task, Work } from "../../base/work.js";
-import { Engine } from "../../lp/simplex/engine.js";
-import { Presolve } from "../../lp/simplex/presolve.js";
+import { AT_LOWER, AT_UPPER, BASIC, Engine } from "../../lp/simplex/engine.js";
 import { type Program, ProgramBuilder } from "../../lp/simplex/program.js";
 import { type Outcome, settle, solveCounted } from "../../lp/simplex/settle.js";
 import { FEASIBILITY, TIGHT_FEASIBILITY } from "../tolerances.js";
 import type { MipRun } from "./run.js";
 
-/** Solves a linear program as `solveLp` does. Returns `null` if no verdict holds on the program's own numbers. */
-export function* solveConfirmed(program: Program, work: Work): Task<Outcome | null> {
+/**
+ * Solves a linear program, from the basis `guess` if there is one. Returns `null` if no verdict holds on the program's own
+ * numbers.
+ */
+export function* solveConfirmed(program: Program, work: Work, guess?: Uint8Array): Task<Outcome | null> {
   const engine = new Engine(program, work);
+  if (guess) engine.setBasis(guess, true);
   const pivots = { made: 0, max: Infinity };
-  const presolve = new Presolve(program);
-  const smaller = presolve.reduce();
-  if (smaller) {
-    const presolved = new Engine(smaller, work);
-    yield* solveCounted(presolved, pivots);
-    engine.setBasis(presolve.restore(presolved.basis()));
-  }
   return yield* settle(engine, yield* solveCounted(engine, pivots), pivots, work);
+}
+
+/** Where a value would stand in the basis of a vertex. */
+function statusAt(value: number, lower: number, upper: number): number {
+  const near = FEASIBILITY.fraction * (1 + Math.abs(value));
+  return value < lower + near ? AT_LOWER : value > upper - near ? AT_UPPER : BASIC;
 }
 
 /**
@@ -45,16 +47,24 @@ export function* complete(values: Float64Array, { incumbent, work }: MipRun): Ta
   const rest = (side: number, row: number): number =>
     withoutNoise(side - check.integerActivity[row], Math.abs(side) + check.integerSize[row]);
   const placeOf = tabulate(program.rowLower.length, () => -1);
+  const activities: number[] = [];
   for (const j of continuous) {
     const column = builder.addColumn(program.objective[j], program.lower[j], program.upper[j]);
     for (let e = program.columnStart[j]; e < program.columnStart[j + 1]; e++) {
       const row = program.rowIndex[e];
-      if (placeOf[row] < 0)
+      if (placeOf[row] < 0) {
         placeOf[row] = builder.addRow(rest(program.rowLower[row], row), rest(program.rowUpper[row], row));
+        activities.push(check.continuousActivity[row]);
+      }
       builder.entries.add(placeOf[row], column, program.values[e]);
     }
   }
-  const outcome = yield* solveConfirmed(builder.build("maximize"), work);
+  const lp = builder.build("maximize");
+  const guess = Uint8Array.from([
+    ...Array.from(continuous, (j) => statusAt(values[j], program.lower[j], program.upper[j])),
+    ...activities.map((activity, i) => statusAt(activity, lp.rowLower[i], lp.rowUpper[i])),
+  ]);
+  const outcome = yield* solveConfirmed(lp, work, guess);
   if (outcome?.status === "infeasible") return -Infinity;
   if (outcome?.status === "unbounded") incumbent.isUnbounded = true;
   if (outcome?.status !== "optimal") return Infinity;

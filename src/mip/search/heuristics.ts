@@ -19,7 +19,7 @@ import { addToTally, type MipRun } from "./run.js";
 /** Searches a part of the program for answers, and proves nothing. */
 export type SubSolver = (part: DerivedProgram) => Task;
 
-const DIVE_PIVOTS = 500;
+const DIVE_EFFORT = { pivotsPerStep: 500, finishesLastLp: true };
 /** The fractions of all work that each kind of heuristic gets in a tree while it finds nothing. */
 const DIVE_SHARE = 0.05;
 const SUB_MIP_SHARE = 0.1;
@@ -120,7 +120,7 @@ export class Heuristics {
     const values = lp.values.slice();
     if (engine instanceof WarmEngine) engine.mark();
     const descend = function* (): Task {
-      if (yield* dive(lp, rule, DIVE_PIVOTS)) yield* offerPoint(derived.lift(lp.values), run);
+      if (yield* dive(lp, rule, DIVE_EFFORT)) yield* offerPoint(derived.lift(lp.values), run);
       if (engine instanceof WarmEngine) engine.rewind();
     };
     yield* this.dives.attempt(name, descend());

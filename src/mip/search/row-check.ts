@@ -16,7 +16,7 @@ export class RowCheck {
   readonly integerActivity: Float64Array;
   readonly integerSize: Float64Array;
   private readonly lostDigits: Float64Array;
-  private readonly continuousActivity: Float64Array;
+  readonly continuousActivity: Float64Array;
   private readonly continuousSize: Float64Array;
   /** By row: its least scale. That is its least continuous coefficient, at most 1, or 0 if it has none. */
   private readonly leastScale: Float64Array;
