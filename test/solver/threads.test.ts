@@ -32,7 +32,8 @@ describe("a tree that is shared", () => {
   });
 
   it("takes back the nodes of a helper that is lost", async () => {
-    const result = await onFakes(hard, toProof, fakeThreads(2, { diesAfter: 1 }));
+    // The helper dies on its second loan. With this seed, a helper that lives gets seven.
+    const result = await onFakes(hard, { ...toProof, seed: 2 }, fakeThreads(2, { diesAfter: 1 }));
     expect(result).toMatchObject({
       status: "optimal",
       value: HARD_OPTIMUM,

@@ -3,7 +3,6 @@
  * taken much more work than its root and is far from done, the root is cut further. The tree is given up only if that pays.
  */
 
-import { firstAtLeast } from "../../base/arrays.js";
 import { type Task, within } from "../../base/work.js";
 import { dualBound } from "../../lp/simplex/dual-bound.js";
 import type { DerivedProgram } from "../mixed-program.js";
@@ -167,16 +166,6 @@ export class BranchAndCut {
     const traits = { propagator: model.propagator, strongBranching: this.effort.strongBranching };
     const branchModel = mixedModel(this.presolved, engine, traits, run);
     branchModel.searchFrom = (lp, pseudocosts) => heuristics.searchFrom(lp, pseudocosts);
-    const tree = new BranchAndBound(branchModel, run.incumbent, run.work);
-    const { origin } = this.presolved;
-    const { learnt } = run;
-    if (learnt) {
-      tree.pseudocosts.inherit(learnt.pseudocosts, (column) => {
-        const at = firstAtLeast(learnt.origin, origin[column]);
-        return learnt.origin[at] === origin[column] ? at : -1;
-      });
-    }
-    if (this.effort === MAIN_EFFORT) run.learnt = { pseudocosts: tree.pseudocosts, origin };
-    return tree;
+    return new BranchAndBound(branchModel, run.incumbent, run.work);
   }
 }

@@ -1,6 +1,5 @@
 import type { Random } from "../../base/random.js";
 import type { Work } from "../../base/work.js";
-import type { Pseudocosts } from "../tree/pseudocosts.js";
 import type { Incumbent } from "./incumbent.js";
 
 /** The points at which the search changes course. Tests move them, so that tiny programs take the paths of large ones. */
@@ -23,8 +22,6 @@ export interface MipRun {
   readonly settings: Settings;
   /** By name: how many cuts of each family were taken, and how many better answers each heuristic found. */
   readonly tally: Record<string, number>;
-  /** The pseudocosts of the main search's latest tree, and the caller's columns that they are of. Later trees start from them. */
-  learnt?: { readonly pseudocosts: Pseudocosts; readonly origin: Int32Array };
 }
 
 export function addToTally({ tally }: MipRun, name: string): void {

@@ -77,7 +77,7 @@ export class BranchAndBound {
   /** Explores the whole tree. `onBound` receives each bound on those of its answers that beat the incumbent. */
   *run(onBound: (bound: number) => void): Task {
     const { queue, incumbent } = this;
-    queue.adopt([{ changes: [], bound: Infinity, attempt: 0 }]);
+    queue.push({ parent: null, depth: 0, changes: [], bound: Infinity, distance: 0, attempt: 0, basis: null });
     while (queue.size > 0 || queue.lentBound >= incumbent.cutoff) {
       if (queue.size === 0 || this.nodes % BOUND_EVERY === 0) {
         onBound(queue.bound);

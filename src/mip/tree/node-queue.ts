@@ -21,9 +21,6 @@ export interface TreeNode {
   basis: Snapshot | null;
 }
 
-/** A node as plain data, with the changes of all its ancestors. */
-export type PortableNode = Pick<TreeNode, "changes" | "bound" | "attempt">;
-
 const MAX_OPEN = 20_000;
 
 export class NodeQueue {
@@ -57,9 +54,15 @@ export class NodeQueue {
     this.plunge.push(node);
   }
 
+  /** Adds a node that the plunge will reach last. */
+  pushLast(node: TreeNode): void {
+    this.plunge.unshift(node);
+  }
+
   /** Puts a node at the back of the line, unless that is full. */
   postpone(node: TreeNode): void {
-    this.plunge.splice(this.plunge.length < MAX_OPEN ? 0 : this.plunge.length, 0, node);
+    if (this.plunge.length < MAX_OPEN) this.pushLast(node);
+    else this.push(node);
   }
 
   /** Makes a node the active one: the last of the plunge, or with `jumps` the best. There must be one. */
@@ -89,23 +92,8 @@ export class NodeQueue {
     return node;
   }
 
-  /** Gives up at most `count` nodes: every other one from the top of the tree, so that both sides keep large subtrees. */
-  lend(count: number): PortableNode[] {
-    const top: TreeNode[] = [];
-    while (top.length < 2 * count && this.size > 0)
-      top.push(this.waiting.size > 0 ? this.#takeBest() : (this.plunge.shift() as TreeNode));
-    this.plunge.unshift(...top.filter((_, at) => at % 2 === 1));
-    return top
-      .filter((_, at) => at % 2 === 0)
-      .map((node) => {
-        const changes: number[] = [];
-        for (let at: TreeNode | null = node; at; at = at.parent) for (const entry of at.changes) changes.push(entry);
-        return { changes, bound: node.bound, attempt: node.attempt };
-      });
-  }
-
-  adopt(nodes: readonly PortableNode[]): void {
-    for (const { changes, bound, attempt } of nodes)
-      this.plunge.unshift({ parent: null, depth: 0, changes: [...changes], bound, distance: 0, attempt, basis: null });
+  /** Removes a node that is likely to have a large subtree. There must be one. */
+  takeFromTop(): TreeNode {
+    return this.waiting.size > 0 ? this.#takeBest() : (this.plunge.shift() as TreeNode);
   }
 }

@@ -4,15 +4,10 @@ import type { Bounds } from "../../lp/simplex/dual-bound.js";
 import { isFractional } from "../tolerances.js";
 import { NO_CUTOFF } from "./relaxation.js";
 
-export interface PseudocostRecord {
-  readonly drop: Float64Array;
-  readonly seen: Int32Array;
-}
-
 export class Pseudocosts {
   /** By side: the drops seen per unit moved, and their number. The last two are over all columns. */
-  private readonly drop: Float64Array;
-  private readonly seen: Int32Array;
+  readonly drop: Float64Array;
+  readonly seen: Int32Array;
   private readonly overall: number;
   private readonly scores: Float64Array;
 
@@ -21,26 +16,6 @@ export class Pseudocosts {
     this.scores = new Float64Array(columnCount);
     this.drop = new Float64Array(this.overall + 2).fill(1e-6, this.overall);
     this.seen = new Int32Array(this.overall + 2).fill(1, this.overall);
-  }
-
-  /** What has been learnt, as plain data for the same tree on another thread. */
-  get record(): PseudocostRecord {
-    return { drop: this.drop, seen: this.seen };
-  }
-
-  adopt({ drop, seen }: PseudocostRecord): void {
-    this.drop.set(drop);
-    this.seen.set(seen);
-  }
-
-  /** Takes over what another tree has learnt. `columnThere` gives a column's number in that tree, or −1. */
-  inherit(other: Pseudocosts, columnThere: (column: number) => number): void {
-    for (let side = 0; side < this.overall + 2; side++) {
-      const from = side < this.overall ? 2 * columnThere(side >> 1) : other.overall;
-      if (from < 0) continue;
-      this.drop[side] = other.drop[from + (side & 1)];
-      this.seen[side] = other.seen[from + (side & 1)];
-    }
   }
 
   /** The drop of an infeasible child is to the cutoff. Before there is an answer, that says nothing about the rate. */

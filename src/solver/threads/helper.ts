@@ -21,6 +21,7 @@ import { ALL_OBJECTIVES } from "../../model/objective/objective.js";
 import { targetTest } from "../plan.js";
 import type { Briefing, Order, Report } from "./messages.js";
 import { EPOCH } from "./messages.js";
+import { adoptNodes, adoptPseudocosts, lendNodes } from "./portable-tree.js";
 
 /** A new thread's code is not compiled yet, so its first epoch has only this fraction of the leader's work. */
 const FIRST_PACE = 0.25;
@@ -125,7 +126,7 @@ export class Helper {
     const isNews = best !== this.known;
     this.known = best;
     const queue = this.tree?.queue;
-    const returned = queue?.lend(Math.min(order.wanted, Math.floor(queue.size / 2))) ?? [];
+    const returned = queue ? lendNodes(queue, Math.min(order.wanted, Math.floor(queue.size / 2))) : [];
     return {
       best: isNews ? best.assignment : null,
       isClockDependent: this.run.pacing.isClockDependent,
@@ -151,9 +152,9 @@ export class Helper {
         incumbent,
         work,
       );
-      this.tree.pseudocosts.adopt(description.pseudocosts);
+      adoptPseudocosts(this.tree.pseudocosts, description.pseudocosts);
     }
-    this.tree?.queue.adopt(order.nodes);
+    if (this.tree) adoptNodes(this.tree.queue, order.nodes);
   }
 }
 

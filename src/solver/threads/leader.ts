@@ -7,11 +7,11 @@ import { lagrangianDecomposition } from "../../algorithms/decomposition/decompos
 import type { PartJob, PartOutcome } from "../../algorithms/run/part-job.js";
 import type { Run, SharedTree, Team } from "../../algorithms/run/run.js";
 import { mix } from "../../base/random.js";
-import type { PortableNode } from "../../mip/tree/node-queue.js";
 import type { Problem } from "../../model/problem.js";
 import type { Prepared } from "../prepare.js";
 import type { Briefing, Channel, Order, Report, Threads } from "./messages.js";
 import { EPOCH, inSharedMemory, plain } from "./messages.js";
+import { adoptNodes, lendNodes, type PortableNode, portablePseudocosts } from "./portable-tree.js";
 
 /** Helpers start once a run has done this much work, so that a quick run starts none. */
 const START_AT = 5e7;
@@ -205,7 +205,7 @@ export class Leader implements Team {
     const queue = this.shared?.tree.queue;
     const report = member.inbox.shift();
     if (!report) {
-      queue?.adopt([...member.taken, ...member.coming(this.treeNumber)]);
+      if (queue) adoptNodes(queue, [...member.taken, ...member.coming(this.treeNumber)]);
       this.members = this.members.filter((other) => other !== member);
       for (const listener of member.partListeners.splice(0)) listener(null);
       this.#noteLoss(member);
@@ -221,7 +221,7 @@ export class Leader implements Team {
     run.work.counts.pivots += report.pivotCount;
     run.work.counts.cuts += report.cutCount;
     if (!queue || order.tree !== this.treeNumber) return;
-    queue.adopt(report.returned);
+    adoptNodes(queue, report.returned);
     member.taken = report.openBound === -Infinity ? [] : [...member.taken, ...order.nodes];
     member.openCount = report.openCount;
     member.openBound = report.openBound;
@@ -252,11 +252,11 @@ export class Leader implements Team {
         ? {
             ...shared.description,
             problem: plain(shared.description.problem) as Problem,
-            pseudocosts: shared.tree.pseudocosts.record,
+            pseudocosts: portablePseudocosts(shared.tree.pseudocosts),
           }
         : null,
       weight: (shared?.weight ?? 0) * this.size,
-      nodes: shared && helperOpen < FEW_OPEN ? shared.tree.queue.lend(half(leaderOpen + 1 - helperOpen)) : [],
+      nodes: shared && helperOpen < FEW_OPEN ? lendNodes(shared.tree.queue, half(leaderOpen + 1 - helperOpen)) : [],
       wanted:
         leaderOpen < FEW_OPEN && !member.pending.some(({ wanted }) => wanted > 0)
           ? half(member.openCount - leaderOpen)

@@ -9,10 +9,9 @@
 import type { TreeDescription } from "../../algorithms/proof/tree-description.js";
 import type { PartJob, PartOutcome } from "../../algorithms/run/part-job.js";
 import type { LagrangianBound } from "../../lp/relaxation/lagrangian-bound.js";
-import type { PortableNode } from "../../mip/tree/node-queue.js";
-import type { PseudocostRecord } from "../../mip/tree/pseudocosts.js";
 import type { Checked } from "../../model/checked.js";
 import type { Assignment, Problem } from "../../model/problem.js";
+import type { PortableNode, PortablePseudocosts } from "./portable-tree.js";
 
 /** A few milliseconds of work. */
 export const EPOCH = 3e6;
@@ -43,7 +42,7 @@ export interface Order {
   readonly usedFraction: number;
   /** The number of the tree to help with, or 0. The first order that names it brings its description. */
   readonly tree: number;
-  readonly description: (TreeDescription & { readonly pseudocosts: PseudocostRecord }) | null;
+  readonly description: (TreeDescription & { readonly pseudocosts: PortablePseudocosts }) | null;
   readonly weight: number;
   readonly nodes: readonly PortableNode[];
   /** How many open nodes the leader wants back. */
