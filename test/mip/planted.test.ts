@@ -68,7 +68,7 @@ it("no reduction, cut, fixing or restart removes the optimum, which only a leaf 
       reached[name] = (reached[name] ?? 0) + Number(count > 0);
   }
   const steps = `implied bounds, redundant rows, tightened coefficients, rounded sides, dual fixing, parallel rows,
-    substitution, implied integers, probing, implied bound cuts, clique cuts, cover cuts, MIR cuts, zero-half cuts,
+    substitution, implied integers, probing, implied bound cuts, clique cuts, MIR cuts, zero-half cuts,
     Gomory cuts, trees, fixings, restarts`.split(/,\s+/);
   expect(steps.filter((name) => !(reached[name] >= 2))).toEqual([]);
 });

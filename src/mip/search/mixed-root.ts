@@ -10,7 +10,6 @@ import { gomoryCuts } from "../cuts/gomory.js";
 import { Implications } from "../cuts/implications.js";
 import { LpPoint } from "../cuts/lp-point.js";
 import { MixedRounding } from "../cuts/mixed-rounding.js";
-import { rowCovers } from "../cuts/row-covers.js";
 import type { CutSink } from "../cuts/row-sums.js";
 import { zeroHalfCuts } from "../cuts/zero-half.js";
 import { integerColumns } from "../mixed-program.js";
@@ -178,7 +177,6 @@ export class MixedRoot implements CutModel<Formulation> {
     return {
       "implied bound cuts": (offer) => implications.impliedBoundCuts(point, offer),
       "clique cuts": (offer) => implications.cliqueCuts(point, offer),
-      "cover cuts": (offer) => rowCovers(lp, work, offer),
       "MIR cuts": (offer) => aggregationCuts(sums, random, offer),
       "zero-half cuts": (offer) => zeroHalfCuts(sums, random, offer),
       "Gomory cuts": (offer) => gomoryCuts(sums, engine, tableauRows, random, offer),

@@ -3,9 +3,9 @@
 import { rowOf } from "../../../base/arrays.js";
 import type { Task } from "../../../base/work.js";
 import { WORK } from "../../../base/work.js";
-import { liftedCover } from "../../../mip/cuts/lifted-cover.js";
 import type { CutSink } from "../../../mip/cuts/row-sums.js";
 import { LOAD } from "../integer-program.js";
+import { liftedCover } from "./lifted-cover.js";
 import type { Aggregation } from "./mir.js";
 
 const ZERO = 1e-6;

@@ -1,7 +1,7 @@
-import { firstAtLeast, indicesWhere, largest, sortBy, tabulate } from "../../base/arrays.js";
-import type { Bounds } from "../../lp/simplex/dual-bound.js";
-import type { SparseVector } from "../../lp/simplex/vector.js";
-import type { Cut } from "../root/formulation.js";
+import { firstAtLeast, indicesWhere, largest, sortBy, tabulate } from "../../../base/arrays.js";
+import type { Bounds } from "../../../lp/simplex/dual-bound.js";
+import type { SparseVector } from "../../../lp/simplex/vector.js";
+import type { Cut } from "../../../mip/root/formulation.js";
 
 const ZERO = 1e-6;
 const MIN_VIOLATION = 1e-3;
