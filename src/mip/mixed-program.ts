@@ -29,9 +29,8 @@ export function integerColumns({ isInteger }: Pick<MixedProgram, "isInteger">): 
  * Turns a program into a maximisation with costs of a moderate size. The new objective is the old one times `factor`, which
  * is a power of two, so nothing is rounded.
  */
-export function normalize(given: Program, isInteger: Uint8Array): MixedProgram & { readonly factor: number } {
-  const unscaled = new Float64Array(isInteger.length).fill(1);
-  const factor = (given.sense === "maximize" ? 1 : -1) * objectiveFactor(given.objective, unscaled);
+export function normalize(given: Program, isInteger: Uint8Array): { mixed: MixedProgram; factor: number } {
+  const factor = (given.sense === "maximize" ? 1 : -1) * objectiveFactor(given.objective);
   // A bound such as 0.3 / 0.1, which is 2.9999999999999996, is meant to be whole.
   const roundDown = (bound: number): number => {
     const nearest = Math.round(bound);
@@ -43,7 +42,7 @@ export function normalize(given: Program, isInteger: Uint8Array): MixedProgram &
     lower: given.lower.map((bound, column) => (isInteger[column] ? 0 - roundDown(-bound) : bound)),
     upper: given.upper.map((bound, column) => (isInteger[column] ? roundDown(bound) : bound)),
   });
-  return { program, isInteger, factor };
+  return { mixed: { program, isInteger }, factor };
 }
 
 /** By side of a column: the number of rows that can be broken by moving the column towards that bound. */

@@ -33,7 +33,7 @@ const caseOf = (seed) => CASES[seed % CASES.length](seed);
 /** A run that pauses at every chance. */
 function runOf(given, settings) {
   const { program, isInteger } = checkMip(given);
-  const { factor, ...mixed } = normalize(program, isInteger);
+  const { factor, mixed } = normalize(program, isInteger);
   const work = new Work();
   work.due = (amount = 0) => {
     work.done += amount;

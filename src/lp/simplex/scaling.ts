@@ -66,12 +66,12 @@ function scaleColumns(
 }
 
 /** Moves the typical cost into a range where an absolute tolerance on reduced costs makes sense. */
-export function objectiveFactor(objective: Float64Array, column: Float64Array): number {
+export function objectiveFactor(objective: Float64Array, column?: Float64Array): number {
   let logs = 0;
   let count = 0;
   for (let j = 0; j < objective.length; j++) {
     if (objective[j] === 0) continue;
-    logs += Math.log(Math.abs(objective[j]) * column[j]);
+    logs += Math.log(Math.abs(objective[j]) * (column ? column[j] : 1));
     count++;
   }
   const typical = count > 0 ? Math.exp(logs / count) : 1;

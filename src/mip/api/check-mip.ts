@@ -42,10 +42,15 @@ export function checkMip(given: IntegerProgram): CheckedMip {
   };
 }
 
+const OPTIONS = { ...LIMIT_OPTIONS, start: ["", () => true] } as const;
+
 /** Checks all options but `start`, whose form is the caller's matter. Returns them without those that are left out. */
 export function checkMipOptions(options: unknown): Omit<MipOptions, "start"> & { start?: unknown } {
-  const known = { ...LIMIT_OPTIONS, start: ["", () => true] } as const;
-  return checkOptionValues(options, known, () => `unknown option; the options are ${Object.keys(known).join(", ")}`);
+  return checkOptionValues(
+    options,
+    OPTIONS,
+    () => `unknown option; the options are ${Object.keys(OPTIONS).join(", ")}`,
+  );
 }
 
 export function checkStart(start: unknown, { isInteger }: CheckedMip): ArrayLike<number> {

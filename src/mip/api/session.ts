@@ -48,7 +48,7 @@ export class MipSession {
     settings = SETTINGS,
   ) {
     const work = new Work();
-    const { factor, ...mixed } = normalize(checked.program, checked.isInteger);
+    const { factor, mixed } = normalize(checked.program, checked.isInteger);
     const incumbent = new Incumbent(mixed, Math.abs(factor), work);
     this.factor = factor;
     this.notes = [...checked.notes];

@@ -26,11 +26,12 @@ export function mixedModel(
 ): BranchModel {
   const integers = integerColumns(derived);
   return {
-    ...traitsOf(derived, propagator, run),
     engine,
     priorityClasses: [integers],
     strongBranching,
     evaluateLeaf: (lp) => evaluateLeaf(derived, integers, lp, run),
+    // V8 is much slower to build an object that starts with a spread and then grows.
+    ...traitsOf(derived, propagator, run),
   };
 }
 

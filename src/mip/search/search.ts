@@ -24,8 +24,8 @@ const PLAIN_WORK_WITHOUT_ANSWER = 1e7;
 /** So is one that has grown this large. Without propagation, it may be following an unbounded column for ever. */
 const MAX_PLAIN_NODES = 8000;
 
-function asDerived(mixed: MixedProgram): DerivedProgram {
-  return { ...mixed, origin: sequence(mixed.isInteger.length), lift: (values) => values.slice() };
+function asDerived({ program, isInteger }: MixedProgram): DerivedProgram {
+  return { program, isInteger, origin: sequence(isInteger.length), lift: (values) => values.slice() };
 }
 
 /** Searches the incumbent's program until it is settled, or until nothing more can be proved. */
