@@ -28,7 +28,7 @@ const INTEGRALITY_TOLERANCE = 1e-6;
 const LOAD_SCALE = 1e8;
 /** Sums up to this are exact. */
 const MAX_SIZE = 1e15;
-const MIN_VIOLATION = 1e-3;
+export const MIN_VIOLATION = 1e-3;
 
 function roundedEntry(entry: number, complement: number): number {
   const above = Math.ceil(entry);
