@@ -4,7 +4,7 @@ import { indicesWhere } from "../base/arrays.js";
 import type { Program } from "../lp/simplex/program.js";
 import { objectiveFactor } from "../lp/simplex/scaling.js";
 import { maximization } from "./row-writer.js";
-import { SUM_NOISE } from "./tolerances.js";
+import { isWholeButForRounding } from "./tolerances.js";
 
 /** A maximisation whose integer columns have whole or infinite bounds. */
 export interface MixedProgram {
@@ -31,11 +31,7 @@ export function integerColumns({ isInteger }: Pick<MixedProgram, "isInteger">): 
  */
 export function normalize(given: Program, isInteger: Uint8Array): { mixed: MixedProgram; factor: number } {
   const factor = (given.sense === "maximize" ? 1 : -1) * objectiveFactor(given.objective);
-  // A bound such as 0.3 / 0.1, which is 2.9999999999999996, is meant to be whole.
-  const roundDown = (bound: number): number => {
-    const nearest = Math.round(bound);
-    return nearest - bound <= SUM_NOISE * Math.abs(bound) ? nearest : Math.floor(bound);
-  };
+  const roundDown = (bound: number): number => (isWholeButForRounding(bound) ? Math.round(bound) : Math.floor(bound));
   const program = maximization(given, {
     objective: given.objective.map((cost) => factor * cost),
     offset: factor * given.offset,

@@ -39,6 +39,11 @@ export function isFractional(value: number): boolean {
   return Math.abs(value - Math.round(value)) >= 1e-6;
 }
 
+/** Whether a number is an integer but for the rounding of a short computation, as 0.3 / 0.1 is. */
+export function isWholeButForRounding(value: number): boolean {
+  return Math.abs(value - Math.round(value)) <= SUM_NOISE * Math.abs(value);
+}
+
 /** The leniency of deductions: how far a row, whose terms' sizes add up to `magnitude`, is taken to give way. */
 export function leniency(magnitude: number): number {
   return 1e-9 + 1e-11 * magnitude;

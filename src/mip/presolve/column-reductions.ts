@@ -27,7 +27,7 @@ export function fixUnlockedColumns(program: EditableProgram): void {
   }
 }
 
-export const isWholeOrInfinite = (value: number): boolean => value === Math.round(value);
+const isWholeOrInfinite = (value: number): boolean => value === Math.round(value);
 
 /**
  * Marks continuous columns that can be taken as integer, which strengthens cuts and may make the objective integral. A row

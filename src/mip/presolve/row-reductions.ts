@@ -2,7 +2,7 @@
 
 import { greatestCommonDivisor } from "../../base/arrays.js";
 import { cleanSum } from "../../base/rounding-error.js";
-import { isFractional, leniency, NEGLIGIBLE_NOISE, SUM_NOISE } from "../tolerances.js";
+import { isFractional, isWholeButForRounding, leniency, NEGLIGIBLE_NOISE, SUM_NOISE } from "../tolerances.js";
 import { isWorthMoving, MAX_DERIVED_BOUND } from "../tree/row-propagator.js";
 import { Activity, setSide, sideOf } from "./activity.js";
 import type { EditableProgram } from "./editable-program.js";
@@ -103,12 +103,11 @@ export function roundSides(program: EditableProgram, row: number): void {
   const { rows, isInteger } = program;
   const from = rows.start[row];
   const to = rows.end[row];
-  const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) <= SUM_NOISE * Math.abs(value);
   let scale = 1;
   let hasUnitEntry = false;
   for (let e = from; e < to; e++) {
     if (!isInteger[rows.index[e]] || Math.abs(rows.value[e]) > MAX_DERIVED_BOUND) return;
-    while (scale <= MAX_DECIMAL_SCALE && !isWhole(scale * rows.value[e])) scale *= 10;
+    while (scale <= MAX_DECIMAL_SCALE && !isWholeButForRounding(scale * rows.value[e])) scale *= 10;
     hasUnitEntry ||= Math.abs(rows.value[e]) === 1;
   }
   if (scale > MAX_DECIMAL_SCALE || from === to) return;

@@ -1,6 +1,6 @@
 /** The rules by which dives choose their next step (Berthold, 2006). */
 
-import { countLocks, type DerivedProgram, integerColumns } from "../mixed-program.js";
+import { type DerivedProgram, integerColumns } from "../mixed-program.js";
 import { isFractional } from "../tolerances.js";
 import type { DiveRule } from "../tree/dive.js";
 import { lowerSide, upperSide } from "../tree/domain.js";
@@ -16,10 +16,14 @@ export interface NamedRule {
   rule(pseudocosts: Pseudocosts | null): DiveRule | null;
 }
 
-export function diveRules(derived: DerivedProgram, { incumbent, random, work }: MipRun): NamedRule[] {
+/** `locks` are those of `countLocks`. */
+export function diveRules(
+  derived: DerivedProgram,
+  locks: Int32Array,
+  { incumbent, random, work }: MipRun,
+): NamedRule[] {
   const { objective, columnStart } = derived.program;
   const integers = integerColumns(derived);
-  const locks = countLocks(derived.program);
   // Raising the lower bound moves a column towards its upper one, and the other way round.
   const locksAgainst = (side: number): number => locks[side ^ 1];
 

@@ -10,8 +10,7 @@ import type { Task, Work } from "../../base/work.js";
 import type { Bounds } from "../../lp/simplex/dual-bound.js";
 import type { Program } from "../../lp/simplex/program.js";
 import type { RootLp } from "../root/formulation.js";
-import type { ProgramWithRows } from "../row-writer.js";
-import { maximization } from "../row-writer.js";
+import { maximization, type ProgramWithRows } from "../row-writer.js";
 import { Domain, lowerSide, upperSide } from "../tree/domain.js";
 import { RowPropagator } from "../tree/row-propagator.js";
 

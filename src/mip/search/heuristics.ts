@@ -86,7 +86,7 @@ export class Heuristics {
     private readonly subSolver: SubSolver | null,
   ) {
     this.locks = countLocks(derived.program);
-    this.rules = diveRules(derived, run);
+    this.rules = diveRules(derived, this.locks, run);
     this.dives = new Account(DIVE_SHARE, run);
     this.subMips = new Account(SUB_MIP_SHARE, run);
     this.propagations = new Meter(run.work);
@@ -176,7 +176,7 @@ export class Heuristics {
     else if (this.subSolver && this.subMips.isDue(total)) {
       const { derived } = this;
       const best = this.subMipCount++ % 3 === 2 ? null : incumbent.values;
-      if (best) yield* this.#search("RINS", agreements(derived, derived.program, lp.values, best));
+      if (best) yield* this.#search("RINS", agreements(derived, lp.values, best));
       else yield* this.#search("RENS", roundings(derived, derived.program, lp.values));
     }
   }

@@ -3,7 +3,7 @@
 import { greatestCommonDivisor } from "../../base/arrays.js";
 import type { Work } from "../../base/work.js";
 import type { MixedProgram } from "../mixed-program.js";
-import { LEAST_IMPROVEMENT, type RowTolerance, SUM_NOISE } from "../tolerances.js";
+import { isWholeButForRounding, LEAST_IMPROVEMENT, type RowTolerance } from "../tolerances.js";
 import { type Cutoff, NO_CUTOFF } from "../tree/relaxation.js";
 import { RowCheck } from "./row-check.js";
 
@@ -75,9 +75,10 @@ export class Incumbent implements Cutoff {
    */
   offer(values: Float64Array, tolerance: RowTolerance): boolean {
     this.check.snap(values);
-    if (this.check.brokenRow(values, tolerance) >= 0 || !Number.isFinite(this.#objectiveOf(values))) return false;
-    if (this.#objectiveOf(values) <= this.objective) return true;
-    const tidy = this.#withoutNoise(values, tolerance);
+    const offered = this.#objectiveOf(values);
+    if (this.check.brokenRow(values, tolerance) >= 0 || !Number.isFinite(offered)) return false;
+    if (offered <= this.objective) return true;
+    const tidy = this.#withoutNoise(values, offered, tolerance);
     const objective = this.#objectiveOf(tidy);
     if (objective <= this.objective) return true;
     this.values = tidy;
@@ -94,7 +95,7 @@ export class Incumbent implements Cutoff {
   }
 
   /** A copy of an answer in which 0.9999999999999996 is 1, unless that would break a row or change the objective. */
-  #withoutNoise(values: Float64Array, tolerance: RowTolerance): Float64Array {
+  #withoutNoise(values: Float64Array, objective: number, tolerance: RowTolerance): Float64Array {
     const tidy = values.slice();
     let hasChanged = false;
     for (let j = 0; j < values.length; j++) {
@@ -105,7 +106,6 @@ export class Incumbent implements Cutoff {
     }
     if (!hasChanged) return tidy;
     this.check.snap(tidy);
-    const objective = this.#objectiveOf(values);
     const isAsGood =
       Math.abs(this.#objectiveOf(tidy) - objective) <= VALUE_NOISE * Math.max(this.leastScale, Math.abs(objective));
     return isAsGood && this.check.brokenRow(tidy, tolerance) < 0 ? tidy : values.slice();
@@ -141,8 +141,7 @@ export class Incumbent implements Cutoff {
 function commonStep(costs: Float64Array): number {
   for (const scale of COST_SCALES) {
     const isWhole = (cost: number): boolean =>
-      Math.abs(scale * cost) < 1 / OBJECTIVE_NOISE &&
-      Math.abs(scale * cost - Math.round(scale * cost)) <= SUM_NOISE * Math.abs(scale * cost);
+      Math.abs(scale * cost) < 1 / OBJECTIVE_NOISE && isWholeButForRounding(scale * cost);
     if (costs.every(isWhole))
       return greatestCommonDivisor(costs.map((cost) => Math.abs(Math.round(scale * cost)))) / scale;
   }

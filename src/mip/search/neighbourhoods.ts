@@ -43,13 +43,8 @@ export function roundings(derived: DerivedProgram, bounds: Bounds, point: Float6
 }
 
 /** RINS: the columns on which an LP solution and the best answer agree are fixed. `best` has the caller's columns. */
-export function agreements(
-  derived: DerivedProgram,
-  bounds: Bounds,
-  point: Float64Array,
-  best: Float64Array,
-): DerivedProgram | null {
-  return restricted(derived, bounds, (column) => {
+export function agreements(derived: DerivedProgram, point: Float64Array, best: Float64Array): DerivedProgram | null {
+  return restricted(derived, derived.program, (column) => {
     const value = Math.round(best[derived.origin[column]]);
     return Math.abs(value - point[column]) < 1e-6 ? [value, value] : null;
   });
