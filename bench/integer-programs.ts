@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { readMps } from "../src/io/index.js";
+import { limitsOf } from "../src/io/models/write.js";
 import type { Program } from "../src/lp/simplex/program.js";
 import type { MipOptions, MipResult } from "../src/mip/index.js";
 import { besideBench } from "./cold.js";
@@ -59,8 +60,6 @@ export function checkedMip(model: MpsProgram, options: MipOptions, dist = beside
 
 /** The program as a named model, in which a column with a negative lower bound is a difference of two variables. */
 function namedModel({ objective, lower, upper, rowLower, rowUpper, columnStart, rowIndex, values }: MpsProgram) {
-  const limitsOf = (min: number, max: number): object =>
-    min === max ? { equal: min } : { ...(min > -Infinity && { min }), ...(max < Infinity && { max }) };
   const constraints = Object.fromEntries(Array.from(rowLower, (min, i) => [`r${i}`, limitsOf(min, rowUpper[i])]));
   const variables: Record<string, Record<string, number>> = {};
   for (let j = 0; j < objective.length; j++) {

@@ -102,12 +102,15 @@ export function writeMps(instance: AnyInstance, options?: ModelOptions): string 
   return `${lines.join("\n")}\nENDATA\n`;
 }
 
+/** A range as a constraint of a named model. */
+export function limitsOf(min: number, max: number): object {
+  return min === max ? { equal: min } : { ...(min > -Infinity && { min }), ...(max < Infinity && { max }) };
+}
+
 /** The same program as the JSON of a named model, which `solveModel` and YALPS read. A bound becomes a constraint. */
 export function writeModel(instance: AnyInstance, options?: ModelOptions): string {
   const { program, columnNames, rowNames, isInteger } = modelOf(instance, options);
   const { objective, lower, upper, columnStart, rowIndex, values } = program;
-  const limitsOf = (min: number, max: number): object =>
-    min === max ? { equal: min } : { ...(min > -Infinity && { min }), ...(max < Infinity && { max }) };
   const isBinary = (j: number): boolean => isInteger[j] && lower[j] === 0 && upper[j] === 1;
   const constraints = Object.fromEntries(
     rowNames.map((name, i) => [name, limitsOf(program.rowLower[i], program.rowUpper[i])]),
