@@ -24,23 +24,23 @@ export function* meetMinimums(run: Run, minimums: ScaledMinimums, base: Assignme
     minimums,
     Int32Array.from(problem.usable, (usable) => usable - 1),
   );
-  let culprits = indicesWhere(lackingWithAll.length, (at) => lackingWithAll[at] > 0).subarray(0, 1);
-  if (culprits.length === 0) {
-    culprits = sequence(minimums.need.length);
-    const answer = yield* decide(run, minimums, culprits, base);
+  let conflict = indicesWhere(lackingWithAll.length, (at) => lackingWithAll[at] > 0).subarray(0, 1);
+  if (conflict.length === 0) {
+    conflict = sequence(minimums.need.length);
+    const answer = yield* decide(run, minimums, conflict, base);
     if (answer !== "infeasible") {
       incumbent.offer(problem, answer);
       return yield* fillAndOffer(Solution.from(problem, answer), incumbent, work);
     }
   }
-  incumbent.infeasibility = run.explainMinimums(culprits);
+  incumbent.infeasibility = run.explainMinimums(conflict);
   // A deletion filter leaves out the minimums that the conflict does not need.
-  for (const candidate of culprits.slice(0, MAX_EXPLAINING_ATTEMPTS)) {
-    const rest = culprits.filter((at) => at !== candidate);
+  for (const candidate of conflict.slice(0, MAX_EXPLAINING_ATTEMPTS)) {
+    const rest = conflict.filter((at) => at !== candidate);
     if (rest.length === 0 || (yield* within(decide(run, minimums, rest, base), work, EXPLAINING_WORK)) !== "infeasible")
       continue;
-    culprits = rest;
-    incumbent.infeasibility = run.explainMinimums(culprits);
+    conflict = rest;
+    incumbent.infeasibility = run.explainMinimums(conflict);
   }
 }
 

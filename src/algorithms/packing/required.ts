@@ -25,13 +25,13 @@ export function* placeRequired(run: Run): Task<Assignment | null> {
   if (!problem.hasRequired) return emptyAssignment(problem);
   run.monitor.begin("greedy", "bin packing");
   const sets = indicesWhere(problem.setCount, (j) => problem.required[j] === 1);
-  const homeless = sets.filter((j) => !problem.usable[j]);
-  const packing = homeless.length > 0 ? null : (fromStart(run, sets) ?? (yield* decide(run, sets)));
+  const unplaceable = sets.filter((j) => !problem.usable[j]);
+  const packing = unplaceable.length > 0 ? null : (fromStart(run, sets) ?? (yield* decide(run, sets)));
   run.pacing.oweFirstAnswer(packing !== null);
   if (packing) incumbent.offer(problem, packing);
   else {
-    incumbent.infeasibility = run.explain(homeless.length > 0 ? homeless.subarray(0, 1) : sets);
-    if (homeless.length === 0) incumbent.infeasibility = run.explain(yield* minimalConflict(run, sets));
+    incumbent.infeasibility = run.explain(unplaceable.length > 0 ? unplaceable.subarray(0, 1) : sets);
+    if (unplaceable.length === 0) incumbent.infeasibility = run.explain(yield* minimalConflict(run, sets));
   }
   return packing;
 }
@@ -50,7 +50,7 @@ function* decide(run: Run, sets: Int32Array): Task<Assignment | null> {
   if (quick) return quick;
   // From here on it is a search, which may never end.
   run.pacing.oweFirstAnswer(false);
-  if (yield* isOverdrawn(run, sets)) return null;
+  if (yield* isLpInfeasible(run, sets)) return null;
 
   let found: Assignment | null = null;
   const exact = (function* (): Task {
@@ -65,7 +65,7 @@ function* decide(run: Run, sets: Int32Array): Task<Assignment | null> {
 }
 
 /** Whether the LP relaxation of the packing is infeasible, by a checked Farkas certificate from the simplex. */
-function* isOverdrawn({ problem, work }: Run, sets: Int32Array): Task<boolean> {
+function* isLpInfeasible({ problem, work }: Run, sets: Int32Array): Task<boolean> {
   const alone: Problem = yield* restrict(
     { ...problem, profit: problem.profit.map(() => 0), degrees: null, minimums: null },
     sets,
@@ -100,16 +100,16 @@ function* repair({ problem, work, random }: Run, sets: Int32Array): Task<Assignm
 function* minimalConflict(run: Run, sets: Int32Array): Task<Int32Array> {
   const { problem, work } = run;
   const giveUpAt = work.done + 20 * TURN;
-  let culprits = sets.slice().sort((a, b) => problem.cost[a] - problem.cost[b]);
-  for (let size = Math.ceil(culprits.length / 2); size >= 1; size = size === 1 ? 0 : Math.ceil(size / 2)) {
-    for (let at = 0; at < culprits.length && work.done < giveUpAt; ) {
-      const rest = culprits.filter((_, place) => place < at || place >= at + size);
+  let conflict = sets.slice().sort((a, b) => problem.cost[a] - problem.cost[b]);
+  for (let size = Math.ceil(conflict.length / 2); size >= 1; size = size === 1 ? 0 : Math.ceil(size / 2)) {
+    for (let at = 0; at < conflict.length && work.done < giveUpAt; ) {
+      const rest = conflict.filter((_, place) => place < at || place >= at + size);
       const stillFails =
-        (yield* isOverdrawn(run, rest)) ||
+        (yield* isLpInfeasible(run, rest)) ||
         (yield* within(packExactly(problem, rest, work), work, TURN / 4)) === "infeasible";
-      if (stillFails) culprits = rest;
+      if (stillFails) conflict = rest;
       else at += size;
     }
   }
-  return culprits.sort();
+  return conflict.sort();
 }

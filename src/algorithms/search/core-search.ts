@@ -50,14 +50,14 @@ function* noisyCore(problem: Problem, size: number, { incumbent, random, work }:
   const best = incumbent.bestIn(problem);
   const noise = (incumbent.certificate.bound - incumbent.objective) / Math.sqrt(size);
   // What changing a set takes off the bound. It is negative where the incumbent disagrees with the reduced cost.
-  const regret = tabulate(
+  const signedReducedCost = tabulate(
     setCount,
-    (j) => ((best[j] >= 0 ? 1 : -1) * reducedCost[origin[j]] + noise) * random.unit() ** 1,
+    (j) => ((best[j] >= 0 ? 1 : -1) * reducedCost[origin[j]] + noise) * random.unit(),
   );
   const isFreed = new Uint8Array(setCount);
   const optional = sortBy(
     indicesWhere(setCount, (j) => usable[j] === 1 && !required[j]),
-    regret,
+    signedReducedCost,
   );
   // Chosen sets and the others get half of the places each, however few of one kind there are.
   for (const isChosen of [true, false])

@@ -2,7 +2,7 @@
  * The Lagrangian relaxation of the assignment rows, for the coverage `best` and the p-median problem, solved by the
  * accelerated primal–dual method of Hamedani and Aybat (2021). It is PDHG for a Lagrangian that is only piecewise linear in
  * the multipliers: the shares follow extrapolated reduced costs, and the multipliers take exact proximal steps. Each round
- * restarts from the average of the last.
+ * restarts from the average of the last. The steps are the safe ones, which assume that all of an item's sets move together.
  *
  * It always seeks the most value. `TargetDual` turns that into a bound on the cost of a target.
  */
@@ -34,8 +34,6 @@ import { SortedLists } from "./sorted-lists.js";
 const ROUND = { fraction: 0.3, min: 15, max: 120 } as const;
 /** A set is active if its income comes within this fraction of its charge. */
 const ACTIVE_MARGIN = 0.05;
-/** The steps are this many times as long as the safe ones, which assume that all of an item's sets move together. */
-const BOLDNESS = 1;
 
 /** Up to this many budgets, their multipliers are also set by exact line search. */
 const MAX_PRICED_BUDGETS = 3;
@@ -190,7 +188,7 @@ export class AssignmentDual implements FirstOrderMethod {
     if (work.due(4 * lists.touched + 20 * point.item.length + 30 * this.totals.length)) yield;
     for (let k = 0; k < length; k++) {
       this.#stepShares(k === 0);
-      lists.advance(point.item, this.totals, this.primalWeight * BOLDNESS, this.income);
+      lists.advance(point.item, this.totals, this.primalWeight, this.income);
       for (const side of SIDES) addInto(sums[side], point[side]);
       if (work.due(3 * lists.touched + 8 * point.item.length + 15 * this.activeSets.length + point.shares.length))
         yield;
@@ -241,7 +239,7 @@ export class AssignmentDual implements FirstOrderMethod {
     const { shares, budget } = this.point;
     const { firstPlacement, parent, limit } = budgets;
     const { cost } = this.problem;
-    const scale = BOLDNESS / this.primalWeight;
+    const scale = 1 / this.primalWeight;
     accumulate(budgets, budget, totalMultiplier);
     load.fill(0);
     for (let at = 0; at < activeSets.length; at++) {
@@ -264,7 +262,7 @@ export class AssignmentDual implements FirstOrderMethod {
     }
     for (let b = parent.length - 1; b >= 0; b--) {
       if (parent[b] >= 0) load[parent[b]] += load[b];
-      budget[b] = Math.max(0, budget[b] + BOLDNESS * this.primalWeight * budgetStep[b] * (load[b] - limit[b]));
+      budget[b] = Math.max(0, budget[b] + this.primalWeight * budgetStep[b] * (load[b] - limit[b]));
     }
   }
 

@@ -113,8 +113,8 @@ export class CoverDecisions {
     const { run, sole } = this;
     const { located, work } = run;
     const setCount = located.cost.length;
-    const homeless = items.findIndex((_, at) => coveredBy.start[at] === coveredBy.start[at + 1]);
-    if (homeless >= 0) return { verdict: "no", prices: this.pricesForItem(items[homeless]), reason: null };
+    const uncoverable = items.findIndex((_, at) => coveredBy.start[at] === coveredBy.start[at + 1]);
+    if (uncoverable >= 0) return { verdict: "no", prices: this.pricesForItem(items[uncoverable]), reason: null };
     const covering = { covers: transpose(coveredBy, setCount), profit: new Float64Array(items.length).fill(1) };
     const isSetCover = sole !== null && run.best !== undefined;
     const prepared = isSetCover ? this.#asSetCover(covering, sole) : run.prepare(covering);
