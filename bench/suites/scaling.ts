@@ -1,6 +1,6 @@
 /** How time and memory grow. Each solve has a process of its own, which loads the instance in its typed form. */
 
-import { round } from "../../src/algorithms/paper/round.js";
+import { round } from "../../src/algorithms/methods/paper/round.js";
 import { finish, Work } from "../../src/base/work.js";
 import { check } from "../../src/check/instance.js";
 import type { Algorithm, TypedInstance } from "../../src/index.js";

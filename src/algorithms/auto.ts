@@ -6,19 +6,19 @@
 import { type Task, within } from "../base/work.js";
 import type { Relaxation } from "../lp/relaxation/relaxation.js";
 import { type Assignment, isGraded, isPaperModel } from "../model/problem.js";
-import { findAlternatives } from "./alternatives.js";
-import { fillAndOffer, greedy } from "./greedy.js";
-import { interchangeAndOffer } from "./interchange.js";
-import { meetMinimums } from "./meet-minimums.js";
-import { placeRequired } from "./packing/required.js";
-import { iterate, roundRelaxation, startRelaxation } from "./paper/algorithms.js";
-import { mostProfitable } from "./paper/round.js";
+import { interchangeAndOffer } from "./construction/descent.js";
+import { fillAndOffer, greedy } from "./construction/greedy.js";
+import type { Run } from "./engine/run.js";
+import { roundValues } from "./formulations/sets/root.js";
+import { placeRequired } from "./methods/feasibility/required.js";
+import { meetMinimums } from "./methods/feasibility/side-rows.js";
+import { reachTarget } from "./methods/feasibility/target.js";
+import { iterate, roundRelaxation, startRelaxation } from "./methods/paper/algorithms.js";
+import { mostProfitable } from "./methods/paper/round.js";
+import { exactRelaxation, sharperRelaxation } from "./methods/proof/relaxation-methods.js";
+import { findAlternatives } from "./methods/search/alternatives.js";
 import { PORTFOLIO, runPortfolio } from "./portfolio.js";
 import { presolve } from "./presolve/presolve.js";
-import { exactRelaxation, sharperRelaxation } from "./proof/relaxation-methods.js";
-import { roundValues } from "./proof/root.js";
-import { reachTarget } from "./reach-target.js";
-import type { Run } from "./run/run.js";
 import { Solution } from "./state/solution.js";
 
 /** PDHG gets up to this fraction of the run to reach this gap, since an answer without a bound says little. */

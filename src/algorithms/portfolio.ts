@@ -1,25 +1,25 @@
 /** The methods that `auto` shares its work among, and the schedule that gives them turns. */
 
 import { advance, type Task } from "../base/work.js";
-import { objectiveOf } from "../model/objective/objective.js";
+import { objectiveOf } from "../model/objective.js";
 import type { Problem } from "../model/problem.js";
-import { lagrangianDecomposition } from "./decomposition/decomposition.js";
-import { type Method, structureOf } from "./method.js";
-import { branchAndCut } from "./proof/branch-and-cut.js";
-import { cardinalityBranching } from "./proof/cardinality-branching.js";
-import { integerBranching } from "./proof/counts/integer-branching.js";
-import { lagrangianTree } from "./proof/lagrangian-tree.js";
-import { branchAndPrice } from "./proof/patterns/branch-and-price.js";
-import { patternDiving } from "./proof/patterns/pack-surrogate.js";
-import { surrogateRelaxation } from "./proof/surrogate.js";
-import type { Run } from "./run/run.js";
-import { annealing } from "./search/anneal-rounds.js";
-import { coreSearch } from "./search/core-search.js";
-import { exchangeSearch } from "./search/exchange-rounds.js";
-import { largeNeighbourhoodSearch } from "./search/large-neighbourhood.js";
-import { pdhgDiving } from "./search/pdhg-diving.js";
-import { rowWeighting } from "./search/row-weighting-rounds.js";
-import { tabuSearch } from "./search/tabu.js";
+import { type Method, structureOf } from "./engine/method.js";
+import type { Run } from "./engine/run.js";
+import { lagrangianDecomposition } from "./methods/decomposition/decomposition.js";
+import { branchAndCut } from "./methods/proof/branch-and-cut.js";
+import { branchAndPrice } from "./methods/proof/branch-and-price.js";
+import { cardinalityBranching } from "./methods/proof/cardinality-branching.js";
+import { integerBranching } from "./methods/proof/count-branching.js";
+import { lagrangianTree } from "./methods/proof/lagrangian-tree.js";
+import { patternDiving } from "./methods/proof/pattern-diving.js";
+import { surrogateRelaxation } from "./methods/proof/surrogate.js";
+import { annealing } from "./methods/search/anneal-rounds.js";
+import { coreSearch } from "./methods/search/core-search.js";
+import { exchangeSearch } from "./methods/search/exchange-rounds.js";
+import { largeNeighbourhoodSearch } from "./methods/search/large-neighbourhood.js";
+import { pdhgDiving } from "./methods/search/pdhg-diving.js";
+import { rowWeighting } from "./methods/search/row-weighting-rounds.js";
+import { tabuSearch } from "./methods/search/tabu.js";
 
 /** Each says in its own file when it applies and how much work it should get. Earlier ones win ties. */
 export const PORTFOLIO: readonly Method[] = [

@@ -6,7 +6,7 @@ import { DecimalSum, inPlaces, nearestNumber, plus } from "../base/decimal-sum.j
 import { MaxHeap } from "../base/heap.js";
 import type { Checked, Degrees } from "../model/checked.js";
 import { nameOf } from "../model/checked.js";
-import { Holdings } from "../model/objective/holdings.js";
+import { Holdings } from "../model/earning/holdings.js";
 import { coveredCopies } from "../verify/plan.js";
 
 /** A chosen set's step on the way to the answer's value. */

@@ -2,14 +2,14 @@
 
 import { type AmountRows, largest, positionsBy, type Rows, rowOf, sequence, sum, tabulate } from "../base/arrays.js";
 import type { Checked } from "./checked.js";
+import { coverCounts } from "./earning/binary.js";
+import { scaleDegrees } from "./earning/scale-degrees.js";
 import { ExactSums } from "./exact.js";
 import { COST, effectiveCapacity, FIRST_NAMED, type Limits, linkLimits, SETS } from "./limits.js";
-import type { ScaledMinimums } from "./minimums.js";
-import { scaleMinimums } from "./minimums.js";
-import { coverCounts } from "./objective/coverage.js";
-import { scaleDegrees } from "./objective/scale-degrees.js";
 import { assemble, type Problem, usableSets } from "./problem.js";
 import { type Scale, scaleProfits, scaleResource } from "./scale.js";
+import type { ScaledMinimums } from "./side-rows.js";
+import { scaleMinimums } from "./side-rows.js";
 
 /** Each set's uses of the resources besides cost that something limits, for one copy. */
 function limitedUses({ cost, uses }: Checked, limits: Limits): AmountRows & { owner: Int32Array } {

@@ -3,8 +3,8 @@
 import { rowOf } from "../base/arrays.js";
 import { type Decimal, DecimalSum, decimalOf, exceeds } from "../base/decimal-sum.js";
 import { type Checked, copiesOf, usesOfSet } from "./checked.js";
+import { Holdings } from "./earning/holdings.js";
 import { COST, SETS } from "./limits.js";
-import { Holdings } from "./objective/holdings.js";
 
 export class ExactSums {
   /** Each is made when it is first needed. */

@@ -4,13 +4,13 @@ import type { AmountRows } from "../base/arrays.js";
 import { type Rows, sumOfRow, transpose } from "../base/arrays.js";
 import type { Rules } from "./checked.js";
 import { admits } from "./checked.js";
+import type { ScaledDegrees } from "./earning/degrees.js";
+import { incomesUnder } from "./earning/degrees.js";
 import type { ExactSums } from "./exact.js";
 import type { Limits } from "./limits.js";
 import { COST, effectiveCapacity, FIRST_NAMED, SETS } from "./limits.js";
-import type { ScaledMinimums } from "./minimums.js";
-import type { ScaledDegrees } from "./objective/degrees.js";
-import { incomesUnder } from "./objective/degrees.js";
 import type { Scale, ScaledProfits } from "./scale.js";
+import type { ScaledMinimums } from "./side-rows.js";
 import type { Tree } from "./tree.js";
 import { hasNestedClusters } from "./tree.js";
 

@@ -1,8 +1,8 @@
 import { indicesWhere, rowOf, sortBy, tabulate } from "../base/arrays.js";
 import { decimalSum, nearestNumber } from "../base/decimal-sum.js";
 import { type Checked, copiesOf, type Use, usesOfSet } from "./checked.js";
+import { Holdings } from "./earning/holdings.js";
 import { COST, effectiveCapacity, type Limits, linkLimits } from "./limits.js";
-import { Holdings } from "./objective/holdings.js";
 
 /** Tells whether one copy of a set fits some knapsack, on the caller's own numbers. */
 export class Rooms {

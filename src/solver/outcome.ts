@@ -1,11 +1,11 @@
 /** Writes what a run found as a result, in the caller's ids and units. */
 
-import type { Run } from "../algorithms/run/run.js";
+import type { Run } from "../algorithms/engine/run.js";
 import type { Task } from "../base/work.js";
 import { shadowPrices } from "../lp/relaxation/lagrangian-bound.js";
 import { ExactSums } from "../model/exact.js";
 import { COST } from "../model/limits.js";
-import { objectiveOf } from "../model/objective/objective.js";
+import { objectiveOf } from "../model/objective.js";
 import type { Assignment } from "../model/problem.js";
 import { emptyAssignment, isGraded } from "../model/problem.js";
 import { inCallersOrder } from "../model/renumber.js";
@@ -65,7 +65,7 @@ function mostValue(
 ): Answer & Omit<Result<Name>, keyof ResultBase<Name>> {
   const { checked } = prepared;
   const { problem, incumbent } = run;
-  const { lpValue, guarantee, rounding } = run.findings;
+  const { lpValue, guarantee, trace } = run.findings;
   const { value } = answer;
   const inProfit = (units: number): number => objectiveOf(problem).unscaled(problem, units);
   const shadow = shadowPrices(problem, incumbent.certificate.multipliers);
@@ -85,11 +85,11 @@ function mostValue(
     ...answer,
     ...(incumbent.alternatives > 0 && { alternatives }),
     certificate: isNear ? { ...certificate, boundSource: "prices" } : certificate,
-    ...(rounding && {
+    ...(trace && {
       trace: {
-        fBefore: inProfit(rounding.fBefore),
-        fAfter: inProfit(rounding.fAfter),
-        candidates: rounding.candidates.map(({ name, value: units }) => ({ name, value: inProfit(units) })),
+        fBefore: inProfit(trace.fBefore),
+        fAfter: inProfit(trace.fAfter),
+        candidates: trace.candidates.map(({ name, value: units }) => ({ name, value: inProfit(units) })),
       },
     }),
   };

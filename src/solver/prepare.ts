@@ -6,11 +6,11 @@ import { amountOf, parseTarget, targetNotes, unreachableNeedNotes } from "../che
 import { splitCopies } from "../model/bundles.js";
 import type { Checked } from "../model/checked.js";
 import { compile } from "../model/compile.js";
-import { withTarget } from "../model/objective/target.js";
 import type { Problem } from "../model/problem.js";
 import { type Numbering, renumber } from "../model/renumber.js";
 import type { Algorithm } from "../model/result.js";
 import { coverableProfit } from "../model/rooms.js";
+import { withTarget } from "../model/target.js";
 import { checkSuitability } from "./options.js";
 
 export interface Prepared {

@@ -1,10 +1,10 @@
 /** Turns the state of the incumbent into `Progress`, for the caller's listener and for the result's history. */
 
-import type { Monitor } from "../algorithms/run/monitor.js";
-import type { Run } from "../algorithms/run/run.js";
-import type { Entry } from "../algorithms/state/incumbent.js";
+import type { Entry } from "../algorithms/engine/incumbent.js";
+import type { Monitor } from "../algorithms/engine/monitor.js";
+import type { Run } from "../algorithms/engine/run.js";
 import type { Checked } from "../model/checked.js";
-import { objectiveOf } from "../model/objective/objective.js";
+import { objectiveOf } from "../model/objective.js";
 import { type Assignment, emptyAssignment } from "../model/problem.js";
 import type { Progress } from "../model/result.js";
 import { unscale } from "../model/scale.js";

@@ -1,22 +1,22 @@
 /** One solve, advanced slice by slice. Limits, progress and abort are all applied here, between slices. */
 
-import { findAlternatives } from "../algorithms/alternatives.js";
 import { auto } from "../algorithms/auto.js";
-import { greedy } from "../algorithms/greedy.js";
-import { meetMinimums } from "../algorithms/meet-minimums.js";
-import { placeRequired } from "../algorithms/packing/required.js";
-import { greedyLpRounding, iterative, pipage, startRelaxation } from "../algorithms/paper/algorithms.js";
-import { Monitor } from "../algorithms/run/monitor.js";
-import { Pacing } from "../algorithms/run/pacing.js";
-import type { Run } from "../algorithms/run/run.js";
-import { newRun } from "../algorithms/run/run.js";
-import { Incumbent } from "../algorithms/state/incumbent.js";
+import { greedy } from "../algorithms/construction/greedy.js";
+import { Incumbent } from "../algorithms/engine/incumbent.js";
+import { Monitor } from "../algorithms/engine/monitor.js";
+import { Pacing } from "../algorithms/engine/pacing.js";
+import type { Run } from "../algorithms/engine/run.js";
+import { newRun } from "../algorithms/engine/run.js";
+import { placeRequired } from "../algorithms/methods/feasibility/required.js";
+import { meetMinimums } from "../algorithms/methods/feasibility/side-rows.js";
+import { greedyLpRounding, iterative, pipage, startRelaxation } from "../algorithms/methods/paper/algorithms.js";
+import { findAlternatives } from "../algorithms/methods/search/alternatives.js";
 import { sum } from "../base/arrays.js";
 import { Clock, WORK_PER_SECOND } from "../base/clock.js";
 import { Random } from "../base/random.js";
 import { type Task, Work } from "../base/work.js";
 import { finder, nameOf } from "../model/checked.js";
-import { objectiveOf } from "../model/objective/objective.js";
+import { objectiveOf } from "../model/objective.js";
 import type { Assignment, Problem } from "../model/problem.js";
 import { emptyAssignment } from "../model/problem.js";
 import type { Algorithm, CoverageResult, StopReason } from "../model/result.js";

@@ -1,8 +1,8 @@
 /** The paper's steps in the caller's ids and units. Each checks its input, and none changes it. */
 
-import { ExpectedCoverage } from "../algorithms/paper/expected-coverage.js";
-import { removeSetToSetPaths as removePaths } from "../algorithms/paper/pipage.js";
-import { type Candidate, mostProfitable, round as roundShares } from "../algorithms/paper/round.js";
+import { ExpectedCoverage } from "../algorithms/methods/paper/expected-coverage.js";
+import { removeSetToSetPaths as removePaths } from "../algorithms/methods/paper/pipage.js";
+import { type Candidate, mostProfitable, round as roundShares } from "../algorithms/methods/paper/round.js";
 import { refuse, show } from "../base/errors.js";
 import { finish, Work } from "../base/work.js";
 import { cancelCycles as toForest } from "../graph/cycles.js";
@@ -11,9 +11,9 @@ import type { Support } from "../graph/support.js";
 import { collapse, pourPlacements } from "../lp/relaxation/budgets.js";
 import { reduceCapacities } from "../lp/relaxation/reduced-capacities.js";
 import { Relaxation } from "../lp/relaxation/relaxation.js";
+import { linearCoverage as linear } from "../model/earning/binary.js";
 import type { Instance } from "../model/instance.js";
 import { COST } from "../model/limits.js";
-import { linearCoverage as linear } from "../model/objective/coverage.js";
 import type { Problem } from "../model/problem.js";
 import type { Plan, Trace } from "../model/result.js";
 import { unscale } from "../model/scale.js";

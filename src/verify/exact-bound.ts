@@ -29,7 +29,7 @@ import {
 } from "../base/decimal-sum.js";
 import type { Minimum } from "../model/checked.js";
 import { type Checked, copiesOf, useOf } from "../model/checked.js";
-import { Holdings, partsOfValue } from "../model/objective/holdings.js";
+import { Holdings, partsOfValue } from "../model/earning/holdings.js";
 import { ExactCharges } from "./charges.js";
 import { exactTotal } from "./exact-total.js";
 import type { ExactItemTerms } from "./graded-terms.js";

@@ -11,7 +11,7 @@
 
 import { type Decimal, decimalOf, larger, minus, plus, smaller, times, ZERO_DECIMAL } from "../base/decimal-sum.js";
 import type { Checked, Degrees } from "../model/checked.js";
-import { Holdings } from "../model/objective/holdings.js";
+import { Holdings } from "../model/earning/holdings.js";
 
 export interface ExactItemTerms {
   incomeOf(j: number): Decimal;

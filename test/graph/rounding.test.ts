@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { ExpectedCoverage } from "../../src/algorithms/paper/expected-coverage.js";
-import { pipageStep } from "../../src/algorithms/paper/pipage.js";
+import { ExpectedCoverage } from "../../src/algorithms/methods/paper/expected-coverage.js";
+import { pipageStep } from "../../src/algorithms/methods/paper/pipage.js";
 import { finish, Work } from "../../src/base/work.js";
 import { cancelCycles as toForest } from "../../src/graph/cycles.js";
 import { verify } from "../../src/index.js";

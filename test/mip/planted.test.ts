@@ -4,6 +4,7 @@ import { finish, Work } from "../../src/base/work.js";
 import { Engine } from "../../src/lp/simplex/engine.js";
 import { ExactSimplex } from "../../src/lp/simplex/exact.js";
 import { columnsOf, transposeMatrix } from "../../src/lp/simplex/program.js";
+import { Tableau } from "../../src/lp/simplex/tableau.js";
 import { checkMip } from "../../src/mip/api/check-mip.js";
 import { normalize } from "../../src/mip/mixed-program.js";
 import { withCuts } from "../../src/mip/root/formulation.js";
@@ -13,7 +14,6 @@ import { Incumbent } from "../../src/mip/search/incumbent.js";
 import { MixedRoot } from "../../src/mip/search/mixed-root.js";
 import { solveMixed } from "../../src/mip/search/search.js";
 import { FEASIBILITY } from "../../src/mip/tolerances.js";
-import { Tableau } from "../../src/mip/tree/tableau.js";
 import {
   anyProgram,
   enumerate,

@@ -44,7 +44,7 @@ describe("imports", () => {
   });
 
   it("point one way among the algorithms", () => {
-    const order = ["state", "presolve", "packing", "paper", "proof", "search", "decomposition"];
+    const order = ["state", "engine", "presolve", "construction", "packing", "formulations", "methods"];
     const rank = (file) => order.findIndex((folder) => file.startsWith(`algorithms/${folder}/`));
     const upward = files
       .filter((file) => rank(file) >= 0)

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { generate } from "../../bench/generate.js";
-import { structureOf } from "../../src/algorithms/method.js";
-import { branchAndCut } from "../../src/algorithms/proof/branch-and-cut.js";
+import { structureOf } from "../../src/algorithms/engine/method.js";
+import { branchAndCut } from "../../src/algorithms/methods/proof/branch-and-cut.js";
 import { collapse } from "../../src/lp/relaxation/budgets.js";
 import { CoverageProgram } from "../../src/lp/relaxation/coverage-program.js";
 import { Engine } from "../../src/lp/simplex/engine.js";

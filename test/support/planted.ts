@@ -1,7 +1,7 @@
 /** Instances with a known optimum, and runs in which a proof must keep that optimum until a leaf of its tree finds it. */
 import { vi } from "vitest";
-import { SetModel } from "../../src/algorithms/proof/set-model.js";
-import { Incumbent } from "../../src/algorithms/state/incumbent.js";
+import { Incumbent } from "../../src/algorithms/engine/incumbent.js";
+import { SetModel } from "../../src/algorithms/formulations/sets/model.js";
 import { Random } from "../../src/base/random.js";
 import { runOf } from "./runs.js";
 

@@ -1,6 +1,6 @@
-import { Pacing } from "../../src/algorithms/run/pacing.js";
-import { newRun } from "../../src/algorithms/run/run.js";
-import { Incumbent } from "../../src/algorithms/state/incumbent.js";
+import { Incumbent } from "../../src/algorithms/engine/incumbent.js";
+import { Pacing } from "../../src/algorithms/engine/pacing.js";
+import { newRun } from "../../src/algorithms/engine/run.js";
 import { Random } from "../../src/base/random.js";
 import { Work } from "../../src/base/work.js";
 import { check } from "../../src/check/instance.js";

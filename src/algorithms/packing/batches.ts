@@ -1,10 +1,5 @@
 import type { Budgets } from "../../lp/relaxation/budgets.js";
-
-/** Sets to be packed into the given knapsacks, which are listed by ascending capacity. */
-export interface Batch {
-  readonly sets: Int32Array;
-  readonly knapsacks: Int32Array;
-}
+import type { Batch } from "../engine/hints.js";
 
 export function setsOf(batches: readonly Batch[]): Int32Array {
   return new Int32Array(batches.flatMap((batch) => Array.from(batch.sets)));

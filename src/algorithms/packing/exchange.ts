@@ -12,7 +12,7 @@ import type { Random } from "../../base/random.js";
 import type { Task, Work } from "../../base/work.js";
 import { accountOf } from "../../model/limits.js";
 import { mayEnter, type Problem } from "../../model/problem.js";
-import type { Incumbent } from "../state/incumbent.js";
+import type { Incumbent } from "../engine/incumbent.js";
 import type { Solution } from "../state/solution.js";
 import { MAX_SUBSETS, SmallSubsets } from "./small-subsets.js";
 import { OUTSIDE, over, SoftLimits } from "./soft-limits.js";

@@ -4,15 +4,16 @@
 
 import { indicesWhere, sortBy, tabulate } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
+import { coveredProfit } from "../../model/earning/binary.js";
 import { accountOf, SETS } from "../../model/limits.js";
-import { coveredProfit } from "../../model/objective/coverage.js";
 import { mayEnter, type Problem } from "../../model/problem.js";
 import { denseResources } from "../../model/resources.js";
-import { fillAndOffer } from "../greedy.js";
-import type { Run } from "../run/run.js";
+import { fillAndOffer } from "../construction/greedy.js";
+import type { Batch } from "../engine/hints.js";
+import type { Run } from "../engine/run.js";
 import { Loads } from "../state/loads.js";
 import { Solution } from "../state/solution.js";
-import { type Batch, setsOf } from "./batches.js";
+import { setsOf } from "./batches.js";
 import { Exchange } from "./exchange.js";
 import { byFallingCost, packBestFit, packTightly } from "./minimum-slack.js";
 

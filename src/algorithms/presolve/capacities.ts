@@ -1,5 +1,5 @@
 import { greatestCommonDivisor, largest, sumOfRow } from "../../base/arrays.js";
-import { BINARY_OBJECTIVES } from "../../model/objective/objective.js";
+import { BINARY_OBJECTIVES } from "../../model/objective.js";
 import { withCapacities } from "../../model/problem.js";
 import type { Reduction } from "./reduction.js";
 

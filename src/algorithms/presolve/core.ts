@@ -2,9 +2,9 @@
 
 import { indicesWhere, tabulate } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";
-import { withCostLimit } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
-import type { Run } from "../run/run.js";
+import { withCostLimit } from "../../model/target.js";
+import type { Run } from "../engine/run.js";
 import { restrict } from "./restrict.js";
 
 /**

@@ -2,9 +2,9 @@
 
 import { indicesWhere, rowOf, sortBy, sum, tabulate, transpose } from "../../base/arrays.js";
 import { WORK } from "../../base/work.js";
-import { BINARY_OBJECTIVES } from "../../model/objective/objective.js";
-import { isFullCover, spareProfit } from "../../model/objective/target.js";
+import { BINARY_OBJECTIVES } from "../../model/objective.js";
 import { assemble, type Problem } from "../../model/problem.js";
+import { isFullCover, spareProfit } from "../../model/target.js";
 import type { Reduction } from "./reduction.js";
 import { restrict } from "./restrict.js";
 

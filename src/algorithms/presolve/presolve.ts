@@ -1,7 +1,7 @@
 /** Presolve: a list of reductions that give a smaller problem with the same optimum. */
 
 import type { Task, Work } from "../../base/work.js";
-import { objectiveOf } from "../../model/objective/objective.js";
+import { objectiveOf } from "../../model/objective.js";
 import type { Problem } from "../../model/problem.js";
 import { capacityTightening } from "./capacities.js";
 import { dominatedItems, duplicateItems, forcedSets, settledItems } from "./items.js";

@@ -1,5 +1,5 @@
 import type { Task, Work } from "../../base/work.js";
-import type { ObjectiveName } from "../../model/objective/objective.js";
+import type { ObjectiveName } from "../../model/objective.js";
 import type { Problem } from "../../model/problem.js";
 
 /** One step of presolve. It keeps at least one optimal answer, and the value and the cost of every answer that it keeps. */

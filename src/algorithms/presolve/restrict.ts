@@ -1,7 +1,7 @@
 import { selectAmountRows, selectRows, tabulate, transpose } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
+import type { ScaledDegrees } from "../../model/earning/degrees.js";
 import { mergeItems } from "../../model/merge.js";
-import type { ScaledDegrees } from "../../model/objective/degrees.js";
 import { assemble, type Problem } from "../../model/problem.js";
 
 /** The problem on the listed sets alone. Items without a profit or a set are removed, and items with the same sets are merged. With degrees of

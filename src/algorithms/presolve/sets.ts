@@ -2,7 +2,7 @@
 
 import { indicesWhere, largest, sequence, sum } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
-import { BINARY_OBJECTIVES, GRADED_OBJECTIVES } from "../../model/objective/objective.js";
+import { BINARY_OBJECTIVES, GRADED_OBJECTIVES } from "../../model/objective.js";
 import { type Problem, usesNoMore } from "../../model/problem.js";
 import type { Reduced, Reduction } from "./reduction.js";
 import { restrict } from "./restrict.js";

@@ -3,7 +3,7 @@
  * interchange for the p-median problem (Whitaker, 1983). A move reads an item's sorted list only as far as those two.
  */
 
-import type { ScaledDegrees } from "../../model/objective/degrees.js";
+import type { ScaledDegrees } from "../../model/earning/degrees.js";
 import type { Problem } from "../../model/problem.js";
 
 export class BestCoverage {

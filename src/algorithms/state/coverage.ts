@@ -1,7 +1,7 @@
 /** The incremental state of the objective: what a selection is worth, and what each set would change, move by move. */
 
 import { addToRow } from "../../base/arrays.js";
-import type { ScaledDegrees } from "../../model/objective/degrees.js";
+import type { ScaledDegrees } from "../../model/earning/degrees.js";
 import type { Problem } from "../../model/problem.js";
 import { BestCoverage } from "./best-coverage.js";
 import { SumCoverage } from "./sum-coverage.js";

@@ -4,7 +4,7 @@
  */
 
 import { largest, tabulate } from "../../base/arrays.js";
-import { earningAt, levelsOf, type ScaledDegrees, valueAtLevels } from "../../model/objective/degrees.js";
+import { earningAt, levelsOf, type ScaledDegrees, valueAtLevels } from "../../model/earning/degrees.js";
 import type { Problem } from "../../model/problem.js";
 
 export class SumCoverage {

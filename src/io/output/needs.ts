@@ -4,8 +4,8 @@ import { indicesWhere, sortBy, tabulate } from "../../base/arrays.js";
 import { nearestNumber } from "../../base/decimal-sum.js";
 import { isRow } from "../../base/values.js";
 import { type Checked, type Degrees, finder, nameOf } from "../../model/checked.js";
+import { Holdings } from "../../model/earning/holdings.js";
 import type { NamedInstance } from "../../model/instance.js";
-import { Holdings } from "../../model/objective/holdings.js";
 import type { Plan } from "../../model/result.js";
 
 export function holdingsOfPlan(checked: Checked, { knapsacks }: Plan): Holdings {

@@ -13,7 +13,7 @@ import { mix } from "../../base/random.js";
 import { roundingMargin } from "../../base/rounding-error.js";
 import type { Task, Work } from "../../base/work.js";
 import { WORK } from "../../base/work.js";
-import type { ScaledDegrees } from "../../model/objective/degrees.js";
+import type { ScaledDegrees } from "../../model/earning/degrees.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 import { incomesOf } from "../../model/problem.js";
 import { type Budgets, chargeAt, drawAt, multipliersFrom, totalShares } from "./budgets.js";

@@ -12,9 +12,9 @@
 
 import { sum } from "../../base/arrays.js";
 import { roundingMargin } from "../../base/rounding-error.js";
-import { earningError } from "../../model/objective/degrees.js";
-import { isFullCover } from "../../model/objective/target.js";
+import { earningError } from "../../model/earning/degrees.js";
 import type { Problem } from "../../model/problem.js";
+import { isFullCover } from "../../model/target.js";
 import { type Program, ProgramBuilder } from "../simplex/program.js";
 import { type Budgets, chargeAt, multipliersFrom } from "./budgets.js";
 import { addGradedRows } from "./graded-rows.js";

@@ -9,9 +9,9 @@
  * Where the target needs every item, each need is a plain row instead.
  */
 
-import { earningError, type ScaledDegrees } from "../../model/objective/degrees.js";
-import { isFullCover, spareProfit } from "../../model/objective/target.js";
+import { earningError, type ScaledDegrees } from "../../model/earning/degrees.js";
 import type { Problem } from "../../model/problem.js";
+import { isFullCover, spareProfit } from "../../model/target.js";
 import type { ProgramBuilder } from "../simplex/program.js";
 
 /** What these rows need of the program's part for sets and items. */

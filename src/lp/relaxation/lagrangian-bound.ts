@@ -16,10 +16,10 @@
 import { weightedSumOfRow } from "../../base/amount-rows.js";
 import { firstAtLeast, largest, rowOf, sequence, sortBy, sum, tabulate } from "../../base/arrays.js";
 import { roundingMargin } from "../../base/rounding-error.js";
+import { earningError } from "../../model/earning/degrees.js";
 import { accountOf, COST, effectiveCapacity, handOut } from "../../model/limits.js";
-import { earningError } from "../../model/objective/degrees.js";
-import { spareProfit } from "../../model/objective/target.js";
 import { incomesOf, type Problem, slotsOf } from "../../model/problem.js";
+import { spareProfit } from "../../model/target.js";
 
 export interface Multipliers {
   /** λ, between 0 and the item's profit. With a target it has no upper end, and μ follows from it. */

@@ -12,11 +12,11 @@
 
 import { indicesWhere } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
-import { linearCoverage } from "../../model/objective/coverage.js";
-import { objectiveOf } from "../../model/objective/objective.js";
-import { isFullCover, relaxedObjective, spareProfit } from "../../model/objective/target.js";
+import { linearCoverage } from "../../model/earning/binary.js";
+import { objectiveOf } from "../../model/objective.js";
 import type { Problem } from "../../model/problem.js";
 import { incomesOf } from "../../model/problem.js";
+import { isFullCover, relaxedObjective, spareProfit } from "../../model/target.js";
 import { type Budgets, chargeAt, drawAt, multipliersFrom, totalShares } from "./budgets.js";
 import type { FirstOrderMethod } from "./iterates.js";
 import {

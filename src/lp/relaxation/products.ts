@@ -3,7 +3,7 @@
 import { addAmountsOfRow, weightedSumOfRow } from "../../base/amount-rows.js";
 import type { AmountRows } from "../../base/arrays.js";
 import { addToRow, type Rows, selectAmountRows, selectRows, sumOfRow } from "../../base/arrays.js";
-import type { ScaledDegrees } from "../../model/objective/degrees.js";
+import type { ScaledDegrees } from "../../model/earning/degrees.js";
 import { Tiles } from "./tiles.js";
 
 export interface Products {

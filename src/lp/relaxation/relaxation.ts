@@ -3,13 +3,13 @@
 import { selectRows, sum, transpose } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { WORK } from "../../base/work.js";
+import { linearCoverage } from "../../model/earning/binary.js";
 import type { MergedItems } from "../../model/merge.js";
 import { mergeItems } from "../../model/merge.js";
-import { linearCoverage } from "../../model/objective/coverage.js";
-import { relaxedObjective } from "../../model/objective/target.js";
 import type { Assignment } from "../../model/problem.js";
 import { assemble, emptyAssignment, isGraded, type Problem, sumOverSets } from "../../model/problem.js";
 import type { Shares } from "../../model/shares.js";
+import { relaxedObjective } from "../../model/target.js";
 import { AssignmentDual } from "./assignment-dual.js";
 import { type Budgets, collapse, pourPlacements, totalShares } from "./budgets.js";
 import { CoverageProgram } from "./coverage-program.js";

@@ -4,7 +4,7 @@
  */
 
 import { withRoom } from "../../base/arrays.js";
-import type { ScaledDegrees } from "../../model/objective/degrees.js";
+import type { ScaledDegrees } from "../../model/earning/degrees.js";
 import type { Problem } from "../../model/problem.js";
 
 /** A list is copied this fraction of the item's typical multiplier beyond its present one. */

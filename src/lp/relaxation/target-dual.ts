@@ -6,8 +6,8 @@
 
 import type { Task, Work } from "../../base/work.js";
 import { COST } from "../../model/limits.js";
-import { costOf, withBudgetForTarget } from "../../model/objective/target.js";
 import type { Assignment, Problem } from "../../model/problem.js";
+import { costOf, withBudgetForTarget } from "../../model/target.js";
 import { AssignmentDual } from "./assignment-dual.js";
 import { type Budgets, collapse, multipliersFrom } from "./budgets.js";
 import { accumulate, type FirstOrderMethod } from "./iterates.js";

@@ -1,7 +1,7 @@
 /** The multiplier μ on the target: what a unit of profit is worth in cost. No item's multiplier is above μ times its profit. */
 
-import { isFullCover } from "../../model/objective/target.js";
 import type { Problem } from "../../model/problem.js";
+import { isFullCover } from "../../model/target.js";
 
 /** μ as if no sets overlapped: the cost per profit of the set at which the most efficient ones reach the target. */
 export function greedyTargetMultiplier(problem: Problem, order: Int32Array): number {

@@ -3,11 +3,11 @@
 import { sequence } from "../../base/arrays.js";
 import { type Task, within } from "../../base/work.js";
 import type { Program } from "../../lp/simplex/program.js";
+import { Tableau } from "../../lp/simplex/tableau.js";
 import type { DerivedProgram, MixedProgram } from "../mixed-program.js";
 import { presolve } from "../presolve/presolve.js";
 import { maximization } from "../row-writer.js";
 import { BranchAndBound } from "../tree/branch-and-bound.js";
-import { Tableau } from "../tree/tableau.js";
 import { BranchAndCut, type Effort, MAIN_EFFORT, SUB_MIP_EFFORT } from "./branch-and-cut.js";
 import { solveConfirmed } from "./completion.js";
 import { Incumbent } from "./incumbent.js";

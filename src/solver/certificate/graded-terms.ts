@@ -4,7 +4,7 @@ import { tabulate } from "../../base/arrays.js";
 import { decimalOf, minus, nearestNumber } from "../../base/decimal-sum.js";
 import { roundingMargin } from "../../base/rounding-error.js";
 import type { Checked, Degrees } from "../../model/checked.js";
-import { Holdings } from "../../model/objective/holdings.js";
+import { Holdings } from "../../model/earning/holdings.js";
 
 export interface ItemTerms {
   /** What the items pay set j. */

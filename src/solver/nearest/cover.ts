@@ -3,15 +3,15 @@
  * some of the items at a time: those that an answer leaves too far away are added (Chen and Chen, 2009).
  */
 
-import type { Run } from "../../algorithms/run/run.js";
+import type { Run } from "../../algorithms/engine/run.js";
 import type { Rows } from "../../base/arrays.js";
 import { indicesWhere, selectRows, sortBy, sum, transpose } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";
 import type { Checked } from "../../model/checked.js";
 import { COST, capacityLimits, SETS } from "../../model/limits.js";
-import { withTarget } from "../../model/objective/target.js";
 import type { Assignment } from "../../model/problem.js";
 import { unscale } from "../../model/scale.js";
+import { withTarget } from "../../model/target.js";
 import type { CertificatePrices } from "../certificate/bound.js";
 import { PriceConverter } from "../certificate/write.js";
 import type { Prepared } from "../prepare.js";

@@ -4,9 +4,9 @@
  * its optimum is the true one.
  */
 
-import type { Run } from "../../algorithms/run/run.js";
+import type { Entry } from "../../algorithms/engine/incumbent.js";
+import type { Run } from "../../algorithms/engine/run.js";
 import { BestFit } from "../../algorithms/state/best-fit.js";
-import type { Entry } from "../../algorithms/state/incumbent.js";
 import { Loads } from "../../algorithms/state/loads.js";
 import { indicesWhere, largest, sequence, sortBy, tabulate } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";

@@ -3,8 +3,8 @@
  * holds what outlives a stage: the accounts, the limits, and the best answers and bound, judged on the true distances.
  */
 
-import { Monitor } from "../../algorithms/run/monitor.js";
-import type { Run } from "../../algorithms/run/run.js";
+import { Monitor } from "../../algorithms/engine/monitor.js";
+import type { Run } from "../../algorithms/engine/run.js";
 import { Loads } from "../../algorithms/state/loads.js";
 import { emptyRows, indicesWhere } from "../../base/arrays.js";
 import { Clock } from "../../base/clock.js";
@@ -21,9 +21,9 @@ import {
   presentSets,
   servesAll,
 } from "../../model/distances.js";
-import { meetsMinimums } from "../../model/minimums.js";
 import type { Assignment } from "../../model/problem.js";
 import type { Measure, StopReason } from "../../model/result.js";
+import { meetsMinimums } from "../../model/side-rows.js";
 import type { CertificatePrices } from "../certificate/bound.js";
 import type { SolveOptions } from "../options.js";
 import { type Prepared, prepare } from "../prepare.js";

@@ -1,23 +1,23 @@
 /** A thread that helps a run: the portfolio's searches with a seed of its own, and the subtrees and parts that it is lent. */
 
-import { lagrangianDecomposition } from "../../algorithms/decomposition/decomposition.js";
-import { solvePart } from "../../algorithms/decomposition/solve-part.js";
-import type { Method } from "../../algorithms/method.js";
-import { WEIGHT } from "../../algorithms/method.js";
+import { Incumbent } from "../../algorithms/engine/incumbent.js";
+import type { Method } from "../../algorithms/engine/method.js";
+import { WEIGHT } from "../../algorithms/engine/method.js";
+import { Monitor } from "../../algorithms/engine/monitor.js";
+import { Pacing } from "../../algorithms/engine/pacing.js";
+import type { PartJob, PartOutcome } from "../../algorithms/engine/part-job.js";
+import type { Run } from "../../algorithms/engine/run.js";
+import { newRun } from "../../algorithms/engine/run.js";
+import { treeFrom } from "../../algorithms/formulations/tree-description.js";
+import { lagrangianDecomposition } from "../../algorithms/methods/decomposition/decomposition.js";
+import { solvePart } from "../../algorithms/methods/decomposition/solve-part.js";
 import { PORTFOLIO, runPortfolio } from "../../algorithms/portfolio.js";
-import { treeFrom } from "../../algorithms/proof/tree-description.js";
-import { Monitor } from "../../algorithms/run/monitor.js";
-import { Pacing } from "../../algorithms/run/pacing.js";
-import type { PartJob, PartOutcome } from "../../algorithms/run/part-job.js";
-import type { Run } from "../../algorithms/run/run.js";
-import { newRun } from "../../algorithms/run/run.js";
-import { Incumbent } from "../../algorithms/state/incumbent.js";
 import { Random } from "../../base/random.js";
 import type { Task } from "../../base/work.js";
 import { Work } from "../../base/work.js";
 import type { BranchAndBound } from "../../mip/tree/branch-and-bound.js";
 import { ExactSums } from "../../model/exact.js";
-import { ALL_OBJECTIVES } from "../../model/objective/objective.js";
+import { ALL_OBJECTIVES } from "../../model/objective.js";
 import { targetTest } from "../plan.js";
 import type { Briefing, Order, Report } from "./messages.js";
 import { EPOCH } from "./messages.js";

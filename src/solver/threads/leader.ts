@@ -3,9 +3,10 @@
  * exchanges answers, bounds and open nodes with the helpers. It alone holds the result.
  */
 
-import { lagrangianDecomposition } from "../../algorithms/decomposition/decomposition.js";
-import type { PartJob, PartOutcome } from "../../algorithms/run/part-job.js";
-import type { Run, SharedTree, Team } from "../../algorithms/run/run.js";
+import type { PartJob, PartOutcome } from "../../algorithms/engine/part-job.js";
+import type { Run, SharedTree, Team } from "../../algorithms/engine/run.js";
+import type { TreeDescription } from "../../algorithms/formulations/tree-description.js";
+import { lagrangianDecomposition } from "../../algorithms/methods/decomposition/decomposition.js";
 import { mix } from "../../base/random.js";
 import type { Problem } from "../../model/problem.js";
 import type { Prepared } from "../prepare.js";
@@ -250,7 +251,7 @@ export class Leader implements Team {
       tree: shared ? treeNumber : 0,
       description: isNewTree
         ? {
-            ...shared.description,
+            ...(shared.description as TreeDescription),
             problem: plain(shared.description.problem) as Problem,
             pseudocosts: portablePseudocosts(shared.tree.pseudocosts),
           }

@@ -6,8 +6,8 @@
  * at each point of its work never depends on the clock, and a run repeats.
  */
 
-import type { TreeDescription } from "../../algorithms/proof/tree-description.js";
-import type { PartJob, PartOutcome } from "../../algorithms/run/part-job.js";
+import type { PartJob, PartOutcome } from "../../algorithms/engine/part-job.js";
+import type { TreeDescription } from "../../algorithms/formulations/tree-description.js";
 import type { LagrangianBound } from "../../lp/relaxation/lagrangian-bound.js";
 import type { Checked } from "../../model/checked.js";
 import type { Assignment, Problem } from "../../model/problem.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { decompose } from "../../../src/algorithms/decomposition/decomposition.js";
+import { decompose } from "../../../src/algorithms/methods/decomposition/decomposition.js";
 import { finish } from "../../../src/base/work.js";
 import { Relaxation } from "../../../src/lp/relaxation/relaxation.js";
 import { discs, ladderOf } from "../../support/planted.js";

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { field } from "../../../bench/field.js";
+import { runIntegerBranching } from "../../../src/algorithms/methods/proof/count-branching.js";
 import { presolve } from "../../../src/algorithms/presolve/presolve.js";
-import { runIntegerBranching } from "../../../src/algorithms/proof/counts/integer-branching.js";
 import { finish } from "../../../src/base/work.js";
 import { cheapest, solve, verify } from "../../../src/index.js";
-import { objectiveOf } from "../../../src/model/objective/objective.js";
+import { objectiveOf } from "../../../src/model/objective.js";
 import { solverCase } from "../../support/files.js";
 import { AWKWARD, instances } from "../../support/instances.js";
 import { bruteForce, bruteForceCost } from "../../support/oracles.js";

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { knapsackCuts } from "../../../src/algorithms/formulations/sets/cuts/knapsack-cuts.js";
+import { Aggregation } from "../../../src/algorithms/formulations/sets/cuts/mir.js";
+import { runBranchAndCut } from "../../../src/algorithms/methods/proof/branch-and-cut.js";
 import { presolve } from "../../../src/algorithms/presolve/presolve.js";
-import { runBranchAndCut } from "../../../src/algorithms/proof/branch-and-cut.js";
-import { knapsackCuts } from "../../../src/algorithms/proof/cuts/knapsack-cuts.js";
-import { Aggregation } from "../../../src/algorithms/proof/cuts/mir.js";
 import { Random } from "../../../src/base/random.js";
 import { finish, Work } from "../../../src/base/work.js";
 import { zeroHalfCuts } from "../../../src/mip/cuts/zero-half.js";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { afterEach, expect, it, vi } from "vitest";
-import { runBranchAndPrice } from "../../../src/algorithms/proof/patterns/branch-and-price.js";
-import { Master } from "../../../src/algorithms/proof/patterns/master.js";
-import { packSurrogateSelection } from "../../../src/algorithms/proof/patterns/pack-surrogate.js";
+import { Master } from "../../../src/algorithms/formulations/patterns/master.js";
+import { runBranchAndPrice } from "../../../src/algorithms/methods/proof/branch-and-price.js";
+import { packSurrogateSelection } from "../../../src/algorithms/methods/proof/pattern-diving.js";
 import { sequence } from "../../../src/base/arrays.js";
 import { finish } from "../../../src/base/work.js";
 import { unscale } from "../../../src/model/scale.js";

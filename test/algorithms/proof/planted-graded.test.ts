@@ -1,11 +1,11 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
+import * as leaves from "../../../src/algorithms/formulations/sets/leaf.js";
+import { runBranchAndCut } from "../../../src/algorithms/methods/proof/branch-and-cut.js";
+import { LagrangianTree } from "../../../src/algorithms/methods/proof/lagrangian-tree.js";
 import { presolve } from "../../../src/algorithms/presolve/presolve.js";
-import { runBranchAndCut } from "../../../src/algorithms/proof/branch-and-cut.js";
-import * as leaves from "../../../src/algorithms/proof/graded-leaf.js";
-import { LagrangianTree } from "../../../src/algorithms/proof/lagrangian-tree.js";
 import { Random } from "../../../src/base/random.js";
 import { finish } from "../../../src/base/work.js";
-import { coveredProfit } from "../../../src/model/objective/coverage.js";
+import { coveredProfit } from "../../../src/model/earning/binary.js";
 import { everyAnswer } from "../../support/oracles.js";
 import { deafRun, scattered } from "../../support/planted.js";
 

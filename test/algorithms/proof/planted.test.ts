@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
+import { runBranchAndCut } from "../../../src/algorithms/methods/proof/branch-and-cut.js";
 import { presolve } from "../../../src/algorithms/presolve/presolve.js";
-import { runBranchAndCut } from "../../../src/algorithms/proof/branch-and-cut.js";
 import { finish } from "../../../src/base/work.js";
 import { Engine } from "../../../src/lp/simplex/engine.js";
 import { WarmEngine } from "../../../src/lp/simplex/warm.js";

@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { gradedStateOf } from "../../../src/algorithms/state/coverage.js";
 import { Random } from "../../../src/base/random.js";
 import { cheapest, solve, verify } from "../../../src/index.js";
-import { coveredProfit } from "../../../src/model/objective/coverage.js";
+import { coveredProfit } from "../../../src/model/earning/binary.js";
 import { gradedInstances } from "../../support/instances.js";
 import { discs } from "../../support/planted.js";
 import { problemOf } from "../../support/runs.js";

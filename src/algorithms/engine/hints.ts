@@ -1,0 +1,39 @@
+import type { Problem } from "../../model/problem.js";
+
+/** Sets to be packed into the given knapsacks, which are listed by ascending capacity. */
+export interface Batch {
+  readonly sets: Int32Array;
+  readonly knapsacks: Int32Array;
+}
+
+/** What one method of the portfolio leaves for another. A hint guides a search, and no proof depends on it. */
+export class Hints {
+  private selection: readonly Batch[] | null = null;
+  private dives = 0;
+
+  /** `timesChosen` is by the caller's set: how many runs of annealing have ended with it. */
+  constructor(readonly timesChosen: Int32Array) {}
+
+  /** The optimum of the surrogate relaxation, once it is known. The packing searches try to fit it into the knapsacks. */
+  get surrogateSelection(): readonly Batch[] | null {
+    return this.selection;
+  }
+
+  noteSurrogateSelection(selection: readonly Batch[]): void {
+    this.selection = selection;
+  }
+
+  /** Whether a dive on PDHG has ended. Until then, it comes before the other searches. */
+  get hasDived(): boolean {
+    return this.dives > 0;
+  }
+
+  noteDive(): void {
+    this.dives++;
+  }
+
+  /** Counts the sets that a run of annealing has ended with. Large neighbourhood search draws its candidates from them. */
+  noteAnnealed({ origin }: Problem, placementOf: Int32Array): void {
+    for (let j = 0; j < placementOf.length; j++) if (placementOf[j] >= 0) this.timesChosen[origin[j]]++;
+  }
+}

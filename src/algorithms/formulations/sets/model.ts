@@ -1,0 +1,115 @@
+/** The branch-and-bound model of a problem: it branches on which sets are chosen, and checks the packing at the leaves. */
+
+import { indicesWhere } from "../../../base/arrays.js";
+import type { Task } from "../../../base/work.js";
+import { WORK, type Work, within } from "../../../base/work.js";
+import type { Bounds } from "../../../lp/simplex/dual-bound.js";
+import type { WarmEngine } from "../../../lp/simplex/warm.js";
+import type { BranchModel, LeafOutcome } from "../../../mip/tree/branch-and-bound.js";
+import { type Domain, type Propagator, upperSide } from "../../../mip/tree/domain.js";
+import type { Relaxation } from "../../../mip/tree/relaxation.js";
+import { LIGHT_STRONG_BRANCHING, type StrongBranching } from "../../../mip/tree/reliability-branching.js";
+import type { Assignment, Problem } from "../../../model/problem.js";
+import { isGraded } from "../../../model/problem.js";
+import type { Incumbent } from "../../engine/incumbent.js";
+import { packExactly, packQuickly } from "../../packing/exact-packing.js";
+import { coverageStateOf } from "../../state/coverage.js";
+import { setThatCouldImprove } from "./leaf.js";
+import type { IntegerProgram } from "./program.js";
+import { ITEM, PLACEMENT, SET, valueOfSet } from "./program.js";
+
+/** The work for a first try at a packing. It doubles each time a leaf comes up again. */
+const FIRST_TRY = 200_000;
+
+export class SetModel implements BranchModel, Propagator {
+  readonly priorityClasses: readonly Int32Array[];
+  readonly fixable: Int32Array;
+  readonly strongBranching: StrongBranching | null;
+  readonly propagator: Propagator = this;
+  /** By item's column: the row that defines it. */
+  private readonly rowOfItem: Int32Array;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly integer: IntegerProgram,
+    readonly engine: WarmEngine,
+    private readonly run: { incumbent: Incumbent; work: Work },
+  ) {
+    const { kind, defines } = integer;
+    const ofKinds = (...kinds: number[]): Int32Array =>
+      indicesWhere(kind.length, (column) => kinds.includes(kind[column]));
+    // Under `threshold`, an item's column can be fractional although every set's is integral.
+    this.priorityClasses = [problem.degrees?.coverage === "threshold" ? ofKinds(SET, ITEM) : ofKinds(SET)];
+    this.fixable = ofKinds(SET, ITEM, PLACEMENT);
+    // The nodes of a single knapsack are so cheap that strong branching costs more than it saves.
+    this.strongBranching = problem.disjoint && problem.knapsackCount === 1 ? null : LIGHT_STRONG_BRANCHING;
+    this.rowOfItem = new Int32Array(kind.length).fill(-1);
+    for (const [row, column] of defines.entries())
+      if (column >= 0 && kind[column] === ITEM) this.rowOfItem[column] = row;
+  }
+
+  /** An item that stays uncovered rules out all of its sets. */
+  propagate(domain: Domain): boolean {
+    const { start, index } = this.integer.rows;
+    for (let side = domain.nextChange(); side >= 0; side = domain.nextChange()) {
+      const row = this.rowOfItem[side >> 1];
+      if (row < 0 || domain.upper[side >> 1] > 0) continue;
+      for (let e = start[row]; e < start[row + 1]; e++) if (!domain.tighten(upperSide(index[e]), 0)) return false;
+    }
+    return true;
+  }
+
+  #setsWhere(values: Float64Array, min: number): Int32Array {
+    return indicesWhere(this.problem.setCount, (j) => valueOfSet(this.integer, values, j) > min);
+  }
+
+  *isInfeasible({ domain: { lower } }: Relaxation): Task<boolean> {
+    const { problem, run } = this;
+    if (problem.knapsackCount === 1) return false;
+    run.work.done += WORK.setUp + 3 * problem.setCount;
+    return (yield* within(packExactly(problem, this.#setsWhere(lower, 0), run.work), run.work, 1)) === "infeasible";
+  }
+
+  *evaluateLeaf({ values, domain }: Relaxation, attempt: number): Task<LeafOutcome> {
+    const { problem, run, integer } = this;
+    const chosen = this.#setsWhere(values, 0.5);
+    const packing = yield* this.#pack(chosen, FIRST_TRY * 2 ** attempt);
+    const free = chosen.filter((j) => valueOfSet(integer, domain.lower, j) === 0);
+    if (typeof packing !== "string" && isGraded(problem)) {
+      const isAnswer = run.incumbent.offer(problem, packing);
+      if (free.length === 0) {
+        const found = setThatCouldImprove(
+          problem,
+          packing,
+          isAnswer,
+          (j) => valueOfSet(integer, domain.upper, j) === 1,
+        );
+        return found < 0 ? "closed" : integer.columnOf[found];
+      }
+    } else if (typeof packing !== "string") {
+      const reachesTarget = run.incumbent.offer(problem, packing) && problem.target !== null;
+      if (!reachesTarget) return this.#setThatCouldAdd(packing, domain);
+    }
+    // Once all chosen sets are fixed, every selection in the domain contains them, so none is cheaper or easier to pack.
+    if (free.length === 0) return packing === "undecided" ? "undecided" : "closed";
+    return integer.columnOf[free.reduce((dearest, j) => (problem.cost[j] > problem.cost[dearest] ? j : dearest))];
+  }
+
+  *#pack(sets: Int32Array, amount: number): Task<Assignment | "infeasible" | "undecided"> {
+    const { problem, run } = this;
+    const packing =
+      (yield* packQuickly(problem, sets, run.work)) ??
+      (yield* within(packExactly(problem, sets, run.work), run.work, amount));
+    return packing ?? "undecided";
+  }
+
+  /** If no free set covers anything new, nothing in the domain is worth more than `packing`, whatever rounding did to the bound. */
+  #setThatCouldAdd(packing: Assignment, { upper }: Bounds): LeafOutcome {
+    const coverage = coverageStateOf(this.problem, packing);
+    this.run.work.done += coverage.takeEffort();
+    const found = coverage.score.findIndex(
+      (gain, j) => gain > 0 && valueOfSet(this.integer, upper, j) === 1 && !coverage.chosen[j],
+    );
+    return found < 0 ? "closed" : this.integer.columnOf[found];
+  }
+}

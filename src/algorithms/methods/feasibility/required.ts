@@ -1,0 +1,115 @@
+/** Finds a place for the required sets, or proves that there is none. Every algorithm builds on that placement. */
+
+import { indicesWhere } from "../../../base/arrays.js";
+import { advance, type Task, within } from "../../../base/work.js";
+import { collapse } from "../../../lp/relaxation/budgets.js";
+import { CoverageProgram } from "../../../lp/relaxation/coverage-program.js";
+import { startSimplex } from "../../../lp/relaxation/crossover.js";
+import { dualBound } from "../../../lp/simplex/dual-bound.js";
+import { type Assignment, emptyAssignment, type Problem } from "../../../model/problem.js";
+import type { Run } from "../../engine/run.js";
+import { packExactly, packQuickly } from "../../packing/exact-packing.js";
+import { Exchange } from "../../packing/exchange.js";
+import { packBestFit } from "../../packing/minimum-slack.js";
+import { overfill } from "../../packing/pack-selection.js";
+import { restrict } from "../../presolve/restrict.js";
+import { Loads } from "../../state/loads.js";
+import { Solution } from "../../state/solution.js";
+
+/** The work that each method gets in its turn. */
+const TURN = 1e6;
+
+/** Returns `null` after recording in the incumbent why the required sets cannot be placed. */
+export function* placeRequired(run: Run): Task<Assignment | null> {
+  const { problem, incumbent } = run;
+  if (!problem.hasRequired) return emptyAssignment(problem);
+  run.monitor.begin("greedy", "bin packing");
+  const sets = indicesWhere(problem.setCount, (j) => problem.required[j] === 1);
+  const unplaceable = sets.filter((j) => !problem.usable[j]);
+  const packing = unplaceable.length > 0 ? null : (fromStart(run, sets) ?? (yield* decide(run, sets)));
+  run.pacing.oweFirstAnswer(packing !== null);
+  if (packing) incumbent.offer(problem, packing);
+  else {
+    incumbent.infeasibility = run.explain(unplaceable.length > 0 ? unplaceable.subarray(0, 1) : sets);
+    if (unplaceable.length === 0) incumbent.infeasibility = run.explain(yield* minimalConflict(run, sets));
+  }
+  return packing;
+}
+
+function fromStart({ problem, start }: Run, sets: Int32Array): Assignment | null {
+  if (!start) return null;
+  const loads = new Loads(problem);
+  loads.adopt(start.map((k, j) => (problem.required[j] ? k : -1)));
+  packBestFit(loads, sets);
+  return loads.totalHeld === sets.length ? loads.knapsackOf : null;
+}
+
+function* decide(run: Run, sets: Int32Array): Task<Assignment | null> {
+  const { problem, work } = run;
+  const quick = yield* packQuickly(problem, sets, work);
+  if (quick) return quick;
+  // From here on it is a search, which may never end.
+  run.pacing.oweFirstAnswer(false);
+  if (yield* isLpInfeasible(run, sets)) return null;
+
+  let found: Assignment | null = null;
+  const exact = (function* (): Task {
+    const packing = yield* packExactly(problem, sets, work);
+    if (packing !== "infeasible") found = packing;
+  })();
+  for (let turn = TURN; !(yield* advance(exact, work, turn)); turn *= 1.5) {
+    const repaired = yield* within(repair(run, sets), work, turn);
+    if (repaired) return repaired;
+  }
+  return found;
+}
+
+/** Whether the LP relaxation of the packing is infeasible, by a checked Farkas certificate from the simplex. */
+function* isLpInfeasible({ problem, work }: Run, sets: Int32Array): Task<boolean> {
+  const alone: Problem = yield* restrict(
+    { ...problem, profit: problem.profit.map(() => 0), degrees: null, minimums: null },
+    sets,
+    work,
+  );
+  const engine = yield* startSimplex(new CoverageProgram(alone, collapse(alone)), null, work);
+  const { program } = engine;
+  if ((yield* engine.solve()) !== "infeasible") return false;
+  const ray = engine.readRay(new Float64Array(program.rowLower.length));
+  return dualBound(program, program, ray, new Float64Array(program.objective.length), 0) < 0;
+}
+
+/** Overfills the knapsacks, and lets the exchange search even them out. */
+function* repair({ problem, work, random }: Run, sets: Int32Array): Task<Assignment | null> {
+  const solution = Solution.from(problem, null);
+  const order = sets.slice();
+  random.shuffle(order);
+  for (const j of order.sort((a, b) => problem.access[b] - problem.access[a] || 0)) {
+    overfill(solution, j);
+    if (work.due(5 * problem.knapsackCount)) yield;
+  }
+  if (solution.loads.totalHeld < sets.length) return null;
+  const exchange = new Exchange(solution, new Int32Array(0), random);
+  while (!exchange.isFeasible) {
+    exchange.step();
+    if (work.due(2000)) yield;
+  }
+  return new Loads(problem).adopt(solution.loads.knapsackOf) ? solution.loads.knapsackOf : null;
+}
+
+/** A deletion filter: drops the sets that the conflict does not need, as far as a little work can show that. */
+function* minimalConflict(run: Run, sets: Int32Array): Task<Int32Array> {
+  const { problem, work } = run;
+  const giveUpAt = work.done + 20 * TURN;
+  let conflict = sets.slice().sort((a, b) => problem.cost[a] - problem.cost[b]);
+  for (let size = Math.ceil(conflict.length / 2); size >= 1; size = size === 1 ? 0 : Math.ceil(size / 2)) {
+    for (let at = 0; at < conflict.length && work.done < giveUpAt; ) {
+      const rest = conflict.filter((_, place) => place < at || place >= at + size);
+      const stillFails =
+        (yield* isLpInfeasible(run, rest)) ||
+        (yield* within(packExactly(problem, rest, work), work, TURN / 4)) === "infeasible";
+      if (stillFails) conflict = rest;
+      else at += size;
+    }
+  }
+  return conflict.sort();
+}

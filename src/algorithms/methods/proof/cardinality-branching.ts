@@ -1,0 +1,47 @@
+/** Cardinality branching, for the multidimensional knapsack problem: one tree for each number of chosen sets. */
+
+import type { Task } from "../../../base/work.js";
+import { cardinalityLps } from "../../../lp/relaxation/cardinality.js";
+import { WarmEngine } from "../../../lp/simplex/warm.js";
+import { BranchAndBound } from "../../../mip/tree/branch-and-bound.js";
+import type { Problem } from "../../../model/problem.js";
+import { denseResources } from "../../../model/resources.js";
+import { type Method, WEIGHT } from "../../engine/method.js";
+import type { Run } from "../../engine/run.js";
+import { runSharedTree } from "../../engine/shared-tree.js";
+import { SetModel } from "../../formulations/sets/model.js";
+import { integerProgramOf } from "../../formulations/sets/program.js";
+import { coreOf } from "../../presolve/core.js";
+
+/** The tree grows exponentially with the sets times the resources. Up to this product, it ends within a minute. */
+const MAX_TRACTABLE_SIZE = 800;
+
+export const cardinalityBranching: Method = {
+  name: "cardinality branching",
+  phase: "proof",
+  objectives: ["maxCoverage"],
+  appliesTo: ({ isMultidimensional }) => isMultidimensional,
+  weight: ({ problem }) =>
+    problem.setCount * denseResources(problem).list.length <= MAX_TRACTABLE_SIZE ? WEIGHT.decisive : WEIGHT.minor,
+  start: runCardinalityBranching,
+};
+
+export function* runCardinalityBranching(original: Problem, run: Run): Task {
+  const { incumbent, work } = run;
+  const problem = yield* coreOf(original, run);
+  const relaxations = yield* cardinalityLps(problem, incumbent.cutoff, work);
+  for (const [at, { model, program, bound: countBound }] of relaxations.entries()) {
+    incumbent.tighten(countBound);
+    const integer = { ...integerProgramOf(model), program };
+    const tree = new BranchAndBound(
+      new SetModel(problem, integer, new WarmEngine(program, work), run),
+      incumbent,
+      work,
+    );
+    const next = relaxations[at + 1]?.bound ?? -Infinity;
+    yield* runSharedTree(run, tree, { kind: "sets", problem, integer }, (bound) =>
+      incumbent.tighten(Math.max(bound, next)),
+    );
+  }
+  incumbent.tighten(-Infinity);
+}

@@ -1,0 +1,120 @@
+/**
+ * The surrogate relaxation for disjoint sets: all capacity as one knapsack. Its optimum bounds the real one. Where a
+ * knapsack holds many sets, its selection can nearly always be packed, which ends the run with a proof. Where rules tie
+ * each set to one group of whole clusters, each group is a knapsack of its own.
+ */
+
+import { indicesWhere, tabulate } from "../../../base/arrays.js";
+import type { Task, Work } from "../../../base/work.js";
+import { collapse } from "../../../lp/relaxation/budgets.js";
+import { reduceCapacities } from "../../../lp/relaxation/reduced-capacities.js";
+import { BINARY_OBJECTIVES } from "../../../model/objective.js";
+import type { Problem } from "../../../model/problem.js";
+import { spareProfit } from "../../../model/target.js";
+import type { Batch } from "../../engine/hints.js";
+import type { Method } from "../../engine/method.js";
+import { WEIGHT } from "../../engine/method.js";
+import type { Run } from "../../engine/run.js";
+import { batchesOf } from "../../packing/batches.js";
+import { type KnapsackAnswer, solveKnapsack } from "../../packing/knapsack.js";
+import { packSelection } from "../../packing/pack-selection.js";
+
+/** The dynamic program first keeps at most this many states, for a quick answer. Each later run keeps more. */
+const FIRST_WIDTH = 4096;
+const WIDENING = 5;
+const MAX_WIDTH = 2 ** 19;
+
+export const surrogateRelaxation: Method = {
+  name: "surrogate relaxation",
+  phase: "proof",
+  objectives: BINARY_OBJECTIVES,
+  appliesTo: ({ problem }) => problem.disjoint,
+  // It knows of no resource but cost.
+  weight: ({ problem }) => (problem.hasNamedUses ? WEIGHT.token : WEIGHT.decisive),
+  start: (problem, run) =>
+    problem.target === null ? solveSurrogate(problem, run) : solveComplementKnapsack(problem, run),
+};
+
+/**
+ * For `minCost`, with the capacities relaxed: the sets to leave out are a 0-1 knapsack whose capacity is the spare
+ * profit.
+ */
+export function* solveComplementKnapsack(problem: Problem, run: Run): Task {
+  const { cost, setProfit, usable, required, setCount } = problem;
+  const optional = indicesWhere(setCount, (j) => usable[j] === 1 && required[j] === 0);
+  const [costs, profits] = [cost, setProfit].map((values) => tabulate(optional.length, (at) => values[optional[at]]));
+  const all = cost.reduce((total, setCost, j) => total + setCost * usable[j], 0);
+  const knapsacks = reduceCapacities(problem).ascending;
+  for (let width = FIRST_WIDTH; width <= MAX_WIDTH; width *= WIDENING) {
+    const { chosen, value, bound } = yield* solveKnapsack(profits, costs, spareProfit(problem), width, run.work);
+    run.incumbent.tighten(bound - all);
+    const isTaken = usable.slice();
+    for (const at of chosen) isTaken[optional[at]] = 0;
+    const batches = [{ sets: indicesWhere(setCount, (j) => isTaken[j] === 1), knapsacks }];
+    if (!problem.hasNamedUses) run.hints.noteSurrogateSelection(batches);
+    if (value - all >= run.incumbent.cutoff) yield* packSelection(problem, batches, run, 0);
+    if (value === bound) return;
+  }
+}
+
+/** Each selection is left as a hint, so that a search can go on trying to pack it. */
+export function* solveSurrogate(problem: Problem, run: Run): Task {
+  const { reduced, ascending } = reduceCapacities(problem);
+  const groups = independentGroups(problem) ?? [
+    { sets: indicesWhere(problem.setCount, (j) => problem.usable[j] === 1), knapsacks: ascending },
+  ];
+  for (let width = FIRST_WIDTH; width <= MAX_WIDTH; width *= WIDENING) {
+    const batches: Batch[] = [];
+    let [value, bound] = [0, 0];
+    for (const { sets, knapsacks } of groups) {
+      const room = knapsacks.reduce((total, k) => total + reduced[k], 0);
+      const solved = yield* choose(problem, sets, room, width, run.work);
+      batches.push({ sets: solved.chosen, knapsacks });
+      value += solved.value;
+      bound += solved.bound;
+    }
+    run.incumbent.tighten(bound);
+    if (!problem.hasNamedUses) run.hints.noteSurrogateSelection(batches);
+    if (value >= run.incumbent.cutoff) yield* packSelection(problem, batches, run, 0);
+    if (value === bound) return;
+  }
+}
+
+function independentGroups(problem: Problem): Batch[] | null {
+  if (!problem.hasAccess) return null;
+  const budgets = collapse(problem);
+  const first = budgets.firstPlacement.subarray(0, problem.setCount);
+  const placements = first.map((v, j) => budgets.firstPlacement[j + 1] - v);
+  if (placements.some((count) => count > 1) || budgets.groups.some(({ node }) => node !== problem.tree.root))
+    return null;
+  return batchesOf(
+    budgets,
+    first.map((v, j) => (placements[j] === 1 ? v : -1)),
+  );
+}
+
+/** The required ones of `sets`, and the best of the others that fit beside them. */
+function* choose(
+  { cost, setProfit, required }: Problem,
+  sets: Int32Array,
+  room: number,
+  width: number,
+  work: Work,
+): Task<KnapsackAnswer> {
+  const [requiredSets, optional] = [1, 0].map((kind) => sets.filter((j) => required[j] === kind));
+  const requiredProfit = requiredSets.reduce((total, j) => total + setProfit[j], 0);
+  const { chosen, value, bound } = yield* solveKnapsack(
+    tabulate(optional.length, (at) => cost[optional[at]]),
+    tabulate(optional.length, (at) => setProfit[optional[at]]),
+    requiredSets.reduce((left, j) => left - cost[j], room),
+    width,
+    work,
+  );
+  const all = new Int32Array(requiredSets.length + chosen.length);
+  all.set(requiredSets);
+  all.set(
+    chosen.map((at) => optional[at]),
+    requiredSets.length,
+  );
+  return { chosen: all, value: requiredProfit + value, bound: requiredProfit + bound };
+}

@@ -1,0 +1,138 @@
+/** Annealing as a method of the portfolio: runs of growing length, each recombined with the best answer. */
+
+import type { Task } from "../../../base/work.js";
+import { hasFewNeeds } from "../../../lp/relaxation/relaxation.js";
+import { coverCounts } from "../../../model/earning/binary.js";
+import { ALL_OBJECTIVES } from "../../../model/objective.js";
+import type { Problem } from "../../../model/problem.js";
+import { isGraded } from "../../../model/problem.js";
+import { withBudgetForTarget } from "../../../model/target.js";
+import type { Method } from "../../engine/method.js";
+import { WEIGHT } from "../../engine/method.js";
+import type { Run } from "../../engine/run.js";
+import { batchesOf } from "../../packing/batches.js";
+import { packSelection } from "../../packing/pack-selection.js";
+import { belowBestCost, coreOf } from "../../presolve/core.js";
+import { Annealer } from "./anneal.js";
+import { recombine } from "./recombine.js";
+
+/** Lengths of a run, in sweeps over the chosen sets. */
+const FIRST_SWEEPS = 30;
+const MAX_SWEEPS = 900;
+/** A core has at least about this many sets. */
+const MIN_CORE = 1600;
+/** Under `best`, reduced costs say more and each set has many items, so a smaller core serves. */
+const MIN_CORE_UNDER_BEST = 250;
+/** The usual allowed violation of a budget. Where all sets cost the same, an exchange keeps the budget, so less is
+ * needed.
+ */
+const ALLOWED_VIOLATION = { ofMixedCosts: 0.025, ofEqualCosts: 0.01 } as const;
+/** The last run ends at this fraction of the limit, which leaves room to pack its selection. */
+const LAST_CALL = 0.93;
+/** A run is the last unless there is time for this many of its length. */
+const ROOM_FOR_MORE = 2.5;
+/** With so few sets, runs are too short to need fitting to the limit. */
+const FEW_SETS = 100;
+/** Packing a selection may take this fraction of the work that found it. */
+const PACKING_FRACTION = 1 / 20;
+
+/**
+ * The initial temperature is about an eighth of the standard deviation that a set's worth would have if its items were
+ * drawn at random. It is raised for very large sets, which differ by more than chance, and for a selection of few sets,
+ * which cools quickly. It is capped by the gap, since a small gap leaves little to gain.
+ */
+const TEMPERATURE = { ofSpread: 0.13, ofLargeSet: 0.021, ofFewSets: 0.15, ofGap: 20 } as const;
+
+function binarySpread({ problem, incumbent }: Run): number {
+  const counts = coverCounts(problem, incumbent.entries[0].assignment);
+  const squares = problem.profit.reduce((total, profit, i) => (counts[i] > 0 ? total + profit * profit : total), 1);
+  const sets = incumbent.chosenCount + 1;
+  return Math.max(
+    TEMPERATURE.ofSpread * Math.sqrt(squares / sets),
+    (Math.max(TEMPERATURE.ofLargeSet, TEMPERATURE.ofFewSets / Math.sqrt(sets)) * incumbent.value) / sets,
+  );
+}
+
+/** With degrees of coverage, the initial temperature is this fraction of what the median chosen set alone earns. */
+const OF_MEDIAN_LOSS = 0.05;
+
+function gradedSpread({ coverage: { score, chosen } }: Annealer): number {
+  const losses = score.filter((loss, j) => chosen[j] === 1 && loss > 0).sort();
+  return OF_MEDIAN_LOSS * (losses[losses.length >> 1] ?? 1);
+}
+
+function freezingTemperature(run: Run, annealer: Annealer): number {
+  const { problem, incumbent } = run;
+  const sets = incumbent.chosenCount + 1;
+  const spread = problem.degrees ? gradedSpread(annealer) : binarySpread(run);
+  const { bound, profitWeight } = incumbent.certificate;
+  return Math.min(
+    spread,
+    (TEMPERATURE.ofGap * (bound - incumbent.objective)) / (profitWeight || Number.MIN_VALUE) / sets,
+  );
+}
+
+export const annealing: Method = {
+  name: "simulated annealing",
+  phase: "search",
+  objectives: ALL_OBJECTIVES,
+  // Where profits add up and only cost is limited, dynamic programming chooses better.
+  appliesTo: ({ problem }) => !problem.disjoint || problem.hasUses || problem.hasAccess,
+  weight({ problem, isMultidimensional, isFullCover }, { incumbent }) {
+    if (isFullCover && !isGraded(problem)) return 0;
+    // With few needs and many chosen sets, reduced costs decide nearly everything, and core search gets further.
+    if (hasFewNeeds(problem)) return incumbent.chosenCount > FEW_SETS ? WEIGHT.helping : WEIGHT.leading;
+    return isMultidimensional ? WEIGHT.minor : WEIGHT.main;
+  },
+  start: annealRuns,
+};
+
+/** From this many chosen sets on, one run at the incumbent's cost gains the value of several sets. */
+const MANY_CHOSEN = 500;
+
+/** For `minCost` with many chosen sets, it is quicker to gain value at the same cost, and then to drop the sets that are not needed. */
+function searchForm(core: Problem, run: Run): Problem {
+  const { chosenCount, objective } = run.incumbent;
+  return core.target !== null && chosenCount >= MANY_CHOSEN
+    ? withBudgetForTarget(core, -objective)
+    : belowBestCost(core, run);
+}
+
+function* annealRuns(problem: Problem, run: Run): Task {
+  const { incumbent, work, random } = run;
+  const allowedViolationFraction = problem.cost.every((cost) => cost === problem.cost[0])
+    ? ALLOWED_VIOLATION.ofEqualCosts
+    : ALLOWED_VIOLATION.ofMixedCosts;
+  for (let sweeps = FIRST_SWEEPS; ; sweeps = Math.min(MAX_SWEEPS, 4 * sweeps)) {
+    // No setting suits every instance, so runs that are cheap enough to be repeated vary theirs.
+    const varied = (min: number, max: number): number => (sweeps < MAX_SWEEPS ? 1 : min * (max / min) ** random.unit());
+    const coreSize =
+      Math.max(problem.degrees?.coverage === "best" ? MIN_CORE_UNDER_BEST : MIN_CORE, 4 * incumbent.chosenCount) *
+      varied(0.5, 3);
+    const core = searchForm(yield* coreOf(problem, run, coreSize), run);
+    yield;
+
+    if (work.due(3 * core.nonzeroCount)) yield;
+    const annealer = new Annealer(core, incumbent.bestIn(core), random);
+    const initialTemperature = freezingTemperature(run, annealer) * varied(0.6, 1.4);
+    if (work.due(4 * core.nonzeroCount + 20_000)) yield;
+
+    // A sweep looks at about every nonzero once.
+    const length = sweeps * (core.nonzeroCount + 150 * incumbent.chosenCount + 100);
+    const begun = run.pacing.usedFraction();
+    const isLast = problem.setCount > FEW_SETS && begun * (1 + (ROOM_FOR_MORE * length) / work.done) > LAST_CALL;
+    const end = Math.max(LAST_CALL, (begun + 1) / 2);
+    const progress = (spent: number): number =>
+      isLast ? (run.pacing.usedFraction() - begun) / (end - begun) : spent / length;
+    if (isLast) run.pacing.noteClockDependence();
+    const start = annealer.softBudgets.placementOf.slice();
+    const cooled = yield* annealer.run(
+      { initialTemperature, allowedViolationFraction: allowedViolationFraction * varied(0.25, 4), progress },
+      work,
+    );
+    run.hints.noteAnnealed(core, cooled);
+    const choice = yield* recombine(annealer.softBudgets, start, cooled, work);
+    yield* packSelection(core, batchesOf(annealer.softBudgets.budgets, choice), run, PACKING_FRACTION * length);
+    if (isLast) return;
+  }
+}

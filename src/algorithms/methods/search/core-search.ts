@@ -1,0 +1,74 @@
+/**
+ * Core search, for few needs and many sets, as in a reserve. Like the multidimensional knapsack problem, such a problem has
+ * most of its sets decided by their reduced costs. Each step frees the sets whose reduced costs are nearest to 0 or disagree
+ * with the incumbent, with some noise, and branch and cut solves for those.
+ */
+
+import { indicesWhere, sortBy, tabulate } from "../../../base/arrays.js";
+import { effortOf, type Task, WORK } from "../../../base/work.js";
+import { hasFewNeeds } from "../../../lp/relaxation/relaxation.js";
+import { GRADED_OBJECTIVES } from "../../../model/objective.js";
+import { assemble, type Problem } from "../../../model/problem.js";
+import { type Method, WEIGHT } from "../../engine/method.js";
+import type { Run } from "../../engine/run.js";
+import { presolveSets } from "../../presolve/presolve.js";
+import { runBranchAndCut } from "../proof/branch-and-cut.js";
+
+/** With fewer sets, the whole tree is as quick. */
+const MIN_SETS = 100;
+const FIRST_SIZE = 60;
+/** The work that one core may take. Sizes follow what the tree manages within it. */
+const ALLOWANCE = 2e7;
+const GROWTH = 1.25;
+const SHRINKING = 0.8;
+
+export const coreSearch: Method = {
+  name: "core search",
+  phase: "search",
+  objectives: GRADED_OBJECTIVES,
+  appliesTo: ({ problem }) => hasFewNeeds(problem) && problem.setCount >= MIN_SETS,
+  weight: (_, { incumbent }) => (2 * WEIGHT.main) / Math.sqrt(incumbent.stagnation),
+  *start(problem, run) {
+    const { work } = run;
+    for (let size = FIRST_SIZE; ; ) {
+      const core = yield* presolveSets(yield* noisyCore(problem, size, run), work);
+      const effort = yield* effortOf(
+        runBranchAndCut(core, { ...run, team: null }, () => {}),
+        work,
+        ALLOWANCE,
+      );
+      size =
+        effort >= ALLOWANCE ? Math.max(FIRST_SIZE / 2, SHRINKING * size) : Math.min(problem.setCount, GROWTH * size);
+    }
+  },
+};
+
+/** The problem in which all but `size` sets are as in the incumbent. */
+function* noisyCore(problem: Problem, size: number, { incumbent, random, work }: Run): Task<Problem> {
+  const { setCount, origin, usable, required } = problem;
+  const { reducedCost } = incumbent.certificate;
+  const best = incumbent.bestIn(problem);
+  const noise = (incumbent.certificate.bound - incumbent.objective) / Math.sqrt(size);
+  // What changing a set takes off the bound. It is negative where the incumbent disagrees with the reduced cost.
+  const signedReducedCost = tabulate(
+    setCount,
+    (j) => ((best[j] >= 0 ? 1 : -1) * reducedCost[origin[j]] + noise) * random.unit(),
+  );
+  const isFreed = new Uint8Array(setCount);
+  const optional = sortBy(
+    indicesWhere(setCount, (j) => usable[j] === 1 && !required[j]),
+    signedReducedCost,
+  );
+  // Chosen sets and the others get half of the places each, however few of one kind there are.
+  for (const isChosen of [true, false])
+    for (const j of optional.filter((set) => best[set] >= 0 === isChosen).subarray(0, size / 2)) isFreed[j] = 1;
+  if (work.due(WORK.sort * setCount + problem.nonzeroCount)) yield;
+  return assemble(
+    {
+      ...problem,
+      required: isFreed.map((freed, j) => +(!freed && best[j] >= 0)),
+      excluded: isFreed.map((freed, j) => +(!freed && best[j] < 0)),
+    },
+    problem.coveredBy,
+  );
+}

@@ -1,0 +1,40 @@
+/** The exchange search as a method of the portfolio. */
+
+import type { Task } from "../../../base/work.js";
+import { BINARY_OBJECTIVES } from "../../../model/objective.js";
+import type { Problem } from "../../../model/problem.js";
+import type { Method } from "../../engine/method.js";
+import { WEIGHT } from "../../engine/method.js";
+import type { Run } from "../../engine/run.js";
+import { exchangeFrom, packSelection } from "../../packing/pack-selection.js";
+import { belowBestCost } from "../../presolve/core.js";
+import { Solution } from "../../state/solution.js";
+
+/** The work, for each knapsack, that the search first gets to find a better answer. */
+const PATIENCE = 1e4;
+
+export const exchangeSearch: Method = {
+  name: "breakout local search",
+  phase: "search",
+  objectives: BINARY_OBJECTIVES,
+  appliesTo: ({ problem }) => problem.disjoint || problem.knapsackCount > 1,
+  // Where profits add up, packing is all there is to do. Where sets overlap, the selection matters more.
+  weight: ({ problem, isPackingHard, isMultidimensional }) => {
+    if (isMultidimensional) return WEIGHT.token;
+    if (problem.disjoint) return problem.knapsackCount > 1 || problem.hasNamedUses ? WEIGHT.main : WEIGHT.minor;
+    return isPackingHard ? WEIGHT.minor : WEIGHT.token;
+  },
+  start: exchangeRounds,
+};
+
+/** Works on the packing: from the best answer, and from the surrogate optimum once there is one. */
+function* exchangeRounds(original: Problem, run: Run): Task {
+  for (let round = 0; ; round++) {
+    const problem = belowBestCost(original, run);
+    const patience = PATIENCE * (problem.knapsackCount + 10) * (1 + round / 4);
+    const choice = round % 2 === 0 ? run.hints.surrogateSelection : null;
+    if (choice) yield* packSelection(problem, choice, run, patience);
+    else yield* exchangeFrom(Solution.from(problem, run.incumbent.bestIn(problem)), run, patience);
+    yield;
+  }
+}
