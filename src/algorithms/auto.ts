@@ -5,19 +5,21 @@
 
 import { type Task, within } from "../base/work.js";
 import type { Relaxation } from "../lp/relaxation/relaxation.js";
-import { type Assignment, isGraded, isPaperModel } from "../model/problem.js";
-import { interchangeAndOffer } from "./construction/descent.js";
+import { type Assignment, isPaperModel, withSideRows } from "../model/problem.js";
+import { meetsNeeds } from "../model/properties.js";
+import { descendAndOffer } from "./construction/descent.js";
 import { fillAndOffer, greedy } from "./construction/greedy.js";
 import type { Run } from "./engine/run.js";
+import { runSchedule } from "./engine/schedule.js";
 import { roundValues } from "./formulations/sets/root.js";
 import { placeRequired } from "./methods/feasibility/required.js";
-import { meetMinimums } from "./methods/feasibility/side-rows.js";
+import { meetSideRows } from "./methods/feasibility/side-rows.js";
 import { reachTarget } from "./methods/feasibility/target.js";
-import { iterate, roundRelaxation, startRelaxation } from "./methods/paper/algorithms.js";
+import { iterate, roundRelaxation } from "./methods/paper/algorithms.js";
 import { mostProfitable } from "./methods/paper/round.js";
-import { exactRelaxation, sharperRelaxation } from "./methods/proof/relaxation-methods.js";
+import { startRelaxation } from "./methods/proof/relaxation-methods.js";
 import { findAlternatives } from "./methods/search/alternatives.js";
-import { PORTFOLIO, runPortfolio } from "./portfolio.js";
+import { PORTFOLIO, relaxationMethods } from "./portfolio.js";
 import { presolve } from "./presolve/presolve.js";
 import { Solution } from "./state/solution.js";
 
@@ -33,26 +35,41 @@ const MAX_ITERATIVE_WORK = 2e6;
 const RESIDUAL_COST_FRACTION = 0.05;
 
 export function* auto(run: Run): Task {
-  const { problem, incumbent, work, pacing, monitor } = run;
+  const { incumbent, team } = run;
   const base = yield* placeRequired(run);
   if (!base) return;
+  do {
+    const round = { ...run, problem: withSideRows(run.problem, incumbent.lazyRows.beginRound()) };
+    team?.follow(round);
+    try {
+      yield* within(solveRound(round, base), run.work, Infinity, () => incumbent.lazyRows.isOutdated);
+    } finally {
+      team?.follow(null);
+    }
+  } while (incumbent.lazyRows.isOutdated && !incumbent.isSettled);
+}
+
+/** The whole strategy, on the side rows that are enforced so far. `base` places the required sets. */
+function* solveRound(run: Run, base: Assignment): Task {
+  const { problem, incumbent, work, pacing, monitor } = run;
   if (run.start) {
     monitor.begin("greedy", "warm start");
     yield* complete(run, base, run.start);
   }
   monitor.begin("greedy", "greedy");
   yield* greedy(problem, base, incumbent, work);
+  if (incumbent.lazyRows.isOutdated) return;
   // In the paper's model without overlap, one more sort gives the LP's optimum, so the first answer comes with it.
-  pacing.oweFirstAnswer(problem.disjoint && problem.target === null && isPaperModel(problem));
+  pacing.ignoresLimits &&= meetsNeeds(problem, { needs: ["disjoint", "most value"] }) && isPaperModel(problem);
   yield;
-  if (!incumbent.hasAnswer && problem.target !== null) yield* reachTarget(run, base, auto);
-  else if (!incumbent.hasAnswer && problem.minimums) yield* meetMinimums(run, problem.minimums, base);
-  if (incumbent.infeasibility !== null) return;
-  yield* polish(run);
+  if (!incumbent.hasAnswer) yield* problem.target > 0 ? reachTarget(run, base, auto) : meetSideRows(run, base);
+  if (!incumbent.hasAnswer) return;
+  yield* descend(run);
   const relaxation = yield* bound(run);
-  if (problem.target !== null) yield* lagrangianGreedy(run, base);
-  else if (!isGraded(problem)) yield* roundByPaper(run, base, relaxation);
-  if (isGraded(problem) && !incumbent.isOptimal) {
+  if (meetsNeeds(problem, { needs: ["least cost"] })) yield* lagrangianGreedy(run, base);
+  if (meetsNeeds(problem, { needs: ["binary", "most value", "no side rows"] }))
+    yield* roundByPaper(run, base, relaxation);
+  else if (!incumbent.isOptimal) {
     monitor.begin("rounding", "LP rounding");
     const totals = relaxation.point()?.totals(problem.setCount);
     if (totals) yield* roundValues(problem, totals, run);
@@ -62,7 +79,7 @@ export function* auto(run: Run): Task {
     monitor.begin("presolve", "presolve");
     const smaller = yield* presolve(problem, work);
     yield;
-    yield* runPortfolio(smaller, run, [...PORTFOLIO, exactRelaxation(relaxation), sharperRelaxation(relaxation)]);
+    yield* runSchedule(smaller, run, [...PORTFOLIO, ...relaxationMethods(relaxation)]);
   }
   yield* findAlternatives(run);
 }
@@ -80,22 +97,22 @@ function* complete(run: Run, base: Assignment, partial: Assignment): Task {
   yield* fillAndOffer(solution, run.incumbent, run.work);
 }
 
-/** Under `best`, a descent is quick and gains much, and the relaxation starts from its answer. */
-function* polish({ problem, incumbent, work, monitor }: Run): Task {
-  if (problem.degrees?.coverage !== "best" || incumbent.isOptimal) return;
+/** Where sets overlap, a descent is quick and gains much. Under `best`, the relaxation also starts from its answer. */
+function* descend({ problem, incumbent, work, monitor }: Run): Task {
+  if (problem.disjoint || incumbent.isOptimal) return;
   monitor.begin("greedy", "fast interchange");
-  yield* interchangeAndOffer(Solution.from(problem, incumbent.entries[0].assignment), incumbent, work);
+  yield* descendAndOffer(problem, incumbent.entries[0].assignment, incumbent, work);
 }
 
 function* bound(run: Run): Task<Relaxation> {
   const { problem, incumbent, work, pacing, monitor } = run;
   const relaxation = startRelaxation(run);
-  if (problem.target !== null) relaxation.knownCost = -incumbent.objective;
+
   relaxation.knownAnswer = incumbent.entries[0].assignment;
   relaxation.efficiencyOrder();
   if (work.due(20 * problem.setCount)) yield;
   relaxation.byGreedy();
-  pacing.oweFirstAnswer(false);
+  pacing.ignoresLimits = false;
   yield;
   if (relaxation.optimum !== null) return relaxation;
   if (relaxation.isSmall) {

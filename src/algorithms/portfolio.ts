@@ -1,10 +1,15 @@
-/** The methods that `auto` shares its work among, and the schedule that gives them turns. */
+/**
+ * The methods that `auto` runs, each with its prior share of the work. A share says only what the problem's structure
+ * suggests. The schedule multiplies it by the method's measured reward.
+ */
 
-import { advance, type Task } from "../base/work.js";
-import { objectiveOf } from "../model/objective.js";
+import type { Relaxation } from "../lp/relaxation/relaxation.js";
 import type { Problem } from "../model/problem.js";
-import { type Method, structureOf } from "./engine/method.js";
+import { meetsNeeds } from "../model/properties.js";
+import { denseResources } from "../model/resources.js";
+import type { Structure } from "./engine/method.js";
 import type { Run } from "./engine/run.js";
+import type { ScheduledMethod } from "./engine/schedule.js";
 import { lagrangianDecomposition } from "./methods/decomposition/decomposition.js";
 import { branchAndCut } from "./methods/proof/branch-and-cut.js";
 import { branchAndPrice } from "./methods/proof/branch-and-price.js";
@@ -12,7 +17,8 @@ import { cardinalityBranching } from "./methods/proof/cardinality-branching.js";
 import { integerBranching } from "./methods/proof/count-branching.js";
 import { lagrangianTree } from "./methods/proof/lagrangian-tree.js";
 import { patternDiving } from "./methods/proof/pattern-diving.js";
-import { surrogateRelaxation } from "./methods/proof/surrogate.js";
+import { exactRelaxation, sharperRelaxation } from "./methods/proof/relaxation-methods.js";
+import { complementKnapsack, surrogateRelaxation } from "./methods/proof/surrogate.js";
 import { annealing } from "./methods/search/anneal-rounds.js";
 import { coreSearch } from "./methods/search/core-search.js";
 import { exchangeSearch } from "./methods/search/exchange-rounds.js";
@@ -21,67 +27,180 @@ import { pdhgDiving } from "./methods/search/pdhg-diving.js";
 import { rowWeighting } from "./methods/search/row-weighting-rounds.js";
 import { tabuSearch } from "./methods/search/tabu.js";
 
-/** Each says in its own file when it applies and how much work it should get. Earlier ones win ties. */
-export const PORTFOLIO: readonly Method[] = [
-  surrogateRelaxation,
-  integerBranching,
-  lagrangianTree,
-  branchAndCut,
-  lagrangianDecomposition,
-  patternDiving,
-  branchAndPrice,
-  cardinalityBranching,
-  tabuSearch,
-  pdhgDiving,
-  annealing,
-  rowWeighting,
-  largeNeighbourhoodSearch,
-  coreSearch,
-  exchangeSearch,
+/** The scale of shares. */
+export const SHARE = {
+  /** The other methods should hardly start before it is done. */
+  exclusive: 100,
+  /** It will probably end the run, and soon. */
+  decisive: 4,
+  /** It is the best hope for this kind of instance. */
+  leading: 2.5,
+  main: 1,
+  helping: 0.25,
+  minor: 0.1,
+  /** Just enough that it ends in time if it can. */
+  token: 0.025,
+} as const;
+
+/** Within this much work, exchanges or a small tree solve an easy packing, so column generation waits until then. */
+const OPENING = { min: 3e6, perSet: 3e4 } as const;
+const isOpening = ({ work, problem }: Run): boolean =>
+  work.done < Math.max(OPENING.min, OPENING.perSet * problem.setCount);
+
+/** A small instance is usually proved by its tree within this much work. In a cold process each further method costs its compilation. */
+const FIRST_ATTEMPT_WORK = 4e7;
+/** With at most this many sets, the whole tree is small. */
+const FEW_SETS = 100;
+/** Beside patterns, the tree on sets is quicker up to the first number of disjoint sets, and worth a try up to the second. */
+const BESIDE_PATTERNS = { quicker: 25, worthTrying: 40 } as const;
+/** From this size on, one pivot can outlast many slices. */
+const LARGE = 200_000;
+/** On such a problem, the tree waits until the run has done this much work for each nonzero. */
+const LONG_RUN = 2e4;
+const MAX_TRACTABLE_SETS = 6000;
+/** The gap, in units of an average chosen set, estimates the depth of a proof. A shallow tree ends soon, and a deep one never. */
+const DEPTH = { shallow: 1.3, deep: 2 } as const;
+/** A smaller gap may be only the inexactness of PDHG, which the root LP would remove. */
+const PDHG_GAP = 1e-3;
+
+const sizeForSimplex = ({ nonzeroCount, setCount }: Problem): number => nonzeroCount + 10 * setCount;
+
+function shareOfBranchAndCut(structure: Structure, { incumbent, work, thresholds }: Run): number {
+  const { problem, isFullCover, isPackingFree } = structure;
+  const { setCount, disjoint, nonzeroCount } = problem;
+  if (structure.hasFewNeeds) return SHARE.main;
+  const size = sizeForSimplex(problem);
+  const depth = incumbent.gap * (incumbent.chosenCount + 1);
+  const isFew = setCount <= (disjoint ? BESIDE_PATTERNS.quicker : FEW_SETS);
+  const isHopeless = depth > DEPTH.deep && incumbent.gap > PDHG_GAP;
+  if (!isFew && size > LARGE && (work.done < LONG_RUN * size || isHopeless)) return 0;
+  if (disjoint && structure.hasPatterns)
+    return isFew ? SHARE.decisive : setCount <= BESIDE_PATTERNS.worthTrying ? SHARE.main : SHARE.token;
+  const isFirstAttempt = nonzeroCount <= thresholds.maxDivingNonzeros && work.done < FIRST_ATTEMPT_WORK;
+  if (isFirstAttempt && !disjoint && isPackingFree && depth < DEPTH.deep) return SHARE.exclusive;
+  const isBoundTheIssue = setCount <= FEW_SETS || isPackingFree || (!disjoint && depth < DEPTH.shallow / 4);
+  if (!isFew && (!isBoundTheIssue || setCount > MAX_TRACTABLE_SETS)) return SHARE.token;
+  if (isFew || isFullCover || (depth < DEPTH.shallow && isPackingFree)) return SHARE.main;
+  return depth < DEPTH.deep ? SHARE.helping : SHARE.token;
+}
+
+/** With no more sets than this in a knapsack, patterns are few, and their bound is nearly the optimum. */
+const VERY_FEW_SETS_PER_KNAPSACK = 2.6;
+/** The trees of cardinality branching grow exponentially with the sets times the resources. Up to this product, they end within a minute. */
+const MAX_CARDINALITY_SIZE = 800;
+/** Up to this many items, the Lagrangian tree makes a first attempt alone. */
+const FEW_ITEMS = 1000;
+/** With more chosen sets than this, the gap has many independent causes, which a tree multiplies. */
+const MANY_CHOSEN = 200;
+/** The parts of a decomposition are small only within this gap, since their reduced-cost fixing rests on it. */
+const MAX_GAP_FOR_PARTS = 0.006;
+/** A pass over all those parts takes about this much work for each nonzero of the problem. */
+const PASS_WORK = 3000;
+/** Row weighting is for an incumbent that covers the first fraction of all profit, and above all for a bound that allows the second. */
+const COVERED = { nearlyAll: 0.96, all: 0.999 } as const;
+
+/** Earlier methods win ties. */
+export const PORTFOLIO: readonly ScheduledMethod[] = [
+  // The surrogate relaxations know of no resource but cost, and of no side row.
+  ...[surrogateRelaxation, complementKnapsack].map((method) => ({
+    ...method,
+    share: ({ problem }: Structure) =>
+      problem.hasNamedUses || problem.sideRows.count > 0 ? SHARE.token : SHARE.decisive,
+  })),
+  { ...integerBranching, share: () => 4 * SHARE.decisive },
+  {
+    ...lagrangianTree,
+    share({ problem }, { incumbent, work }) {
+      if (problem.itemCount <= FEW_ITEMS && work.done < FIRST_ATTEMPT_WORK) return SHARE.exclusive;
+      return incumbent.chosenCount <= MANY_CHOSEN ? SHARE.main : SHARE.helping;
+    },
+  },
+  {
+    ...branchAndCut,
+    needs: ["one row for each item"],
+    appliesTo: ({ isMultidimensional }) => !isMultidimensional,
+    share: shareOfBranchAndCut,
+  },
+  {
+    // Under `best` the program has a row for nearly every nonzero, and the Lagrangian tree is quicker wherever it applies.
+    ...branchAndCut,
+    needs: ["best set"],
+    appliesTo: ({ problem, isMedian }) => !isMedian && problem.nonzeroCount <= LARGE / 2,
+    share: ({ problem }) => (problem.nonzeroCount > LARGE / 20 ? SHARE.helping : SHARE.leading),
+  },
+  {
+    ...lagrangianDecomposition,
+    share(structure, { problem, incumbent, pacing, team }) {
+      if (incumbent.gap > MAX_GAP_FOR_PARTS) return 0;
+      if (PASS_WORK * problem.nonzeroCount > pacing.horizon * (team?.size ?? 1)) return SHARE.token;
+      // Where branch and cut can take the whole problem, it also closes the part of the gap that lies in the limits.
+      return sizeForSimplex(structure.problem) > LARGE ? SHARE.decisive : SHARE.minor;
+    },
+  },
+  { ...patternDiving, share: (_, run) => (run.hints.surrogateSelection && !isOpening(run) ? SHARE.decisive : 0) },
+  {
+    ...branchAndPrice,
+    share({ problem, setsPerKnapsack }, run) {
+      if (!problem.disjoint) return SHARE.helping;
+      if (isOpening(run)) return SHARE.minor;
+      return setsPerKnapsack <= VERY_FEW_SETS_PER_KNAPSACK ? 2 * SHARE.leading : 1.5 * SHARE.main;
+    },
+  },
+  {
+    ...cardinalityBranching,
+    share: ({ problem }) =>
+      problem.setCount * denseResources(problem).list.length <= MAX_CARDINALITY_SIZE ? SHARE.decisive : SHARE.minor,
+  },
+  { ...tabuSearch, share: () => 2 * SHARE.decisive },
+  // The first dive is the quickest way to a good answer. Later ones only add variety.
+  { ...pdhgDiving, share: (_, { hints }) => (hints.hasDived ? SHARE.helping : 4 * SHARE.decisive) },
+  {
+    ...annealing,
+    share({ problem, isMultidimensional, isFullCover, hasFewNeeds }, { incumbent }) {
+      if (isFullCover && meetsNeeds(problem, rowWeighting)) return 0;
+      // With few needs and many chosen sets, reduced costs decide nearly everything, and neighbourhoods get further.
+      if (hasFewNeeds) return incumbent.chosenCount > FEW_SETS ? SHARE.helping : SHARE.leading;
+      return isMultidimensional ? SHARE.minor : SHARE.main;
+    },
+  },
+  {
+    ...rowWeighting,
+    share({ totalProfit, isFullCover }, { incumbent }) {
+      if (isFullCover) return SHARE.main;
+      if (incumbent.value < COVERED.nearlyAll * totalProfit) return 0;
+      return incumbent.bound >= COVERED.all * totalProfit ? SHARE.leading : SHARE.minor;
+    },
+  },
+  {
+    ...largeNeighbourhoodSearch,
+    share({ problem }, { incumbent }) {
+      if (incumbent.chosenCount < 12 || incumbent.gap > 0.03) return 0;
+      const isSlow = (incumbent.gap * problem.nonzeroCount) / problem.setCount > 0.25;
+      return 0.6 * Math.min(1, 150 / incumbent.chosenCount) * (isSlow ? SHARE.minor : SHARE.main);
+    },
+  },
+  { ...coreSearch, share: () => SHARE.main },
+  {
+    // Where profits add up, packing is all there is to do. Where sets overlap, the selection matters more.
+    ...exchangeSearch,
+    share({ problem, isPackingHard, isMultidimensional }) {
+      if (isMultidimensional) return SHARE.token;
+      if (problem.disjoint) return problem.knapsackCount > 1 || problem.hasNamedUses ? SHARE.main : SHARE.minor;
+      return isPackingHard ? SHARE.minor : SHARE.token;
+    },
+  },
 ];
 
-/** The work of the first turn. Turns grow with the run, since switching methods empties the caches. */
-const FIRST_TURN = 1e5;
-/** A turn is longer than the first by this fraction of the work done so far. */
-const TURN_GROWTH = 1 / 200;
+/** PDHG goes on while its own gap is more than this fraction of the incumbent's. */
+const MAX_FRACTION_OF_GAP = 1 / 12;
 
-/**
- * Runs the methods that apply to the problem in turns, until there is a proof. This is stride scheduling: `used` is a
- * method's work so far divided by its weight, and the method that would have the least after its turn goes next.
- */
-export function* runPortfolio(problem: Problem, run: Run, methods: readonly Method[]): Task {
-  const { incumbent, work, team } = run;
-  const structure = structureOf(problem, run);
-  const running = methods
-    .filter((method) => method.objectives.includes(objectiveOf(problem).name) && method.appliesTo(structure, run))
-    .map((method) => ({ method, task: method.start(problem, run), used: 0, hasRun: false }));
-  const began = work.done;
-  team?.begin(problem);
-  try {
-    while (!incumbent.isOptimal && running.length > 0) {
-      const turn = FIRST_TURN + TURN_GROWTH * (work.done - began);
-      const stated = running.map(({ method }) => method.weight(structure, run));
-      // Other threads search too, but only this one can start a proof.
-      const weights = stated.map(
-        (weight, at) => weight * (running[at].method.phase === "search" ? 1 : (team?.size ?? 1) ** 2),
-      );
-      const due = running.map(({ used }, at) => used + turn / weights[at]);
-      const at = due.indexOf(Math.min(...due));
-      const next = running[at];
-      const before = work.done;
-      run.monitor.begin(next.method.phase, next.method.name);
-      next.hasRun = true;
-      if (team) team.turnWeight = stated[at];
-      const hasEnded = yield* advance(next.task, work, turn, () => incumbent.isOptimal);
-      next.used += (work.done - before + 1) / (weights[at] || 1);
-      // A waiting method does not save up turns.
-      for (const [other, waiting] of running.entries())
-        if (stated[other] === 0 && due[at] < Infinity) waiting.used = due[at];
-      if (hasEnded) running.splice(at, 1);
-    }
-  } finally {
-    // A method that is stopped may still hand in an answer.
-    for (const { method, task } of running.filter(({ hasRun }) => hasRun))
-      run.monitor.creditTo(method.name, () => task.return());
-  }
+/** The methods that go on with the run's relaxation: the simplex where that can finish it, and else PDHG. */
+export function relaxationMethods(relaxation: Relaxation): ScheduledMethod[] {
+  return [
+    { ...exactRelaxation(relaxation), share: () => 2 * SHARE.token },
+    {
+      ...sharperRelaxation(relaxation),
+      share: (_, { incumbent }) => (relaxation.gap > MAX_FRACTION_OF_GAP * incumbent.gap ? SHARE.main : 0),
+    },
+  ];
 }

@@ -48,6 +48,19 @@ export function exceeds(a: Decimal, b: Decimal): boolean {
   return inPlaces(a, places) > inPlaces(b, places);
 }
 
+/** The least decimal whose nearest number is this positive one, to 30 places beyond the number's own. */
+export function leastPrintingAs(value: number): Decimal {
+  const stated = decimalOf(value);
+  const places = Math.max(0, stated.places) + 30;
+  let [low, high] = [0n, inPlaces(stated, places)];
+  while (low < high) {
+    const middle = (low + high) / 2n;
+    if (nearestNumber({ digits: middle, places }) >= value) high = middle;
+    else low = middle + 1n;
+  }
+  return { digits: low, places };
+}
+
 export const ZERO_DECIMAL: Decimal = { digits: 0n, places: 0 };
 
 export function plus(a: Decimal, b: Decimal): Decimal {

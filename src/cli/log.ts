@@ -27,11 +27,13 @@ export function progressLogger(): (progress: Progress) => void {
 
 export function logMethods({ methods, phases, nodes, pivots, cuts }: Stats): void {
   const width = Math.max("Method".length, ...methods.map(({ name }) => name.length));
-  const row = (name: string, work: string, seconds: string, improvements: string): void =>
-    say(`${name.padEnd(width)}  ${work.padStart(15)}  ${seconds.padStart(8)}  ${improvements.padStart(12)}`);
-  row("Method", "Work", "Seconds", "Improvements");
-  for (const { name, work, seconds, improvements } of methods)
-    row(name, figure(work), seconds.toFixed(3), figure(improvements));
+  const row = (name: string, work: string, seconds: string, answers: string, bounds: string): void =>
+    say(
+      `${name.padEnd(width)}  ${work.padStart(15)}  ${seconds.padStart(8)}  ${answers.padStart(12)}  ${bounds.padStart(8)}`,
+    );
+  row("Method", "Work", "Seconds", "Improvements", "Bounds");
+  for (const { name, work, seconds, improvements, bounds = 0 } of methods)
+    row(name, figure(work), seconds.toFixed(3), figure(improvements), figure(bounds));
   say(
     `Phases: ${Object.entries(phases)
       .map(([phase, seconds]) => `${phase} ${seconds.toFixed(3)} s`)

@@ -1,6 +1,7 @@
 /** From the caller's numbers to the integers of a `Problem`. */
 
 import { type AmountRows, largest, positionsBy, type Rows, rowOf, sequence, sum, tabulate } from "../base/arrays.js";
+import { ZERO_DECIMAL } from "../base/decimal-sum.js";
 import type { Checked } from "./checked.js";
 import { coverCounts } from "./earning/binary.js";
 import { scaleDegrees } from "./earning/scale-degrees.js";
@@ -8,7 +9,6 @@ import { ExactSums } from "./exact.js";
 import { COST, effectiveCapacity, FIRST_NAMED, type Limits, linkLimits, SETS } from "./limits.js";
 import { assemble, type Problem, usableSets } from "./problem.js";
 import { type Scale, scaleProfits, scaleResource } from "./scale.js";
-import type { ScaledMinimums } from "./side-rows.js";
 import { scaleMinimums } from "./side-rows.js";
 
 /** Each set's uses of the resources besides cost that something limits, for one copy. */
@@ -75,13 +75,15 @@ export function compile(checked: Checked, coveredBy?: Rows): Problem {
     statedCapacity: scaled.limits.capacity.slice(0, tree.root + 1),
     origin: sequence(existing.length),
     exact: new ExactSums(checked),
-    target: null,
+    objective: "mostValue" as const,
+    target: 0,
+    statedTarget: ZERO_DECIMAL,
     dominatedBy: null,
     degrees: null,
-    minimums: null as ScaledMinimums | null,
   };
-  if (checked.minimums.length > 0) parts.minimums = scaleMinimums(checked, usableSets(parts));
-  if (checked.degrees) return assemble({ ...parts, ...scaleDegrees(checked, checked.degrees, usableSets(parts)) });
+  const sideRows = scaleMinimums(checked, () => usableSets(parts));
+  if (checked.degrees)
+    return assemble({ ...parts, sideRows, ...scaleDegrees(checked, checked.degrees, usableSets(parts)) });
   const countsOf = (flags: Uint8Array): Int32Array =>
     coverCounts(
       { covers, itemCount: checked.profit.length },
@@ -90,8 +92,8 @@ export function compile(checked: Checked, coveredBy?: Rows): Problem {
   const { profit, profitScale } = scaleProfits(checked.profit, checked.copies, () =>
     countsOf(usableSets(parts).map((usable, j) => usable | existing[j])),
   );
-  if (!existing.includes(1)) return assemble({ ...parts, profit, profitScale, valueOffset: 0 }, coveredBy);
+  if (!existing.includes(1)) return assemble({ ...parts, sideRows, profit, profitScale, valueOffset: 0 }, coveredBy);
   const counts = countsOf(existing);
   const open = profit.map((itemProfit, i) => (counts[i] > 0 ? 0 : itemProfit));
-  return assemble({ ...parts, profit: open, profitScale, valueOffset: sum(profit) - sum(open) }, coveredBy);
+  return assemble({ ...parts, sideRows, profit: open, profitScale, valueOffset: sum(profit) - sum(open) }, coveredBy);
 }

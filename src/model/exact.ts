@@ -1,6 +1,6 @@
 /** Sums on the caller's own numbers: for results, and for the near-ties that a rounded scale cannot settle. */
 
-import { rowOf } from "../base/arrays.js";
+import { indicesWhere, rowOf } from "../base/arrays.js";
 import { type Decimal, DecimalSum, decimalOf, exceeds } from "../base/decimal-sum.js";
 import { type Checked, copiesOf, usesOfSet } from "./checked.js";
 import { Holdings } from "./earning/holdings.js";
@@ -10,7 +10,7 @@ export class ExactSums {
   /** Each is made when it is first needed. */
   private readonly sums: Partial<Record<"profit" | "cost" | "uses" | "capacity", DecimalSum>> = {};
 
-  constructor(private readonly checked: Checked) {}
+  constructor(readonly checked: Checked) {}
 
   /** The profit of the items that pass the test. */
   profitOf(isCounted: (item: number) => boolean): DecimalSum {
@@ -50,6 +50,17 @@ export class ExactSums {
   describeCopy(j: number): string {
     const { checked } = this;
     return `${Array.from(rowOf(checked.covers, j), (i) => checked.profit[i])};${usesOfSet(checked, j)}`;
+  }
+
+  /** The value of these sets together with the existing ones, under any coverage. */
+  earnedBy(sets: Iterable<number>): Decimal {
+    const { covers, existing, profit, degrees } = this.checked;
+    if (degrees) return this.holdingsOf(sets).value();
+    const { start, index } = covers;
+    const isCovered = new Uint8Array(profit.length);
+    for (const j of [...sets, ...indicesWhere(existing.length, (set) => existing[set] === 1)])
+      for (let e = start[j]; e < start[j + 1]; e++) isCovered[index[e]] = 1;
+    return this.profitOf((i) => isCovered[i] === 1).takeExact();
   }
 
   /** What the items hold from these sets and the existing ones. The instance must have degrees of coverage. */

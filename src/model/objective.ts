@@ -1,61 +1,66 @@
 /**
- * The objectives. The engine always maximises: `maxCoverage` maximises the value of the covered items, and `minCost`
- * maximises minus the cost of the chosen sets, subject to their value reaching the problem's target. Bounds, cutoffs
- * and multipliers are all in scaled units of the objective.
+ * The objectives. The engine always maximises `valueWeight` × value − `costWeight` × cost, in scaled units. Bounds, cutoffs
+ * and multipliers are all in those units.
  */
 
 import { greatestCommonDivisor, indicesWhere, sum } from "../base/arrays.js";
 import type { Decimal } from "../base/decimal-sum.js";
-import { minus } from "../base/decimal-sum.js";
+import { minus, ZERO_DECIMAL } from "../base/decimal-sum.js";
 import { coverCounts, unscaledValue } from "./earning/binary.js";
 import { COST } from "./limits.js";
-import type { Assignment, Problem } from "./problem.js";
-import { isGraded } from "./problem.js";
-import { type Scale, unscale } from "./scale.js";
-import { costOf } from "./target.js";
-
-export type ObjectiveName = "maxCoverage" | "minCost" | "gradedMaxCoverage" | "gradedMinCost";
-
-/** The objectives under which an item is either covered or not. Every method and reduction lists those that it is valid for. */
-export const BINARY_OBJECTIVES: readonly ObjectiveName[] = ["maxCoverage", "minCost"];
-
-/** The same two with degrees of coverage, or with minimums. A set may then be worth choosing although its items are covered. */
-export const GRADED_OBJECTIVES: readonly ObjectiveName[] = ["gradedMaxCoverage", "gradedMinCost"];
-
-export const ALL_OBJECTIVES: readonly ObjectiveName[] = [...BINARY_OBJECTIVES, ...GRADED_OBJECTIVES];
+import type { Assignment, ObjectiveName, Problem } from "./problem.js";
+import { sizesOf } from "./resources.js";
+import type { Scale } from "./scale.js";
+import { unscale } from "./scale.js";
+import { spareProfit, withCostLimit, withoutTarget } from "./target.js";
 
 export interface Objective {
-  readonly name: ObjectiveName;
-  /** How many times a set's cost is subtracted in the objective. */
-  readonly costWeight: number;
+  readonly valueWeight: 0 | 1;
+  readonly costWeight: 0 | 1;
   /** The scale of the objective's units. */
   scale(problem: Problem): Scale;
   /** The objective of every answer is a multiple of this. */
   step(problem: Problem): number;
-  /** The objective of every answer is at least this. */
-  worst(problem: Problem): number;
-  /** The objective of an assignment whose scaled value is `value`. */
-  scaled(problem: Problem, assignment: Assignment, value: number): number;
-  /** The same on the caller's own numbers, for a scale that is rounded. */
+  /** Where the scale is rounded: of two answers that differ on the caller's numbers, one is better by at least this. */
+  leastGain(problem: Problem): number;
+  /** The objective of an assignment on the caller's own numbers. */
   exact(problem: Problem, assignment: Assignment): Decimal;
   /** The figure that the caller sees for an objective: a value, or a cost. */
   unscaled(problem: Problem, objective: number): number;
   /** What the relative gap between an answer's objective and a bound is a fraction of. */
   gapBase(problem: Problem, objective: number, bound: number): number;
+  /** Value beyond this is of no use. */
+  enoughValue(problem: Problem): number;
+  /** By set: what greedy divides its gain by. */
+  sizes(problem: Problem): Float64Array;
+  /** The problem in which an answer keeps the limits only if its cost lets it reach `cutoff`. */
+  affordable(problem: Problem, cutoff: number): Problem;
+  /** The Lagrangian term of the items and the target, at the items' multipliers. `leastWeight` is a floor on the weight of profit. */
+  itemTerm(problem: Problem, multiplier: Float64Array, leastWeight: number): ItemTerm;
 }
 
-const MAX_COVERAGE: Objective = {
-  name: "maxCoverage",
+export interface ItemTerm {
+  /** The weight of profit: `valueWeight` plus the target's multiplier μ. */
+  readonly profitWeight: number;
+  /** Σ (profitWeight × p_i − λ_i) − μ × target. */
+  readonly kept: number;
+  /** The size of the numbers that were added up for that. */
+  readonly magnitude: number;
+}
+
+const chosenIn = (assignment: Assignment): Int32Array => indicesWhere(assignment.length, (j) => assignment[j] >= 0);
+
+const MOST_VALUE: Objective = {
+  valueWeight: 1,
   costWeight: 0,
   scale: ({ profitScale }) => profitScale,
   step: () => 1,
-  worst: () => 0,
-  scaled: (_problem, _assignment, value) => value,
+  leastGain: ({ degrees }) => degrees?.leastGain ?? 0,
   exact(problem, assignment) {
     const { degrees, profit, profitScale, valueOffset, exact } = problem;
     if (degrees) {
-      const value = exact.holdingsOf(indicesWhere(assignment.length, (j) => assignment[j] >= 0)).value();
-      return minus(value, { digits: BigInt(valueOffset) * profitScale.step, places: profitScale.places });
+      const offset = { digits: BigInt(valueOffset) * profitScale.step, places: profitScale.places };
+      return minus(exact.earnedBy(chosenIn(assignment)), offset);
     }
     // Items that existing sets cover have no profit in the problem, and are left out here too.
     const counts = coverCounts(problem, assignment).map((count, i) => (profit[i] > 0 ? count : 0));
@@ -63,32 +68,69 @@ const MAX_COVERAGE: Objective = {
   },
   unscaled: ({ profitScale, valueOffset }, objective) => unscale(profitScale, valueOffset + objective),
   gapBase: ({ valueOffset }, _objective, bound) => Math.abs(bound + valueOffset),
+  enoughValue: () => Infinity,
+  sizes: sizesOf,
+  affordable: (problem) => problem,
+  itemTerm({ profit }, multiplier) {
+    let kept = 0;
+    for (let i = 0; i < profit.length; i++) kept += profit[i] - multiplier[i];
+    return { profitWeight: 1, kept, magnitude: kept };
+  },
 };
 
-const MIN_COST: Objective = {
-  name: "minCost",
+const LEAST_COST: Objective = {
+  valueWeight: 0,
   costWeight: 1,
   scale: ({ scales }) => scales[COST],
   step: ({ scales, cost }) => (scales[COST].isRounded ? 1 : greatestCommonDivisor(cost)),
-  worst: ({ cost }) => -sum(cost),
-  scaled: (problem, assignment) => -costOf(problem, assignment),
-  exact({ exact }, assignment) {
-    const { digits, places } = exact
-      .useOf(
-        COST,
-        indicesWhere(assignment.length, (j) => assignment[j] >= 0),
-      )
-      .takeExact();
-    return { digits: -digits, places };
-  },
+  leastGain: () => 0,
+  exact: ({ exact }, assignment) => minus(ZERO_DECIMAL, exact.useOf(COST, chosenIn(assignment)).takeExact()),
   unscaled: ({ scales }, objective) => unscale(scales[COST], 0 - objective),
   gapBase: (_problem, objective) => -objective,
+  enoughValue: ({ target }) => target,
+  sizes: ({ cost }) => cost,
+  affordable: (problem, cutoff) => withCostLimit(problem, Math.max(0, -cutoff)),
+  itemTerm(problem, multiplier, leastWeight) {
+    const { profit } = problem;
+    // μ is the least for which no λ_i is above μ × p_i. An item without a profit must have no multiplier.
+    let profitWeight = leastWeight;
+    for (let i = 0; i < profit.length; i++)
+      if (multiplier[i] > profitWeight * profit[i]) profitWeight = multiplier[i] / profit[i];
+    // Adding μ × p_i item by item would lose the bound in rounding where μ is large.
+    const [spare, paid] = [profitWeight * spareProfit(problem), sum(multiplier)];
+    return { profitWeight, kept: spare - paid, magnitude: Math.abs(spare) + paid };
+  },
 };
 
-const GRADED_MAX_COVERAGE: Objective = { ...MAX_COVERAGE, name: "gradedMaxCoverage" };
-const GRADED_MIN_COST: Objective = { ...MIN_COST, name: "gradedMinCost" };
+const OBJECTIVES: Readonly<Record<ObjectiveName, Objective>> = { mostValue: MOST_VALUE, leastCost: LEAST_COST };
 
 export function objectiveOf(problem: Problem): Objective {
-  if (isGraded(problem)) return problem.target === null ? GRADED_MAX_COVERAGE : GRADED_MIN_COST;
-  return problem.target === null ? MAX_COVERAGE : MIN_COST;
+  return OBJECTIVES[problem.objective];
+}
+
+/** The scaled objective of a selection with this value and this cost. */
+export function objectiveAt(problem: Problem, value: number, cost: number): number {
+  const { valueWeight, costWeight } = objectiveOf(problem);
+  return valueWeight * value - costWeight * cost;
+}
+
+/** The least value that an answer needs for an objective of at least `objective`. */
+export function valueNeededFor(problem: Problem, objective: number): number {
+  return Math.max(problem.target, objectiveOf(problem).valueWeight * objective);
+}
+
+/** The most that an answer may cost for an objective of at least `objective`. */
+export function costAllowedFor(problem: Problem, objective: number): number {
+  return objectiveOf(problem).costWeight > 0 ? -objective : Infinity;
+}
+
+/** The problem of the most value at the cost that `objective` allows. Its answers may reach the target. */
+export function mostValueAt(problem: Problem, objective: number): Problem {
+  return withoutTarget(objectiveOf(problem).affordable(problem, objective));
+}
+
+/** The objective of a fractional selection that earns `value`, with each unit short of the target charged at `price`. */
+export function relaxedObjective(problem: Problem, totals: Float64Array, value: number, price: number): number {
+  const cost = totals.reduce((total, share, j) => total + share * problem.cost[j], 0);
+  return objectiveAt(problem, value, cost) - price * Math.max(0, problem.target - value);
 }

@@ -1,21 +1,31 @@
-/** The compiled problem: integers in typed arrays, and no ids. Everything between the two ends works on this. */
+/**
+ * The compiled problem: integers in typed arrays, and no ids. Everything between the two ends works on this.
+ *
+ * It is a list of parts. The *earning* says what a selection is worth, the *objective* what is maximised, the *limits* what
+ * fits where, and the *side rows* what else a selection must keep. The target is the one side row on the items' earnings.
+ */
 
 import type { AmountRows } from "../base/arrays.js";
 import { type Rows, sumOfRow, transpose } from "../base/arrays.js";
+import type { Decimal } from "../base/decimal-sum.js";
 import type { Rules } from "./checked.js";
 import { admits } from "./checked.js";
 import type { ScaledDegrees } from "./earning/degrees.js";
 import { incomesUnder } from "./earning/degrees.js";
 import type { ExactSums } from "./exact.js";
+import type { Coverage } from "./instance.js";
 import type { Limits } from "./limits.js";
 import { COST, effectiveCapacity, FIRST_NAMED, SETS } from "./limits.js";
 import type { Scale, ScaledProfits } from "./scale.js";
-import type { ScaledMinimums } from "./side-rows.js";
+import type { SideRows } from "./side-rows.js";
+import { selectSideRows } from "./side-rows.js";
 import type { Tree } from "./tree.js";
 import { hasNestedClusters } from "./tree.js";
 
 /** Each set's knapsack, or −1. */
 export type Assignment = Int32Array;
+
+export type ObjectiveName = "mostValue" | "leastCost";
 
 /** What a problem is made from. */
 export interface ProblemParts extends ScaledProfits, Rules {
@@ -23,7 +33,8 @@ export interface ProblemParts extends ScaledProfits, Rules {
   readonly covers: Rows;
   /** With degrees of coverage, `covers` is taken from here. */
   readonly degrees: ScaledDegrees | null;
-  readonly minimums: ScaledMinimums | null;
+  readonly objective: ObjectiveName;
+  readonly sideRows: SideRows;
   readonly cost: Float64Array;
   /** What each set uses of the other resources that something limits, by ascending resource. */
   readonly uses: AmountRows;
@@ -37,8 +48,10 @@ export interface ProblemParts extends ScaledProfits, Rules {
   readonly copies: Float64Array;
   /** The profit that existing sets cover. Those items have none here. */
   readonly valueOffset: number;
-  /** For `minCost`, the least value that an answer must have. It is `null` for `maxCoverage`. */
-  readonly target: number | null;
+  /** The least value that an answer must have, or 0. It is in scaled units, and leaves out `valueOffset`. */
+  readonly target: number;
+  /** The same on the caller's own numbers, with what the existing sets earn. */
+  readonly statedTarget: Decimal;
   /** In a problem derived from the caller's, each set's index there. */
   readonly origin: Int32Array;
   /** By the caller's set: the set that dominates it, or the set itself. It is `null` before presolve. */
@@ -52,6 +65,7 @@ export interface Problem extends ProblemParts {
   readonly itemCount: number;
   readonly knapsackCount: number;
   readonly nonzeroCount: number;
+  readonly coverage: Coverage;
   /** Each item's sets. */
   readonly coveredBy: Rows;
   /** By knapsack: its limit on cost, which is clamped to those above it. */
@@ -72,12 +86,12 @@ export interface Problem extends ProblemParts {
 }
 
 export function assemble(parts: ProblemParts, transposed?: Rows): Problem {
-  const { profit, cost, uses, tree, degrees, minimums } = parts;
+  const { profit, cost, uses, tree, degrees } = parts;
   const covers = degrees?.bySet ?? parts.covers;
   const coveredBy = degrees?.byItem ?? transposed ?? transpose(covers, profit.length);
   const limits = { ...parts.limits, capacity: parts.limits.capacity.slice() };
   for (let k = 0; k < tree.knapsackCount; k++) limits.capacity[k] = effectiveCapacity(limits, COST, k);
-  let disjoint = !isGraded(parts);
+  let disjoint = degrees === null;
   for (let i = 0; i < profit.length && disjoint; i++) disjoint = coveredBy.start[i + 1] - coveredBy.start[i] <= 1;
   // One literal gives every problem the same shape, which keeps the hot loops that read it monomorphic.
   return {
@@ -89,10 +103,13 @@ export function assemble(parts: ProblemParts, transposed?: Rows): Problem {
     coveredBy,
     profit,
     degrees,
-    minimums,
+    coverage: degrees?.coverage ?? "any",
+    objective: parts.objective,
+    sideRows: parts.sideRows,
     setProfit: incomesOf({ covers, degrees }, profit),
     valueOffset: parts.valueOffset,
     target: parts.target,
+    statedTarget: parts.statedTarget,
     cost,
     uses,
     copies: parts.copies,
@@ -119,9 +136,11 @@ export function assemble(parts: ProblemParts, transposed?: Rows): Problem {
   };
 }
 
-/** Whether there are degrees of coverage or minimums. Most reductions and some methods are not valid then. */
-export function isGraded({ degrees, minimums }: Pick<Problem, "degrees" | "minimums">): boolean {
-  return degrees !== null || minimums !== null;
+/** The problem with only the listed side rows. */
+export function withSideRows(problem: Problem, rows: Int32Array): Problem {
+  return rows.length === problem.sideRows.count
+    ? problem
+    : { ...problem, sideRows: selectSideRows(problem.sideRows, rows) };
 }
 
 /** The problem with other capacities, by limit. A limit that was Infinity must stay so. */
@@ -132,7 +151,7 @@ export function withCapacities(problem: Problem, capacity: Float64Array): Proble
 /** After this many knapsacks have refused a set, it is assumed to fit another one. That only weakens the bound. */
 const MAX_TRIED = 64;
 
-export function usableSets(parts: Omit<ProblemParts, keyof ScaledProfits | "valueOffset" | "target">): Uint8Array {
+export function usableSets(parts: Pick<ProblemParts, keyof Rules | "cost" | "uses" | "limits" | "tree">): Uint8Array {
   const { cost, uses, access, allowed, excluded, limits, tree } = parts;
   // Shifted by one, so that 0 stands for "no open knapsack".
   const largestCapacity = new Float64Array(tree.root + 1);
@@ -183,7 +202,7 @@ export function usesNoMore({ uses: { start, index, amount } }: Problem, a: numbe
 /** Whether the limits are the paper's: capacities on two tiers, and nothing else. */
 export function isPaperModel(problem: Problem): boolean {
   const { hasAccess, hasUses, hasRequired, tree, limits } = problem;
-  if (isGraded(problem)) return false;
+  if (problem.degrees || problem.sideRows.count > 0) return false;
   return !hasAccess && !hasUses && !hasRequired && !hasNestedClusters(tree) && limits.capacity[tree.root] === Infinity;
 }
 

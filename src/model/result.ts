@@ -105,6 +105,8 @@ export interface MethodStats {
   seconds: number;
   /** How often it found a new best answer, on any thread. */
   improvements: number;
+  /** How often it proved a better bound. Results of earlier releases lack it. */
+  bounds?: number;
 }
 
 /** Everything in a result that depends on the clock. */

@@ -1,7 +1,9 @@
 import { indicesWhere, rowOf, sortBy, tabulate } from "../base/arrays.js";
-import { decimalSum, nearestNumber } from "../base/decimal-sum.js";
-import { type Checked, copiesOf, type Use, usesOfSet } from "./checked.js";
+import type { Decimal } from "../base/decimal-sum.js";
+import { decimalOf, leastPrintingAs, nearestNumber, smaller } from "../base/decimal-sum.js";
+import { type Checked, type Use, usesOfSet } from "./checked.js";
 import { Holdings } from "./earning/holdings.js";
+import { ExactSums } from "./exact.js";
 import { COST, effectiveCapacity, type Limits, linkLimits } from "./limits.js";
 
 /** Tells whether one copy of a set fits some knapsack, on the caller's own numbers. */
@@ -78,12 +80,25 @@ export function fullHoldings(checked: Checked): Holdings {
   );
 }
 
+function coverableValue(checked: Checked): Decimal {
+  if (checked.degrees) return fullHoldings(checked).value();
+  const isCoverable = coverableItems(checked);
+  return new ExactSums(checked).profitOf((i) => isCoverable[i] === 1).takeExact();
+}
+
 /** What all allowed sets would earn together, which is the default target of `cheapest`. */
 export function coverableProfit(checked: Checked): number {
-  if (checked.degrees) return nearestNumber(fullHoldings(checked).value());
-  const isCoverable = coverableItems(checked);
-  return decimalSum(
-    checked.profit,
-    tabulate(isCoverable.length, (i) => isCoverable[i] * copiesOf(checked, i)),
-  );
+  return nearestNumber(coverableValue(checked));
+}
+
+/**
+ * The least value that reaches a target, exactly. A target is taken as it is written, unless it may have been rounded itself:
+ * if it has more digits than a number holds for certain, or if it is what all allowed sets earn together. Then any value that
+ * prints as the target reaches it.
+ */
+export function exactTarget(checked: Checked, target: number): Decimal {
+  const isAsWritten = Number.isSafeInteger(target) || Number(target.toPrecision(15)) === target;
+  if (!isAsWritten) return leastPrintingAs(target);
+  const all = coverableValue(checked);
+  return nearestNumber(all) === target ? smaller(all, decimalOf(target)) : decimalOf(target);
 }

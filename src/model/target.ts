@@ -1,25 +1,36 @@
-/** The target of the objective `minCost`: the least value that an answer must have. */
+/** The target: the side row that says what value an answer must reach. */
 
 import { sum } from "../base/arrays.js";
+import type { Decimal } from "../base/decimal-sum.js";
+import { exceeds, minus, ZERO_DECIMAL } from "../base/decimal-sum.js";
 import { usableCounts } from "./earning/binary.js";
 import { earningError } from "./earning/degrees.js";
 import { linkLimits } from "./limits.js";
 import type { Assignment, Problem } from "./problem.js";
 import { assemble } from "./problem.js";
-import { unscale } from "./scale.js";
+import { unitsUpTo } from "./scale.js";
 
 /** The problem of reaching the caller's `amount` at least cost. Items that no usable set covers have no profit in it. */
-export function withTarget(problem: Problem, amount: number): Problem {
+export function withTarget(problem: Problem, amount: Decimal): Problem {
   const counts = usableCounts(problem);
   const profit = problem.profit.map((itemProfit, i) => (counts[i] > 0 ? itemProfit : 0));
-  // Bisect for the least scaled value that a result would print as `amount` or more. The upper end is out of reach.
-  let [low, high] = [0, sum(profit) + 1];
-  while (low < high) {
-    const middle = Math.floor((low + high) / 2);
-    if (unscale(problem.profitScale, problem.valueOffset + middle) >= amount) high = middle;
-    else low = middle + 1;
-  }
-  return assemble({ ...problem, profit, target: low }, problem.coveredBy);
+  const units = -unitsUpTo(problem.profitScale, minus(ZERO_DECIMAL, amount)) - problem.valueOffset;
+  // Any target that is out of reach is as good as the least such one.
+  const target = Math.max(0, Math.min(units, sum(profit) + 1));
+  return assemble({ ...problem, profit, objective: "leastCost", target, statedTarget: amount }, problem.coveredBy);
+}
+
+/** The problem of the most value, in place of the least cost for the target. */
+export function withoutTarget(problem: Problem): Problem {
+  return { ...problem, objective: "mostValue", target: 0, statedTarget: ZERO_DECIMAL };
+}
+
+/** Whether an assignment whose scaled value is `value` reaches the target, on the caller's own numbers. */
+export function reachesTarget(problem: Problem, assignment: Assignment, value: number): boolean {
+  const { target, statedTarget, profitScale, exact, origin } = problem;
+  if (value < target) return false;
+  if (!profitScale.isRounded || statedTarget.digits === 0n) return true;
+  return !exceeds(statedTarget, exact.earnedBy(origin.filter((_, j) => assignment[j] >= 0)));
 }
 
 /** The problem with one more limit: on the cost of all chosen sets. */
@@ -32,14 +43,9 @@ export function withCostLimit(problem: Problem, maxCost: number): Problem {
   );
 }
 
-/** The problem of the most value at this cost, in place of the least cost for the target. Its answers may reach the target. */
-export function withBudgetForTarget(problem: Problem, budget: number): Problem {
-  return withCostLimit({ ...problem, target: null }, budget);
-}
-
 /** The profit that an answer may leave uncovered and still reach the target. */
 export function spareProfit({ profit, target }: Problem): number {
-  return sum(profit) - (target ?? 0);
+  return sum(profit) - target;
 }
 
 /** Under `proportional`, a spare profit below this fraction of each item's comes from rounding alone. */
@@ -47,8 +53,8 @@ const NEGLIGIBLE_SPARE = 1e-7;
 
 /** Whether the target needs every item that has a profit, as in set covering. Under `best` it never counts as such. */
 export function isFullCover(problem: Problem): boolean {
-  const coverage = problem.degrees?.coverage;
-  if (problem.target === null || coverage === "best") return false;
+  const { coverage } = problem;
+  if (problem.target === 0 || coverage === "best") return false;
   const spare =
     coverage === "proportional"
       ? (spareProfit(problem) + earningError(problem)) / NEGLIGIBLE_SPARE
@@ -60,17 +66,4 @@ export function costOf({ cost }: Problem, assignment: Assignment): number {
   let total = 0;
   for (let j = 0; j < assignment.length; j++) if (assignment[j] >= 0) total += cost[j];
   return total;
-}
-
-/** The objective of a fractional selection that covers `value`, with any shortfall charged at `price` for each unit. */
-export function relaxedObjective(
-  { cost, target }: Problem,
-  totals: Float64Array,
-  value: number,
-  price: number,
-): number {
-  return totals.reduce(
-    (objective, share, j) => objective - share * cost[j],
-    -price * Math.max(0, (target ?? 0) - value),
-  );
 }

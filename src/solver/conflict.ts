@@ -85,13 +85,13 @@ export function explainMinimums(checked: Checked, places: Int32Array): string {
 }
 
 /** `best` is the answer with the most value, or a bound on that value. */
-export function explainShortfall({ given, ordered, problem, target }: Prepared, best: Assignment | number): string {
+export function explainShortfall({ given, problem, target }: Prepared, best: Assignment | number): string {
   const isCoverable = coverableItems(given);
   const coverable = coverableProfit(given);
   const attainable =
     typeof best === "number"
       ? Math.min(coverable, unscale(problem.profitScale, problem.valueOffset + best))
-      : exactValue(ordered, problem, best);
+      : exactValue(problem, best);
   const lost = sortBy(
     indicesWhere(isCoverable.length, (i) => !isCoverable[i] && given.profit[i] * copiesOf(given, i) > 0),
     given.profit.map((profit) => -profit),

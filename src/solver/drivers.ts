@@ -43,7 +43,7 @@ export async function advanceAsync(
   stage?: Stage,
 ): Promise<{ session: Session; notes: readonly string[] }> {
   const isShared = threads !== undefined && threads.count > 1 && (options.algorithm ?? "auto") === "auto";
-  const leader = isShared ? new Leader(threads, prepared, options.seed ?? 1, stage?.work.done) : null;
+  const leader = isShared ? new Leader(threads, options.seed ?? 1) : null;
   await nextTask();
   const session = new Session(prepared, options, started, leader, stage);
   try {

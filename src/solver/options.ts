@@ -28,7 +28,7 @@ export interface SolveOptions {
   seed?: number;
   /** An earlier result to start from. What no longer fits the instance is dropped. */
   start?: Start;
-  /** Also return up to this many next-best answers found, each a different choice of sets. */
+  /** Also return up to this many other answers, each a different choice of sets: the best that the search found. It may miss better ones. */
   alternatives?: number;
   /** Called when value or bound changes, and ten times a second in between. */
   onProgress?: (progress: Progress) => void;

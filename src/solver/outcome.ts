@@ -7,7 +7,7 @@ import { ExactSums } from "../model/exact.js";
 import { COST } from "../model/limits.js";
 import { objectiveOf } from "../model/objective.js";
 import type { Assignment } from "../model/problem.js";
-import { emptyAssignment, isGraded } from "../model/problem.js";
+import { emptyAssignment } from "../model/problem.js";
 import { inCallersOrder } from "../model/renumber.js";
 import type { CheapestResult, CoverageResult, Plan, Result, ResultBase } from "../model/result.js";
 import { unscale } from "../model/scale.js";
@@ -75,7 +75,7 @@ function mostValue(
   const proved = incumbent.isSettled ? value : Math.max(value, inProfit(incumbent.bound));
   const certificate = certificateOf(prepared, incumbent.certificate, proved);
   // Where the two bounds differ only by rounding, the result states the one that can be checked.
-  const isNear = isGraded(problem) && !incumbent.isSettled && Math.abs(certificate.bound - proved) <= ROUNDING * proved;
+  const isNear = !incumbent.isSettled && Math.abs(certificate.bound - proved) <= ROUNDING * proved;
   const upperBound = isNear ? Math.max(certificate.bound, proved) : proved;
   return {
     upperBound,

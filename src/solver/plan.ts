@@ -179,9 +179,8 @@ export function contributionsOf(
 }
 
 /** The value of an assignment on the caller's own numbers, with what the existing sets cover. */
-export function exactValue(checked: Checked, problem: Problem, assignment: Assignment): number {
-  if (checked.degrees) return nearestNumber(holdingsOf(checked, assignment).value());
-  return unscaledValue(problem, presentCounts(checked, assignment)).take();
+export function exactValue({ exact }: Problem, assignment: Assignment): number {
+  return nearestNumber(exact.earnedBy(indicesWhere(assignment.length, (j) => assignment[j] >= 0)));
 }
 
 export function exactCost({ exact }: Problem, assignment: Assignment): number {
@@ -191,13 +190,4 @@ export function exactCost({ exact }: Problem, assignment: Assignment): number {
       indicesWhere(assignment.length, (j) => assignment[j] >= 0),
     )
     .take();
-}
-
-/** Returns a test of whether an assignment reaches the target on the caller's own numbers. */
-export function targetTest(
-  checked: Checked,
-  problem: Problem,
-  target: number | null,
-): (assignment: Assignment) => boolean {
-  return (assignment) => exactValue(checked, problem, assignment) >= (target ?? 0);
 }

@@ -9,7 +9,7 @@ import { compile } from "../model/compile.js";
 import type { Problem } from "../model/problem.js";
 import { type Numbering, renumber } from "../model/renumber.js";
 import type { Algorithm } from "../model/result.js";
-import { coverableProfit } from "../model/rooms.js";
+import { coverableProfit, exactTarget } from "../model/rooms.js";
 import { withTarget } from "../model/target.js";
 import { checkSuitability } from "./options.js";
 
@@ -53,7 +53,13 @@ export function prepareWithTarget(given: Checked, algorithm: Algorithm = "auto",
   const parsed = stated === undefined ? null : parseTarget(stated);
   const prepared = prepare(given, algorithm);
   const { checked, problem } = prepared;
-  const target = parsed ? amountOf(parsed, given) : coverableProfit(prepared.numbering ? prepared.ordered : given);
+  const counted = prepared.numbering ? prepared.ordered : given;
+  const target = parsed ? amountOf(parsed, given) : coverableProfit(counted);
   const notes = [...checked.notes, ...(parsed ? targetNotes(parsed, given) : []), ...unreachableNeedNotes(given)];
-  return { ...prepared, checked: { ...checked, notes }, problem: withTarget(problem, target), target };
+  return {
+    ...prepared,
+    checked: { ...checked, notes },
+    problem: withTarget(problem, exactTarget(counted, target)),
+    target,
+  };
 }

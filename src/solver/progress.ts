@@ -1,9 +1,8 @@
 /** Turns the state of the incumbent into `Progress`, for the caller's listener and for the result's history. */
 
-import type { Entry } from "../algorithms/engine/incumbent.js";
+import type { Entry } from "../algorithms/engine/judge.js";
 import type { Monitor } from "../algorithms/engine/monitor.js";
 import type { Run } from "../algorithms/engine/run.js";
-import type { Checked } from "../model/checked.js";
 import { objectiveOf } from "../model/objective.js";
 import { type Assignment, emptyAssignment } from "../model/problem.js";
 import type { Progress } from "../model/result.js";
@@ -59,7 +58,6 @@ export class ProgressLog extends Reporter {
   private cost = 0;
 
   constructor(
-    private readonly checked: Checked,
     private readonly run: Run,
     listener: SolveOptions["onProgress"],
   ) {
@@ -74,7 +72,7 @@ export class ProgressLog extends Reporter {
 
   #valueOf(assignment: Assignment, scaled: number): number {
     const { problem } = this.run;
-    if (problem.profitScale.isRounded) return exactValue(this.checked, problem, assignment);
+    if (problem.profitScale.isRounded) return exactValue(problem, assignment);
     return unscale(problem.profitScale, problem.valueOffset + scaled);
   }
 
@@ -85,14 +83,15 @@ export class ProgressLog extends Reporter {
     if (best !== this.entry) {
       this.entry = best;
       this.value = this.#valueOf(best.assignment, best.value);
-      if (problem.target !== null)
+      if (problem.objective === "leastCost")
         this.cost = objective.scale(problem).isRounded
           ? exactCost(problem, best.assignment)
           : objective.unscaled(problem, best.objective);
     }
     const { value, cost } = this;
     const proved = objective.unscaled(problem, incumbent.bound);
-    if (problem.target === null) return { value, bound: incumbent.isOptimal ? value : Math.max(value, proved) };
+    if (problem.objective === "mostValue")
+      return { value, bound: incumbent.isOptimal ? value : Math.max(value, proved) };
     if (!best) return { value, bound: proved };
     return { value, cost, bound: incumbent.isOptimal ? cost : Math.min(cost, proved) };
   }

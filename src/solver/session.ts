@@ -8,8 +8,9 @@ import { Pacing } from "../algorithms/engine/pacing.js";
 import type { Run } from "../algorithms/engine/run.js";
 import { newRun } from "../algorithms/engine/run.js";
 import { placeRequired } from "../algorithms/methods/feasibility/required.js";
-import { meetMinimums } from "../algorithms/methods/feasibility/side-rows.js";
-import { greedyLpRounding, iterative, pipage, startRelaxation } from "../algorithms/methods/paper/algorithms.js";
+import { meetSideRows } from "../algorithms/methods/feasibility/side-rows.js";
+import { greedyLpRounding, iterative, pipage } from "../algorithms/methods/paper/algorithms.js";
+import { startRelaxation } from "../algorithms/methods/proof/relaxation-methods.js";
 import { findAlternatives } from "../algorithms/methods/search/alternatives.js";
 import { sum } from "../base/arrays.js";
 import { Clock, WORK_PER_SECOND } from "../base/clock.js";
@@ -24,7 +25,6 @@ import { explainConflict, explainMinimums, explainShortfall } from "./conflict.j
 import type { SolveOptions } from "./options.js";
 import { resultOf } from "./outcome.js";
 import type { Name } from "./plan.js";
-import { targetTest } from "./plan.js";
 import type { Prepared } from "./prepare.js";
 import { ProgressLog } from "./progress.js";
 import { readStart } from "./start.js";
@@ -75,11 +75,10 @@ function* plainGreedy(run: Run): Task {
   if (!base) return;
   run.monitor.begin("greedy", "greedy");
   yield* greedy(run.problem, base, run.incumbent, run.work);
-  run.pacing.oweFirstAnswer(false);
-  const { minimums, target } = run.problem;
-  if (minimums && !run.incumbent.hasAnswer && target === null) yield* meetMinimums(run, minimums, base);
+  run.pacing.ignoresLimits = false;
+  if (!run.incumbent.hasAnswer && run.problem.target === 0) yield* meetSideRows(run, base);
   const coverable = sum(run.problem.profit);
-  if (coverable < (run.problem.target ?? 0)) run.incumbent.infeasibility = run.explainShortfall(coverable);
+  if (coverable < run.problem.target) run.incumbent.infeasibility = run.explainShortfall(coverable);
   startRelaxation(run).byGreedy();
   yield* findAlternatives(run);
 }
@@ -133,11 +132,11 @@ export class Session {
     private readonly leader: Leader | null = null,
     private readonly stage?: Stage,
   ) {
-    const { checked, ordered, numbering, problem } = prepared;
+    const { checked, numbering, problem } = prepared;
     const { timeLimit = Infinity, alternatives = 0, seed = 1, algorithm = "auto" } = options;
 
     const work = stage?.work ?? new Work();
-    const mayRunLong = algorithm === "auto" || problem.hasRequired || problem.minimums !== null;
+    const mayRunLong = algorithm === "auto" || problem.hasRequired || problem.sideRows.count > 0;
     const findSet = alternatives > 0 && !checked.hasSets ? finder(checked, "sets") : null;
     this.algorithm = algorithm;
     this.workLimit =
@@ -147,18 +146,18 @@ export class Session {
     this.deadline = Math.max(1000 * timeLimit - (stage ? 0 : writingMs(problem)), this.clock.read() + GRACE_MS);
     const kindOf = (j: number): number => (findSet ? findSet(nameOf(checked, "sets", j)) : j);
     const dropsRedundantSets = algorithm === "auto" || prepared.target !== null;
-    const reachesTarget = targetTest(ordered, problem, prepared.target);
+
     const monitor = stage?.monitor ?? new Monitor(work, this.clock);
     const onImprovement = stage?.onImprovement ?? ((what: "answer" | "bound"): void => monitor.noteImprovement(what));
     const pacing = new Pacing(Math.min(PLANNED_FRACTION * this.workLimit, timeLimit * WORK_PER_SECOND), () =>
       this.followsClock ? this.clock.read() / this.deadline : work.done / this.workLimit,
     );
-    pacing.oweFirstAnswer(stage?.owesFirstAnswer ?? (algorithm === "auto" || algorithm === "greedy"));
+    pacing.ignoresLimits = stage?.owesFirstAnswer ?? (algorithm === "auto" || algorithm === "greedy");
     const incumbent = new Incumbent(problem, work, {
       alternatives,
       kindOf,
       dropsRedundantSets,
-      reachesTarget,
+
       onImprovement,
     });
     const given = options.start ? readStart(checked, options.start) : null;
@@ -178,7 +177,7 @@ export class Session {
     });
     // Whatever the limit and the algorithm, the answer is no worse than a start that is still feasible.
     if (start) monitor.creditTo("warm start", () => incumbent.offer(problem, start));
-    this.progress = stage ? null : new ProgressLog(ordered, this.run, options.onProgress);
+    this.progress = stage ? null : new ProgressLog(this.run, options.onProgress);
     this.task = METHODS[algorithm](this.run);
   }
 
@@ -189,7 +188,7 @@ export class Session {
     this.waited += Math.max(0, clock.read() - this.waitingSince);
     const mayWait = !this.followsClock || this.waited < PATIENCE * this.deadline;
     for (;;) {
-      const isWaiting = this.leader !== null && !this.leader.exchange(run, mayWait);
+      const isWaiting = this.leader !== null && !this.leader.exchange(mayWait);
       const ended = !isWaiting && this.task.next().done;
       const now = clock.read();
       this.waitingSince = isWaiting ? now : Infinity;
@@ -197,7 +196,7 @@ export class Session {
       this.stoppedBy =
         (!isWaiting && this.stage?.isDone(run)) || ended
           ? "finished"
-          : run.pacing.owesFirstAnswer
+          : run.pacing.ignoresLimits
             ? null
             : this.#limitReached(now, isWaiting);
       if (this.stoppedBy !== null) return "ended";
@@ -229,9 +228,10 @@ export class Session {
 
   #isWithin(gap: number): boolean {
     const { incumbent, problem } = this.run;
-    const reached = problem.degrees ? incumbent.objective : incumbent.cutoff - incumbent.step;
+
     return (
-      incumbent.bound - reached <= gap * objectiveOf(problem).gapBase(problem, incumbent.objective, incumbent.bound)
+      incumbent.bound - incumbent.objective <=
+      gap * objectiveOf(problem).gapBase(problem, incumbent.objective, incumbent.bound)
     );
   }
 

@@ -30,6 +30,7 @@ import {
 import type { Minimum } from "../model/checked.js";
 import { type Checked, copiesOf, useOf } from "../model/checked.js";
 import { Holdings, partsOfValue } from "../model/earning/holdings.js";
+import { exactTarget } from "../model/rooms.js";
 import { ExactCharges } from "./charges.js";
 import { exactTotal } from "./exact-total.js";
 import type { ExactItemTerms } from "./graded-terms.js";
@@ -151,28 +152,8 @@ export function provedUpperBound(checked: Checked, prices: Prices): ProvedBound 
   };
 }
 
-/**
- * An answer reaches the target if its value prints as the target or more. With very long decimals, a value just below
- * the target prints as the target too. The bound must hold for such an answer, so it is then taken for that value.
- */
-function leastReachingValue({ profit, degrees }: Checked, target: number): Decimal {
-  const stated = decimalOf(target);
-  // A value with degrees can have any number of places, and one that prints as the target is within this fraction of it.
-  if (degrees && degrees.coverage !== "threshold") return times(stated, { digits: 10n ** 17n - 23n, places: 17 });
-  const places = decimalPlaces(profit);
-  let low = 0n;
-  let high = inPlaces(stated, places);
-  if (fromUnits(high, places) < target) return stated;
-  while (low < high) {
-    const middle = (low + high) / 2n;
-    if (fromUnits(middle, places) >= target) high = middle;
-    else low = middle + 1n;
-  }
-  return { digits: low, places };
-}
-
 export function provedLowerBound(checked: Checked, target: number, prices: Prices): ProvedBound {
-  const needed = leastReachingValue(checked, target);
+  const needed = exactTarget(checked, target);
   const total = lagrangianSum(checked, prices, true);
   const bound = roundToMultiple(minus(times(decimalOf(prices.profitWeight), needed), total), checked.cost, "up");
   const coverableProfit = checked.degrees

@@ -19,6 +19,7 @@ import { presentSets, serviceOf } from "../model/distances.js";
 import { Holdings } from "../model/earning/holdings.js";
 import { COST, FIRST_NAMED, SETS } from "../model/limits.js";
 import type { Measure } from "../model/result.js";
+import { exactTarget } from "../model/rooms.js";
 import { exactTotal } from "./exact-total.js";
 import type { Fault } from "./fault.js";
 import { checkDistances } from "./served.js";
@@ -78,13 +79,15 @@ export class PlanCheck {
     if (unserved >= 0) unmet.push(`no chosen set can serve ${show(nameOf(checked, "items", unserved))}`);
     const cost = exactTotal(checked.cost, (j) => taken[j]);
     const missing = indicesWhere(taken.length, (j) => rules.required[j] === 1 && taken[j] < copiesOf(checked, j));
-    const missesTarget = nearestNumber(value) < (target ?? 0);
+    const missesTarget = target !== null && exceeds(exactTarget(checked, target), value);
     const isAnswer = !this.hasFault && missing.length === 0 && unmet.length === 0 && !missesTarget;
     for (const message of claimsAnswer ? unmet : []) this.#fault("knapsacks", message);
     for (const j of claimsAnswer ? missing : [])
       this.#fault("knapsacks", `the required set ${show(nameOf(checked, "sets", j))} is in no knapsack`);
-    if (claimsAnswer && missesTarget)
-      this.#fault("knapsacks", `the sets cover ${nearestNumber(value)}, which is short of the target ${target}`);
+    if (claimsAnswer && missesTarget) {
+      const covered = nearestNumber(value) < target ? nearestNumber(value) : `a little less than ${target}`;
+      this.#fault("knapsacks", `the sets cover ${covered}, which is short of the target ${target}`);
+    }
     if (!isAbsent(plan.value) && plan.value !== nearestNumber(value))
       this.#fault("value", `is ${show(plan.value)}, but the sets cover ${nearestNumber(value)}`);
     if (target !== null && !isAbsent(plan.cost) && plan.cost !== nearestNumber(cost))

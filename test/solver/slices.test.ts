@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { generate } from "../../bench/generate.js";
 import { structureOf } from "../../src/algorithms/engine/method.js";
-import { branchAndCut } from "../../src/algorithms/methods/proof/branch-and-cut.js";
+import { PORTFOLIO } from "../../src/algorithms/portfolio.js";
 import { collapse } from "../../src/lp/relaxation/budgets.js";
 import { CoverageProgram } from "../../src/lp/relaxation/coverage-program.js";
 import { Engine } from "../../src/lp/simplex/engine.js";
@@ -37,9 +37,9 @@ it.each([
       certificate: { bound },
       gap: bound / 1_000_000 - 1,
       chosenCount: 1000,
-      stagnation: 1,
     },
   };
   run.work.done = done;
-  expect(branchAndCut.weight(structureOf(run.problem, run), run) > 0).toBe(runs);
+  const { share } = PORTFOLIO.find(({ name }) => name === "branch and cut");
+  expect(share(structureOf(run.problem, run), run) > 0).toBe(runs);
 });

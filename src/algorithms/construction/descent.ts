@@ -1,81 +1,124 @@
 /**
- * Fast interchange for the coverage `best` (Whitaker, 1983): each chosen set in turn gives way to the set that would earn
- * most in its place, until no exchange gains anything.
+ * A swap descent (Whitaker, 1983): each chosen set in turn gives way to the set that would do best in its place, until no
+ * swap gains anything. A swap is better if it gives a better objective, or the same one with more value or less cost.
  */
 
 import { indicesWhere } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
-import type { ScaledMinimums } from "../../model/side-rows.js";
+import { earningError } from "../../model/earning/degrees.js";
+import { objectiveOf } from "../../model/objective.js";
+import type { Assignment, Problem } from "../../model/problem.js";
 import type { Incumbent } from "../engine/incumbent.js";
-import { BestCoverage } from "../state/best-coverage.js";
-import type { Solution } from "../state/solution.js";
+import type { CoverageState } from "../state/coverage.js";
+import { coverageStateOf } from "../state/coverage.js";
+import { Loads } from "../state/loads.js";
+import type { Replacer } from "../state/replacements.js";
+import { replacementsFor } from "../state/replacements.js";
 
-/** The descent ends after a sweep that gains less than this fraction of what the first one did. */
+/** The descent ends after a sweep that gains less than this fraction of the value that the first one gained. */
 const MIN_SWEEP_GAIN = 0.003;
 
-/** Improves a solution and offers it, also if the run is stopped halfway. Under another coverage it only offers it. */
-export function* interchangeAndOffer(solution: Solution, incumbent: Incumbent, work: Work): Task {
-  const { problem, coverage } = solution;
+/** Improves an assignment and offers it, also if the run is stopped halfway. */
+export function* descendAndOffer(problem: Problem, start: Assignment, incumbent: Incumbent, work: Work): Task {
+  const loads = new Loads(problem);
+  loads.adopt(start);
+  const descent = new Descent(loads, work);
   try {
-    if (coverage instanceof BestCoverage) yield* descend(solution, coverage, work);
+    yield* descent.run();
   } finally {
-    if (solution.value >= incumbent.threshold) incumbent.offer(problem, solution.loads.knapsackOf);
+    if (descent.coverage.value >= incumbent.threshold) incumbent.offer(problem, loads.knapsackOf);
   }
 }
 
-function* descend(solution: Solution, coverage: BestCoverage, work: Work): Task {
-  const { problem, loads } = solution;
-  const { score, chosen } = coverage;
-  const { required, setCount, minimums } = problem;
-  const sets = new Int32Array(setCount + 1);
-  const bonus = new Float64Array(setCount);
-  for (let firstGain = 0; ; ) {
-    const before = coverage.value;
-    // A set far away can come in too. The one that gains most is looked up again whenever its gain has fallen.
-    let [distant, distantGain] = [-1, 0];
-    for (const out of indicesWhere(setCount, (j) => chosen[j] === 1 && !required[j])) {
-      if (distant < 0 || chosen[distant] || score[distant] < distantGain) {
-        distant = mostGaining(coverage);
-        distantGain = score[distant];
-        work.done += setCount;
+class Descent {
+  readonly coverage: CoverageState;
+  private readonly problem: Problem;
+  private readonly replacements: Replacer;
+  /** A set far away can come in too: the one that gains most. It is looked up again whenever its gain has fallen. */
+  private distant = -1;
+  private distantGain = 0;
+
+  constructor(
+    private readonly loads: Loads,
+    private readonly work: Work,
+  ) {
+    this.problem = loads.problem;
+    const state = coverageStateOf(this.problem, loads.knapsackOf, 0);
+    this.coverage = state;
+    this.replacements = replacementsFor(state, this.#movable());
+  }
+
+  #movable(): Int32Array {
+    const { setCount, required } = this.problem;
+    return indicesWhere(setCount, (j) => this.loads.knapsackOf[j] >= 0 && !required[j]);
+  }
+
+  *run(): Task {
+    const { coverage, replacements, work } = this;
+    for (let firstGain = 0; ; ) {
+      const before = coverage.value;
+      this.distant = -1;
+      for (const out of this.#movable()) {
+        this.#replace(out);
+        const { effort } = replacements;
+        replacements.effort = 0;
+        if (work.due(effort + coverage.takeEffort())) yield;
       }
-      const k = loads.knapsackOf[out];
-      let count = coverage.listReplacements(out, sets, bonus);
-      if (distant >= 0 && bonus[distant] === 0) sets[count++] = distant;
-      loads.remove(out);
-      let [best, bestGain] = [out, score[out]];
-      for (let at = 0; at < count; at++) {
-        const j = sets[at];
-        const gain = score[j] + bonus[j];
-        bonus[j] = 0;
-        if (gain <= bestGain || chosen[j] || !loads.canAssign(j, k) || (minimums && !countsAsMuch(minimums, j, out)))
-          continue;
-        best = j;
-        bestGain = gain;
-      }
-      loads.assign(best, k);
-      if (best !== out) {
-        coverage.add(best);
-        coverage.remove(out);
-      }
-      if (work.due(coverage.takeEffort() + 4 * count)) yield;
+      firstGain ||= coverage.value - before;
+      if (coverage.value - before <= MIN_SWEEP_GAIN * Math.abs(firstGain)) return;
     }
-    firstGain ||= coverage.value - before;
-    if (coverage.value - before <= MIN_SWEEP_GAIN * firstGain) return;
   }
-}
 
-function mostGaining({ score, chosen }: BestCoverage): number {
-  let best = -1;
-  for (let j = 0; j < score.length; j++) if (!chosen[j] && (best < 0 || score[j] > score[best])) best = j;
-  return best;
-}
-
-/** Whether set j does at least as much for every minimum as the set `out`. */
-function countsAsMuch({ bySet: { start, index, amount } }: ScaledMinimums, j: number, out: number): boolean {
-  for (let e = start[out], f = start[j]; e < start[out + 1]; e++) {
-    while (f < start[j + 1] && index[f] < index[e]) f++;
-    if (f === start[j + 1] || index[f] !== index[e] || amount[f] < amount[e]) return false;
+  #findDistant(): number {
+    const { score, chosen } = this.coverage;
+    if (this.distant >= 0 && !chosen[this.distant] && score[this.distant] >= this.distantGain) return this.distant;
+    let best = -1;
+    for (let j = 0; j < score.length; j++) if (!chosen[j] && (best < 0 || score[j] > score[best])) best = j;
+    this.work.done += score.length;
+    this.distant = best;
+    this.distantGain = best < 0 ? 0 : score[best];
+    return best;
   }
-  return true;
+
+  #replace(out: number): void {
+    const { problem, loads, coverage, replacements } = this;
+    const { sets, bonus } = replacements;
+    const { score, chosen } = coverage;
+    const { cost } = problem;
+    const { valueWeight, costWeight } = objectiveOf(problem);
+    // For the least cost, a cheaper set may lose the value that is to spare.
+    const leastGain = score[out] - costWeight * Math.max(0, coverage.value - problem.target - earningError(problem));
+    const distant = this.#findDistant();
+    let count = replacements.find(out, leastGain);
+    if (distant >= 0 && bonus[distant] === 0) sets[count++] = distant;
+    const k = loads.knapsackOf[out];
+    loads.remove(out);
+    let best = out;
+    let bestGain = score[out];
+    for (let at = 0; at < count; at++) {
+      const j = sets[at];
+      const gain = score[j] + bonus[j];
+      bonus[j] = 0;
+      if (gain < leastGain || chosen[j]) continue;
+      const more = gain - bestGain;
+      const cheaper = cost[best] - cost[j];
+      if ((valueWeight * more + costWeight * cheaper || more + cheaper) <= 0 || !this.#mayEnter(j, k)) continue;
+      best = j;
+      bestGain = gain;
+    }
+    loads.assign(best, k);
+    if (best !== out) replacements.exchange(out, best);
+    this.work.done += 2 * count;
+  }
+
+  /** Whether set j fits knapsack k, and every side row would hold with it. */
+  #mayEnter(j: number, k: number): boolean {
+    const { loads } = this;
+    if (!loads.canAssign(j, k)) return false;
+    if (loads.slack.length === 0) return true;
+    loads.assign(j, k);
+    const { breaksSideRow } = loads;
+    loads.remove(j);
+    return !breaksSideRow;
+  }
 }

@@ -3,15 +3,13 @@
  * best, until no set fits or the target is reached.
  */
 
-import { addAmountsOfRow } from "../../base/amount-rows.js";
 import { largest } from "../../base/arrays.js";
 import { MaxHeap } from "../../base/heap.js";
 import type { Task, Work } from "../../base/work.js";
 import { WORK } from "../../base/work.js";
+import { objectiveOf } from "../../model/objective.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 import { sizesOf } from "../../model/resources.js";
-import type { ScaledMinimums } from "../../model/side-rows.js";
-import { shortfallsOf } from "../../model/side-rows.js";
 import type { Incumbent } from "../engine/incumbent.js";
 import { BestFit } from "../state/best-fit.js";
 import { Solution } from "../state/solution.js";
@@ -38,13 +36,13 @@ export interface Filling {
  */
 export function* fill(solution: Solution, work: Work, filling: Filling = {}): Task {
   const { problem, loads, coverage } = solution;
-  const { banned = -1, size = problem.target === null ? sizesOf(problem) : problem.cost } = filling;
-  const enough = problem.target ?? Infinity;
+  const { banned = -1, size = objectiveOf(problem).sizes(problem) } = filling;
+  const enough = objectiveOf(problem).enoughValue(problem);
   const { cost, usable, copies } = problem;
   const { score, chosen } = coverage;
   const ratioOf = (j: number): number =>
     (Math.min(score[j], enough - coverage.value) / size[j]) * (1 + BUNDLE_NUDGE * (copies[j] - 1));
-  if (problem.minimums) yield* fillMinimums(solution, problem.minimums, work, banned);
+  if (loads.breaksSideRow) yield* mendSideRows(solution, work, banned);
   const fit = new BestFit(loads);
   const heap = new MaxHeap(problem.setCount);
   let cheapest = Infinity;
@@ -58,25 +56,25 @@ export function* fill(solution: Solution, work: Work, filling: Filling = {}): Ta
     const j = heap.pop();
     if (score[j] > 0 && cost[j] <= fit.maxRoom) {
       if (ratioOf(j) < heap.topKey) heap.push(j, ratioOf(j));
-      else solution.move(j, fit.find(j));
+      else if (loads.keepsSideRows(j, 1)) solution.move(j, fit.find(j));
     }
     if (work.due(WORK.sort + coverage.takeEffort())) yield;
   }
 }
 
-/** Adds the sets that do most for the unmet minimums for their size. A set that also adds value counts up to double. */
-function* fillMinimums(solution: Solution, minimums: ScaledMinimums, work: Work, banned: number): Task {
+/** Adds the sets that do most for the broken side rows for their size, and break no other. A set that also adds value counts up to double. */
+function* mendSideRows(solution: Solution, work: Work, banned: number): Task {
   const { problem, loads, coverage } = solution;
-  const { bySet, need } = minimums;
-  const lacking = shortfallsOf(minimums, loads.knapsackOf);
-  if (largest(lacking) === 0) return;
+  const { bySet } = problem.sideRows;
+  const { slack } = loads;
+  const rowSize = slack.map((above, row) => Math.max(problem.sideRows.lower[row], -above));
   const size = sizesOf(problem);
   const topScore = largest(coverage.score) + 1;
   const ratioOf = (j: number): number => {
     let progress = 0;
     for (let e = bySet.start[j]; e < bySet.start[j + 1]; e++)
-      if (lacking[bySet.index[e]] > 0)
-        progress += Math.min(bySet.amount[e], lacking[bySet.index[e]]) / need[bySet.index[e]];
+      if (slack[bySet.index[e]] < 0)
+        progress += Math.min(bySet.amount[e], -slack[bySet.index[e]]) / rowSize[bySet.index[e]];
     return (progress * (1 + Math.max(0, coverage.score[j]) / topScore)) / (size[j] + 0.5);
   };
   const fit = new BestFit(loads);
@@ -87,10 +85,7 @@ function* fillMinimums(solution: Solution, minimums: ScaledMinimums, work: Work,
     const j = heap.pop();
     const ratio = ratioOf(j);
     if (ratio > 0 && ratio < heap.topKey) heap.push(j, ratio);
-    else if (ratio > 0) {
-      solution.move(j, fit.find(j));
-      if (coverage.chosen[j]) addAmountsOfRow(lacking, bySet, j, -1);
-    }
+    else if (ratio > 0 && loads.keepsSideRows(j, 1)) solution.move(j, fit.find(j));
     if (work.due(WORK.sort + coverage.takeEffort())) yield;
   }
 }

@@ -9,7 +9,6 @@ export interface Batch {
 /** What one method of the portfolio leaves for another. A hint guides a search, and no proof depends on it. */
 export class Hints {
   private selection: readonly Batch[] | null = null;
-  private dives = 0;
 
   /** `timesChosen` is by the caller's set: how many runs of annealing have ended with it. */
   constructor(readonly timesChosen: Int32Array) {}
@@ -24,13 +23,7 @@ export class Hints {
   }
 
   /** Whether a dive on PDHG has ended. Until then, it comes before the other searches. */
-  get hasDived(): boolean {
-    return this.dives > 0;
-  }
-
-  noteDive(): void {
-    this.dives++;
-  }
+  hasDived = false;
 
   /** Counts the sets that a run of annealing has ended with. Large neighbourhood search draws its candidates from them. */
   noteAnnealed({ origin }: Problem, placementOf: Int32Array): void {

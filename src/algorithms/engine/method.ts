@@ -2,12 +2,13 @@
 
 import { largest, rowOf, sum } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";
+import { FEW_NEEDS } from "../../lp/relaxation/relaxation.js";
 import { SETS } from "../../model/limits.js";
-import type { ObjectiveName } from "../../model/objective.js";
 import type { Problem } from "../../model/problem.js";
+import type { Conditional, Property } from "../../model/properties.js";
+import { meetsNeeds } from "../../model/properties.js";
 import { denseResources } from "../../model/resources.js";
 import type { Progress } from "../../model/result.js";
-import { isFullCover } from "../../model/target.js";
 import type { Run } from "./run.js";
 
 /** The structure by which methods decide whether they apply: the presolved problem, and what the first answer shows of it. */
@@ -18,46 +19,32 @@ export interface Structure {
   readonly isPackingHard: boolean;
   /** No set has a choice of knapsacks, so choosing the sets is all there is to do. */
   readonly isPackingFree: boolean;
+  /** Few needs, whose LP is small however many sets there are, as in a reserve. */
+  readonly hasFewNeeds: boolean;
+  /** Knapsacks hold so few sets that their patterns can be priced, which is done on cost and the number of single sets alone. */
+  readonly hasPatterns: boolean;
+  /** The Lagrangian relaxation of the assignment rows is cheap enough to branch on. */
+  readonly isMedian: boolean;
   /** A target needs every item: the set covering problem. */
   readonly isFullCover: boolean;
   /** One knapsack, profits that add up, and named resources that are all dense: the multidimensional knapsack problem. */
   readonly isMultidimensional: boolean;
 }
 
-export interface Method {
+export interface Method extends Conditional {
   /** The textbook name, under which `stats.methods` lists it. */
   readonly name: string;
   readonly phase: Progress["phase"];
-  /** The objectives for which it has been shown to be valid. It is skipped for all others. */
-  readonly objectives: readonly ObjectiveName[];
-  readonly appliesTo: (structure: Structure, run: Run) => boolean;
-  /** Methods get work in proportion to this, which is asked before every turn. With 0, a method waits. */
-  readonly weight: (structure: Structure, run: Run) => number;
+  /** Whether it can be of use, where its `needs` are met. It must be valid wherever those are. */
+  readonly appliesTo?: (structure: Structure, run: Run) => boolean;
   /** The task may end, or go on for ever. It offers its answers and bounds to the incumbent. */
   readonly start: (problem: Problem, run: Run) => Task;
 }
 
-/** The scale of scheduling weights. */
-export const WEIGHT = {
-  /** The other methods should hardly start before it is done. */
-  exclusive: 100,
-  /** It will probably end the run, and soon. */
-  decisive: 4,
-  /** It is the best hope for this kind of instance. */
-  leading: 2.5,
-  main: 1,
-  helping: 0.25,
-  minor: 0.1,
-  /** Just enough that it ends in time if it can. */
-  token: 0.025,
-} as const;
-
-/** Within this much work, exchanges or a small tree solve an easy packing, so column generation waits until then. */
-const OPENING = { min: 3e6, perSet: 3e4 } as const;
-
-export const isOpening = ({ work, problem }: Run): boolean =>
-  work.done < Math.max(OPENING.min, OPENING.perSet * problem.setCount);
-
+/** Beyond this many sets, the pricing tables of patterns are too large. */
+const MAX_SETS_FOR_PATTERNS = 1000;
+/** Each level of the Lagrangian tree keeps a copy of the multipliers, so it is not grown for more items than this. */
+const MAX_ITEMS_FOR_MEDIAN = 20_000;
 /** With at most this many sets in a knapsack, packing is the hard part, and the surrogate bound is far too high. */
 const FEW_SETS_PER_KNAPSACK = 4.5;
 
@@ -67,19 +54,31 @@ function isOneKnapsack({ allowed, tree }: Problem, list: number): boolean {
 
 export function structureOf(problem: Problem, { incumbent }: Run): Structure {
   const setsPerKnapsack = incumbent.chosenCount / problem.knapsackCount;
+  const has = (...needs: Property[]): boolean => meetsNeeds(problem, { needs });
+  const isPackingFree = problem.knapsackCount === 1 || problem.access.every((list) => isOneKnapsack(problem, list));
+  const isPackingHard = problem.knapsackCount > 1 && setsPerKnapsack <= FEW_SETS_PER_KNAPSACK;
+  const hasSingles = largest(problem.copies) <= 1;
   return {
     problem,
     totalProfit: sum(problem.profit),
     setsPerKnapsack,
-    isPackingFree: problem.knapsackCount === 1 || problem.access.every((list) => isOneKnapsack(problem, list)),
-    isFullCover: isFullCover(problem),
-    isPackingHard: problem.knapsackCount > 1 && setsPerKnapsack <= FEW_SETS_PER_KNAPSACK,
+    isPackingFree,
+    isPackingHard,
+    isFullCover: has("full cover"),
+    hasFewNeeds: has("needs") && problem.itemCount <= FEW_NEEDS,
+    hasPatterns:
+      has("binary", "most value") &&
+      (problem.disjoint || !isPackingFree) &&
+      isPackingHard &&
+      problem.setCount <= MAX_SETS_FOR_PATTERNS &&
+      !problem.hasNamedUses &&
+      hasSingles,
+    isMedian: has("best set", "most value") && isPackingFree && problem.itemCount <= MAX_ITEMS_FOR_MEDIAN,
     isMultidimensional:
-      problem.target === null &&
+      has("disjoint", "most value") &&
       problem.knapsackCount === 1 &&
-      problem.disjoint &&
       problem.hasNamedUses &&
-      largest(problem.copies) === 1 &&
+      hasSingles &&
       problem.uses.index.every((resource) => resource === SETS || denseResources(problem).placeOf[resource] >= 0),
   };
 }

@@ -13,9 +13,9 @@ export class Monitor {
   foundBy: string | undefined;
   provedBy: string | undefined;
   private readonly phases: Record<string, number> = {};
-  private readonly methods = new Map<string, MethodStats>();
+  private readonly methods = new Map<string, Required<MethodStats>>();
   private phase: Phase = "setup";
-  private method: MethodStats | null = null;
+  private method: Required<MethodStats> | null = null;
   private accountedMs = 0;
   private accountedWork = 0;
 
@@ -37,17 +37,19 @@ export class Monitor {
   }
 
   /** Credits what `action` finds to another method, without changing whose time is running. */
-  creditTo(methodName: string, action: () => void): void {
+  creditTo(methodName: string | undefined, action: () => void): void {
     const { method } = this;
-    this.method = this.#statsOf(methodName);
+    if (methodName !== undefined) this.method = this.#statsOf(methodName);
     action();
     this.method = method;
   }
 
   noteImprovement(what: "answer" | "bound"): void {
     if (!this.method) return;
-    if (what === "bound") this.provedBy = this.method.name;
-    else {
+    if (what === "bound") {
+      this.provedBy = this.method.name;
+      this.method.bounds++;
+    } else {
       this.foundBy = this.method.name;
       this.method.improvements++;
     }
@@ -68,8 +70,8 @@ export class Monitor {
     };
   }
 
-  #statsOf(name: string): MethodStats {
-    const stats = this.methods.get(name) ?? { name, work: 0, seconds: 0, improvements: 0 };
+  #statsOf(name: string): Required<MethodStats> {
+    const stats = this.methods.get(name) ?? { name, work: 0, seconds: 0, improvements: 0, bounds: 0 };
     this.methods.set(name, stats);
     return stats;
   }

@@ -1,7 +1,8 @@
 /** What the methods may know of the run's limits. The session enforces the limits themselves. */
 export class Pacing {
   private clockDependent = false;
-  private firstAnswerOwed = false;
+  /** While this is set, the session lets the run go on whatever its limits are, so that it gets a first answer. */
+  ignoresLimits = false;
 
   /**
    * `horizon` is the work that the limits are expected to allow, by which phases plan. `usedFraction` gives the fraction
@@ -21,15 +22,6 @@ export class Pacing {
   noteClockDependence(): void {
     this.clockDependent = true;
     this.outer?.noteClockDependence();
-  }
-
-  /** While a first answer is owed, the session lets the run go on whatever its limits are. */
-  get owesFirstAnswer(): boolean {
-    return this.firstAnswerOwed;
-  }
-
-  oweFirstAnswer(isOwed: boolean): void {
-    this.firstAnswerOwed = isOwed;
   }
 
   /** The pacing of a run inside this one. It has the same limits, but cannot suspend them. */

@@ -26,6 +26,8 @@ export interface Team {
   readonly trees: Set<SharedTree>;
   /** The scheduling weight of the method whose turn it is. The portfolio sets it. */
   turnWeight: number;
+  /** Is told of the run that the threads are to help with, and with `null` that it has ended. */
+  follow(run: Run | null): void;
   /** Is told that the portfolio has begun, on this presolved problem. */
   begin(problem: Problem): void;
   /**

@@ -1,6 +1,6 @@
 /**
  * Breakout local search (Morris, 1993) over the packing. It asks for a value one above the incumbent's, and treats that
- * demand and the limits as soft constraints, each with a penalty weight.
+ * demand, the limits and the side rows as soft constraints, each with a penalty weight.
  *
  * A step picks a violated constraint and makes the best exchange of up to two sets for up to two others, between two
  * knapsacks or between a knapsack and the unassigned sets. If no exchange helps, the weight of that constraint rises.
@@ -11,11 +11,13 @@ import { IndexSet } from "../../base/arrays.js";
 import type { Random } from "../../base/random.js";
 import type { Task, Work } from "../../base/work.js";
 import { accountOf } from "../../model/limits.js";
+import { objectiveOf } from "../../model/objective.js";
 import { mayEnter, type Problem } from "../../model/problem.js";
 import type { Incumbent } from "../engine/incumbent.js";
 import type { Solution } from "../state/solution.js";
 import { MAX_SUBSETS, SmallSubsets } from "./small-subsets.js";
 import { OUTSIDE, over, SoftLimits } from "./soft-limits.js";
+import { SoftSideRows } from "./soft-side-rows.js";
 
 /** One step tries exchanges with this many other knapsacks. */
 const PARTNERS = 24;
@@ -48,6 +50,7 @@ export class Exchange {
   /** An exchange that is being weighed, in the same form. */
   private readonly trial = new Int32Array(6);
   private readonly softLimits: SoftLimits;
+  private readonly sideRows: SoftSideRows | null;
   private valueWeight = 1;
   /** The unassigned sets that may come in. */
   private readonly outside: IndexSet;
@@ -66,6 +69,7 @@ export class Exchange {
     const { problem, loads } = solution;
     this.problem = problem;
     this.softLimits = new SoftLimits(loads, INITIAL_PENALTY * (solution.value + 1));
+    this.sideRows = problem.sideRows.count > 0 ? new SoftSideRows(loads, INITIAL_PENALTY * (solution.value + 1)) : null;
     this.outside = new IndexSet(problem.setCount);
     this.restsUntil = new Float64Array(problem.setCount);
     this.sourceSubsets = new SmallSubsets(solution, this.restsUntil, random);
@@ -86,11 +90,11 @@ export class Exchange {
     this.wanted = incumbent.wanted;
     try {
       for (let end = work.done + patience; work.done < end; ) {
-        if (this.isFeasible && solution.value >= this.wanted) {
+        if (this.isFeasible && solution.value >= this.wanted && !solution.loads.breaksSideRow) {
           best.set(solution.loads.knapsackOf);
           unoffered = true;
           // The limit on cost is out of date now, so the search must start again.
-          if (problem.target !== null) return;
+          if (solution.value >= objectiveOf(problem).enoughValue(problem)) return;
           this.wanted = solution.value + 1;
           work.done += problem.setCount / 4;
           end = work.done + patience;
@@ -122,14 +126,18 @@ export class Exchange {
     this.effort = 100;
     this.change = Infinity;
     const isShort = this.solution.value < this.wanted;
-    const pick = random.below(overfull.size + Number(isShort));
+    const pick = random.below(overfull.size + Number(isShort || this.solution.loads.breaksSideRow));
     const limit = pick < overfull.size ? overfull.values[pick] : -1;
     this.#tryFrom(limit < 0 ? OUTSIDE : this.#knapsackUnder(limit));
     if (this.change < 0 || (this.change === 0 && problem.knapsackCount > 1)) return this.#apply();
     if (limit >= 0) softLimits.weight[limit] *= RAISE;
-    else this.valueWeight *= RAISE;
+    else {
+      if (isShort) this.valueWeight *= RAISE;
+      this.sideRows?.raise(RAISE);
+    }
     if (this.steps % RELAX_EVERY === 0 || this.valueWeight > MAX_VALUE_WEIGHT) {
       softLimits.relax(this.valueWeight);
+      this.sideRows?.relax(this.valueWeight);
       this.valueWeight = 1;
       this.effort += problem.knapsackCount;
     }
@@ -176,8 +184,13 @@ export class Exchange {
     const penaltyB = isInside ? softLimits.weight[b] : 0;
     const shortfall = this.wanted - this.solution.value;
     const valuePenalty = isInside ? 0 : this.valueWeight;
+    const sideRows = isInside ? null : this.sideRows;
     const before =
-      penaltyA * over(excessA) + penaltyB * over(excessB) + valuePenalty * over(shortfall) + softLimits.list(a, b);
+      penaltyA * over(excessA) +
+      penaltyB * over(excessB) +
+      valuePenalty * over(shortfall) +
+      softLimits.list(a, b) +
+      (sideRows?.penalty() ?? 0);
     const { amount: amountA, worth: worthA, count: countA } = fromA;
     const { amount: amountB, worth: worthB, count: countB } = fromB;
     let bestPenalty = this.change + before;
@@ -189,7 +202,11 @@ export class Exchange {
           penaltyB * over(excessB - shift) +
           valuePenalty * over(shortfall - worthB[t] + worthA[s]);
         if (partialPenalty >= bestPenalty) continue;
-        const after = softLimits.penaltyAfter(partialPenalty, amountA, s, amountB, t, bestPenalty);
+        let after = softLimits.penaltyAfter(partialPenalty, amountA, s, amountB, t, bestPenalty);
+        if (sideRows && after < bestPenalty) {
+          after += sideRows.penalty(fromA.first[s], fromA.second[s], fromB.first[t], fromB.second[t]);
+          this.effort += 20 + 2 * sideRows.weight.length;
+        }
         if (after >= bestPenalty || !this.#keepIfAllowed(a, fromA, s, b, fromB, t)) continue;
         bestPenalty = after;
         this.change = after - before;
@@ -211,7 +228,8 @@ export class Exchange {
     const isSwap = trial[2] >= 0 && trial[3] < 0 && trial[4] >= 0 && trial[5] < 0;
     const changesNothing =
       isSwap && fromA.amount[s] === fromB.amount[t] && (b !== OUTSIDE || fromA.worth[s] === fromB.worth[t]);
-    if ((changesNothing && !problem.hasNamedUses) || (problem.hasUses && !this.#keepsHardLimits())) return false;
+    if ((changesNothing && !problem.hasNamedUses && !this.sideRows) || (problem.hasUses && !this.#keepsHardLimits()))
+      return false;
     for (let at = 0; at < 6; at++) this.move[at] = trial[at];
     return true;
   }

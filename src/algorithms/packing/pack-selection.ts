@@ -6,6 +6,7 @@ import { indicesWhere, sortBy, tabulate } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { coveredProfit } from "../../model/earning/binary.js";
 import { accountOf, SETS } from "../../model/limits.js";
+import { valueNeededFor } from "../../model/objective.js";
 import { mayEnter, type Problem } from "../../model/problem.js";
 import { denseResources } from "../../model/resources.js";
 import { fillAndOffer } from "../construction/greedy.js";
@@ -44,7 +45,7 @@ export function* packSelection(problem: Problem, batches: readonly Batch[], run:
   if (problem.limits.tiered.length > 0) yield* exchangeFrom(yield* spreadOut(problem, sets, work), run, patience);
   const solution = Solution.from(problem, packed);
   for (const j of leftOver) if (leftOver.length < MANY_LEFT_OVER || problem.required[j]) overfill(solution, j);
-  if (solution.value >= (problem.target ?? incumbent.cutoff) || leftOver.length >= MANY_LEFT_OVER)
+  if (solution.value >= valueNeededFor(problem, incumbent.cutoff) || leftOver.length >= MANY_LEFT_OVER)
     yield* exchangeFrom(solution, run, patience);
 }
 
@@ -119,7 +120,7 @@ export function* exchangeFrom(solution: Solution, { incumbent, work, random }: R
   const { reducedCost } = incumbent.certificate;
   const useful = indicesWhere(
     problem.setCount,
-    (j) => problem.usable[j] === 1 && !coverage.chosen[j] && coverage.score[j] > 0,
+    (j) => problem.usable[j] === 1 && !coverage.chosen[j] && coverage.score[j] + problem.sideRows.dropLocked[j] > 0,
   );
   const rank = tabulate(problem.setCount, (j) =>
     problem.disjoint ? -reducedCost[problem.origin[j]] : -coverage.score[j] / problem.cost[j],

@@ -1,5 +1,4 @@
 import { greatestCommonDivisor, largest, sumOfRow } from "../../base/arrays.js";
-import { BINARY_OBJECTIVES } from "../../model/objective.js";
 import { withCapacities } from "../../model/problem.js";
 import type { Reduction } from "./reduction.js";
 
@@ -9,8 +8,7 @@ const MAX_SUBSET_WORK = 4e6;
 /** Lowers each capacity to the largest load that some sets add up to, and a cluster's to what its knapsacks can hold. */
 export const capacityTightening: Reduction = {
   name: "capacity tightening",
-  objectives: BINARY_OBJECTIVES,
-  appliesTo: ({ hasRoundedUses }) => !hasRoundedUses,
+  needs: ["exact uses"],
   *apply(problem, work) {
     const { tree, limits } = problem;
     const unit = greatestCommonDivisor(problem.cost);

@@ -2,8 +2,8 @@
 
 import { indicesWhere, tabulate } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";
+import { objectiveOf } from "../../model/objective.js";
 import type { Problem } from "../../model/problem.js";
-import { withCostLimit } from "../../model/target.js";
 import type { Run } from "../engine/run.js";
 import { restrict } from "./restrict.js";
 
@@ -43,7 +43,7 @@ export function* coreBy(
   return yield* restrict(problem, sets, work);
 }
 
-/** For `minCost`, adds a limit on the total cost that only an answer cheaper than the incumbent keeps. */
+/** For the least cost, adds a limit on the total cost that only an answer cheaper than the incumbent keeps. */
 export function belowBestCost(problem: Problem, { incumbent }: Run): Problem {
-  return problem.target === null ? problem : withCostLimit(problem, Math.max(0, -incumbent.cutoff));
+  return objectiveOf(problem).affordable(problem, incumbent.cutoff);
 }

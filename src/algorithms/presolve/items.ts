@@ -2,9 +2,8 @@
 
 import { indicesWhere, rowOf, sortBy, sum, tabulate, transpose } from "../../base/arrays.js";
 import { WORK } from "../../base/work.js";
-import { BINARY_OBJECTIVES } from "../../model/objective.js";
 import { assemble, type Problem } from "../../model/problem.js";
-import { isFullCover, spareProfit } from "../../model/target.js";
+import { spareProfit } from "../../model/target.js";
 import type { Reduction } from "./reduction.js";
 import { restrict } from "./restrict.js";
 
@@ -12,8 +11,7 @@ import { restrict } from "./restrict.js";
 const MAX_DOMINANCE_PASSES = 20;
 
 /** Without a target or a required set, no item is certain to be covered. */
-const hasCertainItems = ({ disjoint, target, hasRequired }: Problem): boolean =>
-  !disjoint && (target !== null || hasRequired);
+const hasCertainItems = ({ target, hasRequired }: Problem): boolean => target > 0 || hasRequired;
 
 /** By item: a required set that covers it, or −1. */
 function requiredSetOfItems({ required, covers, itemCount }: Problem): Int32Array {
@@ -25,7 +23,7 @@ function requiredSetOfItems({ required, covers, itemCount }: Problem): Int32Arra
 /** If the target cannot be reached without an item, and only one usable set covers that item, then that set is required. */
 export const forcedSets: Reduction = {
   name: "forced sets",
-  objectives: BINARY_OBJECTIVES,
+  needs: ["binary", "overlapping"],
   appliesTo: hasCertainItems,
   *apply(problem, work) {
     const { coveredBy, usable, profit, itemCount } = problem;
@@ -49,8 +47,7 @@ export const forcedSets: Reduction = {
  */
 export const dominatedItems: Reduction = {
   name: "dominated items",
-  objectives: ["minCost"],
-  appliesTo: (problem) => !problem.disjoint && isFullCover(problem),
+  needs: ["binary", "overlapping", "full cover"],
   *apply(problem, work) {
     const { covers, coveredBy } = problem;
     const profit = problem.profit.slice();
@@ -87,7 +84,7 @@ export const dominatedItems: Reduction = {
 /** An item of a required set is covered in every answer, so it is removed from all other sets. */
 export const settledItems: Reduction = {
   name: "settled items",
-  objectives: BINARY_OBJECTIVES,
+  needs: ["binary", "overlapping"],
   appliesTo: hasCertainItems,
   *apply(problem, work) {
     const { coveredBy, usable, profit, itemCount } = problem;
@@ -111,11 +108,10 @@ export const settledItems: Reduction = {
   },
 };
 
-/** Items that the same sets cover are merged. This also removes the sets that earlier reductions have made unusable. */
+/** Removes the sets that earlier reductions have made unusable. Where coverage is binary, items with the same sets are then merged. */
 export const duplicateItems: Reduction = {
   name: "duplicate items",
-  objectives: BINARY_OBJECTIVES,
-  appliesTo: () => true,
+  needs: [],
   *apply(problem, work) {
     const { usable, required } = problem;
     const smaller = yield* restrict(

@@ -1,12 +1,12 @@
 /** Presolve: a list of reductions that give a smaller problem with the same optimum. */
 
 import type { Task, Work } from "../../base/work.js";
-import { objectiveOf } from "../../model/objective.js";
 import type { Problem } from "../../model/problem.js";
+import { meetsNeeds } from "../../model/properties.js";
 import { capacityTightening } from "./capacities.js";
 import { dominatedItems, duplicateItems, forcedSets, settledItems } from "./items.js";
 import type { Reduction } from "./reduction.js";
-import { dominatedSets, uselessGradedSets, uselessSets } from "./sets.js";
+import { dominatedSets, uselessSets } from "./sets.js";
 
 /** The reductions of one round, in order. Each can open the way for the others, so rounds are repeated. */
 const ROUND: readonly Reduction[] = [
@@ -14,7 +14,6 @@ const ROUND: readonly Reduction[] = [
   dominatedItems,
   settledItems,
   uselessSets,
-  uselessGradedSets,
   dominatedSets,
   duplicateItems,
 ];
@@ -41,7 +40,7 @@ export function* presolveSets(original: Problem, work: Work): Task<Problem> {
 }
 
 function* reduce(problem: Problem, reduction: Reduction, work: Work): Task<Problem> {
-  if (!reduction.objectives.includes(objectiveOf(problem).name) || !reduction.appliesTo(problem)) return problem;
+  if (!meetsNeeds(problem, reduction) || reduction.appliesTo?.(problem) === false) return problem;
   const reduced = yield* reduction.apply(problem, work);
   const { reductions } = work.counts;
   reductions[reduction.name] = (reductions[reduction.name] ?? 0) + reduced.changes;

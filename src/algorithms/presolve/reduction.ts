@@ -1,13 +1,12 @@
 import type { Task, Work } from "../../base/work.js";
-import type { ObjectiveName } from "../../model/objective.js";
 import type { Problem } from "../../model/problem.js";
+import type { Conditional } from "../../model/properties.js";
 
 /** One step of presolve. It keeps at least one optimal answer, and the value and the cost of every answer that it keeps. */
-export interface Reduction {
+export interface Reduction extends Conditional {
   readonly name: string;
-  /** The objectives for which it has been shown to be valid. It is skipped for all others. */
-  readonly objectives: readonly ObjectiveName[];
-  appliesTo(problem: Problem): boolean;
+  /** Whether it could find anything, where its `needs` are met. It must be valid wherever those are. */
+  appliesTo?(problem: Problem): boolean;
   apply(problem: Problem, work: Work): Task<Reduced>;
 }
 

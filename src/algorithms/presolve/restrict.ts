@@ -3,12 +3,13 @@ import type { Task, Work } from "../../base/work.js";
 import type { ScaledDegrees } from "../../model/earning/degrees.js";
 import { mergeItems } from "../../model/merge.js";
 import { assemble, type Problem } from "../../model/problem.js";
+import { sideRowsOnSets } from "../../model/side-rows.js";
 
 /** The problem on the listed sets alone. Items without a profit or a set are removed, and items with the same sets are merged. With degrees of
  * coverage, the items stay as they are.
  */
 export function* restrict(problem: Problem, sets: Int32Array, work: Work): Task<Problem> {
-  const { degrees, minimums } = problem;
+  const { degrees } = problem;
   const { coveredBy, ...coverage } = yield* degrees
     ? restrictDegrees(degrees, sets, work)
     : restrictCovers(problem, sets, work);
@@ -16,7 +17,7 @@ export function* restrict(problem: Problem, sets: Int32Array, work: Work): Task<
     {
       ...problem,
       ...coverage,
-      minimums: minimums && { ...minimums, bySet: selectAmountRows(minimums.bySet, sets) },
+      sideRows: sideRowsOnSets(problem.sideRows, sets),
       cost: tabulate(sets.length, (at) => problem.cost[sets[at]]),
       uses: selectAmountRows(problem.uses, sets),
       copies: tabulate(sets.length, (at) => problem.copies[sets[at]]),
@@ -51,6 +52,7 @@ function* restrictDegrees(
   sets: Int32Array,
   work: Work,
 ): Task<Pick<Problem, "degrees" | "coveredBy">> {
+  if (sets.length === degrees.bySet.start.length - 1) return { degrees, coveredBy: degrees.byItem };
   const bySet = selectAmountRows(degrees.bySet, sets);
   if (work.due(3 * bySet.index.length)) yield;
   const placeOf = new Int32Array(degrees.bySet.start.length - 1).fill(-1);

@@ -1,11 +1,9 @@
 /** The reductions that rule out sets. They mark a set as unusable, and `duplicateItems` then removes it. */
 
-import { indicesWhere, largest, sequence, sum } from "../../base/arrays.js";
+import { largest, sequence, sum } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
-import { BINARY_OBJECTIVES, GRADED_OBJECTIVES } from "../../model/objective.js";
 import { type Problem, usesNoMore } from "../../model/problem.js";
 import type { Reduced, Reduction } from "./reduction.js";
-import { restrict } from "./restrict.js";
 
 /** The search for dominated sets can take quadratic time, so it ends after about this many passes over the nonzeros. */
 const MAX_DOMINANCE_PASSES = 40;
@@ -16,55 +14,37 @@ function withUsable(problem: Problem, usable: Uint8Array): Reduced {
   return { problem: { ...problem, usable }, changes: sum(problem.usable) - sum(usable) };
 }
 
-/** A set that covers no profit is never needed, unless it is required. */
+/** A set that covers no profit is never needed, unless it is required or a side row locks it. */
 export const uselessSets: Reduction = {
   name: "useless sets",
-  objectives: BINARY_OBJECTIVES,
-  appliesTo: () => true,
+  needs: [],
   *apply(problem) {
-    const { usable, required, setProfit } = problem;
+    const { usable, required, setProfit, sideRows } = problem;
     return withUsable(
       problem,
-      usable.map((fits, j) => (required[j] || setProfit[j] > 0 ? fits : 0)),
+      usable.map((fits, j) => (required[j] || sideRows.dropLocked[j] || setProfit[j] > 0 ? fits : 0)),
     );
-  },
-};
-
-/** In a graded problem, a set is needed only if it is required, has an item with a profit, or counts towards a minimum. */
-export const uselessGradedSets: Reduction = {
-  name: "useless sets",
-  objectives: GRADED_OBJECTIVES,
-  appliesTo: () => true,
-  *apply(problem, work) {
-    const { usable, required, setProfit, minimums, setCount } = problem;
-    const counts = (j: number): boolean => minimums !== null && minimums.bySet.start[j + 1] > minimums.bySet.start[j];
-    const sets = indicesWhere(
-      setCount,
-      (j) => required[j] === 1 || (usable[j] === 1 && (setProfit[j] > 0 || counts(j))),
-    );
-    const changes = setCount - sets.length;
-    return { problem: changes > 0 ? yield* restrict(problem, sets, work) : problem, changes };
   },
 };
 
 /**
  * A set is dominated if another set covers all its items, uses no more of any resource, and may go wherever it may.
- * Any answer can then take the other set in its place, or just drop it if the other is chosen already.
+ * Any answer can then take the other set in its place, or just drop it if the other is chosen already. So no side row
+ * may lock the first against being dropped, or the second against being added.
  */
 export const dominatedSets: Reduction = {
   name: "dominated sets",
-  objectives: BINARY_OBJECTIVES,
-  // With rounded amounts, equal scaled costs do not show that one set uses no more than another.
-  appliesTo: ({ disjoint, hasRoundedUses }) => !disjoint && !hasRoundedUses,
+  needs: ["binary", "overlapping", "exact uses"],
   *apply(problem, work) {
     const { covers, coveredBy, cost, access, required, origin } = problem;
+    const { addLocked, dropLocked } = problem.sideRows;
     const usable = problem.usable.slice();
     const dominatedBy = problem.dominatedBy?.slice() ?? sequence(largest(origin) + 1);
     const { signature, rarestItem } = yield* summariseSets(problem, work);
     const markedFor = new Int32Array(problem.itemCount).fill(-1);
     const giveUpAt = work.done + MAX_DOMINANCE_PASSES * problem.nonzeroCount + MIN_DOMINANCE_WORK;
     for (let j = 0; j < usable.length && work.done < giveUpAt; j++) {
-      if (!usable[j] || required[j]) continue;
+      if (!usable[j] || required[j] || dropLocked[j]) continue;
       const size = covers.start[j + 1] - covers.start[j];
       for (let e = covers.start[j]; e < covers.start[j + 1]; e++) markedFor[covers.index[e]] = j;
       const first = coveredBy.start[rarestItem[j]];
@@ -73,7 +53,7 @@ export const dominatedSets: Reduction = {
         const other = coveredBy.index[f];
         if ((signature[j] & ~signature[other]) !== 0 || other === j || cost[other] > cost[j]) continue;
         if (!(usable[other] || required[other]) || (access[other] >= 0 && access[other] !== access[j])) continue;
-        if (problem.hasUses && !usesNoMore(problem, other, j)) continue;
+        if (addLocked[other] || (problem.hasUses && !usesNoMore(problem, other, j))) continue;
         // The other set holds all of this one exactly if this many of its items are not marked.
         let extra = covers.start[other + 1] - covers.start[other] - size;
         let e = covers.start[other];

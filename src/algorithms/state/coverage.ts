@@ -1,12 +1,13 @@
-/** The incremental state of the objective: what a selection is worth, and what each set would change, move by move. */
+/** The incremental state of the earning: what a selection is worth, and what each set would change, move by move. */
 
 import { addToRow } from "../../base/arrays.js";
 import type { ScaledDegrees } from "../../model/earning/degrees.js";
+import type { Coverage } from "../../model/instance.js";
 import type { Problem } from "../../model/problem.js";
 import { BestCoverage } from "./best-coverage.js";
 import { SumCoverage } from "./sum-coverage.js";
 
-/** All that greedy, repair and the exchange search need to know of the objective. */
+/** All that greedy, repair and the exchange search need to know of the earning. */
 export interface CoverageState {
   /** The scaled value of the chosen sets. */
   readonly value: number;
@@ -20,23 +21,24 @@ export interface CoverageState {
   takeEffort(): number;
 }
 
-/** The state for the problem's objective, starting with the sets whose entry in `choice` is not negative. */
-export function coverageStateOf(problem: Problem, choice: Int32Array): CoverageState {
-  return problem.degrees ? gradedStateOf(problem, problem.degrees, choice) : new BinaryCoverage(problem, choice);
-}
-
 /** The states for degrees of coverage can also list what could replace a chosen set. */
 export type GradedState = BestCoverage | SumCoverage;
 
-/** `partialCredit` is the fraction of its proportional earning that an unmet threshold counts for in the scores. */
-export function gradedStateOf(
-  problem: Problem,
-  degrees: ScaledDegrees,
-  choice: Int32Array,
-  partialCredit = 1,
-): GradedState {
-  if (degrees.coverage === "best") return new BestCoverage(problem, degrees, choice);
-  return new SumCoverage(problem, degrees, choice, degrees.coverage === "threshold" ? partialCredit : 1);
+type StateMaker = (problem: Problem, choice: Int32Array, partialCredit: number) => BinaryCoverage | GradedState;
+
+const STATES: Readonly<Record<Coverage, StateMaker>> = {
+  any: (problem, choice) => new BinaryCoverage(problem, choice),
+  best: (problem, choice) => new BestCoverage(problem, problem.degrees as ScaledDegrees, choice),
+  proportional: (problem, choice) => new SumCoverage(problem, problem.degrees as ScaledDegrees, choice, 1),
+  threshold: (problem, choice, credit) => new SumCoverage(problem, problem.degrees as ScaledDegrees, choice, credit),
+};
+
+/**
+ * The state for the problem's earning, starting with the sets whose entry in `choice` is not negative. `partialCredit` is
+ * the fraction of its proportional earning that an unmet threshold counts for in the scores.
+ */
+export function coverageStateOf(problem: Problem, choice: Int32Array, partialCredit = 1): BinaryCoverage | GradedState {
+  return STATES[problem.coverage](problem, choice, partialCredit);
 }
 
 /** The state for items that are either covered or not. */

@@ -1,15 +1,20 @@
 /**
- * Which set lies in which knapsack, and what that leaves free. Capacities and rules are enforced here, in `canAssign`.
+ * Which set lies in which knapsack, and what that leaves free. `canAssign` enforces the limits and the rules on single sets.
+ * Every subset of an assignment that keeps those keeps them too. That is not so for side rows, which are only tracked here.
  */
 
+import { addAmountsOfRow } from "../../base/amount-rows.js";
 import { rowOf } from "../../base/arrays.js";
 import { accountOf, COST, SETS } from "../../model/limits.js";
 import { type Assignment, emptyAssignment, mayEnter, type Problem } from "../../model/problem.js";
+import { keepsSlack } from "../../model/side-rows.js";
 
 export class Loads {
   readonly knapsackOf: Assignment;
   /** By limit. */
   readonly load: Float64Array;
+  /** By side row: how far the sets are above its lower end. It is negative while the row is broken. */
+  readonly slack: Float64Array;
   /** The number of sets in each knapsack, and in all. */
   readonly held: Int32Array;
   totalHeld = 0;
@@ -24,6 +29,7 @@ export class Loads {
   constructor(readonly problem: Problem) {
     this.knapsackOf = emptyAssignment(problem);
     this.load = new Float64Array(problem.limits.node.length);
+    this.slack = problem.sideRows.lower.map((lower) => -lower);
     this.held = new Int32Array(problem.knapsackCount);
     this.first = new Int32Array(problem.knapsackCount).fill(-1);
     this.last = this.first.slice();
@@ -76,6 +82,17 @@ export class Loads {
     return true;
   }
 
+  /** Whether adding set j (1), or dropping it (−1), would leave every side row whole or no more broken than it is. */
+  keepsSideRows(j: number, sign: 1 | -1): boolean {
+    return keepsSlack(this.problem.sideRows, this.slack, j, sign);
+  }
+
+  get breaksSideRow(): boolean {
+    const { slack } = this;
+    for (let row = 0; row < slack.length; row++) if (slack[row] < 0) return true;
+    return false;
+  }
+
   setsBelow(node: number): number[] {
     const sets: number[] = [];
     for (const k of rowOf(this.problem.tree.members, node))
@@ -123,13 +140,14 @@ export class Loads {
 
   #count(j: number, k: number, sign: number): void {
     const { load } = this;
-    const { cost, uses, limits, copies } = this.problem;
+    const { cost, uses, limits, copies, sideRows } = this.problem;
     const { above, innermost } = limits;
     for (let limit = k; limit >= 0; limit = above[limit]) load[limit] += sign * cost[j];
     for (let e = uses.start[j]; e < uses.start[j + 1]; e++) {
       for (let limit = innermost[accountOf(limits, uses.index[e], k)]; limit >= 0; limit = above[limit])
         load[limit] += sign * uses.amount[e];
     }
+    if (sideRows.count > 0) addAmountsOfRow(this.slack, sideRows.bySet, j, sign);
     this.held[k] += sign;
     this.totalHeld += sign;
     this.copiesHeld += sign * copies[j];
@@ -148,4 +166,10 @@ export class Loads {
     }
     return isComplete;
   }
+}
+
+/** Whether an assignment has every required set, and keeps the limits and the rules on single sets. */
+export function keepsLimits(problem: Problem, assignment: Assignment): boolean {
+  if (problem.hasRequired && problem.required.some((required, j) => required && assignment[j] < 0)) return false;
+  return new Loads(problem).adopt(assignment);
 }

@@ -8,7 +8,7 @@
  */
 
 import { addToRow } from "../../base/arrays.js";
-import type { BinaryCoverage, GradedState } from "./coverage.js";
+import { BinaryCoverage, type GradedState } from "./coverage.js";
 
 /** The table pays off once a pass touches this many entries for each overlapping set. */
 const MIN_REPEATS = 5;
@@ -21,11 +21,11 @@ const TABLE_OVERHEAD = 30;
 /** Entries of the table, and of the lists of overlapping sets. More would not stay in the caches. */
 const MAX_ENTRIES = 4e6;
 
-/** What annealing needs of the objective, beside its state. `Replacements` explains the members. */
+/** What a swap needs of the earning, beside its state. `Replacements` explains the members. */
 export type Replacer = Pick<Replacements, "sets" | "bonus" | "effort" | "find" | "exchange">;
 
 /** With degrees of coverage, the state itself lists the replacements. */
-export class GradedReplacements implements Replacer {
+class GradedReplacements implements Replacer {
   readonly sets: Int32Array;
   readonly bonus: Float64Array;
   effort = 0;
@@ -196,7 +196,8 @@ export class TabledReplacements extends Replacements {
 }
 
 /** Whichever way is quicker, for a search that starts from this coverage and these chosen sets. */
-export function replacementsFor(coverage: BinaryCoverage, chosen: Int32Array): Replacements {
+export function replacementsFor(coverage: BinaryCoverage | GradedState, chosen: Int32Array): Replacer {
+  if (!(coverage instanceof BinaryCoverage)) return new GradedReplacements(coverage);
   const byPass = new Replacements(coverage);
   if (coverage.problem.disjoint || chosen.length * coverage.problem.setCount > MAX_ENTRIES) return byPass;
   let [passes, overlaps] = [0, 0];

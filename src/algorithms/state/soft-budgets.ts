@@ -103,7 +103,7 @@ export class SoftBudgets {
     const { cost, uses } = problem;
     const supply = supplyOf(budgets, problem);
     const worth = new Float64Array(supply.length);
-    for (let b = 0; b < budgets.firstMinimum; b++) worth[budgets.resource[b]] += this.multiplier[b] * budgets.limit[b];
+    for (let b = 0; b < budgets.firstSideRow; b++) worth[budgets.resource[b]] += this.multiplier[b] * budgets.limit[b];
     const resource = worth.indexOf(largest(worth));
     const amountOf = (j: number): number => {
       const at = rowOf(uses, j).indexOf(resource);
@@ -140,7 +140,7 @@ export class SoftBudgets {
     let total = 0;
     for (let b = budget; b >= 0; b = this.budgets.parent[b]) {
       const after = Math.max(0, multiplier[b] + quadraticPenalty[b] * (excess[b] + amount));
-      // The amount is negative where the set counts towards a minimum.
+      // The amount is negative where the set helps to keep a side row.
       if (after === 0 && amount >= 0) continue;
       const before = Math.max(0, this.marginal(b));
       total += (after * after - before * before) / (2 * quadraticPenalty[b]);

@@ -21,8 +21,8 @@ import {
   accumulate,
   budgetSteps,
   type FirstOrderMethod,
-  minimumPenalty,
   projectOntoOne,
+  sideRowPenalty,
   typicalBudgetMultipliers,
   typicalCharges,
   withinBudgets,
@@ -79,6 +79,8 @@ export class AssignmentDual implements FirstOrderMethod {
   private readonly typicalCharge: Float64Array;
   /** By item: the least that its typical multiplier is taken to be. */
   private readonly floor: Float64Array;
+  /** By budget: the sum of a side row's absolute amounts, which may cancel out in the sets' charges. It is 0 for a limit. */
+  private readonly sideRowSize: Float64Array;
   private primalWeight = 1;
   private iterations = 0;
 
@@ -109,6 +111,9 @@ export class AssignmentDual implements FirstOrderMethod {
     this.load = this.point.budget.slice();
     this.budgetStep = this.load.slice();
     this.totalMultiplier = this.load.slice();
+    this.sideRowSize = this.load.slice();
+    const { index, amount } = budgets.sideRows.bySet;
+    for (let e = 0; e < index.length; e++) this.sideRowSize[budgets.firstSideRow + index[e]] += Math.abs(amount[e]);
     this.floor = new Float64Array(itemCount);
     this.#startFrom(degrees, answer);
     this.typicalMultiplier = typicalBudgetMultipliers(problem, budgets, sum(this.floor));
@@ -159,7 +164,7 @@ export class AssignmentDual implements FirstOrderMethod {
     this.placed = withinBudgets(budgets, problem.cost, point.shares);
     this.value =
       this.lists.estimate(totalShares(budgets, this.placed), point.item) -
-      minimumPenalty(budgets, problem.cost, this.placed, point.budget);
+      sideRowPenalty(budgets, problem.cost, this.placed, point.budget);
     const latest = lagrangianBound(problem, multipliersFrom(budgets, point.item.slice(), this.totalMultiplier));
     if (latest.bound < this.best.bound) this.best = latest;
     this.#activate(latest.reducedCost);
@@ -177,7 +182,7 @@ export class AssignmentDual implements FirstOrderMethod {
     const others = indicesWhere(totals.length, (j) => problem.usable[j] === 1 && !hasShare(j) && isNear(j));
     for (let j = 0; j < totals.length; j++) isActive[j] = +hasShare(j);
     const room = 3 * sum(totals) + 60;
-    const rank = reducedCost.map((own, j) => -own * (own > 0 ? (mix(j + this.iterations) >>> 0) / 2 ** 32 : 1) ** 1);
+    const rank = reducedCost.map((own, j) => -own * (own > 0 ? (mix(j + this.iterations) >>> 0) / 2 ** 32 : 1));
     for (const j of sortBy(others, rank).subarray(0, room)) isActive[j] = 1;
   }
 
@@ -200,10 +205,7 @@ export class AssignmentDual implements FirstOrderMethod {
       squaredDistance(point.item, anchor.item, lists.step) +
       squaredDistance(point.budget, anchor.budget, this.budgetStep);
     if (primal > 0 && dual > 0)
-      this.primalWeight = Math.min(
-        1e2,
-        Math.max(1e-2, this.primalWeight ** (1 - 0.5) * Math.sqrt(dual / primal) ** 0.5),
-      );
+      this.primalWeight = Math.min(1e2, Math.max(1e-2, Math.sqrt(this.primalWeight * Math.sqrt(dual / primal))));
     this.totals.set(totalShares(this.budgets, point.shares));
     return this.#boundOnActiveSets();
   }
@@ -269,12 +271,12 @@ export class AssignmentDual implements FirstOrderMethod {
   /** Where the budgets are few, it gives each in turn the best multiplier for the present incomes, as in a knapsack's LP. */
   #priceBudgets(): void {
     const { budgets, income, isFixed, totalMultiplier, activeSets } = this;
-    const { parent, limit, firstPlacement, firstMinimum } = budgets;
+    const { parent, limit, firstPlacement, firstSideRow } = budgets;
     const { budget } = this.point;
     const { cost } = this.problem;
     if (parent.length > MAX_PRICED_BUDGETS || activeSets.some((j) => firstPlacement[j + 1] - firstPlacement[j] > 1))
       return;
-    for (let b = 0; b < firstMinimum; b++) {
+    for (let b = 0; b < firstSideRow; b++) {
       const within = budget.map((_, other) => +(other === b));
       accumulate(budgets, within, within);
       const before = budget[b];
@@ -318,8 +320,7 @@ export class AssignmentDual implements FirstOrderMethod {
     let magnitude = bound;
     for (let b = 0; b < point.budget.length; b++) {
       bound += point.budget[b] * budgets.limit[b];
-      // No set is paid more by a minimum than all of them need together.
-      magnitude += point.budget[b] * Math.abs(budgets.limit[b]) * (b < budgets.firstMinimum ? 1 : 2 * income.length);
+      magnitude += point.budget[b] * (Math.abs(budgets.limit[b]) + 2 * this.sideRowSize[b]);
     }
     for (const j of this.activeSets) {
       const charge = this.#leastCharge(j);

@@ -6,8 +6,8 @@
  *
  * Those budgets form a chain, each inside the one before. Rules break the nesting. Knapsacks that the rules cannot
  * tell apart then form a group with a chain of its own, a set has one placement for each group it may enter, and a
- * cluster that is spread over groups keeps a budget above them. Every other resource adds a forest of its own. A minimum
- * is a budget too, with its limit and its amounts negated.
+ * cluster that is spread over groups keeps a budget above them. Every other resource adds a forest of its own. A side row
+ * is a budget too, with its lower end and its amounts negated.
  */
 
 import type { AmountRows } from "../../base/arrays.js";
@@ -15,6 +15,7 @@ import { firstAtLeast, indicesWhere, sum, tabulate } from "../../base/arrays.js"
 import { accountOf, COST } from "../../model/limits.js";
 import type { Problem } from "../../model/problem.js";
 import { Shares } from "../../model/shares.js";
+import type { SideRows } from "../../model/side-rows.js";
 import type { Grouping } from "./groups.js";
 import { type Group, groupKnapsacks } from "./groups.js";
 import type { Multipliers } from "./lagrangian-bound.js";
@@ -25,8 +26,9 @@ export interface Budgets {
   readonly parent: Int32Array;
   readonly limit: Float64Array;
   readonly resource: Int32Array;
-  /** The budgets from this one on stand for the minimums. They have no parent, and their resource is −1. */
-  readonly firstMinimum: number;
+  /** The budgets from this one on stand for `sideRows`. They have no parent, and their resource is −1. */
+  readonly firstSideRow: number;
+  readonly sideRows: SideRows;
   /** Set j has the placements `firstPlacement[j]` … `firstPlacement[j + 1] − 1`. */
   readonly firstPlacement: Int32Array;
   /** By placement: its group, and the innermost budget that its cost draws on. */
@@ -145,15 +147,16 @@ function plantForest(
 }
 
 export function collapse(problem: Problem): Budgets {
-  const { uses, limits, setCount, knapsackCount, minimums } = problem;
+  const { uses, limits, setCount, knapsackCount, sideRows } = problem;
   const grouping = groupKnapsacks(problem);
   const { first, groupOf, smallest, demand } = listPlacements(problem, grouping);
   const { forest, accountBudget } = plantForest(problem, grouping, demand);
-  const firstMinimum = forest.parent.length;
-  for (const need of minimums?.need ?? []) forest.add(-1, -need, -1);
+  const firstSideRow = forest.parent.length;
+  for (const lower of sideRows.lower) forest.add(-1, -lower, -1);
+  const { bySet } = sideRows;
   const start = new Int32Array(smallest.length + 1);
   const [drawn, amounts]: number[][] = [[], []];
-  for (let j = 0; j < setCount && (problem.hasUses || minimums); j++) {
+  for (let j = 0; j < setCount && (problem.hasUses || sideRows.count > 0); j++) {
     for (let v = first[j]; v < first[j + 1]; v++) {
       for (let e = uses.start[j]; e < uses.start[j + 1]; e++) {
         const budget = accountBudget[accountOf(limits, uses.index[e], smallest[v])];
@@ -161,9 +164,9 @@ export function collapse(problem: Problem): Budgets {
         drawn.push(budget);
         amounts.push(uses.amount[e]);
       }
-      for (let e = minimums?.bySet.start[j] ?? 0; minimums && e < minimums.bySet.start[j + 1]; e++) {
-        drawn.push(firstMinimum + minimums.bySet.index[e]);
-        amounts.push(-minimums.bySet.amount[e]);
+      for (let e = bySet.start[j]; e < bySet.start[j + 1]; e++) {
+        drawn.push(firstSideRow + bySet.index[e]);
+        amounts.push(-bySet.amount[e]);
       }
       start[v + 1] = drawn.length;
     }
@@ -172,7 +175,8 @@ export function collapse(problem: Problem): Budgets {
     parent: new Int32Array(forest.parent),
     limit: new Float64Array(forest.limit),
     resource: new Int32Array(forest.resource),
-    firstMinimum,
+    firstSideRow,
+    sideRows,
     firstPlacement: first,
     groupOf: new Int32Array(groupOf),
     costBudget: new Int32Array(smallest).map((k) => accountBudget[k]),
@@ -186,13 +190,15 @@ export function collapse(problem: Problem): Budgets {
 
 /** `total[b]` is the multiplier of a unit in budget b, its ancestors' multipliers included. */
 export function multipliersFrom(
-  { accountBudget, firstMinimum }: Budgets,
+  { accountBudget, firstSideRow, sideRows }: Budgets,
   item: Float64Array,
   total: Float64Array,
 ): Multipliers {
+  const sideRow = new Float64Array(sideRows.places.length);
+  for (let row = 0; row < sideRows.count; row++) sideRow[sideRows.origin[row]] = Math.max(0, total[firstSideRow + row]);
   return {
     item,
-    minimum: total.subarray(firstMinimum).map((multiplier) => Math.max(0, multiplier)),
+    sideRow,
     account: tabulate(accountBudget.length, (account) =>
       accountBudget[account] < 0 ? 0 : Math.max(0, total[accountBudget[account]]),
     ),
@@ -229,9 +235,9 @@ export function loadsOf(budgets: Budgets, cost: Float64Array, shareOf: (j: numbe
 }
 
 /** By resource: the sum of the limits of its outermost budgets. */
-export function supplyOf({ parent, limit, resource, firstMinimum }: Budgets, { limits }: Problem): Float64Array {
+export function supplyOf({ parent, limit, resource, firstSideRow }: Budgets, { limits }: Problem): Float64Array {
   const supply = new Float64Array(limits.resourceCount);
-  for (let b = 0; b < firstMinimum; b++) if (parent[b] < 0) supply[resource[b]] += limit[b];
+  for (let b = 0; b < firstSideRow; b++) if (parent[b] < 0) supply[resource[b]] += limit[b];
   return supply;
 }
 

@@ -3,9 +3,10 @@
  *
  *     maximise Σ p_i y_i   subject to   y_i ≤ Σ_{j ∋ i} X_j,   0 ≤ y_i ≤ 1,   X within the budgets.
  *
- * With a target, it maximises −Σ c_j X_j instead, and Σ p_i y_i is a row. A full cover needs neither that row nor y.
+ * For the least cost it maximises −Σ c_j X_j instead. A target makes Σ p_i y_i a row, though a full cover needs neither that
+ * row nor y. `item-rows.ts` has the items of each earning.
  *
- * An item that only one set covers needs no row: its profit goes to that set. A budget passes its load up to its
+ * A budget passes its load up to its
  * parent through one variable, which keeps the chain sparse. Every variable is boxed, so any basis can be made dual
  * feasible and any duals give a bound.
  */
@@ -13,18 +14,14 @@
 import { sum } from "../../base/arrays.js";
 import { roundingMargin } from "../../base/rounding-error.js";
 import { earningError } from "../../model/earning/degrees.js";
+import { objectiveAt, objectiveOf } from "../../model/objective.js";
 import type { Problem } from "../../model/problem.js";
-import { isFullCover } from "../../model/target.js";
+import { isFullCover, spareProfit } from "../../model/target.js";
 import { type Program, ProgramBuilder } from "../simplex/program.js";
 import { type Budgets, chargeAt, multipliersFrom } from "./budgets.js";
-import { addGradedRows } from "./graded-rows.js";
+import type { ItemRows } from "./item-rows.js";
+import { itemRowsOf } from "./item-rows.js";
 import type { Multipliers } from "./lagrangian-bound.js";
-
-/** Under `proportional` the target's row has fractional coefficients, so it allows for their rounding, and for that of the earnings. */
-function targetSlack(problem: Problem): number {
-  if (problem.degrees?.coverage !== "proportional") return 0;
-  return earningError(problem) + roundingMargin(sum(problem.profit), problem.itemCount);
-}
 
 /** The sets and items of a program, before anything limits the sets. */
 export class CoveragePart {
@@ -36,38 +33,33 @@ export class CoveragePart {
   /** The row of a target short of a full cover, or −1. */
   readonly targetRow: number;
 
+  readonly itemRows: ItemRows;
+  private readonly valueWeight: number;
+
   constructor(readonly problem: Problem) {
     const { builder } = this;
-    const { coveredBy, usable, profit, cost, target } = problem;
-    const mustCoverAll = isFullCover(problem);
+    const { usable, profit, cost, target } = problem;
+    const { valueWeight, costWeight } = objectiveOf(problem);
+    this.valueWeight = valueWeight;
+    this.itemRows = itemRowsOf(problem);
     builder.entries.reserve(problem.nonzeroCount + 2 * (problem.itemCount + problem.setCount));
     for (let j = 0; j < problem.setCount; j++)
-      builder.addColumn(target === null ? 0 : -cost[j], usable[j] & problem.required[j], usable[j]);
-    this.targetRow = target === null || mustCoverAll ? -1 : builder.addRow(-Infinity, targetSlack(problem) - target);
+      builder.addColumn(0 - costWeight * cost[j], usable[j] & problem.required[j], usable[j]);
+    const spare = isFullCover(problem) ? spareProfit(problem) + earningError(problem) : null;
+    // A row with fractional coefficients allows for their rounding, and for that of the earnings.
+    const slack = this.itemRows.earnsWholeUnits
+      ? 0
+      : earningError(problem) + roundingMargin(sum(profit), profit.length);
+    this.targetRow = target === 0 || spare !== null ? -1 : builder.addRow(-Infinity, slack - target);
     this.itemRow = new Int32Array(problem.itemCount).fill(-1);
     this.itemColumn = this.itemRow.slice();
-    if (problem.degrees) addGradedRows(this, problem.degrees);
-    for (let i = 0; i < problem.itemCount && !problem.degrees; i++) {
-      const [from, to] = [coveredBy.start[i], coveredBy.start[i + 1]];
-      if (to === from || profit[i] === 0) continue;
-      if (to === from + 1 && !mustCoverAll) {
-        this.earn(coveredBy.index[from], profit[i]);
-        continue;
-      }
-      const row = builder.addRow(-Infinity, mustCoverAll ? -1 : 0);
-      this.itemRow[i] = row;
-      for (let e = from; e < to; e++) if (usable[coveredBy.index[e]]) builder.entries.add(row, coveredBy.index[e], -1);
-      if (mustCoverAll) continue;
-      this.itemColumn[i] = builder.addColumn(0, 0, 1);
-      builder.entries.add(row, this.itemColumn[i], 1);
-      this.earn(this.itemColumn[i], profit[i]);
-    }
+    for (let i = 0; i < problem.itemCount; i++) if (profit[i] > 0) this.itemRows.add(this, i, spare);
   }
 
   /** Lets a column earn this profit for each unit: in the objective, or towards the target. */
   earn(column: number, profit: number): void {
-    if (this.targetRow < 0) this.builder.objective[column] += profit;
-    else this.builder.entries.add(this.targetRow, column, -profit);
+    this.builder.objective[column] += this.valueWeight * profit;
+    if (this.targetRow >= 0) this.builder.entries.add(this.targetRow, column, -profit);
   }
 
   itemMultipliers(duals: Float64Array): Float64Array {
@@ -75,23 +67,13 @@ export class CoveragePart {
     const profitWeight = this.profitWeight(duals);
     return this.problem.profit.map((itemProfit, i) => {
       if (itemRow[i] < 0) return profitWeight * itemProfit;
-      const multiplier = duals[itemRow[i]] * this.rowUnits(i) + profitWeight * this.#leastDeficit(i);
+      const multiplier = this.itemRows.multiplierOf(this.problem, i, duals[itemRow[i]], profitWeight);
       return Math.max(0, Math.min(itemColumn[i] < 0 ? Infinity : profitWeight * itemProfit, multiplier));
     });
   }
 
   profitWeight(duals: Float64Array): number {
-    return this.targetRow < 0 ? 1 : Math.max(0, duals[this.targetRow]);
-  }
-
-  /** The units of item i's row that its multiplier is the price of. */
-  rowUnits(i: number): number {
-    return this.problem.degrees?.need[i] ?? 1;
-  }
-
-  #leastDeficit(i: number): number {
-    const { degrees } = this.problem;
-    return degrees?.coverage === "best" ? degrees.byItem.amount[degrees.byItem.start[i]] : 0;
+    return this.valueWeight + (this.targetRow < 0 ? 0 : Math.max(0, duals[this.targetRow]));
   }
 }
 
@@ -131,8 +113,8 @@ export class CoverageProgram {
         if (link >= 0) builder.entries.add(link, column, -1);
         builder.entries.add(first + costBudget[v], column, problem.cost[j]);
         for (let e = draws.start[v]; e < draws.start[v + 1]; e++) {
-          // A minimum counts the set itself, since its placements may add up to more.
-          if (draws.index[e] < budgets.firstMinimum)
+          // A side row counts the set itself, since its placements may add up to more.
+          if (draws.index[e] < budgets.firstSideRow)
             builder.entries.add(first + draws.index[e], column, draws.amount[e]);
           else if (v === firstPlacement[j]) builder.entries.add(first + draws.index[e], j, draws.amount[e]);
         }
@@ -140,10 +122,15 @@ export class CoverageProgram {
     }
   }
 
+  /** Whether some rows have coefficients of very different sizes, so that they are best scaled by their columns' ranges. */
+  get hasWideRows(): boolean {
+    return !this.part.itemRows.isUnit || this.budgets.sideRows.count > 0;
+  }
+
   /** Built on first use, so that a task can pause between listing the entries and sorting them into columns. */
   get program(): Program {
     const { builder, problem } = this.part;
-    this.built ??= { ...builder.build("maximize"), offset: problem.target === null ? earningError(problem) : 0 };
+    this.built ??= { ...builder.build("maximize"), offset: objectiveAt(problem, earningError(problem), 0) };
     return this.built;
   }
 
@@ -154,17 +141,16 @@ export class CoverageProgram {
     // the bound.
     for (let b = 0; b < parent.length; b++) if (parent[b] >= 0) total[b] = Math.max(total[b], total[parent[b]]);
     const multipliers = multipliersFrom(this.budgets, this.part.itemMultipliers(duals), total);
-    const isBest = this.part.problem.degrees?.coverage === "best";
-    return isBest ? { ...multipliers, profitWeight: this.part.profitWeight(duals) } : multipliers;
+    return { ...multipliers, profitWeight: this.part.profitWeight(duals) };
   }
 
   /** The row duals that stand for these multipliers of items, of single budgets and of the target. */
   duals(itemMultipliers: Float64Array, budgetMultipliers: Float64Array, profitWeight: number): Float64Array {
     const { parent, firstPlacement } = this.budgets;
-    const { itemRow, problem } = this.part;
+    const { itemRow, itemRows, problem } = this.part;
     const duals = new Float64Array(this.program.rowLower.length);
     for (let i = 0; i < itemRow.length; i++)
-      if (itemRow[i] >= 0) duals[itemRow[i]] = itemMultipliers[i] / this.part.rowUnits(i);
+      if (itemRow[i] >= 0) duals[itemRow[i]] = itemMultipliers[i] / itemRows.multiplierOf(problem, i, 1, 0);
     if (this.part.targetRow >= 0) duals[this.part.targetRow] = profitWeight;
     const total = duals.subarray(this.firstBudgetRow);
     const multiplierOf = (b: number): number => (b < 0 ? 0 : total[b]);

@@ -5,13 +5,12 @@
 
 import { addToRow, indicesWhere, sortBy } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
-import { isGraded } from "../../model/problem.js";
+import { objectiveOf } from "../../model/objective.js";
 import { AT_LOWER, AT_UPPER, BASIC } from "../simplex/engine.js";
 import { chooseScaling, scalingByRange } from "../simplex/scaling.js";
 import { WarmEngine } from "../simplex/warm.js";
 import { totalShares } from "./budgets.js";
 import type { CoverageProgram } from "./coverage-program.js";
-import { minProfitWeight } from "./lagrangian-bound.js";
 import type { Pdhg } from "./pdhg.js";
 
 /** At this gap, PDHG's solution identifies the optimal basis well enough. */
@@ -25,14 +24,14 @@ export function* startSimplex(model: CoverageProgram, solution: Pdhg | null, wor
   yield;
   const { program } = model;
   yield;
-  const scaling = isGraded(model.part.problem) ? scalingByRange(program) : chooseScaling(program);
+  const scaling = model.hasWideRows ? scalingByRange(program) : chooseScaling(program);
   yield;
   const engine = new WarmEngine(program, work, scaling);
   yield;
   if (solution) {
     const { problem } = model.part;
     const { point } = solution.itemMultipliers;
-    const profitWeight = problem.target === null ? 1 : minProfitWeight(problem.profit, point);
+    const { profitWeight } = objectiveOf(problem).itemTerm(problem, point, 0);
     engine.setGuess(
       guessBasis(model, solution, profitWeight),
       model.duals(point, solution.budgetMultipliers.point, profitWeight),

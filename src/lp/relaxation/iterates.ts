@@ -25,15 +25,21 @@ export function accumulate({ parent }: Budgets, multiplier: Float64Array, total:
   for (let b = 0; b < parent.length; b++) total[b] = multiplier[b] + (parent[b] < 0 ? 0 : total[parent[b]]);
 }
 
+/** Steps are scaled by the sizes of the entries, whatever their signs. */
+function withAbsoluteDraws(budgets: Budgets): Budgets {
+  if (budgets.sideRows.count === 0) return budgets;
+  return { ...budgets, draws: { ...budgets.draws, amount: budgets.draws.amount.map(Math.abs) } };
+}
+
 /** Returns the largest that a set is typically charged or paid by the budgets, over its placements. */
 export function typicalCharges(budgets: Budgets, cost: Float64Array, typical: Float64Array): (j: number) => number {
   const total = new Float64Array(typical.length);
   accumulate(budgets, typical, total);
-  for (let b = budgets.firstMinimum; b < total.length; b++) total[b] *= -1;
+  const absolute = withAbsoluteDraws(budgets);
   return (j) => {
     let charge = 0;
     for (let v = budgets.firstPlacement[j]; v < budgets.firstPlacement[j + 1]; v++)
-      charge = Math.max(charge, chargeAt(budgets, total, cost[j], v));
+      charge = Math.max(charge, chargeAt(absolute, total, cost[j], v));
     return charge;
   };
 }
@@ -45,14 +51,16 @@ export function budgetSteps(
   typical: Float64Array,
   isActive: Uint8Array,
 ): Float64Array {
-  return loadsOf(budgets, cost, (j) => isActive[j]).map((demand, b) => typical[b] / Math.max(1, Math.abs(demand)));
+  return loadsOf(withAbsoluteDraws(budgets), cost, (j) => isActive[j]).map(
+    (demand, b) => typical[b] / Math.max(1, demand),
+  );
 }
 
 /** The shares, scaled down where a budget is overdrawn. */
 export function withinBudgets(budgets: Budgets, cost: Float64Array, shares: Float64Array): Float64Array {
-  const { parent, limit, costBudget, draws, firstMinimum } = budgets;
-  const factor = loadsOf(budgets, cost, (_, v) => shares[v]).fill(1, firstMinimum);
-  for (let b = 0; b < firstMinimum; b++)
+  const { parent, limit, costBudget, draws, firstSideRow } = budgets;
+  const factor = loadsOf(budgets, cost, (_, v) => shares[v]).fill(1, firstSideRow);
+  for (let b = 0; b < firstSideRow; b++)
     factor[b] = Math.min(factor[b] > limit[b] ? limit[b] / factor[b] : 1, parent[b] < 0 ? 1 : factor[parent[b]]);
   return shares.map((share, v) => {
     let minFactor = factor[costBudget[v]];
@@ -61,18 +69,18 @@ export function withinBudgets(budgets: Budgets, cost: Float64Array, shares: Floa
   });
 }
 
-/** What shares that fall short of the minimums owe at these multipliers. */
-export function minimumPenalty(
+/** What shares that break side rows are charged for that at these multipliers. */
+export function sideRowPenalty(
   budgets: Budgets,
   cost: Float64Array,
   shares: Float64Array,
   multiplier: Float64Array,
 ): number {
-  const { firstMinimum, limit } = budgets;
-  if (firstMinimum === limit.length) return 0;
+  const { firstSideRow, limit } = budgets;
+  if (firstSideRow === limit.length) return 0;
   const load = loadsOf(budgets, cost, (_, v) => shares[v]);
   let penalty = 0;
-  for (let b = firstMinimum; b < limit.length; b++) penalty += multiplier[b] * Math.max(0, load[b] - limit[b]);
+  for (let b = firstSideRow; b < limit.length; b++) penalty += multiplier[b] * Math.max(0, load[b] - limit[b]);
   return penalty;
 }
 
@@ -81,7 +89,7 @@ const TYPICAL_REVENUE_FRACTION = 0.3;
 
 /** A guess at each budget's multiplier, which scales its steps. */
 export function typicalBudgetMultipliers(problem: Problem, budgets: Budgets, estimate: number): Float64Array {
-  const { parent, resource, limit, firstMinimum } = budgets;
+  const { parent, resource, limit, firstSideRow } = budgets;
   const { uses, setProfit } = problem;
   const supply = supplyOf(budgets, problem);
   const [worth, demand] = [new Float64Array(supply.length), new Float64Array(supply.length)];
@@ -93,12 +101,12 @@ export function typicalBudgetMultipliers(problem: Problem, budgets: Budgets, est
   }
   const depth = new Float64Array(parent.length);
   return tabulate(parent.length, (b) => {
-    if (b >= firstMinimum)
-      return (TYPICAL_REVENUE_FRACTION * (estimate + 1)) / (1 - limit[b]) / (limit.length - firstMinimum);
+    if (b >= firstSideRow)
+      return (TYPICAL_REVENUE_FRACTION * (estimate + 1)) / (1 + Math.abs(limit[b])) / (limit.length - firstSideRow);
     depth[b] = parent[b] < 0 ? 1 : depth[parent[b]] + 1;
     const r = resource[b];
     // A resource that few sets use cannot collect more than those are worth.
-    const cap = r >= FIRST_NAMED && problem.target === null ? (worth[r] + 1) / (demand[r] + 1) : Infinity;
+    const cap = r >= FIRST_NAMED && problem.objective === "mostValue" ? (worth[r] + 1) / (demand[r] + 1) : Infinity;
     return (TYPICAL_REVENUE_FRACTION * Math.min(cap, (estimate + 1) / (1 + supply[r]))) / depth[b];
   });
 }

@@ -9,26 +9,25 @@
  * are weighed by a multiplier μ on the target, μ × target is taken off, and each set also pays its own cost. The LP's
  * duals make this the LP optimum, but the bound holds for inexact duals and interrupted runs too. That is why no simplex objective is ever reported as a bound.
  *
- * With degrees of coverage, λ(S_j) is what `incomesUnder` says. A minimum pays each set ν for each unit that it uses, and ν
- * times the minimum is taken off.
+ * With degrees of coverage, λ(S_j) is what `incomesUnder` says. A side row pays each set ν for each unit of its
+ * amount, and ν times its lower end is taken off.
  */
 
-import { weightedSumOfRow } from "../../base/amount-rows.js";
-import { firstAtLeast, largest, rowOf, sequence, sortBy, sum, tabulate } from "../../base/arrays.js";
+import { firstAtLeast, largest, rowOf, sequence, sortBy, tabulate } from "../../base/arrays.js";
 import { roundingMargin } from "../../base/rounding-error.js";
-import { earningError } from "../../model/earning/degrees.js";
+import { incomeError } from "../../model/earning/degrees.js";
 import { accountOf, COST, effectiveCapacity, handOut } from "../../model/limits.js";
+import { objectiveOf } from "../../model/objective.js";
 import { incomesOf, type Problem, slotsOf } from "../../model/problem.js";
-import { spareProfit } from "../../model/target.js";
 
 export interface Multipliers {
   /** λ, between 0 and the item's profit. With a target it has no upper end, and μ follows from it. */
   readonly item: Float64Array;
   /** π by account, not negative. It is 0 where nothing limits the resource. */
   readonly account: Float64Array;
-  /** ν by minimum, not negative. */
-  readonly minimum?: Float64Array;
-  /** With a target under `best`: μ, which does not follow from λ there. */
+  /** ν by the `origin` of a side row, not negative. */
+  readonly sideRow?: Float64Array;
+  /** With a target: the least that μ is taken to be. Under `best`, μ does not follow from λ. */
   readonly profitWeight?: number;
 }
 
@@ -38,36 +37,30 @@ export interface LagrangianBound {
   readonly bound: number;
   /** By set: λ(S_j) minus its least charge. Deciding j against the sign lowers the bound by that much. */
   readonly reducedCost: Float64Array;
-  /** The weight of profit in the bound. It is 1, or for `minCost` the least μ for which no λ_i is above μ × p_i. */
+  /** The weight of profit in the bound. It is 1, or for the least cost the least μ for which no λ_i is above μ × p_i. */
   readonly profitWeight: number;
 }
 
 export function lagrangianBound(problem: Problem, multipliers: Multipliers): LagrangianBound {
-  const { profit, required, usable, setCount, itemCount } = problem;
-  const profitWeight =
-    problem.target === null ? 1 : Math.max(multipliers.profitWeight ?? 0, minProfitWeight(profit, multipliers.item));
+  const { cost, required, usable, setCount, itemCount, sideRows } = problem;
+  const objective = objectiveOf(problem);
+  const items = objective.itemTerm(problem, multipliers.item, multipliers.profitWeight ?? 0);
+  const { profitWeight } = items;
   const reducedCost = incomesOf(problem, multipliers.item, profitWeight);
   const charge = minCharges(problem, multipliers);
-  let bound = maxLimitRevenue(problem, multipliers);
-  if (problem.target === null) for (let i = 0; i < itemCount; i++) bound += profit[i] - multipliers.item[i];
-  let magnitude = bound;
-  if (problem.target !== null) {
-    // Adding μ × p_i item by item would lose the bound in rounding where μ is large.
-    const [spare, paid] = [profitWeight * spareProfit(problem), sum(multipliers.item)];
-    bound += spare - paid;
-    magnitude += Math.abs(spare) + paid;
-    for (let j = 0; j < setCount; j++) charge[j] += problem.cost[j];
+  for (let j = 0; j < setCount; j++) charge[j] += objective.costWeight * cost[j];
+  const revenue = maxLimitRevenue(problem, multipliers);
+  let bound = revenue + items.kept + incomeError(problem, multipliers.item, profitWeight);
+  let magnitude = revenue + items.magnitude;
+  const rowMultiplier = tabulate(sideRows.count, (row) => multipliers.sideRow?.[sideRows.origin[row]] ?? 0);
+  for (let row = 0; row < sideRows.count; row++) {
+    bound -= rowMultiplier[row] * sideRows.lower[row];
+    magnitude += rowMultiplier[row] * Math.abs(sideRows.lower[row]);
   }
-  bound += profitWeight * earningError(problem);
-  // An income under `best` is a sum of differences, and a weighted deficit in one is rounded before it is subtracted.
-  if (problem.degrees?.coverage === "best" && profitWeight !== 1)
-    bound += 2 * Number.EPSILON * listedMultipliers(problem, multipliers.item);
-  const { minimums } = problem;
-  if (minimums && multipliers.minimum?.length) {
-    const owed = minimums.need.reduce((total, need, at) => total + need * (multipliers.minimum?.[at] ?? 0), 0);
-    for (let j = 0; j < setCount; j++) reducedCost[j] += weightedSumOfRow(multipliers.minimum, minimums.bySet, j);
-    bound -= owed;
-    magnitude += owed;
+  const { start, index, amount } = sideRows.bySet;
+  for (let j = 0; j < setCount && sideRows.count > 0; j++) {
+    for (let e = start[j]; e < start[j + 1]; e++)
+      (amount[e] > 0 ? reducedCost : charge)[j] += rowMultiplier[index[e]] * Math.abs(amount[e]);
   }
   for (let j = 0; j < setCount; j++) {
     const income = reducedCost[j];
@@ -76,22 +69,9 @@ export function lagrangianBound(problem: Problem, multipliers: Multipliers): Lag
     bound += required[j] ? reducedCost[j] : Math.max(0, reducedCost[j]);
     magnitude += income + charge[j];
   }
-  bound += roundingMargin(magnitude, setCount + itemCount + multipliers.account.length);
+  bound += roundingMargin(magnitude, setCount + itemCount + multipliers.account.length + sideRows.count);
   // Multipliers that overflow or are NaN prove nothing.
   return { multipliers, bound: Number.isFinite(bound) ? bound : Infinity, reducedCost, profitWeight };
-}
-
-/** The sum of the items' multipliers over all nonzeros. */
-function listedMultipliers({ coveredBy: { start } }: Problem, multiplier: Float64Array): number {
-  return multiplier.reduce((total, price, i) => total + price * (start[i + 1] - start[i]), 0);
-}
-
-/** An item without a profit must have no multiplier. */
-export function minProfitWeight(profit: Float64Array, multiplier: Float64Array): number {
-  let maxRatio = 0;
-  for (let i = 0; i < profit.length; i++)
-    if (multiplier[i] > maxRatio * profit[i]) maxRatio = multiplier[i] / profit[i];
-  return maxRatio;
 }
 
 export function minCharges(problem: Problem, multipliers: Multipliers): Float64Array {

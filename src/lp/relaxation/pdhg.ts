@@ -13,17 +13,17 @@
 import { indicesWhere } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { linearCoverage } from "../../model/earning/binary.js";
-import { objectiveOf } from "../../model/objective.js";
+import { objectiveOf, relaxedObjective } from "../../model/objective.js";
 import type { Problem } from "../../model/problem.js";
 import { incomesOf } from "../../model/problem.js";
-import { isFullCover, relaxedObjective, spareProfit } from "../../model/target.js";
+import { isFullCover, spareProfit } from "../../model/target.js";
 import { type Budgets, chargeAt, drawAt, multipliersFrom, totalShares } from "./budgets.js";
 import type { FirstOrderMethod } from "./iterates.js";
 import {
   accumulate,
   budgetSteps,
-  minimumPenalty,
   projectOntoOne,
+  sideRowPenalty,
   typicalBudgetMultipliers,
   typicalCharges,
   withinBudgets,
@@ -103,12 +103,16 @@ export class Pdhg implements FirstOrderMethod {
   /** By item: a typical multiplier, which scales its steps. */
   private readonly typicalItemMultiplier: Float64Array;
   /**
-   * No item's multiplier is above this many times its profit. For `minCost` it is μ, which is unbounded in a full
+   * No item's multiplier is above this many times its profit. For the least cost it is μ, which is unbounded in a full
    * cover.
    */
   private ceiling = 1;
   /** With a target short of a full cover, the profit that may go uncovered. Otherwise 0. */
-  private readonly spare: number;
+  private readonly spare: number = 0;
+  /** By set: what its items pay it at their typical multipliers. */
+  private readonly typicalIncome: Float64Array;
+  /** Shares can be scaled into the budgets, but not into the target or a side row. With one of those, `value` is an estimate. */
+  private readonly isValueProved: boolean;
   private activePlacements = 0;
   private drawWork = 0;
   private primalWeight = 1;
@@ -138,11 +142,16 @@ export class Pdhg implements FirstOrderMethod {
     this.load = new Float64Array(parent.length);
     this.totalMultiplier = new Float64Array(parent.length);
     this.typicalMultiplier = typicalBudgetMultipliers(problem, budgets, estimate);
-    this.typicalItemMultiplier = problem.target === null ? problem.profit : typicalItemMultipliers(problem, estimate);
-    this.spare = problem.target === null || isFullCover(problem) ? 0 : spareProfit(problem);
-    if (problem.target !== null) {
+    this.typicalItemMultiplier = problem.profit;
+    this.typicalIncome = problem.setProfit;
+    this.isValueProved = problem.sideRows.count === 0;
+    if (problem.objective === "leastCost") {
+      this.typicalItemMultiplier = typicalItemMultipliers(problem, estimate);
+      this.typicalIncome = incomesOf(problem, this.typicalItemMultiplier);
+      this.spare = isFullCover(problem) ? 0 : spareProfit(problem);
       this.ceiling = this.spare > 0 ? (estimate + 1) / (problem.target + 1) : UNBOUNDED;
       this.value = -Infinity;
+      this.isValueProved = false;
     }
     this.itemMultipliers.point.set(this.typicalItemMultiplier.map((multiplier) => multiplier / 2));
     const multipliers = {
@@ -155,8 +164,7 @@ export class Pdhg implements FirstOrderMethod {
   get gap(): number {
     const { bound } = this.best;
     if (bound === Infinity) return 1;
-    if (this.problem.target !== null || this.problem.minimums)
-      return Math.abs(bound - this.value) / (Math.abs(bound) + 1);
+    if (!this.isValueProved) return Math.abs(bound - this.value) / (Math.abs(bound) + 1);
     return bound > 0 ? (bound - this.value) / bound : 0;
   }
 
@@ -276,10 +284,10 @@ export class Pdhg implements FirstOrderMethod {
     const { problem } = this;
     const totals = totalShares(this.budgets, placed);
     const value = linearCoverage(problem, totals);
-    if (problem.target === null && !problem.minimums && value <= this.value) return;
-    // Shares that fall short of the target or of a minimum are charged for it at its multiplier, which makes their objective only an estimate.
-    this.value = problem.target === null ? value : relaxedObjective(problem, totals, value, this.best.profitWeight);
-    this.value -= minimumPenalty(this.budgets, problem.cost, placed, this.budgetMultipliers.point);
+    if (this.isValueProved && value <= this.value) return;
+    // Shares that miss the target or a side row are charged for that at its multiplier.
+    this.value = relaxedObjective(problem, totals, value, this.best.profitWeight);
+    this.value -= sideRowPenalty(this.budgets, problem.cost, placed, this.budgetMultipliers.point);
     this.placed = placed;
   }
 
@@ -318,9 +326,8 @@ export class Pdhg implements FirstOrderMethod {
   /** Each step is one over its row's or column's sum, with rows weighted by their typical multiplier. */
   #chooseSteps(): void {
     const { firstPlacement } = this.budgets;
-    const { cost, target } = this.problem;
-    const { typicalItemMultiplier } = this;
-    const typicalIncome = target === null ? this.problem.setProfit : incomesOf(this.problem, typicalItemMultiplier);
+    const { cost } = this.problem;
+    const { typicalItemMultiplier, typicalIncome } = this;
     const degree = this.itemMultipliers.step;
     this.products.sumByItem(this.extrapolated.fill(1), degree);
     const typicalCharge = typicalCharges(this.budgets, cost, this.typicalMultiplier);

@@ -6,10 +6,12 @@ import { WORK } from "../../base/work.js";
 import { linearCoverage } from "../../model/earning/binary.js";
 import type { MergedItems } from "../../model/merge.js";
 import { mergeItems } from "../../model/merge.js";
+import { objectiveAt, objectiveOf, relaxedObjective } from "../../model/objective.js";
 import type { Assignment } from "../../model/problem.js";
-import { assemble, emptyAssignment, isGraded, type Problem, sumOverSets } from "../../model/problem.js";
+import { assemble, emptyAssignment, type Problem, sumOverSets } from "../../model/problem.js";
+import { meetsNeeds } from "../../model/properties.js";
 import type { Shares } from "../../model/shares.js";
-import { relaxedObjective } from "../../model/target.js";
+import { costOf } from "../../model/target.js";
 import { AssignmentDual } from "./assignment-dual.js";
 import { type Budgets, collapse, pourPlacements, totalShares } from "./budgets.js";
 import { CoverageProgram } from "./coverage-program.js";
@@ -39,8 +41,47 @@ const ITEMS_A_SET = 4;
 /** With at most this many needs, the simplex is quick however many sets there are. */
 export const FEW_NEEDS = 200;
 
-export function hasFewNeeds({ degrees, itemCount }: Problem, max = FEW_NEEDS): boolean {
-  return degrees !== null && degrees.coverage !== "best" && itemCount <= max;
+/** How the relaxation is solved under an earning. */
+interface Approach {
+  /** Whether the simplex is quick from a cold start, and whether it can be expected to finish in seconds. */
+  isSmall(problem: Problem, placements: number): boolean;
+  suitsSimplex(problem: Problem): boolean;
+  /** Whether PDHG is worth running before the simplex, on a program that is not small. */
+  suitsPdhg(problem: Problem, fewNeeds: number): boolean;
+  /** `answer` is some answer, and `estimate` a rough size of the optimum. */
+  firstOrder(problem: Problem, budgets: Budgets, answer: Assignment, estimate: number, work: Work): FirstOrderMethod;
+}
+
+const BY_COVERS: Approach = {
+  isSmall: ({ nonzeroCount }, placements) => nonzeroCount + placements <= SMALL_NONZEROS,
+  suitsSimplex: ({ setCount, nonzeroCount }) =>
+    (setCount <= FEW_SETS && nonzeroCount <= MAX_NONZEROS_OF_FEW_SETS) || nonzeroCount <= MAX_SIMPLEX_NONZEROS,
+  suitsPdhg: ({ disjoint }) => !disjoint,
+  firstOrder: (problem, budgets, _, estimate, work) => new Pdhg(problem, budgets, estimate, work),
+};
+
+const BY_NEEDS: Approach = {
+  ...BY_COVERS,
+  isSmall: (problem, placements) =>
+    (problem.itemCount <= FEW_NEEDS && BY_COVERS.suitsSimplex(problem)) || BY_COVERS.isSmall(problem, placements),
+  suitsPdhg: ({ itemCount }, fewNeeds) => itemCount > fewNeeds,
+};
+
+/** Under `best`, nearly every nonzero has a row of its own. */
+const BY_LEVELS: Approach = {
+  isSmall: ({ nonzeroCount }) => nonzeroCount <= SMALL_NONZEROS / 10,
+  suitsSimplex: ({ nonzeroCount }) => nonzeroCount <= SMALL_NONZEROS,
+  suitsPdhg: () => false,
+  firstOrder: (problem, budgets, answer, _, work) =>
+    problem.objective === "mostValue"
+      ? new AssignmentDual(problem, budgets, answer, work)
+      : new TargetDual(problem, answer, work),
+};
+
+const APPROACHES = { any: BY_COVERS, proportional: BY_NEEDS, threshold: BY_NEEDS, best: BY_LEVELS };
+
+export function approachOf(problem: Problem): Approach {
+  return APPROACHES[problem.coverage];
 }
 /** A bound on the caller's items costs a pass over all nonzeros, so it is taken only once in this many passes' work. */
 const UNMERGE_EVERY = 10;
@@ -53,10 +94,9 @@ export class Relaxation {
   optimum: number | null = null;
   /** The objective of `point`. */
   value = 0;
-  /** With a target: the cost of some answer, which tells the scale of the multipliers. */
-  knownCost: number | null = null;
-  /** Some answer, from which the multipliers start under `best`. */
+  /** Some answer. The multipliers start from it under `best`, and its cost tells their scale for the least cost. */
   knownAnswer: Assignment | null = null;
+
   private makePoint: (() => Shares) | null = null;
   private budgets: Budgets | null = null;
   private firstOrder: FirstOrderMethod | null = null;
@@ -79,15 +119,12 @@ export class Relaxation {
   /** Whether eligibility is by capacity alone, as in the paper. */
   get isNested(): boolean {
     const { hasAccess, hasUses, hasRequired } = this.problem;
-    return !hasAccess && !hasUses && !hasRequired && !isGraded(this.problem);
+    return !hasAccess && !hasUses && !hasRequired && meetsNeeds(this.problem, { needs: ["binary", "no side rows"] });
   }
 
   /** Whether the simplex can be expected to finish in seconds. */
   get suitsSimplex(): boolean {
-    const { nonzeroCount, setCount, degrees } = this.working;
-    // Under `best`, nearly every nonzero has a row of its own.
-    if (degrees?.coverage === "best") return nonzeroCount <= SMALL_NONZEROS;
-    return (setCount <= FEW_SETS && nonzeroCount <= MAX_NONZEROS_OF_FEW_SETS) || nonzeroCount <= MAX_SIMPLEX_NONZEROS;
+    return approachOf(this.working).suitsSimplex(this.working);
   }
 
   /** The relative gap between PDHG's point and its bound. */
@@ -96,13 +133,8 @@ export class Relaxation {
   }
 
   get isSmall(): boolean {
-    const { degrees, nonzeroCount } = this.problem;
-    if (degrees?.coverage === "best") return nonzeroCount <= SMALL_NONZEROS / 10;
-    if (hasFewNeeds(this.problem) && this.suitsSimplex) return true;
-    return (
-      this.problem.nonzeroCount + this.problem.setCount * (this.isNested ? 0 : this.problem.knapsackCount) <=
-      SMALL_NONZEROS
-    );
+    const { problem } = this;
+    return approachOf(problem).isSmall(problem, this.isNested ? 0 : problem.setCount * problem.knapsackCount);
   }
 
   /** The best fractional assignment so far. */
@@ -121,7 +153,7 @@ export class Relaxation {
     const { problem } = this;
     const order = this.efficiencyOrder();
     this.work.done += 150 * problem.setCount + 2 * problem.nonzeroCount;
-    if (problem.target !== null) {
+    if (problem.objective === "leastCost") {
       const multiplier = greedyTargetMultiplier(problem, order);
       this.#offer(
         problem.profit.map((itemProfit) => multiplier * itemProfit),
@@ -159,10 +191,10 @@ export class Relaxation {
     }
     if (method.best.bound === Infinity) return;
     this.#keepUnmerged(method.best);
-    if (!this.isNested || problem.target !== null) return;
+    if (!this.isNested || problem.target > 0) return;
     const { item } = method.best.multipliers;
     this.#offer(
-      this.#unmerged(item),
+      this.#unmerged(method.best),
       greedyLp(problem, this.capacities, sumOverSets(problem.covers, item)).costMultiplier,
     );
     if (work.due(150 * problem.setCount + 3 * problem.nonzeroCount)) yield;
@@ -170,14 +202,10 @@ export class Relaxation {
 
   #chooseFirstOrder(budgets: Budgets): FirstOrderMethod {
     const { working: problem, work } = this;
-    if (problem.degrees?.coverage === "best") {
-      const answer = this.knownAnswer ?? emptyAssignment(problem);
-      return problem.target === null
-        ? new AssignmentDual(problem, budgets, answer, work)
-        : new TargetDual(problem, answer, work);
-    }
-    const estimate = this.knownCost ?? 0.7 * Math.min(sum(problem.profit), this.best?.bound ?? Infinity);
-    return new Pdhg(problem, budgets, estimate, work);
+    const answer = this.knownAnswer ?? emptyAssignment(problem);
+    const typicalValue = 0.7 * Math.min(sum(problem.profit), this.best?.bound ?? Infinity);
+    const estimate = Math.abs(objectiveAt(problem, typicalValue, costOf(problem, answer)));
+    return approachOf(problem).firstOrder(problem, budgets, answer, estimate, work);
   }
 
   /** Exactly where that is affordable, and else to within `LARGE_GAP`. */
@@ -203,7 +231,8 @@ export class Relaxation {
     this.#keepUnmerged(bound);
     const totals = totalShares(budgets, placed);
     const value = linearCoverage(problem, totals);
-    this.value = problem.target === null ? value : relaxedObjective(problem, totals, value, bound.profitWeight);
+    this.value = relaxedObjective(problem, totals, value, bound.profitWeight);
+
     this.makePoint = () => pourPlacements(problem, budgets, placed);
     // The optimum is claimed only when the primal value and the dual bound agree.
     if (budgets.complete && Math.abs(bound.bound - this.value) <= 1e-7 * Math.abs(bound.bound) + 1e-9)
@@ -227,20 +256,20 @@ export class Relaxation {
   }
 
   /** A merged item's multiplier is shared out by profit. */
-  #unmerged(multiplier: Float64Array): Float64Array {
+  #unmerged({ multipliers: { item: multiplier }, profitWeight }: LagrangianBound): Float64Array {
     if (!this.merged) return multiplier;
     const { placeOf, profit } = this.merged;
-    const isCapped = this.problem.target === null;
+    const { valueWeight } = objectiveOf(this.problem);
     return this.problem.profit.map((itemProfit, i) => {
-      const ratio = placeOf[i] < 0 ? Number(isCapped) : multiplier[placeOf[i]] / profit[placeOf[i]];
-      return itemProfit * (isCapped ? Math.min(1, ratio) : ratio);
+      const ratio = placeOf[i] < 0 ? valueWeight : multiplier[placeOf[i]] / profit[placeOf[i]];
+      return itemProfit * Math.min(ratio, profitWeight);
     });
   }
 
   #keepUnmerged(bound: LagrangianBound): void {
     if (!this.merged) this.#keep(bound);
     else if (bound.bound < (this.best?.bound ?? Infinity)) {
-      this.#keep(lagrangianBound(this.problem, { ...bound.multipliers, item: this.#unmerged(bound.multipliers.item) }));
+      this.#keep(lagrangianBound(this.problem, { ...bound.multipliers, item: this.#unmerged(bound) }));
       this.work.done += this.problem.nonzeroCount + 10 * this.problem.itemCount;
     }
   }

@@ -6,8 +6,9 @@
 
 import type { Task, Work } from "../../base/work.js";
 import { COST } from "../../model/limits.js";
+import { mostValueAt } from "../../model/objective.js";
 import type { Assignment, Problem } from "../../model/problem.js";
-import { costOf, withBudgetForTarget } from "../../model/target.js";
+import { costOf } from "../../model/target.js";
 import { AssignmentDual } from "./assignment-dual.js";
 import { type Budgets, collapse, multipliersFrom } from "./budgets.js";
 import { accumulate, type FirstOrderMethod } from "./iterates.js";
@@ -30,7 +31,7 @@ export class TargetDual implements FirstOrderMethod {
     private readonly work: Work,
   ) {
     const cost = costOf(problem, answer);
-    const limited = withBudgetForTarget(problem, cost);
+    const limited = mostValueAt(problem, -cost);
     const budgets = collapse(limited);
     this.budgets = budgets;
     this.inner = new AssignmentDual(limited, budgets, answer, work);
@@ -57,7 +58,7 @@ export class TargetDual implements FirstOrderMethod {
     const item = inner.point.item.map((multiplier) => multiplier / slope);
     const latest = lagrangianBound(problem, { ...multipliersFrom(budgets, item, total), profitWeight: 1 / slope });
     if (latest.bound < this.best.bound) this.best = latest;
-    this.value = -limit - ((problem.target as number) - inner.value) / slope;
+    this.value = -limit - (problem.target - inner.value) / slope;
     this.gap = Math.abs(this.best.bound - this.value) / (Math.abs(this.best.bound) + 1);
     budgets.limit[costRoot] = Math.max(-this.best.bound, (limit - this.best.bound) / 2);
     if (this.work.due(problem.nonzeroCount)) yield;

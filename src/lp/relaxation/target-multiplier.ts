@@ -6,7 +6,7 @@ import { isFullCover } from "../../model/target.js";
 /** μ as if no sets overlapped: the cost per profit of the set at which the most efficient ones reach the target. */
 export function greedyTargetMultiplier(problem: Problem, order: Int32Array): number {
   const { cost, setProfit, required } = problem;
-  let short = setProfit.reduce((left, profitOfSet, j) => left - profitOfSet * required[j], problem.target ?? 0);
+  let short = setProfit.reduce((left, profitOfSet, j) => left - profitOfSet * required[j], problem.target);
   let multiplier = 0;
   for (let at = 0; at < order.length && short > 0; at++) {
     if (required[order[at]]) continue;
@@ -22,7 +22,7 @@ export function greedyTargetMultiplier(problem: Problem, order: Int32Array): num
  */
 export function typicalItemMultipliers(problem: Problem, estimate: number): Float64Array {
   const { profit, covers, cost, usable, target } = problem;
-  const multiplier = (estimate + 1) / ((target ?? 0) + 1);
+  const multiplier = (estimate + 1) / (target + 1);
   if (!isFullCover(problem) || problem.degrees) return profit.map((itemProfit) => multiplier * itemProfit);
   const typical = new Float64Array(profit.length).fill(Infinity);
   for (let j = 0; j < cost.length; j++) {

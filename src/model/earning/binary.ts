@@ -4,7 +4,7 @@
  * and `holdings.ts` do the same for degrees of coverage.
  */
 
-import { addToRow } from "../../base/arrays.js";
+import { addToRow, rowOf } from "../../base/arrays.js";
 import type { DecimalSum } from "../../base/decimal-sum.js";
 import type { Assignment, Problem } from "../problem.js";
 import { levelsOf, linearValue, valueAtLevels } from "./degrees.js";
@@ -46,6 +46,17 @@ export function coveredProfit(problem: Problem, assignment: Assignment): number 
   const { degrees } = problem;
   if (degrees) return valueAtLevels(problem, degrees, levelsOf(problem, degrees, assignment));
   return scaledValue(problem, coverCounts(problem, assignment));
+}
+
+/** Returns a test of whether a set would bring some item with a profit nearer to it than an assignment does, on the caller's numbers. */
+export function addsValueTo(problem: Problem, assignment: Assignment): (j: number) => boolean {
+  const { degrees, exact, origin, covers, profit } = problem;
+  if (degrees) {
+    const holdings = exact.holdingsOf(origin.filter((_, j) => assignment[j] >= 0));
+    return (j) => holdings.isHelpedBy(origin[j]);
+  }
+  const counts = coverCounts(problem, assignment);
+  return (j) => rowOf(covers, j).some((i) => counts[i] === 0 && profit[i] > 0);
 }
 
 /** The value of a fractional selection in the LP relaxation, which is the paper's L: each item counts at most once. */

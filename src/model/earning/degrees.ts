@@ -37,6 +37,18 @@ export function earningError({ degrees, itemCount }: { degrees: ScaledDegrees | 
   return degrees?.coverage === "proportional" ? 2 * itemCount : 0;
 }
 
+/** What a Lagrangian bound must add for the rounding of earnings and incomes, at these multipliers and this weight of profit. */
+export function incomeError(
+  problem: { degrees: ScaledDegrees | null; itemCount: number },
+  multiplier: Float64Array,
+  profitWeight: number,
+): number {
+  if (problem.degrees?.coverage !== "best" || profitWeight === 1) return profitWeight * earningError(problem);
+  // An income under `best` is a sum of differences, and a weighted deficit in one is rounded before it is subtracted.
+  const { start } = problem.degrees.byItem;
+  return 2 * Number.EPSILON * multiplier.reduce((total, price, i) => total + price * (start[i + 1] - start[i]), 0);
+}
+
 export function levelsOf(
   { profit }: ScaledProfits,
   { coverage, bySet }: ScaledDegrees,

@@ -66,13 +66,20 @@ function scaleBest({ profit: given }: Checked, degrees: Degrees, byItem: AmountR
   };
 }
 
-/** Scales the amounts towards one need, in place, and cuts each down to the need. The need stays at least 1, which any one amount meets. */
-export function scaleNeed(amounts: Float64Array, need: Decimal): { units: number; places: number; isRounded: boolean } {
+/**
+ * Scales the amounts towards one need, in place, and cuts each down to the need. The need stays at least 1, which any one
+ * amount meets. `copies` says how often each amount may be added up.
+ */
+export function scaleNeed(
+  amounts: Float64Array,
+  need: Decimal,
+  copies?: Float64Array,
+): { units: number; places: number; isRounded: boolean } {
   // Twice the need is as good as any more, so a huge amount does not coarsen the scale of the others.
   const ample = 2 * nearestNumber(need);
   const counted = amounts.map((amount) => (amount > ample ? 0 : amount));
   const finest = finestPlaces(
-    [ample, amounts.reduce((total, amount) => total + Math.min(ample, amount), 0)],
+    [ample, amounts.reduce((total, amount, e) => total + Math.min(ample, amount) * (copies?.[e] ?? 1), 0)],
     "amounts",
   );
   const exactPlaces = Math.max(need.places, placesUpTo(counted, finest));

@@ -3,7 +3,7 @@
 import { addAmountsOfRow } from "../../base/amount-rows.js";
 import { indicesWhere, rowOf, sortBy, tabulate } from "../../base/arrays.js";
 import type { Assignment, Problem } from "../problem.js";
-import { shortfallsOf } from "../side-rows.js";
+import { keepsSlack, slacksOf } from "../side-rows.js";
 import { coverCounts, scaledValue } from "./binary.js";
 import { earningAt, levelsOf, type ScaledDegrees, valueAtLevels } from "./degrees.js";
 
@@ -75,21 +75,18 @@ function gradedTally(problem: Problem, degrees: ScaledDegrees, assignment: Assig
 
 /**
  * Removes redundant sets, most expensive first, as long as the total loss of value is at most `spare`. Required sets stay,
- * and so do those that a minimum needs. Returns the value lost.
+ * and so do those that a side row needs. Returns the value lost.
  */
 export function dropRedundantSets(
-  { required, cost, minimums }: Problem,
+  { required, cost, sideRows }: Problem,
   assignment: Assignment,
   tally: Tally,
   spare: number,
 ): number {
-  const lacking = minimums ? shortfallsOf(minimums, assignment) : new Float64Array(0);
-  const isNeededByMinimum = (j: number): boolean =>
-    minimums !== null &&
-    rowOf(minimums.bySet, j).some((at, e) => lacking[at] + minimums.bySet.amount[minimums.bySet.start[j] + e] > 0);
+  const slack = slacksOf(sideRows, (j) => +(assignment[j] >= 0));
   let lost = 0;
   const lossOf = (j: number): number =>
-    assignment[j] < 0 || required[j] || isNeededByMinimum(j) ? Infinity : tally.lossOf(j, spare - lost);
+    assignment[j] < 0 || required[j] || !keepsSlack(sideRows, slack, j, -1) ? Infinity : tally.lossOf(j, spare - lost);
   const candidates = indicesWhere(assignment.length, (j) => lossOf(j) < Infinity);
   // Among sets of equal cost, those that lose least go first.
   if (spare > 0)
@@ -103,7 +100,7 @@ export function dropRedundantSets(
     lost += loss;
     assignment[j] = -1;
     tally.remove(j);
-    if (minimums) addAmountsOfRow(lacking, minimums.bySet, j, 1);
+    addAmountsOfRow(slack, sideRows.bySet, j, -1);
   }
   return lost;
 }

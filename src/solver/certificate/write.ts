@@ -7,7 +7,7 @@ import { type Checked, hasNamedLimits, totalProfit } from "../../model/checked.j
 import type { ScaledDegrees } from "../../model/earning/degrees.js";
 import { Holdings } from "../../model/earning/holdings.js";
 import { COST, FIRST_NAMED, SETS } from "../../model/limits.js";
-import { isGraded } from "../../model/problem.js";
+import { meetsNeeds } from "../../model/properties.js";
 import { inCallersOrder } from "../../model/renumber.js";
 import type { Certificate, CheapestResult } from "../../model/result.js";
 import { unscale } from "../../model/scale.js";
@@ -65,7 +65,7 @@ export class PriceConverter {
     const { checked, problem } = this.prepared;
     const prices = checked.minimums.map(({ resource }, at): [number, number] => {
       const multiplier = multipliers?.[at] ?? 0;
-      return [resource, this.inRange(multiplier, multiplier * this.unit * 10 ** (problem.minimums?.places[at] ?? 0))];
+      return [resource, this.inRange(multiplier, multiplier * this.unit * 10 ** problem.sideRows.places[at])];
     });
     const named = prices.flatMap(([resource, price]) =>
       resource === SETS ? [] : [[checked.resources[resource], price]],
@@ -89,7 +89,7 @@ export class PriceConverter {
     };
   }
 
-  convertLimits({ account, minimum }: Pick<Multipliers, "account" | "minimum">): Omit<CertificatePrices, "itemPrices"> {
+  convertLimits({ account, sideRow }: Multipliers): Omit<CertificatePrices, "itemPrices"> {
     const { checked, problem } = this.prepared;
     const { limits, scales, knapsackCount } = problem;
     const pricesOf = (resource: number): number[] =>
@@ -108,7 +108,7 @@ export class PriceConverter {
         ? Array.from({ length: knapsackCount }, (_, k) => slots[k] ?? slots[0])
         : null,
       ...(hasNamedLimits(checked) && { resourcePrices: Object.fromEntries(named) }),
-      ...this.#minimumPrices(minimum),
+      ...this.#minimumPrices(sideRow),
     };
   }
 }
@@ -122,7 +122,10 @@ function isScaledExactly({ checked, problem }: Prepared): boolean {
     profitScale.isRounded ||
     placesUpTo(checked.profit, profitScale.places) > profitScale.places ||
     profitScale.places > 15;
-  const hasOtherSets = checked.copies !== null || checked.existing.includes(1) || isGraded(problem);
+  const hasOtherSets =
+    checked.copies !== null ||
+    checked.existing.includes(1) ||
+    !meetsNeeds(problem, { needs: ["binary", "no side rows"] });
   return !(hasRoundedUses || hasNamedUses || hasFinerCapacities || hasOtherProfits || hasOtherSets);
 }
 

@@ -6,6 +6,7 @@
 import type { Run } from "../../algorithms/engine/run.js";
 import type { Rows } from "../../base/arrays.js";
 import { indicesWhere, selectRows, sortBy, sum, transpose } from "../../base/arrays.js";
+import { decimalOf } from "../../base/decimal-sum.js";
 import type { Task } from "../../base/work.js";
 import type { Checked } from "../../model/checked.js";
 import { COST, capacityLimits, SETS } from "../../model/limits.js";
@@ -166,7 +167,7 @@ export class CoverDecisions {
       rules: { ...located.rules, excluded: bare.problem.usable.map((usable) => 1 - usable) },
     });
     const target = covering.profit.length;
-    return { ...prepared, problem: withTarget(prepared.problem, target), target };
+    return { ...prepared, problem: withTarget(prepared.problem, decimalOf(target)), target };
   }
 
   #priceOnSoleLimit({ resource }: SoleLimit): Omit<CertificatePrices, "itemPrices"> {

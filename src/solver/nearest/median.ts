@@ -4,7 +4,7 @@
  * its optimum is the true one.
  */
 
-import type { Entry } from "../../algorithms/engine/incumbent.js";
+import type { Entry } from "../../algorithms/engine/judge.js";
 import type { Run } from "../../algorithms/engine/run.js";
 import { BestFit } from "../../algorithms/state/best-fit.js";
 import { Loads } from "../../algorithms/state/loads.js";

@@ -23,7 +23,7 @@ import {
 } from "../../model/distances.js";
 import type { Assignment } from "../../model/problem.js";
 import type { Measure, StopReason } from "../../model/result.js";
-import { meetsMinimums } from "../../model/side-rows.js";
+import { brokenSideRows } from "../../model/side-rows.js";
 import type { CertificatePrices } from "../certificate/bound.js";
 import type { SolveOptions } from "../options.js";
 import { type Prepared, prepare } from "../prepare.js";
@@ -161,7 +161,7 @@ export class NearestRun {
   fits(assignment: Assignment): boolean {
     const { problem } = this.bare;
     const hasRequired = problem.required.every((required, j) => !required || assignment[j] >= 0);
-    return hasRequired && new Loads(problem).adopt(assignment) && meetsMinimums(problem, assignment);
+    return hasRequired && new Loads(problem).adopt(assignment) && brokenSideRows(problem, assignment).length === 0;
   }
 
   serviceOf(assignment: Assignment): Nearest {
@@ -215,7 +215,7 @@ export class NearestRun {
         this.finders[what] = monitor.methodName;
       },
       isDone: (run) => {
-        const [hasDoneItsJob, isOwed] = [isDone(run), owesFirstAnswer && run.pacing.owesFirstAnswer];
+        const [hasDoneItsJob, isOwed] = [isDone(run), owesFirstAnswer && run.pacing.ignoresLimits];
         return !isOwed && (hasDoneItsJob || this.hasEnded());
       },
     };

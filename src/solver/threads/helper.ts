@@ -1,24 +1,22 @@
 /** A thread that helps a run: the portfolio's searches with a seed of its own, and the subtrees and parts that it is lent. */
 
 import { Incumbent } from "../../algorithms/engine/incumbent.js";
-import type { Method } from "../../algorithms/engine/method.js";
-import { WEIGHT } from "../../algorithms/engine/method.js";
 import { Monitor } from "../../algorithms/engine/monitor.js";
 import { Pacing } from "../../algorithms/engine/pacing.js";
 import type { PartJob, PartOutcome } from "../../algorithms/engine/part-job.js";
 import type { Run } from "../../algorithms/engine/run.js";
 import { newRun } from "../../algorithms/engine/run.js";
+import type { ScheduledMethod } from "../../algorithms/engine/schedule.js";
+import { runSchedule } from "../../algorithms/engine/schedule.js";
 import { treeFrom } from "../../algorithms/formulations/tree-description.js";
 import { lagrangianDecomposition } from "../../algorithms/methods/decomposition/decomposition.js";
 import { solvePart } from "../../algorithms/methods/decomposition/solve-part.js";
-import { PORTFOLIO, runPortfolio } from "../../algorithms/portfolio.js";
+import { PORTFOLIO, SHARE } from "../../algorithms/portfolio.js";
 import { Random } from "../../base/random.js";
 import type { Task } from "../../base/work.js";
 import { Work } from "../../base/work.js";
 import type { BranchAndBound } from "../../mip/tree/branch-and-bound.js";
 import { ExactSums } from "../../model/exact.js";
-import { ALL_OBJECTIVES } from "../../model/objective.js";
-import { targetTest } from "../plan.js";
 import type { Briefing, Order, Report } from "./messages.js";
 import { EPOCH } from "./messages.js";
 import { adoptNodes, adoptPseudocosts, lendNodes } from "./portable-tree.js";
@@ -41,7 +39,7 @@ export class Helper {
   /** The best answer that the leader knows of. */
   private known: unknown;
 
-  constructor({ checked, target, certificate, best, seed, horizon, workDone, ...problems }: Briefing) {
+  constructor({ checked, certificate, best, seed, horizon, workDone, ...problems }: Briefing) {
     const exact = new ExactSums(checked);
     const [problem, presolved] = [problems.problem, problems.presolved].map((plainProblem) => ({
       ...plainProblem,
@@ -50,14 +48,7 @@ export class Helper {
     const work = new Work();
     work.done = workDone;
     const monitor = new Monitor(work);
-    const options = {
-      onImprovement: (what: "answer" | "bound") => monitor.noteImprovement(what),
-      alternatives: 0,
-      kindOf: (j: number) => j,
-      dropsRedundantSets: true,
-      reachesTarget: targetTest(checked, problem, target),
-    };
-    const incumbent = new Incumbent(problem, work, options);
+    const incumbent = new Incumbent(problem, work, { onImprovement: (what) => monitor.noteImprovement(what) });
     incumbent.offer(problem, best);
     incumbent.offerMultipliers(certificate);
     this.known = incumbent.entries[0];
@@ -70,21 +61,20 @@ export class Helper {
       random: new Random(seed),
       pacing: new Pacing(horizon, () => this.order?.usedFraction ?? 0),
     });
-    const subtrees: Method = {
+    const subtrees: ScheduledMethod = {
       name: "branch and bound",
       phase: "proof",
-      objectives: ALL_OBJECTIVES,
-      appliesTo: () => true,
-      weight: () => (this.tree && this.tree.queue.bound > -Infinity ? (this.order?.weight ?? 0) : 0),
+      needs: [],
+      share: () => (this.tree && this.tree.queue.bound > -Infinity ? (this.order?.weight ?? 0) : 0),
       start: () => this.#explore(),
     };
-    const parts: Method = {
+    const parts: ScheduledMethod = {
       ...lagrangianDecomposition,
       appliesTo: () => true,
-      weight: () => (this.parts.length > 0 ? WEIGHT.decisive : 0),
+      share: () => (this.parts.length > 0 ? SHARE.decisive : 0),
       start: () => this.#solveParts(),
     };
-    this.task = runPortfolio(presolved, this.run, [
+    this.task = runSchedule(presolved, this.run, [
       ...PORTFOLIO.filter(({ phase }) => phase === "search"),
       subtrees,
       parts,

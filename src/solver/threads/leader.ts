@@ -9,7 +9,6 @@ import type { TreeDescription } from "../../algorithms/formulations/tree-descrip
 import { lagrangianDecomposition } from "../../algorithms/methods/decomposition/decomposition.js";
 import { mix } from "../../base/random.js";
 import type { Problem } from "../../model/problem.js";
-import type { Prepared } from "../prepare.js";
 import type { Briefing, Channel, Order, Report, Threads } from "./messages.js";
 import { EPOCH, inSharedMemory, plain } from "./messages.js";
 import { adoptNodes, lendNodes, type PortableNode, portablePseudocosts } from "./portable-tree.js";
@@ -105,6 +104,11 @@ export class Leader implements Team {
   /** Those that have joined, and are not lost. */
   private members: Member[] = [];
   private presolved: Problem | null = null;
+  /** The run that the threads help with, and the work that was done before it. */
+  private run: Run | null = null;
+  private workBefore = 0;
+  /** For each thread that has been told to end: a promise of its end. */
+  private readonly closings: unknown[] = [];
   private epochEnd = Infinity;
   private shared: SharedTree | null = null;
   private treeNumber = 0;
@@ -112,14 +116,21 @@ export class Leader implements Team {
 
   constructor(
     private readonly threads: Threads,
-    private readonly prepared: Prepared,
+
     private readonly seed: number,
-    /** The work that earlier stages of the run have done. */
-    private readonly workBefore = 0,
   ) {}
 
   get size(): number {
     return 1 + this.members.length;
+  }
+
+  /** The helpers know of one problem only, so each run gets new ones. */
+  follow(run: Run | null): void {
+    for (const member of this.epochEnd === Infinity ? this.started : this.members)
+      if (member.loss !== null) this.#noteLoss(member);
+    this.closings.push(...this.started.map(({ channel }) => channel?.close()));
+    [this.started, this.members, this.presolved, this.shared, this.epochEnd] = [[], [], null, null, Infinity];
+    [this.run, this.workBefore] = [run, run?.work.done ?? 0];
   }
 
   begin(problem: Problem): void {
@@ -137,7 +148,9 @@ export class Leader implements Team {
    * Makes the exchanges that are due. Returns false if it must first wait for a report. Without `mayWait` it passes over
    * the helpers that are late, and the run no longer repeats.
    */
-  exchange(run: Run, mayWait: boolean): boolean {
+  exchange(mayWait: boolean): boolean {
+    const { run } = this;
+    if (!run) return true;
     const done = run.work.done - this.workBefore;
     if (done < START_AT || run.incumbent.isSettled) return true;
     if (this.started.length === 0)
@@ -168,17 +181,15 @@ export class Leader implements Team {
 
   /** Resolves once no helper's thread is left. */
   async dismiss(): Promise<void> {
-    for (const member of this.epochEnd === Infinity ? this.started : this.members)
-      if (member.loss !== null) this.#noteLoss(member);
-    await Promise.all(this.started.map(({ channel }) => channel?.close()));
+    this.follow(null);
+    await Promise.all(this.closings);
   }
 
   #brief(run: Run, presolved: Problem): void {
-    const { incumbent, work } = run;
+    const { incumbent, work, problem } = run;
     const { horizon } = run.pacing;
-    const { ordered, problem, target } = this.prepared;
     const common = inSharedMemory({
-      checked: { ...ordered, ids: null, notes: [] },
+      checked: { ...problem.exact.checked, ids: null, notes: [] },
       problem: plain(problem),
       presolved: plain(presolved),
       certificate: incumbent.certificate,
@@ -187,7 +198,7 @@ export class Leader implements Team {
     this.members = [...this.started];
     for (const [at, member] of this.members.entries()) {
       const seed = mix(mix(this.seed | 0) + at + 1);
-      member.send({ kind: "briefing", ...common, target, seed, horizon, workDone: work.done });
+      member.send({ kind: "briefing", ...common, seed, horizon, workDone: work.done });
       member.best = incumbent.entries[0];
       for (let n = 0; n < ORDERS_AHEAD; n++) member.send(this.#orderFor(member, run));
     }

@@ -26,7 +26,7 @@ export interface Briefing {
   readonly checked: Checked;
   readonly problem: PlainProblem;
   readonly presolved: PlainProblem;
-  readonly target: number | null;
+
   readonly certificate: LagrangianBound;
   readonly best: Assignment;
   readonly seed: number;

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { gradedStateOf } from "../../../src/algorithms/state/coverage.js";
+import { coverageStateOf } from "../../../src/algorithms/state/coverage.js";
 import { Random } from "../../../src/base/random.js";
 import { cheapest, solve, verify } from "../../../src/index.js";
 import { coveredProfit } from "../../../src/model/earning/binary.js";
@@ -16,7 +16,7 @@ it.each(["best", "proportional", "threshold"])(
         const problem = problemOf(instance);
         const random = new Random(seed);
         const choice = new Int32Array(problem.setCount).fill(-1);
-        const state = gradedStateOf(problem, problem.degrees, choice, 0);
+        const state = coverageStateOf(problem, choice, 0);
         const valueWith = (changes) => coveredProfit(problem, Object.assign(choice.slice(), changes));
         // Proportional earnings are rounded up, by up to two units for each item.
         const expectNear = (found, truth) =>

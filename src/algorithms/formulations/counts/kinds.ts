@@ -5,14 +5,16 @@ import type { Problem } from "../../../model/problem.js";
 
 /** By kind: its sets, largest bundle first. */
 export function kindsOf(problem: Problem): Int32Array[] {
-  const { setProfit, cost, uses, copies, access, required, origin, exact } = problem;
-  const isRounded = problem.hasRoundedUses || problem.profitScale.isRounded;
+  const { setProfit, cost, uses, copies, access, required, origin, exact, sideRows } = problem;
+  const { bySet } = sideRows;
+  const isRounded = problem.hasRoundedUses || problem.profitScale.isRounded || sideRows.isRounded;
   const byKey = new Map<string, number[]>();
   for (let j = 0; j < problem.setCount; j++) {
-    const amounts = [setProfit[j], cost[j], ...uses.amount.subarray(uses.start[j], uses.start[j + 1])];
+    const amounts = [uses, bySet].flatMap(({ start, amount }) => [...amount.subarray(start[j], start[j + 1])]);
+    amounts.push(setProfit[j], cost[j]);
     // Equal scaled numbers may stand for different ones of the caller's if a scale is rounded.
     const numbers = isRounded ? exact.describeCopy(origin[j]) : amounts.map((amount) => amount / copies[j]);
-    const key = `${numbers} ${rowOf(uses, j)} ${access[j]} ${required[j]} ${problem.usable[j]}`;
+    const key = `${numbers} ${rowOf(uses, j)} ${rowOf(bySet, j)} ${access[j]} ${required[j]} ${problem.usable[j]}`;
     const sets = byKey.get(key);
     if (sets) sets.push(j);
     else byKey.set(key, [j]);

@@ -7,6 +7,7 @@ import type { Relaxation } from "../../../mip/tree/relaxation.js";
 import { LIGHT_STRONG_BRANCHING } from "../../../mip/tree/reliability-branching.js";
 import type { Use } from "../../../model/checked.js";
 import { accountOf, COST, effectiveCapacity } from "../../../model/limits.js";
+import { objectiveAt } from "../../../model/objective.js";
 import { type Assignment, emptyAssignment, mayEnter, type Problem } from "../../../model/problem.js";
 import type { Incumbent } from "../../engine/incumbent.js";
 import { kindsOf } from "./kinds.js";
@@ -49,26 +50,29 @@ export class CountModel implements BranchModel {
 
   #buildProgram(): Program {
     const { problem, kinds } = this;
-    const { limits, copies, knapsackCount, target } = problem;
+    const { limits, copies, knapsackCount, target, sideRows } = problem;
     const builder = new ProgramBuilder();
     const { entries } = builder;
     const limitRow = Array.from(limits.capacity, (capacity) =>
       capacity < Infinity ? builder.addRow(-Infinity, capacity) : -1,
     );
     const countRow = Array.from(problem.capacity, () => builder.addRow(0, 0));
-    const targetRow = target === null ? -1 : builder.addRow(target, Infinity);
+    const targetRow = target > 0 ? builder.addRow(target, Infinity) : -1;
+    const sideRow = Array.from(sideRows.lower, (lower) => builder.addRow(lower, Infinity));
+    const { start, index, amount } = sideRows.bySet;
     const totalRow = kinds.map((sets) => {
       const [j] = sets;
       const available = sets.reduce((count, set) => count + copies[set], 0);
       const profit = problem.setProfit[j] / copies[j];
       const column = builder.addColumn(
-        target === null ? profit : -problem.cost[j] / copies[j],
+        objectiveAt(problem, profit, problem.cost[j] / copies[j]),
         problem.required[j] * available,
         available,
       );
       const row = builder.addRow(0, 0);
       entries.add(row, column, -1);
-      if (target !== null) entries.add(targetRow, column, profit);
+      if (targetRow >= 0) entries.add(targetRow, column, profit);
+      for (let e = start[j]; e < start[j + 1]; e++) entries.add(sideRow[index[e]], column, amount[e] / copies[j]);
       return row;
     });
     const maxHeld = new Float64Array(knapsackCount);
@@ -114,7 +118,7 @@ export class CountModel implements BranchModel {
     const assignment = this.#assignmentOf(values);
     const isAnswer = assignment !== null && this.run.incumbent.offer(this.problem, assignment);
     if (this.run.work.due(WORK.setUp)) yield;
-    // The totals decide value and cost. So once they are fixed and one answer has them, the node holds no better one.
+    // The totals decide value, cost and side rows. So once they are fixed and one answer has them, the node holds no better one.
     const hasItsTotals = kinds.every(
       (_, kind) =>
         this.problem.capacity.reduce(

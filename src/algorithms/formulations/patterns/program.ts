@@ -61,6 +61,11 @@ export class PatternProgram {
         ? builder.addRow(-Infinity, limits.capacity[limit])
         : -1;
     });
+    const { lower, bySet } = problem.sideRows;
+    const sideRow = Array.from(lower, (end) => builder.addRow(-Infinity, -end));
+    for (let j = 0; j < problem.setCount; j++)
+      for (let e = bySet.start[j]; e < bySet.start[j + 1]; e++)
+        entries.add(sideRow[bySet.index[e]], j, -bySet.amount[e]);
     this.countRow = builder.addRow(minSets > 0 ? minSets : -Infinity, maxSets);
     const shortfall = builder.addColumn(
       minSets > 0 ? -SHORTFALL_PENALTY * largest(problem.setProfit) : 0,

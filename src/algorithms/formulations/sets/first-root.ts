@@ -10,7 +10,7 @@ import { CoverageProgram } from "../../../lp/relaxation/coverage-program.js";
 import { CROSSOVER_ROUNDS, startSimplex } from "../../../lp/relaxation/crossover.js";
 import type { LagrangianBound } from "../../../lp/relaxation/lagrangian-bound.js";
 import { Pdhg } from "../../../lp/relaxation/pdhg.js";
-import { hasFewNeeds } from "../../../lp/relaxation/relaxation.js";
+import { approachOf } from "../../../lp/relaxation/relaxation.js";
 import { fixByReducedCost } from "../../../mip/tree/reduced-cost-fixing.js";
 import type { Problem } from "../../../model/problem.js";
 import { assemble } from "../../../model/problem.js";
@@ -34,11 +34,10 @@ export function* openRoot(
 ): Task<{ problem: Problem; root: SetRoot } | null> {
   const { incumbent, work } = run;
   for (let problem = original; ; ) {
-    if (problem.target !== null && spareProfit(problem) < 0) return null;
+    if (spareProfit(problem) < 0) return null;
     const budgets = collapse(problem);
     if (work.due(40 * problem.setCount)) yield;
-    const suitsPdhg =
-      !problem.disjoint && !hasFewNeeds(problem, run.thresholds.fewNeeds) && problem.degrees?.coverage !== "best";
+    const suitsPdhg = approachOf(problem).suitsPdhg(problem, run.thresholds.fewNeeds);
     const isWarm = problem.nonzeroCount > run.thresholds.coldStartNonzeros && suitsPdhg;
     const method = isWarm ? new Pdhg(problem, budgets, Math.abs(incumbent.objective), work) : null;
     work.counts.pdhgRoots += +isWarm;

@@ -1,29 +1,33 @@
-/** What is left to do at a node of a graded problem once all sets of its selection are fixed at 1. */
+/**
+ * What is left to do at a node whose LP solution is a selection that can be packed. The tests are on the caller's numbers, so
+ * they hold whatever rounding did to the bound. They rest on two facts: adding a set never lowers the value or the cost, and
+ * never makes room for another. They assume nothing of the side rows.
+ */
 
-import { indicesWhere } from "../../../base/arrays.js";
+import { addsValueTo } from "../../../model/earning/binary.js";
+import { objectiveOf } from "../../../model/objective.js";
 import type { Assignment, Problem } from "../../../model/problem.js";
-import { coverageStateOf } from "../../state/coverage.js";
 import { Loads } from "../../state/loads.js";
 
-/**
- * Returns a free set to branch on, or −1 if the node holds nothing better than `packing`. Adding sets never lowers the value
- * or the cost, and never breaks a minimum. So after an answer, only a set that helps some item can lead to a better one, and
- * for the least cost none can. The test is on the caller's numbers, so it holds whatever rounding did to the bound.
- */
+/** Returns a test of whether adding a set to `packing` could bring an answer with a better objective nearer. */
+export function helpTest(problem: Problem, packing: Assignment, isAnswer: boolean): (j: number) => boolean {
+  // A selection that is no answer may need any set, for the target or for a side row.
+  if (!isAnswer) return (j) => packing[j] < 0;
+  if (objectiveOf(problem).valueWeight === 0) return () => false;
+  const addsValue = addsValueTo(problem, packing);
+  return (j) => packing[j] < 0 && addsValue(j);
+}
+
+/** For a node that has all sets of `packing` fixed at 1: a free set to branch on, or −1 if the node holds nothing better. */
 export function setThatCouldImprove(
   problem: Problem,
   packing: Assignment,
   isAnswer: boolean,
   isFree: (j: number) => boolean,
 ): number {
-  const { origin, degrees, exact } = problem;
-  if (isAnswer && problem.target !== null) return -1;
+  const helps = helpTest(problem, packing, isAnswer);
   const loads = new Loads(problem);
   loads.adopt(packing);
-  const chosen = indicesWhere(packing.length, (j) => packing[j] >= 0);
-  const holdings = degrees && isAnswer ? exact.holdingsOf(chosen.map((j) => origin[j])) : null;
-  const score = !degrees && isAnswer ? coverageStateOf(problem, packing).score : null;
-  const helps = (j: number): boolean => holdings?.isHelpedBy(origin[j]) ?? (score === null || score[j] > 0);
   // With several knapsacks, another packing of the same sets might leave room.
   const mayFit = (j: number): boolean => problem.knapsackCount > 1 || loads.canAssign(j, 0);
   return packing.findIndex((k, j) => k < 0 && isFree(j) && mayFit(j) && helps(j));

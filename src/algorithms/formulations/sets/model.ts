@@ -3,18 +3,17 @@
 import { indicesWhere } from "../../../base/arrays.js";
 import type { Task } from "../../../base/work.js";
 import { WORK, type Work, within } from "../../../base/work.js";
-import type { Bounds } from "../../../lp/simplex/dual-bound.js";
+import { itemRowsOf } from "../../../lp/relaxation/item-rows.js";
 import type { WarmEngine } from "../../../lp/simplex/warm.js";
 import type { BranchModel, LeafOutcome } from "../../../mip/tree/branch-and-bound.js";
 import { type Domain, type Propagator, upperSide } from "../../../mip/tree/domain.js";
 import type { Relaxation } from "../../../mip/tree/relaxation.js";
 import { LIGHT_STRONG_BRANCHING, type StrongBranching } from "../../../mip/tree/reliability-branching.js";
+import { objectiveOf } from "../../../model/objective.js";
 import type { Assignment, Problem } from "../../../model/problem.js";
-import { isGraded } from "../../../model/problem.js";
 import type { Incumbent } from "../../engine/incumbent.js";
 import { packExactly, packQuickly } from "../../packing/exact-packing.js";
-import { coverageStateOf } from "../../state/coverage.js";
-import { setThatCouldImprove } from "./leaf.js";
+import { helpTest, setThatCouldImprove } from "./leaf.js";
 import type { IntegerProgram } from "./program.js";
 import { ITEM, PLACEMENT, SET, valueOfSet } from "./program.js";
 
@@ -39,7 +38,7 @@ export class SetModel implements BranchModel, Propagator {
     const ofKinds = (...kinds: number[]): Int32Array =>
       indicesWhere(kind.length, (column) => kinds.includes(kind[column]));
     // Under `threshold`, an item's column can be fractional although every set's is integral.
-    this.priorityClasses = [problem.degrees?.coverage === "threshold" ? ofKinds(SET, ITEM) : ofKinds(SET)];
+    this.priorityClasses = [itemRowsOf(problem).column === "met" ? ofKinds(SET, ITEM) : ofKinds(SET)];
     this.fixable = ofKinds(SET, ITEM, PLACEMENT);
     // The nodes of a single knapsack are so cheap that strong branching costs more than it saves.
     this.strongBranching = problem.disjoint && problem.knapsackCount === 1 ? null : LIGHT_STRONG_BRANCHING;
@@ -75,22 +74,21 @@ export class SetModel implements BranchModel, Propagator {
     const chosen = this.#setsWhere(values, 0.5);
     const packing = yield* this.#pack(chosen, FIRST_TRY * 2 ** attempt);
     const free = chosen.filter((j) => valueOfSet(integer, domain.lower, j) === 0);
-    if (typeof packing !== "string" && isGraded(problem)) {
+    if (typeof packing !== "string") {
       const isAnswer = run.incumbent.offer(problem, packing);
+      const isOpen = (j: number): boolean => valueOfSet(integer, domain.upper, j) === 1;
+      run.work.done += problem.nonzeroCount;
       if (free.length === 0) {
-        const found = setThatCouldImprove(
-          problem,
-          packing,
-          isAnswer,
-          (j) => valueOfSet(integer, domain.upper, j) === 1,
-        );
+        const found = setThatCouldImprove(problem, packing, isAnswer, isOpen);
         return found < 0 ? "closed" : integer.columnOf[found];
       }
-    } else if (typeof packing !== "string") {
-      const reachesTarget = run.incumbent.offer(problem, packing) && problem.target !== null;
-      if (!reachesTarget) return this.#setThatCouldAdd(packing, domain);
+      // If no open set adds value, then no selection in the domain has more, though one with fewer sets may cost less.
+      const helps = helpTest(problem, packing, isAnswer);
+      const isBest =
+        isAnswer && objectiveOf(problem).costWeight === 0 && !packing.some((_, j) => isOpen(j) && helps(j));
+      if (isBest) return "closed";
     }
-    // Once all chosen sets are fixed, every selection in the domain contains them, so none is cheaper or easier to pack.
+    // Once all chosen sets are fixed, every selection in the domain contains them, so none is easier to pack.
     if (free.length === 0) return packing === "undecided" ? "undecided" : "closed";
     return integer.columnOf[free.reduce((dearest, j) => (problem.cost[j] > problem.cost[dearest] ? j : dearest))];
   }
@@ -101,15 +99,5 @@ export class SetModel implements BranchModel, Propagator {
       (yield* packQuickly(problem, sets, run.work)) ??
       (yield* within(packExactly(problem, sets, run.work), run.work, amount));
     return packing ?? "undecided";
-  }
-
-  /** If no free set covers anything new, nothing in the domain is worth more than `packing`, whatever rounding did to the bound. */
-  #setThatCouldAdd(packing: Assignment, { upper }: Bounds): LeafOutcome {
-    const coverage = coverageStateOf(this.problem, packing);
-    this.run.work.done += coverage.takeEffort();
-    const found = coverage.score.findIndex(
-      (gain, j) => gain > 0 && valueOfSet(this.integer, upper, j) === 1 && !coverage.chosen[j],
-    );
-    return found < 0 ? "closed" : this.integer.columnOf[found];
   }
 }

@@ -44,11 +44,11 @@ export function integerProgramOf(model: CoverageProgram): IntegerProgram {
     defines[row] = column;
     kind[column] = columnKind;
   };
-  const coverage = part.problem.degrees?.coverage;
+  const stands = part.itemRows.column;
   for (const [i, column] of part.itemColumn.entries()) {
     // With degrees, one chosen set need not settle an item, so no row counts as defining its column.
-    if (!coverage) define(part.itemRow[i], column, ITEM);
-    else if (column >= 0 && coverage !== "best") kind[column] = program.upper[column] > 1 ? LOAD : ITEM;
+    if (stands === "covered") define(part.itemRow[i], column, ITEM);
+    else if (column >= 0 && stands !== "level") kind[column] = program.upper[column] > 1 ? LOAD : ITEM;
   }
   for (const [b, column] of loadColumn.entries()) define(firstBudgetRow + b, column, LOAD);
   const rows = transposeMatrix(columnsOf(program), defines.length);

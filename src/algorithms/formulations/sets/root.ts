@@ -11,10 +11,11 @@ import { type DiveRule, dive } from "../../../mip/tree/dive.js";
 import { Domain, lowerSide } from "../../../mip/tree/domain.js";
 import { fixByReducedCost } from "../../../mip/tree/reduced-cost-fixing.js";
 import { Relaxation } from "../../../mip/tree/relaxation.js";
+import { objectiveAt } from "../../../model/objective.js";
 import type { Problem } from "../../../model/problem.js";
 import { assemble } from "../../../model/problem.js";
 import { costOf } from "../../../model/target.js";
-import { interchangeAndOffer } from "../../construction/descent.js";
+import { descendAndOffer } from "../../construction/descent.js";
 import { fill } from "../../construction/greedy.js";
 import type { Run } from "../../engine/run.js";
 import { presolveSets } from "../../presolve/presolve.js";
@@ -31,7 +32,7 @@ const PRESOLVE_AGAIN = 0.8;
 /** Rounding takes the sets whose LP value is above this. */
 const MIN_ROUNDED_VALUE = 0.3;
 /**
- * For `minCost`, the incumbent may find redundant sets to drop, so it is also offered answers that cost slightly too
+ * For the least cost, the incumbent may find redundant sets to drop, so it is also offered answers that cost slightly too
  * much.
  */
 const NEAR_MISS = 0.98;
@@ -154,21 +155,23 @@ export function* roundValues(problem: Problem, lpValue: Float64Array, { incumben
     indicesWhere(lpValue.length, (j) => lpValue[j] > MIN_ROUNDED_VALUE),
     lpValue.map((value, j) => -value - problem.required[j]),
   );
-  // With degrees, adding sets one by one to an empty state is slow, so those above a half go in together.
+  // Under `best`, adding sets one by one to an empty state is slow, so those above a half go in together.
   const loads = new Loads(problem);
   const fit = new BestFit(loads);
-  for (const j of problem.degrees ? order : []) {
+  for (const j of order) {
     const k = lpValue[j] > 0.5 ? fit.find(j) : -1;
     if (k >= 0) loads.assign(j, k);
   }
   const solution = new Solution(loads);
   const { score, chosen } = solution.coverage;
   for (const j of order)
-    if (!chosen[j] && (score[j] > 0 || problem.required[j] || problem.minimums)) solution.move(j, fit.find(j));
+    if (!chosen[j] && (score[j] > 0 || problem.required[j] || problem.sideRows.dropLocked[j]))
+      solution.move(j, fit.find(j));
   if (work.due(solution.coverage.takeEffort() + WORK.sort * order.length)) yield;
   yield* fill(solution, work);
-  if (problem.degrees?.coverage === "best") return yield* interchangeAndOffer(solution, incumbent, work);
-  const objective = problem.target === null ? solution.value : -NEAR_MISS * costOf(problem, solution.loads.knapsackOf);
+  // Under `best`, a descent is quick beside the LP, and gains much.
+  if (problem.coverage === "best") return yield* descendAndOffer(problem, loads.knapsackOf, incumbent, work);
+  const objective = objectiveAt(problem, solution.value, NEAR_MISS * costOf(problem, loads.knapsackOf));
   if (solution.value >= incumbent.threshold && objective >= incumbent.cutoff)
     incumbent.offer(problem, solution.loads.knapsackOf);
 }

@@ -8,11 +8,9 @@ import { type Rows, rowOf, tabulate } from "../../../base/arrays.js";
 import { type Task, WORK } from "../../../base/work.js";
 import { collapse } from "../../../lp/relaxation/budgets.js";
 import type { LagrangianBound } from "../../../lp/relaxation/lagrangian-bound.js";
-import { BINARY_OBJECTIVES } from "../../../model/objective.js";
-import { type Method, WEIGHT } from "../../engine/method.js";
+import type { Method } from "../../engine/method.js";
 import type { PartJob, PartOutcome } from "../../engine/part-job.js";
 import type { Run } from "../../engine/run.js";
-import { LARGE, sizeForSimplex } from "../proof/branch-and-cut.js";
 import { offerRecombined } from "../search/recombine.js";
 import { PartBuilder } from "./part.js";
 import { partitionItems } from "./partition.js";
@@ -30,10 +28,6 @@ const PART_GAP = 0.03;
 const WORK_PER_NONZERO = 10000;
 /** The parts' solutions are recombined with the incumbent once in this many passes over the problem. */
 const RECOMBINE_EVERY = 100;
-/** A pass over all parts takes about this much work for each nonzero of the problem. */
-const PASS_WORK = 3000;
-/** The parts are small only if the incumbent is within this gap, since their reduced-cost fixing rests on it. */
-const MAX_GAP = 0.006;
 
 /** The work that is counted for each wait, while other threads solve the last parts of a pass. */
 const WAITING_WORK = 1e5;
@@ -41,15 +35,9 @@ const WAITING_WORK = 1e5;
 export const lagrangianDecomposition: Method = {
   name: "Lagrangian decomposition",
   phase: "proof",
-  objectives: BINARY_OBJECTIVES,
-  appliesTo: ({ problem, isFullCover }, { incumbent }) =>
-    !problem.disjoint && !isFullCover && incumbent.chosenCount >= 2 * SETS_PER_PART,
-  weight(structure, { problem, incumbent, pacing, team }) {
-    if (incumbent.gap > MAX_GAP) return 0;
-    if (PASS_WORK * problem.nonzeroCount > pacing.horizon * (team?.size ?? 1)) return WEIGHT.token;
-    // Where branch and cut can take the whole problem, it also closes the part of the gap that lies in the limits.
-    return sizeForSimplex(structure.problem) > LARGE ? WEIGHT.decisive : WEIGHT.minor;
-  },
+  // A side row could pay a set more than its items do, and a part has no negative costs.
+  needs: ["binary", "overlapping", "no side rows"],
+  appliesTo: ({ isFullCover }, { incumbent }) => !isFullCover && incumbent.chosenCount >= 2 * SETS_PER_PART,
   start: (_, run) => decompose(run),
 };
 

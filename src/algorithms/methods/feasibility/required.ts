@@ -7,6 +7,8 @@ import { CoverageProgram } from "../../../lp/relaxation/coverage-program.js";
 import { startSimplex } from "../../../lp/relaxation/crossover.js";
 import { dualBound } from "../../../lp/simplex/dual-bound.js";
 import { type Assignment, emptyAssignment, type Problem } from "../../../model/problem.js";
+import { selectSideRows } from "../../../model/side-rows.js";
+import { withoutTarget } from "../../../model/target.js";
 import type { Run } from "../../engine/run.js";
 import { packExactly, packQuickly } from "../../packing/exact-packing.js";
 import { Exchange } from "../../packing/exchange.js";
@@ -27,7 +29,7 @@ export function* placeRequired(run: Run): Task<Assignment | null> {
   const sets = indicesWhere(problem.setCount, (j) => problem.required[j] === 1);
   const unplaceable = sets.filter((j) => !problem.usable[j]);
   const packing = unplaceable.length > 0 ? null : (fromStart(run, sets) ?? (yield* decide(run, sets)));
-  run.pacing.oweFirstAnswer(packing !== null);
+  run.pacing.ignoresLimits = packing !== null;
   if (packing) incumbent.offer(problem, packing);
   else {
     incumbent.infeasibility = run.explain(unplaceable.length > 0 ? unplaceable.subarray(0, 1) : sets);
@@ -49,7 +51,7 @@ function* decide(run: Run, sets: Int32Array): Task<Assignment | null> {
   const quick = yield* packQuickly(problem, sets, work);
   if (quick) return quick;
   // From here on it is a search, which may never end.
-  run.pacing.oweFirstAnswer(false);
+  run.pacing.ignoresLimits = false;
   if (yield* isLpInfeasible(run, sets)) return null;
 
   let found: Assignment | null = null;
@@ -67,7 +69,12 @@ function* decide(run: Run, sets: Int32Array): Task<Assignment | null> {
 /** Whether the LP relaxation of the packing is infeasible, by a checked Farkas certificate from the simplex. */
 function* isLpInfeasible({ problem, work }: Run, sets: Int32Array): Task<boolean> {
   const alone: Problem = yield* restrict(
-    { ...problem, profit: problem.profit.map(() => 0), degrees: null, minimums: null },
+    {
+      ...withoutTarget(problem),
+      profit: problem.profit.map(() => 0),
+      degrees: null,
+      sideRows: selectSideRows(problem.sideRows, new Int32Array(0)),
+    },
     sets,
     work,
   );

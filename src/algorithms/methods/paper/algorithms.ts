@@ -1,19 +1,15 @@
 /** The paper's algorithms from start to end, each with the approximation factor that it can claim for the run. */
 
 import type { Task } from "../../../base/work.js";
-import { Relaxation } from "../../../lp/relaxation/relaxation.js";
+import type { Relaxation } from "../../../lp/relaxation/relaxation.js";
 import { isPaperModel } from "../../../model/problem.js";
 import type { Run } from "../../engine/run.js";
+import { noteOptimum, startRelaxation } from "../proof/relaxation-methods.js";
 import { iterativeRounding } from "./iterative.js";
 import { type Candidate, candidate, mostProfitable, type Rounding, round } from "./round.js";
 
 /** F is at least this fraction of the LP's objective L. */
 const COVERAGE_FACTOR = 1 - 1 / Math.E;
-
-export function startRelaxation(run: Run): Relaxation {
-  run.monitor.begin("relaxation", "greedy LP");
-  return new Relaxation(run.problem, run.work, (bound) => run.incumbent.offerMultipliers(bound));
-}
 
 /** Algorithm 1, or Algorithm 2 where a cluster binds. */
 export function* pipage(run: Run): Task {
@@ -52,7 +48,7 @@ export function* iterative(run: Run): Task {
 /** Runs Algorithm 3 after `relaxation.byGreedy`, and claims ½ if it may. */
 export function* iterate(run: Run, relaxation: Relaxation): Task<{ iterated: Candidate; conditionHeld: boolean }> {
   run.monitor.begin("rounding", "iterative rounding");
-  run.findings.lpValue = relaxation.optimum;
+  noteOptimum(run, relaxation);
   const { assignment, conditionHeld } = yield* iterativeRounding(
     run.problem,
     relaxation.capacities,
@@ -71,7 +67,7 @@ export function* roundRelaxation(
   factor = run.problem.disjoint ? 1 : COVERAGE_FACTOR,
 ): Task<Rounding | null> {
   run.monitor.begin("rounding", "pipage rounding");
-  run.findings.lpValue = relaxation.optimum;
+  noteOptimum(run, relaxation);
   const point = relaxation.point();
   if (!point || !relaxation.best) return null;
   if (run.work.due(30 * point.size)) yield;

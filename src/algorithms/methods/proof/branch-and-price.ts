@@ -15,7 +15,6 @@ import { advance, effortOf, type Task, within } from "../../../base/work.js";
 import { BranchAndBound } from "../../../mip/tree/branch-and-bound.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Method } from "../../engine/method.js";
-import { isOpening, WEIGHT } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { runSharedTree } from "../../engine/shared-tree.js";
 import { dive } from "../../formulations/patterns/dive.js";
@@ -34,27 +33,11 @@ const MAX_LISTED = 50_000;
 /** With at most this many sets, the method branches on a set if the enumeration stays too long. */
 const MAX_TO_BRANCH = 100;
 
-/** Beyond this many sets, the pricing tables are too large. */
-const MAX_SETS = 1000;
-/** With no more sets than this in a knapsack, patterns are few, and their bound is nearly the optimum. */
-const VERY_FEW_SETS_PER_KNAPSACK = 2.6;
-
 export const branchAndPrice: Method = {
   name: "branch and price",
   phase: "proof",
-  objectives: ["maxCoverage"],
-  // A pattern is priced on cost and the number of single sets alone.
-  appliesTo: ({ problem, isPackingHard, isPackingFree }) =>
-    (problem.disjoint || !isPackingFree) &&
-    isPackingHard &&
-    problem.setCount <= MAX_SETS &&
-    !problem.hasNamedUses &&
-    largest(problem.copies) <= 1,
-  weight: ({ problem, setsPerKnapsack }, run) => {
-    if (!problem.disjoint) return WEIGHT.helping;
-    if (isOpening(run)) return WEIGHT.minor;
-    return setsPerKnapsack <= VERY_FEW_SETS_PER_KNAPSACK ? 2 * WEIGHT.leading : 1.5 * WEIGHT.main;
-  },
+  needs: ["binary", "most value"],
+  appliesTo: ({ hasPatterns }) => hasPatterns,
   start: (problem, run) => runBranchAndPrice(problem, run),
 };
 

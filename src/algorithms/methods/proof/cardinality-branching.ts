@@ -5,24 +5,19 @@ import { cardinalityLps } from "../../../lp/relaxation/cardinality.js";
 import { WarmEngine } from "../../../lp/simplex/warm.js";
 import { BranchAndBound } from "../../../mip/tree/branch-and-bound.js";
 import type { Problem } from "../../../model/problem.js";
-import { denseResources } from "../../../model/resources.js";
-import { type Method, WEIGHT } from "../../engine/method.js";
+import type { Method } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { runSharedTree } from "../../engine/shared-tree.js";
 import { SetModel } from "../../formulations/sets/model.js";
 import { integerProgramOf } from "../../formulations/sets/program.js";
 import { coreOf } from "../../presolve/core.js";
 
-/** The tree grows exponentially with the sets times the resources. Up to this product, it ends within a minute. */
-const MAX_TRACTABLE_SIZE = 800;
-
 export const cardinalityBranching: Method = {
   name: "cardinality branching",
   phase: "proof",
-  objectives: ["maxCoverage"],
+  needs: ["disjoint", "most value"],
   appliesTo: ({ isMultidimensional }) => isMultidimensional,
-  weight: ({ problem }) =>
-    problem.setCount * denseResources(problem).list.length <= MAX_TRACTABLE_SIZE ? WEIGHT.decisive : WEIGHT.minor,
+
   start: runCardinalityBranching,
 };
 

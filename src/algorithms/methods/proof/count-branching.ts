@@ -3,9 +3,8 @@
 import { sum } from "../../../base/arrays.js";
 import type { Task } from "../../../base/work.js";
 import { BranchAndBound } from "../../../mip/tree/branch-and-bound.js";
-import { BINARY_OBJECTIVES } from "../../../model/objective.js";
 import type { Problem } from "../../../model/problem.js";
-import { type Method, WEIGHT } from "../../engine/method.js";
+import type { Method } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { runSharedTree } from "../../engine/shared-tree.js";
 import { kindsOf } from "../../formulations/counts/kinds.js";
@@ -21,13 +20,13 @@ const MIN_COPIES = 1.5;
 export const integerBranching: Method = {
   name: "integer branch and bound",
   phase: "proof",
-  objectives: BINARY_OBJECTIVES,
+  needs: ["disjoint"],
   appliesTo({ problem }) {
-    if (!problem.disjoint || problem.setCount > MAX_SETS) return false;
+    if (problem.setCount > MAX_SETS) return false;
     const kindCount = kindsOf(problem).length;
     return kindCount * problem.knapsackCount <= MAX_COLUMNS && sum(problem.copies) >= MIN_COPIES * kindCount;
   },
-  weight: () => 4 * WEIGHT.decisive,
+
   start: runIntegerBranching,
 };
 

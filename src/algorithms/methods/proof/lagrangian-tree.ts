@@ -10,7 +10,7 @@ import { collapse } from "../../../lp/relaxation/budgets.js";
 import { fixByReducedCost } from "../../../mip/tree/reduced-cost-fixing.js";
 import { coveredProfit } from "../../../model/earning/binary.js";
 import type { Problem } from "../../../model/problem.js";
-import { type Method, WEIGHT } from "../../engine/method.js";
+import type { Method } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { setThatCouldImprove } from "../../formulations/sets/leaf.js";
 import { coreOf } from "../../presolve/core.js";
@@ -25,24 +25,14 @@ const MIN_GAIN = 0.12;
 const ROOT = { round: 40, minGain: 0.02 } as const;
 /** A share this near to 0 or 1 counts as integral. */
 const TOLERANCE = 0.02;
-/** Each level of the tree keeps a copy of the multipliers, so it is not grown for more items than this. */
-const MAX_ITEMS = 20_000;
-
-/** A small instance is usually proved within this much work. In a cold process each search costs its compilation, so they wait. */
-const FIRST_ATTEMPT = { maxItems: 1000, work: 5e7 } as const;
-/** With more chosen sets, the gap has many independent causes, which a tree multiplies. */
-const FEW_CHOSEN = 200;
+/** The tree branches on the set whose share is nearest to this. It leans towards 1, since that child is searched first. */
+const BRANCHING_SHARE = 0.6;
 
 export const lagrangianTree: Method = {
   name: "Lagrangian branch and bound",
   phase: "proof",
-  objectives: ["gradedMaxCoverage"],
-  appliesTo: ({ problem, isPackingFree }) =>
-    problem.degrees?.coverage === "best" && problem.target === null && isPackingFree && problem.itemCount <= MAX_ITEMS,
-  weight({ problem }, { incumbent, work }) {
-    if (problem.itemCount <= FIRST_ATTEMPT.maxItems && work.done < FIRST_ATTEMPT.work) return WEIGHT.exclusive;
-    return (incumbent.chosenCount <= FEW_CHOSEN ? WEIGHT.main : WEIGHT.helping) * incumbent.stagnation;
-  },
+  needs: ["best set", "most value"],
+  appliesTo: ({ isMedian }) => isMedian,
   *start(problem, run) {
     const core = yield* coreOf(problem, run);
     yield* new LagrangianTree(core, run).search((bound) => run.incumbent.tighten(bound));
@@ -94,7 +84,7 @@ export class LagrangianTree {
         bound = waiting.bound;
       }
       work.counts.nodes++;
-      const report = (own: number): void => onBound(Math.max(own, stack[0]?.bound ?? -Infinity));
+      const report = (nodeBound: number): void => onBound(Math.max(nodeBound, stack[0]?.bound ?? -Infinity));
       if (bound >= incumbent.cutoff) bound = yield* this.#tighten(bound, stack.length === 0, report);
       const set = bound < incumbent.cutoff ? -1 : yield* this.#branchingSet();
       isOpen = set >= 0 && bound >= incumbent.cutoff;
@@ -183,7 +173,7 @@ export class LagrangianTree {
     for (const j of candidates) this.#choose(j);
     if (coveredProfit(problem, loads.knapsackOf) >= incumbent.cutoff) incumbent.offer(problem, loads.knapsackOf);
     this.#undo(length);
-    const middle = 0.6;
-    return candidates.reduce((best, j) => (Math.abs(totals[j] - middle) < Math.abs(totals[best] - middle) ? j : best));
+    const offCentre = (j: number): number => Math.abs(totals[j] - BRANCHING_SHARE);
+    return candidates.reduce((best, j) => (offCentre(j) < offCentre(best) ? j : best));
   }
 }

@@ -7,13 +7,12 @@
 import { sum } from "../../../base/arrays.js";
 import type { Task } from "../../../base/work.js";
 import type { Problem } from "../../../model/problem.js";
-import { isOpening, type Method, WEIGHT } from "../../engine/method.js";
+import type { Method } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { dive } from "../../formulations/patterns/dive.js";
 import { Master } from "../../formulations/patterns/master.js";
 import { setsOf } from "../../packing/batches.js";
 import { restrict } from "../../presolve/restrict.js";
-import { branchAndPrice } from "./branch-and-price.js";
 
 /**
  * If the selection fits, the first stability centre is optimal already, and the master's own duals only have to break
@@ -26,9 +25,8 @@ const MAX_DIVES = 30;
 export const patternDiving: Method = {
   name: "column generation diving",
   phase: "proof",
-  objectives: ["maxCoverage"],
-  appliesTo: (structure, run) => structure.problem.disjoint && branchAndPrice.appliesTo(structure, run),
-  weight: (_, run) => (run.hints.surrogateSelection && !isOpening(run) ? WEIGHT.decisive : 0),
+  needs: ["disjoint", "most value"],
+  appliesTo: ({ hasPatterns }) => hasPatterns,
   start: packSurrogateSelection,
 };
 

@@ -1,35 +1,44 @@
-import type { Relaxation } from "../../../lp/relaxation/relaxation.js";
-import { ALL_OBJECTIVES } from "../../../model/objective.js";
-import { type Method, WEIGHT } from "../../engine/method.js";
+import { Relaxation } from "../../../lp/relaxation/relaxation.js";
+import type { Shares } from "../../../model/shares.js";
+import type { Method } from "../../engine/method.js";
+import type { Run } from "../../engine/run.js";
 
 /** The method that solves the relaxation exactly on the side, for `lpValue` and the sharpest certificate. */
 export function exactRelaxation(relaxation: Relaxation): Method {
   return {
     name: "simplex",
     phase: "relaxation",
-    objectives: ALL_OBJECTIVES,
+    needs: [],
     appliesTo: () => relaxation.optimum === null && relaxation.suitsSimplex,
-    weight: () => 2 * WEIGHT.token,
-    *start(_, { findings }) {
+    *start(_, run) {
       yield* relaxation.solveExactly();
-      findings.lpValue = relaxation.optimum;
+      noteOptimum(run, relaxation);
     },
   };
 }
-
-/** PDHG goes on while its own gap is more than this fraction of the incumbent's. */
-const MAX_SHARE_OF_GAP = 1 / 12;
 
 /** The method that sharpens the bound as the incumbent improves, where the relaxation is too large for the simplex. */
 export function sharperRelaxation(relaxation: Relaxation): Method {
   return {
     name: "PDHG",
     phase: "relaxation",
-    objectives: ALL_OBJECTIVES,
+    needs: [],
     appliesTo: () => relaxation.optimum === null && !relaxation.suitsSimplex,
-    weight: (_, { incumbent }) => (relaxation.gap > MAX_SHARE_OF_GAP * incumbent.gap ? WEIGHT.main : 0),
+
     *start() {
       yield* relaxation.approximate(0);
     },
   };
+}
+
+export function startRelaxation(run: Run): Relaxation {
+  run.monitor.begin("relaxation", "greedy LP");
+  return new Relaxation(run.problem, run.work, (bound) => run.incumbent.offerMultipliers(bound));
+}
+
+/** Records the relaxation's optimum as `lpValue`, unless it breaks a lazy row. */
+export function noteOptimum({ problem, incumbent, findings }: Run, relaxation: Relaxation): void {
+  if (relaxation.optimum === null) return;
+  const totalsOf = (): Float64Array => (relaxation.point() as Shares).totals(problem.setCount);
+  if (incumbent.lazyRows.admits(totalsOf)) findings.lpValue = relaxation.optimum;
 }

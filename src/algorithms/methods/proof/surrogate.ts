@@ -8,12 +8,10 @@ import { indicesWhere, tabulate } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
 import { collapse } from "../../../lp/relaxation/budgets.js";
 import { reduceCapacities } from "../../../lp/relaxation/reduced-capacities.js";
-import { BINARY_OBJECTIVES } from "../../../model/objective.js";
 import type { Problem } from "../../../model/problem.js";
 import { spareProfit } from "../../../model/target.js";
 import type { Batch } from "../../engine/hints.js";
 import type { Method } from "../../engine/method.js";
-import { WEIGHT } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { batchesOf } from "../../packing/batches.js";
 import { type KnapsackAnswer, solveKnapsack } from "../../packing/knapsack.js";
@@ -27,16 +25,18 @@ const MAX_WIDTH = 2 ** 19;
 export const surrogateRelaxation: Method = {
   name: "surrogate relaxation",
   phase: "proof",
-  objectives: BINARY_OBJECTIVES,
-  appliesTo: ({ problem }) => problem.disjoint,
-  // It knows of no resource but cost.
-  weight: ({ problem }) => (problem.hasNamedUses ? WEIGHT.token : WEIGHT.decisive),
-  start: (problem, run) =>
-    problem.target === null ? solveSurrogate(problem, run) : solveComplementKnapsack(problem, run),
+  needs: ["disjoint", "most value"],
+  start: solveSurrogate,
+};
+
+export const complementKnapsack: Method = {
+  ...surrogateRelaxation,
+  needs: ["disjoint", "least cost"],
+  start: solveComplementKnapsack,
 };
 
 /**
- * For `minCost`, with the capacities relaxed: the sets to leave out are a 0-1 knapsack whose capacity is the spare
+ * For the least cost, with the capacities relaxed: the sets to leave out are a 0-1 knapsack whose capacity is the spare
  * profit.
  */
 export function* solveComplementKnapsack(problem: Problem, run: Run): Task {
@@ -51,7 +51,7 @@ export function* solveComplementKnapsack(problem: Problem, run: Run): Task {
     const isTaken = usable.slice();
     for (const at of chosen) isTaken[optional[at]] = 0;
     const batches = [{ sets: indicesWhere(setCount, (j) => isTaken[j] === 1), knapsacks }];
-    if (!problem.hasNamedUses) run.hints.noteSurrogateSelection(batches);
+    leaveHint(problem, batches, run);
     if (value - all >= run.incumbent.cutoff) yield* packSelection(problem, batches, run, 0);
     if (value === bound) return;
   }
@@ -74,7 +74,7 @@ export function* solveSurrogate(problem: Problem, run: Run): Task {
       bound += solved.bound;
     }
     run.incumbent.tighten(bound);
-    if (!problem.hasNamedUses) run.hints.noteSurrogateSelection(batches);
+    leaveHint(problem, batches, run);
     if (value >= run.incumbent.cutoff) yield* packSelection(problem, batches, run, 0);
     if (value === bound) return;
   }
@@ -117,4 +117,9 @@ function* choose(
     requiredSets.length,
   );
   return { chosen: all, value: requiredProfit + value, bound: requiredProfit + bound };
+}
+
+/** A selection that may break a named limit or a side row is not worth packing again and again. */
+function leaveHint(problem: Problem, batches: Batch[], { hints }: Run): void {
+  if (!problem.hasNamedUses && problem.sideRows.count === 0) hints.noteSurrogateSelection(batches);
 }

@@ -1,4 +1,4 @@
-/** Next-best answers near the best one: each chosen set in turn is banned, and its room refilled greedily. */
+/** Other good answers near the best one: each chosen set in turn is banned, and its room refilled greedily. */
 
 import { indicesWhere, sortBy } from "../../../base/arrays.js";
 import type { Task } from "../../../base/work.js";

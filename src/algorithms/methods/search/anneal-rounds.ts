@@ -1,14 +1,10 @@
 /** Annealing as a method of the portfolio: runs of growing length, each recombined with the best answer. */
 
 import type { Task } from "../../../base/work.js";
-import { hasFewNeeds } from "../../../lp/relaxation/relaxation.js";
 import { coverCounts } from "../../../model/earning/binary.js";
-import { ALL_OBJECTIVES } from "../../../model/objective.js";
+import { mostValueAt } from "../../../model/objective.js";
 import type { Problem } from "../../../model/problem.js";
-import { isGraded } from "../../../model/problem.js";
-import { withBudgetForTarget } from "../../../model/target.js";
 import type { Method } from "../../engine/method.js";
-import { WEIGHT } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { batchesOf } from "../../packing/batches.js";
 import { packSelection } from "../../packing/pack-selection.js";
@@ -75,27 +71,19 @@ function freezingTemperature(run: Run, annealer: Annealer): number {
 export const annealing: Method = {
   name: "simulated annealing",
   phase: "search",
-  objectives: ALL_OBJECTIVES,
+  needs: [],
   // Where profits add up and only cost is limited, dynamic programming chooses better.
-  appliesTo: ({ problem }) => !problem.disjoint || problem.hasUses || problem.hasAccess,
-  weight({ problem, isMultidimensional, isFullCover }, { incumbent }) {
-    if (isFullCover && !isGraded(problem)) return 0;
-    // With few needs and many chosen sets, reduced costs decide nearly everything, and core search gets further.
-    if (hasFewNeeds(problem)) return incumbent.chosenCount > FEW_SETS ? WEIGHT.helping : WEIGHT.leading;
-    return isMultidimensional ? WEIGHT.minor : WEIGHT.main;
-  },
+  appliesTo: ({ problem }) => !problem.disjoint || problem.hasUses || problem.hasAccess || problem.sideRows.count > 0,
   start: annealRuns,
 };
 
 /** From this many chosen sets on, one run at the incumbent's cost gains the value of several sets. */
 const MANY_CHOSEN = 500;
 
-/** For `minCost` with many chosen sets, it is quicker to gain value at the same cost, and then to drop the sets that are not needed. */
+/** For the least cost with many chosen sets, it is quicker to gain value at the same cost, and then to drop the sets that are not needed. */
 function searchForm(core: Problem, run: Run): Problem {
   const { chosenCount, objective } = run.incumbent;
-  return core.target !== null && chosenCount >= MANY_CHOSEN
-    ? withBudgetForTarget(core, -objective)
-    : belowBestCost(core, run);
+  return chosenCount >= MANY_CHOSEN ? mostValueAt(core, objective) : belowBestCost(core, run);
 }
 
 function* annealRuns(problem: Problem, run: Run): Task {
@@ -107,7 +95,7 @@ function* annealRuns(problem: Problem, run: Run): Task {
     // No setting suits every instance, so runs that are cheap enough to be repeated vary theirs.
     const varied = (min: number, max: number): number => (sweeps < MAX_SWEEPS ? 1 : min * (max / min) ** random.unit());
     const coreSize =
-      Math.max(problem.degrees?.coverage === "best" ? MIN_CORE_UNDER_BEST : MIN_CORE, 4 * incumbent.chosenCount) *
+      Math.max(problem.coverage === "best" ? MIN_CORE_UNDER_BEST : MIN_CORE, 4 * incumbent.chosenCount) *
       varied(0.5, 3);
     const core = searchForm(yield* coreOf(problem, run, coreSize), run);
     yield;

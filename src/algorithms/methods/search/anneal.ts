@@ -3,19 +3,20 @@
  *
  * Its main move is a heat-bath step. It removes one chosen set and draws what takes its place: the same set, nothing,
  * or any set that covers some of what the removed one alone covered. The budgets are soft, and their penalties rise as
- * the run cools. For `minCost`, the limit on the total cost drops below each selection that reaches the target.
+ * the run cools. For the least cost, the limit on the total cost drops below each selection that reaches the target.
  */
 
 import { tabulate } from "../../../base/arrays.js";
 import type { Random } from "../../../base/random.js";
 import type { Task, Work } from "../../../base/work.js";
 import { COST } from "../../../model/limits.js";
+import { objectiveOf, valueNeededFor } from "../../../model/objective.js";
 import type { Assignment, Problem } from "../../../model/problem.js";
 import { meanUses } from "../../../model/resources.js";
 import type { CoverageState } from "../../state/coverage.js";
-import { BinaryCoverage, gradedStateOf } from "../../state/coverage.js";
+import { coverageStateOf } from "../../state/coverage.js";
 import type { Replacer } from "../../state/replacements.js";
-import { GradedReplacements, replacementsFor, TabledReplacements } from "../../state/replacements.js";
+import { replacementsFor, TabledReplacements } from "../../state/replacements.js";
 import { SoftBudgets } from "../../state/soft-budgets.js";
 
 /** The cooling schedule of one run. */
@@ -64,6 +65,8 @@ export class Annealer {
   /** The best selection within the budgets, as placements by set. */
   private readonly best: Int32Array;
   private bestValue = -1;
+  /** Once a selection is worth this much, the search goes on for a cheaper one. */
+  private readonly enoughValue: number;
   /** Adding Gumbel noise to each option and taking the largest draws one with Boltzmann's probabilities. */
   private readonly noise = tabulate(NOISE_COUNT, (at) => -Math.log(-Math.log((at + 0.5) / NOISE_COUNT)));
   private readonly replacements: Replacer;
@@ -84,13 +87,9 @@ export class Annealer {
     const { chosen, budgets, multiplier } = this.softBudgets;
     const sets = chosen.values.slice(0, chosen.size);
     this.best = this.softBudgets.placementOf.slice();
-    if (problem.degrees) {
-      const state = gradedStateOf(problem, problem.degrees, this.best, problem.target === null ? PARTIAL_CREDIT : 1);
-      [this.coverage, this.replacements] = [state, new GradedReplacements(state)];
-    } else {
-      const state = new BinaryCoverage(problem, this.best);
-      [this.coverage, this.replacements] = [state, replacementsFor(state, sets)];
-    }
+    this.enoughValue = objectiveOf(problem).enoughValue(problem);
+    const state = coverageStateOf(problem, this.best, problem.objective === "mostValue" ? PARTIAL_CREDIT : 1);
+    [this.coverage, this.replacements] = [state, replacementsFor(state, sets)];
     const roots = Array.from(budgets.parent.keys()).filter(
       (b) => budgets.parent[b] < 0 && budgets.resource[b] === COST,
     );
@@ -119,14 +118,14 @@ export class Annealer {
       this.#cool(schedule, progress);
       this.effort = 10 * softBudgets.multiplier.length + 8 * moves * additions;
       // Copying the selection is wasted early in a large run, since it will be beaten.
-      const recording = this.problem.target !== null || progress > 0.5 || softBudgets.chosen.size < FEW_CHOSEN;
+      const recording = this.enoughValue < Infinity || progress > 0.5 || softBudgets.chosen.size < FEW_CHOSEN;
       for (let move = 0; move < moves; move++) this.#attempt(additions, recording);
       const effort = this.effort + this.replacements.effort + coverage.takeEffort();
       this.replacements.effort = 0;
       spent += effort;
       if (work.due(effort)) yield;
     }
-    if (this.problem.target !== null) return this.bestValue < 0 ? softBudgets.placementOf : this.best;
+    if (this.enoughValue < Infinity) return this.bestValue < 0 ? softBudgets.placementOf : this.best;
     const margin = (1 - WORTH_REPAIRING) * Math.abs(coverage.value + Math.min(0, this.problem.valueOffset));
     return this.bestValue < coverage.value - margin ? softBudgets.placementOf : this.best;
   }
@@ -159,10 +158,10 @@ export class Annealer {
   }
 
   #record(): void {
-    const { target } = this.problem;
-    if (this.coverage.value < (target ?? this.bestValue + 1) || this.softBudgets.overdrawn > 0) return;
+    if (this.coverage.value < valueNeededFor(this.problem, this.bestValue + 1) || this.softBudgets.overdrawn > 0)
+      return;
     this.bestValue = this.coverage.value;
-    if (target !== null) this.softBudgets.limitCost(this.softBudgets.cost - 1);
+    if (this.bestValue >= this.enoughValue) this.softBudgets.limitCost(this.softBudgets.cost - 1);
     this.best.set(this.softBudgets.placementOf);
     this.effort += this.best.length / 8;
   }
@@ -180,7 +179,7 @@ export class Annealer {
   #tryAdding(j: number): boolean {
     const v = this.#somePlacement(j);
     const gain =
-      v < 0 || (this.coverage.score[j] === 0 && !this.problem.minimums)
+      v < 0 || (this.coverage.score[j] === 0 && !this.problem.sideRows.dropLocked[j])
         ? -Infinity
         : this.coverage.score[j] - this.softBudgets.charge(j, v);
     if (gain < -MAX_NOISE * this.temperature || gain + this.#draw() < this.#draw()) return false;
@@ -214,8 +213,8 @@ export class Annealer {
     let gain = winner < 0 ? 0 : score[out];
     const minMultiplier = this.hasOneRoot ? Math.max(0, softBudgets.marginal(this.root)) : 0;
     const maxNoise = MAX_NOISE * this.temperature;
-    // A minimum may pay a set for coming in, so then no set can be skipped unseen.
-    const hopeless = this.problem.minimums ? Infinity : maxNoise;
+    // A side row may pay a set for coming in, so then no set can be skipped unseen.
+    const hopeless = this.problem.sideRows.count > 0 ? Infinity : maxNoise;
     const count = required[out] ? 0 : replacements.find(out, top - hopeless + minMultiplier * this.minCost);
     for (let at = 0; at < count; at++) {
       const j = sets[at];

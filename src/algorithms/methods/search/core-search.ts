@@ -6,10 +6,8 @@
 
 import { indicesWhere, sortBy, tabulate } from "../../../base/arrays.js";
 import { effortOf, type Task, WORK } from "../../../base/work.js";
-import { hasFewNeeds } from "../../../lp/relaxation/relaxation.js";
-import { GRADED_OBJECTIVES } from "../../../model/objective.js";
 import { assemble, type Problem } from "../../../model/problem.js";
-import { type Method, WEIGHT } from "../../engine/method.js";
+import type { Method } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { presolveSets } from "../../presolve/presolve.js";
 import { runBranchAndCut } from "../proof/branch-and-cut.js";
@@ -25,9 +23,8 @@ const SHRINKING = 0.8;
 export const coreSearch: Method = {
   name: "core search",
   phase: "search",
-  objectives: GRADED_OBJECTIVES,
-  appliesTo: ({ problem }) => hasFewNeeds(problem) && problem.setCount >= MIN_SETS,
-  weight: (_, { incumbent }) => (2 * WEIGHT.main) / Math.sqrt(incumbent.stagnation),
+  needs: [],
+  appliesTo: ({ problem, hasFewNeeds }) => hasFewNeeds && problem.setCount >= MIN_SETS,
   *start(problem, run) {
     const { work } = run;
     for (let size = FIRST_SIZE; ; ) {

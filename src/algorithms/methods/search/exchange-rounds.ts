@@ -1,10 +1,8 @@
 /** The exchange search as a method of the portfolio. */
 
 import type { Task } from "../../../base/work.js";
-import { BINARY_OBJECTIVES } from "../../../model/objective.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Method } from "../../engine/method.js";
-import { WEIGHT } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { exchangeFrom, packSelection } from "../../packing/pack-selection.js";
 import { belowBestCost } from "../../presolve/core.js";
@@ -16,14 +14,9 @@ const PATIENCE = 1e4;
 export const exchangeSearch: Method = {
   name: "breakout local search",
   phase: "search",
-  objectives: BINARY_OBJECTIVES,
+  needs: ["binary"],
   appliesTo: ({ problem }) => problem.disjoint || problem.knapsackCount > 1,
-  // Where profits add up, packing is all there is to do. Where sets overlap, the selection matters more.
-  weight: ({ problem, isPackingHard, isMultidimensional }) => {
-    if (isMultidimensional) return WEIGHT.token;
-    if (problem.disjoint) return problem.knapsackCount > 1 || problem.hasNamedUses ? WEIGHT.main : WEIGHT.minor;
-    return isPackingHard ? WEIGHT.minor : WEIGHT.token;
-  },
+
   start: exchangeRounds,
 };
 

@@ -7,25 +7,15 @@ import { indicesWhere, rowOf, sortBy, tabulate } from "../../../base/arrays.js";
 import type { Random } from "../../../base/random.js";
 import type { Task } from "../../../base/work.js";
 import { effortOf, WORK } from "../../../base/work.js";
-import { BINARY_OBJECTIVES } from "../../../model/objective.js";
 import type { Problem } from "../../../model/problem.js";
 import { assemble } from "../../../model/problem.js";
 import type { Method } from "../../engine/method.js";
-import { WEIGHT } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { coreBy, coreOf } from "../../presolve/core.js";
 import { presolveSets } from "../../presolve/presolve.js";
 import { BinaryCoverage } from "../../state/coverage.js";
 import { runBranchAndCut } from "../proof/branch-and-cut.js";
 
-/** With fewer chosen sets, a neighbourhood is nearly the whole problem. */
-const MIN_CHOSEN = 12;
-/** Setting up a neighbourhood takes a pass over the core, so beyond this many chosen sets the method gets less work. */
-const MANY_CHOSEN = 150;
-/** With a wider gap than this, a neighbourhood's gap is wide too, and its tree would not end. */
-const WIDEST_GAP = 0.03;
-/** A wide gap means many nodes, and large sets make each one slow. Past this product, annealing gets further. */
-const MAX_GAP_TIMES_SIZE = 0.25;
 /** The work that one neighbourhood may take. Sizes follow what the tree manages within it. */
 const ALLOWANCE = 3e7;
 const [GROWTH, SHRINKING] = [1.2, 0.8];
@@ -39,16 +29,8 @@ const BATCH = 5;
 export const largeNeighbourhoodSearch: Method = {
   name: "large neighbourhood search",
   phase: "search",
-  objectives: BINARY_OBJECTIVES,
-  appliesTo: ({ problem, isPackingFree, isFullCover }) => !problem.disjoint && !isFullCover && isPackingFree,
-  weight({ problem }, { incumbent }) {
-    if (incumbent.chosenCount < MIN_CHOSEN || incumbent.gap > WIDEST_GAP) return 0;
-    const isSlow = (incumbent.gap * problem.nonzeroCount) / problem.setCount > MAX_GAP_TIMES_SIZE;
-    return (
-      (Math.min(1, MANY_CHOSEN / incumbent.chosenCount) * (isSlow ? WEIGHT.minor : WEIGHT.main)) /
-      Math.sqrt(incumbent.stagnation)
-    );
-  },
+  needs: ["binary", "overlapping"],
+  appliesTo: ({ isPackingFree, isFullCover }) => !isFullCover && isPackingFree,
   start: searchNeighbourhoods,
 };
 

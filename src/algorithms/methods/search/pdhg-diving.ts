@@ -9,11 +9,9 @@ import type { Random } from "../../../base/random.js";
 import type { Task } from "../../../base/work.js";
 import { collapse, totalShares } from "../../../lp/relaxation/budgets.js";
 import { Pdhg } from "../../../lp/relaxation/pdhg.js";
-import { hasFewNeeds } from "../../../lp/relaxation/relaxation.js";
-import { ALL_OBJECTIVES } from "../../../model/objective.js";
+import { mostValueAt } from "../../../model/objective.js";
 import type { Problem } from "../../../model/problem.js";
-import { withBudgetForTarget } from "../../../model/target.js";
-import { type Method, WEIGHT } from "../../engine/method.js";
+import type { Method } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { coreOf } from "../../presolve/core.js";
 import { offerRecombined } from "./recombine.js";
@@ -46,23 +44,17 @@ const TOLERANCE = 0.05;
 export const pdhgDiving: Method = {
   name: "PDHG diving",
   phase: "search",
-  objectives: ALL_OBJECTIVES,
-  appliesTo: ({ problem, isFullCover }, { incumbent }) =>
-    !problem.disjoint &&
-    !isFullCover &&
-    problem.degrees?.coverage !== "best" &&
-    !hasFewNeeds(problem) &&
-    incumbent.chosenCount >= MIN_CHOSEN,
-  // The first dive is the quickest way to a good answer. Later ones only add variety.
-  weight: (_, { hints }) => (hints.hasDived ? WEIGHT.helping : 4 * WEIGHT.decisive),
+  needs: ["overlapping", "one row for each item"],
+  appliesTo: ({ isFullCover, hasFewNeeds }, { incumbent }) =>
+    !isFullCover && !hasFewNeeds && incumbent.chosenCount >= MIN_CHOSEN,
   *start(problem, run) {
     for (let failures = 0; failures < MAX_FAILURES; ) {
       const before = run.incumbent.objective;
       const core = yield* coreOf(problem, run, CORE_FACTOR * run.incumbent.chosenCount * (1 + run.random.unit()));
-      const selection = yield* dive(core.target === null ? core : withBudgetForTarget(core, -run.incumbent.bound), run);
+      const selection = yield* dive(mostValueAt(core, run.incumbent.bound), run);
       if (!selection) return;
       yield* offerRecombined(core, selection, run);
-      run.hints.noteDive();
+      run.hints.hasDived = true;
       failures = run.incumbent.objective > before ? 0 : failures + 1;
     }
   },

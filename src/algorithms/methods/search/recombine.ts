@@ -30,17 +30,17 @@ export function* recombine(softBudgets: SoftBudgets, a: Int32Array, b: Int32Arra
   const { setCount } = problem;
   const differing = indicesWhere(setCount, (j) => a[j] < 0 !== b[j] < 0);
   const { parts, gain: moreValue } = findParts(problem, a, b, differing);
-  const { size, capacity } = problem.target === null ? softBudgets.scarcest() : { size: problem.cost, capacity: 0 };
+  const seeksValue = problem.objective === "mostValue";
+  const { size, capacity } = seeksValue ? softBudgets.scarcest() : { size: problem.cost, capacity: 0 };
   const moreSize = new Float64Array(setCount);
   for (const j of differing) moreSize[parts.find(j)] += b[j] < 0 ? -size[j] : size[j];
-  const [extraCost, gain, room] =
-    problem.target === null
-      ? [moreSize, moreValue, size.reduce((left, setSize, j) => (a[j] < 0 ? left : left - setSize), capacity)]
-      : [
-          moreValue.map((change) => -change),
-          moreSize.map((change) => -change),
-          coveredProfit(problem, a) - problem.target,
-        ];
+  const [extraCost, gain, room] = seeksValue
+    ? [moreSize, moreValue, size.reduce((left, setSize, j) => (a[j] < 0 ? left : left - setSize), capacity)]
+    : [
+        moreValue.map((change) => -change),
+        moreSize.map((change) => -change),
+        coveredProfit(problem, a) - problem.target,
+      ];
   if (work.due(problem.nonzeroCount + 20 * setCount)) yield;
   // Starting from the cheaper side of each part makes every switch cost something, as a knapsack needs.
   const roots = differing.filter((j) => parts.find(j) === j);

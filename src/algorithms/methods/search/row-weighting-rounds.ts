@@ -2,31 +2,20 @@
 
 import { type Task, within } from "../../../base/work.js";
 import { Relaxation } from "../../../lp/relaxation/relaxation.js";
-import { BINARY_OBJECTIVES } from "../../../model/objective.js";
+import { costAllowedFor } from "../../../model/objective.js";
 import { type Problem, withCapacities } from "../../../model/problem.js";
 import type { Method } from "../../engine/method.js";
-import { WEIGHT } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { batchesOf } from "../../packing/batches.js";
 import { packSelection } from "../../packing/pack-selection.js";
 import { belowBestCost, coreBy, coreOf, reducedCostThreshold } from "../../presolve/core.js";
 import { RowWeighting } from "./row-weighting.js";
 
-/** The search is for instances where the incumbent covers at least this fraction of all profit. */
-const NEARLY_ALL = 0.96;
-/** With a bound this high, covering everything may be possible, and no other method would find it. */
-const ALL = 0.999;
-
 export const rowWeighting: Method = {
   name: "row weighting",
   phase: "search",
-  objectives: BINARY_OBJECTIVES,
-  appliesTo: ({ problem }) => !problem.disjoint,
-  weight: ({ totalProfit, isFullCover }, { incumbent }) => {
-    if (isFullCover) return WEIGHT.main;
-    if (incumbent.value < NEARLY_ALL * totalProfit) return 0;
-    return incumbent.bound >= ALL * totalProfit ? WEIGHT.leading : WEIGHT.minor;
-  },
+  // It mends a broken budget by dropping sets, which does not mend a side row.
+  needs: ["binary", "overlapping", "no side rows"],
   start: weightingRounds,
 };
 
@@ -38,7 +27,7 @@ const WEIGHTING_PATIENCE = 4e4;
 /** Each round starts afresh from the best answer, on a core of a few sets for each item, and lasts longer. */
 function* weightingRounds(problem: Problem, run: Run): Task {
   const { incumbent, work, random } = run;
-  const reducedCost = problem.target === null ? yield* scarceReducedCosts(problem, run) : null;
+  const reducedCost = problem.objective === "mostValue" ? yield* scarceReducedCosts(problem, run) : null;
   for (let round = 0; ; round++) {
     const coreSize = problem.itemCount * 2 ** (2 + (round % 3));
     const core = reducedCost
@@ -47,7 +36,7 @@ function* weightingRounds(problem: Problem, run: Run): Task {
     const search = new RowWeighting(core, incumbent.bestIn(core), random);
     const patience = WEIGHTING_PATIENCE * core.itemCount * (1 + round / 2);
     for (;;) {
-      if (problem.target !== null) search.softBudgets.limitCost(-incumbent.cutoff);
+      search.softBudgets.limitCost(costAllowedFor(problem, incumbent.cutoff));
       const choice = yield* within(
         search.nextChoice(() => incumbent.wanted, work),
         work,

@@ -16,7 +16,6 @@ import type { Assignment, Problem } from "../../../model/problem.js";
 import { emptyAssignment } from "../../../model/problem.js";
 import { denseResources } from "../../../model/resources.js";
 import type { Method } from "../../engine/method.js";
-import { WEIGHT } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { over } from "../../packing/soft-limits.js";
 
@@ -36,9 +35,9 @@ const HASH_BITS = 20;
 export const tabuSearch: Method = {
   name: "tabu search",
   phase: "search",
-  objectives: ["maxCoverage"],
+  needs: ["disjoint", "most value"],
   appliesTo: ({ isMultidimensional }) => isMultidimensional,
-  weight: () => 2 * WEIGHT.decisive,
+
   start: tabuRounds,
 };
 
@@ -57,6 +56,17 @@ function* tabuRounds(problem: Problem, run: Run): Task {
       if (work.due(search.takeEffort())) yield;
     }
   }
+}
+
+/** The dense resources, and then the side rows with their signs turned, each as its amounts by set and its upper end. */
+function denseRows(problem: Problem): { amounts: readonly Float64Array[]; capacity: number[] } {
+  const { list, amounts } = denseResources(problem);
+  const { lower, bySet } = problem.sideRows;
+  const turned = Array.from(lower, () => new Float64Array(problem.setCount));
+  for (let j = 0; j < problem.setCount; j++)
+    for (let e = bySet.start[j]; e < bySet.start[j + 1]; e++) turned[bySet.index[e]][j] = -bySet.amount[e];
+  const limits = Array.from(list, (resource) => effectiveCapacity(problem.limits, resource, 0));
+  return { amounts: [...amounts, ...turned], capacity: [...limits, ...lower.map((end) => -end)] };
 }
 
 export class TabuSearch {
@@ -85,10 +95,10 @@ export class TabuSearch {
     private readonly visited: Int32Array,
     random: Random,
   ) {
-    const { setCount, setProfit, required, limits } = problem;
-    const { list, amounts } = denseResources(problem);
+    const { setCount, setProfit, required } = problem;
+    const { amounts, capacity } = denseRows(problem);
     const noisyReducedCost = tabulate(setCount, (j) => Math.abs(reduced[j]) * (1 + CORE_NOISE * random.unit()));
-    const size = (CORE_BASE + CORE_PER_RESOURCE * list.length) * (1 + random.unit());
+    const size = (CORE_BASE + CORE_PER_RESOURCE * amounts.length) * (1 + random.unit());
     this.core = sortBy(
       indicesWhere(setCount, (j) => !required[j]),
       noisyReducedCost,
@@ -106,25 +116,23 @@ export class TabuSearch {
     const chosen = [...this.fixed, ...Array.from(this.order.subarray(0, this.chosenCount), (at) => this.core[at])];
     this.value = chosen.reduce((total, j) => total + setProfit[j], 0);
     // Each resource is measured in a power of two near its mean use, so that overflows can be added and stay exact.
-    const scale = amounts.map((use) => 2 ** -Math.round(Math.log2(sum(use) / setCount + 1)));
+    const scale = amounts.map((use) => 2 ** -Math.round(Math.log2(sum(use.map(Math.abs)) / setCount + 1)));
     const resources = sortBy(
-      sequence(list.length),
+      sequence(amounts.length),
       tabulate(
-        list.length,
-        (d) =>
-          scale[d] *
-          (effectiveCapacity(limits, list[d], 0) - amounts[d].reduce((load, use, j) => load + use * values[j], 0)),
+        amounts.length,
+        (d) => scale[d] * (capacity[d] - amounts[d].reduce((load, use, j) => load + use * values[j], 0)),
       ),
     );
-    this.amount = tabulate(this.core.length * list.length, (at) => {
-      const d = resources[at % list.length];
-      return scale[d] * amounts[d][this.core[Math.floor(at / list.length)]];
+    this.amount = tabulate(this.core.length * amounts.length, (at) => {
+      const d = resources[at % amounts.length];
+      return scale[d] * amounts[d][this.core[Math.floor(at / amounts.length)]];
     });
     this.excess = Float64Array.from(
       resources,
-      (d) => scale[d] * chosen.reduce((load, j) => load + amounts[d][j], -effectiveCapacity(limits, list[d], 0)),
+      (d) => scale[d] * chosen.reduce((load, j) => load + amounts[d][j], -capacity[d]),
     );
-    this.lifted = new Float64Array(list.length);
+    this.lifted = new Float64Array(amounts.length);
   }
 
   takeEffort(): number {
