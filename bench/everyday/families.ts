@@ -1,0 +1,43 @@
+/**
+ * Small, natural instances, of the kind that a user would type. Tests and published figures depend on every draw, so the
+ * output must not change.
+ */
+import type { EverydayCase } from "./case.js";
+import { DEGREE_FAMILIES } from "./degrees.js";
+import { dice } from "./dice.js";
+import { DISTANCE_FAMILIES } from "./distances.js";
+import { MINIMUM_FAMILIES } from "./minimums.js";
+import { PACKING_FAMILIES } from "./packing.js";
+import { REACH_FAMILIES } from "./reach.js";
+
+const FAMILIES = {
+  ...MINIMUM_FAMILIES,
+  ...DEGREE_FAMILIES,
+  ...DISTANCE_FAMILIES,
+  ...PACKING_FAMILIES,
+  ...REACH_FAMILIES,
+};
+
+export const families = Object.keys(FAMILIES);
+
+/** `size` is the number of sets, or of kinds where items have counts. A few seeds of the tight families are infeasible. */
+export function everyday(family: string, size: number, seed: number): EverydayCase {
+  if (!families.includes(family)) throw new Error(`${family} is not one of ${families.join(", ")}`);
+  return FAMILIES[family](dice(seed), size);
+}
+
+const SIZES: Record<string, number> = {
+  manifest: 6,
+  "manifest-minimums": 6,
+  "diet-servings": 20,
+  shifts: 24,
+  assignment: 150,
+  "fair-cover": 150,
+  "fair-grants": 190,
+  "few-products": 100,
+};
+
+/** The size at which the benchmarks run a family. */
+export function usualSize(family: string): number {
+  return SIZES[family] ?? (/truck|regions|grants|backup|equal|correlated$|-minimums/.test(family) ? 24 : 64);
+}
