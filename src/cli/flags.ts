@@ -42,7 +42,7 @@ export const FLAGS = {
   threads: ["N|all", "how many threads to use; default 1"],
   seed: ["N", "the seed of the search; default 1"],
   start: ["FILE", "an earlier result to start from"],
-  alternatives: ["N", "also keep up to N next-best answers"],
+  alternatives: ["N", "also keep the N best other answers that the search finds; it may miss better ones"],
   log: ["", "write each new answer and bound, and a table of the methods, to standard error"],
   scales: ["LIST", "the factors for all capacities, as in 0.5,1,2"],
   "iteration-limit": ["N", "stop after this many pivots"],

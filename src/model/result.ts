@@ -154,7 +154,7 @@ export interface Result<Name = string> extends ResultBase<Name> {
   lpValue: number | null;
   /** The share of the optimum that theory promises for this run. */
   guarantee: number | null;
-  /** With the option `alternatives`: the next-best answers found, best first. */
+  /** With the option `alternatives`: the best other answers that the search found, best first. It may miss better ones. */
   alternatives?: Plan<Name>[];
   certificate: Certificate;
   trace?: Trace;
@@ -171,7 +171,7 @@ export interface CheapestResult<Name = string> extends ResultBase<Name> {
   lowerBound: number;
   /** (cost − lowerBound) / cost, and 0 when both are 0. It is 1 while the status is `unknown`. */
   gap: number;
-  /** With the option `alternatives`: the next-cheapest answers found, cheapest first. */
+  /** With the option `alternatives`: the cheapest other answers that the search found, cheapest first. It may miss cheaper ones. */
   alternatives?: (Plan<Name> & { cost: number })[];
   /** Its `bound` is on the cost. `targetPrice` is what a unit of profit is worth in cost. */
   certificate: Certificate & { targetPrice: number };
@@ -199,7 +199,7 @@ export interface NearestResult<Name = string> extends ResultBase<Name>, NearestP
   lowerBound: number;
   /** (distance − lowerBound) / distance, and 0 when both are 0. It is 1 while the status is `unknown`. */
   gap: number;
-  /** With the option `alternatives`: the next-best answers found, best first. */
+  /** With the option `alternatives`: the best other answers that the search found, best first. It may miss better ones. */
   alternatives?: NearestPlan<Name>[];
   /** Its `bound` is on the distance. An item's price is the most that it would pay to be served. */
   certificate: Certificate;

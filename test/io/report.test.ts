@@ -65,3 +65,11 @@ it("the map keeps neighbours across the date line together, with north up", () =
 it("a gap is never shown smaller than it is", () => {
   expect([0, 1e-20, 1.2e-6, 0.01, 0.012301].map(gapText)).toEqual(["0%", "0.0001%", "0.0002%", "1.00%", "1.24%"]);
 });
+
+it("the summary offers alternatives only as what the search found", () => {
+  const items = [5, 3].map((profit) => ({ id: `worth-${profit}`, cost: 1, profit }));
+  const instance = { items, knapsacks: [{ id: "van", capacity: 1 }] };
+  const result = solve(instance, { alternatives: 1 });
+  expect(writeSummary(instance, result)).toMatch(/\nBest others that the search found: 3\n$/);
+  expect(writeSummary(instance, { ...result, alternatives: [] })).toMatch(/the search found: none\n$/);
+});

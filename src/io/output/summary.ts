@@ -172,7 +172,7 @@ export function writeSummary(instance: NamedInstance, result: AnyResult): string
     "",
     ...leftOutLines(checked, result),
     ...degreeLines(instance, checked, result),
-    ...(alternatives ? [`Next best: ${abridge(alternatives) || "none found"}`] : []),
+    ...(alternatives ? [`Best others that the search found: ${abridge(alternatives) || "none"}`] : []),
   ];
   return `${lines.join("\n")}\n`;
 }
