@@ -109,10 +109,7 @@ export async function curve(_: null, report: (point: CurvePoint) => void): Promi
   report(pointOf(result, budget));
   const countsSets = Number.isInteger(budget) && budget <= FEW_SETS && result.contributions.length === budget;
   const counts = Array.from({ length: Math.max(FEW_SETS, 2 * budget * +countsSets) }, (_count, at) => at + 1);
-  // The slight excess makes up for the rounding of the quotient.
-  const scales = countsSets
-    ? counts.filter((count) => count !== budget).map((count) => (count / budget) * (1 + 1e-12))
-    : SCALES;
+  const scales = countsSets ? counts.filter((count) => count !== budget).map((count) => count / budget) : SCALES;
   for (const factor of "cost" in result ? TARGET_SHARES : scales) {
     await new Promise((resolve) => setTimeout(resolve));
     if (signal.aborted) break;

@@ -44,7 +44,7 @@ export const FLAGS = {
   start: ["FILE", "an earlier result to start from"],
   alternatives: ["N", "also keep the N best other answers that the search finds; it may miss better ones"],
   log: ["", "write each new answer and bound, and a table of the methods, to standard error"],
-  scales: ["LIST", "the factors for all capacities, as in 0.5,1,2"],
+  scales: ["LIST", "the factors for all capacities, as in 0.5,1,2 or 1/3,2/3"],
   "iteration-limit": ["N", "stop after this many pivots"],
   to: ["FORM", "json, csv (a folder of tables), lp, mps, or model (JSON for coverpack mip)"],
   explain: ["", "also say what each chosen set adds, which limits bind, and what is missed"],

@@ -1,13 +1,12 @@
 /** Value and bound as all capacities are scaled. */
 
-import { decimalProduct } from "../base/decimal.js";
 import { refuse, show } from "../base/errors.js";
 import { amountFault, isAmount, isRow } from "../base/values.js";
 import { check } from "../check/instance.js";
 import type { Checked } from "../model/checked.js";
 import type { Instance, TypedInstance } from "../model/instance.js";
-import { SETS } from "../model/limits.js";
 import type { Result, SweepPoint } from "../model/result.js";
+import { scaledLimits } from "../model/scaled-limits.js";
 import { checkOptions, type SolveOptions } from "./options.js";
 import { solveChecked, solveCheckedAsync } from "./solve.js";
 import type { Threads } from "./threads/messages.js";
@@ -57,13 +56,7 @@ export function checkScales(scales: unknown): number[] {
 }
 
 export function withScaledLimits<T extends Checked>(checked: T, scale: number): T {
-  const { limits } = checked;
-  const capacity = limits.capacity.map((limitCapacity, limit) =>
-    limitCapacity === Infinity || limits.resource[limit] === SETS
-      ? limitCapacity
-      : Math.min(Number.MAX_VALUE, decimalProduct(limitCapacity, scale)),
-  );
-  return { ...checked, limits: { ...limits, capacity } };
+  return { ...checked, limits: scaledLimits(checked.limits, scale) };
 }
 
 function stepOf(

@@ -1,4 +1,4 @@
-import { refuse } from "../../base/errors.js";
+import { refuse, show } from "../../base/errors.js";
 import { writeSweepTable } from "../../io/csv/write.js";
 import { writeSweepSummary } from "../../io/output/summary.js";
 import { hasAnswer } from "../../io/output/wording.js";
@@ -15,6 +15,14 @@ import { logMethods, progressLogger } from "../log.js";
 import { checkOutputs, deliver, writeWhole } from "../outputs.js";
 import { attended, print, progressLine, say, tellNotes, toJson } from "../terminal.js";
 
+/** Reads a number, or a fraction such as 1/3. */
+function parseScale(text: string): number {
+  const fraction = /^([^/]+)\/([^/]+)$/.exec(text);
+  if (!fraction) return parseNumber(text, "scales");
+  const scale = parseNumber(fraction[1], "scales") / parseNumber(fraction[2], "scales");
+  return Number.isFinite(scale) ? scale : refuse("--scales", `the fraction ${show(text)} has no finite value`);
+}
+
 export const sweep: Command = {
   name: "sweep",
   operands: ["INPUT"],
@@ -26,7 +34,7 @@ export const sweep: Command = {
   },
   async run(args: Arguments): Promise<number> {
     const list = args.text("scales") ?? refuse("sweep", "needs --scales, as in --scales 0.5,1,2");
-    const scales = list.split(",").map((text) => parseNumber(text, "scales"));
+    const scales = list.split(",").map(parseScale);
     const measure = readMeasure(args);
     const [out, report] = [args.text("out"), args.text("report")];
     const [options, threads] = [await readSolveOptions(args), threadsOf(readThreads(args))];
