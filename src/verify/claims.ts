@@ -24,6 +24,8 @@ export const LEAST_DISTANCE: Goal = { boundKey: "lowerBound", figure: "distance"
 export interface Evidence {
   /** The figure of the result's own plan, or `null` if the result says that it has no answer. */
   readonly answer: Decimal | null;
+  /** The figure of the result's own plan, even if that is no answer. */
+  readonly reached: Decimal;
   /** The figure of each alternative, or `null` for one that is not valid. */
   readonly alternatives: readonly (Decimal | null)[];
   readonly proved: ProvedBound | null;
@@ -47,6 +49,7 @@ export class ClaimCheck {
     const bound = this.#statedBound();
     const { answer, proved } = this.evidence;
     if (bound !== null && answer) this.#checkBoundAgainstAnswer(bound, nearestNumber(answer));
+    this.#checkGap(bound);
     this.#checkAlternatives(bound);
     if (!proved) return false;
     this.#checkCertificate(bound, nearestNumber(proved.bound));
@@ -71,16 +74,34 @@ export class ClaimCheck {
 
   #checkBoundAgainstAnswer(bound: number, answer: number): void {
     const { boundKey, figure } = this.goal;
-    const { status, gap } = this.result;
+    const { status } = this.result;
     const comparison = `${bound < answer ? "below" : "above"} the ${figure} ${answer}`;
     if (this.#isBetter(answer, bound)) this.fault(boundKey, `${bound} is ${comparison}`);
     if (status === "optimal" && this.#isBetter(bound, answer))
       this.fault("status", `is optimal, but the bound ${bound} is ${comparison}`);
+  }
+
+  /** The gap that the status and the stated bound imply, or `null` if they imply none. */
+  #impliedGap(bound: number | null): number | null {
+    const { status } = this.result;
+    if (status === "unknown" && this.goal.direction < 0) return 1;
+    if (status === "infeasible" && this.goal.direction < 0) return 0;
+    if (bound === null) return status === "optimal" ? 0 : null;
+    const reached = nearestNumber(this.evidence.reached);
+    return bound === reached ? 0 : Math.abs(bound - reached) / Math.max(bound, reached);
+  }
+
+  #checkGap(bound: number | null): void {
+    const { gap } = this.result;
     if (isAbsent(gap)) return;
-    const trueGap = bound === answer ? 0 : Math.abs(bound - answer) / Math.max(bound, answer);
+    const trueGap = this.#impliedGap(bound);
+    if (trueGap === null) {
+      if (!(isAmount(gap) && gap <= 1)) this.fault("gap", `expected a share from 0 to 1, found ${show(gap)}`);
+      return;
+    }
     const narrowest = trueGap - Math.min(Number.EPSILON, trueGap / 2);
     if (!(isAmount(gap) && gap >= narrowest && gap <= trueGap + GAP_TOLERANCE))
-      this.fault("gap", `is ${show(gap)}, but the answer and its bound give ${trueGap}`);
+      this.fault("gap", `is ${show(gap)}, but the answer, its bound and its status give ${trueGap}`);
   }
 
   #checkAlternatives(bound: number | null): void {

@@ -1,6 +1,6 @@
 /**
  * Checks a result against its instance, in exact decimal arithmetic. This folder shares only the input checks and the
- * definition of the degrees of coverage with the solver, so it can be audited alone.
+ * definitions of degrees of coverage, distances and scaled limits with the solver, so it can be audited alone.
  */
 
 import { nearestNumber } from "../base/decimal-sum.js";
@@ -11,12 +11,17 @@ import { type Checked, totalProfit } from "../model/checked.js";
 import type { Located } from "../model/distances.js";
 import type { AnyInstance } from "../model/instance.js";
 import type { Measure } from "../model/result.js";
+import { type Choice, checkRanking, selectionOf } from "./alternatives.js";
 import { ClaimCheck, HIGHEST_VALUE, LEAST_DISTANCE, LOWEST_COST } from "./claims.js";
+import { checkContributions } from "./contributions.js";
 import { type ProvedBound, provedLowerBound, provedUpperBound } from "./exact-bound.js";
 import type { Fault } from "./fault.js";
 import { provedDistance } from "./nearest-bound.js";
-import { PlanCheck, type PlanFigures } from "./plan.js";
+import { PlanCheck } from "./plan.js";
 import { readPrices } from "./prices.js";
+import { checkRunFigures } from "./run-figures.js";
+import { checkStrays } from "./strays.js";
+import { atScaleOf, checkCopiedFigures, isSweepPoint } from "./sweep-point.js";
 
 /** What `verify` found. */
 export interface Verification {
@@ -42,38 +47,59 @@ const STATUSES: readonly unknown[] = ["optimal", "feasible", "infeasible", "unkn
 /**
  * Recomputes a result's loads, value and certificate, and checks every capacity, rule and claim. Fields that the result
  * leaves out are not checked, so another solver's answer needs only `knapsacks`. Throws `InputError` if that is missing.
+ * A point of a sweep is checked against the instance at the point's scale.
  */
 export function verify(instance: AnyInstance, result: unknown): Verification {
-  const checked = checkFor(instance, result);
-  if (!isRow(result) || !Array.isArray(result.knapsacks))
-    refuse("result", 'expected an object with a list "knapsacks"');
-  if (!isAbsent(result.version) && result.version !== 1)
-    refuse("result.version", `this release reads version 1, found ${show(result.version)}`);
   const problems: string[] = [];
   const fault: Fault = (place, message) => {
     if (problems.length < MAX_FAULTS) problems.push(`${place}: ${message}`);
   };
+  const isPoint = isSweepPoint(result);
+  if (isPoint) checkCopiedFigures(result, fault);
+  const findings = isPoint
+    ? checkResult(atScaleOf(result, checkFor(instance, result.result)), result.result, within("result.", fault))
+    : checkResult(checkFor(instance, result), result, fault);
+  const ok = problems.length === 0;
+  return { ok, problems, ...findings, statusProved: ok && findings.statusProved };
+}
+
+function within(prefix: string, fault: Fault): Fault {
+  return (place, message) => fault(prefix + place, message);
+}
+
+function checkResult(checked: Checked, result: unknown, fault: Fault): Omit<Verification, "ok" | "problems"> {
+  if (!isRow(result) || !Array.isArray(result.knapsacks))
+    refuse("result", 'expected an object with a list "knapsacks"');
+  if (!isAbsent(result.version) && result.version !== 1)
+    refuse("result.version", `this release reads version 1, found ${show(result.version)}`);
   const { status } = result;
   if (!isAbsent(status) && !STATUSES.includes(status)) fault("status", `${show(status)} is not a status`);
   const hasAnswer = status !== "infeasible" && status !== "unknown";
   const target = result.goal === "cheapest" ? targetOf(result) : null;
   const goal = checked.distances ? LEAST_DISTANCE : target === null ? HIGHEST_VALUE : LOWEST_COST;
-  const plan = new PlanCheck(checked, fault, "").run(result, hasAnswer, target, measureOf(result));
+  const plan = checkPlan(checked, result, hasAnswer, target, measureOf(result), fault);
   if (!hasAnswer && plan.isAnswer) fault("status", `is ${status}, but its own knapsacks hold an answer`);
-  const alternatives = checkAlternatives(checked, result, target, fault).map((other) => other?.[goal.figure] ?? null);
+  const others = checkAlternatives(checked, result, target, fault);
+  const alternatives = others.map((other) => other?.[goal.figure] ?? null);
   const proved = provedBound(checked, result, target, fault);
   const answer = hasAnswer ? plan[goal.figure] : null;
-  const isStatusProved = new ClaimCheck(result, goal, { answer, alternatives, proved }, fault).run();
-  if (!isAbsent(result.total) && result.total !== totalProfit(checked))
-    fault("total", `is ${show(result.total)}, but all items are worth ${totalProfit(checked)}`);
+  const isStatusProved = new ClaimCheck(
+    result,
+    goal,
+    { answer, reached: plan[goal.figure], alternatives, proved },
+    fault,
+  ).run();
+  checkRanking(hasAnswer && plan.isAnswer ? plan : null, others, goal, fault);
+  const total = totalProfit(checked);
+  if (!isAbsent(result.total) && result.total !== total)
+    fault("total", `is ${show(result.total)}, but all items are worth ${total}`);
+  checkRunFigures(result, hasAnswer ? nearestNumber(plan.value) : 0, total, fault);
   return {
-    ok: problems.length === 0,
-    problems,
     value: nearestNumber(plan.value),
     ...(target !== null && { cost: nearestNumber(plan.cost) }),
     ...(checked.distances && { distance: nearestNumber(plan.distance) }),
     certifiedBound: proved && nearestNumber(proved.bound),
-    statusProved: isStatusProved && problems.length === 0,
+    statusProved: isStatusProved,
   };
 }
 
@@ -81,14 +107,29 @@ function targetOf({ target }: Row): number {
   return isAmount(target) ? target : refuse("result.target", `expected a number, 0 or more, found ${show(target)}`);
 }
 
+function checkPlan(
+  checked: Checked,
+  plan: Row,
+  claimsAnswer: boolean,
+  target: number | null,
+  measure: Measure,
+  fault: Fault,
+): Choice {
+  const check = new PlanCheck(checked, fault, "");
+  const figures = check.run(plan, claimsAnswer, target, measure);
+  checkStrays(checked, plan, fault);
+  checkContributions(checked, check.taken, plan.contributions, fault);
+  return { ...figures, selection: selectionOf(check.taken) };
+}
+
 /** Returns the figures of each alternative, or `null` for one that is no answer. */
-function checkAlternatives(checked: Checked, result: Row, target: number | null, fault: Fault): (PlanFigures | null)[] {
+function checkAlternatives(checked: Checked, result: Row, target: number | null, fault: Fault): (Choice | null)[] {
   return Array.from(Array.isArray(result.alternatives) ? result.alternatives : [], (plan, at) => {
     if (!isRow(plan) || !Array.isArray(plan.knapsacks)) {
       fault(`alternatives[${at}]`, 'expected an object with a list "knapsacks"');
       return null;
     }
-    const figures = new PlanCheck(checked, fault, `alternatives[${at}].`).run(plan, true, target, measureOf(result));
+    const figures = checkPlan(checked, plan, true, target, measureOf(result), within(`alternatives[${at}].`, fault));
     return figures.isAnswer ? figures : null;
   });
 }

@@ -1,0 +1,27 @@
+/** A point of a sweep: a scale, the result for the scaled instance, and copies of some of that result's figures. */
+
+import { refuse, show } from "../base/errors.js";
+import { amountFault, isAbsent, isAmount, isRow, type Row } from "../base/values.js";
+import type { Checked } from "../model/checked.js";
+import { scaledLimits } from "../model/scaled-limits.js";
+import type { Fault } from "./fault.js";
+
+type Point = Row & { readonly result: Row };
+
+const COPIED = ["status", "value", "upperBound", "gap", "distance", "lowerBound", "meanDistance", "worstDistance"];
+
+export function isSweepPoint(given: unknown): given is Point {
+  return isRow(given) && isAbsent(given.knapsacks) && !isAbsent(given.scale) && isRow(given.result);
+}
+
+/** The instance that the point's result answers. */
+export function atScaleOf({ scale }: Point, checked: Checked): Checked {
+  if (!isAmount(scale)) refuse("result.scale", amountFault(scale));
+  return { ...checked, limits: scaledLimits(checked.limits, scale) };
+}
+
+export function checkCopiedFigures(point: Point, fault: Fault): void {
+  for (const key of COPIED)
+    if (!isAbsent(point[key]) && point[key] !== point.result[key])
+      fault(key, `is ${show(point[key])}, but its result has ${show(point.result[key])}`);
+}
