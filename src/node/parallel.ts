@@ -2,6 +2,7 @@
 
 import { check } from "../check/instance.js";
 import { checkNearest } from "../check/nearest.js";
+import type { EitherForm, EitherName } from "../model/either-form.js";
 import type {
   AnyInstance,
   CheapestInstance,
@@ -31,6 +32,11 @@ export interface ThreadOptions {
 export function solveParallel(instance: Instance, options?: SolveOptions & ThreadOptions): Promise<Result>;
 /** The same, for an instance given as arrays. */
 export function solveParallel(instance: TypedInstance, options?: SolveOptions & ThreadOptions): Promise<Result<number>>;
+/** The same, for an instance of either form. */
+export function solveParallel(
+  instance: EitherForm<Instance, TypedInstance>,
+  options?: SolveOptions & ThreadOptions,
+): Promise<Result<EitherName>>;
 export async function solveParallel(
   instance: Instance | TypedInstance,
   options?: SolveOptions & ThreadOptions,
@@ -54,6 +60,11 @@ export function cheapestParallel(
   instance: TypedCheapestInstance,
   options?: CheapestOptions & ThreadOptions,
 ): Promise<CheapestResult<number>>;
+/** The same, for an instance of either form. */
+export function cheapestParallel(
+  instance: EitherForm<CheapestInstance, TypedCheapestInstance>,
+  options?: CheapestOptions & ThreadOptions,
+): Promise<CheapestResult<EitherName>>;
 export async function cheapestParallel(
   instance: AnyInstance,
   options?: CheapestOptions & ThreadOptions,
@@ -74,6 +85,11 @@ export function nearestParallel(
   instance: TypedInstance,
   options?: NearestOptions & ThreadOptions,
 ): Promise<NearestResult<number>>;
+/** The same, for an instance of either form. */
+export function nearestParallel(
+  instance: EitherForm<NearestInstance, TypedInstance>,
+  options?: NearestOptions & ThreadOptions,
+): Promise<NearestResult<EitherName>>;
 export async function nearestParallel(
   instance: NearestInstance | TypedInstance,
   options?: NearestOptions & ThreadOptions,

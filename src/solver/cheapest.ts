@@ -1,6 +1,7 @@
 /** The least cost that reaches a target. */
 
 import { checkOpen } from "../check/target.js";
+import type { EitherForm, EitherName } from "../model/either-form.js";
 import type { AnyInstance, CheapestInstance, TypedCheapestInstance } from "../model/instance.js";
 import type { CheapestResult } from "../model/result.js";
 import { drive, driveAsync } from "./drivers.js";
@@ -23,6 +24,11 @@ export function prepareCheapest(
 export function cheapest(instance: CheapestInstance, options?: CheapestOptions): CheapestResult;
 /** The same, for an instance given as arrays. The result names everything by index. */
 export function cheapest(instance: TypedCheapestInstance, options?: CheapestOptions): CheapestResult<number>;
+/** The same, for an instance of either form. */
+export function cheapest(
+  instance: EitherForm<CheapestInstance, TypedCheapestInstance>,
+  options?: CheapestOptions,
+): CheapestResult<EitherName>;
 export function cheapest(instance: AnyInstance, options?: CheapestOptions): CheapestResult<Name> {
   return drive(...prepareCheapest(instance, options)) as CheapestResult<Name>;
 }
@@ -34,6 +40,11 @@ export function cheapestAsync(
   instance: TypedCheapestInstance,
   options?: CheapestOptions,
 ): Promise<CheapestResult<number>>;
+/** The same, for an instance of either form. */
+export function cheapestAsync(
+  instance: EitherForm<CheapestInstance, TypedCheapestInstance>,
+  options?: CheapestOptions,
+): Promise<CheapestResult<EitherName>>;
 export async function cheapestAsync(instance: AnyInstance, options?: CheapestOptions): Promise<CheapestResult<Name>> {
   return (await driveAsync(...prepareCheapest(instance, options))) as CheapestResult<Name>;
 }

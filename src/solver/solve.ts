@@ -2,6 +2,7 @@
 
 import { check } from "../check/instance.js";
 import type { Checked } from "../model/checked.js";
+import type { EitherForm, EitherName } from "../model/either-form.js";
 import type { Instance, TypedInstance } from "../model/instance.js";
 import type { Result } from "../model/result.js";
 import { drive, driveAsync } from "./drivers.js";
@@ -16,6 +17,8 @@ import type { Threads } from "./threads/messages.js";
 export function solve(instance: Instance, options?: SolveOptions): Result;
 /** Solves an instance given as arrays. The result names everything by index. */
 export function solve(instance: TypedInstance, options?: SolveOptions): Result<number>;
+/** The same, for an instance of either form. */
+export function solve(instance: EitherForm<Instance, TypedInstance>, options?: SolveOptions): Result<EitherName>;
 export function solve(instance: Instance | TypedInstance, options?: SolveOptions): Result<string | number> {
   const started = performance.now();
   return solveChecked(check(instance), checkOptions(options), started);
@@ -38,6 +41,11 @@ export function solveChecked(checked: Checked, options: SolveOptions, started: n
 export function solveAsync(instance: Instance, options?: SolveOptions): Promise<Result>;
 /** Like `solve` on arrays, but in turns of a few milliseconds. */
 export function solveAsync(instance: TypedInstance, options?: SolveOptions): Promise<Result<number>>;
+/** The same, for an instance of either form. */
+export function solveAsync(
+  instance: EitherForm<Instance, TypedInstance>,
+  options?: SolveOptions,
+): Promise<Result<EitherName>>;
 export async function solveAsync(
   instance: Instance | TypedInstance,
   options?: SolveOptions,

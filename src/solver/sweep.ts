@@ -4,6 +4,7 @@ import { refuse, show } from "../base/errors.js";
 import { amountFault, isAmount, isRow } from "../base/values.js";
 import { check } from "../check/instance.js";
 import type { Checked } from "../model/checked.js";
+import type { EitherForm, EitherName } from "../model/either-form.js";
 import type { Instance, TypedInstance } from "../model/instance.js";
 import type { Result, SweepPoint } from "../model/result.js";
 import { scaledLimits } from "../model/scaled-limits.js";
@@ -22,6 +23,12 @@ export function sweep(instance: Instance, scales: readonly number[], options?: S
 export function sweep(instance: Instance, options: SolveOptions & { scales: readonly number[] }): SweepPoint[];
 /** The same, for an instance given as arrays. */
 export function sweep(instance: TypedInstance, scales: readonly number[], options?: SolveOptions): SweepPoint<number>[];
+/** The same, for an instance of either form. */
+export function sweep(
+  instance: EitherForm<Instance, TypedInstance>,
+  scales: readonly number[] | (SolveOptions & { scales: readonly number[] }),
+  options?: SolveOptions,
+): SweepPoint<EitherName>[];
 export function sweep(instance: Instance | TypedInstance, second: unknown, third?: SolveOptions): Point[] {
   const [checked, options] = [check(instance), checkOptions(isRow(second) ? second : third)];
   const points: Point[] = [];

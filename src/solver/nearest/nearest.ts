@@ -4,6 +4,7 @@ import { refuse, show } from "../../base/errors.js";
 import { nextTask, TURN_MS } from "../../base/event-loop.js";
 import { checkNearest } from "../../check/nearest.js";
 import type { Located } from "../../model/distances.js";
+import type { EitherForm, EitherName } from "../../model/either-form.js";
 import type { NearestInstance, TypedInstance } from "../../model/instance.js";
 import type { NearestResult, NearestSweepPoint } from "../../model/result.js";
 import { advanceAsync } from "../drivers.js";
@@ -66,6 +67,11 @@ export async function driveNearestAsync(
 export function nearest(instance: NearestInstance, options?: NearestOptions): NearestResult;
 /** The same, for an instance given as arrays. The result names everything by index. */
 export function nearest(instance: TypedInstance, options?: NearestOptions): NearestResult<number>;
+/** The same, for an instance of either form. */
+export function nearest(
+  instance: EitherForm<NearestInstance, TypedInstance>,
+  options?: NearestOptions,
+): NearestResult<EitherName>;
 export function nearest(instance: NearestInstance | TypedInstance, options?: NearestOptions): NearestResult<Name> {
   const started = performance.now();
   return driveNearest(checkNearest(instance), checkNearestOptions(options), started);
@@ -75,6 +81,11 @@ export function nearest(instance: NearestInstance | TypedInstance, options?: Nea
 export function nearestAsync(instance: NearestInstance, options?: NearestOptions): Promise<NearestResult>;
 /** Like `nearest` on arrays, but in short turns. */
 export function nearestAsync(instance: TypedInstance, options?: NearestOptions): Promise<NearestResult<number>>;
+/** The same, for an instance of either form. */
+export function nearestAsync(
+  instance: EitherForm<NearestInstance, TypedInstance>,
+  options?: NearestOptions,
+): Promise<NearestResult<EitherName>>;
 export async function nearestAsync(
   instance: NearestInstance | TypedInstance,
   options?: NearestOptions,
@@ -95,6 +106,12 @@ export function sweepNearest(
   scales: readonly number[],
   options?: NearestOptions,
 ): NearestSweepPoint<number>[];
+/** The same, for an instance of either form. */
+export function sweepNearest(
+  instance: EitherForm<NearestInstance, TypedInstance>,
+  scales: readonly number[],
+  options?: NearestOptions,
+): NearestSweepPoint<EitherName>[];
 export function sweepNearest(
   instance: NearestInstance | TypedInstance,
   scales: readonly number[],
