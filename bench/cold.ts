@@ -25,6 +25,15 @@ export const besideBench = (path: string): string => fileURLToPath(new URL(path,
 
 export const COMMAND = besideBench("../dist/cli/bin.js");
 
+/** The Node that runs the benchmark, and then the one that `CURRENT_NODE` names, if any. */
+export function nodes(): { path: string; version: string }[] {
+  return [process.execPath, ...(process.env.CURRENT_NODE ? [process.env.CURRENT_NODE] : [])].map((path) => {
+    const version = spawnSync(path, ["--version"], { encoding: "utf8" }).stdout?.trim() ?? "";
+    ensure(/^v\d+\./.test(version), `CURRENT_NODE: "${path}" is not the path of a node binary`);
+    return { path, version };
+  });
+}
+
 export interface Memory {
   /** The peak resident size of the process, Node included. */
   megabytes: number;
@@ -32,21 +41,43 @@ export interface Memory {
   addedMegabytes: number;
 }
 
-/** Throws unless `verify` accepts the result. `dist` is the folder of the build to run. */
+/** What other tasks see of an asynchronous call, in milliseconds. */
+export interface Delays {
+  /** Until the call returns its promise. */
+  call: number;
+  /** The longest that the event loop is held after that. */
+  held: number;
+  /** From the abort to the result, or 0 without an abort. */
+  returned: number;
+}
+
+export interface Launch {
+  /** The folder of the build to run. */
+  dist?: string;
+  /** The path of the Node to run it with. */
+  node?: string;
+  /** With this, the reply has `delays`, and the call is aborted after so many milliseconds. */
+  abortAfter?: number;
+}
+
+/** Throws unless `verify` accepts the result. */
 export function coldCall<R>(
   name: string,
   instance: CheapestInstance | NearestInstance | TypedInstance,
-  options: ThreadOptions & Pick<SolveOptions, "workLimit">,
-  dist = besideBench("../dist"),
-): R & Memory {
+  options: ThreadOptions & Pick<SolveOptions, "timeLimit" | "workLimit">,
+  { dist = besideBench("../dist"), node = process.execPath, abortAfter }: Launch = {},
+): R & Memory & { delays?: Delays } {
   const entry = join(dist, options.threads ? "node/index.js" : "index.js");
-  const input = serialize({ entry, name: options.threads ? `${name}Parallel` : name, instance, options });
-  const reply = execFileSync(process.execPath, [besideBench("cold-solve.mjs")], { input, maxBuffer: Infinity });
-  const { result, peakBytes, bytesBefore } = deserialize(reply);
-  const faults = [...verify(instance, result).problems, ...result.notes.filter((note) => note.startsWith("thread "))];
+  const input = serialize({ entry, name: options.threads ? `${name}Parallel` : name, instance, options, abortAfter });
+  const reply = execFileSync(node, [besideBench("cold-solve.mjs")], { input, maxBuffer: Infinity });
+  const { result, delays, peakBytes, bytesBefore } = deserialize(reply);
+  const faults = [
+    ...verify(instance, result).problems,
+    ...result.notes.filter((note: string) => note.startsWith("thread ")),
+  ];
   ensure(faults.length === 0, faults.join("\n"));
   const inMegabytes = (bytes: number): number => Math.round(bytes / 2 ** 20);
-  return { ...result, megabytes: inMegabytes(peakBytes), addedMegabytes: inMegabytes(peakBytes - bytesBefore) };
+  return { ...result, delays, megabytes: inMegabytes(peakBytes), addedMegabytes: inMegabytes(peakBytes - bytesBefore) };
 }
 
 /** Throws unless `verify` accepts the result and its bound is at least `known`, a value that is attained. */
@@ -54,8 +85,9 @@ export function checkedSolve(
   instance: Instance | TypedInstance,
   options: SolveOptions & ThreadOptions,
   known = 0,
+  launch: Launch = {},
 ): Result & Memory {
-  const result = coldCall<Result>("solve", instance, options);
+  const result = coldCall<Result>("solve", instance, options, launch);
   ensure(result.upperBound >= known * (1 - 1e-12), `the bound ${result.upperBound} is below the known value ${known}`);
   return result;
 }

@@ -1,35 +1,46 @@
 /**
- * npm run bench -- [--data FOLDER] [--write] [SUITE ...]
+ * npm run bench -- [--data FOLDER] [--write] [--seed N] [--seeds COUNT] [SUITE ...]
  * npm run bench -- [--data FOLDER] [--seed N] --against COMMIT
+ *
+ * `--without METHOD`, `--family NAME` and `--method METHOD` may each be repeated. docs/benchmarks.md explains them.
  */
 
-import { readFileSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
-import { parseArgs } from "node:util";
+import { join } from "node:path";
 import { solve } from "../src/index.js";
 import { solveLp } from "../src/lp/index.js";
 import { against } from "./against/against.js";
+import { readArguments } from "./arguments.js";
+import { withoutMethods } from "./builds.js";
+import { nodes } from "./cold.js";
 import { field } from "./field.js";
 import { FAMILIES, generate } from "./generate.js";
-import type { Suite, Table } from "./measure.js";
+import type { Suite } from "./measure.js";
 import { nativeVersions } from "./native.js";
 import { runHighs, runHighsMip } from "./peers.js";
 import { cheapestSuite } from "./suites/cheapest.js";
 import { COMMAND_SUITES } from "./suites/command.js";
 import { DEGREE_SUITES } from "./suites/degrees.js";
+import { earlyAnswersSuite } from "./suites/early-answers.js";
 import { EMBEDDING_SUITES } from "./suites/embedding.js";
+import { everydaySuite } from "./suites/everyday.js";
+import { fewSetsSuite } from "./suites/few-sets.js";
+import { idleRulesSuite } from "./suites/idle-rules.js";
 import { LIMIT_SUITES } from "./suites/limits.js";
 import { collapsed, LP_SUITES } from "./suites/lp.js";
 import { MEDIAN_SUITES } from "./suites/medians.js";
+import { methodsSuite } from "./suites/methods.js";
 import { MIP_SUITES } from "./suites/mip.js";
 import { NATIVE_SUITES } from "./suites/native.js";
 import { PAGE_SUITES } from "./suites/page.js";
+import { promptStopSuite } from "./suites/prompt-stop.js";
 import { QUALITY_SUITES } from "./suites/quality.js";
 import { reading } from "./suites/reading.js";
 import { SCALING_SUITES } from "./suites/scaling.js";
 import { THREAD_SUITES } from "./suites/threads.js";
-
-const PAGE = new URL("../docs/benchmarks.md", import.meta.url);
+import { aligned, markdown, publish } from "./tables.js";
 
 const machine: Suite = {
   name: "machine",
@@ -44,7 +55,9 @@ const machine: Suite = {
         [
           cpus()[0].model.trim(),
           cpus().length,
-          process.version,
+          nodes()
+            .map(({ version }) => version)
+            .join(" and "),
           [nativeVersions() ?? "no native solvers", ...peers].join(", "),
         ],
       ],
@@ -55,7 +68,11 @@ const machine: Suite = {
 const SUITES = [
   machine,
   ...NATIVE_SUITES,
+  everydaySuite,
+  fewSetsSuite,
+  idleRulesSuite,
   ...COMMAND_SUITES,
+  earlyAnswersSuite,
   ...QUALITY_SUITES,
   ...LIMIT_SUITES,
   cheapestSuite,
@@ -67,21 +84,10 @@ const SUITES = [
   reading,
   ...THREAD_SUITES,
   ...EMBEDDING_SUITES,
+  promptStopSuite,
   ...PAGE_SUITES,
+  methodsSuite,
 ];
-
-/** The same table with its columns lined up, for a terminal. */
-function aligned({ header, rows, summary }: Table): string {
-  const lines = [header, ...rows].map((cells) => cells.map(String));
-  const widths = header.map((_, column) => Math.max(...lines.map((cells) => cells[column].length)));
-  const padded = lines.map((cells) => cells.map((cell, column) => cell.padEnd(widths[column])).join("  "));
-  return [...padded.map((line) => line.trimEnd()), "", summary].join("\n");
-}
-
-function markdown({ header, rows, summary }: Table): string {
-  const lines = [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);
-  return [...lines, ...(summary ? ["", summary] : [])].join("\n");
-}
 
 /** Lets both sides' compilers see the hot code before anything is timed. */
 function warmUp(): void {
@@ -95,44 +101,57 @@ function warmUp(): void {
   }
 }
 
-const { values, positionals } = parseArgs({
-  options: {
-    data: { type: "string" },
-    write: { type: "boolean" },
-    against: { type: "string" },
-    seed: { type: "string" },
-  },
-  allowPositionals: true,
-});
-const unknown = positionals.find((name) => !SUITES.some((suite) => suite.name === name));
-if (unknown) throw new Error(`"${unknown}" is not a suite; choose from ${SUITES.map(({ name }) => name).join(", ")}`);
+const words = process.argv.slice(2);
+const {
+  suites,
+  selection,
+  data,
+  write,
+  against: baseline,
+  without,
+} = readArguments(
+  words,
+  SUITES.map(({ name }) => name),
+);
 
-const seed = Number(values.seed ?? 1);
-if (!Number.isInteger(seed)) throw new Error(`--seed: expected a whole number, found "${values.seed}"`);
-if (values.seed && !values.against) throw new Error("--seed applies only with --against");
-if (values.against) console.log(aligned(against(values.against, seed, values.data)));
+/** Why the suite cannot run, or `null` if it can. */
+function obstacleTo({ needsData, needsNative, comparesNodes }: Suite): string | null {
+  if (needsData && !data) return "it needs --data FOLDER.";
+  if (needsNative && !nativeVersions())
+    return "PEERS_PYTHON must name a Python with HiGHS, SCIP and CP-SAT. See docs/benchmarks.md.";
+  if (comparesNodes && write && nodes().length < 2)
+    return "it is published for two Nodes, so CURRENT_NODE must name a current one. See docs/benchmarks.md.";
+  return null;
+}
 
-const runsAll = positionals.length === 0 && !values.against;
-for (const { name, needsData, needsNative, isWarm, run } of SUITES.filter(
-  (suite) => runsAll || positionals.includes(suite.name),
-)) {
-  if (needsData && !values.data) {
-    console.log(`## ${name}\n\nSkipped: it needs --data FOLDER.\n`);
-    continue;
-  }
-  if (needsNative && !nativeVersions()) {
-    console.log(
-      `## ${name}\n\nSkipped: PEERS_PYTHON must name a Python with HiGHS, SCIP and CP-SAT. See docs/benchmarks.md.\n`,
-    );
-    continue;
-  }
-  if (isWarm) warmUp();
-  const table = markdown(await run(values.data ?? ""));
-  console.log(`## ${name}\n\n${table}\n`);
-  const section = new RegExp(`(<!-- ${name} -->\n).*?(<!-- end -->)`, "s");
-  if (values.write)
-    writeFileSync(
-      PAGE,
-      readFileSync(PAGE, "utf8").replace(section, (_, open, close) => `${open}${table}\n${close}`),
-    );
+async function runSuite(suite: Suite): Promise<void> {
+  const obstacle = obstacleTo(suite);
+  if (obstacle) return console.log(`## ${suite.name}\n\nSkipped: ${obstacle}\n`);
+  if (suite.isWarm) warmUp();
+  const table = await suite.run(data ?? "", selection);
+  const tables = Object.entries({
+    [suite.name]: table,
+    ...(table.details && { [`${suite.name}-details`]: table.details }),
+  });
+  for (const [name, own] of tables) console.log(`## ${name}\n\n${markdown(own)}\n`);
+  if (write) for (const [name, own] of tables) publish(name, own);
+}
+
+function compare(dist?: string): void {
+  if (baseline) console.log(aligned(against(baseline.commit, baseline.seed, data, dist)));
+}
+
+/** The copy's own benchmark runs the suites, so those that import the source lack the methods too. */
+function runSuitesIn(folder: string): void {
+  const others = words.filter((word, at) => !word.startsWith("--without") && words[at - 1] !== "--without");
+  const command = [...process.execArgv, join(folder, "bench/main.ts"), ...others];
+  process.exitCode = spawnSync(process.execPath, command, { stdio: "inherit" }).status ?? 1;
+}
+
+if (without.length > 0) {
+  console.log(`The working tree runs without: ${without.join(", ")}.\n`);
+  withoutMethods(without, baseline ? (folder) => compare(join(folder, "dist")) : runSuitesIn);
+} else {
+  compare();
+  for (const suite of SUITES) if (suites.includes(suite.name)) await runSuite(suite);
 }

@@ -8,6 +8,17 @@ export interface Table {
   rows: (string | number)[][];
   /** A sentence below the table. */
   summary?: string;
+  /** A second table that breaks this one down. Its marker is the suite's name with `-details` added. */
+  details?: Table;
+}
+
+/** Which generated cases to run. Without a key, a suite runs all that it publishes. */
+export interface Selection {
+  /** The first seed. */
+  readonly seed: number;
+  readonly seedCount?: number;
+  readonly families?: readonly string[];
+  readonly methods?: readonly string[];
 }
 
 export interface Suite {
@@ -15,10 +26,31 @@ export interface Suite {
   needsData?: boolean;
   /** It runs the native solvers. */
   needsNative?: boolean;
+  /** It is published for two Nodes, so `--write` needs `CURRENT_NODE`. */
+  comparesNodes?: boolean;
   /** It times calls in this process, after a warm-up. */
   isWarm?: boolean;
   /** `data` is the folder of public files, if one was given. */
-  run: (data: string) => Table | Promise<Table>;
+  run: (data: string, selection: Selection) => Table | Promise<Table>;
+}
+
+export const seedsOf = ({ seed, seedCount }: Selection, usualCount: number): number[] =>
+  Array.from({ length: seedCount ?? usualCount }, (_, at) => seed + at);
+
+export function seedWords(selection: Selection, usualCount: number): string {
+  const seeds = seedsOf(selection, usualCount);
+  return seeds.length === 1 ? `the seed ${seeds[0]}` : `the seeds ${seeds[0]} to ${seeds.at(-1)}`;
+}
+
+/** Maps the cases, and shows on a terminal which one is running. */
+export function tracked<C extends { name: string }, R>(cases: readonly C[], run: (own: C) => R, prefix = ""): R[] {
+  const show = (text: string): boolean => process.stderr.isTTY && process.stderr.write(`\r\u001b[K${text}`);
+  const results = cases.map((own, at) => {
+    show(`${prefix}${at + 1} of ${cases.length}: ${own.name}`);
+    return run(own);
+  });
+  show("");
+  return results;
 }
 
 export function timed<T>(action: () => T): [result: T, seconds: number] {
@@ -37,6 +69,11 @@ export function ensure(condition: boolean, fault: string): void {
   if (!condition) throw new Error(fault);
 }
 
+/** `kind` completes "… is not", as "a suite" does. */
+export function ensureAmong(names: readonly string[], known: readonly string[], kind: string): void {
+  for (const name of names) ensure(known.includes(name), `"${name}" is not ${kind}; choose from ${known.join(", ")}`);
+}
+
 export function ensureClose(value: number | null, expected: number, what: string): void {
   ensure(
     Math.abs(Number(value) - expected) <= 1e-6 * Math.max(1, Math.abs(expected)),
@@ -49,5 +86,6 @@ export const geometricMean = (values: number[]): number => Math.exp(mean(values.
 export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const percent = (share: number, places = 2): string => `${(100 * share).toFixed(places)}%`;
 export const seconds = (time: number): string => `${Number(time.toPrecision(time < 0.1 ? 2 : 3))} s`;
+export const milliseconds = (time: number): string => `${time.toFixed(time < 10 ? 2 : 0)} ms`;
 export const times = (ratio: number): string => `${ratio.toFixed(ratio < 10 ? 2 : 0)}×`;
 export const count = (number: number): string => number.toLocaleString("en-US");

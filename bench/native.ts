@@ -13,6 +13,8 @@ export type Peer = keyof typeof PEERS;
 
 export interface NativeOutcome {
   optimal: boolean;
+  /** It is proved that there is no answer. */
+  infeasible: boolean;
   value: number | null;
   bound: number | null;
   /** Without starting up and reading the model. */

@@ -2,17 +2,18 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Random } from "../../src/base/random.js";
-import type { CheapestInstance, Instance, NearestInstance } from "../../src/index.js";
+import type { CheapestInstance, Instance, Measure, NearestInstance } from "../../src/index.js";
 import { readInstance } from "../../src/io/index.js";
 import { fileCases } from "../data.js";
 import { field } from "../field.js";
 import { FAMILIES, generate } from "../generate.js";
+import type { Goal } from "../outcome.js";
 
 export interface Question {
   readonly name: string;
-  readonly call: "solve" | "cheapest" | "nearest";
+  readonly call: Goal;
   readonly load: () => CheapestInstance | NearestInstance;
-  readonly options?: { readonly target?: string; readonly measure?: "worst" };
+  readonly options?: { readonly target?: number | string; readonly measure?: Measure };
 }
 
 const listOf = <T>(length: number, make: (at: number) => T): T[] => Array.from({ length }, (_, at) => make(at));

@@ -1,9 +1,10 @@
 /** An everyday case: an instance, with the function to call on it. */
 import type { CheapestInstance, Instance, Measure, NearestInstance } from "../../src/index.js";
+import type { Goal } from "../outcome.js";
 import type { Dice } from "./dice.js";
 
 export interface EverydayCase {
-  readonly goal: "solve" | "cheapest" | "nearest";
+  readonly goal: Goal;
   readonly instance: CheapestInstance | NearestInstance;
   readonly options: { readonly target?: number | string; readonly measure?: Measure };
 }

@@ -27,10 +27,10 @@ const start: Suite = {
   },
 };
 
-export function withCountry<T>(size: number, action: (file: string) => T): T {
+export function withCountry<T>(size: number, action: (file: string) => T, seed = REPORTING_SEED): T {
   return inScratchFolder((folder) => {
     const file = join(folder, "points.csv");
-    writeFileSync(file, country(size, REPORTING_SEED));
+    writeFileSync(file, country(size, seed));
     return action(file);
   });
 }

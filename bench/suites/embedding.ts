@@ -3,11 +3,11 @@
 import { statSync } from "node:fs";
 import { type Instance, solve, solveAsync, verify } from "../../src/index.js";
 import { bundleSize } from "../bundle.js";
-import { checkedSolve } from "../cold.js";
+import { checkedSolve, type Delays } from "../cold.js";
 import { FAMILIES, generate } from "../generate.js";
-import { ensure, percent, type Suite, seconds, times, typicalTime } from "../measure.js";
+import { ensure, milliseconds, percent, type Suite, seconds, times, typicalTime } from "../measure.js";
+import { watchLoop } from "../watch-loop.mjs";
 
-const milliseconds = (time: number): string => `${time.toFixed(time < 10 ? 2 : 0)} ms`;
 const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} kB`;
 
 const rules: Suite = {
@@ -43,26 +43,11 @@ const rules: Suite = {
 };
 
 /** The longest wait of another task during a solve, and the time from an abort to the result. */
-async function respond(instance: Instance, abortAfter: number): Promise<{ held: number; returned: number }> {
-  const controller = new AbortController();
-  const solving = solveAsync(instance, { timeLimit: Infinity, signal: controller.signal });
-  const started = performance.now();
-  let [last, held, abortedAt, isDone] = [started, 0, Number.NaN, false];
-  const tick = (): void => {
-    const now = performance.now();
-    [last, held] = [now, Math.max(held, now - last)];
-    if (now - started > abortAfter && !controller.signal.aborted) {
-      abortedAt = now;
-      controller.abort();
-    }
-    if (!isDone) setImmediate(tick);
-  };
-  tick();
-  const { stoppedBy } = await solving;
-  isDone = true;
-  tick();
-  ensure(stoppedBy === "abort" || stoppedBy === "proof", `stopped by ${stoppedBy}`);
-  return { held, returned: performance.now() - abortedAt || 0 };
+async function respond(instance: Instance, abortAfter: number): Promise<Delays> {
+  const call = (signal: AbortSignal) => solveAsync(instance, { timeLimit: Infinity, signal });
+  const { result, delays } = await watchLoop(call, abortAfter);
+  ensure(result.stoppedBy === "abort" || result.stoppedBy === "proof", `stopped by ${result.stoppedBy}`);
+  return delays;
 }
 
 function sparseInstance(): Instance {
@@ -81,7 +66,7 @@ const responsiveness: Suite = {
     ];
     for (const { label, make } of kinds) {
       const instance = make();
-      const runs: { held: number; returned: number }[] = [];
+      const runs: Delays[] = [];
       for (const abortAfter of [30, 300, 6000]) {
         globalThis.gc?.();
         runs.push(await respond(instance, abortAfter));

@@ -1,6 +1,6 @@
 /** Proofs and bounds beside native HiGHS, SCIP and CP-SAT. */
 import type { Instance } from "../../src/index.js";
-import { checkedCheapest, checkedSolve } from "../cold.js";
+import { checkedCheapest, checkedSolve, nodes } from "../cold.js";
 import { type Case, fieldCases, fileCases } from "../data.js";
 import { field } from "../field.js";
 import { FAMILIES, generate } from "../generate.js";
@@ -41,28 +41,39 @@ function freshCases(sizes: Record<string, number[]>): Named[] {
   );
 }
 
-/** The seconds to a proof: ours first, and then each peer's. */
-function proofTimes(instance: Instance): number[] {
+/** The seconds to a proof: ours on each of the Nodes at `paths`, and each peer's. */
+function proofTimes(instance: Instance, paths: string[]): { ours: number[]; peers: number[] } {
   const peers = PEER_KEYS.map((peer) => runNative(peer, instance, PROOF_LIMIT));
   const known = Math.max(...peers.map(({ value }) => Math.round(value ?? 0)));
-  const { status, value, stats } = checkedSolve(instance, { timeLimit: PROOF_LIMIT }, known);
-  const runs = [{ optimal: status === "optimal", value, seconds: stats.seconds }, ...peers];
-  for (const run of runs) if (run.optimal && status === "optimal") ensureClose(run.value, value, "a peer's optimum");
-  return runs.map((run) => (run.optimal ? Math.min(run.seconds, PROOF_LIMIT) : PROOF_LIMIT));
+  const ours = paths.map((node) => {
+    const { status, value, stats } = checkedSolve(instance, { timeLimit: PROOF_LIMIT }, known, { node });
+    const optimal = status === "optimal";
+    for (const peer of peers) if (optimal && peer.optimal) ensureClose(peer.value, value, "a peer's optimum");
+    return { optimal, seconds: stats.seconds };
+  });
+  const timeOf = (run: (typeof ours)[number]): number =>
+    run.optimal ? Math.min(run.seconds, PROOF_LIMIT) : PROOF_LIMIT;
+  return { ours: ours.map(timeOf), peers: peers.map(timeOf) };
 }
 
-function proofTable(cases: Named[]): Table {
-  const runs = cases.map(({ load }) => proofTimes(load()));
-  const ratio = (peerTime: (peers: number[]) => number): string =>
-    times(geometricMean(runs.map(([ours, ...peers]) => ours / peerTime(peers))));
-  const ratios = PEER_KEYS.map((peer, at) => `${ratio((peers) => peers[at])} that of ${PEERS[peer]}`);
+/** coverpack gets a column and a sentence for each of `ourNodes`. */
+function proofTable(cases: Named[], ourNodes = nodes().slice(0, 1)): Table {
+  const paths = ourNodes.map(({ path }) => path);
+  const labels = ourNodes.map(({ version }) => `Node ${Number.parseInt(version.slice(1), 10)}`);
+  const runs = cases.map(({ load }) => proofTimes(load(), paths));
+  const sentences = labels.map((label, node) => {
+    const ratio = (peerTime: (peers: number[]) => number): string =>
+      times(geometricMean(runs.map(({ ours, peers }) => ours[node] / peerTime(peers))));
+    const ratios = PEER_KEYS.map((peer, at) => `${ratio((peers) => peers[at])} that of ${PEERS[peer]}`);
+    return `As a geometric mean, our time on ${label} is ${ratios.join(", ")}, and ${ratio((peers) => Math.min(...peers))} that of the quickest on each instance.`;
+  });
   return {
-    header: ["Instance", "coverpack", ...Object.values(PEERS)],
-    rows: runs.map((run, at) => [
+    header: ["Instance", ...labels.map((label) => `coverpack, ${label}`), ...Object.values(PEERS)],
+    rows: runs.map(({ ours, peers }, at) => [
       cases[at].name,
-      ...run.map((time) => (time < PROOF_LIMIT ? seconds(time) : "no proof")),
+      ...[...ours, ...peers].map((time) => (time < PROOF_LIMIT ? seconds(time) : "no proof")),
     ]),
-    summary: `As a geometric mean, our time is ${ratios.join(", ")}, and ${ratio((peers) => Math.min(...peers))} that of the quickest on each instance.`,
+    summary: sentences.join("\n"),
   };
 }
 
@@ -70,17 +81,21 @@ const sitingProofs: Suite = {
   name: "siting-proofs",
   needsData: true,
   needsNative: true,
+  comparesNodes: true,
   run: (data) =>
-    proofTable([
-      ...sitingFiles(data, "yes"),
-      ...freshCases({
-        stores: [10_000, 100_000],
-        clinics: [500, 1000, 2000],
-        districts: [120, 200, 400],
-        network: [200, 500],
-        towers: [150, 600],
-      }),
-    ]),
+    proofTable(
+      [
+        ...sitingFiles(data, "yes"),
+        ...freshCases({
+          stores: [10_000, 100_000],
+          clinics: [500, 1000, 2000],
+          districts: [120, 200, 400],
+          network: [200, 500],
+          towers: [150, 600],
+        }),
+      ],
+      nodes(),
+    ),
 };
 
 const packingProofs: Suite = {
