@@ -8,7 +8,8 @@ export default defineConfig({
     maxWorkers: 2,
     projects: [
       { test: { ...shared, name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/browser", "test/package"] } },
-      { test: { ...shared, name: "package", include: ["test/package/*.test.ts"] } },
+      // Several of these files rebuild dist, so they take turns.
+      { test: { ...shared, name: "package", include: ["test/package/*.test.ts"], fileParallelism: false } },
       {
         test: { ...shared, name: "browser", globalSetup: "test/browser/build.ts", include: ["test/browser/*.test.ts"] },
       },
