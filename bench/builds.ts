@@ -51,7 +51,7 @@ export function withoutMethods<T>(names: readonly string[], action: (folder: str
     const text = readFileSync(path, "utf8");
     ensure(PORTFOLIO_DECLARATION.test(text), "src/algorithms/portfolio.ts does not declare PORTFOLIO");
     const filtered = (_: string, head: string, list: string): string =>
-      `${head} (${list}).filter((method) => !${JSON.stringify(names)}.includes(method.name));`;
+      `${head} (${list} as ScheduledMethod[]).filter((method) => !${JSON.stringify(names)}.includes(method.name));`;
     writeFileSync(path, text.replace(PORTFOLIO_DECLARATION, filtered));
     share("bench/node_modules", folder);
     build(folder);

@@ -38,8 +38,8 @@ export type {
   Trace,
 } from "./model/result.js";
 export { cheapest, cheapestAsync } from "./solver/cheapest.js";
+export type { NearestOptions } from "./solver/nearest/goal.js";
 export { nearest, nearestAsync, sweepNearest } from "./solver/nearest/nearest.js";
-export type { NearestOptions } from "./solver/nearest/nearest-run.js";
 export type { CheapestOptions, SolveOptions, Start } from "./solver/options.js";
 export { solve, solveAsync } from "./solver/solve.js";
 export { sweep } from "./solver/sweep.js";

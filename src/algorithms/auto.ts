@@ -34,7 +34,8 @@ const MAX_ITERATIVE_WORK = 2e6;
 /** In the Lagrangian greedy, this fraction of a set's cost still counts. It breaks the ties among sets of reduced cost 0. */
 const RESIDUAL_COST_FRACTION = 0.05;
 
-export function* auto(run: Run): Task {
+/** With `trustsStart`, the run's start is a good answer, and greedy builds no other. */
+export function* auto(run: Run, trustsStart = false): Task {
   const { incumbent, team } = run;
   const base = yield* placeRequired(run);
   if (!base) return;
@@ -42,7 +43,7 @@ export function* auto(run: Run): Task {
     const round = { ...run, problem: withSideRows(run.problem, incumbent.lazyRows.beginRound()) };
     team?.follow(round);
     try {
-      yield* within(solveRound(round, base), run.work, Infinity, () => incumbent.lazyRows.isOutdated);
+      yield* within(solveRound(round, base, trustsStart), run.work, Infinity, () => incumbent.lazyRows.isOutdated);
     } finally {
       team?.follow(null);
     }
@@ -50,14 +51,16 @@ export function* auto(run: Run): Task {
 }
 
 /** The whole strategy, on the side rows that are enforced so far. `base` places the required sets. */
-function* solveRound(run: Run, base: Assignment): Task {
+function* solveRound(run: Run, base: Assignment, trustsStart: boolean): Task {
   const { problem, incumbent, work, pacing, monitor } = run;
   if (run.start) {
     monitor.begin("greedy", "warm start");
     yield* complete(run, base, run.start);
   }
-  monitor.begin("greedy", "greedy");
-  yield* greedy(problem, base, incumbent, work);
+  if (!trustsStart) {
+    monitor.begin("greedy", "greedy");
+    yield* greedy(problem, base, incumbent, work);
+  }
   if (incumbent.lazyRows.isOutdated) return;
   // In the paper's model without overlap, one more sort gives the LP's optimum, so the first answer comes with it.
   pacing.ignoresLimits &&= meetsNeeds(problem, { needs: ["disjoint", "most value"] }) && isPaperModel(problem);

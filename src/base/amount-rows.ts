@@ -1,6 +1,8 @@
 /** Helpers over rows in which each entry has an amount. */
 
 import { type AmountRows, transpose } from "./arrays.js";
+import type { Task, Work } from "./work.js";
+import { WORK } from "./work.js";
 
 /** For each column, the rows that hold it, ascending, with their amounts. */
 export function transposeAmounts(rows: AmountRows, columnCount: number): AmountRows {
@@ -8,6 +10,27 @@ export function transposeAmounts(rows: AmountRows, columnCount: number): AmountR
   const next = start.slice();
   const amount = new Float64Array(index.length);
   for (let e = 0; e < index.length; e++) amount[next[rows.index[e]]++] = rows.amount[e];
+  return { start, index, amount };
+}
+
+/** The same in slices, for rows that are too long to hold up a run for. */
+export function* transposeInSlices(rows: AmountRows, columnCount: number, work: Work): Task<AmountRows> {
+  const start = new Int32Array(columnCount + 1);
+  const [index, amount] = [new Int32Array(rows.index.length), new Float64Array(rows.index.length)];
+  for (let e = 0; e < index.length; e++) start[rows.index[e] + 1]++;
+  for (let column = 0; column < columnCount; column++) start[column + 1] += start[column];
+  const next = start.slice();
+  const scatter = (row: number): void => {
+    for (let e = rows.start[row], end = rows.start[row + 1]; e < end; e++) {
+      const at = next[rows.index[e]]++;
+      index[at] = row;
+      amount[at] = rows.amount[e];
+    }
+  };
+  for (let row = 0; row + 1 < rows.start.length; row++) {
+    scatter(row);
+    if (work.due(WORK.pass * (rows.start[row + 1] - rows.start[row]))) yield;
+  }
   return { start, index, amount };
 }
 

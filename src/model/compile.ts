@@ -1,11 +1,13 @@
 /** From the caller's numbers to the integers of a `Problem`. */
 
+import { filterEntries } from "../base/amount-rows.js";
 import { type AmountRows, largest, positionsBy, type Rows, rowOf, sequence, sum, tabulate } from "../base/arrays.js";
 import { ZERO_DECIMAL } from "../base/decimal-sum.js";
 import type { Checked } from "./checked.js";
 import { coverCounts } from "./earning/binary.js";
 import { scaleDegrees } from "./earning/scale-degrees.js";
 import { ExactSums } from "./exact.js";
+import { bindingCapacities, withoutIdleLists } from "./idle-rules.js";
 import { COST, effectiveCapacity, FIRST_NAMED, type Limits, linkLimits, SETS } from "./limits.js";
 import { assemble, type Problem, usableSets } from "./problem.js";
 import { type Scale, scaleProfits, scaleResource } from "./scale.js";
@@ -59,14 +61,24 @@ function scaleLimits(checked: Checked): { cost: Float64Array; uses: AmountRows; 
     for (const [at, limit] of resourceLimits.entries()) capacity[limit] = scaled.capacities[at];
     return scaled.scale;
   });
-  return { cost, uses, limits: { ...stated, capacity }, scales };
+  const scaled = { cost, uses, limits: { ...stated, capacity }, scales };
+  if (capacity.length === tree.root + 1) return scaled;
+  const binding = bindingCapacities(scaled, owner, tree.knapsackCount, copies ? sum(copies) : cost.length);
+  const isLimited = new Uint8Array(resources.length);
+  for (const [limit, resource] of stated.resource.entries()) isLimited[resource] |= +(binding[limit] < Infinity);
+  return {
+    cost,
+    uses: filterEntries(uses, (_, e) => isLimited[uses.index[e]] === 1),
+    limits: linkLimits({ ...stated, capacity: binding }, resources.length, tree),
+    scales: scales.map((scale, r) => (r === COST || isLimited[r] ? scale : { ...scale, isRounded: false })),
+  };
 }
 
 export function compile(checked: Checked, coveredBy?: Rows): Problem {
   const { rules, existing, covers, tree } = checked;
   const scaled = scaleLimits(checked);
   const parts = {
-    ...rules,
+    ...withoutIdleLists(rules, tree),
     ...scaled,
     tree,
     covers,

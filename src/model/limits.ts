@@ -43,7 +43,8 @@ export function linkLimits(list: LimitList, resourceCount: number, tree: Tree): 
   const { node, resource, capacity } = list;
   const { parent, root, knapsackCount } = tree;
   const stride = new Uint8Array(resourceCount).fill(1, COST, COST + 1);
-  for (let limit = 0; limit < node.length; limit++) if (node[limit] !== root) stride[resource[limit]] = 1;
+  for (let limit = 0; limit < node.length; limit++)
+    if (node[limit] !== root && capacity[limit] < Infinity) stride[resource[limit]] = 1;
   const firstAccount = new Int32Array(resourceCount + 1);
   for (let r = 0; r < resourceCount; r++) firstAccount[r + 1] = firstAccount[r] + (stride[r] ? knapsackCount : 1);
 

@@ -14,8 +14,8 @@ import type {
 import type { CheapestResult, NearestResult, Result } from "../model/result.js";
 import { prepareCheapest } from "../solver/cheapest.js";
 import { driveAsync } from "../solver/drivers.js";
+import type { NearestOptions } from "../solver/nearest/goal.js";
 import { checkNearestOptions, driveNearestAsync } from "../solver/nearest/nearest.js";
-import type { NearestOptions } from "../solver/nearest/nearest-run.js";
 import type { CheapestOptions, SolveOptions } from "../solver/options.js";
 import { checkOptions } from "../solver/options.js";
 import type { Name } from "../solver/plan.js";
@@ -69,10 +69,7 @@ export async function cheapestParallel(
   instance: AnyInstance,
   options?: CheapestOptions & ThreadOptions,
 ): Promise<CheapestResult<Name>> {
-  return (await driveAsync(
-    ...prepareCheapest(instance, options, ["threads"]),
-    threadsOf(options?.threads),
-  )) as CheapestResult<Name>;
+  return await driveAsync(...prepareCheapest(instance, options, ["threads"]), threadsOf(options?.threads));
 }
 
 /** Like `nearestAsync`, on several threads. */

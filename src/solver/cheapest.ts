@@ -4,8 +4,10 @@ import { checkOpen } from "../check/target.js";
 import type { EitherForm, EitherName } from "../model/either-form.js";
 import type { AnyInstance, CheapestInstance, TypedCheapestInstance } from "../model/instance.js";
 import type { CheapestResult } from "../model/result.js";
+import { leastCostGoal } from "./coverage-goals.js";
 import { drive, driveAsync } from "./drivers.js";
-import type { CheapestOptions } from "./options.js";
+import type { Goal } from "./goal.js";
+import type { CheapestOptions, SolveOptions } from "./options.js";
 import { checkOptions } from "./options.js";
 import type { Name } from "./plan.js";
 import { prepareWithTarget } from "./prepare.js";
@@ -14,10 +16,10 @@ export function prepareCheapest(
   instance: AnyInstance,
   given: unknown,
   extraOptions: readonly string[] = [],
-): Parameters<typeof drive> {
+): [Goal<CheapestResult<Name>>, SolveOptions, number] {
   const started = performance.now();
   const [checked, options] = [checkOpen(instance), checkOptions(given, ["target", ...extraOptions])];
-  return [prepareWithTarget(checked, options.algorithm, options.target), options, started];
+  return [leastCostGoal(prepareWithTarget(checked, options.algorithm, options.target), options), options, started];
 }
 
 /** Finds the cheapest choice of sets that reaches a target, with a proved lower bound. Throws `InputError` for bad input. */
@@ -30,7 +32,7 @@ export function cheapest(
   options?: CheapestOptions,
 ): CheapestResult<EitherName>;
 export function cheapest(instance: AnyInstance, options?: CheapestOptions): CheapestResult<Name> {
-  return drive(...prepareCheapest(instance, options)) as CheapestResult<Name>;
+  return drive(...prepareCheapest(instance, options));
 }
 
 /** Like `cheapest`, but in turns of a few milliseconds. On `options.signal` it resolves with the best answer so far. */
@@ -46,5 +48,5 @@ export function cheapestAsync(
   options?: CheapestOptions,
 ): Promise<CheapestResult<EitherName>>;
 export async function cheapestAsync(instance: AnyInstance, options?: CheapestOptions): Promise<CheapestResult<Name>> {
-  return (await driveAsync(...prepareCheapest(instance, options))) as CheapestResult<Name>;
+  return await driveAsync(...prepareCheapest(instance, options));
 }

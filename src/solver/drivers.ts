@@ -2,11 +2,10 @@
 
 import { nextTask, TURN_MS } from "../base/event-loop.js";
 import { finish } from "../base/work.js";
-import type { CoverageResult } from "../model/result.js";
+import type { ResultBase } from "../model/result.js";
+import type { Goal } from "./goal.js";
 import type { SolveOptions } from "./options.js";
 import type { Name } from "./plan.js";
-import type { Prepared } from "./prepare.js";
-import type { Stage } from "./session.js";
 import { Session } from "./session.js";
 import { Leader } from "./threads/leader.js";
 import type { Threads } from "./threads/messages.js";
@@ -15,42 +14,31 @@ import type { Threads } from "./threads/messages.js";
 const WAIT_MS = 10;
 
 /** `started` is the clock at the call. */
-export function drive(prepared: Prepared, options: SolveOptions, started: number): CoverageResult<Name> {
-  const session = new Session(prepared, options, started);
+export function drive<R extends ResultBase<Name>>(goal: Goal<R>, options: SolveOptions, started: number): R {
+  const session = new Session(goal, options, started);
   session.advance(Infinity);
   return finish(session.conclude());
 }
 
-export async function driveAsync(
-  prepared: Prepared,
+export async function driveAsync<R extends ResultBase<Name>>(
+  goal: Goal<R>,
   options: SolveOptions,
   started: number,
   threads?: Threads,
-): Promise<CoverageResult<Name>> {
-  const { session, notes } = await advanceAsync(prepared, options, started, threads);
-  for (const ending = session.conclude(); ; await nextTask()) {
-    const step = ending.next();
-    if (step.done) return { ...step.value, notes: [...step.value.notes, ...notes] };
-  }
-}
-
-/** Runs a session until it has ended. `notes` are about helpers that were lost. */
-export async function advanceAsync(
-  prepared: Prepared,
-  options: SolveOptions,
-  started: number,
-  threads?: Threads,
-  stage?: Stage,
-): Promise<{ session: Session; notes: readonly string[] }> {
+): Promise<R> {
   const isShared = threads !== undefined && threads.count > 1 && (options.algorithm ?? "auto") === "auto";
   const leader = isShared ? new Leader(threads, options.seed ?? 1) : null;
   await nextTask();
-  const session = new Session(prepared, options, started, leader, stage);
+  const session = new Session(goal, options, started, leader);
   try {
     for (let state = "paused"; state !== "ended"; state = session.advance(TURN_MS))
       await (state === "waiting" ? leader?.news(WAIT_MS) : nextTask());
   } finally {
     await leader?.dismiss();
   }
-  return { session, notes: leader?.notes ?? [] };
+  for (const ending = session.conclude(); ; ) {
+    await nextTask();
+    const step = ending.next();
+    if (step.done) return { ...step.value, notes: [...step.value.notes, ...(leader?.notes ?? [])] };
+  }
 }

@@ -9,16 +9,24 @@ import { objectiveOf } from "../model/objective.js";
 import type { Assignment } from "../model/problem.js";
 import { emptyAssignment } from "../model/problem.js";
 import { inCallersOrder } from "../model/renumber.js";
-import type { CheapestResult, CoverageResult, Plan, Result, ResultBase } from "../model/result.js";
+import type { CheapestResult, Plan, Result, ResultBase } from "../model/result.js";
 import { unscale } from "../model/scale.js";
 import { certificateOf, costCertificateOf } from "./certificate/write.js";
+import type { Ending } from "./goal.js";
 import type { Name } from "./plan.js";
 import { contributionsOf, exactCost, planOf, presentCounts } from "./plan.js";
 import type { Prepared } from "./prepare.js";
 
-type Ending = Pick<ResultBase<Name>, "algorithm" | "stoppedBy" | "stats">;
+type Answer = Plan<Name> & Pick<ResultBase<Name>, "contributions">;
+/** Writes the fields that belong to one goal around the answer. */
+type GoalFields<Fields> = (prepared: Prepared, run: Run, answer: Answer, alternatives: Plan<Name>[]) => Answer & Fields;
 
-export function* resultOf(prepared: Prepared, run: Run, ending: Ending): Task<CoverageResult<Name>> {
+export function* resultOf<Fields>(
+  prepared: Prepared,
+  run: Run,
+  ending: Ending,
+  fieldsOf: GoalFields<Fields>,
+): Task<ResultBase<Name> & Fields> {
   const { checked, ordered, numbering } = prepared;
   const { problem, incumbent } = run;
   const exact = numbering ? new ExactSums(checked) : problem.exact;
@@ -47,17 +55,14 @@ export function* resultOf(prepared: Prepared, run: Run, ending: Ending): Task<Co
   } as const;
   const closing = { notes: [...checked.notes], stats: ending.stats };
   const answer = { ...plan, contributions };
-  if (prepared.target !== null)
-    return { ...opening, ...minCost(prepared, run, assignment, answer, alternatives), ...closing };
-  return { ...opening, ...mostValue(prepared, run, answer, alternatives), ...closing };
+
+  return { ...opening, ...fieldsOf(prepared, run, answer, alternatives), ...closing };
 }
 
 /** Two computations of one bound differ by less than this fraction. */
 const ROUNDING = 1e-9;
 
-type Answer = Plan<Name> & Pick<ResultBase<Name>, "contributions">;
-
-function mostValue(
+export function mostValue(
   prepared: Prepared,
   run: Run,
   answer: Answer,
@@ -95,14 +100,13 @@ function mostValue(
   };
 }
 
-function minCost(
+export function leastCost(
   prepared: Prepared,
   { problem, incumbent }: Run,
-  assignment: Assignment,
   answer: Answer,
   alternatives: Plan<Name>[],
 ): Answer & Omit<CheapestResult<Name>, keyof ResultBase<Name>> {
-  const cost = exactCost(problem, assignment);
+  const cost = exactCost(problem, incumbent.entries[0]?.assignment ?? emptyAssignment(problem));
   const proved = objectiveOf(problem).unscaled(problem, incumbent.bound);
   const lowerBound = incumbent.isSettled ? cost : incumbent.hasAnswer ? Math.min(cost, proved) : proved;
   const openGap = incumbent.hasAnswer || incumbent.isSettled ? 0 : 1;

@@ -5,11 +5,12 @@ import type { Checked } from "../model/checked.js";
 import type { EitherForm, EitherName } from "../model/either-form.js";
 import type { Instance, TypedInstance } from "../model/instance.js";
 import type { Result } from "../model/result.js";
+import { mostValueGoal } from "./coverage-goals.js";
 import { drive, driveAsync } from "./drivers.js";
+import type { Goal } from "./goal.js";
 import type { CheapestOptions } from "./options.js";
 import { checkOptions, type SolveOptions } from "./options.js";
 import type { Name } from "./plan.js";
-import type { Prepared } from "./prepare.js";
 import { prepare } from "./prepare.js";
 import type { Threads } from "./threads/messages.js";
 
@@ -24,17 +25,15 @@ export function solve(instance: Instance | TypedInstance, options?: SolveOptions
   return solveChecked(check(instance), checkOptions(options), started);
 }
 
-function prepared(checked: Checked, options: CheapestOptions): Prepared {
+function goalOf(checked: Checked, options: CheapestOptions): Goal<Result<Name>> {
   const note =
     "the option target is not read, since solve seeks the most value; cheapest seeks the least cost for a target";
-  return prepare(
-    options.target === undefined ? checked : { ...checked, notes: [...checked.notes, note] },
-    options.algorithm,
-  );
+  const noted = options.target === undefined ? checked : { ...checked, notes: [...checked.notes, note] };
+  return mostValueGoal(prepare(noted, options.algorithm), options);
 }
 
 export function solveChecked(checked: Checked, options: SolveOptions, started: number): Result<Name> {
-  return drive(prepared(checked, options), options, started) as Result<Name>;
+  return drive(goalOf(checked, options), options, started);
 }
 
 /** Like `solve`, but in turns of a few milliseconds. On `options.signal` it resolves with the best answer so far. */
@@ -60,5 +59,5 @@ export function solveCheckedAsync(
   started: number,
   threads?: Threads,
 ): Promise<Result<Name>> {
-  return driveAsync(prepared(checked, options), options, started, threads) as Promise<Result<Name>>;
+  return driveAsync(goalOf(checked, options), options, started, threads);
 }

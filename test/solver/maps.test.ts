@@ -6,6 +6,7 @@ import { check } from "../../src/check/instance.js";
 import { solve, verify } from "../../src/index.js";
 import { readInstance } from "../../src/io/index.js";
 import { loadFile } from "../../src/io/read.js";
+import { mostValueGoal } from "../../src/solver/coverage-goals.js";
 import { drive } from "../../src/solver/drivers.js";
 import { prepare } from "../../src/solver/prepare.js";
 import { solveCheckedAsync } from "../../src/solver/solve.js";
@@ -23,7 +24,7 @@ it("a renumbered instance has the same optimum, and its result is in the caller'
       const instance = discs(seed, { sets: 18, items: 50 });
       const prepared = prepare(check(instance), "auto", 0);
       expect(prepared.numbering.sets).not.toEqual(prepared.numbering.sets.toSorted());
-      const result = drive(prepared, { timeLimit: Infinity }, performance.now());
+      const result = drive(mostValueGoal(prepared, {}), { timeLimit: Infinity }, performance.now());
       expect([result.value, result.status]).toEqual([ladderOf(instance)[0].objective, "optimal"]);
       expect(verify(instance, result).problems).toEqual([]);
     }),

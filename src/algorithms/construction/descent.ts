@@ -102,23 +102,12 @@ class Descent {
       if (gain < leastGain || chosen[j]) continue;
       const more = gain - bestGain;
       const cheaper = cost[best] - cost[j];
-      if ((valueWeight * more + costWeight * cheaper || more + cheaper) <= 0 || !this.#mayEnter(j, k)) continue;
+      if ((valueWeight * more + costWeight * cheaper || more + cheaper) <= 0 || !loads.canComplete(j, k)) continue;
       best = j;
       bestGain = gain;
     }
     loads.assign(best, k);
     if (best !== out) replacements.exchange(out, best);
     this.work.done += 2 * count;
-  }
-
-  /** Whether set j fits knapsack k, and every side row would hold with it. */
-  #mayEnter(j: number, k: number): boolean {
-    const { loads } = this;
-    if (!loads.canAssign(j, k)) return false;
-    if (loads.slack.length === 0) return true;
-    loads.assign(j, k);
-    const { breaksSideRow } = loads;
-    loads.remove(j);
-    return !breaksSideRow;
   }
 }

@@ -14,6 +14,10 @@ export interface Thresholds {
   readonly restartFraction: number;
   /** The root dives for an answer if its program has at most this many nonzeros. On a larger one, annealing is quicker. */
   readonly maxDivingNonzeros: number;
+  /** A stage of `nearest` lists at most about this many pairs of an item and a set, which take some hundreds of megabytes. */
+  readonly maxListedPairs: number;
+  /** With more pairs than this to list, `nearest` first finds an answer without any lists. */
+  readonly cheapListedPairs: number;
 }
 
 export const THRESHOLDS: Thresholds = {
@@ -23,4 +27,6 @@ export const THRESHOLDS: Thresholds = {
   treeAllowance: 5,
   restartFraction: 0.75,
   maxDivingNonzeros: 12_000,
+  maxListedPairs: 20_000_000,
+  cheapListedPairs: 2_000_000,
 };

@@ -87,6 +87,16 @@ export class Loads {
     return keepsSlack(this.problem.sideRows, this.slack, j, sign);
   }
 
+  /** Whether the unassigned set j may go into knapsack k now, and every side row would then hold. */
+  canComplete(j: number, k: number): boolean {
+    const { slack } = this;
+    if (!this.canAssign(j, k)) return false;
+    addAmountsOfRow(slack, this.problem.sideRows.bySet, j, 1);
+    const { breaksSideRow } = this;
+    addAmountsOfRow(slack, this.problem.sideRows.bySet, j, -1);
+    return !breaksSideRow;
+  }
+
   get breaksSideRow(): boolean {
     const { slack } = this;
     for (let row = 0; row < slack.length; row++) if (slack[row] < 0) return true;

@@ -73,7 +73,7 @@ function foldedNodes(problem: Problem, kinds: readonly string[], detail: Detail)
   };
   const hasOwnLimits = new Uint8Array(tree.root + 1);
   for (let limit = tree.root + 1; detail === "lists and limits" && limit < limits.node.length; limit++)
-    hasOwnLimits[limits.node[limit]] = 1;
+    if (limits.capacity[limit] < Infinity) hasOwnLimits[limits.node[limit]] = 1;
   for (let node = knapsackCount; node < tree.root; node++) {
     const members = rowOf(tree.members, node);
     // Handing out cost would favour some knapsacks, whose other limits then bind.

@@ -9,10 +9,11 @@ import { largest, tabulate } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";
 import { type Nearest, nearestAmong, placesOfDistances, visitSet, visitWithin } from "../../model/distances.js";
 import type { Assignment } from "../../model/problem.js";
+import type { CertificatePrices } from "../certificate/bound.js";
 import type { CoverDecisions } from "./cover.js";
 import { provesRadius } from "./lagrangian-bounds.js";
 import { estimateEntries } from "./lists.js";
-import type { NearestAnswer, NearestRun, Steps } from "./nearest-run.js";
+import type { NearestRun } from "./nearest-run.js";
 import { Recentring } from "./recentre.js";
 
 /** The first allowance of a step, and its part for each item. */
@@ -25,37 +26,31 @@ const FIRST_STEP = 0.45;
 /** Farthest-first tries this many of an item's nearest sets. */
 const CANDIDATES = 4;
 
-export function* leastWorst(run: NearestRun, decisions: CoverDecisions): Steps {
+export function* leastWorst(run: NearestRun, decisions: CoverDecisions): Task {
   const { located, work, monitor, existingDistance } = run;
   monitor.begin("greedy", "farthest first");
-  const nearest = (yield* run.perform(nearestAmong(located, run.usable, CANDIDATES, work), true)) as Nearest;
+  const nearest = yield* nearestAmong(located, run.usable, CANDIDATES, work);
   const least = tabulate(existingDistance.length, (i) =>
     located.profit[i] > 0 ? Math.min(existingDistance[i], nearest.distance[CANDIDATES * i]) : 0,
   );
   const remotest = largest(least);
-  const prices = decisions.pricesForItem(least.indexOf(remotest));
-  if (yield* run.perform(provesRadius(run, prices, remotest), true)) run.offerPrices({ bound: remotest, prices });
-  run.tighten(remotest);
-  const recentring = "geometry" in located.distances ? new Recentring(run, located.distances.geometry) : null;
-  const fillUp = (assignment: Assignment): Task<Assignment> => farthestFirst(run, assignment, nearest, decisions);
-  const first = (yield* run.perform(fillUp((run.best as NearestAnswer).assignment), true)) as Assignment;
-  if (run.options.algorithm === "greedy") run.stoppedBy ??= "finished";
-  function* recentre(assignment: Assignment): Task {
-    monitor.begin("search", "recentring");
-    if (recentring) yield* recentring.improve(assignment);
-  }
+  yield* proveRadius(run, remotest, decisions.pricesForItem(least.indexOf(remotest)));
+  const first = yield* farthestFirst(run, run.best, nearest, decisions);
+  run.outer.pacing.ignoresLimits = false;
+  if (run.isGreedy) return;
+  const recentring = new Recentring(run, "worst");
   // An answer for some of the items is seldom one for all, but is a good start for the local search.
   decisions.onCover = function* (assignment) {
     monitor.begin("greedy", "farthest first");
-    yield* recentre(yield* fillUp(assignment));
+    yield* recentring.improve(yield* farthestFirst(run, assignment, nearest, decisions));
   };
-  yield* run.perform(recentre(first));
-
+  yield* recentring.improve(first);
   let allowance = FIRST_ALLOWANCE.base + FIRST_ALLOWANCE.perItem * existingDistance.length;
   // Radii up to this one have failed with the present allowance.
   let failed = 0;
-  while (!run.hasEnded()) {
-    const high = (run.best as NearestAnswer).distance;
+  while (!run.incumbent.isOptimal) {
+    yield;
+    const high = run.distance;
     const low = Math.max(failed, run.bound);
     const radius =
       high - low <= Math.max(MIN_WIDTH * high, 10 ** -placesOfDistances(located))
@@ -63,14 +58,19 @@ export function* leastWorst(run: NearestRun, decisions: CoverDecisions): Steps {
         : low + (run.bound > 0 ? 0.5 : FIRST_STEP) * (high - low);
     const decision = yield* decisions.decide(radius, allowance);
     if (decision.verdict === "yes") continue;
-    if (decision.verdict === "no") {
-      run.tighten(radius);
-      const bound = (yield* run.perform(nextDistance(run, radius), radius === high)) ?? radius;
-      run.tighten(bound);
-      if (yield* run.perform(provesRadius(run, decision.prices, bound), true))
-        run.offerPrices({ bound, prices: decision.prices });
-    } else if (radius < high) failed = radius;
+    if (decision.verdict === "no") yield* proveRadius(run, yield* nextDistance(run, radius), decision.prices);
+    else if (radius < high) failed = radius;
     else [failed, allowance] = [0, ALLOWANCE_GROWTH * allowance];
+  }
+}
+
+/** Takes a proof that no answer is below `bound`. The prices become the certificate if they prove that by themselves. */
+function* proveRadius(run: NearestRun, bound: number, prices: CertificatePrices): Task {
+  try {
+    if (yield* provesRadius(run, prices, bound)) run.offerPrices({ bound, prices });
+  } finally {
+    // The bound comes last, since it may end the run.
+    run.tighten(bound);
   }
 }
 
@@ -80,7 +80,7 @@ const MAX_SCANNED = 2e7;
 /** The least distance of any pair that is at least `radius`. The worst distance of every answer is that of some pair. */
 function* nextDistance(run: NearestRun, radius: number): Task<number> {
   const { located, existingDistance, usable, work } = run;
-  let next = (run.best as NearestAnswer).distance;
+  let next = run.distance;
   if (radius >= next) return next;
   const reach = located.profit.map((profit) => (profit > 0 ? next : 0));
   if ((yield* estimateEntries(located, usable, reach, run.random, work)) > MAX_SCANNED) return radius;
@@ -103,24 +103,29 @@ function* farthestFirst(
   const loads = new Loads(run.bare.problem);
   loads.adopt(start);
   const fit = new BestFit(loads);
-  const service = run.serviceOf(start);
+  const service = run.judge.serviceOf(start);
   const distance = located.profit.map((profit, i) => (profit > 0 ? service.distance[2 * i] : 0));
   // The start's own sets were not chosen for any item, so the item nearest to them stands for them.
-  decisions.include(distance.reduce((best, own, i) => (own < distance[best] && located.profit[i] > 0 ? i : best), 0));
+  decisions.include(
+    distance.reduce((best, travel, i) => (travel < distance[best] && located.profit[i] > 0 ? i : best), 0),
+  );
   const serve = (i: number, _set: number, nearer: number): void => {
     distance[i] = nearer;
   };
-  for (;;) {
-    const i = distance.indexOf(largest(distance));
-    // These items are far from each other, so covering them alone gives a bound of at least half the distance.
-    decisions.include(i);
-    const candidates = nearest.set.subarray(CANDIDATES * i, CANDIDATES * (i + 1));
-    const j = candidates.find((set, at) => nearest.distance[CANDIDATES * i + at] < distance[i] && fit.find(set) >= 0);
-    if (j === undefined) break;
-    loads.assign(j, fit.find(j));
-    visitSet(located, j, distance, serve);
-    if (work.due(6 * distance.length)) yield;
+  try {
+    for (;;) {
+      const i = distance.indexOf(largest(distance));
+      // These items are far from each other, so covering them alone gives a bound of at least half the distance.
+      decisions.include(i);
+      const candidates = nearest.set.subarray(CANDIDATES * i, CANDIDATES * (i + 1));
+      const j = candidates.find((set, at) => nearest.distance[CANDIDATES * i + at] < distance[i] && fit.find(set) >= 0);
+      if (j === undefined) break;
+      loads.assign(j, fit.find(j));
+      visitSet(located, j, distance, serve);
+      if (work.due(6 * distance.length)) yield;
+    }
+  } finally {
+    run.offer(loads.knapsackOf);
   }
-  run.offer(loads.knapsackOf);
   return loads.knapsackOf;
 }

@@ -3,7 +3,8 @@
  * some of the items at a time: those that an answer leaves too far away are added (Chen and Chen, 2009).
  */
 
-import type { Run } from "../../algorithms/engine/run.js";
+import type { Incumbent } from "../../algorithms/engine/incumbent.js";
+import { keepsLimits } from "../../algorithms/state/loads.js";
 import type { Rows } from "../../base/arrays.js";
 import { indicesWhere, selectRows, sortBy, sum, transpose } from "../../base/arrays.js";
 import { decimalOf } from "../../base/decimal-sum.js";
@@ -17,7 +18,8 @@ import type { CertificatePrices } from "../certificate/bound.js";
 import { PriceConverter } from "../certificate/write.js";
 import type { Prepared } from "../prepare.js";
 import { estimateEntries, listsWithin, sampleOf } from "./lists.js";
-import type { NearestRun, Steps } from "./nearest-run.js";
+import type { NearestRun } from "./nearest-run.js";
+import { prepareAsCoverage } from "./nearest-run.js";
 
 export type Decision =
   | { readonly verdict: "yes"; readonly assignment: Assignment }
@@ -27,7 +29,7 @@ export type Decision =
 
 /** A covering problem takes all items at once if that gives no more nonzeros than this. */
 const CHEAP_ENTRIES = 300_000;
-/** Otherwise a round adds the farthest item of each chosen set, and some others: this fraction of the items so far, and the next number. */
+/** Otherwise each round adds the farthest item of each site, and `MIN_ADDED + GROWTH × included` random ones. */
 const GROWTH = 0.05;
 const MIN_ADDED = 3;
 
@@ -38,15 +40,14 @@ interface SoleLimit {
 }
 
 function soleLimitOf({ located, bare }: NearestRun): SoleLimit | null {
-  const { limits, tree, cost, minimums } = located;
+  const { limits, tree, cost } = located;
   const allCosts = sum(cost);
   const binding = indicesWhere(limits.capacity.length, (limit) =>
     limits.resource[limit] === COST
       ? limits.capacity[limit] < allCosts * (1 - 1e-9)
-      : limits.capacity[limit] < Infinity,
+      : bare.problem.limits.capacity[limit] < Infinity,
   );
-  if (tree.knapsackCount !== 1 || minimums.length > 0 || bare.problem.hasRoundedUses || binding.length !== 1)
-    return null;
+  if (tree.knapsackCount !== 1 || bare.problem.hasRoundedUses || binding.length !== 1) return null;
   const resource = limits.resource[binding[0]];
   return resource === COST || resource === SETS ? { resource, capacity: limits.capacity[binding[0]] } : null;
 }
@@ -67,97 +68,85 @@ export class CoverDecisions {
     this.isIncluded[item] = 1;
   }
 
-  /** It is `undecided` once it has done about `allowance` of work. With `isOwed`, each round at least tries greedy. */
-  *decide(radius: number, allowance: number, isOwed = false): Steps<Decision> {
+  /** It is `undecided` once it has done about `allowance` of work. Until there is an answer, each round at least tries greedy. */
+  *decide(radius: number, allowance: number): Task<Decision> {
     const { run, isIncluded } = this;
     const { located, work, existingDistance } = run;
     const giveUpAt = work.done + allowance;
     const isOpen = (i: number): boolean => located.profit[i] > 0 && existingDistance[i] >= radius;
     const reachOf = (test: (i: number) => boolean): Float64Array =>
       existingDistance.map((_, i) => (isOpen(i) && test(i) ? radius : 0));
-    const whole =
-      radius < Infinity
-        ? yield* run.perform(
-            estimateEntries(
-              located,
-              run.usable,
-              reachOf(() => true),
-              run.random,
-              work,
-            ),
-          )
-        : Infinity;
-    const takesAll = (whole ?? Infinity) <= CHEAP_ENTRIES;
+    const takesAll =
+      radius < Infinity &&
+      (yield* estimateEntries(
+        located,
+        run.usable,
+        reachOf(() => true),
+        run.random,
+        work,
+      )) <= CHEAP_ENTRIES;
     for (;;) {
       run.monitor.begin("setup", "neighbour search");
+      run.outer.pacing.ignoresLimits = !run.incumbent.hasAnswer;
       const reach = reachOf((i) => takesAll || isIncluded[i] === 1);
-      const lists = yield* run.perform(listsWithin(located, run.usable, reach, 0, work), isOwed);
-      if (!lists) return { verdict: "undecided" };
+      const lists = yield* listsWithin(located, run.usable, reach, 0, work);
       const items = indicesWhere(reach.length, (i) => reach[i] > 0);
-      const decision = yield* this.#cover(items, selectRows(lists, items), giveUpAt, isOwed);
+      const decision = yield* this.#cover(items, selectRows(lists, items), giveUpAt);
       if (decision.verdict !== "yes") return decision;
-      const service = run.serviceOf(decision.assignment);
-      run.offer(decision.assignment, service);
+      const service = run.judge.serviceOf(decision.assignment);
+      run.offer(decision.assignment);
       const distance = existingDistance.map((_, i) => service.distance[2 * i]);
       const tooFar = indicesWhere(distance.length, (i) => isOpen(i) && distance[i] >= radius);
-      if (this.onCover) yield* run.perform(this.onCover(decision.assignment));
-      if (tooFar.length === 0 || (run.best?.distance ?? Infinity) < radius) return decision;
+      if (this.onCover) yield* this.onCover(decision.assignment);
+      if (tooFar.length === 0 || run.distance < radius) return decision;
       const farthestOf = new Map(Array.from(sortBy(tooFar, distance), (i) => [service.set[2 * i], i]));
       // Unserved items have no set to tell them apart, so more of them are added.
       const count = MIN_ADDED + (farthestOf.has(-1) ? 1 : GROWTH) * items.length;
       for (const i of [...farthestOf.values(), ...sampleOf(tooFar.sort(), count, run.random)]) isIncluded[i] = 1;
-      if (!isOwed && (run.hasEnded() || work.done >= giveUpAt)) return { verdict: "undecided" };
+      if (run.incumbent.isSettled || work.done >= giveUpAt) return { verdict: "undecided" };
     }
   }
 
-  *#cover(items: Int32Array, coveredBy: Rows, giveUpAt: number, isOwed: boolean): Steps<Decision> {
+  *#cover(items: Int32Array, coveredBy: Rows, giveUpAt: number): Task<Decision> {
     const { run, sole } = this;
-    const { located, work } = run;
+    const { located, work, incumbent } = run;
     const setCount = located.cost.length;
     const uncoverable = items.findIndex((_, at) => coveredBy.start[at] === coveredBy.start[at + 1]);
     if (uncoverable >= 0) return { verdict: "no", prices: this.pricesForItem(items[uncoverable]), reason: null };
     const covering = { covers: transpose(coveredBy, setCount), profit: new Float64Array(items.length).fill(1) };
-    const isSetCover = sole !== null && run.best !== undefined;
-    const prepared = isSetCover ? this.#asSetCover(covering, sole) : run.prepare(covering);
+    const isSetCover = sole !== null && incumbent.hasAnswer;
+    const prepared = isSetCover ? this.#asSetCover(covering, sole) : prepareAsCoverage(located, covering);
+    const { problem } = prepared;
     let found = null as Assignment | null;
-    let checked: unknown = null;
-    const isRefuted = ({ incumbent, problem }: Run): boolean =>
-      incumbent.isSettled ||
-      (isSetCover ? unscale(problem.scales[COST], -incumbent.bound) > sole.capacity : incumbent.bound < items.length);
-    const isDone = (inner: Run): boolean => {
-      const [entry] = inner.incumbent.entries;
-      if (entry && entry !== checked && entry.value === items.length && run.fits(entry.assignment))
-        found = entry.assignment;
-      checked = entry;
-      return (
-        found !== null ||
-        (isRefuted(inner) && (entry !== undefined || inner.incumbent.isSettled)) ||
-        work.done >= giveUpAt
-      );
-    };
-    const { run: inner } = yield* run.runStage(
-      prepared,
-      isSetCover ? null : (run.best?.assignment ?? null),
-      isDone,
-      isOwed,
-    );
+    const isRefuted = ({ isSettled, bound }: Incumbent): boolean =>
+      isSettled || (isSetCover ? unscale(problem.scales[COST], -bound) > sole.capacity : bound < items.length);
+    const inner = yield* run.solveStage({
+      problem,
+      start: !isSetCover && incumbent.hasAnswer ? run.best : null,
+      liftAnswer({ assignment, value }) {
+        if (value === items.length && keepsLimits(run.bare.problem, assignment)) found = assignment;
+      },
+      isDone: (stage) =>
+        found !== null || (isRefuted(stage) && (stage.hasAnswer || stage.isSettled)) || work.done >= giveUpAt,
+    });
     if (found) return { verdict: "yes", assignment: found };
     if (!isRefuted(inner)) return { verdict: "undecided" };
-    const { multipliers } = inner.incumbent.certificate;
+    const { multipliers } = inner.certificate;
     const unit = isSetCover ? unscale(prepared.problem.scales[COST], 1) : 1;
     const itemPrices = Array.from(located.profit, () => 0);
     for (const [at, i] of items.entries()) itemPrices[i] = unit * multipliers.item[at];
-    const limitPrices = isSetCover
-      ? this.#priceOnSoleLimit(sole)
-      : new PriceConverter(prepared, 1).convertLimits(multipliers);
-    return { verdict: "no", prices: { ...limitPrices, itemPrices }, reason: inner.incumbent.infeasibility };
+    const limitPrices = {
+      ...new PriceConverter(prepared, unit).convertLimits(multipliers),
+      ...(isSetCover && this.#priceOnSoleLimit(sole)),
+    };
+    return { verdict: "no", prices: { ...limitPrices, itemPrices }, reason: inner.infeasibility };
   }
 
   /** The least use of the sole limit that covers all the items. */
   #asSetCover(covering: Pick<Checked, "covers" | "profit">, sole: SoleLimit): Prepared {
     const { located, bare } = this.run;
     const cost = sole.resource === COST ? located.cost : located.cost.map(() => 1);
-    const prepared = this.run.prepare({
+    const prepared = prepareAsCoverage(located, {
       ...covering,
       cost,
       limits: capacityLimits(

@@ -5,9 +5,6 @@ import type { Random } from "../../base/random.js";
 import type { Task, Work } from "../../base/work.js";
 import { type Located, visitWithin } from "../../model/distances.js";
 
-/** The lists of one stage have at most about this many entries, which take a gigabyte in all. */
-export const MAX_ENTRIES = 20_000_000;
-
 /** By item: those of `sets` that are nearer than its `reach`, with their distances. */
 export function* listsWithin(
   located: Located,

@@ -4,7 +4,7 @@
  * travels less in truth than here: the problem is a relaxation.
  */
 
-import { sortEntries, transposeAmounts } from "../../base/amount-rows.js";
+import { sortEntries, transposeInSlices } from "../../base/amount-rows.js";
 import type { AmountRows } from "../../base/arrays.js";
 import { sum } from "../../base/arrays.js";
 import { placesUpTo, roundedUnits } from "../../base/decimal.js";
@@ -15,6 +15,7 @@ import { assemble } from "../../model/problem.js";
 import { finestPlaces } from "../../model/scale.js";
 import type { Prepared } from "../prepare.js";
 import type { NearestRun } from "./nearest-run.js";
+import { asCoverage } from "./nearest-run.js";
 
 /** Multiplying by this makes up for the rounding of a few operations. */
 const DOWNWARD = 1 - 4 * Number.EPSILON;
@@ -28,8 +29,7 @@ export function* medianProblem(run: NearestRun, lists: AmountRows, cap: Float64A
     sortEntries(index, amount, start[i], start[i + 1]);
     if (work.due(WORK.build * (start[i + 1] - start[i]))) yield;
   }
-  const distances = transposeAmounts(lists, located.cost.length);
-  if (work.due(WORK.pass * index.length)) yield;
+  const distances = yield* transposeInSlices(lists, located.cost.length, work);
 
   const finest = finestPlaces(
     cap.map((distance, i) => distance * located.profit[i]),
@@ -41,10 +41,10 @@ export function* medianProblem(run: NearestRun, lists: AmountRows, cap: Float64A
   const places = isRounded ? finest : profitPlaces + distancePlaces;
   const factor = isRounded ? DOWNWARD : 10 ** distancePlaces;
   // Each half of the power stays within the range of numbers.
-  const weight = located.profit.map((own) =>
+  const weight = located.profit.map((profit) =>
     isRounded
-      ? own * 10 ** (places >> 1) * 10 ** (places - (places >> 1)) * DOWNWARD
-      : roundedUnits(own, profitPlaces, "up"),
+      ? profit * 10 ** (places >> 1) * 10 ** (places - (places >> 1)) * DOWNWARD
+      : roundedUnits(profit, profitPlaces, "up"),
   );
   const travel = (i: number, distance: number): number =>
     isRounded ? Math.floor(weight[i] * distance * factor) : weight[i] * Math.round(distance * factor);
@@ -54,17 +54,27 @@ export function* medianProblem(run: NearestRun, lists: AmountRows, cap: Float64A
     start[i] < start[i + 1] ? Math.min(units - 1, travel(i, amount[start[i]])) : units,
   );
   const deficitOf = (i: number, distance: number): number => Math.min(capped[i] - 1, travel(i, distance)) - least[i];
-  for (let i = 0; i < itemCount; i++) for (let e = start[i]; e < start[i + 1]; e++) amount[e] = deficitOf(i, amount[e]);
-  if (work.due(WORK.pass * index.length)) yield;
   const deficits = new Float64Array(index.length);
-  for (let e = 0; e < deficits.length; e++) {
-    deficits[e] = deficitOf(distances.index[e], distances.amount[e]);
-    distances.amount[e] *= -1;
+  const scaleItem = (i: number): void => {
+    for (let e = start[i]; e < start[i + 1]; e++) amount[e] = deficitOf(i, amount[e]);
+  };
+  const scaleSet = (j: number): void => {
+    for (let e = distances.start[j]; e < distances.start[j + 1]; e++) {
+      deficits[e] = deficitOf(distances.index[e], distances.amount[e]);
+      distances.amount[e] *= -1;
+    }
+  };
+  for (const [rows, scale] of [
+    [lists, scaleItem],
+    [distances, scaleSet],
+  ] as const) {
+    for (let row = 0; row + 1 < rows.start.length; row++) {
+      scale(row);
+      if (work.due(WORK.pass * (rows.start[row + 1] - rows.start[row]))) yield;
+    }
   }
-  if (work.due(WORK.pass * index.length)) yield;
-
   const need = new Float64Array(itemCount).fill(1);
-  const checked = run.derive({
+  const checked = asCoverage(located, {
     profit: located.profit,
     covers: { start: distances.start, index: distances.index },
     degrees: { coverage: "best", amount: distances.amount, need, floor: cap.map((distance) => -distance) },

@@ -4,62 +4,75 @@
  * its optimum is the true one.
  */
 
-import type { Entry } from "../../algorithms/engine/judge.js";
-import type { Run } from "../../algorithms/engine/run.js";
 import { BestFit } from "../../algorithms/state/best-fit.js";
 import { Loads } from "../../algorithms/state/loads.js";
 import { indicesWhere, largest, sequence, sortBy, tabulate } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";
+import type { Located } from "../../model/distances.js";
 import { MAX_TOTAL_PLACES, type Nearest, nearestAmong, placesOfDistances } from "../../model/distances.js";
-import { unscale } from "../../model/scale.js";
-import { PriceConverter } from "../certificate/write.js";
-import type { Prepared } from "../prepare.js";
 import { totalBoundFrom } from "./lagrangian-bounds.js";
-import { estimateEntries, listsWithin, MAX_ENTRIES, sampleOf } from "./lists.js";
+import { estimateEntries, listsWithin, sampleOf } from "./lists.js";
 import { medianProblem } from "./median-problem.js";
-import type { NearestAnswer, NearestRun, Steps } from "./nearest-run.js";
+import { MedianStage } from "./median-stage.js";
+import type { NearestRun } from "./nearest-run.js";
+import { Recentring } from "./recentre.js";
+import { seedSites } from "./seeding.js";
 
 /** At first an item lists about this many times the sets that there are for each chosen one: more where that is cheap. */
-const LIST_FACTOR = { min: 2.2, max: 5, ofCheapEntries: 2e6 } as const;
+const LIST_FACTOR = { min: 2.2, max: 5 } as const;
 /** It lists at least about this many sets. */
 const MIN_LISTED = 24;
 /** The first cap is the distance of this nearest set in a random sample, which is dense enough for that. */
 const SAMPLE_RANK = 12;
-/** The caps are raised once they hide this fraction of the gap. */
-const MAX_HIDDEN = 0.3;
+
 /** A raised cap is this many times the distance of the item's second-nearest chosen set. */
 const CAP_MARGIN = 1.1;
 
 /** The work of a certificate for each pair within the caps. Only about half of those are within the prices. */
 const WORK_PER_PAIR = 3;
 
-export function* leastTotal(run: NearestRun): Steps {
-  run.monitor.begin("setup", "neighbour search");
-  let cap = (yield* run.perform(firstCaps(run), true)) as Float64Array;
-  for (let stage = 0, certifiedAt = 0; stage === 0 || !run.hasEnded(); stage++) {
-    run.monitor.begin("setup", "neighbour search");
-    const built = yield* run.perform(buildStage(run, cap), stage === 0);
-    if (!built) return;
-    const watch = new Watch(run, built.prepared, cap, built.isRelaxation);
-    const session = yield* run.runStage(
-      built.prepared,
-      stage === 0 && !run.options.start && run.located.minimums.length === 0
-        ? null
-        : (run.best as NearestAnswer).assignment,
-      (inner) => watch.isDone(inner),
-      stage === 0,
+/** Where lists are dear, an item's first cap is this many times the mean of its two nearest distances in a good answer. */
+const TIGHT_CAP = 1.2;
+
+export function* leastTotal(run: NearestRun): Task {
+  const { located, incumbent, monitor, work, outer } = run;
+  const setsPerChoice = run.usable.length / typicalCount(run);
+  const affordable = outer.thresholds.cheapListedPairs / located.profit.length;
+  const listed =
+    MIN_LISTED + Math.max(LIST_FACTOR.min * setsPerChoice, Math.min(LIST_FACTOR.max * setsPerChoice, affordable));
+  const mostPerItem =
+    "listed" in located.distances ? located.covers.index.length / located.profit.length : run.usable.length;
+  const isDear = Math.min(mostPerItem, MIN_LISTED + LIST_FACTOR.min * setsPerChoice) > affordable;
+  if (isDear) {
+    yield* seedSites(run);
+    outer.pacing.ignoresLimits = false;
+    yield* new Recentring(run, "total").improve(run.best);
+  }
+  monitor.begin("setup", "neighbour search");
+  let cap = yield* firstCaps(run, listed);
+  if (isDear) {
+    const { distance } = run.judge.serviceOf(run.best);
+    cap = cap.map((first, i) =>
+      Math.min(first, roundedUp(located, (TIGHT_CAP * (distance[2 * i] + distance[2 * i + 1])) / 2)),
     );
-    const { incumbent } = session.run;
-    for (const entry of incumbent.entries.slice(1)) run.offer(entry.assignment);
-    run.monitor.begin("relaxation", "certificate");
+  }
+  // The first answer may be any one set, which is no start for a stage.
+  let hasStart = isDear || outer.start !== null || located.minimums.length > 0;
+  for (let certifiedAt = 0; !incumbent.isOptimal; hasStart = true) {
+    monitor.begin("setup", "neighbour search");
+    const stage = yield* buildStage(run, cap);
+    const inner = yield* stage.solve(hasStart ? run.best : null, isDear);
     // Where the lists are too long to keep, a pass over them is slow too, so it gets at most half of the work.
-    if (built.isRelaxation || run.work.done - certifiedAt >= WORK_PER_PAIR * built.pairCount) {
-      yield* run.perform(watch.certify(session.run), built.isRelaxation);
-      certifiedAt = run.work.done;
+    if (!stage.isRelaxation && work.done - certifiedAt >= WORK_PER_PAIR * stage.pairCount) {
+      monitor.begin("relaxation", "certificate");
+      const prices = stage.pricesOf(inner);
+      run.offerPrices({ bound: yield* totalBoundFrom(run, prices), prices });
+      certifiedAt = work.done;
     }
-    if (run.options.algorithm === "greedy") run.stoppedBy ??= "finished";
-    if (built.isRelaxation && session.stoppedBy === "gap" && watch.hidden === 0) run.stoppedBy ??= "gap";
-    if (!run.hasEnded()) cap = raisedCaps(run, cap, watch.service ?? (run.best as NearestAnswer).service);
+    if (run.isGreedy || incumbent.isOptimal) return;
+    outer.pacing.ignoresLimits = false;
+    yield;
+    cap = raisedCaps(run, cap, run.judge.serviceOf(inner.entries[0]?.assignment ?? run.best));
   }
 }
 
@@ -76,12 +89,10 @@ function typicalCount({ bare, usable, random }: NearestRun): number {
   return Math.max(1, loads.totalHeld);
 }
 
-function* firstCaps(run: NearestRun): Task<Float64Array> {
+/** The caps within which each item has about `listed` sets. */
+function* firstCaps(run: NearestRun, listed: number): Task<Float64Array> {
   const { located, usable, existingDistance, random, work } = run;
   const { profit } = located;
-  const setsPerChoice = usable.length / typicalCount(run);
-  const cheap = LIST_FACTOR.ofCheapEntries / profit.length / setsPerChoice;
-  const listed = MIN_LISTED + setsPerChoice * Math.max(LIST_FACTOR.min, Math.min(LIST_FACTOR.max, cheap));
   const sample = sampleOf(usable, (SAMPLE_RANK * usable.length) / listed, random);
   const { distance } = yield* nearestAmong(located, sample, SAMPLE_RANK, work);
   const beyond = beyondAll(run);
@@ -109,115 +120,49 @@ function beyondAll({ located: { distances } }: NearestRun): number {
 /** Twice a distance has no more decimal places than it has. */
 const roundedAbove = (distance: number): number => 2 * distance || 1;
 
-function raisedCaps(run: NearestRun, cap: Float64Array, { distance }: Nearest): Float64Array {
-  const { located, existingDistance } = run;
-  const beyond = beyondAll(run);
+/** A cap has no more decimal places than a distance. */
+function roundedUp(located: Located, cap: number): number {
   const places = placesOfDistances(located);
-  const roundedUp = (value: number): number =>
-    places > MAX_TOTAL_PLACES ? value : Math.ceil(value * 10 ** places) / 10 ** places;
-  const known = (run.best as NearestAnswer).distance;
-  return cap.map((own, i) => {
+  return places > MAX_TOTAL_PLACES ? cap : Math.ceil(cap * 10 ** places) / 10 ** places;
+}
+
+function raisedCaps(run: NearestRun, cap: Float64Array, { distance }: Nearest): Float64Array {
+  const { located, existingDistance, distance: known } = run;
+  const beyond = beyondAll(run);
+  return cap.map((old, i) => {
     if (located.profit[i] === 0) return 0;
     const [first, second] = [distance[2 * i], distance[2 * i + 1]];
     // An item that the relaxation has left unserved gets a cap that costs more than a whole known answer.
-    if (first === Infinity) return roundedUp(Math.max(2 * own, beyond, (2 * known) / located.profit[i]));
+    if (first === Infinity) return roundedUp(located, Math.max(2 * old, beyond, (2 * known) / located.profit[i]));
     const wanted = Math.min(
       beyond,
       CAP_MARGIN * (second < Infinity ? second : 2 * first),
-      first > own ? Infinity : 2 * own,
+      first > old ? Infinity : 2 * old,
     );
-    return Math.min(existingDistance[i], Math.max(own, roundedUp(wanted)));
+    return Math.min(existingDistance[i], Math.max(old, roundedUp(located, wanted)));
   });
 }
 
 /** Where the lists would be too long, the stage takes only some of the sets, and its bound does not hold for the others. */
-function* buildStage(
-  run: NearestRun,
-  cap: Float64Array,
-): Task<{ prepared: Prepared; isRelaxation: boolean; pairCount: number }> {
+function* buildStage(run: NearestRun, cap: Float64Array): Task<MedianStage> {
   const { located, usable, random, work } = run;
   const expected = yield* estimateEntries(located, usable, cap, random, work);
-  const isRelaxation = expected <= MAX_ENTRIES;
-  const sets = isRelaxation ? usable : yield* someSets(run, (usable.length * MAX_ENTRIES) / expected / 4);
+  const { maxListedPairs } = run.outer.thresholds;
+  const isRelaxation = expected <= maxListedPairs;
+  const sets = isRelaxation ? usable : yield* someSets(run, (usable.length * maxListedPairs) / expected / 4);
   const lists = yield* listsWithin(located, sets, cap, (expected * sets.length) / usable.length || 0, work);
-  return { prepared: yield* medianProblem(run, lists, cap), isRelaxation, pairCount: expected };
+  return new MedianStage(run, yield* medianProblem(run, lists, cap), cap, isRelaxation, expected);
 }
 
-/** The best answer's sets, and about `count` others: at random, and among those nearest to the items that its sets are nearest to. */
+/** The best answer's sets, and about `count` others. Half are random. The others are the nearest candidates of items that lie close to a chosen site. */
 function* someSets(run: NearestRun, count: number): Task<Int32Array> {
   const { located, usable, random, work } = run;
-  const { assignment, service } = run.best as NearestAnswer;
-  const isTaken = Uint8Array.from(assignment, (k) => +(k >= 0));
+  const service = run.judge.serviceOf(run.best);
+  const isTaken = Uint8Array.from(run.best, (k) => +(k >= 0));
   for (const j of sampleOf(usable, count / 2, random)) isTaken[j] = 1;
-  const { set: ownNearest } = yield* nearestAmong(located, usable, 1, work);
-  const closeness = tabulate(ownNearest.length, (i) => service.distance[2 * i] * random.unit());
+  const { set: nearestCandidate } = yield* nearestAmong(located, usable, 1, work);
+  const closeness = tabulate(nearestCandidate.length, (i) => service.distance[2 * i] * random.unit());
   for (const i of sortBy(sequence(closeness.length), closeness).subarray(0, count / 2))
-    if (ownNearest[i] >= 0) isTaken[ownNearest[i]] = 1;
+    if (nearestCandidate[i] >= 0) isTaken[nearestCandidate[i]] = 1;
   return indicesWhere(isTaken.length, (j) => isTaken[j] === 1);
-}
-
-/** A stage on only some of the sets ends at this gap of its own, or after this much work for each nonzero. Other sets then gain more. */
-const SUBSET = { gap: 2e-3, work: 100 } as const;
-
-/** Follows a stage, and passes its answers and bounds on to the run. */
-class Watch {
-  /** The nearest sets under the stage's best answer. */
-  service: Nearest | null = null;
-  /** The travel beyond the caps under that answer. */
-  hidden = 0;
-  private entry: Entry | undefined;
-  private startedAt: number | undefined;
-
-  constructor(
-    private readonly run: NearestRun,
-    private readonly prepared: Prepared,
-    private readonly cap: Float64Array,
-    private readonly isRelaxation: boolean,
-  ) {}
-
-  isDone({ incumbent, monitor }: Run): boolean {
-    const { run, cap, isRelaxation } = this;
-    const { profitScale, valueOffset } = this.prepared.problem;
-    const [entry] = incumbent.entries;
-    if (entry && entry !== this.entry) {
-      const service = run.serviceOf(entry.assignment);
-      run.offer(entry.assignment, service);
-      [this.entry, this.service] = [entry, service];
-      this.hidden = run.located.profit.reduce(
-        (total, profit, i) =>
-          total +
-          (profit > 0 && service.distance[2 * i] > cap[i]
-            ? profit * (service.distance[2 * i] - cap[i]) + Number.MIN_VALUE
-            : 0),
-        0,
-      );
-    }
-    const best = run.best as NearestAnswer;
-    this.startedAt ??= run.work.done;
-    if (!isRelaxation)
-      return (
-        incumbent.gap < SUBSET.gap || run.work.done - this.startedAt > SUBSET.work * incumbent.problem.nonzeroCount
-      );
-    if (incumbent.isOptimal && this.hidden === 0) run.tighten(best.distance);
-    else {
-      // The largest number below the best distance stands for a bound that rounding has moved onto it.
-      const bound = unscale(profitScale, Math.max(0, -valueOffset - incumbent.bound - (profitScale.isRounded ? 1 : 0)));
-      run.tighten(profitScale.isRounded ? Math.min(bound, best.distance * (1 - Number.EPSILON)) : bound);
-    }
-    const hasBound = monitor.progressPhase === "search" || monitor.progressPhase === "proof";
-    return hasBound && this.hidden > MAX_HIDDEN * (best.distance - run.bound);
-  }
-
-  /** Turns the stage's multipliers into prices, and offers the bound that they prove on the true distances. */
-  *certify({ incumbent }: Run): Task {
-    const { run, prepared, cap } = this;
-    const { profit, profitScale } = prepared.problem;
-    const { multipliers } = incumbent.certificate;
-    const unit = unscale(profitScale, 1);
-    const itemPrices = Array.from(cap, (distance, i) =>
-      Math.max(0, run.located.profit[i] * distance - unit * (profit[i] - multipliers.item[i])),
-    );
-    const prices = { itemPrices, ...new PriceConverter(prepared, unit).convertLimits(multipliers) };
-    run.offerPrices({ bound: yield* totalBoundFrom(run, prices), prices });
-  }
 }

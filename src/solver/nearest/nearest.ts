@@ -1,21 +1,18 @@
 /** The nearest sites: the least total distance, or the least worst one. */
 
 import { refuse, show } from "../../base/errors.js";
-import { nextTask, TURN_MS } from "../../base/event-loop.js";
 import { checkNearest } from "../../check/nearest.js";
 import type { Located } from "../../model/distances.js";
 import type { EitherForm, EitherName } from "../../model/either-form.js";
 import type { NearestInstance, TypedInstance } from "../../model/instance.js";
 import type { NearestResult, NearestSweepPoint } from "../../model/result.js";
-import { advanceAsync } from "../drivers.js";
+import { drive, driveAsync } from "../drivers.js";
 import { checkOptions } from "../options.js";
 import type { Name } from "../plan.js";
-import { Session } from "../session.js";
 import { checkScales, withScaledLimits } from "../sweep.js";
 import type { Threads } from "../threads/messages.js";
-import { type NearestOptions, NearestRun } from "./nearest-run.js";
-import { nearestResultOf } from "./result.js";
-import { findNearest } from "./strategy.js";
+import type { NearestOptions } from "./goal.js";
+import { nearestGoal } from "./goal.js";
 
 export function checkNearestOptions(given: unknown, extraOptions: readonly string[] = []): NearestOptions {
   const options: NearestOptions = checkOptions(given, ["measure", ...extraOptions]);
@@ -28,39 +25,16 @@ export function checkNearestOptions(given: unknown, extraOptions: readonly strin
 }
 
 function driveNearest(located: Located, options: NearestOptions, started: number): NearestResult<Name> {
-  const run = new NearestRun(located, options, started);
-  const steps = findNearest(run);
-  for (let step = steps.next(); !step.done; ) {
-    const request = step.value;
-    const session = request && new Session(request.prepared, request.options, started, null, request.stage);
-    session?.advance(Infinity);
-    step = steps.next(session);
-  }
-  return nearestResultOf(run);
+  return drive(nearestGoal(located, options), options, started);
 }
 
-export async function driveNearestAsync(
+export function driveNearestAsync(
   located: Located,
   options: NearestOptions,
   started: number,
   threads?: Threads,
 ): Promise<NearestResult<Name>> {
-  const run = new NearestRun(located, options, started);
-  const steps = findNearest(run);
-  const notes = new Set<string>();
-  let pauseAt = 0;
-  for (let step = steps.next(); !step.done; ) {
-    const request = step.value;
-    const ended = request && (await advanceAsync(request.prepared, request.options, started, threads, request.stage));
-    for (const note of ended?.notes ?? []) notes.add(note);
-    if (performance.now() >= pauseAt) {
-      await nextTask();
-      pauseAt = performance.now() + TURN_MS;
-    }
-    step = steps.next(ended?.session);
-  }
-  const result = nearestResultOf(run);
-  return { ...result, notes: [...result.notes, ...notes] };
+  return driveAsync(nearestGoal(located, options), options, started, threads);
 }
 
 /** Chooses the sets that make travel least, with a proved lower bound. Throws `InputError` for bad input. */

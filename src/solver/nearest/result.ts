@@ -2,11 +2,13 @@
 
 import { indicesWhere, positionsBy, rowOf } from "../../base/arrays.js";
 import { DecimalSum, nearestNumber } from "../../base/decimal-sum.js";
+import type { Task } from "../../base/work.js";
 import { nameOf, totalProfit } from "../../model/checked.js";
-import { exactDistance, type Located, type Nearest, serviceOf } from "../../model/distances.js";
+import { exactDistance, type Located, type Nearest } from "../../model/distances.js";
 import { ExactSums } from "../../model/exact.js";
 import { type Assignment, emptyAssignment } from "../../model/problem.js";
 import type { Measure, NearestPlan, NearestResult } from "../../model/result.js";
+import type { Ending } from "../goal.js";
 import { type Name, planOf } from "../plan.js";
 import type { NearestRun } from "./nearest-run.js";
 
@@ -15,14 +17,15 @@ function nearestPlanOf(
   measure: Measure,
   assignment: Assignment,
   service: Nearest,
+  distance: number,
 ): NearestPlan<Name> {
   const counts = Int32Array.from(located.profit, (_, i) => +(service.set[2 * i] >= 0));
   const plan = planOf(located, new ExactSums(located), assignment, counts);
-  const [total, worst] = [exactDistance(located, service, "total"), exactDistance(located, service, "worst")].map(
-    nearestNumber,
-  );
+  const measured = (by: Measure): number =>
+    by === measure ? distance : nearestNumber(exactDistance(located, service, by));
+  const [total, worst] = [measured("total"), measured("worst")];
   return {
-    distance: measure === "total" ? total : worst,
+    distance,
     meanDistance: plan.value > 0 ? total / plan.value : 0,
     worstDistance: worst,
     ...plan,
@@ -57,12 +60,15 @@ function contributionsOf(
   );
 }
 
-export function nearestResultOf(run: NearestRun): NearestResult<Name> {
-  const { located, measure, best, infeasibility, options } = run;
-  run.monitor.begin("result");
+export function* nearestResultOf(run: NearestRun, measure: Measure, ending: Ending): Task<NearestResult<Name>> {
+  const { located, judge, incumbent } = run;
+  const { entries, infeasibility, isOptimal } = incumbent;
+  const best = entries.at(0);
   const assignment = best?.assignment ?? emptyAssignment(run.bare.problem);
-  const service = best?.service ?? serviceOf(located, () => false);
-  const plan = nearestPlanOf(located, measure, assignment, service);
+  const service = judge.serviceOf(assignment);
+  const distance = best ? run.distance : nearestNumber(exactDistance(located, service, measure));
+  const plan = nearestPlanOf(located, measure, assignment, service, distance);
+  yield;
   const lowerBound = best ? Math.min(run.bound, plan.distance) : 0;
   const { bound, prices } = run.certificate ?? {
     bound: 0,
@@ -72,16 +78,17 @@ export function nearestResultOf(run: NearestRun): NearestResult<Name> {
       slotPrices: null,
     },
   };
-  const stoppedBy = run.stoppedBy ?? "finished";
-  const alternatives = run.answers
+  const alternatives = entries
     .slice(1)
-    .map((other) => nearestPlanOf(located, measure, other.assignment, other.service));
+    .map((other) =>
+      nearestPlanOf(located, measure, other.assignment, judge.serviceOf(other.assignment), 0 - other.objective),
+    );
   return {
     version: 1,
-    status: best ? (run.isOptimal ? "optimal" : "feasible") : infeasibility === null ? "unknown" : "infeasible",
+    status: best ? (isOptimal ? "optimal" : "feasible") : infeasibility === null ? "unknown" : "infeasible",
     ...(infeasibility !== null && { reason: infeasibility }),
-    stoppedBy: stoppedBy === "proof" && run.isClockDependent ? "time" : stoppedBy,
-    algorithm: options.algorithm ?? "auto",
+    stoppedBy: isOptimal && ending.stoppedBy === "finished" ? "proof" : ending.stoppedBy,
+    algorithm: ending.algorithm,
     goal: "nearest",
     measure,
     total: totalProfit(located),
@@ -89,9 +96,9 @@ export function nearestResultOf(run: NearestRun): NearestResult<Name> {
     gap: best ? (plan.distance - lowerBound) / plan.distance || 0 : +(infeasibility === null),
     ...plan,
     contributions: contributionsOf(located, assignment, service),
-    ...(options.alternatives && { alternatives }),
+    ...(incumbent.alternatives > 0 && { alternatives }),
     certificate: { bound, boundSource: lowerBound > bound ? "search" : "prices", ...prices },
     notes: [...located.notes],
-    stats: { ...run.monitor.report(), history: run.reporter.history },
+    stats: ending.stats,
   };
 }

@@ -4,31 +4,37 @@ import { BestFit } from "../../algorithms/state/best-fit.js";
 import { Loads } from "../../algorithms/state/loads.js";
 import { indicesWhere } from "../../base/arrays.js";
 import { abridge, show } from "../../base/errors.js";
+import type { Task } from "../../base/work.js";
 import { finish } from "../../base/work.js";
 import { nameOf } from "../../model/checked.js";
 import { nearestAmong, presentSets } from "../../model/distances.js";
 import { emptyAssignment } from "../../model/problem.js";
-import { readStart } from "../start.js";
+import type { Measure } from "../../model/result.js";
 import { leastWorst } from "./center.js";
 import { CoverDecisions } from "./cover.js";
 import { leastTotal } from "./median.js";
-import type { NearestRun, Steps } from "./nearest-run.js";
+import type { NearestRun } from "./nearest-run.js";
 
-export function* findNearest(run: NearestRun): Steps {
-  const { located, options, monitor } = run;
+/** Once there is an answer, the first construction may ignore the limits for only this much work, about a tenth of a second. */
+const FIRST_ANSWER_WORK = 3e7;
+
+export function* findNearest(run: NearestRun, measure: Measure): Task {
+  const { incumbent, work, outer } = run;
   const decisions = new CoverDecisions(run);
-  const { start } = options;
-  if (start) monitor.creditTo("warm start", () => run.offer(readStart(located, start)));
-  if (!run.best) offerOneSet(run);
-  if (!run.best) {
-    const decision = yield* decisions.decide(Infinity, Infinity, true);
+  if (!incumbent.hasAnswer) run.monitor.creditTo("greedy", () => offerOneSet(run));
+  if (!incumbent.hasAnswer) {
+    const decision = yield* decisions.decide(Infinity, Infinity);
     if (decision.verdict === "no") {
-      run.infeasibility = decision.reason ?? explainUnserved(run);
+      incumbent.infeasibility = decision.reason ?? explainUnserved(run);
       run.offerPrices({ bound: 0, prices: decision.prices });
     }
   }
-  if (run.best && !run.isOptimal) yield* run.measure === "total" ? leastTotal(run) : leastWorst(run, decisions);
-  run.hasEnded();
+  if (!incumbent.hasAnswer || incumbent.isOptimal) return;
+  outer.pacing.ignoresLimits = true;
+  for (const _ of measure === "total" ? leastTotal(run) : leastWorst(run, decisions)) {
+    outer.pacing.ignoresLimits &&= work.done < FIRST_ANSWER_WORK;
+    yield;
+  }
 }
 
 /** Where every set can serve every item and no rule is in the way, any one set is an answer. */
