@@ -18,7 +18,7 @@ import { reachTarget } from "./methods/feasibility/target.js";
 import { iterate, roundRelaxation } from "./methods/paper/algorithms.js";
 import { mostProfitable } from "./methods/paper/round.js";
 import { startRelaxation } from "./methods/proof/relaxation-methods.js";
-import { findAlternatives } from "./methods/search/alternatives.js";
+import { completeAlternatives, findAlternatives } from "./methods/search/alternatives.js";
 import { PORTFOLIO, relaxationMethods } from "./portfolio.js";
 import { presolve } from "./presolve/presolve.js";
 import { Solution } from "./state/solution.js";
@@ -84,7 +84,7 @@ function* solveRound(run: Run, base: Assignment, trustsStart: boolean): Task {
     yield;
     yield* runSchedule(smaller, run, [...PORTFOLIO, ...relaxationMethods(relaxation)]);
   }
-  yield* findAlternatives(run);
+  yield* completeAlternatives(run);
 }
 
 /** Adds what is allowed of `partial` to the required sets, fills the spare room and offers the result. */

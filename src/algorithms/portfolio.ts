@@ -15,8 +15,10 @@ import { branchAndCut } from "./methods/proof/branch-and-cut.js";
 import { branchAndPrice } from "./methods/proof/branch-and-price.js";
 import { cardinalityBranching } from "./methods/proof/cardinality-branching.js";
 import { integerBranching } from "./methods/proof/count-branching.js";
+import { fewSets } from "./methods/proof/few-sets.js";
 import { lagrangianTree } from "./methods/proof/lagrangian-tree.js";
 import { patternDiving } from "./methods/proof/pattern-diving.js";
+import { plainTree } from "./methods/proof/plain-tree.js";
 import { exactRelaxation, sharperRelaxation } from "./methods/proof/relaxation-methods.js";
 import { complementKnapsack, surrogateRelaxation } from "./methods/proof/surrogate.js";
 import { annealing } from "./methods/search/anneal-rounds.js";
@@ -29,8 +31,8 @@ import { tabuSearch } from "./methods/search/tabu.js";
 
 /** The scale of shares. */
 export const SHARE = {
-  /** The other methods should hardly start before it is done. */
-  exclusive: 100,
+  /** It runs alone. In a cold process, each further method would cost its compilation. */
+  opening: Infinity,
   /** It will probably end the run, and soon. */
   decisive: 4,
   /** It is the best hope for this kind of instance. */
@@ -47,8 +49,10 @@ const OPENING = { min: 3e6, perSet: 3e4 } as const;
 const isOpening = ({ work, problem }: Run): boolean =>
   work.done < Math.max(OPENING.min, OPENING.perSet * problem.setCount);
 
-/** A small instance is usually proved by its tree within this much work. In a cold process each further method costs its compilation. */
-const FIRST_ATTEMPT_WORK = 4e7;
+/** A small instance is usually proved by its tree within this much work. */
+const FIRST_ATTEMPT_WORK = 6e7;
+/** Up to this size, the tree makes that first attempt whatever the gap is. */
+const TINY = 5000;
 /** With at most this many sets, the whole tree is small. */
 const FEW_SETS = 100;
 /** Beside patterns, the tree on sets is quicker up to the first number of disjoint sets, and worth a try up to the second. */
@@ -65,19 +69,21 @@ const PDHG_GAP = 1e-3;
 
 const sizeForSimplex = ({ nonzeroCount, setCount }: Problem): number => nonzeroCount + 10 * setCount;
 
-function shareOfBranchAndCut(structure: Structure, { incumbent, work, thresholds }: Run): number {
+function shareOfBranchAndCut(structure: Structure, { incumbent, work, thresholds }: Run, elapsed: number): number {
   const { problem, isFullCover, isPackingFree } = structure;
   const { setCount, disjoint, nonzeroCount } = problem;
-  if (structure.hasFewNeeds) return SHARE.main;
   const size = sizeForSimplex(problem);
+  const isFirstAttempt = nonzeroCount <= thresholds.maxDivingNonzeros && elapsed < FIRST_ATTEMPT_WORK;
+  if (isFirstAttempt && size <= TINY && !(disjoint && structure.hasPatterns)) return SHARE.opening;
+  if (structure.hasFewNeeds) return SHARE.main;
   const depth = incumbent.gap * (incumbent.chosenCount + 1);
   const isFew = setCount <= (disjoint ? BESIDE_PATTERNS.quicker : FEW_SETS);
   const isHopeless = depth > DEPTH.deep && incumbent.gap > PDHG_GAP;
   if (!isFew && size > LARGE && (work.done < LONG_RUN * size || isHopeless)) return 0;
   if (disjoint && structure.hasPatterns)
     return isFew ? SHARE.decisive : setCount <= BESIDE_PATTERNS.worthTrying ? SHARE.main : SHARE.token;
-  const isFirstAttempt = nonzeroCount <= thresholds.maxDivingNonzeros && work.done < FIRST_ATTEMPT_WORK;
-  if (isFirstAttempt && !disjoint && isPackingFree && depth < DEPTH.deep) return SHARE.exclusive;
+
+  if (isFirstAttempt && !disjoint && isPackingFree && depth < DEPTH.deep) return SHARE.opening;
   const isBoundTheIssue = setCount <= FEW_SETS || isPackingFree || (!disjoint && depth < DEPTH.shallow / 4);
   if (!isFew && (!isBoundTheIssue || setCount > MAX_TRACTABLE_SETS)) return SHARE.token;
   if (isFew || isFullCover || (depth < DEPTH.shallow && isPackingFree)) return SHARE.main;
@@ -99,19 +105,44 @@ const PASS_WORK = 3000;
 /** Row weighting is for an incumbent that covers the first fraction of all profit, and above all for a bound that allows the second. */
 const COVERED = { nearlyAll: 0.96, all: 0.999 } as const;
 
-/** Earlier methods win ties. */
+/** A knapsack's dynamic program usually ends within this much work. */
+const QUICK_TRY = 5e5;
+/** Sets are dense if they cover this fraction of the items on average. The LP then says little, and enumeration is quick up to the next number of sets. */
+const DENSE = 0.08;
+const QUICKLY_ENUMERATED = 5;
+
+/** Earlier methods win ties, and open the run first. */
 export const PORTFOLIO: readonly ScheduledMethod[] = [
+  {
+    ...fewSets,
+    share({ problem }, { incumbent }, elapsed) {
+      if (problem.nonzeroCount < DENSE * problem.setCount * problem.itemCount) return SHARE.minor;
+      if (incumbent.chosenCount > QUICKLY_ENUMERATED) return SHARE.helping;
+      return elapsed < FIRST_ATTEMPT_WORK ? SHARE.opening : SHARE.decisive;
+    },
+  },
   // The surrogate relaxations know of no resource but cost, and of no side row.
   ...[surrogateRelaxation, complementKnapsack].map((method) => ({
     ...method,
-    share: ({ problem }: Structure) =>
-      problem.hasNamedUses || problem.sideRows.count > 0 ? SHARE.token : SHARE.decisive,
+    share({ problem }: Structure, _: Run, elapsed: number) {
+      if (problem.hasNamedUses || problem.sideRows.count > 0) return SHARE.token;
+      return elapsed < QUICK_TRY ? SHARE.opening : SHARE.decisive;
+    },
   })),
-  { ...integerBranching, share: () => 4 * SHARE.decisive },
+  {
+    ...plainTree,
+    appliesTo: ({ problem, hasPatterns }) =>
+      !(problem.disjoint && hasPatterns) || problem.setCount <= BESIDE_PATTERNS.quicker,
+    share: () => SHARE.opening,
+  },
+  {
+    ...integerBranching,
+    share: (_, _run, elapsed) => (elapsed < FIRST_ATTEMPT_WORK ? SHARE.opening : 4 * SHARE.decisive),
+  },
   {
     ...lagrangianTree,
-    share({ problem }, { incumbent, work }) {
-      if (problem.itemCount <= FEW_ITEMS && work.done < FIRST_ATTEMPT_WORK) return SHARE.exclusive;
+    share({ problem }, { incumbent }, elapsed) {
+      if (problem.itemCount <= FEW_ITEMS && elapsed < FIRST_ATTEMPT_WORK) return SHARE.opening;
       return incumbent.chosenCount <= MANY_CHOSEN ? SHARE.main : SHARE.helping;
     },
   },
@@ -126,7 +157,10 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
     ...branchAndCut,
     needs: ["best set"],
     appliesTo: ({ problem, isMedian }) => !isMedian && problem.nonzeroCount <= LARGE / 2,
-    share: ({ problem }) => (problem.nonzeroCount > LARGE / 20 ? SHARE.helping : SHARE.leading),
+    share({ problem }, _, elapsed) {
+      if (sizeForSimplex(problem) <= TINY && elapsed < FIRST_ATTEMPT_WORK) return SHARE.opening;
+      return problem.nonzeroCount > LARGE / 20 ? SHARE.helping : SHARE.leading;
+    },
   },
   {
     ...lagrangianDecomposition,

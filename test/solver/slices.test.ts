@@ -41,5 +41,5 @@ it.each([
   };
   run.work.done = done;
   const { share } = PORTFOLIO.find(({ name }) => name === "branch and cut");
-  expect(share(structureOf(run.problem, run), run) > 0).toBe(runs);
+  expect(share(structureOf(run.problem, run), run, done) > 0).toBe(runs);
 });

@@ -12,9 +12,10 @@ import type { Method, Structure } from "./method.js";
 import { structureOf } from "./method.js";
 import type { Run } from "./run.js";
 
-/** A method with its prior share of the work, which is asked before every turn. With 0, it waits. */
+/** A method with its prior share of the work, which is asked before every turn. With 0, it waits, and with Infinity it runs alone. */
 export interface ScheduledMethod extends Method {
-  readonly share: (structure: Structure, run: Run) => number;
+  /** `elapsed` is the work of all methods so far. */
+  readonly share: (structure: Structure, run: Run, elapsed: number) => number;
 }
 
 /** The work of the first turn. Turns grow with the run, since switching methods empties the caches. */
@@ -67,7 +68,7 @@ export function* runSchedule(problem: Problem, run: Run, methods: readonly Sched
   try {
     for (let elapsed = 0; !incumbent.isOptimal && contenders.length > 0; ) {
       const turn = FIRST_TURN + TURN_GROWTH * elapsed;
-      const weights = contenders.map((each) => each.method.share(structure, run) * each.reward(elapsed));
+      const weights = contenders.map((each) => each.method.share(structure, run, elapsed) * each.reward(elapsed));
       // Other threads search too, but only this one can start a proof.
       const strides = weights.map(
         (weight, at) => 1 / weight / (contenders[at].method.phase === "search" ? 1 : (team?.size ?? 1) ** 2),

@@ -1,10 +1,12 @@
 /** What another thread needs to build the same tree: plain data. */
 
 import type { Work } from "../../base/work.js";
+import { WarmEngine } from "../../lp/simplex/warm.js";
 import { BranchAndBound, type BranchModel } from "../../mip/tree/branch-and-bound.js";
 import type { Problem } from "../../model/problem.js";
 import type { Incumbent } from "../engine/incumbent.js";
 import { CountModel } from "./counts/model.js";
+import { countProgram } from "./counts/program.js";
 import type { PatternTreeDescription } from "./patterns/model.js";
 import { patternModel } from "./patterns/model.js";
 import { SetModel } from "./sets/model.js";
@@ -18,7 +20,8 @@ export type TreeDescription =
 
 function modelFrom(description: TreeDescription, run: { incumbent: Incumbent; work: Work }): BranchModel {
   if (description.kind === "patterns") return patternModel(description, run);
-  if (description.kind === "counts") return new CountModel(description.problem, run);
+  if (description.kind === "counts")
+    return new CountModel(description.problem, new WarmEngine(countProgram(description.problem), run.work), run);
   return new SetModel(description.problem, description.integer, engineFor(description.integer, run.work), run);
 }
 

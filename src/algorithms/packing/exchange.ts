@@ -245,6 +245,7 @@ export class Exchange {
   #keepsHardLimits(): boolean {
     const { trial } = this;
     let holds = true;
+    this.effort += 100;
     for (let at = 2; at < 6; at++) this.#drawHard(trial[at], trial[at < 4 ? 0 : 1], -1);
     for (let at = 2; at < 6; at++) holds = this.#drawHard(trial[at], trial[at < 4 ? 1 : 0], 1) && holds;
     for (let at = 2; at < 6; at++) {

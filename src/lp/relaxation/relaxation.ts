@@ -12,6 +12,8 @@ import { assemble, emptyAssignment, type Problem, sumOverSets } from "../../mode
 import { meetsNeeds } from "../../model/properties.js";
 import type { Shares } from "../../model/shares.js";
 import { costOf } from "../../model/target.js";
+import { suitsTableau, Tableau } from "../simplex/tableau.js";
+import type { WarmEngine } from "../simplex/warm.js";
 import { AssignmentDual } from "./assignment-dual.js";
 import { type Budgets, collapse, pourPlacements, totalShares } from "./budgets.js";
 import { CoverageProgram } from "./coverage-program.js";
@@ -26,6 +28,7 @@ import { greedyTargetMultiplier } from "./target-multiplier.js";
 
 /** Up to this many nonzeros the simplex needs no warm start. */
 const SMALL_NONZEROS = 2500;
+
 /** The simplex finishes in seconds up to this many nonzeros. */
 const MAX_SIMPLEX_NONZEROS = 110_000;
 /** With at most this many sets, its basis stays small. */
@@ -221,7 +224,19 @@ export class Relaxation {
     const { budgets } = this;
     yield;
     const model = new CoverageProgram(problem, budgets);
-    const engine = yield* startSimplex(model, this.firstOrder instanceof Pdhg ? this.firstOrder : null, this.work);
+    // In a cold process, a dense tableau has solved a tiny program before the sparse simplex is compiled.
+    if (this.isSmall && suitsTableau(model.program))
+      yield* this.#solveWith(new Tableau(model.program, this.work), model);
+    if (this.optimum !== null) return;
+    yield* this.#solveWith(
+      yield* startSimplex(model, this.firstOrder instanceof Pdhg ? this.firstOrder : null, this.work),
+      model,
+    );
+  }
+
+  *#solveWith(engine: Tableau | WarmEngine, model: CoverageProgram): Task {
+    const { budgets, part } = model;
+    const { problem } = part;
     if ((yield* engine.solve()) !== "optimal") return;
     const bound = lagrangianBound(
       problem,

@@ -17,6 +17,13 @@ const ARTIFICIAL_BOUND = 1e7;
 /** After this many pivots the tableau is written anew, so that rounding errors cannot build up. */
 const FRESH_PIVOTS = 500;
 
+/** Each pivot reads all entries. Up to this many, that is still quicker than compiling the sparse simplex. */
+export const MAX_TABLEAU_ENTRIES = 16_000;
+
+export function suitsTableau({ lower, rowLower }: Program): boolean {
+  return lower.length * (rowLower.length + 1) <= MAX_TABLEAU_ENTRIES;
+}
+
 export class Tableau {
   iterations = 0;
   estimate = 0;

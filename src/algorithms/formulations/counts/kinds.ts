@@ -1,10 +1,32 @@
 /** Groups the disjoint sets of a problem into kinds: copies of one item, and items that no answer can tell apart. */
 
-import { rowOf } from "../../../base/arrays.js";
+import { rowOf, sum } from "../../../base/arrays.js";
 import type { Problem } from "../../../model/problem.js";
 
+/** The program has a column for each kind and knapsack. Beyond this many, the other methods get further. */
+const MAX_COLUMNS = 200;
+/** Grouping into kinds takes a text for each set, so it is not tried for more sets than this. */
+const MAX_SETS = 2000;
+/** Counts pay if a kind has at least this many copies on average. */
+const MIN_COPIES = 1.5;
+
+/** Whether the problem is a short manifest with many copies. */
+export function hasFewKinds(problem: Problem): boolean {
+  if (!problem.disjoint || problem.setCount > MAX_SETS) return false;
+  const kindCount = kindsOf(problem).length;
+  return kindCount * problem.knapsackCount <= MAX_COLUMNS && sum(problem.copies) >= MIN_COPIES * kindCount;
+}
+
+const known = new WeakMap<Problem, Int32Array[]>();
+
 /** By kind: its sets, largest bundle first. */
-export function kindsOf(problem: Problem): Int32Array[] {
+export function kindsOf(problem: Problem): readonly Int32Array[] {
+  const kinds = known.get(problem) ?? findKinds(problem);
+  known.set(problem, kinds);
+  return kinds;
+}
+
+function findKinds(problem: Problem): Int32Array[] {
   const { setProfit, cost, uses, copies, access, required, origin, exact, sideRows } = problem;
   const { bySet } = sideRows;
   const isRounded = problem.hasRoundedUses || problem.profitScale.isRounded || sideRows.isRounded;

@@ -4,10 +4,9 @@ import { indicesWhere } from "../../../base/arrays.js";
 import type { Task } from "../../../base/work.js";
 import { WORK, type Work, within } from "../../../base/work.js";
 import { itemRowsOf } from "../../../lp/relaxation/item-rows.js";
-import type { WarmEngine } from "../../../lp/simplex/warm.js";
 import type { BranchModel, LeafOutcome } from "../../../mip/tree/branch-and-bound.js";
 import { type Domain, type Propagator, upperSide } from "../../../mip/tree/domain.js";
-import type { Relaxation } from "../../../mip/tree/relaxation.js";
+import type { LpEngine, Relaxation } from "../../../mip/tree/relaxation.js";
 import { LIGHT_STRONG_BRANCHING, type StrongBranching } from "../../../mip/tree/reliability-branching.js";
 import { objectiveOf } from "../../../model/objective.js";
 import type { Assignment, Problem } from "../../../model/problem.js";
@@ -31,7 +30,7 @@ export class SetModel implements BranchModel, Propagator {
   constructor(
     private readonly problem: Problem,
     private readonly integer: IntegerProgram,
-    readonly engine: WarmEngine,
+    readonly engine: LpEngine,
     private readonly run: { incumbent: Incumbent; work: Work },
   ) {
     const { kind, defines } = integer;

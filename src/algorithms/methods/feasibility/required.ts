@@ -18,8 +18,11 @@ import { restrict } from "../../presolve/restrict.js";
 import { Loads } from "../../state/loads.js";
 import { Solution } from "../../state/solution.js";
 
-/** The work that each method gets in its turn. */
-const TURN = 1e6;
+/** The work that the exact search gets in its first turn. The repair gets this many times as much, since each of its turns starts anew. */
+const FIRST_TURN = 1e5;
+const REPAIR_SHARE = 3;
+/** The work for showing that fewer sets conflict: for each attempt, and in all. */
+const EXPLAINING_WORK = { each: 2.5e5, inAll: 2e7 } as const;
 
 /** Returns `null` after recording in the incumbent why the required sets cannot be placed. */
 export function* placeRequired(run: Run): Task<Assignment | null> {
@@ -59,8 +62,8 @@ function* decide(run: Run, sets: Int32Array): Task<Assignment | null> {
     const packing = yield* packExactly(problem, sets, work);
     if (packing !== "infeasible") found = packing;
   })();
-  for (let turn = TURN; !(yield* advance(exact, work, turn)); turn *= 1.5) {
-    const repaired = yield* within(repair(run, sets), work, turn);
+  for (let turn = FIRST_TURN; !(yield* advance(exact, work, turn)); turn *= 2) {
+    const repaired = yield* within(repair(run, sets), work, REPAIR_SHARE * turn);
     if (repaired) return repaired;
   }
   return found;
@@ -106,14 +109,14 @@ function* repair({ problem, work, random }: Run, sets: Int32Array): Task<Assignm
 /** A deletion filter: drops the sets that the conflict does not need, as far as a little work can show that. */
 function* minimalConflict(run: Run, sets: Int32Array): Task<Int32Array> {
   const { problem, work } = run;
-  const giveUpAt = work.done + 20 * TURN;
+  const giveUpAt = work.done + EXPLAINING_WORK.inAll;
   let conflict = sets.slice().sort((a, b) => problem.cost[a] - problem.cost[b]);
   for (let size = Math.ceil(conflict.length / 2); size >= 1; size = size === 1 ? 0 : Math.ceil(size / 2)) {
     for (let at = 0; at < conflict.length && work.done < giveUpAt; ) {
       const rest = conflict.filter((_, place) => place < at || place >= at + size);
       const stillFails =
         (yield* isLpInfeasible(run, rest)) ||
-        (yield* within(packExactly(problem, rest, work), work, TURN / 4)) === "infeasible";
+        (yield* within(packExactly(problem, rest, work), work, EXPLAINING_WORK.each)) === "infeasible";
       if (stillFails) conflict = rest;
       else at += size;
     }

@@ -11,6 +11,7 @@ import type { Run } from "../../engine/run.js";
 import { subSolve } from "../../engine/sub-solve.js";
 import { Solution } from "../../state/solution.js";
 import { presolveAndBranch } from "../proof/branch-and-cut.js";
+import { runPlainTree } from "../proof/plain-tree.js";
 
 /** The work for each attempt to show that fewer rows conflict. */
 const EXPLAINING_WORK = 3e6;
@@ -56,7 +57,9 @@ function* decide(run: Run, rows: Int32Array, base: Assignment): Task<Assignment 
     }),
     *solver(inner) {
       yield* fillAndOffer(Solution.from(inner.problem, base), inner.incumbent, inner.work);
-      if (!inner.incumbent.hasAnswer) yield* presolveAndBranch(inner);
+      if (!inner.incumbent.hasAnswer) yield* runPlainTree(inner.problem, inner);
+      // Where the tree has closed without an answer, the bound is below every answer's objective.
+      if (inner.incumbent.bound >= inner.incumbent.cutoff) yield* presolveAndBranch(inner);
     },
     isDone: ({ hasAnswer }) => hasAnswer,
   });
