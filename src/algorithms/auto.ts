@@ -19,14 +19,19 @@ import { iterate, roundRelaxation } from "./methods/paper/algorithms.js";
 import { mostProfitable } from "./methods/paper/round.js";
 import { startRelaxation } from "./methods/proof/relaxation-methods.js";
 import { completeAlternatives, findAlternatives } from "./methods/search/alternatives.js";
+import { annealBriefly, annealing } from "./methods/search/anneal-rounds.js";
 import { PORTFOLIO, relaxationMethods } from "./portfolio.js";
 import { presolve } from "./presolve/presolve.js";
 import { Solution } from "./state/solution.js";
 
-/** PDHG gets up to this fraction of the run to reach this gap, since an answer without a bound says little. */
-const ROUGH = { gap: 1e-2, fraction: 1 / 2 } as const;
-/** It gets a smaller fraction to go on until its gap is small beside that of the best answer. */
-const SHARP = { ofAnswerGap: 1 / 60, minGap: 2e-4, fraction: 1 / 5 } as const;
+/**
+ * PDHG first goes on to a rough gap, since an answer without a bound says little, and then until its gap is small beside that
+ * of the best answer. Its work for each does not depend on the run's limit, so a longer limit does not put off the searches.
+ */
+const ROUGH = { gap: 1e-2, work: 1.25e8, workPerNonzero: 250 } as const;
+const SHARP = { ofAnswerGap: 1 / 60, minGap: 2e-4, work: 1e8 } as const;
+/** From this many nonzeros on, the bound takes so long that a short run of annealing comes first. It gets this much work for each. */
+const EARLY_ANNEALING = { minNonzeros: 300_000, workPerNonzero: 15 } as const;
 /** The fraction of the run for a step that seldom changes the best answer. */
 const MINOR_STEP_FRACTION = 1 / 20;
 /** Algorithm 3 only adds a guarantee, so it gets a few milliseconds at most. */
@@ -101,10 +106,14 @@ function* complete(run: Run, base: Assignment, partial: Assignment): Task {
 }
 
 /** Where sets overlap, a descent is quick and gains much. Under `best`, the relaxation also starts from its answer. */
-function* descend({ problem, incumbent, work, monitor }: Run): Task {
+function* descend(run: Run): Task {
+  const { problem, incumbent, work, monitor } = run;
   if (problem.disjoint || incumbent.isOptimal) return;
   monitor.begin("greedy", "fast interchange");
   yield* descendAndOffer(problem, incumbent.entries[0].assignment, incumbent, work);
+  if (problem.nonzeroCount < EARLY_ANNEALING.minNonzeros || incumbent.isOptimal) return;
+  monitor.begin("greedy", annealing.name);
+  yield* annealBriefly(problem, run, EARLY_ANNEALING.workPerNonzero * problem.nonzeroCount);
 }
 
 function* bound(run: Run): Task<Relaxation> {
@@ -124,9 +133,9 @@ function* bound(run: Run): Task<Relaxation> {
   } else if (!incumbent.isOptimal) {
     monitor.begin("relaxation", "PDHG");
     // The searches pick their cores by reduced cost, and need multipliers only as sharp as the gap that they have to close.
-    yield* within(relaxation.approximate(ROUGH.gap), work, ROUGH.fraction * pacing.horizon);
+    yield* within(relaxation.approximate(ROUGH.gap), work, ROUGH.work + ROUGH.workPerNonzero * problem.nonzeroCount);
     const sharp = Math.max(SHARP.minGap, (SHARP.ofAnswerGap * incumbent.gap) / (1 + incumbent.gap));
-    yield* within(relaxation.approximate(sharp), work, SHARP.fraction * pacing.horizon);
+    yield* within(relaxation.approximate(sharp), work, SHARP.work);
   }
   return relaxation;
 }

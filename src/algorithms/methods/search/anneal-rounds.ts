@@ -9,6 +9,7 @@ import type { Run } from "../../engine/run.js";
 import { batchesOf } from "../../packing/batches.js";
 import { packSelection } from "../../packing/pack-selection.js";
 import { belowBestCost, coreOf } from "../../presolve/core.js";
+import type { Schedule } from "./anneal.js";
 import { Annealer } from "./anneal.js";
 import { recombine } from "./recombine.js";
 
@@ -87,40 +88,61 @@ function searchForm(core: Problem, run: Run): Problem {
 }
 
 function* annealRuns(problem: Problem, run: Run): Task {
-  const { incumbent, work, random } = run;
-  const allowedViolationFraction = problem.cost.every((cost) => cost === problem.cost[0])
-    ? ALLOWED_VIOLATION.ofEqualCosts
-    : ALLOWED_VIOLATION.ofMixedCosts;
+  const { incumbent, work, random, pacing } = run;
   for (let sweeps = FIRST_SWEEPS; ; sweeps = Math.min(MAX_SWEEPS, 4 * sweeps)) {
     // No setting suits every instance, so runs that are cheap enough to be repeated vary theirs.
     const varied = (min: number, max: number): number => (sweeps < MAX_SWEEPS ? 1 : min * (max / min) ** random.unit());
     const coreSize =
       Math.max(problem.coverage === "best" ? MIN_CORE_UNDER_BEST : MIN_CORE, 4 * incumbent.chosenCount) *
       varied(0.5, 3);
-    const core = searchForm(yield* coreOf(problem, run, coreSize), run);
-    yield;
-
-    if (work.due(3 * core.nonzeroCount)) yield;
-    const annealer = new Annealer(core, incumbent.bestIn(core), random);
-    const initialTemperature = freezingTemperature(run, annealer) * varied(0.6, 1.4);
-    if (work.due(4 * core.nonzeroCount + 20_000)) yield;
-
+    const core = yield* coreOf(problem, run, coreSize);
     // A sweep looks at about every nonzero once.
     const length = sweeps * (core.nonzeroCount + 150 * incumbent.chosenCount + 100);
-    const begun = run.pacing.usedFraction();
+    const begun = pacing.usedFraction();
     const isLast = problem.setCount > FEW_SETS && begun * (1 + (ROOM_FOR_MORE * length) / work.done) > LAST_CALL;
     const end = Math.max(LAST_CALL, (begun + 1) / 2);
-    const progress = (spent: number): number =>
-      isLast ? (run.pacing.usedFraction() - begun) / (end - begun) : spent / length;
-    if (isLast) run.pacing.noteClockDependence();
-    const start = annealer.softBudgets.placementOf.slice();
-    const cooled = yield* annealer.run(
-      { initialTemperature, allowedViolationFraction: allowedViolationFraction * varied(0.25, 4), progress },
-      work,
-    );
-    run.hints.noteAnnealed(core, cooled);
-    const choice = yield* recombine(annealer.softBudgets, start, cooled, work);
-    yield* packSelection(core, batchesOf(annealer.softBudgets.budgets, choice), run, PACKING_FRACTION * length);
+    if (isLast) pacing.noteClockDependence();
+    yield* annealOnce(core, run, {
+      length,
+      heat: varied(0.6, 1.4),
+      slack: varied(0.25, 4),
+      progress: (spent) => (isLast ? (pacing.usedFraction() - begun) / (end - begun) : spent / length),
+    });
     if (isLast) return;
   }
+}
+
+/** One cool run on all sets, which needs no reduced costs. */
+export function annealBriefly(problem: Problem, run: Run, length: number): Task {
+  return annealOnce(problem, run, {
+    length,
+    heat: 1,
+    slack: 1,
+    progress: (spent) => spent / length,
+  });
+}
+
+/** A run of about `length` work. `heat` and `slack` multiply the usual temperature and the usual violation of the budgets. */
+interface RunPlan extends Pick<Schedule, "progress"> {
+  readonly length: number;
+  readonly heat: number;
+  readonly slack: number;
+}
+
+function* annealOnce(sets: Problem, run: Run, { length, heat, slack, progress }: RunPlan): Task {
+  const { incumbent, work, random } = run;
+  const core = searchForm(sets, run);
+  yield;
+  if (work.due(3 * core.nonzeroCount)) yield;
+  const annealer = new Annealer(core, incumbent.bestIn(core), random);
+  const initialTemperature = heat * freezingTemperature(run, annealer);
+  const hasEqualCosts = core.cost.every((cost) => cost === core.cost[0]);
+  const allowedViolationFraction =
+    slack * (hasEqualCosts ? ALLOWED_VIOLATION.ofEqualCosts : ALLOWED_VIOLATION.ofMixedCosts);
+  if (work.due(4 * core.nonzeroCount + 20_000)) yield;
+  const start = annealer.softBudgets.placementOf.slice();
+  const cooled = yield* annealer.run({ initialTemperature, allowedViolationFraction, progress }, work);
+  run.hints.noteAnnealed(core, cooled);
+  const choice = yield* recombine(annealer.softBudgets, start, cooled, work);
+  yield* packSelection(core, batchesOf(annealer.softBudgets.budgets, choice), run, PACKING_FRACTION * length);
 }
