@@ -24,7 +24,6 @@ import { complementKnapsack, surrogateRelaxation } from "./methods/proof/surroga
 import { annealing } from "./methods/search/anneal-rounds.js";
 import { coreSearch } from "./methods/search/core-search.js";
 import { exchangeSearch } from "./methods/search/exchange-rounds.js";
-import { largeNeighbourhoodSearch } from "./methods/search/large-neighbourhood.js";
 import { pdhgDiving } from "./methods/search/pdhg-diving.js";
 import { rowWeighting } from "./methods/search/row-weighting-rounds.js";
 import { tabuSearch } from "./methods/search/tabu.js";
@@ -51,6 +50,8 @@ const isOpening = ({ work, problem }: Run): boolean =>
 
 /** A small instance is usually proved by its tree within this much work. */
 const FIRST_ATTEMPT_WORK = 6e7;
+/** Where sets must be packed, the tree seldom finds a good answer by itself, so its first attempt is this short. */
+const SHORT_ATTEMPT_WORK = 8e6;
 /** Up to this size, the tree makes that first attempt whatever the gap is. */
 const TINY = 5000;
 /** With at most this many sets, the whole tree is small. */
@@ -74,7 +75,9 @@ function shareOfBranchAndCut(structure: Structure, { incumbent, work, thresholds
   const { setCount, disjoint, nonzeroCount } = problem;
   const size = sizeForSimplex(problem);
   const isFirstAttempt = nonzeroCount <= thresholds.maxDivingNonzeros && elapsed < FIRST_ATTEMPT_WORK;
-  if (isFirstAttempt && size <= TINY && !(disjoint && structure.hasPatterns)) return SHARE.opening;
+  const mayOpen =
+    isPackingFree || (setCount <= FEW_SETS && elapsed < SHORT_ATTEMPT_WORK && !(disjoint && structure.hasPatterns));
+  if (isFirstAttempt && size <= TINY && mayOpen) return SHARE.opening;
   if (structure.hasFewNeeds) return SHARE.main;
   const depth = incumbent.gap * (incumbent.chosenCount + 1);
   const isFew = setCount <= (disjoint ? BESIDE_PATTERNS.quicker : FEW_SETS);
@@ -86,7 +89,7 @@ function shareOfBranchAndCut(structure: Structure, { incumbent, work, thresholds
   if (isFirstAttempt && !disjoint && isPackingFree && depth < DEPTH.deep) return SHARE.opening;
   const isBoundTheIssue = setCount <= FEW_SETS || isPackingFree || (!disjoint && depth < DEPTH.shallow / 4);
   if (!isFew && (!isBoundTheIssue || setCount > MAX_TRACTABLE_SETS)) return SHARE.token;
-  if (isFew || isFullCover || (depth < DEPTH.shallow && isPackingFree)) return SHARE.main;
+  if (isFew || isFullCover || (depth < DEPTH.shallow && isPackingFree)) return SHARE.leading;
   return depth < DEPTH.deep ? SHARE.helping : SHARE.token;
 }
 
@@ -192,7 +195,7 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
     ...annealing,
     share({ problem, isMultidimensional, isFullCover, hasFewNeeds }, { incumbent }) {
       if (isFullCover && meetsNeeds(problem, rowWeighting)) return 0;
-      // With few needs and many chosen sets, reduced costs decide nearly everything, and neighbourhoods get further.
+      // With few needs and many chosen sets, reduced costs decide nearly everything, and core search gets further.
       if (hasFewNeeds) return incumbent.chosenCount > FEW_SETS ? SHARE.helping : SHARE.leading;
       return isMultidimensional ? SHARE.minor : SHARE.main;
     },
@@ -203,14 +206,6 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
       if (isFullCover) return SHARE.main;
       if (incumbent.value < COVERED.nearlyAll * totalProfit) return 0;
       return incumbent.bound >= COVERED.all * totalProfit ? SHARE.leading : SHARE.minor;
-    },
-  },
-  {
-    ...largeNeighbourhoodSearch,
-    share({ problem }, { incumbent }) {
-      if (incumbent.chosenCount < 12 || incumbent.gap > 0.03) return 0;
-      const isSlow = (incumbent.gap * problem.nonzeroCount) / problem.setCount > 0.25;
-      return 0.6 * Math.min(1, 150 / incumbent.chosenCount) * (isSlow ? SHARE.minor : SHARE.main);
     },
   },
   { ...coreSearch, share: () => SHARE.main },

@@ -1,5 +1,3 @@
-import type { Problem } from "../../model/problem.js";
-
 /** Sets to be packed into the given knapsacks, which are listed by ascending capacity. */
 export interface Batch {
   readonly sets: Int32Array;
@@ -9,9 +7,6 @@ export interface Batch {
 /** What one method of the portfolio leaves for another. A hint guides a search, and no proof depends on it. */
 export class Hints {
   private selection: readonly Batch[] | null = null;
-
-  /** `timesChosen` is by the caller's set: how many runs of annealing have ended with it. */
-  constructor(readonly timesChosen: Int32Array) {}
 
   /** The optimum of the surrogate relaxation, once it is known. The packing searches try to fit it into the knapsacks. */
   get surrogateSelection(): readonly Batch[] | null {
@@ -24,9 +19,4 @@ export class Hints {
 
   /** Whether a dive on PDHG has ended. Until then, it comes before the other searches. */
   hasDived = false;
-
-  /** Counts the sets that a run of annealing has ended with. Large neighbourhood search draws its candidates from them. */
-  noteAnnealed({ origin }: Problem, placementOf: Int32Array): void {
-    for (let j = 0; j < placementOf.length; j++) if (placementOf[j] >= 0) this.timesChosen[origin[j]]++;
-  }
 }

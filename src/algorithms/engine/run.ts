@@ -65,7 +65,7 @@ type Essentials = "problem" | "incumbent" | "work" | "random" | "pacing";
 export function newRun(given: Pick<Run, Essentials> & Partial<Run>): Run {
   return {
     monitor: new Monitor(given.work),
-    hints: new Hints(new Int32Array(given.problem.setCount)),
+    hints: new Hints(),
     findings: new Findings(),
     thresholds: THRESHOLDS,
     team: null,

@@ -23,10 +23,10 @@ const FIRST_TURN = 1e5;
 /** A turn is longer than the first by this fraction of the work done so far. */
 const TURN_GROWTH = 1 / 200;
 /** What a method did counts for less as the run grows, by this power of the ratio of the run's work then and now. */
-const FORGETTING = 3;
+const FORGETTING = 6;
 /** The reward grows by this much for each factor of e by which a method would shrink the gap in as much work as the run has done. */
-const REWARD_RATE = 20;
-const MAX_REWARD = 8;
+const REWARD_RATE = 15;
+const MAX_REWARD = 16;
 
 class Contender {
   /** Its work so far divided by its weight. The one that would have the least after its turn goes next. */

@@ -50,7 +50,7 @@ export function* subSolve(outer: Run, job: SubSolve): Task<{ incumbent: Incumben
   const own = problem && {
     problem,
     incumbent,
-    hints: new Hints(new Int32Array(problem.setCount)),
+    hints: new Hints(),
     findings: new Findings(),
   };
   const meter = new Meter(work);

@@ -142,7 +142,6 @@ function* annealOnce(sets: Problem, run: Run, { length, heat, slack, progress }:
   if (work.due(4 * core.nonzeroCount + 20_000)) yield;
   const start = annealer.softBudgets.placementOf.slice();
   const cooled = yield* annealer.run({ initialTemperature, allowedViolationFraction, progress }, work);
-  run.hints.noteAnnealed(core, cooled);
   const choice = yield* recombine(annealer.softBudgets, start, cooled, work);
   yield* packSelection(core, batchesOf(annealer.softBudgets.budgets, choice), run, PACKING_FRACTION * length);
 }

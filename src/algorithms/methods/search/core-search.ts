@@ -5,10 +5,11 @@
  */
 
 import { indicesWhere, sortBy, tabulate } from "../../../base/arrays.js";
-import { effortOf, type Task, WORK } from "../../../base/work.js";
+import { type Task, WORK } from "../../../base/work.js";
 import { assemble, type Problem } from "../../../model/problem.js";
 import type { Method } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
+import { subSolve } from "../../engine/sub-solve.js";
 import { presolveSets } from "../../presolve/presolve.js";
 import { runBranchAndCut } from "../proof/branch-and-cut.js";
 
@@ -29,13 +30,13 @@ export const coreSearch: Method = {
     const { work } = run;
     for (let size = FIRST_SIZE; ; ) {
       const core = yield* presolveSets(yield* noisyCore(problem, size, run), work);
-      const effort = yield* effortOf(
-        runBranchAndCut(core, { ...run, team: null }, () => {}),
-        work,
-        ALLOWANCE,
-      );
+      // The core's bounds say nothing of the answers outside it.
+      const { spent } = yield* subSolve(run, {
+        solver: (inner) => runBranchAndCut(core, inner, () => {}),
+        allowance: ALLOWANCE,
+      });
       size =
-        effort >= ALLOWANCE ? Math.max(FIRST_SIZE / 2, SHRINKING * size) : Math.min(problem.setCount, GROWTH * size);
+        spent >= ALLOWANCE ? Math.max(FIRST_SIZE / 2, SHRINKING * size) : Math.min(problem.setCount, GROWTH * size);
     }
   },
 };
