@@ -53,6 +53,8 @@ const MIN_GAINS = [0.3, 0.06, 0.015];
 const NEARLY_DONE = 0.35;
 /** Cuts slow every node, so they are dropped unless they close this fraction of the gap. */
 const WORTH_KEEPING = 0.2;
+/** Where many sets are chosen, this fraction is enough. On dense random covers cuts close less, and treble the tree's work. */
+const LEAST_USEFUL = 0.13;
 /** A restart for more cuts is allowed only if the cuts so far have closed this fraction of the gap. */
 const WORTH_MORE_CUTS = 0.33;
 /** A relative gap above this is wide. */
@@ -87,11 +89,12 @@ export function* runBranchAndCut(
   const uncut = root?.bound ?? 0;
   const minGains = isWorthCutting(problem, uncut, run) ? MIN_GAINS : [Infinity];
   const point = root?.point.subarray(0, problem.setCount) ?? [];
-  const hasManyGaps = sum(point) - sum(problem.required) >= MANY_CHOSEN;
+  const choosesMany = sum(point) - sum(problem.required) >= MANY_CHOSEN;
   for (let stage = 0; root; ) {
     root = yield* meter.run(strengthenRoot(problem, root, run, minGains[stage], onBound));
     if (!root) break;
     const gapClosed = (uncut - root.bound) / (uncut - run.incumbent.objective);
+    const hasManyGaps = choosesMany && gapClosed >= LEAST_USEFUL;
     if (gapClosed < WORTH_KEEPING && !hasManyGaps)
       root = yield* solveRoot(
         withCuts(root.formulation, root.start, () => false, []),
