@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { knapsackCuts } from "../../../src/algorithms/formulations/sets/cuts/knapsack-cuts.js";
-import { Aggregation } from "../../../src/algorithms/formulations/sets/cuts/mir.js";
-import { runBranchAndCut } from "../../../src/algorithms/methods/proof/branch-and-cut.js";
-import { presolve } from "../../../src/algorithms/presolve/presolve.js";
-import { Random } from "../../../src/base/random.js";
-import { finish, Work } from "../../../src/base/work.js";
-import { zeroHalfCuts } from "../../../src/mip/cuts/zero-half.js";
-import { RowWriter } from "../../../src/mip/row-writer.js";
-import { runOf } from "../../support/runs.js";
+import { knapsackCuts } from "../../../../src/algorithms/formulations/sets/cuts/knapsack-cuts.js";
+import { Aggregation } from "../../../../src/algorithms/formulations/sets/cuts/mir.js";
+import { runBranchAndCut } from "../../../../src/algorithms/methods/proof/branch-and-cut.js";
+import { presolve } from "../../../../src/algorithms/presolve/presolve.js";
+import { Random } from "../../../../src/base/random.js";
+import { finish, Work } from "../../../../src/base/work.js";
+import { zeroHalfCuts } from "../../../../src/mip/cuts/zero-half.js";
+import { RowWriter } from "../../../../src/mip/row-writer.js";
+import { runOf } from "../../../support/runs.js";
 
 const COLUMNS = 7;
 const int = (min, max) => fc.noBias(fc.integer({ min, max }));

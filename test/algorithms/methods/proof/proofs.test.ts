@@ -1,21 +1,21 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { fillAndOffer } from "../../../src/algorithms/construction/greedy.js";
-import { placeRequired } from "../../../src/algorithms/methods/feasibility/required.js";
-import { runBranchAndCut } from "../../../src/algorithms/methods/proof/branch-and-cut.js";
-import { runBranchAndPrice } from "../../../src/algorithms/methods/proof/branch-and-price.js";
-import { runCardinalityBranching } from "../../../src/algorithms/methods/proof/cardinality-branching.js";
-import { solveComplementKnapsack } from "../../../src/algorithms/methods/proof/surrogate.js";
-import { packExactly } from "../../../src/algorithms/packing/exact-packing.js";
-import { solveKnapsack } from "../../../src/algorithms/packing/knapsack.js";
-import { presolve } from "../../../src/algorithms/presolve/presolve.js";
-import { Solution } from "../../../src/algorithms/state/solution.js";
-import { sequence } from "../../../src/base/arrays.js";
-import { finish, Work } from "../../../src/base/work.js";
-import { unscale } from "../../../src/model/scale.js";
-import { anyInstances, instances } from "../../support/instances.js";
-import { bruteForce, bruteForceCost } from "../../support/oracles.js";
-import { problemOf, runOf } from "../../support/runs.js";
+import { fillAndOffer } from "../../../../src/algorithms/construction/greedy.js";
+import { placeRequired } from "../../../../src/algorithms/methods/feasibility/required.js";
+import { runBranchAndCut } from "../../../../src/algorithms/methods/proof/branch-and-cut.js";
+import { runBranchAndPrice } from "../../../../src/algorithms/methods/proof/branch-and-price.js";
+import { runCardinalityBranching } from "../../../../src/algorithms/methods/proof/cardinality-branching.js";
+import { solveComplementKnapsack } from "../../../../src/algorithms/methods/proof/surrogate.js";
+import { packExactly } from "../../../../src/algorithms/packing/exact-packing.js";
+import { solveKnapsack } from "../../../../src/algorithms/packing/knapsack.js";
+import { presolve } from "../../../../src/algorithms/presolve/presolve.js";
+import { Solution } from "../../../../src/algorithms/state/solution.js";
+import { sequence } from "../../../../src/base/arrays.js";
+import { finish, Work } from "../../../../src/base/work.js";
+import { unscale } from "../../../../src/model/scale.js";
+import { anyInstances, instances } from "../../../support/instances.js";
+import { bruteForce, bruteForceCost } from "../../../support/oracles.js";
+import { problemOf, runOf } from "../../../support/runs.js";
 
 // In a whole run the search finds the optimum first, which would hide a proof that cuts it off.
 describe.each([

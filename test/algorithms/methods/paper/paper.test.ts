@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { solve } from "../../../src/index.js";
-import { reducedCapacities, solveRelaxation } from "../../../src/rounding.js";
-import { expectSound } from "../../support/checks.js";
-import { anyInstances, cargo, instances } from "../../support/instances.js";
-import { bruteForce, paperLp } from "../../support/oracles.js";
+import { solve } from "../../../../src/index.js";
+import { reducedCapacities, solveRelaxation } from "../../../../src/rounding.js";
+import { expectSound } from "../../../support/checks.js";
+import { anyInstances, cargo, instances } from "../../../support/instances.js";
+import { bruteForce, paperLp } from "../../../support/oracles.js";
 
 const E = 1 - 1 / Math.E;
 const binds = (instance) => reducedCapacities(instance).some(({ critical }) => critical);

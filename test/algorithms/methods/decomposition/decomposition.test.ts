@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { decompose } from "../../../src/algorithms/methods/decomposition/decomposition.js";
-import { finish } from "../../../src/base/work.js";
-import { Relaxation } from "../../../src/lp/relaxation/relaxation.js";
-import { discs, ladderOf } from "../../support/planted.js";
-import { runOf } from "../../support/runs.js";
+import { decompose } from "../../../../src/algorithms/methods/decomposition/decomposition.js";
+import { finish } from "../../../../src/base/work.js";
+import { Relaxation } from "../../../../src/lp/relaxation/relaxation.js";
+import { discs, ladderOf } from "../../../support/planted.js";
+import { runOf } from "../../../support/runs.js";
 
 /** Three copies of a map's shape that share no item, so that the problem falls into parts. */
 function islands(seed) {

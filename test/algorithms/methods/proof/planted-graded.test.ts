@@ -1,13 +1,13 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
-import * as leaves from "../../../src/algorithms/formulations/sets/leaf.js";
-import { runBranchAndCut } from "../../../src/algorithms/methods/proof/branch-and-cut.js";
-import { LagrangianTree } from "../../../src/algorithms/methods/proof/lagrangian-tree.js";
-import { presolve } from "../../../src/algorithms/presolve/presolve.js";
-import { Random } from "../../../src/base/random.js";
-import { finish } from "../../../src/base/work.js";
-import { coveredProfit } from "../../../src/model/earning/binary.js";
-import { everyAnswer } from "../../support/oracles.js";
-import { deafRun, scattered } from "../../support/planted.js";
+import * as leaves from "../../../../src/algorithms/formulations/sets/leaf.js";
+import { runBranchAndCut } from "../../../../src/algorithms/methods/proof/branch-and-cut.js";
+import { LagrangianTree } from "../../../../src/algorithms/methods/proof/lagrangian-tree.js";
+import { presolve } from "../../../../src/algorithms/presolve/presolve.js";
+import { Random } from "../../../../src/base/random.js";
+import { finish } from "../../../../src/base/work.js";
+import { coveredProfit } from "../../../../src/model/earning/binary.js";
+import { everyAnswer } from "../../../support/oracles.js";
+import { deafRun, scattered } from "../../../support/planted.js";
 
 afterEach(() => vi.restoreAllMocks());
 

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { coverageStateOf } from "../../../src/algorithms/state/coverage.js";
-import { Random } from "../../../src/base/random.js";
-import { cheapest, solve, verify } from "../../../src/index.js";
-import { coveredProfit } from "../../../src/model/earning/binary.js";
-import { gradedInstances } from "../../support/instances.js";
-import { discs } from "../../support/planted.js";
-import { problemOf } from "../../support/runs.js";
+import { coverageStateOf } from "../../../../src/algorithms/state/coverage.js";
+import { Random } from "../../../../src/base/random.js";
+import { cheapest, solve, verify } from "../../../../src/index.js";
+import { coveredProfit } from "../../../../src/model/earning/binary.js";
+import { gradedInstances } from "../../../support/instances.js";
+import { discs } from "../../../support/planted.js";
+import { problemOf } from "../../../support/runs.js";
 
 it.each(["best", "proportional", "threshold"])(
   "under %s, the state predicts each move as a count from scratch does",

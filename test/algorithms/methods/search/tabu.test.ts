@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { TabuSearch } from "../../../src/algorithms/methods/search/tabu.js";
-import { Loads } from "../../../src/algorithms/state/loads.js";
-import { Random } from "../../../src/base/random.js";
-import { finish, Work } from "../../../src/base/work.js";
-import { solve } from "../../../src/index.js";
-import { cardinalityLps } from "../../../src/lp/relaxation/cardinality.js";
-import { coveredProfit } from "../../../src/model/earning/binary.js";
-import { bruteForce } from "../../support/oracles.js";
-import { problemOf } from "../../support/runs.js";
+import { TabuSearch } from "../../../../src/algorithms/methods/search/tabu.js";
+import { Loads } from "../../../../src/algorithms/state/loads.js";
+import { Random } from "../../../../src/base/random.js";
+import { finish, Work } from "../../../../src/base/work.js";
+import { solve } from "../../../../src/index.js";
+import { cardinalityLps } from "../../../../src/lp/relaxation/cardinality.js";
+import { coveredProfit } from "../../../../src/model/earning/binary.js";
+import { bruteForce } from "../../../support/oracles.js";
+import { problemOf } from "../../../support/runs.js";
 
 const amount = fc.integer({ min: 1, max: 30 });
 const multidimensional = fc

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { runBranchAndCut } from "../../../src/algorithms/methods/proof/branch-and-cut.js";
-import { presolve } from "../../../src/algorithms/presolve/presolve.js";
-import { finish } from "../../../src/base/work.js";
-import { Engine } from "../../../src/lp/simplex/engine.js";
-import { WarmEngine } from "../../../src/lp/simplex/warm.js";
-import { deafRun, discs, ladderOf, scattered } from "../../support/planted.js";
+import { runBranchAndCut } from "../../../../src/algorithms/methods/proof/branch-and-cut.js";
+import { presolve } from "../../../../src/algorithms/presolve/presolve.js";
+import { finish } from "../../../../src/base/work.js";
+import { Engine } from "../../../../src/lp/simplex/engine.js";
+import { WarmEngine } from "../../../../src/lp/simplex/warm.js";
+import { deafRun, discs, ladderOf, scattered } from "../../../support/planted.js";
 
 afterEach(() => vi.restoreAllMocks());
 

@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { fill } from "../../../src/algorithms/construction/greedy.js";
-import { Annealer } from "../../../src/algorithms/methods/search/anneal.js";
-import { Exchange } from "../../../src/algorithms/packing/exchange.js";
-import { Replacements, TabledReplacements } from "../../../src/algorithms/state/replacements.js";
-import { Solution } from "../../../src/algorithms/state/solution.js";
-import { sequence } from "../../../src/base/arrays.js";
-import { finish } from "../../../src/base/work.js";
-import { coveredProfit } from "../../../src/model/earning/binary.js";
-import { instances } from "../../support/instances.js";
-import { problemOf, runOf } from "../../support/runs.js";
+import { fill } from "../../../../src/algorithms/construction/greedy.js";
+import { Annealer } from "../../../../src/algorithms/methods/search/anneal.js";
+import { Exchange } from "../../../../src/algorithms/packing/exchange.js";
+import { Replacements, TabledReplacements } from "../../../../src/algorithms/state/replacements.js";
+import { Solution } from "../../../../src/algorithms/state/solution.js";
+import { sequence } from "../../../../src/base/arrays.js";
+import { finish } from "../../../../src/base/work.js";
+import { coveredProfit } from "../../../../src/model/earning/binary.js";
+import { instances } from "../../../support/instances.js";
+import { problemOf, runOf } from "../../../support/runs.js";
 
 function startOf(instance) {
   const run = runOf(instance);

@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { field } from "../../../bench/field.js";
-import { runIntegerBranching } from "../../../src/algorithms/methods/proof/count-branching.js";
-import { presolve } from "../../../src/algorithms/presolve/presolve.js";
-import { finish } from "../../../src/base/work.js";
-import { cheapest, solve, verify } from "../../../src/index.js";
-import { objectiveOf } from "../../../src/model/objective.js";
-import { solverCase } from "../../support/files.js";
-import { AWKWARD, instances } from "../../support/instances.js";
-import { bruteForce, bruteForceCost } from "../../support/oracles.js";
-import { runOf } from "../../support/runs.js";
+import { field } from "../../../../bench/field.js";
+import { runIntegerBranching } from "../../../../src/algorithms/methods/proof/count-branching.js";
+import { presolve } from "../../../../src/algorithms/presolve/presolve.js";
+import { finish } from "../../../../src/base/work.js";
+import { cheapest, solve, verify } from "../../../../src/index.js";
+import { objectiveOf } from "../../../../src/model/objective.js";
+import { solverCase } from "../../../support/files.js";
+import { AWKWARD, instances } from "../../../support/instances.js";
+import { bruteForce, bruteForceCost } from "../../../support/oracles.js";
+import { runOf } from "../../../support/runs.js";
 
 const manifests = (numbers) =>
   instances({ coverage: false, rules: true, least: 1, sets: 4, knapsacks: 3, numbers }).map((instance) => ({

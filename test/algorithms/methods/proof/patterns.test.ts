@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { afterEach, expect, it, vi } from "vitest";
-import { Master } from "../../../src/algorithms/formulations/patterns/master.js";
-import { runBranchAndPrice } from "../../../src/algorithms/methods/proof/branch-and-price.js";
-import { packSurrogateSelection } from "../../../src/algorithms/methods/proof/pattern-diving.js";
-import { sequence } from "../../../src/base/arrays.js";
-import { finish } from "../../../src/base/work.js";
-import { unscale } from "../../../src/model/scale.js";
-import { bruteForce } from "../../support/oracles.js";
-import { runOf } from "../../support/runs.js";
+import { Master } from "../../../../src/algorithms/formulations/patterns/master.js";
+import { runBranchAndPrice } from "../../../../src/algorithms/methods/proof/branch-and-price.js";
+import { packSurrogateSelection } from "../../../../src/algorithms/methods/proof/pattern-diving.js";
+import { sequence } from "../../../../src/base/arrays.js";
+import { finish } from "../../../../src/base/work.js";
+import { unscale } from "../../../../src/model/scale.js";
+import { bruteForce } from "../../../support/oracles.js";
+import { runOf } from "../../../support/runs.js";
 
 afterEach(() => vi.restoreAllMocks());
 
