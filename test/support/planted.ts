@@ -1,8 +1,12 @@
 /** Instances with a known optimum, and runs in which a proof must keep that optimum until a leaf of its tree finds it. */
-import { vi } from "vitest";
+import { expect, vi } from "vitest";
 import { Incumbent } from "../../src/algorithms/engine/incumbent.js";
 import { SetModel } from "../../src/algorithms/formulations/sets/model.js";
+import { packExactly } from "../../src/algorithms/packing/exact-packing.js";
 import { Random } from "../../src/base/random.js";
+import { finish, Work } from "../../src/base/work.js";
+import { objectiveOf } from "../../src/model/objective.js";
+import { everyAnswer, setsOf } from "./oracles.js";
 import { runOf } from "./runs.js";
 
 /** Discs around some of the points in a square, with mixed costs, under one budget. */
@@ -69,12 +73,58 @@ export function ladderOf({ items, sets, knapsacks }, target) {
 }
 
 /**
+ * Every answer under any rules, best first, with its exact `rank` and its `figure`: the value or, with a whole target, the cost.
+ * A selection lists places in `setsOf(instance)`.
+ */
+export function rankedAnswers(instance, target, signedRows = []) {
+  const keyOf = (set) => (instance.sets ? set.id : set.items[0]);
+  const keys = setsOf(instance).map(keyOf);
+  const keeps = (selection, { amounts, lower }) => selection.reduce((total, j) => total + amounts[j], 0) >= lower;
+  return everyAnswer(instance)
+    .filter(({ value }) => value >= BigInt(target ?? 0) * 10n ** 120n)
+    .map(({ value, cost, chosen }) => ({
+      rank: target === undefined ? value : -cost,
+      figure: Number(target === undefined ? `${value}e-120` : `${cost}e-60`),
+      selection: chosen.map((set) => keys.indexOf(keyOf(set))).sort((a, b) => a - b),
+    }))
+    .filter(({ selection }) => signedRows.every((row) => keeps(selection, row)))
+    .sort((a, b) => Number(b.rank - a.rank));
+}
+
+/** The best of the ranked answers that is not optimal. */
+export const runnerUp = (answers) => answers.find(({ rank }) => rank < answers[0].rank);
+
+/** Gives the incumbent an answer, even if it is deaf. */
+export function plantIn({ problem, incumbent }, { selection }) {
+  const packing = finish(packExactly(problem, Int32Array.from(selection), new Work()));
+  expect(Incumbent.prototype.offer.call(incumbent, problem, packing)).toBe(true);
+}
+
+/** Runs a task, whose bound may at no pause pass the optimum. Returns the oracle's entry for the incumbent's last answer. */
+export function watchBound(task, { problem, incumbent }, answers) {
+  const sign = problem.objective === "leastCost" ? -1 : 1;
+  const optimum = sign * answers[0].figure;
+  for (let isDone = false; !isDone; ) {
+    isDone = task.next().done;
+    const bound = sign * objectiveOf(problem).unscaled(problem, incumbent.bound);
+    if (!(bound >= optimum)) expect(bound).toBeGreaterThanOrEqual(optimum);
+  }
+  return heldBy(incumbent, answers);
+}
+
+/** The oracle's entry for the incumbent's best answer. */
+export function heldBy({ entries: [{ assignment }] }, answers) {
+  const held = [...assignment.keys()].filter((j) => assignment[j] >= 0).join();
+  return answers.find(({ selection }) => selection.join() === held);
+}
+
+/**
  * A run that pauses at every chance, and whose incumbent ignores the heuristics. It takes answers only from `plant` and
  * from the leaves of a tree, so a step that removes the optimum cannot be hidden by having found it earlier.
  */
 export function deafRun(instance, target, thresholds) {
   const plain = runOf(instance, target, { dropsRedundantSets: false, pausesOften: true });
-  const { incumbent, problem } = plain;
+  const { incumbent } = plain;
   let isListening = false;
   incumbent.offer = (...answer) => isListening && Incumbent.prototype.offer.apply(incumbent, answer);
   vi.restoreAllMocks();
@@ -85,11 +135,6 @@ export function deafRun(instance, target, thresholds) {
     isListening = false;
     return outcome;
   });
-  const plant = ({ selection }) =>
-    Incumbent.prototype.offer.call(
-      incumbent,
-      problem,
-      Int32Array.from(problem.cost, (_, j) => (selection.includes(j) ? 0 : -1)),
-    );
+  const plant = (answer) => plantIn(plain, answer);
   return { run: { ...plain, thresholds: { ...plain.thresholds, ...thresholds } }, plant };
 }
