@@ -6,7 +6,7 @@
 import { type Task, within } from "../base/work.js";
 import type { Relaxation } from "../lp/relaxation/relaxation.js";
 import { type Assignment, isPaperModel, withSideRows } from "../model/problem.js";
-import { meetsNeeds } from "../model/properties.js";
+import { type Conditional, meetsNeeds } from "../model/properties.js";
 import { descendAndOffer } from "./construction/descent.js";
 import { fillAndOffer, greedy } from "./construction/greedy.js";
 import type { Run } from "./engine/run.js";
@@ -38,6 +38,10 @@ const MINOR_STEP_FRACTION = 1 / 20;
 const MAX_ITERATIVE_WORK = 2e6;
 /** In the Lagrangian greedy, this fraction of a set's cost still counts. It breaks the ties among sets of reduced cost 0. */
 const RESIDUAL_COST_FRACTION = 0.05;
+
+/** What two steps need that run before the schedule. */
+const LAGRANGIAN_GREEDY: Conditional = { needs: ["least cost"] };
+const PAPERS_ROUNDING: Conditional = { needs: ["binary", "most value", "no side rows"] };
 
 /** With `trustsStart`, the run's start is a good answer, and greedy builds no other. */
 export function* auto(run: Run, trustsStart = false): Task {
@@ -74,14 +78,8 @@ function* solveRound(run: Run, base: Assignment, trustsStart: boolean): Task {
   if (!incumbent.hasAnswer) return;
   yield* descend(run);
   const relaxation = yield* bound(run);
-  if (meetsNeeds(problem, { needs: ["least cost"] })) yield* lagrangianGreedy(run, base);
-  if (meetsNeeds(problem, { needs: ["binary", "most value", "no side rows"] }))
-    yield* roundByPaper(run, base, relaxation);
-  else if (!incumbent.isOptimal) {
-    monitor.begin("rounding", "LP rounding");
-    const totals = relaxation.point()?.totals(problem.setCount);
-    if (totals) yield* roundValues(problem, totals, run);
-  }
+  if (meetsNeeds(problem, LAGRANGIAN_GREEDY)) yield* lagrangianGreedy(run, base);
+  yield* meetsNeeds(problem, PAPERS_ROUNDING) ? roundByPaper(run, base, relaxation) : roundLargest(run, relaxation);
   if (!incumbent.isOptimal) {
     yield* within(findAlternatives(run), work, MINOR_STEP_FRACTION * pacing.horizon);
     monitor.begin("presolve", "presolve");
@@ -119,7 +117,6 @@ function* descend(run: Run): Task {
 function* bound(run: Run): Task<Relaxation> {
   const { problem, incumbent, work, pacing, monitor } = run;
   const relaxation = startRelaxation(run);
-
   relaxation.knownAnswer = incumbent.entries[0].assignment;
   relaxation.efficiencyOrder();
   if (work.due(20 * problem.setCount)) yield;
@@ -147,6 +144,14 @@ function* lagrangianGreedy({ problem, incumbent, work, monitor }: Run, base: Ass
   const { reducedCost } = incumbent.certificate;
   const size = problem.cost.map((cost, j) => Math.max(0, -reducedCost[j]) + RESIDUAL_COST_FRACTION * cost);
   yield* fillAndOffer(Solution.from(problem, base), incumbent, work, { size });
+}
+
+function* roundLargest(run: Run, relaxation: Relaxation): Task {
+  const { problem, incumbent, monitor } = run;
+  if (incumbent.isOptimal) return;
+  monitor.begin("rounding", "LP rounding");
+  const totals = relaxation.point()?.totals(problem.setCount);
+  if (totals) yield* roundValues(problem, totals, run);
 }
 
 function* roundByPaper(run: Run, base: Assignment, relaxation: Relaxation): Task {

@@ -2,7 +2,7 @@
  * The compiled problem: integers in typed arrays, and no ids. Everything between the two ends works on this.
  *
  * It is a list of parts. The *earning* says what a selection is worth, the *objective* what is maximised, the *limits* what
- * fits where, and the *side rows* what else a selection must keep. The target is the one side row on the items' earnings.
+ * fits where, and the *side rows* what else a selection must keep. The *target* is a row too, but on the items' earnings, so it is kept apart.
  */
 
 import type { AmountRows } from "../base/arrays.js";

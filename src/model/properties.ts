@@ -1,8 +1,14 @@
 /** What a method or a reduction may need of a problem. Each declares its needs, and is skipped where one is not met. */
 
+import { largest, rowOf } from "../base/arrays.js";
 import type { Problem } from "./problem.js";
 import { isFullCover } from "./target.js";
 
+function isOneKnapsack({ allowed, tree }: Problem, list: number): boolean {
+  return list >= 0 && allowed[list].length === 1 && rowOf(tree.members, allowed[list][0]).length === 1;
+}
+
+/** Each names the coverages or objectives that have it, so a new one has none until it is added here. */
 const PROPERTIES = {
   /** An item earns all its profit from any one of its sets. */
   binary: ({ coverage }) => coverage === "any",
@@ -11,9 +17,9 @@ const PROPERTIES = {
   /** The amounts of an item's sets add up towards its need. */
   needs: ({ coverage }) => coverage === "proportional" || coverage === "threshold",
   /** The LP has one row for each item, which is so unless an item earns what its best set gives it. */
-  "one row for each item": ({ coverage }) => coverage !== "best",
+  "one row for each item": ({ coverage }) => ["any", "proportional", "threshold"].includes(coverage),
   /** A set gains no more when other sets are added. */
-  submodular: ({ coverage }) => coverage !== "threshold",
+  submodular: ({ coverage }) => ["any", "best", "proportional"].includes(coverage),
   /** The value of a selection is the sum of its sets' profits. This implies `binary`. */
   disjoint: ({ disjoint }) => disjoint,
   overlapping: ({ disjoint }) => !disjoint,
@@ -23,6 +29,14 @@ const PROPERTIES = {
   "full cover": isFullCover,
   /** No set has a lock, so every subset of an answer keeps the rows, and so does every superset. */
   "no side rows": ({ sideRows }) => sideRows.count === 0,
+  "one knapsack": ({ knapsackCount }) => knapsackCount === 1,
+  /** Choosing the sets is all there is to do. */
+  "no choice of knapsack": (problem) =>
+    problem.knapsackCount === 1 || problem.access.every((list) => isOneKnapsack(problem, list)),
+  /** Only cost and the number of sets are limited. */
+  "no named resources": ({ hasNamedUses }) => !hasNamedUses,
+  /** No set stands for several copies of an item. */
+  "single copies": ({ copies }) => largest(copies) <= 1,
   /** The scaled costs and uses are exactly the caller's, so comparing them compares the caller's. */
   "exact uses": ({ hasRoundedUses }) => !hasRoundedUses,
   /** The same for the profits. */

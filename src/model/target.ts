@@ -1,4 +1,4 @@
-/** The target: the side row that says what value an answer must reach. */
+/** The target: the row on the items' earnings that says what value an answer must reach. */
 
 import { sum } from "../base/arrays.js";
 import type { Decimal } from "../base/decimal-sum.js";
@@ -60,6 +60,11 @@ export function isFullCover(problem: Problem): boolean {
       ? (spareProfit(problem) + earningError(problem)) / NEGLIGIBLE_SPARE
       : spareProfit(problem);
   return problem.profit.every((itemProfit) => itemProfit === 0 || itemProfit > spare);
+}
+
+/** Whether the LP has a row for the target. In a full cover, the items' own rows stand for it. */
+export function hasTargetRow(problem: Problem): boolean {
+  return problem.target > 0 && !isFullCover(problem);
 }
 
 export function costOf({ cost }: Problem, assignment: Assignment): number {

@@ -46,7 +46,7 @@ describe("solve", () => {
     const { stdout, stderr } = run("solve harbour.json --log --json");
     expect(JSON.parse(stdout).value).toBe(85);
     expect(stderr).toMatch(
-      /Reading took .*value +85 +greedy\n.*bound +85 +branch and bound\nMethod +Work +Seconds +Improvements +Bounds\ngreedy /s,
+      /Reading took .*value +85 +greedy\n.*bound +85 +plain branch and bound\nMethod +Work +Seconds +Improvements +Bounds\ngreedy /s,
     );
   });
 

@@ -80,6 +80,30 @@ describe("imports", () => {
   });
 });
 
+/** Ways to ask for the goal, or whether coverage has degrees. Declaring `needs` and looking a part up in a table are not among them. */
+const BRANCHES_ON_PARTS = [
+  /\b(objective|goal) [!=]== "/,
+  /\btarget (>|[!=]==) (0|null)\b/,
+  /\b(value|cost)Weight (>|[!=]==) [01]\b/,
+  /\bdegrees( \?| &&| \|\||$)|if \([^()]*\bdegrees\)/,
+  /(meetsNeeds|has)\(.*"(binary|most value|least cost)"/,
+];
+
+describe("the solver", () => {
+  it("leaves the goal and the degrees of coverage to the model's parts, except on a few lines", () => {
+    const branches = files
+      .filter((file) => ["graph", "lp/relaxation", "algorithms", "solver", "node"].includes(layerOf(file)))
+      .flatMap((file) =>
+        textOf("src", file)
+          .split("\n")
+          .filter((line) => !/^\s*(\/\/|\/?\*)/.test(line) && BRANCHES_ON_PARTS.some((way) => way.test(line)))
+          .map((line) => `${file}: ${line.trim()}`),
+      );
+    expect(branches.length).toBeGreaterThan(0);
+    expect(branches.length, branches.join("\n")).toBeLessThanOrEqual(30);
+  });
+});
+
 /** Programs rely on these, so a name may be added here but never taken away. */
 const EXPORTS = {
   "index.ts": `Algorithm Amounts Certificate CheapestInstance CheapestOptions CheapestResult Cluster ClusterLoad

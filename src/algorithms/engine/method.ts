@@ -1,6 +1,6 @@
 /** What a method of the portfolio declares about itself. */
 
-import { largest, rowOf, sum } from "../../base/arrays.js";
+import { sum } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";
 import { FEW_NEEDS } from "../../lp/relaxation/relaxation.js";
 import { SETS } from "../../model/limits.js";
@@ -41,6 +41,11 @@ export interface Method extends Conditional {
   readonly start: (problem: Problem, run: Run) => Task;
 }
 
+/** What the methods for three of those structures need. */
+export const NEEDS_OF_PATTERNS = ["binary", "most value", "no named resources", "single copies"] as const;
+export const NEEDS_OF_MEDIAN = ["best set", "most value", "no choice of knapsack"] as const;
+export const NEEDS_OF_MULTIDIMENSIONAL = ["disjoint", "most value", "one knapsack", "single copies"] as const;
+
 /** Beyond this many sets, the pricing tables of patterns are too large. */
 const MAX_SETS_FOR_PATTERNS = 1000;
 /** Each level of the Lagrangian tree keeps a copy of the multipliers, so it is not grown for more items than this. */
@@ -48,16 +53,11 @@ const MAX_ITEMS_FOR_MEDIAN = 20_000;
 /** With at most this many sets in a knapsack, packing is the hard part, and the surrogate bound is far too high. */
 const FEW_SETS_PER_KNAPSACK = 4.5;
 
-function isOneKnapsack({ allowed, tree }: Problem, list: number): boolean {
-  return list >= 0 && allowed[list].length === 1 && rowOf(tree.members, allowed[list][0]).length === 1;
-}
-
 export function structureOf(problem: Problem, { incumbent }: Run): Structure {
   const setsPerKnapsack = incumbent.chosenCount / problem.knapsackCount;
   const has = (...needs: Property[]): boolean => meetsNeeds(problem, { needs });
-  const isPackingFree = problem.knapsackCount === 1 || problem.access.every((list) => isOneKnapsack(problem, list));
+  const isPackingFree = has("no choice of knapsack");
   const isPackingHard = problem.knapsackCount > 1 && setsPerKnapsack <= FEW_SETS_PER_KNAPSACK;
-  const hasSingles = largest(problem.copies) <= 1;
   return {
     problem,
     totalProfit: sum(problem.profit),
@@ -67,18 +67,14 @@ export function structureOf(problem: Problem, { incumbent }: Run): Structure {
     isFullCover: has("full cover"),
     hasFewNeeds: has("needs") && problem.itemCount <= FEW_NEEDS,
     hasPatterns:
-      has("binary", "most value") &&
+      has(...NEEDS_OF_PATTERNS) &&
       (problem.disjoint || !isPackingFree) &&
       isPackingHard &&
-      problem.setCount <= MAX_SETS_FOR_PATTERNS &&
-      !problem.hasNamedUses &&
-      hasSingles,
-    isMedian: has("best set", "most value") && isPackingFree && problem.itemCount <= MAX_ITEMS_FOR_MEDIAN,
+      problem.setCount <= MAX_SETS_FOR_PATTERNS,
+    isMedian: has(...NEEDS_OF_MEDIAN) && problem.itemCount <= MAX_ITEMS_FOR_MEDIAN,
     isMultidimensional:
-      has("disjoint", "most value") &&
-      problem.knapsackCount === 1 &&
+      has(...NEEDS_OF_MULTIDIMENSIONAL) &&
       problem.hasNamedUses &&
-      hasSingles &&
       problem.uses.index.every((resource) => resource === SETS || denseResources(problem).placeOf[resource] >= 0),
   };
 }

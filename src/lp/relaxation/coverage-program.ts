@@ -16,7 +16,7 @@ import { roundingMargin } from "../../base/rounding-error.js";
 import { earningError } from "../../model/earning/degrees.js";
 import { objectiveAt, objectiveOf } from "../../model/objective.js";
 import type { Problem } from "../../model/problem.js";
-import { isFullCover, spareProfit } from "../../model/target.js";
+import { hasTargetRow, isFullCover, spareProfit } from "../../model/target.js";
 import { type Program, ProgramBuilder } from "../simplex/program.js";
 import { type Budgets, chargeAt, multipliersFrom } from "./budgets.js";
 import type { ItemRows } from "./item-rows.js";
@@ -50,7 +50,7 @@ export class CoveragePart {
     const slack = this.itemRows.earnsWholeUnits
       ? 0
       : earningError(problem) + roundingMargin(sum(profit), profit.length);
-    this.targetRow = target === 0 || spare !== null ? -1 : builder.addRow(-Infinity, slack - target);
+    this.targetRow = hasTargetRow(problem) ? builder.addRow(-Infinity, slack - target) : -1;
     this.itemRow = new Int32Array(problem.itemCount).fill(-1);
     this.itemColumn = this.itemRow.slice();
     for (let i = 0; i < problem.itemCount; i++) if (profit[i] > 0) this.itemRows.add(this, i, spare);

@@ -9,7 +9,7 @@ import { mergeItems } from "../../model/merge.js";
 import { objectiveAt, objectiveOf, relaxedObjective } from "../../model/objective.js";
 import type { Assignment } from "../../model/problem.js";
 import { assemble, emptyAssignment, type Problem, sumOverSets } from "../../model/problem.js";
-import { meetsNeeds } from "../../model/properties.js";
+import { type Conditional, meetsNeeds } from "../../model/properties.js";
 import type { Shares } from "../../model/shares.js";
 import { costOf } from "../../model/target.js";
 import { suitsTableau, Tableau } from "../simplex/tableau.js";
@@ -40,6 +40,8 @@ const MAX_ROUNDS = 400;
 /** How near `solve` comes to the optimum where the simplex would be too slow. */
 const LARGE_GAP = 1e-3;
 
+/** Items with the same sets may be merged where any one set settles an item. It is tried from this many items for each set on. */
+const MERGING: Conditional = { needs: ["binary", "overlapping"] };
 const ITEMS_A_SET = 4;
 /** With at most this many needs, the simplex is quick however many sets there are. */
 export const FEW_NEEDS = 200;
@@ -86,6 +88,7 @@ const APPROACHES = { any: BY_COVERS, proportional: BY_NEEDS, threshold: BY_NEEDS
 export function approachOf(problem: Problem): Approach {
   return APPROACHES[problem.coverage];
 }
+
 /** A bound on the caller's items costs a pass over all nonzeros, so it is taken only once in this many passes' work. */
 const UNMERGE_EVERY = 10;
 
@@ -247,7 +250,6 @@ export class Relaxation {
     const totals = totalShares(budgets, placed);
     const value = linearCoverage(problem, totals);
     this.value = relaxedObjective(problem, totals, value, bound.profitWeight);
-
     this.makePoint = () => pourPlacements(problem, budgets, placed);
     // The optimum is claimed only when the primal value and the dual bound agree.
     if (budgets.complete && Math.abs(bound.bound - this.value) <= 1e-7 * Math.abs(bound.bound) + 1e-9)
@@ -257,7 +259,7 @@ export class Relaxation {
   *#mergeItems(): Task {
     const { problem, work } = this;
     // Equal items are common only where there are many more items than sets.
-    if (problem.disjoint || problem.degrees || problem.itemCount < ITEMS_A_SET * problem.setCount) return;
+    if (!meetsNeeds(problem, MERGING) || problem.itemCount < ITEMS_A_SET * problem.setCount) return;
     const merged = mergeItems(problem.coveredBy, problem.profit);
     if (work.due(2 * problem.nonzeroCount + WORK.build * problem.itemCount)) yield;
     if (merged.items.length > problem.itemCount / 2) return;

@@ -29,10 +29,13 @@ function binaryTerms(
   const { profit, covers, existing } = checked;
   const price = profit.map((amount, i) => prices?.[i] ?? profitWeight * amount);
   for (let j = 0; j < existing.length; j++) if (existing[j]) for (const i of rowOf(covers, j)) price[i] = 0;
-  let kept = 0;
-  for (let i = 0; i < profit.length; i++)
-    if (isCoverable[i]) kept += copiesOf(checked, i) * Math.max(0, profitWeight * profit[i] - price[i]);
-  return { incomeOf: (j) => sumOfRow(price, covers, j), kept };
+  let [kept, magnitude] = [0, 0];
+  for (let i = 0; i < profit.length; i++) {
+    if (!isCoverable[i]) continue;
+    kept += copiesOf(checked, i) * Math.max(0, profitWeight * profit[i] - price[i]);
+    magnitude += copiesOf(checked, i) * profitWeight * profit[i];
+  }
+  return { incomeOf: (j) => sumOfRow(price, covers, j), kept, magnitude };
 }
 
 function priceOfMinimum(
@@ -82,7 +85,7 @@ export function lagrangianSum(
     0,
   );
   let total = charges.maxRevenue() + items.kept;
-  let magnitude = total + 2 * Math.max(0, -items.kept) + owed;
+  let magnitude = total + 2 * Math.max(0, -items.kept) + (items.magnitude ?? 0) + owed;
   total -= owed;
   for (let j = 0; j < cost.length; j++) {
     if (!hasPlace[j]) continue;
@@ -94,8 +97,6 @@ export function lagrangianSum(
     total += copiesOf(checked, j) * (rules.required[j] ? income - expense : Math.max(0, income - expense));
     magnitude += copiesOf(checked, j) * (income + expense);
   }
-  for (let i = 0; i < profit.length && !checked.degrees && !givenTerms; i++)
-    if (isCoverable[i]) magnitude += copiesOf(checked, i) * profitWeight * profit[i];
   const terms = cost.length + profit.length + limits.node.length + checked.minimums.length;
   // Products near the smallest number lose an absolute amount, not a relative one.
   const underflow = magnitude > 0 ? (terms + covers.index.length) * Number.MIN_VALUE : 0;

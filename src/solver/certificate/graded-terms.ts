@@ -11,6 +11,8 @@ export interface ItemTerms {
   incomeOf(j: number): number;
   /** The weighted profit that the items keep. */
   readonly kept: number;
+  /** The size of the numbers behind that, if their rounding is not yet allowed for. */
+  readonly magnitude?: number;
 }
 
 /** `hasPlace` marks the sets that could be chosen. The verifier's `graded-terms.ts` gives the mathematics. */

@@ -10,7 +10,7 @@ import { withCuts } from "../../../mip/root/formulation.js";
 import { BranchAndBound } from "../../../mip/tree/branch-and-bound.js";
 import type { Problem } from "../../../model/problem.js";
 import { meetsNeeds } from "../../../model/properties.js";
-import { isFullCover } from "../../../model/target.js";
+import { hasTargetRow } from "../../../model/target.js";
 import type { Method } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { runSharedTree } from "../../engine/shared-tree.js";
@@ -66,11 +66,10 @@ const WIDE_GAP = 0.015;
  */
 function isWorthCutting(problem: Problem, bound: number, { incumbent: { objective }, thresholds }: Run): boolean {
   // Cuts need integer coefficients, which the row of a proportional target does not have.
-  if (!itemRowsOf(problem).earnsWholeUnits && problem.target > 0 && !isFullCover(problem)) return false;
+  if (!itemRowsOf(problem).earnsWholeUnits && hasTargetRow(problem)) return false;
   const isPlain =
-    meetsNeeds(problem, { needs: ["binary", "most value", "no side rows"] }) &&
-    !problem.hasAccess &&
-    !problem.hasNamedUses;
+    meetsNeeds(problem, { needs: ["binary", "most value", "no side rows", "no named resources"] }) &&
+    !problem.hasAccess;
   if (!isPlain || problem.setCount > thresholds.maxSetsWithoutCuts) return true;
   return !problem.disjoint && bound - objective < WIDE_GAP * objective;
 }

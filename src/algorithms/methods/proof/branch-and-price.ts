@@ -14,7 +14,7 @@ import { largest, sum } from "../../../base/arrays.js";
 import { advance, effortOf, type Task, within } from "../../../base/work.js";
 import { BranchAndBound } from "../../../mip/tree/branch-and-bound.js";
 import type { Problem } from "../../../model/problem.js";
-import type { Method } from "../../engine/method.js";
+import { type Method, NEEDS_OF_PATTERNS } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { runSharedTree } from "../../engine/shared-tree.js";
 import { dive } from "../../formulations/patterns/dive.js";
@@ -36,7 +36,7 @@ const MAX_TO_BRANCH = 100;
 export const branchAndPrice: Method = {
   name: "branch and price",
   phase: "proof",
-  needs: ["binary", "most value"],
+  needs: NEEDS_OF_PATTERNS,
   appliesTo: ({ hasPatterns }) => hasPatterns,
   start: (problem, run) => runBranchAndPrice(problem, run),
 };

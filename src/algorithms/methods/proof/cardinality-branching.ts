@@ -5,7 +5,7 @@ import { cardinalityLps } from "../../../lp/relaxation/cardinality.js";
 import { WarmEngine } from "../../../lp/simplex/warm.js";
 import { BranchAndBound } from "../../../mip/tree/branch-and-bound.js";
 import type { Problem } from "../../../model/problem.js";
-import type { Method } from "../../engine/method.js";
+import { type Method, NEEDS_OF_MULTIDIMENSIONAL } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { runSharedTree } from "../../engine/shared-tree.js";
 import { SetModel } from "../../formulations/sets/model.js";
@@ -15,9 +15,8 @@ import { coreOf } from "../../presolve/core.js";
 export const cardinalityBranching: Method = {
   name: "cardinality branching",
   phase: "proof",
-  needs: ["disjoint", "most value"],
+  needs: NEEDS_OF_MULTIDIMENSIONAL,
   appliesTo: ({ isMultidimensional }) => isMultidimensional,
-
   start: runCardinalityBranching,
 };
 

@@ -13,7 +13,6 @@ export const integerBranching: Method = {
   phase: "proof",
   needs: ["disjoint"],
   appliesTo: ({ problem }) => hasFewKinds(problem),
-
   start: runIntegerBranching,
 };
 

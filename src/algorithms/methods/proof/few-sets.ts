@@ -22,7 +22,7 @@ const MAX_DEPTH = 8;
 export const fewSets: Method = {
   name: "submodular enumeration",
   phase: "proof",
-  needs: ["binary", "overlapping"],
+  needs: ["binary", "overlapping", "one knapsack"],
   appliesTo: ({ problem }, { incumbent }) => holdsFewSets(problem, incumbent),
   start: enumerateFewSets,
 };

@@ -10,7 +10,7 @@ import { collapse } from "../../../lp/relaxation/budgets.js";
 import { fixByReducedCost } from "../../../mip/tree/reduced-cost-fixing.js";
 import { coveredProfit } from "../../../model/earning/binary.js";
 import type { Problem } from "../../../model/problem.js";
-import type { Method } from "../../engine/method.js";
+import { type Method, NEEDS_OF_MEDIAN } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { setThatCouldImprove } from "../../formulations/sets/leaf.js";
 import { coreOf } from "../../presolve/core.js";
@@ -31,7 +31,7 @@ const BRANCHING_SHARE = 0.6;
 export const lagrangianTree: Method = {
   name: "Lagrangian branch and bound",
   phase: "proof",
-  needs: ["best set", "most value"],
+  needs: NEEDS_OF_MEDIAN,
   appliesTo: ({ isMedian }) => isMedian,
   *start(problem, run) {
     const core = yield* coreOf(problem, run);

@@ -7,7 +7,7 @@
 import { sum } from "../../../base/arrays.js";
 import type { Task } from "../../../base/work.js";
 import type { Problem } from "../../../model/problem.js";
-import type { Method } from "../../engine/method.js";
+import { type Method, NEEDS_OF_PATTERNS } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { dive } from "../../formulations/patterns/dive.js";
 import { Master } from "../../formulations/patterns/master.js";
@@ -25,7 +25,7 @@ const MAX_DIVES = 30;
 export const patternDiving: Method = {
   name: "column generation diving",
   phase: "proof",
-  needs: ["disjoint", "most value"],
+  needs: ["disjoint", ...NEEDS_OF_PATTERNS],
   appliesTo: ({ hasPatterns }) => hasPatterns,
   start: packSurrogateSelection,
 };

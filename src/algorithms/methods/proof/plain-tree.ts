@@ -24,7 +24,7 @@ import { integerProgramOf } from "../../formulations/sets/program.js";
 const ALLOWANCE = 2e7;
 
 export const plainTree: Method = {
-  name: "branch and bound",
+  name: "plain branch and bound",
   phase: "proof",
   needs: ["one row for each item"],
   start: runPlainTree,

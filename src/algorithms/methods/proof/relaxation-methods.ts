@@ -24,7 +24,6 @@ export function sharperRelaxation(relaxation: Relaxation): Method {
     phase: "relaxation",
     needs: [],
     appliesTo: () => relaxation.optimum === null && !relaxation.suitsSimplex,
-
     *start() {
       yield* relaxation.approximate(0);
     },

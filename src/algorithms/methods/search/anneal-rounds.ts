@@ -2,6 +2,7 @@
 
 import type { Task } from "../../../base/work.js";
 import { coverCounts } from "../../../model/earning/binary.js";
+import type { Coverage } from "../../../model/instance.js";
 import { mostValueAt } from "../../../model/objective.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Method } from "../../engine/method.js";
@@ -16,13 +17,7 @@ import { recombine } from "./recombine.js";
 /** Lengths of a run, in sweeps over the chosen sets. */
 const FIRST_SWEEPS = 30;
 const MAX_SWEEPS = 900;
-/** A core has at least about this many sets. */
-const MIN_CORE = 1600;
-/** Under `best`, reduced costs say more and each set has many items, so a smaller core serves. */
-const MIN_CORE_UNDER_BEST = 250;
-/** The usual allowed violation of a budget. Where all sets cost the same, an exchange keeps the budget, so less is
- * needed.
- */
+/** The usual allowed violation of a budget. Where all sets cost the same, an exchange keeps the budget, so less is needed. */
 const ALLOWED_VIOLATION = { ofMixedCosts: 0.025, ofEqualCosts: 0.01 } as const;
 /** The last run ends at this fraction of the limit, which leaves room to pack its selection. */
 const LAST_CALL = 0.93;
@@ -53,15 +48,30 @@ function binarySpread({ problem, incumbent }: Run): number {
 /** With degrees of coverage, the initial temperature is this fraction of what the median chosen set alone earns. */
 const OF_MEDIAN_LOSS = 0.05;
 
-function gradedSpread({ coverage: { score, chosen } }: Annealer): number {
+function gradedSpread(_: Run, { coverage: { score, chosen } }: Annealer): number {
   const losses = score.filter((loss, j) => chosen[j] === 1 && loss > 0).sort();
   return OF_MEDIAN_LOSS * (losses[losses.length >> 1] ?? 1);
 }
 
+/** What annealing takes from the earning. */
+interface Tuning {
+  spread(run: Run, annealer: Annealer): number;
+  /** A core has at least about this many sets. */
+  readonly minCore: number;
+}
+
+const TUNING: Readonly<Record<Coverage, Tuning>> = {
+  any: { spread: binarySpread, minCore: 1600 },
+  proportional: { spread: gradedSpread, minCore: 1600 },
+  threshold: { spread: gradedSpread, minCore: 1600 },
+  // Reduced costs say more here and each set has many items, so a smaller core serves.
+  best: { spread: gradedSpread, minCore: 250 },
+};
+
 function freezingTemperature(run: Run, annealer: Annealer): number {
   const { problem, incumbent } = run;
   const sets = incumbent.chosenCount + 1;
-  const spread = problem.degrees ? gradedSpread(annealer) : binarySpread(run);
+  const spread = TUNING[problem.coverage].spread(run, annealer);
   const { bound, profitWeight } = incumbent.certificate;
   return Math.min(
     spread,
@@ -92,9 +102,7 @@ function* annealRuns(problem: Problem, run: Run): Task {
   for (let sweeps = FIRST_SWEEPS; ; sweeps = Math.min(MAX_SWEEPS, 4 * sweeps)) {
     // No setting suits every instance, so runs that are cheap enough to be repeated vary theirs.
     const varied = (min: number, max: number): number => (sweeps < MAX_SWEEPS ? 1 : min * (max / min) ** random.unit());
-    const coreSize =
-      Math.max(problem.coverage === "best" ? MIN_CORE_UNDER_BEST : MIN_CORE, 4 * incumbent.chosenCount) *
-      varied(0.5, 3);
+    const coreSize = Math.max(TUNING[problem.coverage].minCore, 4 * incumbent.chosenCount) * varied(0.5, 3);
     const core = yield* coreOf(problem, run, coreSize);
     // A sweep looks at about every nonzero once.
     const length = sweeps * (core.nonzeroCount + 150 * incumbent.chosenCount + 100);

@@ -16,7 +16,6 @@ export const exchangeSearch: Method = {
   phase: "search",
   needs: ["binary"],
   appliesTo: ({ problem }) => problem.disjoint || problem.knapsackCount > 1,
-
   start: exchangeRounds,
 };
 

@@ -15,7 +15,7 @@ import { effectiveCapacity } from "../../../model/limits.js";
 import type { Assignment, Problem } from "../../../model/problem.js";
 import { emptyAssignment } from "../../../model/problem.js";
 import { denseResources } from "../../../model/resources.js";
-import type { Method } from "../../engine/method.js";
+import { type Method, NEEDS_OF_MULTIDIMENSIONAL } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { over } from "../../packing/soft-limits.js";
 
@@ -35,9 +35,8 @@ const HASH_BITS = 20;
 export const tabuSearch: Method = {
   name: "tabu search",
   phase: "search",
-  needs: ["disjoint", "most value"],
+  needs: NEEDS_OF_MULTIDIMENSIONAL,
   appliesTo: ({ isMultidimensional }) => isMultidimensional,
-
   start: tabuRounds,
 };
 
