@@ -119,11 +119,11 @@ export function heldBy({ entries: [{ assignment }] }, answers) {
 }
 
 /**
- * A run that pauses at every chance, and whose incumbent ignores the heuristics. It takes answers only from `plant` and
+ * A run that by default pauses at every chance, and whose incumbent ignores the heuristics. It takes answers only from `plant` and
  * from the leaves of a tree, so a step that removes the optimum cannot be hidden by having found it earlier.
  */
-export function deafRun(instance, target, thresholds) {
-  const plain = runOf(instance, target, { dropsRedundantSets: false, pausesOften: true });
+export function deafRun(instance, target, thresholds, pausesOften = true) {
+  const plain = runOf(instance, target, { dropsRedundantSets: false, pausesOften });
   const { incumbent } = plain;
   let isListening = false;
   incumbent.offer = (...answer) => isListening && Incumbent.prototype.offer.apply(incumbent, answer);

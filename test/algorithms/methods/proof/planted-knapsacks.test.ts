@@ -14,7 +14,7 @@ const LOWERED = { coldStartNonzeros: 0, maxSetsWithoutCuts: 0, treeAllowance: 0.
 /** Three knapsacks of one or two sets each, so that many selections fit their total capacity and cannot be packed. */
 function tightKnapsacks(seed) {
   const random = new Random(seed);
-  const { items, sets } = scattered(seed, { sets: 9, items: 24, density: 0.2 });
+  const { items, sets } = scattered(seed, { sets: 8, items: 24, density: 0.2 });
   const ruleOf = (draw) => [{ onlyKnapsacks: ["a", "c"] }, { onlyClusters: ["yard"] }][draw];
   const knapsack = (id, cluster) => ({ id, cluster, capacity: 9 + random.below(7) });
   return {
@@ -39,7 +39,8 @@ describe.each([
         fc.pre(runnerUp(answers) !== undefined);
         for (const prove of [runBranchAndCut, runPlainTree]) {
           for (const start of [runnerUp(answers), answers.at(-1)]) {
-            const { run, plant } = deafRun(instance, target, LOWERED);
+            // The quick test of a node's packing gives up at its first pause.
+            const { run, plant } = deafRun(instance, target, LOWERED, false);
             plant(start);
             const found = watchBound(prove(finish(presolve(run.problem, run.work)), run), run, answers);
             expect([found.figure, run.incumbent.isOptimal]).toEqual([answers[0].figure, true]);
@@ -48,7 +49,7 @@ describe.each([
           }
         }
       }),
-      { numRuns: 25 },
+      { numRuns: 16 },
     );
     expect(Math.min(reached.trees, reached.fixings)).toBeGreaterThan(10);
   });

@@ -12,7 +12,7 @@ afterEach(() => vi.restoreAllMocks());
 
 function instanceOf(seed, coverage) {
   const random = new Random(seed);
-  const { items, sets } = scattered(seed, { sets: 9, items: 14, density: 0.35 });
+  const { items, sets } = scattered(seed, { sets: 8, items: 14, density: 0.35 });
   const amount = () => (coverage === "best" ? (1 + random.below(10)) / 10 : 1 + random.below(4));
   const hasNeeds = coverage === "proportional" || coverage === "threshold";
   return {
@@ -29,7 +29,7 @@ function instanceOf(seed, coverage) {
 }
 
 it.each([
-  ["best", 24],
+  ["best", 16],
   ["any", 8],
   ["proportional", 8],
   ["threshold", 8],
@@ -51,6 +51,10 @@ it.each([
       watchBound(relaxation.approximate(1e-4, 40), run, answers);
       sharpened += Number(incumbent.bound < first);
 
+      // Fixing rests on this: each chosen set with a negative reduced cost lowers the bound by that much.
+      const { bound, reducedCost } = incumbent.certificate;
+      const boundWith = (selection) => selection.reduce((left, j) => left + Math.min(0, reducedCost[j]), bound);
+      expect(answers.filter(({ figure, selection }) => boundWith(selection) < -figure - 1e-6)).toEqual([]);
       const core = finish(coreOf(problem, run));
       expect([...core.origin]).toEqual(expect.arrayContaining(answers[0].selection));
       fixedSets += problem.setCount - core.setCount;

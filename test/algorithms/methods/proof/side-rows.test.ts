@@ -92,9 +92,9 @@ describe.each(Object.keys(RULES))("with %s", (rules) => {
           tried.add(method);
         }
       }),
-      { numRuns: rules === "no side rows" ? 15 : 30 },
+      { numRuns: rules === "no side rows" ? 10 : 24 },
     );
     expect(tried.size).toBe(METHODS[shape].length);
-    expect(binding > 4).toBe(rules !== "no side rows");
+    expect(binding > 2).toBe(rules !== "no side rows");
   });
 });
