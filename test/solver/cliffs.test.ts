@@ -1,0 +1,67 @@
+/** Small problems that one rule, or one kind of structure, could keep from a proof. The optima come from HiGHS or enumeration. */
+import { expect, it } from "vitest";
+import { country } from "../../bench/country.js";
+import { everyday } from "../../bench/everyday/families.js";
+import { Random } from "../../src/base/random.js";
+import { cheapest, solve, verify } from "../../src/index.js";
+import { readInstance } from "../../src/io/index.js";
+import { solverCase } from "../support/files.js";
+
+function expectProved({ goal, instance, options }, optimum, workLimit) {
+  const result = { solve, cheapest }[goal](instance, { ...options, workLimit });
+  expect([result.status, result.cost ?? result.value]).toEqual(["optimal", optimum]);
+  expect(verify(instance, result).problems).toEqual([]);
+}
+
+// Each limit is three to five times the work of the proof.
+it.each([
+  ["manifest-minimums", 6, 5, 3008, 1.5e7],
+  ["diet-servings", 30, 1, 12.73, 5e7],
+  ["assignment", 150, 7, 530, 8e8],
+  ["fair-cover", 150, 2, 11_922, 1e8],
+  ["fair-grants", 190, 5, 5783, 5e7],
+])("%s of size %d and seed %d is proved", (family, size, seed, optimum, workLimit) => {
+  expectProved(everyday(family, size, seed), optimum, workLimit);
+});
+
+it("a long limit does not put off a proof", () => {
+  const { instance } = everyday("fair-grants", 190, 5);
+  const { status, stats } = solve(instance, { workLimit: 2e9 });
+  expect(status).toBe("optimal");
+  expect(stats.work).toBeLessThan(5e7);
+});
+
+it.each([
+  ["a manifest", everyday("manifest", 6, 3).instance, 3080, 6e6],
+  ["300 orders for 30 vans", solverCase("vans300"), 30_207, 1.5e8],
+])("an idle minSets leaves the proof of %s", (_, instance, optimum, workLimit) => {
+  expectProved({ goal: "solve", instance: { ...instance, minSets: 1 } }, optimum, workLimit);
+});
+
+it.each([
+  [3, 1603],
+  [4, 1680],
+])("the best %d of a hundred dense products are proved", (capacity, optimum) => {
+  const { instance } = everyday("few-products", 100, 1);
+  expectProved({ goal: "solve", instance: { ...instance, knapsacks: [{ id: "k", capacity }] } }, optimum, 1.2e8);
+});
+
+it("a dense random set cover is proved", () => {
+  const random = new Random(1);
+  const ids = Array.from({ length: 200 }, (_, id) => id);
+  const sets = Array.from({ length: 2000 }, (_, id) => ({
+    id,
+    cost: 1 + random.below(100),
+    items: ids.filter(() => random.unit() < 0.05),
+  }));
+  expectProved({ goal: "cheapest", instance: { items: ids.map((id) => ({ id, profit: 1 })), sets } }, 83, 2e8);
+});
+
+it("a swap descent follows greedy at once", () => {
+  const map = readInstance(country(3000, 1), { radius: 2500, budgets: [60] });
+  const greedy = solve(map, { algorithm: "greedy" });
+  const { value, stats } = solve(map, { workLimit: 1.5 * greedy.stats.work });
+  expect(value).toBeGreaterThan(1.01 * greedy.value);
+  const finders = stats.methods.filter(({ improvements }) => improvements > 0);
+  expect(finders.map(({ name }) => name)).toEqual(["greedy", "fast interchange"]);
+});
