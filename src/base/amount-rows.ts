@@ -2,7 +2,6 @@
 
 import { type AmountRows, transpose } from "./arrays.js";
 import type { Task, Work } from "./work.js";
-import { WORK } from "./work.js";
 
 /** For each column, the rows that hold it, ascending, with their amounts. */
 export function transposeAmounts(rows: AmountRows, columnCount: number): AmountRows {
@@ -17,20 +16,24 @@ export function transposeAmounts(rows: AmountRows, columnCount: number): AmountR
 export function* transposeInSlices(rows: AmountRows, columnCount: number, work: Work): Task<AmountRows> {
   const start = new Int32Array(columnCount + 1);
   const [index, amount] = [new Int32Array(rows.index.length), new Float64Array(rows.index.length)];
-  for (let e = 0; e < index.length; e++) start[rows.index[e] + 1]++;
+  function* eachRow(visit: (row: number) => void): Task {
+    for (let row = 0; row + 1 < rows.start.length; row++) {
+      visit(row);
+      if (work.due(3 * (rows.start[row + 1] - rows.start[row]))) yield;
+    }
+  }
+  yield* eachRow((row) => {
+    for (let e = rows.start[row], end = rows.start[row + 1]; e < end; e++) start[rows.index[e] + 1]++;
+  });
   for (let column = 0; column < columnCount; column++) start[column + 1] += start[column];
   const next = start.slice();
-  const scatter = (row: number): void => {
+  yield* eachRow((row) => {
     for (let e = rows.start[row], end = rows.start[row + 1]; e < end; e++) {
       const at = next[rows.index[e]]++;
       index[at] = row;
       amount[at] = rows.amount[e];
     }
-  };
-  for (let row = 0; row + 1 < rows.start.length; row++) {
-    scatter(row);
-    if (work.due(WORK.pass * (rows.start[row + 1] - rows.start[row]))) yield;
-  }
+  });
   return { start, index, amount };
 }
 

@@ -1,5 +1,5 @@
 /** Exact sums of the decimals that numbers print as, without a BigInt for each. */
-import { decimalPlaces, fromUnits, placesUpTo, shortUnits, toUnits } from "./decimal.js";
+import { fromUnits, placesUpTo, printedDigits, shortUnits } from "./decimal.js";
 
 /** `digits` × 10^−`places`. */
 export interface Decimal {
@@ -14,8 +14,8 @@ export function decimalOf(value: number): Decimal {
     const units = shortUnits(Math.abs(value), places);
     if (units >= 0) return { digits: BigInt(Math.sign(value) * units), places };
   }
-  const places = decimalPlaces([value]);
-  return { digits: toUnits(value, places), places };
+  const { digits, places } = printedDigits(value);
+  return { digits: BigInt(digits + "0".repeat(Math.max(0, -places))), places: Math.max(0, places) };
 }
 
 export function nearestNumber({ digits, places }: Decimal): number {

@@ -1,7 +1,7 @@
 /** Exact arithmetic on "the decimal that a number prints as". */
 
-/** `digits` × 10^−`places`. */
-function parts(value: number): { digits: string; places: number } {
+/** What a number prints as: `digits` × 10^−`places`. */
+export function printedDigits(value: number): { digits: string; places: number } {
   const [mantissa, exponent = "0"] = String(value).split("e");
   const [integerPart, fraction = ""] = mantissa.split(".");
   return { digits: integerPart + fraction, places: fraction.length - Number(exponent) };
@@ -27,7 +27,8 @@ export function placesUpTo(values: ArrayLike<number>, max: number): number {
   let places = 0;
   for (let i = 0; i < values.length && places <= max; i++) {
     const value = values[i];
-    if (!Number.isInteger(value) && shortUnits(value, places) < 0) places = Math.max(places, parts(value).places);
+    if (!Number.isInteger(value) && shortUnits(value, places) < 0)
+      places = Math.max(places, printedDigits(value).places);
   }
   return places;
 }
@@ -40,7 +41,7 @@ export function roundedUnits(value: number, places: number, direction: "down" | 
   const below = Math.floor(near);
   const errorBound = 8 * Number.EPSILON * near;
   if (near - below > errorBound && below + 1 - near > errorBound) return below + (direction === "up" ? 1 : 0);
-  const exactPlaces = Math.max(places, parts(value).places);
+  const exactPlaces = Math.max(places, printedDigits(value).places);
   const unit = 10n ** BigInt(exactPlaces - places);
   return Number((toUnits(value, exactPlaces) + (direction === "up" ? unit - 1n : 0n)) / unit);
 }
@@ -49,7 +50,7 @@ export function roundedUnits(value: number, places: number, direction: "down" | 
 export function toUnits(value: number, places: number): bigint {
   const short = shortUnits(value, places);
   if (short >= 0) return BigInt(short);
-  const printed = parts(value);
+  const printed = printedDigits(value);
   return BigInt(printed.digits + "0".repeat(places - printed.places));
 }
 
@@ -61,6 +62,6 @@ export function fromUnits(units: bigint | number, places: number): number {
 
 /** The exact product of two decimals, as the nearest number: 3 × 1.1 is 3.3. */
 export function decimalProduct(a: number, b: number): number {
-  const [left, right] = [parts(a), parts(b)];
+  const [left, right] = [printedDigits(a), printedDigits(b)];
   return fromUnits(BigInt(left.digits) * BigInt(right.digits), left.places + right.places);
 }

@@ -49,15 +49,23 @@ function dualValueOf(
 /** A payment is rounded up by this factor. */
 const UPWARD = 1 + 4 * Number.EPSILON;
 
+/** What some item prices give for the total distance. */
+export interface PricedItems {
+  /** By set: what the items pay it. */
+  readonly income: Float64Array;
+  /** The bound that the item prices prove together with these prices of the limits. */
+  boundAt(prices: CertificatePrices): number;
+}
+
 /**
- * The bound on the total distance. It searches for the pairs within the prices, unless a stage's `lists` hold those of the
- * usable sets already. They give each set's items, with minus their distances.
+ * It searches for the pairs within the prices, unless a stage's `lists` hold those of the usable sets already. They give each
+ * set's items, with minus their distances.
  */
-export function* totalBoundFrom(run: NearestRun, prices: CertificatePrices, lists?: AmountRows): Task<number> {
+export function* priceItems(run: NearestRun, itemPrices: readonly number[], lists?: AmountRows): Task<PricedItems> {
   const { profit } = run.located;
   const { usable } = run.bare.problem;
   const multiplier = profit.map((weight, i) =>
-    weight > 0 ? Math.min(prices.itemPrices?.[i] ?? 0, weight * run.existingDistance[i]) : 0,
+    weight > 0 ? Math.min(itemPrices[i], weight * run.existingDistance[i]) : 0,
   );
   const reach = multiplier.map((price, i) => (price > 0 ? (price / profit[i]) * (1 + 1e-12) : 0));
   const payment = (i: number, distance: number): number => Math.max(0, multiplier[i] * UPWARD - profit[i] * distance);
@@ -67,13 +75,18 @@ export function* totalBoundFrom(run: NearestRun, prices: CertificatePrices, list
     const addListed = (j: number): void => {
       for (let e = start[j]; e < start[j + 1]; e++) income[j] += payment(index[e], -amount[e]);
     };
-    for (const j of run.usable) addListed(j);
-    run.work.done += 2 * index.length;
+    for (const j of run.usable) {
+      addListed(j);
+      if (run.work.due(2 * (start[j + 1] - start[j]))) yield;
+    }
   }
-  const bound = Math.max(0, dualValueOf(run, prices, multiplier, income));
   const places = placesOfTotal(run.located);
-  const steps = Math.ceil(bound * 10 ** (places ?? 0) * (1 - 2 * Number.EPSILON));
-  return places !== null && Number.isSafeInteger(steps) ? fromUnits(steps, places) : bound;
+  const boundAt = (prices: CertificatePrices): number => {
+    const bound = Math.max(0, dualValueOf(run, prices, multiplier, income));
+    const steps = Math.ceil(bound * 10 ** (places ?? 0) * (1 - 2 * Number.EPSILON));
+    return places !== null && Number.isSafeInteger(steps) ? fromUnits(steps, places) : bound;
+  };
+  return { income, boundAt };
 }
 
 /** Whether the prices prove that no answer serves every item from nearer than `radius`. */

@@ -31,6 +31,7 @@ export function* findNearest(run: NearestRun, measure: Measure): Task {
   }
   if (!incumbent.hasAnswer || incumbent.isOptimal) return;
   outer.pacing.ignoresLimits = true;
+  yield;
   for (const _ of measure === "total" ? leastTotal(run) : leastWorst(run, decisions)) {
     outer.pacing.ignoresLimits &&= work.done < FIRST_ANSWER_WORK;
     yield;
