@@ -157,9 +157,11 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
   },
   {
     // Under `best` the program has a row for nearly every nonzero, and the Lagrangian tree is quicker wherever it applies.
+    // But that tree learns little from side rows that are hard to keep.
     ...branchAndCut,
     needs: ["best set"],
-    appliesTo: ({ problem, isMedian }) => !isMedian && problem.nonzeroCount <= LARGE / 2,
+    appliesTo: ({ problem, isMedian }) =>
+      (!isMedian || problem.sideRows.count > 0) && problem.nonzeroCount <= LARGE / 2,
     share({ problem }, _, elapsed) {
       if (sizeForSimplex(problem) <= TINY && elapsed < FIRST_ATTEMPT_WORK) return SHARE.opening;
       return problem.nonzeroCount > LARGE / 20 ? SHARE.helping : SHARE.leading;

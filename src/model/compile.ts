@@ -7,7 +7,7 @@ import type { Checked } from "./checked.js";
 import { coverCounts } from "./earning/binary.js";
 import { scaleDegrees } from "./earning/scale-degrees.js";
 import { ExactSums } from "./exact.js";
-import { bindingCapacities, withoutIdleLists } from "./idle-rules.js";
+import { bindingCapacities, hasIdleDegrees, withoutIdleLists } from "./idle-rules.js";
 import { COST, effectiveCapacity, FIRST_NAMED, type Limits, linkLimits, SETS } from "./limits.js";
 import { assemble, type Problem, usableSets } from "./problem.js";
 import { type Scale, scaleProfits, scaleResource } from "./scale.js";
@@ -94,7 +94,7 @@ export function compile(checked: Checked, coveredBy?: Rows): Problem {
     degrees: null,
   };
   const sideRows = scaleMinimums(checked, () => usableSets(parts));
-  if (checked.degrees)
+  if (checked.degrees && !hasIdleDegrees(checked))
     return assemble({ ...parts, sideRows, ...scaleDegrees(checked, checked.degrees, usableSets(parts)) });
   const countsOf = (flags: Uint8Array): Int32Array =>
     coverCounts(

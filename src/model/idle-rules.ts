@@ -1,7 +1,7 @@
-/** Finds the limits and the lists of allowed knapsacks that cannot bind, even in the LP. The methods then never see them. */
+/** Finds the limits, lists of allowed knapsacks and degrees of coverage that cannot bind, even in the LP. The methods then never see them. */
 
 import { positionsBy, rowOf, sequence, sortBy, sum, tabulate } from "../base/arrays.js";
-import type { Rules } from "./checked.js";
+import type { Checked, Rules } from "./checked.js";
 import { COST, handOut } from "./limits.js";
 import type { ProblemParts } from "./problem.js";
 import type { Tree } from "./tree.js";
@@ -69,4 +69,11 @@ export function withoutIdleLists(rules: Rules, { members, knapsackCount }: Tree)
     access: rules.access.map((list) => (list < 0 ? list : placeOf[list])),
     allowed: rules.allowed.filter((_, list) => !isIdle[list]),
   };
+}
+
+/** Whether each set gives each of its items all that the item needs. Every coverage is then the same as `any`. */
+export function hasIdleDegrees({ degrees, covers }: Checked): boolean {
+  if (!degrees || degrees.floor) return false;
+  const { amount, need } = degrees;
+  return !need.includes(0) && amount.every((given, e) => given >= need[covers.index[e]]);
 }

@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { everyday } from "../../bench/everyday/families.js";
 import { withIdleRules } from "../../bench/everyday/idle-rules.js";
 import { Random } from "../../src/base/random.js";
-import { cheapest, solve } from "../../src/index.js";
+import { cheapest, solve, verify } from "../../src/index.js";
 import { bruteForce } from "../support/oracles.js";
 import { problemOf } from "../support/runs.js";
 
@@ -19,8 +19,8 @@ it.each([
   for (const { rule, problem } of variants) {
     const { status, cost, value, stats } = run(problem);
     expect([status, cost ?? value], rule).toEqual(["optimal", plain.cost ?? plain.value]);
-    // A cluster adds a row to the LP, and a degree of coverage takes other methods.
-    if (!/cluster|amounts of 1/.test(rule)) expect(stats.work, rule).toBeLessThan(1.3 * plain.stats.work);
+    // A cluster adds a row to the LP.
+    if (!/cluster/.test(rule)) expect(stats.work, rule).toBeLessThan(1.3 * plain.stats.work);
   }
 });
 
@@ -60,4 +60,39 @@ it("a list of knapsacks is dropped only if it names them all, itself or by their
   // These name three knapsacks, but one of them twice.
   expect(hasAccess({ onlyKnapsacks: ["a"], onlyClusters: ["yard"] })).toBe(true);
   expect(hasAccess({ onlyKnapsacks: ["a", "a", "b"] })).toBe(true);
+});
+
+it("degrees are dropped only if every set meets its items' needs, and the certificate is then that of plain coverage", () => {
+  const isDropped = [];
+  const coverages = fc.constantFrom("best", "proportional", "threshold");
+  fc.assert(
+    fc.property(fc.noBias(fc.nat()), fc.noBias(coverages), (seed, coverage) => {
+      const random = new Random(seed);
+      const needs = Array.from({ length: 8 }, () => (coverage === "best" ? 1 : 0.5 * (1 + random.below(5))));
+      const sets = Array.from({ length: 6 }, (_, id) => ({
+        id,
+        cost: 1 + random.below(5),
+        existing: random.below(8) === 0,
+        items: [...needs.keys()].filter(() => random.below(3) === 0),
+      }));
+      const items = needs.map((_, id) => ({ id, profit: random.below(20) }));
+      const plain = { items, sets, knapsacks: [{ id: "budget", capacity: 5 }] };
+      const amountOf = (i) => needs[i] * (random.below(30) === 0 ? 0.5 : coverage === "best" ? 1 : 1 + random.below(2));
+      const instance = {
+        ...plain,
+        coverage,
+        items: items.map((item) => (coverage === "best" ? item : { ...item, need: needs[item.id] })),
+        sets: sets.map((set) => ({ ...set, amounts: set.items.map(amountOf) })),
+      };
+      const result = solve(instance);
+      expect(result.status).toBe("optimal");
+      expect(result.value).toBeCloseTo(bruteForce(instance), 9);
+      expect(verify(instance, result).problems).toEqual([]);
+      expect(verify(instance, cheapest(instance)).problems).toEqual([]);
+      isDropped.push(problemOf(instance).degrees === null);
+      if (isDropped.at(-1)) expect(result.certificate.bound).toBeLessThan(solve(plain).certificate.bound + 1.001);
+    }),
+    { numRuns: 90 },
+  );
+  expect(Math.min(...[true, false].map((kind) => isDropped.filter((own) => own === kind).length))).toBeGreaterThan(4);
 });

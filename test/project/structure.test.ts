@@ -85,7 +85,7 @@ const BRANCHES_ON_PARTS = [
   /\b(objective|goal) [!=]== "/,
   /\btarget (>|[!=]==) (0|null)\b/,
   /\b(value|cost)Weight (>|[!=]==) [01]\b/,
-  /\bdegrees( \?| &&| \|\||$)|if \([^()]*\bdegrees\)/,
+  /\bdegrees( \?| &&| \|\|| [!=]==|$)|if \([^()]*\bdegrees\)/,
   /(meetsNeeds|has)\(.*"(binary|most value|least cost)"/,
 ];
 

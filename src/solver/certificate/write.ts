@@ -3,11 +3,9 @@
 import { placesUpTo } from "../../base/decimal.js";
 import { nearestNumber } from "../../base/decimal-sum.js";
 import type { LagrangianBound, Multipliers } from "../../lp/relaxation/lagrangian-bound.js";
-import { type Checked, hasNamedLimits, totalProfit } from "../../model/checked.js";
-import type { ScaledDegrees } from "../../model/earning/degrees.js";
+import { type Checked, type Degrees, hasNamedLimits, totalProfit } from "../../model/checked.js";
 import { Holdings } from "../../model/earning/holdings.js";
 import { COST, FIRST_NAMED, SETS } from "../../model/limits.js";
-import { meetsNeeds } from "../../model/properties.js";
 import { inCallersOrder } from "../../model/renumber.js";
 import type { Certificate, CheapestResult } from "../../model/result.js";
 import { unscale } from "../../model/scale.js";
@@ -49,10 +47,13 @@ export class PriceConverter {
   /** `profitWeight` is what a unit of the caller's profit counts for. */
   #gradedItemPrices(item: Float64Array, profitWeight: number): number[] {
     const { ordered, problem, numbering } = this.prepared;
-    const { coverage, need, needUnit } = problem.degrees as ScaledDegrees;
+    const { coverage, need } = ordered.degrees as Degrees;
+    // Degrees that cannot bind are not in the problem.
+    const scaled = problem.degrees;
+    const needOf = (i: number): number => (scaled ? scaled.need[i] * scaled.needUnit[i] : need[i]);
     const existing = new Holdings(ordered);
     const prices = item.map((multiplier, i) => {
-      if (coverage !== "best") return this.inRange(multiplier, (multiplier * this.unit) / (need[i] * needUnit[i]));
+      if (coverage !== "best") return this.inRange(multiplier, (multiplier * this.unit) / needOf(i));
       // The multiplier is the price of the item's best set, whose amount may be less than 1.
       const top = nearestNumber(existing.earning(i)) + unscale(problem.profitScale, problem.profit[i]);
       const price = multiplier * this.unit + profitWeight * Math.max(0, ordered.profit[i] - top);
@@ -84,7 +85,7 @@ export class PriceConverter {
     const binary = (): number[] | null =>
       isWhole ? null : this.#scaled(inCallersOrder(item, numbering?.items), this.unit);
     return {
-      itemPrices: problem.degrees ? this.#gradedItemPrices(item, profitWeight) : binary(),
+      itemPrices: checked.degrees ? this.#gradedItemPrices(item, profitWeight) : binary(),
       ...this.convertLimits(multipliers),
     };
   }
@@ -123,9 +124,7 @@ function isScaledExactly({ checked, problem }: Prepared): boolean {
     placesUpTo(checked.profit, profitScale.places) > profitScale.places ||
     profitScale.places > 15;
   const hasOtherSets =
-    checked.copies !== null ||
-    checked.existing.includes(1) ||
-    !meetsNeeds(problem, { needs: ["binary", "no side rows"] });
+    checked.copies !== null || checked.existing.includes(1) || checked.degrees !== null || problem.sideRows.count > 0;
   return !(hasRoundedUses || hasNamedUses || hasFinerCapacities || hasOtherProfits || hasOtherSets);
 }
 

@@ -89,19 +89,24 @@ export function* runBranchAndCut(
   const minGains = isWorthCutting(problem, uncut, run) ? MIN_GAINS : [Infinity];
   const point = root?.point.subarray(0, problem.setCount) ?? [];
   const choosesMany = sum(point) - sum(problem.required) >= MANY_CHOSEN;
+  // With side rows the first answers are poor, so the gap says little about the cuts.
+  const leastUseful = problem.sideRows.count > 0 ? 0 : LEAST_USEFUL;
   for (let stage = 0; root; ) {
     root = yield* meter.run(strengthenRoot(problem, root, run, minGains[stage], onBound));
     if (!root) break;
-    const gapClosed = (uncut - root.bound) / (uncut - run.incumbent.objective);
-    const hasManyGaps = choosesMany && gapClosed >= LEAST_USEFUL;
-    if (gapClosed < WORTH_KEEPING && !hasManyGaps)
+    const gained = uncut - root.bound;
+    // A better answer narrows the gap, so the same cuts may prove their worth later.
+    const hasClosed = (fraction: number): boolean =>
+      gained >= (choosesMany ? leastUseful : fraction) * (uncut - run.incumbent.objective);
+    if (!hasClosed(WORTH_KEEPING))
       root = yield* solveRoot(
         withCuts(root.formulation, root.start, () => false, []),
         work,
       );
-    const mayCutMore = stage + 1 < minGains.length && (gapClosed >= WORTH_MORE_CUTS || hasManyGaps);
-    const allowance = mayCutMore ? (run.thresholds.treeAllowance * meter.spent) / (1 + stage) : Infinity;
-    const ending: TreeEnding = yield* meter.run(growTree(problem, root, run, allowance, onBound));
+    const allowance =
+      stage + 1 < minGains.length ? (run.thresholds.treeAllowance * meter.spent) / (1 + stage) : Infinity;
+    const mayCutMore = (spent: number): boolean => spent > allowance && hasClosed(WORTH_MORE_CUTS);
+    const ending: TreeEnding = yield* meter.run(growTree(problem, root, run, mayCutMore, onBound));
     if (ending === "restart with more cuts") stage++;
     if (ending === "done") break;
     work.counts.restarts++;
@@ -116,7 +121,7 @@ function* growTree(
   problem: Problem,
   root: SetRoot,
   run: Run,
-  allowance: number,
+  mayCutMore: (treeWork: number) => boolean,
   onBound: (bound: number) => void,
 ): Task<TreeEnding> {
   const { incumbent, work } = run;
@@ -141,7 +146,7 @@ function* growTree(
       if (freeSetCount(integer, reducedCostDomain(root, cutoff)) < run.thresholds.restartFraction * free)
         return "restart smaller";
     }
-    if (meter.spent > allowance && bound - cutoff > NEARLY_DONE * (root.bound - cutoff))
+    if (mayCutMore(meter.spent) && bound - cutoff > NEARLY_DONE * (root.bound - cutoff))
       return "restart with more cuts";
   }
   return "done";
