@@ -18,7 +18,7 @@ import { integerBranching } from "./methods/proof/count-branching.js";
 import { fewSets } from "./methods/proof/few-sets.js";
 import { lagrangianTree } from "./methods/proof/lagrangian-tree.js";
 import { patternDiving } from "./methods/proof/pattern-diving.js";
-import { plainTree } from "./methods/proof/plain-tree.js";
+import { maySuitTableau, plainTree } from "./methods/proof/plain-tree.js";
 import { exactRelaxation, sharperRelaxation } from "./methods/proof/relaxation-methods.js";
 import { complementKnapsack, surrogateRelaxation } from "./methods/proof/surrogate.js";
 import { annealing } from "./methods/search/anneal-rounds.js";
@@ -85,7 +85,6 @@ function shareOfBranchAndCut(structure: Structure, { incumbent, work, thresholds
   if (!isFew && size > LARGE && (work.done < LONG_RUN * size || isHopeless)) return 0;
   if (disjoint && structure.hasPatterns)
     return isFew ? SHARE.decisive : setCount <= BESIDE_PATTERNS.worthTrying ? SHARE.main : SHARE.token;
-
   if (isFirstAttempt && !disjoint && isPackingFree && depth < DEPTH.deep) return SHARE.opening;
   const isBoundTheIssue = setCount <= FEW_SETS || isPackingFree || (!disjoint && depth < DEPTH.shallow / 4);
   if (!isFew && (!isBoundTheIssue || setCount > MAX_TRACTABLE_SETS)) return SHARE.token;
@@ -135,7 +134,7 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
   {
     ...plainTree,
     appliesTo: ({ problem, hasPatterns }) =>
-      !(problem.disjoint && hasPatterns) || problem.setCount <= BESIDE_PATTERNS.quicker,
+      maySuitTableau(problem) && (!(problem.disjoint && hasPatterns) || problem.setCount <= BESIDE_PATTERNS.quicker),
     share: () => SHARE.opening,
   },
   {

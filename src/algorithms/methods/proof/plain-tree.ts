@@ -30,7 +30,12 @@ export const plainTree: Method = {
   start: runPlainTree,
 };
 
-/** It does nothing unless the problem is tiny. */
+/** Whether the program is worth building, to see if it fits a tableau. */
+export function maySuitTableau(problem: Problem): boolean {
+  return problem.nonzeroCount + problem.setCount <= MAX_TABLEAU_ENTRIES || hasFewKinds(problem);
+}
+
+/** It does nothing unless the program is tiny. */
 export function* runPlainTree(problem: Problem, run: Run): Task {
   const { incumbent, work } = run;
   const model = modelOf(problem, run);
@@ -49,8 +54,6 @@ function modelOf(problem: Problem, run: Run): BranchModel | null {
     const program = countProgram(problem);
     return suitsTableau(program) ? new CountModel(problem, new Tableau(withScaledRows(program), work), run) : null;
   }
-  // This spares building a program that is plainly too large.
-  if (problem.nonzeroCount + problem.setCount > MAX_TABLEAU_ENTRIES) return null;
   const model = new CoverageProgram(problem, collapse(problem));
   return suitsTableau(model.program)
     ? new SetModel(problem, integerProgramOf(model), new Tableau(withScaledRows(model.program), work), run)
