@@ -38,7 +38,7 @@ export function maySuitTableau(problem: Problem): boolean {
 /** It does nothing unless the program is tiny. */
 export function* runPlainTree(problem: Problem, run: Run): Task {
   const { incumbent, work } = run;
-  const model = modelOf(problem, run);
+  const model = maySuitTableau(problem) && modelOf(problem, run);
   if (!model) return;
   const tree = new BranchAndBound(model, incumbent, work);
   yield* effortOf(

@@ -36,11 +36,13 @@ describe.each([
         fc.pre(prove === runBranchAndCut || prove === runCardinalityBranching || !problem.hasNamedUses);
         fc.pre(finish(placeRequired(run)) !== null && !incumbent.isOptimal);
         const optimum = bruteForce(instance);
+        let leastBound = Infinity;
         for (const _ of prove(isReduced ? finish(presolve(problem, work)) : problem, run)) {
-          expect(unscale(problem.profitScale, problem.valueOffset + incumbent.bound)).toBeGreaterThanOrEqual(optimum);
+          leastBound = Math.min(leastBound, unscale(problem.profitScale, problem.valueOffset + incumbent.bound));
           // Once the optimum is found, the incumbent holds the bound up by itself.
           checkedBeforeFound += Number(unscale(problem.profitScale, problem.valueOffset + incumbent.value) < optimum);
         }
+        expect(leastBound).toBeGreaterThanOrEqual(optimum);
         expect(unscale(problem.profitScale, problem.valueOffset + incumbent.value)).toBe(optimum);
         expect(incumbent.isOptimal).toBe(true);
       }),
