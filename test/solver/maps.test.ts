@@ -1,7 +1,8 @@
 /** The paths that only large maps take: renumbering, diving on PDHG, and the decomposition on several threads. */
 import fc from "fast-check";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { country } from "../../bench/country.js";
+import { PORTFOLIO } from "../../src/algorithms/portfolio.js";
 import { check } from "../../src/check/instance.js";
 import { solve, verify } from "../../src/index.js";
 import { readInstance } from "../../src/io/index.js";
@@ -44,10 +45,13 @@ it.each([
   ["a helper solves parts of a decomposition", Infinity, []],
   ["the parts of a lost helper prove nothing", 1, [expect.stringContaining("thread 2 stopped early")]],
 ])("%s", async (_, diesAfter, notes) => {
+  // Branch and cut on the whole map would end the run before many parts were lent.
+  for (const method of PORTFOLIO) if (method.name === "branch and cut") vi.spyOn(method, "share").mockReturnValue(0);
+  onTestFinished(() => vi.restoreAllMocks());
   // The command line solves what the reader gives, whose covers are not plain arrays.
   const { outline } = loadFile(country(4500, 2), { radius: 2500, budgets: [90] });
   const threads = fakeThreads(2, { diesAfter });
-  const result = await solveCheckedAsync(check(outline), { workLimit: 4.5e8 }, performance.now(), threads);
+  const result = await solveCheckedAsync(check(outline), { workLimit: 3e8 }, performance.now(), threads);
   expect(result.notes).toEqual(notes);
   expect(threads.seen.parts).toBeGreaterThan(1);
   expect(result.upperBound).toBeLessThan(Math.floor(result.certificate.bound));
