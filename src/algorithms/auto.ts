@@ -9,6 +9,7 @@ import { type Assignment, isPaperModel, withSideRows } from "../model/problem.js
 import { type Conditional, meetsNeeds } from "../model/properties.js";
 import { descendAndOffer } from "./construction/descent.js";
 import { fillAndOffer, greedy } from "./construction/greedy.js";
+import { Hints } from "./engine/hints.js";
 import type { Run } from "./engine/run.js";
 import { runSchedule } from "./engine/schedule.js";
 import { roundValues } from "./formulations/sets/root.js";
@@ -17,7 +18,7 @@ import { meetSideRows } from "./methods/feasibility/side-rows.js";
 import { reachTarget } from "./methods/feasibility/target.js";
 import { iterate, roundRelaxation } from "./methods/paper/algorithms.js";
 import { mostProfitable } from "./methods/paper/round.js";
-import { startRelaxation } from "./methods/proof/relaxation-methods.js";
+import { noteOptimum, startRelaxation } from "./methods/proof/relaxation-methods.js";
 import { completeAlternatives, findAlternatives } from "./methods/search/alternatives.js";
 import { annealBriefly, annealing } from "./methods/search/anneal-rounds.js";
 import { PORTFOLIO, relaxationMethods } from "./portfolio.js";
@@ -49,14 +50,16 @@ export function* auto(run: Run, trustsStart = false): Task {
   const base = yield* placeRequired(run);
   if (!base) return;
   do {
-    const round = { ...run, problem: withSideRows(run.problem, incumbent.lazyRows.beginRound()) };
+    // Hints name the sets of one round's presolved problem.
+    const round = { ...run, hints: new Hints(), problem: withSideRows(run.problem, incumbent.lazyRows.beginRound()) };
     team?.follow(round);
     try {
-      yield* within(solveRound(round, base, trustsStart), run.work, Infinity, () => incumbent.lazyRows.isOutdated);
+      yield* within(solveRound(round, base, trustsStart), run.work, Infinity, () => incumbent.lazyRows.needsRestart);
     } finally {
       team?.follow(null);
     }
-  } while (incumbent.lazyRows.isOutdated && !incumbent.isSettled);
+  } while (incumbent.lazyRows.needsRestart && !incumbent.isSettled);
+  if (incumbent.hasAnswer) yield* completeAlternatives(run);
 }
 
 /** The whole strategy, on the side rows that are enforced so far. `base` places the required sets. */
@@ -70,7 +73,7 @@ function* solveRound(run: Run, base: Assignment, trustsStart: boolean): Task {
     monitor.begin("greedy", "greedy");
     yield* greedy(problem, base, incumbent, work);
   }
-  if (incumbent.lazyRows.isOutdated) return;
+  if (incumbent.lazyRows.needsRestart) return;
   // In the paper's model without overlap, one more sort gives the LP's optimum, so the first answer comes with it.
   pacing.ignoresLimits &&= meetsNeeds(problem, { needs: ["disjoint", "most value"] }) && isPaperModel(problem);
   yield;
@@ -78,6 +81,8 @@ function* solveRound(run: Run, base: Assignment, trustsStart: boolean): Task {
   if (!incumbent.hasAnswer) return;
   yield* descend(run);
   const relaxation = yield* bound(run);
+  noteOptimum(run, relaxation);
+  if (incumbent.lazyRows.needsRestart) return;
   if (meetsNeeds(problem, LAGRANGIAN_GREEDY)) yield* lagrangianGreedy(run, base);
   yield* meetsNeeds(problem, PAPERS_ROUNDING) ? roundByPaper(run, base, relaxation) : roundLargest(run, relaxation);
   if (!incumbent.isOptimal) {
@@ -87,7 +92,6 @@ function* solveRound(run: Run, base: Assignment, trustsStart: boolean): Task {
     yield;
     yield* runSchedule(smaller, run, [...PORTFOLIO, ...relaxationMethods(relaxation)]);
   }
-  yield* completeAlternatives(run);
 }
 
 /** Adds what is allowed of `partial` to the required sets, fills the spare room and offers the result. */
@@ -103,7 +107,7 @@ function* complete(run: Run, base: Assignment, partial: Assignment): Task {
   yield* fillAndOffer(solution, run.incumbent, run.work);
 }
 
-/** Where sets overlap, a descent is quick and gains much. Under `best`, the relaxation also starts from its answer. */
+/** Where sets overlap, fast interchange is quick and gains much. Under `best`, the relaxation also starts from its answer. */
 function* descend(run: Run): Task {
   const { problem, incumbent, work, monitor } = run;
   if (problem.disjoint || incumbent.isOptimal) return;

@@ -1,6 +1,6 @@
 /**
- * The methods that `auto` runs, each with its prior share of the work. A share says only what the problem's structure
- * suggests. The schedule multiplies it by the method's measured reward.
+ * The methods that `auto` runs, each with its prior share of the work. A share follows from the problem's structure,
+ * the gap and the work so far. The schedule multiplies it by the method's measured reward.
  */
 
 import type { Relaxation } from "../lp/relaxation/relaxation.js";
@@ -14,7 +14,7 @@ import { lagrangianDecomposition } from "./methods/decomposition/decomposition.j
 import { branchAndCut } from "./methods/proof/branch-and-cut.js";
 import { branchAndPrice } from "./methods/proof/branch-and-price.js";
 import { cardinalityBranching } from "./methods/proof/cardinality-branching.js";
-import { integerBranching } from "./methods/proof/count-branching.js";
+import { countBranching } from "./methods/proof/count-branching.js";
 import { fewSets } from "./methods/proof/few-sets.js";
 import { lagrangianTree } from "./methods/proof/lagrangian-tree.js";
 import { patternDiving } from "./methods/proof/pattern-diving.js";
@@ -70,25 +70,35 @@ const PDHG_GAP = 1e-3;
 
 const sizeForSimplex = ({ nonzeroCount, setCount }: Problem): number => nonzeroCount + 10 * setCount;
 
-function shareOfBranchAndCut(structure: Structure, { incumbent, work, thresholds }: Run, elapsed: number): number {
-  const { problem, isFullCover, isPackingFree } = structure;
-  const { setCount, disjoint, nonzeroCount } = problem;
+const depthOf = ({ incumbent }: Run): number => incumbent.gap * (incumbent.chosenCount + 1);
+
+/** Whether branch and cut runs alone at first. */
+function opensWithBranchAndCut(structure: Structure, run: Run, elapsed: number): boolean {
+  const { problem, isPackingFree, hasFewNeeds } = structure;
+  if (problem.nonzeroCount > run.thresholds.maxDivingNonzeros || elapsed >= FIRST_ATTEMPT_WORK) return false;
   const size = sizeForSimplex(problem);
-  const isFirstAttempt = nonzeroCount <= thresholds.maxDivingNonzeros && elapsed < FIRST_ATTEMPT_WORK;
-  const mayOpen =
-    isPackingFree || (setCount <= FEW_SETS && elapsed < SHORT_ATTEMPT_WORK && !(disjoint && structure.hasPatterns));
-  if (isFirstAttempt && size <= TINY && mayOpen) return SHARE.opening;
-  if (structure.hasFewNeeds) return SHARE.main;
-  const depth = incumbent.gap * (incumbent.chosenCount + 1);
-  const isFew = setCount <= (disjoint ? BESIDE_PATTERNS.quicker : FEW_SETS);
-  const isHopeless = depth > DEPTH.deep && incumbent.gap > PDHG_GAP;
-  if (!isFew && size > LARGE && (work.done < LONG_RUN * size || isHopeless)) return 0;
-  if (disjoint && structure.hasPatterns)
-    return isFew ? SHARE.decisive : setCount <= BESIDE_PATTERNS.worthTrying ? SHARE.main : SHARE.token;
-  if (isFirstAttempt && !disjoint && isPackingFree && depth < DEPTH.deep) return SHARE.opening;
+  if (!isPackingFree)
+    return size <= TINY && problem.setCount <= FEW_SETS && elapsed < SHORT_ATTEMPT_WORK && !packsByPatterns(structure);
+  return size <= TINY || (!hasFewNeeds && !problem.disjoint && depthOf(run) < DEPTH.deep);
+}
+
+const packsByPatterns = ({ problem, hasPatterns }: Structure): boolean => problem.disjoint && hasPatterns;
+
+function shareBesidePatterns({ problem: { setCount } }: Structure): number {
+  if (setCount <= BESIDE_PATTERNS.quicker) return SHARE.decisive;
+  return setCount <= BESIDE_PATTERNS.worthTrying ? SHARE.main : SHARE.token;
+}
+
+/** The share of branch and cut follows the depth that its tree is expected to have. */
+function shareByDepth({ problem, isFullCover, isPackingFree }: Structure, run: Run): number {
+  const { setCount, disjoint } = problem;
+  if (setCount <= (disjoint ? BESIDE_PATTERNS.quicker : FEW_SETS)) return SHARE.leading;
+  const [size, depth] = [sizeForSimplex(problem), depthOf(run)];
+  const isHopeless = depth > DEPTH.deep && run.incumbent.gap > PDHG_GAP;
+  if (size > LARGE && (run.work.done < LONG_RUN * size || isHopeless)) return 0;
   const isBoundTheIssue = setCount <= FEW_SETS || isPackingFree || (!disjoint && depth < DEPTH.shallow / 4);
-  if (!isFew && (!isBoundTheIssue || setCount > MAX_TRACTABLE_SETS)) return SHARE.token;
-  if (isFew || isFullCover || (depth < DEPTH.shallow && isPackingFree)) return SHARE.leading;
+  if (!isBoundTheIssue || setCount > MAX_TRACTABLE_SETS) return SHARE.token;
+  if (isFullCover || (depth < DEPTH.shallow && isPackingFree)) return SHARE.leading;
   return depth < DEPTH.deep ? SHARE.helping : SHARE.token;
 }
 
@@ -100,6 +110,8 @@ const MAX_CARDINALITY_SIZE = 800;
 const FEW_ITEMS = 1000;
 /** With more chosen sets than this, the gap has many independent causes, which a tree multiplies. */
 const MANY_CHOSEN = 200;
+/** With few needs and more chosen sets than this, reduced costs decide nearly everything, and core search gets further than annealing. */
+const MANY_FOR_CORES = 100;
 /** The parts of a decomposition are small only within this gap, since their reduced-cost fixing rests on it. */
 const MAX_GAP_FOR_PARTS = 0.006;
 /** A pass over all those parts takes about this much work for each nonzero of the problem. */
@@ -133,12 +145,13 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
   })),
   {
     ...plainTree,
-    appliesTo: ({ problem, hasPatterns }) =>
-      maySuitTableau(problem) && (!(problem.disjoint && hasPatterns) || problem.setCount <= BESIDE_PATTERNS.quicker),
+    appliesTo: (structure) =>
+      maySuitTableau(structure.problem) &&
+      (!packsByPatterns(structure) || structure.problem.setCount <= BESIDE_PATTERNS.quicker),
     share: () => SHARE.opening,
   },
   {
-    ...integerBranching,
+    ...countBranching,
     share: (_, _run, elapsed) => (elapsed < FIRST_ATTEMPT_WORK ? SHARE.opening : 4 * SHARE.decisive),
   },
   {
@@ -152,7 +165,11 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
     ...branchAndCut,
     needs: ["one row for each item"],
     appliesTo: ({ isMultidimensional }) => !isMultidimensional,
-    share: shareOfBranchAndCut,
+    share(structure, run, elapsed) {
+      if (opensWithBranchAndCut(structure, run, elapsed)) return SHARE.opening;
+      if (structure.hasFewNeeds) return SHARE.main;
+      return packsByPatterns(structure) ? shareBesidePatterns(structure) : shareByDepth(structure, run);
+    },
   },
   {
     // Under `best` the program has a row for nearly every nonzero, and the Lagrangian tree is quicker wherever it applies.
@@ -196,8 +213,7 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
     ...annealing,
     share({ problem, isMultidimensional, isFullCover, hasFewNeeds }, { incumbent }) {
       if (isFullCover && meetsNeeds(problem, rowWeighting)) return 0;
-      // With few needs and many chosen sets, reduced costs decide nearly everything, and core search gets further.
-      if (hasFewNeeds) return incumbent.chosenCount > FEW_SETS ? SHARE.helping : SHARE.leading;
+      if (hasFewNeeds) return incumbent.chosenCount > MANY_FOR_CORES ? SHARE.helping : SHARE.leading;
       return isMultidimensional ? SHARE.minor : SHARE.main;
     },
   },

@@ -7,7 +7,7 @@ import type { Checked } from "./checked.js";
 import { coverCounts } from "./earning/binary.js";
 import { scaleDegrees } from "./earning/scale-degrees.js";
 import { ExactSums } from "./exact.js";
-import { bindingCapacities, hasIdleDegrees, withoutIdleLists } from "./idle-rules.js";
+import { bindingCapacities, hasIdleDegrees } from "./idle-rules.js";
 import { COST, effectiveCapacity, FIRST_NAMED, type Limits, linkLimits, SETS } from "./limits.js";
 import { assemble, type Problem, usableSets } from "./problem.js";
 import { type Scale, scaleProfits, scaleResource } from "./scale.js";
@@ -78,7 +78,7 @@ export function compile(checked: Checked, coveredBy?: Rows): Problem {
   const { rules, existing, covers, tree } = checked;
   const scaled = scaleLimits(checked);
   const parts = {
-    ...withoutIdleLists(rules, tree),
+    ...rules,
     ...scaled,
     tree,
     covers,

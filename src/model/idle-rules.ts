@@ -1,10 +1,9 @@
-/** Finds the limits, lists of allowed knapsacks and degrees of coverage that cannot bind, even in the LP. The methods then never see them. */
+/** Finds the limits and the degrees of coverage that cannot bind, even in the LP. The methods then never see them. */
 
 import { positionsBy, rowOf, sequence, sortBy, sum, tabulate } from "../base/arrays.js";
-import type { Checked, Rules } from "./checked.js";
+import type { Checked } from "./checked.js";
 import { COST, handOut } from "./limits.js";
 import type { ProblemParts } from "./problem.js";
-import type { Tree } from "./tree.js";
 
 /** A fractional bound is computed in floating point, and raised by this factor. */
 const UPWARD = 1 + 1e-12;
@@ -54,21 +53,6 @@ export function bindingCapacities(
     for (const limit of rowOf(limitsOf, resource)) if (capacity[limit] >= most) capacity[limit] = Infinity;
   }
   return capacity;
-}
-
-/** The rules in which a set that may go into every knapsack has no list. */
-export function withoutIdleLists(rules: Rules, { members, knapsackCount }: Tree): Rules {
-  const isIdle = rules.allowed.map(
-    (nodes) => nodes.reduce((count, node) => count + rowOf(members, node).length, 0) === knapsackCount,
-  );
-  if (!isIdle.includes(true)) return rules;
-  let kept = 0;
-  const placeOf = isIdle.map((idle) => (idle ? -1 : kept++));
-  return {
-    ...rules,
-    access: rules.access.map((list) => (list < 0 ? list : placeOf[list])),
-    allowed: rules.allowed.filter((_, list) => !isIdle[list]),
-  };
 }
 
 /** Whether each set gives each of its items all that the item needs. Every coverage is then the same as `any`. */

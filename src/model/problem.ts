@@ -179,7 +179,7 @@ export function usableSets(parts: Pick<ProblemParts, keyof Rules | "cost" | "use
 }
 
 /** Whether set j's uses besides cost would fit knapsack k if nothing else were chosen. */
-export function usesFitEmpty({ uses, limits }: Pick<ProblemParts, "uses" | "limits">, j: number, k: number): boolean {
+function usesFitEmpty({ uses, limits }: Pick<ProblemParts, "uses" | "limits">, j: number, k: number): boolean {
   for (let e = uses.start[j]; e < uses.start[j + 1]; e++)
     if (uses.amount[e] > effectiveCapacity(limits, uses.index[e], k)) return false;
   return true;

@@ -15,11 +15,9 @@ const PROPERTIES = {
   /** An item earns what its best set gives it. */
   "best set": ({ coverage }) => coverage === "best",
   /** The amounts of an item's sets add up towards its need. */
-  needs: ({ coverage }) => coverage === "proportional" || coverage === "threshold",
+  "additive amounts": ({ coverage }) => coverage === "proportional" || coverage === "threshold",
   /** The LP has one row for each item, which is so unless an item earns what its best set gives it. */
   "one row for each item": ({ coverage }) => ["any", "proportional", "threshold"].includes(coverage),
-  /** A set gains no more when other sets are added. */
-  submodular: ({ coverage }) => ["any", "best", "proportional"].includes(coverage),
   /** The value of a selection is the sum of its sets' profits. This implies `binary`. */
   disjoint: ({ disjoint }) => disjoint,
   overlapping: ({ disjoint }) => !disjoint,
@@ -39,8 +37,6 @@ const PROPERTIES = {
   "single copies": ({ copies }) => largest(copies) <= 1,
   /** The scaled costs and uses are exactly the caller's, so comparing them compares the caller's. */
   "exact uses": ({ hasRoundedUses }) => !hasRoundedUses,
-  /** The same for the profits. */
-  "exact profits": ({ profitScale }) => !profitScale.isRounded,
 } satisfies Record<string, (problem: Problem) => boolean>;
 
 export type Property = keyof typeof PROPERTIES;

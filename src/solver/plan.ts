@@ -49,7 +49,7 @@ function byResource(uses: Rows, sets: readonly number[]): Map<number, number[]> 
 }
 
 /** By limit: what the assigned sets use of it. */
-export function usedByLimit({ limits, tree, uses }: Checked, exact: ExactSums, assignment: Assignment): Float64Array {
+function usedByLimit({ limits, tree, uses }: Checked, exact: ExactSums, assignment: Assignment): Float64Array {
   const setsIn = positionsBy(
     assignment.map((k) => k + 1),
     tree.knapsackCount + 1,

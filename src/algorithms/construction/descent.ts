@@ -1,13 +1,14 @@
 /**
- * A swap descent (Whitaker, 1983): each chosen set in turn gives way to the set that would do best in its place, until no
- * swap gains anything. A swap is better if it gives a better objective, or the same one with more value or less cost.
+ * Descent by fast interchange (Whitaker, 1983): each chosen set in turn gives way to the set that would do best in its place,
+ * until a sweep gains little. A swap is better if it gives a better objective, or the same one with more value or less cost.
  */
 
 import { indicesWhere } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { earningError } from "../../model/earning/degrees.js";
-import { objectiveOf } from "../../model/objective.js";
+import { objectiveAt, objectiveOf } from "../../model/objective.js";
 import type { Assignment, Problem } from "../../model/problem.js";
+import { costOf } from "../../model/target.js";
 import type { Incumbent } from "../engine/incumbent.js";
 import type { CoverageState } from "../state/coverage.js";
 import { coverageStateOf } from "../state/coverage.js";
@@ -15,7 +16,7 @@ import { Loads } from "../state/loads.js";
 import type { Replacer } from "../state/replacements.js";
 import { replacementsFor } from "../state/replacements.js";
 
-/** The descent ends after a sweep that gains less than this fraction of the value that the first one gained. */
+/** The descent ends after a sweep that gains less than this fraction of what the first one gained. */
 const MIN_SWEEP_GAIN = 0.003;
 
 /** Improves an assignment and offers it, also if the run is stopped halfway. */
@@ -54,9 +55,10 @@ class Descent {
   }
 
   *run(): Task {
-    const { coverage, replacements, work } = this;
+    const { problem, loads, coverage, replacements, work } = this;
+    const objective = (): number => objectiveAt(problem, coverage.value, costOf(problem, loads.knapsackOf));
     for (let firstGain = 0; ; ) {
-      const before = coverage.value;
+      const before = objective();
       this.distant = -1;
       for (const out of this.#movable()) {
         this.#replace(out);
@@ -64,8 +66,9 @@ class Descent {
         replacements.effort = 0;
         if (work.due(effort + coverage.takeEffort())) yield;
       }
-      firstGain ||= coverage.value - before;
-      if (coverage.value - before <= MIN_SWEEP_GAIN * Math.abs(firstGain)) return;
+      const gain = objective() - before;
+      firstGain ||= gain;
+      if (gain <= MIN_SWEEP_GAIN * Math.abs(firstGain)) return;
     }
   }
 

@@ -32,7 +32,8 @@ export interface Filling {
 }
 
 /**
- * Coverage is submodular, so gains only fall. `threshold` is not, but its scores are those of `proportional`. A set whose refreshed ratio still tops the heap is therefore the best.
+ * Gains only fall, since coverage is submodular, so a set whose refreshed ratio still tops the heap is the best. `threshold` is
+ * not submodular, and uses the scores of `proportional`.
  */
 export function* fill(solution: Solution, work: Work, filling: Filling = {}): Task {
   const { problem, loads, coverage } = solution;

@@ -127,7 +127,10 @@ export class Incumbent {
     return origin.map((j) => inherited[j]);
   }
 
-  /** Takes an assignment of the problem or of one derived from it. Returns false if it is no answer, lazy rows apart. */
+  /**
+   * Takes an assignment of the problem or of one derived from it. Returns whether it is an answer to this round's problem. It may
+   * still break a lazy row, and is then not kept.
+   */
   offer(source: Problem, proposed: Assignment): boolean {
     const { problem, entries } = this;
     const assignment = emptyAssignment(problem);
@@ -135,7 +138,7 @@ export class Incumbent {
     this.work.done += 500 + 6 * problem.setCount + 3 * problem.itemCount + problem.nonzeroCount / 4;
     if (!keepsLimits(problem, assignment)) return false;
     const broken = brokenSideRows(problem, assignment);
-    if (broken.length > 0 && !this.lazyRows.areUnknown(broken)) return false;
+    if (broken.length > 0 && !this.lazyRows.mayBeBroken(broken)) return false;
     const entry = this.judge.evaluate(assignment, this.entryCutoff);
     if (typeof entry === "string") return entry === "no better";
     if (broken.length === 0) this.#insert(entry);
@@ -173,7 +176,7 @@ export class Incumbent {
 
   /** Takes a proof that no answer better than the best so far has an objective above `bound`. */
   tighten(bound: number): void {
-    if (!(bound < this.bound) || this.lazyRows.isOutdated) return;
+    if (!(bound < this.bound) || this.lazyRows.needsRestart) return;
     const { step, bound: before } = this;
     this.bound = Math.max(
       step > 0 ? Math.floor(Math.floor(bound) / step) * step : bound,

@@ -20,7 +20,7 @@ export class LazyRows {
   private readonly isLazy: Uint8Array;
   private rounds = 0;
   /** Whether the methods still work without a row that has been broken. What they prove from then on does not count. */
-  isOutdated = false;
+  needsRestart = false;
 
   constructor(private readonly rows: SideRows) {
     this.isLazy = new Uint8Array(rows.count);
@@ -30,13 +30,13 @@ export class LazyRows {
   beginRound(): Int32Array {
     if (this.rounds++ === 0) this.isLazy.fill(1);
     if (this.rounds > MAX_ROUNDS) this.isLazy.fill(0);
-    this.isOutdated = false;
+    this.needsRestart = false;
     return indicesWhere(this.rows.count, (row) => this.isLazy[row] === 0);
   }
 
-  /** Whether the methods of this round cannot know of any of these rows. */
-  areUnknown(rows: Int32Array): boolean {
-    return this.isOutdated || rows.every((row) => this.isLazy[row] === 1);
+  /** Whether the methods of this round may break all of these rows: they are lazy, or the round is about to end. */
+  mayBeBroken(rows: Int32Array): boolean {
+    return this.needsRestart || rows.every((row) => this.isLazy[row] === 1);
   }
 
   /** Takes an answer that is better than the best one, except that it breaks these lazy rows. */
@@ -60,6 +60,6 @@ export class LazyRows {
   #enforceNear(slack: Float64Array): void {
     for (const [row, lower] of this.rows.lower.entries())
       if (lower <= 0 || slack[row] < CLEAR_MARGIN * lower) this.isLazy[row] = 0;
-    this.isOutdated = true;
+    this.needsRestart = true;
   }
 }

@@ -65,7 +65,7 @@ export function structureOf(problem: Problem, { incumbent }: Run): Structure {
     isPackingFree,
     isPackingHard,
     isFullCover: has("full cover"),
-    hasFewNeeds: has("needs") && problem.itemCount <= FEW_NEEDS,
+    hasFewNeeds: has("additive amounts") && problem.itemCount <= FEW_NEEDS,
     hasPatterns:
       has(...NEEDS_OF_PATTERNS) &&
       (problem.disjoint || !isPackingFree) &&

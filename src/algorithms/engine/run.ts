@@ -24,7 +24,7 @@ export interface Team {
   /** The number of threads at work, this one included. */
   readonly size: number;
   readonly trees: Set<SharedTree>;
-  /** The scheduling weight of the method whose turn it is. The portfolio sets it. */
+  /** The scheduling weight of the method whose turn it is. The schedule sets it. */
   turnWeight: number;
   /** Is told of the run that the threads are to help with, and with `null` that it has ended. */
   follow(run: Run | null): void;

@@ -138,7 +138,7 @@ class Offers {
 }
 
 /** The most that the limits can collect: each resource goes to the most expensive knapsacks first. */
-export function maxLimitRevenue({ limits, knapsackCount }: Problem, multipliers: Multipliers): number {
+function maxLimitRevenue({ limits, knapsackCount }: Problem, multipliers: Multipliers): number {
   const left = limits.capacity.slice();
   let total = 0;
   for (let resource = 0; resource < limits.resourceCount; resource++) {

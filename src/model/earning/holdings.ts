@@ -18,7 +18,7 @@ import { copiesOf } from "../checked.js";
  * A share of a need is a fraction, which is rounded up at this many places beyond the profit's. That is far below the last
  * digit that a result can print.
  */
-export const SHARE_PLACES = 40;
+const SHARE_PLACES = 40;
 
 export class Holdings {
   private readonly degrees: Degrees;

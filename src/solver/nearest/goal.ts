@@ -54,6 +54,7 @@ export function nearestGoal(located: Located, options: NearestOptions): Goal<Nea
       run = new NearestRun(outer, located, bare, judge, options.algorithm === "greedy");
       return findNearest(run, measure);
     },
+    fallback: () => run.completeCertificate(),
     gapBase: ({ objective }) => -objective,
     figures: ({ hasAnswer }) =>
       hasAnswer ? { value: total, distance: run.distance, bound: run.bound } : { value: 0, bound: run.bound },

@@ -6,7 +6,6 @@ import type { Entry } from "../../algorithms/engine/judge.js";
 import type { SubSolve } from "../../algorithms/engine/sub-solve.js";
 import { sum } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";
-import { finish } from "../../base/work.js";
 import { type Multipliers, minCharges } from "../../lp/relaxation/lagrangian-bound.js";
 import type { Degrees } from "../../model/checked.js";
 import type { Assignment, Problem } from "../../model/problem.js";
@@ -39,7 +38,7 @@ export class MedianStage {
   }
 
   /** Solves a stage that lists all usable sets, so that its bounds hold. With `trustsStart`, no greedy answer is built beside the start. */
-  solve(start: Assignment | null, trustsStart: boolean): Task<Incumbent> {
+  *solve(start: Assignment | null, trustsStart: boolean): Task<Incumbent> {
     const { run, problem } = this;
     run.monitor.begin("greedy", "greedy");
     const stage: Omit<SubSolve, "solver"> = {
@@ -51,10 +50,12 @@ export class MedianStage {
       isDone: () => this.#hidesTooMuch(),
       conclude: (inner) => {
         for (const { assignment } of inner.entries.slice(1)) run.offer(assignment);
-        run.monitor.creditTo("certificate", () => this.#certify(inner));
+        run.pendingCertificate = () => this.#certify(inner);
       },
     };
-    return run.solveStage(stage, (inner) => auto(inner, trustsStart));
+    const incumbent = yield* run.solveStage(stage, (inner) => auto(inner, trustsStart));
+    yield* run.completeCertificate();
+    return incumbent;
   }
 
   #liftAnswer({ assignment }: Entry): void {
@@ -82,10 +83,10 @@ export class MedianStage {
     return hasBound && this.hidden > MAX_HIDDEN * (distance - bound);
   }
 
-  #certify({ certificate: { multipliers } }: Incumbent): void {
+  *#certify({ certificate: { multipliers } }: Incumbent): Task {
     const { covers, degrees } = this.prepared.checked;
     const itemPrices = this.itemPricesOf(multipliers);
-    const { boundAt } = finish(priceItems(this.run, itemPrices, { ...covers, amount: (degrees as Degrees).amount }));
+    const { boundAt } = yield* priceItems(this.run, itemPrices, { ...covers, amount: (degrees as Degrees).amount });
     const prices = { itemPrices, ...this.limitPricesOf(multipliers) };
     this.run.offerPrices({ bound: boundAt(prices), prices });
   }
@@ -98,7 +99,7 @@ export class MedianStage {
     );
   }
 
-  /** The way back, for prices that another stage has found. */
+  /** Converts another stage's item prices to multipliers of this stage. */
   itemMultipliersOf(itemPrices: readonly number[]): Float64Array {
     const { run, cap, unit, problem } = this;
     return problem.profit.map((most, i) =>

@@ -20,9 +20,9 @@ import { seedSites } from "./seeding.js";
 const LIST_FACTOR = { min: 2.2, max: 5 } as const;
 /** It lists at least about this many sets. */
 const MIN_LISTED = 24;
-/** Where lists are dear, an item's first cap is at most this many times the mean of its two nearest distances in a good answer. */
+/** Where the lists are long, an item's first cap is at most this many times the mean of its two nearest distances in a good answer. */
 const TIGHT_CAP = 1.2;
-/** Stages on a sample come first where lists are dear and there are this many sets for each chosen one. */
+/** Stages on a sample come first where the lists are long and there are this many sets for each chosen one. */
 const MIN_SETS_TO_SAMPLE = 100;
 
 export function* leastTotal(run: NearestRun): Task {
@@ -33,9 +33,9 @@ export function* leastTotal(run: NearestRun): Task {
     MIN_LISTED + Math.max(LIST_FACTOR.min * setsPerChoice, Math.min(LIST_FACTOR.max * setsPerChoice, affordable));
   const mostPerItem =
     "listed" in located.distances ? located.covers.index.length / located.profit.length : usable.length;
-  const isDear = Math.min(mostPerItem, MIN_LISTED + LIST_FACTOR.min * setsPerChoice) > affordable;
+  const hasLongLists = Math.min(mostPerItem, MIN_LISTED + LIST_FACTOR.min * setsPerChoice) > affordable;
   const sampled = new SampledStages(run);
-  if (isDear) {
+  if (hasLongLists) {
     yield* seedSites(run);
     outer.pacing.ignoresLimits = false;
     yield* new Recentring(run, "total").improve(run.best);
@@ -43,15 +43,15 @@ export function* leastTotal(run: NearestRun): Task {
   }
   monitor.begin("setup", "neighbour search");
   let cap = yield* firstCaps(run, listed);
-  if (isDear) cap = capsAroundBest(run, TIGHT_CAP).map((tight, i) => Math.min(tight, cap[i]));
+  if (hasLongLists) cap = capsAroundBest(run, TIGHT_CAP).map((tight, i) => Math.min(tight, cap[i]));
   // The first answer may be any one set, which is no start for a stage.
-  for (let hasStart = isDear || outer.start !== null || located.minimums.length > 0; !incumbent.isOptimal; ) {
+  for (let hasStart = hasLongLists || outer.start !== null || located.minimums.length > 0; !incumbent.isOptimal; ) {
     monitor.begin("setup", "neighbour search");
     const expected = yield* estimateEntries(located, usable, cap, random, work);
     if (expected > outer.thresholds.maxListedPairs) return yield* sampled.runToTheEnd();
     const lists = yield* listsWithin(located, usable, cap, expected, work);
     const stage = new MedianStage(run, yield* medianProblem(run, lists, cap), cap);
-    const inner = yield* stage.solve(hasStart ? run.best : null, isDear);
+    const inner = yield* stage.solve(hasStart ? run.best : null, hasLongLists);
     if (run.isGreedy || incumbent.isOptimal) return;
     hasStart = true;
     outer.pacing.ignoresLimits = false;

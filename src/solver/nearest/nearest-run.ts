@@ -34,6 +34,8 @@ export class NearestRun {
   /** By item: the distance of its nearest existing set. */
   readonly existingDistance: Float64Array;
   certificate: PricedBound | null = null;
+  /** Offers the prices of a stage that has ended. That takes a pass over its lists, so a stopped run does it in slices too. */
+  pendingCertificate: (() => Task) | null = null;
 
   /** `bare` is the instance without any covers, which says only what fits. It is the problem of `outer`. */
   constructor(
@@ -75,6 +77,13 @@ export class NearestRun {
   offerPrices(priced: PricedBound): void {
     if (priced.bound >= (this.certificate?.bound ?? 0)) this.certificate = priced;
     this.tighten(priced.bound);
+  }
+
+  *completeCertificate(): Task {
+    if (!this.pendingCertificate) return;
+    this.monitor.begin("relaxation", "certificate");
+    yield* this.pendingCertificate();
+    this.pendingCertificate = null;
   }
 
   /** Runs one stage. It may use the threads, and its greedy may ignore the limits if the run still does. */

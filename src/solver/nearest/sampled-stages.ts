@@ -31,7 +31,7 @@ const PROFITABLE_BATCHES = 2;
 /** The rounds of the relaxation in each stage. Its prices carry over, so a few are enough. */
 const DUAL_ROUNDS = 3;
 /** Quick stages go on while each leaves at most this fraction of the gap. */
-const GAINING = 0.85;
+const MAX_GAP_LEFT = 0.85;
 /** A thorough stage ends at this gap of its own, or after this much work for each nonzero. Other sets then gain more. */
 const THOROUGH = { gap: 2e-3, work: 100 } as const;
 /** The work of pricing all sets, for each pair within the caps. Only about half of those are within the prices. */
@@ -55,7 +55,7 @@ export class SampledStages {
   *runWhileGaining(): Task {
     const { incumbent } = this.run;
     const gap = (): number => incumbent.bound - incumbent.objective;
-    for (let before = Infinity; !incumbent.isOptimal && gap() < GAINING * before; ) {
+    for (let before = Infinity; !incumbent.isOptimal && gap() < MAX_GAP_LEFT * before; ) {
       before = gap();
       yield* this.#runStage(false);
     }

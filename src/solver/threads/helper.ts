@@ -17,6 +17,7 @@ import type { Task } from "../../base/work.js";
 import { Work } from "../../base/work.js";
 import type { BranchAndBound } from "../../mip/tree/branch-and-bound.js";
 import { ExactSums } from "../../model/exact.js";
+import type { Assignment } from "../../model/problem.js";
 import type { Briefing, Order, Report } from "./messages.js";
 import { EPOCH } from "./messages.js";
 import { adoptNodes, adoptPseudocosts, lendNodes } from "./portable-tree.js";
@@ -49,9 +50,8 @@ export class Helper {
     work.done = workDone;
     const monitor = new Monitor(work);
     const incumbent = new Incumbent(problem, work, { onImprovement: (what) => monitor.noteImprovement(what) });
-    incumbent.offer(problem, best);
+    this.#takeAnswer(incumbent, best);
     incumbent.offerMultipliers(certificate);
-    this.known = incumbent.entries[0];
     this.epochEnd = work.done;
     this.run = newRun({
       problem,
@@ -99,13 +99,21 @@ export class Helper {
     }
   }
 
+  /**
+   * This thread's problem lacks the lazy rows, so its incumbent may improve on the leader's answer by dropping a set that they
+   * need. Nodes are pruned against that better answer, so it must be reported like any other.
+   */
+  #takeAnswer(incumbent: Incumbent, answer: Assignment): void {
+    incumbent.offer(incumbent.problem, answer);
+    const [best] = incumbent.entries;
+    if (best?.assignment.every((k, j) => k === answer[j])) this.known = best;
+  }
+
   /** Works for one epoch. */
   carryOut(order: Order): Report {
-    const { incumbent, problem, work } = this.run;
+    const { incumbent, work } = this.run;
     const { nodes, pivots, cuts } = work.counts;
-    const isKnown = incumbent.entries[0] === this.known;
-    if (order.best) incumbent.offer(problem, order.best);
-    if (isKnown) this.known = incumbent.entries[0];
+    if (order.best) this.#takeAnswer(incumbent, order.best);
     incumbent.tighten(order.bound);
     this.#takeTree(order);
     this.parts.push(...order.parts);

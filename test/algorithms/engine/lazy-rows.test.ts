@@ -3,6 +3,9 @@ import { expect, it } from "vitest";
 import { LazyRows } from "../../../src/algorithms/engine/lazy-rows.js";
 import { Random } from "../../../src/base/random.js";
 import { solve } from "../../../src/index.js";
+import { withSideRows } from "../../../src/model/problem.js";
+import { Helper } from "../../../src/solver/threads/helper.js";
+import { plain } from "../../../src/solver/threads/messages.js";
 import { expectSound } from "../../support/checks.js";
 import { bruteForce } from "../../support/oracles.js";
 import { runOf, sideRowsFrom } from "../../support/runs.js";
@@ -19,9 +22,9 @@ it("a broken row comes in with those that nearly bind, and all come in after a f
   const lazy = new LazyRows(sideRowsFrom(ROWS));
   expect([...lazy.beginRound()]).toEqual([]);
   lazy.enforce(Int32Array.of(0), FIRST);
-  expect(lazy.isOutdated).toBe(true);
-  expect([[...lazy.beginRound()], lazy.isOutdated]).toEqual([[0, 1], false]);
-  expect([lazy.areUnknown(Int32Array.of(2)), lazy.areUnknown(Int32Array.of(1, 2))]).toEqual([true, false]);
+  expect(lazy.needsRestart).toBe(true);
+  expect([[...lazy.beginRound()], lazy.needsRestart]).toEqual([[0, 1], false]);
+  expect([lazy.mayBeBroken(Int32Array.of(2)), lazy.mayBeBroken(Int32Array.of(1, 2))]).toEqual([true, false]);
   lazy.beginRound();
   expect([...lazy.beginRound()]).toEqual([0, 1, 2]);
 });
@@ -32,7 +35,7 @@ it.each([
 ])("the LP's point %j is admitted: %s", (totals, isAdmitted, enforced) => {
   const lazy = new LazyRows(sideRowsFrom(ROWS));
   lazy.beginRound();
-  expect([lazy.admits(() => Float64Array.from(totals)), lazy.isOutdated]).toEqual([isAdmitted, !isAdmitted]);
+  expect([lazy.admits(() => Float64Array.from(totals)), lazy.needsRestart]).toEqual([isAdmitted, !isAdmitted]);
   expect([...lazy.beginRound()]).toEqual(enforced);
 });
 
@@ -79,4 +82,50 @@ it("several minimums, of which some bind, give the value and the status of brute
     { numRuns: 40 },
   );
   expect(Math.min(kinds.idle, kinds.binding)).toBeGreaterThan(3);
+});
+
+it("alternatives are completed although the best answer is proved in a round that a broken row ends", () => {
+  const sets = [
+    [3, 2],
+    [1, 1],
+    [5, 1],
+  ].map(([cost, a], id) => ({ id, cost, items: ["x"], uses: { a } }));
+  const instance = {
+    items: [{ id: "x", profit: 11 }],
+    sets,
+    knapsacks: [{ id: "k", capacity: 7 }],
+    minimums: { a: 2 },
+  };
+  expect(solve(instance, { alternatives: 3 }).alternatives.length).toBeGreaterThan(0);
+});
+
+it("a helper thread reports an answer that it gets by dropping a set which a lazy row needs", () => {
+  const sets = [
+    { id: "a", cost: 2, items: ["x", "y"] },
+    { id: "b", cost: 3, items: ["x"], uses: { g: 1 } },
+    { id: "c", cost: 4, items: ["x", "y"], uses: { g: 1 } },
+  ];
+  const instance = {
+    items: [{ id: "x" }, { id: "y" }],
+    sets,
+    knapsacks: [{ id: "k", capacity: 9 }],
+    minimums: { g: 1 },
+  };
+  const { problem, incumbent } = runOf(instance, "100%");
+  const round = withSideRows(problem, incumbent.lazyRows.beginRound());
+  incumbent.offer(round, Int32Array.of(0, 0, -1));
+  const helper = new Helper({
+    checked: problem.exact.checked,
+    problem: plain(round),
+    presolved: plain(round),
+    certificate: incumbent.certificate,
+    best: incumbent.entries[0].assignment,
+    seed: 1,
+    horizon: 1e9,
+    workDone: 0,
+  });
+  const { best } = helper.carryOut({ best: null, bound: incumbent.bound, tree: 0, nodes: [], wanted: 0, parts: [] });
+  expect([...best]).toEqual([0, -1, -1]);
+  incumbent.offer(round, best);
+  expect(incumbent.lazyRows.needsRestart).toBe(true);
 });

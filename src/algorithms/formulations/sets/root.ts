@@ -169,7 +169,7 @@ export function* roundValues(problem: Problem, lpValue: Float64Array, { incumben
       solution.move(j, fit.find(j));
   if (work.due(solution.coverage.takeEffort() + WORK.sort * order.length)) yield;
   yield* fill(solution, work);
-  // Under `best`, a descent is quick beside the LP, and gains much.
+  // Under `best`, fast interchange is quick beside the LP, and gains much.
   if (problem.coverage === "best") return yield* descendAndOffer(problem, loads.knapsackOf, incumbent, work);
   const objective = objectiveAt(problem, solution.value, NEAR_MISS * costOf(problem, loads.knapsackOf));
   if (solution.value >= incumbent.threshold && objective >= incumbent.cutoff)

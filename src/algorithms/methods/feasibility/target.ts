@@ -31,7 +31,7 @@ export function* reachTarget(run: Run, base: Assignment, maximise: (run: Run) =>
     },
     isDone: () => incumbent.hasAnswer || work.done >= giveUpAt,
     conclude({ infeasibility, bound, isOptimal, entries }) {
-      if (incumbent.hasAnswer || incumbent.lazyRows.isOutdated) return;
+      if (incumbent.hasAnswer || incumbent.lazyRows.needsRestart) return;
       if (infeasibility !== null) incumbent.infeasibility = infeasibility;
       else if (isOptimal || bound < target)
         incumbent.infeasibility = run.explainShortfall(isOptimal ? entries[0].assignment : bound);

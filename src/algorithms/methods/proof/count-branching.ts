@@ -8,15 +8,15 @@ import { runSharedTree } from "../../engine/shared-tree.js";
 import { hasFewKinds } from "../../formulations/counts/kinds.js";
 import { treeFrom } from "../../formulations/tree-description.js";
 
-export const integerBranching: Method = {
+export const countBranching: Method = {
   name: "integer branch and bound",
   phase: "proof",
   needs: ["disjoint"],
   appliesTo: ({ problem }) => hasFewKinds(problem),
-  start: runIntegerBranching,
+  start: runCountBranching,
 };
 
-export function* runIntegerBranching(problem: Problem, run: Run): Task {
+export function* runCountBranching(problem: Problem, run: Run): Task {
   const { incumbent, work } = run;
   const description = { kind: "counts", problem } as const;
   const tree = treeFrom(description, incumbent, work);

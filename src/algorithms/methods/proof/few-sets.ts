@@ -78,8 +78,11 @@ export function* enumerateFewSets(problem: Problem, { incumbent, work }: Run): T
     /** How many more sets could come in with this much room, and `taken` slots fewer. */
     const countFor = (left: number, taken: number): number =>
       Math.min(loads.left(SETS, 0) - taken, leastCost > 0 ? Math.floor(left / leastCost) : Infinity);
-    const gainOf = (from: number, count: number): number =>
-      order.subarray(from, from + count).reduce((total, j) => total + score[j], 0);
+    const gainOf = (from: number, count: number): number => {
+      let total = 0;
+      for (let at = from; at < Math.min(order.length, from + count); at++) total += score[order[at]];
+      return total;
+    };
     for (let at = 0; at < order.length && coverage.value + gainOf(at, countFor(room, 0)) >= incumbent.threshold; at++) {
       const j = order[at];
       const value = coverage.value + score[j];

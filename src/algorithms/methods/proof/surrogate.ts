@@ -58,7 +58,7 @@ export function* solveComplementKnapsack(problem: Problem, run: Run): Task {
 }
 
 /** Each selection is left as a hint, so that a search can go on trying to pack it. */
-export function* solveSurrogate(problem: Problem, run: Run): Task {
+function* solveSurrogate(problem: Problem, run: Run): Task {
   const { reduced, ascending } = reduceCapacities(problem);
   const groups = independentGroups(problem) ?? [
     { sets: indicesWhere(problem.setCount, (j) => problem.usable[j] === 1), knapsacks: ascending },

@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { branchAndCut } from "../../../../src/algorithms/methods/proof/branch-and-cut.js";
 import { branchAndPrice } from "../../../../src/algorithms/methods/proof/branch-and-price.js";
 import { cardinalityBranching } from "../../../../src/algorithms/methods/proof/cardinality-branching.js";
-import { integerBranching } from "../../../../src/algorithms/methods/proof/count-branching.js";
+import { countBranching } from "../../../../src/algorithms/methods/proof/count-branching.js";
 import { fewSets } from "../../../../src/algorithms/methods/proof/few-sets.js";
 import { plainTree } from "../../../../src/algorithms/methods/proof/plain-tree.js";
 import { complementKnapsack, surrogateRelaxation } from "../../../../src/algorithms/methods/proof/surrogate.js";
@@ -64,7 +64,7 @@ const RULES = {
 const METHODS = {
   "one knapsack": [surrogateRelaxation, complementKnapsack, cardinalityBranching, plainTree],
   "two knapsacks": [surrogateRelaxation, complementKnapsack, branchAndPrice, branchAndCut, plainTree],
-  "a manifest": [integerBranching, plainTree],
+  "a manifest": [countBranching, plainTree],
   "overlapping sets": [fewSets, plainTree, branchAndCut],
 };
 
