@@ -15,8 +15,10 @@ export function withTarget(problem: Problem, amount: Decimal): Problem {
   const counts = usableCounts(problem);
   const profit = problem.profit.map((itemProfit, i) => (counts[i] > 0 ? itemProfit : 0));
   const units = -unitsUpTo(problem.profitScale, minus(ZERO_DECIMAL, amount)) - problem.valueOffset;
+  // What the existing sets earn is rounded up, and may seem to reach a target that they miss.
+  const least = problem.profitScale.isRounded && exceeds(amount, problem.exact.earnedBy([])) ? 1 : 0;
   // Any target that is out of reach is as good as the least such one.
-  const target = Math.max(0, Math.min(units, sum(profit) + 1));
+  const target = Math.max(least, Math.min(units, sum(profit) + 1));
   return assemble({ ...problem, profit, objective: "leastCost", target, statedTarget: amount }, problem.coveredBy);
 }
 

@@ -99,7 +99,7 @@ export function explainShortfall({ given, problem, target }: Prepared, best: Ass
   const names = abridge(Array.from(lost, (i) => show(nameOf(given, "items", i))));
   const uncoverable = given.hasSets ? `no set that may be chosen covers ${names}` : `no knapsack may take ${names}`;
   return [
-    `the target ${target} is out of reach: at most ${attainable} can be covered`,
+    `the target ${target} is out of reach: ${attainable < (target as number) ? "at most" : "only a little less than"} ${attainable} can be covered`,
     attainable < coverable ? ` within the limits${given.minimums.length > 0 ? " and the minimums" : ""}` : "",
     lost.length > 0 ? `, and ${uncoverable}` : "",
   ].join("");

@@ -37,3 +37,20 @@ it.each([
   expect(result).toMatchObject({ status: "optimal", cost: 1, value: target });
   expect(verify(own, readResult(JSON.stringify(result))).problems).toEqual([]);
 });
+
+it("a target that the existing sets miss in the last digit needs another set, or is out of reach", () => {
+  const items = [18, 6.000000000000001, 1].map((profit, id) => ({ id, profit }));
+  const sets = [
+    { id: "old", cost: 1, existing: true, items: [0, 1] },
+    { id: "new", cost: 3, items: [2] },
+  ];
+  const options = { target: 24.000000000000004 };
+  expect(cheapest({ items, sets }, options)).toMatchObject({ status: "optimal", cost: 3 });
+  expect(cheapest({ items, sets: sets.slice(0, 1) }, options).status).toBe("infeasible");
+});
+
+it("the reason does not say that the target itself can be covered", () => {
+  const items = [0.9999999999999999, 33, 5].map((profit, id) => ({ id, profit, cost: id === 2 ? 2 : 1 }));
+  const { reason } = cheapest({ items, knapsacks: [{ id: "k", capacity: 2 }] }, { target: 34 });
+  expect(reason).toContain("only a little less than 34 can be covered");
+});

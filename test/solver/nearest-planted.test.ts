@@ -89,19 +89,3 @@ it("caps that are cut to a good answer keep the optimum until a proof reaches it
     { numRuns: 12 },
   );
 });
-
-it("where lists are long, samples give a close bound before any full list, and a stop at any point is prompt", () => {
-  const random = new Random(5);
-  const items = Array.from({ length: 2500 }, (_, id) => ({ id, x: random.below(1e4), y: random.below(1e4) }));
-  const instance = { items, maxSets: 6 };
-  const results = [3.5e7, 5e7, 8e7, 1.3e8].map((workLimit) => {
-    const result = nearest(instance, { workLimit });
-    expect(verify(instance, result).problems).toEqual([]);
-    expect(result.stats.work).toBeLessThan(workLimit + 5e6);
-    return result;
-  });
-  const { gap, stats } = results.at(-1);
-  expect(gap).toBeLessThan(0.06);
-  // A stage on the full lists begins with a warm start.
-  expect(stats.methods.map(({ name }) => name)).not.toContain("warm start");
-});

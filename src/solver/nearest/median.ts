@@ -4,7 +4,6 @@
  * its optimum is the true one.
  */
 
-import { BestFit } from "../../algorithms/state/best-fit.js";
 import { Loads } from "../../algorithms/state/loads.js";
 import type { Task } from "../../base/work.js";
 import { capsAroundBest, firstCaps, raisedCaps } from "./caps.js";
@@ -14,12 +13,14 @@ import { MedianStage } from "./median-stage.js";
 import type { NearestRun } from "./nearest-run.js";
 import { Recentring } from "./recentre.js";
 import { SampledStages } from "./sampled-stages.js";
-import { seedSites } from "./seeding.js";
+import { fillAtRandom, seedSites } from "./seeding.js";
 
 /** At first an item lists about this many times the sets that there are for each chosen one: more where that is cheap. */
 const LIST_FACTOR = { min: 2.2, max: 5 } as const;
 /** It lists at least about this many sets. */
 const MIN_LISTED = 24;
+/** From this fraction of the pairs that are cheap to list on, a first answer is found without lists. */
+const SLOW_TO_LIST = 0.1;
 /** Where the lists are long, an item's first cap is at most this many times the mean of its two nearest distances in a good answer. */
 const TIGHT_CAP = 1.2;
 /** Stages on a sample come first where the lists are long and there are this many sets for each chosen one. */
@@ -33,14 +34,15 @@ export function* leastTotal(run: NearestRun): Task {
     MIN_LISTED + Math.max(LIST_FACTOR.min * setsPerChoice, Math.min(LIST_FACTOR.max * setsPerChoice, affordable));
   const mostPerItem =
     "listed" in located.distances ? located.covers.index.length / located.profit.length : usable.length;
-  const hasLongLists = Math.min(mostPerItem, MIN_LISTED + LIST_FACTOR.min * setsPerChoice) > affordable;
-  const sampled = new SampledStages(run);
-  if (hasLongLists) {
-    yield* seedSites(run);
+  const leastListed = Math.min(mostPerItem, MIN_LISTED + LIST_FACTOR.min * setsPerChoice);
+  const hasLongLists = leastListed > affordable;
+  if (leastListed > SLOW_TO_LIST * affordable) {
+    const pool = yield* seedSites(run);
     outer.pacing.ignoresLimits = false;
-    yield* new Recentring(run, "total").improve(run.best);
-    if (setsPerChoice >= MIN_SETS_TO_SAMPLE && !run.isGreedy) yield* sampled.runWhileGaining();
+    yield* new Recentring(run, "total", pool).improve(run.best);
   }
+  const sampled = new SampledStages(run);
+  if (hasLongLists && setsPerChoice >= MIN_SETS_TO_SAMPLE && !run.isGreedy) yield* sampled.runWhileGaining();
   monitor.begin("setup", "neighbour search");
   let cap = yield* firstCaps(run, listed);
   if (hasLongLists) cap = capsAroundBest(run, TIGHT_CAP).map((tight, i) => Math.min(tight, cap[i]));
@@ -63,12 +65,6 @@ export function* leastTotal(run: NearestRun): Task {
 /** How many sets an answer has, judged by filling the knapsacks in a random order. */
 function typicalCount({ bare, usable, random }: NearestRun): number {
   const loads = new Loads(bare.problem);
-  const fit = new BestFit(loads);
-  const order = usable.slice();
-  random.shuffle(order);
-  for (const j of order) {
-    const k = fit.find(j);
-    if (k >= 0) loads.assign(j, k);
-  }
+  fillAtRandom(loads, usable, random);
   return Math.max(1, loads.totalHeld);
 }

@@ -25,9 +25,11 @@ export class Recentring {
   private readonly centre = new Float64Array(3);
   private tree: KdTree | null = null;
 
+  /** Sets move only to those of the `pool`. */
   constructor(
     private readonly run: NearestRun,
     private readonly measure: Measure,
+    private readonly pool = run.usable,
   ) {}
 
   /** Offers the assignment that it ends with, also if the run is stopped. No round makes the distance longer. */
@@ -59,7 +61,7 @@ export class Recentring {
   }
 
   #move(geometry: Geometry, j: number, items: Int32Array, loads: Loads): boolean {
-    this.tree ??= new KdTree(geometry.sets, this.run.usable);
+    this.tree ??= new KdTree(geometry.sets, this.pool);
     const { tree, measure } = this;
     const { profit } = this.run.located;
     const distanceAt = (set: number): number =>

@@ -6,6 +6,7 @@
 import { auto } from "../../algorithms/auto.js";
 import { descendAndOffer } from "../../algorithms/construction/descent.js";
 import type { SubSolve } from "../../algorithms/engine/sub-solve.js";
+import { roundValues } from "../../algorithms/formulations/sets/root.js";
 import { indicesWhere, sortBy } from "../../base/arrays.js";
 import { type Task, WORK } from "../../base/work.js";
 import { AssignmentDual } from "../../lp/relaxation/assignment-dual.js";
@@ -30,14 +31,14 @@ const MAX_BATCH_FRACTION = 1 / 16;
 const PROFITABLE_BATCHES = 2;
 /** The rounds of the relaxation in each stage. Its prices carry over, so a few are enough. */
 const DUAL_ROUNDS = 3;
-/** Quick stages go on while each leaves at most this fraction of the gap. */
-const MAX_GAP_LEFT = 0.85;
+/** Quick stages go on until this many have each left more than this fraction of the gap. */
+const [PATIENCE, MAX_GAP_LEFT] = [2, 0.85];
 /** A thorough stage ends at this gap of its own, or after this much work for each nonzero. Other sets then gain more. */
 const THOROUGH = { gap: 2e-3, work: 100 } as const;
 /** The work of pricing all sets, for each pair within the caps. Only about half of those are within the prices. */
 const WORK_PER_PAIR = 3;
 /** The line search for the mark-up halves its step from the first of these to the last. */
-const MARK_UP = { firstStep: 0.16, lastStep: 0.005 } as const;
+const MARK_UP = { firstStep: 0.32, lastStep: 0.005 } as const;
 
 export class SampledStages {
   private sample: Int32Array = new Int32Array(0);
@@ -55,9 +56,10 @@ export class SampledStages {
   *runWhileGaining(): Task {
     const { incumbent } = this.run;
     const gap = (): number => incumbent.bound - incumbent.objective;
-    for (let before = Infinity; !incumbent.isOptimal && gap() < MAX_GAP_LEFT * before; ) {
-      before = gap();
+    for (let setbacks = 0; !incumbent.isOptimal && setbacks < PATIENCE; ) {
+      const before = gap();
       yield* this.#runStage(false);
+      if (gap() > MAX_GAP_LEFT * before) setbacks++;
     }
   }
 
@@ -87,7 +89,10 @@ export class SampledStages {
     yield;
     // Pricing all sets is slow where their lists are long, so it waits until it would take at most half of the work.
     if (run.isGreedy || work.done - this.pricedAt < (WORK_PER_PAIR * expected * usable.length) / sample.length) return;
-    yield* this.#priceAllSets(stage, yield* this.#relax(stage));
+    const dual = yield* this.#relax(stage);
+    // Swaps never change the number of sets, as unequal costs may call for.
+    if (problem.cost.some((cost) => cost !== problem.cost[0])) yield* roundValues(problem, dual.totals, run.outer);
+    yield* this.#priceAllSets(stage, dual.best.multipliers);
     this.pricedAt = work.done;
   }
 
@@ -137,14 +142,14 @@ export class SampledStages {
     for (const i of items) if (drawn[service.set[2 * i]]++ < count) isTaken[candidateOf[i]] = 1;
   }
 
-  *#relax(stage: MedianStage): Task<Multipliers> {
+  *#relax(stage: MedianStage): Task<AssignmentDual> {
     const { best, monitor, work } = this.run;
     monitor.begin("relaxation", "PDHG");
     const dual = new AssignmentDual(stage.problem, collapse(stage.problem), best, work);
     if (this.itemPrices) dual.point.item.set(stage.itemMultipliersOf(this.itemPrices));
     if (work.due(stage.problem.nonzeroCount)) yield;
     for (let round = 0; round < DUAL_ROUNDS; round++) yield* dual.round();
-    return dual.best.multipliers;
+    return dual;
   }
 
   /**

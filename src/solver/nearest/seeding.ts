@@ -5,9 +5,11 @@
 
 import { BestFit } from "../../algorithms/state/best-fit.js";
 import { Loads } from "../../algorithms/state/loads.js";
-import { firstAtLeast, tabulate } from "../../base/arrays.js";
+import { firstAtLeast, sortBy, tabulate } from "../../base/arrays.js";
+import type { Random } from "../../base/random.js";
 import type { Task } from "../../base/work.js";
 import { nearestAmong, presentSets } from "../../model/distances.js";
+import type { Assignment } from "../../model/problem.js";
 import type { NearestRun } from "./nearest-run.js";
 
 /** Each round may add this fraction of the sets so far. */
@@ -16,18 +18,50 @@ const ROUND_GROWTH = 0.5;
 const CANDIDATES = 2;
 /** The seeding ends after this many draws in a row that add no set. */
 const MAX_MISSES = 50;
+/** Where costs differ, it is tried again on the cheapest sets, each time on this fraction of those before. */
+const CHEAPER_FRACTION = 1 / 5;
+/** Those must be at least this many for each chosen set. */
+const MIN_POOL = 10;
 
-/** Adds sets to the best answer while they fit, and offers the result, also if the run is stopped. */
-export function* seedSites(run: NearestRun): Task {
+/** Adds sets to the best answer, and offers the results. Returns the sets among which the best one was drawn. */
+export function* seedSites(run: NearestRun): Task<Int32Array> {
+  const { best, incumbent } = run;
+  const { cost } = run.bare.problem;
+  run.monitor.begin("greedy", "distance sampling");
+  let bestPool = run.usable;
+  for (let pool = sortBy(run.usable.slice(), cost); ; ) {
+    const before = run.distance;
+    yield* drawSites(run, best, pool);
+    if (run.distance < before) bestPool = pool;
+    const cheaper = pool.subarray(0, CHEAPER_FRACTION * pool.length);
+    if (cheaper.length < MIN_POOL * incumbent.chosenCount || cost[pool[0]] === cost[pool[pool.length - 1]])
+      return bestPool;
+    pool = cheaper;
+  }
+}
+
+/** Fills the knapsacks from the pool in a random order. */
+export function fillAtRandom(loads: Loads, pool: Int32Array, random: Random): void {
+  const fit = new BestFit(loads);
+  const order = pool.slice();
+  random.shuffle(order);
+  for (const j of order) {
+    const k = loads.knapsackOf[j] < 0 && loads.keepsSideRows(j, 1) ? fit.find(j) : -1;
+    if (k >= 0) loads.assign(j, k);
+  }
+}
+
+/** Adds sets of the pool to `start` while they fit, and offers the result. If the run is stopped, the rest are taken at random. */
+function* drawSites(run: NearestRun, start: Assignment, pool: Int32Array): Task {
   const { located, work, random } = run;
   const { profit } = located;
-  run.monitor.begin("greedy", "distance sampling");
-  const candidates = yield* nearestAmong(located, run.usable, CANDIDATES, work);
   const loads = new Loads(run.bare.problem);
-  loads.adopt(run.best);
+  loads.adopt(start);
   const fit = new BestFit(loads);
+  let misses = 0;
   try {
-    for (let misses = 0; misses < MAX_MISSES; ) {
+    const candidates = yield* nearestAmong(located, pool, CANDIDATES, work);
+    while (misses < MAX_MISSES) {
       const present = presentSets(located, (j) => loads.knapsackOf[j] >= 0);
       const { distance } = yield* nearestAmong(located, present, 1, work);
       let total = 0;
@@ -48,6 +82,7 @@ export function* seedSites(run: NearestRun): Task {
       }
     }
   } finally {
+    if (misses < MAX_MISSES) fillAtRandom(loads, pool, random);
     run.offer(loads.knapsackOf);
   }
 }

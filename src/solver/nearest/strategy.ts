@@ -38,11 +38,11 @@ export function* findNearest(run: NearestRun, measure: Measure): Task {
   }
 }
 
-/** Where every set can serve every item and no rule is in the way, any one set is an answer. */
+/** Where every set can serve every item and no rule is in the way, any one set is an answer. The cheapest leaves most room. */
 function offerOneSet(run: NearestRun): void {
   const { problem } = run.bare;
   if (run.usable.length === 0) return;
-  const [j] = run.usable;
+  const j = run.usable.reduce((least, other) => (problem.cost[other] < problem.cost[least] ? other : least));
   run.offer(emptyAssignment(problem).fill(new BestFit(new Loads(problem)).find(j), j, j + 1));
 }
 
