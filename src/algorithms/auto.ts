@@ -32,7 +32,7 @@ import { Solution } from "./state/solution.js";
 const ROUGH = { gap: 1e-2, work: 1.25e8, workPerNonzero: 250 } as const;
 const SHARP = { ofAnswerGap: 1 / 60, minGap: 2e-4, work: 1e8 } as const;
 /** From this many nonzeros on, the bound takes so long that a short run of annealing comes first. It gets this much work for each. */
-const EARLY_ANNEALING = { minNonzeros: 300_000, workPerNonzero: 15 } as const;
+const EARLY_ANNEALING = { minNonzeros: 300_000, workPerNonzero: 8 } as const;
 /** The fraction of the run for a step that seldom changes the best answer. */
 const MINOR_STEP_FRACTION = 1 / 20;
 /** Algorithm 3 only adds a guarantee, so it gets a few milliseconds at most. */

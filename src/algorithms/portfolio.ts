@@ -207,8 +207,8 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
       problem.setCount * denseResources(problem).list.length <= MAX_CARDINALITY_SIZE ? SHARE.decisive : SHARE.minor,
   },
   { ...tabuSearch, share: () => 2 * SHARE.decisive },
-  // The first dive is the quickest way to a good answer. Later ones only add variety.
-  { ...pdhgDiving, share: (_, { hints }) => (hints.hasDived ? SHARE.helping : 4 * SHARE.decisive) },
+  // The first dive is the quickest way to a good answer. Later ones only add variety, and its reward carries over to them.
+  { ...pdhgDiving, share: (_, { hints }) => (hints.hasDived ? SHARE.token : 4 * SHARE.decisive) },
   {
     ...annealing,
     share({ problem, isMultidimensional, isFullCover, hasFewNeeds }, { incumbent }) {
