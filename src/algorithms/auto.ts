@@ -21,7 +21,7 @@ import { mostProfitable } from "./methods/paper/round.js";
 import { noteOptimum, startRelaxation } from "./methods/proof/relaxation-methods.js";
 import { completeAlternatives, findAlternatives } from "./methods/search/alternatives.js";
 import { annealBriefly, annealing } from "./methods/search/anneal-rounds.js";
-import { PORTFOLIO, relaxationMethods } from "./portfolio.js";
+import { PORTFOLIO, relaxationMethod } from "./portfolio.js";
 import { presolve } from "./presolve/presolve.js";
 import { Solution } from "./state/solution.js";
 
@@ -90,7 +90,7 @@ function* solveRound(run: Run, base: Assignment, trustsStart: boolean): Task {
     monitor.begin("presolve", "presolve");
     const smaller = yield* presolve(problem, work);
     yield;
-    yield* runSchedule(smaller, run, [...PORTFOLIO, ...relaxationMethods(relaxation)]);
+    yield* runSchedule(smaller, run, [...PORTFOLIO, relaxationMethod(relaxation)]);
   }
 }
 

@@ -19,7 +19,7 @@ import { fewSets } from "./methods/proof/few-sets.js";
 import { lagrangianTree } from "./methods/proof/lagrangian-tree.js";
 import { patternDiving } from "./methods/proof/pattern-diving.js";
 import { maySuitTableau, plainTree } from "./methods/proof/plain-tree.js";
-import { exactRelaxation, sharperRelaxation } from "./methods/proof/relaxation-methods.js";
+import { continuedRelaxation } from "./methods/proof/relaxation-methods.js";
 import { complementKnapsack, surrogateRelaxation } from "./methods/proof/surrogate.js";
 import { annealing } from "./methods/search/anneal-rounds.js";
 import { coreSearch } from "./methods/search/core-search.js";
@@ -240,13 +240,13 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
 /** PDHG goes on while its own gap is more than this fraction of the incumbent's. */
 const MAX_FRACTION_OF_GAP = 1 / 12;
 
-/** The methods that go on with the run's relaxation: the simplex where that can finish it, and else PDHG. */
-export function relaxationMethods(relaxation: Relaxation): ScheduledMethod[] {
-  return [
-    { ...exactRelaxation(relaxation), share: () => 2 * SHARE.token },
-    {
-      ...sharperRelaxation(relaxation),
-      share: (_, { incumbent }) => (relaxation.gap > MAX_FRACTION_OF_GAP * incumbent.gap ? SHARE.main : 0),
+/** The method that goes on with the run's relaxation, with its share. */
+export function relaxationMethod(relaxation: Relaxation): ScheduledMethod {
+  return {
+    ...continuedRelaxation(relaxation),
+    share(_, { incumbent }) {
+      if (relaxation.suitsSimplex) return 2 * SHARE.token;
+      return relaxation.gap > MAX_FRACTION_OF_GAP * incumbent.gap ? SHARE.main : 0;
     },
-  ];
+  };
 }

@@ -33,10 +33,10 @@ export function exactGradedTerms(
     for (let e = start[j]; e < start[j + 1]; e++) total = plus(total, term(index[e], decimalOf(amount[e])));
     return total;
   };
-  const secured = price.map((_, i) => times(weight, existing.earning(i)));
+  const fromExisting = price.map((_, i) => times(weight, existing.earning(i)));
   if (coverage === "best") {
     const full = price.map((_, i) => times(weight, decimalOf(checked.profit[i])));
-    const kept = price.map((own, i) => larger(secured[i], minus(full[i], own)));
+    const kept = price.map((own, i) => larger(fromExisting[i], minus(full[i], own)));
     return {
       incomeOf: (j) => sumOver(j, (i, given) => larger(ZERO_DECIMAL, minus(times(full[i], given), kept[i]))),
       kept: kept.reduce(plus, ZERO_DECIMAL),
@@ -46,7 +46,9 @@ export function exactGradedTerms(
   const most = price.map((_, i) =>
     larger(ZERO_DECIMAL, minus(smaller(all.held(i), decimalOf(need[i])), existing.held(i))),
   );
-  const kept = price.map((own, i) => larger(secured[i], minus(times(weight, all.earning(i)), times(own, most[i]))));
+  const kept = price.map((own, i) =>
+    larger(fromExisting[i], minus(times(weight, all.earning(i)), times(own, most[i]))),
+  );
   return {
     incomeOf: (j) => sumOver(j, (i, given) => times(price[i], smaller(given, most[i]))),
     kept: kept.reduce(plus, ZERO_DECIMAL),

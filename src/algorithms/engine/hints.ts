@@ -6,17 +6,8 @@ export interface Batch {
 
 /** What one method of the portfolio leaves for another. A hint guides a search, and no proof depends on it. */
 export class Hints {
-  private selection: readonly Batch[] | null = null;
-
   /** The optimum of the surrogate relaxation, once it is known. The packing searches try to fit it into the knapsacks. */
-  get surrogateSelection(): readonly Batch[] | null {
-    return this.selection;
-  }
-
-  noteSurrogateSelection(selection: readonly Batch[]): void {
-    this.selection = selection;
-  }
-
+  surrogateSelection: readonly Batch[] | null = null;
   /** Whether a dive on PDHG has ended. Until then, it comes before the other searches. */
   hasDived = false;
 }

@@ -1,6 +1,7 @@
 /** What the methods may know of the run's limits. The session enforces the limits themselves. */
 export class Pacing {
-  private clockDependent = false;
+  /** Whether the clock has changed a decision, so that the run might not repeat. `noteClockDependence` sets it. */
+  isClockDependent = false;
   /** While this is set, the session lets the run go on whatever its limits are, so that it gets a first answer. */
   ignoresLimits = false;
 
@@ -14,13 +15,8 @@ export class Pacing {
     private readonly outer: Pacing | null = null,
   ) {}
 
-  /** Whether the clock has changed a decision, so that the run might not repeat. */
-  get isClockDependent(): boolean {
-    return this.clockDependent;
-  }
-
   noteClockDependence(): void {
-    this.clockDependent = true;
+    this.isClockDependent = true;
     this.outer?.noteClockDependence();
   }
 

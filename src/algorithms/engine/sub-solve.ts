@@ -47,12 +47,7 @@ export function* subSolve(outer: Run, job: SubSolve): Task<{ incumbent: Incumben
     if (news.size > 0) monitor.creditTo(news.get("bound"), () => job.liftBound?.(incumbent));
     news.clear();
   };
-  const own = problem && {
-    problem,
-    incumbent,
-    hints: new Hints(),
-    findings: new Findings(),
-  };
+  const own = problem && { problem, incumbent, hints: new Hints(), findings: new Findings() };
   const meter = new Meter(work);
   const task = meter.run(
     job.solver({ ...outer, ...own, start, team: null, pacing: outer.pacing.nested(), ...job.settings }),

@@ -31,7 +31,7 @@ export function holdsFewSets(problem: Problem, incumbent: Incumbent): boolean {
   return mostNewSets(problem, incumbent) <= MAX_DEPTH;
 }
 
-/** How many sets a better answer could have beside the required ones. It is Infinity unless there is just one knapsack. */
+/** How many sets a better answer could have beside the required ones. There must be just one knapsack. */
 function mostNewSets(problem: Problem, incumbent: Incumbent): number {
   const loads = requiredLoads(problem);
   if (!loads) return Infinity;
@@ -46,9 +46,7 @@ function mostNewSets(problem: Problem, incumbent: Incumbent): number {
 
 function requiredLoads(problem: Problem): Loads | null {
   const loads = new Loads(problem);
-  return problem.knapsackCount === 1 && loads.adopt(Int32Array.from(problem.required, (required) => required - 1))
-    ? loads
-    : null;
+  return loads.adopt(Int32Array.from(problem.required, (required) => required - 1)) ? loads : null;
 }
 
 /** The cost that may still be added, if the answer is to enter the incumbent's list. */

@@ -3,29 +3,19 @@ import type { Shares } from "../../../model/shares.js";
 import type { Method } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 
-/** The method that solves the relaxation exactly on the side, for `lpValue` and the sharpest certificate. */
-export function exactRelaxation(relaxation: Relaxation): Method {
+/**
+ * The method that goes on with the run's relaxation. The simplex solves it exactly, for `lpValue` and the sharpest certificate.
+ * Where it is too large for that, PDHG sharpens its bound.
+ */
+export function continuedRelaxation(relaxation: Relaxation): Method {
   return {
-    name: "simplex",
+    name: relaxation.suitsSimplex ? "simplex" : "PDHG",
     phase: "relaxation",
     needs: [],
-    appliesTo: () => relaxation.optimum === null && relaxation.suitsSimplex,
+    appliesTo: () => relaxation.optimum === null,
     *start(_, run) {
-      yield* relaxation.solveExactly();
+      yield* relaxation.suitsSimplex ? relaxation.solveExactly() : relaxation.approximate(0);
       noteOptimum(run, relaxation);
-    },
-  };
-}
-
-/** The method that sharpens the bound as the incumbent improves, where the relaxation is too large for the simplex. */
-export function sharperRelaxation(relaxation: Relaxation): Method {
-  return {
-    name: "PDHG",
-    phase: "relaxation",
-    needs: [],
-    appliesTo: () => relaxation.optimum === null && !relaxation.suitsSimplex,
-    *start() {
-      yield* relaxation.approximate(0);
     },
   };
 }

@@ -121,5 +121,5 @@ function* choose(
 
 /** A selection that may break a named limit or a side row is not worth packing again and again. */
 function leaveHint(problem: Problem, batches: Batch[], { hints }: Run): void {
-  if (!problem.hasNamedUses && problem.sideRows.count === 0) hints.noteSurrogateSelection(batches);
+  if (!problem.hasNamedUses && problem.sideRows.count === 0) hints.surrogateSelection = batches;
 }

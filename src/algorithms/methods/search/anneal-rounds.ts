@@ -122,12 +122,7 @@ function* annealRuns(problem: Problem, run: Run): Task {
 
 /** One cool run on all sets, which needs no reduced costs. */
 export function annealBriefly(problem: Problem, run: Run, length: number): Task {
-  return annealOnce(problem, run, {
-    length,
-    heat: 1,
-    slack: 1,
-    progress: (spent) => spent / length,
-  });
+  return annealOnce(problem, run, { length, heat: 1, slack: 1, progress: (spent) => spent / length });
 }
 
 /** A run of about `length` work. `heat` and `slack` multiply the usual temperature and the usual violation of the budgets. */

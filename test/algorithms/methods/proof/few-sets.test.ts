@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { placeRequired } from "../../../../src/algorithms/methods/feasibility/required.js";
-import { enumerateFewSets, holdsFewSets } from "../../../../src/algorithms/methods/proof/few-sets.js";
+import { enumerateFewSets, fewSets, holdsFewSets } from "../../../../src/algorithms/methods/proof/few-sets.js";
 import { finish } from "../../../../src/base/work.js";
+import { meetsNeeds } from "../../../../src/model/properties.js";
 import { AWKWARD, instances } from "../../../support/instances.js";
 import { heldBy, ladderOf, plantIn, rankedAnswers, scattered } from "../../../support/planted.js";
 import { runOf } from "../../../support/runs.js";
@@ -47,7 +48,7 @@ it("the enumeration equals brute force under every rule, and with long decimals"
 it("applies only to one knapsack that holds few sets", () => {
   const applies = (changes) => {
     const { problem, incumbent } = runOf({ ...scattered(1, { budget: 100 }), ...changes });
-    return holdsFewSets(problem, incumbent);
+    return meetsNeeds(problem, fewSets) && holdsFewSets(problem, incumbent);
   };
   const knapsacks = (...capacities) => ({ knapsacks: capacities.map((capacity, id) => ({ id, capacity })) });
   expect([{}, { maxSets: 3 }, knapsacks(16), knapsacks(8, 8)].map(applies)).toEqual([false, true, true, false]);

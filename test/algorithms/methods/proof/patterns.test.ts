@@ -50,7 +50,7 @@ it.each([
 
 function runWithChoice(instance, count) {
   const run = runOf(instance);
-  run.hints.noteSurrogateSelection([{ sets: sequence(count), knapsacks: sequence(run.problem.knapsackCount) }]);
+  run.hints.surrogateSelection = [{ sets: sequence(count), knapsacks: sequence(run.problem.knapsackCount) }];
   return run;
 }
 
