@@ -136,7 +136,7 @@ function* bound(run: Run): Task<Relaxation> {
     // The searches pick their cores by reduced cost, and need multipliers only as sharp as the gap that they have to close.
     yield* within(relaxation.approximate(ROUGH.gap), work, ROUGH.work + ROUGH.workPerNonzero * problem.nonzeroCount);
     const sharp = Math.max(SHARP.minGap, (SHARP.ofAnswerGap * incumbent.gap) / (1 + incumbent.gap));
-    yield* within(relaxation.approximate(sharp), work, SHARP.work);
+    yield* relaxation.approximate(sharp, { allowance: SHARP.work });
   }
   return relaxation;
 }

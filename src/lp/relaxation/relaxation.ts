@@ -175,9 +175,10 @@ export class Relaxation {
     this.makePoint = () => shares;
   }
 
-  /** Continues PDHG until the relaxation's gap is this small. */
-  *approximate(gap: number, maxRounds = MAX_ROUNDS): Task {
+  /** Continues PDHG until the relaxation's gap is this small. A round gives its bound at its end, so the last may overrun the `allowance`. */
+  *approximate(gap: number, { maxRounds = MAX_ROUNDS, allowance = Infinity } = {}): Task {
     if (this.optimum !== null) return;
+    const end = this.work.done + allowance;
     if (!this.firstOrder) yield* this.#mergeItems();
     const { working: problem, work } = this;
     this.budgets ??= collapse(problem);
@@ -186,7 +187,7 @@ export class Relaxation {
     const method = this.firstOrder;
     const { budgets } = method;
     if (work.due(2 * problem.nonzeroCount)) yield;
-    for (let dueAt = 0; method.gap > gap && this.rounds++ < maxRounds; ) {
+    for (let dueAt = 0; method.gap > gap && work.done < end && this.rounds++ < maxRounds; ) {
       yield* method.round();
       if (this.work.done >= dueAt) {
         this.#keepUnmerged(method.best);
@@ -221,7 +222,7 @@ export class Relaxation {
 
   *solveExactly(): Task {
     if (this.optimum !== null) return;
-    if (!this.isSmall) yield* this.approximate(CROSSOVER_GAP, CROSSOVER_ROUNDS);
+    if (!this.isSmall) yield* this.approximate(CROSSOVER_GAP, { maxRounds: CROSSOVER_ROUNDS });
     const problem = this.working;
     this.budgets ??= collapse(problem);
     const { budgets } = this;

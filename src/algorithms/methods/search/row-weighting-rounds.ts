@@ -61,6 +61,6 @@ function* scarceReducedCosts(problem: Problem, { work }: Run): Task<Float64Array
   );
   const tighter = withCapacities(problem, capacity);
   const relaxation = new Relaxation(tighter, work, () => {});
-  yield* relaxation.approximate(1e-3, 4);
+  yield* relaxation.approximate(1e-3, { maxRounds: 4 });
   return relaxation.best?.reducedCost ?? new Float64Array(problem.setCount);
 }

@@ -48,7 +48,7 @@ it.each([
       relaxation.knownAnswer = incumbent.entries[0].assignment;
       relaxation.byGreedy();
       const first = incumbent.bound;
-      watchBound(relaxation.approximate(1e-4, 40), run, answers);
+      watchBound(relaxation.approximate(1e-4, { maxRounds: 40 }), run, answers);
       sharpened += Number(incumbent.bound < first);
 
       // Fixing rests on this: each chosen set with a negative reduced cost lowers the bound by that much.
