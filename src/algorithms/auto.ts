@@ -30,7 +30,7 @@ import { Solution } from "./state/solution.js";
  * of the best answer. Its work for each does not depend on the run's limit, so a longer limit does not put off the searches.
  */
 const ROUGH = { gap: 1e-2, work: 1.25e8, workPerNonzero: 250 } as const;
-const SHARP = { ofAnswerGap: 1 / 60, minGap: 2e-4, work: 1e8 } as const;
+const SHARP = { ofAnswerGap: 1 / 60, minGap: 2e-4, work: 1e8, workPerNonzero: 60 } as const;
 /** From this many nonzeros on, the bound takes so long that a short run of annealing comes first. It gets this much work for each. */
 const EARLY_ANNEALING = { minNonzeros: 300_000, workPerNonzero: 8 } as const;
 /** The fraction of the run for a step that seldom changes the best answer. */
@@ -136,7 +136,8 @@ function* bound(run: Run): Task<Relaxation> {
     // The searches pick their cores by reduced cost, and need multipliers only as sharp as the gap that they have to close.
     yield* within(relaxation.approximate(ROUGH.gap), work, ROUGH.work + ROUGH.workPerNonzero * problem.nonzeroCount);
     const sharp = Math.max(SHARP.minGap, (SHARP.ofAnswerGap * incumbent.gap) / (1 + incumbent.gap));
-    yield* relaxation.approximate(sharp, { allowance: SHARP.work });
+    const allowance = Math.max(SHARP.work, SHARP.workPerNonzero * problem.nonzeroCount);
+    yield* relaxation.approximate(sharp, { allowance });
   }
   return relaxation;
 }
