@@ -10,6 +10,7 @@ import { type Conditional, meetsNeeds } from "../model/properties.js";
 import { descendAndOffer } from "./construction/descent.js";
 import { fillAndOffer, greedy } from "./construction/greedy.js";
 import { Hints } from "./engine/hints.js";
+import { structureOf } from "./engine/method.js";
 import type { Run } from "./engine/run.js";
 import { runSchedule } from "./engine/schedule.js";
 import { roundValues } from "./formulations/sets/root.js";
@@ -33,6 +34,7 @@ const ROUGH = { gap: 1e-2, work: 1.25e8, workPerNonzero: 250 } as const;
 const SHARP = { ofAnswerGap: 1 / 60, minGap: 2e-4, work: 1e8, workPerNonzero: 60 } as const;
 /** From this many nonzeros on, the bound takes so long that a short run of annealing comes first. It gets this much work for each. */
 const EARLY_ANNEALING = { minNonzeros: 300_000, workPerNonzero: 8 } as const;
+const MANY_SETS = 1000;
 /** The fraction of the run for a step that seldom changes the best answer. */
 const MINOR_STEP_FRACTION = 1 / 20;
 /** Algorithm 3 only adds a guarantee, so it gets a few milliseconds at most. */
@@ -111,6 +113,8 @@ function* complete(run: Run, base: Assignment, partial: Assignment): Task {
 function* descend(run: Run): Task {
   const { problem, incumbent, work, monitor } = run;
   if (problem.disjoint || incumbent.isOptimal) return;
+  // With few needs every set overlaps every other, so a sweep is slow. The LP is quick, and its rounding is the better start.
+  if (problem.setCount > MANY_SETS && structureOf(problem, run).hasFewNeeds) return;
   monitor.begin("greedy", "fast interchange");
   yield* descendAndOffer(problem, incumbent.entries[0].assignment, incumbent, work);
   if (problem.nonzeroCount < EARLY_ANNEALING.minNonzeros || incumbent.isOptimal) return;

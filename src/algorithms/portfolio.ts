@@ -225,7 +225,7 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
       return incumbent.bound >= COVERED.all * totalProfit ? SHARE.leading : SHARE.minor;
     },
   },
-  { ...coreSearch, share: () => SHARE.main },
+  { ...coreSearch, share: () => SHARE.leading },
   {
     // Where profits add up, packing is all there is to do. Where sets overlap, the selection matters more.
     ...exchangeSearch,
