@@ -67,6 +67,8 @@ const MAX_TRACTABLE_SETS = 6000;
 const DEPTH = { shallow: 1.3, deep: 2 } as const;
 /** A smaller gap may be only the inexactness of PDHG, which the root LP would remove. */
 const PDHG_GAP = 1e-3;
+/** The cap leaves the searches some work, in case the incumbent is not yet the optimum. */
+const MAX_GAIN_ON_RELAXATION = 8;
 
 const sizeForSimplex = ({ nonzeroCount, setCount }: Problem): number => nonzeroCount + 10 * setCount;
 
@@ -89,6 +91,11 @@ function shareBesidePatterns({ problem: { setCount } }: Structure): number {
   return setCount <= BESIDE_PATTERNS.worthTrying ? SHARE.main : SHARE.token;
 }
 
+/** The factor by which cuts and branching have shrunk the relaxation's gap. The further a tree has come, the likelier it is to end. */
+function gainOnRelaxation({ incumbent: { certificate, bound, objective } }: Run): number {
+  return Math.min(MAX_GAIN_ON_RELAXATION, Math.max(1, certificate.bound - objective) / Math.max(1, bound - objective));
+}
+
 /** The share of branch and cut follows the depth that its tree is expected to have. */
 function shareByDepth({ problem, isFullCover, isPackingFree }: Structure, run: Run): number {
   const { setCount, disjoint } = problem;
@@ -98,7 +105,7 @@ function shareByDepth({ problem, isFullCover, isPackingFree }: Structure, run: R
   if (size > LARGE && (run.work.done < LONG_RUN * size || isHopeless)) return 0;
   const isBoundTheIssue = setCount <= FEW_SETS || isPackingFree || (!disjoint && depth < DEPTH.shallow / 4);
   if (!isBoundTheIssue || setCount > MAX_TRACTABLE_SETS) return SHARE.token;
-  if (isFullCover || (depth < DEPTH.shallow && isPackingFree)) return SHARE.leading;
+  if (isFullCover || (depth < DEPTH.shallow && isPackingFree)) return SHARE.leading * gainOnRelaxation(run);
   return depth < DEPTH.deep ? SHARE.helping : SHARE.token;
 }
 
@@ -112,6 +119,8 @@ const FEW_ITEMS = 1000;
 const MANY_CHOSEN = 200;
 /** With few needs and more chosen sets than this, reduced costs decide nearly everything, and core search gets further than annealing. */
 const MANY_FOR_CORES = 100;
+/** Where sets overlap and the gap is wider than this, reduced costs say too little for core search. */
+const MAX_GAP_FOR_CORES = 0.01;
 /** The parts of a decomposition are small only within this gap, since their reduced-cost fixing rests on it. */
 const MAX_GAP_FOR_PARTS = 0.006;
 /** A pass over all those parts takes about this much work for each nonzero of the problem. */
@@ -225,7 +234,14 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
       return incumbent.bound >= COVERED.all * totalProfit ? SHARE.leading : SHARE.minor;
     },
   },
-  { ...coreSearch, share: () => SHARE.leading },
+  {
+    ...coreSearch,
+    share({ problem, hasFewNeeds }, { incumbent }) {
+      if (hasFewNeeds) return SHARE.leading;
+      if (sizeForSimplex(problem) > LARGE) return 0;
+      return problem.disjoint || incumbent.gap < MAX_GAP_FOR_CORES ? SHARE.main : 0;
+    },
+  },
   {
     // Where profits add up, packing is all there is to do. Where sets overlap, the selection matters more.
     ...exchangeSearch,

@@ -31,6 +31,7 @@ const PROPERTIES = {
   /** Choosing the sets is all there is to do. */
   "no choice of knapsack": (problem) =>
     problem.knapsackCount === 1 || problem.access.every((list) => isOneKnapsack(problem, list)),
+  "equal costs": ({ cost }) => cost.every((setCost) => setCost === cost[0]),
   /** Only cost and the number of sets are limited. */
   "no named resources": ({ hasNamedUses }) => !hasNamedUses,
   /** No set stands for several copies of an item. */

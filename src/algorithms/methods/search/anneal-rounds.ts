@@ -5,6 +5,7 @@ import { coverCounts } from "../../../model/earning/binary.js";
 import type { Coverage } from "../../../model/instance.js";
 import { mostValueAt } from "../../../model/objective.js";
 import type { Problem } from "../../../model/problem.js";
+import { meetsNeeds } from "../../../model/properties.js";
 import type { Method } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { batchesOf } from "../../packing/batches.js";
@@ -139,7 +140,7 @@ function* annealOnce(sets: Problem, run: Run, { length, heat, slack, progress }:
   if (work.due(3 * core.nonzeroCount)) yield;
   const annealer = new Annealer(core, incumbent.bestIn(core), random);
   const initialTemperature = heat * freezingTemperature(run, annealer);
-  const hasEqualCosts = core.cost.every((cost) => cost === core.cost[0]);
+  const hasEqualCosts = meetsNeeds(core, { needs: ["equal costs"] });
   const allowedViolationFraction =
     slack * (hasEqualCosts ? ALLOWED_VIOLATION.ofEqualCosts : ALLOWED_VIOLATION.ofMixedCosts);
   if (work.due(4 * core.nonzeroCount + 20_000)) yield;

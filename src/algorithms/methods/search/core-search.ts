@@ -1,13 +1,14 @@
 /**
- * Core search, for few needs and many sets, as in a reserve. Like the multidimensional knapsack problem, such a problem has
- * most of its sets decided by their reduced costs. Each step frees the sets whose reduced costs are nearest to 0 or disagree
- * with the incumbent, with some noise, and branch and cut solves for those.
+ * Core search, a large neighbourhood search for problems that have most of their sets decided by reduced costs, as a reserve
+ * has. Each step frees the sets whose reduced costs are nearest to 0 or disagree with the incumbent, with some noise, and
+ * branch and cut solves for those.
  */
 
 import { indicesWhere, sortBy, tabulate } from "../../../base/arrays.js";
 import { type Task, WORK } from "../../../base/work.js";
 import { assemble, type Problem } from "../../../model/problem.js";
-import type { Method } from "../../engine/method.js";
+import { meetsNeeds } from "../../../model/properties.js";
+import type { Method, Structure } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { subSolve } from "../../engine/sub-solve.js";
 import { presolveSets } from "../../presolve/presolve.js";
@@ -25,7 +26,7 @@ export const coreSearch: Method = {
   name: "core search",
   phase: "search",
   needs: [],
-  appliesTo: ({ problem, hasFewNeeds }) => hasFewNeeds && problem.setCount >= MIN_SETS,
+  appliesTo: (structure) => structure.problem.setCount >= MIN_SETS && (structure.hasFewNeeds || suitsCores(structure)),
   *start(problem, run) {
     const { work } = run;
     for (let size = FIRST_SIZE; ; ) {
@@ -40,6 +41,12 @@ export const coreSearch: Method = {
     }
   },
 };
+
+/** Whether the hard part is to fill several limits closely, or one with unequal costs. A tree does that better than exchanges do. */
+function suitsCores({ problem, isPackingFree, isMultidimensional, isFullCover }: Structure): boolean {
+  if (!isPackingFree || isMultidimensional || !meetsNeeds(problem, { needs: ["binary"] })) return false;
+  return problem.disjoint ? problem.hasNamedUses : !isFullCover && !meetsNeeds(problem, { needs: ["equal costs"] });
+}
 
 /** The problem in which all but `size` sets are as in the incumbent. */
 function* noisyCore(problem: Problem, size: number, { incumbent, random, work }: Run): Task<Problem> {
