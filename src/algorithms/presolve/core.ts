@@ -15,12 +15,8 @@ import { restrict } from "./restrict.js";
 export function coreOf(problem: Problem, run: Run, maxSets = Infinity): Task<Problem> {
   const { certificate, cutoff } = run.incumbent;
   const reducedCost = tabulate(problem.setCount, (j) => certificate.reducedCost[problem.origin[j]]);
-  return coreBy(
-    problem,
-    run,
-    reducedCost,
-    Math.max(reducedCostThreshold(reducedCost, maxSets), cutoff - certificate.bound),
-  );
+  const threshold = Math.max(reducedCostThreshold(reducedCost, maxSets), cutoff - certificate.bound);
+  return coreBy(problem, run, reducedCost, threshold);
 }
 
 /** The reduced cost that the best `maxSets` sets reach. */

@@ -1,9 +1,6 @@
 /** Branch and bound on the number of each kind in each knapsack, for a short manifest with many copies. */
 
-import type { Task } from "../../../base/work.js";
-import type { Problem } from "../../../model/problem.js";
 import type { Method } from "../../engine/method.js";
-import type { Run } from "../../engine/run.js";
 import { runSharedTree } from "../../engine/shared-tree.js";
 import { hasFewKinds } from "../../formulations/counts/kinds.js";
 import { treeFrom } from "../../formulations/tree-description.js";
@@ -13,12 +10,10 @@ export const countBranching: Method = {
   phase: "proof",
   needs: ["disjoint"],
   appliesTo: ({ problem }) => hasFewKinds(problem),
-  start: runCountBranching,
+  *start(problem, run) {
+    const { incumbent, work } = run;
+    const description = { kind: "counts", problem } as const;
+    const tree = treeFrom(description, incumbent, work);
+    yield* runSharedTree(run, tree, description, (bound) => incumbent.tighten(bound));
+  },
 };
-
-export function* runCountBranching(problem: Problem, run: Run): Task {
-  const { incumbent, work } = run;
-  const description = { kind: "counts", problem } as const;
-  const tree = treeFrom(description, incumbent, work);
-  yield* runSharedTree(run, tree, description, (bound) => incumbent.tighten(bound));
-}

@@ -5,10 +5,7 @@
  */
 
 import { sum } from "../../../base/arrays.js";
-import type { Task } from "../../../base/work.js";
-import type { Problem } from "../../../model/problem.js";
 import { type Method, NEEDS_OF_PATTERNS } from "../../engine/method.js";
-import type { Run } from "../../engine/run.js";
 import { dive } from "../../formulations/patterns/dive.js";
 import { Master } from "../../formulations/patterns/master.js";
 import { setsOf } from "../../packing/batches.js";
@@ -27,16 +24,14 @@ export const patternDiving: Method = {
   phase: "proof",
   needs: ["disjoint", ...NEEDS_OF_PATTERNS],
   appliesTo: ({ hasPatterns }) => hasPatterns,
-  start: packSurrogateSelection,
+  *start(problem, run) {
+    const sets = setsOf(run.hints.surrogateSelection ?? []).sort();
+    const choice = yield* restrict(problem, sets, run.work);
+    const master = new Master(choice, run, SMOOTHING);
+    // Its bounds say nothing of the answers that use other sets.
+    master.boundElsewhere = Infinity;
+    const solution = yield* master.solveAll();
+    if (!solution || master.bound < sum(choice.setProfit)) return;
+    for (let n = 0; n < MAX_DIVES; n++) yield* dive(master, solution);
+  },
 };
-
-export function* packSurrogateSelection(problem: Problem, run: Run): Task {
-  const sets = setsOf(run.hints.surrogateSelection ?? []).sort();
-  const choice = yield* restrict(problem, sets, run.work);
-  const master = new Master(choice, run, SMOOTHING);
-  // Its bounds say nothing of the answers that use other sets.
-  master.boundElsewhere = Infinity;
-  const solution = yield* master.solveAll();
-  if (!solution || master.bound < sum(choice.setProfit)) return;
-  for (let n = 0; n < MAX_DIVES; n++) yield* dive(master, solution);
-}

@@ -39,7 +39,7 @@ export const complementKnapsack: Method = {
  * For the least cost, with the capacities relaxed: the sets to leave out are a 0-1 knapsack whose capacity is the spare
  * profit.
  */
-export function* solveComplementKnapsack(problem: Problem, run: Run): Task {
+function* solveComplementKnapsack(problem: Problem, run: Run): Task {
   const { cost, setProfit, usable, required, setCount } = problem;
   const optional = indicesWhere(setCount, (j) => usable[j] === 1 && required[j] === 0);
   const [costs, profits] = [cost, setProfit].map((values) => tabulate(optional.length, (at) => values[optional[at]]));

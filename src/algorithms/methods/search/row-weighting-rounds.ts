@@ -42,15 +42,10 @@ function* weightingRounds(problem: Problem, run: Run): Task {
         work,
         patience,
       );
-      if (!choice || (yield* isFruitless(packSelection(core, batchesOf(search.softBudgets.budgets, choice), run, 0))))
-        break;
+      const before = incumbent.objective;
+      if (choice) yield* packSelection(core, batchesOf(search.softBudgets.budgets, choice), run, 0);
+      if (incumbent.objective === before) break;
     }
-  }
-
-  function* isFruitless(task: Task): Task<boolean> {
-    const before = incumbent.objective;
-    yield* task;
-    return incumbent.objective === before;
   }
 }
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { field } from "../../../../bench/field.js";
-import { runCountBranching } from "../../../../src/algorithms/methods/proof/count-branching.js";
+import { countBranching } from "../../../../src/algorithms/methods/proof/count-branching.js";
 import { presolve } from "../../../../src/algorithms/presolve/presolve.js";
 import { finish } from "../../../../src/base/work.js";
 import { cheapest, solve, verify } from "../../../../src/index.js";
@@ -29,7 +29,7 @@ it.each([undefined, 30])(
         fc.pre(optimum !== null && !incumbent.isOptimal);
         const figure = (objective) => objectiveOf(problem).unscaled(problem, objective);
         const sign = target ? -1 : 1;
-        for (const _ of runCountBranching(finish(presolve(problem, work)), run))
+        for (const _ of countBranching.start(finish(presolve(problem, work)), run))
           expect(sign * figure(incumbent.bound)).toBeGreaterThanOrEqual(sign * optimum);
         expect([figure(incumbent.objective), incumbent.isOptimal]).toEqual([optimum, true]);
         trees += Number(work.counts.nodes > 2);

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { afterEach, expect, it, vi } from "vitest";
 import { Master } from "../../../../src/algorithms/formulations/patterns/master.js";
 import { runBranchAndPrice } from "../../../../src/algorithms/methods/proof/branch-and-price.js";
-import { packSurrogateSelection } from "../../../../src/algorithms/methods/proof/pattern-diving.js";
+import { patternDiving } from "../../../../src/algorithms/methods/proof/pattern-diving.js";
 import { sequence } from "../../../../src/base/arrays.js";
 import { finish } from "../../../../src/base/work.js";
 import { unscale } from "../../../../src/model/scale.js";
@@ -63,7 +63,7 @@ it("dives pack a choice that fills every knapsack exactly", () => {
         multipleKnapsack(planted.flat(), (cost) => cost, capacities),
         24,
       );
-      finish(packSurrogateSelection(run.problem, run));
+      finish(patternDiving.start(run.problem, run));
       expect(run.incumbent.chosenCount).toBe(24);
     }),
     { numRuns: 20 },
@@ -76,6 +76,6 @@ it("a choice's own bound is not taken for the problem's", () => {
     3,
   );
   const before = run.incumbent.bound;
-  finish(packSurrogateSelection(run.problem, run));
+  finish(patternDiving.start(run.problem, run));
   expect(run.incumbent.bound).toBe(before);
 });

@@ -4,8 +4,8 @@ import { fillAndOffer } from "../../../../src/algorithms/construction/greedy.js"
 import { placeRequired } from "../../../../src/algorithms/methods/feasibility/required.js";
 import { runBranchAndCut } from "../../../../src/algorithms/methods/proof/branch-and-cut.js";
 import { runBranchAndPrice } from "../../../../src/algorithms/methods/proof/branch-and-price.js";
-import { runCardinalityBranching } from "../../../../src/algorithms/methods/proof/cardinality-branching.js";
-import { solveComplementKnapsack } from "../../../../src/algorithms/methods/proof/surrogate.js";
+import { cardinalityBranching } from "../../../../src/algorithms/methods/proof/cardinality-branching.js";
+import { complementKnapsack } from "../../../../src/algorithms/methods/proof/surrogate.js";
 import { packExactly } from "../../../../src/algorithms/packing/exact-packing.js";
 import { solveKnapsack } from "../../../../src/algorithms/packing/knapsack.js";
 import { presolve } from "../../../../src/algorithms/presolve/presolve.js";
@@ -20,7 +20,7 @@ import { problemOf, runOf } from "../../../support/runs.js";
 // In a whole run the search finds the optimum first, which would hide a proof that cuts it off.
 describe.each([
   ["branching on sets", runBranchAndCut],
-  ["branching on sets, for each number of them", runCardinalityBranching],
+  ["branching on sets, for each number of them", cardinalityBranching.start],
   ["branching on patterns", runBranchAndPrice],
   ["deciding sets because the list of patterns is too long", (problem, run) => runBranchAndPrice(problem, run, 0.01)],
 ])("%s, with no search to help", (_, prove) => {
@@ -33,7 +33,7 @@ describe.each([
       fc.property(fc.oneof(anyInstances({ least: 1, sets: 9 }), anyInstances({ rules: true })), (instance) => {
         const run = runOf(instance, undefined, { pausesOften: true });
         const { problem, incumbent, work } = run;
-        fc.pre(prove === runBranchAndCut || prove === runCardinalityBranching || !problem.hasNamedUses);
+        fc.pre(prove === runBranchAndCut || prove === cardinalityBranching.start || !problem.hasNamedUses);
         fc.pre(finish(placeRequired(run)) !== null && !incumbent.isOptimal);
         const optimum = bruteForce(instance);
         let leastBound = Infinity;
@@ -54,7 +54,7 @@ describe.each([
 
 it.each([
   ["branch and cut", runBranchAndCut],
-  ["leaving out the dearest sets", solveComplementKnapsack],
+  ["leaving out the dearest sets", complementKnapsack.start],
 ])("%s never bounds the least cost from above", (_, prove) => {
   let proved = 0;
   const cases = fc.oneof(anyInstances({ least: 1, sets: 9 }), anyInstances({ rules: true }));
