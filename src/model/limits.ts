@@ -2,7 +2,7 @@
  * One idea of a limit: a resource, limited at a node of the tree. Capacities, `maxSets` and `limits` are all this.
  * Placing a set draws on the limits of each resource that it uses, from its knapsack up to the root.
  */
-import { indicesWhere, positionsBy, rowOf, sequence } from "../base/arrays.js";
+import { indicesWhere, positionsBy, rowOf, sequence, sumOfRow } from "../base/arrays.js";
 import type { Tree } from "./tree.js";
 
 /** The resources that every instance has. Each set uses its cost of the first, and 1 of the second. */
@@ -75,6 +75,11 @@ export function effectiveCapacity(limits: Limits, resource: number, k: number): 
   for (let limit = limits.innermost[accountOf(limits, resource, k)]; limit >= 0; limit = limits.above[limit])
     capacity = Math.min(capacity, limits.capacity[limit]);
   return capacity;
+}
+
+/** Whether a limit is the capacity of a cluster whose knapsacks could not exceed it even if all were full. */
+export function isAmpleCluster({ capacity }: Limits, { knapsackCount, root, members }: Tree, limit: number): boolean {
+  return limit >= knapsackCount && limit < root && sumOfRow(capacity, members, limit) <= capacity[limit];
 }
 
 /**

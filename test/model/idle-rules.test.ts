@@ -2,7 +2,9 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { everyday } from "../../bench/everyday/families.js";
 import { withIdleRules } from "../../bench/everyday/idle-rules.js";
+import { capacityTightening } from "../../src/algorithms/presolve/capacities.js";
 import { Random } from "../../src/base/random.js";
+import { finish, Work } from "../../src/base/work.js";
 import { cheapest, solve, verify } from "../../src/index.js";
 import { bruteForce } from "../support/oracles.js";
 import { problemOf } from "../support/runs.js";
@@ -19,8 +21,7 @@ it.each([
   for (const { rule, problem } of variants) {
     const { status, cost, value, stats } = run(problem);
     expect([status, cost ?? value], rule).toEqual(["optimal", plain.cost ?? plain.value]);
-    // A cluster adds a row to the LP.
-    if (!/cluster/.test(rule)) expect(stats.work, rule).toBeLessThan(1.3 * plain.stats.work);
+    expect(stats.work, rule).toBeLessThan(1.3 * plain.stats.work);
   }
 });
 
@@ -95,4 +96,39 @@ it("degrees are dropped only if every set meets its items' needs, and the certif
     { numRuns: 90 },
   );
   expect(Math.min(...[true, false].map((kind) => isDropped.filter((own) => own === kind).length))).toBeGreaterThan(4);
+});
+
+it("a cluster keeps its budget unless its knapsacks' own capacities stay within it", () => {
+  fc.assert(
+    fc.property(fc.noBias(fc.nat()), (seed) => {
+      const random = new Random(seed);
+      const knapsacks = ["a", "b", "c"].map((id) => ({ id, capacity: 3 + random.below(6), cluster: "yard" }));
+      const held = knapsacks.reduce((total, { capacity }) => total + capacity, 0);
+      // Lists tell the knapsacks apart, so a cluster that was wrongly handed out would starve some of them.
+      const items = Array.from({ length: 6 }, (_, id) => ({
+        id,
+        cost: 1 + random.below(5),
+        profit: 1 + random.below(20),
+        uses: { volume: 1 + random.below(3) },
+        onlyKnapsacks: [knapsacks[random.below(3)].id],
+      }));
+      const limits = random.below(2) ? { volume: 3 + random.below(4) } : undefined;
+      const clusters = [
+        { id: "yard", capacity: held - random.below(2) * random.below(held), limits, parent: "port" },
+        { id: "port", capacity: random.below(2) ? 1e9 : 2 + random.below(4) },
+      ];
+      const instance = { items, knapsacks, clusters };
+      expect(solve(instance)).toMatchObject({ status: "optimal", value: bruteForce(instance) });
+    }),
+    { numRuns: 100 },
+  );
+});
+
+it("a huge cluster does not keep presolve from tightening the knapsacks", () => {
+  const problem = problemOf({
+    items: [4, 7].map((cost, id) => ({ id, cost, profit: 1 })),
+    knapsacks: [{ id: "k", capacity: 10, cluster: "yard" }],
+    clusters: [{ id: "yard", capacity: 1e12 }],
+  });
+  expect([...finish(capacityTightening.apply(problem, new Work())).problem.capacity]).toEqual([7]);
 });

@@ -1,4 +1,5 @@
 import { greatestCommonDivisor, largest, sumOfRow } from "../../base/arrays.js";
+import { isAmpleCluster } from "../../model/limits.js";
 import { withCapacities } from "../../model/problem.js";
 import type { Reduction } from "./reduction.js";
 
@@ -14,7 +15,11 @@ export const capacityTightening: Reduction = {
     const unit = greatestCommonDivisor(problem.cost);
     const cost = problem.cost.map((value) => value / unit);
     const inUnits = (limit: number): number => (limit - (limit % unit)) / unit;
-    const words = Math.floor(inUnits(largest(limits.capacity.subarray(0, tree.root))) / 32) + 1;
+    // An ample cluster is lowered first, or it could make the table too large for the knapsacks too.
+    const capacity = limits.capacity.map((stated, limit) =>
+      isAmpleCluster(limits, tree, limit) ? sumOfRow(limits.capacity, tree.members, limit) : stated,
+    );
+    const words = Math.floor(inUnits(largest(capacity.subarray(0, tree.root))) / 32) + 1;
     const sums = words * cost.length <= MAX_SUBSET_WORK && cost.length > 0 ? subsetSums(cost, words) : null;
     if (sums) work.done += words * cost.length;
     const tighten = (limit: number): number => {
@@ -22,7 +27,6 @@ export const capacityTightening: Reduction = {
       while (sums && !((sums[load >> 5] >>> load) & 1)) load -= sums[load >> 5] === 0 ? (load & 31) + 1 : 1;
       return load * unit;
     };
-    const capacity = limits.capacity.slice();
     let changes = 0;
     for (let node = 0; node < tree.root; node++) {
       const offered = node < tree.knapsackCount ? Infinity : sumOfRow(capacity, tree.members, node);

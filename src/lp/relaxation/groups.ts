@@ -2,11 +2,11 @@
  * Sorts knapsacks into groups that the rules cannot tell apart. Without rules there is one group.
  *
  * A cluster whose knapsacks are all of one kind is *folded*: its limits are handed out to them, largest first, and it
- * needs no budget. The other clusters, and the root, keep budgets above the groups.
+ * needs no budget. So is one that cannot bind. The other clusters, and the root, keep budgets above the groups.
  */
 import { rowOf, sequence, sortBy } from "../../base/arrays.js";
 import { mix } from "../../base/random.js";
-import { accountOf, COST, handOut } from "../../model/limits.js";
+import { accountOf, COST, handOut, isAmpleCluster } from "../../model/limits.js";
 import { type Problem, slotsOf } from "../../model/problem.js";
 
 export interface Group {
@@ -72,13 +72,15 @@ function foldedNodes(problem: Problem, kinds: readonly string[], detail: Detail)
     for (let node = from; node >= 0 && isFolded[node]; node = tree.parent[node]) isFolded[node] = 0;
   };
   const hasOwnLimits = new Uint8Array(tree.root + 1);
-  for (let limit = tree.root + 1; detail === "lists and limits" && limit < limits.node.length; limit++)
+  for (let limit = tree.root + 1; limit < limits.node.length; limit++)
     if (limits.capacity[limit] < Infinity) hasOwnLimits[limits.node[limit]] = 1;
+  const keepsOwnLimits = (node: number): boolean => detail === "lists and limits" && hasOwnLimits[node] === 1;
   for (let node = knapsackCount; node < tree.root; node++) {
+    if (!hasOwnLimits[node] && isAmpleCluster(limits, tree, node)) continue;
     const members = rowOf(tree.members, node);
     // Handing out cost would favour some knapsacks, whose other limits then bind.
     const binds = members.reduce((offered, k) => offered + capacity[k], 0) > limits.capacity[node];
-    if (hasOwnLimits[node] || members.some((k) => kinds[k] !== kinds[members[0]] || (binds && hasOwnLimits[k])))
+    if (keepsOwnLimits(node) || members.some((k) => kinds[k] !== kinds[members[0]] || (binds && keepsOwnLimits(k))))
       unfold(node);
   }
   return isFolded;

@@ -1,7 +1,7 @@
 import { rowOf } from "../../../base/arrays.js";
 import { type Program, ProgramBuilder } from "../../../lp/simplex/program.js";
 import type { Use } from "../../../model/checked.js";
-import { accountOf, COST, effectiveCapacity } from "../../../model/limits.js";
+import { accountOf, COST, effectiveCapacity, isAmpleCluster } from "../../../model/limits.js";
 import { objectiveAt } from "../../../model/objective.js";
 import { mayEnter, type Problem } from "../../../model/problem.js";
 import { kindsOf } from "./kinds.js";
@@ -28,8 +28,8 @@ export function countProgram(problem: Problem): Program {
   const { limits, copies, knapsackCount, target, sideRows } = problem;
   const builder = new ProgramBuilder();
   const { entries } = builder;
-  const limitRow = Array.from(limits.capacity, (capacity) =>
-    capacity < Infinity ? builder.addRow(-Infinity, capacity) : -1,
+  const limitRow = Array.from(limits.capacity, (capacity, limit) =>
+    capacity < Infinity && !isAmpleCluster(limits, problem.tree, limit) ? builder.addRow(-Infinity, capacity) : -1,
   );
   const countRow = Array.from(problem.capacity, () => builder.addRow(0, 0));
   const targetRow = target > 0 ? builder.addRow(target, Infinity) : -1;
@@ -64,7 +64,7 @@ export function countProgram(problem: Problem): Program {
       entries.add(countRow[k], column, 1);
       for (const [resource, amount] of uses) {
         for (let limit = limits.innermost[accountOf(limits, resource, k)]; limit >= 0; limit = limits.above[limit])
-          entries.add(limitRow[limit], column, amount);
+          if (limitRow[limit] >= 0) entries.add(limitRow[limit], column, amount);
       }
     }
   }
