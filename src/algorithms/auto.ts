@@ -35,6 +35,8 @@ const SHARP = { ofAnswerGap: 1 / 60, minGap: 2e-4, work: 1e8, workPerNonzero: 60
 /** From this many nonzeros on, the bound takes so long that a short run of annealing comes first. It gets this much work for each. */
 const EARLY_ANNEALING = { minNonzeros: 300_000, workPerNonzero: 8 } as const;
 const MANY_SETS = 1000;
+/** Beyond both of these, presolve is skipped. No tree can take such a problem, and the searches work on cores, which are as small without it. */
+const VAST = { nonzeros: 1e7, chosenSets: 5000 } as const;
 /** The fraction of the run for a step that seldom changes the best answer. */
 const MINOR_STEP_FRACTION = 1 / 20;
 /** Algorithm 3 only adds a guarantee, so it gets a few milliseconds at most. */
@@ -90,7 +92,8 @@ function* solveRound(run: Run, base: Assignment, trustsStart: boolean): Task {
   if (!incumbent.isOptimal) {
     yield* within(findAlternatives(run), work, MINOR_STEP_FRACTION * pacing.horizon);
     monitor.begin("presolve", "presolve");
-    const smaller = yield* presolve(problem, work);
+    const isVast = problem.nonzeroCount > VAST.nonzeros && incumbent.chosenCount > VAST.chosenSets;
+    const smaller = isVast ? problem : yield* presolve(problem, work);
     yield;
     yield* runSchedule(smaller, run, [...PORTFOLIO, relaxationMethod(relaxation)]);
   }
