@@ -91,7 +91,7 @@ function shareBesidePatterns({ problem: { setCount } }: Structure): number {
   return setCount <= BESIDE_PATTERNS.worthTrying ? SHARE.main : SHARE.token;
 }
 
-/** The factor by which cuts and branching have shrunk the relaxation's gap. The further a tree has come, the likelier it is to end. */
+/** The relaxation's gap as a multiple of the gap that is still open. The larger it is, the sooner a tree is likely to end. */
 function gainOnRelaxation({ incumbent: { certificate, bound, objective } }: Run): number {
   return Math.min(MAX_GAIN_ON_RELAXATION, Math.max(1, certificate.bound - objective) / Math.max(1, bound - objective));
 }

@@ -77,7 +77,10 @@ export function effectiveCapacity(limits: Limits, resource: number, k: number): 
   return capacity;
 }
 
-/** Whether a limit is the capacity of a cluster whose knapsacks could not exceed it even if all were full. */
+/**
+ * Whether a limit is the capacity of a cluster whose knapsacks could not exceed it even if all were full. The relaxation relies
+ * on just this: `handOut` then gives each knapsack its whole capacity. That all sets together fit would not be enough.
+ */
 export function isAmpleCluster({ capacity }: Limits, { knapsackCount, root, members }: Tree, limit: number): boolean {
   return limit >= knapsackCount && limit < root && sumOfRow(capacity, members, limit) <= capacity[limit];
 }

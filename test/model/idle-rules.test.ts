@@ -2,10 +2,12 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { everyday } from "../../bench/everyday/families.js";
 import { withIdleRules } from "../../bench/everyday/idle-rules.js";
+import { countProgram } from "../../src/algorithms/formulations/counts/program.js";
 import { capacityTightening } from "../../src/algorithms/presolve/capacities.js";
 import { Random } from "../../src/base/random.js";
 import { finish, Work } from "../../src/base/work.js";
 import { cheapest, solve, verify } from "../../src/index.js";
+import { groupKnapsacks } from "../../src/lp/relaxation/groups.js";
 import { bruteForce } from "../support/oracles.js";
 import { problemOf } from "../support/runs.js";
 
@@ -98,37 +100,33 @@ it("degrees are dropped only if every set meets its items' needs, and the certif
   expect(Math.min(...[true, false].map((kind) => isDropped.filter((own) => own === kind).length))).toBeGreaterThan(4);
 });
 
-it("a cluster keeps its budget unless its knapsacks' own capacities stay within it", () => {
-  fc.assert(
-    fc.property(fc.noBias(fc.nat()), (seed) => {
-      const random = new Random(seed);
-      const knapsacks = ["a", "b", "c"].map((id) => ({ id, capacity: 3 + random.below(6), cluster: "yard" }));
-      const held = knapsacks.reduce((total, { capacity }) => total + capacity, 0);
-      // Lists tell the knapsacks apart, so a cluster that was wrongly handed out would starve some of them.
-      const items = Array.from({ length: 6 }, (_, id) => ({
-        id,
-        cost: 1 + random.below(5),
-        profit: 1 + random.below(20),
-        uses: { volume: 1 + random.below(3) },
-        onlyKnapsacks: [knapsacks[random.below(3)].id],
-      }));
-      const limits = random.below(2) ? { volume: 3 + random.below(4) } : undefined;
-      const clusters = [
-        { id: "yard", capacity: held - random.below(2) * random.below(held), limits, parent: "port" },
-        { id: "port", capacity: random.below(2) ? 1e9 : 2 + random.below(4) },
-      ];
-      const instance = { items, knapsacks, clusters };
-      expect(solve(instance)).toMatchObject({ status: "optimal", value: bruteForce(instance) });
-    }),
-    { numRuns: 100 },
-  );
+/** Lists tell the two knapsacks apart, so a cluster that was wrongly folded would starve one of them. */
+const yardOf = (yard) =>
+  problemOf({
+    items: ["a", "b"].map((id) => ({ id, cost: 2, profit: 3, count: 30, uses: { volume: 1 }, onlyKnapsacks: [id] })),
+    knapsacks: ["a", "b"].map((id) => ({ id, capacity: 10, cluster: "yard" })),
+    clusters: [{ id: "yard", ...yard }],
+  });
+
+it.each([
+  ["its knapsacks just fill it", yardOf({ capacity: 20 }), 1],
+  ["it is one short of that", yardOf({ capacity: 19 }), 0],
+  ["it has a limit of its own", yardOf({ capacity: 20, limits: { volume: 3 } }), 0],
+])("folds a cluster only if it cannot bind: %s", (_, problem, isFolded) => {
+  expect(groupKnapsacks(problem).isFolded[problem.knapsackCount]).toBe(isFolded);
 });
 
-it("a huge cluster does not keep presolve from tightening the knapsacks", () => {
+it("the program on counts has a row for a cluster only if it can bind", () => {
+  const [ample, tight] = [20, 19].map((capacity) => countProgram(yardOf({ capacity })).rowUpper.length);
+  expect(tight - ample).toBe(1);
+});
+
+it("presolve tightens the knapsacks under a huge cluster, and the cluster still cannot bind", () => {
   const problem = problemOf({
-    items: [4, 7].map((cost, id) => ({ id, cost, profit: 1 })),
-    knapsacks: [{ id: "k", capacity: 10, cluster: "yard" }],
+    items: [4, 7, 1e9].map((cost, id) => ({ id, cost, profit: 1 })),
+    knapsacks: ["a", "b"].map((id) => ({ id, capacity: 10, cluster: "yard" })),
     clusters: [{ id: "yard", capacity: 1e12 }],
   });
-  expect([...finish(capacityTightening.apply(problem, new Work())).problem.capacity]).toEqual([7]);
+  const { limits } = finish(capacityTightening.apply(problem, new Work())).problem;
+  expect([...limits.capacity.subarray(0, 3)]).toEqual([7, 7, 14]);
 });

@@ -15,11 +15,10 @@ export const capacityTightening: Reduction = {
     const unit = greatestCommonDivisor(problem.cost);
     const cost = problem.cost.map((value) => value / unit);
     const inUnits = (limit: number): number => (limit - (limit % unit)) / unit;
-    // An ample cluster is lowered first, or it could make the table too large for the knapsacks too.
-    const capacity = limits.capacity.map((stated, limit) =>
-      isAmpleCluster(limits, tree, limit) ? sumOfRow(limits.capacity, tree.members, limit) : stated,
-    );
-    const words = Math.floor(inUnits(largest(capacity.subarray(0, tree.root))) / 32) + 1;
+    // An ample cluster only follows its knapsacks, so it stays ample and does not enlarge the table.
+    const isAmple = (node: number): boolean => isAmpleCluster(limits, tree, node);
+    const tabulated = limits.capacity.filter((_, node) => node < tree.root && !isAmple(node));
+    const words = Math.floor(inUnits(largest(tabulated)) / 32) + 1;
     const sums = words * cost.length <= MAX_SUBSET_WORK && cost.length > 0 ? subsetSums(cost, words) : null;
     if (sums) work.done += words * cost.length;
     const tighten = (limit: number): number => {
@@ -27,10 +26,12 @@ export const capacityTightening: Reduction = {
       while (sums && !((sums[load >> 5] >>> load) & 1)) load -= sums[load >> 5] === 0 ? (load & 31) + 1 : 1;
       return load * unit;
     };
+    const capacity = limits.capacity.slice();
     let changes = 0;
     for (let node = 0; node < tree.root; node++) {
       const offered = node < tree.knapsackCount ? Infinity : sumOfRow(capacity, tree.members, node);
-      capacity[node] = Math.min(tighten(capacity[node]), offered);
+      if (capacity[node] < Infinity)
+        capacity[node] = isAmple(node) ? offered : Math.min(tighten(capacity[node]), offered);
       changes += +(capacity[node] < limits.capacity[node]);
     }
     return { problem: withCapacities(problem, capacity), changes };

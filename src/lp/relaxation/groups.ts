@@ -2,7 +2,8 @@
  * Sorts knapsacks into groups that the rules cannot tell apart. Without rules there is one group.
  *
  * A cluster whose knapsacks are all of one kind is *folded*: its limits are handed out to them, largest first, and it
- * needs no budget. So is one that cannot bind. The other clusters, and the root, keep budgets above the groups.
+ * needs no budget. A cluster is also folded if it has no other limits and its knapsacks together cannot exceed its capacity.
+ * The other clusters, and the root, keep budgets above the groups.
  */
 import { rowOf, sequence, sortBy } from "../../base/arrays.js";
 import { mix } from "../../base/random.js";
@@ -66,7 +67,7 @@ function kindsOf({ allowed, tree, limits, capacity }: Problem, detail: Detail): 
 }
 
 function foldedNodes(problem: Problem, kinds: readonly string[], detail: Detail): Uint8Array {
-  const { tree, limits, capacity, knapsackCount } = problem;
+  const { tree, limits, knapsackCount } = problem;
   const isFolded = new Uint8Array(tree.root + 1).fill(1, 0, tree.root);
   const unfold = (from: number): void => {
     for (let node = from; node >= 0 && isFolded[node]; node = tree.parent[node]) isFolded[node] = 0;
@@ -76,10 +77,10 @@ function foldedNodes(problem: Problem, kinds: readonly string[], detail: Detail)
     if (limits.capacity[limit] < Infinity) hasOwnLimits[limits.node[limit]] = 1;
   const keepsOwnLimits = (node: number): boolean => detail === "lists and limits" && hasOwnLimits[node] === 1;
   for (let node = knapsackCount; node < tree.root; node++) {
-    if (!hasOwnLimits[node] && isAmpleCluster(limits, tree, node)) continue;
+    const binds = !isAmpleCluster(limits, tree, node);
+    if (!binds && !hasOwnLimits[node]) continue;
     const members = rowOf(tree.members, node);
     // Handing out cost would favour some knapsacks, whose other limits then bind.
-    const binds = members.reduce((offered, k) => offered + capacity[k], 0) > limits.capacity[node];
     if (keepsOwnLimits(node) || members.some((k) => kinds[k] !== kinds[members[0]] || (binds && keepsOwnLimits(k))))
       unfold(node);
   }

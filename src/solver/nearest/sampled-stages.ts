@@ -14,6 +14,7 @@ import { collapse } from "../../lp/relaxation/budgets.js";
 import type { Multipliers } from "../../lp/relaxation/lagrangian-bound.js";
 import { nearestAmong } from "../../model/distances.js";
 import type { Problem } from "../../model/problem.js";
+import { meetsNeeds } from "../../model/properties.js";
 import { capsAroundBest } from "./caps.js";
 import { priceItems } from "./lagrangian-bounds.js";
 import { estimateEntries, listsWithin, sampleOf } from "./lists.js";
@@ -91,7 +92,7 @@ export class SampledStages {
     if (run.isGreedy || work.done - this.pricedAt < (WORK_PER_PAIR * expected * usable.length) / sample.length) return;
     const dual = yield* this.#relax(stage);
     // Swaps never change the number of sets, as unequal costs may call for.
-    if (problem.cost.some((cost) => cost !== problem.cost[0])) yield* roundValues(problem, dual.totals, run.outer);
+    if (!meetsNeeds(problem, { needs: ["equal costs"] })) yield* roundValues(problem, dual.totals, run.outer);
     yield* this.#priceAllSets(stage, dual.best.multipliers);
     this.pricedAt = work.done;
   }

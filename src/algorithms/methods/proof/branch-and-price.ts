@@ -38,7 +38,7 @@ export const branchAndPrice: Method = {
   phase: "proof",
   needs: NEEDS_OF_PATTERNS,
   appliesTo: ({ hasPatterns }) => hasPatterns,
-  start: (problem, run) => runBranchAndPrice(problem, run),
+  start: runBranchAndPrice,
 };
 
 export function* runBranchAndPrice(problem: Problem, run: Run, firstList = FIRST_LIST): Task {

@@ -110,12 +110,7 @@ function* choose(
     width,
     work,
   );
-  const all = new Int32Array(requiredSets.length + chosen.length);
-  all.set(requiredSets);
-  all.set(
-    chosen.map((at) => optional[at]),
-    requiredSets.length,
-  );
+  const all = Int32Array.from([...requiredSets, ...chosen.map((at) => optional[at])]);
   return { chosen: all, value: requiredProfit + value, bound: requiredProfit + bound };
 }
 

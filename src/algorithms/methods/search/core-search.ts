@@ -42,7 +42,7 @@ export const coreSearch: Method = {
   },
 };
 
-/** Whether the hard part is to fill several limits closely, or one with unequal costs. A tree does that better than exchanges do. */
+/** Disjoint sets under named limits, and overlapping sets with unequal costs. A tree fills such limits more closely than exchanges do. */
 function suitsCores({ problem, isPackingFree, isMultidimensional, isFullCover }: Structure): boolean {
   if (!isPackingFree || isMultidimensional || !meetsNeeds(problem, { needs: ["binary"] })) return false;
   return problem.disjoint ? problem.hasNamedUses : !isFullCover && !meetsNeeds(problem, { needs: ["equal costs"] });

@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { everyday } from "../../../../bench/everyday/families.js";
 import { field } from "../../../../bench/field.js";
 import { greedy } from "../../../../src/algorithms/construction/greedy.js";
 import { structureOf } from "../../../../src/algorithms/engine/method.js";
@@ -19,10 +20,17 @@ it("improves greedy's answer under several budgets, and claims no bound from its
   expect(incumbent.bound).toBe(bound);
 });
 
-it("runs on a map only where the costs are unequal", () => {
-  const applies = (family) => {
-    const run = runOf(field(family, 200, 1));
-    return coreSearch.appliesTo(structureOf(run.problem, run), run);
-  };
-  expect(["districts", "clinics"].map(applies)).toEqual([true, false]);
+it.each([
+  ["a map with unequal costs", true, () => runOf(field("districts", 200, 1))],
+  ["a map with equal costs", false, () => runOf(field("clinics", 200, 1))],
+  [
+    "an assignment",
+    true,
+    () => runOf({ ...everyday("assignment", 150, 1).instance, knapsacks: [{ id: "all", capacity: 1e4 }] }, 30),
+  ],
+  ["a plain knapsack", false, () => runOf(everyday("correlated", 150, 1).instance)],
+])("whether it applies to %s is %s", (_, applies, makeRun) => {
+  const run = makeRun();
+  expect(run.problem.setCount).toBeGreaterThan(100);
+  expect(coreSearch.appliesTo(structureOf(run.problem, run), run)).toBe(applies);
 });
