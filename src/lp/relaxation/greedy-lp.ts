@@ -11,7 +11,10 @@ import type { ReducedCapacities } from "./reduced-capacities.js";
 export interface GreedyLp {
   readonly value: number;
   readonly shares: Shares;
-  /** By knapsack, the optimal dual: the best profit per cost among the sets it could hold that are not wholly in. */
+  /**
+   * By knapsack, the optimal dual: the best profit per cost among the sets that are not wholly in and could use more room
+   * there, either themselves or because other sets could move down into it.
+   */
   readonly costMultiplier: Float64Array;
 }
 
@@ -45,5 +48,24 @@ export function greedyLp(
       costMultiplier[ascending[--unpriced]] = setProfit[j] / cost[j];
     }
   }
+  passMultipliersDown(problem, ascending, shares, costMultiplier);
   return { value, shares, costMultiplier };
+}
+
+/** More room in a knapsack from which a set has overflowed frees room in the larger one, so it is worth as much. */
+function passMultipliersDown(
+  { cost, capacity }: Problem,
+  ascending: Int32Array,
+  { size, set, knapsack }: Shares,
+  costMultiplier: Float64Array,
+): void {
+  const leastCostIn = new Float64Array(capacity.length).fill(Infinity);
+  for (let e = 0; e < size; e++)
+    if (cost[set[e]] > 0) leastCostIn[knapsack[e]] = Math.min(leastCostIn[knapsack[e]], cost[set[e]]);
+  let leastCostAbove = Infinity;
+  for (let at = ascending.length - 1; at > 0; at--) {
+    leastCostAbove = Math.min(leastCostAbove, leastCostIn[ascending[at]]);
+    if (leastCostAbove <= capacity[ascending[at - 1]])
+      costMultiplier[ascending[at - 1]] = costMultiplier[ascending[at]];
+  }
 }
