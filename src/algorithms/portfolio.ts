@@ -106,6 +106,8 @@ function shareByDepth({ problem, isFullCover, isPackingFree }: Structure, run: R
   const isBoundTheIssue = setCount <= FEW_SETS || isPackingFree || (!disjoint && depth < DEPTH.shallow / 4);
   if (!isBoundTheIssue || setCount > MAX_TRACTABLE_SETS) return SHARE.token;
   if (isFullCover || (depth < DEPTH.shallow && isPackingFree)) return SHARE.leading * gainOnRelaxation(run);
+  // Cuts on named limits close much of the gap, however deep the tree would be.
+  if (disjoint && problem.hasNamedUses) return SHARE.main;
   return depth < DEPTH.deep ? SHARE.helping : SHARE.token;
 }
 
