@@ -10,6 +10,7 @@ import { denseResources } from "../model/resources.js";
 import type { Structure } from "./engine/method.js";
 import type { Run } from "./engine/run.js";
 import type { ScheduledMethod } from "./engine/schedule.js";
+import { hasFewKinds } from "./formulations/counts/kinds.js";
 import { lagrangianDecomposition } from "./methods/decomposition/decomposition.js";
 import { branchAndCut } from "./methods/proof/branch-and-cut.js";
 import { branchAndPrice } from "./methods/proof/branch-and-price.js";
@@ -76,15 +77,23 @@ const depthOf = ({ incumbent }: Run): number => incumbent.gap * (incumbent.chose
 
 /** Whether branch and cut runs alone at first. */
 function opensWithBranchAndCut(structure: Structure, run: Run, elapsed: number): boolean {
-  const { problem, isPackingFree, hasFewNeeds } = structure;
+  const { problem, isPackingFree, isKnapsack, hasFewNeeds } = structure;
   if (problem.nonzeroCount > run.thresholds.maxDivingNonzeros || elapsed >= FIRST_ATTEMPT_WORK) return false;
   const size = sizeForSimplex(problem);
   if (!isPackingFree)
     return size <= TINY && problem.setCount <= FEW_SETS && elapsed < SHORT_ATTEMPT_WORK && !packsByPatterns(structure);
+  // A knapsack problem is seldom proved before the dynamic program or a search has found its optimum.
+  if (isKnapsack) return false;
   return size <= TINY || (!hasFewNeeds && !problem.disjoint && depthOf(run) < DEPTH.deep);
 }
 
 const packsByPatterns = ({ problem, hasPatterns }: Structure): boolean => problem.disjoint && hasPatterns;
+
+function suitsPlainTree(structure: Structure): boolean {
+  const { problem, isKnapsack } = structure;
+  if (packsByPatterns(structure) && problem.setCount > BESIDE_PATTERNS.quicker) return false;
+  return isKnapsack ? problem.setCount <= FEW_SETS || hasFewKinds(problem) : maySuitTableau(problem);
+}
 
 function shareBesidePatterns({ problem: { setCount } }: Structure): number {
   if (setCount <= BESIDE_PATTERNS.quicker) return SHARE.decisive;
@@ -146,21 +155,14 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
       return elapsed < FIRST_ATTEMPT_WORK ? SHARE.opening : SHARE.decisive;
     },
   },
-  // The surrogate relaxations know of no resource but cost, and of no side row.
   ...[surrogateRelaxation, complementKnapsack].map((method) => ({
     ...method,
-    share({ problem }: Structure, _: Run, elapsed: number) {
-      if (problem.hasNamedUses || problem.sideRows.count > 0) return SHARE.token;
+    share({ isKnapsack }: Structure, _: Run, elapsed: number) {
+      if (!isKnapsack) return SHARE.token;
       return elapsed < QUICK_TRY ? SHARE.opening : SHARE.decisive;
     },
   })),
-  {
-    ...plainTree,
-    appliesTo: (structure) =>
-      maySuitTableau(structure.problem) &&
-      (!packsByPatterns(structure) || structure.problem.setCount <= BESIDE_PATTERNS.quicker),
-    share: () => SHARE.opening,
-  },
+  { ...plainTree, appliesTo: suitsPlainTree, share: () => SHARE.opening },
   {
     ...countBranching,
     share: (_, _run, elapsed) => (elapsed < FIRST_ATTEMPT_WORK ? SHARE.opening : 4 * SHARE.decisive),

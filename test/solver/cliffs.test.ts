@@ -46,6 +46,23 @@ it.each([
   expectProved({ goal: "solve", instance: { ...instance, knapsacks: [{ id: "k", capacity }] } }, optimum, 1.2e8);
 });
 
+it.each([
+  ["one knapsack", "solve", [600_000]],
+  ["two knapsacks", "solve", [300_000, 300_000]],
+  ["a target", "cheapest", []],
+])("no tree puts off the dynamic program for 300 correlated items with %s", (_, goal, capacities) => {
+  const random = new Random(2);
+  const items = Array.from({ length: 300 }, (_, id) => {
+    const cost = 1 + random.below(10_000);
+    return { id, cost, profit: cost + 1000 + random.below(40) };
+  });
+  const knapsacks = capacities.map((capacity, id) => ({ id, capacity }));
+  const workLimit = 2.5e7;
+  const result =
+    goal === "solve" ? solve({ items, knapsacks }, { workLimit }) : cheapest({ items }, { target: 600_000, workLimit });
+  expect(result.status).toBe("optimal");
+});
+
 it("a dense random set cover is proved", () => {
   const random = new Random(1);
   const ids = Array.from({ length: 200 }, (_, id) => id);

@@ -27,6 +27,8 @@ export interface Structure {
   readonly isMedian: boolean;
   /** A target needs every item: the set covering problem. */
   readonly isFullCover: boolean;
+  /** Profits add up, and there is no named resource or side row for the surrogate relaxation to leave out. */
+  readonly isKnapsack: boolean;
   /** One knapsack, profits that add up, and named resources that are all dense: the multidimensional knapsack problem. */
   readonly isMultidimensional: boolean;
 }
@@ -72,6 +74,7 @@ export function structureOf(problem: Problem, { incumbent }: Run): Structure {
       isPackingHard &&
       problem.setCount <= MAX_SETS_FOR_PATTERNS,
     isMedian: has(...NEEDS_OF_MEDIAN) && problem.itemCount <= MAX_ITEMS_FOR_MEDIAN,
+    isKnapsack: has("disjoint", "no named resources", "no side rows"),
     isMultidimensional:
       has(...NEEDS_OF_MULTIDIMENSIONAL) &&
       problem.hasNamedUses &&
