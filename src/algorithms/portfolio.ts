@@ -90,9 +90,12 @@ function opensWithBranchAndCut(structure: Structure, run: Run, elapsed: number):
 const packsByPatterns = ({ problem, hasPatterns }: Structure): boolean => problem.disjoint && hasPatterns;
 
 function suitsPlainTree(structure: Structure): boolean {
-  const { problem, isKnapsack } = structure;
+  const { problem, isKnapsack, isPackingFree } = structure;
   if (packsByPatterns(structure) && problem.setCount > BESIDE_PATTERNS.quicker) return false;
-  return isKnapsack ? problem.setCount <= FEW_SETS || hasFewKinds(problem) : maySuitTableau(problem);
+  // The dynamic program ignores limits on the number of sets, and where sets must be packed no other tree comes early.
+  const needsEarlyTree = problem.hasUses && !isPackingFree;
+  if (isKnapsack && !needsEarlyTree) return problem.setCount <= FEW_SETS || hasFewKinds(problem);
+  return maySuitTableau(problem);
 }
 
 function shareBesidePatterns({ problem: { setCount } }: Structure): number {

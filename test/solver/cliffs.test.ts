@@ -63,6 +63,16 @@ it.each([
   expect(result.status).toBe("optimal");
 });
 
+it.each([1, 2, 3])("150 items in two knapsacks are quickly proved under a binding maxSets, seed %i", (seed) => {
+  const random = new Random(seed);
+  const items = Array.from({ length: 150 }, (_, id) => {
+    const cost = 1 + random.below(1000);
+    return { id, cost, profit: cost + 1 + random.below(200) };
+  });
+  const knapsacks = [0, 1].map((id) => ({ id, capacity: 7500 }));
+  expect(solve({ items, knapsacks, maxSets: 45 }, { workLimit: 2e7 }).status).toBe("optimal");
+});
+
 it("a dense random set cover is proved", () => {
   const random = new Random(1);
   const ids = Array.from({ length: 200 }, (_, id) => id);
