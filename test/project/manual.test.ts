@@ -22,6 +22,9 @@ const ENTRIES = {
   "coverpack/rounding": "rounding",
 };
 
+/** What Node prints on standard output when it is run with these arguments. */
+const outputOf = (words, cwd) => execFileSync(process.execPath, words, { cwd, encoding: "utf8", stdio: "pipe" });
+
 /** Runs a program against the source, and returns what it prints. */
 function run(contents) {
   const alias = Object.fromEntries(Object.entries(ENTRIES).map(([name, file]) => [name, join(ROOT, `src/${file}.ts`)]));
@@ -34,7 +37,7 @@ function run(contents) {
     write: false,
   }).outputFiles;
   writeFileSync(join(folder, "program.mjs"), text);
-  return execFileSync(process.execPath, [join(folder, "program.mjs")], { cwd: ROOT, encoding: "utf8" });
+  return outputOf([join(folder, "program.mjs")], ROOT);
 }
 
 const snippets = pages.flatMap((page) =>
@@ -51,9 +54,7 @@ describe("the manual", () => {
   it("has a README command that solves an example", () => {
     const words = /npm run -s coverpack -- (solve \S+)/.exec(textOf("README.md"))[1].split(" ");
     const [, ...script] = JSON.parse(textOf("package.json")).scripts.coverpack.split(" ");
-    expect(execFileSync(process.execPath, [...script, ...words], { cwd: ROOT, encoding: "utf8" })).toMatch(
-      /Optimal.*cluster/s,
-    );
+    expect(outputOf([...script, ...words], ROOT)).toMatch(/Optimal.*cluster/s);
   });
 
   it.each(pages)("%s names only files that exist", (page) => {
@@ -85,9 +86,7 @@ describe("the recipes", () => {
     const untimed = (text) => text.replace(/after [\d.]+ s/, "");
     expect(commands).toHaveLength(2);
     for (const [, line, shown] of commands)
-      expect(
-        untimed(execFileSync(process.execPath, [bin, ...line.split(" ")], { cwd: folder, encoding: "utf8" })),
-      ).toBe(untimed(shown));
+      expect(untimed(outputOf([bin, ...line.split(" ")], folder))).toBe(untimed(shown));
   });
 
   it("are all found", () => expect(recipes).toHaveLength(12));

@@ -3,9 +3,15 @@ import { solveLp } from "../../src/lp/index.js";
 
 const PLACES = 60;
 
+/** Brute force converts the same few numbers millions of times. */
+const converted = new Map();
+
 function exact(number) {
-  const [digits, power] = number.toExponential().replace(".", "").split("e");
-  return BigInt(digits) * 10n ** BigInt(PLACES + Number(power) - digits.length + 1);
+  if (!converted.has(number)) {
+    const [digits, power] = number.toExponential().replace(".", "").split("e");
+    converted.set(number, BigInt(digits) * 10n ** BigInt(PLACES + Number(power) - digits.length + 1));
+  }
+  return converted.get(number);
 }
 
 /** The sets, with each copy of an item as one. */
@@ -44,12 +50,13 @@ const exactAmounts = (amounts) =>
     Object.entries(amounts).flatMap(([name, amount]) => (amount === undefined ? [] : [[name, exact(amount)]])),
   );
 
-function canPack(instance, sets) {
+/** A function that tells whether some sets, each with the exact amounts that it `takes`, fit the instance together. */
+function packerOf(instance) {
   const owners = [...instance.knapsacks, ...(instance.clusters ?? []), instance];
   const rooms = new Map(
     owners.map((row) => [row, exactAmounts({ ...row.limits, cost: row.capacity, sets: row.maxSets })]),
   );
-  const place = (at) =>
+  const place = (sets, at) =>
     at === sets.length ||
     instance.knapsacks.some((knapsack) => {
       if (!isAllowed(instance, sets[at], knapsack)) return false;
@@ -58,23 +65,33 @@ function canPack(instance, sets) {
         for (const room of above) for (const name in room) room[name] -= sign * (sets[at].takes[name] ?? 0n);
       };
       draw(1n);
-      const fits = above.every((room) => Object.values(room).every((left) => left >= 0n)) && place(at + 1);
+      const fits = above.every((room) => Object.values(room).every((left) => left >= 0n)) && place(sets, at + 1);
       draw(-1n);
       return fits;
     });
-  return place(0);
+  return (sets) => place(sets, 0);
 }
 
 const ONE = exact(1);
 
+/** For each item, its exact profit and need, and the exact amount that each set that covers it gives. */
+function exactItems(instance, sets) {
+  return [...profitsOf(instance)].map(([id, profit]) => ({
+    profit: exact(profit),
+    need: exact(instance.items.find((item) => item.id === id)?.need ?? 1),
+    amountFrom: new Map(
+      sets
+        .filter((set) => set.items.includes(id))
+        .map((set) => [set, exact(set.amounts?.[set.items.indexOf(id)] ?? 1)]),
+    ),
+  }));
+}
+
 /** What the items earn from these sets, in units of 10^−(2 × PLACES). */
-function earned({ coverage = "any", items }, profits, sets) {
+function earned({ coverage = "any" }, items, sets) {
   let value = 0n;
-  for (const [id, profit] of profits) {
-    const amounts = sets.flatMap((set) =>
-      set.items.includes(id) ? exact(set.amounts?.[set.items.indexOf(id)] ?? 1) : [],
-    );
-    const need = exact(items.find((item) => item.id === id)?.need ?? 1);
+  for (const { profit, need, amountFrom } of items) {
+    const amounts = sets.filter((set) => amountFrom.has(set)).map((set) => amountFrom.get(set));
     const held = amounts.reduce((sum, amount) => sum + amount, 0n);
     if (coverage === "any") value += amounts.length > 0 ? profit * ONE : 0n;
     else if (coverage === "best") value += profit * (amounts.sort((a, b) => Number(b - a))[0] ?? 0n);
@@ -89,7 +106,8 @@ export function everyAnswer(instance) {
   const sets = setsOf(instance)
     .map((set) => ({ ...set, takes: exactAmounts({ ...set.uses, cost: set.cost, sets: 1 }) }))
     .sort((a, b) => b.cost - a.cost);
-  const profits = new Map([...profitsOf(instance)].map(([id, profit]) => [id, exact(profit)]));
+  const items = exactItems(instance, sets);
+  const canPack = packerOf(instance);
   const [optional, existing] = [
     sets.filter((set) => !set.required && !set.existing),
     sets.filter((set) => set.existing),
@@ -97,10 +115,10 @@ export function everyAnswer(instance) {
   const minimums = exactAmounts({ ...instance.minimums, sets: instance.minSets });
   const answers = [];
   const extend = (chosen, from) => {
-    if (!canPack(instance, chosen)) return;
+    if (!canPack(chosen)) return;
     const total = (name) => chosen.reduce((sum, set) => sum + (set.takes[name] ?? 0n), 0n);
     if (Object.entries(minimums).every(([name, least]) => total(name) >= least))
-      answers.push({ value: earned(instance, profits, [...existing, ...chosen]), cost: total("cost"), chosen });
+      answers.push({ value: earned(instance, items, [...existing, ...chosen]), cost: total("cost"), chosen });
     for (let at = from; at < optional.length; at++) extend([...chosen, optional[at]], at + 1);
   };
   extend(
