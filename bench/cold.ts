@@ -5,19 +5,19 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { deserialize, serialize } from "node:v8";
-import type {
-  CheapestInstance,
-  CheapestOptions,
-  CheapestResult,
-  Instance,
-  NearestInstance,
-  NearestOptions,
-  NearestResult,
-  Result,
-  SolveOptions,
-  TypedInstance,
+import {
+  type CheapestInstance,
+  type CheapestOptions,
+  type CheapestResult,
+  type Instance,
+  type NearestInstance,
+  type NearestOptions,
+  type NearestResult,
+  type Result,
+  type SolveOptions,
+  type TypedInstance,
+  verify,
 } from "../src/index.js";
-import { verify } from "../src/index.js";
 import type { ThreadOptions } from "../src/node/index.js";
 import { ensure, timed } from "./measure.js";
 

@@ -3,8 +3,7 @@
  * names them, and a set's id was its whole header where it now leaves out the question.
  */
 
-import type { Row } from "../base/values.js";
-import { isRow } from "../base/values.js";
+import { isRow, type Row } from "../base/values.js";
 import type { Checked, FormerIds, Ids } from "../model/checked.js";
 
 /** The instance's `formerIds`. A key of that name that holds anything else is ignored, like any unknown key. */

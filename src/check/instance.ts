@@ -4,8 +4,7 @@ import { type Rows, sum } from "../base/arrays.js";
 import { ProblemList, refuse, show } from "../base/errors.js";
 import { isAbsent, isRow, type Row } from "../base/values.js";
 import { type Checked, ownSets } from "../model/checked.js";
-import type { KnownCovers } from "./degrees.js";
-import { checkDegrees } from "./degrees.js";
+import { checkDegrees, type KnownCovers } from "./degrees.js";
 import { idOf, isStandIn, RowList } from "./fields.js";
 import { readFormerIds } from "./former-ids.js";
 import { checkLimits } from "./limits.js";
@@ -13,8 +12,7 @@ import { checkRules, SET_RULES } from "./rules.js";
 import { enforceSize } from "./sizes.js";
 import { checkTree } from "./tree.js";
 import { checkTyped } from "./typed.js";
-import type { Lists } from "./unused.js";
-import { emptyClusterNotes, lookAlikeNotes, unusedKeyNotes } from "./unused.js";
+import { emptyClusterNotes, type Lists, lookAlikeNotes, unusedKeyNotes } from "./unused.js";
 
 const TOP_KEYS = ["items", "sets", "knapsacks", "clusters", "maxSets"];
 

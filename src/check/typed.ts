@@ -1,11 +1,9 @@
 /** Validates the typed-array form of an instance. */
 
-import type { Rows } from "../base/arrays.js";
-import { emptyRows, tabulate } from "../base/arrays.js";
+import { emptyRows, type Rows, tabulate } from "../base/arrays.js";
 import { ProblemList, refuse, show } from "../base/errors.js";
 import { amountFault, isAbsent, isAmount, type Row } from "../base/values.js";
-import type { Degrees } from "../model/checked.js";
-import { type Checked, noRules, OWN_RESOURCES, ownSets } from "../model/checked.js";
+import { type Checked, type Degrees, noRules, OWN_RESOURCES, ownSets } from "../model/checked.js";
 import { capacityLimits } from "../model/limits.js";
 import { treeOf } from "../model/tree.js";
 import { coverageOf, degreeFault, unreadDegreeNote } from "./degrees.js";

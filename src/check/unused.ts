@@ -3,11 +3,9 @@
 import { rowOf } from "../base/arrays.js";
 import { abridge, show } from "../base/errors.js";
 import { isMisspelling } from "../base/spelling.js";
-import type { Row } from "../base/values.js";
-import { isRow } from "../base/values.js";
+import { isRow, type Row } from "../base/values.js";
 import type { Tree } from "../model/tree.js";
-import type { RowList } from "./fields.js";
-import { idOf } from "./fields.js";
+import { idOf, type RowList } from "./fields.js";
 
 /** What a name measures: "volume" for `volume`, `maxVolume`, "Volume capacity (m3)" and `volume_limit`. */
 export function quantityOf(name: string): string {

@@ -2,23 +2,18 @@
 
 import { indicesWhere, rowOf, sortBy } from "../base/arrays.js";
 import { ProblemList, refuse } from "../base/errors.js";
-import type { Row } from "../base/values.js";
-import { isRow } from "../base/values.js";
+import { isRow, type Row } from "../base/values.js";
 import { checkFor } from "../check/for-result.js";
-import type { Checked } from "../model/checked.js";
-import { copiesOf, nameOf } from "../model/checked.js";
+import { type Checked, copiesOf, nameOf } from "../model/checked.js";
 import type { Located } from "../model/distances.js";
 import { Holdings } from "../model/earning/holdings.js";
 import type { AnyInstance } from "../model/instance.js";
 import type { Plan } from "../model/result.js";
 import type { Fault } from "../verify/fault.js";
 import { coveredCopies, PlanCheck } from "../verify/plan.js";
-import type { Closing } from "./closing.js";
-import { closingsOf } from "./closing.js";
-import type { RankedSet } from "./ranking.js";
-import { rank, rankByDegrees } from "./ranking.js";
-import type { TightLimit } from "./tight.js";
-import { tightLimits } from "./tight.js";
+import { type Closing, closingsOf } from "./closing.js";
+import { type RankedSet, rank, rankByDegrees } from "./ranking.js";
+import { type TightLimit, tightLimits } from "./tight.js";
 
 /** A valuable item that the answer leaves uncovered. */
 export interface MissedItem<Name = string> {

@@ -4,8 +4,7 @@ import { indicesWhere, rowOf } from "../base/arrays.js";
 import { decimalPlaces, fromUnits } from "../base/decimal.js";
 import { DecimalSum, inPlaces, nearestNumber, plus } from "../base/decimal-sum.js";
 import { MaxHeap } from "../base/heap.js";
-import type { Checked, Degrees } from "../model/checked.js";
-import { nameOf } from "../model/checked.js";
+import { type Checked, type Degrees, nameOf } from "../model/checked.js";
 import { Holdings } from "../model/earning/holdings.js";
 import { coveredCopies } from "../verify/plan.js";
 

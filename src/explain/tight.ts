@@ -1,8 +1,7 @@
 /** The limits that keep a useful set out of an answer. */
 
 import { indicesWhere, rowOf } from "../base/arrays.js";
-import type { Checked } from "../model/checked.js";
-import { ownerOf, usesOfSet } from "../model/checked.js";
+import { type Checked, ownerOf, usesOfSet } from "../model/checked.js";
 import { accountOf } from "../model/limits.js";
 import { Rooms } from "../model/rooms.js";
 import type { PlanCheck } from "../verify/plan.js";

@@ -1,7 +1,6 @@
 /** Cycle cancelling: turns a support graph into a forest, keeping every set's total share and every knapsack's load. */
 
-import type { Task } from "../base/work.js";
-import { WORK, type Work } from "../base/work.js";
+import { type Task, WORK, type Work } from "../base/work.js";
 import type { Problem } from "../model/problem.js";
 import type { Shares } from "../model/shares.js";
 import { Support } from "./support.js";

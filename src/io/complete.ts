@@ -9,8 +9,7 @@ import { checkOpen } from "../check/target.js";
 import type { Checked, Ids } from "../model/checked.js";
 import type { Instance } from "../model/instance.js";
 import { FIRST_NAMED } from "../model/limits.js";
-import type { Entry } from "./draft.js";
-import { type Draft, describeDraft, LISTS } from "./draft.js";
+import { type Draft, describeDraft, type Entry, LISTS } from "./draft.js";
 import type { Reading } from "./reading.js";
 import { withOptions } from "./with-options.js";
 

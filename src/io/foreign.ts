@@ -1,8 +1,7 @@
 /** Files that users bring and that no reader takes. Each is named, with the nearest way forward. */
 
 import { refuse } from "../base/errors.js";
-import type { Row } from "../base/values.js";
-import { isRow } from "../base/values.js";
+import { isRow, type Row } from "../base/values.js";
 import type { InputFile } from "./input-file.js";
 import { LP_TEXT, LP_TEXT_ADVICE } from "./models/read-mps.js";
 

@@ -2,8 +2,7 @@
 
 import { isRow } from "../base/values.js";
 import { parseJson } from "./syntax/json.js";
-import type { Content } from "./syntax/text.js";
-import { decode } from "./syntax/text.js";
+import { type Content, decode } from "./syntax/text.js";
 
 export class InputFile {
   private decoded: string | undefined;

@@ -4,18 +4,14 @@ import { show } from "../base/errors.js";
 import { readerFor } from "./formats.js";
 import { InputFile } from "./input-file.js";
 import { loadFile, openSideFiles } from "./read.js";
-import type { ReadOptions } from "./reading.js";
-import { Reading } from "./reading.js";
-import type { Candidate } from "./readings/candidate.js";
-import { EVIDENCE, namesOf } from "./readings/candidate.js";
+import { Reading, type ReadOptions } from "./reading.js";
+import { type Candidate, EVIDENCE, namesOf } from "./readings/candidate.js";
 import { clearReading, rankReadings } from "./readings/rank.js";
-import type { TableReading } from "./readings/unclear.js";
-import { publicReading } from "./readings/unclear.js";
+import { publicReading, type TableReading } from "./readings/unclear.js";
 import type { Content } from "./syntax/text.js";
 import { requireHeader, withJoinedHeader } from "./tables/header-rows.js";
 import { chosenColumns } from "./tables/matrix-body.js";
-import type { ColumnKind } from "./tables/profile.js";
-import { profilesOf } from "./tables/profile.js";
+import { type ColumnKind, profilesOf } from "./tables/profile.js";
 import type { Sheet } from "./tables/sheet.js";
 
 /** One column of a table. */

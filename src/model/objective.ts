@@ -4,14 +4,12 @@
  */
 
 import { greatestCommonDivisor, indicesWhere, sum } from "../base/arrays.js";
-import type { Decimal } from "../base/decimal-sum.js";
-import { minus, ZERO_DECIMAL } from "../base/decimal-sum.js";
+import { type Decimal, minus, ZERO_DECIMAL } from "../base/decimal-sum.js";
 import { coverCounts, unscaledValue } from "./earning/binary.js";
 import { COST } from "./limits.js";
 import type { Assignment, ObjectiveName, Problem } from "./problem.js";
 import { sizesOf } from "./resources.js";
-import type { Scale } from "./scale.js";
-import { unscale } from "./scale.js";
+import { type Scale, unscale } from "./scale.js";
 import { spareProfit, withCostLimit, withoutTarget } from "./target.js";
 
 export interface Objective {

@@ -5,22 +5,16 @@
  * fits where, and the *side rows* what else a selection must keep. The *target* is a row too, but on the items' earnings, so it is kept apart.
  */
 
-import type { AmountRows } from "../base/arrays.js";
-import { type Rows, sumOfRow, transpose } from "../base/arrays.js";
+import { type AmountRows, type Rows, sumOfRow, transpose } from "../base/arrays.js";
 import type { Decimal } from "../base/decimal-sum.js";
-import type { Rules } from "./checked.js";
-import { admits } from "./checked.js";
-import type { ScaledDegrees } from "./earning/degrees.js";
-import { incomesUnder } from "./earning/degrees.js";
+import { admits, type Rules } from "./checked.js";
+import { incomesUnder, type ScaledDegrees } from "./earning/degrees.js";
 import type { ExactSums } from "./exact.js";
 import type { Coverage } from "./instance.js";
-import type { Limits } from "./limits.js";
-import { COST, effectiveCapacity, FIRST_NAMED, SETS } from "./limits.js";
+import { COST, effectiveCapacity, FIRST_NAMED, type Limits, SETS } from "./limits.js";
 import type { Scale, ScaledProfits } from "./scale.js";
-import type { SideRows } from "./side-rows.js";
-import { selectSideRows } from "./side-rows.js";
-import type { Tree } from "./tree.js";
-import { hasNestedClusters } from "./tree.js";
+import { type SideRows, selectSideRows } from "./side-rows.js";
+import { hasNestedClusters, type Tree } from "./tree.js";
 
 /** Each set's knapsack, or −1. */
 export type Assignment = Int32Array;

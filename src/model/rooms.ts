@@ -1,6 +1,5 @@
 import { indicesWhere, rowOf, sortBy, tabulate } from "../base/arrays.js";
-import type { Decimal } from "../base/decimal-sum.js";
-import { decimalOf, leastPrintingAs, nearestNumber, smaller } from "../base/decimal-sum.js";
+import { type Decimal, decimalOf, leastPrintingAs, nearestNumber, smaller } from "../base/decimal-sum.js";
 import { type Checked, type Use, usesOfSet } from "./checked.js";
 import { Holdings } from "./earning/holdings.js";
 import { ExactSums } from "./exact.js";

@@ -8,8 +8,7 @@
 
 import { greatestCommonDivisor, largest, sum } from "../base/arrays.js";
 import { fromUnits, placesUpTo, roundedUnits } from "../base/decimal.js";
-import type { Decimal } from "../base/decimal-sum.js";
-import { DecimalSum, exceeds, inPlaces } from "../base/decimal-sum.js";
+import { type Decimal, DecimalSum, exceeds, inPlaces } from "../base/decimal-sum.js";
 import { refuse } from "../base/errors.js";
 
 /** The most that a scaled list may add up to. It leaves room to add or subtract a few totals exactly. */

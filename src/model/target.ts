@@ -1,13 +1,11 @@
 /** The target: the row on the items' earnings that says what value an answer must reach. */
 
 import { sum } from "../base/arrays.js";
-import type { Decimal } from "../base/decimal-sum.js";
-import { exceeds, minus, ZERO_DECIMAL } from "../base/decimal-sum.js";
+import { type Decimal, exceeds, minus, ZERO_DECIMAL } from "../base/decimal-sum.js";
 import { usableCounts } from "./earning/binary.js";
 import { earningError } from "./earning/degrees.js";
 import { linkLimits } from "./limits.js";
-import type { Assignment, Problem } from "./problem.js";
-import { assemble } from "./problem.js";
+import { type Assignment, assemble, type Problem } from "./problem.js";
 import { unitsUpTo } from "./scale.js";
 
 /** The problem of reaching the caller's `amount` at least cost. Items that no usable set covers have no profit in it. */

@@ -7,8 +7,7 @@ import type { CheapestResult } from "../model/result.js";
 import { leastCostGoal } from "./coverage-goals.js";
 import { drive, driveAsync } from "./drivers.js";
 import type { Goal } from "./goal.js";
-import type { CheapestOptions, SolveOptions } from "./options.js";
-import { checkOptions } from "./options.js";
+import { type CheapestOptions, checkOptions, type SolveOptions } from "./options.js";
 import type { Name } from "./plan.js";
 import { prepareWithTarget } from "./prepare.js";
 

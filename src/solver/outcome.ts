@@ -6,15 +6,13 @@ import { shadowPrices } from "../lp/relaxation/lagrangian-bound.js";
 import { ExactSums } from "../model/exact.js";
 import { COST } from "../model/limits.js";
 import { objectiveOf } from "../model/objective.js";
-import type { Assignment } from "../model/problem.js";
-import { emptyAssignment } from "../model/problem.js";
+import { type Assignment, emptyAssignment } from "../model/problem.js";
 import { inCallersOrder } from "../model/renumber.js";
 import type { CheapestResult, Plan, Result, ResultBase } from "../model/result.js";
 import { unscale } from "../model/scale.js";
 import { certificateOf, costCertificateOf } from "./certificate/write.js";
 import type { Ending } from "./goal.js";
-import type { Name } from "./plan.js";
-import { contributionsOf, exactCost, planOf, presentCounts } from "./plan.js";
+import { contributionsOf, exactCost, type Name, planOf, presentCounts } from "./plan.js";
 import type { Prepared } from "./prepare.js";
 
 type Answer = Plan<Name> & Pick<ResultBase<Name>, "contributions">;

@@ -1,10 +1,8 @@
 /** An assignment in the caller's ids, with its loads and its value added up on the caller's own numbers. */
 
-import type { Rows } from "../base/arrays.js";
-import { indicesWhere, positionsBy, rowOf, sortBy } from "../base/arrays.js";
+import { indicesWhere, positionsBy, type Rows, rowOf, sortBy } from "../base/arrays.js";
 import { nearestNumber } from "../base/decimal-sum.js";
-import type { Degrees } from "../model/checked.js";
-import { type Checked, copiesOf, nameOf, ownerOf } from "../model/checked.js";
+import { type Checked, copiesOf, type Degrees, nameOf, ownerOf } from "../model/checked.js";
 import { coverCounts, unscaledValue } from "../model/earning/binary.js";
 import { Holdings } from "../model/earning/holdings.js";
 import type { ExactSums } from "../model/exact.js";

@@ -3,8 +3,7 @@
 import { Incumbent } from "../algorithms/engine/incumbent.js";
 import { Monitor } from "../algorithms/engine/monitor.js";
 import { Pacing } from "../algorithms/engine/pacing.js";
-import type { Run } from "../algorithms/engine/run.js";
-import { newRun } from "../algorithms/engine/run.js";
+import { newRun, type Run } from "../algorithms/engine/run.js";
 import { Clock, WORK_PER_SECOND } from "../base/clock.js";
 import { Random } from "../base/random.js";
 import { type Task, Work } from "../base/work.js";

@@ -27,14 +27,12 @@ import {
   times,
   ZERO_DECIMAL,
 } from "../base/decimal-sum.js";
-import type { Minimum } from "../model/checked.js";
-import { type Checked, copiesOf, useOf } from "../model/checked.js";
+import { type Checked, copiesOf, type Minimum, useOf } from "../model/checked.js";
 import { Holdings, partsOfValue } from "../model/earning/holdings.js";
 import { exactTarget } from "../model/rooms.js";
 import { ExactCharges } from "./charges.js";
 import { exactTotal } from "./exact-total.js";
-import type { ExactItemTerms } from "./graded-terms.js";
-import { exactGradedTerms } from "./graded-terms.js";
+import { type ExactItemTerms, exactGradedTerms } from "./graded-terms.js";
 import type { Prices } from "./prices.js";
 
 export interface ProvedBound {

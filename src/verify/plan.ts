@@ -12,10 +12,18 @@ import {
 } from "../base/decimal-sum.js";
 import { abridge, show } from "../base/errors.js";
 import { isAbsent, isRow, type Row } from "../base/values.js";
-import type { Degrees } from "../model/checked.js";
-import { admits, type Checked, copiesOf, finder, minimumText, nameOf, ownerOf, useOf } from "../model/checked.js";
-import type { Located } from "../model/distances.js";
-import { presentSets, serviceOf } from "../model/distances.js";
+import {
+  admits,
+  type Checked,
+  copiesOf,
+  type Degrees,
+  finder,
+  minimumText,
+  nameOf,
+  ownerOf,
+  useOf,
+} from "../model/checked.js";
+import { type Located, presentSets, serviceOf } from "../model/distances.js";
 import { Holdings } from "../model/earning/holdings.js";
 import { COST, FIRST_NAMED, SETS } from "../model/limits.js";
 import type { Measure } from "../model/result.js";

@@ -10,11 +10,9 @@ import { objectiveAt, objectiveOf } from "../../model/objective.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 import { costOf } from "../../model/target.js";
 import type { Incumbent } from "../engine/incumbent.js";
-import type { CoverageState } from "../state/coverage.js";
-import { coverageStateOf } from "../state/coverage.js";
+import { type CoverageState, coverageStateOf } from "../state/coverage.js";
 import { Loads } from "../state/loads.js";
-import type { Replacer } from "../state/replacements.js";
-import { replacementsFor } from "../state/replacements.js";
+import { type Replacer, replacementsFor } from "../state/replacements.js";
 
 /** The descent ends after a sweep that gains less than this fraction of what the first one gained. */
 const MIN_SWEEP_GAIN = 0.003;

@@ -5,8 +5,7 @@
 
 import { largest } from "../../base/arrays.js";
 import { MaxHeap } from "../../base/heap.js";
-import type { Task, Work } from "../../base/work.js";
-import { WORK } from "../../base/work.js";
+import { type Task, WORK, type Work } from "../../base/work.js";
 import { objectiveOf } from "../../model/objective.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 import { sizesOf } from "../../model/resources.js";

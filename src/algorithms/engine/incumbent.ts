@@ -13,8 +13,7 @@ import { valueNeededFor } from "../../model/objective.js";
 import { type Assignment, emptyAssignment, type Problem } from "../../model/problem.js";
 import { brokenSideRows } from "../../model/side-rows.js";
 import { keepsLimits } from "../state/loads.js";
-import type { Entry, Judge } from "./judge.js";
-import { CoverageJudge } from "./judge.js";
+import { CoverageJudge, type Entry, type Judge } from "./judge.js";
 import { LazyRows } from "./lazy-rows.js";
 
 /** Which answers to keep. */

@@ -1,8 +1,7 @@
 /** What an answer is worth. The incumbent asks its judge, once it has checked the limits, the rules and the side rows. */
 
 import { sum } from "../../base/arrays.js";
-import type { Decimal } from "../../base/decimal-sum.js";
-import { exceeds } from "../../base/decimal-sum.js";
+import { type Decimal, exceeds } from "../../base/decimal-sum.js";
 import { dropRedundantSets, tallyOf } from "../../model/earning/tally.js";
 import { objectiveAt, objectiveOf } from "../../model/objective.js";
 import type { Assignment, Problem } from "../../model/problem.js";

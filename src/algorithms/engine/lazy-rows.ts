@@ -5,8 +5,7 @@
 
 import { indicesWhere } from "../../base/arrays.js";
 import type { Assignment } from "../../model/problem.js";
-import type { SideRows } from "../../model/side-rows.js";
-import { slacksOf } from "../../model/side-rows.js";
+import { type SideRows, slacksOf } from "../../model/side-rows.js";
 
 /** Once some row is broken, another stays out only if it is above its lower end by this fraction of that end. */
 const CLEAR_MARGIN = 0.5;

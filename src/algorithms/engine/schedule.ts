@@ -4,12 +4,10 @@
  * stride scheduling, so every method with a share gets work, and a run repeats.
  */
 
-import type { Task } from "../../base/work.js";
-import { advance } from "../../base/work.js";
+import { advance, type Task } from "../../base/work.js";
 import type { Problem } from "../../model/problem.js";
 import { meetsNeeds } from "../../model/properties.js";
-import type { Method, Structure } from "./method.js";
-import { structureOf } from "./method.js";
+import { type Method, type Structure, structureOf } from "./method.js";
 import type { Run } from "./run.js";
 
 /** A method with its prior share of the work, which is asked before every turn. With 0, it waits, and with Infinity it runs alone. */

@@ -1,7 +1,6 @@
 /** A solve inside a solve. It shares the outer run's work, limits and statistics. */
 
-import type { Task } from "../../base/work.js";
-import { Meter } from "../../base/work.js";
+import { Meter, type Task } from "../../base/work.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 import { Findings } from "./findings.js";
 import { Hints } from "./hints.js";

@@ -7,11 +7,9 @@ import type { Problem } from "../../model/problem.js";
 import type { Incumbent } from "../engine/incumbent.js";
 import { CountModel } from "./counts/model.js";
 import { countProgram } from "./counts/program.js";
-import type { PatternTreeDescription } from "./patterns/model.js";
-import { patternModel } from "./patterns/model.js";
+import { type PatternTreeDescription, patternModel } from "./patterns/model.js";
 import { SetModel } from "./sets/model.js";
-import type { IntegerProgram } from "./sets/program.js";
-import { engineFor } from "./sets/program.js";
+import { engineFor, type IntegerProgram } from "./sets/program.js";
 
 export type TreeDescription =
   | { readonly kind: "sets"; readonly problem: Problem; readonly integer: IntegerProgram }

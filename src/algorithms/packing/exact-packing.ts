@@ -3,8 +3,7 @@
 import { sequence, sortBy } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { accountOf, COST, SETS } from "../../model/limits.js";
-import type { Assignment, Problem } from "../../model/problem.js";
-import { usesNoMore } from "../../model/problem.js";
+import { type Assignment, type Problem, usesNoMore } from "../../model/problem.js";
 import { denseResources } from "../../model/resources.js";
 import { Loads } from "../state/loads.js";
 import { byFallingCost, packBestFit, packTightly } from "./minimum-slack.js";

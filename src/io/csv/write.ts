@@ -2,17 +2,14 @@
 
 import { rowOf } from "../../base/arrays.js";
 import { refuse } from "../../base/errors.js";
-import type { Row } from "../../base/values.js";
-import { isAbsent, isAmount, isRow } from "../../base/values.js";
+import { isAbsent, isAmount, isRow, type Row } from "../../base/values.js";
 import { checkFor } from "../../check/for-result.js";
 import { check } from "../../check/instance.js";
 import { checkNearest, hasDistances } from "../../check/nearest.js";
 import { splitCopies } from "../../model/bundles.js";
-import type { Checked } from "../../model/checked.js";
-import { nameOf, ownerOf } from "../../model/checked.js";
+import { type Checked, nameOf, ownerOf } from "../../model/checked.js";
 import type { Instance, NamedInstance, NearestInstance, Site } from "../../model/instance.js";
-import type { AnyResult, AnySweepPoint, NearestResult } from "../../model/result.js";
-import { isNearest } from "../../model/result.js";
+import { type AnyResult, type AnySweepPoint, isNearest, type NearestResult } from "../../model/result.js";
 import { hasNestedClusters } from "../../model/tree.js";
 import { POSITION_KEYS, RULE_KEYS } from "../tables/rows.js";
 import { type Cell, writeRecords } from "./records.js";

@@ -1,8 +1,7 @@
 /** GeoJSON points and polygons (RFC 7946) as a table: a row for each feature, and a column for each property. */
 
 import { refuse, show } from "../../base/errors.js";
-import type { Row } from "../../base/values.js";
-import { isAbsent, isRow } from "../../base/values.js";
+import { isAbsent, isRow, type Row } from "../../base/values.js";
 import { enforceSize } from "../../check/sizes.js";
 import { screenForeignJson } from "../foreign.js";
 import type { InputFile } from "../input-file.js";
@@ -10,10 +9,8 @@ import { counted } from "../output/wording.js";
 import type { Reading } from "../reading.js";
 import { NAME, plainHeader } from "../tables/headers.js";
 import type { Sheet } from "../tables/sheet.js";
-import type { TypedCell } from "../tables/typed-sheet.js";
-import { typedSheet } from "../tables/typed-sheet.js";
-import type { LonLat } from "./centroid.js";
-import { centroidOf } from "./centroid.js";
+import { type TypedCell, typedSheet } from "../tables/typed-sheet.js";
+import { centroidOf, type LonLat } from "./centroid.js";
 
 export function isGeoJson(file: InputFile): boolean {
   return /\.geojson$/i.test(file.name) || file.isJsonWith("type", "features") || file.isJsonWith("type", "geometry");

@@ -6,8 +6,7 @@ import { refuse } from "../../base/errors.js";
 import { checkFor } from "../../check/for-result.js";
 import { nameOf } from "../../model/checked.js";
 import type { NamedInstance, Position } from "../../model/instance.js";
-import type { AnyResult } from "../../model/result.js";
-import { isNearest } from "../../model/result.js";
+import { type AnyResult, isNearest } from "../../model/result.js";
 import { holdingsOfPlan } from "../output/needs.js";
 
 const hasPosition = ({ lat, lon }: Position): boolean => Number.isFinite(lat) && Number.isFinite(lon);

@@ -11,8 +11,7 @@ import { refuse } from "../../base/errors.js";
 import { finish, Work } from "../../base/work.js";
 import { type Program, ProgramBuilder } from "../../lp/simplex/program.js";
 import { admits, type Checked, copiesOf, nameOf, useOf } from "../../model/checked.js";
-import type { Located, PairVisitor } from "../../model/distances.js";
-import { visitWithin } from "../../model/distances.js";
+import { type Located, type PairVisitor, visitWithin } from "../../model/distances.js";
 import { accountOf, COST, effectiveCapacity, FIRST_NAMED, linkLimits, SETS } from "../../model/limits.js";
 import type { Measure } from "../../model/result.js";
 

@@ -4,12 +4,10 @@ import { isAbsent } from "../../base/values.js";
 import { check } from "../../check/instance.js";
 import { checkNearest } from "../../check/nearest.js";
 import { amountOf, checkOpen, parseTarget } from "../../check/target.js";
-import type { Program } from "../../lp/simplex/program.js";
-import { columnsOf, transposeMatrix } from "../../lp/simplex/program.js";
+import { columnsOf, type Program, transposeMatrix } from "../../lp/simplex/program.js";
 import type { AnyInstance } from "../../model/instance.js";
 import type { Measure } from "../../model/result.js";
-import type { IntegerModel } from "./integer-model.js";
-import { integerModel } from "./integer-model.js";
+import { type IntegerModel, integerModel } from "./integer-model.js";
 
 const TITLE = "Maximum coverage with cluster constraints: x_j_k puts set j into knapsack k";
 

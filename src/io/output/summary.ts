@@ -3,11 +3,16 @@
 import { abridge, printable } from "../../base/errors.js";
 import { checkFor } from "../../check/for-result.js";
 import type { Explanation } from "../../explain/explain.js";
-import type { Checked } from "../../model/checked.js";
-import { totalProfit } from "../../model/checked.js";
+import { type Checked, totalProfit } from "../../model/checked.js";
 import type { NamedInstance } from "../../model/instance.js";
-import type { AnyResult, AnySweepPoint, ClusterLoad, Plan } from "../../model/result.js";
-import { isCheapest, isNearest } from "../../model/result.js";
+import {
+  type AnyResult,
+  type AnySweepPoint,
+  type ClusterLoad,
+  isCheapest,
+  isNearest,
+  type Plan,
+} from "../../model/result.js";
 import { needsOf } from "./needs.js";
 import {
   counted,

@@ -6,8 +6,15 @@ import { decimalSum } from "../../base/decimal-sum.js";
 import { printable } from "../../base/errors.js";
 import type { TightLimit } from "../../explain/tight.js";
 import { type Checked, nameOf } from "../../model/checked.js";
-import type { AnyResult, AnySweepPoint, Plan, Result, StopReason } from "../../model/result.js";
-import { isCheapest, isNearest } from "../../model/result.js";
+import {
+  type AnyResult,
+  type AnySweepPoint,
+  isCheapest,
+  isNearest,
+  type Plan,
+  type Result,
+  type StopReason,
+} from "../../model/result.js";
 
 /** Rounded up, so that a gap is never shown smaller than it is. */
 export function gapText(gap: number): string {

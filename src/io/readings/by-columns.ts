@@ -6,12 +6,9 @@ import { readFlag } from "../tables/cells.js";
 import { plainHeader } from "../tables/headers.js";
 import { holdsWords, isNoOption, openColumns, wholeBody } from "../tables/matrix-body.js";
 import { splitOptions } from "../tables/options.js";
-import type { Profile } from "../tables/profile.js";
-import { isAllYes, mostly, profilesOf } from "../tables/profile.js";
-import type { Stem } from "../tables/questions.js";
-import { columnsMatching, isQuestion, optionNames, stemOf } from "../tables/questions.js";
-import type { Candidate } from "./candidate.js";
-import { EVIDENCE, namesOf, type Views } from "./candidate.js";
+import { isAllYes, mostly, type Profile, profilesOf } from "../tables/profile.js";
+import { columnsMatching, isQuestion, optionNames, type Stem, stemOf } from "../tables/questions.js";
+import { type Candidate, EVIDENCE, namesOf, type Views } from "./candidate.js";
 
 /** Facts about a respondent or a response, which are nothing to choose. */
 const BACKGROUND =

@@ -4,12 +4,10 @@ import { show } from "../../base/errors.js";
 import { columnsFor, holdsLists, tellRowsApart } from "../tables/contents.js";
 import { isIdHeader } from "../tables/headers.js";
 import { axesOf } from "../tables/positions.js";
-import type { Profile } from "../tables/profile.js";
-import { profilesOf } from "../tables/profile.js";
+import { type Profile, profilesOf } from "../tables/profile.js";
 import { isQuestion } from "../tables/questions.js";
 import type { Table } from "../tables/table.js";
-import type { Candidate } from "./candidate.js";
-import { EVIDENCE, type Views } from "./candidate.js";
+import { type Candidate, EVIDENCE, type Views } from "./candidate.js";
 
 /** Words in a header that suggest its role. They order the readings, and never settle one. */
 const HINTS = {

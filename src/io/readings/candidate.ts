@@ -3,8 +3,7 @@
 import { abridge, show } from "../../base/errors.js";
 import type { Reading, ReadOptions } from "../reading.js";
 import { matrixTable } from "../tables/matrix.js";
-import type { Profile } from "../tables/profile.js";
-import { profilesOf } from "../tables/profile.js";
+import { type Profile, profilesOf } from "../tables/profile.js";
 import type { Sheet } from "../tables/sheet.js";
 import { Table } from "../tables/table.js";
 

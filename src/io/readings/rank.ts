@@ -7,8 +7,7 @@ import type { Reading } from "../reading.js";
 import type { Sheet } from "../tables/sheet.js";
 import { asAmounts, asDistances, asFlags, asOptions, asRatings } from "./by-columns.js";
 import { asKnapsack, asLists, asPairs, asPoints } from "./by-rows.js";
-import type { Candidate } from "./candidate.js";
-import { EVIDENCE, Views } from "./candidate.js";
+import { type Candidate, EVIDENCE, Views } from "./candidate.js";
 
 /** The likeliest first. Options that the user has given rule out the readings that would not use them. */
 export function rankReadings(sheet: Sheet, reading: Reading, hasKnapsacks = false): Candidate[] {

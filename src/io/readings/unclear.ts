@@ -1,15 +1,13 @@
 /** Readings as users see them, and the refusal that lists them. */
 
-import type { InputProblem } from "../../base/errors.js";
-import { abridge, InputError, refuse, show } from "../../base/errors.js";
+import { abridge, InputError, type InputProblem, refuse, show } from "../../base/errors.js";
 import type { Reading, ReadOptions } from "../reading.js";
 import { isMissing, readFlag } from "../tables/cells.js";
 import { shellWord } from "../tables/contents.js";
 import { mostly } from "../tables/profile.js";
 import { NEAREST_ADVICE } from "../tables/reach.js";
 import type { Sheet } from "../tables/sheet.js";
-import type { Candidate, ReadingOptions } from "./candidate.js";
-import { EVIDENCE } from "./candidate.js";
+import { type Candidate, EVIDENCE, type ReadingOptions } from "./candidate.js";
 
 /** One way to read a table. */
 export interface TableReading {

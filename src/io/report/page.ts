@@ -2,11 +2,18 @@
 
 import { abridge, refuse } from "../../base/errors.js";
 import { checkFor } from "../../check/for-result.js";
-import type { Checked } from "../../model/checked.js";
-import { totalProfit } from "../../model/checked.js";
+import { type Checked, totalProfit } from "../../model/checked.js";
 import type { CheapestInstance, NamedInstance } from "../../model/instance.js";
-import type { AnyResult, AnySweepPoint, CheapestResult, NearestResult, Plan, Result } from "../../model/result.js";
-import { isCheapest, isNearest } from "../../model/result.js";
+import {
+  type AnyResult,
+  type AnySweepPoint,
+  type CheapestResult,
+  isCheapest,
+  isNearest,
+  type NearestResult,
+  type Plan,
+  type Result,
+} from "../../model/result.js";
 import {
   distanceText,
   ending,

@@ -1,10 +1,8 @@
 /** Why this answer: what each chosen set adds, as a waterfall, and what keeps the rest out. */
 
-import type { Explanation } from "../../explain/explain.js";
-import { explainChecked } from "../../explain/explain.js";
+import { type Explanation, explainChecked } from "../../explain/explain.js";
 import type { RankedSet } from "../../explain/ranking.js";
-import type { Checked } from "../../model/checked.js";
-import { totalProfit } from "../../model/checked.js";
+import { type Checked, totalProfit } from "../../model/checked.js";
 import { COST, SETS } from "../../model/limits.js";
 import type { Plan } from "../../model/result.js";
 import { counted, figure, limitName, shareText, shortFigure } from "../output/wording.js";

@@ -2,8 +2,7 @@
 
 import { refuse } from "../../base/errors.js";
 import type { Draft, Sourced } from "../draft.js";
-import type { Matrix } from "./matrix.js";
-import { fromMatrix } from "./matrix.js";
+import { fromMatrix, type Matrix } from "./matrix.js";
 import { fromPairs } from "./pairs.js";
 import { coverByRadius } from "./points.js";
 import { axesOf } from "./positions.js";

@@ -3,8 +3,7 @@
 import { largest } from "../../base/arrays.js";
 import { abridge, refuse, show } from "../../base/errors.js";
 import type { Id } from "../../model/instance.js";
-import type { Draft, Entry, Sourced } from "../draft.js";
-import { listOf } from "../draft.js";
+import { type Draft, type Entry, listOf, type Sourced } from "../draft.js";
 import { counted } from "../output/wording.js";
 import type { Reading } from "../reading.js";
 import { unguard } from "./formulas.js";

@@ -10,11 +10,9 @@ import { offer } from "./contents.js";
 import { isIdHeader, PROFIT, plainHeader } from "./headers.js";
 import { bodyOf, isAmountColumn, wholeBody } from "./matrix-body.js";
 import { isNumeric } from "./numbers.js";
-import type { Profile } from "./profile.js";
-import { profilesOf } from "./profile.js";
+import { type Profile, profilesOf } from "./profile.js";
 import { isKey } from "./row-ids.js";
-import type { KnownIds } from "./rows.js";
-import { fromTable, RULE_KEYS } from "./rows.js";
+import { fromTable, type KnownIds, RULE_KEYS } from "./rows.js";
 import type { Sheet } from "./sheet.js";
 import { Table } from "./table.js";
 

@@ -2,15 +2,13 @@
 
 import type { AmountRows, Rows } from "../../base/arrays.js";
 import { refuse, show } from "../../base/errors.js";
-import type { Geometry } from "../../model/geometry.js";
-import { distanceBetween, geometryOf } from "../../model/geometry.js";
+import { distanceBetween, type Geometry, geometryOf } from "../../model/geometry.js";
 import type { Position } from "../../model/instance.js";
 import type { Draft, Entry, Sourced } from "../draft.js";
 import { shellWord } from "./contents.js";
 import { addExisting } from "./existing.js";
 import { coversWithin } from "./neighbours.js";
-import type { Axes } from "./positions.js";
-import { axesOf, checkPositions } from "./positions.js";
+import { type Axes, axesOf, checkPositions } from "./positions.js";
 import { convertRadii, decayOf, givenRadius, reachText, type Scale, unitSetting } from "./reach.js";
 import type { Table } from "./table.js";
 import { METRE } from "./units.js";

@@ -1,8 +1,7 @@
 /** A sheet from a format that tells numbers from text, such as a workbook or GeoJSON. */
 
 import { enforceSize } from "../../check/sizes.js";
-import type { Origin } from "./sheet.js";
-import { CellBounds, Sheet } from "./sheet.js";
+import { CellBounds, type Origin, Sheet } from "./sheet.js";
 
 /** `error` begins with "#". */
 export type TypedCell = string | number | undefined | { readonly error: string };

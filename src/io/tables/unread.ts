@@ -5,8 +5,7 @@ import { quantityOf } from "../../check/unused.js";
 import { columnsFor, filledSample, holdsNumbers, offer, shellWord } from "./contents.js";
 import type { CoverageTables } from "./coverage.js";
 import { plainHeader } from "./headers.js";
-import type { Table } from "./table.js";
-import { PRECEDENCE } from "./table.js";
+import { PRECEDENCE, type Table } from "./table.js";
 
 export interface Tables extends Omit<CoverageTables, "matrix"> {
   readonly knapsacks?: Table;

@@ -1,8 +1,7 @@
 /** The JSON report of coverage.py, with contexts. */
 
 import { abridge, refuse, show } from "../../base/errors.js";
-import type { Row } from "../../base/values.js";
-import { isRow } from "../../base/values.js";
+import { isRow, type Row } from "../../base/values.js";
 import type { Draft } from "../draft.js";
 import type { InputFile } from "../input-file.js";
 import type { Reading } from "../reading.js";

@@ -1,8 +1,7 @@
 /** Which tests hit which lines: the tests are sets, and the lines are items. */
 
 import { enforceSize, SIZE_LIMITS } from "../../check/sizes.js";
-import type { Draft, Entry } from "../draft.js";
-import { listOf } from "../draft.js";
+import { type Draft, type Entry, listOf } from "../draft.js";
 
 interface SourceFile {
   readonly path: string;

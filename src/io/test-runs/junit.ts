@@ -10,8 +10,7 @@ import type { Reading } from "../reading.js";
 import { placeAt } from "../syntax/text.js";
 import { XmlScanner } from "../syntax/xml.js";
 import { ruleOutUnlisted, someOf } from "../tables/join.js";
-import type { DecimalMark } from "../tables/numbers.js";
-import { readNumber } from "../tables/numbers.js";
+import { type DecimalMark, readNumber } from "../tables/numbers.js";
 
 interface TestCase {
   /** Its class or its file, or "". */

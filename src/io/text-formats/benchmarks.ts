@@ -3,8 +3,7 @@
 import { InputError, refuse, show } from "../../base/errors.js";
 import { enforceSize, type SIZE_LIMITS } from "../../check/sizes.js";
 import type { CoverSet, Instance, Item, Knapsack } from "../../model/instance.js";
-import type { Draft, Entry, Sourced } from "../draft.js";
-import { listOf } from "../draft.js";
+import { type Draft, type Entry, listOf, type Sourced } from "../draft.js";
 import { placeAt } from "../syntax/text.js";
 
 export type BenchmarkFormat = "bmcp" | "mkp" | "kp" | "scp" | "rail";

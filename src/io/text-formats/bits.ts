@@ -2,8 +2,7 @@
 
 import { refuse, show } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
-import type { Draft } from "../draft.js";
-import { listOf } from "../draft.js";
+import { type Draft, listOf } from "../draft.js";
 import type { InputFile } from "../input-file.js";
 import type { Reading } from "../reading.js";
 

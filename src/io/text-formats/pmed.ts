@@ -3,8 +3,7 @@
 import { filterEntries } from "../../base/amount-rows.js";
 import { sequence } from "../../base/arrays.js";
 import { refuse } from "../../base/errors.js";
-import type { Sourced } from "../draft.js";
-import { type Draft, listOf } from "../draft.js";
+import { type Draft, listOf, type Sourced } from "../draft.js";
 import type { Reading } from "../reading.js";
 import { Tokens } from "./benchmarks.js";
 

@@ -5,8 +5,7 @@ import { enforceSize } from "../../check/sizes.js";
 import type { XmlScanner } from "../syntax/xml.js";
 import { UNCOMPUTED } from "../tables/sheet.js";
 import type { TypedCell } from "../tables/typed-sheet.js";
-import type { NumberFormat } from "./number-formats.js";
-import { numberCell } from "./number-formats.js";
+import { type NumberFormat, numberCell } from "./number-formats.js";
 
 /** What cells refer to by number. */
 export interface Lookups {

@@ -7,8 +7,7 @@ import { counted } from "../output/wording.js";
 import type { Reading } from "../reading.js";
 import { findHeader, HEADER_DEPTH } from "../tables/find-header.js";
 import { type Sheet, UNCOMPUTED } from "../tables/sheet.js";
-import type { TypedCell, TypedRow } from "../tables/typed-sheet.js";
-import { typedSheet } from "../tables/typed-sheet.js";
+import { type TypedCell, type TypedRow, typedSheet } from "../tables/typed-sheet.js";
 import type { Range, SparseRow, Worksheet } from "./cells.js";
 
 const textOf = (cell: TypedCell): string => (typeof cell === "object" ? cell.error : String(cell ?? ""));

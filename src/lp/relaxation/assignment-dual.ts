@@ -11,11 +11,9 @@ import { sortEntries } from "../../base/amount-rows.js";
 import { indicesWhere, sequence, sortBy, sum, tabulate } from "../../base/arrays.js";
 import { mix } from "../../base/random.js";
 import { roundingMargin } from "../../base/rounding-error.js";
-import type { Task, Work } from "../../base/work.js";
-import { WORK } from "../../base/work.js";
+import { type Task, WORK, type Work } from "../../base/work.js";
 import type { ScaledDegrees } from "../../model/earning/degrees.js";
-import type { Assignment, Problem } from "../../model/problem.js";
-import { incomesOf } from "../../model/problem.js";
+import { type Assignment, incomesOf, type Problem } from "../../model/problem.js";
 import { type Budgets, chargeAt, drawAt, multipliersFrom, totalShares } from "./budgets.js";
 import {
   accumulate,

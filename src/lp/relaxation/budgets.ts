@@ -10,14 +10,12 @@
  * is a budget too, with its lower end and its amounts negated.
  */
 
-import type { AmountRows } from "../../base/arrays.js";
-import { firstAtLeast, indicesWhere, sum, tabulate } from "../../base/arrays.js";
+import { type AmountRows, firstAtLeast, indicesWhere, sum, tabulate } from "../../base/arrays.js";
 import { accountOf, COST } from "../../model/limits.js";
 import type { Problem } from "../../model/problem.js";
 import { Shares } from "../../model/shares.js";
 import type { SideRows } from "../../model/side-rows.js";
-import type { Grouping } from "./groups.js";
-import { type Group, groupKnapsacks } from "./groups.js";
+import { type Group, type Grouping, groupKnapsacks } from "./groups.js";
 import type { Multipliers } from "./lagrangian-bound.js";
 import { Pour } from "./pour.js";
 

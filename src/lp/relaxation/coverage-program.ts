@@ -19,8 +19,7 @@ import type { Problem } from "../../model/problem.js";
 import { hasTargetRow, isFullCover, spareProfit } from "../../model/target.js";
 import { type Program, ProgramBuilder } from "../simplex/program.js";
 import { type Budgets, chargeAt, multipliersFrom } from "./budgets.js";
-import type { ItemRows } from "./item-rows.js";
-import { itemRowsOf } from "./item-rows.js";
+import { type ItemRows, itemRowsOf } from "./item-rows.js";
 import type { Multipliers } from "./lagrangian-bound.js";
 
 /** The sets and items of a program, before anything limits the sets. */

@@ -14,14 +14,13 @@ import { indicesWhere } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { linearCoverage } from "../../model/earning/binary.js";
 import { objectiveOf, relaxedObjective } from "../../model/objective.js";
-import type { Problem } from "../../model/problem.js";
-import { incomesOf } from "../../model/problem.js";
+import { incomesOf, type Problem } from "../../model/problem.js";
 import { isFullCover, spareProfit } from "../../model/target.js";
 import { type Budgets, chargeAt, drawAt, multipliersFrom, totalShares } from "./budgets.js";
-import type { FirstOrderMethod } from "./iterates.js";
 import {
   accumulate,
   budgetSteps,
+  type FirstOrderMethod,
   projectOntoOne,
   sideRowPenalty,
   typicalBudgetMultipliers,

@@ -1,8 +1,7 @@
 /** The two matrix–vector products of a PDHG iteration, over the nonzeros of the active sets. */
 
 import { addAmountsOfRow, weightedSumOfRow } from "../../base/amount-rows.js";
-import type { AmountRows } from "../../base/arrays.js";
-import { addToRow, type Rows, selectAmountRows, selectRows, sumOfRow } from "../../base/arrays.js";
+import { type AmountRows, addToRow, type Rows, selectAmountRows, selectRows, sumOfRow } from "../../base/arrays.js";
 import type { ScaledDegrees } from "../../model/earning/degrees.js";
 import { Tiles } from "./tiles.js";
 

@@ -1,14 +1,11 @@
 /** Solves the LP relaxation by whichever method suits the problem: GREEDY, the simplex, or PDHG. */
 
 import { selectRows, sum, transpose } from "../../base/arrays.js";
-import type { Task, Work } from "../../base/work.js";
-import { WORK } from "../../base/work.js";
+import { type Task, WORK, type Work } from "../../base/work.js";
 import { linearCoverage } from "../../model/earning/binary.js";
-import type { MergedItems } from "../../model/merge.js";
-import { mergeItems } from "../../model/merge.js";
+import { type MergedItems, mergeItems } from "../../model/merge.js";
 import { objectiveAt, objectiveOf, relaxedObjective } from "../../model/objective.js";
-import type { Assignment } from "../../model/problem.js";
-import { assemble, emptyAssignment, type Problem, sumOverSets } from "../../model/problem.js";
+import { type Assignment, assemble, emptyAssignment, type Problem, sumOverSets } from "../../model/problem.js";
 import { type Conditional, meetsNeeds } from "../../model/properties.js";
 import type { Shares } from "../../model/shares.js";
 import { costOf } from "../../model/target.js";

@@ -2,16 +2,14 @@
 
 import { Clock } from "../../base/clock.js";
 import { refuse, show } from "../../base/errors.js";
-import type { Task } from "../../base/work.js";
-import { Work } from "../../base/work.js";
+import { type Task, Work } from "../../base/work.js";
 import { checkIndex, checkNumber, checkProgram } from "./check-program.js";
 import { Engine } from "./engine.js";
 import { rejectForeignKeys } from "./foreign-keys.js";
 import { Presolve } from "./presolve.js";
 import type { LinearProgram } from "./program.js";
 import { boundsConflict } from "./propagate.js";
-import type { Outcome, PivotCount } from "./settle.js";
-import { outcomeOf, settle, solveCounted } from "./settle.js";
+import { type Outcome, outcomeOf, type PivotCount, settle, solveCounted } from "./settle.js";
 
 /** Limits on one solve. Reaching one gives the status `limit`. */
 export interface LpOptions {

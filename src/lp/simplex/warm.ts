@@ -6,8 +6,7 @@
 
 import type { Task } from "../../base/work.js";
 import { Checkpoint } from "./checkpoint.js";
-import type { RunOptions, Verdict } from "./engine.js";
-import { Engine } from "./engine.js";
+import { Engine, type RunOptions, type Verdict } from "./engine.js";
 import type { SparseVector } from "./vector.js";
 
 /** A basis with its pricing weights, by variable. */

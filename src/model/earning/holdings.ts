@@ -11,8 +11,7 @@ import {
   times,
   ZERO_DECIMAL,
 } from "../../base/decimal-sum.js";
-import type { Checked, Degrees } from "../checked.js";
-import { copiesOf } from "../checked.js";
+import { type Checked, copiesOf, type Degrees } from "../checked.js";
 
 /**
  * A share of a need is a fraction, which is rounded up at this many places beyond the profit's. That is far below the last

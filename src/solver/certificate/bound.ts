@@ -12,8 +12,7 @@ import { partsOfValue } from "../../model/earning/holdings.js";
 import { FIRST_NAMED, SETS } from "../../model/limits.js";
 import type { Certificate } from "../../model/result.js";
 import { LimitCharges } from "./charges.js";
-import type { ItemTerms } from "./graded-terms.js";
-import { gradedTerms } from "./graded-terms.js";
+import { gradedTerms, type ItemTerms } from "./graded-terms.js";
 
 export type CertificatePrices = Omit<Certificate, "bound" | "boundSource">;
 

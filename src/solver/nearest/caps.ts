@@ -2,8 +2,13 @@
 
 import { largest, tabulate } from "../../base/arrays.js";
 import type { Task } from "../../base/work.js";
-import type { Located } from "../../model/distances.js";
-import { MAX_TOTAL_PLACES, type Nearest, nearestAmong, placesOfDistances } from "../../model/distances.js";
+import {
+  type Located,
+  MAX_TOTAL_PLACES,
+  type Nearest,
+  nearestAmong,
+  placesOfDistances,
+} from "../../model/distances.js";
 import { sampleOf } from "./lists.js";
 import type { NearestRun } from "./nearest-run.js";
 

@@ -5,8 +5,7 @@
 
 import type { Incumbent } from "../../algorithms/engine/incumbent.js";
 import { keepsLimits } from "../../algorithms/state/loads.js";
-import type { Rows } from "../../base/arrays.js";
-import { indicesWhere, selectRows, sortBy, sum, transpose } from "../../base/arrays.js";
+import { indicesWhere, type Rows, selectRows, sortBy, sum, transpose } from "../../base/arrays.js";
 import { decimalOf } from "../../base/decimal-sum.js";
 import type { Task } from "../../base/work.js";
 import type { Checked } from "../../model/checked.js";
@@ -18,8 +17,7 @@ import type { CertificatePrices } from "../certificate/bound.js";
 import { PriceConverter } from "../certificate/write.js";
 import type { Prepared } from "../prepare.js";
 import { estimateEntries, listsWithin, sampleOf } from "./lists.js";
-import type { NearestRun } from "./nearest-run.js";
-import { prepareAsCoverage } from "./nearest-run.js";
+import { type NearestRun, prepareAsCoverage } from "./nearest-run.js";
 
 export type Decision =
   | { readonly verdict: "yes"; readonly assignment: Assignment }

@@ -2,10 +2,15 @@
 
 import type { Entry, Judge } from "../../algorithms/engine/judge.js";
 import { minus, nearestNumber, ZERO_DECIMAL } from "../../base/decimal-sum.js";
-import type { Work } from "../../base/work.js";
-import { finish } from "../../base/work.js";
-import type { Located, Nearest } from "../../model/distances.js";
-import { exactDistance, nearestAmong, presentSets, servesAll } from "../../model/distances.js";
+import { finish, type Work } from "../../base/work.js";
+import {
+  exactDistance,
+  type Located,
+  type Nearest,
+  nearestAmong,
+  presentSets,
+  servesAll,
+} from "../../model/distances.js";
 import type { Assignment } from "../../model/problem.js";
 import type { Measure } from "../../model/result.js";
 

@@ -1,7 +1,6 @@
 /** The bounds that a certificate's prices prove for `nearest`, in floating point and rounded down. `verify/nearest-bound.ts` has the mathematics. */
 
-import type { AmountRows } from "../../base/arrays.js";
-import { indicesWhere, sum } from "../../base/arrays.js";
+import { type AmountRows, indicesWhere, sum } from "../../base/arrays.js";
 import { fromUnits } from "../../base/decimal.js";
 import { roundingMargin } from "../../base/rounding-error.js";
 import type { Task } from "../../base/work.js";

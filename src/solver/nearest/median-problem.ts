@@ -5,8 +5,7 @@
  */
 
 import { sortEntries, transposeInSlices } from "../../base/amount-rows.js";
-import type { AmountRows } from "../../base/arrays.js";
-import { sum } from "../../base/arrays.js";
+import { type AmountRows, sum } from "../../base/arrays.js";
 import { placesUpTo, roundedUnits } from "../../base/decimal.js";
 import { type Task, WORK } from "../../base/work.js";
 import { MAX_TOTAL_PLACES, placesOfDistances } from "../../model/distances.js";
@@ -14,8 +13,7 @@ import { ExactSums } from "../../model/exact.js";
 import { assemble } from "../../model/problem.js";
 import { finestPlaces } from "../../model/scale.js";
 import type { Prepared } from "../prepare.js";
-import type { NearestRun } from "./nearest-run.js";
-import { asCoverage } from "./nearest-run.js";
+import { asCoverage, type NearestRun } from "./nearest-run.js";
 
 /** Multiplying by this makes up for the rounding of a few operations. */
 const DOWNWARD = 1 - 4 * Number.EPSILON;

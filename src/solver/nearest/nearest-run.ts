@@ -4,19 +4,16 @@ import { auto } from "../../algorithms/auto.js";
 import type { Incumbent } from "../../algorithms/engine/incumbent.js";
 import type { Monitor } from "../../algorithms/engine/monitor.js";
 import type { Run } from "../../algorithms/engine/run.js";
-import type { SubSolve } from "../../algorithms/engine/sub-solve.js";
-import { subSolve } from "../../algorithms/engine/sub-solve.js";
+import { type SubSolve, subSolve } from "../../algorithms/engine/sub-solve.js";
 import { plainGreedy } from "../../algorithms/plain-greedy.js";
 import { indicesWhere } from "../../base/arrays.js";
 import type { Random } from "../../base/random.js";
 import type { Task, Work } from "../../base/work.js";
 import type { Checked } from "../../model/checked.js";
-import type { Located } from "../../model/distances.js";
-import { existingDistances } from "../../model/distances.js";
+import { existingDistances, type Located } from "../../model/distances.js";
 import type { Assignment } from "../../model/problem.js";
 import type { CertificatePrices } from "../certificate/bound.js";
-import type { Prepared } from "../prepare.js";
-import { prepare } from "../prepare.js";
+import { type Prepared, prepare } from "../prepare.js";
 import type { DistanceJudge } from "./distance-judge.js";
 
 /** A bound with the prices that prove it. */

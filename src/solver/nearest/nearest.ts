@@ -11,8 +11,7 @@ import { checkOptions } from "../options.js";
 import type { Name } from "../plan.js";
 import { checkScales, withScaledLimits } from "../sweep.js";
 import type { Threads } from "../threads/messages.js";
-import type { NearestOptions } from "./goal.js";
-import { nearestGoal } from "./goal.js";
+import { type NearestOptions, nearestGoal } from "./goal.js";
 
 export function checkNearestOptions(given: unknown, extraOptions: readonly string[] = []): NearestOptions {
   const options: NearestOptions = checkOptions(given, ["measure", ...extraOptions]);

@@ -4,22 +4,18 @@ import { Incumbent } from "../../algorithms/engine/incumbent.js";
 import { Monitor } from "../../algorithms/engine/monitor.js";
 import { Pacing } from "../../algorithms/engine/pacing.js";
 import type { PartJob, PartOutcome } from "../../algorithms/engine/part-job.js";
-import type { Run } from "../../algorithms/engine/run.js";
-import { newRun } from "../../algorithms/engine/run.js";
-import type { ScheduledMethod } from "../../algorithms/engine/schedule.js";
-import { runSchedule } from "../../algorithms/engine/schedule.js";
+import { newRun, type Run } from "../../algorithms/engine/run.js";
+import { runSchedule, type ScheduledMethod } from "../../algorithms/engine/schedule.js";
 import { treeFrom } from "../../algorithms/formulations/tree-description.js";
 import { lagrangianDecomposition } from "../../algorithms/methods/decomposition/decomposition.js";
 import { solvePart } from "../../algorithms/methods/decomposition/solve-part.js";
 import { PORTFOLIO, SHARE } from "../../algorithms/portfolio.js";
 import { Random } from "../../base/random.js";
-import type { Task } from "../../base/work.js";
-import { Work } from "../../base/work.js";
+import { type Task, Work } from "../../base/work.js";
 import type { BranchAndBound } from "../../mip/tree/branch-and-bound.js";
 import { ExactSums } from "../../model/exact.js";
 import type { Assignment } from "../../model/problem.js";
-import type { Briefing, Order, Report } from "./messages.js";
-import { EPOCH } from "./messages.js";
+import { type Briefing, EPOCH, type Order, type Report } from "./messages.js";
 import { adoptNodes, adoptPseudocosts, lendNodes } from "./portable-tree.js";
 
 /** A new thread's code is not compiled yet, so its first epoch has only this fraction of the leader's work. */

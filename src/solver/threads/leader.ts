@@ -9,8 +9,16 @@ import type { TreeDescription } from "../../algorithms/formulations/tree-descrip
 import { lagrangianDecomposition } from "../../algorithms/methods/decomposition/decomposition.js";
 import { mix } from "../../base/random.js";
 import type { Problem } from "../../model/problem.js";
-import type { Briefing, Channel, Order, Report, Threads } from "./messages.js";
-import { EPOCH, inSharedMemory, plain } from "./messages.js";
+import {
+  type Briefing,
+  type Channel,
+  EPOCH,
+  inSharedMemory,
+  type Order,
+  plain,
+  type Report,
+  type Threads,
+} from "./messages.js";
 import { adoptNodes, lendNodes, type PortableNode, portablePseudocosts } from "./portable-tree.js";
 
 /** Helpers start once a run has done this much work, so that a quick run starts none. */

@@ -1,11 +1,9 @@
 import { sequence } from "../../../base/arrays.js";
-import type { Task, Work } from "../../../base/work.js";
-import { WORK } from "../../../base/work.js";
+import { type Task, WORK, type Work } from "../../../base/work.js";
 import type { BranchModel, LeafOutcome } from "../../../mip/tree/branch-and-bound.js";
 import type { LpEngine, Relaxation } from "../../../mip/tree/relaxation.js";
 import { LIGHT_STRONG_BRANCHING } from "../../../mip/tree/reliability-branching.js";
-import type { Assignment, Problem } from "../../../model/problem.js";
-import { emptyAssignment } from "../../../model/problem.js";
+import { type Assignment, emptyAssignment, type Problem } from "../../../model/problem.js";
 import type { Incumbent } from "../../engine/incumbent.js";
 import { kindsOf } from "./kinds.js";
 

@@ -9,8 +9,7 @@ import type { Relaxation } from "../../../mip/tree/relaxation.js";
 import { LIGHT_STRONG_BRANCHING } from "../../../mip/tree/reliability-branching.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Incumbent } from "../../engine/incumbent.js";
-import type { Pattern } from "./program.js";
-import { assignmentOf } from "./program.js";
+import { assignmentOf, type Pattern } from "./program.js";
 
 export interface PatternTreeDescription {
   readonly kind: "patterns";

@@ -12,13 +12,11 @@ import type { LagrangianBound } from "../../../lp/relaxation/lagrangian-bound.js
 import { Pdhg } from "../../../lp/relaxation/pdhg.js";
 import { approachOf } from "../../../lp/relaxation/relaxation.js";
 import { fixByReducedCost } from "../../../mip/tree/reduced-cost-fixing.js";
-import type { Problem } from "../../../model/problem.js";
-import { assemble } from "../../../model/problem.js";
+import { assemble, type Problem } from "../../../model/problem.js";
 import { spareProfit } from "../../../model/target.js";
 import type { Run } from "../../engine/run.js";
 import { presolveSets } from "../../presolve/presolve.js";
-import type { SetRoot } from "./program.js";
-import { integerProgramOf } from "./program.js";
+import { integerProgramOf, type SetRoot } from "./program.js";
 import { solveRoot } from "./root.js";
 
 /** The simplex takes over at this gap. */

@@ -1,8 +1,7 @@
 /** The branch-and-bound model of a problem: it branches on which sets are chosen, and checks the packing at the leaves. */
 
 import { indicesWhere } from "../../../base/arrays.js";
-import type { Task } from "../../../base/work.js";
-import { WORK, type Work, within } from "../../../base/work.js";
+import { type Task, WORK, type Work, within } from "../../../base/work.js";
 import { itemRowsOf } from "../../../lp/relaxation/item-rows.js";
 import type { BranchModel, LeafOutcome } from "../../../mip/tree/branch-and-bound.js";
 import { type Domain, type Propagator, upperSide } from "../../../mip/tree/domain.js";
@@ -13,8 +12,7 @@ import type { Assignment, Problem } from "../../../model/problem.js";
 import type { Incumbent } from "../../engine/incumbent.js";
 import { packExactly, packQuickly } from "../../packing/exact-packing.js";
 import { helpTest, setThatCouldImprove } from "./leaf.js";
-import type { IntegerProgram } from "./program.js";
-import { ITEM, PLACEMENT, SET, valueOfSet } from "./program.js";
+import { type IntegerProgram, ITEM, PLACEMENT, SET, valueOfSet } from "./program.js";
 
 /** The work for a first try at a packing. It doubles each time a leaf comes up again. */
 const FIRST_TRY = 200_000;

@@ -9,8 +9,7 @@ import { WORK, type Work } from "../../../base/work.js";
 import type { Bounds } from "../../../lp/simplex/dual-bound.js";
 import type { WarmStart } from "../../../mip/root/formulation.js";
 import { RowWriter } from "../../../mip/row-writer.js";
-import type { IntegerProgram } from "./program.js";
-import { FIXED_IN, FIXED_OUT, ITEM, LOAD } from "./program.js";
+import { FIXED_IN, FIXED_OUT, type IntegerProgram, ITEM, LOAD } from "./program.js";
 
 /** Propagation makes at most this many passes over the matrix, because later ones find little. */
 const MAX_PASSES = 8;

@@ -1,8 +1,7 @@
 /** The root of the tree: rounds of cuts, with fixing by reduced cost and presolve between them. */
 
 import { indicesWhere, rowOf, sortBy, tabulate } from "../../../base/arrays.js";
-import type { Task, Work } from "../../../base/work.js";
-import { WORK } from "../../../base/work.js";
+import { type Task, WORK, type Work } from "../../../base/work.js";
 import type { Bounds } from "../../../lp/simplex/dual-bound.js";
 import { type CutModel, runCutLoop } from "../../../mip/root/cut-loop.js";
 import { solveRootLp } from "../../../mip/root/formulation.js";
@@ -12,8 +11,7 @@ import { Domain, lowerSide } from "../../../mip/tree/domain.js";
 import { fixByReducedCost } from "../../../mip/tree/reduced-cost-fixing.js";
 import { Relaxation } from "../../../mip/tree/relaxation.js";
 import { objectiveAt } from "../../../model/objective.js";
-import type { Problem } from "../../../model/problem.js";
-import { assemble } from "../../../model/problem.js";
+import { assemble, type Problem } from "../../../model/problem.js";
 import { costOf } from "../../../model/target.js";
 import { descendAndOffer } from "../../construction/descent.js";
 import { fill } from "../../construction/greedy.js";
@@ -23,8 +21,17 @@ import { BestFit } from "../../state/best-fit.js";
 import { Loads } from "../../state/loads.js";
 import { Solution } from "../../state/solution.js";
 import { separate } from "./cuts/separate.js";
-import type { IntegerProgram, SetRoot } from "./program.js";
-import { engineFor, FIXED_IN, FIXED_OUT, ITEM, LOAD, SET, valueOfSet } from "./program.js";
+import {
+  engineFor,
+  FIXED_IN,
+  FIXED_OUT,
+  type IntegerProgram,
+  ITEM,
+  LOAD,
+  SET,
+  type SetRoot,
+  valueOfSet,
+} from "./program.js";
 import { propagate, reduceProgram } from "./root-presolve.js";
 
 /** Presolve runs again once only this fraction of the sets that it left is still free. */

@@ -26,8 +26,7 @@ import {
 import { roundingMargin } from "../../../base/rounding-error.js";
 import { WORK, type Work } from "../../../base/work.js";
 import type { LagrangianBound } from "../../../lp/relaxation/lagrangian-bound.js";
-import type { Checked } from "../../../model/checked.js";
-import { noRules, OWN_RESOURCES } from "../../../model/checked.js";
+import { type Checked, noRules, OWN_RESOURCES } from "../../../model/checked.js";
 import { capacityLimits } from "../../../model/limits.js";
 import { mergeItems } from "../../../model/merge.js";
 import { type Assignment, type Problem, sumOverSets } from "../../../model/problem.js";

@@ -1,10 +1,8 @@
 /** Where greedy breaks a side row: finds some answer that keeps them all, or proves that there is none. */
 
 import { emptyRows, indicesWhere, sequence } from "../../../base/arrays.js";
-import type { Task } from "../../../base/work.js";
-import { within } from "../../../base/work.js";
-import type { Assignment } from "../../../model/problem.js";
-import { assemble, withSideRows } from "../../../model/problem.js";
+import { type Task, within } from "../../../base/work.js";
+import { type Assignment, assemble, withSideRows } from "../../../model/problem.js";
 import { withoutTarget } from "../../../model/target.js";
 import { fillAndOffer } from "../../construction/greedy.js";
 import type { Run } from "../../engine/run.js";

@@ -5,8 +5,7 @@
  */
 
 import { indicesWhere, sortBy } from "../../../base/arrays.js";
-import type { Task } from "../../../base/work.js";
-import { WORK } from "../../../base/work.js";
+import { type Task, WORK } from "../../../base/work.js";
 import { SETS } from "../../../model/limits.js";
 import { costAllowedFor } from "../../../model/objective.js";
 import type { Problem } from "../../../model/problem.js";

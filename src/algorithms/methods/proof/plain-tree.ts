@@ -3,14 +3,12 @@
  * simplex and the cuts would be compiled. Its bounds are as rigorous as those of any other tree.
  */
 
-import type { Task } from "../../../base/work.js";
-import { effortOf } from "../../../base/work.js";
+import { effortOf, type Task } from "../../../base/work.js";
 import { collapse } from "../../../lp/relaxation/budgets.js";
 import { CoverageProgram } from "../../../lp/relaxation/coverage-program.js";
 import type { Program } from "../../../lp/simplex/program.js";
 import { MAX_TABLEAU_ENTRIES, suitsTableau, Tableau } from "../../../lp/simplex/tableau.js";
-import type { BranchModel } from "../../../mip/tree/branch-and-bound.js";
-import { BranchAndBound } from "../../../mip/tree/branch-and-bound.js";
+import { BranchAndBound, type BranchModel } from "../../../mip/tree/branch-and-bound.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Method } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";

@@ -1,8 +1,7 @@
 /** Other good answers near the best one: each chosen set in turn is banned, and its room refilled greedily. Where few sets fit, all selections are tried. */
 
 import { indicesWhere, sortBy } from "../../../base/arrays.js";
-import type { Task } from "../../../base/work.js";
-import { within } from "../../../base/work.js";
+import { type Task, within } from "../../../base/work.js";
 import { meetsNeeds } from "../../../model/properties.js";
 import { fill } from "../../construction/greedy.js";
 import type { Run } from "../../engine/run.js";

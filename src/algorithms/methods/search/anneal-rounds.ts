@@ -11,8 +11,7 @@ import type { Run } from "../../engine/run.js";
 import { batchesOf } from "../../packing/batches.js";
 import { packSelection } from "../../packing/pack-selection.js";
 import { belowBestCost, coreOf } from "../../presolve/core.js";
-import type { Schedule } from "./anneal.js";
-import { Annealer } from "./anneal.js";
+import { Annealer, type Schedule } from "./anneal.js";
 import { recombine } from "./recombine.js";
 
 /** Lengths of a run, in sweeps over the chosen sets. */

@@ -13,10 +13,8 @@ import { COST } from "../../../model/limits.js";
 import { objectiveOf, valueNeededFor } from "../../../model/objective.js";
 import type { Assignment, Problem } from "../../../model/problem.js";
 import { meanUses } from "../../../model/resources.js";
-import type { CoverageState } from "../../state/coverage.js";
-import { coverageStateOf } from "../../state/coverage.js";
-import type { Replacer } from "../../state/replacements.js";
-import { replacementsFor, TabledReplacements } from "../../state/replacements.js";
+import { type CoverageState, coverageStateOf } from "../../state/coverage.js";
+import { type Replacer, replacementsFor, TabledReplacements } from "../../state/replacements.js";
 import { SoftBudgets } from "../../state/soft-budgets.js";
 
 /** The cooling schedule of one run. */

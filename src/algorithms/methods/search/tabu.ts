@@ -8,12 +8,10 @@
 
 import { indicesWhere, sequence, sortBy, sum, tabulate } from "../../../base/arrays.js";
 import type { Random } from "../../../base/random.js";
-import type { Task } from "../../../base/work.js";
-import { WORK } from "../../../base/work.js";
+import { type Task, WORK } from "../../../base/work.js";
 import { type CardinalityLp, cardinalityLps } from "../../../lp/relaxation/cardinality.js";
 import { effectiveCapacity } from "../../../model/limits.js";
-import type { Assignment, Problem } from "../../../model/problem.js";
-import { emptyAssignment } from "../../../model/problem.js";
+import { type Assignment, emptyAssignment, type Problem } from "../../../model/problem.js";
 import { denseResources } from "../../../model/resources.js";
 import { type Method, NEEDS_OF_MULTIDIMENSIONAL } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";

@@ -1,8 +1,7 @@
 /** Cuts from one budget or from the target's row, taken as a 0-1 knapsack: lifted cover inequalities and MIR cuts. */
 
 import { firstAtLeast, indicesWhere, largest, rowOf, sortBy, tabulate } from "../../../../base/arrays.js";
-import type { Task } from "../../../../base/work.js";
-import { WORK } from "../../../../base/work.js";
+import { type Task, WORK } from "../../../../base/work.js";
 import type { CutSink } from "../../../../mip/cuts/row-sums.js";
 import type { Cut } from "../../../../mip/root/formulation.js";
 import { LOAD } from "../program.js";
