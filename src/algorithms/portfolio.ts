@@ -4,6 +4,7 @@
  */
 
 import type { Relaxation } from "../lp/relaxation/relaxation.js";
+import { SETS } from "../model/limits.js";
 import type { Problem } from "../model/problem.js";
 import { meetsNeeds } from "../model/properties.js";
 import { denseResources } from "../model/resources.js";
@@ -92,10 +93,12 @@ const packsByPatterns = ({ problem, hasPatterns }: Structure): boolean => proble
 function suitsPlainTree(structure: Structure): boolean {
   const { problem, isKnapsack, isPackingFree } = structure;
   if (packsByPatterns(structure) && problem.setCount > BESIDE_PATTERNS.quicker) return false;
-  // The dynamic program ignores limits on the number of sets, and where sets must be packed no other tree comes early.
-  const needsEarlyTree = problem.hasUses && !isPackingFree;
-  if (isKnapsack && !needsEarlyTree) return problem.setCount <= FEW_SETS || hasFewKinds(problem);
-  return maySuitTableau(problem);
+  if (!isKnapsack) return maySuitTableau(problem);
+  // A knapsack problem's only uses are those of `maxSets`, which the dynamic program ignores. Where sets must be packed, this
+  // tree is the quickest proof under a limit in all. Under a knapsack's own limit, it only delays the searches.
+  const limitsTotalCountOnly = problem.hasUses && !problem.limits.tiered.includes(SETS);
+  if (limitsTotalCountOnly && !isPackingFree) return maySuitTableau(problem);
+  return problem.setCount <= FEW_SETS || hasFewKinds(problem);
 }
 
 function shareBesidePatterns({ problem: { setCount } }: Structure): number {

@@ -1,5 +1,5 @@
 /** Small problems that one rule, or one kind of structure, could keep from a proof. The optima come from HiGHS or enumeration. */
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { country } from "../../bench/country.js";
 import { everyday } from "../../bench/everyday/families.js";
 import { Random } from "../../src/base/random.js";
@@ -63,14 +63,23 @@ it.each([
   expect(result.status).toBe("optimal");
 });
 
-it.each([1, 2, 3])("150 items in two knapsacks are quickly proved under a binding maxSets, seed %i", (seed) => {
+describe.each([1, 2, 3])("150 items in two knapsacks, seed %i,", (seed) => {
   const random = new Random(seed);
   const items = Array.from({ length: 150 }, (_, id) => {
     const cost = 1 + random.below(1000);
     return { id, cost, profit: cost + 1 + random.below(200) };
   });
   const knapsacks = [0, 1].map((id) => ({ id, capacity: 7500 }));
-  expect(solve({ items, knapsacks, maxSets: 45 }, { workLimit: 2e7 }).status).toBe("optimal");
+
+  it("are quickly proved under a binding maxSets in all", () => {
+    expect(solve({ items, knapsacks, maxSets: 45 }, { workLimit: 2e7 }).status).toBe("optimal");
+  });
+
+  it("get a good answer early under a binding maxSets for each", () => {
+    const instance = { items, knapsacks: knapsacks.map((knapsack) => ({ ...knapsack, maxSets: 22 })) };
+    const { value, upperBound } = solve(instance, { workLimit: 1.5e7 });
+    expect(value).toBeGreaterThan(0.995 * upperBound);
+  });
 });
 
 it("a dense random set cover is proved", () => {
