@@ -30,6 +30,7 @@ class Contender {
   /** Its work so far divided by its weight. The one that would have the least after its turn goes next. */
   pass = 0;
   hasRun = false;
+  private ownWork = 0;
   /** The logarithm of the factor by which it has shrunk the gap, and the work that it has spent, both fading. */
   private gain = 0;
   private spent = 0;
@@ -39,6 +40,11 @@ class Contender {
     readonly task: Task,
   ) {}
 
+  /** The length of its next turn. Its own work caps the growth, or the turn of a method with a tiny weight would never fall due. */
+  turn(elapsed: number): number {
+    return FIRST_TURN + Math.min(TURN_GROWTH * elapsed, this.ownWork);
+  }
+
   /** `elapsed` is the work of all methods so far. */
   reward(elapsed: number): number {
     return Math.min(MAX_REWARD, 1 + (REWARD_RATE * this.gain * elapsed) / (this.spent + FIRST_TURN));
@@ -47,6 +53,7 @@ class Contender {
   record(gain: number, spent: number): void {
     this.gain += gain;
     this.spent += spent;
+    this.ownWork += spent;
   }
 
   fade(factor: number): void {
@@ -65,20 +72,20 @@ export function* runSchedule(problem: Problem, run: Run, methods: readonly Sched
   team?.begin(problem);
   try {
     for (let elapsed = 0; !incumbent.isOptimal && contenders.length > 0; ) {
-      const turn = FIRST_TURN + TURN_GROWTH * elapsed;
+      const turns = contenders.map((each) => each.turn(elapsed));
       const weights = contenders.map((each) => each.method.share(structure, run, elapsed) * each.reward(elapsed));
       // Other threads search too, but only this one can start a proof.
       const strides = weights.map(
         (weight, at) => 1 / weight / (contenders[at].method.phase === "search" ? 1 : (team?.size ?? 1) ** 2),
       );
-      const due = contenders.map(({ pass }, at) => pass + turn * strides[at]);
+      const due = contenders.map(({ pass }, at) => pass + turns[at] * strides[at]);
       const at = due.indexOf(Math.min(...due));
       const next = contenders[at];
       const [workBefore, gapBefore] = [work.done, openGap()];
       run.monitor.begin(next.method.phase, next.method.name);
       next.hasRun = true;
       if (team) team.turnWeight = weights[at];
-      const hasEnded = yield* advance(next.task, work, turn, () => incumbent.isOptimal);
+      const hasEnded = yield* advance(next.task, work, turns[at], () => incumbent.isOptimal);
       const spent = work.done - workBefore + 1;
       next.pass += spent * (weights[at] > 0 ? strides[at] : 1);
       next.record(Math.log(gapBefore / openGap()), spent);

@@ -41,6 +41,12 @@ it("without progress, work follows the prior shares", () => {
   expect(fractionOf("large", steps)).toBeCloseTo(0.75, 1);
 });
 
+it("a method with a thousandth of the weight gets its turns too", () => {
+  const { steps } = schedule([method("large"), method("tiny", { share: () => 1e-3 })], 20_000);
+  expect(fractionOf("tiny", steps)).toBeGreaterThan(3e-4);
+  expect(fractionOf("tiny", steps)).toBeLessThan(2e-3);
+});
+
 it("work shifts to the method that closes the gap, starves no other, and shifts back once it stalls", () => {
   const useful = method("useful", { onStep: (run) => run.steps.length <= 200 && closesGap(run) });
   const { steps } = schedule([method("idle"), useful], 2000);
