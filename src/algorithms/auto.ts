@@ -112,12 +112,16 @@ function* complete(run: Run, base: Assignment, partial: Assignment): Task {
   yield* fillAndOffer(solution, run.incumbent, run.work);
 }
 
-/** Where sets overlap, fast interchange is quick and gains much. Under `best`, the relaxation also starts from its answer. */
+/**
+ * Fast interchange is quick, and gains much where sets overlap or `maxSets` misleads greedy. Under `best`, the relaxation also
+ * starts from its answer.
+ */
 function* descend(run: Run): Task {
   const { problem, incumbent, work, monitor } = run;
-  if (problem.disjoint || incumbent.isOptimal) return;
-  // With few needs every set overlaps every other, so a sweep is slow. The LP is quick, and its rounding is the better start.
-  if (problem.setCount > MANY_SETS && structureOf(problem, run).hasFewNeeds) return;
+  const limitsOnlyCounts = problem.hasUses && !problem.hasNamedUses;
+  if ((problem.disjoint && !limitsOnlyCounts) || incumbent.isOptimal) return;
+  // With disjoint sets or few needs, each swap looks at every set, so a sweep is slow. The LP's rounding is then the better start.
+  if (problem.setCount > MANY_SETS && (problem.disjoint || structureOf(problem, run).hasFewNeeds)) return;
   monitor.begin("greedy", "fast interchange");
   yield* descendAndOffer(problem, incumbent.entries[0].assignment, incumbent, work);
   if (problem.nonzeroCount < EARLY_ANNEALING.minNonzeros || incumbent.isOptimal) return;

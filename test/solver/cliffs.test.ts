@@ -80,7 +80,33 @@ describe.each([1, 2, 3])("150 items in two knapsacks, seed %i,", (seed) => {
     const { value, upperBound } = solve(instance, { workLimit: 1.5e7 });
     expect(value).toBeGreaterThan(0.995 * upperBound);
   });
+
+  it("get a descent that improves on greedy under maxSets", () => {
+    const { stats } = solve({ items, knapsacks, maxSets: 45 }, { workLimit: 1e5 });
+    expect(stats.methods).toContainEqual(expect.objectContaining({ name: "fast interchange", improvements: 1 }));
+  });
 });
+
+it.each([
+  ["100 items", 100, () => 1, 100, [1, 3, 5]],
+  ["20 kinds of item", 20, (random) => 1 + random.below(8), 80, [1, 5]],
+])(
+  "with %s for six knapsacks, a tree does not keep the searches from the optimum",
+  (_, kinds, countOf, copies, seeds) => {
+    for (const seed of seeds) {
+      const random = new Random(seed);
+      const items = Array.from({ length: kinds }, (_, id) => {
+        const cost = 100 + random.below(900);
+        return { id, cost, profit: cost + 100, count: countOf(random) };
+      });
+      const knapsacks = Array.from({ length: 6 }, (_, id) => ({
+        id,
+        capacity: Math.round((copies / 6) * (150 + random.below(200))),
+      }));
+      expect(solve({ items, knapsacks }, { workLimit: 1.9e7 }).status).toBe("optimal");
+    }
+  },
+);
 
 it("a dense random set cover is proved", () => {
   const random = new Random(1);
