@@ -54,8 +54,6 @@ const isOpening = ({ work, problem }: Run): boolean =>
 const FIRST_ATTEMPT_WORK = 6e7;
 /** Where sets must be packed, the tree seldom finds a good answer by itself, so its first attempt is this short. */
 const SHORT_ATTEMPT_WORK = 8e6;
-/** A tree without cuts that has not solved a multiple knapsack problem after this much work seldom does so alone. */
-const BRIEF_ATTEMPT_WORK = 2e6;
 /** Up to this size, the tree makes that first attempt whatever the gap is. */
 const TINY = 5000;
 /** With at most this many sets, the whole tree is small. */
@@ -103,9 +101,12 @@ function suitsPlainTree(structure: Structure): boolean {
   return problem.setCount <= FEW_SETS || hasFewKinds(problem);
 }
 
+/** A tree without cuts that has not solved a multiple knapsack problem after this much work seldom does so alone. */
+const MULTIPLE_KNAPSACK_TRY = 2e6;
+
 /** The plain tree and the tree on counts open alone. With several knapsacks, they soon need the optimum from the searches. */
 function shareOfSmallTree({ isKnapsack, isPackingFree }: Structure, _: Run, elapsed: number): number {
-  if (isKnapsack && !isPackingFree) return elapsed < BRIEF_ATTEMPT_WORK ? SHARE.opening : SHARE.decisive;
+  if (isKnapsack && !isPackingFree) return elapsed < MULTIPLE_KNAPSACK_TRY ? SHARE.opening : SHARE.decisive;
   return elapsed < FIRST_ATTEMPT_WORK ? SHARE.opening : 4 * SHARE.decisive;
 }
 
