@@ -56,18 +56,22 @@ function packerOf(instance) {
   const rooms = new Map(
     owners.map((row) => [row, exactAmounts({ ...row.limits, cost: row.capacity, sets: row.maxSets })]),
   );
+  // Each limit that a set draws on when it goes into the knapsack, as the room that holds the limit and its name.
+  const limitsAbove = instance.knapsacks.map((knapsack) =>
+    ownersOf(instance, knapsack)
+      .map((owner) => rooms.get(owner))
+      .flatMap((room) => Object.keys(room).map((name) => ({ room, name }))),
+  );
   const place = (sets, at) =>
     at === sets.length ||
-    instance.knapsacks.some((knapsack) => {
+    instance.knapsacks.some((knapsack, k) => {
+      const { takes } = sets[at];
       if (!isAllowed(instance, sets[at], knapsack)) return false;
-      const above = ownersOf(instance, knapsack).map((owner) => rooms.get(owner));
-      const draw = (sign) => {
-        for (const room of above) for (const name in room) room[name] -= sign * (sets[at].takes[name] ?? 0n);
-      };
-      draw(1n);
-      const fits = above.every((room) => Object.values(room).every((left) => left >= 0n)) && place(sets, at + 1);
-      draw(-1n);
-      return fits;
+      if (limitsAbove[k].some(({ room, name }) => room[name] < (takes[name] ?? 0n))) return false;
+      for (const { room, name } of limitsAbove[k]) room[name] -= takes[name] ?? 0n;
+      const restFits = place(sets, at + 1);
+      for (const { room, name } of limitsAbove[k]) room[name] += takes[name] ?? 0n;
+      return restFits;
     });
   return (sets) => place(sets, 0);
 }
