@@ -41,7 +41,8 @@ export class LazyRows {
   /** Takes an answer that is better than the best one, except that it breaks these lazy rows. */
   enforce(broken: Int32Array, assignment: Assignment): void {
     for (const row of broken) this.isLazy[row] = 0;
-    this.#enforceNear(slacksOf(this.rows, (j) => +(assignment[j] >= 0)));
+    // Only a round's first such answer says which rows are near. A later one may be far worse, such as greedy's single set.
+    if (!this.needsRestart) this.#enforceNear(slacksOf(this.rows, (j) => +(assignment[j] >= 0)));
   }
 
   /** Takes the optimum of the LP without the lazy rows. Returns whether it keeps them, and so is the optimum with them too. */

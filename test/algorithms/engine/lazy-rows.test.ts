@@ -29,6 +29,17 @@ it("a broken row comes in with those that nearly bind, and all come in after a f
   expect([...lazy.beginRound()]).toEqual([0, 1, 2]);
 });
 
+it("once a round must restart, a further answer brings in only the rows that it breaks", () => {
+  const lazy = new LazyRows(
+    sideRowsFrom([...ROWS.slice(0, 1), { amounts: [9, 0], lower: 4 }, { amounts: [9, 4], lower: 4 }]),
+  );
+  lazy.beginRound();
+  lazy.enforce(Int32Array.of(0), FIRST);
+  // Set 1 alone breaks the second row, and just keeps the third.
+  lazy.enforce(Int32Array.of(1), SECOND);
+  expect([...lazy.beginRound()]).toEqual([0, 1]);
+});
+
 it.each([
   [[1, 1], true, []],
   [[1, 0.5], false, [0, 1]],
