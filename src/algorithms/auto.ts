@@ -118,8 +118,8 @@ function* complete(run: Run, base: Assignment, partial: Assignment): Task {
  */
 function* descend(run: Run): Task {
   const { problem, incumbent, work, monitor } = run;
-  const limitsOnlyCounts = problem.hasUses && !problem.hasNamedUses;
-  if ((problem.disjoint && !limitsOnlyCounts) || incumbent.isOptimal) return;
+  const hasOnlyCountUses = problem.hasUses && !problem.hasNamedUses;
+  if ((problem.disjoint && !hasOnlyCountUses) || incumbent.isOptimal) return;
   // With disjoint sets or few needs, each swap looks at every set, so a sweep is slow. The LP's rounding is then the better start.
   if (problem.setCount > MANY_SETS && (problem.disjoint || structureOf(problem, run).hasFewNeeds)) return;
   monitor.begin("greedy", "fast interchange");

@@ -95,7 +95,7 @@ function suitsPlainTree(structure: Structure): boolean {
   if (packsByPatterns(structure) && problem.setCount > BESIDE_PATTERNS.quicker) return false;
   if (!isKnapsack) return maySuitTableau(problem);
   // A knapsack problem's only uses are those of `maxSets`, which the dynamic program ignores. Where sets must be packed, this
-  // tree is the quickest proof under a limit in all. Under a knapsack's own limit, it only delays the searches.
+  // tree is the quickest proof if only the instance has that limit. Under a knapsack's or a cluster's, it delays a large search.
   const limitsTotalCountOnly = problem.hasUses && !problem.limits.tiered.includes(SETS);
   if (limitsTotalCountOnly && !isPackingFree) return maySuitTableau(problem);
   return problem.setCount <= FEW_SETS || hasFewKinds(problem);
