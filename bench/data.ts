@@ -3,8 +3,8 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Instance } from "../src/index.js";
+import type { Format } from "../src/io/options/types.js";
 import { readInstance, readTables } from "../src/io/read.js";
-import type { Format } from "../src/io/reading.js";
 import { field } from "./field.js";
 import { generate } from "./generate.js";
 

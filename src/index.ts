@@ -1,5 +1,5 @@
 /** `coverpack`: maximum coverage with knapsacks and clusters of knapsacks. */
-export { InputError, type InputProblem } from "./base/errors.js";
+export { InputError, type InputProblem, type ProblemCode } from "./base/errors.js";
 export { type Explanation, explain } from "./explain/explain.js";
 export type {
   Amounts,

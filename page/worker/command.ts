@@ -1,7 +1,7 @@
 /** The command line that asks the same question. */
 
-import type { ReadOptions } from "coverpack/io";
-import type { Job, Rule } from "../protocol.js";
+import { type ReadOptions, type SideFile, writeFlags } from "coverpack/io";
+import type { FileRole, Job, Rule } from "../protocol.js";
 
 /** A word as a shell takes it, so that a header or an id can never run as a command. */
 function quoted(word: string): string {
@@ -10,53 +10,29 @@ function quoted(word: string): string {
   return /["$`\\!]/.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : `"${text}"`;
 }
 
-const PLAIN_FLAGS = {
-  sheet: "sheet",
-  shape: "shape",
-  choose: "choose",
-  atLeast: "at-least",
-  objective: "objective",
-  radius: "radius",
-  innerRadius: "inner-radius",
-  coverage: "coverage",
-  need: "need",
-  budgets: "budget",
-  maxSets: "max-sets",
-  minSets: "min-sets",
-} as const;
-
-const NAMED_FLAGS = {
-  columns: "column",
-  limits: "limit",
-  minimums: "minimum",
-  maxPer: "max-per",
-  minPer: "min-per",
-} as const;
-
 export function commandFor({ dataset, question }: Job, options: ReadOptions, rules: readonly Rule[]): string {
   const { goal, measure, target, timeLimit } = question;
-  const flag = (name: string, value: unknown): string[] =>
-    String(value).startsWith("--") ? [`--${name}=${value}`] : [`--${name}`, String(value)];
-  const pathOf = (role: string): string[] => {
-    const paths = dataset.files.filter((file) => file.role === role).map(({ path }) => path.replace(/^-/, "./-"));
+  const asOperand = (path: string): string => path.replace(/^-/, "./-");
+  const fileFor = (role: FileRole): SideFile | undefined => {
+    const paths = dataset.files.filter((file) => file.role === role).map(({ path }) => asOperand(path));
     // Several JUnit reports are given as their folder.
-    return paths.length > 1 ? ["."] : paths;
+    return paths.length > 0 ? { name: paths.length > 1 ? "." : paths[0], content: "" } : undefined;
   };
+  const idsOf = (kind: Rule["kind"]): string[] => rules.filter((rule) => rule.kind === kind).map(({ id }) => id);
   const words = [
     goal,
-    dataset.folder?.replace(/^-/, "./-") ?? pathOf("input")[0],
-    ...["items", "sites", "existing"].flatMap((role) => pathOf(role).flatMap((path) => flag(role, path))),
-    ...(options.transpose ? ["--transpose"] : []),
-    ...Object.entries(NAMED_FLAGS).flatMap(([key, name]) =>
-      Object.entries(options[key as keyof typeof NAMED_FLAGS] ?? {}).flatMap((pair) => flag(name, pair.join("="))),
-    ),
-    ...Object.entries(PLAIN_FLAGS).flatMap(([key, name]) =>
-      [options[key as keyof typeof PLAIN_FLAGS] ?? []].flat().flatMap((value) => flag(name, value)),
-    ),
-    ...(goal === "cheapest" && target.trim() ? flag("target", target.trim()) : []),
+    dataset.folder === null ? (fileFor("input") as SideFile).name : asOperand(dataset.folder),
+    ...writeFlags({
+      ...options,
+      items: fileFor("items"),
+      sites: fileFor("sites"),
+      existing: fileFor("existing"),
+      required: idsOf("required"),
+      excluded: idsOf("excluded"),
+    }),
+    ...(goal === "cheapest" && target.trim() ? ["--target", target.trim()] : []),
     ...(goal === "nearest" && measure === "worst" ? ["--worst"] : []),
-    ...rules.flatMap(({ id, kind }) => flag(kind === "required" ? "require" : "exclude", id)),
-    ...(timeLimit.trim() ? flag("time-limit", timeLimit.trim()) : []),
+    ...(timeLimit.trim() ? ["--time-limit", timeLimit.trim()] : []),
   ];
   return `coverpack ${words.map(quoted).join(" ")}`;
 }

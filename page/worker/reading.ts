@@ -1,6 +1,6 @@
 /** Reads the data under the user's choices. The last reading is kept, so solving what has been previewed reads nothing again. */
 
-import { InputError, type Instance } from "coverpack";
+import { InputError, type Instance, type ProblemCode } from "coverpack";
 import type { ReadOptions, TableReading } from "coverpack/io";
 import type { Dataset, Job, Preview, Question } from "../protocol.js";
 import { OpenFiles } from "./files.js";
@@ -68,8 +68,9 @@ function outline(
   return { inspection, reading, options, needsRadius: hasDistances || Boolean(needsRadius) };
 }
 
-/** A message that names one of these says what the input lacks, or has already. */
-const isAbout = (error: unknown, words: RegExp): boolean => error instanceof InputError && words.test(error.message);
+/** Whether an error says that the input needs this option, or has no use for it. */
+const isAbout = (error: unknown, code: ProblemCode, option: string): boolean =>
+  error instanceof InputError && error.problems[0].code === code && error.problems[0].option === option;
 
 /** The traits of a dataset that only reading it shows. */
 const learnt = new Map<number, { hasBudgets?: true; needsRadius?: true }>();
@@ -105,8 +106,8 @@ function readJob(files: OpenFiles, question: Question, isTrial: boolean): Read {
   try {
     return readWith(files, options);
   } catch (error) {
-    if (!traits.hasBudgets && isAbout(error, /has knapsacks of its own/)) traits.hasBudgets = true;
-    else if (!takesRadius && isAbout(error, /(pass|need) --radius/)) traits.needsRadius = true;
+    if (!traits.hasBudgets && isAbout(error, "unused-option", "budgets")) traits.hasBudgets = true;
+    else if (!takesRadius && isAbout(error, "missing-option", "radius")) traits.needsRadius = true;
     else throw error;
     return readJob(files, question, isTrial);
   }

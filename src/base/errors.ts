@@ -1,24 +1,59 @@
+/** The kind of a problem. A message may be reworded in a later release, but its code stays. */
+export type ProblemCode =
+  | "bad-value"
+  | "bad-syntax"
+  | "unsupported-format"
+  | "file-error"
+  | "too-large"
+  | "bad-option"
+  | "missing-option"
+  | "unused-option"
+  | "unknown-key"
+  | "unknown-id"
+  | "repeated-id"
+  | "unknown-header"
+  | "missing-header"
+  | "missing-column"
+  | "ambiguous-number"
+  | "total-row"
+  | "unclear-table"
+  | "offered-reading";
+
 /** One thing wrong with an input. */
 export interface InputProblem {
   /** Where: a path such as `sets[12].cost`, or a file, line and column. */
   place: string;
   /** What is wrong there. */
   message: string;
+  /** Every problem of an `InputError` has one. It is `bad-value` where no other fits. */
+  code?: ProblemCode;
+  /** The option that would settle it, or that is at fault, such as `radius`. */
+  option?: string;
 }
 
 /** Thrown for input that cannot be solved as given. The message lists every entry of `problems`. */
 export class InputError extends Error {
   override readonly name = "InputError";
-  readonly problems: readonly InputProblem[];
+  readonly problems: readonly (InputProblem & { code: ProblemCode })[];
 
   constructor(problems: readonly InputProblem[]) {
     super(problems.map(({ place, message }) => printable(place ? `${place}: ${message}` : message)).join("\n"));
-    this.problems = problems;
+    this.problems = problems.map((problem) => ({ ...problem, code: problem.code ?? "bad-value" }));
   }
 }
 
-export function refuse(place: string, message: string): never {
-  throw new InputError([{ place, message }]);
+export function refuse(place: string, message: string, code?: ProblemCode, option?: string): never {
+  throw new InputError([{ place, message, code, ...(option && { option }) }]);
+}
+
+/** The result of an action, or the error with which it refuses its input. */
+export function attempted<T>(action: () => T): T | InputError {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
 }
 
 const MAX_PROBLEMS = 20;
@@ -27,8 +62,8 @@ const MAX_PROBLEMS = 20;
 export class ProblemList {
   private readonly problems: InputProblem[] = [];
 
-  add(place: string, message: string): void {
-    this.problems.push({ place, message });
+  add(place: string, message: string, code?: ProblemCode): void {
+    this.problems.push({ place, message, code });
     if (this.problems.length < MAX_PROBLEMS) return;
     this.problems.push({ place: "", message: `stopped checking after ${MAX_PROBLEMS} problems` });
     this.throwIfAny();

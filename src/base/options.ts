@@ -1,6 +1,6 @@
 /** The checks of a solve's options. */
 
-import { InputError, refuse, show } from "./errors.js";
+import { InputError, type InputProblem, refuse, show } from "./errors.js";
 import { isAbsent, isRow } from "./values.js";
 
 /** What an option must be: in words, and as a test. */
@@ -25,12 +25,12 @@ export function checkOptionValues(
   faultOf: (key: string) => string | undefined,
 ): Record<string, unknown> {
   if (isAbsent(options)) return {};
-  if (!isRow(options)) refuse("options", `expected an object, found ${show(options)}`);
+  if (!isRow(options)) refuse("options", `expected an object, found ${show(options)}`, "bad-option");
   const given = Object.entries(options).filter(([, value]) => !isAbsent(value));
-  const problems = given.flatMap(([key, value]) => {
+  const problems = given.flatMap(([key, value]): InputProblem[] => {
     const [words, test] = Object.hasOwn(expected, key) ? expected[key] : [];
     const message = !test ? faultOf(key) : test(value) ? undefined : `expected ${words}, found ${show(value)}`;
-    return message ? [{ place: `options.${key}`, message }] : [];
+    return message ? [{ place: `options.${key}`, message, code: "bad-option", option: key }] : [];
   });
   if (problems.length > 0) throw new InputError(problems);
   return Object.fromEntries(given);

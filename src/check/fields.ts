@@ -1,5 +1,5 @@
 /** Reads single fields of untrusted rows, noting each problem with its place. */
-import { type ProblemList, show } from "../base/errors.js";
+import { type ProblemCode, type ProblemList, show } from "../base/errors.js";
 import { isMisspelling } from "../base/spelling.js";
 import { amountFault, isAbsent, isAmount, isRow, type Row } from "../base/values.js";
 
@@ -51,8 +51,8 @@ export class RowList {
     this.rows = rows as Row[];
   }
 
-  fault(index: number, key: string, message: string): void {
-    this.problems.add(`${this.name}[${index}].${key}`, message);
+  fault(index: number, key: string, message: string, code?: ProblemCode): void {
+    this.problems.add(`${this.name}[${index}].${key}`, message, code);
   }
 
   /** Reports keys that look like one of `keys` in rows that lack it. Each distinct key is judged once. */
@@ -72,7 +72,7 @@ export class RowList {
         if (candidates.length === 0) continue;
         const key = candidates.find((candidate) => isAbsent(row[candidate]));
         if (key === undefined) continue;
-        this.fault(i, found, `unknown key, and "${key}" is missing: did you mean "${key}"?`);
+        this.fault(i, found, `unknown key, and "${key}" is missing: did you mean "${key}"?`, "unknown-key");
         meant.set(found, []);
       }
     });
@@ -104,7 +104,7 @@ export class RowList {
       const known = this.indexOf.size;
       if (id === null) this.fault(i, "id", `expected a string or a number, found ${show(row.id)}`);
       else if (this.indexOf.set(id, i).size === known)
-        this.fault(i, "id", `${show(id)} is repeated; each id in ${this.name} must be unique`);
+        this.fault(i, "id", `${show(id)} is repeated; each id in ${this.name} must be unique`, "repeated-id");
     });
   }
 
@@ -148,11 +148,8 @@ export class RowList {
     const id = idOf(value);
     const found = id === null ? undefined : target.indexOf.get(id);
     if (found !== undefined) return found;
-    this.fault(
-      index,
-      key,
-      id === null ? `expected an id, found ${show(value)}` : `${show(id)} is not in ${target.name}`,
-    );
+    if (id === null) this.fault(index, key, `expected an id, found ${show(value)}`);
+    else this.fault(index, key, `${show(id)} is not in ${target.name}`, "unknown-id");
     return -1;
   }
 }

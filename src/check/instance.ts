@@ -78,7 +78,7 @@ export function rejectTopStandIns(instance: Row): void {
   const others = Object.keys(instance).filter((found) => !TOP_KEYS.includes(found));
   for (const key of TOP_KEYS.filter((known) => isAbsent(instance[known]))) {
     const standIn = others.find((found) => isStandIn(found, key));
-    if (standIn) problems.add(standIn, `unknown key, and "${key}" is missing: did you mean "${key}"?`);
+    if (standIn) problems.add(standIn, `unknown key, and "${key}" is missing: did you mean "${key}"?`, "unknown-key");
   }
   problems.throwIfAny();
 }

@@ -18,5 +18,5 @@ export const SIZE_LIMITS = {
 export function enforceSize(kind: keyof typeof SIZE_LIMITS, count: number, place: string): void {
   if (count <= SIZE_LIMITS[kind]) return;
   const limit = kind === "bytes" ? "500 MB" : `${SIZE_LIMITS[kind].toLocaleString("en-US")} ${kind}`;
-  refuse(place, `${count.toLocaleString("en-US")} ${kind} is over the limit of ${limit}`);
+  refuse(place, `${count.toLocaleString("en-US")} ${kind} is over the limit of ${limit}`, "too-large");
 }

@@ -1,7 +1,8 @@
 /** Splits a command's words into operands and flags, and reads their values. */
 import { refuse, show } from "../base/errors.js";
 import { isStandIn } from "../check/fields.js";
-import { FLAGS, type Flag, REPEATABLE } from "./flags.js";
+import { shellWord } from "../io/options/spelling.js";
+import { FLAGS, type Flag } from "./flags.js";
 
 export interface Command {
   readonly name: string;
@@ -14,14 +15,14 @@ export interface Command {
   run(args: Arguments): Promise<number>;
 }
 
-export function parseNumber(text: string, flag: Flag): number {
+export function parseNumber(text: string, flag: Flag, isSigned = flag === "seed"): number {
   if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim())) {
     const value = Number(text);
-    if (Number.isFinite(value) && (value >= 0 || flag === "seed" || flag === "at-least")) return value;
+    if (Number.isFinite(value) && (value >= 0 || isSigned)) return value;
   }
   if (flag.endsWith("-limit") && /^inf(inity)?$/i.test(text)) return Infinity;
   if (flag === "gap" && /^[^%]+%$/.test(text)) return parseNumber(text.slice(0, -1), flag) / 100;
-  return refuse(`--${flag}`, `expected a number, 0 or more, such as 1500 or 2.5, found ${show(text)}`);
+  return refuse(`--${flag}`, `expected a number, 0 or more, such as 1500 or 2.5, found ${show(text)}`, "bad-option");
 }
 
 export class Arguments {
@@ -40,8 +41,13 @@ export class Arguments {
     }
     const [missing, extra] = [command.operands[this.operands.length], this.operands[command.operands.length]];
     const usage = `usage: coverpack ${command.name} ${command.operands.join(" ")} [options]`;
-    if (missing !== undefined) refuse(command.name, `${missing} is missing; ${usage}`);
-    if (extra !== undefined) refuse(command.name, `${show(extra)} is one argument too many; ${usage}`);
+    if (missing !== undefined) refuse(command.name, `${missing} is missing; ${usage}`, "bad-option");
+    if (extra === undefined) return;
+    const isSecondFile = command.operands.length === 1 && command.flags.includes("knapsacks") && /[./\\]/.test(extra);
+    const advice = isSecondFile
+      ? `if it lists the knapsacks, pass --knapsacks ${shellWord(extra)}; --clusters, --items and --sites take other tables`
+      : usage;
+    refuse(command.name, `${show(extra)} is one argument too many; ${advice}`, "bad-option");
   }
 
   #takeFlag(command: Command, word: string, rest: string[]): void {
@@ -55,13 +61,13 @@ export class Arguments {
           : meant
             ? `did you mean --${meant}?`
             : `coverpack ${command.name} --help lists them`;
-      refuse(command.name, `${show(name)} is not one of its options; ${advice}`);
+      refuse(command.name, `${show(name)} is not one of its options; ${advice}`, "bad-option");
     }
-    const [valueName] = FLAGS[flag];
-    if (!valueName && attached !== undefined) refuse(`--${flag}`, "takes no value");
+    const { placeholder: valueName, many } = FLAGS[flag];
+    if (!valueName && attached !== undefined) refuse(`--${flag}`, "takes no value", "bad-option");
     const value = valueName ? (attached ?? (rest[0]?.startsWith("--") ? undefined : rest.shift())) : "on";
-    if (!value) refuse(`--${flag}`, `needs a value: ${valueName}`);
-    if (this.has(flag) && valueName && !REPEATABLE.includes(flag)) refuse(`--${flag}`, "is given twice");
+    if (!value) refuse(`--${flag}`, `needs a value: ${valueName}`, "bad-option");
+    if (this.has(flag) && valueName && !many) refuse(`--${flag}`, "is given twice", "bad-option");
     this.values.set(flag, [...this.all(flag), value]);
   }
 
@@ -85,6 +91,6 @@ export class Arguments {
     const text = this.text(flag);
     if (text === undefined) return undefined;
     const found = choices.find((choice) => choice === text.toLowerCase());
-    return found ?? refuse(`--${flag}`, `expected one of ${choices.join(", ")}, found ${show(text)}`);
+    return found ?? refuse(`--${flag}`, `expected one of ${choices.join(", ")}, found ${show(text)}`, "bad-option");
   }
 }

@@ -25,7 +25,7 @@ export function attempt<T>(path: string, verb: "read" | "written", action: () =>
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === undefined) throw error;
-    return refuse(path, `cannot be ${verb}: ${CAUSES[code] ?? code}`);
+    return refuse(path, `cannot be ${verb}: ${CAUSES[code] ?? code}`, "file-error");
   }
 }
 

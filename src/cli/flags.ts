@@ -1,103 +1,65 @@
-/** Every flag: the name of its value, or "" for a switch, and its line in the help. */
+/** Every flag: those of the readers, from their table of options, and the command line's own. */
+
+import { shellWord, writeFlags } from "../io/options/spelling.js";
+import { OPTION_NAMES, OPTIONS, type OptionName, type OptionSpec, type ReadFlag } from "../io/options/table.js";
+import type { Spelling } from "../io/options/types.js";
+
+/** A flag without a placeholder is a switch. */
+type FlagSpec = Pick<OptionSpec, "placeholder" | "many" | "task" | "help">;
+
+const OWN_FLAGS = {
+  target: {
+    placeholder: "T",
+    task: "question",
+    help: "the value to reach, as in 1200 or 95%; by default all that can be covered",
+  },
+  nearest: { task: "question", help: "take the question of nearest: the least total distance" },
+  worst: { task: "question", help: "make the longest distance least, instead of the total" },
+  scales: { placeholder: "LIST", task: "question", help: "the factors for all capacities, as in 0.5,1,2 or 1/3,2/3" },
+  algorithm: { placeholder: "NAME", task: "search", help: "auto (default), pipage, greedy-lp, iterative or greedy" },
+  "time-limit": { placeholder: "SECONDS", task: "search", help: "stop after this long; inf runs to proof" },
+  "work-limit": {
+    placeholder: "N",
+    task: "search",
+    help: "stop after this much counted work, the same on every machine",
+  },
+  "iteration-limit": { placeholder: "N", task: "search", help: "stop after this many pivots" },
+  gap: { placeholder: "SHARE", task: "search", help: "stop once the proved gap is this small, as in 0.01 or 1%" },
+  threads: { placeholder: "N|all", task: "search", help: "how many threads to use; default 1" },
+  seed: { placeholder: "N", task: "search", help: "the seed of the search; default 1" },
+  start: { placeholder: "FILE", task: "search", help: "an earlier result to start from" },
+  alternatives: {
+    placeholder: "N",
+    task: "search",
+    help: "also keep the N best other answers that the search finds; it may miss better ones",
+  },
+  log: { task: "output", help: "write each new answer and bound, and a table of the methods, to standard error" },
+  to: {
+    placeholder: "FORM",
+    task: "output",
+    help: "json, csv (a folder of tables), lp, mps, or model (JSON for coverpack mip)",
+  },
+  explain: { task: "output", help: "also say what each chosen set adds, which limits bind, and what is missed" },
+  json: { task: "output", help: "print JSON instead of a summary" },
+  out: {
+    placeholder: "PATH",
+    task: "output",
+    help: "also save the answer: FILE.json, FILE.csv with a row for each set, FILE.geojson, or FILE.txt with the chosen ids",
+  },
+  report: { placeholder: "FILE.html", task: "output", help: "write a self-contained page that shows the answer" },
+} as const satisfies Record<string, FlagSpec>;
+
+export type Flag = ReadFlag | keyof typeof OWN_FLAGS;
+
+export const flagOf = (option: OptionName): Flag => OPTIONS[option].flag as Flag;
+
 export const FLAGS = {
-  format: [
-    "NAME",
-    "json, csv, xlsx, geojson, bits, lcov, coveragepy, pabulib, marxan, pmed, bmcp, mkp, kp, scp or rail; guessed where that is certain",
-  ],
-  shape: ["NAME", "what a lone table is: knapsack, lists, pairs, points or matrix"],
-  transpose: ["", "swap the sets and the items of a matrix or a table of pairs"],
-  choose: ["HEADER", "a column to choose among, or one whose cells list options; * matches any text; repeatable"],
-  "at-least": ["N", "a cell of ratings or counts covers its row when it is N or more"],
-  sheet: ["NAME", "the sheet of a workbook; any file name may also end in #NAME"],
-  existing: ["FILE", "sites that are open already, as ids or as points"],
-  require: ["ID", "this set must be chosen; repeatable"],
-  exclude: ["ID", "this set must not be chosen; repeatable"],
-  "max-sets": ["N", "choose at most N sets in all"],
-  "min-sets": ["N", "choose at least N sets in all"],
-  items: ["FILE", "a table of the items' profits, joined by id"],
-  sites: [
-    "FILE",
-    "a table of sites and costs, joined by id; with points, the candidates; for tests, also JUnit XML or a folder of it",
-  ],
-  objective: ["voters|votes", "for ballots: count the voters who get a project (default), or every vote"],
-  budget: ["N", "a knapsack of capacity N, for an input that has none; repeatable"],
-  radius: ["R", "how far a site reaches, as in 5km; a bare number is metres for lat and lon"],
-  "inner-radius": ["R", "a site covers fully up to R, and less and less from there to its radius"],
-  coverage: ["NAME", "what an item earns: any (default), best, proportional or threshold; a matrix then holds amounts"],
-  need: ["N", "every item needs an amount of N, as in 2 for two sets; the coverage is threshold unless it is given"],
-  column: ["KEY=HEADER", "read KEY from the column HEADER, as in profit=POP2000; KEY= turns it off; repeatable"],
-  resource: ["NAME", "read the column NAME as a resource that sets use and knapsacks limit; repeatable"],
-  limit: ["NAME=N", "the same, and limit it to N in all; repeatable"],
-  "max-per": ["HEADER=N", "choose at most N sets for each value in the column HEADER; repeatable"],
-  minimum: ["NAME=N", "the chosen sets must use at least N of the resource in the column NAME; repeatable"],
-  "min-per": ["HEADER=N", "choose at least N sets for each value in the column HEADER; repeatable"],
-  decimal: ["point|comma", "the decimal mark, where a CSV file leaves it open"],
-  target: ["T", "the value to reach: an amount, or a share of all profit such as 95%; default all that can be covered"],
-  nearest: ["", "take the question of nearest: the least total distance"],
-  worst: ["", "make the longest distance least, instead of the total"],
-  algorithm: ["NAME", "auto (default), pipage, greedy-lp, iterative or greedy"],
-  "time-limit": ["SECONDS", "stop after this long; inf runs to proof"],
-  "work-limit": ["N", "stop after this much counted work, the same on every machine"],
-  gap: ["SHARE", "stop once the proved gap is this small, as in 0.01 or 1%"],
-  threads: ["N|all", "how many threads to use; default 1"],
-  seed: ["N", "the seed of the search; default 1"],
-  start: ["FILE", "an earlier result to start from"],
-  alternatives: ["N", "also keep the N best other answers that the search finds; it may miss better ones"],
-  log: ["", "write each new answer and bound, and a table of the methods, to standard error"],
-  scales: ["LIST", "the factors for all capacities, as in 0.5,1,2 or 1/3,2/3"],
-  "iteration-limit": ["N", "stop after this many pivots"],
-  to: ["FORM", "json, csv (a folder of tables), lp, mps, or model (JSON for coverpack mip)"],
-  explain: ["", "also say what each chosen set adds, which limits bind, and what is missed"],
-  json: ["", "print JSON instead of a summary"],
-  out: [
-    "PATH",
-    "also save the answer: FILE.json, FILE.csv with a row for each set, FILE.geojson, or FILE.txt with the chosen ids",
-  ],
-  report: ["FILE.html", "write a self-contained page that shows the answer"],
-} as const;
+  ...Object.fromEntries(OPTION_NAMES.map((name) => [flagOf(name), OPTIONS[name]])),
+  ...OWN_FLAGS,
+} as Readonly<Record<Flag, FlagSpec>>;
 
-export type Flag = keyof typeof FLAGS;
+export const INPUT_FLAGS: readonly Flag[] = OPTION_NAMES.map(flagOf);
 
-export const REPEATABLE: readonly Flag[] = [
-  "budget",
-  "choose",
-  "column",
-  "resource",
-  "limit",
-  "max-per",
-  "minimum",
-  "min-per",
-  "require",
-  "exclude",
-];
-export const INPUT_FLAGS: readonly Flag[] = [
-  "format",
-  "shape",
-  "transpose",
-  "choose",
-  "at-least",
-  "sheet",
-  "items",
-  "sites",
-  "existing",
-  "require",
-  "exclude",
-  "objective",
-  "budget",
-  "radius",
-  "inner-radius",
-  "coverage",
-  "need",
-  "column",
-  "resource",
-  "limit",
-  "max-per",
-  "max-sets",
-  "minimum",
-  "min-per",
-  "min-sets",
-  "decimal",
-];
 export const SOLVE_FLAGS: readonly Flag[] = [
   "algorithm",
   "time-limit",
@@ -109,3 +71,12 @@ export const SOLVE_FLAGS: readonly Flag[] = [
   "alternatives",
   "log",
 ];
+
+/** How the readers' messages write an option for a user of the command line. A goal is a command. */
+export const asFlag: Spelling = (option, value) => {
+  if (option === "goal") return `coverpack ${value}`;
+  if (value === undefined) return `--${flagOf(option as OptionName)}`;
+  return writeFlags({ [option]: value })
+    .map(shellWord)
+    .join(" ");
+};

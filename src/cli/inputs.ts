@@ -3,24 +3,23 @@
 import { basename, dirname, resolve } from "node:path";
 import { inflateRawSync } from "node:zlib";
 import { InputError, refuse, show } from "../base/errors.js";
-import { COVERAGES } from "../check/degrees.js";
 import { parseTarget } from "../check/target.js";
 import type { Loaded } from "../io/complete.js";
-import { FORMATS } from "../io/formats.js";
 import { marxanSettings } from "../io/marxan/project.js";
+import type { InnerOptions, ReadOptions } from "../io/options/types.js";
 import { loadFile, loadFolder, readResult } from "../io/read.js";
-import { type ReadOptions, SHAPES } from "../io/reading.js";
 import { decode } from "../io/syntax/text.js";
 import type { Instance } from "../model/instance.js";
 import type { Measure } from "../model/result.js";
 import { threadsOf } from "../node/threads.js";
 import { ALGORITHMS, checkOptions, type SolveOptions } from "../solver/options.js";
-import { type Arguments, parseNumber } from "./arguments.js";
+import type { Arguments } from "./arguments.js";
 import { displayName, listFolder, readBytes } from "./files.js";
-import { FLAGS, type Flag } from "./flags.js";
+import { asFlag, flagOf } from "./flags.js";
 import { logReading } from "./log.js";
-import { readFolder, readMarxanFolder, readSites, readSource, splitSheet } from "./sources.js";
-import { clearStatus, readingProgress, say, tellNotes } from "./terminal.js";
+import { FILE_OPTIONS, readOptions } from "./read-options.js";
+import { readFolder, readMarxanFolder, type Source, splitSheet } from "./sources.js";
+import { clearStatus, readingProgress, sayWrapped, tellNotes } from "./terminal.js";
 
 export interface Input {
   /** It stands in for the instance in the solver and the outputs. Its sets may lack their lists of items. */
@@ -34,55 +33,13 @@ export interface Input {
   readonly notes: readonly string[];
 }
 
-/** The values of a repeatable flag that is written NAME=VALUE. */
-function assignments(args: Arguments, flag: Flag): [string, string][] {
-  const pairs = args.all(flag).map((text): [string, string] => {
-    const [, name, value] =
-      /^([^=]+)=(.*)$/s.exec(text) ?? refuse(`--${flag}`, `expected ${FLAGS[flag][0]}, found ${show(text)}`);
-    return [name, value];
-  });
-  const twice = pairs.find(([name], at) => pairs.findIndex(([other]) => other === name) < at);
-  return twice ? refuse(`--${flag}`, `${show(twice[0])} is given twice`) : pairs;
-}
-
-function readOptions(args: Arguments): ReadOptions {
-  const decimal = args.choice("decimal", ["point", "comma"]);
-  const amounts = (flag: Flag): Record<string, number> =>
-    Object.fromEntries(assignments(args, flag).map(([name, text]) => [name, parseNumber(text, flag)]));
-  return {
-    format: args.choice("format", FORMATS),
-    shape: args.choice("shape", SHAPES),
-    transpose: args.has("transpose"),
-    budgets: args.all("budget").map((text) => parseNumber(text, "budget")),
-    radius: args.text("radius"),
-    columns: Object.fromEntries(assignments(args, "column")),
-    resources: args.all("resource"),
-    limits: amounts("limit"),
-    maxPer: amounts("max-per"),
-    minimums: amounts("minimum"),
-    minPer: amounts("min-per"),
-    required: args.all("require"),
-    excluded: args.all("exclude"),
-    minSets: args.number("min-sets"),
-    coverage: args.choice("coverage", COVERAGES),
-    need: args.number("need"),
-    innerRadius: args.text("inner-radius"),
-    choose: args.has("choose") ? args.all("choose") : undefined,
-    atLeast: args.number("at-least"),
-    maxSets: args.number("max-sets"),
-    objective: args.choice("objective", ["voters", "votes"]),
-    inflate: inflateRawSync,
-    decimal: decimal && (decimal === "point" ? "." : ","),
-  };
-}
-
 /** An input whose files are in memory. */
 export interface OpenInput {
-  readonly options: ReadOptions;
+  readonly options: InnerOptions;
   /** The content of a lone file, or `null` for a folder. */
   readonly content: Uint8Array | null;
   readonly paths: readonly string[];
-  load(options: ReadOptions): Loaded;
+  load(options: InnerOptions): Loaded;
 }
 
 async function isMarxanSettings(path: string): Promise<boolean> {
@@ -91,23 +48,18 @@ async function isMarxanSettings(path: string): Promise<boolean> {
 
 export async function openInput(args: Arguments, onNote: (note: string) => void): Promise<OpenInput> {
   const { path, sheet } = splitSheet(args.operands[0]);
-  const [itemsPath, sitesPath, existingPath] = [args.text("items"), args.text("sites"), args.text("existing")];
-  if ([path, itemsPath, sitesPath, existingPath].filter((file) => file === "-").length > 1)
+  if ([path, ...FILE_OPTIONS.map((name) => args.text(flagOf(name)))].filter((file) => file === "-").length > 1)
     refuse("-", "only one file can come from standard input");
   if (sheet !== undefined && args.has("sheet"))
     refuse("--sheet", `the input names its sheet already, as ${show(sheet)}`);
-  const flags = readOptions(args);
-  const items = itemsPath === undefined ? undefined : await readSource(itemsPath);
-  const sites = sitesPath === undefined ? undefined : await readSites(sitesPath);
-  const existing = existingPath === undefined ? undefined : await readSource(existingPath);
-  const sidePaths = [items, sites, existing].flatMap((side) => side ?? []).map((side) => side.path);
-  const options = {
-    ...flags,
+  const given = await readOptions(args);
+  const sidePaths = FILE_OPTIONS.flatMap((name) => (given[name] ?? []) as Source[]).map((side) => side.path);
+  const options: InnerOptions = {
+    ...given,
     name: displayName(path),
-    sheet: sheet ?? args.text("sheet"),
-    items,
-    sites,
-    existing,
+    sheet: sheet ?? given.sheet,
+    inflate: inflateRawSync,
+    spell: asFlag,
     onNote,
   };
   const names = listFolder(path);
@@ -118,15 +70,15 @@ export async function openInput(args: Arguments, onNote: (note: string) => void)
     const { files, paths } =
       (await readMarxanFolder(folder, options.format, isSettings ? path : undefined)) ??
       (await readFolder(path, names ?? [], options));
-    const load = (given: ReadOptions): Loaded => loadFolder(files, { ...given, name: folder });
+    const load = (own: InnerOptions): Loaded => loadFolder(files, { ...own, name: folder });
     return { options, content: null, paths: [...paths, ...sidePaths], load };
   }
   const content = await readBytes(path);
-  return { options, content, paths: [path, ...sidePaths], load: (given) => loadFile(content, given) };
+  return { options, content, paths: [path, ...sidePaths], load: (own) => loadFile(content, own) };
 }
 
 /** Reads the input, and prints first what it was taken for and then the notes on it. */
-export async function readInput(args: Arguments, goal?: ReadOptions["goal"]): Promise<Input> {
+export async function readInput(args: Arguments, goal?: ReadOptions["goal"], mayLackKnapsacks = false): Promise<Input> {
   const started = performance.now();
   const notes = new Set<string>();
   try {
@@ -134,7 +86,8 @@ export async function readInput(args: Arguments, goal?: ReadOptions["goal"]): Pr
     const loaded = load({
       ...options,
       goal,
-      onRead: say,
+      mayLackKnapsacks,
+      onRead: sayWrapped,
       onProgress: readingProgress(options.name as string, started),
     });
     if (args.has("log")) logReading((performance.now() - started) / 1000);
@@ -178,9 +131,9 @@ export async function inFlags<T>(call: () => Promise<T>): Promise<T> {
     return await call();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const flagOf = (place: string): string =>
+    const withFlag = (place: string): string =>
       place.replace(/^options\.(\w+)/, (_, key) => `--${key.replace(/[A-Z]/, "-$&").toLowerCase()}`);
-    throw new InputError(error.problems.map(({ place, message }) => ({ place: flagOf(place), message })));
+    throw new InputError(error.problems.map((problem) => ({ ...problem, place: withFlag(problem.place) })));
   }
 }
 

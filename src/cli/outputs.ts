@@ -105,17 +105,18 @@ export function checkOutputs(outputs: readonly (string | undefined)[], inputs: r
     path === "-" ? fs.fstatSync(0) : fs.statSync(path, { throwIfNoEntry: false }),
   );
   for (const path of outputs.filter((given) => given !== undefined)) {
-    if (path === "-") refuse(path, "is not an output file: leave the flag out, and the answer is printed");
+    if (path === "-")
+      refuse(path, "is not an output file: leave the flag out, and the answer is printed", "file-error");
     attempt(path, "written", () => {
       if (isDevice(path)) return;
       const target = realPath(path);
       const file = fs.statSync(path, { throwIfNoEntry: false });
       if (taken.includes(target) || inputFiles.some((input) => isSameFile(input, file)))
-        refuse(path, "is also an input or another output: choose a different name");
+        refuse(path, "is also an input or another output: choose a different name", "file-error");
       if (isStream(path)) return;
       taken.push(target);
       if (/[\\/]$/.test(path) || (fs.existsSync(target) && listFolder(target)))
-        refuse(path, "is a folder: name a file");
+        refuse(path, "is a folder: name a file", "file-error");
       if (fs.existsSync(target)) fs.accessSync(target, fs.constants.W_OK);
       fs.writeFileSync(draftOf(target), "");
       fs.rmSync(draftOf(target));
@@ -163,6 +164,6 @@ export function deliver(steps: readonly (() => unknown)[]): void {
 }
 
 export function makeFolder(path: string): void {
-  if (fs.existsSync(path) && !listFolder(path)) refuse(path, "is a file, but CSV tables need a folder");
+  if (fs.existsSync(path) && !listFolder(path)) refuse(path, "is a file, but CSV tables need a folder", "file-error");
   attempt(path, "written", () => fs.mkdirSync(path, { recursive: true }));
 }

@@ -54,8 +54,28 @@ export function say(line: string): void {
   writeAside(`${printable(line)}\n`);
 }
 
+/** Breaks a text at spaces into lines of at most `width` characters, where its words allow. */
+export function wrapped(text: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(" ")) {
+    if (lines.length > 0 && lines[lines.length - 1].length + word.length < width) lines[lines.length - 1] += ` ${word}`;
+    else lines.push(word);
+  }
+  return lines;
+}
+
+const INDENT = "  ";
+
+/** On a terminal, a long message is broken at its clauses, so that flags stay whole for copying. A script gets it as one line. */
+export function sayWrapped(message: string): void {
+  const width = isTerminal() ? process.stderr.columns || Infinity : Infinity;
+  const [first, ...rest] = message.length > width ? message.split(/(?<=; (?=\p{L})|\. (?=\p{Lu}))/u) : [message];
+  say(first.trimEnd());
+  for (const clause of rest) say(INDENT + clause.trimEnd());
+}
+
 export function tell(line: string): void {
-  say(`coverpack: ${line}`);
+  sayWrapped(`coverpack: ${line}`);
 }
 
 export function tellNotes(notes: Iterable<string>): void {

@@ -1,7 +1,7 @@
 /** From what a reader found to a validated instance: adds what the options give, and says what was read. */
 
 import { rowOf } from "../base/arrays.js";
-import { InputError, refuse } from "../base/errors.js";
+import { InputError, type InputProblem, refuse } from "../base/errors.js";
 import type { Row } from "../base/values.js";
 import { check, standInFor } from "../check/instance.js";
 import { checkNearest } from "../check/nearest.js";
@@ -9,8 +9,9 @@ import { checkOpen } from "../check/target.js";
 import type { Checked, Ids } from "../model/checked.js";
 import type { Instance } from "../model/instance.js";
 import { FIRST_NAMED } from "../model/limits.js";
+import type { Context } from "./context.js";
 import { type Draft, describeDraft, type Entry, LISTS } from "./draft.js";
-import type { Reading } from "./reading.js";
+import { OPTION_NAMES, OPTIONS, valuesOf } from "./options/table.js";
 import { withOptions } from "./with-options.js";
 
 /** JSON holds an instance as it stands. Every other format gives a draft. */
@@ -24,26 +25,28 @@ export interface Loaded {
   instance(): Instance;
 }
 
-export function complete(source: Source, reading: Reading): Loaded {
+export function complete(source: Source, context: Context): Loaded {
   const draft = "kind" in source ? source : null;
-  rejectUnusedFlags(reading, draft?.kind ?? "JSON");
-  if (draft && reading.isNearest && !["points", "pairs", "a matrix", "the pmed format"].includes(draft.kind))
+  rejectUnusedOptions(context, draft?.kind ?? "JSON");
+  if (draft && context.isNearest && !["points", "pairs", "a matrix", "the pmed format"].includes(draft.kind))
     refuse(
-      reading.name,
+      context.name,
       `is read as ${draft.kind}, which has no distances: nearest takes points, or a table of distances`,
+      "unused-option",
+      "goal",
     );
   const given = "kind" in source ? instanceOf(source) : source.instance;
-  const instance = withOptions(given, reading);
-  reading.report("checking");
+  const instance = withOptions(given, context);
+  context.report("checking");
   if (draft) {
-    reading.options.onRead?.(`${describeDraft(draft)}${coverageSentence(instance, reading)}`);
-    noteEmptiness(draft, reading);
+    context.options.onRead?.(`${describeDraft(draft)}${coverageSentence(instance, context)}`);
+    noteEmptiness(draft, context);
   }
   try {
-    const { goal, maxSets } = reading.options;
+    const { goal, maxSets } = context.options;
     const isOpen = goal === "cheapest" || maxSets !== undefined;
     const checked = (goal === "nearest" ? checkNearest : isOpen ? checkOpen : check)(instance, draft?.covers);
-    rejectUnusedMinimums(checked, reading);
+    rejectUnusedMinimums(checked, context);
     // The number of sets is then the only limit, so the one knapsack has room for all.
     if (isOpen && goal !== "cheapest" && !instance.knapsacks)
       Object.assign(instance, { knapsacks: [{ id: "all", capacity: checked.limits.capacity[0] }] });
@@ -58,16 +61,23 @@ export function complete(source: Source, reading: Reading): Loaded {
         /^(items|sets|knapsacks|clusters)\[(\d+)\]\.((?:uses|limits)\..+|\w+)/s.exec(place) ??
         /^(items|sets)\[(\d+)\]()$/.exec(place) ??
         [];
-      return draft?.[list as (typeof LISTS)[number]]?.place(Number(index), key) ?? `${reading.name}: ${place}`;
+      return draft?.[list as (typeof LISTS)[number]]?.place(Number(index), key) ?? `${context.name}: ${place}`;
     };
-    const advice = (place: string, message: string): string =>
-      place === "knapsacks" && !instance.knapsacks
-        ? "none are given: pass --budget N for each knapsack, or list them in the input"
-        : message;
-    throw new InputError(
-      error.problems.map(({ place, message }) => ({ place: place && locate(place), message: advice(place, message) })),
-    );
+    const located = (problem: InputProblem): InputProblem => ({
+      ...problem,
+      place: problem.place && locate(problem.place),
+    });
+    throw new InputError(error.problems.map((problem) => located(withAdvice(problem, instance, context))));
   }
+}
+
+/** Adds the option that settles a problem, which the input checks know nothing of. */
+function withAdvice(problem: InputProblem, instance: Row, { spell }: Context): InputProblem {
+  if (problem.place === "knapsacks" && !instance.knapsacks) {
+    const message = `none are given: pass ${spell("budgets", "N")} for each knapsack, or a table of them with ${spell("knapsacks")}`;
+    return { ...problem, message, code: "missing-option", option: "budgets" };
+  }
+  return problem;
 }
 
 /** Gives each set the ids of its items, in the items' order. */
@@ -99,49 +109,34 @@ function instanceOf(draft: Draft): Row {
  * Adds a note for input in which nothing can be covered. "Optimal, value 0" is true of it, but was surely not the
  * question.
  */
-function noteEmptiness({ items, sets, covers }: Draft, { name, note, radius }: Reading): void {
+function noteEmptiness({ items, sets, covers }: Draft, { name, note, radius, spell }: Context): void {
   if ((sets ?? items)?.entries.length === 0) note(`${name} has nothing to choose from`);
   else if (
     covers
       ? ("ordered" in covers ? covers.ordered : covers).index.length === 0
       : sets?.entries.every((set) => (set.items as unknown[] | undefined)?.length === 0)
   )
-    note(`${name}: no set covers any item${radius ? "; check the unit of --radius" : ""}`);
+    note(`${name}: no set covers any item${radius ? `; check the unit of ${spell("radius")}` : ""}`);
 }
 
-/** Refuses a flag that changes nothing, since it was meant for another reading of the file. */
-function rejectUnusedFlags({ options, columns, applied, name }: Reading, kind: string): void {
-  const given = [
-    options.radius !== undefined && "--radius",
-    options.innerRadius !== undefined && "--inner-radius",
-    options.shape !== undefined && "--shape",
-    options.transpose && "--transpose",
-    options.sheet !== undefined && "--sheet",
-    options.objective !== undefined && "--objective",
-    options.items && "--items",
-    options.sites && "--sites",
-    options.existing && "--existing",
-    options.choose && "--choose",
-    options.atLeast !== undefined && "--at-least",
-    ...[...columns.keys()].map((key) => `--column ${key}`),
-    ...Object.keys(options.maxPer ?? {}).map((header) => `--max-per ${header}`),
-    ...Object.keys(options.minPer ?? {}).map((header) => `--min-per ${header}`),
-    kind === "JSON" && options.resources?.length && "--resource",
-  ];
-  const unusedFlag = given.find((flag) => flag && !applied.has(flag));
-  if (unusedFlag === "--column amount" || unusedFlag === "--column need")
-    refuse(
-      name,
-      `${unusedFlag} does not apply without --coverage ${unusedFlag.endsWith("need") ? "" : "best, "}proportional or threshold`,
-    );
-  if (unusedFlag)
-    refuse(
-      name,
-      `is read as ${kind}, where ${unusedFlag} does not apply${applied.has("--shape") ? "; --shape says what a lone table is" : ""}`,
-    );
+/** Refuses an option that changes nothing, since it was meant for another reading of the file. */
+function rejectUnusedOptions(context: Context, kind: string): void {
+  const { options, columns, name, spell } = context;
+  for (const option of OPTION_NAMES.filter((own) => OPTIONS[own].mayNotApply)) {
+    const keys = option === "columns" ? [...columns.keys()] : valuesOf(options, option).map(({ key }) => key);
+    const at = keys.findIndex((key) => !context.isApplied(option, key));
+    if (at < 0 || (option === "resources" && kind !== "JSON")) continue;
+    const key = keys[at];
+    const given = [spell(option), key].filter(Boolean).join(" ");
+    const lacksCoverage = option === "columns" && (key === "amount" || key === "need") && !context.reads(key);
+    const message = lacksCoverage
+      ? `${given} does not apply without ${spell("coverage", "proportional")}${key === "need" ? "" : ", best"} or threshold`
+      : `is read as ${kind}, where ${given} does not apply${context.isApplied("shape") ? `; ${spell("shape")} says what a lone table is` : ""}`;
+    refuse(name, message, "unused-option", option);
+  }
 }
 
-function coverageSentence({ coverage }: Row, { options: { need } }: Reading): string {
+function coverageSentence({ coverage }: Row, { options: { need } }: Context): string {
   const needed = need === undefined ? "its need" : `a need of ${need}`;
   if (coverage === "best") return " An item earns its profit times the best amount that it gets.";
   if (coverage === "proportional") return ` An item earns the share that it gets of ${needed}.`;
@@ -149,7 +144,7 @@ function coverageSentence({ coverage }: Row, { options: { need } }: Reading): st
 }
 
 /** Such a minimum could never be met, and the name is more likely wrong. */
-function rejectUnusedMinimums({ minimums, resources, uses }: Checked, { options }: Reading): void {
+function rejectUnusedMinimums({ minimums, resources, uses }: Checked, { options, spell }: Context): void {
   for (const { resource } of minimums) {
     if (
       resource >= FIRST_NAMED &&
@@ -157,8 +152,10 @@ function rejectUnusedMinimums({ minimums, resources, uses }: Checked, { options 
       !uses.index.includes(resource)
     )
       refuse(
-        `--minimum ${resources[resource]}`,
+        `${spell("minimums")} ${resources[resource]}`,
         "no set uses any of it; a column that is read as the cost or the profit is no resource",
+        "unused-option",
+        "minimums",
       );
   }
 }

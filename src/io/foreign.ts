@@ -4,6 +4,7 @@ import { refuse } from "../base/errors.js";
 import { isRow, type Row } from "../base/values.js";
 import type { InputFile } from "./input-file.js";
 import { LP_TEXT, LP_TEXT_ADVICE } from "./models/read-mps.js";
+import type { Spelling } from "./options/types.js";
 
 const PER_TEST = "write LCOV with test names, or coverage.py JSON with contexts";
 const AS_PAIRS = "export a CSV table with the columns set (the test) and item (a mutant that it kills)";
@@ -13,10 +14,6 @@ const totals = (tool: string): string =>
 
 /** By the beginning of the text. */
 const TEXTS: readonly (readonly [start: RegExp, advice: string])[] = [
-  [
-    /<testsuites?[\s>]/,
-    "this is JUnit XML, which has no coverage: pass it with --sites, beside an LCOV or coverage.py report",
-  ],
   [/^<.*<mutations[\s>]|^<mutations[\s>]/s, `this is a PIT mutation report, which is not read: ${AS_PAIRS}`],
   [/^(<.*)?<report\s/s, totals("a JaCoCo")],
   [/^(<.*)?<coverage\s[^>]*clover/s, totals("a Clover")],
@@ -28,8 +25,15 @@ const TEXTS: readonly (readonly [start: RegExp, advice: string])[] = [
   [LP_TEXT, LP_TEXT_ADVICE],
 ];
 
-export function screenForeignText({ name, top }: InputFile): void {
-  for (const [start, advice] of TEXTS) if (start.test(top)) refuse(name, advice);
+export function screenForeignText({ name, top }: InputFile, spell: Spelling): void {
+  if (/<testsuites?[\s>]/.test(top))
+    refuse(
+      name,
+      `this is JUnit XML, which has no coverage: pass it with ${spell("sites")}, beside an LCOV or coverage.py report`,
+      "unsupported-format",
+      "sites",
+    );
+  for (const [start, advice] of TEXTS) if (start.test(top)) refuse(name, advice, "unsupported-format");
 }
 
 const someValueHas = (object: unknown, key: string): boolean =>
@@ -51,5 +55,5 @@ const OBJECTS: readonly (readonly [test: (json: Row) => boolean, advice: string]
 
 export function screenForeignJson(json: Row, name: string): void {
   if ("items" in json || "sets" in json || "profits" in json) return;
-  for (const [test, advice] of OBJECTS) if (test(json)) refuse(name, advice);
+  for (const [test, advice] of OBJECTS) if (test(json)) refuse(name, advice, "unsupported-format");
 }

@@ -3,12 +3,13 @@
 import { refuse, show } from "../base/errors.js";
 import { isRow } from "../base/values.js";
 import type { Source } from "./complete.js";
+import type { Context } from "./context.js";
 import { readSheet } from "./csv/sheet.js";
 import { screenForeignJson, screenForeignText } from "./foreign.js";
 import { isGeoJson, readGeoJson } from "./geojson/read.js";
 import type { InputFile } from "./input-file.js";
 import { marxanSettings } from "./marxan/project.js";
-import type { Format, Reading, Side } from "./reading.js";
+import type { Format, Side } from "./options/types.js";
 import { readLoneSheet } from "./tables/instance.js";
 import type { Sheet } from "./tables/sheet.js";
 import { readCoveragePy } from "./test-runs/coverage-py.js";
@@ -22,11 +23,11 @@ import { isWorkbook, loneSheetsOf, readWorkbook, sideSheetOf } from "./xlsx/work
 export interface Reader {
   /** Whether a file is certainly of this format. */
   readonly recognises?: (file: InputFile) => boolean;
-  readonly read: (file: InputFile, reading: Reading) => Source;
+  readonly read: (file: InputFile, context: Context) => Source;
   /** For a format that holds tables: the file as one table, which `items` and `sites` can then be. */
-  readonly table?: (file: InputFile, reading: Reading, side?: Side) => Sheet;
+  readonly table?: (file: InputFile, context: Context, side?: Side) => Sheet;
   /** For `inspect`: the tables that could each be the input, or `null` if they are read together. `title` selects one of several. */
-  readonly loneSheets?: (file: InputFile, reading: Reading) => { sheet: Sheet; title?: string }[] | null;
+  readonly loneSheets?: (file: InputFile, context: Context) => { sheet: Sheet; title?: string }[] | null;
 }
 
 const json: Reader = {
@@ -40,17 +41,17 @@ const json: Reader = {
   },
 };
 
-function tabular(table: (file: InputFile, reading: Reading) => Sheet, recognises: Reader["recognises"]): Reader {
+function tabular(table: (file: InputFile, context: Context) => Sheet, recognises: Reader["recognises"]): Reader {
   return {
     recognises,
     table,
-    loneSheets: (file, reading) => [{ sheet: table(file, reading) }],
-    read: (file, reading) => readLoneSheet(table(file, reading), reading),
+    loneSheets: (file, context) => [{ sheet: table(file, context) }],
+    read: (file, context) => readLoneSheet(table(file, context), context),
   };
 }
 
 const csv = tabular(
-  ({ text, name }, reading) => readSheet(text, name, reading),
+  ({ text, name }, context) => readSheet(text, name, context),
   ({ name, top }) => /\.(csv|tsv)$/i.test(name) && top[0] !== "<",
 );
 
@@ -64,7 +65,7 @@ const READERS: Readonly<Record<Format, Reader>> = {
   geojson: tabular(readGeoJson, isGeoJson),
   coveragepy: { recognises: (file) => file.isJsonWith("meta", "files"), read: readCoveragePy },
   json,
-  lcov: { recognises: isLcov, read: (file, reading) => readLcov([file], reading) },
+  lcov: { recognises: isLcov, read: (file, context) => readLcov([file], context) },
   pabulib: { recognises: isPabulib, read: readPabulib },
   marxan: {
     recognises: (file) => /\.dat$/i.test(file.name) && marxanSettings(file.top).has("PUNAME"),
@@ -73,26 +74,23 @@ const READERS: Readonly<Record<Format, Reader>> = {
   bmcp: { ...benchmark("bmcp"), recognises: ({ top }) => /^m\s*=\s*\d/i.test(top) },
   csv,
   bits: { read: readBits },
-  pmed: { read: ({ text, name }, reading) => readPmed(text, name, reading) },
+  pmed: { read: ({ text, name }, context) => readPmed(text, name, context) },
   mkp: benchmark("mkp"),
   kp: benchmark("kp"),
   scp: benchmark("scp"),
   rail: benchmark("rail"),
 };
 
-export const FORMATS = Object.keys(READERS) as readonly Format[];
-
-export function readerFor(file: InputFile, format?: Format): Reader {
-  if (format !== undefined) {
-    if (Object.hasOwn(READERS, format)) return READERS[format];
-    refuse("format", `expected one of ${FORMATS.join(", ")}, found ${show(format)}`);
-  }
+export function readerFor(file: InputFile, { spell }: Context, format?: Format): Reader {
+  if (format) return READERS[format];
   if (!isWorkbook(file) && file.top === "") refuse(file.name, "is empty");
   const known = Object.values(READERS).find((reader) => reader.recognises?.(file));
   if (known) return known;
   const { top, text, name } = file;
-  screenForeignText(file);
+  screenForeignText(file, spell);
   return /^[\d\s.+-]+(\n|$)/.test(top)
-    ? { read: (_, reading) => (reading.isNearest ? readPmed(text, name, reading) : guessBenchmark(text, name)) }
+    ? {
+        read: (_, context) => (context.isNearest ? readPmed(text, name, context) : guessBenchmark(text, name, context)),
+      }
     : csv;
 }

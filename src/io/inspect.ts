@@ -1,10 +1,11 @@
 /** Says what the columns of a table hold and how it can be read, without solving anything. */
 
 import { show } from "../base/errors.js";
+import { Context } from "./context.js";
 import { readerFor } from "./formats.js";
 import { InputFile } from "./input-file.js";
+import type { ReadOptions } from "./options/types.js";
 import { loadFile, openSideFiles } from "./read.js";
-import { Reading, type ReadOptions } from "./reading.js";
 import { type Candidate, EVIDENCE, namesOf } from "./readings/candidate.js";
 import { clearReading, rankReadings } from "./readings/rank.js";
 import { publicReading, type TableReading } from "./readings/unclear.js";
@@ -38,9 +39,9 @@ const SHOWN_ROWS = 6;
 
 /** Describes a table's columns, and ranks its readings. Options that are given narrow the readings. */
 export function inspect(content: Content, options: ReadOptions = {}): Inspection {
-  const reading = new Reading(options);
+  const reading = new Context(options);
   const file = new InputFile(reading.name, content, reading.note);
-  const sheets = readerFor(file, options.format).loneSheets?.(file, reading);
+  const sheets = readerFor(file, reading, options.format).loneSheets?.(file, reading);
   if (!sheets) return inspectWhole((given) => loadFile(content, given), options);
   openSideFiles(reading);
   const found = sheets.map(({ sheet, title }) => inspectSheet(withJoinedHeader(sheet), reading, title));
@@ -61,7 +62,7 @@ export function inspectWhole(load: (options: ReadOptions) => unknown, options: R
 }
 
 /** `title` is the sheet's name, where a reading must give it. */
-function inspectSheet(sheet: Sheet, reading: Reading, title?: string): Inspection {
+function inspectSheet(sheet: Sheet, reading: Context, title?: string): Inspection {
   if (title === undefined) requireHeader(sheet);
   const { choose, shape } = reading.options;
   const chosen = choose && chosenColumns(sheet, choose).map((column) => profilesOf(sheet)[column]);

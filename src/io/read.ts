@@ -6,13 +6,14 @@ import { isRow } from "../base/values.js";
 import type { Instance } from "../model/instance.js";
 import type { Result } from "../model/result.js";
 import { complete, type Loaded, type Source } from "./complete.js";
+import { Context } from "./context.js";
 import { readSheet } from "./csv/sheet.js";
 import type { Sourced } from "./draft.js";
 import { readerFor } from "./formats.js";
 import { InputFile } from "./input-file.js";
 import { isMarxanFolder } from "./marxan/project.js";
 import { readMarxan } from "./marxan/read.js";
-import { type Format, Reading, type ReadOptions, type Side, type SideFile } from "./reading.js";
+import type { Format, InnerOptions, ReadOptions, Side, SideFile } from "./options/types.js";
 import { parseJson } from "./syntax/json.js";
 import { type Content, decode } from "./syntax/text.js";
 import { addExisting } from "./tables/existing.js";
@@ -29,47 +30,47 @@ export function readInstance(content: Content, options: ReadOptions = {}): Insta
   return loadFile(content, options).instance();
 }
 
-export function loadFile(content: Content, options: ReadOptions): Loaded {
-  const reading = new Reading(options);
-  const file = new InputFile(reading.name, content, reading.note);
-  return withSideFiles(reading, () => readerFor(file, options.format).read(file, reading));
+export function loadFile(content: Content, options: InnerOptions): Loaded {
+  const context = new Context(options);
+  const file = new InputFile(context.name, content, context.note);
+  return withSideFiles(context, () => readerFor(file, context, options.format).read(file, context));
 }
 
 /** Opens the files beside the input. Returns the tests' times if `sites` is JUnit XML. */
-export function openSideFiles(reading: Reading): TestTimes | undefined {
-  const { items, sites = [], existing } = reading.options;
-  const fileOf = ({ name, content }: SideFile): InputFile => new InputFile(name, content, reading.note);
+export function openSideFiles(context: Context): TestTimes | undefined {
+  const { items, sites = [], existing } = context.options;
+  const fileOf = ({ name, content }: SideFile): InputFile => new InputFile(name, content, context.note);
   const tableOf = (file: InputFile, side: Side): Sheet => {
     if (side.sheet !== undefined && !isWorkbook(file))
       refuse(file.name, `is no workbook, so it has no sheet ${show(side.sheet)}`);
     return (
-      readerFor(file).table?.(file, reading, side) ??
-      refuse(file.name, `--${side.role} takes a table: CSV, xlsx or GeoJSON`)
+      readerFor(file, context).table?.(file, context, side) ??
+      refuse(file.name, `${context.spell(side.role)} takes a table: CSV, xlsx or GeoJSON`, "bad-option", side.role)
     );
   };
-  if (items) reading.sideSheets.items = tableOf(fileOf(items), { role: "items", sheet: items.sheet });
+  if (items) context.sideSheets.items = tableOf(fileOf(items), { role: "items", sheet: items.sheet });
   if (existing) {
     const file = fileOf(existing);
-    reading.existing = { file, open: () => tableOf(file, { role: "existing", sheet: existing.sheet }) };
+    context.existing = { file, open: () => tableOf(file, { role: "existing", sheet: existing.sheet }) };
   }
   const given = [sites].flat();
   const files = given.map(fileOf);
   if (files.length === 0) return undefined;
-  if (files.length > 1 || (!isWorkbook(files[0]) && files[0].top[0] === "<")) return readJUnit(files, reading);
-  reading.sideSheets.sites = tableOf(files[0], { role: "sites", sheet: given[0].sheet });
+  if (files.length > 1 || (!isWorkbook(files[0]) && files[0].top[0] === "<")) return readJUnit(files, context);
+  context.sideSheets.sites = tableOf(files[0], { role: "sites", sheet: given[0].sheet });
   return undefined;
 }
 
 /** The side tables are opened first, since they may give a table of points its sites, or hold a header that a flag names. */
-function withSideFiles(reading: Reading, read: () => Source): Loaded {
-  const times = openSideFiles(reading);
+function withSideFiles(context: Context, read: () => Source): Loaded {
+  const times = openSideFiles(context);
   const source = read();
   if ("kind" in source) {
-    addExisting((source.sets ?? source.items) as Sourced, reading);
-    joinTables(source, reading);
-    if (times) joinTimes(source, times, reading);
+    addExisting((source.sets ?? source.items) as Sourced, context);
+    joinTables(source, context);
+    if (times) joinTimes(source, times, context);
   }
-  return complete(source, reading);
+  return complete(source, context);
 }
 
 /** Which table a file in a folder holds, or `undefined` if it is none of them. */
@@ -85,15 +86,15 @@ export function readTables(files: Readonly<Record<string, Content>>, options: Re
   return loadFolder(files, options).instance();
 }
 
-export function loadFolder(files: Readonly<Record<string, Content>>, options: ReadOptions): Loaded {
-  const reading = new Reading(options);
+export function loadFolder(files: Readonly<Record<string, Content>>, options: InnerOptions): Loaded {
+  const context = new Context(options);
   const inFolder = (file: string): string => (options.name ? `${options.name.replace(/[\\/]+$/, "")}/${file}` : file);
   if (isMarxanInput(Object.keys(files), options.format))
-    return withSideFiles(reading, () => readMarxan(files, inFolder, reading));
+    return withSideFiles(context, () => readMarxan(files, inFolder, context));
   const reports = lcovFilesAmong(Object.keys(files), options.format);
-  if (!reports) return withSideFiles(reading, () => readSheets(openTables(files, inFolder, reading), reading));
-  const opened = reports.map((file) => new InputFile(inFolder(file), files[file], reading.note));
-  return withSideFiles(reading, () => readLcov(opened, reading, reports));
+  if (!reports) return withSideFiles(context, () => readSheets(openTables(files, inFolder, context), context));
+  const opened = reports.map((file) => new InputFile(inFolder(file), files[file], context.note));
+  return withSideFiles(context, () => readLcov(opened, context, reports));
 }
 
 export function isMarxanInput(names: readonly string[], format?: Format): boolean {
@@ -111,19 +112,19 @@ export function lcovFilesAmong(names: readonly string[], format?: Format): strin
 function openTables(
   files: Readonly<Record<string, Content>>,
   inFolder: (file: string) => string,
-  reading: Reading,
+  context: Context,
 ): Sheets {
-  const { options } = reading;
+  const { options } = context;
   const present = Object.keys(files).map(tableOf);
   const sheets: Sheets = {};
   for (const [file, content] of Object.entries(files)) {
     const [table, name] = [tableOf(file), inFolder(file)];
     if (!table) screenOther(file, name, present, options);
     else if (sheets[table]) refuse(name, `a second file holds the ${table}: keep one`);
-    else sheets[table] = readSheet(decode(content, name, reading.note), name, reading);
+    else sheets[table] = readSheet(decode(content, name, context.note), name, context);
   }
   if (!sheets.items && !sheets.sets && !sheets.covers)
-    refuse(reading.name, "holds no items.csv, sets.csv or covers.csv");
+    refuse(context.name, "holds no items.csv, sets.csv or covers.csv");
   return sheets;
 }
 

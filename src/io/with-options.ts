@@ -2,50 +2,60 @@
 
 import { refuse, show } from "../base/errors.js";
 import { isAbsent, isRow, type Row } from "../base/values.js";
-import type { Reading } from "./reading.js";
+import type { Context } from "./context.js";
 
-export function withOptions(given: Row, reading: Reading): Row {
-  const { options, name } = reading;
-  const instance: Record<string, unknown> = { ...given, ...degreesOf(given, reading) };
-  Object.assign(instance, rulesOf(instance, reading));
-  const addAmounts = (key: string, flag: string, added: [string, number][]): void => {
+export function withOptions(given: Row, context: Context): Row {
+  const { options, name, spell } = context;
+  const instance: Record<string, unknown> = { ...given, ...degreesOf(given, context) };
+  Object.assign(instance, rulesOf(instance, context));
+  const addAmounts = (key: "limits" | "minimums", added: [string, number][]): void => {
     if (added.length === 0) return;
     const own = isRow(given[key]) ? given[key] : {};
     const twice = added.find(([resource]) => Object.hasOwn(own, resource));
     if (twice)
       refuse(
         name,
-        `has a ${flag} of its own on ${twice[0]}, so --${flag} does not apply${flag === "limit" ? "; sweep scales it" : ""}`,
+        `has a ${key.slice(0, -1)} of its own on ${twice[0]}, so ${spell(key)} does not apply${key === "limits" ? "; sweep scales it" : ""}`,
+        "unused-option",
+        key,
       );
     instance[key] = Object.fromEntries([...Object.entries(own), ...added]);
   };
-  addAmounts("limits", "limit", [...Object.entries(options.limits ?? {}), ...reading.groupLimits]);
-  addAmounts("minimums", "minimum", [...Object.entries(options.minimums ?? {}), ...reading.groupMinimums]);
+  addAmounts("limits", [...Object.entries(options.limits ?? {}), ...context.groupLimits]);
+  addAmounts("minimums", [...Object.entries(options.minimums ?? {}), ...context.groupMinimums]);
   if (options.budgets?.length) {
     if ("profits" in given || (Array.isArray(given.knapsacks) && given.knapsacks.length > 0))
-      refuse(name, "has knapsacks of its own, so --budget does not apply; sweep scales them");
+      refuse(
+        name,
+        `has knapsacks of its own, so ${spell("budgets")} does not apply; sweep scales them`,
+        "unused-option",
+        "budgets",
+      );
     instance.knapsacks = options.budgets.map((capacity, at) => ({ id: `budget-${at + 1}`, capacity }));
   }
-  for (const [key, flag] of [
-    ["maxSets", "--max-sets"],
-    ["minSets", "--min-sets"],
-  ] as const) {
+  for (const key of ["maxSets", "minSets"] as const) {
     if (options[key] === undefined) continue;
-    if (!isAbsent(given[key])) refuse(name, `has a ${key} of its own, so ${flag} does not apply`);
+    if (!isAbsent(given[key]))
+      refuse(name, `has a ${key} of its own, so ${spell(key)} does not apply`, "unused-option", key);
     instance[key] = options[key];
   }
   return instance;
 }
 
-function degreesOf(given: Row, { options: { need, coverage: stated }, coverage: implied, name }: Reading): Row {
+function degreesOf(given: Row, { options: { need, coverage: stated }, coverage: implied, name, spell }: Context): Row {
   const addsUp = given.coverage === "proportional" || given.coverage === "threshold";
   const coverage = stated ?? (addsUp ? given.coverage : implied);
   if (need === undefined) return coverage === undefined ? {} : { coverage };
   if (given.coverage === "best" && stated === undefined)
-    refuse(name, "has the coverage best, which has no needs, so --need does not apply");
+    refuse(
+      name,
+      `has the coverage best, which has no needs, so ${spell("need")} does not apply`,
+      "unused-option",
+      "need",
+    );
   const rowsOf = (list: unknown): unknown[] => (Array.isArray(list) ? list : []);
   if (!isAbsent(given.needs) || rowsOf(given.items).some((item) => isRow(item) && typeof item.need === "number"))
-    refuse(name, "has needs of its own, so --need does not apply");
+    refuse(name, `has needs of its own, so ${spell("need")} does not apply`, "unused-option", "need");
   if ("profits" in given) return { coverage, needs: rowsOf(given.profits).map(() => need) };
   if (!isAbsent(given.items) && !Array.isArray(given.items)) return { coverage };
   const named = (): unknown[] => rowsOf(given.sets).flatMap((set) => (isRow(set) ? rowsOf(set.items) : []));
@@ -53,11 +63,11 @@ function degreesOf(given: Row, { options: { need, coverage: stated }, coverage: 
   return { coverage, items: rowsOf(items).map((item) => (isRow(item) ? { ...item, need } : item)) };
 }
 
-function rulesOf(given: Row, { options: { required = [], excluded = [] }, name }: Reading): Row {
+function rulesOf(given: Row, { options: { required = [], excluded = [] }, name, spell }: Context): Row {
   const rules = new Map([...required, ...excluded].map((id, at) => [String(id), at < required.length]));
   if (rules.size === 0) return {};
   const both = required.find((id) => !rules.get(String(id)));
-  if (both !== undefined) refuse("--exclude", `${show(both)} is also required`);
+  if (both !== undefined) refuse(spell("excluded"), `${show(both)} is also required`, "bad-option", "excluded");
   const key = isAbsent(given.sets) ? "items" : "sets";
   const rows = (Array.isArray(given[key]) ? given[key] : []).map((row: unknown) => {
     if (!isRow(row) || !rules.has(String(row.id))) return row;
@@ -65,7 +75,9 @@ function rulesOf(given: Row, { options: { required = [], excluded = [] }, name }
     rules.delete(String(row.id));
     return { ...row, required: isRequired, excluded: !isRequired };
   });
-  for (const [id, isRequired] of rules)
-    refuse(isRequired ? "--require" : "--exclude", `${show(id)} is not among the ${key} of ${name}`);
+  for (const [id, isRequired] of rules) {
+    const option = isRequired ? "required" : "excluded";
+    refuse(spell(option), `${show(id)} is not among the ${key} of ${name}`, "unknown-id", option);
+  }
   return { [key]: rows };
 }

@@ -72,7 +72,7 @@ export function checkSuitability(checked: Checked, algorithm: Algorithm): void {
   const { hasSets, rules, limits, tree } = checked;
   const needsOwnSets = algorithm !== "pipage";
   if (needsOwnSets && hasSets)
-    refuse("options.algorithm", `${algorithm} solves only instances without sets; use pipage or auto`);
+    refuse("options.algorithm", `${algorithm} solves only instances without sets; use pipage or auto`, "bad-option");
   const broken = [
     checked.degrees && `the coverage "${checked.degrees.coverage}"`,
     checked.minimums.length > 0 && "minimums",
@@ -83,5 +83,5 @@ export function checkSuitability(checked: Checked, algorithm: Algorithm): void {
     needsOwnSets && rules.allowed.length > 0 && "onlyKnapsacks or onlyClusters",
   ].filter(Boolean);
   if (broken.length > 0)
-    refuse("options.algorithm", `${algorithm} cannot honour ${broken.join(", or ")}; use auto or greedy`);
+    refuse("options.algorithm", `${algorithm} cannot honour ${broken.join(", or ")}; use auto or greedy`, "bad-option");
 }

@@ -3,9 +3,10 @@ import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { solve } from "../../src/index.js";
-import { readInstance, readMps, readTables } from "../../src/io/index.js";
+import { readMps } from "../../src/io/index.js";
 import { refusal } from "../support/checks.js";
 import { ROOT, tablesOf, textOf } from "../support/files.js";
+import { readInstance, readTables } from "../support/reading.js";
 
 /** `input` is a fixture's name, a table's text, or a folder's files. */
 function run(input, budget, given = {}) {

@@ -4,10 +4,11 @@ import { describe, expect, it } from "vitest";
 import { check } from "../../src/check/instance.js";
 import { solve } from "../../src/index.js";
 import { CsvScanner } from "../../src/io/csv/records.js";
-import { readInstance, readTables, writePlan, writeTables } from "../../src/io/index.js";
+import { writePlan, writeTables } from "../../src/io/index.js";
 import { refusal } from "../support/checks.js";
 import { tablesOf } from "../support/files.js";
 import { AWKWARD, anyInstances } from "../support/instances.js";
+import { readInstance, readTables } from "../support/reading.js";
 
 const read = (text, options = {}) => readInstance(text, { name: "t.csv", budgets: [10], ...options });
 const textFrom = (letters, minLength = 0) => fc.string({ unit: fc.constantFrom(...letters), minLength, maxLength: 6 });

@@ -1,21 +1,12 @@
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { cheapest, solve } from "../../src/index.js";
-import {
-  readInstance,
-  readMps,
-  readTables,
-  writeGeoJson,
-  writeLp,
-  writeMps,
-  writeReport,
-  writeTables,
-} from "../../src/io/index.js";
+import { readMps, writeGeoJson, writeLp, writeMps, writeReport, writeTables } from "../../src/io/index.js";
 import { solveLp } from "../../src/lp/index.js";
 import { refusal } from "../support/checks.js";
 import { coverpack } from "../support/command.js";
 import { ROOT, textOf } from "../support/files.js";
-import { read } from "../support/reading.js";
+import { read, readInstance, readTables } from "../support/reading.js";
 
 const fixture = (name) => textOf("test/fixtures/tables", name);
 const chosen = (result) => result.knapsacks.flatMap(({ sets }) => sets);

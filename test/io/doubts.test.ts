@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { solve } from "../../src/index.js";
-import { readInstance } from "../../src/io/index.js";
+import { readInstance } from "../support/reading.js";
 
 function read(text, options) {
   const notes = [];

@@ -1,12 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError, solve } from "../../src/index.js";
-import { readInstance, readMps, writeLp, writeMps } from "../../src/io/index.js";
+import { readMps, writeLp, writeMps } from "../../src/io/index.js";
 import { Simplex, solveLp } from "../../src/lp/index.js";
 import { refusal } from "../support/checks.js";
 import { textOf } from "../support/files.js";
 import { anyInstances } from "../support/instances.js";
 import { bruteForce } from "../support/oracles.js";
+import { readInstance } from "../support/reading.js";
 
 /** Each with its budgets and its optimum. */
 const SAMPLES = {

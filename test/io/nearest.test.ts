@@ -3,9 +3,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { nearest } from "../../src/index.js";
 import {
-  readInstance,
   readMps,
-  readTables,
   writeGeoJson,
   writeMps,
   writePlan,
@@ -17,6 +15,7 @@ import { solveLp } from "../../src/lp/index.js";
 import { refusal } from "../support/checks.js";
 import { coverpack } from "../support/command.js";
 import { ROOT, scratchFolder } from "../support/files.js";
+import { readInstance, readTables } from "../support/reading.js";
 
 const read = (text, options) => readInstance(text, { name: "table.csv", goal: "nearest", budgets: [1], ...options });
 

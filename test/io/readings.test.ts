@@ -5,7 +5,7 @@ import { inflateRawSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { solve, verify } from "../../src/index.js";
 import { inspect } from "../../src/io/index.js";
-import { shellWord } from "../../src/io/tables/contents.js";
+import { shellWord } from "../../src/io/options/spelling.js";
 import { refusal } from "../support/checks.js";
 import { ROOT } from "../support/files.js";
 import { read } from "../support/reading.js";

@@ -1,7 +1,8 @@
 import { expect, it } from "vitest";
 import { solve } from "../../src/index.js";
-import { inspect, readInstance } from "../../src/io/index.js";
+import { inspect } from "../../src/io/index.js";
 import { textOf } from "../support/files.js";
+import { readInstance } from "../support/reading.js";
 
 const LOAD = "name,value,weight,colour\na,10,6,red\nb,7,5,red\nc,6,5,blue\n";
 

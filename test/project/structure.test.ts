@@ -108,7 +108,7 @@ describe("the solver", () => {
 const EXPORTS = {
   "index.ts": `Algorithm Amounts Certificate CheapestInstance CheapestOptions CheapestResult Cluster ClusterLoad
     CoverSet Coverage Explanation Id InputError InputProblem Instance Item Knapsack KnapsackLoad Measure MethodStats
-    NearestInstance NearestOptions NearestPlan NearestResult NearestSweepPoint Plan Position Progress Result SetRules Site
+    NearestInstance NearestOptions NearestPlan NearestResult NearestSweepPoint Plan Position ProblemCode Progress Result SetRules Site
     SolveOptions Start Stats Status StopReason SweepPoint Trace TypedInstance Verification cheapest cheapestAsync explain
     nearest nearestAsync solve solveAsync sweep sweepNearest verify`,
   "lp/index.ts": `ColumnProgram Columns Constraint InputError InputProblem LinearProgram LpOptions LpResult LpStatus
@@ -118,9 +118,9 @@ const EXPORTS = {
   "node/index.ts": "InputError InputProblem ThreadOptions cheapestParallel nearestParallel solveParallel",
   "rounding.ts": `FractionalAssignment InputError InputProblem ReducedCapacity Rounded Share cancelCycles
     expectedCoverage linearCoverage reducedCapacities removeSetToSetPaths round saturateSets solveRelaxation`,
-  "io/index.ts": `ColumnKind ColumnSummary Content Format InputError InputProblem Inspection ModelOptions MpsModel ReadOptions
+  "io/index.ts": `ColumnKind ColumnSummary Content Format InputError InputProblem Inspection ModelOptions MpsModel ProblemCode ReadOptions
     ReportOptions Shape SideFile TableReading inspect readInstance readMps
-    readResult readTables writeChosen writeGeoJson writeLp writeModel writeMps writePlan writeReport writeSummary writeSweepReport writeTables`,
+    readResult readTables writeChosen writeFlags writeGeoJson writeLp writeModel writeMps writePlan writeReport writeSummary writeSweepReport writeTables`,
 };
 
 describe.each(Object.entries(EXPORTS))("the entry %s", (entry, pinned) => {

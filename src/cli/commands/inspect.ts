@@ -3,9 +3,9 @@
 import { largest } from "../../base/arrays.js";
 import { printable } from "../../base/errors.js";
 import { type ColumnSummary, inspect as inspectFile, inspectWhole } from "../../io/inspect.js";
-import type { ReadOptions } from "../../io/reading.js";
+import { shellWord } from "../../io/options/spelling.js";
+import type { ReadOptions } from "../../io/options/types.js";
 import { flagsText, type TableReading } from "../../io/readings/unclear.js";
-import { shellWord } from "../../io/tables/contents.js";
 import type { Arguments, Command } from "../arguments.js";
 import { INPUT_FLAGS } from "../flags.js";
 import { openInput } from "../inputs.js";

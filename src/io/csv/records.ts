@@ -63,13 +63,15 @@ export class CsvScanner {
     let at = opening;
     do at = text.indexOf('"', at + 1) + 1;
     while (at > 0 && text[at] === '"');
-    if (at === 0) refuse(placeAt(name, text, opening), "this quote is never closed, so the file may be cut short");
+    if (at === 0)
+      refuse(placeAt(name, text, opening), "this quote is never closed, so the file may be cut short", "bad-syntax");
     for (let inner = opening; inner < at; inner++) if (text.charCodeAt(inner) === LINE_END) this.line++;
     at = this.#afterSpaces(at);
     if (at < text.length && text.charCodeAt(at) !== this.separator && text.charCodeAt(at) !== LINE_END) {
       refuse(
         placeAt(name, text, at),
         'text follows a closing quote; a quote inside a quoted cell is written twice ("")',
+        "bad-syntax",
       );
     }
     return at;

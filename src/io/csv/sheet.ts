@@ -2,7 +2,7 @@
 
 import { InputError, refuse } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
-import type { Reading } from "../reading.js";
+import type { Context } from "../context.js";
 import { findHeader, HEADER_DEPTH, type HeaderChoice } from "../tables/find-header.js";
 import { CellBounds, cellText, Sheet } from "../tables/sheet.js";
 import { type CsvRecord, CsvScanner } from "./records.js";
@@ -11,9 +11,9 @@ import { isSplitBySpaces, withTabs } from "./spaces.js";
 /** Progress is reported once in this many rows. */
 const ROWS_PER_REPORT = 2 ** 15;
 
-export function readSheet(given: string, name: string, reading: Reading): Sheet {
+export function readSheet(given: string, name: string, context: Context): Sheet {
   const text = isSplitBySpaces(given) ? withTabs(given) : given;
-  const mapped = reading.namedHeaders;
+  const mapped = context.namedHeaders;
   const declared = /^\s*"?sep=([^\n])"?[,;\t ]*(\n|$)/i.exec(text.slice(0, 200));
   const open = (delimiter: string): CsvScanner =>
     new CsvScanner(text, delimiter, name, declared?.[0].length, declared?.[0].split("\n").length);
@@ -42,7 +42,7 @@ export function readSheet(given: string, name: string, reading: Reading): Sheet 
     if (firstFilled(text, cells, first) < 0) cells.dropRow();
     else cells.keepRow(line);
     enforceSize("set–item pairs", cells.rowCount, name);
-    if (line % ROWS_PER_REPORT === 0) reading.report("splitting the lines", scanner.at / text.length);
+    if (line % ROWS_PER_REPORT === 0) context.report("splitting the lines", scanner.at / text.length);
   }
   return new Sheet({ name, delimiter, rowWord: "line", headerLine: header.line }, header.cells, text, cells);
 }

@@ -3,10 +3,10 @@
 import { refuse, show } from "../../base/errors.js";
 import { isAbsent, isRow, type Row } from "../../base/values.js";
 import { enforceSize } from "../../check/sizes.js";
+import type { Context } from "../context.js";
 import { screenForeignJson } from "../foreign.js";
 import type { InputFile } from "../input-file.js";
 import { counted } from "../output/wording.js";
-import type { Reading } from "../reading.js";
 import { NAME, plainHeader } from "../tables/headers.js";
 import type { Sheet } from "../tables/sheet.js";
 import { type TypedCell, typedSheet } from "../tables/typed-sheet.js";
@@ -76,7 +76,7 @@ function cellOf(value: unknown): TypedCell {
   return isNested ? show(value) : JSON.stringify(value);
 }
 
-export function readGeoJson({ json, name }: InputFile, reading: Reading): Sheet {
+export function readGeoJson({ json, name }: InputFile, context: Context): Sheet {
   if (isRow(json)) screenForeignJson(json, name);
   const listed = isRow(json) ? (json.type === "Feature" ? [json] : json.features) : null;
   if (!isRow(json) || !Array.isArray(listed))
@@ -104,12 +104,12 @@ export function readGeoJson({ json, name }: InputFile, reading: Reading): Sheet 
   const withoutId = features.filter(({ id }) => isAbsent(id)).length;
   const takesIds = withoutId < features.length && !has(["id"]) && !((isNumbered || withoutId > 0) && has(NAME));
   if (takesIds && withoutId > 0)
-    reading.note(
+    context.note(
       `${name} has ${counted(withoutId, "feature")} without an id, which are named by their number, as in "feature 3"`,
     );
   const polygonCount = features.filter(isPolygon).length;
   if (polygonCount > 0)
-    reading.note(`${name} has ${counted(polygonCount, "polygon")}, and each stands for its centroid`);
+    context.note(`${name} has ${counted(polygonCount, "polygon")}, and each stands for its centroid`);
   const rows = features.map((feature, at) => {
     const properties = propertiesOf(feature);
     const cells = keys.map((key) => cellOf(Object.hasOwn(properties, key) ? properties[key] : null));

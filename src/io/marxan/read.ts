@@ -2,10 +2,10 @@
 
 import { decimalOf, decimalSum, largestNumberUpTo, plus, times, ZERO_DECIMAL } from "../../base/decimal-sum.js";
 import { abridge, refuse, show } from "../../base/errors.js";
+import type { Context } from "../context.js";
 import { readSheet } from "../csv/sheet.js";
 import type { Draft, Entry, Sourced } from "../draft.js";
 import { counted } from "../output/wording.js";
-import type { Reading } from "../reading.js";
 import { type Content, decode } from "../syntax/text.js";
 import { plainHeader } from "../tables/headers.js";
 import { readNumber } from "../tables/numbers.js";
@@ -62,25 +62,25 @@ class Columns {
 export function readMarxan(
   files: Readonly<Record<string, Content>>,
   inFolder: (file: string) => string,
-  reading: Reading,
+  context: Context,
 ): Draft {
-  const textOf = (file: string): string => decode(files[file], inFolder(file), reading.note);
+  const textOf = (file: string): string => decode(files[file], inFolder(file), context.note);
   const settingsFile = Object.keys(files).find((file) => MARXAN_SETTINGS.test(file));
   // Its prose may be in any encoding, and is not read.
   const settings = marxanSettings(settingsFile ? decode(files[settingsFile], inFolder(settingsFile)) : "");
-  const found = findMarxanTables(Object.keys(files), settings, reading.name);
+  const found = findMarxanTables(Object.keys(files), settings, context.name);
   const open = (table: MarxanTable): Columns =>
-    new Columns(readSheet(textOf(found[table]), inFolder(found[table]), reading));
+    new Columns(readSheet(textOf(found[table]), inFolder(found[table]), context));
   const features = open("features");
-  const sets = readUnits(open("units"), reading);
+  const sets = readUnits(open("units"), context);
   const name = features.find("name");
   const items = features.list(
     (row) => ({ profit: 1, ...(name >= 0 && { name: features.sheet.cell(row, name) }) }),
     "features",
     [["need", features.find("prop", "target", "amount")]],
   );
-  readNeeds(features, items.entries, readAmounts(open("amounts"), sets.entries, items.entries, reading), reading);
-  noteUnmodelled(settings, features, settingsFile ? inFolder(settingsFile) : reading.name, reading);
+  readNeeds(features, items.entries, readAmounts(open("amounts"), sets.entries, items.entries, context), context);
+  noteUnmodelled(settings, features, settingsFile ? inFolder(settingsFile) : context.name, context);
   return {
     kind: "a Marxan project",
     items,
@@ -92,9 +92,9 @@ export function readMarxan(
 
 const [LOCKED_IN, LOCKED_OUT] = [2, 3];
 
-function readUnits(units: Columns, reading: Reading): Sourced {
+function readUnits(units: Columns, context: Context): Sourced {
   const [cost, status, x, y] = ["cost", "status", "xloc", "yloc"].map((name) => units.find(name));
-  if (units.find("prob") >= 0) reading.note(`${units.sheet.name}: probabilities are not modelled`);
+  if (units.find("prob") >= 0) context.note(`${units.sheet.name}: probabilities are not modelled`);
   const entryOf = (row: number): Record<string, unknown> => {
     const state = units.number(row, status) ?? 0;
     if (![0, 1, LOCKED_IN, LOCKED_OUT].includes(state)) units.sheet.refuseCell(row, status, "a status from 0 to 3");
@@ -118,14 +118,14 @@ function readAmounts(
   table: Columns,
   units: readonly Entry[],
   features: readonly Entry[],
-  reading: Reading,
+  context: Context,
 ): Map<string, number[]> {
   const { sheet } = table;
   if (sheet.headers.length < 3) refuse(sheet.place(-1), "expected three columns: feature, unit and amount");
   const [first, second] = sheet.headers.map((header) => plainHeader(header));
   if (first === "pu" && second !== "pu")
     refuse(sheet.place(-1), "Marxan reads these columns by position: feature, unit and amount");
-  if (table.find("prob") >= 0) reading.note(`${sheet.name}: probabilities are not modelled`);
+  if (table.find("prob") >= 0) context.note(`${sheet.name}: probabilities are not modelled`);
   const unitOf = new Map(units.map((unit) => [unit.id, unit]));
   const amountsOf = new Map(features.map(({ id }): [string, number[]] => [id, []]));
   const unknown = new Set<string>();
@@ -147,9 +147,9 @@ function readAmounts(
       repeats++;
     }
   }
-  if (repeats > 0) reading.note(`${sheet.name}: the amounts of ${counted(repeats, "repeated pair")} are added up`);
+  if (repeats > 0) context.note(`${sheet.name}: the amounts of ${counted(repeats, "repeated pair")} are added up`);
   if (unknown.size > 0)
-    reading.note(`${sheet.name}: ${abridge([...unknown].map(show))} left out, as none of the features with a target`);
+    context.note(`${sheet.name}: ${abridge([...unknown].map(show))} left out, as none of the features with a target`);
   return amountsOf;
 }
 
@@ -158,7 +158,7 @@ function readNeeds(
   features: Columns,
   entries: Entry[],
   amountsOf: ReadonlyMap<string, number[]>,
-  reading: Reading,
+  context: Context,
 ): void {
   const { sheet } = features;
   const [prop, target] = [features.find("prop"), features.find("target", "amount")];
@@ -175,7 +175,7 @@ function readNeeds(
     entry.need = share > 0 ? largestNumberUpTo(times(decimalOf(share), total)) : Math.max(0, stated);
   }
   if (untargeted > 0)
-    reading.note(
+    context.note(
       `${sheet.name}: blocks are not modelled, so the target −1 of ${counted(untargeted, "feature")} counts as 0`,
     );
 }
@@ -184,7 +184,7 @@ function noteUnmodelled(
   settings: ReadonlyMap<string, string>,
   features: Columns,
   name: string,
-  { note }: Reading,
+  { note }: Context,
 ): void {
   const { sheet } = features;
   const isPositive = (key: string): boolean => Number(settings.get(key)) > 0;

@@ -47,7 +47,8 @@ export function readMps(content: Content, name = "input"): MpsModel {
 /** The same without the note on the relaxation, for a caller that keeps the integer marks. */
 export function readMpsFile(content: Content, name: string): MpsModel {
   const text = decode(content, name);
-  if (!/^ROWS\s*$/im.test(text) && /^\s*(subject to|such that|s\.?t\.?)\s*$/im.test(text)) refuse(name, LP_TEXT_ADVICE);
+  if (!/^ROWS\s*$/im.test(text) && /^\s*(subject to|such that|s\.?t\.?)\s*$/im.test(text))
+    refuse(name, LP_TEXT_ADVICE, "bad-syntax");
   const lines = text.split("\n");
   const free = new MpsReader(name, (line) => line.trim().split(/\s+/));
   try {
@@ -124,7 +125,7 @@ class MpsReader {
   }
 
   #fail(message: string): never {
-    return refuse(`${this.name}, line ${this.lineNumber}`, message);
+    return refuse(`${this.name}, line ${this.lineNumber}`, message, "bad-syntax");
   }
 
   #number(field: string | undefined): number {
@@ -243,7 +244,11 @@ class MpsReader {
   #finish(): MpsModel {
     const { builder, objectiveName } = this;
     if (objectiveName !== undefined && this.rows.get(objectiveName) !== OBJECTIVE)
-      refuse(this.name, `OBJNAME names ${show(objectiveName)}, but ROWS has no row of type N with that name`);
+      refuse(
+        this.name,
+        `OBJNAME names ${show(objectiveName)}, but ROWS has no row of type N with that name`,
+        "bad-syntax",
+      );
     this.kinds.forEach((kind, i) => {
       if (kind === "N") return;
       const rhs = Math.max(-HUGE, Math.min(HUGE, this.sides[i]));

@@ -1,7 +1,8 @@
 /** One way to read a table, with the evidence for it. */
 
 import { abridge, show } from "../../base/errors.js";
-import type { Reading, ReadOptions } from "../reading.js";
+import type { Context } from "../context.js";
+import type { ReadOptions } from "../options/types.js";
 import { matrixTable } from "../tables/matrix.js";
 import { type Profile, profilesOf } from "../tables/profile.js";
 import type { Sheet } from "../tables/sheet.js";
@@ -44,7 +45,7 @@ export class Views {
 
   constructor(
     readonly sheet: Sheet,
-    readonly reading: Reading,
+    readonly reading: Context,
   ) {
     this.items = new Table(sheet, "items", reading);
     this.points = new Table(sheet, "points", reading);

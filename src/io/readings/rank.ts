@@ -3,14 +3,14 @@
  * is read without flags only if the first reading stands clear of the others.
  */
 
-import type { Reading } from "../reading.js";
+import type { Context } from "../context.js";
 import type { Sheet } from "../tables/sheet.js";
 import { asAmounts, asDistances, asFlags, asOptions, asRatings } from "./by-columns.js";
 import { asKnapsack, asLists, asPairs, asPoints } from "./by-rows.js";
 import { type Candidate, EVIDENCE, Views } from "./candidate.js";
 
 /** The likeliest first. Options that the user has given rule out the readings that would not use them. */
-export function rankReadings(sheet: Sheet, reading: Reading, hasKnapsacks = false): Candidate[] {
+export function rankReadings(sheet: Sheet, reading: Context, hasKnapsacks = false): Candidate[] {
   const views = new Views(sheet, reading);
   const { options } = reading;
   const byRows = [...asPairs(views), ...asLists(views), ...asPoints(views)];
@@ -37,14 +37,14 @@ export function rankReadings(sheet: Sheet, reading: Reading, hasKnapsacks = fals
 }
 
 /** Whether the reader can take this reading with nothing more than its shape and its body. */
-function needsNoMore({ options, needsRadius, doubt }: Candidate, reading: Reading): boolean {
+function needsNoMore({ options, needsRadius, doubt }: Candidate, reading: Context): boolean {
   if (doubt || options.columns || options.transpose || options.atLeast !== reading.options.atLeast) return false;
   // For pairs the reader says what is missing, since the sets' own radii may stand in for the flag.
   return !needsRadius || reading.readsDistances || options.shape === "pairs";
 }
 
 /** The reading that explains the table, or `null` if there is a doubt. */
-export function clearReading([first, second]: readonly Candidate[], reading: Reading): Candidate | null {
+export function clearReading([first, second]: readonly Candidate[], reading: Context): Candidate | null {
   const standsClear = first && first.evidence > EVIDENCE.shaped - 0.25 && first.evidence > (second?.evidence ?? 0);
   return standsClear && needsNoMore(first, reading) ? first : null;
 }

@@ -1,9 +1,10 @@
 /** Readings as users see them, and the refusal that lists them. */
 
 import { abridge, InputError, type InputProblem, refuse, show } from "../../base/errors.js";
-import type { Reading, ReadOptions } from "../reading.js";
+import type { Context } from "../context.js";
+import { shellWord, writeFlags } from "../options/spelling.js";
+import type { ReadOptions } from "../options/types.js";
 import { isMissing, readFlag } from "../tables/cells.js";
-import { shellWord } from "../tables/contents.js";
 import { mostly } from "../tables/profile.js";
 import { NEAREST_ADVICE } from "../tables/reach.js";
 import type { Sheet } from "../tables/sheet.js";
@@ -21,26 +22,10 @@ export interface TableReading {
   needsRadius: boolean;
 }
 
-export function flagsOf({ sheet, shape, choose = [], atLeast, transpose, columns = {} }: ReadingOptions): string[] {
-  // Headers are matched without their control codes, which no command could hold.
-  const flag = (name: string, value: string): string[] => {
-    const text = value.replace(/\p{Cc}+/gu, " ");
-    return text.startsWith("--") ? [`${name}=${text}`] : [name, text];
-  };
-  return [
-    ...(sheet === undefined ? [] : flag("--sheet", sheet)),
-    ...(shape ? ["--shape", shape] : []),
-    ...choose.flatMap((header) => flag("--choose", header)),
-    ...(atLeast === undefined ? [] : ["--at-least", String(atLeast)]),
-    ...(transpose ? ["--transpose"] : []),
-    ...Object.entries(columns).flatMap(([key, header]) => flag("--column", `${key}=${header}`)),
-  ];
-}
-
 /** Leaves out the options that the user has given already. */
 export function publicReading(
   { description, options, needsRadius = false }: Candidate,
-  reading: Reading,
+  reading: Context,
 ): TableReading {
   const added = Object.fromEntries(
     Object.entries(options).filter(
@@ -58,7 +43,7 @@ export function publicReading(
     : description;
   return {
     description: sentence,
-    flags: flagsOf(added),
+    flags: writeFlags(added),
     options: added,
     needsRadius: needsRadius && !reading.readsDistances,
   };
@@ -87,7 +72,7 @@ export class UnclearTable extends InputError {
   }
 }
 
-function causeOf(sheet: Sheet, ranked: readonly Candidate[], reading: Reading): InputProblem {
+function causeOf(sheet: Sheet, ranked: readonly Candidate[], reading: Context): InputProblem {
   const place = sheet.place(-1);
   const likely = ranked.filter(({ evidence }) => evidence >= Math.min(ranked[0]?.evidence, EVIDENCE.shaped));
   const doubt = likely.find((candidate) => candidate.doubt)?.doubt;
@@ -104,7 +89,12 @@ function causeOf(sheet: Sheet, ranked: readonly Candidate[], reading: Reading): 
   const headers = abridge(sheet.headers.filter(Boolean).map(show));
   const [first] = ranked;
   if (first?.needsRadius && !reading.readsDistances && likely.length === 1)
-    return { place, message: `pass --radius to say how far a site reaches; ${NEAREST_ADVICE}` };
+    return {
+      place,
+      message: `pass --radius to say how far a site reaches; ${NEAREST_ADVICE}`,
+      code: "missing-option",
+      option: "radius",
+    };
   if (reading.readsDistances && likely.every(({ evidence }) => evidence < EVIDENCE.shaped))
     return {
       place,
@@ -117,7 +107,7 @@ function causeOf(sheet: Sheet, ranked: readonly Candidate[], reading: Reading): 
   return { place, message: `the headers ${headers} do not settle how to read this table${advice}` };
 }
 
-export function refuseUnclear(sheet: Sheet, ranked: readonly Candidate[], reading: Reading): never {
+export function refuseUnclear(sheet: Sheet, ranked: readonly Candidate[], reading: Context): never {
   if (sheet.rowCount === 0) refuse(sheet.place(-1), "this table has a header, but no rows");
   throw new UnclearTable(
     causeOf(sheet, ranked, reading),

@@ -15,7 +15,7 @@ export function parseJson(text: string, name: string): unknown {
   } catch {
     const { at, expected } = findFault(text);
     const found = at < text.length ? show(text.slice(at, at + 12).split("\n")[0]) : "the end of the file";
-    return refuse(placeAt(name, text, at), `not valid JSON: expected ${expected}, found ${found}`);
+    return refuse(placeAt(name, text, at), `not valid JSON: expected ${expected}, found ${found}`, "bad-syntax");
   }
 }
 
@@ -84,6 +84,7 @@ function screen(text: string, name: string): string {
         refuse(
           placeAt(name, text, stringStart - 1),
           `the key ${show(level.key)} is repeated, so one value would be lost`,
+          "bad-syntax",
         );
       stringStart = 0;
     } else if (code === OPEN_LIST || code === OPEN_OBJECT) {

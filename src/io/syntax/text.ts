@@ -30,7 +30,8 @@ const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090
 
 /** Reads UTF-8, UTF-16 with or without a mark, and otherwise Windows-1252. Every line end becomes "\n". */
 export function decode(content: Content, name: string, onNote?: (note: string) => void): string {
-  if (typeof content !== "string" && !ArrayBuffer.isView(content)) refuse(name, "expected a string or a Uint8Array");
+  if (typeof content !== "string" && !ArrayBuffer.isView(content))
+    refuse(name, "expected a string or a Uint8Array", "unsupported-format");
   enforceSize("bytes", content.length, name);
   let text = typeof content === "string" ? content : decodeBytes(content, name, onNote);
   let [from, to] = [0, text.length];
@@ -39,7 +40,11 @@ export function decode(content: Content, name: string, onNote?: (note: string) =
   while (to > from && (text[to - 1] === "\u001a" || text[to - 1] === "\0")) to--;
   text = text.slice(from, to);
   if (text.includes("\0"))
-    refuse(placeAt(name, text, text.indexOf("\0")), "holds a zero byte, so this is not a text file");
+    refuse(
+      placeAt(name, text, text.indexOf("\0")),
+      "holds a zero byte, so this is not a text file",
+      "unsupported-format",
+    );
   return unfenced(text.includes("\r") ? text.replace(/\r\r\n|\r\n?/g, "\n") : text);
 }
 
@@ -53,7 +58,7 @@ function unfenced(text: string): string {
 
 function decodeBytes(bytes: Uint8Array, name: string, onNote?: (note: string) => void): string {
   const startsWith = (signature: readonly number[]): boolean => signature.every((byte, at) => bytes[at] === byte);
-  for (const [signature, advice] of NOT_TEXT) if (startsWith(signature)) refuse(name, advice);
+  for (const [signature, advice] of NOT_TEXT) if (startsWith(signature)) refuse(name, advice, "unsupported-format");
   const zeros = [0, 0];
   const sample = Math.min(bytes.length, 400);
   for (let at = 0; at < sample; at++) if (bytes[at] === 0) zeros[at % 2]++;
@@ -64,7 +69,7 @@ function decodeBytes(bytes: Uint8Array, name: string, onNote?: (note: string) =>
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     if (little || big || startsWith([0xef, 0xbb, 0xbf]))
-      refuse(name, `is marked as ${encoding} but is damaged or cut short`);
+      refuse(name, `is marked as ${encoding} but is damaged or cut short`, "unsupported-format");
   }
   rejectMixed(new TextDecoder().decode(bytes), name);
   onNote?.(`${name} is not UTF-8, so it is read as Windows-1252; if its ids look wrong, save it as UTF-8`);
@@ -80,7 +85,11 @@ function rejectMixed(text: string, name: string): void {
   let balance = 0;
   for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) > 127) balance += text[at] === "\ufffd" ? -1 : 1;
   if (balance > 0)
-    refuse(placeAt(name, text, text.indexOf("\ufffd")), "this byte is not UTF-8, though the rest of the file is");
+    refuse(
+      placeAt(name, text, text.indexOf("\ufffd")),
+      "this byte is not UTF-8, though the rest of the file is",
+      "unsupported-format",
+    );
 }
 
 /** "file, line 3, column 7" for an offset into the text. */

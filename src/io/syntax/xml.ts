@@ -68,7 +68,7 @@ export class XmlScanner {
       ];
       this.at = this.#find(closing) + closing.length;
     }
-    if (this.depth !== 0) refuse(this.file, "ends inside an XML element, so it may be cut short");
+    if (this.depth !== 0) refuse(this.file, "ends inside an XML element, so it may be cut short", "bad-syntax");
     return false;
   }
 
@@ -80,7 +80,9 @@ export class XmlScanner {
 
   #find(closing: string): number {
     const found = this.source.indexOf(closing, this.at);
-    return found >= 0 ? found : refuse(this.place, "this XML tag is never closed, so the file may be cut short");
+    return found >= 0
+      ? found
+      : refuse(this.place, "this XML tag is never closed, so the file may be cut short", "bad-syntax");
   }
 
   #text(from: number, to: number, isLiteral: boolean): true {
@@ -95,11 +97,13 @@ export class XmlScanner {
   #tag(): true {
     const { source } = this;
     TAG.lastIndex = this.at;
-    const [opening, slash, name] = TAG.exec(source) ?? refuse(this.place, "this is not valid XML");
+    const [opening, slash, name] = TAG.exec(source) ?? refuse(this.place, "this is not valid XML", "bad-syntax");
     const attributes = this.at + opening.length;
     // A quoted value may hold a ">".
     for (this.at = attributes; source[this.at] !== ">"; this.at++) {
-      const mark = source[this.at] ?? refuse(this.place, "this XML tag is never closed, so the file may be cut short");
+      const mark =
+        source[this.at] ??
+        refuse(this.place, "this XML tag is never closed, so the file may be cut short", "bad-syntax");
       if (mark !== '"' && mark !== "'") continue;
       this.at++;
       this.at = this.#find(mark);
@@ -139,7 +143,11 @@ export class XmlScanner {
       if (code <= 0x10ffff) return String.fromCodePoint(code);
       return Object.hasOwn(BUILT_IN, name)
         ? BUILT_IN[name]
-        : refuse(this.place, `${show(entity)} is not one of XML's built-in entities, and no other is expanded`);
+        : refuse(
+            this.place,
+            `${show(entity)} is not one of XML's built-in entities, and no other is expanded`,
+            "bad-syntax",
+          );
     });
   }
 }

@@ -1,6 +1,7 @@
 /** What the cells of a column show it to be, judged by its first rows. */
 
 import { abridge, show } from "../../base/errors.js";
+import { shellWord } from "../options/spelling.js";
 import { isNoRoute } from "./cells.js";
 import { isIdHeader, plainHeader, ROUTE_EXTRAS } from "./headers.js";
 import { isNumeric, readNumber } from "./numbers.js";
@@ -53,13 +54,6 @@ export function columnsFor(key: string, sheet: Sheet, columns: readonly number[]
     if (key in MAX_DEGREES) return values.every((value) => Math.abs(value) <= MAX_DEGREES[key]);
     return key === "x" || key === "y" || values.every((value) => value >= 0);
   });
-}
-
-/** A word as a shell takes it, so that a header can never run as a command. Double quotes are preferred, since they also work on Windows. */
-export function shellWord(word: string): string {
-  const text = word.replace(/\p{Cc}+/gu, " ");
-  if (/^[\p{L}\p{N}_./=:%+-]+$/u.test(text)) return text;
-  return /["$`\\!]/.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : `"${text}"`;
 }
 
 /** How to map one of these headers to the key. */

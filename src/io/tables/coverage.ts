@@ -54,16 +54,16 @@ export function readCoverage(tables: CoverageTables, known: KnownIds): Draft {
     return { kind: "lists", items, sets };
   }
   if (!tables.items || !items || !axesOf(table))
-    table.require(isOwnSite || table.reading.readsDistances ? "lat" : "items");
+    table.require(isOwnSite || table.context.readsDistances ? "lat" : "items");
   if (!tables.items || !items) return refuse(table.sheet.name, "these sites have no points to cover: add items.csv");
   return { kind: "points", items, sets, ...coverByRadius(tables.items, items.entries, table, sites) };
 }
 
 /** Gives every set a list, and each id in the lists one spelling. */
 function settleLists(table: Table, sets: Sourced, itemIds: ReadonlySet<string>): void {
-  if (table.reading.radius)
+  if (table.context.radius)
     refuse(table.place(-1, "items"), "the sets list their items, so --radius has nothing to do");
-  const spellings = new Spellings(table.reading, itemIds);
+  const spellings = new Spellings(table.context, itemIds);
   const settled = new Map<string, string>();
   sets.entries.forEach((set, row) => {
     set.items = ((set.items ?? []) as unknown[]).map((id) => {

@@ -2,9 +2,9 @@
 
 import { largest } from "../../base/arrays.js";
 import { refuse, show } from "../../base/errors.js";
+import type { Context } from "../context.js";
 import type { Entry, Sourced } from "../draft.js";
 import type { InputFile } from "../input-file.js";
-import type { Reading } from "../reading.js";
 import { unguard } from "./formulas.js";
 import { isIdHeader, isKnownHeader } from "./headers.js";
 import { type Axes, checkPositions } from "./positions.js";
@@ -27,13 +27,13 @@ function listedIds(file: InputFile, byId: ReadonlyMap<string, Entry>): string[] 
 /** Marks the sets that the file names. With `axes`, rows that have a position become further sets. Returns the table of those. */
 export function addExisting(
   sets: Sourced,
-  reading: Reading,
+  context: Context,
   axes?: readonly string[],
 ): { table: Table; added: Entry[] } | null {
-  const { existing } = reading;
-  if (!existing || reading.applied.has("--existing")) return null;
+  const { existing } = context;
+  if (!existing || context.isApplied("existing")) return null;
   const { file } = existing;
-  reading.applied.add("--existing");
+  context.apply("existing");
   sets.roles.set("existing", file.name);
   const byId = new Map(sets.entries.map((entry) => [plainId(entry.id), entry]));
   const mark = (id: string, place: string): void => {
@@ -51,7 +51,7 @@ export function addExisting(
     return null;
   }
 
-  const table = new Table(existing.open(), "sets", reading);
+  const table = new Table(existing.open(), "sets", context);
   const { sheet } = table;
   if (!axes?.every((key) => table.has(key))) {
     const known = sheet.headers.map(
@@ -60,7 +60,7 @@ export function addExisting(
     const own = table.columnOf.get("id");
     const column = own !== undefined && known[own] > 0 ? own : known.indexOf(largest(known));
     if (sheet.headers.length === 1 && !isKnownHeader(sheet.headers[0]) && !isIdHeader(sheet.headers[0]))
-      reading.note(`${sheet.place(-1)}: ${show(sheet.headers[0])} is none of the sites, so it is taken for a header`);
+      context.note(`${sheet.place(-1)}: ${show(sheet.headers[0])} is none of the sites, so it is taken for a header`);
     for (let row = 0; row < sheet.rowCount; row++) mark(unguard(sheet.textCell(row, column)), sheet.place(row, column));
     return null;
   }

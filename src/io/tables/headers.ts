@@ -105,6 +105,8 @@ export const MAYBE_DISTANCE = ["time", "duration", "minutes", "seconds", "length
 /** What those tools write beside the columns that matter. */
 export const ROUTE_EXTRAS = /^((entry|network|exit)cost|(destination|near)rank|shapelength|traveltimep\d+)$/;
 
+export const isResourceKey = (key: string): boolean => /^(uses|limits|minimums)\../.test(key);
+
 export const ALL_KEYS: readonly string[] = [...new Set(Object.values(COLUMNS).flatMap(Object.keys))];
 
 /** A header without its case, spaces and punctuation, and with `units` false without a unit in brackets. */

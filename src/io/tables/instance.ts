@@ -2,8 +2,9 @@
 
 import { abridge, refuse, show } from "../../base/errors.js";
 import { COVERAGES } from "../../check/degrees.js";
+import type { Context } from "../context.js";
 import type { Draft, Sourced } from "../draft.js";
-import type { Reading, Shape } from "../reading.js";
+import type { Shape } from "../options/types.js";
 import { clearReading, rankReadings } from "../readings/rank.js";
 import { refuseUnclear } from "../readings/unclear.js";
 import { readFlag } from "./cells.js";
@@ -44,68 +45,69 @@ function screenMarxan(sheet: Sheet): void {
 }
 
 /** The shape of a lone table and the body of a matrix: as the options say, or else by the one clear reading. */
-function settle(sheet: Sheet, reading: Reading, hasKnapsacks: boolean): { shape: Shape; body?: readonly number[] } {
-  const { shape, choose } = reading.options;
+function settle(sheet: Sheet, context: Context, hasKnapsacks: boolean): { shape: Shape; body?: readonly number[] } {
+  const { shape, choose } = context.options;
   if (choose && (shape ?? "matrix") === "matrix") return { shape: "matrix", body: chosenColumns(sheet, choose) };
   if (shape) return { shape };
   screenMarxan(sheet);
-  const ranked = rankReadings(sheet, reading, hasKnapsacks);
-  const { options, body } = clearReading(ranked, reading) ?? refuseUnclear(sheet, ranked, reading);
+  const ranked = rankReadings(sheet, context, hasKnapsacks);
+  const { options, body } = clearReading(ranked, context) ?? refuseUnclear(sheet, ranked, context);
   return { shape: options.shape ?? "matrix", body };
 }
 
 type AllTables = Tables & { readonly matrix?: Matrix };
 
-function loneTable(sheet: Sheet, reading: Reading, hasKnapsacks = false): AllTables {
-  if (reading.columns.size === 0) requireHeader(sheet);
-  const { shape, body } = settle(sheet, reading, hasKnapsacks);
-  reading.applied.add("--shape");
-  if (shape === "matrix") return { matrix: { table: matrixTable(sheet, reading, body), body: body ?? null } };
+function loneTable(sheet: Sheet, context: Context, hasKnapsacks = false): AllTables {
+  if (context.columns.size === 0) requireHeader(sheet);
+  const { shape, body } = settle(sheet, context, hasKnapsacks);
+  context.apply("shape");
+  if (shape === "matrix") return { matrix: { table: matrixTable(sheet, context, body), body: body ?? null } };
   const [name, kind] = TABLE_OF[shape];
-  const table = new Table(sheet, kind, reading);
+  const table = new Table(sheet, kind, context);
   if (shape === "lists") table.require("items");
   return { [name]: table };
 }
 
-export function readLoneSheet(given: Sheet, reading: Reading): Draft {
+export function readLoneSheet(given: Sheet, context: Context): Draft {
   const sheet = withJoinedHeader(given);
-  if (takesSites(sheet, reading)) return readSheets({ items: sheet }, reading);
-  rejectUnmatched([sheet], reading);
-  return readAll(loneTable(sheet, reading), reading);
+  if (takesSites(sheet, context)) return readSheets({ items: sheet }, context);
+  rejectUnmatched([sheet], context);
+  return readAll(loneTable(sheet, context), context);
 }
 
 /** Points whose candidate sites stand in the side table, with positions of their own. */
-function takesSites(sheet: Sheet, reading: Reading): boolean {
-  const { sites } = reading.sideSheets;
-  if (!sites || (reading.options.shape ?? "points") !== "points") return false;
+function takesSites(sheet: Sheet, context: Context): boolean {
+  const { sites } = context.sideSheets;
+  if (!sites || (context.options.shape ?? "points") !== "points") return false;
   const isCoverage =
-    new Table(sheet, "sets", reading).has("items") ||
-    ["set", "item"].every((key) => new Table(sheet, "covers", reading).has(key));
+    new Table(sheet, "sets", context).has("items") ||
+    ["set", "item"].every((key) => new Table(sheet, "covers", context).has(key));
   return (
     !isCoverage &&
-    axesOf(new Table(sheet, "points", reading)) !== null &&
-    axesOf(new Table(sites, "sets", reading)) !== null
+    axesOf(new Table(sheet, "points", context)) !== null &&
+    axesOf(new Table(sites, "sets", context)) !== null
   );
 }
 
-export function readSheets(given: Sheets, reading: Reading): Draft {
+export function readSheets(given: Sheets, context: Context): Draft {
   const sheets = { ...given };
-  if (sheets.items && !sheets.sets && !sheets.covers && takesSites(sheets.items, reading)) {
-    sheets.sets = reading.sideSheets.sites;
-    reading.sideSheets.sites = undefined;
-    reading.applied.add("--sites").add("--shape");
+  if (sheets.items && !sheets.sets && !sheets.covers && takesSites(sheets.items, context)) {
+    sheets.sets = context.sideSheets.sites;
+    context.sideSheets.sites = undefined;
+    context.apply("sites");
+    context.apply("shape");
   }
-  rejectUnmatched(Object.values(sheets), reading);
-  if (sheets.settings) adoptCoverage(new Table(sheets.settings, "settings", reading));
+  rejectUnmatched(Object.values(sheets), context);
+  if (sheets.settings) adoptCoverage(new Table(sheets.settings, "settings", context));
   const tables: Partial<Record<TableName, Table>> = {};
   for (const name of TABLE_NAMES) {
     const sheet = sheets[name];
-    if (sheet) tables[name] = new Table(sheet, name === "items" ? "points" : name, reading);
+    if (sheet) tables[name] = new Table(sheet, name === "items" ? "points" : name, context);
   }
-  if (!sheets.items || sheets.sets || sheets.covers) return readAll(tables, reading);
+  if (!sheets.items || sheets.sets || sheets.covers) return readAll(tables, context);
   // With no table of sets, items.csv may have any shape that a lone table may.
   const { items: _, ...containers } = tables;
-  return readAll({ ...loneTable(sheets.items, reading, containers.knapsacks !== undefined), ...containers }, reading);
+  return readAll({ ...loneTable(sheets.items, context, containers.knapsacks !== undefined), ...containers }, context);
 }
 
 /** The coverage decides which columns of the other tables are read, so it is looked up first. */
@@ -115,10 +117,10 @@ function adoptCoverage(settings: Table): void {
   const coverage =
     COVERAGES.find((name) => name === given) ??
     refuse(settings.place(0, "coverage"), `expected one of ${COVERAGES.join(", ")}, found ${show(given)}`);
-  settings.reading.coverage ??= coverage;
+  settings.context.coverage ??= coverage;
 }
 
-function readAll(tables: AllTables, reading: Reading): Draft {
+function readAll(tables: AllTables, context: Context): Draft {
   const { matrix, ...others } = tables;
   const all = [...(matrix ? [matrix.table] : []), ...(Object.values(others) as Table[])];
   for (const table of all) enforceRowLimit(table);
@@ -140,25 +142,25 @@ function readAll(tables: AllTables, reading: Reading): Draft {
   const { id: _, ...settingValues } = settings?.[0] ?? {};
   reviewColumns(tables);
   for (const { columnOf, sheet } of all)
-    for (const [key, column] of columnOf) reading.options.onColumn?.(sheet.headers[column], key);
-  for (const [key, header] of reading.columns) if (header === "") reading.applied.add(`--column ${key}`);
+    for (const [key, column] of columnOf) context.options.onColumn?.(sheet.headers[column], key);
+  for (const [key, header] of context.columns) if (header === "") context.apply("columns", key);
   return { ...draft, knapsacks, clusters, settings: { ...draft.settings, ...settingValues } };
 }
 
 /** An `existing` column that holds no flags means something else, such as a count or a date. */
 export function releaseOtherUses(table: Table): void {
   const column = table.columnOf.get("existing");
-  if (column === undefined || table.reading.columns.has("existing")) return;
+  if (column === undefined || table.context.columns.has("existing")) return;
   const cells = filledSample(table.sheet, column);
   if (2 * cells.filter((cell) => readFlag(cell) !== undefined).length > cells.length || cells.length === 0) return;
   table.columnOf.delete("existing");
-  table.reading.note(`${table.sheet.place(-1, column)} is not read, since it does not hold yes or no`);
+  table.context.note(`${table.sheet.place(-1, column)} is not read, since it does not hold yes or no`);
 }
 
 /** A column that holds the clusters' ids is the cluster column, whatever its header. */
 function findReferences(knapsacks: Table | undefined, clusters: Table): void {
   if (!knapsacks) return;
-  const { sheet, reading } = knapsacks;
+  const { sheet, context } = knapsacks;
   const idColumns = clusters.has("id") ? [clusters.columnOf.get("id") as number] : clusters.unread;
   const matches = idColumns.flatMap((idColumn) => {
     const ids = new Set(clusters.sheet.column(idColumn));
@@ -173,7 +175,7 @@ function findReferences(knapsacks: Table | undefined, clusters: Table): void {
       return named.length > 0 && isEnough && (clusters.has("id") || isSameHeader || !holdsNumbers(sheet, column));
     };
     const columns = knapsacks.has("cluster") ? [knapsacks.columnOf.get("cluster") as number] : knapsacks.unread;
-    return reading.columns.get("cluster") === ""
+    return context.columns.get("cluster") === ""
       ? []
       : columns.filter(namesClusters).map((column) => [column, idColumn]);
   });
@@ -187,8 +189,8 @@ function findReferences(knapsacks: Table | undefined, clusters: Table): void {
   }
 }
 
-function rejectUnmatched(sheets: readonly Sheet[], reading: Reading): void {
-  const headers = [...sheets, ...Object.values(reading.sideSheets)]
+function rejectUnmatched(sheets: readonly Sheet[], context: Context): void {
+  const headers = [...sheets, ...Object.values(context.sideSheets)]
     .flatMap((sheet) => sheet?.headers ?? [])
     .filter(Boolean);
   const plain = new Set(
@@ -198,10 +200,10 @@ function rejectUnmatched(sheets: readonly Sheet[], reading: Reading): void {
     ]),
   );
   const wanted = [
-    ...[...reading.columns].map(([key, header]) => [`--column ${key}=${header}`, header]),
-    ...(reading.options.resources ?? []).map((name) => [`--resource ${name}`, name]),
-    ...Object.keys(reading.options.maxPer ?? {}).map((header) => [`--max-per ${header}`, header]),
-    ...Object.keys(reading.options.minPer ?? {}).map((header) => [`--min-per ${header}`, header]),
+    ...[...context.columns].map(([key, header]) => [`--column ${key}=${header}`, header]),
+    ...(context.options.resources ?? []).map((name) => [`--resource ${name}`, name]),
+    ...Object.keys(context.options.maxPer ?? {}).map((header) => [`--max-per ${header}`, header]),
+    ...Object.keys(context.options.minPer ?? {}).map((header) => [`--min-per ${header}`, header]),
   ];
   for (const [flag, header] of wanted) {
     if (header !== "" && !plain.has(plainHeader(header, true)))

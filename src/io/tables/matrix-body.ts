@@ -1,8 +1,8 @@
 /** The body of a wide table: which columns belong to it, and which of their cells cover a row. */
 
 import { abridge, refuse, show } from "../../base/errors.js";
+import { shellWord } from "../options/spelling.js";
 import { isMissing, isTotalLabel, readFlag } from "./cells.js";
-import { shellWord } from "./contents.js";
 import { unguard } from "./formulas.js";
 import { isIdHeader, plainHeader } from "./headers.js";
 import { amountCells, type CellReader, distanceCells, flagCells, ratingCells } from "./matrix-cells.js";
@@ -40,7 +40,7 @@ export const isNoOption = (header: string): boolean =>
 
 /** The unread columns that could be a part of the body, whatever they hold. */
 export function openColumns(table: Table): Profile[] {
-  const groups = table.reading.groupHeaders.map((header) => plainHeader(header, true));
+  const groups = table.context.groupHeaders.map((header) => plainHeader(header, true));
   return table.unread
     .map((column) => profilesOf(table.sheet)[column])
     .filter(({ header }) => !isTotalLabel(header) && !groups.includes(plainHeader(header, true)));
@@ -49,7 +49,7 @@ export function openColumns(table: Table): Profile[] {
 export const isAmountColumn = ({ values, header }: Profile): boolean => values !== null && !isIdHeader(header);
 
 /** The body where no columns are named: all that hold the right kind of cell. An empty column is a set that covers nothing. */
-export function wholeBody(table: Table, ofNumbers = table.reading.readsNumbers): Profile[] {
+export function wholeBody(table: Table, ofNumbers = table.context.readsNumbers): Profile[] {
   const open = openColumns(table).filter(({ header }) => !isNoOption(header));
   const hasPlainFlags = open.some(({ kind, label }) => kind === "flag" && label === undefined);
   const isFlag = ({ kind, label, cells }: Profile): boolean =>
@@ -59,7 +59,7 @@ export function wholeBody(table: Table, ofNumbers = table.reading.readsNumbers):
   return open.filter(
     (profile) =>
       profile.kind === "empty" ||
-      (ofNumbers ? isAmountColumn(profile) || (table.reading.readsAmounts && isFlag(profile)) : isFlag(profile)),
+      (ofNumbers ? isAmountColumn(profile) || (table.context.readsAmounts && isFlag(profile)) : isFlag(profile)),
   );
 }
 
@@ -81,25 +81,25 @@ export const holdsWords = ({ kind, values }: Profile): boolean =>
   kind !== "flag" && kind !== "empty" && values === null;
 
 export function bodyOf(table: Table, chosen: readonly Profile[]): Body {
-  const { reading, sheet } = table;
+  const { context, sheet } = table;
   const offered = chosen.filter(({ header }) => chosen.length === 1 || !isNoOption(header));
   const filled = offered.filter(({ kind }) => kind !== "empty");
-  const areOptions = (!reading.readsNumbers || reading.readsAmounts) && filled.length > 0 && filled.every(holdsWords);
+  const areOptions = (!context.readsNumbers || context.readsAmounts) && filled.length > 0 && filled.every(holdsWords);
   // A pattern for a question also matches the text that some respondents added to it.
-  const isNamed = ({ header }: Profile): boolean => reading.options.choose?.includes(header) ?? false;
+  const isNamed = ({ header }: Profile): boolean => context.options.choose?.includes(header) ?? false;
   const kept = areOptions
     ? offered
     : offered.filter((profile) => !holdsWords(profile) || isNamed(profile) || filled.every(holdsWords));
   const dropped = chosen.filter((profile) => !kept.includes(profile)).map(({ header }) => show(header));
-  if (dropped.length > 0) reading.note(`${sheet.name}: ${abridge(dropped)} left unread, as no option to choose`);
+  if (dropped.length > 0) context.note(`${sheet.name}: ${abridge(dropped)} left unread, as no option to choose`);
   if (areOptions) return optionsBody(table, kept);
 
   const columns = kept.map(({ column }) => column);
-  const { label, figureAt, ...meaning } = reading.readsDistances
+  const { label, figureAt, ...meaning } = context.readsDistances
     ? distanceCells(table, columns)
-    : reading.readsAmounts
+    : context.readsAmounts
       ? amountCells(table, columns)
-      : reading.readsNumbers
+      : context.readsNumbers
         ? ratingCells(table, columns)
         : flagCells(table);
   const headers = columns.map((column) => unguard(sheet.headers[column]));
@@ -120,11 +120,11 @@ export function bodyOf(table: Table, chosen: readonly Profile[]): Body {
 }
 
 /** A set for each option that the cells list. Several columns, such as a first and a second choice, share their options. */
-function optionsBody({ sheet, reading }: Table, profiles: readonly Profile[]): Body {
+function optionsBody({ sheet, context }: Table, profiles: readonly Profile[]): Body {
   const positions = new Map<string, number>();
   const columns: number[] = [];
   const byRow = Array.from({ length: sheet.rowCount }, (): number[] => []);
-  const spellings = new Spellings(reading);
+  const spellings = new Spellings(context);
   const dropped = new Set<string>();
   for (const { column } of profiles) {
     const cells = byRow
@@ -143,7 +143,7 @@ function optionsBody({ sheet, reading }: Table, profiles: readonly Profile[]): B
     }
   }
   if (dropped.size > 0)
-    reading.note(`${sheet.name}: ${abridge([...dropped].map(show))} left unread, as no option to choose`);
+    context.note(`${sheet.name}: ${abridge([...dropped].map(show))} left unread, as no option to choose`);
   return {
     label: `the options in ${abridge(
       profiles.map(({ header }) => header),

@@ -22,7 +22,7 @@ export interface CellReader {
 
 const NONE = -1;
 
-export function flagCells({ sheet, reading }: Table): CellReader {
+export function flagCells({ sheet, context }: Table): CellReader {
   const profiles = profilesOf(sheet);
   let hasNoted = false;
   const figureAt = (row: number, column: number): number => {
@@ -38,7 +38,7 @@ export function flagCells({ sheet, reading }: Table): CellReader {
           ? "for ratings or counts, pass --at-least N or --coverage NAME"
           : "--choose names the columns to read",
       );
-    if (!hasNoted) reading.note(`${sheet.place(row, column)}: ${show(cell)} counts as no, here and in other cells`);
+    if (!hasNoted) context.note(`${sheet.place(row, column)}: ${show(cell)} counts as no, here and in other cells`);
     hasNoted = true;
     return NONE;
   };
@@ -47,13 +47,13 @@ export function flagCells({ sheet, reading }: Table): CellReader {
 
 /** A cell that says yes is an amount of 1. */
 export function amountCells(table: Table, columns: readonly number[]): CellReader {
-  const { sheet, reading } = table;
+  const { sheet, context } = table;
   const reader = table.openNumbers("amount", columns);
   const flags = flagCells(table);
   const figureAt = (row: number, column: number): number => {
     const amount = reader.read(row, column);
     if (Number.isNaN(amount)) return flags.figureAt(row, column);
-    const fault = degreeFault(amount, reading.coverage ?? "any");
+    const fault = degreeFault(amount, context.coverage ?? "any");
     return fault ? refuse(sheet.place(row, column), fault) : amount || NONE;
   };
   return { label: "amount", condition: "", figures: "amounts", figureAt };
@@ -63,10 +63,10 @@ export function amountCells(table: Table, columns: readonly number[]): CellReade
 const WORDED_RATING = /^(\d+)\s*[-–=:.(]\s*\p{L}/u;
 
 export function ratingCells(table: Table, columns: readonly number[]): CellReader {
-  const { sheet, reading } = table;
-  const min = reading.options.atLeast as number;
+  const { sheet, context } = table;
+  const min = context.options.atLeast as number;
   const reader = table.openNumbers("amount", columns);
-  reading.applied.add("--at-least");
+  context.apply("atLeast");
   const covers = (row: number, column: number): boolean => {
     const value = reader.read(row, column);
     if (!Number.isNaN(value)) return value >= min;
@@ -82,15 +82,15 @@ export function ratingCells(table: Table, columns: readonly number[]): CellReade
 }
 
 export function distanceCells(table: Table, columns: readonly number[]): CellReader {
-  const { sheet, reading } = table;
+  const { sheet, context } = table;
   const bracketed = (header: string): boolean => /[)\]]\s*$/.test(header);
   const labels = [...columns, table.columnOf.get("id") ?? columns[0]].map((column) => sheet.headers[column]);
   const [unit, other] = new Set(labels.filter(bracketed).flatMap((header) => splitHeader(header).unit ?? []));
   if (other) refuse(sheet.place(-1), `the columns are in both ${unit.name} and ${other.name}: give them in one unit`);
   const scale = { unit, place: sheet.place(-1), advice: "give --radius as a bare number, in the table's unit" };
-  const given = givenRadius(reading, scale);
+  const given = givenRadius(context, scale);
   const radius = given ?? Number.MAX_VALUE;
-  const decay = decayOf(reading, scale);
+  const decay = decayOf(context, scale);
   decay?.check(radius, () => sheet.name);
   const reader = table.openNumbers("distance", columns);
   const figureAt = (row: number, column: number): number => {
@@ -100,6 +100,6 @@ export function distanceCells(table: Table, columns: readonly number[]): CellRea
       ? NONE
       : sheet.refuseCell(row, column, "a distance, 0 or more, or nothing for no route");
   };
-  const figures = reading.isNearest ? "distances" : decay ? "amounts" : undefined;
-  return { label: "distance", condition: reachText(given, scale), figures, figureAt, ...unitSetting(reading, scale) };
+  const figures = context.isNearest ? "distances" : decay ? "amounts" : undefined;
+  return { label: "distance", condition: reachText(given, scale), figures, figureAt, ...unitSetting(context, scale) };
 }

@@ -3,8 +3,8 @@
 import { largest } from "../../base/arrays.js";
 import { abridge, refuse, show } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
+import type { Context } from "../context.js";
 import type { Draft, Entry, Sourced } from "../draft.js";
-import type { Reading } from "../reading.js";
 import { readFlag } from "./cells.js";
 import { offer } from "./contents.js";
 import { isIdHeader, PROFIT, plainHeader } from "./headers.js";
@@ -31,17 +31,17 @@ export const looksLikeWeight = ({ header, values }: Profile): boolean =>
  */
 export function matrixTable(
   sheet: Sheet,
-  reading: Reading,
+  context: Context,
   body: readonly number[] = [],
-  ofNumbers = reading.readsNumbers,
+  ofNumbers = context.readsNumbers,
 ): Table {
-  const table = new Table(sheet, reading.options.transpose ? "setRows" : "itemRows", reading);
+  const table = new Table(sheet, context.options.transpose ? "setRows" : "itemRows", context);
   const { columnOf } = table;
   const profiles = profilesOf(sheet);
   for (const [key, column] of columnOf) {
     const { header, kind, cells, values } = profiles[column];
     const plain = plainHeader(header);
-    if (!["id", "profit", "cost"].includes(key) || reading.columns.has(key) || [key, "weight"].includes(plain))
+    if (!["id", "profit", "cost"].includes(key) || context.columns.has(key) || [key, "weight"].includes(plain))
       continue;
     // A product may be called "Value" or "Code". A column of yes and no under such a header still belongs to the body.
     const isProduct =
@@ -49,27 +49,27 @@ export function matrixTable(
       sheet.rowCount > 2 &&
       (cells.length < sheet.rowCount || cells.some((cell) => readFlag(cell) === false));
     const isOtherQuestion =
-      key === "profit" && reading.options.choose !== undefined && !(SURE_PROFIT.test(plain) && values);
+      key === "profit" && context.options.choose !== undefined && !(SURE_PROFIT.test(plain) && values);
     if (isProduct || isOtherQuestion || body.includes(column) || kind === "empty") table.release(key);
   }
   const weights = table.unread.filter((column) => looksLikeWeight(profiles[column]));
   if (
     table.kind === "itemRows" &&
     !table.has("profit") &&
-    !reading.columns.has("profit") &&
-    !reading.sideSheets.items &&
+    !context.columns.has("profit") &&
+    !context.sideSheets.items &&
     weights.length === 1
   )
     columnOf.set("profit", weights[0]);
 
-  if (table.has("id") || reading.columns.get("id") === "" || [...columnOf.values(), ...body].includes(0)) return table;
+  if (table.has("id") || context.columns.get("id") === "" || [...columnOf.values(), ...body].includes(0)) return table;
   const [first] = profiles;
   const isNamedAsId = first.header === "" || isIdHeader(first.header) || (ofNumbers && namesPlaces(sheet, first));
   const isBody = ofNumbers
-    ? first.values !== null && !countsUp(first.values, reading.readsDistances)
+    ? first.values !== null && !countsUp(first.values, context.readsDistances)
     : first.kind === "flag" || first.kind === "list";
   // The first column of a survey's export is often a time, or an id that a spreadsheet has rounded.
-  const isSurvey = reading.options.choose !== undefined || sheet.otherNames(0).length > 0;
+  const isSurvey = context.options.choose !== undefined || sheet.otherNames(0).length > 0;
   if (
     isSurvey
       ? isKey(sheet, 0) && (isNamedAsId || !/time|date/i.test(first.header))
@@ -101,9 +101,9 @@ function countsUp(values: readonly number[], areDistances: boolean): boolean {
 
 /** Says which columns are left out, and how to use one that could be the rows' weights. */
 function noteUnread(table: Table, body: readonly Profile[], label: string): void {
-  const { sheet, reading } = table;
+  const { sheet, context } = table;
   const unread = table.unread.map((column) => profilesOf(sheet)[column]).filter((profile) => !body.includes(profile));
-  const isChosen = reading.options.choose !== undefined;
+  const isChosen = context.options.choose !== undefined;
   const skipped = isChosen ? [] : unread.filter(({ kind }) => kind !== "empty").map(({ header }) => show(header));
   const key = table.kind === "itemRows" ? "profit" : "cost";
   const couldWeigh = (profile: Profile): boolean =>
@@ -114,13 +114,13 @@ function noteUnread(table: Table, body: readonly Profile[], label: string): void
       /weight|wgt/i.test(profile.header) ||
       PROFIT.includes(plainHeader(profile.header)));
   const isSettled =
-    table.has(key) || reading.columns.has(key) || reading.sideSheets[key === "profit" ? "items" : "sites"];
+    table.has(key) || context.columns.has(key) || context.sideSheets[key === "profit" ? "items" : "sites"];
   const weights = isSettled ? [] : unread.filter(couldWeigh).map(({ header }) => header);
   const sentences = [
     skipped.length > 0 && `${abridge(skipped)} left unread, as none of ${label}`,
     weights.length > 0 && `each row has the ${key} 1; ${offer(key, weights)}`,
   ].filter(Boolean);
-  if (sentences.length > 0) reading.note(`${sheet.name}: ${sentences.join("; ")}`);
+  if (sentences.length > 0) context.note(`${sheet.name}: ${sentences.join("; ")}`);
 }
 
 export interface Matrix {
@@ -130,35 +130,35 @@ export interface Matrix {
 }
 
 export function fromMatrix({ table, body: given }: Matrix, known: KnownIds): Draft {
-  const { sheet, reading } = table;
+  const { sheet, context } = table;
   const isTransposed = table.kind === "setRows";
   const { unread } = table;
   const profiles =
     given?.filter((column) => unread.includes(column)).map((column) => profilesOf(sheet)[column]) ?? wholeBody(table);
   if (profiles.length === 0) {
-    const advice = reading.readsNumbers ? "" : "; for distances, pass --radius, and for ratings or counts --at-least";
+    const advice = context.readsNumbers ? "" : "; for distances, pass --radius, and for ratings or counts --at-least";
     refuse(
       sheet.place(-1),
-      `a matrix needs ${reading.readsNumbers ? "number" : "0/1"} columns, and this table has none${advice}`,
+      `a matrix needs ${context.readsNumbers ? "number" : "0/1"} columns, and this table has none${advice}`,
     );
   }
   if (sheet.rowCount === 0) refuse(sheet.place(-1), "this table has a header, but no rows");
   const unheaded = profilesOf(sheet).find(
     ({ header, column, kind }) => header === "" && column !== table.columnOf.get("id") && kind !== "empty",
   );
-  if (unheaded && !reading.options.choose)
+  if (unheaded && !context.options.choose)
     refuse(sheet.place(-1, unheaded.column), "this column has cells, but no header to name it");
 
   const body = bodyOf(table, profiles);
   noteUnread(table, profiles, body.label);
-  for (const column of new Set(body.columns)) reading.options.onColumn?.(sheet.headers[column], "choose");
+  for (const column of new Set(body.columns)) context.options.onColumn?.(sheet.headers[column], "choose");
   const rows = fromTable(table, isTransposed ? ["cost", "uses", ...RULE_KEYS] : ["profit", "need"], known, false);
   const heads: Sourced = {
     entries: body.ids.map((id): Entry => ({ id })),
     place: (index) => sheet.place(-1, body.columns[index]),
     label: body.label,
     roles: new Map(),
-    formerIds: reading.options.choose || sheet.otherNames(0).length > 0 ? undefined : body.headers,
+    formerIds: context.options.choose || sheet.otherNames(0).length > 0 ? undefined : body.headers,
   };
   const [items, sets] = isTransposed ? [heads, rows] : [rows, heads];
   const lists = sets.entries.map((): string[] => []);
@@ -175,7 +175,8 @@ export function fromMatrix({ table, body: given }: Matrix, known: KnownIds): Dra
   for (const [j, set] of sets.entries.entries())
     Object.assign(set, { items: lists[j] }, body.figures && { [body.figures]: figures[j] });
 
-  reading.applied.add("--transpose").add("--choose");
+  context.apply("transpose");
+  context.apply("choose");
   const side = body.label.endsWith("columns") ? "columns" : "options";
   const remark = isTransposed
     ? `It chooses among the rows, to cover the ${side}${body.condition}.`

@@ -36,6 +36,8 @@ export interface Evidence {
   readonly given: DecimalMark | undefined;
   /** The marks that the input's other columns show, as evidence for a cell with this separator in it. */
   readonly elsewhere: (separator: DecimalMark) => ReadonlySet<DecimalMark>;
+  /** How the user can give the mark. */
+  readonly advice: string;
 }
 
 /** Reads the numbers of one column, or of the columns of a matrix, which share a decimal mark. */
@@ -91,7 +93,9 @@ export class NumberReader {
     if (mark) return mark === "." ? value : other;
     return refuse(
       this.sheet.place(row, column),
-      `${show(cell)} is ambiguous: it could be ${value} or ${other}; settle it with --decimal point or --decimal comma`,
+      `${show(cell)} is ambiguous: it could be ${value} or ${other}; ${this.evidence.advice}`,
+      "ambiguous-number",
+      "decimal",
     );
   }
 

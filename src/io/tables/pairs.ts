@@ -4,8 +4,8 @@ import { refuse, show } from "../../base/errors.js";
 import { degreeFault } from "../../check/degrees.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { Draft, Entry, Sourced } from "../draft.js";
+import { shellWord } from "../options/spelling.js";
 import { isNoRoute } from "./cells.js";
-import { shellWord } from "./contents.js";
 import { enforceDistinct } from "./distinct.js";
 import { convertRadii, decayOf, givenRadius, NEAREST_ADVICE, reachText, unitSetting } from "./reach.js";
 import { cellReader, type KnownIds, keysIn, RULE_KEYS, readGroups, slotOf } from "./rows.js";
@@ -23,7 +23,7 @@ function resolve(pairs: Table, side: "set" | "item", listed: Sourced | undefined
   const entries = listed?.entries ?? [];
   const firstRows: number[] = [];
   const indexOf = new Map(entries.map(({ id }, index) => [id, index]));
-  const spellings = new Spellings(pairs.reading, indexOf.keys());
+  const spellings = new Spellings(pairs.context, indexOf.keys());
   const byRow = new Int32Array(pairs.rowCount);
   for (let row = 0; row < byRow.length; row++) {
     const id = pairs.id(row, side);
@@ -75,7 +75,7 @@ function distanceAt(pairs: Table, row: number): number {
 
 function amountAt(pairs: Table, row: number): number {
   const amount = pairs.number(row, "amount") ?? 1;
-  const fault = degreeFault(amount, pairs.reading.coverage ?? "any");
+  const fault = degreeFault(amount, pairs.context.coverage ?? "any");
   return fault ? refuse(pairs.place(row, "amount"), fault) : amount;
 }
 
@@ -84,12 +84,12 @@ export function fromPairs(
   listed: { items?: Sourced; sets?: Sourced; setTable?: Table },
   known: KnownIds,
 ): Draft {
-  const { reading, columnOf } = pairs;
+  const { context, columnOf } = pairs;
   for (const side of ["set", "item"]) pairs.require(side);
-  if (reading.options.transpose) {
+  if (context.options.transpose) {
     const [set, item] = [columnOf.get("set"), columnOf.get("item")] as number[];
     columnOf.set("set", item).set("item", set);
-    reading.applied.add("--transpose");
+    context.apply("transpose");
   }
   for (const side of ["set", "item"] as const) enforceDistinct(pairs.sheet, columnOf.get(side) as number, `${side}s`);
   const [sets, items] = [resolve(pairs, "set", listed.sets), resolve(pairs, "item", listed.items)];
@@ -98,7 +98,7 @@ export function fromPairs(
   readAttributes(pairs, items, ["profit", "need"], known);
   readGroups(pairs, setAt, sets.list.roles);
 
-  if (reading.readsDistances || reading.innerRadius) pairs.require("distance");
+  if (context.readsDistances || context.innerRadius) pairs.require("distance");
   const hasDistances = pairs.has("distance");
   const place = pairs.place(-1, "distance");
   const scale = {
@@ -106,12 +106,12 @@ export function fromPairs(
     place,
     advice: 'name it in the header, as in "distance (m)", or leave the radius\' unit out',
   };
-  const radius = givenRadius(reading, scale);
+  const radius = givenRadius(context, scale);
   if (hasDistances) convertRadii(listed.setTable, sets.list.entries, scale);
-  const decay = decayOf(reading, scale);
+  const decay = decayOf(context, scale);
   if (decay && pairs.has("amount"))
     refuse(pairs.place(-1, "amount"), "gives amounts, so --inner-radius does not apply");
-  const key = reading.isNearest ? "distances" : decay || pairs.has("amount") ? "amounts" : null;
+  const key = context.isNearest ? "distances" : decay || pairs.has("amount") ? "amounts" : null;
   if (pairs.has("amount")) sets.list.roles.set("amount", pairs.header("amount"));
   for (const set of sets.list.entries) Object.assign(set, { items: [] }, key && { [key]: [] });
   /** By set, where amounts or distances are kept: the place of each item in its list. */
@@ -120,9 +120,14 @@ export function fromPairs(
     const set = setAt(row);
     let figure = pairs.has("amount") ? amountAt(pairs, row) : 1;
     if (hasDistances) {
-      const radiusOfSet = (set.radius as number | undefined) ?? radius ?? (reading.isNearest ? Infinity : undefined);
+      const radiusOfSet = (set.radius as number | undefined) ?? radius ?? (context.isNearest ? Infinity : undefined);
       if (radiusOfSet === undefined)
-        refuse(place, `distances need --radius, which says how far a set reaches; ${NEAREST_ADVICE}`);
+        refuse(
+          place,
+          `distances need --radius, which says how far a set reaches; ${NEAREST_ADVICE}`,
+          "missing-option",
+          "radius",
+        );
       decay?.check(radiusOfSet, () => pairs.sheet.name);
       const distance = distanceAt(pairs, row);
       if (!(distance <= radiusOfSet && distance < Infinity)) continue;
@@ -144,7 +149,7 @@ export function fromPairs(
   const within = hasDistances
     ? `${reachText(radius, scale, listed.setTable?.has("radius"))} by ${pairs.header("distance")}`
     : "";
-  const swap = `${reading.options.transpose ? "without" : "with"} --transpose`;
-  const remark = `It chooses among ${chosen},  to ${reading.isNearest ? "serve" : "cover"} ${covered}${within}; ${swap} it chooses among ${covered}.`;
-  return { kind: "pairs", items: items.list, sets: sets.list, remark, ...unitSetting(reading, scale) };
+  const swap = `${context.options.transpose ? "without" : "with"} --transpose`;
+  const remark = `It chooses among ${chosen},  to ${context.isNearest ? "serve" : "cover"} ${covered}${within}; ${swap} it chooses among ${covered}.`;
+  return { kind: "pairs", items: items.list, sets: sets.list, remark, ...unitSetting(context, scale) };
 }

@@ -5,7 +5,7 @@ import { refuse, show } from "../../base/errors.js";
 import { distanceBetween, type Geometry, geometryOf } from "../../model/geometry.js";
 import type { Position } from "../../model/instance.js";
 import type { Draft, Entry, Sourced } from "../draft.js";
-import { shellWord } from "./contents.js";
+import { shellWord } from "../options/spelling.js";
 import { addExisting } from "./existing.js";
 import { coversWithin } from "./neighbours.js";
 import { type Axes, axesOf, checkPositions } from "./positions.js";
@@ -30,7 +30,7 @@ function scaleOf(pointTable: Table, siteTable: Table, axes: Axes): Scale {
 
 /** GIS programs head degrees X and Y. A radius that was meant in metres or kilometres then spans every point. */
 function screenDegrees(table: Table, lists: readonly (readonly Position[])[], sites: readonly Site[]): void {
-  if (table.reading.applied.has("--column x") || table.unit("x")) return;
+  if (table.context.isApplied("columns", "x") || table.unit("x")) return;
   const span = (key: "x" | "y", max: number): number => {
     let low = Infinity;
     let high = -Infinity;
@@ -53,7 +53,7 @@ function screenDegrees(table: Table, lists: readonly (readonly Position[])[], si
 
 /** Without a radius, nothing shows for sure that x and y are degrees. Fractions in a small range away from 0 suggest it. */
 function noteDegrees(table: Table, points: readonly Position[]): void {
-  if (table.reading.applied.has("--column x") || table.unit("x") || points.length === 0) return;
+  if (table.context.isApplied("columns", "x") || table.unit("x") || points.length === 0) return;
   const [first] = points;
   const distanceFromZero = Math.hypot(first.x ?? 0, first.y ?? 0);
   const isNear = ({ x = 0, y = 0 }: Position): boolean =>
@@ -61,7 +61,7 @@ function noteDegrees(table: Table, points: readonly Position[]): void {
     Math.abs(y) <= 90 &&
     Math.hypot(x - (first.x ?? 0), y - (first.y ?? 0)) < distanceFromZero / 2;
   if (points.every(isNear) && points.some(({ x }) => !Number.isInteger(x)))
-    table.reading.note(
+    table.context.note(
       `${table.place(-1, "x")}: these numbers are taken as points in a plane; if they are degrees, pass ${asDegrees(table)}`,
     );
 }
@@ -90,17 +90,17 @@ export function coverByRadius(
   checkPositions(siteTable, sites, axes);
   if (pointTable !== siteTable) checkPositions(pointTable, points, axes);
   const scale = scaleOf(pointTable, siteTable, axes);
-  const radius = givenRadius(siteTable.reading, scale);
+  const radius = givenRadius(siteTable.context, scale);
   convertRadii(siteTable, sites, scale);
-  const existing = addExisting(siteList, siteTable.reading, axes);
+  const existing = addExisting(siteList, siteTable.context, axes);
   convertRadii(existing?.table, existing?.added ?? [], scale);
-  const { reading } = siteTable;
+  const { context } = siteTable;
   const chosen = pointTable === siteTable ? "the points as sites" : "the sites";
-  if (reading.isNearest && radius === undefined && !siteTable.has("radius") && !existing?.table.has("radius")) {
+  if (context.isNearest && radius === undefined && !siteTable.has("radius") && !existing?.table.has("radius")) {
     for (const site of existing?.added ?? []) sites.push(site);
     if (axes[0] === "x") noteDegrees(siteTable, points as Position[]);
     return {
-      ...unitSetting(reading, scale),
+      ...unitSetting(context, scale),
       remark: `It chooses among ${chosen}, and each point is served by the nearest.`,
     };
   }
@@ -112,13 +112,19 @@ export function coverByRadius(
   }
   sites.forEach((site, row) => {
     site.radius ??=
-      radius ?? refuse(siteTable.place(row, "radius"), "this site has no radius: give it one, or pass --radius");
+      radius ??
+      refuse(
+        siteTable.place(row, "radius"),
+        "this site has no radius: give it one, or pass --radius",
+        "missing-option",
+        "radius",
+      );
   });
   const from = sites as Site[];
   const to = pointTable === siteTable && sites.length === points.length ? from : (points as Position[]);
   if (axes[0] === "x" && sites.length > 0) screenDegrees(siteTable, from === to ? [from] : [from, to], from);
-  siteTable.reading.report("finding the points near each site");
-  const decay = decayOf(siteTable.reading, scale);
+  siteTable.context.report("finding the points near each site");
+  const decay = decayOf(siteTable.context, scale);
   for (const [row, site] of decay ? from.entries() : [])
     decay?.check(site.radius as number, () =>
       site.radius === radius ? siteTable.sheet.name : siteTable.place(row, "radius"),
@@ -127,9 +133,9 @@ export function coverByRadius(
   const figureOf = (distance: number, j: number): number =>
     decay?.amountAt(distance, from[j].radius as number) ?? distance;
   const covers =
-    decay || reading.isNearest ? measured(within, geometryOf(from, to, axes[0] === "lat"), figureOf) : within;
+    decay || context.isNearest ? measured(within, geometryOf(from, to, axes[0] === "lat"), figureOf) : within;
   return {
-    ...unitSetting(reading, scale),
+    ...unitSetting(context, scale),
     covers,
     remark: `It chooses among ${chosen}, and each covers the points${reachText(radius, scale, siteTable.has("radius"))}.`,
   };

@@ -1,8 +1,8 @@
 /** Brings a radius into the unit of the distances that it is compared with, or refuses it. */
 
 import { refuse } from "../../base/errors.js";
+import type { Context } from "../context.js";
 import type { Draft, Entry } from "../draft.js";
-import type { Reading } from "../reading.js";
 import type { Table } from "./table.js";
 import { convert, METRE, type Unit } from "./units.js";
 
@@ -33,10 +33,10 @@ export interface Decay {
 }
 
 /** With `--inner-radius`, the amount is 1 up to it, and falls linearly to 0 at the radius. */
-export function decayOf(reading: Reading, scale: Scale): Decay | null {
-  if (!reading.innerRadius) return null;
-  reading.applied.add("--inner-radius");
-  const inner = converter(reading.innerRadius.unit, scale, "--inner-radius")(reading.innerRadius.amount);
+export function decayOf(context: Context, scale: Scale): Decay | null {
+  if (!context.innerRadius) return null;
+  context.apply("innerRadius");
+  const inner = converter(context.innerRadius.unit, scale, "--inner-radius")(context.innerRadius.amount);
   return {
     amountAt: (distance, radius) =>
       distance <= inner || radius === inner
@@ -49,9 +49,9 @@ export function decayOf(reading: Reading, scale: Scale): Decay | null {
 }
 
 /** `--radius` in the distances' unit. */
-export function givenRadius(reading: Reading, scale: Scale): number | undefined {
-  const { radius } = reading;
-  reading.applied.add("--radius");
+export function givenRadius(context: Context, scale: Scale): number | undefined {
+  const { radius } = context;
+  context.apply("radius");
   return radius && converter(radius.unit, scale, "--radius")(radius.amount);
 }
 
@@ -59,7 +59,7 @@ export function givenRadius(reading: Reading, scale: Scale): number | undefined 
 export function convertRadii(table: Table | undefined, sites: readonly Entry[], scale: Scale): void {
   const unit = table?.unit("radius");
   if (table?.has("radius") && !unit && /[)\]]\s*$/.test(table.header("radius").normalize("NFKC")))
-    table.reading.note(
+    table.context.note(
       `${table.place(-1, "radius")}: the brackets hold no known unit, so the numbers are taken as they stand`,
     );
   // Projected coordinates and road distances are in metres unless they say otherwise.
@@ -69,7 +69,7 @@ export function convertRadii(table: Table | undefined, sites: readonly Entry[], 
 }
 
 /** For `nearest`, the instance says the unit of its distances. */
-export function unitSetting({ isNearest }: Reading, { unit }: Scale): Pick<Draft, "settings"> {
+export function unitSetting({ isNearest }: Context, { unit }: Scale): Pick<Draft, "settings"> {
   return isNearest && unit ? { settings: { distanceUnit: unit.name } } : {};
 }
 

@@ -4,8 +4,8 @@ import { refuse } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { Entry, Sourced } from "../draft.js";
 import { counted } from "../output/wording.js";
-import { NAME, plainHeader } from "./headers.js";
-import { isResourceKey, type Table } from "./table.js";
+import { isResourceKey, NAME, plainHeader } from "./headers.js";
+import type { Table } from "./table.js";
 
 /** The ids that lists in cells may name. */
 export type KnownIds = Partial<Record<"items" | "onlyKnapsacks" | "onlyClusters", ReadonlySet<string>>>;
@@ -58,9 +58,9 @@ export function enforceRowLimit({ kind, rowCount, sheet }: Table): void {
 
 /** Names need not be unique. Where no other table refers to them, repeated names get their row numbers added. */
 function idsOf(table: Table, isReferred: boolean): string[] {
-  const { rowCount, reading } = table;
+  const { rowCount, context } = table;
   if (!table.has("id")) return Array.from({ length: rowCount }, (_, row) => String(row + 1));
-  const isName = NAME.includes(plainHeader(table.header("id"))) && !reading.applied.has("--column id");
+  const isName = NAME.includes(plainHeader(table.header("id"))) && !context.isApplied("columns", "id");
   if (isReferred || !isName) return Array.from({ length: rowCount }, (_, row) => table.id(row, "id"));
   const names = table.texts("id");
   const times = new Map<string | undefined, number>();
@@ -69,7 +69,7 @@ function idsOf(table: Table, isReferred: boolean): string[] {
   const first = names.findIndex((name) => !isClear(name));
   if (first >= 0) {
     const unclear = names.filter((name) => !isClear(name)).length;
-    reading.note(
+    context.note(
       `${table.place(first, "id")}: the name is repeated or empty on ${counted(unclear, "row")}, so the row number is added; --column id=HEADER takes other ids`,
     );
   }
@@ -101,7 +101,7 @@ export function fromTable(
     });
   }
   if (keys.includes("uses")) readGroups(table, (row) => entries[row], roles);
-  table.reading.report("reading the rows");
+  table.context.report("reading the rows");
   return {
     entries,
     roles,
@@ -113,16 +113,16 @@ export function fromTable(
 
 /** `--max-per plot=1` and `--min-per plot=1` make a resource of each value in the column `plot`, which its sets use once. */
 export function readGroups(table: Table, entryAt: (row: number) => Entry, roles: Map<string, string>): void {
-  const { sheet, reading } = table;
+  const { sheet, context } = table;
   const kinds = [
-    { flag: "--max-per", words: "at most", counts: reading.options.maxPer, byGroup: reading.groupLimits },
-    { flag: "--min-per", words: "at least", counts: reading.options.minPer, byGroup: reading.groupMinimums },
+    { flag: "maxPer" as const, words: "at most", counts: context.options.maxPer, byGroup: context.groupLimits },
+    { flag: "minPer" as const, words: "at least", counts: context.options.minPer, byGroup: context.groupMinimums },
   ];
   for (const { flag, words, counts = {}, byGroup } of kinds) {
     for (const [header, count] of Object.entries(counts)) {
       const column = sheet.headers.findIndex((candidate) => plainHeader(candidate, true) === plainHeader(header, true));
       if (column < 0) continue;
-      reading.applied.add(`${flag} ${header}`);
+      context.apply(flag, header);
       roles.set(`groups of ${words} ${count}`, sheet.headers[column]);
       for (let row = 0; row < sheet.rowCount; row++) {
         const value = sheet.textCell(row, column).normalize("NFC");

@@ -1,6 +1,6 @@
 /** Ids that cells name, which may be spelt in more than one way. */
 import { show } from "../../base/errors.js";
-import type { Reading } from "../reading.js";
+import type { Context } from "../context.js";
 
 const isAscii = (id: string): boolean => !/[^ -~]/.test(id);
 
@@ -17,7 +17,7 @@ export class Spellings {
   private hasNoted = false;
 
   constructor(
-    private readonly reading: Reading,
+    private readonly context: Context,
     listed: Iterable<string> = [],
   ) {
     for (const id of listed) if (!isAscii(id)) this.composed.set(id.normalize("NFC"), id);
@@ -36,7 +36,7 @@ export class Spellings {
     this.folded.set(key, id);
     if (alike !== undefined) {
       this.hasNoted = true;
-      this.reading.note(`${place()}: ${show(id)} and ${show(alike)} look alike, but are read as two ids`);
+      this.context.note(`${place()}: ${show(id)} and ${show(alike)} look alike, but are read as two ids`);
     }
     return id;
   }

@@ -2,13 +2,13 @@
 
 import { abridge, refuse, show } from "../../base/errors.js";
 import { isMisspelling } from "../../base/spelling.js";
-import type { Reading } from "../reading.js";
+import type { Context } from "../context.js";
 import { readFlag } from "./cells.js";
 import { columnsFor, offer, tellRowsApart } from "./contents.js";
 import { unguard } from "./formulas.js";
-import { COLUMNS, MAYBE_DISTANCE, plainHeader, ROUTE_HEADERS, type TableKind } from "./headers.js";
+import { COLUMNS, isResourceKey, MAYBE_DISTANCE, plainHeader, ROUTE_HEADERS, type TableKind } from "./headers.js";
 import { readLists } from "./lists.js";
-import { NumberReader } from "./numbers.js";
+import type { NumberReader } from "./numbers.js";
 import { profilesOf } from "./profile.js";
 import { idColumnAmong } from "./row-ids.js";
 import type { Sheet } from "./sheet.js";
@@ -23,7 +23,6 @@ const CONTAINERS: readonly TableKind[] = ["knapsacks", "clusters", "settings"];
 export const PRECEDENCE =
   "precedence between rows is not supported: join a row and what it needs into one row, or add the rule to the model of coverpack convert --to lp";
 
-export const isResourceKey = (key: string): boolean => /^(uses|limits|minimums)\./.test(key);
 export const isNumberKey = (key: string): boolean =>
   MEASURES.includes(key) || AMOUNTS.includes(key) || isResourceKey(key);
 
@@ -40,14 +39,14 @@ export class Table {
   constructor(
     readonly sheet: Sheet,
     readonly kind: TableKind,
-    readonly reading: Reading,
+    readonly context: Context,
   ) {
     this.rowCount = sheet.rowCount;
     this.plain = sheet.headers.map((header) => plainHeader(header));
     const { headers } = sheet;
     const { plain } = this;
-    const keys = Object.keys(COLUMNS[kind]).filter((key) => reading.reads(key));
-    for (const key of keys) this.#claim(key, (at) => this.#isNamed(at, reading.columns.get(key)));
+    const keys = Object.keys(COLUMNS[kind]).filter((key) => context.reads(key));
+    for (const key of keys) this.#claim(key, (at) => this.#isNamed(at, context.columns.get(key)));
     this.#claimResources(CONTAINERS.includes(kind) ? "limits" : "uses");
     if (kind === "settings") this.#claimResources("minimums");
     for (const key of keys) this.#claim(key, (at) => plain[at] === key.toLowerCase());
@@ -72,19 +71,19 @@ export class Table {
   }
 
   #claimResources(prefix: "uses" | "limits" | "minimums"): void {
-    const { reading, sheet, plain } = this;
+    const { context, sheet, plain } = this;
 
-    for (const [key, header] of reading.columns)
+    for (const [key, header] of context.columns)
       if (key.startsWith(`${prefix}.`)) this.#claim(key, (at) => this.#isNamed(at, header));
     const nameAt = (at: number): string | undefined => {
       const name = new RegExp(`^${prefix}\\.(.+)$`, "is").exec(sheet.headers[at])?.[1];
-      return reading.resources.find((named) => named.toLowerCase() === name?.toLowerCase()) ?? name;
+      return context.resources.find((named) => named.toLowerCase() === name?.toLowerCase()) ?? name;
     };
     for (const name of new Set(this.unread.map(nameAt))) {
       const key = `${prefix}.${name}`;
-      if (name !== undefined && reading.columns.get(key) !== "") this.#claim(key, (at) => nameAt(at) === name);
+      if (name !== undefined && context.columns.get(key) !== "") this.#claim(key, (at) => nameAt(at) === name);
     }
-    for (const name of reading.resources)
+    for (const name of context.resources)
       this.#claim(`${prefix}.${name}`, (at) => this.#isNamed(at, name) || plain[at] === plainHeader(name, true));
   }
 
@@ -93,7 +92,7 @@ export class Table {
     for (const key of ["set", "item"].filter((side) => keys.includes(side)))
       for (const header of ROUTE_HEADERS[key]) this.#claim(key, (at) => plain[at] === header);
     if (!keys.includes("distance")) return;
-    const names = [...ROUTE_HEADERS.distance, ...(this.reading.readsDistances ? MAYBE_DISTANCE : [])];
+    const names = [...ROUTE_HEADERS.distance, ...(this.context.readsDistances ? MAYBE_DISTANCE : [])];
     const stemAt = (at: number): string => plainHeader(splitHeader(sheet.headers[at]).stem);
     this.#claim("distance", (at) => names.includes(plain[at]) || names.includes(stemAt(at)));
   }
@@ -118,9 +117,9 @@ export class Table {
 
   /** Takes the ids from a column such as `site_id`, if no header names them. `body` holds the columns that are spoken for. */
   inferIds(body: readonly number[] = []): void {
-    const { reading, kind } = this;
-    if (this.has("id") || reading.columns.get("id") === "" || kind === "covers" || CONTAINERS.includes(kind)) return;
-    const isJoined = reading.sideSheets[kind === "sets" || kind === "setRows" ? "sites" : "items"] !== undefined;
+    const { context, kind } = this;
+    if (this.has("id") || context.columns.get("id") === "" || kind === "covers" || CONTAINERS.includes(kind)) return;
+    const isJoined = context.sideSheets[kind === "sets" || kind === "setRows" ? "sites" : "items"] !== undefined;
     const column = idColumnAmong(
       this.sheet,
       this.unread.filter((at) => !body.includes(at)),
@@ -133,7 +132,7 @@ export class Table {
 
   /** Commits to this reading of the sheet: refuses what is unclear in its header, and opens its number columns. */
   accept(): this {
-    const { sheet, reading } = this;
+    const { sheet, context } = this;
     for (const [key, first, second] of this.rivals) {
       const both = `${show(sheet.headers[first])} and ${show(sheet.headers[second])}`;
       const asResource =
@@ -145,7 +144,7 @@ export class Table {
     }
     const isMatrix = this.kind === "itemRows" || this.kind === "setRows";
     for (const key of isMatrix ? [] : Object.keys(COLUMNS[this.kind])) {
-      if (!reading.reads(key)) continue;
+      if (!context.reads(key)) continue;
       const near = this.has(key) ? undefined : this.unread.find((at) => isMisspelling(this.plain[at], key));
       if (near === undefined) continue;
       const header = show(sheet.headers[near]);
@@ -158,22 +157,14 @@ export class Table {
       refuse(sheet.place(-1), `the header ${header} is unknown, and ${key} is missing: did you mean ${key}?`);
     }
     for (const [key, column] of this.columnOf) {
-      if (this.#isNamed(column, reading.columns.get(key))) reading.applied.add(`--column ${key}`);
+      if (this.#isNamed(column, context.columns.get(key))) context.apply("columns", key);
       if (isNumberKey(key)) this.readers.set(key, this.openNumbers(key, [column]));
     }
     return this;
   }
 
   openNumbers(key: string, columns: readonly number[]): NumberReader {
-    const { sheet, reading } = this;
-    const isAmount = !MEASURES.includes(key);
-    const evidence = {
-      given: reading.options.decimal,
-      elsewhere: (separator: "." | ",") => reading.marksElsewhere(isAmount, separator, sheet.origin.delimiter),
-    };
-    const reader = new NumberReader(sheet, columns, evidence, key === "lat" || key === "lon");
-    reading.numberColumns.push({ reader, isAmount });
-    return reader;
+    return this.context.openNumbers(this.sheet, columns, key);
   }
 
   has(key: string): boolean {

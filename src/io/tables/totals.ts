@@ -50,7 +50,7 @@ export function screenTotals(table: Table): void {
     refuse(sheet.place(last, label), `${show(text)} ${advice}`);
   // In a short column, such a sum is often chance.
   if (last * amounts.length >= 6)
-    table.reading.note(
+    table.context.note(
       `${sheet.place(last)} is the sum of the rows above it, but is read as an entry; delete it if it is a total`,
     );
 }

@@ -2,7 +2,8 @@
 
 import { refuse, show } from "../../base/errors.js";
 import { quantityOf } from "../../check/unused.js";
-import { columnsFor, filledSample, holdsNumbers, offer, shellWord } from "./contents.js";
+import { shellWord } from "../options/spelling.js";
+import { columnsFor, filledSample, holdsNumbers, offer } from "./contents.js";
 import type { CoverageTables } from "./coverage.js";
 import { plainHeader } from "./headers.js";
 import { PRECEDENCE, type Table } from "./table.js";
@@ -77,25 +78,25 @@ const INEFFECTIVE_HEADERS: readonly (readonly [kinds: readonly string[], header:
 ];
 
 export function noteIneffectiveHeaders(table: Table): void {
-  const { sheet, reading } = table;
+  const { sheet, context } = table;
   for (const column of table.unread) {
     const plain = plainHeader(sheet.headers[column]);
     const found = INEFFECTIVE_HEADERS.find(([kinds, header]) => kinds.includes(table.kind) && header.test(plain));
     const isAllZero = filledSample(sheet, column).every((cell) => cell === "0");
-    if (!found || isAllZero || reading.columns.get(plain) === "" || reading.namedHeaders.includes(plain)) continue;
-    reading.note(`${sheet.name}: the column ${show(sheet.headers[column])} is not read, since ${found[2]}`);
+    if (!found || isAllZero || context.columns.get(plain) === "" || context.namedHeaders.includes(plain)) continue;
+    context.note(`${sheet.name}: the column ${show(sheet.headers[column])} is not read, since ${found[2]}`);
   }
 }
 
 /** A missing column means "1 for all", which is rarely meant when other numbers go unread. */
 export function noteOnes(key: string, tables: readonly Table[]): void {
   if (tables.length === 0 || tables.some((table) => table.has(key))) return;
-  const { reading, sheet } = tables[0];
+  const { context, sheet } = tables[0];
   const fitting = tables
     .flatMap((table) => columnsFor(key, table.sheet, table.unread).map((column) => table.sheet.headers[column]))
-    .filter((header) => !reading.namedHeaders.includes(plainHeader(header, true)));
-  if (fitting.length === 0 || reading.columns.get(key) === "") return;
-  reading.note(`${sheet.name} has no ${key} column, so each counts 1; ${offer(key, fitting)}`);
+    .filter((header) => !context.namedHeaders.includes(plainHeader(header, true)));
+  if (fitting.length === 0 || context.columns.get(key) === "") return;
+  context.note(`${sheet.name} has no ${key} column, so each counts 1; ${offer(key, fitting)}`);
 }
 
 /** The same quantity on what is packed and on what holds it is a second resource. */
@@ -117,7 +118,7 @@ function noteResources(chosen: Table, container: Table): void {
       use === limit
         ? `--resource ${shellWord(use)}`
         : `--column uses.${name}=${shellWord(use)} --column limits.${name}=${shellWord(limit)}`;
-    chosen.reading.note(
+    chosen.context.note(
       `${container.sheet.name}: the column ${show(limit)} limits nothing; to make it a limit, pass ${flags}`,
     );
   }
@@ -152,12 +153,12 @@ export function reviewColumns(tables: Tables): void {
   for (const table of present(items, sets, covers, knapsacks, clusters, settings)) noteIneffectiveHeaders(table);
   for (const key of items && hasOwnSets ? ["cost", "radius"] : []) {
     if (items?.has(key) && holdsNumbers(items.sheet, items.columnOf.get(key) as number))
-      items.reading.note(
+      items.context.note(
         `${items.sheet.name}: the column ${show(items.header(key))} is not read, since only sets have a ${key}`,
       );
   }
   // A side table that is still to be joined will bring its own.
-  const waiting = (items ?? sets ?? covers)?.reading.sideSheets;
+  const waiting = (items ?? sets ?? covers)?.context.sideSheets;
   if (!waiting?.items) noteOnes("profit", present(items, covers));
   if (!waiting?.sites) noteOnes("cost", present(items?.kind === "items" ? items : sets, covers));
 }

@@ -2,9 +2,9 @@
 
 import { abridge, refuse, show } from "../../base/errors.js";
 import { isRow, type Row } from "../../base/values.js";
+import type { Context } from "../context.js";
 import type { Draft } from "../draft.js";
 import type { InputFile } from "../input-file.js";
-import type { Reading } from "../reading.js";
 import { Hits } from "./hits.js";
 
 const HOW_TO_RECORD =
@@ -23,12 +23,12 @@ function staticContextsIn(files: Row): Set<string> {
   return found;
 }
 
-export function readCoveragePy({ json, name }: InputFile, reading: Reading): Draft {
+export function readCoveragePy({ json, name }: InputFile, context: Context): Draft {
   if (!isRow(json) || !isRow(json.files)) refuse(name, 'expected a report of coverage.py, with an object "files"');
   const hits = new Hits(name);
   const statics = staticContextsIn(json.files);
   if (statics.size > 0)
-    reading.note(
+    context.note(
       `${name}: the static context ${abridge([...statics].map(show))} is no test, and is left out of the tests' names`,
     );
   // pytest-cov records a test's three phases apart. What ran outside any test has the static context alone, or none.

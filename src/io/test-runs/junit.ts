@@ -3,14 +3,14 @@
 import { largest } from "../../base/arrays.js";
 import { decimalSum } from "../../base/decimal-sum.js";
 import { refuse, show } from "../../base/errors.js";
+import type { Context } from "../context.js";
 import type { Draft, Entry, Sourced } from "../draft.js";
 import type { InputFile } from "../input-file.js";
 import { counted } from "../output/wording.js";
-import type { Reading } from "../reading.js";
 import { placeAt } from "../syntax/text.js";
 import { XmlScanner } from "../syntax/xml.js";
 import { ruleOutUnlisted, someOf } from "../tables/join.js";
-import { type DecimalMark, readNumber } from "../tables/numbers.js";
+import { readNumber } from "../tables/numbers.js";
 
 interface TestCase {
   /** Its class or its file, or "". */
@@ -29,7 +29,7 @@ export interface TestTimes {
 /** Some writers follow the locale, and others group thousands. So the file's other times must settle one such as 1,250. */
 function secondsReader(
   times: readonly string[],
-  given: DecimalMark | undefined,
+  { options: { decimal: given }, decimalAdvice }: Context,
 ): (time: string, place: () => string) => number {
   const isOpen = (time: string): boolean =>
     readNumber(time, ".") >= 0 && readNumber(time, ",") >= 0 && time.includes(",");
@@ -47,12 +47,14 @@ function secondsReader(
     if (mark) return readNumber(time, mark);
     return refuse(
       place(),
-      `${show(time)} is ambiguous: it could be ${byPoint} or ${byComma}; settle it with --decimal point or --decimal comma`,
+      `${show(time)} is ambiguous: it could be ${byPoint} or ${byComma}; ${decimalAdvice}`,
+      "ambiguous-number",
+      "decimal",
     );
   };
 }
 
-export function readJUnit(files: readonly InputFile[], reading: Reading): TestTimes {
+export function readJUnit(files: readonly InputFile[], context: Context): TestTimes {
   const found: { group: string; path: string; time: string | undefined; place(): string }[] = [];
   for (const { text, name } of files) {
     let isInCase = false;
@@ -76,11 +78,14 @@ export function readJUnit(files: readonly InputFile[], reading: Reading): TestTi
   }
   const file = files.length === 1 ? files[0].name : `${files[0].name} and ${counted(files.length - 1, "other file")}`;
   if (found.length === 0)
-    refuse(file, "holds no testcase: --sites takes a table, or JUnit XML such as pytest --junitxml writes");
+    refuse(
+      file,
+      `holds no testcase: ${context.spell("sites")} takes a table, or JUnit XML such as pytest --junitxml writes`,
+    );
   if (found.every(({ time }) => time === undefined)) refuse(file, "has no time for any test that ran");
   const secondsOf = secondsReader(
     found.flatMap(({ time }) => time ?? []),
-    reading.options.decimal,
+    context,
   );
   return {
     file,
@@ -140,7 +145,7 @@ class SetFinder {
   }
 }
 
-export function joinTimes(draft: Draft, { file, cases }: TestTimes, reading: Reading): void {
+export function joinTimes(draft: Draft, { file, cases }: TestTimes, context: Context): void {
   const sets = (draft.sets ?? draft.items) as Sourced;
   const finder = new SetFinder(sets.entries, draft.kind === "LCOV");
   // A set takes the cases that match its name most surely. One that stands for a class, or for all of a test's
@@ -156,7 +161,7 @@ export function joinTimes(draft: Draft, { file, cases }: TestTimes, reading: Rea
   if (matches.size === 0)
     refuse(
       file,
-      `has no test in common with ${reading.name}: it has ${show(cases[0].path)}, and that has ${show(sets.entries[0]?.id)}`,
+      `has no test in common with ${context.name}: it has ${show(cases[0].path)}, and that has ${show(sets.entries[0]?.id)}`,
     );
 
   const untimed: Entry[] = [];
@@ -170,13 +175,13 @@ export function joinTimes(draft: Draft, { file, cases }: TestTimes, reading: Rea
     sets.entries.filter((set) => !matches.has(set)),
     file,
     "test",
-    reading,
+    context,
   );
-  ruleOutUnlisted(untimed, file, "skipped or untimed test", reading, "no time for");
+  ruleOutUnlisted(untimed, file, "skipped or untimed test", context, "no time for");
   const matched = new Set([...matches.values()].flatMap((match) => match.cases));
   const unknown = cases
     .filter((testCase) => !matched.has(testCase) && testCase.seconds !== null)
     .map(({ path }) => path);
-  if (unknown.length > 0) reading.note(`${file} has ${someOf(unknown, "test")} with no coverage in ${reading.name}`);
-  reading.applied.add("--sites");
+  if (unknown.length > 0) context.note(`${file} has ${someOf(unknown, "test")} with no coverage in ${context.name}`);
+  context.apply("sites");
 }

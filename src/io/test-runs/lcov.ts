@@ -1,10 +1,10 @@
 /** LCOV tracefiles, as geninfo(1) describes them. Only `TN`, `SF` or `KF`, and `DA` matter here. */
 
 import { refuse, show } from "../../base/errors.js";
+import type { Context } from "../context.js";
 import type { Draft } from "../draft.js";
 import type { InputFile } from "../input-file.js";
 import { counted } from "../output/wording.js";
-import type { Reading } from "../reading.js";
 import { Hits } from "./hits.js";
 
 export const LCOV_NAME = /\.(info|lcov|lcov\.txt)$/i;
@@ -47,8 +47,9 @@ function readRecords({ text, name }: InputFile, hits: Hits, ownName?: string): n
     if (isData || record.startsWith("DA:")) {
       const line = isData ? hitLine(text, from + 3, end) : hitLine(record, 3, record.length);
       if (Number.isNaN(line))
-        refuse(`${name}, line ${number}`, `expected DA:LINE,COUNT, found ${show(text.slice(from, end))}`);
-      if (!source) refuse(`${name}, line ${number}`, "this DA record has no SF record before it to name its file");
+        refuse(`${name}, line ${number}`, `expected DA:LINE,COUNT, found ${show(text.slice(from, end))}`, "bad-syntax");
+      if (!source)
+        refuse(`${name}, line ${number}`, "this DA record has no SF record before it to name its file", "bad-syntax");
       if (test && line >= 0) hits.add(test, source, line);
     } else if (record.startsWith("TN:")) {
       const id = record.slice(3).trim();
@@ -58,10 +59,10 @@ function readRecords({ text, name }: InputFile, hits: Hits, ownName?: string): n
       unnamed += Number(test === null);
     } else if (record === "end_of_record") source = null;
     else if (!/^([A-Z]+:|#|$)/.test(record))
-      refuse(`${name}, line ${number}`, `expected an LCOV record, found ${show(record)}`);
+      refuse(`${name}, line ${number}`, `expected an LCOV record, found ${show(record)}`, "bad-syntax");
     from = end + 1;
   }
-  if (source) refuse(name, "ends without end_of_record, so it may be cut short");
+  if (source) refuse(name, "ends without end_of_record, so it may be cut short", "bad-syntax");
   return unnamed;
 }
 
@@ -74,8 +75,8 @@ function testNamesIn({ text }: InputFile): string[] {
 const MERGED = /^(lcov|coverage|total|merged|combined|all)$/i;
 
 /** In a folder, `paths` are the files' names. They name the tests, unless the `TN` records tell the tests apart. */
-export function readLcov(files: readonly InputFile[], reading: Reading, paths?: readonly string[]): Draft {
-  const hits = new Hits(reading.name);
+export function readLcov(files: readonly InputFile[], context: Context, paths?: readonly string[]): Draft {
+  const hits = new Hits(context.name);
   const names = paths ? files.map(testNamesIn) : [];
   const hasSeveral = names.some((list) => list.length > 1);
   const byFile = paths && !hasSeveral && new Set(names.flat()).size < files.length ? paths : null;
@@ -85,14 +86,15 @@ export function readLcov(files: readonly InputFile[], reading: Reading, paths?: 
     unnamed += readRecords(file, hits, paths && (byFile || names[at].length === 0) ? stemOf(paths[at]) : undefined);
   for (const path of paths?.filter((name) => MERGED.test(stemOf(name))) ?? []) {
     if (hits.testCount > 2 && hits.dropIfItHitsAll(stemOf(path)))
-      reading.note(`${reading.name}: ${path} looks like the merged report of all the tests, so it is left out`);
+      context.note(`${context.name}: ${path} looks like the merged report of all the tests, so it is left out`);
   }
   if (hits.testCount === 0 || (byFile && files.length === 1))
     refuse(
-      files[0]?.name ?? reading.name,
+      files[0]?.name ?? context.name,
       `has no test names (TN), so it does not say which test hit which line: ${ADVICE}`,
+      "bad-syntax",
     );
-  if (unnamed > 0) reading.note(`${reading.name}: ${counted(unnamed, "record")} without a test name (TN) left unread`);
-  if (hits.testCount === 1) reading.note(`${reading.name} names only one test: ${ADVICE}`);
+  if (unnamed > 0) context.note(`${context.name}: ${counted(unnamed, "record")} without a test name (TN) left unread`);
+  if (hits.testCount === 1) context.note(`${context.name} names only one test: ${ADVICE}`);
   return hits.draft("LCOV", byFile ? "the files' names" : "TN");
 }

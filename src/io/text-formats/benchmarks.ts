@@ -3,6 +3,7 @@
 import { InputError, refuse, show } from "../../base/errors.js";
 import { enforceSize, type SIZE_LIMITS } from "../../check/sizes.js";
 import type { CoverSet, Instance, Item, Knapsack } from "../../model/instance.js";
+import type { Context } from "../context.js";
 import { type Draft, type Entry, listOf, type Sourced } from "../draft.js";
 import { placeAt } from "../syntax/text.js";
 
@@ -174,7 +175,7 @@ export function readBenchmark(text: string, name: string, format: BenchmarkForma
 }
 
 /** Reads a file of bare numbers in the one format that it fits from end to end. */
-export function guessBenchmark(text: string, name: string): Draft {
+export function guessBenchmark(text: string, name: string, { spell }: Context): Draft {
   const fits = new Map<string, Draft>();
   const faults: { place: string; message: string }[] = [];
   for (const format of ["kp", "mkp", "scp", "rail"] as const) {
@@ -185,13 +186,29 @@ export function guessBenchmark(text: string, name: string): Draft {
       faults.push({ place: error.problems[0].place, message: `as ${format}: ${error.problems[0].message}` });
     }
   }
-  if (fits.size > 1) refuse(name, `could be ${[...fits.keys()].join(" or ")}: say which with --format`);
+  if (fits.size > 1)
+    refuse(
+      name,
+      `could be ${[...fits.keys()].join(" or ")}: say which with ${spell("format")}`,
+      "missing-option",
+      "format",
+    );
   const [only] = fits.values();
   if (only) return only;
   if (!/[^01\s]/.test(text))
-    refuse(name, "holds only 0s and 1s: if each row is an item and each column a set, pass --format bits");
+    refuse(
+      name,
+      `holds only 0s and 1s: if each row is an item and each column a set, pass ${spell("format", "bits")}`,
+      "missing-option",
+      "format",
+    );
   throw new InputError([
-    { place: name, message: "fits none of the formats for bare numbers; --format names the one you mean" },
+    {
+      place: name,
+      message: `fits none of the formats for bare numbers; for a table without a header, pass ${spell("headerRow", 0)}, or else name the format with ${spell("format")}`,
+      code: "missing-option",
+      option: "format",
+    },
     ...faults,
   ]);
 }

@@ -4,11 +4,11 @@ import { decimalSum } from "../../base/decimal-sum.js";
 import { abridge, InputError, refuse, show } from "../../base/errors.js";
 import { isAmount } from "../../base/values.js";
 import { enforceSize } from "../../check/sizes.js";
+import type { Context } from "../context.js";
 import { type CsvRecord, CsvScanner } from "../csv/records.js";
 import { type Draft, type Entry, listOf, type Sourced } from "../draft.js";
 import type { InputFile } from "../input-file.js";
 import { counted } from "../output/wording.js";
-import type { Reading } from "../reading.js";
 import { type DecimalMark, readNumber } from "../tables/numbers.js";
 import { fromTable, RULE_KEYS, slotOf } from "../tables/rows.js";
 import type { Sheet } from "../tables/sheet.js";
@@ -175,7 +175,7 @@ function budgetsOf(
 }
 
 /** Gives each project its voters, and returns those. */
-function readVotes({ header, rows }: Section, projects: readonly Entry[], { name, note }: Reading): Sourced {
+function readVotes({ header, rows }: Section, projects: readonly Entry[], { name, note }: Context): Sourced {
   const [idColumn, voteColumn] = ["voter_id", "vote"].map((key) =>
     columnOf(header.cells, key, `${name}, line ${header.line}`),
   );
@@ -217,7 +217,7 @@ function pointsOf({ header, rows }: Section, name: string): Map<string, number[]
 
 const VOTE_TYPES = ["approval", "choose-1", "cumulative", "ordinal", "scoring"];
 
-export function readPabulib(file: InputFile, reading: Reading): Draft {
+export function readPabulib(file: InputFile, context: Context): Draft {
   const [facts, listed, ballots] = sectionsOf(file);
   const meta = new Meta(facts, file.name);
   const type = meta.text("vote_type")?.toLowerCase();
@@ -229,19 +229,18 @@ export function readPabulib(file: InputFile, reading: Reading): Draft {
     ["num_votes", ballots],
   ] as const) {
     if (meta.text(key) && Number(meta.text(key)) !== rows.length)
-      reading.note(`${meta.place(key)} says ${meta.text(key)}, but the file has ${rows.length}`);
+      context.note(`${meta.place(key)} says ${meta.text(key)}, but the file has ${rows.length}`);
   }
   const sheet = sheetOf(listed, file.name);
-  const table = new Table(sheet, "setRows", reading);
+  const table = new Table(sheet, "setRows", context);
   table.columnOf.set("id", columnOf(sheet.headers, "project_id", sheet.place(-1)));
   table.accept().require("cost");
   const projects = fromTable(table, ["cost", "uses", ...RULE_KEYS]);
   const budgets = budgetsOf(meta, sheet, projects.entries);
-  const voters = readVotes(ballots, projects.entries, reading);
-  reading.applied.add("--objective");
-  if (reading.options.objective !== "votes") {
-    const remark =
-      "It chooses among the projects, so that the most voters get one that they list; --objective votes counts every vote instead.";
+  const voters = readVotes(ballots, projects.entries, context);
+  context.apply("objective");
+  if (context.options.objective !== "votes") {
+    const remark = `It chooses among the projects, so that the most voters get one that they list; ${context.spell("objective", "votes")} counts every vote instead.`;
     return { kind, items: voters, sets: projects, ...budgets, remark };
   }
   const points = pointsOf(ballots, file.name);

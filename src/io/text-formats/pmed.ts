@@ -3,16 +3,16 @@
 import { filterEntries } from "../../base/amount-rows.js";
 import { sequence } from "../../base/arrays.js";
 import { refuse } from "../../base/errors.js";
+import type { Context } from "../context.js";
 import { type Draft, listOf, type Sourced } from "../draft.js";
-import type { Reading } from "../reading.js";
 import { Tokens } from "./benchmarks.js";
 
 /** The matrix of shortest paths takes cubic time. */
 const MAX_NODES = 2000;
 
 /** Every node is an item and a site, and the distances are shortest paths. A repeated edge takes its last length. */
-export function readPmed(text: string, name: string, reading: Reading): Draft {
-  if (!reading.isNearest) refuse(name, "is a p-median file, which coverpack nearest solves");
+export function readPmed(text: string, name: string, context: Context): Draft {
+  if (!context.isNearest) refuse(name, "is a p-median file, which coverpack nearest solves", "bad-syntax");
   const tokens = new Tokens(text, name);
   const count = tokens.whole("the number of nodes", 1, MAX_NODES);
   const edgeCount = tokens.whole("the number of edges", 0, text.length);
@@ -37,7 +37,7 @@ export function readPmed(text: string, name: string, reading: Reading): Draft {
       name,
       "numbered",
     );
-  const { budgets = [], maxSets } = reading.options;
+  const { budgets = [], maxSets } = context.options;
   const knapsack = { id: "medians", capacity: medians };
   return {
     kind: "the pmed format",

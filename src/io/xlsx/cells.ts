@@ -87,7 +87,8 @@ function readCell(xml: XmlScanner, lookups: Lookups): { cell: TypedCell; hasForm
       return numberCell(Number(value), lookups.formats[Number(style)], lookups.countsFrom1904);
     const text =
       type === "s"
-        ? (lookups.strings[Number(value)] ?? refuse(xml.place, "this cell names a text that the workbook lacks"))
+        ? (lookups.strings[Number(value)] ??
+          refuse(xml.place, "this cell names a text that the workbook lacks", "bad-syntax"))
         : value;
     return (type === "str" ? unescaped(text) : text).trim() || undefined;
   };
@@ -126,7 +127,8 @@ export function readWorksheet(xml: XmlScanner, lookups: Lookups, name: string): 
     if (xml.opens("c")) {
       const reference = xml.attribute("r");
       column = reference ? columnOf(reference) : column + 1;
-      if (column < 0 || column >= MAX_COLUMNS) refuse(`${name}, row ${row.line}`, `${show(reference)} is no cell`);
+      if (column < 0 || column >= MAX_COLUMNS)
+        refuse(`${name}, row ${row.line}`, `${show(reference)} is no cell`, "bad-syntax");
       const { cell, hasFormula, value } = readCell(xml, lookups);
       if (cell === undefined) continue;
       if (hasFormula && lookups.isStale && value === "0") zeroFormulas.push([row, row.cells.length]);

@@ -3,8 +3,8 @@
 import { firstAtLeast } from "../../base/arrays.js";
 import { abridge, refuse, show } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
+import type { Context } from "../context.js";
 import { counted } from "../output/wording.js";
-import type { Reading } from "../reading.js";
 import { findHeader, HEADER_DEPTH } from "../tables/find-header.js";
 import { type Sheet, UNCOMPUTED } from "../tables/sheet.js";
 import { type TypedCell, type TypedRow, typedSheet } from "../tables/typed-sheet.js";
@@ -50,11 +50,11 @@ function fillMerges(body: readonly SparseRow[], merges: readonly Range[], used: 
   }
 }
 
-export function tableOn(worksheet: Worksheet, name: string, reading: Reading): Sheet {
+export function tableOn(worksheet: Worksheet, name: string, context: Context): Sheet {
   const { rows, merges, hiddenColumns, hiddenRowCount, doubtfulCount } = worksheet;
   const top = rows.slice(0, HEADER_DEPTH);
   const candidates = top.map(layOut(top).spread).map(({ line, cells }) => ({ line, cells: Array.from(cells, textOf) }));
-  const line = findHeader(candidates, reading.namedHeaders).header?.line ?? refuse(name, "is empty");
+  const line = findHeader(candidates, context.namedHeaders).header?.line ?? refuse(name, "is empty");
   const [header, ...body] = rows.filter((row) => row.line >= line);
   const { used, spread } = layOut([header, ...body]);
   enforceSize("set–item pairs", used.length * body.length, `${name} (rows × columns)`);
@@ -69,16 +69,16 @@ export function tableOn(worksheet: Worksheet, name: string, reading: Reading): S
 
   const isRead = (count: number): string => `${count === 1 ? "is" : "are"} read too`;
   if (hiddenRowCount > 0)
-    reading.note(`${name} has ${counted(hiddenRowCount, "hidden row")}, which ${isRead(hiddenRowCount)}`);
+    context.note(`${name} has ${counted(hiddenRowCount, "hidden row")}, which ${isRead(hiddenRowCount)}`);
   const hidden = headers.filter((_, at) =>
     hiddenColumns.some(([first, last]) => used[at] >= first && used[at] <= last),
   );
   if (hidden.length > 0)
-    reading.note(
+    context.note(
       `${name} has ${counted(hidden.length, "hidden column")} (${abridge(hidden.map(show))}), which ${isRead(hidden.length)}`,
     );
   if (doubtfulCount > 0)
-    reading.note(
+    context.note(
       `${name} has ${counted(doubtfulCount, "formula")} with the saved value 0, which may not have been computed: open the workbook in a spreadsheet program, and save it`,
     );
   return typedSheet(

@@ -3,12 +3,13 @@
 import { abridge, refuse, show } from "../../base/errors.js";
 import { isMisspelling } from "../../base/spelling.js";
 import { enforceSize } from "../../check/sizes.js";
+import type { Context } from "../context.js";
 import type { Draft } from "../draft.js";
 import type { InputFile } from "../input-file.js";
-import type { Reading, Side } from "../reading.js";
+import { shellWord } from "../options/spelling.js";
+import type { Side } from "../options/types.js";
 import { decode } from "../syntax/text.js";
 import { XmlScanner } from "../syntax/xml.js";
-import { shellWord } from "../tables/contents.js";
 import { readLoneSheet, readSheets, TABLE_NAMES, type TableName } from "../tables/instance.js";
 import type { Sheet } from "../tables/sheet.js";
 import { isSet, type Lookups, readStrings, readWorksheet, type Worksheet } from "./cells.js";
@@ -26,16 +27,21 @@ export function isWorkbook(file: InputFile): boolean {
   return startsWith(file, 0x50, 0x4b, 0x03, 0x04) || isCompoundFile(file);
 }
 
-function openZip(file: InputFile, { options: { inflate } }: Reading): Zip {
+function openZip(file: InputFile, { options: { inflate } }: Context): Zip {
   const { name } = file;
   if (!isWorkbook(file)) refuse(name, "is not an xlsx workbook");
   const bytes = file.content as Uint8Array;
   enforceSize("bytes", bytes.length, name);
   if (isCompoundFile(file)) {
     const isEncrypted = new TextDecoder("utf-16le").decode(bytes.subarray(0, 2e7)).includes("EncryptedPackage");
-    refuse(name, isEncrypted ? ENCRYPTED : "this is an old Excel workbook: save it as xlsx or CSV and pass that");
+    refuse(
+      name,
+      isEncrypted ? ENCRYPTED : "this is an old Excel workbook: save it as xlsx or CSV and pass that",
+      "unsupported-format",
+    );
   }
-  if (!inflate) refuse(name, "this is a workbook: give the option inflate, or save each sheet as CSV");
+  if (!inflate)
+    refuse(name, "this is a workbook: give the option inflate, or save each sheet as CSV", "missing-option", "inflate");
   return new Zip(bytes, name, inflate);
 }
 
@@ -60,16 +66,17 @@ class Workbook {
 
   constructor(
     file: InputFile,
-    private readonly reading: Reading,
+    private readonly context: Context,
   ) {
     const [, name = file.name, sheet] = /^(.*?\.xls[xm])#(.+)$/is.exec(file.name) ?? [];
     this.name = name;
     this.namedSheet = sheet;
-    this.zip = openZip(file, reading);
+    this.zip = openZip(file, context);
     const main = this.zip.has("_rels/.rels")
       ? this.#relationsOf("").find(({ type }) => type === "officeDocument")?.part
       : undefined;
-    if (!main || /\.bin$/i.test(main) || !this.zip.has(relationsPart(main))) refuse(name, NO_WORKBOOK);
+    if (!main || /\.bin$/i.test(main) || !this.zip.has(relationsPart(main)))
+      refuse(name, NO_WORKBOOK, "unsupported-format");
     let [hasSheets, countsFrom1904, isStale] = [false, false, false];
     const relations = this.#relationsOf(main);
     for (const xml = this.#open(main); xml.next(); ) {
@@ -84,7 +91,7 @@ class Workbook {
         isHidden: /hidden/i.test(xml.attribute("state") ?? ""),
       });
     }
-    if (!hasSheets) refuse(name, NO_WORKBOOK);
+    if (!hasSheets) refuse(name, NO_WORKBOOK, "unsupported-format");
     const [strings, styles] = ["sharedStrings", "styles"].map((kind) =>
       relations.find(({ type, part }) => type === kind && this.zip.has(part)),
     );
@@ -133,7 +140,7 @@ class Workbook {
     const tab =
       this.tabs.find(({ title }) => title === wanted) ??
       this.tabs.find(({ title }) => plainTitle(title) === plainTitle(wanted));
-    return tab ?? refuse(this.name, `has no sheet ${show(wanted)}, only ${titlesOf(this.tabs)}`);
+    return tab ?? refuse(this.name, `has no sheet ${show(wanted)}, only ${titlesOf(this.tabs)}`, "bad-option", "sheet");
   }
 
   /** Whether its sheets are named like the tables of a folder. */
@@ -149,14 +156,15 @@ class Workbook {
   }
 
   sheetOf(tab: Tab): Sheet {
-    if (tab.isHidden) this.reading.note(`${this.#nameOf(tab)} is hidden, but is read`);
-    return tableOn(this.#rowsOf(tab), this.#nameOf(tab), this.reading);
+    if (tab.isHidden) this.context.note(`${this.#nameOf(tab)} is hidden, but is read`);
+    return tableOn(this.#rowsOf(tab), this.#nameOf(tab), this.context);
   }
 
   onlySheet(advice: string): Sheet {
     const { filled } = this;
     if (filled.length === 1) return this.sheetOf(filled[0]);
-    return refuse(this.name, filled.length === 0 ? "is empty" : `has the sheets ${titlesOf(filled)}: ${advice}`);
+    if (filled.length === 0) refuse(this.name, "is empty");
+    return refuse(this.name, `has the sheets ${titlesOf(filled)}: ${advice}`, "missing-option", "sheet");
   }
 }
 
@@ -174,14 +182,14 @@ const plainTitle = (title: string): string =>
 const tableOf = ({ title }: Tab): TableName | undefined => TABLE_NAMES.find((name) => name === plainTitle(title));
 
 /** The sheet of a workbook that stands beside the input. */
-export function sideSheetOf(file: InputFile, reading: Reading, side?: Side): Sheet {
-  const book = new Workbook(file, reading);
+export function sideSheetOf(file: InputFile, context: Context, side?: Side): Sheet {
+  const book = new Workbook(file, context);
   const wanted = side?.sheet ?? book.namedSheet;
   if (wanted !== undefined) return book.sheetOf(book.tabNamed(wanted));
   const names: unknown[] = side?.role === "sites" ? ["sites", "sets"] : [side?.role];
-  const { sheet: mainSheet } = reading.options;
+  const { sheet: mainSheet } = context.options;
   const others =
-    book.name === reading.name && mainSheet !== undefined
+    book.name === context.name && mainSheet !== undefined
       ? book.filled.filter((tab) => tab !== book.tabNamed(mainSheet))
       : [];
   const tab =
@@ -191,9 +199,9 @@ export function sideSheetOf(file: InputFile, reading: Reading, side?: Side): She
     : book.onlySheet(`name one, as in ${shellWord(`${book.name}#${book.filled[0]?.title}`)}`);
 }
 
-export function loneSheetsOf(file: InputFile, reading: Reading): { sheet: Sheet; title?: string }[] | null {
-  const book = new Workbook(file, reading);
-  const wanted = reading.options.sheet ?? book.namedSheet;
+export function loneSheetsOf(file: InputFile, context: Context): { sheet: Sheet; title?: string }[] | null {
+  const book = new Workbook(file, context);
+  const wanted = context.options.sheet ?? book.namedSheet;
   if (wanted !== undefined) return [{ sheet: book.sheetOf(book.tabNamed(wanted)) }];
   if (book.isFolder || book.filled.length === 0) return null;
   return book.filled.map((tab) => ({
@@ -202,28 +210,30 @@ export function loneSheetsOf(file: InputFile, reading: Reading): { sheet: Sheet;
   }));
 }
 
-export function readWorkbook(file: InputFile, reading: Reading): Draft {
-  const book = new Workbook(file, reading);
-  const wanted = reading.options.sheet ?? book.namedSheet;
+export function readWorkbook(file: InputFile, context: Context): Draft {
+  const book = new Workbook(file, context);
+  const wanted = context.options.sheet ?? book.namedSheet;
   if (wanted !== undefined) {
-    reading.applied.add("--sheet");
-    return readLoneSheet(book.sheetOf(book.tabNamed(wanted)), reading);
+    context.apply("sheet");
+    return readLoneSheet(book.sheetOf(book.tabNamed(wanted)), context);
   }
   const tables = book.tabs.filter(tableOf);
   if (!book.isFolder)
     return readLoneSheet(
-      book.onlySheet("choose one with --sheet NAME; coverpack inspect lists the readings of each"),
-      reading,
+      book.onlySheet(
+        `choose one with ${context.spell("sheet", book.filled[0]?.title)}; inspect lists the readings of each`,
+      ),
+      context,
     );
   for (const { title } of book.filled.filter((tab) => !tableOf(tab))) {
     const meant = TABLE_NAMES.find(
       (name) => !tables.map(tableOf).includes(name) && isMisspelling(plainTitle(title), name),
     );
     if (meant) refuse(`${file.name}, sheet ${show(title)}`, `did you mean ${meant}?`);
-    reading.note(
+    context.note(
       `${file.name}: the sheet ${show(title)} is not read, since it is none of the tables ${TABLE_NAMES.join(", ")}`,
     );
   }
-  if (tables.length === 1) return readLoneSheet(book.sheetOf(tables[0]), reading);
-  return readSheets(Object.fromEntries(tables.map((tab) => [tableOf(tab), book.sheetOf(tab)])), reading);
+  if (tables.length === 1) return readLoneSheet(book.sheetOf(tables[0]), context);
+  return readSheets(Object.fromEntries(tables.map((tab) => [tableOf(tab), book.sheetOf(tab)])), context);
 }

@@ -2,7 +2,7 @@
 
 import { refuse } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
-import type { ReadOptions } from "../reading.js";
+import type { ReadOptions } from "../options/types.js";
 
 const END = 0x06054b50;
 const END_LOCATOR_64 = 0x07064b50;
@@ -51,7 +51,7 @@ export class Zip {
   }
 
   #damaged(): never {
-    return refuse(this.name, "is a damaged workbook, or is cut short: save it again, or as CSV");
+    return refuse(this.name, "is a damaged workbook, or is cut short: save it again, or as CSV", "bad-syntax");
   }
 
   #number(at: number, width: 2 | 4 | 8): number {
@@ -66,7 +66,7 @@ export class Zip {
 
   /** Returns where the next entry starts. */
   #readEntry(at: number): number {
-    if (this.#number(at + 8, 2) & 1) refuse(this.name, ENCRYPTED);
+    if (this.#number(at + 8, 2) & 1) refuse(this.name, ENCRYPTED, "bad-syntax");
     const extras = at + 46 + this.#number(at + 28, 2);
     const extrasEnd = extras + this.#number(at + 30, 2);
     let wide = extras;
@@ -101,6 +101,7 @@ export class Zip {
       refuse(
         this.name,
         `${name} is damaged, or unpacks past the size that it states: save the workbook again, or as CSV`,
+        "bad-syntax",
       );
     }
     return bytes.length === size && crc32(bytes) === checksum ? bytes : this.#damaged();

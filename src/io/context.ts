@@ -1,0 +1,165 @@
+/** What all the files of one input share while they are read: the options, the side tables, and the way to the user. */
+
+import { refuse, show } from "../base/errors.js";
+import type { Coverage } from "../model/instance.js";
+import type { InputFile } from "./input-file.js";
+import { checkReadOptions } from "./options/check.js";
+import { asOption } from "./options/spelling.js";
+import type { OptionName } from "./options/table.js";
+import type { InnerOptions, SideTable, Spelling } from "./options/types.js";
+import { ALL_KEYS, isResourceKey, plainHeader } from "./tables/headers.js";
+import { type DecimalMark, NumberReader } from "./tables/numbers.js";
+import type { Sheet } from "./tables/sheet.js";
+import { type Length, parseLength } from "./tables/units.js";
+
+/** Numbers that programs write, unlike the amounts that people type. */
+const MEASURES = ["distance", "radius", "lat", "lon", "x", "y", "amount"];
+
+export class Context {
+  readonly name: string;
+  readonly spell: Spelling;
+  readonly radius: Length | undefined;
+  readonly innerRadius: Length | undefined;
+  /** As the options give it, or else the table of settings. */
+  coverage: Coverage | undefined;
+  /** Key to header, as the user mapped them. */
+  readonly columns: ReadonlyMap<string, string>;
+  readonly resources: readonly string[];
+  /** The limit on each group that `maxPer` makes. */
+  readonly groupLimits = new Map<string, number>();
+  /** The minimum of each group that `minPer` makes. */
+  readonly groupMinimums = new Map<string, number>();
+  readonly sideSheets: Partial<Record<SideTable, Sheet>> = {};
+  /** The file of the option `existing`, and how to open it as a table. */
+  existing?: { readonly file: InputFile; open(): Sheet };
+  /** The number columns that have been opened, as evidence for the decimal mark. */
+  private readonly numberColumns: { readonly reader: NumberReader; readonly isAmount: boolean }[] = [];
+  private readonly applied = new Set<string>();
+
+  constructor(readonly options: InnerOptions) {
+    this.spell = options.spell ?? asOption;
+    checkReadOptions(options, this.spell);
+    this.name = options.name ?? "input";
+    this.radius = lengthOf(options.radius);
+    this.innerRadius = lengthOf(options.innerRadius);
+    this.coverage =
+      options.coverage ?? (this.innerRadius ? "best" : options.need === undefined ? undefined : "threshold");
+    this.columns = new Map(
+      Object.entries(options.columns ?? {}).map(([key, header]) => [this.#keyOf(key), String(header)]),
+    );
+    this.resources = [
+      ...new Set([...(options.resources ?? []), ...Object.keys({ ...options.limits, ...options.minimums })]),
+    ];
+  }
+
+  #keyOf(given: string): string {
+    const key = isResourceKey(given) ? given : ALL_KEYS.find((known) => known.toLowerCase() === plainHeader(given));
+    const message = `${show(given)} is not a column; choose from ${ALL_KEYS.join(", ")}`;
+    return key ?? refuse(this.spell("columns"), message, "bad-option", "columns");
+  }
+
+  /** A silent context for trying further options on the files that this one has opened. */
+  forTrial(added: InnerOptions): Context {
+    const { onRead, onNote, onColumn, onProgress, ...given } = this.options;
+    const trial = new Context({
+      ...given,
+      ...added,
+      columns: { ...Object.fromEntries(this.columns), ...added.columns },
+      ignore: [...(given.ignore ?? []), ...(added.ignore ?? [])],
+      mayLackKnapsacks: true,
+    });
+    Object.assign(trial.sideSheets, this.sideSheets);
+    trial.existing = this.existing;
+    trial.coverage = this.coverage;
+    for (const entry of this.applied) trial.applied.add(entry);
+    return trial;
+  }
+
+  /** Records that an option took effect. `part` is one key or entry of an option that has several. */
+  apply(option: OptionName, part?: string): void {
+    this.applied.add(option).add(`${option} ${part}`);
+  }
+
+  isApplied(option: OptionName, part?: string): boolean {
+    return this.applied.has(part === undefined ? option : `${option} ${part}`);
+  }
+
+  /** The headers that the user has named, in plain form. */
+  get namedHeaders(): string[] {
+    const { maxPer, minPer, choose = [] } = this.options;
+    const named = [...this.columns.values(), ...this.resources, ...Object.keys({ ...maxPer, ...minPer }), ...choose];
+    return named.filter(Boolean).map((header) => plainHeader(String(header), true));
+  }
+
+  /** Whether what a set covers follows from distances. */
+  get readsDistances(): boolean {
+    return this.radius !== undefined || this.isNearest;
+  }
+
+  /** The columns whose values form groups of sets. */
+  get groupHeaders(): string[] {
+    return Object.keys({ ...this.options.maxPer, ...this.options.minPer });
+  }
+
+  /** Whether the body of a matrix holds numbers, and not flags. */
+  get readsNumbers(): boolean {
+    return this.readsDistances || this.options.atLeast !== undefined || this.readsAmounts;
+  }
+
+  /** Whether the numbers of a matrix are amounts. */
+  get readsAmounts(): boolean {
+    const { coverage = "any", atLeast } = this.options;
+    return coverage !== "any" && !this.readsDistances && atLeast === undefined;
+  }
+
+  get isNearest(): boolean {
+    return this.options.goal === "nearest";
+  }
+
+  /** Whether a column with this key has a meaning under the coverage, and the user has not turned it off. */
+  reads(key: string): boolean {
+    if (this.columns.get(key) === "") return false;
+    if (key === "need") return this.coverage === "proportional" || this.coverage === "threshold";
+    return key !== "amount" || (this.coverage ?? "any") !== "any";
+  }
+
+  readonly report = (step: string, fraction?: number): void => this.options.onProgress?.(step, fraction);
+
+  readonly note = (sentence: string): void => this.options.onNote?.(sentence);
+
+  /** Opens columns of numbers that share a decimal mark. `key` says what they hold. */
+  openNumbers(sheet: Sheet, columns: readonly number[], key: string): NumberReader {
+    const isAmount = !MEASURES.includes(key);
+    const evidence = {
+      given: this.options.decimal,
+      elsewhere: (separator: DecimalMark) => this.#marksElsewhere(isAmount, separator, sheet.origin.delimiter),
+      advice: this.decimalAdvice,
+    };
+    const reader = new NumberReader(sheet, columns, evidence, key === "lat" || key === "lon");
+    this.numberColumns.push({ reader, isAmount });
+    return reader;
+  }
+
+  get decimalAdvice(): string {
+    return `settle it with ${this.spell("decimal", ".")} or ${this.spell("decimal", ",")}`;
+  }
+
+  /**
+   * The decimal marks that other columns show. Coordinates and distances come from programs, which write a point
+   * whatever the user's language, while the amounts beside them may be typed by hand. So a point in a coordinate is no
+   * evidence for the decimal mark of an amount.
+   */
+  #marksElsewhere(forAmount: boolean, separator: DecimalMark, delimiter: string | null): Set<DecimalMark> {
+    const trustsEveryPoint = !forAmount || (separator === "," && delimiter !== ";");
+    return new Set(
+      this.numberColumns.flatMap((column) =>
+        [...column.reader.marks].filter((mark) => mark === "," || column.isAmount || trustsEveryPoint),
+      ),
+    );
+  }
+}
+
+function lengthOf(given: number | string | undefined): Length | undefined {
+  if (given === undefined) return undefined;
+  return typeof given === "string" ? (parseLength(given) as Length) : { amount: given };
+}
