@@ -82,9 +82,14 @@ export function printable(text: string): string {
   );
 }
 
+/** The beginning of a long text. It is never cut inside a character. */
+export function clipped(text: string, max = 60): string {
+  return text.length > max ? `${text.slice(0, max - 3).replace(/[\ud800-\udbff]$/, "")}…` : text;
+}
+
 /** A short rendering of a user's value for a message. */
 export function show(value: unknown): string {
-  if (typeof value === "string") return printable(JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}…` : value));
+  if (typeof value === "string") return printable(JSON.stringify(clipped(value)));
   if (Array.isArray(value)) return "a list";
   if (typeof value === "object" && value !== null) return "an object";
   if (typeof value === "function") return "a function";

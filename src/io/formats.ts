@@ -41,7 +41,7 @@ const json: Reader = {
   },
 };
 
-function tabular(table: (file: InputFile, context: Context) => Sheet, recognises: Reader["recognises"]): Reader {
+function tabular(table: NonNullable<Reader["table"]>, recognises: Reader["recognises"]): Reader {
   return {
     recognises,
     table,
@@ -51,7 +51,7 @@ function tabular(table: (file: InputFile, context: Context) => Sheet, recognises
 }
 
 const csv = tabular(
-  ({ text, name }, context) => readSheet(text, name, context),
+  ({ text, name }, context, side) => readSheet(text, name, context, side ? {} : context.options),
   ({ name, top }) => /\.(csv|tsv)$/i.test(name) && top[0] !== "<",
 );
 
@@ -81,14 +81,15 @@ const READERS: Readonly<Record<Format, Reader>> = {
   rail: benchmark("rail"),
 };
 
-export function readerFor(file: InputFile, { spell }: Context, format?: Format): Reader {
+export function readerFor(file: InputFile, { spell, options }: Context, format?: Format): Reader {
   if (format) return READERS[format];
   if (!isWorkbook(file) && file.top === "") refuse(file.name, "is empty");
   const known = Object.values(READERS).find((reader) => reader.recognises?.(file));
   if (known) return known;
   const { top, text, name } = file;
   screenForeignText(file, spell);
-  return /^[\d\s.+-]+(\n|$)/.test(top)
+  const isTable = options.delimiter !== undefined || options.headerRow !== undefined;
+  return !isTable && /^[\d\s.+-]+(\n|$)/.test(top)
     ? {
         read: (_, context) => (context.isNearest ? readPmed(text, name, context) : guessBenchmark(text, name, context)),
       }

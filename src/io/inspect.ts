@@ -10,7 +10,8 @@ import { type Candidate, EVIDENCE, namesOf } from "./readings/candidate.js";
 import { clearReading, rankReadings } from "./readings/rank.js";
 import { publicReading, type TableReading } from "./readings/unclear.js";
 import type { Content } from "./syntax/text.js";
-import { requireHeader, withJoinedHeader } from "./tables/header-rows.js";
+import { requireHeader } from "./tables/find-header.js";
+import { withJoinedHeader } from "./tables/header-rows.js";
 import { chosenColumns } from "./tables/matrix-body.js";
 import { type ColumnKind, profilesOf } from "./tables/profile.js";
 import type { Sheet } from "./tables/sheet.js";
@@ -63,7 +64,7 @@ export function inspectWhole(load: (options: ReadOptions) => unknown, options: R
 
 /** `title` is the sheet's name, where a reading must give it. */
 function inspectSheet(sheet: Sheet, reading: Context, title?: string): Inspection {
-  if (title === undefined) requireHeader(sheet);
+  if (title === undefined) requireHeader(sheet, reading);
   const { choose, shape } = reading.options;
   const chosen = choose && chosenColumns(sheet, choose).map((column) => profilesOf(sheet)[column]);
   const ranked: Candidate[] = chosen

@@ -121,7 +121,7 @@ function openTables(
     const [table, name] = [tableOf(file), inFolder(file)];
     if (!table) screenOther(file, name, present, options);
     else if (sheets[table]) refuse(name, `a second file holds the ${table}: keep one`);
-    else sheets[table] = readSheet(decode(content, name, context.note), name, context);
+    else sheets[table] = readSheet(decode(content, name, context.note), name, context, options);
   }
   if (!sheets.items && !sheets.sets && !sheets.covers)
     refuse(context.name, "holds no items.csv, sets.csv or covers.csv");

@@ -1,30 +1,42 @@
 /** Finds the table in a CSV file: its delimiter, its header under any title, and its rows without the empty ones. */
 
-import { InputError, refuse } from "../../base/errors.js";
+import { refuse, show } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { Context } from "../context.js";
-import { findHeader, HEADER_DEPTH, type HeaderChoice } from "../tables/find-header.js";
+import { headerLineOf, type Layout, numberedHeaders, refuseHeaderless } from "../tables/find-header.js";
+import { isNumeric } from "../tables/numbers.js";
 import { CellBounds, cellText, Sheet } from "../tables/sheet.js";
-import { type CsvRecord, CsvScanner } from "./records.js";
+import { detectDelimiter, topRows } from "./delimiter.js";
+import { CsvScanner } from "./records.js";
 import { isSplitBySpaces, withTabs } from "./spaces.js";
 
 /** Progress is reported once in this many rows. */
 const ROWS_PER_REPORT = 2 ** 15;
 
-export function readSheet(given: string, name: string, context: Context): Sheet {
-  const text = isSplitBySpaces(given) ? withTabs(given) : given;
-  const mapped = context.namedHeaders;
+const NAMED_DELIMITERS: ReadonlyMap<string | undefined, string> = new Map([
+  ["tab", "\t"],
+  ["\\t", "\t"],
+  ["space", " "],
+]);
+
+export function readSheet(content: string, name: string, context: Context, layout: Layout): Sheet {
+  const given = NAMED_DELIMITERS.get(layout.delimiter) ?? layout.delimiter;
+  if (given !== undefined) context.apply("delimiter");
+  const hasSpaces = given === undefined ? isSplitBySpaces(content) : given === " ";
+  const text = hasSpaces ? withTabs(content) : content;
   const declared = /^\s*"?sep=([^\n])"?[,;\t ]*(\n|$)/i.exec(text.slice(0, 200));
   const open = (delimiter: string): CsvScanner =>
     new CsvScanner(text, delimiter, name, declared?.[0].length, declared?.[0].split("\n").length);
-  const { delimiter, header, fault } = (declared ? [declared[1]] : [",", ";", "\t", "|"])
-    .map((candidate) => ({ delimiter: candidate, ...tryHeader(open(candidate), mapped) }))
-    .reduce((best, other) => (other.score > best.score ? other : best));
-  if (!header && fault) throw fault;
-  if (!header) refuse(name, "is empty: expected a header line such as id,profit,cost");
+  const delimiter = hasSpaces ? "\t" : (given ?? declared?.[1] ?? detectDelimiter(open, context.namedHeaders));
+  const { rows, fault } = topRows(open(delimiter));
+  if (rows.length === 0 && fault) throw fault;
+  const headerLine = headerLineOf(rows, name, layout, context);
 
   const scanner = open(delimiter);
-  while (scanner.line <= header.line) scanner.record();
+  let headers = numberedHeaders(Math.max(0, ...rows.map(({ cells }) => cells.length)));
+  while (scanner.line <= headerLine)
+    headers = scanner.isDone ? refuseHeaderLine(name, headerLine) : scanner.record().cells;
+  if (!headers.some(Boolean)) refuseHeaderLine(name, headerLine);
   const cells = new CellBounds();
   while (!scanner.isDone) {
     const { line } = scanner;
@@ -32,11 +44,18 @@ export function readSheet(given: string, name: string, context: Context): Sheet 
     cells.add(scanner.at);
     while (scanner.skipCell()) cells.add(scanner.at);
     cells.add(scanner.at);
-    const stray = firstFilled(text, cells, first + header.cells.length);
+    const stray = firstFilled(text, cells, first + headers.length);
     if (stray >= 0) {
+      const isHeaderData = layout.headerRow === undefined && 2 * headers.filter(isNumeric).length > headers.length;
+      if (isHeaderData) refuseHeaderless(`${name}, line ${headerLine}`, context);
+      const advice =
+        layout === context.options
+          ? `; ${context.spell("delimiter")} and ${context.spell("headerRow")} say how the table is laid out`
+          : "";
       refuse(
         `${name}, line ${line}, column ${stray - first + 1}`,
-        `this row has more cells than the header's ${header.cells.length}; a cell that holds "${delimiter}" needs quotes`,
+        `this row has more cells than the header's ${headers.length}; a cell that holds ${show(delimiter)} needs quotes${advice}`,
+        "bad-syntax",
       );
     }
     if (firstFilled(text, cells, first) < 0) cells.dropRow();
@@ -44,27 +63,20 @@ export function readSheet(given: string, name: string, context: Context): Sheet 
     enforceSize("set–item pairs", cells.rowCount, name);
     if (line % ROWS_PER_REPORT === 0) context.report("splitting the lines", scanner.at / text.length);
   }
-  return new Sheet({ name, delimiter, rowWord: "line", headerLine: header.line }, header.cells, text, cells);
+  return new Sheet({ name, delimiter, rowWord: "line", headerLine }, headers, text, cells);
+}
+
+export function refuseHeaderLine(name: string, line: number): never {
+  return refuse(
+    name,
+    line > 0 ? `has nothing on line ${line}, so that is no header` : "is empty",
+    "bad-option",
+    "headerRow",
+  );
 }
 
 /** The first of the last row's cells from `from` on that is not empty, or −1. */
 function firstFilled(text: string, { bounds, size }: CellBounds, from: number): number {
   for (let at = from; at + 1 < size; at++) if (cellText(text, bounds[at], bounds[at + 1] - 1) !== "") return at;
   return -1;
-}
-
-/** Quotes that make no sense under one delimiter may do so under another, so a fault is kept, not thrown. */
-function tryHeader(scanner: CsvScanner, mapped: readonly string[]): HeaderChoice<CsvRecord> & { fault?: InputError } {
-  const top: CsvRecord[] = [];
-  let fault: InputError | undefined;
-  try {
-    while (!scanner.isDone && top.length < HEADER_DEPTH) {
-      const record = scanner.record();
-      if (record.cells.some(Boolean)) top.push(record);
-    }
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    fault = error;
-  }
-  return { ...findHeader(top, mapped), fault };
 }

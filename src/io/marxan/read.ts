@@ -70,7 +70,7 @@ export function readMarxan(
   const settings = marxanSettings(settingsFile ? decode(files[settingsFile], inFolder(settingsFile)) : "");
   const found = findMarxanTables(Object.keys(files), settings, context.name);
   const open = (table: MarxanTable): Columns =>
-    new Columns(readSheet(textOf(found[table]), inFolder(found[table]), context));
+    new Columns(readSheet(textOf(found[table]), inFolder(found[table]), context, {}));
   const features = open("features");
   const sets = readUnits(open("units"), context);
   const name = features.find("name");

@@ -1,49 +1,130 @@
-/** Tells the header from a title above it and from the data below it. */
+/**
+ * Tells the header from the titles above it and from the data below it. Structure decides: how far a row spans, and
+ * whether it has words where the rows below have figures. Known headers only choose between rows that both fit.
+ */
+
+import { largest } from "../../base/arrays.js";
+import { refuse } from "../../base/errors.js";
+import type { Context } from "../context.js";
+import { isMissing, readFlag } from "./cells.js";
 import { isKnownHeader, plainHeader } from "./headers.js";
+import { isNumeric } from "./numbers.js";
+import type { Sheet } from "./sheet.js";
 
 /** The header is looked for among this many rows that are not empty. */
-export const HEADER_DEPTH = 40;
+export const HEADER_DEPTH = 60;
 
-export interface HeaderChoice<Row> {
-  readonly header?: Row;
-  /** It is at least 1 if the header names a known column. It also ranks the ways to split a text into cells. */
-  readonly score: number;
+export interface TopRow {
+  readonly line: number;
+  readonly cells: readonly string[];
 }
 
-const isFigure = (cell: string): boolean => /^-?[\d.,]+$/.test(cell);
+/** What the user has said of a file's structure. It holds for the input, and not for the tables beside it. */
+export type Layout = Pick<Context["options"], "delimiter" | "headerRow">;
 
-/** The number of cells up to the last that is filled. */
-const spanOf = (cells: readonly string[]): number => cells.reduce((span, cell, at) => (cell ? at + 1 : span), 0);
+const spanOf = ({ cells }: TopRow): number => cells.reduce((span, cell, at) => (cell ? at + 1 : span), 0);
+const filledCount = ({ cells }: TopRow): number => cells.filter(Boolean).length;
+export const hasFigures = ({ cells }: TopRow): boolean => cells.some(isNumeric);
 
-function knownCount(cells: readonly string[], mapped: readonly string[]): number {
-  const known = cells
-    .slice(0, 1000)
-    .filter((cell) => !/[,;]{2}/.test(cell) && (isKnownHeader(cell) || mapped.includes(plainHeader(cell, true))));
-  const names = new Set(known.map((cell) => plainHeader(cell)));
-  // Without its partner, "x" is a tick and "y" is a yes, not a coordinate.
-  const isPlane = names.has("x") && names.has("y");
-  return names.size - (isPlane ? 0 : Number(names.has("x") || names.has("y")));
+/** Without its partner, "x" is a tick and "y" is a yes, so single letters do not count. */
+export function knownCount({ cells }: TopRow, named: readonly string[]): number {
+  const isKnown = (cell: string): boolean => isKnownHeader(cell) || named.includes(plainHeader(cell, true));
+  return new Set(cells.slice(0, 1000).filter((cell) => cell.length > 1 && isKnown(cell))).size;
 }
 
-export function findHeader<Row extends { readonly cells: readonly string[] }>(
-  top: readonly Row[],
-  mapped: readonly string[],
-): HeaderChoice<Row> {
-  const widest = Math.max(...top.map(({ cells }) => spanOf(cells)));
-  let best: HeaderChoice<Row> = { score: -1 };
-  let hasWideRow = false;
-  for (const row of top) {
-    const span = spanOf(row.cells);
-    // Below a row that could be the header, figures mean that the data has begun.
-    if ((best.score >= 1 || hasWideRow) && row.cells.some(isFigure)) break;
-    // A row that spans half of the table or less is a title, even where it holds a word such as "Budget".
-    const isTitle = !hasWideRow && span <= 2 && 2 * span <= widest && widest > 2;
-    const known = isTitle && row.cells.filter(Boolean).length < 2 ? 0 : knownCount(row.cells, mapped);
-    // Among rows that name no column, the widest is the likeliest header, and gives the clearest error.
-    const score = known > 0 ? known + (row.cells.filter(Boolean).length > 1 ? 0.5 : 0) : 0.4 - 0.4 / span;
-    if (score > best.score) best = { header: row, score };
-    hasWideRow ||=
-      span === widest && span > 1 && !row.cells.some(isFigure) && row.cells.filter(Boolean).length >= span - 1;
+/** Whether the next row is the lower half of this one: it leaves the first column empty, and reaches at least as far. */
+function isContinued(row: TopRow, next: TopRow | undefined): boolean {
+  return (
+    next?.cells[0] === "" &&
+    row.cells[0] !== "" &&
+    filledCount(row) > 1 &&
+    !hasFigures(row) &&
+    spanOf(next) >= spanOf(row)
+  );
+}
+
+/** Whether a row's figures name columns, as years or the ids of sites do. `rowIds` is the first column below it. */
+function figuresAreNames(cells: readonly string[], rowIds: readonly string[]): boolean {
+  const figures = cells.filter(isNumeric);
+  const ids = new Set(rowIds);
+  const countUp = figures.length > 1 && figures.every((figure, at) => Number(figure) === Number(figures[0]) + at);
+  const areRowIds = !isNumeric(cells[0]) && figures.every((figure) => ids.has(figure));
+  return cells[0] === "" || countUp || areRowIds || cells.some((cell) => cell.length > 1 && isKnownHeader(cell));
+}
+
+/** The place of the header among the first rows of a table. `named` holds the headers that the user has named. */
+export function findHeader(rows: readonly TopRow[], named: readonly string[]): number {
+  const spans = rows.map(spanOf);
+  const widest = largest(spans);
+  const lowerSpans = spans.slice(rows.length >> 1).sort((a, b) => a - b);
+  const usualSpan = lowerSpans[lowerSpans.length >> 1];
+  const isTitle = (at: number): boolean =>
+    spans[at] < widest &&
+    (filledCount(rows[at]) === 1 || (spans[at] === 2 && widest >= 4 && !isContinued(rows[at], rows[at + 1])));
+  let header = rows.findIndex((_, at) => !isTitle(at));
+  for (let at = header + 1; at < rows.length && !isContinued(rows[header], rows[header + 1]); at++) {
+    const [above, row, below] = [rows[at - 1], rows[at], rows[at + 1]];
+    if (isTitle(at)) continue;
+    const isWider = spans[at] > spans[header];
+    const [known, knownBefore] = [knownCount(row, named), knownCount(rows[header], named)];
+    if (hasFigures(row)) {
+      const rowIds = rows.slice(at + 1).map(({ cells }) => cells[0]);
+      if (isWider && knownBefore === 0 && figuresAreNames(row.cells, rowIds)) return at;
+      // A preamble may hold figures too, so only a row of the usual width shows that the data has begun.
+      if (spans[at] >= usualSpan && !hasFigures(rows[header])) break;
+      continue;
+    }
+    const isWord = (cell: string): boolean => readFlag(cell) === undefined && !isMissing(cell);
+    const headsFigures = row.cells.some((cell, column) => isWord(cell) && isNumeric(below?.cells[column] ?? ""));
+    const beginsBlock = row.line > above.line + 1 && below?.line === row.line + 1;
+    const isNamed = known > knownBefore && (headsFigures || (known > 1 && 2 * known >= filledCount(row)));
+    const fillsMore = isWider && spans[header] < usualSpan;
+    if (
+      spans[at] >= spans[header] &&
+      (isNamed || (headsFigures && (isWider || beginsBlock)) || (fillsMore && beginsBlock))
+    )
+      header = at;
   }
-  return best;
+  return header;
+}
+
+/** The line of the header, which is 0 if there is none. A preamble that holds figures could have been data, and gets a note. */
+export function headerLineOf(rows: readonly TopRow[], name: string, { headerRow }: Layout, context: Context): number {
+  if (headerRow !== undefined) {
+    context.apply("headerRow");
+    return headerRow;
+  }
+  if (rows.length === 0) refuse(name, "is empty: expected a header line such as id,profit,cost");
+  const header = findHeader(rows, context.namedHeaders);
+  const skipped = rows.slice(0, header).find((row) => filledCount(row) > 1 && hasFigures(row));
+  if (skipped)
+    context.note(
+      `${name}: line ${skipped.line} is not read, since it stands above the header on line ${rows[header].line}; ${context.spell("headerRow", "N")} says where the input's header is`,
+    );
+  return rows[header].line;
+}
+
+/** Without a header, the columns are called by their numbers. */
+export const numberedHeaders = (count: number): string[] => Array.from({ length: count }, (_, at) => String(at + 1));
+
+/** Whether the header is mostly figures that nothing shows to be names. */
+export function headerMayBeData(sheet: Sheet, { options }: Context): boolean {
+  const { headers } = sheet;
+  if (options.headerRow !== undefined || sheet.rowCount === 0) return false;
+  const isMostlyFigures = 2 * headers.filter(isNumeric).length >= headers.filter(Boolean).length;
+  return isMostlyFigures && !figuresAreNames(headers, sheet.column(0, headers.length));
+}
+
+/** Refuses a table whose first row is surely data: its figures repeat, or it begins as the next row does. */
+export function requireHeader(sheet: Sheet, context: Context): void {
+  if (context.columns.size > 0 || !headerMayBeData(sheet, context)) return;
+  const figures = sheet.headers.filter(isNumeric);
+  const formOf = (cell: string): string => cell.replace(/[\d.,]+/g, "9");
+  if (new Set(figures).size < figures.length || formOf(sheet.headers[0]) === formOf(sheet.cell(0, 0)))
+    refuseHeaderless(sheet.place(-1), context);
+}
+
+export function refuseHeaderless(place: string, { spell }: Context): never {
+  const message = `this table has no header row, since this line holds data: pass ${spell("headerRow", 0)}, and its columns are called 1, 2 and so on`;
+  return refuse(place, message, "missing-header", "headerRow");
 }

@@ -10,7 +10,8 @@ import { refuseUnclear } from "../readings/unclear.js";
 import { readFlag } from "./cells.js";
 import { filledSample, holdsNumbers } from "./contents.js";
 import { readCoverage } from "./coverage.js";
-import { requireHeader, withJoinedHeader } from "./header-rows.js";
+import { requireHeader } from "./find-header.js";
+import { withJoinedHeader } from "./header-rows.js";
 import { plainHeader, type TableKind } from "./headers.js";
 import { type Matrix, matrixTable } from "./matrix.js";
 import { chosenColumns } from "./matrix-body.js";
@@ -58,7 +59,7 @@ function settle(sheet: Sheet, context: Context, hasKnapsacks: boolean): { shape:
 type AllTables = Tables & { readonly matrix?: Matrix };
 
 function loneTable(sheet: Sheet, context: Context, hasKnapsacks = false): AllTables {
-  if (context.columns.size === 0) requireHeader(sheet);
+  requireHeader(sheet, context);
   const { shape, body } = settle(sheet, context, hasKnapsacks);
   context.apply("shape");
   if (shape === "matrix") return { matrix: { table: matrixTable(sheet, context, body), body: body ?? null } };

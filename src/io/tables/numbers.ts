@@ -143,6 +143,10 @@ export class NumberReader {
   }
 }
 
+/** No number is written with more characters than this. */
+const LONGEST_NUMBER = 400;
+
 export function isNumeric(cell: string): boolean {
+  if (cell.length > LONGEST_NUMBER || !/\d/.test(cell)) return false;
   return !Number.isNaN(readNumber(cell, ".")) || !Number.isNaN(readNumber(cell, ","));
 }

@@ -4,7 +4,7 @@
  */
 
 import { withRoom } from "../../base/arrays.js";
-import { refuse, show } from "../../base/errors.js";
+import { clipped, refuse, show } from "../../base/errors.js";
 
 /** The bounds of cells in a text. A row of n cells has n + 1 bounds, and a cell ends one before the next bound. */
 export class CellBounds {
@@ -139,8 +139,7 @@ export class Sheet {
     const where = line > 0 ? `${name}, ${rowWord} ${line}` : name;
     if (column === undefined) return where;
     const header = this.headers[column];
-    return headerLine > 0
-      ? `${where}, column ${columnNumbers?.[column] ?? column + 1}${header && ` (${header})`}`
-      : `${where}, ${header}`;
+    if (rowWord === "feature") return `${where}, ${header}`;
+    return `${where}, column ${columnNumbers?.[column] ?? column + 1}${header && headerLine > 0 ? ` (${clipped(header)})` : ""}`;
   }
 }

@@ -4,8 +4,9 @@ import { firstAtLeast } from "../../base/arrays.js";
 import { abridge, refuse, show } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { Context } from "../context.js";
+import { refuseHeaderLine } from "../csv/sheet.js";
 import { counted } from "../output/wording.js";
-import { findHeader, HEADER_DEPTH } from "../tables/find-header.js";
+import { HEADER_DEPTH, headerLineOf, type Layout } from "../tables/find-header.js";
 import { type Sheet, UNCOMPUTED } from "../tables/sheet.js";
 import { type TypedCell, type TypedRow, typedSheet } from "../tables/typed-sheet.js";
 import type { Range, SparseRow, Worksheet } from "./cells.js";
@@ -50,17 +51,20 @@ function fillMerges(body: readonly SparseRow[], merges: readonly Range[], used: 
   }
 }
 
-export function tableOn(worksheet: Worksheet, name: string, context: Context): Sheet {
+export function tableOn(worksheet: Worksheet, name: string, context: Context, layout: Layout): Sheet {
   const { rows, merges, hiddenColumns, hiddenRowCount, doubtfulCount } = worksheet;
   const top = rows.slice(0, HEADER_DEPTH);
   const candidates = top.map(layOut(top).spread).map(({ line, cells }) => ({ line, cells: Array.from(cells, textOf) }));
-  const line = findHeader(candidates, context.namedHeaders).header?.line ?? refuse(name, "is empty");
-  const [header, ...body] = rows.filter((row) => row.line >= line);
+  if (rows.length === 0) refuse(name, "is empty");
+  const line = headerLineOf(candidates, name, layout, context);
+  const noHeader: SparseRow = { line: 0, columns: [], cells: [] };
+  const header = line === 0 ? noHeader : (rows.find((row) => row.line === line) ?? refuseHeaderLine(name, line));
+  const body = rows.filter((row) => row.line > line);
   const { used, spread } = layOut([header, ...body]);
   enforceSize("set–item pairs", used.length * body.length, `${name} (rows × columns)`);
   fillMerges(body, merges, used, name);
   const { cells } = spread(header);
-  const headers = used.map((_, at) => textOf(cells[at]));
+  const headers = used.map((column, at) => (line === 0 ? String(column + 1) : textOf(cells[at])));
   if (headers.includes(UNCOMPUTED))
     refuse(
       `${name}, row ${line}`,

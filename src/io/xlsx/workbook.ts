@@ -10,6 +10,7 @@ import { shellWord } from "../options/spelling.js";
 import type { Side } from "../options/types.js";
 import { decode } from "../syntax/text.js";
 import { XmlScanner } from "../syntax/xml.js";
+import type { Layout } from "../tables/find-header.js";
 import { readLoneSheet, readSheets, TABLE_NAMES, type TableName } from "../tables/instance.js";
 import type { Sheet } from "../tables/sheet.js";
 import { isSet, type Lookups, readStrings, readWorksheet, type Worksheet } from "./cells.js";
@@ -67,6 +68,7 @@ class Workbook {
   constructor(
     file: InputFile,
     private readonly context: Context,
+    private readonly layout: Layout = context.options,
   ) {
     const [, name = file.name, sheet] = /^(.*?\.xls[xm])#(.+)$/is.exec(file.name) ?? [];
     this.name = name;
@@ -157,7 +159,7 @@ class Workbook {
 
   sheetOf(tab: Tab): Sheet {
     if (tab.isHidden) this.context.note(`${this.#nameOf(tab)} is hidden, but is read`);
-    return tableOn(this.#rowsOf(tab), this.#nameOf(tab), this.context);
+    return tableOn(this.#rowsOf(tab), this.#nameOf(tab), this.context, this.layout);
   }
 
   onlySheet(advice: string): Sheet {
@@ -183,7 +185,7 @@ const tableOf = ({ title }: Tab): TableName | undefined => TABLE_NAMES.find((nam
 
 /** The sheet of a workbook that stands beside the input. */
 export function sideSheetOf(file: InputFile, context: Context, side?: Side): Sheet {
-  const book = new Workbook(file, context);
+  const book = new Workbook(file, context, {});
   const wanted = side?.sheet ?? book.namedSheet;
   if (wanted !== undefined) return book.sheetOf(book.tabNamed(wanted));
   const names: unknown[] = side?.role === "sites" ? ["sites", "sets"] : [side?.role];
