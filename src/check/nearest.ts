@@ -31,7 +31,7 @@ export function hasDistances(instance: unknown): boolean {
 }
 
 /** The amounts of `knownCovers` are the distances. */
-export function checkNearest(instance: unknown, knownCovers?: KnownCovers): Located {
+export function checkNearest(instance: unknown, knownCovers?: KnownCovers, mayLackKnapsacks = false): Located {
   if (!isRow(instance)) refuse("instance", `expected an object, found ${show(instance)}`);
   if (isStandInForChecked(instance)) return check(instance) as Located;
   if (["best", "proportional", "threshold"].includes(instance.coverage as string))
@@ -39,7 +39,7 @@ export function checkNearest(instance: unknown, knownCovers?: KnownCovers): Loca
   const rows = Array.isArray(instance.sets) ? instance.sets : null;
   const isComplete = !knownCovers && (rows?.every((set) => !isRow(set) || isAbsent(set.items)) ?? true);
   const covers = knownCovers ?? (rows && isComplete ? emptyRows(rows.length) : undefined);
-  const checked = (isAbsent(instance.maxSets) ? check : checkOpen)(instance, covers);
+  const checked = (isAbsent(instance.maxSets) && !mayLackKnapsacks ? check : checkOpen)(instance, covers);
   if (checked.copies) refuse("items", "count does not apply to nearest: give an item a profit instead");
   const common = { hasSets: true, notes: checked.notes.filter((note) => note !== UNREAD_DISTANCES) };
   const unit = typeof instance.distanceUnit === "string" ? instance.distanceUnit : "";

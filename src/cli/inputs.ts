@@ -4,10 +4,11 @@ import { basename, dirname, resolve } from "node:path";
 import { inflateRawSync } from "node:zlib";
 import { InputError, refuse, show } from "../base/errors.js";
 import { parseTarget } from "../check/target.js";
-import type { Loaded } from "../io/complete.js";
+import { Context } from "../io/context.js";
+import { load, type OpenedInput } from "../io/load.js";
 import { marxanSettings } from "../io/marxan/project.js";
 import type { InnerOptions, ReadOptions } from "../io/options/types.js";
-import { loadFile, loadFolder, readResult } from "../io/read.js";
+import { openFile, openFolder, readResult } from "../io/read.js";
 import { decode } from "../io/syntax/text.js";
 import type { Instance } from "../model/instance.js";
 import type { Measure } from "../model/result.js";
@@ -39,7 +40,7 @@ export interface OpenInput {
   /** The content of a lone file, or `null` for a folder. */
   readonly content: Uint8Array | null;
   readonly paths: readonly string[];
-  load(options: InnerOptions): Loaded;
+  open(context: Context): OpenedInput;
 }
 
 async function isMarxanSettings(path: string): Promise<boolean> {
@@ -70,11 +71,11 @@ export async function openInput(args: Arguments, onNote: (note: string) => void)
     const { files, paths } =
       (await readMarxanFolder(folder, options.format, isSettings ? path : undefined)) ??
       (await readFolder(path, names ?? [], options));
-    const load = (own: InnerOptions): Loaded => loadFolder(files, { ...own, name: folder });
-    return { options, content: null, paths: [...paths, ...sidePaths], load };
+    const open = (context: Context): OpenedInput => openFolder(files, context);
+    return { options: { ...options, name: folder }, content: null, paths: [...paths, ...sidePaths], open };
   }
   const content = await readBytes(path);
-  return { options, content, paths: [path, ...sidePaths], load: (own) => loadFile(content, own) };
+  return { options, content, paths: [path, ...sidePaths], open: (context) => openFile(content, context) };
 }
 
 /** Reads the input, and prints first what it was taken for and then the notes on it. */
@@ -82,14 +83,15 @@ export async function readInput(args: Arguments, goal?: ReadOptions["goal"], may
   const started = performance.now();
   const notes = new Set<string>();
   try {
-    const { options, paths, load } = await openInput(args, (note) => notes.add(note));
-    const loaded = load({
+    const { options, paths, open } = await openInput(args, (note) => notes.add(note));
+    const context = new Context({
       ...options,
       goal,
       mayLackKnapsacks,
       onRead: sayWrapped,
       onProgress: readingProgress(options.name as string, started),
     });
+    const loaded = load(open(context), context);
     if (args.has("log")) logReading((performance.now() - started) / 1000);
     const title = args.operands[0] === "-" ? displayName("-") : basename(resolve(args.operands[0]));
     return { instance: loaded.outline, wholeInstance: loaded.instance, paths, notes: [...notes], title };

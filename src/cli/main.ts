@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { InputError, refuse, show } from "../base/errors.js";
-import { MAX_LISTED, UnclearTable } from "../io/readings/unclear.js";
+import { UnclearTable } from "../io/readings/offers.js";
 import { Arguments, type Command } from "./arguments.js";
 import { convert } from "./commands/convert.js";
 import { inspect, readingLines } from "./commands/inspect.js";
@@ -25,10 +25,11 @@ export async function main(words: readonly string[]): Promise<number> {
     if (!(error instanceof InputError)) throw error;
     const lines = error.message.split("\n");
     if (error instanceof UnclearTable) {
-      const { readings } = error;
+      const { readings, fault, hasMore } = error;
       tell(`${lines[0]}${readings.length > 0 ? ". It can be read in these ways:" : ""}`);
-      for (const line of readingLines(readings.slice(0, MAX_LISTED), words)) say(line);
-      if (readings.length > MAX_LISTED) say(`coverpack inspect lists all ${readings.length} readings.`);
+      for (const line of readingLines(readings, words)) say(line);
+      if (hasMore) say("coverpack inspect lists further readings.");
+      if (fault) tell(`the likeliest reading stops at ${lines[lines.length - 1]}`);
     } else for (const line of lines) tell(line);
     return 2;
   }

@@ -14,9 +14,6 @@ import { type Draft, describeDraft, type Entry, LISTS } from "./draft.js";
 import { OPTION_NAMES, OPTIONS, valuesOf } from "./options/table.js";
 import { withOptions } from "./with-options.js";
 
-/** JSON holds an instance as it stands. Every other format gives a draft. */
-export type Source = Draft | { readonly instance: Row };
-
 /** An input that has been read and checked once, for the solver and for every output. */
 export interface Loaded {
   /** It stands in for the instance wherever one is checked, at no cost. Its sets may lack their lists of items. */
@@ -25,7 +22,11 @@ export interface Loaded {
   instance(): Instance;
 }
 
-export function complete(source: Source, context: Context): Loaded {
+/** An instance from JSON comes with the tables of knapsacks and clusters that were added to it. */
+export function complete(
+  source: Draft | { readonly instance: Row; readonly containers: Partial<Draft> },
+  context: Context,
+): Loaded {
   const draft = "kind" in source ? source : null;
   rejectUnusedOptions(context, draft?.kind ?? "JSON");
   if (draft && context.isNearest && !["points", "pairs", "a matrix", "the pmed format"].includes(draft.kind))
@@ -43,9 +44,12 @@ export function complete(source: Source, context: Context): Loaded {
     noteEmptiness(draft, context);
   }
   try {
-    const { goal, maxSets } = context.options;
+    const { goal, maxSets, mayLackKnapsacks } = context.options;
     const isOpen = goal === "cheapest" || maxSets !== undefined;
-    const checked = (goal === "nearest" ? checkNearest : isOpen ? checkOpen : check)(instance, draft?.covers);
+    const checked =
+      goal === "nearest"
+        ? checkNearest(instance, draft?.covers, mayLackKnapsacks)
+        : (isOpen || mayLackKnapsacks ? checkOpen : check)(instance, draft?.covers);
     rejectUnusedMinimums(checked, context);
     // The number of sets is then the only limit, so the one knapsack has room for all.
     if (isOpen && goal !== "cheapest" && !instance.knapsacks)
@@ -61,18 +65,46 @@ export function complete(source: Source, context: Context): Loaded {
         /^(items|sets|knapsacks|clusters)\[(\d+)\]\.((?:uses|limits)\..+|\w+)/s.exec(place) ??
         /^(items|sets)\[(\d+)\]()$/.exec(place) ??
         [];
-      return draft?.[list as (typeof LISTS)[number]]?.place(Number(index), key) ?? `${context.name}: ${place}`;
+      return (
+        ("kind" in source ? source : source.containers)[list as (typeof LISTS)[number]]?.place(Number(index), key) ??
+        `${context.name}: ${place}`
+      );
     };
     const located = (problem: InputProblem): InputProblem => ({
       ...problem,
       place: problem.place && locate(problem.place),
     });
-    throw new InputError(error.problems.map((problem) => located(withAdvice(problem, instance, context))));
+    const problems = error.problems.map((problem) => located(withAdvice(problem, instance, draft, context)));
+    // A point that is also a site has one row, and its fault is told once. So is the advice on repeated ids.
+    const keyOf = ({ place, message, option }: InputProblem): string =>
+      option === "mergeRepeats" ? option : `${place} ${message}`;
+    throw new InputError(
+      problems.filter((problem, at) => problems.findIndex((other) => keyOf(other) === keyOf(problem)) === at),
+    );
   }
 }
 
 /** Adds the option that settles a problem, which the input checks know nothing of. */
-function withAdvice(problem: InputProblem, instance: Row, { spell }: Context): InputProblem {
+function withAdvice(
+  problem: InputProblem,
+  instance: Row,
+  draft: Draft | null,
+  { spell, options, hasTables }: Context,
+): InputProblem {
+  if (
+    problem.code === "repeated-id" &&
+    /^(items|sets)/.test(problem.place) &&
+    draft &&
+    hasTables &&
+    !options.mergeRepeats
+  ) {
+    const advice = `${spell("mergeRepeats")} makes one entry of its rows, and ${spell("columns", { id: "" })} numbers the rows instead`;
+    return {
+      ...problem,
+      message: `${problem.message.replace(/; each id.*$/s, "")}; ${advice}`,
+      option: "mergeRepeats",
+    };
+  }
   if (problem.place === "knapsacks" && !instance.knapsacks) {
     const message = `none are given: pass ${spell("budgets", "N")} for each knapsack, or a table of them with ${spell("knapsacks")}`;
     return { ...problem, message, code: "missing-option", option: "budgets" };
@@ -121,13 +153,25 @@ function noteEmptiness({ items, sets, covers }: Draft, { name, note, radius, spe
 
 /** Refuses an option that changes nothing, since it was meant for another reading of the file. */
 function rejectUnusedOptions(context: Context, kind: string): void {
-  const { options, columns, name, spell } = context;
+  const { options, columns, name, spell, hasTables } = context;
   for (const option of OPTION_NAMES.filter((own) => OPTIONS[own].mayNotApply)) {
-    const keys = option === "columns" ? [...columns.keys()] : valuesOf(options, option).map(({ key }) => key);
+    // A role that is turned off needs no column, but it does need a table.
+    const named = [...columns].filter(([, header]) => header !== "" || !hasTables).map(([key]) => key);
+    const keys =
+      option === "columns"
+        ? named
+        : valuesOf(options, option).map(({ key, value }) => (option === "ignore" ? String(value) : key));
     const at = keys.findIndex((key) => !context.isApplied(option, key));
-    if (at < 0 || (option === "resources" && kind !== "JSON")) continue;
+    if (at < 0 || (option === "resources" && (kind !== "JSON" || options.knapsacks))) continue;
     const key = keys[at];
     const given = [spell(option), key].filter(Boolean).join(" ");
+    if (option === "ignore" && hasTables)
+      refuse(
+        name,
+        `${spell(option, [String(key)])} matches no header, and no option in a list`,
+        "unknown-header",
+        option,
+      );
     const lacksCoverage = option === "columns" && (key === "amount" || key === "need") && !context.reads(key);
     const message = lacksCoverage
       ? `${given} does not apply without ${spell("coverage", "proportional")}${key === "need" ? "" : ", best"} or threshold`

@@ -8,6 +8,7 @@ import { asOption } from "./options/spelling.js";
 import type { OptionName } from "./options/table.js";
 import type { InnerOptions, SideTable, Spelling } from "./options/types.js";
 import { ALL_KEYS, isResourceKey, plainHeader } from "./tables/headers.js";
+import { folded, matches } from "./tables/lookup.js";
 import { type DecimalMark, NumberReader } from "./tables/numbers.js";
 import type { Sheet } from "./tables/sheet.js";
 import { type Length, parseLength } from "./tables/units.js";
@@ -30,6 +31,8 @@ export class Context {
   /** The minimum of each group that `minPer` makes. */
   readonly groupMinimums = new Map<string, number>();
   readonly sideSheets: Partial<Record<SideTable, Sheet>> = {};
+  /** Whether some table has been mapped, to which the options on columns could apply. */
+  hasTables = false;
   /** The file of the option `existing`, and how to open it as a table. */
   existing?: { readonly file: InputFile; open(): Sheet };
   /** The number columns that have been opened, as evidence for the decimal mark. */
@@ -84,6 +87,13 @@ export class Context {
     return this.applied.has(part === undefined ? option : `${option} ${part}`);
   }
 
+  /** Whether `ignore` sets this entry of a list aside. */
+  ignores(name: string): boolean {
+    const patterns = this.options.ignore?.filter((pattern) => matches(folded(pattern), folded(name))) ?? [];
+    for (const pattern of patterns) this.apply("ignore", pattern);
+    return patterns.length > 0;
+  }
+
   /** The headers that the user has named, in plain form. */
   get namedHeaders(): string[] {
     const { maxPer, minPer, choose = [] } = this.options;
@@ -94,22 +104,6 @@ export class Context {
   /** Whether what a set covers follows from distances. */
   get readsDistances(): boolean {
     return this.radius !== undefined || this.isNearest;
-  }
-
-  /** The columns whose values form groups of sets. */
-  get groupHeaders(): string[] {
-    return Object.keys({ ...this.options.maxPer, ...this.options.minPer });
-  }
-
-  /** Whether the body of a matrix holds numbers, and not flags. */
-  get readsNumbers(): boolean {
-    return this.readsDistances || this.options.atLeast !== undefined || this.readsAmounts;
-  }
-
-  /** Whether the numbers of a matrix are amounts. */
-  get readsAmounts(): boolean {
-    const { coverage = "any", atLeast } = this.options;
-    return coverage !== "any" && !this.readsDistances && atLeast === undefined;
   }
 
   get isNearest(): boolean {

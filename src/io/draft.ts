@@ -1,9 +1,10 @@
 /** What a reader makes: the lists of an instance that is not yet validated, and where each part came from. */
 
 import type { AmountRows } from "../base/arrays.js";
-import { printable } from "../base/errors.js";
+import { abridge, printable } from "../base/errors.js";
 import type { OrderedCovers } from "../model/renumber.js";
 import { counted } from "./output/wording.js";
+import { LONGEST_NAME, someNames } from "./tables/mapping.js";
 
 export type Entry = Record<string, unknown> & { id: string };
 
@@ -18,6 +19,8 @@ export interface Sourced {
   readonly roles: Map<string, string>;
   /** What earlier releases called the entries, if that differs: their row numbers, or other names. */
   readonly formerIds?: "rows" | readonly string[];
+  /** The ids of the rows that `where` has left out. */
+  readonly leftOut?: ReadonlySet<string>;
 }
 
 export interface Draft {
@@ -33,6 +36,10 @@ export interface Draft {
   settings?: Record<string, unknown>;
   /** A last sentence for the line that says what was read, such as which side is chosen or what the radius is. */
   remark?: string;
+  /** The headers of the columns that hold something and have no role. */
+  unread?: readonly string[];
+  /** How many rows `where` has left out. */
+  leftOutRows?: number;
 }
 
 export const LISTS = ["items", "sets", "knapsacks", "clusters"] as const;
@@ -56,7 +63,16 @@ export function describeDraft(draft: Draft): string {
   const others = LISTS.flatMap((list) => [...(draft[list]?.roles ?? [])])
     .filter(([key]) => !["profit", "cost", "items"].includes(key))
     .map(([key, header]) => `${key} from ${header}`);
-  const roles = [source("profit", items), source("cost", sets ?? items), ...[...new Set(others)].slice(0, 20)];
+  const roles = [
+    source("profit", items),
+    source("cost", sets ?? items),
+    ...(others.length > 0 ? [abridge([...new Set(others)])] : []),
+  ];
   const chosen = remark ?? `It chooses among the ${sets ? "sets" : "items"}.`;
-  return printable(`Read ${kind}: ${sizes.join(", ")}; ${roles.join(", ")}. ${chosen}`);
+  const { unread = [], leftOutRows = 0 } = draft;
+  // A column that could have been the question is named in a note, and `inspect` names them all.
+  const columns = String(unread).length > LONGEST_NAME ? counted(unread.length, "column") : someNames(unread);
+  const omitted = [columns, leftOutRows > 0 && counted(leftOutRows, "row")].filter(Boolean);
+  const omission = omitted.length > 0 ? ` Not read: ${omitted.join(", and ")}.` : "";
+  return printable(`Read ${kind}: ${sizes.join(", ")}; ${roles.join(", ")}.${omission} ${chosen}`);
 }

@@ -2,15 +2,14 @@
 
 import { refuse, show } from "../base/errors.js";
 import { isRow } from "../base/values.js";
-import type { Source } from "./complete.js";
 import type { Context } from "./context.js";
 import { readSheet } from "./csv/sheet.js";
 import { screenForeignJson, screenForeignText } from "./foreign.js";
 import { isGeoJson, readGeoJson } from "./geojson/read.js";
 import type { InputFile } from "./input-file.js";
+import type { Source } from "./load.js";
 import { marxanSettings } from "./marxan/project.js";
 import type { Format, Side } from "./options/types.js";
-import { readLoneSheet } from "./tables/instance.js";
 import type { Sheet } from "./tables/sheet.js";
 import { readCoveragePy } from "./test-runs/coverage-py.js";
 import { isLcov, readLcov } from "./test-runs/lcov.js";
@@ -18,7 +17,7 @@ import { type BenchmarkFormat, guessBenchmark, readBenchmark } from "./text-form
 import { readBits } from "./text-formats/bits.js";
 import { isPabulib, readPabulib } from "./text-formats/pabulib.js";
 import { readPmed } from "./text-formats/pmed.js";
-import { isWorkbook, loneSheetsOf, readWorkbook, sideSheetOf } from "./xlsx/workbook.js";
+import { isWorkbook, readWorkbook, sideSheetOf } from "./xlsx/workbook.js";
 
 export interface Reader {
   /** Whether a file is certainly of this format. */
@@ -26,8 +25,6 @@ export interface Reader {
   readonly read: (file: InputFile, context: Context) => Source;
   /** For a format that holds tables: the file as one table, which `items` and `sites` can then be. */
   readonly table?: (file: InputFile, context: Context, side?: Side) => Sheet;
-  /** For `inspect`: the tables that could each be the input, or `null` if they are read together. `title` selects one of several. */
-  readonly loneSheets?: (file: InputFile, context: Context) => { sheet: Sheet; title?: string }[] | null;
 }
 
 const json: Reader = {
@@ -45,8 +42,7 @@ function tabular(table: NonNullable<Reader["table"]>, recognises: Reader["recogn
   return {
     recognises,
     table,
-    loneSheets: (file, context) => [{ sheet: table(file, context) }],
-    read: (file, context) => readLoneSheet(table(file, context), context),
+    read: (file, context) => ({ sheets: { items: table(file, context) } }),
   };
 }
 
@@ -61,7 +57,7 @@ const benchmark = (format: BenchmarkFormat): Reader => ({
 
 /** The first that recognises a file reads it. */
 const READERS: Readonly<Record<Format, Reader>> = {
-  xlsx: { recognises: isWorkbook, read: readWorkbook, table: sideSheetOf, loneSheets: loneSheetsOf },
+  xlsx: { recognises: isWorkbook, read: readWorkbook, table: sideSheetOf },
   geojson: tabular(readGeoJson, isGeoJson),
   coveragepy: { recognises: (file) => file.isJsonWith("meta", "files"), read: readCoveragePy },
   json,

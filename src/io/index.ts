@@ -10,7 +10,7 @@ export type { Format, ReadOptions, Shape, SideFile } from "./options/types.js";
 export { writeChosen } from "./output/chosen.js";
 export { writeSummary } from "./output/summary.js";
 export { readInstance, readResult, readTables } from "./read.js";
-export type { TableReading } from "./readings/unclear.js";
+export type { ColumnRole, TableReading } from "./readings/offers.js";
 export { type ReportOptions, writeReport, writeSweepReport } from "./report/page.js";
 export type { Content } from "./syntax/text.js";
 export type { ColumnKind } from "./tables/profile.js";

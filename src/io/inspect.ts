@@ -1,20 +1,18 @@
 /** Says what the columns of a table hold and how it can be read, without solving anything. */
 
-import { show } from "../base/errors.js";
+import { attempted, InputError, type InputProblem, show } from "../base/errors.js";
+import type { Instance } from "../model/instance.js";
 import { Context } from "./context.js";
-import { readerFor } from "./formats.js";
 import { InputFile } from "./input-file.js";
-import type { ReadOptions } from "./options/types.js";
-import { loadFile, openSideFiles } from "./read.js";
-import { type Candidate, EVIDENCE, namesOf } from "./readings/candidate.js";
-import { clearReading, rankReadings } from "./readings/rank.js";
-import { publicReading, type TableReading } from "./readings/unclear.js";
+import { load, loneTableOf, type OpenedInput } from "./load.js";
+import { writeFlags } from "./options/spelling.js";
+import type { InnerOptions, ReadOptions } from "./options/types.js";
+import { openFile } from "./read.js";
+import { offersFor, type TableReading } from "./readings/offers.js";
 import type { Content } from "./syntax/text.js";
 import { requireHeader } from "./tables/find-header.js";
-import { withJoinedHeader } from "./tables/header-rows.js";
-import { chosenColumns } from "./tables/matrix-body.js";
 import { type ColumnKind, profilesOf } from "./tables/profile.js";
-import type { Sheet } from "./tables/sheet.js";
+import { isWorkbook, loneSheetsOf } from "./xlsx/workbook.js";
 
 /** One column of a table. */
 export interface ColumnSummary {
@@ -29,8 +27,10 @@ export interface Inspection {
   columns: ColumnSummary[];
   /** The likeliest first. */
   readings: TableReading[];
-  /** Whether the first reading is taken without its flags. */
+  /** Whether the input is read with no further option but a budget. The first reading is then the one that is taken. */
   isClear: boolean;
+  /** If it is not: what stops it. */
+  problems: InputProblem[];
   /** The first few rows, with a cell for each column. */
   rows: string[][];
 }
@@ -40,52 +40,83 @@ const SHOWN_ROWS = 6;
 
 /** Describes a table's columns, and ranks its readings. Options that are given narrow the readings. */
 export function inspect(content: Content, options: ReadOptions = {}): Inspection {
-  const reading = new Context(options);
-  const file = new InputFile(reading.name, content, reading.note);
-  const sheets = readerFor(file, reading, options.format).loneSheets?.(file, reading);
-  if (!sheets) return inspectWhole((given) => loadFile(content, given), options);
-  openSideFiles(reading);
-  const found = sheets.map(({ sheet, title }) => inspectSheet(withJoinedHeader(sheet), reading, title));
-  if (found.length === 1) return found[0];
-  return { ...found[0], readings: found.flatMap(({ readings }) => readings), isClear: false };
+  return inspectContent(content, options);
 }
 
-/** For an input whose format says how it is read. */
-export function inspectWhole(load: (options: ReadOptions) => unknown, options: ReadOptions): Inspection {
-  let description = "This is an instance in JSON.";
-  load({ goal: "cheapest", ...options, onRead: (account) => (description = account) });
+/** Hears the instance, where the input could be read. */
+type OnLoaded = (instance: Instance) => void;
+
+export function inspectContent(content: Content, options: InnerOptions, onLoaded?: OnLoaded): Inspection {
+  const inspectWith = (added: ReadOptions): Inspection =>
+    inspectInput((context) => openFile(content, context), { ...options, ...added }, onLoaded);
+  const context = new Context({ ...options, onNote: undefined });
+  const file = new InputFile(context.name, content, context.note);
+  const titles = isWorkbook(file) ? loneSheetsOf(file, context) : [];
+  if (titles.length < 2) return inspectWith({});
+  const found = titles.flatMap((sheet) => {
+    const inspection = attempted(() => inspectWith({ sheet }));
+    return inspection instanceof InputError
+      ? []
+      : [{ ...inspection, readings: inspection.readings.map((own) => onSheet(own, sheet)) }];
+  });
+  const problems: InputProblem[] = [
+    { place: context.name, message: "has several sheets", code: "missing-option", option: "sheet" },
+  ];
   return {
-    columns: [],
-    readings: [{ description, flags: [], options: {}, needsRadius: false }],
-    isClear: true,
-    rows: [],
+    ...(found[0] ?? inspectWith({})),
+    readings: found.flatMap(({ readings }) => readings),
+    isClear: false,
+    problems,
   };
 }
 
-/** `title` is the sheet's name, where a reading must give it. */
-function inspectSheet(sheet: Sheet, reading: Context, title?: string): Inspection {
-  if (title === undefined) requireHeader(sheet, reading);
-  const { choose, shape } = reading.options;
-  const chosen = choose && chosenColumns(sheet, choose).map((column) => profilesOf(sheet)[column]);
-  const ranked: Candidate[] = chosen
-    ? [{ description: `Choose among ${namesOf(chosen)}.`, options: {}, evidence: EVIDENCE.named }]
-    : rankReadings(sheet, reading).filter(({ options }) => !shape || (options.shape ?? "matrix") === shape);
-  const onSheet = (candidate: Candidate): Candidate =>
-    title === undefined
-      ? candidate
-      : {
-          ...candidate,
-          description: `Sheet ${show(title)}: ${candidate.description}`,
-          options: { sheet: title, ...candidate.options },
-        };
+function onSheet(reading: TableReading, sheet: string): TableReading {
+  const options = { sheet, ...reading.options };
+  return {
+    ...reading,
+    description: `Sheet ${show(sheet)}: ${reading.description}`,
+    options,
+    flags: writeFlags(options),
+  };
+}
+
+export function inspectInput(
+  open: (context: Context) => OpenedInput,
+  options: InnerOptions,
+  onLoaded?: OnLoaded,
+): Inspection {
+  let description = "This is an instance in JSON.";
+  const context = new Context({ ...options, mayLackKnapsacks: true, onRead: (account) => (description = account) });
+  const input = open(context);
+  const table = loneTableOf(input, context);
+  if (table) requireHeader(table.sheet, context);
+  // The trials come first, since reading the input marks options as applied.
+  const offers = table && offersFor(table);
+  const outcome = attempted(() => load(input, context));
+  if (!(outcome instanceof InputError)) onLoaded?.(outcome.outline);
+  if (!table || !offers) {
+    if (outcome instanceof InputError) throw outcome;
+    return {
+      columns: [],
+      readings: [{ description, flags: [], options: {}, needsRadius: false, roles: [] }],
+      isClear: true,
+      problems: [],
+      rows: [],
+    };
+  }
+  const { sheet } = table;
+  const isClear = !(outcome instanceof InputError);
+  const problems =
+    outcome instanceof InputError ? outcome.problems.filter(({ code }) => code !== "offered-reading") : [];
   return {
     columns: profilesOf(sheet).map(({ header, kind, cells }) => ({
       header,
       kind,
       examples: [...new Set(cells)].slice(0, EXAMPLES),
     })),
-    readings: ranked.map((candidate) => publicReading(onSheet(candidate), reading)),
-    isClear: Boolean(chosen || shape) || clearReading(ranked, reading) !== null,
+    readings: offers.readings,
+    isClear,
+    problems,
     rows: Array.from({ length: Math.min(SHOWN_ROWS, sheet.rowCount) }, (_, row) =>
       sheet.headers.map((_header, column) => sheet.cell(row, column)),
     ),

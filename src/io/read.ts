@@ -5,72 +5,59 @@ import { isMisspelling } from "../base/spelling.js";
 import { isRow } from "../base/values.js";
 import type { Instance } from "../model/instance.js";
 import type { Result } from "../model/result.js";
-import { complete, type Loaded, type Source } from "./complete.js";
 import { Context } from "./context.js";
 import { readSheet } from "./csv/sheet.js";
-import type { Sourced } from "./draft.js";
 import { readerFor } from "./formats.js";
 import { InputFile } from "./input-file.js";
+import { load, type OpenedInput, openedInput } from "./load.js";
 import { isMarxanFolder } from "./marxan/project.js";
 import { readMarxan } from "./marxan/read.js";
-import type { Format, InnerOptions, ReadOptions, Side, SideFile } from "./options/types.js";
+import { type Format, type ReadOptions, SIDE_TABLES, type Side, type SideFile } from "./options/types.js";
 import { parseJson } from "./syntax/json.js";
 import { type Content, decode } from "./syntax/text.js";
-import { addExisting } from "./tables/existing.js";
-import { readSheets, type Sheets, TABLE_NAMES, type TableName } from "./tables/instance.js";
-import { joinTables } from "./tables/join.js";
-import type { Sheet } from "./tables/sheet.js";
-
-import { joinTimes, readJUnit, type TestTimes } from "./test-runs/junit.js";
+import { type Sheet, type Sheets, TABLE_NAMES, type TableName } from "./tables/sheet.js";
+import { readJUnit, type TestTimes } from "./test-runs/junit.js";
 import { LCOV_NAME, readLcov } from "./test-runs/lcov.js";
 import { isWorkbook } from "./xlsx/workbook.js";
 
 /** Reads and validates one file. Throws `InputError` with the file, line and column at fault. */
 export function readInstance(content: Content, options: ReadOptions = {}): Instance {
-  return loadFile(content, options).instance();
+  const context = new Context(options);
+  return load(openFile(content, context), context).instance();
 }
 
-export function loadFile(content: Content, options: InnerOptions): Loaded {
-  const context = new Context(options);
+export function openFile(content: Content, context: Context): OpenedInput {
   const file = new InputFile(context.name, content, context.note);
-  return withSideFiles(context, () => readerFor(file, context, options.format).read(file, context));
+  const times = openSideFiles(context);
+  return openedInput(readerFor(file, context, context.options.format).read(file, context), times, context);
 }
 
 /** Opens the files beside the input. Returns the tests' times if `sites` is JUnit XML. */
-export function openSideFiles(context: Context): TestTimes | undefined {
-  const { items, sites = [], existing } = context.options;
+function openSideFiles(context: Context): TestTimes | undefined {
+  const { options } = context;
   const fileOf = ({ name, content }: SideFile): InputFile => new InputFile(name, content, context.note);
   const tableOf = (file: InputFile, side: Side): Sheet => {
     if (side.sheet !== undefined && !isWorkbook(file))
-      refuse(file.name, `is no workbook, so it has no sheet ${show(side.sheet)}`);
+      refuse(file.name, `is no workbook, so it has no sheet ${show(side.sheet)}`, "bad-option", side.role);
     return (
       readerFor(file, context).table?.(file, context, side) ??
       refuse(file.name, `${context.spell(side.role)} takes a table: CSV, xlsx or GeoJSON`, "bad-option", side.role)
     );
   };
-  if (items) context.sideSheets.items = tableOf(fileOf(items), { role: "items", sheet: items.sheet });
-  if (existing) {
-    const file = fileOf(existing);
-    context.existing = { file, open: () => tableOf(file, { role: "existing", sheet: existing.sheet }) };
+  if (options.existing) {
+    const [file, { sheet }] = [fileOf(options.existing), options.existing];
+    context.existing = { file, open: () => tableOf(file, { role: "existing", sheet }) };
   }
-  const given = [sites].flat();
-  const files = given.map(fileOf);
-  if (files.length === 0) return undefined;
-  if (files.length > 1 || (!isWorkbook(files[0]) && files[0].top[0] === "<")) return readJUnit(files, context);
-  context.sideSheets.sites = tableOf(files[0], { role: "sites", sheet: given[0].sheet });
-  return undefined;
-}
-
-/** The side tables are opened first, since they may give a table of points its sites, or hold a header that a flag names. */
-function withSideFiles(context: Context, read: () => Source): Loaded {
-  const times = openSideFiles(context);
-  const source = read();
-  if ("kind" in source) {
-    addExisting((source.sets ?? source.items) as Sourced, context);
-    joinTables(source, context);
-    if (times) joinTimes(source, times, context);
+  let times: TestTimes | undefined;
+  for (const role of SIDE_TABLES) {
+    const given = [options[role] ?? []].flat();
+    const files = given.map(fileOf);
+    const areReports =
+      role === "sites" && files.some((file) => files.length > 1 || (!isWorkbook(file) && file.top[0] === "<"));
+    if (areReports) times = readJUnit(files, context);
+    else if (files.length > 0) context.sideSheets[role] = tableOf(files[0], { role, sheet: given[0].sheet });
   }
-  return complete(source, context);
+  return times;
 }
 
 /** Which table a file in a folder holds, or `undefined` if it is none of them. */
@@ -79,22 +66,24 @@ export function tableOf(fileName: string): TableName | undefined {
 }
 
 /**
- * Reads and validates a folder of CSV tables, given as file name to content. Other files are ignored.  A folder of
+ * Reads and validates a folder of CSV tables, given as file name to content. Other files are ignored. A folder of
  * LCOV files, one for each test, is read too, and so is a Marxan project, with names such as `input/pu.dat`.
  */
 export function readTables(files: Readonly<Record<string, Content>>, options: ReadOptions = {}): Instance {
-  return loadFolder(files, options).instance();
+  const context = new Context(options);
+  return load(openFolder(files, context), context).instance();
 }
 
-export function loadFolder(files: Readonly<Record<string, Content>>, options: InnerOptions): Loaded {
-  const context = new Context(options);
-  const inFolder = (file: string): string => (options.name ? `${options.name.replace(/[\\/]+$/, "")}/${file}` : file);
-  if (isMarxanInput(Object.keys(files), options.format))
-    return withSideFiles(context, () => readMarxan(files, inFolder, context));
-  const reports = lcovFilesAmong(Object.keys(files), options.format);
-  if (!reports) return withSideFiles(context, () => readSheets(openTables(files, inFolder, context), context));
+export function openFolder(files: Readonly<Record<string, Content>>, context: Context): OpenedInput {
+  const { name, format } = context.options;
+  const inFolder = (file: string): string => (name ? `${name.replace(/[\\/]+$/, "")}/${file}` : file);
+  const times = openSideFiles(context);
+  if (isMarxanInput(Object.keys(files), format))
+    return openedInput(readMarxan(files, inFolder, context), times, context);
+  const reports = lcovFilesAmong(Object.keys(files), format);
+  if (!reports) return openedInput({ sheets: openTables(files, inFolder, context) }, times, context);
   const opened = reports.map((file) => new InputFile(inFolder(file), files[file], context.note));
-  return withSideFiles(context, () => readLcov(opened, context, reports));
+  return openedInput(readLcov(opened, context, reports), times, context);
 }
 
 export function isMarxanInput(names: readonly string[], format?: Format): boolean {
@@ -124,19 +113,25 @@ function openTables(
     else sheets[table] = readSheet(decode(content, name, context.note), name, context, options);
   }
   if (!sheets.items && !sheets.sets && !sheets.covers)
-    refuse(context.name, "holds no items.csv, sets.csv or covers.csv");
+    refuse(
+      context.name,
+      `holds no items.csv, sets.csv or covers.csv; for tables under other names, give the main one as the input, and the others with ${context.spell("knapsacks")}, ${context.spell("items")} or ${context.spell("sites")}`,
+    );
   return sheets;
 }
 
 /** A table under a slightly wrong name would otherwise be left out in silence. */
-function screenOther(file: string, name: string, present: readonly unknown[], { onNote }: ReadOptions): void {
+function screenOther(file: string, name: string, present: readonly unknown[], options: ReadOptions): void {
+  const { onNote } = options;
+  const sideNames = [options.existing, ...SIDE_TABLES.map((role) => options[role])].flat().map((side) => side?.name);
   const [, stem, extension] = /^(.*)\.(csv|tsv|xlsx?|ods)$/.exec(file.toLowerCase()) ?? [];
   if (stem === undefined) return;
   const meant = TABLE_NAMES.find((table) => !present.includes(table) && isMisspelling(stem, table));
   const isText = extension.endsWith("sv");
-  if (meant)
+  if (meant && !sideNames.includes(name))
     refuse(name, isText ? `did you mean ${meant}.csv?` : `this is a workbook: save it as CSV, as ${meant}.csv`);
-  if (isText) onNote?.(`${name} is not read, since it is none of the tables ${TABLE_NAMES.join(", ")}`);
+  if (isText && !sideNames.includes(name))
+    onNote?.(`${name} is not read, since it is none of the tables ${TABLE_NAMES.join(", ")}`);
 }
 
 /** Reads a saved result, which is a `CheapestResult` if it has that `goal`. It checks the outline only; `verify` checks the rest. */

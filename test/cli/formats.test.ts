@@ -48,7 +48,11 @@ it.each([
   ["solve 24-null-id.geojson --radius 3km --budget 1", 0, /1 {2}b\n/],
   ["solve 24-id-last.csv --shape matrix --items 24-people.csv --radius 10 --budget 1", 0, /Value 50 of/],
   ["lp 24-lazy.mps", 0, /objective -5\n/],
-  ["solve 24-id-last.csv --budget 1", 2, /\n {3}coverpack solve \S+ --budget 1 --shape knapsack --column cost=/],
+  [
+    "solve 24-id-last.csv --budget 1",
+    2,
+    /\n {3}coverpack solve \S+ --budget 1 --shape knapsack --column id=area --column cost=/,
+  ],
   ["inspect 24-people.csv --json", 0, /"kind": "number"/],
 ])("coverpack %s", async (line, status, said) => {
   const run = await coverpack(...wordsOf(line));

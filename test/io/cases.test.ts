@@ -52,7 +52,7 @@ it.each([
   ["grouped-population.csv", 1, { radius: 1000, decimal: "," }, 12500, ONE_LINE],
   ["list-in-braces.csv", 2, {}, 3, ONE_LINE],
   ["id,items\na,\"['x y', 'z']\"\nb,\"c(z, w)\"", 2, {}, 3, ONE_LINE],
-  ["sets-with-profit.csv", 1, {}, 2, /the column "profit" is not read/],
+  ["sets-with-profit.csv", 1, {}, 2, /"profit" is not read/],
   ["nfd-id.csv", 1, {}, 2, ONE_LINE],
   ["set,item\nClinic,a\nclinic,b", 1, {}, 1, /"clinic" and "Clinic" look alike/],
   ["weight-and-volume.json", 0, {}, 12, /"volume" on knapsacks limits nothing.*"uses"/],
@@ -82,7 +82,7 @@ it.each([
   [
     "od-unknown-headers.csv",
     {},
-    /look like pairs.*--column set=academy --column item=pupil --column distance=time --radius/,
+    /look like pairs.*--radius R .*--column set=academy --column item=pupil --column distance=time/,
   ],
   ["xy-in-degrees.csv", { radius: 1000 }, /could be degrees.*--column lat=Y --column lon=X/],
   ["grouped-population.csv", { radius: 1000 }, /"12.500" is ambiguous.*--decimal/],

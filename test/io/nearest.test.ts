@@ -47,7 +47,7 @@ it("reads OR-Library's graphs, where a repeated edge takes its last length", () 
 });
 
 it.each([
-  [SAME_QUESTION.pairs, { goal: "solve" }, /need --radius.*coverpack nearest/],
+  [SAME_QUESTION.pairs, { goal: "solve" }, /pass --radius.*coverpack nearest/],
   [SAME_QUESTION.matrix, { goal: "solve" }, /coverpack nearest/],
   ["origin,destination,distance\na,b,-1", {}, /line 2, column 3 \(distance\): must not be negative/],
   ["id,x,y\na,0,0\nb,,1", {}, /line 3, column 2 \(x\): is empty/],

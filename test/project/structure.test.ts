@@ -118,7 +118,7 @@ const EXPORTS = {
   "node/index.ts": "InputError InputProblem ThreadOptions cheapestParallel nearestParallel solveParallel",
   "rounding.ts": `FractionalAssignment InputError InputProblem ReducedCapacity Rounded Share cancelCycles
     expectedCoverage linearCoverage reducedCapacities removeSetToSetPaths round saturateSets solveRelaxation`,
-  "io/index.ts": `ColumnKind ColumnSummary Content Format InputError InputProblem Inspection ModelOptions MpsModel ProblemCode ReadOptions
+  "io/index.ts": `ColumnKind ColumnRole ColumnSummary Content Format InputError InputProblem Inspection ModelOptions MpsModel ProblemCode ReadOptions
     ReportOptions Shape SideFile TableReading inspect readInstance readMps
     readResult readTables writeChosen writeFlags writeGeoJson writeLp writeModel writeMps writePlan writeReport writeSummary writeSweepReport writeTables`,
 };

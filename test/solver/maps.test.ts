@@ -5,8 +5,10 @@ import { country } from "../../bench/country.js";
 import { PORTFOLIO } from "../../src/algorithms/portfolio.js";
 import { check } from "../../src/check/instance.js";
 import { solve, verify } from "../../src/index.js";
+import { Context } from "../../src/io/context.js";
 import { readInstance } from "../../src/io/index.js";
-import { loadFile } from "../../src/io/read.js";
+import { load } from "../../src/io/load.js";
+import { openFile } from "../../src/io/read.js";
 import { mostValueGoal } from "../../src/solver/coverage-goals.js";
 import { drive } from "../../src/solver/drivers.js";
 import { prepare } from "../../src/solver/prepare.js";
@@ -49,7 +51,8 @@ it.each([
   for (const method of PORTFOLIO) if (method.name === "branch and cut") vi.spyOn(method, "share").mockReturnValue(0);
   onTestFinished(() => vi.restoreAllMocks());
   // The command line solves what the reader gives, whose covers are not plain arrays.
-  const { outline } = loadFile(country(4500, 2), { radius: 2500, budgets: [90] });
+  const context = new Context({ radius: 2500, budgets: [90] });
+  const { outline } = load(openFile(country(4500, 2), context), context);
   const threads = fakeThreads(2, { diesAfter });
   const result = await solveCheckedAsync(check(outline), { workLimit: 3e8 }, performance.now(), threads);
   expect(result.notes).toEqual(notes);

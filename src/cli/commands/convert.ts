@@ -49,10 +49,10 @@ export const convert: Command = {
     const goal = measure ? "nearest" : target === undefined ? "solve" : "cheapest";
     if (to === "csv") {
       const folder = out ?? refuse("--to csv", "writes several tables, so it needs --out FOLDER");
-      saveTables(await readInput(args, goal), folder);
+      saveTables(await readInput(args, goal, true), folder);
       return 0;
     }
-    const { wholeInstance, paths } = await readInput(args, goal);
+    const { wholeInstance, paths } = await readInput(args, goal, to === "json");
     const instance = wholeInstance();
     checkOutputs([out], paths);
     if (out) writeWhole([[out, WRITERS[to](instance, { target, measure })]]);

@@ -2,20 +2,25 @@
 
 import { largest } from "../../base/arrays.js";
 import { printable } from "../../base/errors.js";
-import { type ColumnSummary, inspect as inspectFile, inspectWhole } from "../../io/inspect.js";
+import { type ColumnSummary, inspectContent, inspectInput } from "../../io/inspect.js";
 import { shellWord } from "../../io/options/spelling.js";
-import type { ReadOptions } from "../../io/options/types.js";
-import { flagsText, type TableReading } from "../../io/readings/unclear.js";
+import type { InnerOptions } from "../../io/options/types.js";
+import type { ColumnRole, TableReading } from "../../io/readings/offers.js";
+import type { Instance } from "../../model/instance.js";
 import type { Arguments, Command } from "../arguments.js";
-import { INPUT_FLAGS } from "../flags.js";
+import { type Flag, INPUT_FLAGS } from "../flags.js";
 import { openInput } from "../inputs.js";
 import { print, tellNotes, toJson } from "../terminal.js";
 
 /** Each reading as a sentence and a command to copy. `words` are the arguments that the reading's flags are added to. */
-export function readingLines(readings: readonly TableReading[], words: readonly string[], ending = ""): string[] {
-  return readings.flatMap((reading, at) => [
-    `${at + 1}. ${reading.description}`,
-    `   ${["coverpack", ...words.map(shellWord), flagsText(reading), ending].filter(Boolean).join(" ")}`,
+export function readingLines(
+  readings: readonly TableReading[],
+  words: readonly string[],
+  ending: readonly string[] = [],
+): string[] {
+  return readings.flatMap(({ description, flags, needsRadius }, at) => [
+    `${at + 1}. ${description}`,
+    `   ${["coverpack", ...words, ...flags, ...(needsRadius ? ["--radius", "R"] : []), ...ending].map(shellWord).join(" ")}`,
   ]);
 }
 
@@ -26,13 +31,33 @@ const clipped = (text: string): string => {
   return marks.length > MAX_WIDTH ? `${marks.slice(0, MAX_WIDTH - 1).join("")}…` : marks.join("");
 };
 
-function columnLines(columns: readonly ColumnSummary[]): string[] {
+/** A wider table is shown in full only by `--json`. */
+const MAX_COLUMNS = 100;
+
+function columnLines(columns: readonly ColumnSummary[], roles: readonly ColumnRole[] = []): string[] {
+  const roleText = (own?: ColumnRole): string => (own?.role ? [own.role, ...(own.otherRoles ?? [])].join(", ") : "-");
   const rows = [
-    ["Column", "Holds", "Examples"],
-    ...columns.map(({ header, kind, examples }) => [clipped(header), kind, examples.map(clipped).join(" | ")]),
+    ["Column", "Holds", "In reading 1", "Examples"],
+    ...columns
+      .slice(0, MAX_COLUMNS)
+      .map(({ header, kind, examples }, at) => [
+        clipped(header),
+        kind,
+        roleText(roles[at]),
+        clipped(examples.join(" | ")),
+      ]),
   ];
-  const width = largest(rows.map(([header]) => header.length));
-  return rows.map(([header, kind, examples]) => `${header.padEnd(width)}  ${kind.padEnd(8)}  ${examples}`.trimEnd());
+  const widths = rows[0].map((_, at) => largest(rows.map((row) => row[at].length)));
+  const more = columns.length > MAX_COLUMNS ? [`and ${columns.length - MAX_COLUMNS} more; --json lists them all`] : [];
+  return [
+    ...rows.map((row) =>
+      row
+        .map((cell, at) => cell.padEnd(widths[at]))
+        .join("  ")
+        .trimEnd(),
+    ),
+    ...more,
+  ];
 }
 
 export const inspect: Command = {
@@ -41,29 +66,33 @@ export const inspect: Command = {
   purpose: "Show a table's columns and the ways to read it, the likeliest first",
   flags: [...INPUT_FLAGS, "nearest", "json"],
   async run(args: Arguments): Promise<number> {
-    const { options: given, content, load } = await openInput(args, (note) => tellNotes([note]));
-    const options: ReadOptions = args.has("nearest") ? { ...given, goal: "nearest" } : given;
-    const inspection = content ? inspectFile(content, options) : inspectWhole(load, options);
-    const { columns, readings, isClear } = inspection;
+    const notes = new Set<string>();
+    const { options: given, content, open } = await openInput(args, (note) => notes.add(note));
+    const options: InnerOptions = args.has("nearest") ? { ...given, goal: "nearest" } : given;
+    let hasKnapsacks = ["budget", "max-sets", "knapsacks"].some((flag) => args.has(flag as Flag));
+    const onLoaded = (instance: Instance): void => {
+      hasKnapsacks ||= instance.knapsacks !== undefined || "capacities" in instance;
+    };
+    const inspection = content ? inspectContent(content, options, onLoaded) : inspectInput(open, options, onLoaded);
+    tellNotes(notes);
+    const { columns, readings, isClear, problems } = inspection;
     if (args.has("json")) {
       print(toJson(inspection));
       return 0;
     }
-    const needsBudget = columns.length > 0 && !args.has("budget") && !args.has("max-sets");
-    const verdict =
-      readings.length === 0
-        ? "No reading fits this table. --column KEY=HEADER names a column."
-        : isClear
-          ? "The first reading is taken without its flags."
-          : "No reading is clear, so pick one.";
+    // A whole input without knapsacks, such as a Marxan project, asks for the least cost.
+    const goal = options.goal ?? (hasKnapsacks || columns.length > 0 ? "solve" : "cheapest");
+    const words = [goal, ...args.words.filter((word) => word !== "--nearest")];
+    const verdict = isClear
+      ? ["The first reading is taken without its flags."]
+      : [
+          "It is not read without further flags:",
+          ...problems.map(({ place, message }) => `  ${place && `${place}: `}${message}`),
+        ];
     const lines = [
-      ...(columns.length > 0 ? [...columnLines(columns), ""] : []),
-      ...readingLines(
-        readings,
-        [options.goal ?? "solve", ...args.words.filter((word) => word !== "--nearest")],
-        needsBudget ? "--budget N" : "",
-      ),
-      ...(columns.length > 0 ? ["", verdict] : []),
+      ...(columns.length > 0 ? [...columnLines(columns, readings[0]?.roles), ""] : []),
+      ...readingLines(readings, words, hasKnapsacks || goal === "cheapest" ? [] : ["--budget", "N"]),
+      ...(columns.length > 0 ? ["", ...verdict] : []),
     ];
     print(`${lines.map(printable).join("\n")}\n`);
     return 0;

@@ -4,11 +4,11 @@ import { rowOf } from "../../base/arrays.js";
 import { refuse } from "../../base/errors.js";
 import { isAbsent, isAmount, isRow, type Row } from "../../base/values.js";
 import { checkFor } from "../../check/for-result.js";
-import { check } from "../../check/instance.js";
 import { checkNearest, hasDistances } from "../../check/nearest.js";
+import { checkOpen } from "../../check/target.js";
 import { splitCopies } from "../../model/bundles.js";
 import { type Checked, nameOf, ownerOf } from "../../model/checked.js";
-import type { Instance, NamedInstance, NearestInstance, Site } from "../../model/instance.js";
+import type { CheapestInstance, NamedInstance, NearestInstance, Site } from "../../model/instance.js";
 import { type AnyResult, type AnySweepPoint, isNearest, type NearestResult } from "../../model/result.js";
 import { hasNestedClusters } from "../../model/tree.js";
 import { POSITION_KEYS, RULE_KEYS } from "../tables/rows.js";
@@ -64,15 +64,14 @@ function tableOf(
 }
 
 /** The instance as CSV tables, file name to text, which `readTables` reads back. */
-export function writeTables(instance: Instance | NearestInstance): Record<string, string> {
-  const checked = hasDistances(instance) ? checkNearest(instance) : check(instance);
+export function writeTables(instance: CheapestInstance | NearestInstance): Record<string, string> {
+  const checked = hasDistances(instance) ? checkNearest(instance, undefined, true) : checkOpen(instance);
   if (!checked.ids) refuse("instance", "CSV needs the form with ids");
-  const { items, sets, knapsacks = [], clusters, maxSets, limits, minSets, minimums } = instance;
+  const { items, sets, knapsacks, clusters, maxSets, limits, minSets, minimums } = instance;
   const { degrees, covers, ids, distances } = checked;
   const figures = distances && "listed" in distances ? distances.listed : degrees?.amount;
-  const files: Record<string, string> = {
-    "knapsacks.csv": tableOf(knapsacks, ["id", "capacity"], ["cluster", "maxSets"], "limits"),
-  };
+  const files: Record<string, string> = {};
+  if (knapsacks) files["knapsacks.csv"] = tableOf(knapsacks, ["id", "capacity"], ["cluster", "maxSets"], "limits");
   if (items)
     files["items.csv"] = tableOf(
       items,

@@ -2,11 +2,17 @@
 
 export type LonLat = readonly [lon: number, lat: number];
 
+/** A position, with the area in square degrees that it stands for. */
+export interface Placed {
+  readonly position: LonLat;
+  readonly area: number;
+}
+
 /**
  * Each polygon is a list of rings, of which all but the first are holes. The rings may wind either way. Longitudes are
  * taken relative to the first vertex, so that a shape may cross the antimeridian.
  */
-export function centroidOf(polygons: readonly (readonly (readonly LonLat[])[])[]): LonLat {
+export function centroidOf(polygons: readonly (readonly (readonly LonLat[])[])[]): Placed {
   const [originLon, originLat] = polygons[0][0][0];
   const eastOf = (lon: number): number => lon - originLon - 360 * Math.round((lon - originLon) / 360);
   let area = 0;
@@ -21,10 +27,13 @@ export function centroidOf(polygons: readonly (readonly (readonly LonLat[])[])[]
       north += sign * moments.north;
     }
   }
-  if (!(area > 0)) return [originLon, originLat];
+  if (!(area > 0)) return { position: [originLon, originLat], area: 0 };
   const lon = originLon + east / area;
   const toMillimetres = (degrees: number): number => Number(degrees.toFixed(8));
-  return [toMillimetres(lon - 360 * Math.round(lon / 360)), toMillimetres(originLat + north / area)];
+  return {
+    position: [toMillimetres(lon - 360 * Math.round(lon / 360)), toMillimetres(originLat + north / area)],
+    area,
+  };
 }
 
 /** The shoelace formula: a ring's signed area, and its first moments. */

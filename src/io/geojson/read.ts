@@ -10,7 +10,7 @@ import { counted } from "../output/wording.js";
 import { NAME, plainHeader } from "../tables/headers.js";
 import type { Sheet } from "../tables/sheet.js";
 import { type TypedCell, typedSheet } from "../tables/typed-sheet.js";
-import { centroidOf, type LonLat } from "./centroid.js";
+import { centroidOf, type LonLat, type Placed } from "./centroid.js";
 
 export function isGeoJson(file: InputFile): boolean {
   return /\.geojson$/i.test(file.name) || file.isJsonWith("type", "features") || file.isJsonWith("type", "geometry");
@@ -30,7 +30,7 @@ function screenSystem({ crs }: Row, name: string): void {
 const isPolygon = ({ geometry }: Row): boolean =>
   isRow(geometry) && (geometry.type === "Polygon" || geometry.type === "MultiPolygon");
 
-function positionOf(feature: Row, place: string): LonLat {
+function positionOf(feature: Row, place: string): Placed {
   const { geometry } = feature;
   if (!isRow(geometry)) refuse(place, "has no geometry: give it a point, or delete it");
   const { type, coordinates } = geometry;
@@ -45,10 +45,10 @@ function positionOf(feature: Row, place: string): LonLat {
     );
   }
   if (type === "MultiPoint" && Array.isArray(coordinates) && coordinates.length === 1)
-    return lonLatOf(coordinates[0], place);
+    return { position: lonLatOf(coordinates[0], place), area: 0 };
   if (type !== "Point")
     refuse(place, `has the type ${show(type)}, but only points and polygons can be read: replace it by one point`);
-  return lonLatOf(coordinates, place);
+  return { position: lonLatOf(coordinates, place), area: 0 };
 }
 
 function lonLatOf(position: unknown, place: string): LonLat {
@@ -110,20 +110,17 @@ export function readGeoJson({ json, name }: InputFile, context: Context): Sheet 
   const polygonCount = features.filter(isPolygon).length;
   if (polygonCount > 0)
     context.note(`${name} has ${counted(polygonCount, "polygon")}, and each stands for its centroid`);
+  const placed = features.map((feature, at) => positionOf(feature, `${name}, feature ${at + 1}`));
   const rows = features.map((feature, at) => {
     const properties = propertiesOf(feature);
     const cells = keys.map((key) => cellOf(Object.hasOwn(properties, key) ? properties[key] : null));
     return {
       line: at + 1,
-      cells: [
-        ...(takesIds ? [cellOf(feature.id) ?? `feature ${at + 1}`] : []),
-        ...cells,
-        ...positionOf(feature, `${name}, feature ${at + 1}`),
-      ],
+      cells: [...(takesIds ? [cellOf(feature.id) ?? `feature ${at + 1}`] : []), ...cells, ...placed[at].position],
     };
   });
   return typedSheet(
-    { name, rowWord: "feature", headerLine: 0 },
+    { name, rowWord: "feature", headerLine: 0, areas: placed.map(({ area }) => area) },
     [...(takesIds ? ["id"] : []), ...keys, "lon", "lat"],
     rows,
   );

@@ -1,6 +1,8 @@
 /** Finds the tables of a Marxan project among the files of its folder, as `input.dat` names them. */
 
 import { refuse } from "../../base/errors.js";
+import { plainHeader } from "../tables/headers.js";
+import type { Sheet } from "../tables/sheet.js";
 
 export const MARXAN_SETTINGS = /^input\.dat$/i;
 
@@ -47,4 +49,22 @@ export function findMarxanTables(
     );
   };
   return { units: find("units"), features: find("features"), amounts: find("amounts") };
+}
+
+/** Refuses a lone table that has the columns of one of Marxan's. */
+export function screenMarxanTable(sheet: Sheet): void {
+  const plain = sheet.headers.filter(Boolean).map((header) => plainHeader(header));
+  const has = (...headers: string[]): boolean => headers.every((header) => plain.includes(header));
+  const hasStatuses = (): boolean =>
+    has("status") && sheet.column(plain.indexOf("status"), 200).every((cell) => /^[0-3]$/.test(cell));
+  const isUnits =
+    has("id") &&
+    plain.every((header) => ["id", "cost", "status", "xloc", "yloc"].includes(header)) &&
+    (/(^|[\\/])pu\.\w+$/i.test(sheet.name) || hasStatuses());
+  if (isUnits || has("species", "pu", "amount") || has("id", "spf") || has("id1", "id2", "boundary"))
+    refuse(
+      sheet.name,
+      "this is one table of a Marxan project: give the project's folder, or its input.dat",
+      "unsupported-format",
+    );
 }

@@ -155,7 +155,6 @@ const SPECS = {
     placeholder: "FILE",
     task: "files",
     help: "a table of the knapsacks, such as vehicles, with their capacities",
-    mayNotApply: true,
   },
   clusters: {
     flag: "clusters",
@@ -163,7 +162,6 @@ const SPECS = {
     placeholder: "FILE",
     task: "files",
     help: "a table of the clusters that the knapsacks lie in",
-    mayNotApply: true,
   },
   items: {
     flag: "items",

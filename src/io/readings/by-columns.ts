@@ -1,335 +1,352 @@
-/** The readings in which the columns, or the options in one column, are the sets: flags, ratings and distances. */
+/** The readings in which the columns, or the options in one column, are the sets: flags, words, ratings, amounts and distances. */
 
 import { largest } from "../../base/arrays.js";
-import { abridge, show } from "../../base/errors.js";
-import { readFlag } from "../tables/cells.js";
-import { plainHeader } from "../tables/headers.js";
-import { holdsWords, isNoOption, openColumns, wholeBody } from "../tables/matrix-body.js";
-import { splitOptions } from "../tables/options.js";
-import { isAllYes, mostly, type Profile, profilesOf } from "../tables/profile.js";
-import { columnsMatching, isQuestion, optionNames, type Stem, stemOf } from "../tables/questions.js";
-import { type Candidate, EVIDENCE, namesOf, type Views } from "./candidate.js";
+import { show } from "../../base/errors.js";
+import type { ReadOptions } from "../options/types.js";
+import { isMissing, readFlag } from "../tables/cells.js";
+import { COUNTS_PEOPLE, plainHeader, suggests } from "../tables/headers.js";
+import { folded } from "../tables/lookup.js";
+import { someHeaders } from "../tables/mapping.js";
+import { bodyCandidates, isGrid, sharingWords, wholeBody, wordsOf } from "../tables/matrix-body.js";
+import { listsEveryOption, splitOptions } from "../tables/options.js";
+import { isFlagCell, mostly, type Profile, SAMPLE } from "../tables/profile.js";
+import { isQuestion } from "../tables/questions.js";
+import type { Sheet } from "../tables/sheet.js";
+import { commonStart, type Family, familiesOf } from "./families.js";
+import type { Ground, Proposal, Views } from "./proposal.js";
 
 /** Facts about a respondent or a response, which are nothing to choose. */
 const BACKGROUND =
   /^(age|gender|sex|(is)?(fe)?male|married|income|year|consent|finished|completed?|status|progress|durationinseconds)$/;
 
 const isBackground = ({ header }: Profile): boolean => BACKGROUND.test(plainHeader(header, true));
-
-interface Family {
-  /** The start of its headers, or `null` for the columns that belong to no family. */
-  readonly stem: Stem | null;
-  readonly members: Profile[];
-}
-
-/** Groups columns by the question that their headers begin with. The last group holds the rest, and may be empty. */
-function familiesOf(columns: readonly Profile[]): Family[] {
-  const byPrefix = new Map<string, Family>();
-  for (const profile of columns) {
-    const stem = stemOf(profile.header);
-    if (!stem) continue;
-    if (!byPrefix.has(stem.prefix)) byPrefix.set(stem.prefix, { stem, members: [] });
-    byPrefix.get(stem.prefix)?.members.push(profile);
-  }
-  const isAsked = ({ stem }: Family): boolean => stem?.style === "worded" && isQuestion(stem.prefix);
-  const found = [...byPrefix.values()].filter(
-    (family) =>
-      family.members.length >= (isAsked(family) || /^q\d/i.test(family.stem?.prefix ?? "") ? 2 : 3) &&
-      family.members.some(({ kind }) => kind !== "empty"),
-  );
-  // Names share a first word by chance, so such families count only where they make up much of the table.
-  const areCommon = 2 * found.flatMap(({ members }) => members).length >= columns.length;
-  const families = found.filter((family) => areCommon || isAsked(family) || family.stem?.style === "coded");
-  const taken = new Set(families.flatMap(({ members }) => members));
-  return [...families, { stem: null, members: columns.filter((profile) => !taken.has(profile)) }];
-}
-
-const isSame = (a: readonly number[], b: readonly number[]): boolean =>
-  a.length === b.length && a.every((column, at) => column === b[at]);
 const columnsOf = (profiles: readonly Profile[]): number[] => profiles.map(({ column }) => column);
 
-/** The shortest options that select these columns. */
-function selecting(
-  { sheet, matrix, numbers }: Views,
-  { stem, members }: Family,
-  ofNumbers: boolean,
-): Pick<Candidate, "options" | "body"> {
-  const body = columnsOf(members);
-  if (isSame(body, columnsOf(wholeBody(ofNumbers ? numbers : matrix, ofNumbers))))
-    return { body, options: { shape: "matrix" } };
-  const prefix = stem?.prefix ?? members.map(({ header }) => header).reduce(commonStart);
-  const isKept = (column: number): boolean =>
-    !isNoOption(sheet.headers[column]) && (body.includes(column) || !holdsWords(profilesOf(sheet)[column]));
-  const isEnough =
-    members.length > 1 && prefix !== "" && isSame(body, columnsMatching(sheet, `${prefix}*`).filter(isKept));
-  return { body, options: { choose: isEnough ? [`${prefix}*`] : members.map(({ header }) => header) } };
+function matrixOf(members: readonly Profile[], ground: Ground, options: ReadOptions = {}): Proposal {
+  return { ground, body: columnsOf(members), options: { shape: "matrix", ...options } };
 }
 
-function commonStart(a: string, b: string): string {
-  let length = 0;
-  while (length < a.length && a[length] === b[length]) length++;
-  return a.slice(0, length).replace(/[\ud800-\udbff]$/, "");
-}
-
-const isAskedFamily = ({ sheet }: Views, { stem, members }: Family): boolean =>
-  stem?.style === "worded" && (isQuestion(stem.prefix) || sheet.otherNames(members[0].column).length > 0);
-
-function describe({ reading, sheet }: Views, members: readonly Profile[], condition: string): string {
-  const names = abridge(optionNames(sheet, columnsOf(members)).map(show), 4);
-  return reading.options.transpose
-    ? `Choose among the rows, to cover the columns ${names}${condition}.`
-    : `Choose among the columns ${names}, to cover the rows${condition}.`;
+/** The ground for a family: the headers, if they ask a question, or else `otherwise`. */
+function groundFor({ sheet }: Views, { stem, members }: Family, otherwise: Ground): Ground {
+  const isAsked =
+    stem?.style === "worded" && (isQuestion(stem.prefix) || sheet.otherNames(members[0].column).length > 0);
+  return isAsked ? "headers name the question" : otherwise;
 }
 
 /** In fewer rows than this, a set may well cover them all. */
 const MIN_ROWS_FOR_ONES = 4;
 
-export function* asFlags(views: Views): Generator<Candidate> {
-  const { sheet, items, matrix, reading } = views;
-  const rules = ["required", "excluded", "existing", "count"].map((key) => items.columnOf.get(key));
-  const flags = openColumns(matrix).filter(
-    ({ kind, header }) => (kind === "flag" || kind === "empty") && !isNoOption(header),
-  );
-  const families = familiesOf(flags);
-  const { members: loose } = families.pop() as Family;
-  const isFilled = ({ kind, column }: Profile): boolean => kind === "flag" && !rules.includes(column);
-  const isAlone = (profile: Profile): boolean => isQuestion(profile.header) || isBackground(profile);
-  const isTicked = ({ label, header }: Profile): boolean =>
-    label !== undefined &&
-    (/^(checked|selected)$/i.test(label) || plainHeader(header, true).includes(plainHeader(label, true)));
-  const products = loose.filter((profile) => !isAlone(profile) && (profile.label === undefined || isTicked(profile)));
-  const questions = loose.filter((profile) => isQuestion(profile.header) && profile.label === undefined);
-  const labelled = loose.filter((profile) => profile.label !== undefined && !products.includes(profile));
-
-  // Separate yes/no questions are products only if they are worded alike, or are mere names with a question mark.
-  const areAlike =
-    questions.length > 0 &&
-    questions
-      .map(({ header }) => header)
-      .reduce(commonStart)
-      .split(" ").length > 3;
-  const areNames =
-    questions.every(({ header }) => header.split(" ").length <= 2) && questions.length === openColumns(matrix).length;
-  const isBare = !items.has("cost") && !items.has("profit");
-  const groups: [Family, number][] = [
-    ...families.map((family): [Family, number] => [
-      family,
-      isAskedFamily(views, family) ? EVIDENCE.named : EVIDENCE.shaped,
-    ]),
-    [
-      { stem: null, members: products },
-      products.filter(isFilled).length >= 2 ||
-      families.length === 0 ||
-      products.some((profile) => isFilled(profile) && !profile.label)
-        ? EVIDENCE.shaped
-        : 0,
-    ],
-    [{ stem: null, members: questions }, areAlike || areNames ? EVIDENCE.shaped : EVIDENCE.possible],
-    [
-      { stem: null, members: labelled },
-      labelled.length === openColumns(matrix).length ? EVIDENCE.shaped : EVIDENCE.possible,
-    ],
-  ];
-  const cost = items.columnOf.get("cost");
-  const hasOwnCost = cost !== undefined && matrix.unread.includes(cost) && profilesOf(sheet)[cost].kind !== "flag";
-  const whole = wholeBody(matrix, false);
-  let count = 0;
-  for (const [family, evidence] of groups) {
-    const { members } = family;
-    const filled = members.filter(isFilled).length;
-    // One 0/1 column beside a family may be a further set or a fact about the rows, so it puts the family in doubt.
-    if (members === products && filled === 1 && families.length > 0 && evidence > 0) {
-      yield {
-        ...selecting(views, { stem: null, members: whole }, false),
-        description: describe(views, whole, ""),
-        evidence,
-      };
-      continue;
-    }
-    const hasYes = members.some(({ cells }) => cells.some((cell) => readFlag(cell) !== false));
-    if (
-      filled === 0 ||
-      (!hasYes && members.length < openColumns(matrix).length) ||
-      (filled === 1 && !(isBare && members.length > 1))
-    )
-      continue;
-    count++;
-    const ones =
-      reading.options.transpose || sheet.rowCount < MIN_ROWS_FOR_ONES
-        ? []
-        : members.filter((profile) => isAllYes(sheet, profile));
-    const others = members.filter((profile) => !ones.includes(profile));
-    if (ones.length > 0 && others.some(isFilled))
-      yield {
-        ...selecting(views, { ...family, members: others }, false),
-        description: describe(views, others, ""),
-        evidence,
-      };
-    const doubt = ones.length > 0 ? `${namesOf(ones)} says yes in every row, so it may be no set` : undefined;
-    const selection = selecting(views, family, false);
-    const areRowsSets = hasOwnCost && evidence < EVIDENCE.named;
-    const swapped = {
-      ...selection,
-      options: { ...selection.options, transpose: true },
-      description: `Choose among the rows, to cover the 0/1 columns ${namesOf(members)}.`,
-    };
-    if (areRowsSets)
-      yield {
-        ...swapped,
-        evidence,
-        doubt: `this looks like a 0/1 matrix, but its rows have a cost (${sheet.headers[cost]})`,
-      };
-    yield { ...selection, description: describe(views, members, ""), evidence, doubt };
-    if (!areRowsSets && !reading.options.transpose && evidence === EVIDENCE.shaped)
-      yield { ...swapped, evidence: EVIDENCE.possible };
+/** Whether every row says yes. Such a column is a constant or a weight more often than a set. */
+function isAllYes(sheet: Sheet, { column, label }: Profile): boolean {
+  for (let row = 0; row < sheet.rowCount; row++) {
+    const cell = sheet.cell(row, column);
+    if (cell !== label && readFlag(cell) !== true) return false;
   }
-  if (count > 1 && whole.length > 1)
-    yield {
-      ...selecting(views, { stem: null, members: whole }, false),
-      description: describe(views, whole, ""),
-      evidence: EVIDENCE.possible,
-    };
+  return sheet.rowCount >= MIN_ROWS_FOR_ONES;
 }
 
-export function* asOptions(views: Views): Generator<Candidate> {
-  const { sheet, items } = views;
+/** A long header is only a long name, unless it asks or states something. */
+const isSentence = ({ header }: Profile): boolean =>
+  /[?？]/.test(header) || (isQuestion(header) && /^(i|we|my|do|did|are|is|have|would|will|please)\b/i.test(header));
+
+/** The columns of flags by question. Those that belong to none are products, separate questions, or labels. */
+function flagGroups(views: Views, flags: readonly Profile[]): [members: readonly Profile[], ground: Ground][] {
+  const families = familiesOf(flags);
+  const { members: loose } = families.pop() as Family;
+  const isTick = ({ label, header }: Profile): boolean =>
+    label === undefined ||
+    /^(checked|selected)$/i.test(label) ||
+    plainHeader(header, true).includes(plainHeader(label, true));
+  const isProduct = (profile: Profile): boolean => !isSentence(profile) && !isBackground(profile) && isTick(profile);
+  const questions = loose.filter((profile) => isSentence(profile) && profile.label === undefined);
+  const labelled = loose.filter((profile) => profile.label !== undefined && !isProduct(profile));
+  const products = loose.filter(isProduct);
+  const isAll = (members: readonly Profile[]): boolean => members.length === bodyCandidates(views.matrix).length;
+  // Separate yes/no questions are products only if they are worded alike, or are mere names with a question mark.
+  const areAlike = commonStart(questions.map(({ header }) => header)).split(" ").length > 3;
+  const areNames = isAll(questions) && questions.every(({ header }) => header.split(" ").length <= 2);
+  const filled = products.filter(({ kind }) => kind === "flag");
+  const areProducts = filled.length > 1 || families.length === 0 || filled.some(({ label }) => !label);
+  const shaped = (isShaped: boolean): Ground => (isShaped ? "the cells have its shape" : "the columns allow it");
+  // One 0/1 column beside a family may be a further set or a fact about the rows, so it puts the family in doubt.
+  const isStray = filled.length === 1 && families.length > 0 && areProducts;
+  return [
+    ...families.map((family): [readonly Profile[], Ground] => [
+      family.members,
+      groundFor(views, family, "the cells have its shape"),
+    ]),
+    [isStray ? wholeBody(views.matrix, undefined) : products, shaped(areProducts)],
+    [questions, shaped(areAlike || areNames)],
+    [labelled, shaped(isAll(labelled))],
+  ];
+}
+
+/** `taken` holds the columns that are read in another way. */
+export function* asFlags(views: Views, taken: ReadonlySet<number>): Generator<Proposal> {
+  const { sheet, items, matrix, context } = views;
+  const { transpose } = context.options;
+  const rules = ["required", "excluded", "existing", "count"].map((key) => items.columnOf.get(key));
+  const open = bodyCandidates(matrix);
+  const flags = open.filter(
+    ({ kind, column }) => (kind === "flag" || kind === "empty") && !taken.has(column) && !rules.includes(column),
+  );
+  const groups = flagGroups(views, flags).filter(([members]) => {
+    const filled = members.filter(({ kind }) => kind !== "empty").length;
+    const hasYes = members.some(
+      ({ cells, label }) => label !== undefined || cells.some((cell) => readFlag(cell) !== false),
+    );
+    return (
+      (hasYes || members.length === open.length) &&
+      (filled > 1 || (filled === 1 && !views.hasAmounts && members.length > 1))
+    );
+  });
+  const hasOwnCost =
+    items.has("cost") && matrix.isOpen(items.profile("cost").column) && items.profile("cost").kind !== "flag";
+  for (const [members, ground] of groups) {
+    const ones = transpose ? [] : members.filter((profile) => isAllYes(sheet, profile));
+    const others = members.filter((profile) => profile.kind === "empty" || !isAllYes(sheet, profile));
+    if (ones.length > 0 && others.some(({ kind }) => kind === "flag")) yield matrixOf(others, ground);
+    const areRowsSets = hasOwnCost && ground !== "headers name the question";
+    if (areRowsSets)
+      yield {
+        ...matrixOf(members, ground, { transpose: true }),
+        doubt: { message: `this looks like a 0/1 matrix, but its rows have a cost (${items.profile("cost").header})` },
+      };
+    const message = `${someHeaders(sheet, columnsOf(ones))} says yes in every row, so it may be no set`;
+    yield { ...matrixOf(members, ground), doubt: ones.length > 0 ? { message } : undefined };
+    if (!areRowsSets && ground === "the cells have its shape")
+      yield matrixOf(members, "the columns allow it", { transpose: true });
+  }
+  if (groups.length > 1) yield matrixOf(wholeBody(matrix, undefined), "the columns allow it");
+}
+
+/** These words of a scale are offered first. */
+const APPROVING =
+  /^(?!.*\b(not|un|dis|neither))(.*\b)?(love|like|likely|agree|yes|available|good|excellent|always|often|definitely|interested)/i;
+/** So many words of a scale are each offered as the one that covers. */
+const OFFERED_WORDS = 3;
+
+/** The options that a body of words needs: a word that covers, or how far a ranking counts. */
+export function optionsForWords(sheet: Sheet, members: readonly Profile[]): ReadOptions[] {
+  const hasLists = members.some(({ kind }) => kind === "list");
+  if (
+    hasLists ||
+    !isGrid(
+      sheet,
+      members.filter(({ kind }) => kind !== "empty"),
+    )
+  )
+    return hasLists && members.every(({ cells }) => listsEveryOption(splitOptions(cells).lists))
+      ? [{ atMost: 1 }]
+      : [{}];
+  const words = [...new Set(members.flatMap((profile) => (profile.label ? wordsOf(profile) : profile.cells)))];
+  return words
+    .sort((a, b) => +APPROVING.test(b) - +APPROVING.test(a))
+    .slice(0, OFFERED_WORDS)
+    .map((word) => ({ yes: [word] }));
+}
+
+/** The questions whose columns are rated in the same words. */
+export function gridsOf({ sheet, matrix }: Views): Family[] {
+  const worded = bodyCandidates(matrix).filter(({ kind, values }) => kind === "empty" || values === null);
+  return familiesOf(worded)
+    .map(({ stem, members }) => ({ stem, members: stem ? members : sharingWords(members) }))
+    .filter(({ members }) =>
+      isGrid(
+        sheet,
+        members.filter(({ kind }) => kind !== "empty"),
+      ),
+    );
+}
+
+export function* asGrids(views: Views, grids: readonly Family[]): Generator<Proposal> {
+  const flagCount = bodyCandidates(views.matrix).filter(({ kind }) => kind === "flag").length;
+  for (const family of grids) {
+    const { stem, members } = family;
+    // A grid is the likelier question only if it is larger than what the table has in flags.
+    const isMain = members.length > flagCount - members.filter(({ kind }) => kind === "flag").length;
+    const isLoose = !stem && (views.hasAmounts || members.length < 3);
+    const ground = isLoose
+      ? "the columns allow it"
+      : isMain
+        ? groundFor(views, family, "the cells have its shape")
+        : "labels repeat in a pattern";
+    for (const [at, options] of optionsForWords(views.sheet, members).entries())
+      yield { ...matrixOf(members, ground, options), isVariant: at > 0 };
+  }
+}
+
+/** With `yes`, each question that has such a word. */
+export function* asWords(views: Views): Generator<Proposal> {
+  const yes = views.context.options.yes?.map(folded) ?? [];
+  const hasYes = (profile: Profile): boolean =>
+    [...profile.cells, ...wordsOf(profile)].some((word) => yes.includes(folded(word)));
+  const onScale = new Set(wholeBody(views.matrix, undefined));
+  for (const family of familiesOf(
+    bodyCandidates(views.matrix).filter((profile) => onScale.has(profile) || hasYes(profile)),
+  ))
+    if (family.members.some(hasYes))
+      yield matrixOf(
+        family.members,
+        groundFor(views, family, family.members.length > 1 ? "the cells have its shape" : "the columns allow it"),
+      );
+}
+
+export function* asOptions(views: Views, taken: ReadonlySet<number>): Generator<Proposal> {
+  const { sheet } = views;
   const isForm =
     sheet.otherNames(0).length > 0 ||
     sheet.headers.some((header) => /^(timestamp|completiontime)$/.test(plainHeader(header)));
-  for (const { header, kind, column, cells } of openColumns(views.matrix)) {
-    const isSingleChoice = kind === "category" && isQuestion(header);
-    if (kind !== "list" && !isSingleChoice) continue;
-    const options = abridge([...new Set(splitOptions(cells).flat())].map(show), 4);
-    const isAsked = isQuestion(header) || isForm;
-    yield {
-      description: `Choose among the options in ${show(header)} (${options}), to cover the rows that list them.`,
-      options: { choose: [header] },
-      body: [column],
-      evidence: isSingleChoice
-        ? EVIDENCE.possible - 0.05
-        : isAsked
-          ? EVIDENCE.named
-          : items.has("cost") || items.has("profit")
-            ? EVIDENCE.possible
-            : EVIDENCE.shaped,
-    };
+  for (const profile of bodyCandidates(views.matrix).filter(({ column }) => !taken.has(column))) {
+    const { header, kind } = profile;
+    const ofLists: Ground =
+      isQuestion(header) || isForm
+        ? "headers name the question"
+        : views.hasAmounts
+          ? "the columns allow it"
+          : "the cells have its shape";
+    const [options] = kind === "list" ? optionsForWords(sheet, [profile]) : [];
+    const isOpenRanking = options?.atMost !== undefined && views.context.options.atMost === undefined;
+    const message = `every cell of ${someHeaders(sheet, [profile.column])} lists every option, as a ranking does`;
+    if (kind === "list")
+      yield { ...matrixOf([profile], ofLists, options), doubt: isOpenRanking ? { message } : undefined };
+    else if (
+      isQuestion(header) &&
+      (kind === "category" || (isForm && kind === "number" && profile.cells.some((cell) => /^\d+,\d{1,2}$/.test(cell))))
+    )
+      yield matrixOf([profile], "nothing rules it out");
   }
 }
 
 /** The largest value on a usual scale of ratings. */
 const MAX_RATING = 10;
 
-/** The threshold that is offered: above 0 for counts and utilities, and otherwise the top three tenths of the scale. */
-function thresholdFor(values: readonly number[]): number {
-  if (!values.every(Number.isInteger) && values.some((value) => value <= 0)) return 1e-9;
+/** Whether the rows rank the columns: they count from 1, and no row has a number twice. */
+function areRanks(sheet: Sheet, members: readonly Profile[]): boolean {
+  const rows = Array.from({ length: Math.min(sheet.rowCount, 50) }, (_, row) =>
+    members
+      .map(({ column }) => Number(sheet.cell(row, column)))
+      .filter((rank) => rank > 0)
+      .sort((a, b) => a - b),
+  );
+  return rows.some((ranks) => ranks.length > 1) && rows.every((ranks) => ranks.every((rank, at) => rank === at + 1));
+}
+
+/** The threshold that is offered: the first rank, anything above 0 for counts and utilities, or the top three tenths of a scale. */
+export function thresholdFor(sheet: Sheet, members: readonly Profile[]): ReadOptions {
+  const values = members.flatMap((profile) => profile.values ?? []);
+  if (areRanks(sheet, members)) return values.includes(0) ? { atLeast: 1, atMost: 1 } : { atMost: 1 };
   const zeros = values.filter((value) => value <= 0).length;
-  return 4 * zeros > values.length ? 1 : Math.ceil(0.7 * largest(values));
+  if (zeros > 0 && !values.every(Number.isInteger)) return { atLeast: 1e-9 };
+  return { atLeast: 4 * zeros > values.length ? 1 : Math.ceil(0.7 * largest(values)) };
 }
 
-export function* asRatings(views: Views): Generator<Candidate> {
-  const { items, reading } = views;
-  const { atLeast } = reading.options;
-  const isConstant = ({ values }: Profile): boolean =>
-    views.sheet.rowCount >= MIN_ROWS_FOR_ONES && new Set(values).size === 1 && values?.[0] !== 0;
-  const numbers = wholeBody(views.numbers, true).filter(
-    (profile) => !isBackground(profile) && !(profile.kind === "flag" && isConstant(profile)),
+export function* asRatings(views: Views): Generator<Proposal> {
+  const { items, context, sheet } = views;
+  const { atLeast, atMost, transpose } = context.options;
+  const isAsked = atLeast !== undefined || atMost !== undefined;
+  const numbers = wholeBody(views.numbers, "ratings").filter(
+    (profile) => !isBackground(profile) && !(profile.kind === "flag" && isAllYes(sheet, profile) && !transpose),
   );
-  const families = familiesOf(numbers).filter(({ members }) =>
-    members.some(({ kind }) => kind === "number" || (kind === "flag" && atLeast !== undefined)),
-  );
-  for (const family of families) {
-    const isScale = ({ values }: Profile): boolean =>
-      (values ?? []).every((value) => Math.abs(value) <= MAX_RATING) || (values ?? []).includes(0);
-    const members = mostly(family.members, isScale) && !family.stem ? family.members.filter(isScale) : family.members;
-    if (members.length < (atLeast === undefined ? 2 : 1)) continue;
+  const isOnScale = ({ values }: Profile): boolean =>
+    !values || values.includes(0) || values.every((value) => Math.abs(value) <= MAX_RATING);
+  for (const family of familiesOf(numbers)) {
+    // A column far off the scale would be a set that covers every row. As an item it is only easy to cover, and stays.
+    const keepsAll = family.stem || transpose || !mostly(family.members, isOnScale);
+    const members = keepsAll ? family.members : family.members.filter(isOnScale);
     const graded = members.filter(({ kind }) => kind === "number");
-    const hasStrayCell = graded.some(({ cells }) => mostly(cells, (cell) => readFlag(cell) !== undefined));
+    if (
+      members.length < (isAsked ? 1 : 2) ||
+      !members.some(({ kind }) => kind === "number" || (kind === "flag" && isAsked))
+    )
+      continue;
+    const stray = graded.find(({ cells }) => mostly(cells, isFlagCell));
     const isBlock =
-      graded.length >= 3 &&
-      2 * graded.length >= members.length &&
-      members.every(isScale) &&
-      !items.has("cost") &&
-      !items.has("profit");
-    const isLikely = atLeast !== undefined || hasStrayCell || isBlock;
-    if (!isLikely && !family.stem && (!members.every(isScale) || items.has("cost"))) continue;
-    const threshold = atLeast ?? thresholdFor(members.flatMap(({ values }) => values ?? []));
-    const { options, body } = selecting(views, { ...family, members }, true);
-    yield {
-      description: describe(
-        views,
-        members,
-        ` where a rating or a count is ${threshold === 1e-9 ? "above 0" : `${threshold} or more`}`,
+      graded.length >= 3 && 2 * graded.length >= members.length && members.every(isOnScale) && !views.hasAmounts;
+    const isLikely = isAsked || isBlock || stray !== undefined;
+    if (!isLikely && !family.stem && (!members.every(isOnScale) || items.has("cost"))) continue;
+    const threshold = isAsked ? {} : thresholdFor(sheet, members);
+    const proposal = matrixOf(
+      members,
+      groundFor(views, family, isLikely ? "the cells have its shape" : "nothing rules it out"),
+      threshold,
+    );
+    const row =
+      stray && threshold.atLeast === 1
+        ? sheet.column(stray.column, SAMPLE).findIndex((cell) => !isFlagCell(cell) && !isMissing(cell))
+        : -1;
+    if (!stray || row < 0) yield proposal;
+    else
+      yield {
+        ...proposal,
+        doubt: {
+          place: sheet.place(row, stray.column),
+          message: `expected 0 or 1, found ${show(sheet.cell(row, stray.column))}, so these may be counts`,
+        },
+      };
+  }
+}
+
+/** With a coverage, numbers are amounts. */
+export function* asAmounts(views: Views): Generator<Proposal> {
+  const families = familiesOf(wholeBody(views.numbers, "amounts").filter((profile) => !isBackground(profile)));
+  for (const family of families.filter(({ members }) => members.some(({ kind }) => kind === "number")))
+    yield* withWeightsInDoubt(
+      views,
+      family.members,
+      matrixOf(
+        family.members,
+        groundFor(views, family, family.members.length > 1 ? "the cells have its shape" : "the columns allow it"),
       ),
-      options: { ...options, atLeast: threshold },
-      body,
-      evidence: isAskedFamily(views, family)
-        ? EVIDENCE.named
-        : isLikely
-          ? EVIDENCE.shaped + 0.1 * +hasStrayCell
-          : EVIDENCE.possible - 0.1,
-    };
-  }
+    );
 }
 
-/** With `--coverage`, numbers are amounts. A table of flags alone is ranked as it is without. */
-export function* asAmounts(views: Views): Generator<Candidate> {
-  const families = familiesOf(wholeBody(views.numbers, true).filter((profile) => !isBackground(profile))).filter(
-    ({ members }) => members.some(({ kind }) => kind === "number"),
-  );
-  const flags = [...asFlags(views)];
-  const isFlagsOnly = ({ body = [] }: Candidate): boolean =>
-    !families.some(({ members }) => members.some(({ column }) => body.includes(column)));
-  yield* flags.filter(isFlagsOnly);
-  for (const family of families) {
-    yield {
-      ...selecting(views, family, true),
-      description: describe(views, family.members, " by the amounts in the cells"),
-      evidence: isAskedFamily(views, family)
-        ? EVIDENCE.named
-        : family.members.length > 1
-          ? EVIDENCE.shaped
-          : EVIDENCE.possible,
-    };
-  }
-}
+/** With more columns of numbers than this, two that look like pairs or coordinates do so by chance. */
+const MANY_SITES = 6;
 
-export function* asDistances(views: Views): Generator<Candidate> {
-  const { sheet, items, reading } = views;
-  const members = wholeBody(views.numbers, true);
-  if (members.length < 2 || members.some(({ values }) => !reading.readsDistances && values?.some((value) => value < 0)))
-    return;
-  if (!reading.readsDistances && members.filter(({ kind }) => kind === "number").length < 2) return;
+export function* asDistances(views: Views): Generator<Proposal> {
+  const { sheet, items, context } = views;
+  const members = wholeBody(views.numbers, "distances");
+  const hasReach = context.readsDistances;
+  const couldBeDistances =
+    members.filter(({ kind }) => kind === "number").length > 1 &&
+    !members.some(({ values }) => values?.some((value) => value < 0));
+  if (members.length < 2 || !(hasReach || couldBeDistances)) return;
   // The sites of a distance table are "Site 1", "Site 2" and so on, or the rows' own ids.
-  const rowIds = new Set(sheet.column(0, 5000));
+  const rowIds = new Set(sheet.column(0, 25 * SAMPLE));
   const stems = new Set(members.map(({ header }) => header.replace(/(\d+|[\s_-][A-Z])$/, "")));
   const areSites = stems.size === 1 || members.every(({ header }) => rowIds.has(header));
   // Where a side table says what the rows are worth, several columns of numbers would otherwise all go unread.
   const isJoined =
-    members.length > 2 && Boolean(reading.sideSheets.items ?? reading.sideSheets.sites) && !items.has("profit");
-  const isLikely = reading.readsDistances
-    ? areSites || members.length > 2
-    : (areSites || isJoined) && !items.has("cost");
-  if (!isLikely && !reading.readsDistances && (members.length < 3 || items.has("cost"))) return;
-  // Many columns outweigh two that happen to look like pairs or coordinates.
-  const evidence = !isLikely
-    ? EVIDENCE.possible - 0.1
-    : reading.readsDistances && (members.length > 6 || areSites)
-      ? EVIDENCE.shaped + 0.75
-      : reading.readsDistances && members.length > 3
-        ? EVIDENCE.shaped + 0.25
-        : EVIDENCE.shaped + 0.15 * +members.every(({ header }) => rowIds.has(header));
-  const common = { body: columnsOf(members), needsRadius: true };
-  yield {
-    ...common,
-    description: `This is a table of distances. ${describe(views, members, " within a radius")}`,
-    options: { shape: "matrix" },
-    evidence,
-  };
-  if (isLikely && !reading.options.transpose)
-    yield {
-      ...common,
-      description: "This is a table of distances. Choose among the rows, to cover the columns within a radius.",
-      options: { shape: "matrix", transpose: true },
-      evidence: EVIDENCE.possible,
-    };
+    members.length > 2 && Boolean(context.sideSheets.items ?? context.sideSheets.sites) && !items.has("profit");
+  const isLikely = hasReach ? areSites || members.length > 2 : (areSites || isJoined) && !items.has("cost");
+  if (!isLikely && !hasReach && (members.length < 3 || items.has("cost"))) return;
+  const isSure =
+    hasReach &&
+    (areSites || (members.length > MANY_SITES && !views.points.open.some(({ header }) => suggests("lat", header))));
+  const ground = !isLikely
+    ? "nothing rules it out"
+    : isSure
+      ? "the columns are sites, and a reach is given"
+      : "the cells have its shape";
+  yield* withWeightsInDoubt(views, members, { ...matrixOf(members, ground), needsRadius: true });
+  if (isLikely) yield { ...matrixOf(members, "the columns allow it", { transpose: true }), needsRadius: true };
+}
+
+/** A column that counts people or things holds numbers like any site, but is more likely what the rows are worth. */
+function* withWeightsInDoubt(
+  { numbers, context }: Views,
+  members: readonly Profile[],
+  proposal: Proposal,
+): Generator<Proposal> {
+  const weight = members.find(({ header }) => COUNTS_PEOPLE.test(plainHeader(header)));
+  if (!weight || context.options.transpose) {
+    yield proposal;
+    return;
+  }
+  const doubt = { message: `${show(weight.header)} may be no site, but what each row is worth` };
+  const body = columnsOf(members.filter((profile) => profile !== weight));
+  const added = numbers.has("profit") || context.sideSheets.items ? {} : { columns: { profit: weight.header } };
+  yield { ...proposal, body, options: { ...proposal.options, ...added }, doubt };
+  yield { ...proposal, doubt };
 }

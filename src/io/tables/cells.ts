@@ -9,9 +9,9 @@ export function readFlag(cell: string): boolean | undefined {
   return YES.test(cell.trim()) ? true : NO.test(cell.trim()) ? false : undefined;
 }
 
-/** What statistics programs and databases write where there is no value. */
+/** What statistics programs and databases write where there is no value. −99 is Qualtrics' code for a question that was seen and not answered. */
 export function isMissing(cell: string): boolean {
-  return cell.length <= 6 && /^(#?n\/?a|nan|null|<null>|#null!)$/i.test(cell);
+  return cell.length <= 6 && /^(#?n\/?a|nan|null|<null>|#null!|-99)$/i.test(cell);
 }
 
 export function isNoRoute(cell: string): boolean {

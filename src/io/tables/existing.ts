@@ -1,18 +1,20 @@
-/** The file of `--existing`: sites that are open already, as ids or as points. */
+/** The file of the option `existing`: sites that are open already, as ids or as points. */
 
 import { largest } from "../../base/arrays.js";
 import { refuse, show } from "../../base/errors.js";
 import type { Context } from "../context.js";
 import type { Entry, Sourced } from "../draft.js";
 import type { InputFile } from "../input-file.js";
+import { Claims } from "./claims.js";
 import { unguard } from "./formulas.js";
 import { isIdHeader, isKnownHeader } from "./headers.js";
 import { type Axes, checkPositions } from "./positions.js";
 import { fromTable } from "./rows.js";
+import { openTable } from "./screening.js";
 import { plainId } from "./spellings.js";
-import { Table } from "./table.js";
+import type { Table } from "./table.js";
 
-/** A file with one id a line and no header, as `--out chosen.txt` writes it. Returns `null` for any other file. */
+/** A file with one id a line and no header, as `writeChosen` writes it. Returns `null` for any other file. */
 function listedIds(file: InputFile, byId: ReadonlyMap<string, Entry>): string[] | null {
   if (!file.isText) return null;
   const lines = file.text
@@ -51,13 +53,13 @@ export function addExisting(
     return null;
   }
 
-  const table = new Table(existing.open(), "sets", context);
-  const { sheet } = table;
-  if (!axes?.every((key) => table.has(key))) {
+  const claims = new Claims(existing.open(), "sets", context);
+  const { sheet } = claims;
+  if (!axes?.every((key) => claims.has(key))) {
     const known = sheet.headers.map(
       (_, column) => sheet.column(column).filter((id) => byId.has(plainId(unguard(id)))).length,
     );
-    const own = table.columnOf.get("id");
+    const own = claims.columnOf.get("id");
     const column = own !== undefined && known[own] > 0 ? own : known.indexOf(largest(known));
     if (sheet.headers.length === 1 && !isKnownHeader(sheet.headers[0]) && !isIdHeader(sheet.headers[0]))
       context.note(`${sheet.place(-1)}: ${show(sheet.headers[0])} is none of the sites, so it is taken for a header`);
@@ -65,8 +67,9 @@ export function addExisting(
     return null;
   }
 
-  table.inferIds();
-  const { entries } = fromTable(table.accept(), ["radius", ...axes], {}, false);
+  claims.inferIds(context.sideSheets.sites !== undefined && !context.isApplied("sites"));
+  const table = openTable(claims);
+  const { entries } = fromTable(table, ["radius", ...axes], {}, false);
   const added: Entry[] = [];
   for (const entry of entries) {
     const twin = byId.get(plainId(entry.id));

@@ -3,7 +3,7 @@
 export type TableKind =
   "items" | "points" | "sets" | "covers" | "itemRows" | "setRows" | "knapsacks" | "clusters" | "settings";
 
-export const PROFIT = [
+const PROFIT = [
   "value",
   "values",
   "profits",
@@ -18,6 +18,7 @@ export const PROFIT = [
 ];
 const COST = ["costs", "weights", "size", "price", "mass", "volume", "duration", "seconds", "time"];
 export const NAME = ["name", "key", "label", "code"];
+const NEED = ["target", "requirement"];
 const CAPACITY = ["budget", "limit", "cap", "size", "maxweight"];
 const POSITION = { lat: ["latitude"], lon: ["lng", "long", "longitude"], x: ["easting"], y: ["northing"] };
 const RULES = {
@@ -42,7 +43,7 @@ export const COLUMNS: Readonly<Record<TableKind, Readonly<Record<string, readonl
   points: {
     id: [...NAME, "item", "itemid", "point"],
     profit: [...PROFIT, "weight"],
-    need: [],
+    need: NEED,
     cost: ["price"],
     radius: [],
     count: [],
@@ -69,7 +70,7 @@ export const COLUMNS: Readonly<Record<TableKind, Readonly<Record<string, readonl
     ...RULES,
   },
   // The two layouts of a matrix, whose other columns are the other side.
-  itemRows: { id: [...NAME, "item", "itemid", "point"], profit: [...PROFIT, "weight"], need: [] },
+  itemRows: { id: [...NAME, "item", "itemid", "point"], profit: [...PROFIT, "weight"], need: NEED },
   setRows: { id: [...NAME, "set", "setid", "site", "facility"], cost: [...COST, "weight"], ...RULES },
   knapsacks: {
     id: [...NAME, "knapsack", "knapsackid"],
@@ -105,6 +106,15 @@ export const MAYBE_DISTANCE = ["time", "duration", "minutes", "seconds", "length
 /** What those tools write beside the columns that matter. */
 export const ROUTE_EXTRAS = /^((entry|network|exit)cost|(destination|near)rank|shapelength|traveltimep\d+)$/;
 
+export const CONTAINERS: readonly TableKind[] = ["knapsacks", "clusters", "settings"];
+
+/** The roles whose header may end in a unit, as `radius_km` does. */
+export const WITH_UNITS = ["distance", "radius", "cost", "capacity", "x", "y"];
+
+const NUMBER_KEYS = [...WITH_UNITS, "lat", "lon", "amount", "profit", "count", "maxSets", "minSets", "need"];
+
+export const isNumberKey = (key: string): boolean => NUMBER_KEYS.includes(key) || isResourceKey(key);
+
 export const isResourceKey = (key: string): boolean => /^(uses|limits|minimums)\../.test(key);
 
 export const ALL_KEYS: readonly string[] = [...new Set(Object.values(COLUMNS).flatMap(Object.keys))];
@@ -132,3 +142,33 @@ export function isIdHeader(header: string): boolean {
     /[a-z](Id|ID|OID)$/.test(header)
   );
 }
+
+/** Further headers of a column that names the rows, if its cells all differ. */
+export const NAMES_ROWS =
+  /(^|[\s_.-])name$|[a-z]Name$|^(geoid\d*|fips|gid|uuid|guid|sku|(resp|respondent|case|osm|stop|node|store)id)$/i;
+
+/** In a matrix of numbers, a column under such a plain header is more likely the rows' weight than a site. */
+export const COUNTS_PEOPLE =
+  /^(total|num(ber)?(of)?|n)?(households?|residents|inhabitants|people|persons|customers|pupils|students|patients|calls|incidents|visits|trips|count|weights?|population\d*|demand)$/;
+
+/** Words in a header that suggest its role. They order what is offered, and never settle a reading. */
+const HINTS = {
+  cost: /[ck]ost|co[uû]t|custo|pri[cx]|prec|preis|weight|gewicht|peso|poids|salary|wage|size|volume|mass|effort|duration|hours|minutes|\bkg|_kg|gram|[$€£]|budget|fee|spend|invest/i,
+  profit:
+    /val[euo]|profit|point|score|pop|demand|b[eé]n[eé]f|gain|rating|vote|util|revenue|return|npv|priorit|people|resident|household|inhabit|calor|weight|wgt|wert|nutzen|lucro/i,
+  distance: /dist|time|min|sec|dur|length|km|met|mile|travel|cost/i,
+  lat: /(^|[^a-z])lat([^a-z]|$)|latit|breite/i,
+  lon: /(^|[^a-z])(lon|lng|long)([^a-z]|$)|longit|länge/i,
+  x: /(^|[^a-z])x([^a-z]|$)|east|^x(co|loc|pos)/i,
+  y: /(^|[^a-z])y([^a-z]|$)|north|^y(co|loc|pos)/i,
+} as const;
+
+export type SuggestedRole = keyof typeof HINTS;
+
+export const suggests = (role: SuggestedRole, header: string): boolean =>
+  HINTS[role].test(header.slice(0, 200).replace(/([a-z])([A-Z])/g, "$1 $2"));
+
+export const isPositionHeader = (header: string): boolean =>
+  /^(point|coord|pos)?[xy](coord\w*|loc|pos)?$|^(east|north)ing$|^(lat|lon|lng|long)(dd|deg)?$|latitud|longitude/.test(
+    plainHeader(header),
+  );

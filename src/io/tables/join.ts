@@ -1,37 +1,38 @@
-/** The side tables of `--items` and `--sites`, joined by id to what the input itself gave. */
+/** The side tables of the options `items` and `sites`, joined by id to what the input itself gave. */
 
 import { largest } from "../../base/arrays.js";
-import { abridge, refuse, show } from "../../base/errors.js";
+import { refuse, show } from "../../base/errors.js";
 import type { Id } from "../../model/instance.js";
 import type { Context } from "../context.js";
 import { type Draft, type Entry, listOf, type Sourced } from "../draft.js";
 import { counted } from "../output/wording.js";
+import { Claims } from "./claims.js";
+import { knownIdsOf } from "./coverage.js";
 import { unguard } from "./formulas.js";
-import { plainHeader } from "./headers.js";
-import { releaseOtherUses } from "./instance.js";
-import { enforceRowLimit, fromTable, POSITION_KEYS, RULE_KEYS } from "./rows.js";
+import { someNames } from "./mapping.js";
+import { fromTable, POSITION_KEYS, RULE_KEYS } from "./rows.js";
+import { openTable, screenRows } from "./screening.js";
 import { plainId } from "./spellings.js";
-import { Table } from "./table.js";
-import { screenTotals } from "./totals.js";
-import { noteIneffectiveHeaders, noteOnes } from "./unread.js";
+import type { Table } from "./table.js";
 
-export function joinTables(draft: Draft, context: Context): void {
+/** Returns the tables that were joined. Sites that have taken the place of sets.csv are not among them. */
+export function joinTables(draft: Draft, context: Context): Table[] {
   const { items, sites } = context.sideSheets;
-  if (items) joinItems(draft, new Table(items, "points", context));
-  if (sites) joinSites(draft, new Table(sites, "sets", context));
+  return [
+    ...(items ? [joinItems(draft, new Claims(items, "points", context))] : []),
+    ...(sites && !context.isApplied("sites") ? [joinSites(draft, new Claims(sites, "sets", context))] : []),
+  ];
 }
 
-/** Opens a side table. Its id column is the one that names the most of the list's ids, whatever its header. */
-function openSide(table: Table, list: Sourced, noun: string): void {
-  const { sheet, columnOf, context } = table;
+/** Opens a side table for these keys. Its id column is the one that names the most of the list's ids, whatever its header. */
+function openSide(claims: Claims, keys: readonly string[], list: Sourced, noun: string): Table {
+  const { sheet, context } = claims;
   const known = new Set(list.entries.map(({ id }) => plainId(id)));
-  const idColumn = columnOf.get("id");
-  const isNamed =
-    idColumn !== undefined &&
-    plainHeader(sheet.headers[idColumn], true) === plainHeader(context.columns.get("id") ?? "", true);
-  const taken = new Set(columnOf.values());
-  const others = [...sheet.headers.keys()].filter((column) => !taken.has(column));
-  const columns = isNamed ? [idColumn] : [...(idColumn === undefined ? [] : [idColumn]), ...others];
+  const own = claims.has("id") ? [claims.profile("id").column] : [];
+  const taken = new Set([...claims.columnOf].filter(([key]) => !key.startsWith("where.")).map(([, column]) => column));
+  const columns = claims.isNamed("id")
+    ? own
+    : [...own, ...[...sheet.headers.keys()].filter((column) => !taken.has(column))];
   const shared = columns.map(
     (column) =>
       new Set(
@@ -42,60 +43,80 @@ function openSide(table: Table, list: Sourced, noun: string): void {
       ).size,
   );
   if (largest(shared) === 0) {
-    const some = (ids: readonly string[]): string => abridge(ids.slice(0, 3).map(show));
-    const found = columns.length > 0 ? some(sheet.column(columns[0], 3)) : "no column of ids";
+    const found = columns.length > 0 ? someNames(sheet.column(columns[0], 3)) : "no column of ids";
     refuse(
       sheet.name,
-      `has no id in common with the ${noun}s of ${context.name}: it has ${found}, and they are ${some([...known])}`,
+      `has no id in common with the ${noun}s of ${context.name}: it has ${found}, and they are ${someNames([...known].slice(0, 3))}`,
+      "unknown-id",
     );
   }
   // A column of small amounts may match numbered ids by chance, so a header that says "id" is trusted if it matches at all.
-  const isTrusted = idColumn !== undefined && shared[0] > 0;
-  columnOf.set("id", isTrusted ? idColumn : columns[shared.indexOf(largest(shared))]);
-  enforceRowLimit(table);
-  releaseOtherUses(table);
-  screenTotals(table.accept());
-  noteIneffectiveHeaders(table);
+  if (own.length === 0 || shared[0] === 0) claims.assign("id", columns[shared.indexOf(largest(shared))]);
+  for (const key of [...claims.columnOf.keys()].filter(
+    (role) => !["id", "where", ...keys].includes(role.split(".")[0]),
+  )) {
+    const isPosition = POSITION_KEYS.includes(key);
+    claims.release(
+      key,
+      isPosition
+        ? { text: "the input has positions", isHarmless: true }
+        : { text: `a side table of ${noun}s gives no ${key}` },
+    );
+  }
+  const table = openTable(claims);
+  screenRows(table);
+  return table;
 }
 
 /** Copies each row onto the entry with its id. Returns the entries without a row, and the rows without an entry. */
-function merge(list: Sourced, side: Sourced): { unlisted: Entry[]; unknown: Entry[] } {
+function merge(list: Sourced, side: Sourced, { spell }: Context): { unlisted: Entry[]; unknown: Entry[] } {
   const rows = new Map<string, Entry>();
   for (const [at, row] of side.entries.entries()) {
-    if (rows.has(plainId(row.id))) refuse(side.place(at, "id"), `${show(row.id)} is repeated; each id needs one row`);
+    if (rows.has(plainId(row.id)))
+      refuse(
+        side.place(at, "id"),
+        `${show(row.id)} is repeated; ${spell("mergeRepeats")} makes one entry of its rows`,
+        "repeated-id",
+        "mergeRepeats",
+      );
     rows.set(plainId(row.id), row);
   }
   const unlisted = list.entries.filter((entry) => {
     const { id: _, uses, ...fields } = rows.get(plainId(entry.id)) ?? ({ id: "" } as Entry);
     Object.assign(entry, fields, uses ? { uses: Object.assign(Object.create(null), entry.uses, uses) } : {});
-    return !rows.delete(plainId(entry.id));
+    return !rows.has(plainId(entry.id));
   });
+  for (const { id } of list.entries) rows.delete(plainId(id));
   for (const [key, header] of side.roles) list.roles.set(key, header);
-  return { unlisted, unknown: [...rows.values()] };
+  return { unlisted, unknown: [...rows.values()].filter(({ id }) => !list.leftOut?.has(id)) };
 }
 
 /** "3 sets (a, b, c)". */
 export function someOf(ids: readonly string[], noun: string): string {
-  return `${counted(ids.length, noun)} (${abridge(ids.slice(0, 4).map(show).concat(ids.slice(4)), 3)})`;
+  return `${counted(ids.length, noun)} (${someNames(ids, 3)})`;
 }
 
 const idsOf = (entries: readonly Entry[]): string[] => entries.map(({ id }) => id);
 
-function joinItems(draft: Draft, table: Table): void {
-  const { context, sheet } = table;
+function joinItems(draft: Draft, claims: Claims): Table {
+  const { context, sheet } = claims;
   const named = (): Entry[] =>
     [...new Set(draft.sets?.entries.flatMap((set) => set.items as Id[]).map(String))].map((id) => ({ id }));
   const items = draft.items ?? listOf(named(), context.name, draft.sets?.roles.get("items") ?? "listed");
-  openSide(table, items, "item");
+  const keys = ["profit", "need", ...POSITION_KEYS.filter((key) => !items.roles.has(key))];
+  const table = openSide(claims, keys, items, "item");
   if (!table.has("need")) table.require("profit");
-  const side = fromTable(table, ["profit", "need", ...POSITION_KEYS.filter((key) => !items.roles.has(key))]);
-  const { unlisted, unknown } = merge(items, side);
+  const side = fromTable(table, keys);
+  const { unlisted, unknown } = merge(items, side, context);
   for (const entry of table.has("profit") ? [] : [...items.entries, ...unknown]) entry.profit ??= 1;
   for (const entry of unlisted) entry.profit = 0;
-  if (unlisted.length > 0)
-    context.note(`${sheet.name} has no row for ${someOf(idsOf(unlisted), "item")}, so each is worth 0`);
+  const missing = idsOf(unlisted).filter((id) => !side.leftOut?.has(id));
+  if (missing.length > 0) context.note(`${sheet.name} has no row for ${someOf(missing, "item")}, so each is worth 0`);
   if (unknown.length > 0) {
-    const outcome = draft.sets ? "so nothing covers them" : "which are left out";
+    const leaving = table.leavingOut(side.entries.indexOf(unknown[0]), table.require("id"));
+    const outcome = draft.sets
+      ? `so nothing ${context.isNearest ? "can serve" : "covers"} them; ${leaving}`
+      : "which are left out";
     context.note(`${sheet.name} has ${someOf(idsOf(unknown), "item")} that ${context.name} lacks, ${outcome}`);
   }
   const count = items.entries.length;
@@ -107,6 +128,7 @@ function joinItems(draft: Draft, table: Table): void {
       index < count ? items.place(index, key) : side.place(side.entries.indexOf(unknown[index - count]), key),
   };
   context.apply("items");
+  return table;
 }
 
 /** A set that the side file lacks has no known cost, so it is ruled out. */
@@ -124,21 +146,19 @@ export function ruleOutUnlisted(
   if (unlisted.length > 0) context.note(`${file} has ${lack} ${someOf(idsOf(unlisted), noun)}, which cannot be chosen`);
 }
 
-function joinSites(draft: Draft, table: Table): void {
-  const { context, sheet } = table;
+function joinSites(draft: Draft, claims: Claims): Table {
+  const { context, sheet } = claims;
   const sets = (draft.sets ?? draft.items) as Sourced;
-  openSide(table, sets, "set");
-  if (table.has("radius"))
-    context.note(
-      `${sheet.name}: the column ${show(table.header("radius"))} is not read, since --radius settles the reach here`,
-    );
-  if (!sets.roles.has("cost")) noteOnes("cost", [table]);
-  const known = {
-    onlyKnapsacks: new Set(idsOf(draft.knapsacks?.entries ?? [])),
-    onlyClusters: new Set(idsOf(draft.clusters?.entries ?? [])),
-  };
-  const positions = POSITION_KEYS.filter((key) => !sets.roles.has(key));
-  const { unlisted, unknown } = merge(sets, fromTable(table, ["cost", "uses", ...RULE_KEYS, ...positions], known));
+  const keys = [
+    "cost",
+    "uses",
+    "maxPer",
+    "minPer",
+    ...RULE_KEYS,
+    ...POSITION_KEYS.filter((key) => !sets.roles.has(key)),
+  ];
+  const table = openSide(claims, keys, sets, "set");
+  const { unlisted, unknown } = merge(sets, fromTable(table, keys, knownIdsOf(draft)), context);
   if (unlisted.length > 0 && !sets.roles.has("cost")) for (const entry of sets.entries) entry.cost = 1;
   ruleOutUnlisted(unlisted, sheet.name, "set", context);
   const required = unknown.find((row) => row.required);
@@ -146,4 +166,5 @@ function joinSites(draft: Draft, table: Table): void {
   if (unknown.length > 0)
     context.note(`${sheet.name} has ${someOf(idsOf(unknown), "set")} that ${context.name} lacks, which are left out`);
   context.apply("sites");
+  return table;
 }

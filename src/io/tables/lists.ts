@@ -28,18 +28,25 @@ function wrappedList(cell: string, inner: string): unknown[] | null {
   return ids;
 }
 
+/** The entries of a cell such as `["a","b"]`, or `null` if it is no such list. */
+export function bracketedList(cell: string): unknown[] | null {
+  const [, inner] = WRAPPED.exec(cell) ?? [];
+  return inner === undefined ? null : wrappedList(cell, inner);
+}
+
 const SEPARATORS = [";", "|", "\n", ","];
 
 /** Counts the entries before any is made, if the cells are long enough to hold too many. */
 function enforceListSize(cells: readonly (string | undefined)[], separator: string | undefined, name: string): void {
   if (cells.reduce((length, cell) => length + (cell?.length ?? 0), 0) <= SIZE_LIMITS["set–item pairs"]) return;
-  const mark = (separator ?? (cells.some((cell) => cell?.includes(",")) ? "," : " ")).charCodeAt(0);
+  const mark = separator ?? (cells.some((cell) => cell?.includes(",")) ? "," : " ");
   let count = 0;
   for (const cell of cells) count += entryCount(cell ?? "", mark);
   enforceSize("set–item pairs", count, name);
 }
 
-function entryCount(cell: string, separator: number): number {
+export function entryCount(cell: string, mark: string): number {
+  const separator = mark.charCodeAt(0);
   let count = 0;
   for (let at = 0, isInEntry = false; at < cell.length; at++) {
     const isText = cell.charCodeAt(at) !== separator;

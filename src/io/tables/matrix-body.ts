@@ -1,159 +1,193 @@
-/** The body of a wide table: which columns belong to it, and which of their cells cover a row. */
+/** The body of a matrix: which columns belong to it, and what kind of cell they hold. */
 
-import { abridge, refuse, show } from "../../base/errors.js";
-import { shellWord } from "../options/spelling.js";
-import { isMissing, isTotalLabel, readFlag } from "./cells.js";
-import { unguard } from "./formulas.js";
-import { isIdHeader, plainHeader } from "./headers.js";
-import { amountCells, type CellReader, distanceCells, flagCells, ratingCells } from "./matrix-cells.js";
-import { splitOptions } from "./options.js";
-import { mostly, type Profile, profilesOf } from "./profile.js";
-import { columnsMatching, optionNames } from "./questions.js";
+import { largest, sum } from "../../base/arrays.js";
+import type { Context } from "../context.js";
+import { isTotalLabel } from "./cells.js";
+import type { Claims } from "./claims.js";
+import { isPositionHeader, plainHeader } from "./headers.js";
+import { columnsBy, columnsMatching, folded } from "./lookup.js";
+import type { CellKind, Reason } from "./mapping.js";
+import { claimMatrixRows } from "./matrix-rows.js";
+import { isNumeric } from "./numbers.js";
+import { listsEveryOption, splitOptions } from "./options.js";
+import { holdsAmounts, holdsWords, isFlagCell, mostly, type Profile, profilesOf } from "./profile.js";
+import { isNoOption, optionOf, stemOf } from "./questions.js";
 import type { Sheet } from "./sheet.js";
-import { Spellings } from "./spellings.js";
-import type { Table } from "./table.js";
 
-export interface Body {
-  /** What its cells are, for messages. */
-  readonly label: string;
-  readonly ids: readonly string[];
-  /** The whole headers, where `ids` leaves out their question. */
-  readonly headers?: readonly string[];
-  /** By id: the column that it stands in. */
-  readonly columns: readonly number[];
-  /** Words such as " within 500 m", for the line that says what was read. */
-  readonly condition: string;
-  /** The key of the sets that the cells' figures go into, if they have any. */
-  readonly figures?: CellReader["figures"];
-  readonly settings?: CellReader["settings"];
-  /** Calls `cover` with the position in `ids` and the figure of each entry that is set in the row. */
-  visit(row: number, cover: (at: number, figure: number) => void): void;
+/** What the options say that the body's numbers are, if they say so. */
+export function numbersAsked(context: Context): CellKind | undefined {
+  const { atLeast, atMost, yes = [], coverage = "any" } = context.options;
+  if (context.readsDistances) return "distances";
+  if (atLeast !== undefined || atMost !== undefined) return "ratings";
+  return coverage !== "any" && yes.length === 0 ? "amounts" : undefined;
 }
 
-/** Choosing the answer "None of these" would reach nobody. */
-const NO_OPTION = /(^|[\s[])none of (the above|these|them|those)\b[^-]*$/i;
-/** The free text beside the option "Other". */
-const FREE_TEXT = /\bother\b.*\b(specify|text)\b|_TEXT$/i;
-
-export const isNoOption = (header: string): boolean =>
-  header.length < 1000 && (NO_OPTION.test(header) || FREE_TEXT.test(header));
-
-/** The unread columns that could be a part of the body, whatever they hold. */
-export function openColumns(table: Table): Profile[] {
-  const groups = table.context.groupHeaders.map((header) => plainHeader(header, true));
-  return table.unread
-    .map((column) => profilesOf(table.sheet)[column])
-    .filter(({ header }) => !isTotalLabel(header) && !groups.includes(plainHeader(header, true)));
+/** The words of a column, without a tick that only repeats its header. */
+export function wordsOf(profile: Profile): string[] {
+  const { label, header, cells, kind } = profile;
+  if (label !== undefined)
+    return isNumeric(label) || plainHeader(header, true).includes(plainHeader(label, true)) ? [] : [label];
+  if (kind === "flag") return [...new Set(cells.filter((cell) => !isFlagCell(cell)))];
+  return holdsWords(profile) ? [...new Set(kind === "list" ? splitOptions(cells).lists.flat() : cells)] : [];
 }
 
-export const isAmountColumn = ({ values, header }: Profile): boolean => values !== null && !isIdHeader(header);
+/** Those of the columns that share a word with another of them. */
+export function sharingWords(columns: readonly Profile[]): Profile[] {
+  const words = columns.map(wordsOf);
+  const times = new Map<string, number>();
+  for (const word of words.flat()) times.set(word, (times.get(word) ?? 0) + 1);
+  return columns.filter((_, at) => words[at].some((word) => (times.get(word) as number) > 1));
+}
+
+const ORDINAL = /\d|first|second|third|choice|pick/i;
+
+/**
+ * Whether each column is a thing that is rated in the same words. The other kind of table with shared words has a first and a
+ * second choice, and there a row seldom holds one word twice.
+ */
+export function isGrid(sheet: Sheet, columns: readonly Profile[]): boolean {
+  const words = [...new Set(columns.flatMap(wordsOf).map(folded))];
+  const areOpposites = words.length === 2 && (words[0].endsWith(words[1]) || words[1].endsWith(words[0]));
+  const areAllTicks = columns.every(({ kind }) => kind === "flag");
+  if (words.length < 2 || !(areOpposites || 2 * sharingWords(columns).length > columns.length)) return false;
+  const namesRows = ({ header }: Profile): boolean =>
+    stemOf(header)?.style === "worded" && !ORDINAL.test(optionOf(header));
+  if (areAllTicks || columns.every(namesRows)) return true;
+  const rows = Array.from({ length: Math.min(sheet.rowCount, 50) }, (_, row) =>
+    columns.map(({ column }) => sheet.cell(row, column)).filter((cell) => cell !== "" && !isNoOption(cell)),
+  );
+  return 4 * rows.filter((cells) => new Set(cells).size < cells.length).length > rows.length;
+}
+
+export function cellKindOf(sheet: Sheet, columns: readonly Profile[], context: Context): CellKind {
+  const filled = columns.filter(({ kind }) => kind !== "empty");
+  const asked = numbersAsked(context);
+  const hasLists = filled.some(({ kind }) => kind === "list");
+  if (context.options.yes?.length) return "words";
+  if (asked === "ratings")
+    return context.options.atLeast === undefined && hasLists && filled.every(holdsWords) ? "options" : asked;
+  if (asked === "distances") return asked;
+  if (isGrid(sheet, filled)) return hasLists ? "grid" : "words";
+  // A question whose options are exported as codes has cells such as 2 and 1,3.
+  const holdsCodes = ({ kind, cells }: Profile): boolean =>
+    !asked && filled.length === 1 && kind !== "flag" && cells.every((cell) => /^\d{1,3}(,\d{1,2})*$/.test(cell));
+  const isPick = (profile: Profile): boolean => holdsWords(profile) || holdsCodes(profile);
+  const picks = new Set(filled.some(isPick) ? sharingWords(filled) : []);
+  return filled.length > 0 && filled.every((profile) => isPick(profile) || picks.has(profile))
+    ? "options"
+    : (asked ?? "flags");
+}
+
+/** The columns that could be a part of the body, whatever they hold. */
+export const bodyCandidates = (claims: Claims): Profile[] =>
+  claims.open.filter(({ header }) => !isTotalLabel(header) && !isNoOption(header));
 
 /** The body where no columns are named: all that hold the right kind of cell. An empty column is a set that covers nothing. */
-export function wholeBody(table: Table, ofNumbers = table.context.readsNumbers): Profile[] {
-  const open = openColumns(table).filter(({ header }) => !isNoOption(header));
+export function wholeBody(claims: Claims, asked: CellKind | undefined): Profile[] {
+  const open = bodyCandidates(claims);
+  const yes = new Set(claims.context.options.yes?.map(folded));
+  if (yes.size > 0) {
+    const scale = new Set(
+      open
+        .map(({ cells }) => cells.map(folded))
+        .filter((cells) => cells.some((cell) => yes.has(cell)))
+        .flat(),
+    );
+    return open.filter(({ kind, cells }) => kind === "empty" || cells.some((cell) => scale.has(folded(cell))));
+  }
   const hasPlainFlags = open.some(({ kind, label }) => kind === "flag" && label === undefined);
   const isFlag = ({ kind, label, cells }: Profile): boolean =>
-    kind === "flag"
-      ? label === undefined || !hasPlainFlags
-      : kind === "number" && mostly(cells, (cell) => readFlag(cell) !== undefined);
+    kind === "flag" ? label === undefined || !hasPlainFlags : kind === "number" && mostly(cells, isFlagCell);
+  const hasPositions = open.filter(({ header }) => isPositionHeader(header) && header.length > 1).length > 1;
+  const isNumber = (profile: Profile): boolean =>
+    holdsAmounts(profile) && !(hasPositions && isPositionHeader(profile.header));
   return open.filter(
     (profile) =>
-      profile.kind === "empty" ||
-      (ofNumbers ? isAmountColumn(profile) || (table.context.readsAmounts && isFlag(profile)) : isFlag(profile)),
+      profile.kind === "empty" || (asked && isNumber(profile)) || ((!asked || asked === "amounts") && isFlag(profile)),
   );
 }
 
-/** The columns that `--choose` names. */
-export function chosenColumns(sheet: Sheet, patterns: readonly string[]): number[] {
-  const found = patterns.flatMap((pattern) => {
-    const columns = columnsMatching(sheet, pattern);
-    if (columns.length === 0)
-      refuse(
-        sheet.place(-1),
-        `--choose ${shellWord(pattern)} matches none of the headers ${abridge(sheet.headers.filter(Boolean).map(show), 20)}`,
+const SUMMARIES: readonly ((values: number[]) => number)[] = [
+  (values) => values.reduce((least, value) => Math.min(least, value)),
+  largest,
+  sum,
+  (values) => sum(values) / values.length,
+];
+/** A printed summary may be rounded by this share. */
+const ROUNDING = 0.005;
+const SUMMARY_HEADER = /min|max|sum|total|mean|av(era)?g|nearest|best|mittel|moyenne|media/i;
+
+/**
+ * The columns at either end of a body that hold the least, the greatest, the sum or the mean of the others in each row. A site
+ * may be the nearest to every row too, but it then does not equal another site in each.
+ */
+function summariesAmong(sheet: Sheet, body: readonly Profile[]): Profile[] {
+  const rows = Math.min(sheet.rowCount, 20);
+  const full = body.filter(({ values }) => values !== null && values.length >= rows);
+  const ends = full
+    .filter(({ header }, at) => at === 0 || at === full.length - 1 || SUMMARY_HEADER.test(header))
+    .slice(0, 8);
+  return ends.filter((own) => {
+    const isNamed = SUMMARY_HEADER.test(own.header);
+    const others = full.filter((other) => other !== own && !(isNamed && SUMMARY_HEADER.test(other.header)));
+    const valuesOf = ({ values }: Profile): readonly number[] => (values as readonly number[]).slice(0, rows);
+    const mine = valuesOf(own);
+    const isEvident =
+      others.length > 1 &&
+      new Set(mine).size >= (isNamed ? 2 : 8) &&
+      !others.some((other) => valuesOf(other).every((value, row) => value === mine[row]));
+    const fits = (summary: (values: number[]) => number): boolean =>
+      mine.every(
+        (value, row) => Math.abs(summary(others.map(({ values }) => values?.[row] ?? 0)) - value) <= ROUNDING * value,
       );
-    return columns;
+    return isEvident && SUMMARIES.some(fits);
   });
-  return [...new Set(found)].sort((a, b) => a - b);
 }
 
-export const holdsWords = ({ kind, values }: Profile): boolean =>
-  kind !== "flag" && kind !== "empty" && values === null;
+const NO_OPTION: Reason = { text: "it is nothing to choose" };
 
-export function bodyOf(table: Table, chosen: readonly Profile[]): Body {
-  const { context, sheet } = table;
-  const offered = chosen.filter(({ header }) => chosen.length === 1 || !isNoOption(header));
-  const filled = offered.filter(({ kind }) => kind !== "empty");
-  const areOptions = (!context.readsNumbers || context.readsAmounts) && filled.length > 0 && filled.every(holdsWords);
-  // A pattern for a question also matches the text that some respondents added to it.
-  const isNamed = ({ header }: Profile): boolean => context.options.choose?.includes(header) ?? false;
-  const kept = areOptions
-    ? offered
-    : offered.filter((profile) => !holdsWords(profile) || isNamed(profile) || filled.every(holdsWords));
-  const dropped = chosen.filter((profile) => !kept.includes(profile)).map(({ header }) => show(header));
-  if (dropped.length > 0) context.note(`${sheet.name}: ${abridge(dropped)} left unread, as no option to choose`);
-  if (areOptions) return optionsBody(table, kept);
-
-  const columns = kept.map(({ column }) => column);
-  const { label, figureAt, ...meaning } = context.readsDistances
-    ? distanceCells(table, columns)
-    : context.readsAmounts
-      ? amountCells(table, columns)
-      : context.readsNumbers
-        ? ratingCells(table, columns)
-        : flagCells(table);
-  const headers = columns.map((column) => unguard(sheet.headers[column]));
-  const ids = optionNames(sheet, columns).map(unguard);
-  return {
-    label: `the ${label} columns`,
-    ids,
-    headers: ids[0] === headers[0] ? undefined : headers,
-    columns,
-    ...meaning,
-    visit(row, cover) {
-      for (let at = 0; at < columns.length; at++) {
-        const figure = figureAt(row, columns[at]);
-        if (figure >= 0) cover(at, figure);
-      }
-    },
+/**
+ * Maps a matrix. Its body is what `choose` selects, or else `proposed`, or else every column of the right kind. A pattern stands
+ * for a question, so it may match a column that is no option. A column that the user has named is never left out.
+ */
+export function claimMatrix(sheet: Sheet, context: Context, proposed?: readonly number[]): Claims {
+  const { choose } = context.options;
+  const asked = numbersAsked(context);
+  const selected = choose
+    ? new Set(choose.flatMap((pattern) => columnsMatching(sheet, pattern)))
+    : proposed && new Set(proposed);
+  const claims = claimMatrixRows(sheet, context, asked !== undefined, selected);
+  const named = new Set(
+    choose?.flatMap((header) => [
+      ...columnsBy(sheet, "folded", folded(header)),
+      ...columnsBy(sheet, "option", folded(header)),
+    ]),
+  );
+  for (const [key, column] of claims.columnOf) if (named.has(column) && !claims.isNamed(key)) claims.release(key);
+  let body = selected ? claims.open.filter(({ column }) => selected.has(column)) : wholeBody(claims, asked);
+  const setAside = (reason: Reason, test: (profile: Profile) => boolean): void => {
+    const dropped = body.filter((profile) => !named.has(profile.column) && test(profile));
+    if (dropped.length === body.length) return;
+    for (const { column } of dropped) claims.reasons.set(column, reason);
+    body = body.filter(({ column }) => claims.isOpen(column));
   };
-}
-
-/** A set for each option that the cells list. Several columns, such as a first and a second choice, share their options. */
-function optionsBody({ sheet, context }: Table, profiles: readonly Profile[]): Body {
-  const positions = new Map<string, number>();
-  const columns: number[] = [];
-  const byRow = Array.from({ length: sheet.rowCount }, (): number[] => []);
-  const spellings = new Spellings(context);
-  const dropped = new Set<string>();
-  for (const { column } of profiles) {
-    const cells = byRow
-      .map((_, row) => sheet.textCell(row, column))
-      .map((cell) => (isMissing(cell) || cell === "-" ? "" : cell));
-    for (const [row, options] of splitOptions(cells).entries()) {
-      for (const spelt of options) {
-        const option =
-          positions.has(spelt) || dropped.has(spelt) ? spelt : spellings.settle(spelt, () => sheet.place(row, column));
-        if (NO_OPTION.test(option) || /^none$/i.test(option)) dropped.add(option);
-        else {
-          if (!positions.has(option)) positions.set(option, columns.push(column) - 1);
-          byRow[row].push(positions.get(option) as number);
-        }
-      }
-    }
+  setAside(NO_OPTION, ({ header }) => isNoOption(header));
+  setAside(
+    { text: "every cell lists every option" },
+    ({ kind, cells }) => kind === "list" && listsEveryOption(splitOptions(cells).lists),
+  );
+  const cells = cellKindOf(sheet, body, context);
+  if (cells !== "words" && cells !== "options" && cells !== "grid")
+    setAside(
+      { text: "it holds text, unlike the other chosen columns" },
+      (profile) => holdsWords(profile) && !profile.cells.some((cell) => isFlagCell(cell) || /^\d/.test(cell)),
+    );
+  if (cells === "distances" || cells === "amounts") {
+    const summaries = summariesAmong(sheet, body);
+    setAside({ text: "it sums up the other columns in each row" }, (profile) => summaries.includes(profile));
   }
-  if (dropped.size > 0)
-    context.note(`${sheet.name}: ${abridge([...dropped].map(show))} left unread, as no option to choose`);
-  return {
-    label: `the options in ${abridge(
-      profiles.map(({ header }) => header),
-      3,
-    )}`,
-    ids: [...positions.keys()],
-    columns,
-    condition: "",
-    visit(row, cover) {
-      for (const at of new Set(byRow[row])) cover(at, 1);
-    },
-  };
+  for (const { header, column } of selected && choose ? [] : profilesOf(sheet))
+    if (claims.isOpen(column) && isNoOption(header)) claims.reasons.set(column, NO_OPTION);
+  claims.body = { columns: body.map(({ column }) => column), cells };
+  return claims;
 }

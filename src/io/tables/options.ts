@@ -1,4 +1,6 @@
-/** Cells that list the options that a respondent ticked, as forms export them: `Tea, Coffee` or `Tea;Coffee;`. */
+/** Cells that list the options that a respondent ticked, as forms export them: `Tea, Coffee`, `Tea;Coffee;` or `["Tea"]`. */
+
+import { bracketedList } from "./lists.js";
 
 /** A comma inside brackets belongs to its option. */
 const COMMA = /,(?![^([]{0,200}[)\]])/;
@@ -6,41 +8,66 @@ const COMMA = /,(?![^([]{0,200}[)\]])/;
 /** Among words, a comma that groups digits is no separator either, as in "$50,000 to $74,999". */
 const COMMA_AMONG_WORDS = /(?!(?<=\d),\d{3}(?!\d)),(?![^([]{0,200}[)\]])/;
 
-function separatorOf(cells: readonly string[]): RegExp {
-  const count = (separator: RegExp): number => cells.filter((cell) => separator.test(cell)).length;
-  const [strong] = [/;/, /\|/, /\n/].sort((a, b) => count(b) - count(a));
-  // Options may hold commas where another mark separates them. A few such marks may also be typed into a free answer.
-  if (10 * count(strong) > count(COMMA)) return strong;
-  return count(/[^\d,\s]/) > 0 ? COMMA_AMONG_WORDS : COMMA;
-}
-
 const splitAt = (cell: string, separator: RegExp): string[] =>
   cell
     .split(separator)
     .map((part) => part.trim())
     .filter(Boolean);
 
-const beginsInLowerCase = (part: string | undefined): boolean => /^\p{Ll}/u.test(part ?? "");
+/** Options may hold commas, and a free answer may hold any mark. The right separator is the one under which the options recur. */
+function separatorOf(cells: readonly string[]): RegExp {
+  const count = (separator: RegExp): number => cells.filter((cell) => separator.test(cell)).length;
+  const optionCount = (separator: RegExp): number =>
+    new Set(cells.slice(0, 1000).flatMap((cell) => splitAt(cell, separator))).size;
+  const [strong] = [/;/, /\|/, /\n/].sort((a, b) => count(b) - count(a));
+  const comma = count(/[^\d,\s]/) > 0 ? COMMA_AMONG_WORDS : COMMA;
+  if (count(strong) === 0) return comma;
+  return count(strong) >= count(comma) || optionCount(strong) <= optionCount(comma) ? strong : comma;
+}
+
+/** Fewer fragments in upper case than this may follow their heads by chance. */
+const MIN_JOINS = 6;
 
 /**
- * Splits each cell into its options. Where commas separate them, an option may hold one too, as "Yes, often" does. A
- * fragment in lower case is therefore joined to the one before it, if it never begins a cell and that one never ends an option.
+ * Where commas separate the options, an option may hold one too, as "Yes, often" and "Portland, Maine" do. Returns the fragments
+ * that are the tails of such options: they never begin a cell, and what they follow is always followed by a tail.
  */
-export function splitOptions(cells: readonly string[]): string[][] {
-  const separator = separatorOf(cells);
-  const lists = cells.map((cell) => splitAt(cell, separator));
-  if (separator !== COMMA_AMONG_WORDS) return lists;
+function tailsOf(lists: readonly (readonly string[])[], couldBeTail: (part: string) => boolean): Set<string> {
   const firsts = new Set(lists.map(([first]) => first));
-  const continues = (part: string | undefined): boolean => beginsInLowerCase(part) && !firsts.has(part as string);
-  const complete = new Set(lists.flatMap((parts) => parts.filter((_, at) => !continues(parts[at + 1]))));
-  return lists.map((parts) => {
+  const tails = new Set(lists.flat().filter((part) => !firsts.has(part) && couldBeTail(part)));
+  for (let size = -1; size !== tails.size; ) {
+    size = tails.size;
+    const complete = new Set(lists.flatMap((parts) => parts.filter((_, at) => !tails.has(parts[at + 1]))));
+    for (const parts of lists)
+      for (let at = 1; at < parts.length; at++) if (complete.has(parts[at - 1])) tails.delete(parts[at]);
+  }
+  return tails;
+}
+
+/** Splits each cell into its options. `doubtful` is an option with a comma that might be two. */
+export function splitOptions(cells: readonly string[]): { lists: string[][]; doubtful?: string } {
+  const bracketed = cells.map((cell) => (/^\[\s*["'\]\d]/.test(cell) ? bracketedList(cell)?.map(String) : undefined));
+  const separator = separatorOf(cells.filter((_, row) => !bracketed[row]));
+  const split = cells.map((cell, row) => bracketed[row] ?? splitAt(cell, separator));
+  if (separator !== COMMA_AMONG_WORDS) return { lists: split };
+  const beginsInLowerCase = (part: string): boolean => /^\p{Ll}/u.test(part);
+  const anyTails = tailsOf(split, () => true);
+  const isEvident = split.flat().filter((part) => anyTails.has(part) && !beginsInLowerCase(part)).length >= MIN_JOINS;
+  const tails = isEvident ? anyTails : tailsOf(split, beginsInLowerCase);
+  if (tails.size === 0) return { lists: split };
+  const lists = split.map((parts) => {
     const options: string[] = [];
-    for (const [at, part] of parts.entries()) {
-      if (at > 0 && continues(part) && !complete.has(parts[at - 1])) options[options.length - 1] += `, ${part}`;
-      else options.push(part);
-    }
+    for (const part of parts) options.push(tails.has(part) ? `${options.pop()}, ${part}` : part);
     return options;
   });
+  return { lists, doubtful: isEvident ? lists.flat().find((option) => /, \P{Ll}/u.test(option)) : undefined };
+}
+
+/** Whether every list has all the options, as a ranking or an order of display does. */
+export function listsEveryOption(lists: readonly (readonly string[])[]): boolean {
+  const filled = lists.filter((list) => list.length > 0);
+  const count = new Set(filled.flat()).size;
+  return count > 1 && new Set(filled.map(String)).size > 1 && filled.every((list) => new Set(list).size === count);
 }
 
 /**
@@ -48,9 +75,8 @@ export function splitOptions(cells: readonly string[]): string[][] {
  * their parts keeps its position. Among numbers, only a cell with three parts tells a list from a decimal comma.
  */
 export function listsOptions(cells: readonly string[], areNumbers: boolean): boolean {
-  if (areNumbers && !cells.some((cell) => /^\d{1,2}(,\d{1,2}){2,}$/.test(cell))) return false;
-  const distinct = [...new Set(cells)];
-  const lists = splitOptions(distinct);
+  if (!cells.some((cell) => (areNumbers ? /^\d{1,2}(,\d{1,2}){2,}$/ : /[,;|\n]/).test(cell))) return false;
+  const { lists } = splitOptions([...new Set(cells)]);
   const long = lists.filter((parts) => parts.length > 1);
   const times = new Map<string, number>();
   for (const part of lists.flatMap((parts) => [...new Set(parts)])) times.set(part, (times.get(part) ?? 0) + 1);

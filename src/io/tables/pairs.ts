@@ -4,10 +4,9 @@ import { refuse, show } from "../../base/errors.js";
 import { degreeFault } from "../../check/degrees.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { Draft, Entry, Sourced } from "../draft.js";
-import { shellWord } from "../options/spelling.js";
 import { isNoRoute } from "./cells.js";
 import { enforceDistinct } from "./distinct.js";
-import { convertRadii, decayOf, givenRadius, NEAREST_ADVICE, reachText, unitSetting } from "./reach.js";
+import { convertRadii, decayOf, givenRadius, nearestAdvice, reachText, unitSetting } from "./reach.js";
 import { cellReader, type KnownIds, keysIn, RULE_KEYS, readGroups, slotOf } from "./rows.js";
 import { Spellings } from "./spellings.js";
 import type { Table } from "./table.js";
@@ -15,7 +14,7 @@ import type { Table } from "./table.js";
 /** One side of the pairs: the entries of its own table if there is one, else those that the pairs name. */
 interface Side {
   readonly list: Sourced;
-  /** Each row's entry. */
+  /** Each row's entry, or −1 if `where` has left that out. */
   readonly byRow: Int32Array;
 }
 
@@ -29,8 +28,14 @@ function resolve(pairs: Table, side: "set" | "item", listed: Sourced | undefined
     const id = pairs.id(row, side);
     let index = indexOf.get(id);
     if (index === undefined) {
-      index = indexOf.get(spellings.settle(id, () => pairs.place(row, side)));
-      if (index === undefined && listed) refuse(pairs.place(row, side), `${show(id)} is not in the table of ${side}s`);
+      index = listed?.leftOut?.has(id) ? -1 : indexOf.get(spellings.settle(id, () => pairs.place(row, side)));
+      if (index === undefined && listed)
+        refuse(
+          pairs.place(row, side),
+          `${show(id)} is not in the table of ${side}s; ${pairs.leavingOut(row, pairs.require(side))}`,
+          "unknown-id",
+          "where",
+        );
       if (index === undefined) {
         index = entries.push({ id }) - 1;
         firstRows.push(row);
@@ -46,21 +51,22 @@ function resolve(pairs: Table, side: "set" | "item", listed: Sourced | undefined
 
 /** Reads the columns that describe one side. All the rows of an entry must agree. */
 function readAttributes(pairs: Table, { list, byRow }: Side, keys: readonly string[], known: KnownIds): void {
+  const { spell } = pairs.context;
   for (const key of keysIn(pairs, keys)) {
     const read = cellReader(pairs, key, known);
     list.roles.set(key, pairs.header(key));
     for (let row = 0; row < byRow.length; row++) {
       const [value, entry] = [read(row), list.entries[byRow[row]]];
-      if (value === undefined) continue;
+      if (value === undefined || !entry) continue;
       const [holder, name] = slotOf(entry, key);
       holder[name] ??= value;
       if (holder[name] === value || String(holder[name]) === String(value)) continue;
       const ways = pairs.has("distance")
         ? ""
-        : `if it is their distance, pass --column distance=${shellWord(pairs.header(key))}; `;
+        : `if it is their distance, pass ${spell("columns", { distance: pairs.header(key) })}; `;
       refuse(
         pairs.place(row, key),
-        `${show(entry.id)} has ${key} ${value} here, but ${holder[name]} before; ${ways}if it belongs to the other side, pass --transpose`,
+        `${show(entry.id)} has ${key} ${value} here, but ${holder[name]} before; ${ways}if it belongs to the other side, pass ${spell("transpose")}`,
       );
     }
   }
@@ -74,7 +80,7 @@ function distanceAt(pairs: Table, row: number): number {
 }
 
 function amountAt(pairs: Table, row: number): number {
-  const amount = pairs.number(row, "amount") ?? 1;
+  const amount = pairs.number(row, "amount") ?? 0;
   const fault = degreeFault(amount, pairs.context.coverage ?? "any");
   return fault ? refuse(pairs.place(row, "amount"), fault) : amount;
 }
@@ -84,14 +90,8 @@ export function fromPairs(
   listed: { items?: Sourced; sets?: Sourced; setTable?: Table },
   known: KnownIds,
 ): Draft {
-  const { context, columnOf } = pairs;
-  for (const side of ["set", "item"]) pairs.require(side);
-  if (context.options.transpose) {
-    const [set, item] = [columnOf.get("set"), columnOf.get("item")] as number[];
-    columnOf.set("set", item).set("item", set);
-    context.apply("transpose");
-  }
-  for (const side of ["set", "item"] as const) enforceDistinct(pairs.sheet, columnOf.get(side) as number, `${side}s`);
+  const { context } = pairs;
+  for (const side of ["set", "item"] as const) enforceDistinct(pairs.sheet, pairs.require(side), `${side}s`);
   const [sets, items] = [resolve(pairs, "set", listed.sets), resolve(pairs, "item", listed.items)];
   const setAt = (row: number): Entry => sets.list.entries[sets.byRow[row]];
   readAttributes(pairs, sets, ["cost", "uses", ...RULE_KEYS], known);
@@ -110,13 +110,23 @@ export function fromPairs(
   if (hasDistances) convertRadii(listed.setTable, sets.list.entries, scale);
   const decay = decayOf(context, scale);
   if (decay && pairs.has("amount"))
-    refuse(pairs.place(-1, "amount"), "gives amounts, so --inner-radius does not apply");
+    refuse(
+      pairs.place(-1, "amount"),
+      `gives amounts, so ${context.spell("innerRadius")} does not apply`,
+      "unused-option",
+      "innerRadius",
+    );
   const key = context.isNearest ? "distances" : decay || pairs.has("amount") ? "amounts" : null;
-  if (pairs.has("amount")) sets.list.roles.set("amount", pairs.header("amount"));
+  if (pairs.has("amount")) {
+    sets.list.roles.set("amount", pairs.header("amount"));
+    const blank = pairs.sheet.column(pairs.require("amount")).indexOf("");
+    if (blank >= 0) context.note(`${pairs.place(blank, "amount")} is empty, and an empty amount counts 0`);
+  }
   for (const set of sets.list.entries) Object.assign(set, { items: [] }, key && { [key]: [] });
   /** By set, where amounts or distances are kept: the place of each item in its list. */
   const placesIn = sets.list.entries.map(() => (key ? new Map<number, number>() : null));
   for (let row = 0; row < pairs.rowCount; row++) {
+    if (sets.byRow[row] < 0 || items.byRow[row] < 0) continue;
     const set = setAt(row);
     let figure = pairs.has("amount") ? amountAt(pairs, row) : 1;
     if (hasDistances) {
@@ -124,7 +134,7 @@ export function fromPairs(
       if (radiusOfSet === undefined)
         refuse(
           place,
-          `distances need --radius, which says how far a set reaches; ${NEAREST_ADVICE}`,
+          `distances need ${context.spell("radius")}, which says how far a set reaches; ${nearestAdvice(context)}`,
           "missing-option",
           "radius",
         );
@@ -149,7 +159,7 @@ export function fromPairs(
   const within = hasDistances
     ? `${reachText(radius, scale, listed.setTable?.has("radius"))} by ${pairs.header("distance")}`
     : "";
-  const swap = `${context.options.transpose ? "without" : "with"} --transpose`;
-  const remark = `It chooses among ${chosen},  to ${context.isNearest ? "serve" : "cover"} ${covered}${within}; ${swap} it chooses among ${covered}.`;
+  const swap = `${context.options.transpose ? "without" : "with"} ${context.spell("transpose")}`;
+  const remark = `It chooses among ${chosen}, to ${context.isNearest ? "serve" : "cover"} ${covered}${within}; ${swap} it chooses among ${covered}.`;
   return { kind: "pairs", items: items.list, sets: sets.list, remark, ...unitSetting(context, scale) };
 }

@@ -5,7 +5,6 @@ import { refuse, show } from "../../base/errors.js";
 import { distanceBetween, type Geometry, geometryOf } from "../../model/geometry.js";
 import type { Position } from "../../model/instance.js";
 import type { Draft, Entry, Sourced } from "../draft.js";
-import { shellWord } from "../options/spelling.js";
 import { addExisting } from "./existing.js";
 import { coversWithin } from "./neighbours.js";
 import { type Axes, axesOf, checkPositions } from "./positions.js";
@@ -15,7 +14,7 @@ import { METRE } from "./units.js";
 
 type Site = Position & { readonly radius?: number };
 const asDegrees = (table: Table): string =>
-  `--column lat=${shellWord(table.header("y"))} --column lon=${shellWord(table.header("x"))}`;
+  table.context.spell("columns", { lat: table.header("y"), lon: table.header("x") });
 
 function scaleOf(pointTable: Table, siteTable: Table, axes: Axes): Scale {
   const place = siteTable.place(-1, axes[0]);
@@ -47,7 +46,9 @@ function screenDegrees(table: Table, lists: readonly (readonly Position[])[], si
   if (!spansAll || lists.flat().every(({ x, y }) => Number.isInteger(x) && Number.isInteger(y))) return;
   refuse(
     table.place(-1, "x"),
-    `these numbers could be degrees, and the radius spans them all: for degrees, pass ${asDegrees(table)}; for a plane, --column x=${shellWord(table.header("x"))}`,
+    `these numbers could be degrees, and the radius spans them all: for degrees, pass ${asDegrees(table)}; for a plane, ${table.context.spell("columns", { x: table.header("x") })}`,
+    "unclear-table",
+    "columns",
   );
 }
 
@@ -104,21 +105,15 @@ export function coverByRadius(
       remark: `It chooses among ${chosen}, and each point is served by the nearest.`,
     };
   }
+  const noRadius = `has no radius: give it one, or pass ${context.spell("radius")}`;
   for (const site of existing?.added ?? []) {
     site.radius ??=
-      radius ??
-      refuse(existing?.table.sheet.name ?? "", `${show(site.id)} has no radius: give it one, or pass --radius`);
+      radius ?? refuse(existing?.table.sheet.name ?? "", `${show(site.id)} ${noRadius}`, "missing-option", "radius");
     sites.push(site);
   }
   sites.forEach((site, row) => {
     site.radius ??=
-      radius ??
-      refuse(
-        siteTable.place(row, "radius"),
-        "this site has no radius: give it one, or pass --radius",
-        "missing-option",
-        "radius",
-      );
+      radius ?? refuse(siteTable.place(row, "radius"), `this site ${noRadius}`, "missing-option", "radius");
   });
   const from = sites as Site[];
   const to = pointTable === siteTable && sites.length === points.length ? from : (points as Position[]);

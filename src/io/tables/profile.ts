@@ -1,9 +1,11 @@
-/** Describes each column of a sheet by its first filled cells. The ranking of readings and the readers share this. */
+/** Describes each column of a sheet by its first filled cells. Everything that judges a column goes by this. */
 
-import { isMissing, readFlag } from "./cells.js";
-import { isIdHeader } from "./headers.js";
+import { isMissing, isNoRoute, readFlag } from "./cells.js";
+import { unguard } from "./formulas.js";
+import { isIdHeader, plainHeader, ROUTE_EXTRAS } from "./headers.js";
 import { isNumeric, readNumber } from "./numbers.js";
 import { listsOptions } from "./options.js";
+import { optionOf } from "./questions.js";
 import { type Sheet, UNCOMPUTED } from "./sheet.js";
 
 /** What a column holds. `flag` is yes or no in any spelling, or one label or blank. `list` has several values in a cell. */
@@ -27,20 +29,22 @@ export function profilesOf(sheet: Sheet): readonly Profile[] {
   if (!profiles.has(sheet))
     profiles.set(
       sheet,
-      sheet.headers.map((_, column) => profileOf(sheet, column)),
+      Array.from(sheet.headers.keys(), (column) => profileOf(sheet, column)),
     );
   return profiles.get(sheet) as Profile[];
 }
 
 /** Enough cells to tell what a column is, and few enough to look at every column of a wide table. */
-const SAMPLE = 200;
+export const SAMPLE = 200;
+/** The beginning of a longer cell says enough of it. */
+const LONGEST_SAMPLE = 5000;
 
 function sampleOf(sheet: Sheet, column: number): { cells: string[]; hasBlank: boolean } {
   const cells: string[] = [];
   let row = 0;
   for (; row < sheet.rowCount && cells.length < SAMPLE; row++) {
     const cell = sheet.end(row, column) > sheet.start(row, column) ? sheet.cell(row, column) : "";
-    if (cell !== "" && !isMissing(cell)) cells.push(cell);
+    if (cell !== "" && !isMissing(cell)) cells.push(cell.slice(0, LONGEST_SAMPLE));
   }
   return { cells, hasBlank: cells.length < row };
 }
@@ -50,18 +54,23 @@ export function mostly<T>(cells: readonly T[], test: (cell: T) => boolean): bool
   return 2 * cells.filter(test).length > cells.length;
 }
 
+export const isFlagCell = (cell: string): boolean => readFlag(cell) !== undefined;
+
 function profileOf(sheet: Sheet, column: number): Profile {
   const header = sheet.headers[column];
   const { cells, hasBlank } = sampleOf(sheet, column);
   // A formula without a value could be anything. The reader refuses it if the column is read.
   const known = cells.filter((cell) => cell !== UNCOMPUTED);
-  const numbers = known.map((cell) => readNumber(cell, ".") || readNumber(cell, ","));
-  const values =
-    mostly(numbers, Number.isFinite) || known.length < cells.length ? numbers.filter(Number.isFinite) : null;
+  const numbers = known.map((cell) => readNumber(cell, ".") || readNumber(cell, ",")).filter(Number.isFinite);
+  const routes = known.length > numbers.length ? known.filter((cell) => !isNoRoute(cell)) : known;
+  const values = 2 * numbers.length > routes.length || known.length < cells.length ? numbers : null;
   const profile = { column, header, cells, values };
   if (cells.length === 0) return { ...profile, kind: "empty" };
+  // Survey tools tick an option by repeating its name, even if that is a word such as "No".
+  if (hasBlank && !values && cells.every((cell) => cell === cells[0]) && optionOf(header) === cells[0])
+    return { ...profile, kind: "flag", label: cells[0] };
 
-  const others = known.filter((cell) => readFlag(cell) === undefined);
+  const others = known.filter((cell) => !isFlagCell(cell));
   if (others.length === 0) return { ...profile, kind: "flag" };
   const [label] = others;
   const isOneLabel = known.every((cell) => cell === label || (readFlag(cell) === false && !isNumeric(label)));
@@ -77,11 +86,48 @@ function profileOf(sheet: Sheet, column: number): Profile {
   return { ...profile, kind: 2 * distinct <= cells.length + 1 ? "category" : "text" };
 }
 
-/** Whether every row says yes. Such a column is a constant or a weight more often than a set. */
-export function isAllYes(sheet: Sheet, { column, label }: Profile): boolean {
-  for (let row = 0; row < sheet.rowCount; row++) {
-    const cell = sheet.cell(row, column);
-    if (cell !== label && readFlag(cell) !== true) return false;
+export const holdsWords = ({ kind, values }: Profile): boolean =>
+  kind !== "flag" && kind !== "empty" && values === null;
+
+/** Numbers that measure something, unlike ids. */
+export const holdsAmounts = ({ values, header }: Profile): boolean =>
+  values !== null && !isIdHeader(header) && !ROUTE_EXTRAS.test(plainHeader(header));
+
+/** Lists of ids, some of which recur. Free text has commas too, but spaces inside its parts. */
+export function holdsLists({ kind, cells }: Profile): boolean {
+  const lists = cells
+    .filter((cell) => !isNumeric(cell) || /[,\s].*[,\s]/.test(cell))
+    .map((cell) =>
+      /^\w*\d(\s+\w*\d)+$/.test(cell) ? cell.split(/\s+/) : cell.replace(/^[[{(]|[\]})]$/g, "").split(/\s*[;|,]\s*/),
+    );
+  const ids = lists.flatMap((list) => [...new Set(list)]);
+  const longOnes = lists.filter((list) => list.length > 1).length;
+  const areIds = !ids.some((id) => /\s/.test(id)) && new Set(ids).size < ids.length;
+  return kind === "list" || (longOnes > 0 && 2 * longOnes >= cells.length && areIds);
+}
+
+const MAX_DEGREES: Readonly<Record<string, number>> = { lat: 90, lon: 360 };
+const TEXT_KEYS = ["id", "set", "item", "items", "cluster", "parent"];
+
+/** Whether a column's cells could hold the key. */
+export function couldHold(key: string, profile: Profile): boolean {
+  const { cells, values } = profile;
+  if (key === "id") return cells.length > 0 && new Set(cells).size === cells.length;
+  if (TEXT_KEYS.includes(key)) return cells.length > 0 && !mostly(cells, (cell) => /^-?\d+\.\d+$/.test(cell));
+  if (!values || !holdsAmounts(profile)) return false;
+  if (key in MAX_DEGREES) return values.every((value) => Math.abs(value) <= MAX_DEGREES[key]);
+  return key === "x" || key === "y" || mostly(values, (value) => value >= 0);
+}
+
+/** Whether no row is empty in all of these columns, and no two of the first `max` rows agree in them. */
+export function isKey(sheet: Sheet, columns: readonly number[], max = Infinity): boolean {
+  const seen = new Set<string>(["\n".repeat(columns.length - 1)]);
+  for (let row = 0; row < Math.min(max, sheet.rowCount); row++) {
+    const key =
+      columns.length === 1
+        ? unguard(sheet.cell(row, columns[0]))
+        : columns.map((column) => sheet.cell(row, column)).join("\n");
+    if (seen.add(key).size !== row + 2) return false;
   }
   return true;
 }

@@ -1,4 +1,4 @@
-/** Headers that belong to one question of a survey, and the headers that `--choose` selects. */
+/** Headers that belong to one question of a survey, and the options that are nothing to choose. */
 
 import type { Sheet } from "./sheet.js";
 
@@ -10,8 +10,13 @@ const WORDED = [
   /^(.*?\S\s+[-–—]\s+)(.+)$/s,
   /^(.*?[?:][\s/_]+)([^\s(].*)$/s,
 ];
-/** Codes such as Q3_1, Q3r1 and C_1. */
-const CODED = [/^(\p{L}+\d+\p{L}?[_.]+)(.+)$/u, /^(\p{L}+\d+r)(\d+)$/u, /^(.*\p{L}[_.]+)(\d+)$/u];
+/** Codes such as Q3_1, Q3r1, C_1 and "Q4 | Mint". */
+const CODED = [
+  /^(\p{L}+\d+\p{L}?[_.]+)(.+)$/u,
+  /^(\p{L}+\d+r)(\d+)$/u,
+  /^(.*\p{L}[_.]+)(\d+)$/u,
+  /^(.*?\|\s*)(\S.*)$/s,
+];
 /** A first word, as in buy_apple. */
 const PREFIXED = [/^([^_./]+[_./]+)(.+)$/];
 
@@ -55,43 +60,20 @@ export function optionNames(sheet: Sheet, columns: readonly number[]): string[] 
   return new Set(names).size === names.length ? names : headers;
 }
 
-const folded = (text: string): string =>
-  text
-    .normalize("NFKC")
-    .toLowerCase()
-    .replace(/[\s\p{Cc}]+/gu, " ")
-    .trim();
+/** The part of a header that names an option: all of it, unless it begins with a question. */
+export const optionOf = (header: string): string => stemOf(header)?.option ?? header;
 
-/** Whether `text` is `pattern` with any text in the place of each `*`. */
-function matches(pattern: string, text: string): boolean {
-  const [first, ...pieces] = pattern.split("*");
-  const last = pieces.pop();
-  if (last === undefined || !text.startsWith(first)) return false;
-  let at = first.length;
-  for (const piece of pieces) {
-    const found = text.indexOf(piece, at);
-    if (found < 0) return false;
-    at = found + piece.length;
-  }
-  return text.length - last.length >= at && text.endsWith(last);
-}
+/** Choosing "None of these" would reach nobody. The others are the free text beside "Other", and the order of display. */
+const NO_OPTION =
+  /(^|\s)none of (the above|these|them|those)\b[^-]*$|^none$|\bother\b[^?]*\b(specify|text)\b|_TEXT$|^display order\b/i;
 
-/** The columns that one value of `--choose` selects: by their header, by their question, or by a pattern. */
-export function columnsMatching(sheet: Sheet, given: string): number[] {
-  const wanted = folded(given);
-  const namesOf = (column: number): string[] => [sheet.headers[column], ...sheet.otherNames(column)];
-  const questionOf = (name: string): string =>
-    folded(stemOf(name)?.prefix ?? "").replace(/(\(choice=|[\s[_./:–—-])+$/, "");
-  const tests = [
-    (name: string) => name === given,
-    (name: string) => folded(name) === wanted,
-    (name: string) => matches(wanted, folded(name)),
-    (name: string) => questionOf(name) === wanted.replace(/[\s.:]+$/, ""),
-  ];
-  const named = [...sheet.headers.keys()].filter((column) => sheet.headers[column] !== "");
-  for (const test of tests) {
-    const found = named.filter((column) => namesOf(column).some(test));
-    if (found.length > 0) return found;
-  }
-  return [];
-}
+/** Whether a header, or an option in a cell, is nothing that could be chosen. */
+export const isNoOption = (name: string): boolean =>
+  name.length <= MAX_HEADER &&
+  (NO_OPTION.test(optionOf(name)) || /^other\b[^?]*\b(specify|text)\b|^Q\d+_DO(_|$)/i.test(name));
+
+/** These may be nothing to choose either, but only the user knows. */
+export const isDoubtfulOption = (option: string): boolean =>
+  /^(others?|nothing|not (applicable|sure)|(i )?don['’]?t know|no answer|prefer not to \w+|sonstiges?|keine?s?|autres?|aucune?|otr[oa]s?|ningun[oa])\W*$/i.test(
+    option,
+  );

@@ -32,27 +32,33 @@ export interface Decay {
   check(radius: number, place: () => string): void;
 }
 
-/** With `--inner-radius`, the amount is 1 up to it, and falls linearly to 0 at the radius. */
+/** With an inner radius, the amount is 1 up to it, and falls linearly to 0 at the radius. */
 export function decayOf(context: Context, scale: Scale): Decay | null {
   if (!context.innerRadius) return null;
   context.apply("innerRadius");
-  const inner = converter(context.innerRadius.unit, scale, "--inner-radius")(context.innerRadius.amount);
+  const inner = converter(context.innerRadius.unit, scale, context.spell("innerRadius"))(context.innerRadius.amount);
   return {
     amountAt: (distance, radius) =>
       distance <= inner || radius === inner
         ? 1
         : Math.max(0, Math.round((AMOUNT_STEPS * (radius - distance)) / (radius - inner))) / AMOUNT_STEPS,
     check(radius, place) {
-      if (inner > radius) refuse(place(), `--inner-radius ${inner} is beyond the radius ${radius}`);
+      if (inner > radius)
+        refuse(
+          place(),
+          `${context.spell("innerRadius", inner)} is beyond the radius ${radius}`,
+          "bad-option",
+          "innerRadius",
+        );
     },
   };
 }
 
-/** `--radius` in the distances' unit. */
+/** The option `radius` in the distances' unit. */
 export function givenRadius(context: Context, scale: Scale): number | undefined {
   const { radius } = context;
   context.apply("radius");
-  return radius && converter(radius.unit, scale, "--radius")(radius.amount);
+  return radius && converter(radius.unit, scale, context.spell("radius"))(radius.amount);
 }
 
 /** Converts the radii that the sites' table gave. */
@@ -80,4 +86,5 @@ export function reachText(radius: number | undefined, { unit }: Scale, hasOwnRad
   return ` within its own radius${radius === undefined ? "" : `, or else ${given}`}`;
 }
 
-export const NEAREST_ADVICE = "coverpack nearest needs none, and makes the distances least";
+export const nearestAdvice = ({ spell }: Context): string =>
+  `${spell("goal", "nearest")} needs none, and makes the distances least`;

@@ -1,10 +1,10 @@
 /** Turns a table's rows into the objects of an instance. */
 
-import { refuse } from "../../base/errors.js";
-import { enforceSize } from "../../check/sizes.js";
 import type { Entry, Sourced } from "../draft.js";
 import { counted } from "../output/wording.js";
+import { unguard } from "./formulas.js";
 import { isResourceKey, NAME, plainHeader } from "./headers.js";
+import { Spellings } from "./spellings.js";
 import type { Table } from "./table.js";
 
 /** The ids that lists in cells may name. */
@@ -28,10 +28,9 @@ export function cellReader(table: Table, key: string, known: KnownIds): (row: nu
   return (row) => {
     const value = table.number(row, key);
     if (value === undefined && key === "cost" && table.has("existing") && table.flag(row, "existing")) return 0;
-    if (value === undefined && isNeeded)
-      refuse(table.place(row, key), `is empty: give every row a ${key}, or delete the row if it is a note`);
+    if (value === undefined && isNeeded) table.refuseRow(row, key, `is empty, but every row needs a ${key}`);
     if (value !== undefined && value < 0 && !isSigned)
-      refuse(table.place(row, key), `must not be negative, found ${value}`);
+      table.refuseRow(row, key, `must not be negative, found ${value}`);
     return value;
   };
 }
@@ -50,16 +49,10 @@ export function keysIn(table: Table, keys: readonly string[]): string[] {
   return [...table.columnOf.keys()].filter((key) => keys.includes(isResourceKey(key) ? key.split(".")[0] : key));
 }
 
-export function enforceRowLimit({ kind, rowCount, sheet }: Table): void {
-  if (kind === "covers") return;
-  const isSets = kind === "sets" || kind === "setRows";
-  enforceSize(kind === "knapsacks" || kind === "clusters" ? kind : isSets ? "sets" : "items", rowCount, sheet.name);
-}
-
 /** Names need not be unique. Where no other table refers to them, repeated names get their row numbers added. */
 function idsOf(table: Table, isReferred: boolean): string[] {
-  const { rowCount, context } = table;
-  if (!table.has("id")) return Array.from({ length: rowCount }, (_, row) => String(row + 1));
+  const { rowCount, context, sheet } = table;
+  if (!table.has("id")) return Array.from({ length: rowCount }, (_, row) => String(sheet.rowNumber(row)));
   const isName = NAME.includes(plainHeader(table.header("id"))) && !context.isApplied("columns", "id");
   if (isReferred || !isName) return Array.from({ length: rowCount }, (_, row) => table.id(row, "id"));
   const names = table.texts("id");
@@ -70,10 +63,10 @@ function idsOf(table: Table, isReferred: boolean): string[] {
   if (first >= 0) {
     const unclear = names.filter((name) => !isClear(name)).length;
     context.note(
-      `${table.place(first, "id")}: the name is repeated or empty on ${counted(unclear, "row")}, so the row number is added; --column id=HEADER takes other ids`,
+      `${table.place(first, "id")}: the name is repeated or empty on ${counted(unclear, "row")}, so the row number is added${table.kind === "knapsacks" ? "" : `; ${context.spell("mergeRepeats")} makes one entry of each name`}`,
     );
   }
-  return names.map((name, row) => (isClear(name) ? name : `${name ?? "row"} #${row + 1}`));
+  return names.map((name, row) => (isClear(name) ? name : `${name ?? "row"} #${sheet.rowNumber(row)}`));
 }
 
 /**
@@ -105,29 +98,49 @@ export function fromTable(
   return {
     entries,
     roles,
-    formerIds: table.hasInferredIds ? "rows" : undefined,
+    formerIds: table.mapping.hasInferredIds ? "rows" : undefined,
     label: table.has("id") ? table.header("id") : "rows",
     place: table.place.bind(table),
+    leftOut: leftOutOf(table, ids),
   };
 }
 
-/** `--max-per plot=1` and `--min-per plot=1` make a resource of each value in the column `plot`, which its sets use once. */
-export function readGroups(table: Table, entryAt: (row: number) => Entry, roles: Map<string, string>): void {
-  const { sheet, context } = table;
+/** The ids of the rows that `where` has left out. Other tables may still name them. */
+function leftOutOf({ sheet, columnOf }: Table, ids: readonly string[]): Set<string> | undefined {
+  const column = columnOf.get("id");
+  if (!sheet.unfiltered || column === undefined) return undefined;
+  const leftOut = new Set(sheet.unfiltered.column(column).map(unguard));
+  for (const id of ids) leftOut.delete(id);
+  return leftOut;
+}
+
+/** `maxPer` and `minPer` make a resource of each value in their column, which its sets use once. */
+export function readGroups(
+  { sheet, context, columnOf }: Table,
+  entryAt: (row: number) => Entry | undefined,
+  roles: Map<string, string>,
+): void {
   const kinds = [
-    { flag: "maxPer" as const, words: "at most", counts: context.options.maxPer, byGroup: context.groupLimits },
-    { flag: "minPer" as const, words: "at least", counts: context.options.minPer, byGroup: context.groupMinimums },
-  ];
-  for (const { flag, words, counts = {}, byGroup } of kinds) {
-    for (const [header, count] of Object.entries(counts)) {
-      const column = sheet.headers.findIndex((candidate) => plainHeader(candidate, true) === plainHeader(header, true));
-      if (column < 0) continue;
-      context.apply(flag, header);
+    ["maxPer", "at most", context.groupLimits],
+    ["minPer", "at least", context.groupMinimums],
+  ] as const;
+  for (const [option, words, byGroup] of kinds) {
+    for (const [header, count] of Object.entries(context.options[option] ?? {})) {
+      const column = columnOf.get(`${option}.${header}`);
+      if (column === undefined) continue;
+      context.apply(option, header);
       roles.set(`groups of ${words} ${count}`, sheet.headers[column]);
+      const spellings = new Spellings(context, [], true);
+      const groups = new Map<string, string>();
       for (let row = 0; row < sheet.rowCount; row++) {
-        const value = sheet.textCell(row, column).normalize("NFC");
-        if (value === "") continue;
-        const [uses, name] = slotOf(entryAt(row), `uses.${header}=${value}`);
+        const [value, entry] = [sheet.textCell(row, column).normalize("NFC"), entryAt(row)];
+        if (value === "" || !entry) continue;
+        if (!groups.has(value))
+          groups.set(
+            value,
+            spellings.settle(value, () => sheet.place(row, column)),
+          );
+        const [uses, name] = slotOf(entry, `uses.${header}=${groups.get(value)}`);
         uses[name] = 1;
         byGroup.set(name, count);
       }

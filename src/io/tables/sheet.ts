@@ -3,7 +3,7 @@
  * of millions of cells holds no strings, and its size can be refused before any are made.
  */
 
-import { withRoom } from "../../base/arrays.js";
+import { sequence, withRoom } from "../../base/arrays.js";
 import { clipped, refuse, show } from "../../base/errors.js";
 
 /** The bounds of cells in a text. A row of n cells has n + 1 bounds, and a cell ends one before the next bound. */
@@ -28,13 +28,14 @@ export class CellBounds {
     this.rowStart[this.rowCount] = this.size;
   }
 
-  /** A view without the first rows. */
-  without(rowCount: number): CellBounds {
-    return Object.assign(new CellBounds(), this, {
-      rowCount: this.rowCount - rowCount,
-      rowStart: this.rowStart.subarray(rowCount),
-      lines: this.lines.subarray(rowCount),
-    });
+  /** A copy with only these rows. */
+  only(rows: Iterable<number>): CellBounds {
+    const kept = new CellBounds();
+    for (const row of rows) {
+      for (let at = this.rowStart[row]; at < this.rowStart[row + 1]; at++) kept.add(this.bounds[at]);
+      kept.keepRow(this.lines[row]);
+    }
+    return kept;
   }
 
   dropRow(): void {
@@ -60,7 +61,23 @@ export interface Origin {
   readonly headerLine: number;
   /** By column: its number in the file, where empty columns were left out. */
   readonly columnNumbers?: readonly number[];
+  /** By row of the file: the area of its polygon, or 0. */
+  readonly areas?: readonly number[];
 }
+
+/** How a sheet was derived from the one in its file. */
+interface Derivation {
+  /** By column: what the other rows of a header of several rows call it. */
+  readonly aliases?: readonly (readonly string[])[];
+  /** By row: its number among all rows, from 1, where some are left out. */
+  readonly rowNumbers?: Int32Array;
+  /** The sheet before `where` left rows out, and the columns that it went by. */
+  readonly filter?: { readonly whole: Sheet; readonly columns: readonly number[] };
+}
+
+export const TABLE_NAMES = ["items", "sets", "covers", "knapsacks", "clusters", "settings"] as const;
+export type TableName = (typeof TABLE_NAMES)[number];
+export type Sheets = Partial<Record<TableName, Sheet>>;
 
 /** In a workbook, the text of a formula that has no saved value. */
 export const UNCOMPUTED = "#UNCOMPUTED";
@@ -74,7 +91,7 @@ export class Sheet {
     readonly headers: readonly string[],
     readonly text: string,
     private readonly cells: CellBounds,
-    private readonly aliases: readonly (readonly string[])[] = [],
+    private readonly derivation: Derivation = {},
   ) {
     this.name = origin.name;
     this.rowCount = cells.rowCount;
@@ -82,12 +99,37 @@ export class Sheet {
 
   /** The same sheet under another header, which takes the place of its first `skipped` rows too. */
   withHeader(headers: readonly string[], aliases: readonly (readonly string[])[], skipped: number): Sheet {
-    return new Sheet(this.origin, headers, this.text, this.cells.without(skipped), aliases);
+    return new Sheet(this.origin, headers, this.text, this.cells.only(sequence(this.rowCount).subarray(skipped)), {
+      aliases,
+    });
+  }
+
+  /** The same sheet with only these rows. `filterColumns` are the columns of `where`, if that has chosen them. */
+  withRows(rows: ArrayLike<number> & Iterable<number>, filterColumns?: readonly number[]): Sheet {
+    const rowNumbers = Int32Array.from(rows, (row) => this.rowNumber(row));
+    const filter = filterColumns ? { whole: this, columns: filterColumns } : this.derivation.filter;
+    return new Sheet(this.origin, this.headers, this.text, this.cells.only(rows), {
+      ...this.derivation,
+      rowNumbers,
+      filter,
+    });
+  }
+
+  rowNumber(row: number): number {
+    return this.derivation.rowNumbers?.[row] ?? row + 1;
+  }
+
+  get unfiltered(): Sheet | undefined {
+    return this.derivation.filter?.whole;
+  }
+
+  get filterColumns(): readonly number[] {
+    return this.derivation.filter?.columns ?? [];
   }
 
   /** What the other rows of a header of several rows call this column. */
   otherNames(column: number): readonly string[] {
-    return this.aliases[column] ?? [];
+    return this.derivation.aliases?.[column] ?? [];
   }
 
   /** Where the cell starts in `text`. A cell that its row lacks starts and ends at 0. */
@@ -118,10 +160,10 @@ export class Sheet {
     return this.isError(row, column) ? this.refuseCell(row, column, "text") : this.cell(row, column);
   }
 
-  refuseCell(row: number, column: number, expected: string, advice?: string): never {
+  refuseCell(row: number, column: number, expected: string, advice?: string, option?: string): never {
     const [place, cell] = [this.place(row, column), this.cell(row, column)];
     if (!this.isError(row, column))
-      refuse(place, `expected ${expected}, found ${show(cell)}${advice ? `; ${advice}` : ""}`);
+      refuse(place, `expected ${expected}, found ${show(cell)}${advice ? `; ${advice}` : ""}`, "bad-value", option);
     if (cell === UNCOMPUTED)
       refuse(place, "this formula has no saved value: open the workbook in a spreadsheet program, and save it");
     return refuse(place, `expected ${expected}, found the error ${cell}: mend its formula, or delete the row`);

@@ -9,7 +9,7 @@ const SHORTEST_WORD = 3;
 
 /**
  * Unicode can write "é" as one character or as two, and programs differ in which they save. Such spellings are one id
- * here. Those that differ in case or in spaces are not, but get a note.
+ * here. Those that differ in case or in spaces get a note. They are two ids, but with `mergesAlike` one, as a group's labels are.
  */
 export class Spellings {
   private readonly composed = new Map<string, string>();
@@ -19,6 +19,7 @@ export class Spellings {
   constructor(
     private readonly context: Context,
     listed: Iterable<string> = [],
+    private readonly mergesAlike = false,
   ) {
     for (const id of listed) if (!isAscii(id)) this.composed.set(id.normalize("NFC"), id);
   }
@@ -30,15 +31,15 @@ export class Spellings {
       if (known !== undefined) return known;
       this.composed.set(id.normalize("NFC"), id);
     }
-    if (this.hasNoted || id.length < SHORTEST_WORD) return id;
+    if ((this.hasNoted && !this.mergesAlike) || id.length < SHORTEST_WORD) return id;
     const key = (isAscii(id) ? id : id.normalize("NFKC").replace(/\p{Cf}/gu, "")).replace(/\s+/g, " ").toLowerCase();
     const alike = this.folded.get(key);
-    this.folded.set(key, id);
-    if (alike !== undefined) {
-      this.hasNoted = true;
-      this.context.note(`${place()}: ${show(id)} and ${show(alike)} look alike, but are read as two ids`);
-    }
-    return id;
+    this.folded.set(key, alike ?? id);
+    if (alike === undefined) return id;
+    const outcome = this.mergesAlike ? "and are read as one" : "but are read as two ids";
+    if (!this.hasNoted) this.context.note(`${place()}: ${show(id)} and ${show(alike)} look alike, ${outcome}`);
+    this.hasNoted = true;
+    return this.mergesAlike ? alike : id;
   }
 }
 

@@ -1,164 +1,251 @@
-/** Adds notes on columns that were probably meant to matter, and that nothing reads. */
+/** Gives every column without a role its reason, and a note wherever it could have been the question. */
 
 import { refuse, show } from "../../base/errors.js";
-import { quantityOf } from "../../check/unused.js";
-import { shellWord } from "../options/spelling.js";
-import { columnsFor, filledSample, holdsNumbers, offer } from "./contents.js";
-import type { CoverageTables } from "./coverage.js";
-import { plainHeader } from "./headers.js";
-import { PRECEDENCE, type Table } from "./table.js";
+import { areOneQuantity, quantityOf } from "../../check/quantities.js";
+import type { Context } from "../context.js";
+import type { Draft } from "../draft.js";
+import { spellAll } from "../options/spelling.js";
+import { isTotalLabel, readFlag } from "./cells.js";
+import { PRECEDENCE } from "./claims.js";
+import { COLUMNS, CONTAINERS, isPositionHeader, plainHeader, suggests, type TableKind } from "./headers.js";
+import { headerOf, LONGEST_NAME, type Mapping, type Reason, rolesByColumn, someHeaders } from "./mapping.js";
+import { holdsAmounts, holdsLists, mostly, type Profile, profilesOf, SAMPLE } from "./profile.js";
+import { isQuestion } from "./questions.js";
+import { offer } from "./table.js";
+import { splitHeader } from "./units.js";
 
-export interface Tables extends Omit<CoverageTables, "matrix"> {
-  readonly knapsacks?: Table;
-  readonly clusters?: Table;
-  readonly settings?: Table;
-}
-
-const COUNT = /^(count|quantity|qty|copies)$/;
-const RULE =
-  /^(must(have|include)?|locked(in|out)?|forced|exclude|include|require|already(built|open)|isexisting|facilitytype|conflicts?(with)?|incompatible(with)?)$/;
+const CHOSEN: readonly TableKind[] = ["items", "sets", "points", "covers", "setRows"];
+const COUNT = /^(count|quantity|qty|copies|number|available)$/;
 
 /** For each kind of table, the headers that would matter elsewhere, and why they have no effect here. */
-const INEFFECTIVE_HEADERS: readonly (readonly [kinds: readonly string[], header: RegExp, reason: string])[] = [
+const INEFFECTIVE_HEADERS: readonly (readonly [kinds: readonly TableKind[], header: RegExp, reason: string])[] = [
   [
     ["sets"],
     /^(profit|value|benefit|reward|revenue|score|demand|population)$/,
-    "a set is worth only the items that it covers; to give it a profit of its own, add an item that it alone covers",
+    "a set is worth only the items that it covers",
   ],
   [
     ["sets", "points", "covers"],
     /^(site|max)?capacity$/,
-    "a site's own capacity is not supported, so the answer may overload one; coverpack convert --to lp writes a model to add it to",
+    "a site's own capacity is not supported, so the answer may overload one",
   ],
+  [CHOSEN, /^(depends?(on)?|dependenc(y|ies)|requires|prereq(uisites?)?|predecessors?)$/, PRECEDENCE],
   [
-    ["items", "sets", "points", "covers"],
-    /^(depends?(on)?|dependenc(y|ies)|requires|prereq(uisites?)?|predecessors?)$/,
-    PRECEDENCE,
+    CHOSEN,
+    /^(conflicts?|incompatible)(with)?$/,
+    "rows exclude each other only through a group or a resource with a limit of 1",
   ],
-  [["items"], /^(capacity|budget)$/, "capacities come from --budget or from knapsacks.csv"],
+  [["items"], /^(capacity|budget)$/, "a capacity belongs to a knapsack"],
   [
     ["items", "sets"],
     /^(knapsacks?|clusters?)$/,
-    "to tie a row to its place, use the header onlyKnapsacks or onlyClusters",
+    "a row is tied to its place by the header onlyKnapsacks or onlyClusters",
   ],
   [["items"], /^(radius|range|reach)$/, "a radius needs positions, in lat and lon or x and y"],
   [
-    ["items", "sets", "points", "covers"],
-    RULE,
-    "the rules are required, excluded and existing, as in --column required=HEADER, --max-per and --min-per",
+    CHOSEN,
+    /^(must(have|include)?|locked(in|out)?|forced|exclude|include|require|already(built|open)|isexisting|facilitytype)$/,
+    "the rules are required, excluded and existing",
   ],
   [["sets", "points"], /^(quantity|qty|copies)$/, "only items with a cost can have copies"],
   [
     ["covers"],
     /^(amount|weight|share|probability|fraction)$/,
-    "a set covers an item wholly or not at all, unless --coverage and the header amount say otherwise",
+    "a set covers an item wholly, unless there is a coverage and the header is amount",
   ],
-  [["sets"], /^amounts?$/, "amounts belong in a table of pairs, and need --coverage"],
+  [["sets"], /^amounts?$/, "amounts belong in a table of pairs"],
   [
-    ["points", "covers"],
+    ["points", "covers", "itemRows"],
     /^(need|target)$/,
-    "a need has the header need, and counts with --coverage proportional or threshold",
+    "a need counts only under the coverage proportional or threshold",
   ],
   [["covers"], /^radius$/, "a set's own radius belongs in sets.csv"],
-  [["knapsacks", "clusters"], COUNT, "each row is one; repeat it for each copy, under an id of its own"],
-  [["knapsacks", "clusters"], /^(cost|price|fixedcost)$/, "only sets have a cost"],
+  [["knapsacks", "clusters"], COUNT, "each row is one; repeat the row for each copy"],
+  [["knapsacks", "clusters"], /^(fixed|base)?(cost|price)$/, "only sets have a cost"],
   [
     ["knapsacks", "clusters"],
     /^min(imum)?(load|sets|items|capacity|weight)?$/,
-    "lower limits apply to the whole instance, in settings.csv",
+    "lower limits apply to the whole instance",
   ],
-  [
-    ["knapsacks"],
-    /^(cluster|parent)(id)?$/,
-    "a knapsack's cluster needs the header cluster, and a row in clusters.csv",
-  ],
+  [["knapsacks"], /^(cluster|parent)(id)?$/, "a knapsack's cluster needs the header cluster, and a table of clusters"],
   [["settings"], /./, "the settings are coverage, maxSets, minSets, limits.NAME and minimums.NAME"],
-  [["items", "sets", "points", "covers"], /^limits./, "a limit belongs to a knapsack, a cluster or settings.csv"],
+  [CHOSEN, /^limits./, "a limit belongs to a knapsack, a cluster or settings.csv"],
   [["knapsacks", "clusters"], /^uses./, "a use belongs to a set"],
 ];
 
-export function noteIneffectiveHeaders(table: Table): void {
-  const { sheet, context } = table;
-  for (const column of table.unread) {
-    const plain = plainHeader(sheet.headers[column]);
-    const found = INEFFECTIVE_HEADERS.find(([kinds, header]) => kinds.includes(table.kind) && header.test(plain));
-    const isAllZero = filledSample(sheet, column).every((cell) => cell === "0");
-    if (!found || isAllZero || context.columns.get(plain) === "" || context.namedHeaders.includes(plain)) continue;
-    context.note(`${sheet.name}: the column ${show(sheet.headers[column])} is not read, since ${found[2]}`);
+const harmless = (text: string): Reason => ({ text, isHarmless: true });
+const [EMPTY, LABEL, POSITION] = [harmless("it is empty"), harmless("it is a label"), harmless("it is a position")];
+const [TURNED_OFF, NOT_CHOSEN, TOTAL] = [
+  harmless("its role is turned off"),
+  harmless("it is not chosen"),
+  harmless("it is a total"),
+];
+const NUMBERS: Reason = { text: "no role is known for its numbers" };
+const FLAGS: Reason = { text: "no role is known for its yes and no" };
+const LISTS: Reason = { text: "no role is known for its lists" };
+const REFERENCES: Reason = { text: `it names other rows, and ${PRECEDENCE}` };
+const OTHER_QUESTION: Reason = { text: "it belongs to another question" };
+
+/** What survey tools record of each response. */
+const RESPONSE_RECORD =
+  /^(status|responsetype|progress|finished|durationinseconds|distributionchannel|userlanguage|email|name)$/;
+
+/** Labels and positions are harmless. Anything else could have been the question. */
+function reasonFor(
+  profile: Profile,
+  { kind, body, reasons }: Mapping,
+  ids: ReadonlySet<string>,
+  context: Context,
+): Reason {
+  const { header, cells, column } = profile;
+  const plain = plainHeader(header);
+  if (profile.kind === "empty") return EMPTY;
+  if (reasons.has(column)) return reasons.get(column) as Reason;
+  const isTurnedOff = ([key, given]: [string, string]): boolean =>
+    given === "" && [plainHeader(key), ...(COLUMNS[kind][key] ?? [])].includes(plainHeader(splitHeader(header).stem));
+  if ([...context.columns].some(isTurnedOff)) return TURNED_OFF;
+  if (body && context.options.choose)
+    return profile.kind === "number" && /weight|wgt|popul|demand|profit/i.test(header) ? NUMBERS : NOT_CHOSEN;
+  const ineffective = INEFFECTIVE_HEADERS.find(([kinds, pattern]) => kinds.includes(kind) && pattern.test(plain));
+  if (ineffective && cells.some((cell) => readFlag(cell) !== false)) return { text: ineffective[2] };
+  if (body && isTotalLabel(header)) return TOTAL;
+  if (body && RESPONSE_RECORD.test(plainHeader(header, true))) return LABEL;
+  if (profile.values && isPositionHeader(header)) return POSITION;
+  if (profile.kind === "flag" && !(profile.label && profile.values)) return body ? OTHER_QUESTION : FLAGS;
+  if (holdsAmounts(profile)) return NUMBERS;
+  if (holdsLists(profile)) return body ? OTHER_QUESTION : LISTS;
+  if (body) return profile.kind === "category" || isQuestion(header) ? OTHER_QUESTION : LABEL;
+  return CHOSEN.includes(kind) && profile.kind !== "id" && mostly(cells, (cell) => ids.has(cell)) ? REFERENCES : LABEL;
+}
+
+/** For each column without a role, its reason. */
+export function reasonsByColumn(mapping: Mapping, context: Context): Map<number, Reason> {
+  const { sheet, columnOf } = mapping;
+  const roles = rolesByColumn(mapping);
+  // Small numbers would match the ids by chance.
+  const ids = new Set(
+    columnOf.has("id") ? sheet.column(columnOf.get("id") as number, 25 * SAMPLE).filter((id) => /\D/.test(id)) : [],
+  );
+  return new Map(
+    profilesOf(sheet).flatMap((own) =>
+      roles.has(own.column) ? [] : [[own.column, reasonFor(own, mapping, ids, context)]],
+    ),
+  );
+}
+
+/** The roles that count 1 for every row where no column has them. */
+const DEFAULTED: Partial<Record<TableKind, readonly ("profit" | "cost")[]>> = {
+  items: ["cost", "profit"],
+  points: ["profit"],
+  itemRows: ["profit"],
+  covers: ["profit", "cost"],
+  sets: ["cost"],
+  setRows: ["cost"],
+};
+
+/** The note on columns that share a reason. `lacking` holds the roles that no table gives. */
+function noteOn(
+  { sheet, kind, body }: Mapping,
+  reason: Reason,
+  columns: readonly number[],
+  lacking: readonly string[],
+  context: Context,
+): string {
+  const { spell } = context;
+  const headers = columns.map((column) => headerOf(sheet, column));
+  const keys = (reason === NUMBERS && DEFAULTED[kind]?.filter((key) => lacking.includes(key))) || [];
+  if (keys.length > 0) {
+    const likeliest = headers.sort((a, b) => +suggests(keys[0], b) - +suggests(keys[0], a));
+    return `${sheet.name} has no ${keys.join(" or ")} column, so each counts 1; ${offer(keys[0], likeliest, context)}`;
   }
+  const isOne = headers.length === 1;
+  const subject = `${sheet.name}: ${someHeaders(sheet, columns)} ${isOne ? "is" : "are"} not read`;
+  const header = isOne && headers[0].length <= LONGEST_NAME ? headers[0] : "HEADER";
+  const aside = `${spell("ignore", [header])} sets ${isOne ? "it" : "one"} aside`;
+  if (reason === NUMBERS && CONTAINERS.includes(kind))
+    return `${subject}; a second limit takes ${spell("columns", { "uses.NAME": "HEADER", "limits.NAME": header })}`;
+  if (reason === NUMBERS && CHOSEN.includes(kind) && kind !== "points")
+    return `${subject}; ${spell("limits", { [header]: "N" as never })} limits the total, and ${aside}`;
+  if (reason === FLAGS && CHOSEN.includes(kind))
+    return `${subject}; ${spell("columns", { required: header })} makes a rule, and ${spell("where", [`${header}=VALUE`])} keeps only some rows`;
+  if ([NUMBERS, FLAGS, LISTS].includes(reason)) return `${subject}; ${aside}`;
+  const advice = body ? `; a column that ${spell("choose")} names is read` : "";
+  return `${subject}, since ${isOne ? reason.text : reason.text.replace(/^it /, "each ")}${advice}`;
 }
 
-/** A missing column means "1 for all", which is rarely meant when other numbers go unread. */
-export function noteOnes(key: string, tables: readonly Table[]): void {
-  if (tables.length === 0 || tables.some((table) => table.has(key))) return;
-  const { context, sheet } = tables[0];
-  const fitting = tables
-    .flatMap((table) => columnsFor(key, table.sheet, table.unread).map((column) => table.sheet.headers[column]))
-    .filter((header) => !context.namedHeaders.includes(plainHeader(header, true)));
-  if (fitting.length === 0 || context.columns.get(key) === "") return;
-  context.note(`${sheet.name} has no ${key} column, so each counts 1; ${offer(key, fitting)}`);
-}
-
-/** The same quantity on what is packed and on what holds it is a second resource. */
-function noteResources(chosen: Table, container: Table): void {
-  const numbers = (table: Table): string[] =>
-    columnsFor("cost", table.sheet, table.unread).map((column) => table.sheet.headers[column]);
-  const [usedColumns, limitColumns] = [numbers(chosen), numbers(container)];
-  if (
-    chosen.has("cost") &&
-    container.has("capacity") &&
-    quantityOf(chosen.header("cost")) !== quantityOf(container.header("capacity"))
-  )
-    usedColumns.push(chosen.header("cost"));
-  for (const limit of limitColumns) {
-    const use = usedColumns.find((header) => quantityOf(header) === quantityOf(limit));
-    if (use === undefined || /^(cost|price)$/i.test(limit)) continue;
-    const name = quantityOf(limit);
-    const flags =
-      use === limit
-        ? `--resource ${shellWord(use)}`
-        : `--column uses.${name}=${shellWord(use)} --column limits.${name}=${shellWord(limit)}`;
-    chosen.context.note(
-      `${container.sheet.name}: the column ${show(limit)} limits nothing; to make it a limit, pass ${flags}`,
+/** The same quantity on what is packed and on what holds it is a second resource. The columns that get this note need no other. */
+function noteResources(
+  chosen: Mapping,
+  container: Mapping,
+  unread: ReadonlyMap<Mapping, Map<number, Reason>>,
+  context: Context,
+): void {
+  const numbersOf = (mapping: Mapping): number[] =>
+    [...(unread.get(mapping) ?? [])].filter(([, reason]) => reason === NUMBERS).map(([column]) => column);
+  const [usedHeaders, limitHeaders] = [chosen.sheet.headers, container.sheet.headers];
+  const unlimited = [...chosen.columnOf].filter(
+    ([key]) => key.startsWith("uses.") && !container.columnOf.has(key.replace("uses", "limits")),
+  );
+  const uses = [...unlimited, ...numbersOf(chosen).map((column) => ["", column] as const)].slice(0, SAMPLE);
+  for (const limit of numbersOf(container).slice(0, SAMPLE)) {
+    const [key, use] = uses.find(([, column]) => areOneQuantity(usedHeaders[column], limitHeaders[limit])) ?? [];
+    if (use === undefined) continue;
+    const name = key ? key.slice("uses.".length) : quantityOf(usedHeaders[use]) || "second";
+    const added = key
+      ? { columns: { [`limits.${name}`]: limitHeaders[limit] } }
+      : usedHeaders[use] === limitHeaders[limit]
+        ? { resources: [usedHeaders[use]] }
+        : { columns: { [`uses.${name}`]: usedHeaders[use], [`limits.${name}`]: limitHeaders[limit] } };
+    context.note(
+      `${container.sheet.name}: ${show(limitHeaders[limit])} limits nothing; to make it a limit, pass ${spellAll(added, context.spell)}`,
     );
+    unread.get(container)?.set(limit, LABEL);
+    if (!key) unread.get(chosen)?.set(use, LABEL);
   }
 }
 
 /** Capacities are compared with costs as they stand. */
-function screenUnits(chosen: Table, container: Table): void {
-  const pairs = [...container.columnOf.keys()].map((key) => [
-    key === "capacity" ? "cost" : key.replace(/^limits\./, "uses."),
-    key,
-  ]);
-  for (const [use, limit] of pairs) {
-    const [usedUnit, limitUnit] = [chosen.unit(use), container.unit(limit)];
-    if (!usedUnit || !limitUnit || usedUnit === limitUnit || use === limit) continue;
-    refuse(
-      container.place(-1, limit),
-      `is in ${limitUnit.name}, but ${show(chosen.header(use))} is in ${usedUnit.name}: give both in one unit`,
+function screenUnits(chosen: Mapping, container: Mapping): void {
+  for (const [key, limit] of container.columnOf) {
+    const use = /^(capacity$|limits\.)/.test(key)
+      ? chosen.columnOf.get(key.replace(/^capacity$/, "cost").replace(/^limits/, "uses"))
+      : undefined;
+    if (use === undefined) continue;
+    const [usedUnit, limitUnit] = [chosen.sheet.headers[use], container.sheet.headers[limit]].map(
+      (header) => splitHeader(header).unit,
     );
+    if (usedUnit && limitUnit && usedUnit !== limitUnit)
+      refuse(
+        container.sheet.place(-1, limit),
+        `is in ${limitUnit.name}, but ${show(chosen.sheet.headers[use])} is in ${usedUnit.name}: give both in one unit`,
+      );
   }
 }
 
-export function reviewColumns(tables: Tables): void {
-  const { items, sets, covers, knapsacks, clusters, settings } = tables;
-  const present = (...some: (Table | undefined)[]): Table[] => some.filter((table) => table !== undefined);
-  const hasOwnSets = Boolean(sets || covers);
-  for (const chosen of present(hasOwnSets ? sets : items, covers)) {
-    for (const container of present(knapsacks, clusters)) {
+/** Writes the notes on the tables of a draft, and returns the headers of the columns that hold something and are not read. */
+export function reviewColumns(
+  mappings: readonly Mapping[],
+  { items, sets }: Partial<Draft>,
+  context: Context,
+): string[] {
+  const unread = new Map(mappings.map((mapping) => [mapping, reasonsByColumn(mapping, context)]));
+  for (const chosen of mappings.filter(({ kind }) => CHOSEN.includes(kind))) {
+    for (const container of mappings.filter(({ kind }) => CONTAINERS.includes(kind))) {
       screenUnits(chosen, container);
-      noteResources(chosen, container);
+      noteResources(chosen, container, unread, context);
     }
   }
-  for (const table of present(items, sets, covers, knapsacks, clusters, settings)) noteIneffectiveHeaders(table);
-  for (const key of items && hasOwnSets ? ["cost", "radius"] : []) {
-    if (items?.has(key) && holdsNumbers(items.sheet, items.columnOf.get(key) as number))
-      items.context.note(
-        `${items.sheet.name}: the column ${show(items.header(key))} is not read, since only sets have a ${key}`,
-      );
-  }
-  // A side table that is still to be joined will bring its own.
-  const waiting = (items ?? sets ?? covers)?.context.sideSheets;
-  if (!waiting?.items) noteOnes("profit", present(items, covers));
-  if (!waiting?.sites) noteOnes("cost", present(items?.kind === "items" ? items : sets, covers));
+  const lacking = [!items?.roles.has("profit") && "profit", !(sets ?? items)?.roles.has("cost") && "cost"].filter(
+    (key): key is string => !!key && context.reads(key),
+  );
+  return [...unread].flatMap(([mapping, reasons]) => {
+    const groups = new Map<string, { reason: Reason; columns: number[] }>();
+    for (const [column, reason] of reasons)
+      if (!reason.isHarmless)
+        (groups.get(reason.text) ?? groups.set(reason.text, { reason, columns: [] }).get(reason.text))?.columns.push(
+          column,
+        );
+    for (const { reason, columns } of groups.values()) context.note(noteOn(mapping, reason, columns, lacking, context));
+    return [...reasons].filter(([, reason]) => reason !== EMPTY).map(([column]) => headerOf(mapping.sheet, column));
+  });
 }

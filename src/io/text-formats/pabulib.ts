@@ -9,10 +9,11 @@ import { type CsvRecord, CsvScanner } from "../csv/records.js";
 import { type Draft, type Entry, listOf, type Sourced } from "../draft.js";
 import type { InputFile } from "../input-file.js";
 import { counted } from "../output/wording.js";
+import { Claims } from "../tables/claims.js";
 import { type DecimalMark, readNumber } from "../tables/numbers.js";
 import { fromTable, RULE_KEYS, slotOf } from "../tables/rows.js";
+import { openTable } from "../tables/screening.js";
 import type { Sheet } from "../tables/sheet.js";
-import { Table } from "../tables/table.js";
 import { typedSheet } from "../tables/typed-sheet.js";
 
 const SECTIONS = ["META", "PROJECTS", "VOTES"] as const;
@@ -232,9 +233,10 @@ export function readPabulib(file: InputFile, context: Context): Draft {
       context.note(`${meta.place(key)} says ${meta.text(key)}, but the file has ${rows.length}`);
   }
   const sheet = sheetOf(listed, file.name);
-  const table = new Table(sheet, "setRows", context);
-  table.columnOf.set("id", columnOf(sheet.headers, "project_id", sheet.place(-1)));
-  table.accept().require("cost");
+  const claims = new Claims(sheet, "setRows", context);
+  claims.assign("id", columnOf(sheet.headers, "project_id", sheet.place(-1)));
+  const table = openTable(claims);
+  table.require("cost");
   const projects = fromTable(table, ["cost", "uses", ...RULE_KEYS]);
   const budgets = budgetsOf(meta, sheet, projects.entries);
   const voters = readVotes(ballots, projects.entries, context);

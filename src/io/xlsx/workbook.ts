@@ -4,15 +4,13 @@ import { abridge, refuse, show } from "../../base/errors.js";
 import { isMisspelling } from "../../base/spelling.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { Context } from "../context.js";
-import type { Draft } from "../draft.js";
 import type { InputFile } from "../input-file.js";
 import { shellWord } from "../options/spelling.js";
 import type { Side } from "../options/types.js";
 import { decode } from "../syntax/text.js";
 import { XmlScanner } from "../syntax/xml.js";
 import type { Layout } from "../tables/find-header.js";
-import { readLoneSheet, readSheets, TABLE_NAMES, type TableName } from "../tables/instance.js";
-import type { Sheet } from "../tables/sheet.js";
+import { type Sheet, type Sheets, TABLE_NAMES, type TableName } from "../tables/sheet.js";
 import { isSet, type Lookups, readStrings, readWorksheet, type Worksheet } from "./cells.js";
 import { readFormats } from "./number-formats.js";
 import { tableOn } from "./table.js";
@@ -201,32 +199,25 @@ export function sideSheetOf(file: InputFile, context: Context, side?: Side): She
     : book.onlySheet(`name one, as in ${shellWord(`${book.name}#${book.filled[0]?.title}`)}`);
 }
 
-export function loneSheetsOf(file: InputFile, context: Context): { sheet: Sheet; title?: string }[] | null {
+export function loneSheetsOf(file: InputFile, context: Context): string[] {
   const book = new Workbook(file, context);
-  const wanted = context.options.sheet ?? book.namedSheet;
-  if (wanted !== undefined) return [{ sheet: book.sheetOf(book.tabNamed(wanted)) }];
-  if (book.isFolder || book.filled.length === 0) return null;
-  return book.filled.map((tab) => ({
-    sheet: book.sheetOf(tab),
-    title: book.filled.length > 1 ? tab.title : undefined,
-  }));
+  return (context.options.sheet ?? book.namedSheet) !== undefined || book.isFolder
+    ? []
+    : book.filled.map(({ title }) => title);
 }
 
-export function readWorkbook(file: InputFile, context: Context): Draft {
+export function readWorkbook(file: InputFile, context: Context): { sheets: Sheets } {
   const book = new Workbook(file, context);
   const wanted = context.options.sheet ?? book.namedSheet;
   if (wanted !== undefined) {
     context.apply("sheet");
-    return readLoneSheet(book.sheetOf(book.tabNamed(wanted)), context);
+    return { sheets: { items: book.sheetOf(book.tabNamed(wanted)) } };
   }
   const tables = book.tabs.filter(tableOf);
-  if (!book.isFolder)
-    return readLoneSheet(
-      book.onlySheet(
-        `choose one with ${context.spell("sheet", book.filled[0]?.title)}; inspect lists the readings of each`,
-      ),
-      context,
-    );
+  if (!book.isFolder) {
+    const advice = `choose one with ${context.spell("sheet", book.filled[0]?.title)}; inspect lists the readings of each`;
+    return { sheets: { items: book.onlySheet(advice) } };
+  }
   for (const { title } of book.filled.filter((tab) => !tableOf(tab))) {
     const meant = TABLE_NAMES.find(
       (name) => !tables.map(tableOf).includes(name) && isMisspelling(plainTitle(title), name),
@@ -236,6 +227,7 @@ export function readWorkbook(file: InputFile, context: Context): Draft {
       `${file.name}: the sheet ${show(title)} is not read, since it is none of the tables ${TABLE_NAMES.join(", ")}`,
     );
   }
-  if (tables.length === 1) return readLoneSheet(book.sheetOf(tables[0]), context);
-  return readSheets(Object.fromEntries(tables.map((tab) => [tableOf(tab), book.sheetOf(tab)])), context);
+  return {
+    sheets: Object.fromEntries(tables.map((tab) => [tables.length === 1 ? "items" : tableOf(tab), book.sheetOf(tab)])),
+  };
 }

@@ -1,0 +1,139 @@
+/** From what a format's reader has found to a checked instance: maps the tables, reads them, and joins the side tables. */
+
+import { refuse } from "../base/errors.js";
+import type { Row } from "../base/values.js";
+import { complete, type Loaded } from "./complete.js";
+import type { Context } from "./context.js";
+import type { Draft, Sourced } from "./draft.js";
+import { screenMarxanTable } from "./marxan/project.js";
+import { SIDE_TABLES } from "./options/types.js";
+import {
+  adoptCoverage,
+  claimContainers,
+  claimCoverage,
+  claimLone,
+  type InputClaims,
+  loneSheetOf,
+  rejectUnknownHeaders,
+} from "./readings/map-input.js";
+import { type LoneTable, refuseUnclear } from "./readings/offers.js";
+import { clearReading, rankReadings } from "./readings/rank.js";
+import { type Containers, knownIdsOf, readContainers, readCoverage } from "./tables/coverage.js";
+import { addExisting } from "./tables/existing.js";
+import { requireHeader } from "./tables/find-header.js";
+import { withJoinedHeader } from "./tables/header-rows.js";
+import { joinTables } from "./tables/join.js";
+import { rolesByColumn } from "./tables/mapping.js";
+import { openTable, screenRows } from "./tables/screening.js";
+import { type Sheet, type Sheets, TABLE_NAMES } from "./tables/sheet.js";
+import type { Table } from "./tables/table.js";
+import { reviewColumns } from "./tables/unread.js";
+import { keepRows } from "./tables/where.js";
+import { joinTimes, type TestTimes } from "./test-runs/junit.js";
+
+/** JSON holds an instance as it stands, a table format gives sheets, and any other gives a draft. A lone table counts as `items`. */
+export type Source = { readonly instance: Row } | { readonly sheets: Sheets } | Draft;
+
+/** An input whose files are open, and whose rows are those that `where` keeps. */
+export interface OpenedInput {
+  readonly source: Source;
+  /** The tests' times, if the sites are JUnit XML. */
+  readonly times?: TestTimes;
+}
+
+const sheetsOf = (source: Source): Sheets => ("sheets" in source ? source.sheets : {});
+
+export function openedInput(source: Source, times: TestTimes | undefined, context: Context): OpenedInput {
+  const { sideSheets } = context;
+  const sheets = { ...sheetsOf(source) };
+  if (sheets.items && !sheets.sets && !sheets.covers) sheets.items = withJoinedHeader(sheets.items);
+  const slots = [
+    ...TABLE_NAMES.filter((name) => sheets[name]).map((name) => [sheets, name] as const),
+    ...SIDE_TABLES.filter((name) => sideSheets[name]).map((name) => [sideSheets, name] as const),
+  ] as [holder: Record<string, Sheet>, name: string][];
+  const kept = keepRows(
+    slots.map(([holder, name]) => holder[name]),
+    context,
+  );
+  for (const [at, [holder, name]] of slots.entries()) holder[name] = kept[at];
+  if (sheets.settings) adoptCoverage(sheets.settings, context);
+  return { source: "sheets" in source ? { sheets } : source, times };
+}
+
+/** The input's lone table with its ranked readings, if it has one. */
+export function loneTableOf(input: OpenedInput, context: Context): LoneTable | undefined {
+  const sheets = sheetsOf(input.source);
+  const sheet = loneSheetOf(sheets, context);
+  if (!sheet) return undefined;
+  const ranked = rankReadings(sheet, context, sheets.knapsacks !== undefined);
+  return { sheet, context, ranked, read: (trial) => load(input, trial) };
+}
+
+/** The shape of a lone table is as the options say, or else that of its one clear reading. */
+function claimInput(input: OpenedInput, context: Context): InputClaims {
+  const sheets = sheetsOf(input.source);
+  const sheet = loneSheetOf(sheets, context);
+  if (!sheet) return claimCoverage(sheets, context);
+  requireHeader(sheet, context);
+  let { shape = context.options.choose && "matrix" } = context.options;
+  let body: readonly number[] | undefined;
+  if (!shape) {
+    screenMarxanTable(sheet);
+    const table = loneTableOf(input, context) as LoneTable;
+    const clear = clearReading(table.ranked, context) ?? refuseUnclear(table);
+    [shape = "matrix", body] = [clear.options.shape, clear.body];
+  }
+  context.apply("shape");
+  return {
+    [shape === "lists" ? "sets" : shape === "pairs" ? "covers" : "items"]: claimLone(sheet, context, shape, body),
+  };
+}
+
+export function load(input: OpenedInput, context: Context): Loaded {
+  const { source, times } = input;
+  const sheets = sheetsOf(source);
+  if ("sheets" in source)
+    rejectUnknownHeaders([...Object.values(sheets), ...Object.values(context.sideSheets)], context);
+  const open = (claims: InputClaims): Partial<Record<string, Table>> =>
+    Object.fromEntries(Object.entries(claims).flatMap(([name, own]) => (own ? [[name, openTable(own)]] : [])));
+  // All tables are opened before any is read, since each may show the decimal mark of the others.
+  const containerTables = open(claimContainers(sheets, context));
+  for (const name of ["knapsacks", "clusters"]) containerTables[name]?.require("capacity");
+  const tables = "sheets" in source ? open(claimInput(input, context)) : {};
+  const all = [...Object.values(tables), ...Object.values(containerTables)] as Table[];
+  for (const table of all) screenRows(table);
+  const containers = readContainers(containerTables);
+  if ("instance" in source) {
+    const instance = withContainers(source.instance, containers, context);
+    reviewColumns(
+      all.map(({ mapping }) => mapping),
+      {},
+      context,
+    );
+    return complete({ instance, containers }, context);
+  }
+  const own = "sheets" in source ? readCoverage(tables, knownIdsOf(containers)) : source;
+  withContainers({ knapsacks: own.knapsacks, clusters: own.clusters }, containers, context);
+  const draft: Draft = { ...own, ...containers, settings: { ...own.settings, ...containers.settings } };
+  addExisting((draft.sets ?? draft.items) as Sourced, context);
+  const mappings = [...all, ...joinTables(draft, context)].map(({ mapping }) => mapping);
+  if (times) joinTimes(draft, times, context);
+  draft.unread = reviewColumns(mappings, draft, context);
+  draft.leftOutRows = mappings.reduce(
+    (count, { sheet }) => count + (sheet.unfiltered?.rowCount ?? sheet.rowCount) - sheet.rowCount,
+    0,
+  );
+  for (const mapping of mappings)
+    for (const [column, roles] of rolesByColumn(mapping))
+      for (const role of roles) context.options.onColumn?.(mapping.sheet.headers[column], role);
+  return complete(draft, context);
+}
+
+/** Adds the tables of knapsacks and clusters to an input that has none of its own. */
+function withContainers(given: Row, containers: Containers, { name, spell }: Context): Row {
+  const added = (["knapsacks", "clusters"] as const).filter((list) => containers[list]);
+  for (const list of added)
+    if (given[list] || "profits" in given)
+      refuse(name, `has ${list} of its own, so ${spell(list)} does not apply`, "unused-option", list);
+  return { ...given, ...Object.fromEntries(added.map((list) => [list, containers[list]?.entries])) };
+}

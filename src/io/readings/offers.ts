@@ -1,0 +1,230 @@
+/** Readings as users see them. Each is tried before it is offered, and is described from the mapping that its options give. */
+
+import { attempted, InputError, type InputProblem, show } from "../../base/errors.js";
+import type { Context } from "../context.js";
+import { spellAll, writeFlags } from "../options/spelling.js";
+import type { ReadOptions } from "../options/types.js";
+import { headerMayBeData } from "../tables/find-header.js";
+import { headerOf, type Mapping, rolesByColumn, someHeaders, someNames } from "../tables/mapping.js";
+import { wordsOf } from "../tables/matrix-body.js";
+import { thresholdText } from "../tables/matrix-cells.js";
+import { profilesOf } from "../tables/profile.js";
+import { optionNames } from "../tables/questions.js";
+import { nearestAdvice } from "../tables/reach.js";
+import type { Sheet } from "../tables/sheet.js";
+import { reasonsByColumn } from "../tables/unread.js";
+import { selecting } from "./families.js";
+import { claimLone } from "./map-input.js";
+import { type Proposal, settles } from "./proposal.js";
+import { clearReading } from "./rank.js";
+
+/** What one column is read as, or why it is not read. `otherRoles` are there if it has more than one. */
+export type ColumnRole =
+  { header: string; role: string; otherRoles?: string[] } | { header: string; role: null; reason: string };
+
+/** One way to read a table. */
+export interface TableReading {
+  /** A plain sentence. */
+  description: string;
+  /** The arguments that select it on the command line. They leave out what only the user knows, such as the budget and the radius. */
+  flags: string[];
+  /** The same, as options of `readInstance`. */
+  options: ReadOptions;
+  /** Whether it also needs a radius. */
+  needsRadius: boolean;
+  /** An entry for every column, in the table's order. */
+  roles: ColumnRole[];
+}
+
+function rolesOf(mapping: Mapping, context: Context): ColumnRole[] {
+  const [roles, reasons] = [rolesByColumn(mapping), reasonsByColumn(mapping, context)];
+  return mapping.sheet.headers.map((header, column) => {
+    const [role, ...otherRoles] = roles.get(column) ?? [];
+    return role
+      ? { header, role, ...(otherRoles.length > 0 && { otherRoles }) }
+      : { header, role: null, reason: reasons.get(column)?.text as string };
+  });
+}
+
+function describe({ sheet, kind, columnOf, body }: Mapping, context: Context): string {
+  const named = (key: string): string => (columnOf.has(key) ? show(headerOf(sheet, columnOf.get(key) as number)) : "1");
+  const reach = context.isNearest ? "" : " within a radius";
+  if (kind === "items")
+    return `Each row is an item to pack, which costs ${named("cost")} and is worth ${named("profit")}.`;
+  if (kind === "sets") return `Each row is a set to choose, and ${named("items")} lists what it covers.`;
+  if (kind === "points") {
+    const position = ["lat", "lon", "x", "y"]
+      .filter((key) => columnOf.has(key))
+      .map(named)
+      .join(" and ");
+    return `The rows are points at ${position}, each worth ${named("profit")}: choose sites that ${context.isNearest ? "are nearest to them" : `reach them${reach}`}.`;
+  }
+  if (!body) {
+    const distance = columnOf.has("distance")
+      ? `, where ${named("distance")} is ${reach.trim() || "the distance"}`
+      : "";
+    return `The rows look like pairs: choose among ${named("set")} to cover ${named("item")}${distance}.`;
+  }
+  const { columns, cells } = body;
+  const words = (): string =>
+    someNames([...new Set(columns.flatMap((column) => wordsOf(profilesOf(sheet)[column])))], 5);
+  const heads =
+    cells === "options" || cells === "grid"
+      ? `the options in ${someHeaders(sheet, columns, 1)} (${words()})`
+      : `the columns ${someNames(optionNames(sheet, columns), 3)}`;
+  const condition =
+    cells === "distances"
+      ? reach
+      : cells === "amounts"
+        ? " by the amounts in the cells"
+        : thresholdText(context.options);
+  const [chosen, covered] = kind === "setRows" ? ["the rows", heads] : [heads, "the rows"];
+  return `${cells === "distances" ? "This is a table of distances. " : ""}Choose among ${chosen}, to cover ${covered}${condition}.`;
+}
+
+/** A table whose shape is to be settled. */
+export interface LoneTable {
+  readonly sheet: Sheet;
+  readonly context: Context;
+  readonly ranked: readonly Proposal[];
+  /** Reads the whole input under another context. */
+  read(context: Context): unknown;
+}
+
+/** The readings of a table with more cells than this are offered untried, since each trial reads it all. */
+const MAX_TRIED_CELLS = 200_000;
+/** At most so many readings are looked at. */
+const MAX_READINGS = 60;
+
+/** The options that a proposal adds to the user's, and the context under which they are tried. */
+function spelledOut({ sheet, context, ranked }: LoneTable, proposal: Proposal): { added: ReadOptions; trial: Context } {
+  const { options, body, needsRadius } = proposal;
+  const { shape, ...others } = Object.fromEntries(
+    Object.entries(options).filter(([key]) => key === "columns" || !context.options[key as keyof ReadOptions]),
+  ) as ReadOptions;
+  const reach = needsRadius && !context.readsDistances ? { radius: context.options.innerRadius ?? 0 } : {};
+  const selection: ReadOptions = body ? selecting(sheet, context.forTrial({ ...others, ...reach }), body) : { shape };
+  if (selection.choose && proposal === clearReading(ranked, context)) {
+    // Choosing columns changes which headers name the rows, and this reading must be the very one that is taken unasked.
+    const [unasked, chosen] = [
+      claimLone(sheet, context, "matrix", body),
+      claimLone(sheet, context.forTrial(selection), "matrix"),
+    ];
+    for (const key of ["id", "profit"].filter((own) => unasked.columnOf.get(own) !== chosen.columnOf.get(own)))
+      others.columns = { ...others.columns, [key]: unasked.has(key) ? unasked.profile(key).header : "" };
+  }
+  const added = JSON.parse(
+    JSON.stringify({ ...selection, ...(context.options.shape && { shape: undefined }), ...others }),
+  );
+  return { added, trial: context.forTrial({ ...added, ...reach }) };
+}
+
+/** The first `max` readings that run. `fault` is what stops the likeliest reading, if that does not. */
+export function offersFor(table: LoneTable, max = MAX_READINGS): { readings: TableReading[]; fault?: InputProblem } {
+  const { sheet, context } = table;
+  const readings = new Map<string, TableReading>();
+  let fault: InputProblem | undefined;
+  for (const proposal of table.ranked.slice(0, MAX_READINGS)) {
+    const spelled = attempted(() => spelledOut(table, proposal));
+    if (spelled instanceof InputError) continue;
+    const { added, trial } = spelled;
+    const needsRadius = Boolean(proposal.needsRadius) && !context.readsDistances;
+    const mapping = attempted(() => {
+      if (sheet.rowCount * sheet.headers.length <= MAX_TRIED_CELLS) table.read(trial);
+      return claimLone(sheet, trial, trial.options.shape ?? "matrix").accept();
+    });
+    if (!(mapping instanceof InputError)) {
+      const reading = {
+        description: describe(mapping, trial),
+        flags: writeFlags(added),
+        options: added,
+        needsRadius,
+        roles: rolesOf(mapping, trial),
+      };
+      if (readings.set(JSON.stringify([added, needsRadius]), reading).size === max) break;
+    } else if (proposal === table.ranked[0]) {
+      const [problem] = mapping.problems;
+      const given = spellAll(added, context.spell);
+      fault = { ...problem, message: `${given && `with ${given}: `}${problem.message}` };
+    }
+  }
+  return { readings: [...readings.values()], fault };
+}
+
+/** A refusal lists at most this many readings. */
+const MAX_LISTED = 5;
+
+/** The refusal of a table that has no one clear reading. Its problems are the cause, each reading, and any fault of the likeliest. */
+export class UnclearTable extends InputError {
+  constructor(
+    cause: InputProblem,
+    readonly readings: readonly TableReading[],
+    readonly fault: InputProblem | undefined,
+    /** Whether `inspect` may list further readings. */
+    readonly hasMore: boolean,
+    { spell }: Context,
+  ) {
+    const offered = readings.map(({ description, options, needsRadius }): InputProblem => {
+      const given = spellAll({ ...options, ...(needsRadius && { radius: "R" }) }, spell);
+      return { place: "", message: `${description} Pass ${given}`, code: "offered-reading" };
+    });
+    super([cause, ...offered, ...(fault ? [fault] : [])]);
+  }
+}
+
+function causeOf({ sheet, context, ranked }: LoneTable): InputProblem {
+  const { spell, readsDistances } = context;
+  const place = sheet.place(-1);
+  const unclear = (message: string, option = "shape"): InputProblem => ({
+    place,
+    message,
+    code: "unclear-table",
+    option,
+  });
+  const likely = ranked.filter(({ ground }) => ground === ranked[0].ground);
+  const { doubt } = ranked.find((own) => own.doubt && (settles(own.ground) || likely.includes(own))) ?? {};
+  const headers = someNames(sheet.headers.filter(Boolean), 6);
+  if (sheet.rowCount === 0) return unclear("this table has a header, but no rows");
+  if (headerMayBeData(sheet, context))
+    return unclear(`this line may be data; if the table has no header, pass ${spell("headerRow", 0)}`, "headerRow");
+  if (doubt) return { ...unclear(doubt.message), place: doubt.place ?? place };
+  if (likely.length > 0 && likely.every(({ needsRadius }) => needsRadius) && !readsDistances)
+    return {
+      place,
+      message: `pass ${spell("radius")} to say how far a site reaches; ${nearestAdvice(context)}`,
+      code: "missing-option",
+      option: "radius",
+    };
+  if (readsDistances && !ranked.some(({ ground }) => settles(ground)))
+    return unclear(
+      `no column for lat and lon, x and y or a distance among ${headers}; ${spell("columns", { KEY: "HEADER" })} names one`,
+      "columns",
+    );
+  if (ranked.length === 0)
+    return unclear(
+      `no reading fits the columns ${headers}; ${spell("columns", { KEY: "HEADER" })} gives one its role`,
+      "columns",
+    );
+  if (likely[0].options.yes) return unclear(`say which words cover a row, each with ${spell("yes")}`, "yes");
+  if (likely.every(({ options }) => (options.atLeast ?? options.atMost) !== undefined))
+    return unclear(
+      `say which numbers cover a row, with ${spell("atLeast")} for ratings or ${spell("atMost")} for ranks`,
+      likely[0].options.atMost ? "atMost" : "atLeast",
+    );
+  const mayBeDistances = !readsDistances && likely.some(({ needsRadius }) => needsRadius);
+  return unclear(
+    `the headers do not settle how to read this table${mayBeDistances ? ` (${spell("goal", "nearest")} needs no radius)` : ""}`,
+  );
+}
+
+export function refuseUnclear(table: LoneTable): never {
+  const { readings, fault } = offersFor(table, MAX_LISTED + 1);
+  if (fault && readings.length === 0 && !headerMayBeData(table.sheet, table.context)) throw new InputError([fault]);
+  throw new UnclearTable(
+    causeOf(table),
+    readings.slice(0, MAX_LISTED),
+    fault,
+    readings.length > MAX_LISTED,
+    table.context,
+  );
+}

@@ -1,0 +1,206 @@
+/** Makes a table's mapping: first the roles that the options give, and then those that the headers name. */
+
+import { refuse, show } from "../../base/errors.js";
+import { isMisspelling } from "../../base/spelling.js";
+import type { Context } from "../context.js";
+import {
+  COLUMNS,
+  CONTAINERS,
+  isIdHeader,
+  MAYBE_DISTANCE,
+  NAMES_ROWS,
+  plainHeader,
+  ROUTE_HEADERS,
+  type TableKind,
+  WITH_UNITS,
+} from "./headers.js";
+import { columnsBy, columnsMatching, columnsNamed } from "./lookup.js";
+import type { Mapping, Reason } from "./mapping.js";
+import { isFlagCell, isKey, mostly, type Profile, profilesOf, SAMPLE } from "./profile.js";
+import type { Sheet } from "./sheet.js";
+
+export const IGNORED: Reason = { text: "it is set aside", isHarmless: true };
+
+export const PRECEDENCE = "precedence between rows is not supported";
+
+/** A mapping while it is being made. */
+export class Claims implements Mapping {
+  readonly columnOf = new Map<string, number>();
+  readonly reasons = new Map<number, Reason>();
+  body: Mapping["body"];
+  hasInferredIds = false;
+  /** The roles that two headers could each have. They are refused once the table is known to be of this kind. */
+  readonly rivals = new Map<string, readonly number[]>();
+  /** The roles that the options give. */
+  private readonly named = new Set<string>();
+  private taken = new Set<number>();
+
+  constructor(
+    readonly sheet: Sheet,
+    readonly kind: TableKind,
+    readonly context: Context,
+  ) {
+    const keys = Object.keys(COLUMNS[kind]).filter((key) => context.reads(key));
+    const prefixes = kind === "settings" ? ["limits", "minimums"] : CONTAINERS.includes(kind) ? ["limits"] : ["uses"];
+    for (const [key, header] of context.columns)
+      if (keys.includes(key) || prefixes.includes(key.split(".")[0])) this.#give(key, columnsNamed(sheet, header));
+    for (const pattern of context.options.ignore ?? [])
+      for (const column of columnsMatching(sheet, pattern))
+        if (!this.taken.has(column)) this.reasons.set(column, IGNORED);
+    for (const prefix of prefixes) this.#claimResources(prefix);
+    for (const key of keys) this.#claimBy("plain", key, [key.toLowerCase()]);
+    for (const key of keys) this.#claimBy("plain", key, COLUMNS[kind][key]);
+    for (const key of keys.filter((own) => WITH_UNITS.includes(own)))
+      this.#claimBy("withoutUnit", key, [key, ...COLUMNS[kind][key]]);
+    if (kind === "covers") this.#claimRoutes(keys);
+    for (const option of CONTAINERS.includes(kind) ? [] : (["maxPer", "minPer"] as const))
+      for (const header of Object.keys(context.options[option] ?? {}))
+        this.#give(`${option}.${header}`, columnsNamed(sheet, header).slice(0, 1));
+    // A column that still tells the kept rows apart may have another role, so it stays open.
+    for (const column of sheet.filterColumns)
+      if (new Set(profilesOf(sheet)[column].cells).size <= 1) this.assign(`where.${column}`, column);
+    if (this.has("existing") && !this.isNamed("existing")) {
+      // Such a column may as well hold a count or a date.
+      const { cells } = this.profile("existing");
+      if (cells.length > 0 && !mostly(cells, isFlagCell))
+        this.release("existing", { text: "it does not hold yes or no" });
+    }
+  }
+
+  /** A role that the user gives may share its column with another. */
+  #give(key: string, columns: readonly number[]): void {
+    if (columns.length === 0 || this.has(key)) return;
+    this.named.add(key);
+    this.assign(key, columns[0]);
+    if (columns.length > 1) this.rivals.set(key, columns);
+  }
+
+  #claimBy(form: "plain" | "withoutUnit", key: string, headers: readonly string[]): void {
+    const { sheet } = this;
+    const found = headers.flatMap((header) => columnsBy(sheet, form, header)).filter((column) => this.isOpen(column));
+    if (found.length === 0 || this.has(key)) return;
+    const [first, second] = found.sort((a, b) => a - b);
+    // Either of two columns such as "name" and "code" can name the rows, and the answer is the same.
+    const areTwoNames = key === "id" && second !== undefined && sheet.headers[first] !== sheet.headers[second];
+    this.assign(key, areTwoNames && !isKey(sheet, [first], 25 * SAMPLE) ? second : first);
+    if (second !== undefined && !areTwoNames) this.rivals.set(key, found);
+  }
+
+  #claimResources(prefix: string): void {
+    const { context, sheet } = this;
+    const named = new Map(context.resources.map((name) => [name.toLowerCase(), name]));
+    for (const [column, header] of sheet.headers.entries()) {
+      if (!header.toLowerCase().startsWith(`${prefix}.`) || header.length === prefix.length + 1 || !this.isOpen(column))
+        continue;
+      const name = header.slice(prefix.length + 1);
+      const key = `${prefix}.${named.get(name.toLowerCase()) ?? name}`;
+      if (this.has(key) && !this.isNamed(key)) this.rivals.set(key, [this.columnOf.get(key) as number, column]);
+      if (!this.has(key) && context.reads(key)) this.assign(key, column);
+    }
+    for (const name of prefix === "minimums" ? [] : context.resources) {
+      this.#give(`${prefix}.${name}`, columnsNamed(sheet, name));
+      this.#claimBy("plain", `${prefix}.${name}`, [plainHeader(name, true)]);
+    }
+  }
+
+  #claimRoutes(keys: readonly string[]): void {
+    for (const key of ["set", "item"].filter((side) => keys.includes(side)))
+      for (const header of ROUTE_HEADERS[key]) this.#claimBy("plain", key, [header]);
+    const names = [...ROUTE_HEADERS.distance, ...(this.context.readsDistances ? MAYBE_DISTANCE : [])];
+    for (const form of keys.includes("distance") ? (["plain", "withoutUnit"] as const) : [])
+      this.#claimBy(form, "distance", names);
+  }
+
+  has(key: string): boolean {
+    return this.columnOf.has(key);
+  }
+
+  /** Whether the options give this role its column. */
+  isNamed(key: string): boolean {
+    return this.named.has(key);
+  }
+
+  /** Whether a column has a header, and neither a role nor a reason. */
+  isOpen(column: number): boolean {
+    return this.sheet.headers[column] !== "" && !this.taken.has(column) && !this.reasons.has(column);
+  }
+
+  get open(): Profile[] {
+    return profilesOf(this.sheet).filter(({ column }) => this.isOpen(column));
+  }
+
+  profile(key: string): Profile {
+    return profilesOf(this.sheet)[this.columnOf.get(key) as number];
+  }
+
+  assign(key: string, column: number): void {
+    if (this.has(key)) this.release(key);
+    this.columnOf.set(key, column);
+    this.taken.add(column);
+  }
+
+  /** Takes a role away. With a reason, its column is set aside, and otherwise it is open again. */
+  release(key: string, reason?: Reason): void {
+    const column = this.columnOf.get(key);
+    if (column === undefined) return;
+    this.columnOf.delete(key);
+    this.rivals.delete(key);
+    this.taken = new Set(this.columnOf.values());
+    if (reason && !this.taken.has(column)) this.reasons.set(column, reason);
+  }
+
+  /** The columns that could name the rows though no header says `id`. With `takesAnyText`, any column of text will do. */
+  idColumn(takesAnyText: boolean): number | undefined {
+    const inBody = new Set(this.body?.columns);
+    const open = this.open.filter(({ kind, column }) => kind !== "flag" && !inBody.has(column));
+    const isNamed = ({ header }: Profile): boolean =>
+      (isIdHeader(header) && !/^(number|unnamed.*)$|\s(number|index)$/i.test(header)) || NAMES_ROWS.test(header);
+    const fitting = [...open.filter(isNamed), ...open.filter(({ kind }) => takesAnyText && kind === "id")];
+    const key = fitting.find(({ column }) => isKey(this.sheet, [column]));
+    return (key ?? (this.context.options.mergeRepeats ? fitting[0] : undefined))?.column;
+  }
+
+  /** Takes the ids from a column such as `site_id`, if no header names them. */
+  inferIds(takesAnyText: boolean): void {
+    const column = this.has("id") || !this.context.reads("id") ? undefined : this.idColumn(takesAnyText);
+    if (column === undefined) return;
+    this.assign("id", column);
+    this.hasInferredIds = true;
+  }
+
+  /** Commits to this mapping, and refuses what is unclear in its header. */
+  accept(): Mapping {
+    const { sheet, context, kind } = this;
+    const { spell } = context;
+    for (const [key, [first, second]] of this.rivals) {
+      const [one, other] = [sheet.headers[first], sheet.headers[second]];
+      const advice = one === other ? "rename one" : `choose one, as in ${spell("columns", { [key]: one })}`;
+      refuse(
+        sheet.place(-1, second),
+        `both ${show(one)} and ${show(other)} could be ${key}: ${advice}`,
+        "unclear-table",
+        "columns",
+      );
+    }
+    const missing =
+      kind === "itemRows" || kind === "setRows"
+        ? []
+        : Object.keys(COLUMNS[kind]).filter((key) => context.reads(key) && !this.has(key));
+    for (const { header, column, cells } of missing.length > 0 ? this.open : []) {
+      const plain = plainHeader(header);
+      const key = missing.find((own) => isMisspelling(plain, own));
+      if (key === undefined) continue;
+      const ignoring = spell("ignore", [header]);
+      if (plain === "requires" && !cells.every(isFlagCell))
+        refuse(
+          sheet.place(-1, column),
+          `${PRECEDENCE}: join a row and what it needs into one row, or solve without it by ${ignoring}`,
+          "unclear-table",
+          "ignore",
+        );
+      const message = `the header ${show(header)} is unknown: did you mean ${key}? Pass ${spell("columns", { [key]: header })}, or else ${ignoring}`;
+      refuse(sheet.place(-1), message, "unclear-table", "columns");
+    }
+    return this;
+  }
+}
