@@ -1,5 +1,6 @@
 /** From a command's arguments to an instance and the options of its solve. */
 
+import { statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { inflateRawSync } from "node:zlib";
 import { InputError, refuse, show } from "../base/errors.js";
@@ -43,8 +44,15 @@ export interface OpenInput {
   open(context: Context): OpenedInput;
 }
 
+/** A larger file is one of a project's tables, or no part of a project. */
+const MAX_SETTINGS_BYTES = 100_000;
+
 async function isMarxanSettings(path: string): Promise<boolean> {
-  return /^input.*\.dat$/i.test(basename(path)) && marxanSettings(decode(await readBytes(path), path)).has("PUNAME");
+  return (
+    /\.dat$/i.test(path) &&
+    statSync(path).size < MAX_SETTINGS_BYTES &&
+    marxanSettings(decode(await readBytes(path), path)).has("PUNAME")
+  );
 }
 
 export async function openInput(args: Arguments, onNote: (note: string) => void): Promise<OpenInput> {

@@ -1,10 +1,16 @@
 /** From the paths on a command line to the contents that the readers take. */
 
 import { existsSync } from "node:fs";
-import { sep } from "node:path";
+import { basename, sep } from "node:path";
 import { abridge, refuse } from "../base/errors.js";
 import { enforceSize } from "../check/sizes.js";
-import { findMarxanTables, MARXAN_SETTINGS, marxanSettings } from "../io/marxan/project.js";
+import {
+  findMarxanTables,
+  findSettingsFile,
+  marxanSettings,
+  SCENARIO_FILE,
+  statedPaths,
+} from "../io/marxan/project.js";
 import type { ReadOptions, SideFile } from "../io/options/types.js";
 import { isMarxanInput, lcovFilesAmong, tableOf } from "../io/read.js";
 import { decode } from "../io/syntax/text.js";
@@ -82,14 +88,27 @@ export async function readMarxanFolder(
   const top = listFolder(folder) ?? [];
   const shallow = top.flatMap((name) => (/^input$/i.test(name) ? namesBelow(folder, [name], 1) : name));
   if (settingsPath === undefined && !isMarxanInput(shallow, format)) return null;
-  const own = top.find((name) => MARXAN_SETTINGS.test(name));
+  const own =
+    settingsPath === undefined
+      ? findSettingsFile(top)
+      : SCENARIO_FILE.test(basename(settingsPath))
+        ? basename(settingsPath)
+        : "input.dat";
   const settingsAt = settingsPath ?? (own && inFolder(folder, own));
+  const content = settingsAt ? await readBytes(settingsAt) : new Uint8Array();
+  const settings = marxanSettings(decode(content, settingsAt ?? folder));
+  const pathOf = (name: string): string => (name[0] === "/" ? name : inFolder(folder, name));
+  // A scenario that the user has named is the only one.
+  const below = namesBelow(folder, top, MAX_MARXAN_DEPTH).filter(
+    (name) => settingsPath === undefined || !SCENARIO_FILE.test(name),
+  );
+  const names = [...statedPaths(settings).filter((name) => existsSync(pathOf(name))), ...below];
   const files: Record<string, Uint8Array> = Object.create(null);
-  if (settingsAt) files["input.dat"] = await readBytes(settingsAt);
-  const settings = marxanSettings(settingsAt ? decode(files["input.dat"], settingsAt) : "");
-  const tables = Object.values(findMarxanTables(namesBelow(folder, top, MAX_MARXAN_DEPTH), settings, folder));
-  for (const name of tables) files[name] = await readBytes(inFolder(folder, name));
-  return { files, paths: [...(settingsAt ? [settingsAt] : []), ...tables.map((name) => inFolder(folder, name))] };
+  for (const name of names) files[name] = new Uint8Array();
+  if (own) files[own] = content;
+  const tables = Object.values(findMarxanTables(Object.keys(files), settings, folder));
+  for (const name of tables) files[name] = await readBytes(pathOf(name));
+  return { files, paths: [...(settingsAt ? [settingsAt] : []), ...tables.map(pathOf)] };
 }
 
 /** The files of a folder by name. Those that no reader wants are left empty. */

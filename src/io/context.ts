@@ -121,12 +121,18 @@ export class Context {
 
   readonly note = (sentence: string): void => this.options.onNote?.(sentence);
 
-  /** Opens columns of numbers that share a decimal mark. `key` says what they hold. */
-  openNumbers(sheet: Sheet, columns: readonly number[], key: string): NumberReader {
+  /** Opens columns of numbers that share a decimal mark. `key` says what they hold, and `isPointUsual` that the format has a decimal point. */
+  openNumbers(
+    sheet: Sheet,
+    columns: readonly number[],
+    key: string,
+    isPointUsual = sheet.origin.delimiter === ",",
+  ): NumberReader {
     const isAmount = !MEASURES.includes(key);
     const evidence = {
       given: this.options.decimal,
       elsewhere: (separator: DecimalMark) => this.#marksElsewhere(isAmount, separator, sheet.origin.delimiter),
+      isPointUsual,
       advice: this.decimalAdvice,
     };
     const reader = new NumberReader(sheet, columns, evidence, key === "lat" || key === "lon");

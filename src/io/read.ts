@@ -76,7 +76,8 @@ export function readTables(files: Readonly<Record<string, Content>>, options: Re
 
 export function openFolder(files: Readonly<Record<string, Content>>, context: Context): OpenedInput {
   const { name, format } = context.options;
-  const inFolder = (file: string): string => (name ? `${name.replace(/[\\/]+$/, "")}/${file}` : file);
+  const inFolder = (file: string): string =>
+    name && file[0] !== "/" ? `${name.replace(/[\\/]+$/, "")}/${file}` : file;
   const times = openSideFiles(context);
   if (isMarxanInput(Object.keys(files), format))
     return openedInput(readMarxan(files, inFolder, context), times, context);

@@ -24,9 +24,17 @@ export function isSplitBySpaces(text: string): boolean {
   return headers.length > 1 && isTable && [width, width - 1].includes(headers.length) && rows.map(cellsOf).every(isRow);
 }
 
-/** The same table with tabs. R leaves out the header of its row names, which then gets an empty one. */
-export function withTabs(text: string): string {
-  const [header, first] = topLines(text);
-  const lead = cellsOf(header).length < cellsOf(first).length ? '""\t' : "";
-  return text.replace(/.+/g, (line) => (line === header ? lead : "") + cellsOf(line).join("\t"));
+/**
+ * The same table with tabs. R leaves out the header of its row names, which then gets an empty one. With `endsInText`, the
+ * last column takes the rest of the line instead, as a name of several words needs.
+ */
+export function withTabs(text: string, endsInText = false): string {
+  const [header = "", first = ""] = topLines(text);
+  const width = cellsOf(header).length;
+  const lead = !endsInText && cellsOf(first).length === width + 1 ? '""\t' : "";
+  return text.replace(/.+/g, (line) => {
+    const cells = cellsOf(line);
+    if (endsInText && cells.length > width) cells.push(cells.splice(width - 1).join(" "));
+    return (line === header ? lead : "") + cells.join("\t");
+  });
 }

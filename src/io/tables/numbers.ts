@@ -36,6 +36,8 @@ export interface Evidence {
   readonly given: DecimalMark | undefined;
   /** The marks that the input's other columns show, as evidence for a cell with this separator in it. */
   readonly elsewhere: (separator: DecimalMark) => ReadonlySet<DecimalMark>;
+  /** Whether a point is the decimal mark where nothing shows otherwise. A file that is split at commas does not group digits with points. */
+  readonly isPointUsual?: boolean;
   /** How the user can give the mark. */
   readonly advice: string;
 }
@@ -110,8 +112,7 @@ export class NumberReader {
     if (this.evidence.given) return this.evidence.given;
     if (!this.settled.has(separator)) {
       const shown = this.marks.size > 0 ? this.marks : this.evidence.elsewhere(separator);
-      // A file that is split at commas does not group digits with points.
-      const usual = separator === "." && this.sheet.origin.delimiter === "," ? "." : undefined;
+      const usual = separator === "." && this.evidence.isPointUsual ? "." : undefined;
       this.settled.set(separator, shown.size === 1 ? [...shown][0] : usual);
     }
     return this.settled.get(separator);
