@@ -1,8 +1,7 @@
 /** The ballots of participatory budgeting, in Pabulib's format (Stolicki, Szufa and Talmon, 2020). */
 
-import { decimalSum } from "../../base/decimal-sum.js";
+import { decimalOf, decimalSum, exceeds, minus, nearestNumber } from "../../base/decimal-sum.js";
 import { abridge, InputError, refuse, show } from "../../base/errors.js";
-import { isAmount } from "../../base/values.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { Context } from "../context.js";
 import { type CsvRecord, CsvScanner } from "../csv/records.js";
@@ -175,45 +174,76 @@ function budgetsOf(
   return { knapsacks: listOf(knapsacks, sheet.name, "budget_per_category"), clusters: budgetKnapsack, settings };
 }
 
-/** Gives each project its voters, and returns those. */
-function readVotes({ header, rows }: Section, projects: readonly Entry[], { name, note }: Context): Sourced {
+/** One voter's projects, each with the points that it gets. */
+interface Ballot {
+  readonly line: number;
+  readonly voter: string;
+  readonly points: ReadonlyMap<string, number>;
+}
+
+/** `pointsAt` gives the points for each place on a ballot that states none. */
+function* ballotsOf(
+  { header, rows }: Section,
+  known: ReadonlySet<string>,
+  pointsAt: (place: number) => number,
+  name: string,
+): Generator<Ballot> {
   const [idColumn, voteColumn] = ["voter_id", "vote"].map((key) =>
     columnOf(header.cells, key, `${name}, line ${header.line}`),
   );
-  if (header.cells.some((cell) => /^weight$/i.test(cell)))
-    note(`${name}: the voters' column "weight" is not read, so each counts 1`);
-  const votersOf = new Map(projects.map((project) => [project.id, [] as string[]]));
+  const pointsColumn = header.cells.findIndex((cell) => cell.toLowerCase() === "points");
   for (const { line, cells } of rows) {
-    for (const id of new Set(listIn(cells[voteColumn] ?? "")))
-      (votersOf.get(id) ?? refuse(`${name}, line ${line}`, `${show(id)} is not among the projects`)).push(
-        cells[idColumn],
-      );
-  }
-  for (const project of projects) project.items = votersOf.get(project.id);
-  const entries = rows.map(({ cells }) => ({ id: cells[idColumn] }));
-  return { entries, label: "voter_id", roles: new Map(), place: (index) => `${name}, line ${rows[index].line}` };
-}
-
-/** By project: the points that it got, or `null` for ballots without points. */
-function pointsOf({ header, rows }: Section, name: string): Map<string, number[]> | null {
-  const [voteColumn, pointsColumn] = ["vote", "points"].map((key) =>
-    header.cells.findIndex((cell) => cell.toLowerCase() === key),
-  );
-  if (pointsColumn < 0) return null;
-  const pointsBy = new Map<string, number[]>();
-  for (const { line, cells } of rows) {
-    const [ids, points] = [
-      listIn(cells[voteColumn] ?? ""),
-      listIn(cells[pointsColumn] ?? "").map((cell) => readNumber(cell, ".")),
-    ];
-    if (ids.length !== points.length || !points.every(isAmount))
+    const ids = listIn(cells[voteColumn] ?? "");
+    const stray = ids.find((id) => !known.has(id));
+    if (stray !== undefined) refuse(`${name}, line ${line}`, `${show(stray)} is not among the projects`, "unknown-id");
+    const stated = pointsColumn < 0 ? null : listIn(cells[pointsColumn] ?? "").map((cell) => readNumber(cell, "."));
+    if (stated && (stated.length !== ids.length || !stated.every(Number.isFinite)))
       refuse(
         `${name}, line ${line}`,
-        `expected points of 0 or more for each of ${counted(ids.length, "project")}, found ${show(cells[pointsColumn])}`,
+        `expected points for each of ${counted(ids.length, "project")}, found ${show(cells[pointsColumn])}`,
       );
-    for (const [at, id] of ids.entries()) (pointsBy.get(id) ?? pointsBy.set(id, []).get(id))?.push(points[at]);
+    const points = new Map<string, number>();
+    for (const [at, id] of ids.entries())
+      points.set(id, stated ? (points.get(id) ?? 0) + stated[at] : (points.get(id) ?? pointsAt(at)));
+    yield { line, voter: cells[idColumn], points };
   }
-  return pointsBy;
+}
+
+/** Gives each project the voters who support it, and returns all voters. No points, or a vote against, is no support. */
+function readVoters(ballots: Iterable<Ballot>, projects: readonly Entry[], name: string): Sourced {
+  const votersOf = new Map(projects.map((project) => [project.id, [] as string[]]));
+  const [entries, lines]: [Entry[], number[]] = [[], []];
+  for (const { line, voter, points } of ballots) {
+    for (const [id, given] of points) if (given > 0) votersOf.get(id)?.push(voter);
+    entries.push({ id: voter });
+    lines.push(line);
+  }
+  for (const project of projects) project.items = votersOf.get(project.id);
+  return { entries, label: "voter_id", roles: new Map(), place: (index) => `${name}, line ${lines[index]}` };
+}
+
+/** Makes each project's points its profit. A ballot that does not list a project gives it `unlisted`. */
+function addUpPoints(ballots: Iterable<Ballot>, projects: readonly Entry[], unlisted: number): void {
+  const pointsOf = new Map(projects.map((project) => [project.id, [] as number[]]));
+  let count = 0;
+  for (const { points } of ballots) {
+    for (const [id, given] of points) pointsOf.get(id)?.push(given);
+    count++;
+  }
+  for (const project of projects) {
+    const given = pointsOf.get(project.id) ?? [];
+    const all = [...given, ...new Array<number>(unlisted === 0 ? 0 : count - given.length).fill(unlisted)];
+    const [inFavour, against] = [1, -1].map((sign) =>
+      decimalOf(decimalSum(all.map((points) => Math.max(0, sign * points)))),
+    );
+    // A project with more points against it than for it could only lower the total.
+    Object.assign(
+      project,
+      exceeds(against, inFavour)
+        ? { profit: 0, excluded: !project.required }
+        : { profit: nearestNumber(minus(inFavour, against)) },
+    );
+  }
 }
 
 const VOTE_TYPES = ["approval", "choose-1", "cumulative", "ordinal", "scoring"];
@@ -239,22 +269,38 @@ export function readPabulib(file: InputFile, context: Context): Draft {
   table.require("cost");
   const projects = fromTable(table, ["cost", "uses", ...RULE_KEYS]);
   const budgets = budgetsOf(meta, sheet, projects.entries);
-  const voters = readVotes(ballots, projects.entries, context);
+  const isRanking = type === "ordinal" && !ballots.header.cells.some((cell) => /^points$/i.test(cell));
+  const topPoints = Math.min(
+    projects.entries.length,
+    isRanking && meta.text("max_length") ? meta.amount("max_length") : Infinity,
+  );
+  const known = new Set(projects.entries.map(({ id }) => id));
+  const votes = ballotsOf(ballots, known, (place) => (isRanking ? Math.max(1, topPoints - place) : 1), file.name);
+  const unlisted = type === "scoring" ? readNumber(meta.text("default_score") || "0", ".") : 0;
+  if (Number.isNaN(unlisted))
+    refuse(meta.place("default_score"), `expected a number, found ${show(meta.text("default_score"))}`);
+  if (ballots.header.cells.some((cell) => /^weight$/i.test(cell)))
+    context.note(`${file.name}: the voters' column "weight" is not read, so each counts 1`);
   context.apply("objective");
   if (context.options.objective !== "votes") {
-    const remark = `It chooses among the projects, so that the most voters get one that they list; ${context.spell("objective", "votes")} counts every vote instead.`;
-    return { kind, items: voters, sets: projects, ...budgets, remark };
+    if (unlisted > 0)
+      context.note(
+        `${meta.place("default_score")} is not read, since only a project that a voter lists covers that voter`,
+      );
+    const remark = `It chooses among the projects, so that the most voters get one that they support; ${context.spell("objective", "votes")} counts every vote instead.`;
+    return { kind, items: readVoters(votes, projects.entries, file.name), sets: projects, ...budgets, remark };
   }
-  const points = pointsOf(ballots, file.name);
-  const entries = projects.entries.map(({ items, ...project }) => ({
-    ...project,
-    profit: points ? decimalSum(points.get(project.id) ?? []) : (items as string[]).length,
-  }));
-  projects.roles.set("profit", points ? "its points" : "the ballots that list it");
-  return {
-    kind,
-    items: { ...projects, entries },
-    ...budgets,
-    remark: "It chooses among the projects, for the most votes.",
-  };
+  if (isRanking && !/^(borda)?$/i.test(meta.text("scoring_fn") ?? ""))
+    context.note(`${meta.place("scoring_fn")}: only Borda's count is known, so that is used`);
+  addUpPoints(votes, projects.entries, unlisted);
+  const hasPoints = type !== "approval" && type !== "choose-1";
+  projects.roles.set(
+    "profit",
+    isRanking
+      ? `Borda's count, with ${topPoints} points for a first place`
+      : hasPoints
+        ? "its points"
+        : "the ballots that list it",
+  );
+  return { kind, items: projects, ...budgets, remark: "It chooses among the projects, for the most votes." };
 }
