@@ -8,6 +8,8 @@ export function idOf(value: unknown): string | null {
   return typeof value === "number" && Number.isFinite(value) ? String(value) : null;
 }
 
+export const SET_RULES = ["required", "excluded", "onlyKnapsacks", "onlyClusters"] as const;
+
 const STAND_INS: Readonly<Record<string, readonly string[]>> = {
   id: ["name", "key", "label"],
   profit: ["value", "weight", "demand", "benefit", "reward", "score", "gain", "population", "worth"],
@@ -36,7 +38,7 @@ export class RowList {
   indexOf = new Map<string, number>();
   private readonly keys = new Set<string>();
   private readonly knownKeys = new Set<string>();
-  /** The keys that `rejectStandIns` did not know, each with its first value. */
+  /** The keys that `rejectStandIns` did not know, each with its first value that is not `null`. */
   readonly otherKeys = new Map<string, unknown>();
 
   constructor(
@@ -76,6 +78,8 @@ export class RowList {
         meant.set(found, []);
       }
     });
+    for (const [key, value] of this.otherKeys)
+      if (isAbsent(value)) this.otherKeys.set(key, this.rows.find((row) => !isAbsent(row[key]))?.[key]);
   }
 
   /** Whether some row may have the key. Call it after `rejectStandIns`. It spares a pass over millions of rows. */

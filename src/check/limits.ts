@@ -151,17 +151,21 @@ function readMinimums(
 ): Minimum[] {
   const minimums: Minimum[] = [];
   const isUsed = new Set(used);
+  const isGiven = new Set<number>();
   const add = (resource: number, amount: number): void => {
     const name = resources.names[resource];
     const place = resource === SETS ? "minSets" : `minimums.${name}`;
     const limit = limitOf.get(resource) ?? Infinity;
     const meant =
-      resource === SETS || isUsed.has(resource) ? undefined : used.find((r) => areAlike(name, resources.names[r]));
+      resource === SETS || isUsed.has(resource) || used.length * isGiven.size > MAX_COMPARED
+        ? undefined
+        : used.find((r) => areAlike(name, resources.names[r]));
     if (amount > limit) root.fault(0, place, `${amount} is above its own limit, ${limit}`);
     else if (meant !== undefined)
       root.fault(0, place, `nothing uses ${show(name)}: did you mean ${show(resources.names[meant])}?`);
-    else if (minimums.some((other) => other.resource === resource)) root.fault(0, place, "is given twice");
+    else if (isGiven.has(resource)) root.fault(0, place, "is given twice");
     else if (amount > 0) minimums.push({ resource, amount });
+    isGiven.add(resource);
   };
   const { minSets } = root.rows[0];
   if (isAmount(minSets) && Number.isInteger(minSets)) add(SETS, minSets);
@@ -200,11 +204,21 @@ function reviewNames(
   if (unusedNames.length > 0)
     notes.push(`nothing uses ${abridge(unusedNames.map(show))}, so the limit binds nothing${advice}`);
   const limited = [...isLimited].filter((r) => r >= FIRST_NAMED);
-  for (const r of unlimited.slice(0, 20)) {
+  const misspelt = unlimited.slice(0, 20).flatMap((r) => {
     const meant = alike(r, limited, 20);
-    if (meant !== undefined)
-      notes.push(
-        `nothing limits ${show(names[r])} in "uses", though ${show(names[meant])} is limited; if they are one resource, spell them alike`,
-      );
-  }
+    return meant === undefined ? [] : [[r, meant]];
+  });
+  for (const [r, meant] of misspelt)
+    notes.push(
+      `nothing limits ${show(names[r])} in "uses", though ${show(names[meant])} is limited; if they are one resource, spell them alike`,
+    );
+  const others = unlimited.filter((r) => !misspelt.some(([own]) => own === r));
+  if (others.length > 0)
+    notes.push(
+      `nothing limits ${abridge(
+        others.slice(0, 8).map((r) => show(names[r])),
+        8,
+        others.length,
+      )}, so any amount may be used`,
+    );
 }

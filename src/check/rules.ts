@@ -7,8 +7,6 @@ import type { RowList } from "./fields.js";
 import { enforceSize } from "./sizes.js";
 import type { Lists } from "./unused.js";
 
-export const SET_RULES = ["required", "excluded", "onlyKnapsacks", "onlyClusters"] as const;
-
 export function checkRules(
   sets: RowList,
   lists: Lists,

@@ -7,7 +7,7 @@ import { type Checked, type Degrees, noRules, OWN_RESOURCES, ownSets } from "../
 import { capacityLimits } from "../model/limits.js";
 import { treeOf } from "../model/tree.js";
 import { coverageOf, degreeFault, unreadDegreeNote } from "./degrees.js";
-import { SET_RULES } from "./rules.js";
+import { SET_RULES } from "./fields.js";
 import { enforceSize, type SIZE_LIMITS } from "./sizes.js";
 import { UNREAD_DISTANCES } from "./unused.js";
 

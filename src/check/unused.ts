@@ -1,22 +1,14 @@
-/** Notes on keys that were probably meant to matter, and that nothing reads. */
+/** Notes on the keys that nothing reads. Labels and positions are harmless, and anything else could have been the question. */
 
 import { rowOf } from "../base/arrays.js";
 import { abridge, show } from "../base/errors.js";
 import { isMisspelling } from "../base/spelling.js";
-import { isRow, type Row } from "../base/values.js";
+import { isAbsent, isRow, type Row } from "../base/values.js";
 import type { Tree } from "../model/tree.js";
-import { idOf, type RowList } from "./fields.js";
-
-/** What a name measures: "volume" for `volume`, `maxVolume`, "Volume capacity (m3)" and `volume_limit`. */
-export function quantityOf(name: string): string {
-  const plain = name.toLowerCase().replace(/[([].*$|[^\p{L}\p{N}]/gu, "");
-  return plain.replace(/^(max(imum)?|total|limit|capacity)(?=.)|(?<=.)(max|limit|capacity|cap|budget)$/g, "");
-}
+import { idOf, type RowList, SET_RULES } from "./fields.js";
+import { areOneQuantity } from "./quantities.js";
 
 export type Lists = Readonly<Record<"items" | "sets" | "knapsacks" | "clusters", RowList>>;
-
-const POSITIONS = ["lat", "lon", "x", "y", "radius"];
-const NO_QUANTITY = /^(|id|name|index|code|year|rank|order|priority|cost|price)$/;
 
 /** For each list, the keys that would matter elsewhere, and why they have no effect here. */
 const INEFFECTIVE_KEYS: readonly (readonly [list: keyof Lists, key: RegExp, reason: string])[] = [
@@ -38,12 +30,14 @@ const INEFFECTIVE_KEYS: readonly (readonly [list: keyof Lists, key: RegExp, reas
   ],
   ["sets", /^(requires|dependsOn)$/, "precedence is not supported: one set cannot depend on another"],
   ["items", /^(requires|dependsOn)$/, "precedence is not supported: one item cannot depend on another"],
+  ["sets", /^(together|apart)$/, "a rule that ties sets to each other is not supported"],
+  ["items", /^(together|apart)$/, "a rule that ties items to each other is not supported"],
   ["sets", /^(knapsack|cluster)$/, 'a set is tied to its places by "onlyKnapsacks" or "onlyClusters"'],
   ["items", /^(knapsack|cluster)$/, 'an item is tied to its places by "onlyKnapsacks" or "onlyClusters"'],
   ["sets", /^limits$/, 'a set has "uses", and knapsacks, clusters and the instance have "limits"'],
   ["items", /^limits$/, 'an item has "uses", and knapsacks, clusters and the instance have "limits"'],
   ["knapsacks", /^(count|quantity|copies)$/, "each entry is one knapsack; repeat it for each copy"],
-  ["knapsacks", /^(cost|price)$/, "only sets have a cost"],
+  ["knapsacks", /^(fixed_?)?(cost|price|charge)$/i, "only sets have a cost"],
   ["knapsacks", /^parent$/, 'a knapsack names its cluster in "cluster"'],
   ["knapsacks", /^uses$/, 'a knapsack has "limits"'],
   [
@@ -61,52 +55,123 @@ const INEFFECTIVE_KEYS: readonly (readonly [list: keyof Lists, key: RegExp, reas
 export const UNREAD_DISTANCES =
   "the distances are not read, since only nearest uses them; here a set covers all the items that it lists";
 
-export function unusedKeyNotes(instance: Row, lists: Lists, hasSets: boolean): string[] {
+const POSITIONS = ["lat", "lon", "x", "y", "radius"];
+
+/** The keys that are read, or that get a note from the check that would read them. The lists name their other keys themselves. */
+const READ_KEYS: Readonly<Record<Owner, readonly string[]>> = {
+  items: [...POSITIONS, "uses", "existing", "need", "count", ...SET_RULES],
+  sets: [...POSITIONS, "uses", "existing", "amounts", "distances", "count"],
+  knapsacks: ["limits", "cluster"],
+  clusters: ["limits", "parent"],
+  "the instance": [
+    "items",
+    "sets",
+    "knapsacks",
+    "clusters",
+    "maxSets",
+    "minSets",
+    "limits",
+    "minimums",
+    "coverage",
+    "distanceUnit",
+    "formerIds",
+    "version",
+  ],
+};
+
+/** Keys that describe or place an entry, whatever they hold. */
+const DESCRIBING =
+  /^([_$].*|.*[a-z](Id|ID|_id)|index|code|zip|year|names?|label|title|tags|notes?|comments?|description|meta(data)?|source|seed|properties|geometry|position|location|coordinates|latitude|longitude|lng|z)$/;
+
+type Owner = keyof Lists | "the instance";
+
+/** By owner: the keys that nothing reads, each with a value that it has. */
+function unreadKeysOf(instance: Row, lists: Lists): Record<Owner, Map<string, unknown>> {
+  const unread = (owner: Owner, entries: Iterable<[string, unknown]>): Map<string, unknown> =>
+    new Map([...entries].filter(([key, value]) => !READ_KEYS[owner].includes(key) && !isAbsent(value)));
   const { items, sets, knapsacks, clusters } = lists;
-  const notes = INEFFECTIVE_KEYS.flatMap(([list, pattern, reason]) =>
-    [...lists[list].otherKeys.keys()]
-      .filter((key) => pattern.test(key))
-      .map((key) => `${show(key)} on ${list} is not read, since ${reason}`),
-  );
-  for (const key of ["cost", "uses", "existing"].filter((name) => hasSets && items.otherKeys.has(name)))
+  return {
+    items: unread("items", items.otherKeys),
+    sets: unread("sets", sets.otherKeys),
+    knapsacks: unread("knapsacks", knapsacks.otherKeys),
+    clusters: unread("clusters", clusters.otherKeys),
+    "the instance": unread("the instance", Object.entries(instance)),
+  };
+}
+
+const isNumber = (value: unknown): boolean =>
+  typeof value === "number" || (typeof value === "string" && /^\d*\.\d+$|^[1-9]\d{0,5}$/.test(value));
+
+export function unusedKeyNotes(instance: Row, lists: Lists, hasSets: boolean): string[] {
+  const { items, sets } = lists;
+  const chosen = hasSets ? "sets" : "items";
+  const unread = unreadKeysOf(instance, lists);
+  const notes: string[] = [];
+  /** Each key gets one note, which is the most telling. */
+  const tell = (owner: Owner, test: (key: string, value: unknown) => boolean, ending: string): void => {
+    const keys = [...unread[owner]].filter(([key, value]) => test(key, value)).map(([key]) => key);
+    for (const key of keys) unread[owner].delete(key);
+    if (keys.length > 0)
+      notes.push(`${abridge(keys.map(show), 6)} on ${owner} ${keys.length > 1 ? "are" : "is"} not read${ending}`);
+  };
+  for (const [list, pattern, reason] of INEFFECTIVE_KEYS) tell(list, (key) => pattern.test(key), `, since ${reason}`);
+  for (const key of ["cost", "uses", "existing"].filter((name) => hasSets && items.otherKeys.has(name))) {
+    unread.items.delete(key);
     notes.push(`"${key}" on items is not read, since with sets it belongs on a set`);
-  for (const list of [hasSets ? sets : items, knapsacks, clusters]) {
-    for (const key of ["uses", "limits", "parent", "existing"].filter((name) => !list.otherKeys.has(name))) {
-      const near = [...list.otherKeys.keys()].find(
+  }
+  for (const list of [chosen, "knapsacks", "clusters"] as const) {
+    for (const key of ["uses", "limits", "parent", "existing"].filter((name) => !lists[list].otherKeys.has(name)))
+      tell(
+        list,
         (found) => isMisspelling(found.toLowerCase(), key) && !/^(users?|used|limit|patent)$/i.test(found),
+        `: did you mean "${key}"?`,
       );
-      if (near) notes.push(`${show(near)} on ${list.name} is not read: did you mean "${key}"?`);
-    }
   }
   if (Array.isArray(sets.otherKeys.get("distances"))) notes.push(UNREAD_DISTANCES);
-  if (isRow(instance.limit)) notes.push('"limit" on the instance is not read: did you mean "limits"?');
-  if (isRow(instance.minimum)) notes.push('"minimum" on the instance is not read: did you mean "minimums"?');
-  for (const key of Object.keys(instance).filter(
-    (found) => found !== "minSets" && /^min(imum)?[_ -]?(sets|items)$/i.test(found),
-  ))
-    notes.push(`${show(key)} on the instance is not read: did you mean "minSets"?`);
-  for (const key of ["budget", "capacity"].filter((name) => typeof instance[name] === "number"))
-    notes.push(`${show(key)} on the instance is not read; a budget over all knapsacks is a cluster that holds them`);
+  for (const key of ["limit", "minimum"])
+    tell("the instance", (found, value) => found === key && isRow(value), `: did you mean "${key}s"?`);
+  tell("the instance", (key) => /^min(imum)?[_ -]?(sets|items)$/i.test(key), ': did you mean "minSets"?');
+  tell(
+    "the instance",
+    (key, value) => /^(budget|capacity)$/.test(key) && isNumber(value),
+    "; a budget over all knapsacks is a cluster that holds them",
+  );
 
-  const chosen = hasSets ? sets : items;
-  const numbers = (entries: Iterable<[string, unknown]>): string[] =>
-    [...entries].filter(([key, value]) => typeof value === "number" && !POSITIONS.includes(key)).map(([key]) => key);
-  const owners = {
-    knapsacks: knapsacks.otherKeys,
-    clusters: clusters.otherKeys,
-    "the instance": Object.entries(instance),
-  };
-  for (const use of numbers(chosen.otherKeys).filter((key) => !NO_QUANTITY.test(quantityOf(key)))) {
-    for (const [owner, keys] of Object.entries(owners)) {
-      const limit = numbers(keys).find((key) => quantityOf(key) === quantityOf(use));
+  const isAmountKey = (key: string, value: unknown): boolean => isNumber(value) && !DESCRIBING.test(key);
+  const amountKeys = (owner: Owner): string[] =>
+    [...unread[owner]]
+      .filter(([key, value]) => isAmountKey(key, value))
+      .map(([key]) => key)
+      .slice(0, MAX_COMPARED);
+  for (const use of amountKeys(chosen)) {
+    for (const owner of ["knapsacks", "clusters", "the instance"] as const) {
+      const limit = amountKeys(owner).find((key) => areOneQuantity(use, key));
       if (limit === undefined) continue;
       notes.push(
-        `${show(limit)} on ${owner} limits nothing; to make it a limit, write "uses": { ${show(use)}: … } on ${chosen.name} and "limits": { ${show(use)}: … } on ${owner}`,
+        `${show(limit)} on ${owner} limits nothing; to make it a limit, write "uses": { ${show(use)}: … } on ${chosen} and "limits": { ${show(use)}: … } on ${owner}`,
       );
+      unread[owner].delete(limit);
+      unread[chosen].delete(use);
     }
   }
+  const lacking = (list: keyof Lists): string[] =>
+    [...(list === chosen ? ["cost"] : []), ...(list === "items" ? ["profit"] : [])].filter(
+      (key) => !lists[list].hasKey(key),
+    );
+  for (const list of (["items", "sets"] as const).filter((own) => lacking(own).length > 0))
+    tell(
+      list,
+      isAmountKey,
+      `, and every ${lacking(list).join(" and ")} is 1; if it is meant as one, call it ${lacking(list).map(show).join(" or ")}`,
+    );
+  const isLabel = (value: unknown): boolean => typeof value === "string" && !isNumber(value);
+  for (const owner of Object.keys(unread) as Owner[])
+    tell(owner, (key, value) => !isLabel(value) && !DESCRIBING.test(key), "");
   return notes;
 }
+
+/** So many keys of each owner are compared with those of the others. */
+const MAX_COMPARED = 50;
 
 export function emptyClusterNotes({ knapsacks, clusters }: Lists, { members, knapsackCount }: Tree): string[] {
   const empty = clusters.ids.filter((_, l) => rowOf(members, knapsackCount + l).length === 0);

@@ -84,8 +84,14 @@ export function explainMinimums(checked: Checked, places: Int32Array): string {
     : `${names} cannot be met within the limits`;
 }
 
+/** The option with which `cheapest` only meets the minimums. */
+export const NO_TARGET = "`target: 0`";
+
 /** `best` is the answer with the most value, or a bound on that value. */
-export function explainShortfall({ given, problem, target }: Prepared, best: Assignment | number): string {
+export function explainShortfall(
+  { given, problem, target, isTargetImplied }: Prepared,
+  best: Assignment | number,
+): string {
   const isCoverable = coverableItems(given);
   const coverable = coverableProfit(given);
   const attainable =
@@ -102,5 +108,7 @@ export function explainShortfall({ given, problem, target }: Prepared, best: Ass
     `the target ${target} is out of reach: ${attainable < (target as number) ? "at most" : "only a little less than"} ${attainable} can be covered`,
     attainable < coverable ? ` within the limits${given.minimums.length > 0 ? " and the minimums" : ""}` : "",
     lost.length > 0 ? `, and ${uncoverable}` : "",
+    isTargetImplied ? "; no target was given, so it is all that could be covered without the limits" : "",
+    isTargetImplied && given.minimums.length > 0 ? `; to meet only the minimums, pass ${NO_TARGET}` : "",
   ].join("");
 }

@@ -24,6 +24,8 @@ export interface Prepared {
   readonly problem: Problem;
   /** For `cheapest`: the value to reach, in the caller's units. */
   readonly target: number | null;
+  /** Whether the caller gave no target, so that it is all that can be covered. */
+  readonly isTargetImplied?: boolean;
 }
 
 /** Up to this many copies, each is a set of its own, which every method handles best. */
@@ -61,5 +63,6 @@ export function prepareWithTarget(given: Checked, algorithm: Algorithm = "auto",
     checked: { ...checked, notes },
     problem: withTarget(problem, exactTarget(counted, target)),
     target,
+    isTargetImplied: parsed === null,
   };
 }

@@ -104,7 +104,7 @@ function loadLines(checked: Checked, result: AnyResult): string[] {
     ...table(rows.slice(0, MAX_ROWS), "<><<"),
     ...(result.limits ? [`In all: ${usesText(result)}`] : []),
     ...(result.existing ? [`Existing: ${listed(result.existing, MAX_LISTED)}`] : []),
-    ...(isLong ? [`(${more}--out or --json lists every knapsack)`] : []),
+    ...(isLong ? [`(${more}the result in JSON lists every knapsack)`] : []),
   ];
 }
 
@@ -191,7 +191,9 @@ export function writeExplanation({ ranking, tight, missed: items, closing }: Exp
           "",
           `${title}:`,
           ...table([header, ...rows], align).map((line) => `  ${line}`),
-          ...(count > rows.length ? [`  and ${figure(count - rows.length)} more; --json lists them all`] : []),
+          ...(count > rows.length
+            ? [`  and ${figure(count - rows.length)} more; the result in JSON lists them all`]
+            : []),
         ];
   if (closing) {
     const rows = closing
