@@ -126,6 +126,21 @@ export function useOf({ cost, uses }: Checked, j: number, resource: number): num
   return 0;
 }
 
+/** For each minimum: the sets that use its resource, in order, and what one copy of each uses. */
+export function usersOfMinimums({ cost, uses, minimums }: Checked): { sets: number[]; amounts: number[] }[] {
+  const users = minimums.map(() => ({ sets: [] as number[], amounts: [] as number[] }));
+  const byResource = new Map(minimums.map(({ resource }, at) => [resource, users[at]]));
+  const add = (resource: number, j: number, amount: number): void => {
+    byResource.get(resource)?.sets.push(j);
+    byResource.get(resource)?.amounts.push(amount);
+  };
+  for (let j = 0; j < cost.length && minimums.length > 0; j++) {
+    add(SETS, j, 1);
+    for (let e = uses.start[j]; e < uses.start[j + 1]; e++) add(uses.index[e], j, uses.amount[e]);
+  }
+  return users;
+}
+
 export function hasNamedLimits({ limits }: Checked): boolean {
   return limits.resource.some((resource) => resource >= FIRST_NAMED);
 }

@@ -14,7 +14,7 @@
  * coverage, the items' terms are those of `graded-terms.ts`.
  */
 
-import { indicesWhere, rowOf, tabulate } from "../base/arrays.js";
+import { indicesWhere, rowOf } from "../base/arrays.js";
 import { decimalPlaces, fromUnits, toUnits } from "../base/decimal.js";
 import {
   type Decimal,
@@ -27,7 +27,7 @@ import {
   times,
   ZERO_DECIMAL,
 } from "../base/decimal-sum.js";
-import { type Checked, copiesOf, type Minimum, useOf } from "../model/checked.js";
+import { type Checked, copiesOf, type Minimum, usersOfMinimums } from "../model/checked.js";
 import { Holdings, partsOfValue } from "../model/earning/holdings.js";
 import { exactTarget } from "../model/rooms.js";
 import { ExactCharges } from "./charges.js";
@@ -92,22 +92,17 @@ export function lagrangianSum(
     (degrees
       ? exactGradedTerms(checked, degrees, prices.item ?? [], decimalOf(prices.profitWeight), placeable)
       : binaryTerms(checked, prices, isCoverable));
-  const paidByMinimums = (amountOf: (minimum: Minimum) => number): Decimal =>
-    minimums.reduce(
-      (paid, minimum, at) => plus(paid, times(decimalOf(prices.minimums[at]), decimalOf(amountOf(minimum)))),
-      ZERO_DECIMAL,
-    );
-
   let total = plus({ digits: charges.maxRevenue(), places: charges.places }, items.kept);
-  total = minus(
-    total,
-    paidByMinimums(({ amount }) => amount),
-  );
+  const users = usersOfMinimums(checked);
+  const paidByMinimums = new Map<number, Decimal>();
+  for (const [at, { amount }] of minimums.entries()) {
+    const priced = (used: number): Decimal => times(decimalOf(prices.minimums[at]), decimalOf(Math.min(amount, used)));
+    total = minus(total, priced(amount));
+    for (const [e, j] of users[at].sets.entries())
+      paidByMinimums.set(j, plus(paidByMinimums.get(j) ?? ZERO_DECIMAL, priced(users[at].amounts[e])));
+  }
   for (const j of placeable) {
-    const income = plus(
-      items.incomeOf(j),
-      paidByMinimums(({ resource, amount }) => Math.min(amount, useOf(checked, j, resource))),
-    );
+    const income = plus(items.incomeOf(j), paidByMinimums.get(j) ?? ZERO_DECIMAL);
     const expense = plus(
       { digits: charge[j] as bigint, places: charges.places },
       decimalOf(setsPayTheirCost ? cost[j] : 0),
@@ -116,11 +111,11 @@ export function lagrangianSum(
     if (reducedCost.digits > 0n || rules.required[j])
       total = plus(total, times(decimalOf(copiesOf(checked, j)), reducedCost));
   }
-  const isMet = ({ resource, amount }: Minimum): boolean => {
-    const uses = tabulate(cost.length, (j) => useOf(checked, j, resource));
+  const isMet = ({ amount }: Minimum, at: number): boolean => {
+    const { sets, amounts } = users[at];
     return !exceeds(
       decimalOf(amount),
-      exactTotal(uses, (j) => (charge[j] === null ? 0 : copiesOf(checked, j))),
+      exactTotal(Float64Array.from(amounts), (e) => (charge[sets[e]] === null ? 0 : copiesOf(checked, sets[e]))),
     );
   };
   const hasUnplaceableRequiredSet = charge.some((own, j) => own === null && isOptional(j) && rules.required[j] === 1);

@@ -21,7 +21,7 @@ import {
   minimumText,
   nameOf,
   ownerOf,
-  useOf,
+  usersOfMinimums,
 } from "../model/checked.js";
 import { type Located, presentSets, serviceOf } from "../model/distances.js";
 import { Holdings } from "../model/earning/holdings.js";
@@ -117,9 +117,9 @@ export class PlanCheck {
   /** A message for each minimum that the chosen sets do not meet. */
   #unmetMinimums(): string[] {
     const { checked, taken } = this;
-    return checked.minimums.flatMap((minimum) => {
-      const uses = taken.map((count, j) => (count > 0 ? useOf(checked, j, minimum.resource) : 0));
-      const used = exactTotal(uses, (j) => taken[j]);
+    return usersOfMinimums(checked).flatMap(({ sets, amounts }, at) => {
+      const minimum = checked.minimums[at];
+      const used = exactTotal(Float64Array.from(amounts), (e) => taken[sets[e]]);
       if (!exceeds(decimalOf(minimum.amount), used)) return [];
       return [`the sets come to ${nearestNumber(used)}, which is short of ${minimumText(checked, minimum)}`];
     });

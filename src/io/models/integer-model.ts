@@ -10,7 +10,7 @@ import { decimalProduct } from "../../base/decimal.js";
 import { refuse } from "../../base/errors.js";
 import { finish, Work } from "../../base/work.js";
 import { type Program, ProgramBuilder } from "../../lp/simplex/program.js";
-import { admits, type Checked, copiesOf, nameOf, useOf } from "../../model/checked.js";
+import { admits, type Checked, copiesOf, nameOf, usersOfMinimums } from "../../model/checked.js";
 import { type Located, type PairVisitor, visitWithin } from "../../model/distances.js";
 import { accountOf, COST, effectiveCapacity, FIRST_NAMED, linkLimits, SETS } from "../../model/limits.js";
 import type { Measure } from "../../model/result.js";
@@ -93,10 +93,11 @@ export function integerModel(checked: Checked, target: number | null = null, mea
       for (let e = uses.start[j]; e < uses.start[j + 1]; e++) draw(x, k, uses.index[e], uses.amount[e]);
     }
   }
-  for (const { resource, amount } of checked.minimums) {
+  for (const [at, { sets, amounts }] of usersOfMinimums(checked).entries()) {
+    const { resource, amount } = checked.minimums[at];
     rowNames.push(`minimum_${resource === SETS ? "sets" : `resource${resource - FIRST_NAMED + 1}`}`);
     const least = builder.addRow(amount, Infinity);
-    for (let j = 0; j < cost.length; j++) if (!existing[j]) add(least, j, useOf(checked, j, resource));
+    for (const [e, j] of sets.entries()) if (!existing[j]) add(least, j, amounts[e]);
   }
   if (checked.distances) {
     const worst = measure === "worst" ? column("worst", 1, 0, Infinity, false) : -1;

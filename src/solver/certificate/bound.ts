@@ -7,7 +7,7 @@
 import { rowOf, sumOfRow, tabulate } from "../../base/arrays.js";
 import { fromUnits, placesUpTo, toUnits } from "../../base/decimal.js";
 import { roundingMargin } from "../../base/rounding-error.js";
-import { type Checked, copiesOf, useOf } from "../../model/checked.js";
+import { type Checked, copiesOf, usersOfMinimums } from "../../model/checked.js";
 import { partsOfValue } from "../../model/earning/holdings.js";
 import { FIRST_NAMED, SETS } from "../../model/limits.js";
 import type { Certificate } from "../../model/result.js";
@@ -83,15 +83,19 @@ export function lagrangianSum(
     (all, { resource, amount }) => all + amount * (minimumPrice.get(resource) ?? 0),
     0,
   );
+  const paidByMinimums = new Float64Array(cost.length);
+  for (const [at, { sets, amounts }] of usersOfMinimums(checked).entries()) {
+    const { resource, amount } = checked.minimums[at];
+    const price = minimumPrice.get(resource) ?? 0;
+    for (let e = 0; e < sets.length; e++) paidByMinimums[sets[e]] += price * Math.min(amount, amounts[e]);
+  }
   let total = charges.maxRevenue() + items.kept;
   let magnitude = total + 2 * Math.max(0, -items.kept) + (items.magnitude ?? 0) + owed;
   total -= owed;
   for (let j = 0; j < cost.length; j++) {
     if (!hasPlace[j]) continue;
     const expense = charge[j] + costWeight * cost[j];
-    let income = items.incomeOf(j);
-    for (const { resource, amount } of checked.minimums)
-      income += (minimumPrice.get(resource) ?? 0) * Math.min(amount, useOf(checked, j, resource));
+    const income = items.incomeOf(j) + paidByMinimums[j];
     if (!rules.required[j] && expense > CLEARLY_UNPROFITABLE * income) continue;
     total += copiesOf(checked, j) * (rules.required[j] ? income - expense : Math.max(0, income - expense));
     magnitude += copiesOf(checked, j) * (income + expense);
