@@ -23,21 +23,23 @@ export function topRows(scanner: CsvScanner): { rows: CsvRecord[]; fault?: Input
   return { rows, fault: outcome instanceof InputError ? outcome : undefined };
 }
 
-/** The share of its score that a row keeps if it is short, or has a cell with another delimiter in it. */
+/** The share of its score that a row keeps if it is short, and for each other delimiter that is left in its cells. */
 const FLAWED = 0.5;
 
 /** The number of rows that fit the header, less for each flaw. */
 function consistencyOf(rows: readonly CsvRecord[], header: number, delimiter: string): number {
-  const others = new RegExp(`[${DELIMITERS.filter((other) => other !== delimiter).join("")}]`);
-  const isClean = ({ cells }: CsvRecord): boolean => cells.every((cell) => !others.test(cell) || isNumeric(cell));
+  // A tab that is left in a cell counts twice, since hardly any cell holds one.
+  const others = [...DELIMITERS, "\t"].filter((other) => other !== delimiter);
+  const strayCount = ({ cells }: CsvRecord): number =>
+    others.filter((other) => cells.some((cell) => cell.includes(other) && !isNumeric(cell))).length;
   const width = rows[header].cells.length;
   // Any text is a table of one column, so that counts only where no other delimiter is left in it.
-  if (width === 1 && !rows.every(isClean)) return 0;
+  if (width === 1 && rows.some((row) => strayCount(row) > 0)) return 0;
   let score = 0;
   for (const row of rows.slice(header)) {
     const { cells } = row;
     const isMisfit = cells.slice(width).some(Boolean) || (cells.length === 1 && width > 1);
-    if (!isMisfit) score += (cells.length < width ? FLAWED : 1) * (isClean(row) ? 1 : FLAWED);
+    if (!isMisfit) score += (cells.length < width ? FLAWED : 1) * FLAWED ** strayCount(row);
   }
   return hasFigures(rows[header]) ? FLAWED * score : score;
 }

@@ -9,7 +9,7 @@ import { folded } from "../tables/lookup.js";
 import { someHeaders } from "../tables/mapping.js";
 import { bodyCandidates, isGrid, sharingWords, wholeBody, wordsOf } from "../tables/matrix-body.js";
 import { listsEveryOption, splitOptions } from "../tables/options.js";
-import { isFlagCell, mostly, type Profile, SAMPLE } from "../tables/profile.js";
+import { holdsAmounts, isFlagCell, mostly, type Profile, SAMPLE } from "../tables/profile.js";
 import { isQuestion } from "../tables/questions.js";
 import type { Sheet } from "../tables/sheet.js";
 import { commonStart, type Family, familiesOf } from "./families.js";
@@ -66,7 +66,12 @@ function flagGroups(views: Views, flags: readonly Profile[]): [members: readonly
   const areAlike = commonStart(questions.map(({ header }) => header)).split(" ").length > 3;
   const areNames = isAll(questions) && questions.every(({ header }) => header.split(" ").length <= 2);
   const filled = products.filter(({ kind }) => kind === "flag");
-  const areProducts = filled.length > 1 || families.length === 0 || filled.some(({ label }) => !label);
+  // A list of projects has a yes or no too, beside its cost and its profit under whatever headers.
+  const amounts = bodyCandidates(views.matrix).filter(
+    (own) => own.kind === "number" && holdsAmounts(own) && !isBackground(own),
+  );
+  const areMarks = amounts.length > 1 && filled.length <= amounts.length;
+  const areProducts = !areMarks && (filled.length > 1 || families.length === 0 || filled.some(({ label }) => !label));
   const shaped = (isShaped: boolean): Ground => (isShaped ? "the cells have its shape" : "the columns allow it");
   // One 0/1 column beside a family may be a further set or a fact about the rows, so it puts the family in doubt.
   const isStray = filled.length === 1 && families.length > 0 && areProducts;
@@ -97,7 +102,11 @@ export function* asFlags(views: Views, taken: ReadonlySet<number>): Generator<Pr
     );
     return (
       (hasYes || members.length === open.length) &&
-      (filled > 1 || (filled === 1 && !views.hasAmounts && members.length > 1))
+      (filled > 1 ||
+        (filled === 1 &&
+          !views.hasAmounts &&
+          members.length > 1 &&
+          open.every(({ kind }) => kind === "flag" || kind === "empty" || kind === "id")))
     );
   });
   const hasOwnCost =
@@ -339,7 +348,7 @@ function* withWeightsInDoubt(
   members: readonly Profile[],
   proposal: Proposal,
 ): Generator<Proposal> {
-  const weight = members.find(({ header }) => COUNTS_PEOPLE.test(plainHeader(header)));
+  const weight = members.find(({ plain }) => COUNTS_PEOPLE.test(plain));
   if (!weight || context.options.transpose) {
     yield proposal;
     return;

@@ -2,9 +2,9 @@
 
 import { show } from "../../base/errors.js";
 import type { Claims } from "../tables/claims.js";
-import { isIdHeader, isPositionHeader, plainHeader, type SuggestedRole, suggests } from "../tables/headers.js";
+import { isIdHeader, isPositionHeader, type SuggestedRole, suggests } from "../tables/headers.js";
 import { axesOf } from "../tables/positions.js";
-import { couldHold, holdsLists, isKey, type Profile, profilesOf, SAMPLE } from "../tables/profile.js";
+import { couldHold, holdsLists, isKey, mostly, type Profile, profilesOf, SAMPLE } from "../tables/profile.js";
 import { isQuestion } from "../tables/questions.js";
 import type { Ground, Proposal, Views } from "./proposal.js";
 
@@ -16,7 +16,7 @@ function offersFor(key: SuggestedRole, claims: Claims): Profile[] {
   const contested = ["cost", "profit"]
     .flatMap((own) => claims.rivals.get(own) ?? [])
     .map((column) => profilesOf(claims.sheet)[column]);
-  const isAmount = ({ kind, header }: Profile): boolean => kind === "number" && !isPositionHeader(header);
+  const isAmount = ({ kind, plain }: Profile): boolean => kind === "number" && !isPositionHeader(plain);
   return [...new Set([...contested, ...claims.open])]
     .filter(
       (profile) => couldHold(key, profile) && (!["cost", "profit", "distance"].includes(key) || isAmount(profile)),
@@ -90,7 +90,7 @@ export function* asPairs(views: Views): Generator<Proposal> {
       !pairs.has("cost") &&
       !context.readsDistances &&
       !pairs.isNamed("set") &&
-      !/^(set|site|facility)/.test(plainHeader(pairs.profile("set").header));
+      !/^(set|site|facility)/.test(pairs.profile("set").plain);
     yield {
       ground: mayBeShipments ? "headers name the question" : "headers name a set and an item",
       options: { shape: "pairs" },
@@ -149,18 +149,48 @@ export function* asLists({ sets, items, context }: Views): Generator<Proposal> {
   }
 }
 
+/** Coordinates vary by less than this share of their size, while the distances to a site run from near to far. */
+const NARROW = 0.25;
+
+/** Two neighbouring columns whose cells look like coordinates, whatever their headers. The latitude usually comes first. */
+function coordinatesAmong(columns: readonly Profile[]): Record<string, string> | null {
+  const isNarrow = ({ values }: Profile): boolean =>
+    values !== null &&
+    values.length > 3 &&
+    new Set(values).size > 2 &&
+    values.every((value) => Math.abs(value - values[0]) < NARROW * Math.abs(values[0]));
+  const isFine = ({ cells }: Profile): boolean => mostly(cells, (cell) => /^-?\d{1,3}[.,]\d{4}/.test(cell));
+  for (const [at, second] of columns.slice(1).entries()) {
+    const first = columns[at];
+    const areDegrees = isFine(first) && isFine(second);
+    if (
+      second.column !== first.column + 1 ||
+      !(areDegrees ? [first, second].some(isNarrow) : [first, second].every(isNarrow))
+    )
+      continue;
+    const [lat, lon] = couldHold("lat", first) ? [first, second] : [second, first];
+    return areDegrees && couldHold("lat", lat)
+      ? { lat: lat.header, lon: lon.header }
+      : { x: first.header, y: second.header };
+  }
+  return null;
+}
+
 export function* asPoints({ points, items, context }: Views): Generator<Proposal> {
   const isNamed = axesOf(points)?.some((key) => points.has(key) && points.profile(key).values !== null);
   const suggested = (axes: readonly SuggestedRole[]): Record<string, string> | null => {
     const [first, second] = axes.map((key) => offersFor(key, points).find(({ header }) => suggests(key, header)));
     return first && second && first !== second ? { [axes[0]]: first.header, [axes[1]]: second.header } : null;
   };
-  const position = isNamed ? {} : (suggested(["lat", "lon"]) ?? suggested(["x", "y"]));
+  const byHeaders = isNamed ? {} : (suggested(["lat", "lon"]) ?? suggested(["x", "y"]));
+  const position = byHeaders ?? coordinatesAmong(points.open);
   if (!position) return;
   const withReach: Ground = isNamed
     ? "headers name positions, and a reach is given"
-    : "headers suggest positions, and a reach is given";
-  const withoutReach: Ground = items.has("cost") ? "the columns allow it" : "the rows have positions";
+    : byHeaders
+      ? "headers suggest positions, and a reach is given"
+      : "the cells have its shape";
+  const withoutReach: Ground = items.has("cost") || !byHeaders ? "the columns allow it" : "the rows have positions";
   const doubt = rivalryOf(points);
   const common = {
     ground: context.readsDistances || points.has("radius") ? withReach : withoutReach,

@@ -4,7 +4,7 @@ import type { Context } from "../context.js";
 import type { ReadOptions } from "../options/types.js";
 import { claimMatrix } from "../tables/matrix-body.js";
 import type { Profile } from "../tables/profile.js";
-import { isQuestion, type Stem, stemOf } from "../tables/questions.js";
+import { isQuestion, type Stem } from "../tables/questions.js";
 import type { Sheet } from "../tables/sheet.js";
 
 export interface Family {
@@ -17,7 +17,7 @@ export interface Family {
 export function familiesOf(columns: readonly Profile[]): Family[] {
   const byPrefix = new Map<string, { stem: Stem; members: Profile[] }>();
   for (const profile of columns) {
-    const stem = stemOf(profile.header);
+    const { stem } = profile;
     if (stem)
       (byPrefix.get(stem.prefix) ?? byPrefix.set(stem.prefix, { stem, members: [] }).get(stem.prefix))?.members.push(
         profile,

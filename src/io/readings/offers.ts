@@ -91,10 +91,14 @@ export interface LoneTable {
   read(context: Context): unknown;
 }
 
-/** The readings of a table with more cells than this are offered untried, since each trial reads it all. */
-const MAX_TRIED_CELLS = 200_000;
-/** At most so many readings are looked at. */
-const MAX_READINGS = 60;
+/** The readings of a table with more characters than this are offered untried, since each trial reads it all. */
+const MAX_TRIED_LENGTH = 1_000_000;
+/** A refusal lists at most this many readings. */
+const MAX_LISTED = 5;
+
+/** Each reading accounts for every column, so a wide table gets fewer of them. */
+const maxReadings = ({ headers }: Sheet): number =>
+  Math.min(100, Math.max(MAX_LISTED + 1, Math.floor(10_000 / headers.length)));
 
 /** The options that a proposal adds to the user's, and the context under which they are tried. */
 function spelledOut({ sheet, context, ranked }: LoneTable, proposal: Proposal): { added: ReadOptions; trial: Context } {
@@ -120,17 +124,17 @@ function spelledOut({ sheet, context, ranked }: LoneTable, proposal: Proposal): 
 }
 
 /** The first `max` readings that run. `fault` is what stops the likeliest reading, if that does not. */
-export function offersFor(table: LoneTable, max = MAX_READINGS): { readings: TableReading[]; fault?: InputProblem } {
+export function offersFor(table: LoneTable, max = Infinity): { readings: TableReading[]; fault?: InputProblem } {
   const { sheet, context } = table;
   const readings = new Map<string, TableReading>();
   let fault: InputProblem | undefined;
-  for (const proposal of table.ranked.slice(0, MAX_READINGS)) {
+  for (const proposal of table.ranked.slice(0, maxReadings(sheet))) {
     const spelled = attempted(() => spelledOut(table, proposal));
     if (spelled instanceof InputError) continue;
     const { added, trial } = spelled;
     const needsRadius = Boolean(proposal.needsRadius) && !context.readsDistances;
     const mapping = attempted(() => {
-      if (sheet.rowCount * sheet.headers.length <= MAX_TRIED_CELLS) table.read(trial);
+      if (sheet.text.length <= MAX_TRIED_LENGTH) table.read(trial);
       return claimLone(sheet, trial, trial.options.shape ?? "matrix").accept();
     });
     if (!(mapping instanceof InputError)) {
@@ -150,9 +154,6 @@ export function offersFor(table: LoneTable, max = MAX_READINGS): { readings: Tab
   }
   return { readings: [...readings.values()], fault };
 }
-
-/** A refusal lists at most this many readings. */
-const MAX_LISTED = 5;
 
 /** The refusal of a table that has no one clear reading. Its problems are the cause, each reading, and any fault of the likeliest. */
 export class UnclearTable extends InputError {

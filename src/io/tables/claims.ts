@@ -42,8 +42,8 @@ export class Claims implements Mapping {
   ) {
     const keys = Object.keys(COLUMNS[kind]).filter((key) => context.reads(key));
     const prefixes = kind === "settings" ? ["limits", "minimums"] : CONTAINERS.includes(kind) ? ["limits"] : ["uses"];
-    for (const [key, header] of context.columns)
-      if (keys.includes(key) || prefixes.includes(key.split(".")[0])) this.#give(key, columnsNamed(sheet, header));
+    const resourceKeys = [...context.columns.keys()].filter((key) => prefixes.includes(key.split(".")[0]));
+    for (const key of [...keys, ...resourceKeys]) this.#give(key, columnsNamed(sheet, context.columns.get(key) ?? ""));
     for (const pattern of context.options.ignore ?? [])
       for (const column of columnsMatching(sheet, pattern))
         if (!this.taken.has(column)) this.reasons.set(column, IGNORED);
@@ -186,8 +186,7 @@ export class Claims implements Mapping {
       kind === "itemRows" || kind === "setRows"
         ? []
         : Object.keys(COLUMNS[kind]).filter((key) => context.reads(key) && !this.has(key));
-    for (const { header, column, cells } of missing.length > 0 ? this.open : []) {
-      const plain = plainHeader(header);
+    for (const { header, plain, column, cells } of missing.length > 0 ? this.open : []) {
       const key = missing.find((own) => isMisspelling(plain, own));
       if (key === undefined) continue;
       const ignoring = spell("ignore", [header]);

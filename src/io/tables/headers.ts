@@ -168,7 +168,7 @@ export type SuggestedRole = keyof typeof HINTS;
 export const suggests = (role: SuggestedRole, header: string): boolean =>
   HINTS[role].test(header.slice(0, 200).replace(/([a-z])([A-Z])/g, "$1 $2"));
 
-export const isPositionHeader = (header: string): boolean =>
+export const isPositionHeader = (plain: string): boolean =>
   /^(point|coord|pos)?[xy](coord\w*|loc|pos)?$|^(east|north)ing$|^(lat|lon|lng|long)(dd|deg)?$|latitud|longitude/.test(
-    plainHeader(header),
+    plain,
   );

@@ -10,8 +10,7 @@ import type { CellKind, Reason } from "./mapping.js";
 import { claimMatrixRows } from "./matrix-rows.js";
 import { isNumeric } from "./numbers.js";
 import { listsEveryOption, splitOptions } from "./options.js";
-import { holdsAmounts, holdsWords, isFlagCell, mostly, type Profile, profilesOf } from "./profile.js";
-import { isNoOption, optionOf, stemOf } from "./questions.js";
+import { holdsAmounts, holdsWords, isFlagCell, mostly, type Profile } from "./profile.js";
 import type { Sheet } from "./sheet.js";
 
 /** What the options say that the body's numbers are, if they say so. */
@@ -22,13 +21,19 @@ export function numbersAsked(context: Context): CellKind | undefined {
   return coverage !== "any" && yes.length === 0 ? "amounts" : undefined;
 }
 
+const knownWords = new WeakMap<Profile, readonly string[]>();
+
 /** The words of a column, without a tick that only repeats its header. */
-export function wordsOf(profile: Profile): string[] {
+export function wordsOf(profile: Profile): readonly string[] {
   const { label, header, cells, kind } = profile;
-  if (label !== undefined)
-    return isNumeric(label) || plainHeader(header, true).includes(plainHeader(label, true)) ? [] : [label];
-  if (kind === "flag") return [...new Set(cells.filter((cell) => !isFlagCell(cell)))];
-  return holdsWords(profile) ? [...new Set(kind === "list" ? splitOptions(cells).lists.flat() : cells)] : [];
+  const find = (): readonly string[] => {
+    if (label !== undefined)
+      return isNumeric(label) || plainHeader(header, true).includes(plainHeader(label, true)) ? [] : [label];
+    if (kind === "flag") return cells.filter((cell) => !isFlagCell(cell));
+    return holdsWords(profile) ? (kind === "list" ? splitOptions(cells).lists.flat() : cells) : [];
+  };
+  if (!knownWords.has(profile)) knownWords.set(profile, [...new Set(find())]);
+  return knownWords.get(profile) as string[];
 }
 
 /** Those of the columns that share a word with another of them. */
@@ -39,22 +44,25 @@ export function sharingWords(columns: readonly Profile[]): Profile[] {
   return columns.filter((_, at) => words[at].some((word) => (times.get(word) as number) > 1));
 }
 
-const ORDINAL = /\d|first|second|third|choice|pick/i;
+const PICK = /\b(first|second|third|1st|2nd|3rd|choice|pick|preference)\b/i;
 
 /**
  * Whether each column is a thing that is rated in the same words. The other kind of table with shared words has a first and a
  * second choice, and there a row seldom holds one word twice.
  */
 export function isGrid(sheet: Sheet, columns: readonly Profile[]): boolean {
-  const words = [...new Set(columns.flatMap(wordsOf).map(folded))];
-  const areOpposites = words.length === 2 && (words[0].endsWith(words[1]) || words[1].endsWith(words[0]));
-  const areAllTicks = columns.every(({ kind }) => kind === "flag");
+  const words = [...new Set(columns.flatMap(wordsOf))];
+  const [first, second] = words.slice(0, 2).map(folded);
+  const areOpposites = words.length === 2 && (first.endsWith(second) || second.endsWith(first));
   if (words.length < 2 || !(areOpposites || 2 * sharingWords(columns).length > columns.length)) return false;
-  const namesRows = ({ header }: Profile): boolean =>
-    stemOf(header)?.style === "worded" && !ORDINAL.test(optionOf(header));
-  if (areAllTicks || columns.every(namesRows)) return true;
+  if (columns.every(({ option }) => PICK.test(option.replaceAll("_", " ")))) return false;
+  const areRowsOfOneQuestion = columns.every(
+    ({ stem, option }) => stem?.style === "worded" && !/^\D*\d\W*$/.test(option),
+  );
+  if (areRowsOfOneQuestion || columns.every(({ kind }) => kind === "flag")) return true;
+  if (columns.some(({ kind }) => kind === "list")) return false;
   const rows = Array.from({ length: Math.min(sheet.rowCount, 50) }, (_, row) =>
-    columns.map(({ column }) => sheet.cell(row, column)).filter((cell) => cell !== "" && !isNoOption(cell)),
+    columns.map(({ column }) => sheet.cell(row, column)).filter((cell) => cell !== ""),
   );
   return 4 * rows.filter((cells) => new Set(cells).size < cells.length).length > rows.length;
 }
@@ -80,7 +88,7 @@ export function cellKindOf(sheet: Sheet, columns: readonly Profile[], context: C
 
 /** The columns that could be a part of the body, whatever they hold. */
 export const bodyCandidates = (claims: Claims): Profile[] =>
-  claims.open.filter(({ header }) => !isTotalLabel(header) && !isNoOption(header));
+  claims.open.filter(({ header, isNoOption }) => !isNoOption && !isTotalLabel(header));
 
 /** The body where no columns are named: all that hold the right kind of cell. An empty column is a set that covers nothing. */
 export function wholeBody(claims: Claims, asked: CellKind | undefined): Profile[] {
@@ -98,9 +106,9 @@ export function wholeBody(claims: Claims, asked: CellKind | undefined): Profile[
   const hasPlainFlags = open.some(({ kind, label }) => kind === "flag" && label === undefined);
   const isFlag = ({ kind, label, cells }: Profile): boolean =>
     kind === "flag" ? label === undefined || !hasPlainFlags : kind === "number" && mostly(cells, isFlagCell);
-  const hasPositions = open.filter(({ header }) => isPositionHeader(header) && header.length > 1).length > 1;
+  const hasPositions = open.filter(({ plain }) => isPositionHeader(plain) && plain.length > 1).length > 1;
   const isNumber = (profile: Profile): boolean =>
-    holdsAmounts(profile) && !(hasPositions && isPositionHeader(profile.header));
+    holdsAmounts(profile) && !(hasPositions && isPositionHeader(profile.plain));
   return open.filter(
     (profile) =>
       profile.kind === "empty" || (asked && isNumber(profile)) || ((!asked || asked === "amounts") && isFlag(profile)),
@@ -171,7 +179,7 @@ export function claimMatrix(sheet: Sheet, context: Context, proposed?: readonly 
     for (const { column } of dropped) claims.reasons.set(column, reason);
     body = body.filter(({ column }) => claims.isOpen(column));
   };
-  setAside(NO_OPTION, ({ header }) => isNoOption(header));
+  setAside(NO_OPTION, (profile) => profile.isNoOption);
   setAside(
     { text: "every cell lists every option" },
     ({ kind, cells }) => kind === "list" && listsEveryOption(splitOptions(cells).lists),
@@ -186,8 +194,8 @@ export function claimMatrix(sheet: Sheet, context: Context, proposed?: readonly 
     const summaries = summariesAmong(sheet, body);
     setAside({ text: "it sums up the other columns in each row" }, (profile) => summaries.includes(profile));
   }
-  for (const { header, column } of selected && choose ? [] : profilesOf(sheet))
-    if (claims.isOpen(column) && isNoOption(header)) claims.reasons.set(column, NO_OPTION);
+  for (const { column } of choose ? [] : claims.open.filter((profile) => profile.isNoOption))
+    claims.reasons.set(column, NO_OPTION);
   claims.body = { columns: body.map(({ column }) => column), cells };
   return claims;
 }

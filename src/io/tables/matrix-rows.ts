@@ -4,7 +4,7 @@ import { largest } from "../../base/arrays.js";
 import type { Context } from "../context.js";
 import { readFlag } from "./cells.js";
 import { Claims } from "./claims.js";
-import { isIdHeader, plainHeader } from "./headers.js";
+import { isIdHeader } from "./headers.js";
 import { isNumeric } from "./numbers.js";
 import { isKey, type Profile, profilesOf } from "./profile.js";
 import type { Sheet } from "./sheet.js";
@@ -28,8 +28,7 @@ export function claimMatrixRows(
   const { transpose, choose } = context.options;
   const claims = new Claims(sheet, transpose ? "setRows" : "itemRows", context);
   for (const key of ["id", "profit", "cost"].filter((own) => claims.has(own) && !claims.isNamed(own))) {
-    const { header, kind, cells, values, column } = claims.profile(key);
-    const plain = plainHeader(header);
+    const { plain, kind, cells, values, column } = claims.profile(key);
     if (plain === key || plain === "weight") continue;
     // A product may be called "Value" or "Code". A column of yes and no under such a header still belongs to the body.
     const hasNo = cells.length < sheet.rowCount || cells.some((cell) => readFlag(cell) === false);
@@ -37,9 +36,7 @@ export function claimMatrixRows(
     const isOtherQuestion = key === "profit" && choose !== undefined && !(SURE_PROFIT.test(plain) && values);
     if (isProduct || isOtherQuestion || body.has(column) || kind === "empty") claims.release(key);
   }
-  const weights = claims.open.filter(
-    ({ header, values }) => WEIGHT.test(plainHeader(header)) && values?.every((value) => value >= 0),
-  );
+  const weights = claims.open.filter(({ plain, values }) => WEIGHT.test(plain) && values?.every((value) => value >= 0));
   const lacksProfit =
     !transpose && !claims.has("profit") && !context.columns.has("profit") && !context.sideSheets.items;
   if (lacksProfit && weights.length === 1) claims.assign("profit", weights[0].column);
@@ -57,8 +54,7 @@ function firstColumnNamesRows(sheet: Sheet, context: Context, ofNumbers: boolean
   const { header, kind, cells, values } = first;
   const isUnique = context.options.mergeRepeats || isKey(sheet, [0]);
   const headers = new Set(sheet.headers);
-  const namesPlaces =
-    PLACES.test(plainHeader(header)) || (!isNumeric(header) && cells.every((cell) => headers.has(cell)));
+  const namesPlaces = PLACES.test(first.plain) || (!isNumeric(header) && cells.every((cell) => headers.has(cell)));
   const isNamedAsId = header === "" || isIdHeader(header) || (ofNumbers && isUnique && namesPlaces);
   // The first column of a survey's export is often a time, or an id that a spreadsheet has rounded.
   if (context.options.choose !== undefined || sheet.otherNames(0).length > 0)

@@ -34,8 +34,9 @@ const MIN_JOINS = 6;
  */
 function tailsOf(lists: readonly (readonly string[])[], couldBeTail: (part: string) => boolean): Set<string> {
   const firsts = new Set(lists.map(([first]) => first));
-  const tails = new Set(lists.flat().filter((part) => !firsts.has(part) && couldBeTail(part)));
-  for (let size = -1; size !== tails.size; ) {
+  const tails = new Set<string>();
+  for (const parts of lists) for (const part of parts) if (!firsts.has(part) && couldBeTail(part)) tails.add(part);
+  for (let size = 0; size !== tails.size && tails.size > 0; ) {
     size = tails.size;
     const complete = new Set(lists.flatMap((parts) => parts.filter((_, at) => !tails.has(parts[at + 1]))));
     for (const parts of lists)
@@ -52,6 +53,7 @@ export function splitOptions(cells: readonly string[]): { lists: string[][]; dou
   if (separator !== COMMA_AMONG_WORDS) return { lists: split };
   const beginsInLowerCase = (part: string): boolean => /^\p{Ll}/u.test(part);
   const anyTails = tailsOf(split, () => true);
+  if (anyTails.size === 0) return { lists: split };
   const isEvident = split.flat().filter((part) => anyTails.has(part) && !beginsInLowerCase(part)).length >= MIN_JOINS;
   const tails = isEvident ? anyTails : tailsOf(split, beginsInLowerCase);
   if (tails.size === 0) return { lists: split };
@@ -66,8 +68,10 @@ export function splitOptions(cells: readonly string[]): { lists: string[][]; dou
 /** Whether every list has all the options, as a ranking or an order of display does. */
 export function listsEveryOption(lists: readonly (readonly string[])[]): boolean {
   const filled = lists.filter((list) => list.length > 0);
-  const count = new Set(filled.flat()).size;
-  return count > 1 && new Set(filled.map(String)).size > 1 && filled.every((list) => new Set(list).size === count);
+  const options = new Set(filled[0]);
+  const hasAll = (list: readonly string[]): boolean =>
+    new Set(list).size === options.size && list.every((option) => options.has(option));
+  return filled.every(hasAll) && filled.some((list) => String(list) !== String(filled[0]));
 }
 
 /**

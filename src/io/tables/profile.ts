@@ -5,7 +5,7 @@ import { unguard } from "./formulas.js";
 import { isIdHeader, plainHeader, ROUTE_EXTRAS } from "./headers.js";
 import { isNumeric, readNumber } from "./numbers.js";
 import { listsOptions } from "./options.js";
-import { optionOf } from "./questions.js";
+import { isNoOption, type Stem, stemOf } from "./questions.js";
 import { type Sheet, UNCOMPUTED } from "./sheet.js";
 
 /** What a column holds. `flag` is yes or no in any spelling, or one label or blank. `list` has several values in a cell. */
@@ -14,6 +14,13 @@ export type ColumnKind = "empty" | "flag" | "number" | "list" | "id" | "category
 export interface Profile {
   readonly column: number;
   readonly header: string;
+  /** The header in plain form, without its unit. */
+  readonly plain: string;
+  /** The question that the header begins with, and the rest of it. */
+  readonly stem: Stem | null;
+  readonly option: string;
+  /** Whether the header names nothing that could be chosen. */
+  readonly isNoOption: boolean;
   readonly kind: ColumnKind;
   /** Its first cells that are neither empty nor missing. */
   readonly cells: readonly string[];
@@ -61,13 +68,27 @@ function profileOf(sheet: Sheet, column: number): Profile {
   const { cells, hasBlank } = sampleOf(sheet, column);
   // A formula without a value could be anything. The reader refuses it if the column is read.
   const known = cells.filter((cell) => cell !== UNCOMPUTED);
-  const numbers = known.map((cell) => readNumber(cell, ".") || readNumber(cell, ",")).filter(Number.isFinite);
+  const numbers = known
+    .filter((cell) => /\d/.test(cell))
+    .map((cell) => readNumber(cell, ".") || readNumber(cell, ","))
+    .filter(Number.isFinite);
   const routes = known.length > numbers.length ? known.filter((cell) => !isNoRoute(cell)) : known;
   const values = 2 * numbers.length > routes.length || known.length < cells.length ? numbers : null;
-  const profile = { column, header, cells, values };
+  const stem = stemOf(header);
+  const option = stem?.option ?? header;
+  const profile = {
+    column,
+    header,
+    plain: plainHeader(header),
+    stem,
+    option,
+    isNoOption: isNoOption(header),
+    cells,
+    values,
+  };
   if (cells.length === 0) return { ...profile, kind: "empty" };
   // Survey tools tick an option by repeating its name, even if that is a word such as "No".
-  if (hasBlank && !values && cells.every((cell) => cell === cells[0]) && optionOf(header) === cells[0])
+  if (hasBlank && !values && cells.every((cell) => cell === cells[0]) && option === cells[0])
     return { ...profile, kind: "flag", label: cells[0] };
 
   const others = known.filter((cell) => !isFlagCell(cell));
@@ -90,11 +111,12 @@ export const holdsWords = ({ kind, values }: Profile): boolean =>
   kind !== "flag" && kind !== "empty" && values === null;
 
 /** Numbers that measure something, unlike ids. */
-export const holdsAmounts = ({ values, header }: Profile): boolean =>
-  values !== null && !isIdHeader(header) && !ROUTE_EXTRAS.test(plainHeader(header));
+export const holdsAmounts = ({ values, header, plain }: Profile): boolean =>
+  values !== null && !isIdHeader(header) && !ROUTE_EXTRAS.test(plain);
 
 /** Lists of ids, some of which recur. Free text has commas too, but spaces inside its parts. */
 export function holdsLists({ kind, cells }: Profile): boolean {
+  if (kind === "list" || !cells.some((cell) => /[\s,;|]/.test(cell))) return kind === "list";
   const lists = cells
     .filter((cell) => !isNumeric(cell) || /[,\s].*[,\s]/.test(cell))
     .map((cell) =>
@@ -103,7 +125,7 @@ export function holdsLists({ kind, cells }: Profile): boolean {
   const ids = lists.flatMap((list) => [...new Set(list)]);
   const longOnes = lists.filter((list) => list.length > 1).length;
   const areIds = !ids.some((id) => /\s/.test(id)) && new Set(ids).size < ids.length;
-  return kind === "list" || (longOnes > 0 && 2 * longOnes >= cells.length && areIds);
+  return longOnes > 0 && 2 * longOnes >= cells.length && areIds;
 }
 
 const MAX_DEGREES: Readonly<Record<string, number>> = { lat: 90, lon: 360 };

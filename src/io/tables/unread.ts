@@ -97,8 +97,7 @@ function reasonFor(
   ids: ReadonlySet<string>,
   context: Context,
 ): Reason {
-  const { header, cells, column } = profile;
-  const plain = plainHeader(header);
+  const { header, plain, cells, column } = profile;
   if (profile.kind === "empty") return EMPTY;
   if (reasons.has(column)) return reasons.get(column) as Reason;
   const isTurnedOff = ([key, given]: [string, string]): boolean =>
@@ -110,7 +109,7 @@ function reasonFor(
   if (ineffective && cells.some((cell) => readFlag(cell) !== false)) return { text: ineffective[2] };
   if (body && isTotalLabel(header)) return TOTAL;
   if (body && RESPONSE_RECORD.test(plainHeader(header, true))) return LABEL;
-  if (profile.values && isPositionHeader(header)) return POSITION;
+  if (profile.values && isPositionHeader(plain)) return POSITION;
   if (profile.kind === "flag" && !(profile.label && profile.values)) return body ? OTHER_QUESTION : FLAGS;
   if (holdsAmounts(profile)) return NUMBERS;
   if (holdsLists(profile)) return body ? OTHER_QUESTION : LISTS;
