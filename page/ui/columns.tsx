@@ -75,7 +75,8 @@ function withRole(header: string, role: string, preview: Preview, question: Ques
     const chosen = headers.filter((own) => (own === header ? role : roleOf(own, preview, question)) === "choose");
     edited.choose = chosen.length > 0 ? chosen : undefined;
   }
-  if (edited.shape && edited.shape !== "matrix") [edited.choose, edited.atLeast] = [undefined, undefined];
+  if (edited.shape && edited.shape !== "matrix")
+    for (const option of ["choose", "atLeast", "atMost", "yes"] as const) edited[option] = undefined;
   return {
     edited,
     groups: { ...without(question.groups, header), ...(role === "group" && { [header]: { least: "", most: "1" } }) },

@@ -1,7 +1,7 @@
 /** Reads the data under the user's choices. The last reading is kept, so solving what has been previewed reads nothing again. */
 
 import { InputError, type Instance, type ProblemCode } from "coverpack";
-import type { ReadOptions, TableReading } from "coverpack/io";
+import type { Inspection, ReadOptions, TableReading } from "coverpack/io";
 import type { Dataset, Job, Preview, Question } from "../protocol.js";
 import { OpenFiles } from "./files.js";
 import { budgetsIn, optionalNumber, questionOptions, refuse } from "./options.js";
@@ -48,7 +48,7 @@ function clearReading(files: OpenFiles, { radius, goal }: Question): number | nu
   const wantsDistances = goal === "nearest" || (!isClear && (readings[0]?.needsRadius || radius.trim() !== ""));
   const other = wantsDistances ? files.inspection(true) : null;
   const isSame = ({ options }: TableReading): boolean =>
-    JSON.stringify(options) === JSON.stringify(other?.readings[0].options);
+    JSON.stringify(options) === JSON.stringify(other?.readings[0]?.options);
   const found = other?.isClear ? readings.findIndex((reading) => reading.needsRadius && isSame(reading)) : -1;
   return found >= 0 ? found : isClear ? 0 : null;
 }
@@ -75,18 +75,23 @@ const isAbout = (error: unknown, code: ProblemCode, option: string): boolean =>
 /** The traits of a dataset that only reading it shows. */
 const learnt = new Map<number, { hasBudgets?: true; needsRadius?: true }>();
 
+/** A table that is not read unasked has a fault, or else needs a reading picked. */
+function refuseUnread({ problems: [problem], readings }: Inspection): never {
+  if (problem.code !== "unclear-table" && problem.option !== "radius") throw new InputError([problem]);
+  return refuse(
+    "",
+    readings.length > 0
+      ? "This table can be read in several ways: pick one."
+      : "No reading fits this table: give its columns their roles.",
+  );
+}
+
 /** With `isTrial`, a missing budget or radius is stood in for, so that the columns and the notes can be shown. */
 function readJob(files: OpenFiles, question: Question, isTrial: boolean): Read {
   const { inspection, reading, options: chosen, needsRadius } = outline(files, question);
   const traits = learnt.get(files.dataset.id) ?? {};
   learnt.set(files.dataset.id, traits);
-  if (inspection && reading === null && !question.edited)
-    refuse(
-      "",
-      inspection.readings.length > 0
-        ? "This table can be read in several ways: pick one."
-        : "No reading fits this table: give its columns their roles.",
-    );
+  if (inspection && reading === null && !question.edited) refuseUnread(inspection);
   const takesRadius = needsRadius || traits.needsRadius === true;
   const isTakenUnasked = question.reading === null && !question.edited;
   const options: ReadOptions = {

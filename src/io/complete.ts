@@ -141,7 +141,8 @@ function instanceOf(draft: Draft): Row {
  * Adds a note for input in which nothing can be covered. "Optimal, value 0" is true of it, but was surely not the
  * question.
  */
-function noteEmptiness({ items, sets, covers }: Draft, { name, note, radius, spell }: Context): void {
+function noteEmptiness({ items, sets, covers, knapsacks }: Draft, { name, note, radius, spell }: Context): void {
+  if (knapsacks?.entries.length === 0) note("the table of knapsacks has no rows, so nothing can be chosen");
   if ((sets ?? items)?.entries.length === 0) note(`${name} has nothing to choose from`);
   else if (
     covers

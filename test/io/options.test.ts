@@ -128,6 +128,16 @@ describe("knapsacks and clusters", () => {
 });
 
 it.each([
+  "Details,Values\nvan,capacity\nsmall,5",
+  "Stand,März\n\nWagen,capacity\nsmall,5",
+  "Fleet 2026;\nby depot;\nvan;capacity\nsmall;5,0",
+])("the header of %j is found", (text) => {
+  expect(read("p.csv", PROJECTS, { knapsacks: file("v.csv", text) }).instance.knapsacks).toEqual([
+    { id: "small", capacity: 5 },
+  ]);
+});
+
+it.each([
   ["name:cost:value\na:1:2", { delimiter: ":" }],
   ["name cost   value\na 1 2", { delimiter: "space" }],
   ["x,y,z\nname,cost,value\na,1,2", { headerRow: 2 }],

@@ -1,6 +1,6 @@
 /** Readings as users see them. Each is tried before it is offered, and is described from the mapping that its options give. */
 
-import { attempted, InputError, type InputProblem, show } from "../../base/errors.js";
+import { attempted, InputError, type InputProblem, refuse, show } from "../../base/errors.js";
 import type { Context } from "../context.js";
 import { spellAll, writeFlags } from "../options/spelling.js";
 import type { ReadOptions } from "../options/types.js";
@@ -185,7 +185,6 @@ function causeOf({ sheet, context, ranked }: LoneTable): InputProblem {
   const likely = ranked.filter(({ ground }) => ground === ranked[0].ground);
   const { doubt } = ranked.find((own) => own.doubt && (settles(own.ground) || likely.includes(own))) ?? {};
   const headers = someNames(sheet.headers.filter(Boolean), 6);
-  if (sheet.rowCount === 0) return unclear("this table has a header, but no rows");
   if (headerMayBeData(sheet, context))
     return unclear(`this line may be data; if the table has no header, pass ${spell("headerRow", 0)}`, "headerRow");
   if (doubt) return { ...unclear(doubt.message), place: doubt.place ?? place };
@@ -219,6 +218,7 @@ function causeOf({ sheet, context, ranked }: LoneTable): InputProblem {
 }
 
 export function refuseUnclear(table: LoneTable): never {
+  if (table.sheet.rowCount === 0) refuse(table.sheet.place(-1), "this table has a header, but no rows");
   const { readings, fault } = offersFor(table, MAX_LISTED + 1);
   if (fault && readings.length === 0 && !headerMayBeData(table.sheet, table.context)) throw new InputError([fault]);
   throw new UnclearTable(

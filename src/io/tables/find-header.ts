@@ -74,21 +74,24 @@ export function findHeader(rows: readonly TopRow[], named: readonly string[]): n
       if (spans[at] >= usualSpan && !hasFigures(rows[header])) break;
       continue;
     }
+    // Qualtrics repeats some of its codes as the texts below them.
+    const repeats = row.cells.filter(
+      (cell, column) => cell.length > 1 && plainHeader(cell) === plainHeader(rows[header].cells[column] ?? ""),
+    );
+    if (repeats.length > 1 && !isWider) break;
     const isWord = (cell: string): boolean => readFlag(cell) === undefined && !isMissing(cell);
     const headsFigures = row.cells.some((cell, column) => isWord(cell) && isNumeric(below?.cells[column] ?? ""));
     const beginsBlock = row.line > above.line + 1 && below?.line === row.line + 1;
-    const isNamed = known > knownBefore && (headsFigures || (known > 1 && 2 * known >= filledCount(row)));
-    const fillsMore = isWider && spans[header] < usualSpan;
-    if (
-      spans[at] >= spans[header] &&
-      (isNamed || (headsFigures && (isWider || beginsBlock)) || (fillsMore && beginsBlock))
-    )
-      header = at;
+    const isBetter = headsFigures
+      ? isWider || beginsBlock || known >= Math.max(1, knownBefore)
+      : (known > Math.max(1, knownBefore) && 2 * known >= filledCount(row)) ||
+        (beginsBlock && isWider && spans[header] < usualSpan);
+    if (isBetter && spans[at] >= spans[header]) header = at;
   }
   return header;
 }
 
-/** The line of the header, which is 0 if there is none. A preamble that holds figures could have been data, and gets a note. */
+/** The line of the header, which is 0 if there is none. A line above it with figures or many cells could have been data, and gets a note. */
 export function headerLineOf(rows: readonly TopRow[], name: string, { headerRow }: Layout, context: Context): number {
   if (headerRow !== undefined) {
     context.apply("headerRow");
@@ -96,7 +99,7 @@ export function headerLineOf(rows: readonly TopRow[], name: string, { headerRow 
   }
   if (rows.length === 0) refuse(name, "is empty: expected a header line such as id,profit,cost");
   const header = findHeader(rows, context.namedHeaders);
-  const skipped = rows.slice(0, header).find((row) => filledCount(row) > 1 && hasFigures(row));
+  const skipped = rows.slice(0, header).find((row) => filledCount(row) > (hasFigures(row) ? 1 : 3));
   if (skipped)
     context.note(
       `${name}: line ${skipped.line} is not read, since it stands above the header on line ${rows[header].line}; ${context.spell("headerRow", "N")} says where the input's header is`,

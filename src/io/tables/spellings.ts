@@ -9,7 +9,7 @@ const SHORTEST_WORD = 3;
 
 /**
  * Unicode can write "é" as one character or as two, and programs differ in which they save. Such spellings are one id
- * here. Those that differ in case or in spaces get a note. They are two ids, but with `mergesAlike` one, as a group's labels are.
+ * here. Those that differ in case, in spaces or in a final point get a note. They are two ids, but with `mergesAlike` one, as a group's labels are.
  */
 export class Spellings {
   private readonly composed = new Map<string, string>();
@@ -32,7 +32,10 @@ export class Spellings {
       this.composed.set(id.normalize("NFC"), id);
     }
     if ((this.hasNoted && !this.mergesAlike) || id.length < SHORTEST_WORD) return id;
-    const key = (isAscii(id) ? id : id.normalize("NFKC").replace(/\p{Cf}/gu, "")).replace(/\s+/g, " ").toLowerCase();
+    const key = (isAscii(id) ? id : id.normalize("NFKC").replace(/\p{Cf}/gu, ""))
+      .replace(/\s+/g, " ")
+      .replace(/\.$/, "")
+      .toLowerCase();
     const alike = this.folded.get(key);
     this.folded.set(key, alike ?? id);
     if (alike === undefined) return id;
