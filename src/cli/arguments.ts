@@ -22,7 +22,12 @@ export function parseNumber(text: string, flag: Flag, isSigned = flag === "seed"
   }
   if (flag.endsWith("-limit") && /^inf(inity)?$/i.test(text)) return Infinity;
   if (flag === "gap" && /^[^%]+%$/.test(text)) return parseNumber(text.slice(0, -1), flag) / 100;
-  return refuse(`--${flag}`, `expected a number, 0 or more, such as 1500 or 2.5, found ${show(text)}`, "bad-option");
+  const advice = flag === "budget" && /\d[,;+x ]+\d/.test(text) ? "; for several knapsacks, repeat --budget" : "";
+  return refuse(
+    `--${flag}`,
+    `expected a number, 0 or more, such as 1500 or 2.5, found ${show(text)}${advice}`,
+    "bad-option",
+  );
 }
 
 export class Arguments {

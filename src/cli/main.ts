@@ -26,7 +26,9 @@ export async function main(words: readonly string[]): Promise<number> {
     const lines = error.message.split("\n");
     if (error instanceof UnclearTable) {
       const { readings, fault, hasMore } = error;
-      tell(`${lines[0]}${readings.length > 0 ? ". It can be read in these ways:" : ""}`);
+      tell(
+        `${lines[0]}${readings.length > 0 ? `. It can be read in ${readings.length > 1 ? "these ways" : "this way"}:` : ""}`,
+      );
       for (const line of readingLines(readings, words)) say(line);
       if (hasMore) say("coverpack inspect lists further readings.");
       if (fault) tell(`the likeliest reading stops at ${lines[lines.length - 1]}`);

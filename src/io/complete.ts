@@ -1,6 +1,6 @@
 /** From what a reader found to a validated instance: adds what the options give, and says what was read. */
 
-import { rowOf } from "../base/arrays.js";
+import { largest, rowOf } from "../base/arrays.js";
 import { InputError, type InputProblem, refuse } from "../base/errors.js";
 import type { Row } from "../base/values.js";
 import { check, standInFor } from "../check/instance.js";
@@ -51,6 +51,7 @@ export function complete(
         ? checkNearest(instance, draft?.covers, mayLackKnapsacks)
         : (isOpen || mayLackKnapsacks ? checkOpen : check)(instance, draft?.covers);
     rejectUnusedMinimums(checked, context);
+    if (draft && instance.knapsacks) noteOversize(checked, context);
     // The number of sets is then the only limit, so the one knapsack has room for all.
     if (isOpen && goal !== "cheapest" && !instance.knapsacks)
       Object.assign(instance, { knapsacks: [{ id: "all", capacity: checked.limits.capacity[0] }] });
@@ -179,6 +180,13 @@ function rejectUnusedOptions(context: Context, kind: string): void {
       : `is read as ${kind}, where ${given} does not apply${context.isApplied("shape") ? `; ${spell("shape")} says what a lone table is` : ""}`;
     refuse(name, message, "unused-option", option);
   }
+}
+
+/** "Optimal, value 0" is true where nothing fits, but the cost is then more likely the wrong column, or in another unit. */
+function noteOversize({ cost, limits, tree }: Checked, { name, note }: Context): void {
+  const room = largest(limits.capacity.subarray(0, tree.knapsackCount));
+  if (cost.length > 0 && tree.knapsackCount > 0 && cost.every((own) => own > room))
+    note(`${name}: every cost is above the largest capacity, ${room}, so nothing can be chosen`);
 }
 
 function coverageSentence({ coverage }: Row, { options: { need } }: Context): string {

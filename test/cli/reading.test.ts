@@ -118,7 +118,7 @@ describe("the first command that is offered", () => {
     ["solve @01-semicolons.csv --budget 1000", /^Value 1,975.73 .*Dach/s],
     ["nearest @store-pairs.csv --budget 1", /^Total distance 99,800,.* Store_2\n/s],
     ["nearest @09-households.csv --max-sets 1", / South\n/],
-    ["solve @11-likert.csv --max-sets 1", /^Value 3 of 6.* Pea\n/s],
+    ["solve @11-likert.csv --max-sets 2", /^Value 5 of 6.* Leek, Pea\n/s],
     ["solve @04-unavailable.csv --max-sets 1", /^Value 2 of 5/],
     ["solve @12-ranking.csv --max-sets 1", /^Value 3 of 5.* Pea\n/s],
     ["inspect @12-ranks.csv --max-sets 1", /^Value 3 of 5.* Pea\n/s],

@@ -1,7 +1,7 @@
 /** The options that select rows and columns, add tables, and overrule what is detected. */
 import { describe, expect, it } from "vitest";
 import { attempted } from "../../src/base/errors.js";
-import { solve } from "../../src/index.js";
+import { nearest, solve } from "../../src/index.js";
 import { inspect, readInstance, readTables, writeFlags } from "../../src/io/index.js";
 import { read } from "../support/reading.js";
 
@@ -231,4 +231,56 @@ it.each([
   [{ items: [{ id: "a", uses: { volume: 2 } }] }, ['nothing limits "volume", so any amount may be used']],
 ])("in JSON, %j gets the notes %j", (instance, notes) => {
   expect(solve({ ...instance, knapsacks: [{ id: "k", capacity: 1 }] }).notes).toEqual(notes);
+});
+
+describe("symmetric", () => {
+  const travel = (text, options) => {
+    const { instance, notes } = read("d.csv", text, { goal: "nearest", budgets: [1], ...options });
+    return { distance: nearest(instance).distance, notes };
+  };
+
+  it.each([
+    ["a lower triangle", "town,A,B,C\nA,0,,\nB,3,0,\nC,7,4,0"],
+    ["an upper triangle with zeros below", "town,A,B,C\nA,0,3,7\nB,0,0,4\nC,0,0,0"],
+    ["an empty diagonal, with the rows in another order", "code,town,A,B,C\n3,C,7,4,\n1,A,,3,7\n2,B,3,,4"],
+    ["pairs that are listed once", "from,to,distance\nA,B,3\nA,C,7\nB,C,4"],
+    ["pairs in both directions", "from,to,distance\nA,B,3\nB,A,3\nA,C,7\nC,A,7\nB,C,4\nC,B,4"],
+  ])("is offered for %s, and completes it", (_, text) => {
+    expect(travel(text).notes).toEqual([expect.stringContaining("--symmetric")]);
+    expect(travel(text, { symmetric: true })).toEqual({ distance: 7, notes: [] });
+  });
+
+  it("keeps a direction that the table gives", () => {
+    expect(travel("from,to,distance\nA,B,3\nB,A,9\nA,C,7\nB,C,4", { symmetric: true }).distance).toBe(10);
+  });
+});
+
+it.each([
+  ["Name,PESO,VOLUME,VALOR\na,5,70,9\nb,6,80,4", { cost: "PESO", profit: "VALOR" }],
+  ["name,peso,price\na,5,70\nb,6,80", { cost: "peso", profit: "price" }],
+  ["opcao,custo,ganho\n1,5,70\n2,6,80\n3,9,20\n4,2,10", { cost: "custo", profit: "ganho" }],
+  ["name,weight,volume\na,5,70\nb,6,80", { cost: "weight" }],
+])("the readings of %j include %j", (text, columns) => {
+  expect(
+    inspect(text)
+      .readings.slice(0, 5)
+      .map(({ options }) => options.columns),
+  ).toContainEqual(columns);
+});
+
+it.each([
+  [
+    "Pallet,weight,profit\n1,5,1\n2,5,1\n3,5,1\n4,5,1",
+    { knapsacks: file("t.csv", "Capacity,Pallets\n9,4") },
+    /^t.csv: "Pallets" is not read/,
+  ],
+  ["name,weight,value,Anzahl\na,1,1,3", {}, /--column count=Anzahl gives the copies/],
+  [
+    "name,weight,value,yield\na,1,1,5%\nb,1,1,10%",
+    {},
+    /"yield" is not read, since its numbers are written with a unit/,
+  ],
+  ["name,weight,value\na,7,1", { budgets: [5] }, /every cost is above the largest capacity/],
+])("%j with %j gets one note", (text, options, note) => {
+  expect(read("p.csv", text, options).notes).toEqual([expect.stringMatching(note)]);
 });

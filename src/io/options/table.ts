@@ -274,6 +274,13 @@ const SPECS = {
     help: "a rank covers its row when it is N or less",
     mayNotApply: true,
   },
+  symmetric: {
+    flag: "symmetric",
+    kind: "switch",
+    task: "cells",
+    help: "each distance holds in both directions, and a place is at 0 from itself",
+    mayNotApply: true,
+  },
   transpose: {
     flag: "transpose",
     kind: "switch",

@@ -72,6 +72,8 @@ export interface ReadOptions {
   ignore?: readonly string[];
   /** Conditions such as `"region=North"` or `"status!=Spam"`. Each table that has the header keeps only those rows. */
   where?: readonly string[];
+  /** Each distance holds in both directions, unless the table gives the other too, and a place is at 0 from itself. */
+  symmetric?: boolean;
   /** Rows with one id are one item: their profits add up, and their polygons are one shape. */
   mergeRepeats?: boolean;
   /** The character between the cells of the input, if it is not to be detected. `"tab"` and `"space"` name those two. */

@@ -226,12 +226,27 @@ export function* asKnapsack({ items, context, sheet }: Views, isInFolder: boolea
   const isSuggested = (key: "cost" | "profit", offered?: Profile): number =>
     +(offered ? suggests(key, offered.header) : isSaid(key));
   const byHints: readonly Ground[] = ["nothing rules it out", "a header suggests it", "two headers suggest it"];
-  for (const cost of costs.length > 0 ? costs : [undefined])
-    for (const profit of profits.length > 0 ? profits : [undefined])
-      if (cost !== profit)
-        yield proposal(byHints[isSuggested("cost", cost) + isSuggested("profit", profit)], cost, profit);
-  if (costs.length === 1 && costs[0] === profits[0])
-    yield* [proposal("the columns allow it", costs[0]), proposal("the columns allow it", undefined, profits[0])];
+  // Beside a weight under an unknown header, a header such as "volume" or "price" need not be the cost.
+  const isCostGuessed =
+    items.has("cost") &&
+    isSaid("cost") &&
+    !items.isNamed("cost") &&
+    items.profile("cost").plain !== "cost" &&
+    !isSaid("profit");
+  const otherCosts = isCostGuessed ? offersFor("cost", items).filter(({ header }) => suggests("cost", header)) : [];
+  for (const cost of [...(costs.length > 0 ? costs : [undefined]), ...otherCosts]) {
+    const freed = cost && otherCosts.includes(cost) ? [items.profile("cost")] : [];
+    const worths = [...profits, ...freed].filter((profit) => profit !== cost);
+    // With no column that looks like a profit, the question may be to fit the most items.
+    if (cost && profits.length > 0 && !worths.some(({ header }) => suggests("profit", header)))
+      yield proposal(
+        worths.every(({ header }) => suggests("cost", header)) ? "a header suggests it" : "nothing rules it out",
+        cost,
+      );
+    for (const profit of profits.length > 0 ? worths : [undefined])
+      yield proposal(byHints[isSuggested("cost", cost) + isSuggested("profit", profit)], cost, profit);
+  }
+  if (costs.length === 1 && costs[0] === profits[0]) yield proposal("the columns allow it", undefined, profits[0]);
 
   // A profit alone asks for the best few rows, unless a column looks like a cost or the knapsacks would take them all.
   const takesAll =

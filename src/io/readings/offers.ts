@@ -78,8 +78,9 @@ function describe({ sheet, kind, columnOf, body }: Mapping, context: Context): s
       : cells === "amounts"
         ? " by the amounts in the cells"
         : thresholdText(context.options);
+  const scale = cells === "words" ? ` The words are ${words()}.` : "";
   const [chosen, covered] = kind === "setRows" ? ["the rows", heads] : [heads, "the rows"];
-  return `${cells === "distances" ? "This is a table of distances. " : ""}Choose among ${chosen}, to cover ${covered}${condition}.`;
+  return `${cells === "distances" ? "This is a table of distances. " : ""}Choose among ${chosen}, to cover ${covered}${condition}.${scale}`;
 }
 
 /** A table whose shape is to be settled. */
@@ -93,6 +94,8 @@ export interface LoneTable {
 
 /** The readings of a table with more characters than this are offered untried, since each trial reads it all. */
 const MAX_TRIED_LENGTH = 1_000_000;
+/** A less likely reading is offered only if this many headers and patterns select it. */
+const MAX_SELECTORS = 6;
 /** A refusal lists at most this many readings. */
 const MAX_LISTED = 5;
 
@@ -132,6 +135,8 @@ export function offersFor(table: LoneTable, max = Infinity): { readings: TableRe
     const spelled = attempted(() => spelledOut(table, proposal));
     if (spelled instanceof InputError) continue;
     const { added, trial } = spelled;
+    // Columns that no pattern and no few ranges select are seldom one question.
+    if (readings.size > 0 && [...(added.choose ?? []), ...(added.ignore ?? [])].length > MAX_SELECTORS) continue;
     const needsRadius = Boolean(proposal.needsRadius) && !context.readsDistances;
     const mapping = attempted(() => {
       if (sheet.text.length <= MAX_TRIED_LENGTH) table.read(trial);
@@ -205,11 +210,16 @@ function causeOf({ sheet, context, ranked }: LoneTable): InputProblem {
       `no reading fits the columns ${headers}; ${spell("columns", { KEY: "HEADER" })} gives one its role`,
       "columns",
     );
-  if (likely[0].options.yes) return unclear(`say which words cover a row, each with ${spell("yes")}`, "yes");
+  if (likely[0].options.yes) return unclear(`say which words cover a row, with ${spell("yes")} once for each`, "yes");
   if (likely.every(({ options }) => (options.atLeast ?? options.atMost) !== undefined))
     return unclear(
       `say which numbers cover a row, with ${spell("atLeast")} for ratings or ${spell("atMost")} for ranks`,
       likely[0].options.atMost ? "atMost" : "atLeast",
+    );
+  if (likely[0].options.shape === "knapsack")
+    return unclear(
+      `the headers do not settle the cost and the profit, which ${spell("columns", { cost: "HEADER", profit: "HEADER" })} give`,
+      "columns",
     );
   const mayBeDistances = !readsDistances && likely.some(({ needsRadius }) => needsRadius);
   return unclear(

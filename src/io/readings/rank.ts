@@ -7,19 +7,9 @@ import type { Context } from "../context.js";
 import { claimMatrix, numbersAsked } from "../tables/matrix-body.js";
 import { profilesOf } from "../tables/profile.js";
 import type { Sheet } from "../tables/sheet.js";
-import {
-  asAmounts,
-  asDistances,
-  asFlags,
-  asGrids,
-  asOptions,
-  asRatings,
-  asWords,
-  gridsOf,
-  optionsForWords,
-  thresholdFor,
-} from "./by-columns.js";
+import { asAmounts, asDistances, asRatings, thresholdFor } from "./by-numbers.js";
 import { asKnapsack, asLists, asPairs, asPoints } from "./by-rows.js";
+import { asFlags, asGrids, asOptions, asWords, gridsOf, optionsForWords } from "./by-words.js";
 import { type Proposal, rankOf, settles, Views } from "./proposal.js";
 
 /** Options that the user has given rule out the readings that would not use them. */
@@ -71,6 +61,8 @@ function proposalsForChosen(sheet: Sheet, context: Context): Proposal[] {
   return additions.map((options) => ({ ground: "the options say so", options }));
 }
 
+const MANY_COLUMNS = 8;
+
 /** The likeliest first. `isInFolder` says that the table lies in a folder beside one of knapsacks. */
 export function rankReadings(sheet: Sheet, context: Context, isInFolder: boolean): Proposal[] {
   const { choose, shape, transpose } = context.options;
@@ -83,7 +75,11 @@ export function rankReadings(sheet: Sheet, context: Context, isInFolder: boolean
   const seen = new Set<string>();
   const isNew = ({ options, body, needsRadius }: Proposal): boolean =>
     seen.size < seen.add(JSON.stringify([options, body, needsRadius])).size;
-  return all.sort((a, b) => rankOf(a.ground) - rankOf(b.ground)).filter(isNew);
+  const ranked = all.sort((a, b) => rankOf(a.ground) - rankOf(b.ground)).filter(isNew);
+  // Where the cells are a matrix, any two of its columns could be a cost and a profit, and that is not worth offering.
+  const isMatrix =
+    !shape && ranked[0]?.body !== undefined && settles(ranked[0].ground) && ranked[0].body.length > MANY_COLUMNS;
+  return ranked.filter(({ ground, options }) => !(isMatrix && options.shape === "knapsack" && !settles(ground)));
 }
 
 /** The reading that explains the table with no further option, or `undefined` if there is a doubt. */

@@ -155,7 +155,10 @@ export class Claims implements Mapping {
     const open = this.open.filter(({ kind, column }) => kind !== "flag" && !inBody.has(column));
     const isNamed = ({ header }: Profile): boolean =>
       (isIdHeader(header) && !/^(number|unnamed.*)$|\s(number|index)$/i.test(header)) || NAMES_ROWS.test(header);
-    const fitting = [...open.filter(isNamed), ...open.filter(({ kind }) => takesAnyText && kind === "id")];
+    const fitting = [
+      ...open.filter(isNamed),
+      ...open.filter(({ kind, values }) => takesAnyText && kind === "id" && !values),
+    ];
     const key = fitting.find(({ column }) => isKey(this.sheet, [column]));
     return (key ?? (this.context.options.mergeRepeats ? fitting[0] : undefined))?.column;
   }

@@ -155,7 +155,7 @@ export const COUNTS_PEOPLE =
 const HINTS = {
   cost: /[ck]ost|co[uû]t|custo|pri[cx]|prec|preis|weight|gewicht|peso|poids|salary|wage|size|volume|mass|effort|duration|hours|minutes|\bkg|_kg|gram|[$€£]|budget|fee|spend|invest/i,
   profit:
-    /val[euo]|profit|point|score|pop|demand|b[eé]n[eé]f|gain|rating|vote|util|revenue|return|npv|priorit|people|resident|household|inhabit|calor|weight|wgt|wert|nutzen|lucro/i,
+    /val[euo]|price|profit|point|score|pop|demand|b[eé]n[eé]f|gain|rating|vote|util|revenue|return|npv|priorit|people|resident|household|inhabit|calor|wert|nutz|lucro|retorno|ganancia|gewinn/i,
   distance: /dist|time|min|sec|dur|length|km|met|mile|travel|cost/i,
   lat: /(^|[^a-z])lat([^a-z]|$)|latit|breite/i,
   lon: /(^|[^a-z])(lon|lng|long)([^a-z]|$)|longit|länge/i,

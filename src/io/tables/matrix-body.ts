@@ -108,7 +108,8 @@ export function wholeBody(claims: Claims, asked: CellKind | undefined): Profile[
     kind === "flag" ? label === undefined || !hasPlainFlags : kind === "number" && mostly(cells, isFlagCell);
   const hasPositions = open.filter(({ plain }) => isPositionHeader(plain) && plain.length > 1).length > 1;
   const isNumber = (profile: Profile): boolean =>
-    holdsAmounts(profile) && !(hasPositions && isPositionHeader(profile.plain));
+    (holdsAmounts(profile) || (profile.values !== null && isNumeric(profile.header))) &&
+    !(hasPositions && isPositionHeader(profile.plain));
   return open.filter(
     (profile) =>
       profile.kind === "empty" || (asked && isNumber(profile)) || ((!asked || asked === "amounts") && isFlag(profile)),

@@ -12,6 +12,7 @@ import { isNumeric } from "./numbers.js";
 import { splitOptions } from "./options.js";
 import { profilesOf } from "./profile.js";
 import { decayOf, givenRadius, reachText, unitSetting } from "./reach.js";
+import { symmetryAdvice, withSymmetry } from "./symmetry.js";
 import type { Table } from "./table.js";
 import { splitHeader } from "./units.js";
 
@@ -79,12 +80,13 @@ function wordCells({ sheet, context }: Table, columns: readonly number[]): CellR
   if (absent !== undefined)
     refuse(sheet.name, `no cell says ${show(absent)}; the words are ${someNames(words, 7)}`, "bad-option", "yes");
   context.apply("yes");
+  const others = words.filter((word) => !wanted.has(folded(word)));
   const covering = new Set(
     [...wordsIn].filter(([, own]) => own.some((word) => wanted.has(folded(word)))).map(([cell]) => cell),
   );
   return {
     label: "worded",
-    condition: thresholdText(context.options),
+    condition: `${thresholdText(context.options)}${others.length > 0 ? `, and not ${someNames(others)}` : ""}`,
     figureAt: (row, column) => (covering.has(sheet.textCell(row, column)) ? 1 : NONE),
   };
 }
@@ -140,7 +142,10 @@ const OFF_SCALE = 4;
 
 function noteOffScale({ sheet, context, kind }: Table, columns: readonly number[]): void {
   const medians = columns
-    .map((column) => ({ column, values: Float64Array.from(profilesOf(sheet)[column].values ?? []).sort() }))
+    .map((column) => ({
+      column,
+      values: Float64Array.from(profilesOf(sheet)[column].values?.filter((value) => value > 0) ?? []).sort(),
+    }))
     .flatMap(({ column, values }) => (values.length > 2 ? [{ column, median: values[values.length >> 1] }] : []))
     .sort((a, b) => a.median - b.median);
   if (medians.length < 3) return;
@@ -173,12 +178,22 @@ function distanceCells(table: Table, columns: readonly number[]): CellReader {
   decay?.check(radius, () => sheet.name);
   const reader = context.openNumbers(sheet, columns, "distance");
   noteOffScale(table, columns);
+  const distanceAt = withSymmetry(sheet, columns, (row, column) => reader.read(row, column), context);
   const figureAt = (row: number, column: number): number => {
-    const distance = reader.read(row, column);
+    const distance = distanceAt(row, column);
     if (distance >= 0) return distance > radius ? NONE : (decay?.amountAt(distance, radius) ?? distance);
     if (isNoRoute(sheet.cell(row, column))) return NONE;
-    const advice = `if this column is no site, pass ${context.spell("ignore", [sheet.headers[column]])}`;
-    return sheet.refuseCell(row, column, "a distance, 0 or more, or nothing for no route", advice, "ignore");
+    const isOwnPlace = column === columns[row] && !context.options.symmetric;
+    const advice = isOwnPlace
+      ? symmetryAdvice(context)
+      : `if this column is no site, pass ${context.spell("ignore", [sheet.headers[column]])}`;
+    return sheet.refuseCell(
+      row,
+      column,
+      "a distance, 0 or more, or nothing for no route",
+      advice,
+      isOwnPlace ? "symmetric" : "ignore",
+    );
   };
   const figures = context.isNearest ? "distances" : decay ? "amounts" : undefined;
   return { label: "distance", condition: reachText(given, scale), figures, figureAt, ...unitSetting(context, scale) };

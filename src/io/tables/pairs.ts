@@ -9,6 +9,7 @@ import { enforceDistinct } from "./distinct.js";
 import { convertRadii, decayOf, givenRadius, nearestAdvice, reachText, unitSetting } from "./reach.js";
 import { cellReader, type KnownIds, keysIn, RULE_KEYS, readGroups, slotOf } from "./rows.js";
 import { Spellings } from "./spellings.js";
+import { noteOneWayPairs } from "./symmetry.js";
 import type { Table } from "./table.js";
 
 /** One side of the pairs: the entries of its own table if there is one, else those that the pairs name. */
@@ -16,6 +17,7 @@ interface Side {
   readonly list: Sourced;
   /** Each row's entry, or −1 if `where` has left that out. */
   readonly byRow: Int32Array;
+  readonly indexOf: ReadonlyMap<string, number>;
 }
 
 function resolve(pairs: Table, side: "set" | "item", listed: Sourced | undefined): Side {
@@ -45,8 +47,15 @@ function resolve(pairs: Table, side: "set" | "item", listed: Sourced | undefined
     }
     byRow[row] = index;
   }
+  // With symmetric distances, a place that only the other column names is on this side too.
+  for (let row = 0; row < byRow.length && pairs.context.options.symmetric && !listed; row++) {
+    const id = pairs.id(row, side === "set" ? "item" : "set");
+    if (indexOf.has(id)) continue;
+    indexOf.set(id, entries.push({ id }) - 1);
+    firstRows.push(row);
+  }
   const place = (index: number, key: string): string => pairs.place(firstRows[index], key === "id" ? side : key);
-  return { list: listed ?? { entries, place, label: pairs.header(side), roles: new Map() }, byRow };
+  return { list: listed ?? { entries, place, label: pairs.header(side), roles: new Map() }, byRow, indexOf };
 }
 
 /** Reads the columns that describe one side. All the rows of an entry must agree. */
@@ -83,6 +92,27 @@ function amountAt(pairs: Table, row: number): number {
   const amount = pairs.number(row, "amount") ?? 0;
   const fault = degreeFault(amount, pairs.context.coverage ?? "any");
   return fault ? refuse(pairs.place(row, "amount"), fault) : amount;
+}
+
+/** Adds the way back of each route and each place's way to itself, where the table lacks them and the user asks for them. */
+function completeRoutes(pairs: Table, sets: Side, items: Side, add: (j: number, i: number, row: number) => void): void {
+  const { context, rowCount } = pairs;
+  const asItem = Int32Array.from(sets.list.entries, ({ id }) => items.indexOf.get(id) ?? -1);
+  if (!context.options.symmetric) {
+    const hasOwnPair = sets.byRow.some((j, row) => asItem[j] === items.byRow[row]);
+    noteOneWayPairs(sets.list, items.list, hasOwnPair, pairs.sheet.name, context);
+    return;
+  }
+  context.apply("symmetric");
+  const asSet = Int32Array.from(items.list.entries, ({ id }) => sets.indexOf.get(id) ?? -1);
+  const listed = sets.list.entries.map(() => new Set<number>());
+  for (let row = 0; row < rowCount; row++)
+    if (!Number.isNaN(distanceAt(pairs, row))) listed[sets.byRow[row]]?.add(items.byRow[row]);
+  for (let row = 0; row < rowCount; row++) {
+    const [j, i] = [asSet[items.byRow[row]] ?? -1, asItem[sets.byRow[row]] ?? -1];
+    if (!listed[j]?.has(i)) add(j, i, row);
+  }
+  for (const [j, i] of asItem.entries()) if (!listed[j].has(i)) add(j, i, -1);
 }
 
 export function fromPairs(
@@ -125,9 +155,10 @@ export function fromPairs(
   for (const set of sets.list.entries) Object.assign(set, { items: [] }, key && { [key]: [] });
   /** By set, where amounts or distances are kept: the place of each item in its list. */
   const placesIn = sets.list.entries.map(() => (key ? new Map<number, number>() : null));
-  for (let row = 0; row < pairs.rowCount; row++) {
-    if (sets.byRow[row] < 0 || items.byRow[row] < 0) continue;
-    const set = setAt(row);
+  /** Adds a row's distance and amount for the set j and the item i. The row −1 stands for a place and itself. */
+  const add = (j: number, i: number, row: number): void => {
+    if (j < 0 || i < 0) return;
+    const set = sets.list.entries[j];
     let figure = pairs.has("amount") ? amountAt(pairs, row) : 1;
     if (hasDistances) {
       const radiusOfSet = (set.radius as number | undefined) ?? radius ?? (context.isNearest ? Infinity : undefined);
@@ -139,22 +170,23 @@ export function fromPairs(
           "radius",
         );
       decay?.check(radiusOfSet, () => pairs.sheet.name);
-      const distance = distanceAt(pairs, row);
-      if (!(distance <= radiusOfSet && distance < Infinity)) continue;
+      const distance = row < 0 ? 0 : distanceAt(pairs, row);
+      if (!(distance <= radiusOfSet && distance < Infinity)) return;
       if (!pairs.has("amount")) figure = decay?.amountAt(distance, radiusOfSet) ?? distance;
     }
-    const { id } = items.list.entries[items.byRow[row]];
-    const places = placesIn[sets.byRow[row]];
+    const { id } = items.list.entries[i];
     const figures = (key ? set[key] : []) as number[];
-    const earlier = places?.get(items.byRow[row]);
+    const earlier = placesIn[j]?.get(i);
     if (earlier === undefined) {
       (set.items as string[]).push(id);
-      places?.set(items.byRow[row], figures.push(figure) - 1);
+      placesIn[j]?.set(i, figures.push(figure) - 1);
     } else if (pairs.has("amount"))
       refuse(pairs.place(row, "item"), `${show(set.id)} and ${show(id)} are paired twice, so their amount is unclear`);
     // Of two routes, the shorter one counts.
     else figures[earlier] = (decay ? Math.max : Math.min)(figures[earlier], figure);
-  }
+  };
+  for (let row = 0; row < pairs.rowCount; row++) add(sets.byRow[row], items.byRow[row], row);
+  if (hasDistances && !pairs.has("amount")) completeRoutes(pairs, sets, items, add);
   const [chosen, covered] = [pairs.header("set"), pairs.header("item")];
   const within = hasDistances
     ? `${reachText(radius, scale, listed.setTable?.has("radius"))} by ${pairs.header("distance")}`

@@ -2,7 +2,7 @@
 
 import { isMissing, isNoRoute, readFlag } from "./cells.js";
 import { unguard } from "./formulas.js";
-import { isIdHeader, plainHeader, ROUTE_EXTRAS } from "./headers.js";
+import { isIdHeader, isKnownHeader, plainHeader, ROUTE_EXTRAS, suggests } from "./headers.js";
 import { isNumeric, readNumber } from "./numbers.js";
 import { listsOptions } from "./options.js";
 import { isNoOption, type Stem, stemOf } from "./questions.js";
@@ -102,17 +102,33 @@ function profileOf(sheet: Sheet, column: number): Profile {
   if (listsOptions(known, values !== null)) return { ...profile, kind: "list", values: null };
 
   const distinct = new Set(cells).size;
-  if (values) return { ...profile, kind: isIdHeader(header) && distinct === cells.length ? "id" : "number" };
+  if (values)
+    return {
+      ...profile,
+      kind: (isIdHeader(header) && distinct === cells.length) || numbersRows(profile) ? "id" : "number",
+    };
   if (distinct === cells.length && !hasBlank) return { ...profile, kind: "id" };
   return { ...profile, kind: 2 * distinct <= cells.length + 1 ? "category" : "text" };
+}
+
+/** Whether a column counts the rows from 0 or 1. In few rows an amount may do so by chance, unless it is the first column. */
+function numbersRows({ column, header, values }: Pick<Profile, "column" | "header" | "values">): boolean {
+  const [first, count] = [values?.[0], values?.length ?? 0];
+  const isAmountHeader = suggests("cost", header) || suggests("profit", header) || isKnownHeader(header);
+  return (
+    (first === 0 || first === 1) &&
+    count >= (column === 0 ? 4 : 12) &&
+    !isAmountHeader &&
+    values?.every((value, row) => value === first + row) === true
+  );
 }
 
 export const holdsWords = ({ kind, values }: Profile): boolean =>
   kind !== "flag" && kind !== "empty" && values === null;
 
 /** Numbers that measure something, unlike ids. */
-export const holdsAmounts = ({ values, header, plain }: Profile): boolean =>
-  values !== null && !isIdHeader(header) && !ROUTE_EXTRAS.test(plain);
+export const holdsAmounts = ({ values, header, plain, kind }: Profile): boolean =>
+  values !== null && kind !== "id" && !isIdHeader(header) && !ROUTE_EXTRAS.test(plain);
 
 /** Lists of ids, some of which recur. Free text has commas too, but spaces inside its parts. */
 export function holdsLists({ kind, cells }: Profile): boolean {

@@ -4,6 +4,7 @@ import type { Entry, Sourced } from "../draft.js";
 import { counted } from "../output/wording.js";
 import { unguard } from "./formulas.js";
 import { isResourceKey, NAME, plainHeader } from "./headers.js";
+import { profilesOf } from "./profile.js";
 import { Spellings } from "./spellings.js";
 import type { Table } from "./table.js";
 
@@ -62,8 +63,9 @@ function idsOf(table: Table, isReferred: boolean): string[] {
   const first = names.findIndex((name) => !isClear(name));
   if (first >= 0) {
     const unclear = names.filter((name) => !isClear(name)).length;
+    const merging = table.kind === "knapsacks" ? "" : `, and ${context.spell("mergeRepeats")} adds such rows up`;
     context.note(
-      `${table.place(first, "id")}: the name is repeated or empty on ${counted(unclear, "row")}, so the row number is added${table.kind === "knapsacks" ? "" : `; ${context.spell("mergeRepeats")} makes one entry of each name`}`,
+      `${table.place(first, "id")}: the name is repeated or empty on ${counted(unclear, "row")}, so the row number is added; ${context.spell("columns", { id: "HEADER" })} takes other ids${merging}`,
     );
   }
   return names.map((name, row) => (isClear(name) ? name : `${name ?? "row"} #${sheet.rowNumber(row)}`));
@@ -99,10 +101,20 @@ export function fromTable(
     entries,
     roles,
     formerIds: table.mapping.hasInferredIds ? "rows" : undefined,
-    label: table.has("id") ? table.header("id") : "rows",
+    label: table.has("id") ? table.header("id") : numberedLabel(table),
     place: table.place.bind(table),
     leftOut: leftOutOf(table, ids),
   };
+}
+
+/** Rows without an id are numbered, as saved results have them, even where a column of text could name them. */
+function numberedLabel({ sheet, context, columnOf }: Table): string {
+  const taken = new Set(columnOf.values());
+  const names = profilesOf(sheet).find(
+    ({ kind, values, header, column }) => kind === "id" && !values && header !== "" && !taken.has(column),
+  );
+  const isWanted = names && context.reads("id") && !context.options.choose && sheet.rowCount > 1;
+  return isWanted ? `rows; ${context.spell("columns", { id: names.header })} names them` : "rows";
 }
 
 /** The ids of the rows that `where` has left out. Other tables may still name them. */

@@ -104,7 +104,14 @@ export class Table {
     if (!Number.isNaN(value)) return value;
     const column = this.require(key);
     if (this.sheet.cell(row, column) === "") return undefined;
-    return this.sheet.refuseCell(row, column, "a number", this.leavingOut(row, column), "where");
+    if (profilesOf(this.sheet)[column].values)
+      return this.sheet.refuseCell(row, column, "a number", this.leavingOut(row, column), "where");
+    return this.sheet.refuseCell(
+      row,
+      column,
+      "a number",
+      `give every ${key} as a plain number, with any unit in the header`,
+    );
   }
 
   flag(row: number, key: string): boolean {

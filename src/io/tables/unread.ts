@@ -90,6 +90,8 @@ const OTHER_QUESTION: Reason = { text: "it belongs to another question" };
 const RESPONSE_RECORD =
   /^(status|responsetype|progress|finished|durationinseconds|distributionchannel|userlanguage|email|name)$/;
 
+const NUMBER_WITH_UNIT = /^-?\d[\d.,]*(\s*%|\s\p{L}{1,4}[23]?)$|^\p{Lu}{0,2}\$\s*\d[\d.,]*$/u;
+
 /** Labels and positions are harmless. Anything else could have been the question. */
 function reasonFor(
   profile: Profile,
@@ -112,6 +114,8 @@ function reasonFor(
   if (profile.values && isPositionHeader(plain)) return POSITION;
   if (profile.kind === "flag" && !(profile.label && profile.values)) return body ? OTHER_QUESTION : FLAGS;
   if (holdsAmounts(profile)) return NUMBERS;
+  if (!body && mostly(cells, (cell) => NUMBER_WITH_UNIT.test(cell)))
+    return { text: "its numbers are written with a unit" };
   if (holdsLists(profile)) return body ? OTHER_QUESTION : LISTS;
   if (body) return profile.kind === "category" || isQuestion(header) ? OTHER_QUESTION : LABEL;
   return CHOSEN.includes(kind) && profile.kind !== "id" && mostly(cells, (cell) => ids.has(cell)) ? REFERENCES : LABEL;
@@ -144,7 +148,7 @@ const DEFAULTED: Partial<Record<TableKind, readonly ("profit" | "cost")[]>> = {
 
 /** The note on columns that share a reason. `lacking` holds the roles that no table gives. */
 function noteOn(
-  { sheet, kind, body }: Mapping,
+  { sheet, kind, body, columnOf }: Mapping,
   reason: Reason,
   columns: readonly number[],
   lacking: readonly string[],
@@ -163,11 +167,18 @@ function noteOn(
   const aside = `${spell("ignore", [header])} sets ${isOne ? "it" : "one"} aside`;
   if (reason === NUMBERS && CONTAINERS.includes(kind))
     return `${subject}; a second limit takes ${spell("columns", { "uses.NAME": "HEADER", "limits.NAME": header })}`;
-  if (reason === NUMBERS && CHOSEN.includes(kind) && kind !== "points")
-    return `${subject}; ${spell("limits", { [header]: "N" as never })} limits the total, and ${aside}`;
+  if (reason === NUMBERS && CHOSEN.includes(kind) && kind !== "points") {
+    const areWhole = columns.some((column) => profilesOf(sheet)[column].values?.every(Number.isInteger));
+    const copies =
+      kind === "items" && areWhole && !columnOf.has("count")
+        ? `${spell("columns", { count: header })} gives the copies, `
+        : "";
+    return `${subject}; ${copies}${spell("limits", { [header]: "N" as never })} limits the total, and ${aside}`;
+  }
   if (reason === FLAGS && CHOSEN.includes(kind))
     return `${subject}; ${spell("columns", { required: header })} makes a rule, and ${spell("where", [`${header}=VALUE`])} keeps only some rows`;
-  if ([NUMBERS, FLAGS, LISTS].includes(reason)) return `${subject}; ${aside}`;
+  if ([NUMBERS, FLAGS, LISTS].includes(reason))
+    return `${subject}, since ${isOne ? reason.text : reason.text.replace(" its ", " their ")}; ${aside}`;
   const advice = body ? `; a column that ${spell("choose")} names is read` : "";
   return `${subject}, since ${isOne ? reason.text : reason.text.replace(/^it /, "each ")}${advice}`;
 }
