@@ -3,12 +3,14 @@
 /** Words that say whose quantity it is, or that it is a limit. */
 const FILLER = /^(max|maximum|total|limit|capacity|cap|budget|cargo|load|item|unit|per|of|in|the)$/;
 
+/** What follows "per" is not the quantity, as in `penalty_per_hour`. */
 const wordsOf = (name: string): string[] =>
   name
     .slice(0, 200)
     .normalize("NFKC")
     .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
     .toLowerCase()
+    .replace(/[^\p{L}]per[^\p{L}].*/su, "")
     .replace(/\^|^(max(imum)?|total)(?=\p{L}{3})/gu, "")
     .split(/[^\p{L}\p{N}]+/u)
     .filter((word) => word !== "" && !FILLER.test(word));

@@ -164,13 +164,21 @@ export function unusedKeyNotes(instance: Row, lists: Lists, hasSets: boolean): s
       isAmountKey,
       `, and every ${lacking(list).join(" and ")} is 1; if it is meant as one, call it ${lacking(list).map(show).join(" or ")}`,
     );
+  tell(
+    "the instance",
+    (key) => /^(objective|goal|sense|direction|m(in|ax)imi[sz]e)$/.test(key),
+    "; the function or command sets the goal",
+  );
+  const namesEntry = (key: string, value: unknown): boolean =>
+    typeof value === "string" && !DESCRIBING.test(key) && lists[chosen].indexOf.has(value);
+  tell(chosen, namesEntry, `, since a rule that ties ${chosen} to each other is not supported`);
   const isLabel = (value: unknown): boolean => typeof value === "string" && !isNumber(value);
   for (const owner of Object.keys(unread) as Owner[])
     tell(owner, (key, value) => !isLabel(value) && !DESCRIBING.test(key), "");
   return notes;
 }
 
-/** So many keys of each owner are compared with those of the others. */
+/** At most this many keys of each owner are compared with those of the others. */
 const MAX_COMPARED = 50;
 
 export function emptyClusterNotes({ knapsacks, clusters }: Lists, { members, knapsackCount }: Tree): string[] {

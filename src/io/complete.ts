@@ -128,9 +128,10 @@ function withLists(instance: Row, { covers, ids, degrees, distances }: Checked):
 
 function instanceOf(draft: Draft): Row {
   const lists = LISTS.flatMap((list) => (draft[list] ? [[list, draft[list].entries]] : []));
-  const renamed = (["items", "sets"] as const).flatMap((list) =>
+  const renamed: unknown[][] = (["items", "sets"] as const).flatMap((list) =>
     draft[list]?.formerIds ? [[list, draft[list].formerIds]] : [],
   );
+  if (draft.sets?.formerEntries?.length) renamed.push(["otherSets", draft.sets.formerEntries]);
   return {
     ...Object.fromEntries(lists),
     ...draft.settings,

@@ -10,6 +10,7 @@ import type { InnerOptions, SideTable, Spelling } from "./options/types.js";
 import { ALL_KEYS, isResourceKey, plainHeader } from "./tables/headers.js";
 import { folded, matches } from "./tables/lookup.js";
 import { type DecimalMark, NumberReader } from "./tables/numbers.js";
+import { profilesOf } from "./tables/profile.js";
 import type { Sheet } from "./tables/sheet.js";
 import { type Length, parseLength } from "./tables/units.js";
 
@@ -135,7 +136,8 @@ export class Context {
       isPointUsual,
       advice: this.decimalAdvice,
     };
-    const reader = new NumberReader(sheet, columns, evidence, key === "lat" || key === "lon");
+    const suffix = columns.length === 1 ? profilesOf(sheet)[columns[0]].suffix : undefined;
+    const reader = new NumberReader(sheet, columns, evidence, key === "lat" || key === "lon", suffix);
     this.numberColumns.push({ reader, isAmount });
     return reader;
   }

@@ -19,6 +19,8 @@ export interface Sourced {
   readonly roles: Map<string, string>;
   /** What earlier releases called the entries, if that differs: their row numbers, or other names. */
   readonly formerIds?: "rows" | readonly string[];
+  /** The columns or options that earlier releases may have read as entries. */
+  readonly formerEntries?: readonly string[];
   /** The ids of the rows that `where` has left out. */
   readonly leftOut?: ReadonlySet<string>;
 }
@@ -71,8 +73,9 @@ export function describeDraft(draft: Draft): string {
   const chosen = remark ?? `It chooses among the ${sets ? "sets" : "items"}.`;
   const { unread = [], leftOutRows = 0 } = draft;
   // A column that could have been the question is named in a note, and `inspect` names them all.
-  const columns = String(unread).length > LONGEST_NAME ? counted(unread.length, "column") : someNames(unread);
+  const columns =
+    String(unread).length > LONGEST_NAME ? counted(unread.length, "column") : someNames([...new Set(unread)]);
   const omitted = [columns, leftOutRows > 0 && counted(leftOutRows, "row")].filter(Boolean);
-  const omission = omitted.length > 0 ? ` Not read: ${omitted.join(", and ")}.` : "";
+  const omission = omitted.length > 0 ? ` Not read: ${omitted.join(" and ")}.` : "";
   return printable(`Read ${kind}: ${sizes.join(", ")}; ${roles.join(", ")}.${omission} ${chosen}`);
 }

@@ -47,7 +47,7 @@ function tabular(table: NonNullable<Reader["table"]>, recognises: Reader["recogn
 }
 
 const csv = tabular(
-  ({ text, name }, context, side) => readSheet(text, name, context, side ? {} : context.options),
+  ({ text, name }, context, side) => readSheet(text, name, context, side ?? context.options),
   ({ name, top }) => /\.(csv|tsv)$/i.test(name) && top[0] !== "<",
 );
 

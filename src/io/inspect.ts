@@ -10,7 +10,6 @@ import type { InnerOptions, ReadOptions } from "./options/types.js";
 import { openFile } from "./read.js";
 import { offersFor, type TableReading } from "./readings/offers.js";
 import type { Content } from "./syntax/text.js";
-import { requireHeader } from "./tables/find-header.js";
 import { type ColumnKind, profilesOf } from "./tables/profile.js";
 import { isWorkbook, loneSheetsOf } from "./xlsx/workbook.js";
 
@@ -89,7 +88,6 @@ export function inspectInput(
   const context = new Context({ ...options, mayLackKnapsacks: true, onRead: (account) => (description = account) });
   const input = open(context);
   const table = loneTableOf(input, context);
-  if (table) requireHeader(table.sheet, context);
   // The trials come first, since reading the input marks options as applied.
   const offers = table && offersFor(table);
   const outcome = attempted(() => load(input, context));

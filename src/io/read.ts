@@ -15,6 +15,7 @@ import { readMarxan } from "./marxan/read.js";
 import { type Format, type ReadOptions, SIDE_TABLES, type Side, type SideFile } from "./options/types.js";
 import { parseJson } from "./syntax/json.js";
 import { type Content, decode } from "./syntax/text.js";
+import { withSideHeader } from "./tables/find-header.js";
 import { type Sheet, type Sheets, TABLE_NAMES, type TableName } from "./tables/sheet.js";
 import { readJUnit, type TestTimes } from "./test-runs/junit.js";
 import { LCOV_NAME, readLcov } from "./test-runs/lcov.js";
@@ -38,7 +39,7 @@ function openSideFiles(context: Context): TestTimes | undefined {
   const fileOf = ({ name, content }: SideFile): InputFile => new InputFile(name, content, context.note);
   const tableOf = (file: InputFile, side: Side): Sheet => {
     if (side.sheet !== undefined && !isWorkbook(file))
-      refuse(file.name, `is no workbook, so it has no sheet ${show(side.sheet)}`, "bad-option", side.role);
+      refuse(file.name, `is not a workbook, so it has no sheet ${show(side.sheet)}`, "bad-option", side.role);
     return (
       readerFor(file, context).table?.(file, context, side) ??
       refuse(file.name, `${context.spell(side.role)} takes a table: CSV, xlsx or GeoJSON`, "bad-option", side.role)
@@ -55,7 +56,11 @@ function openSideFiles(context: Context): TestTimes | undefined {
     const areReports =
       role === "sites" && files.some((file) => files.length > 1 || (!isWorkbook(file) && file.top[0] === "<"));
     if (areReports) times = readJUnit(files, context);
-    else if (files.length > 0) context.sideSheets[role] = tableOf(files[0], { role, sheet: given[0].sheet });
+    else if (files.length > 0) {
+      const side = { role, sheet: given[0].sheet };
+      const readAll = (): Sheet => tableOf(files[0], { ...side, headerRow: 0 });
+      context.sideSheets[role] = withSideHeader(tableOf(files[0], side), role, readAll, context);
+    }
   }
   return times;
 }
@@ -117,6 +122,8 @@ function openTables(
     refuse(
       context.name,
       `holds no items.csv, sets.csv or covers.csv; for tables under other names, give the main one as the input, and the others with ${context.spell("knapsacks")}, ${context.spell("items")} or ${context.spell("sites")}`,
+      "missing-option",
+      "knapsacks",
     );
   return sheets;
 }

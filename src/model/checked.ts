@@ -27,7 +27,9 @@ export interface Ids {
 }
 
 /** What earlier releases called the entries of a list: their row numbers from 1, or other names. */
-export type FormerIds = Readonly<Partial<Record<"items" | "sets", "rows" | readonly string[]>>>;
+export type FormerIds = Readonly<
+  Partial<Record<"items" | "sets", "rows" | readonly string[]>> & { otherSets?: readonly string[] }
+>;
 
 /** Degrees of coverage: any coverage but `any`. */
 export interface Degrees {

@@ -88,8 +88,11 @@ export interface Cluster {
 
 /** A problem to solve, with ids. */
 export interface Instance {
-  /** What earlier releases called the items or the sets of a table, so that their results still apply. Readers set it. */
-  formerIds?: { items?: "rows" | readonly string[]; sets?: "rows" | readonly string[] };
+  /**
+   * What earlier releases called the items or the sets of a table, and the further sets that they may have read, so that their
+   * results still apply. Readers set it.
+   */
+  formerIds?: { items?: "rows" | readonly string[]; sets?: "rows" | readonly string[]; otherSets?: readonly string[] };
   /** Default `any`. */
   coverage?: Coverage;
   /** Without it, every id that a set names has profit 1. */

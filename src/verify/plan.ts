@@ -12,6 +12,7 @@ import {
 } from "../base/decimal-sum.js";
 import { abridge, show } from "../base/errors.js";
 import { isAbsent, isRow, type Row } from "../base/values.js";
+import { withoutFormerSets } from "../check/former-ids.js";
 import {
   admits,
   type Checked,
@@ -101,7 +102,9 @@ export class PlanCheck {
     if (target !== null && !isAbsent(plan.cost) && plan.cost !== nearestNumber(cost))
       this.#fault("cost", `is ${show(plan.cost)}, but the sets cost ${nearestNumber(cost)}`);
     this.#checkList("existing", plan.existing, "sets", (j) => existing[j] * copiesOf(checked, j));
-    this.#checkList("unassigned", plan.unassigned, "sets", (j) => (existing[j] ? 0 : copiesOf(checked, j) - taken[j]));
+    this.#checkList("unassigned", withoutFormerSets(checked, plan.unassigned), "sets", (j) =>
+      existing[j] ? 0 : copiesOf(checked, j) - taken[j],
+    );
     this.#checkList("uncovered", plan.uncovered, "items", (i) =>
       holdings ? +holdings.earnsNothing(i) : copiesOf(checked, i) - covered[i],
     );

@@ -78,7 +78,10 @@ const RECIPES = [
   { files: ["recipes/town.pb"] },
   { files: ["freight"] },
 ];
-const PRINTED = Array.from(textOf("docs/recipes.md").matchAll(/^(coverpack .*)\n# (.*)$/gm), (match) => match.slice(1));
+// The page takes no table of knapsacks beside the input.
+const PRINTED = Array.from(textOf("docs/recipes.md").matchAll(/^(coverpack (?!.*--knapsacks).*)\n# (.*)$/gm), (match) =>
+  match.slice(1),
+);
 
 it.each(PRINTED.map((pair, at) => [...pair, RECIPES[at]]))("answers as %s", async (_, firstLine, recipe) => {
   const { files, goal, roles = {}, menus = {}, fields = {} } = recipe;

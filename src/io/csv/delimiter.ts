@@ -34,7 +34,7 @@ function consistencyOf(rows: readonly CsvRecord[], header: number, delimiter: st
     others.filter((other) => cells.some((cell) => cell.includes(other) && !isNumeric(cell))).length;
   const width = rows[header].cells.length;
   // Any text is a table of one column, so that counts only where no other delimiter is left in it.
-  if (width === 1 && rows.some((row) => strayCount(row) > 0)) return 0;
+  if (width === 1 && rows.slice(header).some((row) => strayCount(row) > 0)) return 0;
   let score = 0;
   for (const row of rows.slice(header)) {
     const { cells } = row;
@@ -44,19 +44,32 @@ function consistencyOf(rows: readonly CsvRecord[], header: number, delimiter: st
   return hasFigures(rows[header]) ? FLAWED * score : score;
 }
 
+/**
+ * Whether the header is rather the first cell of one column of lists, whose own header was taken for a title: it is of a kind with
+ * the rows below it, and its words recur there.
+ */
+function isColumnOfLists(rows: readonly CsvRecord[], header: number, named: readonly string[]): boolean {
+  const [above, row, below] = [rows[header - 1], rows[header], rows.slice(header + 1)];
+  if (above?.cells.length !== 1 || knownCount(row, named) > 0 || row.cells.includes("")) return false;
+  const recurs = below.some(({ cells }) => cells.some((cell) => row.cells.includes(cell)));
+  return hasFigures(row) === below.some(hasFigures) && (knownCount(above, named) > 0 || (recurs && !hasFigures(row)));
+}
+
 export function detectDelimiter(open: (delimiter: string) => CsvScanner, named: readonly string[]): string {
   const scored = DELIMITERS.flatMap((delimiter) => {
     const { rows } = topRows(open(delimiter));
     if (rows.length === 0) return [];
     const header = findHeader(rows, named);
-    const splits = rows[header].cells.length > 1;
+    const splits = rows[header].cells.length > 1 && (delimiter === "\t" || !isColumnOfLists(rows, header, named));
     return [
       { delimiter, score: consistencyOf(rows, header, delimiter), splits, known: knownCount(rows[header], named) },
     ];
   });
   const [best] = scored.sort((a, b) => b.score - a.score || +b.splits - +a.splits || b.known - a.known);
   if (!best) return ",";
-  // One column of numbers with decimal commas is not split at them. Any other lone column is a usual CSV file.
-  const hasCommas = topRows(open(best.delimiter)).rows.some(({ cells }) => cells[0].includes(","));
-  return best.splits ? best.delimiter : hasCommas ? ";" : ",";
+  if (best.splits) return best.delimiter;
+  // A lone column is read with a delimiter that none of its cells holds. That matters for decimal commas, and for lists.
+  const splitsNothing = (delimiter: string): boolean =>
+    topRows(open(delimiter)).rows.every(({ cells }) => !cells.slice(1).some(Boolean));
+  return [",", ";", "\t"].find(splitsNothing) ?? ",";
 }

@@ -36,6 +36,16 @@ export function readSheet(content: string, name: string, context: Context, layou
   let headers = numberedHeaders(Math.max(0, ...rows.map(({ cells }) => cells.length)));
   while (scanner.line <= headerLine)
     headers = scanner.isDone ? refuseHeaderLine(name, headerLine) : scanner.record().cells;
+  // A line without a delimiter above a table without a header is a title, or the number of rows.
+  if (
+    headerLine === 0 &&
+    rows[0]?.cells.length === 1 &&
+    rows.slice(1, 4).every(({ cells }) => cells.length > 2) &&
+    rows.length > 2
+  ) {
+    while (scanner.line <= rows[0].line) scanner.record();
+    context.note(`${name}: line ${rows[0].line} is not read, since it has one cell`);
+  }
   if (!headers.some(Boolean)) refuseHeaderLine(name, headerLine);
   const cells = new CellBounds();
   while (!scanner.isDone) {

@@ -115,7 +115,7 @@ function noteUnmodelled(
   settings: ReadonlyMap<string, string>,
   features: Columns,
   name: string,
-  { note }: Context,
+  { note, spell }: Context,
 ): void {
   const { sheet } = features;
   const isPositive = (key: string): boolean => Number(settings.get(key)) > 0;
@@ -123,7 +123,8 @@ function noteUnmodelled(
     note(
       `${name}: the boundary term (BLM ${Number(settings.get("BLM"))}) is not modelled, so the reserve may be scattered`,
     );
-  if (isPositive("COSTTHRESH")) note(`${name}: COSTTHRESH is not read; solve --budget sets a hard limit on the cost`);
+  if (isPositive("COSTTHRESH"))
+    note(`${name}: COSTTHRESH is not read; ${spell("budgets")} sets a hard limit on the cost`);
   if (settings.has("BLOCKDEFNAME")) note(`${name}: the blocks of BLOCKDEFNAME are not modelled`);
   if (settings.has("ZONESNAME")) note(`${name}: zones are not modelled, so each unit is either in the reserve or not`);
   const valuesOf = (column: number): number[] =>

@@ -40,7 +40,10 @@ export function checkReadOptions(options: ReadOptions, spell: Spelling): void {
     // Only the sites may be several files, which are reports of JUnit.
     const values = many || name === "sites" ? valuesOf(options, name).map(({ value }) => value) : [given];
     if (values.length === 0 && (name === "choose" || name === "sites")) reject(name, "expected at least one entry");
-    for (const value of values) if (!test(value)) reject(name, `expected ${words}, found ${show(value)}`);
+    const isPattern = ["where", "ignore", "choose", "yes"].includes(name);
+    for (const value of values)
+      if (!test(value) || (isPattern && typeof value !== "string"))
+        reject(name, `expected ${words}, found ${show(value)}`);
   }
 
   const { goal, coverage, need, innerRadius, delimiter } = options;

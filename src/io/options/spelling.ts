@@ -4,8 +4,15 @@ import { OPTION_NAMES, OPTIONS, type OptionName, valuesOf } from "./table.js";
 import type { ReadOptions, SideFile, Spelling } from "./types.js";
 
 /** As in `radius`, or `columns: {"cost":"kg"}`. */
-export const asOption: Spelling = (option, value) =>
-  value === undefined ? `\`${option}\`` : `\`${option}: ${JSON.stringify(value)}\``;
+export const asOption: Spelling = (option, value) => {
+  if (value === undefined) return `\`${option}\``;
+  // A capital letter stands for a number that the user fills in.
+  const text =
+    OPTIONS[option as OptionName]?.kind === "text"
+      ? JSON.stringify(value)
+      : JSON.stringify(value).replace(/"([A-Z])"(?=}?$)/, "$1");
+  return `\`${option}: ${text}\``;
+};
 
 /** The arguments that give these options on the command line. A file stands by its name. */
 export function writeFlags(options: ReadOptions): string[] {
@@ -41,5 +48,5 @@ export function shellWord(word: string): string {
 export function spellAll(options: ReadOptions, spell: Spelling): string {
   return OPTION_NAMES.filter((name) => valuesOf(options, name).length > 0)
     .map((name) => spell(name, options[name]))
-    .join(" ");
+    .join(spell === asOption ? " and " : " ");
 }

@@ -45,6 +45,8 @@ export type SideTable = (typeof SIDE_TABLES)[number];
 export interface Side {
   readonly role: SideTable | "existing";
   readonly sheet: string | undefined;
+  /** 0 to read every row as data. */
+  readonly headerRow?: 0;
 }
 
 /** How to read an instance. */

@@ -6,7 +6,7 @@ import type { ReadOptions } from "../options/types.js";
 import { isMissing } from "../tables/cells.js";
 import { COUNTS_PEOPLE, suggests } from "../tables/headers.js";
 import { wholeBody } from "../tables/matrix-body.js";
-import { isFlagCell, mostly, type Profile, SAMPLE } from "../tables/profile.js";
+import { isFlagCell, LARGE_SAMPLE, mostly, type Profile, SAMPLE } from "../tables/profile.js";
 import type { Sheet } from "../tables/sheet.js";
 import { columnsOf, groundFor, isAllYes, isBackground, matrixOf } from "./by-columns.js";
 import { familiesOf } from "./families.js";
@@ -59,7 +59,8 @@ export function* asRatings(views: Views): Generator<Proposal> {
       !members.some(({ kind }) => kind === "number" || (kind === "flag" && isAsked))
     )
       continue;
-    const stray = graded.find(({ cells }) => mostly(cells, isFlagCell));
+    const hasCost = !family.stem && graded.some(({ header }) => suggests("cost", header));
+    const stray = hasCost ? undefined : graded.find(({ cells }) => mostly(cells, isFlagCell));
     const isBlock =
       graded.length >= 3 && 2 * graded.length >= members.length && members.every(isOnScale) && !views.hasAmounts;
     const isLikely = isAsked || isBlock || stray !== undefined;
@@ -111,13 +112,15 @@ export function* asDistances(views: Views): Generator<Proposal> {
   const couldBeDistances =
     members.filter(({ kind }) => kind === "number").length > 1 &&
     !members.some(({ values }) => values?.some((value) => value < 0));
+  // A column that is called "distance" is not a site.
+  if (members.some(({ plain }) => plain === "distance")) return;
   if (members.length < 2 || !(hasReach || couldBeDistances)) return;
   // The sites of a distance table are "Site 1", "Site 2" and so on, or the rows' own ids.
-  const rowIds = new Set(sheet.column(0, 25 * SAMPLE));
+  const rowIds = new Set(sheet.column(0, LARGE_SAMPLE));
   const stems = new Set(members.map(({ header }) => header.replace(/(\d+|[\s_-][A-Z])$/, "")));
   const areSites =
-    (stems.size === 1 && (hasReach || sheet.origin.headerLine > 0)) ||
-    members.every(({ header }) => rowIds.has(header));
+    (hasReach || sheet.origin.headerLine > 0) &&
+    (stems.size === 1 || members.every(({ header }) => rowIds.has(header)));
   // Where a side table says what the rows are worth, several columns of numbers would otherwise all go unread.
   const isJoined =
     members.length > 2 && Boolean(context.sideSheets.items ?? context.sideSheets.sites) && !items.has("profit");
@@ -146,7 +149,7 @@ function* withWeightsInDoubt(
     yield proposal;
     return;
   }
-  const doubt = { message: `${show(weight.header)} may be no site, but what each row is worth` };
+  const doubt = { message: `${show(weight.header)} may be what each row is worth, and not a site` };
   const body = columnsOf(members.filter((profile) => profile !== weight));
   const added = numbers.has("profit") || context.sideSheets.items ? {} : { columns: { profit: weight.header } };
   yield { ...proposal, body, options: { ...proposal.options, ...added }, doubt };

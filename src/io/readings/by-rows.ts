@@ -4,7 +4,7 @@ import { show } from "../../base/errors.js";
 import type { Claims } from "../tables/claims.js";
 import { isIdHeader, isPositionHeader, type SuggestedRole, suggests } from "../tables/headers.js";
 import { axesOf } from "../tables/positions.js";
-import { couldHold, holdsLists, isKey, mostly, type Profile, profilesOf, SAMPLE } from "../tables/profile.js";
+import { couldHold, holdsLists, isKey, LARGE_SAMPLE, mostly, type Profile, profilesOf } from "../tables/profile.js";
 import { isQuestion } from "../tables/questions.js";
 import type { Ground, Proposal, Views } from "./proposal.js";
 
@@ -12,14 +12,17 @@ import type { Ground, Proposal, Views } from "./proposal.js";
 const MAX_OFFERS = 3;
 
 /** The columns that could hold a number in this role: those that contest the cost or the profit, and the open ones. The likeliest come first. */
-function offersFor(key: SuggestedRole, claims: Claims): Profile[] {
+function offersFor(key: SuggestedRole, claims: Claims, taken: readonly Profile[] = []): Profile[] {
   const contested = ["cost", "profit"]
     .flatMap((own) => claims.rivals.get(own) ?? [])
     .map((column) => profilesOf(claims.sheet)[column]);
   const isAmount = ({ kind, plain }: Profile): boolean => kind === "number" && !isPositionHeader(plain);
   return [...new Set([...contested, ...claims.open])]
     .filter(
-      (profile) => couldHold(key, profile) && (!["cost", "profit", "distance"].includes(key) || isAmount(profile)),
+      (profile) =>
+        !taken.includes(profile) &&
+        couldHold(key, profile) &&
+        (!["cost", "profit", "distance"].includes(key) || isAmount(profile)),
     )
     .sort((a, b) => +suggests(key, b.header) - +suggests(key, a.header))
     .slice(0, MAX_OFFERS);
@@ -27,7 +30,7 @@ function offersFor(key: SuggestedRole, claims: Claims): Profile[] {
 
 function rivalryOf({ rivals, sheet }: Claims): Proposal["doubt"] {
   const key = ["cost", "profit"].find((own) => rivals.has(own));
-  const [first, second] = (rivals.get(key ?? "") ?? []).map((column) => show(sheet.headers[column]));
+  const [first, second] = (rivals.get(key ?? "") ?? []).map((column) => show(profilesOf(sheet)[column].selector));
   return key === undefined ? undefined : { message: `both ${first} and ${second} could be ${key}` };
 }
 
@@ -36,12 +39,12 @@ function withColumns(claims: Claims, columns: Record<string, string>): { columns
   if (Object.keys(columns).length === 0) return {};
   const isNamed = claims.has("id") || claims.context.columns.has("id") || claims.idColumn(false) !== undefined;
   const id = isNamed ? undefined : claims.idColumn(true);
-  const header = id === undefined ? undefined : claims.sheet.headers[id];
+  const header = id === undefined ? undefined : profilesOf(claims.sheet)[id].selector;
   return { columns: { ...(header && !Object.values(columns).includes(header) && { id: header }), ...columns } };
 }
 
 /** Pairs are looked for in this many of the first columns and rows. */
-const [PAIR_COLUMNS, PAIR_ROWS] = [8, 25 * SAMPLE];
+const [PAIR_COLUMNS, PAIR_ROWS] = [8, LARGE_SAMPLE];
 
 /** Two columns of labels that each repeat, but never together. The side with fewer labels comes first. */
 function pairSides({ sheet, items, pairs }: Views): { sides: Profile[]; isGrid: boolean } | null {
@@ -86,7 +89,7 @@ export function* asPairs(views: Views): Generator<Proposal> {
   if (pairs.has("set") && pairs.has("item")) {
     // A list of shipments has an origin and a destination too, beside a weight that pairs have no use for.
     const mayBeShipments =
-      items.has("cost") &&
+      (items.has("cost") || (context.sideSheets.knapsacks !== undefined && offersFor("cost", pairs).length > 0)) &&
       !pairs.has("cost") &&
       !context.readsDistances &&
       !pairs.isNamed("set") &&
@@ -104,11 +107,7 @@ export function* asPairs(views: Views): Generator<Proposal> {
   if (!found) return;
   const { sides, isGrid } = found;
   if (pairs.columnOf.get("set") === sides[1].column || pairs.columnOf.get("item") === sides[0].column) sides.reverse();
-  const distances = hasDistance
-    ? []
-    : offersFor("distance", pairs)
-        .filter((profile) => !sides.includes(profile))
-        .slice(0, 2);
+  const distances = hasDistance ? [] : offersFor("distance", pairs, sides).slice(0, 2);
   const mayLackDistance = distances.length === 0 || !(context.readsDistances || isGrid);
   const rivalsMatrix = context.readsDistances && (isGrid || !views.numbers.has("id"));
   for (const [set, item] of [sides, [sides[1], sides[0]]]) {
@@ -122,7 +121,7 @@ export function* asPairs(views: Views): Generator<Proposal> {
               : "labels repeat in a pattern",
         options: {
           shape: "pairs",
-          columns: { set: set.header, item: item.header, ...(distance && { distance: distance.header }) },
+          columns: { set: set.selector, item: item.selector, ...(distance && { distance: distance.selector }) },
         },
         needsRadius: hasDistance || distance !== undefined,
       };
@@ -219,7 +218,7 @@ export function* asKnapsack({ items, context, sheet }: Views, isInFolder: boolea
     ground,
     options: {
       shape: "knapsack",
-      ...withColumns(items, { ...(cost && { cost: cost.header }), ...(profit && { profit: profit.header }) }),
+      ...withColumns(items, { ...(cost && { cost: cost.selector }), ...(profit && { profit: profit.selector }) }),
     },
     doubt,
   });

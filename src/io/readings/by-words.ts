@@ -1,10 +1,12 @@
+/** The matrices whose cells are flags, the words of a scale, or lists of options. */
+
 import type { ReadOptions } from "../options/types.js";
+import { listsEveryOption, splitOptions } from "../tables/cell-options.js";
 import { readFlag } from "../tables/cells.js";
 import { plainHeader } from "../tables/headers.js";
 import { folded } from "../tables/lookup.js";
 import { someHeaders } from "../tables/mapping.js";
 import { bodyCandidates, isGrid, sharingWords, wholeBody, wordsOf } from "../tables/matrix-body.js";
-import { listsEveryOption, splitOptions } from "../tables/options.js";
 import { holdsAmounts, mostly, type Profile, profilesOf } from "../tables/profile.js";
 import { isQuestion } from "../tables/questions.js";
 import type { Sheet } from "../tables/sheet.js";
@@ -88,7 +90,7 @@ export function* asFlags(views: Views, taken: ReadonlySet<number>): Generator<Pr
         ...matrixOf(members, ground, { transpose: true }),
         doubt: { message: `this looks like a 0/1 matrix, but its rows have a cost (${items.profile("cost").header})` },
       };
-    const message = `${someHeaders(sheet, columnsOf(ones))} says yes in every row, so it may be no set`;
+    const message = `${someHeaders(sheet, columnsOf(ones))} says yes in every row, so it may not be a set`;
     yield { ...matrixOf(members, ground), doubt: ones.length > 0 ? { message } : undefined };
     if (!areRowsSets && ground === "the cells have its shape")
       yield matrixOf(members, "the columns allow it", { transpose: true });
@@ -99,7 +101,7 @@ export function* asFlags(views: Views, taken: ReadonlySet<number>): Generator<Pr
 /** These words of a scale are offered first. */
 const APPROVING =
   /^(?!.*\b(not|un|dis|neither|nicht|pas|no\b))(.*\b)?(love|like|likely|agree|yes|available|good|excellent|always|often|definitely|interested)/i;
-/** So many choices of the words that cover are offered. */
+/** At most this many choices of the words that cover are offered. */
 const OFFERED_WORDS = 3;
 
 /** The options that a body of words needs: a word that covers, or how far a ranking counts. */

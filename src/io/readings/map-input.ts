@@ -112,7 +112,7 @@ export function adoptCoverage(settings: Sheet, context: Context): void {
 /** A column that holds the clusters' ids is the cluster column, whatever its header. */
 function findReferences(knapsacks: Claims, clusters: Claims): void {
   const { sheet, context } = knapsacks;
-  const matches = (clusters.has("id") ? [clusters.profile("id")] : clusters.open).flatMap((idProfile) => {
+  const matches = (clusters.has("id") ? [clusters.profile("id")] : clusters.unused).flatMap((idProfile) => {
     const ids = new Set(clusters.sheet.column(idProfile.column));
     const namesClusters = ({ column, header, values }: Profile): boolean => {
       const cells = sheet.column(column).filter(Boolean);
@@ -125,7 +125,7 @@ function findReferences(knapsacks: Claims, clusters: Claims): void {
         (clusters.has("id") || !values || plainHeader(header) === plainHeader(idProfile.header))
       );
     };
-    return (knapsacks.has("cluster") ? [knapsacks.profile("cluster")] : knapsacks.open)
+    return (knapsacks.has("cluster") ? [knapsacks.profile("cluster")] : knapsacks.unused)
       .filter(namesClusters)
       .map(({ column }) => [column, idProfile.column]);
   });

@@ -5,14 +5,15 @@ import type { Context } from "../context.js";
 import { spellAll, writeFlags } from "../options/spelling.js";
 import type { ReadOptions } from "../options/types.js";
 import { headerMayBeData } from "../tables/find-header.js";
-import { headerOf, type Mapping, rolesByColumn, someHeaders, someNames } from "../tables/mapping.js";
+import { type Mapping, rolesByColumn, someHeaders, someNames } from "../tables/mapping.js";
 import { wordsOf } from "../tables/matrix-body.js";
 import { thresholdText } from "../tables/matrix-cells.js";
+import { isNumeric } from "../tables/numbers.js";
 import { profilesOf } from "../tables/profile.js";
 import { optionNames } from "../tables/questions.js";
 import { nearestAdvice } from "../tables/reach.js";
+import { reasonsByColumn } from "../tables/reasons.js";
 import type { Sheet } from "../tables/sheet.js";
-import { reasonsByColumn } from "../tables/unread.js";
 import { selecting } from "./families.js";
 import { claimLone } from "./map-input.js";
 import { type Proposal, settles } from "./proposal.js";
@@ -47,7 +48,11 @@ function rolesOf(mapping: Mapping, context: Context): ColumnRole[] {
 }
 
 function describe({ sheet, kind, columnOf, body }: Mapping, context: Context): string {
-  const named = (key: string): string => (columnOf.has(key) ? show(headerOf(sheet, columnOf.get(key) as number)) : "1");
+  const named = (key: string): string => {
+    if (!columnOf.has(key)) return "1";
+    const { selector } = profilesOf(sheet)[columnOf.get(key) as number];
+    return `${isNumeric(selector) ? "the column " : ""}${show(selector)}`;
+  };
   const reach = context.isNearest ? "" : " within a radius";
   if (kind === "items")
     return `Each row is an item to pack, which costs ${named("cost")} and is worth ${named("profit")}.`;
@@ -132,6 +137,8 @@ export function offersFor(table: LoneTable, max = Infinity): { readings: TableRe
   const readings = new Map<string, TableReading>();
   let fault: InputProblem | undefined;
   for (const proposal of table.ranked.slice(0, maxReadings(sheet))) {
+    // A line that may be data can name a matrix's columns, but gives no column a role.
+    if (!proposal.body && proposal.options.columns && headerMayBeData(sheet, context)) continue;
     const spelled = attempted(() => spelledOut(table, proposal));
     if (spelled instanceof InputError) continue;
     const { added, trial } = spelled;

@@ -14,12 +14,12 @@ import {
   type TableKind,
   WITH_UNITS,
 } from "./headers.js";
-import { columnsBy, columnsMatching, columnsNamed } from "./lookup.js";
+import { columnsBy, columnsMatching, columnsNamed, selectorOf } from "./lookup.js";
 import type { Mapping, Reason } from "./mapping.js";
-import { isFlagCell, isKey, mostly, type Profile, profilesOf, SAMPLE } from "./profile.js";
+import { isFlagCell, isKey, LARGE_SAMPLE, mostly, type Profile, profilesOf } from "./profile.js";
 import type { Sheet } from "./sheet.js";
 
-export const IGNORED: Reason = { text: "it is set aside", isHarmless: true };
+const IGNORED: Reason = { text: "it is set aside", isHarmless: true };
 
 export const PRECEDENCE = "precedence between rows is not supported";
 
@@ -82,7 +82,7 @@ export class Claims implements Mapping {
     const [first, second] = found.sort((a, b) => a - b);
     // Either of two columns such as "name" and "code" can name the rows, and the answer is the same.
     const areTwoNames = key === "id" && second !== undefined && sheet.headers[first] !== sheet.headers[second];
-    this.assign(key, areTwoNames && !isKey(sheet, [first], 25 * SAMPLE) ? second : first);
+    this.assign(key, areTwoNames && !isKey(sheet, [first], LARGE_SAMPLE) ? second : first);
     if (second !== undefined && !areTwoNames) this.rivals.set(key, found);
   }
 
@@ -129,6 +129,14 @@ export class Claims implements Mapping {
     return profilesOf(this.sheet).filter(({ column }) => this.isOpen(column));
   }
 
+  /** The open columns, and those whose only role is `where`. */
+  get unused(): Profile[] {
+    const used = new Set([...this.columnOf].filter(([key]) => !key.startsWith("where.")).map(([, column]) => column));
+    return profilesOf(this.sheet).filter(
+      ({ column }) => this.isOpen(column) || (this.taken.has(column) && !used.has(column)),
+    );
+  }
+
   profile(key: string): Profile {
     return profilesOf(this.sheet)[this.columnOf.get(key) as number];
   }
@@ -149,10 +157,10 @@ export class Claims implements Mapping {
     if (reason && !this.taken.has(column)) this.reasons.set(column, reason);
   }
 
-  /** The columns that could name the rows though no header says `id`. With `takesAnyText`, any column of text will do. */
+  /** The column that names the rows, though no header says `id`. With `takesAnyText`, any column of text will do. */
   idColumn(takesAnyText: boolean): number | undefined {
     const inBody = new Set(this.body?.columns);
-    const open = this.open.filter(({ kind, column }) => kind !== "flag" && !inBody.has(column));
+    const open = this.unused.filter(({ kind, column }) => kind !== "flag" && !inBody.has(column));
     const isNamed = ({ header }: Profile): boolean =>
       (isIdHeader(header) && !/^(number|unnamed.*)$|\s(number|index)$/i.test(header)) || NAMES_ROWS.test(header);
     const fitting = [
@@ -176,8 +184,8 @@ export class Claims implements Mapping {
     const { sheet, context, kind } = this;
     const { spell } = context;
     for (const [key, [first, second]] of this.rivals) {
-      const [one, other] = [sheet.headers[first], sheet.headers[second]];
-      const advice = one === other ? "rename one" : `choose one, as in ${spell("columns", { [key]: one })}`;
+      const [one, other] = [selectorOf(sheet, first), selectorOf(sheet, second)];
+      const advice = `choose one, as in ${spell("columns", { [key]: one })}`;
       refuse(
         sheet.place(-1, second),
         `both ${show(one)} and ${show(other)} could be ${key}: ${advice}`,

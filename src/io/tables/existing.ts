@@ -13,6 +13,7 @@ import { fromTable } from "./rows.js";
 import { openTable } from "./screening.js";
 import { plainId } from "./spellings.js";
 import type { Table } from "./table.js";
+import { withoutLeftOutRows } from "./where.js";
 
 /** A file with one id a line and no header, as `writeChosen` writes it. Returns `null` for any other file. */
 function listedIds(file: InputFile, byId: ReadonlyMap<string, Entry>): string[] | null {
@@ -39,6 +40,7 @@ export function addExisting(
   sets.roles.set("existing", file.name);
   const byId = new Map(sets.entries.map((entry) => [plainId(entry.id), entry]));
   const mark = (id: string, place: string): void => {
+    if (sets.leftOut?.has(id)) return;
     const entry =
       byId.get(plainId(id)) ??
       refuse(
@@ -53,7 +55,7 @@ export function addExisting(
     return null;
   }
 
-  const claims = new Claims(existing.open(), "sets", context);
+  const claims = new Claims(withoutLeftOutRows(existing.open(), context), "sets", context);
   const { sheet } = claims;
   if (!axes?.every((key) => claims.has(key))) {
     const known = sheet.headers.map(

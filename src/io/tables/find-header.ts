@@ -14,7 +14,7 @@ import type { Sheet } from "./sheet.js";
 /** The header is looked for among this many rows that are not empty. */
 export const HEADER_DEPTH = 60;
 
-export interface TopRow {
+interface TopRow {
   readonly line: number;
   readonly cells: readonly string[];
 }
@@ -25,6 +25,8 @@ export type Layout = Pick<Context["options"], "delimiter" | "headerRow">;
 const spanOf = ({ cells }: TopRow): number => cells.reduce((span, cell, at) => (cell ? at + 1 : span), 0);
 const filledCount = ({ cells }: TopRow): number => cells.filter(Boolean).length;
 export const hasFigures = ({ cells }: TopRow): boolean => cells.some(isNumeric);
+const hasAxes = ({ cells }: TopRow): boolean =>
+  ["x", "y"].every((axis) => cells.some((cell) => cell.toLowerCase() === axis));
 
 /** Without its partner, "x" is a tick and "y" is a yes, so single letters do not count. */
 export function knownCount({ cells }: TopRow, named: readonly string[]): number {
@@ -36,6 +38,7 @@ export function knownCount({ cells }: TopRow, named: readonly string[]): number 
 function isContinued(row: TopRow, next: TopRow | undefined): boolean {
   return (
     next?.cells[0] === "" &&
+    next.line === row.line + 1 &&
     row.cells[0] !== "" &&
     filledCount(row) > 1 &&
     !hasFigures(row) &&
@@ -55,12 +58,19 @@ function figuresAreNames(cells: readonly string[], rowIds: readonly string[]): b
 /** The place of the header among the first rows of a table. `named` holds the headers that the user has named. */
 export function findHeader(rows: readonly TopRow[], named: readonly string[]): number {
   const spans = rows.map(spanOf);
-  const widest = largest(spans);
   const lowerSpans = spans.slice(rows.length >> 1).sort((a, b) => a - b);
   const usualSpan = lowerSpans[lowerSpans.length >> 1];
-  const isTitle = (at: number): boolean =>
-    spans[at] < widest &&
-    (filledCount(rows[at]) === 1 || (spans[at] === 2 && widest >= 4 && !isContinued(rows[at], rows[at + 1])));
+  // Some programs write the header itself as a comment, but then as many figures follow it, or it has known headers.
+  const isComment = (row: TopRow, next: TopRow | undefined): boolean =>
+    /^# \S/.test(row.cells[0]) &&
+    next !== undefined &&
+    (!hasFigures(next) || next.cells.length !== row.cells.length) &&
+    knownCount(row, named) === 0;
+  const isTitle = (at: number): boolean => {
+    const [row, next, widest] = [rows[at], rows[at + 1], largest(spans.slice(at))];
+    const isShort = filledCount(row) === 1 || (spans[at] === 2 && widest >= 4 && !isContinued(row, next));
+    return isComment(row, next) || (spans[at] < widest && isShort);
+  };
   let header = rows.findIndex((_, at) => !isTitle(at));
   for (let at = header + 1; at < rows.length && !isContinued(rows[header], rows[header + 1]); at++) {
     const [above, row, below] = [rows[at - 1], rows[at], rows[at + 1]];
@@ -79,14 +89,17 @@ export function findHeader(rows: readonly TopRow[], named: readonly string[]): n
       (cell, column) => cell.length > 1 && plainHeader(cell) === plainHeader(rows[header].cells[column] ?? ""),
     );
     if (repeats.length > 1 && !isWider) break;
-    const isWord = (cell: string): boolean => readFlag(cell) === undefined && !isMissing(cell);
+    const isWord = (cell: string): boolean => (readFlag(cell) === undefined || hasAxes(row)) && !isMissing(cell);
+    const isMostlyKnown = 2 * known >= filledCount(row);
     const headsFigures = row.cells.some((cell, column) => isWord(cell) && isNumeric(below?.cells[column] ?? ""));
     const beginsBlock = row.line > above.line + 1 && below?.line === row.line + 1;
+    // One known header is enough where it begins a block, or stands alone under one line.
+    const standsOut = beginsBlock || (at === 1 && spans[at] === 1);
     const isBetter = headsFigures
-      ? isWider || beginsBlock || known >= Math.max(1, knownBefore)
-      : (known > Math.max(1, knownBefore) && 2 * known >= filledCount(row)) ||
+      ? isWider || beginsBlock || (known >= Math.max(1, knownBefore) && (known > 1 || isMostlyKnown))
+      : (known > Math.max(standsOut ? 0 : 1, knownBefore) && isMostlyKnown) ||
         (beginsBlock && isWider && spans[header] < usualSpan);
-    if (isBetter && spans[at] >= spans[header]) header = at;
+    if (isBetter && spans[at] >= Math.min(spans[header], usualSpan)) header = at;
   }
   return header;
 }
@@ -99,7 +112,9 @@ export function headerLineOf(rows: readonly TopRow[], name: string, { headerRow 
   }
   if (rows.length === 0) refuse(name, "is empty: expected a header line such as id,profit,cost");
   const header = findHeader(rows, context.namedHeaders);
-  const skipped = rows.slice(0, header).find((row) => filledCount(row) > (hasFigures(row) ? 1 : 3));
+  const skipped = rows
+    .slice(0, header)
+    .find((row) => filledCount(row) > (hasFigures(row) ? 1 : 2) && !row.cells[0].startsWith("# "));
   if (skipped)
     context.note(
       `${name}: line ${skipped.line} is not read, since it stands above the header on line ${rows[header].line}; ${context.spell("headerRow", "N")} says where the input's header is`,
@@ -118,9 +133,35 @@ export function headerMayBeData(sheet: Sheet, { options }: Context): boolean {
   return isMostlyFigures && !figuresAreNames(headers, sheet.column(0, headers.length));
 }
 
+const isHeaderNamed = ({ headers }: Sheet, { namedHeaders }: Context): boolean =>
+  headers.some((header) => namedHeaders.includes(plainHeader(header, true)));
+
+/**
+ * A side table is never a matrix, so a figure in its first row shows that it has no header, unless the user names a cell of that
+ * row. Its columns are then called `knapsacks.1` and so on, which tells them from those of the input. `readAll` gives every row.
+ */
+export function withSideHeader(sheet: Sheet, role: string, readAll: () => Sheet, context: Context): Sheet {
+  const { headers, origin } = sheet;
+  const isData = (header: string, column: number): boolean =>
+    isNumeric(header) && (sheet.rowCount === 0 || isNumeric(sheet.cell(0, column)));
+  if (origin.headerLine === 0 || !headers.some(isData) || figuresAreNames(headers, [])) return sheet;
+  const place = sheet.place(-1);
+  // With no header in the input, a number names one of the input's columns.
+  if (context.options.headerRow !== 0 && isHeaderNamed(sheet, context)) {
+    context.note(`${place} holds numbers, and is read as the header, since an option names one of its cells`);
+    return sheet;
+  }
+  const whole = readAll();
+  const names = whole.headers.map((number) => `${role}.${number}`);
+  context.note(
+    `${place} holds numbers, so this table is read without a header, and its columns are called ${names[0]} and so on`,
+  );
+  return whole.withHeader(names, [], whole.rowCount - sheet.rowCount - 1);
+}
+
 /** Refuses a table whose first row is surely data: its figures repeat, or it begins as the next row does. */
 export function requireHeader(sheet: Sheet, context: Context): void {
-  if (context.columns.size > 0 || !headerMayBeData(sheet, context)) return;
+  if (!headerMayBeData(sheet, context) || isHeaderNamed(sheet, context)) return;
   const figures = sheet.headers.filter(isNumeric);
   const formOf = (cell: string): string => cell.replace(/[\d.,]+/g, "9");
   if (new Set(figures).size < figures.length || formOf(sheet.headers[0]) === formOf(sheet.cell(0, 0)))

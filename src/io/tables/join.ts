@@ -60,7 +60,7 @@ function openSide(claims: Claims, keys: readonly string[], list: Sourced, noun: 
       key,
       isPosition
         ? { text: "the input has positions", isHarmless: true }
-        : { text: `a side table of ${noun}s gives no ${key}` },
+        : { text: `the role ${key} is not read from a side table of ${noun}s` },
     );
   }
   const table = openTable(claims);

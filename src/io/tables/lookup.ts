@@ -19,7 +19,8 @@ const withoutSeparator = (question: string): string => folded(question).replace(
 const FORMS = {
   exact: (header: string) => header,
   folded,
-  plainWithUnit: (header: string) => plainHeader(header, true),
+  // "age <18" and "age >18" are two headers.
+  plainWithUnit: (header: string) => plainHeader(header.replace(/[<≤]/g, "lt").replace(/[>≥]/g, "gt"), true),
   plain: (header: string) => plainHeader(header),
   withoutUnit: (header: string) => plainHeader(splitHeader(header).stem),
   question: (header: string) => withoutSeparator(stemOf(header)?.prefix ?? ""),
@@ -56,13 +57,28 @@ function firstFound(searches: readonly (() => readonly number[])[]): readonly nu
 
 /** The columns with this header. Its case and punctuation count only where they tell two columns apart. */
 export function columnsNamed(sheet: Sheet, header: string): readonly number[] {
-  return firstFound(
-    [false, true].flatMap((byAnyName) =>
+  return firstFound([
+    () => repeatNamed(sheet, header),
+    ...[false, true].flatMap((byAnyName) =>
       (["exact", "folded", "plainWithUnit"] as const).map(
         (form) => () => columnsBy(sheet, form, FORMS[form](header), byAnyName),
       ),
     ),
-  );
+  ]);
+}
+
+/** `Town#2` is the second of several columns with the header Town. */
+function repeatNamed(sheet: Sheet, selector: string): readonly number[] {
+  const [, header, count] = /^(.+)#([1-9]\d*)$/s.exec(selector) ?? [];
+  const repeats = header ? columnsBy(sheet, "exact", header) : [];
+  return repeats.length > 1 ? repeats.slice(Number(count) - 1, Number(count)) : [];
+}
+
+/** What an option calls this column: its header, with a count if other columns have the same. */
+export function selectorOf(sheet: Sheet, column: number): string {
+  const header = sheet.headers[column];
+  const repeats = columnsBy(sheet, "exact", header);
+  return repeats.length > 1 ? `${header}#${repeats.indexOf(column) + 1}` : header;
 }
 
 /** Whether `text` is `pattern` with any text in the place of each `*`. Both are folded. */
@@ -83,7 +99,8 @@ export function matches(pattern: string, text: string): boolean {
 function columnsInRange(sheet: Sheet, range: string): number[] {
   for (let at = range.indexOf(".."); at > 0; at = range.indexOf("..", at + 1)) {
     const [[first], [last]] = [range.slice(0, at), range.slice(at + 2)].map((header) => columnsNamed(sheet, header));
-    if (first <= last) return Array.from({ length: last - first + 1 }, (_, step) => first + step);
+    if (first !== undefined && last !== undefined)
+      return Array.from({ length: Math.abs(last - first) + 1 }, (_, step) => Math.min(first, last) + step);
   }
   return [];
 }
@@ -97,6 +114,7 @@ export function columnsMatching(sheet: Sheet, given: string): readonly number[] 
   return firstFound([
     () => columnsBy(sheet, "exact", given, true),
     () => columnsBy(sheet, "folded", pattern, true),
+    () => repeatNamed(sheet, given),
     () => (pattern.includes("*") ? [...sheet.headers.keys()].filter(fits) : []),
     () => columnsBy(sheet, "question", withoutSeparator(given), true),
     () => columnsInRange(sheet, given),

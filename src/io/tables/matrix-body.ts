@@ -2,6 +2,7 @@
 
 import { largest, sum } from "../../base/arrays.js";
 import type { Context } from "../context.js";
+import { listsEveryOption, splitOptions } from "./cell-options.js";
 import { isTotalLabel } from "./cells.js";
 import type { Claims } from "./claims.js";
 import { isPositionHeader, plainHeader } from "./headers.js";
@@ -9,7 +10,6 @@ import { columnsBy, columnsMatching, folded } from "./lookup.js";
 import type { CellKind, Reason } from "./mapping.js";
 import { claimMatrixRows } from "./matrix-rows.js";
 import { isNumeric } from "./numbers.js";
-import { listsEveryOption, splitOptions } from "./options.js";
 import { holdsAmounts, holdsWords, isFlagCell, mostly, type Profile } from "./profile.js";
 import type { Sheet } from "./sheet.js";
 
@@ -67,7 +67,7 @@ export function isGrid(sheet: Sheet, columns: readonly Profile[]): boolean {
   return 4 * rows.filter((cells) => new Set(cells).size < cells.length).length > rows.length;
 }
 
-export function cellKindOf(sheet: Sheet, columns: readonly Profile[], context: Context): CellKind {
+function cellKindOf(sheet: Sheet, columns: readonly Profile[], context: Context): CellKind {
   const filled = columns.filter(({ kind }) => kind !== "empty");
   const asked = numbersAsked(context);
   const hasLists = filled.some(({ kind }) => kind === "list");
@@ -153,7 +153,7 @@ function summariesAmong(sheet: Sheet, body: readonly Profile[]): Profile[] {
   });
 }
 
-const NO_OPTION: Reason = { text: "it is nothing to choose" };
+const NO_OPTION: Reason = { text: "it names nothing that could be chosen" };
 
 /**
  * Maps a matrix. Its body is what `choose` selects, or else `proposed`, or else every column of the right kind. A pattern stands
@@ -191,7 +191,7 @@ export function claimMatrix(sheet: Sheet, context: Context, proposed?: readonly 
       { text: "it holds text, unlike the other chosen columns" },
       (profile) => holdsWords(profile) && !profile.cells.some((cell) => isFlagCell(cell) || /^\d/.test(cell)),
     );
-  if (cells === "distances" || cells === "amounts") {
+  if (!choose && (cells === "distances" || cells === "amounts")) {
     const summaries = summariesAmong(sheet, body);
     setAside({ text: "it sums up the other columns in each row" }, (profile) => summaries.includes(profile));
   }

@@ -4,12 +4,12 @@ import { refuse, show } from "../../base/errors.js";
 import { degreeFault } from "../../check/degrees.js";
 import type { Context } from "../context.js";
 import type { Draft } from "../draft.js";
+import { splitOptions } from "./cell-options.js";
 import { isMissing, isNoRoute, readFlag } from "./cells.js";
 import { folded } from "./lookup.js";
 import { someNames } from "./mapping.js";
 import { wordsOf } from "./matrix-body.js";
 import { isNumeric } from "./numbers.js";
-import { splitOptions } from "./options.js";
 import { profilesOf } from "./profile.js";
 import { decayOf, givenRadius, reachText, unitSetting } from "./reach.js";
 import { symmetryAdvice, withSymmetry } from "./symmetry.js";
@@ -186,7 +186,7 @@ function distanceCells(table: Table, columns: readonly number[]): CellReader {
     const isOwnPlace = column === columns[row] && !context.options.symmetric;
     const advice = isOwnPlace
       ? symmetryAdvice(context)
-      : `if this column is no site, pass ${context.spell("ignore", [sheet.headers[column]])}`;
+      : `if this column is not a site, pass ${context.spell("ignore", [sheet.headers[column]])}`;
     return sheet.refuseCell(
       row,
       column,

@@ -2,12 +2,12 @@
 
 import { abridge, clipped, refuse, show } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
+import { listsEveryOption, splitOptions } from "./cell-options.js";
 import { isMissing } from "./cells.js";
 import { entryCount } from "./lists.js";
 import { folded } from "./lookup.js";
 import { someHeaders, someNames } from "./mapping.js";
 import { thresholdText } from "./matrix-cells.js";
-import { listsEveryOption, splitOptions } from "./options.js";
 import { isNoOption, optionOf } from "./questions.js";
 import { Spellings } from "./spellings.js";
 import type { Table } from "./table.js";
@@ -23,6 +23,8 @@ export interface Heads {
   readonly condition: string;
   /** The first few by name, and for options how many rows list each. */
   readonly listing: string;
+  /** The options that are left out, since they name nothing that could be chosen. */
+  readonly dropped?: readonly string[];
   /** Calls `cover` with the position in `ids` and the figure of each entry that is set in the row. */
   visit(row: number, cover: (at: number, figure: number) => void): void;
 }
@@ -48,7 +50,7 @@ function listsIn({ sheet, context }: Table, column: number): string[][] {
   return atMost === undefined ? lists : lists.map((list) => list.slice(0, Math.max(0, atMost)));
 }
 
-/** So many options are listed with their counts. */
+/** At most this many options are listed with their counts. */
 const LISTED_OPTIONS = 6;
 
 /**
@@ -65,7 +67,7 @@ export function optionHeads(table: Table, bodyColumns: readonly number[], isGrid
   const add = (id: string, option: string, column: number): number => {
     if (context.ignores(id) || context.ignores(option)) return -1;
     const isDropped = isNoOption(option) && !choose.some((name) => folded(name) === folded(option));
-    if (isDropped) dropped.push(option);
+    if (isDropped) dropped.push(id);
     if (isDropped) return -1;
     enforceSize("sets", ids.push(id), sheet.name);
     counts.push(0);
@@ -89,13 +91,14 @@ export function optionHeads(table: Table, bodyColumns: readonly number[], isGrid
   for (const listed of rows) for (const at of listed) counts[at]++;
   if (dropped.length > 0)
     context.note(
-      `${sheet.name}: ${someNames([...new Set(dropped)])} left out, as nothing to choose; an option that ${context.spell("choose")} names beside its question is read`,
+      `${sheet.name}: ${someNames([...new Set(dropped)])} ${dropped.length > 1 ? "are" : "is"} not read as an option; to keep one, name it with ${context.spell("choose")} beside its question`,
     );
   const commonest = [...ids.keys()].sort((a, b) => counts[b] - counts[a]).slice(0, LISTED_OPTIONS);
   return {
     label: `the options in ${someHeaders(sheet, bodyColumns, 1)}`,
     ids,
     columns,
+    dropped,
     condition: thresholdText(context.options),
     listing: abridge(
       commonest.map((at) => `${show(clipped(ids[at], 30))} (${counts[at]})`),

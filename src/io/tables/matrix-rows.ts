@@ -4,7 +4,7 @@ import { largest } from "../../base/arrays.js";
 import type { Context } from "../context.js";
 import { readFlag } from "./cells.js";
 import { Claims } from "./claims.js";
-import { isIdHeader } from "./headers.js";
+import { isIdHeader, isResourceKey } from "./headers.js";
 import { isNumeric } from "./numbers.js";
 import { isKey, type Profile, profilesOf } from "./profile.js";
 import type { Sheet } from "./sheet.js";
@@ -36,6 +36,8 @@ export function claimMatrixRows(
     const isOtherQuestion = key === "profit" && choose !== undefined && !(SURE_PROFIT.test(plain) && values);
     if (isProduct || isOtherQuestion || body.has(column) || kind === "empty") claims.release(key);
   }
+  for (const key of transpose ? [] : [...claims.columnOf.keys()].filter(isResourceKey))
+    claims.release(key, { text: "only sets use resources, and these rows are items" });
   const weights = claims.open.filter(({ plain, values }) => WEIGHT.test(plain) && values?.every((value) => value >= 0));
   const lacksProfit =
     !transpose && !claims.has("profit") && !context.columns.has("profit") && !context.sideSheets.items;

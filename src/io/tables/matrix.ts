@@ -4,6 +4,7 @@ import { refuse, show } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { Draft, Entry, Sourced } from "../draft.js";
 import { unguard } from "./formulas.js";
+import { selectorOf } from "./lookup.js";
 import { type Mapping, someNames } from "./mapping.js";
 import { CELL_READERS, type CellReader } from "./matrix-cells.js";
 import { type Heads, optionHeads } from "./matrix-options.js";
@@ -60,6 +61,12 @@ export function fromMatrix(table: Table, { columns, cells }: NonNullable<Mapping
   const isTransposed = table.kind === "setRows";
   const reader = cells === "options" || cells === "grid" ? null : CELL_READERS[cells](table, columns);
   const body = reader ? columnHeads(table, columns, reader) : optionHeads(table, columns, cells === "grid");
+  const seen = new Set<string>();
+  const repeat = body.columns[body.ids.findIndex((id) => seen.size === seen.add(id).size)];
+  if (repeat !== undefined) {
+    const message = `this name is repeated: rename the column, or set it aside with ${spell("ignore", [selectorOf(sheet, repeat)])}`;
+    refuse(sheet.place(-1, repeat), message, "repeated-id", "ignore");
+  }
   const doubtful =
     !reader?.figures &&
     cells !== "distances" &&
@@ -76,6 +83,11 @@ export function fromMatrix(table: Table, { columns, cells }: NonNullable<Mapping
     place: (index) => sheet.place(-1, body.columns[index]),
     label: body.label,
     roles: new Map(),
+    formerEntries:
+      body.dropped ??
+      [...table.mapping.reasons].flatMap(([column, { isHarmless }]) =>
+        isHarmless ? [] : [...new Set([unguard(sheet.headers[column]), optionOf(sheet.headers[column])])],
+      ),
     formerIds: isPlainTable && headers[0] !== body.ids[0] ? headers : undefined,
   };
   const [items, sets] = isTransposed ? [heads, rows] : [rows, heads];

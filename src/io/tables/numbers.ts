@@ -22,6 +22,10 @@ export function readNumber(cell: string, mark: DecimalMark): number {
   return PLAIN.test(pointed) ? Number(pointed) : Number.NaN;
 }
 
+/** A cell such as "29,3 km" without the unit that its column has. */
+export const withoutSuffix = (cell: string, suffix: string | undefined): string =>
+  suffix && cell.endsWith(suffix) ? cell.slice(0, -suffix.length).trimEnd() : cell;
+
 /** How a cell of digits with at most one point is written. `grouped` is like 12.500, which may be twelve thousand. */
 type Form = "whole" | "pointed" | "grouped" | "other";
 
@@ -55,6 +59,7 @@ export class NumberReader {
     private readonly evidence: Evidence,
     /** Degrees never reach the thousands, so a lone separator is their decimal mark. */
     private readonly areDegrees = false,
+    private readonly suffix?: string,
   ) {}
 
   /** The marks that some cell can only be read with. */
@@ -68,7 +73,7 @@ export class NumberReader {
         if (this.form === "whole" || this.form === "grouped" || this.#isTyped(row, column)) continue;
         if (this.form === "pointed") marks.add(".");
         else {
-          const cell = sheet.cell(row, column);
+          const cell = withoutSuffix(sheet.cell(row, column), this.suffix);
           const [byPoint, byComma] = [readNumber(cell, "."), readNumber(cell, ",")];
           if (Number.isNaN(byPoint) !== Number.isNaN(byComma)) marks.add(Number.isNaN(byComma) ? "." : ",");
         }
@@ -86,7 +91,7 @@ export class NumberReader {
     const given = this.areDegrees ? undefined : this.evidence.given;
     if (this.form === "pointed" && given !== ",") return plain;
     if (this.form === "grouped" && this.#markFor(".") === ".") return plain;
-    const cell = this.sheet.cell(row, column);
+    const cell = withoutSuffix(this.sheet.cell(row, column), this.suffix);
     if (this.#isTyped(row, column)) return readNumber(cell, ".");
     const readings = (given ? [given] : ([".", ","] as const)).map((mark) => readNumber(cell, mark));
     const [value = Number.NaN, other = value] = readings.filter(Number.isFinite);

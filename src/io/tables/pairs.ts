@@ -73,9 +73,14 @@ function readAttributes(pairs: Table, { list, byRow }: Side, keys: readonly stri
       const ways = pairs.has("distance")
         ? ""
         : `if it is their distance, pass ${spell("columns", { distance: pairs.header(key) })}; `;
+      const otherSide = pairs.context.options.transpose
+        ? ""
+        : `if it belongs to the other side, pass ${spell("transpose")}; `;
       refuse(
         pairs.place(row, key),
-        `${show(entry.id)} has ${key} ${value} here, but ${holder[name]} before; ${ways}if it belongs to the other side, pass ${spell("transpose")}`,
+        `${show(entry.id)} has ${key} ${value} here, but ${holder[name]} before; ${ways}${otherSide}if each row is an item to pack, pass ${spell("shape", "knapsack")}`,
+        "unclear-table",
+        "shape",
       );
     }
   }

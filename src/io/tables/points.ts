@@ -22,7 +22,8 @@ function scaleOf(pointTable: Table, siteTable: Table, axes: Axes): Scale {
   const units = new Set([pointTable, siteTable].flatMap((table) => axes.flatMap((key) => table.unit(key) ?? [])));
   const [unit, other] = units;
   if (other) refuse(place, `the coordinates are in both ${unit.name} and ${other.name}: give them in one unit`);
-  if (unit?.measures === "angle") refuse(place, `these are degrees: pass ${asDegrees(siteTable)}`);
+  if (unit?.measures === "angle")
+    refuse(place, `these are degrees: pass ${asDegrees(siteTable)}`, "unclear-table", "columns");
   const advice = `name it in the headers, as in "x (m)", or leave the radius' unit out; for degrees, pass ${asDegrees(siteTable)}`;
   return { unit, place, advice };
 }

@@ -1,12 +1,14 @@
 /** Describes each column of a sheet by its first filled cells. Everything that judges a column goes by this. */
 
+import { listsOptions } from "./cell-options.js";
 import { isMissing, isNoRoute, readFlag } from "./cells.js";
 import { unguard } from "./formulas.js";
 import { isIdHeader, isKnownHeader, plainHeader, ROUTE_EXTRAS, suggests } from "./headers.js";
-import { isNumeric, readNumber } from "./numbers.js";
-import { listsOptions } from "./options.js";
+import { selectorOf } from "./lookup.js";
+import { isNumeric, readNumber, withoutSuffix } from "./numbers.js";
 import { isNoOption, type Stem, stemOf } from "./questions.js";
 import { type Sheet, UNCOMPUTED } from "./sheet.js";
+import { splitHeader, type Unit, unitNamed } from "./units.js";
 
 /** What a column holds. `flag` is yes or no in any spelling, or one label or blank. `list` has several values in a cell. */
 export type ColumnKind = "empty" | "flag" | "number" | "list" | "id" | "category" | "text";
@@ -14,6 +16,10 @@ export type ColumnKind = "empty" | "flag" | "number" | "list" | "id" | "category
 export interface Profile {
   readonly column: number;
   readonly header: string;
+  /** What an option calls the column. */
+  readonly selector: string;
+  /** The unit that its numbers end in, as the cells spell it. */
+  readonly suffix?: string;
   /** The header in plain form, without its unit. */
   readonly plain: string;
   /** The question that the header begins with, and the rest of it. */
@@ -43,6 +49,8 @@ export function profilesOf(sheet: Sheet): readonly Profile[] {
 
 /** Enough cells to tell what a column is, and few enough to look at every column of a wide table. */
 export const SAMPLE = 200;
+/** Enough rows to tell whether a column's cells repeat. */
+export const LARGE_SAMPLE = 5000;
 /** The beginning of a longer cell says enough of it. */
 const LONGEST_SAMPLE = 5000;
 
@@ -53,7 +61,24 @@ function sampleOf(sheet: Sheet, column: number): { cells: string[]; hasBlank: bo
     const cell = sheet.end(row, column) > sheet.start(row, column) ? sheet.cell(row, column) : "";
     if (cell !== "" && !isMissing(cell)) cells.push(cell.slice(0, LONGEST_SAMPLE));
   }
-  return { cells, hasBlank: cells.length < row };
+  const hasBlank = cells.length < row;
+  // In a sorted table, a column of amounts may begin with a long run of zeros.
+  const step = Math.ceil((sheet.rowCount - row) / SAMPLE);
+  if (step > 0 && cells.every((cell) => /^[01]$/.test(cell))) {
+    const later: string[] = [];
+    for (; row < sheet.rowCount; row += step) later.push(sheet.cell(row, column));
+    const amounts = later.filter((cell) => !isFlagCell(cell) && isNumeric(cell));
+    if (amounts.length > 1) cells.push(...amounts);
+  }
+  return { cells, hasBlank };
+}
+
+const suffixOf = (cell: string): string => /^-?\d[\d.,]*(\s?\p{L}+\.?)$/u.exec(cell)?.[1].trim() ?? "";
+
+/** The word that most of these cells have after a number. */
+export function commonSuffix(cells: readonly string[]): string | undefined {
+  const suffix = suffixOf(cells[0] ?? "");
+  return suffix && mostly(cells, (cell) => suffixOf(cell) === suffix) ? suffix : undefined;
 }
 
 /** One stray cell should get an error of its own, and not change what the column is taken for. */
@@ -68,8 +93,11 @@ function profileOf(sheet: Sheet, column: number): Profile {
   const { cells, hasBlank } = sampleOf(sheet, column);
   // A formula without a value could be anything. The reader refuses it if the column is read.
   const known = cells.filter((cell) => cell !== UNCOMPUTED);
+  const ending = isIdHeader(header) ? undefined : commonSuffix(known);
+  const suffix = ending && unitNamed(ending) ? ending : undefined;
   const numbers = known
     .filter((cell) => /\d/.test(cell))
+    .map((cell) => withoutSuffix(cell, suffix))
     .map((cell) => readNumber(cell, ".") || readNumber(cell, ","))
     .filter(Number.isFinite);
   const routes = known.length > numbers.length ? known.filter((cell) => !isNoRoute(cell)) : known;
@@ -79,6 +107,8 @@ function profileOf(sheet: Sheet, column: number): Profile {
   const profile = {
     column,
     header,
+    selector: selectorOf(sheet, column),
+    suffix,
     plain: plainHeader(header),
     stem,
     option,
@@ -99,13 +129,16 @@ function profileOf(sheet: Sheet, column: number): Profile {
     return { ...profile, kind: "flag", label, values: isNumeric(label) ? values : null };
   if (2 * others.length < known.length && !others.some(isNumeric) && new Set(others).size <= 2)
     return { ...profile, kind: "flag" };
-  if (listsOptions(known, values !== null)) return { ...profile, kind: "list", values: null };
+  if (!suffix && listsOptions(known, values !== null)) return { ...profile, kind: "list", values: null };
 
   const distinct = new Set(cells).size;
   if (values)
     return {
       ...profile,
-      kind: (isIdHeader(header) && distinct === cells.length) || numbersRows(profile) ? "id" : "number",
+      kind:
+        (isIdHeader(header) && distinct === cells.length && values.every(Number.isInteger)) || numbersRows(profile)
+          ? "id"
+          : "number",
     };
   if (distinct === cells.length && !hasBlank) return { ...profile, kind: "id" };
   return { ...profile, kind: 2 * distinct <= cells.length + 1 ? "category" : "text" };
@@ -123,12 +156,19 @@ function numbersRows({ column, header, values }: Pick<Profile, "column" | "heade
   );
 }
 
+/** The unit of a column's numbers: that of its cells, or else that of its header. */
+export const unitOf = ({ suffix, header }: Profile): Unit | undefined =>
+  suffix ? unitNamed(suffix) : splitHeader(header).unit;
+
 export const holdsWords = ({ kind, values }: Profile): boolean =>
   kind !== "flag" && kind !== "empty" && values === null;
 
 /** Numbers that measure something, unlike ids. */
 export const holdsAmounts = ({ values, header, plain, kind }: Profile): boolean =>
-  values !== null && kind !== "id" && !isIdHeader(header) && !ROUTE_EXTRAS.test(plain);
+  values !== null &&
+  kind !== "id" &&
+  !(isIdHeader(header) && values.every(Number.isInteger)) &&
+  !ROUTE_EXTRAS.test(plain);
 
 /** Lists of ids, some of which recur. Free text has commas too, but spaces inside its parts. */
 export function holdsLists({ kind, cells }: Profile): boolean {

@@ -16,9 +16,15 @@ export interface Scale {
 function converter(from: Unit | undefined, scale: Scale, what: string): (amount: number) => number {
   const { unit } = scale;
   if (!from) return (amount) => amount;
-  if (!unit) refuse(scale.place, `${what} is in ${from.name}, but the input's own unit is not stated: ${scale.advice}`);
+  if (!unit)
+    refuse(
+      scale.place,
+      `${what} is in ${from.name}, but the input's own unit is not stated: ${scale.advice}`,
+      "bad-option",
+      "radius",
+    );
   if (from.measures !== unit.measures)
-    refuse(scale.place, `${what} is in ${from.name}, but the input is in ${unit.name}`);
+    refuse(scale.place, `${what} is in ${from.name}, but the input is in ${unit.name}`, "bad-option", "radius");
   return (amount) => convert(amount, from, unit);
 }
 
@@ -26,7 +32,7 @@ function converter(from: Unit | undefined, scale: Scale, what: string): (amount:
 const AMOUNT_STEPS = 1e12;
 
 /** What a distance within a set's radius gives an item. */
-export interface Decay {
+interface Decay {
   amountAt(distance: number, radius: number): number;
   /** Refuses a radius below the inner one. */
   check(radius: number, place: () => string): void;

@@ -29,7 +29,7 @@ const NO_RESPONSE = /^(survey (preview|test)|offline preview|(imported )?spam)$/
 export function screenRows(table: Table): void {
   const { sheet, context, mapping } = table;
   screenTotals(table);
-  if (mapping.body && headerMayBeData(sheet, context))
+  if (!Object.values(context.sideSheets).includes(mapping.sheet) && headerMayBeData(sheet, context))
     context.note(
       `${sheet.place(-1)} holds numbers, and is read as the header; if there is none, pass ${context.spell("headerRow", 0)}`,
     );

@@ -9,18 +9,20 @@ const SHORTEST_WORD = 3;
 
 /**
  * Unicode can write "é" as one character or as two, and programs differ in which they save. Such spellings are one id
- * here. Those that differ in case, in spaces or in a final point get a note. They are two ids, but with `mergesAlike` one, as a group's labels are.
+ * here. Those that differ in case, in spaces or in a final point get a note. They stay two ids, but `mergeRepeats` makes them one if they are the labels of groups.
  */
 export class Spellings {
   private readonly composed = new Map<string, string>();
   private readonly folded = new Map<string, string>();
+  private readonly mergesAlike: boolean;
   private hasNoted = false;
 
   constructor(
     private readonly context: Context,
     listed: Iterable<string> = [],
-    private readonly mergesAlike = false,
+    private readonly areGroups = false,
   ) {
+    this.mergesAlike = areGroups && context.options.mergeRepeats === true;
     for (const id of listed) if (!isAscii(id)) this.composed.set(id.normalize("NFC"), id);
   }
 
@@ -31,7 +33,7 @@ export class Spellings {
       if (known !== undefined) return known;
       this.composed.set(id.normalize("NFC"), id);
     }
-    if ((this.hasNoted && !this.mergesAlike) || id.length < SHORTEST_WORD) return id;
+    if (this.hasNoted || id.length < SHORTEST_WORD) return id;
     const key = (isAscii(id) ? id : id.normalize("NFKC").replace(/\p{Cf}/gu, ""))
       .replace(/\s+/g, " ")
       .replace(/\.$/, "")
@@ -39,10 +41,14 @@ export class Spellings {
     const alike = this.folded.get(key);
     this.folded.set(key, alike ?? id);
     if (alike === undefined) return id;
-    const outcome = this.mergesAlike ? "and are read as one" : "but are read as two ids";
-    if (!this.hasNoted) this.context.note(`${place()}: ${show(id)} and ${show(alike)} look alike, ${outcome}`);
+    if (this.mergesAlike) {
+      this.context.apply("mergeRepeats");
+      return alike;
+    }
+    const outcome = this.areGroups ? `groups; ${this.context.spell("mergeRepeats")} makes them one` : "ids";
+    this.context.note(`${place()}: ${show(id)} and ${show(alike)} look alike, but are read as two ${outcome}`);
     this.hasNoted = true;
-    return this.mergesAlike ? alike : id;
+    return id;
   }
 }
 

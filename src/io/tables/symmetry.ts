@@ -8,7 +8,7 @@ import type { Context } from "../context.js";
 import type { Sourced } from "../draft.js";
 import { isNoRoute } from "./cells.js";
 import { folded } from "./lookup.js";
-import { profilesOf, SAMPLE } from "./profile.js";
+import { LARGE_SAMPLE, profilesOf, SAMPLE } from "./profile.js";
 import type { Sheet } from "./sheet.js";
 
 /** The two sides are the same places if this share of each is found on the other. */
@@ -18,18 +18,24 @@ export function symmetryAdvice({ spell }: Context): string {
   return `${spell("symmetric")} reads each distance in both directions, and puts each place at 0 from itself`;
 }
 
-/** For each column of a matrix's body, the row of the same place or −1: by a column that names the rows, or by position in a square. */
+/**
+ * For each column of a matrix's body, the row of the same place or −1: by a column that names the rows, or by position in a square
+ * with no distance on its diagonal.
+ */
 function rowsOfColumns(sheet: Sheet, columns: readonly number[]): Int32Array | null {
   const inBody = new Set(columns);
   for (const { column } of profilesOf(sheet)
     .filter((own) => !inBody.has(own.column))
     .slice(0, 10)) {
-    const rowOf = new Map(sheet.column(column, 2 * columns.length).map((cell, row) => [folded(cell), row]));
+    const rowOf = new Map(sheet.column(column, LARGE_SAMPLE + columns.length).map((cell, row) => [folded(cell), row]));
     const rows = Int32Array.from(columns, (own) => rowOf.get(folded(sheet.headers[own])) ?? -1);
-    if (rows.filter((row) => row >= 0).length >= SHARED * columns.length) return rows;
+    if (rows.filter((row) => row >= 0).length >= Math.max(1, SHARED * (columns.length - 1))) return rows;
   }
-  return columns.length === sheet.rowCount ? Int32Array.from(columns.keys()) : null;
+  const isSquare = columns.length === sheet.rowCount && columns.every((column, row) => isVoid(sheet.cell(row, column)));
+  return isSquare ? Int32Array.from(columns.keys()) : null;
 }
+
+const isVoid = (cell: string): boolean => isNoRoute(cell) || /^(-|0([.,]0*)?)$/.test(cell);
 
 /** Gives a reader of a matrix's distances, which are NaN where a cell has none, its symmetric form if the user asks for that. */
 export function withSymmetry(
@@ -51,17 +57,25 @@ export function withSymmetry(
       "unused-option",
       "symmetric",
     );
+  const rowless = columns[rows.indexOf(-1)];
+  if (rowless !== undefined)
+    refuse(
+      sheet.place(-1, rowless),
+      `this place has no row, and ${context.spell("symmetric")} needs one for each: add the rows and columns that the triangle leaves out`,
+      "bad-option",
+      "symmetric",
+    );
   context.apply("symmetric");
   const rowOf = new Int32Array(sheet.headers.length).fill(-1);
   const columnOf = new Int32Array(sheet.rowCount).fill(-1);
   for (const [at, column] of columns.entries()) {
     rowOf[column] = rows[at];
-    if (rows[at] >= 0) columnOf[rows[at]] = column;
+    columnOf[rows[at]] = column;
   }
   return (row, column) => {
     if (rowOf[column] === row) return 0;
     const own = read(row, column);
-    if (own > 0 || own < 0 || rowOf[column] < 0 || columnOf[row] < 0) return own;
+    if (own > 0 || own < 0 || columnOf[row] < 0) return own;
     // The unused half may be filled with zeros.
     const mirrored = read(rowOf[column], columnOf[row]);
     return mirrored >= 0 ? mirrored : own;
@@ -73,7 +87,6 @@ function isOneSided(sheet: Sheet, columns: readonly number[], rows: Int32Array):
   const places = [...columns.keys()].filter((at) => rows[at] >= 0).slice(0, SAMPLE / 10);
   const cellAt = (from: number, to: number): string => sheet.cell(rows[from], columns[to]);
   const pairs = places.flatMap((from) => places.filter((to) => to > from).map((to) => [from, to]));
-  const isVoid = (cell: string): boolean => isNoRoute(cell) || /^(-|0([.,]0*)?)$/.test(cell);
   const isHalfVoid =
     pairs.every(([from, to]) => isVoid(cellAt(from, to))) !== pairs.every(([from, to]) => isVoid(cellAt(to, from)));
   return places.length > 2 && (isHalfVoid || places.every((at) => isNoRoute(cellAt(at, at))));

@@ -8,9 +8,9 @@ import { isNumberKey, type TableKind } from "./headers.js";
 import { readLists } from "./lists.js";
 import { headerOf, type Mapping, rolesByColumn, someHeaders, someNames } from "./mapping.js";
 import type { NumberReader } from "./numbers.js";
-import { couldHold, profilesOf } from "./profile.js";
+import { couldHold, profilesOf, unitOf } from "./profile.js";
 import type { Sheet } from "./sheet.js";
-import { splitHeader, type Unit } from "./units.js";
+import type { Unit } from "./units.js";
 
 export class Table {
   readonly kind: TableKind;
@@ -41,7 +41,7 @@ export class Table {
   }
 
   unit(key: string): Unit | undefined {
-    return this.has(key) ? splitHeader(this.header(key)).unit : undefined;
+    return this.has(key) ? unitOf(profilesOf(this.sheet)[this.require(key)]) : undefined;
   }
 
   place(row: number, key: string): string {
@@ -62,7 +62,7 @@ export class Table {
         ? `add one; its headers are ${someHeaders(sheet, [...sheet.headers.keys()], 6)}`
         : offer(
             key,
-            fitting.map(({ header }) => header),
+            fitting.map(({ selector }) => selector),
             context,
           );
     return refuse(sheet.place(-1), `no column for ${key}: ${advice}`, "missing-column", "columns");
@@ -116,7 +116,8 @@ export class Table {
 
   flag(row: number, key: string): boolean {
     const column = this.require(key);
-    const advice = (): string => `if this column is no rule, pass ${this.context.spell("ignore", [this.header(key)])}`;
+    const advice = (): string =>
+      `if this column is not a rule, pass ${this.context.spell("ignore", [this.header(key)])}`;
     return (
       readFlag(this.sheet.cell(row, column)) ?? this.sheet.refuseCell(row, column, "true or false", advice(), "ignore")
     );

@@ -1,140 +1,15 @@
-/** Gives every column without a role its reason, and a note wherever it could have been the question. */
+/** The notes on the columns that are not read, and could have been the question. */
 
 import { refuse, show } from "../../base/errors.js";
 import { areOneQuantity, quantityOf } from "../../check/quantities.js";
 import type { Context } from "../context.js";
 import type { Draft } from "../draft.js";
 import { spellAll } from "../options/spelling.js";
-import { isTotalLabel, readFlag } from "./cells.js";
-import { PRECEDENCE } from "./claims.js";
-import { COLUMNS, CONTAINERS, isPositionHeader, plainHeader, suggests, type TableKind } from "./headers.js";
-import { headerOf, LONGEST_NAME, type Mapping, type Reason, rolesByColumn, someHeaders } from "./mapping.js";
-import { holdsAmounts, holdsLists, mostly, type Profile, profilesOf, SAMPLE } from "./profile.js";
-import { isQuestion } from "./questions.js";
+import { CONTAINERS, suggests, type TableKind } from "./headers.js";
+import { headerOf, LONGEST_NAME, type Mapping, type Reason, someHeaders } from "./mapping.js";
+import { profilesOf, SAMPLE, unitOf } from "./profile.js";
+import { CHOSEN, EMPTY, FLAGS, LABEL, LISTS, NUMBERS, reasonsByColumn, SERIAL } from "./reasons.js";
 import { offer } from "./table.js";
-import { splitHeader } from "./units.js";
-
-const CHOSEN: readonly TableKind[] = ["items", "sets", "points", "covers", "setRows"];
-const COUNT = /^(count|quantity|qty|copies|number|available)$/;
-
-/** For each kind of table, the headers that would matter elsewhere, and why they have no effect here. */
-const INEFFECTIVE_HEADERS: readonly (readonly [kinds: readonly TableKind[], header: RegExp, reason: string])[] = [
-  [
-    ["sets"],
-    /^(profit|value|benefit|reward|revenue|score|demand|population)$/,
-    "a set is worth only the items that it covers",
-  ],
-  [
-    ["sets", "points", "covers"],
-    /^(site|max)?capacity$/,
-    "a site's own capacity is not supported, so the answer may overload one",
-  ],
-  [CHOSEN, /^(depends?(on)?|dependenc(y|ies)|requires|prereq(uisites?)?|predecessors?)$/, PRECEDENCE],
-  [
-    CHOSEN,
-    /^(conflicts?|incompatible)(with)?$/,
-    "rows exclude each other only through a group or a resource with a limit of 1",
-  ],
-  [["items"], /^(capacity|budget)$/, "a capacity belongs to a knapsack"],
-  [
-    ["items", "sets"],
-    /^(knapsacks?|clusters?)$/,
-    "a row is tied to its place by the header onlyKnapsacks or onlyClusters",
-  ],
-  [["items"], /^(radius|range|reach)$/, "a radius needs positions, in lat and lon or x and y"],
-  [
-    CHOSEN,
-    /^(must(have|include)?|locked(in|out)?|forced|exclude|include|require|already(built|open)|isexisting|facilitytype)$/,
-    "the rules are required, excluded and existing",
-  ],
-  [["sets", "points"], /^(quantity|qty|copies)$/, "only items with a cost can have copies"],
-  [
-    ["covers"],
-    /^(amount|weight|share|probability|fraction)$/,
-    "a set covers an item wholly, unless there is a coverage and the header is amount",
-  ],
-  [["sets"], /^amounts?$/, "amounts belong in a table of pairs"],
-  [
-    ["points", "covers", "itemRows"],
-    /^(need|target)$/,
-    "a need counts only under the coverage proportional or threshold",
-  ],
-  [["covers"], /^radius$/, "a set's own radius belongs in sets.csv"],
-  [["knapsacks", "clusters"], COUNT, "each row is one; repeat the row for each copy"],
-  [["knapsacks", "clusters"], /^(fixed|base)?(cost|price)$/, "only sets have a cost"],
-  [
-    ["knapsacks", "clusters"],
-    /^min(imum)?(load|sets|items|capacity|weight)?$/,
-    "lower limits apply to the whole instance",
-  ],
-  [["knapsacks"], /^(cluster|parent)(id)?$/, "a knapsack's cluster needs the header cluster, and a table of clusters"],
-  [["settings"], /./, "the settings are coverage, maxSets, minSets, limits.NAME and minimums.NAME"],
-  [CHOSEN, /^limits./, "a limit belongs to a knapsack, a cluster or settings.csv"],
-  [["knapsacks", "clusters"], /^uses./, "a use belongs to a set"],
-];
-
-const harmless = (text: string): Reason => ({ text, isHarmless: true });
-const [EMPTY, LABEL, POSITION] = [harmless("it is empty"), harmless("it is a label"), harmless("it is a position")];
-const [TURNED_OFF, NOT_CHOSEN, TOTAL] = [
-  harmless("its role is turned off"),
-  harmless("it is not chosen"),
-  harmless("it is a total"),
-];
-const NUMBERS: Reason = { text: "no role is known for its numbers" };
-const FLAGS: Reason = { text: "no role is known for its yes and no" };
-const LISTS: Reason = { text: "no role is known for its lists" };
-const REFERENCES: Reason = { text: `it names other rows, and ${PRECEDENCE}` };
-const OTHER_QUESTION: Reason = { text: "it belongs to another question" };
-
-/** What survey tools record of each response. */
-const RESPONSE_RECORD =
-  /^(status|responsetype|progress|finished|durationinseconds|distributionchannel|userlanguage|email|name)$/;
-
-const NUMBER_WITH_UNIT = /^-?\d[\d.,]*(\s*%|\s\p{L}{1,4}[23]?)$|^\p{Lu}{0,2}\$\s*\d[\d.,]*$/u;
-
-/** Labels and positions are harmless. Anything else could have been the question. */
-function reasonFor(
-  profile: Profile,
-  { kind, body, reasons }: Mapping,
-  ids: ReadonlySet<string>,
-  context: Context,
-): Reason {
-  const { header, plain, cells, column } = profile;
-  if (profile.kind === "empty") return EMPTY;
-  if (reasons.has(column)) return reasons.get(column) as Reason;
-  const isTurnedOff = ([key, given]: [string, string]): boolean =>
-    given === "" && [plainHeader(key), ...(COLUMNS[kind][key] ?? [])].includes(plainHeader(splitHeader(header).stem));
-  if ([...context.columns].some(isTurnedOff)) return TURNED_OFF;
-  if (body && context.options.choose)
-    return profile.kind === "number" && /weight|wgt|popul|demand|profit/i.test(header) ? NUMBERS : NOT_CHOSEN;
-  const ineffective = INEFFECTIVE_HEADERS.find(([kinds, pattern]) => kinds.includes(kind) && pattern.test(plain));
-  if (ineffective && cells.some((cell) => readFlag(cell) !== false)) return { text: ineffective[2] };
-  if (body && isTotalLabel(header)) return TOTAL;
-  if (body && RESPONSE_RECORD.test(plainHeader(header, true))) return LABEL;
-  if (profile.values && isPositionHeader(plain)) return POSITION;
-  if (profile.kind === "flag" && !(profile.label && profile.values)) return body ? OTHER_QUESTION : FLAGS;
-  if (holdsAmounts(profile)) return NUMBERS;
-  if (!body && mostly(cells, (cell) => NUMBER_WITH_UNIT.test(cell)))
-    return { text: "its numbers are written with a unit" };
-  if (holdsLists(profile)) return body ? OTHER_QUESTION : LISTS;
-  if (body) return profile.kind === "category" || isQuestion(header) ? OTHER_QUESTION : LABEL;
-  return CHOSEN.includes(kind) && profile.kind !== "id" && mostly(cells, (cell) => ids.has(cell)) ? REFERENCES : LABEL;
-}
-
-/** For each column without a role, its reason. */
-export function reasonsByColumn(mapping: Mapping, context: Context): Map<number, Reason> {
-  const { sheet, columnOf } = mapping;
-  const roles = rolesByColumn(mapping);
-  // Small numbers would match the ids by chance.
-  const ids = new Set(
-    columnOf.has("id") ? sheet.column(columnOf.get("id") as number, 25 * SAMPLE).filter((id) => /\D/.test(id)) : [],
-  );
-  return new Map(
-    profilesOf(sheet).flatMap((own) =>
-      roles.has(own.column) ? [] : [[own.column, reasonFor(own, mapping, ids, context)]],
-    ),
-  );
-}
 
 /** The roles that count 1 for every row where no column has them. */
 const DEFAULTED: Partial<Record<TableKind, readonly ("profit" | "cost")[]>> = {
@@ -155,7 +30,7 @@ function noteOn(
   context: Context,
 ): string {
   const { spell } = context;
-  const headers = columns.map((column) => headerOf(sheet, column));
+  const headers = columns.map((column) => profilesOf(sheet)[column].selector || headerOf(sheet, column));
   const keys = (reason === NUMBERS && DEFAULTED[kind]?.filter((key) => lacking.includes(key))) || [];
   if (keys.length > 0) {
     const likeliest = headers.sort((a, b) => +suggests(keys[0], b) - +suggests(keys[0], a));
@@ -173,7 +48,11 @@ function noteOn(
       kind === "items" && areWhole && !columnOf.has("count")
         ? `${spell("columns", { count: header })} gives the copies, `
         : "";
-    return `${subject}; ${copies}${spell("limits", { [header]: "N" as never })} limits the total, and ${aside}`;
+    const worth =
+      kind === "items" && headers.some((own) => suggests("profit", own))
+        ? `${spell("columns", { profit: header })} takes another profit, `
+        : "";
+    return `${subject}; ${worth}${copies}${spell("limits", { [header]: "N" as never })} limits the total, and ${aside}`;
   }
   if (reason === FLAGS && CHOSEN.includes(kind))
     return `${subject}; ${spell("columns", { required: header })} makes a rule, and ${spell("where", [`${header}=VALUE`])} keeps only some rows`;
@@ -198,8 +77,10 @@ function noteResources(
   );
   const uses = [...unlimited, ...numbersOf(chosen).map((column) => ["", column] as const)].slice(0, SAMPLE);
   for (const limit of numbersOf(container).slice(0, SAMPLE)) {
-    const [key, use] = uses.find(([, column]) => areOneQuantity(usedHeaders[column], limitHeaders[limit])) ?? [];
-    if (use === undefined) continue;
+    const at = uses.findIndex(([, column]) => areOneQuantity(usedHeaders[column], limitHeaders[limit]));
+    // A rate, such as a cost per kilogram, is not a limit.
+    if (at < 0 || /(cost|price|penalty|rate)[\s_]per[\s_]/i.test(limitHeaders[limit])) continue;
+    const [[key, use]] = uses.splice(at, 1);
     const name = key ? key.slice("uses.".length) : quantityOf(usedHeaders[use]) || "second";
     const added = key
       ? { columns: { [`limits.${name}`]: limitHeaders[limit] } }
@@ -221,9 +102,7 @@ function screenUnits(chosen: Mapping, container: Mapping): void {
       ? chosen.columnOf.get(key.replace(/^capacity$/, "cost").replace(/^limits/, "uses"))
       : undefined;
     if (use === undefined) continue;
-    const [usedUnit, limitUnit] = [chosen.sheet.headers[use], container.sheet.headers[limit]].map(
-      (header) => splitHeader(header).unit,
-    );
+    const [usedUnit, limitUnit] = [profilesOf(chosen.sheet)[use], profilesOf(container.sheet)[limit]].map(unitOf);
     if (usedUnit && limitUnit && usedUnit !== limitUnit)
       refuse(
         container.sheet.place(-1, limit),
@@ -238,7 +117,7 @@ export function reviewColumns(
   { items, sets }: Partial<Draft>,
   context: Context,
 ): string[] {
-  const unread = new Map(mappings.map((mapping) => [mapping, reasonsByColumn(mapping, context)]));
+  const unread = new Map(mappings.map((mapping) => [mapping, reasonsByColumn(mapping, context, mappings)]));
   for (const chosen of mappings.filter(({ kind }) => CHOSEN.includes(kind))) {
     for (const container of mappings.filter(({ kind }) => CONTAINERS.includes(kind))) {
       screenUnits(chosen, container);
@@ -250,11 +129,14 @@ export function reviewColumns(
   );
   return [...unread].flatMap(([mapping, reasons]) => {
     const groups = new Map<string, { reason: Reason; columns: number[] }>();
-    for (const [column, reason] of reasons)
-      if (!reason.isHarmless)
-        (groups.get(reason.text) ?? groups.set(reason.text, { reason, columns: [] }).get(reason.text))?.columns.push(
-          column,
-        );
+    // A few amounts may count 1, 2, 3 by chance.
+    const mayBeAmounts = mapping.kind === "items" && lacking.length > 0;
+    for (const [column, own] of reasons) {
+      const reason = own === SERIAL && mayBeAmounts ? NUMBERS : own;
+      if (reason.isHarmless) continue;
+      if (!groups.has(reason.text)) groups.set(reason.text, { reason, columns: [] });
+      groups.get(reason.text)?.columns.push(column);
+    }
     for (const { reason, columns } of groups.values()) context.note(noteOn(mapping, reason, columns, lacking, context));
     return [...reasons].filter(([, reason]) => reason !== EMPTY).map(([column]) => headerOf(mapping.sheet, column));
   });

@@ -183,7 +183,7 @@ const tableOf = ({ title }: Tab): TableName | undefined => TABLE_NAMES.find((nam
 
 /** The sheet of a workbook that stands beside the input. */
 export function sideSheetOf(file: InputFile, context: Context, side?: Side): Sheet {
-  const book = new Workbook(file, context, {});
+  const book = new Workbook(file, context, side ?? {});
   const wanted = side?.sheet ?? book.namedSheet;
   if (wanted !== undefined) return book.sheetOf(book.tabNamed(wanted));
   const names: unknown[] = side?.role === "sites" ? ["sites", "sets"] : [side?.role];

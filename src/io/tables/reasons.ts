@@ -1,0 +1,180 @@
+/** Gives every column without a role its reason. */
+
+import type { Context } from "../context.js";
+import { isTotalLabel, readFlag } from "./cells.js";
+import { PRECEDENCE } from "./claims.js";
+import { COLUMNS, isIdHeader, isPositionHeader, plainHeader, suggests, type TableKind } from "./headers.js";
+import { type Mapping, type Reason, rolesByColumn } from "./mapping.js";
+import { commonSuffix, holdsAmounts, holdsLists, LARGE_SAMPLE, mostly, type Profile, profilesOf } from "./profile.js";
+import { isQuestion } from "./questions.js";
+import { splitHeader } from "./units.js";
+
+/** The kinds of table whose rows can be chosen. */
+export const CHOSEN: readonly TableKind[] = ["items", "sets", "points", "covers", "setRows"];
+const COUNT = /^(count|quantity|qty|copies|number|available)$/;
+
+/** For each kind of table, the headers that would matter elsewhere, and why they have no effect here. */
+const INEFFECTIVE_HEADERS: readonly (readonly [kinds: readonly TableKind[], header: RegExp, reason: string])[] = [
+  [
+    ["sets"],
+    /^(profit|value|benefit|reward|revenue|score|demand|population)$/,
+    "a set is worth only the items that it covers",
+  ],
+  [
+    ["sets", "points", "covers"],
+    /^(site|max)?capacity$/,
+    "a site's own capacity is not supported, so the answer may overload one",
+  ],
+  [CHOSEN, /^(depends?(on)?|dependenc(y|ies)|requires|prereq(uisites?)?|predecessors?)$/, PRECEDENCE],
+  [
+    CHOSEN,
+    /^(conflicts?|incompatible)(with)?$/,
+    "rows exclude each other only through a group or a resource with a limit of 1",
+  ],
+  [["items"], /^(capacity|budget)$/, "a capacity belongs to a knapsack"],
+  [
+    ["items", "sets"],
+    /^(knapsacks?|clusters?)$/,
+    "a row is tied to its place by the header onlyKnapsacks or onlyClusters",
+  ],
+  [["items"], /^(radius|range|reach)$/, "a radius needs positions, in lat and lon or x and y"],
+  [
+    CHOSEN,
+    /^(must(have|include)?|locked(in|out)?|forced|exclude|include|require|already(built|open)|isexisting|facilitytype)$/,
+    "the rules are required, excluded and existing",
+  ],
+  [["sets", "points"], /^(quantity|qty|copies)$/, "only items with a cost can have copies"],
+  [
+    ["covers"],
+    /^(amount|weight|share|probability|fraction)$/,
+    "a set covers an item wholly, unless there is a coverage and the header is amount",
+  ],
+  [["sets"], /^amounts?$/, "amounts belong in a table of pairs"],
+  [
+    ["points", "covers", "itemRows"],
+    /^(need|target)$/,
+    "a need counts only under the coverage proportional or threshold",
+  ],
+  [["covers"], /^radius$/, "a set's own radius belongs in sets.csv"],
+  [["knapsacks", "clusters"], COUNT, "each row is one; repeat the row for each copy"],
+  [["knapsacks", "clusters"], /^(fixed|base)?(cost|price)$/, "only sets have a cost"],
+  [
+    ["knapsacks", "clusters"],
+    /^min(imum)?(load|sets|items|capacity|weight)?$/,
+    "lower limits apply to the whole instance",
+  ],
+  [["knapsacks"], /^(cluster|parent)(id)?$/, "a knapsack's cluster needs the header cluster, and a table of clusters"],
+  [["settings"], /./, "the settings are coverage, maxSets, minSets, limits.NAME and minimums.NAME"],
+  [CHOSEN, /^limits./, "a limit belongs to a knapsack, a cluster or settings.csv"],
+  [["knapsacks", "clusters"], /^uses./, "a use belongs to a set"],
+];
+
+const harmless = (text: string): Reason => ({ text, isHarmless: true });
+export const [EMPTY, LABEL, SERIAL] = [
+  harmless("it is empty"),
+  harmless("it is a label"),
+  harmless("it counts the rows"),
+];
+const POSITION = harmless("it is a position");
+const [TURNED_OFF, NOT_CHOSEN, TOTAL] = [
+  harmless("its role is turned off"),
+  harmless("it is not chosen"),
+  harmless("it is a total"),
+];
+export const NUMBERS: Reason = { text: "no role is known for its numbers" };
+export const FLAGS: Reason = { text: "no role is known for its yes and no" };
+export const LISTS: Reason = { text: "no role is known for its lists" };
+const OTHER_QUESTION: Reason = { text: "it belongs to another question" };
+
+/** What survey tools record of each response. */
+const RESPONSE_RECORD =
+  /^(status|responsetype|progress|finished|durationinseconds|distributionchannel|userlanguage|email|name)$/;
+
+const NUMBER_WITH_UNIT = /^-?\d[\d.,]*(\s*%|\s\p{L}{1,4}[23]?)$|^\p{Lu}{0,2}\$\s*\d[\d.,]*$/u;
+
+/** The ids of a table, and the reason for a column that names them. */
+interface Reference {
+  readonly ids: ReadonlySet<string>;
+  /** Whether they are the ids of the column's own table. */
+  readonly isOwn: boolean;
+  textFor(header: string): string;
+}
+
+/** What a column of this table could refer to. `others` are the mappings of the whole input. */
+function referencesOf(mapping: Mapping, others: readonly Mapping[], { spell }: Context): Reference[] {
+  const isChosen = CHOSEN.includes(mapping.kind);
+  const targets = isChosen
+    ? [mapping, ...others.filter(({ kind }) => kind === "knapsacks" || kind === "clusters")]
+    : mapping.kind === "clusters"
+      ? [mapping]
+      : [];
+  return targets
+    .filter(({ columnOf }) => columnOf.has("id"))
+    .map(({ sheet, kind, columnOf }) => {
+      const isOwn = sheet === mapping.sheet;
+      const role = isOwn ? "parent" : kind === "knapsacks" ? "onlyKnapsacks" : "onlyClusters";
+      return {
+        // Small numbers would match the ids by chance.
+        ids: new Set(sheet.column(columnOf.get("id") as number, LARGE_SAMPLE).filter((id) => /\D/.test(id))),
+        isOwn,
+        textFor: (header) =>
+          isOwn && isChosen
+            ? `it names other rows, and ${PRECEDENCE}`
+            : `it names ${kind}, which binds only with ${spell("columns", { [role]: header })}`,
+      };
+    });
+}
+
+/** Labels and positions are harmless. Anything else could have been the question. */
+function reasonFor(
+  profile: Profile,
+  { kind, body, reasons }: Mapping,
+  references: readonly Reference[],
+  context: Context,
+): Reason {
+  const { header, plain, cells, column } = profile;
+  if (profile.kind === "empty") return EMPTY;
+  if (reasons.has(column)) return reasons.get(column) as Reason;
+  const isTurnedOff = ([key, given]: [string, string]): boolean =>
+    given === "" && [plainHeader(key), ...(COLUMNS[kind][key] ?? [])].includes(plainHeader(splitHeader(header).stem));
+  if ([...context.columns].some(isTurnedOff)) return TURNED_OFF;
+  if (body && context.options.choose)
+    return profile.kind === "number" &&
+      (/weight|wgt/i.test(header) || (suggests("profit", header) && !isQuestion(header) && !profile.stem))
+      ? NUMBERS
+      : NOT_CHOSEN;
+  const ineffective = INEFFECTIVE_HEADERS.find(([kinds, pattern]) => kinds.includes(kind) && pattern.test(plain));
+  const isMisnamed = ineffective?.[1] === COUNT && !profile.values;
+  if (ineffective && !isMisnamed && cells.some((cell) => readFlag(cell) !== false)) return { text: ineffective[2] };
+  if (body && isTotalLabel(header)) return TOTAL;
+  if (body && RESPONSE_RECORD.test(plainHeader(header, true))) return LABEL;
+  if (profile.values && isPositionHeader(plain)) return POSITION;
+  if (profile.kind === "flag" && !(profile.label && profile.values)) return body ? OTHER_QUESTION : FLAGS;
+  if (holdsAmounts(profile)) return NUMBERS;
+  if (profile.values && !isIdHeader(header) && header !== "" && profile.kind === "id") return SERIAL;
+  if (!body && !isIdHeader(header) && (commonSuffix(cells) || mostly(cells, (cell) => NUMBER_WITH_UNIT.test(cell))))
+    return { text: "its numbers are written with a unit" };
+  const reference = body
+    ? undefined
+    : references.find(({ ids }) => mostly(cells, (cell) => ids.has(cell.split(/[;|,]/)[0])));
+  if (reference && !(reference.isOwn && profile.kind === "id")) return { text: reference.textFor(profile.selector) };
+  if (holdsLists(profile)) return body ? OTHER_QUESTION : LISTS;
+  if (body) return profile.kind === "category" || isQuestion(header) ? OTHER_QUESTION : LABEL;
+  return LABEL;
+}
+
+/** For each column without a role, its reason. */
+export function reasonsByColumn(
+  mapping: Mapping,
+  context: Context,
+  others: readonly Mapping[] = [],
+): Map<number, Reason> {
+  const { sheet } = mapping;
+  const roles = rolesByColumn(mapping);
+  const references = referencesOf(mapping, others, context);
+  return new Map(
+    profilesOf(sheet).flatMap((own) =>
+      roles.has(own.column) ? [] : [[own.column, reasonFor(own, mapping, references, context)]],
+    ),
+  );
+}
