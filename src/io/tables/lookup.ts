@@ -64,6 +64,8 @@ export function columnsNamed(sheet: Sheet, header: string): readonly number[] {
         (form) => () => columnsBy(sheet, form, FORMS[form](header), byAnyName),
       ),
     ),
+    // A message shortens a long header, and users copy it as it stands there.
+    () => (header.includes("…") ? columnsMatching(sheet, header.replace("…", "*")) : []),
   ]);
 }
 

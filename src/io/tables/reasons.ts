@@ -149,15 +149,15 @@ function reasonFor(
   if (body && isTotalLabel(header)) return TOTAL;
   if (body && RESPONSE_RECORD.test(plainHeader(header, true))) return LABEL;
   if (profile.values && isPositionHeader(plain)) return POSITION;
+  const reference = body
+    ? undefined
+    : references.find(({ ids }) => mostly(cells, (cell) => ids.has(cell.split(/[;|,]/)[0])));
+  if (reference && !(reference.isOwn && profile.kind === "id")) return { text: reference.textFor(profile.selector) };
   if (profile.kind === "flag" && !(profile.label && profile.values)) return body ? OTHER_QUESTION : FLAGS;
   if (holdsAmounts(profile)) return NUMBERS;
   if (profile.values && !isIdHeader(header) && header !== "" && profile.kind === "id") return SERIAL;
   if (!body && !isIdHeader(header) && (commonSuffix(cells) || mostly(cells, (cell) => NUMBER_WITH_UNIT.test(cell))))
     return { text: "its numbers are written with a unit" };
-  const reference = body
-    ? undefined
-    : references.find(({ ids }) => mostly(cells, (cell) => ids.has(cell.split(/[;|,]/)[0])));
-  if (reference && !(reference.isOwn && profile.kind === "id")) return { text: reference.textFor(profile.selector) };
   if (holdsLists(profile)) return body ? OTHER_QUESTION : LISTS;
   if (body) return profile.kind === "category" || isQuestion(header) ? OTHER_QUESTION : LABEL;
   return LABEL;
