@@ -65,6 +65,14 @@ it("columns with one header are told apart by a count", () => {
   expect(() => read("t.csv", "id,A,A,B\nr,1,0,0\ns,0,1,1\n")).toThrow(/this name is repeated.*--ignore "A#2"/);
 });
 
+it("questions that share a header are read as one with a note, or chosen by their count", () => {
+  const table = "id,Which?,Which?\nr,Club;Park,Kerbs\ns,Club,Kerbs;Steps\nt,Park;Club,Steps\n";
+  expect(read("t.csv", table, { choose: ["Which?"] }).notes.join()).toMatch(
+    /read as one question; --choose "Which\?#2"/,
+  );
+  expect(read("t.csv", table, { choose: ["Which?#2"] }).instance.sets.map(({ id }) => id)).toEqual(["Kerbs", "Steps"]);
+});
+
 it("a header can be given as a message has shortened it", () => {
   const table = "id,cost,Number of patients who are registered at the practice\na,1,5\nb,1,7\n";
   const shortened = "Number of patients w…ed at the practice";
@@ -166,4 +174,14 @@ it("a result that lists a dropped option as unassigned still verifies", () => {
   const result = solve(instance);
   expect(verify(instance, { ...result, unassigned: ["Leek", "None"] }).problems).toEqual([]);
   expect(verify(instance, { ...result, unassigned: ["Leek", "Miso"] }).problems).not.toEqual([]);
+});
+
+it("all negative values are offered to be left out at once", () => {
+  expect(() => read("t.csv", `${CRATES}d,1,-0.4\ne,1,-2\n`)).toThrow("--where 'profit!=-0.4' --where 'profit!=-2'");
+});
+
+it("a table of knapsacks puts the readings that pack first", () => {
+  const table = "pedido,lat,lon,peso_kg,monto\na,1.5,2.5,30,700\nb,1.6,2.4,45,900\nc,1.7,2.2,20,300\n";
+  const [first] = inspect(table, { knapsacks: side("k.csv", "id,capacity\nv,50\n") }).readings;
+  expect(first.options).toMatchObject({ shape: "knapsack", columns: { cost: "peso_kg" } });
 });

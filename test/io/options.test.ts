@@ -174,7 +174,11 @@ it.each([
 });
 
 it.each([
-  ["name,cost,value,after\na,1,1,\nb,1,1,a\nc,1,1,a\nd,1,1,b", {}, /"after" is not read, since it names other rows/],
+  [
+    "name,cost,value,after\na,1,1,\nb,1,1,a\nc,1,1,a\nd,1,1,b",
+    {},
+    /"after" is not read, since it seems to name other rows/,
+  ],
   ["Ort,Haushalte,Nord,Süd,West\na,900,5,7,9\nb,400,8,3,6\nc,700,6,9,2", { radius: 5 }, /"Haushalte".*another scale/],
   ["Budget,100\nname,cost,value\na,1,1", {}, /line 1 is not read/],
   ["id,A,B\n1,0,1\n2,1,2\n3,2,0", { atMost: 1 }, /rank of 0.*--at-least 1/],

@@ -3,7 +3,14 @@
 import { refuse, show } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { Context } from "../context.js";
-import { headerLineOf, type Layout, numberedHeaders, refuseHeaderless } from "../tables/find-header.js";
+import {
+  hasFigures,
+  headerLineOf,
+  knownCount,
+  type Layout,
+  numberedHeaders,
+  refuseHeaderless,
+} from "../tables/find-header.js";
 import { isNumeric } from "../tables/numbers.js";
 import { CellBounds, cellText, Sheet } from "../tables/sheet.js";
 import { detectDelimiter, topRows } from "./delimiter.js";
@@ -58,6 +65,14 @@ export function readSheet(content: string, name: string, context: Context, layou
     if (stray >= 0) {
       const isHeaderData = layout.headerRow === undefined && 2 * headers.filter(isNumeric).length > headers.length;
       if (isHeaderData) refuseHeaderless(`${name}, line ${headerLine}`, context);
+      const row = rows.find((own) => own.line === line);
+      if (row && layout === context.options && !hasFigures(row) && knownCount(row, []) > 1)
+        refuse(
+          `${name}, line ${line}`,
+          `this row has more cells than line ${headerLine}; if it is the header, pass ${context.spell("headerRow", line)}`,
+          "missing-header",
+          "headerRow",
+        );
       const advice =
         layout === context.options
           ? `; ${context.spell("delimiter")} and ${context.spell("headerRow")} say how the table is laid out`

@@ -73,10 +73,13 @@ function describe({ sheet, kind, columnOf, body }: Mapping, context: Context): s
   const { columns, cells } = body;
   const words = (): string =>
     someNames([...new Set(columns.flatMap((column) => wordsOf(profilesOf(sheet)[column])))], 5);
+  // Options that are mere numbers do not tell one question from another.
+  const options = optionNames(sheet, columns);
+  const names = options.every(isNumeric) ? columns.map((column) => sheet.headers[column]) : options;
   const heads =
     cells === "options" || cells === "grid"
       ? `the options in ${someHeaders(sheet, columns, 1)} (${words()})`
-      : `the columns ${someNames(optionNames(sheet, columns), 3)}`;
+      : `the columns ${someNames(names, 3)}`;
   const condition =
     cells === "distances"
       ? reach

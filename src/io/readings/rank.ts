@@ -4,6 +4,7 @@
  */
 
 import type { Context } from "../context.js";
+import { suggests } from "../tables/headers.js";
 import { claimMatrix, numbersAsked } from "../tables/matrix-body.js";
 import { profilesOf } from "../tables/profile.js";
 import type { Sheet } from "../tables/sheet.js";
@@ -62,6 +63,7 @@ function proposalsForChosen(sheet: Sheet, context: Context): Proposal[] {
 }
 
 const MANY_COLUMNS = 8;
+const LEADING_PACKINGS = 4;
 
 /** The likeliest first. `isInFolder` says that the table lies in a folder beside one of knapsacks. */
 export function rankReadings(sheet: Sheet, context: Context, isInFolder: boolean): Proposal[] {
@@ -76,6 +78,13 @@ export function rankReadings(sheet: Sheet, context: Context, isInFolder: boolean
   const isNew = ({ options, body, needsRadius }: Proposal): boolean =>
     seen.size < seen.add(JSON.stringify([options, body, needsRadius])).size;
   const ranked = all.sort((a, b) => rankOf(a.ground) - rankOf(b.ground)).filter(isNew);
+  // A table of knapsacks beside an unclear table speaks for packing, though it settles nothing.
+  if (context.sideSheets.knapsacks && !context.readsDistances && !clearReading(ranked, context)) {
+    const isPacking = ({ options: { columns = {} } }: Proposal): boolean =>
+      columns.cost !== undefined && suggests("cost", columns.cost);
+    const packing = ranked.filter(isPacking).slice(0, LEADING_PACKINGS);
+    if (packing.length > 0) return [...new Set([...packing, ...ranked])];
+  }
   // Where the cells are a matrix, any two of its columns could be a cost and a profit, and that is not worth offering.
   const isMatrix =
     !shape && ranked[0]?.body !== undefined && settles(ranked[0].ground) && ranked[0].body.length > MANY_COLUMNS;

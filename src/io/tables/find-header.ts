@@ -112,12 +112,12 @@ export function headerLineOf(rows: readonly TopRow[], name: string, { headerRow 
   }
   if (rows.length === 0) refuse(name, "is empty: expected a header line such as id,profit,cost");
   const header = findHeader(rows, context.namedHeaders);
-  const skipped = rows
+  const [skipped, ...more] = rows
     .slice(0, header)
-    .find((row) => filledCount(row) > (hasFigures(row) ? 1 : 2) && !row.cells[0].startsWith("# "));
+    .filter((row) => filledCount(row) > (hasFigures(row) ? 1 : 2) && !row.cells[0].startsWith("# "));
   if (skipped)
     context.note(
-      `${name}: line ${skipped.line} is not read, since it stands above the header on line ${rows[header].line}; ${context.spell("headerRow", "N")} says where the input's header is`,
+      `${name}: line ${skipped.line} ${more.length > 0 ? `and ${more.length} more are not read, since they stand` : "is not read, since it stands"} above the header on line ${rows[header].line}; ${context.spell("headerRow", "N")} says where the input's header is`,
     );
   return rows[header].line;
 }

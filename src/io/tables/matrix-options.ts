@@ -5,8 +5,8 @@ import { enforceSize } from "../../check/sizes.js";
 import { listsEveryOption, splitOptions } from "./cell-options.js";
 import { isMissing } from "./cells.js";
 import { entryCount } from "./lists.js";
-import { folded } from "./lookup.js";
-import { someHeaders, someNames } from "./mapping.js";
+import { folded, selectorOf } from "./lookup.js";
+import { LONGEST_NAME, someHeaders, someNames } from "./mapping.js";
 import { thresholdText } from "./matrix-cells.js";
 import { isNoOption, optionOf } from "./questions.js";
 import { Spellings } from "./spellings.js";
@@ -60,6 +60,11 @@ const LISTED_OPTIONS = 6;
 export function optionHeads(table: Table, bodyColumns: readonly number[], isGrid: boolean): Heads {
   const { sheet, context } = table;
   const { choose = [] } = context.options;
+  const repeat = bodyColumns.find((column, at) => at > 0 && sheet.headers[column] === sheet.headers[bodyColumns[0]]);
+  if (repeat !== undefined)
+    context.note(
+      `${sheet.name}: several columns have the header ${someHeaders(sheet, [repeat])}, and are read as one question; ${context.spell("choose", [sheet.headers[repeat].length > LONGEST_NAME ? "HEADER#2" : selectorOf(sheet, repeat)])} takes the second alone`,
+    );
   const spellings = new Spellings(context);
   /** By spelling: the position of its set, or −1 if it is none. */
   const positions = new Map<string, number>();

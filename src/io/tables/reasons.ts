@@ -57,7 +57,7 @@ const INEFFECTIVE_HEADERS: readonly (readonly [kinds: readonly TableKind[], head
   ],
   [["covers"], /^radius$/, "a set's own radius belongs in sets.csv"],
   [["knapsacks", "clusters"], COUNT, "each row is one; repeat the row for each copy"],
-  [["knapsacks", "clusters"], /^(fixed|base)?(cost|price)$/, "only sets have a cost"],
+  [["knapsacks", "clusters"], /^(fixed|base)?(cost|price)$/, "a knapsack or a cluster costs nothing to use"],
   [
     ["knapsacks", "clusters"],
     /^min(imum)?(load|sets|items|capacity|weight)?$/,
@@ -119,7 +119,7 @@ function referencesOf(mapping: Mapping, others: readonly Mapping[], { spell }: C
         isOwn,
         textFor: (header) =>
           isOwn && isChosen
-            ? `it names other rows, and ${PRECEDENCE}`
+            ? `it seems to name other rows, and ${PRECEDENCE}`
             : `it names ${kind}, which binds only with ${spell("columns", { [role]: header })}`,
       };
     });

@@ -1,5 +1,6 @@
 /** Turns a table's rows into the objects of an instance. */
 
+import { refuse } from "../../base/errors.js";
 import type { Entry, Sourced } from "../draft.js";
 import { counted } from "../output/wording.js";
 import { unguard } from "./formulas.js";
@@ -30,10 +31,28 @@ export function cellReader(table: Table, key: string, known: KnownIds): (row: nu
     const value = table.number(row, key);
     if (value === undefined && key === "cost" && table.has("existing") && table.flag(row, "existing")) return 0;
     if (value === undefined && isNeeded) table.refuseRow(row, key, `is empty, but every row needs a ${key}`);
-    if (value !== undefined && value < 0 && !isSigned)
-      table.refuseRow(row, key, `must not be negative, found ${value}`);
+    if (value !== undefined && value < 0 && !isSigned) refuseNegative(table, row, key);
     return value;
   };
+}
+
+/** At most this many conditions are offered at once. */
+const MAX_CONDITIONS = 8;
+
+/** Offers to leave out all the rows with a negative number, so that they are not refused one by one. */
+function refuseNegative(table: Table, row: number, key: string): never {
+  const { sheet, context } = table;
+  const column = table.require(key);
+  const cells = new Set(sheet.column(column).filter((cell) => /^[-−][\d.,]{1,20}$/.test(cell)));
+  const fault = `must not be negative, found ${table.tryNumber(row, key)}`;
+  if (cells.size < 2 || cells.size > MAX_CONDITIONS) table.refuseRow(row, key, fault);
+  const conditions = [...cells].map((cell) => `${sheet.headers[column]}!=${cell}`);
+  return refuse(
+    table.place(row, key),
+    `${fault}; ${context.spell("where", conditions)} leaves such rows out`,
+    "bad-value",
+    "where",
+  );
 }
 
 /** The object that holds a key such as `uses.volume`, and its name there. */
