@@ -89,7 +89,8 @@ export function findHeader(rows: readonly TopRow[], named: readonly string[]): n
       (cell, column) => cell.length > 1 && plainHeader(cell) === plainHeader(rows[header].cells[column] ?? ""),
     );
     if (repeats.length > 1 && !isWider) break;
-    const isWord = (cell: string): boolean => (readFlag(cell) === undefined || hasAxes(row)) && !isMissing(cell);
+    const namesAxes = hasAxes(row);
+    const isWord = (cell: string): boolean => (readFlag(cell) === undefined || namesAxes) && !isMissing(cell);
     const isMostlyKnown = 2 * known >= filledCount(row);
     const headsFigures = row.cells.some((cell, column) => isWord(cell) && isNumeric(below?.cells[column] ?? ""));
     const beginsBlock = row.line > above.line + 1 && below?.line === row.line + 1;
