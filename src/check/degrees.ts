@@ -1,6 +1,7 @@
 /** Validates `coverage`, the sets' amounts and the items' needs. */
 
 import { type AmountRows, type Rows, rowOf } from "../base/arrays.js";
+import { firstRepeat } from "../base/collections.js";
 import { type ProblemList, show } from "../base/errors.js";
 import { isMisspelling } from "../base/spelling.js";
 import { amountFault, isAbsent, isAmount, type Row } from "../base/values.js";
@@ -91,7 +92,6 @@ function readAmounts(sets: RowList, covers: Rows, coverage: Coverage): Float64Ar
 
 /** A set may list an item twice, but not where each entry has a figure of its own. */
 export function rejectRepeat(sets: RowList, j: number, members: readonly unknown[], figure: string): void {
-  const seen = new Set<string | null>();
-  const at = members.findIndex((member) => seen.size === seen.add(idOf(member)).size);
+  const at = firstRepeat(members.map(idOf));
   if (at >= 0) sets.fault(j, `items[${at}]`, `${show(members[at])} is listed twice, so its ${figure} is unclear`);
 }

@@ -54,6 +54,28 @@ export function readSheet(content: string, name: string, context: Context, layou
     context.note(`${name}: line ${rows[0].line} is not read, since it has one cell`);
   }
   if (!headers.some(Boolean)) refuseHeaderLine(name, headerLine);
+  const refuseLongRow = (line: number, column: number): never => {
+    const isHeaderData = layout.headerRow === undefined && 2 * headers.filter(isNumeric).length > headers.length;
+    if (isHeaderData) refuseHeaderless(`${name}, line ${headerLine}`, context);
+    const row = rows.find((own) => own.line === line);
+    if (row && layout === context.options && !hasFigures(row) && knownCount(row, []) > 1)
+      refuse(
+        `${name}, line ${line}`,
+        `this row has more cells than line ${headerLine}; if it is the header, pass ${context.spell("headerRow", line)}`,
+        "missing-header",
+        "headerRow",
+      );
+    const advice =
+      layout === context.options
+        ? `; ${context.spell("delimiter")} and ${context.spell("headerRow")} say how the table is laid out`
+        : "";
+    return refuse(
+      `${name}, line ${line}, column ${column}`,
+      `this row has more cells than the header's ${headers.length}; a cell that holds ${show(delimiter)} needs quotes${advice}`,
+      "bad-syntax",
+    );
+  };
+
   const cells = new CellBounds();
   while (!scanner.isDone) {
     const { line } = scanner;
@@ -62,27 +84,7 @@ export function readSheet(content: string, name: string, context: Context, layou
     while (scanner.skipCell()) cells.add(scanner.at);
     cells.add(scanner.at);
     const stray = firstFilled(text, cells, first + headers.length);
-    if (stray >= 0) {
-      const isHeaderData = layout.headerRow === undefined && 2 * headers.filter(isNumeric).length > headers.length;
-      if (isHeaderData) refuseHeaderless(`${name}, line ${headerLine}`, context);
-      const row = rows.find((own) => own.line === line);
-      if (row && layout === context.options && !hasFigures(row) && knownCount(row, []) > 1)
-        refuse(
-          `${name}, line ${line}`,
-          `this row has more cells than line ${headerLine}; if it is the header, pass ${context.spell("headerRow", line)}`,
-          "missing-header",
-          "headerRow",
-        );
-      const advice =
-        layout === context.options
-          ? `; ${context.spell("delimiter")} and ${context.spell("headerRow")} say how the table is laid out`
-          : "";
-      refuse(
-        `${name}, line ${line}, column ${stray - first + 1}`,
-        `this row has more cells than the header's ${headers.length}; a cell that holds ${show(delimiter)} needs quotes${advice}`,
-        "bad-syntax",
-      );
-    }
+    if (stray >= 0) refuseLongRow(line, stray - first + 1);
     if (firstFilled(text, cells, first) < 0) cells.dropRow();
     else cells.keepRow(line);
     enforceSize("set–item pairs", cells.rowCount, name);

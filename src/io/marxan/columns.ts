@@ -7,7 +7,7 @@ import { withTabs } from "../csv/spaces.js";
 import type { Entry, Sourced } from "../draft.js";
 import { isMissing } from "../tables/cells.js";
 import { columnsBy, columnsNamed } from "../tables/lookup.js";
-import { someHeaders, someNames } from "../tables/mapping.js";
+import { refuseUnknownHeader, someHeaders } from "../tables/mapping.js";
 import { isNumeric, NumberReader } from "../tables/numbers.js";
 import { profilesOf } from "../tables/profile.js";
 import type { Sheet } from "../tables/sheet.js";
@@ -51,12 +51,7 @@ export class Columns {
     if (header === undefined) return own;
     const [column = -1] = columnsNamed(sheet, header);
     if (column < 0 && header !== "")
-      refuse(
-        sheet.place(-1),
-        `${context.spell("columns", { [key]: header })} matches none of the headers ${someNames(sheet.headers, 12)}`,
-        "unknown-header",
-        "columns",
-      );
+      refuseUnknownHeader(sheet.place(-1), context.spell("columns", { [key]: header }), sheet.headers, "columns");
     context.apply("columns", key);
     this.asked.add(column);
     return column;
@@ -97,8 +92,9 @@ export class Columns {
       refuse(sheet.place(-1), "no column for id: Marxan needs a header line that names one", "missing-column");
     const rowOf = new Map<number | string, number>();
     const entries = Array.from({ length: sheet.rowCount }, (_, row): Entry => {
-      rowOf.set(this.id(row, column), row);
-      return { id: String(this.id(row, column)), ...entryOf(row) };
+      const id = this.id(row, column);
+      rowOf.set(id, row);
+      return { id: String(id), ...entryOf(row) };
     });
     const read = roles.filter(([, own]) => own >= 0).map(([key, own]): [string, string] => [key, sheet.headers[own]]);
     return { entries, rowOf, label, roles: new Map(read), place: (row) => sheet.place(row) };

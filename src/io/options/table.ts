@@ -34,7 +34,7 @@ export interface OptionSpec {
   readonly mayNotApply?: true;
 }
 
-export const choicesOf = (words: readonly string[]): Record<string, string> =>
+const choicesOf = (words: readonly string[]): Record<string, string> =>
   Object.fromEntries(words.map((word) => [word, word]));
 
 const SPECS = {

@@ -1,6 +1,7 @@
 /** Figures and verdicts in plain words, shared by the terminal summary and the report. */
 
 import { indicesWhere, positionsBy, rowOf, sortBy, sum } from "../../base/arrays.js";
+import { tally } from "../../base/collections.js";
 import { fromUnits } from "../../base/decimal.js";
 import { decimalSum } from "../../base/decimal-sum.js";
 import { printable } from "../../base/errors.js";
@@ -154,9 +155,7 @@ export function itemCount({ profit, copies }: Checked): number {
 
 /** Ids with each run of copies folded into one: "crate ×3". */
 export function foldCopies(ids: readonly string[]): string[] {
-  const copies = new Map<string, number>();
-  for (const id of ids) copies.set(id, (copies.get(id) ?? 0) + 1);
-  return Array.from(copies, ([id, count]) => (count > 1 ? `${id} ×${count}` : String(id)));
+  return Array.from(tally(ids), ([id, count]) => (count > 1 ? `${id} ×${count}` : String(id)));
 }
 
 /** By item: how often `uncovered` names it. The solver lists them in the instance's order, which needs no lookup table. */
@@ -166,8 +165,7 @@ function timesUncovered(checked: Checked, uncovered: readonly unknown[]): Float6
   for (let i = 0; i < times.length; i++)
     for (; at < uncovered.length && uncovered[at] === nameOf(checked, "items", i); at++) times[i]++;
   if (at === uncovered.length) return times;
-  const copies = new Map<unknown, number>();
-  for (const id of uncovered) copies.set(id, (copies.get(id) ?? 0) + 1);
+  const copies = tally(uncovered);
   return times.map((_, i) => copies.get(nameOf(checked, "items", i)) ?? 0);
 }
 

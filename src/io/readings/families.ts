@@ -1,5 +1,6 @@
 /** Groups a table's columns by the question that their headers begin with, and selects such a group by few options. */
 
+import { groupBy } from "../../base/collections.js";
 import type { Context } from "../context.js";
 import type { ReadOptions } from "../options/types.js";
 import { claimMatrix } from "../tables/matrix-body.js";
@@ -15,16 +16,12 @@ export interface Family {
 
 /** The last group holds the columns that belong to no question, and may be empty. */
 export function familiesOf(columns: readonly Profile[]): Family[] {
-  const byPrefix = new Map<string, { stem: Stem; members: Profile[] }>();
-  for (const profile of columns) {
-    const { stem } = profile;
-    if (stem)
-      (byPrefix.get(stem.prefix) ?? byPrefix.set(stem.prefix, { stem, members: [] }).get(stem.prefix))?.members.push(
-        profile,
-      );
-  }
+  const byPrefix = groupBy(
+    columns.filter(({ stem }) => stem),
+    ({ stem }) => stem?.prefix,
+  );
   const isAsked = (stem: Stem): boolean => stem.style === "worded" && isQuestion(stem.prefix);
-  const found = [...byPrefix.values()].filter(
+  const found = Array.from(byPrefix.values(), (members) => ({ stem: members[0].stem as Stem, members })).filter(
     ({ stem, members }) =>
       members.length >= (isAsked(stem) || /^q\d/i.test(stem.prefix) ? 2 : 3) &&
       members.some(({ kind }) => kind !== "empty"),

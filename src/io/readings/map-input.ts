@@ -7,7 +7,7 @@ import type { Shape } from "../options/types.js";
 import { Claims } from "../tables/claims.js";
 import { plainHeader, type TableKind } from "../tables/headers.js";
 import { columnsMatching, columnsNamed } from "../tables/lookup.js";
-import { someHeaders, someNames } from "../tables/mapping.js";
+import { refuseUnknownHeader, someHeaders } from "../tables/mapping.js";
 import { claimMatrix } from "../tables/matrix-body.js";
 import { axesOf } from "../tables/positions.js";
 import type { Profile } from "../tables/profile.js";
@@ -147,10 +147,8 @@ function findReferences(knapsacks: Claims, clusters: Claims): void {
 /** Refuses an option that names a header which no table has. */
 export function rejectUnknownHeaders(sheets: readonly Sheet[], context: Context): void {
   const { options, spell } = context;
-  const reject = (option: "columns" | "resources" | "maxPer" | "minPer" | "choose", given: string): never => {
-    const headers = someNames(sheets.flatMap((sheet) => sheet.headers).filter(Boolean), 12);
-    return refuse(sheets[0].place(-1), `${given} matches none of the headers ${headers}`, "unknown-header", option);
-  };
+  const reject = (option: "columns" | "resources" | "maxPer" | "minPer" | "choose", given: string): never =>
+    refuseUnknownHeader(sheets[0].place(-1), given, sheets.flatMap(({ headers }) => headers).filter(Boolean), option);
   const isKnown = (header: string): boolean =>
     header === "" || sheets.some((sheet) => columnsNamed(sheet, header).length > 0);
   const isResource = (name: string): boolean =>

@@ -138,10 +138,11 @@ function spelledOut({ sheet, context, ranked }: LoneTable, proposal: Proposal): 
 export function offersFor(table: LoneTable, max = Infinity): { readings: TableReading[]; fault?: InputProblem } {
   const { sheet, context } = table;
   const readings = new Map<string, TableReading>();
+  const mayLackHeader = headerMayBeData(sheet, context);
   let fault: InputProblem | undefined;
   for (const proposal of table.ranked.slice(0, maxReadings(sheet))) {
     // A line that may be data can name a matrix's columns, but gives no column a role.
-    if (!proposal.body && proposal.options.columns && headerMayBeData(sheet, context)) continue;
+    if (!proposal.body && proposal.options.columns && mayLackHeader) continue;
     const spelled = attempted(() => spelledOut(table, proposal));
     if (spelled instanceof InputError) continue;
     const { added, trial } = spelled;

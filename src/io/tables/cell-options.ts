@@ -1,5 +1,6 @@
 /** Cells that list the options that a respondent ticked, as forms export them: `Tea, Coffee`, `Tea;Coffee;` or `["Tea"]`. */
 
+import { tally } from "../../base/collections.js";
 import { bracketedList } from "./lists.js";
 
 /** A comma inside brackets belongs to its option. */
@@ -82,8 +83,7 @@ export function listsOptions(cells: readonly string[], areNumbers: boolean): boo
   if (!cells.some((cell) => (areNumbers ? /^\d{1,2}(,\d{1,2}){2,}$/ : /[,;|\n]/).test(cell))) return false;
   const { lists } = splitOptions([...new Set(cells)]);
   const long = lists.filter((parts) => parts.length > 1);
-  const times = new Map<string, number>();
-  for (const part of lists.flatMap((parts) => [...new Set(parts)])) times.set(part, (times.get(part) ?? 0) + 1);
+  const times = tally(lists.flatMap((parts) => [...new Set(parts)]));
   const firsts = new Set(lists.map(([first]) => first));
   const changesPosition = long.some((parts) => parts.slice(1).some((part) => firsts.has(part)));
   const parts = long.flat();

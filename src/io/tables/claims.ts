@@ -129,9 +129,14 @@ export class Claims implements Mapping {
     return profilesOf(this.sheet).filter(({ column }) => this.isOpen(column));
   }
 
+  /** The columns that have a role other than `where`. */
+  get usedColumns(): Set<number> {
+    return new Set([...this.columnOf].filter(([key]) => !key.startsWith("where.")).map(([, column]) => column));
+  }
+
   /** The open columns, and those whose only role is `where`. */
   get unused(): Profile[] {
-    const used = new Set([...this.columnOf].filter(([key]) => !key.startsWith("where.")).map(([, column]) => column));
+    const used = this.usedColumns;
     return profilesOf(this.sheet).filter(
       ({ column }) => this.isOpen(column) || (this.taken.has(column) && !used.has(column)),
     );

@@ -29,7 +29,7 @@ function openSide(claims: Claims, keys: readonly string[], list: Sourced, noun: 
   const { sheet, context } = claims;
   const known = new Set(list.entries.map(({ id }) => plainId(id)));
   const own = claims.has("id") ? [claims.profile("id").column] : [];
-  const taken = new Set([...claims.columnOf].filter(([key]) => !key.startsWith("where.")).map(([, column]) => column));
+  const taken = claims.usedColumns;
   const columns = claims.isNamed("id")
     ? own
     : [...own, ...[...sheet.headers.keys()].filter((column) => !taken.has(column))];

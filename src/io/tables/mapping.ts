@@ -3,7 +3,7 @@
  * one, and the readers carry it out without guessing. Whatever is said of a table is said from its mapping.
  */
 
-import { abridge, show } from "../../base/errors.js";
+import { abridge, refuse, show } from "../../base/errors.js";
 import type { TableKind } from "./headers.js";
 import type { Sheet } from "./sheet.js";
 
@@ -72,3 +72,8 @@ export const someHeaders = (sheet: Sheet, columns: readonly number[], max?: numb
     columns.map((column) => headerOf(sheet, column)),
     max,
   );
+
+/** Refuses an option that names none of these headers. `given` is the option as the user wrote it. */
+export function refuseUnknownHeader(place: string, given: string, headers: readonly string[], option: string): never {
+  return refuse(place, `${given} matches none of the headers ${someNames(headers, 12)}`, "unknown-header", option);
+}

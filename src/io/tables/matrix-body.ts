@@ -1,6 +1,7 @@
 /** The body of a matrix: which columns belong to it, and what kind of cell they hold. */
 
 import { largest, sum } from "../../base/arrays.js";
+import { memoised, tally } from "../../base/collections.js";
 import type { Context } from "../context.js";
 import { listsEveryOption, splitOptions } from "./cell-options.js";
 import { isTotalLabel } from "./cells.js";
@@ -21,26 +22,19 @@ export function numbersAsked(context: Context): CellKind | undefined {
   return coverage !== "any" && yes.length === 0 ? "amounts" : undefined;
 }
 
-const knownWords = new WeakMap<Profile, readonly string[]>();
-
 /** The words of a column, without a tick that only repeats its header. */
-export function wordsOf(profile: Profile): readonly string[] {
+export const wordsOf = memoised((profile: Profile): readonly string[] => {
   const { label, header, cells, kind } = profile;
-  const find = (): readonly string[] => {
-    if (label !== undefined)
-      return isNumeric(label) || plainHeader(header, true).includes(plainHeader(label, true)) ? [] : [label];
-    if (kind === "flag") return cells.filter((cell) => !isFlagCell(cell));
-    return holdsWords(profile) ? (kind === "list" ? splitOptions(cells).lists.flat() : cells) : [];
-  };
-  if (!knownWords.has(profile)) knownWords.set(profile, [...new Set(find())]);
-  return knownWords.get(profile) as string[];
-}
+  if (label !== undefined)
+    return isNumeric(label) || plainHeader(header, true).includes(plainHeader(label, true)) ? [] : [label];
+  if (kind === "flag") return [...new Set(cells.filter((cell) => !isFlagCell(cell)))];
+  return holdsWords(profile) ? [...new Set(kind === "list" ? splitOptions(cells).lists.flat() : cells)] : [];
+});
 
 /** Those of the columns that share a word with another of them. */
 export function sharingWords(columns: readonly Profile[]): Profile[] {
   const words = columns.map(wordsOf);
-  const times = new Map<string, number>();
-  for (const word of words.flat()) times.set(word, (times.get(word) ?? 0) + 1);
+  const times = tally(words.flat());
   return columns.filter((_, at) => words[at].some((word) => (times.get(word) as number) > 1));
 }
 

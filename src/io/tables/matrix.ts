@@ -1,5 +1,6 @@
 /** Coverage from a wide table, with a row for each item and a column for each set. */
 
+import { firstRepeat } from "../../base/collections.js";
 import { refuse, show } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { Draft, Entry, Sourced } from "../draft.js";
@@ -61,8 +62,7 @@ export function fromMatrix(table: Table, { columns, cells }: NonNullable<Mapping
   const isTransposed = table.kind === "setRows";
   const reader = cells === "options" || cells === "grid" ? null : CELL_READERS[cells](table, columns);
   const body = reader ? columnHeads(table, columns, reader) : optionHeads(table, columns, cells === "grid");
-  const seen = new Set<string>();
-  const repeat = body.columns[body.ids.findIndex((id) => seen.size === seen.add(id).size)];
+  const repeat = body.columns[firstRepeat(body.ids)];
   if (repeat !== undefined) {
     const message = `this name is repeated: rename the column, or set it aside with ${spell("ignore", [selectorOf(sheet, repeat)])}`;
     refuse(sheet.place(-1, repeat), message, "repeated-id", "ignore");

@@ -1,5 +1,7 @@
 /** The option `mergeRepeats`: a table in which the rows with one id are one row. */
 
+import { sequence } from "../../base/arrays.js";
+import { groupBy } from "../../base/collections.js";
 import { decimalSum } from "../../base/decimal-sum.js";
 import { refuse, show } from "../../base/errors.js";
 import { plainId } from "./spellings.js";
@@ -8,11 +10,7 @@ import { Table } from "./table.js";
 export function withRepeatsMerged(table: Table): Table {
   if (!table.context.options.mergeRepeats || !table.has("id")) return table;
   table.context.apply("mergeRepeats");
-  const byId = new Map<string, number[]>();
-  for (let row = 0; row < table.rowCount; row++) {
-    const id = plainId(table.id(row, "id"));
-    (byId.get(id) ?? byId.set(id, []).get(id))?.push(row);
-  }
+  const byId = groupBy(sequence(table.rowCount), (row) => plainId(table.id(row, "id")));
   return byId.size === table.rowCount ? table : new MergedTable(table, [...byId.values()]);
 }
 

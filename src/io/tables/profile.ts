@@ -1,5 +1,6 @@
 /** Describes each column of a sheet by its first filled cells. Everything that judges a column goes by this. */
 
+import { memoised } from "../../base/collections.js";
 import { listsOptions } from "./cell-options.js";
 import { isMissing, isNoRoute, readFlag } from "./cells.js";
 import { unguard } from "./formulas.js";
@@ -36,16 +37,9 @@ export interface Profile {
   readonly values: readonly number[] | null;
 }
 
-const profiles = new WeakMap<Sheet, readonly Profile[]>();
-
-export function profilesOf(sheet: Sheet): readonly Profile[] {
-  if (!profiles.has(sheet))
-    profiles.set(
-      sheet,
-      Array.from(sheet.headers.keys(), (column) => profileOf(sheet, column)),
-    );
-  return profiles.get(sheet) as Profile[];
-}
+export const profilesOf = memoised((sheet: Sheet): readonly Profile[] =>
+  sheet.headers.map((_, column) => profileOf(sheet, column)),
+);
 
 /** Enough cells to tell what a column is, and few enough to look at every column of a wide table. */
 export const SAMPLE = 200;

@@ -159,8 +159,7 @@ function reasonFor(
   if (!body && !isIdHeader(header) && (commonSuffix(cells) || mostly(cells, (cell) => NUMBER_WITH_UNIT.test(cell))))
     return { text: "its numbers are written with a unit" };
   if (holdsLists(profile)) return body ? OTHER_QUESTION : LISTS;
-  if (body) return profile.kind === "category" || isQuestion(header) ? OTHER_QUESTION : LABEL;
-  return LABEL;
+  return body && (profile.kind === "category" || isQuestion(header)) ? OTHER_QUESTION : LABEL;
 }
 
 /** For each column without a role, its reason. */

@@ -1,5 +1,6 @@
 /** Turns a table's rows into the objects of an instance. */
 
+import { tally } from "../../base/collections.js";
 import { refuse } from "../../base/errors.js";
 import type { Entry, Sourced } from "../draft.js";
 import { counted } from "../output/wording.js";
@@ -76,8 +77,7 @@ function idsOf(table: Table, isReferred: boolean): string[] {
   const isName = NAME.includes(plainHeader(table.header("id"))) && !context.isApplied("columns", "id");
   if (isReferred || !isName) return Array.from({ length: rowCount }, (_, row) => table.id(row, "id"));
   const names = table.texts("id");
-  const times = new Map<string | undefined, number>();
-  for (const name of names) times.set(name, (times.get(name) ?? 0) + 1);
+  const times = tally(names);
   const isClear = (name: string | undefined): name is string => name !== undefined && times.get(name) === 1;
   const first = names.findIndex((name) => !isClear(name));
   if (first >= 0) {

@@ -1,5 +1,6 @@
 /** The notes on the columns that are not read, and could have been the question. */
 
+import { groupBy } from "../../base/collections.js";
 import { refuse, show } from "../../base/errors.js";
 import { areOneQuantity, quantityOf } from "../../check/quantities.js";
 import type { Context } from "../context.js";
@@ -128,16 +129,16 @@ export function reviewColumns(
     (key): key is string => !!key && context.reads(key),
   );
   return [...unread].flatMap(([mapping, reasons]) => {
-    const groups = new Map<string, { reason: Reason; columns: number[] }>();
     // A few amounts may count 1, 2, 3 by chance.
     const mayBeAmounts = mapping.kind === "items" && lacking.length > 0;
-    for (const [column, own] of reasons) {
-      const reason = own === SERIAL && mayBeAmounts ? NUMBERS : own;
-      if (reason.isHarmless) continue;
-      if (!groups.has(reason.text)) groups.set(reason.text, { reason, columns: [] });
-      groups.get(reason.text)?.columns.push(column);
+    const noted = Array.from(reasons, ([column, own]) => ({
+      column,
+      reason: own === SERIAL && mayBeAmounts ? NUMBERS : own,
+    })).filter(({ reason }) => !reason.isHarmless);
+    for (const group of groupBy(noted, ({ reason }) => reason.text).values()) {
+      const columns = group.map(({ column }) => column);
+      context.note(noteOn(mapping, group[0].reason, columns, lacking, context));
     }
-    for (const { reason, columns } of groups.values()) context.note(noteOn(mapping, reason, columns, lacking, context));
     return [...reasons].filter(([, reason]) => reason !== EMPTY).map(([column]) => headerOf(mapping.sheet, column));
   });
 }

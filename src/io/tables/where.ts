@@ -4,7 +4,7 @@ import { indicesWhere } from "../../base/arrays.js";
 import { refuse, show } from "../../base/errors.js";
 import type { Context } from "../context.js";
 import { columnsNamed, folded } from "./lookup.js";
-import { someNames } from "./mapping.js";
+import { refuseUnknownHeader, someNames } from "./mapping.js";
 import { LARGE_SAMPLE } from "./profile.js";
 import type { Sheet } from "./sheet.js";
 
@@ -81,13 +81,10 @@ export function keepRows(sheets: readonly Sheet[], context: Context): Sheet[] {
         "where",
       );
     if (at < 0)
-      refuse(
+      refuseUnknownHeader(
         context.name,
-        `${given} matches none of the headers ${someNames(
-          sheets.flatMap(({ headers }) => headers),
-          12,
-        )}`,
-        "unknown-header",
+        given,
+        sheets.flatMap(({ headers }) => headers),
         "where",
       );
     context.apply("where");
