@@ -11,6 +11,7 @@ export type {
   Instance,
   Item,
   Knapsack,
+  Names,
   NearestInstance,
   Position,
   SetRules,
@@ -20,6 +21,7 @@ export type {
 export type {
   Algorithm,
   Certificate,
+  Changes,
   CheapestResult,
   ClusterLoad,
   KnapsackLoad,
@@ -43,4 +45,5 @@ export { nearest, nearestAsync, sweepNearest } from "./solver/nearest/nearest.js
 export type { CheapestOptions, SolveOptions, Start } from "./solver/options.js";
 export { solve, solveAsync } from "./solver/solve.js";
 export { sweep } from "./solver/sweep.js";
+export type { SweepOptions } from "./solver/sweep-steps.js";
 export { type Verification, verify } from "./verify/verify.js";

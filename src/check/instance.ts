@@ -8,6 +8,7 @@ import { checkDegrees, type KnownCovers } from "./degrees.js";
 import { idOf, isStandIn, RowList, SET_RULES } from "./fields.js";
 import { readFormerIds } from "./former-ids.js";
 import { checkLimits } from "./limits.js";
+import { readNames } from "./names.js";
 import { checkRules } from "./rules.js";
 import { enforceSize } from "./sizes.js";
 import { checkTree } from "./tree.js";
@@ -57,6 +58,7 @@ export function check(instance: unknown, knownCovers?: KnownCovers): Checked {
   const checked: Checked = {
     ids: { items: items.ids, sets: chosen.ids, knapsacks: knapsacks.ids, clusters: clusters.ids },
     formerIds: readFormerIds(instance, hasSets),
+    names: readNames(instance, notes),
     hasSets,
     profit: isAbsent(instance.items) ? new Float64Array(items.ids.length).fill(1) : listedProfit,
     cost,

@@ -75,6 +75,7 @@ const READ_KEYS: Readonly<Record<Owner, readonly string[]>> = {
     "coverage",
     "distanceUnit",
     "formerIds",
+    "names",
     "version",
   ],
 };

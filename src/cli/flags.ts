@@ -16,6 +16,7 @@ const OWN_FLAGS = {
   nearest: { task: "question", help: "take the question of nearest: the least total distance" },
   worst: { task: "question", help: "make the longest distance least, instead of the total" },
   scales: { placeholder: "LIST", task: "question", help: "the factors for all capacities, as in 0.5,1,2 or 1/3,2/3" },
+  only: { placeholder: "ID", task: "question", help: "scale just this knapsack, cluster or resource" },
   algorithm: { placeholder: "NAME", task: "search", help: "auto (default), pipage, greedy-lp, iterative or greedy" },
   "time-limit": { placeholder: "SECONDS", task: "search", help: "stop after this long; inf runs to proof" },
   "work-limit": {
@@ -27,7 +28,11 @@ const OWN_FLAGS = {
   gap: { placeholder: "SHARE", task: "search", help: "stop once the proved gap is this small, as in 0.01 or 1%" },
   threads: { placeholder: "N|all", task: "search", help: "how many threads to use; default 1" },
   seed: { placeholder: "N", task: "search", help: "the seed of the search; default 1" },
-  start: { placeholder: "FILE", task: "search", help: "an earlier result to start from" },
+  start: {
+    placeholder: "FILE",
+    task: "search",
+    help: "an earlier result to start from, and to say what has changed against",
+  },
   alternatives: {
     placeholder: "N",
     task: "search",

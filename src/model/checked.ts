@@ -4,7 +4,7 @@ import { type AmountRows, type Rows, sequence } from "../base/arrays.js";
 import { decimalSum } from "../base/decimal-sum.js";
 import { show } from "../base/errors.js";
 import type { Geometry } from "./geometry.js";
-import type { Coverage } from "./instance.js";
+import type { Coverage, Names } from "./instance.js";
 import { COST, FIRST_NAMED, type LimitList, SETS } from "./limits.js";
 import { liesUnder, type Tree } from "./tree.js";
 
@@ -59,6 +59,7 @@ export interface Checked {
   /** `null` for the typed form. */
   readonly ids: Ids | null;
   readonly formerIds?: FormerIds;
+  readonly names?: Names;
   /** False when each item is its own set. */
   readonly hasSets: boolean;
   readonly profit: Float64Array;

@@ -35,6 +35,8 @@ export interface Position {
   lon?: number;
   x?: number;
   y?: number;
+  /** Anything else that is known of the place. Only `writeGeoJson` reads it. */
+  properties?: Readonly<Record<string, unknown>>;
 }
 
 /** Something worth covering. In an instance without `sets`, it has a cost and is its own set. */
@@ -86,8 +88,19 @@ export interface Cluster {
   parent?: Id;
 }
 
+/** The user's own words, for the summary, the report and the page. Lists take a plural, such as "clinics", and amounts a unit, such as "kg". */
+export interface Names {
+  sets?: string;
+  items?: string;
+  knapsacks?: string;
+  clusters?: string;
+  profit?: string;
+  cost?: string;
+}
+
 /** A problem to solve, with ids. */
 export interface Instance {
+  names?: Names;
   /**
    * What earlier releases called the items or the sets of a table, and the further sets that they may have read, so that their
    * results still apply. Readers set it.

@@ -126,6 +126,13 @@ export interface Stats {
   cuts: number;
 }
 
+/** How a plan differs from the one that it started from. `from` and `to` are knapsacks. */
+export interface Changes<Name = string> {
+  added: { set: Name; to: Name; copies: number }[];
+  dropped: { set: Name; from: Name; copies: number }[];
+  moved: { set: Name; from: Name; to: Name; copies: number }[];
+}
+
 /** What the results of all goals hold. */
 export interface ResultBase<Name> extends Plan<Name> {
   /** The version of this format. */
@@ -139,6 +146,8 @@ export interface ResultBase<Name> extends Plan<Name> {
   total: number;
   /** For each chosen set, the value that would be lost without it. */
   contributions: { id: Name; soleProfit: number }[];
+  /** With the option `start`, where there is an answer. */
+  changes?: Changes<Name>;
   /** Sentences about input that was probably meant to matter and did not. */
   notes: string[];
   stats: Stats;
@@ -205,11 +214,20 @@ export interface NearestResult<Name = string> extends ResultBase<Name>, NearestP
   certificate: Certificate;
 }
 
+/** What the points of all sweeps hold. */
+export interface SweepPointBase<Name> {
+  /** Every capacity, and every one of `limits`, was multiplied by this. With `only`, just the limits that it names were. */
+  scale: number;
+  only?: string | number;
+  /** The sets that are chosen here and not at the point before, and the other way round, once for each copy. Points of earlier releases lack them. */
+  entering?: Name[];
+  leaving?: Name[];
+}
+
 /** The outcome of a sweep of `nearest` at one scale. */
 export interface NearestSweepPoint<Name = string>
-  extends Pick<NearestResult<Name>, "status" | "distance" | "lowerBound" | "gap" | "meanDistance" | "worstDistance"> {
-  /** Every capacity, and every one of `limits`, was multiplied by this. */
-  scale: number;
+  extends SweepPointBase<Name>,
+    Pick<NearestResult<Name>, "status" | "distance" | "lowerBound" | "gap" | "meanDistance" | "worstDistance"> {
   /** The whole answer, for the scaled instance. */
   result: NearestResult<Name>;
 }
@@ -217,6 +235,10 @@ export interface NearestSweepPoint<Name = string>
 export type CoverageResult<Name = string> = Result<Name> | CheapestResult<Name>;
 
 export type AnyResult<Name = string> = CoverageResult<Name> | NearestResult<Name>;
+
+export function hasAnswer({ status }: { status: Status }): boolean {
+  return status === "optimal" || status === "feasible";
+}
 
 export function isNearest<Name>(result: AnyResult<Name>): result is NearestResult<Name> {
   return "goal" in result && result.goal === "nearest";
@@ -227,9 +249,7 @@ export function isCheapest<Name>(result: AnyResult<Name>): result is CheapestRes
 }
 
 /** The outcome of a sweep at one scale. */
-export interface SweepPoint<Name = string> {
-  /** Every capacity, and every one of `limits`, was multiplied by this. */
-  scale: number;
+export interface SweepPoint<Name = string> extends SweepPointBase<Name> {
   status: Status;
   value: number;
   upperBound: number;

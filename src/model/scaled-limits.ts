@@ -1,6 +1,11 @@
 /** The limits of an instance at one scale of a sweep. */
 
+import { indicesWhere } from "../base/arrays.js";
+import { groupBy } from "../base/collections.js";
 import { decimalProduct } from "../base/decimal.js";
+import { abridge, refuse, show } from "../base/errors.js";
+import { isAbsent } from "../base/values.js";
+import { type Checked, ownerOf } from "./checked.js";
 import { type LimitList, SETS } from "./limits.js";
 
 /** The relative error that rounding can leave in a limit times a computed scale, such as a quotient of two decimals. */
@@ -23,10 +28,41 @@ function scaledLimit(limit: number, scale: number): number {
   return Math.min(raised ?? product, ceiling, Number.MAX_VALUE);
 }
 
-/** Multiplies every capacity and every named limit. `maxSets` stays as it is. */
-export function scaledLimits(limits: LimitList, scale: number): LimitList {
-  const capacity = limits.capacity.map((amount, limit) =>
-    amount === Infinity || limits.resource[limit] === SETS ? amount : scaledLimit(amount, scale),
+export type LimitTest = (limit: number) => boolean;
+
+/** The limits that a sweep scales: all capacities and named limits, or those of one knapsack, cluster or resource. `maxSets` stays as it is. */
+export function limitsOf(checked: Checked, only: unknown, place: string): LimitTest {
+  const { limits, resources, tree } = checked;
+  const isScalable: LimitTest = (limit) => limits.capacity[limit] < Infinity && limits.resource[limit] !== SETS;
+  if (isAbsent(only)) return isScalable;
+  if (typeof only !== "string" && typeof only !== "number")
+    refuse(place, `expected the id of a knapsack, a cluster or a resource, found ${show(only)}`, "bad-option");
+  /** By what could be meant, as in `cluster:north`: its limits. */
+  const choices = groupBy(
+    Array.from(indicesWhere(limits.node.length, isScalable)).flatMap((limit) => {
+      const node = limits.node[limit];
+      const owners =
+        node === tree.root ? [] : [`${node < tree.knapsackCount ? "knapsack" : "cluster"}:${ownerOf(checked, node)}`];
+      return [...owners, `resource:${resources[limits.resource[limit]]}`].map((name) => ({ name, limit }));
+    }),
+    ({ name }) => name,
   );
+  const bare = ["knapsack", "cluster", "resource"].map((kind) => `${kind}:${only}`).filter((name) => choices.has(name));
+  if (bare.length > 1)
+    refuse(place, `${show(only)} could be ${bare.map(show).join(" or ")}: write one of these`, "bad-option");
+  const ids = (): string[] => Array.from(choices.keys(), (name) => show(name.slice(name.indexOf(":") + 1)));
+  const meant =
+    choices.get(bare[0] ?? String(only)) ??
+    refuse(
+      place,
+      `${show(only)} is no knapsack, cluster or limited resource; there are ${abridge(ids(), 12)}`,
+      "unknown-id",
+    );
+  const scaled = new Set(meant.map(({ limit }) => limit));
+  return (limit) => scaled.has(limit);
+}
+
+export function scaledLimits(limits: LimitList, scale: number, isScaled: LimitTest): LimitList {
+  const capacity = limits.capacity.map((amount, limit) => (isScaled(limit) ? scaledLimit(amount, scale) : amount));
   return { ...limits, capacity };
 }

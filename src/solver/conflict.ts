@@ -30,10 +30,23 @@ export function explainConflict(checked: Checked, sets: Int32Array): string {
   const { limits, tree, rules, uses } = checked;
   const names = abridge([...new Set(Array.from(sets, (j) => show(nameOf(checked, "sets", j))))]);
   const total = totalUse(checked, sets, COST);
+  const own = checked.names ?? {};
+  const [noun, cost] = [
+    own.sets ?? (checked.hasSets ? undefined : own.items),
+    own.cost ? `${total} ${own.cost}` : `cost ${total}`,
+  ];
   const subject =
     sets.length === 1
-      ? `the required set ${names} (cost ${total}) does`
-      : `the required sets ${names} (cost ${total} in all) do`;
+      ? `the required ${noun ? "" : "set "}${names} (${cost}) does`
+      : `the required ${noun ?? "sets"} ${names} (${cost} in all) do`;
+  const containers = (list: "knapsacks" | "clusters", texts: readonly string[]): string => {
+    const kind = own[list]
+      ? texts.length > 1
+        ? `the ${own[list]} `
+        : ""
+      : `${texts.length > 1 ? list : list.slice(0, -1)} `;
+    return kind + abridge(texts);
+  };
   const tiedTo = [...new Set(sets.map((j) => rules.access[j]))].flatMap((list) =>
     list < 0 ? [tree.root] : [...rules.allowed[list]],
   );
@@ -61,8 +74,8 @@ export function explainConflict(checked: Checked, sets: Int32Array): string {
     .find((limit) => totalUse(checked, sets, limits.resource[limit]) > limits.capacity[limit]);
   const ownerText = (node: number): string => (node === tree.root ? "the instance" : show(ownerOf(checked, node)));
   return [
-    `${subject} not fit knapsack${knapsacks.length > 1 ? "s" : ""} ${abridge(knapsacks)}`,
-    clusters.length > 0 ? ` within cluster${clusters.length > 1 ? "s" : ""} ${abridge(clusters)}` : "",
+    `${subject} not fit ${containers("knapsacks", knapsacks)}`,
+    clusters.length > 0 ? ` within ${containers("clusters", clusters)}` : "",
     overall.length > 0 ? `, with ${abridge(overall)} in all` : "",
     atFault === undefined
       ? ""
@@ -83,9 +96,6 @@ export function explainMinimums(checked: Checked, places: Int32Array): string {
     ? `${names} cannot be met: all sets that may be chosen come to ${most}`
     : `${names} cannot be met within the limits`;
 }
-
-/** The option with which `cheapest` only meets the minimums. */
-export const NO_TARGET = "`target: 0`";
 
 /** `best` is the answer with the most value, or a bound on that value. */
 export function explainShortfall(
@@ -109,6 +119,6 @@ export function explainShortfall(
     attainable < coverable ? ` within the limits${given.minimums.length > 0 ? " and the minimums" : ""}` : "",
     lost.length > 0 ? `, and ${uncoverable}` : "",
     isTargetImplied ? "; no target was given, so it is all that could be covered without the limits" : "",
-    isTargetImplied && given.minimums.length > 0 ? `; to meet only the minimums, pass ${NO_TARGET}` : "",
+    isTargetImplied && given.minimums.length > 0 ? "; to meet only the minimums, give a target of 0" : "",
   ].join("");
 }

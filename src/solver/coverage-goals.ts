@@ -55,6 +55,7 @@ function coverageGoal(prepared: Prepared, options: SolveOptions): Omit<Goal<Resu
     ? GRADED
     : { writingFactor: isRounded ? 2 : 1, graceFactor: 0 };
   return {
+    checked,
     problem,
     defaultWorkLimit: mayRunLong ? defaultWorkLimit(problem) : Infinity,
     writingMs: writingMs(problem, writingFactor),

@@ -3,6 +3,7 @@
 import type { Incumbent, IncumbentOptions } from "../algorithms/engine/incumbent.js";
 import type { Run } from "../algorithms/engine/run.js";
 import type { Task, Work } from "../base/work.js";
+import type { Checked } from "../model/checked.js";
 import type { Problem } from "../model/problem.js";
 import type { Progress, ResultBase } from "../model/result.js";
 import type { Name } from "./plan.js";
@@ -11,6 +12,8 @@ export type Figures = Pick<Progress, "value" | "bound" | "cost" | "distance">;
 export type Ending = Pick<ResultBase<Name>, "algorithm" | "stoppedBy" | "stats">;
 
 export interface Goal<R extends ResultBase<Name>> {
+  /** The instance, with the caller's ids. */
+  readonly checked: Checked;
   /** The problem whose limits and side rows every answer keeps. */
   readonly problem: Problem;
   /** The limit on work where the caller gives no limit. */

@@ -12,6 +12,7 @@ import type { Goal } from "./goal.js";
 import type { SolveOptions } from "./options.js";
 import type { Name } from "./plan.js";
 import { Reporter } from "./progress.js";
+import { withChanges } from "./start.js";
 import type { Leader } from "./threads/leader.js";
 
 /** A limit of zero still gets this long. */
@@ -151,6 +152,6 @@ export class Session<R extends ResultBase<Name>> {
     const stoppedBy = isProof ? proved : (this.stoppedBy ?? "abort");
     const result = yield* goal.result(run, { algorithm, stoppedBy, stats });
     Object.assign(stats, run.monitor.report());
-    return result;
+    return withChanges(result, goal.checked, this.options.start);
   }
 }

@@ -1,8 +1,13 @@
+/** The option `start`: an earlier plan as a first answer, and how the result differs from it. */
+
 import { refuse, show } from "../base/errors.js";
 import { withIdsOf } from "../check/former-ids.js";
+import { changesBetween } from "../model/changes.js";
 import { type Checked, copiesOf, finder, nameOf } from "../model/checked.js";
 import type { Assignment } from "../model/problem.js";
+import { hasAnswer, type ResultBase } from "../model/result.js";
 import type { Start } from "./options.js";
+import type { Name } from "./plan.js";
 
 /** The start's assignment, without the sets and knapsacks that the instance no longer has. */
 export function readStart(given: Checked, start: Start): Assignment {
@@ -33,4 +38,13 @@ export function readStart(given: Checked, start: Start): Assignment {
     }
   }
   return assignment;
+}
+
+export function withChanges<R extends ResultBase<Name>>(result: R, checked: Checked, start: Start | undefined): R {
+  if (!start || !hasAnswer(result)) return result;
+  const findSet = finder(withIdsOf(checked, start), "sets");
+  // The start may use the ids of an earlier release. A set that the instance no longer has keeps the id that it had.
+  const currentId = (id: Name): Name => (findSet(id) < 0 ? id : nameOf(checked, "sets", findSet(id)));
+  const knapsacks = start.knapsacks.map(({ id, sets }) => ({ id, sets: sets.map(currentId) }));
+  return { ...result, changes: changesBetween({ knapsacks }, result) };
 }

@@ -1,85 +1,60 @@
 /** Value and bound as all capacities are scaled. */
 
-import { refuse, show } from "../base/errors.js";
-import { amountFault, isAmount, isRow } from "../base/values.js";
+import { isRow } from "../base/values.js";
 import { check } from "../check/instance.js";
 import type { Checked } from "../model/checked.js";
 import type { EitherForm, EitherName } from "../model/either-form.js";
 import type { Instance, TypedInstance } from "../model/instance.js";
 import type { Result, SweepPoint } from "../model/result.js";
-import { scaledLimits } from "../model/scaled-limits.js";
-import { checkOptions, type SolveOptions } from "./options.js";
+import { checkOptions } from "./options.js";
 import { solveChecked, solveCheckedAsync } from "./solve.js";
+import { type SweepOptions, SweepSteps } from "./sweep-steps.js";
 import type { Threads } from "./threads/messages.js";
 
 type Point = SweepPoint<string | number>;
+type Steps = SweepSteps<Checked, SweepOptions>;
 
 /**
  * Solves the instance with all capacities and `limits` multiplied by each scale, smallest first and each started from the last, so
  * that the value never falls as capacity grows. The points come in that order. Limits apply to each point.
  */
-export function sweep(instance: Instance, scales: readonly number[], options?: SolveOptions): SweepPoint[];
+export function sweep(instance: Instance, scales: readonly number[], options?: SweepOptions): SweepPoint[];
 /** The same, with the scales among the options. */
-export function sweep(instance: Instance, options: SolveOptions & { scales: readonly number[] }): SweepPoint[];
+export function sweep(instance: Instance, options: SweepOptions & { scales: readonly number[] }): SweepPoint[];
 /** The same, for an instance given as arrays. */
-export function sweep(instance: TypedInstance, scales: readonly number[], options?: SolveOptions): SweepPoint<number>[];
+export function sweep(instance: TypedInstance, scales: readonly number[], options?: SweepOptions): SweepPoint<number>[];
 /** The same, for an instance of either form. */
 export function sweep(
   instance: EitherForm<Instance, TypedInstance>,
-  scales: readonly number[] | (SolveOptions & { scales: readonly number[] }),
-  options?: SolveOptions,
+  scales: readonly number[] | (SweepOptions & { scales: readonly number[] }),
+  options?: SweepOptions,
 ): SweepPoint<EitherName>[];
-export function sweep(instance: Instance | TypedInstance, second: unknown, third?: SolveOptions): Point[] {
-  const [checked, options] = [check(instance), checkOptions(isRow(second) ? second : third)];
-  const points: Point[] = [];
-  for (const scale of checkScales(isRow(second) ? second.scales : second)) {
-    points.push(pointOf(scale, solveChecked(...stepOf(checked, scale, options, points))));
-  }
-  return points;
+export function sweep(instance: Instance | TypedInstance, second: unknown, third?: SweepOptions): Point[] {
+  const steps = isRow(second) ? stepsOf(instance, second.scales, second) : stepsOf(instance, second, third);
+  return steps.scales.map((scale) => pointOf(steps, scale, solveChecked(...steps.argumentsAt(scale))));
 }
 
 /** `sweep` for the command line, which must hear Ctrl-C. After an abort it returns the points so far. */
 export async function sweepAsync(
   instance: Instance,
   scales: readonly number[],
-  given: SolveOptions,
+  options: SweepOptions,
   threads?: Threads,
 ): Promise<SweepPoint[]> {
-  const [checked, options] = [check(instance), checkOptions(given)];
+  const steps = stepsOf(instance, scales, options);
   const points: Point[] = [];
-  for (const scale of checkScales(scales)) {
-    points.push(pointOf(scale, await solveCheckedAsync(...stepOf(checked, scale, options, points), threads)));
+  for (const scale of steps.scales) {
+    points.push(pointOf(steps, scale, await solveCheckedAsync(...steps.argumentsAt(scale), threads)));
     if (options.signal?.aborted) break;
   }
   return points as SweepPoint[];
 }
 
-export function checkScales(scales: unknown): number[] {
-  if (!Array.isArray(scales) || scales.length === 0)
-    refuse("scales", `expected a list of at least one number, found ${show(scales)}`);
-  for (let at = 0; at < scales.length; at++)
-    if (!isAmount(scales[at])) refuse(`scales[${at}]`, amountFault(scales[at]));
-  return [...scales].sort((a, b) => a - b);
+function stepsOf(instance: unknown, scales: unknown, options: unknown): Steps {
+  return new SweepSteps(check(instance), scales, checkOptions(options, ["only"]));
 }
 
-export function withScaledLimits<T extends Checked>(checked: T, scale: number): T {
-  return { ...checked, limits: scaledLimits(checked.limits, scale) };
-}
-
-function stepOf(
-  checked: Checked,
-  scale: number,
-  options: SolveOptions,
-  earlier: readonly Point[],
-): [Checked, SolveOptions, number] {
-  return [
-    withScaledLimits(checked, scale),
-    { ...options, start: earlier[earlier.length - 1]?.result ?? options.start },
-    performance.now(),
-  ];
-}
-
-function pointOf(scale: number, result: Result<string | number>): Point {
+function pointOf(steps: Steps, scale: number, result: Result<string | number>): Point {
   const { status, value, upperBound, gap } = result;
-  return { scale, status, value, upperBound, gap, result };
+  return steps.pointOf(scale, { status, value, upperBound, gap }, result);
 }

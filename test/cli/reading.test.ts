@@ -80,7 +80,7 @@ it.each([
     /^Value /,
     /"rovers" and "Rovers" look alike.* --merge-repeats makes them one/,
   ],
-  [FLEET, /^Infeasible.*no target was given.*--target 0/, /^Read/],
+  [FLEET, /^Infeasible.*no target was given.*a target of 0/, /^Read/],
   [`${CALLS} --merge-repeats`, /^Infeasible/, /--where 'Zona!=Fora'/],
   [`${CALLS} --merge-repeats --where Zona!=Fora`, /^Total distance 43,750,/, /and 1 row\./],
   [`${AREAS} --merge-repeats`, /^Value 500 of 800/, /centroid/],

@@ -2,7 +2,8 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { sweep, sweepNearest } from "../../src/index.js";
+import { sweep, sweepNearest, verify } from "../../src/index.js";
+import { refusal } from "../support/checks.js";
 import { coverpack } from "../support/command.js";
 import { scratchFolder } from "../support/files.js";
 
@@ -60,4 +61,51 @@ it("takes fractions and their long decimals on the command line", async () => {
     status: 2,
     err: expect.stringContaining('the fraction "1/0" has no finite value'),
   });
+});
+
+const fleet = {
+  items: crates,
+  knapsacks: [
+    { id: "van", capacity: 1, cluster: "north", limits: { volume: 2 } },
+    { id: "north", capacity: 4 },
+  ],
+  clusters: [{ id: "north", capacity: 8 }],
+  limits: { volume: 16 },
+};
+const limitsOf = ({ knapsacks, clusters, limits }) => [
+  ...[...knapsacks, ...clusters].map(({ capacity }) => capacity),
+  knapsacks[0].limits.volume,
+  limits.volume,
+];
+
+it.each([
+  ["van", [3, 4, 8, 6, 16]],
+  ["knapsack:north", [1, 12, 8, 2, 16]],
+  ["cluster:north", [1, 4, 24, 2, 16]],
+  ["volume", [1, 4, 8, 6, 48]],
+  ["cost", [3, 12, 24, 2, 16]],
+])("scales only %s, and the point verifies at just that", (only, limits) => {
+  const [point] = sweep(fleet, [3], { only });
+  expect(limitsOf(point.result)).toEqual(limits);
+  expect([verify(fleet, point).ok, verify(fleet, { ...point, only: undefined }).ok]).toEqual([true, false]);
+});
+
+it.each([
+  ["north", /"north" could be "knapsack:north" or "cluster:north"/],
+  ["lorry", /"lorry" is no knapsack, cluster or limited resource; there are "van"/],
+  [["van"], /expected the id of/],
+])("refuses to scale only %j", (only, message) => {
+  expect(refusal(() => sweep(fleet, [1], { only }))).toMatch(message);
+});
+
+it("names the sets that enter and leave, and keeps them out of the results' changes", () => {
+  const goods = [
+    { id: "small", cost: 1, profit: 2, count: 2 },
+    { id: "large", cost: 3, profit: 9 },
+  ];
+  const points = sweep({ items: goods, knapsacks: [{ id: "van", capacity: 1 }] }, [2, 3]);
+  expect(points.map(({ entering, leaving, result }) => [entering, leaving, result.changes])).toEqual([
+    [["small", "small"], [], undefined],
+    [["large"], ["small", "small"], undefined],
+  ]);
 });

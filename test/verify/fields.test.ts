@@ -47,7 +47,17 @@ const CASES = [
   ["a point of sweepNearest", street, () => sweepNearest(street, [2], options)[0]],
 ];
 
-const UNCHECKED = ["shadowPriceEstimate", "trace", "algorithm", "reason", "notes", "stats"];
+const UNCHECKED = [
+  "shadowPriceEstimate",
+  "trace",
+  "algorithm",
+  "reason",
+  "notes",
+  "stats",
+  "changes",
+  "entering",
+  "leaving",
+];
 /** These state the question, or allow more than one value, and are tested apart. */
 const APART = ["version", "goal", "target", "measure", "scale", "certificate", "stoppedBy"];
 

@@ -13,7 +13,6 @@ import { writeReport } from "../../io/report/page.js";
 import type { Instance } from "../../model/instance.js";
 import type { AnyResult } from "../../model/result.js";
 import { cheapestParallel, nearestParallel, solveParallel, type ThreadOptions } from "../../node/parallel.js";
-import { NO_TARGET } from "../../solver/conflict.js";
 import type { SolveOptions } from "../../solver/options.js";
 import type { Arguments, Command } from "../arguments.js";
 import { type Flag, INPUT_FLAGS, SOLVE_FLAGS } from "../flags.js";
@@ -40,11 +39,7 @@ export const cheapest: Command = {
   meanings: { algorithm: "auto (default) or greedy" },
   run(args) {
     const target = readTarget(args);
-    return answer(args, "cheapest", async (instance, options) => {
-      const result = await cheapestParallel(instance, { ...options, target });
-      if (result.reason?.endsWith(NO_TARGET)) result.reason = `${result.reason.slice(0, -NO_TARGET.length)}--target 0`;
-      return result;
-    });
+    return answer(args, "cheapest", (instance, options) => cheapestParallel(instance, { ...options, target }));
   },
 };
 

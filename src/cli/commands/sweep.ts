@@ -27,7 +27,7 @@ export const sweep: Command = {
   name: "sweep",
   operands: ["INPUT"],
   purpose: "Show what more or less capacity buys, in value or with --nearest in distance",
-  flags: ["scales", "nearest", "worst", ...INPUT_FLAGS, ...SOLVE_FLAGS, "json", "out", "report"],
+  flags: ["scales", "only", "nearest", "worst", ...INPUT_FLAGS, ...SOLVE_FLAGS, "json", "out", "report"],
   meanings: {
     "time-limit": "stop each point after this long; inf runs to proof",
     out: "also save the points: FILE.json, or FILE.csv with a row for each scale",
@@ -37,7 +37,10 @@ export const sweep: Command = {
     const scales = list.split(",").map(parseScale);
     const measure = readMeasure(args);
     const [out, report] = [args.text("out"), args.text("report")];
-    const [options, threads] = [await readSolveOptions(args), threadsOf(readThreads(args))];
+    const [options, threads] = [
+      { ...(await readSolveOptions(args)), only: args.text("only") },
+      threadsOf(readThreads(args)),
+    ];
     const { instance, paths, title, notes } = await readInput(args, measure && "nearest");
     checkOutputs([out, report], paths);
     const logger = args.has("log") ? progressLogger() : undefined;

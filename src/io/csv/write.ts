@@ -150,6 +150,11 @@ function writeServed(checked: Checked, { served, knapsacks }: NearestResult): st
 }
 
 export function writeSweepTable(points: readonly AnySweepPoint[]): string {
-  const figures = points.map(({ result: _, ...rest }) => rest);
+  const listOf = (ids: readonly string[] = []): Cell => (ids.length > 0 ? cellOf("sets", ids) : "");
+  const figures = points.map(({ result: _, entering, leaving, ...rest }) => ({
+    ...rest,
+    entering: listOf(entering),
+    leaving: listOf(leaving),
+  }));
   return writeRecords([Object.keys(figures[0]), ...figures.map(Object.values)]);
 }

@@ -36,6 +36,7 @@ export function nearestGoal(located: Located, options: NearestOptions): Goal<Nea
   let judge: DistanceJudge;
   let run: NearestRun;
   return {
+    checked: located,
     problem: bare.problem,
     defaultWorkLimit: defaultWorkLimit({ nonzeroCount: NONZEROS_PER_ITEM * profit.length, setCount: cost.length }),
     writingMs: profit.length / ITEMS_PER_MS,

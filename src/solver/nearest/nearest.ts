@@ -9,7 +9,7 @@ import type { NearestResult, NearestSweepPoint } from "../../model/result.js";
 import { drive, driveAsync } from "../drivers.js";
 import { checkOptions } from "../options.js";
 import type { Name } from "../plan.js";
-import { checkScales, withScaledLimits } from "../sweep.js";
+import { type SweepOptions, SweepSteps } from "../sweep-steps.js";
 import type { Threads } from "../threads/messages.js";
 import { type NearestOptions, nearestGoal } from "./goal.js";
 
@@ -67,66 +67,57 @@ export async function nearestAsync(
   return await driveNearestAsync(checkNearest(instance), checkNearestOptions(options), started);
 }
 
+type NearestSweepOptions = NearestOptions & SweepOptions;
+type Steps = SweepSteps<Located, NearestSweepOptions>;
+
 /** Like `sweep`, for `nearest`. Each point starts from the last, so the distance never rises as capacity grows. */
 export function sweepNearest(
   instance: NearestInstance,
   scales: readonly number[],
-  options?: NearestOptions,
+  options?: NearestSweepOptions,
 ): NearestSweepPoint[];
 /** The same, for an instance given as arrays. */
 export function sweepNearest(
   instance: TypedInstance,
   scales: readonly number[],
-  options?: NearestOptions,
+  options?: NearestSweepOptions,
 ): NearestSweepPoint<number>[];
 /** The same, for an instance of either form. */
 export function sweepNearest(
   instance: EitherForm<NearestInstance, TypedInstance>,
   scales: readonly number[],
-  options?: NearestOptions,
+  options?: NearestSweepOptions,
 ): NearestSweepPoint<EitherName>[];
 export function sweepNearest(
   instance: NearestInstance | TypedInstance,
   scales: readonly number[],
-  given?: NearestOptions,
+  given?: NearestSweepOptions,
 ): NearestSweepPoint<Name>[] {
-  const [located, options] = [checkNearest(instance), checkNearestOptions(given)];
-  const points: NearestSweepPoint<Name>[] = [];
-  for (const scale of checkScales(scales))
-    points.push(pointOf(scale, driveNearest(...stepOf(located, scale, options, points))));
-  return points;
+  const steps = stepsOf(instance, scales, given);
+  return steps.scales.map((scale) => pointOf(steps, scale, driveNearest(...steps.argumentsAt(scale))));
 }
 
 /** `sweepNearest` for the command line, which must hear Ctrl-C. After an abort it returns the points so far. */
 export async function sweepNearestAsync(
   instance: NearestInstance,
   scales: readonly number[],
-  given: NearestOptions,
+  options: NearestSweepOptions,
   threads?: Threads,
 ): Promise<NearestSweepPoint[]> {
-  const [located, options] = [checkNearest(instance), checkNearestOptions(given)];
+  const steps = stepsOf(instance, scales, options);
   const points: NearestSweepPoint<Name>[] = [];
-  for (const scale of checkScales(scales)) {
-    points.push(pointOf(scale, await driveNearestAsync(...stepOf(located, scale, options, points), threads)));
+  for (const scale of steps.scales) {
+    points.push(pointOf(steps, scale, await driveNearestAsync(...steps.argumentsAt(scale), threads)));
     if (options.signal?.aborted) break;
   }
   return points as NearestSweepPoint[];
 }
 
-function stepOf(
-  located: Located,
-  scale: number,
-  options: NearestOptions,
-  earlier: readonly NearestSweepPoint<Name>[],
-): [Located, NearestOptions, number] {
-  return [
-    withScaledLimits(located, scale),
-    { ...options, start: earlier.at(-1)?.result ?? options.start },
-    performance.now(),
-  ];
+function stepsOf(instance: unknown, scales: unknown, options: unknown): Steps {
+  return new SweepSteps(checkNearest(instance), scales, checkNearestOptions(options, ["only"]));
 }
 
-function pointOf(scale: number, result: NearestResult<Name>): NearestSweepPoint<Name> {
+function pointOf(steps: Steps, scale: number, result: NearestResult<Name>): NearestSweepPoint<Name> {
   const { status, distance, lowerBound, gap, meanDistance, worstDistance } = result;
-  return { scale, status, distance, lowerBound, gap, meanDistance, worstDistance, result };
+  return steps.pointOf(scale, { status, distance, lowerBound, gap, meanDistance, worstDistance }, result);
 }
