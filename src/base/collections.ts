@@ -33,3 +33,12 @@ export function memoised<Key extends object, T>(compute: (key: Key) => T): (key:
     return known.get(key) as T;
   };
 }
+
+/** A function that computes its result when it is first called. */
+export function once<T>(compute: () => T): () => T {
+  let known: { value: T } | undefined;
+  return () => {
+    known ??= { value: compute() };
+    return known.value;
+  };
+}

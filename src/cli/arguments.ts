@@ -50,7 +50,7 @@ export class Arguments {
     if (extra === undefined) return;
     const isSecondFile = command.operands.length === 1 && command.flags.includes("knapsacks") && /[./\\]/.test(extra);
     const advice = isSecondFile
-      ? `if it lists the knapsacks, pass --knapsacks ${shellWord(extra)}; --clusters, --items and --sites take other tables`
+      ? `if it lists the knapsacks, use --knapsacks ${shellWord(extra)}; --clusters, --items and --sites take other tables`
       : usage;
     refuse(command.name, `${show(extra)} is one argument too many; ${advice}`, "bad-option");
   }

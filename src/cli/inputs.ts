@@ -69,6 +69,7 @@ export async function openInput(args: Arguments, onNote: (note: string) => void)
     sheet: sheet ?? given.sheet,
     inflate: inflateRawSync,
     spell: asFlag,
+    keepProperties: /\.geojson$/i.test(args.text("out") ?? ""),
     onNote,
   };
   const names = listFolder(path);

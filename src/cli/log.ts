@@ -1,6 +1,6 @@
 /** The log of `--log`, on standard error: the time spent reading, each new answer and bound, and the table of methods. */
 
-import { counted, figure } from "../io/output/wording.js";
+import { counted, figure } from "../io/figures.js";
 import type { Progress, Stats } from "../model/result.js";
 import { say } from "./terminal.js";
 

@@ -1,7 +1,7 @@
 /** Standard output holds the answer alone. Progress, notes and errors go to standard error. */
 
 import { InputError, printable } from "../base/errors.js";
-import { gapText } from "../io/output/wording.js";
+import { gapText } from "../io/figures.js";
 import type { Progress } from "../model/result.js";
 import { STANDARD_ERROR, STANDARD_OUTPUT, writeToStream } from "./outputs.js";
 

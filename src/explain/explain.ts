@@ -93,11 +93,21 @@ export function explainChecked(
   };
 }
 
-function mostMissed(checked: Checked, items: Int32Array, useful: Int32Array): MissedItem<string | number>[] {
-  const { covers, profit, cost } = checked;
+/** By item: the cheapest of `sets` that has it, or −1. */
+export function cheapestCovers({ covers, profit, cost }: Checked, sets: Int32Array): Int32Array {
   const cheapest = new Int32Array(profit.length).fill(-1);
-  for (const j of useful)
-    for (const i of rowOf(covers, j)) if (cheapest[i] < 0 || cost[j] < cost[cheapest[i]]) cheapest[i] = j;
+  for (const j of sets) {
+    for (let e = covers.start[j]; e < covers.start[j + 1]; e++) {
+      const i = covers.index[e];
+      if (cheapest[i] < 0 || cost[j] < cost[cheapest[i]]) cheapest[i] = j;
+    }
+  }
+  return cheapest;
+}
+
+function mostMissed(checked: Checked, items: Int32Array, useful: Int32Array): MissedItem<string | number>[] {
+  const { profit, cost } = checked;
+  const cheapest = cheapestCovers(checked, useful);
   const order = sortBy(
     items,
     profit.map((itemProfit) => -itemProfit),

@@ -7,10 +7,11 @@ import { check, standInFor } from "../check/instance.js";
 import { checkNearest } from "../check/nearest.js";
 import { checkOpen } from "../check/target.js";
 import type { Checked, Ids } from "../model/checked.js";
-import type { Instance } from "../model/instance.js";
+import type { Instance, Names } from "../model/instance.js";
 import { FIRST_NAMED } from "../model/limits.js";
 import type { Context } from "./context.js";
 import { type Draft, describeDraft, type Entry, LISTS } from "./draft.js";
+import { namesOf } from "./names.js";
 import { OPTION_NAMES, OPTIONS, valuesOf } from "./options/table.js";
 import { withOptions } from "./with-options.js";
 
@@ -107,7 +108,7 @@ function withAdvice(
     };
   }
   if (problem.place === "knapsacks" && !instance.knapsacks) {
-    const message = `none are given: pass ${spell("budgets", "N")} for each knapsack, or a table of them with ${spell("knapsacks")}`;
+    const message = `none are given: use ${spell("budgets", "N")} for each knapsack, or a table of them with ${spell("knapsacks")}`;
     return { ...problem, message, code: "missing-option", option: "budgets" };
   }
   return problem;
@@ -132,9 +133,11 @@ function instanceOf(draft: Draft): Row {
     draft[list]?.formerIds ? [[list, draft[list].formerIds]] : [],
   );
   if (draft.sets?.formerEntries?.length) renamed.push(["otherSets", draft.sets.formerEntries]);
+  const names = { ...namesOf(draft), ...(draft.settings?.names as Names | undefined) };
   return {
     ...Object.fromEntries(lists),
     ...draft.settings,
+    ...(Object.keys(names).length > 0 && { names }),
     ...(renamed.length > 0 && { formerIds: Object.fromEntries(renamed) }),
   };
 }

@@ -3,12 +3,15 @@
 import { refuse, show } from "../base/errors.js";
 import type { Coverage } from "../model/instance.js";
 import type { InputFile } from "./input-file.js";
+import { OpenTables } from "./open-tables.js";
 import { checkReadOptions } from "./options/check.js";
+import { roleNamed, settingsByTable } from "./options/per-table.js";
 import { asOption } from "./options/spelling.js";
 import type { OptionName } from "./options/table.js";
-import type { InnerOptions, SideTable, Spelling } from "./options/types.js";
-import { ALL_KEYS, isResourceKey, plainHeader } from "./tables/headers.js";
-import { folded, matches } from "./tables/lookup.js";
+import type { InnerOptions, Layout, SideTable, Spelling } from "./options/types.js";
+import { ALL_KEYS, plainHeader } from "./tables/headers.js";
+import { columnsNamed, folded, matches } from "./tables/lookup.js";
+import { type Mapping, refuseUnknownHeader } from "./tables/mapping.js";
 import { type DecimalMark, NumberReader } from "./tables/numbers.js";
 import { profilesOf } from "./tables/profile.js";
 import type { Sheet } from "./tables/sheet.js";
@@ -31,18 +34,28 @@ export class Context {
   readonly groupLimits = new Map<string, number>();
   /** The minimum of each group that `minPer` makes. */
   readonly groupMinimums = new Map<string, number>();
+  readonly tables: OpenTables;
   readonly sideSheets: Partial<Record<SideTable, Sheet>> = {};
   /** Whether some table has been mapped, to which the options on columns could apply. */
   hasTables = false;
   /** The file of the option `existing`, and how to open it as a table. */
   existing?: { readonly file: InputFile; open(): Sheet };
   /** The number columns that have been opened, as evidence for the decimal mark. */
-  private readonly numberColumns: { readonly reader: NumberReader; readonly isAmount: boolean }[] = [];
+  private readonly numberColumns: {
+    readonly sheet: Sheet;
+    readonly reader: NumberReader;
+    readonly isAmount: boolean;
+  }[] = [];
   private readonly applied = new Set<string>();
 
-  constructor(readonly options: InnerOptions) {
+  /** A trial is given the tables of the context that it was made from, and leaves them as they are. */
+  constructor(
+    readonly options: InnerOptions,
+    private readonly outerTables?: OpenTables,
+  ) {
     this.spell = options.spell ?? asOption;
     checkReadOptions(options, this.spell);
+    this.tables = outerTables ?? new OpenTables(settingsByTable(options, this.spell));
     this.name = options.name ?? "input";
     this.radius = lengthOf(options.radius);
     this.innerRadius = lengthOf(options.innerRadius);
@@ -57,21 +70,23 @@ export class Context {
   }
 
   #keyOf(given: string): string {
-    const key = isResourceKey(given) ? given : ALL_KEYS.find((known) => known.toLowerCase() === plainHeader(given));
     const message = `${show(given)} is not a column; choose from ${ALL_KEYS.join(", ")}`;
-    return key ?? refuse(this.spell("columns"), message, "bad-option", "columns");
+    return roleNamed(given) ?? refuse(this.spell("columns"), message, "bad-option", "columns");
   }
 
   /** A silent context for trying further options on the files that this one has opened. */
   forTrial(added: InnerOptions): Context {
-    const { onRead, onNote, onColumn, onProgress, ...given } = this.options;
-    const trial = new Context({
-      ...given,
-      ...added,
-      columns: { ...Object.fromEntries(this.columns), ...added.columns },
-      ignore: [...(given.ignore ?? []), ...(added.ignore ?? [])],
-      mayLackKnapsacks: true,
-    });
+    const { onRead, onNote, onColumn, onTable, onProgress, ...given } = this.options;
+    const trial = new Context(
+      {
+        ...given,
+        ...added,
+        columns: { ...Object.fromEntries(this.columns), ...added.columns },
+        ignore: [...(given.ignore ?? []), ...(added.ignore ?? [])],
+        mayLackKnapsacks: true,
+      },
+      this.tables,
+    );
     Object.assign(trial.sideSheets, this.sideSheets);
     trial.existing = this.existing;
     trial.coverage = this.coverage;
@@ -88,6 +103,42 @@ export class Context {
     return this.applied.has(part === undefined ? option : `${option} ${part}`);
   }
 
+  /** How a table of a folder is laid out: as its own settings say, or else as the options do. */
+  layoutOf(table: string): Layout {
+    const { delimiter = this.options.delimiter, headerRow = this.options.headerRow } = this.tables.settingsFor(table);
+    return { table, delimiter, headerRow };
+  }
+
+  applyLayout({ table = "" }: Layout, setting: "delimiter" | "headerRow"): void {
+    const key = this.tables.settingsFor(table).keys.get(setting);
+    this.apply(key === undefined ? setting : "perTable", key);
+  }
+
+  /** Records the mapping that a table is read with, and the options that took effect in it. */
+  applyMapping(mapping: Mapping, isNamed: (key: string) => boolean): void {
+    const { sheet, columnOf } = mapping;
+    const own = this.tables.settingsOf(sheet);
+    if (!this.outerTables) this.tables.update(sheet, mapping);
+    for (const key of columnOf.keys()) if (isNamed(key)) this.apply("columns", key);
+    for (const [name, key] of own.keys) {
+      const header = own.columns.get(name);
+      if (header && columnsNamed(sheet, header).length === 0)
+        refuseUnknownHeader(
+          sheet.place(-1),
+          this.spell("perTable", { [key]: header }),
+          sheet.headers.filter(Boolean),
+          "perTable",
+        );
+      if (name === "decimal" || header === "" || columnOf.has(name)) this.apply("perTable", key);
+    }
+  }
+
+  /** Key to header, as the user mapped them for this table. */
+  columnsOf(sheet?: Sheet): ReadonlyMap<string, string> {
+    const own = sheet && this.tables.settingsOf(sheet).columns;
+    return own?.size ? new Map([...this.columns, ...own]) : this.columns;
+  }
+
   /** Whether `ignore` sets this entry of a list aside. */
   ignores(name: string): boolean {
     const patterns = this.options.ignore?.filter((pattern) => matches(folded(pattern), folded(name))) ?? [];
@@ -99,7 +150,7 @@ export class Context {
   get namedHeaders(): string[] {
     const { maxPer, minPer, choose = [] } = this.options;
     const named = [...this.columns.values(), ...this.resources, ...Object.keys({ ...maxPer, ...minPer }), ...choose];
-    return named.filter(Boolean).map((header) => plainHeader(String(header), true));
+    return [...named, ...this.tables.namedHeaders].filter(Boolean).map((header) => plainHeader(String(header), true));
   }
 
   /** Whether what a set covers follows from distances. */
@@ -112,8 +163,8 @@ export class Context {
   }
 
   /** Whether a column with this key has a meaning under the coverage, and the user has not turned it off. */
-  reads(key: string): boolean {
-    if (this.columns.get(key) === "") return false;
+  reads(key: string, sheet?: Sheet): boolean {
+    if (this.columnsOf(sheet).get(key) === "") return false;
     if (key === "need") return this.coverage === "proportional" || this.coverage === "threshold";
     return key !== "amount" || (this.coverage ?? "any") !== "any";
   }
@@ -131,15 +182,25 @@ export class Context {
   ): NumberReader {
     const isAmount = !MEASURES.includes(key);
     const evidence = {
-      given: this.options.decimal,
+      given: this.tables.settingsOf(sheet).decimal ?? this.options.decimal,
       elsewhere: (separator: DecimalMark) => this.#marksElsewhere(isAmount, separator, sheet.origin.delimiter),
       isPointUsual,
       advice: this.decimalAdvice,
     };
     const suffix = columns.length === 1 ? profilesOf(sheet)[columns[0]].suffix : undefined;
     const reader = new NumberReader(sheet, columns, evidence, key === "lat" || key === "lon", suffix);
-    this.numberColumns.push({ reader, isAmount });
+    this.numberColumns.push({ sheet, reader, isAmount });
     return reader;
+  }
+
+  /** The decimal mark that a table was given, or else the one that its amounts, or else all its numbers, show. */
+  decimalOf(sheet: Sheet): DecimalMark | null {
+    const own = this.numberColumns.filter((column) => column.sheet.origin === sheet.origin);
+    const shown = [own.filter(({ isAmount }) => isAmount), own].map(
+      (columns) => new Set(columns.flatMap(({ reader }) => [...reader.marks])),
+    );
+    const [mark = null] = shown.find(({ size }) => size === 1) ?? [];
+    return this.tables.settingsOf(sheet).decimal ?? this.options.decimal ?? mark;
   }
 
   get decimalAdvice(): string {

@@ -2,8 +2,9 @@
 
 import type { AmountRows } from "../base/arrays.js";
 import { abridge, printable } from "../base/errors.js";
+import type { Names } from "../model/instance.js";
 import type { OrderedCovers } from "../model/renumber.js";
-import { counted } from "./output/wording.js";
+import { counted } from "./figures.js";
 import { LONGEST_NAME, someNames } from "./tables/mapping.js";
 
 export type Entry = Record<string, unknown> & { id: string };
@@ -15,6 +16,8 @@ export interface Sourced {
   readonly place: (index: number, key: string) => string;
   /** What the entries are, for the line that says what was read: the header of their ids, or a few words. */
   readonly label: string;
+  /** For a list from a table: its file, and the header of its ids. Its roles are then headers too. */
+  readonly namedBy?: { readonly file: string; readonly header?: string };
   /** For each key that was read, its header or its source. */
   readonly roles: Map<string, string>;
   /** What earlier releases called the entries, if that differs: their row numbers, or other names. */
@@ -36,6 +39,8 @@ export interface Draft {
   clusters?: Sourced;
   /** The instance's own keys, such as `maxSets`. */
   settings?: Record<string, unknown>;
+  /** What the shape or the format says that the entries and the amounts are. */
+  names?: Names;
   /** A last sentence for the line that says what was read, such as which side is chosen or what the radius is. */
   remark?: string;
   /** The headers of the columns that hold something and have no role. */
@@ -45,6 +50,9 @@ export interface Draft {
 }
 
 export const LISTS = ["items", "sets", "knapsacks", "clusters"] as const;
+
+/** What the two sides are wherever there are distances. */
+export const SITING: Names = { sets: "sites", items: "places" };
 
 /** A list from a format that has no columns. `roles` names the source of each key. */
 export function listOf(entries: Entry[], name: string, label: string, roles: Record<string, string> = {}): Sourced {

@@ -20,7 +20,7 @@ const TEXTS: readonly (readonly [start: RegExp, advice: string])[] = [
   [/^(<.*)?<coverage[\s>]/s, totals("a Cobertura")],
   [/^mode: (set|count|atomic)\n/, totals("a Go coverage")],
   [/^(<.*)?<(kml|gpx|osm)[\s>]/s, `this is KML, GPX or OpenStreetMap XML, which is not read: ${TO_GEOJSON}`],
-  [/^<(\?xml|!doctype|html|table)/i, "this is XML or HTML: if it is a workbook, save it as xlsx or CSV and pass that"],
+  [/^<(\?xml|!doctype|html|table)/i, "this is XML or HTML: if it is a workbook, save it as xlsx or CSV and use that"],
   [/^ROWS\s*$/m, "this is an MPS file: solve it with coverpack lp, or with its integer columns by coverpack mip"],
   [LP_TEXT, LP_TEXT_ADVICE],
 ];
@@ -29,7 +29,7 @@ export function screenForeignText({ name, top }: InputFile, spell: Spelling): vo
   if (/<testsuites?[\s>]/.test(top))
     refuse(
       name,
-      `this is JUnit XML, which has no coverage: pass it with ${spell("sites")}, beside an LCOV or coverage.py report`,
+      `this is JUnit XML, which has no coverage: give it with ${spell("sites")}, beside an LCOV or coverage.py report`,
       "unsupported-format",
       "sites",
     );

@@ -42,7 +42,7 @@ function tabular(table: NonNullable<Reader["table"]>, recognises: Reader["recogn
   return {
     recognises,
     table,
-    read: (file, context) => ({ sheets: { items: table(file, context) } }),
+    read: (file, context) => ({ sheets: { items: context.tables.add("input", table(file, context)) } }),
   };
 }
 

@@ -3,6 +3,7 @@
 import { attempted, InputError, type InputProblem, show } from "../base/errors.js";
 import type { Instance } from "../model/instance.js";
 import { Context } from "./context.js";
+import { firstRows } from "./describe-tables.js";
 import { InputFile } from "./input-file.js";
 import { load, loneTableOf, type OpenedInput } from "./load.js";
 import { writeFlags } from "./options/spelling.js";
@@ -35,11 +36,20 @@ export interface Inspection {
 }
 
 const EXAMPLES = 3;
-const SHOWN_ROWS = 6;
 
 /** Describes a table's columns, and ranks its readings. Options that are given narrow the readings. */
 export function inspect(content: Content, options: ReadOptions = {}): Inspection {
   return inspectContent(content, options);
+}
+
+/** The sheets of a workbook that could each be a table. It is empty for any other file, and for a workbook that is read as a folder. */
+export function sheetsOf(
+  content: Content,
+  options: Pick<ReadOptions, "name" | "inflate" | "sheet" | "spell"> = {},
+): string[] {
+  const context = new Context({ ...options, onNote: undefined });
+  const file = new InputFile(context.name, content, context.note);
+  return isWorkbook(file) ? loneSheetsOf(file, context) : [];
 }
 
 /** Hears the instance, where the input could be read. */
@@ -48,9 +58,7 @@ type OnLoaded = (instance: Instance) => void;
 export function inspectContent(content: Content, options: InnerOptions, onLoaded?: OnLoaded): Inspection {
   const inspectWith = (added: ReadOptions): Inspection =>
     inspectInput((context) => openFile(content, context), { ...options, ...added }, onLoaded);
-  const context = new Context({ ...options, onNote: undefined });
-  const file = new InputFile(context.name, content, context.note);
-  const titles = isWorkbook(file) ? loneSheetsOf(file, context) : [];
+  const titles = sheetsOf(content, options);
   if (titles.length < 2) return inspectWith({});
   const found = titles.flatMap((sheet) => {
     const inspection = attempted(() => inspectWith({ sheet }));
@@ -59,7 +67,7 @@ export function inspectContent(content: Content, options: InnerOptions, onLoaded
       : [{ ...inspection, readings: inspection.readings.map((own) => onSheet(own, sheet)) }];
   });
   const problems: InputProblem[] = [
-    { place: context.name, message: "has several sheets", code: "missing-option", option: "sheet" },
+    { place: options.name ?? "input", message: "has several sheets", code: "missing-option", option: "sheet" },
   ];
   return {
     ...(found[0] ?? inspectWith({})),
@@ -115,8 +123,6 @@ export function inspectInput(
     readings: offers.readings,
     isClear,
     problems,
-    rows: Array.from({ length: Math.min(SHOWN_ROWS, sheet.rowCount) }, (_, row) =>
-      sheet.headers.map((_header, column) => sheet.cell(row, column)),
-    ),
+    rows: firstRows(sheet),
   };
 }

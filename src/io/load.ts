@@ -55,7 +55,10 @@ export function openedInput(source: Source, times: TestTimes | undefined, contex
     slots.map(([holder, name]) => holder[name]),
     context,
   );
-  for (const [at, [holder, name]] of slots.entries()) holder[name] = kept[at];
+  for (const [at, [holder, name]] of slots.entries()) {
+    holder[name] = kept[at];
+    context.tables.update(kept[at]);
+  }
   if (sheets.settings) adoptCoverage(sheets.settings, context);
   return { source: "sheets" in source ? { sheets } : source, times };
 }

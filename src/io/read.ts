@@ -7,6 +7,7 @@ import type { Instance } from "../model/instance.js";
 import type { Result } from "../model/result.js";
 import { Context } from "./context.js";
 import { readSheet } from "./csv/sheet.js";
+import { describeTables } from "./describe-tables.js";
 import { readerFor } from "./formats.js";
 import { InputFile } from "./input-file.js";
 import { load, type OpenedInput, openedInput } from "./load.js";
@@ -23,8 +24,16 @@ import { isWorkbook } from "./xlsx/workbook.js";
 
 /** Reads and validates one file. Throws `InputError` with the file, line and column at fault. */
 export function readInstance(content: Content, options: ReadOptions = {}): Instance {
+  return readWith(options, (context) => openFile(content, context));
+}
+
+function readWith(options: ReadOptions, open: (context: Context) => OpenedInput): Instance {
   const context = new Context(options);
-  return load(openFile(content, context), context).instance();
+  try {
+    return load(open(context), context).instance();
+  } finally {
+    describeTables(context);
+  }
 }
 
 export function openFile(content: Content, context: Context): OpenedInput {
@@ -35,7 +44,7 @@ export function openFile(content: Content, context: Context): OpenedInput {
 
 /** Opens the files beside the input. Returns the tests' times if `sites` is JUnit XML. */
 function openSideFiles(context: Context): TestTimes | undefined {
-  const { options } = context;
+  const { options, tables } = context;
   const fileOf = ({ name, content }: SideFile): InputFile => new InputFile(name, content, context.note);
   const tableOf = (file: InputFile, side: Side): Sheet => {
     if (side.sheet !== undefined && !isWorkbook(file))
@@ -45,9 +54,15 @@ function openSideFiles(context: Context): TestTimes | undefined {
       refuse(file.name, `${context.spell(side.role)} takes a table: CSV, xlsx or GeoJSON`, "bad-option", side.role)
     );
   };
+  const sideOf = (role: Side["role"], { sheet }: SideFile): Side => ({ ...tables.settingsFor(role), role, sheet });
   if (options.existing) {
-    const [file, { sheet }] = [fileOf(options.existing), options.existing];
-    context.existing = { file, open: () => tableOf(file, { role: "existing", sheet }) };
+    const [file, side] = [fileOf(options.existing), sideOf("existing", options.existing)];
+    let sheet: Sheet | undefined;
+    const open = (): Sheet => {
+      sheet ??= tables.add("existing", tableOf(file, side));
+      return sheet;
+    };
+    context.existing = { file, open };
   }
   let times: TestTimes | undefined;
   for (const role of SIDE_TABLES) {
@@ -57,9 +72,13 @@ function openSideFiles(context: Context): TestTimes | undefined {
       role === "sites" && files.some((file) => files.length > 1 || (!isWorkbook(file) && file.top[0] === "<"));
     if (areReports) times = readJUnit(files, context);
     else if (files.length > 0) {
-      const side = { role, sheet: given[0].sheet };
+      const side = sideOf(role, given[0]);
       const readAll = (): Sheet => tableOf(files[0], { ...side, headerRow: 0 });
-      context.sideSheets[role] = withSideHeader(tableOf(files[0], side), role, readAll, context);
+      const sheet = tableOf(files[0], side);
+      context.sideSheets[role] = tables.add(
+        role,
+        side.headerRow === undefined ? withSideHeader(sheet, role, readAll, context) : sheet,
+      );
     }
   }
   return times;
@@ -75,8 +94,7 @@ export function tableOf(fileName: string): TableName | undefined {
  * LCOV files, one for each test, is read too, and so is a Marxan project, with names such as `input/pu.dat`.
  */
 export function readTables(files: Readonly<Record<string, Content>>, options: ReadOptions = {}): Instance {
-  const context = new Context(options);
-  return load(openFolder(files, context), context).instance();
+  return readWith(options, (context) => openFolder(files, context));
 }
 
 export function openFolder(files: Readonly<Record<string, Content>>, context: Context): OpenedInput {
@@ -116,7 +134,11 @@ function openTables(
     const [table, name] = [tableOf(file), inFolder(file)];
     if (!table) screenOther(file, name, present, options);
     else if (sheets[table]) refuse(name, `a second file holds the ${table}: keep one`);
-    else sheets[table] = readSheet(decode(content, name, context.note), name, context, options);
+    else
+      sheets[table] = context.tables.add(
+        table,
+        readSheet(decode(content, name, context.note), name, context, context.layoutOf(table)),
+      );
   }
   if (!sheets.items && !sheets.sets && !sheets.covers)
     refuse(

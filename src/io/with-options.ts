@@ -1,7 +1,8 @@
-/** Adds to an instance what the reader's options give: knapsacks, limits, minimums, rules, the coverage and a need. */
+/** Adds to an instance what the reader's options give: knapsacks, limits, minimums, rules, the coverage, a need and names. */
 
 import { refuse, show } from "../base/errors.js";
 import { isAbsent, isRow, type Row } from "../base/values.js";
+import { areNames } from "../check/names.js";
 import type { Context } from "./context.js";
 
 export function withOptions(given: Row, context: Context): Row {
@@ -39,6 +40,8 @@ export function withOptions(given: Row, context: Context): Row {
       refuse(name, `has a ${key} of its own, so ${spell(key)} does not apply`, "unused-option", key);
     instance[key] = options[key];
   }
+  if (Object.keys(options.names ?? {}).length > 0)
+    instance.names = { ...(areNames(given.names) && given.names), ...options.names };
   return instance;
 }
 

@@ -101,6 +101,8 @@ export interface Names {
 /** A problem to solve, with ids. */
 export interface Instance {
   names?: Names;
+  /** The unit of `x` and `y`, and for `nearest` of the distances, for showing them. With `lat` and `lon`, it is metres. */
+  distanceUnit?: string;
   /**
    * What earlier releases called the items or the sets of a table, and the further sets that they may have read, so that their
    * results still apply. Readers set it.
@@ -165,8 +167,6 @@ export interface Site extends Omit<CoverSet, "items" | "amounts"> {
 /** An instance for `nearest`. Without `sets`, each item is also a site. With `maxSets`, it may leave out its knapsacks. */
 export interface NearestInstance extends Omit<CheapestInstance, "sets" | "coverage"> {
   sets?: readonly Site[];
-  /** The unit of the distances, for the summary and the report. With `lat` and `lon`, it is metres. */
-  distanceUnit?: string;
 }
 
 /** An instance with ids, for any goal. */

@@ -16,8 +16,8 @@ const instance = { items, knapsacks: [van] };
 it("a second resource binds, and the result says what is used of it", () => {
   const result = solve(instance);
   expect(result).toMatchObject({ value: 8, notes: [], knapsacks: [{ used: { volume: 10 } }] });
-  expect(writeSummary(instance, result)).toContain("volume 10 / 10");
-  expect(writeReport(instance, result)).toContain("<span>volume</span>");
+  expect(writeSummary(instance, result)).toContain("volume 10 of 10");
+  expect(writeReport(instance, result)).toContain("volume 10 of 10");
   expect(verify(instance, { knapsacks: [{ id: "van", sets: ["a", "b"] }] }).problems).toEqual([
     'knapsacks: "van" is over its limit on "volume" of 10 by 2',
   ]);

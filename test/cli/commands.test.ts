@@ -38,7 +38,7 @@ describe("solve", () => {
     const { status, stdout, stderr } = run("solve ships");
     expect([status, stderr]).toEqual([0, expect.stringMatching(/^Read a knapsack table: [^\n]*\n$/)]);
     expect(stdout).toMatch(
-      /^Value 67,800 of [\d,]+ \([\d.]+%\), bound 67,800, gap 0%\nOptimal.*cluster kestrel.*knapsack kestrel-fore.*Left out: /s,
+      /^Value 67,800 of [\d,]+ \([\d.]+%\), bound 67,800, gap 0%\nThe plan takes 15 of 25 containers.*kestrel .*kestrel-fore.*Left out: .*Optimal/s,
     );
   });
 
@@ -68,7 +68,7 @@ describe("solve", () => {
   it("saves a result that verify accepts and --start takes, a plan, and a report", () => {
     expect(run("solve masts --out masts.json --report masts.html").stdout).toMatch(/^Value 17,922 of .*, bound 17,922/);
     expect(run("verify masts masts.json")).toMatchObject({ status: 0, stdout: expect.stringMatching(/^Valid/) });
-    expect(load("masts.html")).toContain("chosen sites (11)");
+    expect(load("masts.html")).toContain("chosen masts (11)");
     expect(run("solve masts --start masts.json --work-limit 0 --out plan.csv").stdout).toMatch(/^Value 17,922/);
     expect(load("plan.csv")).toMatch(/^\ufeffset,knapsack,cluster.*\r\nmast-21,east-\w+,east,/s);
     save("masts.json", load("masts.json").replace('"value": 17922', '"value": 17923'));
@@ -151,10 +151,10 @@ describe.skipIf(process.platform !== "linux")("nothing is lost", () => {
 
 it("sweep prints a table, JSON and a page", () => {
   expect(run("sweep harbour.json --scales 1,0.5 --report sweep.html").stdout).toMatch(
-    /0\.5 +42 +42 +0% +optimal\n +1 +85/,
+    /0\.5 +42 +42 +0% +optimal +mast-1\n +1 +85/,
   );
   expect(JSON.parse(run("sweep harbour.json --scales 2 --json").stdout)).toMatchObject([{ scale: 2, value: 93 }]);
-  expect(load("sweep.html")).toContain("Value as capacity grows");
+  expect(load("sweep.html")).toContain("The value as all capacities grow");
 });
 
 it("convert keeps the instance through CSV and JSON, and lp reads its MPS", () => {
@@ -207,10 +207,10 @@ describe("cheapest", () => {
     const { status, stdout } = run("cheapest tests.csv --explain --out least.json --report least.html");
     expect(status).toBe(0);
     expect(stdout).toMatch(
-      /^Cost 3, lower bound 3, gap 0%\nValue 6 of 6 \(100%\), for a target of 6\nOptimal.*adds +so far/s,
+      /^Cost 3, lower bound 3, gap 0%\nThe plan .*6 of 6 \w+ \(100%\).*the target of 6 .*Adds +So far.*Optimal/s,
     );
     expect(JSON.parse(load("least.json")).explanation.ranking).toHaveLength(3);
-    expect(load("least.html")).toContain("Lower bound");
+    expect(load("least.html")).toContain("lower bound 3");
     expect(run("verify tests.csv least.json").stdout).toContain("reaches the target 6, and the cost is 3");
   });
 

@@ -112,7 +112,7 @@ it("refuses a plan that verify would", () => {
 it("is drawn in the report of either goal, with ids as text", () => {
   for (const result of [solve(masts), cheapest(masts, { target: 40 })]) {
     const page = writeReport(masts, result);
-    expect(page).toMatch(/What each set adds.*&#60;b&#62;.*\+42.*the capacity of grant.*farm, by low/s);
+    expect(page).toMatch(/The chosen sets.*&#60;b&#62;.*>42<.*farm.*>low .*the capacity of grant/s);
     expect(page).not.toMatch(/NaN|undefined/);
   }
 });

@@ -116,7 +116,7 @@ describe("one table", () => {
     ['id,cost\n"a,1', /line 2, column 1: this quote is never closed/],
     ["id,cost,proft\na,1,2", /--column profit=proft/],
     ["id,size,weight\na,1,2", /both "size" and "weight" could be cost/],
-    ["id,lat,lon\na,1,2", /pass --radius/],
+    ["id,lat,lon\na,1,2", /use --radius/],
     [
       Buffer.concat([Buffer.from("id,cost\nété,1\n"), Buffer.from("\xe9,2", "latin1")]),
       /line 3, column 1: this byte is not UTF-8/,

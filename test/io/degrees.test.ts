@@ -86,7 +86,9 @@ it.each([
     held: 0.75,
     covered: value > 0,
   });
-  expect(writeReport(instance, result)).toMatch(coverage === "best" ? /2 in part/ : /0\.75 of 1\.5, short/);
+  expect(writeReport(instance, result)).toMatch(
+    coverage === "best" ? /Covered in part.*2 of /s : /only 0\.75<\/td><td>1\.5/,
+  );
 });
 
 const project = {

@@ -98,7 +98,7 @@ it.each([
   ["4000000 10\n1 1\n", { format: "kp" }, /claims 4000000 items, but the file is too short/],
   ["9000000 10\n1 1\n", { format: "kp" }, /limit of 5,000,000 items/],
   ["1 1\n1 1 1\n", {}, /could be .* or .*: say which with --format/],
-  [SAMPLES.scp[0], { format: "scp" }, /pass --budget/],
+  [SAMPLES.scp[0], { format: "scp" }, /use --budget/],
   ["", {}, /is empty/],
 ])("refuses %j", (text, options, message) => {
   expect(refusal(() => readInstance(text, options))).toMatch(message);

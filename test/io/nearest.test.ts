@@ -31,7 +31,7 @@ it.each(Object.entries(SAME_QUESTION))(
     const instance = read(text);
     const result = nearest(instance);
     expect([result.distance, result.knapsacks[0].sets]).toEqual([7, ["b"]]);
-    expect(writeSummary(instance, result)).toContain("The mean distance is 2.33333 km, and the worst is 4 km.");
+    expect(writeSummary(instance, result)).toContain("The mean distance is 2.33 km, and the worst is 4 km.");
     expect(writePlan(instance, result).split("\r\n")[3]).toBe("c,b,4,1,budget-1");
     expect([4, 3.5].map((radius) => nearest(read(text, { radius })).status)).toEqual(["optimal", "infeasible"]);
     expect(nearest(readTables(writeTables(instance), { goal: "nearest" })).distance).toBe(7);
@@ -47,7 +47,7 @@ it("reads OR-Library's graphs, where a repeated edge takes its last length", () 
 });
 
 it.each([
-  [SAME_QUESTION.pairs, { goal: "solve" }, /pass --radius.*coverpack nearest/],
+  [SAME_QUESTION.pairs, { goal: "solve" }, /use --radius.*coverpack nearest/],
   [SAME_QUESTION.matrix, { goal: "solve" }, /coverpack nearest/],
   ["origin,destination,distance\na,b,-1", {}, /line 2, column 3 \(distance\): must not be negative/],
   ["id,x,y\na,0,0\nb,,1", {}, /line 3, column 2 \(x\): is empty/],
@@ -69,17 +69,17 @@ it("says on a map and for a GIS which site serves each item", () => {
     result.served,
   );
   expect(writeReport(instance, result)).toMatch(
-    /Catchments.*Share served within each distance.*What closing each site/s,
+    /<h2>Map.*If closed.*Share served within each distance.*Longest trips/s,
   );
 });
 
 it("has the commands of the other goals", async () => {
   const saved = join(scratchFolder(), "result.json");
   const first = await coverpack("nearest", villages, "--budget", "2", "--worst", "--explain", "--out", saved);
-  expect(first.out).toMatch(/^Worst distance .*What closing each site would add/s);
+  expect(first.out).toMatch(/^Worst distance .*what closing it would add/s);
   expect((await coverpack("verify", villages, saved, "--budget", "2")).out).toMatch(/^Valid: .*the worst distance is/);
   const swept = await coverpack("sweep", villages, "--nearest", "--budget", "1", "--scales", "1,2,3");
-  expect(swept.out).toMatch(/^scale +sites +distance +bound +mean +worst +gap +status\n +1 +1 .*\n +3 +3 /s);
+  expect(swept.out).toMatch(/^scale +sites +mean +bound +worst +gap +status +enter +leave\n +1 +1 .*\n +3 +3 /s);
   expect((await coverpack("convert", villages, "--worst", "--budget", "2", "--to", "lp")).out).toMatch(
     /Minimize\n distance:\n +\+ 1 worst/,
   );

@@ -105,7 +105,7 @@ describe("mergeRepeats", () => {
       },
     });
     const text = JSON.stringify({ type: "FeatureCollection", features: [box(0, 3), box(5, 6)] });
-    expect(read("a.geojson", text, { mergeRepeats: true, radius: 1 }).instance.items).toEqual([
+    expect(read("a.geojson", text, { mergeRepeats: true, radius: 1 }).instance.items).toMatchObject([
       { id: "isle", profit: 10, lon: 2.5, lat: 0.5 },
     ]);
   });

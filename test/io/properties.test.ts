@@ -38,7 +38,9 @@ it("a table gives the same instance under any delimiter, decimal mark, title and
   fc.assert(
     fc.property(tables, styles, (table, style) => {
       const [plain, styled] = [PLAIN_STYLE, style].map((own) => saved(table, own));
-      expect(read(styled.text, styled.options)).toEqual(read(plain.text, plain.options));
+      // The words follow the headers' language.
+      const [one, other] = [styled, plain].map(({ text, options }) => ({ ...read(text, options), names: null }));
+      expect(one).toEqual(other);
     }),
     { numRuns: 400 },
   );

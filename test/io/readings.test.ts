@@ -77,7 +77,7 @@ it.each([
   ["requires.csv", {}, "precedence between rows is not supported"],
   ["stryker.json", {}, "Stryker"],
   ["Timestamp,Are you a member?,Would you come again?\n9:00,Yes,No\n9:01,No,Yes", {}, "do not settle"],
-  ["ratings.csv", { choose: ["Oat", "Rye"] }, "pass --at-least"],
+  ["ratings.csv", { choose: ["Oat", "Rye"] }, "use --at-least"],
   ["ratings.csv", { choose: ["Rice"] }, "--choose Rice matches none"],
   ["squad.csv", { ...squad, existing: { name: "e.csv", content: "Name\nZed" } }, '"Zed" is none of the sites'],
   ["id,all,a,b\n1,1,1,0\n2,1,0,1\n3,1,0,0\n4,1,1,1", {}, '"all" says yes in every row'],
@@ -165,4 +165,23 @@ it("a header cannot run as a command", () => {
     "'it'\\''s $(x)'",
     '"a b"',
   ]);
+});
+
+it("names a survey's readings by their questions, and takes no free text for lists", () => {
+  const header =
+    "id,Other (please specify),Which pies do you serve? [Apple],Which pies do you serve? [Plum],Which drinks do you serve?";
+  const rows = [
+    '1,"a, b",Apple,,"Tea, Coffee"',
+    '2,"b, c",,Plum,Tea',
+    '3,"a, c",Apple,Plum,"Coffee, Juice"',
+    '4,a,Apple,,"Tea, Juice"',
+  ];
+  const descriptions = inspect([header, ...rows].join("\n")).readings.map(({ description }) => description);
+  expect(
+    descriptions
+      .slice(0, 2)
+      .map((text) => /^The question is "(.*?)"/.exec(text)?.[1])
+      .sort(),
+  ).toEqual(["Which drinks do you serve?", "Which pies do you serve?"]);
+  expect(descriptions.join()).not.toContain("please specify");
 });

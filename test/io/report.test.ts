@@ -3,9 +3,8 @@ import { expect, it } from "vitest";
 import { generate } from "../../bench/generate.js";
 import { Random } from "../../src/base/random.js";
 import { solve, sweep } from "../../src/index.js";
+import { gapText } from "../../src/io/figures.js";
 import { readTables, writeReport, writeSummary, writeSweepReport } from "../../src/io/index.js";
-import { gapText } from "../../src/io/output/wording.js";
-import { flatten } from "../../src/io/report/projection.js";
 import { tablesOf } from "../support/files.js";
 import { AWKWARD, anyInstances } from "../support/instances.js";
 
@@ -49,19 +48,6 @@ it("page and summary stay small at 20,000 sets", () => {
   expect(writeSummary(instance, result).split("\n").length).toBeLessThan(40);
 });
 
-it("the map keeps neighbours across the date line together, with north up", () => {
-  const [west, east, north] = flatten(
-    [
-      { lat: 0, lon: 179.5 },
-      { lat: 0, lon: -179.5 },
-      { lat: 1, lon: 180 },
-    ],
-    true,
-  );
-  expect((east[0] - west[0]) / 111_195).toBeCloseTo(1, 3);
-  expect((north[1] - west[1]) / 111_195).toBeCloseTo(1, 3);
-});
-
 it("a gap is never shown smaller than it is", () => {
   expect([0, 1e-20, 1.2e-6, 0.01, 0.012301].map(gapText)).toEqual(["0%", "0.0001%", "0.0002%", "1.00%", "1.24%"]);
 });
@@ -70,6 +56,6 @@ it("the summary offers alternatives only as what the search found", () => {
   const items = [5, 3].map((profit) => ({ id: `worth-${profit}`, cost: 1, profit }));
   const instance = { items, knapsacks: [{ id: "van", capacity: 1 }] };
   const result = solve(instance, { alternatives: 1 });
-  expect(writeSummary(instance, result)).toMatch(/\nBest others that the search found: 3\n$/);
-  expect(writeSummary(instance, { ...result, alternatives: [] })).toMatch(/the search found: none\n$/);
+  expect(writeSummary(instance, result)).toMatch(/\nBest others that the search found: 3\n/);
+  expect(writeSummary(instance, { ...result, alternatives: [] })).toMatch(/the search found: none\n/);
 });

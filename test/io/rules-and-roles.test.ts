@@ -31,6 +31,6 @@ it.each([
 ])("asks for the radius of a table of distances that has a side table", (side) => {
   const options = { name: "minutes.csv", budgets: [2], ...side };
   const minutes = textOf("examples/recipes/minutes.csv");
-  expect(() => readInstance(minutes, options)).toThrow(/pass --radius/);
+  expect(() => readInstance(minutes, options)).toThrow(/use --radius/);
   expect(inspect(minutes, options)).toMatchObject({ isClear: false, readings: { 0: { needsRadius: true } } });
 });

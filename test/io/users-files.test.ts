@@ -135,7 +135,7 @@ describe("coverage reports", () => {
     ["TN:a\nSF:a.js\nDA:x,1\n", "line 3: expected DA:LINE,COUNT"],
     [report(undefined), "--show-contexts"],
     [report({ 1: [""] }), "--cov-context=test"],
-    [junit(["a", "b", 1]).content, "pass it with --sites"],
+    [junit(["a", "b", 1]).content, "give it with --sites"],
   ])("say how to record them", (text, cause) => {
     expect(refusal(() => read("report", text))).toContain(cause);
   });
@@ -174,7 +174,13 @@ describe("ballots", () => {
       ["Youth", 50000],
     ]);
     expect(instance.clusters).toEqual([{ id: "budget", capacity: 100000 }]);
-    expect(instance.sets[3]).toEqual({ id: "4", cost: 40000, onlyKnapsacks: ["Youth"], items: ["6", "7"] });
+    expect(instance.sets[3]).toEqual({
+      id: "4",
+      name: "Skate ramp",
+      cost: 40000,
+      onlyKnapsacks: ["Youth"],
+      items: ["6", "7"],
+    });
   });
 
   it.each([

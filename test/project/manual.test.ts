@@ -54,7 +54,7 @@ describe("the manual", () => {
   it("has a README command that solves an example", () => {
     const words = /npm run -s coverpack -- (solve \S+)/.exec(textOf("README.md"))[1].split(" ");
     const [, ...script] = JSON.parse(textOf("package.json")).scripts.coverpack.split(" ");
-    expect(outputOf([...script, ...words], ROOT)).toMatch(/Optimal.*cluster/s);
+    expect(outputOf([...script, ...words], ROOT)).toMatch(/kestrel.*Optimal/s);
   });
 
   it.each(pages)("%s names only files that exist", (page) => {

@@ -118,9 +118,10 @@ const EXPORTS = {
   "node/index.ts": "InputError InputProblem ThreadOptions cheapestParallel nearestParallel solveParallel",
   "rounding.ts": `FractionalAssignment InputError InputProblem ReducedCapacity Rounded Share cancelCycles
     expectedCoverage linearCoverage reducedCapacities removeSetToSetPaths round saturateSets solveRelaxation`,
-  "io/index.ts": `ColumnKind ColumnRole ColumnSummary Content Format InputError InputProblem Inspection ModelOptions MpsModel ProblemCode ReadOptions
-    ReportOptions Shape SideFile TableReading inspect readInstance readMps
-    readResult readTables writeChosen writeFlags writeGeoJson writeLp writeModel writeMps writePlan writeReport writeSummary writeSweepReport writeTables`,
+  "io/index.ts": `AnswerView ColumnKind ColumnRole ColumnSummary Content Format InputError InputProblem Inspection ListRow Listing Load MapLayer MapView
+    ModelOptions MpsModel OptionField PlanView ProblemCode ReadOptions
+    ReportOptions Roster Shape SideFile TableReading TableSummary inspect optionFields readInstance readMps
+    readNumber readResult readTables sheetsOf viewAnswer writeChosen writeFlags writeGeoJson writeLp writeModel writeMps writePlan writeReport writeSummary writeSweepReport writeTables`,
 };
 
 describe.each(Object.entries(EXPORTS))("the entry %s", (entry, pinned) => {

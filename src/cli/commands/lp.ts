@@ -1,5 +1,5 @@
+import { counted } from "../../io/figures.js";
 import { readMps } from "../../io/models/read-mps.js";
-import { counted } from "../../io/output/wording.js";
 import { solveLp } from "../../lp/simplex/api.js";
 import type { Arguments, Command } from "../arguments.js";
 import { displayName, readBytes } from "../files.js";

@@ -1,7 +1,7 @@
 import { printable, refuse } from "../../base/errors.js";
 import { isRow } from "../../base/values.js";
+import { counted, gapText } from "../../io/figures.js";
 import { readMpsFile } from "../../io/models/read-mps.js";
-import { counted, gapText } from "../../io/output/wording.js";
 import { parseJson } from "../../io/syntax/json.js";
 import { decode } from "../../io/syntax/text.js";
 import { checkMip, checkMipOptions } from "../../mip/api/check-mip.js";

@@ -1,17 +1,18 @@
 /** The commands of the three goals. */
 
 import { extname } from "node:path";
+import { once } from "../../base/collections.js";
 import { refuse, show } from "../../base/errors.js";
 import { explain } from "../../explain/explain.js";
 import { writePlan } from "../../io/csv/write.js";
 import { screenPositions, writeGeoJson } from "../../io/geojson/write.js";
 import type { ReadOptions } from "../../io/options/types.js";
 import { writeChosen } from "../../io/output/chosen.js";
-import { writeExplanation, writeSummary } from "../../io/output/summary.js";
-import { hasAnswer } from "../../io/output/wording.js";
+import { summaryOf } from "../../io/output/summary.js";
 import { writeReport } from "../../io/report/page.js";
+import { viewAnswer } from "../../io/view/view.js";
 import type { Instance } from "../../model/instance.js";
-import type { AnyResult } from "../../model/result.js";
+import { type AnyResult, hasAnswer } from "../../model/result.js";
 import { cheapestParallel, nearestParallel, solveParallel, type ThreadOptions } from "../../node/parallel.js";
 import type { SolveOptions } from "../../solver/options.js";
 import type { Arguments, Command } from "../arguments.js";
@@ -93,9 +94,9 @@ async function answer(
   if (logger) logMethods(result.stats);
   tellNotes(result.notes);
   result.notes.unshift(...notes);
-  const explanation = args.has("explain") && hasAnswer(result) ? explain(instance, result) : undefined;
-  const json = (): string => toJson({ ...result, explanation });
-  const summary = (): string => writeSummary(instance, result) + (explanation ? writeExplanation(explanation) : "");
+  const explains = args.has("explain") && hasAnswer(result);
+  const json = once(() => toJson({ ...result, explanation: explains ? explain(instance, result) : undefined }));
+  const summary = (): string => summaryOf(viewAnswer(instance, result), explains);
   deliver([
     () => print(args.has("json") ? json() : summary()),
     () => {

@@ -1,9 +1,8 @@
 import { refuse, show } from "../../base/errors.js";
 import { writeSweepTable } from "../../io/csv/write.js";
 import { writeSweepSummary } from "../../io/output/summary.js";
-import { hasAnswer } from "../../io/output/wording.js";
 import { writeSweepReport } from "../../io/report/page.js";
-import type { AnySweepPoint } from "../../model/result.js";
+import { type AnySweepPoint, hasAnswer } from "../../model/result.js";
 import { threadsOf } from "../../node/threads.js";
 import { sweepNearestAsync } from "../../solver/nearest/nearest.js";
 import type { SolveOptions } from "../../solver/options.js";
@@ -56,7 +55,7 @@ export const sweep: Command = {
     tellNotes(points[0].result.notes);
     for (const { result } of points) result.notes.unshift(...notes);
     deliver([
-      () => print(args.has("json") ? toJson(points) : writeSweepSummary(points)),
+      () => print(args.has("json") ? toJson(points) : writeSweepSummary(instance, points)),
       () => out && writeWhole([[out, /\.csv$/i.test(out) ? writeSweepTable(points) : toJson(points)]]),
       () =>
         report && writeWhole([[report, writeSweepReport(instance, points, { title: `Capacity sweep for ${title}` })]]),

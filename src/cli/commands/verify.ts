@@ -1,7 +1,7 @@
 import { printable, refuse } from "../../base/errors.js";
-import { counted, hasAnswer } from "../../io/output/wording.js";
+import { counted } from "../../io/figures.js";
 import { readResult } from "../../io/read.js";
-import { type AnyResult, isCheapest, isNearest } from "../../model/result.js";
+import { type AnyResult, hasAnswer, isCheapest, isNearest } from "../../model/result.js";
 import { type Verification, verify as verifyResult } from "../../verify/verify.js";
 import type { Arguments, Command } from "../arguments.js";
 import { displayName, readBytes } from "../files.js";

@@ -3,14 +3,8 @@
 import { refuse, show } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { Context } from "../context.js";
-import {
-  hasFigures,
-  headerLineOf,
-  knownCount,
-  type Layout,
-  numberedHeaders,
-  refuseHeaderless,
-} from "../tables/find-header.js";
+import type { Layout } from "../options/types.js";
+import { hasFigures, headerLineOf, knownCount, numberedHeaders, refuseHeaderless } from "../tables/find-header.js";
 import { isNumeric } from "../tables/numbers.js";
 import { CellBounds, cellText, Sheet } from "../tables/sheet.js";
 import { detectDelimiter, topRows } from "./delimiter.js";
@@ -28,7 +22,7 @@ const NAMED_DELIMITERS: ReadonlyMap<string | undefined, string> = new Map([
 
 export function readSheet(content: string, name: string, context: Context, layout: Layout): Sheet {
   const given = NAMED_DELIMITERS.get(layout.delimiter) ?? layout.delimiter;
-  if (given !== undefined) context.apply("delimiter");
+  if (given !== undefined) context.applyLayout(layout, "delimiter");
   const hasSpaces = given === undefined ? isSplitBySpaces(content) : given === " ";
   const text = hasSpaces ? withTabs(content) : content;
   const declared = /^\s*"?sep=([^\n])"?[,;\t ]*(\n|$)/i.exec(text.slice(0, 200));
@@ -58,17 +52,16 @@ export function readSheet(content: string, name: string, context: Context, layou
     const isHeaderData = layout.headerRow === undefined && 2 * headers.filter(isNumeric).length > headers.length;
     if (isHeaderData) refuseHeaderless(`${name}, line ${headerLine}`, context);
     const row = rows.find((own) => own.line === line);
-    if (row && layout === context.options && !hasFigures(row) && knownCount(row, []) > 1)
+    if (row && !("role" in layout) && !hasFigures(row) && knownCount(row, []) > 1)
       refuse(
         `${name}, line ${line}`,
-        `this row has more cells than line ${headerLine}; if it is the header, pass ${context.spell("headerRow", line)}`,
+        `this row has more cells than line ${headerLine}; if it is the header, use ${context.spell("headerRow", line)}`,
         "missing-header",
         "headerRow",
       );
-    const advice =
-      layout === context.options
-        ? `; ${context.spell("delimiter")} and ${context.spell("headerRow")} say how the table is laid out`
-        : "";
+    const advice = !("role" in layout)
+      ? `; ${context.spell("delimiter")} and ${context.spell("headerRow")} say how the table is laid out`
+      : "";
     return refuse(
       `${name}, line ${line}, column ${column}`,
       `this row has more cells than the header's ${headers.length}; a cell that holds ${show(delimiter)} needs quotes${advice}`,

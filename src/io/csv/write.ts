@@ -20,7 +20,7 @@ function cellOf(key: string, value: unknown): Cell {
     return isPlain ? value.join(";") : JSON.stringify(value.map(String));
   }
   if (isAbsent(value)) return undefined;
-  if (key !== "id" && key !== "cluster" && key !== "parent" && key !== "coverage")
+  if (!/^(id|cluster|parent|coverage|names\..*)$/.test(key))
     return typeof value === "number" || typeof value === "boolean" ? value : undefined;
   const id = String(value);
   return id === "" || id.includes("\r") || id.includes("\0")
@@ -107,9 +107,21 @@ export function writeTables(instance: CheapestInstance | NearestInstance): Recor
       [...(hasNestedClusters(checked.tree) ? ["parent"] : []), "maxSets"],
       "limits",
     );
-  const settings = { coverage: degrees?.coverage, maxSets, minSets, limits, minimums };
-  if (degrees || !isAbsent(maxSets) || amountsOf(settings, "limits").length + checked.minimums.length > 0)
-    files["settings.csv"] = tableOf([settings], [], ["coverage", "maxSets", "minSets"], "limits", "minimums");
+  const names = Object.entries(checked.names ?? {}).flatMap(([key, word]) => (word ? [[`names.${key}`, word]] : []));
+  const settings = { coverage: degrees?.coverage, maxSets, minSets, limits, minimums, ...Object.fromEntries(names) };
+  if (
+    degrees ||
+    names.length > 0 ||
+    !isAbsent(maxSets) ||
+    amountsOf(settings, "limits").length + checked.minimums.length > 0
+  )
+    files["settings.csv"] = tableOf(
+      [settings],
+      [],
+      ["coverage", "maxSets", "minSets", ...names.map(([key]) => key)],
+      "limits",
+      "minimums",
+    );
   return files;
 }
 

@@ -4,9 +4,9 @@ import { refuse, show } from "../../base/errors.js";
 import { isAbsent, isRow, type Row } from "../../base/values.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { Context } from "../context.js";
+import { counted } from "../figures.js";
 import { screenForeignJson } from "../foreign.js";
 import type { InputFile } from "../input-file.js";
-import { counted } from "../output/wording.js";
 import { NAME, plainHeader } from "../tables/headers.js";
 import type { Sheet } from "../tables/sheet.js";
 import { type TypedCell, typedSheet } from "../tables/typed-sheet.js";
@@ -120,7 +120,13 @@ export function readGeoJson({ json, name }: InputFile, context: Context): Sheet 
     };
   });
   return typedSheet(
-    { name, rowWord: "feature", headerLine: 0, areas: placed.map(({ area }) => area) },
+    {
+      name,
+      rowWord: "feature",
+      headerLine: 0,
+      areas: placed.map(({ area }) => area),
+      properties: features.map(propertiesOf),
+    },
     [...(takesIds ? ["id"] : []), ...keys, "lon", "lat"],
     rows,
   );

@@ -1,13 +1,14 @@
 /** An answer as GeoJSON, for a GIS. */
 
-import { rowOf } from "../../base/arrays.js";
+import { indicesWhere, rowOf } from "../../base/arrays.js";
 import { nearestNumber } from "../../base/decimal-sum.js";
 import { refuse } from "../../base/errors.js";
+import { isRow, type Row } from "../../base/values.js";
 import { checkFor } from "../../check/for-result.js";
 import { nameOf } from "../../model/checked.js";
+import { Holdings } from "../../model/earning/holdings.js";
 import type { NamedInstance, Position } from "../../model/instance.js";
 import { type AnyResult, isNearest } from "../../model/result.js";
-import { holdingsOfPlan } from "../output/needs.js";
 
 const hasPosition = ({ lat, lon }: Position): boolean => Number.isFinite(lat) && Number.isFinite(lon);
 
@@ -17,7 +18,21 @@ export function screenPositions({ items, sets }: NamedInstance, place = "instanc
     refuse(place, "GeoJSON needs lat and lon on the sites or the items, and this input has none");
 }
 
-function feature(position: Position, properties: object): string {
+/** The input's properties follow ours. One that has the name of ours and another value is kept as `input_NAME`. */
+function withOwnProperties(ours: Row, given: unknown): Row {
+  if (!isRow(given)) return ours;
+  const all = new Map(Object.entries(ours).filter(([, value]) => value !== undefined));
+  for (const [key, value] of Object.entries(given)) {
+    if (all.has(key) && typeof value !== "object" && String(all.get(key)) === String(value)) continue;
+    let name = key;
+    while (all.has(name) || (name !== key && Object.hasOwn(given, name))) name = `input_${name}`;
+    all.set(name, value);
+  }
+  return Object.fromEntries(all);
+}
+
+function feature(position: Position, ours: Row): string {
+  const properties = withOwnProperties(ours, position.properties);
   const geometry = hasPosition(position) ? { type: "Point", coordinates: [position.lon, position.lat] } : null;
   return JSON.stringify({ type: "Feature", properties, geometry });
 }
@@ -33,7 +48,12 @@ export function writeGeoJson(instance: NamedInstance, result: AnyResult): string
   const coveredBy = Array.from(profit, (): string[] => []);
   for (let j = 0; j < cost.length; j++)
     if (existing[j] || homes.has(idOfSet(j))) for (const i of rowOf(covers, j)) coveredBy[i].push(idOfSet(j));
-  const holdings = checked.degrees && holdingsOfPlan(checked, result);
+  const holdings =
+    checked.degrees &&
+    new Holdings(
+      checked,
+      indicesWhere(cost.length, (j) => homes.has(idOfSet(j))),
+    );
   const served = isNearest(result) ? new Map(result.served.map((entry) => [entry.item, entry])) : null;
   const serviceOf = (i: number): object => {
     const { set = null, distance = null } = served?.get(nameOf(checked, "items", i) as string) ?? {};

@@ -2,7 +2,7 @@
 
 import { type AmountRows, positionsBy } from "../../base/arrays.js";
 import { refuse, show } from "../../base/errors.js";
-import { counted } from "../output/wording.js";
+import { counted } from "../figures.js";
 import { plainHeader } from "../tables/headers.js";
 import { someNames } from "../tables/mapping.js";
 import type { Columns } from "./columns.js";

@@ -6,7 +6,7 @@ import { refuse } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
 import type { Context } from "../context.js";
 import type { Draft, Entry } from "../draft.js";
-import { counted } from "../output/wording.js";
+import { counted } from "../figures.js";
 import { type Content, decode } from "../syntax/text.js";
 import { readFlag } from "../tables/cells.js";
 import { readAmounts } from "./amounts.js";
@@ -47,6 +47,7 @@ export function readMarxan(
     sets,
     covers,
     settings: { coverage: "proportional" },
+    names: { sets: "planning units", items: "features" },
     remark: "It chooses among the planning units.",
   };
 }

@@ -3,6 +3,7 @@
 import { refuse, show } from "../../base/errors.js";
 import { isAbsent, isAmount, isRow } from "../../base/values.js";
 import { parseLength } from "../tables/units.js";
+import { isDelimiter } from "./per-table.js";
 import { OPTION_NAMES, OPTIONS, type OptionSpec, type ValueKind, valuesOf } from "./table.js";
 import type { ReadOptions, Spelling } from "./types.js";
 
@@ -37,10 +38,13 @@ export function checkReadOptions(options: ReadOptions, spell: Spelling): void {
     const [words, test] = expectationOf(OPTIONS[name]);
     if (many === "list" && !Array.isArray(given)) reject(name, `expected a list, found ${show(given)}`);
     if (many === "byName" && !isRow(given)) reject(name, `expected an object, found ${show(given)}`);
+    const { keys } = OPTIONS[name];
+    const stray = keys && Object.keys(given as object).find((key) => !keys.includes(key));
+    if (stray !== undefined) reject(name, `${show(stray)} is none of ${keys?.join(", ")}`);
     // Only the sites may be several files, which are reports of JUnit.
     const values = many || name === "sites" ? valuesOf(options, name).map(({ value }) => value) : [given];
     if (values.length === 0 && (name === "choose" || name === "sites")) reject(name, "expected at least one entry");
-    const isPattern = ["where", "ignore", "choose", "yes"].includes(name);
+    const isPattern = ["where", "ignore", "choose", "yes", "names"].includes(name);
     for (const value of values)
       if (!test(value) || (isPattern && typeof value !== "string"))
         reject(name, `expected ${words}, found ${show(value)}`);
@@ -50,7 +54,7 @@ export function checkReadOptions(options: ReadOptions, spell: Spelling): void {
   const isGiven = (name: keyof typeof OPTIONS): boolean => valuesOf(options, name).length > 0;
   if (![undefined, "solve", "cheapest", "nearest"].includes(goal))
     reject("goal", `expected solve, cheapest or nearest, found ${show(goal)}`);
-  if (delimiter !== undefined && !/^([^"\n\r]|tab|space|\\t)$/.test(delimiter))
+  if (delimiter !== undefined && !isDelimiter(delimiter))
     reject("delimiter", `expected one character other than a quote, or tab or space, found ${show(delimiter)}`);
   for (const name of (["coverage", "need", "innerRadius", "atLeast", "atMost", "yes"] as const).filter(isGiven))
     if (goal === "nearest") reject(name, "does not apply to nearest, where every item is served by one set");
@@ -69,6 +73,6 @@ export function checkReadOptions(options: ReadOptions, spell: Spelling): void {
   if (innerRadius !== undefined && need !== undefined && coverage === undefined)
     reject(
       "innerRadius",
-      `means the coverage best, which has no needs; to add its amounts up, pass ${spell("coverage", "proportional")} or threshold`,
+      `means the coverage best, which has no needs; to add its amounts up, use ${spell("coverage", "proportional")} or threshold`,
     );
 }

@@ -1,7 +1,8 @@
-/** The one table of the readers' options. It drives their checks, the command line's parser and help, and every offered command. */
+/** The one table of the readers' options. It drives their checks, the command line's parser and help, every offered command, and the page's fields. */
 
 import { isAbsent } from "../../base/values.js";
 import { COVERAGES } from "../../check/degrees.js";
+import { NAME_KEYS } from "../../check/names.js";
 import { FORMATS, type ReadOptions, SHAPES } from "./types.js";
 
 /** What an option takes. An amount is 0 or more, a count is also whole, and a length may have a unit. */
@@ -21,9 +22,14 @@ export const TASKS = {
 
 export interface OptionSpec {
   readonly flag: string;
+  /** What a form calls its field, and a sentence to go with that. */
+  readonly label: string;
+  readonly hint: string;
   readonly kind: ValueKind;
   /** Several values are a list, or an object by name. The flag is then repeatable, and for an object its value is NAME=VALUE. */
   readonly many?: "list" | "byName";
+  /** For an object by name: the names that it may have, if not any. */
+  readonly keys?: readonly string[];
   /** What stands for the value in the help. */
   readonly placeholder?: string;
   /** For a choice: each word of the command line, with the option's value. */
@@ -40,6 +46,8 @@ const choicesOf = (words: readonly string[]): Record<string, string> =>
 const SPECS = {
   budgets: {
     flag: "budget",
+    label: "Budget",
+    hint: "What may be spent, or without costs how many may be chosen. Write two budgets as 8 + 7.",
     kind: "amount",
     many: "list",
     placeholder: "N",
@@ -48,6 +56,8 @@ const SPECS = {
   },
   radius: {
     flag: "radius",
+    label: "Radius",
+    hint: "How far a site reaches, such as 5km, or a number in the table's own unit.",
     kind: "length",
     placeholder: "R",
     task: "question",
@@ -56,6 +66,8 @@ const SPECS = {
   },
   innerRadius: {
     flag: "inner-radius",
+    label: "Full coverage up to",
+    hint: "Beyond this distance, coverage fades to nothing.",
     kind: "length",
     placeholder: "R",
     task: "question",
@@ -64,6 +76,8 @@ const SPECS = {
   },
   coverage: {
     flag: "coverage",
+    label: "Coverage",
+    hint: "What is earned where several choices, or only a part of one, reach the same thing.",
     kind: "choice",
     choices: choicesOf(COVERAGES),
     placeholder: "NAME",
@@ -72,6 +86,8 @@ const SPECS = {
   },
   need: {
     flag: "need",
+    label: "Need of each",
+    hint: "2 asks for a second choice in reach of each.",
     kind: "amount",
     placeholder: "N",
     task: "question",
@@ -79,6 +95,8 @@ const SPECS = {
   },
   objective: {
     flag: "objective",
+    label: "What counts",
+    hint: "On a ballot: the voters who get a project, or every vote.",
     kind: "choice",
     choices: choicesOf(["voters", "votes"]),
     placeholder: "voters|votes",
@@ -87,10 +105,28 @@ const SPECS = {
     mayNotApply: true,
   },
 
-  maxSets: { flag: "max-sets", kind: "count", placeholder: "N", task: "limits", help: "choose at most N sets in all" },
-  minSets: { flag: "min-sets", kind: "count", placeholder: "N", task: "limits", help: "choose at least N sets in all" },
+  maxSets: {
+    flag: "max-sets",
+    label: "Choose at most",
+    hint: "A number, in all.",
+    kind: "count",
+    placeholder: "N",
+    task: "limits",
+    help: "choose at most N sets in all",
+  },
+  minSets: {
+    flag: "min-sets",
+    label: "Choose at least",
+    hint: "A number, in all.",
+    kind: "count",
+    placeholder: "N",
+    task: "limits",
+    help: "choose at least N sets in all",
+  },
   resources: {
     flag: "resource",
+    label: "Further resources",
+    hint: "The headers of amounts that are limited too, such as volume.",
     kind: "text",
     many: "list",
     placeholder: "NAME",
@@ -100,6 +136,8 @@ const SPECS = {
   },
   limits: {
     flag: "limit",
+    label: "Limits in all",
+    hint: "The most that may be used of a column, as in volume=9.",
     kind: "amount",
     many: "byName",
     placeholder: "NAME=N",
@@ -108,6 +146,8 @@ const SPECS = {
   },
   minimums: {
     flag: "minimum",
+    label: "Minimums in all",
+    hint: "The least that must be used of a column, as in plugs=2.",
     kind: "amount",
     many: "byName",
     placeholder: "NAME=N",
@@ -116,6 +156,8 @@ const SPECS = {
   },
   maxPer: {
     flag: "max-per",
+    label: "Most for each group",
+    hint: "For each value in a column, as in region=2.",
     kind: "count",
     many: "byName",
     placeholder: "HEADER=N",
@@ -125,6 +167,8 @@ const SPECS = {
   },
   minPer: {
     flag: "min-per",
+    label: "Fewest for each group",
+    hint: "For each value in a column, as in role=1.",
     kind: "count",
     many: "byName",
     placeholder: "HEADER=N",
@@ -134,6 +178,8 @@ const SPECS = {
   },
   required: {
     flag: "require",
+    label: "Required",
+    hint: "These must be chosen.",
     kind: "text",
     many: "list",
     placeholder: "ID",
@@ -142,6 +188,8 @@ const SPECS = {
   },
   excluded: {
     flag: "exclude",
+    label: "Excluded",
+    hint: "These must not be chosen.",
     kind: "text",
     many: "list",
     placeholder: "ID",
@@ -151,6 +199,8 @@ const SPECS = {
 
   knapsacks: {
     flag: "knapsacks",
+    label: "Vehicles or budgets",
+    hint: "What holds or pays for the choices, each with its capacity.",
     kind: "file",
     placeholder: "FILE",
     task: "files",
@@ -158,6 +208,8 @@ const SPECS = {
   },
   clusters: {
     flag: "clusters",
+    label: "Shared limits",
+    hint: "The ships, depots or regions that several vehicles or budgets share.",
     kind: "file",
     placeholder: "FILE",
     task: "files",
@@ -165,6 +217,8 @@ const SPECS = {
   },
   items: {
     flag: "items",
+    label: "What each is worth",
+    hint: "A worth for each of the things to cover, joined by name.",
     kind: "file",
     placeholder: "FILE",
     task: "files",
@@ -173,6 +227,8 @@ const SPECS = {
   },
   sites: {
     flag: "sites",
+    label: "Candidate sites or costs",
+    hint: "What may be chosen, with positions or costs. For tests, their times.",
     kind: "file",
     placeholder: "FILE",
     task: "files",
@@ -181,6 +237,8 @@ const SPECS = {
   },
   existing: {
     flag: "existing",
+    label: "Sites that are open already",
+    hint: "As names, or as points.",
     kind: "file",
     placeholder: "FILE",
     task: "files",
@@ -190,6 +248,8 @@ const SPECS = {
 
   sheet: {
     flag: "sheet",
+    label: "Sheet",
+    hint: "The sheet of a workbook.",
     kind: "text",
     placeholder: "NAME",
     task: "format",
@@ -198,6 +258,8 @@ const SPECS = {
   },
   shape: {
     flag: "shape",
+    label: "What a row is",
+    hint: "For a table whose headers leave that open.",
     kind: "choice",
     choices: choicesOf(SHAPES),
     placeholder: "NAME",
@@ -207,6 +269,8 @@ const SPECS = {
   },
   columns: {
     flag: "column",
+    label: "Roles of columns",
+    hint: "For any table that has the header, as in cost=kg. One column may have two.",
     kind: "text",
     many: "byName",
     placeholder: "KEY=HEADER",
@@ -216,6 +280,8 @@ const SPECS = {
   },
   choose: {
     flag: "choose",
+    label: "Columns to choose among",
+    hint: "A header, a pattern with *, or a range such as Mint..Lemon.",
     kind: "text",
     many: "list",
     placeholder: "HEADER",
@@ -223,8 +289,21 @@ const SPECS = {
     help: "the columns to choose among, as a header, a pattern with *, or FIRST..LAST",
     mayNotApply: true,
   },
+  perTable: {
+    flag: "table",
+    label: "Settings for one table",
+    hint: "As in sites.lat=Breite.",
+    kind: "text",
+    many: "byName",
+    placeholder: "TABLE.KEY=VALUE",
+    task: "columns",
+    help: "a role, delimiter, headerRow or decimal for one table, as in sites.lat=Breite",
+    mayNotApply: true,
+  },
   ignore: {
     flag: "ignore",
+    label: "Set aside",
+    hint: "Columns, or options in a list, that are not to be read. * matches any text.",
     kind: "text",
     many: "list",
     placeholder: "HEADER",
@@ -234,6 +313,8 @@ const SPECS = {
   },
   where: {
     flag: "where",
+    label: "Keep only rows with",
+    hint: "As in status=ready, or status!=cancelled.",
     kind: "text",
     many: "list",
     placeholder: "HEADER=VALUE",
@@ -243,6 +324,8 @@ const SPECS = {
   },
   mergeRepeats: {
     flag: "merge-repeats",
+    label: "Merge repeated rows",
+    hint: "Rows with one name are one entry, and their worth adds up.",
     kind: "switch",
     task: "columns",
     help: "rows with one id are one item, and their profits add up",
@@ -251,6 +334,8 @@ const SPECS = {
 
   yes: {
     flag: "yes",
+    label: "Words that count",
+    hint: "In a grid of answers, such as Likely.",
     kind: "text",
     many: "list",
     placeholder: "WORD",
@@ -260,6 +345,8 @@ const SPECS = {
   },
   atLeast: {
     flag: "at-least",
+    label: "Lowest rating that counts",
+    hint: "A rating or a count of this much or more covers its row.",
     kind: "number",
     placeholder: "N",
     task: "cells",
@@ -268,6 +355,8 @@ const SPECS = {
   },
   atMost: {
     flag: "at-most",
+    label: "Last rank that counts",
+    hint: "A rank of this or less covers its row.",
     kind: "number",
     placeholder: "N",
     task: "cells",
@@ -276,6 +365,8 @@ const SPECS = {
   },
   symmetric: {
     flag: "symmetric",
+    label: "Distances hold both ways",
+    hint: "A place is then also at 0 from itself.",
     kind: "switch",
     task: "cells",
     help: "each distance holds in both directions, and a place is at 0 from itself",
@@ -283,6 +374,8 @@ const SPECS = {
   },
   transpose: {
     flag: "transpose",
+    label: "Swap the two sides",
+    hint: "Choose among the rows of a matrix, or among the other side of pairs.",
     kind: "switch",
     task: "cells",
     help: "swap the sets and the items of a matrix or a table of pairs",
@@ -291,6 +384,8 @@ const SPECS = {
 
   format: {
     flag: "format",
+    label: "Format",
+    hint: "For a file that is taken for the wrong one.",
     kind: "choice",
     choices: choicesOf(FORMATS),
     placeholder: "NAME",
@@ -299,6 +394,8 @@ const SPECS = {
   },
   delimiter: {
     flag: "delimiter",
+    label: "Delimiter",
+    hint: "The character between the cells.",
     kind: "text",
     placeholder: "CHAR",
     task: "format",
@@ -307,6 +404,8 @@ const SPECS = {
   },
   headerRow: {
     flag: "header-row",
+    label: "Header row",
+    hint: "The line of the header, or 0 if there is none.",
     kind: "count",
     placeholder: "N",
     task: "format",
@@ -315,11 +414,25 @@ const SPECS = {
   },
   decimal: {
     flag: "decimal",
+    label: "Decimal mark",
+    hint: "It settles numbers such as 1,234.",
     kind: "choice",
     choices: { point: ".", comma: "," },
     placeholder: "point|comma",
     task: "format",
     help: "the decimal mark, where a file leaves it open",
+  },
+
+  names: {
+    flag: "name",
+    label: "Your own words",
+    hint: "A plural for each list, such as clinics, and a unit for each amount, such as kg.",
+    kind: "text",
+    many: "byName",
+    keys: NAME_KEYS,
+    placeholder: "KEY=WORD",
+    task: "output",
+    help: "your word for sets, items, knapsacks, clusters, profit or cost",
   },
 } as const satisfies { [Name in keyof ReadOptions]?: OptionSpec };
 
@@ -328,6 +441,20 @@ export type ReadFlag = (typeof SPECS)[OptionName]["flag"];
 
 export const OPTIONS: Readonly<Record<OptionName, OptionSpec>> = SPECS;
 export const OPTION_NAMES = Object.keys(SPECS) as readonly OptionName[];
+
+/** One option of the readers, as a form needs it. */
+export interface OptionField
+  extends Pick<OptionSpec, "label" | "hint" | "kind" | "many" | "keys" | "choices" | "task"> {
+  readonly name: OptionName;
+}
+
+/** The options of the readers that a user can set, in the order of the command line's help. */
+export function optionFields(): OptionField[] {
+  return OPTION_NAMES.map((name) => {
+    const { label, hint, kind, many, keys, choices, task } = OPTIONS[name];
+    return { name, label, hint, kind, many, keys, choices, task };
+  });
+}
 
 /** The values that an option was given, one for each time that its flag would stand in a command. `key` is their name, if they have one. */
 export function valuesOf(options: ReadOptions, name: OptionName): { key?: string; value: unknown }[] {

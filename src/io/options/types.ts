@@ -1,7 +1,8 @@
 /** The options of the readers, as callers give them. */
 
-import type { Coverage } from "../../model/instance.js";
+import type { Coverage, Names } from "../../model/instance.js";
 import type { Content } from "../syntax/text.js";
+import type { TableSummary } from "./table-summary.js";
 
 export const FORMATS = [
   "json",
@@ -41,12 +42,19 @@ export interface SideFile {
 export const SIDE_TABLES = ["items", "sites", "knapsacks", "clusters"] as const;
 export type SideTable = (typeof SIDE_TABLES)[number];
 
+/** What the user has said of one file's structure. */
+export interface Layout {
+  /** Where this is for one table alone: its name. */
+  readonly table?: string;
+  readonly delimiter?: string;
+  /** 0 to read every row as data. */
+  readonly headerRow?: number;
+}
+
 /** What a side file is for, and its sheet if the user has named one. */
-export interface Side {
+export interface Side extends Layout {
   readonly role: SideTable | "existing";
   readonly sheet: string | undefined;
-  /** 0 to read every row as data. */
-  readonly headerRow?: 0;
 }
 
 /** How to read an instance. */
@@ -134,6 +142,19 @@ export interface ReadOptions {
   inflate?: (packed: Uint8Array, limits: { maxOutputLength: number }) => Uint8Array;
   /** Settles numbers such as `1,234` where the file does not. */
   decimal?: "." | ",";
+  /**
+   * Settings for one side table, or one table of a folder, as in `{ "sites.lat": "Breite", "sites.decimal": "comma" }`. After the
+   * table's name stands a column's role, `delimiter`, `headerRow` or `decimal`. They come before the options for all tables.
+   */
+  perTable?: Readonly<Record<string, string>>;
+  /** Your own words. They come before the input's, and before those that the headers suggest. */
+  names?: Names;
+  /** Whether entries keep all the cells of their rows as `properties`, for `writeGeoJson`. By default only those of GeoJSON do. */
+  keepProperties?: boolean;
+  /** Writes an option wherever a message names one, so that a form can name its own field. A value in capitals, such as `N`, is for the user to fill in. */
+  spell?: Spelling;
+  /** Hears how each table was read, once the reading has ended or been refused. */
+  onTable?: (table: TableSummary) => void;
   /** Receives one line that says what was read, for any input but JSON. */
   onRead?: (account: string) => void;
   /** Hears, for each column of a table that is read, its header and its key, such as `profit`. The columns of a matrix have the key `choose`. */
@@ -149,8 +170,6 @@ export type Spelling = <Name extends keyof ReadOptions>(option: Name, value?: Re
 
 /** What only our own callers pass. */
 export interface InnerOptions extends ReadOptions {
-  /** The command line writes its flags where the library writes its options. */
-  spell?: Spelling;
   /** The input is only inspected or converted, so it needs no knapsacks. */
   mayLackKnapsacks?: boolean;
 }

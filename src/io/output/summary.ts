@@ -1,245 +1,123 @@
-/** A result as a few lines for a terminal. Its length does not grow with the instance. */
+/** The view of an answer as lines for a terminal. A short answer is printed whole, and a long one does not grow with the instance. */
 
-import { abridge, printable } from "../../base/errors.js";
-import { checkFor } from "../../check/for-result.js";
-import type { Explanation } from "../../explain/explain.js";
-import { type Checked, totalProfit } from "../../model/checked.js";
+import { printable } from "../../base/errors.js";
 import type { NamedInstance } from "../../model/instance.js";
-import {
-  type AnyResult,
-  type AnySweepPoint,
-  type ClusterLoad,
-  isCheapest,
-  isNearest,
-  type Plan,
-} from "../../model/result.js";
-import { needsOf } from "./needs.js";
-import {
-  counted,
-  distanceText,
-  ending,
-  figure,
-  foldCopies,
-  gapText,
-  hasAnswer,
-  itemCount,
-  limitName,
-  missed,
-  roundedFigure,
-  shareText,
-  sweepTable,
-  tiersOf,
-  usesOf,
-  verdict,
-} from "./wording.js";
+import type { AnyResult, AnySweepPoint } from "../../model/result.js";
+import { figure } from "../figures.js";
+import { viewSweep } from "../view/sweep.js";
+import type { AnswerView, Listing, Load, PlanView, Roster } from "../view/types.js";
+import { viewAnswer } from "../view/view.js";
+import { withCopies } from "../view/words.js";
+import { aligned, listed, shortened } from "./columns.js";
 
-const MAX_ROWS = 24;
-const MAX_RANKED = 50;
-const MAX_LISTED = 6;
-const MAX_RESOURCES = 3;
-const LONGEST_ID = 32;
-const HEAD = 11;
+/** Up to so many lines of loads, and so many different chosen sets, an answer is short. */
+const SHORT = { lines: 40, sets: 100 } as const;
+/** Any other list is printed whole up to this length. */
+const SHORT_LIST = 30;
+/** Of a longer answer, so many lines are printed, and of a longer list so many entries. */
+const LONG = { lines: 24, entries: 6 } as const;
+/** Contents that run over several lines stand in a column of their own, unless that would begin further right than this. */
+const WIDEST_HEAD = 64;
+const MAX_EXPLAINED = 50;
+const MAX_MISSED = 10;
 
-/** Long ids are often paths, which differ at their ends, so the middle goes. */
-function short(id: string): string {
-  const text = String(id);
-  const letters = Array.from(
-    text.length > 4 * LONGEST_ID ? text.slice(0, 2 * LONGEST_ID) + text.slice(-2 * LONGEST_ID) : text,
+function rosterLines({ label, entries, count }: Roster, isWhole = count <= SHORT_LIST): string[] {
+  return listed(`${label}: `, isWhole ? entries : entries.slice(0, LONG.entries), count);
+}
+
+const metersText = ({ meters }: Load): string[] => meters.map(({ text }) => shortened(text));
+
+function loadLines({ title, isTree, lines, omitted }: PlanView["loads"], chosenLabel: string): string[] {
+  const isShort =
+    omitted === 0 && lines.length <= SHORT.lines && lines.reduce((sum, { count }) => sum + count, 0) <= SHORT.sets;
+  const wholes = lines.filter(({ kind }) => kind === "whole");
+  const owners = lines.filter(({ kind }) => kind !== "whole");
+  const usedLines = (loads: readonly Load[]): string[] =>
+    loads
+      .filter(({ meters }) => meters.length > 0)
+      .flatMap((load) => listed(`${shortened(load.label)}: `, metersText(load)));
+  if (!isTree)
+    return [...owners.flatMap((load) => rosterLines({ ...load, label: chosenLabel }, isShort)), ...usedLines(lines)];
+  const shown = isShort ? owners : owners.slice(0, LONG.lines);
+  const indents = shown.map(({ depth }) => "  ".repeat(Math.min(depth, LONG.lines) + 1));
+  const heads = aligned(
+    shown.map((load, at) => [indents[at] + shortened(load.label), metersText(load).join(", ")]),
+    "<<",
   );
-  const kept =
-    letters.length > LONGEST_ID ? [...letters.slice(0, HEAD), "…", ...letters.slice(HEAD + 1 - LONGEST_ID)] : letters;
-  return printable(kept.join(""));
-}
-
-function listed(ids: readonly string[], max: number): string {
-  return abridge(
-    foldCopies(ids).map((id, at) => (at < max ? short(id) : id)),
-    max,
-  );
-}
-
-/** `align` has "<" or ">" for each column. */
-function table(rows: readonly (readonly string[])[], align: string): string[] {
-  const widths = Array.from(align, (_, at) => Math.max(...rows.map((row) => row[at].length)));
-  const pad = (cell: string, at: number): string =>
-    align[at] === ">" ? cell.padStart(widths[at]) : cell.padEnd(widths[at]);
-  return rows.map((row) =>
-    row
-      .map(pad)
-      .filter((_, at) => widths[at] > 0)
-      .join("  ")
-      .trimEnd(),
-  );
-}
-
-function usesText(owner: Pick<Plan, "limits" | "used">): string {
-  const { shown, more } = usesOf(owner, MAX_RESOURCES);
-  const text = shown.map(({ name, load, capacity }) => `${short(name)} ${load} / ${capacity}`).join(", ");
-  return more > 0 ? `${text} and ${counted(more, "more limit")}` : text;
-}
-
-function loadLines(checked: Checked, result: AnyResult): string[] {
-  const tiers = tiersOf(checked, result);
-  const isLong = result.knapsacks.length + result.clusters.length > MAX_ROWS;
-  const loadText = (owner: ClusterLoad): string => `${owner.load} / ${owner.capacity}`;
-  const rows = tiers.flatMap(({ cluster, knapsacks, path }) => {
-    const indent = "  ".repeat(path.length);
-    const knapsackRows = knapsacks.map((knapsack) => [
-      `${indent}${cluster ? "  " : ""}knapsack ${short(knapsack.id)}`,
-      loadText(knapsack),
-      usesText(knapsack),
-      listed(knapsack.sets, MAX_LISTED),
-    ]);
-    if (!cluster) return knapsackRows;
-    const held = knapsacks.reduce((count, { sets }) => count + sets.length, 0);
-    const note =
-      isLong && knapsacks.length > 0 ? `${counted(held, "set")} in ${counted(knapsacks.length, "knapsack")}` : "";
-    return [
-      [`${indent}cluster ${short(cluster.id)}`, loadText(cluster), usesText(cluster), note],
-      ...(isLong ? [] : knapsackRows),
-    ];
-  });
-  const more = rows.length > MAX_ROWS ? `and ${rows.length - MAX_ROWS} more; ` : "";
+  const rest = owners.length - shown.length + omitted;
+  const width = Math.max(...heads.map(({ length }) => length)) + 2;
+  const withContents = ({ kind, entries, count }: Load, at: number): string[] => {
+    if (kind !== "knapsack") return [heads[at]];
+    const texts = count === 0 ? ["(empty)"] : isShort ? entries : entries.slice(0, LONG.entries);
+    return listed(heads[at].padEnd(width), texts, count, width <= WIDEST_HEAD ? width : indents[at].length + 2);
+  };
   return [
-    ...table(rows.slice(0, MAX_ROWS), "<><<"),
-    ...(result.limits ? [`In all: ${usesText(result)}`] : []),
-    ...(result.existing ? [`Existing: ${listed(result.existing, MAX_LISTED)}`] : []),
-    ...(isLong ? [`(${more}the result in JSON lists every knapsack)`] : []),
+    `${title}:`,
+    ...shown.flatMap(withContents),
+    ...(rest > 0 ? [`  and ${figure(rest)} more; the result in JSON lists them all`] : []),
+    ...usedLines(wholes),
   ];
 }
 
-function leftOutLines(checked: Checked, result: AnyResult): string[] {
-  const { names, count: missedCount, worth } = missed(checked, result, MAX_LISTED);
-  const line = (label: string, count: number, some: string, all: string): string =>
-    count > 0 ? `${label}: ${figure(count)} of ${all}: ${some}` : `${label}: nothing`;
-  const { uncovered, unassigned } = result;
-  const items = `${counted(itemCount(checked), "item")}, worth ${figure(worth)}`;
-  const missedNames = abridge(names.map(short), MAX_LISTED, missedCount);
-  if (!checked.hasSets) return [line("Left out", uncovered.length, missedNames, items)];
+/** A list's sentence, followed by its first entries. */
+function listLines(listing: Listing): string[] {
+  const { rows, count } = listing.rows(SHORT_LIST);
+  const opening = `${listing.title}: ${listing.sentence}`;
+  const names = rows.map(({ cells, listedCopies = 1 }) => withCopies(cells[0], listedCopies));
   return [
-    line(
-      "Left out",
-      unassigned.length,
-      abridge(unassigned.slice(0, MAX_LISTED).map(short), MAX_LISTED, unassigned.length),
-      counted(checked.cost.length, "set"),
-    ),
-    line(checked.distances ? "Unserved" : "Uncovered", uncovered.length, missedNames, items),
+    opening,
+    ...(count > 0 ? listed("  ", count <= SHORT_LIST ? names : names.slice(0, LONG.entries), count) : []),
   ];
 }
 
-/** With degrees of coverage: how many items get all that they need, and the first of those that get only a part. */
-function degreeLines(instance: NamedInstance, checked: Checked, result: AnyResult): string[] {
-  if (!checked.degrees) return [];
-  if (checked.degrees.coverage === "best") return [`Covered in part: ${counted(result.short?.length ?? 0, "item")}`];
-  const { needs, metCount, count } = needsOf(instance, checked, result, MAX_RESOURCES);
-  const unmet = needs
-    .filter(({ isMet }) => !isMet)
-    .map(({ name, held, need }) => `${short(name)} has ${roundedFigure(held)} of ${roundedFigure(need)}`);
-  const names = unmet.length > 0 ? `; ${abridge(unmet, MAX_RESOURCES, count - metCount)}` : "";
-  return [`Needs met: ${figure(metCount)} of ${figure(count)}${names}`];
+function needLines(needs: Listing): string[] {
+  const unmet = needs.rows(LONG.entries).rows.filter(({ bar }) => (bar?.[1] ?? 1) < 1);
+  return [`${needs.title}: ${needs.sentence}`, ...(unmet.length > 0 ? tableLines(needs, unmet.length) : [])];
 }
 
-function minimumLines(checked: Checked): string[] {
-  const texts = checked.minimums.map(({ resource, amount }) => `${short(checked.resources[resource])} ${amount}`);
-  return texts.length > 0 ? [`Minimums met: ${abridge(texts, MAX_LISTED)}`] : [];
+function planLines({ headline, loads, remarks, changes, lists }: PlanView): string[] {
+  const { leftOut, needs, trips, unchosen } = lists;
+  const paragraphs = [
+    [...loadLines(loads, unchosen ? "Chosen" : "Taken"), ...remarks.flatMap((roster) => rosterLines(roster))],
+    changes?.length === 0
+      ? ["Nothing has changed since the start."]
+      : (changes ?? []).flatMap((roster) => rosterLines(roster)),
+    [...(trips && leftOut.rows(0).count === 0 ? [] : listLines(leftOut)), ...(needs ? needLines(needs) : [])],
+  ];
+  return [headline, ...paragraphs.flatMap((lines) => (lines.length > 0 ? ["", ...lines] : []))];
+}
+
+/** Users' text may hold control codes, which a terminal would act on. */
+const asText = (lines: readonly string[]): string => `${lines.map(printable).join("\n")}\n`;
+
+/** The first `max` rows of a list, under its header. */
+function tableLines(listing: Listing, max: number): string[] {
+  const { rows } = listing.rows(max);
+  const cells = [listing.columns, ...rows.map((row) => row.cells)].map((row) => row.map(shortened));
+  return aligned(cells, listing.columns.map((_, at) => (at === 0 ? "<" : ">")).join("")).map((line) => `  ${line}`);
+}
+
+function explanationLines({ lists: { chosen, tight, leftOut } }: PlanView): string[] {
+  const section = (listing: Listing, max: number): string[] => {
+    const { count } = listing.rows(0);
+    const more = count > max ? [`  and ${figure(count - max)} more`] : [];
+    return count === 0 ? [] : ["", `${listing.title}: ${listing.sentence}`, ...tableLines(listing, max), ...more];
+  };
+  return [...section(chosen, MAX_EXPLAINED), ...section(tight, LONG.lines), ...section(leftOut, MAX_MISSED)];
+}
+
+/** With `explains`, it goes on to say what each chosen set adds, which limits bind, and what is missed. */
+export function summaryOf({ firstLine, plan, proof, search }: AnswerView, explains = false): string {
+  if (!plan) return asText([firstLine, search]);
+  return asText([firstLine, ...planLines(plan), ...(explains ? explanationLines(plan) : []), "", proof, search]);
 }
 
 /** A short, readable account of a result. Control codes in ids are written as escapes. */
 export function writeSummary(instance: NamedInstance, result: AnyResult): string {
-  const opening = [printable(verdict(result)), ending(result)];
-  if (!hasAnswer(result)) return `${opening.join("\n")}\n`;
-  const checked = checkFor(instance, result);
-  const total = totalProfit(checked);
-  const covered = `${figure(result.value)} of ${figure(total)} (${shareText(result.value, total)})`;
-  const gap = gapText(result.gap);
-  const alternatives = result.alternatives?.map((plan) =>
-    String("distance" in plan ? plan.distance : "cost" in plan ? plan.cost : plan.value),
-  );
-  const figures = (): string[] => {
-    if (isNearest(result)) {
-      return [
-        `${result.measure === "total" ? "Total" : "Worst"} distance ${figure(result.distance)}, lower bound ${figure(result.lowerBound)}, gap ${gap}`,
-        `The mean distance is ${distanceText(checked, result.meanDistance)}, and the worst is ${distanceText(checked, result.worstDistance)}.`,
-      ];
-    }
-    if (!isCheapest(result)) return [`Value ${covered}, bound ${figure(result.upperBound)}, gap ${gap}`];
-    return [
-      `Cost ${figure(result.cost)}, lower bound ${figure(result.lowerBound)}, gap ${gap}`,
-      `Value ${covered}, for a target of ${figure(result.target)}`,
-    ];
-  };
-  const lines = [
-    ...figures(),
-    ...opening,
-    "",
-    ...loadLines(checked, result),
-    ...minimumLines(checked),
-    "",
-    ...leftOutLines(checked, result),
-    ...degreeLines(instance, checked, result),
-    ...(alternatives ? [`Best others that the search found: ${abridge(alternatives) || "none"}`] : []),
-  ];
-  return `${lines.join("\n")}\n`;
+  return summaryOf(viewAnswer(instance, result));
 }
 
-/** An explanation for a terminal. */
-export function writeExplanation({ ranking, tight, missed: items, closing }: Explanation): string {
-  const section = (title: string, header: string[], align: string, rows: string[][], count = rows.length): string[] =>
-    count === 0
-      ? ["", `${title}: none`]
-      : [
-          "",
-          `${title}:`,
-          ...table([header, ...rows], align).map((line) => `  ${line}`),
-          ...(count > rows.length
-            ? [`  and ${figure(count - rows.length)} more; the result in JSON lists them all`]
-            : []),
-        ];
-  if (closing) {
-    const rows = closing
-      .slice(0, MAX_RANKED)
-      .map(({ set, items: count, profit, increase }) => [
-        short(set),
-        figure(count),
-        figure(profit),
-        increase === null ? "unserved items" : roundedFigure(increase),
-      ]);
-    return `${section("What closing each site would add to the distance", ["site", "items", "profit", "adds"], "<>>>", rows, closing.length).join("\n")}\n`;
-  }
-  const lines = [
-    section(
-      "Chosen sets, in order of added value",
-      ["set", "adds", "so far", "alone"],
-      "<>>>",
-      ranking
-        .slice(0, MAX_RANKED)
-        .map(({ set, gain, cumulative, alone }) => [short(set), ...[gain, cumulative, alone].map(figure)]),
-      ranking.length,
-    ),
-    section(
-      "Limits that keep out a set that would add value",
-      ["limit", "used", "of"],
-      "<>>",
-      tight
-        .slice(0, MAX_ROWS)
-        .map((tightLimit) => [limitName(tightLimit, short), figure(tightLimit.used), figure(tightLimit.limit)]),
-      tight.length,
-    ),
-    section(
-      "Most valuable uncovered items",
-      ["item", "profit", "cheapest set that covers it"],
-      "<><",
-      items.map(({ item, profit, set, cost }) => [
-        short(item),
-        figure(profit),
-        set === null ? "none" : `${short(set)} (cost ${cost})`,
-      ]),
-    ),
-  ];
-  return `${lines.flat().join("\n")}\n`;
-}
-
-export function writeSweepSummary(points: readonly AnySweepPoint[]): string {
-  const rows = sweepTable(points, String);
-  return `${table(rows, `${">".repeat(rows[0].length - 1)}<`).join("\n")}\n`;
+export function writeSweepSummary(instance: NamedInstance, points: readonly AnySweepPoint[]): string {
+  const { header, rows } = viewSweep(instance, points);
+  return asText(aligned([header, ...rows], `${">".repeat(header.length - 3)}<<<`));
 }

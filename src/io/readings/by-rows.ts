@@ -37,7 +37,8 @@ function rivalryOf({ rivals, sheet }: Claims): Proposal["doubt"] {
 /** The options that give these roles. A reading that needs some also names its rows, which would otherwise be numbered. */
 function withColumns(claims: Claims, columns: Record<string, string>): { columns?: Record<string, string> } {
   if (Object.keys(columns).length === 0) return {};
-  const isNamed = claims.has("id") || claims.context.columns.has("id") || claims.idColumn(false) !== undefined;
+  const isNamed =
+    claims.has("id") || claims.context.columnsOf(claims.sheet).has("id") || claims.idColumn(false) !== undefined;
   const id = isNamed ? undefined : claims.idColumn(true);
   const header = id === undefined ? undefined : profilesOf(claims.sheet)[id].selector;
   return { columns: { ...(header && !Object.values(columns).includes(header) && { id: header }), ...columns } };
@@ -142,7 +143,9 @@ export function* asLists({ sets, items, context }: Views): Generator<Proposal> {
     yield { ground: mayCount ? "headers name the question" : "a header names the lists", options: { shape: "lists" } };
     return;
   }
-  for (const { header } of context.readsDistances ? [] : sets.open.filter(holdsLists)) {
+  for (const { header } of context.readsDistances
+    ? []
+    : sets.open.filter((own) => holdsLists(own) && !own.isNoOption)) {
     const ground = isQuestion(header) || items.has("profit") ? "the columns allow it" : "the cells have its shape";
     yield { ground, options: { shape: "lists", ...withColumns(sets, { items: header }) } };
   }
@@ -211,7 +214,7 @@ export function* asKnapsack({ items, context, sheet }: Views, isInFolder: boolea
   const doubt = rivalryOf(items);
   const isSaid = (key: "cost" | "profit"): boolean =>
     (items.has(key) && !items.rivals.has(key)) ||
-    !context.reads(key) ||
+    !context.reads(key, sheet) ||
     context.sideSheets[key === "cost" ? "sites" : "items"] !== undefined;
   const [costs, profits] = (["cost", "profit"] as const).map((key) => (isSaid(key) ? [] : offersFor(key, items)));
   const proposal = (ground: Ground, cost?: Profile, profit?: Profile): Proposal => ({

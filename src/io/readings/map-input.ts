@@ -90,7 +90,7 @@ export function claimContainers(sheets: Sheets, context: Context): InputClaims {
     return (own ?? side) && new Claims((own ?? side) as Sheet, name, context);
   };
   const [knapsacks, clusters] = [claim("knapsacks"), claim("clusters")];
-  if (knapsacks && clusters && context.reads("cluster")) findReferences(knapsacks, clusters);
+  if (knapsacks && clusters && context.reads("cluster", knapsacks.sheet)) findReferences(knapsacks, clusters);
   // A folder's rows without an id are numbered, as saved results have them.
   if (context.sideSheets.knapsacks) knapsacks?.inferIds(true);
   if (context.sideSheets.clusters) clusters?.inferIds(true);

@@ -1,6 +1,6 @@
 /** Readings as users see them. Each is tried before it is offered, and is described from the mapping that its options give. */
 
-import { attempted, InputError, type InputProblem, refuse, show } from "../../base/errors.js";
+import { attempted, clipped, InputError, type InputProblem, printable, refuse, show } from "../../base/errors.js";
 import type { Context } from "../context.js";
 import { spellAll, writeFlags } from "../options/spelling.js";
 import type { ReadOptions } from "../options/types.js";
@@ -10,7 +10,7 @@ import { wordsOf } from "../tables/matrix-body.js";
 import { thresholdText } from "../tables/matrix-cells.js";
 import { isNumeric } from "../tables/numbers.js";
 import { profilesOf } from "../tables/profile.js";
-import { optionNames } from "../tables/questions.js";
+import { isQuestion, optionNames } from "../tables/questions.js";
 import { nearestAdvice } from "../tables/reach.js";
 import { reasonsByColumn } from "../tables/reasons.js";
 import type { Sheet } from "../tables/sheet.js";
@@ -47,6 +47,20 @@ function rolesOf(mapping: Mapping, context: Context): ColumnRole[] {
   });
 }
 
+const LONGEST_QUESTION = 200;
+
+/** A survey's readings differ in their question, which the names of the options leave out. It is empty unless the columns share one. */
+function questionOf(sheet: Sheet, columns: readonly number[]): string {
+  const { header = "", stem = null } = profilesOf(sheet)[columns[0]] ?? {};
+  const isShared = stem !== null && optionNames(sheet, columns)[0] !== header;
+  const text = isShared
+    ? stem.prefix.replace(/(\(choice=|[\s[/_–—-])+$/, "")
+    : columns.length === 1 && isQuestion(header)
+      ? header
+      : "";
+  return text && `"${printable(clipped(text, LONGEST_QUESTION))}"`;
+}
+
 function describe({ sheet, kind, columnOf, body }: Mapping, context: Context): string {
   const named = (key: string): string => {
     if (!columnOf.has(key)) return "1";
@@ -73,12 +87,13 @@ function describe({ sheet, kind, columnOf, body }: Mapping, context: Context): s
   const { columns, cells } = body;
   const words = (): string =>
     someNames([...new Set(columns.flatMap((column) => wordsOf(profilesOf(sheet)[column])))], 5);
+  const question = questionOf(sheet, columns);
   // Options that are mere numbers do not tell one question from another.
   const options = optionNames(sheet, columns);
   const names = options.every(isNumeric) ? columns.map((column) => sheet.headers[column]) : options;
   const heads =
     cells === "options" || cells === "grid"
-      ? `the options in ${someHeaders(sheet, columns, 1)} (${words()})`
+      ? `the options in ${question ? "it" : someHeaders(sheet, columns, 1)} (${words()})`
       : `the columns ${someNames(names, 3)}`;
   const condition =
     cells === "distances"
@@ -88,7 +103,7 @@ function describe({ sheet, kind, columnOf, body }: Mapping, context: Context): s
         : thresholdText(context.options);
   const scale = cells === "words" ? ` The words are ${words()}.` : "";
   const [chosen, covered] = kind === "setRows" ? ["the rows", heads] : [heads, "the rows"];
-  return `${cells === "distances" ? "This is a table of distances. " : ""}Choose among ${chosen}, to cover ${covered}${condition}.${scale}`;
+  return `${cells === "distances" ? "This is a table of distances. " : question && `The question is ${question}. `}Choose among ${chosen}, to cover ${covered}${condition}.${scale}`;
 }
 
 /** A table whose shape is to be settled. */
@@ -183,7 +198,7 @@ export class UnclearTable extends InputError {
   ) {
     const offered = readings.map(({ description, options, needsRadius }): InputProblem => {
       const given = spellAll({ ...options, ...(needsRadius && { radius: "R" }) }, spell);
-      return { place: "", message: `${description} Pass ${given}`, code: "offered-reading" };
+      return { place: "", message: `${description} Use ${given}`, code: "offered-reading" };
     });
     super([cause, ...offered, ...(fault ? [fault] : [])]);
   }
@@ -202,12 +217,12 @@ function causeOf({ sheet, context, ranked }: LoneTable): InputProblem {
   const { doubt } = ranked.find((own) => own.doubt && (settles(own.ground) || likely.includes(own))) ?? {};
   const headers = someNames(sheet.headers.filter(Boolean), 6);
   if (headerMayBeData(sheet, context))
-    return unclear(`this line may be data; if the table has no header, pass ${spell("headerRow", 0)}`, "headerRow");
+    return unclear(`this line may be data; if the table has no header, use ${spell("headerRow", 0)}`, "headerRow");
   if (doubt) return { ...unclear(doubt.message), place: doubt.place ?? place };
   if (likely.length > 0 && likely.every(({ needsRadius }) => needsRadius) && !readsDistances)
     return {
       place,
-      message: `pass ${spell("radius")} to say how far a site reaches; ${nearestAdvice(context)}`,
+      message: `use ${spell("radius")} to say how far a site reaches; ${nearestAdvice(context)}`,
       code: "missing-option",
       option: "radius",
     };

@@ -1,23 +1,27 @@
 /** A map of the chosen sites and of the covered and uncovered points. Its size is capped, whatever the instance's. */
 
-import type { CheapestInstance, CoverSet, Id } from "../../model/instance.js";
-import type { Plan } from "../../model/result.js";
-import { figure } from "../output/wording.js";
+import { clipped } from "../../base/errors.js";
+import { figure } from "../figures.js";
+import type { MapLayer, MapView } from "../view/types.js";
 import { html, legend, type Markup, px, roundStep } from "./markup.js";
-import { flatten, isPlaced } from "./projection.js";
 
-export const WIDTH = 960;
-const [TALLEST, MARGIN] = [640, 28];
+const [WIDTH, TALLEST, MARGIN] = [960, 640, 28];
 const MAX_DOTS = 9000;
-export const MAX_SITES = 2000;
+const MAX_SITES = 2000;
+/** With more sites than these, their circles or their names would hide the map. */
+const MAX_CIRCLES = 400;
 const MAX_LABELS = 30;
+/** Up to this many points, a line joins each to its site. */
+const MAX_SPOKES = 4000;
+/** Catchments take these many colours in turn, from west to east. */
+const TINTS = 6;
 
-export type Pixel = readonly [x: number, y: number];
+type Pixel = readonly [x: number, y: number];
 
 /**
  * One path for all dots. Those that share a cell of the grid are drawn once, and the grid coarsens until few are left.
  */
-export function dots(pixels: readonly Pixel[], kind: string, size: number, layerCount = 1): Markup {
+function dots(pixels: readonly Pixel[], kind: string, size: number, layerCount = 1): Markup {
   for (let cell = 1; ; cell++) {
     const cells = new Set(pixels.map(([x, y]) => Math.round(y / cell) * 2 * WIDTH + Math.round(x / cell)));
     if (cells.size > MAX_DOTS / Math.sqrt(layerCount)) continue;
@@ -32,96 +36,118 @@ export function dots(pixels: readonly Pixel[], kind: string, size: number, layer
   }
 }
 
-/** Fits flat positions, each with the reach around it, into the picture. */
-export function frame(
-  flat: readonly Pixel[],
-  radiusOf: (at: number) => number,
-): { pixels: Pixel[]; scale: number; height: number } {
-  const extreme = (side: 0 | 1, sign: number): number =>
-    sign * flat.reduce((max, point, at) => Math.max(max, sign * point[side] + radiusOf(at)), -Infinity);
-  const [left, right, bottom, top] = [extreme(0, -1), extreme(0, 1), extreme(1, -1), extreme(1, 1)];
-  const widest = Math.min((WIDTH - 2 * MARGIN) / (right - left), (TALLEST - 2 * MARGIN) / (top - bottom));
-  const scale = widest < Infinity ? widest : 1;
-  const height = Math.max(200, Math.ceil((top - bottom) * scale + 2 * MARGIN));
-  const pixels = flat.map(
-    ([x, y]): Pixel => [WIDTH / 2 + (x - (left + right) / 2) * scale, height / 2 - (y - (bottom + top) / 2) * scale],
-  );
-  return { pixels, scale, height };
+/** Fits the positions, each site with its reach, into the picture. */
+class Frame {
+  readonly scale: number;
+  readonly height: number;
+  private readonly centre: Pixel;
+
+  constructor({ points, sites, reach }: MapView) {
+    const [low, high] = [
+      [Infinity, Infinity],
+      [-Infinity, -Infinity],
+    ];
+    for (const positions of [points, sites]) {
+      for (let at = 0; at < positions.length; at++) {
+        const margin = positions === sites ? reach[at] : 0;
+        if (positions[at] - margin < low[at & 1]) low[at & 1] = positions[at] - margin;
+        if (positions[at] + margin > high[at & 1]) high[at & 1] = positions[at] + margin;
+      }
+    }
+    const widest = Math.min((WIDTH - 2 * MARGIN) / (high[0] - low[0]), (TALLEST - 2 * MARGIN) / (high[1] - low[1]));
+    this.scale = widest < Infinity ? widest : 1;
+    this.height = Math.max(200, Math.ceil((high[1] - low[1]) * this.scale + 2 * MARGIN));
+    this.centre = [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2];
+  }
+
+  pixelOf(positions: Float64Array, index: number): Pixel {
+    const { scale, centre } = this;
+    return [
+      px(WIDTH / 2 + (positions[2 * index] - centre[0]) * scale),
+      px(this.height / 2 - (positions[2 * index + 1] - centre[1]) * scale),
+    ];
+  }
+
+  pixelsOf(positions: Float64Array, indices: Iterable<number>): Pixel[] {
+    return Array.from(indices, (index) => this.pixelOf(positions, index));
+  }
 }
 
-export function scaleBar(scale: number, height: number, onEarth: boolean): Markup {
+function scaleBar({ scale, height }: Frame, unit: string): Markup {
   const length = Number(roundStep(60 / scale).toPrecision(1));
-  const words = !onEarth ? figure(length) : length >= 1000 ? `${figure(length / 1000)} km` : `${length} m`;
+  const words = unit === "m" && length >= 1000 ? `${figure(length / 1000)} km` : `${figure(length)} ${unit}`;
   return html`<path class="rule" d="M14 ${height - 16}v4h${px(length * scale)}v-4"/><text x="14" y="${height - 22}">${words}</text>`;
 }
 
-export function siteMarks(sites: readonly { id: Id }[], pixels: readonly Pixel[], radii: readonly number[]): Markup {
-  const centre = (at: number): Markup => html`cx="${px(pixels[at][0])}" cy="${px(pixels[at][1])}"`;
-  const size = sites.length > 200 ? 2 : 4.5;
-  const label = ({ id }: { id: Id }, at: number): Markup =>
-    html`<text class="name" x="${px(pixels[at][0])}" y="${px(pixels[at][1] - 9)}" text-anchor="middle">${Array.from(String(id).slice(0, 80)).slice(0, 40).join("")}</text>`;
-  return html`<g class="reach">${radii.map((radius, at) => radius > 0 && html`<circle ${centre(at)} r="${px(radius)}"/>`)}</g>
-    <g class="site">${sites.map(({ id }, at) => html`<circle ${centre(at)} r="${size}"><title>${id}</title></circle>`)}</g>
-    ${sites.length <= MAX_LABELS && sites.map(label)}`;
-}
-
-/** Where only the sets have positions, as the planning units of a reserve do: all of them, chosen or not. */
-function unitMap(units: readonly CoverSet[], chosen: ReadonlySet<string>, onEarth: boolean): Markup {
-  const { pixels, scale, height } = frame(flatten(units, onEarth), () => 0);
-  const layer = (test: (unit: CoverSet) => boolean): Pixel[] => pixels.filter((_, at) => test(units[at]));
-  const isChosen = ({ id }: CoverSet): boolean => chosen.has(String(id));
-  const isGiven = ({ required, existing }: CoverSet): boolean => required === true || existing === true;
-  const [given, added, others] = [
-    layer(isGiven),
-    layer((unit) => isChosen(unit) && !isGiven(unit)),
-    layer((unit) => !isChosen(unit)),
-  ];
-  const size = px(Math.max(2, Math.min(12, 360 / Math.sqrt(units.length))));
-  return html`<h2>Map</h2>
-<svg class="map" viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="Chosen and other sets">
-${dots(others, "spare", px(0.6 * size))}${dots(given, "partly", size)}${dots(added, "good", size)}${scaleBar(scale, height, onEarth)}</svg>
-${legend([
-  ["good", `chosen (${figure(added.length)})`],
-  ...(given.length > 0 ? [["partly", `required or existing (${figure(given.length)})`] as const] : []),
-  ["spare", `not chosen (${figure(others.length)})`],
-])}`;
-}
-
-export function mapSection({ items, sets }: CheapestInstance, result: Plan): Markup | false {
-  const chosen = new Set([...result.knapsacks.flatMap((knapsack) => knapsack.sets), ...(result.existing ?? [])]);
-  const onEarth = [items, sets].some((list) => list?.some((entry) => isPlaced(entry, true)));
-  const points = (items ?? []).filter((item) => isPlaced(item, onEarth));
-  const placed = (sets ?? []).filter((set) => chosen.has(String(set.id)) && isPlaced(set, onEarth));
-  const sites = placed.slice(0, MAX_SITES);
-  if (points.length + sites.length === 0) return false;
-  if (points.length === 0 && sites.every(({ radius }) => !radius) && sites.length > MAX_LABELS)
-    return unitMap(
-      (sets ?? []).filter((set) => isPlaced(set, onEarth)),
-      chosen,
-      onEarth,
+/** Each point in the colour of the site that serves it, and joined to that. */
+function catchments({ points, sites, layers }: MapView, servedBy: Int32Array, frame: Frame, size: number): Markup[] {
+  const westToEast = [...layers.chosen, ...layers.existing].sort((a, b) => sites[2 * a] - sites[2 * b]);
+  const tintOf = new Map(westToEast.map((j, at) => [j, at % TINTS]));
+  return Array.from({ length: TINTS }, (_, tint) => {
+    const members = layers.covered.filter((i) => (tintOf.get(servedBy[i]) ?? 0) === tint);
+    const joined = layers.covered.length <= MAX_SPOKES ? members.filter((i) => servedBy[i] >= 0) : [];
+    const spokes = Array.from(
+      joined,
+      (i) => `M${frame.pixelOf(points, i).join(" ")}L${frame.pixelOf(sites, servedBy[i]).join(" ")}`,
     );
-  const radii = sites.map(({ radius }) => (typeof radius === "number" && radius > 0 && radius < 1e150 ? radius : 0));
-  const { pixels, scale, height } = frame(flatten([...sites, ...points], onEarth), (at) => radii[at] ?? 0);
-  const uncovered = new Set(result.uncovered);
-  const short = new Set(result.short?.map(({ item }) => item));
-  const kindOf = (id: string): string => (uncovered.has(id) ? "warn" : short.has(id) ? "partly" : "good");
-  const [covered, partly, missed] = ["good", "partly", "warn"].map((kind) =>
-    pixels.slice(sites.length).filter((_, at) => kindOf(String(points[at].id)) === kind),
+    return html`<path class="tint${tint}" stroke-opacity=".35" d="${spokes.join("")}"/>${dots(frame.pixelsOf(points, members), `tint${tint}`, size, TINTS)}`;
+  });
+}
+
+/** The mark of each kind of site, as a path from its centre, for a size of r pixels. */
+const MARKS = {
+  chosen: (r: number) => `m0 ${-r}l${r} ${r}l${-r} ${r}l${-r} ${-r}z`,
+  existing: (r: number) => `m0 ${-r}l${r} ${1.75 * r}h${-2 * r}z`,
+  required: (r: number) => `m${-r} ${-r}h${2 * r}v${2 * r}h${-2 * r}z`,
+  excluded: (r: number) => `m${-r} ${-r}h${2 * r}v${2 * r}h${-2 * r}zl${2 * r} ${2 * r}m0 ${-2 * r}l${-2 * r} ${2 * r}`,
+} as const;
+
+function siteMarks({ sites, layers, reach, siteIds }: MapView, frame: Frame): Markup {
+  const present = [...layers.chosen, ...layers.existing];
+  const size = present.length > 200 ? 3 : 7;
+  const marks = (layer: keyof typeof MARKS, kind: string, r: number): Markup =>
+    html`<path class="${kind}" d="${frame.pixelsOf(sites, layers[layer].subarray(0, MAX_SITES)).map(([x, y]) => `M${x} ${y}${MARKS[layer](r)}`)}"/>`;
+  const circles = (present.length <= MAX_CIRCLES ? present : [])
+    .filter((j) => reach[2 * j] > 0)
+    .map((j) => {
+      const [x, y] = frame.pixelOf(sites, j);
+      return html`<ellipse cx="${x}" cy="${y}" rx="${px(reach[2 * j] * frame.scale)}" ry="${px(reach[2 * j + 1] * frame.scale)}"/>`;
+    });
+  const label = (j: number): Markup => {
+    const [x, y] = frame.pixelOf(sites, j);
+    return html`<text class="name" x="${x}" y="${px(y - 13)}" text-anchor="middle">${clipped(siteIds[j], 40)}</text>`;
+  };
+  return html`<g class="reach">${circles}</g>${marks("existing", "site existing", size)}${marks("chosen", "site", size)}
+    ${marks("required", "ruled", size + 2)}${marks("excluded", "ruled", size + 2)}${present.length <= MAX_LABELS && present.map(label)}`;
+}
+
+/** The class of each layer's mark in the legend. */
+const KEYS: Readonly<Record<MapLayer, string>> = {
+  covered: "good",
+  partly: "partly",
+  missed: "warn",
+  spare: "spare",
+  chosen: "key-chosen",
+  existing: "key-existing",
+  required: "key-required",
+  excluded: "key-excluded",
+};
+
+export function mapSection(map: MapView): Markup {
+  const { points, sites, layers, servedBy } = map;
+  const frame = new Frame(map);
+  const pointCount = layers.covered.length + layers.partly.length + layers.missed.length;
+  const size = px(Math.max(2, Math.min(7, 160 / Math.sqrt((pointCount || layers.spare.length) + 1))));
+  const layerDots = (layer: MapLayer): Markup => dots(frame.pixelsOf(points, layers[layer]), KEYS[layer], size);
+  const showsSpare = map.legend.some(({ layer }) => layer === "spare");
+  const isThinned = [layers.chosen, layers.existing, layers.required, layers.excluded].some(
+    ({ length }) => length > MAX_SITES,
   );
-  const size = px(Math.max(2, Math.min(7, 160 / Math.sqrt(points.length + 1))));
-  const shown = placed.length > sites.length ? `, the first ${MAX_SITES} drawn` : "";
   return html`<h2>Map</h2>
-    <svg class="map" viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="Chosen sites, and covered and uncovered points">
-    ${dots(covered, "good", size)}${partly.length > 0 && dots(partly, "partly", size)}${dots(missed, "warn", size)}
-    ${siteMarks(
-      sites,
-      pixels,
-      radii.map((radius) => radius * scale),
-    )}${scaleBar(scale, height, onEarth)}</svg>
-    ${legend([
-      ["site", `chosen ${result.existing ? "and existing " : ""}sites (${figure(placed.length)}${shown})`],
-      ["good", `covered points (${figure(covered.length)})`],
-      ...(partly.length > 0 ? [["partly", `covered in part (${figure(partly.length)})`] as const] : []),
-      ["warn", `uncovered points (${figure(missed.length)})`],
-    ])}`;
+    <svg class="map" viewBox="0 0 ${WIDTH} ${frame.height}" role="img" aria-label="Map of the plan">
+    ${showsSpare && dots(frame.pixelsOf(sites, layers.spare), KEYS.spare, size)}
+    ${servedBy ? catchments(map, servedBy, frame, size) : layerDots("covered")}${layerDots("partly")}${layerDots("missed")}
+    ${siteMarks(map, frame)}${scaleBar(frame, map.unit)}</svg>
+    ${legend(map.legend.map(({ layer, text }) => [KEYS[layer], text]))}
+    ${isThinned && html`<p class="soft">At most ${figure(MAX_SITES)} marks of each kind are drawn.</p>`}`;
 }

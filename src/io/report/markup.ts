@@ -36,5 +36,10 @@ export function legend(entries: readonly (readonly [kind: string, words: string]
 /** The first column is text, and the others are figures. */
 export function table(header: readonly string[], rows: readonly (readonly Part[])[]): Markup {
   const body = rows.map((row) => html`<tr>${row.map((cell) => html`<td>${cell}</td>`)}</tr>`);
-  return html`<table><tr>${header.map((cell) => html`<th>${cell}</th>`)}</tr>${body}</table>`;
+  return html`<div class="scroll"><table><tr>${header.map((cell) => html`<th>${cell}</th>`)}</tr>${body}</table></div>`;
+}
+
+/** A bar that is filled between two shares of its length. */
+export function bar(from: number, to: number): Markup {
+  return html`<div class="bar"><i style="margin-left:${px(100 * from)}%;width:${px(100 * (to - from))}%"></i></div>`;
 }

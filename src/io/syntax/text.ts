@@ -10,9 +10,9 @@ const bytesOf = (text: string): number[] => Array.from(text, (mark) => mark.char
 const NOT_TEXT: readonly (readonly [signature: readonly number[], advice: string])[] = [
   [
     [0x50, 0x4b, 0x03, 0x04],
-    "this is a workbook or a zip archive, not text: pass a workbook by itself, or save each sheet as CSV",
+    "this is a workbook or a zip archive, not text: give a workbook by itself, or save each sheet as CSV",
   ],
-  [[0xd0, 0xcf, 0x11, 0xe0], "this is an Excel workbook: save each sheet as CSV and pass that"],
+  [[0xd0, 0xcf, 0x11, 0xe0], "this is an Excel workbook: save each sheet as CSV and use that"],
   [[0, 0, 0x27, 0x0a], "this is a shapefile: save it as GeoJSON or CSV, as ogr2ogr and QGIS can"],
   [bytesOf("SQLite format 3"), "this is a GeoPackage or another SQLite database: export the table as GeoJSON or CSV"],
   [bytesOf("PAR1\x15"), "this is a Parquet file: save the table as CSV"],
@@ -20,7 +20,7 @@ const NOT_TEXT: readonly (readonly [signature: readonly number[], advice: string
   [bytesOf("$FL2"), "this is an SPSS file: save the table as CSV"],
   [bytesOf("<stata_dta>"), "this is a Stata file: save the table as CSV"],
   [[0x1f, 0x8b], "this is a gzip archive: unpack it first"],
-  [[0x25, 0x50, 0x44, 0x46, 0x2d], "this is a PDF: save the table as CSV and pass that"],
+  [[0x25, 0x50, 0x44, 0x46, 0x2d], "this is a PDF: save the table as CSV and use that"],
   [[0xff, 0xfe, 0, 0], "this is UTF-32: save it as UTF-8"],
   [[0, 0, 0xfe, 0xff], "this is UTF-32: save it as UTF-8"],
 ];

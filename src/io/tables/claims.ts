@@ -40,10 +40,11 @@ export class Claims implements Mapping {
     readonly kind: TableKind,
     readonly context: Context,
   ) {
-    const keys = Object.keys(COLUMNS[kind]).filter((key) => context.reads(key));
+    const keys = Object.keys(COLUMNS[kind]).filter((key) => context.reads(key, sheet));
+    const given = context.columnsOf(sheet);
     const prefixes = kind === "settings" ? ["limits", "minimums"] : CONTAINERS.includes(kind) ? ["limits"] : ["uses"];
-    const resourceKeys = [...context.columns.keys()].filter((key) => prefixes.includes(key.split(".")[0]));
-    for (const key of [...keys, ...resourceKeys]) this.#give(key, columnsNamed(sheet, context.columns.get(key) ?? ""));
+    const resourceKeys = [...given.keys()].filter((key) => prefixes.includes(key.split(".")[0]));
+    for (const key of [...keys, ...resourceKeys]) this.#give(key, columnsNamed(sheet, given.get(key) ?? ""));
     for (const pattern of context.options.ignore ?? [])
       for (const column of columnsMatching(sheet, pattern))
         if (!this.taken.has(column)) this.reasons.set(column, IGNORED);
@@ -95,7 +96,7 @@ export class Claims implements Mapping {
       const name = header.slice(prefix.length + 1);
       const key = `${prefix}.${named.get(name.toLowerCase()) ?? name}`;
       if (this.has(key) && !this.isNamed(key)) this.rivals.set(key, [this.columnOf.get(key) as number, column]);
-      if (!this.has(key) && context.reads(key)) this.assign(key, column);
+      if (!this.has(key) && context.reads(key, sheet)) this.assign(key, column);
     }
     for (const name of prefix === "minimums" ? [] : context.resources) {
       this.#give(`${prefix}.${name}`, columnsNamed(sheet, name));
@@ -178,7 +179,7 @@ export class Claims implements Mapping {
 
   /** Takes the ids from a column such as `site_id`, if no header names them. */
   inferIds(takesAnyText: boolean): void {
-    const column = this.has("id") || !this.context.reads("id") ? undefined : this.idColumn(takesAnyText);
+    const column = this.has("id") || !this.context.reads("id", this.sheet) ? undefined : this.idColumn(takesAnyText);
     if (column === undefined) return;
     this.assign("id", column);
     this.hasInferredIds = true;
@@ -201,7 +202,7 @@ export class Claims implements Mapping {
     const missing =
       kind === "itemRows" || kind === "setRows"
         ? []
-        : Object.keys(COLUMNS[kind]).filter((key) => context.reads(key) && !this.has(key));
+        : Object.keys(COLUMNS[kind]).filter((key) => context.reads(key, sheet) && !this.has(key));
     for (const { header, plain, column, cells } of missing.length > 0 ? this.open : []) {
       const key = missing.find((own) => isMisspelling(plain, own));
       if (key === undefined) continue;
@@ -213,7 +214,7 @@ export class Claims implements Mapping {
           "unclear-table",
           "ignore",
         );
-      const message = `the header ${show(header)} is unknown: did you mean ${key}? Pass ${spell("columns", { [key]: header })}, or else ${ignoring}`;
+      const message = `the header ${show(header)} is unknown: did you mean ${key}? Use ${spell("columns", { [key]: header })}, or else ${ignoring}`;
       refuse(sheet.place(-1), message, "unclear-table", "columns");
     }
     return this;

@@ -1,7 +1,7 @@
 /** Builds the lists of an instance from mapped tables: lists in cells, pairs, a matrix, or positions and a radius. */
 
 import { refuse } from "../../base/errors.js";
-import type { Draft, Sourced } from "../draft.js";
+import { type Draft, SITING, type Sourced } from "../draft.js";
 import { fromMatrix } from "./matrix.js";
 import { fromPairs } from "./pairs.js";
 import { coverByRadius } from "./points.js";
@@ -16,7 +16,9 @@ export type Containers = Pick<Draft, "knapsacks" | "clusters" | "settings">;
 
 export function readContainers({ knapsacks, clusters, settings }: Tables): Containers {
   if (settings && settings.rowCount > 1) refuse(settings.place(1, ""), "the settings take one row");
-  const [row] = settings ? fromTable(settings, ["maxSets", "limits", "minSets", "minimums", "coverage"]).entries : [];
+  const [row] = settings
+    ? fromTable(settings, ["maxSets", "limits", "minSets", "minimums", "coverage", "names"]).entries
+    : [];
   const { id: _, ...values } = row ?? {};
   return {
     ...(knapsacks && {
@@ -67,7 +69,7 @@ export function readCoverage(tables: Tables, known: KnownIds): Draft {
   if (!tables.items || !items || !axesOf(table))
     table.require(isOwnSite || table.context.readsDistances ? "lat" : "items");
   if (!tables.items || !items) return refuse(table.sheet.name, "these sites have no points to cover: add items.csv");
-  return { kind: "points", items, sets, ...coverByRadius(tables.items, items.entries, table, sites) };
+  return { kind: "points", items, sets, names: SITING, ...coverByRadius(tables.items, items.entries, table, sites) };
 }
 
 /** Gives every set a list, and each id in the lists one spelling. `leftOut` holds the ids of the items that `where` has left out. */

@@ -63,6 +63,8 @@ export function addExisting(
     );
     const own = claims.columnOf.get("id");
     const column = own !== undefined && known[own] > 0 ? own : known.indexOf(largest(known));
+    const columnOf = new Map([["id", column]]);
+    context.applyMapping({ sheet, kind: "sets", columnOf, reasons: new Map(), hasInferredIds: false }, () => false);
     if (sheet.headers.length === 1 && !isKnownHeader(sheet.headers[0]) && !isIdHeader(sheet.headers[0]))
       context.note(`${sheet.place(-1)}: ${show(sheet.headers[0])} is none of the sites, so it is taken for a header`);
     for (let row = 0; row < sheet.rowCount; row++) mark(unguard(sheet.textCell(row, column)), sheet.place(row, column));

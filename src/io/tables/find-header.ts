@@ -6,6 +6,7 @@
 import { largest } from "../../base/arrays.js";
 import { refuse } from "../../base/errors.js";
 import type { Context } from "../context.js";
+import type { Layout } from "../options/types.js";
 import { isMissing, readFlag } from "./cells.js";
 import { isKnownHeader, plainHeader } from "./headers.js";
 import { isNumeric } from "./numbers.js";
@@ -18,9 +19,6 @@ interface TopRow {
   readonly line: number;
   readonly cells: readonly string[];
 }
-
-/** What the user has said of a file's structure. It holds for the input, and not for the tables beside it. */
-export type Layout = Pick<Context["options"], "delimiter" | "headerRow">;
 
 const spanOf = ({ cells }: TopRow): number => cells.reduce((span, cell, at) => (cell ? at + 1 : span), 0);
 const filledCount = ({ cells }: TopRow): number => cells.filter(Boolean).length;
@@ -106,9 +104,10 @@ export function findHeader(rows: readonly TopRow[], named: readonly string[]): n
 }
 
 /** The line of the header, which is 0 if there is none. A line above it with figures or many cells could have been data, and gets a note. */
-export function headerLineOf(rows: readonly TopRow[], name: string, { headerRow }: Layout, context: Context): number {
+export function headerLineOf(rows: readonly TopRow[], name: string, layout: Layout, context: Context): number {
+  const { headerRow } = layout;
   if (headerRow !== undefined) {
-    context.apply("headerRow");
+    context.applyLayout(layout, "headerRow");
     return headerRow;
   }
   if (rows.length === 0) refuse(name, "is empty: expected a header line such as id,profit,cost");
@@ -127,9 +126,9 @@ export function headerLineOf(rows: readonly TopRow[], name: string, { headerRow 
 export const numberedHeaders = (count: number): string[] => Array.from({ length: count }, (_, at) => String(at + 1));
 
 /** Whether the header is mostly figures that nothing shows to be names. */
-export function headerMayBeData(sheet: Sheet, { options }: Context): boolean {
+export function headerMayBeData(sheet: Sheet, { options, tables }: Context): boolean {
   const { headers } = sheet;
-  if (options.headerRow !== undefined || sheet.rowCount === 0) return false;
+  if ((tables.settingsOf(sheet).headerRow ?? options.headerRow) !== undefined || sheet.rowCount === 0) return false;
   const isMostlyFigures = 2 * headers.filter(isNumeric).length >= headers.filter(Boolean).length;
   return isMostlyFigures && !figuresAreNames(headers, sheet.column(0, headers.length));
 }
@@ -170,6 +169,6 @@ export function requireHeader(sheet: Sheet, context: Context): void {
 }
 
 export function refuseHeaderless(place: string, { spell }: Context): never {
-  const message = `this table has no header row, since this line holds data: pass ${spell("headerRow", 0)}, and its columns are called 1, 2 and so on`;
+  const message = `this table has no header row, since this line holds data: use ${spell("headerRow", 0)}, and its columns are called 1, 2 and so on`;
   return refuse(place, message, "missing-header", "headerRow");
 }

@@ -1,5 +1,7 @@
 /** Which header means which column. */
 
+import { NAME_KEYS } from "../../check/names.js";
+
 export type TableKind =
   "items" | "points" | "sets" | "covers" | "itemRows" | "setRows" | "knapsacks" | "clusters" | "settings";
 
@@ -84,7 +86,12 @@ export const COLUMNS: Readonly<Record<TableKind, Readonly<Record<string, readonl
     parent: ["parentid"],
     maxSets: ["slots", "maxitems"],
   },
-  settings: { maxSets: [], minSets: [], coverage: [] },
+  settings: {
+    maxSets: [],
+    minSets: [],
+    coverage: [],
+    ...Object.fromEntries(NAME_KEYS.map((key) => [`names.${key}`, [`names${key}`]])),
+  },
 };
 
 /**
@@ -117,7 +124,12 @@ export const isNumberKey = (key: string): boolean => NUMBER_KEYS.includes(key) |
 
 export const isResourceKey = (key: string): boolean => /^(uses|limits|minimums)\../.test(key);
 
-export const ALL_KEYS: readonly string[] = [...new Set(Object.values(COLUMNS).flatMap(Object.keys))];
+/** Whether a role is a key of an inner object, as `uses.volume` and `names.sets` are. */
+export const isNestedKey = (key: string): boolean => isResourceKey(key) || key.startsWith("names.");
+
+export const ALL_KEYS: readonly string[] = [...new Set(Object.values(COLUMNS).flatMap(Object.keys))].filter(
+  (key) => !isNestedKey(key),
+);
 
 /** A header without its case, spaces and punctuation, and with `units` false without a unit in brackets. */
 export function plainHeader(header: string, units = false): string {

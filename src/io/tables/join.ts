@@ -5,7 +5,7 @@ import { refuse, show } from "../../base/errors.js";
 import type { Id } from "../../model/instance.js";
 import type { Context } from "../context.js";
 import { type Draft, type Entry, listOf, type Sourced } from "../draft.js";
-import { counted } from "../output/wording.js";
+import { counted } from "../figures.js";
 import { Claims } from "./claims.js";
 import { knownIdsOf } from "./coverage.js";
 import { unguard } from "./formulas.js";
@@ -82,8 +82,9 @@ function merge(list: Sourced, side: Sourced, { spell }: Context): { unlisted: En
     rows.set(plainId(row.id), row);
   }
   const unlisted = list.entries.filter((entry) => {
-    const { id: _, uses, ...fields } = rows.get(plainId(entry.id)) ?? ({ id: "" } as Entry);
+    const { id: _, uses, properties, ...fields } = rows.get(plainId(entry.id)) ?? ({ id: "" } as Entry);
     Object.assign(entry, fields, uses ? { uses: Object.assign(Object.create(null), entry.uses, uses) } : {});
+    if (properties) entry.properties = { ...properties, ...(entry.properties as object) };
     return !rows.has(plainId(entry.id));
   });
   for (const { id } of list.entries) rows.delete(plainId(id));

@@ -49,7 +49,7 @@ function flagCells({ sheet, context }: Table, columns: readonly number[]): CellR
       const [option, advice] = isNumeric(cell)
         ? ([
             "atLeast",
-            `pass ${spell("atLeast", "N")} for ratings or counts, ${spell("atMost", "N")} for ranks, or ${spell("radius", "R")} for distances`,
+            `use ${spell("atLeast", "N")} for ratings or counts, ${spell("atMost", "N")} for ranks, or ${spell("radius", "R")} for distances`,
           ] as const)
         : (["yes", `${spell("yes", ["WORD"])} names the words that cover`] as const);
       sheet.refuseCell(row, column, "0 or 1, yes or no, or x or nothing", advice, option);
@@ -72,7 +72,7 @@ function wordCells({ sheet, context }: Table, columns: readonly number[]): CellR
   }
   const words = [...new Set([...wordsIn.values()].flat())];
   if (yes.length === 0) {
-    const message = `these columns hold the words ${someNames(words, 7)}: pass ${context.spell("yes", ["WORD"])} for each that covers its row`;
+    const message = `these columns hold the words ${someNames(words, 7)}: use ${context.spell("yes", ["WORD"])} for each that covers its row`;
     refuse(sheet.place(-1, columns[0]), message, "missing-option", "yes");
   }
   const [known, wanted] = [new Set(words.map(folded)), new Set(yes.map(folded))];
@@ -128,7 +128,7 @@ function ratingCells({ sheet, context }: Table, columns: readonly number[]): Cel
           row,
           column,
           "a rating or a count, or nothing",
-          `for words, pass ${context.spell("yes", ["WORD"])} instead`,
+          `for words, use ${context.spell("yes", ["WORD"])} instead`,
           "yes",
         );
     }
@@ -157,7 +157,7 @@ function noteOffScale({ sheet, context, kind }: Table, columns: readonly number[
   const header = sheet.headers[odd.column];
   const role = context.spell("columns", { [kind === "setRows" ? "cost" : "profit"]: header });
   context.note(
-    `${sheet.name}: ${show(header)} is read as distances, though it is on another scale; if it is not, pass ${role} or ${context.spell("ignore", [header])}`,
+    `${sheet.name}: ${show(header)} is read as distances, though it is on another scale; if it is not, use ${role} or ${context.spell("ignore", [header])}`,
   );
 }
 
@@ -186,7 +186,7 @@ function distanceCells(table: Table, columns: readonly number[]): CellReader {
     const isOwnPlace = column === columns[row] && !context.options.symmetric;
     const advice = isOwnPlace
       ? symmetryAdvice(context)
-      : `if this column is not a site, pass ${context.spell("ignore", [sheet.headers[column]])}`;
+      : `if this column is not a site, use ${context.spell("ignore", [sheet.headers[column]])}`;
     return sheet.refuseCell(
       row,
       column,

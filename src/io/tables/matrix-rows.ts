@@ -40,10 +40,10 @@ export function claimMatrixRows(
     claims.release(key, { text: "only sets use resources, and these rows are items" });
   const weights = claims.open.filter(({ plain, values }) => WEIGHT.test(plain) && values?.every((value) => value >= 0));
   const lacksProfit =
-    !transpose && !claims.has("profit") && !context.columns.has("profit") && !context.sideSheets.items;
+    !transpose && !claims.has("profit") && !context.columnsOf(sheet).has("profit") && !context.sideSheets.items;
   if (lacksProfit && weights.length === 1) claims.assign("profit", weights[0].column);
   const isFirstFree = !body.has(0) && (claims.isOpen(0) || sheet.headers[0] === "");
-  if (!claims.has("id") && context.reads("id") && isFirstFree && firstColumnNamesRows(sheet, context, ofNumbers))
+  if (!claims.has("id") && context.reads("id", sheet) && isFirstFree && firstColumnNamesRows(sheet, context, ofNumbers))
     claims.assign("id", 0);
   return claims;
 }

@@ -3,7 +3,7 @@
 import { firstRepeat } from "../../base/collections.js";
 import { refuse, show } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
-import type { Draft, Entry, Sourced } from "../draft.js";
+import { type Draft, type Entry, SITING, type Sourced } from "../draft.js";
 import { unguard } from "./formulas.js";
 import { selectorOf } from "./lookup.js";
 import { type Mapping, someNames } from "./mapping.js";
@@ -35,7 +35,7 @@ function screenBody({ sheet, context, columnOf }: Table, columns: readonly numbe
   const { spell } = context;
   if (sheet.rowCount === 0) refuse(sheet.place(-1), "this table has a header, but no rows");
   if (columns.length === 0) {
-    const advice = `pass ${spell("radius", "R")} for distances, ${spell("atLeast", "N")} for ratings or counts, or ${spell("yes", ["WORD"])} for words`;
+    const advice = `use ${spell("radius", "R")} for distances, ${spell("atLeast", "N")} for ratings or counts, or ${spell("yes", ["WORD"])} for words`;
     refuse(
       sheet.place(-1),
       `no column is left with the right cells for a matrix: ${advice}`,
@@ -82,6 +82,7 @@ export function fromMatrix(table: Table, { columns, cells }: NonNullable<Mapping
     entries: body.ids.map((id): Entry => ({ id })),
     place: (index) => sheet.place(-1, body.columns[index]),
     label: body.label,
+    namedBy: { file: sheet.name },
     roles: new Map(),
     formerEntries:
       body.dropped ??
@@ -110,5 +111,11 @@ export function fromMatrix(table: Table, { columns, cells }: NonNullable<Mapping
   const remark = isTransposed
     ? `It chooses among the rows, to cover ${side}${body.condition}.`
     : `It chooses among ${side}, to cover the rows${body.condition}${reader && isPlainTable ? `; ${spell("transpose")} swaps the two` : ""}.`;
-  return { kind: "a matrix", items, sets, remark, settings: reader?.settings };
+  const names =
+    cells === "distances"
+      ? SITING
+      : isTransposed || cells === "amounts"
+        ? undefined
+        : { sets: "options", items: "rows" };
+  return { kind: "a matrix", items, sets, remark, names, settings: reader?.settings };
 }

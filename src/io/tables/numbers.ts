@@ -13,7 +13,7 @@ const GROUPED = {
   ",": /^[+-]?[1-9]\d{0,2}([.'’ \u00a0\u202f\u2009])(\d{3}\1)*\d{3}(?=,|$)/,
 };
 
-/** The cell's value if `mark` is its decimal mark, else NaN. */
+/** The value of a number as people write it, such as 1.234,5, if `mark` is its decimal mark. Otherwise it is NaN. */
 export function readNumber(cell: string, mark: DecimalMark): number {
   if (mark === "." && PLAIN.test(cell)) return Number(cell);
   const text = cell.trim().replace(CURRENCY, "").replace("\u2212", "-");

@@ -3,7 +3,7 @@
 import { refuse, show } from "../../base/errors.js";
 import { degreeFault } from "../../check/degrees.js";
 import { enforceSize } from "../../check/sizes.js";
-import type { Draft, Entry, Sourced } from "../draft.js";
+import { type Draft, type Entry, SITING, type Sourced } from "../draft.js";
 import { isNoRoute } from "./cells.js";
 import { enforceDistinct } from "./distinct.js";
 import { convertRadii, decayOf, givenRadius, nearestAdvice, reachText, unitSetting } from "./reach.js";
@@ -55,7 +55,17 @@ function resolve(pairs: Table, side: "set" | "item", listed: Sourced | undefined
     firstRows.push(row);
   }
   const place = (index: number, key: string): string => pairs.place(firstRows[index], key === "id" ? side : key);
-  return { list: listed ?? { entries, place, label: pairs.header(side), roles: new Map() }, byRow, indexOf };
+  return {
+    list: listed ?? {
+      entries,
+      place,
+      label: pairs.header(side),
+      namedBy: { file: pairs.sheet.name, header: pairs.header(side) },
+      roles: new Map(),
+    },
+    byRow,
+    indexOf,
+  };
 }
 
 /** Reads the columns that describe one side. All the rows of an entry must agree. */
@@ -72,13 +82,13 @@ function readAttributes(pairs: Table, { list, byRow }: Side, keys: readonly stri
       if (holder[name] === value || String(holder[name]) === String(value)) continue;
       const ways = pairs.has("distance")
         ? ""
-        : `if it is their distance, pass ${spell("columns", { distance: pairs.header(key) })}; `;
+        : `if it is their distance, use ${spell("columns", { distance: pairs.header(key) })}; `;
       const otherSide = pairs.context.options.transpose
         ? ""
-        : `if it belongs to the other side, pass ${spell("transpose")}; `;
+        : `if it belongs to the other side, use ${spell("transpose")}; `;
       refuse(
         pairs.place(row, key),
-        `${show(entry.id)} has ${key} ${value} here, but ${holder[name]} before; ${ways}${otherSide}if each row is an item to pack, pass ${spell("shape", "knapsack")}`,
+        `${show(entry.id)} has ${key} ${value} here, but ${holder[name]} before; ${ways}${otherSide}if each row is an item to pack, use ${spell("shape", "knapsack")}`,
         "unclear-table",
         "shape",
       );
@@ -198,5 +208,12 @@ export function fromPairs(
     : "";
   const swap = `${context.options.transpose ? "without" : "with"} ${context.spell("transpose")}`;
   const remark = `It chooses among ${chosen}, to ${context.isNearest ? "serve" : "cover"} ${covered}${within}; ${swap} it chooses among ${covered}.`;
-  return { kind: "pairs", items: items.list, sets: sets.list, remark, ...unitSetting(context, scale) };
+  return {
+    kind: "pairs",
+    items: items.list,
+    sets: sets.list,
+    remark,
+    names: hasDistances ? SITING : undefined,
+    ...unitSetting(context, scale),
+  };
 }

@@ -23,8 +23,8 @@ function scaleOf(pointTable: Table, siteTable: Table, axes: Axes): Scale {
   const [unit, other] = units;
   if (other) refuse(place, `the coordinates are in both ${unit.name} and ${other.name}: give them in one unit`);
   if (unit?.measures === "angle")
-    refuse(place, `these are degrees: pass ${asDegrees(siteTable)}`, "unclear-table", "columns");
-  const advice = `name it in the headers, as in "x (m)", or leave the radius' unit out; for degrees, pass ${asDegrees(siteTable)}`;
+    refuse(place, `these are degrees: use ${asDegrees(siteTable)}`, "unclear-table", "columns");
+  const advice = `name it in the headers, as in "x (m)", or leave the radius' unit out; for degrees, use ${asDegrees(siteTable)}`;
   return { unit, place, advice };
 }
 
@@ -47,7 +47,7 @@ function screenDegrees(table: Table, lists: readonly (readonly Position[])[], si
   if (!spansAll || lists.flat().every(({ x, y }) => Number.isInteger(x) && Number.isInteger(y))) return;
   refuse(
     table.place(-1, "x"),
-    `these numbers could be degrees, and the radius spans them all: for degrees, pass ${asDegrees(table)}; for a plane, ${table.context.spell("columns", { x: table.header("x") })}`,
+    `these numbers could be degrees, and the radius spans them all: for degrees, use ${asDegrees(table)}; for a plane, ${table.context.spell("columns", { x: table.header("x") })}`,
     "unclear-table",
     "columns",
   );
@@ -64,7 +64,7 @@ function noteDegrees(table: Table, points: readonly Position[]): void {
     Math.hypot(x - (first.x ?? 0), y - (first.y ?? 0)) < distanceFromZero / 2;
   if (points.every(isNear) && points.some(({ x }) => !Number.isInteger(x)))
     table.context.note(
-      `${table.place(-1, "x")}: these numbers are taken as points in a plane; if they are degrees, pass ${asDegrees(table)}`,
+      `${table.place(-1, "x")}: these numbers are taken as points in a plane; if they are degrees, use ${asDegrees(table)}`,
     );
 }
 
@@ -106,7 +106,7 @@ export function coverByRadius(
       remark: `It chooses among ${chosen}, and each point is served by the nearest.`,
     };
   }
-  const noRadius = `has no radius: give it one, or pass ${context.spell("radius")}`;
+  const noRadius = `has no radius: give it one, or use ${context.spell("radius")}`;
   for (const site of existing?.added ?? []) {
     site.radius ??=
       radius ?? refuse(existing?.table.sheet.name ?? "", `${show(site.id)} ${noRadius}`, "missing-option", "radius");
@@ -131,7 +131,8 @@ export function coverByRadius(
   const covers =
     decay || context.isNearest ? measured(within, geometryOf(from, to, axes[0] === "lat"), figureOf) : within;
   return {
-    ...unitSetting(context, scale),
+    // The map needs the unit of a plane, whatever the goal.
+    ...(axes[0] === "x" && scale.unit ? { settings: { distanceUnit: scale.unit.name } } : unitSetting(context, scale)),
     covers,
     remark: `It chooses among ${chosen}, and each covers the points${reachText(radius, scale, siteTable.has("radius"))}.`,
   };

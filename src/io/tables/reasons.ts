@@ -128,7 +128,7 @@ function referencesOf(mapping: Mapping, others: readonly Mapping[], { spell }: C
 /** Labels and positions are harmless. Anything else could have been the question. */
 function reasonFor(
   profile: Profile,
-  { kind, body, reasons }: Mapping,
+  { sheet, kind, body, reasons }: Mapping,
   references: readonly Reference[],
   context: Context,
 ): Reason {
@@ -137,7 +137,7 @@ function reasonFor(
   if (reasons.has(column)) return reasons.get(column) as Reason;
   const isTurnedOff = ([key, given]: [string, string]): boolean =>
     given === "" && [plainHeader(key), ...(COLUMNS[kind][key] ?? [])].includes(plainHeader(splitHeader(header).stem));
-  if ([...context.columns].some(isTurnedOff)) return TURNED_OFF;
+  if ([...context.columnsOf(sheet)].some(isTurnedOff)) return TURNED_OFF;
   if (body && context.options.choose)
     return profile.kind === "number" &&
       (/weight|wgt/i.test(header) || (suggests("profit", header) && !isQuestion(header) && !profile.stem))

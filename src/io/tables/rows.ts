@@ -3,10 +3,11 @@
 import { tally } from "../../base/collections.js";
 import { refuse } from "../../base/errors.js";
 import type { Entry, Sourced } from "../draft.js";
-import { counted } from "../output/wording.js";
+import { counted } from "../figures.js";
 import { unguard } from "./formulas.js";
-import { isResourceKey, NAME, plainHeader } from "./headers.js";
+import { isNestedKey, NAME, plainHeader } from "./headers.js";
 import { profilesOf } from "./profile.js";
+import { addProperties } from "./properties.js";
 import { Spellings } from "./spellings.js";
 import type { Table } from "./table.js";
 
@@ -23,7 +24,7 @@ const NEVER_EMPTY = ["profit", "cost", "capacity"];
 export function cellReader(table: Table, key: string, known: KnownIds): (row: number) => unknown {
   if (FLAG_KEYS.includes(key)) return (row) => table.flag(row, key) || undefined;
   const isList = key === "items" || key === "onlyKnapsacks" || key === "onlyClusters";
-  if (isList || key === "cluster" || key === "parent" || key === "coverage") {
+  if (isList || key === "cluster" || key === "parent" || key === "coverage" || key.startsWith("names.")) {
     const values = isList ? table.lists(key, known[key]) : table.texts(key);
     return (row) => values[row];
   }
@@ -58,16 +59,16 @@ function refuseNegative(table: Table, row: number, key: string): never {
 
 /** The object that holds a key such as `uses.volume`, and its name there. */
 export function slotOf(entry: Record<string, unknown>, key: string): [Record<string, unknown>, string] {
-  if (!isResourceKey(key)) return [entry, key];
+  if (!isNestedKey(key)) return [entry, key];
   const dot = key.indexOf(".");
   // With no prototype, a resource may have any name, `__proto__` included.
   entry[key.slice(0, dot)] ??= Object.create(null);
   return [entry[key.slice(0, dot)] as Record<string, unknown>, key.slice(dot + 1)];
 }
 
-/** Those of `keys` that the table has. "uses", "limits" and "minimums" stand for all such columns. */
+/** Those of `keys` that the table has. "uses", "limits", "minimums" and "names" stand for all such columns. */
 export function keysIn(table: Table, keys: readonly string[]): string[] {
-  return [...table.columnOf.keys()].filter((key) => keys.includes(isResourceKey(key) ? key.split(".")[0] : key));
+  return [...table.columnOf.keys()].filter((key) => keys.includes(isNestedKey(key) ? key.split(".")[0] : key));
 }
 
 /** Names need not be unique. Where no other table refers to them, repeated names get their row numbers added. */
@@ -105,7 +106,7 @@ export function fromTable(
   const roles = new Map<string, string>();
   for (const key of keysIn(table, keys)) {
     const read = cellReader(table, key, known);
-    const isNested = isResourceKey(key);
+    const isNested = isNestedKey(key);
     roles.set(key, table.header(key));
     entries.forEach((entry, row) => {
       const value = read(row);
@@ -115,12 +116,14 @@ export function fromTable(
     });
   }
   if (keys.includes("uses")) readGroups(table, (row) => entries[row], roles);
+  if (keys.includes("lat") || keys.includes("need")) addProperties(table, entries);
   table.context.report("reading the rows");
   return {
     entries,
     roles,
     formerIds: table.mapping.hasInferredIds ? "rows" : undefined,
     label: table.has("id") ? table.header("id") : numberedLabel(table),
+    namedBy: { file: table.sheet.name, header: table.has("id") ? table.header("id") : undefined },
     place: table.place.bind(table),
     leftOut: leftOutOf(table, ids),
   };
@@ -132,7 +135,7 @@ function numberedLabel({ sheet, context, columnOf }: Table): string {
   const names = profilesOf(sheet).find(
     ({ kind, values, header, column }) => kind === "id" && !values && header !== "" && !taken.has(column),
   );
-  const isWanted = names && context.reads("id") && !context.options.choose && sheet.rowCount > 1;
+  const isWanted = names && context.reads("id", sheet) && !context.options.choose && sheet.rowCount > 1;
   return isWanted ? `rows; ${context.spell("columns", { id: names.header })} names them` : "rows";
 }
 

@@ -18,8 +18,8 @@ export function openTable(claims: Claims): Table {
     kind === "knapsacks" || kind === "clusters" ? kind : kind === "sets" || kind === "setRows" ? "sets" : "items";
   if (kind !== "covers") enforceSize(list, sheet.rowCount, sheet.name);
   context.hasTables = true;
+  context.applyMapping(claims, (key) => claims.isNamed(key));
   const table = new Table(claims.accept(), context);
-  for (const key of table.columnOf.keys()) if (claims.isNamed(key)) context.apply("columns", key);
   return CONTAINERS.includes(kind) ? table : withRepeatsMerged(table);
 }
 
@@ -31,7 +31,7 @@ export function screenRows(table: Table): void {
   screenTotals(table);
   if (!Object.values(context.sideSheets).includes(mapping.sheet) && headerMayBeData(sheet, context))
     context.note(
-      `${sheet.place(-1)} holds numbers, and is read as the header; if there is none, pass ${context.spell("headerRow", 0)}`,
+      `${sheet.place(-1)} holds numbers, and is read as the header; if there is none, use ${context.spell("headerRow", 0)}`,
     );
   const [status] = sheet.otherNames(0).length > 0 ? columnsNamed(sheet, "Status") : [];
   const tests = status === undefined ? [] : [...new Set(sheet.column(status))].filter((cell) => NO_RESPONSE.test(cell));

@@ -63,6 +63,8 @@ export interface Origin {
   readonly columnNumbers?: readonly number[];
   /** By row of the file: the area of its polygon, or 0. */
   readonly areas?: readonly number[];
+  /** By row of the file: the properties of its feature, as they stand there. */
+  readonly properties?: readonly object[];
 }
 
 /** How a sheet was derived from the one in its file. */

@@ -117,7 +117,7 @@ export class Table {
   flag(row: number, key: string): boolean {
     const column = this.require(key);
     const advice = (): string =>
-      `if this column is not a rule, pass ${this.context.spell("ignore", [this.header(key)])}`;
+      `if this column is not a rule, use ${this.context.spell("ignore", [this.header(key)])}`;
     return (
       readFlag(this.sheet.cell(row, column)) ?? this.sheet.refuseCell(row, column, "true or false", advice(), "ignore")
     );
@@ -132,6 +132,6 @@ export class Table {
 export function offer(key: string, headers: readonly string[], { spell }: Context): string {
   const [first] = headers;
   return headers.length === 1
-    ? `if ${show(first)} holds it, pass ${spell("columns", { [key]: first })}`
-    : `if one of ${someNames(headers, 6)} holds it, pass ${spell("columns", { [key]: "HEADER" })}`;
+    ? `if ${show(first)} holds it, use ${spell("columns", { [key]: first })}`
+    : `if one of ${someNames(headers, 6)} holds it, use ${spell("columns", { [key]: "HEADER" })}`;
 }

@@ -89,7 +89,7 @@ function noteResources(
         ? { resources: [usedHeaders[use]] }
         : { columns: { [`uses.${name}`]: usedHeaders[use], [`limits.${name}`]: limitHeaders[limit] } };
     context.note(
-      `${container.sheet.name}: ${show(limitHeaders[limit])} limits nothing; to make it a limit, pass ${spellAll(added, context.spell)}`,
+      `${container.sheet.name}: ${show(limitHeaders[limit])} limits nothing; to make it a limit, use ${spellAll(added, context.spell)}`,
     );
     unread.get(container)?.set(limit, LABEL);
     if (!key) unread.get(chosen)?.set(use, LABEL);

@@ -55,6 +55,7 @@ export class Hits {
       kind,
       items: listOf(this.items, this.name, "the lines that a test hits"),
       sets: listOf(sets, this.name, label),
+      names: { sets: "tests", items: "lines" },
       remark: "It chooses among the tests, to cover the lines.",
     };
   }

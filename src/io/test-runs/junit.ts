@@ -5,8 +5,8 @@ import { decimalSum } from "../../base/decimal-sum.js";
 import { refuse, show } from "../../base/errors.js";
 import type { Context } from "../context.js";
 import type { Draft, Entry, Sourced } from "../draft.js";
+import { counted } from "../figures.js";
 import type { InputFile } from "../input-file.js";
-import { counted } from "../output/wording.js";
 import { placeAt } from "../syntax/text.js";
 import { XmlScanner } from "../syntax/xml.js";
 import { ruleOutUnlisted, someOf } from "../tables/join.js";
@@ -171,6 +171,7 @@ export function joinTimes(draft: Draft, { file, cases }: TestTimes, context: Con
     else untimed.push(set);
   }
   sets.roles.set("cost", `the times in ${file}`);
+  draft.names = { ...draft.names, cost: "s" };
   ruleOutUnlisted(
     sets.entries.filter((set) => !matches.has(set)),
     file,

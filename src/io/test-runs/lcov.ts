@@ -3,8 +3,8 @@
 import { refuse, show } from "../../base/errors.js";
 import type { Context } from "../context.js";
 import type { Draft } from "../draft.js";
+import { counted } from "../figures.js";
 import type { InputFile } from "../input-file.js";
-import { counted } from "../output/wording.js";
 import { Hits } from "./hits.js";
 
 export const LCOV_NAME = /\.(info|lcov|lcov\.txt)$/i;
@@ -14,7 +14,7 @@ export function isLcov({ name, top }: InputFile): boolean {
 }
 
 const ADVICE =
-  "write a report for each test into one folder and pass the folder, or name each test, as lcov --capture --test-name NAME does";
+  "write a report for each test into one folder and give the folder, or name each test, as lcov --capture --test-name NAME does";
 const [ZERO, NINE, COMMA, COLON, LETTER_A, LETTER_D] = Array.from("09,:AD", (mark) => mark.charCodeAt(0));
 
 /** The line number of the `DA` record whose fields start at `from`: negative if it was never hit, and NaN if it is malformed. */

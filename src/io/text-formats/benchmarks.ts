@@ -198,14 +198,14 @@ export function guessBenchmark(text: string, name: string, { spell }: Context): 
   if (!/[^01\s]/.test(text))
     refuse(
       name,
-      `holds only 0s and 1s: if each row is an item and each column a set, pass ${spell("format", "bits")}`,
+      `holds only 0s and 1s: if each row is an item and each column a set, use ${spell("format", "bits")}`,
       "missing-option",
       "format",
     );
   throw new InputError([
     {
       place: name,
-      message: `fits none of the formats for bare numbers; for a table without a header, pass ${spell("headerRow", 0)}, or else name the format with ${spell("format")}`,
+      message: `fits none of the formats for bare numbers; for a table without a header, use ${spell("headerRow", 0)}, or else name the format with ${spell("format")}`,
       code: "missing-option",
       option: "format",
     },

@@ -6,8 +6,8 @@ import { enforceSize } from "../../check/sizes.js";
 import type { Context } from "../context.js";
 import { type CsvRecord, CsvScanner } from "../csv/records.js";
 import { type Draft, type Entry, listOf, type Sourced } from "../draft.js";
+import { counted } from "../figures.js";
 import type { InputFile } from "../input-file.js";
-import { counted } from "../output/wording.js";
 import { Claims } from "../tables/claims.js";
 import { type DecimalMark, readNumber } from "../tables/numbers.js";
 import { fromTable, RULE_KEYS, slotOf } from "../tables/rows.js";
@@ -268,6 +268,9 @@ export function readPabulib(file: InputFile, context: Context): Draft {
   const table = openTable(claims);
   table.require("cost");
   const projects = fromTable(table, ["cost", "uses", ...RULE_KEYS]);
+  const nameColumn = sheet.headers.indexOf("name");
+  for (const [row, project] of nameColumn < 0 ? [] : projects.entries.entries())
+    project.name = table.sheet.cell(row, nameColumn);
   const budgets = budgetsOf(meta, sheet, projects.entries);
   const isRanking = type === "ordinal" && !ballots.header.cells.some((cell) => /^points$/i.test(cell));
   const topPoints = Math.min(
@@ -288,7 +291,8 @@ export function readPabulib(file: InputFile, context: Context): Draft {
         `${meta.place("default_score")} is not read, since only a project that a voter lists covers that voter`,
       );
     const remark = `It chooses among the projects, so that the most voters get one that they support; ${context.spell("objective", "votes")} counts every vote instead.`;
-    return { kind, items: readVoters(votes, projects.entries, file.name), sets: projects, ...budgets, remark };
+    const names = { sets: "projects", items: "voters", knapsacks: "budgets", clusters: "budgets" };
+    return { kind, items: readVoters(votes, projects.entries, file.name), sets: projects, ...budgets, names, remark };
   }
   if (isRanking && !/^(borda)?$/i.test(meta.text("scoring_fn") ?? ""))
     context.note(`${meta.place("scoring_fn")}: only Borda's count is known, so that is used`);
@@ -302,5 +306,11 @@ export function readPabulib(file: InputFile, context: Context): Draft {
         ? "its points"
         : "the ballots that list it",
   );
-  return { kind, items: projects, ...budgets, remark: "It chooses among the projects, for the most votes." };
+  const names = {
+    items: "projects",
+    knapsacks: "budgets",
+    clusters: "budgets",
+    profit: hasPoints ? "points" : "votes",
+  };
+  return { kind, items: projects, ...budgets, names, remark: "It chooses among the projects, for the most votes." };
 }

@@ -4,7 +4,7 @@ import { filterEntries } from "../../base/amount-rows.js";
 import { sequence } from "../../base/arrays.js";
 import { refuse } from "../../base/errors.js";
 import type { Context } from "../context.js";
-import { type Draft, listOf, type Sourced } from "../draft.js";
+import { type Draft, listOf, SITING, type Sourced } from "../draft.js";
 import { Tokens } from "./benchmarks.js";
 
 /** The matrix of shortest paths takes cubic time. */
@@ -41,6 +41,7 @@ export function readPmed(text: string, name: string, context: Context): Draft {
   const knapsack = { id: "medians", capacity: medians };
   return {
     kind: "the pmed format",
+    names: SITING,
     items: nodes(),
     sets: nodes(),
     covers: filterEntries(all, (_, e) => matrix[e] < Infinity),

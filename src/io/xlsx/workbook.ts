@@ -6,10 +6,9 @@ import { enforceSize } from "../../check/sizes.js";
 import type { Context } from "../context.js";
 import type { InputFile } from "../input-file.js";
 import { shellWord } from "../options/spelling.js";
-import type { Side } from "../options/types.js";
+import type { Layout, Side } from "../options/types.js";
 import { decode } from "../syntax/text.js";
 import { XmlScanner } from "../syntax/xml.js";
-import type { Layout } from "../tables/find-header.js";
 import { type Sheet, type Sheets, TABLE_NAMES, type TableName } from "../tables/sheet.js";
 import { isSet, type Lookups, readStrings, readWorksheet, type Worksheet } from "./cells.js";
 import { readFormats } from "./number-formats.js";
@@ -35,7 +34,7 @@ function openZip(file: InputFile, { options: { inflate } }: Context): Zip {
     const isEncrypted = new TextDecoder("utf-16le").decode(bytes.subarray(0, 2e7)).includes("EncryptedPackage");
     refuse(
       name,
-      isEncrypted ? ENCRYPTED : "this is an old Excel workbook: save it as xlsx or CSV and pass that",
+      isEncrypted ? ENCRYPTED : "this is an old Excel workbook: save it as xlsx or CSV and use that",
       "unsupported-format",
     );
   }
@@ -155,9 +154,9 @@ class Workbook {
     return this.tabs.filter((tab) => !tab.isHidden && this.#rowsOf(tab).rows.length > 0);
   }
 
-  sheetOf(tab: Tab): Sheet {
+  sheetOf(tab: Tab, layout = this.layout): Sheet {
     if (tab.isHidden) this.context.note(`${this.#nameOf(tab)} is hidden, but is read`);
-    return tableOn(this.#rowsOf(tab), this.#nameOf(tab), this.context, this.layout);
+    return tableOn(this.#rowsOf(tab), this.#nameOf(tab), this.context, layout);
   }
 
   onlySheet(advice: string): Sheet {
@@ -211,12 +210,12 @@ export function readWorkbook(file: InputFile, context: Context): { sheets: Sheet
   const wanted = context.options.sheet ?? book.namedSheet;
   if (wanted !== undefined) {
     context.apply("sheet");
-    return { sheets: { items: book.sheetOf(book.tabNamed(wanted)) } };
+    return { sheets: { items: context.tables.add("input", book.sheetOf(book.tabNamed(wanted))) } };
   }
   const tables = book.tabs.filter(tableOf);
   if (!book.isFolder) {
     const advice = `choose one with ${context.spell("sheet", book.filled[0]?.title)}; inspect lists the readings of each`;
-    return { sheets: { items: book.onlySheet(advice) } };
+    return { sheets: { items: context.tables.add("input", book.onlySheet(advice)) } };
   }
   for (const { title } of book.filled.filter((tab) => !tableOf(tab))) {
     const meant = TABLE_NAMES.find(
@@ -227,7 +226,9 @@ export function readWorkbook(file: InputFile, context: Context): { sheets: Sheet
       `${file.name}: the sheet ${show(title)} is not read, since it is none of the tables ${TABLE_NAMES.join(", ")}`,
     );
   }
-  return {
-    sheets: Object.fromEntries(tables.map((tab) => [tables.length === 1 ? "items" : tableOf(tab), book.sheetOf(tab)])),
-  };
+  const named = tables.map((tab) => {
+    const table = tables.length === 1 ? "items" : (tableOf(tab) as TableName);
+    return [table, context.tables.add(table, book.sheetOf(tab, context.layoutOf(table)))];
+  });
+  return { sheets: Object.fromEntries(named) };
 }

@@ -108,4 +108,4 @@ export class Zip {
   }
 }
 
-export const ENCRYPTED = "is encrypted: save a copy without a password, and pass that";
+export const ENCRYPTED = "is encrypted: save a copy without a password, and use that";

@@ -1,6 +1,6 @@
 /** Value and bound as two lines over a shared horizontal axis. */
 
-import { figure } from "../output/wording.js";
+import { figure } from "../figures.js";
 import { html, legend, type Markup, px, roundStep } from "./markup.js";
 
 export interface Moment {
@@ -14,8 +14,8 @@ export interface Captions {
   readonly label: string;
   /** Whether a line holds its level until the next moment. */
   readonly steps: boolean;
-  /** What the moments' `value` is. */
-  readonly objective?: "value" | "cost" | "distance";
+  /** What the moments' `value` is, with its unit. */
+  readonly objective: string;
 }
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [960, 260, 92, 24, 12, 44];
@@ -62,7 +62,7 @@ ${grid(x, y, label)}<g class="good" stroke-width="2"><path d="M${LEFT} ${HEIGHT 
 export function chart(
   moments: readonly Moment[],
   [low, high]: readonly [number, number],
-  { label, steps, objective = "value" }: Captions,
+  { label, steps, objective }: Captions,
 ): Markup {
   const x = axis(steps ? 0 : moments[0].at, moments[moments.length - 1].at, LEFT, WIDTH - RIGHT);
   const y = axis(low, high, HEIGHT - BOTTOM, TOP);
@@ -72,11 +72,11 @@ export function chart(
     const dots = (steps ? points.slice(-1) : points).map(([a, b]) => html`<circle cx="${a}" cy="${b}" r="2.5"/>`);
     return html`<g class="${kind}" stroke-width="2"><path stroke-dasharray="${dashes}" stroke-width="${key === "bound" ? 4 : 2}" d="${path}"/>${dots}</g>`;
   };
-  return html`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${objective[0].toUpperCase()}${objective.slice(1)} and bound by ${label}">
+  return html`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="The ${objective} and its bound by ${label}">
 ${grid(x, y, label)}
     ${line("bound", "warn", "2 7")}${line("value", "good", "none")}</svg>
     ${legend([
-      ["good", `${objective} of the best answer found`],
+      ["good", `${objective} of the best plan found`],
       ["warn", "proved bound"],
     ])}`;
 }

@@ -1,0 +1,120 @@
+/** What the parts of a view need to know of a plan, by index. Whatever takes a pass over the instance is worked out once, and only if asked. */
+
+import { indicesWhere, sum } from "../../base/arrays.js";
+import { once, tally } from "../../base/collections.js";
+import { isRow } from "../../base/values.js";
+import { type Explanation, explainChecked } from "../../explain/explain.js";
+import { type Checked, copiesOf, finder, nameOf } from "../../model/checked.js";
+import { Holdings } from "../../model/earning/holdings.js";
+import type { NamedInstance } from "../../model/instance.js";
+import { COST, SETS } from "../../model/limits.js";
+import { type AnyResult, isNearest, type Plan } from "../../model/result.js";
+import { Words } from "./words.js";
+
+type List = "items" | "sets";
+
+const hasName = (entry: unknown): entry is { name: string } =>
+  isRow(entry) && typeof entry.name === "string" && entry.name !== "";
+
+/** By entry: how often `ids` names it. The solver lists them in the instance's order, which needs no lookup table. */
+function timesNamed(checked: Checked, list: List, ids: readonly unknown[]): Float64Array {
+  const times = new Float64Array((list === "items" ? checked.profit : checked.cost).length);
+  let at = 0;
+  for (let index = 0; index < times.length; index++)
+    for (; at < ids.length && ids[at] === nameOf(checked, list, index); at++) times[index]++;
+  if (at === ids.length) return times;
+  const copies = tally(ids);
+  return times.map((_, index) => copies.get(nameOf(checked, list, index)) ?? 0);
+}
+
+/** A point of a sweep was solved with other limits than the instance's, and states them. */
+function withLimitsOf(checked: Checked, plan: Plan): Checked {
+  const { limits, resources } = checked;
+  const owners = [...plan.knapsacks, ...plan.clusters, { limits: plan.limits, capacity: Infinity }];
+  const capacity = limits.capacity.map((own, limit) => {
+    const [owner, resource] = [owners[limits.node[limit]], limits.resource[limit]];
+    return resource === SETS
+      ? own
+      : ((resource === COST ? owner?.capacity : owner?.limits?.[resources[resource]]) ?? own);
+  });
+  return { ...checked, limits: { ...limits, capacity } };
+}
+
+export class Facts {
+  readonly checked: Checked;
+  readonly words: Words;
+  /** By set, the copies that are chosen, and by item, those that earn nothing. */
+  readonly taken: Float64Array;
+  readonly missed: Float64Array;
+  /** With all copies. `setCount` leaves out the existing sets. */
+  readonly chosenCount: number;
+  readonly setCount: number;
+  readonly itemCount: number;
+  readonly existingCount: number;
+
+  constructor(
+    readonly instance: NamedInstance,
+    given: Checked,
+    readonly result: AnyResult,
+  ) {
+    const checked = withLimitsOf(given, result);
+    const { existing, copies, cost, profit } = checked;
+    this.checked = checked;
+    this.words = new Words(checked, isNearest(result) ? result.worstDistance : 0);
+    this.taken = timesNamed(checked, "sets", result.unassigned).map((left, j) =>
+      existing[j] ? 0 : copiesOf(checked, j) - left,
+    );
+    this.missed = timesNamed(checked, "items", result.uncovered);
+    this.chosenCount = sum(this.taken);
+    this.existingCount = result.existing?.length ?? 0;
+    this.setCount = (copies ? sum(copies) : cost.length) - this.existingCount;
+    this.itemCount = copies ? sum(copies) : profit.length;
+  }
+
+  readonly explanation = once(() => explainChecked(this.checked, this.result) as Explanation);
+  readonly setFinder = once(() => finder(this.checked, "sets"));
+  readonly chosenSets = once(() => indicesWhere(this.taken.length, (j) => this.taken[j] > 0));
+
+  /** Only with degrees of coverage. */
+  readonly holdings = once(() => new Holdings(this.checked, this.chosenSets()));
+
+  /** The items with a need, and how many of those get all of it. */
+  readonly needs = once(() => {
+    const items = indicesWhere(this.missed.length, (i) => (this.checked.degrees?.need[i] ?? 0) > 0);
+    return { items, metCount: items.filter((i) => this.holdings().isMet(i)).length };
+  });
+
+  idOf(list: List, index: number): string {
+    return String(nameOf(this.checked, list, index));
+  }
+
+  /** An entry's id, followed by its `name` if it has one. */
+  labelOf(list: List, index: number): string {
+    const [id, entry] = [
+      this.idOf(list, index),
+      (this.instance[list] ?? (list === "sets" ? this.instance.items : undefined))?.[index],
+    ];
+    return hasName(entry) && entry.name !== id ? `${id} ${entry.name}` : id;
+  }
+
+  /** The same for a set that a result names. */
+  readonly labelFor = (id: string): string => {
+    const j = this.hasNamedSets() ? this.setFinder()(id) : -1;
+    return j < 0 ? String(id) : this.labelOf("sets", j);
+  };
+
+  private readonly hasNamedSets = once(() => (this.instance.sets ?? this.instance.items ?? []).some(hasName));
+
+  /** Whether the one knapsack only stands in for having none. */
+  get hasNoKnapsack(): boolean {
+    const { knapsacks, clusters } = this.result;
+    const { cost, copies } = this.checked;
+    const allCosts = (): number => cost.reduce((total, own, j) => total + own * (copies?.[j] ?? 1), 0);
+    return (
+      knapsacks.length === 1 &&
+      clusters.length === 0 &&
+      knapsacks[0].id === "all" &&
+      knapsacks[0].capacity >= (1 - 1e-9) * allCosts()
+    );
+  }
+}

@@ -1,0 +1,88 @@
+/** The tree of loads: each cluster above its knapsacks, and each knapsack with its contents. */
+
+import { positionsBy, rowOf } from "../../base/arrays.js";
+import { COST, SETS } from "../../model/limits.js";
+import { counted, shortFigure } from "../figures.js";
+import type { Facts } from "./facts.js";
+import { idRoster } from "./rosters.js";
+import type { Load, Meter, PlanView } from "./types.js";
+
+const MAX_LINES = 400;
+/** Where a knapsack or a cluster has more limits than these, the fullest are shown. */
+const MAX_METERS = 8;
+
+/** "51 of 52". The rounding never makes a load look larger than its limit. */
+export function usedText(used: number, limit: number): string {
+  return used === limit
+    ? `${shortFigure(used)} of ${shortFigure(limit)}`
+    : `${shortFigure(used, Math.floor)} of ${shortFigure(limit, Math.ceil)}`;
+}
+
+function metersAt({ checked, result, words }: Facts, node: number, limitsHere: readonly number[]): Meter[] {
+  const { limits, tree, resources } = checked;
+  const owner =
+    node === tree.root
+      ? { ...result, load: 0 }
+      : (result.knapsacks[node] ?? result.clusters[node - tree.knapsackCount]);
+  const setCount = (): number =>
+    rowOf(tree.members, node).reduce((count, k) => count + result.knapsacks[k].sets.length, 0);
+  const meters = limitsHere.map((limit): Meter => {
+    const [resource, capacity] = [limits.resource[limit], limits.capacity[limit]];
+    const used =
+      resource === COST ? owner.load : resource === SETS ? setCount() : (owner.used?.[resources[resource]] ?? 0);
+    const amounts = usedText(used, capacity);
+    const text =
+      resource === COST
+        ? `${amounts} ${words.names.cost}`
+        : resource === SETS
+          ? `${amounts} ${words.names.sets}`
+          : `${resources[resource]} ${amounts}`;
+    return { text: text.trimEnd(), share: capacity > 0 ? Math.min(1, used / capacity) : 0 };
+  });
+  if (meters.length <= MAX_METERS) return meters;
+  const [first, ...others] = meters;
+  const fullest = others.sort((a, b) => b.share - a.share).slice(0, MAX_METERS - 2);
+  return [first, ...fullest, { text: `and ${counted(others.length - fullest.length, "more limit")}`, share: 0 }];
+}
+
+export function loadsOf(facts: Facts): PlanView["loads"] {
+  const { checked, result, words, hasNoKnapsack } = facts;
+  const { tree, limits, hasSets } = checked;
+  const { knapsackCount, root } = tree;
+  const { names } = words;
+  const childrenOf = positionsBy(tree.parent.subarray(0, root), root + 1);
+  const limitsAt = positionsBy(limits.node, root + 1);
+  const isTree = root > 1;
+  const lineOf = (node: number, depth: number): Load => {
+    const isLimited = (limit: number): boolean =>
+      limits.capacity[limit] < Infinity && !(hasNoKnapsack && limits.resource[limit] === COST);
+    const meters = metersAt(facts, node, Array.from(rowOf(limitsAt, node)).filter(isLimited));
+    if (node === root) return { ...idRoster("In all", []), kind: "whole", depth, meters };
+    if (node >= knapsackCount)
+      return { ...idRoster(String(result.clusters[node - knapsackCount].id), []), kind: "cluster", depth, meters };
+    const { id, sets } = result.knapsacks[node];
+    const isUnnamed = !isTree && /^(all|budget(-1)?)$/.test(id);
+    return { ...idRoster(isUnnamed ? "Budget" : String(id), sets, facts.labelFor), kind: "knapsack", depth, meters };
+  };
+  const lines: Load[] = [];
+  // A cluster's own knapsacks come before the clusters inside it, since they have the lower numbers.
+  const waiting = Array.from(rowOf(childrenOf, root), (node) => [node, 0]).reverse();
+  while (waiting.length > 0 && lines.length < MAX_LINES) {
+    const [node, depth] = waiting.pop() as number[];
+    lines.push(lineOf(node, depth));
+    for (const child of rowOf(childrenOf, node).slice().reverse()) waiting.push([child, depth + 1]);
+  }
+  const whole = lineOf(root, 0);
+  const hasClusters = root > knapsackCount && names.clusters !== names.knapsacks;
+  return {
+    title: !isTree
+      ? "What is used"
+      : hasSets
+        ? `How the ${names.knapsacks} are used`
+        : `What goes into the ${names.knapsacks}`,
+    sentence: hasClusters ? `The ${names.knapsacks} stand under the ${names.clusters} whose limits they share.` : "",
+    isTree,
+    omitted: root - lines.length,
+    lines: whole.meters.length > 0 ? [...lines, whole] : lines,
+  };
+}

@@ -1,0 +1,70 @@
+/** The figures and the words of what was proved, and of how the search ended. */
+
+import { type Checked, totalProfit } from "../../model/checked.js";
+import { type AnyResult, hasAnswer, isCheapest, isNearest, type StopReason } from "../../model/result.js";
+import { gapText, shareText, shortFigure } from "../figures.js";
+import type { Words } from "./words.js";
+
+/** A bound is rounded away from the answer, so that it stays true, unless the two are one number. */
+export function boundText(bound: number, answer: number): string {
+  return shortFigure(bound, bound === answer ? Math.round : bound > answer ? Math.ceil : Math.floor);
+}
+
+/** Scripts read this line, so it keeps its form, and has none of the user's words. */
+export function figuresLine(checked: Checked, result: AnyResult): string {
+  const gap = `gap ${gapText(result.gap)}`;
+  if (isNearest(result)) {
+    const { measure, distance, lowerBound } = result;
+    return `${measure === "total" ? "Total" : "Worst"} distance ${shortFigure(distance)}, lower bound ${boundText(lowerBound, distance)}, ${gap}`;
+  }
+  if (isCheapest(result))
+    return `Cost ${shortFigure(result.cost)}, lower bound ${boundText(result.lowerBound, result.cost)}, ${gap}`;
+  const [{ value, upperBound }, total] = [result, totalProfit(checked)];
+  return `Value ${shortFigure(value)} of ${shortFigure(total)} (${shareText(value, total)}), bound ${boundText(upperBound, value)}, ${gap}`;
+}
+
+/** What no plan does: better than this one, and better than the bound. */
+function claimsOf(checked: Checked, result: AnyResult, words: Words): [thanPlan: string, thanBound: string] {
+  if (isCheapest(result))
+    return [
+      "reaches the target at a lower cost",
+      `reaches the target for less than ${words.cost(result.lowerBound, Math.floor)}`,
+    ];
+  if (!isNearest(result)) return ["is worth more", `is worth more than ${words.profit(result.upperBound, Math.ceil)}`];
+  const [measure, weight] = result.measure === "total" ? ["mean", totalProfit(checked) || 1] : ["worst", 1];
+  return [
+    `has a shorter ${measure} distance`,
+    `has a ${measure} distance below ${words.distance(result.lowerBound / weight, Math.floor)}`,
+  ];
+}
+
+export function proofOf(checked: Checked, result: AnyResult, words: Words): string {
+  if (result.status === "infeasible") return `Infeasible: ${result.reason}.`;
+  if (!hasAnswer(result)) {
+    const { sets, items } = words.names;
+    const missing = isCheapest(result)
+      ? "reached the target"
+      : isNearest(result)
+        ? `served all the ${items}`
+        : `placed the required ${sets} and met any minimums`;
+    return `Unknown: the run stopped before it had ${missing}. A higher limit may settle it.`;
+  }
+  const [thanPlan, thanBound] = claimsOf(checked, result, words);
+  return result.status === "optimal"
+    ? `Optimal: it is proved that no plan ${thanPlan}.`
+    : `Feasible: it is proved that no plan ${thanBound}, so this one is within ${gapText(result.gap)} of the best possible.`;
+}
+
+const ENDINGS: Readonly<Record<StopReason, string>> = {
+  proof: "ended with a proof",
+  gap: "reached a small enough gap",
+  time: "stopped at the time limit",
+  work: "stopped at its limit of work",
+  abort: "was interrupted",
+  finished: "ran to its end",
+};
+
+export function searchOf({ algorithm, stoppedBy, stats }: AnyResult): string {
+  const subject = algorithm === "auto" ? "The search" : `The ${algorithm} algorithm`;
+  return `${subject} ${ENDINGS[stoppedBy]} after ${stats.seconds.toFixed(stats.seconds < 1 ? 3 : 1)} s.`;
+}

@@ -1,0 +1,63 @@
+/** The short lists of a view: what changed since the start, and the existing sets, rules, minimums and other plans. */
+
+import { indicesWhere } from "../../base/arrays.js";
+import { tally } from "../../base/collections.js";
+import { copiesOf } from "../../model/checked.js";
+import { SETS } from "../../model/limits.js";
+import { figure, shortFigure } from "../figures.js";
+import type { Facts } from "./facts.js";
+import type { Roster, ShownObjective } from "./types.js";
+import { withCopies } from "./words.js";
+
+/** A roster holds at most this many entries. The lists and the result have them all. */
+const MAX_ENTRIES = 200;
+
+export function rosterOf<T>(label: string, all: ArrayLike<T>, textOf: (entry: T) => string): Roster {
+  const entries = Array.from({ length: Math.min(MAX_ENTRIES, all.length) }, (_, at) => textOf(all[at]));
+  return { label, entries, count: all.length };
+}
+
+/** Ids that stand once for each copy, with the copies folded into one entry. */
+export function idRoster(label: string, ids: readonly string[], labelFor: (id: string) => string = String): Roster {
+  return rosterOf(label, [...tally(ids)], ([id, copies]) => withCopies(labelFor(id), copies));
+}
+
+const isFilled = ({ count }: Roster): boolean => count > 0;
+
+export function changesOf({ result: { changes, knapsacks }, labelFor }: Facts): Roster[] | null {
+  if (!changes) return null;
+  const textOf = ({ set, copies, from, to }: { set: string; copies: number; from?: string; to?: string }): string => {
+    const way = [from !== undefined && `from ${from}`, to !== undefined && `to ${to}`].filter(Boolean).join(" ");
+    const isPlain = knapsacks.length === 1 && (from === undefined || to === undefined);
+    return `${withCopies(labelFor(set), copies)}${isPlain ? "" : ` (${way})`}`;
+  };
+  return [
+    rosterOf("Added", changes.added, textOf),
+    rosterOf("Dropped", changes.dropped, textOf),
+    rosterOf("Moved", changes.moved, textOf),
+  ].filter(isFilled);
+}
+
+export function remarksOf(facts: Facts, objective: ShownObjective): Roster[] {
+  const { checked, result, words } = facts;
+  const marked = (label: string, marks: Uint8Array): Roster =>
+    rosterOf(
+      label,
+      indicesWhere(marks.length, (j) => marks[j] === 1),
+      (j) => withCopies(facts.labelOf("sets", j), copiesOf(checked, j)),
+    );
+  const others = result.alternatives?.map((plan) =>
+    objective.text("distance" in plan ? plan.distance : "cost" in plan ? plan.cost : plan.value),
+  );
+  return [
+    marked("There already", checked.existing),
+    marked("Required", checked.rules.required),
+    marked("Excluded", checked.rules.excluded),
+    rosterOf("Minimums met", checked.minimums, ({ resource, amount }) =>
+      resource === SETS
+        ? `${words.names.sets} ${figure(amount)}`
+        : `${checked.resources[resource]} ${shortFigure(amount)}`,
+    ),
+    rosterOf("Best others that the search found", others?.length === 0 ? ["none"] : (others ?? []), String),
+  ].filter(isFilled);
+}

@@ -1,0 +1,76 @@
+/** A sweep as a table of texts, for the terminal and the report. */
+
+import { abridge } from "../../base/errors.js";
+import { checkFor } from "../../check/for-result.js";
+import { totalProfit } from "../../model/checked.js";
+import type { NamedInstance } from "../../model/instance.js";
+import { type AnySweepPoint, hasAnswer } from "../../model/result.js";
+import { figure, gapText, shortFigure } from "../figures.js";
+import { boundText } from "./proof.js";
+import { idRoster } from "./rosters.js";
+import { Words } from "./words.js";
+
+/** The sets that enter or leave at one point are named up to this many. */
+const MAX_NAMED = 8;
+
+export interface SweepView {
+  /** What the scales multiply. */
+  readonly subject: string;
+  readonly header: readonly string[];
+  /** A row for each point. The status and the two columns after it are words, and the others figures. */
+  readonly rows: readonly (readonly string[])[];
+  /** What was maximised or minimised, with its unit, and its value and bound at each point that has an answer. */
+  readonly objective: string;
+  readonly curve: readonly { at: number; value: number; bound: number }[];
+}
+
+export function viewSweep(instance: NamedInstance, points: readonly AnySweepPoint[]): SweepView {
+  const [first] = points;
+  const checked = checkFor(instance, first.result);
+  const words = new Words(
+    checked,
+    points.reduce((max, point) => Math.max(max, "distance" in point ? point.worstDistance : 0), 0),
+  );
+  const { sets, profit } = words.names;
+  const isWorst = "distance" in first && first.result.measure === "worst";
+  const weight = isWorst ? 1 : totalProfit(checked) || 1;
+  const measures = isWorst ? ["worst", "bound", "mean"] : ["mean", "bound", "worst"];
+  const header = "distance" in first ? [sets, ...measures, "gap"] : ["value", "bound", "gap"];
+  const figuresOf = (point: AnySweepPoint): string[] => {
+    if (!hasAnswer(point)) return header.map(() => "-");
+    if (!("distance" in point))
+      return [shortFigure(point.value), boundText(point.upperBound, point.value), gapText(point.gap)];
+    return [
+      figure(point.result.contributions.length),
+      words.distance(point.distance / weight),
+      words.distance(point.lowerBound / weight, point.gap > 0 ? Math.floor : Math.round),
+      words.distance(isWorst ? point.meanDistance : point.worstDistance),
+      gapText(point.gap),
+    ];
+  };
+  const named = (ids: readonly string[] = []): string => {
+    const { entries, count } = idRoster("", ids);
+    return abridge(entries, MAX_NAMED, count);
+  };
+  const factor = words.distanceFactor / weight;
+  const [name, unit] = "distance" in first ? [`${measures[0]} distance`, words.distanceUnit] : ["value", profit];
+  return {
+    subject: first.only === undefined ? "all capacities" : `the limits of ${first.only}`,
+    header: ["scale", ...header, "status", "enter", "leave"],
+    rows: points.map((point) => [
+      shortFigure(point.scale),
+      ...figuresOf(point),
+      point.status,
+      named(point.entering),
+      named(point.leaving),
+    ]),
+    objective: unit ? `${name} (${unit})` : name,
+    curve: points
+      .filter(hasAnswer)
+      .map((point) =>
+        "distance" in point
+          ? { at: point.scale, value: factor * point.distance, bound: factor * point.lowerBound }
+          : { at: point.scale, value: point.value, bound: point.upperBound },
+      ),
+  };
+}

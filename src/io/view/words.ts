@@ -1,0 +1,80 @@
+/** The user's own words for an instance's lists and amounts, and the phrases that are built from them. */
+
+import { clipped } from "../../base/errors.js";
+import type { Checked } from "../../model/checked.js";
+import type { Names } from "../../model/instance.js";
+import { figure, roundedFigure, shareText, shortFigure } from "../figures.js";
+
+export const capitalised = (text: string): string => text.replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
+
+/** Ids with their copies, as in "crate ×3". */
+export const withCopies = (id: string, copies: number): string => (copies > 1 ? `${id} ×${figure(copies)}` : id);
+
+const withUnit = (text: string, unit: string): string => (unit ? `${text} ${unit}` : text);
+
+/** Metres are shown as kilometres where the longest distance is at least this. */
+const KILOMETRES_FROM = 2000;
+const DISTANCE_DIGITS = 3;
+
+/** Every name of a list is a plural, so no phrase here needs a singular. */
+export class Words {
+  readonly names: Required<Names>;
+  /** Whether every profit is 1, so that the value is a number of items. */
+  readonly countsItems: boolean;
+  readonly countsSets: boolean;
+  /** One unit for all the distances of an answer, and the factor that brings a distance into it. */
+  readonly distanceUnit: string;
+  readonly distanceFactor: number;
+
+  constructor({ names = {}, hasSets, ids, distances, profit, cost, existing }: Checked, longestDistance = 0) {
+    const own = (key: keyof Names): string => clipped(names[key]?.trim() ?? "", 40);
+    const areBudgets = ids?.knapsacks.every((id) => /^budget(-\d+)?$/.test(id));
+    const items = own("items") || (!hasSets && own("sets")) || (distances ? "places" : "items");
+    this.names = {
+      sets: hasSets ? own("sets") || (distances ? "sites" : "sets") : items,
+      items,
+      knapsacks: own("knapsacks") || (areBudgets ? "budgets" : "knapsacks"),
+      clusters: own("clusters") || "clusters",
+      profit: own("profit"),
+      cost: own("cost"),
+    };
+    this.countsItems = profit.every((amount) => amount === 1);
+    this.countsSets = cost.every((amount, j) => amount === 1 || existing[j] === 1);
+    const isLong = distances?.unit === "m" && longestDistance >= KILOMETRES_FROM;
+    this.distanceUnit = isLong ? "km" : clipped(distances?.unit ?? "", 20);
+    this.distanceFactor = isLong ? 1e-3 : 1;
+  }
+
+  profit(amount: number, round?: (value: number) => number): string {
+    return withUnit(shortFigure(amount, round), this.names.profit);
+  }
+
+  cost(amount: number, round?: (value: number) => number): string {
+    return withUnit(shortFigure(amount, round), this.names.cost);
+  }
+
+  distance(amount: number, round?: (value: number) => number): string {
+    return withUnit(roundedFigure(amount * this.distanceFactor, DISTANCE_DIGITS, round), this.distanceUnit);
+  }
+
+  /** "4 of 25 sites". */
+  some(count: number, all: number, list: "sets" | "items"): string {
+    return `${figure(count)} of ${figure(all)} ${this.names[list]}`;
+  }
+
+  /** "worth 500", or "with 500 people". With `total`, "worth 500 of 800 (62.5%)". */
+  worth(amount: number, total?: number): string {
+    const text =
+      total === undefined
+        ? this.profit(amount)
+        : `${shortFigure(amount)} of ${this.profit(total)} (${shareText(amount, total)})`;
+    return `${this.names.profit ? "with" : "worth"} ${text}`;
+  }
+
+  /** The header of a column of profits or costs. */
+  header(amount: "profit" | "cost"): string {
+    const word = this.names[amount];
+    // A short word is a unit, whose letter case matters.
+    return word.length > 3 ? capitalised(word) : word || (amount === "cost" ? "Cost" : "Worth");
+  }
+}
