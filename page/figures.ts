@@ -1,16 +1,11 @@
-/** Numbers as the page shows them. */
+/** Numbers on the axes of the charts and the map, and in counts. The figures of an answer come from its view. */
 
 const WHOLE = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
 const SHORT = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 5 });
 
-/** Five digits, or all before the point. The summary and the downloads keep every digit. */
+/** Five digits, or all before the point. */
 export function figure(value: number): string {
   return (Math.abs(value) >= 1e4 ? WHOLE : SHORT).format(value);
-}
-
-/** It is 100% only for the whole. */
-export function percent(part: number, whole: number): string {
-  return part >= whole ? "100%" : `${Math.min(99.9, (100 * part) / whole).toFixed(1)}%`;
 }
 
 /** The smallest of 1, 2 or 5 times a power of ten that is at least `min`. */

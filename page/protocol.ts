@@ -1,154 +1,121 @@
 /** What the page and its Worker say to each other. The Worker holds all that is large, and sends only what is shown. */
 
-import type { Coverage, Measure, Progress, Status } from "coverpack";
-import type { Inspection, ReadOptions } from "coverpack/io";
+import type { ProblemCode, Progress } from "coverpack";
+import type { AnswerView, Listing, MapView, PlanView, ReadOptions, TableSummary } from "coverpack/io";
+import type { Edit } from "./question/edits.js";
+import type { Question, StoredFile } from "./question/question.js";
 
-/** What a file is for. The files of a folder are all `input`. */
-export type FileRole = "input" | "items" | "sites" | "existing" | "unused";
-
-export interface DataFile {
-  /** Its path below the folder, or its name. */
-  readonly path: string;
-  readonly content: Blob;
-  readonly role: FileRole;
+/** An option that a message names. The page makes a button of it, which makes the edits or else goes to the field. */
+export interface Offer {
+  readonly text: string;
+  readonly edits?: readonly Edit[];
+  readonly field?: string;
 }
 
-export interface Dataset {
-  /** It changes whenever the files or their roles do. */
-  readonly id: number;
-  readonly files: readonly DataFile[];
-  /** The name of the folder, if the input files are read together. */
-  readonly folder: string | null;
+export type Message = readonly (string | Offer)[];
+
+export interface Problem {
+  readonly message: Message;
+  readonly code?: ProblemCode;
+  /** The key of the field that is at fault, or that would settle it. */
+  readonly field?: string;
 }
 
-export type Goal = "solve" | "cheapest" | "nearest";
-
-/** The user's choices, with each field as it was typed. */
-export interface Question {
-  /** The place of a reading in the inspection, or `null` to take the clear one. */
-  readonly reading: number | null;
-  /** The options of that reading after the user has changed a column's role, or `null`. */
-  readonly edited: ReadOptions | null;
-  /** By header: the columns whose values form groups, and those that are limited resources. */
-  readonly groups: Readonly<Record<string, { least: string; most: string }>>;
-  readonly resources: Readonly<Record<string, { least: string; most: string }>>;
-  readonly goal: Goal;
-  readonly measure: Measure;
-  readonly budget: string;
-  readonly radius: string;
-  readonly target: string;
-  readonly atLeast: string;
-  readonly innerRadius: string;
-  readonly coverage: Coverage | "";
-  readonly need: string;
-  readonly maxSets: string;
-  readonly minSets: string;
-  readonly objective: "voters" | "votes";
-  readonly timeLimit: string;
+export interface ShownTable extends TableSummary {
+  /** The key of its source. */
+  readonly source: number;
 }
 
-export interface Rule {
-  readonly id: string;
-  readonly kind: "required" | "excluded";
-}
-
-/** What the data gives under the present choices. */
+/** What the readers make of a question. */
 export interface Preview {
-  /** `null` unless the input is one table. */
-  readonly inspection: Inspection | null;
-  /** The place of the reading in use, with its options. It is `null` while the user has yet to pick one. */
-  readonly reading: number | null;
-  readonly options: ReadOptions;
-  /** By header. */
-  readonly roles: ReadonlyMap<string, string>;
-  readonly account: string;
-  readonly notes: readonly string[];
-  readonly problem: string | null;
-  readonly needsRadius: boolean;
-  readonly needsBudget: boolean;
-  readonly hasSets: boolean;
-  readonly isBallot: boolean;
+  readonly tables: readonly ShownTable[];
+  /** The ways to read the main table, and the place among them of the one in use, or −1. */
+  readonly readings: readonly { readonly description: string; readonly options: ReadOptions }[];
+  readonly readingInUse: number;
+  readonly account: Message;
+  readonly notes: readonly Message[];
+  /** What stops it, other than an empty budget or radius. */
+  readonly problem: Problem | null;
+  /** The fields that the data calls for. */
+  readonly wanted: readonly string[];
 }
 
-/** How well a point is covered. */
-export const [UNCOVERED, PARTLY, COVERED] = [0, 1, 2];
-/** The state of a site. */
-export const [SPARE, CHOSEN, EXISTING] = [0, 1, 2];
+export type ListKey = keyof PlanView["lists"];
+export type Rows = ReturnType<Listing["rows"]>;
 
-/** Positions are x and y in turn, with y to the north. A point or site without a position has NaN. */
-export interface MapView {
-  readonly points: Float64Array;
-  readonly pointState: Uint8Array;
-  /** For `nearest`, by point: its site, or −1. */
-  readonly servedBy: Int32Array | null;
-  readonly sites: Float64Array;
-  readonly siteState: Uint8Array;
-  /** By site: its radius to the east and to the north, which differ on a map of the Earth. */
-  readonly reach: Float32Array;
-  /** Whether the unit is metres. */
-  readonly onEarth: boolean;
+export interface ShownList extends Pick<Listing, "title" | "sentence" | "columns"> {
+  readonly first: Rows;
 }
 
-export interface SetRow {
-  readonly id: string;
-  /** What it adds or, for `nearest`, what closing it would cost. It is `null` where some item would be left unserved. */
-  readonly gain: number | null;
-  readonly detail: string;
+/** A map whose ids are one text of JSON, since that crosses to the page faster than many texts. */
+export interface ShownMap extends Omit<MapView, "siteIds"> {
+  readonly siteIds: string;
 }
 
-export interface Load {
-  readonly name: string;
-  readonly used: number;
-  readonly limit: number;
+/** A point of a chart. */
+export interface Point {
+  readonly x: number;
+  readonly y: number;
 }
 
-export interface Answer {
-  readonly title: string;
-  readonly goal: Goal;
-  readonly status: Status;
-  /** The lines of the summary before its first empty one. */
-  readonly summary: readonly string[];
-  readonly notes: readonly string[];
-  /** The value, the cost or the distance. */
-  readonly objective: number;
-  readonly tiles: readonly { name: string; text: string; detail: string }[];
-  readonly history: readonly Progress[];
-  readonly map: MapView | null;
-  /** The ids of all sets, as JSON, since one text crosses to the page faster than many. */
-  readonly setIds: string;
-  readonly rows: readonly SetRow[];
-  readonly loads: readonly Load[];
-  readonly needs: readonly Load[];
-  readonly command: string;
-  readonly hasGeoJson: boolean;
-  /** Whether the curve takes so long that it is drawn only on request. */
-  readonly isLarge: boolean;
+export interface ShownPlan extends Pick<PlanView, "headline" | "tiles" | "loads" | "changes" | "remarks"> {
+  /** A first answer comes without them, since they take another pass over the instance. */
+  readonly lists: Partial<Record<ListKey, ShownList>>;
+  readonly map: ShownMap | null;
+  /** What was maximised or minimised, with its unit, and that and its bound against seconds. */
+  readonly objective: string;
+  readonly history: { readonly best: readonly Point[]; readonly bound: readonly Point[] };
+  /** The words for the curve, if there is one to draw. A slow one is drawn only on request. */
+  readonly curve: { readonly title: string; readonly axis: string; readonly isSlow: boolean } | null;
 }
 
-export interface CurvePoint {
-  readonly budget: number;
-  readonly value: number;
-  readonly isCurrent: boolean;
+export interface Answer extends Omit<AnswerView, "plan"> {
+  /** That of its run. */
+  readonly id: number;
+  readonly isProved: boolean;
+  readonly plan: ShownPlan | null;
+  readonly notes: readonly Message[];
+  /** What a change of the rules did, or an empty text. */
+  readonly effect: string;
+  readonly commands: { readonly solve: string; readonly verify: string };
 }
 
-export type Download = "csv" | "geojson" | "json" | "report";
+export type Download = "csv" | "geojson" | "json" | "report" | ListKey;
 
-export interface Job {
-  readonly dataset: Dataset;
+export interface FileBytes {
+  readonly id: number;
+  readonly path: string;
+  readonly bytes: Uint8Array;
+  /** Whether it is read together with others, and cannot be judged alone. */
+  readonly isPart: boolean;
+}
+
+export interface Run {
+  readonly id: number;
   readonly question: Question;
+  /** The id of the answer to start from. */
+  readonly start: number | null;
 }
 
-/** By the name of a call: its argument, what it reports on the way, and its result. */
+/** By the name of a call: its argument, what it reports on the way, and its result. `keep` lists the ids that the page can still come back to. */
 export interface Calls {
-  preview: { argument: Job; event: never; result: Preview };
-  solve: {
-    argument: Job & { rules: readonly Rule[]; fromLast: boolean };
-    event: { progress: Progress } | { first: Answer };
-    result: Answer;
+  open: {
+    argument: { files: readonly FileBytes[]; keep: readonly number[] };
+    event: never;
+    result: { files: StoredFile[]; refusals: Message[] };
   };
-  curve: { argument: null; event: CurvePoint; result: null };
-  download: { argument: Download; event: never; result: Blob };
+  preview: { argument: Question; event: never; result: Preview };
+  solve: {
+    argument: Run & { keep: readonly number[] };
+    event: { progress: Progress } | { first: Answer };
+    /** It is `null` if a later run has taken over. */
+    result: Answer | null;
+  };
   stop: { argument: null; event: never; result: null };
+  rows: { argument: { answer: number; list: ListKey; max: number; search: string }; event: never; result: Rows };
+  curve: { argument: number; event: Point & { isCurrent: boolean }; result: null };
+  download: { argument: { answer: number; kind: Download }; event: never; result: string };
+  file: { argument: number; event: never; result: Uint8Array };
 }
 
 export interface Request {
@@ -157,4 +124,17 @@ export interface Request {
   readonly argument: unknown;
 }
 
-export type Reply = { readonly id: number } & ({ event: unknown } | { result: unknown } | { error: string });
+export type Reply = { readonly id: number } & ({ event: unknown } | { result: unknown } | { problem: Problem });
+
+/** How a call fails, on either side. */
+export class Refusal extends Error {
+  constructor(readonly problem: Problem) {
+    super(problem.message.map((part) => (typeof part === "string" ? part : part.text)).join(""));
+  }
+}
+
+export function problemOf(error: unknown): Problem {
+  return error instanceof Refusal
+    ? error.problem
+    : { message: [error instanceof Error ? error.message : String(error)] };
+}

@@ -1,6 +1,7 @@
 /** Builds the page into one HTML text. Its policy allows its own script, style and Worker, and nothing else. */
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, statSync } from "node:fs";
+import { deflateRawSync } from "node:zlib";
 import { buildSync } from "esbuild";
 
 const BUNDLED_LIBRARIES = ["preact", "fflate"];
@@ -29,7 +30,7 @@ export function buildPage() {
     ...BUNDLED_LIBRARIES.map((name) => [name, `node_modules/${name}/LICENSE`]),
   ];
   const script = bundle("page/ui/main.tsx", {
-    WORKER_SOURCE: bundle("page/worker/main.ts"),
+    PACKED_WORKER: deflateRawSync(bundle("page/worker/main.ts"), { level: 9 }).toString("base64"),
     EXAMPLE_FILES: Object.fromEntries(EXAMPLES.flatMap(filesOf)),
     LICENCES: licences.map(([name, path]) => `${name}\n\n${readFileSync(path, "utf8")}`).join("\n\n"),
     // In a script element, the start of a comment would change how its end is found. It occurs only in strings.

@@ -1,6 +1,7 @@
 /** Calls into the Worker, as promises. */
 
-import type { Calls, Reply, Request } from "../protocol.js";
+import { inflateSync } from "fflate";
+import { type Calls, Refusal, type Reply, type Request } from "../protocol.js";
 
 interface Pending {
   resolve(result: never): void;
@@ -11,14 +12,21 @@ interface Pending {
 const pending = new Map<number, Pending>();
 let lastId = 0;
 
-// A page on disk may not load a Worker from a file, so the Worker's code is a part of the page.
-const worker = new Worker(URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" })));
+/** A page on disk may not load a Worker from a file, so the Worker's code is a part of the page. It is packed, being most of that. */
+function workerCode(): BlobPart {
+  const text = atob(PACKED_WORKER);
+  const packed = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) packed[at] = text.charCodeAt(at);
+  return inflateSync(packed);
+}
+
+const worker = new Worker(URL.createObjectURL(new Blob([workerCode()], { type: "text/javascript" })));
 
 worker.addEventListener("message", ({ data }: MessageEvent<Reply>) => {
   const waiting = pending.get(data.id);
   if ("event" in data) return waiting?.onEvent?.(data.event as never);
   pending.delete(data.id);
-  if ("error" in data) waiting?.reject(new Error(data.error));
+  if ("problem" in data) waiting?.reject(new Refusal(data.problem));
   else waiting?.resolve(data.result as never);
 });
 

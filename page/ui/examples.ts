@@ -1,18 +1,18 @@
 /** The built-in examples. All their data is made up. */
 
-import type { Question } from "../protocol.js";
-import type { Picked } from "./datasets.js";
+import type { Arrival } from "../question/arrival.js";
+import type { Picked } from "./files.js";
 
 export interface Example {
   readonly name: string;
   files(): Picked[];
-  readonly question: Partial<Question>;
+  readonly question: NonNullable<Arrival["example"]>;
 }
 
 const stored = (name: string) => (): Picked[] =>
   Object.entries(EXAMPLE_FILES)
     .filter(([path]) => path.split("/")[0] === name)
-    .map(([path, text]) => ({ path, content: new Blob([text]) }));
+    .map(([path, text]) => ({ path, content: text }));
 
 /** Each town's position in kilometres, its spread, and its number of blocks. */
 const TOWNS = [
@@ -40,13 +40,50 @@ function county(): Picked[] {
     ]),
   );
   const lines = rows.map((row, at) => `Block ${at + 1},${row.join(",")}`);
-  return [{ path: "county.csv", content: new Blob([`name,x (km),y (km),population\n${lines.join("\n")}\n`]) }];
+  return [{ path: "county.csv", content: `name,x (km),y (km),population\n${lines.join("\n")}\n` }];
 }
 
 export const EXAMPLES: readonly Example[] = [
-  { name: "Clinics in a county", files: county, question: { budget: "8", radius: "2.5km" } },
-  { name: "Masts from regional funds", files: stored("masts"), question: {} },
-  { name: "Flavours from a survey", files: stored("flavours.csv"), question: { budget: "2" } },
-  { name: "Containers on ships", files: stored("ships"), question: {} },
-  { name: "A nature reserve", files: stored("reserve"), question: { goal: "cheapest" } },
+  {
+    name: "Clinics in a county",
+    files: county,
+    question: {
+      story:
+        "A county can open eight clinics, in any of its blocks. Where do they bring the most people within 2.5 km of one?",
+      fields: { budgets: "8", radius: "2.5km", "names.sets": "clinic sites", "names.items": "blocks" },
+    },
+  },
+  {
+    name: "Masts from regional funds",
+    files: stored("masts"),
+    question: {
+      story: "Two regions pay for radio masts, each from two funds. Which masts bring a signal to the most people?",
+    },
+  },
+  {
+    name: "Flavours from a survey",
+    files: stored("flavours.csv"),
+    question: {
+      story: "A shop has room for two flavours. Which two give the most respondents one that they like?",
+      fields: { budgets: "2", "names.sets": "flavours" },
+    },
+  },
+  {
+    name: "Containers on ships",
+    files: stored("ships"),
+    question: {
+      story:
+        "Each hold of two ships has a weight limit, and so has each ship. Which containers go where, for the most valuable cargo?",
+    },
+  },
+  {
+    name: "A nature reserve",
+    files: stored("reserve"),
+    question: {
+      story:
+        "Three habitats each need a certain area under protection. Which plots of land give them that at the least cost?",
+      goal: "cheapest",
+      fields: { "names.sets": "plots", "names.items": "habitats" },
+    },
+  },
 ];

@@ -1,21 +1,22 @@
 /** The page: data, question, answer. It reaches the solver only through the Worker, and the Worker only through the public API. */
 
 import { type JSX, render } from "preact";
-import { useEffect, useState } from "preact/hooks";
-import { AnswerStep, TakeAwayStep } from "./answer-step.js";
-import { DataStep } from "./data-step.js";
-import { datasetOf, droppedFrom } from "./datasets.js";
+import { useLayoutEffect, useState } from "preact/hooks";
+import { AnswerStep } from "./answer/answer-step.js";
+import { TakeAwayStep } from "./answer/take-away.js";
+import { DataStep } from "./data/data-step.js";
+import { Dock } from "./dock.js";
+import { droppedFrom, open } from "./files.js";
 import { QuestionStep } from "./question-step.js";
-import { useData } from "./use-data.js";
-import { useSolver } from "./use-solver.js";
+import { currentState, subscribe } from "./store.js";
 
 function Page(): JSX.Element {
-  const data = useData();
-  const solver = useSolver();
+  const [state, setState] = useState(currentState);
   const [isDragging, setDragging] = useState(false);
+  useLayoutEffect(() => subscribe(setState), []);
 
   // A file that is dropped anywhere counts, since the browser would otherwise leave the page for it.
-  useEffect(() => {
+  useLayoutEffect(() => {
     const listeners = new AbortController();
     const on = (name: "dragover" | "dragleave" | "drop", listener: (event: DragEvent) => void): void =>
       addEventListener(name, (event) => event.dataTransfer?.types.includes("Files") && listener(event), listeners);
@@ -24,10 +25,10 @@ function Page(): JSX.Element {
       setDragging(true);
     });
     on("dragleave", ({ relatedTarget }) => relatedTarget === null && setDragging(false));
-    on("drop", async (event) => {
+    on("drop", (event) => {
       event.preventDefault();
       setDragging(false);
-      data.load(datasetOf(await droppedFrom(event.dataTransfer as DataTransfer)));
+      open(droppedFrom(event.dataTransfer as DataTransfer));
     });
     return () => listeners.abort();
   }, []);
@@ -44,11 +45,12 @@ function Page(): JSX.Element {
         </p>
       </header>
       <main>
-        <DataStep data={data} isDragging={isDragging} />
-        <QuestionStep data={data} solver={solver} />
-        <AnswerStep solver={solver} />
-        {solver.answer && <TakeAwayStep answer={solver.answer} isRunning={solver.isRunning} />}
+        <DataStep state={state} isDragging={isDragging} />
+        <QuestionStep state={state} />
+        <AnswerStep state={state} />
+        {state.shown?.answer.plan && <TakeAwayStep state={state} shown={state.shown} />}
       </main>
+      <Dock state={state} />
       <footer>
         <details>
           <summary>Licences</summary>

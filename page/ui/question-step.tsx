@@ -1,94 +1,87 @@
-/** The second step: the goal, with only the fields that apply to it and to the data. */
+/** The second step: the goal, the fields that the data calls for, and the others behind a fold. */
 
 import type { JSX } from "preact";
-import { useId } from "preact/hooks";
-import type { Goal, Question } from "../protocol.js";
-import type { DataState } from "./use-data.js";
-import type { SolverState } from "./use-solver.js";
+import { type Field, fieldsOf } from "../question/fields.js";
+import { type Goal, nameOf, withRole } from "../question/question.js";
+import { ROLE_LABELS } from "../question/roles.js";
+import { RuleChips } from "./answer/rules.js";
+import { call } from "./client.js";
+import { FieldControl } from "./field.js";
+import type { State } from "./state.js";
+import { dispatch, edit } from "./store.js";
 
 const GOALS: Readonly<Record<Goal, [name: string, meaning: string]>> = {
-  solve: ["Cover the most", "The most value for the money that there is."],
+  solve: ["Cover the most", "Or load the most: the best use of the money or the room that there is."],
   cheapest: ["Reach a target cheaply", "The least money for the value that you need."],
   nearest: ["Be nearest", "The sites that make travel least."],
 };
 
-const COVERAGES = {
-  "": "As the input says",
-  any: "In full, from any one set",
-  best: "By its best set",
-  proportional: "In proportion to its need",
-  threshold: "Once its need is met",
+const HEADINGS: Readonly<Record<Exclude<Field["group"], "main" | "files">, string>> = {
+  question: "What counts",
+  limits: "Limits",
+  columns: "Rows and columns",
+  cells: "Surveys and matrices",
+  format: "Format",
+  output: "Your own words",
+  search: "The search",
 };
 
-interface FieldProps {
-  readonly label: string;
-  readonly hint: string;
-  readonly value: string;
-  /** With these, it is a menu. */
-  readonly choices?: Readonly<Record<string, string>>;
-  onInput(text: string): void;
-}
-
-function Field({ label, hint, value, choices, onInput }: FieldProps): JSX.Element {
-  const id = useId();
-  const common = { id, value, "aria-describedby": `${id}-hint` };
+/** A role that the page has guessed stands beside Solve until the user has confirmed it. */
+function Guesses({ state: { question } }: { state: State }): JSX.Element | null {
+  const guessed = question.sources.filter(({ isGuessed }) => isGuessed);
+  if (!guessed.some(({ role, file }) => role !== "input" || file.sheets.length > 1)) return null;
+  const confirm = (): void =>
+    edit(
+      "confirming the roles",
+      guessed.map(({ key, role }) => ({ type: "role", source: key, role })),
+    );
   return (
-    <div class="field">
-      <label for={id}>{label}</label>
-      {choices ? (
-        <select {...common} onChange={({ currentTarget }) => onInput(currentTarget.value)}>
-          {Object.entries(choices).map(([key, words]) => (
-            <option key={key} value={key}>
-              {words}
-            </option>
-          ))}
-        </select>
-      ) : (
-        <input
-          {...common}
-          type="text"
-          autocomplete="off"
-          onInput={({ currentTarget }) => onInput(currentTarget.value)}
-        />
-      )}
-      <small id={`${id}-hint`}>{hint}</small>
+    <div class="problem mild guesses">
+      <p>
+        Please check this guess.{" "}
+        {guessed.slice(0, 6).map((source) => (
+          <span key={source.key}>
+            <b>{nameOf(source)}</b> is taken as “{ROLE_LABELS[source.role]}”.{" "}
+          </span>
+        ))}
+      </p>
+      <button type="button" onClick={confirm}>
+        That is right
+      </button>{" "}
+      <button type="button" onClick={() => document.querySelector<HTMLElement>(".source select")?.focus()}>
+        Change it
+      </button>
     </div>
   );
 }
 
-type TextKey = { [Key in keyof Question]: Question[Key] extends string ? Key : never }[keyof Question];
-
-export function QuestionStep({ data, solver }: { data: DataState; solver: SolverState }): JSX.Element {
-  const { question, preview, change } = data;
-  const { goal } = question;
-  const field = (key: TextKey, label: string, hint: string, choices?: FieldProps["choices"]): JSX.Element => (
-    <Field
-      key={key}
-      label={label}
-      hint={hint}
-      value={question[key]}
-      choices={choices}
-      onInput={(text) => change({ [key]: text })}
-    />
-  );
-  const boundsOf = (list: "groups" | "resources", hint: string): JSX.Element[] =>
-    Object.entries(question[list]).flatMap(([header, own]) =>
-      (["least", "most"] as const).map((side) => (
-        <Field
-          key={side + header}
-          label={`At ${side}, ${list === "groups" ? "for each" : "of"} ${header}`}
-          hint={hint}
-          value={own[side]}
-          onInput={(text) => change({ [list]: { ...question[list], [header]: { ...own, [side]: text } } })}
-        />
-      )),
+export function QuestionStep({ state }: { state: State }): JSX.Element {
+  const { question, preview, run } = state;
+  const wanted = (question.sources.length > 0 && preview?.preview.wanted) || ["budgets", "radius"];
+  const isFilled = ({ key }: Field): boolean => Boolean(question.fields[key]?.trim());
+  // The budget and the radius have no place behind the fold. They stay in sight for as long as they hold anything.
+  const isInOpen = (field: Field): boolean =>
+    wanted.includes(field.key) ||
+    (field.group === "main" &&
+      (question.fields[field.key] !== undefined || !["budgets", "radius"].includes(field.key)));
+  const fields = fieldsOf(question);
+  const folded = fields.filter((field) => field.group !== "main" && !isInOpen(field));
+  const reading: Readonly<Record<string, unknown>> = { ...withRole(question, "input")[0]?.reading };
+  const controlOf = (field: Field): JSX.Element => {
+    const preset = field.many === "byName" ? undefined : reading[field.key];
+    return (
+      <FieldControl
+        key={field.key}
+        field={field}
+        text={question.fields[field.key]}
+        preset={preset === undefined ? undefined : [preset].flat().join("\n")}
+      />
     );
-  const covers = goal !== "nearest";
-  const hasRadius = covers && (preview?.needsRadius ?? true);
-  const { atLeast } = preview?.options ?? {};
+  };
+  const inUse = folded.filter(isFilled).map(({ label, option }) => (option === "names" ? HEADINGS.output : label));
   const onSubmit = (event: Event): void => {
     event.preventDefault();
-    solver.solve(data.settled());
+    dispatch({ type: "solve" });
   };
   return (
     <section>
@@ -98,9 +91,14 @@ export function QuestionStep({ data, solver }: { data: DataState; solver: Solver
       <form onSubmit={onSubmit}>
         <fieldset class="goals">
           <legend class="unseen">What do you want?</legend>
-          {Object.entries(GOALS).map(([key, [name, meaning]]) => (
-            <label key={key} class="choice card">
-              <input type="radio" name="goal" checked={goal === key} onChange={() => change({ goal: key as Goal })} />
+          {Object.entries(GOALS).map(([goal, [name, meaning]]) => (
+            <label key={goal} class="choice card">
+              <input
+                type="radio"
+                name="goal"
+                checked={question.goal === goal}
+                onChange={() => edit("the change of the goal", { type: "goal", goal: goal as Goal }, "goal")}
+              />
               <span>
                 <b>{name}</b>
                 <small>{meaning}</small>
@@ -108,61 +106,35 @@ export function QuestionStep({ data, solver }: { data: DataState; solver: Solver
             </label>
           ))}
         </fieldset>
-        <div class="fields">
-          {goal === "cheapest" &&
-            field("target", "Target", "An amount, or a share such as 95%. Leave it empty for all that can be reached.")}
-          {goal !== "cheapest" &&
-            (preview?.needsBudget ?? true) &&
-            field(
-              "budget",
-              "Budget",
-              "What may be spent. Without costs, how many may be chosen. Write two funds as 8 + 7.",
-            )}
-          {hasRadius &&
-            field("radius", "Radius", "How far a site reaches, such as 5km, or a number in the table's own unit.")}
-          {!covers &&
-            field("measure", "Make least", "The mean is weighted by what each item is worth.", {
-              total: "The mean distance",
-              worst: "The worst distance",
-            })}
-          {covers &&
-            atLeast !== undefined &&
-            field("atLeast", "Lowest rating that counts", `Leave it empty for ${atLeast}.`)}
-          {preview?.isBallot &&
-            field("objective", "What counts", "", { voters: "Voters who get a project", votes: "Every vote" })}
-          {boundsOf("groups", "A number of chosen sets. Empty means no limit.")}
-          {boundsOf("resources", "In all. Empty means no limit.")}
-        </div>
+        <div class="fields">{fields.filter(isInOpen).map(controlOf)}</div>
+        {question.goal !== "cheapest" && !fields.some((field) => field.key === "budgets" && isInOpen(field)) && (
+          <p class="soft">The capacities come from the files, so no budget is needed.</p>
+        )}
         <details>
-          <summary>More options</summary>
-          <div class="fields">
-            {hasRadius &&
-              field("innerRadius", "Full coverage up to", "Beyond this distance, coverage fades to nothing.")}
-            {covers && preview?.hasSets && field("need", "Need of each item", "2 asks for a second set in reach.")}
-            {covers && preview?.hasSets && field("coverage", "An item earns", "", COVERAGES)}
-            {field("minSets", "Fewest sets", "Choose at least this many.")}
-            {field("maxSets", "Most sets", "Choose at most this many.")}
-            {field(
-              "timeLimit",
-              "Time limit",
-              "In seconds. Without one, a run takes a few seconds at most on most files.",
-            )}
-          </div>
+          <summary>More options{inUse.length > 0 && <b> (in use: {[...new Set(inUse)].join(", ")})</b>}</summary>
+          {Object.entries(HEADINGS).map(([group, heading]) => {
+            const own = folded.filter((field) => field.group === group);
+            return (
+              own.length > 0 && (
+                <fieldset key={group}>
+                  <legend>{heading}</legend>
+                  <div class="fields">{own.map(controlOf)}</div>
+                </fieldset>
+              )
+            );
+          })}
         </details>
+        {!state.shown && <RuleChips rules={question.rules} />}
+        <Guesses state={state} />
         <div class="buttons">
           <button type="submit" class="primary large">
             Solve
           </button>
-          <button type="button" class="large" disabled={!solver.isRunning} onClick={solver.stop}>
+          <button type="button" class="large" disabled={!run} onClick={() => call("stop", null)}>
             Stop
           </button>
-          {solver.isRunning && <span class="soft">Stopping keeps the best plan so far.</span>}
+          {run && <span class="soft">Stopping keeps the best plan so far.</span>}
         </div>
-        {solver.problem && (
-          <div role="alert" class="problem">
-            <p>{solver.problem}</p>
-          </div>
-        )}
       </form>
     </section>
   );

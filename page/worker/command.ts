@@ -1,7 +1,9 @@
-/** The command line that asks the same question. */
+/** The command lines that ask the same question, and that check its answer. They run in the folder that holds the files. */
 
-import { type ReadOptions, type SideFile, writeFlags } from "coverpack/io";
-import type { FileRole, Job, Rule } from "../protocol.js";
+import { type SideFile, writeFlags } from "coverpack/io";
+import type { Answer } from "../protocol.js";
+import { type Question, SIDE_ROLES, withRole } from "../question/question.js";
+import type { Options } from "./options.js";
 
 /** A word as a shell takes it, so that a header or an id can never run as a command. */
 function quoted(word: string): string {
@@ -10,29 +12,27 @@ function quoted(word: string): string {
   return /["$`\\!]/.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : `"${text}"`;
 }
 
-export function commandFor({ dataset, question }: Job, options: ReadOptions, rules: readonly Rule[]): string {
-  const { goal, measure, target, timeLimit } = question;
-  const asOperand = (path: string): string => path.replace(/^-/, "./-");
-  const fileFor = (role: FileRole): SideFile | undefined => {
-    const paths = dataset.files.filter((file) => file.role === role).map(({ path }) => asOperand(path));
+const asOperand = (path: string): string => path.replace(/^-/, "./-");
+
+export function commandsFor(question: Question, { read, solver }: Options): Answer["commands"] {
+  const sides = SIDE_ROLES.flatMap((role) => {
+    const files = [read[role] ?? []].flat() as SideFile[];
     // Several JUnit reports are given as their folder.
-    return paths.length > 0 ? { name: paths.length > 1 ? "." : paths[0], content: "" } : undefined;
-  };
-  const idsOf = (kind: Rule["kind"]): string[] => rules.filter((rule) => rule.kind === kind).map(({ id }) => id);
-  const words = [
-    goal,
-    dataset.folder === null ? (fileFor("input") as SideFile).name : asOperand(dataset.folder),
-    ...writeFlags({
-      ...options,
-      items: fileFor("items"),
-      sites: fileFor("sites"),
-      existing: fileFor("existing"),
-      required: idsOf("required"),
-      excluded: idsOf("excluded"),
-    }),
-    ...(goal === "cheapest" && target.trim() ? ["--target", target.trim()] : []),
-    ...(goal === "nearest" && measure === "worst" ? ["--worst"] : []),
-    ...(timeLimit.trim() ? ["--time-limit", timeLimit.trim()] : []),
+    const name = files.length > 1 ? files[0].name.replace(/\/?[^/]*$/, "") || "." : files[0]?.name;
+    return files.length > 0 ? [[role, { ...files[0], name: asOperand(name) }]] : [];
+  });
+  const input = asOperand(withRole(question, "input")[0]?.file.path ?? ".");
+  const flags = writeFlags({ ...read, ...Object.fromEntries(sides) });
+  const [start] = withRole(question, "start");
+  const search = [
+    ...(solver.target === undefined ? [] : ["--target", String(solver.target)]),
+    ...(solver.measure === "worst" ? ["--worst"] : []),
+    ...(solver.timeLimit === undefined ? [] : ["--time-limit", String(solver.timeLimit)]),
+    ...(start ? ["--start", asOperand(start.file.path)] : []),
   ];
-  return `coverpack ${words.map(quoted).join(" ")}`;
+  const lineOf = (words: readonly string[]): string => ["coverpack", ...words].map(quoted).join(" ");
+  return {
+    solve: lineOf([question.goal, input, ...flags, ...search]),
+    verify: lineOf(["verify", input, "result.json", ...flags]),
+  };
 }

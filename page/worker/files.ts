@@ -1,81 +1,89 @@
-/** The files of a dataset in memory, and the calls of the readers on them. */
+/** The files in memory, and what each shows of itself when it arrives. */
 
-import type { Instance } from "coverpack";
-import { type Inspection, inspect, type ReadOptions, readInstance, readTables, type SideFile } from "coverpack/io";
+import { InputError } from "coverpack";
+import { type Inspection, inspect, type ReadOptions, readResult, sheetsOf, type TableReading } from "coverpack/io";
 import { inflateSync } from "fflate";
-import type { Dataset, FileRole } from "../protocol.js";
-import { refuse } from "./options.js";
+import type { Calls, FileBytes } from "../protocol.js";
+import { BLANK, type StoredFile, type Traits } from "../question/question.js";
+import { attempted, Messages } from "./messages.js";
 
-/** The readers refuse a larger file too, but only once it is in memory. */
-const MAX_BYTES = 500_000_000;
+const stored = new Map<number, Uint8Array>();
+
+export const bytesOf = (id: number): Uint8Array => stored.get(id) as Uint8Array;
 
 /** The inflater fills a buffer of its own choice unless it is given one, so the extra byte shows an entry that is too long. */
-function inflate(packed: Uint8Array, { maxOutputLength }: { maxOutputLength: number }): Uint8Array {
+export function inflate(packed: Uint8Array, { maxOutputLength }: { maxOutputLength: number }): Uint8Array {
   const bytes = inflateSync(packed, { out: new Uint8Array(maxOutputLength + 1) });
   if (bytes.length > maxOutputLength) throw new RangeError("the entry is longer than it says");
   return bytes;
 }
 
-export class OpenFiles {
-  readonly name: string;
-  private readonly inputs: readonly SideFile[];
-  private readonly common: ReadOptions;
-  private readonly inspections = new Map<boolean, Inspection | null>();
+/** A row of this many numbers under headers that name no role is likely a row of distances. */
+const MIN_DISTANCES = 3;
 
-  static async open(dataset: Dataset): Promise<OpenFiles> {
-    const used = dataset.files.filter(({ role }) => role !== "unused");
-    if (used.reduce((size, { content }) => size + content.size, 0) > MAX_BYTES)
-      refuse("", "These files are over the limit of 500 MB.");
-    const files = used.map(async ({ path, content, role }) => ({
-      role,
-      name: path,
-      content: new Uint8Array(await content.arrayBuffer()),
-    }));
-    return new OpenFiles(dataset, await Promise.all(files));
-  }
+function tableTraits({ columns, readings, isClear, problems }: Inspection): Traits {
+  const { options = {}, roles = [] } = readings[0] ?? {};
+  const has = (...wanted: string[]): boolean => roles.some(({ role }) => wanted.includes(role ?? ""));
+  // A reading's own `columns` are only its proposal.
+  const isNamed = (role: string): boolean => has(role) && options.columns?.[role] === undefined;
+  const isCovering = options.choose !== undefined || ["matrix", "pairs", "lists"].includes(options.shape ?? "");
+  const isWide = ({ roles: own }: TableReading): boolean =>
+    own.filter(({ role }) => role === "choose").length >= MIN_DISTANCES;
+  const isUnnamed = !has("lat", "x") && !isNamed("profit") && !isNamed("cost");
+  return {
+    kind: "table",
+    saysWhatCovers:
+      (isCovering && (isClear || problems[0].option === "radius")) || (isUnnamed && readings.some(isWide)),
+    hasPositions: has("lat", "x"),
+    hasProfits: has("profit"),
+    hasCosts: isNamed("cost"),
+    hasCapacities: columns.some(
+      ({ header, kind }) => kind === "number" && /capacit|kapazit|payload|^budget$/i.test(header),
+    ),
+  };
+}
 
-  private constructor(
-    readonly dataset: Dataset,
-    files: readonly (SideFile & { role: FileRole })[],
-  ) {
-    const withRole = (wanted: FileRole): SideFile[] => files.filter(({ role }) => role === wanted);
-    this.inputs = withRole("input");
-    const [[items, secondItems], sites, [existing, secondExisting]] = (["items", "sites", "existing"] as const).map(
-      withRole,
-    );
-    if (dataset.folder === null && this.inputs.length !== 1) refuse("", "Exactly one of the files must be the input.");
-    const second = secondItems ?? secondExisting;
-    if (second) refuse(second.name, "another file has the same role");
-    this.name = dataset.folder ?? this.inputs[0].name;
-    this.common = { name: this.name, inflate, items, existing, sites: sites.length > 0 ? sites : undefined };
-  }
+/** A fault in a file under such a name may be mended by its delimiter, its header row or its format. */
+const MAY_BE_MENDED = /(^[^.]*|\.(csv|tsv|tab|txt|dat|xls[xm]))$/i;
 
-  get isBallot(): boolean {
-    return /\.pb$/i.test(this.name);
-  }
+/** Throws `InputError` for a file that is of no use in any role. */
+function traitsOf(bytes: Uint8Array, options: ReadOptions): Traits {
+  const found = attempted(() => inspect(bytes, options));
+  if (!(found instanceof InputError)) return found.columns.length > 0 ? tableTraits(found) : { kind: "whole" };
+  const [{ code, option }] = found.problems;
+  if (code === "unsupported-format" && option === "sites") return { kind: "times" };
+  const result = attempted(() => readResult(bytes));
+  if (!(result instanceof InputError) && result.knapsacks.every((knapsack) => Array.isArray(knapsack?.sets)))
+    return { kind: "plan" };
+  const asNearest = attempted(() => inspect(bytes, { ...options, goal: "nearest" }));
+  if (!(asNearest instanceof InputError) && asNearest.columns.length === 0) return { kind: "whole", goal: "nearest" };
+  if (code !== "unsupported-format" && bytes.length > 0 && MAY_BE_MENDED.test(options.name ?? ""))
+    return { kind: "table" };
+  throw found;
+}
 
-  /** It is `null` unless the input is one table. With a radius, a table of distances or points may be clear that is not without. */
-  inspection(hasRadius: boolean): Inspection | null {
-    if (!this.inspections.has(hasRadius)) {
-      const isTable = this.dataset.folder === null && !/\.(pb|lcov|info)$/i.test(this.name);
-      const found = isTable ? this.#inspect(hasRadius) : null;
-      this.inspections.set(hasRadius, found?.columns.length ? found : null);
+function describe({ id, path, bytes, isPart }: FileBytes, { spell }: Messages): StoredFile {
+  if (isPart) return { id, path, sheets: [{ name: "", traits: { kind: "table" } }] };
+  const options = { name: path, inflate, spell };
+  const titles = sheetsOf(bytes, options);
+  const sheets = (titles.length > 1 ? titles : [""]).map((name) => ({
+    name,
+    traits: traitsOf(bytes, { ...options, sheet: name || undefined }),
+  }));
+  return { id, path, sheets };
+}
+
+export function open({ files, keep }: Calls["open"]["argument"]): Calls["open"]["result"] {
+  for (const id of stored.keys()) if (!keep.includes(id)) stored.delete(id);
+  const outcome: Calls["open"]["result"] = { files: [], refusals: [] };
+  for (const file of files) {
+    const messages = new Messages(BLANK);
+    const found = attempted(() => describe(file, messages));
+    if (found instanceof InputError) outcome.refusals.push([messages.plain(found.message)]);
+    else {
+      stored.set(file.id, file.bytes);
+      outcome.files.push(found);
     }
-    return this.inspections.get(hasRadius) ?? null;
   }
-
-  #inspect(hasRadius: boolean): Inspection | null {
-    try {
-      return inspect(this.inputs[0].content, { ...this.common, radius: hasRadius ? 1 : undefined });
-    } catch {
-      // The input may be one for another goal. If it is faulty, reading it gives the same message.
-      return null;
-    }
-  }
-
-  read(options: ReadOptions): Instance {
-    const all = { ...options, ...this.common };
-    if (this.dataset.folder === null) return readInstance(this.inputs[0].content, all);
-    return readTables(Object.fromEntries(this.inputs.map(({ name, content }) => [name, content])), all);
-  }
+  return outcome;
 }

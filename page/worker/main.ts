@@ -1,8 +1,11 @@
 /** The Worker. It answers each request of the page, and uses the asynchronous calls so that it hears Stop between their turns. */
 
-import type { Calls, Reply, Request } from "../protocol.js";
-import { preview } from "./reading.js";
-import { curve, download, solveJob, stop } from "./solving.js";
+import { type Calls, problemOf, type Reply, type Request } from "../protocol.js";
+import { download, rows } from "./answers.js";
+import { curve } from "./curve.js";
+import { bytesOf, open } from "./files.js";
+import { preview } from "./preview.js";
+import { solve, stop } from "./solving.js";
 
 type Handlers = {
   [Name in keyof Calls]: (
@@ -11,7 +14,7 @@ type Handlers = {
   ) => Calls[Name]["result"] | Promise<Calls[Name]["result"]>;
 };
 
-const HANDLERS: Handlers = { preview, solve: solveJob, curve, download, stop };
+const HANDLERS: Handlers = { open, preview, solve, stop, rows, curve, download, file: bytesOf };
 
 const reply = (message: Reply): void => postMessage(message);
 
@@ -19,6 +22,6 @@ addEventListener("message", async ({ data: { id, name, argument } }: MessageEven
   try {
     reply({ id, result: await HANDLERS[name](argument as never, (event: unknown) => reply({ id, event })) });
   } catch (error) {
-    reply({ id, error: error instanceof Error ? error.message : String(error) });
+    reply({ id, problem: problemOf(error) });
   }
 });

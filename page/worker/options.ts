@@ -1,53 +1,195 @@
-/** From the fields as they were typed to the options of the readers and the solver. */
+/** From a question to the options of the readers and of the solver. The files stand by their names, and have no content yet. */
 
-import { InputError } from "coverpack";
-import type { ReadOptions } from "coverpack/io";
-import type { Question } from "../protocol.js";
+import type { Measure } from "coverpack";
+import type { ReadOptions, Shape, SideFile } from "coverpack/io";
+import { type Problem, Refusal } from "../protocol.js";
+import { fieldsOf } from "../question/fields.js";
+import {
+  type ColumnChoice,
+  nameOf,
+  type Question,
+  SIDE_ROLES,
+  type Source,
+  tableNameOf,
+  traitsOf,
+  withRole,
+} from "../question/question.js";
+import { ROLE_LABELS } from "../question/roles.js";
+import { understand } from "../question/understand.js";
 
-export function refuse(place: string, message: string): never {
-  throw new InputError([{ place, message }]);
+export interface SolverOptions {
+  readonly target?: number | string;
+  readonly measure?: Measure;
+  readonly timeLimit?: number;
 }
 
-/** A comma could group digits or be the decimal mark, so it is refused. */
-function numberIn(text: string, field: string): number {
-  if (/^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim())) return Number(text);
-  return refuse(field, `expected a number such as 1500 or 2.5, without commas or spaces, found "${text.trim()}"`);
+export interface Options {
+  readonly read: ReadOptions;
+  /** Those of `read` that settle the tables' cells, and leave open how the main one is read. */
+  readonly layout: ReadOptions;
+  readonly solver: SolverOptions;
+  /** The first field that cannot be understood. The options go without it. */
+  readonly fault: Problem | undefined;
 }
 
-export function optionalNumber(text: string, field: string): number | undefined {
-  return text.trim() === "" ? undefined : numberIn(text, field);
+function refuse(text: string): never {
+  throw new Refusal({ message: [text] });
 }
 
-/** Several budgets are written as "8 + 7". */
-export function budgetsIn({ budget }: Question): number[] {
-  return budget.trim() === "" ? [] : budget.split("+").map((part) => numberIn(part, "Budget"));
+function checkRoles(question: Question): void {
+  const [open] = withRole(question, "undecided");
+  if (open) refuse(`What is ${nameOf(open)} for? Choose its role, or remove it.`);
+  const [inputs, parts] = [withRole(question, "input"), withRole(question, "part")];
+  if (inputs.length + parts.length === 0) refuse(`One of the files must have the role “${ROLE_LABELS.input}”.`);
+  if (inputs.length > 0 && parts.length > 0)
+    refuse(`The folder is read as a whole, so ${nameOf(inputs[0])} needs another role.`);
+  for (const role of ["input", "start", ...SIDE_ROLES] as const) {
+    const sources = withRole(question, role);
+    if (sources.length > 1 && sources.some((own) => traitsOf(own).kind !== "times"))
+      refuse(
+        `${sources.map(nameOf).join(" and ")} have the same role, “${ROLE_LABELS[role]}”. Give it to one of them.`,
+      );
+  }
 }
 
-function amountsBy(fields: Question["groups"], side: "least" | "most"): Record<string, number> {
-  return Object.fromEntries(
-    Object.entries(fields).flatMap(([header, own]) =>
-      own[side].trim() === "" ? [] : [[header, numberIn(own[side], header)]],
-    ),
+/** The keys of the readers that the choices give, each with its column. A role that a column has lost is turned off, unless another has it now. */
+function columnsOf(choices: readonly ColumnChoice[]): Record<string, string> {
+  const keyOf = ({ role, column }: ColumnChoice): string => (role === "resource" ? `uses.${column}` : role);
+  const given = choices.map((choice) => [keyOf(choice), choice.column]);
+  const lost = choices.flatMap(({ was }) => was.map((role) => [role, ""]));
+  return Object.fromEntries([...lost, ...given].filter(([key]) => !["", "choose", "group"].includes(key)));
+}
+
+/** Some roles say what a row is. */
+const SHAPE_OF: Readonly<Record<string, Shape>> = {
+  lat: "points",
+  lon: "points",
+  x: "points",
+  y: "points",
+  set: "pairs",
+  item: "pairs",
+  items: "lists",
+  choose: "matrix",
+};
+
+/** The reading that was picked for the main table, with the roles that the user has given its columns since. */
+function mappingOf({ reading: picked, choices: all }: Source): ReadOptions {
+  const choices = all.filter(({ table }) => table === "input");
+  const shape = picked?.shape ?? (picked?.choose && "matrix");
+  const reading = choices.some(({ role }) => (SHAPE_OF[role] ?? shape) !== shape) ? {} : (picked ?? {});
+  const dropped = choices
+    .filter(({ was, role }) => was.includes("choose") && role !== "choose")
+    .map(({ column }) => column);
+  const added = choices.filter(({ was, role }) => !was.includes("choose") && role === "choose");
+  const options = [...new Set(added.flatMap((own) => [...own.options, own.column]))].filter(
+    (column) => !dropped.includes(column),
   );
+  const ignore = [
+    ...(reading.ignore ?? []),
+    ...choices.filter(({ role, column }) => role === "" && dropped.includes(column)).map(({ column }) => column),
+  ];
+  return {
+    ...reading,
+    columns: { ...reading.columns, ...columnsOf(choices) },
+    ...(options.length > 0 && { choose: options }),
+    ignore: ignore.filter((column) => !options.includes(column)),
+  };
 }
 
-/** The options that do not depend on the reading. Fields that the page hides for this goal are left out. */
-export function questionOptions(question: Question, takesRadius: boolean, isBallot: boolean): ReadOptions {
-  const { goal, groups, resources, coverage } = question;
-  const covers = goal !== "nearest";
-  const text = (typed: string): string | undefined => (covers && takesRadius && typed.trim()) || undefined;
+/** The settings and the roles of every table but the main one. */
+function perTableOf({ sources }: Question): Record<string, string> {
+  const entries = sources.flatMap(({ role, file, settings: { sheet: _, ...settings }, choices }) => {
+    const own = role === "part" ? tableNameOf(file.path) : SIDE_ROLES.find((side) => side === role);
+    // A workbook that is read as a folder has several tables.
+    const tables =
+      role === "input"
+        ? [...new Set(choices.map(({ table }) => table))].filter(
+            (table) => table !== "input" && file.sheets[0].traits.kind === "whole",
+          )
+        : own
+          ? [own]
+          : [];
+    return tables.flatMap((table) => {
+      const layout = Object.entries(role === "input" ? {} : settings).filter(([, text]) => text.trim() !== "");
+      return [...layout, ...Object.entries(columnsOf(choices.filter((choice) => choice.table === table)))].map(
+        ([key, value]) => [`${table}.${key}`, value],
+      );
+    });
+  });
+  return Object.fromEntries(entries);
+}
+
+function layoutOf(question: Question): ReadOptions {
+  const { sheet, delimiter, headerRow, decimal } = withRole(question, "input")[0]?.settings ?? {};
+  const sideFile = ({ file, settings }: Source): SideFile => ({
+    name: file.path,
+    content: "",
+    sheet: settings.sheet || undefined,
+  });
+  const sides = SIDE_ROLES.map((role) => [role, withRole(question, role).map(sideFile)] as const).filter(
+    ([, files]) => files.length > 0,
+  );
   return {
-    goal,
-    radius: text(question.radius),
-    innerRadius: text(question.radius) && text(question.innerRadius),
-    coverage: (covers && coverage) || undefined,
-    need: covers ? optionalNumber(question.need, "Need") : undefined,
-    maxSets: optionalNumber(question.maxSets, "Most sets"),
-    minSets: optionalNumber(question.minSets, "Fewest sets"),
-    maxPer: amountsBy(groups, "most"),
-    minPer: amountsBy(groups, "least"),
-    limits: amountsBy(resources, "most"),
-    minimums: amountsBy(resources, "least"),
-    objective: isBallot && question.objective === "votes" ? "votes" : undefined,
+    ...Object.fromEntries(sides.map(([role, files]) => [role, role === "sites" ? files : files[0]])),
+    sheet: sheet || undefined,
+    delimiter: delimiter || undefined,
+    headerRow: headerRow?.trim() ? Number(headerRow) : undefined,
+    decimal: (decimal as ReadOptions["decimal"]) || undefined,
+    perTable: perTableOf(question),
+  };
+}
+
+function typedOptions(question: Question): { typed: ReadOptions & SolverOptions; fault: Problem | undefined } {
+  const typed: Record<string, unknown> = {};
+  let fault: Problem | undefined;
+  for (const field of fieldsOf(question)) {
+    const { key, label, option, entry } = field;
+    const understood = understand(field, question.fields[key]);
+    if (!understood) continue;
+    if ("value" in understood)
+      typed[option] =
+        entry === undefined ? understood.value : { ...(typed[option] as object), [entry]: understood.value };
+    else {
+      const offers = (understood.meanings ?? []).flatMap(({ words, text }) => [
+        " ",
+        { text: words, edits: [{ type: "field", key, text }] } as const,
+      ]);
+      fault ??= { message: [`${label}: ${understood.fault}`, ...offers], field: key };
+    }
+  }
+  return { typed, fault };
+}
+
+/** Throws a `Refusal` while the files' roles are not settled. A field comes before the reading that was picked, and a column's menu before both. */
+export function optionsOf(question: Question): Options {
+  checkRoles(question);
+  const [input] = withRole(question, "input");
+  const {
+    typed: { target, measure, timeLimit, ...typed },
+    fault,
+  } = typedOptions(question);
+  const [layout, mapping] = [layoutOf(question), input ? mappingOf(input) : {}];
+  const idsOf = (kind: string): string[] => question.rules.filter((rule) => rule.kind === kind).map(({ id }) => id);
+  const read: ReadOptions = {
+    ...layout,
+    ...mapping,
+    ...typed,
+    columns: {
+      ...mapping.columns,
+      ...typed.columns,
+      ...(input && columnsOf(input.choices.filter(({ table }) => table === "input"))),
+    },
+    ignore: [...(mapping.ignore ?? []), ...(typed.ignore ?? [])],
+    goal: question.goal,
+    required: idsOf("required"),
+    excluded: idsOf("excluded"),
+  };
+  const { format, where, mergeRepeats } = typed;
+  const goal = question.goal === "nearest" ? question.goal : undefined;
+  return {
+    read,
+    layout: { ...layout, format, where, mergeRepeats, goal },
+    solver: { target, measure, timeLimit },
+    fault,
   };
 }

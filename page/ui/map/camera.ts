@@ -1,6 +1,6 @@
 /** The part of the map that is in view, and the pointer gestures that move it. */
 
-import type { MapView } from "../protocol.js";
+import type { ShownMap } from "../../protocol.js";
 
 /** The whole map fills this fraction of the view. */
 const FILL = 0.88;
@@ -17,7 +17,7 @@ export class Camera {
   private readonly low = [Infinity, Infinity];
   private readonly high = [-Infinity, -Infinity];
 
-  constructor({ points, sites }: MapView) {
+  constructor({ points, sites }: ShownMap) {
     for (const positions of [points, sites]) {
       for (let at = 0; at < positions.length; at++) {
         if (positions[at] < this.low[at & 1]) this.low[at & 1] = positions[at];

@@ -1,0 +1,99 @@
+/** Files that have just been brought: as a question of their own, or as a part of the present one. */
+
+import { NO_SETTINGS, nextKey } from "./edits.js";
+import {
+  BLANK,
+  type Goal,
+  type Question,
+  type Role,
+  type Source,
+  type StoredFile,
+  traitsOf,
+  withRole,
+} from "./question.js";
+import { withGuessedRoles } from "./roles.js";
+
+export interface Arrival {
+  readonly files: readonly StoredFile[];
+  /** The ids of those that are read together, as the tables of a folder or a Marxan project are. */
+  readonly parts: readonly number[];
+  readonly folder: string | null;
+  /** An example brings its question. */
+  readonly example?: Pick<Question, "story"> & Partial<Pick<Question, "goal" | "fields">>;
+}
+
+function sourcesOf({ files, parts }: Arrival, firstKey: number): Source[] {
+  return files
+    .flatMap((file) => file.sheets.map(({ name }) => ({ file, sheet: name })))
+    .map(({ file, sheet }, at) => ({
+      key: firstKey + at,
+      file,
+      role: parts.includes(file.id) ? "part" : "undecided",
+      isGuessed: false,
+      settings: { ...NO_SETTINGS, sheet },
+      reading: null,
+      choices: [],
+    }));
+}
+
+/**
+ * Guesses the roles of the new sources. Nobody picked a workbook's sheets or a folder's files one by one, so those that suggest no
+ * role are not asked about: such a file is listed as unused, and such a sheet stays in its workbook's menu.
+ */
+function withNewSources(old: readonly Source[], arrival: Arrival): Source[] {
+  const firstKey = nextKey(old);
+  const all = withGuessedRoles([...old, ...sourcesOf(arrival, firstKey)]);
+  return all.flatMap((source): Source[] => {
+    if (source.key < firstKey || source.role !== "undecided") return [source];
+    const sheets = all.filter(({ file }) => file === source.file);
+    if (source !== sheets[0] || sheets.some(({ role }) => role !== "undecided")) return [];
+    return [arrival.folder === null ? source : { ...source, role: "unused" }];
+  });
+}
+
+const isMarxan = (sources: readonly Source[]): boolean =>
+  sources.some(({ role, file }) => role === "part" && /\.dat$/i.test(file.path));
+
+/** The question that these files start, with empty fields. */
+export function questionOf(arrival: Arrival): Question {
+  const sources = withNewSources([], arrival);
+  const [input] = withRole({ sources }, "input");
+  const goal: Goal = (input && traitsOf(input).goal) ?? (isMarxan(sources) ? "cheapest" : "solve");
+  return {
+    ...BLANK,
+    sources,
+    folder: arrival.folder,
+
+    goal,
+    ...arrival.example,
+  };
+}
+
+/** Whether each file has the name of one that is in use, and so is a new version of that. */
+export const isNewVersion = ({ sources, story }: Question, { files }: Arrival): boolean =>
+  story === "" && files.every(({ path }) => sources.some(({ file }) => file.path === path));
+
+/** Adds the files to a question. One that has the name of an earlier file takes its place, and keeps its role and its settings. */
+export function withArrival(question: Question, arrival: Arrival): Question {
+  const renewed = question.sources.map((source) => {
+    const file = arrival.files.find(({ path }) => path === source.file.path);
+    if (!file) return source;
+    const hasSheet = file.sheets.some(({ name }) => name === source.settings.sheet);
+    return hasSheet
+      ? { ...source, file }
+      : { ...source, file, settings: { ...NO_SETTINGS, sheet: file.sheets[0].name }, reading: null, choices: [] };
+  });
+  const files = arrival.files.filter((file) => !renewed.some((source) => source.file === file));
+  const parts = withRole(question, "input").length > 0 ? [] : arrival.parts;
+  return { ...question, sources: files.length > 0 ? withNewSources(renewed, { ...arrival, files, parts }) : renewed };
+}
+
+/** Whether the files could stand beside others, and are no whole input. */
+export const mayBeAdded = ({ files, parts, example }: Arrival): boolean =>
+  example === undefined && parts.length === 0 && files.every(({ sheets }) => sheets[0].traits.kind !== "whole");
+
+/** The role that one new file would get. */
+export function roleIfAdded(question: Question, arrival: Arrival): Role {
+  const added = withArrival(question, arrival).sources.filter(({ file }) => arrival.files.includes(file));
+  return added.length === 1 ? added[0].role : "undecided";
+}

@@ -1,0 +1,85 @@
+/** The roles that a column can be given, in the page's words. */
+
+import type { TableSummary } from "coverpack/io";
+import type { ColumnChoice } from "./question.js";
+
+const LABELS: Readonly<Record<string, string>> = {
+  "": "Not read",
+  id: "Name",
+  profit: "Worth",
+  cost: "Cost or weight",
+  count: "Copies",
+  capacity: "Capacity",
+  cluster: "Shared limit",
+  parent: "Lies in",
+  maxSets: "Most choices",
+  minSets: "Fewest choices",
+  coverage: "Coverage",
+  choose: "An option",
+  lat: "Latitude",
+  lon: "Longitude",
+  x: "East (x)",
+  y: "North (y)",
+  radius: "Own reach",
+  set: "Pair: chosen side",
+  item: "Pair: covered side",
+  distance: "Distance",
+  items: "What it covers",
+  amount: "Amount",
+  need: "Need",
+  required: "Required",
+  excluded: "Excluded",
+  existing: "Open already",
+  onlyKnapsacks: "Only in",
+  onlyClusters: "Only under",
+  group: "Group",
+  resource: "Further resource",
+  where: "Picks the rows",
+  maxPer: "Group",
+  minPer: "Group",
+};
+
+const PREFIXES: Readonly<Record<string, string>> = {
+  uses: "Uses",
+  limits: "Limit on",
+  minimums: "Minimum of",
+  names: "Word for",
+};
+
+export function roleLabel(role: string): string {
+  const [, prefix, name] = /^(\w+)\.(.*)$/s.exec(role) ?? [];
+  return prefix ? `${PREFIXES[prefix] ?? prefix} ${name}` : (LABELS[role] ?? role);
+}
+
+const POSITIONS = ["lat", "lon", "x", "y"];
+const CHOOSING = ["cost", "resource", "group", "required", "excluded", "existing", "onlyKnapsacks", "onlyClusters"];
+const SITES = ["id", ...CHOOSING, ...POSITIONS, "radius"];
+const PAIRS = ["set", "item", "distance", "amount"];
+
+const ROLES_BY_TABLE: Readonly<Record<string, readonly string[]>> = {
+  input: ["id", "profit", "count", ...SITES.slice(1), "choose", "items", ...PAIRS, "need"],
+  items: ["id", "profit", "need", ...POSITIONS],
+  sites: SITES,
+  sets: [...SITES, "items"],
+  covers: [...PAIRS, "need", "profit", "cost"],
+  existing: ["id", ...POSITIONS, "radius"],
+  knapsacks: ["id", "capacity", "cluster", "maxSets"],
+  clusters: ["id", "capacity", "parent", "maxSets"],
+  settings: ["maxSets", "minSets", "coverage"],
+};
+
+/** The roles of a table's columns. `resources` are those that some column uses, and which a knapsack or a cluster may limit. */
+export function rolesFor(table: string, isSideTable: boolean, resources: readonly string[] = []): string[] {
+  const own = ROLES_BY_TABLE[table === "items" && !isSideTable ? "input" : table];
+  return ["", ...own, ...(own.includes("capacity") ? resources.map((name) => `limits.${name}`) : [])];
+}
+
+export function choiceOf(
+  { table, columns }: TableSummary,
+  column: TableSummary["columns"][number],
+  role: string,
+): ColumnChoice {
+  const options = columns.filter(({ roles }) => roles.includes("choose")).map(({ selector }) => selector);
+  const was = column.roles.filter((own) => !["where", "maxPer", "minPer"].includes(own));
+  return { table, column: column.selector, role, was, options };
+}

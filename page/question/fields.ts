@@ -1,0 +1,122 @@
+/** The fields of a question. Those of the readers come from their table of options. */
+
+import { type OptionField, optionFields } from "coverpack/io";
+import { FILE_SETTINGS, type Goal, type Question } from "./question.js";
+
+export interface Field extends Pick<OptionField, "label" | "hint" | "choices" | "many"> {
+  /** Its key in a question's `fields`. */
+  readonly key: string;
+  /** The option that it gives, and for one entry of an object that entry's name. */
+  readonly option: string;
+  readonly entry?: string;
+  /** A `share` is an amount or a percentage. */
+  readonly kind: OptionField["kind"] | "share";
+  /** `main` stands in the open. The others are folded away, under the headings of the command line's help. */
+  readonly group: "main" | OptionField["task"];
+  /** The goals that it counts for, if not all. */
+  readonly goals?: readonly Goal[];
+}
+
+export const OPTIONS: ReadonlyMap<string, OptionField> = new Map(optionFields().map((own) => [own.name, own]));
+
+const COVERING: readonly Goal[] = ["solve", "cheapest"];
+const GOALS_OF: Readonly<Record<string, readonly Goal[]>> = {
+  budgets: ["solve", "nearest"],
+  ...Object.fromEntries(
+    ["radius", "innerRadius", "coverage", "need", "objective", "atLeast", "atMost", "yes"].map((name) => [
+      name,
+      COVERING,
+    ]),
+  ),
+};
+
+/** These have controls of their own: the rules in the answer, and the others with each file. */
+const ELSEWHERE: readonly string[] = ["required", "excluded", "perTable", ...FILE_SETTINGS];
+
+const NAME_LABELS: Readonly<Record<string, [label: string, hint: string]>> = {
+  sets: ["What is chosen", "A plural, such as clinics."],
+  items: ["What is covered or packed", "A plural, such as villages or crates."],
+  knapsacks: ["What holds or pays for it", "A plural, such as vans or funds."],
+  clusters: ["What shares a limit", "A plural, such as ships or regions."],
+  profit: ["Unit of worth", "Such as people or €."],
+  cost: ["Unit of cost", "Such as kg."],
+};
+
+function fieldsFor({ name, label, hint, kind, many, keys, choices, task }: OptionField): Field[] {
+  if (kind === "file" || ELSEWHERE.includes(name)) return [];
+  const group = name === "budgets" || name === "radius" ? "main" : task;
+  if (!keys) return [{ key: name, option: name, label, hint, kind, many, choices, group, goals: GOALS_OF[name] }];
+  return keys.map((entry) => {
+    const [ownLabel, ownHint] = NAME_LABELS[entry] ?? [entry, hint];
+    return { key: `${name}.${entry}`, option: name, entry, label: ownLabel, hint: ownHint, kind, group };
+  });
+}
+
+/** The options of the solver, and the radius under the meaning that it has for `nearest`. */
+const OWN_FIELDS: readonly Field[] = [
+  {
+    key: "target",
+    option: "target",
+    label: "Target",
+    hint: "An amount, or a share such as 95%. Leave it empty for all that can be reached.",
+    kind: "share",
+    group: "main",
+    goals: ["cheapest"],
+  },
+  {
+    key: "measure",
+    option: "measure",
+    label: "Make least",
+    hint: "The mean is weighted by what each place is worth.",
+    kind: "choice",
+    choices: { total: "total", worst: "worst" },
+    group: "main",
+    goals: ["nearest"],
+  },
+  {
+    key: "longestTrip",
+    option: "radius",
+    label: "Longest trip allowed",
+    hint: "Such as 20km. Leave it empty for no limit.",
+    kind: "length",
+    group: "question",
+    goals: ["nearest"],
+  },
+  {
+    key: "timeLimit",
+    option: "timeLimit",
+    label: "Time limit",
+    hint: "In seconds. Without one, most files take a few seconds at most.",
+    kind: "amount",
+    group: "search",
+  },
+];
+
+const FIXED_FIELDS: readonly Field[] = [...[...OPTIONS.values()].flatMap(fieldsFor), ...OWN_FIELDS];
+
+/** A column that is a group or a further resource brings the two fields that limit it. */
+function limitFields(column: string, role: string): Field[] {
+  const field = (option: string, label: string, hint: string): Field => {
+    const { kind } = OPTIONS.get(option) as OptionField;
+    return { key: `${option}.${column}`, option, entry: column, label, hint, kind, group: "main" };
+  };
+  if (role === "group")
+    return [
+      field("minPer", `At least, for each ${column}`, "How many must be chosen. Leave it empty for no limit."),
+      field("maxPer", `At most, for each ${column}`, "How many may be chosen. Leave it empty for no limit."),
+    ];
+  if (role !== "resource") return [];
+  return [
+    field("minimums", `At least, of ${column}`, "In all. Leave it empty for no limit."),
+    field("limits", `At most, of ${column}`, "In all. Leave it empty for no limit."),
+  ];
+}
+
+/** The fields that count for a question, which are just those that the page can show for it. */
+export function fieldsOf({ goal, sources }: Question): Field[] {
+  const choices = sources.flatMap((source) => (source.role === "unused" ? [] : source.choices));
+  const all = [...FIXED_FIELDS, ...choices.flatMap(({ column, role }) => limitFields(column, role))];
+  return [...new Map(all.map((field) => [field.key, field])).values()].filter(
+    ({ goals }) => goals?.includes(goal) ?? true,
+  );
+}

@@ -1,0 +1,65 @@
+/** The last step: the answer as files, and the commands that repeat and check it. */
+
+import type { JSX } from "preact";
+import type { Download } from "../../protocol.js";
+import { call } from "../client.js";
+import { save } from "../files.js";
+import { isCurrent, type Shown, type State } from "../state.js";
+import { fail } from "../store.js";
+
+const DOWNLOADS: readonly (readonly [kind: Download, label: string, file: string])[] = [
+  ["csv", "The plan as CSV", "plan.csv"],
+  ["geojson", "The plan as GeoJSON", "plan.geojson"],
+  ["report", "The report", "report.html"],
+  ["json", "The result as JSON", "result.json"],
+];
+
+export function TakeAwayStep({
+  state,
+  shown: { answer, question, isFinal },
+}: {
+  state: State;
+  shown: Shown;
+}): JSX.Element {
+  const isUpToDate = isCurrent(state) && isFinal;
+  const place = question.folder === null ? "the folder that holds your files" : `the folder “${question.folder}”`;
+  return (
+    <section>
+      <h2>
+        <span class="number">4</span> Take it away
+      </h2>
+      <div class="buttons">
+        {DOWNLOADS.filter(([kind]) => kind !== "geojson" || answer.plan?.map?.onEarth).map(([kind, label, file]) => (
+          <button
+            key={kind}
+            type="button"
+            disabled={!isUpToDate}
+            onClick={() => call("download", { answer: answer.id, kind }).then((text) => save(text, file), fail)}
+          >
+            {label}
+          </button>
+        ))}
+      </div>
+      {isUpToDate ? (
+        <>
+          <p class="soft">
+            In a terminal, in {question.story !== "" ? "a folder with copies of the example's files" : place}, this
+            command asks the same question.{" "}
+            {answer.isProved
+              ? "It may find another plan that is just as good."
+              : "This plan is not proved best, so it may end at a better or a worse one."}
+          </p>
+          <pre class="command">
+            <code>{answer.commands.solve}</code>
+          </pre>
+          <p class="soft">Once the result as JSON is saved there too, this one checks it.</p>
+          <pre class="verify">
+            <code>{answer.commands.verify}</code>
+          </pre>
+        </>
+      ) : (
+        <p class="soft">These wait for an answer that is up to date.</p>
+      )}
+    </section>
+  );
+}

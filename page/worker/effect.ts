@@ -1,0 +1,36 @@
+/** What a change of the rules has done. A difference is put down to the rule only if nothing else has changed, and both plans are proved. */
+
+import { differInRulesAtMost } from "../question/compare.js";
+import type { Rule } from "../question/question.js";
+import type { AnyResult, Solved, Viewed } from "./answers.js";
+
+const amountOf = (result: AnyResult): number =>
+  "measure" in result ? result.distance : "cost" in result ? result.cost : result.value;
+
+/** Such as `Excluding “mast-3”`, or an empty text if the rules are the same. */
+function actionOf(before: readonly Rule[], after: readonly Rule[]): string {
+  const changes = [
+    ...after
+      .filter(({ id, kind }) => !before.some((rule) => rule.id === id && rule.kind === kind))
+      .map(({ id, kind }) => `${kind === "required" ? "Requiring" : "Excluding"} “${id}”`),
+    ...before.filter(({ id }) => !after.some((rule) => rule.id === id)).map(({ id }) => `Lifting the rule on “${id}”`),
+  ];
+  return changes.length > 3
+    ? `Changing ${changes.length} rules`
+    : changes.map((text, at) => (at > 0 ? text[0].toLowerCase() + text.slice(1) : text)).join(" and ");
+}
+
+export function effectOf(before: Solved, { question, result, view }: Viewed): string {
+  const action = actionOf(before.question.rules, question.rules);
+  if (!view.plan)
+    return `${result.status === "infeasible" ? "There is no plan under these rules" : "No plan was found"}. ${view.proof}`;
+  if (action === "" || !differInRulesAtMost(before.question, question)) return view.plan.headline;
+  const { name, text, amount } = view.plan.objective;
+  const earlier = amountOf(before.result);
+  if (before.result.status !== "optimal" || result.status !== "optimal")
+    return `The ${name} is now ${text(amount)}, and was ${text(earlier)}. The two plans are not both proved best, so this does not show what the rule costs.`;
+  if (amount === earlier) return `${action} leaves the ${name} as it was, at ${text(amount)}.`;
+  const change = Number(Math.abs(amount - earlier).toPrecision(12));
+  const share = earlier > 0 ? ` (${Number(((100 * change) / earlier).toPrecision(2))}%)` : "";
+  return `${action} ${amount > earlier ? "raises" : "lowers"} the ${name} by ${text(change)}${share}, to ${text(amount)}.`;
+}

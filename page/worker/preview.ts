@@ -1,0 +1,108 @@
+/** What the readers make of a question, before it is solved. */
+
+import { InputError } from "coverpack";
+import type { TableReading } from "coverpack/io";
+import { type Preview, type Problem, Refusal, type ShownTable } from "../protocol.js";
+import { type Question, type Source, traitsOf, withRole } from "../question/question.js";
+import { type Options, optionsOf } from "./options.js";
+import { type Reading, read, readingsOf } from "./reading.js";
+
+/** The page's own words for the two fields that most data calls for. */
+const ASKS: Readonly<Record<string, string>> = {
+  budgets:
+    "Budget: say how much may be spent, or how many may be chosen. For vehicles, you can also add a file that lists them.",
+  radius: "Radius: say how far a site reaches.",
+};
+
+const isAsk = ({ code, field = "" }: Problem): boolean => code === "missing-option" && field in ASKS;
+
+export function problemIn({ outcome, messages }: Reading): Problem | null {
+  if (!(outcome instanceof InputError)) return null;
+  const problem = messages.problem(outcome);
+  return isAsk(problem) ? { ...problem, message: [ASKS[problem.field as string]] } : problem;
+}
+
+function placeOfReading(
+  readings: readonly TableReading[],
+  input: Source | undefined,
+  table: ShownTable | undefined,
+  lacksRadius: boolean,
+): number {
+  if (!input || !table || input.choices.length > 0) return -1;
+  if (input.reading)
+    return readings.findIndex(({ options }) => JSON.stringify(options) === JSON.stringify(input.reading));
+  if (!table.isMapped) return lacksRadius && readings[0]?.needsRadius ? 0 : -1;
+  return readings.findIndex(({ roles }) =>
+    roles.every(({ role }, at) => (role ?? undefined) === table.columns[at]?.roles[0]),
+  );
+}
+
+function wantedFields(
+  { outcome, tables }: Reading,
+  { read: options }: Options,
+  reading: TableReading | undefined,
+  problem: Problem | null,
+): string[] {
+  const isOpen = options.goal === "cheapest" || options.budgets !== undefined || options.maxSets !== undefined;
+  const hasKnapsacks = tables.some(({ table }) => table === "knapsacks") || !(outcome instanceof InputError || isOpen);
+  return [
+    ...(hasKnapsacks ? [] : ["budgets"]),
+    ...(reading?.needsRadius || problem?.field === "radius" ? ["radius"] : []),
+    ...["atLeast", "atMost", "yes"].filter((key) => reading && key in reading.options),
+  ];
+}
+
+function previewOf(question: Question): Preview {
+  const options = optionsOf(question);
+  const [input] = withRole(question, "input");
+  const readings = input && traitsOf(input).kind === "table" ? readingsOf(question, options.layout) : [];
+  const reading = read(question, options.read);
+  const { messages } = reading;
+  const problem = problemIn(reading);
+  const main = reading.tables.find(({ table }) => table === "input");
+  const readingInUse = placeOfReading(readings, input, main, problem?.field === "radius");
+  const inUse = readings[readingInUse];
+  // A table that only waits for its radius has the roles of its reading.
+  const withRoles = (table: ShownTable): ShownTable =>
+    table === main && !table.isMapped && inUse
+      ? {
+          ...table,
+          columns: table.columns.map((column, at) => ({ ...column, roles: [inUse.roles[at]?.role ?? []].flat() })),
+        }
+      : table;
+  const likely = inUse ?? (main?.isMapped ? undefined : readings.find(({ needsRadius }) => needsRadius));
+  return {
+    tables: reading.tables.map(withRoles),
+    readings: readings.map(({ description, options: own }) => ({ description, options: own })),
+    readingInUse,
+    account: messages.message(reading.account),
+    notes: reading.notes.map((note) => messages.message(note)),
+    problem: problem && isAsk(problem) ? null : problem,
+    wanted: wantedFields(reading, options, likely, problem),
+  };
+}
+
+/** While the files' roles are open, each table is shown by itself, so that the user can see what it holds. */
+function unsettledPreview(question: Question, problem: Problem): Preview {
+  const tables = question.sources
+    .filter((source) => source.role !== "part" && source.role !== "unused" && traitsOf(source).kind === "table")
+    .flatMap((source) => {
+      const alone: Question = {
+        ...question,
+        sources: [{ ...source, role: "input", reading: null, choices: [] }],
+        fields: {},
+        rules: [],
+      };
+      return read(alone, optionsOf(alone).layout).tables.map((table) => ({ ...table, table: "" }));
+    });
+  return { tables, readings: [], readingInUse: -1, account: [], notes: [], problem, wanted: ["budgets", "radius"] };
+}
+
+export function preview(question: Question): Preview {
+  try {
+    return previewOf(question);
+  } catch (error) {
+    if (error instanceof Refusal) return unsettledPreview(question, error.problem);
+    throw error;
+  }
+}
