@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 // No test measures time. The limits only end one that hangs.
@@ -19,12 +20,14 @@ export default defineConfig({
     maxWorkers: 2,
     projects: [
       {
+        // The page imports the package by name, which would otherwise be its last build.
+        resolve: { alias: { "coverpack/io": fileURLToPath(new URL("src/io/index.ts", import.meta.url)) } },
         test: {
           ...shared,
           execArgv,
           name: "unit",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/browser", "test/package", ...integration],
+          exclude: ["test/browser", "test/engines", "test/package", ...integration],
         },
       },
       { test: { ...shared, name: "integration", include: integration } },
@@ -32,6 +35,9 @@ export default defineConfig({
       { test: { ...shared, name: "package", include: ["test/package/*.test.ts"], fileParallelism: false } },
       {
         test: { ...shared, name: "browser", globalSetup: "test/browser/build.ts", include: ["test/browser/*.test.ts"] },
+      },
+      {
+        test: { ...shared, name: "engines", globalSetup: "test/browser/build.ts", include: ["test/engines/*.test.ts"] },
       },
     ],
   },

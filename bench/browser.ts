@@ -18,11 +18,19 @@ export async function openPage(browser: Browser, options: BrowserContextOptions 
 export const button = (page: Page, name: string): Locator => page.getByRole("button", { name, exact: true });
 export const control = (page: Page, name: string): Locator => page.getByLabel(name, { exact: true });
 
-/** Picks files, and waits until the page has read them or refused them. */
+/** Waits until the page has read the files and shows how, or has refused them. */
+export async function settled(page: Page): Promise<void> {
+  await page.locator("[aria-busy=true]").waitFor({ state: "detached" });
+}
+
 export async function pick(page: Page, files: Parameters<Locator["setInputFiles"]>[0]): Promise<void> {
   await control(page, "Data").setInputFiles(files);
-  await page.getByText("Reading…").waitFor({ state: "hidden" });
+  await settled(page);
 }
+
+/** The menu above the first column with this header, in the whole page or in one file's part of it. */
+export const roleMenu = (within: Page | Locator, header: string): Locator =>
+  within.getByTitle(header, { exact: true }).first().locator("..").locator("select");
 
 /** Fills in fields by their labels. */
 export async function fill(page: Page, fields: Record<string, string>): Promise<void> {
@@ -31,8 +39,7 @@ export async function fill(page: Page, fields: Record<string, string>): Promise<
 
 /** Waits for the end of the run, and returns the status line. */
 export async function finalStatus(page: Page): Promise<string> {
-  await page.locator("[role=status]:not(:empty), form [role=alert]").first().waitFor();
-  await page.locator("form button:disabled").waitFor();
+  await page.getByRole("status").filter({ hasText: "Solving…" }).waitFor({ state: "detached" });
   return (await page.getByRole("status").textContent()) ?? "";
 }
 

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Browser, Page } from "playwright-core";
-import { button, control, fill, finalStatus, launchChromium, openPage, PAGE_URL, pick } from "../browser.js";
+import { button, control, fill, finalStatus, launchChromium, openPage, PAGE_URL, pick, roleMenu } from "../browser.js";
 import { COMMAND, runNode } from "../cold.js";
 import { country } from "../country.js";
 import { ensure, median, REPORTING_SEED, type Suite, seconds, times } from "../measure.js";
@@ -38,9 +38,9 @@ const STOPWATCH = `{
   addEventListener("change", ({ target }) => { if (target.type === "file") marks.picked = performance.now(); }, true);
   addEventListener("submit", () => { marks.started = performance.now(); }, true);
   new MutationObserver(() => {
-    if (document.querySelector(".files")) marks.read ??= performance.now();
+    if (document.querySelector("[aria-busy=false] .files")) marks.read ??= performance.now();
     if (document.querySelector(".tiles")) marks.answered ??= performance.now();
-  }).observe(document.body, { childList: true, subtree: true });
+  }).observe(document.body, { childList: true, subtree: true, attributeFilter: ["aria-busy"] });
   new PerformanceObserver((list) => marks.tasks.push(...list.getEntries().map((task) => task.duration))).observe({ type: "longtask" });
 }`;
 
@@ -55,11 +55,7 @@ async function onPage(browser: Browser, paths: string[], { fields, profit }: Omi
   await page.evaluate(STOPWATCH);
   await pick(page, paths);
   await fill(page, fields);
-  if (profit)
-    await page
-      .locator("th", { has: page.getByTitle(profit, { exact: true }) })
-      .locator("select")
-      .selectOption("profit");
+  if (profit) await roleMenu(page, profit).selectOption("profit");
   await button(page, "Solve").click();
   return page;
 }
@@ -141,6 +137,11 @@ const pageMap: Suite = {
       await panAndZoom(page);
       await finalStatus(page);
       await panAndZoom(page);
+      await page.getByText("Not chosen").click();
+      await page.getByLabel("Find in “Not covered”").fill("1");
+      await page.locator(".chosen").getByRole("button", { name: "Exclude" }).first().click();
+      await finalStatus(page);
+      await panAndZoom(page);
       const longest: number = await page.evaluate("Math.max(0, ...marks.tasks)");
       rmSync(folder, { recursive: true });
       return {
@@ -150,7 +151,7 @@ const pageMap: Suite = {
           ["Ready for input", seconds(median(starts))],
           ["100,000 points: reading and solving, up to the first answer on the map", seconds(first)],
           [
-            "The longest task on the main thread, while solving, panning and zooming",
+            "The longest task on the main thread, while solving, panning, zooming, searching and solving again under a rule",
             longest ? `${longest} ms` : "under 50 ms",
           ],
         ],

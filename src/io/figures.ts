@@ -21,8 +21,8 @@ const WRITTEN_PLACES = 4;
 const SHOWN_DIGITS = 6;
 
 /** An amount with all its digits, unless it has many decimal places. A bound passes the rounding that keeps it true. */
-export function shortFigure(value: number, round?: Rounding): string {
-  return Number(value.toFixed(WRITTEN_PLACES)) === value ? figure(value) : roundedFigure(value, SHOWN_DIGITS, round);
+export function shortFigure(value: number, round?: Rounding, digits = SHOWN_DIGITS): string {
+  return Number(value.toFixed(WRITTEN_PLACES)) === value ? figure(value) : roundedFigure(value, digits, round);
 }
 
 /** Rounded up, so that a gap is never shown smaller than it is. */

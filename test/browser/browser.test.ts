@@ -72,6 +72,6 @@ it("the report draws its map and fits a phone", async () => {
   const instance = readTables(tablesOf("examples/masts"));
   const page = await browser.newPage({ viewport: { width: 380, height: 800 } });
   await page.setContent(writeReport(instance, solve(instance)));
-  expect(await page.locator(".map .site circle").count()).toBe(11);
+  expect(await page.locator(".map .reach ellipse").count()).toBe(11);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(380);
 });

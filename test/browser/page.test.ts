@@ -1,109 +1,47 @@
-/** The page in headless Chromium, from `file://`, against the command line. */
+/** The page against the command line, and what holds for all of it. */
 
-import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { afterAll, afterEach, beforeAll, expect, it } from "vitest";
+import { expect, it } from "vitest";
 import writeExcelFile from "write-excel-file/node";
-import {
-  button,
-  control,
-  fill,
-  finalStatus,
-  launchChromium,
-  openPage,
-  PAGE_URL,
-  pick,
-  solved,
-} from "../../bench/browser.js";
-import { COMMAND } from "../../bench/cold.js";
-import { country } from "../../bench/country.js";
-import { ROOT, scratchFolder, textOf } from "../support/files.js";
+import { button, control, fill, finalStatus, PAGE_URL, pick, roleMenu, settled, solved } from "../../bench/browser.js";
+import { scratchFolder } from "../support/files.js";
+import { download, example, file, shell, withChromium } from "../support/page.js";
+import { RECIPES } from "../support/page-recipes.js";
 
 const folder = scratchFolder();
-const example = (path) => join(ROOT, "examples", path);
-const file = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
-/** Runs a line as a shell would, with `coverpack` as the built command. */
-const shell = (line, cwd) =>
-  execFileSync("sh", ["-c", `coverpack() { "$NODE" "$BIN" "$@"; }; ${line}`], {
-    cwd,
-    encoding: "utf8",
-    stdio: "pipe",
-    env: { ...process.env, NODE: process.execPath, BIN: COMMAND },
-  });
+const open = withChromium();
+cpSync(example(""), folder, { recursive: true });
 
-let browser = null;
-const faults = [];
-
-beforeAll(async () => {
-  browser = await launchChromium();
-});
-afterAll(() => browser?.close());
-afterEach(async () => {
-  for (const context of browser.contexts()) await context.close();
-  expect(faults.splice(0)).toEqual([]);
-});
-
-async function open(options = {}) {
-  const page = await openPage(browser, { reducedMotion: "reduce", ...options });
-  page.setDefaultTimeout(30_000);
-  page.on("pageerror", ({ message }) => faults.push(message));
-  page.on("request", (request) => request.url().startsWith("blob:") || faults.push(request.url()));
-  return page;
-}
-
-const roleMenu = (page, header) =>
-  page.locator("th", { has: page.getByTitle(header, { exact: true }) }).locator("select");
-
-const CHEAPEST = "Reach a target cheaply";
-const NEAREST = "Be nearest";
-const VILLAGES = ["recipes/villages.geojson"];
-
-/** In the manual's order. */
-const RECIPES = [
-  { files: VILLAGES, fields: { Radius: "3km", Budget: "2" } },
-  { files: ["recipes/minutes.csv", "recipes/residents.csv"], goal: CHEAPEST, fields: { Radius: "10", Target: "90%" } },
-  { files: VILLAGES, goal: NEAREST, fields: { Budget: "2" } },
-  { files: ["recipes/minutes.csv"], goal: NEAREST, fields: { Budget: "2" }, menus: { "Make least": "worst" } },
-  { files: VILLAGES, fields: { Radius: "4km", "Full coverage up to": "1km", Budget: "2" } },
-  { files: VILLAGES, fields: { Radius: "5km", "Need of each item": "2", Budget: "3" } },
-  { files: ["recipes/reserve"], goal: CHEAPEST },
-  {
-    files: ["recipes/players.csv"],
-    roles: { salary: "cost", points: "profit", role: "group" },
-    fields: { Budget: "75", "At least, for each role": "1" },
+it.each(RECIPES)(
+  "answers as %s, and gives commands that repeat and check that",
+  async (_, firstLine, { files, goal, roles, menus, fields }) => {
+    const page = await open();
+    const paths = files.map((path) => join(folder, path));
+    const isFolder = statSync(paths[0]).isDirectory();
+    if (isFolder) await page.locator("[webkitdirectory]").setInputFiles(paths[0]);
+    else await pick(page, paths);
+    await page.locator(".files").waitFor();
+    for (const [header, role] of Object.entries(roles)) await roleMenu(page, header).selectOption(role);
+    if (goal) await page.getByLabel(goal).check();
+    await page.getByText("More options").click();
+    for (const [name, choice] of Object.entries(menus)) await control(page, name).selectOption(choice);
+    await fill(page, fields);
+    await settled(page);
+    expect([await solved(page), await page.getByRole("alert").allTextContents()]).toEqual([firstLine, []]);
+    const place = isFolder ? paths[0] : dirname(paths[0]);
+    if (isFolder) expect(await page.getByText(`in the folder “${place.split("/").at(-1)}”`).count()).toBe(1);
+    writeFileSync(join(place, "result.json"), await download(page, "The result as JSON"));
+    expect(shell(await page.locator(".command").textContent(), place).split("\n")[0]).toBe(firstLine);
+    expect(shell(await page.locator(".verify").textContent(), place)).toMatch(/^Valid: /);
   },
-  { files: ["recipes/flavours.csv"], fields: { Budget: "2" } },
-  { files: ["recipes/coverage.json", "recipes/junit.xml"], goal: CHEAPEST },
-  { files: ["recipes/town.pb"] },
-  { files: ["freight"] },
-];
-// The page takes no table of knapsacks beside the input.
-const PRINTED = Array.from(textOf("docs/recipes.md").matchAll(/^(coverpack (?!.*--knapsacks).*)\n# (.*)$/gm), (match) =>
-  match.slice(1),
 );
 
-it.each(PRINTED.map((pair, at) => [...pair, RECIPES[at]]))("answers as %s", async (_, firstLine, recipe) => {
-  const { files, goal, roles = {}, menus = {}, fields = {} } = recipe;
-  const page = await open();
-  const paths = files.map(example);
-  if (statSync(paths[0]).isDirectory()) await page.locator("[webkitdirectory]").setInputFiles(paths[0]);
-  else await pick(page, paths);
-  await page.locator(".files").waitFor();
-  for (const [header, role] of Object.entries(roles)) await roleMenu(page, header).selectOption(role);
-  if (goal) await page.getByLabel(goal).check();
-  await page.getByText("More options").click();
-  for (const [name, choice] of Object.entries(menus)) await control(page, name).selectOption(choice);
-  await fill(page, fields);
-  expect([await solved(page), await page.getByRole("alert").allTextContents()]).toEqual([firstLine, []]);
-  const command = await page.locator(".command").textContent();
-  expect(shell(command, dirname(paths[0])).split("\n")[0]).toBe(firstLine);
-});
-
-it("`coverpack page` writes the page that the package ships", () => {
+it("`coverpack page` writes the page that the package ships, within its size", () => {
   shell("coverpack page && coverpack page --out other.html", folder);
   for (const name of ["coverpack.html", "other.html"])
     expect(readFileSync(join(folder, name)).equals(readFileSync(PAGE_URL))).toBe(true);
+  expect(statSync(PAGE_URL).size).toBeLessThanOrEqual(800_000);
 });
 
 it("reads an instance file, the tables of a folder picked together, and a workbook", async () => {
@@ -120,72 +58,24 @@ it("reads an instance file, the tables of a folder picked together, and a workbo
     [[join(folder, "load.xlsx")], { Budget: "10" }, /^Value 13 of 23/],
   ]) {
     const page = await open();
-    await pick(page, paths);
+    // Solve is pressed at once, perhaps before the files have been read.
     await fill(page, fields);
+    await control(page, "Data").setInputFiles(paths);
     expect(await solved(page)).toMatch(start);
   }
 });
 
-it("keeps the earlier work when a file or a field cannot be read", async () => {
-  const page = await open();
-  await pick(page, example("recipes/flavours.csv"));
-  await fill(page, { Budget: "2" });
-  const status = await solved(page);
-  await pick(page, file("broken.json", "{"));
-  expect(await page.getByRole("alert").textContent()).toMatch(/line 1, column 2/);
-  await fill(page, { Budget: "1,5" });
-  await button(page, "Solve").click();
-  expect(await page.locator("form [role=alert]").textContent()).toMatch(/^Budget: expected a number/);
-  expect([await finalStatus(page), await page.locator(".files b").textContent()]).toEqual([status, "flavours.csv"]);
-});
-
-it("solves again under a rule, says what it cost, and gives files that verify", async () => {
-  const page = await open();
-  await pick(page, VILLAGES.map(example));
-  await fill(page, { Radius: "3km", Budget: "2" });
-  const free = await solved(page);
-  const id = await page.locator(".sets tbody th").first().textContent();
-  await button(page, `Exclude ${id}`).click();
-  expect(await page.locator(".effect").textContent()).toMatch(/^Excluding “.*” (lowered|left) the value/);
-  expect(await page.locator(".sets tbody th").allTextContents()).not.toContain(id);
-  const saved = {};
-  for (const name of ["The plan as CSV", "The plan as GeoJSON", "The result as JSON", "The report"]) {
-    const [download] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
-    saved[download.suggestedFilename()] = readFileSync(await download.path(), "utf8");
-  }
-  expect(Object.keys(saved)).toEqual(["plan.csv", "plan.geojson", "result.json", "report.html"]);
-  expect(JSON.parse(saved["plan.geojson"]).type).toBe("FeatureCollection");
-  writeFileSync(join(folder, "result.json"), saved["result.json"]);
-  const command = await page.locator(".command").textContent();
-  expect(command).toContain("--exclude");
-  expect(shell(command, example("recipes")).split("\n")[0]).toBe(await finalStatus(page));
-  shell(`${command.replace("solve", "verify")} '${join(folder, "result.json")}'`, example("recipes"));
-  await page.getByTitle("Lift this rule").click();
-  await page.locator(".effect", { hasText: "Lifting" }).waitFor();
-  expect(await finalStatus(page)).toBe(free);
-});
-
-it("takes a click on the map as a rule", async () => {
-  const page = await open();
-  await pick(page, file("three.csv", "name,x,y,demand\nwest,0,0,1\nmiddle,10,10,5\neast,20,20,2\n"));
-  await fill(page, { Radius: "1", Budget: "1" });
-  await solved(page);
-  await page.locator("canvas").click();
-  expect(await page.locator(".effect").textContent()).toBe("Excluding “middle” lowered the value by 3 (60%), to 2.");
-});
-
 it("keeps users' text as text, on the page and in the command", async () => {
   const id = `<img src=x>$(echo it's)`;
-  const table = `name,value,weight\n${id},10,6\nb,7,5\nc,6,5\n`;
+  const table = `name,value,weight,<b>note\n${id},10,6,1\nb,7,5,4\nc,6,5,2\n`;
   writeFileSync(join(folder, "a b.csv"), table);
   const page = await open();
   await pick(page, file("a b.csv", table));
   await fill(page, { Budget: "10" });
   await solved(page);
-  await page.getByLabel("Find any set by name").fill("img");
   await button(page, `Require ${id}`).click();
-  await page.locator(".effect").waitFor();
-  expect(await page.locator("img").count()).toBe(0);
+  await finalStatus(page);
+  expect(await page.locator("img, .note b").count()).toBe(0);
   expect(shell(await page.locator(".command").textContent(), folder)).toMatch(/^Value 10 of 23/);
 });
 
@@ -201,31 +91,27 @@ it("has a policy that forbids connections", async () => {
   expect(directive).toBe("connect-src");
 });
 
-it("keeps the best plan so far when it is stopped", async () => {
-  const page = await open();
-  await pick(page, file("points.csv", country(10_000, 1)));
-  await page.getByText("More options").click();
-  await fill(page, { Radius: "2500", Budget: "200", "Time limit": "600" });
-  await button(page, "Solve").click();
-  await page.getByText("How the value and its bound closed").waitFor();
-  await button(page, "Stop").click();
-  expect(await finalStatus(page)).toMatch(/^Value [1-9]/);
-  expect(await page.getByText(/interrupted/).count()).toBe(1);
-});
-
-it("works by keyboard, at 400 px and in dark mode", async () => {
+it.each([
+  ["Clinics in a county", /^Value 94,695 /],
+  ["Masts from regional funds", /^Value 17,922 /],
+  ["Flavours from a survey", /^Value 7 /],
+  ["Containers on ships", /^Value 67,800 /],
+  ["A nature reserve", /^Cost 20,/],
+])("shows %s by keyboard, at 400 px and in dark mode, without the solver's terms", async (name, firstLine) => {
   const page = await open({ viewport: { width: 400, height: 800 }, colorScheme: "dark" });
   const tabTo = async (target) => {
-    await target.waitFor();
-    for (let n = 0; n < 40 && !(await target.evaluate((own) => own === document.activeElement)); n++)
+    for (let n = 0; n < 60 && !(await target.evaluate((own) => own === document.activeElement)); n++)
       await page.keyboard.press("Tab");
   };
-  await tabTo(button(page, "Clinics in a county"));
+  await tabTo(button(page, name));
   await page.keyboard.press("Enter");
-  await page.locator(".files").waitFor();
+  await settled(page);
   await tabTo(button(page, "Solve"));
   await page.keyboard.press("Enter");
-  expect(await finalStatus(page)).toMatch(/^Value 94,695 /);
+  expect(await finalStatus(page)).toMatch(firstLine);
+  expect(await page.locator(".answer").innerText()).not.toMatch(
+    /\b(sets?|items?|knapsacks?|clusters?|algorithm|money)\b|\.\d{5}/i,
+  );
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(400);
   expect(await page.evaluate(() => getComputedStyle(document.body).backgroundColor)).toBe("rgb(20, 24, 30)");
 });

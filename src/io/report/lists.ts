@@ -5,7 +5,7 @@ import type { Listing, ListRow } from "../view/types.js";
 import { bar, html, type Markup, type Part, table } from "./markup.js";
 
 const OPEN_ROWS = 20;
-const MAX_ROWS = 300;
+const MAX_ROWS = 200;
 
 /** A list without rows is left out, unless its sentence is worth saying. */
 export function listSection(

@@ -7,7 +7,7 @@ import { bar, html, type Markup } from "./markup.js";
 /** So many lines are shown open, and the rest behind a fold. */
 const OPEN_LINES = 60;
 /** The entries that all the knapsacks together may name. */
-const MAX_ENTRIES = 1500;
+const MAX_ENTRIES = 1000;
 const INDENT_PX = 16;
 
 function chips({ entries, count }: Roster, max = Infinity): Markup {

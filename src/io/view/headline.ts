@@ -61,6 +61,12 @@ function achievement(facts: Facts): string {
   return words.countsItems ? met : `${met}, ${words.worth(result.value, total)}`;
 }
 
+function targetText({ words, checked }: Facts, target: number): string {
+  const { profit, items } = words.names;
+  if (target === totalProfit(checked)) return `for a target of all ${profit || items}`;
+  return `for a target of ${words.profit(target)}${!profit && words.countsItems ? ` ${items}` : ""}`;
+}
+
 export function headlineOf(facts: Facts): string {
   const { result, words, checked, chosenCount, setCount, existingCount } = facts;
   const beside =
@@ -80,7 +86,7 @@ export function headlineOf(facts: Facts): string {
     ? `The plan chooses ${choice}, and ${achievement(facts)}.`
     : `The plan takes ${choice}${words.countsItems ? "" : `, ${words.worth(result.value, totalProfit(checked))}`}.`;
   return isCheapest(result)
-    ? `${plan} It reaches the target of ${words.profit(result.target)} at a cost of ${words.cost(result.cost)}.`
+    ? `${plan} That costs ${words.cost(result.cost)}, ${targetText(facts, result.target)}.`
     : plan;
 }
 
@@ -124,7 +130,7 @@ export function tilesOf(facts: Facts): Tile[] {
   };
   if (!isCheapest(result)) return [value, chosen, missed, proof];
   return [
-    { name: "Cost", text: words.cost(result.cost), detail: `for a target of ${words.profit(result.target)}` },
+    { name: "Cost", text: words.cost(result.cost), detail: targetText(facts, result.target) },
     chosen,
     value,
     proof,

@@ -5,6 +5,9 @@ import { type Cell, writeRecords } from "../csv/records.js";
 import { shortFigure } from "../figures.js";
 import type { Listing, ListRow } from "./types.js";
 
+/** Computed figures in a table are only compared with each other, which needs few digits. */
+const CELL_DIGITS = 3;
+
 export interface Column<Entry> {
   readonly header: string;
   /** What the cell holds, as it is saved. */
@@ -28,7 +31,7 @@ export function listingOf<Entry>({ title, sentence, rowOf, ...parts }: Parts<Ent
   const columns = parts.columns.filter((column) => column !== false);
   const textOf = ({ value, text }: Column<Entry>, entry: Entry): string => {
     const shown = text?.(entry) ?? value(entry);
-    return typeof shown === "number" ? shortFigure(shown) : shown;
+    return typeof shown === "number" ? shortFigure(shown, Math.round, CELL_DIGITS) : shown;
   };
   return {
     title,

@@ -80,7 +80,9 @@ export function loadsOf(facts: Facts): PlanView["loads"] {
       : hasSets
         ? `How the ${names.knapsacks} are used`
         : `What goes into the ${names.knapsacks}`,
-    sentence: hasClusters ? `The ${names.knapsacks} stand under the ${names.clusters} whose limits they share.` : "",
+    sentence: hasClusters
+      ? `The ${names.clusters} have limits too, each over the ${names.knapsacks} that stand under it.`
+      : "",
     isTree,
     omitted: root - lines.length,
     lines: whole.meters.length > 0 ? [...lines, whole] : lines,

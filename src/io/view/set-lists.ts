@@ -58,7 +58,7 @@ export function packedList(facts: Facts, side: "taken" | "missed", title: string
   const { checked, words } = facts;
   const copies = facts[side];
   const each = (column: Column<OfSet> | false): Column<OfSet> | false =>
-    column && checked.copies ? { ...column, header: `${column.header}, each` } : column;
+    column && checked.copies ? { ...column, header: `${column.header} of each` } : column;
   return listingOf<OfSet>({
     title,
     sentence,
@@ -93,7 +93,7 @@ function rankingList(facts: Facts): Listing {
   const shareOf = (amount: number): number => (result.value > 0 ? Math.max(0, Math.min(1, amount / result.value)) : 0);
   return listingOf({
     title: `The chosen ${words.names.sets}`,
-    sentence: `Each adds so much (in ${unit}) to those above it${facts.existingCount > 0 ? ", and to those that are there already" : ""}.`,
+    sentence: `“Adds” is what each brings, in ${unit}, beyond those above it${facts.existingCount > 0 ? " and those that are there already" : ""}.`,
     entries: () => facts.explanation().ranking.map((step) => ({ ...step, j: facts.setFinder()(step.set) })),
     columns: [
       nameColumn(facts),

@@ -5,6 +5,8 @@ import type { Checked } from "../../model/checked.js";
 import type { Names } from "../../model/instance.js";
 import { figure, roundedFigure, shareText, shortFigure } from "../figures.js";
 
+import { unitNamed } from "../tables/units.js";
+
 export const capitalised = (text: string): string => text.replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
 
 /** Ids with their copies, as in "crate ×3". */
@@ -74,7 +76,10 @@ export class Words {
   /** The header of a column of profits or costs. */
   header(amount: "profit" | "cost"): string {
     const word = this.names[amount];
+    const measures = unitNamed(word)?.measures;
+    const quantity =
+      amount === "profit" ? "Worth" : measures === "mass" ? "Weight" : measures === "time" ? "Time" : "Cost";
     // A short word is a unit, whose letter case matters.
-    return word.length > 3 ? capitalised(word) : word || (amount === "cost" ? "Cost" : "Worth");
+    return word === "" ? quantity : measures || word.length <= 3 ? `${quantity} (${word})` : capitalised(word);
   }
 }

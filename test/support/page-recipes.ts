@@ -1,0 +1,38 @@
+/** The manual's recipes, as a user of the page would go about them. */
+
+import { textOf } from "./files.js";
+
+const CHEAPEST = "Reach a target cheaply";
+const NEAREST = "Be nearest";
+const VILLAGES = ["recipes/villages.geojson"];
+
+/** In the manual's order. */
+const STEPS = [
+  { files: VILLAGES, fields: { Radius: "3km", Budget: "2" } },
+  { files: ["recipes/minutes.csv", "recipes/residents.csv"], goal: CHEAPEST, fields: { Radius: "10", Target: "90%" } },
+  { files: VILLAGES, goal: NEAREST, fields: { Budget: "2" } },
+  { files: ["recipes/minutes.csv"], goal: NEAREST, fields: { Budget: "2" }, menus: { "Make least": "worst" } },
+  { files: VILLAGES, fields: { Radius: "4km", "Full coverage up to": "1km", Budget: "2" } },
+  { files: VILLAGES, fields: { Radius: "5km", "Need of each": "2", Budget: "3" } },
+  { files: ["recipes/reserve"], goal: CHEAPEST },
+  {
+    files: ["recipes/players.csv"],
+    roles: { salary: "cost", points: "profit", role: "group" },
+    fields: { Budget: "75", "At least, for each role": "1", "At most, for each role": "1" },
+  },
+  { files: ["recipes/flavours.csv"], fields: { Budget: "2" } },
+  { files: ["recipes/coverage.json", "recipes/junit.xml"], goal: CHEAPEST },
+  { files: ["recipes/town.pb"] },
+  { files: ["freight"] },
+  {
+    files: ["recipes/crates.csv", "recipes/vans.csv"],
+    roles: { kg: "cost", payload: "capacity" },
+    fields: { "Keep only rows with": "status=ready" },
+  },
+];
+
+/** Each command of the manual, with the first line that it prints, and its steps. */
+export const RECIPES = Array.from(
+  textOf("docs/recipes.md").matchAll(/^(coverpack .*)\n# (.*)$/gm),
+  ([, command, firstLine], at) => [command, firstLine, { roles: {}, menus: {}, fields: {}, ...STEPS[at] }],
+);
