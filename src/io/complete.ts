@@ -33,7 +33,7 @@ export function complete(
   if (draft && context.isNearest && !["points", "pairs", "a matrix", "the pmed format"].includes(draft.kind))
     refuse(
       context.name,
-      `is read as ${draft.kind}, which has no distances: nearest takes points, or a table of distances`,
+      `is read as ${draft.kind}, which has no distances: ${context.spell("goal", "nearest")} takes points, or a table of distances`,
       "unused-option",
       "goal",
     );

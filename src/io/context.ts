@@ -103,7 +103,7 @@ export class Context {
     return this.applied.has(part === undefined ? option : `${option} ${part}`);
   }
 
-  /** How a table of a folder is laid out: as its own settings say, or else as the options do. */
+  /** How the input, or a table of a folder, is laid out: as its own settings say, or else as the options do. */
   layoutOf(table: string): Layout {
     const { delimiter = this.options.delimiter, headerRow = this.options.headerRow } = this.tables.settingsFor(table);
     return { table, delimiter, headerRow };
@@ -185,7 +185,7 @@ export class Context {
       given: this.tables.settingsOf(sheet).decimal ?? this.options.decimal,
       elsewhere: (separator: DecimalMark) => this.#marksElsewhere(isAmount, separator, sheet.origin.delimiter),
       isPointUsual,
-      advice: this.decimalAdvice,
+      advice: this.#decimalAdviceFor(sheet),
     };
     const suffix = columns.length === 1 ? profilesOf(sheet)[columns[0]].suffix : undefined;
     const reader = new NumberReader(sheet, columns, evidence, key === "lat" || key === "lon", suffix);
@@ -201,6 +201,14 @@ export class Context {
     );
     const [mark = null] = shown.find(({ size }) => size === 1) ?? [];
     return this.tables.settingsOf(sheet).decimal ?? this.options.decimal ?? mark;
+  }
+
+  /** A side table may come from another program than the input, so its mark is settled for it alone. */
+  #decimalAdviceFor({ origin }: Sheet): string {
+    const { table } = this.tables.byOrigin.get(origin) ?? {};
+    if (table !== "existing" && this.sideSheets[table as SideTable]?.origin !== origin) return this.decimalAdvice;
+    const [point, comma] = ["point", "comma"].map((mark) => this.spell("perTable", { [`${table}.decimal`]: mark }));
+    return `settle it with ${point} or ${comma}`;
   }
 
   get decimalAdvice(): string {

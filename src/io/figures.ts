@@ -16,13 +16,15 @@ export function roundedFigure(value: number, digits: number, round: Rounding = M
   return figure(fromUnits(round(value * 10 ** places), places) || value);
 }
 
-/** Money and weights have up to this many decimal places. A longer number was computed, and its last digits say nothing to a reader. */
-const WRITTEN_PLACES = 4;
+/** A number that people write has few decimal places, or few digits. A longer one was computed, and its last digits say nothing to a reader. */
+const WRITTEN = { places: 4, digits: 11 } as const;
 const SHOWN_DIGITS = 6;
 
-/** An amount with all its digits, unless it has many decimal places. A bound passes the rounding that keeps it true. */
+/** An amount with all its digits, unless it is too long to have been written. A bound passes the rounding that keeps it true. */
 export function shortFigure(value: number, round?: Rounding, digits = SHOWN_DIGITS): string {
-  return Number(value.toFixed(WRITTEN_PLACES)) === value ? figure(value) : roundedFigure(value, digits, round);
+  const isWritten =
+    Number(value.toFixed(WRITTEN.places)) === value || Number(value.toPrecision(WRITTEN.digits)) === value;
+  return isWritten ? figure(value) : roundedFigure(value, digits, round);
 }
 
 /** Rounded up, so that a gap is never shown smaller than it is. */

@@ -47,7 +47,7 @@ function tabular(table: NonNullable<Reader["table"]>, recognises: Reader["recogn
 }
 
 const csv = tabular(
-  ({ text, name }, context, side) => readSheet(text, name, context, side ?? context.options),
+  ({ text, name }, context, side) => readSheet(text, name, context, side ?? context.layoutOf("input")),
   ({ name, top }) => /\.(csv|tsv)$/i.test(name) && top[0] !== "<",
 );
 
@@ -77,17 +77,18 @@ const READERS: Readonly<Record<Format, Reader>> = {
   rail: benchmark("rail"),
 };
 
-export function readerFor(file: InputFile, { spell, options }: Context, format?: Format): Reader {
+export function readerFor(file: InputFile, context: Context, format?: Format): Reader {
   if (format) return READERS[format];
   if (!isWorkbook(file) && file.top === "") refuse(file.name, "is empty");
   const known = Object.values(READERS).find((reader) => reader.recognises?.(file));
   if (known) return known;
   const { top, text, name } = file;
-  screenForeignText(file, spell);
-  const isTable = options.delimiter !== undefined || options.headerRow !== undefined;
+  screenForeignText(file, context.spell);
+  const { delimiter, headerRow } = context.layoutOf("input");
+  const isTable = delimiter !== undefined || headerRow !== undefined;
   return !isTable && /^[\d\s.+-]+(\n|$)/.test(top)
     ? {
-        read: (_, context) => (context.isNearest ? readPmed(text, name, context) : guessBenchmark(text, name, context)),
+        read: () => (context.isNearest ? readPmed(text, name, context) : guessBenchmark(text, name, context)),
       }
     : csv;
 }

@@ -5,7 +5,7 @@ export { writeGeoJson } from "./geojson/write.js";
 export { type ColumnSummary, type Inspection, inspect, sheetsOf } from "./inspect.js";
 export { type MpsModel, readMps } from "./models/read-mps.js";
 export { type ModelOptions, writeLp, writeModel, writeMps } from "./models/write.js";
-export { writeFlags } from "./options/spelling.js";
+export { shellWord, writeFlags } from "./options/spelling.js";
 export { type OptionField, optionFields } from "./options/table.js";
 export type { TableSummary } from "./options/table-summary.js";
 export type { Format, ReadOptions, Shape, SideFile } from "./options/types.js";

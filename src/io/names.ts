@@ -43,21 +43,24 @@ function nounOf(list: Sourced | undefined, mayUseFile: boolean): string | undefi
 }
 
 /** These say no more than that the column is an amount. */
-const GENERIC = /^(\d*|(profit|value|worth|cost|price|size|capacity|amount|benefit|reward)s?)$/;
+const GENERIC = /^(\d*|(profit|value|worth|cost|price|size|weight|capacity|amount|benefit|reward)s?)$/;
 const LONGEST_WORD = 24;
 
-/** The unit that a header ends in, if it does. */
+/** Units that `splitHeader` has no need to know: money, perhaps in thousands or millions, areas, volumes and energy. */
+const OTHER_UNITS = /(?<![\p{L}\d])([kM]?[$€£¥]|EUR|USD|GBP|CHF|eur|usd|gbp|chf|k?m[23²³]|ha|TEU|[kM]Wh?)[)\]\s]*$/u;
+
+/** The unit that a header ends in, if it is a known one. Brackets may as well hold a year or a remark. */
 function unitIn(header = ""): string | undefined {
-  const symbol = /[$€£¥]|(?<!\p{L})(eur|usd|gbp|chf)$/iu.exec(header)?.[0].toUpperCase();
   return (
-    splitHeader(header).unit?.name ?? /[([]\s*(?:in )?([^()[\]]{1,12})[)\]]\s*$/.exec(header)?.[1].trim() ?? symbol
+    splitHeader(header).unit?.name ??
+    OTHER_UNITS.exec(header.slice(-40))?.[1].replace(/^[a-z]{3}$/, (code) => code.toUpperCase())
   );
 }
 
 function amountIn(header = ""): string | undefined {
-  const plain = plainHeader(header);
+  const [plain, word] = [plainHeader(header), header.replace(/\s*[([].*$/s, "")];
   if (/^(total)?(pop(ulation)?(\d*|max|est)|inhabitants)$/.test(plain)) return "people";
-  return GENERIC.test(plain) || header.length > LONGEST_WORD ? undefined : header;
+  return GENERIC.test(plain) || word.length > LONGEST_WORD ? undefined : word;
 }
 
 /** What the headers say comes before `draft.names`, which holds what the shape or the format says. */
@@ -73,8 +76,7 @@ export function namesOf({ items, sets, knapsacks, clusters, kind, names }: Draft
     items: nounOf(items, rowsAreEntries),
     knapsacks: nounOf(knapsacks, true),
     clusters: nounOf(clusters, true),
-    // For what sets cover, a weight is only a worth.
-    profit: unitIn(profit) ?? (sets && /^weights?$/i.test(profit ?? "") ? undefined : amountIn(profit)),
+    profit: unitIn(profit) ?? amountIn(profit),
     cost: unitIn(cost) ?? (cost && unitIn(headerOf(knapsacks, "capacity"))) ?? amountIn(cost),
   };
   return { ...names, ...Object.fromEntries(Object.entries(found).filter(([, word]) => word)) };

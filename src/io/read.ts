@@ -166,7 +166,10 @@ function screenOther(file: string, name: string, present: readonly unknown[], op
 
 /** Reads a saved result, which is a `CheapestResult` if it has that `goal`. It checks the outline only; `verify` checks the rest. */
 export function readResult(content: Content, name = "result"): Result {
-  const result = parseJson(decode(content, name), name);
+  const text = decode(content, name);
+  if (/^(set,knapsack|item,set),/.test(text))
+    refuse(name, "is a plan as CSV, but this needs the result as JSON", "unsupported-format");
+  const result = parseJson(text, name);
   if (!isRow(result) || !Array.isArray(result.knapsacks))
     refuse(name, 'is not a result: expected an object with a list "knapsacks"');
   if ((result.version ?? 1) !== 1)

@@ -16,7 +16,7 @@ export function withOptions(given: Row, context: Context): Row {
     if (twice)
       refuse(
         name,
-        `has a ${key.slice(0, -1)} of its own on ${twice[0]}, so ${spell(key)} does not apply${key === "limits" ? "; sweep scales it" : ""}`,
+        `has a ${key.slice(0, -1)} of its own on ${twice[0]}, so ${spell(key)} does not apply`,
         "unused-option",
         key,
       );
@@ -28,7 +28,7 @@ export function withOptions(given: Row, context: Context): Row {
     if ("profits" in given || (Array.isArray(given.knapsacks) && given.knapsacks.length > 0))
       refuse(
         name,
-        `has knapsacks of its own, so ${spell("budgets")} does not apply; sweep scales them`,
+        `has knapsacks of its own, so ${spell("budgets")} does not apply; to try other capacities, change them there`,
         "unused-option",
         "budgets",
       );

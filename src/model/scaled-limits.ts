@@ -50,7 +50,7 @@ export function limitsOf(checked: Checked, only: unknown, place: string): LimitT
   const bare = ["knapsack", "cluster", "resource"].map((kind) => `${kind}:${only}`).filter((name) => choices.has(name));
   if (bare.length > 1)
     refuse(place, `${show(only)} could be ${bare.map(show).join(" or ")}: write one of these`, "bad-option");
-  const ids = (): string[] => Array.from(choices.keys(), (name) => show(name.slice(name.indexOf(":") + 1)));
+  const ids = (): string[] => Array.from(choices.keys(), show);
   const meant =
     choices.get(bare[0] ?? String(only)) ??
     refuse(

@@ -110,9 +110,9 @@ it("shows what goes into each hold, and says that a rule is for all copies", asy
   expect([lines.length, lines[0], lines[1]]).toEqual([
     7,
     expect.stringMatching(/^kestrel [\d.]+ of 140 t$/),
-    expect.stringMatching(/^kestrel-fore [\d.]+ of 52 t \w/),
+    expect.stringMatching(/^kestrel-fore [\d.]+ of 52 t .*\w/),
   ]);
-  expect(await page.locator(".leftOut p").textContent()).toBe("10 of 25 containers, worth 27,100.");
+  expect(await page.locator(".leftOut p").textContent()).toBe("10 of 25 containers, worth 27,100 €.");
   await button(page, "Require all 3 timber").click();
   await finalStatus(page);
   expect(await page.locator(".chosen tr", { hasText: "timber" }).textContent()).toContain("3 of 3");
@@ -164,5 +164,17 @@ it("offers the rules for a site that is clicked on the map", async () => {
   await finalStatus(page);
   expect(await page.locator(".dock .effect p").textContent()).toBe(
     "Excluding “middle” lowers the value by 3 demand (60%), to 2 demand.",
+  );
+});
+
+it("credits a rule with no saving where it has only lowered the target", async () => {
+  const page = await open();
+  await pick(page, file("tests.csv", "name,cost,items\nA,5,p;r\nB,7,q;r\n"));
+  await page.getByLabel("Reach a target cheaply").check();
+  await solved(page);
+  await button(page, "Exclude B").click();
+  await finalStatus(page);
+  expect(await page.locator(".dock .effect p").textContent()).toMatch(
+    /^Excluding “B” changes how much can be covered at all/,
   );
 });

@@ -151,7 +151,7 @@ it("takes two sheets of one workbook in two roles", async () => {
   await fill(page, SITING);
   expect(await solved(page)).toMatch(/^Value 34,241 /);
   await cardOf(page, "planung.xlsx, sheet “Candidates”").getByRole("button", { name: "Remove" }).click();
-  await press(page, "Use another sheet too");
+  await press(page, "Candidates");
   await roleOf(page, "planung.xlsx, sheet “Candidates”").selectOption("sites");
   expect(await solved(page)).toMatch(/^Value 34,241 /);
   expect(shell(await page.locator(".command").textContent(), fixture(""))).toMatch(/^Value 34,241 /);
@@ -248,4 +248,72 @@ it("gives the input's other columns back in GeoJSON", async () => {
     code2: "007",
   });
   expect(await button(page, "The plan as CSV").isEnabled()).toBe(true);
+});
+
+const GOODS = "Consignment,weight,value,Volume\npiano,400,9,5\nsofa,300,8,5\nlamp,300,2,1\n";
+
+async function withVolumes() {
+  const page = await open();
+  await pick(page, [file("goods.csv", GOODS), file("vans.csv", "name,payload,room\nsmall,1000,6\n")]);
+  await roleMenu(page, "payload").selectOption("capacity");
+  await roleMenu(page, "Volume").selectOption("resource");
+  await roleMenu(page, "room").selectOption("limits.Volume");
+  await page.getByLabel('costs "weight" and is worth "value"').dispatchEvent("change");
+  expect(await solved(page)).toMatch(/^Value 11 of 19/);
+  return page;
+}
+
+it("names the rows by a column of names, and keeps a second limit when a reading is picked", async () => {
+  const page = await withVolumes();
+  expect(await page.locator(".load .entry").allTextContents()).toEqual(["piano", "lamp"]);
+  expect(await page.locator(".meters").textContent()).toContain("Volume 6 of 6");
+});
+
+it("keeps the main file's menus from the other tables", async () => {
+  const page = await open();
+  await pick(page, [
+    file("goods.csv", "name;cost;value\na;1.500;2\n"),
+    file("vans.csv", "name,capacity\nbig,2000.5\nsmall,0.5\n"),
+  ]);
+  await cardOf(page, "goods.csv").getByLabel("Decimal mark").selectOption(",");
+  await roleMenu(cardOf(page, "goods.csv"), "name").selectOption("");
+  await solved(page);
+  expect((await page.locator(".load").first().innerText()).split(/\n+/)).toEqual(["big", "1,500 of 2,000.5", "no. 1"]);
+  await press(page, "Require 1");
+  await pick(page, file("goods.csv", "name;cost;value\nnew;1;1\na;1.500;2\n"));
+  expect(await dockOf(page).textContent()).toContain("Your rules on 1 stay. If those are the numbers of rows");
+});
+
+it("lets a second download take the place of the first, and offers to lift a rule on what is gone", async () => {
+  const page = await withVolumes();
+  await press(page, "Exclude sofa");
+  await pick(page, file("goods (1).csv", GOODS.replace("sofa", "desk")));
+  await press(page, "Use it instead of goods.csv");
+  await press(page, "Lift the rule on “sofa”");
+  expect(await finalStatus(page)).toMatch(/^Value 11 of 19/);
+});
+
+it("asks again when a new version of a workbook lacks the sheets in use, and names the sheets that are not read", async () => {
+  const page = await open();
+  await drop(page, fixture("planung.xlsx"));
+  await pick(page, { ...file("planung.xlsx", ""), buffer: readFileSync(fixture("mappe.xlsx")) });
+  expect(await page.getByRole("alert").textContent()).toMatch(/^What is planung.xlsx, sheet “Hinweise” for/);
+  expect(await page.locator(".source .note").textContent()).toMatch(/not read.*Projekte/);
+});
+
+it("says which file must leave the folder before its command asks the same question", async () => {
+  const page = await open();
+  await press(page, "Containers on ships");
+  await cardOf(page, "settings.csv").getByRole("button", { name: "Remove" }).click();
+  await solved(page);
+  expect(await page.getByText("The commands read the whole folder").textContent()).toMatch(/settings.csv\.$/);
+});
+
+it("says in what unit a radius is understood, and that a list of goods has no distances", async () => {
+  const page = await withCandidates();
+  await fill(page, { Radius: "5" });
+  expect(await page.locator(".length .understood").textContent()).toBe("Understood as 5 m.");
+  const goods = await withVolumes();
+  await goods.getByLabel("Be nearest").check();
+  expect(await goods.getByRole("alert").textContent()).toMatch(/(has no|needs) distances/);
 });

@@ -207,7 +207,7 @@ describe("cheapest", () => {
     const { status, stdout } = run("cheapest tests.csv --explain --out least.json --report least.html");
     expect(status).toBe(0);
     expect(stdout).toMatch(
-      /^Cost 3, lower bound 3, gap 0%\nThe plan .*6 of 6 \w+ \(100%\).*a target of all .*Adds +So far.*Optimal/s,
+      /^Cost 3, lower bound 3, gap 0%\nThe plan .*6 of 6 \w+ \(100%\).*a target of all the .*Adds +Running total.*Optimal/s,
     );
     expect(JSON.parse(load("least.json")).explanation.ranking).toHaveLength(3);
     expect(load("least.html")).toContain("lower bound 3");

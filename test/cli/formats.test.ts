@@ -35,7 +35,7 @@ it.each([
   ["lp 12-twice.mps", 0, /two entries in one row/],
   ["solve 13-long-code.geojson --radius 3km --budget 1", 0, /617700169958293503/],
   ["solve 13-some-ids.geojson --radius 3km --budget 1", 0, /Chosen: n2/],
-  ["solve 14-literal-format.xlsx --budget 5", 0, / 7, 123456/],
+  ["solve 14-literal-format.xlsx --budget 5", 0, /no. 7, no. 123456/],
   ["solve 15-quote.pb", 0, /3 sets/],
   ["cheapest two.info --sites 20-no-time.xml", 0, /Cost 1,/],
   ["cheapest 21-classes --sites 21-surefire.xml", 0, /Chosen: TaxTest\n/],

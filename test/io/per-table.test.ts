@@ -51,7 +51,7 @@ it("turns a role off in one table of a folder, and reads another without a heade
 });
 
 it.each([
-  [{ "site.lat": "Breite" }, "bad-option", /expected one of items/],
+  [{ "site.lat": "Breite" }, "bad-option", /expected one of input, items/],
   [{ "sites.height": "Breite" }, "bad-option", /"height" is no role/],
   [{ "sites.decimal": "dot" }, "bad-option", /expected point or comma/],
   [
@@ -81,4 +81,17 @@ it("describes the tables of an input that is refused", () => {
     ["knapsacks", true, [["small", "700"]]],
     ["input", false, [["a", "1", "2"]]],
   ]);
+});
+
+it("keeps the input's own roles and decimal mark from the tables beside it, and advises a side table's mark for it alone", () => {
+  const read = (vans, perTable) =>
+    readInstance("Stand\nname|cost|value\na|1.500|2\n", { knapsacks: { name: "vans.csv", content: vans }, perTable });
+  const own = { "input.id": "", "input.decimal": "comma", "input.delimiter": "|", "input.headerRow": "2" };
+  expect(read("name,capacity\nbig,0.5\n", own)).toMatchObject({
+    items: [{ id: "1", cost: 1500 }],
+    knapsacks: [{ id: "big", capacity: 0.5 }],
+  });
+  expect(attempted(() => read("name;capacity\nbig;2.000\n", own)).message).toMatch(
+    /or --table knapsacks.decimal=comma$/,
+  );
 });

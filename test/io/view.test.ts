@@ -55,6 +55,8 @@ it("never rounds a bound towards the answer", () => {
     }),
     { numRuns: 2000 },
   );
+  // A proved optimum that the user's own digits give is its own bound, in full.
+  expect([12.345649, 123456.78912].map((own) => boundText(own, own))).toEqual(["12.345649", "123,456.78912"]);
   expect([1234567.89, 28547101.36824152, 2 / 3, 0.000125].map((own) => shortFigure(own))).toEqual([
     "1,234,567.89",
     "28,547,101",
@@ -177,6 +179,9 @@ describe("names", () => {
     // The rows of a matrix are not what its file is called after.
     ["products.csv", "respondent,A,B\n1,1,0\n2,0,1", {}, { sets: "options", items: "respondents" }],
     ["a.csv", "name,cost,profit\na,1,2", {}, undefined],
+    // Brackets may hold anything.
+    ["a.csv", "name,weight,value (optional)\na,1,2", {}, undefined],
+    ["a.csv", "name,cost (k€),population (2020)\na,1,2", {}, { profit: "people", cost: "k€" }],
     [
       "crates.csv",
       "name,cost,profit\na,1,2",
@@ -235,6 +240,11 @@ describe("GeoJSON keeps the input's other properties", () => {
       expect(properties).toMatchObject({ ...others, kind: ["site", "item"][at], input_input_kind: kind });
   });
 
+  it("from the unread keys of an instance", () => {
+    const instance = { items: [{ id: "a", ward: "North", lat: 1, lon: 2 }], knapsacks: [{ id: "k", capacity: 1 }] };
+    expect(propertiesOf(writeGeoJson(instance, solve(instance)))).toMatchObject([{ id: "a", ward: "North" }]);
+  });
+
   it("from a table too, without changing a postcode", async () => {
     const [input, out] = ["a.csv", "plan.geojson"].map((name) => join(scratchFolder(), name));
     writeFileSync(input, "name,lat,lon,zip,year\na,1,2,01067,1990\nb,3,4,10115,\n");
@@ -249,4 +259,27 @@ describe("GeoJSON keeps the input's other properties", () => {
 it("a sweep's table names what enters and leaves", async () => {
   const { out } = await coverpack("sweep", join(ROOT, "examples/ships"), "--scales", "1,2", "--only", "petrel");
   expect(out).toMatch(/enter +leave\n.*\n +2 +70,100 .*optimal +steel-coils +textiles\n$/);
+});
+
+it("says of a minimised objective what could be saved, since the gap is no distance from the best", () => {
+  const result = { ...cheapest(ships, { target: 20_000 }), status: "feasible", gap: 0.5 };
+  const { proof, plan } = viewAnswer(ships, { ...result, lowerBound: result.cost / 2 });
+  expect([proof, plan.tiles.at(-1).text]).toEqual([
+    expect.stringMatching(/so at most 50.00% could still be saved/),
+    "At most 50.00%",
+  ]);
+});
+
+it("marks ids that are bare numbers, and room that a cluster does not allow", () => {
+  const instance = {
+    items: [
+      { id: 5, cost: 2.1, required: true, name: "piano" },
+      { id: 8, cost: 3 },
+    ],
+    knapsacks: [{ id: "hold", capacity: 9, cluster: "ship" }],
+    clusters: [{ id: "ship", capacity: 2.4 }],
+  };
+  const { loads, lists } = viewAnswer(instance, solve(instance)).plan;
+  expect(loads.lines[1]).toMatchObject({ entries: ["piano (no. 5)"], meters: [{ note: "ship allows only 0.3 more" }] });
+  expect(lists.leftOut.rows(1).rows).toMatchObject([{ id: "8", cells: ["no. 8", "3"] }]);
 });

@@ -41,7 +41,7 @@ const steps = fc.array(
     fc.record({ do: fc.constant("mark"), source: fc.nat(1), text: fc.constantFrom("", ",") }),
     fc.record({ do: fc.constant("pick"), path: fc.constantFrom(...Object.keys(TRAITS), "scan.pdf") }),
     fc.record({ do: fc.constant("arrive") }),
-    fc.record({ do: fc.constant("settle"), choice: fc.constantFrom("add", "replace", "cancel") }),
+    fc.record({ do: fc.constant("settle"), choice: fc.constantFrom("add", "renew", "replace", "cancel") }),
   ),
   { maxLength: 60, size: "max" },
 );
@@ -80,7 +80,13 @@ class Session {
   }
 
   arrival({ path, fieldsThen }) {
-    const file = { id: ++this.fileCount, path, sheets: [{ name: "", traits: { kind: "table", ...TRAITS[path] } }] };
+    const file = {
+      id: ++this.fileCount,
+      path,
+      sheets: [
+        { name: "", traits: { kind: "table", headers: path === "other.csv" ? "sites.csv" : path, ...TRAITS[path] } },
+      ],
+    };
     const outcome = TRAITS[path]
       ? { arrival: { files: [file], parts: [], folder: null }, problem: null }
       : { arrival: null, problem: { message: [] } };
@@ -154,4 +160,11 @@ it("loses no rule: only the user's own step changes them, and Undo brings back t
     }),
     { numRuns: 600 },
   );
+});
+
+it("gives a question its answer back on Undo, though that came after the user had typed on", () => {
+  const session = started();
+  const type = (text) => ({ do: "type", key: "budgets", text });
+  for (const step of [type("3"), { do: "solve" }, type("5"), { do: "reply", which: 0, as: "plan" }]) session.take(step);
+  expect([session.state, reduce(session.state, { type: "undo" })].map(isCurrent)).toEqual([false, true]);
 });

@@ -121,7 +121,7 @@ const EXPORTS = {
   "io/index.ts": `AnswerView ColumnKind ColumnRole ColumnSummary Content Format InputError InputProblem Inspection ListRow Listing Load MapLayer MapView
     ModelOptions MpsModel OptionField PlanView ProblemCode ReadOptions
     ReportOptions Roster Shape SideFile TableReading TableSummary inspect optionFields readInstance readMps
-    readNumber readResult readTables sheetsOf viewAnswer writeChosen writeFlags writeGeoJson writeLp writeModel writeMps writePlan writeReport writeSummary writeSweepReport writeTables`,
+    readNumber readResult readTables sheetsOf shellWord viewAnswer writeChosen writeFlags writeGeoJson writeLp writeModel writeMps writePlan writeReport writeSummary writeSweepReport writeTables`,
 };
 
 describe.each(Object.entries(EXPORTS))("the entry %s", (entry, pinned) => {

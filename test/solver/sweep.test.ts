@@ -92,7 +92,7 @@ it.each([
 
 it.each([
   ["north", /"north" could be "knapsack:north" or "cluster:north"/],
-  ["lorry", /"lorry" is no knapsack, cluster or limited resource; there are "van"/],
+  ["lorry", /"lorry" is no knapsack, cluster or limited resource; there are "knapsack:van", "resource:cost"/],
   [["van"], /expected the id of/],
 ])("refuses to scale only %j", (only, message) => {
   expect(refusal(() => sweep(fleet, [1], { only }))).toMatch(message);

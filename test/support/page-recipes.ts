@@ -11,7 +11,12 @@ const STEPS = [
   { files: VILLAGES, fields: { Radius: "3km", Budget: "2" } },
   { files: ["recipes/minutes.csv", "recipes/residents.csv"], goal: CHEAPEST, fields: { Radius: "10", Target: "90%" } },
   { files: VILLAGES, goal: NEAREST, fields: { Budget: "2" } },
-  { files: ["recipes/minutes.csv"], goal: NEAREST, fields: { Budget: "2" }, menus: { "Make least": "worst" } },
+  {
+    files: ["recipes/minutes.csv"],
+    goal: NEAREST,
+    fields: { Budget: "2" },
+    menus: { "Distance to keep short": "worst" },
+  },
   { files: VILLAGES, fields: { Radius: "4km", "Full coverage up to": "1km", Budget: "2" } },
   { files: VILLAGES, fields: { Radius: "5km", "Need of each": "2", Budget: "3" } },
   { files: ["recipes/reserve"], goal: CHEAPEST },

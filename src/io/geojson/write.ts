@@ -9,6 +9,7 @@ import { nameOf } from "../../model/checked.js";
 import { Holdings } from "../../model/earning/holdings.js";
 import type { NamedInstance, Position } from "../../model/instance.js";
 import { type AnyResult, isNearest } from "../../model/result.js";
+import { POSITION_KEYS, RULE_KEYS } from "../tables/rows.js";
 
 const hasPosition = ({ lat, lon }: Position): boolean => Number.isFinite(lat) && Number.isFinite(lon);
 
@@ -18,9 +19,28 @@ export function screenPositions({ items, sets }: NamedInstance, place = "instanc
     refuse(place, "GeoJSON needs lat and lon on the sites or the items, and this input has none");
 }
 
+/** The keys of an entry that are the model's own. Any other is one of the input's properties. */
+const MODEL_KEYS = new Set([
+  ...POSITION_KEYS,
+  ...RULE_KEYS,
+  "id",
+  "profit",
+  "cost",
+  "count",
+  "need",
+  "uses",
+  "items",
+  "amounts",
+  "distances",
+  "radius",
+  "properties",
+]);
+
 /** The input's properties follow ours. One that has the name of ours and another value is kept as `input_NAME`. */
-function withOwnProperties(ours: Row, given: unknown): Row {
-  if (!isRow(given)) return ours;
+function withOwnProperties(ours: Row, entry: Position): Row {
+  const others = Object.entries(entry).filter(([key]) => !MODEL_KEYS.has(key));
+  if (others.length === 0 && !isRow(entry.properties)) return ours;
+  const given = { ...Object.fromEntries(others), ...(isRow(entry.properties) && entry.properties) };
   const all = new Map(Object.entries(ours).filter(([, value]) => value !== undefined));
   for (const [key, value] of Object.entries(given)) {
     if (all.has(key) && typeof value !== "object" && String(all.get(key)) === String(value)) continue;
@@ -32,7 +52,7 @@ function withOwnProperties(ours: Row, given: unknown): Row {
 }
 
 function feature(position: Position, ours: Row): string {
-  const properties = withOwnProperties(ours, position.properties);
+  const properties = withOwnProperties(ours, position);
   const geometry = hasPosition(position) ? { type: "Point", coordinates: [position.lon, position.lat] } : null;
   return JSON.stringify({ type: "Feature", properties, geometry });
 }

@@ -13,7 +13,7 @@ export interface TableSettings extends Layout {
   readonly keys: ReadonlyMap<string, string>;
 }
 
-const TABLES: readonly string[] = [...TABLE_NAMES, "sites", "existing"];
+const TABLES: readonly string[] = ["input", ...TABLE_NAMES, "sites", "existing"];
 
 export const isDelimiter = (text: string): boolean => /^([^"\n\r]|tab|space|\\t)$/.test(text);
 

@@ -1,6 +1,6 @@
 /** How one table of an input was read, as `onTable` hears it. */
 export interface TableSummary {
-  /** `input` for a lone table, and otherwise its name in `perTable`, such as `sites` or `knapsacks`. */
+  /** Its name in `perTable`: `input` for a lone table, or one such as `sites` or `knapsacks`. */
   table: string;
   /** Its file, with its sheet. */
   name: string;

@@ -47,7 +47,7 @@ const SPECS = {
   budgets: {
     flag: "budget",
     label: "Budget",
-    hint: "What may be spent, or without costs how many may be chosen. Write two budgets as 8 + 7.",
+    hint: "What may be spent, or without costs how many may be chosen. For two separate budgets, write 8 + 7.",
     kind: "amount",
     many: "list",
     placeholder: "N",

@@ -143,7 +143,7 @@ export interface ReadOptions {
   /** Settles numbers such as `1,234` where the file does not. */
   decimal?: "." | ",";
   /**
-   * Settings for one side table, or one table of a folder, as in `{ "sites.lat": "Breite", "sites.decimal": "comma" }`. After the
+   * Settings for one table alone, as in `{ "sites.lat": "Breite", "sites.decimal": "comma" }`. After the
    * table's name stands a column's role, `delimiter`, `headerRow` or `decimal`. They come before the options for all tables.
    */
   perTable?: Readonly<Record<string, string>>;

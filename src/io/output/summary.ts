@@ -75,14 +75,18 @@ function needLines(needs: Listing): string[] {
   return [`${needs.title}: ${needs.sentence}`, ...(unmet.length > 0 ? tableLines(needs, unmet.length) : [])];
 }
 
-function planLines({ headline, loads, remarks, changes, lists }: PlanView): string[] {
+/** An explanation has a table of what is left out, which takes the place of the list. */
+function planLines({ headline, loads, remarks, changes, lists }: PlanView, explains: boolean): string[] {
   const { leftOut, needs, trips, unchosen } = lists;
   const paragraphs = [
     [...loadLines(loads, unchosen ? "Chosen" : "Taken"), ...remarks.flatMap((roster) => rosterLines(roster))],
     changes?.length === 0
       ? ["Nothing has changed since the start."]
       : (changes ?? []).flatMap((roster) => rosterLines(roster)),
-    [...(trips && leftOut.rows(0).count === 0 ? [] : listLines(leftOut)), ...(needs ? needLines(needs) : [])],
+    [
+      ...((leftOut.rows(0).count === 0 ? trips : explains) ? [] : listLines(leftOut)),
+      ...(needs ? needLines(needs) : []),
+    ],
   ];
   return [headline, ...paragraphs.flatMap((lines) => (lines.length > 0 ? ["", ...lines] : []))];
 }
@@ -109,7 +113,14 @@ function explanationLines({ lists: { chosen, tight, leftOut } }: PlanView): stri
 /** With `explains`, it goes on to say what each chosen set adds, which limits bind, and what is missed. */
 export function summaryOf({ firstLine, plan, proof, search }: AnswerView, explains = false): string {
   if (!plan) return asText([firstLine, search]);
-  return asText([firstLine, ...planLines(plan), ...(explains ? explanationLines(plan) : []), "", proof, search]);
+  return asText([
+    firstLine,
+    ...planLines(plan, explains),
+    ...(explains ? explanationLines(plan) : []),
+    "",
+    proof,
+    search,
+  ]);
 }
 
 /** A short, readable account of a result. Control codes in ids are written as escapes. */

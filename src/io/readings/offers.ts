@@ -10,7 +10,7 @@ import { wordsOf } from "../tables/matrix-body.js";
 import { thresholdText } from "../tables/matrix-cells.js";
 import { isNumeric } from "../tables/numbers.js";
 import { profilesOf } from "../tables/profile.js";
-import { isQuestion, optionNames } from "../tables/questions.js";
+import { isNoOption, isQuestion, optionNames } from "../tables/questions.js";
 import { nearestAdvice } from "../tables/reach.js";
 import { reasonsByColumn } from "../tables/reasons.js";
 import type { Sheet } from "../tables/sheet.js";
@@ -70,7 +70,7 @@ function describe({ sheet, kind, columnOf, body }: Mapping, context: Context): s
   const reach = context.isNearest ? "" : " within a radius";
   if (kind === "items")
     return `Each row is an item to pack, which costs ${named("cost")} and is worth ${named("profit")}.`;
-  if (kind === "sets") return `Each row is a set to choose, and ${named("items")} lists what it covers.`;
+  if (kind === "sets") return `Each row is something to choose, and ${named("items")} lists what it covers.`;
   if (kind === "points") {
     const position = ["lat", "lon", "x", "y"]
       .filter((key) => columnOf.has(key))
@@ -86,7 +86,12 @@ function describe({ sheet, kind, columnOf, body }: Mapping, context: Context): s
   }
   const { columns, cells } = body;
   const words = (): string =>
-    someNames([...new Set(columns.flatMap((column) => wordsOf(profilesOf(sheet)[column])))], 5);
+    someNames(
+      [...new Set(columns.flatMap((column) => wordsOf(profilesOf(sheet)[column])))].filter(
+        (word) => cells === "words" || !isNoOption(word),
+      ),
+      5,
+    );
   const question = questionOf(sheet, columns);
   // Options that are mere numbers do not tell one question from another.
   const options = optionNames(sheet, columns);

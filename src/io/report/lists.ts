@@ -22,7 +22,7 @@ export function listSection(
     ...(shares ? [bar(...shares)] : []),
   ];
   const tableOf = (some: readonly ListRow[]): Markup | false =>
-    some.length > 0 && table([...listing.columns, ...(hasBars ? [""] : [])], some.map(cellsOf));
+    some.length > 0 && table([...listing.columns, ...(hasBars ? [listing.barTitle ?? ""] : [])], some.map(cellsOf));
   const folded = rows.slice(openRows);
   return html`<h2>${listing.title}</h2><p>${listing.sentence}</p>${tableOf(rows.slice(0, openRows))}
     ${folded.length > 0 && html`<details><summary>Show ${figure(folded.length)}${openRows > 0 && " more"}${count > rows.length && ` of ${figure(count)}`}</summary>${tableOf(folded)}</details>`}`;

@@ -149,5 +149,5 @@ export function mapSection(map: MapView): Markup {
     ${servedBy ? catchments(map, servedBy, frame, size) : layerDots("covered")}${layerDots("partly")}${layerDots("missed")}
     ${siteMarks(map, frame)}${scaleBar(frame, map.unit)}</svg>
     ${legend(map.legend.map(({ layer, text }) => [KEYS[layer], text]))}
-    ${isThinned && html`<p class="soft">At most ${figure(MAX_SITES)} marks of each kind are drawn.</p>`}`;
+    ${map.reach.some(Boolean) && html`<p class="soft">A circle shows how far a site reaches.</p>`}${isThinned && html`<p class="soft">At most ${figure(MAX_SITES)} marks of each kind are drawn.</p>`}`;
 }

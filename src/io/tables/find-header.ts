@@ -115,9 +115,13 @@ export function headerLineOf(rows: readonly TopRow[], name: string, layout: Layo
   const [skipped, ...more] = rows
     .slice(0, header)
     .filter((row) => filledCount(row) > (hasFigures(row) ? 1 : 2) && !row.cells[0].startsWith("# "));
+  const advice =
+    "role" in layout
+      ? context.spell("perTable", { [`${layout.role}.headerRow`]: "N" })
+      : context.spell("headerRow", "N");
   if (skipped)
     context.note(
-      `${name}: line ${skipped.line} ${more.length > 0 ? `and ${more.length} more are not read, since they stand` : "is not read, since it stands"} above the header on line ${rows[header].line}; ${context.spell("headerRow", "N")} says where the input's header is`,
+      `${name}: line ${skipped.line} ${more.length > 0 ? `and ${more.length} more are not read, since they stand` : "is not read, since it stands"} above the header on line ${rows[header].line}; ${advice} says where the header is`,
     );
   return rows[header].line;
 }
@@ -147,7 +151,7 @@ export function withSideHeader(sheet: Sheet, role: string, readAll: () => Sheet,
   if (origin.headerLine === 0 || !headers.some(isData) || figuresAreNames(headers, [])) return sheet;
   const place = sheet.place(-1);
   // With no header in the input, a number names one of the input's columns.
-  if (context.options.headerRow !== 0 && isHeaderNamed(sheet, context)) {
+  if (context.layoutOf("input").headerRow !== 0 && isHeaderNamed(sheet, context)) {
     context.note(`${place} holds numbers, and is read as the header, since an option names one of its cells`);
     return sheet;
   }

@@ -13,6 +13,9 @@ import { Words } from "./words.js";
 
 type List = "items" | "sets";
 
+/** A bare number among counts and amounts would be taken for one of them. */
+const idLabel = (id: string): string => (/^\d+$/.test(id) ? `no. ${id}` : id);
+
 const hasName = (entry: unknown): entry is { name: string } =>
   isRow(entry) && typeof entry.name === "string" && entry.name !== "";
 
@@ -88,20 +91,24 @@ export class Facts {
     return String(nameOf(this.checked, list, index));
   }
 
-  /** An entry's id, followed by its `name` if it has one. */
+  /** An entry as a person would call it: by its `name` if it has one, and by its id. */
   labelOf(list: List, index: number): string {
-    const [id, entry] = [
-      this.idOf(list, index),
-      (this.instance[list] ?? (list === "sets" ? this.instance.items : undefined))?.[index],
-    ];
-    return hasName(entry) && entry.name !== id ? `${id} ${entry.name}` : id;
+    const entry = (this.instance[list] ?? (list === "sets" ? this.instance.items : undefined))?.[index];
+    const id = this.idOf(list, index);
+    return hasName(entry) && entry.name !== id ? `${entry.name} (${idLabel(id)})` : idLabel(id);
   }
 
   /** The same for a set that a result names. */
   readonly labelFor = (id: string): string => {
     const j = this.hasNamedSets() ? this.setFinder()(id) : -1;
-    return j < 0 ? String(id) : this.labelOf("sets", j);
+    return j < 0 ? idLabel(String(id)) : this.labelOf("sets", j);
   };
+
+  /** A knapsack or a cluster. A lone budget has no name of its own. */
+  ownerLabel(id: string): string {
+    const { knapsacks, clusters } = this.result;
+    return knapsacks.length + clusters.length === 1 && /^(all|budget(-1)?)$/.test(id) ? "Budget" : idLabel(String(id));
+  }
 
   private readonly hasNamedSets = once(() => (this.instance.sets ?? this.instance.items ?? []).some(hasName));
 

@@ -2,35 +2,28 @@
 
 import { decimalSum } from "../../base/decimal-sum.js";
 import { totalProfit } from "../../model/checked.js";
-import { isCheapest, isNearest } from "../../model/result.js";
+import { type AnyResult, isCheapest, isNearest, type Plan } from "../../model/result.js";
 import { figure, gapText, shareText, shortFigure } from "../figures.js";
 import type { Facts } from "./facts.js";
 import type { PlanView, ShownObjective } from "./types.js";
 
 type Tile = PlanView["tiles"][number];
 
+/** It takes one of a result's alternatives too. */
+export const amountOf = (plan: Plan): number =>
+  ("distance" in plan ? plan.distance : "cost" in plan ? plan.cost : plan.value) as number;
+
 export function objectiveOf({ result, words, checked }: Facts): ShownObjective {
-  if (isCheapest(result))
-    return {
-      name: "cost",
-      unit: words.names.cost,
-      amount: result.cost,
-      factor: 1,
-      text: (amount) => words.cost(amount),
-    };
-  if (!isNearest(result))
-    return {
-      name: "value",
-      unit: words.names.profit,
-      amount: result.value,
-      factor: 1,
-      text: (amount) => words.profit(amount),
-    };
+  const common = { amount: amountOf(result), amountOf };
+  if (!isNearest(result)) {
+    const [name, key] = isCheapest(result) ? (["cost", "cost"] as const) : (["value", "profit"] as const);
+    return { ...common, name, unit: words.names[key], factor: 1, text: (amount) => words[key](amount) };
+  }
   const weight = result.measure === "total" ? totalProfit(checked) || 1 : 1;
   return {
+    ...common,
     name: result.measure === "total" ? "mean distance" : "worst distance",
     unit: words.distanceUnit,
-    amount: result.distance,
     factor: words.distanceFactor / weight,
     text: (amount) => words.distance(amount / weight),
   };
@@ -61,10 +54,10 @@ function achievement(facts: Facts): string {
   return words.countsItems ? met : `${met}, ${words.worth(result.value, total)}`;
 }
 
-function targetText({ words, checked }: Facts, target: number): string {
+function targetText({ words, checked, itemCount }: Facts, target: number): string {
   const { profit, items } = words.names;
-  if (target === totalProfit(checked)) return `for a target of all ${profit || items}`;
-  return `for a target of ${words.profit(target)}${!profit && words.countsItems ? ` ${items}` : ""}`;
+  if (target === totalProfit(checked)) return `for a target of all the ${items}`;
+  return `for a target of ${words.countsItems && !profit ? `${shortFigure(target)} of the ${figure(itemCount)} ${items}` : words.profit(target)}`;
 }
 
 export function headlineOf(facts: Facts): string {
@@ -85,9 +78,18 @@ export function headlineOf(facts: Facts): string {
   const plan = checked.hasSets
     ? `The plan chooses ${choice}, and ${achievement(facts)}.`
     : `The plan takes ${choice}${words.countsItems ? "" : `, ${words.worth(result.value, totalProfit(checked))}`}.`;
-  return isCheapest(result)
-    ? `${plan} That costs ${words.cost(result.cost)}, ${targetText(facts, result.target)}.`
-    : plan;
+  if (isCheapest(result)) return `${plan} That costs ${words.cost(result.cost)}, ${targetText(facts, result.target)}.`;
+  // Several budgets do not show their sum.
+  const isSpread = checked.hasSets && !words.countsSets && result.knapsacks.length > 1;
+  return isSpread ? `${plan} That costs ${words.cost(decimalSum(checked.cost, facts.taken))}.` : plan;
+}
+
+/** Where the objective is minimised, the gap is the share of it that could at most be saved. */
+function proofTile(result: AnyResult): Tile {
+  if (result.status === "optimal") return { name: "Proof", text: "Optimal", detail: "no plan is better" };
+  return "lowerBound" in result
+    ? { name: "Proof", text: `At most ${gapText(result.gap)}`, detail: "could still be saved" }
+    : { name: "Proof", text: `Within ${gapText(result.gap)}`, detail: "of the best possible" };
 }
 
 export function tilesOf(facts: Facts): Tile[] {
@@ -99,10 +101,7 @@ export function tilesOf(facts: Facts): Tile[] {
     text: figure(chosenCount),
     detail: `of ${figure(setCount)} ${names.sets}`,
   };
-  const proof =
-    result.status === "optimal"
-      ? { name: "Proof", text: "Optimal", detail: "no plan is better" }
-      : { name: "Proof", text: `Within ${gapText(result.gap)}`, detail: "of the best possible" };
+  const proof = proofTile(result);
   if (isNearest(result)) {
     const weighted = words.countsItems ? "" : `, weighted by ${names.profit || "worth"}`;
     const distances = [
@@ -123,16 +122,27 @@ export function tilesOf(facts: Facts): Tile[] {
         text: words.profit(result.value),
         detail: `${shareText(result.value, total)} of ${words.profit(total)}`,
       };
-  const missed = {
-    name: checked.hasSets ? "Not covered" : "Left out",
-    text: figure(result.uncovered.length),
-    detail: `of ${figure(itemCount)} ${names.items}`,
+  const some = words.some(result.uncovered.length, itemCount, "items");
+  // The share that is covered counts the worth, so its counterpart does too.
+  const missed =
+    checked.hasSets && names.profit
+      ? { name: "Not covered", text: words.profit(decimalSum(checked.profit, facts.missed)), detail: `in ${some}` }
+      : {
+          name: checked.hasSets ? "Not covered" : "Left out",
+          text: figure(result.uncovered.length),
+          detail: `of ${figure(itemCount)} ${names.items}`,
+        };
+  const needs = checked.degrees && checked.degrees.coverage !== "best" ? facts.needs() : null;
+  const met = needs && {
+    name: "Needs met",
+    text: figure(needs.metCount),
+    detail: `of ${figure(needs.items.length)} ${names.items}`,
   };
-  if (!isCheapest(result)) return [value, chosen, missed, proof];
+  if (!isCheapest(result)) return [value, chosen, met ?? missed, proof];
   return [
     { name: "Cost", text: words.cost(result.cost), detail: targetText(facts, result.target) },
     chosen,
-    value,
+    met ?? value,
     proof,
   ];
 }

@@ -45,9 +45,12 @@ export function leftOutList(facts: Facts): Listing {
       nameColumn(facts),
       profitColumn(facts),
       !checked.distances && {
-        header: words.countsSets ? "Within reach of" : "Cheapest in reach",
+        header: words.countsSets ? "Would be covered by" : "Cheapest that would cover it",
         value: (i) => (cheapest()[i] < 0 ? "" : facts.idOf("sets", cheapest()[i])),
-        text: (i) => (cheapest()[i] < 0 ? "none" : facts.idOf("sets", cheapest()[i]) + costText(cheapest()[i])),
+        text: (i) =>
+          cheapest()[i] < 0
+            ? "none that may be chosen"
+            : facts.labelOf("sets", cheapest()[i]) + costText(cheapest()[i]),
       },
     ],
     rowOf: (i) => ({ id: facts.idOf("items", i) }),
@@ -67,6 +70,7 @@ export function needsList(facts: Facts, { coverage, need }: Degrees): Listing {
       : `only ${shortFigure(held()[i], Math.floor)}`;
   };
   return listingOf<number>({
+    barTitle: isBest ? "" : "Part of the need",
     title: isBest ? "Covered in part" : "Needs met",
     sentence: `${isBest ? words.some(result.short?.length ?? 0, itemCount, "items") : words.some(metCount, items.length, "items")}.`,
     entries: () =>
@@ -104,7 +108,11 @@ export function tripsList(facts: Facts, { served, worstDistance }: NearestResult
     columns: [
       nameColumn(facts),
       profitColumn(facts),
-      { header: "Served by", value: (i) => String(trips()[i]?.set) },
+      {
+        header: "Served by",
+        value: (i) => String(trips()[i]?.set),
+        text: (i) => facts.labelFor(String(trips()[i]?.set)),
+      },
       {
         header: "Distance",
         savedHeader: unit ? `Distance (${unit})` : undefined,

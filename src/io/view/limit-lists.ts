@@ -13,10 +13,12 @@ export function tightList(facts: Facts): Listing {
   const nameOf = ({ owner, resource }: TightLimit): string => {
     const what =
       resource === "cost" ? "the capacity" : resource === "sets" ? `the number of ${sets}` : `the limit on ${resource}`;
-    return owner === null ? `${what} in all` : `${what} of ${owner}`;
+    if (owner === null) return `${what} in all`;
+    const label = facts.ownerLabel(owner);
+    return label === "Budget" && resource === "cost" ? "the budget" : `${what} of ${label}`;
   };
   return listingOf<TightLimit>({
-    title: "Why not more",
+    title: "What limits the plan",
     sentence: `These limits leave no room for ${sets} that would help.`,
     entries: () => facts.explanation().tight,
     columns: [
@@ -27,7 +29,8 @@ export function tightList(facts: Facts): Listing {
   });
 }
 
-export function pricesList({ result, words }: Facts): Listing {
+export function pricesList(facts: Facts): Listing {
+  const { result, words } = facts;
   const priceOf = ({ shadowPriceEstimate = 0 }: ClusterLoad): number => shadowPriceEstimate;
   const { profit, cost } = words.names;
   return listingOf<ClusterLoad>({
@@ -38,7 +41,7 @@ export function pricesList({ result, words }: Facts): Listing {
         .filter((owner) => priceOf(owner) > 0)
         .sort((a, b) => priceOf(b) - priceOf(a)),
     columns: [
-      { header: "Capacity", value: ({ id }) => String(id) },
+      { header: "Capacity", value: ({ id }) => facts.ownerLabel(id) },
       { header: "Adds", value: priceOf, text: (owner) => roundedFigure(priceOf(owner), 3) },
     ],
     rowOf: ({ id }) => ({ id: String(id) }),

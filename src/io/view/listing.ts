@@ -18,7 +18,7 @@ export interface Column<Entry> {
   readonly savedHeader?: string;
 }
 
-interface Parts<Entry> extends Pick<Listing, "title" | "sentence"> {
+interface Parts<Entry> extends Pick<Listing, "title" | "sentence" | "barTitle"> {
   /** In the order of the rows. */
   entries(): ArrayLike<Entry>;
   /** The first is the one that is searched. `false` stands for one that does not apply. */
@@ -26,7 +26,7 @@ interface Parts<Entry> extends Pick<Listing, "title" | "sentence"> {
   rowOf(entry: Entry): Omit<ListRow, "cells">;
 }
 
-export function listingOf<Entry>({ title, sentence, rowOf, ...parts }: Parts<Entry>): Listing {
+export function listingOf<Entry>({ title, sentence, barTitle, rowOf, ...parts }: Parts<Entry>): Listing {
   const entries = once(() => Array.from(parts.entries()));
   const columns = parts.columns.filter((column) => column !== false);
   const textOf = ({ value, text }: Column<Entry>, entry: Entry): string => {
@@ -36,6 +36,7 @@ export function listingOf<Entry>({ title, sentence, rowOf, ...parts }: Parts<Ent
   return {
     title,
     sentence,
+    barTitle,
     columns: columns.map(({ header }) => header),
     rows(max, search = "") {
       const wanted = search.trim().toLowerCase();

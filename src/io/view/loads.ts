@@ -1,7 +1,9 @@
 /** The tree of loads: each cluster above its knapsacks, and each knapsack with its contents. */
 
 import { positionsBy, rowOf } from "../../base/arrays.js";
+import { decimalOf, minus, nearestNumber } from "../../base/decimal-sum.js";
 import { COST, SETS } from "../../model/limits.js";
+import type { ClusterLoad } from "../../model/result.js";
 import { counted, shortFigure } from "../figures.js";
 import type { Facts } from "./facts.js";
 import { idRoster } from "./rosters.js";
@@ -18,7 +20,26 @@ export function usedText(used: number, limit: number): string {
     : `${shortFigure(used, Math.floor)} of ${shortFigure(limit, Math.ceil)}`;
 }
 
-function metersAt({ checked, result, words }: Facts, node: number, limitsHere: readonly number[]): Meter[] {
+/** Room in a knapsack or a cluster is of no use where a cluster above it has less. */
+function roomNote(facts: Facts, node: number): string | undefined {
+  const {
+    checked: { tree },
+    result,
+    words,
+  } = facts;
+  const ownerAt = (at: number): ClusterLoad => result.knapsacks[at] ?? result.clusters[at - tree.knapsackCount];
+  const roomAt = (at: number): number =>
+    nearestNumber(minus(decimalOf(ownerAt(at).capacity), decimalOf(ownerAt(at).load)));
+  let tightest = node;
+  for (let above = tree.parent[node]; above !== tree.root; above = tree.parent[above])
+    if (roomAt(above) < roomAt(tightest)) tightest = above;
+  if (tightest === node) return undefined;
+  const [room, owner] = [roomAt(tightest), facts.ownerLabel(ownerAt(tightest).id)];
+  return room > 0 ? `${owner} allows only ${words.cost(room, Math.floor)} more` : `${owner} allows no more`;
+}
+
+function metersAt(facts: Facts, node: number, limitsHere: readonly number[]): Meter[] {
+  const { checked, result, words } = facts;
   const { limits, tree, resources } = checked;
   const owner =
     node === tree.root
@@ -37,7 +58,11 @@ function metersAt({ checked, result, words }: Facts, node: number, limitsHere: r
         : resource === SETS
           ? `${amounts} ${words.names.sets}`
           : `${resources[resource]} ${amounts}`;
-    return { text: text.trimEnd(), share: capacity > 0 ? Math.min(1, used / capacity) : 0 };
+    return {
+      text: text.trimEnd(),
+      note: resource === COST ? roomNote(facts, node) : undefined,
+      share: capacity > 0 ? Math.min(1, used / capacity) : 0,
+    };
   });
   if (meters.length <= MAX_METERS) return meters;
   const [first, ...others] = meters;
@@ -45,9 +70,14 @@ function metersAt({ checked, result, words }: Facts, node: number, limitsHere: r
   return [first, ...fullest, { text: `and ${counted(others.length - fullest.length, "more limit")}`, share: 0 }];
 }
 
+function treeTitle({ checked, words: { names } }: Facts): string {
+  if (names.knapsacks === "knapsacks") return "What goes where";
+  return checked.hasSets ? `How the ${names.knapsacks} are used` : `What goes into the ${names.knapsacks}`;
+}
+
 export function loadsOf(facts: Facts): PlanView["loads"] {
   const { checked, result, words, hasNoKnapsack } = facts;
-  const { tree, limits, hasSets } = checked;
+  const { tree, limits } = checked;
   const { knapsackCount, root } = tree;
   const { names } = words;
   const childrenOf = positionsBy(tree.parent.subarray(0, root), root + 1);
@@ -59,10 +89,14 @@ export function loadsOf(facts: Facts): PlanView["loads"] {
     const meters = metersAt(facts, node, Array.from(rowOf(limitsAt, node)).filter(isLimited));
     if (node === root) return { ...idRoster("In all", []), kind: "whole", depth, meters };
     if (node >= knapsackCount)
-      return { ...idRoster(String(result.clusters[node - knapsackCount].id), []), kind: "cluster", depth, meters };
+      return {
+        ...idRoster(facts.ownerLabel(result.clusters[node - knapsackCount].id), []),
+        kind: "cluster",
+        depth,
+        meters,
+      };
     const { id, sets } = result.knapsacks[node];
-    const isUnnamed = !isTree && /^(all|budget(-1)?)$/.test(id);
-    return { ...idRoster(isUnnamed ? "Budget" : String(id), sets, facts.labelFor), kind: "knapsack", depth, meters };
+    return { ...idRoster(facts.ownerLabel(id), sets, facts.labelFor), kind: "knapsack", depth, meters };
   };
   const lines: Load[] = [];
   // A cluster's own knapsacks come before the clusters inside it, since they have the lower numbers.
@@ -75,13 +109,9 @@ export function loadsOf(facts: Facts): PlanView["loads"] {
   const whole = lineOf(root, 0);
   const hasClusters = root > knapsackCount && names.clusters !== names.knapsacks;
   return {
-    title: !isTree
-      ? "What is used"
-      : hasSets
-        ? `How the ${names.knapsacks} are used`
-        : `What goes into the ${names.knapsacks}`,
+    title: isTree ? treeTitle(facts) : "What is used",
     sentence: hasClusters
-      ? `The ${names.clusters} have limits too, each over the ${names.knapsacks} that stand under it.`
+      ? `Each of the ${names.clusters} also has a limit on all its ${names.knapsacks} together.`
       : "",
     isTree,
     omitted: root - lines.length,

@@ -21,7 +21,7 @@ function legendOf(
   const { sets, items } = words.names;
   const texts: Record<MapLayer, string> = {
     chosen: `chosen ${sets}`,
-    existing: `${sets} that are there already`,
+    existing: "there already",
     spare: `other ${sets}`,
     covered: `${items} ${isNearest(result) ? "served" : "covered"}`,
     partly: `${items} covered in part`,

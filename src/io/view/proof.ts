@@ -50,9 +50,11 @@ export function proofOf(checked: Checked, result: AnyResult, words: Words): stri
     return `Unknown: the run stopped before it had ${missing}. A higher limit may settle it.`;
   }
   const [thanPlan, thanBound] = claimsOf(checked, result, words);
-  return result.status === "optimal"
-    ? `Optimal: it is proved that no plan ${thanPlan}.`
-    : `Feasible: it is proved that no plan ${thanBound}, so this one is within ${gapText(result.gap)} of the best possible.`;
+  if (result.status === "optimal") return `Optimal: it is proved that no plan ${thanPlan}.`;
+  const gap = gapText(result.gap);
+  const meaning =
+    "lowerBound" in result ? `at most ${gap} could still be saved` : `this one is within ${gap} of the best possible`;
+  return `Feasible: it is proved that no plan ${thanBound}, so ${meaning}.`;
 }
 
 const ENDINGS: Readonly<Record<StopReason, string>> = {

@@ -4,8 +4,10 @@ import { indicesWhere } from "../../base/arrays.js";
 import { tally } from "../../base/collections.js";
 import { copiesOf } from "../../model/checked.js";
 import { SETS } from "../../model/limits.js";
+import { isNearest } from "../../model/result.js";
 import { figure, shortFigure } from "../figures.js";
 import type { Facts } from "./facts.js";
+import { amountOf } from "./headline.js";
 import type { Roster, ShownObjective } from "./types.js";
 import { withCopies } from "./words.js";
 
@@ -46,10 +48,13 @@ export function remarksOf(facts: Facts, objective: ShownObjective): Roster[] {
       indicesWhere(marks.length, (j) => marks[j] === 1),
       (j) => withCopies(facts.labelOf("sets", j), copiesOf(checked, j)),
     );
-  const others = result.alternatives?.map((plan) =>
-    objective.text("distance" in plan ? plan.distance : "cost" in plan ? plan.cost : plan.value),
-  );
+  const totalText = (total: number): string => {
+    const [weight, unit] = [words.names.profit || (words.countsItems ? "" : "worth"), checked.distances?.unit ?? ""];
+    return `${shortFigure(total)} ${weight ? `${weight} × ${unit || "distance"}` : unit}`.trimEnd();
+  };
+  const others = result.alternatives?.map((plan) => objective.text(amountOf(plan)));
   return [
+    rosterOf("Total distance", isNearest(result) && result.measure === "total" ? [result.distance] : [], totalText),
     marked("There already", checked.existing),
     marked("Required", checked.rules.required),
     marked("Excluded", checked.rules.excluded),

@@ -16,7 +16,7 @@ import { capitalised, withCopies } from "./words.js";
 /** An entry that is, or belongs to, the set j. */
 type OfSet = { readonly j: number };
 
-export function setRow(facts: Facts, j: number): Omit<ListRow, "cells"> {
+function setRow(facts: Facts, j: number): Omit<ListRow, "cells"> {
   const { required, excluded } = facts.checked.rules;
   const rule = required[j] ? "required" : excluded[j] ? "excluded" : undefined;
   return { id: facts.idOf("sets", j), copies: copiesOf(facts.checked, j), rule };
@@ -93,7 +93,8 @@ function rankingList(facts: Facts): Listing {
   const shareOf = (amount: number): number => (result.value > 0 ? Math.max(0, Math.min(1, amount / result.value)) : 0);
   return listingOf({
     title: `The chosen ${words.names.sets}`,
-    sentence: `“Adds” is what each brings, in ${unit}, beyond those above it${facts.existingCount > 0 ? " and those that are there already" : ""}.`,
+    sentence: `“Adds” is what each brings, in ${unit}, beyond those above it${facts.existingCount > 0 ? " and those that are there already" : ""}. “Lost without it” is what the plan would lose if only that one were dropped.`,
+    barTitle: "Part of the plan",
     entries: () => facts.explanation().ranking.map((step) => ({ ...step, j: facts.setFinder()(step.set) })),
     columns: [
       nameColumn(facts),
@@ -101,7 +102,7 @@ function rankingList(facts: Facts): Listing {
       costColumn(facts),
       { header: "Adds", value: ({ gain }) => gain },
       {
-        header: "So far",
+        header: "Running total",
         value: ({ cumulative }) => cumulative,
         text: ({ cumulative }) => shareText(cumulative, total),
       },

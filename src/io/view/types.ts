@@ -1,6 +1,7 @@
 /** An answer as a person reads it. The summary, the report and the page all show this, and decide no word or digit themselves. */
 
 import type { Names } from "../../model/instance.js";
+import type { AnyResult } from "../../model/result.js";
 
 /** What is used of one limit. */
 export interface Meter {
@@ -8,6 +9,8 @@ export interface Meter {
   text: string;
   /** From 0 to 1. */
   share: number;
+  /** Why its room cannot all be used, if it cannot. */
+  note?: string;
 }
 
 /** Some ids or short texts under a label. `count` is their number, of which `entries` may hold only the first. */
@@ -28,7 +31,7 @@ export interface Load extends Roster {
 /** A row of a `Listing`. */
 export interface ListRow {
   id: string;
-  /** A text for each column. The first is the id, with any name that the entry has. */
+  /** A text for each column. The first names the entry. */
   cells: string[];
   /** For a set: the copies of it that the instance has, and its rule there. */
   copies?: number;
@@ -45,6 +48,8 @@ export interface Listing {
   /** What its rows come to, or how to read them. */
   sentence: string;
   columns: string[];
+  /** What the rows' bars show, if they have any. */
+  barTitle?: string;
   /** The first `max` rows whose first cell holds `search`, in any letter case, and how many such rows there are. */
   rows(max: number, search?: string): { rows: ListRow[]; count: number };
   /** All rows, with every digit. */
@@ -78,6 +83,8 @@ export interface ShownObjective {
   unit: string;
   /** The result's own figure: its `value`, `cost` or `distance`. */
   amount: number;
+  /** The same figure of another result for the same goal. */
+  amountOf(result: AnyResult): number;
   /** Such an amount times this is in `unit`. */
   factor: number;
   /** Such an amount, rounded and with its unit. */

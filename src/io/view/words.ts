@@ -14,6 +14,8 @@ export const withCopies = (id: string, copies: number): string => (copies > 1 ? 
 
 const withUnit = (text: string, unit: string): string => (unit ? `${text} ${unit}` : text);
 
+const MONEY = /\p{Sc}|^(EUR|USD|GBP|CHF)$/u;
+
 /** Metres are shown as kilometres where the longest distance is at least this. */
 const KILOMETRES_FROM = 2000;
 const DISTANCE_DIGITS = 3;
@@ -70,7 +72,7 @@ export class Words {
       total === undefined
         ? this.profit(amount)
         : `${shortFigure(amount)} of ${this.profit(total)} (${shareText(amount, total)})`;
-    return `${this.names.profit ? "with" : "worth"} ${text}`;
+    return `${this.names.profit && !MONEY.test(this.names.profit) ? "with" : "worth"} ${text}`;
   }
 
   /** The header of a column of profits or costs. */

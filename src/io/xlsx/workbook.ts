@@ -65,7 +65,7 @@ class Workbook {
   constructor(
     file: InputFile,
     private readonly context: Context,
-    private readonly layout: Layout = context.options,
+    private readonly layout: Layout = context.layoutOf("input"),
   ) {
     const [, name = file.name, sheet] = /^(.*?\.xls[xm])#(.+)$/is.exec(file.name) ?? [];
     this.name = name;
