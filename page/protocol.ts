@@ -1,7 +1,7 @@
 /** What the page and its Worker say to each other. The Worker holds all that is large, and sends only what is shown. */
 
-import type { ProblemCode, Progress } from "coverpack";
-import type { AnswerView, Listing, MapView, PlanView, ReadOptions, TableSummary } from "coverpack/io";
+import type { ProblemCode, Progress, Status } from "coverpack";
+import type { AnswerView, Listing, MapView, PlanView, TableReading, TableSummary } from "coverpack/io";
 import type { Edit } from "./question/edits.js";
 import type { Question, StoredFile } from "./question/question.js";
 
@@ -30,7 +30,7 @@ export interface ShownTable extends TableSummary {
 export interface Preview {
   readonly tables: readonly ShownTable[];
   /** The ways to read the main table, and the place among them of the one in use, or −1. */
-  readonly readings: readonly { readonly description: string; readonly options: ReadOptions }[];
+  readonly readings: readonly Pick<TableReading, "description" | "options" | "roles">[];
   readonly readingInUse: number;
   readonly account: Message;
   readonly notes: readonly Message[];
@@ -38,12 +38,14 @@ export interface Preview {
   readonly problem: Problem | null;
   /** The fields that the data calls for. */
   readonly wanted: readonly string[];
+  /** With latitudes and longitudes, a length without a unit is in metres. */
+  readonly isOnEarth: boolean;
 }
 
 export type ListKey = keyof PlanView["lists"];
 export type Rows = ReturnType<Listing["rows"]>;
 
-export interface ShownList extends Pick<Listing, "title" | "sentence" | "columns"> {
+export interface ShownList extends Pick<Listing, "title" | "sentence" | "columns" | "barTitle"> {
   readonly first: Rows;
 }
 
@@ -72,12 +74,12 @@ export interface ShownPlan extends Pick<PlanView, "headline" | "tiles" | "loads"
 export interface Answer extends Omit<AnswerView, "plan"> {
   /** That of its run. */
   readonly id: number;
-  readonly isProved: boolean;
+  readonly status: Status;
   readonly plan: ShownPlan | null;
   readonly notes: readonly Message[];
   /** What a change of the rules did, or an empty text. */
   readonly effect: string;
-  readonly commands: { readonly solve: string; readonly verify: string };
+  readonly commands: { readonly solve: string; readonly verify: string; readonly resultName: string };
 }
 
 export type Download = "csv" | "geojson" | "json" | "report" | ListKey;

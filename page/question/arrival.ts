@@ -63,6 +63,7 @@ export function questionOf(arrival: Arrival): Question {
     ...BLANK,
     sources,
     folder: arrival.folder,
+    folderParts: withRole({ sources }, "part").map(({ file }) => file.path),
 
     goal,
     ...arrival.example,
@@ -73,19 +74,33 @@ export function questionOf(arrival: Arrival): Question {
 export const isNewVersion = ({ sources, story }: Question, { files }: Arrival): boolean =>
   story === "" && files.every(({ path }) => sources.some(({ file }) => file.path === path));
 
-/** Adds the files to a question. One that has the name of an earlier file takes its place, and keeps its role and its settings. */
-export function withArrival(question: Question, arrival: Arrival): Question {
-  const renewed = question.sources.map((source) => {
-    const file = arrival.files.find(({ path }) => path === source.file.path);
-    if (!file) return source;
-    const hasSheet = file.sheets.some(({ name }) => name === source.settings.sheet);
-    return hasSheet
-      ? { ...source, file }
-      : { ...source, file, settings: { ...NO_SETTINGS, sheet: file.sheets[0].name }, reading: null, choices: [] };
+/** A source with a new version of its file. It keeps its role and its settings, unless its sheet is gone. */
+function renewed(source: Source, file: StoredFile): Source {
+  if (file.sheets.some(({ name }) => name === source.settings.sheet)) return { ...source, file };
+  const settings = { ...NO_SETTINGS, sheet: file.sheets[0].name };
+  return { ...source, file, role: "undecided", isGuessed: false, settings, reading: null, choices: [] };
+}
+
+/** The file in use that one new file could take the place of, since the two have the same headers. */
+export function predecessorOf({ sources }: Question, { files: [file, ...others] }: Arrival): StoredFile | undefined {
+  const headersOf = ({ sheets }: StoredFile): string =>
+    JSON.stringify(sheets.map(({ name, traits }) => [name, traits.headers]));
+  const alike = new Set(sources.map((source) => source.file).filter((own) => headersOf(own) === headersOf(file)));
+  return others.length === 0 && alike.size === 1 && file.sheets[0].traits.headers !== undefined
+    ? [...alike][0]
+    : undefined;
+}
+
+/** Adds the files to a question. One that has the name of an earlier file takes its place, and so does the first for `predecessor`. */
+export function withArrival(question: Question, arrival: Arrival, predecessor?: StoredFile): Question {
+  const old = question.sources.map((source) => {
+    const file =
+      source.file === predecessor ? arrival.files[0] : arrival.files.find(({ path }) => path === source.file.path);
+    return file ? renewed(source, file) : source;
   });
-  const files = arrival.files.filter((file) => !renewed.some((source) => source.file === file));
+  const files = arrival.files.filter((file) => !old.some((source) => source.file === file));
   const parts = withRole(question, "input").length > 0 ? [] : arrival.parts;
-  return { ...question, sources: files.length > 0 ? withNewSources(renewed, { ...arrival, files, parts }) : renewed };
+  return { ...question, sources: files.length > 0 ? withNewSources(old, { ...arrival, files, parts }) : old };
 }
 
 /** Whether the files could stand beside others, and are no whole input. */

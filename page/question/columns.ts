@@ -1,6 +1,6 @@
 /** The roles that a column can be given, in the page's words. */
 
-import type { TableSummary } from "coverpack/io";
+import type { Shape, TableSummary } from "coverpack/io";
 import type { ColumnChoice } from "./question.js";
 
 const LABELS: Readonly<Record<string, string>> = {
@@ -50,6 +50,21 @@ export function roleLabel(role: string): string {
   const [, prefix, name] = /^(\w+)\.(.*)$/s.exec(role) ?? [];
   return prefix ? `${PREFIXES[prefix] ?? prefix} ${name}` : (LABELS[role] ?? role);
 }
+
+/** Some roles say what a row is. */
+export const SHAPE_OF: Readonly<Record<string, Shape>> = {
+  lat: "points",
+  lon: "points",
+  x: "points",
+  y: "points",
+  set: "pairs",
+  item: "pairs",
+  items: "lists",
+  choose: "matrix",
+};
+
+/** A choice of one of these departs from the reading that was picked. */
+export const READING_ROLES: readonly string[] = ["", "cost", "profit", "distance", ...Object.keys(SHAPE_OF)];
 
 const POSITIONS = ["lat", "lon", "x", "y"];
 const CHOOSING = ["cost", "resource", "group", "required", "excluded", "existing", "onlyKnapsacks", "onlyClusters"];

@@ -1,6 +1,7 @@
 /** The changes that a user can make to a question, apart from bringing files. */
 
-import type { ReadOptions } from "coverpack/io";
+import type { TableReading } from "coverpack/io";
+import { READING_ROLES } from "./columns.js";
 import type { ColumnChoice, FileSetting, Goal, Question, Role, Rule, Source } from "./question.js";
 
 export type Edit =
@@ -10,14 +11,14 @@ export type Edit =
   | { readonly type: "rule"; readonly id: string; readonly kind: Rule["kind"] | null }
   | SourceEdit;
 
-/** `source` is the key of one. */
+/** An edit of the source with the key `source`. */
 type SourceEdit = { readonly source: number } & (
   | { readonly type: "role"; readonly role: Role }
   | { readonly type: "setting"; readonly setting: FileSetting; readonly text: string }
-  | { readonly type: "reading"; readonly reading: ReadOptions }
+  | { readonly type: "reading"; readonly reading: Pick<TableReading, "options" | "roles"> }
   | { readonly type: "column"; readonly choice: ColumnChoice }
   | { readonly type: "remove" }
-  | { readonly type: "another sheet" }
+  | { readonly type: "another sheet"; readonly sheet: string }
 );
 
 export const NO_SETTINGS: Source["settings"] = { sheet: "", delimiter: "", headerRow: "", decimal: "" };
@@ -28,6 +29,14 @@ export const nextKey = (sources: readonly Source[]): number =>
 function withChoice({ choices }: Source, choice: ColumnChoice): ColumnChoice[] {
   const earlier = choices.find(({ table, column }) => table === choice.table && column === choice.column);
   return [...choices.filter((own) => own !== earlier), earlier ? { ...earlier, role: choice.role } : choice];
+}
+
+/** A reading settles what a row is, and its cost and worth. The user's other choices stay, unless it needs their column or their role. */
+function choicesBeside({ choices }: Source, { roles }: Pick<TableReading, "roles">): ColumnChoice[] {
+  const isFree = ({ column, role }: ColumnChoice): boolean =>
+    !READING_ROLES.includes(role) &&
+    roles.every((own) => (own.header === column ? (own.role ?? role) === role : own.role !== role));
+  return choices.filter(isFree).map((choice) => ({ ...choice, was: [] }));
 }
 
 /** What stands in the place of a source after an edit of it. */
@@ -41,15 +50,13 @@ function edited(source: Source, edit: SourceEdit, all: readonly Source[]): Sourc
         ? [{ ...source, settings: { ...NO_SETTINGS, sheet: edit.text }, reading: null, choices: [] }]
         : [{ ...source, settings: { ...source.settings, [edit.setting]: edit.text } }];
     case "reading":
-      return [{ ...source, reading: edit.reading, choices: [] }];
+      return [{ ...source, reading: edit.reading.options, choices: choicesBeside(source, edit.reading) }];
     case "column":
       return [{ ...source, choices: withChoice(source, edit.choice) }];
     case "remove":
       return [];
     case "another sheet": {
-      const inUse = all.filter(({ file }) => file === source.file).map(({ settings }) => settings.sheet);
-      const sheet = source.file.sheets.find(({ name }) => !inUse.includes(name))?.name ?? source.settings.sheet;
-      const settings = { ...NO_SETTINGS, sheet };
+      const settings = { ...NO_SETTINGS, sheet: edit.sheet };
       return [
         source,
         {

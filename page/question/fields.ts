@@ -58,7 +58,7 @@ const OWN_FIELDS: readonly Field[] = [
     key: "target",
     option: "target",
     label: "Target",
-    hint: "An amount, or a share such as 95%. Leave it empty for all that can be reached.",
+    hint: "How much must be covered or loaded: an amount, or a share such as 95%. Empty means all that could be, without any limit.",
     kind: "share",
     group: "main",
     goals: ["cheapest"],
@@ -66,7 +66,7 @@ const OWN_FIELDS: readonly Field[] = [
   {
     key: "measure",
     option: "measure",
-    label: "Make least",
+    label: "Distance to keep short",
     hint: "The mean is weighted by what each place is worth.",
     kind: "choice",
     choices: { total: "total", worst: "worst" },

@@ -18,9 +18,15 @@ export interface Traits {
   /** A matrix, pairs or lists say what covers what. */
   readonly saysWhatCovers?: boolean;
   readonly hasPositions?: boolean;
+  /** Its likeliest reading has a worth, and for `namesProfits` a header says so. */
   readonly hasProfits?: boolean;
+  readonly namesProfits?: boolean;
   readonly hasCosts?: boolean;
   readonly hasCapacities?: boolean;
+  /** Its headers, joined. A file with the same ones may be a new version of it. */
+  readonly headers?: string;
+  /** A column of names, where the readers would number the rows. */
+  readonly nameColumn?: string;
   /** The goal that a whole input is for, if not any. */
   readonly goal?: Goal;
 }
@@ -75,6 +81,8 @@ export interface Question {
   readonly sources: readonly Source[];
   /** The folder that was picked, if one was. */
   readonly folder: string | null;
+  /** The files that came as parts of a folder. A command that reads the folder reads them all. */
+  readonly folderParts: readonly string[];
   /** For an example: what it is about. It is empty for the user's own files. */
   readonly story: string;
   readonly goal: Goal;
@@ -83,7 +91,15 @@ export interface Question {
   readonly rules: readonly Rule[];
 }
 
-export const BLANK: Question = { sources: [], folder: null, story: "", goal: "solve", fields: {}, rules: [] };
+export const BLANK: Question = {
+  sources: [],
+  folder: null,
+  folderParts: [],
+  story: "",
+  goal: "solve",
+  fields: {},
+  rules: [],
+};
 
 export const traitsOf = ({ file: { sheets }, settings }: Source): Traits =>
   (sheets.find(({ name }) => name === settings.sheet) ?? sheets[0]).traits;

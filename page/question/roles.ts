@@ -29,12 +29,16 @@ const WORDS: Readonly<Partial<Record<SideRole, RegExp>>> = {
   clusters: /^(clusters)$/,
 };
 
-function rolesByName({ file, settings }: Source): Role[] {
+function rolesByName(source: Source): Role[] {
+  const { file, settings } = source;
   const name = settings.sheet || file.path.replace(/^.*\/|\.\w+$/g, "");
   const words = name
     .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
     .toLowerCase()
     .split(/\P{L}+/u);
+  // With positions, these are more likely sites.
+  const { hasCapacities, hasPositions } = traitsOf(source);
+  if (hasCapacities && !hasPositions && words.some((word) => /^(depots|regions)$/.test(word))) return ["clusters"];
   return SIDE_ROLES.filter((role) => words.some((word) => WORDS[role]?.test(word)));
 }
 
@@ -51,14 +55,14 @@ function standingOf(source: Source): number {
 
 /** The role that a file suggests beside this main one. A name with the words of two roles suggests neither. */
 function sideRoleOf(source: Source, input: Source | undefined): Role {
-  const { kind, saysWhatCovers, hasPositions, hasProfits, hasCosts, hasCapacities } = traitsOf(source);
+  const { kind, saysWhatCovers, hasPositions, hasProfits, namesProfits, hasCosts, hasCapacities } = traitsOf(source);
   if (kind !== "table") return kind === "times" ? "sites" : kind === "plan" ? "start" : "undecided";
   const named = rolesByName(source);
   if (named.length > 0) return named.length === 1 ? named[0] : "undecided";
   const main = input && traitsOf(input);
   if (hasCapacities && !hasPositions) return "knapsacks";
   if (saysWhatCovers || !main) return "undecided";
-  if (main.saysWhatCovers) return hasProfits ? "items" : hasCosts ? "sites" : "undecided";
+  if (main.saysWhatCovers) return namesProfits ? "items" : hasCosts ? "sites" : "undecided";
   return main.hasPositions && hasPositions && !hasProfits ? "sites" : "undecided";
 }
 

@@ -15,6 +15,9 @@ export type Understood =
 
 const GROUPED = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 17 });
 
+/** 1,500 would leave the very doubt that it is meant to end, so such a number goes without its comma. */
+const inWords = (value: number): string => GROUPED.format(value).replace(/^(\d+),(\d{3})$/, "$1$2");
+
 /** A number that no reader takes for thousands: 1.125 gets a further zero. */
 const plainly = (value: number): string => String(value).replace(/^[1-9]\d{0,2}\.\d{3}$/, "$&0");
 
@@ -39,7 +42,7 @@ function understandOne(text: string, { kind }: Field, rewrite: (part: string) =>
   const [value] = values;
   if (value < 0 && kind !== "number") return { fault: `“${text}” must not be negative.` };
   if (kind === "count" && !Number.isInteger(value)) return { fault: `“${text}” must be a whole number.` };
-  return { value: unit === "" ? value : value + unit, words: withUnit(GROUPED.format(value)) };
+  return { value: unit === "" ? value : value + unit, words: withUnit(inWords(value)) };
 }
 
 /** It is `null` for an empty field. Several amounts are joined by "+", and any other entries stand on a line each. */

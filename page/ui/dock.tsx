@@ -3,17 +3,18 @@
 import type { Progress } from "coverpack";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { type Arrival, roleIfAdded } from "../question/arrival.js";
+import { type Arrival, predecessorOf, roleIfAdded } from "../question/arrival.js";
 import { type Question, titleOf } from "../question/question.js";
 import { ROLE_LABELS } from "../question/roles.js";
 import { call } from "./client.js";
 import { goToField, MessageText } from "./message.js";
-import { isCurrent, type State } from "./state.js";
+import { isCurrent, type Settling, type State } from "./state.js";
 import { dispatch } from "./store.js";
 
 function AddOrReplace({ question, arrival }: { question: Question; arrival: Arrival }): JSX.Element {
   const role = roleIfAdded(question, arrival);
-  const settle = (choice: "add" | "replace" | "cancel") => (): void => {
+  const predecessor = predecessorOf(question, arrival);
+  const settle = (choice: Settling) => (): void => {
     dispatch({ type: "settle", choice });
     if (choice !== "cancel")
       setTimeout(() => document.querySelector(".source.asked, .files")?.scrollIntoView({ block: "start" }));
@@ -24,6 +25,11 @@ function AddOrReplace({ question, arrival }: { question: Question; arrival: Arri
         Does <b>{arrival.files.map(({ path }) => path).join(", ")}</b> go with {titleOf(question)}, or is it a new
         start?
       </p>
+      {predecessor && (
+        <button type="button" class={role === "undecided" ? "primary" : ""} onClick={settle("renew")}>
+          Use it instead of {predecessor.path}
+        </button>
+      )}
       <button type="button" class={role === "undecided" ? "" : "primary"} onClick={settle("add")}>
         {role === "undecided" ? "Add it" : `Add it as “${ROLE_LABELS[role]}”`}
       </button>
@@ -41,11 +47,12 @@ function progressText(progress: Progress | undefined): string {
   if (!progress) return "Solving…";
   const { seconds, value, bound, distance, cost = distance } = progress;
   const [low, high] = cost === undefined ? [value, bound] : [bound, cost];
-  const isKnown = low > 0 && low <= high;
-  const gap = isKnown
-    ? ` The best plan so far is within ${Math.ceil(1e4 * (1 - low / high)) / 100}% of the best possible.`
-    : "";
-  return `Solving for ${Math.floor(seconds)} s…${gap}`;
+  const gap = `${Math.ceil(1e4 * (1 - low / high)) / 100}%`;
+  const claim =
+    cost === undefined
+      ? `The best plan so far is within ${gap} of the best possible.`
+      : `At most ${gap} could still be saved.`;
+  return `Solving for ${Math.floor(seconds)} s…${low > 0 && low <= high ? ` ${claim}` : ""}`;
 }
 
 export function Dock({ state }: { state: State }): JSX.Element {

@@ -23,15 +23,17 @@ const CHOICES: Readonly<Record<string, string>> = {
   matrix: "Something to cover, with a column for each choice",
 };
 
-/** `preset` is what holds while the field is empty. */
+/** `preset` is what holds while the field is empty, and `unit` is that of a length without one. */
 export function FieldControl({
   field,
   text = "",
   preset,
+  unit = "",
 }: {
   field: Field;
   text?: string;
   preset?: string;
+  unit?: string;
 }): JSX.Element {
   const { key, label, hint, kind, many, choices } = field;
   const id = idOfField(key);
@@ -83,7 +85,10 @@ export function FieldControl({
           </span>
         )}
         {understood && "words" in understood && understood.words !== "" && (many || kind !== "text") && (
-          <span class="understood">Understood as {understood.words}.</span>
+          <span class="understood">
+            Understood as {understood.words}
+            {kind === "length" && typeof understood.value === "number" && unit}.
+          </span>
         )}
         {hint}
         {many && key !== "budgets" && " One on each line."}

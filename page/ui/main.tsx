@@ -40,9 +40,7 @@ function Page(): JSX.Element {
         <p>
           Choose the sites, products or loads that do the most for your money, with a proof of how good the choice is.
         </p>
-        <p class="soft">
-          It all happens on this computer. The page cannot reach the network, so your files go nowhere.
-        </p>
+        <p class="soft">Your files stay on this computer: the page works offline, and sends nothing anywhere.</p>
       </header>
       <main>
         <DataStep state={state} isDragging={isDragging} />

@@ -11,9 +11,9 @@ import type { State } from "./state.js";
 import { dispatch, edit } from "./store.js";
 
 const GOALS: Readonly<Record<Goal, [name: string, meaning: string]>> = {
-  solve: ["Cover the most", "Or load the most: the best use of the money or the room that there is."],
-  cheapest: ["Reach a target cheaply", "The least money for the value that you need."],
-  nearest: ["Be nearest", "The sites that make travel least."],
+  solve: ["Cover the most", "Or load the most: the best result within your limits."],
+  cheapest: ["Reach a target cheaply", "Meet your goal at the lowest cost."],
+  nearest: ["Be nearest", "The sites that keep travel shortest."],
 };
 
 const HEADINGS: Readonly<Record<Exclude<Field["group"], "main" | "files">, string>> = {
@@ -39,7 +39,7 @@ function Guesses({ state: { question } }: { state: State }): JSX.Element | null 
     <div class="problem mild guesses">
       <p>
         Please check this guess.{" "}
-        {guessed.slice(0, 6).map((source) => (
+        {guessed.map((source) => (
           <span key={source.key}>
             <b>{nameOf(source)}</b> is taken as “{ROLE_LABELS[source.role]}”.{" "}
           </span>
@@ -73,12 +73,15 @@ export function QuestionStep({ state }: { state: State }): JSX.Element {
       <FieldControl
         key={field.key}
         field={field}
+        unit={preview?.preview.isOnEarth ? " m" : ""}
         text={question.fields[field.key]}
         preset={preset === undefined ? undefined : [preset].flat().join("\n")}
       />
     );
   };
-  const inUse = folded.filter(isFilled).map(({ label, option }) => (option === "names" ? HEADINGS.output : label));
+  const inUse = folded
+    .filter(isFilled)
+    .map(({ label, option }) => (option === "names" ? "words for the answer" : label));
   const onSubmit = (event: Event): void => {
     event.preventDefault();
     dispatch({ type: "solve" });
@@ -108,7 +111,7 @@ export function QuestionStep({ state }: { state: State }): JSX.Element {
         </fieldset>
         <div class="fields">{fields.filter(isInOpen).map(controlOf)}</div>
         {question.goal !== "cheapest" && !fields.some((field) => field.key === "budgets" && isInOpen(field)) && (
-          <p class="soft">The capacities come from the files, so no budget is needed.</p>
+          <p class="soft">The limits are in the files, so no budget is needed.</p>
         )}
         <details>
           <summary>More options{inUse.length > 0 && <b> (in use: {[...new Set(inUse)].join(", ")})</b>}</summary>

@@ -5,10 +5,18 @@
 
 import type { Progress } from "coverpack";
 import type { Answer, Preview, Problem, Run } from "../protocol.js";
-import { type Arrival, isNewVersion, mayBeAdded, questionOf, roleIfAdded, withArrival } from "../question/arrival.js";
+import {
+  type Arrival,
+  isNewVersion,
+  mayBeAdded,
+  predecessorOf,
+  questionOf,
+  roleIfAdded,
+  withArrival,
+} from "../question/arrival.js";
 import { areSame, differInRulesAtMost, haveSameData } from "../question/compare.js";
 import { type Edit, withEdit } from "../question/edits.js";
-import { BLANK, type Question, titleOf, traitsOf, withRole } from "../question/question.js";
+import { BLANK, type Question, type StoredFile, titleOf, traitsOf, withRole } from "../question/question.js";
 
 export interface Shown {
   readonly question: Question;
@@ -59,6 +67,9 @@ export const INITIAL: State = {
   notice: null,
 };
 
+/** What to do with a file that waits. `renew` puts it in the place of the file with the same headers. */
+export type Settling = "add" | "renew" | "replace" | "cancel";
+
 export type Action =
   | { readonly type: "edit"; readonly edits: readonly Edit[]; readonly label: string; readonly control?: string }
   | { readonly type: "undo" | "redo" | "solve" | "dismiss" | "opening" }
@@ -70,7 +81,7 @@ export type Action =
       readonly adds: boolean;
       readonly fieldsThen: Question["fields"];
     }
-  | { readonly type: "settle"; readonly choice: "add" | "replace" | "cancel" }
+  | { readonly type: "settle"; readonly choice: Settling }
   | { readonly type: "previewed"; readonly question: Question; readonly preview: Preview }
   | { readonly type: "progress"; readonly run: number; readonly progress: Progress }
   | { readonly type: "answered"; readonly answer: Answer; readonly isFinal: boolean }
@@ -132,12 +143,13 @@ function stepped(state: State, from: "past" | "future", to: "past" | "future"): 
   };
 }
 
-/** A budget or a radius stays for data of the same kind, and so does whatever was typed while the files were being read. */
+/** A budget or a radius stays for a table with the same headers, and so does whatever was typed while the files were being read. */
 function replaced(state: State, arrival: Arrival, fieldsThen: Question["fields"]): State {
   const [old, fresh] = [state.question, questionOf(arrival)];
-  const kindOf = (question: Question): string => JSON.stringify(withRole(question, "input", "knapsacks").map(traitsOf));
+  const headersOf = (question: Question): string | undefined => withRole(question, "input").map(traitsOf)[0]?.headers;
   const isFirst = old.sources.length === 0 && !arrival.example;
-  const isAlike = !arrival.example && old.story === "" && arrival.parts.length === 0 && kindOf(old) === kindOf(fresh);
+  const isAlike =
+    !arrival.example && old.story === "" && headersOf(old) !== undefined && headersOf(old) === headersOf(fresh);
   const stays = ([key, text]: [string, string]): boolean =>
     isFirst || text !== fieldsThen[key] || (isAlike && ["budgets", "radius", "target", "measure"].includes(key));
   const fields = { ...fresh.fields, ...Object.fromEntries(Object.entries(old.fields).filter(stays)) };
@@ -150,11 +162,16 @@ function replaced(state: State, arrival: Arrival, fieldsThen: Question["fields"]
 
 const namesOf = ({ files }: Arrival): string => files.map(({ path }) => path).join(", ");
 
-function added(state: State, arrival: Arrival): State {
-  const next = changed(state, withArrival(state.question, arrival), `adding ${namesOf(arrival)}`);
-  return isNewVersion(state.question, arrival)
-    ? told(next, `The new ${namesOf(arrival)} has taken the place of the earlier one.`)
-    : next;
+function added(state: State, arrival: Arrival, predecessor?: StoredFile): State {
+  const { question } = state;
+  const next = changed(state, withArrival(question, arrival, predecessor), `adding ${namesOf(arrival)}`);
+  if (!predecessor && !isNewVersion(question, arrival)) return next;
+  const numbered = question.rules.map(({ id }) => id).filter((id) => /(^| #)\d+$/.test(id));
+  const doubt = ` Your rules on ${numbered.join(", ")} stay. If those are the numbers of rows, and rows have come or gone, they now mean other rows.`;
+  return told(
+    next,
+    `The new ${namesOf(arrival)} has taken the place of ${predecessor?.path ?? "the earlier one"}.${numbered.length > 0 ? doubt : ""}`,
+  );
 }
 
 function arrived(state: State, arrival: Arrival, adds: boolean, fieldsThen: Question["fields"]): State {
@@ -166,11 +183,12 @@ function arrived(state: State, arrival: Arrival, adds: boolean, fieldsThen: Ques
   return { ...state, waiting: [...state.waiting, arrival], notice: null };
 }
 
-function settled(state: State, choice: "add" | "replace" | "cancel"): State {
+function settled(state: State, choice: Settling): State {
   const [arrival, ...waiting] = state.waiting;
   const rest = { ...state, waiting, notice: null };
   if (!arrival || choice === "cancel") return rest;
   if (choice === "replace") return replaced(rest, arrival, state.question.fields);
+  if (choice === "renew") return added(rest, arrival, predecessorOf(state.question, arrival));
   const next = added(rest, arrival);
   if (roleIfAdded(state.question, arrival) === "undecided") return next;
   // The button has named the role, so the user has confirmed it.
@@ -184,7 +202,12 @@ function answered(state: State, answer: Answer, isFinal: boolean): State {
   const { run, shown } = state;
   if (run?.id !== answer.id) return state;
   const lastPlan = answer.plan ? undefined : shown?.answer.plan ? shown : shown?.lastPlan;
-  const next = { ...state, shown: { question: run.question, answer, isFinal, lastPlan }, run: isFinal ? null : run };
+  const latest = { question: run.question, answer, isFinal, lastPlan };
+  // The user may have typed on meanwhile, and Undo then leads back to the question of this answer.
+  const past = state.past.map((step) =>
+    step.question === run.question && isFinal ? { ...step, shown: latest } : step,
+  );
+  const next = { ...state, shown: latest, past, run: isFinal ? null : run };
   return answer.effect && !state.notice ? told(next, answer.effect) : next;
 }
 

@@ -1,6 +1,7 @@
 /** What more or less capacity buys, or what a lower target costs, from a few short runs. */
 
 import { cheapestAsync, sweep, sweepNearest } from "coverpack";
+import type { PlanView } from "coverpack/io";
 import type { Calls } from "../protocol.js";
 import { type AnyResult, type Viewed, viewedOf } from "./answers.js";
 
@@ -32,11 +33,14 @@ const countsSets = ({ instance }: Viewed): boolean =>
 export function curveWords(viewed: Viewed): { title: string; axis: string } | null {
   const { result, view } = viewed;
   const { sets, cost } = view.names;
-  if ("target" in result) return { title: "What a lower target would cost", axis: "percent of the target" };
+  if ("target" in result) return { title: "What a lower target would cost", axis: "the target, in percent of today's" };
   // No capacity limits such a plan.
   if (view.plan?.loads.lines.some(({ kind, meters }) => kind === "knapsack" && meters.length === 0)) return null;
   if (soleBudget(result) === undefined)
-    return { title: "What more or less capacity would bring", axis: "percent of all present capacities and limits" };
+    return {
+      title: "What more or less capacity would bring",
+      axis: "all capacities and limits, in percent of today's",
+    };
   return countsSets(viewed)
     ? { title: `What more or fewer ${sets} would bring`, axis: `number of ${sets}` }
     : { title: "What a larger or smaller budget would bring", axis: cost ? `budget (${cost})` : "budget" };
@@ -49,13 +53,13 @@ export async function curve(answer: number, report: (point: Calls["curve"]["even
   const { signal } = controller;
   const viewed = viewedOf(answer);
   const { instance, result, view } = viewed;
+  const { objective } = view.plan as PlanView;
   const budget = "target" in result ? undefined : soleBudget(result);
   const reportAt = (factor: number, own: AnyResult): void => {
-    const amount = "measure" in own ? own.distance : "cost" in own ? own.cost : own.value;
     if (own.status === "optimal" || own.status === "feasible")
       report({
         x: factor * (budget ?? 100),
-        y: amount * (view.plan?.objective.factor ?? 1),
+        y: objective.amountOf(own) * objective.factor,
         isCurrent: own === result,
       });
   };
@@ -63,9 +67,10 @@ export async function curve(answer: number, report: (point: Calls["curve"]["even
   const hasFewSets =
     budget !== undefined && Number.isInteger(budget) && budget > 0 && budget <= FEW_SETS && countsSets(viewed);
   const scales = hasFewSets
-    ? Array.from({ length: Math.max(FEW_SETS, 2 * budget) }, (_, at) => (at + 1) / budget).filter(
-        (factor) => factor !== 1,
-      )
+    ? Array.from(
+        { length: Math.min(Math.max(FEW_SETS, 2 * budget), result.contributions.length + result.unassigned.length) },
+        (_, at) => (at + 1) / budget,
+      ).filter((factor) => factor !== 1)
     : SCALES;
   for (const factor of "target" in result ? TARGET_SHARES : scales) {
     await new Promise((resolve) => setTimeout(resolve));

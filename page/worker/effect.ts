@@ -2,10 +2,7 @@
 
 import { differInRulesAtMost } from "../question/compare.js";
 import type { Rule } from "../question/question.js";
-import type { AnyResult, Solved, Viewed } from "./answers.js";
-
-const amountOf = (result: AnyResult): number =>
-  "measure" in result ? result.distance : "cost" in result ? result.cost : result.value;
+import type { Solved, Viewed } from "./answers.js";
 
 /** Such as `Excluding “mast-3”`, or an empty text if the rules are the same. */
 function actionOf(before: readonly Rule[], after: readonly Rule[]): string {
@@ -25,8 +22,11 @@ export function effectOf(before: Solved, { question, result, view }: Viewed): st
   if (!view.plan)
     return `${result.status === "infeasible" ? "There is no plan under these rules" : "No plan was found"}. ${view.proof}`;
   if (action === "" || !differInRulesAtMost(before.question, question)) return view.plan.headline;
-  const { name, text, amount } = view.plan.objective;
+  const { name, text, amount, amountOf } = view.plan.objective;
   const earlier = amountOf(before.result);
+  // An empty target is all that can be covered, and a rule may change that.
+  if ("target" in result && "target" in before.result && result.target !== before.result.target)
+    return `${action} changes how much can be covered at all, and with that the target. ${view.plan.headline}`;
   if (before.result.status !== "optimal" || result.status !== "optimal")
     return `The ${name} is now ${text(amount)}, and was ${text(earlier)}. The two plans are not both proved best, so this does not show what the rule costs.`;
   if (amount === earlier) return `${action} leaves the ${name} as it was, at ${text(amount)}.`;

@@ -1,7 +1,15 @@
 /** The files in memory, and what each shows of itself when it arrives. */
 
 import { InputError } from "coverpack";
-import { type Inspection, inspect, type ReadOptions, readResult, sheetsOf, type TableReading } from "coverpack/io";
+import {
+  type ColumnSummary,
+  type Inspection,
+  inspect,
+  type ReadOptions,
+  readResult,
+  sheetsOf,
+  type TableReading,
+} from "coverpack/io";
 import { inflateSync } from "fflate";
 import type { Calls, FileBytes } from "../protocol.js";
 import { BLANK, type StoredFile, type Traits } from "../question/question.js";
@@ -29,6 +37,11 @@ function tableTraits({ columns, readings, isClear, problems }: Inspection): Trai
   const isCovering = options.choose !== undefined || ["matrix", "pairs", "lists"].includes(options.shape ?? "");
   const isWide = ({ roles: own }: TableReading): boolean =>
     own.filter(({ role }) => role === "choose").length >= MIN_DISTANCES;
+  const isNames = ({ header, kind, examples }: ColumnSummary, at: number): boolean =>
+    kind === "id" &&
+    header !== "" &&
+    (roles[at]?.role ?? "id") === "id" &&
+    examples.some((cell) => /\p{L}/u.test(cell));
   const isUnnamed = !has("lat", "x") && !isNamed("profit") && !isNamed("cost");
   return {
     kind: "table",
@@ -36,9 +49,13 @@ function tableTraits({ columns, readings, isClear, problems }: Inspection): Trai
       (isCovering && (isClear || problems[0].option === "radius")) || (isUnnamed && readings.some(isWide)),
     hasPositions: has("lat", "x"),
     hasProfits: has("profit"),
+    namesProfits: isNamed("profit"),
+    headers: columns.map(({ header }) => header).join("\n"),
+    nameColumn: isCovering || isNamed("id") ? undefined : columns.find(isNames)?.header,
     hasCosts: isNamed("cost"),
     hasCapacities: columns.some(
-      ({ header, kind }) => kind === "number" && /capacit|kapazit|payload|^budget$/i.test(header),
+      ({ header, kind }) =>
+        kind === "number" && /capaci[td]|kapazit|payload|nutzlast|zuladung|^(budget|limit)\b/i.test(header),
     ),
   };
 }

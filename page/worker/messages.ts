@@ -3,13 +3,13 @@
  * so nothing here depends on the wording of a message.
  */
 
-import { InputError } from "coverpack";
+import { InputError, type ProblemCode } from "coverpack";
 import type { ReadOptions } from "coverpack/io";
 import type { Message, Offer, Problem, ShownTable } from "../protocol.js";
 import { choiceOf, roleLabel, rolesFor } from "../question/columns.js";
 import type { Edit } from "../question/edits.js";
-import { fieldsOf, OPTIONS } from "../question/fields.js";
-import { FILE_SETTINGS, type Question, withRole } from "../question/question.js";
+import { type Field, fieldsOf, OPTIONS } from "../question/fields.js";
+import { FILE_SETTINGS, type FileSetting, type Question, type SideRole, withRole } from "../question/question.js";
 
 export function attempted<T>(action: () => T): T | InputError {
   try {
@@ -33,13 +33,13 @@ const isOpen = (value: unknown): boolean =>
 export class Messages {
   private readonly spelled: { option: string; value: unknown }[];
 
-  /** A reading is kept while only other parts of the question change, so its options can be taken over from the messages `of` that time. */
+  /** `earlier` are the messages whose `spell` wrote the texts, if those come from a reading that was kept. */
   constructor(
     private readonly question: Question,
     private readonly tables: readonly ShownTable[] = [],
-    of?: Messages,
+    earlier?: Messages,
   ) {
-    this.spelled = of?.spelled ?? [];
+    this.spelled = earlier?.spelled ?? [];
   }
 
   readonly spell: NonNullable<ReadOptions["spell"]> = (option, value) =>
@@ -66,25 +66,54 @@ export class Messages {
           .filter(Boolean)
           .join(": "),
       );
-    return { message: this.message(lines.join("\n")), code, field: field?.key };
+    return {
+      message: [...this.message(lines.join("\n")), ...this.#waysOut(code, option, field)],
+      code,
+      field: field?.key,
+    };
+  }
+
+  /** Buttons that take back what a problem is about: a rule on something that is gone, or a field that does not apply. */
+  #waysOut(code: ProblemCode, option: string | undefined, field: Field | undefined): Message {
+    const { rules, fields } = this.question;
+    const lifts = rules
+      .filter(({ kind }) => code === "unknown-id" && kind === option)
+      .map(({ id }): Offer => ({ text: `Lift the rule on “${id}”`, edits: [{ type: "rule", id, kind: null }] }));
+    const isNeedless = field && fields[field.key]?.trim() && (code === "unused-option" || code === "bad-option");
+    const clears: Offer[] = isNeedless
+      ? [{ text: `Clear “${field.label}”`, edits: [{ type: "field", key: field.key, text: "" }] }]
+      : [];
+    return [...lifts, ...clears].flatMap((offer) => [" ", offer]);
+  }
+
+  /** One file's setting, or with `table` undefined that of the main file or of a folder's parts. */
+  #settingOffer(setting: FileSetting, value: unknown, table?: SideRole): Offer {
+    const label = `“${OPTIONS.get(setting)?.label}”`;
+    if (isOpen(value)) return { text: label };
+    const text = setting === "decimal" ? (value === "," || value === "comma" ? "," : ".") : String(value);
+    const sources = table ? withRole(this.question, table) : withRole(this.question, "input", "part");
+    return {
+      text: setting === "decimal" ? `a decimal ${text === "," ? "comma" : "point"}` : `${label} ${text}`,
+      edits: sources.map(({ key }) => ({ type: "setting", source: key, setting, text })),
+    };
+  }
+
+  #tableOffer(settings: Record<string, string> = {}): Offer {
+    const [[key, value] = ["", ""]] = Object.entries(settings);
+    const [table, name] = key.split(".");
+    const setting = FILE_SETTINGS.find((own) => own === name);
+    if (setting) return this.#settingOffer(setting, value, table as SideRole);
+    return { text: key ? `the role “${roleLabel(key.slice(table.length + 1))}” for “${value}”` : "the setting" };
   }
 
   #offer({ option, value }: { option: string; value: unknown }): Offer {
     if (option === "goal") return { text: "“Be nearest”", edits: [{ type: "goal", goal: "nearest" }] };
     if (option === "columns") return this.#columnOffer(value as Record<string, string> | undefined);
+    if (option === "perTable") return this.#tableOffer(value as Record<string, string> | undefined);
     const label = `“${OPTIONS.get(option)?.label ?? option}”`;
     if (OPTIONS.get(option)?.kind === "file") return { text: `a file in the role ${label}` };
     const setting = FILE_SETTINGS.find((own) => own === option);
-    if (setting && isOpen(value)) return { text: label };
-    if (setting) {
-      const edits = withRole(this.question, "input", "part").map(
-        ({ key }): Edit => ({ type: "setting", source: key, setting, text: String(value) }),
-      );
-      return {
-        text: setting === "decimal" ? `a decimal ${value === "," ? "comma" : "point"}` : `${label} ${value}`,
-        edits,
-      };
-    }
+    if (setting) return this.#settingOffer(setting, value);
     const field = fieldsOf(this.question).find((own) => own.option === option);
     if (!field || isOpen(value)) return { text: label, field: field?.key };
     const lines =

@@ -1,8 +1,9 @@
 /** From a question to the options of the readers and of the solver. The files stand by their names, and have no content yet. */
 
 import type { Measure } from "coverpack";
-import type { ReadOptions, Shape, SideFile } from "coverpack/io";
+import type { ReadOptions, SideFile } from "coverpack/io";
 import { type Problem, Refusal } from "../protocol.js";
+import { SHAPE_OF } from "../question/columns.js";
 import { fieldsOf } from "../question/fields.js";
 import {
   type ColumnChoice,
@@ -60,20 +61,19 @@ function columnsOf(choices: readonly ColumnChoice[]): Record<string, string> {
   return Object.fromEntries([...lost, ...given].filter(([key]) => !["", "choose", "group"].includes(key)));
 }
 
-/** Some roles say what a row is. */
-const SHAPE_OF: Readonly<Record<string, Shape>> = {
-  lat: "points",
-  lon: "points",
-  x: "points",
-  y: "points",
-  set: "pairs",
-  item: "pairs",
-  items: "lists",
-  choose: "matrix",
-};
+/** The readers number the rows unless a known header names them. A plan is of more use with names, so the page takes a column of them. */
+function nameColumnOf(source: Source, reading: ReadOptions = {}): Record<string, string> {
+  const { nameColumn } = traitsOf(source);
+  const isFree = source.choices.every(
+    ({ column, role }) => column !== nameColumn && !["pairs", "matrix"].includes(SHAPE_OF[role]),
+  );
+  const rowsAreEntries = !reading.choose && ["knapsack", "points"].includes(reading.shape ?? "knapsack");
+  return nameColumn !== undefined && isFree && rowsAreEntries ? { id: nameColumn } : {};
+}
 
 /** The reading that was picked for the main table, with the roles that the user has given its columns since. */
-function mappingOf({ reading: picked, choices: all }: Source): ReadOptions {
+function mappingOf(source: Source, typedRoles: readonly string[]): ReadOptions {
+  const { reading: picked, choices: all } = source;
   const choices = all.filter(({ table }) => table === "input");
   const shape = picked?.shape ?? (picked?.choose && "matrix");
   const reading = choices.some(({ role }) => (SHAPE_OF[role] ?? shape) !== shape) ? {} : (picked ?? {});
@@ -88,35 +88,56 @@ function mappingOf({ reading: picked, choices: all }: Source): ReadOptions {
     ...(reading.ignore ?? []),
     ...choices.filter(({ role, column }) => role === "" && dropped.includes(column)).map(({ column }) => column),
   ];
+  const proposed = Object.entries({ ...nameColumnOf(source, reading), ...reading.columns }).filter(
+    ([role]) => !typedRoles.includes(role),
+  );
   return {
     ...reading,
-    columns: { ...reading.columns, ...columnsOf(choices) },
+    columns: { ...Object.fromEntries(proposed), ...columnsOf(choices) },
     ...(options.length > 0 && { choose: options }),
     ignore: ignore.filter((column) => !options.includes(column)),
   };
 }
 
+const ofTable = (table: string, settings: Readonly<Record<string, string>>): [string, string][] =>
+  Object.entries(settings).map(([key, value]) => [`${table}.${key}`, value]);
+
 /** The settings and the roles of every table but the main one. */
 function perTableOf({ sources }: Question): Record<string, string> {
-  const entries = sources.flatMap(({ role, file, settings: { sheet: _, ...settings }, choices }) => {
-    const own = role === "part" ? tableNameOf(file.path) : SIDE_ROLES.find((side) => side === role);
+  const entries = sources.flatMap((source) => {
+    const {
+      role,
+      file,
+      choices,
+      settings: { sheet: _, ...settings },
+    } = source;
+    const rolesIn = (table: string): Record<string, string> =>
+      columnsOf(choices.filter((choice) => choice.table === table));
     // A workbook that is read as a folder has several tables.
-    const tables =
-      role === "input"
-        ? [...new Set(choices.map(({ table }) => table))].filter(
-            (table) => table !== "input" && file.sheets[0].traits.kind === "whole",
-          )
-        : own
-          ? [own]
-          : [];
-    return tables.flatMap((table) => {
-      const layout = Object.entries(role === "input" ? {} : settings).filter(([, text]) => text.trim() !== "");
-      return [...layout, ...Object.entries(columnsOf(choices.filter((choice) => choice.table === table)))].map(
-        ([key, value]) => [`${table}.${key}`, value],
-      );
-    });
+    if (role === "input" && traitsOf(source).kind === "whole")
+      return [...new Set(choices.map(({ table }) => table))].flatMap((table) => ofTable(table, rolesIn(table)));
+    const table = role === "part" ? tableNameOf(file.path) : SIDE_ROLES.find((side) => side === role);
+    if (table === undefined) return [];
+    // Any other side table is joined by whichever column holds the ids.
+    const names =
+      role === "sites" &&
+      traitsOf(source).hasPositions &&
+      traitsOf(withRole({ sources }, "input")[0] ?? source).hasPositions
+        ? nameColumnOf(source)
+        : {};
+    const layout = Object.fromEntries(Object.entries(settings).filter(([, text]) => text.trim() !== ""));
+    return ofTable(table, { ...layout, ...names, ...rolesIn(table) });
   });
   return Object.fromEntries(entries);
+}
+
+/** The main table's roles and decimal mark would hold for the tables beside it too, so where there are any, they are given for it alone. */
+function forInputAlone(question: Question, options: ReadOptions): ReadOptions {
+  const [input] = withRole(question, "input");
+  if (!input || traitsOf(input).kind !== "table" || withRole(question, ...SIDE_ROLES).length === 0) return options;
+  const { columns, decimal, perTable, ...others } = options;
+  const own = ofTable("input", { ...columns, ...(decimal && { decimal }) });
+  return { ...others, perTable: { ...Object.fromEntries(own), ...perTable } };
 }
 
 function layoutOf(question: Question): ReadOptions {
@@ -168,18 +189,15 @@ export function optionsOf(question: Question): Options {
     typed: { target, measure, timeLimit, ...typed },
     fault,
   } = typedOptions(question);
-  const [layout, mapping] = [layoutOf(question), input ? mappingOf(input) : {}];
+  const layout = layoutOf(question);
+  const mapping = input ? mappingOf(input, Object.keys(typed.columns ?? {})) : {};
+  const files = forInputAlone(question, { ...layout, ...mapping });
   const idsOf = (kind: string): string[] => question.rules.filter((rule) => rule.kind === kind).map(({ id }) => id);
   const read: ReadOptions = {
-    ...layout,
-    ...mapping,
+    ...files,
     ...typed,
-    columns: {
-      ...mapping.columns,
-      ...typed.columns,
-      ...(input && columnsOf(input.choices.filter(({ table }) => table === "input"))),
-    },
-    ignore: [...(mapping.ignore ?? []), ...(typed.ignore ?? [])],
+    columns: { ...typed.columns, ...files.columns },
+    ignore: [...(files.ignore ?? []), ...(typed.ignore ?? [])],
     goal: question.goal,
     required: idsOf("required"),
     excluded: idsOf("excluded"),
@@ -188,7 +206,7 @@ export function optionsOf(question: Question): Options {
   const goal = question.goal === "nearest" ? question.goal : undefined;
   return {
     read,
-    layout: { ...layout, format, where, mergeRepeats, goal },
+    layout: { ...forInputAlone(question, layout), format, where, mergeRepeats, goal },
     solver: { target, measure, timeLimit },
     fault,
   };

@@ -3,7 +3,8 @@
 import { InputError } from "coverpack";
 import type { TableReading } from "coverpack/io";
 import { type Preview, type Problem, Refusal, type ShownTable } from "../protocol.js";
-import { type Question, type Source, traitsOf, withRole } from "../question/question.js";
+import { READING_ROLES, SHAPE_OF } from "../question/columns.js";
+import { type Question, type Source, type Traits, traitsOf, withRole } from "../question/question.js";
 import { type Options, optionsOf } from "./options.js";
 import { type Reading, read, readingsOf } from "./reading.js";
 
@@ -16,11 +17,26 @@ const ASKS: Readonly<Record<string, string>> = {
 
 const isAsk = ({ code, field = "" }: Problem): boolean => code === "missing-option" && field in ASKS;
 
-export function problemIn({ outcome, messages }: Reading): Problem | null {
+const NO_DISTANCES =
+  "“Be nearest” needs distances, and this table shows none. Give two of its columns the roles of a position, or choose another goal.";
+
+/** The readers would try to take any numbers for a matrix of distances, and report why that fails. */
+function lacksDistances(question: Question, tables: readonly ShownTable[]): boolean {
+  const [input] = withRole(question, "input");
+  if (question.goal !== "nearest" || !input || input.choices.some(({ role }) => role in SHAPE_OF)) return false;
+  const { hasPositions, saysWhatCovers, hasCosts } = traitsOf(input);
+  return !hasPositions && !saysWhatCovers && hasCosts === true && tables.some(({ table }) => table === "input");
+}
+
+export function problemIn(question: Question, { outcome, messages, tables }: Reading): Problem | null {
   if (!(outcome instanceof InputError)) return null;
   const problem = messages.problem(outcome);
+  if (problem.code === "unclear-table" && lacksDistances(question, tables)) return { message: [NO_DISTANCES] };
   return isAsk(problem) ? { ...problem, message: [ASKS[problem.field as string]] } : problem;
 }
+
+/** Readings differ in these roles alone. */
+const coreRole = (role?: string | null): string => (role && READING_ROLES.includes(role) ? role : "");
 
 function placeOfReading(
   readings: readonly TableReading[],
@@ -28,12 +44,12 @@ function placeOfReading(
   table: ShownTable | undefined,
   lacksRadius: boolean,
 ): number {
-  if (!input || !table || input.choices.length > 0) return -1;
+  if (!input || !table || input.choices.some(({ role }) => READING_ROLES.includes(role))) return -1;
   if (input.reading)
     return readings.findIndex(({ options }) => JSON.stringify(options) === JSON.stringify(input.reading));
   if (!table.isMapped) return lacksRadius && readings[0]?.needsRadius ? 0 : -1;
   return readings.findIndex(({ roles }) =>
-    roles.every(({ role }, at) => (role ?? undefined) === table.columns[at]?.roles[0]),
+    roles.every(({ role }, at) => coreRole(role) === coreRole(table.columns[at]?.roles[0])),
   );
 }
 
@@ -56,9 +72,14 @@ function previewOf(question: Question): Preview {
   const options = optionsOf(question);
   const [input] = withRole(question, "input");
   const readings = input && traitsOf(input).kind === "table" ? readingsOf(question, options.layout) : [];
-  const reading = read(question, options.read);
+  const whole = read(question, options.read);
+  // Options that contradict each other are refused before any table is opened.
+  const reading =
+    whole.tables.length === 0 && whole.outcome instanceof InputError
+      ? { ...whole, tables: read(question, options.layout).tables }
+      : whole;
   const { messages } = reading;
-  const problem = problemIn(reading);
+  const problem = problemIn(question, reading);
   const main = reading.tables.find(({ table }) => table === "input");
   const readingInUse = placeOfReading(readings, input, main, problem?.field === "radius");
   const inUse = readings[readingInUse];
@@ -67,18 +88,28 @@ function previewOf(question: Question): Preview {
     table === main && !table.isMapped && inUse
       ? {
           ...table,
-          columns: table.columns.map((column, at) => ({ ...column, roles: [inUse.roles[at]?.role ?? []].flat() })),
+          columns: table.columns.map((column, at) => ({
+            ...column,
+            roles: inUse.roles[at]?.role
+              ? [inUse.roles[at].role]
+              : column.roles.filter((role) => coreRole(role) === ""),
+          })),
         }
       : table;
+  const tables = reading.tables.map(withRoles);
+  const { hasPositions, saysWhatCovers } = input ? traitsOf(input) : ({} as Partial<Traits>);
+  // A fault in a side table leaves the main one without readings.
+  const mayNeedRadius = readings.length === 0 && (hasPositions || saysWhatCovers);
   const likely = inUse ?? (main?.isMapped ? undefined : readings.find(({ needsRadius }) => needsRadius));
   return {
-    tables: reading.tables.map(withRoles),
-    readings: readings.map(({ description, options: own }) => ({ description, options: own })),
+    tables,
+    readings: readings.map(({ description, options: own, roles }) => ({ description, options: own, roles })),
     readingInUse,
     account: messages.message(reading.account),
     notes: reading.notes.map((note) => messages.message(note)),
     problem: problem && isAsk(problem) ? null : problem,
-    wanted: wantedFields(reading, options, likely, problem),
+    wanted: [...wantedFields(reading, options, likely, problem), ...(problem && mayNeedRadius ? ["radius"] : [])],
+    isOnEarth: tables.some(({ columns }) => columns.some(({ roles }) => roles.includes("lat"))),
   };
 }
 
@@ -95,7 +126,16 @@ function unsettledPreview(question: Question, problem: Problem): Preview {
       };
       return read(alone, optionsOf(alone).layout).tables.map((table) => ({ ...table, table: "" }));
     });
-  return { tables, readings: [], readingInUse: -1, account: [], notes: [], problem, wanted: ["budgets", "radius"] };
+  return {
+    tables,
+    readings: [],
+    readingInUse: -1,
+    account: [],
+    notes: [],
+    problem,
+    wanted: ["budgets", "radius"],
+    isOnEarth: false,
+  };
 }
 
 export function preview(question: Question): Preview {

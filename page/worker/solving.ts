@@ -43,10 +43,15 @@ function find(
 
 function shownPlan(plan: PlanView, viewed: Viewed, hasLists: boolean): ShownPlan {
   const { headline, tiles, loads, changes, remarks, objective } = plan;
-  const lists = Object.entries(hasLists ? plan.lists : {}).map(([key, { title, sentence, columns, rows }]) => {
-    const found = rows(2 * FIRST_ROWS);
-    return [key, { title, sentence, columns, first: found.count > found.rows.length ? rows(FIRST_ROWS) : found }];
-  });
+  const lists = Object.entries(hasLists ? plan.lists : {}).map(
+    ([key, { title, sentence, columns, barTitle, rows }]) => {
+      const found = rows(2 * FIRST_ROWS);
+      return [
+        key,
+        { title, sentence, columns, barTitle, first: found.count > found.rows.length ? rows(FIRST_ROWS) : found },
+      ];
+    },
+  );
   const map = plan.map();
   const words = curveWords(viewed);
   const { history } = viewed.result.stats;
@@ -85,7 +90,7 @@ export async function solve(
   if (options.fault) throw new Refusal(options.fault);
   const reading = read(question, options.read);
   const { outcome: instance, messages } = reading;
-  const problem = problemIn(reading);
+  const problem = problemIn(question, reading);
   if (problem || instance instanceof InputError) throw new Refusal(problem as NonNullable<typeof problem>);
   const before = start === null ? undefined : solvedOf(start);
 
@@ -100,7 +105,7 @@ export async function solve(
     return {
       ...view,
       id,
-      isProved: result.status === "optimal",
+      status: result.status,
       plan: plan && shownPlan(plan, viewed, isFinal),
       notes: notes.map((note) => messages.message(note)),
       effect: before && isFinal ? effectOf(before, viewed) : "",

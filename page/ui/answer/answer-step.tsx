@@ -17,6 +17,7 @@ function statusOf(state: State): string {
   const { run, shown, solvesWhenOpen } = state;
   if (run || solvesWhenOpen) return "Solving…";
   if (!shown) return "";
+  if (!shown.isFinal) return "Out of date: this was only a first answer.";
   return isCurrent(state) ? shown.answer.firstLine : "Out of date: the question has changed since this answer.";
 }
 
@@ -67,6 +68,9 @@ function Plan({ state, shown, plan }: { state: State; shown: Shown; plan: ShownP
       )}
       {plan.map && <MapPanel view={plan.map} ruling={ruling} />}
       <Loads loads={plan.loads} />
+      {isFinal && (
+        <p class="soft">To change the plan, require or exclude something below. The page then solves again.</p>
+      )}
       {plan.lists.unchosen && list("chosen")}
       {list("leftOut", plan.lists.trips !== undefined)}
       {!plan.lists.unchosen && list("chosen")}
@@ -81,7 +85,7 @@ function Plan({ state, shown, plan }: { state: State; shown: Shown; plan: ShownP
           <CurveChart key={answer.id} answer={answer.id} plan={plan} mayRun={state.run === null} />
           <details>
             <summary>
-              <h3>The search</h3>
+              <h3>Details of the search</h3>
             </summary>
             <p>{answer.search}</p>
             <HistoryChart plan={plan} />
@@ -112,7 +116,9 @@ export function AnswerStep({ state }: { state: State }): JSX.Element {
       </h2>
       <div class={staleClass}>
         {plan && <Opening plan={plan} />}
-        {shown && !plan && <p class="headline">There is no plan.</p>}
+        {shown && !plan && (
+          <p class="headline">{shown.answer.status === "infeasible" ? "There is no plan." : "No plan was found."}</p>
+        )}
       </div>
       <p role="status" class={plan && !isStale && !run ? "status soft" : "status"}>
         {statusOf(state)}

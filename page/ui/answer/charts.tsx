@@ -10,6 +10,10 @@ import { fail } from "../store.js";
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [460, 200, 62, 18, 10, 38];
 const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 5 });
 
+const LABEL = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
+/** With more points than these, only the plan's own has its figure. */
+const MAX_LABELS = 8;
+
 type Range = readonly [low: number, high: number];
 type Place = (x: number, y: number) => [x: number, y: number];
 
@@ -124,9 +128,14 @@ export function CurveChart({
           <circle class={point.isCurrent ? "current" : "point"} cx={cx} cy={cy} r={point.isCurrent ? 6 : 3.5}>
             <title>{textOf(point)}</title>
           </circle>
-          {point.isCurrent && (
-            <text x={Math.min(cx + 30, WIDTH - 30)} y={cy + (cy < HEIGHT / 2 ? 22 : -12)} text-anchor="middle">
-              this plan
+          {(point.isCurrent || points.length <= MAX_LABELS) && (
+            <text
+              class={point.isCurrent ? "own" : ""}
+              x={Math.min(cx, WIDTH - 24)}
+              y={cy + (cy < TOP + 22 ? 20 : -11)}
+              text-anchor="middle"
+            >
+              {LABEL.format(point.y)}
             </text>
           )}
         </g>
@@ -136,7 +145,7 @@ export function CurveChart({
   return (
     <div>
       <h3>{curve.title}</h3>
-      <p class="soft">The {objective}, from short runs that need not find the best.</p>
+      <p class="soft">The {objective}, from short runs, so better plans may exist. The ring is this plan.</p>
       {points.length > 0 ? (
         <Chart
           x={[0, max("x")]}

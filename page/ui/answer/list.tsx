@@ -40,7 +40,11 @@ function Table({ list, found, ruling }: { list: ShownList; found: Rows; ruling: 
               {header}
             </th>
           ))}
-          {hasBars && <td />}
+          {hasBars && (
+            <th scope="col" class="words">
+              {list.barTitle}
+            </th>
+          )}
           {hasRules && <th scope="col">Rule</th>}
         </tr>
       </thead>
@@ -54,7 +58,7 @@ function Table({ list, found, ruling }: { list: ShownList; found: Rows; ruling: 
               </td>
             ))}
             {row.bar && (
-              <td class="share">
+              <td class="share words">
                 <Bar from={row.bar[0]} to={row.bar[1]} />
               </td>
             )}

@@ -59,10 +59,11 @@ function Line({ load }: { load: Load }): JSX.Element {
     <div class={`load ${kind}`}>
       <b style={{ paddingLeft: `${8 + 16 * Math.min(depth, 6)}px` }}>{label}</b>
       <div class="meters">
-        {meters.map(({ text, share }) => (
+        {meters.map(({ text, share, note }) => (
           <div key={text}>
             {text}
             <Bar to={share} />
+            {note && <small>{note}</small>}
           </div>
         ))}
       </div>

@@ -2,6 +2,7 @@
 
 import type { JSX } from "preact";
 import type { Download } from "../../protocol.js";
+import { withRole } from "../../question/question.js";
 import { call } from "../client.js";
 import { save } from "../files.js";
 import { isCurrent, type Shown, type State } from "../state.js";
@@ -22,6 +23,8 @@ export function TakeAwayStep({
   shown: Shown;
 }): JSX.Element {
   const isUpToDate = isCurrent(state) && isFinal;
+  const parts = withRole(question, "part").map(({ file }) => file.path);
+  const strays = parts.length > 0 ? question.folderParts.filter((path) => !parts.includes(path)) : [];
   const place = question.folder === null ? "the folder that holds your files" : `the folder “${question.folder}”`;
   return (
     <section>
@@ -34,7 +37,12 @@ export function TakeAwayStep({
             key={kind}
             type="button"
             disabled={!isUpToDate}
-            onClick={() => call("download", { answer: answer.id, kind }).then((text) => save(text, file), fail)}
+            onClick={() =>
+              call("download", { answer: answer.id, kind }).then(
+                (text) => save(text, kind === "json" ? answer.commands.resultName : file),
+                fail,
+              )
+            }
           >
             {label}
           </button>
@@ -45,10 +53,15 @@ export function TakeAwayStep({
           <p class="soft">
             In a terminal, in {question.story !== "" ? "a folder with copies of the example's files" : place}, this
             command asks the same question.{" "}
-            {answer.isProved
+            {answer.status === "optimal"
               ? "It may find another plan that is just as good."
               : "This plan is not proved best, so it may end at a better or a worse one."}
           </p>
+          {strays.length > 0 && (
+            <p class="note">
+              The commands read the whole folder, so first move out what is not a part of it here: {strays.join(", ")}.
+            </p>
+          )}
           <pre class="command">
             <code>{answer.commands.solve}</code>
           </pre>

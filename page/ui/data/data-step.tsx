@@ -1,8 +1,10 @@
 /** The first step: the files, what each is for, and how it is read. */
 
+import type { TableReading } from "coverpack/io";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import type { Preview } from "../../protocol.js";
+import { READING_ROLES } from "../../question/columns.js";
 import { type Source, tableNameOf, withRole } from "../../question/question.js";
 import { PART_LABELS } from "../../question/roles.js";
 import { EXAMPLES } from "../examples.js";
@@ -53,18 +55,25 @@ function Readings({
 }): JSX.Element | null {
   const isAsked = problem?.code === "unclear-table";
   if (readings.length === 0) return null;
+  const isOwn = ({ options }: Pick<TableReading, "options">): boolean =>
+    JSON.stringify(options) === JSON.stringify(source.reading);
+  // The user's pick shows at once, before the table has been read with it.
   const picked =
-    source.choices.length === 0 && source.reading
-      ? readings.findIndex(({ options }) => JSON.stringify(options) === JSON.stringify(source.reading))
+    source.reading && !source.choices.some(({ role }) => READING_ROLES.includes(role))
+      ? readings.findIndex(isOwn)
       : readingInUse;
-  const choices = readings.map(({ description, options }, at) => (
+  const choices = readings.map(({ description, options, roles }, at) => (
     <label key={JSON.stringify(options)} class="choice">
       <input
         type="radio"
         name="reading"
         checked={at === picked}
         onChange={() =>
-          edit("the choice of a reading", { type: "reading", source: source.key, reading: options }, "reading")
+          edit(
+            "the choice of a reading",
+            { type: "reading", source: source.key, reading: { options, roles } },
+            "reading",
+          )
         }
       />
       <span>{description}</span>
@@ -142,12 +151,14 @@ function Files({ state: { question, preview: last, notice } }: { state: State })
       ))}
       <div class="buttons">
         <Picker label="Add a file…" onPick={(files) => open(files, { adds: true })} />
-        <span class="soft">Such as vehicles, candidate sites, sites that are open already, or an earlier result.</span>
+        <span class="soft">
+          Such as vehicles, candidate sites, sites that are open already, or an earlier result as JSON.
+        </span>
       </div>
       {preview && <Notes notes={preview.notes} />}
       {preview?.account.some(Boolean) && (
         <details>
-          <summary>What was read, in the solver's terms</summary>
+          <summary>Technical details of what was read</summary>
           <p class="account">
             <MessageText message={preview.account} />
           </p>

@@ -71,7 +71,9 @@ function Settings({ source, table }: { source: Source; table: ShownTable | undef
     <label>
       {OPTIONS.get(setting)?.label}{" "}
       <select value={settings[setting]} onChange={set(setting)}>
-        <option value="">{found && settings[setting] === "" ? `${choices[found] ?? found} (found)` : "Find it"}</option>
+        <option value="">
+          {found && settings[setting] === "" ? `${choices[found] ?? found} (found)` : "Automatic"}
+        </option>
         {Object.entries(choices).map(([value, words]) => (
           <option key={value} value={value}>
             {words}
@@ -108,6 +110,11 @@ export function SourceCard({ source, question, tables, resources, hasProblem, ch
   const name = nameOf(source);
   const isTable = role !== "unused" && (traitsOf(source).kind === "table" || tables.length > 0);
   const hasRoleMenu = question.sources.length > 1 || role !== "input";
+  const siblings = question.sources.filter((own) => own.file === file);
+  const unusedSheets =
+    source === siblings[0]
+      ? file.sheets.map((own) => own.name).filter((own) => !siblings.some((other) => other.settings.sheet === own))
+      : [];
   const details = isTable && (
     <>
       {tables.map((table) => (
@@ -172,15 +179,6 @@ export function SourceCard({ source, question, tables, resources, hasProblem, ch
         )}
         {hasRoleMenu && isGuessed && <span class="badge">a guess</span>}
         <span class="actions">
-          {file.sheets.length > 1 && (
-            <button
-              type="button"
-              class="small"
-              onClick={() => edit("adding a sheet", { type: "another sheet", source: key })}
-            >
-              Use another sheet too
-            </button>
-          )}
           {question.story && (
             <button
               type="button"
@@ -195,6 +193,21 @@ export function SourceCard({ source, question, tables, resources, hasProblem, ch
           </button>
         </span>
       </div>
+      {unusedSheets.length > 0 && (
+        <p class="note">
+          These sheets are not read. Click one to use it too:{" "}
+          {unusedSheets.map((sheet) => (
+            <button
+              key={sheet}
+              type="button"
+              class="offer"
+              onClick={() => edit(`adding the sheet “${sheet}”`, { type: "another sheet", source: key, sheet })}
+            >
+              {sheet}
+            </button>
+          ))}
+        </p>
+      )}
       {children}
       {role === "part" && details ? (
         <details open={hasProblem || source.choices.length > 0 || undefined}>

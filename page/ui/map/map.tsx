@@ -186,7 +186,8 @@ export function MapPanel({ view, ruling }: { view: ShownMap; ruling: Ruling }): 
             {text}
           </span>
         ))}
-        <span>Click a site to require or exclude it.</span>
+        {view.layers.chosen.some((j) => view.reach[2 * j] > 0) && <span>A circle shows how far one reaches.</span>}
+        <span>Click one to require or exclude it.</span>
       </p>
     </>
   );
