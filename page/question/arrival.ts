@@ -56,7 +56,7 @@ const isMarxan = (sources: readonly Source[]): boolean =>
 
 /** The question that these files start, with empty fields. */
 export function questionOf(arrival: Arrival): Question {
-  const sources = withNewSources([], arrival);
+  const sources = withNewSources([], arrival).sort((a, b) => Number(b.role === "input") - Number(a.role === "input"));
   const [input] = withRole({ sources }, "input");
   const goal: Goal = (input && traitsOf(input).goal) ?? (isMarxan(sources) ? "cheapest" : "solve");
   return {

@@ -24,8 +24,13 @@ const NO_DISTANCES =
 function lacksDistances(question: Question, tables: readonly ShownTable[]): boolean {
   const [input] = withRole(question, "input");
   if (question.goal !== "nearest" || !input || input.choices.some(({ role }) => role in SHAPE_OF)) return false;
-  const { hasPositions, saysWhatCovers, hasCosts } = traitsOf(input);
-  return !hasPositions && !saysWhatCovers && hasCosts === true && tables.some(({ table }) => table === "input");
+  const { hasPositions, saysWhatCovers, hasCosts, namesProfits } = traitsOf(input);
+  return (
+    !hasPositions &&
+    !saysWhatCovers &&
+    Boolean(hasCosts || namesProfits) &&
+    tables.some(({ table }) => table === "input")
+  );
 }
 
 export function problemIn(question: Question, { outcome, messages, tables }: Reading): Problem | null {
@@ -99,7 +104,8 @@ function previewOf(question: Question): Preview {
   const tables = reading.tables.map(withRoles);
   const { hasPositions, saysWhatCovers } = input ? traitsOf(input) : ({} as Partial<Traits>);
   // A fault in a side table leaves the main one without readings.
-  const mayNeedRadius = readings.length === 0 && (hasPositions || saysWhatCovers);
+  const mayNeedRadius =
+    readings.length === 0 && (hasPositions || (saysWhatCovers && withRole(question, "knapsacks").length === 0));
   const likely = inUse ?? (main?.isMapped ? undefined : readings.find(({ needsRadius }) => needsRadius));
   return {
     tables,

@@ -98,7 +98,7 @@ function describe({ sheet, kind, columnOf, body }: Mapping, context: Context): s
   const names = options.every(isNumeric) ? columns.map((column) => sheet.headers[column]) : options;
   const heads =
     cells === "options" || cells === "grid"
-      ? `the options in ${question ? "it" : someHeaders(sheet, columns, 1)} (${words()})`
+      ? `${question ? "its options" : `the options in ${someHeaders(sheet, columns, 1)}`} (${words()})`
       : `the columns ${someNames(names, 3)}`;
   const condition =
     cells === "distances"

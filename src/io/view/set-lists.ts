@@ -2,7 +2,6 @@
 
 import { indicesWhere, sequence, sortBy } from "../../base/arrays.js";
 import { groupBy, once, tally } from "../../base/collections.js";
-import { decimalProduct } from "../../base/decimal.js";
 import { abridge } from "../../base/errors.js";
 import type { Closing } from "../../explain/closing.js";
 import { copiesOf, totalProfit } from "../../model/checked.js";
@@ -66,7 +65,7 @@ export function packedList(facts: Facts, side: "taken" | "missed", title: string
       Array.from(
         sortBy(
           indicesWhere(copies.length, (j) => copies[j] > 0),
-          checked.profit.map((profit, j) => -decimalProduct(profit, copies[j])),
+          checked.profit.map((profit, j) => -profit * copies[j]),
         ),
         (j) => ({ j }),
       ),
