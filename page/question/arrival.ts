@@ -63,7 +63,7 @@ export function questionOf(arrival: Arrival): Question {
     ...BLANK,
     sources,
     folder: arrival.folder,
-    folderParts: withRole({ sources }, "part").map(({ file }) => file.path),
+    folderFiles: arrival.files.map(({ path }) => path),
 
     goal,
     ...arrival.example,

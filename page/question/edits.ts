@@ -28,7 +28,7 @@ export const nextKey = (sources: readonly Source[]): number =>
 
 function withChoice({ choices }: Source, choice: ColumnChoice): ColumnChoice[] {
   const earlier = choices.find(({ table, column }) => table === choice.table && column === choice.column);
-  return [...choices.filter((own) => own !== earlier), earlier ? { ...earlier, role: choice.role } : choice];
+  return [...choices.filter((own) => own !== earlier), earlier ? { ...choice, was: earlier.was } : choice];
 }
 
 /** A reading settles what a row is, and its cost and worth. The user's other choices stay, unless it needs their column or their role. */

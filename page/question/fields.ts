@@ -22,12 +22,7 @@ export const OPTIONS: ReadonlyMap<string, OptionField> = new Map(optionFields().
 const COVERING: readonly Goal[] = ["solve", "cheapest"];
 const GOALS_OF: Readonly<Record<string, readonly Goal[]>> = {
   budgets: ["solve", "nearest"],
-  ...Object.fromEntries(
-    ["radius", "innerRadius", "coverage", "need", "objective", "atLeast", "atMost", "yes"].map((name) => [
-      name,
-      COVERING,
-    ]),
-  ),
+  ...Object.fromEntries(["radius", "innerRadius", "coverage", "need", "objective"].map((name) => [name, COVERING])),
 };
 
 /** These have controls of their own: the rules in the answer, and the others with each file. */
@@ -110,6 +105,11 @@ function limitFields(column: string, role: string): Field[] {
     field("minimums", `At least, of ${column}`, "In all. Leave it empty for no limit."),
     field("limits", `At most, of ${column}`, "In all. Leave it empty for no limit."),
   ];
+}
+
+/** The fields that hold something, and do not count for the question's goal. */
+export function idleFieldsOf({ goal, fields }: Question): Field[] {
+  return FIXED_FIELDS.filter(({ key, goals }) => fields[key]?.trim() && goals && !goals.includes(goal));
 }
 
 /** The fields that count for a question, which are just those that the page can show for it. */

@@ -54,7 +54,7 @@ export interface ColumnChoice {
   readonly column: string;
   /** A role of the readers, `group`, `resource`, or an empty text for none. */
   readonly role: string;
-  /** The roles that the column had before its first choice, and the columns that were a matrix's options then. */
+  /** The roles that the column had before its first choice, and the columns that were a matrix's options before its last. */
   readonly was: readonly string[];
   readonly options: readonly string[];
 }
@@ -81,8 +81,8 @@ export interface Question {
   readonly sources: readonly Source[];
   /** The folder that was picked, if one was. */
   readonly folder: string | null;
-  /** The files that came as parts of a folder. A command that reads the folder reads them all. */
-  readonly folderParts: readonly string[];
+  /** The paths of the files that came first, and so are known to lie in one folder. */
+  readonly folderFiles: readonly string[];
   /** For an example: what it is about. It is empty for the user's own files. */
   readonly story: string;
   readonly goal: Goal;
@@ -94,7 +94,7 @@ export interface Question {
 export const BLANK: Question = {
   sources: [],
   folder: null,
-  folderParts: [],
+  folderFiles: [],
   story: "",
   goal: "solve",
   fields: {},
@@ -120,4 +120,18 @@ export function tableNameOf(path: string): string | undefined {
   return /^(items|sets|covers|knapsacks|clusters|settings)\.(csv|tsv|txt)(\.csv|\.txt)?$/i
     .exec(path)?.[1]
     .toLowerCase();
+}
+
+/** Whether a source is a part that is no table of ours, such as a file of a Marxan project. */
+export const isInProject = ({ role, file }: Source): boolean => role === "part" && !tableNameOf(file.path);
+
+/** A Marxan project may have several files of settings, one for each scenario. */
+export const isScenario = ({ file }: Source): boolean => /^input[^/]*\.dat$/i.test(file.path);
+
+/** The scenario that is read: the only one in use, or else input.dat. */
+export function scenarioOf(question: Question): string | undefined {
+  const paths = withRole(question, "part")
+    .filter(isScenario)
+    .map(({ file }) => file.path);
+  return paths.length === 1 ? paths[0] : paths.find((path) => path.toLowerCase() === "input.dat");
 }

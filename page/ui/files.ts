@@ -12,7 +12,7 @@ export interface Picked {
   readonly content: Blob | string;
 }
 
-const MARXAN = /(^|\/)(input|pu|puvspr)\.dat$/i;
+const MARXAN = /(^|\/)(input[^/]*|([^/]*[^\p{L}/])?(pu|puvspr))\.dat$/iu;
 const LCOV = /\.(info|lcov)$/i;
 /** Other files of a folder are left unread. */
 const READABLE = /\.(csv|tsv|txt|dat|info|lcov|xlsx?|ods|xml|(geo)?json|pb)$/i;
@@ -32,6 +32,22 @@ function partTest(paths: readonly string[], isFolder: boolean): (path: string) =
   return count((path) => LCOV.test(path)) > (isFolder ? 0 : 1) ? (path) => LCOV.test(path) : () => false;
 }
 
+/** A Marxan project may name tables beside its own folder. Where the folder above it was picked, the paths are made to start at the project. */
+function fromProject(files: readonly Picked[], folder: string | null): [Picked[], string | null] {
+  const projects = files.flatMap(({ path }) => /^([^/]+)\/input\.dat$/i.exec(path)?.[1] ?? []);
+  const isAbove =
+    folder !== null &&
+    projects.length === 1 &&
+    files.every(({ path }) => path.includes("/") || !(MARXAN.test(path) || tableNameOf(path)));
+  if (!isAbove) return [[...files], folder];
+  const prefix = `${projects[0]}/`;
+  const moved = files.map((file) => ({
+    ...file,
+    path: file.path.startsWith(prefix) ? file.path.slice(prefix.length) : `../${file.path}`,
+  }));
+  return [moved, projects[0]];
+}
+
 async function bytesOf({ path, content }: Picked): Promise<Uint8Array> {
   if (typeof content === "string") return new TextEncoder().encode(content);
   try {
@@ -43,11 +59,12 @@ async function bytesOf({ path, content }: Picked): Promise<Uint8Array> {
 
 async function store(picked: readonly Picked[]): Promise<{ arrival: Arrival | null; problem: Problem | null }> {
   const top = picked[0]?.path.split("/")[0];
-  const folder = picked.length > 0 && picked.every(({ path }) => path.startsWith(`${top}/`)) ? top : null;
-  const wanted = picked
-    .map((file) => (folder === null ? file : { ...file, path: file.path.slice(folder.length + 1) }))
-    .filter(({ path }) => folder === null || (READABLE.test(path) && !/(^|\/)(\.|node_modules\/)/.test(path)))
-    .sort((a, b) => (folder === null ? 0 : a.path.localeCompare(b.path)));
+  const outer = picked.length > 0 && picked.every(({ path }) => path.startsWith(`${top}/`)) ? top : null;
+  const readable = picked
+    .map((file) => (outer === null ? file : { ...file, path: file.path.slice(outer.length + 1) }))
+    .filter(({ path }) => outer === null || (READABLE.test(path) && !/(^|\/)(\.|node_modules\/)/.test(path)))
+    .sort((a, b) => (outer === null ? 0 : a.path.localeCompare(b.path)));
+  const [wanted, folder] = fromProject(readable, outer);
   if (wanted.length === 0) throw new Error(`${folder ?? "That"} holds no file that can be read.`);
   if (wanted.reduce((size, { content }) => size + (typeof content === "string" ? 0 : content.size), 0) > MAX_BYTES)
     throw new Error("These files are over the limit of 500 MB.");

@@ -1,7 +1,7 @@
 /** The second step: the goal, the fields that the data calls for, and the others behind a fold. */
 
 import type { JSX } from "preact";
-import { type Field, fieldsOf } from "../question/fields.js";
+import { type Field, fieldsOf, idleFieldsOf } from "../question/fields.js";
 import { type Goal, nameOf, withRole } from "../question/question.js";
 import { ROLE_LABELS } from "../question/roles.js";
 import { RuleChips } from "./answer/rules.js";
@@ -82,6 +82,7 @@ export function QuestionStep({ state }: { state: State }): JSX.Element {
   const inUse = folded
     .filter(isFilled)
     .map(({ label, option }) => (option === "names" ? "words for the answer" : label));
+  const idle = idleFieldsOf(question).map(({ label }) => `“${label}”`);
   const onSubmit = (event: Event): void => {
     event.preventDefault();
     dispatch({ type: "solve" });
@@ -113,6 +114,7 @@ export function QuestionStep({ state }: { state: State }): JSX.Element {
         {question.goal !== "cheapest" && !fields.some((field) => field.key === "budgets" && isInOpen(field)) && (
           <p class="soft">The limits are in the files, so no budget is needed.</p>
         )}
+        {idle.length > 0 && <p class="note">This goal does not use what you gave for {idle.join(", ")}.</p>}
         <details>
           <summary>More options{inUse.length > 0 && <b> (in use: {[...new Set(inUse)].join(", ")})</b>}</summary>
           {Object.entries(HEADINGS).map(([group, heading]) => {

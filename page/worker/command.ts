@@ -2,7 +2,7 @@
 
 import { type SideFile, shellWord, writeFlags } from "coverpack/io";
 import type { Answer } from "../protocol.js";
-import { type Question, SIDE_ROLES, withRole } from "../question/question.js";
+import { type Question, SIDE_ROLES, scenarioOf, withRole } from "../question/question.js";
 import type { Options } from "./options.js";
 
 const asOperand = (path: string): string => path.replace(/^-/, "./-");
@@ -14,7 +14,10 @@ export function commandsFor(question: Question, { read, solver }: Options): Answ
     const name = files.length > 1 ? files[0].name.replace(/\/?[^/]*$/, "") || "." : files[0]?.name;
     return files.length > 0 ? [[role, { ...files[0], name: asOperand(name) }]] : [];
   });
-  const input = asOperand(withRole(question, "input")[0]?.file.path ?? ".");
+  const scenario = scenarioOf(question) ?? ".";
+  const input = asOperand(
+    withRole(question, "input")[0]?.file.path ?? (/^input\.dat$/i.test(scenario) ? "." : scenario),
+  );
   const flags = writeFlags({ ...read, ...Object.fromEntries(sides) });
   const [start] = withRole(question, "start");
   // The result must not overwrite the one that it started from.

@@ -8,7 +8,7 @@ import { type AnyResult, type Viewed, viewedOf } from "./answers.js";
 /** The curve has its points at these multiples of the capacities. */
 const SCALES = [0.25, 0.5, 0.75, 1.25, 1.5, 2];
 /** For `cheapest`, it has them at these shares of the target. */
-const TARGET_SHARES = [0.2, 0.4, 0.6, 0.75, 0.9, 0.97];
+const TARGET_SHARES = [0.2, 0.4, 0.6, 0.75, 0.9];
 /** Up to this budget, with every cost 1, it has a point for each number of sets. */
 const FEW_SETS = 6;
 /** Each point gets this much work, which is a fraction of a second. */

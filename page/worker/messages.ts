@@ -67,23 +67,17 @@ export class Messages {
           .join(": "),
       );
     return {
-      message: [...this.message(lines.join("\n")), ...this.#waysOut(code, option, field)],
+      message: [...this.message(lines.join("\n")), ...this.#clearing(code, field)],
       code,
       field: field?.key,
     };
   }
 
-  /** Buttons that take back what a problem is about: a rule on something that is gone, or a field that does not apply. */
-  #waysOut(code: ProblemCode, option: string | undefined, field: Field | undefined): Message {
-    const { rules, fields } = this.question;
-    const lifts = rules
-      .filter(({ kind }) => code === "unknown-id" && kind === option)
-      .map(({ id }): Offer => ({ text: `Lift the rule on “${id}”`, edits: [{ type: "rule", id, kind: null }] }));
-    const isNeedless = field && fields[field.key]?.trim() && (code === "unused-option" || code === "bad-option");
-    const clears: Offer[] = isNeedless
-      ? [{ text: `Clear “${field.label}”`, edits: [{ type: "field", key: field.key, text: "" }] }]
-      : [];
-    return [...lifts, ...clears].flatMap((offer) => [" ", offer]);
+  /** A button that empties a field which does not apply. */
+  #clearing(code: ProblemCode, field: Field | undefined): Message {
+    if (!field || !this.question.fields[field.key]?.trim() || (code !== "unused-option" && code !== "bad-option"))
+      return [];
+    return [" ", { text: `Clear “${field.label}”`, edits: [{ type: "field", key: field.key, text: "" }] }];
   }
 
   /** One file's setting, or with `table` undefined that of the main file or of a folder's parts. */
@@ -110,6 +104,7 @@ export class Messages {
     if (option === "goal") return { text: "“Be nearest”", edits: [{ type: "goal", goal: "nearest" }] };
     if (option === "columns") return this.#columnOffer(value as Record<string, string> | undefined);
     if (option === "perTable") return this.#tableOffer(value as Record<string, string> | undefined);
+    if (option === "shape" && value !== undefined) return { text: `the table taken as “${value}”` };
     const label = `“${OPTIONS.get(option)?.label ?? option}”`;
     if (OPTIONS.get(option)?.kind === "file") return { text: `a file in the role ${label}` };
     const setting = FILE_SETTINGS.find((own) => own === option);

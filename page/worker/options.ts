@@ -7,6 +7,7 @@ import { SHAPE_OF } from "../question/columns.js";
 import { fieldsOf } from "../question/fields.js";
 import {
   type ColumnChoice,
+  isInProject,
   nameOf,
   type Question,
   SIDE_ROLES,
@@ -72,22 +73,27 @@ function nameColumnOf(source: Source, reading: ReadOptions = {}): Record<string,
 }
 
 /** The reading that was picked for the main table, with the roles that the user has given its columns since. */
-function mappingOf(source: Source, typedRoles: readonly string[]): ReadOptions {
+function mappingOf({ sources }: Question, source: Source, typedRoles: readonly string[]): ReadOptions {
   const { reading: picked, choices: all } = source;
   const choices = all.filter(({ table }) => table === "input");
+  // Setting a header aside holds for every table that has it.
+  const isShared = (header: string): boolean =>
+    sources.some(
+      (own) => own !== source && traitsOf(own).headers?.toLowerCase().split("\n").includes(header.toLowerCase()),
+    );
   const shape = picked?.shape ?? (picked?.choose && "matrix");
   const reading = choices.some(({ role }) => (SHAPE_OF[role] ?? shape) !== shape) ? {} : (picked ?? {});
-  const dropped = choices
-    .filter(({ was, role }) => was.includes("choose") && role !== "choose")
-    .map(({ column }) => column);
+  const others = choices.filter(({ role }) => role !== "choose");
   const added = choices.filter(({ was, role }) => !was.includes("choose") && role === "choose");
   const options = [...new Set(added.flatMap((own) => [...own.options, own.column]))].filter(
-    (column) => !dropped.includes(column),
+    (column) => !others.some((own) => own.column === column),
   );
-  const ignore = [
-    ...(reading.ignore ?? []),
-    ...choices.filter(({ role, column }) => role === "" && dropped.includes(column)).map(({ column }) => column),
-  ];
+  // A column without a role of the readers might still be taken for an option, or asked about, unless it is set aside.
+  const aside = others.filter(
+    ({ role, was, column }) =>
+      (role === "" || role === "group") && (was.includes("choose") || (role === "" && !isShared(column))),
+  );
+  const ignore = [...(reading.ignore ?? []), ...aside.map(({ column }) => column)];
   const proposed = Object.entries({ ...nameColumnOf(source, reading), ...reading.columns }).filter(
     ([role]) => !typedRoles.includes(role),
   );
@@ -141,7 +147,8 @@ function forInputAlone(question: Question, options: ReadOptions): ReadOptions {
 }
 
 function layoutOf(question: Question): ReadOptions {
-  const { sheet, delimiter, headerRow, decimal } = withRole(question, "input")[0]?.settings ?? {};
+  const { sheet, delimiter, headerRow, decimal } =
+    (withRole(question, "input")[0] ?? question.sources.find(isInProject))?.settings ?? {};
   const sideFile = ({ file, settings }: Source): SideFile => ({
     name: file.path,
     content: "",
@@ -190,7 +197,7 @@ export function optionsOf(question: Question): Options {
     fault,
   } = typedOptions(question);
   const layout = layoutOf(question);
-  const mapping = input ? mappingOf(input, Object.keys(typed.columns ?? {})) : {};
+  const mapping = input ? mappingOf(question, input, Object.keys(typed.columns ?? {})) : {};
   const files = forInputAlone(question, { ...layout, ...mapping });
   const idsOf = (kind: string): string[] => question.rules.filter((rule) => rule.kind === kind).map(({ id }) => id);
   const read: ReadOptions = {

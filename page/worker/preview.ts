@@ -2,7 +2,7 @@
 
 import { InputError } from "coverpack";
 import type { TableReading } from "coverpack/io";
-import { type Preview, type Problem, Refusal, type ShownTable } from "../protocol.js";
+import { type Message, type Offer, type Preview, type Problem, Refusal, type ShownTable } from "../protocol.js";
 import { READING_ROLES, SHAPE_OF } from "../question/columns.js";
 import { type Question, type Source, type Traits, traitsOf, withRole } from "../question/question.js";
 import { type Options, optionsOf } from "./options.js";
@@ -33,11 +33,22 @@ function lacksDistances(question: Question, tables: readonly ShownTable[]): bool
   );
 }
 
+/** If the files can be read without the user's rules, those are at fault. */
+function liftingOffers(question: Question): Message {
+  const bare = { ...question, rules: [] };
+  if (question.rules.length === 0 || read(bare, optionsOf(bare).read).outcome instanceof InputError) return [];
+  const offers = question.rules.map(
+    ({ id }): Offer => ({ text: `Lift the rule on “${id}”`, edits: [{ type: "rule", id, kind: null }] }),
+  );
+  return ["\nThis comes from one of your rules.", ...offers.flatMap((offer) => [" ", offer])];
+}
+
 export function problemIn(question: Question, { outcome, messages, tables }: Reading): Problem | null {
   if (!(outcome instanceof InputError)) return null;
   const problem = messages.problem(outcome);
   if (problem.code === "unclear-table" && lacksDistances(question, tables)) return { message: [NO_DISTANCES] };
-  return isAsk(problem) ? { ...problem, message: [ASKS[problem.field as string]] } : problem;
+  if (isAsk(problem)) return { ...problem, message: [ASKS[problem.field as string]] };
+  return { ...problem, message: [...problem.message, ...liftingOffers(question)] };
 }
 
 /** Readings differ in these roles alone. */

@@ -170,7 +170,10 @@ function rejectUnusedOptions(context: Context, kind: string): void {
     const at = keys.findIndex((key) => !context.isApplied(option, key));
     if (at < 0 || (option === "resources" && (kind !== "JSON" || options.knapsacks))) continue;
     const key = keys[at];
-    const given = [spell(option), key].filter(Boolean).join(" ");
+    const given =
+      option === "perTable"
+        ? spell(option, { [key as string]: options.perTable?.[key as string] ?? "" })
+        : [spell(option), key].filter(Boolean).join(" ");
     if (option === "ignore" && hasTables)
       refuse(
         name,

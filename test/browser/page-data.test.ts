@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { button, control, fill, finalStatus, pick, roleMenu, settled, solved } from "../../bench/browser.js";
-import { scratchFolder } from "../support/files.js";
+import { ROOT, scratchFolder } from "../support/files.js";
 import {
   cardOf,
   dockOf,
@@ -316,4 +316,58 @@ it("says in what unit a radius is understood, and that a list of goods has no di
   const goods = await withVolumes();
   await goods.getByLabel("Be nearest").check();
   expect(await goods.getByRole("alert").textContent()).toMatch(/(has no|needs) distances/);
+});
+
+it.each([
+  ["marxan-prefix", "", "", 60],
+  ["marxan-scenarios", "", "input_high.dat", 90],
+  ["06-sibling", "project", "", 70],
+])("reads the Marxan project %s, and gives a command for it", async (name, inner, scenario, cost) => {
+  const page = await open();
+  const folder = join(ROOT, "test/fixtures/reading", name);
+  await page.locator("[webkitdirectory]").setInputFiles(folder);
+  await page.locator(".files").waitFor();
+  if (scenario) await page.getByLabel("Scenario").selectOption(scenario);
+  const expected = new RegExp(`^Cost ${cost},`);
+  expect(await solved(page)).toMatch(expected);
+  expect(shell(await page.locator(".command").textContent(), join(folder, inner))).toMatch(expected);
+});
+
+it("settles the decimal mark of a Marxan project", async () => {
+  const page = await open();
+  const tables = {
+    "pu.dat": "id\tcost\n1\t1,500\n",
+    "spec.dat": "id,target\n1,1\n",
+    "puvspr.dat": "species,pu,amount\n1,1,1\n",
+  };
+  await pick(
+    page,
+    Object.entries(tables).map((table) => file(...table)),
+  );
+  await press(page, "a decimal point");
+  expect([await page.getByLabel("Decimal mark").inputValue(), await solved(page)]).toEqual([
+    ".",
+    expect.stringMatching(/^Cost 1,500,/),
+  ]);
+});
+
+it("reads as options just the columns whose menus say so, and keeps a rating from becoming a distance", async () => {
+  const page = await open();
+  await pick(page, file("ratings.csv", "who^Mint^Lemon^Mango\na^5^1^5\nb^1^4^5\nc^4^2^5\n"));
+  await page.getByLabel("Delimiter").selectOption("other");
+  await control(page, "The character between the cells").fill("^");
+  await page.getByText("More options").click();
+  await fill(page, { Budget: "1", "Lowest rating that counts": "4" });
+  for (const [header, role] of [
+    ["Mango", "choose"],
+    ["Mint", "choose"],
+    ["Lemon", "choose"],
+    ["Mango", ""],
+  ]) {
+    await roleMenu(page, header).selectOption(role);
+    await settled(page);
+  }
+  expect(await solved(page)).toMatch(/^Value 2 of 3/);
+  await page.getByLabel("Be nearest").check();
+  await page.getByRole("button", { name: "Clear “Lowest rating that counts”" }).waitFor();
 });

@@ -59,8 +59,8 @@ it.each([
     "unknown-header",
     /sites.txt, line 2: --table sites.cost=population matches none/,
   ],
-  [{ ...OWN, "sites.capacity": "Miete" }, "unused-option", /--table sites.capacity does not apply/],
-  [{ ...OWN, "knapsacks.delimiter": ";" }, "unused-option", /--table knapsacks.delimiter does not apply/],
+  [{ ...OWN, "sites.capacity": "Miete" }, "unused-option", /--table sites.capacity=Miete does not apply/],
+  [{ ...OWN, "knapsacks.delimiter": ";" }, "unused-option", /--table "knapsacks.delimiter=;" does not apply/],
 ])("refuses %j", (perTable, code, message) => {
   const error = attempted(() => readInstance(POINTS, { ...OPTIONS, perTable }));
   expect([error.problems[0].code, error.problems[0].option, error.message]).toEqual([

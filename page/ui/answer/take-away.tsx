@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import type { Download } from "../../protocol.js";
-import { withRole } from "../../question/question.js";
+import { tableNameOf, withRole } from "../../question/question.js";
 import { call } from "../client.js";
 import { save } from "../files.js";
 import { isCurrent, type Shown, type State } from "../state.js";
@@ -15,6 +15,11 @@ const DOWNLOADS: readonly (readonly [kind: Download, label: string, file: string
   ["json", "The result as JSON", "result.json"],
 ];
 
+const MAX_NAMED = 8;
+
+const abridged = (paths: readonly string[]): string =>
+  `${paths.slice(0, MAX_NAMED).join(", ")}${paths.length > MAX_NAMED ? ` and ${paths.length - MAX_NAMED} more` : ""}`;
+
 export function TakeAwayStep({
   state,
   shown: { answer, question, isFinal },
@@ -24,7 +29,12 @@ export function TakeAwayStep({
 }): JSX.Element {
   const isUpToDate = isCurrent(state) && isFinal;
   const parts = withRole(question, "part").map(({ file }) => file.path);
-  const strays = parts.length > 0 ? question.folderParts.filter((path) => !parts.includes(path)) : [];
+  const strays = question.folderFiles.filter((path) => parts.length > 0 && tableNameOf(path) && !parts.includes(path));
+  const outside = question.sources
+    .filter(
+      ({ role, file }) => question.folder !== null && role !== "unused" && !question.folderFiles.includes(file.path),
+    )
+    .map(({ file }) => file.path);
   const place = question.folder === null ? "the folder that holds your files" : `the folder “${question.folder}”`;
   return (
     <section>
@@ -61,6 +71,9 @@ export function TakeAwayStep({
             <p class="note">
               The commands read the whole folder, so first move out what is not a part of it here: {strays.join(", ")}.
             </p>
+          )}
+          {outside.length > 0 && (
+            <p class="note">First copy what you have added into that folder: {abridged(outside)}.</p>
           )}
           <pre class="command">
             <code>{answer.commands.solve}</code>

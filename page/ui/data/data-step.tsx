@@ -5,18 +5,18 @@ import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import type { Preview } from "../../protocol.js";
 import { READING_ROLES } from "../../question/columns.js";
-import { type Source, tableNameOf, withRole } from "../../question/question.js";
+import { isInProject, isScenario, type Source, tableNameOf } from "../../question/question.js";
 import { PART_LABELS } from "../../question/roles.js";
 import { EXAMPLES } from "../examples.js";
 import { open, type Picked, pickedFrom } from "../files.js";
 import { MessageText, Notes } from "../message.js";
 import type { State } from "../state.js";
 import { edit } from "../store.js";
+import { ProjectCard } from "./project-card.js";
 import { SourceCard } from "./source-card.js";
 
 /** This many readings are shown, and the rest are folded away. */
 const OPEN_READINGS = 4;
-const MAX_NAMED = 8;
 
 /** The handler of a file input. It empties the input, so that the same file can be picked again after it has been mended. */
 const picking =
@@ -106,7 +106,9 @@ function Files({ state: { question, preview: last, notice } }: { state: State })
       (own) => own.key === key && own.file === file && own.settings.sheet === settings.sheet,
     ) ?? false;
   const preview = question.sources.some(isAsBefore) ? last?.preview : undefined;
-  const unlisted = withRole(question, "part").filter(({ file }) => !tableNameOf(file.path));
+  const unlisted = question.sources.filter(
+    (source) => isInProject(source) || (source.role === "unused" && isScenario(source)),
+  );
   const resources = (preview?.tables ?? []).flatMap(({ columns }) =>
     columns.flatMap(({ roles }) => roles.filter((role) => role.startsWith("uses.")).map((role) => role.slice(5))),
   );
@@ -127,16 +129,7 @@ function Files({ state: { question, preview: last, notice } }: { state: State })
           </p>
         </div>
       )}
-      {unlisted.length > 0 && (
-        <p class="source card">
-          <b>{question.folder ?? "Files that are read together"}:</b>{" "}
-          {unlisted
-            .slice(0, MAX_NAMED)
-            .map(({ file }) => file.path)
-            .join(", ")}
-          {unlisted.length > MAX_NAMED && ` and ${unlisted.length - MAX_NAMED} more`}
-        </p>
-      )}
+      {unlisted.length > 0 && <ProjectCard question={question} sources={unlisted} />}
       {cards.map((source) => (
         <SourceCard
           key={source.key}

@@ -3,9 +3,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { figure } from "../../figures.js";
 import type { ShownTable } from "../../protocol.js";
-import { OPTIONS } from "../../question/fields.js";
 import {
-  type FileSetting,
   nameOf,
   type Question,
   type Role,
@@ -19,15 +17,7 @@ import { call } from "../client.js";
 import { save } from "../files.js";
 import { edit, fail } from "../store.js";
 import { ColumnTable } from "./column-table.js";
-
-const DELIMITERS: Readonly<Record<string, string>> = {
-  ",": "Comma",
-  ";": "Semicolon",
-  "\t": "Tab",
-  "|": "Bar",
-  " ": "Spaces",
-};
-const MARKS: Readonly<Record<string, string>> = { ".": "Point: 1,234.5", ",": "Comma: 1.234,5" };
+import { SettingMenu, Settings } from "./settings.js";
 
 interface Props {
   readonly source: Source;
@@ -51,58 +41,6 @@ function rolesFor(source: Source, { folder }: Question): Role[] {
           ? ["input"]
           : ["input", ...SIDE_ROLES];
   return [...(source.role === "undecided" ? [source.role] : []), ...asPart, ...own, "unused"];
-}
-
-function Settings({ source, table }: { source: Source; table: ShownTable | undefined }): JSX.Element {
-  const { key, file, settings } = source;
-  const set =
-    (setting: FileSetting) =>
-    ({ currentTarget }: { currentTarget: { value: string } }): void =>
-      edit(
-        `the change of “${OPTIONS.get(setting)?.label}”`,
-        { type: "setting", source: key, setting, text: currentTarget.value },
-        `${setting} ${key}`,
-      );
-  const menu = (
-    setting: FileSetting,
-    choices: Readonly<Record<string, string>>,
-    found: string | null | undefined,
-  ): JSX.Element => (
-    <label>
-      {OPTIONS.get(setting)?.label}{" "}
-      <select value={settings[setting]} onChange={set(setting)}>
-        <option value="">
-          {found && settings[setting] === "" ? `${choices[found] ?? found} (found)` : "Automatic"}
-        </option>
-        {Object.entries(choices).map(([value, words]) => (
-          <option key={value} value={value}>
-            {words}
-          </option>
-        ))}
-      </select>
-    </label>
-  );
-  const isText = table ? table.delimiter !== null : !/\.(xls[xm]|(geo)?json)$/i.test(file.path);
-  return (
-    <div class="settings">
-      {isText && menu("delimiter", { ...DELIMITERS, ":": "Colon" }, table?.delimiter)}
-      {!/json$/i.test(file.path) && (
-        <label>
-          {OPTIONS.get("headerRow")?.label}{" "}
-          <input
-            type="text"
-            inputMode="numeric"
-            size={8}
-            value={settings.headerRow}
-            placeholder={table ? `${table.headerRow} (found)` : ""}
-            title={OPTIONS.get("headerRow")?.hint}
-            onInput={set("headerRow")}
-          />
-        </label>
-      )}
-      {menu("decimal", MARKS, table?.decimal)}
-    </div>
-  );
 }
 
 export function SourceCard({ source, question, tables, resources, hasProblem, children }: Props): JSX.Element {
@@ -209,6 +147,11 @@ export function SourceCard({ source, question, tables, resources, hasProblem, ch
         </p>
       )}
       {children}
+      {!isTable && settings.decimal !== "" && (
+        <div class="settings">
+          <SettingMenu sources={[source]} setting="decimal" />
+        </div>
+      )}
       {role === "part" && details ? (
         <details open={hasProblem || source.choices.length > 0 || undefined}>
           <summary>

@@ -92,7 +92,7 @@ function rankingList(facts: Facts): Listing {
   const shareOf = (amount: number): number => (result.value > 0 ? Math.max(0, Math.min(1, amount / result.value)) : 0);
   return listingOf({
     title: `The chosen ${words.names.sets}`,
-    sentence: `“Adds” is what each brings, in ${unit}, beyond those above it${facts.existingCount > 0 ? " and those that are there already" : ""}. “Lost without it” is what the plan would lose if only that one were dropped.`,
+    sentence: `“Adds” is what each brings, in ${unit}, beyond those above it${facts.existingCount > 0 ? " and those that are there already" : ""}. “Lost without it” is what the plan would lose if only that one were dropped.${checked.degrees?.coverage === "proportional" ? " A need that is half met counts half." : ""}`,
     barTitle: "Part of the plan",
     entries: () => facts.explanation().ranking.map((step) => ({ ...step, j: facts.setFinder()(step.set) })),
     columns: [
