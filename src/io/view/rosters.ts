@@ -14,7 +14,7 @@ import { withCopies } from "./words.js";
 /** A roster holds at most this many entries. The lists and the result have them all. */
 const MAX_ENTRIES = 200;
 
-export function rosterOf<T>(label: string, all: ArrayLike<T>, textOf: (entry: T) => string): Roster {
+function rosterOf<T>(label: string, all: ArrayLike<T>, textOf: (entry: T) => string): Roster {
   const entries = Array.from({ length: Math.min(MAX_ENTRIES, all.length) }, (_, at) => textOf(all[at]));
   return { label, entries, count: all.length };
 }
