@@ -1,4 +1,4 @@
-/** Numbers on the axes of the charts and the map, and in counts. The figures of an answer come from its view. */
+/** Numbers on the axes of the charts and the map, counts, and abridged lists. The figures of an answer come from its view. */
 
 const WHOLE = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
 const SHORT = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 5 });
@@ -12,4 +12,12 @@ export function figure(value: number): string {
 export function roundStep(min: number): number {
   const power = 10 ** Math.floor(Math.log10(min));
   return ([1, 2, 5].find((factor) => factor * power >= min) ?? 10) * power;
+}
+
+const MAX_NAMED = 8;
+
+/** The first few names, and the number of the others. */
+export function abridged(names: readonly string[]): string {
+  const rest = names.length - MAX_NAMED;
+  return names.slice(0, MAX_NAMED).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
 }

@@ -14,6 +14,9 @@ export interface Offer {
 
 export type Message = readonly (string | Offer)[];
 
+export const plainText = (message: Message): string =>
+  message.map((part) => (typeof part === "string" ? part : part.text)).join("");
+
 export interface Problem {
   readonly message: Message;
   readonly code?: ProblemCode;
@@ -131,7 +134,7 @@ export type Reply = { readonly id: number } & ({ event: unknown } | { result: un
 /** How a call fails, on either side. */
 export class Refusal extends Error {
   constructor(readonly problem: Problem) {
-    super(problem.message.map((part) => (typeof part === "string" ? part : part.text)).join(""));
+    super(plainText(problem.message));
   }
 }
 

@@ -1,6 +1,6 @@
 /** Files that have just been brought: as a question of their own, or as a part of the present one. */
 
-import { NO_SETTINGS, nextKey } from "./edits.js";
+import { newSource, nextKey } from "./edits.js";
 import {
   BLANK,
   type Goal,
@@ -25,20 +25,14 @@ export interface Arrival {
 function sourcesOf({ files, parts }: Arrival, firstKey: number): Source[] {
   return files
     .flatMap((file) => file.sheets.map(({ name }) => ({ file, sheet: name })))
-    .map(({ file, sheet }, at) => ({
-      key: firstKey + at,
-      file,
-      role: parts.includes(file.id) ? "part" : "undecided",
-      isGuessed: false,
-      settings: { ...NO_SETTINGS, sheet },
-      reading: null,
-      choices: [],
-    }));
+    .map(({ file, sheet }, at) =>
+      newSource(firstKey + at, file, sheet, parts.includes(file.id) ? "part" : "undecided"),
+    );
 }
 
 /**
  * Guesses the roles of the new sources. Nobody picked a workbook's sheets or a folder's files one by one, so those that suggest no
- * role are not asked about: such a file is listed as unused, and such a sheet stays in its workbook's menu.
+ * role are not asked about: such a file is listed as unused, and such a sheet as not read.
  */
 function withNewSources(old: readonly Source[], arrival: Arrival): Source[] {
   const firstKey = nextKey(old);
@@ -64,7 +58,6 @@ export function questionOf(arrival: Arrival): Question {
     sources,
     folder: arrival.folder,
     folderFiles: arrival.files.map(({ path }) => path),
-
     goal,
     ...arrival.example,
   };
@@ -77,8 +70,7 @@ export const isNewVersion = ({ sources, story }: Question, { files }: Arrival): 
 /** A source with a new version of its file. It keeps its role and its settings, unless its sheet is gone. */
 function renewed(source: Source, file: StoredFile): Source {
   if (file.sheets.some(({ name }) => name === source.settings.sheet)) return { ...source, file };
-  const settings = { ...NO_SETTINGS, sheet: file.sheets[0].name };
-  return { ...source, file, role: "undecided", isGuessed: false, settings, reading: null, choices: [] };
+  return newSource(source.key, file, file.sheets[0].name);
 }
 
 /** The file in use that one new file could take the place of, since the two have the same headers. */
@@ -104,8 +96,8 @@ export function withArrival(question: Question, arrival: Arrival, predecessor?: 
 }
 
 /** Whether the files could stand beside others, and are no whole input. */
-export const mayBeAdded = ({ files, parts, example }: Arrival): boolean =>
-  example === undefined && parts.length === 0 && files.every(({ sheets }) => sheets[0].traits.kind !== "whole");
+export const mayBeAdded = ({ files, parts }: Arrival): boolean =>
+  parts.length === 0 && files.every(({ sheets }) => sheets[0].traits.kind !== "whole");
 
 /** The role that one new file would get. */
 export function roleIfAdded(question: Question, arrival: Arrival): Role {

@@ -1,7 +1,7 @@
 /** The roles that a column can be given, in the page's words. */
 
-import type { Shape, TableSummary } from "coverpack/io";
-import type { ColumnChoice } from "./question.js";
+import type { Shape, TableReading, TableSummary } from "coverpack/io";
+import type { ColumnChoice, Source } from "./question.js";
 
 const LABELS: Readonly<Record<string, string>> = {
   "": "Not read",
@@ -98,3 +98,11 @@ export function choiceOf(
   const was = column.roles.filter((own) => !["where", "maxPer", "minPer"].includes(own));
   return { table, column: column.selector, role, was, options };
 }
+
+/** Whether the user has given a column a role that is a reading's to give. No reading is then in use. */
+export const overridesReading = ({ choices }: Source): boolean =>
+  choices.some(({ role }) => READING_ROLES.includes(role));
+
+/** Where the reading that the user has picked stands among these, or −1. */
+export const placeOfPicked = ({ reading }: Source, readings: readonly Pick<TableReading, "options">[]): number =>
+  readings.findIndex(({ options }) => JSON.stringify(options) === JSON.stringify(reading));

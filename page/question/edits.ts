@@ -2,7 +2,7 @@
 
 import type { TableReading } from "coverpack/io";
 import { READING_ROLES } from "./columns.js";
-import type { ColumnChoice, FileSetting, Goal, Question, Role, Rule, Source } from "./question.js";
+import type { ColumnChoice, FileSetting, Goal, Question, Role, Rule, Source, StoredFile } from "./question.js";
 
 export type Edit =
   | { readonly type: "goal"; readonly goal: Goal }
@@ -21,7 +21,15 @@ type SourceEdit = { readonly source: number } & (
   | { readonly type: "another sheet"; readonly sheet: string }
 );
 
-export const NO_SETTINGS: Source["settings"] = { sheet: "", delimiter: "", headerRow: "", decimal: "" };
+/** Another sheet has other columns, so nothing that was said of the last one holds for it. */
+function untouched(sheet: string): Pick<Source, "settings" | "reading" | "choices"> {
+  return { settings: { sheet, delimiter: "", headerRow: "", decimal: "" }, reading: null, choices: [] };
+}
+
+/** A sheet of a file, of which nothing has been said yet. */
+export function newSource(key: number, file: StoredFile, sheet: string, role: Role = "undecided"): Source {
+  return { key, file, role, isGuessed: false, ...untouched(sheet) };
+}
 
 export const nextKey = (sources: readonly Source[]): number =>
   sources.reduce((max, { key }) => Math.max(max, key + 1), 0);
@@ -45,9 +53,8 @@ function edited(source: Source, edit: SourceEdit, all: readonly Source[]): Sourc
     case "role":
       return [{ ...source, role: edit.role, isGuessed: false }];
     case "setting":
-      // Another sheet has other columns.
       return edit.setting === "sheet"
-        ? [{ ...source, settings: { ...NO_SETTINGS, sheet: edit.text }, reading: null, choices: [] }]
+        ? [{ ...source, ...untouched(edit.text) }]
         : [{ ...source, settings: { ...source.settings, [edit.setting]: edit.text } }];
     case "reading":
       return [{ ...source, reading: edit.reading.options, choices: choicesBeside(source, edit.reading) }];
@@ -55,21 +62,8 @@ function edited(source: Source, edit: SourceEdit, all: readonly Source[]): Sourc
       return [{ ...source, choices: withChoice(source, edit.choice) }];
     case "remove":
       return [];
-    case "another sheet": {
-      const settings = { ...NO_SETTINGS, sheet: edit.sheet };
-      return [
-        source,
-        {
-          key: nextKey(all),
-          file: source.file,
-          role: "undecided",
-          isGuessed: false,
-          settings,
-          reading: null,
-          choices: [],
-        },
-      ];
-    }
+    case "another sheet":
+      return [source, newSource(nextKey(all), source.file, edit.sheet)];
   }
 }
 

@@ -97,8 +97,9 @@ export function isCurrent({ shown, question, run }: State): boolean {
   );
 }
 
-const fault = (state: State, problem: Problem | null): State =>
-  problem ? { ...state, notice: { ...problem, isFault: true } } : state;
+const lastWithPlan = ({ shown }: State): Shown | undefined => (shown?.answer.plan ? shown : shown?.lastPlan);
+
+const fault = (state: State, problem: Problem): State => ({ ...state, notice: { ...problem, isFault: true } });
 const told = (state: State, text: string): State => ({ ...state, notice: { message: [text], isFault: false } });
 
 function changed(state: State, question: Question, label: string, control: string | null = null): State {
@@ -110,11 +111,11 @@ function changed(state: State, question: Question, label: string, control: strin
 
 /** A run that follows a change of the rules starts from the last plan, so that the page can say what has changed. */
 function solving(state: State, followsRule = false): State {
-  const { question, shown, runCount } = state;
+  const { question, runCount } = state;
   if (state.opening > 0) return { ...state, solvesWhenOpen: true };
   if (state.waiting.length > 0) return fault(state, { message: ["First say what to do with the new file."] });
   if (question.sources.length === 0) return fault(state, { message: ["Pick a file or an example first."] });
-  const last = shown?.answer.plan ? shown : shown?.lastPlan;
+  const last = lastWithPlan(state);
   const startsWarm =
     last &&
     (followsRule
@@ -199,9 +200,9 @@ function settled(state: State, choice: Settling): State {
 }
 
 function answered(state: State, answer: Answer, isFinal: boolean): State {
-  const { run, shown } = state;
+  const { run } = state;
   if (run?.id !== answer.id) return state;
-  const lastPlan = answer.plan ? undefined : shown?.answer.plan ? shown : shown?.lastPlan;
+  const lastPlan = answer.plan ? undefined : lastWithPlan(state);
   const latest = { question: run.question, answer, isFinal, lastPlan };
   // The user may have typed on meanwhile, and Undo then leads back to the question of this answer.
   const past = state.past.map((step) =>

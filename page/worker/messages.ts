@@ -5,7 +5,7 @@
 
 import { InputError, type ProblemCode } from "coverpack";
 import type { ReadOptions } from "coverpack/io";
-import type { Message, Offer, Problem, ShownTable } from "../protocol.js";
+import { type Message, type Offer, type Problem, plainText, type ShownTable } from "../protocol.js";
 import { choiceOf, roleLabel, rolesFor } from "../question/columns.js";
 import type { Edit } from "../question/edits.js";
 import { type Field, fieldsOf, OPTIONS } from "../question/fields.js";
@@ -50,9 +50,7 @@ export class Messages {
   }
 
   plain(text: string): string {
-    return this.message(text)
-      .map((part) => (typeof part === "string" ? part : part.text))
-      .join("");
+    return plainText(this.message(text));
   }
 
   /** The page lists the readings itself, so those that an error offers are left out. */

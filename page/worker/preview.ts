@@ -3,7 +3,7 @@
 import { InputError } from "coverpack";
 import type { TableReading } from "coverpack/io";
 import { type Message, type Offer, type Preview, type Problem, Refusal, type ShownTable } from "../protocol.js";
-import { READING_ROLES, SHAPE_OF } from "../question/columns.js";
+import { overridesReading, placeOfPicked, READING_ROLES, SHAPE_OF } from "../question/columns.js";
 import { type Question, type Source, type Traits, traitsOf, withRole } from "../question/question.js";
 import { type Options, optionsOf } from "./options.js";
 import { type Reading, read, readingsOf } from "./reading.js";
@@ -60,9 +60,8 @@ function placeOfReading(
   table: ShownTable | undefined,
   lacksRadius: boolean,
 ): number {
-  if (!input || !table || input.choices.some(({ role }) => READING_ROLES.includes(role))) return -1;
-  if (input.reading)
-    return readings.findIndex(({ options }) => JSON.stringify(options) === JSON.stringify(input.reading));
+  if (!input || !table || overridesReading(input)) return -1;
+  if (input.reading) return placeOfPicked(input, readings);
   if (!table.isMapped) return lacksRadius && readings[0]?.needsRadius ? 0 : -1;
   return readings.findIndex(({ roles }) =>
     roles.every(({ role }, at) => coreRole(role) === coreRole(table.columns[at]?.roles[0])),

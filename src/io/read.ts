@@ -1,5 +1,6 @@
 /** Reads an instance in any format, from one file or a folder of tables. */
 
+import { once } from "../base/collections.js";
 import { refuse, show } from "../base/errors.js";
 import { isMisspelling } from "../base/spelling.js";
 import { isRow } from "../base/values.js";
@@ -57,12 +58,7 @@ function openSideFiles(context: Context): TestTimes | undefined {
   const sideOf = (role: Side["role"], { sheet }: SideFile): Side => ({ ...tables.settingsFor(role), role, sheet });
   if (options.existing) {
     const [file, side] = [fileOf(options.existing), sideOf("existing", options.existing)];
-    let sheet: Sheet | undefined;
-    const open = (): Sheet => {
-      sheet ??= tables.add("existing", tableOf(file, side));
-      return sheet;
-    };
-    context.existing = { file, open };
+    context.existing = { file, open: once(() => tables.add("existing", tableOf(file, side))) };
   }
   let times: TestTimes | undefined;
   for (const role of SIDE_TABLES) {

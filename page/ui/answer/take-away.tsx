@@ -1,6 +1,7 @@
 /** The last step: the answer as files, and the commands that repeat and check it. */
 
 import type { JSX } from "preact";
+import { abridged } from "../../figures.js";
 import type { Download } from "../../protocol.js";
 import { tableNameOf, withRole } from "../../question/question.js";
 import { call } from "../client.js";
@@ -14,11 +15,6 @@ const DOWNLOADS: readonly (readonly [kind: Download, label: string, file: string
   ["report", "The report", "report.html"],
   ["json", "The result as JSON", "result.json"],
 ];
-
-const MAX_NAMED = 8;
-
-const abridged = (paths: readonly string[]): string =>
-  `${paths.slice(0, MAX_NAMED).join(", ")}${paths.length > MAX_NAMED ? ` and ${paths.length - MAX_NAMED} more` : ""}`;
 
 export function TakeAwayStep({
   state,

@@ -1,10 +1,9 @@
 /** The first step: the files, what each is for, and how it is read. */
 
-import type { TableReading } from "coverpack/io";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import type { Preview } from "../../protocol.js";
-import { READING_ROLES } from "../../question/columns.js";
+import { overridesReading, placeOfPicked } from "../../question/columns.js";
 import { isInProject, isScenario, type Source, tableNameOf } from "../../question/question.js";
 import { PART_LABELS } from "../../question/roles.js";
 import { EXAMPLES } from "../examples.js";
@@ -55,13 +54,8 @@ function Readings({
 }): JSX.Element | null {
   const isAsked = problem?.code === "unclear-table";
   if (readings.length === 0) return null;
-  const isOwn = ({ options }: Pick<TableReading, "options">): boolean =>
-    JSON.stringify(options) === JSON.stringify(source.reading);
   // The user's pick shows at once, before the table has been read with it.
-  const picked =
-    source.reading && !source.choices.some(({ role }) => READING_ROLES.includes(role))
-      ? readings.findIndex(isOwn)
-      : readingInUse;
+  const picked = source.reading && !overridesReading(source) ? placeOfPicked(source, readings) : readingInUse;
   const choices = readings.map(({ description, options, roles }, at) => (
     <label key={JSON.stringify(options)} class="choice">
       <input

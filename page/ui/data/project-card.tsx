@@ -1,11 +1,10 @@
 /** Files that are read together and are no tables of ours: a Marxan project, or coverage reports. */
 
 import type { JSX } from "preact";
+import { abridged } from "../../figures.js";
 import { isScenario, type Question, type Source, scenarioOf } from "../../question/question.js";
 import { edit } from "../store.js";
 import { SettingMenu } from "./settings.js";
-
-const MAX_NAMED = 8;
 
 export function ProjectCard({ question, sources }: { question: Question; sources: readonly Source[] }): JSX.Element {
   const paths = sources.filter(({ role }) => role === "part").map(({ file }) => file.path);
@@ -18,8 +17,7 @@ export function ProjectCard({ question, sources }: { question: Question; sources
     );
   return (
     <div class="source card">
-      <b>{question.folder ?? "Files that are read together"}:</b> {paths.slice(0, MAX_NAMED).join(", ")}
-      {paths.length > MAX_NAMED && ` and ${paths.length - MAX_NAMED} more`}
+      <b>{question.folder ?? "Files that are read together"}:</b> {abridged(paths)}
       <div class="settings">
         {scenarios.length > 1 && (
           <label>

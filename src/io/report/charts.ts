@@ -4,7 +4,7 @@ import { sequence, sortBy, sum } from "../../base/arrays.js";
 import { type Checked, nameOf } from "../../model/checked.js";
 import { type AnyResult, isCheapest, isNearest, type NearestResult } from "../../model/result.js";
 import type { ShownObjective } from "../view/types.js";
-import { Words } from "../view/words.js";
+import { labelled, Words } from "../view/words.js";
 import { html, type Markup } from "./markup.js";
 import { chart, curve } from "./plot.js";
 
@@ -23,7 +23,7 @@ export function historyChart(result: AnyResult, { name, unit, amount, factor }: 
   const first = moments[0].value;
   const beyond = bound + (key === "value" ? 1 : -1) * Math.max(Math.abs(bound - first), 0.005 * best);
   const range = [Math.max(0, Math.min(first, beyond)), Math.max(first, beyond)] as const;
-  return chart(moments, range, { label: "seconds", steps: true, objective: unit ? `${name} (${unit})` : name });
+  return chart(moments, range, { label: "seconds", steps: true, objective: labelled(name, unit) });
 }
 
 export function shareSection(checked: Checked, { served, worstDistance }: NearestResult): Markup | false {
@@ -50,6 +50,6 @@ export function shareSection(checked: Checked, { served, worstDistance }: Neares
 <p class="soft">In percent of the ${names.profit || (words.countsItems ? names.items : "worth")}. Half is served within about ${within(50)}, and nine tenths within about ${within(90)}.</p>
 ${curve(
   steps.map(([distance, percent]) => [distance * distanceFactor, percent]),
-  unit ? `distance (${unit})` : "distance",
+  labelled("distance", unit),
 )}`;
 }

@@ -6,7 +6,7 @@ import type { NamedInstance } from "../../model/instance.js";
 import { type AnyResult, type AnySweepPoint, hasAnswer, isNearest } from "../../model/result.js";
 import { shortFigure } from "../figures.js";
 import { viewSweep } from "../view/sweep.js";
-import { viewAnswer } from "../view/view.js";
+import { viewChecked } from "../view/view.js";
 import { capitalised } from "../view/words.js";
 import { historyChart, shareSection } from "./charts.js";
 import { listSection } from "./lists.js";
@@ -33,7 +33,8 @@ function page(title: string, body: Part): string {
 
 /** What was asked comes first, then the proof, and last the search. */
 function planSections(instance: NamedInstance, result: AnyResult): Part {
-  const { plan, firstLine, proof, search } = viewAnswer(instance, result);
+  const checked = checkFor(instance, result);
+  const { plan, firstLine, proof, search } = viewChecked(instance, checked, result);
   const notes = (result.notes ?? []).map((note) => html`<p class="soft">Note: ${note}.</p>`);
   if (!plan) return html`<p class="headline">${proof}</p><p class="soft">${search}</p>${notes}`;
   const { headline, tiles, changes, loads, remarks, lists } = plan;
@@ -50,7 +51,7 @@ function planSections(instance: NamedInstance, result: AnyResult): Part {
     listSection(lists.chosen),
     listSection(lists.leftOut, { isAlwaysShown: !lists.trips }),
     listSection(lists.needs),
-    isNearest(result) && shareSection(checkFor(instance, result), result),
+    isNearest(result) && shareSection(checked, result),
     listSection(lists.trips),
     listSection(lists.unchosen, { openRows: 0 }),
     html`<h2>The proof</h2><p>${proof}</p><p class="soft">${firstLine}</p>`,

@@ -2,9 +2,10 @@
 
 import { indicesWhere, sum } from "../../base/arrays.js";
 import { once, tally } from "../../base/collections.js";
+import { decimalSum } from "../../base/decimal-sum.js";
 import { isRow } from "../../base/values.js";
 import { type Explanation, explainChecked } from "../../explain/explain.js";
-import { type Checked, copiesOf, finder, nameOf } from "../../model/checked.js";
+import { type Checked, copiesOf, finder, nameOf, totalProfit } from "../../model/checked.js";
 import { Holdings } from "../../model/earning/holdings.js";
 import type { NamedInstance } from "../../model/instance.js";
 import { COST, SETS } from "../../model/limits.js";
@@ -74,6 +75,8 @@ export class Facts {
     this.itemCount = copies ? sum(copies) : profit.length;
   }
 
+  readonly totalProfit = once(() => totalProfit(this.checked));
+  readonly missedProfit = once(() => decimalSum(this.checked.profit, this.missed));
   readonly explanation = once(() => explainChecked(this.checked, this.result) as Explanation);
   readonly setFinder = once(() => finder(this.checked, "sets"));
   readonly chosenSets = once(() => indicesWhere(this.taken.length, (j) => this.taken[j] > 0));

@@ -1,11 +1,11 @@
 /** What a plan does and achieves, as a sentence and as a few figures. */
 
 import { decimalSum } from "../../base/decimal-sum.js";
-import { totalProfit } from "../../model/checked.js";
 import { type AnyResult, isCheapest, isNearest, type Plan } from "../../model/result.js";
 import { figure, gapText, shareText, shortFigure } from "../figures.js";
 import type { Facts } from "./facts.js";
 import type { PlanView, ShownObjective } from "./types.js";
+import { shownMeasure } from "./words.js";
 
 type Tile = PlanView["tiles"][number];
 
@@ -13,16 +13,16 @@ type Tile = PlanView["tiles"][number];
 export const amountOf = (plan: Plan): number =>
   ("distance" in plan ? plan.distance : "cost" in plan ? plan.cost : plan.value) as number;
 
-export function objectiveOf({ result, words, checked }: Facts): ShownObjective {
+export function objectiveOf({ result, words, totalProfit }: Facts): ShownObjective {
   const common = { amount: amountOf(result), amountOf };
   if (!isNearest(result)) {
     const [name, key] = isCheapest(result) ? (["cost", "cost"] as const) : (["value", "profit"] as const);
     return { ...common, name, unit: words.names[key], factor: 1, text: (amount) => words[key](amount) };
   }
-  const weight = result.measure === "total" ? totalProfit(checked) || 1 : 1;
+  const { name, weight } = shownMeasure(result.measure, totalProfit());
   return {
     ...common,
-    name: result.measure === "total" ? "mean distance" : "worst distance",
+    name: `${name} distance`,
     unit: words.distanceUnit,
     factor: words.distanceFactor / weight,
     text: (amount) => words.distance(amount / weight),
@@ -30,15 +30,15 @@ export function objectiveOf({ result, words, checked }: Facts): ShownObjective {
 }
 
 /** The items that earn nothing, as in "129 of 200 places, with 60,684 people". */
-export function missedText({ result, words, checked, missed, itemCount }: Facts): string {
+export function missedText({ result, words, missedProfit, itemCount }: Facts): string {
   const some = words.some(result.uncovered.length, itemCount, "items");
-  return words.countsItems ? some : `${some}, ${words.worth(decimalSum(checked.profit, missed))}`;
+  return words.countsItems ? some : `${some}, ${words.worth(missedProfit())}`;
 }
 
 /** What the chosen sets do for the items. */
 function achievement(facts: Facts): string {
   const { result, words, checked, itemCount } = facts;
-  const total = totalProfit(checked);
+  const total = facts.totalProfit();
   const coverage = checked.degrees?.coverage;
   const reached = words.some(itemCount - result.uncovered.length, itemCount, "items");
   if (coverage === undefined)
@@ -54,9 +54,9 @@ function achievement(facts: Facts): string {
   return words.countsItems ? met : `${met}, ${words.worth(result.value, total)}`;
 }
 
-function targetText({ words, checked, itemCount }: Facts, target: number): string {
+function targetText({ words, totalProfit, itemCount }: Facts, target: number): string {
   const { profit, items } = words.names;
-  if (target === totalProfit(checked)) return `for a target of all the ${items}`;
+  if (target === totalProfit()) return `for a target of all the ${items}`;
   return `for a target of ${words.countsItems && !profit ? `${shortFigure(target)} of the ${figure(itemCount)} ${items}` : words.profit(target)}`;
 }
 
@@ -77,7 +77,7 @@ export function headlineOf(facts: Facts): string {
   }
   const plan = checked.hasSets
     ? `The plan chooses ${choice}, and ${achievement(facts)}.`
-    : `The plan takes ${choice}${words.countsItems ? "" : `, ${words.worth(result.value, totalProfit(checked))}`}.`;
+    : `The plan takes ${choice}${words.countsItems ? "" : `, ${words.worth(result.value, facts.totalProfit())}`}.`;
   if (isCheapest(result)) return `${plan} That costs ${words.cost(result.cost)}, ${targetText(facts, result.target)}.`;
   // Several budgets do not show their sum.
   const isSpread = checked.hasSets && !words.countsSets && result.knapsacks.length > 1;
@@ -95,7 +95,7 @@ function proofTile(result: AnyResult): Tile {
 export function tilesOf(facts: Facts): Tile[] {
   const { result, words, checked, chosenCount, setCount, itemCount } = facts;
   const { names } = words;
-  const total = totalProfit(checked);
+  const total = facts.totalProfit();
   const chosen = {
     name: checked.hasSets ? "Chosen" : "Taken",
     text: figure(chosenCount),
@@ -126,7 +126,7 @@ export function tilesOf(facts: Facts): Tile[] {
   // The share that is covered counts the worth, so its counterpart does too.
   const missed =
     checked.hasSets && names.profit
-      ? { name: "Not covered", text: words.profit(decimalSum(checked.profit, facts.missed)), detail: `in ${some}` }
+      ? { name: "Not covered", text: words.profit(facts.missedProfit()), detail: `in ${some}` }
       : {
           name: checked.hasSets ? "Not covered" : "Left out",
           text: figure(result.uncovered.length),

@@ -3,7 +3,7 @@
 import { positionsBy, rowOf } from "../../base/arrays.js";
 import { decimalOf, minus, nearestNumber } from "../../base/decimal-sum.js";
 import { COST, SETS } from "../../model/limits.js";
-import type { ClusterLoad } from "../../model/result.js";
+import type { ClusterLoad, Plan } from "../../model/result.js";
 import { counted, shortFigure } from "../figures.js";
 import type { Facts } from "./facts.js";
 import { idRoster } from "./rosters.js";
@@ -20,6 +20,9 @@ export function usedText(used: number, limit: number): string {
     : `${shortFigure(used, Math.floor)} of ${shortFigure(limit, Math.ceil)}`;
 }
 
+const ownerAt = ({ knapsacks, clusters }: Plan, node: number): ClusterLoad =>
+  knapsacks[node] ?? clusters[node - knapsacks.length];
+
 /** Room in a knapsack or a cluster is of no use where a cluster above it has less. */
 function roomNote(facts: Facts, node: number): string | undefined {
   const {
@@ -27,24 +30,20 @@ function roomNote(facts: Facts, node: number): string | undefined {
     result,
     words,
   } = facts;
-  const ownerAt = (at: number): ClusterLoad => result.knapsacks[at] ?? result.clusters[at - tree.knapsackCount];
   const roomAt = (at: number): number =>
-    nearestNumber(minus(decimalOf(ownerAt(at).capacity), decimalOf(ownerAt(at).load)));
+    nearestNumber(minus(decimalOf(ownerAt(result, at).capacity), decimalOf(ownerAt(result, at).load)));
   let tightest = node;
   for (let above = tree.parent[node]; above !== tree.root; above = tree.parent[above])
     if (roomAt(above) < roomAt(tightest)) tightest = above;
   if (tightest === node) return undefined;
-  const [room, owner] = [roomAt(tightest), facts.ownerLabel(ownerAt(tightest).id)];
+  const [room, owner] = [roomAt(tightest), facts.ownerLabel(ownerAt(result, tightest).id)];
   return room > 0 ? `${owner} allows only ${words.cost(room, Math.floor)} more` : `${owner} allows no more`;
 }
 
 function metersAt(facts: Facts, node: number, limitsHere: readonly number[]): Meter[] {
   const { checked, result, words } = facts;
   const { limits, tree, resources } = checked;
-  const owner =
-    node === tree.root
-      ? { ...result, load: 0 }
-      : (result.knapsacks[node] ?? result.clusters[node - tree.knapsackCount]);
+  const owner = node === tree.root ? { ...result, load: 0 } : ownerAt(result, node);
   const setCount = (): number =>
     rowOf(tree.members, node).reduce((count, k) => count + result.knapsacks[k].sets.length, 0);
   const meters = limitsHere.map((limit): Meter => {
@@ -90,7 +89,7 @@ export function loadsOf(facts: Facts): PlanView["loads"] {
     if (node === root) return { ...idRoster("In all", []), kind: "whole", depth, meters };
     if (node >= knapsackCount)
       return {
-        ...idRoster(facts.ownerLabel(result.clusters[node - knapsackCount].id), []),
+        ...idRoster(facts.ownerLabel(ownerAt(result, node).id), []),
         kind: "cluster",
         depth,
         meters,

@@ -1,9 +1,9 @@
 /** The figures and the words of what was proved, and of how the search ended. */
 
-import { type Checked, totalProfit } from "../../model/checked.js";
-import { type AnyResult, hasAnswer, isCheapest, isNearest, type StopReason } from "../../model/result.js";
+import { type AnyResult, isCheapest, isNearest, type StopReason } from "../../model/result.js";
 import { gapText, shareText, shortFigure } from "../figures.js";
-import type { Words } from "./words.js";
+import type { Facts } from "./facts.js";
+import { shownMeasure, type Words } from "./words.js";
 
 /** A bound is rounded away from the answer, so that it stays true, unless the two are one number. */
 export function boundText(bound: number, answer: number): string {
@@ -11,7 +11,7 @@ export function boundText(bound: number, answer: number): string {
 }
 
 /** Scripts read this line, so it keeps its form, and has none of the user's words. */
-export function figuresLine(checked: Checked, result: AnyResult): string {
+export function figuresLine({ result, totalProfit }: Facts): string {
   const gap = `gap ${gapText(result.gap)}`;
   if (isNearest(result)) {
     const { measure, distance, lowerBound } = result;
@@ -19,37 +19,38 @@ export function figuresLine(checked: Checked, result: AnyResult): string {
   }
   if (isCheapest(result))
     return `Cost ${shortFigure(result.cost)}, lower bound ${boundText(result.lowerBound, result.cost)}, ${gap}`;
-  const [{ value, upperBound }, total] = [result, totalProfit(checked)];
+  const [{ value, upperBound }, total] = [result, totalProfit()];
   return `Value ${shortFigure(value)} of ${shortFigure(total)} (${shareText(value, total)}), bound ${boundText(upperBound, value)}, ${gap}`;
 }
 
 /** What no plan does: better than this one, and better than the bound. */
-function claimsOf(checked: Checked, result: AnyResult, words: Words): [thanPlan: string, thanBound: string] {
+function claimsOf({ result, words, totalProfit }: Facts): [thanPlan: string, thanBound: string] {
   if (isCheapest(result))
     return [
       "reaches the target at a lower cost",
       `reaches the target for less than ${words.cost(result.lowerBound, Math.floor)}`,
     ];
   if (!isNearest(result)) return ["is worth more", `is worth more than ${words.profit(result.upperBound, Math.ceil)}`];
-  const [measure, weight] = result.measure === "total" ? ["mean", totalProfit(checked) || 1] : ["worst", 1];
+  const { name, weight } = shownMeasure(result.measure, totalProfit());
   return [
-    `has a shorter ${measure} distance`,
-    `has a ${measure} distance below ${words.distance(result.lowerBound / weight, Math.floor)}`,
+    `has a shorter ${name} distance`,
+    `has a ${name} distance below ${words.distance(result.lowerBound / weight, Math.floor)}`,
   ];
 }
 
-export function proofOf(checked: Checked, result: AnyResult, words: Words): string {
+export function whyNoPlan(result: AnyResult, { names: { sets, items } }: Words): string {
   if (result.status === "infeasible") return `Infeasible: ${result.reason}.`;
-  if (!hasAnswer(result)) {
-    const { sets, items } = words.names;
-    const missing = isCheapest(result)
-      ? "reached the target"
-      : isNearest(result)
-        ? `served all the ${items}`
-        : `placed the required ${sets} and met any minimums`;
-    return `Unknown: the run stopped before it had ${missing}. A higher limit may settle it.`;
-  }
-  const [thanPlan, thanBound] = claimsOf(checked, result, words);
+  const missing = isCheapest(result)
+    ? "reached the target"
+    : isNearest(result)
+      ? `served all the ${items}`
+      : `placed the required ${sets} and met any minimums`;
+  return `Unknown: the run stopped before it had ${missing}. A higher limit may settle it.`;
+}
+
+export function proofOf(facts: Facts): string {
+  const { result } = facts;
+  const [thanPlan, thanBound] = claimsOf(facts);
   if (result.status === "optimal") return `Optimal: it is proved that no plan ${thanPlan}.`;
   const gap = gapText(result.gap);
   const meaning =

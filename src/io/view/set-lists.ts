@@ -4,13 +4,13 @@ import { indicesWhere, sequence, sortBy } from "../../base/arrays.js";
 import { groupBy, once, tally } from "../../base/collections.js";
 import { abridge } from "../../base/errors.js";
 import type { Closing } from "../../explain/closing.js";
-import { copiesOf, totalProfit } from "../../model/checked.js";
+import { copiesOf } from "../../model/checked.js";
 import { isNearest } from "../../model/result.js";
 import { figure, shareText } from "../figures.js";
 import type { Facts } from "./facts.js";
 import { type Column, listingOf } from "./listing.js";
 import type { Listing, ListRow, ShownObjective } from "./types.js";
-import { capitalised, withCopies } from "./words.js";
+import { capitalised, labelled, withCopies } from "./words.js";
 
 /** An entry that is, or belongs to, the set j. */
 type OfSet = { readonly j: number };
@@ -86,7 +86,7 @@ export function packedList(facts: Facts, side: "taken" | "missed", title: string
 
 function rankingList(facts: Facts): Listing {
   const { result, words, checked } = facts;
-  const total = totalProfit(checked);
+  const total = facts.totalProfit();
   const soleProfits = once(() => new Map(result.contributions.map(({ id, soleProfit }) => [id, soleProfit])));
   const unit = words.names.profit || (words.countsItems ? words.names.items : "worth");
   const shareOf = (amount: number): number => (result.value > 0 ? Math.max(0, Math.min(1, amount / result.value)) : 0);
@@ -129,7 +129,7 @@ function closingList(facts: Facts, objective: ShownObjective): Listing {
       !words.countsItems && { header: words.header("profit"), value: ({ profit }) => profit },
       {
         header: "If closed",
-        savedHeader: `If closed${objective.unit && ` (${objective.unit})`}`,
+        savedHeader: labelled("If closed", objective.unit),
         value: ({ increase }) => (increase === null ? "" : increase * objective.factor),
         text: ({ increase }) => (increase === null ? "some go unserved" : `+${objective.text(increase)}`),
       },

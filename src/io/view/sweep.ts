@@ -8,7 +8,7 @@ import { type AnySweepPoint, hasAnswer } from "../../model/result.js";
 import { figure, gapText, shortFigure } from "../figures.js";
 import { boundText } from "./proof.js";
 import { idRoster } from "./rosters.js";
-import { Words } from "./words.js";
+import { labelled, shownMeasure, Words } from "./words.js";
 
 /** The sets that enter or leave at one point are named up to this many. */
 const MAX_NAMED = 8;
@@ -33,7 +33,7 @@ export function viewSweep(instance: NamedInstance, points: readonly AnySweepPoin
   );
   const { sets, profit } = words.names;
   const isWorst = "distance" in first && first.result.measure === "worst";
-  const weight = isWorst ? 1 : totalProfit(checked) || 1;
+  const { weight } = shownMeasure(isWorst ? "worst" : "total", totalProfit(checked));
   const measures = isWorst ? ["worst", "bound", "mean"] : ["mean", "bound", "worst"];
   const header = "distance" in first ? [sets, ...measures, "gap"] : ["value", "bound", "gap"];
   const figuresOf = (point: AnySweepPoint): string[] => {
@@ -64,7 +64,7 @@ export function viewSweep(instance: NamedInstance, points: readonly AnySweepPoin
       named(point.entering),
       named(point.leaving),
     ]),
-    objective: unit ? `${name} (${unit})` : name,
+    objective: labelled(name, unit),
     curve: points
       .filter(hasAnswer)
       .map((point) =>

@@ -1,6 +1,7 @@
 /** The one view of an answer, from the instance and the result alone. */
 
 import { checkFor } from "../../check/for-result.js";
+import type { Checked } from "../../model/checked.js";
 import type { NamedInstance } from "../../model/instance.js";
 import { type AnyResult, hasAnswer, isNearest } from "../../model/result.js";
 import { Facts } from "./facts.js";
@@ -9,7 +10,7 @@ import { leftOutList, needsList, tripsList } from "./item-lists.js";
 import { pricesList, tightList } from "./limit-lists.js";
 import { loadsOf } from "./loads.js";
 import { mapOf } from "./map.js";
-import { figuresLine, proofOf, searchOf } from "./proof.js";
+import { figuresLine, proofOf, searchOf, whyNoPlan } from "./proof.js";
 import { changesOf, remarksOf } from "./rosters.js";
 import { chosenList, unchosenList } from "./set-lists.js";
 import type { AnswerView, PlanView } from "./types.js";
@@ -40,15 +41,22 @@ function planOf(facts: Facts): PlanView {
 
 /** An answer in the data's own words, with its units and rounding, as the summary, the report and the page show it. */
 export function viewAnswer(instance: NamedInstance, result: AnyResult): AnswerView {
-  const checked = checkFor(instance, result);
-  const facts = hasAnswer(result) ? new Facts(instance, checked, result) : null;
-  const words = facts?.words ?? new Words(checked);
-  const proof = proofOf(checked, result, words);
+  return viewChecked(instance, checkFor(instance, result), result);
+}
+
+export function viewChecked(instance: NamedInstance, checked: Checked, result: AnyResult): AnswerView {
+  const search = searchOf(result);
+  if (!hasAnswer(result)) {
+    const words = new Words(checked);
+    const reason = whyNoPlan(result, words);
+    return { names: words.names, firstLine: reason, proof: reason, search, plan: null };
+  }
+  const facts = new Facts(instance, checked, result);
   return {
-    names: words.names,
-    firstLine: facts ? figuresLine(checked, result) : proof,
-    proof,
-    search: searchOf(result),
-    plan: facts && planOf(facts),
+    names: facts.words.names,
+    firstLine: figuresLine(facts),
+    proof: proofOf(facts),
+    search,
+    plan: planOf(facts),
   };
 }

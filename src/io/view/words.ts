@@ -3,14 +3,22 @@
 import { clipped } from "../../base/errors.js";
 import type { Checked } from "../../model/checked.js";
 import type { Names } from "../../model/instance.js";
+import type { Measure } from "../../model/result.js";
 import { figure, roundedFigure, shareText, shortFigure } from "../figures.js";
-
 import { unitNamed } from "../tables/units.js";
 
 export const capitalised = (text: string): string => text.replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
 
 /** Ids with their copies, as in "crate ×3". */
 export const withCopies = (id: string, copies: number): string => (copies > 1 ? `${id} ×${figure(copies)}` : id);
+
+/** The name of an axis or a column, as in "distance (km)". */
+export const labelled = (name: string, unit: string): string => (unit ? `${name} (${unit})` : name);
+
+/** A total distance is shown as the mean, which is that total divided by `weight`. */
+export function shownMeasure(measure: Measure, totalProfit: number): { name: string; weight: number } {
+  return measure === "total" ? { name: "mean", weight: totalProfit || 1 } : { name: "worst", weight: 1 };
+}
 
 const withUnit = (text: string, unit: string): string => (unit ? `${text} ${unit}` : text);
 
