@@ -5,8 +5,9 @@
 
 import { type Task, within } from "../base/work.js";
 import type { Relaxation } from "../lp/relaxation/relaxation.js";
-import { type Assignment, isPaperModel, withSideRows } from "../model/problem.js";
+import { type Assignment, isPaperModel } from "../model/problem.js";
 import { type Conditional, meetsNeeds } from "../model/properties.js";
+import { withRows } from "../model/rule-rows.js";
 import { descendAndOffer } from "./construction/descent.js";
 import { fillAndOffer, greedy } from "./construction/greedy.js";
 import { Hints } from "./engine/hints.js";
@@ -15,7 +16,7 @@ import type { Run } from "./engine/run.js";
 import { runSchedule } from "./engine/schedule.js";
 import { roundValues } from "./formulations/sets/root.js";
 import { placeRequired } from "./methods/feasibility/required.js";
-import { meetSideRows } from "./methods/feasibility/side-rows.js";
+import { meetRules } from "./methods/feasibility/rules.js";
 import { reachTarget } from "./methods/feasibility/target.js";
 import { iterate, roundRelaxation } from "./methods/paper/algorithms.js";
 import { mostProfitable } from "./methods/paper/round.js";
@@ -46,7 +47,7 @@ const RESIDUAL_COST_FRACTION = 0.05;
 
 /** What two steps need that run before the schedule. */
 const LAGRANGIAN_GREEDY: Conditional = { needs: ["least cost"] };
-const PAPERS_ROUNDING: Conditional = { needs: ["binary", "most value", "no side rows"] };
+const PAPERS_ROUNDING: Conditional = { needs: ["binary", "most value", "no side rows", "no group rows"] };
 
 /** With `trustsStart`, the run's start is a good answer, and greedy builds no other. */
 export function* auto(run: Run, trustsStart = false): Task {
@@ -55,7 +56,7 @@ export function* auto(run: Run, trustsStart = false): Task {
   if (!base) return;
   do {
     // Hints name the sets of one round's presolved problem.
-    const round = { ...run, hints: new Hints(), problem: withSideRows(run.problem, incumbent.lazyRows.beginRound()) };
+    const round = { ...run, hints: new Hints(), problem: withRows(run.problem, incumbent.lazyRows.beginRound()) };
     team?.follow(round);
     try {
       yield* within(solveRound(round, base, trustsStart), run.work, Infinity, () => incumbent.lazyRows.needsRestart);
@@ -66,7 +67,7 @@ export function* auto(run: Run, trustsStart = false): Task {
   if (incumbent.hasAnswer) yield* completeAlternatives(run);
 }
 
-/** The whole strategy, on the side rows that are enforced so far. `base` places the required sets. */
+/** The whole strategy, on the rows that are enforced so far. `base` places the required sets. */
 function* solveRound(run: Run, base: Assignment, trustsStart: boolean): Task {
   const { problem, incumbent, work, pacing, monitor } = run;
   if (run.start) {
@@ -81,7 +82,7 @@ function* solveRound(run: Run, base: Assignment, trustsStart: boolean): Task {
   // In the paper's model without overlap, one more sort gives the LP's optimum, so the first answer comes with it.
   pacing.ignoresLimits &&= meetsNeeds(problem, { needs: ["disjoint", "most value"] }) && isPaperModel(problem);
   yield;
-  if (!incumbent.hasAnswer) yield* problem.target > 0 ? reachTarget(run, base, auto) : meetSideRows(run, base);
+  if (!incumbent.hasAnswer) yield* problem.target > 0 ? reachTarget(run, base, auto) : meetRules(run, base);
   if (!incumbent.hasAnswer) return;
   yield* descend(run);
   const relaxation = yield* bound(run);

@@ -5,7 +5,7 @@ import type { Task } from "../base/work.js";
 import { greedy } from "./construction/greedy.js";
 import type { Run } from "./engine/run.js";
 import { placeRequired } from "./methods/feasibility/required.js";
-import { meetSideRows } from "./methods/feasibility/side-rows.js";
+import { meetRules } from "./methods/feasibility/rules.js";
 import { startRelaxation } from "./methods/proof/relaxation-methods.js";
 import { findAlternatives } from "./methods/search/alternatives.js";
 
@@ -15,7 +15,7 @@ export function* plainGreedy(run: Run): Task {
   run.monitor.begin("greedy", "greedy");
   yield* greedy(run.problem, base, run.incumbent, run.work);
   run.pacing.ignoresLimits = false;
-  if (!run.incumbent.hasAnswer && run.problem.target === 0) yield* meetSideRows(run, base);
+  if (!run.incumbent.hasAnswer && run.problem.target === 0) yield* meetRules(run, base);
   const coverable = sum(run.problem.profit);
   if (coverable < run.problem.target) run.incumbent.infeasibility = run.explainShortfall(coverable);
   startRelaxation(run).byGreedy();

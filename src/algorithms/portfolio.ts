@@ -5,7 +5,7 @@
 
 import type { Relaxation } from "../lp/relaxation/relaxation.js";
 import { SETS } from "../model/limits.js";
-import type { Problem } from "../model/problem.js";
+import { hasRuleRows, type Problem } from "../model/problem.js";
 import { meetsNeeds } from "../model/properties.js";
 import { denseResources } from "../model/resources.js";
 import type { Structure } from "./engine/method.js";
@@ -201,8 +201,7 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
     // But that tree learns little from side rows that are hard to keep.
     ...branchAndCut,
     needs: ["best set"],
-    appliesTo: ({ problem, isMedian }) =>
-      (!isMedian || problem.sideRows.count > 0) && problem.nonzeroCount <= LARGE / 2,
+    appliesTo: ({ problem, isMedian }) => (!isMedian || hasRuleRows(problem)) && problem.nonzeroCount <= LARGE / 2,
     share({ problem }, _, elapsed) {
       if (sizeForSimplex(problem) <= TINY && elapsed < FIRST_ATTEMPT_WORK) return SHARE.opening;
       return problem.nonzeroCount > LARGE / 20 ? SHARE.helping : SHARE.leading;

@@ -24,10 +24,15 @@ const STAND_INS: Readonly<Record<string, readonly string[]>> = {
   required: ["mandatory"],
   maxSets: ["maxitems"],
   need: ["target", "requirement"],
+  terms: ["coefficients", "weights"],
+  min: ["minimum", "lower", "atleast"],
+  max: ["maximum", "upper", "atmost"],
 };
 
 export function isStandIn(found: string, key: string): boolean {
   const plain = found.toLowerCase().replace(/[\s_-]/g, "");
+  // This key looks like a misspelling of another, but has a meaning of its own.
+  if (found === "requires") return false;
   return plain === key.toLowerCase() || STAND_INS[key]?.includes(plain) || isMisspelling(plain, key);
 }
 
@@ -126,17 +131,6 @@ export class RowList {
     return values;
   }
 
-  /** A column of optional integers. */
-  counts(key: string, fallback: number): Float64Array {
-    const values = new Float64Array(this.rows.length).fill(fallback);
-    this.rows.forEach((row, i) => {
-      const value = row[key];
-      if (isAmount(value) && Number.isInteger(value)) values[i] = value;
-      else if (!isAbsent(value)) this.fault(i, key, `expected a whole number, 0 or more, found ${show(value)}`);
-    });
-    return values;
-  }
-
   flags(key: string): Uint8Array {
     const values = new Uint8Array(this.rows.length);
     this.rows.forEach((row, i) => {
@@ -145,6 +139,19 @@ export class RowList {
       else if (value !== false && !isAbsent(value)) this.fault(i, key, `expected true or false, found ${show(value)}`);
     });
     return values;
+  }
+
+  /** The indices in `target` of the list of ids that a row may have. Unknown ids are reported and left out. */
+  references(index: number, key: string, target: RowList): number[] {
+    const list = this.rows[index][key];
+    if (isAbsent(list)) return [];
+    if (!Array.isArray(list)) {
+      this.fault(index, key, `expected a list of ids, found ${show(list)}`);
+      return [];
+    }
+    return Array.from(list, (id, at) => this.reference(index, `${key}[${at}]`, id, target)).filter(
+      (found) => found >= 0,
+    );
   }
 
   /** The index in `target` of the id `value`, or −1 after reporting it. */

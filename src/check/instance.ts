@@ -1,18 +1,22 @@
 /** Validates an instance, as the caller wrote it, into a `Checked`. */
 
-import { type Rows, sum } from "../base/arrays.js";
+import type { Rows } from "../base/arrays.js";
 import { ProblemList, refuse, show } from "../base/errors.js";
 import { isAbsent, isRow, type Row } from "../base/values.js";
-import { type Checked, ownSets } from "../model/checked.js";
+import { type Checked, noRulesBetweenSets, ownSets } from "../model/checked.js";
 import { checkDegrees, type KnownCovers } from "./degrees.js";
 import { idOf, isStandIn, RowList, SET_RULES } from "./fields.js";
 import { readFormerIds } from "./former-ids.js";
+import { checkGroups } from "./groups.js";
 import { checkLimits } from "./limits.js";
+import { checkLinearRules } from "./linear-rules.js";
 import { readNames } from "./names.js";
 import { checkRules } from "./rules.js";
 import { enforceSize } from "./sizes.js";
+import { checkTogether } from "./together.js";
 import { checkTree } from "./tree.js";
 import { checkTyped } from "./typed.js";
+import { countUnlimited, readCopies } from "./unlimited.js";
 import { emptyClusterNotes, type Lists, lookAlikeNotes, unusedKeyNotes } from "./unused.js";
 
 const TOP_KEYS = ["items", "sets", "knapsacks", "clusters", "maxSets"];
@@ -30,8 +34,11 @@ export function isStandInForChecked(instance: object): boolean {
   return standIns.has(instance);
 }
 
-/** Throws an `InputError` that lists what is wrong. With `knownCovers`, the sets need no lists of items. */
-export function check(instance: unknown, knownCovers?: KnownCovers): Checked {
+/**
+ * Throws an `InputError` that lists what is wrong. With `knownCovers`, the sets need no lists of items. With `isOpen`, the one
+ * knapsack stands for none, and has no capacity until the caller gives it one.
+ */
+export function check(instance: unknown, knownCovers?: KnownCovers, isOpen = false): Checked {
   if (!isRow(instance)) refuse("instance", `expected an object, found ${show(instance)}`);
   const known = standIns.get(instance);
   if (known) return known;
@@ -55,14 +62,15 @@ export function check(instance: unknown, knownCovers?: KnownCovers): Checked {
   const notes = [...unusedKeyNotes(instance, lists, hasSets), ...[items, sets].flatMap(lookAlikeNotes)];
   const tree = checkTree(knapsacks, clusters, notes);
   notes.push(...emptyClusterNotes(lists, tree));
-  const checked: Checked = {
+  const plain: Checked = {
+    ...noRulesBetweenSets(cost.length),
     ids: { items: items.ids, sets: chosen.ids, knapsacks: knapsacks.ids, clusters: clusters.ids },
     formerIds: readFormerIds(instance, hasSets),
     names: readNames(instance, notes),
     hasSets,
     profit: isAbsent(instance.items) ? new Float64Array(items.ids.length).fill(1) : listedProfit,
     cost,
-    copies: hasSets ? null : readCopies(items),
+    ...(hasSets ? { copies: null } : readCopies(items)),
     covers,
     degrees: checkDegrees(instance, lists, covers, notes),
     tree,
@@ -71,8 +79,12 @@ export function check(instance: unknown, knownCovers?: KnownCovers): Checked {
     notes,
   };
   if (hasSets) rejectMisplacedRules(items, sets);
+  if (isOpen) plain.limits.capacity[0] = Infinity;
+  const groups = checkGroups(instance, items, plain, notes);
+  const together = checkTogether(chosen, plain, notes);
+  const linearRules = checkLinearRules(instance, chosen, { ...plain, groups }, notes);
   problems.throwIfAny();
-  return checked;
+  return countUnlimited({ ...plain, groups, together, linearRules });
 }
 
 export function rejectTopStandIns(instance: Row): void {
@@ -141,11 +153,4 @@ function rejectMisplacedRules(items: RowList, sets: RowList): void {
     const at = list.rows.findIndex((row) => !isAbsent(row.count) && row.count !== 1);
     if (at >= 0) list.fault(at, "count", "applies only to items with a cost, in an instance without sets");
   }
-}
-
-function readCopies(items: RowList): Float64Array | null {
-  const copies = items.counts("count", 1);
-  // A result names an item once for each copy.
-  enforceSize("items", sum(copies), "items (with every copy that count asks for)");
-  return copies.some((count) => count !== 1) ? copies : null;
 }

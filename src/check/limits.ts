@@ -86,6 +86,15 @@ function readUses(chosen: RowList, resources: Resources, notes: string[]): Amoun
   return { start, index: new Int32Array(index), amount: new Float64Array(amount), isUsed };
 }
 
+/** A cluster that has other limits may leave out its capacity, which is then Infinity. */
+function clusterCapacities(clusters: RowList): Float64Array {
+  const hasOtherLimits = ({ maxSets, limits }: Row): boolean =>
+    !isAbsent(maxSets) || (isRow(limits) && Object.values(limits).some(isAmount));
+  return clusters
+    .amounts("capacity", undefined, hasOtherLimits)
+    .map((capacity, l) => (isAbsent(clusters.rows[l].capacity) ? Infinity : capacity));
+}
+
 export function checkLimits(
   instance: Row,
   { knapsacks, clusters }: Lists,
@@ -94,7 +103,7 @@ export function checkLimits(
 ): Pick<Checked, "uses" | "resources" | "limits" | "minimums"> {
   const resources = new Resources();
   const { isUsed, ...uses } = readUses(chosen, resources, notes);
-  const costs = capacityLimits(knapsacks.amounts("capacity"), clusters.amounts("capacity"));
+  const costs = capacityLimits(knapsacks.amounts("capacity"), clusterCapacities(clusters));
   const [node, resource, capacity] = [costs.node, costs.resource, costs.capacity].map((column) => Array.from(column));
   const root = {
     name: "the instance",

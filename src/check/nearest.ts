@@ -9,6 +9,7 @@ import { distanceBetween, type Geometry, geometryOf } from "../model/geometry.js
 import type { Position } from "../model/instance.js";
 import { type KnownCovers, rejectRepeat } from "./degrees.js";
 import { RowList } from "./fields.js";
+import { holdsGroupTargets } from "./groups.js";
 import { check, isStandInForChecked } from "./instance.js";
 import { checkOpen } from "./target.js";
 import { figuresByEntry } from "./typed.js";
@@ -40,6 +41,8 @@ export function checkNearest(instance: unknown, knownCovers?: KnownCovers, mayLa
   const isComplete = !knownCovers && (rows?.every((set) => !isRow(set) || isAbsent(set.items)) ?? true);
   const covers = knownCovers ?? (rows && isComplete ? emptyRows(rows.length) : undefined);
   const checked = (isAbsent(instance.maxSets) && !mayLackKnapsacks ? check : checkOpen)(instance, covers);
+  if (holdsGroupTargets(instance.groupTargets) && checked.ids)
+    refuse("groupTargets", "does not apply to nearest, where every item with a profit is served");
   if (checked.copies) refuse("items", "count does not apply to nearest: give an item a profit instead");
   const common = { hasSets: true, notes: checked.notes.filter((note) => note !== UNREAD_DISTANCES) };
   const unit = typeof instance.distanceUnit === "string" ? instance.distanceUnit : "";

@@ -1,5 +1,4 @@
 /** Validates the rules on single sets of an instance with ids. */
-import { show } from "../base/errors.js";
 import { isAbsent } from "../base/values.js";
 import type { Checked, Rules } from "../model/checked.js";
 import { liesUnder, type Tree } from "../model/tree.js";
@@ -35,8 +34,8 @@ function checkAccess(sets: RowList, { knapsacks, clusters }: Lists, tree: Tree):
   let entries = 0;
   sets.rows.forEach((row, j) => {
     if (isAbsent(row.onlyKnapsacks) && isAbsent(row.onlyClusters)) return;
-    const ownClusters = references(sets, j, "onlyClusters", clusters).map((l) => knapsackCount + l);
-    const named = new Int32Array([...references(sets, j, "onlyKnapsacks", knapsacks), ...ownClusters]).sort();
+    const ownClusters = sets.references(j, "onlyClusters", clusters).map((l) => knapsackCount + l);
+    const named = new Int32Array([...sets.references(j, "onlyKnapsacks", knapsacks), ...ownClusters]).sort();
     const key = named.join();
     if (!known.has(key)) {
       const nodes = named.filter((node, at) => node !== named[at - 1] && !liesUnder(tree, parent[node], named));
@@ -48,14 +47,4 @@ function checkAccess(sets: RowList, { knapsacks, clusters }: Lists, tree: Tree):
     access[j] = known.get(key) as number;
   });
   return { access, allowed };
-}
-
-function references(sets: RowList, j: number, key: string, target: RowList): number[] {
-  const list = sets.rows[j][key];
-  if (isAbsent(list)) return [];
-  if (!Array.isArray(list)) {
-    sets.fault(j, key, `expected a list of ids, found ${show(list)}`);
-    return [];
-  }
-  return Array.from(list, (id, at) => sets.reference(j, `${key}[${at}]`, id, target)).filter((index) => index >= 0);
 }

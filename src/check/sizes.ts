@@ -9,6 +9,8 @@ export const SIZE_LIMITS = {
   "set–item pairs": 100_000_000,
   "levels of clusters": 100,
   "entries of uses": 20_000_000,
+  "entries of requires": 5_000_000,
+  "terms of constraints": 20_000_000,
   "entries of limits": 5_000_000,
   "knapsacks × resources limited below the instance": 20_000_000,
   "entries of onlyKnapsacks and onlyClusters": 100_000_000,

@@ -9,26 +9,21 @@ import { type Checked, nameOf, totalProfit } from "../model/checked.js";
 import { fullHoldings } from "../model/rooms.js";
 import type { KnownCovers } from "./degrees.js";
 import { check, isStandInForChecked, rejectTopStandIns } from "./instance.js";
+import type { Target } from "./parse-target.js";
 
-/** An amount of profit, or a percentage of all of it. */
-export interface Target {
-  readonly figure: number;
-  readonly isPercentage: boolean;
-}
-
-const TARGET = /^\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(%?)\s*$/i;
-
-export function parseTarget(given: unknown, place = "options.target"): Target {
-  const [, digits, percent] = (typeof given === "string" && TARGET.exec(given)) || [];
-  const figure = typeof given === "number" ? given : Number(digits);
-  if (!Number.isFinite(figure))
-    refuse(place, `expected an amount such as 1200 or a share such as 95%, found ${show(given)}`);
-  if (figure < 0) refuse(place, `must not be negative, found ${show(given)}`);
-  if (percent && figure > 100) refuse(place, `must not be over 100%, found ${show(given)}`);
-  return { figure: figure + 0, isPercentage: Boolean(percent) };
+/** A target that is all the profit, or a share of it, means nothing where copies are unlimited. */
+export function requireTotal({ unlimited }: Checked): void {
+  if (unlimited)
+    refuse(
+      "options.target",
+      "with unlimited copies there is no total to reach: give an amount, or 0 to meet only the rules",
+      "missing-option",
+      "target",
+    );
 }
 
 export function amountOf({ figure, isPercentage }: Target, checked: Checked): number {
+  if (isPercentage) requireTotal(checked);
   return isPercentage ? decimalProduct(decimalProduct(figure, 0.01), totalProfit(checked)) : figure;
 }
 
@@ -42,6 +37,13 @@ export function targetNotes({ figure, isPercentage }: Target, checked: Checked):
   if (total < (figure === 1 ? 50 : 1) * LARGE_TOTAL) return [];
   return [
     `the target ${figure} is an amount of profit, out of ${total} in all; for a share of that, write ${decimalProduct(figure, 100)}%`,
+  ];
+}
+
+export function impliedTargetNotes({ groups }: Checked): string[] {
+  if (!groups?.targets.length) return [];
+  return [
+    "no target was given, so all that can be covered must be; to meet only the groups' targets, give a target of 0",
   ];
 }
 
@@ -71,7 +73,7 @@ export function checkOpen(instance: unknown, knownCovers?: KnownCovers): Checked
   const isTyped = !isAbsent(instance.profits);
   if (!isTyped) rejectTopStandIns(instance);
   const openKnapsack = isTyped ? { capacities: [0] } : { knapsacks: [{ id: "all", capacity: 0 }] };
-  const checked = check({ ...instance, ...openKnapsack }, knownCovers);
+  const checked = check({ ...instance, ...openKnapsack }, knownCovers, true);
   // The nearest number may lie just below the exact sum of long decimals.
   const costs = decimalSum(checked.cost, checked.copies ?? undefined);
   const isExact = costs * 10 ** placesUpTo(checked.cost, 15) < 1e15 && placesUpTo(checked.cost, 15) <= 15;

@@ -3,7 +3,7 @@
 import { emptyRows, type Rows, tabulate } from "../base/arrays.js";
 import { ProblemList, refuse, show } from "../base/errors.js";
 import { amountFault, isAbsent, isAmount, type Row } from "../base/values.js";
-import { type Checked, type Degrees, noRules, OWN_RESOURCES, ownSets } from "../model/checked.js";
+import { type Checked, type Degrees, noRules, noRulesBetweenSets, OWN_RESOURCES, ownSets } from "../model/checked.js";
 import { capacityLimits } from "../model/limits.js";
 import { treeOf } from "../model/tree.js";
 import { coverageOf, degreeFault, unreadDegreeNote } from "./degrees.js";
@@ -42,6 +42,10 @@ export function checkTyped(instance: Row): Checked {
   }
   const covers = hasSets ? readCovers(instance, cost.length, profit.length) : ownSets(cost.length);
   const notes: string[] = isAbsent(instance.setDistances) ? [] : [UNREAD_DISTANCES];
+  for (const key of ["requires", "together", "constraints", "group", "groupTargets"].filter(
+    (own) => !isAbsent(instance[own]),
+  ))
+    notes.push(`"${key}" is not read, since the typed-array form has no rules: use the form with ids`);
   const coverage = coverageOf(instance, problems, notes);
   const addsUp = coverage === "proportional" || coverage === "threshold";
   if (coverage !== "any" && !hasSets) problems.add("coverage", `"${coverage}" applies only to an instance with sets`);
@@ -59,6 +63,7 @@ export function checkTyped(instance: Row): Checked {
     return { coverage: kind, amount, need };
   };
   return {
+    ...noRulesBetweenSets(cost.length),
     ids: null,
     degrees: coverage === "any" ? null : readDegrees(coverage),
     minimums: [],

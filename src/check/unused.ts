@@ -10,6 +10,8 @@ import { areOneQuantity } from "./quantities.js";
 
 export type Lists = Readonly<Record<"items" | "sets" | "knapsacks" | "clusters", RowList>>;
 
+const PREREQUISITES = /^(depends_?on|dependenc(y|ies)|prerequisites?|require)$/i;
+
 /** For each list, the keys that would matter elsewhere, and why they have no effect here. */
 const INEFFECTIVE_KEYS: readonly (readonly [list: keyof Lists, key: RegExp, reason: string])[] = [
   [
@@ -28,10 +30,10 @@ const INEFFECTIVE_KEYS: readonly (readonly [list: keyof Lists, key: RegExp, reas
     /^(conflicts|conflictsWith|incompatible)$/,
     'items that exclude each other share a resource in "uses", with a limit of 1',
   ],
-  ["sets", /^(requires|dependsOn)$/, "precedence is not supported: one set cannot depend on another"],
-  ["items", /^(requires|dependsOn)$/, "precedence is not supported: one item cannot depend on another"],
-  ["sets", /^(together|apart)$/, "a rule that ties sets to each other is not supported"],
-  ["items", /^(together|apart)$/, "a rule that ties items to each other is not supported"],
+  ["sets", PREREQUISITES, 'a set lists the ids of those that it depends on in "requires"'],
+  ["items", PREREQUISITES, 'an item lists the ids of those that it depends on in "requires"'],
+  ["sets", /^apart$/, 'sets that must stay apart share a resource in "uses", with a limit of 1 on each knapsack'],
+  ["items", /^apart$/, 'items that must stay apart share a resource in "uses", with a limit of 1 on each knapsack'],
   ["sets", /^(knapsack|cluster)$/, 'a set is tied to its places by "onlyKnapsacks" or "onlyClusters"'],
   ["items", /^(knapsack|cluster)$/, 'an item is tied to its places by "onlyKnapsacks" or "onlyClusters"'],
   ["sets", /^limits$/, 'a set has "uses", and knapsacks, clusters and the instance have "limits"'],
@@ -59,8 +61,8 @@ const POSITIONS = ["lat", "lon", "x", "y", "radius"];
 
 /** The keys that are read, or that get a note from the check that would read them. The lists name their other keys themselves. */
 const READ_KEYS: Readonly<Record<Owner, readonly string[]>> = {
-  items: [...POSITIONS, "uses", "existing", "need", "count", ...SET_RULES],
-  sets: [...POSITIONS, "uses", "existing", "amounts", "distances", "count"],
+  items: [...POSITIONS, "uses", "existing", "need", "count", "group", "requires", "together", ...SET_RULES],
+  sets: [...POSITIONS, "uses", "existing", "amounts", "distances", "count", "requires", "together"],
   knapsacks: ["limits", "cluster"],
   clusters: ["limits", "parent"],
   "the instance": [
@@ -72,6 +74,8 @@ const READ_KEYS: Readonly<Record<Owner, readonly string[]>> = {
     "minSets",
     "limits",
     "minimums",
+    "constraints",
+    "groupTargets",
     "coverage",
     "distanceUnit",
     "formerIds",
@@ -116,12 +120,16 @@ export function unusedKeyNotes(instance: Row, lists: Lists, hasSets: boolean): s
       notes.push(`${abridge(keys.map(show), 6)} on ${owner} ${keys.length > 1 ? "are" : "is"} not read${ending}`);
   };
   for (const [list, pattern, reason] of INEFFECTIVE_KEYS) tell(list, (key) => pattern.test(key), `, since ${reason}`);
-  for (const key of ["cost", "uses", "existing"].filter((name) => hasSets && items.otherKeys.has(name))) {
+  for (const key of ["cost", "uses", "existing", "requires", "together"].filter(
+    (name) => hasSets && items.otherKeys.has(name),
+  )) {
     unread.items.delete(key);
     notes.push(`"${key}" on items is not read, since with sets it belongs on a set`);
   }
   for (const list of [chosen, "knapsacks", "clusters"] as const) {
-    for (const key of ["uses", "limits", "parent", "existing"].filter((name) => !lists[list].otherKeys.has(name)))
+    for (const key of ["uses", "limits", "parent", "existing", "requires", "together"].filter(
+      (name) => !lists[list].otherKeys.has(name),
+    ))
       tell(
         list,
         (found) => isMisspelling(found.toLowerCase(), key) && !/^(users?|used|limit|patent)$/i.test(found),
@@ -131,6 +139,8 @@ export function unusedKeyNotes(instance: Row, lists: Lists, hasSets: boolean): s
   if (Array.isArray(sets.otherKeys.get("distances"))) notes.push(UNREAD_DISTANCES);
   for (const key of ["limit", "minimum"])
     tell("the instance", (found, value) => found === key && isRow(value), `: did you mean "${key}s"?`);
+  tell("the instance", (key) => /^group[_ -]?targets?$/i.test(key), ': did you mean "groupTargets"?');
+  tell("the instance", (key) => /^constraint$/i.test(key), ': did you mean "constraints"?');
   tell("the instance", (key) => /^min(imum)?[_ -]?(sets|items)$/i.test(key), ': did you mean "minSets"?');
   tell(
     "the instance",
@@ -172,7 +182,7 @@ export function unusedKeyNotes(instance: Row, lists: Lists, hasSets: boolean): s
   );
   const namesEntry = (key: string, value: unknown): boolean =>
     typeof value === "string" && !DESCRIBING.test(key) && lists[chosen].indexOf.has(value);
-  tell(chosen, namesEntry, `, since a rule that ties ${chosen} to each other is not supported`);
+  tell(chosen, namesEntry, `; ${chosen} are tied to each other by "requires", "together" or "constraints"`);
   const isLabel = (value: unknown): boolean => typeof value === "string" && !isNumber(value);
   for (const owner of Object.keys(unread) as Owner[])
     tell(owner, (key, value) => !isLabel(value) && !DESCRIBING.test(key), "");

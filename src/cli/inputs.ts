@@ -4,7 +4,7 @@ import { statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { inflateRawSync } from "node:zlib";
 import { InputError, refuse, show } from "../base/errors.js";
-import { parseTarget } from "../check/target.js";
+import { parseTarget } from "../check/parse-target.js";
 import { Context } from "../io/context.js";
 import { load, type OpenedInput } from "../io/load.js";
 import { marxanSettings } from "../io/marxan/project.js";

@@ -1,6 +1,6 @@
 /** Splits the copies of each item into bundles, each of which is chosen or left as one set. */
-import { selectAmountRows, tabulate } from "../base/arrays.js";
 import { type Checked, type Ids, ownSets } from "./checked.js";
+import { selectItems, selectSets } from "./select.js";
 
 /**
  * With m knapsacks, a bundle has at most 1 + s/m copies, where s is the total of the smaller bundles, so any numbers of
@@ -17,7 +17,7 @@ function bundleSizes(count: number, knapsackCount: number): number[] {
 
 /** An entry for each bundle, or with `singles` for each copy. Bundles of one item are adjacent, largest first. */
 export function splitCopies(checked: Checked, into: "bundles" | "singles"): Checked {
-  const { copies, rules, tree } = checked;
+  const { copies, tree } = checked;
   if (!copies) return checked;
   const sizes = Array.from(copies, (count) =>
     bundleSizes(count, into === "singles" ? Infinity : Math.max(1, tree.knapsackCount)),
@@ -25,21 +25,12 @@ export function splitCopies(checked: Checked, into: "bundles" | "singles"): Chec
   const source = new Int32Array(sizes.flatMap((itemSizes, i) => itemSizes.map(() => i)));
   const ids = checked.ids as Ids;
   const names = Array.from(source, (i) => ids.items[i]);
-  const flags = (byItem: Uint8Array): Uint8Array => new Uint8Array(source.map((i) => byItem[i]));
   return {
     ...checked,
+    ...selectSets(checked, source),
+    ...selectItems(checked, source),
     ids: { ...ids, items: names, sets: names },
-    profit: tabulate(source.length, (j) => checked.profit[source[j]]),
-    cost: tabulate(source.length, (j) => checked.cost[source[j]]),
     copies: into === "singles" ? null : new Float64Array(sizes.flat()),
     covers: ownSets(source.length),
-    uses: selectAmountRows(checked.uses, source),
-    existing: flags(checked.existing),
-    rules: {
-      ...rules,
-      required: flags(rules.required),
-      excluded: flags(rules.excluded),
-      access: source.map((i) => rules.access[i]),
-    },
   };
 }

@@ -1,11 +1,11 @@
 /** An instance after validation: the caller's own numbers, in arrays, with references resolved. */
 
-import { type AmountRows, type Rows, sequence } from "../base/arrays.js";
-import { decimalSum } from "../base/decimal-sum.js";
-import { show } from "../base/errors.js";
+import { type AmountRows, type Rows, rowOf, sequence } from "../base/arrays.js";
+import { type Decimal, decimalSum } from "../base/decimal-sum.js";
 import type { Geometry } from "./geometry.js";
 import type { Coverage, Names } from "./instance.js";
 import { COST, FIRST_NAMED, type LimitList, SETS } from "./limits.js";
+import { type LinearRules, noLinearRules } from "./linear-rules.js";
 import { liesUnder, type Tree } from "./tree.js";
 
 /** The rules on single sets. */
@@ -49,6 +49,21 @@ export interface Minimum {
   readonly amount: number;
 }
 
+export interface GroupTarget {
+  readonly group: number;
+  /** Above 0. */
+  readonly amount: Decimal;
+  /** As the caller wrote it, such as `65%`. */
+  readonly stated: string;
+}
+
+export interface Groups {
+  readonly names: readonly string[];
+  /** By item: its group, or −1. */
+  readonly of: Int32Array;
+  readonly targets: readonly GroupTarget[];
+}
+
 /** The distances of an instance for `nearest`: one for each entry of the covers, or all of them from positions. */
 export type Distances = ({ readonly listed: Float64Array } | { readonly geometry: Geometry }) & {
   /** The caller's word for their unit, or an empty text. */
@@ -66,6 +81,8 @@ export interface Checked {
   readonly cost: Float64Array;
   /** Without sets: how many copies each item stands for, or `null` if all stand for one. Its numbers are for one copy. */
   readonly copies: Float64Array | null;
+  /** By item: 1 if its count is "unlimited", so that its `copies` follow from the limits. It is `null` if none is. */
+  readonly unlimited: Uint8Array | null;
   /** Each set's items, without repeats. */
   readonly covers: Rows;
   readonly degrees: Degrees | null;
@@ -79,6 +96,11 @@ export interface Checked {
   readonly limits: LimitList;
   readonly minimums: readonly Minimum[];
   readonly rules: Rules;
+  /** The minimums come first, in their order. */
+  readonly linearRules: LinearRules;
+  /** By set: its label, or −1. A label that occurs has two sets or more, and none of them exists or has copies. */
+  readonly together: { readonly names: readonly string[]; readonly of: Int32Array } | null;
+  readonly groups: Groups | null;
   /** The sets that are there already. None of them is required or excluded. */
   readonly existing: Uint8Array;
   /** Sentences about input that was probably meant to matter and did not. */
@@ -94,6 +116,12 @@ export function noRules(setCount: number): Rules {
     access: new Int32Array(setCount).fill(-1),
     allowed: [],
   };
+}
+
+export function noRulesBetweenSets(
+  setCount: number,
+): Pick<Checked, "unlimited" | "linearRules" | "together" | "groups"> {
+  return { unlimited: null, linearRules: noLinearRules(setCount), together: null, groups: null };
 }
 
 /** The covers of an instance in which each item is its own set. */
@@ -118,6 +146,11 @@ export function ownerOf(checked: Checked, node: number): string | number | null 
   return node < knapsackCount ? nameOf(checked, "knapsacks", node) : nameOf(checked, "clusters", node - knapsackCount);
 }
 
+/** What a result states as the capacity of a cluster that has none: the sum of its knapsacks' capacities. */
+export function clusterRoom({ limits, tree }: Checked, node: number): number {
+  return Math.min(Number.MAX_VALUE, decimalSum(Array.from(rowOf(tree.members, node), (k) => limits.capacity[k])));
+}
+
 export function copiesOf({ copies }: Checked, index: number): number {
   return copies ? copies[index] : 1;
 }
@@ -127,21 +160,6 @@ export function useOf({ cost, uses }: Checked, j: number, resource: number): num
   if (resource === COST || resource === SETS) return resource === COST ? cost[j] : 1;
   for (let e = uses.start[j]; e < uses.start[j + 1]; e++) if (uses.index[e] === resource) return uses.amount[e];
   return 0;
-}
-
-/** For each minimum: the sets that use its resource, in order, and what one copy of each uses. */
-export function usersOfMinimums({ cost, uses, minimums }: Checked): { sets: number[]; amounts: number[] }[] {
-  const users = minimums.map(() => ({ sets: [] as number[], amounts: [] as number[] }));
-  const byResource = new Map(minimums.map(({ resource }, at) => [resource, users[at]]));
-  const add = (resource: number, j: number, amount: number): void => {
-    byResource.get(resource)?.sets.push(j);
-    byResource.get(resource)?.amounts.push(amount);
-  };
-  for (let j = 0; j < cost.length && minimums.length > 0; j++) {
-    add(SETS, j, 1);
-    for (let e = uses.start[j]; e < uses.start[j + 1]; e++) add(uses.index[e], j, uses.amount[e]);
-  }
-  return users;
 }
 
 export function hasNamedLimits({ limits }: Checked): boolean {
@@ -172,9 +190,4 @@ export function usesOfSet({ cost, uses }: Checked, j: number): Use[] {
   ];
   for (let e = uses.start[j]; e < uses.start[j + 1]; e++) list.push([uses.index[e], uses.amount[e]]);
   return list;
-}
-
-/** A minimum in words, such as `minSets 3` or `the minimum 1 of "keepers"`. */
-export function minimumText({ resources }: Checked, { resource, amount }: Minimum): string {
-  return resource === SETS ? `minSets ${amount}` : `the minimum ${amount} of ${show(resources[resource])}`;
 }

@@ -2,16 +2,27 @@
 
 import { filterEntries } from "../base/amount-rows.js";
 import { type AmountRows, largest, positionsBy, type Rows, rowOf, sequence, sum, tabulate } from "../base/arrays.js";
+import { once } from "../base/collections.js";
 import { ZERO_DECIMAL } from "../base/decimal-sum.js";
-import type { Checked } from "./checked.js";
+import type { Checked, Rules } from "./checked.js";
 import { coverCounts } from "./earning/binary.js";
 import { scaleDegrees } from "./earning/scale-degrees.js";
 import { ExactSums } from "./exact.js";
+import { scaleGroupRows } from "./group-rows.js";
 import { bindingCapacities, hasIdleDegrees } from "./idle-rules.js";
 import { COST, effectiveCapacity, FIRST_NAMED, type Limits, linkLimits, SETS } from "./limits.js";
-import { assemble, type Problem, usableSets } from "./problem.js";
+import { assemble, type Problem, type ProblemParts, usableSets } from "./problem.js";
 import { type Scale, scaleProfits, scaleResource } from "./scale.js";
-import { scaleMinimums } from "./side-rows.js";
+import { scaleSideRows } from "./scale-side-rows.js";
+import {
+  mergeCosts,
+  mergeCovers,
+  mergeDegrees,
+  mergeRows,
+  mergeRules,
+  tiesOf,
+  usableWithFollowers,
+} from "./together.js";
 
 /** Each set's uses of the resources besides cost that something limits, for one copy. */
 function limitedUses({ cost, uses }: Checked, limits: Limits): AmountRows & { owner: Int32Array } {
@@ -74,38 +85,64 @@ function scaleLimits(checked: Checked): { cost: Float64Array; uses: AmountRows; 
   };
 }
 
-export function compile(checked: Checked, coveredBy?: Rows): Problem {
-  const { rules, existing, covers, tree } = checked;
+/** The scaled limits and the rules on single sets, with the sets that go together made one. */
+function placementParts(checked: Checked): ReturnType<typeof scaleLimits> & Rules & Pick<Checked, "tree"> {
+  const { existing, tree, resources } = checked;
   const scaled = scaleLimits(checked);
-  const parts = {
-    ...rules,
-    ...scaled,
-    tree,
-    covers,
-    excluded: rules.excluded.map((out, j) => out | existing[j]),
-    copies: checked.copies ?? new Float64Array(existing.length).fill(1),
-    statedCapacity: scaled.limits.capacity.slice(0, tree.root + 1),
-    origin: sequence(existing.length),
-    exact: new ExactSums(checked),
-    objective: "mostValue" as const,
-    target: 0,
-    statedTarget: ZERO_DECIMAL,
-    dominatedBy: null,
-    degrees: null,
-  };
-  const sideRows = scaleMinimums(checked, () => usableSets(parts));
-  if (checked.degrees && !hasIdleDegrees(checked))
-    return assemble({ ...parts, sideRows, ...scaleDegrees(checked, checked.degrees, usableSets(parts)) });
+  const rules = { ...checked.rules, excluded: checked.rules.excluded.map((out, j) => out | existing[j]) };
+  const ties = tiesOf(checked);
+  if (!ties) return { ...scaled, ...rules, tree };
+  const [cost, uses] = [mergeCosts(ties, scaled.cost), mergeRows(ties, scaled.uses, resources.length)];
+  return { ...scaled, cost, uses, ...mergeRules(ties, rules, tree), tree };
+}
+
+type EarningParts = Pick<ProblemParts, "covers" | "degrees" | "profit" | "profitScale" | "valueOffset">;
+
+/** `usableOf` gives the sets that could be chosen. */
+function earningParts(checked: Checked, usableOf: () => Uint8Array): EarningParts {
+  const { existing, covers } = checked;
+  const ties = tiesOf(checked);
+  if (checked.degrees && !hasIdleDegrees(checked)) {
+    const scaled = scaleDegrees(checked, checked.degrees, usableOf());
+    return { ...scaled, covers, degrees: ties ? mergeDegrees(ties, scaled.degrees) : scaled.degrees };
+  }
   const countsOf = (flags: Uint8Array): Int32Array =>
     coverCounts(
       { covers, itemCount: checked.profit.length },
       new Int32Array(flags).map((flag) => flag - 1),
     );
   const { profit, profitScale } = scaleProfits(checked.profit, checked.copies, () =>
-    countsOf(usableSets(parts).map((usable, j) => usable | existing[j])),
+    countsOf(usableOf().map((usable, j) => usable | existing[j])),
   );
-  if (!existing.includes(1)) return assemble({ ...parts, sideRows, profit, profitScale, valueOffset: 0 }, coveredBy);
+  const parts = { covers: ties ? mergeCovers(ties, covers, profit.length) : covers, degrees: null, profitScale };
+  if (!existing.includes(1)) return { ...parts, profit, valueOffset: 0 };
   const counts = countsOf(existing);
   const open = profit.map((itemProfit, i) => (counts[i] > 0 ? 0 : itemProfit));
-  return assemble({ ...parts, sideRows, profit: open, profitScale, valueOffset: sum(profit) - sum(open) }, coveredBy);
+  return { ...parts, profit: open, valueOffset: sum(profit) - sum(open) };
+}
+
+/** `coveredBy` is the transpose of the covers, if that is known already. */
+export function compile(checked: Checked, coveredBy?: Rows): Problem {
+  const setCount = checked.cost.length;
+  const exact = new ExactSums(checked);
+  const placement = placementParts(checked);
+  const usableOf = once(() => usableWithFollowers(exact.ties, usableSets(placement)));
+  const earning = earningParts(checked, usableOf);
+  return assemble(
+    {
+      ...placement,
+      ...earning,
+      sideRows: scaleSideRows(checked, usableOf),
+      groupRows: scaleGroupRows(exact, earning),
+      copies: checked.copies ?? new Float64Array(setCount).fill(1),
+      statedCapacity: placement.limits.capacity.slice(0, checked.tree.root + 1),
+      origin: sequence(setCount),
+      exact,
+      objective: "mostValue",
+      target: 0,
+      statedTarget: ZERO_DECIMAL,
+      dominatedBy: null,
+    },
+    exact.ties ? undefined : coveredBy,
+  );
 }

@@ -5,11 +5,12 @@
 
 import { indicesWhere } from "../base/arrays.js";
 import { placesUpTo } from "../base/decimal.js";
-import { type Decimal, decimalOf, plus, times, ZERO_DECIMAL } from "../base/decimal-sum.js";
+import { type Decimal, decimalOf, nearestNumber, plus, times, ZERO_DECIMAL } from "../base/decimal-sum.js";
 import { KdTree } from "../base/kd-tree.js";
 import { finish, type Task, Work } from "../base/work.js";
-import type { Checked, Distances } from "./checked.js";
+import type { Checked, Distances, Groups } from "./checked.js";
 import { chordOf, distanceBetween, distanceOfChord } from "./geometry.js";
+import { profitByGroup, sumByGroup } from "./groups.js";
 import type { Measure } from "./result.js";
 
 export type Located = Checked & { readonly distances: Distances };
@@ -135,6 +136,27 @@ export function serviceOf(located: Located, isChosen: (j: number) => boolean): N
 /** Whether every item with a profit has a set. */
 export function servesAll({ profit }: Checked, { set, count }: Nearest): boolean {
   return profit.every((own, i) => own === 0 || set[count * i] >= 0);
+}
+
+/** By group, over its items that have a profit and a set: the mean distance, weighted by profit, and the longest. */
+export function distancesByGroup(
+  checked: Checked,
+  { set, distance, count }: Nearest,
+): Record<"meanDistance" | "worstDistance", number[]> {
+  const { profit } = checked;
+  const groups = checked.groups as Groups;
+  const isServed = (i: number): boolean => profit[i] > 0 && set[count * i] >= 0;
+  const travel = sumByGroup(groups, (i) =>
+    isServed(i) ? times(decimalOf(profit[i]), decimalOf(distance[count * i])) : ZERO_DECIMAL,
+  );
+  const served = profitByGroup(checked, groups, (i) => +isServed(i));
+  const worstDistance = groups.names.map(() => 0);
+  for (const [i, group] of groups.of.entries())
+    if (group >= 0 && isServed(i)) worstDistance[group] = Math.max(worstDistance[group], distance[count * i]);
+  return {
+    meanDistance: travel.map((total, group) => nearestNumber(total) / nearestNumber(served[group]) || 0),
+    worstDistance,
+  };
 }
 
 /** The sum of profit times distance or the longest distance, exactly, over the items that have a profit and a set. */

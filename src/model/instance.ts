@@ -27,6 +27,10 @@ export interface SetRules {
   onlyKnapsacks?: readonly Id[];
   /** It may go only into knapsacks below these clusters, or into those of `onlyKnapsacks`. */
   onlyClusters?: readonly Id[];
+  /** It may be chosen only if each of these is chosen or exists. Cycles are allowed. */
+  requires?: readonly Id[];
+  /** A label. The sets with one label go into one knapsack, or all stay out. It cannot be combined with `count`. */
+  together?: Id;
 }
 
 /** Where something lies. The report draws its map from it, and `nearest` can take its distances from it. */
@@ -48,8 +52,10 @@ export interface Item extends SetRules, Position {
   need?: number;
   /** Only without `sets`; 1 when every item leaves it out. */
   cost?: number;
-  /** Only without `sets`: the number of identical copies. */
-  count?: number;
+  /** Only without `sets`: the number of identical copies, or as many as fit. */
+  count?: number | "unlimited";
+  /** A label, such as a district. The result says what each group earns, and `groupTargets` can ask for a least. */
+  group?: Id;
 }
 
 /** Something to choose: it takes `cost` of one knapsack's capacity and covers `items`. */
@@ -76,16 +82,26 @@ export interface Knapsack {
   limits?: Amounts;
 }
 
-/** A joint capacity over several knapsacks. */
+/** A joint capacity, or other joint limits, over several knapsacks. */
 export interface Cluster {
   id: Id;
-  capacity: number;
+  /** A cluster that has `maxSets` or `limits` may leave it out. */
+  capacity?: number;
   /** The most sets its knapsacks may hold together. */
   maxSets?: number;
   /** The most that the sets inside may use together. A name left out is unlimited. */
   limits?: Amounts;
   /** The cluster that it lies in. */
   parent?: Id;
+}
+
+/** A linear condition on the chosen sets. It needs `min`, `max` or both. */
+export interface Constraint {
+  id: Id;
+  /** A coefficient of any sign, by the id of a set. It counts once for each chosen copy, and not for an existing set. */
+  terms: Readonly<Record<string, number>>;
+  min?: number;
+  max?: number;
 }
 
 /** The user's own words, for the summary, the report and the page. Lists take a plural, such as "clinics", and amounts a unit, such as "kg". */
@@ -124,6 +140,9 @@ export interface Instance {
   minSets?: number;
   /** The least that all chosen sets must use together. */
   minimums?: Amounts;
+  constraints?: readonly Constraint[];
+  /** By group: the least that its items must earn, as an amount or as a share of their profit such as `"65%"`. */
+  groupTargets?: Readonly<Record<string, number | string>>;
 }
 
 /** A problem as arrays, for millions of entries. It has no ids and no rules; its result names everything by index. */
@@ -165,7 +184,7 @@ export interface Site extends Omit<CoverSet, "items" | "amounts"> {
 }
 
 /** An instance for `nearest`. Without `sets`, each item is also a site. With `maxSets`, it may leave out its knapsacks. */
-export interface NearestInstance extends Omit<CheapestInstance, "sets" | "coverage"> {
+export interface NearestInstance extends Omit<CheapestInstance, "sets" | "coverage" | "groupTargets"> {
   sets?: readonly Site[];
 }
 

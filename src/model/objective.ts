@@ -89,11 +89,13 @@ const LEAST_COST: Objective = {
   sizes: ({ cost }) => cost,
   affordable: (problem, cutoff) => withCostLimit(problem, Math.max(0, -cutoff)),
   itemTerm(problem, multiplier, leastWeight) {
-    const { profit } = problem;
-    // μ is the least for which no λ_i is above μ × p_i. An item without a profit must have no multiplier.
+    const { profit, groupRows } = problem;
+    // μ is the least for which no λ_i is above μ × p_i. An item without a profit must have no multiplier. The multiplier of
+    // a group row takes care of that row's items.
     let profitWeight = leastWeight;
     for (let i = 0; i < profit.length; i++)
-      if (multiplier[i] > profitWeight * profit[i]) profitWeight = multiplier[i] / profit[i];
+      if (multiplier[i] > profitWeight * profit[i] && !(groupRows && groupRows.rowOf[i] >= 0))
+        profitWeight = multiplier[i] / profit[i];
     // Adding μ × p_i item by item would lose the bound in rounding where μ is large.
     const [spare, paid] = [profitWeight * spareProfit(problem), sum(multiplier)];
     return { profitWeight, kept: spare - paid, magnitude: Math.abs(spare) + paid };

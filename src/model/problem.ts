@@ -2,7 +2,8 @@
  * The compiled problem: integers in typed arrays, and no ids. Everything between the two ends works on this.
  *
  * It is a list of parts. The *earning* says what a selection is worth, the *objective* what is maximised, the *limits* what
- * fits where, and the *side rows* what else a selection must keep. The *target* is a row too, but on the items' earnings, so it is kept apart.
+ * fits where, and the *side rows* what else a selection must keep. The *target* and the *group rows* are rows too, but on the
+ * items' earnings, so they are kept apart.
  */
 
 import { type AmountRows, type Rows, sumOfRow, transpose } from "../base/arrays.js";
@@ -10,10 +11,11 @@ import type { Decimal } from "../base/decimal-sum.js";
 import { admits, type Rules } from "./checked.js";
 import { incomesUnder, type ScaledDegrees } from "./earning/degrees.js";
 import type { ExactSums } from "./exact.js";
+import type { GroupRows } from "./group-rows.js";
 import type { Coverage } from "./instance.js";
 import { COST, effectiveCapacity, FIRST_NAMED, type Limits, SETS } from "./limits.js";
 import type { Scale, ScaledProfits } from "./scale.js";
-import { type SideRows, selectSideRows } from "./side-rows.js";
+import type { SideRows } from "./side-rows.js";
 import { hasNestedClusters, type Tree } from "./tree.js";
 
 /** Each set's knapsack, or −1. */
@@ -29,6 +31,7 @@ export interface ProblemParts extends ScaledProfits, Rules {
   readonly degrees: ScaledDegrees | null;
   readonly objective: ObjectiveName;
   readonly sideRows: SideRows;
+  readonly groupRows: GroupRows | null;
   readonly cost: Float64Array;
   /** What each set uses of the other resources that something limits, by ascending resource. */
   readonly uses: AmountRows;
@@ -68,7 +71,7 @@ export interface Problem extends ProblemParts {
   readonly setProfit: Float64Array;
   /** Whether the set is not excluded and fits some empty knapsack that it may use. */
   readonly usable: Uint8Array;
-  /** No two sets share an item, so profits add up: the multiple knapsack problem. */
+  /** No two sets share an item and no row is on the items, so only each set's profit matters: the multiple knapsack problem. */
   readonly disjoint: boolean;
   readonly hasRequired: boolean;
   readonly hasAccess: boolean;
@@ -85,7 +88,7 @@ export function assemble(parts: ProblemParts, transposed?: Rows): Problem {
   const coveredBy = degrees?.byItem ?? transposed ?? transpose(covers, profit.length);
   const limits = { ...parts.limits, capacity: parts.limits.capacity.slice() };
   for (let k = 0; k < tree.knapsackCount; k++) limits.capacity[k] = effectiveCapacity(limits, COST, k);
-  let disjoint = degrees === null;
+  let disjoint = degrees === null && parts.groupRows === null;
   for (let i = 0; i < profit.length && disjoint; i++) disjoint = coveredBy.start[i + 1] - coveredBy.start[i] <= 1;
   // One literal gives every problem the same shape, which keeps the hot loops that read it monomorphic.
   return {
@@ -100,6 +103,7 @@ export function assemble(parts: ProblemParts, transposed?: Rows): Problem {
     coverage: degrees?.coverage ?? "any",
     objective: parts.objective,
     sideRows: parts.sideRows,
+    groupRows: parts.groupRows,
     setProfit: incomesOf({ covers, degrees }, profit),
     valueOffset: parts.valueOffset,
     target: parts.target,
@@ -128,13 +132,6 @@ export function assemble(parts: ProblemParts, transposed?: Rows): Problem {
     hasNamedUses: uses.index.some((resource) => resource >= FIRST_NAMED),
     hasRoundedUses: parts.scales.some((grid) => grid.isRounded),
   };
-}
-
-/** The problem with only the listed side rows. */
-export function withSideRows(problem: Problem, rows: Int32Array): Problem {
-  return rows.length === problem.sideRows.count
-    ? problem
-    : { ...problem, sideRows: selectSideRows(problem.sideRows, rows) };
 }
 
 /** The problem with other capacities, by limit. A limit that was Infinity must stay so. */
@@ -193,10 +190,15 @@ export function usesNoMore({ uses: { start, index, amount } }: Problem, a: numbe
   return true;
 }
 
+/** Whether there is some side row or group row. */
+export function hasRuleRows({ sideRows, groupRows }: Problem): boolean {
+  return sideRows.count > 0 || groupRows !== null;
+}
+
 /** Whether the limits are the paper's: capacities on two tiers, and nothing else. */
 export function isPaperModel(problem: Problem): boolean {
   const { hasAccess, hasUses, hasRequired, tree, limits } = problem;
-  if (problem.degrees || problem.sideRows.count > 0) return false;
+  if (problem.degrees || hasRuleRows(problem)) return false;
   return !hasAccess && !hasUses && !hasRequired && !hasNestedClusters(tree) && limits.capacity[tree.root] === Infinity;
 }
 
@@ -204,7 +206,7 @@ export function isPaperModel(problem: Problem): boolean {
 export function incomesOf(
   { covers, degrees }: Pick<Problem, "covers" | "degrees">,
   multiplier: Float64Array,
-  profitWeight = 1,
+  profitWeight: number | Float64Array = 1,
 ): Float64Array {
   return degrees ? incomesUnder(degrees, multiplier, profitWeight) : sumOverSets(covers, multiplier);
 }

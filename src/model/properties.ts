@@ -1,6 +1,7 @@
 /** What a method or a reduction may need of a problem. Each declares its needs, and is skipped where one is not met. */
 
 import { largest, rowOf } from "../base/arrays.js";
+import { SETS } from "./limits.js";
 import type { Problem } from "./problem.js";
 import { isFullCover } from "./target.js";
 
@@ -25,8 +26,10 @@ const PROPERTIES = {
   "least cost": ({ objective }) => objective === "leastCost",
   /** The target needs every item. */
   "full cover": isFullCover,
-  /** No set has a lock, so every subset of an answer keeps the rows, and so does every superset. */
+  /** No set has a lock, so every subset of an answer keeps the side rows, and so does every superset. */
   "no side rows": ({ sideRows }) => sideRows.count === 0,
+  /** It does not matter which items earn the value. */
+  "no group rows": ({ groupRows }) => groupRows === null,
   "one knapsack": ({ knapsackCount }) => knapsackCount === 1,
   /** Choosing the sets is all there is to do. */
   "no choice of knapsack": (problem) =>
@@ -34,8 +37,9 @@ const PROPERTIES = {
   "equal costs": ({ cost }) => cost.every((setCost) => setCost === cost[0]),
   /** Only cost and the number of sets are limited. */
   "no named resources": ({ hasNamedUses }) => !hasNamedUses,
-  /** No set stands for several copies of an item. */
-  "single copies": ({ copies }) => largest(copies) <= 1,
+  /** No set stands for several copies of an item, or counts as several towards `maxSets`. */
+  "single copies": ({ copies, uses }) =>
+    largest(copies) <= 1 && uses.amount.every((amount, e) => uses.index[e] !== SETS || amount <= 1),
   /** The scaled costs and uses are exactly the caller's, so comparing them compares the caller's. */
   "exact uses": ({ hasRoundedUses }) => !hasRoundedUses,
 } satisfies Record<string, (problem: Problem) => boolean>;

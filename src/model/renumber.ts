@@ -6,6 +6,7 @@
 import { type Rows, selectAmountRows, selectRows, sequence, tabulate, transpose } from "../base/arrays.js";
 import type { Checked } from "./checked.js";
 import { growRegions } from "./regions.js";
+import { selectItems, selectSets } from "./select.js";
 
 /** With fewer items and sets than this, their arrays stay in the cache whatever their order. */
 const MIN_ENTRIES = 50_000;
@@ -55,7 +56,7 @@ export interface Renumbered {
 
 /** Returns `null` for an instance that would gain nothing. */
 export function renumber(checked: Checked, minEntries = MIN_ENTRIES): Renumbered | null {
-  const { covers, profit, cost, rules, existing } = checked;
+  const { covers, profit, cost } = checked;
   if (!checked.hasSets || profit.length + cost.length < minEntries) return null;
   const { ordered, numbering, buffer } =
     covers instanceof OrderedCovers && !checked.degrees
@@ -63,7 +64,6 @@ export function renumber(checked: Checked, minEntries = MIN_ENTRIES): Renumbered
       : orderByRegion(covers, profit.length);
   const { sets, items } = numbering;
   const { degrees } = checked;
-  const flags = (bySet: Uint8Array): Uint8Array => bySet.map((_, at) => bySet[sets[at]]);
   return {
     checked: {
       ...checked,
@@ -74,16 +74,8 @@ export function renumber(checked: Checked, minEntries = MIN_ENTRIES): Renumbered
         amount: selectAmountRows({ start: covers.start, index: covers.index, amount: degrees.amount }, sets).amount,
         need: tabulate(items.length, (at) => degrees.need[items[at]]),
       },
-      profit: tabulate(items.length, (at) => profit[items[at]]),
-      cost: tabulate(sets.length, (at) => cost[sets[at]]),
-      uses: selectAmountRows(checked.uses, sets),
-      existing: flags(existing),
-      rules: {
-        ...rules,
-        required: flags(rules.required),
-        excluded: flags(rules.excluded),
-        access: sets.map((j) => rules.access[j]),
-      },
+      ...selectSets(checked, sets),
+      ...selectItems(checked, items),
     },
     coveredBy: degrees ? undefined : transpose(ordered, profit.length, buffer),
     numbering,

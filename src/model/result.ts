@@ -12,6 +12,7 @@ export type StopReason = "proof" | "gap" | "time" | "work" | "abort" | "finished
 /** A cluster in an answer. */
 export interface ClusterLoad<Name = string> {
   id: Name;
+  /** For a cluster that has none of its own, it is the sum of its knapsacks' capacities. */
   capacity: number;
   load: number;
   /** Where it has `limits`: those, and what its sets use of each. */
@@ -26,6 +27,14 @@ export interface KnapsackLoad<Name = string> extends ClusterLoad<Name> {
   sets: Name[];
 }
 
+/** What the items of one group earn. */
+export interface GroupShare {
+  id: string;
+  value: number;
+  /** The profit of all its items. */
+  total: number;
+}
+
 /** One feasible answer. */
 export interface Plan<Name = string> {
   /** What the items earn together. */
@@ -37,12 +46,14 @@ export interface Plan<Name = string> {
   used?: Record<string, number>;
   /** Where there are any: the sets that are there already. */
   existing?: Name[];
-  /** The other sets in no knapsack. */
+  /** The other sets in no knapsack. An item with unlimited copies is listed once, and only if no copy is chosen. */
   unassigned: Name[];
   /** The items that earn nothing. */
   uncovered: Name[];
   /** Unless the coverage is `any`: the items that get something, but not all that they need. Under `best`, the need is 1. */
   short?: { item: Name; held: number; need: number }[];
+  /** Where items have a `group`: what each group earns, the smallest share first. */
+  groups?: GroupShare[];
 }
 
 /** Prices from which `verify` recomputes a bound without solving. Each list follows the instance's order. */
@@ -67,6 +78,12 @@ export interface Certificate {
   minimumPrices?: Record<string, number>;
   /** With `minSets`: what a set is paid for being chosen. */
   minSetsPrice?: number;
+  /** With `constraints`, by id: what a set is paid for each unit of its coefficient. It is negative for a `max`. */
+  constraintPrices?: Record<string, number>;
+  /** With `requires`: what each copy of a set pays for its prerequisite. Prices of 0 are left out. */
+  requiresPrices?: { set: string; requires: string; price: number }[];
+  /** With `groupTargets`, by group: how much more a unit of its profit counts for. */
+  groupPrices?: Record<string, number>;
 }
 
 /** What one of the paper's algorithms saw on its way. */
@@ -196,12 +213,14 @@ export interface NearestPlan<Name = string> extends Plan<Name> {
   /** Over the items with a profit. The mean is weighted by profit. */
   meanDistance: number;
   worstDistance: number;
+  /** Where items have a `group`: the same figures for each, the group that is worst off by the result's measure first. */
+  groups?: (GroupShare & { meanDistance: number; worstDistance: number })[];
   /** Each item that some chosen or existing set can serve, with the nearest one. */
   served: { item: Name; set: Name; distance: number }[];
 }
 
 /** The sites that make travel least, with a proved bound. It is plain data too. */
-export interface NearestResult<Name = string> extends ResultBase<Name>, NearestPlan<Name> {
+export interface NearestResult<Name = string> extends Omit<ResultBase<Name>, "groups">, NearestPlan<Name> {
   goal: "nearest";
   measure: Measure;
   /** Never above the least distance. */

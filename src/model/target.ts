@@ -43,6 +43,11 @@ export function withCostLimit(problem: Problem, maxCost: number): Problem {
   );
 }
 
+/** The least value that the target and the group rows ask for. */
+export function wantedValue({ target, groupRows }: Problem): number {
+  return Math.max(target, sum(groupRows?.lower ?? []));
+}
+
 /** The profit that an answer may leave uncovered and still reach the target. */
 export function spareProfit({ profit, target }: Problem): number {
   return sum(profit) - target;
@@ -51,10 +56,10 @@ export function spareProfit({ profit, target }: Problem): number {
 /** Under `proportional`, a spare profit below this fraction of each item's comes from rounding alone. */
 const NEGLIGIBLE_SPARE = 1e-7;
 
-/** Whether the target needs every item that has a profit, as in set covering. Under `best` it never counts as such. */
+/** Whether the target needs every item that has a profit, as in set covering. Under `best` or with group rows it never counts as such. */
 export function isFullCover(problem: Problem): boolean {
   const { coverage } = problem;
-  if (problem.target === 0 || coverage === "best") return false;
+  if (problem.target === 0 || coverage === "best" || problem.groupRows) return false;
   const spare =
     coverage === "proportional"
       ? (spareProfit(problem) + earningError(problem)) / NEGLIGIBLE_SPARE

@@ -3,11 +3,13 @@
 import { indicesWhere, positionsBy, rowOf, sortBy } from "../base/arrays.js";
 import { decimalSum } from "../base/decimal-sum.js";
 import { abridge, show } from "../base/errors.js";
-import { type Checked, copiesOf, minimumText, nameOf, ownerOf, useOf } from "../model/checked.js";
+import { type Checked, copiesOf, nameOf, ownerOf, useOf } from "../model/checked.js";
 import { COST, FIRST_NAMED, SETS } from "../model/limits.js";
 import type { Assignment } from "../model/problem.js";
-import { coverableItems, coverableProfit, Rooms } from "../model/rooms.js";
+import { coverableItems, coverableProfit } from "../model/rooms.js";
+import { furtherRulesText } from "../model/rule-texts.js";
 import { unscale } from "../model/scale.js";
+import { tiesOf } from "../model/together.js";
 import { exactValue } from "./plan.js";
 import type { Prepared } from "./prepare.js";
 
@@ -26,7 +28,22 @@ function limitText({ limits, resources }: Checked, limit: number): string {
   return `${resource === COST ? "capacity" : "maxSets"} ${capacity}`;
 }
 
+/** A set stands for all that go together with it. */
 export function explainConflict(checked: Checked, sets: Int32Array): string {
+  const { together, rules } = checked;
+  const ties = tiesOf(checked);
+  const labels = [...new Set(sets.map((j) => together?.of[j] ?? -1))].filter((label) => label >= 0);
+  if (!ties || labels.length === 0) return explainMisfit(checked, sets);
+  const all = Int32Array.from([...sets].flatMap((j) => [...rowOf(ties.members, ties.leaderOf[j])])).sort();
+  const tie = `the sets of ${abridge(labels.map((label) => show(together?.names[label])))} go together`;
+  const [required, excluded] = [rules.required, rules.excluded].map((flags) => all.filter((j) => flags[j] === 1));
+  const names = (list: Int32Array): string => abridge(Array.from(list, (j) => show(nameOf(checked, "sets", j))));
+  if (excluded.length > 0)
+    return `${tie}, but of those ${names(required)} must be chosen and ${names(excluded)} must not`;
+  return `${tie} into one knapsack, and so ${explainMisfit(checked, all)}`;
+}
+
+function explainMisfit(checked: Checked, sets: Int32Array): string {
   const { limits, tree, rules, uses } = checked;
   const names = abridge([...new Set(Array.from(sets, (j) => show(nameOf(checked, "sets", j))))]);
   const total = totalUse(checked, sets, COST);
@@ -83,20 +100,6 @@ export function explainConflict(checked: Checked, sets: Int32Array): string {
   ].join("");
 }
 
-/** `places` are those of the minimums in the instance's list. */
-export function explainMinimums(checked: Checked, places: Int32Array): string {
-  const { minimums, rules, existing } = checked;
-  const names = abridge(Array.from(places, (at) => minimumText(checked, minimums[at])));
-  if (places.length > 1) return `${names} cannot be met together within the limits`;
-  const { resource, amount } = minimums[places[0]];
-  const rooms = new Rooms(checked);
-  const allowed = indicesWhere(existing.length, (j) => !existing[j] && !rules.excluded[j] && rooms.fits(j));
-  const most = totalUse(checked, allowed, resource);
-  return most < amount
-    ? `${names} cannot be met: all sets that may be chosen come to ${most}`
-    : `${names} cannot be met within the limits`;
-}
-
 /** `best` is the answer with the most value, or a bound on that value. */
 export function explainShortfall(
   { given, problem, target, isTargetImplied }: Prepared,
@@ -113,12 +116,13 @@ export function explainShortfall(
     given.profit.map((profit) => -profit),
   );
   const names = abridge(Array.from(lost, (i) => show(nameOf(given, "items", i))));
+  const further = furtherRulesText(given);
   const uncoverable = given.hasSets ? `no set that may be chosen covers ${names}` : `no knapsack may take ${names}`;
   return [
     `the target ${target} is out of reach: ${attainable < (target as number) ? "at most" : "only a little less than"} ${attainable} can be covered`,
-    attainable < coverable ? ` within the limits${given.minimums.length > 0 ? " and the minimums" : ""}` : "",
+    attainable < coverable ? ` within the limits${further ? ` and ${further}` : ""}` : "",
     lost.length > 0 ? `, and ${uncoverable}` : "",
     isTargetImplied ? "; no target was given, so it is all that could be covered without the limits" : "",
-    isTargetImplied && given.minimums.length > 0 ? "; to meet only the minimums, give a target of 0" : "",
+    isTargetImplied && further ? `; to meet only ${further}, give a target of 0` : "",
   ].join("");
 }

@@ -10,16 +10,18 @@ import type { Task } from "../base/work.js";
 import { finder, nameOf } from "../model/checked.js";
 import { COST } from "../model/limits.js";
 import { objectiveOf } from "../model/objective.js";
-import { emptyAssignment, type Problem } from "../model/problem.js";
+import { emptyAssignment, hasRuleRows, type Problem } from "../model/problem.js";
 import type { Algorithm, CheapestResult, Result, ResultBase } from "../model/result.js";
 import { unscale } from "../model/scale.js";
 import { costOf } from "../model/target.js";
-import { explainConflict, explainMinimums, explainShortfall } from "./conflict.js";
+import { leadersOnly } from "../model/together.js";
+import { explainConflict, explainShortfall } from "./conflict.js";
 import { defaultWorkLimit, type Goal } from "./goal.js";
 import type { SolveOptions } from "./options.js";
 import { leastCost, mostValue, resultOf } from "./outcome.js";
 import { exactCost, exactValue, type Name } from "./plan.js";
 import type { Prepared } from "./prepare.js";
+import { explainRules } from "./rule-conflict.js";
 import { readStart } from "./start.js";
 
 const STRATEGIES: Readonly<Record<Algorithm, (run: Run) => Task>> = {
@@ -47,7 +49,7 @@ function coverageGoal(prepared: Prepared, options: SolveOptions): Omit<Goal<Resu
   const { checked, numbering, problem } = prepared;
   const { algorithm = "auto", alternatives = 0 } = options;
   const isOurs = algorithm === "auto" || algorithm === "greedy";
-  const mayRunLong = algorithm === "auto" || problem.hasRequired || problem.sideRows.count > 0;
+  const mayRunLong = algorithm === "auto" || problem.hasRequired || hasRuleRows(problem);
   const findSet = alternatives > 0 && !checked.hasSets ? finder(checked, "sets") : null;
   const given = options.start ? readStart(checked, options.start) : null;
   const isRounded = problem.hasRoundedUses || problem.profitScale.isRounded;
@@ -61,9 +63,9 @@ function coverageGoal(prepared: Prepared, options: SolveOptions): Omit<Goal<Resu
     writingMs: writingMs(problem, writingFactor),
     graceFactor,
     runSettings: {
-      start: given && (numbering?.sets.map((j) => given[j]) ?? given),
+      start: given && leadersOnly(problem.exact.ties, numbering?.sets.map((j) => given[j]) ?? given),
       explain: (sets) => explainConflict(checked, numbering ? sets.map((j) => numbering.sets[j]).sort() : sets),
-      explainMinimums: (places) => explainMinimums(checked, places),
+      explainRules: (places) => explainRules(prepared.given, places),
       explainShortfall: (best) => explainShortfall(prepared, best),
     },
     incumbentOptions: () => ({

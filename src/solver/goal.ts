@@ -22,7 +22,7 @@ export interface Goal<R extends ResultBase<Name>> {
   readonly writingMs: number;
   /** Once the gap is negligible, the run gets this many times its work so far to finish an exact proof. */
   readonly graceFactor: number;
-  readonly runSettings: Partial<Pick<Run, "start" | "explain" | "explainMinimums" | "explainShortfall">>;
+  readonly runSettings: Partial<Pick<Run, "start" | "explain" | "explainRules" | "explainShortfall">>;
   incumbentOptions(work: Work): IncumbentOptions;
   strategy(run: Run): Task;
   /** What the relative gap is a fraction of. */

@@ -6,6 +6,7 @@ import { isRow } from "../base/values.js";
 import { isStandIn } from "../check/fields.js";
 import { type Checked, hasNamedLimits } from "../model/checked.js";
 import { SETS } from "../model/limits.js";
+import type { LinearRule } from "../model/linear-rules.js";
 import type { Algorithm, Progress } from "../model/result.js";
 import { hasNestedClusters } from "../model/tree.js";
 
@@ -73,9 +74,14 @@ export function checkSuitability(checked: Checked, algorithm: Algorithm): void {
   const needsOwnSets = algorithm !== "pipage";
   if (needsOwnSets && hasSets)
     refuse("options.algorithm", `${algorithm} solves only instances without sets; use pipage or auto`, "bad-option");
+  const hasRule = (kind: LinearRule["kind"]): boolean => checked.linearRules.list.some((rule) => rule.kind === kind);
   const broken = [
     checked.degrees && `the coverage "${checked.degrees.coverage}"`,
-    checked.minimums.length > 0 && "minimums",
+    hasRule("minimum") && "minimums",
+    hasRule("requires") && "requires",
+    checked.together && "together",
+    hasRule("constraint") && "constraints",
+    checked.groups?.targets.length && "groupTargets",
     rules.required.includes(1) && "required",
     limits.resource.includes(SETS) && "maxSets",
     hasNamedLimits(checked) && "limits",

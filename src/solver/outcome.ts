@@ -10,6 +10,7 @@ import { type Assignment, emptyAssignment } from "../model/problem.js";
 import { inCallersOrder } from "../model/renumber.js";
 import type { CheapestResult, Plan, Result, ResultBase } from "../model/result.js";
 import { unscale } from "../model/scale.js";
+import { withFollowers } from "../model/together.js";
 import { certificateOf, costCertificateOf } from "./certificate/write.js";
 import type { Ending } from "./goal.js";
 import { contributionsOf, exactCost, type Name, planOf, presentCounts } from "./plan.js";
@@ -27,7 +28,8 @@ export function* resultOf<Fields>(
 ): Task<ResultBase<Name> & Fields> {
   const { checked, ordered, numbering } = prepared;
   const { problem, incumbent } = run;
-  const exact = numbering ? new ExactSums(checked) : problem.exact;
+  // A plan names every set itself, so its sums know nothing of leaders.
+  const exact = numbering || checked.together ? new ExactSums({ ...checked, together: null }) : problem.exact;
   const planFor = (answer: Assignment): Plan<Name> =>
     planOf(
       checked,
@@ -35,9 +37,11 @@ export function* resultOf<Fields>(
       inCallersOrder(answer, numbering?.sets),
       inCallersOrder(presentCounts(ordered, answer), numbering?.items),
     );
-  const assignment = incumbent.entries[0]?.assignment ?? emptyAssignment(problem);
+  const [assignment = emptyAssignment(problem), ...others] = incumbent.entries.map((entry) =>
+    withFollowers(problem.exact.ties, entry.assignment),
+  );
   const plan = planFor(assignment);
-  const alternatives = incumbent.entries.slice(1).map((entry) => planFor(entry.assignment));
+  const alternatives = others.map(planFor);
   yield;
   const contributions = contributionsOf(prepared, assignment);
   yield;

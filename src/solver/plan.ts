@@ -2,13 +2,15 @@
 
 import { indicesWhere, positionsBy, type Rows, rowOf, sortBy } from "../base/arrays.js";
 import { nearestNumber } from "../base/decimal-sum.js";
-import { type Checked, copiesOf, type Degrees, nameOf, ownerOf } from "../model/checked.js";
+import { type Checked, clusterRoom, copiesOf, type Degrees, nameOf, ownerOf } from "../model/checked.js";
 import { coverCounts, unscaledValue } from "../model/earning/binary.js";
 import { Holdings } from "../model/earning/holdings.js";
 import type { ExactSums } from "../model/exact.js";
+import { profitByGroup, sumByGroup } from "../model/groups.js";
 import { COST, FIRST_NAMED } from "../model/limits.js";
 import type { Assignment, Problem } from "../model/problem.js";
 import type { ClusterLoad, Plan, Result } from "../model/result.js";
+import { groupShares, smallestShareFirst } from "./group-shares.js";
 import type { Prepared } from "./prepare.js";
 
 export type Name = string | number;
@@ -31,6 +33,23 @@ function namesOf(checked: Checked, list: "sets" | "items", indices: ArrayLike<nu
     for (let left = copiesOf(checked, indices[at]); left > 0; left--) names[to++] = name;
   }
   return names;
+}
+
+/** The same for entries that are left out. An item with unlimited copies is named once, and only if no copy is chosen. */
+function namesLeftOut(checked: Checked, list: "sets" | "items", indices: Int32Array, assignment: Assignment): Name[] {
+  const { unlimited } = checked;
+  if (!unlimited) return namesOf(checked, list, indices);
+  const isDone = new Set(
+    Array.from(
+      indicesWhere(assignment.length, (j) => assignment[j] >= 0),
+      (j) => nameOf(checked, list, j),
+    ),
+  );
+  return Array.from(indices).flatMap((at) => {
+    const name = nameOf(checked, list, at);
+    if (!unlimited[at]) return new Array<Name>(copiesOf(checked, at)).fill(name);
+    return isDone.size === isDone.add(name).size ? [] : [name];
+  });
 }
 
 /** For each resource that some of `sets` use, those sets. */
@@ -99,13 +118,14 @@ export function planOf(
   assignment: Assignment,
   counts = presentCounts(checked, assignment),
 ): Plan<Name> {
-  const { value, uncovered, ...short } = checked.degrees
-    ? gradedEarnings(checked, holdingsOf(checked, assignment))
+  const holdings = checked.degrees && holdingsOf(checked, assignment);
+  const { value, uncovered, ...short } = holdings
+    ? gradedEarnings(checked, holdings)
     : {
         value: unscaledValue({ exact }, counts).take(),
         uncovered: indicesWhere(counts.length, (i) => counts[i] === 0),
       };
-  const { tree, limits, existing, resources } = checked;
+  const { tree, limits, existing, resources, groups } = checked;
   const used = usedByLimit(checked, exact, assignment);
   const limitsAt = positionsBy(limits.node, tree.root + 1);
   const namedAt = (node: number): Pick<Plan, "limits" | "used"> => {
@@ -117,7 +137,7 @@ export function planOf(
   };
   const loadAt = (node: number): ClusterLoad<Name> => ({
     id: ownerOf(checked, node) as Name,
-    capacity: limits.capacity[node],
+    capacity: limits.capacity[node] < Infinity ? limits.capacity[node] : clusterRoom(checked, node),
     load: used[node],
     ...namedAt(node),
   });
@@ -141,13 +161,25 @@ export function planOf(
         outside.filter((j) => existing[j] === 1),
       ),
     }),
-    unassigned: namesOf(
+    unassigned: namesLeftOut(
       checked,
       "sets",
       outside.filter((j) => existing[j] === 0),
+      assignment,
     ),
-    uncovered: namesOf(checked, "items", uncovered),
+    uncovered: namesLeftOut(checked, "items", uncovered, assignment),
     ...short,
+    ...(groups && {
+      groups: smallestShareFirst(
+        groupShares(
+          checked,
+          groups,
+          holdings
+            ? sumByGroup(groups, (i) => holdings.earning(i))
+            : profitByGroup(checked, groups, (i) => (counts[i] > 0 ? copiesOf(checked, i) : 0)),
+        ),
+      ),
+    }),
   };
 }
 

@@ -2,7 +2,8 @@
 
 import { sum } from "../base/arrays.js";
 import { refuse } from "../base/errors.js";
-import { amountOf, parseTarget, targetNotes, unreachableNeedNotes } from "../check/target.js";
+import { parseTarget } from "../check/parse-target.js";
+import { amountOf, impliedTargetNotes, requireTotal, targetNotes, unreachableNeedNotes } from "../check/target.js";
 import { splitCopies } from "../model/bundles.js";
 import type { Checked } from "../model/checked.js";
 import { compile } from "../model/compile.js";
@@ -53,11 +54,16 @@ export function prepareWithTarget(given: Checked, algorithm: Algorithm = "auto",
   if (algorithm !== "auto" && algorithm !== "greedy")
     refuse("options.algorithm", `${algorithm} seeks the most value, not the least cost; use auto or greedy`);
   const parsed = stated === undefined ? null : parseTarget(stated);
+  if (!parsed) requireTotal(given);
   const prepared = prepare(given, algorithm);
   const { checked, problem } = prepared;
   const counted = prepared.numbering ? prepared.ordered : given;
   const target = parsed ? amountOf(parsed, given) : coverableProfit(counted);
-  const notes = [...checked.notes, ...(parsed ? targetNotes(parsed, given) : []), ...unreachableNeedNotes(given)];
+  const notes = [
+    ...checked.notes,
+    ...(parsed ? targetNotes(parsed, given) : impliedTargetNotes(given)),
+    ...unreachableNeedNotes(given),
+  ];
   return {
     ...prepared,
     checked: { ...checked, notes },

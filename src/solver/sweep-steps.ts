@@ -2,6 +2,7 @@
 
 import { refuse, show } from "../base/errors.js";
 import { amountFault, isAmount } from "../base/values.js";
+import { countUnlimited } from "../check/unlimited.js";
 import { changesBetween } from "../model/changes.js";
 import type { Checked } from "../model/checked.js";
 import { hasAnswer, type ResultBase, type SweepPointBase } from "../model/result.js";
@@ -43,7 +44,7 @@ export class SweepSteps<C extends Checked, Options extends SweepOptions> {
   argumentsAt(scale: number): [C, Options, number] {
     const { checked, options } = this;
     return [
-      { ...checked, limits: scaledLimits(checked.limits, scale, this.isScaled) },
+      countUnlimited({ ...checked, limits: scaledLimits(checked.limits, scale, this.isScaled) }),
       { ...options, start: this.last ?? options.start },
       performance.now(),
     ];

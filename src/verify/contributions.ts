@@ -32,7 +32,7 @@ export function checkContributions(checked: Checked, taken: Float64Array, claime
 }
 
 /** Returns a function that gives the value that would be lost without one copy of a chosen set. */
-function soleProfits(checked: Checked, taken: Float64Array): (j: number) => number {
+export function soleProfits(checked: Checked, taken: Float64Array): (j: number) => number {
   const { profit } = checked;
   if (checked.degrees) {
     const holdings = new Holdings(

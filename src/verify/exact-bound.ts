@@ -10,8 +10,9 @@
  * the target and each set also pays its own cost. The sum then bounds w × value − cost, so an answer that reaches the
  * target costs at least w × target minus the sum.
  *
- * A minimum pays each set for what it uses, up to the minimum, and its price times the minimum is taken off. With degrees of
- * coverage, the items' terms are those of `graded-terms.ts`.
+ * A linear rule pays each set its price times the set's amount, and its price times its lower end is taken off. A group's target
+ * adds its price to the weight of its items, and that price times the target is taken off. The sets that go together share one
+ * term. With degrees of coverage, the items' terms are those of `graded-terms.ts`.
  */
 
 import { indicesWhere, rowOf } from "../base/arrays.js";
@@ -27,9 +28,12 @@ import {
   times,
   ZERO_DECIMAL,
 } from "../base/decimal-sum.js";
-import { type Checked, copiesOf, type Minimum, usersOfMinimums } from "../model/checked.js";
+import { type Checked, copiesOf, type Groups } from "../model/checked.js";
 import { Holdings, partsOfValue } from "../model/earning/holdings.js";
+import { sumByGroup, targetPriceOfItems, targetsOnEarnings } from "../model/groups.js";
+import { ampleAmounts } from "../model/linear-rules.js";
 import { exactTarget } from "../model/rooms.js";
+import { onlyWhereAllAre, tiesOf } from "../model/together.js";
 import { ExactCharges } from "./charges.js";
 import { exactTotal } from "./exact-total.js";
 import { type ExactItemTerms, exactGradedTerms } from "./graded-terms.js";
@@ -47,15 +51,26 @@ interface LagrangianSum extends Decimal {
   readonly isCoverable: Uint8Array;
   /** The sets that have a place. */
   readonly placeable: Int32Array;
-  /** Whether a required set has no place, or the sets that have one do not meet a minimum together. */
+  /** Whether a required set has no place, or the sets that have one cannot meet some rule. */
   readonly isPlainlyInfeasible: boolean;
 }
 
-function binaryTerms(checked: Checked, prices: Prices, isCoverable: Uint8Array): ExactItemTerms {
+function binaryTerms(
+  checked: Checked,
+  prices: Prices,
+  weightOf: (item: number) => Decimal,
+  isCoverable: Uint8Array,
+): ExactItemTerms {
   const { profit, covers, existing } = checked;
-  const weight = decimalOf(prices.profitWeight);
-  const places = Math.max(weight.places + decimalPlaces(profit), decimalPlaces(prices.item ?? []));
-  const weightedProfit = Array.from(profit, (amount) => weight.digits * toUnits(amount, places - weight.places));
+  const profitPlaces = decimalPlaces(profit);
+  const places = Math.max(
+    decimalPlaces([prices.profitWeight], prices.targets) + profitPlaces,
+    decimalPlaces(prices.item ?? []),
+  );
+  const weightedProfit = Array.from(
+    profit,
+    (amount, i) => inPlaces(weightOf(i), places - profitPlaces) * toUnits(amount, profitPlaces),
+  );
   const itemPrice = prices.item?.map((price) => toUnits(price, places)) ?? [...weightedProfit];
   // An item that an existing set covers is earned whatever is chosen, so it pays nothing.
   for (let j = 0; j < existing.length; j++) if (existing[j]) for (const i of rowOf(covers, j)) itemPrice[i] = 0n;
@@ -79,47 +94,90 @@ export function lagrangianSum(
   setsPayTheirCost: boolean,
   termsOf?: (placeable: Int32Array, chargeOf: (j: number) => number) => ExactItemTerms,
 ): LagrangianSum {
-  const { profit, cost, covers, rules, existing, degrees, minimums } = checked;
+  const { profit, cost, covers, rules, existing, degrees } = checked;
   const charges = new ExactCharges(checked, prices.resources);
   const isOptional = (j: number): boolean => !rules.excluded[j] && !existing[j] && copiesOf(checked, j) > 0;
   const charge = Array.from(cost, (_, j) => (isOptional(j) ? charges.minCharge(j) : null));
-  const placeable = indicesWhere(cost.length, (j) => charge[j] !== null);
+  const ties = tiesOf(checked);
+  const fits = Uint8Array.from(charge, (own) => +(own !== null));
+  const hasPlace = ties ? onlyWhereAllAre(ties, fits) : fits;
+  const placeable = indicesWhere(cost.length, (j) => hasPlace[j] === 1);
   const isCoverable = new Uint8Array(profit.length);
   for (let j = 0; j < cost.length; j++)
-    if (existing[j] || charge[j] !== null) for (const i of rowOf(covers, j)) isCoverable[i] = 1;
+    if (existing[j] || hasPlace[j]) for (const i of rowOf(covers, j)) isCoverable[i] = 1;
+  const [weight, targetPriceOf] = [decimalOf(prices.profitWeight), targetPriceOfItems(checked, prices.targets)];
+  const weightOf = (i: number): Decimal => (targetPriceOf(i) > 0 ? plus(weight, decimalOf(targetPriceOf(i))) : weight);
   const items =
     termsOf?.(placeable, (j) => fromUnits(charge[j] as bigint, charges.places)) ??
     (degrees
-      ? exactGradedTerms(checked, degrees, prices.item ?? [], decimalOf(prices.profitWeight), placeable)
-      : binaryTerms(checked, prices, isCoverable));
-  let total = plus({ digits: charges.maxRevenue(), places: charges.places }, items.kept);
-  const users = usersOfMinimums(checked);
-  const paidByMinimums = new Map<number, Decimal>();
-  for (const [at, { amount }] of minimums.entries()) {
-    const priced = (used: number): Decimal => times(decimalOf(prices.minimums[at]), decimalOf(Math.min(amount, used)));
-    total = minus(total, priced(amount));
-    for (const [e, j] of users[at].sets.entries())
-      paidByMinimums.set(j, plus(paidByMinimums.get(j) ?? ZERO_DECIMAL, priced(users[at].amounts[e])));
-  }
-  for (const j of placeable) {
-    const income = plus(items.incomeOf(j), paidByMinimums.get(j) ?? ZERO_DECIMAL);
+      ? exactGradedTerms(checked, degrees, prices.item ?? [], weightOf, placeable)
+      : binaryTerms(checked, prices, weightOf, isCoverable));
+  const { paidTo, owed } = ruleTerms(checked, prices);
+  let total = minus(plus({ digits: charges.maxRevenue(), places: charges.places }, items.kept), owed);
+  const reducedCostOf = (j: number): Decimal => {
     const expense = plus(
       { digits: charge[j] as bigint, places: charges.places },
       decimalOf(setsPayTheirCost ? cost[j] : 0),
     );
-    const reducedCost = minus(income, expense);
-    if (reducedCost.digits > 0n || rules.required[j])
+    return minus(plus(items.incomeOf(j), paidTo(j)), expense);
+  };
+  for (const j of placeable) {
+    const members = ties ? [...rowOf(ties.members, j)] : [j];
+    const reducedCost = members.map(reducedCostOf).reduce(plus, ZERO_DECIMAL);
+    if (reducedCost.digits > 0n || members.some((member) => rules.required[member]))
       total = plus(total, times(decimalOf(copiesOf(checked, j)), reducedCost));
   }
-  const isMet = ({ amount }: Minimum, at: number): boolean => {
-    const { sets, amounts } = users[at];
-    return !exceeds(
-      decimalOf(amount),
-      exactTotal(Float64Array.from(amounts), (e) => (charge[sets[e]] === null ? 0 : copiesOf(checked, sets[e]))),
-    );
+  const hasUnplaceableRequiredSet = hasPlace.some((has, j) => !has && isOptional(j) && rules.required[j] === 1);
+  const isPlainlyInfeasible =
+    hasUnplaceableRequiredSet ||
+    hasHopelessRule(checked, hasPlace) ||
+    hasHopelessGroup(checked, placeable, isCoverable);
+  return { ...total, isCoverable, placeable, isPlainlyInfeasible };
+}
+
+/** What the linear rules pay one copy of a set, which may be negative, and what their lower ends and the groups' targets are worth. */
+function ruleTerms(checked: Checked, prices: Prices): { paidTo(j: number): Decimal; owed: Decimal } {
+  const { list, bySet } = checked.linearRules;
+  const [price, ample] = [prices.rules.map(decimalOf), ampleAmounts(checked.linearRules)];
+  const ends = [
+    ...list.map(({ lower }, at) => times(price[at], lower)),
+    ...targetsOnEarnings(checked).map(({ amount }, at) => times(decimalOf(prices.targets[at]), amount)),
+  ];
+  const paidTo = (j: number): Decimal => {
+    let total = ZERO_DECIMAL;
+    for (let e = bySet.start[j]; e < bySet.start[j + 1]; e++)
+      total = plus(total, times(price[bySet.index[e]], decimalOf(Math.min(ample[bySet.index[e]], bySet.amount[e]))));
+    return total;
   };
-  const hasUnplaceableRequiredSet = charge.some((own, j) => own === null && isOptional(j) && rules.required[j] === 1);
-  return { ...total, isCoverable, placeable, isPlainlyInfeasible: hasUnplaceableRequiredSet || !minimums.every(isMet) };
+  return { paidTo, owed: ends.reduce(plus, ZERO_DECIMAL) };
+}
+
+/** Whether some linear rule fails even with all its helpful sets that have a place, and only the required ones of the others. */
+function hasHopelessRule(checked: Checked, hasPlace: Uint8Array): boolean {
+  const { list, bySet } = checked.linearRules;
+  const most = list.map(() => ZERO_DECIMAL);
+  for (let j = 0; j < hasPlace.length; j++) {
+    for (let e = bySet.start[j]; e < bySet.start[j + 1]; e++) {
+      if (!(bySet.amount[e] > 0 ? hasPlace[j] : checked.rules.required[j])) continue;
+      most[bySet.index[e]] = plus(
+        most[bySet.index[e]],
+        times(decimalOf(bySet.amount[e]), decimalOf(copiesOf(checked, j))),
+      );
+    }
+  }
+  return list.some(({ lower }, at) => exceeds(lower, most[at]));
+}
+
+/** Whether all sets that have a place together give some group less than its target. */
+function hasHopelessGroup(checked: Checked, placeable: Int32Array, isCoverable: Uint8Array): boolean {
+  const targets = targetsOnEarnings(checked);
+  if (targets.length === 0) return false;
+  const holdings = checked.degrees && new Holdings(checked, placeable);
+  const most = sumByGroup(
+    checked.groups as Groups,
+    (i) => holdings?.earning(i) ?? decimalOf(isCoverable[i] * checked.profit[i]),
+  );
+  return targets.some(({ group, amount }) => exceeds(amount, most[group]));
 }
 
 /** Every sum of `values` is a multiple of their greatest common divisor, so a bound on such a sum can be rounded to one. */

@@ -22,7 +22,7 @@ export function exactGradedTerms(
   checked: Checked,
   { coverage, amount, need }: Degrees,
   prices: readonly number[],
-  weight: Decimal,
+  weightOf: (item: number) => Decimal,
   placeable: Int32Array,
 ): ExactItemTerms {
   const { start, index } = checked.covers;
@@ -33,9 +33,9 @@ export function exactGradedTerms(
     for (let e = start[j]; e < start[j + 1]; e++) total = plus(total, term(index[e], decimalOf(amount[e])));
     return total;
   };
-  const fromExisting = price.map((_, i) => times(weight, existing.earning(i)));
+  const fromExisting = price.map((_, i) => times(weightOf(i), existing.earning(i)));
   if (coverage === "best") {
-    const full = price.map((_, i) => times(weight, decimalOf(checked.profit[i])));
+    const full = price.map((_, i) => times(weightOf(i), decimalOf(checked.profit[i])));
     const kept = price.map((own, i) => larger(fromExisting[i], minus(full[i], own)));
     return {
       incomeOf: (j) => sumOver(j, (i, given) => larger(ZERO_DECIMAL, minus(times(full[i], given), kept[i]))),
@@ -47,7 +47,7 @@ export function exactGradedTerms(
     larger(ZERO_DECIMAL, minus(smaller(all.held(i), decimalOf(need[i])), existing.held(i))),
   );
   const kept = price.map((own, i) =>
-    larger(fromExisting[i], minus(times(weight, all.earning(i)), times(own, most[i]))),
+    larger(fromExisting[i], minus(times(weightOf(i), all.earning(i)), times(own, most[i]))),
   );
   return {
     incomeOf: (j) => sumOver(j, (i, given) => times(price[i], smaller(given, most[i]))),

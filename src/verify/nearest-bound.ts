@@ -78,7 +78,7 @@ function dualValueOf(
   prices: Prices,
   payments: Payments,
 ): { dualValue: Decimal; isPlainlyInfeasible: boolean } {
-  const { rules, minimums, cost } = located;
+  const { rules, linearRules, together, cost } = located;
   const visit = (sets: Int32Array, visitor: PairVisitor): void =>
     finish(visitWithin(located, sets, payments.reach, visitor, new Work()));
   const sum = lagrangianSum(located, prices, false, (placeable, chargeOf) => {
@@ -88,7 +88,10 @@ function dualValueOf(
     });
     const income = Array.from(cost, () => ZERO_DECIMAL);
     const matters = (j: number): boolean =>
-      rules.required[j] === 1 || minimums.length > 0 || rough[j] >= CLEARLY_BELOW * chargeOf(j);
+      rules.required[j] === 1 ||
+      linearRules.list.length > 0 ||
+      together !== null ||
+      rough[j] >= CLEARLY_BELOW * chargeOf(j);
     visit(placeable.filter(matters), (i, j, distance) => {
       income[j] = plus(income[j], payments.exact(i, distance));
     });

@@ -2,35 +2,29 @@
 
 import { indicesWhere, positionsBy, rowOf } from "../base/arrays.js";
 import { decimalPlaces, fromUnits, toUnits } from "../base/decimal.js";
-import {
-  type Decimal,
-  decimalOf,
-  exceeds,
-  largestNumberUpTo,
-  nearestNumber,
-  ZERO_DECIMAL,
-} from "../base/decimal-sum.js";
+import { type Decimal, exceeds, largestNumberUpTo, nearestNumber, ZERO_DECIMAL } from "../base/decimal-sum.js";
 import { abridge, show } from "../base/errors.js";
 import { isAbsent, isRow, type Row } from "../base/values.js";
 import { withoutFormerSets } from "../check/former-ids.js";
 import {
   admits,
   type Checked,
+  clusterRoom,
   copiesOf,
   type Degrees,
   finder,
-  minimumText,
   nameOf,
   ownerOf,
-  usersOfMinimums,
 } from "../model/checked.js";
-import { type Located, presentSets, serviceOf } from "../model/distances.js";
+import { distancesByGroup, type Located, presentSets, serviceOf } from "../model/distances.js";
 import { Holdings } from "../model/earning/holdings.js";
+import { profitByGroup, sumByGroup } from "../model/groups.js";
 import { COST, FIRST_NAMED, SETS } from "../model/limits.js";
 import type { Measure } from "../model/result.js";
 import { exactTarget } from "../model/rooms.js";
 import { exactTotal } from "./exact-total.js";
 import type { Fault } from "./fault.js";
+import { brokenRules, checkGroups, missedTargets, partedSets } from "./rules.js";
 import { checkDistances } from "./served.js";
 
 /** What a plan really achieves. */
@@ -49,8 +43,12 @@ export class PlanCheck {
   /** By limit, once `run` has checked it: what the plan uses of it, and the largest amount that would still fit. */
   readonly used: Float64Array;
   readonly left: Float64Array;
+  /** By group, once `run` has checked it. */
+  earnedByGroup: readonly Decimal[] = [];
   /** By knapsack: its sets, each with its number of copies there. */
   private readonly contents = new Map<number, Map<number, number>>();
+  /** By set: the knapsack of its last copy, or −1. */
+  private readonly placeOf: Int32Array;
   private hasFault = false;
 
   constructor(
@@ -59,6 +57,7 @@ export class PlanCheck {
     private readonly prefix: string,
   ) {
     this.taken = new Float64Array(checked.cost.length);
+    this.placeOf = new Int32Array(checked.cost.length).fill(-1);
     this.used = new Float64Array(checked.limits.capacity.length);
     this.left = checked.limits.capacity.slice();
   }
@@ -68,7 +67,7 @@ export class PlanCheck {
     this.report(this.prefix + place, message);
   }
 
-  /** A plan that does not claim to be an answer may leave out required sets, miss the target and leave items unserved. */
+  /** A plan that does not claim to be an answer may leave out required sets, break rules, miss the target and leave items unserved. */
   run(plan: Row, claimsAnswer: boolean, target: number | null = null, measure: Measure = "total"): PlanFigures {
     const { checked, taken } = this;
     const { rules, existing } = checked;
@@ -83,7 +82,17 @@ export class PlanCheck {
         indicesWhere(taken.length, (j) => taken[j] > 0),
       );
     const value = holdings ? holdings.value() : exactTotal(checked.profit, (i) => covered[i]);
-    const unmet = this.#unmetMinimums();
+    const { groups } = checked;
+    if (groups)
+      this.earnedByGroup = holdings
+        ? sumByGroup(groups, (i) => holdings.earning(i))
+        : profitByGroup(checked, groups, (i) => covered[i]);
+    const distances = groups && service ? distancesByGroup(checked, service) : {};
+    const unmet = [
+      ...brokenRules(checked, taken),
+      ...partedSets(checked, this.placeOf),
+      ...missedTargets(checked, this.earnedByGroup),
+    ];
     const unserved = service ? covered.findIndex((count, i) => count === 0 && checked.profit[i] > 0) : -1;
     if (unserved >= 0) unmet.push(`no chosen set can serve ${show(nameOf(checked, "items", unserved))}`);
     const cost = exactTotal(checked.cost, (j) => taken[j]);
@@ -103,11 +112,12 @@ export class PlanCheck {
       this.#fault("cost", `is ${show(plan.cost)}, but the sets cost ${nearestNumber(cost)}`);
     this.#checkList("existing", plan.existing, "sets", (j) => existing[j] * copiesOf(checked, j));
     this.#checkList("unassigned", withoutFormerSets(checked, plan.unassigned), "sets", (j) =>
-      existing[j] ? 0 : copiesOf(checked, j) - taken[j],
+      existing[j] ? 0 : leftOut(checked, j, taken[j]),
     );
     this.#checkList("uncovered", plan.uncovered, "items", (i) =>
-      holdings ? +holdings.earnsNothing(i) : copiesOf(checked, i) - covered[i],
+      holdings ? +holdings.earnsNothing(i) : leftOut(checked, i, covered[i]),
     );
+    checkGroups(checked, plan.groups, this.earnedByGroup, distances, (place, message) => this.#fault(place, message));
     if (holdings && !isAbsent(plan.short)) this.#checkShort(plan.short, holdings);
     if (!service) return { value, cost, distance: ZERO_DECIMAL, isAnswer };
     const found = { service, present: presentSets(checked, (j) => taken[j] > 0), value: nearestNumber(value) };
@@ -115,17 +125,6 @@ export class PlanCheck {
       this.#fault(place, message),
     );
     return { value, cost, distance, isAnswer };
-  }
-
-  /** A message for each minimum that the chosen sets do not meet. */
-  #unmetMinimums(): string[] {
-    const { checked, taken } = this;
-    return usersOfMinimums(checked).flatMap(({ sets, amounts }, at) => {
-      const minimum = checked.minimums[at];
-      const used = exactTotal(Float64Array.from(amounts), (e) => taken[sets[e]]);
-      if (!exceeds(decimalOf(minimum.amount), used)) return [];
-      return [`the sets come to ${nearestNumber(used)}, which is short of ${minimumText(checked, minimum)}`];
-    });
   }
 
   #checkShort(claimed: unknown, holdings: Holdings): void {
@@ -172,8 +171,10 @@ export class PlanCheck {
   #place(j: number, k: number): string | null {
     const { checked, taken } = this;
     if (j < 0) return "is not in the instance";
-    if (taken[j] === copiesOf(checked, j)) return "is assigned more often than it exists";
+    if (taken[j] === copiesOf(checked, j))
+      return `is assigned more often than it ${checked.unlimited?.[j] ? "could fit" : "exists"}`;
     taken[j]++;
+    this.placeOf[j] = k;
     const held = this.contents.get(k) as Map<number, number>;
     held.set(j, (held.get(j) ?? 0) + 1);
     if (checked.rules.excluded[j]) return "is excluded";
@@ -205,12 +206,18 @@ export class PlanCheck {
     const limitsAt = positionsBy(limits.node, tree.root + 1);
     for (let node = 0; node <= tree.root; node++) {
       const nodeLimits = rowOf(limitsAt, node).filter((limit) => limits.capacity[limit] < Infinity);
+      const isOpenCluster = node < tree.root && limits.capacity[node] === Infinity;
       const used = nodeLimits.length > 0 ? this.#usedBelow(node, places) : null;
       const [prefix, entry] = stated.get(node) ?? ["", {}];
       const expect = (key: string, claimed: unknown, truth: number): void => {
         if (!isAbsent(claimed) && claimed !== truth)
           this.#fault(prefix + key, `is ${show(claimed)}, but should be ${truth}`);
       };
+      if (isOpenCluster) {
+        this.used[node] = fromUnits(used?.get(COST) ?? 0n, places);
+        expect("load", entry.load, this.used[node]);
+        expect("capacity", entry.capacity, clusterRoom(checked, node));
+      }
       for (const limit of nodeLimits) {
         const [resource, capacity] = [limits.resource[limit], limits.capacity[limit]];
         const units = used?.get(resource) ?? 0n;
@@ -276,6 +283,11 @@ export class PlanCheck {
     const wrong = [...balance].filter(([, left]) => left !== 0).map(([id]) => show(id));
     if (wrong.length > 0) this.#fault(key, `does not match the knapsacks for ${abridge(wrong)}`);
   }
+}
+
+/** How often an entry is listed as left out, if this many of its copies are taken. Unlimited copies count as one. */
+export function leftOut(checked: Checked, index: number, taken: number): number {
+  return checked.unlimited?.[index] ? +(taken === 0) : copiesOf(checked, index) - taken;
 }
 
 /** By item: how many of its copies are covered by the existing sets and by the sets with a count in `taken`. */

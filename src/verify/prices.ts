@@ -4,16 +4,18 @@ import { sum } from "../base/arrays.js";
 import { show } from "../base/errors.js";
 import { isAbsent, isAmount, isRow, type Row } from "../base/values.js";
 import type { Checked } from "../model/checked.js";
-import { FIRST_NAMED, SETS } from "../model/limits.js";
+import { FIRST_NAMED } from "../model/limits.js";
 import type { Fault } from "./fault.js";
+import { readRulePrices } from "./rule-prices.js";
 
 export interface Prices {
   /** What one unit of profit counts for in the bound: 1, or for `cheapest` the price of the target. */
   readonly profitWeight: number;
   /** By item, or `null` where each item pays its whole weighted profit. */
   readonly item: readonly number[] | null;
-  /** By minimum. */
-  readonly minimums: readonly number[];
+  /** By linear rule, and by group's target where that is on the items' earnings. */
+  readonly rules: readonly number[];
+  readonly targets: readonly number[];
   /** By resource: its price in each knapsack, or one price for all knapsacks. */
   readonly resources: readonly (number | readonly number[])[];
 }
@@ -45,16 +47,16 @@ export function readPrices(checked: Checked, certificate: unknown, hasTarget: bo
       return isAmount(price) ? price : readList(`resourcePrices.${name}`, price, tree.knapsackCount);
     }),
   ];
-  const byMinimum = new Map(Object.entries(isRow(given.minimumPrices) ? given.minimumPrices : {}));
-  const minimums = checked.minimums.map(({ resource }) => {
-    const price = (resource === SETS ? given.minSetsPrice : byMinimum.get(resources[resource])) ?? 0;
-    const key = resource === SETS ? "minSetsPrice" : `minimumPrices.${resources[resource]}`;
-    if (!isAmount(price)) reject(key, `expected a number, 0 or more, found ${show(price)}`);
-    return price as number;
-  });
+  const { rules, targets } = readRulePrices(checked, given, reject);
   const profitWeight = hasTarget ? given.targetPrice : 1;
   if (!isAmount(profitWeight)) reject("targetPrice", `expected a number, 0 or more, found ${show(profitWeight)}`);
   if (!isWellFormed) return null;
   // Where each item is its own set, no item price gives a better bound than the item's whole profit does.
-  return { profitWeight: profitWeight as number, item: hasSets ? item : null, minimums, resources: resourcePrices };
+  return {
+    profitWeight: profitWeight as number,
+    item: hasSets ? item : null,
+    rules,
+    targets,
+    resources: resourcePrices,
+  };
 }

@@ -9,9 +9,7 @@ import { finder, nameOf } from "../model/checked.js";
 import { exactDistance, type Located, type Nearest, visitWithin } from "../model/distances.js";
 import type { Measure } from "../model/result.js";
 import type { Fault } from "./fault.js";
-
-/** The mean is a quotient of two rounded numbers, so another program may get a slightly different one. */
-const MEAN_TOLERANCE = 1e-14;
+import { MEAN_TOLERANCE } from "./rules.js";
 
 /** Returns the plan's exact distance. `value` is the profit that it serves, and `present` lists its sets and the existing ones. */
 export function checkDistances(

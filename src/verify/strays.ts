@@ -6,7 +6,17 @@ import { type Checked, finder } from "../model/checked.js";
 import { FIRST_NAMED } from "../model/limits.js";
 import type { Fault } from "./fault.js";
 
-const LISTS = ["clusters", "existing", "unassigned", "uncovered", "short", "served", "contributions", "alternatives"];
+const LISTS = [
+  "clusters",
+  "existing",
+  "unassigned",
+  "uncovered",
+  "short",
+  "groups",
+  "served",
+  "contributions",
+  "alternatives",
+];
 
 export function checkStrays(checked: Checked, plan: Row, fault: Fault): void {
   const { limits, resources, tree } = checked;

@@ -66,7 +66,7 @@ it.each([
   ["solve @02-last-question.csv --max-sets 1", /^Value 3 of 5.* Pea\n/s, /specify\)" is not read/],
   ["solve @02-last-question.csv --max-sets 1 --choose 'Which soups*'", /^Value 3 of 5/, /specify\)" is not read/],
   ["solve @tokens.json", /^Value/, /"tokens" on items is not read, and every cost is 1/],
-  ["solve @silent-rules.json", /^Value/, /"together".*"fixedCost".*"maxKnapsacks"/s],
+  ["solve @silent-rules.json", /^Value/, /"fixedCost".*"maxKnapsacks"/s],
   [HOLDS, /^Value 6 /, /"cargo volume" limits nothing.*--column "limits.volume=cargo volume"/],
   [`${HOLDS} --column "limits.volume=cargo volume"`, /^Value 4 /, /"base cost" is not read/],
   ["nearest @09-min.csv --max-sets 1", / South\n/, /"Min" is not read, since it sums up/],

@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { presolve } from "../../src/algorithms/presolve/presolve.js";
 import { finish } from "../../src/base/work.js";
-import { brokenSideRows, keepsSlack, selectSideRows, sideRowsOnSets, slacksOf } from "../../src/model/side-rows.js";
+import { brokenRows } from "../../src/model/rule-rows.js";
+import { keepsSlack, selectSideRows, sideRowsOnSets, slacksOf } from "../../src/model/side-rows.js";
 import { runOf, sideRowsFrom } from "../support/runs.js";
 
 const SETS = 5;
@@ -19,7 +20,9 @@ it("slacks, broken rows and single steps agree with plain sums, and a step witho
       const slack = slacksOf(sideRows, (j) => chosen[j]);
       expect(Array.from(slack, (own) => own + 0)).toEqual(before);
       const assignment = Int32Array.from(chosen, (isChosen) => isChosen - 1);
-      expect([...brokenSideRows({ sideRows }, assignment)]).toEqual([...plain.keys()].filter((row) => before[row] < 0));
+      expect([...brokenRows({ sideRows, groupRows: null }, assignment)]).toEqual(
+        [...plain.keys()].filter((row) => before[row] < 0),
+      );
       for (const [j, isChosen] of chosen.entries()) {
         const after = plain.map((row) => slackOf(row, chosen.with(j, 1 - isChosen)));
         const isHarmless = after.every((own, row) => own >= Math.min(0, before[row]));
@@ -39,6 +42,7 @@ it("some of the rows, or some of the sets, keep their own amounts and locks", ()
         ...sideRowsFrom([plain[1]]),
         origin: Int32Array.of(1),
         places: rows.places,
+        error: rows.error,
       });
       const onSets = plain.map(({ amounts, lower }) => ({ amounts: [amounts[1], amounts[3]], lower }));
       expect(sideRowsOnSets(rows, Int32Array.of(1, 3))).toEqual(sideRowsFrom(onSets));
@@ -49,9 +53,10 @@ it("some of the rows, or some of the sets, keep their own amounts and locks", ()
 
 it.each([
   ["neither set has a lock", [0, 0, 0, 1], [0, 3]],
-  ["the dominated set may not be dropped", [0, 1, 0, 1], [0, 1, 3]],
+  ["the dominated set may not be dropped", [0, 1, 0, -1], [0, 1, 3]],
   ["the dominating set may not be added", [-1, 0, 0, 1], [0, 1, 3]],
-  ["the useless set may not be dropped", [0, 0, 1, 1], [0, 2, 3]],
+  ["the useless set may not be dropped", [0, 0, 1, -1], [0, 2, 3]],
+  ["every selection keeps the row", [0, 1, 1, 1], [0, 3]],
   ["the locks point the other way", [1, -1, -1, 1], [0, 3]],
 ])("presolve keeps what it must where %s", (_, amounts, kept) => {
   const instance = {
@@ -59,7 +64,7 @@ it.each([
     sets: [["a", "b", "c"], ["a"], [], ["c", "d"]].map((items, id) => ({ id, cost: 1, items })),
     knapsacks: [{ id: "k", capacity: 2 }],
   };
-  const { problem, work } = runOf(instance, undefined, { signedRows: [{ amounts, lower: 0 }] });
+  const { problem, work } = runOf({ ...instance, constraints: [{ id: "r", terms: { ...amounts }, min: 0 }] });
   const { origin, usable } = finish(presolve(problem, work));
   expect([...origin.filter((_, j) => usable[j])]).toEqual(kept);
 });

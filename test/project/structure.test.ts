@@ -107,7 +107,7 @@ describe("the solver", () => {
 /** Programs rely on these, so a name may be added here but never taken away. */
 const EXPORTS = {
   "index.ts": `Algorithm Amounts Certificate Changes CheapestInstance CheapestOptions CheapestResult Cluster ClusterLoad
-    CoverSet Coverage Explanation Id InputError InputProblem Instance Item Knapsack KnapsackLoad Measure MethodStats
+    Constraint CoverSet Coverage Explanation GroupShare Id InputError InputProblem Instance Item Knapsack KnapsackLoad Measure MethodStats
     Names NearestInstance NearestOptions NearestPlan NearestResult NearestSweepPoint Plan Position ProblemCode Progress Result SetRules Site
     SolveOptions Start Stats Status StopReason SweepOptions SweepPoint Trace TypedInstance Verification cheapest cheapestAsync explain
     nearest nearestAsync solve solveAsync sweep sweepNearest verify`,

@@ -4,7 +4,7 @@ import { field } from "../../bench/field.js";
 import { cheapest, cheapestAsync, solve, verify } from "../../src/index.js";
 import { readMps, writeMps } from "../../src/io/index.js";
 import { solveLp } from "../../src/lp/index.js";
-import { refusal, withoutStats } from "../support/checks.js";
+import { expectSoundCost, refusal, withoutStats } from "../support/checks.js";
 import { AWKWARD, anyInstances } from "../support/instances.js";
 import { bruteForce, bruteForceCost } from "../support/oracles.js";
 
@@ -19,16 +19,6 @@ function opened({ knapsacks: _, clusters: __, ...instance }) {
   return JSON.parse(JSON.stringify(instance, (key, value) => (key.startsWith("only") ? undefined : value)));
 }
 
-function expectSound(instance, result, least) {
-  expect(verify(instance, JSON.parse(JSON.stringify(result))).problems).toEqual([]);
-  if (least === null) return expect(["infeasible", "unknown"]).toContain(result.status);
-  expect(result.status).not.toBe("infeasible");
-  expect(result.lowerBound).toBeLessThanOrEqual(least);
-  expect(result.certificate.bound).toBeLessThanOrEqual(least);
-  if (result.status !== "unknown") expect(result.cost).toBeGreaterThanOrEqual(least);
-  if (result.status === "optimal") expect(result.cost).toBe(least);
-}
-
 describe.each([
   ["plain instances", anyInstances({ least: 1 })],
   ["resources, trees and rules", anyInstances({ rules: true })],
@@ -41,7 +31,7 @@ describe.each([
       fc.property(instances, targets, (instance, target) => {
         const result = cheapest(instance, { target });
         const least = bruteForceCost(instance, result.target);
-        expectSound(instance, result, least);
+        expectSoundCost(instance, result, least);
         expect(result.status).toBe(least === null ? "infeasible" : "optimal");
         statuses.add(result.status);
       }),
@@ -55,7 +45,7 @@ describe.each([
     fc.assert(
       fc.property(instances, targets, ways, (instance, target, options) => {
         const result = cheapest(instance, { target, ...options });
-        expectSound(instance, result, bruteForceCost(instance, result.target));
+        expectSoundCost(instance, result, bruteForceCost(instance, result.target));
       }),
       { numRuns: 200 },
     );

@@ -3,19 +3,11 @@ import { describe, expect, it } from "vitest";
 import { Random } from "../../src/base/random.js";
 import { explain, nearest, nearestAsync, solve, sweepNearest, verify } from "../../src/index.js";
 import { nearestParallel } from "../../src/node/index.js";
-import { refusal, withoutStats } from "../support/checks.js";
+import { expectSoundDistance, refusal, withoutStats } from "../support/checks.js";
 import { AWKWARD, nearestInstances, WHOLE } from "../support/instances.js";
 import { bruteForceDistance } from "../support/oracles.js";
 
 const RUNS = Number(process.env.RUNS ?? 60);
-
-function expectSound(instance, result, least) {
-  expect(verify(instance, JSON.parse(JSON.stringify(result))).problems).toEqual([]);
-  if (least === null) return expect(["infeasible", "unknown"]).toContain(result.status);
-  expect(result.status).not.toBe("infeasible");
-  expect(Math.max(result.lowerBound, result.certificate.bound)).toBeLessThanOrEqual(least);
-  if (result.status === "optimal") expect(result.distance).toBe(least);
-}
 
 describe.each(["total", "worst"])("the %s distance", (measure) => {
   it.each([
@@ -29,11 +21,11 @@ describe.each(["total", "worst"])("the %s distance", (measure) => {
         (instance, workLimit) => {
           const least = bruteForceDistance(instance, measure);
           const result = nearest(instance, { measure, timeLimit: Infinity });
-          expectSound(instance, result, least);
+          expectSoundDistance(instance, result, least);
           if (result.stoppedBy === "gap") expect(result.gap).toBeLessThan(1e-9);
           else expect(result.status).toBe(least === null ? "infeasible" : "optimal");
-          expectSound(instance, nearest(instance, { measure, workLimit, alternatives: 2 }), least);
-          expectSound(instance, nearest(instance, { measure, algorithm: "greedy" }), least);
+          expectSoundDistance(instance, nearest(instance, { measure, workLimit, alternatives: 2 }), least);
+          expectSoundDistance(instance, nearest(instance, { measure, algorithm: "greedy" }), least);
         },
       ),
       { numRuns: RUNS },

@@ -24,4 +24,24 @@ export function expectSound(instance, result, optimum) {
   expect(result.value).toBeGreaterThanOrEqual((result.guarantee ?? 0) * optimum * (1 - 1e-9));
 }
 
+/** The same for `cheapest`. */
+export function expectSoundCost(instance, result, least) {
+  expect(verify(instance, JSON.parse(JSON.stringify(result))).problems).toEqual([]);
+  if (least === null) return expect(["infeasible", "unknown"]).toContain(result.status);
+  expect(result.status).not.toBe("infeasible");
+  expect(result.lowerBound).toBeLessThanOrEqual(least);
+  expect(result.certificate.bound).toBeLessThanOrEqual(least);
+  if (result.status !== "unknown") expect(result.cost).toBeGreaterThanOrEqual(least);
+  if (result.status === "optimal") expect(result.cost).toBe(least);
+}
+
+/** The same for `nearest`. */
+export function expectSoundDistance(instance, result, least) {
+  expect(verify(instance, JSON.parse(JSON.stringify(result))).problems).toEqual([]);
+  if (least === null) return expect(["infeasible", "unknown"]).toContain(result.status);
+  expect(result.status).not.toBe("infeasible");
+  expect(Math.max(result.lowerBound, result.certificate.bound)).toBeLessThanOrEqual(least);
+  if (result.status === "optimal") expect(result.distance).toBe(least);
+}
+
 export const withoutStats = ({ stats: _, ...rest }) => rest;

@@ -7,6 +7,7 @@ const PLACES = 60;
 const converted = new Map();
 
 function exact(number) {
+  if (number < 0) return -exact(-number);
   if (!converted.has(number)) {
     const [digits, power] = number.toExponential().replace(".", "").split("e");
     converted.set(number, BigInt(digits) * 10n ** BigInt(PLACES + Number(power) - digits.length + 1));
@@ -62,14 +63,18 @@ function packerOf(instance) {
       .map((owner) => rooms.get(owner))
       .flatMap((room) => Object.keys(room).map((name) => ({ room, name }))),
   );
+  const homeOf = new Map();
   const place = (sets, at) =>
     at === sets.length ||
     instance.knapsacks.some((knapsack, k) => {
-      const { takes } = sets[at];
-      if (!isAllowed(instance, sets[at], knapsack)) return false;
+      const { takes, together } = sets[at];
+      const home = homeOf.get(together);
+      if (!isAllowed(instance, sets[at], knapsack) || (home ?? k) !== k) return false;
       if (limitsAbove[k].some(({ room, name }) => room[name] < (takes[name] ?? 0n))) return false;
       for (const { room, name } of limitsAbove[k]) room[name] -= takes[name] ?? 0n;
+      if (together !== undefined) homeOf.set(together, k);
       const restFits = place(sets, at + 1);
+      homeOf.set(together, home);
       for (const { room, name } of limitsAbove[k]) room[name] += takes[name] ?? 0n;
       return restFits;
     });
@@ -82,6 +87,7 @@ const ONE = exact(1);
 function exactItems(instance, sets) {
   return [...profitsOf(instance)].map(([id, profit]) => ({
     profit: exact(profit),
+    group: instance.items.find((item) => String(item.id) === String(id).split("#")[0]).group,
     need: exact(instance.items.find((item) => item.id === id)?.need ?? 1),
     amountFrom: new Map(
       sets
@@ -105,7 +111,30 @@ function earned({ coverage = "any" }, items, sets) {
   return value;
 }
 
-/** The exact value and cost of every choice of sets that can be packed and meets the minimums. */
+/** Whether a choice keeps `requires`, `constraints` and `groupTargets`, and has all or none of the sets that go together. */
+function keepsRules(instance, items, sets, chosen) {
+  const present = [...sets.filter((set) => set.existing), ...chosen];
+  const isWhole = ({ together }) =>
+    together === undefined || sets.every((set) => set.together !== together || present.includes(set));
+  const hasPrerequisites = ({ requires = [] }) => requires.every((id) => present.some((set) => set.id === id));
+  const keeps = ({ terms, min, max }) => {
+    const total = chosen.reduce((sum, { id }) => sum + exact(terms[id] ?? 0), 0n);
+    return (min === undefined || total >= exact(min)) && (max === undefined || total <= exact(max));
+  };
+  const meets = ([name, target]) => {
+    const members = items.filter(({ group }) => group === name);
+    const whole = members.reduce((sum, { profit }) => sum + profit, 0n);
+    const least = typeof target === "number" ? exact(target) * ONE : (exact(Number.parseFloat(target)) * whole) / 100n;
+    return earned(instance, members, present) >= least;
+  };
+  return (
+    chosen.every((set) => isWhole(set) && hasPrerequisites(set)) &&
+    (instance.constraints ?? []).every(keeps) &&
+    Object.entries(instance.groupTargets ?? {}).every(meets)
+  );
+}
+
+/** The exact value and cost of every choice of sets that can be packed and keeps the minimums and the rules. */
 export function everyAnswer(instance) {
   const sets = setsOf(instance)
     .map((set) => ({ ...set, takes: exactAmounts({ ...set.uses, cost: set.cost, sets: 1 }) }))
@@ -121,7 +150,10 @@ export function everyAnswer(instance) {
   const extend = (chosen, from) => {
     if (!canPack(chosen)) return;
     const total = (name) => chosen.reduce((sum, set) => sum + (set.takes[name] ?? 0n), 0n);
-    if (Object.entries(minimums).every(([name, least]) => total(name) >= least))
+    if (
+      Object.entries(minimums).every(([name, least]) => total(name) >= least) &&
+      keepsRules(instance, items, sets, chosen)
+    )
       answers.push({ value: earned(instance, items, [...existing, ...chosen]), cost: total("cost"), chosen });
     for (let at = from; at < optional.length; at++) extend([...chosen, optional[at]], at + 1);
   };

@@ -6,6 +6,7 @@ import { packExactly } from "../../src/algorithms/packing/exact-packing.js";
 import { Random } from "../../src/base/random.js";
 import { finish, Work } from "../../src/base/work.js";
 import { objectiveOf } from "../../src/model/objective.js";
+import { withFollowers } from "../../src/model/together.js";
 import { everyAnswer, setsOf } from "./oracles.js";
 import { runOf } from "./runs.js";
 
@@ -76,10 +77,9 @@ export function ladderOf({ items, sets, knapsacks }, target) {
  * Every answer under any rules, best first, with its exact `rank` and its `figure`: the value or, with a whole target, the cost.
  * A selection lists places in `setsOf(instance)`.
  */
-export function rankedAnswers(instance, target, signedRows = []) {
+export function rankedAnswers(instance, target) {
   const keyOf = (set) => (instance.sets ? set.id : set.items[0]);
   const keys = setsOf(instance).map(keyOf);
-  const keeps = (selection, { amounts, lower }) => selection.reduce((total, j) => total + amounts[j], 0) >= lower;
   return everyAnswer(instance)
     .filter(({ value }) => value >= BigInt(target ?? 0) * 10n ** 120n)
     .map(({ value, cost, chosen }) => ({
@@ -87,7 +87,6 @@ export function rankedAnswers(instance, target, signedRows = []) {
       figure: Number(target === undefined ? `${value}e-120` : `${cost}e-60`),
       selection: chosen.map((set) => keys.indexOf(keyOf(set))).sort((a, b) => a - b),
     }))
-    .filter(({ selection }) => signedRows.every((row) => keeps(selection, row)))
     .sort((a, b) => Number(b.rank - a.rank));
 }
 
@@ -96,7 +95,8 @@ export const runnerUp = (answers) => answers.find(({ rank }) => rank < answers[0
 
 /** Gives the incumbent an answer, even if it is deaf. */
 export function plantIn({ problem, incumbent }, { selection }) {
-  const packing = finish(packExactly(problem, Int32Array.from(selection), new Work()));
+  const leaders = selection.filter((j) => (problem.exact.ties?.leaderOf[j] ?? j) === j);
+  const packing = finish(packExactly(problem, Int32Array.from(leaders), new Work()));
   expect(Incumbent.prototype.offer.call(incumbent, problem, packing)).toBe(true);
 }
 
@@ -113,7 +113,8 @@ export function watchBound(task, { problem, incumbent }, answers) {
 }
 
 /** The oracle's entry for the incumbent's best answer. */
-export function heldBy({ entries: [{ assignment }] }, answers) {
+export function heldBy({ problem, entries }, answers) {
+  const assignment = withFollowers(problem.exact.ties, entries[0].assignment);
   const held = [...assignment.keys()].filter((j) => assignment[j] >= 0).join();
   return answers.find(({ selection }) => selection.join() === held);
 }

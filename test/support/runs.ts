@@ -9,7 +9,7 @@ import { prepare, prepareWithTarget } from "../../src/solver/prepare.js";
 
 export const problemOf = (instance) => prepare(check(instance)).problem;
 
-/** Side rows from `{ amounts, lower }`, with a whole amount of either sign for each set. No instance can state a negative one. */
+/** Side rows from `{ amounts, lower }`, with a whole amount of either sign for each set. */
 export function sideRowsFrom(rows) {
   const bySet = rows[0].amounts.map((_, j) => [...rows.keys()].filter((row) => rows[row].amounts[j] !== 0));
   return sideRowsOf({
@@ -21,15 +21,15 @@ export function sideRowsFrom(rows) {
     lower: Float64Array.from(rows, ({ lower }) => lower),
     origin: Int32Array.from(rows.keys()),
     places: new Float64Array(rows.length),
-    isRounded: false,
+    error: new Float64Array(rows.length),
+    hasUncertainSigns: false,
   });
 }
 
 /** A run with nothing found yet, for testing one method apart from the others. */
-export function runOf(instance, target, { dropsRedundantSets = true, pausesOften = false, signedRows } = {}) {
-  const { problem: stated } =
+export function runOf(instance, target, { dropsRedundantSets = true, pausesOften = false } = {}) {
+  const { problem } =
     target === undefined ? prepare(check(instance)) : prepareWithTarget(check(instance), "auto", target);
-  const problem = signedRows ? { ...stated, sideRows: sideRowsFrom(signedRows) } : stated;
   const work = new Work();
   // A tiny problem is solved within one slice, so without this a test would never see it half done.
   if (pausesOften) work.due = (amount) => Work.prototype.due.call(work, amount) || true;

@@ -6,6 +6,7 @@
 import { indicesWhere } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import { earningError } from "../../model/earning/degrees.js";
+import { GroupLedger } from "../../model/earning/group-ledger.js";
 import { objectiveAt, objectiveOf } from "../../model/objective.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 import { costOf } from "../../model/target.js";
@@ -33,6 +34,7 @@ class Descent {
   readonly coverage: CoverageState;
   private readonly problem: Problem;
   private readonly replacements: Replacer;
+  private readonly groups: GroupLedger | null;
   /** A set far away can come in too: the one that gains most. It is looked up again whenever its gain has fallen. */
   private distant = -1;
   private distantGain = 0;
@@ -45,6 +47,7 @@ class Descent {
     const state = coverageStateOf(this.problem, loads.knapsackOf, 0);
     this.coverage = state;
     this.replacements = replacementsFor(state, this.#movable());
+    this.groups = this.problem.groupRows && new GroupLedger(this.problem, loads.knapsackOf);
   }
 
   #movable(): Int32Array {
@@ -82,7 +85,7 @@ class Descent {
   }
 
   #replace(out: number): void {
-    const { problem, loads, coverage, replacements } = this;
+    const { problem, loads, coverage, replacements, groups } = this;
     const { sets, bonus } = replacements;
     const { score, chosen } = coverage;
     const { cost } = problem;
@@ -104,11 +107,16 @@ class Descent {
       const more = gain - bestGain;
       const cheaper = cost[best] - cost[j];
       if ((valueWeight * more + costWeight * cheaper || more + cheaper) <= 0 || !loads.canComplete(j, k)) continue;
+      if (groups && groups.shortfallAfter(out, j) > groups.shortfall) continue;
       best = j;
       bestGain = gain;
     }
     loads.assign(best, k);
-    if (best !== out) replacements.exchange(out, best);
-    this.work.done += 2 * count;
+    if (best !== out) {
+      replacements.exchange(out, best);
+      groups?.toggle(best, 1);
+      groups?.toggle(out, -1);
+    }
+    this.work.done += 2 * count + (groups?.takeEffort() ?? 0);
   }
 }

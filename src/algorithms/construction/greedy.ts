@@ -1,23 +1,28 @@
 /**
  * Lazy greedy (Minoux, 1978): repeatedly add the set with the most new profit per cost, into the knapsack that it fills
- * best, until no set fits or the target is reached.
+ * best, until no set fits or the target is reached. A set comes with the prerequisites that it lacks, as one move. Broken rows are
+ * mended first.
  */
 
-import { largest } from "../../base/arrays.js";
 import { MaxHeap } from "../../base/heap.js";
 import { type Task, WORK, type Work } from "../../base/work.js";
 import { objectiveOf } from "../../model/objective.js";
 import type { Assignment, Problem } from "../../model/problem.js";
-import { sizesOf } from "../../model/resources.js";
 import type { Incumbent } from "../engine/incumbent.js";
 import { BestFit } from "../state/best-fit.js";
 import { Solution } from "../state/solution.js";
+import { Additions } from "./additions.js";
+import { mendGroupRows } from "./mend-group-rows.js";
+import { mendSideRows } from "./mend-side-rows.js";
 
 /**
  * A bundle's ratio is raised by this fraction for each copy in it. That puts it ahead of the same item's smaller
  * bundles, but of no other item.
  */
 const BUNDLE_NUDGE = 2 ** -51;
+
+/** After each addition, this many of the sets that a side row has kept out are tried again. */
+const MAX_RETRIED = 8;
 
 /** Options of a greedy fill. */
 export interface Filling {
@@ -40,53 +45,42 @@ export function* fill(solution: Solution, work: Work, filling: Filling = {}): Ta
   const enough = objectiveOf(problem).enoughValue(problem);
   const { cost, usable, copies } = problem;
   const { score, chosen } = coverage;
-  const ratioOf = (j: number): number =>
-    (Math.min(score[j], enough - coverage.value) / size[j]) * (1 + BUNDLE_NUDGE * (copies[j] - 1));
   if (loads.breaksSideRow) yield* mendSideRows(solution, work, banned);
-  const fit = new BestFit(loads);
-  const heap = new MaxHeap(problem.setCount);
+  if (problem.groupRows) yield* mendGroupRows(solution, size, work, banned);
+  const additions = new Additions(solution, banned);
+  const isOpen = (j: number): boolean => score[j] > 0 && !chosen[j] && cost[j] <= additions.fit.maxRoom;
+  /** The ratio of a set together with the prerequisites that it lacks, or −1 if those cannot be had. */
+  const ratioOf = (j: number): number => {
+    if (!additions.gather(j)) return -1;
+    const gain = Math.min(additions.total(score), enough - coverage.value);
+    return (gain / additions.total(size)) * (1 + BUNDLE_NUDGE * (copies[j] - 1));
+  };
+  let heap = new MaxHeap(problem.setCount);
   let cheapest = Infinity;
-  for (let j = 0; j < problem.setCount; j++) {
-    if (!usable[j] || chosen[j] || score[j] <= 0 || cost[j] > fit.maxRoom || j === banned) continue;
+  const consider = (j: number): void => {
+    if (!usable[j] || !isOpen(j) || j === banned) return;
+    heap = heap.withRoom(heap.size + 1);
     heap.push(j, ratioOf(j));
     cheapest = Math.min(cheapest, cost[j]);
+  };
+  for (let j = 0; j < problem.setCount; j++) {
+    consider(j);
+    if (additions.count > 1 && work.due(additions.takeEffort())) yield;
   }
   work.done += WORK.setUp + WORK.pass * problem.setCount;
-  while (heap.size > 0 && fit.maxRoom >= cheapest && coverage.value < enough) {
+  /** The sets that would have broken a side row. Later sets may have made slack for them. */
+  const deferred: number[] = [];
+  while (heap.size > 0 && additions.fit.maxRoom >= cheapest && coverage.value < enough) {
     const j = heap.pop();
-    if (score[j] > 0 && cost[j] <= fit.maxRoom) {
-      if (ratioOf(j) < heap.topKey) heap.push(j, ratioOf(j));
-      else if (loads.keepsSideRows(j, 1)) solution.move(j, fit.find(j));
+    const ratio = isOpen(j) ? ratioOf(j) : -1;
+    if (ratio >= 0 && ratio < heap.topKey) heap.push(j, ratio);
+    else if (ratio >= 0) {
+      const outcome = additions.add();
+      if (outcome === "breaks a row") deferred.push(j);
+      if (outcome === "added" && problem.sideRows.count > 0)
+        for (const other of [...additions.unlocked(), ...deferred.splice(0, MAX_RETRIED)]) consider(other);
     }
-    if (work.due(WORK.sort + coverage.takeEffort())) yield;
-  }
-}
-
-/** Adds the sets that do most for the broken side rows for their size, and break no other. A set that also adds value counts up to double. */
-function* mendSideRows(solution: Solution, work: Work, banned: number): Task {
-  const { problem, loads, coverage } = solution;
-  const { bySet } = problem.sideRows;
-  const { slack } = loads;
-  const rowSize = slack.map((above, row) => Math.max(problem.sideRows.lower[row], -above));
-  const size = sizesOf(problem);
-  const topScore = largest(coverage.score) + 1;
-  const ratioOf = (j: number): number => {
-    let progress = 0;
-    for (let e = bySet.start[j]; e < bySet.start[j + 1]; e++)
-      if (slack[bySet.index[e]] < 0)
-        progress += Math.min(bySet.amount[e], -slack[bySet.index[e]]) / rowSize[bySet.index[e]];
-    return (progress * (1 + Math.max(0, coverage.score[j]) / topScore)) / (size[j] + 0.5);
-  };
-  const fit = new BestFit(loads);
-  const heap = new MaxHeap(problem.setCount);
-  for (let j = 0; j < problem.setCount; j++)
-    if (problem.usable[j] && !coverage.chosen[j] && j !== banned && ratioOf(j) > 0) heap.push(j, ratioOf(j));
-  while (heap.size > 0) {
-    const j = heap.pop();
-    const ratio = ratioOf(j);
-    if (ratio > 0 && ratio < heap.topKey) heap.push(j, ratio);
-    else if (ratio > 0 && loads.keepsSideRows(j, 1)) solution.move(j, fit.find(j));
-    if (work.due(WORK.sort + coverage.takeEffort())) yield;
+    if (work.due(WORK.sort + additions.takeEffort())) yield;
   }
 }
 

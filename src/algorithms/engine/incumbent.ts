@@ -11,7 +11,7 @@ import { type LagrangianBound, lagrangianBound } from "../../lp/relaxation/lagra
 import { usableCounts } from "../../model/earning/binary.js";
 import { valueNeededFor } from "../../model/objective.js";
 import { type Assignment, emptyAssignment, type Problem } from "../../model/problem.js";
-import { brokenSideRows } from "../../model/side-rows.js";
+import { brokenRows } from "../../model/rule-rows.js";
 import { keepsLimits } from "../state/loads.js";
 import { CoverageJudge, type Entry, type Judge } from "./judge.js";
 import { LazyRows } from "./lazy-rows.js";
@@ -60,7 +60,7 @@ export class Incumbent {
     this.certificate = lagrangianBound(problem, { item, account: new Float64Array(problem.limits.innermost.length) });
     this.judge =
       options.judge ?? new CoverageJudge(problem, sum(profit) - sum(item), options.dropsRedundantSets ?? true);
-    this.lazyRows = new LazyRows(problem.sideRows);
+    this.lazyRows = new LazyRows(problem);
     this.step = this.judge.step;
     this.bound = this.judge.ideal;
     this.cutoff = this.judge.worst;
@@ -136,7 +136,7 @@ export class Incumbent {
     for (let j = 0; j < proposed.length; j++) assignment[source.origin[j]] = proposed[j];
     this.work.done += 500 + 6 * problem.setCount + 3 * problem.itemCount + problem.nonzeroCount / 4;
     if (!keepsLimits(problem, assignment)) return false;
-    const broken = brokenSideRows(problem, assignment);
+    const broken = brokenRows(problem, assignment);
     if (broken.length > 0 && !this.lazyRows.mayBeBroken(broken)) return false;
     const entry = this.judge.evaluate(assignment, this.entryCutoff);
     if (typeof entry === "string") return entry === "no better";

@@ -1,12 +1,13 @@
-/** What an answer is worth. The incumbent asks its judge, once it has checked the limits, the rules and the side rows. */
+/** What an answer is worth. The incumbent asks its judge, once it has checked the limits, the rules and their rows. */
 
 import { sum } from "../../base/arrays.js";
 import { type Decimal, exceeds } from "../../base/decimal-sum.js";
-import { dropRedundantSets, tallyOf } from "../../model/earning/tally.js";
+import { dropRedundantSets } from "../../model/earning/redundant.js";
+import { tallyOf } from "../../model/earning/tally.js";
 import { objectiveAt, objectiveOf } from "../../model/objective.js";
 import type { Assignment, Problem } from "../../model/problem.js";
+import { brokenRows } from "../../model/rule-rows.js";
 import { unitsUpTo } from "../../model/scale.js";
-import { brokenSideRows } from "../../model/side-rows.js";
 import { costOf, reachesTarget } from "../../model/target.js";
 
 export interface Entry {
@@ -61,7 +62,7 @@ export class CoverageJudge implements Judge {
     if (lean.every((k, j) => k === proposed[j])) return entry;
     // With rounded amounts, a set that seems redundant may yet decide a near-tie.
     const whole = this.#entryOf(proposed, tally.value);
-    const isAnswer = reachesTarget(problem, lean, entry.value) && brokenSideRows(problem, lean).length === 0;
+    const isAnswer = reachesTarget(problem, lean, entry.value) && brokenRows(problem, lean).length === 0;
     return isAnswer && !exceeds(whole.exact, entry.exact) ? entry : whole;
   }
 

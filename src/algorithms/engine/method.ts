@@ -43,7 +43,13 @@ export interface Method extends Conditional {
 }
 
 /** What the methods for three of those structures need. */
-export const NEEDS_OF_PATTERNS = ["binary", "most value", "no named resources", "single copies"] as const;
+export const NEEDS_OF_PATTERNS = [
+  "binary",
+  "most value",
+  "no named resources",
+  "single copies",
+  "no group rows",
+] as const;
 export const NEEDS_OF_MEDIAN = ["best set", "most value", "no choice of knapsack"] as const;
 export const NEEDS_OF_MULTIDIMENSIONAL = ["disjoint", "most value", "one knapsack", "single copies"] as const;
 
@@ -51,6 +57,8 @@ export const NEEDS_OF_MULTIDIMENSIONAL = ["disjoint", "most value", "one knapsac
 const MAX_SETS_FOR_PATTERNS = 1000;
 /** Each level of the Lagrangian tree keeps a copy of the multipliers, so it is not grown for more items than this. */
 const MAX_ITEMS_FOR_MEDIAN = 20_000;
+/** The methods for a multidimensional knapsack keep a full column for each side row. */
+const MAX_DENSE_SIDE_ROWS = 48;
 /** With at most this many sets in a knapsack, packing is the hard part, and the surrogate bound is far too high. */
 const FEW_SETS_PER_KNAPSACK = 4.5;
 
@@ -77,6 +85,7 @@ export function structureOf(problem: Problem, { incumbent }: Run): Structure {
     isMultidimensional:
       has(...NEEDS_OF_MULTIDIMENSIONAL) &&
       problem.hasNamedUses &&
+      problem.sideRows.count <= MAX_DENSE_SIDE_ROWS &&
       problem.uses.index.every((resource) => resource === SETS || denseResources(problem).placeOf[resource] >= 0),
   };
 }

@@ -2,6 +2,7 @@ import type { Random } from "../../base/random.js";
 import type { Work } from "../../base/work.js";
 import type { BranchAndBound } from "../../mip/tree/branch-and-bound.js";
 import type { Assignment, Problem } from "../../model/problem.js";
+import type { RulePlaces } from "../../model/rule-rows.js";
 import { Findings } from "./findings.js";
 import { Hints } from "./hints.js";
 import type { Incumbent } from "./incumbent.js";
@@ -53,8 +54,8 @@ export interface Run {
   readonly start: Assignment | null;
   /** Says in words why these sets, all required, cannot be placed. */
   readonly explain: (sets: Int32Array) => string;
-  /** Says in words that these minimums, by their places in the instance's list, cannot be met together. */
-  readonly explainMinimums: (places: Int32Array) => string;
+  /** Says in words that these rules cannot be met together. */
+  readonly explainRules: (places: RulePlaces) => string;
   /** Says in words why the target is out of reach, given the answer with the most value or a bound on that value. */
   readonly explainShortfall: (best: Assignment | number) => string;
 }
@@ -71,7 +72,7 @@ export function newRun(given: Pick<Run, Essentials> & Partial<Run>): Run {
     team: null,
     start: null,
     explain: () => "the required sets do not fit",
-    explainMinimums: () => "the minimums cannot be met",
+    explainRules: () => "the rules cannot be met",
     explainShortfall: () => "the target is out of reach",
     ...given,
   };

@@ -185,12 +185,13 @@ export class Exchange {
     const shortfall = this.wanted - this.solution.value;
     const valuePenalty = isInside ? 0 : this.valueWeight;
     const sideRows = isInside ? null : this.sideRows;
+    const sideRowPenalty = sideRows?.penalty() ?? 0;
     const before =
       penaltyA * over(excessA) +
       penaltyB * over(excessB) +
       valuePenalty * over(shortfall) +
       softLimits.list(a, b) +
-      (sideRows?.penalty() ?? 0);
+      sideRowPenalty;
     const { amount: amountA, worth: worthA, count: countA } = fromA;
     const { amount: amountB, worth: worthB, count: countB } = fromB;
     let bestPenalty = this.change + before;
@@ -204,8 +205,8 @@ export class Exchange {
         if (partialPenalty >= bestPenalty) continue;
         let after = softLimits.penaltyAfter(partialPenalty, amountA, s, amountB, t, bestPenalty);
         if (sideRows && after < bestPenalty) {
-          after += sideRows.penalty(fromA.first[s], fromA.second[s], fromB.first[t], fromB.second[t]);
-          this.effort += 20 + 2 * sideRows.weight.length;
+          after += sideRowPenalty + sideRows.increase(fromA.first[s], fromA.second[s], fromB.first[t], fromB.second[t]);
+          this.effort += 20 + sideRows.takeEffort();
         }
         if (after >= bestPenalty || !this.#keepIfAllowed(a, fromA, s, b, fromB, t)) continue;
         bestPenalty = after;

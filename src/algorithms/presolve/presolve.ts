@@ -7,10 +7,13 @@ import { capacityTightening } from "./capacities.js";
 import { dominatedItems, duplicateItems, forcedSets, settledItems } from "./items.js";
 import type { Reduction } from "./reduction.js";
 import { dominatedSets, uselessSets } from "./sets.js";
+import { impliedSets, redundantRows } from "./side-rows.js";
 
 /** The reductions of one round, in order. Each can open the way for the others, so rounds are repeated. */
 const ROUND: readonly Reduction[] = [
   forcedSets,
+  impliedSets,
+  redundantRows,
   dominatedItems,
   settledItems,
   uselessSets,

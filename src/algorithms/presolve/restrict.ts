@@ -34,17 +34,23 @@ function* restrictCovers(
   problem: Problem,
   sets: Int32Array,
   work: Work,
-): Task<Pick<Problem, "covers" | "coveredBy" | "profit">> {
+): Task<Pick<Problem, "covers" | "coveredBy" | "profit" | "groupRows">> {
+  const { groupRows } = problem;
   const kept = selectRows(problem.covers, sets);
   if (work.due(problem.nonzeroCount)) yield;
   const coveredBy = transpose(kept, problem.itemCount);
   if (work.due(3 * problem.nonzeroCount)) yield;
-  const { items, profit } = mergeItems(coveredBy, problem.profit);
+  const { items, profit } = mergeItems(coveredBy, problem.profit, groupRows?.rowOf);
   if (work.due(2 * problem.nonzeroCount + 20 * problem.itemCount)) yield;
   const merged = selectRows(coveredBy, items);
   const covers = transpose(merged, sets.length);
   if (work.due(6 * coveredBy.index.length + 3000)) yield;
-  return { covers, coveredBy: merged, profit };
+  return {
+    covers,
+    coveredBy: merged,
+    profit,
+    groupRows: groupRows && { ...groupRows, rowOf: items.map((i) => groupRows.rowOf[i]) },
+  };
 }
 
 function* restrictDegrees(

@@ -3,7 +3,6 @@
  * Every subset of an assignment that keeps those keeps them too. That is not so for side rows, which are only tracked here.
  */
 
-import { addAmountsOfRow } from "../../base/amount-rows.js";
 import { rowOf } from "../../base/arrays.js";
 import { accountOf, COST, SETS } from "../../model/limits.js";
 import { type Assignment, emptyAssignment, mayEnter, type Problem } from "../../model/problem.js";
@@ -15,6 +14,7 @@ export class Loads {
   readonly load: Float64Array;
   /** By side row: how far the sets are above its lower end. It is negative while the row is broken. */
   readonly slack: Float64Array;
+  private brokenRowCount = 0;
   /** The number of sets in each knapsack, and in all. */
   readonly held: Int32Array;
   totalHeld = 0;
@@ -30,6 +30,7 @@ export class Loads {
     this.knapsackOf = emptyAssignment(problem);
     this.load = new Float64Array(problem.limits.node.length);
     this.slack = problem.sideRows.lower.map((lower) => -lower);
+    for (const above of this.slack) this.brokenRowCount += +(above < 0);
     this.held = new Int32Array(problem.knapsackCount);
     this.first = new Int32Array(problem.knapsackCount).fill(-1);
     this.last = this.first.slice();
@@ -73,9 +74,10 @@ export class Loads {
   #fitsExactly(j: number, k: number, resource: number, amount: number): boolean {
     const { limits, scales, copies, origin, exact } = this.problem;
     if (!scales[resource].isRounded) return true;
+    const roundedAmounts = this.copiesHeld + copies[j] + (exact.ties?.followerCount ?? 0);
     for (let limit = limits.innermost[accountOf(limits, resource, k)]; limit >= 0; limit = limits.above[limit]) {
       // Each rounded amount is short by less than one unit, so only a near-tie needs the caller's numbers.
-      if (limits.capacity[limit] - this.load[limit] - amount >= this.copiesHeld + copies[j]) continue;
+      if (limits.capacity[limit] - this.load[limit] - amount >= roundedAmounts) continue;
       if (!exact.keeps(limit, [origin[j], ...this.setsBelow(limits.node[limit]).map((set) => origin[set])]))
         return false;
     }
@@ -89,18 +91,25 @@ export class Loads {
 
   /** Whether the unassigned set j may go into knapsack k now, and every side row would then hold. */
   canComplete(j: number, k: number): boolean {
-    const { slack } = this;
     if (!this.canAssign(j, k)) return false;
-    addAmountsOfRow(slack, this.problem.sideRows.bySet, j, 1);
+    this.#moveSlack(j, 1);
     const { breaksSideRow } = this;
-    addAmountsOfRow(slack, this.problem.sideRows.bySet, j, -1);
+    this.#moveSlack(j, -1);
     return !breaksSideRow;
   }
 
   get breaksSideRow(): boolean {
+    return this.brokenRowCount > 0;
+  }
+
+  #moveSlack(j: number, sign: number): void {
     const { slack } = this;
-    for (let row = 0; row < slack.length; row++) if (slack[row] < 0) return true;
-    return false;
+    const { start, index, amount } = this.problem.sideRows.bySet;
+    for (let e = start[j]; e < start[j + 1]; e++) {
+      this.brokenRowCount -= +(slack[index[e]] < 0);
+      slack[index[e]] += sign * amount[e];
+      this.brokenRowCount += +(slack[index[e]] < 0);
+    }
   }
 
   setsBelow(node: number): number[] {
@@ -157,7 +166,7 @@ export class Loads {
       for (let limit = innermost[accountOf(limits, uses.index[e], k)]; limit >= 0; limit = above[limit])
         load[limit] += sign * uses.amount[e];
     }
-    if (sideRows.count > 0) addAmountsOfRow(this.slack, sideRows.bySet, j, sign);
+    if (sideRows.count > 0) this.#moveSlack(j, sign);
     this.held[k] += sign;
     this.totalHeld += sign;
     this.copiesHeld += sign * copies[j];

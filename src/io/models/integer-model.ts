@@ -7,13 +7,18 @@
 import { transposeAmounts } from "../../base/amount-rows.js";
 import { sequence } from "../../base/arrays.js";
 import { decimalProduct } from "../../base/decimal.js";
+import { nearestNumber } from "../../base/decimal-sum.js";
 import { refuse } from "../../base/errors.js";
 import { finish, Work } from "../../base/work.js";
 import { type Program, ProgramBuilder } from "../../lp/simplex/program.js";
-import { admits, type Checked, copiesOf, nameOf, usersOfMinimums } from "../../model/checked.js";
+import { admits, type Checked, copiesOf, type Groups, nameOf } from "../../model/checked.js";
 import { type Located, type PairVisitor, visitWithin } from "../../model/distances.js";
+import { targetsOnEarnings } from "../../model/groups.js";
 import { accountOf, COST, effectiveCapacity, FIRST_NAMED, linkLimits, SETS } from "../../model/limits.js";
+import { type LinearRule, termsOf } from "../../model/linear-rules.js";
 import type { Measure } from "../../model/result.js";
+import { statedFigure } from "../../model/rule-texts.js";
+import { tiesOf } from "../../model/together.js";
 
 export interface IntegerModel {
   readonly program: Program;
@@ -62,12 +67,13 @@ export function integerModel(checked: Checked, target: number | null = null, mea
     rowNames.push(name);
     return builder.addRow(lower, upper);
   };
+  const atLeast = (name: string, lower: number): number => {
+    rowNames.push(name);
+    return builder.addRow(lower, Infinity);
+  };
   const add = (at: number, to: number, value: number): void => void (at >= 0 && entries.add(at, to, value));
 
-  if (target !== null) {
-    rowNames.push("target");
-    builder.addRow(target, Infinity);
-  }
+  if (target !== null) atLeast("target", target);
   const limits = linkLimits(checked.limits, checked.resources.length, tree);
   const limitRows = Array.from(limits.capacity, (capacity, limit) => row(limitName(checked, limit), capacity));
   const draw = (x: number, k: number, resource: number, amount: number): void => {
@@ -80,25 +86,50 @@ export function integerModel(checked: Checked, target: number | null = null, mea
     column(`z_${j + 1}`, hasSets ? 0 : profit[j], lower, upper, true);
     if (target !== null && !existing[j]) builder.objective[j] = cost[j];
   }
+  const ties = tiesOf(checked);
+  const columnOfLeader = new Map<number, number>();
   for (let j = 0; j < cost.length; j++) {
     if (existing[j]) continue;
     const once = row(`set_${j + 1}`, 0, 0);
     add(once, j, -1);
+    const leader = ties?.leaderOf[j] ?? j;
     for (let k = 0; k < knapsackCount; k++) {
+      // A set is in a knapsack exactly if the first of those that it goes together with is.
+      const tie = leader === j ? -1 : row(`together_${j + 1}_${k + 1}`, 0, 0);
+      const leadersColumn = columnOfLeader.get(leader * knapsackCount + k);
+      if (leadersColumn !== undefined) add(tie, leadersColumn, -1);
       if (cost[j] > effectiveCapacity(limits, COST, k) || !admits(rules, tree, j, k)) continue;
       const x = column(`x_${j + 1}_${k + 1}`, 0, 0, copiesOf(checked, j), true);
       add(once, x, 1);
+      add(tie, x, 1);
+      if (ties && leader === j) columnOfLeader.set(j * knapsackCount + k, x);
       draw(x, k, COST, cost[j]);
       draw(x, k, SETS, 1);
       for (let e = uses.start[j]; e < uses.start[j + 1]; e++) draw(x, k, uses.index[e], uses.amount[e]);
     }
   }
-  for (const [at, { sets, amounts }] of usersOfMinimums(checked).entries()) {
-    const { resource, amount } = checked.minimums[at];
-    rowNames.push(`minimum_${resource === SETS ? "sets" : `resource${resource - FIRST_NAMED + 1}`}`);
-    const least = builder.addRow(amount, Infinity);
-    for (const [e, j] of sets.entries()) if (!existing[j]) add(least, j, amounts[e]);
+  const terms = termsOf(checked.linearRules);
+  const constraintIds = constraintIdsOf(checked);
+  for (const [at, rule] of checked.linearRules.list.entries()) {
+    const isMax = rule.kind === "constraint" && rule.end === "max";
+    const least = isMax
+      ? row(ruleName(checked, rule, constraintIds), statedFigure(rule))
+      : atLeast(ruleName(checked, rule, constraintIds), nearestNumber(rule.lower));
+    for (let e = terms.start[at]; e < terms.start[at + 1]; e++)
+      add(least, terms.index[e], isMax ? -terms.amount[e] : terms.amount[e]);
   }
+  const rowOfGroup = new Map(
+    targetsOnEarnings(checked).map(({ group, amount }) => [
+      group,
+      atLeast(`group_${group + 1}`, nearestNumber(amount)),
+    ]),
+  );
+  /** A column from which item i earns this gain. */
+  const earning = (i: number, name: string, gain: number, isIntegral: boolean): number => {
+    const at = column(name, gain, 0, 1, isIntegral);
+    add(rowOfGroup.get(checked.groups?.of[i] ?? -1) ?? -1, at, gain);
+    return at;
+  };
   if (checked.distances) {
     const worst = measure === "worst" ? column("worst", 1, 0, Infinity, false) : -1;
     const rowsOf = Array.from(profit, (own, i) =>
@@ -123,12 +154,12 @@ export function integerModel(checked: Checked, target: number | null = null, mea
     const covered = row(`item_${i + 1}`, degrees?.coverage === "best" ? 1 : 0);
     const need = degrees?.need[i] ?? 1;
     if (degrees?.coverage !== "best")
-      add(covered, column(`y_${i + 1}`, profit[i], 0, 1, degrees?.coverage === "threshold"), need);
+      add(covered, earning(i, `y_${i + 1}`, profit[i], degrees?.coverage === "threshold"), need);
     for (let e = coveredBy.start[i]; e < coveredBy.start[i + 1]; e++) {
       const j = coveredBy.index[e];
       if (degrees?.coverage !== "best") add(covered, j, -Math.min(need, coveredBy.amount[e]));
       else {
-        const taken = column(`w_${i + 1}_${j + 1}`, decimalProduct(profit[i], coveredBy.amount[e]), 0, 1, false);
+        const taken = earning(i, `w_${i + 1}_${j + 1}`, decimalProduct(profit[i], coveredBy.amount[e]), false);
         const link = row(`link_${i + 1}_${j + 1}`, 0);
         add(covered, taken, 1);
         add(link, taken, 1);
@@ -154,6 +185,20 @@ function limitName({ limits, tree }: Checked, limit: number): string {
   return node < tree.knapsackCount ? `knapsack${what}_${node + 1}` : `cluster${what}_${node - tree.knapsackCount + 1}`;
 }
 
+/** By the id of a constraint: its place among them. */
+function constraintIdsOf({ linearRules }: Checked): Map<string, number> {
+  const ids = new Set(linearRules.list.flatMap((rule) => (rule.kind === "constraint" ? [rule.id] : [])));
+  return new Map([...ids].map((id, at) => [id, at]));
+}
+
+/** Such as minimum_sets, requires_3_1, constraint_2_max or group_1. */
+function ruleName({ groups }: Checked, rule: LinearRule, constraintIds: ReadonlyMap<string, number>): string {
+  if (rule.kind === "requires") return `requires_${rule.set + 1}_${rule.needed + 1}`;
+  if (rule.kind === "constraint") return `constraint_${(constraintIds.get(rule.id) as number) + 1}_${rule.end}`;
+  if (rule.kind === "group") return `group_${(groups as Groups).targets[rule.target].group + 1}`;
+  return `minimum_${rule.resource === SETS ? "sets" : `resource${rule.resource - FIRST_NAMED + 1}`}`;
+}
+
 function legendOf(checked: Checked): string[] {
   const { knapsackCount, root } = checked.tree;
   const counts = {
@@ -174,5 +219,9 @@ function legendOf(checked: Checked): string[] {
         Array.from({ length: counts[list] }, (_, at) => nameOf(checked, list, at)),
       ),
     )
-    .concat(lines("resource", checked.resources.slice(FIRST_NAMED)));
+    .concat(
+      lines("resource", checked.resources.slice(FIRST_NAMED)),
+      lines("constraint", [...constraintIdsOf(checked).keys()]),
+      lines("group", checked.groups?.targets.length ? checked.groups.names : []),
+    );
 }

@@ -3,7 +3,8 @@
 import { isAbsent } from "../../base/values.js";
 import { check } from "../../check/instance.js";
 import { checkNearest } from "../../check/nearest.js";
-import { amountOf, checkOpen, parseTarget } from "../../check/target.js";
+import { parseTarget } from "../../check/parse-target.js";
+import { amountOf, checkOpen } from "../../check/target.js";
 import { columnsOf, type Program, transposeMatrix } from "../../lp/simplex/program.js";
 import type { AnyInstance } from "../../model/instance.js";
 import type { Measure } from "../../model/result.js";

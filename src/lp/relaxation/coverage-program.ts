@@ -4,7 +4,7 @@
  *     maximise Σ p_i y_i   subject to   y_i ≤ Σ_{j ∋ i} X_j,   0 ≤ y_i ≤ 1,   X within the budgets.
  *
  * For the least cost it maximises −Σ c_j X_j instead. A target makes Σ p_i y_i a row, though a full cover needs neither that
- * row nor y. `item-rows.ts` has the items of each earning.
+ * row nor y. A group row is such a row on some of the items. `item-rows.ts` has the items of each earning.
  *
  * A budget passes its load up to its
  * parent through one variable, which keeps the chain sparse. Every variable is boxed, so any basis can be made dual
@@ -14,8 +14,9 @@
 import { sum } from "../../base/arrays.js";
 import { roundingMargin } from "../../base/rounding-error.js";
 import { earningError } from "../../model/earning/degrees.js";
+import { weightsOfItems } from "../../model/group-rows.js";
 import { objectiveAt, objectiveOf } from "../../model/objective.js";
-import type { Problem } from "../../model/problem.js";
+import { hasRuleRows, type Problem } from "../../model/problem.js";
 import { hasTargetRow, isFullCover, spareProfit } from "../../model/target.js";
 import { type Program, ProgramBuilder } from "../simplex/program.js";
 import { type Budgets, chargeAt, multipliersFrom } from "./budgets.js";
@@ -31,6 +32,8 @@ export class CoveragePart {
 
   /** The row of a target short of a full cover, or −1. */
   readonly targetRow: number;
+  /** By group row of the problem: its row here, or −1 if it asks nothing. */
+  readonly groupRow: Int32Array;
 
   readonly itemRows: ItemRows;
   private readonly valueWeight: number;
@@ -50,25 +53,37 @@ export class CoveragePart {
       ? 0
       : earningError(problem) + roundingMargin(sum(profit), profit.length);
     this.targetRow = hasTargetRow(problem) ? builder.addRow(-Infinity, slack - target) : -1;
+    this.groupRow = Int32Array.from(problem.groupRows?.lower ?? [], (lower) =>
+      lower > 0 ? builder.addRow(-Infinity, slack - lower) : -1,
+    );
     this.itemRow = new Int32Array(problem.itemCount).fill(-1);
     this.itemColumn = this.itemRow.slice();
     for (let i = 0; i < problem.itemCount; i++) if (profit[i] > 0) this.itemRows.add(this, i, spare);
   }
 
-  /** Lets a column earn this profit for each unit: in the objective, or towards the target. */
-  earn(column: number, profit: number): void {
+  /** Lets a column earn this profit of item i for each unit: in the objective or towards the target, and for the item's group. */
+  earn(i: number, column: number, profit: number): void {
+    const group = this.problem.groupRows?.rowOf[i] ?? -1;
+    if (group >= 0) this.builder.entries.add(this.groupRow[group], column, -profit);
     this.builder.objective[column] += this.valueWeight * profit;
     if (this.targetRow >= 0) this.builder.entries.add(this.targetRow, column, -profit);
   }
 
   itemMultipliers(duals: Float64Array): Float64Array {
     const { itemRow, itemColumn } = this;
-    const profitWeight = this.profitWeight(duals);
+    const { groupRows } = this.problem;
+    const common = this.profitWeight(duals);
+    const weights = groupRows && weightsOfItems(groupRows, common, this.groupMultipliers(duals));
     return this.problem.profit.map((itemProfit, i) => {
+      const profitWeight = weights ? weights[i] : common;
       if (itemRow[i] < 0) return profitWeight * itemProfit;
       const multiplier = this.itemRows.multiplierOf(this.problem, i, duals[itemRow[i]], profitWeight);
       return Math.max(0, Math.min(itemColumn[i] < 0 ? Infinity : profitWeight * itemProfit, multiplier));
     });
+  }
+
+  groupMultipliers(duals: Float64Array): Float64Array {
+    return Float64Array.from(this.groupRow, (row) => (row < 0 ? 0 : Math.max(0, duals[row])));
   }
 
   profitWeight(duals: Float64Array): number {
@@ -123,7 +138,7 @@ export class CoverageProgram {
 
   /** Whether some rows have coefficients of very different sizes, so that they are best scaled by their columns' ranges. */
   get hasWideRows(): boolean {
-    return !this.part.itemRows.isUnit || this.budgets.sideRows.count > 0;
+    return !this.part.itemRows.isUnit || hasRuleRows(this.part.problem);
   }
 
   /** Built on first use, so that a task can pause between listing the entries and sorting them into columns. */
@@ -140,17 +155,23 @@ export class CoverageProgram {
     // the bound.
     for (let b = 0; b < parent.length; b++) if (parent[b] >= 0) total[b] = Math.max(total[b], total[parent[b]]);
     const multipliers = multipliersFrom(this.budgets, this.part.itemMultipliers(duals), total);
-    return { ...multipliers, profitWeight: this.part.profitWeight(duals) };
+    return { ...multipliers, profitWeight: this.part.profitWeight(duals), group: this.part.groupMultipliers(duals) };
   }
 
-  /** The row duals that stand for these multipliers of items, of single budgets and of the target. */
-  duals(itemMultipliers: Float64Array, budgetMultipliers: Float64Array, profitWeight: number): Float64Array {
+  /** The row duals that stand for these multipliers of items, of single budgets, of the target and of the group rows. */
+  duals(
+    itemMultipliers: Float64Array,
+    budgetMultipliers: Float64Array,
+    profitWeight: number,
+    groupMultipliers?: Float64Array,
+  ): Float64Array {
     const { parent, firstPlacement } = this.budgets;
     const { itemRow, itemRows, problem } = this.part;
     const duals = new Float64Array(this.program.rowLower.length);
     for (let i = 0; i < itemRow.length; i++)
       if (itemRow[i] >= 0) duals[itemRow[i]] = itemMultipliers[i] / itemRows.multiplierOf(problem, i, 1, 0);
     if (this.part.targetRow >= 0) duals[this.part.targetRow] = profitWeight;
+    for (const [group, row] of this.part.groupRow.entries()) if (row >= 0) duals[row] = groupMultipliers?.[group] ?? 0;
     const total = duals.subarray(this.firstBudgetRow);
     const multiplierOf = (b: number): number => (b < 0 ? 0 : total[b]);
     for (let b = 0; b < parent.length; b++) total[b] = budgetMultipliers[b] + multiplierOf(parent[b]);

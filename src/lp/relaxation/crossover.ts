@@ -5,6 +5,7 @@
 
 import { addToRow, indicesWhere, sortBy } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
+import { weightsOfItems } from "../../model/group-rows.js";
 import { objectiveOf } from "../../model/objective.js";
 import { AT_LOWER, AT_UPPER, BASIC } from "../simplex/engine.js";
 import { chooseScaling, scalingByRange } from "../simplex/scaling.js";
@@ -31,10 +32,11 @@ export function* startSimplex(model: CoverageProgram, solution: Pdhg | null, wor
   if (solution) {
     const { problem } = model.part;
     const { point } = solution.itemMultipliers;
-    const { profitWeight } = objectiveOf(problem).itemTerm(problem, point, 0);
+    const { profitWeight: leastWeight = 0, group } = solution.ceilings.multipliers;
+    const { profitWeight } = objectiveOf(problem).itemTerm(problem, point, leastWeight);
     engine.setGuess(
       guessBasis(model, solution, profitWeight),
-      model.duals(point, solution.budgetMultipliers.point, profitWeight),
+      model.duals(point, solution.budgetMultipliers.point, profitWeight, group),
     );
     yield;
   }
@@ -60,10 +62,16 @@ function guessBasis(model: CoverageProgram, solution: Pdhg, profitWeight: number
     else if (!problem.required[j]) absoluteReducedCost[j] = Math.abs(solution.best.reducedCost[j]);
   }
 
+  const { group } = solution.ceilings.multipliers;
+  const weights = problem.groupRows && weightsOfItems(problem.groupRows, profitWeight, group);
+  for (const [g, row] of part.groupRow.entries()) if (row >= 0 && !group?.[g]) basis[firstRow + row] = BASIC;
   // By complementary slackness, an item whose multiplier is strictly between 0 and its profit is covered exactly once.
   for (let i = 0; i < problem.itemCount; i++) {
     if (itemRow[i] < 0) continue;
-    const [multiplier, maxMultiplier] = [solution.itemMultipliers.point[i], profitWeight * problem.profit[i]];
+    const [multiplier, maxMultiplier] = [
+      solution.itemMultipliers.point[i],
+      (weights?.[i] ?? profitWeight) * problem.profit[i],
+    ];
     if (itemColumn[i] < 0) {
       if (multiplier === 0) basis[firstRow + itemRow[i]] = BASIC;
       else absoluteReducedCost[firstRow + itemRow[i]] = multiplier;

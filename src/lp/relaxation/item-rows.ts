@@ -21,7 +21,7 @@ interface ItemSink {
   readonly builder: ProgramBuilder;
   readonly itemRow: Int32Array;
   readonly itemColumn: Int32Array;
-  earn(column: number, profit: number): void;
+  earn(i: number, column: number, profit: number): void;
 }
 
 /** The LP side of an earning. */
@@ -47,7 +47,7 @@ function addCover(part: ItemSink, i: number, spare: number | null): void {
   const { builder, problem } = part;
   const { coveredBy, profit, usable } = problem;
   const [from, to] = [coveredBy.start[i], coveredBy.start[i + 1]];
-  if (to === from + 1 && spare === null) part.earn(coveredBy.index[from], profit[i]);
+  if (to === from + 1 && spare === null) part.earn(i, coveredBy.index[from], profit[i]);
   if (to - from <= +(spare === null)) return;
   const row = builder.addRow(-Infinity, spare === null ? 0 : -1);
   part.itemRow[i] = row;
@@ -55,7 +55,7 @@ function addCover(part: ItemSink, i: number, spare: number | null): void {
   if (spare !== null) return;
   part.itemColumn[i] = builder.addColumn(0, 0, 1);
   builder.entries.add(row, part.itemColumn[i], 1);
-  part.earn(part.itemColumn[i], profit[i]);
+  part.earn(i, part.itemColumn[i], profit[i]);
 }
 
 /** The item earns its profit in `steps` equal steps: one under `threshold`, and one for each unit of its need under `proportional`. */
@@ -72,7 +72,7 @@ function addNeed(part: ItemSink, i: number, spare: number | null, steps: number)
   if (spare !== null) return;
   part.itemColumn[i] = builder.addColumn(0, 0, steps);
   builder.entries.add(row, part.itemColumn[i], need[i] / steps);
-  part.earn(part.itemColumn[i], profit[i] / steps);
+  part.earn(i, part.itemColumn[i], profit[i] / steps);
 }
 
 function addLevels(part: ItemSink, i: number): void {
@@ -87,7 +87,7 @@ function addLevels(part: ItemSink, i: number): void {
     if (previous >= 0) builder.entries.add(row, previous, -1);
     else [part.itemRow[i], part.itemColumn[i]] = [row, column];
     for (; e < end && amount[e] === deficit; e++) if (problem.usable[index[e]]) builder.entries.add(row, index[e], -1);
-    part.earn(column, (e < end ? amount[e] : problem.profit[i]) - deficit);
+    part.earn(i, column, (e < end ? amount[e] : problem.profit[i]) - deficit);
     previous = column;
   }
 }

@@ -10,12 +10,14 @@
  * duals make this the LP optimum, but the bound holds for inexact duals and interrupted runs too. That is why no simplex objective is ever reported as a bound.
  *
  * With degrees of coverage, λ(S_j) is what `incomesUnder` says. A side row pays each set ν for each unit of its
- * amount, and ν times its lower end is taken off.
+ * amount, and ν times its lower end is taken off. A group row adds its multiplier to the weight of its items' profits,
+ * and that times its lower end is taken off.
  */
 
 import { firstAtLeast, largest, rowOf, sequence, sortBy, tabulate } from "../../base/arrays.js";
 import { roundingMargin } from "../../base/rounding-error.js";
 import { incomeError } from "../../model/earning/degrees.js";
+import { type GroupRows, sumByRow, weightsOfItems } from "../../model/group-rows.js";
 import { accountOf, COST, effectiveCapacity, handOut } from "../../model/limits.js";
 import { objectiveOf } from "../../model/objective.js";
 import { incomesOf, type Problem, slotsOf } from "../../model/problem.js";
@@ -29,6 +31,8 @@ export interface Multipliers {
   readonly sideRow?: Float64Array;
   /** With a target: the least that μ is taken to be. Under `best`, μ does not follow from λ. */
   readonly profitWeight?: number;
+  /** By group row: the least that its multiplier is taken to be. With it, λ may be above the item's profit. */
+  readonly group?: Float64Array;
 }
 
 export interface LagrangianBound {
@@ -41,17 +45,42 @@ export interface LagrangianBound {
   readonly profitWeight: number;
 }
 
-export function lagrangianBound(problem: Problem, multipliers: Multipliers): LagrangianBound {
-  const { cost, required, usable, setCount, itemCount, sideRows } = problem;
+/** By group row: the least multiplier, from the given one up, for which no λ_i is above the item's weighted profit. */
+function groupMultipliers(
+  { rowOf, lower }: GroupRows,
+  profit: Float64Array,
+  { item, group }: Multipliers,
+  profitWeight: number,
+): Float64Array {
+  const multiplier = lower.map((end, row) => (end > 0 ? (group?.[row] ?? 0) : 0));
+  for (let i = 0; i < rowOf.length; i++) {
+    if (rowOf[i] >= 0 && item[i] > (profitWeight + multiplier[rowOf[i]]) * profit[i])
+      multiplier[rowOf[i]] = item[i] / profit[i] - profitWeight;
+  }
+  return multiplier;
+}
+
+export function lagrangianBound(problem: Problem, given: Multipliers): LagrangianBound {
+  const { cost, profit, required, usable, setCount, itemCount, sideRows, groupRows } = problem;
   const objective = objectiveOf(problem);
-  const items = objective.itemTerm(problem, multipliers.item, multipliers.profitWeight ?? 0);
+  const items = objective.itemTerm(problem, given.item, given.profitWeight ?? 0);
   const { profitWeight } = items;
-  const reducedCost = incomesOf(problem, multipliers.item, profitWeight);
+  const group = groupRows && groupMultipliers(groupRows, profit, given, profitWeight);
+  const multipliers = group ? { ...given, group } : given;
+  const weights = groupRows ? weightsOfItems(groupRows, profitWeight, multipliers.group) : profitWeight;
+  const reducedCost = incomesOf(problem, multipliers.item, weights);
   const charge = minCharges(problem, multipliers);
   for (let j = 0; j < setCount; j++) charge[j] += objective.costWeight * cost[j];
   const revenue = maxLimitRevenue(problem, multipliers);
-  let bound = revenue + items.kept + incomeError(problem, multipliers.item, profitWeight);
+  let bound = revenue + items.kept + incomeError(problem, multipliers.item, profitWeight + largest(group ?? []));
   let magnitude = revenue + items.magnitude;
+  if (groupRows && group) {
+    for (const [row, total] of sumByRow(groupRows, profit).entries()) {
+      bound += group[row] * (total - groupRows.lower[row]);
+      // The items' own terms may now be negative, and cancel in their sum.
+      magnitude += 3 * (profitWeight + group[row]) * (total + groupRows.lower[row]);
+    }
+  }
   const rowMultiplier = tabulate(sideRows.count, (row) => multipliers.sideRow?.[sideRows.origin[row]] ?? 0);
   for (let row = 0; row < sideRows.count; row++) {
     bound -= rowMultiplier[row] * sideRows.lower[row];

@@ -10,13 +10,14 @@
  * the others, and the primal weight follows the distances that the primal and the dual iterate have moved.
  */
 
-import { indicesWhere } from "../../base/arrays.js";
+import { indicesWhere, sum } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
-import { linearCoverage } from "../../model/earning/binary.js";
+import { linearEarnings } from "../../model/earning/binary.js";
+import { groupSlacks } from "../../model/group-rows.js";
 import { objectiveOf, relaxedObjective } from "../../model/objective.js";
-import { incomesOf, type Problem } from "../../model/problem.js";
-import { isFullCover, spareProfit } from "../../model/target.js";
+import { hasRuleRows, incomesOf, type Problem } from "../../model/problem.js";
 import { type Budgets, chargeAt, drawAt, multipliersFrom, totalShares } from "./budgets.js";
+import { type Ceilings, ceilingsFor } from "./ceilings.js";
 import {
   accumulate,
   budgetSteps,
@@ -29,7 +30,7 @@ import {
 } from "./iterates.js";
 import { type LagrangianBound, lagrangianBound } from "./lagrangian-bound.js";
 import { type Products, productsFor, WeightedProducts } from "./products.js";
-import { proximalTargetMultiplier, typicalItemMultipliers } from "./target-multiplier.js";
+import { typicalItemMultipliers } from "./target-multiplier.js";
 
 /** The gap is evaluated once in this many iterations, because an evaluation costs about as much as ten of them. */
 const ROUND = 48;
@@ -39,9 +40,6 @@ const FIRST_ROUND = 24;
 const RESTART_FRACTION = 0.3;
 /** A set is active if its items' multipliers come within this fraction of its least charge. The margin shrinks with the gap. */
 const ACTIVE_MARGIN = { min: 0.002, ofGap: 0.5, max: 0.05 } as const;
-
-/** Infinity would give NaN where it meets a 0. */
-const UNBOUNDED = 1e200;
 
 /** One side of the saddle point. */
 class Iterate {
@@ -82,6 +80,7 @@ export class Pdhg implements FirstOrderMethod {
   readonly shares: Iterate;
   readonly itemMultipliers: Iterate;
   readonly budgetMultipliers: Iterate;
+  readonly ceilings: Ceilings;
   /** The active set: the sets that the iterations update. */
   private activeSets: Int32Array = new Int32Array(0);
   private readonly products: Products;
@@ -101,16 +100,9 @@ export class Pdhg implements FirstOrderMethod {
   private readonly typicalMultiplier: Float64Array;
   /** By item: a typical multiplier, which scales its steps. */
   private readonly typicalItemMultiplier: Float64Array;
-  /**
-   * No item's multiplier is above this many times its profit. For the least cost it is μ, which is unbounded in a full
-   * cover.
-   */
-  private ceiling = 1;
-  /** With a target short of a full cover, the profit that may go uncovered. Otherwise 0. */
-  private readonly spare: number = 0;
   /** By set: what its items pay it at their typical multipliers. */
   private readonly typicalIncome: Float64Array;
-  /** Shares can be scaled into the budgets, but not into the target or a side row. With one of those, `value` is an estimate. */
+  /** Shares can be scaled into the budgets, but not into the target or another row. With one of those, `value` is an estimate. */
   private readonly isValueProved: boolean;
   private activePlacements = 0;
   private drawWork = 0;
@@ -143,12 +135,11 @@ export class Pdhg implements FirstOrderMethod {
     this.typicalMultiplier = typicalBudgetMultipliers(problem, budgets, estimate);
     this.typicalItemMultiplier = problem.profit;
     this.typicalIncome = problem.setProfit;
-    this.isValueProved = problem.sideRows.count === 0;
+    this.isValueProved = !hasRuleRows(problem);
+    this.ceilings = ceilingsFor(problem, estimate);
     if (problem.objective === "leastCost") {
       this.typicalItemMultiplier = typicalItemMultipliers(problem, estimate);
       this.typicalIncome = incomesOf(problem, this.typicalItemMultiplier);
-      this.spare = isFullCover(problem) ? 0 : spareProfit(problem);
-      this.ceiling = this.spare > 0 ? (estimate + 1) / (problem.target + 1) : UNBOUNDED;
       this.value = -Infinity;
       this.isValueProved = false;
     }
@@ -202,7 +193,7 @@ export class Pdhg implements FirstOrderMethod {
     return (
       this.products.size +
       10 * this.activePlacements +
-      (this.spare > 0 ? 8 : 3) * this.problem.itemCount +
+      (this.ceilings.canMove ? 8 : 3) * this.problem.itemCount +
       this.drawWork
     );
   }
@@ -240,17 +231,16 @@ export class Pdhg implements FirstOrderMethod {
   }
 
   #stepItemMultipliers(anchorWeight: number): void {
-    const { cover, primalWeight } = this;
+    const { cover, primalWeight, ceilings } = this;
     const { point, current, anchor, step } = this.itemMultipliers;
-    const { profit } = this.problem;
-    if (this.spare > 0) {
+    if (ceilings.canMove) {
       for (let i = 0; i < point.length; i++) point[i] = current[i] + primalWeight * step[i] * (1 - cover[i]);
-      this.ceiling = proximalTargetMultiplier(point, step, profit, this.spare * primalWeight, this.ceiling);
+      ceilings.move(point, step, primalWeight);
     }
-    const { ceiling } = this;
+    const { factor, base } = ceilings;
     for (let i = 0; i < point.length; i++) {
       const moved = current[i] + primalWeight * step[i] * (1 - cover[i]);
-      const cap = ceiling * profit[i];
+      const cap = factor * base[i];
       // This clamps to [0, cap] without branches, since none could be predicted.
       const clamped = moved * +(moved > 0) * +(moved < cap) + cap * +(moved >= cap);
       const reflected = 2 * clamped - current[i];
@@ -273,20 +263,24 @@ export class Pdhg implements FirstOrderMethod {
 
   #currentBound(): LagrangianBound {
     accumulate(this.budgets, this.budgetMultipliers.point, this.totalMultiplier);
-    return lagrangianBound(
-      this.problem,
-      multipliersFrom(this.budgets, this.itemMultipliers.point.slice(), this.totalMultiplier),
-    );
+    return lagrangianBound(this.problem, {
+      ...multipliersFrom(this.budgets, this.itemMultipliers.point.slice(), this.totalMultiplier),
+      ...this.ceilings.multipliers,
+    });
   }
 
   #keepIfBetter(placed: Float64Array): void {
     const { problem } = this;
     const totals = totalShares(this.budgets, placed);
-    const value = linearCoverage(problem, totals);
+    const earnings = linearEarnings(problem, totals);
+    const value = sum(earnings);
     if (this.isValueProved && value <= this.value) return;
-    // Shares that miss the target or a side row are charged for that at its multiplier.
+    // Shares that miss the target or another row are charged for that at its multiplier.
     this.value = relaxedObjective(problem, totals, value, this.best.profitWeight);
     this.value -= sideRowPenalty(this.budgets, problem.cost, placed, this.budgetMultipliers.point);
+    const { group } = this.best.multipliers;
+    if (problem.groupRows && group)
+      this.value += sum(groupSlacks(problem.groupRows, earnings).map((slack, row) => group[row] * Math.min(0, slack)));
     this.placed = placed;
   }
 

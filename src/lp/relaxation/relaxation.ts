@@ -38,7 +38,7 @@ const MAX_ROUNDS = 400;
 const LARGE_GAP = 1e-3;
 
 /** Items with the same sets may be merged where any one set settles an item. It is tried from this many items for each set on. */
-const MERGING: Conditional = { needs: ["binary", "overlapping"] };
+const MERGING: Conditional = { needs: ["binary", "overlapping", "no group rows"] };
 const ITEMS_A_SET = 4;
 /** With at most this many needs, the simplex is quick however many sets there are. */
 export const FEW_NEEDS = 200;
@@ -122,7 +122,12 @@ export class Relaxation {
   /** Whether eligibility is by capacity alone, as in the paper. */
   get isNested(): boolean {
     const { hasAccess, hasUses, hasRequired } = this.problem;
-    return !hasAccess && !hasUses && !hasRequired && meetsNeeds(this.problem, { needs: ["binary", "no side rows"] });
+    return (
+      !hasAccess &&
+      !hasUses &&
+      !hasRequired &&
+      meetsNeeds(this.problem, { needs: ["binary", "no side rows", "no group rows"] })
+    );
   }
 
   /** Whether the simplex can be expected to finish in seconds. */

@@ -1,7 +1,7 @@
 /** The multiplier μ on the target: what a unit of profit is worth in cost. No item's multiplier is above μ times its profit. */
 
 import type { Problem } from "../../model/problem.js";
-import { isFullCover } from "../../model/target.js";
+import { isFullCover, wantedValue } from "../../model/target.js";
 
 /** μ as if no sets overlapped: the cost per profit of the set at which the most efficient ones reach the target. */
 export function greedyTargetMultiplier(problem: Problem, order: Int32Array): number {
@@ -21,8 +21,8 @@ export function greedyTargetMultiplier(problem: Problem, order: Int32Array): num
  * its share of a set's cost to all of it, so the guess lies between.
  */
 export function typicalItemMultipliers(problem: Problem, estimate: number): Float64Array {
-  const { profit, covers, cost, usable, target } = problem;
-  const multiplier = (estimate + 1) / (target + 1);
+  const { profit, covers, cost, usable } = problem;
+  const multiplier = (estimate + 1) / (wantedValue(problem) + 1);
   if (!isFullCover(problem) || problem.degrees) return profit.map((itemProfit) => multiplier * itemProfit);
   const typical = new Float64Array(profit.length).fill(Infinity);
   for (let j = 0; j < cost.length; j++) {
@@ -31,37 +31,4 @@ export function typicalItemMultipliers(problem: Problem, estimate: number): Floa
       typical[covers.index[e]] = Math.min(typical[covers.index[e]], costPerItem);
   }
   return typical.map((guess, i) => (profit[i] > 0 ? guess + 1e-3 * multiplier * profit[i] : 0));
-}
-
-/** From the last step's μ, Newton's method needs a pass or two. */
-const MAX_PASSES = 12;
-
-/**
- * PDHG's step in μ: the proximal step of −spare × max_i λ_i / p_i. It caps each item's multiplier at μ × p_i, for the μ
- * at which Σ p_i (moved_i − μ p_i) / step_i over the capped items equals `spare`.
- */
-export function proximalTargetMultiplier(
-  moved: Float64Array,
-  step: Float64Array,
-  profit: Float64Array,
-  spare: number,
-  guess: number,
-): number {
-  let multiplier = guess;
-  for (let pass = 0, before = -1; pass < MAX_PASSES; pass++) {
-    let pressure = 0;
-    let slope = 0;
-    let count = 0;
-    for (let i = 0; i < moved.length; i++) {
-      if (moved[i] <= multiplier * profit[i] || profit[i] === 0) continue;
-      const rate = profit[i] / step[i];
-      pressure += rate * moved[i];
-      slope += rate * profit[i];
-      count++;
-    }
-    if (count === before && count > 0) break;
-    multiplier = count === 0 ? multiplier / 2 : Math.max(0, (pressure - spare) / slope);
-    before = count;
-  }
-  return multiplier;
 }

@@ -4,10 +4,10 @@
  * and `holdings.ts` do the same for degrees of coverage.
  */
 
-import { addToRow, rowOf } from "../../base/arrays.js";
+import { addToRow, rowOf, sum } from "../../base/arrays.js";
 import type { DecimalSum } from "../../base/decimal-sum.js";
 import type { Assignment, Problem } from "../problem.js";
-import { levelsOf, linearValue, valueAtLevels } from "./degrees.js";
+import { earningAt, levelsOf, linearEarningsUnder, valueAtLevels } from "./degrees.js";
 
 /** By item: how many of the assigned sets cover it. */
 export function coverCounts(
@@ -48,24 +48,39 @@ export function coveredProfit(problem: Problem, assignment: Assignment): number 
   return scaledValue(problem, coverCounts(problem, assignment));
 }
 
+/** By item: what it earns from an assignment, in scaled units. */
+export function earningsOf(problem: Problem, assignment: Assignment): Float64Array {
+  const { degrees, profit } = problem;
+  if (degrees)
+    return levelsOf(problem, degrees, assignment).map((level, i) =>
+      earningAt(degrees.coverage, profit[i], degrees.need[i], level),
+    );
+  const counts = coverCounts(problem, assignment);
+  return profit.map((itemProfit, i) => (counts[i] > 0 ? itemProfit : 0));
+}
+
 /** Returns a test of whether a set would bring some item with a profit nearer to it than an assignment does, on the caller's numbers. */
 export function addsValueTo(problem: Problem, assignment: Assignment): (j: number) => boolean {
   const { degrees, exact, origin, covers, profit } = problem;
   if (degrees) {
     const holdings = exact.holdingsOf(origin.filter((_, j) => assignment[j] >= 0));
-    return (j) => holdings.isHelpedBy(origin[j]);
+    return (j) => exact.withMembers([origin[j]]).some((member) => holdings.isHelpedBy(member));
   }
   const counts = coverCounts(problem, assignment);
   return (j) => rowOf(covers, j).some((i) => counts[i] === 0 && profit[i] > 0);
 }
 
-/** The value of a fractional selection in the LP relaxation, which is the paper's L: each item counts at most once. */
-export function linearCoverage(problem: Problem, totals: Float64Array): number {
+/** By item: what it earns from a fractional selection in the LP relaxation. */
+export function linearEarnings(problem: Problem, totals: Float64Array): Float64Array {
   const { covers, profit, itemCount, degrees } = problem;
-  if (degrees) return linearValue(problem, degrees, totals);
+  if (degrees) return linearEarningsUnder(problem, degrees, totals);
   const cover = new Float64Array(itemCount);
   for (let j = 0; j < totals.length; j++) if (totals[j] > 0) addToRow(cover, covers, j, totals[j]);
-  let value = 0;
-  for (let i = 0; i < itemCount; i++) value += profit[i] * Math.min(1, cover[i]);
-  return value;
+  for (let i = 0; i < itemCount; i++) cover[i] = profit[i] * Math.min(1, cover[i]);
+  return cover;
+}
+
+/** The value of a fractional selection in the LP relaxation, which is the paper's L: each item counts at most once. */
+export function linearCoverage(problem: Problem, totals: Float64Array): number {
+  return sum(linearEarnings(problem, totals));
 }

@@ -76,15 +76,21 @@ export function valueAtLevels(
 
 /**
  * By set: what its items pay it in the Lagrangian. Where amounts add up, an item's multiplier is the price of its whole
- * need. Under `best` it is the price of its best set, and another set gets that less its deficit times `profitWeight`.
+ * need. Under `best` it is the price of its best set, and another set gets that less its deficit times the weight of
+ * profit, which is one number or one for each item.
  */
-export function incomesUnder(degrees: ScaledDegrees, multiplier: Float64Array, profitWeight: number): Float64Array {
+export function incomesUnder(
+  degrees: ScaledDegrees,
+  multiplier: Float64Array,
+  weights: number | Float64Array,
+): Float64Array {
   const { coverage, need, byItem, bySet } = degrees;
   const { start, index, amount } = byItem;
   const incomes = new Float64Array(bySet.start.length - 1);
   for (let i = 0; i < multiplier.length; i++) {
     if (coverage !== "best") addAmountsOfRow(incomes, byItem, i, multiplier[i] / need[i]);
     else {
+      const profitWeight = typeof weights === "number" ? weights : weights[i];
       for (let e = start[i], end = start[i + 1]; e < end && profitWeight * amount[e] < multiplier[i]; e++)
         incomes[index[e]] += multiplier[i] - profitWeight * amount[e];
     }
@@ -92,22 +98,25 @@ export function incomesUnder(degrees: ScaledDegrees, multiplier: Float64Array, p
   return incomes;
 }
 
-/** The value of a fractional selection in the LP relaxation, in which `threshold` is relaxed to `proportional`. */
-export function linearValue({ profit }: ScaledProfits, degrees: ScaledDegrees, totals: Float64Array): number {
-  let value = 0;
+/** By item: what it earns from a fractional selection in the LP relaxation, in which `threshold` is relaxed to `proportional`. */
+export function linearEarningsUnder(
+  { profit }: ScaledProfits,
+  degrees: ScaledDegrees,
+  totals: Float64Array,
+): Float64Array {
+  const earnings = new Float64Array(profit.length);
   if (degrees.coverage === "best") {
     const { start, index, amount } = degrees.byItem;
     for (let i = 0; i < profit.length; i++) {
       for (let e = start[i], left = 1; e < start[i + 1] && left > 0; e++) {
         const share = Math.min(left, totals[index[e]]);
-        value += share * (profit[i] - amount[e]);
+        earnings[i] += share * (profit[i] - amount[e]);
         left -= share;
       }
     }
-    return value;
+    return earnings;
   }
-  const held = new Float64Array(profit.length);
-  for (let j = 0; j < totals.length; j++) if (totals[j] > 0) addAmountsOfRow(held, degrees.bySet, j, totals[j]);
-  for (let i = 0; i < profit.length; i++) value += profit[i] * Math.min(1, held[i] / degrees.need[i]);
-  return value;
+  for (let j = 0; j < totals.length; j++) if (totals[j] > 0) addAmountsOfRow(earnings, degrees.bySet, j, totals[j]);
+  for (let i = 0; i < profit.length; i++) earnings[i] = profit[i] * Math.min(1, earnings[i] / degrees.need[i]);
+  return earnings;
 }

@@ -104,21 +104,27 @@ export class Holdings {
     return minus(ZERO_DECIMAL, this.#changeBy(j, -1));
   }
 
+  /** The same for the one item of an entry of that set's covers. */
+  lossOfEntry(e: number): Decimal {
+    return minus(ZERO_DECIMAL, this.#changeAt(e, -1));
+  }
+
   #changeBy(j: number, sign: 1 | -1): Decimal {
-    const { largest, second, totals } = this;
-    const { start, index } = this.checked.covers;
-    const { coverage, amount } = this.degrees;
+    const { start } = this.checked.covers;
     let change = ZERO_DECIMAL;
-    for (let e = start[j]; e < start[j + 1]; e++) {
-      const i = index[e];
-      if (coverage === "best" && amount[e] < largest[i]) continue;
-      const held =
-        coverage === "best"
-          ? decimalOf(sign > 0 ? amount[e] : second[i])
-          : (sign > 0 ? plus : minus)(totals[i], decimalOf(amount[e]));
-      change = plus(change, minus(this.earning(i, held), this.earning(i)));
-    }
+    for (let e = start[j]; e < start[j + 1]; e++) change = plus(change, this.#changeAt(e, sign));
     return change;
+  }
+
+  #changeAt(e: number, sign: 1 | -1): Decimal {
+    const { coverage, amount } = this.degrees;
+    const i = this.checked.covers.index[e];
+    if (coverage === "best" && amount[e] < this.largest[i]) return ZERO_DECIMAL;
+    const held =
+      coverage === "best"
+        ? decimalOf(sign > 0 ? amount[e] : this.second[i])
+        : (sign > 0 ? plus : minus)(this.totals[i], decimalOf(amount[e]));
+    return minus(this.earning(i, held), this.earning(i));
   }
 
   /** Whether set j brings some item with a profit nearer to its need. If no set does, adding sets gains nothing. */

@@ -1,13 +1,12 @@
-/** Removes the sets that an answer does not need. */
+/** What an assignment would lose without each of its sets. */
 
 import { addAmountsOfRow } from "../../base/amount-rows.js";
-import { indicesWhere, rowOf, sortBy, tabulate } from "../../base/arrays.js";
+import { rowOf } from "../../base/arrays.js";
 import type { Assignment, Problem } from "../problem.js";
-import { keepsSlack, slacksOf } from "../side-rows.js";
 import { coverCounts, scaledValue } from "./binary.js";
 import { earningAt, levelsOf, type ScaledDegrees, valueAtLevels } from "./degrees.js";
 
-/** What the items get from an assignment, while sets are only removed from it. */
+/** What the items get from an assignment, while sets are removed from it. */
 export interface Tally {
   /** The scaled value before any removal. */
   readonly value: number;
@@ -15,6 +14,8 @@ export interface Tally {
   lossOf(j: number, max: number): number;
   /** Is told of a set that has just left the assignment. */
   remove(j: number): void;
+  /** Is told that such a set is back. */
+  restore(j: number): void;
 }
 
 export function tallyOf(problem: Problem, assignment: Assignment): Tally {
@@ -37,6 +38,9 @@ function binaryTally(problem: Problem, assignment: Assignment): Tally {
     },
     remove(j) {
       for (const i of rowOf(covers, j)) counts[i]--;
+    },
+    restore(j) {
+      for (const i of rowOf(covers, j)) counts[i]++;
     },
   };
 }
@@ -70,37 +74,10 @@ function gradedTally(problem: Problem, degrees: ScaledDegrees, assignment: Assig
     remove(j) {
       for (let e = bySet.start[j]; e < bySet.start[j + 1]; e++) levels[bySet.index[e]] = levelWithout(j, e);
     },
+    restore(j) {
+      if (coverage !== "best") return addAmountsOfRow(levels, bySet, j, 1);
+      for (let e = bySet.start[j]; e < bySet.start[j + 1]; e++)
+        levels[bySet.index[e]] = Math.min(levels[bySet.index[e]], bySet.amount[e]);
+    },
   };
-}
-
-/**
- * Removes redundant sets, most expensive first, as long as the total loss of value is at most `spare`. Required sets stay,
- * and so do those that a side row needs. Returns the value lost.
- */
-export function dropRedundantSets(
-  { required, cost, sideRows }: Problem,
-  assignment: Assignment,
-  tally: Tally,
-  spare: number,
-): number {
-  const slack = slacksOf(sideRows, (j) => +(assignment[j] >= 0));
-  let lost = 0;
-  const lossOf = (j: number): number =>
-    assignment[j] < 0 || required[j] || !keepsSlack(sideRows, slack, j, -1) ? Infinity : tally.lossOf(j, spare - lost);
-  const candidates = indicesWhere(assignment.length, (j) => lossOf(j) < Infinity);
-  // Among sets of equal cost, those that lose least go first.
-  if (spare > 0)
-    sortBy(
-      candidates,
-      tabulate(assignment.length, (j) => -lossOf(j)),
-    );
-  for (const j of sortBy(candidates, cost).reverse()) {
-    const loss = lossOf(j);
-    if (loss === Infinity) continue;
-    lost += loss;
-    assignment[j] = -1;
-    tally.remove(j);
-    addAmountsOfRow(slack, sideRows.bySet, j, -1);
-  }
-  return lost;
 }

@@ -4,17 +4,25 @@
  * certificate. The verifier has its own code for the same formula, in exact arithmetic.
  */
 
-import { rowOf, sumOfRow, tabulate } from "../../base/arrays.js";
+import { rowOf, sum, sumOfRow, tabulate } from "../../base/arrays.js";
 import { fromUnits, placesUpTo, toUnits } from "../../base/decimal.js";
+import { nearestNumber } from "../../base/decimal-sum.js";
 import { roundingMargin } from "../../base/rounding-error.js";
-import { type Checked, copiesOf, usersOfMinimums } from "../../model/checked.js";
+import { type Checked, copiesOf } from "../../model/checked.js";
 import { partsOfValue } from "../../model/earning/holdings.js";
-import { FIRST_NAMED, SETS } from "../../model/limits.js";
+import { targetPriceOfItems, targetsOnEarnings } from "../../model/groups.js";
+import { FIRST_NAMED } from "../../model/limits.js";
+import { ampleAmounts } from "../../model/linear-rules.js";
 import type { Certificate } from "../../model/result.js";
+import { onlyWhereAllAre, tiesOf } from "../../model/together.js";
 import { LimitCharges } from "./charges.js";
 import { gradedTerms, type ItemTerms } from "./graded-terms.js";
+import type { RulePrices } from "./rule-prices.js";
 
-export type CertificatePrices = Omit<Certificate, "bound" | "boundSource">;
+/** A certificate's prices. Those of the rules are still lists, which `writtenPrices` turns into keys. */
+export type CertificatePrices = Pick<Certificate, "itemPrices" | "costPrices" | "slotPrices" | "resourcePrices"> & {
+  readonly rules?: RulePrices;
+};
 
 /** A set that pays this many times its income adds nothing to the bound, whatever rounding has done. */
 const CLEARLY_UNPROFITABLE = 1.001;
@@ -22,28 +30,35 @@ const CLEARLY_UNPROFITABLE = 1.001;
 function binaryTerms(
   checked: Checked,
   prices: readonly number[] | null,
-  profitWeight: number,
+  weightOf: (item: number) => number,
   isCoverable: Uint8Array,
 ): ItemTerms {
   const { profit, covers, existing } = checked;
-  const price = profit.map((amount, i) => prices?.[i] ?? profitWeight * amount);
+  const price = profit.map((amount, i) => prices?.[i] ?? weightOf(i) * amount);
   for (let j = 0; j < existing.length; j++) if (existing[j]) for (const i of rowOf(covers, j)) price[i] = 0;
   let [kept, magnitude] = [0, 0];
   for (let i = 0; i < profit.length; i++) {
     if (!isCoverable[i]) continue;
-    kept += copiesOf(checked, i) * Math.max(0, profitWeight * profit[i] - price[i]);
-    magnitude += copiesOf(checked, i) * profitWeight * profit[i];
+    kept += copiesOf(checked, i) * Math.max(0, weightOf(i) * profit[i] - price[i]);
+    magnitude += copiesOf(checked, i) * weightOf(i) * profit[i];
   }
   return { incomeOf: (j) => sumOfRow(price, covers, j), kept, magnitude };
 }
 
-function priceOfMinimum(
-  { resources }: Checked,
-  { minimumPrices = {}, minSetsPrice = 0 }: CertificatePrices,
-  resource: number,
-): number {
-  if (resource === SETS) return minSetsPrice;
-  return Object.hasOwn(minimumPrices, resources[resource]) ? minimumPrices[resources[resource]] : 0;
+/** By set: what the linear rules pay it, and what they charge it. `owed` is what their lower ends are worth, and `size` its magnitude. */
+function ruleTerms(
+  { linearRules, cost }: Checked,
+  prices: readonly number[],
+): { paid: Float64Array; charged: Float64Array; owed: number; size: number } {
+  const { start, index, amount } = linearRules.bySet;
+  const ample = ampleAmounts(linearRules);
+  const [paid, charged] = [new Float64Array(cost.length), new Float64Array(cost.length)];
+  for (let j = 0; j < cost.length && prices.length > 0; j++) {
+    for (let e = start[j]; e < start[j + 1]; e++)
+      (amount[e] > 0 ? paid : charged)[j] += prices[index[e]] * Math.min(ample[index[e]], Math.abs(amount[e]));
+  }
+  const ends = prices.map((price, at) => (price > 0 ? price * nearestNumber(linearRules.list[at].lower) : 0));
+  return { paid, charged, owed: sum(ends), size: sum(ends.map(Math.abs)) };
 }
 
 /** A bound on `profitWeight` × value − `costWeight` × cost over all answers, and the most that rounding can have moved it. */
@@ -66,41 +81,48 @@ export function lagrangianSum(
     (j) => (rules.excluded[j] || existing[j] ? null : charges.minCharge(j)) ?? Infinity,
   );
   const hasPlace = Uint8Array.from(charge, (amount) => +(amount < Infinity));
+  const ties = tiesOf(checked);
+  if (ties) hasPlace.set(onlyWhereAllAre(ties, hasPlace));
   const isCoverable = new Uint8Array(profit.length);
   for (let j = 0; j < cost.length; j++) {
     if (existing[j] || hasPlace[j])
       for (let e = covers.start[j]; e < covers.start[j + 1]; e++) isCoverable[covers.index[e]] = 1;
   }
+  const targetPrices = prices.rules?.targets ?? targetsOnEarnings(checked).map(() => 0);
+  const targetPriceOf = targetPriceOfItems(checked, targetPrices);
+  const weightOf = (i: number): number => profitWeight + targetPriceOf(i);
   const items =
     givenTerms ??
     (checked.degrees
-      ? gradedTerms(checked, checked.degrees, prices.itemPrices ?? [], profitWeight, hasPlace)
-      : binaryTerms(checked, prices.itemPrices, profitWeight, isCoverable));
-  const minimumPrice = new Map(
-    checked.minimums.map(({ resource }) => [resource, priceOfMinimum(checked, prices, resource)]),
+      ? gradedTerms(checked, checked.degrees, prices.itemPrices ?? [], weightOf, hasPlace)
+      : binaryTerms(checked, prices.itemPrices, weightOf, isCoverable));
+  const { paid, charged, owed, size } = ruleTerms(checked, prices.rules?.linear ?? []);
+  const owedToGroups = sum(
+    targetsOnEarnings(checked).map(({ amount }, at) => targetPrices[at] * nearestNumber(amount)),
   );
-  const owed = checked.minimums.reduce(
-    (all, { resource, amount }) => all + amount * (minimumPrice.get(resource) ?? 0),
-    0,
-  );
-  const paidByMinimums = new Float64Array(cost.length);
-  for (const [at, { sets, amounts }] of usersOfMinimums(checked).entries()) {
-    const { resource, amount } = checked.minimums[at];
-    const price = minimumPrice.get(resource) ?? 0;
-    for (let e = 0; e < sets.length; e++) paidByMinimums[sets[e]] += price * Math.min(amount, amounts[e]);
-  }
   let total = charges.maxRevenue() + items.kept;
-  let magnitude = total + 2 * Math.max(0, -items.kept) + (items.magnitude ?? 0) + owed;
-  total -= owed;
-  for (let j = 0; j < cost.length; j++) {
+  let magnitude = total + 2 * Math.max(0, -items.kept) + (items.magnitude ?? 0) + size + owedToGroups;
+  total -= owed + owedToGroups;
+  // The sets that go together are chosen as one, so their terms are added up at their leader.
+  const [income, expense, isRequired] = [paid, charged, rules.required.slice()];
+  for (let j = cost.length - 1; j >= 0; j--) {
     if (!hasPlace[j]) continue;
-    const expense = charge[j] + costWeight * cost[j];
-    const income = items.incomeOf(j) + paidByMinimums[j];
-    if (!rules.required[j] && expense > CLEARLY_UNPROFITABLE * income) continue;
-    total += copiesOf(checked, j) * (rules.required[j] ? income - expense : Math.max(0, income - expense));
-    magnitude += copiesOf(checked, j) * (income + expense);
+    expense[j] += charge[j] + costWeight * cost[j];
+    income[j] += items.incomeOf(j);
+    const leader = ties?.leaderOf[j] ?? j;
+    if (leader === j) continue;
+    income[leader] += income[j];
+    expense[leader] += expense[j];
+    isRequired[leader] |= isRequired[j];
   }
-  const terms = cost.length + profit.length + limits.node.length + checked.minimums.length;
+  for (let j = 0; j < cost.length; j++) {
+    if (!hasPlace[j] || (ties && ties.leaderOf[j] !== j)) continue;
+    if (!isRequired[j] && expense[j] > CLEARLY_UNPROFITABLE * income[j]) continue;
+    total += copiesOf(checked, j) * (isRequired[j] ? income[j] - expense[j] : Math.max(0, income[j] - expense[j]));
+    magnitude += copiesOf(checked, j) * (income[j] + expense[j]);
+  }
+  const terms =
+    cost.length + profit.length + limits.node.length + checked.linearRules.list.length + targetPrices.length;
   // Products near the smallest number lose an absolute amount, not a relative one.
   const underflow = magnitude > 0 ? (terms + covers.index.length) * Number.MIN_VALUE : 0;
   return { total, isCoverable, margin: roundingMargin(magnitude, terms) + underflow };

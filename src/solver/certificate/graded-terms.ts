@@ -20,7 +20,7 @@ export function gradedTerms(
   checked: Checked,
   { coverage, amount, need }: Degrees,
   price: readonly number[],
-  profitWeight: number,
+  weightOf: (item: number) => number,
   hasPlace: Uint8Array,
 ): ItemTerms {
   const { profit } = checked;
@@ -35,7 +35,7 @@ export function gradedTerms(
   // Each difference gets the error that its larger operand can have.
   const difference = (a: number, b: number): number => a - b + 4 * Number.EPSILON * Math.max(a, b);
   if (coverage === "best") {
-    const full = profit.map((itemProfit) => profitWeight * itemProfit);
+    const full = profit.map((itemProfit, i) => weightOf(i) * itemProfit);
     const kept = full.map((worth, i) => Math.max(worth * held[i], worth - price[i]));
     return {
       incomeOf: (j) =>
@@ -50,7 +50,7 @@ export function gradedTerms(
   const reachError = 1 + roundingMargin(1, hasPlace.length);
   let kept = 0;
   for (let i = 0; i < profit.length; i++) {
-    const worth = profitWeight * profit[i];
+    const worth = weightOf(i) * profit[i];
     const earning = (level: number): number => (coverage === "threshold" ? 0 : (worth * level) / need[i]);
     const most = reach[i] * reachError >= rest[i] ? worth : earning(held[i] + reach[i] * reachError);
     const paid = (price[i] * Math.min(rest[i], reach[i])) / reachError;

@@ -5,12 +5,15 @@ import { nearestNumber } from "../../base/decimal-sum.js";
 import type { LagrangianBound, Multipliers } from "../../lp/relaxation/lagrangian-bound.js";
 import { type Checked, type Degrees, hasNamedLimits, totalProfit } from "../../model/checked.js";
 import { Holdings } from "../../model/earning/holdings.js";
+import { targetPriceOfItems, targetsOnEarnings } from "../../model/groups.js";
 import { COST, FIRST_NAMED, SETS } from "../../model/limits.js";
+import { hasRuleRows } from "../../model/problem.js";
 import { inCallersOrder } from "../../model/renumber.js";
 import type { Certificate, CheapestResult } from "../../model/result.js";
 import { unscale } from "../../model/scale.js";
 import type { Prepared } from "../prepare.js";
 import { type CertificatePrices, lowerBoundFrom, upperBoundFrom } from "./bound.js";
+import { netPrices, ruleKeysOf } from "./rule-prices.js";
 
 /** Below this a number loses digits. */
 const MIN_NORMAL = 2 ** -1022;
@@ -44,8 +47,8 @@ export class PriceConverter {
     return prices;
   }
 
-  /** `profitWeight` is what a unit of the caller's profit counts for. */
-  #gradedItemPrices(item: Float64Array, profitWeight: number): number[] {
+  /** `weightOf` says what a unit of an item's profit counts for. */
+  #gradedItemPrices(item: Float64Array, weightOf: (item: number) => number): number[] {
     const { ordered, problem, numbering } = this.prepared;
     const { coverage, need } = ordered.degrees as Degrees;
     // Degrees that cannot bind are not in the problem.
@@ -56,37 +59,34 @@ export class PriceConverter {
       if (coverage !== "best") return this.inRange(multiplier, (multiplier * this.unit) / needOf(i));
       // The multiplier is the price of the item's best set, whose amount may be less than 1.
       const top = nearestNumber(existing.earning(i)) + unscale(problem.profitScale, problem.profit[i]);
-      const price = multiplier * this.unit + profitWeight * Math.max(0, ordered.profit[i] - top);
+      const price = multiplier * this.unit + weightOf(i) * Math.max(0, ordered.profit[i] - top);
       return this.inRange(price, price);
     });
     return Array.from(inCallersOrder(prices, numbering?.items));
   }
 
-  #minimumPrices(multipliers: Float64Array | undefined): Pick<Certificate, "minimumPrices" | "minSetsPrice"> {
+  #linearRulePrices(multipliers: Float64Array | undefined): number[] {
     const { checked, problem } = this.prepared;
-    const prices = checked.minimums.map(({ resource }, at): [number, number] => {
+    const prices = Array.from(problem.sideRows.places, (places, at) => {
       const multiplier = multipliers?.[at] ?? 0;
-      return [resource, this.inRange(multiplier, multiplier * this.unit * 10 ** problem.sideRows.places[at])];
+      return this.inRange(multiplier, multiplier * this.unit * 10 ** places);
     });
-    const named = prices.flatMap(([resource, price]) =>
-      resource === SETS ? [] : [[checked.resources[resource], price]],
-    );
-    const ofSets = prices.find(([resource]) => resource === SETS);
-    return {
-      ...(named.length > 0 && { minimumPrices: Object.fromEntries(named) }),
-      ...(ofSets && { minSetsPrice: ofSets[1] }),
-    };
+    return netPrices(checked, prices);
   }
 
   convert(multipliers: Multipliers, profitWeight = 1): CertificatePrices {
-    const { checked, problem, numbering } = this.prepared;
-    const { item } = multipliers;
+    const { checked, ordered, problem, numbering } = this.prepared;
+    const { item, group = new Float64Array(targetsOnEarnings(checked).length) } = multipliers;
+    const targets = this.#scaled(group, this.unit / unscale(problem.profitScale, 1));
+    const targetPriceOf = targetPriceOfItems(ordered, targets);
     const isWhole = item === problem.profit || !checked.hasSets;
     const binary = (): number[] | null =>
       isWhole ? null : this.#scaled(inCallersOrder(item, numbering?.items), this.unit);
+    const { rules, ...ofLimits } = this.convertLimits(multipliers);
     return {
-      itemPrices: checked.degrees ? this.#gradedItemPrices(item, profitWeight) : binary(),
-      ...this.convertLimits(multipliers),
+      itemPrices: checked.degrees ? this.#gradedItemPrices(item, (i) => profitWeight + targetPriceOf(i)) : binary(),
+      ...ofLimits,
+      rules: { ...rules, targets },
     };
   }
 
@@ -109,9 +109,17 @@ export class PriceConverter {
         ? Array.from({ length: knapsackCount }, (_, k) => slots[k] ?? slots[0])
         : null,
       ...(hasNamedLimits(checked) && { resourcePrices: Object.fromEntries(named) }),
-      ...this.#minimumPrices(sideRow),
+      rules: { linear: this.#linearRulePrices(sideRow) },
     };
   }
+}
+
+/** The prices as a certificate has them. `given` is the instance as the caller gave it. */
+export function writtenPrices(
+  given: Checked,
+  { rules = {}, ...others }: CertificatePrices,
+): Omit<Certificate, "bound" | "boundSource"> {
+  return { ...others, ...ruleKeysOf(given, rules) };
 }
 
 /** Whether the scaled problem is exactly the caller's, so that the same prices give both the same bound. */
@@ -124,7 +132,12 @@ function isScaledExactly({ checked, problem }: Prepared): boolean {
     placesUpTo(checked.profit, profitScale.places) > profitScale.places ||
     profitScale.places > 15;
   const hasOtherSets =
-    checked.copies !== null || checked.existing.includes(1) || checked.degrees !== null || problem.sideRows.count > 0;
+    checked.copies !== null ||
+    checked.existing.includes(1) ||
+    checked.degrees !== null ||
+    hasRuleRows(problem) ||
+    checked.together !== null ||
+    targetsOnEarnings(checked).length > 0;
   return !(hasRoundedUses || hasNamedUses || hasFinerCapacities || hasOtherProfits || hasOtherSets);
 }
 
@@ -151,7 +164,11 @@ export function certificateOf(
       ? unscale(profitScale, Math.max(0, Math.floor(bound)))
       : upperBoundFrom(...inQuickerOrder(prepared, prices));
   if (Number.isFinite(proved))
-    return { bound: proved, boundSource: upperBound < proved ? "search" : "prices", ...prices };
+    return {
+      bound: proved,
+      boundSource: upperBound < proved ? "search" : "prices",
+      ...writtenPrices(prepared.given, prices),
+    };
   // Without any prices, the bound is the profit of all items.
   const total = totalProfit(prepared.given);
   const zeros = {
@@ -159,7 +176,11 @@ export function certificateOf(
     account: new Float64Array(multipliers.account.length),
   };
   const free = converter.convert(zeros, 0);
-  return { bound: total, boundSource: upperBound < total ? "search" : "prices", ...free };
+  return {
+    bound: total,
+    boundSource: upperBound < total ? "search" : "prices",
+    ...writtenPrices(prepared.given, free),
+  };
 }
 
 export function costCertificateOf(
@@ -173,5 +194,10 @@ export function costCertificateOf(
   const targetPrice = converter.inRange(profitWeight, (profitWeight * unit) / unscale(profitScale, 1));
   const prices = converter.convert(multipliers, targetPrice);
   const proved = lowerBoundFrom(...inQuickerOrder(prepared, prices), prepared.target as number, targetPrice);
-  return { bound: proved, boundSource: lowerBound > proved ? "search" : "prices", targetPrice, ...prices };
+  return {
+    bound: proved,
+    boundSource: lowerBound > proved ? "search" : "prices",
+    targetPrice,
+    ...writtenPrices(prepared.given, prices),
+  };
 }

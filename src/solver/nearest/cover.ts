@@ -142,7 +142,7 @@ export class CoverDecisions {
 
   /** The least use of the sole limit that covers all the items. */
   #asSetCover(covering: Pick<Checked, "covers" | "profit">, sole: SoleLimit): Prepared {
-    const { located, bare } = this.run;
+    const { located, isUsable } = this.run;
     const cost = sole.resource === COST ? located.cost : located.cost.map(() => 1);
     const prepared = prepareAsCoverage(located, {
       ...covering,
@@ -151,7 +151,7 @@ export class CoverDecisions {
         Float64Array.of(2 * sum(cost) + 1),
         new Float64Array(located.tree.root - 1).fill(Infinity),
       ),
-      rules: { ...located.rules, excluded: bare.problem.usable.map((usable) => 1 - usable) },
+      rules: { ...located.rules, excluded: isUsable.map((usable) => 1 - usable) },
     });
     const target = covering.profit.length;
     return { ...prepared, problem: withTarget(prepared.problem, decimalOf(target)), target };

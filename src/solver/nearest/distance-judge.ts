@@ -13,6 +13,7 @@ import {
 } from "../../model/distances.js";
 import type { Assignment } from "../../model/problem.js";
 import type { Measure } from "../../model/result.js";
+import { tiesOf, withFollowers } from "../../model/together.js";
 
 /** A total in floating point is within this fraction of the exact one. */
 const SUM_ERROR = 1e-9;
@@ -36,10 +37,11 @@ export class DistanceJudge implements Judge {
     const { located, services, last } = this;
     const known = services.get(last?.every((k, j) => k < 0 === assignment[j] < 0) ? last : assignment);
     if (known) return known;
+    const placed = withFollowers(tiesOf(located), assignment);
     const service = finish(
       nearestAmong(
         located,
-        presentSets(located, (j) => assignment[j] >= 0),
+        presentSets(located, (j) => placed[j] >= 0),
         2,
         this.work,
       ),

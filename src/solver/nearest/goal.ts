@@ -4,10 +4,12 @@ import { emptyRows } from "../../base/arrays.js";
 import { totalProfit } from "../../model/checked.js";
 import type { Located } from "../../model/distances.js";
 import type { Measure, NearestResult } from "../../model/result.js";
-import { explainConflict, explainMinimums } from "../conflict.js";
+import { leadersOnly } from "../../model/together.js";
+import { explainConflict } from "../conflict.js";
 import { defaultWorkLimit, type Goal } from "../goal.js";
 import type { SolveOptions } from "../options.js";
 import type { Name } from "../plan.js";
+import { explainRules } from "../rule-conflict.js";
 import { readStart } from "../start.js";
 import { DistanceJudge } from "./distance-judge.js";
 import { NearestRun, prepareAsCoverage } from "./nearest-run.js";
@@ -42,9 +44,9 @@ export function nearestGoal(located: Located, options: NearestOptions): Goal<Nea
     writingMs: profit.length / ITEMS_PER_MS,
     graceFactor: GRACE_FACTOR,
     runSettings: {
-      start: start ? readStart(located, start) : null,
+      start: start ? leadersOnly(bare.problem.exact.ties, readStart(located, start)) : null,
       explain: (sets) => explainConflict(located, sets),
-      explainMinimums: (places) => explainMinimums(located, places),
+      explainRules: (places) => explainRules(located, places),
     },
     incumbentOptions(work) {
       judge = new DistanceJudge(located, measure, work);

@@ -62,13 +62,12 @@ export interface PricedItems {
  */
 export function* priceItems(run: NearestRun, itemPrices: readonly number[], lists?: AmountRows): Task<PricedItems> {
   const { profit } = run.located;
-  const { usable } = run.bare.problem;
   const multiplier = profit.map((weight, i) =>
     weight > 0 ? Math.min(itemPrices[i], weight * run.existingDistance[i]) : 0,
   );
   const reach = multiplier.map((price, i) => (price > 0 ? (price / profit[i]) * (1 + 1e-12) : 0));
   const payment = (i: number, distance: number): number => Math.max(0, multiplier[i] * UPWARD - profit[i] * distance);
-  const income = yield* incomesWithin(run, reach, payment, (j) => !lists || !usable[j]);
+  const income = yield* incomesWithin(run, reach, payment, (j) => !lists || !run.isUsable[j]);
   if (lists) {
     const { start, index, amount } = lists;
     const addListed = (j: number): void => {

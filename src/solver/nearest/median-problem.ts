@@ -12,6 +12,7 @@ import { MAX_TOTAL_PLACES, placesOfDistances } from "../../model/distances.js";
 import { ExactSums } from "../../model/exact.js";
 import { assemble } from "../../model/problem.js";
 import { finestPlaces } from "../../model/scale.js";
+import { mergeDegrees } from "../../model/together.js";
 import type { Prepared } from "../prepare.js";
 import { asCoverage, type NearestRun } from "./nearest-run.js";
 
@@ -77,20 +78,16 @@ export function* medianProblem(run: NearestRun, lists: AmountRows, cap: Float64A
     covers: { start: distances.start, index: distances.index },
     degrees: { coverage: "best", amount: distances.amount, need, floor: cap.map((distance) => -distance) },
   });
+  const bySet = { ...distances, amount: deficits };
+  const degrees = { coverage: "best", bySet, byItem: lists, need, needUnit: need, leastGain: 0 } as const;
+  const exact = new ExactSums(checked);
   const problem = assemble({
     ...bare.problem,
     profit: capped.map((units, i) => units - least[i]),
     profitScale: { step: 1n, places, isRounded },
     valueOffset: -sum(capped),
-    degrees: {
-      coverage: "best",
-      bySet: { ...distances, amount: deficits },
-      byItem: lists,
-      need,
-      needUnit: need,
-      leastGain: 0,
-    },
-    exact: new ExactSums(checked),
+    degrees: exact.ties ? mergeDegrees(exact.ties, degrees) : degrees,
+    exact,
   });
   return { given: checked, checked, ordered: checked, numbering: null, problem, target: null };
 }

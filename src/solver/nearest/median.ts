@@ -47,7 +47,10 @@ export function* leastTotal(run: NearestRun): Task {
   let cap = yield* firstCaps(run, listed);
   if (hasLongLists) cap = capsAroundBest(run, TIGHT_CAP).map((tight, i) => Math.min(tight, cap[i]));
   // The first answer may be any one set, which is no start for a stage.
-  for (let hasStart = hasLongLists || outer.start !== null || located.minimums.length > 0; !incumbent.isOptimal; ) {
+  for (
+    let hasStart = hasLongLists || outer.start !== null || located.linearRules.list.length > 0;
+    !incumbent.isOptimal;
+  ) {
     monitor.begin("setup", "neighbour search");
     const expected = yield* estimateEntries(located, usable, cap, random, work);
     if (expected > outer.thresholds.maxListedPairs) return yield* sampled.runToTheEnd();

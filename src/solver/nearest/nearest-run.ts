@@ -12,6 +12,7 @@ import type { Task, Work } from "../../base/work.js";
 import type { Checked } from "../../model/checked.js";
 import { existingDistances, type Located } from "../../model/distances.js";
 import type { Assignment } from "../../model/problem.js";
+import { tiesOf, usableWithFollowers } from "../../model/together.js";
 import type { CertificatePrices } from "../certificate/bound.js";
 import { type Prepared, prepare } from "../prepare.js";
 import type { DistanceJudge } from "./distance-judge.js";
@@ -27,7 +28,9 @@ export class NearestRun {
   readonly work: Work;
   readonly monitor: Monitor;
   readonly random: Random;
+  /** The sets that could be chosen, with those that go together with one. As a list, and by set. */
   readonly usable: Int32Array;
+  readonly isUsable: Uint8Array;
   /** By item: the distance of its nearest existing set. */
   readonly existingDistance: Float64Array;
   certificate: PricedBound | null = null;
@@ -43,7 +46,8 @@ export class NearestRun {
     readonly isGreedy: boolean,
   ) {
     ({ incumbent: this.incumbent, work: this.work, monitor: this.monitor, random: this.random } = outer);
-    this.usable = indicesWhere(located.cost.length, (j) => bare.problem.usable[j] === 1);
+    this.isUsable = usableWithFollowers(tiesOf(located), bare.problem.usable);
+    this.usable = indicesWhere(located.cost.length, (j) => this.isUsable[j] === 1);
     this.existingDistance = existingDistances(located);
   }
 
@@ -93,7 +97,7 @@ export class NearestRun {
 
 /** The instance with other items and covers, as a problem of coverage. */
 export function asCoverage(located: Located, changes: Pick<Checked, "covers" | "profit"> & Partial<Checked>): Checked {
-  return { ...located, distances: undefined, ...changes };
+  return { ...located, distances: undefined, groups: null, ...changes };
 }
 
 export function prepareAsCoverage(...derivation: Parameters<typeof asCoverage>): Prepared {

@@ -34,12 +34,14 @@ export class Recentring {
   /** Offers the assignment that it ends with, also if the run is stopped. No round makes the distance longer. */
   *improve(start: Assignment): Task {
     const { run } = this;
-    const { profit, rules, distances } = run.located;
+    const { profit, rules, distances, together } = run.located;
     if (!("geometry" in distances)) return;
     run.monitor.begin("search", "recentring");
     const loads = new Loads(run.bare.problem);
     loads.adopt(start);
     const { knapsackOf } = loads;
+    const isMovable = (j: number): boolean =>
+      knapsackOf[j] >= 0 && !rules.required[j] && !(together && together.of[j] >= 0);
     try {
       for (let round = 0, hasMoved = true; hasMoved && round < MAX_ROUNDS; round++) {
         const service = run.judge.serviceOf(knapsackOf);
@@ -48,7 +50,7 @@ export class Recentring {
           knapsackOf.length + 1,
         );
         hasMoved = false;
-        for (const j of indicesWhere(knapsackOf.length, (set) => knapsackOf[set] >= 0 && !rules.required[set])) {
+        for (const j of indicesWhere(knapsackOf.length, isMovable)) {
           const items = rowOf(served, j + 1);
           if (items.length > 0 && this.#move(distances.geometry, j, items, loads)) hasMoved = true;
           if (run.work.due(4 * (CENTRE_STEPS[this.measure] + CANDIDATES) * items.length)) yield;

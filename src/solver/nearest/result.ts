@@ -4,13 +4,33 @@ import { indicesWhere, positionsBy, rowOf } from "../../base/arrays.js";
 import { DecimalSum, nearestNumber } from "../../base/decimal-sum.js";
 import type { Task } from "../../base/work.js";
 import { nameOf, totalProfit } from "../../model/checked.js";
-import { exactDistance, type Located, type Nearest } from "../../model/distances.js";
+import { distancesByGroup, exactDistance, type Located, type Nearest } from "../../model/distances.js";
 import { ExactSums } from "../../model/exact.js";
 import { type Assignment, emptyAssignment } from "../../model/problem.js";
-import type { Measure, NearestPlan, NearestResult } from "../../model/result.js";
+import type { GroupShare, Measure, NearestPlan, NearestResult } from "../../model/result.js";
+import { tiesOf, withFollowers } from "../../model/together.js";
+import { writtenPrices } from "../certificate/write.js";
 import type { Ending } from "../goal.js";
 import { type Name, planOf } from "../plan.js";
 import type { NearestRun } from "./nearest-run.js";
+
+/** The group that is worst off by the measure comes first. */
+function withDistances(
+  located: Located,
+  measure: Measure,
+  service: Nearest,
+  shares: GroupShare[],
+): NearestPlan["groups"] {
+  const groupOf = new Map(located.groups?.names.map((name, group) => [name, group]));
+  const { meanDistance, worstDistance } = distancesByGroup(located, service);
+  const key = measure === "total" ? "meanDistance" : "worstDistance";
+  return shares
+    .map((share) => {
+      const group = groupOf.get(share.id) as number;
+      return { ...share, meanDistance: meanDistance[group], worstDistance: worstDistance[group] };
+    })
+    .sort((a, b) => b[key] - a[key]);
+}
 
 function nearestPlanOf(
   located: Located,
@@ -20,7 +40,12 @@ function nearestPlanOf(
   distance: number,
 ): NearestPlan<Name> {
   const counts = Int32Array.from(located.profit, (_, i) => +(service.set[2 * i] >= 0));
-  const plan = planOf(located, new ExactSums(located), assignment, counts);
+  const { groups: shares, ...plan } = planOf(
+    located,
+    new ExactSums({ ...located, together: null }),
+    withFollowers(tiesOf(located), assignment),
+    counts,
+  );
   const measured = (by: Measure): number =>
     by === measure ? distance : nearestNumber(exactDistance(located, service, by));
   const [total, worst] = [measured("total"), measured("worst")];
@@ -29,6 +54,7 @@ function nearestPlanOf(
     meanDistance: plan.value > 0 ? total / plan.value : 0,
     worstDistance: worst,
     ...plan,
+    ...(shares && { groups: withDistances(located, measure, service, shares) }),
     served: Array.from(
       indicesWhere(counts.length, (i) => counts[i] > 0),
       (i) => ({
@@ -95,9 +121,9 @@ export function* nearestResultOf(run: NearestRun, measure: Measure, ending: Endi
     lowerBound,
     gap: best ? (plan.distance - lowerBound) / plan.distance || 0 : +(infeasibility === null),
     ...plan,
-    contributions: contributionsOf(located, assignment, service),
+    contributions: contributionsOf(located, withFollowers(tiesOf(located), assignment), service),
     ...(incumbent.alternatives > 0 && { alternatives }),
-    certificate: { bound, boundSource: lowerBound > bound ? "search" : "prices", ...prices },
+    certificate: { bound, boundSource: lowerBound > bound ? "search" : "prices", ...writtenPrices(located, prices) },
     notes: [...located.notes],
     stats: ending.stats,
   };

@@ -15,6 +15,7 @@ import type { Multipliers } from "../../lp/relaxation/lagrangian-bound.js";
 import { nearestAmong } from "../../model/distances.js";
 import type { Problem } from "../../model/problem.js";
 import { meetsNeeds } from "../../model/properties.js";
+import { leadersOnly, tiesOf, withFollowers } from "../../model/together.js";
 import { capsAroundBest } from "./caps.js";
 import { priceItems } from "./lagrangian-bounds.js";
 import { estimateEntries, listsWithin, sampleOf } from "./lists.js";
@@ -128,7 +129,16 @@ export class SampledStages {
       for (const j of [...best(this.sample), ...sampleOf(best(usable), batch, random)]) isTaken[j] = 1;
       if (work.due(WORK.sort * usable.length)) yield;
     }
-    return indicesWhere(isTaken.length, (j) => isTaken[j] === 1);
+    // A set comes with those that go together with it.
+    const ties = tiesOf(run.located);
+    const taken = withFollowers(
+      ties,
+      leadersOnly(
+        ties,
+        Int32Array.from(isTaken, (flag) => flag - 1),
+      ),
+    );
+    return indicesWhere(taken.length, (j) => taken[j] >= 0);
   }
 
   /** For each set that serves items in the best answer, it takes the nearest usable sets of `count` of those, drawn at random. */

@@ -9,6 +9,7 @@ import { nameOf } from "../../model/checked.js";
 import { nearestAmong, presentSets } from "../../model/distances.js";
 import { emptyAssignment } from "../../model/problem.js";
 import type { Measure } from "../../model/result.js";
+import { furtherRulesText } from "../../model/rule-texts.js";
 import { leastWorst } from "./center.js";
 import { CoverDecisions } from "./cover.js";
 import { leastTotal } from "./median.js";
@@ -40,17 +41,19 @@ export function* findNearest(run: NearestRun, measure: Measure): Task {
 /** Where every set can serve every item and no rule is in the way, any one set is an answer. The cheapest leaves most room. */
 function offerOneSet(run: NearestRun): void {
   const { problem } = run.bare;
-  if (run.usable.length === 0) return;
-  const j = run.usable.reduce((least, other) => (problem.cost[other] < problem.cost[least] ? other : least));
+  const leaders = run.usable.filter((j) => problem.usable[j] === 1);
+  if (leaders.length === 0) return;
+  const j = leaders.reduce((least, other) => (problem.cost[other] < problem.cost[least] ? other : least));
   run.offer(emptyAssignment(problem).fill(new BestFit(new Loads(problem)).find(j), j, j + 1));
 }
 
-function explainUnserved({ located, bare, work }: NearestRun): string {
-  const allowed = presentSets(located, (j) => bare.problem.usable[j] === 1);
+function explainUnserved({ located, isUsable, work }: NearestRun): string {
+  const allowed = presentSets(located, (j) => isUsable[j] === 1);
   const { set } = finish(nearestAmong(located, allowed, 1, work));
   const lost = indicesWhere(set.length, (i) => set[i] < 0 && located.profit[i] > 0);
   const names = Array.from(lost.subarray(0, 8), (i) => show(nameOf(located, "items", i)));
   if (allowed.length === 0) return "no set fits within the limits, so no item can be served";
   if (lost.length > 0) return `no set that may be chosen can serve ${abridge(names, 8, lost.length)}`;
-  return `no choice of sets within the limits${located.minimums.length > 0 ? " and the minimums" : ""} can serve every item`;
+  const further = furtherRulesText(located);
+  return `no choice of sets within the limits${further ? ` and ${further}` : ""} can serve every item`;
 }

@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { LazyRows } from "../../../src/algorithms/engine/lazy-rows.js";
 import { Random } from "../../../src/base/random.js";
 import { solve } from "../../../src/index.js";
-import { withSideRows } from "../../../src/model/problem.js";
+import { withRows } from "../../../src/model/rule-rows.js";
 import { Helper } from "../../../src/solver/threads/helper.js";
 import { plain } from "../../../src/solver/threads/messages.js";
 import { expectSound } from "../../support/checks.js";
@@ -18,8 +18,10 @@ const ROWS = [
 ];
 const [FIRST, SECOND] = [Int32Array.of(0, -1), Int32Array.of(-1, 0)];
 
+const lazyRowsOf = (rows) => new LazyRows({ sideRows: sideRowsFrom(rows), groupRows: null });
+
 it("a broken row comes in with those that nearly bind, and all come in after a few rounds", () => {
-  const lazy = new LazyRows(sideRowsFrom(ROWS));
+  const lazy = lazyRowsOf(ROWS);
   expect([...lazy.beginRound()]).toEqual([]);
   lazy.enforce(Int32Array.of(0), FIRST);
   expect(lazy.needsRestart).toBe(true);
@@ -30,9 +32,7 @@ it("a broken row comes in with those that nearly bind, and all come in after a f
 });
 
 it("once a round must restart, a further answer brings in only the rows that it breaks", () => {
-  const lazy = new LazyRows(
-    sideRowsFrom([...ROWS.slice(0, 1), { amounts: [9, 0], lower: 4 }, { amounts: [9, 4], lower: 4 }]),
-  );
+  const lazy = lazyRowsOf([...ROWS.slice(0, 1), { amounts: [9, 0], lower: 4 }, { amounts: [9, 4], lower: 4 }]);
   lazy.beginRound();
   lazy.enforce(Int32Array.of(0), FIRST);
   // Set 1 alone breaks the second row, and just keeps the third.
@@ -44,7 +44,7 @@ it.each([
   [[1, 1], true, []],
   [[1, 0.5], false, [0, 1]],
 ])("the LP's point %j is admitted: %s", (totals, isAdmitted, enforced) => {
-  const lazy = new LazyRows(sideRowsFrom(ROWS));
+  const lazy = lazyRowsOf(ROWS);
   lazy.beginRound();
   expect([lazy.admits(() => Float64Array.from(totals)), lazy.needsRestart]).toEqual([isAdmitted, !isAdmitted]);
   expect([...lazy.beginRound()]).toEqual(enforced);
@@ -52,8 +52,10 @@ it.each([
 
 it("an answer that breaks a lazy row is not kept, and what its round proves from then on does not count", () => {
   const items = [9, 5].map((profit, id) => ({ id, cost: 1, profit }));
-  const { problem, incumbent } = runOf({ items, knapsacks: [{ id: "k", capacity: 1 }] }, undefined, {
-    signedRows: ROWS.slice(0, 1),
+  const { problem, incumbent } = runOf({
+    items,
+    knapsacks: [{ id: "k", capacity: 1 }],
+    constraints: [{ id: "r", terms: { 1: 4 }, min: 4 }],
   });
   incumbent.lazyRows.beginRound();
   const { bound } = incumbent;
@@ -123,7 +125,7 @@ it("a helper thread reports an answer that it gets by dropping a set which a laz
     minimums: { g: 1 },
   };
   const { problem, incumbent } = runOf(instance, "100%");
-  const round = withSideRows(problem, incumbent.lazyRows.beginRound());
+  const round = withRows(problem, incumbent.lazyRows.beginRound());
   incumbent.offer(round, Int32Array.of(0, 0, -1));
   const helper = new Helper({
     checked: problem.exact.checked,

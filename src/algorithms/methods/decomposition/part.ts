@@ -26,7 +26,8 @@ import {
 import { roundingMargin } from "../../../base/rounding-error.js";
 import { WORK, type Work } from "../../../base/work.js";
 import type { LagrangianBound } from "../../../lp/relaxation/lagrangian-bound.js";
-import { type Checked, noRules, OWN_RESOURCES } from "../../../model/checked.js";
+import { type Checked, noRules, noRulesBetweenSets, OWN_RESOURCES } from "../../../model/checked.js";
+import { weightsOfItems } from "../../../model/group-rows.js";
 import { capacityLimits } from "../../../model/limits.js";
 import { mergeItems } from "../../../model/merge.js";
 import { type Assignment, type Problem, sumOverSets } from "../../../model/problem.js";
@@ -69,6 +70,8 @@ export class PartBuilder {
   /** By set: its copy in the part that is being built, or −1. */
   private readonly copyOf: Int32Array;
   private readonly income: Float64Array;
+  /** With group rows, by item: the weight of its profit. */
+  private readonly weights: Float64Array | null;
 
   constructor(
     private readonly problem: Problem,
@@ -77,6 +80,8 @@ export class PartBuilder {
   ) {
     this.copyOf = new Int32Array(problem.setCount).fill(-1);
     this.income = sumOverSets(problem.covers, lagrangian.multipliers.item);
+    this.weights =
+      problem.groupRows && weightsOfItems(problem.groupRows, lagrangian.profitWeight, lagrangian.multipliers.group);
     work.done += problem.nonzeroCount;
   }
 
@@ -113,7 +118,10 @@ export class PartBuilder {
   build(items: Int32Array, selection: Assignment, minLoss: number): Part | null {
     const { problem, lagrangian } = this;
     const { sets, share, reducedCost, cost, coveredBy } = this.#copiesIn(items);
-    const weight = tabulate(items.length, (at) => lagrangian.profitWeight * problem.profit[items[at]]);
+    const weight = tabulate(
+      items.length,
+      (at) => (this.weights?.[items[at]] ?? lagrangian.profitWeight) * problem.profit[items[at]],
+    );
     const isChosen = (copy: number): boolean => selection[sets[copy]] >= 0;
     // The cost of a selection whose loss is 0.
     const idealCost =
@@ -178,6 +186,7 @@ function coveringInstance(covers: Rows, cost: Float64Array, penalty: Float64Arra
   const rules = noRules(setCount);
   rules.required.set(required);
   return {
+    ...noRulesBetweenSets(setCount),
     ids: null,
     hasSets: true,
     degrees: null,

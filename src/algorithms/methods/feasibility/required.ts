@@ -17,6 +17,7 @@ import { overfill } from "../../packing/pack-selection.js";
 import { restrict } from "../../presolve/restrict.js";
 import { Loads } from "../../state/loads.js";
 import { Solution } from "../../state/solution.js";
+import { shrinkConflict } from "./deletion-filter.js";
 
 /** The work that the exact search gets in its first turn. The repair gets this many times as much, since each of its turns starts anew. */
 const FIRST_TURN = 1e5;
@@ -76,6 +77,7 @@ function* isLpInfeasible({ problem, work }: Run, sets: Int32Array): Task<boolean
       ...withoutTarget(problem),
       profit: problem.profit.map(() => 0),
       degrees: null,
+      groupRows: null,
       sideRows: selectSideRows(problem.sideRows, new Int32Array(0)),
     },
     sets,
@@ -106,20 +108,13 @@ function* repair({ problem, work, random }: Run, sets: Int32Array): Task<Assignm
   return new Loads(problem).adopt(solution.loads.knapsackOf) ? solution.loads.knapsackOf : null;
 }
 
-/** A deletion filter: drops the sets that the conflict does not need, as far as a little work can show that. */
+/** Drops the sets that the conflict does not need, as far as a little work can show that. */
 function* minimalConflict(run: Run, sets: Int32Array): Task<Int32Array> {
   const { problem, work } = run;
-  const giveUpAt = work.done + EXPLAINING_WORK.inAll;
-  let conflict = sets.slice().sort((a, b) => problem.cost[a] - problem.cost[b]);
-  for (let size = Math.ceil(conflict.length / 2); size >= 1; size = size === 1 ? 0 : Math.ceil(size / 2)) {
-    for (let at = 0; at < conflict.length && work.done < giveUpAt; ) {
-      const rest = conflict.filter((_, place) => place < at || place >= at + size);
-      const stillFails =
-        (yield* isLpInfeasible(run, rest)) ||
-        (yield* within(packExactly(problem, rest, work), work, EXPLAINING_WORK.each)) === "infeasible";
-      if (stillFails) conflict = rest;
-      else at += size;
-    }
+  function* stillFails(rest: Int32Array): Task<boolean> {
+    if (yield* isLpInfeasible(run, rest)) return true;
+    return (yield* within(packExactly(problem, rest, work), work, EXPLAINING_WORK.each)) === "infeasible";
   }
-  return conflict.sort();
+  const cheapestFirst = sets.slice().sort((a, b) => problem.cost[a] - problem.cost[b]);
+  return (yield* shrinkConflict(cheapestFirst, stillFails, work, EXPLAINING_WORK.inAll)).sort();
 }

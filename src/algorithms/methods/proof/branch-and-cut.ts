@@ -8,7 +8,7 @@ import { Meter, type Task } from "../../../base/work.js";
 import { itemRowsOf } from "../../../lp/relaxation/item-rows.js";
 import { withCuts } from "../../../mip/root/formulation.js";
 import { BranchAndBound } from "../../../mip/tree/branch-and-bound.js";
-import type { Problem } from "../../../model/problem.js";
+import { hasRuleRows, type Problem } from "../../../model/problem.js";
 import { meetsNeeds } from "../../../model/properties.js";
 import { hasTargetRow } from "../../../model/target.js";
 import type { Method } from "../../engine/method.js";
@@ -65,10 +65,10 @@ const WIDE_GAP = 0.015;
  * that is wide, or that comes from the packing.
  */
 function isWorthCutting(problem: Problem, bound: number, { incumbent: { objective }, thresholds }: Run): boolean {
-  // Cuts need integer coefficients, which the row of a proportional target does not have.
-  if (!itemRowsOf(problem).earnsWholeUnits && hasTargetRow(problem)) return false;
+  // Cuts need integer coefficients, which a row on proportional earnings does not have.
+  if (!itemRowsOf(problem).earnsWholeUnits && (hasTargetRow(problem) || problem.groupRows)) return false;
   const isPlain =
-    meetsNeeds(problem, { needs: ["binary", "most value", "no side rows", "no named resources"] }) &&
+    meetsNeeds(problem, { needs: ["binary", "most value", "no side rows", "no group rows", "no named resources"] }) &&
     !problem.hasAccess;
   if (!isPlain || problem.setCount > thresholds.maxSetsWithoutCuts) return true;
   return !problem.disjoint && bound - objective < WIDE_GAP * objective;
@@ -90,7 +90,7 @@ export function* runBranchAndCut(
   const point = root?.point.subarray(0, problem.setCount) ?? [];
   const choosesMany = sum(point) - sum(problem.required) >= MANY_CHOSEN;
   // With side rows the first answers are poor, so the gap says little about the cuts.
-  const leastUseful = problem.sideRows.count > 0 ? 0 : LEAST_USEFUL;
+  const leastUseful = hasRuleRows(problem) ? 0 : LEAST_USEFUL;
   for (let stage = 0; root; ) {
     root = yield* meter.run(strengthenRoot(problem, root, run, minGains[stage], onBound));
     if (!root) break;

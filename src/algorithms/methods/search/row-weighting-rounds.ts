@@ -15,7 +15,7 @@ export const rowWeighting: Method = {
   name: "row weighting",
   phase: "search",
   // It mends a broken budget by dropping sets, which does not mend a side row.
-  needs: ["binary", "overlapping", "no side rows"],
+  needs: ["binary", "overlapping", "no side rows", "no group rows"],
   start: weightingRounds,
 };
 

@@ -1,4 +1,4 @@
-/** Each exact method alone, from the worst answer, against brute force: without side rows, with minimums, and with signed rows. */
+/** Each exact method alone, from the worst answer, against brute force: without side rows, and with each kind of rule. */
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { branchAndCut } from "../../../../src/algorithms/methods/proof/branch-and-cut.js";
@@ -12,7 +12,6 @@ import { presolve } from "../../../../src/algorithms/presolve/presolve.js";
 import { Random } from "../../../../src/base/random.js";
 import { finish } from "../../../../src/base/work.js";
 import { meetsNeeds } from "../../../../src/model/properties.js";
-import { setsOf } from "../../../support/oracles.js";
 import { plantIn, rankedAnswers, runnerUp, watchBound } from "../../../support/planted.js";
 import { runOf } from "../../../support/runs.js";
 
@@ -42,22 +41,36 @@ const SHAPES = {
   }),
 };
 
+const rowsOf = (instance) => instance.sets ?? instance.items;
+const withEach = (instance, keysOf) => ({
+  ...instance,
+  [instance.sets ? "sets" : "items"]: rowsOf(instance).map((row) => ({ ...row, ...keysOf() })),
+});
+
 const RULES = {
-  "no side rows": (instance) => ({ instance }),
-  minimums(instance, random) {
-    const key = instance.sets ? "sets" : "items";
-    const rows = instance[key].map((row) => ({ ...row, uses: { rare: random.below(2) * (1 + random.below(3)) } }));
-    return {
-      instance: { ...instance, [key]: rows, minimums: { rare: 3 + random.below(2) }, minSets: random.below(4) },
-    };
+  "no side rows": (instance) => instance,
+  minimums: (instance, random) => ({
+    ...withEach(instance, () => ({ uses: { rare: random.below(2) * (1 + random.below(3)) } })),
+    minimums: { rare: 3 + random.below(2) },
+    minSets: random.below(4),
+  }),
+  constraints(instance, random) {
+    const constraintOf = (id) => ({
+      id,
+      terms: Object.fromEntries(rowsOf(instance).map((row) => [row.id, random.below(2) * (random.below(7) - 3)])),
+      min: random.below(4) - 1,
+    });
+    return { ...instance, constraints: ["a", "b"].map(constraintOf) };
   },
-  "signed rows"(instance, random) {
-    const rowOf = () => {
-      const byId = Array.from({ length: 8 }, () => random.below(2) * (random.below(7) - 3));
-      return { amounts: setsOf(instance).map(({ id }) => byId[id]), lower: random.below(4) - 1 };
-    };
-    return { instance, signedRows: [rowOf(), rowOf()] };
-  },
+  requires: (instance, random) =>
+    withEach(instance, () => ({ requires: random.below(2) ? [random.below(rowsOf(instance).length)] : [] })),
+  together: (instance, random) =>
+    withEach(instance, () => (random.below(2) ? { together: random.below(2), count: 1 } : {})),
+  groupTargets: (instance, random) => ({
+    ...instance,
+    items: instance.items.map((item, at) => ({ ...item, group: at < 2 ? "few" : "rest" })),
+    groupTargets: { few: `${50 + random.below(40)}%`, rest: "10%" },
+  }),
 };
 
 /** The surrogate relaxations only bound. Every other method here ends with a proof. */
@@ -76,12 +89,12 @@ describe.each(Object.keys(RULES))("with %s", (rules) => {
       fc.property(fc.noBias(fc.nat()), fc.noBias(fc.constantFrom(undefined, 25)), (seed, target) => {
         const random = new Random(seed);
         const plain = SHAPES[shape](random);
-        const { instance, signedRows } = RULES[rules](plain, random);
-        const answers = rankedAnswers(instance, target, signedRows);
+        const instance = RULES[rules](plain, random);
+        const answers = rankedAnswers(instance, target);
         fc.pre(runnerUp(answers) !== undefined);
         if (rules !== "no side rows") binding += Number(rankedAnswers(plain, target)[0].rank > answers[0].rank);
         for (const method of METHODS[shape]) {
-          const run = runOf(instance, target, { signedRows, pausesOften: true });
+          const run = runOf(instance, target, { pausesOften: true });
           plantIn(run, answers.at(-1));
           const problem = finish(presolve(run.problem, run.work));
           if (!meetsNeeds(problem, method)) continue;

@@ -1,0 +1,85 @@
+/** Where greedy breaks a side row or a group row: finds some answer that keeps them all, or proves that there is none. */
+
+import { emptyRows, indicesWhere, sequence } from "../../../base/arrays.js";
+import { type Task, within } from "../../../base/work.js";
+import { type Assignment, assemble, type Problem } from "../../../model/problem.js";
+import { lowerEnds, placesOfRows, slacksAt, withRows } from "../../../model/rule-rows.js";
+import { withoutTarget } from "../../../model/target.js";
+import { fillAndOffer } from "../../construction/greedy.js";
+import type { Run } from "../../engine/run.js";
+import { subSolve } from "../../engine/sub-solve.js";
+import { Solution } from "../../state/solution.js";
+import { presolveAndBranch } from "../proof/branch-and-cut.js";
+import { runPlainTree } from "../proof/plain-tree.js";
+import { shrinkConflict } from "./deletion-filter.js";
+
+/** The least work for showing that fewer rows conflict: for each attempt, and in all. Both grow with the work of the first proof. */
+const EXPLAINING_WORK = { each: 3e6, inAll: 1e8 } as const;
+
+/** Unless it is stopped, this ends with an answer or with the reason why there is none. `base` places the required sets. */
+export function* meetRules(run: Run, base: Assignment): Task {
+  const { problem, incumbent, work } = run;
+  const blame = (rows: Int32Array): void => {
+    incumbent.infeasibility = run.explainRules(placesOfRows(problem, rows));
+  };
+  run.monitor.begin("greedy", "feasibility search");
+  const hopeless = hopelessRows(problem);
+  if (hopeless.length > 0) return blame(hopeless.subarray(0, 1));
+  const all = sequence(lowerEnds(problem).length);
+  const before = work.done;
+  const answer = yield* decide(run, all, base);
+  if (answer !== "infeasible") {
+    incumbent.offer(problem, answer);
+    return yield* fillAndOffer(Solution.from(problem, answer), incumbent, work);
+  }
+  blame(all);
+  const effort = Math.max(1, (work.done - before) / EXPLAINING_WORK.each);
+  function* stillFails(rest: Int32Array): Task<boolean> {
+    const fails =
+      rest.length > 0 && (yield* within(decide(run, rest, base), work, effort * EXPLAINING_WORK.each)) === "infeasible";
+    if (fails) blame(rest);
+    return fails;
+  }
+  yield* shrinkConflict(all, stillFails, work, effort * EXPLAINING_WORK.inAll);
+}
+
+/** The rows that no selection keeps, whatever the limits and the other rows are. */
+function hopelessRows(problem: Problem): Int32Array {
+  const { bySet } = problem.sideRows;
+  const mostSlack = slacksAt(
+    problem,
+    Int32Array.from(problem.usable, (usable) => usable - 1),
+  );
+  for (let j = 0; j < problem.setCount; j++) {
+    for (let e = bySet.start[j]; e < bySet.start[j + 1]; e++)
+      mostSlack[bySet.index[e]] -= problem.usable[j] * Math.min(0, bySet.amount[e]);
+  }
+  return indicesWhere(mostSlack.length, (row) => mostSlack[row] < 0);
+}
+
+/** The problem of keeping the listed rows. It has no items unless a group row needs them, so that any answer is optimal. */
+function feasibilityProblem(problem: Problem, rows: Int32Array): Problem {
+  const listed = withRows(withoutTarget(problem), rows);
+  if (listed.groupRows) return listed;
+  return assemble({
+    ...listed,
+    covers: emptyRows(problem.setCount),
+    profit: new Float64Array(0),
+    profitScale: { step: 1n, places: 0, isRounded: false },
+    degrees: null,
+  });
+}
+
+function* decide(run: Run, rows: Int32Array, base: Assignment): Task<Assignment | "infeasible"> {
+  const { incumbent } = yield* subSolve(run, {
+    problem: feasibilityProblem(run.problem, rows),
+    *solver(inner) {
+      yield* fillAndOffer(Solution.from(inner.problem, base), inner.incumbent, inner.work);
+      if (!inner.incumbent.hasAnswer) yield* runPlainTree(inner.problem, inner);
+      // Where the tree has closed without an answer, the bound is below every answer's objective.
+      if (inner.incumbent.bound >= inner.incumbent.cutoff) yield* presolveAndBranch(inner);
+    },
+    isDone: ({ hasAnswer }) => hasAnswer,
+  });
+  return incumbent.entries[0]?.assignment ?? "infeasible";
+}

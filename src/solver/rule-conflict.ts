@@ -1,0 +1,81 @@
+/** Says, in the caller's ids and numbers, why some rules between sets cannot be met together. */
+
+import { indicesWhere, rowOf } from "../base/arrays.js";
+import { decimalOf, exceeds, minus, nearestNumber, plus, times, ZERO_DECIMAL } from "../base/decimal-sum.js";
+import { abridge, show } from "../base/errors.js";
+import { type Checked, copiesOf, type Groups, nameOf } from "../model/checked.js";
+import { ExactSums } from "../model/exact.js";
+import { termsOf } from "../model/linear-rules.js";
+import { Rooms } from "../model/rooms.js";
+import type { RulePlaces } from "../model/rule-rows.js";
+import { groupTargetText, ruleText, statedFigure } from "../model/rule-texts.js";
+
+/** `given` is the instance as the caller gave it. */
+export function explainRules(given: Checked, places: RulePlaces): string {
+  const { list } = given.linearRules;
+  const texts = [
+    ...Array.from(places.linear, (at) => ruleText(given, list[at])),
+    ...Array.from(places.groups, (at) => groupTargetText(given, at)),
+  ];
+  const rooms = new Rooms(given);
+  const isAllowed = (j: number): boolean =>
+    !given.existing[j] && !given.rules.excluded[j] && copiesOf(given, j) > 0 && rooms.fits(j);
+  const shortfall = texts.length === 1 ? shortfallOf(given, places, isAllowed) : null;
+  if (shortfall) return `${texts[0]} cannot be met: ${shortfall}`;
+  const circumstances = circumstancesOf(given, places, isAllowed);
+  return [
+    `${abridge(texts)} cannot be met${texts.length > 1 ? " together" : ""} within the limits`,
+    circumstances.length > 0 ? `, where ${circumstances.join(", and ")}` : "",
+  ].join("");
+}
+
+/** How far a single rule is out of reach even without the limits, or `null` if it is not. */
+function shortfallOf(given: Checked, { linear, groups }: RulePlaces, isAllowed: (j: number) => boolean): string | null {
+  if (groups.length > 0) {
+    const { group, amount } = (given.groups as Groups).targets[groups[0]];
+    const allowed = indicesWhere(given.cost.length, isAllowed);
+    const most = new ExactSums({ ...given, together: null }).earnedByGroup(allowed)[group];
+    return exceeds(amount, most) ? groupShortfall(nearestNumber(most), nearestNumber(amount)) : null;
+  }
+  const rule = given.linearRules.list[linear[0]];
+  const { start, index, amount } = termsOf(given.linearRules);
+  let most = ZERO_DECIMAL;
+  for (let e = start[linear[0]]; e < start[linear[0] + 1]; e++)
+    if (amount[e] > 0 && isAllowed(index[e]))
+      most = plus(most, times(decimalOf(amount[e]), decimalOf(copiesOf(given, index[e]))));
+  if (!exceeds(rule.lower, most)) return null;
+  if (rule.kind === "group") {
+    const wanted = (given.groups as Groups).targets[rule.target].amount;
+    return groupShortfall(nearestNumber(minus(wanted, minus(rule.lower, most))), nearestNumber(wanted));
+  }
+  if (rule.kind !== "constraint") return `all sets that may be chosen come to ${nearestNumber(most)}`;
+  return `the sets that may be chosen come to ${statedFigure(rule, nearestNumber(most))} at ${rule.end === "min" ? "most" : "least"}`;
+}
+
+function groupShortfall(most: number, wanted: number): string {
+  return `all sets that may be chosen give the group ${most}, and it needs ${wanted}`;
+}
+
+/** The rules on single sets, and the labels of `together`, that bear on the conflict. */
+function circumstancesOf(given: Checked, { linear }: RulePlaces, isAllowed: (j: number) => boolean): string[] {
+  const { rules, together, linearRules } = given;
+  const terms = termsOf(linearRules);
+  // A minimum may have all sets in it, so its sets say little.
+  const named = [...linear].filter((at) => ["requires", "constraint"].includes(linearRules.list[at].kind));
+  const inRules = new Set(named.flatMap((at) => [...rowOf(terms, at)]));
+  const labels = new Set([...inRules].map((j) => together?.of[j] ?? -1).filter((label) => label >= 0));
+  const isInvolved = (j: number): boolean => inRules.has(j) || labels.has(together?.of[j] ?? -1);
+  const clause = (test: (j: number) => boolean, singular: string, plural: string): string[] => {
+    const sets = indicesWhere(given.cost.length, test);
+    const names = Array.from(sets.subarray(0, 8), (j) => show(nameOf(given, "sets", j)));
+    return sets.length > 0 ? [`${abridge(names, 8, sets.length)} ${sets.length > 1 ? plural : singular}`] : [];
+  };
+  const hasRequired = [...inRules].some((j) => rules.required[j]);
+  const labelNames = [...labels].map((label) => show(together?.names[label]));
+  return [
+    ...clause((j) => rules.required[j] === 1 && (isInvolved(j) || !hasRequired), "is required", "are required"),
+    ...clause((j) => isInvolved(j) && rules.excluded[j] === 1, "is excluded", "are excluded"),
+    ...clause((j) => isInvolved(j) && !rules.excluded[j] && !isAllowed(j), "fits nowhere", "fit nowhere"),
+    ...(labels.size > 0 ? [`the sets of ${abridge(labelNames)} go together`] : []),
+  ];
+}
