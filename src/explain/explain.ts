@@ -9,10 +9,14 @@ import type { Located } from "../model/distances.js";
 import { Holdings } from "../model/earning/holdings.js";
 import type { AnyInstance } from "../model/instance.js";
 import type { Plan } from "../model/result.js";
+import { Rooms } from "../model/rooms.js";
+import { furtherRulesText } from "../model/rule-texts.js";
+import { soleProfits } from "../verify/contributions.js";
 import type { Fault } from "../verify/fault.js";
 import { coveredCopies, PlanCheck } from "../verify/plan.js";
 import { type Closing, closingsOf } from "./closing.js";
 import { type RankedSet, rank, rankByDegrees } from "./ranking.js";
+import { type NeededSet, neededSets, type TightRule, tightRules } from "./rules.js";
 import { type TightLimit, tightLimits } from "./tight.js";
 
 /** A valuable item that the answer leaves uncovered. */
@@ -34,11 +38,15 @@ export interface Explanation<Name = string> {
   missed: MissedItem<Name>[];
   /** Only for `nearest`, where `ranking` and `missed` are empty: what closing each chosen set would cost, the most first. */
   closing?: Closing<Name>[];
+  /** Only where there are minimums or rules between sets: the chosen sets that add nothing, and that such a rule needs. */
+  needed?: NeededSet<Name>[];
+  /** Likewise: the rules that keep out a set that would add value, or keep in a chosen one. */
+  tightRules?: TightRule<Name>[];
 }
 
 const MAX_MISSED = 10;
 
-/** Says what each chosen set adds, which limits bind, and what is missed. Throws `InputError` for a plan that is not valid. */
+/** Says what each chosen set adds, which limits and rules bind, and what is missed. Throws `InputError` for a plan that is not valid. */
 export function explain<Name = string>(
   instance: AnyInstance,
   result: Pick<Plan<Name>, "knapsacks">,
@@ -66,11 +74,14 @@ export function explainChecked(
       plan.taken.length,
       (j) => !(plan.taken[j] || checked.rules.excluded[j] || checked.existing[j]),
     );
+    const closing = closingsOf(checked as Located, measure, plan.taken);
+    const idle = new Set(closing.filter(({ increase }) => increase === 0).map(({ set }) => set));
     return {
       ranking: [],
       tight: tightLimits(checked, others, plan),
       missed: [],
-      closing: closingsOf(checked as Located, measure, plan.taken),
+      closing,
+      ...explainRules(checked, plan, others, () => (j) => idle.has(nameOf(checked, "sets", j))),
     };
   }
   const { covers, profit, rules, cost } = checked;
@@ -90,6 +101,24 @@ export function explainChecked(
     ranking: (holdings ? rankByDegrees : rank)(checked, plan.taken),
     tight: tightLimits(checked, useful, plan),
     missed: mostMissed(checked, indicesWhere(profit.length, isMissed), useful),
+    ...explainRules(checked, plan, useful, () => {
+      const soleProfitOf = soleProfits(checked, plan.taken);
+      return (j) => soleProfitOf(j) === 0;
+    }),
+  };
+}
+
+/** `idleTest` gives a test of whether the answer would be as good without a chosen set. */
+function explainRules(
+  checked: Checked,
+  plan: PlanCheck,
+  useful: Int32Array,
+  idleTest: () => (j: number) => boolean,
+): Pick<Explanation<string | number>, "needed" | "tightRules"> {
+  if (furtherRulesText(checked) === null) return {};
+  return {
+    needed: neededSets(checked, plan.taken, idleTest()),
+    tightRules: tightRules(checked, plan, useful, new Rooms(checked, plan.left)),
   };
 }
 
