@@ -9,6 +9,7 @@ import { DISTANCE_FAMILIES } from "./distances.js";
 import { MINIMUM_FAMILIES } from "./minimums.js";
 import { PACKING_FAMILIES } from "./packing.js";
 import { REACH_FAMILIES } from "./reach.js";
+import { RULE_FAMILIES } from "./rules.js";
 
 const FAMILIES = {
   ...MINIMUM_FAMILIES,
@@ -19,11 +20,14 @@ const FAMILIES = {
 };
 
 export const families = Object.keys(FAMILIES);
+/** These have suites of their own, since earlier releases cannot run them. */
+export const ruleFamilies = Object.keys(RULE_FAMILIES);
 
 /** `size` is the number of sets, or of kinds where items have counts. A few seeds of the tight families are infeasible. */
 export function everyday(family: string, size: number, seed: number): EverydayCase {
-  if (!families.includes(family)) throw new Error(`${family} is not one of ${families.join(", ")}`);
-  return FAMILIES[family](dice(seed), size);
+  const names = [...families, ...ruleFamilies];
+  if (!names.includes(family)) throw new Error(`${family} is not one of ${names.join(", ")}`);
+  return (FAMILIES[family] ?? RULE_FAMILIES[family])(dice(seed), size);
 }
 
 const SIZES: Record<string, number> = {

@@ -19,6 +19,7 @@ export interface Normalised {
   sets: FullSet[];
   knapsacks: FullKnapsack[];
   clusters: readonly Cluster[];
+  groupTargets: NonNullable<Instance["groupTargets"]>;
   /** Each item is its own set, and every copy earns its profit. */
   isManifest: boolean;
 }
@@ -37,7 +38,7 @@ function distanceBetween(from: Position, to: Position): number {
 }
 
 export function normalise({ goal, instance }: EverydayCase): Normalised {
-  const { coverage } = instance as Partial<Instance>;
+  const { coverage, groupTargets = {} } = instance as Partial<Instance>;
   const sets = (instance.sets ?? instance.items ?? []).map((set): FullSet => ({ cost: 1, count: 1, ...set }));
   const named = (): Item[] => [...new Set(sets.flatMap((set) => set.items ?? []))].map((id) => ({ id }));
   const items = (instance.items ?? named()).map((item): FullItem => ({ profit: 1, need: 1, ...item, offers: [] }));
@@ -62,6 +63,7 @@ export function normalise({ goal, instance }: EverydayCase): Normalised {
     sets,
     knapsacks,
     clusters,
+    groupTargets,
     isManifest: !instance.sets && goal !== "nearest",
   };
 }

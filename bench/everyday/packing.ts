@@ -3,17 +3,7 @@ import type { Amounts } from "../../src/index.js";
 import { cheapest, type Family, solve } from "./case.js";
 import type { Dice } from "./dice.js";
 import { each, idsOf, rows, shareOf, times } from "./lists.js";
-import { budget, map, type Parcel, parcels } from "./parts.js";
-
-/** Boxes with a weight and a volume, and trucks that hold `room` times as much. */
-function freight(random: Dice, size: number, truckCount: number, room: number) {
-  const items = parcels(random, size).map((parcel) => ({ ...parcel, uses: { volume: random.int(5, 50) } }));
-  const knapsacks = rows("truck", truckCount, () => ({
-    capacity: shareOf(items, (room * random.int(80, 120)) / 100 / truckCount),
-    limits: { volume: shareOf(items, room / truckCount, ({ uses }) => uses.volume) },
-  }));
-  return { items, knapsacks };
-}
+import { budget, freight, map, type Parcel, parcels } from "./parts.js";
 
 /** Makes random pairs of the parcels share a resource, and returns the limits that keep each pair apart. */
 function conflicts(random: Dice, list: Parcel[], count: number): Amounts {

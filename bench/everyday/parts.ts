@@ -20,7 +20,7 @@ export const distance = (a: Point, b: Point): number => Math.sqrt((a.x - b.x) **
 export const REGIONS = ["north-west", "north-east", "south-west", "south-east"];
 export const regionOf = ({ x, y }: Point): string => REGIONS[2 * Number(y < 50) + Number(x >= 50)];
 
-const place = ({ int }: Dice): Point => ({ x: int(0, 100), y: int(0, 100) });
+export const place = ({ int }: Dice): Point => ({ x: int(0, 100), y: int(0, 100) });
 
 export const towns = (random: Dice, count: number) =>
   rows("town", count, () => ({ ...place(random), profit: random.int(1, 100) }));
@@ -57,4 +57,14 @@ export function supplies({ int, some }: Dice, size: number, { needCount, perSet,
   });
   const needOf = (id: string): number => shareOf(sets, share, ({ items, amounts }) => amounts[items.indexOf(id)] ?? 0);
   return { items: names.map((id) => ({ id, profit: int(1, 10), need: needOf(id) })), sets };
+}
+
+/** Boxes with a weight and a volume, and trucks that hold `room` times as much. */
+export function freight(random: Dice, size: number, truckCount: number, room: number) {
+  const items = parcels(random, size).map((parcel) => ({ ...parcel, uses: { volume: random.int(5, 50) } }));
+  const knapsacks = rows("truck", truckCount, () => ({
+    capacity: shareOf(items, (room * random.int(80, 120)) / 100 / truckCount),
+    limits: { volume: shareOf(items, room / truckCount, ({ uses }) => uses.volume) },
+  }));
+  return { items, knapsacks };
 }

@@ -22,7 +22,7 @@ const overChosen = (sets: readonly FullSet[], useOf: UseOf): Term[] =>
   sets.map((set, j) => [set.existing ? 0 : useOf(set), `z_${j}`]);
 const scaled = (factor: number, terms: readonly Term[]): Term[] => terms.map(([a, name]) => [factor * a, name]);
 
-/** Adds where the sets go, with every limit and minimum. An existing set has z = 1, and no x. */
+/** Adds where the sets go, with every limit and rule. An existing set has z = 1, and no x. */
 function addChoice(program: Program, instance: EverydayCase["instance"], model: Normalised): void {
   const { sets, knapsacks } = model;
   const placesOf = sets.map((set) => knapsacks.flatMap((knapsack, k) => (mayEnter(set, knapsack) ? [k] : [])));
@@ -37,6 +37,37 @@ function addChoice(program: Program, instance: EverydayCase["instance"], model: 
     program.row(sets.flatMap(termsOf), "<=", most);
   }
   for (const { least, useOf } of minimumsOf(instance)) program.row(overChosen(sets, useOf), ">=", least);
+  addRules(program, instance, model, placesOf);
+}
+
+/** Adds `requires`, `together` and `constraints`. `placesOf` lists the knapsacks that each set may enter. */
+function addRules(
+  program: Program,
+  { constraints = [] }: EverydayCase["instance"],
+  { sets, knapsacks }: Normalised,
+  placesOf: readonly number[][],
+): void {
+  const indexOf = new Map(sets.map(({ id }, j) => [id, j]));
+  const placed = (sign: number, j: number, k: number): Term[] =>
+    placesOf[j].includes(k) ? [[sign, `x_${j}_${k}`]] : [];
+  for (const [j, { requires = [], together, count }] of sets.entries()) {
+    for (const id of requires)
+      program.row(
+        [
+          [1, `z_${j}`],
+          [-count, `z_${indexOf.get(id)}`],
+        ],
+        "<=",
+        0,
+      );
+    const first = together === undefined ? j : sets.findIndex((set) => set.together === together);
+    if (first < j) for (const k of knapsacks.keys()) program.row([...placed(1, j, k), ...placed(-1, first, k)], "=", 0);
+  }
+  for (const { terms, min, max } of constraints) {
+    const row = overChosen(sets, ({ id }) => terms[id] ?? 0);
+    if (min !== undefined) program.row(row, ">=", min);
+    if (max !== undefined) program.row(row, "<=", max);
+  }
 }
 
 /** Item i takes shares of the sets that are present. Returns each share, weighted by its offer's amount. */
@@ -47,9 +78,9 @@ function addShares(program: Program, i: number, offers: readonly Offer[], relati
   return offers.map(({ amount }, at) => [amount, shares[at][1]]);
 }
 
-/** Returns the terms of the value. */
-function addValue(program: Program, { coverage, items, isManifest }: Normalised): Term[] {
-  return items.flatMap(({ profit, need: stated, offers }, i): Term[] => {
+/** Returns the terms of the value, and holds each group to its target. */
+function addValue(program: Program, { coverage, items, isManifest, groupTargets }: Normalised): Term[] {
+  const earnings = items.map(({ profit, need: stated, offers }, i): Term[] => {
     if (isManifest) return [[profit, `z_${i}`]];
     if (coverage === "best") return scaled(profit, addShares(program, i, offers, "<="));
     const need = coverage === "any" ? 1 : stated;
@@ -57,10 +88,19 @@ function addValue(program: Program, { coverage, items, isManifest }: Normalised)
     program.row([[-need, y], ...offers.map(({ j, amount }): Term => [Math.min(amount, need), `z_${j}`])], ">=", 0);
     return [[profit, y]];
   });
+  for (const [name, target] of Object.entries(groupTargets)) {
+    const members = items.filter(({ group }) => group === name);
+    const earned = earnings.filter((_, i) => items[i].group === name);
+    program.row(earned.flat(), ">=", targetOf({ target }, { items: members, isManifest }));
+  }
+  return earnings.flat();
 }
 
 /** The target is an amount or a share such as "95%". Without one it is all profit, so every item must be within reach. */
-function targetOf({ target = "100%" }: EverydayCase["options"], { items, isManifest }: Normalised): number {
+function targetOf(
+  { target = "100%" }: EverydayCase["options"],
+  { items, isManifest }: Pick<Normalised, "items" | "isManifest">,
+): number {
   const total = items.reduce((sum, { profit, count = 1 }) => sum + profit * (isManifest ? count : 1), 0);
   return typeof target === "number" ? target : (total * Number.parseFloat(target)) / 100;
 }
