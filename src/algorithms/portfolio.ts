@@ -11,12 +11,14 @@ import { denseResources } from "../model/resources.js";
 import type { Structure } from "./engine/method.js";
 import type { Run } from "./engine/run.js";
 import type { ScheduledMethod } from "./engine/schedule.js";
+import { SHARE } from "./engine/share.js";
 import { hasFewKinds } from "./formulations/counts/kinds.js";
 import { lagrangianDecomposition } from "./methods/decomposition/decomposition.js";
 import { branchAndCut } from "./methods/proof/branch-and-cut.js";
 import { branchAndPrice } from "./methods/proof/branch-and-price.js";
 import { cardinalityBranching } from "./methods/proof/cardinality-branching.js";
 import { countBranching } from "./methods/proof/count-branching.js";
+import { extendedRelaxation } from "./methods/proof/extended-relaxation.js";
 import { fewSets } from "./methods/proof/few-sets.js";
 import { lagrangianTree } from "./methods/proof/lagrangian-tree.js";
 import { patternDiving } from "./methods/proof/pattern-diving.js";
@@ -26,24 +28,10 @@ import { complementKnapsack, surrogateRelaxation } from "./methods/proof/surroga
 import { annealing } from "./methods/search/anneal-rounds.js";
 import { coreSearch } from "./methods/search/core-search.js";
 import { exchangeSearch } from "./methods/search/exchange-rounds.js";
+import { groupWeighting } from "./methods/search/group-weighting.js";
 import { pdhgDiving } from "./methods/search/pdhg-diving.js";
 import { rowWeighting } from "./methods/search/row-weighting-rounds.js";
 import { tabuSearch } from "./methods/search/tabu.js";
-
-/** The scale of shares. */
-export const SHARE = {
-  /** It runs alone. In a cold process, each further method would cost its compilation. */
-  opening: Infinity,
-  /** It will probably end the run, and soon. */
-  decisive: 4,
-  /** It is the best hope for this kind of instance. */
-  leading: 2.5,
-  main: 1,
-  helping: 0.25,
-  minor: 0.1,
-  /** Just enough that it ends in time if it can. */
-  token: 0.025,
-} as const;
 
 /** Within this much work, exchanges or a small tree solve an easy packing, so column generation waits until then. */
 const OPENING = { min: 3e6, perSet: 3e4 } as const;
@@ -229,6 +217,15 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
     ...cardinalityBranching,
     share: ({ problem }) =>
       problem.setCount * denseResources(problem).list.length <= MAX_CARDINALITY_SIZE ? SHARE.decisive : SHARE.minor,
+  },
+  // Up to the size at which the tree opens the run, its cuts do the same.
+  {
+    ...extendedRelaxation,
+    share: ({ problem }) => (sizeForSimplex(problem) > TINY ? 4 * SHARE.decisive : SHARE.helping),
+  },
+  {
+    ...groupWeighting,
+    share: ({ problem }) => (meetsNeeds(problem, { needs: ["best set"] }) ? SHARE.leading : SHARE.helping),
   },
   { ...tabuSearch, share: () => 2 * SHARE.decisive },
   // The first dive is the quickest way to a good answer. Later ones only add variety, and its reward carries over to them.

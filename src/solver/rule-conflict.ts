@@ -13,20 +13,29 @@ import { groupTargetText, ruleText, statedFigure } from "../model/rule-texts.js"
 /** `given` is the instance as the caller gave it. */
 export function explainRules(given: Checked, places: RulePlaces): string {
   const { list } = given.linearRules;
+  const rules = Array.from(places.linear, (at) => list[at]);
+  const targets = [...rules.flatMap((rule) => (rule.kind === "group" ? [rule.target] : [])), ...places.groups];
   const texts = [
-    ...Array.from(places.linear, (at) => ruleText(given, list[at])),
-    ...Array.from(places.groups, (at) => groupTargetText(given, at)),
+    ...rules.filter(({ kind }) => kind !== "group").map((rule) => ruleText(given, rule)),
+    ...(targets.length > 0 ? [targetsText(given, targets)] : []),
   ];
+  const count = places.linear.length + places.groups.length;
   const rooms = new Rooms(given);
   const isAllowed = (j: number): boolean =>
     !given.existing[j] && !given.rules.excluded[j] && copiesOf(given, j) > 0 && rooms.fits(j);
-  const shortfall = texts.length === 1 ? shortfallOf(given, places, isAllowed) : null;
+  const shortfall = count === 1 ? shortfallOf(given, places, isAllowed) : null;
   if (shortfall) return `${texts[0]} cannot be met: ${shortfall}`;
   const circumstances = circumstancesOf(given, places, isAllowed);
   return [
-    `${abridge(texts)} cannot be met${texts.length > 1 ? " together" : ""} within the limits`,
+    `${abridge(texts)} cannot be met${count > 1 ? " together" : ""} within the limits`,
     circumstances.length > 0 ? `, where ${circumstances.join(", and ")}` : "",
   ].join("");
+}
+
+function targetsText(given: Checked, places: readonly number[]): string {
+  if (places.length === 1) return groupTargetText(given, places[0]);
+  const { names, targets } = given.groups as Groups;
+  return `the targets of the groups ${abridge(places.map((at) => `${show(names[targets[at].group])} (${targets[at].stated})`))}`;
 }
 
 /** How far a single rule is out of reach even without the limits, or `null` if it is not. */

@@ -196,10 +196,12 @@ export function roundToMultiple(bound: Decimal, values: Float64Array, direction:
 
 export function provedUpperBound(checked: Checked, prices: Prices): ProvedBound {
   const total = lagrangianSum(checked, prices, false);
+  // Every answer earns at least what the groups' targets ask for.
+  const leastValue = (checked.groups?.targets ?? []).map(({ amount }) => amount).reduce(plus, ZERO_DECIMAL);
   const parts = partsOfValue(checked, total.isCoverable);
   return {
     bound: parts ? roundToMultiple(total, parts, "down") : larger(total, ZERO_DECIMAL),
-    provesInfeasible: total.isPlainlyInfeasible || total.digits < 0n,
+    provesInfeasible: total.isPlainlyInfeasible || exceeds(leastValue, total),
   };
 }
 

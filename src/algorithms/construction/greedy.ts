@@ -14,6 +14,7 @@ import { Solution } from "../state/solution.js";
 import { Additions } from "./additions.js";
 import { mendGroupRows } from "./mend-group-rows.js";
 import { mendSideRows } from "./mend-side-rows.js";
+import { swapForGroups } from "./swap-for-groups.js";
 
 /**
  * A bundle's ratio is raised by this fraction for each copy in it. That puts it ahead of the same item's smaller
@@ -35,18 +36,24 @@ export interface Filling {
   readonly size?: Float64Array;
 }
 
+export function* fill(solution: Solution, work: Work, filling: Filling = {}): Task {
+  const { problem, loads } = solution;
+  const { banned = -1, size = objectiveOf(problem).sizes(problem) } = filling;
+  if (loads.breaksSideRow) yield* mendSideRows(solution, work, banned);
+  const areGroupsMet = !problem.groupRows || (yield* mendGroupRows(solution, size, work, banned));
+  yield* addByRatio(solution, size, work, banned);
+  if (!areGroupsMet) yield* swapForGroups(solution, work, banned);
+}
+
 /**
  * Gains only fall, since coverage is submodular, so a set whose refreshed ratio still tops the heap is the best. `threshold` is
  * not submodular, and uses the scores of `proportional`.
  */
-export function* fill(solution: Solution, work: Work, filling: Filling = {}): Task {
-  const { problem, loads, coverage } = solution;
-  const { banned = -1, size = objectiveOf(problem).sizes(problem) } = filling;
+function* addByRatio(solution: Solution, size: Float64Array, work: Work, banned: number): Task {
+  const { problem, coverage } = solution;
   const enough = objectiveOf(problem).enoughValue(problem);
   const { cost, usable, copies } = problem;
   const { score, chosen } = coverage;
-  if (loads.breaksSideRow) yield* mendSideRows(solution, work, banned);
-  if (problem.groupRows) yield* mendGroupRows(solution, size, work, banned);
   const additions = new Additions(solution, banned);
   const isOpen = (j: number): boolean => score[j] > 0 && !chosen[j] && cost[j] <= additions.fit.maxRoom;
   /** The ratio of a set together with the prerequisites that it lacks, or −1 if those cannot be had. */

@@ -16,12 +16,13 @@ const GAIN_FRACTION = 0.05;
 /** At most this many sets make room for one, beside one for each of its prerequisites. */
 const MAX_EVICTIONS = 8;
 
-/** `size` is what a set's gain is divided by. */
-export function* mendGroupRows(solution: Solution, size: Float64Array, work: Work, banned: number): Task {
+/** `size` is what a set's gain is divided by. Returns whether every group has its target now. */
+export function* mendGroupRows(solution: Solution, size: Float64Array, work: Work, banned: number): Task<boolean> {
   const { problem, loads } = solution;
   const ledger = new GroupLedger(problem, loads.knapsackOf);
   work.done += WORK.setUp + WORK.build * problem.itemCount;
   if (ledger.shortfall > 0) yield* new GroupRepair(solution, ledger, size, banned).run(work);
+  return ledger.isMet;
 }
 
 class GroupRepair {

@@ -167,6 +167,16 @@ export class Incumbent {
     return hash;
   }
 
+  /** Takes the knowledge that no answer has a lower objective. A bound below it then proves that there is no answer. */
+  expectAtLeast(objective: number): void {
+    this.cutoff = Math.max(this.cutoff, objective);
+  }
+
+  /** Whether there is no answer, and the bound leaves no room for one. */
+  get isRefuted(): boolean {
+    return !this.hasAnswer && this.bound < this.cutoff;
+  }
+
   /** Takes a Lagrangian bound on the incumbent's own problem. */
   offerMultipliers(candidate: LagrangianBound): void {
     if (candidate.bound < this.certificate.bound) this.certificate = candidate;

@@ -1,11 +1,11 @@
 import type { Assignment, Problem } from "../../model/problem.js";
-import { type CoverageState, coverageStateOf } from "./coverage.js";
+import { coverageStateOf } from "./coverage.js";
 import { Loads } from "./loads.js";
 
 /** The running solution that greedy, repair and search share: where the sets lie, and what they cover. */
 export class Solution {
   readonly problem: Problem;
-  readonly coverage: CoverageState;
+  readonly coverage: ReturnType<typeof coverageStateOf>;
 
   /** Takes over `loads` and whatever it already holds. */
   constructor(readonly loads: Loads) {

@@ -99,9 +99,9 @@ export class Pdhg implements FirstOrderMethod {
   private readonly totalMultiplier: Float64Array;
   private readonly typicalMultiplier: Float64Array;
   /** By item: a typical multiplier, which scales its steps. */
-  private readonly typicalItemMultiplier: Float64Array;
+  private typicalItemMultiplier: Float64Array;
   /** By set: what its items pay it at their typical multipliers. */
-  private readonly typicalIncome: Float64Array;
+  private typicalIncome: Float64Array;
   /** Shares can be scaled into the budgets, but not into the target or another row. With one of those, `value` is an estimate. */
   private readonly isValueProved: boolean;
   private activePlacements = 0;
@@ -303,12 +303,19 @@ export class Pdhg implements FirstOrderMethod {
     if (this.work.due(problem.nonzeroCount + 10 * problem.itemCount)) yield;
     this.products.select(this.activeSets);
     this.activePlacements = this.activeSets.reduce((count, j) => count + firstPlacement[j + 1] - firstPlacement[j], 0);
-    if (problem.hasNamedUses)
+    if (problem.hasNamedUses || problem.sideRows.count > 0)
       this.drawWork =
         (2 * this.budgets.draws.index.length * this.activeSets.length) / problem.setCount + 5 * this.load.length;
     this.isActive.fill(0);
     for (const j of this.activeSets) this.isActive[j] = 1;
     if (this.work.due(problem.nonzeroCount)) yield;
+    if (problem.groupRows && reducedCost) {
+      // A group's multiplier can make its items worth many times their profits, and their steps must follow.
+      this.typicalItemMultiplier = this.ceilings.base.map((ceiling, i) =>
+        Math.max(ceiling, this.typicalItemMultiplier[i] / 2),
+      );
+      this.typicalIncome = incomesOf(problem, this.typicalItemMultiplier);
+    }
     this.#chooseSteps();
     for (const side of [shares, itemMultipliers, budgetMultipliers]) side.restart();
 

@@ -8,8 +8,10 @@ import { earningAt, levelsOf, type ScaledDegrees } from "./degrees.js";
 export class GroupLedger {
   /** By row: how far the sets are above its lower end. */
   readonly slack: Float64Array;
-  /** What the broken rows lack together. */
+  /** What the broken rows lack together, each unit counted by its row's penalty. */
   shortfall = 0;
+  /** By row. It is 1 unless `penalise` has changed it. */
+  private readonly penalty: Float64Array;
   private effort = 0;
   private readonly rowOf: Int32Array;
   private readonly isChosen: Uint8Array;
@@ -29,7 +31,22 @@ export class GroupLedger {
     this.level = degrees ? levelsOf(problem, degrees, assignment) : new Float64Array(coverCounts(problem, assignment));
     this.earning = earningsOf(problem, assignment);
     this.slack = groupSlacks(rows, this.earning);
-    for (const above of this.slack) this.shortfall += Math.max(0, -above);
+    this.penalty = new Float64Array(this.slack.length);
+    this.penalise(() => 1);
+  }
+
+  get isMet(): boolean {
+    return this.slack.every((above) => above >= 0);
+  }
+
+  /** Gives each row a new penalty, from its old one and its slack. */
+  penalise(penaltyOf: (penalty: number, slack: number) => number): void {
+    const { penalty, slack } = this;
+    this.shortfall = 0;
+    for (let row = 0; row < slack.length; row++) {
+      penalty[row] = penaltyOf(penalty[row], slack[row]);
+      this.shortfall += penalty[row] * Math.max(0, -slack[row]);
+    }
   }
 
   /** Returns the work done since the last call. */
@@ -41,7 +58,7 @@ export class GroupLedger {
 
   /** Adds set j (1), or drops it (−1). */
   toggle(j: number, sign: number): void {
-    const { rowOf, level, earning, slack } = this;
+    const { rowOf, level, earning, slack, penalty } = this;
     const { covers, profit, degrees } = this.problem;
     const { start, index } = covers;
     this.isChosen[j] = +(sign > 0);
@@ -57,9 +74,9 @@ export class GroupLedger {
           ? profit[i]
           : 0;
       if (earned === earning[i]) continue;
-      this.shortfall -= Math.max(0, -slack[row]);
+      this.shortfall -= penalty[row] * Math.max(0, -slack[row]);
       slack[row] += earned - earning[i];
-      this.shortfall += Math.max(0, -slack[row]);
+      this.shortfall += penalty[row] * Math.max(0, -slack[row]);
       earning[i] = earned;
     }
     this.effort += 5 + 4 * (start[j + 1] - start[j]);

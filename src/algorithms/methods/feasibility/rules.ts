@@ -4,16 +4,17 @@ import { emptyRows, indicesWhere, sequence } from "../../../base/arrays.js";
 import { type Task, within } from "../../../base/work.js";
 import { type Assignment, assemble, type Problem } from "../../../model/problem.js";
 import { lowerEnds, placesOfRows, slacksAt, withRows } from "../../../model/rule-rows.js";
-import { withoutTarget } from "../../../model/target.js";
+import { wantedValue, withoutTarget } from "../../../model/target.js";
 import { fillAndOffer } from "../../construction/greedy.js";
 import type { Run } from "../../engine/run.js";
-import { subSolve } from "../../engine/sub-solve.js";
+import { type SubSolve, subSolve } from "../../engine/sub-solve.js";
 import { Solution } from "../../state/solution.js";
 import { presolveAndBranch } from "../proof/branch-and-cut.js";
 import { runPlainTree } from "../proof/plain-tree.js";
 import { shrinkConflict } from "./deletion-filter.js";
+import { meetGroupRows } from "./group-rows.js";
 
-/** The least work for showing that fewer rows conflict: for each attempt, and in all. Both grow with the work of the first proof. */
+/** The work for showing that fewer rows conflict: for each attempt, and in all. Each also gets as much as the first proof took. */
 const EXPLAINING_WORK = { each: 3e6, inAll: 1e8 } as const;
 
 /** Unless it is stopped, this ends with an answer or with the reason why there is none. `base` places the required sets. */
@@ -27,20 +28,25 @@ export function* meetRules(run: Run, base: Assignment): Task {
   if (hopeless.length > 0) return blame(hopeless.subarray(0, 1));
   const all = sequence(lowerEnds(problem).length);
   const before = work.done;
-  const answer = yield* decide(run, all, base);
+  const answer = yield* decide(run, all, base, (inner) => {
+    // With group rows the search keeps the items, so its prices may bound this run's value too.
+    if (problem.groupRows && inner.problem.objective === problem.objective)
+      incumbent.offerMultipliers(inner.certificate);
+  });
   if (answer !== "infeasible") {
     incumbent.offer(problem, answer);
     return yield* fillAndOffer(Solution.from(problem, answer), incumbent, work);
   }
   blame(all);
-  const effort = Math.max(1, (work.done - before) / EXPLAINING_WORK.each);
+  const proofWork = work.done - before;
   function* stillFails(rest: Int32Array): Task<boolean> {
     const fails =
-      rest.length > 0 && (yield* within(decide(run, rest, base), work, effort * EXPLAINING_WORK.each)) === "infeasible";
+      rest.length > 0 &&
+      (yield* within(decide(run, rest, base), work, proofWork + EXPLAINING_WORK.each)) === "infeasible";
     if (fails) blame(rest);
     return fails;
   }
-  yield* shrinkConflict(all, stillFails, work, effort * EXPLAINING_WORK.inAll);
+  yield* shrinkConflict(all, stillFails, work, proofWork + EXPLAINING_WORK.inAll);
 }
 
 /** The rows that no selection keeps, whatever the limits and the other rows are. */
@@ -70,16 +76,24 @@ function feasibilityProblem(problem: Problem, rows: Int32Array): Problem {
   });
 }
 
-function* decide(run: Run, rows: Int32Array, base: Assignment): Task<Assignment | "infeasible"> {
+/** `conclude` gets the last state of the search. */
+function* decide(
+  run: Run,
+  rows: Int32Array,
+  base: Assignment,
+  conclude?: SubSolve["conclude"],
+): Task<Assignment | "infeasible"> {
   const { incumbent } = yield* subSolve(run, {
     problem: feasibilityProblem(run.problem, rows),
     *solver(inner) {
+      inner.incumbent.expectAtLeast(wantedValue(inner.problem));
       yield* fillAndOffer(Solution.from(inner.problem, base), inner.incumbent, inner.work);
       if (!inner.incumbent.hasAnswer) yield* runPlainTree(inner.problem, inner);
-      // Where the tree has closed without an answer, the bound is below every answer's objective.
-      if (inner.incumbent.bound >= inner.incumbent.cutoff) yield* presolveAndBranch(inner);
+      if (inner.incumbent.hasAnswer || inner.incumbent.isRefuted) return;
+      yield* inner.problem.groupRows ? meetGroupRows(inner) : presolveAndBranch(inner);
     },
-    isDone: ({ hasAnswer }) => hasAnswer,
+    isDone: ({ hasAnswer, isRefuted }) => hasAnswer || isRefuted,
+    conclude,
   });
   return incumbent.entries[0]?.assignment ?? "infeasible";
 }

@@ -13,12 +13,13 @@ import { packSelection } from "../../packing/pack-selection.js";
 import { belowBestCost, coreOf } from "../../presolve/core.js";
 import { Annealer, type Schedule } from "./anneal.js";
 import { recombine } from "./recombine.js";
+import { weightsOfBound, withWeightedProfits } from "./weighted.js";
 
 /** Lengths of a run, in sweeps over the chosen sets. */
 const FIRST_SWEEPS = 30;
 const MAX_SWEEPS = 900;
 /** The usual allowed violation of a budget. Where all sets cost the same, an exchange keeps the budget, so less is needed. */
-const ALLOWED_VIOLATION = { ofMixedCosts: 0.025, ofEqualCosts: 0.01 } as const;
+export const ALLOWED_VIOLATION = { ofMixedCosts: 0.025, ofEqualCosts: 0.01 } as const;
 /** The last run ends at this fraction of the limit, which leaves room to pack its selection. */
 const LAST_CALL = 0.93;
 /** A run is the last unless there is time for this many of its length. */
@@ -48,10 +49,12 @@ function binarySpread({ problem, incumbent }: Run): number {
 /** With degrees of coverage, the initial temperature is this fraction of what the median chosen set alone earns. */
 const OF_MEDIAN_LOSS = 0.05;
 
-function gradedSpread(_: Run, { coverage: { score, chosen } }: Annealer): number {
+export function medianLossTemperature({ coverage: { score, chosen } }: Annealer): number {
   const losses = score.filter((loss, j) => chosen[j] === 1 && loss > 0).sort();
   return OF_MEDIAN_LOSS * (losses[losses.length >> 1] ?? 1);
 }
+
+const gradedSpread = (_: Run, annealer: Annealer): number => medianLossTemperature(annealer);
 
 /** What annealing takes from the earning. */
 interface Tuning {
@@ -137,8 +140,12 @@ function* annealOnce(sets: Problem, run: Run, { length, heat, slack, progress }:
   const core = searchForm(sets, run);
   yield;
   if (work.due(3 * core.nonzeroCount)) yield;
-  const annealer = new Annealer(core, incumbent.bestIn(core), random);
-  const initialTemperature = heat * freezingTemperature(run, annealer);
+  const searched = core.groupRows
+    ? withWeightedProfits(core, weightsOfBound(core.groupRows, incumbent.certificate))
+    : core;
+  const annealer = new Annealer(searched, incumbent.bestIn(core), random);
+  const initialTemperature =
+    heat * (core.groupRows ? medianLossTemperature(annealer) : freezingTemperature(run, annealer));
   const hasEqualCosts = meetsNeeds(core, { needs: ["equal costs"] });
   const allowedViolationFraction =
     slack * (hasEqualCosts ? ALLOWED_VIOLATION.ofEqualCosts : ALLOWED_VIOLATION.ofMixedCosts);

@@ -11,6 +11,7 @@ import { collapse, totalShares } from "../../../lp/relaxation/budgets.js";
 import { Pdhg } from "../../../lp/relaxation/pdhg.js";
 import { mostValueAt } from "../../../model/objective.js";
 import type { Problem } from "../../../model/problem.js";
+import { wantedValue } from "../../../model/target.js";
 import type { Method } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
 import { coreOf } from "../../presolve/core.js";
@@ -22,7 +23,7 @@ const MIN_CHOSEN = 150;
 const MIN_BATCH_FRACTION = 0.04;
 
 /** The method ends after this many dives in a row without a better answer. */
-const MAX_FAILURES = 2;
+export const MAX_FAILED_DIVES = 2;
 /** Noise of this size on the values sends each dive its own way. */
 const NOISE = 0.1;
 /** The core has about this many sets for each chosen one, times a random factor of up to 2. */
@@ -48,7 +49,7 @@ export const pdhgDiving: Method = {
   appliesTo: ({ isFullCover, hasFewNeeds }, { incumbent }) =>
     !isFullCover && !hasFewNeeds && incumbent.chosenCount >= MIN_CHOSEN,
   *start(problem, run) {
-    for (let failures = 0; failures < MAX_FAILURES; ) {
+    for (let failures = 0; failures < MAX_FAILED_DIVES; ) {
       const before = run.incumbent.objective;
       const core = yield* coreOf(problem, run, CORE_FACTOR * run.incumbent.chosenCount * (1 + run.random.unit()));
       const selection = yield* dive(mostValueAt(core, run.incumbent.bound), run);
@@ -61,9 +62,9 @@ export const pdhgDiving: Method = {
 };
 
 /** Returns each set's placement, or −1. Returns `null` if the overlap is not local. */
-function* dive(core: Problem, { incumbent, work, random, pacing }: Run): Task<Int32Array | null> {
+export function* dive(core: Problem, { incumbent, work, random, pacing }: Run): Task<Int32Array | null> {
   const budgets = collapse(core);
-  const method = new Pdhg(core, budgets, incumbent.value, work);
+  const method = new Pdhg(core, budgets, Math.max(incumbent.value, wantedValue(core)), work);
   for (let round = 0; round < MAX_START_ROUNDS && method.gap > START_GAP; round++) yield* method.round();
   let totals = totalShares(budgets, method.shares.point);
   for (let step = 0, firstMass = 0; step < MAX_STEPS; step++) {

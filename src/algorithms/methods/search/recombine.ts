@@ -6,12 +6,13 @@
  * the scarcest resource is then a 0-1 knapsack problem. With a target, value is that resource, and cost is to be saved.
  */
 
-import { indicesWhere, tabulate } from "../../../base/arrays.js";
+import { indicesWhere, rowOf, tabulate } from "../../../base/arrays.js";
 import { MaxHeap } from "../../../base/heap.js";
 import type { Task, Work } from "../../../base/work.js";
 import { UnionFind } from "../../../graph/union-find.js";
 import { coverCounts, coveredProfit } from "../../../model/earning/binary.js";
 import { earningAt, levelsOf, type ScaledDegrees } from "../../../model/earning/degrees.js";
+import { prerequisitesOf } from "../../../model/prerequisites.js";
 import { emptyAssignment, type Problem } from "../../../model/problem.js";
 import type { Run } from "../../engine/run.js";
 import { batchesOf } from "../../packing/batches.js";
@@ -93,6 +94,18 @@ function trimmed(problem: Problem, placementOf: Int32Array): Int32Array {
   return softBudgets.placementOf;
 }
 
+/** A set and its prerequisite must be taken from the same side, if the selections differ in both. */
+function joinedByPrerequisites(problem: Problem, a: Int32Array, b: Int32Array): UnionFind {
+  const parts = new UnionFind(problem.setCount);
+  const prerequisites = prerequisitesOf(problem);
+  if (!prerequisites) return parts;
+  for (const [row, supplier] of prerequisites.supplier.entries()) {
+    const differing = rowOf(prerequisites.byRow, row).filter((j) => supplier >= 0 && a[j] < 0 !== b[j] < 0);
+    for (const j of differing) parts.union(j, differing[0]);
+  }
+  return parts;
+}
+
 interface Parts {
   readonly parts: UnionFind;
   /** By a part's root: what `b` earns there less what `a` does. */
@@ -113,7 +126,7 @@ function findGradedParts(
   const { coverage, need } = degrees;
   const { start, index, amount } = degrees.bySet;
   const [common, byA, byB] = [a.map((v, j) => Math.min(v, b[j])), a, b].map((side) => levelsOf(problem, degrees, side));
-  const parts = new UnionFind(problem.setCount);
+  const parts = joinedByPrerequisites(problem, a, b);
   const holder = new Int32Array(problem.itemCount).fill(-1);
   for (const j of differing) {
     const own = a[j] >= 0 ? byA : byB;
@@ -140,7 +153,7 @@ function findParts(problem: Problem, a: Int32Array, b: Int32Array, differing: In
     a.map((v, j) => Math.min(v, b[j])),
   );
   const [byA, byB] = [coverCounts(problem, a), coverCounts(problem, b)];
-  const parts = new UnionFind(problem.setCount);
+  const parts = joinedByPrerequisites(problem, a, b);
   const holder = new Int32Array(problem.itemCount).fill(-1);
   for (const j of differing) {
     for (let e = start[j]; e < start[j + 1]; e++) {

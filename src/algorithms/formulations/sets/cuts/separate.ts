@@ -11,6 +11,7 @@ import type { Run } from "../../../engine/run.js";
 import { LOAD, SET, type SetRoot } from "../program.js";
 import { knapsackCuts } from "./knapsack-cuts.js";
 import { Aggregation } from "./mir.js";
+import { prerequisiteCuts } from "./prerequisite-cuts.js";
 
 const MAX_TABLEAU_ROWS = 60;
 const SELECTION = { maxCuts: 100, minRelativeEfficacy: 0.1 };
@@ -25,6 +26,7 @@ export function* separate({ formulation, engine, point }: SetRoot, { work, rando
     maxRows: MAX_TABLEAU_ROWS,
     preference: (column: number): number => +(kind[column] === SET) / 4,
   };
+  yield* prerequisiteCuts(formulation, point, work, offer);
   yield* knapsackCuts(sums, offer);
   yield* zeroHalfCuts(sums, random, offer);
   yield* gomoryCuts(sums, engine, tableauRows, random, offer);
