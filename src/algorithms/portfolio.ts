@@ -32,6 +32,7 @@ import { groupWeighting } from "./methods/search/group-weighting.js";
 import { pdhgDiving } from "./methods/search/pdhg-diving.js";
 import { rowWeighting } from "./methods/search/row-weighting-rounds.js";
 import { tabuSearch } from "./methods/search/tabu.js";
+import { suitsSeveralResources } from "./packing/several-resources.js";
 
 /** Within this much work, exchanges or a small tree solve an easy packing, so column generation waits until then. */
 const OPENING = { min: 3e6, perSet: 3e4 } as const;
@@ -53,6 +54,8 @@ const LARGE = 200_000;
 /** On such a problem, the tree waits until the run has done this much work for each nonzero. */
 const LONG_RUN = 2e4;
 const MAX_TRACTABLE_SETS = 6000;
+/** The same where each leaf must be packed. */
+const MAX_SETS_FOR_PACKED_LEAVES = 500;
 /** The gap, in units of an average chosen set, estimates the depth of a proof. A shallow tree ends soon, and a deep one never. */
 const DEPTH = { shallow: 1.3, deep: 2 } as const;
 /** A smaller gap may be only the inexactness of PDHG, which the root LP would remove. */
@@ -115,7 +118,11 @@ function shareByDepth({ problem, isFullCover, isPackingFree }: Structure, run: R
   const [size, depth] = [sizeForSimplex(problem), depthOf(run)];
   const isHopeless = depth > DEPTH.deep && run.incumbent.gap > PDHG_GAP;
   if (size > LARGE && (run.work.done < LONG_RUN * size || isHopeless)) return 0;
-  const isBoundTheIssue = setCount <= FEW_SETS || isPackingFree || (!disjoint && depth < DEPTH.shallow / 4);
+  // Many sets in few knapsacks can nearly always be packed, even under several resources.
+  const packsEasily =
+    disjoint && setCount <= MAX_SETS_FOR_PACKED_LEAVES && suitsSeveralResources(problem, run.incumbent.chosenCount / 2);
+  const isBoundTheIssue =
+    setCount <= FEW_SETS || isPackingFree || packsEasily || (!disjoint && depth < DEPTH.shallow / 4);
   if (!isBoundTheIssue || setCount > MAX_TRACTABLE_SETS) return SHARE.token;
   if (isFullCover || (depth < DEPTH.shallow && isPackingFree)) return SHARE.leading * gainOnRelaxation(run);
   // Cuts on named limits close much of the gap, however deep the tree would be.

@@ -17,6 +17,7 @@ import { Solution } from "../state/solution.js";
 import { setsOf } from "./batches.js";
 import { Exchange } from "./exchange.js";
 import { byFallingCost, packBestFit, packTightly } from "./minimum-slack.js";
+import { packSeveralResources, suitsSeveralResources } from "./several-resources.js";
 
 /** With this many sets left over, forcing them all in would overfill more than exchanges can mend. */
 const MANY_LEFT_OVER = 8;
@@ -31,6 +32,10 @@ export function* packSelection(problem: Problem, batches: readonly Batch[], run:
   const { incumbent, work } = run;
   const sets = setsOf(batches);
   let loads = yield* pack(problem, batches, sets, run, "largest first");
+  if (loads.totalHeld < sets.length && patience > 0 && suitsSeveralResources(problem, sets.length)) {
+    const packing = yield* packSeveralResources(problem, sets, run.random, work);
+    if (packing) return yield* fillAndOffer(Solution.from(problem, packing), incumbent, work);
+  }
   if (loads.totalHeld < sets.length) {
     const other = yield* pack(problem, batches, sets, run, "smallest first");
     if (coveredProfit(problem, other.knapsackOf) > coveredProfit(problem, loads.knapsackOf)) loads = other;

@@ -1,6 +1,7 @@
 /** The branch-and-bound model of a problem: it branches on which sets are chosen, and checks the packing at the leaves. */
 
 import { indicesWhere } from "../../../base/arrays.js";
+import { Random } from "../../../base/random.js";
 import { type Task, WORK, type Work, within } from "../../../base/work.js";
 import { itemRowsOf } from "../../../lp/relaxation/item-rows.js";
 import type { BranchModel, LeafOutcome } from "../../../mip/tree/branch-and-bound.js";
@@ -11,11 +12,14 @@ import { objectiveOf } from "../../../model/objective.js";
 import type { Assignment, Problem } from "../../../model/problem.js";
 import type { Incumbent } from "../../engine/incumbent.js";
 import { packExactly, packQuickly } from "../../packing/exact-packing.js";
+import { packSeveralResources, suitsSeveralResources } from "../../packing/several-resources.js";
 import { helpTest, setThatCouldImprove } from "./leaf.js";
 import { type IntegerProgram, ITEM, PLACEMENT, SET, valueOfSet } from "./program.js";
 
 /** The work for a first try at a packing. It doubles each time a leaf comes up again. */
 const FIRST_TRY = 200_000;
+/** Under several resources, random packings then get this many times as much. */
+const RANDOM_FACTOR = 3;
 
 export class SetModel implements BranchModel, Propagator {
   readonly priorityClasses: readonly Int32Array[];
@@ -69,7 +73,7 @@ export class SetModel implements BranchModel, Propagator {
   *evaluateLeaf({ values, domain }: Relaxation, attempt: number): Task<LeafOutcome> {
     const { problem, run, integer } = this;
     const chosen = this.#setsWhere(values, 0.5);
-    const packing = yield* this.#pack(chosen, FIRST_TRY * 2 ** attempt);
+    const packing = yield* this.#pack(chosen, attempt);
     const free = chosen.filter((j) => valueOfSet(integer, domain.lower, j) === 0);
     if (typeof packing !== "string") {
       const isAnswer = run.incumbent.offer(problem, packing);
@@ -90,11 +94,18 @@ export class SetModel implements BranchModel, Propagator {
     return integer.columnOf[free.reduce((dearest, j) => (problem.cost[j] > problem.cost[dearest] ? j : dearest))];
   }
 
-  *#pack(sets: Int32Array, amount: number): Task<Assignment | "infeasible" | "undecided"> {
-    const { problem, run } = this;
+  *#pack(sets: Int32Array, attempt: number): Task<Assignment | "infeasible" | "undecided"> {
+    const { problem } = this;
+    const { work } = this.run;
+    const amount = FIRST_TRY * 2 ** attempt;
     const packing =
-      (yield* packQuickly(problem, sets, run.work)) ??
-      (yield* within(packExactly(problem, sets, run.work), run.work, amount));
-    return packing ?? "undecided";
+      (yield* packQuickly(problem, sets, work)) ?? (yield* within(packExactly(problem, sets, work), work, amount));
+    if (packing || !suitsSeveralResources(problem, sets.length)) return packing ?? "undecided";
+    const random = new Random(attempt + 1);
+    for (const end = work.done + RANDOM_FACTOR * amount; work.done < end; ) {
+      const found = yield* packSeveralResources(problem, sets, random, work);
+      if (found) return found;
+    }
+    return "undecided";
   }
 }
