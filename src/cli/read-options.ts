@@ -21,18 +21,22 @@ export async function readOptions(args: Arguments): Promise<ReadOptions> {
 }
 
 function optionFrom(args: Arguments, name: OptionName): unknown {
-  const { kind, many, choices, placeholder } = OPTIONS[name];
+  const { kind, many, choices, placeholder, defaultKey } = OPTIONS[name];
   const flag = flagOf(name);
   if (kind === "switch") return true;
   if (choices) return choices[args.choice(flag, Object.keys(choices)) as string];
   const parse = (text: string): unknown =>
-    kind === "text" || kind === "length" ? text : parseNumber(text, flag, kind === "number");
+    kind === "text" || kind === "length" || (kind === "share" && text.trim().endsWith("%"))
+      ? text
+      : parseNumber(text, flag, kind === "number");
   if (many !== "byName") return many ? args.all(flag).map(parse) : parse(args.all(flag)[0]);
   const byName = new Map<string, unknown>();
   for (const text of args.all(flag)) {
-    const [, key, value] =
-      /^([^=]+)=(.*)$/s.exec(text) ?? refuse(`--${flag}`, `expected ${placeholder}, found ${show(text)}`, "bad-option");
-    if (byName.has(key)) refuse(`--${flag}`, `${show(key)} is given twice`, "bad-option");
+    // A text may hold "=" itself. A figure does not, so there the name may.
+    const [, key = defaultKey, value = text] = (kind === "text" ? /^([^=]+)=(.*)$/s : /^(.+)=(.*)$/s).exec(text) ?? [];
+    if (key === undefined) refuse(`--${flag}`, `expected ${placeholder}, found ${show(text)}`, "bad-option");
+    if (byName.has(key))
+      refuse(`--${flag}`, `${key === defaultKey ? "a value without a name" : show(key)} is given twice`, "bad-option");
     byName.set(key, parse(value));
   }
   return Object.fromEntries(byName);

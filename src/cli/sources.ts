@@ -12,7 +12,7 @@ import {
   statedPaths,
 } from "../io/marxan/project.js";
 import type { ReadOptions, SideFile } from "../io/options/types.js";
-import { isMarxanInput, lcovFilesAmong, tableOf } from "../io/read.js";
+import { isFolderTable, isMarxanInput, lcovFilesAmong, tableOf } from "../io/read.js";
 import { decode } from "../io/syntax/text.js";
 import { LCOV_NAME } from "../io/test-runs/lcov.js";
 import { displayName, listFolder, readBytes } from "./files.js";
@@ -118,7 +118,7 @@ export async function readFolder(
   { format, onNote }: ReadOptions,
 ): Promise<FolderFiles> {
   if (!["csv", "lcov"].includes(format ?? "csv")) refuse(path, `is a folder, so it cannot be read as ${format}`);
-  const nested = format !== "lcov" && names.some(tableOf) ? [] : nestedReports(path, names);
+  const nested = format !== "lcov" && names.some(isFolderTable) ? [] : nestedReports(path, names);
   const isOwnFolder = (name: string): boolean => name.endsWith("/lcov.info");
   const passed = nested.filter((name) => !isOwnFolder(name));
   if (passed.length > 0)

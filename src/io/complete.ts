@@ -1,7 +1,7 @@
 /** From what a reader found to a validated instance: adds what the options give, and says what was read. */
 
 import { largest, rowOf } from "../base/arrays.js";
-import { InputError, type InputProblem, refuse } from "../base/errors.js";
+import { InputError, type InputProblem, refuse, show } from "../base/errors.js";
 import type { Row } from "../base/values.js";
 import { check, standInFor } from "../check/instance.js";
 import { checkNearest } from "../check/nearest.js";
@@ -23,9 +23,9 @@ export interface Loaded {
   instance(): Instance;
 }
 
-/** An instance from JSON comes with the tables of knapsacks and clusters that were added to it. */
+/** An instance from JSON comes with the tables of knapsacks, clusters and constraints that were added to it. */
 export function complete(
-  source: Draft | { readonly instance: Row; readonly containers: Partial<Draft> },
+  source: Draft | { readonly instance: Row; readonly lists: Partial<Draft> },
   context: Context,
 ): Loaded {
   const draft = "kind" in source ? source : null;
@@ -64,11 +64,11 @@ export function complete(
     if (!(error instanceof InputError)) throw error;
     const locate = (place: string): string => {
       const [, list, index, key] =
-        /^(items|sets|knapsacks|clusters)\[(\d+)\]\.((?:uses|limits)\..+|\w+)/s.exec(place) ??
+        /^(items|sets|knapsacks|clusters|constraints)\[(\d+)\]\.((?:uses|limits|terms)\..+|\w+)/s.exec(place) ??
         /^(items|sets)\[(\d+)\]()$/.exec(place) ??
         [];
       return (
-        ("kind" in source ? source : source.containers)[list as (typeof LISTS)[number]]?.place(Number(index), key) ??
+        ("kind" in source ? source : source.lists)[list as (typeof LISTS)[number]]?.place(Number(index), key) ??
         `${context.name}: ${place}`
       );
     };
@@ -106,6 +106,13 @@ function withAdvice(
       message: `${problem.message.replace(/; each id.*$/s, "")}; ${advice}`,
       option: "mergeRepeats",
     };
+  }
+  const [, list, index, at] = /^(items|sets)\[(\d+)\]\.requires\[(\d+)\]$/.exec(problem.place) ?? [];
+  const { entries, leftOut } = draft?.[list as "items" | "sets"] ?? {};
+  const needed = (entries?.[Number(index)].requires as string[] | undefined)?.[Number(at)] as string;
+  if (leftOut?.has(needed)) {
+    const advice = `keep its row, and use ${spell("excluded", [needed])} if it cannot be had, or ${spell("existing")} if it is there already`;
+    return { ...problem, message: `${spell("where")} leaves out ${show(needed)}: ${advice}`, option: "where" };
   }
   if (problem.place === "knapsacks" && !instance.knapsacks) {
     const message = `none are given: use ${spell("budgets", "N")} for each knapsack, or a table of them with ${spell("knapsacks")}`;
@@ -170,6 +177,13 @@ function rejectUnusedOptions(context: Context, kind: string): void {
     const at = keys.findIndex((key) => !context.isApplied(option, key));
     if (at < 0 || (option === "resources" && (kind !== "JSON" || options.knapsacks))) continue;
     const key = keys[at];
+    if (option === "columns" && key === "group" && options.group !== undefined)
+      refuse(
+        name,
+        `is read as ${kind}, where ${spell("group", options.group)} names no column of the items`,
+        "unused-option",
+        "group",
+      );
     const given =
       option === "perTable"
         ? spell(option, { [key as string]: options.perTable?.[key as string] ?? "" })

@@ -30,10 +30,10 @@ export class Context {
   /** Key to header, as the user mapped them. */
   readonly columns: ReadonlyMap<string, string>;
   readonly resources: readonly string[];
-  /** The limit on each group that `maxPer` makes. */
-  readonly groupLimits = new Map<string, number>();
-  /** The minimum of each group that `minPer` makes. */
-  readonly groupMinimums = new Map<string, number>();
+  /** The limit on each resource that `maxPer` makes. */
+  readonly quotaLimits = new Map<string, number>();
+  /** The minimum of each resource that `minPer` makes. */
+  readonly quotaMinimums = new Map<string, number>();
   readonly tables: OpenTables;
   readonly sideSheets: Partial<Record<SideTable, Sheet>> = {};
   /** Whether some table has been mapped, to which the options on columns could apply. */
@@ -61,9 +61,8 @@ export class Context {
     this.innerRadius = lengthOf(options.innerRadius);
     this.coverage =
       options.coverage ?? (this.innerRadius ? "best" : options.need === undefined ? undefined : "threshold");
-    this.columns = new Map(
-      Object.entries(options.columns ?? {}).map(([key, header]) => [this.#keyOf(key), String(header)]),
-    );
+    const roles = { ...options.columns, ...(options.group !== undefined && { group: options.group }) };
+    this.columns = new Map(Object.entries(roles).map(([key, header]) => [this.#keyOf(key), String(header)]));
     this.resources = [
       ...new Set([...(options.resources ?? []), ...Object.keys({ ...options.limits, ...options.minimums })]),
     ];
@@ -149,7 +148,8 @@ export class Context {
   /** The headers that the user has named, in plain form. */
   get namedHeaders(): string[] {
     const { maxPer, minPer, choose = [] } = this.options;
-    const named = [...this.columns.values(), ...this.resources, ...Object.keys({ ...maxPer, ...minPer }), ...choose];
+    const quotas = Object.keys({ ...maxPer, ...minPer }).flatMap((key) => [key, key.split(":")[0]]);
+    const named = [...this.columns.values(), ...this.resources, ...quotas, ...choose];
     return [...named, ...this.tables.namedHeaders].filter(Boolean).map((header) => plainHeader(String(header), true));
   }
 

@@ -9,6 +9,12 @@ import { LONGEST_NAME, someNames } from "./tables/mapping.js";
 
 export type Entry = Record<string, unknown> & { id: string };
 
+/** A column whose cells all differ, with a cell for each entry. */
+export interface KeyColumn {
+  readonly header: string;
+  readonly cells: readonly string[];
+}
+
 /** One list of an instance. */
 export interface Sourced {
   readonly entries: Entry[];
@@ -18,6 +24,8 @@ export interface Sourced {
   readonly label: string;
   /** For a list from a table: its file, and the header of its ids. Its roles are then headers too. */
   readonly namedBy?: { readonly file: string; readonly header?: string };
+  /** The other columns by which a rule could name the entries. */
+  readonly otherKeys?: () => readonly KeyColumn[];
   /** For each key that was read, its header or its source. */
   readonly roles: Map<string, string>;
   /** What earlier releases called the entries, if that differs: their row numbers, or other names. */
@@ -37,6 +45,7 @@ export interface Draft {
   covers?: OrderedCovers | AmountRows;
   knapsacks?: Sourced;
   clusters?: Sourced;
+  constraints?: Sourced;
   /** The instance's own keys, such as `maxSets`. */
   settings?: Record<string, unknown>;
   /** What the shape or the format says that the entries and the amounts are. */
@@ -49,7 +58,7 @@ export interface Draft {
   leftOutRows?: number;
 }
 
-export const LISTS = ["items", "sets", "knapsacks", "clusters"] as const;
+export const LISTS = ["items", "sets", "knapsacks", "clusters", "constraints"] as const;
 
 /** What the two sides are wherever there are distances. */
 export const SITING: Names = { sets: "sites", items: "places" };

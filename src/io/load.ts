@@ -18,12 +18,14 @@ import {
 } from "./readings/map-input.js";
 import { type LoneTable, refuseUnclear } from "./readings/offers.js";
 import { clearReading, rankReadings } from "./readings/rank.js";
-import { type Containers, knownIdsOf, readContainers, readCoverage } from "./tables/coverage.js";
+import { openConstraints, readConstraints } from "./tables/constraints.js";
+import { knownIdsOf, readContainers, readCoverage } from "./tables/coverage.js";
 import { addExisting } from "./tables/existing.js";
 import { requireHeader } from "./tables/find-header.js";
 import { withJoinedHeader } from "./tables/header-rows.js";
 import { joinTables } from "./tables/join.js";
 import { rolesByColumn } from "./tables/mapping.js";
+import { mayLackCapacity } from "./tables/rows.js";
 import { openTable, screenRows } from "./tables/screening.js";
 import { type Sheet, type Sheets, TABLE_NAMES } from "./tables/sheet.js";
 import type { Table } from "./tables/table.js";
@@ -101,25 +103,31 @@ export function load(input: OpenedInput, context: Context): Loaded {
     Object.fromEntries(Object.entries(claims).flatMap(([name, own]) => (own ? [[name, openTable(own)]] : [])));
   // All tables are opened before any is read, since each may show the decimal mark of the others.
   const containerTables = open(claimContainers(sheets, context));
-  for (const name of ["knapsacks", "clusters"]) containerTables[name]?.require("capacity");
+  for (const table of [containerTables.knapsacks, containerTables.clusters])
+    if (table && !mayLackCapacity(table)) table.require("capacity");
   const tables = "sheets" in source ? open(claimInput(input, context)) : {};
   const all = [...Object.values(tables), ...Object.values(containerTables)] as Table[];
   for (const table of all) screenRows(table);
   const containers = readContainers(containerTables);
   if ("instance" in source) {
-    const instance = withContainers(source.instance, containers, context);
+    const terms = openConstraints(undefined, undefined, context);
+    const lists = { ...containers, ...(terms && { constraints: readConstraints(terms, undefined) }) };
+    const instance = withSideLists(source.instance, lists, context);
     reviewColumns(
-      all.map(({ mapping }) => mapping),
+      [...all, ...(terms ? [terms] : [])].map(({ mapping }) => mapping),
       {},
       context,
     );
-    return complete({ instance, containers }, context);
+    return complete({ instance, lists }, context);
   }
   const own = "sheets" in source ? readCoverage(tables, knownIdsOf(containers)) : source;
-  withContainers({ knapsacks: own.knapsacks, clusters: own.clusters }, containers, context);
+  withSideLists({ knapsacks: own.knapsacks, clusters: own.clusters }, containers, context);
   const draft: Draft = { ...own, ...containers, settings: { ...own.settings, ...containers.settings } };
   addExisting((draft.sets ?? draft.items) as Sourced, context);
-  const mappings = [...all, ...joinTables(draft, context)].map(({ mapping }) => mapping);
+  const joined = joinTables(draft, context);
+  const terms = openConstraints(sheets.constraints, draft.sets ?? draft.items, context);
+  if (terms) draft.constraints = readConstraints(terms, draft.sets ?? draft.items);
+  const mappings = [...all, ...joined, ...(terms ? [terms] : [])].map(({ mapping }) => mapping);
   if (times) joinTimes(draft, times, context);
   draft.unread = reviewColumns(mappings, draft, context);
   draft.leftOutRows = mappings.reduce(
@@ -132,11 +140,11 @@ export function load(input: OpenedInput, context: Context): Loaded {
   return complete(draft, context);
 }
 
-/** Adds the tables of knapsacks and clusters to an input that has none of its own. */
-function withContainers(given: Row, containers: Containers, { name, spell }: Context): Row {
-  const added = (["knapsacks", "clusters"] as const).filter((list) => containers[list]);
+/** Adds the tables of knapsacks, clusters and constraints to an input that has none of its own. */
+function withSideLists(given: Row, lists: Partial<Draft>, { name, spell }: Context): Row {
+  const added = (["knapsacks", "clusters", "constraints"] as const).filter((list) => lists[list]);
   for (const list of added)
-    if (given[list] || "profits" in given)
+    if (given[list] || (list !== "constraints" && "profits" in given))
       refuse(name, `has ${list} of its own, so ${spell(list)} does not apply`, "unused-option", list);
-  return { ...given, ...Object.fromEntries(added.map((list) => [list, containers[list]?.entries])) };
+  return { ...given, ...Object.fromEntries(added.map((list) => [list, lists[list]?.entries])) };
 }

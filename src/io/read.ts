@@ -17,8 +17,9 @@ import { readMarxan } from "./marxan/read.js";
 import { type Format, type ReadOptions, SIDE_TABLES, type Side, type SideFile } from "./options/types.js";
 import { parseJson } from "./syntax/json.js";
 import { type Content, decode } from "./syntax/text.js";
+import { NOT_CONSTRAINTS } from "./tables/constraints.js";
 import { withSideHeader } from "./tables/find-header.js";
-import { type Sheet, type Sheets, TABLE_NAMES, type TableName } from "./tables/sheet.js";
+import { type Sheet, type Sheets, SURE_TABLE_NAMES, TABLE_NAMES, type TableName } from "./tables/sheet.js";
 import { readJUnit, type TestTimes } from "./test-runs/junit.js";
 import { LCOV_NAME, readLcov } from "./test-runs/lcov.js";
 import { isWorkbook } from "./xlsx/workbook.js";
@@ -82,7 +83,14 @@ function openSideFiles(context: Context): TestTimes | undefined {
 
 /** Which table a file in a folder holds, or `undefined` if it is none of them. */
 export function tableOf(fileName: string): TableName | undefined {
+  // Python projects keep something else in constraints.txt.
+  if (/^constraints\.txt$/i.test(fileName)) return undefined;
   return TABLE_NAMES.find((table) => new RegExp(`^${table}\\.(csv|tsv|txt)(\\.csv|\\.txt)?$`, "i").test(fileName));
+}
+
+/** Whether a folder with this file is one of tables. The table of constraints may lie beside any other input too. */
+export function isFolderTable(fileName: string): boolean {
+  return (tableOf(fileName) ?? "constraints") !== "constraints";
 }
 
 /**
@@ -107,7 +115,7 @@ export function openFolder(files: Readonly<Record<string, Content>>, context: Co
 }
 
 export function isMarxanInput(names: readonly string[], format?: Format): boolean {
-  return format === "marxan" || (format === undefined && !names.some(tableOf) && isMarxanFolder(names));
+  return format === "marxan" || (format === undefined && !names.some(isFolderTable) && isMarxanFolder(names));
 }
 
 /** The files to read if a folder is one of LCOV reports, and otherwise `null`. */
@@ -115,7 +123,7 @@ export function lcovFilesAmong(names: readonly string[], format?: Format): strin
   const visible = names.filter((name) => !/(^|\/)\./.test(name)).sort();
   const reports = visible.filter((name) => LCOV_NAME.test(name));
   if (format === "lcov") return reports.length > 0 ? reports : visible;
-  return format === undefined && reports.length > 0 && !names.some(tableOf) ? reports : null;
+  return format === undefined && reports.length > 0 && !names.some(isFolderTable) ? reports : null;
 }
 
 function openTables(
@@ -130,11 +138,13 @@ function openTables(
     const [table, name] = [tableOf(file), inFolder(file)];
     if (!table) screenOther(file, name, present, options);
     else if (sheets[table]) refuse(name, `a second file holds the ${table}: keep one`);
-    else
-      sheets[table] = context.tables.add(
-        table,
-        readSheet(decode(content, name, context.note), name, context, context.layoutOf(table)),
-      );
+    else {
+      const text = decode(content, name, context.note);
+      // A file of that name may hold prose, which need not even be a table.
+      if (table === "constraints" && !/coef|factor|\b(min|max|at.?(least|most)|lower|upper)/i.test(text.slice(0, 5000)))
+        context.note(`${name} ${NOT_CONSTRAINTS}`);
+      else sheets[table] = context.tables.add(table, readSheet(text, name, context, context.layoutOf(table)));
+    }
   }
   if (!sheets.items && !sheets.sets && !sheets.covers)
     refuse(
@@ -152,7 +162,7 @@ function screenOther(file: string, name: string, present: readonly unknown[], op
   const sideNames = [options.existing, ...SIDE_TABLES.map((role) => options[role])].flat().map((side) => side?.name);
   const [, stem, extension] = /^(.*)\.(csv|tsv|xlsx?|ods)$/.exec(file.toLowerCase()) ?? [];
   if (stem === undefined) return;
-  const meant = TABLE_NAMES.find((table) => !present.includes(table) && isMisspelling(stem, table));
+  const meant = SURE_TABLE_NAMES.find((table) => !present.includes(table) && isMisspelling(stem, table));
   const isText = extension.endsWith("sv");
   if (meant && !sideNames.includes(name))
     refuse(name, isText ? `did you mean ${meant}.csv?` : `this is a workbook: save it as CSV, as ${meant}.csv`);

@@ -1,14 +1,15 @@
-/** Adds to an instance what the reader's options give: knapsacks, limits, minimums, rules, the coverage, a need and names. */
+/** Adds to an instance what the reader's options give: knapsacks, limits, minimums, rules, targets, the coverage, a need and names. */
 
 import { refuse, show } from "../base/errors.js";
 import { isAbsent, isRow, type Row } from "../base/values.js";
 import { areNames } from "../check/names.js";
 import type { Context } from "./context.js";
+import { groupTargetsOf } from "./group-targets.js";
 
 export function withOptions(given: Row, context: Context): Row {
   const { options, name, spell } = context;
   const instance: Record<string, unknown> = { ...given, ...degreesOf(given, context) };
-  Object.assign(instance, rulesOf(instance, context));
+  Object.assign(instance, rulesOf(instance, context), groupTargetsOf(instance, context));
   const addAmounts = (key: "limits" | "minimums", added: [string, number][]): void => {
     if (added.length === 0) return;
     const own = isRow(given[key]) ? given[key] : {};
@@ -22,8 +23,8 @@ export function withOptions(given: Row, context: Context): Row {
       );
     instance[key] = Object.fromEntries([...Object.entries(own), ...added]);
   };
-  addAmounts("limits", [...Object.entries(options.limits ?? {}), ...context.groupLimits]);
-  addAmounts("minimums", [...Object.entries(options.minimums ?? {}), ...context.groupMinimums]);
+  addAmounts("limits", [...Object.entries(options.limits ?? {}), ...context.quotaLimits]);
+  addAmounts("minimums", [...Object.entries(options.minimums ?? {}), ...context.quotaMinimums]);
   if (options.budgets?.length) {
     if ("profits" in given || (Array.isArray(given.knapsacks) && given.knapsacks.length > 0))
       refuse(

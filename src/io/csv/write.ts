@@ -1,8 +1,10 @@
 /** Writes an instance as a folder of tables, and an answer as one. */
 
 import { rowOf } from "../../base/arrays.js";
-import { refuse } from "../../base/errors.js";
+import { tally } from "../../base/collections.js";
+import { refuse, show } from "../../base/errors.js";
 import { isAbsent, isAmount, isRow, type Row } from "../../base/values.js";
+import { idOf } from "../../check/fields.js";
 import { checkFor } from "../../check/for-result.js";
 import { checkNearest, hasDistances } from "../../check/nearest.js";
 import { checkOpen } from "../../check/target.js";
@@ -11,8 +13,10 @@ import { type Checked, nameOf, ownerOf } from "../../model/checked.js";
 import type { CheapestInstance, NamedInstance, NearestInstance, Site } from "../../model/instance.js";
 import { type AnyResult, type AnySweepPoint, isNearest, type NearestResult } from "../../model/result.js";
 import { hasNestedClusters } from "../../model/tree.js";
+import { isPlaceholder } from "../tables/cells.js";
 import { POSITION_KEYS, RULE_KEYS } from "../tables/rows.js";
 import { type Cell, writeRecords } from "./records.js";
+import { writeConstraints } from "./write-constraints.js";
 
 function cellOf(key: string, value: unknown): Cell {
   if (Array.isArray(value)) {
@@ -20,9 +24,11 @@ function cellOf(key: string, value: unknown): Cell {
     return isPlain ? value.join(";") : JSON.stringify(value.map(String));
   }
   if (isAbsent(value)) return undefined;
-  if (!/^(id|cluster|parent|coverage|names\..*)$/.test(key))
+  if (key === "count" && value === "unlimited") return value;
+  if (!/^(id|cluster|parent|coverage|group|together|(names|groupTargets)\..*)$/.test(key))
     return typeof value === "number" || typeof value === "boolean" ? value : undefined;
   const id = String(value);
+  if (key === "together" && isPlaceholder(id)) refuse(key, `CSV would read the label ${show(id)} as an empty cell`);
   return id === "" || id.includes("\r") || id.includes("\0")
     ? refuse(key, "CSV cannot hold an id that is empty or has a carriage return or a zero byte")
     : id;
@@ -63,6 +69,21 @@ function tableOf(
   return writeRecords([[...keys, ...names.map((name) => cellOf("id", name))], ...rows.map(cells)]);
 }
 
+/** The entries with `requires`, `together` and `group` only where they count. An instance may use those words for something else. */
+function withRulesRead(entries: readonly object[], { together, groups }: Checked): Row[] {
+  const hasPrerequisites = (entries as readonly Row[]).every(
+    ({ requires }) => isAbsent(requires) || isIdList(requires),
+  );
+  return (entries as readonly Row[]).map((entry) => ({
+    ...entry,
+    requires: hasPrerequisites ? entry.requires : undefined,
+    together: together && entry.together !== "" ? entry.together : undefined,
+    group: groups && entry.group !== "" ? entry.group : undefined,
+  }));
+}
+
+const isIdList = (list: unknown): boolean => Array.isArray(list) && list.every((id) => idOf(id) !== null);
+
 /** The instance as CSV tables, file name to text, which `readTables` reads back. */
 export function writeTables(instance: CheapestInstance | NearestInstance): Record<string, string> {
   const checked = hasDistances(instance) ? checkNearest(instance, undefined, true) : checkOpen(instance);
@@ -74,17 +95,23 @@ export function writeTables(instance: CheapestInstance | NearestInstance): Recor
   if (knapsacks) files["knapsacks.csv"] = tableOf(knapsacks, ["id", "capacity"], ["cluster", "maxSets"], "limits");
   if (items)
     files["items.csv"] = tableOf(
-      items,
+      withRulesRead(items, checked),
       sets ? ["id", "profit"] : ["id", "profit", "cost"],
       [
         ...(sets ? [] : ["count", ...RULE_KEYS]),
+        "group",
         ...(degrees && degrees.coverage !== "best" ? ["need"] : []),
         ...POSITION_KEYS,
       ],
       sets ? "" : "uses",
     );
   if (sets) {
-    files["sets.csv"] = tableOf(sets, ["id", "cost"], [...RULE_KEYS, ...POSITION_KEYS, "radius"], "uses");
+    files["sets.csv"] = tableOf(
+      withRulesRead(sets, checked),
+      ["id", "cost"],
+      [...RULE_KEYS, ...POSITION_KEYS, "radius"],
+      "uses",
+    );
     const pairsOf = (set: Site, j: number): Cell[][] =>
       figures
         ? Array.from(rowOf(covers, j), (i, at) => [
@@ -107,28 +134,34 @@ export function writeTables(instance: CheapestInstance | NearestInstance): Recor
       [...(hasNestedClusters(checked.tree) ? ["parent"] : []), "maxSets"],
       "limits",
     );
-  const names = Object.entries(checked.names ?? {}).flatMap(([key, word]) => (word ? [[`names.${key}`, word]] : []));
-  const settings = { coverage: degrees?.coverage, maxSets, minSets, limits, minimums, ...Object.fromEntries(names) };
+  if (checked.linearRules.list.some(({ kind }) => kind === "constraint"))
+    files["constraints.csv"] = writeConstraints(instance.constraints ?? [], (id) => cellOf("id", id));
+  const { names: groupNames = [], targets = [] } = checked.groups ?? {};
+  const texts = [
+    ...Object.entries(checked.names ?? {}).flatMap(([key, word]) => (word ? [[`names.${key}`, word]] : [])),
+    ...targets.map(({ group, stated }) => [`groupTargets.${groupNames[group]}`, stated]),
+  ];
+  const settings = { coverage: degrees?.coverage, maxSets, minSets, limits, minimums, ...Object.fromEntries(texts) };
   if (
     degrees ||
-    names.length > 0 ||
+    texts.length > 0 ||
     !isAbsent(maxSets) ||
     amountsOf(settings, "limits").length + checked.minimums.length > 0
   )
     files["settings.csv"] = tableOf(
       [settings],
       [],
-      ["coverage", "maxSets", "minSets", ...names.map(([key]) => key)],
+      ["coverage", "maxSets", "minSets", ...texts.map(([key]) => key)],
       "limits",
       "minimums",
     );
   return files;
 }
 
-/** An answer as CSV with one row for each set. A set that is left out has no knapsack. For `nearest`, it has a row for each item. */
+/** An answer as CSV with one row for each set. A set that is left out has no knapsack. Unlimited copies have a row only if chosen, or else one in all. For `nearest`, it has a row for each item. */
 export function writePlan(instance: NamedInstance, result: AnyResult): string {
   if (isNearest(result)) return writeServed(checkFor(instance, result), result);
-  const checked = splitCopies(checkFor(instance, result), "singles");
+  const checked = splitCopies(withChosenCopies(checkFor(instance, result), result), "singles");
   const { tree, cost, existing } = checked;
   const homes = new Map<string, number[]>();
   for (let k = result.knapsacks.length - 1; k >= 0; k--) {
@@ -148,6 +181,15 @@ export function writePlan(instance: NamedInstance, result: AnyResult): string {
   const header = ["set", "knapsack", "cluster", "cost", "soleProfit"];
   if (!existing.includes(1)) return writeRecords([header, ...rows]);
   return writeRecords([[...header, "existing"], ...rows.map((row, j) => [...row, existing[j] === 1 || ""])]);
+}
+
+/** The instance with only as many copies of each unlimited item as the answer takes, and at least one. */
+function withChosenCopies(checked: Checked, { knapsacks }: AnyResult): Checked {
+  const { unlimited, copies } = checked;
+  if (!unlimited || !copies) return checked;
+  const taken = tally(knapsacks.flatMap(({ sets }) => sets.map(String)));
+  const chosenCopies = (j: number): number => taken.get(String(nameOf(checked, "sets", j))) ?? 1;
+  return { ...checked, unlimited: null, copies: copies.map((count, j) => (unlimited[j] ? chosenCopies(j) : count)) };
 }
 
 function writeServed(checked: Checked, { served, knapsacks }: NearestResult): string {

@@ -22,7 +22,7 @@ export function screenPositions({ items, sets }: NamedInstance, place = "instanc
 /** The keys of an entry that are the model's own. Any other is one of the input's properties. */
 const MODEL_KEYS = new Set([
   ...POSITION_KEYS,
-  ...RULE_KEYS,
+  ...RULE_KEYS.filter((key) => key !== "together"),
   "id",
   "profit",
   "cost",

@@ -1,7 +1,8 @@
 /** Checks the readers' options: each by its kind in the table, and then those that rule each other out. */
 
-import { refuse, show } from "../../base/errors.js";
+import { attempted, InputError, refuse, show } from "../../base/errors.js";
 import { isAbsent, isAmount, isRow } from "../../base/values.js";
+import { parseTarget } from "../../check/parse-target.js";
 import { parseLength } from "../tables/units.js";
 import { isDelimiter } from "./per-table.js";
 import { OPTION_NAMES, OPTIONS, type OptionSpec, type ValueKind, valuesOf } from "./table.js";
@@ -19,6 +20,10 @@ const EXPECTED: Readonly<Record<Exclude<ValueKind, "choice">, Expectation>> = {
   length: [
     "a number, 0 or more, such as 1500, 5km, 3mi or 20min",
     (value) => (typeof value === "string" ? parseLength(value) !== null : isAmount(value)),
+  ],
+  share: [
+    "an amount such as 1200, or a share from 0% to 100%",
+    (value) => !(attempted(() => parseTarget(value)) instanceof InputError),
   ],
   file: ["{ name, content }", (value) => isRow(value) && typeof value.name === "string"],
 };
@@ -58,6 +63,13 @@ export function checkReadOptions(options: ReadOptions, spell: Spelling): void {
     reject("delimiter", `expected one character other than a quote, or tab or space, found ${show(delimiter)}`);
   for (const name of (["coverage", "need", "innerRadius", "atLeast", "atMost", "yes"] as const).filter(isGiven))
     if (goal === "nearest") reject(name, "does not apply to nearest, where every item is served by one set");
+  if (goal === "nearest" && isGiven("groupTargets"))
+    reject("groupTargets", "does not apply to nearest, where every item is served");
+  if (isGiven("group") && (options.columns?.group ?? options.group) !== options.group)
+    reject(
+      "group",
+      `names one column, and ${spell("columns", { group: String(options.columns?.group) })} another: give one of them`,
+    );
   for (const name of (["atLeast", "atMost", "yes"] as const).filter(isGiven)) {
     if (isGiven("radius"))
       reject(name, `is for a survey's cells, and ${spell("radius")} is for distances: give one of them`);

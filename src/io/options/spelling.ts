@@ -21,7 +21,11 @@ export function writeFlags(options: ReadOptions): string[] {
       const flag = `--${OPTIONS[name].flag}`;
       if (OPTIONS[name].kind === "switch") return [flag];
       // Headers and words are matched without their control codes, which no command could hold.
-      const text = `${key === undefined ? "" : `${key}=`}${wordFor(name, value)}`.replace(/\p{Cc}+/gu, " ");
+      const text =
+        `${key === undefined || key === OPTIONS[name].defaultKey ? "" : `${key}=`}${wordFor(name, value)}`.replace(
+          /\p{Cc}+/gu,
+          " ",
+        );
       return text.startsWith("--") ? [`${flag}=${text}`] : [flag, text];
     }),
   );

@@ -5,8 +5,8 @@ import { COVERAGES } from "../../check/degrees.js";
 import { NAME_KEYS } from "../../check/names.js";
 import { FORMATS, type ReadOptions, SHAPES } from "./types.js";
 
-/** What an option takes. An amount is 0 or more, a count is also whole, and a length may have a unit. */
-export type ValueKind = "switch" | "text" | "choice" | "number" | "amount" | "count" | "length" | "file";
+/** What an option takes. An amount is 0 or more, a count is also whole, a length may have a unit, and a share is an amount or a percentage. */
+export type ValueKind = "switch" | "text" | "choice" | "number" | "amount" | "count" | "length" | "share" | "file";
 
 /** The headings of the help, in its order. */
 export const TASKS = {
@@ -30,6 +30,8 @@ export interface OptionSpec {
   readonly many?: "list" | "byName";
   /** For an object by name: the names that it may have, if not any. */
   readonly keys?: readonly string[];
+  /** For an object by name: the name of a value that is given without one. */
+  readonly defaultKey?: string;
   /** What stands for the value in the help. */
   readonly placeholder?: string;
   /** For a choice: each word of the command line, with the option's value. */
@@ -42,6 +44,9 @@ export interface OptionSpec {
 
 const choicesOf = (words: readonly string[]): Record<string, string> =>
   Object.fromEntries(words.map((word) => [word, word]));
+
+/** In `groupTargets`, this name stands for every group that has no other target. */
+export const EVERY_GROUP = "*";
 
 const SPECS = {
   budgets: {
@@ -156,25 +161,45 @@ const SPECS = {
   },
   maxPer: {
     flag: "max-per",
-    label: "Most for each group",
-    hint: "For each value in a column, as in region=2.",
+    label: "Most for each value",
+    hint: "For each value in a column, as in region=2, or for one, as in region:South=2.",
     kind: "count",
     many: "byName",
-    placeholder: "HEADER=N",
+    placeholder: "HEADER[:VALUE]=N",
     task: "limits",
-    help: "choose at most N sets for each value in that column",
+    help: "choose at most N sets for each value in that column, or for that one",
     mayNotApply: true,
   },
   minPer: {
     flag: "min-per",
-    label: "Fewest for each group",
-    hint: "For each value in a column, as in role=1.",
+    label: "Fewest for each value",
+    hint: "For each value in a column, as in role=1, or for one, as in role:nurse=2.",
     kind: "count",
     many: "byName",
-    placeholder: "HEADER=N",
+    placeholder: "HEADER[:VALUE]=N",
     task: "limits",
-    help: "choose at least N sets for each value in that column",
+    help: "choose at least N sets for each value in that column, or for that one",
     mayNotApply: true,
+  },
+  group: {
+    flag: "group",
+    label: "Groups to compare",
+    hint: "The header of a column such as district. The answer then shows each group's share.",
+    kind: "text",
+    placeholder: "HEADER",
+    task: "limits",
+    help: "that column puts each item in a group, and the answer shows each group's share",
+  },
+  groupTargets: {
+    flag: "group-target",
+    label: "Least for each group",
+    hint: "A share such as 65%, or an amount. For one group, write North=65%.",
+    kind: "share",
+    many: "byName",
+    defaultKey: EVERY_GROUP,
+    placeholder: "[NAME=]T",
+    task: "limits",
+    help: "every group, or that one, must earn T: an amount, or a share such as 65%",
   },
   required: {
     flag: "require",
@@ -215,6 +240,15 @@ const SPECS = {
     task: "files",
     help: "a table of the clusters that the knapsacks lie in",
   },
+  constraints: {
+    flag: "constraints",
+    label: "Constraints",
+    hint: "Sums that must stay within limits, with a row for each term.",
+    kind: "file",
+    placeholder: "FILE",
+    task: "files",
+    help: "a table of linear constraints, with a row for each term",
+  },
   items: {
     flag: "items",
     label: "What each is worth",
@@ -222,7 +256,7 @@ const SPECS = {
     kind: "file",
     placeholder: "FILE",
     task: "files",
-    help: "a table of the items' profits, joined by id",
+    help: "a table of the items' profits or groups, joined by id",
     mayNotApply: true,
   },
   sites: {
@@ -444,15 +478,15 @@ export const OPTION_NAMES = Object.keys(SPECS) as readonly OptionName[];
 
 /** One option of the readers, as a form needs it. */
 export interface OptionField
-  extends Pick<OptionSpec, "label" | "hint" | "kind" | "many" | "keys" | "choices" | "task"> {
+  extends Pick<OptionSpec, "label" | "hint" | "kind" | "many" | "keys" | "defaultKey" | "choices" | "task"> {
   readonly name: OptionName;
 }
 
 /** The options of the readers that a user can set, in the order of the command line's help. */
 export function optionFields(): OptionField[] {
   return OPTION_NAMES.map((name) => {
-    const { label, hint, kind, many, keys, choices, task } = OPTIONS[name];
-    return { name, label, hint, kind, many, keys, choices, task };
+    const { label, hint, kind, many, keys, defaultKey, choices, task } = OPTIONS[name];
+    return { name, label, hint, kind, many, keys, defaultKey, choices, task };
   });
 }
 

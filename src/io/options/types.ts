@@ -39,7 +39,7 @@ export interface SideFile {
 }
 
 /** The options that give a table beside the input. */
-export const SIDE_TABLES = ["items", "sites", "knapsacks", "clusters"] as const;
+export const SIDE_TABLES = ["items", "sites", "knapsacks", "clusters", "constraints"] as const;
 export type SideTable = (typeof SIDE_TABLES)[number];
 
 /** What the user has said of one file's structure. */
@@ -100,7 +100,7 @@ export interface ReadOptions {
   minSets?: number;
   /** Minimums for the whole instance. Each name is also read as in `resources`. */
   minimums?: Readonly<Record<string, number>>;
-  /** For a header, the fewest sets that must be chosen with each value there, such as `{ role: 1 }`. */
+  /** For a header, the fewest sets that must be chosen with each value there, such as `{ role: 1 }`. `{ "role:nurse": 2 }` is for one value alone. */
   minPer?: Readonly<Record<string, number>>;
   /** The most sets that may be chosen in all. With it, an input needs no knapsacks. */
   maxSets?: number;
@@ -124,9 +124,15 @@ export interface ReadOptions {
   resources?: readonly string[];
   /** Limits for the whole instance. Each name is also read as in `resources`. */
   limits?: Readonly<Record<string, number>>;
-  /** For a header, the most sets that may be chosen with the same value there, such as `{ plot: 1 }`. */
+  /** For a header, the most sets that may be chosen with the same value there, such as `{ plot: 1 }`. `{ "plot:A": 2 }` is for one value alone. */
   maxPer?: Readonly<Record<string, number>>;
-  /** A table of the items' profits, joined by id. */
+  /** The header of the column that puts each item in a group. */
+  group?: string;
+  /** The least that a group must earn, as an amount or a share such as `"65%"`. The name `*` stands for every group that has no other target. */
+  groupTargets?: Readonly<Record<string, number | string>>;
+  /** A table of linear constraints, with a row for each term. */
+  constraints?: SideFile;
+  /** A table of the items' profits or groups, joined by id. */
   items?: SideFile;
   /** A table of the sets and their costs, joined by id; with points, the candidate sites. For tests, also one or more files of JUnit XML. */
   sites?: SideFile | readonly SideFile[];

@@ -12,6 +12,7 @@ import { claimMatrix } from "../tables/matrix-body.js";
 import { axesOf } from "../tables/positions.js";
 import type { Profile } from "../tables/profile.js";
 import { isNoOption } from "../tables/questions.js";
+import { quotaColumn } from "../tables/quotas.js";
 import type { Sheet, Sheets, TableName } from "../tables/sheet.js";
 
 /** The claims on each table. A matrix counts as the table of items, whichever side its rows are. */
@@ -147,7 +148,7 @@ function findReferences(knapsacks: Claims, clusters: Claims): void {
 /** Refuses an option that names a header which no table has. */
 export function rejectUnknownHeaders(sheets: readonly Sheet[], context: Context): void {
   const { options, spell } = context;
-  const reject = (option: "columns" | "resources" | "maxPer" | "minPer" | "choose", given: string): never =>
+  const reject = (option: "group" | "columns" | "resources" | "maxPer" | "minPer" | "choose", given: string): never =>
     refuseUnknownHeader(sheets[0].place(-1), given, sheets.flatMap(({ headers }) => headers).filter(Boolean), option);
   const isKnown = (header: string): boolean =>
     header === "" || sheets.some((sheet) => columnsNamed(sheet, header).length > 0);
@@ -155,12 +156,13 @@ export function rejectUnknownHeaders(sheets: readonly Sheet[], context: Context)
     ["", "uses.", "limits.", "minimums."].some(
       (prefix) => isKnown(prefix + name) || context.columns.has(prefix + name),
     ) || sheets.some(({ headers }) => headers.some((header) => plainHeader(header) === plainHeader(name, true)));
+  if (!isKnown(String(options.group ?? ""))) reject("group", spell("group", options.group));
   for (const [key, header] of context.columns)
     if (!isKnown(header)) reject("columns", spell("columns", { [key]: header }));
   for (const name of options.resources ?? []) if (!isResource(name)) reject("resources", spell("resources", [name]));
   for (const option of ["maxPer", "minPer"] as const)
-    for (const [header, count] of Object.entries(options[option] ?? {}))
-      if (!isKnown(header)) reject(option, spell(option, { [header]: count }));
+    for (const [key, count] of Object.entries(options[option] ?? {}))
+      if (!sheets.some((sheet) => quotaColumn(sheet, key))) reject(option, spell(option, { [key]: count }));
   const matchesSome = (pattern: string): boolean => sheets.some((sheet) => columnsMatching(sheet, pattern).length > 0);
   // An option such as "None", which cells list, is kept by naming it beside its question.
   const mayNameOptions = options.choose?.some(matchesSome);

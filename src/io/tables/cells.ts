@@ -14,6 +14,11 @@ export function isMissing(cell: string): boolean {
   return cell.length <= 6 && /^(#?n\/?a|nan|null|<null>|#null!|-99)$/i.test(cell);
 }
 
+/** What people write in a cell that has nothing to say. */
+export function isPlaceholder(cell: string): boolean {
+  return /^([-–—]|#?n\/a|nan|null|none|no|false)$/i.test(cell) || cell === "NA";
+}
+
 export function isNoRoute(cell: string): boolean {
   return /^(|#?n\/?a|nan|null|<null>|none|\+?inf(inity)?|∞)$/i.test(cell);
 }

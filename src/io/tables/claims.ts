@@ -5,10 +5,11 @@ import { isMisspelling } from "../../base/spelling.js";
 import type { Context } from "../context.js";
 import {
   COLUMNS,
-  CONTAINERS,
+  isClaimedLast,
   isIdHeader,
   MAYBE_DISTANCE,
   NAMES_ROWS,
+  PREFIXES,
   plainHeader,
   ROUTE_HEADERS,
   type TableKind,
@@ -17,11 +18,13 @@ import {
 import { columnsBy, columnsMatching, columnsNamed, selectorOf } from "./lookup.js";
 import type { Mapping, Reason } from "./mapping.js";
 import { isFlagCell, isKey, LARGE_SAMPLE, mostly, type Profile, profilesOf } from "./profile.js";
+import { quotaColumn } from "./quotas.js";
 import type { Sheet } from "./sheet.js";
 
 const IGNORED: Reason = { text: "it is set aside", isHarmless: true };
 
-export const PRECEDENCE = "precedence between rows is not supported";
+/** A header that is one slip from these gets a note and no refusal, since it may well mean something else, as "groups" does. */
+const EVERYDAY_KEYS = ["requires", "together", "group"];
 
 /** A mapping while it is being made. */
 export class Claims implements Mapping {
@@ -42,21 +45,24 @@ export class Claims implements Mapping {
   ) {
     const keys = Object.keys(COLUMNS[kind]).filter((key) => context.reads(key, sheet));
     const given = context.columnsOf(sheet);
-    const prefixes = kind === "settings" ? ["limits", "minimums"] : CONTAINERS.includes(kind) ? ["limits"] : ["uses"];
+    const prefixes = PREFIXES[kind] ?? ["uses"];
     const resourceKeys = [...given.keys()].filter((key) => prefixes.includes(key.split(".")[0]));
     for (const key of [...keys, ...resourceKeys]) this.#give(key, columnsNamed(sheet, given.get(key) ?? ""));
     for (const pattern of context.options.ignore ?? [])
       for (const column of columnsMatching(sheet, pattern))
         if (!this.taken.has(column)) this.reasons.set(column, IGNORED);
     for (const prefix of prefixes) this.#claimResources(prefix);
-    for (const key of keys) this.#claimBy("plain", key, [key.toLowerCase()]);
+    for (const key of keys.filter((own) => !isClaimedLast(own, kind))) this.#claimBy("plain", key, [key.toLowerCase()]);
     for (const key of keys) this.#claimBy("plain", key, COLUMNS[kind][key]);
     for (const key of keys.filter((own) => WITH_UNITS.includes(own)))
       this.#claimBy("withoutUnit", key, [key, ...COLUMNS[kind][key]]);
     if (kind === "covers") this.#claimRoutes(keys);
-    for (const option of CONTAINERS.includes(kind) ? [] : (["maxPer", "minPer"] as const))
-      for (const header of Object.keys(context.options[option] ?? {}))
-        this.#give(`${option}.${header}`, columnsNamed(sheet, header).slice(0, 1));
+    for (const option of prefixes.includes("uses") ? (["maxPer", "minPer"] as const) : []) {
+      for (const key of Object.keys(context.options[option] ?? {})) {
+        const quota = quotaColumn(sheet, key);
+        if (quota) this.#give(`${option}.${key}`, [quota.column]);
+      }
+    }
     // A column that still tells the kept rows apart may have another role, so it stays open.
     for (const column of sheet.filterColumns)
       if (new Set(profilesOf(sheet)[column].cells).size <= 1) this.assign(`where.${column}`, column);
@@ -89,16 +95,20 @@ export class Claims implements Mapping {
 
   #claimResources(prefix: string): void {
     const { context, sheet } = this;
-    const named = new Map(context.resources.map((name) => [name.toLowerCase(), name]));
+    const named = new Map(prefix === "groupTargets" ? [] : context.resources.map((name) => [name.toLowerCase(), name]));
     for (const [column, header] of sheet.headers.entries()) {
-      if (!header.toLowerCase().startsWith(`${prefix}.`) || header.length === prefix.length + 1 || !this.isOpen(column))
+      if (
+        !header.toLowerCase().startsWith(`${prefix.toLowerCase()}.`) ||
+        header.length === prefix.length + 1 ||
+        !this.isOpen(column)
+      )
         continue;
       const name = header.slice(prefix.length + 1);
       const key = `${prefix}.${named.get(name.toLowerCase()) ?? name}`;
       if (this.has(key) && !this.isNamed(key)) this.rivals.set(key, [this.columnOf.get(key) as number, column]);
       if (!this.has(key) && context.reads(key, sheet)) this.assign(key, column);
     }
-    for (const name of prefix === "minimums" ? [] : context.resources) {
+    for (const name of prefix === "uses" || prefix === "limits" ? context.resources : []) {
       this.#give(`${prefix}.${name}`, columnsNamed(sheet, name));
       this.#claimBy("plain", `${prefix}.${name}`, [plainHeader(name, true)]);
     }
@@ -124,6 +134,12 @@ export class Claims implements Mapping {
   /** Whether a column has a header, and neither a role nor a reason. */
   isOpen(column: number): boolean {
     return this.sheet.headers[column] !== "" && !this.taken.has(column) && !this.reasons.has(column);
+  }
+
+  /** Whether a column is open, or only picks rows or has a quota. */
+  hasNoRole(column: number): boolean {
+    const isRole = ([key, own]: [string, number]): boolean => own === column && !/^(where|maxPer|minPer)\./.test(key);
+    return !this.reasons.has(column) && ![...this.columnOf].some(isRole);
   }
 
   get open(): Profile[] {
@@ -202,18 +218,13 @@ export class Claims implements Mapping {
     const missing =
       kind === "itemRows" || kind === "setRows"
         ? []
-        : Object.keys(COLUMNS[kind]).filter((key) => context.reads(key, sheet) && !this.has(key));
-    for (const { header, plain, column, cells } of missing.length > 0 ? this.open : []) {
+        : Object.keys(COLUMNS[kind]).filter(
+            (key) => context.reads(key, sheet) && !this.has(key) && !EVERYDAY_KEYS.includes(key),
+          );
+    for (const { header, plain } of missing.length > 0 ? this.open : []) {
       const key = missing.find((own) => isMisspelling(plain, own));
       if (key === undefined) continue;
       const ignoring = spell("ignore", [header]);
-      if (plain === "requires" && !cells.every(isFlagCell))
-        refuse(
-          sheet.place(-1, column),
-          `${PRECEDENCE}: join a row and what it needs into one row, or solve without it by ${ignoring}`,
-          "unclear-table",
-          "ignore",
-        );
       const message = `the header ${show(header)} is unknown: did you mean ${key}? Use ${spell("columns", { [key]: header })}, or else ${ignoring}`;
       refuse(sheet.place(-1), message, "unclear-table", "columns");
     }

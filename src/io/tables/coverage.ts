@@ -17,7 +17,7 @@ export type Containers = Pick<Draft, "knapsacks" | "clusters" | "settings">;
 export function readContainers({ knapsacks, clusters, settings }: Tables): Containers {
   if (settings && settings.rowCount > 1) refuse(settings.place(1, ""), "the settings take one row");
   const [row] = settings
-    ? fromTable(settings, ["maxSets", "limits", "minSets", "minimums", "coverage", "names"]).entries
+    ? fromTable(settings, ["maxSets", "limits", "minSets", "minimums", "groupTargets", "coverage", "names"]).entries
     : [];
   const { id: _, ...values } = row ?? {};
   return {
@@ -43,14 +43,14 @@ export function readCoverage(tables: Tables, known: KnownIds): Draft {
   const { covers } = tables;
   if (tables.items?.mapping.body) return fromMatrix(tables.items, tables.items.mapping.body, known);
   if (tables.items?.kind === "items") {
-    const keys = ["profit", "cost", "uses", "count", ...RULE_KEYS, ...POSITION_KEYS];
+    const keys = ["profit", "cost", "uses", "count", "group", ...RULE_KEYS, ...POSITION_KEYS];
     return { kind: "a knapsack table", items: fromTable(tables.items, keys, known, false) };
   }
   const isOwnSite = !tables.sets && !covers;
   const siteTable = isOwnSite ? tables.items : tables.sets;
   const isByRadius = !covers && !siteTable?.has("items");
   if (tables.items && !isByRadius) tables.items.require("id");
-  const itemKeys = ["profit", "need", "count", ...POSITION_KEYS, ...(isOwnSite ? [] : ["uses", ...RULE_KEYS])];
+  const itemKeys = ["profit", "need", "group", "count", ...POSITION_KEYS, ...(isOwnSite ? [] : ["uses", ...RULE_KEYS])];
   const items = tables.items && fromTable(tables.items, itemKeys, known, !isByRadius);
   const itemIds = new Set(isByRadius ? [] : items?.entries.map(({ id }) => id));
   const setKeys = ["cost", "uses", "radius", "count", ...RULE_KEYS, ...POSITION_KEYS, ...(covers ? [] : ["items"])];

@@ -3,7 +3,16 @@
 import { NAME_KEYS } from "../../check/names.js";
 
 export type TableKind =
-  "items" | "points" | "sets" | "covers" | "itemRows" | "setRows" | "knapsacks" | "clusters" | "settings";
+  | "items"
+  | "points"
+  | "sets"
+  | "covers"
+  | "itemRows"
+  | "setRows"
+  | "knapsacks"
+  | "clusters"
+  | "settings"
+  | "constraints";
 
 const PROFIT = [
   "value",
@@ -29,6 +38,8 @@ const RULES = {
   existing: [],
   onlyKnapsacks: ["onlyknapsack"],
   onlyClusters: ["onlycluster"],
+  requires: [],
+  together: [],
 };
 
 /** For each kind of table: its columns, and the other headers that they go by. */
@@ -38,6 +49,7 @@ export const COLUMNS: Readonly<Record<TableKind, Readonly<Record<string, readonl
     profit: PROFIT,
     cost: [...COST, "weight"],
     count: ["quantity", "qty", "copies"],
+    group: [],
     ...RULES,
     ...POSITION,
   },
@@ -46,6 +58,7 @@ export const COLUMNS: Readonly<Record<TableKind, Readonly<Record<string, readonl
     id: [...NAME, "item", "itemid", "point"],
     profit: [...PROFIT, "weight"],
     need: NEED,
+    group: [],
     cost: ["price"],
     radius: [],
     count: [],
@@ -67,12 +80,13 @@ export const COLUMNS: Readonly<Record<TableKind, Readonly<Record<string, readonl
     distance: ["dist"],
     amount: [],
     need: [],
+    group: [],
     profit: PROFIT,
     cost: ["price"],
     ...RULES,
   },
   // The two layouts of a matrix, whose other columns are the other side.
-  itemRows: { id: [...NAME, "item", "itemid", "point"], profit: [...PROFIT, "weight"], need: NEED },
+  itemRows: { id: [...NAME, "item", "itemid", "point"], profit: [...PROFIT, "weight"], need: NEED, group: [] },
   setRows: { id: [...NAME, "set", "setid", "site", "facility"], cost: [...COST, "weight"], ...RULES },
   knapsacks: {
     id: [...NAME, "knapsack", "knapsackid"],
@@ -91,6 +105,13 @@ export const COLUMNS: Readonly<Record<TableKind, Readonly<Record<string, readonl
     minSets: [],
     coverage: [],
     ...Object.fromEntries(NAME_KEYS.map((key) => [`names.${key}`, [`names${key}`]])),
+  },
+  constraints: {
+    constraint: ["constraintid", "id", "name", "rule"],
+    set: ["setid", "item", "itemid", "term", "variable", "site"],
+    coefficient: ["coef", "coeff", "factor"],
+    min: ["minimum", "atleast", "lower"],
+    max: ["maximum", "atmost", "upper"],
   },
 };
 
@@ -115,17 +136,35 @@ export const ROUTE_EXTRAS = /^((entry|network|exit)cost|(destination|near)rank|s
 
 export const CONTAINERS: readonly TableKind[] = ["knapsacks", "clusters", "settings"];
 
+/** For each kind of table that has no `uses.NAME`: what its headers with a name may begin with instead. */
+export const PREFIXES: Readonly<Partial<Record<TableKind, readonly string[]>>> = {
+  knapsacks: ["limits"],
+  clusters: ["limits"],
+  settings: ["limits", "minimums", "groupTargets"],
+  constraints: [],
+};
+
+/** Whether a header gets this role only once the table's shape is known, and no other role has taken its column. */
+export const isClaimedLast = (key: string, kind: TableKind): boolean =>
+  key === "group" || (kind === "setRows" && (key === "requires" || key === "together"));
+
 /** The roles whose header may end in a unit, as `radius_km` does. */
 export const WITH_UNITS = ["distance", "radius", "cost", "capacity", "x", "y"];
 
-const NUMBER_KEYS = [...WITH_UNITS, "lat", "lon", "amount", "profit", "count", "maxSets", "minSets", "need"];
+const NUMBER_KEYS = [
+  ...[...WITH_UNITS, "lat", "lon", "amount", "profit", "count", "maxSets", "minSets", "need"],
+  ...["coefficient", "min", "max"],
+];
 
-export const isNumberKey = (key: string): boolean => NUMBER_KEYS.includes(key) || isResourceKey(key);
+export const isNumberKey = (key: string): boolean =>
+  NUMBER_KEYS.includes(key) || isResourceKey(key) || isTargetKey(key);
 
 export const isResourceKey = (key: string): boolean => /^(uses|limits|minimums)\../.test(key);
 
+export const isTargetKey = (key: string): boolean => key.startsWith("groupTargets.");
+
 /** Whether a role is a key of an inner object, as `uses.volume` and `names.sets` are. */
-export const isNestedKey = (key: string): boolean => isResourceKey(key) || key.startsWith("names.");
+export const isNestedKey = (key: string): boolean => isResourceKey(key) || isTargetKey(key) || key.startsWith("names.");
 
 export const ALL_KEYS: readonly string[] = [...new Set(Object.values(COLUMNS).flatMap(Object.keys))].filter(
   (key) => !isNestedKey(key),
@@ -137,14 +176,15 @@ export function plainHeader(header: string, units = false): string {
   return (units ? text : text.replace(/[([][^()[\]]*[)\]]\s*$/, "")).replace(/[^\p{L}\p{N}]/gu, "");
 }
 
+// Words such as "min" and "upper" stand in the cells of other tables too, so they show no header.
 const KNOWN = new Set(
-  [...Object.values(COLUMNS), ROUTE_HEADERS].flatMap((columns) =>
+  [...Object.values({ ...COLUMNS, constraints: {} }), ROUTE_HEADERS].flatMap((columns: typeof ROUTE_HEADERS) =>
     Object.entries(columns).flatMap(([key, others]) => [key.toLowerCase(), ...others]),
   ),
 );
 
 export function isKnownHeader(cell: string): boolean {
-  return KNOWN.has(plainHeader(cell)) || /^(uses|limits|minimums)\./i.test(cell);
+  return KNOWN.has(plainHeader(cell)) || /^(uses|limits|minimums|groupTargets)\./i.test(cell);
 }
 
 /** Whether a header names an identifier, which is no amount even where it is a number. */

@@ -10,6 +10,7 @@ import { Claims } from "./claims.js";
 import { knownIdsOf } from "./coverage.js";
 import { unguard } from "./formulas.js";
 import { someNames } from "./mapping.js";
+import { holdsAmounts } from "./profile.js";
 import { fromTable, POSITION_KEYS, RULE_KEYS } from "./rows.js";
 import { openTable, screenRows } from "./screening.js";
 import { plainId } from "./spellings.js";
@@ -104,18 +105,28 @@ function joinItems(draft: Draft, claims: Claims): Table {
   const named = (): Entry[] =>
     [...new Set(draft.sets?.entries.flatMap((set) => set.items as Id[]).map(String))].map((id) => ({ id }));
   const items = draft.items ?? listOf(named(), context.name, draft.sets?.roles.get("items") ?? "listed");
-  const keys = ["profit", "need", ...POSITION_KEYS.filter((key) => !items.roles.has(key))];
+  const keys = ["profit", "need", "group", ...POSITION_KEYS.filter((key) => !items.roles.has(key))];
   const table = openSide(claims, keys, items, "item");
-  if (!table.has("need")) table.require("profit");
+  // A table that only sorts the items into groups leaves their profits as they are.
+  const givesWorth =
+    !table.has("group") ||
+    table.has("need") ||
+    table.has("profit") ||
+    (!claims.isNamed("group") && claims.open.some(holdsAmounts));
+  if (givesWorth && !table.has("need")) table.require("profit");
   const side = fromTable(table, keys);
   const { unlisted, unknown } = merge(items, side, context);
   for (const entry of table.has("profit") ? [] : [...items.entries, ...unknown]) entry.profit ??= 1;
-  for (const entry of unlisted) entry.profit = 0;
+  for (const entry of givesWorth ? unlisted : []) entry.profit = 0;
   const missing = idsOf(unlisted).filter((id) => !side.leftOut?.has(id));
-  if (missing.length > 0) context.note(`${sheet.name} has no row for ${someOf(missing, "item")}, so each is worth 0`);
+  if (missing.length > 0)
+    context.note(
+      `${sheet.name} has no row for ${someOf(missing, "item")}, so each is ${givesWorth ? "worth 0" : "in no group"}`,
+    );
+  const areAdded = draft.sets !== undefined && givesWorth;
   if (unknown.length > 0) {
     const leaving = table.leavingOut(side.entries.indexOf(unknown[0]), table.require("id"));
-    const outcome = draft.sets
+    const outcome = areAdded
       ? `so nothing ${context.isNearest ? "can serve" : "covers"} them; ${leaving}`
       : "which are left out";
     context.note(`${sheet.name} has ${someOf(idsOf(unknown), "item")} that ${context.name} lacks, ${outcome}`);
@@ -124,7 +135,7 @@ function joinItems(draft: Draft, claims: Claims): Table {
   draft.items = {
     ...items,
     formerIds: unknown.length > 0 ? undefined : items.formerIds,
-    entries: draft.sets ? [...items.entries, ...unknown] : items.entries,
+    entries: areAdded ? [...items.entries, ...unknown] : items.entries,
     place: (index, key) =>
       index < count ? items.place(index, key) : side.place(side.entries.indexOf(unknown[index - count]), key),
   };
@@ -159,7 +170,8 @@ function joinSites(draft: Draft, claims: Claims): Table {
     ...POSITION_KEYS.filter((key) => !sets.roles.has(key)),
   ];
   const table = openSide(claims, keys, sets, "set");
-  const { unlisted, unknown } = merge(sets, fromTable(table, keys, knownIdsOf(draft)), context);
+  const side = fromTable(table, keys, { ...knownIdsOf(draft), requires: { ids: idsOf(sets.entries) } });
+  const { unlisted, unknown } = merge(sets, side, context);
   if (unlisted.length > 0 && !sets.roles.has("cost")) for (const entry of sets.entries) entry.cost = 1;
   ruleOutUnlisted(unlisted, sheet.name, "set", context);
   const required = unknown.find((row) => row.required);

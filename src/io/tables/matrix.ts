@@ -75,7 +75,12 @@ export function fromMatrix(table: Table, { columns, cells }: NonNullable<Mapping
     context.note(
       `${sheet.name}: ${show(doubtful)} is read like any other option; ${spell("ignore", [doubtful])} sets it aside`,
     );
-  const rows = fromTable(table, isTransposed ? ["cost", "uses", ...RULE_KEYS] : ["profit", "need"], known, false);
+  const rows = fromTable(
+    table,
+    isTransposed ? ["cost", "uses", ...RULE_KEYS] : ["profit", "need", "group"],
+    known,
+    false,
+  );
   const headers = reader ? columns.map((column) => unguard(sheet.headers[column])) : body.ids;
   const isPlainTable = !options.choose && sheet.otherNames(0).length === 0;
   const heads: Sourced = {

@@ -21,7 +21,9 @@ class MergedTable extends Table {
     private readonly groups: readonly (readonly number[])[],
   ) {
     super(whole.mapping, whole.context, whole.sheet.withRows(groups.map(([first]) => first)));
-    const compared = [...this.columnOf].filter(([key]) => /^(maxPer|minPer)\./.test(key)).map(([, column]) => column);
+    const compared = [...this.columnOf]
+      .filter(([key]) => /^(maxPer\.|minPer\.|group$|together$)/.test(key))
+      .map(([, column]) => column);
     for (const column of [...compared, ...(whole.mapping.body?.columns ?? [])])
       for (const row of groups.keys()) this.#agreed(row, column, (own) => whole.sheet.cell(own, column));
   }

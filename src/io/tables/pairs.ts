@@ -6,8 +6,10 @@ import { enforceSize } from "../../check/sizes.js";
 import { type Draft, type Entry, SITING, type Sourced } from "../draft.js";
 import { isNoRoute } from "./cells.js";
 import { enforceDistinct } from "./distinct.js";
+import { readQuotas } from "./quotas.js";
 import { convertRadii, decayOf, givenRadius, nearestAdvice, reachText, unitSetting } from "./reach.js";
-import { cellReader, type KnownIds, keysIn, RULE_KEYS, readGroups, slotOf } from "./rows.js";
+import { cellReader, type KnownIds, keysIn, RULE_KEYS } from "./rows.js";
+import { slotOf } from "./slots.js";
 import { Spellings } from "./spellings.js";
 import { noteOneWayPairs } from "./symmetry.js";
 import type { Table } from "./table.js";
@@ -139,9 +141,12 @@ export function fromPairs(
   for (const side of ["set", "item"] as const) enforceDistinct(pairs.sheet, pairs.require(side), `${side}s`);
   const [sets, items] = [resolve(pairs, "set", listed.sets), resolve(pairs, "item", listed.items)];
   const setAt = (row: number): Entry => sets.list.entries[sets.byRow[row]];
-  readAttributes(pairs, sets, ["cost", "uses", ...RULE_KEYS], known);
-  readAttributes(pairs, items, ["profit", "need"], known);
-  readGroups(pairs, setAt, sets.list.roles);
+  readAttributes(pairs, sets, ["cost", "uses", ...RULE_KEYS], {
+    ...known,
+    requires: { ids: sets.list.entries.map(({ id }) => id) },
+  });
+  readAttributes(pairs, items, ["profit", "need", "group"], known);
+  readQuotas(pairs, setAt, sets.list.roles);
 
   if (context.readsDistances || context.innerRadius) pairs.require("distance");
   const hasDistances = pairs.has("distance");

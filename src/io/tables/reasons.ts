@@ -1,8 +1,8 @@
 /** Gives every column without a role its reason. */
 
+import { isMisspelling } from "../../base/spelling.js";
 import type { Context } from "../context.js";
 import { isTotalLabel, readFlag } from "./cells.js";
-import { PRECEDENCE } from "./claims.js";
 import { COLUMNS, isIdHeader, isPositionHeader, plainHeader, suggests, type TableKind } from "./headers.js";
 import { type Mapping, type Reason, rolesByColumn } from "./mapping.js";
 import { commonSuffix, holdsAmounts, holdsLists, LARGE_SAMPLE, mostly, type Profile, profilesOf } from "./profile.js";
@@ -25,11 +25,10 @@ const INEFFECTIVE_HEADERS: readonly (readonly [kinds: readonly TableKind[], head
     /^(site|max)?capacity$/,
     "a site's own capacity is not supported, so the answer may overload one",
   ],
-  [CHOSEN, /^(depends?(on)?|dependenc(y|ies)|requires|prereq(uisites?)?|predecessors?)$/, PRECEDENCE],
   [
     CHOSEN,
     /^(conflicts?|incompatible)(with)?$/,
-    "rows exclude each other only through a group or a resource with a limit of 1",
+    "rows exclude each other only through a quota, a limit or a constraint",
   ],
   [["items"], /^(capacity|budget)$/, "a capacity belongs to a knapsack"],
   [
@@ -64,10 +63,23 @@ const INEFFECTIVE_HEADERS: readonly (readonly [kinds: readonly TableKind[], head
     "lower limits apply to the whole instance",
   ],
   [["knapsacks"], /^(cluster|parent)(id)?$/, "a knapsack's cluster needs the header cluster, and a table of clusters"],
-  [["settings"], /./, "the settings are coverage, maxSets, minSets, limits.NAME and minimums.NAME"],
+  [["settings"], /./, "the settings are coverage, maxSets, minSets, limits.NAME, minimums.NAME and groupTargets.NAME"],
   [CHOSEN, /^limits./, "a limit belongs to a knapsack, a cluster or settings.csv"],
   [["knapsacks", "clusters"], /^uses./, "a use belongs to a set"],
 ];
+
+/** For the rules between rows: the other headers that suggest them, and what such a column seems to do. */
+const SUGGESTED_RULES = [
+  [
+    "requires",
+    /^(depends?(on)?|dependenc(y|ies)|(pre)?req(uisites?|s)?|predecessors?|requires\w+)$/,
+    "name prerequisites",
+  ],
+  ["together", /together|^(ship|load|travels?|goes)with$/, "tie rows together"],
+] as const;
+
+const seemsTo = (words: string, role: string, header: string, { spell }: Context): string =>
+  `it seems to ${words}, which binds only with ${spell("columns", { [role]: header })}`;
 
 const harmless = (text: string): Reason => ({ text, isHarmless: true });
 export const [EMPTY, LABEL, SERIAL] = [
@@ -101,7 +113,7 @@ interface Reference {
 }
 
 /** What a column of this table could refer to. `others` are the mappings of the whole input. */
-function referencesOf(mapping: Mapping, others: readonly Mapping[], { spell }: Context): Reference[] {
+function referencesOf(mapping: Mapping, others: readonly Mapping[], context: Context): Reference[] {
   const isChosen = CHOSEN.includes(mapping.kind);
   const targets = isChosen
     ? [mapping, ...others.filter(({ kind }) => kind === "knapsacks" || kind === "clusters")]
@@ -119,8 +131,8 @@ function referencesOf(mapping: Mapping, others: readonly Mapping[], { spell }: C
         isOwn,
         textFor: (header) =>
           isOwn && isChosen
-            ? `it seems to name other rows, and ${PRECEDENCE}`
-            : `it names ${kind}, which binds only with ${spell("columns", { [role]: header })}`,
+            ? seemsTo("name other rows", "requires", header, context)
+            : `it names ${kind}, which binds only with ${context.spell("columns", { [role]: header })}`,
       };
     });
 }
@@ -146,6 +158,9 @@ function reasonFor(
   const ineffective = INEFFECTIVE_HEADERS.find(([kinds, pattern]) => kinds.includes(kind) && pattern.test(plain));
   const isMisnamed = ineffective?.[1] === COUNT && !profile.values;
   if (ineffective && !isMisnamed && cells.some((cell) => readFlag(cell) !== false)) return { text: ineffective[2] };
+  const rule = SUGGESTED_RULES.find(([key, pattern]) => pattern.test(plain) || isMisspelling(plain, key));
+  if (rule && CHOSEN.includes(kind) && !isQuestion(header))
+    return { text: seemsTo(rule[2], rule[0], profile.selector, context) };
   if (body && isTotalLabel(header)) return TOTAL;
   if (body && RESPONSE_RECORD.test(plainHeader(header, true))) return LABEL;
   if (profile.values && isPositionHeader(plain)) return POSITION;

@@ -1,21 +1,26 @@
 /** Turns a table's rows into the objects of an instance. */
 
-import { tally } from "../../base/collections.js";
+import { once, tally } from "../../base/collections.js";
 import { refuse } from "../../base/errors.js";
 import type { Entry, Sourced } from "../draft.js";
 import { counted } from "../figures.js";
 import { unguard } from "./formulas.js";
-import { isNestedKey, NAME, plainHeader } from "./headers.js";
+import { isNestedKey, isTargetKey, NAME, plainHeader } from "./headers.js";
 import { profilesOf } from "./profile.js";
 import { addProperties } from "./properties.js";
-import { Spellings } from "./spellings.js";
+import { readQuotas } from "./quotas.js";
+import { otherKeysOf } from "./references.js";
+import { isUnlimited, type NamedRows, readLabels, readPrerequisites, readTarget } from "./rule-cells.js";
+import { slotOf } from "./slots.js";
 import type { Table } from "./table.js";
 
 /** The ids that lists in cells may name. */
-export type KnownIds = Partial<Record<"items" | "onlyKnapsacks" | "onlyClusters", ReadonlySet<string>>>;
+export type KnownIds = Partial<Record<"items" | "onlyKnapsacks" | "onlyClusters", ReadonlySet<string>>> & {
+  readonly requires?: NamedRows;
+};
 
 const FLAG_KEYS = ["required", "excluded", "existing"];
-export const RULE_KEYS = [...FLAG_KEYS, "onlyKnapsacks", "onlyClusters"];
+export const RULE_KEYS = [...FLAG_KEYS, "onlyKnapsacks", "onlyClusters", "requires", "together"];
 export const POSITION_KEYS = ["lat", "lon", "x", "y"];
 /** Columns that, where they exist, need a value in every row. */
 const NEVER_EMPTY = ["profit", "cost", "capacity"];
@@ -23,13 +28,13 @@ const NEVER_EMPTY = ["profit", "cost", "capacity"];
 /** Reads a column, row by row. An empty cell, or a flag that is off, is `undefined`. */
 export function cellReader(table: Table, key: string, known: KnownIds): (row: number) => unknown {
   if (FLAG_KEYS.includes(key)) return (row) => table.flag(row, key) || undefined;
-  const isList = key === "items" || key === "onlyKnapsacks" || key === "onlyClusters";
-  if (isList || key === "cluster" || key === "parent" || key === "coverage" || key.startsWith("names.")) {
-    const values = isList ? table.lists(key, known[key]) : table.texts(key);
-    return (row) => values[row];
-  }
-  const [isNeeded, isSigned] = [NEVER_EMPTY.includes(key), POSITION_KEYS.includes(key)];
+  if (isTargetKey(key)) return (row) => readTarget(table, row, key);
+  const values = textsOf(table, key, known);
+  if (values) return (row) => values[row];
+  const isNeeded = NEVER_EMPTY.includes(key) && !mayLackCapacity(table);
+  const isSigned = POSITION_KEYS.includes(key);
   return (row) => {
+    if (key === "count" && isUnlimited(table, row)) return "unlimited";
     const value = table.number(row, key);
     if (value === undefined && key === "cost" && table.has("existing") && table.flag(row, "existing")) return 0;
     if (value === undefined && isNeeded) table.refuseRow(row, key, `is empty, but every row needs a ${key}`);
@@ -37,6 +42,18 @@ export function cellReader(table: Table, key: string, known: KnownIds): (row: nu
     return value;
   };
 }
+
+/** A column of texts or lists, or `null` for one of numbers. */
+function textsOf(table: Table, key: string, known: KnownIds): unknown[] | null {
+  if (key === "items" || key === "onlyKnapsacks" || key === "onlyClusters") return table.lists(key, known[key]);
+  if (key === "requires") return readPrerequisites(table, known.requires as NamedRows);
+  if (key === "group" || key === "together") return readLabels(table, key);
+  return ["cluster", "parent", "coverage"].includes(key) || key.startsWith("names.") ? table.texts(key) : null;
+}
+
+/** Whether these are clusters with other limits. */
+export const mayLackCapacity = (table: Table): boolean =>
+  table.kind === "clusters" && keysIn(table, ["maxSets", "limits"]).length > 0;
 
 /** At most this many conditions are offered at once. */
 const MAX_CONDITIONS = 8;
@@ -57,16 +74,7 @@ function refuseNegative(table: Table, row: number, key: string): never {
   );
 }
 
-/** The object that holds a key such as `uses.volume`, and its name there. */
-export function slotOf(entry: Record<string, unknown>, key: string): [Record<string, unknown>, string] {
-  if (!isNestedKey(key)) return [entry, key];
-  const dot = key.indexOf(".");
-  // With no prototype, a resource may have any name, `__proto__` included.
-  entry[key.slice(0, dot)] ??= Object.create(null);
-  return [entry[key.slice(0, dot)] as Record<string, unknown>, key.slice(dot + 1)];
-}
-
-/** Those of `keys` that the table has. "uses", "limits", "minimums" and "names" stand for all such columns. */
+/** Those of `keys` that the table has. A prefix such as "uses" stands for all its columns. */
 export function keysIn(table: Table, keys: readonly string[]): string[] {
   return [...table.columnOf.keys()].filter((key) => keys.includes(isNestedKey(key) ? key.split(".")[0] : key));
 }
@@ -104,8 +112,9 @@ export function fromTable(
 ): Sourced {
   const entries = ids.map((id): Entry => ({ id }));
   const roles = new Map<string, string>();
+  const otherKeys = once(() => otherKeysOf(table.mapping, table.sheet));
   for (const key of keysIn(table, keys)) {
-    const read = cellReader(table, key, known);
+    const read = cellReader(table, key, { requires: { ids, otherKeys }, ...known });
     const isNested = isNestedKey(key);
     roles.set(key, table.header(key));
     entries.forEach((entry, row) => {
@@ -115,12 +124,13 @@ export function fromTable(
       holder[name] = value;
     });
   }
-  if (keys.includes("uses")) readGroups(table, (row) => entries[row], roles);
+  if (keys.includes("uses")) readQuotas(table, (row) => entries[row], roles);
   if (keys.includes("lat") || keys.includes("need")) addProperties(table, entries);
   table.context.report("reading the rows");
   return {
     entries,
     roles,
+    otherKeys,
     formerIds: table.mapping.hasInferredIds ? "rows" : undefined,
     label: table.has("id") ? table.header("id") : numberedLabel(table),
     namedBy: { file: table.sheet.name, header: table.has("id") ? table.header("id") : undefined },
@@ -146,38 +156,4 @@ function leftOutOf({ sheet, columnOf }: Table, ids: readonly string[]): Set<stri
   const leftOut = new Set(sheet.unfiltered.column(column).map(unguard));
   for (const id of ids) leftOut.delete(id);
   return leftOut;
-}
-
-/** `maxPer` and `minPer` make a resource of each value in their column, which its sets use once. */
-export function readGroups(
-  { sheet, context, columnOf }: Table,
-  entryAt: (row: number) => Entry | undefined,
-  roles: Map<string, string>,
-): void {
-  const kinds = [
-    ["maxPer", "at most", context.groupLimits],
-    ["minPer", "at least", context.groupMinimums],
-  ] as const;
-  for (const [option, words, byGroup] of kinds) {
-    for (const [header, count] of Object.entries(context.options[option] ?? {})) {
-      const column = columnOf.get(`${option}.${header}`);
-      if (column === undefined) continue;
-      context.apply(option, header);
-      roles.set(`groups of ${words} ${count}`, sheet.headers[column]);
-      const spellings = new Spellings(context, [], true);
-      const groups = new Map<string, string>();
-      for (let row = 0; row < sheet.rowCount; row++) {
-        const [value, entry] = [sheet.textCell(row, column).normalize("NFC"), entryAt(row)];
-        if (value === "" || !entry) continue;
-        if (!groups.has(value))
-          groups.set(
-            value,
-            spellings.settle(value, () => sheet.place(row, column)),
-          );
-        const [uses, name] = slotOf(entry, `uses.${header}=${groups.get(value)}`);
-        uses[name] = 1;
-        byGroup.set(name, count);
-      }
-    }
-  }
 }

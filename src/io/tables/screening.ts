@@ -10,14 +10,16 @@ import { columnsNamed } from "./lookup.js";
 import { someNames } from "./mapping.js";
 import { withRepeatsMerged } from "./merged.js";
 import { profilesOf } from "./profile.js";
+import { settleRuleColumns } from "./rule-columns.js";
 import { Table } from "./table.js";
 
 export function openTable(claims: Claims): Table {
   const { kind, sheet, context } = claims;
   const list =
     kind === "knapsacks" || kind === "clusters" ? kind : kind === "sets" || kind === "setRows" ? "sets" : "items";
-  if (kind !== "covers") enforceSize(list, sheet.rowCount, sheet.name);
+  if (kind !== "covers" && kind !== "constraints") enforceSize(list, sheet.rowCount, sheet.name);
   context.hasTables = true;
+  settleRuleColumns(claims);
   context.applyMapping(claims, (key) => claims.isNamed(key));
   const table = new Table(claims.accept(), context);
   return CONTAINERS.includes(kind) ? table : withRepeatsMerged(table);

@@ -77,7 +77,9 @@ interface Derivation {
   readonly filter?: { readonly whole: Sheet; readonly columns: readonly number[] };
 }
 
-export const TABLE_NAMES = ["items", "sets", "covers", "knapsacks", "clusters", "settings"] as const;
+export const TABLE_NAMES = ["items", "sets", "covers", "knapsacks", "clusters", "settings", "constraints"] as const;
+/** The names that a file or a sheet is taken to have misspelt. One called "constraint" may well hold something else. */
+export const SURE_TABLE_NAMES = TABLE_NAMES.filter((name) => name !== "constraints");
 export type TableName = (typeof TABLE_NAMES)[number];
 export type Sheets = Partial<Record<TableName, Sheet>>;
 

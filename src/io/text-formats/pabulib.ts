@@ -10,9 +10,10 @@ import { counted } from "../figures.js";
 import type { InputFile } from "../input-file.js";
 import { Claims } from "../tables/claims.js";
 import { type DecimalMark, readNumber } from "../tables/numbers.js";
-import { fromTable, RULE_KEYS, slotOf } from "../tables/rows.js";
+import { fromTable, RULE_KEYS } from "../tables/rows.js";
 import { openTable } from "../tables/screening.js";
 import type { Sheet } from "../tables/sheet.js";
+import { slotOf } from "../tables/slots.js";
 import { typedSheet } from "../tables/typed-sheet.js";
 
 const SECTIONS = ["META", "PROJECTS", "VOTES"] as const;
@@ -222,6 +223,16 @@ function readVoters(ballots: Iterable<Ballot>, projects: readonly Entry[], name:
   return { entries, label: "voter_id", roles: new Map(), place: (index) => `${name}, line ${lines[index]}` };
 }
 
+/** Puts each voter in a group, if the option `group` names a column of the ballots, such as their district. */
+function groupVoters(voters: Sourced, { header, rows }: Section, context: Context): void {
+  const wanted = context.columns.get("group");
+  if (!wanted) return;
+  const column = columnOf(header.cells, wanted.toLowerCase(), `${context.name}, line ${header.line}`);
+  for (const [at, { cells }] of rows.entries()) if (cells[column]) voters.entries[at].group = cells[column];
+  voters.roles.set("group", header.cells[column]);
+  context.apply("columns", "group");
+}
+
 /** Makes each project's points its profit. A ballot that does not list a project gives it `unlisted`. */
 function addUpPoints(ballots: Iterable<Ballot>, projects: readonly Entry[], unlisted: number): void {
   const pointsOf = new Map(projects.map((project) => [project.id, [] as number[]]));
@@ -292,7 +303,9 @@ export function readPabulib(file: InputFile, context: Context): Draft {
       );
     const remark = `It chooses among the projects, so that the most voters get one that they support; ${context.spell("objective", "votes")} counts every vote instead.`;
     const names = { sets: "projects", items: "voters", knapsacks: "budgets", clusters: "budgets" };
-    return { kind, items: readVoters(votes, projects.entries, file.name), sets: projects, ...budgets, names, remark };
+    const voters = readVoters(votes, projects.entries, file.name);
+    groupVoters(voters, ballots, context);
+    return { kind, items: voters, sets: projects, ...budgets, names, remark };
   }
   if (isRanking && !/^(borda)?$/i.test(meta.text("scoring_fn") ?? ""))
     context.note(`${meta.place("scoring_fn")}: only Borda's count is known, so that is used`);

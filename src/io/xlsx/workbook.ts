@@ -9,7 +9,7 @@ import { shellWord } from "../options/spelling.js";
 import type { Layout, Side } from "../options/types.js";
 import { decode } from "../syntax/text.js";
 import { XmlScanner } from "../syntax/xml.js";
-import { type Sheet, type Sheets, TABLE_NAMES, type TableName } from "../tables/sheet.js";
+import { type Sheet, type Sheets, SURE_TABLE_NAMES, TABLE_NAMES, type TableName } from "../tables/sheet.js";
 import { isSet, type Lookups, readStrings, readWorksheet, type Worksheet } from "./cells.js";
 import { readFormats } from "./number-formats.js";
 import { tableOn } from "./table.js";
@@ -212,13 +212,13 @@ export function readWorkbook(file: InputFile, context: Context): { sheets: Sheet
     context.apply("sheet");
     return { sheets: { items: context.tables.add("input", book.sheetOf(book.tabNamed(wanted))) } };
   }
-  const tables = book.tabs.filter(tableOf);
+  const tables = book.tabs.filter((tab) => (tableOf(tab) === "constraints" ? book.filled.includes(tab) : tableOf(tab)));
   if (!book.isFolder) {
     const advice = `choose one with ${context.spell("sheet", book.filled[0]?.title)}; inspect lists the readings of each`;
     return { sheets: { items: context.tables.add("input", book.onlySheet(advice)) } };
   }
   for (const { title } of book.filled.filter((tab) => !tableOf(tab))) {
-    const meant = TABLE_NAMES.find(
+    const meant = SURE_TABLE_NAMES.find(
       (name) => !tables.map(tableOf).includes(name) && isMisspelling(plainTitle(title), name),
     );
     if (meant) refuse(`${file.name}, sheet ${show(title)}`, `did you mean ${meant}?`);
@@ -226,8 +226,10 @@ export function readWorkbook(file: InputFile, context: Context): { sheets: Sheet
       `${file.name}: the sheet ${show(title)} is not read, since it is none of the tables ${TABLE_NAMES.join(", ")}`,
     );
   }
+  const isLone = tables.filter((tab) => tableOf(tab) !== "constraints").length === 1;
   const named = tables.map((tab) => {
-    const table = tables.length === 1 ? "items" : (tableOf(tab) as TableName);
+    const own = tableOf(tab) as TableName;
+    const table = isLone && own !== "constraints" ? "items" : own;
     return [table, context.tables.add(table, book.sheetOf(tab, context.layoutOf(table)))];
   });
   return { sheets: Object.fromEntries(named) };
