@@ -14,11 +14,10 @@ import {
 import { type Checked, type Groups, nameOf } from "../model/checked.js";
 import { Holdings } from "../model/earning/holdings.js";
 import { targetsOnEarnings } from "../model/groups.js";
-import { type LinearRule, termsOf } from "../model/linear-rules.js";
+import { type LinearRule, ruleTotals, termsOf } from "../model/linear-rules.js";
 import type { Rooms } from "../model/rooms.js";
 import { statedFigure } from "../model/rule-texts.js";
 import type { PlanCheck } from "../verify/plan.js";
-import { ruleTotals } from "../verify/rules.js";
 
 /** A chosen set that adds nothing by itself, with what it is there for. */
 export interface NeededSet<Name = string> {
@@ -46,7 +45,7 @@ type Plan = Pick<PlanCheck, "taken" | "earnedByGroup">;
 
 /** By linear rule: how far the plan is above its lower end. */
 function slacksOf(checked: Checked, taken: Float64Array): Decimal[] {
-  return ruleTotals(checked, taken).map((total, at) => minus(total, checked.linearRules.list[at].lower));
+  return ruleTotals(checked.linearRules, taken).map((total, at) => minus(total, checked.linearRules.list[at].lower));
 }
 
 /** `addsNothing` tells whether the answer would be as good without a chosen set. */

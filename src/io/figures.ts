@@ -27,6 +27,9 @@ export function shortFigure(value: number, round?: Rounding, digits = SHOWN_DIGI
   return isWritten ? figure(value) : roundedFigure(value, digits, round);
 }
 
+/** The same for a number of either sign. */
+export const signedFigure = (value: number): string => `${value < 0 ? "-" : ""}${shortFigure(Math.abs(value))}`;
+
 /** Rounded up, so that a gap is never shown smaller than it is. */
 export function gapText(gap: number): string {
   if (gap === 0) return "0%";

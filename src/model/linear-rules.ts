@@ -13,7 +13,7 @@
 import { transposeAmounts } from "../base/amount-rows.js";
 import { type AmountRows, emptyRows, tabulate } from "../base/arrays.js";
 import { memoised } from "../base/collections.js";
-import { type Decimal, nearestNumber } from "../base/decimal-sum.js";
+import { type Decimal, decimalOf, nearestNumber, plus, times, ZERO_DECIMAL } from "../base/decimal-sum.js";
 
 /** What a row stands for. Sets are given by their places in the caller's own list, and a group by that of its target. */
 export type RuleMeaning =
@@ -80,4 +80,14 @@ export class LinearRuleList {
     };
     return { list: [...this.list], bySet: transposeAmounts(byRule, this.existing.length) };
   }
+}
+
+/** By linear rule: what the chosen copies add up to. */
+export function ruleTotals({ list, bySet }: LinearRules, taken: Float64Array): Decimal[] {
+  const totals = list.map(() => ZERO_DECIMAL);
+  for (let j = 0; j < taken.length; j++) {
+    for (let e = bySet.start[j]; e < bySet.start[j + 1] && taken[j] > 0; e++)
+      totals[bySet.index[e]] = plus(totals[bySet.index[e]], times(decimalOf(bySet.amount[e]), decimalOf(taken[j])));
+  }
+  return totals;
 }

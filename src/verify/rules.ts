@@ -1,23 +1,13 @@
 /** Checks a plan against the rules between sets, and what it says of the groups. */
 
-import { type Decimal, decimalOf, exceeds, nearestNumber, plus, times, ZERO_DECIMAL } from "../base/decimal-sum.js";
+import { type Decimal, exceeds, nearestNumber } from "../base/decimal-sum.js";
 import { abridge, show } from "../base/errors.js";
 import { isAbsent, isRow } from "../base/values.js";
 import { type Checked, nameOf, ownerOf } from "../model/checked.js";
 import { profitByGroup } from "../model/groups.js";
-import type { LinearRule } from "../model/linear-rules.js";
+import { type LinearRule, ruleTotals } from "../model/linear-rules.js";
 import { groupTargetText, ruleText, statedFigure } from "../model/rule-texts.js";
 import type { Fault } from "./fault.js";
-
-/** By linear rule: what the chosen copies add up to. */
-export function ruleTotals({ linearRules: { list, bySet } }: Checked, taken: Float64Array): Decimal[] {
-  const totals = list.map(() => ZERO_DECIMAL);
-  for (let j = 0; j < taken.length; j++) {
-    for (let e = bySet.start[j]; e < bySet.start[j + 1] && taken[j] > 0; e++)
-      totals[bySet.index[e]] = plus(totals[bySet.index[e]], times(decimalOf(bySet.amount[e]), decimalOf(taken[j])));
-  }
-  return totals;
-}
 
 function brokenRuleText(checked: Checked, rule: LinearRule, total: Decimal): string {
   if (rule.kind === "requires") {
@@ -30,7 +20,7 @@ function brokenRuleText(checked: Checked, rule: LinearRule, total: Decimal): str
 
 /** A message for each linear rule that the chosen copies break. The groups' targets are left to `missedTargets`. */
 export function brokenRules(checked: Checked, taken: Float64Array): string[] {
-  const totals = ruleTotals(checked, taken);
+  const totals = ruleTotals(checked.linearRules, taken);
   return checked.linearRules.list.flatMap((rule, at) =>
     rule.kind !== "group" && exceeds(rule.lower, totals[at]) ? [brokenRuleText(checked, rule, totals[at])] : [],
   );

@@ -54,6 +54,7 @@ it.each([
   ["wards.geojson", 1, { radius: "3km" }, 450, ["Middle"]],
   ["cumulative.pb", 0, { objective: "votes" }, 12, ["2", "3"]],
   ["squad.csv", 75, { ...squad, maxSets: 2 }, 28, ["Ed", "Flo"]],
+  ["requires.csv", 2, {}, 94, ["kiln", "shed"]],
   ["weight-wgt.csv", 0, { maxSets: 1 }, 3.8, ["plum"]],
   ["at,2,1,3\n2,0,9,9\n1,9,0,9\n3,9,4,0", 1, { radius: 5 }, 2, ["1"]],
   ["id,q1_1,q1_2\n1,Tea,Not selected\n2,Tea,Not selected\n3,Not selected,Jam", 1, {}, 2, ["q1_1"]],
@@ -74,7 +75,6 @@ it("a stray column is left out with a note", () => {
 
 it.each([
   ["two-blocks.csv", { shape: "knapsack" }, "no header row"],
-  ["requires.csv", {}, "precedence between rows is not supported"],
   ["stryker.json", {}, "Stryker"],
   ["Timestamp,Are you a member?,Would you come again?\n9:00,Yes,No\n9:01,No,Yes", {}, "do not settle"],
   ["ratings.csv", { choose: ["Oat", "Rye"] }, "use --at-least"],

@@ -51,7 +51,7 @@ function swapIfBetter(
 ): void {
   const { sets, bonus } = replacements;
   const { score, chosen } = coverage;
-  const spare = problem.target > 0 ? Math.max(0, coverage.value - problem.target) : Infinity;
+  const spare = Math.max(0, coverage.value - problem.target);
   const leastGain = score[out] - Math.min(spare, lossFraction * score[out]);
   const count = replacements.find(out, leastGain);
   const k = loads.knapsackOf[out];

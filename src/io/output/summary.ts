@@ -75,11 +75,15 @@ function needLines(needs: Listing): string[] {
   return [`${needs.title}: ${needs.sentence}`, ...(unmet.length > 0 ? tableLines(needs, unmet.length) : [])];
 }
 
+const withBlankLines = (paragraphs: readonly string[][]): string[] =>
+  paragraphs.flatMap((lines) => (lines.length > 0 ? ["", ...lines] : []));
+
 /** An explanation has a table of what is left out, which takes the place of the list. */
 function planLines({ headline, loads, remarks, changes, lists }: PlanView, explains: boolean): string[] {
-  const { leftOut, needs, trips, unchosen } = lists;
+  const { groups, leftOut, needs, trips, unchosen } = lists;
   const paragraphs = [
     [...loadLines(loads, unchosen ? "Chosen" : "Taken"), ...remarks.flatMap((roster) => rosterLines(roster))],
+    sectionLines(groups, SHORT_LIST),
     changes?.length === 0
       ? ["Nothing has changed since the start."]
       : (changes ?? []).flatMap((roster) => rosterLines(roster)),
@@ -88,29 +92,38 @@ function planLines({ headline, loads, remarks, changes, lists }: PlanView, expla
       ...(needs ? needLines(needs) : []),
     ],
   ];
-  return [headline, ...paragraphs.flatMap((lines) => (lines.length > 0 ? ["", ...lines] : []))];
+  return [headline, ...withBlankLines(paragraphs)];
 }
 
 /** Users' text may hold control codes, which a terminal would act on. */
 const asText = (lines: readonly string[]): string => `${lines.map(printable).join("\n")}\n`;
 
-/** The first `max` rows of a list, under its header. */
-function tableLines(listing: Listing, max: number): string[] {
+/** The first `max` rows of a list, under its header. `side` aligns the columns after the first. */
+function tableLines(listing: Listing, max: number, side = ">"): string[] {
   const { rows } = listing.rows(max);
   const cells = [listing.columns, ...rows.map((row) => row.cells)].map((row) => row.map(shortened));
-  return aligned(cells, listing.columns.map((_, at) => (at === 0 ? "<" : ">")).join("")).map((line) => `  ${line}`);
+  return aligned(cells, listing.columns.map((_, at) => (at === 0 ? "<" : side)).join("")).map((line) => `  ${line}`);
 }
 
-function explanationLines({ lists: { chosen, tight, leftOut } }: PlanView): string[] {
-  const section = (listing: Listing, max: number): string[] => {
-    const { count } = listing.rows(0);
-    const more = count > max ? [`  and ${figure(count - max)} more`] : [];
-    return count === 0 ? [] : ["", `${listing.title}: ${listing.sentence}`, ...tableLines(listing, max), ...more];
-  };
-  return [...section(chosen, MAX_EXPLAINED), ...section(tight, LONG.lines), ...section(leftOut, MAX_MISSED)];
+/** A list's sentence, and its first `max` rows as a table. */
+function sectionLines(listing: Listing | undefined, max: number, side?: string): string[] {
+  if (!listing) return [];
+  const { count } = listing.rows(0);
+  const more = count > max ? [`  and ${figure(count - max)} more`] : [];
+  return count === 0 ? [] : [`${listing.title}: ${listing.sentence}`, ...tableLines(listing, max, side), ...more];
 }
 
-/** With `explains`, it goes on to say what each chosen set adds, which limits bind, and what is missed. */
+function explanationLines({ lists: { chosen, needed, tight, tightRules, leftOut } }: PlanView): string[] {
+  return withBlankLines([
+    sectionLines(chosen, MAX_EXPLAINED),
+    sectionLines(needed, LONG.lines, "<"),
+    sectionLines(tight, LONG.lines),
+    sectionLines(tightRules, LONG.lines, "<"),
+    sectionLines(leftOut, MAX_MISSED),
+  ]);
+}
+
+/** With `explains`, it goes on to say what each chosen set adds, which limits and rules bind, and what is missed. */
 export function summaryOf({ firstLine, plan, proof, search }: AnswerView, explains = false): string {
   if (!plan) return asText([firstLine, search]);
   return asText([

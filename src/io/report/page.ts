@@ -47,8 +47,10 @@ function planSections(instance: NamedInstance, result: AnyResult): Part {
     changes !== null &&
       html`<h2>What has changed since the start</h2>${changes.length > 0 ? rosters(changes) : html`<p>Nothing.</p>`}`,
     map !== null && mapSection(map),
+    listSection(lists.groups),
     loadsSection(loads),
     listSection(lists.chosen),
+    listSection(lists.needed),
     listSection(lists.leftOut, { isAlwaysShown: !lists.trips }),
     listSection(lists.needs),
     isNearest(result) && shareSection(checked, result),
@@ -56,6 +58,7 @@ function planSections(instance: NamedInstance, result: AnyResult): Part {
     listSection(lists.unchosen, { openRows: 0 }),
     html`<h2>The proof</h2><p>${proof}</p><p class="soft">${firstLine}</p>`,
     html`<div class="pair">${[lists.tight, lists.prices].map((listing) => html`<div>${listSection(listing)}</div>`)}</div>`,
+    listSection(lists.tightRules),
     html`<h2>The search</h2><p>${search}</p>${historyChart(result, plan.objective)}`,
   ];
 }

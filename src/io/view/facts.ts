@@ -37,7 +37,7 @@ function withLimitsOf(checked: Checked, plan: Plan): Checked {
   const owners = [...plan.knapsacks, ...plan.clusters, { limits: plan.limits, capacity: Infinity }];
   const capacity = limits.capacity.map((own, limit) => {
     const [owner, resource] = [owners[limits.node[limit]], limits.resource[limit]];
-    return resource === SETS
+    return resource === SETS || own === Infinity
       ? own
       : ((resource === COST ? owner?.capacity : owner?.limits?.[resources[resource]]) ?? own);
   });
@@ -50,7 +50,7 @@ export class Facts {
   /** By set, the copies that are chosen, and by item, those that earn nothing. */
   readonly taken: Float64Array;
   readonly missed: Float64Array;
-  /** With all copies. `setCount` leaves out the existing sets. */
+  /** With all copies. `setCount` leaves out the existing sets. With unlimited copies it is infinite, as `itemCount` and `totalProfit` are. */
   readonly chosenCount: number;
   readonly setCount: number;
   readonly itemCount: number;
@@ -65,17 +65,24 @@ export class Facts {
     const { existing, copies, cost, profit } = checked;
     this.checked = checked;
     this.words = new Words(checked, isNearest(result) ? result.worstDistance : 0);
-    this.taken = timesNamed(checked, "sets", result.unassigned).map((left, j) =>
-      existing[j] ? 0 : copiesOf(checked, j) - left,
-    );
+    this.taken = checked.unlimited
+      ? timesNamed(
+          checked,
+          "sets",
+          result.knapsacks.flatMap(({ sets }) => sets),
+        )
+      : timesNamed(checked, "sets", result.unassigned).map((left, j) =>
+          existing[j] ? 0 : copiesOf(checked, j) - left,
+        );
     this.missed = timesNamed(checked, "items", result.uncovered);
     this.chosenCount = sum(this.taken);
     this.existingCount = result.existing?.length ?? 0;
-    this.setCount = (copies ? sum(copies) : cost.length) - this.existingCount;
-    this.itemCount = copies ? sum(copies) : profit.length;
+    const copyCount = checked.unlimited ? Infinity : copies && sum(copies);
+    this.setCount = (copyCount ?? cost.length) - this.existingCount;
+    this.itemCount = copyCount ?? profit.length;
   }
 
-  readonly totalProfit = once(() => totalProfit(this.checked));
+  readonly totalProfit = once(() => (this.checked.unlimited ? Infinity : totalProfit(this.checked)));
   readonly missedProfit = once(() => decimalSum(this.checked.profit, this.missed));
   readonly explanation = once(() => explainChecked(this.checked, this.result) as Explanation);
   readonly setFinder = once(() => finder(this.checked, "sets"));

@@ -57,7 +57,7 @@ function achievement(facts: Facts): string {
 function targetText({ words, totalProfit, itemCount }: Facts, target: number): string {
   const { profit, items } = words.names;
   if (target === totalProfit()) return `for a target of all the ${items}`;
-  return `for a target of ${words.countsItems && !profit ? `${shortFigure(target)} of the ${figure(itemCount)} ${items}` : words.profit(target)}`;
+  return `for a target of ${words.countsItems && !profit && itemCount < Infinity ? `${shortFigure(target)} of the ${figure(itemCount)} ${items}` : words.profit(target)}`;
 }
 
 export function headlineOf(facts: Facts): string {
@@ -99,7 +99,7 @@ export function tilesOf(facts: Facts): Tile[] {
   const chosen = {
     name: checked.hasSets ? "Chosen" : "Taken",
     text: figure(chosenCount),
-    detail: `of ${figure(setCount)} ${names.sets}`,
+    detail: words.ofAll(setCount, "sets"),
   };
   const proof = proofTile(result);
   if (isNearest(result)) {
@@ -120,7 +120,7 @@ export function tilesOf(facts: Facts): Tile[] {
     : {
         name: "Worth",
         text: words.profit(result.value),
-        detail: `${shareText(result.value, total)} of ${words.profit(total)}`,
+        detail: total < Infinity ? `${shareText(result.value, total)} of ${words.profit(total)}` : "in all",
       };
   const some = words.some(result.uncovered.length, itemCount, "items");
   // The share that is covered counts the worth, so its counterpart does too.
@@ -130,7 +130,7 @@ export function tilesOf(facts: Facts): Tile[] {
       : {
           name: checked.hasSets ? "Not covered" : "Left out",
           text: figure(result.uncovered.length),
-          detail: `of ${figure(itemCount)} ${names.items}`,
+          detail: words.ofAll(itemCount, "items"),
         };
   const needs = checked.degrees && checked.degrees.coverage !== "best" ? facts.needs() : null;
   const met = needs && {

@@ -27,7 +27,9 @@ function profitColumn({ words, checked }: Facts): Column<number> | false {
 /** The most valuable come first. */
 export function leftOutList(facts: Facts): Listing {
   const { checked, missed, taken, words, result } = facts;
-  const sentence = result.uncovered.length > 0 ? `${missedText(facts)}.` : "Nothing.";
+  const amount = checked.unlimited ? "An unlimited one is listed only if none of it is taken" : missedText(facts);
+  const nothing = checked.unlimited ? "Only further copies of what is unlimited" : "Nothing";
+  const sentence = `${result.uncovered.length > 0 ? amount : nothing}.`;
   if (!checked.hasSets) return packedList(facts, "missed", "Left out", sentence);
   const isOpen = (j: number): boolean => !taken[j] && !checked.existing[j] && !checked.rules.excluded[j];
   const cheapest = once(() => cheapestCovers(checked, indicesWhere(taken.length, isOpen)));

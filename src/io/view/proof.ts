@@ -20,7 +20,8 @@ export function figuresLine({ result, totalProfit }: Facts): string {
   if (isCheapest(result))
     return `Cost ${shortFigure(result.cost)}, lower bound ${boundText(result.lowerBound, result.cost)}, ${gap}`;
   const [{ value, upperBound }, total] = [result, totalProfit()];
-  return `Value ${shortFigure(value)} of ${shortFigure(total)} (${shareText(value, total)}), bound ${boundText(upperBound, value)}, ${gap}`;
+  const share = total < Infinity ? ` of ${shortFigure(total)} (${shareText(value, total)})` : "";
+  return `Value ${shortFigure(value)}${share}, bound ${boundText(upperBound, value)}, ${gap}`;
 }
 
 /** What no plan does: better than this one, and better than the bound. */
@@ -44,7 +45,7 @@ export function whyNoPlan(result: AnyResult, { names: { sets, items } }: Words):
     ? "reached the target"
     : isNearest(result)
       ? `served all the ${items}`
-      : `placed the required ${sets} and met any minimums`;
+      : `placed the required ${sets} and met any minimums and rules`;
   return `Unknown: the run stopped before it had ${missing}. A higher limit may settle it.`;
 }
 

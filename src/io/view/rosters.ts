@@ -1,11 +1,14 @@
-/** The short lists of a view: what changed since the start, and the existing sets, rules, minimums and other plans. */
+/** The short lists of a view: what changed since the start, and the existing sets, rules, minimums, constraints and other plans. */
 
 import { indicesWhere } from "../../base/arrays.js";
-import { tally } from "../../base/collections.js";
+import { groupBy, tally } from "../../base/collections.js";
+import { nearestNumber } from "../../base/decimal-sum.js";
 import { copiesOf } from "../../model/checked.js";
 import { SETS } from "../../model/limits.js";
+import { ruleTotals } from "../../model/linear-rules.js";
 import { isNearest } from "../../model/result.js";
-import { figure, shortFigure } from "../figures.js";
+import { statedFigure } from "../../model/rule-texts.js";
+import { counted, figure, shortFigure, signedFigure } from "../figures.js";
 import type { Facts } from "./facts.js";
 import { amountOf } from "./headline.js";
 import type { Roster, ShownObjective } from "./types.js";
@@ -40,6 +43,27 @@ export function changesOf({ result: { changes, knapsacks }, labelFor }: Facts): 
   ].filter(isFilled);
 }
 
+/** Each constraint with its sum, as in "risk 7 (at most 10)". */
+function constraintRoster({ checked, taken }: Facts): Roster {
+  const ends = checked.linearRules.list.flatMap((rule, at) => (rule.kind === "constraint" ? [{ rule, at }] : []));
+  const totals = ends.length > 0 ? ruleTotals(checked.linearRules, taken) : [];
+  return rosterOf("Constraints met", [...groupBy(ends, ({ rule }) => rule.id)], ([id, own]) => {
+    const sum = statedFigure(own[0].rule, nearestNumber(totals[own[0].at]));
+    const [first, second] = own.map(({ rule }) => signedFigure(statedFigure(rule)));
+    const range = second ? `${first} to ${second}` : `at ${own[0].rule.end === "min" ? "least" : "most"} ${first}`;
+    return `${id} ${signedFigure(sum)} (${range})`;
+  });
+}
+
+function otherRulesOf({ checked: { linearRules, together } }: Facts): string[] {
+  const prerequisites = linearRules.list.filter(({ kind }) => kind === "requires").length;
+  const labels = new Set(together?.of.filter((label) => label >= 0)).size;
+  return [
+    ...(prerequisites > 0 ? [counted(prerequisites, "prerequisite")] : []),
+    ...(labels > 0 ? [`${counted(labels, "label")} under “together”`] : []),
+  ];
+}
+
 export function remarksOf(facts: Facts, objective: ShownObjective): Roster[] {
   const { checked, result, words } = facts;
   const marked = (label: string, marks: Uint8Array): Roster =>
@@ -63,6 +87,8 @@ export function remarksOf(facts: Facts, objective: ShownObjective): Roster[] {
         ? `${words.names.sets} ${figure(amount)}`
         : `${checked.resources[resource]} ${shortFigure(amount)}`,
     ),
+    constraintRoster(facts),
+    rosterOf("Other rules kept", otherRulesOf(facts), String),
     rosterOf("Best others that the search found", others?.length === 0 ? ["none"] : (others ?? []), String),
   ].filter(isFilled);
 }

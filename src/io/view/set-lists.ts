@@ -74,7 +74,10 @@ export function packedList(facts: Facts, side: "taken" | "missed", title: string
       checked.copies !== null && {
         header: side === "taken" ? "Taken" : "Left out",
         value: ({ j }) => copies[j],
-        text: ({ j }) => `${figure(copies[j])} of ${figure(copiesOf(checked, j))}`,
+        text: ({ j }) => {
+          if (!checked.unlimited?.[j]) return `${figure(copies[j])} of ${figure(copiesOf(checked, j))}`;
+          return side === "taken" ? figure(copies[j]) : "all";
+        },
       },
       side === "taken" && homeColumn(facts),
       each(costColumn(facts)),

@@ -33,7 +33,7 @@ export interface ListRow {
   id: string;
   /** A text for each column. The first names the entry. */
   cells: string[];
-  /** For a set: the copies of it that the instance has, and its rule there. */
+  /** For a set: the copies of it that the instance has, or that could fit if they are unlimited, and its rule there. */
   copies?: number;
   rule?: "required" | "excluded";
   /** Of those copies, the ones that this list is about. */
@@ -115,7 +115,7 @@ export interface PlanView {
   loads: { title: string; sentence: string; isTree: boolean; lines: Load[]; omitted: number };
   /** With a start: what was added, dropped and moved. It is empty if nothing was. */
   changes: Roster[] | null;
-  /** The existing sets, the rules, the minimums and other plans, where there are any. */
+  /** The existing sets, the rules, the minimums, the constraints and other plans, where there are any. */
   remarks: Roster[];
   lists: {
     chosen: Listing;
@@ -127,6 +127,11 @@ export interface PlanView {
     trips?: Listing;
     /** Where the sets are not the items. */
     unchosen?: Listing;
+    /** Where items have a `group`: each group's share, or its distances. */
+    groups?: Listing;
+    /** With minimums or rules between sets: the sets that are chosen only for one, and the rules that are tight. */
+    needed?: Listing;
+    tightRules?: Listing;
     /** The limits that keep out a set that would add value, and those with a shadow price. */
     tight: Listing;
     prices: Listing;

@@ -4,7 +4,9 @@ import { checkFor } from "../../check/for-result.js";
 import type { Checked } from "../../model/checked.js";
 import type { NamedInstance } from "../../model/instance.js";
 import { type AnyResult, hasAnswer, isNearest } from "../../model/result.js";
+import { furtherRulesText } from "../../model/rule-texts.js";
 import { Facts } from "./facts.js";
+import { groupList } from "./group-list.js";
 import { headlineOf, objectiveOf, tilesOf } from "./headline.js";
 import { leftOutList, needsList, tripsList } from "./item-lists.js";
 import { pricesList, tightList } from "./limit-lists.js";
@@ -12,6 +14,7 @@ import { loadsOf } from "./loads.js";
 import { mapOf } from "./map.js";
 import { figuresLine, proofOf, searchOf, whyNoPlan } from "./proof.js";
 import { changesOf, remarksOf } from "./rosters.js";
+import { neededList, tightRuleList } from "./rule-lists.js";
 import { chosenList, unchosenList } from "./set-lists.js";
 import type { AnswerView, PlanView } from "./types.js";
 import { Words } from "./words.js";
@@ -32,6 +35,8 @@ function planOf(facts: Facts): PlanView {
       ...(checked.degrees && { needs: needsList(facts, checked.degrees) }),
       ...(isNearest(result) && { trips: tripsList(facts, result) }),
       ...(checked.hasSets && { unchosen: unchosenList(facts) }),
+      ...(checked.groups && result.groups && { groups: groupList(facts, checked.groups) }),
+      ...(furtherRulesText(checked) !== null && { needed: neededList(facts), tightRules: tightRuleList(facts) }),
       tight: tightList(facts),
       prices: pricesList(facts),
     },

@@ -71,13 +71,18 @@ export class Words {
 
   /** "4 of 25 sites". */
   some(count: number, all: number, list: "sets" | "items"): string {
-    return `${figure(count)} of ${figure(all)} ${this.names[list]}`;
+    return `${figure(count)} ${this.ofAll(all, list)}`;
+  }
+
+  /** "of 25 sites", or with unlimited copies "of the crates". */
+  ofAll(all: number, list: "sets" | "items"): string {
+    return `of ${all < Infinity ? figure(all) : "the"} ${this.names[list]}`;
   }
 
   /** "worth 500", or "with 500 people". With `total`, "worth 500 of 800 (62.5%)". */
-  worth(amount: number, total?: number): string {
+  worth(amount: number, total = Infinity): string {
     const text =
-      total === undefined
+      total === Infinity
         ? this.profit(amount)
         : `${shortFigure(amount)} of ${this.profit(total)} (${shareText(amount, total)})`;
     return `${this.names.profit && !MONEY.test(this.names.profit) ? "with" : "worth"} ${text}`;
