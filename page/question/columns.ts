@@ -32,21 +32,30 @@ const LABELS: Readonly<Record<string, string>> = {
   existing: "Open already",
   onlyKnapsacks: "Only in",
   onlyClusters: "Only under",
-  group: "Group",
+  requires: "Prerequisites",
+  together: "Goes together",
+  group: "Group, for shares",
+  quota: "Kind, for quotas",
+  constraint: "Constraint",
+  coefficient: "Coefficient",
+  min: "At least",
+  max: "At most",
   resource: "Further resource",
   where: "Picks the rows",
-  maxPer: "Group",
-  minPer: "Group",
+  maxPer: "Kind, for quotas",
+  minPer: "Kind, for quotas",
 };
 
 const PREFIXES: Readonly<Record<string, string>> = {
   uses: "Uses",
   limits: "Limit on",
   minimums: "Minimum of",
+  groupTargets: "Target of",
   names: "Word for",
 };
 
-export function roleLabel(role: string): string {
+export function roleLabel(role: string, table?: string): string {
+  if (table === "constraints" && role === "set") return "Term";
   const [, prefix, name] = /^(\w+)\.(.*)$/s.exec(role) ?? [];
   return prefix ? `${PREFIXES[prefix] ?? prefix} ${name}` : (LABELS[role] ?? role);
 }
@@ -67,19 +76,23 @@ export const SHAPE_OF: Readonly<Record<string, Shape>> = {
 export const READING_ROLES: readonly string[] = ["", "cost", "profit", "distance", ...Object.keys(SHAPE_OF)];
 
 const POSITIONS = ["lat", "lon", "x", "y"];
-const CHOOSING = ["cost", "resource", "group", "required", "excluded", "existing", "onlyKnapsacks", "onlyClusters"];
+const CHOOSING = [
+  ...["cost", "resource", "quota", "required", "excluded", "existing"],
+  ...["requires", "together", "onlyKnapsacks", "onlyClusters"],
+];
 const SITES = ["id", ...CHOOSING, ...POSITIONS, "radius"];
 const PAIRS = ["set", "item", "distance", "amount"];
 
 const ROLES_BY_TABLE: Readonly<Record<string, readonly string[]>> = {
-  input: ["id", "profit", "count", ...SITES.slice(1), "choose", "items", ...PAIRS, "need"],
-  items: ["id", "profit", "need", ...POSITIONS],
+  input: ["id", "profit", "count", "group", ...SITES.slice(1), "choose", "items", ...PAIRS, "need"],
+  items: ["id", "profit", "group", "need", ...POSITIONS],
   sites: SITES,
   sets: [...SITES, "items"],
-  covers: [...PAIRS, "need", "profit", "cost"],
+  covers: [...PAIRS, "need", "profit", "group", "cost"],
   existing: ["id", ...POSITIONS, "radius"],
   knapsacks: ["id", "capacity", "cluster", "maxSets"],
   clusters: ["id", "capacity", "parent", "maxSets"],
+  constraints: ["constraint", "set", "coefficient", "min", "max"],
   settings: ["maxSets", "minSets", "coverage"],
 };
 

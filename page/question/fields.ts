@@ -3,14 +3,13 @@
 import { type OptionField, optionFields } from "coverpack/io";
 import { FILE_SETTINGS, type Goal, type Question } from "./question.js";
 
-export interface Field extends Pick<OptionField, "label" | "hint" | "choices" | "many"> {
+export interface Field extends Pick<OptionField, "label" | "hint" | "choices" | "many" | "defaultKey"> {
   /** Its key in a question's `fields`. */
   readonly key: string;
   /** The option that it gives, and for one entry of an object that entry's name. */
   readonly option: string;
   readonly entry?: string;
-  /** A `share` is an amount or a percentage. */
-  readonly kind: OptionField["kind"] | "share";
+  readonly kind: OptionField["kind"];
   /** `main` stands in the open. The others are folded away, under the headings of the command line's help. */
   readonly group: "main" | OptionField["task"];
   /** The goals that it counts for, if not all. */
@@ -22,11 +21,13 @@ export const OPTIONS: ReadonlyMap<string, OptionField> = new Map(optionFields().
 const COVERING: readonly Goal[] = ["solve", "cheapest"];
 const GOALS_OF: Readonly<Record<string, readonly Goal[]>> = {
   budgets: ["solve", "nearest"],
-  ...Object.fromEntries(["radius", "innerRadius", "coverage", "need", "objective"].map((name) => [name, COVERING])),
+  ...Object.fromEntries(
+    ["radius", "innerRadius", "coverage", "need", "objective", "groupTargets"].map((name) => [name, COVERING]),
+  ),
 };
 
-/** These have controls of their own: the rules in the answer, and the others with each file. */
-const ELSEWHERE: readonly string[] = ["required", "excluded", "perTable", ...FILE_SETTINGS];
+/** These have controls of their own: the rules in the answer, the group above its column, and the others with each file. */
+const ELSEWHERE: readonly string[] = ["required", "excluded", "group", "perTable", ...FILE_SETTINGS];
 
 const NAME_LABELS: Readonly<Record<string, [label: string, hint: string]>> = {
   sets: ["What is chosen", "A plural, such as clinics."],
@@ -37,10 +38,11 @@ const NAME_LABELS: Readonly<Record<string, [label: string, hint: string]>> = {
   cost: ["Unit of cost", "Such as kg."],
 };
 
-function fieldsFor({ name, label, hint, kind, many, keys, choices, task }: OptionField): Field[] {
+function fieldsFor({ name, label, hint, kind, many, keys, defaultKey, choices, task }: OptionField): Field[] {
   if (kind === "file" || ELSEWHERE.includes(name)) return [];
   const group = name === "budgets" || name === "radius" ? "main" : task;
-  if (!keys) return [{ key: name, option: name, label, hint, kind, many, choices, group, goals: GOALS_OF[name] }];
+  if (!keys)
+    return [{ key: name, option: name, label, hint, kind, many, defaultKey, choices, group, goals: GOALS_OF[name] }];
   return keys.map((entry) => {
     const [ownLabel, ownHint] = NAME_LABELS[entry] ?? [entry, hint];
     return { key: `${name}.${entry}`, option: name, entry, label: ownLabel, hint: ownHint, kind, group };
@@ -89,13 +91,13 @@ const OWN_FIELDS: readonly Field[] = [
 
 const FIXED_FIELDS: readonly Field[] = [...[...OPTIONS.values()].flatMap(fieldsFor), ...OWN_FIELDS];
 
-/** A column that is a group or a further resource brings the two fields that limit it. */
+/** A column for quotas, or a further resource, brings the two fields that limit it. */
 function limitFields(column: string, role: string): Field[] {
   const field = (option: string, label: string, hint: string): Field => {
     const { kind } = OPTIONS.get(option) as OptionField;
     return { key: `${option}.${column}`, option, entry: column, label, hint, kind, group: "main" };
   };
-  if (role === "group")
+  if (role === "quota")
     return [
       field("minPer", `At least, for each ${column}`, "How many must be chosen. Leave it empty for no limit."),
       field("maxPer", `At most, for each ${column}`, "How many may be chosen. Leave it empty for no limit."),

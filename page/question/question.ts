@@ -5,7 +5,7 @@ import type { ReadOptions } from "coverpack/io";
 export type Goal = "solve" | "cheapest" | "nearest";
 
 /** The roles that are options of the readers. */
-export const SIDE_ROLES = ["sites", "existing", "items", "knapsacks", "clusters"] as const;
+export const SIDE_ROLES = ["sites", "existing", "items", "knapsacks", "clusters", "constraints"] as const;
 export type SideRole = (typeof SIDE_ROLES)[number];
 
 /** What a file is for. A `part` is read together with the other parts, as a folder. Nothing is solved while a role is `undecided`. */
@@ -52,7 +52,7 @@ export interface ColumnChoice {
   /** As in `TableSummary`. */
   readonly table: string;
   readonly column: string;
-  /** A role of the readers, `group`, `resource`, or an empty text for none. */
+  /** A role of the readers, `quota`, `resource`, or an empty text for none. */
   readonly role: string;
   /** The roles that the column had before its first choice, and the columns that were a matrix's options before its last. */
   readonly was: readonly string[];
@@ -117,7 +117,7 @@ export function titleOf(question: Question): string {
 
 /** The name of a folder's table, such as `knapsacks` for knapsacks.csv. */
 export function tableNameOf(path: string): string | undefined {
-  return /^(items|sets|covers|knapsacks|clusters|settings)\.(csv|tsv|txt)(\.csv|\.txt)?$/i
+  return /^(items|sets|covers|knapsacks|clusters|settings|constraints(?!\.txt$))\.(csv|tsv|txt)(\.csv|\.txt)?$/i
     .exec(path)?.[1]
     .toLowerCase();
 }

@@ -19,6 +19,7 @@ export const PART_LABELS: Readonly<Record<string, string>> = {
   covers: "What covers what",
   knapsacks: ROLE_LABELS.knapsacks,
   clusters: ROLE_LABELS.clusters,
+  constraints: ROLE_LABELS.constraints,
   settings: "Settings",
 };
 
@@ -27,6 +28,7 @@ const WORDS: Readonly<Partial<Record<SideRole, RegExp>>> = {
   sites: /^(sites?|candidates?|facilities|costs)$/,
   knapsacks: /^(knapsacks|vans|trucks|lorries|vehicles|fleet|holds|bins|budgets|funds|runners)$/,
   clusters: /^(clusters)$/,
+  constraints: /^(constraints)$/,
 };
 
 function rolesByName(source: Source): Role[] {

@@ -60,15 +60,17 @@ export function understand(field: Field, typed = ""): Understood | null {
   const words: string[] = [];
   for (const [at, part] of parts.entries()) {
     const [, name = "", own = part] = (field.many === "byName" && /^([^=]+?)\s*=\s*(.*)$/.exec(part)) || [];
-    if (field.many === "byName" && name === "")
+    const key = name || field.defaultKey;
+    if (field.many === "byName" && key === undefined)
       return { fault: `“${part}” needs a name and a value, with = between them.` };
-    if (name !== "" && entries.some(([other]) => other === name)) return { fault: `“${name}” is given twice.` };
+    if (key !== undefined && entries.some(([other]) => other === key))
+      return { fault: name ? `“${name}” is given twice.` : "Only one line may be without a name." };
     const rewrite = (mended: string): string =>
       parts.with(at, name ? `${name}=${mended}` : mended).join(isSum ? " + " : "\n");
     const one = understandOne(own, field, rewrite);
     if ("fault" in one) return one;
-    entries.push([name, one.value]);
-    words.push(name ? `${name} = ${one.words}` : one.words);
+    entries.push([key ?? "", one.value]);
+    words.push(name ? `${name} = ${one.words}` : `${one.words}${key ? " for each" : ""}`);
   }
   return {
     value: field.many === "byName" ? Object.fromEntries(entries) : entries.map(([, value]) => value),

@@ -101,6 +101,7 @@ export class Messages {
   #offer({ option, value }: { option: string; value: unknown }): Offer {
     if (option === "goal") return { text: "“Be nearest”", edits: [{ type: "goal", goal: "nearest" }] };
     if (option === "columns") return this.#columnOffer(value as Record<string, string> | undefined);
+    if (option === "group") return this.#columnOffer({ group: String(value ?? "HEADER") });
     if (option === "perTable") return this.#tableOffer(value as Record<string, string> | undefined);
     if (option === "shape" && value !== undefined) return { text: `the table taken as “${value}”` };
     const label = `“${OPTIONS.get(option)?.label ?? option}”`;

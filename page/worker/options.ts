@@ -59,7 +59,7 @@ function columnsOf(choices: readonly ColumnChoice[]): Record<string, string> {
   const keyOf = ({ role, column }: ColumnChoice): string => (role === "resource" ? `uses.${column}` : role);
   const given = choices.map((choice) => [keyOf(choice), choice.column]);
   const lost = choices.flatMap(({ was }) => was.map((role) => [role, ""]));
-  return Object.fromEntries([...lost, ...given].filter(([key]) => !["", "choose", "group"].includes(key)));
+  return Object.fromEntries([...lost, ...given].filter(([key]) => !["", "choose", "quota"].includes(key)));
 }
 
 /** The readers number the rows unless a known header names them. A plan is of more use with names, so the page takes a column of them. */
@@ -91,7 +91,7 @@ function mappingOf({ sources }: Question, source: Source, typedRoles: readonly s
   // A column without a role of the readers might still be taken for an option, or asked about, unless it is set aside.
   const aside = others.filter(
     ({ role, was, column }) =>
-      (role === "" || role === "group") && (was.includes("choose") || (role === "" && !isShared(column))),
+      (role === "" || role === "quota") && (was.includes("choose") || (role === "" && !isShared(column))),
   );
   const ignore = [...(reading.ignore ?? []), ...aside.map(({ column }) => column)];
   const proposed = Object.entries({ ...nameColumnOf(source, reading), ...reading.columns }).filter(

@@ -79,6 +79,7 @@ function wantedFields(
   return [
     ...(hasKnapsacks ? [] : ["budgets"]),
     ...(reading?.needsRadius || problem?.field === "radius" ? ["radius"] : []),
+    ...(tables.some(({ columns }) => columns.some(({ roles }) => roles.includes("group"))) ? ["groupTargets"] : []),
     ...["atLeast", "atMost", "yes"].filter((key) => reading && key in reading.options),
   ];
 }

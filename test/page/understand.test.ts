@@ -48,6 +48,7 @@ it("has a field or a control of its own for every option of the readers", () => 
     ...SIDE_ROLES,
     "required",
     "excluded",
+    "group",
     "perTable",
   ];
   expect([...new Set(reached)].filter((name) => !["target", "timeLimit"].includes(name)).sort()).toEqual(

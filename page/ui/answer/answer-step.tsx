@@ -67,6 +67,7 @@ function Plan({ state, shown, plan }: { state: State; shown: Shown; plan: ShownP
         </div>
       )}
       {plan.map && <MapPanel view={plan.map} ruling={ruling} />}
+      {list("groups")}
       <Loads loads={plan.loads} />
       {isFinal && (
         <p class="soft">To change the plan, require or exclude something below. The page then solves again.</p>
@@ -74,6 +75,7 @@ function Plan({ state, shown, plan }: { state: State; shown: Shown; plan: ShownP
       {plan.lists.unchosen && list("chosen")}
       {list("leftOut", plan.lists.trips !== undefined)}
       {!plan.lists.unchosen && list("chosen")}
+      {list("needed", true)}
       {list("needs")}
       {list("trips")}
       {list("unchosen", true)}
@@ -82,6 +84,7 @@ function Plan({ state, shown, plan }: { state: State; shown: Shown; plan: ShownP
           <h3>The proof</h3>
           <p>{answer.proof}</p>
           {list("tight", true)}
+          {list("tightRules", true)}
           <CurveChart key={answer.id} answer={answer.id} plan={plan} mayRun={state.run === null} />
           <details>
             <summary>

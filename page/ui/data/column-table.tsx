@@ -17,7 +17,7 @@ type Column = ShownTable["columns"][number];
 function roleOf({ selector, roles }: Column, { choices }: Source, table: string): string {
   const own = choices.filter((choice) => choice.table === table);
   const holderOf = (role: string): string | undefined =>
-    ["", "choose", "group", "resource"].includes(role)
+    ["", "choose", "quota", "resource"].includes(role)
       ? selector
       : (own.findLast((choice) => choice.role === role)?.column ?? selector);
   const role = own.find(({ column }) => column === selector)?.role ?? roles[0] ?? "";
@@ -63,13 +63,19 @@ export function ColumnTable({
                     >
                       {[...new Set([...offered, role])].map((own) => (
                         <option key={own} value={own}>
-                          {roleLabel(own)}
+                          {roleLabel(own, table.table)}
                         </option>
                       ))}
                     </select>
                   )}
                   {offered && role === column.roles[0] && column.roles.length > 1 && (
-                    <small>and {column.roles.slice(1).map(roleLabel).join(", ")}</small>
+                    <small>
+                      and{" "}
+                      {column.roles
+                        .slice(1)
+                        .map((own) => roleLabel(own))
+                        .join(", ")}
+                    </small>
                   )}
                 </th>
               ))}
