@@ -7,6 +7,7 @@ import { readInstance, readResult, readTables } from "../../src/io/index.js";
 import { refusal } from "../support/checks.js";
 import { tablesOf, textOf } from "../support/files.js";
 import { AWKWARD, anyInstances } from "../support/instances.js";
+import { withRules } from "../support/rules.js";
 
 const [instanceFaults, resultFaults] = ["instance", "result"].map((name) => {
   const validate = new Ajv().compile(JSON.parse(textOf(`schema/${name}.schema.json`)));
@@ -24,7 +25,7 @@ describe("the JSON Schemas", () => {
 
   it("accept random instances and their results", () => {
     fc.assert(
-      fc.property(anyInstances({ rules: true, numbers: AWKWARD }), (instance) => {
+      fc.property(withRules(anyInstances({ rules: true, numbers: AWKWARD })), (instance) => {
         expect([instanceFaults(instance), resultFaults(solve(instance))]).toEqual([[], []]);
       }),
     );
@@ -32,6 +33,7 @@ describe("the JSON Schemas", () => {
 
   it("reject what is wrong", () => {
     expect(instanceFaults({ items: [{ id: "a", cost: -1 }], knapsacks: [] })).not.toEqual([]);
+    expect(instanceFaults({ items: [], constraints: [{ id: "r", terms: { a: 1 } }] })).not.toEqual([]);
     expect(resultFaults({ ...solve({ items: [], knapsacks: [] }), status: "great" })).not.toEqual([]);
   });
 });

@@ -1,0 +1,237 @@
+/** The rules between sets in the rest of the library: checks of the input, explanations, verification, sweeps, threads and exports. */
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { everyday, ruleFamilies } from "../../bench/everyday/families.js";
+import { check } from "../../src/check/instance.js";
+import { cheapest, explain, nearest, solve, sweep, verify } from "../../src/index.js";
+import { readMps, writeMps } from "../../src/io/index.js";
+import { solveMip } from "../../src/mip/index.js";
+import { solveCheckedAsync } from "../../src/solver/solve.js";
+import { expectSound, refusal } from "../support/checks.js";
+import { anyInstances, gradedInstances } from "../support/instances.js";
+import { bruteForce, bruteForceCost } from "../support/oracles.js";
+import { withRules } from "../support/rules.js";
+import { fakeThreads } from "../support/threads.js";
+
+/** Three projects, of which two fit. `changes` is by id. */
+function projects(changes = {}, rest = {}) {
+  const items = Object.entries({ kiln: 90, shed: 0, sign: 30 }).map(([id, profit]) => ({
+    id,
+    profit,
+    cost: 1,
+    ...changes[id],
+  }));
+  return { items, knapsacks: [{ id: "k", capacity: 2 }], ...rest };
+}
+const withConstraint = (constraint) => projects({}, { constraints: [{ id: "r", terms: { kiln: 1 }, ...constraint }] });
+const needsShed = { kiln: { requires: ["shed"] } };
+const inGroups = { kiln: { group: "N" }, sign: { group: "S" } };
+
+describe("bad input", () => {
+  it.each([
+    [projects({ kiln: { requires: ["hut"] } }), 'items[0].requires[0]: "hut" is not in items'],
+    [projects({ kiln: { requires: "shed" } }), "items[0].requires: expected a list of ids"],
+    [projects({ kiln: { together: "a", count: 2 } }), "items[0].together: cannot be combined with count"],
+    [
+      projects({ kiln: { count: "unlimited", cost: 0 } }),
+      "items[0].count: is unlimited, but nothing limits the copies",
+    ],
+    [projects({ kiln: { count: "unlimited", required: true } }), "items[0].count: a required item needs a number"],
+    [projects(inGroups, { groupTargets: { E: 1 } }), 'groupTargets.E: "E" is no group; the groups are "N", "S"'],
+    [projects(inGroups, { groupTargets: { N: "101%" } }), "groupTargets.N: must not be over 100%"],
+    [withConstraint({ terms: {}, max: 1 }), "constraints[0].terms: has no terms"],
+    [withConstraint({ terms: { hut: 1 }, max: 1 }), 'constraints[0].terms.hut: "hut" is not in items'],
+    [withConstraint({ min: 2, max: 1 }), "constraints[0].min: 2 is above its own max, 1"],
+    [withConstraint({}), 'constraints[0].max: is missing, and so is "min"'],
+    [
+      projects({}, { knapsacks: [{ id: "k", capacity: 2, cluster: "c" }], clusters: [{ id: "c" }] }),
+      "clusters[0].capacity",
+    ],
+  ])("is refused in its place, case %#", (instance, message) => {
+    expect(refusal(() => solve(instance))).toContain(message);
+  });
+
+  it.each([
+    [projects({ kiln: { requires: { permit: true } } }), "requires"],
+    [projects({ kiln: { together: ["shed"] } }), "together"],
+    [projects({ kiln: { group: { name: "N" } } }), "group"],
+    [projects({}, { constraints: "none so far" }), "constraints"],
+    [projects({}, { groupTargets: ["N"] }), "groupTargets"],
+  ])("is no fault where a file uses the key for something else, case %#", (instance, key) => {
+    expect(solve(instance)).toMatchObject({
+      value: 120,
+      notes: [expect.stringMatching(new RegExp(`^"${key}".* is not read`))],
+    });
+  });
+
+  it("includes targets for nearest, and any rule for the paper's algorithms", () => {
+    const items = [{ id: "a", x: 0, y: 0, group: "N" }];
+    expect(refusal(() => nearest({ items, maxSets: 1, groupTargets: { N: 1 } }))).toContain("groupTargets");
+    const tied = { kiln: { together: "a" }, shed: { together: "a" } };
+    for (const instance of [
+      projects(needsShed),
+      projects(tied),
+      withConstraint({ max: 0 }),
+      projects(inGroups, { groupTargets: { S: 1 } }),
+    ])
+      for (const algorithm of ["pipage", "greedy-lp", "iterative"])
+        expect(refusal(() => solve(instance, { algorithm }))).toMatch(
+          /^options\.algorithm: .*(requires|together|constraints|groupTargets)/,
+        );
+    expect(solve(projects(inGroups), { algorithm: "pipage" }).groups).toHaveLength(2);
+  });
+});
+
+it("greedy takes a set with its prerequisites as one move", () => {
+  expect(solve(projects(needsShed), { algorithm: "greedy" }).value).toBe(90);
+});
+
+it("an infeasible instance names the rules that conflict, and no others", () => {
+  const constraints = [
+    { id: "harmless", terms: { sign: 1 }, max: 1 },
+    { id: "wanted", terms: { kiln: 1 }, min: 1 },
+    { id: "apart", terms: { kiln: 1, shed: 1 }, max: 1 },
+  ];
+  const { status, reason } = solve(projects(needsShed, { constraints }));
+  expect(status).toBe("infeasible");
+  for (const part of ['"wanted"', '"apart"', '"kiln" requires "shed"']) expect(reason).toContain(part);
+  expect(reason).not.toContain("harmless");
+});
+
+describe("explain", () => {
+  it("says that a set is there only because another needs it", () => {
+    const instance = projects(needsShed);
+    expect(explain(instance, solve(instance)).needed).toEqual([
+      { set: "shed", requiredBy: ["kiln"], together: null, constraints: [], minimums: [] },
+    ]);
+  });
+
+  it("says which rule is tight, and passes over a slack one", () => {
+    const constraints = [
+      { id: "slack", terms: { kiln: 1, sign: 1 }, max: 5 },
+      { id: "apart", terms: { kiln: 1, sign: 1 }, max: 1 },
+    ];
+    const instance = projects({}, { constraints });
+    expect(explain(instance, solve(instance)).tightRules).toEqual([
+      { rule: "constraint", id: "apart", end: "max", value: 1, limit: 1 },
+    ]);
+  });
+});
+
+describe("verify", () => {
+  const plain = solve(projects(inGroups));
+
+  it.each([
+    [projects({ ...inGroups, kiln: { group: "N", requires: ["shed"] } }), '"kiln" is chosen without "shed"'],
+    [projects({ ...inGroups, shed: { together: "a" }, sign: { group: "S", together: "a" } }), '"a"'],
+    [projects(inGroups, { constraints: [{ id: "r", terms: { kiln: -1 }, min: 0 }] }), 'the constraint "r"'],
+    [projects(inGroups, { groupTargets: { S: 31 } }), 'the group "S"'],
+  ])("rejects a plan that breaks a rule, case %#", (instance, cause) => {
+    expect(verify(instance, plain).problems.join("\n")).toContain(cause);
+  });
+
+  it("rejects a group's figure or a rule's price that was changed", () => {
+    const groups = plain.groups.map((group) => ({ ...group, value: group.value - 1 }));
+    expect(verify(projects(inGroups), { ...plain, groups }).problems.join()).toContain("groups");
+    const instance = withConstraint({ max: 0 });
+    const result = solve(instance);
+    const certificate = { ...result.certificate, constraintPrices: { r: 1e6 } };
+    expect(verify(instance, result).problems).toEqual([]);
+    expect(verify(instance, { ...result, certificate }).problems).not.toEqual([]);
+  });
+});
+
+describe("unlimited copies", () => {
+  const whole = (min, max) => fc.noBias(fc.integer({ min, max }));
+  const instances = fc
+    .record({
+      items: fc.array(fc.record({ profit: whole(0, 9), cost: whole(3, 9), count: fc.constantFrom(1, "unlimited") }), {
+        minLength: 1,
+        maxLength: 3,
+      }),
+      capacities: fc.array(whole(0, 7), { minLength: 1, maxLength: 2 }),
+      limit: whole(0, 4),
+    })
+    .map(({ items, capacities, limit }) => ({
+      items: items.map((item, at) => ({ id: `i${at}`, ...item })),
+      knapsacks: capacities.map((capacity, at) => ({ id: `k${at}`, capacity })),
+      constraints: [{ id: "r", terms: { i0: 1 }, max: limit }],
+    }));
+  /** No more than this many copies of one item can fit. */
+  const counted = (instance, scale = 1) => ({
+    ...instance,
+    items: instance.items.map((item) => ({
+      ...item,
+      count: item.count === 1 ? 1 : Math.floor((14 * scale) / item.cost),
+    })),
+    knapsacks: instance.knapsacks.map(({ id, capacity }) => ({ id, capacity: scale * capacity })),
+  });
+
+  it("equal ample copies under brute force, for both goals and in a sweep", () => {
+    fc.assert(
+      fc.property(instances, whole(1, 20), (instance, target) => {
+        expectSound(instance, solve(instance), bruteForce(counted(instance)));
+        const { status, cost } = cheapest(instance, { target });
+        expect(status === "optimal" ? cost : null).toBe(bruteForceCost(counted(instance), target));
+        expect(sweep(instance, [1, 3]).map(({ value }) => value)).toEqual(
+          [1, 3].map((scale) => solve(counted(instance, scale)).value),
+        );
+      }),
+      { numRuns: 40 },
+    );
+  });
+});
+
+const mixed = withRules(
+  fc.oneof(
+    anyInstances({ rules: true, least: 1 }),
+    ...["best", "threshold"].map((own) => gradedInstances(own, { least: 1 })),
+  ),
+);
+
+it("the exported integer program has the optimum of brute force", () => {
+  fc.assert(
+    fc.property(mixed, (instance) => {
+      const { program, integers } = readMps(writeMps(instance));
+      const { status, objective } = solveMip({ ...program, integers });
+      const optimum = bruteForce(instance);
+      if (optimum === null) expect(status).toBe("infeasible");
+      else expect(objective).toBeCloseTo(optimum, 6);
+    }),
+    { numRuns: 120 },
+  );
+});
+
+it("every point of a sweep keeps the rules", () => {
+  const scaled = (instance, scale) =>
+    JSON.parse(JSON.stringify(instance), (key, value) => (key === "capacity" ? scale * value : value));
+  fc.assert(
+    fc.property(withRules(anyInstances({ least: 1 })), (instance) => {
+      for (const { scale, status, value } of sweep(instance, [0.5, 1, 2]))
+        expect(status === "infeasible" ? null : value).toBe(bruteForce(scaled(instance, scale)));
+    }),
+    { numRuns: 40 },
+  );
+});
+
+describe.each(ruleFamilies)("the family %s", (family) => {
+  it("has the optimum of its exported program, with threads too", async () => {
+    const { instance } = everyday(family, 45, 1);
+    const { program, integers } = readMps(writeMps(instance));
+    const optimum = Math.round(solveMip({ ...program, integers }).objective);
+    for (const result of [
+      solve(instance),
+      await solveCheckedAsync(check(instance), { timeLimit: Infinity }, performance.now(), fakeThreads(2)),
+    ]) {
+      expectSound(instance, result, optimum);
+      expect(result.status).toBe("optimal");
+    }
+  });
+
+  it("gets a valid answer near its bound at a size where the searches do the work", () => {
+    const { instance } = everyday(family, 1500, 2);
+    const result = solve(instance, { workLimit: 1.5e8 });
+    expect(verify(instance, result).problems).toEqual([]);
+    expect(result.gap).toBeLessThan(0.05);
+  });
+});
