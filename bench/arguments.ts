@@ -16,8 +16,18 @@ export interface Arguments {
 
 /** The suites that read each flag of the selection. */
 const READERS = {
-  seed: ["everyday", "idle-rules", "few-sets", "methods", "early-answers", "prompt-stop"],
-  seeds: ["everyday", "idle-rules", "few-sets", "methods"],
+  seed: [
+    "everyday",
+    "idle-rules",
+    "few-sets",
+    "methods",
+    "rule-proofs",
+    "rule-bounds",
+    "fair-map",
+    "early-answers",
+    "prompt-stop",
+  ],
+  seeds: ["everyday", "idle-rules", "few-sets", "methods", "rule-proofs", "rule-bounds"],
   family: ["everyday", "idle-rules", "methods"],
   method: ["methods"],
 } as const;

@@ -38,6 +38,7 @@ import { PAGE_SUITES } from "./suites/page.js";
 import { promptStopSuite } from "./suites/prompt-stop.js";
 import { QUALITY_SUITES } from "./suites/quality.js";
 import { reading } from "./suites/reading.js";
+import { RULE_SUITES } from "./suites/rules.js";
 import { SCALING_SUITES } from "./suites/scaling.js";
 import { THREAD_SUITES } from "./suites/threads.js";
 import { aligned, markdown, publish } from "./tables.js";
@@ -78,6 +79,7 @@ const SUITES = [
   cheapestSuite,
   ...DEGREE_SUITES,
   ...MEDIAN_SUITES,
+  ...RULE_SUITES,
   ...LP_SUITES,
   ...MIP_SUITES,
   ...SCALING_SUITES,

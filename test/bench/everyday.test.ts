@@ -1,13 +1,15 @@
 import { createHash } from "node:crypto";
 import { expect, it } from "vitest";
-import { everyday, families, usualSize } from "../../bench/everyday/families.js";
+import { everyday, families, ruleFamilies, usualSize } from "../../bench/everyday/families.js";
 import { IDLE_RULE_NAMES, withIdleRules } from "../../bench/everyday/idle-rules.js";
 import { cheapest, nearest, solve } from "../../src/index.js";
 
 it("the everyday families keep their instances, on which tests and published figures depend", () => {
   const cases = families.map((family) => everyday(family, usualSize(family), 1));
   expect(cases).toHaveLength(40);
-  expect(createHash("sha256").update(JSON.stringify(cases)).digest("hex").slice(0, 16)).toBe("e113e4901a0e1e71");
+  const hashOf = (some) => createHash("sha256").update(JSON.stringify(some)).digest("hex").slice(0, 16);
+  expect(hashOf(cases)).toBe("e113e4901a0e1e71");
+  expect(hashOf(ruleFamilies.map((family) => everyday(family, 24, 1)))).toBe("11667f9c5b8b298d");
 });
 
 it("the idle rules change the instance, and leave its optimum as it is", () => {
