@@ -23,6 +23,8 @@ export interface Traits {
   readonly namesProfits?: boolean;
   readonly hasCosts?: boolean;
   readonly hasCapacities?: boolean;
+  /** Its headers are those of a table of constraints. */
+  readonly hasTerms?: boolean;
   /** Its headers, joined. A file with the same ones may be a new version of it. */
   readonly headers?: string;
   /** A column of names, where the readers would number the rows. */

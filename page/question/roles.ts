@@ -39,17 +39,18 @@ function rolesByName(source: Source): Role[] {
     .toLowerCase()
     .split(/\P{L}+/u);
   // With positions, these are more likely sites.
-  const { hasCapacities, hasPositions } = traitsOf(source);
+  const { hasCapacities, hasPositions, hasTerms } = traitsOf(source);
+  if (hasTerms) return ["constraints"];
   if (hasCapacities && !hasPositions && words.some((word) => /^(depots|regions)$/.test(word))) return ["clusters"];
   return SIDE_ROLES.filter((role) => words.some((word) => WORDS[role]?.test(word)));
 }
 
 /** How much a file looks like the main one. */
 function standingOf(source: Source): number {
-  const { kind, saysWhatCovers, hasPositions, hasProfits, hasCosts, hasCapacities } = traitsOf(source);
+  const { kind, saysWhatCovers, hasPositions, hasProfits, hasCosts, hasCapacities, hasTerms } = traitsOf(source);
   if (kind !== "table") return kind === "whole" ? 5 : -Infinity;
   const isNamedAsSide = rolesByName(source).length > 0;
-  if (hasCapacities && isNamedAsSide) return -2;
+  if (hasTerms || (hasCapacities && isNamedAsSide)) return -2;
   if (saysWhatCovers) return 4;
   if (hasProfits) return hasPositions ? 3 : 2;
   return isNamedAsSide || hasCapacities ? -1 : hasPositions || hasCosts ? 1 : 0;

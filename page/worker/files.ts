@@ -53,6 +53,7 @@ function tableTraits({ columns, readings, isClear, problems }: Inspection): Trai
     headers: columns.map(({ header }) => header).join("\n"),
     nameColumn: isCovering || isNamed("id") ? undefined : columns.find(isNames)?.header,
     hasCosts: isNamed("cost"),
+    hasTerms: columns.some(({ header }) => /^(constraint|coefficient)$/i.test(header)),
     hasCapacities: columns.some(
       ({ header, kind }) =>
         kind === "number" && /capaci[td]|kapazit|payload|nutzlast|zuladung|^(budget|limit)\b/i.test(header),

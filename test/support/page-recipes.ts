@@ -22,8 +22,15 @@ const STEPS = [
   { files: ["recipes/reserve"], goal: CHEAPEST },
   {
     files: ["recipes/players.csv"],
-    roles: { salary: "cost", points: "profit", role: "group" },
+    roles: { salary: "cost", points: "profit", role: "quota" },
     fields: { Budget: "75", "At least, for each role": "1", "At most, for each role": "1" },
+  },
+  { files: ["recipes/projects.csv"], fields: { Budget: "100", "Fewest for each value": "region:South=1" } },
+  { files: ["recipes/projects.csv", "recipes/dust.csv"], fields: { Budget: "130" } },
+  {
+    files: ["recipes/wards.csv"],
+    roles: { district: "group" },
+    fields: { Radius: "3", Budget: "4", "Least for each group": "60%" },
   },
   { files: ["recipes/flavours.csv"], fields: { Budget: "2" } },
   { files: ["recipes/coverage.json", "recipes/junit.xml"], goal: CHEAPEST },
@@ -34,6 +41,7 @@ const STEPS = [
     roles: { kg: "cost", payload: "capacity" },
     fields: { "Keep only rows with": "status=ready" },
   },
+  { files: ["recipes/orders.csv", "recipes/lorries.csv"] },
 ];
 
 /** Each command of the manual, with the first line that it prints, and its steps. */

@@ -8,7 +8,7 @@ import { SETS } from "../../model/limits.js";
 import { ruleTotals } from "../../model/linear-rules.js";
 import { isNearest } from "../../model/result.js";
 import { statedFigure } from "../../model/rule-texts.js";
-import { counted, figure, shortFigure, signedFigure } from "../figures.js";
+import { figure, shortFigure, signedFigure } from "../figures.js";
 import type { Facts } from "./facts.js";
 import { amountOf } from "./headline.js";
 import type { Roster, ShownObjective } from "./types.js";
@@ -55,12 +55,19 @@ function constraintRoster({ checked, taken }: Facts): Roster {
   });
 }
 
-function otherRulesOf({ checked: { linearRules, together } }: Facts): string[] {
-  const prerequisites = linearRules.list.filter(({ kind }) => kind === "requires").length;
-  const labels = new Set(together?.of.filter((label) => label >= 0)).size;
+/** The prerequisites and the labels of `together` that bear on the chosen sets. */
+function tieRosters(facts: Facts): Roster[] {
+  const { checked, taken } = facts;
+  const { linearRules, together } = checked;
+  const met = linearRules.list.flatMap((rule) => (rule.kind === "requires" && taken[rule.set] > 0 ? [rule] : []));
+  const labels = new Set(together?.of.filter((label, j) => label >= 0 && taken[j] > 0));
   return [
-    ...(prerequisites > 0 ? [counted(prerequisites, "prerequisite")] : []),
-    ...(labels > 0 ? [`${counted(labels, "label")} under “together”`] : []),
+    rosterOf(
+      "Prerequisites met",
+      met,
+      ({ set, needed }) => `${facts.labelOf("sets", needed)} for ${facts.labelOf("sets", set)}`,
+    ),
+    rosterOf("Kept together", [...labels], (label) => together?.names[label] ?? ""),
   ];
 }
 
@@ -88,7 +95,7 @@ export function remarksOf(facts: Facts, objective: ShownObjective): Roster[] {
         : `${checked.resources[resource]} ${shortFigure(amount)}`,
     ),
     constraintRoster(facts),
-    rosterOf("Other rules kept", otherRulesOf(facts), String),
+    ...tieRosters(facts),
     rosterOf("Best others that the search found", others?.length === 0 ? ["none"] : (others ?? []), String),
   ].filter(isFilled);
 }
