@@ -8,6 +8,7 @@ import { type Rows, rowOf, tabulate } from "../../../base/arrays.js";
 import { type Task, WORK } from "../../../base/work.js";
 import { collapse } from "../../../lp/relaxation/budgets.js";
 import type { LagrangianBound } from "../../../lp/relaxation/lagrangian-bound.js";
+import { meetsNeeds } from "../../../model/properties.js";
 import type { Method } from "../../engine/method.js";
 import type { PartJob, PartOutcome } from "../../engine/part-job.js";
 import type { Run } from "../../engine/run.js";
@@ -41,8 +42,10 @@ export const lagrangianDecomposition: Method = {
   start: (_, run) => decompose(run),
 };
 
+/** It works on the run's own problem, to which the certificate belongs. That may have rows which presolve has since removed. */
 export function* decompose(run: Run, setsPerPart = SETS_PER_PART): Task {
   const { problem, incumbent, work } = run;
+  if (!meetsNeeds(problem, lagrangianDecomposition)) return;
   const itemsPerSet = problem.itemCount / (incumbent.chosenCount + 1);
   for (let maxItems = setsPerPart * itemsPerSet, effort = WORK_PER_NONZERO; ; maxItems *= GROWTH) {
     const { certificate } = incumbent;

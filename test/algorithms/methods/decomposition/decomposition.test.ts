@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { decompose } from "../../../../src/algorithms/methods/decomposition/decomposition.js";
+import { presolve } from "../../../../src/algorithms/presolve/presolve.js";
 import { finish } from "../../../../src/base/work.js";
 import { Relaxation } from "../../../../src/lp/relaxation/relaxation.js";
 import { discs, ladderOf } from "../../../support/planted.js";
@@ -64,4 +65,30 @@ it.each([
     { numRuns: 40 },
   );
   expect(tightened).toBeGreaterThan(2);
+});
+
+it("keeps the optimum where a side row pays a set, even if presolve has removed that row", () => {
+  for (let seed = 1; seed <= 12; seed++) {
+    const plain = islands(seed);
+    const withFirstAt = ([first, second], capacity) => ({
+      ...plain,
+      sets: [{ ...plain.sets[0], cost: first }, { ...plain.sets[1], cost: second }, ...plain.sets.slice(2)],
+      knapsacks: [{ id: "k", capacity }],
+    });
+    // To force two sets is to get them free, under a smaller budget. What pays for the dear one overpays the cheap one.
+    const ladder = ladderOf(withFirstAt([0, 0], 20));
+    const constraints = [{ id: "both", terms: { 0: 1, 1: 1 }, min: 2 }];
+    const run = runOf({ ...withFirstAt([99, 1], 120), constraints }, undefined, { dropsRedundantSets: false });
+    const { problem, incumbent, work } = run;
+    const { selection } = ladder.find((own, at) => at > 2 && own.selection[0] === 0 && own.selection[1] === 1);
+    incumbent.offer(
+      problem,
+      Int32Array.from(problem.cost, (_, j) => (selection.includes(j) ? 0 : -1)),
+    );
+    incumbent.offer = () => false;
+    finish(new Relaxation(problem, work, (bound) => incumbent.offerMultipliers(bound)).solveExactly());
+    expect(finish(presolve(problem, work)).sideRows.count).toBe(0);
+    finish(decompose(run, 2));
+    expect(incumbent.bound).toBeGreaterThanOrEqual(ladder[0].objective);
+  }
 });
