@@ -18,6 +18,7 @@ export type {
   SetRules,
   Site,
   TypedInstance,
+  WithUnlimited,
 } from "./model/instance.js";
 export type {
   Algorithm,

@@ -11,10 +11,12 @@ const KEYS = ["id", "terms", "min", "max"];
 /** Sums of coefficients must stay far from the largest number. */
 const MAX_FIGURE = 1e150;
 
-/** Files may use the key for something else, so it counts only if some entry has terms, or has no keys but ours. */
+/** Files may use the key for something else, so it counts only if some entry has an object of terms, or has a limit and no keys but ours. */
 function holdsConstraints(given: unknown): given is unknown[] {
   const isOurs = (entry: unknown): boolean =>
-    isRow(entry) && ("terms" in entry || ("id" in entry && Object.keys(entry).every((key) => KEYS.includes(key))));
+    isRow(entry) &&
+    (isRow(entry.terms) ||
+      (("min" in entry || "max" in entry) && Object.keys(entry).every((key) => KEYS.includes(key))));
   return Array.isArray(given) && given.some(isOurs);
 }
 

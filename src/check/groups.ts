@@ -11,10 +11,10 @@ import { parseTarget } from "./parse-target.js";
 
 const PERCENT = decimalOf(0.01);
 
-/** Files may use the key for something else, so it counts only if some entry begins like a target. */
+/** Files may use the key for something else, so it counts only if some entry is a number, perhaps with a percent sign. */
 export function holdsGroupTargets(given: unknown): given is Row {
   const isFigure = (value: unknown): boolean =>
-    typeof value === "number" || (typeof value === "string" && /^\s*[-+.\d]/.test(value));
+    typeof value === "number" || (typeof value === "string" && /^\s*[-+]?[\d.,]+\s*%?\s*$/.test(value));
   return isRow(given) && Object.values(given).some(isFigure);
 }
 
@@ -27,9 +27,7 @@ export function checkGroups({ groupTargets }: Row, items: RowList, checked: Chec
   }
   if (groupTargets instanceof Map) items.problems.add("groupTargets", "expected a plain object, found a Map");
   else if (!isAbsent(groupTargets) && !(isRow(groupTargets) && Object.values(groupTargets).every(isAbsent)))
-    notes.push(
-      `"groupTargets" is not read, since it holds ${show(groupTargets)}, not targets by group such as { "north": "65%" }`,
-    );
+    notes.push(`"groupTargets" is not read, since it holds no targets by group, such as { "north": "65%" }`);
   return labels && groups;
 }
 

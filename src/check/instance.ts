@@ -35,8 +35,8 @@ export function isStandInForChecked(instance: object): boolean {
 }
 
 /**
- * Throws an `InputError` that lists what is wrong. With `knownCovers`, the sets need no lists of items. With `isOpen`, the one
- * knapsack stands for none, and has no capacity until the caller gives it one.
+ * Throws an `InputError` that lists what is wrong. With `knownCovers`, the sets need no lists of items. `isOpen` says that the
+ * user gave no knapsack, so the only one is a placeholder. It has no capacity until the caller gives it one.
  */
 export function check(instance: unknown, knownCovers?: KnownCovers, isOpen = false): Checked {
   if (!isRow(instance)) refuse("instance", `expected an object, found ${show(instance)}`);

@@ -35,20 +35,29 @@ function addMinimums(rules: LinearRuleList, { cost, uses, minimums }: Checked): 
     rules.add({ kind: "minimum", resource, lower: decimalOf(minimums[at].amount) }, sets, (e) => amounts[e]);
 }
 
+/**
+ * A file may use `requires` for something else, such as a remark or a list of skills. Where no row has `required`, earlier releases
+ * took the key for a slip and refused it, so there a list of unknown ids or a lone value can stay an error.
+ */
+function holdsPrerequisites(given: readonly Row[], sets: RowList): boolean {
+  const isId = (id: unknown): boolean => sets.indexOf.has(idOf(id) as string);
+  const wasRefused = !sets.hasKey("required");
+  const counts = ({ requires }: Row): boolean =>
+    Array.isArray(requires)
+      ? requires.some(isId) || (wasRefused && requires.every((id) => idOf(id) !== null))
+      : wasRefused && (typeof requires === "boolean" || isId(requires));
+  return given.some(counts);
+}
+
 /** A prerequisite that exists is always met, and gets no rule. */
 function addPrerequisites(rules: LinearRuleList, sets: RowList, checked: Checked, notes: string[]): void {
   const { existing } = checked;
-  const given = sets.hasKey("requires") ? sets.rows.filter(({ requires }) => !isAbsent(requires)) : [];
+  const isGiven = ({ requires }: Row): boolean =>
+    !isAbsent(requires) && !(Array.isArray(requires) && requires.length === 0);
+  const given = sets.hasKey("requires") ? sets.rows.filter(isGiven) : [];
   if (given.length === 0) return;
-  // A file may use the key for something else, such as a remark or a list of objects.
-  const isOurs = ({ requires }: Row): boolean => Array.isArray(requires) && requires.every((id) => idOf(id) !== null);
-  // Without "required", earlier releases refused the key, so a value that is merely in the wrong form can stay an error.
-  const isSlip = ({ requires, required }: Row): boolean =>
-    isAbsent(required) && (typeof requires === "boolean" || sets.indexOf.has(idOf(requires) as string));
-  if (!given.some((row) => isOurs(row) || isSlip(row))) {
-    notes.push(
-      `"requires" on ${sets.name} is not read, since it holds ${show(given[0].requires)}, not a list of ids such as ["a"]`,
-    );
+  if (!holdsPrerequisites(given, sets)) {
+    notes.push(`"requires" on ${sets.name} is not read, since it holds no list that names any of the ${sets.name}`);
     return;
   }
   const present: string[] = [];

@@ -5,6 +5,9 @@ import type { Checked } from "../model/checked.js";
 import type { RowList } from "./fields.js";
 import { type Labels, readLabels } from "./labels.js";
 
+/** Words that were more likely meant as yes or no than as a label. */
+const NO_LABEL = /^(0|-|no|none|n\/a|false|yes|true)$/i;
+
 /** A label that ties nothing is left out, and so is an existing set, which goes into no knapsack. */
 export function checkTogether(
   sets: RowList,
@@ -37,7 +40,13 @@ export function checkTogether(
   const lone = names.filter((name, label) => size[label] === 1 && (!tiesSome || isReference(name, label)));
   if (lone.length > 0)
     notes.push(
-      `"together" ties nothing by ${abridge(lone.map(show))}; the ${sets.name} that go together must all have the same label`,
+      `no two ${sets.name} have the label ${abridge(lone.map(show))} under "together", so it ties nothing; those that go together must share one label`,
+    );
+  const isDoubtful = (name: string, label: number): boolean =>
+    size[label] > 1 && (NO_LABEL.test(name) || (size[label] > 2 && size[label] === existing.length));
+  for (const name of names.filter(isDoubtful))
+    notes.push(
+      `"together" is a label, so all ${size[names.indexOf(name)]} ${sets.name} with ${show(name)} go into one knapsack or stay out; leave it empty to tie nothing`,
     );
   const of = labels.of.map((label, j) => (label < 0 || existing[j] || size[label] < 2 ? -1 : label));
   return of.some((label) => label >= 0) ? { names, of } : null;

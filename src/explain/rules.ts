@@ -44,7 +44,7 @@ type Name = string | number;
 type Plan = Pick<PlanCheck, "taken" | "earnedByGroup">;
 
 /** By linear rule: how far the plan is above its lower end. */
-function slacksOf(checked: Checked, taken: Float64Array): Decimal[] {
+function ruleSlacks(checked: Checked, taken: Float64Array): Decimal[] {
   return ruleTotals(checked.linearRules, taken).map((total, at) => minus(total, checked.linearRules.list[at].lower));
 }
 
@@ -56,7 +56,7 @@ export function neededSets(
 ): NeededSet<Name>[] {
   const { linearRules, together, rules, resources } = checked;
   const { list, bySet } = linearRules;
-  const slack = slacksOf(checked, taken);
+  const slack = ruleSlacks(checked, taken);
   const idle = indicesWhere(taken.length, (j) => taken[j] > 0 && !rules.required[j] && addsNothing(j));
   return Array.from(idle).flatMap((j) => {
     const holding: LinearRule[] = [];
@@ -76,7 +76,7 @@ export function neededSets(
 
 /** `useful` lists the sets that would add value, and `rooms` has the room that the answer leaves. */
 export function tightRules(checked: Checked, plan: Plan, useful: Int32Array, rooms: Rooms): TightRule<Name>[] {
-  const slack = slacksOf(checked, plan.taken);
+  const slack = ruleSlacks(checked, plan.taken);
   const fitting = useful.filter((j) => isTied(checked, j) && rooms.fits(j));
   return [
     ...tightLinearRules(checked, plan, slack, useful),

@@ -17,7 +17,7 @@ import { readMarxan } from "./marxan/read.js";
 import { type Format, type ReadOptions, SIDE_TABLES, type Side, type SideFile } from "./options/types.js";
 import { parseJson } from "./syntax/json.js";
 import { type Content, decode } from "./syntax/text.js";
-import { NOT_CONSTRAINTS } from "./tables/constraints.js";
+import { constraintSheetIn } from "./tables/constraints.js";
 import { withSideHeader } from "./tables/find-header.js";
 import { type Sheet, type Sheets, SURE_TABLE_NAMES, TABLE_NAMES, type TableName } from "./tables/sheet.js";
 import { readJUnit, type TestTimes } from "./test-runs/junit.js";
@@ -140,10 +140,11 @@ function openTables(
     else if (sheets[table]) refuse(name, `a second file holds the ${table}: keep one`);
     else {
       const text = decode(content, name, context.note);
-      // A file of that name may hold prose, which need not even be a table.
-      if (table === "constraints" && !/coef|factor|\b(min|max|at.?(least|most)|lower|upper)/i.test(text.slice(0, 5000)))
-        context.note(`${name} ${NOT_CONSTRAINTS}`);
-      else sheets[table] = context.tables.add(table, readSheet(text, name, context, context.layoutOf(table)));
+      const sheet =
+        table === "constraints"
+          ? constraintSheetIn(text, name, context)
+          : context.tables.add(table, readSheet(text, name, context, context.layoutOf(table)));
+      if (sheet) sheets[table] = sheet;
     }
   }
   if (!sheets.items && !sheets.sets && !sheets.covers)

@@ -30,7 +30,7 @@ export interface SetRules {
   /** It may be chosen only if each of these is chosen or exists. Cycles are allowed. */
   requires?: readonly Id[];
   /** A label. The sets with one label go into one knapsack, or all stay out. It cannot be combined with `count`. */
-  together?: Id;
+  together?: Id | null;
 }
 
 /** Where something lies. The report draws its map from it, and `nearest` can take its distances from it. */
@@ -52,10 +52,10 @@ export interface Item extends SetRules, Position {
   need?: number;
   /** Only without `sets`; 1 when every item leaves it out. */
   cost?: number;
-  /** Only without `sets`: the number of identical copies, or as many as fit. */
-  count?: number | "unlimited";
-  /** A label, such as a district. The result says what each group earns, and `groupTargets` can ask for a least. */
-  group?: Id;
+  /** Only without `sets`: the number of identical copies. For as many as fit, see `WithUnlimited`. */
+  count?: number;
+  /** A label, such as a district. The result says what each group earns, and `groupTargets` can set the least that it must earn. */
+  group?: Id | null;
 }
 
 /** Something to choose: it takes `cost` of one knapsack's capacity and covers `items`. */
@@ -82,11 +82,11 @@ export interface Knapsack {
   limits?: Amounts;
 }
 
-/** A joint capacity, or other joint limits, over several knapsacks. */
+/** A joint capacity over several knapsacks. */
 export interface Cluster {
   id: Id;
-  /** A cluster that has `maxSets` or `limits` may leave it out. */
-  capacity?: number;
+  /** For a cluster with other limits alone, see `WithUnlimited`. */
+  capacity: number;
   /** The most sets its knapsacks may hold together. */
   maxSets?: number;
   /** The most that the sets inside may use together. A name left out is unlimited. */
@@ -188,7 +188,16 @@ export interface NearestInstance extends Omit<CheapestInstance, "sets" | "covera
   sets?: readonly Site[];
 }
 
+/**
+ * An instance in which an item's `count` may be `"unlimited"`, and a cluster with `maxSets` or `limits` may leave out its `capacity`.
+ * Every function takes these. They have a type of their own, so that programs can go on reading those two fields as numbers.
+ */
+export type WithUnlimited<Given extends Pick<Instance, "items" | "clusters">> = Omit<Given, "items" | "clusters"> & {
+  items?: readonly (Omit<Item, "count"> & { count?: number | "unlimited" })[];
+  clusters?: readonly (Omit<Cluster, "capacity"> & { capacity?: number })[];
+};
+
 /** An instance with ids, for any goal. */
-export type NamedInstance = CheapestInstance | NearestInstance;
+export type NamedInstance = WithUnlimited<CheapestInstance> | WithUnlimited<NearestInstance>;
 
 export type AnyInstance = NamedInstance | TypedCheapestInstance;

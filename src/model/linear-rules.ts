@@ -16,7 +16,7 @@ import { memoised } from "../base/collections.js";
 import { type Decimal, decimalOf, nearestNumber, plus, times, ZERO_DECIMAL } from "../base/decimal-sum.js";
 
 /** What a row stands for. Sets are given by their places in the caller's own list, and a group by that of its target. */
-export type RuleMeaning =
+type RuleMeaning =
   | { readonly kind: "minimum"; readonly resource: number }
   | { readonly kind: "requires"; readonly set: number; readonly needed: number }
   | { readonly kind: "constraint"; readonly id: string; readonly end: "min" | "max" }

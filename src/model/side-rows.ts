@@ -89,3 +89,19 @@ export function keepsSlack(
     if (sign * amount[e] < 0 && slack[index[e]] + sign * amount[e] < 0) return false;
   return true;
 }
+
+/** By row: the most (1) or the least (−1) slack that it can have, if the required sets are chosen and only usable ones. */
+export function extremeSlacks(
+  sideRows: SideRows,
+  required: Uint8Array,
+  usable: Uint8Array,
+  direction: 1 | -1,
+): Float64Array {
+  const { start, index, amount } = sideRows.bySet;
+  const slack = sideRows.lower.map((lower) => -lower);
+  for (let j = 0; j < usable.length; j++) {
+    for (let e = start[j]; e < start[j + 1]; e++)
+      if (required[j] || (usable[j] && direction * amount[e] > 0)) slack[index[e]] += amount[e];
+  }
+  return slack;
+}

@@ -10,6 +10,7 @@ import type {
   NearestInstance,
   TypedCheapestInstance,
   TypedInstance,
+  WithUnlimited,
 } from "../model/instance.js";
 import type { CheapestResult, NearestResult, Result } from "../model/result.js";
 import { prepareCheapest } from "../solver/cheapest.js";
@@ -28,16 +29,19 @@ export interface ThreadOptions {
 }
 
 /** Like `solveAsync`, on several threads. The same input, seed, thread count and work limit give the same result. */
-export function solveParallel(instance: Instance, options?: SolveOptions & ThreadOptions): Promise<Result>;
+export function solveParallel(
+  instance: WithUnlimited<Instance>,
+  options?: SolveOptions & ThreadOptions,
+): Promise<Result>;
 /** The same, for an instance given as arrays. */
 export function solveParallel(instance: TypedInstance, options?: SolveOptions & ThreadOptions): Promise<Result<number>>;
 /** The same, for an instance of either form. */
 export function solveParallel(
-  instance: EitherForm<Instance, TypedInstance>,
+  instance: EitherForm<WithUnlimited<Instance>, TypedInstance>,
   options?: SolveOptions & ThreadOptions,
 ): Promise<Result<EitherName>>;
 export async function solveParallel(
-  instance: Instance | TypedInstance,
+  instance: WithUnlimited<Instance> | TypedInstance,
   options?: SolveOptions & ThreadOptions,
 ): Promise<Result<Name>> {
   const started = performance.now();
@@ -51,7 +55,7 @@ export async function solveParallel(
 
 /** Like `cheapestAsync`, on several threads. */
 export function cheapestParallel(
-  instance: CheapestInstance,
+  instance: WithUnlimited<CheapestInstance>,
   options?: CheapestOptions & ThreadOptions,
 ): Promise<CheapestResult>;
 /** The same, for an instance given as arrays. */
@@ -61,7 +65,7 @@ export function cheapestParallel(
 ): Promise<CheapestResult<number>>;
 /** The same, for an instance of either form. */
 export function cheapestParallel(
-  instance: EitherForm<CheapestInstance, TypedCheapestInstance>,
+  instance: EitherForm<WithUnlimited<CheapestInstance>, TypedCheapestInstance>,
   options?: CheapestOptions & ThreadOptions,
 ): Promise<CheapestResult<EitherName>>;
 export async function cheapestParallel(
@@ -73,7 +77,7 @@ export async function cheapestParallel(
 
 /** Like `nearestAsync`, on several threads. */
 export function nearestParallel(
-  instance: NearestInstance,
+  instance: WithUnlimited<NearestInstance>,
   options?: NearestOptions & ThreadOptions,
 ): Promise<NearestResult>;
 /** The same, for an instance given as arrays. */
@@ -83,11 +87,11 @@ export function nearestParallel(
 ): Promise<NearestResult<number>>;
 /** The same, for an instance of either form. */
 export function nearestParallel(
-  instance: EitherForm<NearestInstance, TypedInstance>,
+  instance: EitherForm<WithUnlimited<NearestInstance>, TypedInstance>,
   options?: NearestOptions & ThreadOptions,
 ): Promise<NearestResult<EitherName>>;
 export async function nearestParallel(
-  instance: NearestInstance | TypedInstance,
+  instance: WithUnlimited<NearestInstance> | TypedInstance,
   options?: NearestOptions & ThreadOptions,
 ): Promise<NearestResult<Name>> {
   const started = performance.now();

@@ -2,7 +2,7 @@
 
 import { checkOpen } from "../check/target.js";
 import type { EitherForm, EitherName } from "../model/either-form.js";
-import type { AnyInstance, CheapestInstance, TypedCheapestInstance } from "../model/instance.js";
+import type { AnyInstance, CheapestInstance, TypedCheapestInstance, WithUnlimited } from "../model/instance.js";
 import type { CheapestResult } from "../model/result.js";
 import { leastCostGoal } from "./coverage-goals.js";
 import { drive, driveAsync } from "./drivers.js";
@@ -22,12 +22,12 @@ export function prepareCheapest(
 }
 
 /** Finds the cheapest choice of sets that reaches a target, with a proved lower bound. Throws `InputError` for bad input. */
-export function cheapest(instance: CheapestInstance, options?: CheapestOptions): CheapestResult;
+export function cheapest(instance: WithUnlimited<CheapestInstance>, options?: CheapestOptions): CheapestResult;
 /** The same, for an instance given as arrays. The result names everything by index. */
 export function cheapest(instance: TypedCheapestInstance, options?: CheapestOptions): CheapestResult<number>;
 /** The same, for an instance of either form. */
 export function cheapest(
-  instance: EitherForm<CheapestInstance, TypedCheapestInstance>,
+  instance: EitherForm<WithUnlimited<CheapestInstance>, TypedCheapestInstance>,
   options?: CheapestOptions,
 ): CheapestResult<EitherName>;
 export function cheapest(instance: AnyInstance, options?: CheapestOptions): CheapestResult<Name> {
@@ -35,7 +35,10 @@ export function cheapest(instance: AnyInstance, options?: CheapestOptions): Chea
 }
 
 /** Like `cheapest`, but in turns of a few milliseconds. On `options.signal` it resolves with the best answer so far. */
-export function cheapestAsync(instance: CheapestInstance, options?: CheapestOptions): Promise<CheapestResult>;
+export function cheapestAsync(
+  instance: WithUnlimited<CheapestInstance>,
+  options?: CheapestOptions,
+): Promise<CheapestResult>;
 /** Like `cheapest` on arrays, but in turns of a few milliseconds. */
 export function cheapestAsync(
   instance: TypedCheapestInstance,
@@ -43,7 +46,7 @@ export function cheapestAsync(
 ): Promise<CheapestResult<number>>;
 /** The same, for an instance of either form. */
 export function cheapestAsync(
-  instance: EitherForm<CheapestInstance, TypedCheapestInstance>,
+  instance: EitherForm<WithUnlimited<CheapestInstance>, TypedCheapestInstance>,
   options?: CheapestOptions,
 ): Promise<CheapestResult<EitherName>>;
 export async function cheapestAsync(instance: AnyInstance, options?: CheapestOptions): Promise<CheapestResult<Name>> {

@@ -35,15 +35,16 @@ export function explainConflict(checked: Checked, sets: Int32Array): string {
   const labels = [...new Set(sets.map((j) => together?.of[j] ?? -1))].filter((label) => label >= 0);
   if (!ties || labels.length === 0) return explainMisfit(checked, sets);
   const all = Int32Array.from([...sets].flatMap((j) => [...rowOf(ties.members, ties.leaderOf[j])])).sort();
-  const tie = `the sets of ${abridge(labels.map((label) => show(together?.names[label])))} go together`;
+  const tie = `those with the label ${abridge(labels.map((label) => show(together?.names[label])))} go together`;
   const [required, excluded] = [rules.required, rules.excluded].map((flags) => all.filter((j) => flags[j] === 1));
   const names = (list: Int32Array): string => abridge(Array.from(list, (j) => show(nameOf(checked, "sets", j))));
   if (excluded.length > 0)
     return `${tie}, but of those ${names(required)} must be chosen and ${names(excluded)} must not`;
-  return `${tie} into one knapsack, and so ${explainMisfit(checked, all)}`;
+  return `${names(required)} must be chosen, and ${tie} into one knapsack, but ${explainMisfit(checked, all, "")}`;
 }
 
-function explainMisfit(checked: Checked, sets: Int32Array): string {
+/** `attribute` says what the sets are. */
+function explainMisfit(checked: Checked, sets: Int32Array, attribute = "required "): string {
   const { limits, tree, rules, uses } = checked;
   const names = abridge([...new Set(Array.from(sets, (j) => show(nameOf(checked, "sets", j))))]);
   const total = totalUse(checked, sets, COST);
@@ -54,8 +55,8 @@ function explainMisfit(checked: Checked, sets: Int32Array): string {
   ];
   const subject =
     sets.length === 1
-      ? `the required ${noun ? "" : "set "}${names} (${cost}) does`
-      : `the required ${noun ?? "sets"} ${names} (${cost} in all) do`;
+      ? `the ${attribute}${noun ? "" : "set "}${names} (${cost}) does`
+      : `the ${attribute}${noun ?? "sets"} ${names} (${cost} in all) do`;
   const containers = (list: "knapsacks" | "clusters", texts: readonly string[]): string => {
     const kind = own[list]
       ? texts.length > 1

@@ -74,6 +74,7 @@ function circumstancesOf(given: Checked, { linear }: RulePlaces, isAllowed: (j: 
   const inRules = new Set(named.flatMap((at) => [...rowOf(terms, at)]));
   const labels = new Set([...inRules].map((j) => together?.of[j] ?? -1).filter((label) => label >= 0));
   const isInvolved = (j: number): boolean => inRules.has(j) || labels.has(together?.of[j] ?? -1);
+  const isUnavailable = (j: number): boolean => isInvolved(j) && !rules.excluded[j] && !isAllowed(j);
   const clause = (test: (j: number) => boolean, singular: string, plural: string): string[] => {
     const sets = indicesWhere(given.cost.length, test);
     const names = Array.from(sets.subarray(0, 8), (j) => show(nameOf(given, "sets", j)));
@@ -84,7 +85,8 @@ function circumstancesOf(given: Checked, { linear }: RulePlaces, isAllowed: (j: 
   return [
     ...clause((j) => rules.required[j] === 1 && (isInvolved(j) || !hasRequired), "is required", "are required"),
     ...clause((j) => isInvolved(j) && rules.excluded[j] === 1, "is excluded", "are excluded"),
-    ...clause((j) => isInvolved(j) && !rules.excluded[j] && !isAllowed(j), "fits nowhere", "fit nowhere"),
-    ...(labels.size > 0 ? [`the sets of ${abridge(labelNames)} go together`] : []),
+    ...clause((j) => isUnavailable(j) && copiesOf(given, j) === 0, "has no copies", "have no copies"),
+    ...clause((j) => isUnavailable(j) && copiesOf(given, j) > 0, "fits nowhere", "fit nowhere"),
+    ...(labels.size > 0 ? [`those with the label ${abridge(labelNames)} go together`] : []),
   ];
 }

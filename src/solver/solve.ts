@@ -3,7 +3,7 @@
 import { check } from "../check/instance.js";
 import type { Checked } from "../model/checked.js";
 import type { EitherForm, EitherName } from "../model/either-form.js";
-import type { Instance, TypedInstance } from "../model/instance.js";
+import type { Instance, TypedInstance, WithUnlimited } from "../model/instance.js";
 import type { Result } from "../model/result.js";
 import { mostValueGoal } from "./coverage-goals.js";
 import { drive, driveAsync } from "./drivers.js";
@@ -14,12 +14,18 @@ import { prepare } from "./prepare.js";
 import type { Threads } from "./threads/messages.js";
 
 /** Solves an instance and returns a checked answer with a proved bound. Throws `InputError` for bad input. */
-export function solve(instance: Instance, options?: SolveOptions): Result;
+export function solve(instance: WithUnlimited<Instance>, options?: SolveOptions): Result;
 /** Solves an instance given as arrays. The result names everything by index. */
 export function solve(instance: TypedInstance, options?: SolveOptions): Result<number>;
 /** The same, for an instance of either form. */
-export function solve(instance: EitherForm<Instance, TypedInstance>, options?: SolveOptions): Result<EitherName>;
-export function solve(instance: Instance | TypedInstance, options?: SolveOptions): Result<string | number> {
+export function solve(
+  instance: EitherForm<WithUnlimited<Instance>, TypedInstance>,
+  options?: SolveOptions,
+): Result<EitherName>;
+export function solve(
+  instance: WithUnlimited<Instance> | TypedInstance,
+  options?: SolveOptions,
+): Result<string | number> {
   const started = performance.now();
   return solveChecked(check(instance), checkOptions(options), started);
 }
@@ -36,16 +42,16 @@ export function solveChecked(checked: Checked, options: SolveOptions, started: n
 }
 
 /** Like `solve`, but in turns of a few milliseconds. On `options.signal` it resolves with the best answer so far. */
-export function solveAsync(instance: Instance, options?: SolveOptions): Promise<Result>;
+export function solveAsync(instance: WithUnlimited<Instance>, options?: SolveOptions): Promise<Result>;
 /** Like `solve` on arrays, but in turns of a few milliseconds. */
 export function solveAsync(instance: TypedInstance, options?: SolveOptions): Promise<Result<number>>;
 /** The same, for an instance of either form. */
 export function solveAsync(
-  instance: EitherForm<Instance, TypedInstance>,
+  instance: EitherForm<WithUnlimited<Instance>, TypedInstance>,
   options?: SolveOptions,
 ): Promise<Result<EitherName>>;
 export async function solveAsync(
-  instance: Instance | TypedInstance,
+  instance: WithUnlimited<Instance> | TypedInstance,
   options?: SolveOptions,
 ): Promise<Result<string | number>> {
   const started = performance.now();

@@ -24,7 +24,7 @@ import type { Measure } from "../model/result.js";
 import { exactTarget } from "../model/rooms.js";
 import { exactTotal } from "./exact-total.js";
 import type { Fault } from "./fault.js";
-import { brokenRules, checkGroups, missedTargets, partedSets } from "./rules.js";
+import { brokenRules, checkGroupShares, missedTargets, partedSets } from "./rules.js";
 import { checkDistances } from "./served.js";
 
 /** What a plan really achieves. */
@@ -117,7 +117,9 @@ export class PlanCheck {
     this.#checkList("uncovered", plan.uncovered, "items", (i) =>
       holdings ? +holdings.earnsNothing(i) : leftOut(checked, i, covered[i]),
     );
-    checkGroups(checked, plan.groups, this.earnedByGroup, distances, (place, message) => this.#fault(place, message));
+    checkGroupShares(checked, plan.groups, this.earnedByGroup, distances, (place, message) =>
+      this.#fault(place, message),
+    );
     if (holdings && !isAbsent(plan.short)) this.#checkShort(plan.short, holdings);
     if (!service) return { value, cost, distance: ZERO_DECIMAL, isAnswer };
     const found = { service, present: presentSets(checked, (j) => taken[j] > 0), value: nearestNumber(value) };

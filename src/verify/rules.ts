@@ -18,11 +18,18 @@ function brokenRuleText(checked: Checked, rule: LinearRule, total: Decimal): str
   return `the sets come to ${statedFigure(rule, nearestNumber(total))}, which is ${side} ${ruleText(checked, rule)}`;
 }
 
-/** A message for each linear rule that the chosen copies break. The groups' targets are left to `missedTargets`. */
+/**
+ * A message for each linear rule that the chosen copies break. A prerequisite is checked by its meaning, and not by its row. The groups'
+ * targets are left to `missedTargets`.
+ */
 export function brokenRules(checked: Checked, taken: Float64Array): string[] {
   const totals = ruleTotals(checked.linearRules, taken);
+  const isBroken = (rule: LinearRule, at: number): boolean =>
+    rule.kind === "requires"
+      ? taken[rule.set] > 0 && taken[rule.needed] === 0
+      : rule.kind !== "group" && exceeds(rule.lower, totals[at]);
   return checked.linearRules.list.flatMap((rule, at) =>
-    rule.kind !== "group" && exceeds(rule.lower, totals[at]) ? [brokenRuleText(checked, rule, totals[at])] : [],
+    isBroken(rule, at) ? [brokenRuleText(checked, rule, totals[at])] : [],
   );
 }
 
@@ -57,7 +64,7 @@ export function missedTargets(checked: Checked, earned: readonly Decimal[]): str
 export const MEAN_TOLERANCE = 1e-14;
 
 /** Checks a plan's `groups`, in any order. `figures` gives further true figures by key and group. */
-export function checkGroups(
+export function checkGroupShares(
   checked: Checked,
   claimed: unknown,
   earned: readonly Decimal[],

@@ -92,14 +92,18 @@ describe("the column together", () => {
     expect(answer(orders(["7", "", "", "7"]), 1).chosen).toEqual(["p2"]);
   });
 
-  it("says how it reads a dash and a zero", () => {
+  it("says how it reads a dash, a zero, and yes and no", () => {
     expect(answer(orders(["A", "A", "-", "-"]), 1)).toMatchObject({
       chosen: ["p3"],
       notes: expect.stringContaining('"-" is read as an empty cell'),
     });
-    expect(answer(orders(["A", "A", "0", "0"]), 1)).toMatchObject({
-      chosen: [],
-      notes: expect.stringContaining("0 is read as a label"),
+    expect(answer(orders(["A", "A", "0", "0"]), 1).result).toMatchObject({
+      value: 0,
+      notes: [expect.stringContaining('all 2 items with "0" go into one knapsack')],
+    });
+    expect(answer(orders(["no", "no", "yes", "yes"]), 1)).toMatchObject({
+      chosen: ["p3"],
+      notes: expect.stringContaining('"together" is not read, since it holds yes and no'),
     });
   });
 
@@ -226,7 +230,7 @@ describe("the table of constraints", () => {
     expect(refusal(() => under("constraint,set,min\nr,a,1", options))).toContain("leaves out every row that it names");
   });
 
-  it.each(["name,max\nhours,40", 'Keep it "simple, and\nbe kind', ""])(
+  it.each(["name,max\nhours,40", "rule,variable,min,max\nr,heat,0,30", 'Keep at least one,"simple, and\nbe kind', ""])(
     "leaves a folder readable where it holds %j",
     (text) => {
       const notes = [];

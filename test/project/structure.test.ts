@@ -109,7 +109,7 @@ const EXPORTS = {
   "index.ts": `Algorithm Amounts Certificate Changes CheapestInstance CheapestOptions CheapestResult Cluster ClusterLoad
     Constraint CoverSet Coverage Explanation GroupShare Id InputError InputProblem Instance Item Knapsack KnapsackLoad Measure MethodStats
     Names NearestInstance NearestOptions NearestPlan NearestResult NearestSweepPoint Plan Position ProblemCode Progress Result SetRules Site
-    SolveOptions Start Stats Status StopReason SweepOptions SweepPoint Trace TypedInstance Verification cheapest cheapestAsync explain
+    SolveOptions Start Stats Status StopReason SweepOptions SweepPoint Trace TypedInstance Verification WithUnlimited cheapest cheapestAsync explain
     nearest nearestAsync solve solveAsync sweep sweepNearest verify`,
   "lp/index.ts": `ColumnProgram Columns Constraint InputError InputProblem LinearProgram LpOptions LpResult LpStatus
     RowProgram Simplex solveLp`,

@@ -55,7 +55,12 @@ describe("bad input", () => {
     [projects({ kiln: { requires: { permit: true } } }), "requires"],
     [projects({ kiln: { together: ["shed"] } }), "together"],
     [projects({ kiln: { group: { name: "N" } } }), "group"],
+    [projects({ kiln: { group: "N" }, shed: { group: ["N", "S"] } }), "group"],
+    [projects({ kiln: { requires: ["python"], required: false } }), "requires"],
+    [projects({ kiln: { requires: [], required: false }, shed: { requires: "a permit" } }), "requires"],
     [projects({}, { constraints: "none so far" }), "constraints"],
+    [projects({}, { constraints: [{ name: "contract", terms: "net 30" }, { id: "C-17" }] }), "constraints"],
+    [projects(inGroups, { groupTargets: { N: "2025-06-01" } }), "groupTargets"],
     [projects({}, { groupTargets: ["N"] }), "groupTargets"],
   ])("is no fault where a file uses the key for something else, case %#", (instance, key) => {
     expect(solve(instance)).toMatchObject({

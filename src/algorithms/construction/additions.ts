@@ -101,21 +101,20 @@ export class Additions {
     return false;
   }
 
-  /** After sets have been added: the unchosen sets that one of them was a prerequisite of. Those have become cheaper. */
-  unlocked(): number[] {
+  /** After sets have been added, this appends the unchosen sets that one of them was a prerequisite of. Those have become cheaper. */
+  listUnlocked(found: number[]): void {
     const { prerequisites } = this;
-    const found: number[] = [];
-    if (!prerequisites) return found;
+    if (!prerequisites) return;
     const { problem, coverage } = this.solution;
     const { start, index, amount } = problem.sideRows.bySet;
     const { byRow, supplier } = prerequisites;
-    for (const j of this.sets.subarray(0, this.count)) {
+    for (let at = 0; at < this.count; at++) {
+      const j = this.sets[at];
       for (let e = start[j]; e < start[j + 1]; e++) {
         if (amount[e] < 0 || supplier[index[e]] < 0) continue;
         for (let f = byRow.start[index[e]]; f < byRow.start[index[e] + 1]; f++)
           if (byRow.amount[f] < 0 && !coverage.chosen[byRow.index[f]]) found.push(byRow.index[f]);
       }
     }
-    return found;
   }
 }

@@ -77,6 +77,8 @@ function* addByRatio(solution: Solution, size: Float64Array, work: Work, banned:
   work.done += WORK.setUp + WORK.pass * problem.setCount;
   /** The sets that would have broken a side row. Later sets may have made slack for them. */
   const deferred: number[] = [];
+  let retried = 0;
+  const reopened: number[] = [];
   while (heap.size > 0 && additions.fit.maxRoom >= cheapest && coverage.value < enough) {
     const j = heap.pop();
     const ratio = isOpen(j) ? ratioOf(j) : -1;
@@ -84,8 +86,12 @@ function* addByRatio(solution: Solution, size: Float64Array, work: Work, banned:
     else if (ratio >= 0) {
       const outcome = additions.add();
       if (outcome === "breaks a row") deferred.push(j);
-      if (outcome === "added" && problem.sideRows.count > 0)
-        for (const other of [...additions.unlocked(), ...deferred.splice(0, MAX_RETRIED)]) consider(other);
+      if (outcome === "added") {
+        reopened.length = 0;
+        additions.listUnlocked(reopened);
+        for (let left = MAX_RETRIED; left > 0 && retried < deferred.length; left--) reopened.push(deferred[retried++]);
+        for (let at = 0; at < reopened.length; at++) consider(reopened[at]);
+      }
     }
     if (work.due(WORK.sort + additions.takeEffort())) yield;
   }

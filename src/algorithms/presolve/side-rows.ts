@@ -3,20 +3,9 @@
 import { transposeAmounts } from "../../base/amount-rows.js";
 import { IndexSet, indicesWhere, rowOf } from "../../base/arrays.js";
 import { WORK } from "../../base/work.js";
-import { assemble, type Problem } from "../../model/problem.js";
-import { selectSideRows } from "../../model/side-rows.js";
+import { assemble } from "../../model/problem.js";
+import { extremeSlacks, selectSideRows } from "../../model/side-rows.js";
 import type { Reduction } from "./reduction.js";
-
-/** By row: the most (1) or the least (−1) slack that it can have, if the required sets are chosen and only usable ones. */
-function extremeSlacks({ sideRows, required, usable }: Problem, direction: 1 | -1): Float64Array {
-  const { start, index, amount } = sideRows.bySet;
-  const slack = sideRows.lower.map((lower) => -lower);
-  for (let j = 0; j < usable.length; j++) {
-    for (let e = start[j]; e < start[j + 1]; e++)
-      if (required[j] || (usable[j] && direction * amount[e] > 0)) slack[index[e]] += amount[e];
-  }
-  return slack;
-}
 
 /**
  * Bound propagation: a set is required if a row cannot hold without it, and excluded if a row cannot hold with it. So the
@@ -30,7 +19,7 @@ export const impliedSets: Reduction = {
     const { bySet, count } = problem.sideRows;
     const [required, excluded] = [problem.required.slice(), problem.usable.map((usable) => 1 - usable)];
     const byRow = transposeAmounts(bySet, count);
-    const mostSlack = extremeSlacks(problem, 1);
+    const mostSlack = extremeSlacks(problem.sideRows, problem.required, problem.usable, 1);
     const pending = new IndexSet(count);
     for (let row = 0; row < count; row++) pending.add(row);
     let changes = 0;
@@ -67,7 +56,7 @@ export const redundantRows: Reduction = {
   appliesTo: ({ sideRows }) => sideRows.count > 0,
   *apply(problem, work) {
     const { sideRows } = problem;
-    const leastSlack = extremeSlacks(problem, -1);
+    const leastSlack = extremeSlacks(problem.sideRows, problem.required, problem.usable, -1);
     const kept = indicesWhere(sideRows.count, (row) => leastSlack[row] < 0 || sideRows.error[sideRows.origin[row]] > 0);
     if (work.due(WORK.pass * (sideRows.bySet.index.length + problem.setCount))) yield;
     const changes = sideRows.count - kept.length;

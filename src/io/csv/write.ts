@@ -10,7 +10,7 @@ import { checkNearest, hasDistances } from "../../check/nearest.js";
 import { checkOpen } from "../../check/target.js";
 import { splitCopies } from "../../model/bundles.js";
 import { type Checked, nameOf, ownerOf } from "../../model/checked.js";
-import type { CheapestInstance, NamedInstance, NearestInstance, Site } from "../../model/instance.js";
+import type { NamedInstance, Site } from "../../model/instance.js";
 import { type AnyResult, type AnySweepPoint, isNearest, type NearestResult } from "../../model/result.js";
 import { hasNestedClusters } from "../../model/tree.js";
 import { isPlaceholder } from "../tables/cells.js";
@@ -85,7 +85,7 @@ function withRulesRead(entries: readonly object[], { together, groups }: Checked
 const isIdList = (list: unknown): boolean => Array.isArray(list) && list.every((id) => idOf(id) !== null);
 
 /** The instance as CSV tables, file name to text, which `readTables` reads back. */
-export function writeTables(instance: CheapestInstance | NearestInstance): Record<string, string> {
+export function writeTables(instance: NamedInstance): Record<string, string> {
   const checked = hasDistances(instance) ? checkNearest(instance, undefined, true) : checkOpen(instance);
   if (!checked.ids) refuse("instance", "CSV needs the form with ids");
   const { items, sets, knapsacks, clusters, maxSets, limits, minSets, minimums } = instance;

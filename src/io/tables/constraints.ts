@@ -1,7 +1,8 @@
 /** The table of constraints, which has a row for each term. */
 
-import { refuse, show } from "../../base/errors.js";
+import { attempted, InputError, refuse, show } from "../../base/errors.js";
 import type { Context } from "../context.js";
+import { readSheet } from "../csv/sheet.js";
 import type { Entry, Sourced } from "../draft.js";
 import { Claims } from "./claims.js";
 import { columnsNamed } from "./lookup.js";
@@ -12,7 +13,16 @@ import type { Sheet } from "./sheet.js";
 import { Spellings } from "./spellings.js";
 import type { Table } from "./table.js";
 
-export const NOT_CONSTRAINTS = "is not read, since it lacks the columns constraint, set, coefficient, and min or max";
+const NOT_CONSTRAINTS = "is not read, since it lacks the columns constraint, set, coefficient, and min or max";
+
+/** The sheet of a folder's file of this name. It may hold prose, so a fault in it counts only if it has a header of ours. */
+export function constraintSheetIn(text: string, name: string, context: Context): Sheet | undefined {
+  const sheet = attempted(() => readSheet(text, name, context, context.layoutOf("constraints")));
+  if (!(sheet instanceof InputError)) return context.tables.add("constraints", sheet);
+  if (/(^|[,;\t])"?(coefficient|min|max)"?([,;\t]|$)/im.test(text)) throw sheet;
+  context.note(`${name} ${NOT_CONSTRAINTS}`);
+  return undefined;
+}
 
 /**
  * Opens the table that the options give, or else that of a folder. A folder may keep something else under that name, which gets a
@@ -32,7 +42,7 @@ export function openConstraints(
   };
   const side = context.sideSheets.constraints;
   const found = inFolder && claim(inFolder);
-  const own = found && holdsTerms(found) ? found : undefined;
+  const own = found && holdsTerms(found, chosen) ? found : undefined;
   if (inFolder && !own) context.note(`${inFolder.name} ${NOT_CONSTRAINTS}`);
   if (own && side && side.name !== own.sheet.name)
     refuse(
@@ -51,9 +61,18 @@ export function openConstraints(
   return table;
 }
 
-function holdsTerms(claims: Claims): boolean {
+/** Under other headers than our own, a table must also name some row. */
+function holdsTerms(claims: Claims, chosen: Sourced | undefined): boolean {
   const [hasId, hasSet] = [claims.has("constraint"), claims.has("set")];
-  return claims.has("coefficient") ? hasId || hasSet : hasId && hasSet && (claims.has("min") || claims.has("max"));
+  if (claims.has("coefficient")) return hasId || hasSet;
+  if (!hasId || !hasSet || !(claims.has("min") || claims.has("max"))) return false;
+  const ids = new Set([
+    ...(chosen?.entries ?? []).map(({ id }) => id),
+    ...(chosen?.otherKeys?.() ?? []).flatMap(({ cells }) => cells),
+  ]);
+  return (
+    claims.profile("constraint").plain === "constraint" || claims.profile("set").cells.some((cell) => ids.has(cell))
+  );
 }
 
 interface ReadConstraint {

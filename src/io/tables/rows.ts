@@ -10,7 +10,7 @@ import { profilesOf } from "./profile.js";
 import { addProperties } from "./properties.js";
 import { readQuotas } from "./quotas.js";
 import { otherKeysOf } from "./references.js";
-import { isUnlimited, type NamedRows, readLabels, readPrerequisites, readTarget } from "./rule-cells.js";
+import { isUnlimited, type NamedRows, readLabelCells, readPrerequisites, readTarget } from "./rule-cells.js";
 import { slotOf } from "./slots.js";
 import type { Table } from "./table.js";
 
@@ -47,7 +47,7 @@ export function cellReader(table: Table, key: string, known: KnownIds): (row: nu
 function textsOf(table: Table, key: string, known: KnownIds): unknown[] | null {
   if (key === "items" || key === "onlyKnapsacks" || key === "onlyClusters") return table.lists(key, known[key]);
   if (key === "requires") return readPrerequisites(table, known.requires as NamedRows);
-  if (key === "group" || key === "together") return readLabels(table, key);
+  if (key === "group" || key === "together") return readLabelCells(table, key);
   return ["cluster", "parent", "coverage"].includes(key) || key.startsWith("names.") ? table.texts(key) : null;
 }
 

@@ -28,7 +28,7 @@ export function readPrerequisites(table: Table, { ids, otherKeys = () => [] }: N
 }
 
 /** By row: its label, with one spelling for each. */
-export function readLabels(table: Table, key: "group" | "together"): (string | undefined)[] {
+export function readLabelCells(table: Table, key: "group" | "together"): (string | undefined)[] {
   const { context } = table;
   const spellings = new Spellings(context, [], true);
   const settled = new Map<string, string | undefined>();
@@ -37,8 +37,6 @@ export function readLabels(table: Table, key: "group" | "together"): (string | u
     const place = (): string => table.place(row, key);
     const isEmpty = key === "together" && isPlaceholder(cell);
     if (isEmpty) context.note(`${place()}: ${show(cell)} is read as an empty cell, so it ties no rows together`);
-    if (key === "together" && cell === "0")
-      context.note(`${place()}: 0 is read as a label, so its rows go together; an empty cell ties nothing`);
     return settled.set(cell, isEmpty ? undefined : spellings.settle(cell, place)).get(cell);
   });
 }

@@ -3,6 +3,7 @@
  * for something else, such as the options of a matrix or one side of its pairs.
  */
 
+import { readFlag } from "./cells.js";
 import type { Claims } from "./claims.js";
 import { unguard } from "./formulas.js";
 import { COLUMNS, isClaimedLast } from "./headers.js";
@@ -21,6 +22,8 @@ export function settleRuleColumns(claims: Claims): void {
     if (key !== "group" || labelsEachItemOnce(claims, column)) claims.assign(key, column);
   }
   if (claims.has("requires") && !claims.isNamed("requires")) screenRequires(claims);
+  if (claims.has("together") && !claims.isNamed("together") && holdsYesAndNo(claims.profile("together").cells))
+    claims.release("together", { text: "it holds yes and no, not a label for each order" });
 }
 
 /** Where an item has several rows, a column in which they differ describes something else. */
@@ -34,6 +37,11 @@ function labelsEachItemOnce({ sheet, kind, columnOf, context }: Claims, column: 
     labels.set(item, label);
   }
   return true;
+}
+
+/** Single letters and digits may well be labels. */
+function holdsYesAndNo(cells: readonly string[]): boolean {
+  return cells.every(isFlagCell) && cells.some((cell) => cell.length > 1 && readFlag(cell) === false);
 }
 
 function idsIn(sheet: Sheet, column: number | undefined): Set<string> {

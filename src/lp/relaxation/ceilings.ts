@@ -92,8 +92,8 @@ const NO_PRESSURE = 0.9;
 const BISECTIONS = 40;
 
 /**
- * The same step with a weight for each group row. The capped items of a row press against its spare profit, and set its weight,
- * unless the common weight is higher. For the least cost, the other items and what the rows leave over set that common weight.
+ * The same step with a weight for each group row. Write E(w) for Σ p_i (moved_i − w p_i) / step_i over a row's capped items. The row's
+ * weight is the w at which E(w) equals the profit that the row can spare, or the common weight if that is higher.
  * One Newton step is taken in each iteration, from the weights of the one before.
  */
 class GroupCeilings implements Ceilings {
@@ -104,7 +104,7 @@ class GroupCeilings implements Ceilings {
   private readonly classOf: Int32Array;
   private readonly weight: Float64Array;
   private readonly spare: Float64Array;
-  /** At the weight w, the capped items press with `pressure` − w × `slope`. */
+  /** By row, E(w) is `pressure` − w × `slope`. */
   private readonly pressure: Float64Array;
   private readonly slope: Float64Array;
   private readonly common: number;
@@ -148,7 +148,7 @@ class GroupCeilings implements Ceilings {
     for (let i = 0; i < base.length; i++) base[i] = weight[classOf[i]] * profit[i];
   }
 
-  /** The weight at which all items together press as much as the target can spare. A row passes on no more than its own spare. */
+  /** For the least cost: the w at which the sum of all E(w) equals what the target can spare. A row counts for at most its own spare. */
   #commonWeight(primalWeight: number): number {
     const { pressure, slope, spare, common } = this;
     let [low, high] = [0, 0];

@@ -4,7 +4,7 @@ import { refuse, show } from "../../base/errors.js";
 import { checkNearest } from "../../check/nearest.js";
 import type { Located } from "../../model/distances.js";
 import type { EitherForm, EitherName } from "../../model/either-form.js";
-import type { NearestInstance, TypedInstance } from "../../model/instance.js";
+import type { NearestInstance, TypedInstance, WithUnlimited } from "../../model/instance.js";
 import type { NearestResult, NearestSweepPoint } from "../../model/result.js";
 import { drive, driveAsync } from "../drivers.js";
 import { checkOptions } from "../options.js";
@@ -37,30 +37,36 @@ export function driveNearestAsync(
 }
 
 /** Chooses the sets that make travel least, with a proved lower bound. Throws `InputError` for bad input. */
-export function nearest(instance: NearestInstance, options?: NearestOptions): NearestResult;
+export function nearest(instance: WithUnlimited<NearestInstance>, options?: NearestOptions): NearestResult;
 /** The same, for an instance given as arrays. The result names everything by index. */
 export function nearest(instance: TypedInstance, options?: NearestOptions): NearestResult<number>;
 /** The same, for an instance of either form. */
 export function nearest(
-  instance: EitherForm<NearestInstance, TypedInstance>,
+  instance: EitherForm<WithUnlimited<NearestInstance>, TypedInstance>,
   options?: NearestOptions,
 ): NearestResult<EitherName>;
-export function nearest(instance: NearestInstance | TypedInstance, options?: NearestOptions): NearestResult<Name> {
+export function nearest(
+  instance: WithUnlimited<NearestInstance> | TypedInstance,
+  options?: NearestOptions,
+): NearestResult<Name> {
   const started = performance.now();
   return driveNearest(checkNearest(instance), checkNearestOptions(options), started);
 }
 
 /** Like `nearest`, but in short turns. On `options.signal` it resolves with the best answer so far. */
-export function nearestAsync(instance: NearestInstance, options?: NearestOptions): Promise<NearestResult>;
+export function nearestAsync(
+  instance: WithUnlimited<NearestInstance>,
+  options?: NearestOptions,
+): Promise<NearestResult>;
 /** Like `nearest` on arrays, but in short turns. */
 export function nearestAsync(instance: TypedInstance, options?: NearestOptions): Promise<NearestResult<number>>;
 /** The same, for an instance of either form. */
 export function nearestAsync(
-  instance: EitherForm<NearestInstance, TypedInstance>,
+  instance: EitherForm<WithUnlimited<NearestInstance>, TypedInstance>,
   options?: NearestOptions,
 ): Promise<NearestResult<EitherName>>;
 export async function nearestAsync(
-  instance: NearestInstance | TypedInstance,
+  instance: WithUnlimited<NearestInstance> | TypedInstance,
   options?: NearestOptions,
 ): Promise<NearestResult<Name>> {
   const started = performance.now();
@@ -72,7 +78,7 @@ type Steps = SweepSteps<Located, NearestSweepOptions>;
 
 /** Like `sweep`, for `nearest`. Each point starts from the last, so the distance never rises as capacity grows. */
 export function sweepNearest(
-  instance: NearestInstance,
+  instance: WithUnlimited<NearestInstance>,
   scales: readonly number[],
   options?: NearestSweepOptions,
 ): NearestSweepPoint[];
@@ -84,12 +90,12 @@ export function sweepNearest(
 ): NearestSweepPoint<number>[];
 /** The same, for an instance of either form. */
 export function sweepNearest(
-  instance: EitherForm<NearestInstance, TypedInstance>,
+  instance: EitherForm<WithUnlimited<NearestInstance>, TypedInstance>,
   scales: readonly number[],
   options?: NearestSweepOptions,
 ): NearestSweepPoint<EitherName>[];
 export function sweepNearest(
-  instance: NearestInstance | TypedInstance,
+  instance: WithUnlimited<NearestInstance> | TypedInstance,
   scales: readonly number[],
   given?: NearestSweepOptions,
 ): NearestSweepPoint<Name>[] {
@@ -99,7 +105,7 @@ export function sweepNearest(
 
 /** `sweepNearest` for the command line, which must hear Ctrl-C. After an abort it returns the points so far. */
 export async function sweepNearestAsync(
-  instance: NearestInstance,
+  instance: WithUnlimited<NearestInstance>,
   scales: readonly number[],
   options: NearestSweepOptions,
   threads?: Threads,

@@ -4,6 +4,7 @@ import { emptyRows, indicesWhere, sequence } from "../../../base/arrays.js";
 import { type Task, within } from "../../../base/work.js";
 import { type Assignment, assemble, type Problem } from "../../../model/problem.js";
 import { lowerEnds, placesOfRows, slacksAt, withRows } from "../../../model/rule-rows.js";
+import { extremeSlacks } from "../../../model/side-rows.js";
 import { wantedValue, withoutTarget } from "../../../model/target.js";
 import { fillAndOffer } from "../../construction/greedy.js";
 import type { Run } from "../../engine/run.js";
@@ -51,15 +52,11 @@ export function* meetRules(run: Run, base: Assignment): Task {
 
 /** The rows that no selection keeps, whatever the limits and the other rows are. */
 function hopelessRows(problem: Problem): Int32Array {
-  const { bySet } = problem.sideRows;
-  const mostSlack = slacksAt(
-    problem,
-    Int32Array.from(problem.usable, (usable) => usable - 1),
-  );
-  for (let j = 0; j < problem.setCount; j++) {
-    for (let e = bySet.start[j]; e < bySet.start[j + 1]; e++)
-      mostSlack[bySet.index[e]] -= problem.usable[j] * Math.min(0, bySet.amount[e]);
-  }
+  const { sideRows, setCount, usable } = problem;
+  const everySet = Int32Array.from(usable, (isUsable) => isUsable - 1);
+  const mostSlack = slacksAt(problem, everySet);
+  // A group row is best off with every set, but a side row only with those that help it.
+  mostSlack.set(extremeSlacks(sideRows, new Uint8Array(setCount), usable, 1));
   return indicesWhere(mostSlack.length, (row) => mostSlack[row] < 0);
 }
 

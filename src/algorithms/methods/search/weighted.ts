@@ -21,7 +21,7 @@ export function weightsOfBound({ lower }: GroupRows, { multipliers, profitWeight
 }
 
 /**
- * The problem of the most weighted value, without its group rows. `byRow` is as above. Its units are not the caller's, so
+ * The problem of the most weighted value, without its group rows. `byRow` holds the rows' weights. Its units are not the caller's, so
  * it gives neither bounds nor values, only selections.
  */
 export function withWeightedProfits(problem: Problem, byRow: Float64Array): Problem {

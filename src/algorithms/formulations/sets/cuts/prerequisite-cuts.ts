@@ -15,7 +15,7 @@ export function* prerequisiteCuts(integer: IntegerProgram, point: Float64Array, 
   if (!prerequisite) return;
   const { start } = integer.rows;
   for (let row = 0; row < integer.modelRowCount; row++) {
-    offer(cutOfRow(integer, row, point, prerequisite));
+    if (hasSetWithPrerequisite(integer, row, prerequisite)) offer(cutOfRow(integer, row, point, prerequisite));
     if (work.due(WORK.build * (start[row + 1] - start[row]))) yield;
   }
 }
@@ -36,6 +36,15 @@ function tightestPrerequisites(
     if (found[set] < 0 || point[needed] < point[found[set]]) found[set] = needed;
   }
   return found;
+}
+
+function hasSetWithPrerequisite(
+  { rows: { start, index, value } }: IntegerProgram,
+  row: number,
+  prerequisite: Int32Array,
+): boolean {
+  for (let e = start[row]; e < start[row + 1]; e++) if (value[e] < 0 && prerequisite[index[e]] >= 0) return true;
+  return false;
 }
 
 function cutOfRow(
