@@ -29,6 +29,7 @@ import { annealing } from "./methods/search/anneal-rounds.js";
 import { coreSearch } from "./methods/search/core-search.js";
 import { exchangeSearch } from "./methods/search/exchange-rounds.js";
 import { groupWeighting } from "./methods/search/group-weighting.js";
+import { lpNeighbourhoods } from "./methods/search/lp-neighbourhoods.js";
 import { pdhgDiving } from "./methods/search/pdhg-diving.js";
 import { rowWeighting } from "./methods/search/row-weighting-rounds.js";
 import { tabuSearch } from "./methods/search/tabu.js";
@@ -234,6 +235,7 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
     ...groupWeighting,
     share: ({ problem }) => (meetsNeeds(problem, { needs: ["best set"] }) ? SHARE.leading : SHARE.helping),
   },
+  { ...lpNeighbourhoods, share: ({ problem }) => (sizeForSimplex(problem) > LARGE ? SHARE.token : SHARE.leading) },
   { ...tabuSearch, share: () => 2 * SHARE.decisive },
   // The first dive is the quickest way to a good answer. Later ones only add variety, and its reward carries over to them.
   { ...pdhgDiving, share: (_, { hints }) => (hints.hasDived ? SHARE.token : 4 * SHARE.decisive) },

@@ -7,8 +7,9 @@
 import { sum } from "../../base/arrays.js";
 import { type GroupRows, groupSlacks } from "../../model/group-rows.js";
 import type { Problem } from "../../model/problem.js";
-import { isFullCover, spareProfit, wantedValue } from "../../model/target.js";
+import { isFullCover, spareProfit } from "../../model/target.js";
 import type { Multipliers } from "./lagrangian-bound.js";
+import { typicalProfitWeight } from "./target-multiplier.js";
 
 export interface Ceilings {
   /** Item i's multiplier is at most `factor` × `base[i]`. */
@@ -24,7 +25,7 @@ export interface Ceilings {
 /** `estimate` is a rough size of the optimum. */
 export function ceilingsFor(problem: Problem, estimate: number): Ceilings {
   const seeksValue = problem.objective === "mostValue";
-  const firstWeight = seeksValue ? 1 : (estimate + 1) / (wantedValue(problem) + 1);
+  const firstWeight = seeksValue ? 1 : typicalProfitWeight(problem, estimate);
   return problem.groupRows
     ? new GroupCeilings(problem, problem.groupRows, firstWeight, seeksValue)
     : new CommonCeiling(problem, firstWeight, seeksValue);

@@ -99,10 +99,16 @@ export function typicalBudgetMultipliers(problem: Problem, budgets: Budgets, est
       demand[uses.index[e]] += uses.amount[e];
     }
   }
+  // A side row with amounts of both signs may end at 0, so its size also follows from what the sets draw on it.
+  const drawn = new Float64Array(parent.length);
+  const { bySet } = budgets.sideRows;
+  for (let e = 0; e < bySet.index.length; e++) drawn[firstSideRow + bySet.index[e]] -= Math.min(0, bySet.amount[e]);
   const depth = new Float64Array(parent.length);
   return tabulate(parent.length, (b) => {
-    if (b >= firstSideRow)
-      return (TYPICAL_REVENUE_FRACTION * (estimate + 1)) / (1 + Math.abs(limit[b])) / (limit.length - firstSideRow);
+    if (b >= firstSideRow) {
+      const size = Math.max(1 + Math.abs(limit[b]), TYPICAL_REVENUE_FRACTION * drawn[b]);
+      return (TYPICAL_REVENUE_FRACTION * (estimate + 1)) / size / (limit.length - firstSideRow);
+    }
     depth[b] = parent[b] < 0 ? 1 : depth[parent[b]] + 1;
     const r = resource[b];
     // A resource that few sets use cannot collect more than those are worth.

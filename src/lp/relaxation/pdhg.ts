@@ -16,6 +16,7 @@ import { linearEarnings } from "../../model/earning/binary.js";
 import { groupSlacks } from "../../model/group-rows.js";
 import { objectiveOf, relaxedObjective } from "../../model/objective.js";
 import { hasRuleRows, incomesOf, type Problem } from "../../model/problem.js";
+import { slacksOf } from "../../model/side-rows.js";
 import { type Budgets, chargeAt, drawAt, multipliersFrom, totalShares } from "./budgets.js";
 import { type Ceilings, ceilingsFor } from "./ceilings.js";
 import {
@@ -104,6 +105,8 @@ export class Pdhg implements FirstOrderMethod {
   private typicalIncome: Float64Array;
   /** Shares can be scaled into the budgets, but not into the target or another row. With one of those, `value` is an estimate. */
   private readonly isValueProved: boolean;
+  /** Whether the shares give some side row less than half of a positive lower end. That estimate then says nothing. */
+  private isFarShort = false;
   private activePlacements = 0;
   private drawWork = 0;
   private primalWeight = 1;
@@ -153,7 +156,7 @@ export class Pdhg implements FirstOrderMethod {
 
   get gap(): number {
     const { bound } = this.best;
-    if (bound === Infinity) return 1;
+    if (bound === Infinity || this.isFarShort) return 1;
     if (!this.isValueProved) return Math.abs(bound - this.value) / (Math.abs(bound) + 1);
     return bound > 0 ? (bound - this.value) / bound : 0;
   }
@@ -272,6 +275,10 @@ export class Pdhg implements FirstOrderMethod {
   #keepIfBetter(placed: Float64Array): void {
     const { problem } = this;
     const totals = totalShares(this.budgets, placed);
+    const { lower } = problem.sideRows;
+    this.isFarShort = slacksOf(problem.sideRows, (j) => totals[j]).some(
+      (slack, row) => lower[row] > 0 && slack < -lower[row] / 2,
+    );
     const earnings = linearEarnings(problem, totals);
     const value = sum(earnings);
     if (this.isValueProved && value <= this.value) return;
@@ -298,7 +305,9 @@ export class Pdhg implements FirstOrderMethod {
     const taken = totalShares(this.budgets, shares.point);
     this.activeSets = indicesWhere(problem.setCount, (j) => {
       const isNear = !reducedCost || income[j] >= (1 - margin) * (income[j] - reducedCost[j]);
-      return firstPlacement[j + 1] > firstPlacement[j] && (taken[j] > 0 || isNear);
+      // Without an active set, nothing would check the growth of a broken side row's multiplier.
+      const mayBeNeeded = this.isFarShort && problem.sideRows.dropLocked[j] === 1;
+      return firstPlacement[j + 1] > firstPlacement[j] && (taken[j] > 0 || isNear || mayBeNeeded);
     });
     if (this.work.due(problem.nonzeroCount + 10 * problem.itemCount)) yield;
     this.products.select(this.activeSets);

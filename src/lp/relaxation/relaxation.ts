@@ -25,6 +25,8 @@ import { greedyTargetMultiplier } from "./target-multiplier.js";
 
 /** Up to this many nonzeros the simplex needs no warm start. */
 const SMALL_NONZEROS = 2500;
+/** The same for disjoint sets under a few side rows. The basis is then small, while PDHG is slow to find the rows' multipliers. */
+const SMALL_WITH_FEW_ROWS = 40_000;
 
 /** The simplex finishes in seconds up to this many nonzeros. */
 const MAX_SIMPLEX_NONZEROS = 110_000;
@@ -55,7 +57,8 @@ interface Approach {
 }
 
 const BY_COVERS: Approach = {
-  isSmall: ({ nonzeroCount }, placements) => nonzeroCount + placements <= SMALL_NONZEROS,
+  isSmall: ({ nonzeroCount, disjoint, sideRows: { count } }, placements) =>
+    nonzeroCount + placements <= (disjoint && count > 0 && count <= FEW_NEEDS ? SMALL_WITH_FEW_ROWS : SMALL_NONZEROS),
   suitsSimplex: ({ setCount, nonzeroCount }) =>
     (setCount <= FEW_SETS && nonzeroCount <= MAX_NONZEROS_OF_FEW_SETS) || nonzeroCount <= MAX_SIMPLEX_NONZEROS,
   suitsPdhg: ({ disjoint }) => !disjoint,

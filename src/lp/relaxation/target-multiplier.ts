@@ -1,5 +1,6 @@
 /** The multiplier μ on the target: what a unit of profit is worth in cost. No item's multiplier is above μ times its profit. */
 
+import { sum } from "../../base/arrays.js";
 import type { Problem } from "../../model/problem.js";
 import { isFullCover, wantedValue } from "../../model/target.js";
 
@@ -16,13 +17,18 @@ export function greedyTargetMultiplier(problem: Problem, order: Int32Array): num
   return multiplier;
 }
 
+/** A guess at what a unit of profit is worth in cost. Where only side rows ask for anything, it is nearly nothing. */
+export function typicalProfitWeight(problem: Problem, estimate: number): number {
+  return (estimate + 1) / ((wantedValue(problem) || 1e3 * sum(problem.profit)) + 1);
+}
+
 /**
  * A guess at each item's multiplier, from an `estimate` of the least cost. In a full cover, an item may bear anything from
  * its share of a set's cost to all of it, so the guess lies between.
  */
 export function typicalItemMultipliers(problem: Problem, estimate: number): Float64Array {
   const { profit, covers, cost, usable } = problem;
-  const multiplier = (estimate + 1) / (wantedValue(problem) + 1);
+  const multiplier = typicalProfitWeight(problem, estimate);
   if (!isFullCover(problem) || problem.degrees) return profit.map((itemProfit) => multiplier * itemProfit);
   const typical = new Float64Array(profit.length).fill(Infinity);
   for (let j = 0; j < cost.length; j++) {

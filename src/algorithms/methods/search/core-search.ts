@@ -15,7 +15,7 @@ import { presolveSets } from "../../presolve/presolve.js";
 import { runBranchAndCut } from "../proof/branch-and-cut.js";
 
 /** With fewer sets, the whole tree is as quick. */
-const MIN_SETS = 100;
+export const MIN_SETS_FOR_CORES = 100;
 const FIRST_SIZE = 60;
 /** The work that one core may take. Sizes follow what the tree manages within it. */
 const ALLOWANCE = 2e7;
@@ -26,21 +26,35 @@ export const coreSearch: Method = {
   name: "core search",
   phase: "search",
   needs: [],
-  appliesTo: (structure) => structure.problem.setCount >= MIN_SETS && (structure.hasFewNeeds || suitsCores(structure)),
-  *start(problem, run) {
-    const { work } = run;
-    for (let size = FIRST_SIZE; ; ) {
-      const core = yield* presolveSets(yield* noisyCore(problem, size, run), work);
-      // The core's bounds say nothing of the answers outside it.
-      const { spent } = yield* subSolve(run, {
-        solver: (inner) => runBranchAndCut(core, inner, () => {}),
-        allowance: ALLOWANCE,
-      });
-      size =
-        spent >= ALLOWANCE ? Math.max(FIRST_SIZE / 2, SHRINKING * size) : Math.min(problem.setCount, GROWTH * size);
-    }
-  },
+  appliesTo: (structure) =>
+    structure.problem.setCount >= MIN_SETS_FOR_CORES && (structure.hasFewNeeds || suitsCores(structure)),
+  start: (problem, run) => searchCores(problem, run, FIRST_SIZE, (size) => noisyCore(problem, size, run)),
 };
+
+/** The sets that a tree is to decide, and which of the others are chosen. */
+export interface Core {
+  readonly freed: Int32Array;
+  isChosen(j: number): boolean;
+}
+
+/** Solves one core after another. */
+export function* searchCores(problem: Problem, run: Run, firstSize: number, coreOf: (size: number) => Core): Task {
+  const { work } = run;
+  for (let size = firstSize; ; ) {
+    const { freed, isChosen } = coreOf(size);
+    const required = Uint8Array.from(problem.required, (_, j) => +isChosen(j));
+    const excluded = required.map((isRequired) => 1 - isRequired);
+    for (const j of freed) required[j] = excluded[j] = 0;
+    if (work.due(WORK.sort * problem.setCount + problem.nonzeroCount)) yield;
+    const core = yield* presolveSets(assemble({ ...problem, required, excluded }, problem.coveredBy), work);
+    // The core's bounds say nothing of the answers outside it.
+    const { spent } = yield* subSolve(run, {
+      solver: (inner) => runBranchAndCut(core, inner, () => {}),
+      allowance: ALLOWANCE,
+    });
+    size = spent >= ALLOWANCE ? Math.max(firstSize / 2, SHRINKING * size) : Math.min(problem.setCount, GROWTH * size);
+  }
+}
 
 /** Disjoint sets under named limits, and overlapping sets with unequal costs. A tree fills such limits more closely than exchanges do. */
 function suitsCores({ problem, isPackingFree, isMultidimensional, isFullCover }: Structure): boolean {
@@ -48,8 +62,8 @@ function suitsCores({ problem, isPackingFree, isMultidimensional, isFullCover }:
   return problem.disjoint ? problem.hasNamedUses : !isFullCover && !meetsNeeds(problem, { needs: ["equal costs"] });
 }
 
-/** The problem in which all but `size` sets are as in the incumbent. */
-function* noisyCore(problem: Problem, size: number, { incumbent, random, work }: Run): Task<Problem> {
+/** All but `size` sets are as in the incumbent. */
+function noisyCore(problem: Problem, size: number, { incumbent, random }: Run): Core {
   const { setCount, origin, usable, required } = problem;
   const { reducedCost } = incumbent.certificate;
   const best = incumbent.bestIn(problem);
@@ -59,21 +73,13 @@ function* noisyCore(problem: Problem, size: number, { incumbent, random, work }:
     setCount,
     (j) => ((best[j] >= 0 ? 1 : -1) * reducedCost[origin[j]] + noise) * random.unit(),
   );
-  const isFreed = new Uint8Array(setCount);
   const optional = sortBy(
     indicesWhere(setCount, (j) => usable[j] === 1 && !required[j]),
     signedReducedCost,
   );
   // Chosen sets and the others get half of the places each, however few of one kind there are.
-  for (const isChosen of [true, false])
-    for (const j of optional.filter((set) => best[set] >= 0 === isChosen).subarray(0, size / 2)) isFreed[j] = 1;
-  if (work.due(WORK.sort * setCount + problem.nonzeroCount)) yield;
-  return assemble(
-    {
-      ...problem,
-      required: isFreed.map((freed, j) => +(!freed && best[j] >= 0)),
-      excluded: isFreed.map((freed, j) => +(!freed && best[j] < 0)),
-    },
-    problem.coveredBy,
-  );
+  const freed = [true, false].flatMap((isChosen) => [
+    ...optional.filter((j) => best[j] >= 0 === isChosen).subarray(0, size / 2),
+  ]);
+  return { freed: Int32Array.from(freed), isChosen: (j) => best[j] >= 0 };
 }
