@@ -112,7 +112,9 @@ export class Messages {
     if (!field || isOpen(value)) return { text: label, field: field?.key };
     const lines =
       field.many === "byName"
-        ? Object.entries(value as object).map((entry) => entry.join("="))
+        ? Object.entries(value as object).map(([name, own]) =>
+            name === field.defaultKey ? String(own) : `${name}=${own}`,
+          )
         : [value].flat().map(String);
     const earlier = field.many
       ? (this.question.fields[field.key] ?? "").split("\n").filter((line) => line.trim() && !lines.includes(line))

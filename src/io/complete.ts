@@ -184,6 +184,13 @@ function rejectUnusedOptions(context: Context, kind: string): void {
         "unused-option",
         "group",
       );
+    if ((option === "maxPer" || option === "minPer") && hasTables)
+      refuse(
+        name,
+        `${spell(option)} ${key} counts what is chosen, and no table of that has the column`,
+        "unused-option",
+        option,
+      );
     const given =
       option === "perTable"
         ? spell(option, { [key as string]: options.perTable?.[key as string] ?? "" })

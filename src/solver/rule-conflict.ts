@@ -27,7 +27,7 @@ export function explainRules(given: Checked, places: RulePlaces): string {
   if (shortfall) return `${texts[0]} cannot be met: ${shortfall}`;
   const circumstances = circumstancesOf(given, places, isAllowed);
   return [
-    `${abridge(texts)} cannot be met${count > 1 ? " together" : ""} within the limits`,
+    `${count > 1 && texts.length <= 8 ? texts.join(" and ") : abridge(texts)} cannot be met${count > 1 ? " together" : ""} within the limits`,
     circumstances.length > 0 ? `, where ${circumstances.join(", and ")}` : "",
   ].join("");
 }

@@ -19,7 +19,8 @@ export function readStart(given: Checked, start: Start): Assignment {
   start.knapsacks.forEach((entry, at) => {
     if (!Array.isArray(entry?.sets))
       refuse(`options.start.knapsacks[${at}].sets`, `expected a list of ids, found ${show(entry?.sets)}`);
-    const k = findKnapsack(entry.id);
+    // An answer of `cheapest` without knapsacks has one of its own, whose name the instance cannot know.
+    const k = start.knapsacks.length === 1 && checked.tree.knapsackCount === 1 ? 0 : findKnapsack(entry.id);
     for (const first of k < 0 ? [] : entry.sets.map(findSet).filter((j) => j >= 0)) {
       const counts = wanted.get(first) ?? new Map<number, number>();
       wanted.set(first, counts.set(k, (counts.get(k) ?? 0) + 1));

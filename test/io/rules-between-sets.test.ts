@@ -29,6 +29,7 @@ describe("the column requires", () => {
     ["tool shed", ["kiln", "tool shed", "sign"], 94],
     ["cafe\u0301", ["kiln", "caf\u00e9", "sign"], 94],
     ["2.0", ["1", "2", "3"], 94],
+    ["1.0", ["2", "1", "3"], 94],
     ["x", ["w", "x", "y"], 94],
     ["none", undefined, 120],
     ["-", undefined, 120],
@@ -124,7 +125,11 @@ describe("groups", () => {
       { id: "North", value: 90, total: 90 },
     ]);
     expect(fair({ "*": "50%" }).chosen).toEqual(["a", "c"]);
-    expect(fair({ "*": "100%", North: 0 }).chosen).toEqual(["c", "d"]);
+    expect(fair({ "*": "100%", north: 0 }).chosen).toEqual(["c", "d"]);
+    const many = towns.replace(",50,", ",5000,");
+    expect(answer(many, 2, { radius: 1, group: "district", groupTargets: { "*": 6 } }).notes).toContain(
+      "use --group-target 6%",
+    );
     expect(writeFlags({ group: "district", groupTargets: { "*": "50%", North: 3 } }).join(" ")).toBe(
       "--group district --group-target 50% --group-target North=3",
     );
@@ -191,6 +196,16 @@ describe("a quota for one value", () => {
     expect(answer(staff, 4, options).chosen.join("")).toBe(chosen);
   });
 
+  it("counts the sites, and is refused for a column that only the places have", () => {
+    const places = "id,x,y,profit,area\na,0,0,5,N\nb,9,0,1,S";
+    const options = (sites) => ({ radius: 1, sites: side(sites), minPer: { "area:S": 1 } });
+    const { result } = answer(places, 1, options("id,x,y,area\np,0,0,N\nq,9,0,S"));
+    expect([result.value, result.notes]).toEqual([1, []]);
+    expect(refusal(() => answer(places, 1, options("id,x,y\np,0,0\nq,9,0")))).toContain(
+      "no table of that has the column",
+    );
+  });
+
   it("takes a header with a colon whole, and refuses a value that no row has", () => {
     expect(answer(staff.replace("role", "job:role"), 4, { maxPer: { "job:role": 1 } }).chosen.join("")).toBe("adf");
     expect(refusal(() => answer(staff, 4, { minPer: { "role:chef": 1 } }))).toContain(
@@ -205,6 +220,7 @@ describe("the table of constraints", () => {
 
   it.each([
     ["constraint,set,coefficient,min,max\nr,a,1,,1\nr,b,1,,", ["a", "c"]],
+    ["constraint,set,min,max\nr,a,-inf,1\nr,b,-inf,1", ["a", "c"]],
     ["name,item,max\nr,a,1\nr,b,1", ["a", "c"]],
     ["constraint;proj_id;coef;min\nr;a;-1,5;\nr;c;2;0,6", ["b", "c"]],
   ])("is read from %j", (text, chosen) => {
@@ -219,7 +235,11 @@ describe("the table of constraints", () => {
     ["constraint,set,max\nr,a,", 'line 2, column 3 (max): is missing, and so is "min"'],
     ["constraint,set,risk,max\nr,a,3.5,1", 'no column for coefficient: if "risk" holds it'],
     ["constraint,set,coefficient,max\nr,a,,1", "line 2, column 3 (coefficient): is empty"],
-    ["constraint,set,coefficient,sense,rhs\nr,a,1,<=,1", 'no column for max: if "rhs" holds it'],
+    ["constraint,set,coefficient,sense,rhs\nr,a,1,<=,1", "column 4 (sense): is not read: give a lower limit under"],
+    [
+      "constraint,set,max\nr,a,1\n,b,",
+      "line 3, column 1 (constraint): is empty, but the name of a constraint must stand",
+    ],
   ])("is refused for %j", (text, cause) => {
     expect(refusal(() => under(text))).toContain(cause);
   });

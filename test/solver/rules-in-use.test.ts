@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { everyday, ruleFamilies } from "../../bench/everyday/families.js";
+import { Random } from "../../src/base/random.js";
 import { check } from "../../src/check/instance.js";
 import { cheapest, explain, nearest, solve, sweep, verify } from "../../src/index.js";
 import { readMps, writeMps } from "../../src/io/index.js";
@@ -238,5 +239,48 @@ describe.each(ruleFamilies)("the family %s", (family) => {
     const result = solve(instance, { workLimit: 1.5e8 });
     expect(verify(instance, result).problems).toEqual([]);
     expect(result.gap).toBeLessThan(0.05);
+  });
+});
+
+it("an answer of cheapest without knapsacks serves as the start under a budget", () => {
+  const { knapsacks: _, ...open } = projects(needsShed);
+  const start = cheapest(open, { target: 90 });
+  const { stats } = solve(projects(needsShed), { start, workLimit: 0 });
+  expect(stats.history.find(({ value }) => value === 90).foundBy).toBe("warm start");
+});
+
+describe("under tight rows that nearly every exchange breaks", () => {
+  const random = new Random(5);
+
+  it("projects with a share of the spending for each region come near the bound", () => {
+    const items = Array.from({ length: 300 }, (_, j) => ({
+      id: `p${j}`,
+      cost: 100 + random.below(1500),
+      profit: random.below(3000),
+      requires: j > 0 && random.below(3) === 0 ? [`p${random.below(j)}`] : [],
+    }));
+    const termsOf = (region, percent) =>
+      Object.fromEntries(items.map(({ id, cost }, j) => [id, cost * (100 * Number(j % 8 === region) - percent)]));
+    const constraints = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((region) => [
+      { id: `least ${region}`, terms: termsOf(region, 12), min: 0 },
+      { id: `most ${region}`, terms: termsOf(region, 13), max: 0 },
+    ]);
+    const instance = { items, constraints, knapsacks: [{ id: "fund", capacity: 80_000 }] };
+    const result = solve(instance, { workLimit: 1e8 });
+    expect(verify(instance, result).problems).toEqual([]);
+    expect(result.gap).toBeLessThan(0.03);
+  });
+
+  it("cutting patterns with unlimited copies come near the bound", () => {
+    const items = Array.from({ length: 150 }, (_, j) => ({ id: `pattern ${j}`, count: "unlimited" }));
+    const constraints = Array.from({ length: 12 }, (_, at) => ({
+      id: `length ${at}`,
+      terms: Object.fromEntries(items.filter(() => random.below(4) === 0).map(({ id }) => [id, 1 + random.below(2)])),
+      min: 50 + random.below(200),
+    }));
+    const instance = { items, constraints, knapsacks: [{ id: "stock", capacity: 1000 }] };
+    const result = cheapest(instance, { target: 0, workLimit: 1e8 });
+    expect(verify(instance, result).problems).toEqual([]);
+    expect(result.cost - result.lowerBound).toBeLessThanOrEqual(2);
   });
 });

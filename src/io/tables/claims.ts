@@ -223,9 +223,10 @@ export class Claims implements Mapping {
           );
     for (const { header, plain } of missing.length > 0 ? this.open : []) {
       const key = missing.find((own) => isMisspelling(plain, own));
-      if (key === undefined) continue;
+      if (key === undefined || (plain === "requires" && this.has("requires"))) continue;
       const ignoring = spell("ignore", [header]);
-      const message = `the header ${show(header)} is unknown: did you mean ${key}? Use ${spell("columns", { [key]: header })}, or else ${ignoring}`;
+      const fault = plain === "requires" ? "stands over yes and no, and not over ids" : "is unknown";
+      const message = `the header ${show(header)} ${fault}: did you mean ${key}? Use ${spell("columns", { [key]: header })}, or else ${ignoring}`;
       refuse(sheet.place(-1), message, "unclear-table", "columns");
     }
     return this;

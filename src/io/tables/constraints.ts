@@ -55,6 +55,14 @@ export function openConstraints(
   if (!claims) return null;
   const table = openTable(claims);
   for (const key of ["constraint", "set"]) table.require(key);
+  const sense = claims.open.find(
+    ({ cells }) => cells.length > 0 && cells.every((cell) => /^([<>=]=?|[≤≥])$/.test(cell)),
+  );
+  if (sense)
+    refuse(
+      table.sheet.place(-1, sense.column),
+      "is not read: give a lower limit under the header min, and an upper one under max",
+    );
   if (!table.has("min")) table.require("max");
   // Without the column every coefficient is 1, unless some numbers could be the coefficients.
   if (claims.open.some(holdsAmounts)) table.require("coefficient");
@@ -89,6 +97,8 @@ export function readConstraints(table: Table, chosen: Sourced | undefined): Sour
   const spellings = new Spellings(table.context);
   const byId = new Map<string, ReadConstraint>();
   for (let row = 0; row < table.rowCount; row++) {
+    if (table.sheet.cell(row, table.require("constraint")) === "")
+      refuse(table.place(row, "constraint"), "is empty, but the name of a constraint must stand on each of its rows");
     const given = table.id(row, "constraint");
     const id = byId.has(given) ? given : spellings.settle(given, () => table.place(row, "constraint"));
     if (!byId.has(id)) byId.set(id, { entry: { id, terms: Object.create(null) }, rowOf: new Map([["id", row]]) });
@@ -116,9 +126,12 @@ export function readConstraints(table: Table, chosen: Sourced | undefined): Sour
   };
 }
 
+const NO_LIMIT = { min: /^[-−](inf(inity)?|∞)$/i, max: /^\+?(inf(inity)?|∞)$/i } as const;
+
 function readLimits(table: Table, row: number, { entry, rowOf }: ReadConstraint): void {
   for (const end of ["min", "max"] as const) {
-    const figure = table.has(end) ? table.number(row, end) : undefined;
+    const isOpen = !table.has(end) || NO_LIMIT[end].test(table.sheet.cell(row, table.require(end)));
+    const figure = isOpen ? undefined : table.number(row, end);
     if (figure === undefined) continue;
     if ((entry[end] ?? figure) !== figure)
       refuse(table.place(row, end), `${show(entry.id)} has ${end} ${figure} here, but ${entry[end]} before`);

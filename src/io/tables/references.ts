@@ -18,10 +18,13 @@ export function otherKeysOf({ columnOf, reasons }: Mapping, sheet: Sheet): KeyCo
     .map(({ header, column }) => ({ header, cells: sheet.column(column).map(unguard) }));
 }
 
-/** Finds the row that a cell names. A program may write the id 3 as 3.0 in a column with gaps. */
+/** A program may write the id 3 as 3.0 in a column with gaps. */
+export const withoutPointZero = (cell: string): string => cell.replace(/^(\d+)[.,]0$/, "$1");
+
+/** Finds the row that a cell names. */
 function rowFinder(cells: readonly string[]): (cell: string) => number | undefined {
   const rows = new Map(cells.map((cell, row) => [plainId(cell), row]));
-  return (cell) => rows.get(plainId(cell)) ?? rows.get(cell.replace(/^(\d+)\.0$/, "$1"));
+  return (cell) => rows.get(plainId(cell)) ?? rows.get(withoutPointZero(cell));
 }
 
 /**

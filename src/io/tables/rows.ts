@@ -63,7 +63,8 @@ function refuseNegative(table: Table, row: number, key: string): never {
   const { sheet, context } = table;
   const column = table.require(key);
   const cells = new Set(sheet.column(column).filter((cell) => /^[-−][\d.,]{1,20}$/.test(cell)));
-  const fault = `must not be negative, found ${table.tryNumber(row, key)}`;
+  const signed = key.startsWith("uses.") ? ` (${context.spell("constraints")} takes amounts of either sign)` : "";
+  const fault = `must not be negative, found ${table.tryNumber(row, key)}${signed}`;
   if (cells.size < 2 || cells.size > MAX_CONDITIONS) table.refuseRow(row, key, fault);
   const conditions = [...cells].map((cell) => `${sheet.headers[column]}!=${cell}`);
   return refuse(
@@ -124,7 +125,7 @@ export function fromTable(
       holder[name] = value;
     });
   }
-  if (keys.includes("uses")) readQuotas(table, (row) => entries[row], roles);
+  if (keys.includes("cost")) readQuotas(table, (row) => entries[row], roles);
   if (keys.includes("lat") || keys.includes("need")) addProperties(table, entries);
   table.context.report("reading the rows");
   return {

@@ -9,7 +9,7 @@ import { unguard } from "./formulas.js";
 import { COLUMNS, isClaimedLast } from "./headers.js";
 import { columnsBy } from "./lookup.js";
 import { isFlagCell } from "./profile.js";
-import { otherKeysOf } from "./references.js";
+import { otherKeysOf, withoutPointZero } from "./references.js";
 import type { Sheet } from "./sheet.js";
 
 export function settleRuleColumns(claims: Claims): void {
@@ -59,7 +59,7 @@ function screenRequires(claims: Claims): void {
   if (cells.length === 0) return;
   const ids = idsIn(claims.sheet, claims.columnOf.get(claims.kind === "covers" ? "set" : "id"));
   for (const cell of otherKeysOf(claims, claims.sheet).flatMap(({ cells: own }) => own)) ids.add(cell);
-  const isId = (part: string): boolean => ids.has(unguard(part));
+  const isId = (part: string): boolean => ids.has(unguard(part)) || ids.has(withoutPointZero(part));
   const namesRow = (cell: string): boolean =>
     isId(cell) || cell.split(/\s*[;|,\n"'[\]]\s*/).some((part) => isId(part) || part.split(/\s+/).every(isId));
   const areFlags = cells.every(isFlagCell) && !cells.every(namesRow);

@@ -39,13 +39,13 @@ function claimsOf({ result, words, totalProfit }: Facts): [thanPlan: string, tha
   ];
 }
 
-export function whyNoPlan(result: AnyResult, { names: { sets, items } }: Words): string {
+export function whyNoPlan(result: AnyResult, { names: { items } }: Words): string {
   if (result.status === "infeasible") return `Infeasible: ${result.reason}.`;
   const missing = isCheapest(result)
     ? "reached the target"
     : isNearest(result)
       ? `served all the ${items}`
-      : `placed the required ${sets} and met any minimums and rules`;
+      : "found a plan that keeps every rule";
   return `Unknown: the run stopped before it had ${missing}. A higher limit may settle it.`;
 }
 
