@@ -3,7 +3,9 @@ import { expect, it } from "vitest";
 import { decompose } from "../../../../src/algorithms/methods/decomposition/decomposition.js";
 import { presolve } from "../../../../src/algorithms/presolve/presolve.js";
 import { finish } from "../../../../src/base/work.js";
+import { readMps, writeMps } from "../../../../src/io/index.js";
 import { Relaxation } from "../../../../src/lp/relaxation/relaxation.js";
+import { solveMip } from "../../../../src/mip/index.js";
 import { discs, ladderOf } from "../../../support/planted.js";
 import { runOf } from "../../../support/runs.js";
 
@@ -91,4 +93,31 @@ it("keeps the optimum where a side row pays a set, even if presolve has removed 
     finish(decompose(run, 2));
     expect(incumbent.bound).toBeGreaterThanOrEqual(ladder[0].objective);
   }
+});
+
+it("keeps the optimum under the multiplier of a group row", () => {
+  let [tightened, priced] = [0, 0];
+  for (let seed = 1; seed <= 40; seed++) {
+    const plain = (seed % 2 ? islands : rings)(seed);
+    const items = plain.items.map((item) => ({ ...item, group: item.id < 30 ? "first" : null }));
+    const firstAlone = { ...plain, items: items.map((item) => ({ ...item, profit: item.group ? item.profit : 0 })) };
+    const [{ objective: most, selection }] = ladderOf(firstAlone);
+    const instance = { ...plain, items, groupTargets: { first: Math.floor(0.97 * most) } };
+    const { program, integers } = readMps(writeMps(instance));
+    const optimum = Math.round(solveMip({ ...program, integers }).objective);
+    const run = runOf(instance, undefined, { dropsRedundantSets: false });
+    const { problem, incumbent, work } = run;
+    incumbent.offer(
+      problem,
+      Int32Array.from(problem.cost, (_, j) => (selection.includes(j) ? 0 : -1)),
+    );
+    incumbent.offer = () => false;
+    finish(new Relaxation(problem, work, (bound) => incumbent.offerMultipliers(bound)).solveExactly());
+    const before = incumbent.bound;
+    finish(decompose(run, 2));
+    expect(incumbent.bound).toBeGreaterThanOrEqual(optimum);
+    priced += Number(incumbent.certificate.multipliers.group[0] > 0);
+    tightened += Number(incumbent.bound < before);
+  }
+  expect(Math.min(priced, tightened)).toBeGreaterThan(2);
 });
