@@ -24,6 +24,7 @@ import { lagrangianTree } from "./methods/proof/lagrangian-tree.js";
 import { patternDiving } from "./methods/proof/pattern-diving.js";
 import { maySuitTableau, plainTree } from "./methods/proof/plain-tree.js";
 import { continuedRelaxation } from "./methods/proof/relaxation-methods.js";
+import { separateKnapsacks } from "./methods/proof/separate-knapsacks.js";
 import { complementKnapsack, surrogateRelaxation } from "./methods/proof/surrogate.js";
 import { annealing } from "./methods/search/anneal-rounds.js";
 import { coreSearch } from "./methods/search/core-search.js";
@@ -166,6 +167,7 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
       return elapsed < FIRST_ATTEMPT_WORK ? SHARE.opening : SHARE.decisive;
     },
   },
+  { ...separateKnapsacks, share: () => SHARE.decisive },
   ...[surrogateRelaxation, complementKnapsack].map((method) => ({
     ...method,
     share({ isKnapsack }: Structure, _: Run, elapsed: number) {

@@ -8,7 +8,7 @@ import { selectItems, selectSets } from "./select.js";
  * does, they want at most m × (size − 1) in all, which the smaller bundles have. For one knapsack, the sizes are the
  * powers of two.
  */
-function bundleSizes(count: number, knapsackCount: number): number[] {
+export function bundleSizes(count: number, knapsackCount: number): number[] {
   const sizes: number[] = [];
   for (let total = 0; total < count; total += sizes[sizes.length - 1])
     sizes.push(Math.min(count - total, 1 + Math.floor(total / knapsackCount)));
