@@ -7,7 +7,7 @@ import { holdsGroupTargets } from "../check/groups.js";
 import { labelKey } from "../check/labels.js";
 import type { Context } from "./context.js";
 import { EVERY_GROUP } from "./options/table.js";
-import { folded } from "./tables/lookup.js";
+import { valuesMeantBy } from "./tables/lookup.js";
 
 export function groupTargetsOf(given: Row, context: Context): Row {
   const { options, name, spell } = context;
@@ -27,8 +27,8 @@ export function groupTargetsOf(given: Row, context: Context): Row {
   );
   for (const [typed, target] of Object.entries(named)) {
     const option = spell("groupTargets", { [typed]: target });
-    const group =
-      groupNamed(typed, groups) ??
+    const [group, other] = valuesMeantBy(typed, groups);
+    if (group === undefined || other !== undefined)
       reject(`${option} names no group; the groups are ${abridge(groups.map(show))}`, "unknown-id");
     if (targets.has(group)) reject(`has a target for ${show(group)} already, so ${option} does not apply`);
     targets.set(group, target);
@@ -43,13 +43,6 @@ export function groupTargetsOf(given: Row, context: Context): Row {
     noteLikelyShare(forEach, items, groups.length, context);
   }
   return { groupTargets: Object.fromEntries(targets) };
-}
-
-/** Letter case counts only where it tells two groups apart. */
-function groupNamed(typed: string, groups: readonly string[]): string | undefined {
-  if (groups.includes(labelKey(typed))) return labelKey(typed);
-  const alike = groups.filter((group) => folded(group) === folded(typed));
-  return alike.length === 1 ? alike[0] : undefined;
 }
 
 /** An amount that could be a percentage, and is below this fraction of an average group's profit, was probably meant as one. */

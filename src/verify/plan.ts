@@ -288,7 +288,7 @@ export class PlanCheck {
 }
 
 /** How often an entry is listed as left out, if this many of its copies are taken. Unlimited copies count as one. */
-export function leftOut(checked: Checked, index: number, taken: number): number {
+function leftOut(checked: Checked, index: number, taken: number): number {
   return checked.unlimited?.[index] ? +(taken === 0) : copiesOf(checked, index) - taken;
 }
 

@@ -5,15 +5,15 @@
  */
 
 import { transposeAmounts } from "../../base/amount-rows.js";
-import { sequence, transpose } from "../../base/arrays.js";
+import { type AmountRows, sequence, transpose } from "../../base/arrays.js";
 import { groupBy } from "../../base/collections.js";
 import { type Task, WORK, type Work } from "../../base/work.js";
 import { assemble, type Problem } from "../../model/problem.js";
 import { sideRowsOf } from "../../model/side-rows.js";
 
 /** By set: the most expensive set that some side row does not let it do without, or −1. */
-function dearestPrerequisites({ sideRows, cost, setCount }: Problem): Int32Array {
-  const { start, index, amount } = transposeAmounts(sideRows.bySet, sideRows.count);
+function dearestPrerequisites({ sideRows, cost, setCount }: Problem, byRow: AmountRows): Int32Array {
+  const { start, index, amount } = byRow;
   const prerequisite = new Int32Array(setCount).fill(-1);
   for (let row = 0; row < sideRows.count; row++) {
     const sets = index.subarray(start[row], start[row + 1]);
@@ -38,8 +38,8 @@ function extendedBy<T extends Float64Array | Int32Array | Uint8Array>(values: T,
  */
 export function* extendedFormulation(problem: Problem, work: Work): Task<Problem | null> {
   const { coveredBy, setCount, itemCount, sideRows, uses } = problem;
-  const prerequisite = dearestPrerequisites(problem);
   const byRow = transposeAmounts(sideRows.bySet, sideRows.count);
+  const prerequisite = dearestPrerequisites(problem, byRow);
   const rows = { start: [...byRow.start], index: [...byRow.index], amount: [...byRow.amount] };
   const addRow = (through: number, helpers: readonly number[]): void => {
     for (const j of [...helpers, through]) {

@@ -13,6 +13,12 @@ export const folded = (text: string): string =>
     .replace(/[\s\p{Cc}]+/gu, " ")
     .trim();
 
+/** Those of the distinct `values` that a user's text could mean. Letter case counts only where it tells two of them apart. */
+export function valuesMeantBy(given: string, values: readonly string[]): string[] {
+  const exact = given.normalize("NFC");
+  return values.includes(exact) ? [exact] : values.filter((value) => folded(value) === folded(given));
+}
+
 const withoutSeparator = (question: string): string => folded(question).replace(/(\(choice=|[\s[_./:|–—-])+$/, "");
 
 /** The forms in which a header can be looked up. */

@@ -2,7 +2,7 @@
 
 import { refuse } from "../../base/errors.js";
 import type { Entry } from "../draft.js";
-import { columnsNamed, folded } from "./lookup.js";
+import { columnsNamed, valuesMeantBy } from "./lookup.js";
 import { someNames } from "./mapping.js";
 import type { Sheet } from "./sheet.js";
 import { slotOf } from "./slots.js";
@@ -83,11 +83,9 @@ export function readQuotas(
   }
 }
 
-/** Letter case counts only where it tells two values apart. */
 function valueNamed(given: string, values: readonly string[], refuseValue: (fault: string) => never): string {
   const distinct = [...new Set(values)].filter(Boolean);
-  const exact = distinct.filter((value) => value === given.normalize("NFC"));
-  const found = exact.length > 0 ? exact : distinct.filter((value) => folded(value) === folded(given));
+  const found = valuesMeantBy(given, distinct);
   if (found.length > 1) refuseValue(`could mean each of ${someNames(found)}`);
   return found[0] ?? refuseValue(`names a value that no row has; they have ${someNames(distinct, 6) || "none"}`);
 }

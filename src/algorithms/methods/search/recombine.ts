@@ -100,7 +100,8 @@ function joinedByPrerequisites(problem: Problem, a: Int32Array, b: Int32Array): 
   const prerequisites = prerequisitesOf(problem);
   if (!prerequisites) return parts;
   for (const [row, supplier] of prerequisites.supplier.entries()) {
-    const differing = rowOf(prerequisites.byRow, row).filter((j) => supplier >= 0 && a[j] < 0 !== b[j] < 0);
+    if (supplier < 0) continue;
+    const differing = rowOf(prerequisites.byRow, row).filter((j) => a[j] < 0 !== b[j] < 0);
     for (const j of differing) parts.union(j, differing[0]);
   }
   return parts;
