@@ -4,24 +4,40 @@ import { type Prerequisites, prerequisitesOf } from "../../model/prerequisites.j
 import { BestFit } from "../state/best-fit.js";
 import type { Solution } from "../state/solution.js";
 
+/**
+ * Along a chain, listing what every set lacks takes quadratic time. So the lists by which sets are ranked share this many entries,
+ * and the full lists of moves that then fail may have as many again.
+ */
+const LISTED_ENTRIES = 2e6;
+/** However many sets there are, a list may be this long. */
+const MIN_LIST_LENGTH = 32;
+
+type Outcome = "added" | "breaks a row" | "no room";
+
 export class Additions {
-  /** After `gather`: the set, and then the prerequisites that it lacks. */
+  /** After `gather`: the set, and then the prerequisites that it lacks, the nearest first. */
   readonly sets: Int32Array;
   count = 0;
   fit: BestFit;
   private readonly prerequisites: Prerequisites | null;
   private readonly isGathered: Uint8Array;
+  private readonly maxListLength: number;
+  /** Whether the last list was cut off at that length. */
+  private isCutOff = false;
+  private entriesLeftForFailures = LISTED_ENTRIES;
   private effort = 0;
 
-  /** The set `banned` is never added. */
+  /** The set `banned` is never added. At most `rankedCount` sets will be ranked. */
   constructor(
     private readonly solution: Solution,
     private readonly banned: number,
+    rankedCount: number = solution.problem.setCount,
   ) {
     const { problem, loads } = solution;
     this.prerequisites = prerequisitesOf(problem);
     this.sets = new Int32Array(this.prerequisites ? problem.setCount : 1);
     this.isGathered = new Uint8Array(this.prerequisites ? problem.setCount : 0);
+    this.maxListLength = Math.max(MIN_LIST_LENGTH, LISTED_ENTRIES / rankedCount);
     this.fit = new BestFit(loads);
   }
 
@@ -32,8 +48,11 @@ export class Additions {
     return effort + this.solution.coverage.takeEffort();
   }
 
-  /** Lists the unchosen set j and what it lacks. Returns false if a prerequisite cannot be chosen. */
-  gather(j: number): boolean {
+  /**
+   * Lists the unchosen set j and what it lacks. Returns false if a prerequisite cannot be chosen. A long list is cut off, so that
+   * its totals are estimates, and `add` completes it.
+   */
+  gather(j: number, maxLength: number = this.maxListLength): boolean {
     const { sets, isGathered, prerequisites } = this;
     sets[0] = j;
     this.count = 1;
@@ -42,7 +61,7 @@ export class Additions {
     const { start, index, amount } = problem.sideRows.bySet;
     let isPossible = true;
     isGathered[j] = 1;
-    for (let at = 0; at < this.count && isPossible; at++) {
+    for (let at = 0; at < this.count && this.count <= maxLength && isPossible; at++) {
       for (let e = start[sets[at]]; e < start[sets[at] + 1]; e++) {
         const needed = prerequisites.supplier[index[e]];
         if (amount[e] > 0 || needed < 0 || loads.slack[index[e]] + amount[e] >= 0) continue;
@@ -54,6 +73,7 @@ export class Additions {
       this.effort += 10 + 2 * (start[sets[at] + 1] - start[sets[at]]);
     }
     for (let at = 0; at < this.count; at++) isGathered[sets[at]] = 0;
+    this.isCutOff = this.count > maxLength;
     return isPossible;
   }
 
@@ -65,7 +85,15 @@ export class Additions {
   }
 
   /** Adds the gathered sets, unless they would break a side row or do not fit. */
-  add(): "added" | "breaks a row" | "no room" {
+  add(): Outcome {
+    if (!this.isCutOff) return this.#addListed();
+    if (this.entriesLeftForFailures <= 0) return "breaks a row";
+    const outcome = this.gather(this.sets[0], Infinity) ? this.#addListed() : "breaks a row";
+    if (outcome !== "added") this.entriesLeftForFailures -= this.count;
+    return outcome;
+  }
+
+  #addListed(): Outcome {
     const { sets, count, solution } = this;
     const { loads, coverage } = solution;
     if (count === 1 && !loads.keepsSideRows(sets[0], 1)) return "breaks a row";

@@ -54,7 +54,9 @@ function* addByRatio(solution: Solution, size: Float64Array, work: Work, banned:
   const enough = objectiveOf(problem).enoughValue(problem);
   const { cost, usable, copies } = problem;
   const { score, chosen } = coverage;
-  const additions = new Additions(solution, banned);
+  let gainingCount = 0;
+  for (let j = 0; j < problem.setCount; j++) if (score[j] > 0) gainingCount++;
+  const additions = new Additions(solution, banned, gainingCount);
   const isOpen = (j: number): boolean => score[j] > 0 && !chosen[j] && cost[j] <= additions.fit.maxRoom;
   /** The ratio of a set together with the prerequisites that it lacks, or −1 if those cannot be had. */
   const ratioOf = (j: number): number => {

@@ -14,7 +14,11 @@ import { kindsOf } from "../../formulations/counts/kinds.js";
 import { solveKnapsack } from "../../packing/knapsack.js";
 import { Solution } from "../../state/solution.js";
 
-const MAX_SETS = 100_000;
+/** Finding the kinds does not yield, and neither does listing the bundles of one knapsack. */
+const MAX_SETS = 20_000;
+/** Each knapsack looks at every kind, so the time and the memory grow with their product. */
+const MAX_KINDS_TIMES_KNAPSACKS = 1e6;
+/** The dynamic program of one knapsack keeps at most this many states. */
 const WIDTH = 20_000;
 /** Copies are plentiful if those of some kind would fill this fraction of all capacity. */
 const PLENTIFUL = 0.7;
@@ -28,6 +32,7 @@ export const separateKnapsacks: Method = {
     problem.knapsackCount > 1 &&
     largest(problem.copies) > 1 &&
     problem.setCount <= MAX_SETS &&
+    kindsOf(problem).length * problem.knapsackCount <= MAX_KINDS_TIMES_KNAPSACKS &&
     kindsOf(problem).some((sets) => totalOf(problem.cost, sets) >= PLENTIFUL * sum(problem.capacity)),
   start: solveInTurn,
 };
