@@ -55,8 +55,9 @@ const BESIDE_PATTERNS = { quicker: 25, worthTrying: 40 } as const;
 const LARGE = 200_000;
 /** On such a problem, the tree waits until the run has done this much work for each nonzero. */
 const LONG_RUN = 2e4;
+/** With more sets than this, branch and cut gets only a token share. */
 const MAX_TRACTABLE_SETS = 6000;
-/** The same where each leaf must be packed. */
+/** Where each leaf must be packed, it gets only that share from this many sets on. */
 const MAX_SETS_FOR_PACKED_LEAVES = 500;
 /** The gap, in units of an average chosen set, estimates the depth of a proof. A shallow tree ends soon, and a deep one never. */
 const DEPTH = { shallow: 1.3, deep: 2 } as const;

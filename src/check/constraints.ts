@@ -11,12 +11,17 @@ const KEYS = ["id", "terms", "min", "max"];
 /** Sums of coefficients must stay far from the largest number. */
 const MAX_FIGURE = 1e150;
 
-/** Files may use the key for something else, so it counts only if some entry has an object of terms, or has a limit and no keys but ours. */
-function holdsConstraints(given: unknown): given is unknown[] {
-  const isOurs = (entry: unknown): boolean =>
-    isRow(entry) &&
-    (isRow(entry.terms) ||
-      (("min" in entry || "max" in entry) && Object.keys(entry).every((key) => KEYS.includes(key))));
+/**
+ * Files may use the key for something else. So it counts only if some entry has terms that name a set, has terms and a limit, or has
+ * an id, a limit and no keys but ours.
+ */
+function holdsConstraints(given: unknown, sets: RowList): given is unknown[] {
+  const isOurs = (entry: unknown): boolean => {
+    if (!isRow(entry)) return false;
+    const hasLimit = "min" in entry || "max" in entry;
+    if (isRow(entry.terms)) return hasLimit || Object.keys(entry.terms).some((id) => sets.indexOf.has(id));
+    return hasLimit && "id" in entry && Object.keys(entry).every((key) => KEYS.includes(key));
+  };
   return Array.isArray(given) && given.some(isOurs);
 }
 
@@ -32,7 +37,7 @@ export function addConstraints(
   existing: Uint8Array,
   notes: string[],
 ): void {
-  if (!holdsConstraints(constraints)) {
+  if (!holdsConstraints(constraints, sets)) {
     if (!isAbsent(constraints) && !(Array.isArray(constraints) && constraints.length === 0))
       notes.push(
         '"constraints" is not read, since it is not a list of entries such as { "id": "a", "terms": { … }, "max": 1 }',

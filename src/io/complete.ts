@@ -187,7 +187,7 @@ function rejectUnusedOptions(context: Context, kind: string): void {
     if ((option === "maxPer" || option === "minPer") && hasTables)
       refuse(
         name,
-        `${spell(option)} ${key} counts what is chosen, and no table of that has the column`,
+        `${spell(option)} ${key} counts the chosen sets, so the table of those needs that column`,
         "unused-option",
         option,
       );

@@ -10,13 +10,23 @@ import { Rooms } from "../model/rooms.js";
 import type { RulePlaces } from "../model/rule-rows.js";
 import { groupTargetText, ruleText, statedFigure } from "../model/rule-texts.js";
 
+/** Of more rules than this, only the sets that they require are named. */
+const MAX_LISTED_PREREQUISITES = 8;
+
 /** `given` is the instance as the caller gave it. */
 export function explainRules(given: Checked, places: RulePlaces): string {
   const { list } = given.linearRules;
   const rules = Array.from(places.linear, (at) => list[at]);
   const targets = [...rules.flatMap((rule) => (rule.kind === "group" ? [rule.target] : [])), ...places.groups];
+  const isLongChain = rules.filter(({ kind }) => kind === "requires").length > MAX_LISTED_PREREQUISITES;
+  const needed = rules.flatMap((rule) =>
+    isLongChain && rule.kind === "requires" ? [show(nameOf(given, "sets", rule.needed))] : [],
+  );
   const texts = [
-    ...rules.filter(({ kind }) => kind !== "group").map((rule) => ruleText(given, rule)),
+    ...(isLongChain ? [`the prerequisites ${abridge([...new Set(needed)])}`] : []),
+    ...rules
+      .filter(({ kind }) => kind !== "group" && !(isLongChain && kind === "requires"))
+      .map((rule) => ruleText(given, rule)),
     ...(targets.length > 0 ? [targetsText(given, targets)] : []),
   ];
   const count = places.linear.length + places.groups.length;

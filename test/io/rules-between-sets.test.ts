@@ -102,10 +102,14 @@ describe("the column together", () => {
       value: 0,
       notes: [expect.stringContaining('all 2 items with "0" go into one knapsack')],
     });
-    expect(answer(orders(["no", "no", "yes", "yes"]), 1)).toMatchObject({
-      chosen: ["p3"],
-      notes: expect.stringContaining('"together" is not read, since it holds yes and no'),
-    });
+    for (const [no, yes] of [
+      ["no", "yes"],
+      ["0", "1"],
+    ])
+      expect(answer(orders([no, no, yes, yes]), 1)).toMatchObject({
+        chosen: ["p3"],
+        notes: expect.stringContaining('"together" is not read, since it holds yes and no'),
+      });
   });
 
   it("is refused beside copies", () => {
@@ -202,7 +206,7 @@ describe("a quota for one value", () => {
     const { result } = answer(places, 1, options("id,x,y,area\np,0,0,N\nq,9,0,S"));
     expect([result.value, result.notes]).toEqual([1, []]);
     expect(refusal(() => answer(places, 1, options("id,x,y\np,0,0\nq,9,0")))).toContain(
-      "no table of that has the column",
+      "counts the chosen sets, so the table of those needs that column",
     );
   });
 

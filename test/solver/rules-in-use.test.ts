@@ -2,6 +2,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { everyday, ruleFamilies } from "../../bench/everyday/families.js";
+import { structureOf } from "../../src/algorithms/engine/method.js";
+import { separateKnapsacks } from "../../src/algorithms/methods/proof/separate-knapsacks.js";
 import { Random } from "../../src/base/random.js";
 import { check } from "../../src/check/instance.js";
 import { cheapest, explain, nearest, solve, sweep, verify } from "../../src/index.js";
@@ -12,6 +14,7 @@ import { expectSound, refusal } from "../support/checks.js";
 import { anyInstances, gradedInstances } from "../support/instances.js";
 import { bruteForce, bruteForceCost } from "../support/oracles.js";
 import { withRules } from "../support/rules.js";
+import { runOf } from "../support/runs.js";
 import { fakeThreads } from "../support/threads.js";
 
 /** Three projects, of which two fit. `changes` is by id. */
@@ -61,6 +64,8 @@ describe("bad input", () => {
     [projects({ kiln: { requires: [], required: false }, shed: { requires: "a permit" } }), "requires"],
     [projects({}, { constraints: "none so far" }), "constraints"],
     [projects({}, { constraints: [{ name: "contract", terms: "net 30" }, { id: "C-17" }] }), "constraints"],
+    [projects({}, { constraints: [{ name: "lease", terms: { months: 12, notice: "30d" } }] }), "constraints"],
+    [projects({}, { constraints: [{ min: 1, max: 5 }] }), "constraints"],
     [projects(inGroups, { groupTargets: { N: "2025-06-01" } }), "groupTargets"],
     [projects({}, { groupTargets: ["N"] }), "groupTargets"],
   ])("is no fault where a file uses the key for something else, case %#", (instance, key) => {
@@ -90,6 +95,48 @@ describe("bad input", () => {
 
 it("greedy takes a set with its prerequisites as one move", () => {
   expect(solve(projects(needsShed), { algorithm: "greedy" }).value).toBe(90);
+});
+
+describe("along a chain of prerequisites", () => {
+  /** Each step needs the one before, and those before `barren` are worth nothing. Half of them fit. */
+  const chain = (length, barren = 0) => ({
+    items: Array.from({ length }, (_, id) => ({ id, profit: +(id >= barren), requires: id > 0 ? [id - 1] : [] })),
+    knapsacks: [{ id: "k", capacity: length / 2 }],
+  });
+  const greedily = (instance) => solve(instance, { algorithm: "greedy" });
+
+  it("greedy's work does not grow with the square of the length", () => {
+    const [short, long] = [3000, 12_000].map((length) => greedily(chain(length)));
+    expect([short.value, long.value]).toEqual([1500, 6000]);
+    expect(long.stats.work).toBeLessThan(6 * short.stats.work);
+  });
+
+  it("greedy still reaches the profit behind many steps that have none", () => {
+    expect(greedily(chain(6000, 2000)).value).toBe(1000);
+  });
+
+  it("a required set that needs more than fits is explained in one short sentence", () => {
+    const instance = chain(60);
+    instance.items[59].required = true;
+    expect(solve(instance).reason).toMatch(
+      /^the prerequisites "\d+", .* and \d+ more cannot be met .*"59" is required$/,
+    );
+  });
+});
+
+it("solving the knapsacks in turn is left out where many items and many knapsacks would make it slow", () => {
+  const random = new Random(3);
+  const appliesWith = (itemCount) => {
+    const singles = Array.from({ length: itemCount }, (_, id) => {
+      const cost = 100 + random.below(800);
+      return { id, cost, profit: cost + random.below(300) };
+    });
+    const items = [...singles, { id: "filler", cost: 101, profit: 130, count: "unlimited" }];
+    const knapsacks = Array.from({ length: 300 }, (_, id) => ({ id, capacity: 2000 + random.below(1000) }));
+    const run = runOf({ items, knapsacks });
+    return separateKnapsacks.appliesTo(structureOf(run.problem, run));
+  };
+  expect([appliesWith(100), appliesWith(5000)]).toEqual([true, false]);
 });
 
 it("an infeasible instance names the rules that conflict, and no others", () => {

@@ -225,7 +225,7 @@ export class Claims implements Mapping {
       const key = missing.find((own) => isMisspelling(plain, own));
       if (key === undefined || (plain === "requires" && this.has("requires"))) continue;
       const ignoring = spell("ignore", [header]);
-      const fault = plain === "requires" ? "stands over yes and no, and not over ids" : "is unknown";
+      const fault = plain === "requires" ? "heads a column of yes and no, not of ids" : "is unknown";
       const message = `the header ${show(header)} ${fault}: did you mean ${key}? Use ${spell("columns", { [key]: header })}, or else ${ignoring}`;
       refuse(sheet.place(-1), message, "unclear-table", "columns");
     }

@@ -39,9 +39,10 @@ function labelsEachItemOnce({ sheet, kind, columnOf, context }: Claims, column: 
   return true;
 }
 
-/** Single letters and digits may well be labels. */
+/** Single letters may well be labels, and so may a 1 among empty cells. */
 function holdsYesAndNo(cells: readonly string[]): boolean {
-  return cells.every(isFlagCell) && cells.some((cell) => cell.length > 1 && readFlag(cell) === false);
+  const isNo = (cell: string): boolean => cell === "0" || (cell.length > 1 && readFlag(cell) === false);
+  return cells.every(isFlagCell) && cells.some(isNo);
 }
 
 function idsIn(sheet: Sheet, column: number | undefined): Set<string> {

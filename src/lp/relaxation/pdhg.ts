@@ -105,7 +105,7 @@ export class Pdhg implements FirstOrderMethod {
   private typicalIncome: Float64Array;
   /** Shares can be scaled into the budgets, but not into the target or another row. With one of those, `value` is an estimate. */
   private readonly isValueProved: boolean;
-  /** Whether the shares give some side row less than half of a positive lower end. That estimate then says nothing. */
+  /** Whether the shares give some side row less than half of a positive lower end. `value` is then no useful estimate. */
   private isFarShort = false;
   private activePlacements = 0;
   private drawWork = 0;

@@ -17,9 +17,12 @@ export function greedyTargetMultiplier(problem: Problem, order: Int32Array): num
   return multiplier;
 }
 
+/** Without a target, the guess is made as if this multiple of all profit were wanted. */
+const UNWANTED_PROFIT_FACTOR = 1e3;
+
 /** A guess at what a unit of profit is worth in cost. Where only side rows ask for anything, it is nearly nothing. */
 export function typicalProfitWeight(problem: Problem, estimate: number): number {
-  return (estimate + 1) / ((wantedValue(problem) || 1e3 * sum(problem.profit)) + 1);
+  return (estimate + 1) / ((wantedValue(problem) || UNWANTED_PROFIT_FACTOR * sum(problem.profit)) + 1);
 }
 
 /**

@@ -20,6 +20,10 @@ const FIRST_SIZE = 30;
 const DENSE_ROW = 20;
 /** Each reduced cost is raised by this fraction of the gap for each freed set, so that cores differ. */
 const NOISE = 0.3;
+/** Around the LP's optimum alone, the noise only breaks ties. */
+const TIE_BREAKING_NOISE = 1e-6;
+/** The LP's count of copies may lie this far below the whole number that it stands for. */
+const COUNT_TOLERANCE = 1e-6;
 
 export const lpNeighbourhoods: Method = {
   name: "LP neighbourhood search",
@@ -46,7 +50,7 @@ function withWholeBundles(problem: Problem, point: Float64Array): Float64Array {
   for (const sets of largest(copies) > 1 ? kindsOf(problem) : []) {
     let left = sets.reduce((count, j) => count + copies[j] * point[j], 0);
     for (const j of sets) {
-      shares[j] = copies[j] <= left + 1e-6 ? 1 : copies[j] === 1 ? Math.max(0, left) : 0;
+      shares[j] = copies[j] <= left + COUNT_TOLERANCE ? 1 : copies[j] === 1 ? Math.max(0, left) : 0;
       left -= shares[j] * copies[j];
     }
   }
@@ -65,7 +69,7 @@ function coreNear(
   const best = incumbent.bestIn(problem);
   const differs = (j: number): boolean => point[j] > 0.5 !== best[j] >= 0;
   const isNear = open.filter(differs).length < 2 * size;
-  const noise = isNear ? (NOISE * (bound - incumbent.objective)) / size : 1e-6;
+  const noise = isNear ? (NOISE * (bound - incumbent.objective)) / size : TIE_BREAKING_NOISE;
   const reluctance = tabulate(setCount, (j) => {
     if (isFractional(point[j])) return -2;
     return random.unit() * (isNear && differs(j) ? -1 : Math.abs(reduced[j]) + noise * copies[j] ** 2);

@@ -3,8 +3,9 @@ import fc from "fast-check";
 import { afterEach, expect, it, vi } from "vitest";
 import { runBranchAndCut } from "../../../../src/algorithms/methods/proof/branch-and-cut.js";
 import { extendedRelaxation } from "../../../../src/algorithms/methods/proof/extended-relaxation.js";
+import { lpNeighbourhoods } from "../../../../src/algorithms/methods/search/lp-neighbourhoods.js";
 import { presolve } from "../../../../src/algorithms/presolve/presolve.js";
-import { finish } from "../../../../src/base/work.js";
+import { finish, within } from "../../../../src/base/work.js";
 import { readMps, writeMps } from "../../../../src/io/index.js";
 import { solveLp } from "../../../../src/lp/index.js";
 import { collapse } from "../../../../src/lp/relaxation/budgets.js";
@@ -74,6 +75,22 @@ it("the extended relaxation keeps the optimum, and is sharper than the plain one
     { numRuns: 24 },
   );
   expect(sharper).toBeGreaterThan(2);
+});
+
+it("the bound of the LP neighbourhood search keeps the optimum", () => {
+  fc.assert(
+    fc.property(seeds, targets, (seed, target) => {
+      const instance = mastsWithHubs(seed);
+      const answers = rankedAnswers(instance, target);
+      fc.pre(runnerUp(answers) !== undefined);
+      const { run, plant } = deafRun(instance, target, {});
+      plant(runnerUp(answers));
+      const before = run.incumbent.bound;
+      watchBound(within(lpNeighbourhoods.start(run.problem, run), run.work, 1e6), run, answers);
+      expect(run.incumbent.bound).toBeLessThan(before);
+    }),
+    { numRuns: 16 },
+  );
 });
 
 it.each([undefined, 6000])(
