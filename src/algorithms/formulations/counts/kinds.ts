@@ -1,7 +1,8 @@
 /** Groups the disjoint sets of a problem into kinds: copies of one item, and items that no answer can tell apart. */
 
 import { rowOf, sum } from "../../../base/arrays.js";
-import type { Problem } from "../../../model/problem.js";
+import { groupBy, memoised } from "../../../base/collections.js";
+import type { Assignment, Problem } from "../../../model/problem.js";
 
 /** The program has a column for each kind and knapsack. Beyond this many, the other methods get further. */
 const MAX_COLUMNS = 200;
@@ -17,29 +18,30 @@ export function hasFewKinds(problem: Problem): boolean {
   return kindCount * problem.knapsackCount <= MAX_COLUMNS && sum(problem.copies) >= MIN_COPIES * kindCount;
 }
 
-const known = new WeakMap<Problem, Int32Array[]>();
-
 /** By kind: its sets, largest bundle first. */
-export function kindsOf(problem: Problem): readonly Int32Array[] {
-  const kinds = known.get(problem) ?? findKinds(problem);
-  known.set(problem, kinds);
-  return kinds;
+export const kindsOf: (problem: Problem) => readonly Int32Array[] = memoised(findKinds);
+
+/**
+ * Deals a kind's bundles to the knapsacks, largest first, and takes them off the counts in `wanted`. `bundleSizes` explains why that
+ * meets any counts.
+ */
+export function dealBundles({ copies }: Problem, sets: Int32Array, wanted: Float64Array, assignment: Assignment): void {
+  for (const j of sets) {
+    assignment[j] = wanted.findIndex((count) => count >= copies[j]);
+    if (assignment[j] >= 0) wanted[assignment[j]] -= copies[j];
+  }
 }
 
 function findKinds(problem: Problem): Int32Array[] {
   const { setProfit, cost, uses, copies, access, required, origin, exact, sideRows } = problem;
   const { bySet } = sideRows;
   const isRounded = problem.hasRoundedUses || problem.profitScale.isRounded || sideRows.isRounded;
-  const byKey = new Map<string, number[]>();
-  for (let j = 0; j < problem.setCount; j++) {
+  const byKey = groupBy(cost.keys(), (j) => {
     const amounts = [uses, bySet].flatMap(({ start, amount }) => [...amount.subarray(start[j], start[j + 1])]);
     amounts.push(setProfit[j], cost[j]);
     // Equal scaled numbers may stand for different ones of the caller's if a scale is rounded.
     const numbers = isRounded ? exact.describeCopy(origin[j]) : amounts.map((amount) => amount / copies[j]);
-    const key = `${numbers} ${rowOf(uses, j)} ${rowOf(bySet, j)} ${access[j]} ${required[j]} ${problem.usable[j]}`;
-    const sets = byKey.get(key);
-    if (sets) sets.push(j);
-    else byKey.set(key, [j]);
-  }
+    return `${numbers} ${rowOf(uses, j)} ${rowOf(bySet, j)} ${access[j]} ${required[j]} ${problem.usable[j]}`;
+  });
   return Array.from(byKey.values(), (sets) => Int32Array.from(sets).sort((a, b) => copies[b] - copies[a] || a - b));
 }

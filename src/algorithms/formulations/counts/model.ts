@@ -5,7 +5,7 @@ import type { LpEngine, Relaxation } from "../../../mip/tree/relaxation.js";
 import { LIGHT_STRONG_BRANCHING } from "../../../mip/tree/reliability-branching.js";
 import { type Assignment, emptyAssignment, type Problem } from "../../../model/problem.js";
 import type { Incumbent } from "../../engine/incumbent.js";
-import { kindsOf } from "./kinds.js";
+import { dealBundles, kindsOf } from "./kinds.js";
 
 /** The branch-and-bound model of a manifest, on the program of `program.ts`. */
 export class CountModel implements BranchModel {
@@ -27,16 +27,13 @@ export class CountModel implements BranchModel {
     return this.kinds.length + kind * this.problem.knapsackCount + k;
   }
 
-  /** Deals each kind's bundles to the knapsacks, largest first. `bundleSizes` explains why that meets any counts. */
+  /** It is `null` if a kind has too few copies for its counts. */
   #assignmentOf(values: Float64Array): Assignment | null {
     const { problem } = this;
     const assignment = emptyAssignment(problem);
     for (const [kind, sets] of this.kinds.entries()) {
       const wanted = problem.capacity.map((_, k) => Math.round(values[this.#columnOf(kind, k)]));
-      for (const j of sets) {
-        assignment[j] = wanted.findIndex((count) => count >= problem.copies[j]);
-        if (assignment[j] >= 0) wanted[assignment[j]] -= problem.copies[j];
-      }
+      dealBundles(problem, sets, wanted, assignment);
       if (wanted.some((count) => count !== 0)) return null;
     }
     return assignment;

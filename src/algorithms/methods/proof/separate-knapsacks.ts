@@ -6,11 +6,11 @@
 import { largest, sum } from "../../../base/arrays.js";
 import type { Task } from "../../../base/work.js";
 import { bundleSizes } from "../../../model/bundles.js";
-import type { Problem } from "../../../model/problem.js";
+import { emptyAssignment, type Problem } from "../../../model/problem.js";
 import { fillAndOffer } from "../../construction/greedy.js";
 import type { Method } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
-import { kindsOf } from "../../formulations/counts/kinds.js";
+import { dealBundles, kindsOf } from "../../formulations/counts/kinds.js";
 import { solveKnapsack } from "../../packing/knapsack.js";
 import { Solution } from "../../state/solution.js";
 
@@ -67,12 +67,9 @@ function* solveInTurn(problem: Problem, { incumbent, work }: Run): Task {
     if (work.due(100 * bundles.length)) yield;
   }
   incumbent.tighten(total);
-  const assignment = new Int32Array(problem.setCount).fill(-1);
+  const assignment = emptyAssignment(problem);
   for (const { sets, wanted } of kinds) {
-    for (const j of sets) {
-      assignment[j] = wanted.findIndex((count) => count >= copies[j]);
-      if (assignment[j] >= 0) wanted[assignment[j]] -= copies[j];
-    }
+    dealBundles(problem, sets, wanted, assignment);
     if (work.due(sets.length * wanted.length)) yield;
   }
   yield* fillAndOffer(Solution.from(problem, assignment), incumbent, work);
