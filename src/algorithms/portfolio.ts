@@ -126,7 +126,10 @@ function shareByDepth({ problem, isFullCover, isPackingFree }: Structure, run: R
     disjoint && setCount <= MAX_SETS_FOR_PACKED_LEAVES && suitsSeveralResources(problem, run.incumbent.chosenCount / 2);
   const isBoundTheIssue =
     setCount <= FEW_SETS || isPackingFree || packsEasily || (!disjoint && depth < DEPTH.shallow / 4);
-  if (!isBoundTheIssue || setCount > MAX_TRACTABLE_SETS) return SHARE.token;
+  if (setCount > MAX_TRACTABLE_SETS) return SHARE.token;
+  // Under side rows the searches leave a wide gap even where the LP is tight, so the gap says nothing of the depth.
+  if (disjoint && problem.sideRows.count > 0) return SHARE.leading;
+  if (!isBoundTheIssue) return SHARE.token;
   if (isFullCover || (depth < DEPTH.shallow && isPackingFree)) return SHARE.leading * gainOnRelaxation(run);
   // Cuts on named limits close much of the gap, however deep the tree would be.
   if (disjoint && problem.hasNamedUses) return SHARE.main;

@@ -3,11 +3,12 @@
  */
 
 import { indicesWhere, sortBy, tabulate } from "../../base/arrays.js";
+import type { Random } from "../../base/random.js";
 import type { Task, Work } from "../../base/work.js";
 import { coveredProfit } from "../../model/earning/binary.js";
 import { accountOf, SETS } from "../../model/limits.js";
 import { valueNeededFor } from "../../model/objective.js";
-import { mayEnter, type Problem } from "../../model/problem.js";
+import { type Assignment, mayEnter, type Problem } from "../../model/problem.js";
 import { denseResources } from "../../model/resources.js";
 import { fillAndOffer } from "../construction/greedy.js";
 import type { Batch } from "../engine/hints.js";
@@ -116,6 +117,36 @@ export function overfill(solution: Solution, j: number): void {
     bestFit = fit;
   }
   solution.move(j, best);
+}
+
+/**
+ * Best fit fills some knapsacks early, which leaves out the sets that may go only there. Greedy can replace such a set by another,
+ * unless side rows tie it to the rest. It is then worth packing the whole selection by exchanges.
+ */
+export const needsExchanges = ({ hasAccess, sideRows }: Problem): boolean => hasAccess && sideRows.count > 0;
+
+/** Overfills the knapsacks with all of `sets`, and lets the exchange search even them out. If they do not fit, it may never end. */
+export function* packByExchanges(
+  problem: Problem,
+  sets: Int32Array,
+  random: Random,
+  work: Work,
+): Task<Assignment | null> {
+  // The search drops no required set.
+  const solution = Solution.from({ ...problem, required: new Uint8Array(problem.setCount).fill(1) }, null);
+  const order = sets.slice();
+  random.shuffle(order);
+  for (const j of order.sort((a, b) => problem.access[b] - problem.access[a] || 0)) {
+    overfill(solution, j);
+    if (work.due(5 * problem.knapsackCount)) yield;
+  }
+  if (solution.loads.totalHeld < sets.length) return null;
+  const exchange = new Exchange(solution, new Int32Array(0), random);
+  while (!exchange.isFeasible) {
+    exchange.step();
+    if (work.due(2000)) yield;
+  }
+  return new Loads(problem).adopt(solution.loads.knapsackOf) ? solution.loads.knapsackOf : null;
 }
 
 /** Runs the exchange search, with the most promising unassigned sets as candidates to bring in. */

@@ -12,13 +12,14 @@ import { objectiveOf } from "../../../model/objective.js";
 import type { Assignment, Problem } from "../../../model/problem.js";
 import type { Incumbent } from "../../engine/incumbent.js";
 import { packExactly, packQuickly } from "../../packing/exact-packing.js";
+import { needsExchanges, packByExchanges } from "../../packing/pack-selection.js";
 import { packSeveralResources, suitsSeveralResources } from "../../packing/several-resources.js";
 import { helpTest, setThatCouldImprove } from "./leaf.js";
 import { type IntegerProgram, ITEM, PLACEMENT, SET, valueOfSet } from "./program.js";
 
 /** The work for a first try at a packing. It doubles each time a leaf comes up again. */
 const FIRST_TRY = 200_000;
-/** Under several resources, random packings then get this many times as much. */
+/** Exchanges or random packings, where they suit the problem, then get this many times as much. */
 const RANDOM_FACTOR = 3;
 
 export class SetModel implements BranchModel, Propagator {
@@ -100,8 +101,11 @@ export class SetModel implements BranchModel, Propagator {
     const amount = FIRST_TRY * 2 ** attempt;
     const packing =
       (yield* packQuickly(problem, sets, work)) ?? (yield* within(packExactly(problem, sets, work), work, amount));
-    if (packing || !suitsSeveralResources(problem, sets.length)) return packing ?? "undecided";
+    if (packing) return packing;
     const random = new Random(attempt + 1);
+    if (needsExchanges(problem))
+      return (yield* within(packByExchanges(problem, sets, random, work), work, RANDOM_FACTOR * amount)) ?? "undecided";
+    if (!suitsSeveralResources(problem, sets.length)) return "undecided";
     for (const end = work.done + RANDOM_FACTOR * amount; work.done < end; ) {
       const found = yield* packSeveralResources(problem, sets, random, work);
       if (found) return found;

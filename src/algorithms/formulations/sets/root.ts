@@ -1,7 +1,7 @@
 /** The root of the tree: rounds of cuts, with fixing by reduced cost and presolve between them. */
 
 import { indicesWhere, rowOf, sortBy, tabulate } from "../../../base/arrays.js";
-import { type Task, WORK, type Work } from "../../../base/work.js";
+import { type Task, WORK, type Work, within } from "../../../base/work.js";
 import type { Bounds } from "../../../lp/simplex/dual-bound.js";
 import { type CutModel, runCutLoop } from "../../../mip/root/cut-loop.js";
 import { solveRootLp } from "../../../mip/root/formulation.js";
@@ -16,6 +16,7 @@ import { costOf } from "../../../model/target.js";
 import { descendAndOffer } from "../../construction/descent.js";
 import { fill } from "../../construction/greedy.js";
 import type { Run } from "../../engine/run.js";
+import { needsExchanges, packByExchanges } from "../../packing/pack-selection.js";
 import { presolveSets } from "../../presolve/presolve.js";
 import { BestFit } from "../../state/best-fit.js";
 import { Loads } from "../../state/loads.js";
@@ -38,6 +39,8 @@ import { propagate, reduceProgram } from "./root-presolve.js";
 const PRESOLVE_AGAIN = 0.8;
 /** Rounding takes the sets whose LP value is above this. */
 const MIN_ROUNDED_VALUE = 0.3;
+/** Where exchanges pack the sets that the LP takes whole: which sets count as whole, and the work for each. */
+const WHOLE = { minValue: 0.99, workPerSet: 3000 } as const;
 /**
  * For the least cost, the incumbent may find redundant sets to drop, so it is also offered answers that cost slightly too
  * much.
@@ -157,16 +160,21 @@ function roundPoint(problem: Problem, integer: IntegerProgram, point: Float64Arr
 }
 
 /** A rounding heuristic: it takes the sets with the largest LP values that fit and add value, and fills up greedily. */
-export function* roundValues(problem: Problem, lpValue: Float64Array, { incumbent, work }: Run): Task {
+export function* roundValues(problem: Problem, lpValue: Float64Array, { incumbent, work, random }: Run): Task {
   const order = sortBy(
     indicesWhere(lpValue.length, (j) => lpValue[j] > MIN_ROUNDED_VALUE),
     lpValue.map((value, j) => -value - problem.required[j]),
   );
-  // Under `best`, adding sets one by one to an empty state is slow, so those above a half go in together.
   const loads = new Loads(problem);
+  if (needsExchanges(problem)) {
+    const whole = order.filter((j) => lpValue[j] > WHOLE.minValue);
+    const packing = yield* within(packByExchanges(problem, whole, random, work), work, WHOLE.workPerSet * whole.length);
+    if (packing) loads.adopt(packing);
+  }
+  // Under `best`, adding sets one by one to an empty state is slow, so those above a half go in together.
   const fit = new BestFit(loads);
   for (const j of order) {
-    const k = lpValue[j] > 0.5 ? fit.find(j) : -1;
+    const k = lpValue[j] > 0.5 && loads.knapsackOf[j] < 0 ? fit.find(j) : -1;
     if (k >= 0) loads.assign(j, k);
   }
   const solution = new Solution(loads);

@@ -11,12 +11,10 @@ import { selectSideRows } from "../../../model/side-rows.js";
 import { withoutTarget } from "../../../model/target.js";
 import type { Run } from "../../engine/run.js";
 import { packExactly, packQuickly } from "../../packing/exact-packing.js";
-import { Exchange } from "../../packing/exchange.js";
 import { packBestFit } from "../../packing/minimum-slack.js";
-import { overfill } from "../../packing/pack-selection.js";
+import { packByExchanges } from "../../packing/pack-selection.js";
 import { restrict } from "../../presolve/restrict.js";
 import { Loads } from "../../state/loads.js";
-import { Solution } from "../../state/solution.js";
 import { shrinkConflict } from "./deletion-filter.js";
 
 /** The work that the exact search gets in its first turn. The repair gets this many times as much, since each of its turns starts anew. */
@@ -64,7 +62,7 @@ function* decide(run: Run, sets: Int32Array): Task<Assignment | null> {
     if (packing !== "infeasible") found = packing;
   })();
   for (let turn = FIRST_TURN; !(yield* advance(exact, work, turn)); turn *= 2) {
-    const repaired = yield* within(repair(run, sets), work, REPAIR_SHARE * turn);
+    const repaired = yield* within(packByExchanges(problem, sets, run.random, work), work, REPAIR_SHARE * turn);
     if (repaired) return repaired;
   }
   return found;
@@ -88,24 +86,6 @@ function* isLpInfeasible({ problem, work }: Run, sets: Int32Array): Task<boolean
   if ((yield* engine.solve()) !== "infeasible") return false;
   const ray = engine.readRay(new Float64Array(program.rowLower.length));
   return dualBound(program, program, ray, new Float64Array(program.objective.length), 0) < 0;
-}
-
-/** Overfills the knapsacks, and lets the exchange search even them out. */
-function* repair({ problem, work, random }: Run, sets: Int32Array): Task<Assignment | null> {
-  const solution = Solution.from(problem, null);
-  const order = sets.slice();
-  random.shuffle(order);
-  for (const j of order.sort((a, b) => problem.access[b] - problem.access[a] || 0)) {
-    overfill(solution, j);
-    if (work.due(5 * problem.knapsackCount)) yield;
-  }
-  if (solution.loads.totalHeld < sets.length) return null;
-  const exchange = new Exchange(solution, new Int32Array(0), random);
-  while (!exchange.isFeasible) {
-    exchange.step();
-    if (work.due(2000)) yield;
-  }
-  return new Loads(problem).adopt(solution.loads.knapsackOf) ? solution.loads.knapsackOf : null;
 }
 
 /** Drops the sets that the conflict does not need, as far as a little work can show that. */

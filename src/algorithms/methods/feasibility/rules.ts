@@ -6,12 +6,16 @@ import { type Assignment, assemble, type Problem } from "../../../model/problem.
 import { lowerEnds, placesOfRows, slacksAt, withRows } from "../../../model/rule-rows.js";
 import { extremeSlacks } from "../../../model/side-rows.js";
 import { wantedValue, withoutTarget } from "../../../model/target.js";
-import { fillAndOffer } from "../../construction/greedy.js";
+import { fill, fillAndOffer } from "../../construction/greedy.js";
 import type { Run } from "../../engine/run.js";
+import { runSchedule } from "../../engine/schedule.js";
+import { SHARE } from "../../engine/share.js";
 import { type SubSolve, subSolve } from "../../engine/sub-solve.js";
+import { Exchange } from "../../packing/exchange.js";
 import { Solution } from "../../state/solution.js";
-import { presolveAndBranch } from "../proof/branch-and-cut.js";
+import { branchAndCut, presolveAndBranch } from "../proof/branch-and-cut.js";
 import { runPlainTree } from "../proof/plain-tree.js";
+import { exchangeSearch } from "../search/exchange-rounds.js";
 import { shrinkConflict } from "./deletion-filter.js";
 import { meetGroupRows } from "./group-rows.js";
 
@@ -60,10 +64,13 @@ function hopelessRows(problem: Problem): Int32Array {
   return indicesWhere(mostSlack.length, (row) => mostSlack[row] < 0);
 }
 
-/** The problem of keeping the listed rows. It has no items unless a group row needs them, so that any answer is optimal. */
+/**
+ * The problem of keeping the listed rows. It drops the items, which would slow the LP, unless a group row needs them. Disjoint sets keep
+ * their profits, since those cost the LP no rows and break the ties among its vertices.
+ */
 function feasibilityProblem(problem: Problem, rows: Int32Array): Problem {
   const listed = withRows(withoutTarget(problem), rows);
-  if (listed.groupRows) return listed;
+  if (listed.groupRows || listed.disjoint) return listed;
   return assemble({
     ...listed,
     covers: emptyRows(problem.setCount),
@@ -87,10 +94,25 @@ function* decide(
       yield* fillAndOffer(Solution.from(inner.problem, base), inner.incumbent, inner.work);
       if (!inner.incumbent.hasAnswer) yield* runPlainTree(inner.problem, inner);
       if (inner.incumbent.hasAnswer || inner.incumbent.isRefuted) return;
-      yield* inner.problem.groupRows ? meetGroupRows(inner) : presolveAndBranch(inner);
+      yield* inner.problem.groupRows ? meetGroupRows(inner) : meetSideRows(inner, base);
     },
     isDone: ({ hasAnswer, isRefuted }) => hasAnswer || isRefuted,
     conclude,
   });
   return incumbent.entries[0]?.assignment ?? "infeasible";
+}
+
+/** The tree takes turns with the exchange search, which is often far quicker to meet equations, but refutes nothing. */
+function meetSideRows(run: Run, base: Assignment): Task {
+  const { problem, incumbent, work, random } = run;
+  function* searchFromGreedy(): Task {
+    const solution = Solution.from(problem, base);
+    yield* fill(solution, work);
+    const candidates = indicesWhere(problem.setCount, (j) => problem.usable[j] === 1);
+    yield* new Exchange(solution, candidates, random).run(incumbent, work, Infinity);
+  }
+  return runSchedule(problem, run, [
+    { ...branchAndCut, start: () => presolveAndBranch(run), share: () => SHARE.main },
+    { ...exchangeSearch, appliesTo: () => true, start: searchFromGreedy, share: () => SHARE.main },
+  ]);
 }
