@@ -56,7 +56,13 @@ export function addConstraints(
     termCount += terms.sets.length;
     enforceSize("terms of constraints", termCount, `constraints[${at}].terms`);
     for (const j of terms.sets) if (existing[j]) uncounted.add(show(sets.ids[j]));
-    for (const [end, figure] of readEnds(list, at)) {
+    const ends = readEnds(list, at);
+    const inexact = terms.coefficients.find((coefficient) => Number(coefficient.toPrecision(15)) !== coefficient);
+    if (inexact !== undefined && ends.length === 2 && ends[0][1] === ends[1][1])
+      notes.push(
+        `the constraint ${show(id)} must hold exactly, with every digit of ${inexact}: scale it to whole numbers, or give it a range`,
+      );
+    for (const [end, figure] of ends) {
       const sign = end === "min" ? 1 : -1;
       const rule = { kind: "constraint", id, end, lower: decimalOf(sign * figure) } as const;
       rules.add(rule, terms.sets, (position) => sign * terms.coefficients[position]);

@@ -34,10 +34,13 @@ export function explainRules(given: Checked, places: RulePlaces): string {
   const isAllowed = (j: number): boolean =>
     !given.existing[j] && !given.rules.excluded[j] && copiesOf(given, j) > 0 && rooms.fits(j);
   const shortfall = count === 1 ? shortfallOf(given, places, isAllowed) : null;
-  if (shortfall) return `${texts[0]} cannot be met: ${shortfall}`;
-  const circumstances = circumstancesOf(given, places, isAllowed);
+  const circumstances = [
+    ...(shortfall ? [] : circumstancesOf(given, places, isAllowed)),
+    ...compiledRulesOf(given, places),
+  ];
   return [
-    `${count > 1 && texts.length <= 8 ? texts.join(" and ") : abridge(texts)} cannot be met${count > 1 ? " together" : ""} within the limits`,
+    `${count > 1 && texts.length <= 8 ? texts.join(" and ") : abridge(texts)} cannot be met`,
+    shortfall ? `: ${shortfall}` : `${count > 1 ? " together" : ""} within the limits`,
     circumstances.length > 0 ? `, where ${circumstances.join(", and ")}` : "",
   ].join("");
 }
@@ -75,7 +78,7 @@ function groupShortfall(most: number, wanted: number): string {
   return `all sets that may be chosen give the group ${most}, and it needs ${wanted}`;
 }
 
-/** The rules on single sets, and the labels of `together`, that bear on the conflict. */
+/** The rules on single sets that bear on the conflict. */
 function circumstancesOf(given: Checked, { linear }: RulePlaces, isAllowed: (j: number) => boolean): string[] {
   const { rules, together, linearRules } = given;
   const terms = termsOf(linearRules);
@@ -91,12 +94,34 @@ function circumstancesOf(given: Checked, { linear }: RulePlaces, isAllowed: (j: 
     return sets.length > 0 ? [`${abridge(names, 8, sets.length)} ${sets.length > 1 ? plural : singular}`] : [];
   };
   const hasRequired = [...inRules].some((j) => rules.required[j]);
-  const labelNames = [...labels].map((label) => show(together?.names[label]));
   return [
     ...clause((j) => rules.required[j] === 1 && (isInvolved(j) || !hasRequired), "is required", "are required"),
     ...clause((j) => isInvolved(j) && rules.excluded[j] === 1, "is excluded", "are excluded"),
     ...clause((j) => isUnavailable(j) && copiesOf(given, j) === 0, "has no copies", "have no copies"),
     ...clause((j) => isUnavailable(j) && copiesOf(given, j) > 0, "fits nowhere", "fit nowhere"),
-    ...(labels.size > 0 ? [`those with the label ${abridge(labelNames)} go together`] : []),
+  ];
+}
+
+/**
+ * The rules that bear on the conflict although the search for it cannot leave them out, since they are compiled into the sets: the labels of
+ * `together`, and the constraints that give unlimited items their counts.
+ */
+function compiledRulesOf(given: Checked, { linear, groups }: RulePlaces): string[] {
+  const { together, unlimited, linearRules } = given;
+  const terms = termsOf(linearRules);
+  const sets = groups.length > 0 ? [...given.cost.keys()] : [...linear].flatMap((at) => [...rowOf(terms, at)]);
+  const labels = [...new Set(sets.map((j) => together?.names[together.of[j]]))].filter(Boolean);
+  const counted = new Set(sets.filter((j) => unlimited?.[j]));
+  const limiting = linearRules.list.filter(
+    ({ kind }, at) =>
+      kind === "constraint" &&
+      !linear.includes(at) &&
+      rowOf(terms, at).some((j, place) => counted.has(j) && terms.amount[terms.start[at] + place] < 0),
+  );
+  return [
+    ...(labels.length > 0 ? [`those with the label ${abridge(labels.map(show))} go together`] : []),
+    ...(limiting.length > 0
+      ? [`the copies are limited by ${abridge(limiting.map((rule) => ruleText(given, rule)))}`]
+      : []),
   ];
 }

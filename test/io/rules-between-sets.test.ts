@@ -112,6 +112,13 @@ describe("the column together", () => {
       });
   });
 
+  it("says where a filter leaves out only part of an order", () => {
+    const table = "id,profit,together,status\na,1,A,ready\nb,1,A,hold\nc,1,B,ready\nd,1,B,ready\ne,1,C,hold";
+    expect(answer(table, 9, { where: ["status=ready"] }).notes).toContain(
+      'rows with the label "A", and the others may go',
+    );
+  });
+
   it("is refused beside copies", () => {
     expect(refusal(() => answer("id,profit,count,together\na,1,2,A\nb,1,1,A", 3))).toContain(
       "line 2, column 4 (together): cannot be combined with count",

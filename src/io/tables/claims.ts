@@ -225,8 +225,9 @@ export class Claims implements Mapping {
       const key = missing.find((own) => isMisspelling(plain, own));
       if (key === undefined || (plain === "requires" && this.has("requires"))) continue;
       const ignoring = spell("ignore", [header]);
-      const fault = plain === "requires" ? "heads a column of yes and no, not of ids" : "is unknown";
-      const message = `the header ${show(header)} ${fault}: did you mean ${key}? Use ${spell("columns", { [key]: header })}, or else ${ignoring}`;
+      const fault = plain === "requires" ? "seems to head a column of yes and no" : "is unknown";
+      const asIds = plain === "requires" ? `, or ${spell("columns", { requires: header })} if they are ids` : "";
+      const message = `the header ${show(header)} ${fault}: did you mean ${key}? Use ${spell("columns", { [key]: header })}${asIds}, or else ${ignoring}`;
       refuse(sheet.place(-1), message, "unclear-table", "columns");
     }
     return this;

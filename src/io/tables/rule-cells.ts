@@ -1,10 +1,13 @@
 /** The cells of the columns `requires`, `together`, `group` and `count`, and of a group's target. */
 
-import { show } from "../../base/errors.js";
+import { tally } from "../../base/collections.js";
+import { abridge, show } from "../../base/errors.js";
 import type { KeyColumn } from "../draft.js";
 import { isPlaceholder } from "./cells.js";
+import { folded } from "./lookup.js";
 import { readNumber } from "./numbers.js";
 import { idFinder } from "./references.js";
+import type { Sheet } from "./sheet.js";
 import { Spellings } from "./spellings.js";
 import type { Table } from "./table.js";
 
@@ -32,6 +35,7 @@ export function readLabelCells(table: Table, key: "group" | "together"): (string
   const { context } = table;
   const spellings = new Spellings(context, [], true);
   const settled = new Map<string, string | undefined>();
+  if (key === "together") noteSplitLabels(table);
   return table.texts(key).map((cell, row) => {
     if (cell === undefined || settled.has(cell)) return cell && settled.get(cell);
     const place = (): string => table.place(row, key);
@@ -39,6 +43,20 @@ export function readLabelCells(table: Table, key: "group" | "together"): (string
     if (isEmpty) context.note(`${place()}: ${show(cell)} is read as an empty cell, so it ties no rows together`);
     return settled.set(cell, isEmpty ? undefined : spellings.settle(cell, place)).get(cell);
   });
+}
+
+/** A row that `where` leaves out is not in the instance, so it cannot hold back the others with its label. */
+function noteSplitLabels(table: Table): void {
+  const { sheet, context } = table;
+  if (!sheet.unfiltered) return;
+  const column = table.require("together");
+  const labelsOf = (rows: Sheet): string[] => rows.column(column).filter((cell) => cell !== "" && !isPlaceholder(cell));
+  const [all, kept] = [sheet.unfiltered, sheet].map((rows) => tally(labelsOf(rows).map(folded)));
+  const split = new Set(labelsOf(sheet).filter((label) => all.get(folded(label)) !== kept.get(folded(label))));
+  if (split.size > 0)
+    context.note(
+      `${table.place(-1, "together")}: ${context.spell("where")} leaves out some of the rows with the label ${abridge([...split].map(show))}, and the others may go without them; to hold them all back, mark those rows as excluded`,
+    );
 }
 
 export function isUnlimited(table: Table, row: number): boolean {
