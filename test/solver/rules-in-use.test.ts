@@ -151,6 +151,48 @@ it("an infeasible instance names the rules that conflict, and no others", () => 
   expect(reason).not.toContain("harmless");
 });
 
+it.each([
+  [
+    "a constraint that limits unlimited copies",
+    projects(
+      { kiln: { count: "unlimited" } },
+      {
+        constraints: [
+          { id: "demand", terms: { kiln: 1 }, min: 2 },
+          { id: "supply", terms: { kiln: 1, sign: 1 }, max: 1 },
+        ],
+      },
+    ),
+    ['"demand"', '"supply"'],
+  ],
+  [
+    "a label that ties a group's item to others",
+    projects(
+      { kiln: { together: "works", group: "N" }, shed: { together: "works", cost: 2 } },
+      { groupTargets: { N: 1 } },
+    ),
+    ['"N"', '"works"'],
+  ],
+  [
+    "the labels that rule out an odd number of sets",
+    projects(
+      { kiln: { together: "works" }, shed: { together: "works" }, sign: { cost: 9 } },
+      { minSets: 1, maxSets: 1 },
+    ),
+    ["minSets 1", '"works"'],
+  ],
+])("the reason for infeasible names %s", (_, instance, parts) => {
+  const { status, reason } = solve(instance);
+  expect(status).toBe("infeasible");
+  for (const part of parts) expect(reason).toContain(part);
+});
+
+it("an equation whose coefficients carry rounding errors gets a note", () => {
+  const notesWith = (max) => solve(withConstraint({ terms: { kiln: 1 - 0.7, sign: -0.3 }, min: 0, max })).notes;
+  expect(notesWith(0)).toEqual([expect.stringContaining("0.30000000000000004")]);
+  expect(notesWith(0.01)).toEqual([]);
+});
+
 describe("explain", () => {
   it("says that a set is there only because another needs it", () => {
     const instance = projects(needsShed);
@@ -316,6 +358,40 @@ describe("under tight rows that nearly every exchange breaks", () => {
     const result = solve(instance, { workLimit: 1e8 });
     expect(verify(instance, result).problems).toEqual([]);
     expect(result.gap).toBeLessThan(0.03);
+  });
+
+  it("a portfolio of an exact size, balanced within narrow ranges, is found and comes near the bound", () => {
+    const own = new Random(11);
+    const items = Array.from({ length: 1500 }, (_, j) => ({
+      id: `p${j}`,
+      cost: 1 + own.below(20),
+      profit: own.below(20),
+    }));
+    const constraints = [0.5, 5].map((width, at) => ({
+      id: `balance ${at}`,
+      terms: Object.fromEntries(items.map(({ id }) => [id, (own.below(2001) - 900) / 100])),
+      min: -width,
+      max: width,
+    }));
+    const instance = { items, constraints, minSets: 375, maxSets: 375, knapsacks: [{ id: "fund", capacity: 3000 }] };
+    const result = solve(instance, { workLimit: 2e8 });
+    expect(verify(instance, result).problems).toEqual([]);
+    expect(result.gap).toBeLessThan(0.01);
+  });
+
+  it("features with prerequisites, each for two of six teams, come near the bound", () => {
+    const own = new Random(12);
+    const items = Array.from({ length: 400 }, (_, j) => ({
+      id: j,
+      cost: 1 + own.below(20),
+      profit: own.below(3) === 0 ? 0 : own.below(60),
+      requires: j > 0 ? [Math.max(0, j - 1 - own.below(30))] : [],
+      onlyKnapsacks: [j % 6, (j + 1 + own.below(5)) % 6],
+    }));
+    const instance = { items, knapsacks: Array.from({ length: 6 }, (_, id) => ({ id, capacity: 150 + 30 * id })) };
+    const result = solve(instance, { workLimit: 1e8 });
+    expect(verify(instance, result).problems).toEqual([]);
+    expect(result.gap).toBeLessThan(0.02);
   });
 
   it("cutting patterns with unlimited copies come near the bound", () => {
