@@ -367,7 +367,7 @@ describe("under tight rows that nearly every exchange breaks", () => {
       cost: 1 + own.below(20),
       profit: own.below(20),
     }));
-    const constraints = [0.5, 5].map((width, at) => ({
+    const constraints = [0.5, 0.5, 0.5].map((width, at) => ({
       id: `balance ${at}`,
       terms: Object.fromEntries(items.map(({ id }) => [id, (own.below(2001) - 900) / 100])),
       min: -width,
