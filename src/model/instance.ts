@@ -74,6 +74,8 @@ export interface CoverSet extends SetRules, Position {
 export interface Knapsack {
   id: Id;
   capacity: number;
+  /** That many alike, each with this capacity and these limits. For as many as are of use, see `WithUnlimited`. */
+  count?: number;
   /** The cluster whose capacity it shares. */
   cluster?: Id;
   /** The most sets it may hold. */
@@ -189,10 +191,14 @@ export interface NearestInstance extends Omit<CheapestInstance, "sets" | "covera
 }
 
 /**
- * An instance in which an item's `count` may be `"unlimited"`, and a cluster with `maxSets` or `limits` may leave out its `capacity`.
- * Every function takes these. They have a type of their own, so that programs can go on reading those two fields as numbers.
+ * An instance in which the `count` of an item or a knapsack may be `"unlimited"`, and a cluster with `maxSets` or `limits` may leave
+ * out its `capacity`. Every function takes these. They have a type of their own, so that programs can go on reading those fields as numbers.
  */
-export type WithUnlimited<Given extends Pick<Instance, "items" | "clusters">> = Omit<Given, "items" | "clusters"> & {
+export type WithUnlimited<Given extends Pick<Instance, "items" | "clusters">> = {
+  [Key in keyof Given as Exclude<Key, "items" | "clusters">]: Key extends "knapsacks"
+    ? readonly (Omit<Knapsack, "count"> & { count?: number | "unlimited" })[] | Extract<Given[Key], undefined>
+    : Given[Key];
+} & {
   items?: readonly (Omit<Item, "count"> & { count?: number | "unlimited" })[];
   clusters?: readonly (Omit<Cluster, "capacity"> & { capacity?: number })[];
 };

@@ -24,6 +24,8 @@ export interface ClusterLoad<Name = string> {
 
 /** A knapsack in an answer. */
 export interface KnapsackLoad<Name = string> extends ClusterLoad<Name> {
+  /** For a knapsack with a `count`: which copy this is, from 1. Only the copies in use are listed. */
+  copy?: number;
   sets: Name[];
 }
 
@@ -143,11 +145,11 @@ export interface Stats {
   cuts: number;
 }
 
-/** How a plan differs from the one that it started from. `from` and `to` are knapsacks. */
+/** How a plan differs from the one that it started from. `from` and `to` are knapsacks, and `fromCopy` and `toCopy` their copies if they have a `count`. */
 export interface Changes<Name = string> {
-  added: { set: Name; to: Name; copies: number }[];
-  dropped: { set: Name; from: Name; copies: number }[];
-  moved: { set: Name; from: Name; to: Name; copies: number }[];
+  added: { set: Name; to: Name; toCopy?: number; copies: number }[];
+  dropped: { set: Name; from: Name; fromCopy?: number; copies: number }[];
+  moved: { set: Name; from: Name; fromCopy?: number; to: Name; toCopy?: number; copies: number }[];
 }
 
 /** What the results of all goals hold. */

@@ -12,7 +12,8 @@ import { hasNestedClusters } from "../model/tree.js";
 
 /** The part of an earlier result that a solve can start from. */
 export interface Start {
-  knapsacks: readonly { id: string | number; sets: readonly (string | number)[] }[];
+  /** The copies of a knapsack are told apart by `copy`. Entries without it take the lowest free numbers, in their order. */
+  knapsacks: readonly { id: string | number; copy?: number; sets: readonly (string | number)[] }[];
 }
 
 /** How to solve. With no limit given, `auto` has a work limit that grows with the instance. */

@@ -21,6 +21,22 @@ it("turns the one plan into the other, and touches no copy that could have staye
   );
 });
 
+const van = (copy, ...sets) => ({ id: "van", copy, sets });
+
+it("tells the copies of a knapsack apart, also where each plan has only one in use", () => {
+  expect(changesBetween({ knapsacks: [van(1, "a", "b")] }, { knapsacks: [van(3, "a", "c")] })).toStrictEqual({
+    added: [{ set: "c", to: "van", toCopy: 3, copies: 1 }],
+    dropped: [{ set: "b", from: "van", fromCopy: 1, copies: 1 }],
+    moved: [{ set: "a", from: "van", fromCopy: 1, to: "van", toCopy: 3, copies: 1 }],
+  });
+});
+
+it("gives entries without a copy the lowest free numbers, in their order", () => {
+  const before = { knapsacks: [van(undefined, "a"), van(1, "b"), van(undefined, "c")] };
+  const after = { knapsacks: [van(1, "b"), van(2, "a"), van(3, "c")] };
+  expect(changesBetween(before, after)).toEqual({ added: [], dropped: [], moved: [] });
+});
+
 const items = [
   { id: "a", cost: 3, profit: 9, x: 0, y: 0 },
   { id: "b", cost: 2, profit: 5, x: 1, y: 0 },
