@@ -8,6 +8,11 @@ export function idOf(value: unknown): string | null {
   return typeof value === "number" && Number.isFinite(value) ? String(value) : null;
 }
 
+/** Whether it is a whole number, 0 or more. */
+export function isWhole(value: unknown): value is number {
+  return isAmount(value) && Number.isInteger(value);
+}
+
 export const SET_RULES = ["required", "excluded", "onlyKnapsacks", "onlyClusters"] as const;
 
 const STAND_INS: Readonly<Record<string, readonly string[]>> = {
@@ -71,7 +76,9 @@ export class RowList {
         let candidates = meant.get(found);
         if (!candidates) {
           const isKnown = this.knownKeys.has(found);
-          candidates = isKnown ? [] : keys.filter((key) => isStandIn(found, key));
+          // Amounts by knapsack under "costs" are a key of `assign`, and no misspelling of "cost".
+          candidates =
+            isKnown || (found === "costs" && isRow(row[found])) ? [] : keys.filter((key) => isStandIn(found, key));
           meant.set(found, candidates);
           this.keys.add(found);
           if (!isKnown && !this.otherKeys.has(found)) this.otherKeys.set(found, row[found]);

@@ -1,12 +1,17 @@
-import { isRow } from "../base/values.js";
+import { isRow, type Row } from "../base/values.js";
 import type { Checked } from "../model/checked.js";
 import { withIdsOf } from "./former-ids.js";
 import { check } from "./instance.js";
+import { withCopiesOfPlan } from "./knapsack-counts.js";
 import { checkNearest } from "./nearest.js";
 import { checkOpen } from "./target.js";
 
-/** Checks an instance in the same way as the run that gave this result. */
+/**
+ * Checks an instance in the same way as the run that gave this result. Of a knapsack with a count, it has just the copies that the
+ * result lists, so that entry k of a solver's result is knapsack k. What could fit elsewhere must be asked of more copies.
+ */
 export function checkFor(instance: unknown, result: unknown): Checked {
-  const goal = isRow(result) ? result.goal : undefined;
-  return withIdsOf((goal === "nearest" ? checkNearest : goal === "cheapest" ? checkOpen : check)(instance), result);
+  const { goal, knapsacks }: Row = isRow(result) ? result : {};
+  const checked = (goal === "nearest" ? checkNearest : goal === "cheapest" ? checkOpen : check)(instance);
+  return withCopiesOfPlan(withIdsOf(checked, result), knapsacks, () => 0);
 }

@@ -8,6 +8,7 @@ import { checkDegrees, type KnownCovers } from "./degrees.js";
 import { idOf, isStandIn, RowList, SET_RULES } from "./fields.js";
 import { readFormerIds } from "./former-ids.js";
 import { checkGroups } from "./groups.js";
+import { readKnapsackKinds } from "./knapsack-counts.js";
 import { checkLimits } from "./limits.js";
 import { checkLinearRules } from "./linear-rules.js";
 import { readNames } from "./names.js";
@@ -84,7 +85,8 @@ export function check(instance: unknown, knownCovers?: KnownCovers, isOpen = fal
   const together = checkTogether(chosen, plain, notes);
   const linearRules = checkLinearRules(instance, chosen, { ...plain, groups }, notes);
   problems.throwIfAny();
-  return countUnlimited({ ...plain, groups, together, linearRules });
+  const knapsackKinds = readKnapsackKinds(knapsacks, plain, notes);
+  return countUnlimited({ ...plain, groups, together, linearRules, knapsackKinds });
 }
 
 export function rejectTopStandIns(instance: Row): void {

@@ -6,7 +6,7 @@ import { isMisspelling } from "../base/spelling.js";
 import { amountFault, isAbsent, isAmount, isRow, type Row } from "../base/values.js";
 import { type Checked, type Minimum, OWN_RESOURCES } from "../model/checked.js";
 import { capacityLimits, FIRST_NAMED, SETS } from "../model/limits.js";
-import type { RowList } from "./fields.js";
+import { isWhole, type RowList } from "./fields.js";
 import { enforceSize } from "./sizes.js";
 import type { Lists } from "./unused.js";
 
@@ -86,10 +86,10 @@ function readUses(chosen: RowList, resources: Resources, notes: string[]): Amoun
   return { start, index: new Int32Array(index), amount: new Float64Array(amount), isUsed };
 }
 
-/** A cluster that has other limits may leave out its capacity, which is then Infinity. */
+/** A cluster that has other limits, or a key of `assign`, may leave out its capacity, which is then Infinity. */
 function clusterCapacities(clusters: RowList): Float64Array {
-  const hasOtherLimits = ({ maxSets, limits }: Row): boolean =>
-    !isAbsent(maxSets) || (isRow(limits) && Object.values(limits).some(isAmount));
+  const hasOtherLimits = ({ maxSets, maxKnapsacks, charge, limits }: Row): boolean =>
+    !isAbsent(maxSets ?? maxKnapsacks ?? charge) || (isRow(limits) && Object.values(limits).some(isAmount));
   return clusters
     .amounts("capacity", undefined, hasOtherLimits)
     .map((capacity, l) => (isAbsent(clusters.rows[l].capacity) ? Infinity : capacity));
@@ -123,7 +123,7 @@ export function checkLimits(
         unused.set(r, (message) => list.fault(row, `limits.${resources.names[r]}`, message));
     };
     list.rows.forEach(({ maxSets }, row) => {
-      if (isAmount(maxSets) && Number.isInteger(maxSets)) add(row, SETS, maxSets + 0);
+      if (isWhole(maxSets)) add(row, SETS, maxSets + 0);
       else if (!isAbsent(maxSets))
         list.fault(row, "maxSets", `expected a whole number, 0 or more, found ${show(maxSets)}`);
     });
@@ -177,7 +177,7 @@ function readMinimums(
     isGiven.add(resource);
   };
   const { minSets } = root.rows[0];
-  if (isAmount(minSets) && Number.isInteger(minSets)) add(SETS, minSets);
+  if (isWhole(minSets)) add(SETS, minSets);
   else if (!isAbsent(minSets)) root.fault(0, "minSets", `expected a whole number, 0 or more, found ${show(minSets)}`);
   readAmounts(root, "minimums", resources, notes, (_, resource, amount) => add(resource, amount));
   return minimums;

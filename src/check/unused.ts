@@ -11,9 +11,14 @@ import { areOneQuantity } from "./quantities.js";
 export type Lists = Readonly<Record<"items" | "sets" | "knapsacks" | "clusters", RowList>>;
 
 const PREREQUISITES = /^(depends_?on|dependenc(y|ies)|prerequisites?|require)$/i;
+const FOR_ASSIGN = "such a key counts only for assign";
 
-/** For each list, the keys that would matter elsewhere, and why they have no effect here. */
-const INEFFECTIVE_KEYS: readonly (readonly [list: keyof Lists, key: RegExp, reason: string])[] = [
+/** For each owner, the keys that would matter elsewhere, and why they have no effect here. */
+const INEFFECTIVE_KEYS: readonly (readonly [owner: Owner, key: RegExp, reason: string])[] = [
+  ["items", /^(charges|costs)$/, FOR_ASSIGN],
+  ["knapsacks", /^charge$/, FOR_ASSIGN],
+  ["clusters", /^(charge|maxKnapsacks)$/, FOR_ASSIGN],
+  ["the instance", /^(rate|optional|maxKnapsacks)$/, FOR_ASSIGN],
   [
     "sets",
     /^(profit|value)$/,
@@ -38,7 +43,7 @@ const INEFFECTIVE_KEYS: readonly (readonly [list: keyof Lists, key: RegExp, reas
   ["items", /^(knapsack|cluster)$/, 'an item is tied to its places by "onlyKnapsacks" or "onlyClusters"'],
   ["sets", /^limits$/, 'a set has "uses", and knapsacks, clusters and the instance have "limits"'],
   ["items", /^limits$/, 'an item has "uses", and knapsacks, clusters and the instance have "limits"'],
-  ["knapsacks", /^(count|quantity|copies)$/, "each entry is one knapsack; repeat it for each copy"],
+  ["knapsacks", /^(quantity|copies)$/, 'the number of knapsacks that are alike is their "count"'],
   ["knapsacks", /^(fixed_?)?(cost|price|charge)$/i, "only sets have a cost"],
   ["knapsacks", /^parent$/, 'a knapsack names its cluster in "cluster"'],
   ["knapsacks", /^uses$/, 'a knapsack has "limits"'],
@@ -63,7 +68,7 @@ const POSITIONS = ["lat", "lon", "x", "y", "radius"];
 const READ_KEYS: Readonly<Record<Owner, readonly string[]>> = {
   items: [...POSITIONS, "uses", "existing", "need", "count", "group", "requires", "together", ...SET_RULES],
   sets: [...POSITIONS, "uses", "existing", "amounts", "distances", "count", "requires", "together"],
-  knapsacks: ["limits", "cluster"],
+  knapsacks: ["limits", "cluster", "count"],
   clusters: ["limits", "parent"],
   "the instance": [
     "items",
@@ -119,7 +124,7 @@ export function unusedKeyNotes(instance: Row, lists: Lists, hasSets: boolean): s
     if (keys.length > 0)
       notes.push(`${abridge(keys.map(show), 6)} on ${owner} ${keys.length > 1 ? "are" : "is"} not read${ending}`);
   };
-  for (const [list, pattern, reason] of INEFFECTIVE_KEYS) tell(list, (key) => pattern.test(key), `, since ${reason}`);
+  for (const [owner, pattern, reason] of INEFFECTIVE_KEYS) tell(owner, (key) => pattern.test(key), `, since ${reason}`);
   for (const key of ["cost", "uses", "existing", "requires", "together"].filter(
     (name) => hasSets && items.otherKeys.has(name),
   )) {

@@ -3,7 +3,7 @@
 import type { Changes } from "./result.js";
 
 /** An entry of a plan's `knapsacks`, as far as it says which knapsack it is. */
-interface Place<Name> {
+export interface Place<Name> {
   readonly id: Name;
   readonly copy?: number;
 }

@@ -22,6 +22,7 @@ export interface Ids {
   readonly items: readonly string[];
   /** Bundles of one item are adjacent and share its id. */
   readonly sets: readonly string[];
+  /** The copies of a knapsack share its id. */
   readonly knapsacks: readonly string[];
   readonly clusters: readonly string[];
 }
@@ -70,6 +71,22 @@ export type Distances = ({ readonly listed: Float64Array } | { readonly geometry
   readonly unit: string;
 };
 
+/** The knapsacks as the caller wrote them, where some have a `count`. */
+export interface KnapsackKinds {
+  /** By kind: its count, if it has one. It is Infinity for "unlimited". */
+  readonly counts: readonly (number | undefined)[];
+  /** The parts of the instance that name knapsacks, with one knapsack for each kind. */
+  readonly written: Pick<Ids, "knapsacks"> & Pick<Checked, "tree" | "limits"> & Pick<Rules, "allowed">;
+}
+
+/** Which copies of those kinds the instance's knapsacks are. */
+export interface KnapsackCopies {
+  /** By knapsack. */
+  readonly kindOf: Int32Array;
+  /** By knapsack, for those that a plan lists: its `copy` there, or 0 if its kind has no count. */
+  readonly numbers: readonly number[];
+}
+
 export interface Checked {
   /** `null` for the typed form. */
   readonly ids: Ids | null;
@@ -94,6 +111,8 @@ export interface Checked {
   readonly resources: readonly string[];
   readonly tree: Tree;
   readonly limits: LimitList;
+  readonly knapsackKinds?: KnapsackKinds;
+  readonly knapsackCopies?: KnapsackCopies;
   readonly minimums: readonly Minimum[];
   readonly rules: Rules;
   /** The minimums come first, in their order. */
@@ -146,9 +165,13 @@ export function ownerOf(checked: Checked, node: number): string | number | null 
   return node < knapsackCount ? nameOf(checked, "knapsacks", node) : nameOf(checked, "clusters", node - knapsackCount);
 }
 
-/** What a result states as the capacity of a cluster that has none: the sum of its knapsacks' capacities. */
-export function clusterRoom({ limits, tree }: Checked, node: number): number {
-  return Math.min(Number.MAX_VALUE, decimalSum(Array.from(rowOf(tree.members, node), (k) => limits.capacity[k])));
+/** What a result states as the capacity of a cluster that has none: the sum of its knapsacks' capacities, each `count` times. */
+export function clusterRoom(checked: Checked, node: number): number {
+  const { limits, tree } = checked.knapsackKinds?.written ?? checked;
+  const kinds = [...rowOf(tree.members, node - checked.tree.root + tree.root)].filter((k) => limits.capacity[k] > 0);
+  const counts = kinds.map((k) => checked.knapsackKinds?.counts[k] ?? 1);
+  const capacities = kinds.map((k) => limits.capacity[k]);
+  return Math.min(Number.MAX_VALUE, counts.includes(Infinity) ? Infinity : decimalSum(capacities, counts));
 }
 
 export function copiesOf({ copies }: Checked, index: number): number {

@@ -12,7 +12,7 @@ export type StopReason = "proof" | "gap" | "time" | "work" | "abort" | "finished
 /** A cluster in an answer. */
 export interface ClusterLoad<Name = string> {
   id: Name;
-  /** For a cluster that has none of its own, it is the sum of its knapsacks' capacities. */
+  /** For a cluster that has none of its own, it is the sum of its knapsacks' capacities, or the largest number if they are unlimited. */
   capacity: number;
   load: number;
   /** Where it has `limits`: those, and what its sets use of each. */
@@ -58,7 +58,7 @@ export interface Plan<Name = string> {
   groups?: GroupShare[];
 }
 
-/** Prices from which `verify` recomputes a bound without solving. Each list follows the instance's order. */
+/** Prices from which `verify` recomputes a bound without solving. Each list follows the instance's order, and the copies of a knapsack share one price. */
 export interface Certificate {
   /** The bound that these prices give. */
   bound: number;

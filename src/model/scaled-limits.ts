@@ -6,7 +6,8 @@ import { decimalProduct } from "../base/decimal.js";
 import { abridge, refuse, show } from "../base/errors.js";
 import { isAbsent } from "../base/values.js";
 import { type Checked, ownerOf } from "./checked.js";
-import { type LimitList, SETS } from "./limits.js";
+import { asWritten } from "./knapsack-kinds.js";
+import { SETS } from "./limits.js";
 
 /** The relative error that rounding can leave in a limit times a computed scale, such as a quotient of two decimals. */
 const ROUNDING = 4 * Number.EPSILON;
@@ -28,10 +29,12 @@ function scaledLimit(limit: number, scale: number): number {
   return Math.min(raised ?? product, ceiling, Number.MAX_VALUE);
 }
 
+/** It takes a limit of the instance as it was written, so a knapsack stands for all its copies. */
 export type LimitTest = (limit: number) => boolean;
 
 /** The limits that a sweep scales: all capacities and named limits, or those of one knapsack, cluster or resource. `maxSets` stays as it is. */
-export function limitsOf(checked: Checked, only: unknown, place: string): LimitTest {
+export function limitsOf(given: Checked, only: unknown, place: string): LimitTest {
+  const checked = asWritten(given);
   const { limits, resources, tree } = checked;
   const isScalable: LimitTest = (limit) => limits.capacity[limit] < Infinity && limits.resource[limit] !== SETS;
   if (isAbsent(only)) return isScalable;
@@ -62,7 +65,17 @@ export function limitsOf(checked: Checked, only: unknown, place: string): LimitT
   return (limit) => scaled.has(limit);
 }
 
-export function scaledLimits(limits: LimitList, scale: number, isScaled: LimitTest): LimitList {
-  const capacity = limits.capacity.map((amount, limit) => (isScaled(limit) ? scaledLimit(amount, scale) : amount));
-  return { ...limits, capacity };
+/** The instance as it was written, with its limits scaled. What is unlimited has yet to be counted again. */
+export function withScaledLimits<C extends Checked>(checked: C, scale: number, isScaled: LimitTest): C {
+  const { knapsackKinds } = checked;
+  const written = asWritten(checked);
+  const capacity = written.limits.capacity.map((amount, limit) =>
+    isScaled(limit) ? scaledLimit(amount, scale) : amount,
+  );
+  const limits = { ...written.limits, capacity };
+  return {
+    ...written,
+    limits,
+    knapsackKinds: knapsackKinds && { ...knapsackKinds, written: { ...knapsackKinds.written, limits } },
+  };
 }

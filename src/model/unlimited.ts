@@ -3,7 +3,7 @@
 import { rowOf, sequence, sum, tabulate } from "../base/arrays.js";
 import { nearestNumber } from "../base/decimal-sum.js";
 import { type Checked, usesOfSet } from "./checked.js";
-import { effectiveCapacity, handOut, linkLimits } from "./limits.js";
+import { effectiveCapacity, handOut, type Limits, linkLimits } from "./limits.js";
 import { type LinearRules, termsOf } from "./linear-rules.js";
 
 /** A quotient is raised by this factor before it is rounded down. A copy too many does no harm, but one too few would. */
@@ -11,14 +11,26 @@ const UPWARD = 1 + 1e-12;
 /** A constraint may bound one item by another that a further constraint bounds. This many steps of that are followed. */
 const MAX_PASSES = 20;
 
+/** What all copies of a node have together, if each has `amount`. Nothing times Infinity is nothing. */
+function inAllCopies({ knapsackKinds }: Checked, node: number, amount: number): number {
+  return amount * (knapsackKinds?.counts[node] ?? 1) || 0;
+}
+
+/** For an instance as it was written: the limits with the copies of each knapsack taken as one. */
+export function pooledLimits(checked: Checked): Limits {
+  const { limits, resources, tree } = checked;
+  const capacity = limits.capacity.map((amount, limit) => inAllCopies(checked, limits.node[limit], amount));
+  return linkLimits({ ...limits, capacity }, resources.length, tree);
+}
+
 /** Returns a function that gives the most copies of a set that the limits allow. */
 function limitedCounts(checked: Checked): (j: number) => number {
   const { tree, rules, resources } = checked;
-  const limits = linkLimits(checked.limits, resources.length, tree);
+  const [limits, pooled] = [linkLimits(checked.limits, resources.length, tree), pooledLimits(checked)];
   const supply = tabulate(resources.length, (resource) =>
-    limits.stride[resource]
-      ? sum(handOut(limits, resource, sequence(tree.knapsackCount), limits.capacity.slice()))
-      : effectiveCapacity(limits, resource, 0),
+    pooled.stride[resource]
+      ? sum(handOut(pooled, resource, sequence(tree.knapsackCount), pooled.capacity.slice()))
+      : effectiveCapacity(pooled, resource, 0),
   );
   return (j) => {
     const uses = usesOfSet(checked, j).filter(([, amount]) => amount > 0);
@@ -30,7 +42,11 @@ function limitedCounts(checked: Checked): (j: number) => number {
     let inKnapsacks = 0;
     for (const node of rules.access[j] < 0 ? [tree.root] : rules.allowed[rules.access[j]])
       for (const k of rowOf(tree.members, node))
-        inKnapsacks += fitting((resource) => effectiveCapacity(limits, resource, k));
+        inKnapsacks += inAllCopies(
+          checked,
+          k,
+          fitting((resource) => effectiveCapacity(limits, resource, k)),
+        );
     return Math.min(
       inKnapsacks,
       fitting((resource) => supply[resource]),
@@ -59,7 +75,7 @@ function tightenByConstraints(rules: LinearRules, unlimited: Uint8Array, copies:
 }
 
 /**
- * The instance with the counts that its limits give. A count is at least 1, so that an item that fits nowhere is still listed,
+ * The instance as it was written, with the counts that its limits give. A count is at least 1, so that an item that fits nowhere is still listed,
  * and Infinity if nothing limits it.
  */
 export function withUnlimitedCounts<C extends Checked>(checked: C): C {

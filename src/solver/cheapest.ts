@@ -10,6 +10,7 @@ import type { Goal } from "./goal.js";
 import { type CheapestOptions, checkOptions, type SolveOptions } from "./options.js";
 import type { Name } from "./plan.js";
 import { prepareWithTarget } from "./prepare.js";
+import { withStartCopies } from "./start.js";
 
 export function prepareCheapest(
   instance: AnyInstance,
@@ -18,7 +19,8 @@ export function prepareCheapest(
 ): [Goal<CheapestResult<Name>>, SolveOptions, number] {
   const started = performance.now();
   const [checked, options] = [checkOpen(instance), checkOptions(given, ["target", ...extraOptions])];
-  return [leastCostGoal(prepareWithTarget(checked, options.algorithm, options.target), options), options, started];
+  const prepared = prepareWithTarget(withStartCopies(checked, options.start), options.algorithm, options.target);
+  return [leastCostGoal(prepared, options), options, started];
 }
 
 /** Finds the cheapest choice of sets that reaches a target, with a proved lower bound. Throws `InputError` for bad input. */

@@ -4,6 +4,7 @@ import { indicesWhere, positionsBy, rowOf, sortBy } from "../base/arrays.js";
 import { decimalSum } from "../base/decimal-sum.js";
 import { abridge, show } from "../base/errors.js";
 import { type Checked, copiesOf, nameOf, ownerOf, useOf } from "../model/checked.js";
+import { countAt } from "../model/knapsack-kinds.js";
 import { COST, FIRST_NAMED, SETS } from "../model/limits.js";
 import type { Assignment } from "../model/problem.js";
 import { coverableItems, coverableProfit } from "../model/rooms.js";
@@ -77,18 +78,21 @@ function explainMisfit(checked: Checked, sets: Int32Array, attribute = "required
     [...rowOf(limitsAt, node)].filter(
       (limit) => used.has(limits.resource[limit]) && limits.capacity[limit] < Number.MAX_VALUE,
     );
-  const describe = (node: number): string =>
-    `${show(ownerOf(checked, node))} (${abridge(relevantAt(node).map((limit) => limitText(checked, limit)))})`;
+  const describe = (node: number): string => {
+    const count = countAt(checked, node) ?? 1;
+    const copies = count > 1 ? `${count < Infinity ? count : "any number"} alike, each with ` : "";
+    return `${show(ownerOf(checked, node))} (${copies}${abridge(relevantAt(node).map((limit) => limitText(checked, limit)))})`;
+  };
   /** By node: how many of the open knapsacks lie at or below it. */
   const openBelow = new Map<number, number>();
   for (const k of open)
     for (let node = k; node >= 0; node = tree.parent[node]) openBelow.set(node, (openBelow.get(node) ?? 0) + 1);
-  const knapsacks = open.sort((a, b) => limits.capacity[b] - limits.capacity[a]).map(describe);
+  const knapsacks = [...new Set(open.sort((a, b) => limits.capacity[b] - limits.capacity[a]).map(describe))];
   const clusters = [...openBelow.keys()].filter((node) => node >= tree.knapsackCount && node < tree.root).map(describe);
   const overall = relevantAt(tree.root).map((limit) => limitText(checked, limit));
   // A limit above every open knapsack that the sets exceed together is at fault by itself.
   const atFault = [...openBelow]
-    .flatMap(([node, count]) => (count === open.length ? relevantAt(node) : []))
+    .flatMap(([node, count]) => (count === open.length && (countAt(checked, node) ?? 1) === 1 ? relevantAt(node) : []))
     .find((limit) => totalUse(checked, sets, limits.resource[limit]) > limits.capacity[limit]);
   const ownerText = (node: number): string => (node === tree.root ? "the instance" : show(ownerOf(checked, node)));
   return [

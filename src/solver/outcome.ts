@@ -4,6 +4,7 @@ import type { Run } from "../algorithms/engine/run.js";
 import type { Task } from "../base/work.js";
 import { shadowPrices } from "../lp/relaxation/lagrangian-bound.js";
 import { ExactSums } from "../model/exact.js";
+import { listedKnapsacks } from "../model/knapsack-kinds.js";
 import { COST } from "../model/limits.js";
 import { objectiveOf } from "../model/objective.js";
 import { type Assignment, emptyAssignment } from "../model/problem.js";
@@ -77,8 +78,15 @@ export function mostValue(
   const inProfit = (units: number): number => objectiveOf(problem).unscaled(problem, units);
   const shadow = shadowPrices(problem, incumbent.certificate.multipliers);
   const perCost = unscale(problem.profitScale, 1) / unscale(problem.scales[COST], 1);
-  for (const [node, owner] of [...answer.knapsacks, ...answer.clusters].entries())
-    owner.shadowPriceEstimate = shadow[node] > 0 ? Math.min(Number.MAX_VALUE, shadow[node] * perCost) : 0;
+  const estimateAt = (node: number): number =>
+    shadow[node] > 0 ? Math.min(Number.MAX_VALUE, shadow[node] * perCost) : 0;
+  for (const [at, [k]] of listedKnapsacks(
+    checked,
+    incumbent.entries[0]?.assignment ?? emptyAssignment(problem),
+  ).entries())
+    answer.knapsacks[at].shadowPriceEstimate = estimateAt(k);
+  for (const [l, cluster] of answer.clusters.entries())
+    cluster.shadowPriceEstimate = estimateAt(problem.knapsackCount + l);
   const proved = incumbent.isSettled ? value : Math.max(value, inProfit(incumbent.bound));
   const certificate = certificateOf(prepared, incumbent.certificate, proved);
   // Where the two bounds differ only by rounding, the result states the one that can be checked.

@@ -7,6 +7,7 @@ import { coverCounts, unscaledValue } from "../model/earning/binary.js";
 import { Holdings } from "../model/earning/holdings.js";
 import type { ExactSums } from "../model/exact.js";
 import { profitByGroup, sumByGroup } from "../model/groups.js";
+import { listedKnapsacks } from "../model/knapsack-kinds.js";
 import { COST, FIRST_NAMED } from "../model/limits.js";
 import type { Assignment, Problem } from "../model/problem.js";
 import type { ClusterLoad, Plan, Result } from "../model/result.js";
@@ -135,8 +136,9 @@ export function planOf(
       Object.fromEntries(namedLimits.map((limit) => [resources[limits.resource[limit]], amounts[limit]]));
     return namedLimits.length > 0 ? { limits: byName(limits.capacity), used: byName(used) } : {};
   };
-  const loadAt = (node: number): ClusterLoad<Name> => ({
+  const loadAt = (node: number, copyKey = {}): ClusterLoad<Name> => ({
     id: ownerOf(checked, node) as Name,
+    ...copyKey,
     capacity: limits.capacity[node] < Infinity ? limits.capacity[node] : clusterRoom(checked, node),
     load: used[node],
     ...namedAt(node),
@@ -148,8 +150,8 @@ export function planOf(
   const outside = rowOf(setsIn, 0);
   return {
     value,
-    knapsacks: Array.from({ length: tree.knapsackCount }, (_, k) => ({
-      ...loadAt(k),
+    knapsacks: listedKnapsacks(checked, assignment).map(([k, copyKey]) => ({
+      ...loadAt(k, copyKey),
       sets: namesOf(checked, "sets", rowOf(setsIn, k + 1)),
     })),
     clusters: Array.from({ length: tree.root - tree.knapsackCount }, (_, l) => loadAt(tree.knapsackCount + l)),

@@ -2,9 +2,11 @@
 
 import { ProblemList, refuse, show } from "../base/errors.js";
 import { isAmount, isRow } from "../base/values.js";
+import { isWhole } from "../check/fields.js";
 import { check } from "../check/instance.js";
 import { type Checked, finder, nameOf, ownerOf } from "../model/checked.js";
 import type { Id, Instance } from "../model/instance.js";
+import { copyKeyAt, numberedCopies } from "../model/knapsack-kinds.js";
 import { COST } from "../model/limits.js";
 import { mayEnter, type Problem } from "../model/problem.js";
 import { unscale } from "../model/scale.js";
@@ -15,6 +17,8 @@ import { prepare } from "./prepare.js";
 export interface Share {
   set: Id;
   knapsack: Id;
+  /** For a knapsack with a `count`. Default 1. */
+  copy?: number;
   /** From 0 to 1. */
   share: number;
 }
@@ -30,7 +34,7 @@ export class Frame {
   readonly problem: Problem;
 
   constructor(instance: Instance) {
-    ({ checked: this.checked, problem: this.problem } = prepare(check(instance), "pipage", Infinity));
+    ({ checked: this.checked, problem: this.problem } = prepare(numberedCopies(check(instance)), "pipage", Infinity));
     const twice = this.checked.ids?.sets.find((id, j, ids) => id === ids[j + 1]);
     if (twice !== undefined) refuse("items", `${show(twice)} has a count; rounding needs one id for each copy`);
   }
@@ -44,10 +48,15 @@ export class Frame {
     return String(nameOf(this.checked, list, index));
   }
 
+  /** Knapsack k's id, and its `copy` if it has a count. */
+  place(k: number): { knapsack: string; copy?: number } {
+    return { knapsack: this.name("knapsacks", k), ...copyKeyAt(this.checked, k) };
+  }
+
   write({ size, set, knapsack, share }: Shares): Share[] {
     return Array.from({ length: size }, (_, e) => ({
       set: this.name("sets", set[e]),
-      knapsack: this.name("knapsacks", knapsack[e]),
+      ...this.place(knapsack[e]),
       share: share[e],
     }));
   }
@@ -58,12 +67,16 @@ export class Frame {
     const [findSet, findKnapsack] = [finder(checked, "sets"), finder(checked, "knapsacks")];
     const [problems, shares, seen] = [new ProblemList(), new Shares(), new Set<number>()];
     for (const [at, entry] of point.entries()) {
-      const { set, knapsack, share } = isRow(entry) ? entry : refuse(`point[${at}]`, "expected an object");
-      const [j, k] = [findSet(set), findKnapsack(knapsack)];
+      const { set, knapsack, copy = 1, share } = isRow(entry) ? entry : refuse(`point[${at}]`, "expected an object");
+      // The copies of a kind are adjacent here.
+      const [j, first] = [findSet(set), findKnapsack(knapsack)];
+      const k = first + (copy as number) - 1;
+      const isCopy = isWhole(copy) && findKnapsack(this.name("knapsacks", k)) === first && k < problem.knapsackCount;
       const pair = j * problem.knapsackCount + k;
       const fault = (message: string, key = ""): void => problems.add(`point[${at}]${key}`, message);
       if (j < 0) fault(`${show(set)} is not a set`, ".set");
-      else if (k < 0) fault(`${show(knapsack)} is not a knapsack`, ".knapsack");
+      else if (first < 0) fault(`${show(knapsack)} is not a knapsack`, ".knapsack");
+      else if (!isCopy) fault(`${show(copy)} is not among the copies of ${show(knapsack)} that can be of use`, ".copy");
       else if (!isAmount(share) || share > 1 + SLACK) fault(`expected 0 to 1, found ${show(share)}`, ".share");
       else if (seen.has(pair)) fault(`${show(set)} in ${show(knapsack)} is repeated`);
       else if (share === 0) seen.add(pair);

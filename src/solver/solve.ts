@@ -11,6 +11,7 @@ import type { Goal } from "./goal.js";
 import { type CheapestOptions, checkOptions, type SolveOptions } from "./options.js";
 import type { Name } from "./plan.js";
 import { prepare } from "./prepare.js";
+import { withStartCopies } from "./start.js";
 import type { Threads } from "./threads/messages.js";
 
 /** Solves an instance and returns a checked answer with a proved bound. Throws `InputError` for bad input. */
@@ -34,7 +35,7 @@ function goalOf(checked: Checked, options: CheapestOptions): Goal<Result<Name>> 
   const note =
     "the option target is not read, since solve seeks the most value; cheapest seeks the least cost for a target";
   const noted = options.target === undefined ? checked : { ...checked, notes: [...checked.notes, note] };
-  return mostValueGoal(prepare(noted, options.algorithm), options);
+  return mostValueGoal(prepare(withStartCopies(noted, options.start), options.algorithm), options);
 }
 
 export function solveChecked(checked: Checked, options: SolveOptions, started: number): Result<Name> {

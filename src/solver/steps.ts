@@ -24,6 +24,8 @@ import { type FractionalAssignment, Frame, type Share } from "./point.js";
 /** A knapsack's part of its cluster's capacity. */
 export interface ReducedCapacity {
   knapsack: string;
+  /** For a knapsack with a `count`. */
+  copy?: number;
   capacity: number;
   /** Whether it is the first in its cluster to get less than it could hold. */
   critical: boolean;
@@ -39,7 +41,7 @@ export function reducedCapacities(instance: Instance): ReducedCapacity[] {
   const frame = new Frame(instance);
   const { reduced, critical } = reduceCapacities(frame.problem);
   return Array.from(reduced, (units, k) => ({
-    knapsack: frame.name("knapsacks", k),
+    ...frame.place(k),
     capacity: unscale(frame.problem.scales[COST], units),
     critical: critical[k] === 1,
   }));
@@ -82,13 +84,16 @@ export function removeSetToSetPaths(instance: Instance, point: FractionalAssignm
 }
 
 /** Gives each fractional set a knapsack of its own. The point must come from `removeSetToSetPaths`. */
-export function saturateSets(instance: Instance, point: FractionalAssignment): { set: string; knapsack: string }[] {
+export function saturateSets(
+  instance: Instance,
+  point: FractionalAssignment,
+): { set: string; knapsack: string; copy?: number }[] {
   const frame = new Frame(instance);
   const forest = forestOf(frame, point);
   return Array.from(match(forest)).flatMap((k, j) => {
     const set = frame.name("sets", j);
     if (k < 0 && forest.degree[j] > 0) refuse("point", `${show(set)} ends a set-to-set path: remove those first`);
-    return k < 0 ? [] : [{ set, knapsack: frame.name("knapsacks", k) }];
+    return k < 0 ? [] : [{ set, ...frame.place(k) }];
   });
 }
 

@@ -3,10 +3,10 @@
 import { refuse, show } from "../base/errors.js";
 import { amountFault, isAmount } from "../base/values.js";
 import { countUnlimited } from "../check/unlimited.js";
-import { changesBetween } from "../model/changes.js";
+import { changesBetween, copyNumbers } from "../model/changes.js";
 import type { Checked } from "../model/checked.js";
-import { hasAnswer, type ResultBase, type SweepPointBase } from "../model/result.js";
-import { type LimitTest, limitsOf, scaledLimits } from "../model/scaled-limits.js";
+import { hasAnswer, type Plan, type ResultBase, type SweepPointBase } from "../model/result.js";
+import { type LimitTest, limitsOf, withScaledLimits } from "../model/scaled-limits.js";
 import type { SolveOptions } from "./options.js";
 import type { Name } from "./plan.js";
 import { withChanges } from "./start.js";
@@ -23,6 +23,16 @@ function checkScales(scales: unknown): number[] {
   for (let at = 0; at < scales.length; at++)
     if (!isAmount(scales[at])) refuse(`scales[${at}]`, amountFault(scales[at]));
   return [...scales].sort((a, b) => a - b);
+}
+
+/** A run keeps the numbers of the copies of the point before, which may leave gaps. This numbers them 1, 2, 3 again. */
+function renumbered<P extends Plan<Name> & { alternatives?: Plan<Name>[] }>(plan: P): P {
+  const numbers = copyNumbers(plan.knapsacks.map(({ id }) => ({ id })));
+  return {
+    ...plan,
+    knapsacks: plan.knapsacks.map((entry, at) => (entry.copy ? { ...entry, copy: numbers[at] } : entry)),
+    ...(plan.alternatives && { alternatives: plan.alternatives.map(renumbered) }),
+  };
 }
 
 export class SweepSteps<C extends Checked, Options extends SweepOptions> {
@@ -44,7 +54,7 @@ export class SweepSteps<C extends Checked, Options extends SweepOptions> {
   argumentsAt(scale: number): [C, Options, number] {
     const { checked, options } = this;
     return [
-      countUnlimited({ ...checked, limits: scaledLimits(checked.limits, scale, this.isScaled) }),
+      countUnlimited(withScaledLimits(checked, scale, this.isScaled)),
       { ...options, start: this.last ?? options.start },
       performance.now(),
     ];
@@ -54,9 +64,10 @@ export class SweepSteps<C extends Checked, Options extends SweepOptions> {
   pointOf<Figures, R extends ResultBase<Name>>(
     scale: number,
     figures: Figures,
-    found: R,
+    given: R,
   ): SweepPointBase<Name> & Figures & { result: R } {
     const { only, start } = this.options;
+    const found = start ? given : renumbered(given);
     const { added, dropped } = changesBetween(
       this.last ?? { knapsacks: [] },
       hasAnswer(found) ? found : { knapsacks: [] },

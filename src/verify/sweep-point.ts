@@ -4,7 +4,7 @@ import { refuse, show } from "../base/errors.js";
 import { amountFault, isAbsent, isAmount, isRow, type Row } from "../base/values.js";
 import { countUnlimited } from "../check/unlimited.js";
 import type { Checked } from "../model/checked.js";
-import { limitsOf, scaledLimits } from "../model/scaled-limits.js";
+import { limitsOf, withScaledLimits } from "../model/scaled-limits.js";
 import type { Fault } from "./fault.js";
 
 type Point = Row & { readonly result: Row };
@@ -18,10 +18,7 @@ export function isSweepPoint(given: unknown): given is Point {
 /** The instance that the point's result answers. */
 export function atScaleOf({ scale, only }: Point, checked: Checked): Checked {
   if (!isAmount(scale)) refuse("result.scale", amountFault(scale));
-  return countUnlimited({
-    ...checked,
-    limits: scaledLimits(checked.limits, scale, limitsOf(checked, only, "result.only")),
-  });
+  return countUnlimited(withScaledLimits(checked, scale, limitsOf(checked, only, "result.only")));
 }
 
 export function checkCopiedFigures(point: Point, fault: Fault): void {

@@ -1,5 +1,6 @@
 /** Writes the Lagrange multipliers as a certificate: prices in the caller's units, and the bound that they prove. */
 
+import { positionsBy, rowOf } from "../../base/arrays.js";
 import { placesUpTo } from "../../base/decimal.js";
 import { nearestNumber } from "../../base/decimal-sum.js";
 import type { LagrangianBound, Multipliers } from "../../lp/relaxation/lagrangian-bound.js";
@@ -114,12 +115,34 @@ export class PriceConverter {
   }
 }
 
+/**
+ * From a price for each copy of a knapsack to one for each kind: their mean. The bound is convex in the prices, and the same for any
+ * order of the copies, so the mean proves no less. Equal prices keep their last digit.
+ */
+function pricesByKind({ knapsackKinds, knapsackCopies }: Checked, prices: number[]): number[] {
+  if (!knapsackKinds || !knapsackCopies) return prices;
+  const copiesOf = positionsBy(knapsackCopies.kindOf, knapsackKinds.counts.length);
+  return knapsackKinds.counts.map((_, kind) =>
+    [...rowOf(copiesOf, kind)].reduce((mean, k, at) => mean + (prices[k] - mean) / (at + 1), 0),
+  );
+}
+
 /** The prices as a certificate has them. `given` is the instance as the caller gave it. */
 export function writtenPrices(
   given: Checked,
-  { rules = {}, ...others }: CertificatePrices,
+  { rules = {}, itemPrices, costPrices, slotPrices, resourcePrices }: CertificatePrices,
 ): Omit<Certificate, "bound" | "boundSource"> {
-  return { ...others, ...ruleKeysOf(given, rules) };
+  const named = Object.entries(resourcePrices ?? {}).map(([name, price]) => [
+    name,
+    typeof price === "number" ? price : pricesByKind(given, price),
+  ]);
+  return {
+    itemPrices,
+    costPrices: pricesByKind(given, costPrices),
+    slotPrices: slotPrices && pricesByKind(given, slotPrices),
+    ...(resourcePrices && { resourcePrices: Object.fromEntries(named) }),
+    ...ruleKeysOf(given, rules),
+  };
 }
 
 /** Whether the scaled problem is exactly the caller's, so that the same prices give both the same bound. */

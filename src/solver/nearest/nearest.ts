@@ -9,6 +9,7 @@ import type { NearestResult, NearestSweepPoint } from "../../model/result.js";
 import { drive, driveAsync } from "../drivers.js";
 import { checkOptions } from "../options.js";
 import type { Name } from "../plan.js";
+import { withStartCopies } from "../start.js";
 import { type SweepOptions, SweepSteps } from "../sweep-steps.js";
 import type { Threads } from "../threads/messages.js";
 import { type NearestOptions, nearestGoal } from "./goal.js";
@@ -24,7 +25,7 @@ export function checkNearestOptions(given: unknown, extraOptions: readonly strin
 }
 
 function driveNearest(located: Located, options: NearestOptions, started: number): NearestResult<Name> {
-  return drive(nearestGoal(located, options), options, started);
+  return drive(nearestGoal(withStartCopies(located, options.start), options), options, started);
 }
 
 export function driveNearestAsync(
@@ -33,7 +34,7 @@ export function driveNearestAsync(
   started: number,
   threads?: Threads,
 ): Promise<NearestResult<Name>> {
-  return driveAsync(nearestGoal(located, options), options, started, threads);
+  return driveAsync(nearestGoal(withStartCopies(located, options.start), options), options, started, threads);
 }
 
 /** Chooses the sets that make travel least, with a proved lower bound. Throws `InputError` for bad input. */

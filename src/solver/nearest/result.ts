@@ -100,7 +100,7 @@ export function* nearestResultOf(run: NearestRun, measure: Measure, ending: Endi
     bound: 0,
     prices: {
       itemPrices: Array.from(located.profit, () => 0),
-      costPrices: plan.knapsacks.map(() => 0),
+      costPrices: new Array<number>(located.tree.knapsackCount).fill(0),
       slotPrices: null,
     },
   };
