@@ -61,14 +61,11 @@ export function explain<Name = string>(
 }
 
 /** Without `fault`, what is wrong with the plan is passed over. */
-export function explainChecked(
-  checked: Checked,
-  result: object,
-  fault: Fault = () => {},
-): Explanation<string | number> {
-  const plan = new PlanCheck(checked, fault, "result.");
+export function explainChecked(given: Checked, result: object, fault: Fault = () => {}): Explanation<string | number> {
+  const plan = new PlanCheck(given, fault, "result.");
   const measure = (result as Row).measure === "worst" ? "worst" : "total";
   plan.run(result as Row, false, null, measure);
+  const { checked } = plan;
   if (checked.distances) {
     const others = indicesWhere(
       plan.taken.length,

@@ -2,6 +2,7 @@
 
 import { indicesWhere, rowOf } from "../base/arrays.js";
 import { type Checked, ownerOf, usesOfSet } from "../model/checked.js";
+import { copyKeyAt } from "../model/knapsack-kinds.js";
 import { accountOf } from "../model/limits.js";
 import { Rooms } from "../model/rooms.js";
 import type { PlanCheck } from "../verify/plan.js";
@@ -10,6 +11,8 @@ import type { PlanCheck } from "../verify/plan.js";
 export interface TightLimit<Name = string> {
   /** The knapsack or the cluster, and `null` for the instance. */
   owner: Name | null;
+  /** For a knapsack with a `count`: the copy in use. Without it, the entry is about the unused copies, which are too small. */
+  copy?: number;
   /** `cost` for a capacity, `sets` for `maxSets`, or a name from `limits`. */
   resource: string;
   used: number;
@@ -51,6 +54,7 @@ export function tightLimits(
     indicesWhere(left.length, (limit) => isTight[limit] === 1),
     (limit) => ({
       owner: ownerOf(checked, limits.node[limit]),
+      ...copyKeyAt(checked, limits.node[limit]),
       resource: resources[limits.resource[limit]],
       used: used[limit],
       limit: checked.limits.capacity[limit],

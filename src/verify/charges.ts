@@ -27,7 +27,10 @@ export class ExactCharges {
     prices: Prices["resources"],
   ) {
     const { tree, limits, cost, uses } = checked;
-    const lists = prices.map((price) => (typeof price === "number" ? [price] : price));
+    const kindOf = checked.knapsackCopies?.kindOf ?? sequence(tree.knapsackCount);
+    const lists = prices.map((price) =>
+      typeof price === "number" ? [price] : Array.from(kindOf, (kind) => price[kind]),
+    );
     this.amountPlaces = decimalPlaces(cost, uses.amount, limits.capacity.filter(Number.isFinite));
     this.places = this.amountPlaces + decimalPlaces(lists.flat());
     this.unitPrices = lists.map((list) => list.map((price) => toUnits(price, this.places - this.amountPlaces)));

@@ -28,6 +28,7 @@ import {
   times,
   ZERO_DECIMAL,
 } from "../base/decimal-sum.js";
+import { withEnoughCopies } from "../check/knapsack-counts.js";
 import { type Checked, copiesOf, type Groups } from "../model/checked.js";
 import { Holdings, partsOfValue } from "../model/earning/holdings.js";
 import { sumByGroup, targetPriceOfItems, targetsOnEarnings } from "../model/groups.js";
@@ -87,7 +88,10 @@ function binaryTerms(
   return { incomeOf, kept: { digits: kept, places } };
 }
 
-/** `termsOf` gives the items' side for another goal, from the sets that have a place and from their least charges. */
+/**
+ * The instance must have enough copies of its knapsacks for every selection. `termsOf` gives the items' side for another goal, from the
+ * sets that have a place and from their least charges.
+ */
 export function lagrangianSum(
   checked: Checked,
   prices: Prices,
@@ -195,7 +199,7 @@ export function roundToMultiple(bound: Decimal, values: Float64Array, direction:
 }
 
 export function provedUpperBound(checked: Checked, prices: Prices): ProvedBound {
-  const total = lagrangianSum(checked, prices, false);
+  const total = lagrangianSum(withEnoughCopies(checked), prices, false);
   // Every answer earns at least what the groups' targets ask for.
   const leastValue = (checked.groups?.targets ?? []).map(({ amount }) => amount).reduce(plus, ZERO_DECIMAL);
   const parts = partsOfValue(checked, total.isCoverable);
@@ -205,7 +209,8 @@ export function provedUpperBound(checked: Checked, prices: Prices): ProvedBound 
   };
 }
 
-export function provedLowerBound(checked: Checked, target: number, prices: Prices): ProvedBound {
+export function provedLowerBound(given: Checked, target: number, prices: Prices): ProvedBound {
+  const checked = withEnoughCopies(given);
   const needed = exactTarget(checked, target);
   const total = lagrangianSum(checked, prices, true);
   const bound = roundToMultiple(minus(times(decimalOf(prices.profitWeight), needed), total), checked.cost, "up");

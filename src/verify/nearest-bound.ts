@@ -22,6 +22,7 @@ import {
   ZERO_DECIMAL,
 } from "../base/decimal-sum.js";
 import { finish, Work } from "../base/work.js";
+import { withEnoughCopies } from "../check/knapsack-counts.js";
 import { existingDistances, type Located, type PairVisitor, placesOfTotal, visitWithin } from "../model/distances.js";
 import type { Measure } from "../model/result.js";
 import { lagrangianSum, type ProvedBound, roundToMultiple } from "./exact-bound.js";
@@ -81,7 +82,7 @@ function dualValueOf(
   const { rules, linearRules, together, cost } = located;
   const visit = (sets: Int32Array, visitor: PairVisitor): void =>
     finish(visitWithin(located, sets, payments.reach, visitor, new Work()));
-  const sum = lagrangianSum(located, prices, false, (placeable, chargeOf) => {
+  const sum = lagrangianSum(withEnoughCopies(located), prices, false, (placeable, chargeOf) => {
     const rough = new Float64Array(cost.length);
     visit(placeable, (i, j, distance) => {
       rough[j] += payments.roughly(i, distance);

@@ -24,6 +24,7 @@ import type { Measure } from "../model/result.js";
 import { exactTarget } from "../model/rooms.js";
 import { exactTotal } from "./exact-total.js";
 import type { Fault } from "./fault.js";
+import { copyFaults, indicesOfEntries, ownerText, withSpareCopies } from "./owners.js";
 import { brokenRules, checkGroupShares, missedTargets, partedSets } from "./rules.js";
 import { checkDistances } from "./served.js";
 
@@ -41,8 +42,8 @@ export class PlanCheck {
   /** By set: how many of its copies are in knapsacks. */
   readonly taken: Float64Array;
   /** By limit, once `run` has checked it: what the plan uses of it, and the largest amount that would still fit. */
-  readonly used: Float64Array;
-  readonly left: Float64Array;
+  used: Float64Array = new Float64Array(0);
+  left: Float64Array = new Float64Array(0);
   /** By group, once `run` has checked it. */
   earnedByGroup: readonly Decimal[] = [];
   /** By knapsack: its sets, each with its number of copies there. */
@@ -51,15 +52,14 @@ export class PlanCheck {
   private readonly placeOf: Int32Array;
   private hasFault = false;
 
+  /** Once `run` has seen the plan, `checked` has that plan's copies of knapsacks. */
   constructor(
-    private readonly checked: Checked,
+    public checked: Checked,
     private readonly report: Fault,
     private readonly prefix: string,
   ) {
     this.taken = new Float64Array(checked.cost.length);
     this.placeOf = new Int32Array(checked.cost.length).fill(-1);
-    this.used = new Float64Array(checked.limits.capacity.length);
-    this.left = checked.limits.capacity.slice();
   }
 
   #fault(place: string, message: string): void {
@@ -69,9 +69,12 @@ export class PlanCheck {
 
   /** A plan that does not claim to be an answer may leave out required sets, break rules, miss the target and leave items unserved. */
   run(plan: Row, claimsAnswer: boolean, target: number | null = null, measure: Measure = "total"): PlanFigures {
+    this.checked = withSpareCopies(this.checked, plan);
     const { checked, taken } = this;
     const { rules, existing } = checked;
-    this.#readAssignment(plan.knapsacks as unknown[]);
+    this.used = new Float64Array(checked.limits.capacity.length);
+    this.left = checked.limits.capacity.slice();
+    this.#readAssignment(plan);
     this.#checkLoads(plan);
     const service = checked.distances && serviceOf(checked as Located, (j) => taken[j] > 0);
     const covered = service ? checked.profit.map((_, i) => +(service.set[2 * i] >= 0)) : coveredCopies(checked, taken);
@@ -150,15 +153,20 @@ export class PlanCheck {
     }
   }
 
-  #readAssignment(entries: readonly unknown[]): void {
-    const findKnapsack = finder(this.checked, "knapsacks");
+  #readAssignment(plan: Row): void {
+    const entries = plan.knapsacks as unknown[];
+    const [knapsacks, copyFault] = [
+      indicesOfEntries(this.checked, plan, "knapsacks"),
+      copyFaults(this.checked, entries),
+    ];
     const findSet = finder(this.checked, "sets");
     for (const [at, entry] of entries.entries()) {
-      const k = isRow(entry) ? findKnapsack(entry.id) : -1;
+      const k = knapsacks[at];
       if (!isRow(entry) || !Array.isArray(entry.sets))
         this.#fault(`knapsacks[${at}]`, 'expected an object with a list "sets"');
-      else if (k < 0 || this.contents.has(k))
-        this.#fault(`knapsacks[${at}].id`, `${show(entry.id)} ${k < 0 ? "is not in the instance" : "is repeated"}`);
+      else if (copyFault[at]) this.#fault(`knapsacks[${at}].copy`, copyFault[at]);
+      else if (k < 0) this.#fault(`knapsacks[${at}].id`, `${show(entry.id)} is not in the instance`);
+      else if (this.contents.has(k)) this.#fault(`knapsacks[${at}].id`, `${ownerText(this.checked, k)} is repeated`);
       else {
         this.contents.set(k, new Map());
         for (const id of entry.sets) {
@@ -249,7 +257,7 @@ export class PlanCheck {
     ];
     const isRoot = node === checked.tree.root;
     const list = isRoot || node < checked.tree.knapsackCount ? "knapsacks" : "clusters";
-    const owner = isRoot ? "the instance" : show(ownerOf(checked, node));
+    const owner = isRoot ? "the instance" : ownerText(checked, node);
     const what = resource === COST ? "capacity" : `limit on ${show(checked.resources[resource])} of`;
     if (resource !== SETS) this.#fault(list, `${owner} is over its ${what} ${capacity} by ${excess}`);
     else if (isRoot) this.#fault(list, `${load} sets are chosen, over the instance's maxSets ${capacity}`);
@@ -261,9 +269,9 @@ export class PlanCheck {
     const { knapsackCount, root } = this.checked.tree;
     const stated = new Map<number, readonly [string, Row]>([[root, ["", { used: plan.used, limits: plan.limits }]]]);
     for (const list of ["knapsacks", "clusters"] as const) {
-      const find = finder(this.checked, list);
+      const indices = indicesOfEntries(this.checked, plan, list);
       for (const [at, entry] of (Array.isArray(plan[list]) ? plan[list] : []).entries()) {
-        const index = isRow(entry) ? find(entry.id) : -1;
+        const index = indices[at];
         if (index >= 0) stated.set(index + (list === "clusters" ? knapsackCount : 0), [`${list}[${at}].`, entry]);
         else if (list === "clusters") this.#fault(`${list}[${at}]`, "is not a cluster of the instance");
       }

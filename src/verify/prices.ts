@@ -4,6 +4,7 @@ import { sum } from "../base/arrays.js";
 import { show } from "../base/errors.js";
 import { isAbsent, isAmount, isRow, type Row } from "../base/values.js";
 import type { Checked } from "../model/checked.js";
+import { asWritten } from "../model/knapsack-kinds.js";
 import { FIRST_NAMED } from "../model/limits.js";
 import type { Fault } from "./fault.js";
 import { readRulePrices } from "./rule-prices.js";
@@ -16,13 +17,13 @@ export interface Prices {
   /** By linear rule, and by group's target where that is on the items' earnings. */
   readonly rules: readonly number[];
   readonly targets: readonly number[];
-  /** By resource: its price in each knapsack, or one price for all knapsacks. */
+  /** By resource: its price in each knapsack as the caller wrote them, or one price for all knapsacks. */
   readonly resources: readonly (number | readonly number[])[];
 }
 
 /** Returns `null` after reporting what is malformed. */
 export function readPrices(checked: Checked, certificate: unknown, hasTarget: boolean, fault: Fault): Prices | null {
-  const { profit, hasSets, copies, resources, tree } = checked;
+  const { profit, hasSets, copies, resources, tree } = asWritten(checked);
   const given: Row = isRow(certificate) ? certificate : {};
   let isWellFormed = true;
   const reject = (key: string, message: string): void => {

@@ -3,11 +3,12 @@
 import { type Decimal, exceeds, nearestNumber } from "../base/decimal-sum.js";
 import { abridge, show } from "../base/errors.js";
 import { isAbsent, isRow } from "../base/values.js";
-import { type Checked, nameOf, ownerOf } from "../model/checked.js";
+import { type Checked, nameOf } from "../model/checked.js";
 import { profitByGroup } from "../model/groups.js";
 import { type LinearRule, ruleTotals } from "../model/linear-rules.js";
 import { groupTargetText, ruleText, statedFigure } from "../model/rule-texts.js";
 import type { Fault } from "./fault.js";
+import { ownerText } from "./owners.js";
 
 function brokenRuleText(checked: Checked, rule: LinearRule, total: Decimal): string {
   if (rule.kind === "requires") {
@@ -38,7 +39,7 @@ export function partedSets(checked: Checked, placeOf: Int32Array): string[] {
   const { together } = checked;
   if (!together) return [];
   const where = (j: number): string =>
-    `${show(nameOf(checked, "sets", j))} is in ${placeOf[j] < 0 ? "no knapsack" : show(ownerOf(checked, placeOf[j]))}`;
+    `${show(nameOf(checked, "sets", j))} is in ${placeOf[j] < 0 ? "no knapsack" : ownerText(checked, placeOf[j])}`;
   const first = new Map<number, number>();
   const messages = new Map<number, string>();
   for (const [j, label] of together.of.entries()) {

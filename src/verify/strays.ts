@@ -2,9 +2,10 @@
 
 import { show } from "../base/errors.js";
 import { isAbsent, isRow, type Row } from "../base/values.js";
-import { type Checked, finder } from "../model/checked.js";
+import type { Checked } from "../model/checked.js";
 import { FIRST_NAMED } from "../model/limits.js";
 import type { Fault } from "./fault.js";
+import { indicesOfEntries, withSpareCopies } from "./owners.js";
 
 const LISTS = [
   "clusters",
@@ -18,7 +19,8 @@ const LISTS = [
   "alternatives",
 ];
 
-export function checkStrays(checked: Checked, plan: Row, fault: Fault): void {
+export function checkStrays(given: Checked, plan: Row, fault: Fault): void {
+  const checked = withSpareCopies(given, plan);
   const { limits, resources, tree } = checked;
   for (const key of LISTS)
     if (!isAbsent(plan[key]) && !Array.isArray(plan[key])) fault(key, `expected a list, found ${show(plan[key])}`);
@@ -39,10 +41,10 @@ export function checkStrays(checked: Checked, plan: Row, fault: Fault): void {
   };
   checkNames(tree.root, plan, "");
   for (const list of ["knapsacks", "clusters"] as const) {
-    const find = finder(checked, list);
+    const indices = indicesOfEntries(checked, plan, list);
     const seen = new Set<number>();
     for (const [at, entry] of (Array.isArray(plan[list]) ? plan[list] : []).entries()) {
-      const index = isRow(entry) ? find(entry.id) : -1;
+      const index = indices[at];
       // `PlanCheck` reports unknown ids and repeated knapsacks.
       if (index < 0) continue;
       if (list === "clusters" && seen.has(index)) fault(`clusters[${at}].id`, `${show(entry.id)} is repeated`);

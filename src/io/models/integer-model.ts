@@ -14,6 +14,7 @@ import { type Program, ProgramBuilder } from "../../lp/simplex/program.js";
 import { admits, type Checked, copiesOf, type Groups, nameOf } from "../../model/checked.js";
 import { type Located, type PairVisitor, visitWithin } from "../../model/distances.js";
 import { targetsOnEarnings } from "../../model/groups.js";
+import { numberedCopies } from "../../model/knapsack-kinds.js";
 import { accountOf, COST, effectiveCapacity, FIRST_NAMED, linkLimits, SETS } from "../../model/limits.js";
 import { type LinearRule, termsOf } from "../../model/linear-rules.js";
 import type { Measure } from "../../model/result.js";
@@ -210,8 +211,12 @@ function legendOf(checked: Checked): string[] {
   // Anything but the plainest characters is escaped, since readers differ in what they allow even in a comment.
   const escaped = (id: string): string =>
     id.replace(/[^\w .@/-]/g, (unit) => `%${unit.charCodeAt(0).toString(16).padStart(4, "0")}`).slice(0, 200);
+  const copies = numberedCopies(checked).knapsackCopies?.numbers ?? [];
   const lines = (kind: string, names: readonly unknown[]): string[] =>
-    names.map((name, at) => `${kind} ${at + 1} is "${escaped(String(name))}"`);
+    names.map((name, at) => {
+      const copy = kind === "knapsack" && copies[at] ? `copy ${copies[at]} of ` : "";
+      return `${kind} ${at + 1} is ${copy}"${escaped(String(name))}"`;
+    });
   return (["sets", "knapsacks", "clusters", "items"] as const)
     .flatMap((list) =>
       lines(
