@@ -103,12 +103,14 @@ export interface Progress {
   phase: "greedy" | "relaxation" | "rounding" | "search" | "proof";
   seconds: number;
   value: number;
-  /** On the value; for `cheapest`, on the cost; for `nearest`, on the distance. */
+  /** On the value; for `cheapest`, on the cost; for `nearest`, on the distance; for `assign`, on the objective. */
   bound: number;
   /** Only for `cheapest`, once it has an answer. */
   cost?: number;
   /** Only for `nearest`, once it has an answer. */
   distance?: number;
+  /** Only for `assign`, once it has an answer. */
+  objective?: number;
   /** The method that found the best answer, by its name in `stats.methods`. */
   foundBy?: string;
   /** The method that proved the bound. */

@@ -16,7 +16,7 @@ import { unscale } from "../model/scale.js";
 import { costOf } from "../model/target.js";
 import { leadersOnly } from "../model/together.js";
 import { explainConflict, explainShortfall } from "./conflict.js";
-import { defaultWorkLimit, type Goal } from "./goal.js";
+import { beginRun, defaultWorkLimit, type Goal } from "./goal.js";
 import type { SolveOptions } from "./options.js";
 import { leastCost, mostValue, resultOf } from "./outcome.js";
 import { exactCost, exactValue, type Name } from "./plan.js";
@@ -58,20 +58,26 @@ function coverageGoal(prepared: Prepared, options: SolveOptions): Omit<Goal<Resu
     : { writingFactor: isRounded ? 2 : 1, graceFactor: 0 };
   return {
     checked,
-    problem,
     defaultWorkLimit: mayRunLong ? defaultWorkLimit(problem) : Infinity,
     writingMs: writingMs(problem, writingFactor),
     graceFactor,
-    runSettings: {
-      start: given && leadersOnly(problem.exact.ties, numbering?.sets.map((j) => given[j]) ?? given),
-      explain: (sets) => explainConflict(checked, numbering ? sets.map((j) => numbering.sets[j]).sort() : sets),
-      explainRules: (places) => explainRules(prepared.given, places),
-      explainShortfall: (best) => explainShortfall(prepared, best),
-    },
-    incumbentOptions: () => ({
-      kindOf: (j) => (findSet ? findSet(nameOf(checked, "sets", j)) : j),
-      dropsRedundantSets: algorithm === "auto" || problem.target > 0,
-    }),
+    begin: (frame, team) =>
+      beginRun(
+        {
+          ...frame,
+          team,
+          problem,
+          start: given && leadersOnly(problem.exact.ties, numbering?.sets.map((j) => given[j]) ?? given),
+          explain: (sets) => explainConflict(checked, numbering ? sets.map((j) => numbering.sets[j]).sort() : sets),
+          explainRules: (places) => explainRules(prepared.given, places),
+          explainShortfall: (best) => explainShortfall(prepared, best),
+        },
+        {
+          alternatives,
+          kindOf: (j) => (findSet ? findSet(nameOf(checked, "sets", j)) : j),
+          dropsRedundantSets: algorithm === "auto" || problem.target > 0,
+        },
+      ),
     strategy: STRATEGIES[algorithm],
     gapBase: ({ objective, bound }) => objectiveOf(problem).gapBase(problem, objective, bound),
     *fallback({ incumbent, work, monitor }) {

@@ -1,37 +1,50 @@
-/** What a session needs to know of the question that it answers: that of `solve`, of `cheapest` or of `nearest`. */
+/** What a session needs to know of the question that it answers: that of `solve`, `cheapest`, `nearest` or `assign`. */
 
-import type { Incumbent, IncumbentOptions } from "../algorithms/engine/incumbent.js";
-import type { Run } from "../algorithms/engine/run.js";
-import type { Task, Work } from "../base/work.js";
+import { Incumbent, type IncumbentOptions } from "../algorithms/engine/incumbent.js";
+import { type BaseRun, type Frame, newRun, type Run, type Team } from "../algorithms/engine/run.js";
+import type { Task } from "../base/work.js";
 import type { Checked } from "../model/checked.js";
 import type { Problem } from "../model/problem.js";
 import type { Progress, ResultBase } from "../model/result.js";
 import type { Name } from "./plan.js";
 
-export type Figures = Pick<Progress, "value" | "bound" | "cost" | "distance">;
+export type Figures = Pick<Progress, "value" | "bound" | "cost" | "distance" | "objective">;
 export type Ending = Pick<ResultBase<Name>, "algorithm" | "stoppedBy" | "stats">;
 
-export interface Goal<R extends ResultBase<Name>> {
+/** `G` is its kind of run, and `T` what that run knows of other threads. */
+export interface Goal<R extends ResultBase<Name>, G extends BaseRun = Run, T = Team> {
   /** The instance, with the caller's ids. */
   readonly checked: Checked;
-  /** The problem whose limits and side rows every answer keeps. */
-  readonly problem: Problem;
   /** The limit on work where the caller gives no limit. */
   readonly defaultWorkLimit: number;
   /** About how long writing the result takes. That counts against the time limit too. */
   readonly writingMs: number;
   /** Once the gap is negligible, the run gets this many times its work so far to finish an exact proof. */
   readonly graceFactor: number;
-  readonly runSettings: Partial<Pick<Run, "start" | "explain" | "explainRules" | "explainShortfall">>;
-  incumbentOptions(work: Work): IncumbentOptions;
-  strategy(run: Run): Task;
+  /** The gap that rounding alone may leave open, where that is more than usual. */
+  readonly negligibleGap?: number;
+  /** Its incumbent has been offered the caller's start. */
+  begin(frame: Frame, team: T | null): G;
+  strategy(run: G): Task;
   /** What the relative gap is a fraction of. */
-  gapBase(incumbent: Incumbent): number;
+  gapBase(incumbent: G["incumbent"]): number;
   /** The state of the incumbent in the caller's units. It is asked between any two slices. */
-  figures(incumbent: Incumbent): Figures;
+  figures(incumbent: G["incumbent"]): Figures;
   /** Runs after the strategy if a limit has stopped that. */
-  fallback?(run: Run): Task;
-  result(run: Run, ending: Ending): Task<R>;
+  fallback?(run: G): Task;
+  result(run: G, ending: Ending): Task<R>;
+}
+
+/** Begins the run of a goal whose answers keep the limits and the side rows of a coverage problem. */
+export function beginRun(given: Frame & Pick<Run, "problem"> & Partial<Run>, options: IncumbentOptions): Run {
+  const { problem, work, monitor, start } = given;
+  const incumbent = new Incumbent(problem, work, {
+    ...options,
+    onImprovement: (what) => monitor.noteImprovement(what),
+  });
+  // Whatever the limit and the algorithm, the answer is no worse than a start that is still feasible.
+  if (start) monitor.creditTo("warm start", () => incumbent.offer(problem, start));
+  return newRun({ ...given, incumbent });
 }
 
 /** About a second for a small instance, and a few hundred passes over a large one. */

@@ -27,7 +27,8 @@ export class Reporter {
       last?.value !== figures.value ||
       last.bound !== figures.bound ||
       last.cost !== figures.cost ||
-      last.distance !== figures.distance;
+      last.distance !== figures.distance ||
+      last.objective !== figures.objective;
     if (!hasChanged && now - this.reportedAt < HEARTBEAT_MS) return;
     const { progressPhase, foundBy, provedBy } = this.monitor;
     const progress: Progress = {

@@ -1,9 +1,8 @@
 /** One solve, advanced slice by slice. Limits, progress and abort are all applied here, between slices. */
 
-import { Incumbent } from "../algorithms/engine/incumbent.js";
 import { Monitor } from "../algorithms/engine/monitor.js";
 import { Pacing } from "../algorithms/engine/pacing.js";
-import { newRun, type Run } from "../algorithms/engine/run.js";
+import type { BaseRun } from "../algorithms/engine/run.js";
 import { Clock, WORK_PER_SECOND } from "../base/clock.js";
 import { Random } from "../base/random.js";
 import { type Task, Work } from "../base/work.js";
@@ -13,7 +12,7 @@ import type { SolveOptions } from "./options.js";
 import type { Name } from "./plan.js";
 import { Reporter } from "./progress.js";
 import { withChanges } from "./start.js";
-import type { Leader } from "./threads/leader.js";
+import type { Lead } from "./threads/messages.js";
 
 /** A limit of zero still gets this long. */
 const GRACE_MS = 20;
@@ -30,9 +29,9 @@ const MAX_WORK_PER_MS = 2e6;
 /** A run that follows the clock waits for its helpers for at most this fraction of its time, and then goes on without them. */
 const PATIENCE = 0.05;
 
-export class Session<R extends ResultBase<Name>> {
+export class Session<R extends ResultBase<Name>, G extends BaseRun, T> {
   private readonly algorithm: Algorithm;
-  private readonly run: Run;
+  private readonly run: G;
   private readonly task: Task;
   private readonly workLimit: number;
   private readonly clock: Clock;
@@ -52,13 +51,12 @@ export class Session<R extends ResultBase<Name>> {
 
   /** `started` is the clock at the call, in milliseconds. */
   constructor(
-    private readonly goal: Goal<R>,
+    private readonly goal: Goal<R, G, T>,
     private readonly options: SolveOptions,
     started: number,
-    private readonly leader: Leader | null = null,
+    private readonly leader: (T & Lead) | null = null,
   ) {
-    const { problem } = goal;
-    const { timeLimit = Infinity, alternatives = 0, seed = 1, algorithm = "auto" } = options;
+    const { timeLimit = Infinity, seed = 1, algorithm = "auto" } = options;
     const work = new Work();
     this.algorithm = algorithm;
     this.workLimit = options.workLimit ?? (options.timeLimit === undefined ? goal.defaultWorkLimit : Infinity);
@@ -70,24 +68,7 @@ export class Session<R extends ResultBase<Name>> {
       this.followsClock ? this.clock.read() / this.deadline : work.done / this.workLimit,
     );
     pacing.ignoresLimits = algorithm === "auto" || algorithm === "greedy";
-    const incumbent = new Incumbent(problem, work, {
-      ...goal.incumbentOptions(work),
-      alternatives,
-      onImprovement: (what) => monitor.noteImprovement(what),
-    });
-    this.run = newRun({
-      problem,
-      work,
-      incumbent,
-      random: new Random(seed),
-      pacing,
-      monitor,
-      team: leader,
-      ...goal.runSettings,
-    });
-    const { start } = this.run;
-    // Whatever the limit and the algorithm, the answer is no worse than a start that is still feasible.
-    if (start) monitor.creditTo("warm start", () => incumbent.offer(problem, start));
+    this.run = goal.begin({ work, random: new Random(seed), pacing, monitor }, leader);
     this.reporter = new Reporter(monitor, options.onProgress);
     this.task = goal.strategy(this.run);
   }
@@ -125,7 +106,11 @@ export class Session<R extends ResultBase<Name>> {
 
   #negligibleGapGraceIsOver(): boolean {
     const { incumbent, work } = this.run;
-    if (this.negligibleSince === Infinity && !incumbent.isOptimal && this.#isWithin(NEGLIGIBLE_GAP))
+    if (
+      this.negligibleSince === Infinity &&
+      !incumbent.isOptimal &&
+      this.#isWithin(this.goal.negligibleGap ?? NEGLIGIBLE_GAP)
+    )
       this.negligibleSince = work.done;
     const grace = NEGLIGIBLE_GAP_GRACE + this.goal.graceFactor * Math.min(this.negligibleSince, work.done);
     return work.done >= this.negligibleSince + grace;
@@ -133,7 +118,7 @@ export class Session<R extends ResultBase<Name>> {
 
   #isWithin(gap: number): boolean {
     const { incumbent } = this.run;
-    return incumbent.bound - incumbent.objective <= gap * this.goal.gapBase(incumbent);
+    return incumbent.openGap <= gap * this.goal.gapBase(incumbent);
   }
 
   /** Ends the run, and writes its result. */

@@ -94,6 +94,11 @@ export class Incumbent {
     return (this.bound - this.objective) / (Math.abs(this.objective + offset) + 1);
   }
 
+  /** How far the bound lies from the best answer. */
+  get openGap(): number {
+    return this.bound - this.objective;
+  }
+
   get isOptimal(): boolean {
     return this.hasAnswer && (this.bound < this.cutoff || this.entries[0].isIdeal);
   }

@@ -38,14 +38,23 @@ export interface Team {
   lendPart(job: PartJob, onDone: (outcome: PartOutcome | null) => void): boolean;
 }
 
-/** Everything that belongs to one solve. Nothing is shared between solves. */
-export interface Run {
-  readonly problem: Problem;
-  readonly incumbent: Incumbent;
+/** What the session gives to the run of any goal. */
+export interface Frame {
   readonly work: Work;
   readonly random: Random;
   readonly pacing: Pacing;
   readonly monitor: Monitor;
+}
+
+/** What the session and the schedule read of any run. */
+export interface BaseRun extends Frame {
+  readonly incumbent: Pick<Incumbent, "hasAnswer" | "isOptimal" | "infeasibility" | "openGap" | "step">;
+}
+
+/** Everything that belongs to one solve of a coverage problem. Nothing is shared between solves. */
+export interface Run extends Frame {
+  readonly problem: Problem;
+  readonly incumbent: Incumbent;
   readonly hints: Hints;
   readonly findings: Findings;
   readonly thresholds: Thresholds;

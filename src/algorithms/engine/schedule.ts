@@ -8,12 +8,18 @@ import { advance, type Task } from "../../base/work.js";
 import type { Problem } from "../../model/problem.js";
 import { meetsNeeds } from "../../model/properties.js";
 import { type Method, type Structure, structureOf } from "./method.js";
-import type { Run } from "./run.js";
+import type { BaseRun, Run } from "./run.js";
 
 /** A method with its prior share of the work, which is asked before every turn. With 0, it waits, and with Infinity it runs alone. */
 export interface ScheduledMethod extends Method {
   /** `elapsed` is the work of all methods so far. */
   readonly share: (structure: Structure, run: Run, elapsed: number) => number;
+}
+
+/** A method that has been started, for any goal. */
+export interface Entrant extends Pick<Method, "name" | "phase"> {
+  readonly task: Task;
+  readonly share: (elapsed: number) => number;
 }
 
 /** The work of the first turn. Turns grow with the run, since switching methods empties the caches. */
@@ -35,10 +41,7 @@ class Contender {
   private gain = 0;
   private spent = 0;
 
-  constructor(
-    readonly method: ScheduledMethod,
-    readonly task: Task,
-  ) {}
+  constructor(readonly method: Entrant) {}
 
   /** The length of its next turn. Its own work caps the growth, or the turn of a method with a tiny weight would never fall due. */
   turn(elapsed: number): number {
@@ -63,17 +66,26 @@ class Contender {
 }
 
 export function* runSchedule(problem: Problem, run: Run, methods: readonly ScheduledMethod[]): Task {
-  const { incumbent, work, team } = run;
   const structure = structureOf(problem, run);
-  const contenders = methods
+  const entrants = methods
     .filter((method) => meetsNeeds(problem, method) && (method.appliesTo?.(structure, run) ?? true))
-    .map((method) => new Contender(method, method.start(problem, run)));
-  const openGap = (): number => Math.max(incumbent.step, incumbent.bound - incumbent.objective);
-  team?.begin(problem);
+    .map((method) => ({
+      ...method,
+      task: method.start(problem, run),
+      share: (elapsed: number) => method.share(structure, run, elapsed),
+    }));
+  run.team?.begin(problem);
+  yield* takeTurns(run, entrants, run.team);
+}
+
+export function* takeTurns(run: BaseRun, entrants: readonly Entrant[], team?: Run["team"]): Task {
+  const { incumbent, work } = run;
+  const contenders = entrants.map((entrant) => new Contender(entrant));
+  const openGap = (): number => Math.max(incumbent.step, incumbent.openGap);
   try {
     for (let elapsed = 0; !incumbent.isOptimal && contenders.length > 0; ) {
       const turns = contenders.map((each) => each.turn(elapsed));
-      const weights = contenders.map((each) => each.method.share(structure, run, elapsed) * each.reward(elapsed));
+      const weights = contenders.map((each) => each.method.share(elapsed) * each.reward(elapsed));
       // Other threads search too, but only this one can start a proof.
       const strides = weights.map(
         (weight, at) => 1 / weight / (contenders[at].method.phase === "search" ? 1 : (team?.size ?? 1) ** 2),
@@ -85,7 +97,7 @@ export function* runSchedule(problem: Problem, run: Run, methods: readonly Sched
       run.monitor.begin(next.method.phase, next.method.name);
       next.hasRun = true;
       if (team) team.turnWeight = weights[at];
-      const hasEnded = yield* advance(next.task, work, turns[at], () => incumbent.isOptimal);
+      const hasEnded = yield* advance(next.method.task, work, turns[at], () => incumbent.isOptimal);
       const spent = work.done - workBefore + 1;
       next.pass += spent * (weights[at] > 0 ? strides[at] : 1);
       next.record(Math.log(gapBefore / openGap()), spent);
@@ -100,7 +112,7 @@ export function* runSchedule(problem: Problem, run: Run, methods: readonly Sched
     }
   } finally {
     // A method that is stopped may still hand in an answer.
-    for (const { method, task } of contenders.filter(({ hasRun }) => hasRun))
-      run.monitor.creditTo(method.name, () => task.return());
+    for (const { method } of contenders.filter(({ hasRun }) => hasRun))
+      run.monitor.creditTo(method.name, () => method.task.return());
   }
 }

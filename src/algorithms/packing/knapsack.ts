@@ -5,7 +5,7 @@
  * states are the undominated (cost, profit) pairs; one whose LP bound cannot beat the best answer is dropped. With
  * more states than `width`, the weakest go too, and their best bound is reported instead of a proof.
  */
-import { indicesWhere, sortBy, sum, tabulate, withRoom } from "../../base/arrays.js";
+import { indicesWhere, sortBy, tabulate, withRoom } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 
 export interface KnapsackAnswer {
@@ -46,12 +46,12 @@ export function* solveKnapsack(
   const core = new Core(
     tabulate(order.length, (at) => costs[order[at]]),
     tabulate(order.length, (at) => profits[order[at]]),
-    capacity,
     width,
   );
+  core.begin(order.length, capacity, 1);
   if (work.due(100 * costs.length)) yield;
   while (!core.isDone) if (work.due(core.expand())) yield;
-  const taken = core.taken();
+  const taken = core.taken(new Uint8Array(order.length));
   return {
     chosen: order.filter((_, at) => taken[at] === 1),
     value: core.best,
@@ -59,7 +59,8 @@ export function* solveKnapsack(
   };
 }
 
-class Core {
+/** The dynamic program, over items that are sorted by falling profit per cost. It can be begun again and again without allocating. */
+export class Core {
   best = 0;
   /** The best bound among the states dropped for want of room. */
   abandoned = 0;
@@ -72,56 +73,68 @@ class Core {
   private changedItem = new Int32Array(64);
   private changeBefore = new Int32Array(64);
   private changes = 0;
-  private readonly breakItem: number;
+  private size = 0;
+  private capacity = 0;
+  private step = 0;
+  private breakItem = 0;
   /** The next items to add and to take out. */
-  private adding: number;
-  private removing: number;
-  private readonly breakBound: number;
+  private adding = 0;
+  private removing = 0;
+  private breakBound = 0;
   /** Covers the rounding in a bound, and in the order of nearly equal ratios. */
-  private readonly margin: number;
+  private margin = 0;
 
   constructor(
-    private readonly cost: Float64Array,
-    private readonly profit: Float64Array,
-    private readonly capacity: number,
+    readonly cost: Float64Array,
+    readonly profit: Float64Array,
     private readonly width: number,
-  ) {
-    const { states } = this;
+  ) {}
+
+  /** Begins on the first `size` items. Only answers that are better by at least `step` are looked for. */
+  begin(size: number, capacity: number, step: number): void {
+    const { states, cost, profit } = this;
+    let used = 0;
+    let total = 0;
     let at = 0;
-    for (; at < cost.length && states.cost[0] + cost[at] <= capacity; at++) {
-      states.cost[0] += cost[at];
-      states.profit[0] += profit[at];
+    for (; at < size && used + cost[at] <= capacity; at++) {
+      used += cost[at];
+      total += profit[at];
     }
-    states.trail[0] = -1;
+    states.cost[0] = used;
+    states.profit[0] = this.best = total;
+    states.trail[0] = this.bestTrail = -1;
     states.size = 1;
-    this.best = states.profit[0];
-    this.breakItem = at;
-    this.adding = at;
+    this.abandoned = this.changes = 0;
+    this.band = 2;
+    this.size = size;
+    this.capacity = capacity;
+    this.step = step;
+    this.breakItem = this.adding = at;
     this.removing = at - 1;
-    this.margin = 16 * Number.EPSILON * sum(profit);
-    this.breakBound = this.best + (capacity - states.cost[0]) * this.#ratio(at);
+    this.breakBound = total + (capacity - used) * this.#ratio(at);
+    for (; at < size; at++) total += profit[at];
+    this.margin = 16 * Number.EPSILON * total;
   }
 
   get isDone(): boolean {
     return (
       this.states.size === 0 ||
-      (this.adding === this.cost.length && this.removing < 0) ||
-      this.breakBound + this.margin < this.best + 1
+      (this.adding === this.size && this.removing < 0) ||
+      this.breakBound + this.margin < this.best + this.step
     );
   }
 
   #ratio(at: number): number {
-    return at < 0 ? Infinity : at < this.cost.length ? this.profit[at] / this.cost[at] : 0;
+    return at < 0 ? Infinity : at < this.size ? this.profit[at] / this.cost[at] : 0;
   }
 
   /** Lets one more item change sides, and returns the work done. */
   expand(): number {
     const adds =
-      this.removing < 0 ||
-      (this.adding < this.cost.length && this.adding - this.breakItem < this.breakItem - this.removing);
+      this.removing < 0 || (this.adding < this.size && this.adding - this.breakItem < this.breakItem - this.removing);
     const item = adds ? this.adding++ : this.removing--;
     const reducedCost = Math.abs(this.profit[item] - this.cost[item] * this.#ratio(this.breakItem));
-    if (this.breakBound - reducedCost + this.margin < this.best + 1) return 10;
+    if (this.breakBound - reducedCost + this.margin < this.best + this.step) return 10;
     const before = this.states.size;
     if (this.changes + before + 1 > this.changedItem.length) this.#collectChanges(before + 1);
     this.#merge(item, adds ? 1 : -1);
@@ -147,7 +160,7 @@ class Core {
       maxProfit = p;
       const c = isChanged ? cost[source] + moreCost : cost[source];
       const bound = p + (capacity - c) * (c <= capacity ? gainRate : lossRate) + this.margin;
-      if (bound < this.best + 1) continue;
+      if (bound < this.best + this.step) continue;
       let last = trail[source];
       if (isChanged) {
         changedItem[this.changes] = item;
@@ -221,8 +234,9 @@ class Core {
     this.changeBefore = withRoom(changeBefore, 2 * (count + needed));
   }
 
-  taken(): Uint8Array {
-    const taken = new Uint8Array(this.cost.length).fill(1, 0, this.breakItem);
+  /** Marks the items of the best answer. */
+  taken(taken: Uint8Array): Uint8Array {
+    for (let at = 0; at < this.size; at++) taken[at] = +(at < this.breakItem);
     for (let at = this.bestTrail; at >= 0; at = this.changeBefore[at]) taken[this.changedItem[at]] ^= 1;
     return taken;
   }

@@ -6,7 +6,7 @@ import type { Located } from "../../model/distances.js";
 import type { Measure, NearestResult } from "../../model/result.js";
 import { leadersOnly } from "../../model/together.js";
 import { explainConflict } from "../conflict.js";
-import { defaultWorkLimit, type Goal } from "../goal.js";
+import { beginRun, defaultWorkLimit, type Goal } from "../goal.js";
 import type { SolveOptions } from "../options.js";
 import type { Name } from "../plan.js";
 import { explainRules } from "../rule-conflict.js";
@@ -39,18 +39,22 @@ export function nearestGoal(located: Located, options: NearestOptions): Goal<Nea
   let run: NearestRun;
   return {
     checked: located,
-    problem: bare.problem,
     defaultWorkLimit: defaultWorkLimit({ nonzeroCount: NONZEROS_PER_ITEM * profit.length, setCount: cost.length }),
     writingMs: profit.length / ITEMS_PER_MS,
     graceFactor: GRACE_FACTOR,
-    runSettings: {
-      start: start ? leadersOnly(bare.problem.exact.ties, readStart(located, start)) : null,
-      explain: (sets) => explainConflict(located, sets),
-      explainRules: (places) => explainRules(located, places),
-    },
-    incumbentOptions(work) {
-      judge = new DistanceJudge(located, measure, work);
-      return { judge };
+    begin(frame, team) {
+      judge = new DistanceJudge(located, measure, frame.work);
+      return beginRun(
+        {
+          ...frame,
+          team,
+          problem: bare.problem,
+          start: start ? leadersOnly(bare.problem.exact.ties, readStart(located, start)) : null,
+          explain: (sets) => explainConflict(located, sets),
+          explainRules: (places) => explainRules(located, places),
+        },
+        { judge, alternatives: options.alternatives },
+      );
     },
     strategy(outer) {
       run = new NearestRun(outer, located, bare, judge, options.algorithm === "greedy");

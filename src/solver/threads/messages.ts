@@ -76,6 +76,21 @@ export interface Channel {
   close(): Promise<unknown>;
 }
 
+/** What the session and its driver need of the calling thread's side of a run on several. */
+export interface Lead {
+  /** For the result: a sentence for each helper that was lost. */
+  readonly notes: readonly string[];
+  /**
+   * Makes the exchanges that are due. Returns false if it must first wait for a report. Without `mayWait` it passes over
+   * the helpers that are late, and the run no longer repeats.
+   */
+  exchange(mayWait: boolean): boolean;
+  /** Resolves when a report has come, or after some milliseconds, so that the limits are still applied. */
+  news(maxMs: number): Promise<void>;
+  /** Resolves once no helper's thread is left. */
+  dismiss(): Promise<void>;
+}
+
 /** How a platform gives a run its threads. */
 export interface Threads {
   /** The calling thread is one of them. */
