@@ -82,7 +82,11 @@ function opensWithBranchAndCut(structure: Structure, run: Run, elapsed: number):
   return size <= TINY || (!hasFewNeeds && !problem.disjoint && depthOf(run) < DEPTH.deep);
 }
 
-const packsByPatterns = ({ problem, hasPatterns }: Structure): boolean => problem.disjoint && hasPatterns;
+/** Whether patterns take the place of the trees on sets. Those remain quicker where named resources are limited only in all. */
+function packsByPatterns({ problem, hasPatterns }: Structure): boolean {
+  const isLimitedInKnapsacks = problem.limits.tiered.some((resource) => resource !== SETS);
+  return problem.disjoint && hasPatterns && (!problem.hasNamedUses || isLimitedInKnapsacks);
+}
 
 function suitsPlainTree(structure: Structure): boolean {
   const { problem, isKnapsack, isPackingFree } = structure;

@@ -20,7 +20,7 @@ export interface Structure {
   readonly isPackingFree: boolean;
   /** Few needs, whose LP is small however many sets there are, as in a reserve. */
   readonly hasFewNeeds: boolean;
-  /** Knapsacks hold so few sets that their patterns can be priced, which is done on cost and the number of single sets alone. */
+  /** Knapsacks hold so few sets that their patterns can be priced. */
   readonly hasPatterns: boolean;
   /** The Lagrangian relaxation of the assignment rows is cheap enough to branch on. */
   readonly isMedian: boolean;
@@ -43,13 +43,7 @@ export interface Method extends Conditional {
 }
 
 /** What the methods for three of those structures need. */
-export const NEEDS_OF_PATTERNS = [
-  "binary",
-  "most value",
-  "no named resources",
-  "single copies",
-  "no group rows",
-] as const;
+export const NEEDS_OF_PATTERNS = ["binary", "most value", "single copies", "no group rows"] as const;
 export const NEEDS_OF_MEDIAN = ["best set", "most value", "no choice of knapsack"] as const;
 export const NEEDS_OF_MULTIDIMENSIONAL = ["disjoint", "most value", "one knapsack", "single copies"] as const;
 

@@ -6,7 +6,7 @@ import { dualBound } from "../../../lp/simplex/dual-bound.js";
 import { BASIC, Engine } from "../../../lp/simplex/engine.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Run } from "../../engine/run.js";
-import { PatternSearch, type Visitor } from "./pricing.js";
+import { type BestPattern, PatternSearch } from "./pricing.js";
 import { type CountRange, type Pattern, PatternProgram } from "./program.js";
 
 /** Dual smoothing (Wentges, 1997): pricing uses duals that lie this fraction of the way to the stability centre. */
@@ -221,18 +221,15 @@ export class Master {
   ): Task {
     const { problem, rows, search } = this;
     const { isTaken, isClosed } = this.#marksOf(fixed);
-    let current = "";
+    let current: string | undefined;
     for (const k of sortBy(
       indicesWhere(problem.knapsackCount, (knapsack) => !isClosed[knapsack]),
       problem.tree.parent,
     )) {
-      const [perCost, perSlot] = rows.charges(duals, k);
-      if (current !== `${perCost} ${perSlot}`) {
-        search.setWorth((j) =>
-          isTaken[j] ? -Infinity : duals[rows.firstSetRow + j] - perCost * problem.cost[j] - perSlot,
-        );
-      }
-      current = `${perCost} ${perSlot}`;
+      const key = rows.chargesKey(duals, k);
+      if (key !== current)
+        search.setWorth((j) => (isTaken[j] ? -Infinity : duals[rows.firstSetRow + j] - rows.charge(duals, j, k)));
+      current = key;
       yield* visit(k, search);
     }
   }
@@ -242,22 +239,14 @@ export class Master {
     const step = 1e-9 * (1 + this.run.incumbent.value / this.problem.knapsackCount);
     const { firstKnapsackRow } = this.rows;
     const found: Pattern[] = [];
+    const bestOf = new Map<number, BestPattern>();
     let rise = 0;
     yield* this.eachKnapsack(duals, fixed, function* (knapsack, search) {
-      let best: Int32Array | null = null;
-      let bar = step;
-      const keep: Visitor = (sets, worth) => {
-        best = sets;
-        bar = worth + step;
-        return bar;
-      };
-      // The table is usually exact, so a first search with its figure as the threshold goes straight to the best
-      // pattern.
-      for (const threshold of [Math.max(step, search.ceiling(knapsack) - step), step]) {
-        if (!best) yield* search.search(knapsack, threshold, keep);
-      }
+      const twin = search.twinOf[knapsack];
+      const { sets, bar } = bestOf.get(twin) ?? (yield* search.best(knapsack, step));
+      bestOf.set(twin, { sets, bar });
       const gain = bar - duals[firstKnapsackRow + knapsack];
-      if (best && (fixed.length === 0 || gain > 1e3 * step)) found.push({ knapsack, sets: best });
+      if (sets && (fixed.length === 0 || gain > 1e3 * step)) found.push({ knapsack, sets });
       rise += Math.max(0, gain);
       duals[firstKnapsackRow + knapsack] = bar + step;
     });

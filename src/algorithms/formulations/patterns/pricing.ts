@@ -1,87 +1,136 @@
 /**
- * The pricing problem: lists the patterns of a knapsack that are worth at least a threshold, given a worth for each
- * set.
- *
- * A table of the best worth for each suffix of the sets and each room guides a depth-first search. Costs are rounded
- * down to the table's unit, so the table is an upper bound for any capacity, and exact for small ones.
+ * The pricing problem: lists the patterns of a knapsack that are worth at least a threshold, given a worth for each set. A
+ * depth-first search keeps all the knapsack's limits. It is pruned by a table for cost, and one for each of a few other resources.
  */
 
 import { firstAtLeast, indicesWhere, largest, sortBy, tabulate } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
+import { COST, effectiveCapacity, FIRST_NAMED } from "../../../model/limits.js";
 import { mayEnter, type Problem, slotsOf } from "../../../model/problem.js";
+import { denseResources } from "../../../model/resources.js";
+import { liesUnder } from "../../../model/tree.js";
+import { WorthTable } from "./worth-table.js";
 
-const MAX_COLUMNS = 2048;
+/** Only the named resources that most sets use get a table. Every table makes each step of the search slower. */
+const MAX_OTHER_TABLES = 3;
 
 /** Receives a pattern, and returns the threshold for the rest of the search. */
-export type Visitor = (sets: Int32Array, worth: number) => number;
+type Visitor = (sets: Int32Array, worth: number) => number;
+
+/** A knapsack's best pattern, if any has a worth, and a worth that no pattern reaches. */
+export interface BestPattern {
+  sets: Int32Array | null;
+  bar: number;
+}
 
 export class PatternSearch {
   /** Largest first. */
   private readonly order: Int32Array;
   private readonly minusCost: Float64Array;
-  private readonly costUnit: number;
-  private readonly width: number;
-  private readonly table: Float64Array;
   private readonly worth: Float64Array;
-  /** By place in `order`: its row of the table. Sets without a positive worth share the next one's. */
-  private readonly rowOf: Int32Array;
+  private readonly byCost: WorthTable;
+  private readonly others: readonly WorthTable[];
+  /** By resource: what all sets use of it together, which stands for its room where nothing limits it. */
+  private readonly demand: Float64Array;
+  /** By knapsack: the first one in its cluster that has the same patterns. */
+  readonly twinOf: Int32Array;
 
   constructor(
     private readonly problem: Problem,
     private readonly work: Work,
   ) {
+    const { uses, limits, tree, allowed, capacity } = problem;
     this.order = sortBy(
       indicesWhere(problem.setCount, (j) => problem.usable[j] === 1),
       problem.cost,
     ).reverse();
-    this.minusCost = tabulate(this.order.length, (at) => -problem.cost[this.order[at]]);
-    this.costUnit = Math.max(1, Math.ceil(largest(problem.capacity) / MAX_COLUMNS));
-    this.width = Math.floor(largest(problem.capacity) / this.costUnit) + 1;
-    this.table = new Float64Array((this.order.length + 1) * this.width);
+    const inOrder = (amounts: Float64Array): Float64Array =>
+      tabulate(this.order.length, (at) => amounts[this.order[at]]);
+    this.minusCost = inOrder(problem.cost).map((cost) => -cost);
     this.worth = new Float64Array(this.order.length);
-    this.rowOf = new Int32Array(this.order.length + 1);
+    this.demand = new Float64Array(limits.resourceCount);
+    for (const [e, resource] of uses.index.entries()) this.demand[resource] += uses.amount[e];
+    this.byCost = new WorthTable(COST, inOrder(problem.cost), largest(capacity));
+    const { list, amounts, placeOf } = denseResources(problem);
+    this.others = [...list]
+      .filter((resource) => limits.tiered.includes(resource))
+      .slice(0, MAX_OTHER_TABLES)
+      .map((resource) => {
+        const maxRoom = largest(capacity.map((_, k) => this.#roomIn(k, resource)));
+        return new WorthTable(resource, inOrder(amounts[placeOf[resource]]), maxRoom);
+      });
+    const firstWith = new Map<string, number>();
+    this.twinOf = Int32Array.from(capacity, (room, k) => {
+      const admitted = allowed.map((nodes) => +liesUnder(tree, k, nodes));
+      const key = [tree.parent[k], room, slotsOf(problem, k), this.#roomsIn(k), admitted].join();
+      if (!firstWith.has(key)) firstWith.set(key, k);
+      return firstWith.get(key) as number;
+    });
+  }
+
+  #roomIn(k: number, resource: number): number {
+    return Math.min(this.demand[resource], effectiveCapacity(this.problem.limits, resource, k));
+  }
+
+  /** By resource besides cost. */
+  #roomsIn(k: number): Float64Array {
+    this.work.done += 4 * (this.demand.length - FIRST_NAMED);
+    return this.demand.map((_, resource) => this.#roomIn(k, resource));
   }
 
   setWorth(worthOf: (set: number) => number): void {
-    const { table, width, worth, rowOf } = this;
-    let row = 0;
-    for (let at = worth.length - 1; at >= 0; at--) {
-      const gain = worthOf(this.order[at]);
-      worth[at] = gain;
-      if (gain > 0) {
-        const size = Math.floor(-this.minusCost[at] / this.costUnit);
-        table.copyWithin(row + width, row, row + width);
-        for (let from = row, to = row + width + size, end = row + 2 * width; to < end; from++, to++) {
-          if (table[from] + gain > table[to]) table[to] = table[from] + gain;
-        }
-        row += width;
-      }
-      rowOf[at] = row;
-    }
-    this.work.done += row + 10 * worth.length;
+    for (const [at, j] of this.order.entries()) this.worth[at] = worthOf(j);
+    for (const table of [this.byCost, ...this.others]) this.work.done += table.fill(this.worth);
   }
 
-  /** The most that any pattern of knapsack k could be worth. */
-  ceiling(k: number): number {
-    return this.table[this.rowOf[0] + Math.floor(this.problem.capacity[k] / this.costUnit)];
+  /** Worths that differ by less than `step` count as equal. */
+  *best(k: number, step: number): Task<BestPattern> {
+    const best: BestPattern = { sets: null, bar: step };
+    const keep: Visitor = (sets, worth) => {
+      best.sets = sets;
+      best.bar = worth + step;
+      return best.bar;
+    };
+    // Under cost alone the table is usually exact, so a first search with its figure as the threshold goes straight to the best pattern.
+    for (const threshold of [Math.max(step, this.byCost.best(0, this.problem.capacity[k]) - step), step])
+      if (!best.sets) yield* this.search(k, threshold, keep);
+    return best;
+  }
+
+  /** Whether the set at a place fits what is `left` besides cost, and the other tables then let the later sets add `wanted`. */
+  #suits(at: number, left: Float64Array, wanted: number): boolean {
+    const { start, index, amount } = this.problem.uses;
+    const j = this.order[at];
+    for (let e = start[j]; e < start[j + 1]; e++) if (amount[e] > left[index[e]]) return false;
+    for (const table of this.others)
+      if (table.best(at + 1, left[table.resource] - table.use[at]) < wanted) return false;
+    return true;
+  }
+
+  /** Adds what the set at a place uses besides cost, `times` over, to what is left. */
+  #release(at: number, left: Float64Array, times: number): void {
+    const { start, index, amount } = this.problem.uses;
+    const j = this.order[at];
+    for (let e = start[j]; e < start[j + 1]; e++) left[index[e]] += times * amount[e];
   }
 
   /** Visits the non-empty patterns of knapsack k that reach the threshold. */
   *search(k: number, firstThreshold: number, visit: Visitor): Task {
-    const { order, minusCost, table, rowOf, worth, costUnit, problem } = this;
+    const { order, minusCost, byCost, worth, problem } = this;
     const slots = slotsOf(problem, k);
     const places = new Int32Array(Math.min(slots, order.length));
     const totals = new Float64Array(places.length + 1);
+    const left = this.#roomsIn(k);
     let threshold = firstThreshold;
     let room = problem.capacity[k];
     for (let depth = 0, at = firstAtLeast(minusCost, -room); ; ) {
-      const column = Math.floor(room / costUnit);
       let steps = 10;
       for (; at < order.length && depth < slots; at++, steps++) {
-        if (totals[depth] + table[rowOf[at] + column] < threshold) at = order.length - 1;
+        const total = totals[depth] + worth[at];
+        if (totals[depth] + byCost.best(at, room) < threshold) at = order.length - 1;
         else if (
-          totals[depth] + worth[at] + table[rowOf[at + 1] + Math.floor((room + minusCost[at]) / costUnit)] >=
-            threshold &&
+          total + byCost.best(at + 1, room + minusCost[at]) >= threshold &&
+          this.#suits(at, left, threshold - total) &&
           mayEnter(problem, order[at], k)
         )
           break;
@@ -90,6 +139,7 @@ export class PatternSearch {
         places[depth] = at;
         totals[depth + 1] = totals[depth++] + worth[at];
         room += minusCost[at];
+        this.#release(at, left, -1);
         if (totals[depth] >= threshold)
           threshold = visit(
             places.slice(0, depth).map((place) => order[place]),
@@ -100,8 +150,9 @@ export class PatternSearch {
       else {
         at = places[--depth] + 1;
         room -= minusCost[at - 1];
+        this.#release(at - 1, left, 1);
       }
-      if (this.work.due(4 * steps)) yield;
+      if (this.work.due((4 + 2 * this.others.length) * steps)) yield;
     }
   }
 }

@@ -3,10 +3,10 @@
  * weight of the patterns that hold set j. Where a knapsack holds two or three sets, this accounts for the wasted room
  * that the collapsed relaxation ignores.
  */
-import { largest, sumOfRow } from "../../../base/arrays.js";
+import { largest, rowOf, sumOfRow } from "../../../base/arrays.js";
 import { CoveragePart } from "../../../lp/relaxation/coverage-program.js";
 import type { Program } from "../../../lp/simplex/program.js";
-import { accountOf, COST, SETS } from "../../../model/limits.js";
+import { accountOf, COST } from "../../../model/limits.js";
 import { type Assignment, emptyAssignment, type Problem } from "../../../model/problem.js";
 
 export interface Pattern {
@@ -50,7 +50,7 @@ export class PatternProgram {
   ) {
     const { builder } = new CoveragePart(problem);
     const { entries } = builder;
-    const { cost, limits, tree } = problem;
+    const { limits, tree } = problem;
     this.firstSetRow = builder.rowLower.length;
     for (let j = 0; j < problem.setCount; j++) entries.add(builder.addRow(exclusive ? 0 : -Infinity, 0), j, 1);
     this.firstKnapsackRow = builder.rowLower.length;
@@ -78,30 +78,41 @@ export class PatternProgram {
     for (const { knapsack, sets } of patterns) {
       // The knapsack's row already keeps a pattern below 1. Leaving that to the row keeps its dual meaningful.
       const column = builder.addColumn(0, 0, exclusive ? 1 : 2);
-      let load = 0;
-      for (let at = 0; at < sets.length; at++) {
-        entries.add(this.firstSetRow + sets[at], column, -1);
-        load += cost[sets[at]];
+      const loads = new Map<number, number>();
+      for (const j of sets) {
+        entries.add(this.firstSetRow + j, column, -1);
+        this.#eachLimitRow(j, knapsack, (row, use) => loads.set(row, (loads.get(row) ?? 0) + use));
       }
       entries.add(this.firstKnapsackRow + knapsack, column, 1);
-      for (const row of this.#rowsAbove(COST, knapsack)) entries.add(row, column, load);
-      for (const row of this.#rowsAbove(SETS, knapsack)) entries.add(row, column, sets.length);
+      for (const [row, load] of loads) entries.add(row, column, load);
     }
     this.program = builder.build("maximize");
   }
 
-  /** What the duals charge in knapsack k for a unit of cost and for a slot. */
-  charges(duals: Float64Array, k: number): readonly [cost: number, slot: number] {
-    const multiplier = (resource: number): number =>
-      this.#rowsAbove(resource, k).reduce((total, row) => total + duals[row], 0);
-    return [multiplier(COST), multiplier(SETS)];
+  /** What the duals of the limits above knapsack k charge set j there. */
+  charge(duals: Float64Array, j: number, k: number): number {
+    let total = 0;
+    this.#eachLimitRow(j, k, (row, use) => {
+      total += duals[row] * use;
+    });
+    return total;
   }
 
-  #rowsAbove(resource: number, k: number): number[] {
-    const { limits } = this.problem;
-    const rows: number[] = [];
-    for (let limit = limits.innermost[accountOf(limits, resource, k)]; limit >= 0; limit = limits.above[limit])
-      if (this.limitRow[limit] >= 0) rows.push(this.limitRow[limit]);
-    return rows;
+  /** A text that two knapsacks share only if every set pays the same in both. */
+  chargesKey(duals: Float64Array, k: number): string {
+    const { limits, tree } = this.problem;
+    const isAbove = (limit: number): boolean => rowOf(tree.members, limits.node[limit]).includes(k);
+    return this.limitRow.filter((row, limit) => row >= 0 && duals[row] > 0 && isAbove(limit)).join();
+  }
+
+  /** Visits the rows of the limits that set j draws on in knapsack k, each with what the set uses of it. */
+  #eachLimitRow(j: number, k: number, visit: (row: number, use: number) => void): void {
+    const { cost, uses, limits } = this.problem;
+    const draw = (resource: number, use: number): void => {
+      for (let limit = limits.innermost[accountOf(limits, resource, k)]; limit >= 0; limit = limits.above[limit])
+        if (this.limitRow[limit] >= 0) visit(this.limitRow[limit], use);
+    };
+    draw(COST, cost[j]);
+    for (let e = uses.start[j]; e < uses.start[j + 1]; e++) draw(uses.index[e], uses.amount[e]);
   }
 }
