@@ -61,7 +61,7 @@ export function checkNearest(instance: unknown, knownCovers?: KnownCovers, mayLa
   return { ...checked, ...common, covers: isComplete ? emptyRows(checked.cost.length) : checked.covers, distances };
 }
 
-const isPlaced = (row: Row | undefined, onEarth: boolean): boolean =>
+export const isPlaced = (row: Row | undefined, onEarth: boolean): boolean =>
   onEarth
     ? isWithin(row?.lat, 90) && isWithin(row?.lon, 360)
     : isWithin(row?.x, MAX_DISTANCE) && isWithin(row?.y, MAX_DISTANCE);
@@ -75,7 +75,7 @@ function geometryFor(items: RowList, sets: RowList): Geometry {
   return geometryOf(placed(sets.rows), placed(items.rows), onEarth);
 }
 
-const positionText = ({ onEarth }: Geometry): string => (onEarth ? "a lat from −90 to 90 and a lon" : "x and y");
+export const positionText = ({ onEarth }: Geometry): string => (onEarth ? "a lat from −90 to 90 and a lon" : "x and y");
 
 function fromPositions(items: RowList, sets: RowList, unit: string): Distances {
   const geometry = geometryFor(items, sets);
