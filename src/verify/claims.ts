@@ -7,10 +7,10 @@ import type { ProvedBound } from "./exact-bound.js";
 import type { Fault } from "./fault.js";
 
 /** What differs between the goals. */
-export interface Goal {
+export interface Goal<Figure extends string = "value" | "cost" | "distance"> {
   readonly boundKey: "upperBound" | "lowerBound";
   /** The figure that the goal optimises, by its key in a plan. */
-  readonly figure: "value" | "cost" | "distance";
+  readonly figure: Figure;
   /** 1 if more is better, and −1 if less is. */
   readonly direction: 1 | -1;
 }
@@ -39,7 +39,7 @@ const EARLY_SOURCE_TOLERANCE = 1e-10;
 export class ClaimCheck {
   constructor(
     private readonly result: Row,
-    private readonly goal: Goal,
+    private readonly goal: Goal<string>,
     private readonly evidence: Evidence,
     private readonly fault: Fault,
   ) {}

@@ -9,7 +9,19 @@ import type { Fault } from "./fault.js";
 
 type Point = Row & { readonly result: Row };
 
-const COPIED = ["status", "value", "upperBound", "gap", "distance", "lowerBound", "meanDistance", "worstDistance", "objective", "charge", "lost"];
+const COPIED = [
+  "status",
+  "value",
+  "upperBound",
+  "gap",
+  "distance",
+  "lowerBound",
+  "meanDistance",
+  "worstDistance",
+  "objective",
+  "charge",
+  "lost",
+];
 
 export function isSweepPoint(given: unknown): given is Point {
   return isRow(given) && isAbsent(given.knapsacks) && !isAbsent(given.scale) && isRow(given.result);

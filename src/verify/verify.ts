@@ -6,12 +6,17 @@
 import { nearestNumber } from "../base/decimal-sum.js";
 import { refuse, show } from "../base/errors.js";
 import { isAbsent, isAmount, isRow, type Row } from "../base/values.js";
+import { checkAssign } from "../check/assign.js";
 import { checkFor } from "../check/for-result.js";
+import type { AssignInstance } from "../model/assign-instance.js";
+import { isAssign } from "../model/assign-result.js";
+import type { Assignable } from "../model/assign-terms.js";
 import { type Checked, totalProfit } from "../model/checked.js";
 import type { Located } from "../model/distances.js";
 import type { AnyInstance } from "../model/instance.js";
 import type { Measure } from "../model/result.js";
 import { type Choice, checkRanking, selectionOf } from "./alternatives.js";
+import { checkAssignResult } from "./assign/result.js";
 import { ClaimCheck, HIGHEST_VALUE, LEAST_DISTANCE, LOWEST_COST } from "./claims.js";
 import { checkContributions } from "./contributions.js";
 import { type ProvedBound, provedLowerBound, provedUpperBound } from "./exact-bound.js";
@@ -35,6 +40,8 @@ export interface Verification {
   cost?: number;
   /** For a result of `nearest`: the distance that its sets really give, by its measure. */
   distance?: number;
+  /** For a result of `assign`: what its plan really pays and loses. */
+  objective?: number;
   /** The bound that the certificate's prices give, or `null` without one. A search may have proved a sharper one. */
   certifiedBound: number | null;
   /** Whether the certificate itself proves the result's `optimal` or `infeasible`. It is false for a proof by search. */
@@ -49,7 +56,7 @@ const STATUSES: readonly unknown[] = ["optimal", "feasible", "infeasible", "unkn
  * leaves out are not checked, so another solver's answer needs only `knapsacks`. Throws `InputError` if that is missing.
  * A point of a sweep is checked against the instance at the point's scale.
  */
-export function verify(instance: AnyInstance, result: unknown): Verification {
+export function verify(instance: AnyInstance | AssignInstance, result: unknown): Verification {
   const problems: string[] = [];
   const fault: Fault = (place, message) => {
     if (problems.length < MAX_FAULTS) problems.push(`${place}: ${message}`);
@@ -57,10 +64,14 @@ export function verify(instance: AnyInstance, result: unknown): Verification {
   const isPoint = isSweepPoint(result);
   if (isPoint) checkCopiedFigures(result, fault);
   const findings = isPoint
-    ? checkResult(atScaleOf(result, checkFor(instance, result.result)), result.result, within("result.", fault))
-    : checkResult(checkFor(instance, result), result, fault);
+    ? checkResult(atScaleOf(result, checkedFor(instance, result.result)), result.result, within("result.", fault))
+    : checkResult(checkedFor(instance, result), result, fault);
   const ok = problems.length === 0;
   return { ok, problems, ...findings, statusProved: ok && findings.statusProved };
+}
+
+function checkedFor(instance: unknown, result: unknown): Checked {
+  return isRow(result) && isAssign(result) ? checkAssign(instance) : checkFor(instance, result);
 }
 
 function within(prefix: string, fault: Fault): Fault {
@@ -75,6 +86,23 @@ function checkResult(checked: Checked, result: unknown, fault: Fault): Omit<Veri
   const { status } = result;
   if (!isAbsent(status) && !STATUSES.includes(status)) fault("status", `${show(status)} is not a status`);
   const hasAnswer = status !== "infeasible" && status !== "unknown";
+  const findings = isAssign(result)
+    ? checkAssignResult(checked as Assignable, result, hasAnswer, fault)
+    : checkCoverageResult(checked, result, hasAnswer, fault);
+  const total = totalProfit(checked);
+  if (!isAbsent(result.total) && result.total !== total)
+    fault("total", `is ${show(result.total)}, but all items are worth ${total}`);
+  checkRunFigures(result, hasAnswer ? findings.value : 0, total, fault);
+  return findings;
+}
+
+function checkCoverageResult(
+  checked: Checked,
+  result: Row,
+  hasAnswer: boolean,
+  fault: Fault,
+): Omit<Verification, "ok" | "problems"> {
+  const { status } = result;
   const target = result.goal === "cheapest" ? targetOf(result) : null;
   const goal = checked.distances ? LEAST_DISTANCE : target === null ? HIGHEST_VALUE : LOWEST_COST;
   const plan = checkPlan(checked, result, hasAnswer, target, measureOf(result), fault);
@@ -90,10 +118,6 @@ function checkResult(checked: Checked, result: unknown, fault: Fault): Omit<Veri
     fault,
   ).run();
   checkRanking(hasAnswer && plan.isAnswer ? plan : null, others, goal, fault);
-  const total = totalProfit(checked);
-  if (!isAbsent(result.total) && result.total !== total)
-    fault("total", `is ${show(result.total)}, but all items are worth ${total}`);
-  checkRunFigures(result, hasAnswer ? nearestNumber(plan.value) : 0, total, fault);
   return {
     value: nearestNumber(plan.value),
     ...(target !== null && { cost: nearestNumber(plan.cost) }),

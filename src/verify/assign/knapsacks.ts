@@ -1,0 +1,142 @@
+/** Bounds on the knapsack problems of a certificate for `assign`. Each is exact unless it would take too long, and is then that of the LP. */
+
+import { firstAtLeast } from "../../base/arrays.js";
+
+/** Some copies of one thing. Its weights are integers, with one for each limit. */
+export interface Entry {
+  readonly gain: number;
+  readonly weights: readonly number[];
+  readonly most: number;
+}
+
+/** These are several times what the solver allows itself, so that whatever it has proved is proved here too. */
+const MAX_STATES = 30_000;
+const MAX_STEPS = 40_000;
+const STEPS_PER_ENTRY = 80;
+
+/** What rounding can do to a sum of some of these gains. */
+function toleranceOf(entries: readonly Entry[]): number {
+  return (entries.length + 64) * Number.EPSILON * entries.reduce((total, { gain, most }) => total + gain * most, 0);
+}
+
+/** The most that entries can gain within the capacities. `mix` weighs the limits, and only guides the search. */
+export function mostGain(
+  given: readonly Entry[],
+  capacities: readonly number[],
+  mix: readonly number[] | null,
+): number {
+  const entries = given
+    .map((entry) => ({ ...entry, most: fitting(entry, capacities) }))
+    .filter(({ gain, most }) => gain > 0 && most > 0);
+  const binding = [...capacities.keys()].filter(
+    (limit) => entries.reduce((total, { weights, most }) => total + weights[limit] * most, 0) > capacities[limit],
+  );
+  const tolerance = toleranceOf(entries);
+  if (binding.length === 0) return entries.reduce((total, { gain, most }) => total + gain * most, tolerance);
+  if (binding.length === 1) return withOneLimit(entries, binding[0], capacities[binding[0]], tolerance) + 2 * tolerance;
+  const isMixed = mix !== null && binding.some((limit) => mix[limit] > 0);
+  const weights = capacities.map((capacity, limit) =>
+    !binding.includes(limit) ? 0 : isMixed ? mix[limit] : 1 / (capacity + 1),
+  );
+  return withSeveralLimits(entries, capacities, weights, tolerance) + 2 * tolerance;
+}
+
+function fitting({ weights, most }: Entry, room: readonly number[]): number {
+  let copies = most;
+  for (let limit = 0; limit < room.length; limit++)
+    if (copies * weights[limit] > room[limit]) copies = Math.floor(room[limit] / weights[limit]);
+  return copies;
+}
+
+/**
+ * It starts from the greedy answer, and lets the pieces next to the first one that does not fit change sides, one at a time. It keeps the
+ * undominated pairs of weight and gain whose LP bound is above the best answer (Pisinger, 1997).
+ */
+function withOneLimit(entries: readonly Entry[], limit: number, capacity: number, tolerance: number): number {
+  const pieces: { weight: number; gain: number; ratio: number }[] = [];
+  for (const { gain, weights, most } of entries) {
+    for (let left = most, size = 1; left > 0; left -= size, size *= 2) {
+      const copies = Math.min(left, size);
+      pieces.push({ weight: copies * weights[limit], gain: copies * gain, ratio: gain / weights[limit] });
+    }
+  }
+  pieces.sort((a, b) => (a.ratio === b.ratio ? 0 : b.ratio - a.ratio));
+  let [used, best, split] = [0, 0, 0];
+  for (; used + pieces[split].weight <= capacity; split++)
+    [used, best] = [used + pieces[split].weight, best + pieces[split].gain];
+  const linear = best + (capacity - used) * pieces[split].ratio;
+  let states = [[used, best]];
+  for (let adding = split, removing = split - 1; states.length > 0 && (adding < pieces.length || removing >= 0); ) {
+    const adds = removing < 0 || (adding < pieces.length && adding - split < split - removing);
+    const { weight, gain } = pieces[adds ? adding++ : removing--];
+    if (linear - Math.abs(gain - weight * pieces[split].ratio) <= best + tolerance) continue;
+    const sign = adds ? 1 : -1;
+    const merged = [...states, ...states.map(([w, g]) => [w + sign * weight, g + sign * gain])].sort(
+      (a, b) => a[0] - b[0] || b[1] - a[1],
+    );
+    const [gainRate, lossRate] = [pieces[adding]?.ratio ?? 0, pieces[removing]?.ratio ?? Infinity];
+    let highest = -Infinity;
+    states = merged.filter(([w, g]) => {
+      if (g <= highest) return false;
+      highest = g;
+      if (w <= capacity) best = Math.max(best, g);
+      return g + (capacity - w) * (w <= capacity ? gainRate : lossRate) > best + tolerance;
+    });
+    if (states.length > MAX_STATES) return linear;
+  }
+  return best;
+}
+
+/** A depth-first search, pruned by the LP bound of the one limit that is the weighted sum of all. */
+function withSeveralLimits(
+  entries: readonly Entry[],
+  capacities: readonly number[],
+  mix: readonly number[],
+  tolerance: number,
+): number {
+  const weigh = (amounts: readonly number[]): number =>
+    amounts.reduce((total, amount, limit) => (mix[limit] > 0 ? total + mix[limit] * amount : total), 0);
+  const sorted = entries
+    .map((entry) => ({
+      entry,
+      weight: weigh(entry.weights),
+      ratio: Math.min(Number.MAX_VALUE, entry.gain / weigh(entry.weights)),
+    }))
+    .sort((a, b) => b.ratio - a.ratio);
+  const [weightBefore, gainBefore] = [new Float64Array(sorted.length + 1), new Float64Array(sorted.length + 1)];
+  for (const [at, { entry, weight }] of sorted.entries()) {
+    weightBefore[at + 1] = weightBefore[at] + entry.most * weight;
+    gainBefore[at + 1] = gainBefore[at] + entry.most * entry.gain;
+  }
+  const boundFrom = (first: number, room: readonly number[]): number => {
+    const end = (weightBefore[first] + weigh(room)) * (1 + 1e-13) + Number.MIN_VALUE;
+    const last = firstAtLeast(weightBefore, end, first + 1) - 1;
+    return (
+      gainBefore[last] -
+      gainBefore[first] +
+      (last < sorted.length ? sorted[last].ratio * (end - weightBefore[last]) : 0)
+    );
+  };
+  const room = [...capacities];
+  const take = (at: number, copies: number): void => {
+    for (let limit = 0; limit < room.length; limit++) room[limit] -= copies * sorted[at].entry.weights[limit];
+  };
+  const path: { at: number; copies: number; before: number }[] = [];
+  let [best, total, next] = [0, 0, 0];
+  for (let steps = 0; steps < MAX_STEPS + STEPS_PER_ENTRY * sorted.length; steps++) {
+    if (next < sorted.length && total + boundFrom(next, room) > best + tolerance) {
+      const copies = fitting(sorted[next].entry, room);
+      if (copies > 0) path.push({ at: next, copies, before: total });
+      take(next, copies);
+      total += copies * sorted[next++].entry.gain;
+      best = Math.max(best, total);
+      continue;
+    }
+    const last = path.at(-1);
+    if (!last) return best;
+    take(last.at, -1);
+    if (--last.copies === 0) path.pop();
+    [total, next] = [last.before + last.copies * sorted[last.at].entry.gain, last.at + 1];
+  }
+  return boundFrom(0, capacities);
+}
