@@ -1,6 +1,15 @@
 /** `coverpack`: maximum coverage with knapsacks and clusters of knapsacks. */
 export { InputError, type InputProblem, type ProblemCode } from "./base/errors.js";
 export { type Explanation, explain } from "./explain/explain.js";
+export type { AssignCluster, AssignInstance, AssignItem, AssignKnapsack } from "./model/assign-instance.js";
+export type {
+  AssignCertificate,
+  AssignedKnapsack,
+  AssignPlan,
+  AssignResult,
+  AssignSweepPoint,
+  LimitPrice,
+} from "./model/assign-result.js";
 export type {
   Amounts,
   CheapestInstance,
@@ -42,6 +51,8 @@ export type {
   SweepPoint,
   Trace,
 } from "./model/result.js";
+export { assign, assignAsync, sweepAssign } from "./solver/assign/assign.js";
+export type { AssignOptions } from "./solver/assign/options.js";
 export { cheapest, cheapestAsync } from "./solver/cheapest.js";
 export type { NearestOptions } from "./solver/nearest/goal.js";
 export { nearest, nearestAsync, sweepNearest } from "./solver/nearest/nearest.js";

@@ -1,3 +1,3 @@
 /** `coverpack/node`: what needs Node. */
 export { InputError, type InputProblem } from "../base/errors.js";
-export { cheapestParallel, nearestParallel, solveParallel, type ThreadOptions } from "./parallel.js";
+export { assignParallel, cheapestParallel, nearestParallel, solveParallel, type ThreadOptions } from "./parallel.js";

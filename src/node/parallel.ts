@@ -1,7 +1,10 @@
 /** All goals on several threads. */
 
+import { checkAssign } from "../check/assign.js";
 import { check } from "../check/instance.js";
 import { checkNearest } from "../check/nearest.js";
+import type { AssignInstance } from "../model/assign-instance.js";
+import type { AssignResult } from "../model/assign-result.js";
 import type { EitherForm, EitherName } from "../model/either-form.js";
 import type {
   AnyInstance,
@@ -13,6 +16,8 @@ import type {
   WithUnlimited,
 } from "../model/instance.js";
 import type { CheapestResult, NearestResult, Result } from "../model/result.js";
+import { driveAssignAsync } from "../solver/assign/assign.js";
+import { type AssignOptions, checkAssignOptions } from "../solver/assign/options.js";
 import { prepareCheapest } from "../solver/cheapest.js";
 import { driveAsync } from "../solver/drivers.js";
 import type { NearestOptions } from "../solver/nearest/goal.js";
@@ -98,6 +103,20 @@ export async function nearestParallel(
   return await driveNearestAsync(
     checkNearest(instance),
     checkNearestOptions(options, ["threads"]),
+    started,
+    threadsOf(options?.threads),
+  );
+}
+
+/** Like `assignAsync`, on several threads. */
+export async function assignParallel(
+  instance: AssignInstance,
+  options?: AssignOptions & ThreadOptions,
+): Promise<AssignResult> {
+  const started = performance.now();
+  return await driveAssignAsync(
+    checkAssign(instance),
+    checkAssignOptions(options, ["threads"]),
     started,
     threadsOf(options?.threads),
   );

@@ -106,16 +106,18 @@ describe("the solver", () => {
 
 /** Programs rely on these, so a name may be added here but never taken away. */
 const EXPORTS = {
-  "index.ts": `Algorithm Amounts Certificate Changes CheapestInstance CheapestOptions CheapestResult Cluster ClusterLoad
-    Constraint CoverSet Coverage Explanation GroupShare Id InputError InputProblem Instance Item Knapsack KnapsackLoad Measure MethodStats
+  "index.ts": `Algorithm Amounts AssignCertificate AssignCluster AssignInstance AssignItem AssignKnapsack AssignOptions AssignPlan
+    AssignResult AssignSweepPoint AssignedKnapsack Certificate Changes CheapestInstance CheapestOptions CheapestResult Cluster ClusterLoad
+    Constraint CoverSet Coverage Explanation GroupShare Id InputError InputProblem Instance Item Knapsack KnapsackLoad LimitPrice Measure MethodStats
     Names NearestInstance NearestOptions NearestPlan NearestResult NearestSweepPoint Plan Position ProblemCode Progress Result SetRules Site
-    SolveOptions Start Stats Status StopReason SweepOptions SweepPoint Trace TypedInstance Verification WithUnlimited cheapest cheapestAsync explain
-    nearest nearestAsync solve solveAsync sweep sweepNearest verify`,
+    SolveOptions Start Stats Status StopReason SweepOptions SweepPoint Trace TypedInstance Verification WithUnlimited assign assignAsync cheapest cheapestAsync explain
+    nearest nearestAsync solve solveAsync sweep sweepAssign sweepNearest verify`,
   "lp/index.ts": `ColumnProgram Columns Constraint InputError InputProblem LinearProgram LpOptions LpResult LpStatus
     RowProgram Simplex solveLp`,
   "mip/index.ts": `ByName InputError InputProblem IntegerProgram MipOptions MipProgress MipResult MipStats MipStatus MipStopReason
     ModelResult NamedModel NamedModelOptions VariableMarks solveMip solveMipAsync solveModel solveModelAsync`,
-  "node/index.ts": "InputError InputProblem ThreadOptions cheapestParallel nearestParallel solveParallel",
+  "node/index.ts":
+    "InputError InputProblem ThreadOptions assignParallel cheapestParallel nearestParallel solveParallel",
   "rounding.ts": `FractionalAssignment InputError InputProblem ReducedCapacity Rounded Share cancelCycles
     expectedCoverage linearCoverage reducedCapacities removeSetToSetPaths round saturateSets solveRelaxation`,
   "io/index.ts": `AnswerView ColumnKind ColumnRole ColumnSummary Content Format InputError InputProblem Inspection ListRow Listing Load MapLayer MapView

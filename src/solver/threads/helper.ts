@@ -16,13 +16,10 @@ import { type Task, Work } from "../../base/work.js";
 import type { BranchAndBound } from "../../mip/tree/branch-and-bound.js";
 import { ExactSums } from "../../model/exact.js";
 import type { Assignment } from "../../model/problem.js";
+import { type AssignBriefing, type AssignOrder, type AssignReport, assignHelper } from "../assign/helper.js";
+import { epochOfHelper } from "./link.js";
 import { type Briefing, EPOCH, type Order, type Report } from "./messages.js";
 import { adoptNodes, adoptPseudocosts, lendNodes } from "./portable-tree.js";
-
-/** A new thread's code is not compiled yet, so its first epoch has only this fraction of the leader's work. */
-const FIRST_PACE = 0.25;
-/** Its epochs grow by one part in this many each time, until they are as long as the leader's. */
-const WARMING_EPOCHS = 50;
 
 export class Helper {
   private readonly run: Run;
@@ -114,7 +111,7 @@ export class Helper {
     incumbent.tighten(order.bound);
     this.#takeTree(order);
     this.parts.push(...order.parts);
-    this.epochEnd += EPOCH * Math.min(1, FIRST_PACE + this.epochs++ / WARMING_EPOCHS);
+    this.epochEnd += epochOfHelper(this.epochs++);
     while (work.done < this.epochEnd && !this.task.next().done);
 
     const [best] = incumbent.entries;
@@ -154,10 +151,16 @@ export class Helper {
 }
 
 /** What a helper's thread does with each message. */
-export function helperFor(reply: (report: Report) => void): (message: Briefing | Order) => void {
-  let helper: Helper;
+export function helperFor(
+  reply: (report: Report | AssignReport) => void,
+): (message: Briefing | AssignBriefing | Order | AssignOrder) => void {
+  let carryOut: (order: never) => Report | AssignReport;
   return (message) => {
-    if (message.kind === "briefing") helper = new Helper(message);
-    else reply(helper.carryOut(message));
+    if (message.kind === "order") reply(carryOut(message as never));
+    else if (message.kind === "assignment") carryOut = assignHelper(message);
+    else {
+      const helper = new Helper(message);
+      carryOut = (order: Order) => helper.carryOut(order);
+    }
   };
 }

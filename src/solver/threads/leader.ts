@@ -7,13 +7,13 @@ import type { PartJob, PartOutcome } from "../../algorithms/engine/part-job.js";
 import type { Run, SharedTree, Team } from "../../algorithms/engine/run.js";
 import type { TreeDescription } from "../../algorithms/formulations/tree-description.js";
 import { lagrangianDecomposition } from "../../algorithms/methods/decomposition/decomposition.js";
-import { mix } from "../../base/random.js";
 import type { Problem } from "../../model/problem.js";
+import { Bell, helperSeed, JOIN_AT, Link, ORDERS_AHEAD, START_AT } from "./link.js";
 import {
   type Briefing,
-  type Channel,
   EPOCH,
   inSharedMemory,
+  type Lead,
   type Order,
   plain,
   type Report,
@@ -21,14 +21,6 @@ import {
 } from "./messages.js";
 import { adoptNodes, lendNodes, type PortableNode, portablePseudocosts } from "./portable-tree.js";
 
-/** Helpers start once a run has done this much work, so that a quick run starts none. */
-const START_AT = 5e7;
-/** They join the search once it has done this much. */
-const JOIN_AT = 7e7;
-/** A helper starts with this many orders in hand. */
-const ORDERS_AHEAD = 2;
-/** The leader reads a report once this many orders are unanswered. The lag absorbs the threads' uneven pace. */
-const IN_FLIGHT = 5;
 /** A tree is shared once it has explored this many nodes. */
 const MIN_NODES = 4;
 /** Its method must also have at least this scheduling weight. */
@@ -42,13 +34,7 @@ const MAX_LENT = 8;
 const MAX_PARTS = 6;
 
 /** A helper, as the leader keeps track of it. */
-class Member {
-  readonly inbox: Report[] = [];
-  /** The orders whose reports have not been read. */
-  readonly pending: Order[] = [];
-  readonly channel: Channel | null = null;
-  /** Why its thread has ended, once it has. */
-  loss: string | null = null;
+class Member extends Link<Briefing, Order, Report> {
   /**
    * Every node of the shared tree that it has taken since it last had none. The leader takes them back if the helper is
    * lost.
@@ -56,46 +42,12 @@ class Member {
   taken: PortableNode[] = [];
   openCount = 0;
   openBound = -Infinity;
-  /** The tree and the best answer that it has been told of. */
+  /** The tree that it has been told of. */
   tree = 0;
-  best: unknown = null;
   /** The parts for its next order. */
   readonly unsentParts: PartJob[] = [];
   /** For each part that it holds, oldest first: what to call with the outcome. */
   readonly partListeners: ((outcome: PartOutcome | null) => void)[] = [];
-
-  constructor(threads: Threads, wake: () => void) {
-    const lose = (cause: string): void => {
-      this.loss ??= cause;
-      wake();
-    };
-    try {
-      this.channel = threads.start((report) => {
-        this.inbox.push(report);
-        wake();
-      }, lose);
-    } catch (error) {
-      lose(error instanceof Error ? error.message : String(error));
-    }
-  }
-
-  /** Its oldest report must be read before it gets another order. */
-  get isDue(): boolean {
-    return this.pending.length >= IN_FLIGHT;
-  }
-
-  get isLate(): boolean {
-    return this.isDue && this.inbox.length === 0 && this.loss === null;
-  }
-
-  send(message: Briefing | Order): void {
-    if (message.kind === "order") this.pending.push(message);
-    try {
-      if (this.loss === null) this.channel?.send(message);
-    } catch (error) {
-      this.loss = String(error);
-    }
-  }
 
   /** The nodes of a tree that are on their way to it. */
   coming(tree: number): PortableNode[] {
@@ -103,10 +55,9 @@ class Member {
   }
 }
 
-export class Leader implements Team {
+export class Leader implements Team, Lead {
   readonly trees = new Set<SharedTree>();
   turnWeight = 1;
-  /** For the result: a sentence for each helper that was lost. */
   readonly notes: string[] = [];
   private started: Member[] = [];
   /** Those that have joined, and are not lost. */
@@ -120,7 +71,7 @@ export class Leader implements Team {
   private epochEnd = Infinity;
   private shared: SharedTree | null = null;
   private treeNumber = 0;
-  private wake = (): void => {};
+  private readonly bell = new Bell();
 
   constructor(
     private readonly threads: Threads,
@@ -152,17 +103,13 @@ export class Leader implements Team {
     return member !== undefined;
   }
 
-  /**
-   * Makes the exchanges that are due. Returns false if it must first wait for a report. Without `mayWait` it passes over
-   * the helpers that are late, and the run no longer repeats.
-   */
   exchange(mayWait: boolean): boolean {
     const { run } = this;
     if (!run) return true;
     const done = run.work.done - this.workBefore;
     if (done < START_AT || run.incumbent.isSettled) return true;
     if (this.started.length === 0)
-      this.started = Array.from({ length: this.threads.count - 1 }, () => new Member(this.threads, () => this.wake()));
+      this.started = Array.from({ length: this.threads.count - 1 }, () => new Member(this.threads, this.bell));
     if (this.epochEnd === Infinity && this.presolved && done >= JOIN_AT) this.#brief(run, this.presolved);
     for (; run.work.done >= this.epochEnd; this.epochEnd += EPOCH) {
       const isAnyLate = this.members.some(({ isLate }) => isLate);
@@ -170,24 +117,16 @@ export class Leader implements Team {
       if (isAnyLate) run.pacing.noteClockDependence();
       this.#chooseTree();
       for (const member of this.members) if (member.isDue && !member.isLate) this.#read(member, run);
-      for (const member of this.members) if (!member.isDue) member.send(this.#orderFor(member, run));
+      for (const member of this.members) if (!member.isDue) member.order(this.#orderFor(member, run));
       this.#noteLentBound();
     }
     return true;
   }
 
-  /** Resolves when a report has come, or after some milliseconds, so that the limits are still applied. */
   news(maxMs: number): Promise<void> {
-    return new Promise((resolve) => {
-      const timer = setTimeout(resolve, maxMs);
-      this.wake = () => {
-        clearTimeout(timer);
-        resolve();
-      };
-    });
+    return this.bell.wait(maxMs);
   }
 
-  /** Resolves once no helper's thread is left. */
   async dismiss(): Promise<void> {
     this.follow(null);
     await Promise.all(this.closings);
@@ -205,10 +144,10 @@ export class Leader implements Team {
     });
     this.members = [...this.started];
     for (const [at, member] of this.members.entries()) {
-      const seed = mix(mix(this.seed | 0) + at + 1);
+      const seed = helperSeed(this.seed, at);
       member.send({ kind: "briefing", ...common, seed, horizon, workDone: work.done });
       member.best = incumbent.entries[0];
-      for (let n = 0; n < ORDERS_AHEAD; n++) member.send(this.#orderFor(member, run));
+      for (let n = 0; n < ORDERS_AHEAD; n++) member.order(this.#orderFor(member, run));
     }
     this.epochEnd = work.done + EPOCH;
   }
@@ -248,9 +187,7 @@ export class Leader implements Team {
   }
 
   #noteLoss(member: Member): void {
-    this.notes.push(
-      `thread ${this.started.indexOf(member) + 2} stopped early (${member.loss}), so the others did its share of the search`,
-    );
+    this.notes.push(member.lossNote(this.started.indexOf(member)));
   }
 
   #orderFor(member: Member, { incumbent, pacing }: Run): Order {

@@ -71,7 +71,7 @@ export interface Report {
 
 /** The leader's end of a channel to one helper. */
 export interface Channel {
-  send(message: Briefing | Order): void;
+  send(message: object): void;
   /** Ends the helper's thread. */
   close(): Promise<unknown>;
 }
@@ -95,8 +95,8 @@ export interface Lead {
 export interface Threads {
   /** The calling thread is one of them. */
   readonly count: number;
-  /** Starts a thread that answers with a `Helper`. `onLoss` hears why, if it ends before it is closed. */
-  start(onReport: (report: Report) => void, onLoss: (cause: string) => void): Channel;
+  /** Starts a thread that answers each order with a report. `onLoss` hears why, if it ends before it is closed. */
+  start<Reply>(onReport: (report: Reply) => void, onLoss: (cause: string) => void): Channel;
 }
 
 export function plain({ exact: _, ...problem }: Problem): PlainProblem {
