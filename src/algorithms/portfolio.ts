@@ -65,6 +65,8 @@ const DEPTH = { shallow: 1.3, deep: 2 } as const;
 const PDHG_GAP = 1e-3;
 /** The cap leaves the searches some work, in case the incumbent is not yet the optimum. */
 const MAX_GAIN_ON_RELAXATION = 8;
+/** Patterns count as gaining little until they have closed a third of the relaxation's gap. */
+const MIN_GAIN_OF_PATTERNS = 1.5;
 
 const sizeForSimplex = ({ nonzeroCount, setCount }: Problem): number => nonzeroCount + 10 * setCount;
 
@@ -108,8 +110,10 @@ function shareOfSmallTree({ isKnapsack, isPackingFree }: Structure, _: Run, elap
   return elapsed < FIRST_ATTEMPT_WORK ? SHARE.opening : 4 * SHARE.decisive;
 }
 
-function shareBesidePatterns({ problem: { setCount } }: Structure): number {
+function shareBesidePatterns({ problem: { setCount, hasNamedUses } }: Structure, run: Run): number {
   if (setCount <= BESIDE_PATTERNS.quicker) return SHARE.decisive;
+  // Where patterns gain little on the relaxation, little room is wasted, and cuts on the named limits are the quicker proof.
+  if (hasNamedUses && setCount <= FEW_SETS && gainOnRelaxation(run) < MIN_GAIN_OF_PATTERNS) return SHARE.leading;
   return setCount <= BESIDE_PATTERNS.worthTrying ? SHARE.main : SHARE.token;
 }
 
@@ -199,7 +203,7 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
     share(structure, run, elapsed) {
       if (opensWithBranchAndCut(structure, run, elapsed)) return SHARE.opening;
       if (structure.hasFewNeeds) return SHARE.main;
-      return packsByPatterns(structure) ? shareBesidePatterns(structure) : shareByDepth(structure, run);
+      return packsByPatterns(structure) ? shareBesidePatterns(structure, run) : shareByDepth(structure, run);
     },
   },
   {
