@@ -142,29 +142,33 @@ export function withCapacities(problem: Problem, capacity: Float64Array): Proble
 /** After this many knapsacks have refused a set, it is assumed to fit another one. That only weakens the bound. */
 const MAX_TRIED = 64;
 
-export function usableSets(parts: Pick<ProblemParts, keyof Rules | "cost" | "uses" | "limits" | "tree">): Uint8Array {
+/** By set: 1 if it is not excluded and fits some empty knapsack that it may use. The numbers may be scaled, or the caller's. */
+export function usableSets(
+  parts: Pick<ProblemParts, keyof Rules | "cost" | "uses" | "limits" | "tree">,
+  maxTried = MAX_TRIED,
+): Uint8Array {
   const { cost, uses, access, allowed, excluded, limits, tree } = parts;
-  // Shifted by one, so that 0 stands for "no open knapsack".
-  const largestCapacity = new Float64Array(tree.root + 1);
+  // It is −1 where no knapsack may hold a set.
+  const largestCapacity = new Float64Array(tree.root + 1).fill(-1);
   for (let k = 0; k < tree.knapsackCount; k++) {
-    const openCapacity = slotsOf(parts, k) > 0 ? effectiveCapacity(limits, COST, k) + 1 : 0;
+    const openCapacity = slotsOf(parts, k) > 0 ? effectiveCapacity(limits, COST, k) : -1;
     for (let node = k; node >= 0 && largestCapacity[node] < openCapacity; node = tree.parent[node])
       largestCapacity[node] = openCapacity;
   }
-  const listed = allowed.map((nodes) => nodes.reduce((max, node) => Math.max(max, largestCapacity[node]), 0));
+  const listed = allowed.map((nodes) => nodes.reduce((max, node) => Math.max(max, largestCapacity[node]), -1));
   const everywhere = Int32Array.of(tree.root);
   const fitsWithUses = (j: number): boolean => {
     let tried = 0;
     for (const node of access[j] < 0 ? everywhere : allowed[access[j]]) {
       for (let at = tree.members.start[node]; at < tree.members.start[node + 1]; at++) {
         const k = tree.members.index[at];
-        if ((cost[j] < largestCapacity[k] && usesFitEmpty(parts, j, k)) || ++tried === MAX_TRIED) return true;
+        if ((cost[j] <= largestCapacity[k] && usesFitEmpty(parts, j, k)) || ++tried === maxTried) return true;
       }
     }
     return false;
   };
   return excluded.map((out, j) => {
-    const fits = !out && cost[j] < (access[j] < 0 ? largestCapacity[tree.root] : listed[access[j]]);
+    const fits = !out && cost[j] <= (access[j] < 0 ? largestCapacity[tree.root] : listed[access[j]]);
     return Number(fits && (uses.start[j] === uses.start[j + 1] || fitsWithUses(j)));
   });
 }

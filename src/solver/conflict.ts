@@ -1,17 +1,13 @@
 /** Says, in the caller's ids and numbers, why some required sets cannot all be placed, or a target not be reached. */
 
-import { indicesWhere, positionsBy, rowOf, sortBy } from "../base/arrays.js";
+import { positionsBy, rowOf } from "../base/arrays.js";
 import { decimalSum } from "../base/decimal-sum.js";
 import { abridge, show } from "../base/errors.js";
 import { type Checked, copiesOf, nameOf, ownerOf, useOf } from "../model/checked.js";
 import { countAt } from "../model/knapsack-kinds.js";
 import { COST, FIRST_NAMED, SETS } from "../model/limits.js";
 import type { Assignment } from "../model/problem.js";
-import { coverableItems, coverableProfit } from "../model/rooms.js";
-import { furtherRulesText } from "../model/rule-texts.js";
-import { unscale } from "../model/scale.js";
 import { tiesOf } from "../model/together.js";
-import { exactValue } from "./plan.js";
 import type { Prepared } from "./prepare.js";
 
 function totalUse(checked: Checked, sets: Int32Array, resource: number): number {
@@ -105,29 +101,7 @@ function explainMisfit(checked: Checked, sets: Int32Array, attribute = "required
   ].join("");
 }
 
-/** `best` is the answer with the most value, or a bound on that value. */
-export function explainShortfall(
-  { given, problem, target, isTargetImplied }: Prepared,
-  best: Assignment | number,
-): string {
-  const isCoverable = coverableItems(given);
-  const coverable = coverableProfit(given);
-  const attainable =
-    typeof best === "number"
-      ? Math.min(coverable, unscale(problem.profitScale, problem.valueOffset + best))
-      : exactValue(problem, best);
-  const lost = sortBy(
-    indicesWhere(isCoverable.length, (i) => !isCoverable[i] && given.profit[i] * copiesOf(given, i) > 0),
-    given.profit.map((profit) => -profit),
-  );
-  const names = abridge(Array.from(lost, (i) => show(nameOf(given, "items", i))));
-  const further = furtherRulesText(given);
-  const uncoverable = given.hasSets ? `no set that may be chosen covers ${names}` : `no knapsack may take ${names}`;
-  return [
-    `the target ${target} is out of reach: ${attainable < (target as number) ? "at most" : "only a little less than"} ${attainable} can be covered`,
-    attainable < coverable ? ` within the limits${further ? ` and ${further}` : ""}` : "",
-    lost.length > 0 ? `, and ${uncoverable}` : "",
-    isTargetImplied ? "; no target was given, so it is all that could be covered without the limits" : "",
-    isTargetImplied && further ? `; to meet only ${further}, give a target of 0` : "",
-  ].join("");
+/** Only a problem with a target can fall short of it, and brings the words for that. */
+export function explainShortfall({ shortfallText }: Prepared, best: Assignment | number): string {
+  return shortfallText?.(best) as string;
 }

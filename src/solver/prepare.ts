@@ -7,12 +7,13 @@ import { amountOf, impliedTargetNotes, requireTotal, targetNotes, unreachableNee
 import { splitCopies } from "../model/bundles.js";
 import type { Checked } from "../model/checked.js";
 import { compile } from "../model/compile.js";
-import type { Problem } from "../model/problem.js";
+import type { Assignment, Problem } from "../model/problem.js";
 import { type Numbering, renumber } from "../model/renumber.js";
 import type { Algorithm } from "../model/result.js";
 import { coverableProfit, exactTarget } from "../model/rooms.js";
 import { withTarget } from "../model/target.js";
 import { checkSuitability } from "./options.js";
+import { shortfallText } from "./shortfall.js";
 
 export interface Prepared {
   /** As the caller gave it. */
@@ -25,8 +26,8 @@ export interface Prepared {
   readonly problem: Problem;
   /** For `cheapest`: the value to reach, in the caller's units. */
   readonly target: number | null;
-  /** Whether the caller gave no target, so that it is all that can be covered. */
-  readonly isTargetImplied?: boolean;
+  /** With a target: why it is out of reach, given the answer with the most value or a bound on that value. */
+  readonly shortfallText?: (best: Assignment | number) => string;
 }
 
 /** Up to this many copies, each is a set of its own, which every method handles best. */
@@ -64,11 +65,12 @@ export function prepareWithTarget(given: Checked, algorithm: Algorithm = "auto",
     ...(parsed ? targetNotes(parsed, given) : impliedTargetNotes(given)),
     ...unreachableNeedNotes(given),
   ];
+  const targeted = withTarget(problem, exactTarget(counted, target));
   return {
     ...prepared,
     checked: { ...checked, notes },
-    problem: withTarget(problem, exactTarget(counted, target)),
+    problem: targeted,
     target,
-    isTargetImplied: parsed === null,
+    shortfallText: (best) => shortfallText({ given, problem: targeted, target, isTargetImplied: !parsed }, best),
   };
 }

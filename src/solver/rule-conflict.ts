@@ -5,8 +5,9 @@ import { decimalOf, exceeds, minus, nearestNumber, plus, times, ZERO_DECIMAL } f
 import { abridge, show } from "../base/errors.js";
 import { type Checked, copiesOf, type Groups, nameOf } from "../model/checked.js";
 import { ExactSums } from "../model/exact.js";
+import { linkLimits } from "../model/limits.js";
 import { termsOf } from "../model/linear-rules.js";
-import { Rooms } from "../model/rooms.js";
+import { usableSets } from "../model/problem.js";
 import type { RulePlaces } from "../model/rule-rows.js";
 import { groupTargetText, ruleText, statedFigure } from "../model/rule-texts.js";
 
@@ -30,9 +31,9 @@ export function explainRules(given: Checked, places: RulePlaces): string {
     ...(targets.length > 0 ? [targetsText(given, targets)] : []),
   ];
   const count = places.linear.length + places.groups.length;
-  const rooms = new Rooms(given);
-  const isAllowed = (j: number): boolean =>
-    !given.existing[j] && !given.rules.excluded[j] && copiesOf(given, j) > 0 && rooms.fits(j);
+  const limits = linkLimits(given.limits, given.resources.length, given.tree);
+  const usable = usableSets({ ...given, ...given.rules, limits }, Infinity);
+  const isAllowed = (j: number): boolean => !given.existing[j] && usable[j] === 1 && copiesOf(given, j) > 0;
   const shortfall = count === 1 ? shortfallOf(given, places, isAllowed) : null;
   const circumstances = [
     ...(shortfall ? [] : circumstancesOf(given, places, isAllowed)),
