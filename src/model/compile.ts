@@ -10,6 +10,7 @@ import { scaleDegrees } from "./earning/scale-degrees.js";
 import { ExactSums } from "./exact.js";
 import { scaleGroupRows } from "./group-rows.js";
 import { bindingCapacities, hasIdleDegrees } from "./idle-rules.js";
+import { valuesAt } from "./indices.js";
 import { COST, effectiveCapacity, FIRST_NAMED, type Limits, linkLimits, SETS } from "./limits.js";
 import { assemble, type Problem, type ProblemParts, usableSets } from "./problem.js";
 import { type Scale, scaleProfits, scaleResource } from "./scale.js";
@@ -61,9 +62,9 @@ function scaleLimits(checked: Checked): { cost: Float64Array; uses: AmountRows; 
   const scales = resources.map((name, r) => {
     const [entries, resourceLimits] = [rowOf(entriesOf, r), rowOf(limitsOf, r)];
     const scaled = scaleResource(
-      r === COST ? checked.cost : tabulate(entries.length, (at) => uses.amount[entries[at]]),
+      r === COST ? checked.cost : valuesAt(uses.amount, entries),
       r === COST || !copies ? copies : tabulate(entries.length, (at) => copies[owner[entries[at]]]),
-      tabulate(resourceLimits.length, (at) => stated.capacity[resourceLimits[at]]),
+      valuesAt(stated.capacity, resourceLimits),
       largest(tabulate(stated.stride[r] ? tree.knapsackCount : 1, (k) => effectiveCapacity(stated, r, k))),
       r < FIRST_NAMED ? "costs" : `uses.${name}`,
     );

@@ -1,10 +1,11 @@
 /** Sums on the caller's own numbers: for results, and for the near-ties that a rounded scale cannot settle. */
 
-import { firstAtLeast, indicesWhere, rowOf } from "../base/arrays.js";
+import { firstAtLeast, rowOf } from "../base/arrays.js";
 import { type Decimal, DecimalSum, decimalOf, exceeds, plus, times, ZERO_DECIMAL } from "../base/decimal-sum.js";
 import { type Checked, copiesOf, type Groups, usesOfSet } from "./checked.js";
 import { Holdings } from "./earning/holdings.js";
 import { profitByGroup, sumByGroup } from "./groups.js";
+import { flaggedIn } from "./indices.js";
 import { COST, SETS } from "./limits.js";
 import { type Ties, tiesOf } from "./together.js";
 
@@ -75,7 +76,7 @@ export class ExactSums {
     const { covers, existing, profit } = this.checked;
     const { start, index } = covers;
     const isCovered = new Uint8Array(profit.length);
-    for (const j of [...this.withMembers(sets), ...indicesWhere(existing.length, (set) => existing[set] === 1)])
+    for (const j of [...this.withMembers(sets), ...flaggedIn(existing)])
       for (let e = start[j]; e < start[j + 1]; e++) isCovered[index[e]] = 1;
     return isCovered;
   }

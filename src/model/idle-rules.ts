@@ -2,7 +2,8 @@
 
 import { positionsBy, rowOf, sequence, sortBy, sum, tabulate } from "../base/arrays.js";
 import type { Checked } from "./checked.js";
-import { COST, handOut } from "./limits.js";
+import { valuesAt } from "./indices.js";
+import { COST, totalSupply } from "./limits.js";
 import type { ProblemParts } from "./problem.js";
 
 /** A fractional bound is computed in floating point, and raised by this factor. */
@@ -35,13 +36,13 @@ export function bindingCapacities(
   copyCount: number,
 ): Float64Array {
   const capacity = limits.capacity.slice();
-  const budget = sum(handOut(limits, COST, sequence(knapsackCount), limits.capacity.slice()));
+  const budget = totalSupply(limits, COST, knapsackCount);
   const [entriesOf, limitsOf] = [uses.index, limits.resource].map((resourceOf) =>
     positionsBy(resourceOf, scales.length),
   );
   for (let resource = COST + 1, sorted = 0; resource < scales.length; resource++) {
     const entries = rowOf(entriesOf, resource);
-    const amount = tabulate(entries.length, (at) => uses.amount[entries[at]]);
+    const amount = valuesAt(uses.amount, entries);
     const loosest = rowOf(limitsOf, resource).reduce((max, limit) => Math.max(max, capacity[limit]), 0);
     const costs = tabulate(entries.length, (at) => cost[owner[entries[at]]]);
     let most = sum(amount);

@@ -2,7 +2,7 @@
  * One idea of a limit: a resource, limited at a node of the tree. Capacities, `maxSets` and `limits` are all this.
  * Placing a set draws on the limits of each resource that it uses, from its knapsack up to the root.
  */
-import { indicesWhere, positionsBy, rowOf, sequence, sumOfRow } from "../base/arrays.js";
+import { indicesWhere, positionsBy, rowOf, sequence, sum, sumOfRow } from "../base/arrays.js";
 import type { Tree } from "./tree.js";
 
 /** The resources that every instance has. Each set uses its cost of the first, and 1 of the second. */
@@ -102,6 +102,16 @@ export function handOut(limits: Limits, resource: number, order: Int32Array, lef
     received[order[at]] = amount;
   }
   return received;
+}
+
+/** The most of a resource that all knapsacks can take together. */
+export function totalSupply(
+  limits: Limits,
+  resource: number,
+  knapsackCount: number,
+  left = limits.capacity.slice(),
+): number {
+  return sum(handOut(limits, resource, sequence(limits.stride[resource] ? knapsackCount : 1), left));
 }
 
 /** A limit on cost for each node, and no other. */

@@ -3,9 +3,10 @@
  * and multipliers are all in those units.
  */
 
-import { greatestCommonDivisor, indicesWhere, sum } from "../base/arrays.js";
+import { greatestCommonDivisor, sum } from "../base/arrays.js";
 import { type Decimal, minus, ZERO_DECIMAL } from "../base/decimal-sum.js";
 import { coverCounts, unscaledValue } from "./earning/binary.js";
+import { chosenIn } from "./indices.js";
 import { COST } from "./limits.js";
 import type { Assignment, ObjectiveName, Problem } from "./problem.js";
 import { sizesOf } from "./resources.js";
@@ -45,8 +46,6 @@ export interface ItemTerm {
   /** The size of the numbers that were added up for that. */
   readonly magnitude: number;
 }
-
-const chosenIn = (assignment: Assignment): Int32Array => indicesWhere(assignment.length, (j) => assignment[j] >= 0);
 
 const MOST_VALUE: Objective = {
   valueWeight: 1,

@@ -3,8 +3,9 @@
  * order, nearly every step of a pass over the nonzeros would miss the cache.
  */
 
-import { type Rows, selectAmountRows, selectRows, sequence, tabulate, transpose } from "../base/arrays.js";
+import { type Rows, selectAmountRows, selectRows, sequence, transpose } from "../base/arrays.js";
 import type { Checked } from "./checked.js";
+import { valuesAt } from "./indices.js";
 import { growRegions } from "./regions.js";
 import { selectItems, selectSets } from "./select.js";
 
@@ -72,7 +73,7 @@ export function renumber(checked: Checked, minEntries = MIN_ENTRIES): Renumbered
       degrees: degrees && {
         coverage: degrees.coverage,
         amount: selectAmountRows({ start: covers.start, index: covers.index, amount: degrees.amount }, sets).amount,
-        need: tabulate(items.length, (at) => degrees.need[items[at]]),
+        need: valuesAt(degrees.need, items),
       },
       ...selectSets(checked, sets),
       ...selectItems(checked, items),

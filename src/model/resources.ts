@@ -1,6 +1,6 @@
 /** How the named resources are used: by many sets, as a volume is, or by a few, as "one mast a plot" is. */
-import { indicesWhere, sequence, sortBy, sum, tabulate } from "../base/arrays.js";
-import { COST, effectiveCapacity, FIRST_NAMED, handOut } from "./limits.js";
+import { indicesWhere, sortBy, sum, tabulate } from "../base/arrays.js";
+import { COST, FIRST_NAMED, totalSupply } from "./limits.js";
 import type { Problem } from "./problem.js";
 
 /** A resource is dense if at least this fraction of the sets uses it. */
@@ -42,13 +42,9 @@ function findDense({ uses, limits, setCount, cost, knapsackCount }: Problem): De
       if (placeOf[uses.index[e]] >= 0) amounts[placeOf[uses.index[e]]][j] = uses.amount[e];
   }
   const left = limits.capacity.slice();
-  const supply = tabulate(list.length, (place) => {
-    const r = list[place];
-    const offered = limits.stride[r]
-      ? sum(handOut(limits, r, sequence(knapsackCount), left))
-      : effectiveCapacity(limits, r, 0);
-    return Math.max(1, Math.min(offered, sum(amounts[place])));
-  });
+  const supply = tabulate(list.length, (place) =>
+    Math.max(1, Math.min(totalSupply(limits, list[place], knapsackCount, left), sum(amounts[place]))),
+  );
   return { list, placeOf, amounts, supply };
 }
 

@@ -1,7 +1,8 @@
 /** Carries all that an instance says of each set, or of each item, over to another list of them. */
 
-import { selectAmountRows, tabulate } from "../base/arrays.js";
+import { selectAmountRows } from "../base/arrays.js";
 import type { Checked } from "./checked.js";
+import { valuesAt } from "./indices.js";
 
 type OfSets = Pick<Checked, "cost" | "uses" | "existing" | "unlimited" | "rules" | "linearRules" | "together">;
 
@@ -10,7 +11,7 @@ export function selectSets(checked: Checked, source: Int32Array): OfSets {
   const { rules, linearRules, together, unlimited } = checked;
   const flags = (bySet: Uint8Array): Uint8Array => new Uint8Array(source.map((j) => bySet[j]));
   return {
-    cost: tabulate(source.length, (at) => checked.cost[source[at]]),
+    cost: valuesAt(checked.cost, source),
     uses: selectAmountRows(checked.uses, source),
     existing: flags(checked.existing),
     unlimited: unlimited && flags(unlimited),
@@ -27,7 +28,7 @@ export function selectSets(checked: Checked, source: Int32Array): OfSets {
 
 export function selectItems({ profit, groups }: Checked, source: Int32Array): Pick<Checked, "profit" | "groups"> {
   return {
-    profit: tabulate(source.length, (at) => profit[source[at]]),
+    profit: valuesAt(profit, source),
     groups: groups && { ...groups, of: source.map((i) => groups.of[i]) },
   };
 }

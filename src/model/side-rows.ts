@@ -7,7 +7,8 @@
  */
 
 import { addAmountsOfRow, filterEntries } from "../base/amount-rows.js";
-import { type AmountRows, selectAmountRows, tabulate } from "../base/arrays.js";
+import { type AmountRows, selectAmountRows } from "../base/arrays.js";
+import { valuesAt } from "./indices.js";
 
 export interface SideRowParts {
   /** By set: the rows that it is in, ascending, and its amounts there. */
@@ -66,7 +67,7 @@ export function selectSideRows(rows: SideRows, listed: Int32Array): SideRows {
   return sideRowsOf({
     ...rows,
     bySet: { ...kept, index: kept.index.map((row) => placeOf[row]) },
-    lower: tabulate(listed.length, (at) => rows.lower[listed[at]]),
+    lower: valuesAt(rows.lower, listed),
     origin: listed.map((row) => rows.origin[row]),
   });
 }

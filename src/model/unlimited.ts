@@ -1,9 +1,9 @@
 /** An item with `count: "unlimited"` stands for as many copies as would fit if nothing else were chosen. */
 
-import { rowOf, sequence, sum, tabulate } from "../base/arrays.js";
+import { rowOf, tabulate } from "../base/arrays.js";
 import { nearestNumber } from "../base/decimal-sum.js";
 import { type Checked, usesOfSet } from "./checked.js";
-import { effectiveCapacity, handOut, type Limits, linkLimits } from "./limits.js";
+import { effectiveCapacity, type Limits, linkLimits, totalSupply } from "./limits.js";
 import { type LinearRules, termsOf } from "./linear-rules.js";
 
 /** A quotient is raised by this factor before it is rounded down. A copy too many does no harm, but one too few would. */
@@ -27,11 +27,8 @@ export function pooledLimits(checked: Checked): Limits {
 function limitedCounts(checked: Checked): (j: number) => number {
   const { tree, rules, resources } = checked;
   const [limits, pooled] = [linkLimits(checked.limits, resources.length, tree), pooledLimits(checked)];
-  const supply = tabulate(resources.length, (resource) =>
-    pooled.stride[resource]
-      ? sum(handOut(pooled, resource, sequence(tree.knapsackCount), pooled.capacity.slice()))
-      : effectiveCapacity(pooled, resource, 0),
-  );
+  const left = pooled.capacity.slice();
+  const supply = tabulate(resources.length, (resource) => totalSupply(pooled, resource, tree.knapsackCount, left));
   return (j) => {
     const uses = usesOfSet(checked, j).filter(([, amount]) => amount > 0);
     const fitting = (roomOf: (resource: number) => number): number =>

@@ -7,6 +7,7 @@ import { coverCounts, unscaledValue } from "../model/earning/binary.js";
 import { Holdings } from "../model/earning/holdings.js";
 import type { ExactSums } from "../model/exact.js";
 import { profitByGroup, sumByGroup } from "../model/groups.js";
+import { chosenIn } from "../model/indices.js";
 import { listedKnapsacks } from "../model/knapsack-kinds.js";
 import { COST, FIRST_NAMED } from "../model/limits.js";
 import type { Assignment, Problem } from "../model/problem.js";
@@ -40,12 +41,7 @@ function namesOf(checked: Checked, list: "sets" | "items", indices: ArrayLike<nu
 function namesLeftOut(checked: Checked, list: "sets" | "items", indices: Int32Array, assignment: Assignment): Name[] {
   const { unlimited } = checked;
   if (!unlimited) return namesOf(checked, list, indices);
-  const isDone = new Set(
-    Array.from(
-      indicesWhere(assignment.length, (j) => assignment[j] >= 0),
-      (j) => nameOf(checked, list, j),
-    ),
-  );
+  const isDone = new Set(Array.from(chosenIn(assignment), (j) => nameOf(checked, list, j)));
   return Array.from(indices).flatMap((at) => {
     const name = nameOf(checked, list, at);
     if (!unlimited[at]) return new Array<Name>(copiesOf(checked, at)).fill(name);
@@ -92,10 +88,7 @@ function usedByLimit({ limits, tree, uses }: Checked, exact: ExactSums, assignme
 }
 
 function holdingsOf(checked: Checked, assignment: Assignment): Holdings {
-  return new Holdings(
-    checked,
-    indicesWhere(assignment.length, (j) => assignment[j] >= 0),
-  );
+  return new Holdings(checked, chosenIn(assignment));
 }
 
 function gradedEarnings(
@@ -193,7 +186,7 @@ export function contributionsOf(
   const { profits } = problem.exact;
   const counts = presentCounts(ordered, assignment);
   const callersIndex = (j: number): number => numbering?.sets[j] ?? j;
-  const chosen = indicesWhere(assignment.length, (j) => assignment[j] >= 0);
+  const chosen = chosenIn(assignment);
   const contributions: Result<Name>["contributions"] = [];
   const holdings = ordered.degrees && holdingsOf(ordered, assignment);
   for (const j of numbering ? sortBy(chosen, numbering.sets) : chosen) {
@@ -212,14 +205,9 @@ export function contributionsOf(
 
 /** The value of an assignment on the caller's own numbers, with what the existing sets cover. */
 export function exactValue({ exact }: Problem, assignment: Assignment): number {
-  return nearestNumber(exact.earnedBy(indicesWhere(assignment.length, (j) => assignment[j] >= 0)));
+  return nearestNumber(exact.earnedBy(chosenIn(assignment)));
 }
 
 export function exactCost({ exact }: Problem, assignment: Assignment): number {
-  return exact
-    .useOf(
-      COST,
-      indicesWhere(assignment.length, (j) => assignment[j] >= 0),
-    )
-    .take();
+  return exact.useOf(COST, chosenIn(assignment)).take();
 }

@@ -2,6 +2,7 @@
 
 import { sequence, sortBy } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
+import { sumAt } from "../../model/indices.js";
 import { accountOf, COST, SETS } from "../../model/limits.js";
 import { type Assignment, type Problem, usesNoMore } from "../../model/problem.js";
 import { denseResources } from "../../model/resources.js";
@@ -54,7 +55,7 @@ export function* packExactly(problem: Problem, sets: Int32Array, work: Work): Ta
 /** Whether the sets want more of a dense resource than all knapsacks have. */
 function exceedsSupply(problem: Problem, sets: Int32Array): boolean {
   const { amounts, supply } = denseResources(problem);
-  return amounts.some((use, d) => sets.reduce((total, j) => total + use[j], 0) > supply[d]);
+  return amounts.some((use, d) => sumAt(use, sets) > supply[d]);
 }
 
 /** To break symmetry, a knapsack is compared with at most this many knapsacks before it. */

@@ -7,6 +7,7 @@
 import { firstAtLeast, sequence, sortBy, tabulate } from "../../base/arrays.js";
 import type { Random } from "../../base/random.js";
 import { type Task, WORK, type Work } from "../../base/work.js";
+import { sumAt } from "../../model/indices.js";
 import { type Assignment, mayEnter, type Problem } from "../../model/problem.js";
 import { denseResources } from "../../model/resources.js";
 import { Loads } from "../state/loads.js";
@@ -35,7 +36,7 @@ export function* packSeveralResources(
   const { list, amounts, supply } = denseResources(problem);
   const loads = new Loads(problem);
   /** By dense resource: the room that may still go unused. Where all sets together want less than there is, it is at least this. */
-  const spare = tabulate(list.length, (d) => supply[d] - sets.reduce((total, j) => total + amounts[d][j], 0));
+  const spare = tabulate(list.length, (d) => supply[d] - sumAt(amounts[d], sets));
   const knapsacks = sequence(problem.knapsackCount);
   random.shuffle(knapsacks);
   for (const k of knapsacks.subarray(1)) {
@@ -59,7 +60,7 @@ function fillKnapsack(loads: Loads, k: number, open: Int32Array, spare: Float64A
   const { problem } = loads;
   const { list, amounts } = denseResources(problem);
   const free = open.subarray(0, 2 * HALF);
-  const halfOfFree = amounts.map((amount) => free.reduce((total, j) => total + amount[j], 0) / 2);
+  const halfOfFree = amounts.map((amount) => sumAt(amount, free) / 2);
   // Most subsets add up to about half of the free sets, so that much room is left for them.
   for (const j of open.subarray(free.length)) {
     const leavesRoom = list.every((resource, d) => loads.left(resource, k) - amounts[d][j] / 2 >= halfOfFree[d]);

@@ -1,6 +1,7 @@
-import { selectAmountRows, selectRows, tabulate, transpose } from "../../base/arrays.js";
+import { selectAmountRows, selectRows, transpose } from "../../base/arrays.js";
 import type { Task, Work } from "../../base/work.js";
 import type { ScaledDegrees } from "../../model/earning/degrees.js";
+import { valuesAt } from "../../model/indices.js";
 import { mergeItems } from "../../model/merge.js";
 import { assemble, type Problem } from "../../model/problem.js";
 import { sideRowsOnSets } from "../../model/side-rows.js";
@@ -18,9 +19,9 @@ export function* restrict(problem: Problem, sets: Int32Array, work: Work): Task<
       ...problem,
       ...coverage,
       sideRows: sideRowsOnSets(problem.sideRows, sets),
-      cost: tabulate(sets.length, (at) => problem.cost[sets[at]]),
+      cost: valuesAt(problem.cost, sets),
       uses: selectAmountRows(problem.uses, sets),
-      copies: tabulate(sets.length, (at) => problem.copies[sets[at]]),
+      copies: valuesAt(problem.copies, sets),
       origin: sets.map((j) => problem.origin[j]),
       access: sets.map((j) => problem.access[j]),
       required: new Uint8Array(sets.map((j) => problem.required[j])),

@@ -1,6 +1,7 @@
 import { rowOf } from "../../../base/arrays.js";
 import { type Program, ProgramBuilder } from "../../../lp/simplex/program.js";
 import type { Use } from "../../../model/checked.js";
+import { sumAt } from "../../../model/indices.js";
 import { accountOf, COST, effectiveCapacity, isAmpleCluster } from "../../../model/limits.js";
 import { objectiveAt } from "../../../model/objective.js";
 import { mayEnter, type Problem } from "../../../model/problem.js";
@@ -37,7 +38,7 @@ export function countProgram(problem: Problem): Program {
   const { start, index, amount } = sideRows.bySet;
   const totalRow = kinds.map((sets) => {
     const [j] = sets;
-    const available = sets.reduce((count, set) => count + copies[set], 0);
+    const available = sumAt(copies, sets);
     const profit = problem.setProfit[j] / copies[j];
     const column = builder.addColumn(
       objectiveAt(problem, profit, problem.cost[j] / copies[j]),

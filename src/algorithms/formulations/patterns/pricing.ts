@@ -3,8 +3,9 @@
  * depth-first search keeps all the knapsack's limits. It is pruned by a table for cost, and one for each of a few other resources.
  */
 
-import { firstAtLeast, indicesWhere, largest, sortBy, tabulate } from "../../../base/arrays.js";
+import { firstAtLeast, largest, sortBy } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
+import { flaggedIn, valuesAt } from "../../../model/indices.js";
 import { COST, effectiveCapacity, FIRST_NAMED } from "../../../model/limits.js";
 import { mayEnter, type Problem, slotsOf } from "../../../model/problem.js";
 import { denseResources } from "../../../model/resources.js";
@@ -40,12 +41,8 @@ export class PatternSearch {
     private readonly work: Work,
   ) {
     const { uses, limits, tree, allowed, capacity } = problem;
-    this.order = sortBy(
-      indicesWhere(problem.setCount, (j) => problem.usable[j] === 1),
-      problem.cost,
-    ).reverse();
-    const inOrder = (amounts: Float64Array): Float64Array =>
-      tabulate(this.order.length, (at) => amounts[this.order[at]]);
+    this.order = sortBy(flaggedIn(problem.usable), problem.cost).reverse();
+    const inOrder = (amounts: Float64Array): Float64Array => valuesAt(amounts, this.order);
     this.minusCost = inOrder(problem.cost).map((cost) => -cost);
     this.worth = new Float64Array(this.order.length);
     this.demand = new Float64Array(limits.resourceCount);

@@ -3,12 +3,13 @@
  * over.
  */
 
-import { indicesWhere, rowOf, sequence, tabulate } from "../../../base/arrays.js";
+import { indicesWhere, rowOf, sequence } from "../../../base/arrays.js";
 import { mix } from "../../../base/random.js";
 import { WORK, type Work } from "../../../base/work.js";
 import type { Bounds } from "../../../lp/simplex/dual-bound.js";
 import type { WarmStart } from "../../../mip/root/formulation.js";
 import { RowWriter } from "../../../mip/row-writer.js";
+import { valuesAt } from "../../../model/indices.js";
 import { FIXED_IN, FIXED_OUT, type IntegerProgram, ITEM, LOAD } from "./program.js";
 
 /** Propagation makes at most this many passes over the matrix, because later ones find little. */
@@ -129,7 +130,7 @@ export function reduceProgram(old: IntegerProgram, domain: Bounds, work: Work): 
     newDuals.push(duals[row]);
   }
   work.done += 12 * rows.index.length + WORK.build * kind.length;
-  const bounds = (byColumn: Float64Array): Float64Array => tabulate(kept.length, (at) => byColumn[kept[at]]);
+  const bounds = (byColumn: Float64Array): Float64Array => valuesAt(byColumn, kept);
   return {
     ...writer.build({ objective, offset, lower: bounds(lower), upper: bounds(upper) }),
     kind: Uint8Array.from(kept, (column) => kind[column]),

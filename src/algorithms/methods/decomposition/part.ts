@@ -28,6 +28,7 @@ import { WORK, type Work } from "../../../base/work.js";
 import type { LagrangianBound } from "../../../lp/relaxation/lagrangian-bound.js";
 import { type Checked, noRules, noRulesBetweenSets, OWN_RESOURCES } from "../../../model/checked.js";
 import { weightsOfItems } from "../../../model/group-rows.js";
+import { sumAt, valuesAt } from "../../../model/indices.js";
 import { capacityLimits } from "../../../model/limits.js";
 import { mergeItems } from "../../../model/merge.js";
 import { type Assignment, type Problem, sumOverSets } from "../../../model/problem.js";
@@ -125,8 +126,7 @@ export class PartBuilder {
     const isChosen = (copy: number): boolean => selection[sets[copy]] >= 0;
     // The cost of a selection whose loss is 0.
     const idealCost =
-      items.reduce((total, i) => total + lagrangian.multipliers.item[i], 0) -
-      reducedCost.reduce((total, value) => total + Math.max(0, value), 0);
+      sumAt(lagrangian.multipliers.item, items) - reducedCost.reduce((total, value) => total + Math.max(0, value), 0);
     const startCost =
       cost.reduce((total, amount, copy) => (isChosen(copy) ? total + amount : total), 0) +
       weight.reduce((total, amount, at) => (rowOf(coveredBy, at).some(isChosen) ? total : total + amount), 0);
@@ -165,7 +165,7 @@ export class PartBuilder {
       start,
       startLoss,
       sets: kept.map((copy) => sets[copy]),
-      share: tabulate(kept.length, (at) => share[kept[at]]),
+      share: valuesAt(share, kept),
       scale,
       sufficientBound: scale * (uncoverable - idealCost - maxLoss),
       provedLoss: (bound) => Math.max(0, Math.min(maxLoss, -bound / scale + uncoverable - idealCost) - margin),

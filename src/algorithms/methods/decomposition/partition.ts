@@ -4,10 +4,11 @@
  * large. The borders so run through sets that are unlikely to be chosen.
  */
 
-import { indicesWhere, positionsBy, type Rows, sortBy, sumOfRow } from "../../../base/arrays.js";
+import { positionsBy, type Rows, sortBy, sumOfRow } from "../../../base/arrays.js";
 import { type Task, WORK, type Work } from "../../../base/work.js";
 import { UnionFind } from "../../../graph/union-find.js";
 import type { LagrangianBound } from "../../../lp/relaxation/lagrangian-bound.js";
+import { flaggedIn } from "../../../model/indices.js";
 import type { Problem } from "../../../model/problem.js";
 
 /** Sets whose reduced cost is above minus this fraction of their items' multipliers are candidates of the LP optimum. */
@@ -28,7 +29,7 @@ export function* partitionItems(
 ): Task<Partition> {
   const { covers, itemCount } = problem;
   const order = sortBy(
-    indicesWhere(problem.setCount, (j) => problem.usable[j] === 1),
+    flaggedIn(problem.usable),
     reducedCost.map((value) => -value),
   );
   if (work.due(WORK.sort * order.length)) yield;

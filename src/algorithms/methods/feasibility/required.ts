@@ -1,11 +1,11 @@
 /** Finds a place for the required sets, or proves that there is none. Every algorithm builds on that placement. */
 
-import { indicesWhere } from "../../../base/arrays.js";
 import { advance, type Task, within } from "../../../base/work.js";
 import { collapse } from "../../../lp/relaxation/budgets.js";
 import { CoverageProgram } from "../../../lp/relaxation/coverage-program.js";
 import { startSimplex } from "../../../lp/relaxation/crossover.js";
 import { dualBound } from "../../../lp/simplex/dual-bound.js";
+import { flaggedIn } from "../../../model/indices.js";
 import { type Assignment, emptyAssignment, type Problem } from "../../../model/problem.js";
 import { selectSideRows } from "../../../model/side-rows.js";
 import { withoutTarget } from "../../../model/target.js";
@@ -28,7 +28,7 @@ export function* placeRequired(run: Run): Task<Assignment | null> {
   const { problem, incumbent } = run;
   if (!problem.hasRequired) return emptyAssignment(problem);
   run.monitor.begin("greedy", "bin packing");
-  const sets = indicesWhere(problem.setCount, (j) => problem.required[j] === 1);
+  const sets = flaggedIn(problem.required);
   const unplaceable = sets.filter((j) => !problem.usable[j]);
   const packing = unplaceable.length > 0 ? null : (fromStart(run, sets) ?? (yield* decide(run, sets)));
   run.pacing.ignoresLimits = packing !== null;

@@ -2,6 +2,7 @@
 
 import { emptyRows, indicesWhere, sequence } from "../../../base/arrays.js";
 import { type Task, within } from "../../../base/work.js";
+import { flaggedIn } from "../../../model/indices.js";
 import { type Assignment, assemble, type Problem } from "../../../model/problem.js";
 import { lowerEnds, placesOfRows, slacksAt, withRows } from "../../../model/rule-rows.js";
 import { extremeSlacks } from "../../../model/side-rows.js";
@@ -108,7 +109,7 @@ function meetSideRows(run: Run, base: Assignment): Task {
   function* searchFromGreedy(): Task {
     const solution = Solution.from(problem, base);
     yield* fill(solution, work);
-    const candidates = indicesWhere(problem.setCount, (j) => problem.usable[j] === 1);
+    const candidates = flaggedIn(problem.usable);
     yield* new Exchange(solution, candidates, random).run(incumbent, work, Infinity);
   }
   return runSchedule(problem, run, [

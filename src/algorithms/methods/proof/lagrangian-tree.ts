@@ -9,6 +9,7 @@ import { AssignmentDual, copyOfPoint, type DualPoint } from "../../../lp/relaxat
 import { collapse } from "../../../lp/relaxation/budgets.js";
 import { fixByReducedCost } from "../../../mip/tree/reduced-cost-fixing.js";
 import { coveredProfit } from "../../../model/earning/binary.js";
+import { flaggedIn } from "../../../model/indices.js";
 import type { Problem } from "../../../model/problem.js";
 import { type Method, NEEDS_OF_MEDIAN } from "../../engine/method.js";
 import type { Run } from "../../engine/run.js";
@@ -73,7 +74,7 @@ export class LagrangianTree {
     const { dual, problem, trail } = this;
     const { incumbent, work } = this.run;
     const stack: Waiting[] = [];
-    let isOpen = indicesWhere(problem.setCount, (j) => problem.required[j] === 1).every((j) => this.#choose(j));
+    let isOpen = flaggedIn(problem.required).every((j) => this.#choose(j));
     trail.length = 0;
     for (let bound = Infinity; isOpen || stack.length > 0; ) {
       if (!isOpen) {

@@ -6,6 +6,7 @@
 import { largest, sum } from "../../../base/arrays.js";
 import type { Task } from "../../../base/work.js";
 import { bundleSizes } from "../../../model/bundles.js";
+import { sumAt } from "../../../model/indices.js";
 import { emptyAssignment, type Problem } from "../../../model/problem.js";
 import { fillAndOffer } from "../../construction/greedy.js";
 import type { Method } from "../../engine/method.js";
@@ -33,18 +34,16 @@ export const separateKnapsacks: Method = {
     largest(problem.copies) > 1 &&
     problem.setCount <= MAX_SETS &&
     kindsOf(problem).length * problem.knapsackCount <= MAX_KINDS_TIMES_KNAPSACKS &&
-    kindsOf(problem).some((sets) => totalOf(problem.cost, sets) >= PLENTIFUL * sum(problem.capacity)),
+    kindsOf(problem).some((sets) => sumAt(problem.cost, sets) >= PLENTIFUL * sum(problem.capacity)),
   start: solveInTurn,
 };
-
-const totalOf = (bySet: Float64Array, sets: Int32Array): number => sets.reduce((total, j) => total + bySet[j], 0);
 
 function* solveInTurn(problem: Problem, { incumbent, work }: Run): Task {
   const { cost, setProfit, copies, capacity, usable } = problem;
   const kinds = kindsOf(problem)
     .filter(([j]) => usable[j])
     .map((sets) => {
-      const count = totalOf(copies, sets);
+      const count = sumAt(copies, sets);
       const [unitCost, unitProfit] = [cost, setProfit].map((bySet) => bySet[sets[0]] / copies[sets[0]]);
       return { sets, count, left: count, unitCost, unitProfit, wanted: new Float64Array(capacity.length) };
     });

@@ -4,10 +4,11 @@
  * each set to one group of whole clusters, each group is a knapsack of its own.
  */
 
-import { indicesWhere, tabulate } from "../../../base/arrays.js";
+import { indicesWhere } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
 import { collapse } from "../../../lp/relaxation/budgets.js";
 import { reduceCapacities } from "../../../lp/relaxation/reduced-capacities.js";
+import { flaggedIn, sumAt, valuesAt } from "../../../model/indices.js";
 import type { Problem } from "../../../model/problem.js";
 import { spareProfit } from "../../../model/target.js";
 import type { Batch } from "../../engine/hints.js";
@@ -42,7 +43,7 @@ export const complementKnapsack: Method = {
 function* solveComplementKnapsack(problem: Problem, run: Run): Task {
   const { cost, setProfit, usable, required, setCount } = problem;
   const optional = indicesWhere(setCount, (j) => usable[j] === 1 && required[j] === 0);
-  const [costs, profits] = [cost, setProfit].map((values) => tabulate(optional.length, (at) => values[optional[at]]));
+  const [costs, profits] = [cost, setProfit].map((values) => valuesAt(values, optional));
   const all = cost.reduce((total, setCost, j) => total + setCost * usable[j], 0);
   const knapsacks = reduceCapacities(problem).ascending;
   for (let width = FIRST_WIDTH; width <= MAX_WIDTH; width *= WIDENING) {
@@ -50,7 +51,7 @@ function* solveComplementKnapsack(problem: Problem, run: Run): Task {
     run.incumbent.tighten(bound - all);
     const isTaken = usable.slice();
     for (const at of chosen) isTaken[optional[at]] = 0;
-    const batches = [{ sets: indicesWhere(setCount, (j) => isTaken[j] === 1), knapsacks }];
+    const batches = [{ sets: flaggedIn(isTaken), knapsacks }];
     leaveHint(problem, batches, run);
     if (value - all >= run.incumbent.cutoff) yield* packSelection(problem, batches, run, 0);
     if (value === bound) return;
@@ -60,14 +61,12 @@ function* solveComplementKnapsack(problem: Problem, run: Run): Task {
 /** Each selection is left as a hint, so that a search can go on trying to pack it. */
 function* solveSurrogate(problem: Problem, run: Run): Task {
   const { reduced, ascending } = reduceCapacities(problem);
-  const groups = independentGroups(problem) ?? [
-    { sets: indicesWhere(problem.setCount, (j) => problem.usable[j] === 1), knapsacks: ascending },
-  ];
+  const groups = independentGroups(problem) ?? [{ sets: flaggedIn(problem.usable), knapsacks: ascending }];
   for (let width = FIRST_WIDTH; width <= MAX_WIDTH; width *= WIDENING) {
     const batches: Batch[] = [];
     let [value, bound] = [0, 0];
     for (const { sets, knapsacks } of groups) {
-      const room = knapsacks.reduce((total, k) => total + reduced[k], 0);
+      const room = sumAt(reduced, knapsacks);
       const solved = yield* choose(problem, sets, room, width, run.work);
       batches.push({ sets: solved.chosen, knapsacks });
       value += solved.value;
@@ -102,11 +101,11 @@ function* choose(
   work: Work,
 ): Task<KnapsackAnswer> {
   const [requiredSets, optional] = [1, 0].map((kind) => sets.filter((j) => required[j] === kind));
-  const requiredProfit = requiredSets.reduce((total, j) => total + setProfit[j], 0);
+  const requiredProfit = sumAt(setProfit, requiredSets);
   const { chosen, value, bound } = yield* solveKnapsack(
-    tabulate(optional.length, (at) => cost[optional[at]]),
-    tabulate(optional.length, (at) => setProfit[optional[at]]),
-    requiredSets.reduce((left, j) => left - cost[j], room),
+    valuesAt(cost, optional),
+    valuesAt(setProfit, optional),
+    room - sumAt(cost, requiredSets),
     width,
     work,
   );

@@ -9,6 +9,7 @@ import type { Random } from "../../../base/random.js";
 import type { Task } from "../../../base/work.js";
 import { collapse, totalShares } from "../../../lp/relaxation/budgets.js";
 import { Pdhg } from "../../../lp/relaxation/pdhg.js";
+import { sumAt } from "../../../model/indices.js";
 import { mostValueAt } from "../../../model/objective.js";
 import type { Problem } from "../../../model/problem.js";
 import { wantedValue } from "../../../model/target.js";
@@ -97,7 +98,7 @@ function distantLeaders(
 ): { batch: number[]; mass: number } {
   const isFractional = (j: number): boolean => totals[j] > TOLERANCE && totals[j] < 1 - TOLERANCE;
   const fractional = indicesWhere(setCount, isFractional);
-  const mass = fractional.reduce((total, j) => total + totals[j], 0);
+  const mass = sumAt(totals, fractional);
   if (mass < 1) return { batch: [], mass };
   const isBlocked = new Uint8Array(setCount);
   const expandedAtDepth = new Uint8Array(coveredBy.start.length);

@@ -12,6 +12,7 @@ import type { Task, Work } from "../../../base/work.js";
 import { UnionFind } from "../../../graph/union-find.js";
 import { coverCounts, coveredProfit } from "../../../model/earning/binary.js";
 import { earningAt, levelsOf, type ScaledDegrees } from "../../../model/earning/degrees.js";
+import { chosenIn } from "../../../model/indices.js";
 import { prerequisitesOf } from "../../../model/prerequisites.js";
 import { emptyAssignment, type Problem } from "../../../model/problem.js";
 import type { Run } from "../../engine/run.js";
@@ -76,7 +77,7 @@ export function* offerRecombined(problem: Problem, placementOf: Int32Array, run:
 /** Drops the sets that earn least for their cost, until every budget holds. */
 function trimmed(problem: Problem, placementOf: Int32Array): Int32Array {
   const softBudgets = new SoftBudgets(problem, emptyAssignment(problem));
-  const chosen = indicesWhere(problem.setCount, (j) => placementOf[j] >= 0);
+  const chosen = chosenIn(placementOf);
   for (const j of chosen) softBudgets.place(j, placementOf[j]);
   if (softBudgets.overdrawn === 0) return placementOf;
   const coverage = coverageStateOf(problem, placementOf);

@@ -10,6 +10,7 @@ import { indicesWhere, sequence, sortBy, sum, tabulate } from "../../../base/arr
 import type { Random } from "../../../base/random.js";
 import { type Task, WORK } from "../../../base/work.js";
 import { type CardinalityLp, cardinalityLps } from "../../../lp/relaxation/cardinality.js";
+import { sumAt, valuesAt } from "../../../model/indices.js";
 import { effectiveCapacity } from "../../../model/limits.js";
 import { type Assignment, emptyAssignment, type Problem } from "../../../model/problem.js";
 import { denseResources } from "../../../model/resources.js";
@@ -103,7 +104,7 @@ export class TabuSearch {
     const inCore = new Set(this.core);
     this.fixed = indicesWhere(setCount, (j) => values[j] > 0.5 && !inCore.has(j));
     this.chosenCount = Math.max(0, Math.min(this.core.length, count - this.fixed.length));
-    this.profit = tabulate(this.core.length, (at) => setProfit[this.core[at]]);
+    this.profit = valuesAt(setProfit, this.core);
     this.key = this.core.map(() => random.below(2 ** HASH_BITS));
     this.order = sortBy(
       sequence(this.core.length),
@@ -111,7 +112,7 @@ export class TabuSearch {
     );
     sortBy(this.order.subarray(this.chosenCount), this.profit).reverse();
     const chosen = [...this.fixed, ...Array.from(this.order.subarray(0, this.chosenCount), (at) => this.core[at])];
-    this.value = chosen.reduce((total, j) => total + setProfit[j], 0);
+    this.value = sumAt(setProfit, chosen);
     // Each resource is measured in a power of two near its mean use, so that overflows can be added and stay exact.
     const scale = amounts.map((use) => 2 ** -Math.round(Math.log2(sum(use.map(Math.abs)) / setCount + 1)));
     const resources = sortBy(

@@ -4,6 +4,7 @@ import { firstAtLeast, indicesWhere, largest, rowOf, sortBy, tabulate } from "..
 import { type Task, WORK } from "../../../../base/work.js";
 import type { CutSink } from "../../../../mip/cuts/row-sums.js";
 import type { Cut } from "../../../../mip/root/formulation.js";
+import { sumAt } from "../../../../model/indices.js";
 import { LOAD } from "../program.js";
 import { type Aggregation, MIN_VIOLATION } from "./mir.js";
 
@@ -64,7 +65,7 @@ function liftedCover({ entries, rhs, point, integer }: Aggregation): Cut | null 
   if (!cover) return null;
 
   // The largest sizes are cut down to one level, at which the cover just fits. It is `level` / `cutCount`.
-  let [cutCount, level] = [0, capacity - cover.reduce((total, at) => total + size[at], 0)];
+  let [cutCount, level] = [0, capacity - sumAt(size, cover)];
   do level += size[cover[cutCount++]];
   while (cutCount < cover.length && level < cutCount * size[cover[cutCount]]);
   if (cutCount * Math.max(capacity, largest(size)) > Number.MAX_SAFE_INTEGER) return null;
