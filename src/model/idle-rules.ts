@@ -12,7 +12,7 @@ const UPWARD = 1 + 1e-12;
 const MAX_SORTED = 16;
 
 /** The most of a resource that fractions of the sets could use at a total cost of `budget`: a knapsack's LP. */
-function mostUse(amount: Float64Array, cost: Float64Array, budget: number): number {
+export function mostUse(amount: Float64Array, cost: Float64Array, budget: number): number {
   let [total, left] = [0, budget];
   for (const e of sortBy(
     sequence(amount.length),

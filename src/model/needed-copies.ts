@@ -10,6 +10,8 @@
 
 import { indicesWhere, largest, sum, tabulate } from "../base/arrays.js";
 import { admits, type Checked, copiesOf, useOf, usesOfSet } from "./checked.js";
+import { mostUse } from "./idle-rules.js";
+import { valuesAt } from "./indices.js";
 import { effectiveCapacity } from "./limits.js";
 import { pooledLimits } from "./unlimited.js";
 
@@ -29,26 +31,36 @@ export function neededCopies(checked: Checked, counts: readonly (number | undefi
     ownLimits[node]?.set(limits.resource[limit], limits.capacity[limit]);
 
   const unlimitedCopies = (kind: number): number => {
-    const fractionsOf = (j: number): number[] =>
-      usesOfSet(checked, j).map(([resource, amount]) => amount && amount / (ownLimits[kind].get(resource) ?? Infinity));
-    const sets = indicesWhere(
-      cost.length,
-      (j) => !rules.excluded[j] && !existing[j] && admits(rules, tree, j, kind) && largest(fractionsOf(j)) <= 1,
+    const sizes = cost.map((_, j) =>
+      rules.excluded[j] || existing[j] || !admits(rules, tree, j, kind)
+        ? Infinity
+        : usesOfSet(checked, j).reduce(
+            (size, [resource, amount]) =>
+              Math.max(size, amount && amount / (ownLimits[kind].get(resource) ?? Infinity)),
+            0,
+          ),
     );
-    /** The most that the chosen sets have of some figure: that of all sets, or what a limit above allows at the best ratio. */
-    const most = (figures: Float64Array): number =>
-      usesOfSet(checked, sets[0]).reduce(
-        (least, [resource]) => {
-          const ratio = largest(figures.map((figure, at) => figure && figure / useOf(checked, sets[at], resource)));
-          return Math.min(least, effectiveCapacity(pooled, resource, kind) * ratio || least);
-        },
-        sum(figures.map((figure, at) => figure * copiesOf(checked, sets[at]))),
-      ) * UPWARD;
+    const sets = indicesWhere(cost.length, (j) => sizes[j] <= 1);
     if (sets.length === 0) return 0;
-    const sizes = tabulate(sets.length, (at) => largest(fractionsOf(sets[at])));
+    const timesCopies = (figureOf: (j: number) => number): Float64Array =>
+      tabulate(sets.length, (at) => figureOf(sets[at]) * copiesOf(checked, sets[at]));
+    /** The most that the chosen sets have of some figure, within the limits above the kind on what the first set uses. */
+    const most = (figures: Float64Array): number =>
+      usesOfSet(checked, sets[0]).reduce((least, [resource]) => {
+        const room = effectiveCapacity(pooled, resource, kind);
+        if (room === Infinity) return least;
+        return Math.min(
+          least,
+          mostUse(
+            figures,
+            timesCopies((j) => useOf(checked, j, resource)),
+            room,
+          ),
+        );
+      }, sum(figures)) * UPWARD;
     // Next fit takes the sets that go together as one, which may be larger than any single set.
-    const fill = together ? 0.5 : Math.max(0.5, 1 - largest(sizes));
-    return Math.min(Math.floor(most(sizes.map(() => 1))), Math.ceil(most(sizes) / fill));
+    const fill = together ? 0.5 : Math.max(0.5, 1 - largest(valuesAt(sizes, sets)));
+    return Math.min(Math.floor(most(timesCopies(() => 1))), Math.ceil(most(timesCopies((j) => sizes[j])) / fill));
   };
   return Float64Array.from(counts, (count = 1, kind) =>
     Math.min(count, Math.max(1, count < Infinity ? setCount : unlimitedCopies(kind))),
