@@ -65,8 +65,6 @@ const DEPTH = { shallow: 1.3, deep: 2 } as const;
 const PDHG_GAP = 1e-3;
 /** The cap leaves the searches some work, in case the incumbent is not yet the optimum. */
 const MAX_GAIN_ON_RELAXATION = 8;
-/** Patterns count as gaining little until they have closed a third of the relaxation's gap. */
-const MIN_GAIN_OF_PATTERNS = 1.5;
 
 const sizeForSimplex = ({ nonzeroCount, setCount }: Problem): number => nonzeroCount + 10 * setCount;
 
@@ -110,11 +108,10 @@ function shareOfSmallTree({ isKnapsack, isPackingFree }: Structure, _: Run, elap
   return elapsed < FIRST_ATTEMPT_WORK ? SHARE.opening : 4 * SHARE.decisive;
 }
 
-function shareBesidePatterns({ problem: { setCount, hasNamedUses } }: Structure, run: Run): number {
+function shareBesidePatterns({ problem: { setCount, hasNamedUses } }: Structure): number {
   if (setCount <= BESIDE_PATTERNS.quicker) return SHARE.decisive;
-  // Where patterns gain little on the relaxation, little room is wasted, and cuts on the named limits are the quicker proof.
-  if (hasNamedUses && setCount <= FEW_SETS && gainOnRelaxation(run) < MIN_GAIN_OF_PATTERNS) return SHARE.leading;
-  return setCount <= BESIDE_PATTERNS.worthTrying ? SHARE.main : SHARE.token;
+  // Where the knapsacks waste little room, cuts on the named limits are a quicker proof than patterns.
+  return setCount <= (hasNamedUses ? FEW_SETS : BESIDE_PATTERNS.worthTrying) ? SHARE.main : SHARE.token;
 }
 
 /** The relaxation's gap as a multiple of the gap that is still open. The larger it is, the sooner a tree is likely to end. */
@@ -203,7 +200,7 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
     share(structure, run, elapsed) {
       if (opensWithBranchAndCut(structure, run, elapsed)) return SHARE.opening;
       if (structure.hasFewNeeds) return SHARE.main;
-      return packsByPatterns(structure) ? shareBesidePatterns(structure, run) : shareByDepth(structure, run);
+      return packsByPatterns(structure) ? shareBesidePatterns(structure) : shareByDepth(structure, run);
     },
   },
   {
