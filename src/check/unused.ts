@@ -18,7 +18,6 @@ const INEFFECTIVE_KEYS: readonly (readonly [owner: Owner, key: RegExp, reason: s
   ["items", /^(charges|costs)$/, FOR_ASSIGN],
   ["knapsacks", /^charge$/, FOR_ASSIGN],
   ["clusters", /^(charge|maxKnapsacks)$/, FOR_ASSIGN],
-  ["the instance", /^(rate|optional|maxKnapsacks)$/, FOR_ASSIGN],
   [
     "sets",
     /^(profit|value)$/,
@@ -57,6 +56,7 @@ const INEFFECTIVE_KEYS: readonly (readonly [owner: Owner, key: RegExp, reason: s
   ["clusters", /^uses$/, 'a cluster has "limits"'],
   ["clusters", /^cluster$/, 'a cluster names the one that it lies in as "parent"'],
   ["clusters", /^(knapsacks|members|children)$/, 'each knapsack names its own "cluster"'],
+  ["the instance", /^(rate|optional|maxKnapsacks)$/, FOR_ASSIGN],
 ];
 
 export const UNREAD_DISTANCES =

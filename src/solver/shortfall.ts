@@ -1,13 +1,14 @@
 /** Says, in the caller's ids and numbers, why the target of `cheapest` cannot be reached. */
 
 import { indicesWhere, sortBy } from "../base/arrays.js";
+import { nearestNumber } from "../base/decimal-sum.js";
 import { abridge, show } from "../base/errors.js";
 import { type Checked, copiesOf, nameOf } from "../model/checked.js";
+import { chosenIn } from "../model/indices.js";
 import type { Assignment, Problem } from "../model/problem.js";
 import { coverableItems, coverableProfit } from "../model/rooms.js";
 import { furtherRulesText } from "../model/rule-texts.js";
 import { unscale } from "../model/scale.js";
-import { exactValue } from "./plan.js";
 
 interface Question {
   /** As the caller gave it. */
@@ -28,7 +29,7 @@ export function shortfallText(
   const attainable =
     typeof best === "number"
       ? Math.min(coverable, unscale(problem.profitScale, problem.valueOffset + best))
-      : exactValue(problem, best);
+      : nearestNumber(problem.exact.earnedBy(chosenIn(best)));
   const lost = sortBy(
     indicesWhere(isCoverable.length, (i) => !isCoverable[i] && given.profit[i] * copiesOf(given, i) > 0),
     given.profit.map((profit) => -profit),
