@@ -3,7 +3,11 @@
 import { indicesWhere, rowOf, sortBy } from "../base/arrays.js";
 import { ProblemList, refuse } from "../base/errors.js";
 import { isRow, type Row } from "../base/values.js";
+import { checkAssign } from "../check/assign.js";
 import { checkFor } from "../check/for-result.js";
+import type { AssignInstance } from "../model/assign-instance.js";
+import { isAssign } from "../model/assign-result.js";
+import type { Assignable } from "../model/assign-terms.js";
 import { type Checked, copiesOf, nameOf } from "../model/checked.js";
 import type { Located } from "../model/distances.js";
 import { Holdings } from "../model/earning/holdings.js";
@@ -14,6 +18,7 @@ import { furtherRulesText } from "../model/rule-texts.js";
 import { soleProfits } from "../verify/contributions.js";
 import type { Fault } from "../verify/fault.js";
 import { coveredCopies, PlanCheck } from "../verify/plan.js";
+import { AssignAnalysis, type AssignExplanation } from "./assign.js";
 import { type Closing, closingsOf } from "./closing.js";
 import { type RankedSet, rank, rankByDegrees } from "./ranking.js";
 import { type NeededSet, neededSets, type TightRule, tightRules } from "./rules.js";
@@ -42,22 +47,32 @@ export interface Explanation<Name = string> {
   needed?: NeededSet<Name>[];
   /** Likewise: the rules that keep out a set that would add value, or keep in a chosen one. */
   tightRules?: TightRule<Name>[];
+  /** Only for `assign`, where `ranking` and `missed` are empty, and `tight` holds the limits that are full. */
+  assignment?: AssignExplanation;
 }
 
 const MAX_MISSED = 10;
 
 /** Says what each chosen set adds, which limits and rules bind, and what is missed. Throws `InputError` for a plan that is not valid. */
 export function explain<Name = string>(
-  instance: AnyInstance,
+  instance: AnyInstance | AssignInstance,
   result: Pick<Plan<Name>, "knapsacks">,
 ): Explanation<Name> {
-  const checked = checkFor(instance, result);
+  const checked = isRow(result) && isAssign(result) ? checkAssign(instance) : checkFor(instance, result);
   if (!isRow(result) || !Array.isArray(result.knapsacks))
     refuse("result", 'expected an object with a list "knapsacks"');
   const problems = new ProblemList();
-  const explanation = explainChecked(checked, result, (place, message) => problems.add(place, message));
+  const fault: Fault = (place, message) => problems.add(place, message);
+  const explanation = isAssign(result)
+    ? explainAssign(checked as Assignable, result, fault)
+    : explainChecked(checked, result, fault);
   problems.throwIfAny();
   return explanation as Explanation<Name>;
+}
+
+function explainAssign(checked: Assignable, result: object, fault: Fault): Explanation {
+  const analysis = new AssignAnalysis(checked, result as Row, (place, message) => fault(`result.${place}`, message));
+  return { ranking: [], tight: analysis.tight(), missed: [], assignment: analysis.explanation() };
 }
 
 /** Without `fault`, what is wrong with the plan is passed over. */
