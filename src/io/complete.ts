@@ -3,6 +3,7 @@
 import { largest, rowOf } from "../base/arrays.js";
 import { InputError, type InputProblem, refuse, show } from "../base/errors.js";
 import type { Row } from "../base/values.js";
+import { checkAssign } from "../check/assign.js";
 import { check, standInFor } from "../check/instance.js";
 import { checkNearest } from "../check/nearest.js";
 import { checkOpen } from "../check/target.js";
@@ -46,13 +47,15 @@ export function complete(
   }
   try {
     const { goal, maxSets, mayLackKnapsacks } = context.options;
-    const isOpen = goal === "cheapest" || maxSets !== undefined;
+    const isOpen = goal === "cheapest" || (maxSets !== undefined && goal !== "assign");
     const checked =
-      goal === "nearest"
-        ? checkNearest(instance, draft?.covers, mayLackKnapsacks)
-        : (isOpen || mayLackKnapsacks ? checkOpen : check)(instance, draft?.covers);
+      goal === "assign"
+        ? checkAssign(mayLackKnapsacks ? { knapsacks: [], ...instance } : instance)
+        : goal === "nearest"
+          ? checkNearest(instance, draft?.covers, mayLackKnapsacks)
+          : (isOpen || mayLackKnapsacks ? checkOpen : check)(instance, draft?.covers);
     rejectUnusedMinimums(checked, context);
-    if (draft && instance.knapsacks) noteOversize(checked, context);
+    if (draft && instance.knapsacks && goal !== "assign") noteOversize(checked, context);
     // The number of sets is then the only limit, so the one knapsack has room for all.
     if (isOpen && goal !== "cheapest" && !instance.knapsacks)
       Object.assign(instance, { knapsacks: [{ id: "all", capacity: checked.limits.capacity[0] }] });
@@ -64,11 +67,16 @@ export function complete(
     if (!(error instanceof InputError)) throw error;
     const locate = (place: string): string => {
       const [, list, index, key] =
-        /^(items|sets|knapsacks|clusters|constraints)\[(\d+)\]\.((?:uses|limits|terms)\..+|\w+)/s.exec(place) ??
-        /^(items|sets)\[(\d+)\]()$/.exec(place) ??
+        /^(items|sets|knapsacks|clusters|constraints)\[(\d+)\]\.((?:uses|limits|terms|charges|costs)\..+|\w+)/s.exec(
+          place,
+        ) ??
+        /^(items|sets|knapsacks)\[(\d+)\]()$/.exec(place) ??
         [];
+      if (place === "rate" && context.options.rate !== undefined) return context.spell("rate");
+      const lists = "kind" in source ? source : source.lists;
       return (
-        ("kind" in source ? source : source.lists)[list as (typeof LISTS)[number]]?.place(Number(index), key) ??
+        lists[list as (typeof LISTS)[number]]?.place(Number(index), key) ??
+        lists.placeOfSetting?.(place) ??
         `${context.name}: ${place}`
       );
     };
@@ -115,7 +123,7 @@ function withAdvice(
     return { ...problem, message: `${spell("where")} leaves out ${show(needed)}: ${advice}`, option: "where" };
   }
   if (problem.place === "knapsacks" && !instance.knapsacks) {
-    const message = `none are given: use ${spell("budgets", "N")} for each knapsack, or a table of them with ${spell("knapsacks")}`;
+    const message = `none are given: use ${spell("budgets", "N")} for ${options.goal === "assign" ? "any number of knapsacks of that capacity" : "each knapsack"}, or a table of them with ${spell("knapsacks")}`;
     return { ...problem, message, code: "missing-option", option: "budgets" };
   }
   return problem;

@@ -162,6 +162,10 @@ export class Context {
     return this.options.goal === "nearest";
   }
 
+  get isAssign(): boolean {
+    return this.options.goal === "assign";
+  }
+
   /** Whether a column with this key has a meaning under the coverage, and the user has not turned it off. */
   reads(key: string, sheet?: Sheet): boolean {
     if (this.columnsOf(sheet).get(key) === "") return false;

@@ -48,6 +48,8 @@ export interface Draft {
   constraints?: Sourced;
   /** The instance's own keys, such as `maxSets`. */
   settings?: Record<string, unknown>;
+  /** The place of such a key, if a table gives it. */
+  placeOfSetting?: (key: string) => string | undefined;
   /** What the shape or the format says that the entries and the amounts are. */
   names?: Names;
   /** A last sentence for the line that says what was read, such as which side is chosen or what the radius is. */
@@ -82,9 +84,10 @@ export function describeDraft(draft: Draft): string {
   const others = LISTS.flatMap((list) => [...(draft[list]?.roles ?? [])])
     .filter(([key]) => !["profit", "cost", "items"].includes(key))
     .map(([key, header]) => `${key} from ${header}`);
+  const hasOwnCosts = [...(items?.roles.keys() ?? [])].some((key) => key.startsWith("costs"));
   const roles = [
     source("profit", items),
-    source("cost", sets ?? items),
+    ...(hasOwnCosts && !items?.roles.has("cost") ? [] : [source("cost", sets ?? items)]),
     ...(others.length > 0 ? [abridge([...new Set(others)])] : []),
   ];
   const chosen = remark ?? `It chooses among the ${sets ? "sets" : "items"}.`;

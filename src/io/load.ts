@@ -2,11 +2,14 @@
 
 import { refuse } from "../base/errors.js";
 import type { Row } from "../base/values.js";
+import { addPairTables } from "./assign/pair-tables.js";
+import { noteFreeRows, unitOfPositions } from "./assign/screening.js";
 import { complete, type Loaded } from "./complete.js";
 import type { Context } from "./context.js";
 import type { Draft, Sourced } from "./draft.js";
 import { screenMarxanTable } from "./marxan/project.js";
 import { SIDE_TABLES } from "./options/types.js";
+import { refuseSets } from "./readings/for-assign.js";
 import {
   adoptCoverage,
   claimContainers,
@@ -82,7 +85,7 @@ function claimInput(input: OpenedInput, context: Context): InputClaims {
   requireHeader(sheet, context);
   let { shape = context.options.choose && "matrix" } = context.options;
   let body: readonly number[] | undefined;
-  if (!shape) {
+  if (!shape || context.isAssign) {
     screenMarxanTable(sheet);
     const table = loneTableOf(input, context) as LoneTable;
     const clear = clearReading(table.ranked, context) ?? refuseUnclear(table);
@@ -97,6 +100,7 @@ function claimInput(input: OpenedInput, context: Context): InputClaims {
 export function load(input: OpenedInput, context: Context): Loaded {
   const { source, times } = input;
   const sheets = sheetsOf(source);
+  if (context.isAssign) screenSets(source, context);
   if ("sheets" in source)
     rejectUnknownHeaders([...Object.values(sheets), ...Object.values(context.sideSheets)], context);
   const open = (claims: InputClaims): Partial<Record<string, Table>> =>
@@ -109,12 +113,13 @@ export function load(input: OpenedInput, context: Context): Loaded {
   const all = [...Object.values(tables), ...Object.values(containerTables)] as Table[];
   for (const table of all) screenRows(table);
   const containers = readContainers(containerTables);
+  noteFreeRows(containers, context.note);
   if ("instance" in source) {
     const terms = openConstraints(undefined, undefined, context);
     const lists = { ...containers, ...(terms && { constraints: readConstraints(terms, undefined) }) };
     const instance = withSideLists(source.instance, lists, context);
     reviewColumns(
-      [...all, ...(terms ? [terms] : [])].map(({ mapping }) => mapping),
+      [...all, ...addPairTables(instance, lists, context), ...(terms ? [terms] : [])].map(({ mapping }) => mapping),
       {},
       context,
     );
@@ -124,7 +129,7 @@ export function load(input: OpenedInput, context: Context): Loaded {
   withSideLists({ knapsacks: own.knapsacks, clusters: own.clusters }, containers, context);
   const draft: Draft = { ...own, ...containers, settings: { ...own.settings, ...containers.settings } };
   addExisting((draft.sets ?? draft.items) as Sourced, context);
-  const joined = joinTables(draft, context);
+  const joined = [...joinTables(draft, context), ...(context.isAssign ? addAssignTables(draft, all, context) : [])];
   const terms = openConstraints(sheets.constraints, draft.sets ?? draft.items, context);
   if (terms) draft.constraints = readConstraints(terms, draft.sets ?? draft.items);
   const mappings = [...all, ...joined, ...(terms ? [terms] : [])].map(({ mapping }) => mapping);
@@ -138,6 +143,28 @@ export function load(input: OpenedInput, context: Context): Loaded {
     for (const [column, roles] of rolesByColumn(mapping))
       for (const role of roles) context.options.onColumn?.(mapping.sheet.headers[column], role);
   return complete(draft, context);
+}
+
+/** The checks refuse an instance in JSON that has sets. */
+function screenSets(source: Source, context: Context): void {
+  const { sets, covers } = sheetsOf(source);
+  const sheet = sets ?? covers;
+  if (sheet) refuseSets(sheet.name, "is a table of sets", context);
+  if ("kind" in source && source.sets) refuseSets(context.name, `is read as ${source.kind}, which has sets`, context);
+}
+
+/** Gives a draft what only `assign` reads. `tables` are those that it was made from. Returns the further ones that were read. */
+function addAssignTables(draft: Draft, tables: readonly Table[], context: Context): Table[] {
+  const { items, knapsacks, clusters, settings } = draft;
+  const distanceUnit = unitOfPositions(tables);
+  draft.settings = { ...settings, ...(distanceUnit && { distanceUnit }) };
+  draft.remark =
+    context.options.optional || settings?.optional ? "It places the items that pay." : "It places every item.";
+  return addPairTables(
+    { items: items?.entries, knapsacks: knapsacks?.entries, clusters: clusters?.entries },
+    draft,
+    context,
+  );
 }
 
 /** Adds the tables of knapsacks, clusters and constraints to an input that has none of its own. */

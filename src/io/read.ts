@@ -4,6 +4,7 @@ import { once } from "../base/collections.js";
 import { refuse, show } from "../base/errors.js";
 import { isMisspelling } from "../base/spelling.js";
 import { isRow } from "../base/values.js";
+import type { AssignInstance } from "../model/assign-instance.js";
 import type { Instance } from "../model/instance.js";
 import type { Result } from "../model/result.js";
 import { Context } from "./context.js";
@@ -14,7 +15,15 @@ import { InputFile } from "./input-file.js";
 import { load, type OpenedInput, openedInput } from "./load.js";
 import { isMarxanFolder } from "./marxan/project.js";
 import { readMarxan } from "./marxan/read.js";
-import { type Format, type ReadOptions, SIDE_TABLES, type Side, type SideFile } from "./options/types.js";
+import {
+  type Format,
+  PAIR_TABLES,
+  type PairTable,
+  type ReadOptions,
+  SIDE_TABLES,
+  type Side,
+  type SideFile,
+} from "./options/types.js";
 import { parseJson } from "./syntax/json.js";
 import { type Content, decode } from "./syntax/text.js";
 import { constraintSheetIn } from "./tables/constraints.js";
@@ -25,7 +34,9 @@ import { LCOV_NAME, readLcov } from "./test-runs/lcov.js";
 import { isWorkbook } from "./xlsx/workbook.js";
 
 /** Reads and validates one file. Throws `InputError` with the file, line and column at fault. */
-export function readInstance(content: Content, options: ReadOptions = {}): Instance {
+export function readInstance(content: Content, options: ReadOptions & { goal: "assign" }): AssignInstance;
+export function readInstance(content: Content, options?: ReadOptions): Instance;
+export function readInstance(content: Content, options: ReadOptions = {}): Instance | AssignInstance {
   return readWith(options, (context) => openFile(content, context));
 }
 
@@ -74,7 +85,9 @@ function openSideFiles(context: Context): TestTimes | undefined {
       const sheet = tableOf(files[0], side);
       context.sideSheets[role] = tables.add(
         role,
-        side.headerRow === undefined ? withSideHeader(sheet, role, readAll, context) : sheet,
+        side.headerRow === undefined && role !== "charges" && role !== "costs"
+          ? withSideHeader(sheet, role, readAll, context)
+          : sheet,
       );
     }
   }
@@ -88,6 +101,11 @@ export function tableOf(fileName: string): TableName | undefined {
   return TABLE_NAMES.find((table) => new RegExp(`^${table}\\.(csv|tsv|txt)(\\.csv|\\.txt)?$`, "i").test(fileName));
 }
 
+/** Which table of `assign` a file in a folder holds. Under any other goal, a file of that name may well hold something else. */
+export function pairTableOf(fileName: string): PairTable | undefined {
+  return PAIR_TABLES.find((table) => new RegExp(`^${table}\\.(csv|tsv)$`, "i").test(fileName));
+}
+
 /** Whether a folder with this file is one of tables. The table of constraints may lie beside any other input too. */
 export function isFolderTable(fileName: string): boolean {
   return (tableOf(fileName) ?? "constraints") !== "constraints";
@@ -97,7 +115,15 @@ export function isFolderTable(fileName: string): boolean {
  * Reads and validates a folder of CSV tables, given as file name to content. Other files are ignored. A folder of
  * LCOV files, one for each test, is read too, and so is a Marxan project, with names such as `input/pu.dat`.
  */
-export function readTables(files: Readonly<Record<string, Content>>, options: ReadOptions = {}): Instance {
+export function readTables(
+  files: Readonly<Record<string, Content>>,
+  options: ReadOptions & { goal: "assign" },
+): AssignInstance;
+export function readTables(files: Readonly<Record<string, Content>>, options?: ReadOptions): Instance;
+export function readTables(
+  files: Readonly<Record<string, Content>>,
+  options: ReadOptions = {},
+): Instance | AssignInstance {
   return readWith(options, (context) => openFolder(files, context));
 }
 
@@ -136,7 +162,12 @@ function openTables(
   const sheets: Sheets = {};
   for (const [file, content] of Object.entries(files)) {
     const [table, name] = [tableOf(file), inFolder(file)];
-    if (!table) screenOther(file, name, present, options);
+    const pairs = context.isAssign ? pairTableOf(file) : undefined;
+    if (pairs && !options[pairs]) {
+      if (context.sideSheets[pairs]) refuse(name, `a second file holds the ${pairs}: keep one`);
+      const sheet = readSheet(decode(content, name, context.note), name, context, context.layoutOf(pairs));
+      context.sideSheets[pairs] = context.tables.add(pairs, sheet);
+    } else if (!table) screenOther(file, name, present, options);
     else if (sheets[table]) refuse(name, `a second file holds the ${table}: keep one`);
     else {
       const text = decode(content, name, context.note);
@@ -167,14 +198,20 @@ function screenOther(file: string, name: string, present: readonly unknown[], op
   const isText = extension.endsWith("sv");
   if (meant && !sideNames.includes(name))
     refuse(name, isText ? `did you mean ${meant}.csv?` : `this is a workbook: save it as CSV, as ${meant}.csv`);
-  if (isText && !sideNames.includes(name))
-    onNote?.(`${name} is not read, since it is none of the tables ${TABLE_NAMES.join(", ")}`);
+  if (!isText || sideNames.includes(name)) return;
+  const known = [...TABLE_NAMES, ...(options.goal === "assign" ? PAIR_TABLES : [])];
+  const forAssign = options.goal === "assign" ? "another file is given in its place" : "it counts only for assign";
+  const reason =
+    stem === "charges" || (stem === "costs" && options.costs)
+      ? forAssign
+      : `it is none of the tables ${known.join(", ")}`;
+  onNote?.(`${name} is not read, since ${reason}`);
 }
 
-/** Reads a saved result, which is a `CheapestResult` if it has that `goal`. It checks the outline only; `verify` checks the rest. */
+/** Reads a saved result, which has the type of its `goal`, such as `CheapestResult` or `AssignResult`. It checks the outline only; `verify` checks the rest. */
 export function readResult(content: Content, name = "result"): Result {
   const text = decode(content, name);
-  if (/^(set,knapsack|item,set),/.test(text))
+  if (/^(set,knapsack|item,set|item,knapsack),/.test(text))
     refuse(name, "is a plan as CSV, but this needs the result as JSON", "unsupported-format");
   const result = parseJson(text, name);
   if (!isRow(result) || !Array.isArray(result.knapsacks))

@@ -1,4 +1,4 @@
-/** Adds to an instance what the reader's options give: knapsacks, limits, minimums, rules, targets, the coverage, a need and names. */
+/** Adds to an instance what the reader's options give: knapsacks, limits, minimums, rules, targets, the coverage, a need, the settings of `assign` and names. */
 
 import { refuse, show } from "../base/errors.js";
 import { isAbsent, isRow, type Row } from "../base/values.js";
@@ -33,14 +33,19 @@ export function withOptions(given: Row, context: Context): Row {
         "unused-option",
         "budgets",
       );
-    instance.knapsacks = options.budgets.map((capacity, at) => ({ id: `budget-${at + 1}`, capacity }));
+    instance.knapsacks = options.budgets.map((capacity, at) => ({
+      id: `budget-${at + 1}`,
+      capacity,
+      ...(context.isAssign && { count: "unlimited" }),
+    }));
   }
-  for (const key of ["maxSets", "minSets"] as const) {
+  for (const key of ["maxSets", "minSets", "rate", "maxKnapsacks"] as const) {
     if (options[key] === undefined) continue;
     if (!isAbsent(given[key]))
       refuse(name, `has a ${key} of its own, so ${spell(key)} does not apply`, "unused-option", key);
     instance[key] = options[key];
   }
+  if (options.optional) instance.optional = true;
   if (Object.keys(options.names ?? {}).length > 0)
     instance.names = { ...(areNames(given.names) && given.names), ...options.names };
   return instance;

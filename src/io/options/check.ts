@@ -5,7 +5,15 @@ import { isAbsent, isAmount, isRow } from "../../base/values.js";
 import { parseTarget } from "../../check/parse-target.js";
 import { parseLength } from "../tables/units.js";
 import { isDelimiter } from "./per-table.js";
-import { OPTION_NAMES, OPTIONS, type OptionSpec, type ValueKind, valuesOf } from "./table.js";
+import {
+  ASSIGN_OPTIONS,
+  COVERING_OPTIONS,
+  OPTION_NAMES,
+  OPTIONS,
+  type OptionSpec,
+  type ValueKind,
+  valuesOf,
+} from "./table.js";
 import type { ReadOptions, Spelling } from "./types.js";
 
 type Expectation = readonly [words: string, test: (value: unknown) => boolean];
@@ -57,8 +65,15 @@ export function checkReadOptions(options: ReadOptions, spell: Spelling): void {
 
   const { goal, coverage, need, innerRadius, delimiter } = options;
   const isGiven = (name: keyof typeof OPTIONS): boolean => valuesOf(options, name).length > 0;
-  if (![undefined, "solve", "cheapest", "nearest"].includes(goal))
-    reject("goal", `expected solve, cheapest or nearest, found ${show(goal)}`);
+  if (![undefined, "solve", "cheapest", "nearest", "assign"].includes(goal))
+    reject("goal", `expected solve, cheapest, nearest or assign, found ${show(goal)}`);
+  const [misplaced] = (goal === "assign" ? COVERING_OPTIONS : ASSIGN_OPTIONS).filter(isGiven);
+  if (misplaced && goal !== "assign") reject(misplaced, `applies only to ${spell("goal", "assign")}`);
+  if (misplaced === "sites")
+    reject(misplaced, `does not apply to assign, where the facilities are knapsacks: use ${spell("knapsacks")}`);
+  if (misplaced) reject(misplaced, "does not apply to assign, which places items and has no sets to cover them");
+  if (goal === "assign" && (options.shape ?? "knapsack") !== "knapsack")
+    reject("shape", "must be knapsack for assign, where each row is an item to place");
   if (delimiter !== undefined && !isDelimiter(delimiter))
     reject("delimiter", `expected one character other than a quote, or tab or space, found ${show(delimiter)}`);
   for (const name of (["coverage", "need", "innerRadius", "atLeast", "atMost", "yes"] as const).filter(isGiven))

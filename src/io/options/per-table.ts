@@ -3,7 +3,7 @@
 import { refuse, show } from "../../base/errors.js";
 import { ALL_KEYS, isResourceKey, plainHeader } from "../tables/headers.js";
 import { TABLE_NAMES } from "../tables/sheet.js";
-import type { Layout, ReadOptions, Spelling } from "./types.js";
+import { type Layout, PAIR_TABLES, type ReadOptions, type Spelling } from "./types.js";
 
 export interface TableSettings extends Layout {
   readonly decimal?: "." | ",";
@@ -13,7 +13,7 @@ export interface TableSettings extends Layout {
   readonly keys: ReadonlyMap<string, string>;
 }
 
-const TABLES: readonly string[] = ["input", ...TABLE_NAMES, "sites", "existing"];
+const TABLES: readonly string[] = ["input", ...TABLE_NAMES, "sites", "existing", ...PAIR_TABLES];
 
 export const isDelimiter = (text: string): boolean => /^([^"\n\r]|tab|space|\\t)$/.test(text);
 

@@ -11,6 +11,7 @@ export type ValueKind = "switch" | "text" | "choice" | "number" | "amount" | "co
 /** The headings of the help, in its order. */
 export const TASKS = {
   question: "The question",
+  assign: "Placing every item",
   limits: "Limits and rules",
   files: "Further files",
   columns: "Columns and rows",
@@ -108,6 +109,51 @@ const SPECS = {
     task: "question",
     help: "for ballots: count the voters who get a project (default), or every vote",
     mayNotApply: true,
+  },
+
+  charges: {
+    flag: "charges",
+    label: "Charges for each place",
+    hint: "What each item pays in each vehicle or facility, as a matrix or as pairs.",
+    kind: "file",
+    placeholder: "FILE",
+    task: "assign",
+    help: "what each item pays in each knapsack, as a matrix or as pairs; it may go only where it has an amount",
+  },
+  costs: {
+    flag: "costs",
+    label: "Room taken in each place",
+    hint: "What each item takes of each capacity, where that depends on the place.",
+    kind: "file",
+    placeholder: "FILE",
+    task: "assign",
+    help: "what each item takes of each knapsack's capacity, in the same forms",
+  },
+  rate: {
+    flag: "rate",
+    label: "Charge for distance",
+    hint: "For one unit of weight over one unit of distance, which is a metre for latitudes and longitudes.",
+    kind: "amount",
+    placeholder: "R",
+    task: "assign",
+    help: "charge each item R × distance × cost; the distance is in metres for lat and lon",
+  },
+  optional: {
+    flag: "optional",
+    label: "Some may stay out",
+    hint: "What stays out loses its worth, and that counts like a charge.",
+    kind: "switch",
+    task: "assign",
+    help: "an item that is not required may stay out, at the loss of its profit",
+  },
+  maxKnapsacks: {
+    flag: "max-knapsacks",
+    label: "Use at most",
+    hint: "A number of vehicles or facilities, in all.",
+    kind: "count",
+    placeholder: "N",
+    task: "assign",
+    help: "use at most N knapsacks in all",
   },
 
   maxSets: {
@@ -252,11 +298,11 @@ const SPECS = {
   items: {
     flag: "items",
     label: "What each is worth",
-    hint: "A worth for each of the things to cover, joined by name.",
+    hint: "A worth or a quantity for each of the things to cover or to pack, joined by name.",
     kind: "file",
     placeholder: "FILE",
     task: "files",
-    help: "a table of the items' profits or groups, joined by id",
+    help: "a table of the items' profits, groups or quantities, joined by id",
     mayNotApply: true,
   },
   sites: {
@@ -475,6 +521,13 @@ export type ReadFlag = (typeof SPECS)[OptionName]["flag"];
 
 export const OPTIONS: Readonly<Record<OptionName, OptionSpec>> = SPECS;
 export const OPTION_NAMES = Object.keys(SPECS) as readonly OptionName[];
+
+/** The options that only `assign` takes, and those that it has no use for. */
+export const ASSIGN_OPTIONS = OPTION_NAMES.filter((name) => OPTIONS[name].task === "assign");
+export const COVERING_OPTIONS: readonly OptionName[] = [
+  ...(["radius", "innerRadius", "coverage", "need", "objective", "sites"] as const),
+  ...OPTION_NAMES.filter((name) => OPTIONS[name].task === "cells"),
+];
 
 /** One option of the readers, as a form needs it. */
 export interface OptionField

@@ -38,8 +38,12 @@ export interface SideFile {
   sheet?: string;
 }
 
+/** The tables of `assign` that have an amount for each item in each knapsack. */
+export const PAIR_TABLES = ["charges", "costs"] as const;
+export type PairTable = (typeof PAIR_TABLES)[number];
+
 /** The options that give a table beside the input. */
-export const SIDE_TABLES = ["items", "sites", "knapsacks", "clusters", "constraints"] as const;
+export const SIDE_TABLES = ["items", "sites", "knapsacks", "clusters", "constraints", ...PAIR_TABLES] as const;
 export type SideTable = (typeof SIDE_TABLES)[number];
 
 /** What the user has said of one file's structure. */
@@ -109,9 +113,19 @@ export interface ReadOptions {
   excluded?: readonly string[];
   /** Sites that are open already, as ids or as points. */
   existing?: SideFile;
-  /** With `cheapest`, the input needs no knapsacks. With `nearest` it needs no radius, and the instance keeps its distances. */
-  goal?: "solve" | "cheapest" | "nearest";
-  /** The capacities of the knapsacks, for an input that has none. */
+  /** With `cheapest`, the input needs no knapsacks. With `nearest` it needs no radius, and the instance keeps its distances. Only `assign` reads charges. */
+  goal?: "solve" | "cheapest" | "nearest" | "assign";
+  /** For `assign`: what each item pays in each knapsack, as a matrix or as pairs. An item may go only where it has an amount. */
+  charges?: SideFile;
+  /** For `assign`: what each item takes of each knapsack's capacity, in the same forms. */
+  costs?: SideFile;
+  /** For `assign`: an item is charged this times its distance from its knapsack times its cost. */
+  rate?: number;
+  /** For `assign`: an item that is not required may stay out, at the loss of its profit. */
+  optional?: boolean;
+  /** For `assign`: the most knapsacks that may hold anything. */
+  maxKnapsacks?: number;
+  /** The capacities of the knapsacks, for an input that has none. For `assign`, there are unlimited knapsacks of each. */
   budgets?: readonly number[];
   /**
    * How far a site reaches, such as `"5km"`. A bare number is in metres for `lat` and `lon`, and otherwise in the
@@ -132,7 +146,7 @@ export interface ReadOptions {
   groupTargets?: Readonly<Record<string, number | string>>;
   /** A table of linear constraints, with a row for each term. */
   constraints?: SideFile;
-  /** A table of the items' profits or groups, joined by id. */
+  /** A table of the items' profits, groups or quantities, joined by id. */
   items?: SideFile;
   /** A table of the sets and their costs, joined by id; with points, the candidate sites. For tests, also one or more files of JUnit XML. */
   sites?: SideFile | readonly SideFile[];

@@ -42,10 +42,12 @@ function claimTable(sheet: Sheet, kind: TableKind, context: Context): Claims {
   return claims;
 }
 
-/** Rows that a side table is joined to need their names, under whatever header. */
+/** Rows that a side table is joined to need their names, under whatever header. So do the items of `assign`, which a later plan must find again. */
 function inferIds(claims: Claims): void {
-  const { sideSheets } = claims.context;
-  claims.inferIds(sideSheets[claims.kind === "sets" || claims.kind === "setRows" ? "sites" : "items"] !== undefined);
+  const { sideSheets, isAssign } = claims.context;
+  claims.inferIds(
+    isAssign || sideSheets[claims.kind === "sets" || claims.kind === "setRows" ? "sites" : "items"] !== undefined,
+  );
 }
 
 /** Whether the table is points whose candidate sites stand in the side table, with positions of their own. */
@@ -92,9 +94,9 @@ export function claimContainers(sheets: Sheets, context: Context): InputClaims {
   };
   const [knapsacks, clusters] = [claim("knapsacks"), claim("clusters")];
   if (knapsacks && clusters && context.reads("cluster", knapsacks.sheet)) findReferences(knapsacks, clusters);
-  // A folder's rows without an id are numbered, as saved results have them.
-  if (context.sideSheets.knapsacks) knapsacks?.inferIds(true);
-  if (context.sideSheets.clusters) clusters?.inferIds(true);
+  // A folder's rows without an id are numbered, as the saved results of the older goals have them.
+  if (context.sideSheets.knapsacks || context.isAssign) knapsacks?.inferIds(true);
+  if (context.sideSheets.clusters || context.isAssign) clusters?.inferIds(true);
   if (!clusters && context.sideSheets.knapsacks && !knapsacks?.isNamed("cluster"))
     knapsacks?.release("cluster", { text: `no table of clusters is given, as ${context.spell("clusters")} does` });
   return { knapsacks, clusters, settings: sheets.settings && new Claims(sheets.settings, "settings", context) };

@@ -13,6 +13,7 @@ import { profilesOf } from "../tables/profile.js";
 import { isNoOption, isQuestion, optionNames } from "../tables/questions.js";
 import { nearestAdvice } from "../tables/reach.js";
 import { reasonsByColumn } from "../tables/reasons.js";
+import { hasCostsByKnapsack } from "../tables/rows.js";
 import type { Sheet } from "../tables/sheet.js";
 import { selecting } from "./families.js";
 import { claimLone } from "./map-input.js";
@@ -68,6 +69,8 @@ function describe({ sheet, kind, columnOf, body }: Mapping, context: Context): s
     return `${isNumeric(selector) ? "the column " : ""}${show(selector)}`;
   };
   const reach = context.isNearest ? "" : " within a radius";
+  if (kind === "items" && context.isAssign)
+    return `Each row is an item to place, which takes ${hasCostsByKnapsack({ columnOf, context }) ? "an amount of its own of each" : `${named("cost")} of a`} capacity.`;
   if (kind === "items")
     return `Each row is an item to pack, which costs ${named("cost")} and is worth ${named("profit")}.`;
   if (kind === "sets") return `Each row is something to choose, and ${named("items")} lists what it covers.`;
@@ -239,6 +242,11 @@ function causeOf({ sheet, context, ranked }: LoneTable): InputProblem {
   if (ranked.length === 0)
     return unclear(
       `no reading fits the columns ${headers}; ${spell("columns", { KEY: "HEADER" })} gives one its role`,
+      "columns",
+    );
+  if (context.isAssign)
+    return unclear(
+      `the headers do not settle what an item takes of a capacity, which ${spell("columns", { cost: "HEADER" })} gives`,
       "columns",
     );
   if (likely[0].options.yes) return unclear(`say which words cover a row, with ${spell("yes")} once for each`, "yes");

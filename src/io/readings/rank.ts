@@ -11,6 +11,7 @@ import type { Sheet } from "../tables/sheet.js";
 import { asAmounts, asDistances, asRatings, thresholdFor } from "./by-numbers.js";
 import { asKnapsack, asLists, asPairs, asPoints } from "./by-rows.js";
 import { asFlags, asGrids, asOptions, asWords, gridsOf, optionsForWords } from "./by-words.js";
+import { asItemsToPlace } from "./for-assign.js";
 import { type Proposal, rankOf, settles, Views } from "./proposal.js";
 
 /** Options that the user has given rule out the readings that would not use them. */
@@ -68,6 +69,7 @@ const LEADING_PACKINGS = 4;
 /** The likeliest first. `isInFolder` says that the table lies in a folder beside one of knapsacks. */
 export function rankReadings(sheet: Sheet, context: Context, isInFolder: boolean): Proposal[] {
   const { choose, shape, transpose } = context.options;
+  if (context.isAssign) return [...asItemsToPlace(new Views(sheet, context))];
   if (choose && (shape ?? "matrix") === "matrix") return proposalsForChosen(sheet, context);
   const all = proposalsFor(new Views(sheet, context), isInFolder).filter(
     ({ options }) => !(transpose && options.transpose) && (!shape || options.shape === shape),

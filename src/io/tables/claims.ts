@@ -4,13 +4,13 @@ import { refuse, show } from "../../base/errors.js";
 import { isMisspelling } from "../../base/spelling.js";
 import type { Context } from "../context.js";
 import {
-  COLUMNS,
+  columnsFor,
   isClaimedLast,
   isIdHeader,
   MAYBE_DISTANCE,
   NAMES_ROWS,
-  PREFIXES,
   plainHeader,
+  prefixesFor,
   ROUTE_HEADERS,
   type TableKind,
   WITH_UNITS,
@@ -43,9 +43,10 @@ export class Claims implements Mapping {
     readonly kind: TableKind,
     readonly context: Context,
   ) {
-    const keys = Object.keys(COLUMNS[kind]).filter((key) => context.reads(key, sheet));
+    const headersOf = columnsFor(kind, context.isAssign);
+    const keys = Object.keys(headersOf).filter((key) => context.reads(key, sheet));
     const given = context.columnsOf(sheet);
-    const prefixes = PREFIXES[kind] ?? ["uses"];
+    const prefixes = prefixesFor(kind, context.isAssign);
     const resourceKeys = [...given.keys()].filter((key) => prefixes.includes(key.split(".")[0]));
     for (const key of [...keys, ...resourceKeys]) this.#give(key, columnsNamed(sheet, given.get(key) ?? ""));
     for (const pattern of context.options.ignore ?? [])
@@ -53,9 +54,9 @@ export class Claims implements Mapping {
         if (!this.taken.has(column)) this.reasons.set(column, IGNORED);
     for (const prefix of prefixes) this.#claimResources(prefix);
     for (const key of keys.filter((own) => !isClaimedLast(own, kind))) this.#claimBy("plain", key, [key.toLowerCase()]);
-    for (const key of keys) this.#claimBy("plain", key, COLUMNS[kind][key]);
+    for (const key of keys) this.#claimBy("plain", key, headersOf[key]);
     for (const key of keys.filter((own) => WITH_UNITS.includes(own)))
-      this.#claimBy("withoutUnit", key, [key, ...COLUMNS[kind][key]]);
+      this.#claimBy("withoutUnit", key, [key, ...headersOf[key]]);
     if (kind === "covers") this.#claimRoutes(keys);
     for (const option of prefixes.includes("uses") ? (["maxPer", "minPer"] as const) : []) {
       for (const key of Object.keys(context.options[option] ?? {})) {
@@ -95,7 +96,9 @@ export class Claims implements Mapping {
 
   #claimResources(prefix: string): void {
     const { context, sheet } = this;
-    const named = new Map(prefix === "groupTargets" ? [] : context.resources.map((name) => [name.toLowerCase(), name]));
+    const named = new Map(
+      /^(uses|limits|minimums)$/.test(prefix) ? context.resources.map((name) => [name.toLowerCase(), name]) : [],
+    );
     for (const [column, header] of sheet.headers.entries()) {
       if (
         !header.toLowerCase().startsWith(`${prefix.toLowerCase()}.`) ||
@@ -215,11 +218,14 @@ export class Claims implements Mapping {
         "columns",
       );
     }
+    // A table of knapsacks may well say in which county or country each is.
+    const isEveryday = (key: string): boolean =>
+      EVERYDAY_KEYS.includes(key) || (kind === "knapsacks" && key === "count");
     const missing =
       kind === "itemRows" || kind === "setRows"
         ? []
-        : Object.keys(COLUMNS[kind]).filter(
-            (key) => context.reads(key, sheet) && !this.has(key) && !EVERYDAY_KEYS.includes(key),
+        : Object.keys(columnsFor(kind, context.isAssign)).filter(
+            (key) => context.reads(key, sheet) && !this.has(key) && !isEveryday(key),
           );
     for (const { header, plain } of missing.length > 0 ? this.open : []) {
       const key = missing.find((own) => isMisspelling(plain, own));

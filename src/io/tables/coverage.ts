@@ -12,25 +12,31 @@ import { Spellings } from "./spellings.js";
 import type { Table } from "./table.js";
 
 export type Tables = Partial<Record<TableName, Table>>;
-export type Containers = Pick<Draft, "knapsacks" | "clusters" | "settings">;
+export type Containers = Pick<Draft, "knapsacks" | "clusters" | "settings" | "placeOfSetting">;
+
+const SETTING_KEYS = [
+  ...["maxSets", "limits", "minSets", "minimums", "groupTargets", "coverage", "names"],
+  ...["rate", "optional", "maxKnapsacks"],
+];
 
 export function readContainers({ knapsacks, clusters, settings }: Tables): Containers {
   if (settings && settings.rowCount > 1) refuse(settings.place(1, ""), "the settings take one row");
-  const [row] = settings
-    ? fromTable(settings, ["maxSets", "limits", "minSets", "minimums", "groupTargets", "coverage", "names"]).entries
-    : [];
+  const [row] = settings ? fromTable(settings, SETTING_KEYS).entries : [];
   const { id: _, ...values } = row ?? {};
   return {
     ...(knapsacks && {
       knapsacks: fromTable(
         knapsacks,
-        ["capacity", "cluster", "maxSets", "limits"],
+        ["capacity", "cluster", "maxSets", "limits", "count", "charge", ...POSITION_KEYS],
         {},
         !knapsacks.context.sideSheets.knapsacks,
       ),
     }),
-    ...(clusters && { clusters: fromTable(clusters, ["capacity", "parent", "maxSets", "limits"]) }),
+    ...(clusters && {
+      clusters: fromTable(clusters, ["capacity", "parent", "maxSets", "limits", "charge", "maxKnapsacks"]),
+    }),
     settings: values,
+    placeOfSetting: (key) => (settings?.has(key) ? settings.place(0, key) : undefined),
   };
 }
 
@@ -43,7 +49,7 @@ export function readCoverage(tables: Tables, known: KnownIds): Draft {
   const { covers } = tables;
   if (tables.items?.mapping.body) return fromMatrix(tables.items, tables.items.mapping.body, known);
   if (tables.items?.kind === "items") {
-    const keys = ["profit", "cost", "uses", "count", "group", ...RULE_KEYS, ...POSITION_KEYS];
+    const keys = ["profit", "cost", "uses", "count", "group", "charges", "costs", ...RULE_KEYS, ...POSITION_KEYS];
     return { kind: "a knapsack table", items: fromTable(tables.items, keys, known, false) };
   }
   const isOwnSite = !tables.sets && !covers;

@@ -12,7 +12,9 @@ export type TableKind =
   | "knapsacks"
   | "clusters"
   | "settings"
-  | "constraints";
+  | "constraints"
+  | "charges"
+  | "costs";
 
 const PROFIT = [
   "value",
@@ -42,13 +44,22 @@ const RULES = {
   together: [],
 };
 
+const QUANTITY = ["quantity", "qty", "copies"];
+const CHARGE = ["charges", "cost", "price", "fee", "rent", "fixedcost", "fixedcharge", "openingcost", "setupcost"];
+const PAIR = {
+  item: ["itemid", "customer", "client", "order", "job", "task"],
+  knapsack: ["knapsackid", "facility", "site", "vehicle", "van", "bin", "machine", "agent"],
+};
+
+type Columns = Readonly<Record<string, readonly string[]>>;
+
 /** For each kind of table: its columns, and the other headers that they go by. */
-export const COLUMNS: Readonly<Record<TableKind, Readonly<Record<string, readonly string[]>>>> = {
+export const COLUMNS: Readonly<Record<TableKind, Columns>> = {
   items: {
     id: [...NAME, "item", "itemid"],
     profit: PROFIT,
     cost: [...COST, "weight"],
-    count: ["quantity", "qty", "copies"],
+    count: QUANTITY,
     group: [],
     ...RULES,
     ...POSITION,
@@ -93,6 +104,7 @@ export const COLUMNS: Readonly<Record<TableKind, Readonly<Record<string, readonl
     capacity: CAPACITY,
     cluster: ["clusterid", "group"],
     maxSets: ["slots", "maxitems"],
+    count: [],
   },
   clusters: {
     id: [...NAME, "cluster", "clusterid", "group"],
@@ -113,7 +125,21 @@ export const COLUMNS: Readonly<Record<TableKind, Readonly<Record<string, readonl
     min: ["minimum", "atleast", "lower"],
     max: ["maximum", "atmost", "upper"],
   },
+  charges: { ...PAIR, charge: ["charges", "price", "fee", "amount"], cost: [] },
+  costs: { ...PAIR, cost: [...COST, "weight", "load", "amount"] },
 };
+
+/** What `assign` reads besides, or under other headers. A customer's demand is what it takes of a capacity there. */
+const ASSIGN_COLUMNS: Readonly<Partial<Record<TableKind, Columns>>> = {
+  items: { profit: PROFIT.filter((header) => header !== "demand"), cost: [...COST, "weight", "demand", "load"] },
+  knapsacks: { capacity: [...CAPACITY, "payload"], count: [...QUANTITY, "available"], charge: CHARGE, ...POSITION },
+  clusters: { charge: CHARGE, maxKnapsacks: [] },
+  settings: { rate: [], optional: [], maxKnapsacks: [] },
+};
+
+export function columnsFor(kind: TableKind, isAssign: boolean): Columns {
+  return isAssign ? { ...COLUMNS[kind], ...ASSIGN_COLUMNS[kind] } : COLUMNS[kind];
+}
 
 /**
  * What QGIS, ArcGIS and r5 call the columns of an origin–destination table. These count only where no header above
@@ -137,12 +163,18 @@ export const ROUTE_EXTRAS = /^((entry|network|exit)cost|(destination|near)rank|s
 export const CONTAINERS: readonly TableKind[] = ["knapsacks", "clusters", "settings"];
 
 /** For each kind of table that has no `uses.NAME`: what its headers with a name may begin with instead. */
-export const PREFIXES: Readonly<Partial<Record<TableKind, readonly string[]>>> = {
+const PREFIXES: Readonly<Partial<Record<TableKind, readonly string[]>>> = {
   knapsacks: ["limits"],
   clusters: ["limits"],
   settings: ["limits", "minimums", "groupTargets"],
   constraints: [],
+  charges: [],
+  costs: [],
 };
+
+export function prefixesFor(kind: TableKind, isAssign: boolean): readonly string[] {
+  return PREFIXES[kind] ?? (isAssign && kind === "items" ? ["uses", "charges", "costs"] : ["uses"]);
+}
 
 /** Whether a header gets this role only once the table's shape is known, and no other role has taken its column. */
 export const isClaimedLast = (key: string, kind: TableKind): boolean =>
@@ -153,22 +185,23 @@ export const WITH_UNITS = ["distance", "radius", "cost", "capacity", "x", "y"];
 
 const NUMBER_KEYS = [
   ...[...WITH_UNITS, "lat", "lon", "amount", "profit", "count", "maxSets", "minSets", "need"],
-  ...["coefficient", "min", "max"],
+  ...["coefficient", "min", "max", "charge", "rate", "maxKnapsacks"],
 ];
 
 export const isNumberKey = (key: string): boolean =>
   NUMBER_KEYS.includes(key) || isResourceKey(key) || isTargetKey(key);
 
-export const isResourceKey = (key: string): boolean => /^(uses|limits|minimums)\../.test(key);
+/** Whether a role is an amount under a name, which is that of a resource or of a knapsack. */
+export const isResourceKey = (key: string): boolean => /^(uses|limits|minimums|charges|costs)\../.test(key);
 
 export const isTargetKey = (key: string): boolean => key.startsWith("groupTargets.");
 
 /** Whether a role is a key of an inner object, as `uses.volume` and `names.sets` are. */
 export const isNestedKey = (key: string): boolean => isResourceKey(key) || isTargetKey(key) || key.startsWith("names.");
 
-export const ALL_KEYS: readonly string[] = [...new Set(Object.values(COLUMNS).flatMap(Object.keys))].filter(
-  (key) => !isNestedKey(key),
-);
+export const ALL_KEYS: readonly string[] = [
+  ...new Set([COLUMNS, ASSIGN_COLUMNS].flatMap(Object.values).flatMap(Object.keys)),
+].filter((key) => !isNestedKey(key));
 
 /** A header without its case, spaces and punctuation, and with `units` false without a unit in brackets. */
 export function plainHeader(header: string, units = false): string {
@@ -178,8 +211,9 @@ export function plainHeader(header: string, units = false): string {
 
 // Words such as "min" and "upper" stand in the cells of other tables too, so they show no header.
 const KNOWN = new Set(
-  [...Object.values({ ...COLUMNS, constraints: {} }), ROUTE_HEADERS].flatMap((columns: typeof ROUTE_HEADERS) =>
-    Object.entries(columns).flatMap(([key, others]) => [key.toLowerCase(), ...others]),
+  [...Object.values({ ...COLUMNS, constraints: {}, charges: {}, costs: {} }), ROUTE_HEADERS].flatMap(
+    (columns: typeof ROUTE_HEADERS) =>
+      Object.entries(columns).flatMap(([key, others]) => [key.toLowerCase(), ...others]),
   ),
 );
 

@@ -11,8 +11,9 @@ import { knownIdsOf } from "./coverage.js";
 import { unguard } from "./formulas.js";
 import { someNames } from "./mapping.js";
 import { holdsAmounts } from "./profile.js";
-import { fromTable, POSITION_KEYS, RULE_KEYS } from "./rows.js";
+import { fromTable, keysIn, POSITION_KEYS, RULE_KEYS } from "./rows.js";
 import { openTable, screenRows } from "./screening.js";
+import type { Sheet } from "./sheet.js";
 import { plainId } from "./spellings.js";
 import type { Table } from "./table.js";
 
@@ -20,9 +21,55 @@ import type { Table } from "./table.js";
 export function joinTables(draft: Draft, context: Context): Table[] {
   const { items, sites } = context.sideSheets;
   return [
-    ...(items ? [joinItems(draft, new Claims(items, "points", context))] : []),
+    ...(items ? [joinSideItems(draft, items, context)] : []),
     ...(sites && !context.isApplied("sites") ? [joinSites(draft, new Claims(sites, "sets", context))] : []),
   ];
+}
+
+/** Earlier releases read only a worth or a group from this table. Beside one of those, quantities count only if the user names them. */
+function joinSideItems(draft: Draft, sheet: Sheet, context: Context): Table {
+  const [goods, points] = [new Claims(sheet, "items", context), new Claims(sheet, "points", context)];
+  const hasCounts = !draft.sets && goods.has("count");
+  const isOrder = hasCounts && (goods.isNamed("count") || !(points.has("profit") || points.has("group")));
+  if (context.isAssign || isOrder) return joinGoods(draft, goods);
+  if (hasCounts) {
+    const { column, selector } = goods.profile("count");
+    points.release("count");
+    points.reasons.set(column, {
+      text: `beside a worth, it gives the copies only with ${context.spell("columns", { count: selector })}`,
+    });
+  }
+  return joinItems(draft, points);
+}
+
+/** A table that says more of the items to pack, such as an order with the quantity of each part. */
+function joinGoods(draft: Draft, claims: Claims): Table {
+  const { context, sheet } = claims;
+  const items = draft.items as Sourced;
+  const keys = ["profit", "cost", "uses", "count", "group", ...POSITION_KEYS];
+  const table = openSide(claims, keys, items, "item");
+  if (keysIn(table, keys).length === 0) table.require("count");
+  const side = fromTable(table, keys);
+  const blank = table.has("count") ? side.entries.findIndex(({ count }) => count === undefined) : -1;
+  if (blank >= 0) table.refuseRow(blank, "count", "is empty, but every row needs a quantity");
+  const { unlisted, unknown } = merge(items, side, context);
+  if (unknown.length > 0)
+    table.refuseRow(side.entries.indexOf(unknown[0]), "id", `${show(unknown[0].id)} is not in ${context.name}`);
+  const zeroed = ["count", "profit"].filter((key) => table.has(key));
+  for (const entry of unlisted) for (const key of zeroed) entry[key] = 0;
+  for (const entry of table.has("count") && table.has("cost") ? unlisted : []) entry.cost ??= 0;
+  const missing = idsOf(unlisted).filter((id) => !side.leftOut?.has(id));
+  const outcome = table.has("count") ? ", so each has no copies" : table.has("profit") ? ", so each is worth 0" : "";
+  if (missing.length > 0) context.note(`${sheet.name} has no row for ${someOf(missing, "item")}${outcome}`);
+  draft.items = {
+    ...items,
+    place(index, key) {
+      const row = side.entries.findIndex(({ id }) => plainId(id) === plainId(items.entries[index].id));
+      return row >= 0 && table.has(key) ? side.place(row, key) : items.place(index, key);
+    },
+  };
+  context.apply("items");
+  return table;
 }
 
 /** Opens a side table for these keys. Its id column is the one that names the most of the list's ids, whatever its header. */

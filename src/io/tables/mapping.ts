@@ -34,9 +34,10 @@ export interface Mapping {
   readonly hasInferredIds: boolean;
 }
 
-/** For each column that is read, its roles. The body of a matrix has the role `choose`. */
-export function rolesByColumn({ columnOf, body }: Mapping): Map<number, string[]> {
-  const roles = new Map(body?.columns.map((column) => [column, ["choose"]]));
+/** For each column that is read, its roles. The body of a matrix has the role `choose`, unless it holds charges or costs. */
+export function rolesByColumn({ kind, columnOf, body }: Mapping): Map<number, string[]> {
+  const bodyRole = kind === "charges" ? "charge" : kind === "costs" ? "cost" : "choose";
+  const roles = new Map(body?.columns.map((column) => [column, [bodyRole]]));
   for (const [key, column] of columnOf)
     roles.set(column, [...(roles.get(column) ?? []), key.replace(/^(maxPer|minPer|where)\..*/s, "$1")]);
   return roles;

@@ -3,7 +3,7 @@
 import { isMisspelling } from "../../base/spelling.js";
 import type { Context } from "../context.js";
 import { isTotalLabel, readFlag } from "./cells.js";
-import { COLUMNS, isIdHeader, isPositionHeader, plainHeader, suggests, type TableKind } from "./headers.js";
+import { columnsFor, isIdHeader, isPositionHeader, plainHeader, suggests, type TableKind } from "./headers.js";
 import { type Mapping, type Reason, rolesByColumn } from "./mapping.js";
 import { commonSuffix, holdsAmounts, holdsLists, LARGE_SAMPLE, mostly, type Profile, profilesOf } from "./profile.js";
 import { isQuestion } from "./questions.js";
@@ -13,8 +13,15 @@ import { splitHeader } from "./units.js";
 export const CHOSEN: readonly TableKind[] = ["items", "sets", "points", "covers", "setRows"];
 const COUNT = /^(count|quantity|qty|copies|number|available)$/;
 
+const onlyForAssign = (_: string, { spell }: Context): string => `it counts only for ${spell("goal", "assign")}`;
+const seemsToCount = (header: string, context: Context): string => seemsTo("give the copies", "count", header, context);
+
 /** For each kind of table, the headers that would matter elsewhere, and why they have no effect here. */
-const INEFFECTIVE_HEADERS: readonly (readonly [kinds: readonly TableKind[], header: RegExp, reason: string])[] = [
+const INEFFECTIVE_HEADERS: readonly (readonly [
+  kinds: readonly TableKind[],
+  header: RegExp,
+  reason: string | ((header: string, context: Context) => string),
+])[] = [
   [
     ["sets"],
     /^(profit|value|benefit|reward|revenue|score|demand|population)$/,
@@ -55,15 +62,29 @@ const INEFFECTIVE_HEADERS: readonly (readonly [kinds: readonly TableKind[], head
     "a need counts only under the coverage proportional or threshold",
   ],
   [["covers"], /^radius$/, "a set's own radius belongs in sets.csv"],
-  [["knapsacks", "clusters"], COUNT, "each row is one; repeat the row for each copy"],
-  [["knapsacks", "clusters"], /^(fixed|base)?(cost|price)$/, "a knapsack or a cluster costs nothing to use"],
+  [["knapsacks"], COUNT, seemsToCount],
+  [["clusters"], COUNT, "each row is one; repeat the row for each copy"],
+  [
+    ["knapsacks", "clusters"],
+    /^(fixed|base|opening|setup)?(cost|price|charge)$/,
+    (header, context) =>
+      context.isAssign
+        ? seemsTo("be paid for using one", "charge", header, context)
+        : `only ${context.spell("goal", "assign")} charges for using a knapsack or a cluster`,
+  ],
+  [["clusters"], /^maxknapsacks$/, onlyForAssign],
+  [["settings"], /^(rate|optional|maxknapsacks)$/, onlyForAssign],
   [
     ["knapsacks", "clusters"],
     /^min(imum)?(load|sets|items|capacity|weight)?$/,
     "lower limits apply to the whole instance",
   ],
   [["knapsacks"], /^(cluster|parent)(id)?$/, "a knapsack's cluster needs the header cluster, and a table of clusters"],
-  [["settings"], /./, "the settings are coverage, maxSets, minSets, limits.NAME, minimums.NAME and groupTargets.NAME"],
+  [
+    ["settings"],
+    /./,
+    "the settings are coverage, maxSets, minSets, limits.NAME, minimums.NAME and groupTargets.NAME, and for assign rate, optional and maxKnapsacks",
+  ],
   [CHOSEN, /^limits./, "a limit belongs to a knapsack, a cluster or settings.csv"],
   [["knapsacks", "clusters"], /^uses./, "a use belongs to a set"],
 ];
@@ -148,16 +169,24 @@ function reasonFor(
   if (profile.kind === "empty") return EMPTY;
   if (reasons.has(column)) return reasons.get(column) as Reason;
   const isTurnedOff = ([key, given]: [string, string]): boolean =>
-    given === "" && [plainHeader(key), ...(COLUMNS[kind][key] ?? [])].includes(plainHeader(splitHeader(header).stem));
+    given === "" &&
+    [plainHeader(key), ...(columnsFor(kind, context.isAssign)[key] ?? [])].includes(
+      plainHeader(splitHeader(header).stem),
+    );
   if ([...context.columnsOf(sheet)].some(isTurnedOff)) return TURNED_OFF;
   if (body && context.options.choose)
     return profile.kind === "number" &&
       (/weight|wgt/i.test(header) || (suggests("profit", header) && !isQuestion(header) && !profile.stem))
       ? NUMBERS
       : NOT_CHOSEN;
+  if (kind === "items" && !context.isAssign && /^(charges|costs)\../i.test(header))
+    return { text: onlyForAssign(header, context) };
   const ineffective = INEFFECTIVE_HEADERS.find(([kinds, pattern]) => kinds.includes(kind) && pattern.test(plain));
   const isMisnamed = ineffective?.[1] === COUNT && !profile.values;
-  if (ineffective && !isMisnamed && cells.some((cell) => readFlag(cell) !== false)) return { text: ineffective[2] };
+  if (ineffective && !isMisnamed && cells.some((cell) => readFlag(cell) !== false)) {
+    const [, , reason] = ineffective;
+    return { text: typeof reason === "string" ? reason : reason(profile.selector, context) };
+  }
   const rule = SUGGESTED_RULES.find(([key, pattern]) => pattern.test(plain) || isMisspelling(plain, key));
   if (rule && CHOSEN.includes(kind) && !isQuestion(header))
     return { text: seemsTo(rule[2], rule[0], profile.selector, context) };

@@ -4,6 +4,7 @@ import { once, tally } from "../../base/collections.js";
 import { refuse } from "../../base/errors.js";
 import type { Entry, Sourced } from "../draft.js";
 import { counted } from "../figures.js";
+import { Claims } from "./claims.js";
 import { unguard } from "./formulas.js";
 import { isNestedKey, isTargetKey, NAME, plainHeader } from "./headers.js";
 import { profilesOf } from "./profile.js";
@@ -27,11 +28,12 @@ const NEVER_EMPTY = ["profit", "cost", "capacity"];
 
 /** Reads a column, row by row. An empty cell, or a flag that is off, is `undefined`. */
 export function cellReader(table: Table, key: string, known: KnownIds): (row: number) => unknown {
-  if (FLAG_KEYS.includes(key)) return (row) => table.flag(row, key) || undefined;
+  if (FLAG_KEYS.includes(key) || key === "optional") return (row) => table.flag(row, key) || undefined;
   if (isTargetKey(key)) return (row) => readTarget(table, row, key);
   const values = textsOf(table, key, known);
   if (values) return (row) => values[row];
-  const isNeeded = NEVER_EMPTY.includes(key) && !mayLackCapacity(table);
+  const isNeeded =
+    NEVER_EMPTY.includes(key) && !mayLackCapacity(table) && !(key === "cost" && hasCostsByKnapsack(table));
   const isSigned = POSITION_KEYS.includes(key);
   return (row) => {
     if (key === "count" && isUnlimited(table, row)) return "unlimited";
@@ -51,9 +53,20 @@ function textsOf(table: Table, key: string, known: KnownIds): unknown[] | null {
   return ["cluster", "parent", "coverage"].includes(key) || key.startsWith("names.") ? table.texts(key) : null;
 }
 
-/** Whether these are clusters with other limits. */
+/** Whether these are clusters with other limits, or with a charge. */
 export const mayLackCapacity = (table: Table): boolean =>
-  table.kind === "clusters" && keysIn(table, ["maxSets", "limits"]).length > 0;
+  table.kind === "clusters" && keysIn(table, ["maxSets", "limits", "charge", "maxKnapsacks"]).length > 0;
+
+/** Whether the items' costs are given for each knapsack, in columns of this table or in a table of their own. */
+export function hasCostsByKnapsack({ columnOf, context }: Pick<Table, "columnOf" | "context">): boolean {
+  const { costs, charges } = context.sideSheets;
+  const pairs = charges && new Claims(charges, "charges", context);
+  return (
+    costs !== undefined ||
+    Boolean(pairs?.has("charge") && pairs.has("cost")) ||
+    [...columnOf.keys()].some((key) => key.startsWith("costs."))
+  );
+}
 
 /** At most this many conditions are offered at once. */
 const MAX_CONDITIONS = 8;
@@ -126,7 +139,8 @@ export function fromTable(
     });
   }
   if (keys.includes("cost")) readQuotas(table, (row) => entries[row], roles);
-  if (keys.includes("lat") || keys.includes("need")) addProperties(table, entries);
+  if ((keys.includes("lat") && (table.kind !== "knapsacks" || table.has("lat"))) || keys.includes("need"))
+    addProperties(table, entries);
   table.context.report("reading the rows");
   return {
     entries,

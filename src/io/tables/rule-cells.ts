@@ -59,9 +59,11 @@ function noteSplitLabels(table: Table): void {
     );
 }
 
+export const UNLIMITED = /^(unlimited|inf(inity)?|∞)$/i;
+
 export function isUnlimited(table: Table, row: number): boolean {
   const isWord = Number.isNaN(table.tryNumber(row, "count"));
-  return isWord && /^(unlimited|inf(inity)?|∞)$/i.test(table.sheet.cell(row, table.require("count")));
+  return isWord && UNLIMITED.test(table.sheet.cell(row, table.require("count")));
 }
 
 /** An amount, or a percentage as its text. No percentage reaches the thousands, so a comma in one is its decimal mark. */

@@ -10,6 +10,7 @@ import { COLUMNS, isClaimedLast } from "./headers.js";
 import { columnsBy } from "./lookup.js";
 import { isFlagCell } from "./profile.js";
 import { otherKeysOf, withoutPointZero } from "./references.js";
+import { UNLIMITED } from "./rule-cells.js";
 import type { Sheet } from "./sheet.js";
 
 export function settleRuleColumns(claims: Claims): void {
@@ -24,6 +25,14 @@ export function settleRuleColumns(claims: Claims): void {
   if (claims.has("requires") && !claims.isNamed("requires")) screenRequires(claims);
   if (claims.has("together") && !claims.isNamed("together") && holdsYesAndNo(claims.profile("together").cells))
     claims.release("together", { text: "it holds yes and no, not a label for each order" });
+  if (kind === "knapsacks" && claims.has("count") && !claims.isNamed("count") && !context.isAssign) screenCount(claims);
+}
+
+/** Earlier releases did not read a knapsack's `count`, so a table may use that header for something else. */
+function screenCount(claims: Claims): void {
+  const { cells } = claims.profile("count");
+  if (!cells.every((cell) => /^\d+([.,]0+|([.,\s]\d{3})+)?$/.test(cell) || UNLIMITED.test(cell)))
+    claims.release("count", { text: 'a count is a whole number, 0 or more, or "unlimited"' });
 }
 
 /** Where an item has several rows, a column in which they differ describes something else. */

@@ -41,8 +41,9 @@ function noteOn(
   const subject = `${sheet.name}: ${someHeaders(sheet, columns)} ${isOne ? "is" : "are"} not read`;
   const header = isOne && headers[0].length <= LONGEST_NAME ? headers[0] : "HEADER";
   const aside = `${spell("ignore", [header])} sets ${isOne ? "it" : "one"} aside`;
+  const mayBeCharge = context.isAssign && kind !== "settings" && !columnOf.has("charge");
   if (reason === NUMBERS && CONTAINERS.includes(kind))
-    return `${subject}; a second limit takes ${spell("columns", { "uses.NAME": "HEADER", "limits.NAME": header })}`;
+    return `${subject}; ${mayBeCharge ? `${spell("columns", { charge: header })} gives the charge, and ` : ""}a second limit takes ${spell("columns", { "uses.NAME": "HEADER", "limits.NAME": header })}`;
   if (reason === NUMBERS && CHOSEN.includes(kind) && kind !== "points") {
     const areWhole = columns.some((column) => profilesOf(sheet)[column].values?.every(Number.isInteger));
     const copies =
@@ -115,7 +116,7 @@ function screenUnits(chosen: Mapping, container: Mapping): void {
 /** Writes the notes on the tables of a draft, and returns the headers of the columns that hold something and are not read. */
 export function reviewColumns(
   mappings: readonly Mapping[],
-  { items, sets }: Partial<Draft>,
+  { items, sets, settings }: Partial<Draft>,
   context: Context,
 ): string[] {
   const unread = new Map(mappings.map((mapping) => [mapping, reasonsByColumn(mapping, context, mappings)]));
@@ -125,7 +126,9 @@ export function reviewColumns(
       noteResources(chosen, container, unread, context);
     }
   }
-  const lacking = [!items?.roles.has("profit") && "profit", !(sets ?? items)?.roles.has("cost") && "cost"].filter(
+  const profitsCount = !context.isAssign || Boolean(context.options.optional ?? settings?.optional);
+  const hasCosts = [...((sets ?? items)?.roles.keys() ?? [])].some((key) => /^costs?(\.|$)/.test(key));
+  const lacking = [profitsCount && !items?.roles.has("profit") && "profit", !hasCosts && "cost"].filter(
     (key): key is string => !!key && context.reads(key),
   );
   return [...unread].flatMap(([mapping, reasons]) => {
