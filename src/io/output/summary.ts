@@ -1,9 +1,8 @@
 /** The view of an answer as lines for a terminal. A short answer is printed whole, and a long one does not grow with the instance. */
 
 import { printable } from "../../base/errors.js";
-import type { NamedInstance } from "../../model/instance.js";
-import type { AnyResult, AnySweepPoint } from "../../model/result.js";
 import { figure } from "../figures.js";
+import type { ShownInstance, ShownPoint, ShownResult } from "../shown.js";
 import { viewSweep } from "../view/sweep.js";
 import type { AnswerView, Listing, Load, PlanView, Roster } from "../view/types.js";
 import { viewAnswer } from "../view/view.js";
@@ -25,7 +24,10 @@ function rosterLines({ label, entries, count }: Roster, isWhole = count <= SHORT
   return listed(`${label}: `, isWhole ? entries : entries.slice(0, LONG.entries), count);
 }
 
-const metersText = ({ meters }: Load): string[] => meters.map(({ text }) => shortened(text));
+const metersText = ({ meters, charge }: Load): string[] => [
+  ...meters.map(({ text }) => shortened(text)),
+  ...(charge ? [charge] : []),
+];
 
 function loadLines({ title, isTree, lines, omitted }: PlanView["loads"], chosenLabel: string): string[] {
   const isShort =
@@ -80,7 +82,7 @@ const withBlankLines = (paragraphs: readonly string[][]): string[] =>
 
 /** An explanation has a table of what is left out, which takes the place of the list. */
 function planLines({ headline, loads, remarks, changes, lists }: PlanView, explains: boolean): string[] {
-  const { groups, leftOut, needs, trips, unchosen } = lists;
+  const { groups, knapsacks, leftOut, needs, trips, unchosen } = lists;
   const paragraphs = [
     [...loadLines(loads, unchosen ? "Chosen" : "Taken"), ...remarks.flatMap((roster) => rosterLines(roster))],
     sectionLines(groups, SHORT_LIST),
@@ -88,7 +90,7 @@ function planLines({ headline, loads, remarks, changes, lists }: PlanView, expla
       ? ["Nothing has changed since the start."]
       : (changes ?? []).flatMap((roster) => rosterLines(roster)),
     [
-      ...((leftOut.rows(0).count === 0 ? trips : explains) ? [] : listLines(leftOut)),
+      ...((leftOut.rows(0).count === 0 ? (trips ?? knapsacks) : explains) ? [] : listLines(leftOut)),
       ...(needs ? needLines(needs) : []),
     ],
   ];
@@ -113,9 +115,9 @@ function sectionLines(listing: Listing | undefined, max: number, side?: string):
   return count === 0 ? [] : [`${listing.title}: ${listing.sentence}`, ...tableLines(listing, max, side), ...more];
 }
 
-function explanationLines({ lists: { chosen, needed, tight, tightRules, leftOut } }: PlanView): string[] {
+function explanationLines({ lists: { knapsacks, chosen, needed, tight, tightRules, leftOut } }: PlanView): string[] {
   return withBlankLines([
-    sectionLines(chosen, MAX_EXPLAINED),
+    sectionLines(knapsacks ?? chosen, MAX_EXPLAINED),
     sectionLines(needed, LONG.lines, "<"),
     sectionLines(tight, LONG.lines),
     sectionLines(tightRules, LONG.lines, "<"),
@@ -137,11 +139,11 @@ export function summaryOf({ firstLine, plan, proof, search }: AnswerView, explai
 }
 
 /** A short, readable account of a result. Control codes in ids are written as escapes. */
-export function writeSummary(instance: NamedInstance, result: AnyResult): string {
+export function writeSummary(instance: ShownInstance, result: ShownResult): string {
   return summaryOf(viewAnswer(instance, result));
 }
 
-export function writeSweepSummary(instance: NamedInstance, points: readonly AnySweepPoint[]): string {
+export function writeSweepSummary(instance: ShownInstance, points: readonly ShownPoint[]): string {
   const { header, rows } = viewSweep(instance, points);
   return asText(aligned([header, ...rows], `${">".repeat(header.length - 3)}<<<`));
 }

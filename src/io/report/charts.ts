@@ -2,7 +2,8 @@
 
 import { sequence, sortBy, sum } from "../../base/arrays.js";
 import { type Checked, nameOf } from "../../model/checked.js";
-import { type AnyResult, isCheapest, isNearest, type NearestResult } from "../../model/result.js";
+import type { NearestResult } from "../../model/result.js";
+import type { ShownResult } from "../shown.js";
 import type { ShownObjective } from "../view/types.js";
 import { labelled, Words } from "../view/words.js";
 import { html, type Markup } from "./markup.js";
@@ -11,8 +12,11 @@ import { chart, curve } from "./plot.js";
 /** The curve has about this many steps. */
 const CURVE_STEPS = 200;
 
-export function historyChart(result: AnyResult, { name, unit, amount, factor }: ShownObjective): Markup | false {
-  const key = isNearest(result) ? "distance" : isCheapest(result) ? "cost" : "value";
+/** By goal: the key of a moment that holds its objective. */
+const KEY_OF = { cheapest: "cost", nearest: "distance", assign: "objective" } as const;
+
+export function historyChart(result: ShownResult, { name, unit, amount, factor }: ShownObjective): Markup | false {
+  const key = "goal" in result ? KEY_OF[result.goal] : "value";
   const [best, bound] = [amount * factor, ("upperBound" in result ? result.upperBound : result.lowerBound) * factor];
   // The first answers and bounds are far off, and would flatten all that follows.
   const moments = result.stats.history

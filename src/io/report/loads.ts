@@ -20,10 +20,10 @@ export function rosters(lists: readonly Roster[]): Markup {
 }
 
 function line(load: Load, maxEntries: number): Markup {
-  const { kind, depth, label, meters, count } = load;
+  const { kind, depth, label, meters, charge, count } = load;
   const contents = kind === "knapsack" && (count > 0 ? chips(load, maxEntries) : html`<span class="soft">empty</span>`);
   return html`<div class="load ${kind}"><b style="padding-left:${8 + INDENT_PX * Math.min(depth, 6)}px">${label}</b>
-    <div class="meters">${meters.map(({ text, share, note }) => html`<div>${text}${bar(0, share)}<span class="soft">${note}</span></div>`)}</div><div class="contents">${contents}</div></div>`;
+    <div class="meters">${meters.map(({ text, share, note }) => html`<div>${text}${bar(0, share)}<span class="soft">${note}</span></div>`)}${charge && html`<span class="soft">${charge}</span>`}</div><div class="contents">${contents}</div></div>`;
 }
 
 export function loadsSection({ title, sentence, isTree, lines, omitted }: PlanView["loads"]): Markup | false {

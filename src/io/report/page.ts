@@ -1,10 +1,12 @@
 /** The report: the view of an answer as one page, with no script and no outside resource. */
 
 import { refuse } from "../../base/errors.js";
-import { checkFor } from "../../check/for-result.js";
-import type { NamedInstance } from "../../model/instance.js";
-import { type AnyResult, type AnySweepPoint, hasAnswer, isNearest } from "../../model/result.js";
+import { isAssign } from "../../model/assign-result.js";
+import type { Checked } from "../../model/checked.js";
+import { hasAnswer } from "../../model/result.js";
+import { limitsOf, withScaledLimits } from "../../model/scaled-limits.js";
 import { shortFigure } from "../figures.js";
+import { checkShown, type ShownInstance, type ShownPoint, type ShownResult } from "../shown.js";
 import { viewSweep } from "../view/sweep.js";
 import { viewChecked } from "../view/view.js";
 import { capitalised } from "../view/words.js";
@@ -32,8 +34,7 @@ function page(title: string, body: Part): string {
 }
 
 /** What was asked comes first, then the proof, and last the search. */
-function planSections(instance: NamedInstance, result: AnyResult): Part {
-  const checked = checkFor(instance, result);
+function planSections(instance: ShownInstance, result: ShownResult, checked = checkShown(instance, result)): Part {
   const { plan, firstLine, proof, search } = viewChecked(instance, checked, result);
   const notes = (result.notes ?? []).map((note) => html`<p class="soft">Note: ${note}.</p>`);
   if (!plan) return html`<p class="headline">${proof}</p><p class="soft">${search}</p>${notes}`;
@@ -49,11 +50,12 @@ function planSections(instance: NamedInstance, result: AnyResult): Part {
     map !== null && mapSection(map),
     listSection(lists.groups),
     loadsSection(loads),
-    listSection(lists.chosen),
+    listSection(lists.knapsacks),
+    listSection(lists.chosen, lists.knapsacks && { openRows: 0 }),
     listSection(lists.needed),
     listSection(lists.leftOut, { isAlwaysShown: !lists.trips }),
     listSection(lists.needs),
-    isNearest(result) && shareSection(checked, result),
+    "served" in result && shareSection(checked, result),
     listSection(lists.trips),
     listSection(lists.unchosen, { openRows: 0 }),
     html`<h2>The proof</h2><p>${proof}</p><p class="soft">${firstLine}</p>`,
@@ -64,14 +66,20 @@ function planSections(instance: NamedInstance, result: AnyResult): Part {
 }
 
 /** A self-contained HTML page that shows a result. */
-export function writeReport(instance: NamedInstance, result: AnyResult, options: ReportOptions = {}): string {
+export function writeReport(instance: ShownInstance, result: ShownResult, options: ReportOptions = {}): string {
   return page(options.title ?? "Plan", planSections(instance, result));
+}
+
+/** A result of `assign` states no limits for the knapsacks that it leaves unused, so its instance is scaled here. */
+function checkedAt(instance: ShownInstance, { result, scale, only }: ShownPoint): Checked {
+  const checked = checkShown(instance, result);
+  return isAssign(result) ? withScaledLimits(checked, scale, limitsOf(checked, only, "only")) : checked;
 }
 
 /** A self-contained HTML page with a sweep's curve, and the plan at the scale nearest to 1. */
 export function writeSweepReport(
-  instance: NamedInstance,
-  points: readonly AnySweepPoint[],
+  instance: ShownInstance,
+  points: readonly ShownPoint[],
   options: ReportOptions = {},
 ): string {
   if (points.length === 0) refuse("points", "expected at least one point of a sweep");
@@ -89,6 +97,6 @@ export function writeSweepReport(
       rows.map(([scale, ...rest]) => [`${scale} ×`, ...rest]),
     ),
     html`<h2>The plan at ${shortFigure(shown.scale)} × ${subject}</h2>`,
-    planSections(instance, shown.result),
+    planSections(instance, shown.result, checkedAt(instance, shown)),
   ]);
 }

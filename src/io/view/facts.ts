@@ -9,13 +9,14 @@ import { type Checked, copiesOf, finder, nameOf, totalProfit } from "../../model
 import { Holdings } from "../../model/earning/holdings.js";
 import type { NamedInstance } from "../../model/instance.js";
 import { COST, SETS } from "../../model/limits.js";
-import { type AnyResult, isNearest, type Plan } from "../../model/result.js";
-import { Words } from "./words.js";
+import type { AnyResult, Plan } from "../../model/result.js";
+import type { ShownResult } from "../shown.js";
+import { Words, withCopyNumber } from "./words.js";
 
 type List = "items" | "sets";
 
 /** A bare number among counts and amounts would be taken for one of them. */
-const idLabel = (id: string): string => (/^\d+$/.test(id) ? `no. ${id}` : id);
+export const idLabel = (id: string): string => (/^\d+$/.test(id) ? `no. ${id}` : id);
 
 const hasName = (entry: unknown): entry is { name: string } =>
   isRow(entry) && typeof entry.name === "string" && entry.name !== "";
@@ -32,7 +33,7 @@ function timesNamed(checked: Checked, list: List, ids: readonly unknown[]): Floa
 }
 
 /** A point of a sweep was solved with other limits than the instance's, and states them. */
-function withLimitsOf(checked: Checked, plan: Plan): Checked {
+export function withLimitsOf(checked: Checked, plan: Plan): Checked {
   const { limits, resources } = checked;
   const owners = [...plan.knapsacks, ...plan.clusters, { limits: plan.limits, capacity: Infinity }];
   const capacity = limits.capacity.map((own, limit) => {
@@ -44,8 +45,7 @@ function withLimitsOf(checked: Checked, plan: Plan): Checked {
   return { ...checked, limits: { ...limits, capacity } };
 }
 
-export class Facts {
-  readonly checked: Checked;
+export class Facts<R extends ShownResult = AnyResult> {
   readonly words: Words;
   /** By set, the copies that are chosen, and by item, those that earn nothing. */
   readonly taken: Float64Array;
@@ -58,13 +58,11 @@ export class Facts {
 
   constructor(
     readonly instance: NamedInstance,
-    given: Checked,
-    readonly result: AnyResult,
+    readonly checked: Checked,
+    readonly result: R,
   ) {
-    const checked = withLimitsOf(given, result);
     const { existing, copies, cost, profit } = checked;
-    this.checked = checked;
-    this.words = new Words(checked, isNearest(result) ? result.worstDistance : 0);
+    this.words = new Words(checked, "worstDistance" in result ? result.worstDistance : 0);
     this.taken = checked.unlimited
       ? timesNamed(
           checked,
@@ -115,9 +113,15 @@ export class Facts {
   };
 
   /** A knapsack or a cluster. A lone budget has no name of its own. */
-  ownerLabel(id: string): string {
+  ownerLabel(id: string, copy?: number): string {
+    if (copy !== undefined) return withCopyNumber(String(id), copy);
     const { knapsacks, clusters } = this.result;
     return knapsacks.length + clusters.length === 1 && /^(all|budget(-1)?)$/.test(id) ? "Budget" : idLabel(String(id));
+  }
+
+  /** The knapsack that a change or a list names. */
+  placeLabel(id: string, copy?: number): string {
+    return withCopyNumber(String(id), copy);
   }
 
   private readonly hasNamedSets = once(() => (this.instance.sets ?? this.instance.items ?? []).some(hasName));

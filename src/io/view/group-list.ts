@@ -2,8 +2,9 @@
 
 import { nearestNumber } from "../../base/decimal-sum.js";
 import type { Groups } from "../../model/checked.js";
-import { type GroupShare, isNearest, type NearestResult } from "../../model/result.js";
+import type { GroupShare, NearestResult } from "../../model/result.js";
 import { shareText, shortFigure } from "../figures.js";
+import type { ShownResult } from "../shown.js";
 import type { Facts } from "./facts.js";
 import { listingOf } from "./listing.js";
 import type { Listing } from "./types.js";
@@ -12,12 +13,12 @@ type GroupDistances = NonNullable<NearestResult["groups"]>[number];
 
 const NAME_COLUMN = { header: "Group", value: ({ id }: GroupShare): string => id };
 
-function ungroupedText({ words }: Facts, { of }: Groups): string {
+function ungroupedText({ words }: Facts<ShownResult>, { of }: Groups): string {
   const count = of.reduce((total, group) => total + Number(group < 0), 0);
   return count > 0 ? ` In no group: ${words.some(count, of.length, "items")}.` : "";
 }
 
-function distanceList(facts: Facts, groups: Groups, result: NearestResult): Listing {
+function distanceList(facts: Facts<ShownResult>, groups: Groups, result: NearestResult): Listing {
   const { words, checked } = facts;
   const entries = result.groups ?? [];
   const unit = checked.distances?.unit;
@@ -45,9 +46,9 @@ function distanceList(facts: Facts, groups: Groups, result: NearestResult): List
   });
 }
 
-export function groupList(facts: Facts, groups: Groups): Listing {
+export function groupList(facts: Facts<ShownResult>, groups: Groups): Listing {
   const { checked, result, words } = facts;
-  if (isNearest(result)) return distanceList(facts, groups, result);
+  if ("served" in result) return distanceList(facts, groups, result);
   const { names, of, targets } = groups;
   const targetOf = new Map(targets.map((target) => [names[target.group], target]));
   const endless = new Set(Array.from(of, (group, i) => checked.unlimited?.[i] && names[group]));

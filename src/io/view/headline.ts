@@ -1,8 +1,9 @@
 /** What a plan does and achieves, as a sentence and as a few figures. */
 
 import { decimalSum } from "../../base/decimal-sum.js";
-import { type AnyResult, isCheapest, isNearest, type Plan } from "../../model/result.js";
+import { isCheapest, isNearest, type Plan } from "../../model/result.js";
 import { figure, gapText, shareText, shortFigure } from "../figures.js";
+import type { ShownResult } from "../shown.js";
 import type { Facts } from "./facts.js";
 import type { PlanView, ShownObjective } from "./types.js";
 import { shownMeasure } from "./words.js";
@@ -11,7 +12,13 @@ type Tile = PlanView["tiles"][number];
 
 /** It takes one of a result's alternatives too. */
 export const amountOf = (plan: Plan): number =>
-  ("distance" in plan ? plan.distance : "cost" in plan ? plan.cost : plan.value) as number;
+  ("objective" in plan
+    ? plan.objective
+    : "distance" in plan
+      ? plan.distance
+      : "cost" in plan
+        ? plan.cost
+        : plan.value) as number;
 
 export function objectiveOf({ result, words, totalProfit }: Facts): ShownObjective {
   const common = { amount: amountOf(result), amountOf };
@@ -85,7 +92,7 @@ export function headlineOf(facts: Facts): string {
 }
 
 /** Where the objective is minimised, the gap is the share of it that could at most be saved. */
-function proofTile(result: AnyResult): Tile {
+export function proofTile(result: ShownResult): Tile {
   if (result.status === "optimal") return { name: "Proof", text: "Optimal", detail: "no plan is better" };
   return "lowerBound" in result
     ? { name: "Proof", text: `At most ${gapText(result.gap)}`, detail: "could still be saved" }

@@ -2,14 +2,16 @@
 
 import { positionsBy, rowOf } from "../../base/arrays.js";
 import { decimalOf, minus, nearestNumber } from "../../base/decimal-sum.js";
-import { COST, SETS } from "../../model/limits.js";
+import { COST, FIRST_NAMED, SETS } from "../../model/limits.js";
 import type { ClusterLoad, Plan } from "../../model/result.js";
 import { counted, shortFigure } from "../figures.js";
+import type { ShownResult } from "../shown.js";
 import type { Facts } from "./facts.js";
 import { idRoster } from "./rosters.js";
 import type { Load, Meter, PlanView } from "./types.js";
+import type { Words } from "./words.js";
 
-const MAX_LINES = 400;
+export const MAX_LINES = 400;
 /** Where a knapsack or a cluster has more limits than these, the fullest are shown. */
 const MAX_METERS = 8;
 
@@ -40,6 +42,25 @@ function roomNote(facts: Facts, node: number): string | undefined {
   return room > 0 ? `${owner} allows only ${words.cost(room, Math.floor)} more` : `${owner} allows no more`;
 }
 
+/** `resource` is `cost`, `sets`, `knapsacks` or, with `isNamed`, a name from `limits`. */
+export function meterOf({ names }: Words, resource: string, isNamed: boolean, used: number, limit: number): Meter {
+  const amounts = usedText(used, limit);
+  return {
+    text: isNamed
+      ? `${resource} ${amounts}`
+      : `${amounts} ${names[resource as "cost" | "sets" | "knapsacks"]}`.trimEnd(),
+    share: limit > 0 ? Math.min(1, used / limit) : 0,
+  };
+}
+
+/** The first meter, and the fullest of the others. */
+export function fewMeters(meters: Meter[]): Meter[] {
+  if (meters.length <= MAX_METERS) return meters;
+  const [first, ...others] = meters;
+  const fullest = others.sort((a, b) => b.share - a.share).slice(0, MAX_METERS - 2);
+  return [first, ...fullest, { text: `and ${counted(others.length - fullest.length, "more limit")}`, share: 0 }];
+}
+
 function metersAt(facts: Facts, node: number, limitsHere: readonly number[]): Meter[] {
   const { checked, result, words } = facts;
   const { limits, tree, resources } = checked;
@@ -50,26 +71,15 @@ function metersAt(facts: Facts, node: number, limitsHere: readonly number[]): Me
     const [resource, capacity] = [limits.resource[limit], limits.capacity[limit]];
     const used =
       resource === COST ? owner.load : resource === SETS ? setCount() : (owner.used?.[resources[resource]] ?? 0);
-    const amounts = usedText(used, capacity);
-    const text =
-      resource === COST
-        ? `${amounts} ${words.names.cost}`
-        : resource === SETS
-          ? `${amounts} ${words.names.sets}`
-          : `${resources[resource]} ${amounts}`;
     return {
-      text: text.trimEnd(),
+      ...meterOf(words, resources[resource], resource >= FIRST_NAMED, used, capacity),
       note: resource === COST ? roomNote(facts, node) : undefined,
-      share: capacity > 0 ? Math.min(1, used / capacity) : 0,
     };
   });
-  if (meters.length <= MAX_METERS) return meters;
-  const [first, ...others] = meters;
-  const fullest = others.sort((a, b) => b.share - a.share).slice(0, MAX_METERS - 2);
-  return [first, ...fullest, { text: `and ${counted(others.length - fullest.length, "more limit")}`, share: 0 }];
+  return fewMeters(meters);
 }
 
-function treeTitle({ checked, words: { names } }: Facts): string {
+export function treeTitle({ checked, words: { names } }: Facts<ShownResult>): string {
   if (names.knapsacks === "knapsacks") return "What goes where";
   return checked.hasSets ? `How the ${names.knapsacks} are used` : `What goes into the ${names.knapsacks}`;
 }
@@ -81,7 +91,7 @@ export function loadsOf(facts: Facts): PlanView["loads"] {
   const { names } = words;
   const childrenOf = positionsBy(tree.parent.subarray(0, root), root + 1);
   const limitsAt = positionsBy(limits.node, root + 1);
-  const isTree = root > 1;
+  const isTree = root > 1 || result.knapsacks[0]?.copy !== undefined;
   const lineOf = (node: number, depth: number): Load => {
     const isLimited = (limit: number): boolean =>
       limits.capacity[limit] < Infinity && !(hasNoKnapsack && limits.resource[limit] === COST);
@@ -94,8 +104,8 @@ export function loadsOf(facts: Facts): PlanView["loads"] {
         depth,
         meters,
       };
-    const { id, sets } = result.knapsacks[node];
-    return { ...idRoster(facts.ownerLabel(id), sets, facts.labelFor), kind: "knapsack", depth, meters };
+    const { id, copy, sets } = result.knapsacks[node];
+    return { ...idRoster(facts.ownerLabel(id, copy), sets, facts.labelFor), kind: "knapsack", depth, meters };
   };
   const lines: Load[] = [];
   // A cluster's own knapsacks come before the clusters inside it, since they have the lower numbers.

@@ -8,10 +8,22 @@ import type { Facts } from "./facts.js";
 import { type Projection, projectionFor } from "./projection.js";
 import type { MapLayer, MapView } from "./types.js";
 
-function flatten(positions: readonly Position[], { place }: Projection): Float64Array {
+export function flatten(positions: readonly Position[], { place }: Projection): Float64Array {
   const coordinates = new Float64Array(2 * positions.length);
   for (let at = 0; at < positions.length; at++) [coordinates[2 * at], coordinates[2 * at + 1]] = place(positions[at]);
   return coordinates;
+}
+
+/** The entries that have a position and pass a test. */
+export function placed(positions: Float64Array, test: (index: number) => unknown): Int32Array {
+  return indicesWhere(positions.length / 2, (index) => !Number.isNaN(positions[2 * index]) && Boolean(test(index)));
+}
+
+export function unitsOf(
+  { onEarth }: Projection,
+  { distanceUnit }: { distanceUnit?: unknown },
+): Pick<MapView, "unit" | "onEarth"> {
+  return { unit: onEarth ? "m" : typeof distanceUnit === "string" ? distanceUnit.slice(0, 20) : "", onEarth };
 }
 
 function legendOf(
@@ -46,8 +58,6 @@ export function mapOf(facts: Facts): MapView | null {
   const projection = projectionFor([...pointList, ...siteList]);
   if (!projection || !checked.ids) return null;
   const [points, sites] = [flatten(pointList, projection), flatten(siteList, projection)];
-  const placed = (positions: Float64Array, test: (index: number) => unknown): Int32Array =>
-    indicesWhere(positions.length / 2, (index) => !Number.isNaN(positions[2 * index]) && Boolean(test(index)));
   const short = new Set(result.short?.map(({ item }) => item));
   const isShort = (i: number): boolean => short.has(facts.idOf("items", i));
   const layers = {
@@ -80,11 +90,6 @@ export function mapOf(facts: Facts): MapView | null {
     reach,
     servedBy: isNearest(result) ? servedBy(result.served) : null,
     siteIds: checked.ids.sets,
-    unit: projection.onEarth
-      ? "m"
-      : typeof instance.distanceUnit === "string"
-        ? instance.distanceUnit.slice(0, 20)
-        : "",
-    onEarth: projection.onEarth,
+    ...unitsOf(projection, instance),
   };
 }

@@ -1,7 +1,8 @@
 /** The figures and the words of what was proved, and of how the search ended. */
 
-import { type AnyResult, isCheapest, isNearest, type StopReason } from "../../model/result.js";
+import { isCheapest, isNearest, type StopReason } from "../../model/result.js";
 import { gapText, shareText, shortFigure } from "../figures.js";
+import type { ShownResult } from "../shown.js";
 import type { Facts } from "./facts.js";
 import { shownMeasure, type Words } from "./words.js";
 
@@ -39,19 +40,23 @@ function claimsOf({ result, words, totalProfit }: Facts): [thanPlan: string, tha
   ];
 }
 
-export function whyNoPlan(result: AnyResult, { names: { items } }: Words): string {
+export function whyNoPlan(result: ShownResult, { names: { items } }: Words): string {
   if (result.status === "infeasible") return `Infeasible: ${result.reason}.`;
-  const missing = isCheapest(result)
-    ? "reached the target"
-    : isNearest(result)
-      ? `served all the ${items}`
-      : "found a plan that keeps every rule";
+  const aims = {
+    cheapest: "reached the target",
+    nearest: `served all the ${items}`,
+    assign: `placed all the ${items} that must go`,
+  };
+  const missing = "goal" in result ? aims[result.goal] : "found a plan that keeps every rule";
   return `Unknown: the run stopped before it had ${missing}. A higher limit may settle it.`;
 }
 
 export function proofOf(facts: Facts): string {
-  const { result } = facts;
-  const [thanPlan, thanBound] = claimsOf(facts);
+  return proofText(facts.result, ...claimsOf(facts));
+}
+
+/** The two texts say what no plan does: better than this one, and better than the bound. */
+export function proofText(result: ShownResult, thanPlan: string, thanBound: string): string {
   if (result.status === "optimal") return `Optimal: it is proved that no plan ${thanPlan}.`;
   const gap = gapText(result.gap);
   const meaning =
@@ -68,7 +73,7 @@ const ENDINGS: Readonly<Record<StopReason, string>> = {
   finished: "ran to its end",
 };
 
-export function searchOf({ algorithm, stoppedBy, stats }: AnyResult): string {
+export function searchOf({ algorithm, stoppedBy, stats }: ShownResult): string {
   const subject = algorithm === "auto" ? "The search" : `The ${algorithm} algorithm`;
   return `${subject} ${ENDINGS[stoppedBy]} after ${stats.seconds.toFixed(stats.seconds < 1 ? 3 : 1)} s.`;
 }

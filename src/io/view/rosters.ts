@@ -6,18 +6,20 @@ import { nearestNumber } from "../../base/decimal-sum.js";
 import { copiesOf } from "../../model/checked.js";
 import { SETS } from "../../model/limits.js";
 import { ruleTotals } from "../../model/linear-rules.js";
-import { isNearest } from "../../model/result.js";
 import { statedFigure } from "../../model/rule-texts.js";
 import { figure, shortFigure, signedFigure } from "../figures.js";
+import type { ShownResult } from "../shown.js";
 import type { Facts } from "./facts.js";
 import { amountOf } from "./headline.js";
 import type { Roster, ShownObjective } from "./types.js";
 import { withCopies } from "./words.js";
 
+type AnyFacts = Facts<ShownResult>;
+
 /** A roster holds at most this many entries. The lists and the result have them all. */
 const MAX_ENTRIES = 200;
 
-function rosterOf<T>(label: string, all: ArrayLike<T>, textOf: (entry: T) => string): Roster {
+export function rosterOf<T>(label: string, all: ArrayLike<T>, textOf: (entry: T) => string): Roster {
   const entries = Array.from({ length: Math.min(MAX_ENTRIES, all.length) }, (_, at) => textOf(all[at]));
   return { label, entries, count: all.length };
 }
@@ -27,13 +29,32 @@ export function idRoster(label: string, ids: readonly string[], labelFor: (id: s
   return rosterOf(label, [...tally(ids)], ([id, copies]) => withCopies(labelFor(id), copies));
 }
 
-const isFilled = ({ count }: Roster): boolean => count > 0;
+export const isFilled = ({ count }: Roster): boolean => count > 0;
 
-export function changesOf({ result: { changes, knapsacks }, labelFor }: Facts): Roster[] | null {
+interface Change {
+  readonly set: string;
+  readonly copies: number;
+  readonly from?: string;
+  readonly fromCopy?: number;
+  readonly to?: string;
+  readonly toCopy?: number;
+}
+
+export function changesOf(facts: AnyFacts): Roster[] | null {
+  const {
+    result: { changes, knapsacks },
+    labelFor,
+  } = facts;
   if (!changes) return null;
-  const textOf = ({ set, copies, from, to }: { set: string; copies: number; from?: string; to?: string }): string => {
-    const way = [from !== undefined && `from ${from}`, to !== undefined && `to ${to}`].filter(Boolean).join(" ");
-    const isPlain = knapsacks.length === 1 && (from === undefined || to === undefined);
+  const textOf = ({ set, copies, from, fromCopy, to, toCopy }: Change): string => {
+    const way = [
+      from !== undefined && `from ${facts.placeLabel(from, fromCopy)}`,
+      to !== undefined && `to ${facts.placeLabel(to, toCopy)}`,
+    ]
+      .filter(Boolean)
+      .join(" ");
+    const isPlain =
+      knapsacks.length === 1 && (fromCopy ?? toCopy) === undefined && (from === undefined || to === undefined);
     return `${withCopies(labelFor(set), copies)}${isPlain ? "" : ` (${way})`}`;
   };
   return [
@@ -44,7 +65,7 @@ export function changesOf({ result: { changes, knapsacks }, labelFor }: Facts): 
 }
 
 /** Each constraint with its sum, as in "risk 7 (at most 10)". */
-function constraintRoster({ checked, taken }: Facts): Roster {
+function constraintRoster({ checked, taken }: AnyFacts): Roster {
   const ends = checked.linearRules.list.flatMap((rule, at) => (rule.kind === "constraint" ? [{ rule, at }] : []));
   const totals = ends.length > 0 ? ruleTotals(checked.linearRules, taken) : [];
   return rosterOf("Constraints met", [...groupBy(ends, ({ rule }) => rule.id)], ([id, own]) => {
@@ -56,7 +77,7 @@ function constraintRoster({ checked, taken }: Facts): Roster {
 }
 
 /** The prerequisites and the labels of `together` that bear on the chosen sets. */
-function tieRosters(facts: Facts): Roster[] {
+function tieRosters(facts: AnyFacts): Roster[] {
   const { checked, taken } = facts;
   const { linearRules, together } = checked;
   const met = linearRules.list.flatMap((rule) => (rule.kind === "requires" && taken[rule.set] > 0 ? [rule] : []));
@@ -71,7 +92,7 @@ function tieRosters(facts: Facts): Roster[] {
   ];
 }
 
-export function remarksOf(facts: Facts, objective: ShownObjective): Roster[] {
+export function remarksOf(facts: AnyFacts, objective: ShownObjective): Roster[] {
   const { checked, result, words } = facts;
   const marked = (label: string, marks: Uint8Array): Roster =>
     rosterOf(
@@ -85,7 +106,7 @@ export function remarksOf(facts: Facts, objective: ShownObjective): Roster[] {
   };
   const others = result.alternatives?.map((plan) => objective.text(amountOf(plan)));
   return [
-    rosterOf("Total distance", isNearest(result) && result.measure === "total" ? [result.distance] : [], totalText),
+    rosterOf("Total distance", "served" in result && result.measure === "total" ? [result.distance] : [], totalText),
     marked("There already", checked.existing),
     marked("Required", checked.rules.required),
     marked("Excluded", checked.rules.excluded),

@@ -7,27 +7,28 @@ import type { Closing } from "../../explain/closing.js";
 import { copiesOf } from "../../model/checked.js";
 import { isNearest } from "../../model/result.js";
 import { figure, shareText } from "../figures.js";
+import type { ShownResult } from "../shown.js";
 import type { Facts } from "./facts.js";
 import { type Column, listingOf } from "./listing.js";
 import type { Listing, ListRow, ShownObjective } from "./types.js";
 import { capitalised, labelled, withCopies } from "./words.js";
 
 /** An entry that is, or belongs to, the set j. */
-type OfSet = { readonly j: number };
+export type OfSet = { readonly j: number };
 
-function setRow(facts: Facts, j: number): Omit<ListRow, "cells"> {
+export function setRow(facts: Facts<ShownResult>, j: number): Omit<ListRow, "cells"> {
   const { required, excluded } = facts.checked.rules;
   const rule = required[j] ? "required" : excluded[j] ? "excluded" : undefined;
   return { id: facts.idOf("sets", j), copies: copiesOf(facts.checked, j), rule };
 }
 
-const nameColumn = (facts: Facts): Column<OfSet> => ({
+export const nameColumn = (facts: Facts<ShownResult>): Column<OfSet> => ({
   header: capitalised(facts.words.names.sets),
   value: ({ j }) => facts.idOf("sets", j),
   text: ({ j }) => facts.labelOf("sets", j),
 });
 
-function costColumn({ words, checked }: Facts): Column<OfSet> | false {
+export function costColumn({ words, checked }: Facts<ShownResult>): Column<OfSet> | false {
   return !words.countsSets && { header: words.header("cost"), value: ({ j }) => checked.cost[j] };
 }
 
@@ -35,7 +36,7 @@ function homeColumn(facts: Facts): Column<OfSet> | false {
   const { knapsacks } = facts.result;
   const homes = once(() =>
     groupBy(
-      knapsacks.flatMap(({ id, sets }) => sets.map((set) => [String(set), String(id)])),
+      knapsacks.flatMap(({ id, copy, sets }) => sets.map((set) => [String(set), facts.placeLabel(id, copy)])),
       ([set]) => set,
     ),
   );
@@ -44,7 +45,7 @@ function homeColumn(facts: Facts): Column<OfSet> | false {
       withCopies(id, copies),
     );
   return (
-    knapsacks.length > 1 && {
+    (knapsacks.length > 1 || knapsacks[0]?.copy !== undefined) && {
       header: capitalised(facts.words.names.knapsacks),
       value: (entry) => homesOf(entry).join(", "),
       text: (entry) => abridge(homesOf(entry)),

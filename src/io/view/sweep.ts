@@ -1,11 +1,11 @@
 /** A sweep as a table of texts, for the terminal and the report. */
 
 import { abridge } from "../../base/errors.js";
-import { checkFor } from "../../check/for-result.js";
 import { totalProfit } from "../../model/checked.js";
-import type { NamedInstance } from "../../model/instance.js";
-import { type AnySweepPoint, hasAnswer } from "../../model/result.js";
+import { hasAnswer } from "../../model/result.js";
 import { figure, gapText, shortFigure } from "../figures.js";
+import { checkShown, type ShownInstance, type ShownPoint } from "../shown.js";
+import { objectiveName } from "./assign/view.js";
 import { boundText } from "./proof.js";
 import { idRoster } from "./rosters.js";
 import { labelled, shownMeasure, Words } from "./words.js";
@@ -24,20 +24,28 @@ export interface SweepView {
   readonly curve: readonly { at: number; value: number; bound: number }[];
 }
 
-export function viewSweep(instance: NamedInstance, points: readonly AnySweepPoint[]): SweepView {
+export function viewSweep(instance: ShownInstance, points: readonly ShownPoint[]): SweepView {
   const [first] = points;
-  const checked = checkFor(instance, first.result);
+  const checked = checkShown(instance, first.result);
   const words = new Words(
     checked,
     points.reduce((max, point) => Math.max(max, "distance" in point ? point.worstDistance : 0), 0),
   );
-  const { sets, profit } = words.names;
+  const { sets, knapsacks, profit } = words.names;
   const isWorst = "distance" in first && first.result.measure === "worst";
   const { weight } = shownMeasure(isWorst ? "worst" : "total", totalProfit(checked));
   const measures = isWorst ? ["worst", "bound", "mean"] : ["mean", "bound", "worst"];
-  const header = "distance" in first ? [sets, ...measures, "gap"] : ["value", "bound", "gap"];
-  const figuresOf = (point: AnySweepPoint): string[] => {
+  const aim = "objective" in first ? objectiveName(first.result) : "value";
+  const header =
+    "distance" in first
+      ? [sets, ...measures, "gap"]
+      : [...("objective" in first ? [knapsacks] : []), aim, "bound", "gap"];
+  const figuresOf = (point: ShownPoint): string[] => {
     if (!hasAnswer(point)) return header.map(() => "-");
+    if ("objective" in point) {
+      const { objective, lowerBound, gap, result } = point;
+      return [figure(result.knapsacks.length), shortFigure(objective), boundText(lowerBound, objective), gapText(gap)];
+    }
     if (!("distance" in point))
       return [shortFigure(point.value), boundText(point.upperBound, point.value), gapText(point.gap)];
     return [
@@ -53,7 +61,8 @@ export function viewSweep(instance: NamedInstance, points: readonly AnySweepPoin
     return abridge(entries, MAX_NAMED, count);
   };
   const factor = words.distanceFactor / weight;
-  const [name, unit] = "distance" in first ? [`${measures[0]} distance`, words.distanceUnit] : ["value", profit];
+  const [name, unit] =
+    "distance" in first ? [`${measures[0]} distance`, words.distanceUnit] : [aim, aim === "value" ? profit : ""];
   return {
     subject: first.only === undefined ? "all capacities" : `the limits of ${first.only}`,
     header: ["scale", ...header, "status", "enter", "leave"],
@@ -70,7 +79,9 @@ export function viewSweep(instance: NamedInstance, points: readonly AnySweepPoin
       .map((point) =>
         "distance" in point
           ? { at: point.scale, value: factor * point.distance, bound: factor * point.lowerBound }
-          : { at: point.scale, value: point.value, bound: point.upperBound },
+          : "objective" in point
+            ? { at: point.scale, value: point.objective, bound: point.lowerBound }
+            : { at: point.scale, value: point.value, bound: point.upperBound },
       ),
   };
 }

@@ -1,7 +1,7 @@
 /** An answer as a person reads it. The summary, the report and the page all show this, and decide no word or digit themselves. */
 
 import type { Names } from "../../model/instance.js";
-import type { AnyResult } from "../../model/result.js";
+import type { ShownResult } from "../shown.js";
 
 /** What is used of one limit. */
 export interface Meter {
@@ -26,6 +26,8 @@ export interface Load extends Roster {
   /** The number of clusters above it. */
   depth: number;
   meters: Meter[];
+  /** For `assign`: what it pays, such as "charge 90". */
+  charge?: string;
 }
 
 /** A row of a `Listing`. */
@@ -69,9 +71,11 @@ export interface MapView {
   legend: { layer: MapLayer; text: string }[];
   /** By site: its radius to the east and to the north, which differ on a map of the Earth. */
   reach: Float32Array;
-  /** For `nearest`, by point: its site, or −1. */
+  /** For `nearest` and `assign`, by point: its site, or −1. */
   servedBy: Int32Array | null;
   siteIds: readonly string[];
+  /** It is there for `assign`, whose sites are the knapsacks. No rule can be put on those. */
+  sitesAreKnapsacks?: true;
   /** The unit of the positions, which is `m` on the Earth. It is empty if it is not known. */
   unit: string;
   onEarth: boolean;
@@ -81,10 +85,10 @@ export interface MapView {
 export interface ShownObjective {
   name: string;
   unit: string;
-  /** The result's own figure: its `value`, `cost` or `distance`. */
+  /** The result's own figure: its `value`, `cost`, `distance` or `objective`. */
   amount: number;
   /** The same figure of another result for the same goal. */
-  amountOf(result: AnyResult): number;
+  amountOf(result: ShownResult): number;
   /** Such an amount times this is in `unit`. */
   factor: number;
   /** Such an amount, rounded and with its unit. */
@@ -125,6 +129,8 @@ export interface PlanView {
     needs?: Listing;
     /** For `nearest`: each item's site and distance. */
     trips?: Listing;
+    /** For `assign`: each knapsack in use, with what it pays and how full it is. */
+    knapsacks?: Listing;
     /** Where the sets are not the items. */
     unchosen?: Listing;
     /** Where items have a `group`: each group's share, or its distances. */

@@ -1,11 +1,15 @@
 /** The one view of an answer, from the instance and the result alone. */
 
-import { checkFor } from "../../check/for-result.js";
+import type { AssignInstance } from "../../model/assign-instance.js";
+import { isAssign } from "../../model/assign-result.js";
+import type { Assignable } from "../../model/assign-terms.js";
 import type { Checked } from "../../model/checked.js";
 import type { NamedInstance } from "../../model/instance.js";
-import { type AnyResult, hasAnswer, isNearest } from "../../model/result.js";
+import { hasAnswer, isNearest } from "../../model/result.js";
 import { furtherRulesText } from "../../model/rule-texts.js";
-import { Facts } from "./facts.js";
+import { checkShown, type ShownInstance, type ShownResult } from "../shown.js";
+import { viewAssignment } from "./assign/view.js";
+import { Facts, withLimitsOf } from "./facts.js";
 import { groupList } from "./group-list.js";
 import { headlineOf, objectiveOf, tilesOf } from "./headline.js";
 import { leftOutList, needsList, tripsList } from "./item-lists.js";
@@ -45,18 +49,19 @@ function planOf(facts: Facts): PlanView {
 }
 
 /** An answer in the data's own words, with its units and rounding, as the summary, the report and the page show it. */
-export function viewAnswer(instance: NamedInstance, result: AnyResult): AnswerView {
-  return viewChecked(instance, checkFor(instance, result), result);
+export function viewAnswer(instance: ShownInstance, result: ShownResult): AnswerView {
+  return viewChecked(instance, checkShown(instance, result), result);
 }
 
-export function viewChecked(instance: NamedInstance, checked: Checked, result: AnyResult): AnswerView {
+export function viewChecked(instance: ShownInstance, checked: Checked, result: ShownResult): AnswerView {
   const search = searchOf(result);
   if (!hasAnswer(result)) {
     const words = new Words(checked);
     const reason = whyNoPlan(result, words);
     return { names: words.names, firstLine: reason, proof: reason, search, plan: null };
   }
-  const facts = new Facts(instance, checked, result);
+  if (isAssign(result)) return { ...viewAssignment(instance as AssignInstance, checked as Assignable, result), search };
+  const facts = new Facts(instance as NamedInstance, withLimitsOf(checked, result), result);
   return {
     names: facts.words.names,
     firstLine: figuresLine(facts),

@@ -12,6 +12,10 @@ export const capitalised = (text: string): string => text.replace(/^\p{Ll}/u, (l
 /** Ids with their copies, as in "crate ×3". */
 export const withCopies = (id: string, copies: number): string => (copies > 1 ? `${id} ×${figure(copies)}` : id);
 
+/** One copy of a knapsack, as in "van 2". After a digit, a sign keeps the two numbers apart. */
+export const withCopyNumber = (id: string, copy?: number): string =>
+  copy === undefined ? id : `${id} ${/\d$/.test(id) ? "#" : ""}${copy}`;
+
 /** The name of an axis or a column, as in "distance (km)". */
 export const labelled = (name: string, unit: string): string => (unit ? `${name} (${unit})` : name);
 
@@ -38,9 +42,11 @@ export class Words {
   readonly distanceUnit: string;
   readonly distanceFactor: number;
 
-  constructor({ names = {}, hasSets, ids, distances, profit, cost, existing }: Checked, longestDistance = 0) {
+  constructor(checked: Checked, longestDistance = 0) {
+    const { names = {}, hasSets, ids, distances, profit, cost, existing } = checked;
     const own = (key: keyof Names): string => clipped(names[key]?.trim() ?? "", 40);
-    const areBudgets = ids?.knapsacks.every((id) => /^budget(-\d+)?$/.test(id));
+    // Under `assign`, a budget stands for any number of bins.
+    const areBudgets = !("terms" in checked) && ids?.knapsacks.every((id) => /^budget(-\d+)?$/.test(id));
     const items = own("items") || (!hasSets && own("sets")) || (distances ? "places" : "items");
     this.names = {
       sets: hasSets ? own("sets") || (distances ? "sites" : "sets") : items,
