@@ -1,6 +1,7 @@
 /** `coverpack/io`: readers and writers over strings and bytes. */
 export { InputError, type InputProblem, type ProblemCode } from "../base/errors.js";
-export { writePlan, writeTables } from "./csv/write.js";
+export { writeTables } from "./csv/write.js";
+export { writePlan } from "./csv/write-plan.js";
 export { writeGeoJson } from "./geojson/write.js";
 export { type ColumnSummary, type Inspection, inspect, sheetsOf } from "./inspect.js";
 export { type MpsModel, readMps } from "./models/read-mps.js";

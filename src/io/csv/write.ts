@@ -1,24 +1,24 @@
-/** Writes an instance as a folder of tables, and an answer as one. */
+/** Writes an instance as a folder of tables. */
 
 import { rowOf } from "../../base/arrays.js";
-import { tally } from "../../base/collections.js";
-import { refuse, show } from "../../base/errors.js";
+import { attempted, InputError, refuse, show } from "../../base/errors.js";
 import { isAbsent, isAmount, isRow, type Row } from "../../base/values.js";
+import { checkAssign } from "../../check/assign.js";
 import { idOf } from "../../check/fields.js";
-import { checkFor } from "../../check/for-result.js";
 import { checkNearest, hasDistances } from "../../check/nearest.js";
 import { checkOpen } from "../../check/target.js";
-import { splitCopies } from "../../model/bundles.js";
-import { type Checked, nameOf, ownerOf } from "../../model/checked.js";
+import type { AssignInstance } from "../../model/assign-instance.js";
+import type { Checked } from "../../model/checked.js";
 import type { NamedInstance, Site } from "../../model/instance.js";
-import { type AnyResult, type AnySweepPoint, isNearest, type NearestResult } from "../../model/result.js";
 import { hasNestedClusters } from "../../model/tree.js";
+import { hasAssignKeys } from "../assign/signs.js";
+import type { ShownInstance } from "../shown.js";
 import { isPlaceholder } from "../tables/cells.js";
 import { POSITION_KEYS, RULE_KEYS } from "../tables/rows.js";
 import { type Cell, writeRecords } from "./records.js";
 import { writeConstraints } from "./write-constraints.js";
 
-function cellOf(key: string, value: unknown): Cell {
+export function cellOf(key: string, value: unknown): Cell {
   if (Array.isArray(value)) {
     const isPlain = value.length > 0 && value.every((id) => /^[\p{L}\p{N}_][\p{L}\p{N}_.-]*$/u.test(String(id)));
     return isPlain ? value.join(";") : JSON.stringify(value.map(String));
@@ -62,7 +62,9 @@ function tableOf(
   const cells = (row: Row): Cell[] => {
     const amounts = new Map(nestedIn(row));
     return [
-      ...keys.map((key) => cellOf(key, row[key] ?? (key === "cost" || key === "profit" ? 1 : null))),
+      ...keys.map((key) =>
+        cellOf(key, row[key] ?? (always.includes(key) && (key === "cost" || key === "profit") ? 1 : null)),
+      ),
       ...names.map((name) => amounts.get(name) as Cell),
     ];
   };
@@ -84,26 +86,55 @@ function withRulesRead(entries: readonly object[], { together, groups }: Checked
 
 const isIdList = (list: unknown): boolean => Array.isArray(list) && list.every((id) => idOf(id) !== null);
 
-/** The instance as CSV tables, file name to text, which `readTables` reads back. */
-export function writeTables(instance: NamedInstance): Record<string, string> {
-  const checked = hasDistances(instance) ? checkNearest(instance, undefined, true) : checkOpen(instance);
+/** Earlier releases ignored the keys of `assign`, so an instance that they accept may use those words for something else. */
+function checkForTables(instance: NamedInstance): Checked {
+  const forOthers = (): Checked =>
+    hasDistances(instance) ? checkNearest(instance, undefined, true) : checkOpen(instance);
+  if (!hasAssignKeys(instance)) return forOthers();
+  const forAssign = attempted(() => checkAssign({ knapsacks: [], ...instance }));
+  if (!(forAssign instanceof InputError)) return forAssign;
+  const checked = attempted(forOthers);
+  if (checked instanceof InputError) throw forAssign;
+  return checked;
+}
+
+/** The instance as CSV tables, file name to text, which `readTables` reads back. Charges are read back under the goal `assign`. */
+export function writeTables(given: ShownInstance): Record<string, string> {
+  const instance = given as NamedInstance;
+  const checked = checkForTables(instance);
+  const forAssign = (...keys: string[]): string[] => ("terms" in checked ? keys : []);
   if (!checked.ids) refuse("instance", "CSV needs the form with ids");
   const { items, sets, knapsacks, clusters, maxSets, limits, minSets, minimums } = instance;
   const { degrees, covers, ids, distances } = checked;
   const figures = distances && "listed" in distances ? distances.listed : degrees?.amount;
   const files: Record<string, string> = {};
-  if (knapsacks) files["knapsacks.csv"] = tableOf(knapsacks, ["id", "capacity"], ["cluster", "maxSets"], "limits");
+  if (knapsacks)
+    files["knapsacks.csv"] = tableOf(
+      knapsacks,
+      ["id", "capacity"],
+      [
+        "cluster",
+        "maxSets",
+        ...(checked.knapsackKinds ? ["count"] : forAssign("count")),
+        ...forAssign("charge"),
+        ...(sets ? [] : POSITION_KEYS),
+      ],
+      "limits",
+    );
+  const hasOwnCosts = "terms" in checked && (given as AssignInstance).items.some(({ costs }) => !isAbsent(costs));
   if (items)
     files["items.csv"] = tableOf(
       withRulesRead(items, checked),
-      sets ? ["id", "profit"] : ["id", "profit", "cost"],
+      sets || hasOwnCosts ? ["id", "profit"] : ["id", "profit", "cost"],
       [
+        ...(hasOwnCosts ? ["cost"] : []),
         ...(sets ? [] : ["count", ...RULE_KEYS]),
         "group",
         ...(degrees && degrees.coverage !== "best" ? ["need"] : []),
         ...POSITION_KEYS,
       ],
       sets ? "" : "uses",
+      ...forAssign("charges", "costs"),
     );
   if (sets) {
     files["sets.csv"] = tableOf(
@@ -131,15 +162,21 @@ export function writeTables(instance: NamedInstance): Record<string, string> {
     files["clusters.csv"] = tableOf(
       clusters,
       ["id", "capacity"],
-      [...(hasNestedClusters(checked.tree) ? ["parent"] : []), "maxSets"],
+      [...(hasNestedClusters(checked.tree) ? ["parent"] : []), "maxSets", ...forAssign("charge", "maxKnapsacks")],
       "limits",
     );
   if (checked.linearRules.list.some(({ kind }) => kind === "constraint"))
     files["constraints.csv"] = writeConstraints(instance.constraints ?? [], (id) => cellOf("id", id));
   const { names: groupNames = [], targets = [] } = checked.groups ?? {};
-  const texts = [
-    ...Object.entries(checked.names ?? {}).flatMap(([key, word]) => (word ? [[`names.${key}`, word]] : [])),
-    ...targets.map(({ group, stated }) => [`groupTargets.${groupNames[group]}`, stated]),
+  const stated = given as unknown as Row;
+  const texts: [key: string, value: unknown][] = [
+    ...Object.entries(checked.names ?? {}).flatMap(([key, word]): [string, string][] =>
+      word ? [[`names.${key}`, word]] : [],
+    ),
+    ...targets.map((target): [string, string] => [`groupTargets.${groupNames[target.group]}`, target.stated]),
+    ...forAssign("rate", "optional", "maxKnapsacks").flatMap((key): [string, unknown][] =>
+      isAbsent(stated[key]) ? [] : [[key, stated[key]]],
+    ),
   ];
   const settings = { coverage: degrees?.coverage, maxSets, minSets, limits, minimums, ...Object.fromEntries(texts) };
   if (
@@ -156,59 +193,4 @@ export function writeTables(instance: NamedInstance): Record<string, string> {
       "minimums",
     );
   return files;
-}
-
-/** An answer as CSV with one row for each set. A set that is left out has no knapsack. Unlimited copies have a row only if chosen, or else one in all. For `nearest`, it has a row for each item. */
-export function writePlan(instance: NamedInstance, result: AnyResult): string {
-  if (isNearest(result)) return writeServed(checkFor(instance, result), result);
-  const checked = splitCopies(withChosenCopies(checkFor(instance, result), result), "singles");
-  const { tree, cost, existing } = checked;
-  const homes = new Map<string, number[]>();
-  for (let k = result.knapsacks.length - 1; k >= 0; k--) {
-    for (const id of result.knapsacks[k].sets)
-      homes
-        .set(String(id), homes.get(String(id)) ?? [])
-        .get(String(id))
-        ?.push(k);
-  }
-  const sole = new Map(result.contributions.map(({ id, soleProfit }) => [String(id), soleProfit]));
-  const rows = Array.from(cost, (setCost, j): Cell[] => {
-    const id = String(nameOf(checked, "sets", j));
-    const k = homes.get(id)?.pop();
-    if (k === undefined) return [id, "", "", setCost, ""];
-    return [id, result.knapsacks[k].id, ownerOf(checked, tree.parent[k]), setCost, sole.get(id)];
-  });
-  const header = ["set", "knapsack", "cluster", "cost", "soleProfit"];
-  if (!existing.includes(1)) return writeRecords([header, ...rows]);
-  return writeRecords([[...header, "existing"], ...rows.map((row, j) => [...row, existing[j] === 1 || ""])]);
-}
-
-/** The instance with only as many copies of each unlimited item as the answer takes, and at least one. */
-function withChosenCopies(checked: Checked, { knapsacks }: AnyResult): Checked {
-  const { unlimited, copies } = checked;
-  if (!unlimited || !copies) return checked;
-  const taken = tally(knapsacks.flatMap(({ sets }) => sets.map(String)));
-  const chosenCopies = (j: number): number => taken.get(String(nameOf(checked, "sets", j))) ?? 1;
-  return { ...checked, unlimited: null, copies: copies.map((count, j) => (unlimited[j] ? chosenCopies(j) : count)) };
-}
-
-function writeServed(checked: Checked, { served, knapsacks }: NearestResult): string {
-  const byItem = new Map(served.map((entry) => [entry.item, entry]));
-  const homes = new Map(knapsacks.flatMap(({ id, sets }) => sets.map((set) => [set, id])));
-  const rows = Array.from(checked.profit, (profit, i): Cell[] => {
-    const item = nameOf(checked, "items", i) as string;
-    const { set, distance } = byItem.get(item) ?? {};
-    return [item, set, distance, profit, set === undefined ? "" : homes.get(set)];
-  });
-  return writeRecords([["item", "set", "distance", "profit", "knapsack"], ...rows]);
-}
-
-export function writeSweepTable(points: readonly AnySweepPoint[]): string {
-  const listOf = (ids: readonly string[] = []): Cell => (ids.length > 0 ? cellOf("sets", ids) : "");
-  const figures = points.map(({ result: _, entering, leaving, ...rest }) => ({
-    ...rest,
-    entering: listOf(entering),
-    leaving: listOf(leaving),
-  }));
-  return writeRecords([Object.keys(figures[0]), ...figures.map(Object.values)]);
 }

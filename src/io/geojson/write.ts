@@ -1,21 +1,27 @@
 /** An answer as GeoJSON, for a GIS. */
 
 import { indicesWhere, rowOf } from "../../base/arrays.js";
-import { nearestNumber } from "../../base/decimal-sum.js";
+import { groupBy } from "../../base/collections.js";
+import { decimalSum, nearestNumber } from "../../base/decimal-sum.js";
 import { refuse } from "../../base/errors.js";
 import { isRow, type Row } from "../../base/values.js";
 import { checkFor } from "../../check/for-result.js";
+import type { AssignInstance } from "../../model/assign-instance.js";
+import { type AssignResult, isAssign } from "../../model/assign-result.js";
 import { nameOf } from "../../model/checked.js";
 import { Holdings } from "../../model/earning/holdings.js";
 import type { NamedInstance, Position } from "../../model/instance.js";
 import { type AnyResult, isNearest } from "../../model/result.js";
+import { placementsOf } from "../assign/placements.js";
+import type { ShownInstance, ShownResult } from "../shown.js";
 import { POSITION_KEYS, RULE_KEYS } from "../tables/rows.js";
 
 const hasPosition = ({ lat, lon }: Position): boolean => Number.isFinite(lat) && Number.isFinite(lon);
 
 /** Refuses an instance that has nothing to put on a map of the Earth. */
-export function screenPositions({ items, sets }: NamedInstance, place = "instance"): void {
-  if (!items?.some(hasPosition) && !sets?.some(hasPosition))
+export function screenPositions(instance: ShownInstance, place = "instance"): void {
+  const { items, sets, knapsacks } = instance as NamedInstance & Pick<Partial<AssignInstance>, "knapsacks">;
+  if (![items, sets ?? knapsacks].some((list) => (list as readonly Position[] | undefined)?.some(hasPosition)))
     refuse(place, "GeoJSON needs lat and lon on the sites or the items, and this input has none");
 }
 
@@ -37,8 +43,8 @@ const MODEL_KEYS = new Set([
 ]);
 
 /** The input's properties follow ours. One that has the name of ours and another value is kept as `input_NAME`. */
-function withOwnProperties(ours: Row, entry: Position): Row {
-  const others = Object.entries(entry).filter(([key]) => !MODEL_KEYS.has(key));
+function withOwnProperties(ours: Row, entry: Position, read: readonly string[]): Row {
+  const others = Object.entries(entry).filter(([key]) => !MODEL_KEYS.has(key) && !read.includes(key));
   if (others.length === 0 && !isRow(entry.properties)) return ours;
   const given = { ...Object.fromEntries(others), ...(isRow(entry.properties) && entry.properties) };
   const all = new Map(Object.entries(ours).filter(([, value]) => value !== undefined));
@@ -51,20 +57,70 @@ function withOwnProperties(ours: Row, entry: Position): Row {
   return Object.fromEntries(all);
 }
 
-function feature(position: Position, ours: Row): string {
-  const properties = withOwnProperties(ours, position);
+/** `read` holds the keys that are the model's own for this kind of entry alone. */
+function feature(position: Position, ours: Row, read: readonly string[] = []): string {
+  const properties = withOwnProperties(ours, position, read);
   const geometry = hasPosition(position) ? { type: "Point", coordinates: [position.lon, position.lat] } : null;
   return JSON.stringify({ type: "Feature", properties, geometry });
 }
 
+const collectionOf = (features: readonly string[]): string =>
+  `{"type":"FeatureCollection","features":[\n${features.join(",\n")}\n]}\n`;
+
+/** An item whose copies lie in several knapsacks has the first of those, and all of them in `places`. */
+function assignFeatures(instance: AssignInstance, result: AssignResult): string[] {
+  const { checked, byItem } = placementsOf(instance, result);
+  screenPositions(instance);
+  const copiesInUse = groupBy(result.knapsacks, ({ id }) => String(id));
+  const knapsacks = instance.knapsacks.map((knapsack) => {
+    const own = copiesInUse.get(String(knapsack.id)) ?? [];
+    const figures = {
+      chosen: own.length > 0,
+      inUse: own.length,
+      load: decimalSum(own.map(({ load }) => load)),
+      paid: decimalSum(own.map(({ charge }) => charge)),
+    };
+    return feature(knapsack, { id: String(knapsack.id), kind: "knapsack", ...figures }, ["limits"]);
+  });
+  const items = byItem.map((places, i) => {
+    const { knapsack = null, copy = null, cost = instance.items[i].cost, charge = null, distance } = places[0] ?? {};
+    const isSpread = places.some((place) => place.knapsack !== knapsack || place.copy !== copy);
+    const ours = {
+      ...{
+        id: nameOf(checked, "items", i),
+        kind: "item",
+        placed: places.length,
+        knapsack,
+        copy,
+        cost,
+        charge,
+        distance,
+      },
+      ...(checked.existing[i] === 1 && { existing: true }),
+      ...(isSpread && { places: places.map((place) => ({ knapsack: place.knapsack, copy: place.copy })) }),
+    };
+    return feature(instance.items[i], ours, ["charges", "costs"]);
+  });
+  return [...knapsacks, ...items];
+}
+
 /** A feature for each site, with `chosen`, and for each item, with `covered` and `coveredBy`. `kind` tells them apart.
- * With degrees of coverage, an item also has `held` and `need`, and for `nearest` it has `servedBy` and `distance`. */
-export function writeGeoJson(instance: NamedInstance, result: AnyResult): string {
+ * With degrees of coverage, an item also has `held` and `need`, and for `nearest` it has `servedBy` and `distance`.
+ * For `assign`, the knapsacks take the place of the sites, and an item has its `knapsack` and `copy`. */
+export function writeGeoJson(instance: ShownInstance, result: ShownResult): string {
+  return collectionOf(
+    isAssign(result)
+      ? assignFeatures(instance as AssignInstance, result)
+      : coverFeatures(instance as NamedInstance, result),
+  );
+}
+
+function coverFeatures(instance: NamedInstance, result: AnyResult): string[] {
   const checked = checkFor(instance, result);
   screenPositions(instance);
   const { cost, profit, covers, existing, hasSets } = checked;
   const idOfSet = (j: number): string => String(nameOf(checked, "sets", j));
-  const homes = new Map(result.knapsacks.flatMap(({ id, sets }) => sets.map((set) => [String(set), id])));
+  const homes = new Map(result.knapsacks.flatMap((entry) => entry.sets.map((set) => [String(set), entry])));
   const coveredBy = Array.from(profit, (): string[] => []);
   for (let j = 0; j < cost.length; j++)
     if (existing[j] || homes.has(idOfSet(j))) for (const i of rowOf(covers, j)) coveredBy[i].push(idOfSet(j));
@@ -82,7 +138,8 @@ export function writeGeoJson(instance: NamedInstance, result: AnyResult): string
   const choice = (j: number): object => ({
     chosen: homes.has(idOfSet(j)),
     ...(existing[j] === 1 && { existing: true }),
-    knapsack: homes.get(idOfSet(j)) ?? null,
+    knapsack: homes.get(idOfSet(j))?.id ?? null,
+    copy: homes.get(idOfSet(j))?.copy,
     cost: cost[j],
   });
   const sites = (instance.sets ?? []).map((set, j) =>
@@ -100,5 +157,5 @@ export function writeGeoJson(instance: NamedInstance, result: AnyResult): string
       ...((!hasSets || !instance.sets) && choice(i)),
     }),
   );
-  return `{"type":"FeatureCollection","features":[\n${[...sites, ...items].join(",\n")}\n]}\n`;
+  return [...sites, ...items];
 }

@@ -10,27 +10,15 @@ import { decimalProduct } from "../../base/decimal.js";
 import { nearestNumber } from "../../base/decimal-sum.js";
 import { refuse } from "../../base/errors.js";
 import { finish, Work } from "../../base/work.js";
-import { type Program, ProgramBuilder } from "../../lp/simplex/program.js";
-import { admits, type Checked, copiesOf, type Groups, nameOf } from "../../model/checked.js";
+import { admits, type Checked, copiesOf } from "../../model/checked.js";
 import { type Located, type PairVisitor, visitWithin } from "../../model/distances.js";
 import { targetsOnEarnings } from "../../model/groups.js";
-import { numberedCopies } from "../../model/knapsack-kinds.js";
-import { accountOf, COST, effectiveCapacity, FIRST_NAMED, linkLimits, SETS } from "../../model/limits.js";
-import { type LinearRule, termsOf } from "../../model/linear-rules.js";
+import { accountOf, COST, effectiveCapacity, linkLimits, SETS } from "../../model/limits.js";
 import type { Measure } from "../../model/result.js";
-import { statedFigure } from "../../model/rule-texts.js";
 import { tiesOf } from "../../model/together.js";
+import { type IntegerModel, MAX_VARIABLES, ModelBuilder } from "./builder.js";
+import { legendOf, limitName } from "./names.js";
 
-export interface IntegerModel {
-  readonly program: Program;
-  readonly columnNames: string[];
-  readonly rowNames: string[];
-  readonly isInteger: boolean[];
-  /** Lines of plain ASCII that give each position's id. */
-  readonly legend: string[];
-}
-
-const MAX_VARIABLES = 3_000_000;
 const TARGET_ROW = 0;
 
 /**
@@ -53,26 +41,13 @@ export function integerModel(checked: Checked, target: number | null = null, mea
       "instance",
       `${pairCount} pairs are over the limit of ${MAX_VARIABLES.toLocaleString("en-US")} variables for an LP or MPS file`,
     );
-  const builder = new ProgramBuilder();
-  const { entries } = builder;
-  const [columnNames, rowNames, isInteger]: [string[], string[], boolean[]] = [[], [], []];
+  const model = new ModelBuilder();
+  const { row, atLeast, add } = model;
   const column = (name: string, gain: number, lower: number, upper: number, isIntegral: boolean): number => {
-    columnNames.push(name);
-    isInteger.push(isIntegral);
-    const at = builder.addColumn(target === null ? gain : 0, lower, upper);
-    if (target !== null) entries.add(TARGET_ROW, at, gain);
+    const at = model.column(name, target === null ? gain : 0, lower, upper, isIntegral);
+    if (target !== null) add(TARGET_ROW, at, gain);
     return at;
   };
-  const row = (name: string, upper: number, lower = -Infinity): number => {
-    if (upper === Infinity) return -1;
-    rowNames.push(name);
-    return builder.addRow(lower, upper);
-  };
-  const atLeast = (name: string, lower: number): number => {
-    rowNames.push(name);
-    return builder.addRow(lower, Infinity);
-  };
-  const add = (at: number, to: number, value: number): void => void (at >= 0 && entries.add(at, to, value));
 
   if (target !== null) atLeast("target", target);
   const limits = linkLimits(checked.limits, checked.resources.length, tree);
@@ -85,7 +60,7 @@ export function integerModel(checked: Checked, target: number | null = null, mea
     const copies = copiesOf(checked, j);
     const [lower, upper] = [copies * (rules.required[j] | existing[j]), copies * (1 - rules.excluded[j])];
     column(`z_${j + 1}`, hasSets ? 0 : profit[j], lower, upper, true);
-    if (target !== null && !existing[j]) builder.objective[j] = cost[j];
+    if (target !== null && !existing[j]) model.program.objective[j] = cost[j];
   }
   const ties = tiesOf(checked);
   const columnOfLeader = new Map<number, number>();
@@ -109,16 +84,7 @@ export function integerModel(checked: Checked, target: number | null = null, mea
       for (let e = uses.start[j]; e < uses.start[j + 1]; e++) draw(x, k, uses.index[e], uses.amount[e]);
     }
   }
-  const terms = termsOf(checked.linearRules);
-  const constraintIds = constraintIdsOf(checked);
-  for (const [at, rule] of checked.linearRules.list.entries()) {
-    const isMax = rule.kind === "constraint" && rule.end === "max";
-    const least = isMax
-      ? row(ruleName(checked, rule, constraintIds), statedFigure(rule))
-      : atLeast(ruleName(checked, rule, constraintIds), nearestNumber(rule.lower));
-    for (let e = terms.start[at]; e < terms.start[at + 1]; e++)
-      add(least, terms.index[e], isMax ? -terms.amount[e] : terms.amount[e]);
-  }
+  model.addLinearRules(checked);
   const rowOfGroup = new Map(
     targetsOnEarnings(checked).map(({ group, amount }) => [
       group,
@@ -168,65 +134,5 @@ export function integerModel(checked: Checked, target: number | null = null, mea
       }
     }
   }
-  if (columnNames.length === 0) column("nothing", 0, 0, 0, false);
-  return {
-    program: builder.build(target === null && !checked.distances ? "maximize" : "minimize"),
-    columnNames,
-    rowNames,
-    isInteger,
-    legend: legendOf(checked),
-  };
-}
-
-/** Such as knapsack_2, cluster_sets_1 or all_resource3. */
-function limitName({ limits, tree }: Checked, limit: number): string {
-  const [node, resource] = [limits.node[limit], limits.resource[limit]];
-  const what = resource === COST ? "" : resource === SETS ? "_sets" : `_resource${resource - FIRST_NAMED + 1}`;
-  if (node === tree.root) return `all${what}`;
-  return node < tree.knapsackCount ? `knapsack${what}_${node + 1}` : `cluster${what}_${node - tree.knapsackCount + 1}`;
-}
-
-/** By the id of a constraint: its place among them. */
-function constraintIdsOf({ linearRules }: Checked): Map<string, number> {
-  const ids = new Set(linearRules.list.flatMap((rule) => (rule.kind === "constraint" ? [rule.id] : [])));
-  return new Map([...ids].map((id, at) => [id, at]));
-}
-
-/** Such as minimum_sets, requires_3_1, constraint_2_max or group_1. */
-function ruleName({ groups }: Checked, rule: LinearRule, constraintIds: ReadonlyMap<string, number>): string {
-  if (rule.kind === "requires") return `requires_${rule.set + 1}_${rule.needed + 1}`;
-  if (rule.kind === "constraint") return `constraint_${(constraintIds.get(rule.id) as number) + 1}_${rule.end}`;
-  if (rule.kind === "group") return `group_${(groups as Groups).targets[rule.target].group + 1}`;
-  return `minimum_${rule.resource === SETS ? "sets" : `resource${rule.resource - FIRST_NAMED + 1}`}`;
-}
-
-function legendOf(checked: Checked): string[] {
-  const { knapsackCount, root } = checked.tree;
-  const counts = {
-    sets: checked.cost.length,
-    knapsacks: knapsackCount,
-    clusters: root - knapsackCount,
-    items: checked.hasSets ? checked.profit.length : 0,
-  };
-  // Anything but the plainest characters is escaped, since readers differ in what they allow even in a comment.
-  const escaped = (id: string): string =>
-    id.replace(/[^\w .@/-]/g, (unit) => `%${unit.charCodeAt(0).toString(16).padStart(4, "0")}`).slice(0, 200);
-  const copies = numberedCopies(checked).knapsackCopies?.numbers ?? [];
-  const lines = (kind: string, names: readonly unknown[]): string[] =>
-    names.map((name, at) => {
-      const copy = kind === "knapsack" && copies[at] ? `copy ${copies[at]} of ` : "";
-      return `${kind} ${at + 1} is ${copy}"${escaped(String(name))}"`;
-    });
-  return (["sets", "knapsacks", "clusters", "items"] as const)
-    .flatMap((list) =>
-      lines(
-        list.slice(0, -1),
-        Array.from({ length: counts[list] }, (_, at) => nameOf(checked, list, at)),
-      ),
-    )
-    .concat(
-      lines("resource", checked.resources.slice(FIRST_NAMED)),
-      lines("constraint", [...constraintIdsOf(checked).keys()]),
-      lines("group", checked.groups?.targets.length ? checked.groups.names : []),
-    );
+  return model.build(target === null && !checked.distances ? "maximize" : "minimize", legendOf(checked));
 }

@@ -1,16 +1,21 @@
 /** Writes the integer model in the two forms that every MIP solver reads, and as a named model. */
 
+import { refuse } from "../../base/errors.js";
 import { isAbsent } from "../../base/values.js";
+import { checkAssign } from "../../check/assign.js";
+import { questionOf } from "../../check/assign-question.js";
 import { check } from "../../check/instance.js";
 import { checkNearest } from "../../check/nearest.js";
 import { parseTarget } from "../../check/parse-target.js";
 import { amountOf, checkOpen } from "../../check/target.js";
 import { columnsOf, type Program, transposeMatrix } from "../../lp/simplex/program.js";
+import type { AssignInstance } from "../../model/assign-instance.js";
+import type { Placement } from "../../model/changes.js";
 import type { AnyInstance } from "../../model/instance.js";
 import type { Measure } from "../../model/result.js";
-import { type IntegerModel, integerModel } from "./integer-model.js";
-
-const TITLE = "Maximum coverage with cluster constraints: x_j_k puts set j into knapsack k";
+import { assignModel } from "./assign-model.js";
+import type { IntegerModel } from "./builder.js";
+import { integerModel } from "./integer-model.js";
 
 /** Which model to write. */
 export interface ModelOptions {
@@ -18,9 +23,34 @@ export interface ModelOptions {
   target?: number | string;
   /** The model of `nearest` for this measure. */
   measure?: Measure;
+  /** The model of `assign`, with its options of the same names. */
+  goal?: "assign";
+  optional?: boolean;
+  moveCharge?: number;
+  start?: Placement<string>;
 }
 
-function modelOf(instance: AnyInstance, options: ModelOptions | undefined): IntegerModel {
+const titleOf = (options?: ModelOptions): string =>
+  options?.goal === "assign"
+    ? "Assignment at the least charge: x_j_k_c puts item j into copy c of knapsack k"
+    : "Maximum coverage with cluster constraints: x_j_k puts set j into knapsack k";
+
+/** The name of an objective that is minimised. */
+const minimised = (options?: ModelOptions): string =>
+  options?.goal === "assign" ? "charge" : options?.measure ? "distance" : "cost";
+
+function modelOf(instance: AnyInstance | AssignInstance, options: ModelOptions | undefined): IntegerModel {
+  if (options?.goal === "assign") {
+    if (!isAbsent(options.moveCharge) && !options.start)
+      refuse(
+        "options.moveCharge",
+        "needs the option start, which is the plan from which moves are counted",
+        "missing-option",
+        "start",
+      );
+    const { checked, origin } = questionOf(checkAssign(instance), { ...options });
+    return assignModel(checked, origin);
+  }
   if (options?.measure) return integerModel(checkNearest(instance), null, options.measure);
   if (isAbsent(options?.target)) return integerModel(check(instance));
   const checked = checkOpen(instance);
@@ -45,7 +75,7 @@ function wrapped(words: readonly string[]): string[] {
 }
 
 /** The instance as an integer program in CPLEX LP form, rules included. Comments give each position's id. */
-export function writeLp(instance: AnyInstance, options?: ModelOptions): string {
+export function writeLp(instance: AnyInstance | AssignInstance, options?: ModelOptions): string {
   const { program, columnNames, rowNames, isInteger, legend } = modelOf(instance, options);
   const { start, index, value } = transposeMatrix(columnsOf(program), rowNames.length);
   const term = (coefficient: number, j: number): string =>
@@ -58,8 +88,8 @@ export function writeLp(instance: AnyInstance, options?: ModelOptions): string {
   ]);
   const integers = columnNames.filter((_, j) => isInteger[j]);
   return [
-    [TITLE, ...legend].map((line) => `\\ ${line}`),
-    program.sense === "maximize" ? ["Maximize", " value:"] : ["Minimize", options?.measure ? " distance:" : " cost:"],
+    [titleOf(options), ...legend].map((line) => `\\ ${line}`),
+    program.sense === "maximize" ? ["Maximize", " value:"] : ["Minimize", ` ${minimised(options)}:`],
     sum(columnNames.flatMap((_, j) => (program.objective[j] === 0 ? [] : [term(program.objective[j], j)]))),
     "Subject To",
     constraints,
@@ -75,12 +105,11 @@ export function writeLp(instance: AnyInstance, options?: ModelOptions): string {
 }
 
 /** The same integer program in free MPS form. */
-export function writeMps(instance: AnyInstance, options?: ModelOptions): string {
+export function writeMps(instance: AnyInstance | AssignInstance, options?: ModelOptions): string {
   const { program, columnNames, rowNames, isInteger, legend } = modelOf(instance, options);
   const { columnStart, rowIndex, values, objective } = program;
-  const lines = [TITLE, ...legend].map((line) => `* ${line}`);
-  const [sense, goal] =
-    program.sense === "maximize" ? ["MAX", "value"] : ["MIN", options?.measure ? "distance" : "cost"];
+  const lines = [titleOf(options), ...legend].map((line) => `* ${line}`);
+  const [sense, goal] = program.sense === "maximize" ? ["MAX", "value"] : ["MIN", minimised(options)];
   lines.push("NAME coverpack", "OBJSENSE", `    ${sense}`, "ROWS", ` N ${goal}`);
   for (const [i, name] of rowNames.entries()) lines.push(` ${sideOf(program, i).letter} ${name}`);
   lines.push("COLUMNS");
@@ -107,7 +136,7 @@ export function limitsOf(min: number, max: number): object {
 }
 
 /** The same program as the JSON of a named model, which `solveModel` and YALPS read. A bound becomes a constraint. */
-export function writeModel(instance: AnyInstance, options?: ModelOptions): string {
+export function writeModel(instance: AnyInstance | AssignInstance, options?: ModelOptions): string {
   const { program, columnNames, rowNames, isInteger } = modelOf(instance, options);
   const { objective, lower, upper, columnStart, rowIndex, values } = program;
   const isBinary = (j: number): boolean => isInteger[j] && lower[j] === 0 && upper[j] === 1;

@@ -1,0 +1,100 @@
+/** Writes an answer, or the points of a sweep, as one table. */
+
+import { tally } from "../../base/collections.js";
+import { checkFor } from "../../check/for-result.js";
+import { type AssignResult, isAssign } from "../../model/assign-result.js";
+import { splitCopies } from "../../model/bundles.js";
+import { type Checked, copiesOf, nameOf, ownerOf } from "../../model/checked.js";
+import { type AnyResult, isNearest, type NearestResult } from "../../model/result.js";
+import { placementsOf } from "../assign/placements.js";
+import type { ShownInstance, ShownPoint, ShownResult } from "../shown.js";
+import { type Cell, writeRecords } from "./records.js";
+import { cellOf } from "./write.js";
+
+/** An answer as CSV with one row for each set. A set that is left out has no knapsack. Unlimited copies have a row only if chosen, or else one in all. For `nearest` and `assign`, it has a row for each item. */
+export function writePlan(instance: ShownInstance, result: ShownResult): string {
+  if (isAssign(result)) return writePlacements(instance, result);
+  if (isNearest(result)) return writeServed(checkFor(instance, result), result);
+  const checked = splitCopies(withChosenCopies(checkFor(instance, result), result), "singles");
+  const { tree, cost, existing } = checked;
+  const homes = new Map<string, number[]>();
+  for (let k = result.knapsacks.length - 1; k >= 0; k--) {
+    for (const id of result.knapsacks[k].sets)
+      homes
+        .set(String(id), homes.get(String(id)) ?? [])
+        .get(String(id))
+        ?.push(k);
+  }
+  const sole = new Map(result.contributions.map(({ id, soleProfit }) => [String(id), soleProfit]));
+  const rows = Array.from(cost, (setCost, j): Cell[] => {
+    const id = String(nameOf(checked, "sets", j));
+    const k = homes.get(id)?.pop();
+    if (k === undefined) return [id, "", "", setCost, "", existing[j] === 1 || "", ""];
+    const { id: knapsack, copy } = result.knapsacks[k];
+    return [id, knapsack, ownerOf(checked, tree.parent[k]), setCost, sole.get(id), "", copy];
+  });
+  return withoutEmptyColumns(["set", "knapsack", "cluster", "cost", "soleProfit"], ["existing", "copy"], rows);
+}
+
+/** The columns `optional` follow the others, and each is written only if some row has something in it. */
+function withoutEmptyColumns(
+  always: readonly string[],
+  optional: readonly string[],
+  rows: readonly (readonly Cell[])[],
+): string {
+  const header = [...always, ...optional];
+  const kept = [...header.keys()].filter((at) => at < always.length || rows.some((row) => (row[at] ?? "") !== ""));
+  return writeRecords([header, ...rows].map((row) => kept.map((at) => row[at])));
+}
+
+/** A row for each copy of each item. */
+function writePlacements(instance: ShownInstance, result: AssignResult): string {
+  const { checked, byItem } = placementsOf(instance, result);
+  const rows = byItem.flatMap((places, i) =>
+    Array.from({ length: copiesOf(checked, i) }, (_, at): Cell[] => {
+      const { knapsack, copy, cluster, cost = instance.items?.[i].cost, charge, distance } = places[at] ?? {};
+      return [
+        nameOf(checked, "items", i),
+        knapsack,
+        copy,
+        cluster,
+        cost,
+        charge,
+        distance,
+        checked.existing[i] === 1 || "",
+      ];
+    }),
+  );
+  return withoutEmptyColumns(["item", "knapsack", "copy", "cluster", "cost", "charge"], ["distance", "existing"], rows);
+}
+
+/** The instance with only as many copies of each unlimited item as the answer takes, and at least one. */
+function withChosenCopies(checked: Checked, { knapsacks }: AnyResult): Checked {
+  const { unlimited, copies } = checked;
+  if (!unlimited || !copies) return checked;
+  const taken = tally(knapsacks.flatMap(({ sets }) => sets.map(String)));
+  const chosenCopies = (j: number): number => taken.get(String(nameOf(checked, "sets", j))) ?? 1;
+  return { ...checked, unlimited: null, copies: copies.map((count, j) => (unlimited[j] ? chosenCopies(j) : count)) };
+}
+
+function writeServed(checked: Checked, { served, knapsacks }: NearestResult): string {
+  const byItem = new Map(served.map((entry) => [entry.item, entry]));
+  const homes = new Map(knapsacks.flatMap((entry) => entry.sets.map((set) => [set, entry])));
+  const rows = Array.from(checked.profit, (profit, i): Cell[] => {
+    const item = nameOf(checked, "items", i) as string;
+    const { set, distance } = byItem.get(item) ?? {};
+    const { id, copy } = homes.get(set as string) ?? {};
+    return [item, set, distance, profit, id, copy];
+  });
+  return withoutEmptyColumns(["item", "set", "distance", "profit", "knapsack"], ["copy"], rows);
+}
+
+export function writeSweepTable(points: readonly ShownPoint[]): string {
+  const listOf = (ids: readonly string[] = []): Cell => (ids.length > 0 ? cellOf("sets", ids) : "");
+  const figures = points.map(({ result: _, entering, leaving, ...rest }) => ({
+    ...rest,
+    entering: listOf(entering),
+    leaving: listOf(leaving),
+  }));
+  return writeRecords([Object.keys(figures[0]), ...figures.map(Object.values)]);
+}
