@@ -63,9 +63,13 @@ export class Arguments {
       const advice =
         name === "--target"
           ? "coverpack cheapest takes a target"
-          : meant
-            ? `did you mean --${meant}?`
-            : `coverpack ${command.name} --help lists them`;
+          : FLAGS[String(name).slice(2) as Flag]?.task === "assign"
+            ? "coverpack assign takes it"
+            : command.name === "assign" && name === "--sites"
+              ? "its facilities are knapsacks, which --knapsacks takes"
+              : meant
+                ? `did you mean --${meant}?`
+                : `coverpack ${command.name} --help lists them`;
       refuse(command.name, `${show(name)} is not one of its options; ${advice}`, "bad-option");
     }
     const { placeholder: valueName, many } = FLAGS[flag];

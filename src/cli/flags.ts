@@ -1,7 +1,15 @@
 /** Every flag: those of the readers, from their table of options, and the command line's own. */
 
 import { shellWord, writeFlags } from "../io/options/spelling.js";
-import { OPTION_NAMES, OPTIONS, type OptionName, type OptionSpec, type ReadFlag } from "../io/options/table.js";
+import {
+  ASSIGN_OPTIONS,
+  COVERING_OPTIONS,
+  OPTION_NAMES,
+  OPTIONS,
+  type OptionName,
+  type OptionSpec,
+  type ReadFlag,
+} from "../io/options/table.js";
 import type { Spelling } from "../io/options/types.js";
 
 /** A flag without a placeholder is a switch. */
@@ -14,6 +22,12 @@ const OWN_FLAGS = {
     help: "the value to reach, as in 1200 or 95%; by default all that can be covered",
   },
   nearest: { task: "question", help: "take the question of nearest: the least total distance" },
+  assign: { task: "question", help: "take the question of assign: every item placed, at the least charge" },
+  "move-charge": {
+    placeholder: "X",
+    task: "assign",
+    help: "with --start: what each item pays that leaves the knapsack that it had there",
+  },
   worst: { task: "question", help: "make the longest distance least, instead of the total" },
   scales: { placeholder: "LIST", task: "question", help: "the factors for all capacities, as in 0.5,1,2 or 1/3,2/3" },
   only: { placeholder: "ID", task: "question", help: "scale just this knapsack, cluster or resource" },
@@ -64,6 +78,13 @@ export const FLAGS = {
 } as Readonly<Record<Flag, FlagSpec>>;
 
 export const INPUT_FLAGS: readonly Flag[] = OPTION_NAMES.map(flagOf);
+
+const flagsWithout = (options: readonly OptionName[]): Flag[] =>
+  OPTION_NAMES.filter((name) => !options.includes(name)).map(flagOf);
+
+/** The readers' flags for the goals that choose sets, and those for `assign`. */
+export const COVERING_FLAGS: readonly Flag[] = flagsWithout(ASSIGN_OPTIONS);
+export const ASSIGN_FLAGS: readonly Flag[] = [...flagsWithout(COVERING_OPTIONS), "move-charge"];
 
 export const SOLVE_FLAGS: readonly Flag[] = [
   "algorithm",

@@ -3,18 +3,21 @@
 import { statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { inflateRawSync } from "node:zlib";
-import { InputError, refuse, show } from "../base/errors.js";
+import { attempted, InputError, refuse, show } from "../base/errors.js";
 import { parseTarget } from "../check/parse-target.js";
+import { showsAssign } from "../io/assign/signs.js";
 import { Context } from "../io/context.js";
 import { load, type OpenedInput } from "../io/load.js";
 import { marxanSettings } from "../io/marxan/project.js";
+import { ASSIGN_OPTIONS } from "../io/options/table.js";
 import type { InnerOptions, ReadOptions } from "../io/options/types.js";
 import { openFile, openFolder, readResult } from "../io/read.js";
 import { decode } from "../io/syntax/text.js";
 import type { Instance } from "../model/instance.js";
 import type { Measure } from "../model/result.js";
 import { threadsOf } from "../node/threads.js";
-import { ALGORITHMS, checkOptions, type SolveOptions } from "../solver/options.js";
+import { type AssignOptions, checkAssignOptions } from "../solver/assign/options.js";
+import { ALGORITHMS, checkOptions } from "../solver/options.js";
 import type { Arguments } from "./arguments.js";
 import { displayName, listFolder, readBytes } from "./files.js";
 import { asFlag, flagOf } from "./flags.js";
@@ -87,15 +90,20 @@ export async function openInput(args: Arguments, onNote: (note: string) => void)
   return { options, content, paths: [path, ...sidePaths], open: (context) => openFile(content, context) };
 }
 
-/** Reads the input, and prints first what it was taken for and then the notes on it. */
-export async function readInput(args: Arguments, goal?: ReadOptions["goal"], mayLackKnapsacks = false): Promise<Input> {
+/** Reads the input, and prints first what it was taken for and then the notes on it. A function may pick the goal once the files are in memory. */
+export async function readInput(
+  args: Arguments,
+  goal?: ReadOptions["goal"] | ((input: OpenInput) => ReadOptions["goal"]),
+  mayLackKnapsacks = false,
+): Promise<Input> {
   const started = performance.now();
   const notes = new Set<string>();
   try {
-    const { options, paths, open } = await openInput(args, (note) => notes.add(note));
+    const opened = await openInput(args, (note) => notes.add(note));
+    const { options, paths, open } = opened;
     const context = new Context({
       ...options,
-      goal,
+      goal: typeof goal === "function" ? goal(opened) : goal,
       mayLackKnapsacks,
       onRead: sayWrapped,
       onProgress: readingProgress(options.name as string, started),
@@ -110,6 +118,25 @@ export async function readInput(args: Arguments, goal?: ReadOptions["goal"], may
   }
 }
 
+/** Whether the flags ask for `assign`: by `--assign`, or by one that only that goal takes. */
+export function asksForAssign(args: Arguments): boolean {
+  const flag = (["assign", "move-charge", ...ASSIGN_OPTIONS.map(flagOf)] as const).find((own) => args.has(own));
+  const other = (["nearest", "worst", "target"] as const).find((own) => args.has(own));
+  if (flag && other)
+    refuse(`--${other}`, `belongs to another goal than --${flag} does: give one of them`, "bad-option");
+  return flag !== undefined;
+}
+
+/** Whether an input has what only `assign` reads, and can be read for it. */
+export function isForAssign({ options, open }: OpenInput): boolean {
+  const outcome = attempted(() => {
+    const context = new Context({ ...options, onNote: undefined, goal: "assign", mayLackKnapsacks: true });
+    const input = open(context);
+    return showsAssign(input, context) && Boolean(load(input, context));
+  });
+  return outcome === true;
+}
+
 /** It is checked before the input is read, which may take long. */
 export function readTarget(args: Arguments): string | undefined {
   const target = args.text("target");
@@ -122,8 +149,10 @@ export function readThreads(args: Arguments): number {
   return threadsOf(/^\d+$/.test(text) ? Number(text) : text, "--threads").count;
 }
 
-export async function readSolveOptions(args: Arguments): Promise<SolveOptions> {
+export async function readSolveOptions(args: Arguments): Promise<AssignOptions> {
   const start = args.text("start");
+  if (args.has("move-charge") && start === undefined)
+    refuse("--move-charge", "needs --start, which is the plan from which moves are counted", "missing-option");
   const options = {
     algorithm: args.choice("algorithm", ALGORITHMS),
     timeLimit: args.number("time-limit"),
@@ -133,7 +162,10 @@ export async function readSolveOptions(args: Arguments): Promise<SolveOptions> {
     alternatives: args.number("alternatives"),
     start: start === undefined ? undefined : readResult(await readBytes(start), displayName(start)),
   };
-  return await inFlags(async () => checkOptions(options));
+  const moveCharge = args.number("move-charge");
+  return await inFlags(async () =>
+    moveCharge === undefined ? checkOptions(options) : checkAssignOptions({ ...options, moveCharge }),
+  );
 }
 
 /** Runs a library call, and names the flag where its error names an option. */

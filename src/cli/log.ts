@@ -12,12 +12,14 @@ export function logReading(seconds: number): void {
 export function progressLogger(): (progress: Progress) => void {
   let last: Progress | undefined;
   return (progress) => {
-    const { seconds, value, cost, distance, bound, foundBy, provedBy } = progress;
+    const { seconds, value, cost, distance, objective, bound, foundBy, provedBy } = progress;
     const write = (label: string, amount: number, method: string): void =>
       say(`${seconds.toFixed(3).padStart(9)} s  ${label.padEnd(5)}  ${String(amount).padStart(14)}  ${method}`);
     // The clock starts again with each point of a sweep.
     if (last && seconds < last.seconds) last = undefined;
-    if (foundBy && distance !== last?.distance) write("distance", distance as number, foundBy);
+    if (objective !== undefined) {
+      if (foundBy && objective !== last?.objective) write("charge", objective, foundBy);
+    } else if (foundBy && distance !== last?.distance) write("distance", distance as number, foundBy);
     else if (foundBy && (value !== last?.value || cost !== last?.cost))
       write(cost === undefined ? "value" : "cost", cost ?? value, foundBy);
     if (bound !== last?.bound) write("bound", bound, provedBy ?? "trivial bound");

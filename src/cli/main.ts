@@ -9,13 +9,13 @@ import { inspect, readingLines } from "./commands/inspect.js";
 import { lp } from "./commands/lp.js";
 import { mip } from "./commands/mip.js";
 import { page } from "./commands/page.js";
-import { cheapest, nearest, solve } from "./commands/solve.js";
+import { assign, cheapest, nearest, solve } from "./commands/solve.js";
 import { sweep } from "./commands/sweep.js";
 import { verify } from "./commands/verify.js";
 import { commandHelp, overview } from "./help.js";
 import { print, say, tell, writeAside } from "./terminal.js";
 
-const COMMANDS: readonly Command[] = [solve, cheapest, nearest, inspect, verify, sweep, convert, page, lp, mip];
+const COMMANDS: readonly Command[] = [solve, cheapest, nearest, assign, inspect, verify, sweep, convert, page, lp, mip];
 
 /** Returns the exit status. */
 export async function main(words: readonly string[]): Promise<number> {

@@ -12,7 +12,7 @@ import {
   statedPaths,
 } from "../io/marxan/project.js";
 import type { ReadOptions, SideFile } from "../io/options/types.js";
-import { isFolderTable, isMarxanInput, lcovFilesAmong, tableOf } from "../io/read.js";
+import { isFolderTable, isMarxanInput, lcovFilesAmong, pairTableOf, tableOf } from "../io/read.js";
 import { decode } from "../io/syntax/text.js";
 import { LCOV_NAME } from "../io/test-runs/lcov.js";
 import { displayName, listFolder, readBytes } from "./files.js";
@@ -127,7 +127,7 @@ export async function readFolder(
     ...names.filter((name) => !nested.some((report) => report.startsWith(`${name}/`))),
     ...nested.filter(isOwnFolder),
   ];
-  const wanted = new Set(lcovFilesAmong(all, format) ?? all.filter(tableOf));
+  const wanted = new Set(lcovFilesAmong(all, format) ?? all.filter((name) => tableOf(name) ?? pairTableOf(name)));
   const files: Record<string, Uint8Array> = Object.create(null);
   let size = 0;
   for (const name of all) {

@@ -94,10 +94,21 @@ export function toJson(value: unknown): string {
   return `${inertJson(JSON.stringify(value, null, 2))}\n`;
 }
 
-export function progressLine({ phase, seconds, value, bound, distance, cost = distance }: Progress): string {
+export function progressLine({
+  phase,
+  seconds,
+  value,
+  bound,
+  distance,
+  objective,
+  cost = distance ?? objective,
+}: Progress): string {
   const [low, high] = cost === undefined ? [Math.min(value, bound), bound] : [bound, cost];
   const gap = gapText(high > 0 ? (high - low) / high : 0);
-  const best = cost === undefined ? `value ${value}` : `${distance === undefined ? "cost" : "distance"} ${cost}`;
+  const best =
+    cost === undefined
+      ? `value ${value}`
+      : `${objective !== undefined ? "charge" : distance === undefined ? "cost" : "distance"} ${cost}`;
   return `${seconds.toFixed(1)} s  ${best}  bound ${bound}  gap ${gap}  ${phase}`;
 }
 

@@ -9,7 +9,7 @@ import type { ColumnRole, TableReading } from "../../io/readings/offers.js";
 import type { Instance } from "../../model/instance.js";
 import type { Arguments, Command } from "../arguments.js";
 import { type Flag, INPUT_FLAGS } from "../flags.js";
-import { openInput } from "../inputs.js";
+import { asksForAssign, isForAssign, openInput } from "../inputs.js";
 import { print, tellNotes, toJson } from "../terminal.js";
 
 /** Each reading as a sentence and a command to copy. `words` are the arguments that the reading's flags are added to. */
@@ -64,11 +64,13 @@ export const inspect: Command = {
   name: "inspect",
   operands: ["INPUT"],
   purpose: "Show a table's columns and the ways to read it, the likeliest first",
-  flags: [...INPUT_FLAGS, "nearest", "json"],
+  flags: [...INPUT_FLAGS, "nearest", "assign", "json"],
   async run(args: Arguments): Promise<number> {
     const notes = new Set<string>();
-    const { options: given, content, open } = await openInput(args, (note) => notes.add(note));
-    const options: InnerOptions = args.has("nearest") ? { ...given, goal: "nearest" } : given;
+    const opened = await openInput(args, (note) => notes.add(note));
+    const { options: given, content, open } = opened;
+    const isAssign = asksForAssign(args) || (!args.has("nearest") && isForAssign(opened));
+    const options: InnerOptions = { ...given, goal: isAssign ? "assign" : args.has("nearest") ? "nearest" : undefined };
     let hasKnapsacks = ["budget", "max-sets", "knapsacks"].some((flag) => args.has(flag as Flag));
     const onLoaded = (instance: Instance): void => {
       hasKnapsacks ||= instance.knapsacks !== undefined || "capacities" in instance;
@@ -82,7 +84,7 @@ export const inspect: Command = {
     }
     // A whole input without knapsacks, such as a Marxan project, asks for the least cost.
     const goal = options.goal ?? (hasKnapsacks || columns.length > 0 ? "solve" : "cheapest");
-    const words = [goal, ...args.words.filter((word) => word !== "--nearest")];
+    const words = [goal, ...args.words.filter((word) => word !== "--nearest" && word !== "--assign")];
     const verdict = isClear
       ? ["The first reading is taken without its flags."]
       : [

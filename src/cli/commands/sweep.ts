@@ -1,15 +1,18 @@
 import { refuse, show } from "../../base/errors.js";
-import { writeSweepTable } from "../../io/csv/write.js";
+import { writeSweepTable } from "../../io/csv/write-plan.js";
 import { writeSweepSummary } from "../../io/output/summary.js";
 import { writeSweepReport } from "../../io/report/page.js";
-import { type AnySweepPoint, hasAnswer } from "../../model/result.js";
+import type { ShownPoint } from "../../io/shown.js";
+import type { AssignInstance } from "../../model/assign-instance.js";
+import { hasAnswer } from "../../model/result.js";
 import { threadsOf } from "../../node/threads.js";
+import { sweepAssignAsync } from "../../solver/assign/assign.js";
 import { sweepNearestAsync } from "../../solver/nearest/nearest.js";
 import type { SolveOptions } from "../../solver/options.js";
 import { sweepAsync } from "../../solver/sweep.js";
 import { type Arguments, type Command, parseNumber } from "../arguments.js";
 import { INPUT_FLAGS, SOLVE_FLAGS } from "../flags.js";
-import { inFlags, readInput, readMeasure, readSolveOptions, readThreads } from "../inputs.js";
+import { asksForAssign, inFlags, readInput, readMeasure, readSolveOptions, readThreads } from "../inputs.js";
 import { logMethods, progressLogger } from "../log.js";
 import { checkOutputs, deliver, writeWhole } from "../outputs.js";
 import { attended, print, progressLine, say, tellNotes, toJson } from "../terminal.js";
@@ -25,8 +28,20 @@ function parseScale(text: string): number {
 export const sweep: Command = {
   name: "sweep",
   operands: ["INPUT"],
-  purpose: "Show what more or less capacity buys, in value or with --nearest in distance",
-  flags: ["scales", "only", "nearest", "worst", ...INPUT_FLAGS, ...SOLVE_FLAGS, "json", "out", "report"],
+  purpose: "Show what more or less capacity buys, in value, with --nearest in distance, or with --assign in charge",
+  flags: [
+    "scales",
+    "only",
+    "nearest",
+    "worst",
+    "assign",
+    ...INPUT_FLAGS,
+    "move-charge",
+    ...SOLVE_FLAGS,
+    "json",
+    "out",
+    "report",
+  ],
   meanings: {
     "time-limit": "stop each point after this long; inf runs to proof",
     out: "also save the points: FILE.json, or FILE.csv with a row for each scale",
@@ -34,19 +49,21 @@ export const sweep: Command = {
   async run(args: Arguments): Promise<number> {
     const list = args.text("scales") ?? refuse("sweep", "needs --scales, as in --scales 0.5,1,2");
     const scales = list.split(",").map(parseScale);
-    const measure = readMeasure(args);
+    const [measure, isAssign] = [readMeasure(args), asksForAssign(args)];
     const [out, report] = [args.text("out"), args.text("report")];
     const [options, threads] = [
       { ...(await readSolveOptions(args)), only: args.text("only") },
       threadsOf(readThreads(args)),
     ];
-    const { instance, paths, title, notes } = await readInput(args, measure && "nearest");
+    const { instance, paths, title, notes } = await readInput(args, isAssign ? "assign" : measure && "nearest");
     checkOutputs([out, report], paths);
     const logger = args.has("log") ? progressLogger() : undefined;
-    const run = (live: SolveOptions): Promise<readonly AnySweepPoint[]> =>
-      measure
-        ? sweepNearestAsync(instance, scales, { ...options, ...live, measure }, threads)
-        : sweepAsync(instance, scales, { ...options, ...live }, threads);
+    const run = (live: SolveOptions): Promise<readonly ShownPoint[]> =>
+      isAssign
+        ? sweepAssignAsync(instance as AssignInstance, scales, { ...options, ...live }, threads)
+        : measure
+          ? sweepNearestAsync(instance, scales, { ...options, ...live, measure }, threads)
+          : sweepAsync(instance, scales, { ...options, ...live }, threads);
     const points = await attended((live) => inFlags(() => run(live)), progressLine, logger);
     for (const { scale, result } of logger ? points : []) {
       say(`At scale ${scale}:`);

@@ -1,7 +1,8 @@
 import { printable, refuse } from "../../base/errors.js";
 import { counted } from "../../io/figures.js";
 import { readResult } from "../../io/read.js";
-import { type AnyResult, hasAnswer, isCheapest, isNearest } from "../../model/result.js";
+import type { ShownResult } from "../../io/shown.js";
+import { hasAnswer } from "../../model/result.js";
 import { type Verification, verify as verifyResult } from "../../verify/verify.js";
 import type { Arguments, Command } from "../arguments.js";
 import { displayName, readBytes } from "../files.js";
@@ -10,38 +11,55 @@ import { readInput } from "../inputs.js";
 import { print, toJson } from "../terminal.js";
 
 /** Says what was checked and, where the result claims more than that, what was not. */
-function describe(verification: Verification, result: AnyResult): string[] {
-  const { ok, problems, value, cost, distance, certifiedBound } = verification;
+function describe(verification: Verification, result: ShownResult): string[] {
+  const { ok, problems, certifiedBound } = verification;
   if (!ok)
     return [`Not valid: ${counted(problems.length, "fault")}.`, ...problems.map((line) => `  ${printable(line)}`)];
   if (result.status && !hasAnswer(result))
     return [`Valid, with no answer to check: the status is ${result.status}.`, ...describeStatus(verification, result)];
-  const found = isCheapest(result)
-    ? `the value ${value} reaches the target ${result.target}, and the cost is ${cost}`
-    : isNearest(result)
-      ? `the ${result.measure ?? "total"} distance is ${distance}`
-      : `the value is ${value}`;
   return [
-    `Valid: every capacity and rule holds, and ${found}.`,
+    `Valid: every capacity and rule holds, and ${finding(verification, result)}.`,
     ...describeBound(certifiedBound, result),
     ...describeStatus(verification, result),
   ];
 }
 
-function describeBound(certifiedBound: number | null, result: AnyResult): string[] {
+/** A result from elsewhere may name a goal that is none of ours, and is then checked as one of `solve`. */
+const goalOf = (result: ShownResult): keyof typeof BEYOND =>
+  "goal" in result && Object.hasOwn(BEYOND, result.goal) ? result.goal : "solve";
+
+/** By goal: what no answer does beyond the bound. */
+const BEYOND = {
+  solve: "is worth more",
+  cheapest: "that reaches the target costs less",
+  nearest: "has a shorter distance",
+  assign: "pays and loses less",
+} as const;
+
+function finding({ value, cost, distance, objective }: Verification, result: ShownResult): string {
+  const { target, measure = "total", optional } = result as { target?: number; measure?: string; optional?: boolean };
+  return {
+    solve: `the value is ${value}`,
+    cheapest: `the value ${value} reaches the target ${target}, and the cost is ${cost}`,
+    nearest: `the ${measure} distance is ${distance}`,
+    assign: `the charge${optional ? " plus the loss" : ""} is ${objective}`,
+  }[goalOf(result)];
+}
+
+function describeBound(certifiedBound: number | null, result: ShownResult): string[] {
   if (certifiedBound === null) return ["There is no certificate, so no bound was checked."];
-  const [beyond, sharper, claimed] = isCheapest(result)
-    ? ["that reaches the target costs less", "higher", Math.max(result.lowerBound, certifiedBound)]
-    : isNearest(result)
-      ? ["has a shorter distance", "higher", Math.max(result.lowerBound, certifiedBound)]
-      : ["is worth more", "lower", Math.min(result.upperBound, certifiedBound)];
-  const lines = [`The certificate proves that no answer ${beyond} than ${certifiedBound}.`];
+  const { upperBound, lowerBound } = result as unknown as Record<string, number>;
+  const [sharper, claimed] =
+    goalOf(result) === "solve"
+      ? ["lower", Math.min(upperBound, certifiedBound)]
+      : ["higher", Math.max(lowerBound, certifiedBound)];
+  const lines = [`The certificate proves that no answer ${BEYOND[goalOf(result)]} than ${certifiedBound}.`];
   if (Math.abs(claimed - certifiedBound) > 0)
     lines.push(`The ${sharper} figure ${claimed} comes from the solver's search, which is not repeated here.`);
   return lines;
 }
 
-function describeStatus({ statusProved }: Verification, { status }: AnyResult): string[] {
+function describeStatus({ statusProved }: Verification, { status }: ShownResult): string[] {
   if (status !== "optimal" && status !== "infeasible") return [];
   if (statusProved) return [`The status "${status}" is proved by the certificate, in exact arithmetic.`];
   return [`The status "${status}" is not proved by the certificate: it rests on the solver's search.`];
@@ -56,7 +74,7 @@ export const verify: Command = {
     const [input, path] = args.operands;
     if (input === "-" && path === "-") refuse("verify", "only one of its two files can come from standard input");
     const result = readResult(await readBytes(path), displayName(path));
-    const { instance } = await readInput(args, isCheapest(result) || isNearest(result) ? result.goal : "solve");
+    const { instance } = await readInput(args, goalOf(result));
     const verification = verifyResult(instance, result);
     print(args.has("json") ? toJson(verification) : `${describe(verification, result).join("\n")}\n`);
     return verification.ok ? 0 : 1;
