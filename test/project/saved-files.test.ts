@@ -2,8 +2,9 @@ import Ajv from "ajv/dist/2020.js";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { check } from "../../src/check/instance.js";
-import { solve, verify } from "../../src/index.js";
+import { assign, solve, verify } from "../../src/index.js";
 import { readInstance, readResult, readTables } from "../../src/io/index.js";
+import { assignments } from "../support/assignments.js";
 import { refusal } from "../support/checks.js";
 import { tablesOf, textOf } from "../support/files.js";
 import { AWKWARD, anyInstances } from "../support/instances.js";
@@ -31,7 +32,22 @@ describe("the JSON Schemas", () => {
     );
   });
 
+  it("accept instances for assign and their results", () => {
+    fc.assert(
+      fc.property(assignments(), ({ instance, options }) => {
+        const result = assign(instance, { ...options, alternatives: 1, workLimit: 2e5 });
+        expect([instanceFaults(instance), resultFaults(result)]).toEqual([[], []]);
+      }),
+      { numRuns: 40 },
+    );
+  });
+
   it("reject what is wrong", () => {
+    const fleet = { items: [{ id: "a" }], knapsacks: [{ id: "van", capacity: 1, count: 2 }] };
+    const result = assign(fleet);
+    expect(instanceFaults({ ...fleet, items: [{ id: "a", charges: { van: -1 } }] })).not.toEqual([]);
+    expect(resultFaults({ ...result, knapsacks: [{ ...result.knapsacks[0], copy: 0 }] })).not.toEqual([]);
+    expect(resultFaults({ ...result, objective: undefined })).not.toEqual([]);
     expect(instanceFaults({ items: [{ id: "a", cost: -1 }], knapsacks: [] })).not.toEqual([]);
     expect(instanceFaults({ items: [], constraints: [{ id: "r", terms: { a: 1 } }] })).not.toEqual([]);
     expect(resultFaults({ ...solve({ items: [], knapsacks: [] }), status: "great" })).not.toEqual([]);
