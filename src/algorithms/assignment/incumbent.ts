@@ -10,6 +10,8 @@ import type { AssignmentProblem } from "./model/problem.js";
 export interface PackingJudge {
   /** No answer has a higher charge. */
   readonly worst: number;
+  /** Whether two of the problem's charges are equal only if the caller's are. A charge that is a rounded sum may hide a difference. */
+  readonly areTiesTrue: boolean;
   /** Whether a packing that keeps the problem's limits is an answer. */
   accepts(packing: Packing, usage: Usage): boolean;
   exactCharge(packing: Packing): Decimal;
@@ -107,6 +109,13 @@ export class AssignmentIncumbent implements Client {
     this.cutoff = isFree ? -1 : usage.charge + doubt - this.step;
     this.onImprovement("answer");
     return true;
+  }
+
+  isNoBetter(packing: Packing): boolean {
+    const { judge, answers } = this;
+    return (
+      judge.areTiesTrue && this.hasAnswer && !exceeds(judge.exactCharge(answers[0].packing), judge.exactCharge(packing))
+    );
   }
 
   #rankOf({ packing, charge }: Answer): number {

@@ -15,6 +15,7 @@ import { NeighbourhoodSearch } from "./search/neighbourhood-search.js";
 import { relieve, repairLoading } from "./search/pack-fleet.js";
 
 /** The tree runs alone for this much work. In a cold process, each further method would cost its compilation. */
+const LNS = SHARE.helping;
 const TREE_ALONE = 3e7;
 
 type Role = "proving" | "searching";
@@ -24,7 +25,7 @@ function* firstAnswer({ problem, incumbent, start, monitor, work }: AssignmentRu
   monitor.begin("greedy", start ? "warm start" : "greedy");
   for (const loading of start ? [Loading.of(problem, start), new Loading(problem)] : [new Loading(problem)]) {
     relieve(loading);
-    if (yield* new Insertion(loading, null, work).run()) incumbent.offer(loading.toPacking());
+    if (yield* new Insertion(loading, work).run()) incumbent.offer(loading.toPacking());
     monitor.begin("greedy", "greedy");
   }
 }
@@ -98,8 +99,8 @@ function* improveAndProve(run: AssignmentRun, role: Role): Task {
     {
       name: "neighbourhood search",
       phase: "search",
-      task: new NeighbourhoodSearch(run, () => tree.guidingPrices as Float64Array).run(),
-      share: (elapsed) => (incumbent.hasAnswer ? afterOpening(SHARE.helping)(elapsed) : 0),
+      task: new NeighbourhoodSearch(run, () => tree.guidingPrices).run(),
+      share: (elapsed) => (incumbent.hasAnswer ? afterOpening(LNS)(elapsed) : 0),
     },
   ];
   if (hasPatterns(problem))

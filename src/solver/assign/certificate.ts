@@ -2,6 +2,7 @@
 
 import type { RootPrices } from "../../algorithms/assignment/incumbent.js";
 import { roundedUp } from "../../algorithms/assignment/model/packing.js";
+import { sum } from "../../base/arrays.js";
 import { groupBy } from "../../base/collections.js";
 import type { AssignCertificate, LimitPrice } from "../../model/assign-result.js";
 import { ownerOf } from "../../model/checked.js";
@@ -11,6 +12,8 @@ import type { Compiled } from "./compile.js";
 
 /** The verifier rounds in its own way, so the stated bound is lower by this fraction of the terms that it is made of. */
 const SAFETY = 1e-10;
+/** The charges of all knapsacks that there could be are among those terms, but are rounded only a few times. */
+const FLEET_WEIGHT = 1e-2;
 
 /** `doubt` is how far the stated bound may lie below that of the prices, in the caller's units. */
 export function certificateOf(
@@ -27,7 +30,9 @@ export function certificateOf(
   const linear = rowPrices.filter((_, row) => meanings[row].kind === "rule");
   const magnitude = prices.reduce(
     (total, price, at) => total + Math.abs(price * (at < itemCount ? copies[at] : rows.capacity[at - itemCount])),
-    offset + Math.abs(root?.bound ?? 0),
+    offset +
+      Math.abs(root?.bound ?? 0) +
+      FLEET_WEIGHT * sum(problem.charge.map((charge, node) => charge * (problem.count[node] ?? 1))),
   );
   const hasBound = root !== null && root.bound < Infinity;
   const weights = root && problem.localCount > 1 ? { limitWeights: limitWeightsOf(compiled, root.weights) } : {};

@@ -1,6 +1,7 @@
 /** From a checked instance to the assignment problem. */
 
-import { type ArcSource, arcsFromPositions, ListedArcs } from "../../algorithms/assignment/model/arc-source.js";
+import { type ArcSource, ListedArcs } from "../../algorithms/assignment/model/arc-source.js";
+import { arcsFromPositions } from "../../algorithms/assignment/model/positions.js";
 import { type AssignmentProblem, assignmentProblem, roomOf } from "../../algorithms/assignment/model/problem.js";
 import { rowOf, sum, tabulate } from "../../base/arrays.js";
 import { groupBy } from "../../base/collections.js";
@@ -242,6 +243,7 @@ class Pairs {
       slope: tabulate(lots.length, (lot) =>
         lots[lot].entries[0].length > 1 ? NaN : rate * checked.cost[firstOf(lot)],
       ),
+      cost: tabulate(lots.length, (lot) => this.scaled.cost[firstOf(lot)]),
       exceptions: rowsOf(lots.map((_, lot) => exceptionsOf(firstOf(lot)))),
     });
   }

@@ -42,6 +42,7 @@ export function judgeOf(compiled: Compiled, work: Work): PackingJudge {
   };
   return {
     worst,
+    areTiesTrue: !checked.together && !origin?.moveCharge,
     accepts(packing, usage) {
       // Rounding has taken less than one unit off each amount.
       const isNearLimit = isRounded && !usage.fits(Math.max(unitCount(problem), checked.cost.length));

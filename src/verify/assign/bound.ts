@@ -40,6 +40,13 @@ export function provedAssignBound(checked: Assignable, origin: Origin | null, pr
   return { digits: BigInt(steps) * BigInt(step.units), places: step.places };
 }
 
+/** The least `maxKnapsacks` at or above a node. */
+function mostInUse(checked: Assignable, node: number): number {
+  return node < 0
+    ? Infinity
+    : Math.min(checked.terms.maxKnapsacks[node], mostInUse(checked, checked.tree.parent[node]));
+}
+
 /** What a knapsack of one place comes to, and how many there could be. */
 interface Kind {
   readonly knapsack: number;
@@ -89,7 +96,7 @@ class BoundCheck {
     const kinds = placesOf(checked, origin).map((place, at) => ({
       knapsack: place.knapsacks[0],
       value: this.#valueOf(place, at),
-      count: Math.min(units, sum(place.counts)),
+      count: Math.min(units, sum(place.counts), mostInUse(checked, place.knapsacks[0])),
     }));
     const total =
       this.#counted(origin ? origin.moveCharge * sum(origin.held) : 0) + this.#itemTerms() + this.#fleetTerms(kinds);

@@ -1,21 +1,20 @@
-/**
- * Raises the Lagrangian bound by the volume algorithm (Barahona and Anbil, 2000): subgradient steps from the best prices so far, along a
- * running average of the subgradients. The same average of the relaxation's solutions tends to an optimal fractional answer.
- */
+/** Raises the Lagrangian bound by the proximal bundle method. Prices move from the best so far, and stay within their ranges. */
 
-import { withRoom } from "../../../base/arrays.js";
+import { sum } from "../../../base/arrays.js";
 import type { Task } from "../../../base/work.js";
+import { Averages } from "./averages.js";
+import { Bundle } from "./bundle.js";
 import type { Domain } from "./domain.js";
 import type { Relaxation } from "./relaxation.js";
 
 export interface AscentPlan {
   readonly iterations: number;
+  /** The target counts as no farther above the bound than this fraction of what the undecided copies add to it. */
+  readonly farthest: number;
   /** The first step, as a fraction of the one that would reach the target if the bound were linear. */
   readonly firstStep: number;
-  /** The step shrinks after this many iterations without a better bound. */
-  readonly patience: number;
-  /** The most weight that a new subgradient gets in the average. */
-  readonly blend: number;
+  /** The ascent ends once the model promises less than this fraction of the way to the target. */
+  readonly leastPromise: number;
 }
 
 export interface Aim {
@@ -27,49 +26,60 @@ export interface Aim {
   readonly onEvaluation?: (bound: number, prices: Float64Array) => void;
 }
 
-/** The ascent ends once its step has shrunk to this. */
-const LAST_STEP = 1e-3;
-const SHRINKING = 0.6;
-const GROWTH = 1.2;
-const MAX_STEP = 2;
-/** A new subgradient gets at least this fraction of the plan's most weight. */
-const MIN_BLEND = 0.1;
-/** The target lies at most this fraction of the bound above it. */
-const FARTHEST_TARGET = 0.1;
+/** The number of subgradients that are kept. */
+const BUNDLE_SIZE = 12;
+/** The proximity grows after a step that gains this fraction of what the model promised. */
+const GOOD_STEP = 0.3;
+const GROWTH = 1.5;
+/** It shrinks after a step that fails, and whose plane has an error of this many times the promise. */
+const BAD_STEP = 1;
+const SHRINKING = 0.8;
+
+/** Many prices are held back if they are more than this fraction of the items' prices, or any of a row. */
+const MANY_HELD_BACK = 0.005;
+
+/** The size of an item without any cost, where the mean size is 1. */
+const LEAST_SIZE = 0.1;
 
 export class Ascent {
-  /** The averages. By arc: its copies in all slots. By item: those that stay out. By node: its slots. */
-  share = new Float64Array(256);
-  readonly outShare: Float64Array;
-  readonly openShare: Float64Array;
-  /** The step with which the last ascent ended. */
-  step = 0;
-  /** The number of items whose prices the last ascent would have raised above the network's ceilings. */
-  heldBack = 0;
-  private readonly direction: Float64Array;
+  readonly averages: Averages;
+  /** Whether the last ascent would have moved many prices beyond the network's limits. */
+  isHeldBack = false;
+  private readonly bundle: Bundle;
   private readonly trial: Float64Array;
   /** By price: a factor that puts all rows on one scale. */
   private readonly scale: Float64Array;
-  private readonly highest: Float64Array;
-  /** The prices that can change. */
+  /** By coordinate of the bundle: its price, that price's range, and its part of the last step. */
   private readonly moving: Int32Array;
+  private readonly lowest: Float64Array;
+  private readonly highest: Float64Array;
+  private readonly step: Float64Array;
   private movingCount = 0;
-  /** The averages are kept as sums, with this total weight. */
-  private totalWeight = 0;
+  /** The last subgradient, by coordinate of the bundle. */
+  private readonly gathered: Float64Array;
 
   constructor(readonly relaxation: Relaxation) {
-    const { problem } = relaxation;
     const size = relaxation.subgradient.length;
-    this.outShare = new Float64Array(problem.itemCount);
-    this.openShare = new Float64Array(problem.parent.length);
-    this.direction = new Float64Array(size);
+    this.gathered = new Float64Array(size);
+    this.bundle = new Bundle(BUNDLE_SIZE, size);
+    this.averages = new Averages(relaxation, BUNDLE_SIZE);
     this.trial = new Float64Array(size);
-    this.highest = new Float64Array(size).fill(Infinity);
     this.moving = new Int32Array(size);
-    this.scale = this.#scales();
+    this.lowest = new Float64Array(size);
+    this.highest = new Float64Array(size);
+    this.step = new Float64Array(size);
+    this.scale = this.#scales(this.#sizes());
   }
 
-  #scales(): Float64Array {
+  /** By item. Where the slots' charges make up the prices, those are about in proportion to the costs, and should move so. */
+  #sizes(): Float64Array {
+    const { leastCost, charge } = this.relaxation.problem;
+    const mean = sum(leastCost) / leastCost.length;
+    const isByCost = mean > 0 && charge.some((amount) => amount > 0);
+    return leastCost.map((cost) => (isByCost ? LEAST_SIZE + ((1 - LEAST_SIZE) * cost) / mean : 1));
+  }
+
+  #scales(sizes: Float64Array): Float64Array {
     const { itemCount, facilityCount, copies, leastCost, uses, rows, resourceCount } = this.relaxation.problem;
     const norm = new Float64Array(itemCount + rows.capacity.length);
     const byResource = new Float64Array(resourceCount);
@@ -83,7 +93,7 @@ export class Ascent {
     };
     const byRow = norm.subarray(itemCount);
     for (let item = 0; item < itemCount; item++) {
-      norm[item] = copies[item];
+      norm[item] = copies[item] / sizes[item];
       byResource[0] += copies[item] * leastCost[item] ** 2;
       addSquares(uses, item, byResource, copies[item]);
       addSquares(rows.byLeaving, item, byRow, copies[item]);
@@ -97,27 +107,35 @@ export class Ascent {
 
   /** Improves `prices` in place, and returns their bound. */
   *run(domain: Domain, prices: Float64Array, plan: AscentPlan, aim: Aim): Task<number> {
-    const { relaxation, trial } = this;
+    const { relaxation, trial, bundle } = this;
     this.#begin(domain, prices);
     let best = yield* relaxation.evaluate(domain, prices);
     aim.onEvaluation?.(best, prices);
-    this.#blend(prices, 1);
-    this.step = plan.firstStep;
-    for (let iteration = 0, stalls = 0; iteration < plan.iterations && best <= aim.cutoff; iteration++) {
-      const rise = Math.min(aim.target - best, FARTHEST_TARGET * Math.max(Math.abs(best), aim.target / 100));
-      if (this.step < LAST_STEP || !this.#move(prices, this.step * rise)) break;
+    bundle.set(0, this.#gather(), 0);
+    bundle.weight[0] = 1;
+    this.averages.begin(domain);
+    this.#findDirection(prices, 0);
+    const reach = (): number =>
+      Math.min(
+        aim.target - best,
+        plan.farthest * Math.max(Math.abs(best - domain.paid), (aim.target - domain.paid) / 100),
+      );
+    let proximity = (plan.firstStep * reach()) / bundle.normOf(0);
+    for (let iteration = 0; iteration < plan.iterations && best <= aim.cutoff; iteration++) {
+      const promise = this.#move(prices, proximity);
+      if (!(promise > Math.min(0.5 * plan.firstStep, plan.leastPromise) * reach() && promise < Infinity)) break;
       const bound = yield* relaxation.evaluate(domain, trial);
       aim.onEvaluation?.(bound, trial);
-      const agrees = this.#blend(prices, plan.blend);
-      if (bound > best) {
+      if (bound === -Infinity) break;
+      const rise = bound - best;
+      const error = this.#learn(rise);
+      if (rise > 0) {
         best = bound;
         prices.set(trial);
-        stalls = 0;
-        if (agrees) this.step = Math.min(MAX_STEP, GROWTH * this.step);
-      } else if (++stalls >= plan.patience) {
-        stalls = 0;
-        this.step *= SHRINKING;
       }
+      if (rise > GOOD_STEP * promise) proximity *= GROWTH;
+      else if (error > BAD_STEP * promise) proximity *= SHRINKING;
+      this.#findDirection(prices, proximity);
     }
     this.#end(domain, prices);
     return best;
@@ -125,111 +143,98 @@ export class Ascent {
 
   #begin({ network, left, leavable }: Domain, prices: Float64Array): void {
     const { leaveCharge, itemCount, rows } = this.relaxation.problem;
-    const { highest, moving } = this;
+    const { lowest, highest, moving, bundle } = this;
     const { start } = rows.byLeaving;
-    this.movingCount = 0;
+    const { priceLimits } = network;
+    let count = 0;
     for (let at = 0; at < prices.length; at++) {
-      if (at < itemCount) {
-        if (left[at] === 0) continue;
-        // No copy pays more to be placed than it would to stay out.
-        highest[at] = leavable[at] === left[at] && start[at] === start[at + 1] ? leaveCharge[at] : Infinity;
-        if (network.ceiling) highest[at] = Math.min(highest[at], network.ceiling[at]);
-        prices[at] = Math.min(prices[at], highest[at]);
-      }
-      moving[this.movingCount++] = at;
+      if (at < itemCount && left[at] === 0) continue;
+      lowest[count] = at < itemCount ? -Infinity : (priceLimits?.[at] ?? 0);
+      // No copy pays more to be placed than it would to stay out.
+      highest[count] =
+        at < itemCount && leavable[at] === left[at] && start[at] === start[at + 1] ? leaveCharge[at] : Infinity;
+      if (priceLimits && at < itemCount) highest[count] = Math.min(highest[count], priceLimits[at]);
+      prices[at] = Math.max(lowest[count], Math.min(prices[at], highest[count]));
+      bundle.metric[count] = this.scale[at];
+      moving[count++] = at;
     }
+    this.movingCount = count;
+    bundle.clear(count);
     this.trial.set(prices);
-    this.share = withRoom(this.share, network.arcs.size).fill(0, 0, network.arcs.size);
-    this.outShare.fill(0);
-    this.openShare.fill(0);
-    this.direction.fill(0);
-    this.totalWeight = 0;
-    this.relaxation.work.done += 100 + 6 * prices.length + network.arcs.size;
+    this.relaxation.work.done += 300 + 6 * prices.length;
   }
 
-  /** Whether a price lies at the end of its range towards which a direction points. */
-  #isBlocked(at: number, price: number, direction: number): boolean {
-    return direction > 0 ? price >= this.highest[at] : at >= this.outShare.length && price <= 0;
-  }
-
-  /** Sets the trial prices to those that would raise a linear bound by `rise`. Returns false if no price can move. */
-  #move(prices: Float64Array, rise: number): boolean {
-    const { direction, scale, moving, movingCount, trial, highest } = this;
-    const itemCount = this.outShare.length;
-    let norm = 0;
-    for (let m = 0; m < movingCount; m++) {
-      const at = moving[m];
-      if (!this.#isBlocked(at, prices[at], direction[at])) norm += scale[at] * direction[at] * direction[at];
+  /** A price at the end of its range counts in the model only while the direction leads back into the range. */
+  #findDirection(prices: Float64Array, proximity: number): void {
+    const { bundle, moving, lowest, highest, scale } = this;
+    const { direction, metric } = bundle;
+    const { work } = this.relaxation;
+    work.done += bundle.solve(proximity) + 3 * this.movingCount;
+    let changes = 0;
+    for (let m = 0; m < this.movingCount; m++) {
+      const price = prices[moving[m]];
+      const isBlocked = direction[m] > 0 ? price >= highest[m] : direction[m] < 0 && price <= lowest[m];
+      if (isBlocked === (metric[m] === 0)) continue;
+      bundle.setMetric(m, isBlocked ? 0 : scale[moving[m]]);
+      changes++;
     }
-    const length = rise / norm;
-    if (!(length > 0 && length < Infinity)) return false;
-    for (let m = 0; m < movingCount; m++) {
-      const at = moving[m];
-      const price = prices[at] + length * scale[at] * direction[at];
-      trial[at] = price > highest[at] ? highest[at] : price < 0 && at >= itemCount ? 0 : price;
-    }
-    this.relaxation.work.done += 60 + 14 * movingCount;
-    return true;
+    if (changes > 0) work.done += bundle.solve(proximity) + (changes * bundle.size ** 2) / 2;
   }
 
-  /**
-   * Adds the last evaluation to the averages, with the weight that makes the direction shortest. Returns whether its subgradient still
-   * points the way that the step went.
-   */
-  #blend(prices: Float64Array, maxWeight: number): boolean {
-    const { direction, scale, moving, movingCount } = this;
+  /** Sets the trial prices, and returns the rise that the model promises for them. */
+  #move(prices: Float64Array, proximity: number): number {
+    const { bundle, moving, lowest, highest, trial, step } = this;
+    const { direction, metric } = bundle;
+    let promise = bundle.meanError;
+    for (let m = 0; m < this.movingCount; m++) {
+      const at = moving[m];
+      const price = prices[at] + proximity * metric[m] * direction[m];
+      trial[at] = Math.max(lowest[m], Math.min(highest[m], price));
+      step[m] = trial[at] - prices[at];
+      promise += step[m] * direction[m];
+    }
+    this.relaxation.work.done += 100 + 6 * this.movingCount;
+    return promise;
+  }
+
+  #gather(): Float64Array {
+    const { gathered, moving } = this;
     const { subgradient } = this.relaxation;
-    let [own, mixed, old] = [0, 0, 0];
-    for (let m = 0; m < movingCount; m++) {
+    for (let m = 0; m < this.movingCount; m++) gathered[m] = subgradient[moving[m]];
+    return gathered;
+  }
+
+  /** Adds the last evaluation to the bundle, and moves the centre there if the bound has risen. Returns the new plane's error. */
+  #learn(rise: number): number {
+    const { bundle, averages, step, movingCount } = this;
+    const { work } = this.relaxation;
+    const subgradient = this.#gather();
+    let error = 0;
+    if (rise > 0) bundle.moveCentre(step, rise);
+    else {
+      error = rise;
+      for (let m = 0; m < movingCount; m++) error -= subgradient[m] * step[m];
+    }
+    const element = bundle.size < bundle.capacity ? bundle.size : bundle.lightest();
+    averages.fold(element, bundle.fold(element));
+    bundle.set(element, subgradient, Math.max(0, error));
+    averages.record(element);
+    work.done += (6 + bundle.size * (rise > 0 ? 1.2 : 0.6)) * movingCount;
+    return error;
+  }
+
+  #end(domain: Domain, prices: Float64Array): void {
+    const { bundle, moving } = this;
+    const { priceLimits } = domain.network;
+    const { leaveCharge, itemCount } = this.relaxation.problem;
+    this.averages.finish(domain, bundle.weight);
+    let heldBack = 0;
+    for (let m = 0; priceLimits && m < this.movingCount; m++) {
       const at = moving[m];
-      if (this.#isBlocked(at, prices[at], direction[at])) continue;
-      own += scale[at] * subgradient[at] * subgradient[at];
-      mixed += scale[at] * subgradient[at] * direction[at];
-      old += scale[at] * direction[at] * direction[at];
+      if (bundle.metric[m] > 0 || prices[at] !== priceLimits[at]) continue;
+      if (at < itemCount ? prices[at] < leaveCharge[at] : prices[at] > 0) heldBack += at < itemCount ? 1 : itemCount;
     }
-    const shortest = (old - mixed) / (own - 2 * mixed + old) || 0;
-    const weight = this.totalWeight === 0 ? 1 : Math.min(maxWeight, Math.max(MIN_BLEND * maxWeight, shortest));
-    for (let m = 0; m < movingCount; m++) {
-      const at = moving[m];
-      direction[at] += weight * (subgradient[at] - direction[at]);
-    }
-    this.#addSolution(weight === 1 ? 1 : (this.totalWeight * weight) / (1 - weight));
-    return mixed >= 0;
-  }
-
-  #addSolution(weight: number): void {
-    const { loadStart, loadArc, loadCopies, choice } = this.relaxation;
-    const { share, openShare } = this;
-    for (let node = 0; node < openShare.length; node++) {
-      const slots = weight * choice.opened[node];
-      if (slots === 0) continue;
-      openShare[node] += slots;
-      if (node + 1 < loadStart.length)
-        for (let at = loadStart[node]; at < loadStart[node + 1]; at++) share[loadArc[at]] += slots * loadCopies[at];
-    }
-    this.totalWeight += weight;
-    if (this.totalWeight > 1e100) this.#normalise(share.length);
-  }
-
-  #normalise(arcCount: number): void {
-    const factor = 1 / this.totalWeight;
-    for (let arc = 0; arc < arcCount; arc++) this.share[arc] *= factor;
-    for (let node = 0; node < this.openShare.length; node++) this.openShare[node] *= factor;
-    this.totalWeight = 1;
-  }
-
-  #end({ network, left, leavable }: Domain, prices: Float64Array): void {
-    const { share, outShare, direction } = this;
-    const { arcs, ceiling } = network;
-    const { leaveCharge } = this.relaxation.problem;
-    this.#normalise(arcs.size);
-    for (let arc = 0; arc < arcs.size; arc++) outShare[arcs.item[arc]] -= share[arc];
-    this.heldBack = 0;
-    for (let item = 0; item < left.length; item++) {
-      outShare[item] = Math.max(0, Math.min(leavable[item], outShare[item] + left[item]));
-      if (ceiling && direction[item] > 0 && prices[item] >= ceiling[item] && prices[item] < leaveCharge[item])
-        this.heldBack++;
-    }
+    this.isHeldBack = heldBack > MANY_HELD_BACK * itemCount;
   }
 }
 

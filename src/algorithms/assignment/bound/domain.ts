@@ -3,7 +3,7 @@
 import { withRoom } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
 import { entryOf } from "../../../model/assign-terms.js";
-import type { AssignmentProblem } from "../model/problem.js";
+import { type AssignmentProblem, zoneOf } from "../model/problem.js";
 import type { FleetRanges } from "./fleet-ranges.js";
 
 /** By facility. An item that has a rebate there has two arcs: one for the copies that get it, and one for the others. */
@@ -38,13 +38,13 @@ export class Arcs {
 }
 
 /**
- * The arcs that matter while no item's price is above its ceiling. A large problem is also relaxed: `discount` of a slot's charge is spread
+ * The arcs that matter while the prices keep their limits. A large problem is also relaxed: `discount` of a slot's charge is spread
  * over its capacity and added to the arcs' charges, so that a slot that is not full pays less than it should, and fewer arcs gain anything.
  */
 export interface Network {
   readonly arcs: Arcs;
-  /** By item. It is `null` if no arc is left out. */
-  readonly ceiling: Float64Array | null;
+  /** By item: the highest price. By row: the lowest. It is `null` if no arc is left out. */
+  readonly priceLimits: Float64Array | null;
   /** By facility, or `null` for none. */
   readonly discount: Float64Array | null;
 }
@@ -77,40 +77,50 @@ export function openDomain(problem: AssignmentProblem, network: Network, ranges:
   };
 }
 
+/** What a unit of cost pays to the shared rows in a facility. */
+export function rowPriceOfCost(problem: AssignmentProblem, prices: Float64Array, facility: number): number {
+  const { start, index } = problem.rows.byUse;
+  const at = zoneOf(problem, facility) * problem.resourceCount;
+  let total = 0;
+  for (let e = start[at]; e < start[at + 1]; e++) total += prices[problem.itemCount + index[e]];
+  return total;
+}
+
 /** `spread` is the fraction of each facility's charge that is spread over its capacity. */
 export function* buildNetwork(
   problem: AssignmentProblem,
   isWanted: Uint8Array,
-  ceiling: Float64Array | null,
+  priceLimits: Float64Array | null,
   spread: number,
   work: Work,
 ): Task<Network> {
-  const { itemCount, facilityCount, localCount, copies, stays, capacity, leastCost } = problem;
-  const finder = problem.arcs.finder(isWanted);
+  const { itemCount, facilityCount, localCount, copies, stays, capacity } = problem;
   const [rate, discount] = [new Float64Array(facilityCount), new Float64Array(facilityCount)];
-  let leastRate = Infinity;
   for (let k = 0; k < facilityCount; k++) {
     const room = capacity[k * localCount];
     if (room > 0 && room < Infinity) discount[k] = spread * problem.charge[k];
     if (discount[k] > 0) rate[k] = discount[k] / room;
-    if (isWanted[k]) leastRate = Math.min(leastRate, rate[k]);
   }
+  const leastPrice = rate.map((own, k) => own + (priceLimits ? rowPriceOfCost(problem, priceLimits, k) : 0));
+  const finder = problem.arcs.finder(isWanted, leastPrice);
   const found = new FoundArcs();
-  for (let item = 0; item < itemCount && leastRate < Infinity; item++) {
-    const highest = ceiling ? ceiling[item] : Infinity;
+  for (let item = 0; item < itemCount; item++) {
+    if (copies[item] === 0) continue;
+    const highest = priceLimits ? priceLimits[item] : Infinity;
     const hasStays = stays.start[item] < stays.start[item + 1];
-    finder.below(item, highest - leastRate * leastCost[item]);
+    finder.below(item, highest);
     for (let at = 0; at < finder.size; at++) {
       const [k, cost] = [finder.facility[at], finder.cost[at]];
       const charge = finder.charge[at] + rate[k] * cost;
       const stay = hasStays ? entryOf(stays, item, k) : -1;
       const rebated = stay < 0 ? 0 : Math.min(copies[item], stays.amount[stay]);
       if (rebated > 0) found.add(k, item, charge - stays.rebate, cost, rebated);
-      if (rebated < copies[item] && charge < highest) found.add(k, item, charge, cost, copies[item] - rebated);
+      if (rebated < copies[item] && finder.charge[at] + leastPrice[k] * cost < highest)
+        found.add(k, item, charge, cost, copies[item] - rebated);
     }
     if (work.due(problem.arcs.isListed ? 10 + 12 * finder.size : 300 + 40 * finder.size)) yield;
   }
-  return { arcs: found.byFacility(facilityCount), ceiling, discount: spread > 0 ? discount : null };
+  return { arcs: found.byFacility(facilityCount), priceLimits, discount: spread > 0 ? discount : null };
 }
 
 /** Arcs in the order in which they were found. */

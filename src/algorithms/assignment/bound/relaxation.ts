@@ -56,7 +56,7 @@ export class Relaxation {
     this.hasUseRows = rows.byUse.index.length > 0;
   }
 
-  /** Returns the bound. No price may be above its ceiling in the domain's network. */
+  /** Returns the bound. The prices must keep the limits of the domain's network. */
   *evaluate(domain: Domain, prices: Float64Array): Task<number> {
     const { facilityCount, itemCount } = this.problem;
     this.magnitude = Math.abs(domain.paid);

@@ -1,9 +1,7 @@
 /** Where the pairs of an item and a facility come from: a list, or positions. Such a pair is an arc. */
 
-import { type AmountRows, indicesWhere, type Rows, withRoom } from "../../../base/arrays.js";
-import { KdTree } from "../../../base/kd-tree.js";
+import { type AmountRows, withRoom } from "../../../base/arrays.js";
 import { entryOf } from "../../../model/assign-terms.js";
-import { chordOf, type Geometry } from "../../../model/geometry.js";
 
 export interface ArcSource {
   /** What one copy pays there, or Infinity if it may not go there or does not fit. */
@@ -12,8 +10,8 @@ export interface ArcSource {
   costOf(item: number, facility: number): number;
   /** Whether the arcs are listed, so that looking at all of them is affordable. */
   readonly isListed: boolean;
-  /** A finder for the arcs to the facilities that are marked. */
-  finder(isWanted: Uint8Array): ArcFinder;
+  /** A finder for the arcs to the facilities that are marked. With `costPrice`, it ranks an arc by its charge plus its cost at its facility's price. */
+  finder(isWanted: Uint8Array, costPrice?: Float64Array): ArcFinder;
 }
 
 /** Each search overwrites the arcs that the last one found. */
@@ -29,10 +27,10 @@ export abstract class ArcFinder {
     this.cost = new Float64Array(isWanted.length);
   }
 
-  /** Finds every arc of the item whose charge is below `ceiling`, and perhaps others. */
+  /** Finds every arc of the item that ranks below `ceiling`, and perhaps others. */
   abstract below(item: number, ceiling: number): void;
 
-  /** Finds at least the `count` cheapest arcs of the item, or all if it has fewer. */
+  /** Finds at least `count` arcs of the item, or all if it has fewer. They are about the cheapest. */
   abstract cheapest(item: number, count: number): void;
 
   protected add(facility: number, charge: number, cost: number): void {
@@ -105,85 +103,5 @@ class ListFinder extends ArcFinder {
 
   cheapest(item: number): void {
     this.below(item);
-  }
-}
-
-/** Arcs that are computed when they are needed. The `sets` of the geometry are the facilities. */
-export interface Positions extends Pick<ArcSource, "chargeOf" | "costOf"> {
-  readonly geometry: Geometry;
-  /** By item: its charge for a unit of distance. It is NaN if the item's charges do not follow from one position. */
-  readonly slope: Float64Array;
-  /** By item: the facilities at which it may pay less than its slope says. */
-  readonly exceptions: Rows;
-}
-
-export function arcsFromPositions(positions: Positions): ArcSource {
-  const { chargeOf, costOf } = positions;
-  return { chargeOf, costOf, isListed: false, finder: (isWanted) => new NeighbourFinder(positions, isWanted) };
-}
-
-/** A radius is widened by this factor, so that rounding hides no arc. */
-const WIDENING = 1 + 1e-9;
-
-class NeighbourFinder extends ArcFinder {
-  private readonly wanted: Int32Array;
-  private readonly tree: KdTree;
-  /** By facility: the last search that has looked at it. */
-  private readonly seenBy: Int32Array;
-  private searches = 0;
-
-  constructor(
-    private readonly positions: Positions,
-    isWanted: Uint8Array,
-  ) {
-    super(isWanted);
-    this.wanted = indicesWhere(isWanted.length, (k) => isWanted[k] === 1);
-    this.tree = new KdTree(positions.geometry.sets, this.wanted);
-    this.seenBy = new Int32Array(isWanted.length);
-  }
-
-  below(item: number, ceiling: number): void {
-    const { geometry, slope } = this.positions;
-    const { tree, wanted } = this;
-    this.#begin(item);
-    if (Number.isNaN(slope[item])) this.#look(item, wanted, 0, wanted.length);
-    else if (ceiling > 0) {
-      tree.within(geometry.items, item, (WIDENING * chordOf(ceiling / slope[item], geometry.onEarth)) ** 2);
-      this.#look(item, tree.found, 0, tree.count);
-    }
-  }
-
-  cheapest(item: number, count: number): void {
-    const { geometry, slope } = this.positions;
-    const { tree, wanted } = this;
-    this.#begin(item);
-    const enough = this.size + count;
-    if (!Number.isNaN(slope[item]) && count < wanted.length) {
-      tree.nearest(geometry.items, item, count);
-      this.#look(item, tree.found, 0, tree.count);
-      if (this.size >= enough) return;
-      // Some of the nearest are exceptions, are too small or are not allowed.
-      tree.nearest(geometry.items, item, Math.min(wanted.length, 4 * count));
-      this.#look(item, tree.found, 0, tree.count);
-    }
-    if (this.size < enough) this.#look(item, wanted, 0, wanted.length);
-  }
-
-  #begin(item: number): void {
-    const { start, index } = this.positions.exceptions;
-    this.size = 0;
-    this.searches++;
-    this.#look(item, index, start[item], start[item + 1]);
-  }
-
-  #look(item: number, facilities: Int32Array, from: number, to: number): void {
-    const { positions, seenBy, searches, isWanted } = this;
-    for (let at = from; at < to; at++) {
-      const k = facilities[at];
-      if (seenBy[k] === searches || !isWanted[k]) continue;
-      seenBy[k] = searches;
-      const charge = positions.chargeOf(item, k);
-      if (charge < Infinity) this.add(k, charge, positions.costOf(item, k));
-    }
   }
 }

@@ -21,6 +21,8 @@ export interface Client {
   readonly cutoff: number;
   /** Returns false if the packing is no answer. */
   offer(packing: Packing): boolean;
+  /** Whether any packing whose copies pay the same as in this one is, on exact numbers, no better than the best answer. */
+  isNoBetter?(packing: Packing): boolean;
 }
 
 /** What a packing uses and pays. */

@@ -119,7 +119,7 @@ export class PatternDiving {
         for (let copy = 0; copy < amounts[at]; copy++) loading.move(next[rows[at]]++, slot, charge, cost);
       }
     }
-    if (!(yield* new Insertion(loading, null, work).run())) return;
+    if (!(yield* new Insertion(loading, work).run())) return;
     incumbent.offer(loading.toPacking());
     if (incumbent.isOptimal || loading.slotCount < 3) return;
     for (const unit of loading.unitsIn(loading.slotCount - 1)) loading.takeOut(unit);

@@ -5,18 +5,28 @@
  * Empty slots of one facility are interchangeable, so what a branch forbids in one of them, it forbids in all (orbital branching).
  */
 
-import { sequence } from "../../../base/arrays.js";
+import { sortEntries } from "../../../base/amount-rows.js";
+import { firstAtLeast, indicesWhere, sum, tabulate } from "../../../base/arrays.js";
 import type { Random } from "../../../base/random.js";
-import type { Task, Work } from "../../../base/work.js";
+import { Meter, type Task, type Work, within } from "../../../base/work.js";
 import { Ascent, type AscentPlan, targetAbove } from "../bound/ascent.js";
-import type { Domain } from "../bound/domain.js";
 import { Relaxation } from "../bound/relaxation.js";
 import { type Client, OUT } from "../model/packing.js";
-import { type AssignmentProblem, unitCount } from "../model/problem.js";
+import type { AssignmentProblem } from "../model/problem.js";
 import { Narrowing, type NodeDomain } from "./narrowing.js";
 import { RelativeCosts } from "./relative-costs.js";
+import { PackingWriter, tiedCompletion } from "./ties.js";
 
-const AT_NODE: AscentPlan = { iterations: 25, firstStep: 0.5, patience: 4, blend: 0.3 };
+const AT_NODE: AscentPlan = { iterations: 25, farthest: 0.005, firstStep: 0.5, leastPromise: 0.1 };
+const IN_DIVE: AscentPlan = { iterations: 60, farthest: 0.002, firstStep: 0.3, leastPromise: 0.01 };
+/** Each step of a dive decides this fraction of the copies that are left. */
+const DIVE_STRIDE = 0.1;
+/** The shares by which a dive ranks the arcs get this much noise. */
+const DIVE_NOISE = 0.1;
+/** On its way back, a dive searches for this fraction of the work of the way down. */
+const BACKTRACKING = 0.7;
+/** A node whose bound is within this fraction of the cutoff may hold nothing but ties. */
+const NEAR_TIE = 1e-6;
 /** If fixing leaves no more than this fraction of the arcs, the node is bounded again before it branches. */
 const REBOUND_FRACTION = 0.7;
 /** The steps aim above the cutoff by this fraction of the node's gap. */
@@ -58,9 +68,9 @@ export class AssignmentTree {
   }
 
   /** Offers every answer that the client wants and whose charge is at most `target`. `bound` is that of the prices. */
-  *search(domain: Domain, rootPrices: Float64Array, bound: number, target: number): Task {
+  *search(domain: NodeDomain, rootPrices: Float64Array, bound: number, target: number): Task {
     const { problem, work } = this;
-    const root = new Narrowing(problem, { ...domain, placed: null }, work);
+    const root = new Narrowing(problem, domain, work);
     const stack: OpenNode[] = [{ narrowing: root, prices: rootPrices.slice(), bound }];
     for (let node = stack.pop(); node; node = stack.pop()) {
       if (node.bound <= Math.min(target, this.client.cutoff)) yield* this.#explore(node, target, stack);
@@ -68,11 +78,76 @@ export class AssignmentTree {
     }
   }
 
+  /**
+   * A heuristic. It places the copies that the average solution is surest of, a few at a time, and bounds what is left again, until nothing is left
+   * or no wanted answer is. Then it searches the last of those steps in full, and earlier ones while its work lasts.
+   */
+  *dive(root: NodeDomain, rootPrices: Float64Array): Task {
+    const { work, client } = this;
+    const meter = new Meter(work);
+    const path = yield* meter.run(this.#descend(root, rootPrices.slice()));
+    const tree = this;
+    function* backtrack(): Task {
+      for (const { domain, prices, bound } of path.reverse()) yield* tree.search(domain, prices, bound, client.cutoff);
+    }
+    yield* within(backtrack(), work, BACKTRACKING * meter.spent);
+  }
+
+  *#descend(
+    root: NodeDomain,
+    prices: Float64Array,
+  ): Task<{ domain: NodeDomain; prices: Float64Array; bound: number }[]> {
+    const { problem, relaxation, client } = this;
+    const path = [];
+    for (let domain: NodeDomain | null = root; domain; ) {
+      const current: NodeDomain = domain;
+      const { cutoff } = client;
+      const aim = {
+        cutoff,
+        target: targetAbove(cutoff, problem.step),
+        onEvaluation: () => this.#offerIfComplete(current),
+      };
+      const bound = yield* this.ascent.run(current, prices, IN_DIVE, aim);
+      if (bound > client.cutoff || sum(current.left) === 0) break;
+      path.push({ domain: current, prices: prices.slice(), bound });
+      const slack = client.cutoff - (yield* relaxation.evaluate(current, prices)) + relaxation.margin;
+      this.relativeCosts.compute(current, prices);
+      const narrowing = this.#withoutDearWays(current, slack);
+      domain = this.#placeSurest(current, narrowing) ? narrowing.finish() : null;
+    }
+    return path;
+  }
+
+  /** Returns false if it can decide no copy. */
+  #placeSurest({ network, left }: NodeDomain, narrowing: Narrowing): boolean {
+    const { share, outShare } = this.ascent.averages;
+    const { start, size } = network.arcs;
+    // The ways are the arcs, and then staying out for each item.
+    const shareOf = (way: number): number => (way < size ? share[way] : outShare[way - size]);
+    const ways = indicesWhere(size + left.length, (way) => shareOf(way) > 0.05);
+    const rank = tabulate(ways.length, (at) => -Math.min(1, shareOf(ways[at])) - DIVE_NOISE * this.random.unit());
+    sortEntries(ways, rank, 0, ways.length);
+    this.work.done += 10 * size + 60 * ways.length;
+    const stride = Math.ceil(DIVE_STRIDE * sum(left));
+    let decided = 0;
+    for (let at = 0; at < ways.length && decided < stride; at++) {
+      const way = ways[at];
+      const copies = Math.max(1, Math.floor(shareOf(way)));
+      if (
+        way < size
+          ? narrowing.place(firstAtLeast(start, way + 1) - 1, way, copies)
+          : narrowing.leave(way - size, copies)
+      )
+        decided += copies;
+    }
+    return decided > 0;
+  }
+
   *#explore({ narrowing, prices, bound: inherited }: OpenNode, target: number, stack: OpenNode[]): Task {
     const { problem, relaxation, client, work } = this;
     work.counts.nodes++;
     for (let domain = narrowing.finish(); domain; ) {
-      const current = domain;
+      const current: NodeDomain = domain;
       if (current.left.every((copies) => copies === 0)) return this.#offer(current, false);
       const cutoff = Math.min(target, client.cutoff);
       const bound = yield* this.ascent.run(current, prices, AT_NODE, {
@@ -80,7 +155,7 @@ export class AssignmentTree {
         target: targetAbove(cutoff, Math.max(problem.step, OVERSHOOT * (cutoff - inherited))),
         onEvaluation: () => this.#offerIfComplete(current),
       });
-      if (bound > Math.min(target, client.cutoff)) return;
+      if (bound > Math.min(target, client.cutoff) || this.#isTied(current, bound)) return;
       const slack = Math.min(target, client.cutoff) - (yield* relaxation.evaluate(current, prices)) + relaxation.margin;
       this.relativeCosts.compute(current, prices);
       const fixed = this.#withoutDearWays(current, slack);
@@ -116,7 +191,7 @@ export class AssignmentTree {
    */
   #chooseBranch({ network, left }: NodeDomain, { most, leavable }: Narrowing, prices: Float64Array): Branch | null {
     const { bestArc, random } = this;
-    const { share, outShare } = this.ascent;
+    const { share, outShare } = this.ascent.averages;
     const { item: itemOf, start, charge } = network.arcs;
     const ways = leavable.map((copies) => +(copies > 0));
     bestArc.fill(-1);
@@ -141,7 +216,7 @@ export class AssignmentTree {
     const copiesFor = (taken: number, limit: number): number => Math.max(1, Math.min(limit, Math.round(taken)));
     if (leavable[item] > 0 && outShare[item] > share[arc])
       return { item, facility: OUT, arc: -1, copies: copiesFor(outShare[item], leavable[item]) };
-    return { item, facility: start.findIndex((end) => end > arc) - 1, arc, copies: copiesFor(share[arc], most[arc]) };
+    return { item, facility: firstAtLeast(start, arc + 1) - 1, arc, copies: copiesFor(share[arc], most[arc]) };
   }
 
   #forbid(
@@ -177,17 +252,19 @@ export class AssignmentTree {
   }
 
   #offer({ placed, network }: NodeDomain, withLoads: boolean): void {
-    const { problem } = this;
     const { loadStart, loadArc, loadCopies } = this.relaxation;
-    const slotOf = new Int32Array(unitCount(problem)).fill(OUT);
-    const next = problem.firstUnit.slice();
-    const put = (item: number, slot: number, copies: number): void => {
-      slotOf.fill(slot, next[item], next[item] + copies);
-      next[item] += copies;
-    };
-    for (let entry = placed; entry; entry = entry.before) put(entry.item, entry.facility, entry.copies);
-    for (let k = 0; k < problem.facilityCount && withLoads; k++)
-      for (let at = loadStart[k]; at < loadStart[k + 1]; at++) put(network.arcs.item[loadArc[at]], k, loadCopies[at]);
-    this.client.offer({ facility: sequence(problem.facilityCount), slotOf });
+    const writer = new PackingWriter(this.problem, placed);
+    for (let k = 0; k < this.problem.facilityCount && withLoads; k++)
+      for (let at = loadStart[k]; at < loadStart[k + 1]; at++)
+        writer.put(network.arcs.item[loadArc[at]], k, loadCopies[at]);
+    this.client.offer(writer.packing);
+  }
+
+  /** Whether all answers below a node tie, and are no better than the best. */
+  #isTied(domain: NodeDomain, bound: number): boolean {
+    const { problem, client } = this;
+    if (problem.step > 0 || !client.isNoBetter || client.cutoff - bound > NEAR_TIE * Math.abs(bound)) return false;
+    const completion = tiedCompletion(problem, domain);
+    return completion !== null && client.isNoBetter(completion);
   }
 }

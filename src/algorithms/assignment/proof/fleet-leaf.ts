@@ -6,7 +6,7 @@
 import { addAmountsOfRow } from "../../../base/amount-rows.js";
 import { sequence, sum } from "../../../base/arrays.js";
 import type { Random } from "../../../base/random.js";
-import { Meter, type Task, type Work, within } from "../../../base/work.js";
+import { advance, Meter, type Task, type Work } from "../../../base/work.js";
 import { type AscentPlan, targetAbove } from "../bound/ascent.js";
 import { buildNetwork, openDomain } from "../bound/domain.js";
 import { FleetRanges } from "../bound/fleet-ranges.js";
@@ -14,14 +14,18 @@ import { capacitiesOf, derive } from "../model/derive.js";
 import { type Client, roundedUp } from "../model/packing.js";
 import type { AssignmentProblem } from "../model/problem.js";
 import { AssignmentTree } from "./assignment-tree.js";
+import { Narrowing, type NodeDomain } from "./narrowing.js";
 
 /** A leaf with more pairs of an item and a slot than this is not searched, and keeps the bound that it has. */
 const MAX_PAIRS = 1e6;
-const AT_ROOT: AscentPlan = { iterations: 60, firstStep: 0.1, patience: 8, blend: 0.1 };
-/** Before the rounds, a search for all wanted answers gets this many times the work of the root. It often ends, or finds a better answer. */
-const FIRST_TRY = 3;
+const AT_ROOT: AscentPlan = { iterations: 60, farthest: 0.002, firstStep: 0.1, leastPromise: 0.01 };
+/** Dives get this much work for each unit that the rounds get, while they find better answers. Each dive that fails lowers that by a factor. */
+const DIVING_SHARE = 1;
+const DIVING_DECAY = 0.93;
 /** The first round covers this fraction of the gap. */
 const FIRST_REACH = 1 / 8;
+/** It reaches at most this fraction of the items' charges above the bound, since the best answer may still be far off. */
+const FARTHEST_FIRST_REACH = 2e-4;
 /** A round reaches twice as far as the last, unless that took this many times the work of the one before it. */
 const STEEP_GROWTH = 3;
 
@@ -82,24 +86,48 @@ export class FleetLeaf {
         return client.cutoff;
       },
       offer: ({ slotOf }) => client.offer({ facility: facilities, slotOf }),
+      isNoBetter: ({ slotOf }) => client.isNoBetter?.({ facility: facilities, slotOf }) ?? false,
     };
     const tree = new AssignmentTree(problem, facilities, lifted, work, this.random);
-    const meter = new Meter(work);
+
     const network = yield* buildNetwork(problem, new Uint8Array(facilities.length).fill(1), null, 0, work);
-    const domain = openDomain(problem, network, FleetRanges.of(problem));
-    const aim = { cutoff: client.cutoff, target: targetAbove(client.cutoff, step) };
-    const rootBound = yield* meter.run(tree.ascent.run(domain, prices, AT_ROOT, aim));
-    this.bound = Math.max(this.bound, roundedUp(rootBound, step));
-    function* searchUpTo(target: number): Task<true> {
-      yield* tree.search(domain, prices, rootBound, target);
-      return true;
+    const domain = new Narrowing(
+      problem,
+      { ...openDomain(problem, network, FleetRanges.of(problem)), placed: null },
+      work,
+    ).finish();
+    if (!domain) {
+      this.bound = Infinity;
+      return;
     }
-    if (yield* within(searchUpTo(Infinity), work, FIRST_TRY * meter.spent)) this.bound = Infinity;
-    for (let reach = FIRST_REACH * (client.cutoff - this.bound), lastWork = Infinity; this.bound <= client.cutoff; ) {
+    const aim = { cutoff: client.cutoff, target: targetAbove(client.cutoff, step) };
+    const rootBound = yield* tree.ascent.run(domain, prices, AT_ROOT, aim);
+    this.bound = Math.max(this.bound, roundedUp(rootBound, step));
+    const [diving, proving] = [new Meter(work), new Meter(work)];
+    const rounds = proving.run(this.#deepen(tree, domain, prices, rootBound));
+    const diver = new AssignmentTree(problem, facilities, lifted, work, this.random);
+    for (let share = DIVING_SHARE; this.bound <= client.cutoff; ) {
+      const before = client.cutoff;
+      if (diving.spent < share * proving.spent) {
+        yield* diving.run(diver.dive(domain, prices));
+        share = client.cutoff < before ? DIVING_SHARE : DIVING_DECAY * share;
+      } else yield* advance(rounds, work, 0);
+    }
+    this.bound = Infinity;
+  }
+
+  *#deepen(tree: AssignmentTree, domain: NodeDomain, prices: Float64Array, rootBound: number): Task {
+    const { client, work } = this;
+    const { step } = this.problem;
+    let reach = Math.min(
+      FIRST_REACH * (client.cutoff - this.bound),
+      FARTHEST_FIRST_REACH * Math.abs(this.bound - domain.paid) || Infinity,
+    );
+    for (let lastWork = Infinity; this.bound <= client.cutoff; ) {
       const isLast = this.bound + 1.5 * reach >= client.cutoff;
       const target = isLast ? client.cutoff : this.bound + (step > 0 ? step * Math.floor(reach / step) : reach);
       const round = new Meter(work);
-      yield* round.run(searchUpTo(target));
+      yield* round.run(tree.search(domain, prices, rootBound, target));
       this.bound = target >= client.cutoff ? Infinity : target + step;
       if (round.spent < STEEP_GROWTH * lastWork) reach *= 2;
       lastWork = round.spent;

@@ -59,10 +59,13 @@ export class Narrowing {
     return true;
   }
 
-  leave(item: number, copies: number): void {
+  /** Returns false if so many copies may not stay out. */
+  leave(item: number, copies: number): boolean {
+    if (copies > this.leavable[item]) return false;
     this.leavable[item] -= copies;
     addAmountsOfRow(this.rowLoad, this.problem.rows.byLeaving, item, copies);
     this.#decide(item, OUT, copies, this.problem.leaveCharge[item]);
+    return true;
   }
 
   #decide(item: number, facility: number, copies: number, charge: number): void {
@@ -160,7 +163,7 @@ export class Narrowing {
       arcs.start[k + 1] = to;
     }
     this.work.done += 3000 + 6 * most.length;
-    const network = { arcs, ceiling: null, discount: null };
+    const network = { arcs, priceLimits: null, discount: null };
     return { network, ranges: this.parent.ranges, left, leavable, room, rowLoad, paid, placed };
   }
 }

@@ -38,7 +38,7 @@ export class Candidates {
   ): Task<Candidates> {
     const { itemCount, facilityCount, leaveCharge, stays } = problem;
     const candidates = new Candidates(problem, itemCount * (Math.min(width, facilityCount) + 1));
-    const finder = problem.arcs.finder(isWanted);
+    const finder = problem.arcs.finder(isWanted, costPrice);
     const [order, score] = [new Int32Array(facilityCount), new Float64Array(facilityCount)];
     for (let item = 0, size = 0; item < itemCount; item++) {
       finder.cheapest(item, width);

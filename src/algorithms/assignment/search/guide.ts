@@ -18,7 +18,7 @@ export interface Guide {
 export function guideFrom(bounder: Bounder, ranges: FleetRanges): Guide {
   const { problem, costPrice, work } = bounder.relaxation;
   const { facilityCount, itemCount, copies, localCount, capacity } = problem;
-  const { share, outShare } = bounder.ascent;
+  const { share, outShare } = bounder.ascent.averages;
   const { arcs, discount } = (bounder.domain as Domain).network;
   const fleet = roundedFleet(bounder, ranges);
   const preferred = new Int32Array(itemCount).map((_, item) =>
@@ -37,7 +37,7 @@ function roundedFleet({ relaxation, ascent }: Bounder, { fewest, most }: FleetRa
   const { problem, choice } = relaxation;
   const { facilityCount, rows } = problem;
   const { byOpening } = rows;
-  const { openShare } = ascent;
+  const { openShare } = ascent.averages;
   const fleet = fewest.slice(0, facilityCount);
   const rowRoom = rows.capacity.slice();
   let lacking = choice.demand;

@@ -48,13 +48,14 @@ export class Insertion {
   private bestArc = -1;
   private bestSlot = 0;
 
+  /** It uses only the facilities whose entry of `most` is above 0. */
   constructor(
     private readonly loading: Loading,
-    private readonly costPrice: Float64Array | null,
     private readonly work: Work,
+    most = loading.problem.count,
   ) {
-    const { facilityCount, arcs, count } = loading.problem;
-    this.finder = arcs.finder(new Uint8Array(facilityCount).map((_, k) => +(count[k] > 0)));
+    const { facilityCount, arcs } = loading.problem;
+    this.finder = arcs.finder(new Uint8Array(facilityCount).map((_, k) => +(most[k] > 0)));
     this.firstTried = new Int32Array(facilityCount);
   }
 
@@ -81,13 +82,13 @@ export class Insertion {
   }
 
   #choose(unit: number, item: number): void {
-    const { loading, finder, costPrice } = this;
+    const { loading, finder } = this;
     this.bestScore = loading.problem.leaveCharge[item];
     this.bestArc = -1;
     let isOpening = false;
     for (let arc = 0; arc < finder.size; arc++) {
       const [k, cost] = [finder.facility[arc], finder.cost[arc]];
-      const charge = finder.charge[arc] - loading.rebateIn(unit, k) + (costPrice ? costPrice[k] * cost : 0);
+      const charge = finder.charge[arc] - loading.rebateIn(unit, k);
       if (charge > this.bestScore || (charge === this.bestScore && !isOpening)) continue;
       const slot = this.#firstFit(k, item, cost);
       if (slot === OUTSIDE && !(loading.mayOpen(k) && loading.hasRoom(k, OUTSIDE, item, cost))) continue;

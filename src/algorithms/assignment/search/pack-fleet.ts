@@ -80,7 +80,7 @@ function* repair(
   if (!isStranded && (yield* improve(loading, candidates, bound, effort, client, work, random))) return;
   const slotsBefore = loading.slotCount;
   relieve(loading);
-  if (!(yield* new Insertion(loading, null, work).run())) return;
+  if (!(yield* new Insertion(loading, work).run())) return;
   client.offer(loading.toPacking());
   const added = sum(
     Array.from(loading.facility.subarray(slotsBefore, loading.slotCount), (k) => loading.problem.charge[k]),
