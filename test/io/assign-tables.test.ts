@@ -71,6 +71,12 @@ describe("a table of charges", () => {
     expect(refusal(() => chargesOf(""))).toMatch(
       /charges.csv, line 1, column 1: the rows could be the items or the knapsacks/,
     );
+    const wider = {
+      ...files,
+      "items.csv": "id,cost\n1,1\n2,1\n3,1\n",
+      "charges.csv": "item,1,2,3\n1,5,6,7\n2,8,9,9\n",
+    };
+    expect(refusal(() => read(wider))).toMatch(/"3" is none of the knapsacks/);
     expect([chargesOf("item"), chargesOf("knapsack")]).toEqual([
       { 1: 10, 2: 20 },
       { 1: 10, 2: 30 },
@@ -86,6 +92,13 @@ describe("a table of charges", () => {
     const instance = read({ "charges.csv": "item,north,south\nmill,4,5\n" });
     expect(instance.notes).toEqual([expect.stringMatching(/no amount for 1 item \("farm"\)/)]);
     expect(assign(instance)).toMatchObject({ status: "infeasible", reason: expect.stringContaining("farm") });
+  });
+
+  it("may be the input itself", () => {
+    const [name, content, notes] = ["shops.csv", "shop,demand,north,south\nmill,4,4,7\nfarm,3,,3\n", []];
+    const sides = { knapsacks: { name: "sites.csv", content: SITES }, charges: { name, content } };
+    const instance = readInstance(content, { goal: "assign", name, ...sides, onNote: (note) => notes.push(note) });
+    expect([instance.items[0].cost, assign(instance).charge, notes]).toEqual([4, 7, []]);
   });
 
   it("may stand beside JSON", () => {

@@ -3,11 +3,12 @@
 import { largest } from "../../base/arrays.js";
 import { refuse } from "../../base/errors.js";
 import type { Context } from "../context.js";
+import type { Sourced } from "../draft.js";
 import type { PairTable } from "../options/types.js";
 import { Claims } from "../tables/claims.js";
 import { unguard } from "../tables/formulas.js";
 import { plainHeader } from "../tables/headers.js";
-import { someHeaders, someNames } from "../tables/mapping.js";
+import { type Reason, someHeaders, someNames } from "../tables/mapping.js";
 import { LARGE_SAMPLE, profilesOf } from "../tables/profile.js";
 import { withoutPointZero } from "../tables/references.js";
 import type { Sheet } from "../tables/sheet.js";
@@ -18,24 +19,35 @@ export type Axis = (typeof AXES)[number];
 
 export const otherAxis = (axis: Axis): Axis => (axis === "item" ? "knapsack" : "item");
 
+const READ_ELSEWHERE: Reason = { text: "it is read as a part of another table", isHarmless: true };
+
 /** The items or the knapsacks, as a table may name them. */
 export class IdList {
   private readonly indexOf: ReadonlyMap<string, number>;
 
-  /** `header` is that of the ids in their own table, and `leftOut` holds those that `where` has left out. */
+  /** `source` is there if they come from a table. */
   constructor(
     readonly ids: readonly string[],
-    readonly header = "",
-    private readonly leftOut?: ReadonlySet<string>,
+    private readonly source?: Sourced,
   ) {
     this.indexOf = new Map(ids.map((id, at) => [plainId(id), at]));
+  }
+
+  /** The header of the ids in their own table. */
+  get header(): string {
+    return this.source?.namedBy?.header ?? "";
+  }
+
+  /** The headers that their own table has given a role, if that is this file. */
+  headersIn(file: string): string[] {
+    return this.source?.namedBy?.file === file ? [...this.source.roles.values()] : [];
   }
 
   /** The entry that a cell names. It is −1 for one that is left out, and `undefined` for an unknown one. */
   find(cell: string): number | undefined {
     const id = unguard(cell);
     const at = this.indexOf.get(id) ?? this.indexOf.get(plainId(id)) ?? this.indexOf.get(withoutPointZero(id));
-    return at ?? (this.leftOut?.has(id) ? -1 : undefined);
+    return at ?? (this.source?.leftOut?.has(id) ? -1 : undefined);
   }
 
   countKnown(cells: readonly string[]): number {
@@ -58,7 +70,7 @@ export function claimPairTable(sheet: Sheet, name: PairTable, lists: IdLists, co
   return claims;
 }
 
-/** The rows are the side under which more ids are known. Where both sides are numbered alike, the header of the first column decides. */
+/** The rows are the side that the first header names, unless no id fits that. Otherwise they are the side under which more ids are known. */
 function claimMatrix(claims: Claims, lists: IdLists): void {
   const { sheet } = claims;
   const named = AXES.find((axis) => claims.isNamed(axis));
@@ -66,6 +78,10 @@ function claimMatrix(claims: Claims, lists: IdLists): void {
   const stated = named ?? AXES.find((axis) => claims.columnOf.get(axis) === idColumn);
   for (const key of [...claims.columnOf.keys()].filter((own) => !own.startsWith("where.") && own !== named))
     claims.release(key);
+  // One file may list the items or the knapsacks, and go on with a column for each of the others.
+  const ownHeaders = AXES.flatMap((axis) => lists[axis].headersIn(sheet.name));
+  for (const { header, column } of claims.open)
+    if (column !== idColumn && ownHeaders.includes(header)) claims.reasons.set(column, READ_ELSEWHERE);
   const columns = profilesOf(sheet)
     .filter(
       ({ column, header, kind }) => column !== idColumn && (header === "" ? kind !== "empty" : claims.isOpen(column)),
@@ -75,7 +91,8 @@ function claimMatrix(claims: Claims, lists: IdLists): void {
   const [asItems, asKnapsacks] = AXES.map(
     (axis) => lists[axis].countKnown(cells) + lists[otherAxis(axis)].countKnown(headers),
   );
-  const fitting = asItems === asKnapsacks ? stated : asItems > asKnapsacks ? "item" : "knapsack";
+  const likelier = asItems === asKnapsacks ? undefined : asItems > asKnapsacks ? "item" : "knapsack";
+  const fitting = stated && (stated === "item" ? asItems : asKnapsacks) > 0 ? stated : likelier;
   const rows =
     named ??
     fitting ??

@@ -116,8 +116,7 @@ export function addPairTables(given: Lists, sources: Partial<Draft>, context: Co
   const listOf = (rows: readonly Row[], source?: Sourced): IdList =>
     new IdList(
       rows.map(({ id }) => String(id)),
-      source?.namedBy?.header,
-      source?.leftOut,
+      source,
     );
   const lists = { item: listOf(items, sources.items), knapsack: listOf(rowsOf(given.knapsacks), sources.knapsacks) };
   const narrowed = narrower(given);
@@ -130,7 +129,9 @@ export function addPairTables(given: Lists, sources: Partial<Draft>, context: Co
     noteUnlisted(file, amounts, items, lists, context);
     for (const [i, item] of items.entries())
       Object.assign(item, { [name]: amounts[i] }, narrowed(item, Object.keys(amounts[i])));
-    const layout = table.has(key) ? table.header(key) : `a row for each ${table.has("item") ? "item" : "knapsack"}`;
+    const layout = table.has(key)
+      ? `${table.header(key)} by ${table.header("item")} and ${table.header("knapsack")}`
+      : `a row for each ${table.has("item") ? "item" : "knapsack"}`;
     sources.items?.roles.set(name, `${file} (${layout})`);
   };
   return names.map((name) => {

@@ -102,8 +102,9 @@ const MARKS = {
   excluded: (r: number) => `m${-r} ${-r}h${2 * r}v${2 * r}h${-2 * r}zl${2 * r} ${2 * r}m0 ${-2 * r}l${-2 * r} ${2 * r}`,
 } as const;
 
-function siteMarks({ sites, layers, reach, siteIds }: MapView, frame: Frame): Markup {
+function siteMarks({ sites, layers, reach, siteIds, sitesAreKnapsacks }: MapView, frame: Frame): Markup {
   const present = [...layers.chosen, ...layers.existing];
+  const named = sitesAreKnapsacks && siteIds.length <= MAX_LABELS ? [...present, ...layers.spare] : present;
   const size = present.length > 200 ? 3 : 7;
   const marks = (layer: keyof typeof MARKS, kind: string, r: number): Markup =>
     html`<path class="${kind}" d="${frame.pixelsOf(sites, layers[layer].subarray(0, MAX_SITES)).map(([x, y]) => `M${x} ${y}${MARKS[layer](r)}`)}"/>`;
@@ -118,7 +119,7 @@ function siteMarks({ sites, layers, reach, siteIds }: MapView, frame: Frame): Ma
     return html`<text class="name" x="${x}" y="${px(y - 13)}" text-anchor="middle">${clipped(siteIds[j], 40)}</text>`;
   };
   return html`<g class="reach">${circles}</g>${marks("existing", "site existing", size)}${marks("chosen", "site", size)}
-    ${marks("required", "ruled", size + 2)}${marks("excluded", "ruled", size + 2)}${present.length <= MAX_LABELS && present.map(label)}`;
+    ${marks("required", "ruled", size + 2)}${marks("excluded", "ruled", size + 2)}${named.length <= MAX_LABELS && named.map(label)}`;
 }
 
 /** The class of each layer's mark in the legend. */

@@ -120,6 +120,13 @@ export function reviewColumns(
   context: Context,
 ): string[] {
   const unread = new Map(mappings.map((mapping) => [mapping, reasonsByColumn(mapping, context, mappings)]));
+  // A file that is both a list and a matrix of charges or costs has each column read by one of the two.
+  for (const matrix of mappings.filter(({ kind, body }) => body && (kind === "charges" || kind === "costs"))) {
+    for (const list of mappings.filter((own) => own !== matrix && own.sheet.name === matrix.sheet.name)) {
+      for (const column of matrix.body?.columns ?? []) unread.get(list)?.delete(column);
+      for (const column of list.columnOf.values()) unread.get(matrix)?.delete(column);
+    }
+  }
   for (const chosen of mappings.filter(({ kind }) => CHOSEN.includes(kind))) {
     for (const container of mappings.filter(({ kind }) => CONTAINERS.includes(kind))) {
       screenUnits(chosen, container);

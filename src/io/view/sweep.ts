@@ -57,7 +57,8 @@ export function viewSweep(instance: ShownInstance, points: readonly ShownPoint[]
     ];
   };
   const named = (ids: readonly string[] = []): string => {
-    const { entries, count } = idRoster("", ids);
+    // Where every item must be placed, each plan has them all.
+    const { entries, count } = idRoster("", "objective" in first && !first.result.optional ? [] : ids);
     return abridge(entries, MAX_NAMED, count);
   };
   const factor = words.distanceFactor / weight;

@@ -21,6 +21,9 @@ import { assignMapOf } from "./map.js";
 /** With more knapsacks in use than these, the tree of loads is no longer seen whole, so short lists sum it up. */
 const MANY_IN_USE = 24;
 
+/** Such a list names at most this many, since thousands of candidates may go unused. */
+const MAX_NAMED = 30;
+
 /** What was minimised. */
 export const objectiveName = ({ optional }: AssignResult): string => (optional ? "charge plus loss" : "charge");
 
@@ -56,12 +59,11 @@ function chargeParts({ analysis, words: { names } }: AssignFacts): string[] {
 function tilesOf(facts: AssignFacts): PlanView["tiles"] {
   const { result, words, chosenCount, setCount, countsKnapsacks } = facts;
   const { charge, lost, moves, knapsacks, optional } = result;
-  const parts = chargeParts(facts);
   const tiles = [
     !(countsKnapsacks && charge === knapsacks.length) && {
       name: "Charge",
       text: shortFigure(charge),
-      detail: parts.length > 1 ? parts.join(", ") : "in all",
+      detail: "in all",
     },
     { name: "In use", text: figure(knapsacks.length), detail: facts.ofAllKnapsacks },
     { name: "Placed", text: figure(chosenCount), detail: words.ofAll(setCount, "items") },
@@ -116,7 +118,9 @@ function overviewOf(facts: AssignFacts): Roster[] {
       nodesWhere((node, isKnapsack) => !isKnapsack && inside[node].length === 0),
       labelOf,
     ),
-  ].filter(isFilled);
+  ]
+    .filter(isFilled)
+    .map((roster) => ({ ...roster, entries: roster.entries.slice(0, MAX_NAMED) }));
 }
 
 function planOf(facts: AssignFacts): PlanView {
