@@ -5,7 +5,13 @@ import { deflateRawSync } from "node:zlib";
 import { buildSync } from "esbuild";
 
 const BUNDLED_LIBRARIES = ["preact", "fflate"];
-const EXAMPLES = ["masts", "ships", "recipes/flavours.csv", "recipes/reserve"];
+const EXAMPLES = [
+  "masts",
+  "ships",
+  "recipes/flavours.csv",
+  "recipes/reserve",
+  ...["shops", "depots", "warehouses"].map((name) => `recipes/${name}.csv`),
+];
 
 function bundle(entry, constants = {}) {
   const define = Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)]));

@@ -11,7 +11,7 @@ import {
   traitsOf,
   withRole,
 } from "./question.js";
-import { withGuessedRoles } from "./roles.js";
+import { withGuessedRoles, withRoleForAssign } from "./roles.js";
 
 export interface Arrival {
   readonly files: readonly StoredFile[];
@@ -52,10 +52,14 @@ const isMarxan = (sources: readonly Source[]): boolean =>
 export function questionOf(arrival: Arrival): Question {
   const sources = withNewSources([], arrival).sort((a, b) => Number(b.role === "input") - Number(a.role === "input"));
   const [input] = withRole({ sources }, "input");
-  const goal: Goal = (input && traitsOf(input).goal) ?? (isMarxan(sources) ? "cheapest" : "solve");
+  const isCharged = sources.some(
+    (own) => own.role === "charges" || (own.role === "knapsacks" && traitsOf(own).hasCharges),
+  );
+  const goal: Goal =
+    (input && traitsOf(input).goal) ?? (isMarxan(sources) ? "cheapest" : isCharged ? "assign" : "solve");
   return {
     ...BLANK,
-    sources,
+    sources: goal === "assign" ? sources.map(withRoleForAssign) : sources,
     folder: arrival.folder,
     folderFiles: arrival.files.map(({ path }) => path),
     goal,
@@ -92,7 +96,8 @@ export function withArrival(question: Question, arrival: Arrival, predecessor?: 
   });
   const files = arrival.files.filter((file) => !old.some((source) => source.file === file));
   const parts = withRole(question, "input").length > 0 ? [] : arrival.parts;
-  return { ...question, sources: files.length > 0 ? withNewSources(old, { ...arrival, files, parts }) : old };
+  const sources = files.length > 0 ? withNewSources(old, { ...arrival, files, parts }) : old;
+  return { ...question, sources: question.goal === "assign" ? sources.map(withRoleForAssign) : sources };
 }
 
 /** Whether the files could stand beside others, and are no whole input. */

@@ -10,6 +10,11 @@ const LABELS: Readonly<Record<string, string>> = {
   cost: "Cost or weight",
   count: "Copies",
   capacity: "Capacity",
+  charge: "Charge",
+  maxKnapsacks: "Most in use",
+  rate: "Charge for distance",
+  optional: "Some may stay out",
+  knapsack: "Where it goes",
   cluster: "Shared limit",
   parent: "Lies in",
   maxSets: "Most choices",
@@ -52,10 +57,13 @@ const PREFIXES: Readonly<Record<string, string>> = {
   minimums: "Minimum of",
   groupTargets: "Target of",
   names: "Word for",
+  charges: "Charge in",
+  costs: "Room taken in",
 };
 
 export function roleLabel(role: string, table?: string): string {
   if (table === "constraints" && role === "set") return "Term";
+  if ((table === "charges" || table === "costs") && role === "item") return "What is placed";
   const [, prefix, name] = /^(\w+)\.(.*)$/s.exec(role) ?? [];
   return prefix ? `${PREFIXES[prefix] ?? prefix} ${name}` : (LABELS[role] ?? role);
 }
@@ -85,15 +93,17 @@ const PAIRS = ["set", "item", "distance", "amount"];
 
 const ROLES_BY_TABLE: Readonly<Record<string, readonly string[]>> = {
   input: ["id", "profit", "count", "group", ...SITES.slice(1), "choose", "items", ...PAIRS, "need"],
-  items: ["id", "profit", "group", "need", ...POSITIONS],
+  items: ["id", "profit", "count", "cost", "group", "need", ...POSITIONS],
   sites: SITES,
   sets: [...SITES, "items"],
   covers: [...PAIRS, "need", "profit", "group", "cost"],
   existing: ["id", ...POSITIONS, "radius"],
-  knapsacks: ["id", "capacity", "cluster", "maxSets"],
-  clusters: ["id", "capacity", "parent", "maxSets"],
+  knapsacks: ["id", "capacity", "cluster", "maxSets", "count", "charge", ...POSITIONS],
+  clusters: ["id", "capacity", "parent", "maxSets", "charge", "maxKnapsacks"],
+  charges: ["item", "knapsack", "charge", "cost"],
+  costs: ["item", "knapsack", "cost"],
   constraints: ["constraint", "set", "coefficient", "min", "max"],
-  settings: ["maxSets", "minSets", "coverage"],
+  settings: ["maxSets", "minSets", "coverage", "rate", "optional", "maxKnapsacks"],
 };
 
 /** The roles of a table's columns. `resources` are those that some column uses, and which a knapsack or a cluster may limit. */

@@ -1,19 +1,20 @@
 /** Whether two questions ask the same. An answer is current just when its question is the same as that on the screen. */
 
 import { fieldsOf } from "./fields.js";
-import type { Question } from "./question.js";
+import { type Question, withRole } from "./question.js";
 
-/** The files in use, and how they are read. */
+/** The files in use, and how they are read. An earlier plan is no data, so the rows of an answer still take rules once one is added. */
 function dataOf({ sources }: Question): unknown[] {
   return sources
-    .filter(({ role }) => role !== "unused")
+    .filter(({ role }) => role !== "unused" && role !== "start")
     .map(({ file, role, settings, reading, choices }) => [file.id, role, settings, reading, choices]);
 }
 
 /** An empty field, or one that does not count for the goal, is no part of the question. */
 function askedOf(question: Question): unknown[] {
   const texts = fieldsOf(question).map(({ key }) => [key, question.fields[key]?.trim() ?? ""]);
-  return [question.goal, texts.filter(([, text]) => text !== "")];
+  const earlierPlans = withRole(question, "start").map(({ file }) => file.id);
+  return [question.goal, earlierPlans, texts.filter(([, text]) => text !== "")];
 }
 
 const rulesOf = ({ rules }: Question): string[] => rules.map(({ id, kind }) => `${kind} ${id}`).sort();

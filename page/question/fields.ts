@@ -19,7 +19,12 @@ export interface Field extends Pick<OptionField, "label" | "hint" | "choices" | 
 export const OPTIONS: ReadonlyMap<string, OptionField> = new Map(optionFields().map((own) => [own.name, own]));
 
 const COVERING: readonly Goal[] = ["solve", "cheapest"];
+const GOALS_BY_TASK: Readonly<Partial<Record<OptionField["task"], readonly Goal[]>>> = {
+  assign: ["assign"],
+  cells: [...COVERING, "nearest"],
+};
 const GOALS_OF: Readonly<Record<string, readonly Goal[]>> = {
+  shape: GOALS_BY_TASK.cells as Goal[],
   budgets: ["solve", "nearest"],
   ...Object.fromEntries(
     ["radius", "innerRadius", "coverage", "need", "objective", "groupTargets"].map((name) => [name, COVERING]),
@@ -40,16 +45,29 @@ const NAME_LABELS: Readonly<Record<string, [label: string, hint: string]>> = {
 
 function fieldsFor({ name, label, hint, kind, many, keys, defaultKey, choices, task }: OptionField): Field[] {
   if (kind === "file" || ELSEWHERE.includes(name)) return [];
-  const group = name === "budgets" || name === "radius" ? "main" : task;
+  const group = ["budgets", "radius", "optional"].includes(name) ? "main" : task;
   if (!keys)
-    return [{ key: name, option: name, label, hint, kind, many, defaultKey, choices, group, goals: GOALS_OF[name] }];
+    return [
+      {
+        key: name,
+        option: name,
+        label,
+        hint,
+        kind,
+        many,
+        defaultKey,
+        choices,
+        group,
+        goals: GOALS_OF[name] ?? GOALS_BY_TASK[task],
+      },
+    ];
   return keys.map((entry) => {
     const [ownLabel, ownHint] = NAME_LABELS[entry] ?? [entry, hint];
     return { key: `${name}.${entry}`, option: name, entry, label: ownLabel, hint: ownHint, kind, group };
   });
 }
 
-/** The options of the solver, and the radius under the meaning that it has for `nearest`. */
+/** The options of the solver, the radius under the meaning that it has for `nearest`, and the budget under that for `assign`. */
 const OWN_FIELDS: readonly Field[] = [
   {
     key: "target",
@@ -78,6 +96,25 @@ const OWN_FIELDS: readonly Field[] = [
     kind: "length",
     group: "question",
     goals: ["nearest"],
+  },
+  {
+    key: "budgets",
+    option: "budgets",
+    label: "Capacity of each",
+    hint: "There are as many of them as it takes. For two sizes, write 800 + 1200.",
+    kind: "amount",
+    many: "list",
+    group: "main",
+    goals: ["assign"],
+  },
+  {
+    key: "moveCharge",
+    option: "moveCharge",
+    label: "Charge for each move",
+    hint: "It is paid for whatever leaves the place that it had in the earlier plan.",
+    kind: "amount",
+    group: "assign",
+    goals: ["assign"],
   },
   {
     key: "timeLimit",
@@ -111,14 +148,16 @@ function limitFields(column: string, role: string): Field[] {
 
 /** The fields that hold something, and do not count for the question's goal. */
 export function idleFieldsOf({ goal, fields }: Question): Field[] {
-  return FIXED_FIELDS.filter(({ key, goals }) => fields[key]?.trim() && goals && !goals.includes(goal));
+  const counts = (key: string): boolean =>
+    FIXED_FIELDS.some((own) => own.key === key && (own.goals?.includes(goal) ?? true));
+  const idle = FIXED_FIELDS.filter(({ key }) => fields[key]?.trim() && !counts(key));
+  return idle.filter((field) => field === idle.find(({ key }) => key === field.key));
 }
 
 /** The fields that count for a question, which are just those that the page can show for it. */
 export function fieldsOf({ goal, sources }: Question): Field[] {
   const choices = sources.flatMap((source) => (source.role === "unused" ? [] : source.choices));
   const all = [...FIXED_FIELDS, ...choices.flatMap(({ column, role }) => limitFields(column, role))];
-  return [...new Map(all.map((field) => [field.key, field])).values()].filter(
-    ({ goals }) => goals?.includes(goal) ?? true,
-  );
+  const counting = all.filter(({ goals }) => goals?.includes(goal) ?? true);
+  return [...new Map(counting.map((field) => [field.key, field])).values()];
 }

@@ -2,10 +2,29 @@
 
 import type { ReadOptions } from "coverpack/io";
 
-export type Goal = "solve" | "cheapest" | "nearest";
+export type Goal = "solve" | "cheapest" | "nearest" | "assign";
+
+export const GOALS: Readonly<Record<Goal, readonly [name: string, meaning: string]>> = {
+  solve: ["Cover the most", "Or load the most: the best result within your limits."],
+  cheapest: ["Reach a target cheaply", "Meet your goal at the lowest cost."],
+  nearest: ["Be nearest", "The sites that keep travel shortest."],
+  assign: ["Place everything", "In the fewest or the cheapest vehicles or facilities."],
+};
+
+/** The name under which an answer on the screen becomes the earlier plan. */
+export const EARLIER_PLAN = "earlier-plan.json";
 
 /** The roles that are options of the readers. */
-export const SIDE_ROLES = ["sites", "existing", "items", "knapsacks", "clusters", "constraints"] as const;
+export const SIDE_ROLES = [
+  "sites",
+  "existing",
+  "items",
+  "knapsacks",
+  "clusters",
+  "constraints",
+  "charges",
+  "costs",
+] as const;
 export type SideRole = (typeof SIDE_ROLES)[number];
 
 /** What a file is for. A `part` is read together with the other parts, as a folder. Nothing is solved while a role is `undecided`. */
@@ -23,6 +42,8 @@ export interface Traits {
   readonly namesProfits?: boolean;
   readonly hasCosts?: boolean;
   readonly hasCapacities?: boolean;
+  /** A header says what using a row costs. */
+  readonly hasCharges?: boolean;
   /** Its headers are those of a table of constraints. */
   readonly hasTerms?: boolean;
   /** Its headers, joined. A file with the same ones may be a new version of it. */

@@ -1,7 +1,7 @@
 /** A first guess at what each file is for, from whole words of its name and from its columns. Where that is open, the user is asked. */
 
 import { OPTIONS } from "./fields.js";
-import { type Role, SIDE_ROLES, type SideRole, type Source, traitsOf } from "./question.js";
+import { nameOf, type Role, SIDE_ROLES, type SideRole, type Source, traitsOf } from "./question.js";
 
 export const ROLE_LABELS = {
   input: "The main file",
@@ -29,6 +29,7 @@ const WORDS: Readonly<Partial<Record<SideRole, RegExp>>> = {
   knapsacks: /^(knapsacks|vans|trucks|lorries|vehicles|fleet|holds|bins|budgets|funds|runners)$/,
   clusters: /^(clusters)$/,
   constraints: /^(constraints)$/,
+  charges: /^(charges|tariffs?)$/,
 };
 
 function rolesByName(source: Source): Role[] {
@@ -39,9 +40,12 @@ function rolesByName(source: Source): Role[] {
     .toLowerCase()
     .split(/\P{L}+/u);
   // With positions, these are more likely sites.
-  const { hasCapacities, hasPositions, hasTerms } = traitsOf(source);
+  const { hasCapacities, hasCharges, hasPositions, hasTerms } = traitsOf(source);
   if (hasTerms) return ["constraints"];
-  if (hasCapacities && !hasPositions && words.some((word) => /^(depots|regions)$/.test(word))) return ["clusters"];
+  if (hasCapacities && hasCharges && hasPositions) return ["knapsacks"];
+  if (hasCapacities && !hasPositions && words.some((word) => /^(depots|regions|warehouses)$/.test(word)))
+    return ["clusters"];
+  if (hasCapacities && hasCharges && !words.includes("clusters")) return ["knapsacks"];
   return SIDE_ROLES.filter((role) => words.some((word) => WORDS[role]?.test(word)));
 }
 
@@ -50,7 +54,7 @@ function standingOf(source: Source): number {
   const { kind, saysWhatCovers, hasPositions, hasProfits, hasCosts, hasCapacities, hasTerms } = traitsOf(source);
   if (kind !== "table") return kind === "whole" ? 5 : -Infinity;
   const isNamedAsSide = rolesByName(source).length > 0;
-  if (hasTerms || (hasCapacities && isNamedAsSide)) return -2;
+  if (hasTerms || (hasCapacities && isNamedAsSide) || rolesByName(source).includes("charges")) return -2;
   if (saysWhatCovers) return 4;
   if (hasProfits) return hasPositions ? 3 : 2;
   return isNamedAsSide || hasCapacities ? -1 : hasPositions || hasCosts ? 1 : 0;
@@ -86,4 +90,11 @@ export function withGuessedRoles(sources: readonly Source[]): Source[] {
     taken.add(role);
     return { ...source, role, isGuessed: role !== "undecided" };
   });
+}
+
+/** There are no candidate sites where everything is placed. A file that was taken for those by the word "costs" holds the room taken in each place. */
+export function withRoleForAssign(source: Source): Source {
+  return source.isGuessed && source.role === "sites" && /costs/i.test(nameOf(source))
+    ? { ...source, role: "costs" }
+    : source;
 }

@@ -74,6 +74,9 @@ export function understand(field: Field, typed = ""): Understood | null {
   }
   return {
     value: field.many === "byName" ? Object.fromEntries(entries) : entries.map(([, value]) => value),
-    words: isSum && words.length > 1 ? `${words.length} separate budgets, of ${words.join(" and ")}` : words.join("; "),
+    words:
+      isSum && words.length > 1
+        ? `${words.length} ${field.goals?.includes("assign") ? "sizes" : "separate budgets"}, of ${words.join(" and ")}`
+        : words.join("; "),
   };
 }

@@ -45,7 +45,7 @@ function AddOrReplace({ question, arrival }: { question: Question; arrival: Arri
 
 function progressText(progress: Progress | undefined): string {
   if (!progress) return "Solving…";
-  const { seconds, value, bound, distance, cost = distance } = progress;
+  const { seconds, value, bound, distance, objective, cost = distance ?? objective } = progress;
   const [low, high] = cost === undefined ? [value, bound] : [bound, cost];
   const gap = `${Math.ceil(1e4 * (1 - low / high)) / 100}%`;
   const claim =

@@ -9,10 +9,12 @@ export interface Example {
   readonly question: NonNullable<Arrival["example"]>;
 }
 
-const stored = (name: string) => (): Picked[] =>
-  Object.entries(EXAMPLE_FILES)
-    .filter(([path]) => path.split("/")[0] === name)
-    .map(([path, text]) => ({ path, content: text }));
+const stored =
+  (...names: string[]) =>
+  (): Picked[] =>
+    Object.entries(EXAMPLE_FILES)
+      .filter(([path]) => names.includes(path.split("/")[0]))
+      .map(([path, text]) => ({ path, content: text }));
 
 /** Each town's position in kilometres, its spread, and its number of blocks. */
 const TOWNS = [
@@ -84,6 +86,16 @@ export const EXAMPLES: readonly Example[] = [
         "Three habitats each need a certain area under protection. Which plots of land give them that at the least cost?",
       goal: "cheapest",
       fields: { "names.sets": "plots", "names.items": "habitats" },
+    },
+  },
+  {
+    name: "Depots for shops",
+    files: stored("shops.csv", "depots.csv", "warehouses.csv"),
+    question: {
+      story:
+        "Twelve shops are supplied from depots, and those from two warehouses. Which should be rented, and who supplies each shop?",
+      goal: "assign",
+      fields: { rate: "0.1" },
     },
   },
 ];

@@ -88,11 +88,11 @@ async function store(picked: readonly Picked[]): Promise<{ arrival: Arrival | nu
   };
 }
 
-/** With `adds`, the files join the present data without a question. */
+/** With `adds`, the files join the present data without a question. The promise is settled once they have been opened or refused. */
 export function open(
   picked: readonly Picked[] | Promise<readonly Picked[]>,
   { adds = false, example }: { adds?: boolean; example?: Arrival["example"] } = {},
-): void {
+): Promise<void> {
   const common = { type: "opened", adds, fieldsThen: currentState().question.fields } as const;
   const outcome = Promise.allSettled([picked]);
   dispatch({ type: "opening" });
@@ -107,6 +107,7 @@ export function open(
       dispatch({ ...common, arrival: null, problem: problemOf(error) });
     }
   });
+  return queue;
 }
 
 export function pickedFrom(list: FileList | null): Picked[] {

@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { type Field, fieldsOf, idleFieldsOf } from "../question/fields.js";
-import { type Goal, nameOf, withRole } from "../question/question.js";
+import { GOALS, type Goal, nameOf, withRole } from "../question/question.js";
 import { ROLE_LABELS } from "../question/roles.js";
 import { RuleChips } from "./answer/rules.js";
 import { call } from "./client.js";
@@ -10,14 +10,9 @@ import { FieldControl } from "./field.js";
 import type { State } from "./state.js";
 import { dispatch, edit } from "./store.js";
 
-const GOALS: Readonly<Record<Goal, [name: string, meaning: string]>> = {
-  solve: ["Cover the most", "Or load the most: the best result within your limits."],
-  cheapest: ["Reach a target cheaply", "Meet your goal at the lowest cost."],
-  nearest: ["Be nearest", "The sites that keep travel shortest."],
-};
-
 const HEADINGS: Readonly<Record<Exclude<Field["group"], "main" | "files">, string>> = {
   question: "What counts",
+  assign: "Placing everything",
   limits: "Limits",
   columns: "Rows and columns",
   cells: "Surveys and matrices",
@@ -62,6 +57,7 @@ export function QuestionStep({ state }: { state: State }): JSX.Element {
   // The budget and the radius have no place behind the fold. They stay in sight for as long as they hold anything.
   const isInOpen = (field: Field): boolean =>
     wanted.includes(field.key) ||
+    (field.key === "moveCharge" && withRole(question, "start").length > 0) ||
     (field.group === "main" &&
       (question.fields[field.key] !== undefined || !["budgets", "radius"].includes(field.key)));
   const fields = fieldsOf(question);

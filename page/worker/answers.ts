@@ -1,13 +1,13 @@
 /** The results that the page can still show, each with its question, and what is taken from them later: rows and downloads. */
 
-import type { CheapestResult, Instance, NearestResult, Result } from "coverpack";
+import type { AssignResult, CheapestResult, Instance, NearestResult, Result } from "coverpack";
 import { type AnswerView, type Listing, viewAnswer, writeGeoJson, writePlan, writeReport } from "coverpack/io";
 import type { Calls, ListKey, Rows } from "../protocol.js";
 import { type Question, titleOf } from "../question/question.js";
 import { optionsOf } from "./options.js";
 import { read } from "./reading.js";
 
-export type AnyResult = Result | CheapestResult | NearestResult;
+export type AnyResult = Result | CheapestResult | NearestResult | AssignResult;
 
 export interface Solved {
   readonly question: Question;

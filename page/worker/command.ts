@@ -27,6 +27,7 @@ export function commandsFor(question: Question, { read, solver }: Options): Answ
   const search = [
     ...(solver.target === undefined ? [] : ["--target", String(solver.target)]),
     ...(solver.measure === "worst" ? ["--worst"] : []),
+    ...(solver.moveCharge === undefined ? [] : ["--move-charge", String(solver.moveCharge)]),
     ...(solver.timeLimit === undefined ? [] : ["--time-limit", String(solver.timeLimit)]),
     ...(start ? ["--start", asOperand(start.file.path)] : []),
   ];

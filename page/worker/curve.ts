@@ -1,6 +1,6 @@
 /** What more or less capacity buys, or what a lower target costs, from a few short runs. */
 
-import { cheapestAsync, sweep, sweepNearest } from "coverpack";
+import { type AssignInstance, cheapestAsync, sweep, sweepAssign, sweepNearest } from "coverpack";
 import type { PlanView } from "coverpack/io";
 import type { Calls } from "../protocol.js";
 import { type AnyResult, type Viewed, viewedOf } from "./answers.js";
@@ -22,7 +22,11 @@ export function endCurve(): void {
 
 /** The one capacity, if the instance has no other that a sweep would scale with it. */
 function soleBudget({ knapsacks, clusters, limits }: AnyResult): number | undefined {
-  return knapsacks.length === 1 && clusters.length === 0 && !limits && !knapsacks[0].limits
+  return knapsacks.length === 1 &&
+    knapsacks[0].copy === undefined &&
+    clusters.length === 0 &&
+    !limits &&
+    !knapsacks[0].limits
     ? knapsacks[0].capacity
     : undefined;
 }
@@ -80,7 +84,10 @@ export async function curve(answer: number, report: (point: Calls["curve"]["even
       reportAt(factor, await cheapestAsync(instance, { ...options, target: factor * result.target }));
     else if ("measure" in result)
       reportAt(factor, sweepNearest(instance, [factor], { ...options, measure: result.measure })[0].result);
-    else reportAt(factor, sweep(instance, [factor], options)[0].result);
+    else if ("objective" in result) {
+      const moves = result.start && { start: result.start, moveCharge: result.moveCharge };
+      reportAt(factor, sweepAssign(instance as AssignInstance, [factor], { ...options, ...moves })[0].result);
+    } else reportAt(factor, sweep(instance, [factor], options)[0].result);
   }
   return null;
 }

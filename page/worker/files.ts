@@ -54,6 +54,9 @@ function tableTraits({ columns, readings, isClear, problems }: Inspection): Trai
     nameColumn: isCovering || isNamed("id") ? undefined : columns.find(isNames)?.header,
     hasCosts: isNamed("cost"),
     hasTerms: columns.some(({ header }) => /^(constraint|coefficient)$/i.test(header)),
+    hasCharges: columns.some(
+      ({ header, kind }) => kind !== "category" && /^((fixed|opening)[\s_]?(cost|charge)|charge)\b/i.test(header),
+    ),
     hasCapacities: columns.some(
       ({ header, kind }) =>
         kind === "number" && /capaci[td]|kapazit|payload|nutzlast|zuladung|^(budget|limit)\b/i.test(header),
@@ -64,10 +67,22 @@ function tableTraits({ columns, readings, isClear, problems }: Inspection): Trai
 /** A fault in a file under such a name may be mended by its delimiter, its header row or its format. */
 const MAY_BE_MENDED = /(^[^.]*|\.(csv|tsv|tab|txt|dat|xls[xm]))$/i;
 
+/** Whether a whole input has what only `assign` reads. */
+function isForAssign(bytes: Uint8Array, options: ReadOptions): boolean {
+  if (
+    !/\.json$/i.test(options.name ?? "") ||
+    !/"(charges?|costs|rate|optional|maxKnapsacks)"\s*:/.test(new TextDecoder().decode(bytes))
+  )
+    return false;
+  return !(attempted(() => inspect(bytes, { ...options, goal: "assign" })) instanceof InputError);
+}
+
 /** Throws `InputError` for a file that is of no use in any role. */
 function traitsOf(bytes: Uint8Array, options: ReadOptions): Traits {
   const found = attempted(() => inspect(bytes, options));
-  if (!(found instanceof InputError)) return found.columns.length > 0 ? tableTraits(found) : { kind: "whole" };
+  if (!(found instanceof InputError) && found.columns.length > 0) return tableTraits(found);
+  if (isForAssign(bytes, options)) return { kind: "whole", goal: "assign" };
+  if (!(found instanceof InputError)) return { kind: "whole" };
   const [{ code, option }] = found.problems;
   if (code === "unsupported-format" && option === "sites") return { kind: "times" };
   const result = attempted(() => readResult(bytes));

@@ -9,7 +9,15 @@ import { type Message, type Offer, type Problem, plainText, type ShownTable } fr
 import { choiceOf, roleLabel, rolesFor } from "../question/columns.js";
 import type { Edit } from "../question/edits.js";
 import { type Field, fieldsOf, OPTIONS } from "../question/fields.js";
-import { FILE_SETTINGS, type FileSetting, type Question, type SideRole, withRole } from "../question/question.js";
+import {
+  FILE_SETTINGS,
+  type FileSetting,
+  GOALS,
+  type Goal,
+  type Question,
+  type SideRole,
+  withRole,
+} from "../question/question.js";
 
 export function attempted<T>(action: () => T): T | InputError {
   try {
@@ -99,7 +107,8 @@ export class Messages {
   }
 
   #offer({ option, value }: { option: string; value: unknown }): Offer {
-    if (option === "goal") return { text: "“Be nearest”", edits: [{ type: "goal", goal: "nearest" }] };
+    if (option === "goal")
+      return { text: `“${GOALS[value as Goal][0]}”`, edits: [{ type: "goal", goal: value as Goal }] };
     if (option === "columns") return this.#columnOffer(value as Record<string, string> | undefined);
     if (option === "group") return this.#columnOffer({ group: String(value ?? "HEADER") });
     if (option === "perTable") return this.#tableOffer(value as Record<string, string> | undefined);

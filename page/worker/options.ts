@@ -22,6 +22,7 @@ import { understand } from "../question/understand.js";
 export interface SolverOptions {
   readonly target?: number | string;
   readonly measure?: Measure;
+  readonly moveCharge?: number;
   readonly timeLimit?: number;
 }
 
@@ -73,8 +74,10 @@ function nameColumnOf(source: Source, reading: ReadOptions = {}): Record<string,
 }
 
 /** The reading that was picked for the main table, with the roles that the user has given its columns since. */
-function mappingOf({ sources }: Question, source: Source, typedRoles: readonly string[]): ReadOptions {
-  const { reading: picked, choices: all } = source;
+function mappingOf({ sources, goal }: Question, source: Source, typedRoles: readonly string[]): ReadOptions {
+  const { choices: all } = source;
+  // To place everything, each row is an item, whatever it was taken for under another goal.
+  const picked = goal === "assign" && source.reading?.shape !== "knapsack" ? null : source.reading;
   const choices = all.filter(({ table }) => table === "input");
   // Setting a header aside holds for every table that has it.
   const isShared = (header: string): boolean =>
@@ -82,7 +85,8 @@ function mappingOf({ sources }: Question, source: Source, typedRoles: readonly s
       (own) => own !== source && traitsOf(own).headers?.toLowerCase().split("\n").includes(header.toLowerCase()),
     );
   const shape = picked?.shape ?? (picked?.choose && "matrix");
-  const reading = choices.some(({ role }) => (SHAPE_OF[role] ?? shape) !== shape) ? {} : (picked ?? {});
+  const reading =
+    goal !== "assign" && choices.some(({ role }) => (SHAPE_OF[role] ?? shape) !== shape) ? {} : (picked ?? {});
   const others = choices.filter(({ role }) => role !== "choose");
   const added = choices.filter(({ was, role }) => !was.includes("choose") && role === "choose");
   const options = [...new Set(added.flatMap((own) => [...own.options, own.column]))].filter(
@@ -193,7 +197,7 @@ export function optionsOf(question: Question): Options {
   checkRoles(question);
   const [input] = withRole(question, "input");
   const {
-    typed: { target, measure, timeLimit, ...typed },
+    typed: { target, measure, moveCharge, timeLimit, ...typed },
     fault,
   } = typedOptions(question);
   const layout = layoutOf(question);
@@ -210,11 +214,11 @@ export function optionsOf(question: Question): Options {
     excluded: idsOf("excluded"),
   };
   const { format, where, mergeRepeats } = typed;
-  const goal = question.goal === "nearest" ? question.goal : undefined;
+  const goal = question.goal === "nearest" || question.goal === "assign" ? question.goal : undefined;
   return {
     read,
     layout: { ...forInputAlone(question, layout), format, where, mergeRepeats, goal },
-    solver: { target, measure, timeLimit },
+    solver: { target, measure, moveCharge, timeLimit },
     fault,
   };
 }

@@ -15,6 +15,8 @@ const ASKS: Readonly<Record<string, string>> = {
   radius: "Radius: say how far a site reaches.",
 };
 
+const ASK_FOR_BINS = "Capacity of each: say how much one vehicle or bin holds, or add a file that lists them.";
+
 const isAsk = ({ code, field = "" }: Problem): boolean => code === "missing-option" && field in ASKS;
 
 const NO_DISTANCES =
@@ -47,7 +49,8 @@ export function problemIn(question: Question, { outcome, messages, tables }: Rea
   if (!(outcome instanceof InputError)) return null;
   const problem = messages.problem(outcome);
   if (problem.code === "unclear-table" && lacksDistances(question, tables)) return { message: [NO_DISTANCES] };
-  if (isAsk(problem)) return { ...problem, message: [ASKS[problem.field as string]] };
+  if (isAsk(problem))
+    return { ...problem, message: [question.goal === "assign" ? ASK_FOR_BINS : ASKS[problem.field as string]] };
   return { ...problem, message: [...problem.message, ...liftingOffers(question)] };
 }
 
@@ -75,9 +78,14 @@ function wantedFields(
   problem: Problem | null,
 ): string[] {
   const isOpen = options.goal === "cheapest" || options.budgets !== undefined || options.maxSets !== undefined;
+  const hasPlaces = tables.some(
+    ({ table, columns }) =>
+      table === "knapsacks" && columns.some(({ roles }) => roles.includes("lat") || roles.includes("x")),
+  );
   const hasKnapsacks = tables.some(({ table }) => table === "knapsacks") || !(outcome instanceof InputError || isOpen);
   return [
     ...(hasKnapsacks ? [] : ["budgets"]),
+    ...(hasPlaces && !options.charges ? ["rate"] : []),
     ...(reading?.needsRadius || problem?.field === "radius" ? ["radius"] : []),
     ...(tables.some(({ columns }) => columns.some(({ roles }) => roles.includes("group"))) ? ["groupTargets"] : []),
     ...["atLeast", "atMost", "yes"].filter((key) => reading && key in reading.options),

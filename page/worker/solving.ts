@@ -1,8 +1,17 @@
 /** Solves a question, and gives the page the view of its answer. */
 
-import { cheapestAsync, InputError, type Instance, nearestAsync, type SolveOptions, solveAsync } from "coverpack";
+import {
+  type AssignInstance,
+  assignAsync,
+  cheapestAsync,
+  InputError,
+  type Instance,
+  nearestAsync,
+  type SolveOptions,
+  solveAsync,
+} from "coverpack";
 import { type PlanView, readResult } from "coverpack/io";
-import { type Answer, type Calls, Refusal, type ShownPlan } from "../protocol.js";
+import { type Answer, type Calls, type Problem, Refusal, type ShownPlan } from "../protocol.js";
 import { type Question, withRole } from "../question/question.js";
 import { type AnyResult, forgetAnswers, keepAnswer, solvedOf, type Viewed } from "./answers.js";
 import { commandsFor } from "./command.js";
@@ -17,8 +26,17 @@ import { read } from "./reading.js";
 const PROGRESS_MS = 200;
 /** From this many items and sets on, a pass over the instance takes a noticeable time. */
 const LARGE = 60_000;
+/** With more items placed than these, each point of the curve takes a noticeable time. */
+const MANY_PLACED = 1000;
 /** A list comes with this many rows, or with all if they are at most twice as many. */
 const FIRST_ROWS = 12;
+
+const NO_EARLIER_PLAN: Problem = {
+  message: [
+    "A charge for each move needs an earlier plan. Press “Plan again from this answer” below an answer, or add a saved result. ",
+    { text: "Clear the charge", edits: [{ type: "field", key: "moveCharge", text: "" }] },
+  ],
+};
 
 let controller = new AbortController();
 
@@ -33,10 +51,11 @@ const isLarge = ({ items = [], sets = [] }: Instance): boolean =>
 function find(
   instance: Instance,
   { goal }: Question,
-  { target, measure, timeLimit }: SolverOptions,
+  { target, measure, moveCharge, timeLimit }: SolverOptions,
   more: SolveOptions,
 ): Promise<AnyResult> {
   const options = { timeLimit, ...more };
+  if (goal === "assign") return assignAsync(instance as AssignInstance, { ...options, moveCharge });
   if (goal === "nearest") return nearestAsync(instance, { ...options, measure });
   return goal === "cheapest" ? cheapestAsync(instance, { ...options, target }) : solveAsync(instance, options);
 }
@@ -55,7 +74,7 @@ function shownPlan(plan: PlanView, viewed: Viewed, hasLists: boolean): ShownPlan
   const map = plan.map();
   const words = curveWords(viewed);
   const { history } = viewed.result.stats;
-  const key = { solve: "value", cheapest: "cost", nearest: "distance" } as const;
+  const key = { solve: "value", cheapest: "cost", nearest: "distance", assign: "objective" } as const;
   const moments = history.filter((moment) => moment[key[viewed.question.goal]] !== undefined);
   return {
     headline,
@@ -73,7 +92,12 @@ function shownPlan(plan: PlanView, viewed: Viewed, hasLists: boolean): ShownPlan
       })),
       bound: moments.map(({ seconds, bound }) => ({ x: seconds, y: bound * objective.factor })),
     },
-    curve: words && { ...words, isSlow: isLarge(viewed.instance) },
+    curve: words && {
+      ...words,
+      isSlow:
+        isLarge(viewed.instance) ||
+        (viewed.question.goal === "assign" && viewed.result.contributions.length > MANY_PLACED),
+    },
   };
 }
 
@@ -93,6 +117,9 @@ export async function solve(
   const problem = problemIn(question, reading);
   if (problem || instance instanceof InputError) throw new Refusal(problem as NonNullable<typeof problem>);
   const before = start === null ? undefined : solvedOf(start);
+  const [saved] = withRole(question, "start");
+  const chargesMoves = options.solver.moveCharge !== undefined;
+  if (chargesMoves && !saved) throw new Refusal(NO_EARLIER_PLAN);
 
   const answerOf = (result: AnyResult, isFinal: boolean): Answer => {
     const notes = [...reading.notes, ...result.notes];
@@ -119,8 +146,9 @@ export async function solve(
     report({ progress });
   };
   try {
-    const [saved] = withRole(question, "start");
-    const first = before?.result ?? (saved && readResult(bytesOf(saved.file.id), saved.file.path));
+    // Moves are counted from the earlier plan that the question names, whatever has been solved since.
+    const first =
+      (chargesMoves ? undefined : before?.result) ?? (saved && readResult(bytesOf(saved.file.id), saved.file.path));
     if (isLarge(instance) && !first && question.goal !== "nearest") {
       // Greedy's answer is on the map long before the search ends.
       const early = await find(instance, question, options.solver, { algorithm: "greedy", signal: own.signal });

@@ -97,6 +97,7 @@ it.each([
   ["Flavours from a survey", /^Value 7 /],
   ["Containers on ships", /^Value 67,800 /],
   ["A nature reserve", /^Cost 20,/],
+  ["Depots for shops", /^Charge 745.795,/],
 ])("shows %s by keyboard, at 400 px and in dark mode, without the solver's terms", async (name, firstLine) => {
   const page = await open({ viewport: { width: 400, height: 800 }, colorScheme: "dark" });
   const tabTo = async (target) => {

@@ -6,7 +6,7 @@ import { understand } from "../../page/question/understand.js";
 import { optionFields } from "../../src/io/index.js";
 
 const FIELDS = new Map(
-  ["solve", "cheapest"].flatMap((goal) => fieldsOf({ ...BLANK, goal })).map((field) => [field.key, field]),
+  ["assign", "solve", "cheapest"].flatMap((goal) => fieldsOf({ ...BLANK, goal })).map((field) => [field.key, field]),
 );
 
 it.each([
@@ -51,7 +51,7 @@ it("has a field or a control of its own for every option of the readers", () => 
     "group",
     "perTable",
   ];
-  expect([...new Set(reached)].filter((name) => !["target", "timeLimit"].includes(name)).sort()).toEqual(
+  expect([...new Set(reached)].filter((name) => !["target", "timeLimit", "moveCharge"].includes(name)).sort()).toEqual(
     optionFields()
       .map(({ name }) => name)
       .sort(),

@@ -4,6 +4,8 @@ import { textOf } from "./files.js";
 
 const CHEAPEST = "Reach a target cheaply";
 const NEAREST = "Be nearest";
+const ASSIGN = "Place everything";
+const FLEET = ["recipes/parcels.csv", "recipes/fleet.csv"];
 const VILLAGES = ["recipes/villages.geojson"];
 
 /** In the manual's order. */
@@ -42,6 +44,16 @@ const STEPS = [
     fields: { "Keep only rows with": "status=ready" },
   },
   { files: ["recipes/orders.csv", "recipes/lorries.csv"] },
+  { files: ["recipes/parcels.csv"], goal: ASSIGN, fields: { "Capacity of each": "1000" } },
+  { files: FLEET },
+  {
+    files: [...FLEET, "recipes/loaded.json"],
+    fields: { "Keep only rows with": "name!=cement", "Charge for each move": "5" },
+  },
+  {
+    files: ["recipes/shops.csv", "recipes/depots.csv", "recipes/warehouses.csv"],
+    fields: { "Charge for distance": "0.1" },
+  },
 ];
 
 /** Each command of the manual, with the first line that it prints, and its steps. */

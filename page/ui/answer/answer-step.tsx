@@ -11,6 +11,7 @@ import { isCurrent, type Shown, type State } from "../state.js";
 import { CurveChart, HistoryChart } from "./charts.js";
 import { List } from "./list.js";
 import { Loads, Rosters } from "./loads.js";
+import { PlanAgain } from "./plan-again.js";
 import { RuleChips } from "./rules.js";
 
 function statusOf(state: State): string {
@@ -69,11 +70,16 @@ function Plan({ state, shown, plan }: { state: State; shown: Shown; plan: ShownP
       {plan.map && <MapPanel view={plan.map} ruling={ruling} />}
       {list("groups")}
       <Loads loads={plan.loads} />
+      <PlanAgain state={state} shown={shown} />
+      {list("knapsacks", true)}
       {isFinal && (
         <p class="soft">To change the plan, require or exclude something below. The page then solves again.</p>
       )}
       {plan.lists.unchosen && list("chosen")}
-      {list("leftOut", plan.lists.trips !== undefined)}
+      {list(
+        "leftOut",
+        plan.lists.trips !== undefined || (plan.lists.knapsacks && plan.lists.leftOut?.first.count === 0),
+      )}
       {!plan.lists.unchosen && list("chosen")}
       {list("needed", true)}
       {list("needs")}

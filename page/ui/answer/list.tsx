@@ -28,6 +28,8 @@ function Table({ list, found, ruling }: { list: ShownList; found: Rows; ruling: 
     found.rows.some(({ bar }) => bar),
     found.rows.some(({ copies }) => copies !== undefined),
   ];
+  // The copies of an item may lie in several knapsacks, and then have a row for each.
+  const isRepeated = new Set(found.rows.map(({ id }) => id)).size < found.rows.length;
   const classOf = (at: number): string =>
     at > 0 && list.first.rows.every(({ cells }) => /^(only )?[+\d]/.test(cells[at])) ? "" : "words";
   const classes = list.columns.map((_, at) => classOf(at));
@@ -50,7 +52,7 @@ function Table({ list, found, ruling }: { list: ShownList; found: Rows; ruling: 
       </thead>
       <tbody>
         {found.rows.map((row, line) => (
-          <tr key={hasRules ? row.id : line}>
+          <tr key={hasRules && !isRepeated ? row.id : line}>
             <th scope="row">{row.cells[0]}</th>
             {row.cells.slice(1).map((cell, at) => (
               <td key={at} class={classes[at + 1]} data-header={list.columns[at + 1]}>

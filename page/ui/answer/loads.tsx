@@ -54,7 +54,7 @@ export function Rosters({ rosters }: { rosters: readonly Roster[] }): JSX.Elemen
 }
 
 function Line({ load }: { load: Load }): JSX.Element {
-  const { kind, depth, label, meters, count } = load;
+  const { kind, depth, label, meters, charge, count } = load;
   return (
     <div class={`load ${kind}`}>
       <b style={{ paddingLeft: `${8 + 16 * Math.min(depth, 6)}px` }}>{label}</b>
@@ -66,6 +66,7 @@ function Line({ load }: { load: Load }): JSX.Element {
             {note && <small>{note}</small>}
           </div>
         ))}
+        {charge && <small>{charge}</small>}
       </div>
       {kind === "knapsack" && (
         <div class="contents">{count > 0 ? <Entries roster={load} /> : <span class="soft">empty</span>}</div>

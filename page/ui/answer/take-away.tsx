@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import { abridged } from "../../figures.js";
 import type { Download } from "../../protocol.js";
-import { tableNameOf, withRole } from "../../question/question.js";
+import { EARLIER_PLAN, tableNameOf, withRole } from "../../question/question.js";
 import { call } from "../client.js";
 import { save } from "../files.js";
 import { isCurrent, type Shown, type State } from "../state.js";
@@ -31,6 +31,7 @@ export function TakeAwayStep({
       ({ role, file }) => question.folder !== null && role !== "unused" && !question.folderFiles.includes(file.path),
     )
     .map(({ file }) => file.path);
+  const earlier = withRole(question, "start").find(({ file }) => file.path === EARLIER_PLAN);
   const place = question.folder === null ? "the folder that holds your files" : `the folder “${question.folder}”`;
   return (
     <section>
@@ -53,6 +54,14 @@ export function TakeAwayStep({
             {label}
           </button>
         ))}
+        {earlier && (
+          <button
+            type="button"
+            onClick={() => call("file", earlier.file.id).then((bytes) => save(bytes, EARLIER_PLAN), fail)}
+          >
+            The earlier plan, for the command
+          </button>
+        )}
       </div>
       {isUpToDate ? (
         <>

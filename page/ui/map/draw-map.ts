@@ -181,7 +181,9 @@ function drawSites(context: CanvasRenderingContext2D, scene: Scene, palette: Pal
   drawMarks(existing, TRIANGLE, palette.card, palette.ink);
   drawMarks(chosen, DIAMOND, palette.ink, palette.card);
   drawRules(context, scene, palette);
-  drawNames(context, scene, shown.length <= MAX_LABELS ? [...chosen, ...existing] : [], palette);
+  const unused = scene.view.sitesAreKnapsacks ? inView(layers.spare) : [];
+  const named = [...chosen, ...existing, ...(shown.length + unused.length <= MAX_LABELS ? unused : [])];
+  drawNames(context, scene, named.length <= MAX_LABELS ? named : [], palette);
 }
 
 function drawRules(

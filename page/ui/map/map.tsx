@@ -31,7 +31,12 @@ const KEYS: Readonly<Record<MapLayer, [sign: string, colour: string]>> = {
 };
 
 /** The rules that were solved with, but without those that the user has lifted since, and with those that are new. */
-function rulesOn({ layers }: ShownMap, { solvedWith, current }: Ruling, idsOf: () => string[]): Scene["rules"] {
+function rulesOn(
+  { layers, sitesAreKnapsacks }: ShownMap,
+  { solvedWith, current }: Ruling,
+  idsOf: () => string[],
+): Scene["rules"] {
+  if (sitesAreKnapsacks) return new Map();
   const rules = new Map(
     (["required", "excluded"] as const).flatMap((kind) => Array.from(layers[kind], (j) => [j, kind] as const)),
   );
@@ -43,7 +48,7 @@ function rulesOn({ layers }: ShownMap, { solvedWith, current }: Ruling, idsOf: (
 
 /** The site that was clicked, with its rules. */
 function SiteCard({
-  view: { layers },
+  view: { layers, sitesAreKnapsacks },
   site,
   id,
   ruling,
@@ -61,9 +66,11 @@ function SiteCard({
     <div class="site card">
       <b>{id}</b>
       <span class="soft">
-        {isExisting ? "is there already" : layers.chosen.includes(site) ? "is chosen" : "is not chosen"}
+        {isExisting
+          ? "is there already"
+          : `is ${layers.chosen.includes(site) ? "" : "not "}${sitesAreKnapsacks ? "in use" : "chosen"}`}
       </span>
-      {!isExisting && <RuleButtons key={id} row={{ id, rule }} ruling={ruling} />}
+      {!isExisting && !sitesAreKnapsacks && <RuleButtons key={id} row={{ id, rule }} ruling={ruling} />}
       <button type="button" class="small" aria-label="Close" onClick={onClose}>
         ✕
       </button>
@@ -187,7 +194,7 @@ export function MapPanel({ view, ruling }: { view: ShownMap; ruling: Ruling }): 
           </span>
         ))}
         {view.layers.chosen.some((j) => view.reach[2 * j] > 0) && <span>A circle shows how far one reaches.</span>}
-        <span>Click one to require or exclude it.</span>
+        <span>{view.sitesAreKnapsacks ? "Click one to see its name." : "Click one to require or exclude it."}</span>
       </p>
     </>
   );
