@@ -22,11 +22,23 @@ export function assignment(seed, { numbers = WHOLE, maxCopies = 6, rules = true 
   const pick = (list) => list[int(0, list.length - 1)];
   const maybe = (chance, make) => (unit() < chance ? make() : {});
   const amount = () => pick(numbers);
-  const room = (parts) => Number(Array.from({ length: parts }, amount).reduce((a, b) => a + b).toPrecision(pick([12, 17])));
+  const room = (parts) =>
+    Number(
+      Array.from({ length: parts }, amount)
+        .reduce((a, b) => a + b)
+        .toPrecision(pick([12, 17])),
+    );
   const has = Object.fromEntries(
-    Object.entries({ volume: 0.4, fixed: 0.7, charges: 0.5, costs: 0.3, rate: 0.25, optional: 0.4, moves: 0.25, rules: rules ? 0.5 : 0 }).map(
-      ([name, chance]) => [name, unit() < chance],
-    ),
+    Object.entries({
+      volume: 0.4,
+      fixed: 0.7,
+      charges: 0.5,
+      costs: 0.3,
+      rate: 0.25,
+      optional: 0.4,
+      moves: 0.25,
+      rules: rules ? 0.5 : 0,
+    }).map(([name, chance]) => [name, unit() < chance]),
   );
   const place = () => (has.rate ? { x: int(0, 6), y: int(0, 6) } : {});
   const limits = (chance, parts) => ({
@@ -51,7 +63,8 @@ export function assignment(seed, { numbers = WHOLE, maxCopies = 6, rules = true 
     ...maybe(0.5, () => ({ count: pick([0, 2, 2, 3, "unlimited"]) })),
   }));
   if (unit() < 0.15) knapsacks.push({ ...knapsacks[0], id: "twin" });
-  const byKnapsack = (chance) => Object.fromEntries(knapsacks.filter(() => unit() < chance).map(({ id }) => [id, amount()]));
+  const byKnapsack = (chance) =>
+    Object.fromEntries(knapsacks.filter(() => unit() < chance).map(({ id }) => [id, amount()]));
   const items = [];
   for (let left = int(2, maxCopies); left > 0; left -= items.at(-1).count ?? 1) {
     items.push({
@@ -62,7 +75,9 @@ export function assignment(seed, { numbers = WHOLE, maxCopies = 6, rules = true 
       ...maybe(has.volume ? 0.9 : 0, () => ({ uses: { volume: amount() } })),
       ...maybe(has.charges ? 0.9 : 0, () => ({ charges: byKnapsack(0.8) })),
       ...maybe(has.costs ? 0.8 : 0, () => ({ costs: byKnapsack(0.7) })),
-      ...(unit() < 0.25 ? { count: int(1, Math.min(3, left)) } : maybe(has.rules ? 0.3 : 0, () => ({ together: pick(["a", "b"]) }))),
+      ...(unit() < 0.25
+        ? { count: int(1, Math.min(3, left)) }
+        : maybe(has.rules ? 0.3 : 0, () => ({ together: pick(["a", "b"]) }))),
       ...maybe(has.rules ? 0.25 : 0, () => ({ [pick(["required", "required", "excluded", "existing"])]: true })),
       ...maybe(has.rules ? 0.15 : 0, () => ({ onlyKnapsacks: [pick(knapsacks).id, pick(knapsacks).id] })),
       ...maybe(has.rules && clusters.length > 0 ? 0.1 : 0, () => ({ onlyClusters: [pick(clusters).id] })),
@@ -76,7 +91,8 @@ export function assignment(seed, { numbers = WHOLE, maxCopies = 6, rules = true 
   }
   for (const item of items) if (item.count === 1) delete item.count;
   const ruleChance = has.rules && has.optional ? 0.25 : 0;
-  const terms = () => Object.fromEntries(items.filter(() => unit() < 0.7).map(({ id }) => [id, pick([-1, 1, 1]) * amount()]));
+  const terms = () =>
+    Object.fromEntries(items.filter(() => unit() < 0.7).map(({ id }) => [id, pick([-1, 1, 1]) * amount()]));
   const instance = {
     items,
     knapsacks,
@@ -84,16 +100,24 @@ export function assignment(seed, { numbers = WHOLE, maxCopies = 6, rules = true 
     ...maybe(has.rate ? 1 : 0, () => ({ rate: pick([0.1, 1]) })),
     ...maybe(0.15, () => ({ maxKnapsacks: int(1, 3) })),
     ...limits(0.15, 9),
-    ...maybe(ruleChance, () => ({ constraints: [{ id: "rule", terms: { i0: 1, ...terms() }, [pick(["min", "max"])]: amount() }] })),
+    ...maybe(ruleChance, () => ({
+      constraints: [{ id: "rule", terms: { i0: 1, ...terms() }, [pick(["min", "max"])]: amount() }],
+    })),
     ...maybe(items.some(({ group }) => group) ? ruleChance : 0, () => ({ groupTargets: { g: "50%" } })),
   };
   if (unit() < ruleChance) instance.minSets = int(0, instance.maxSets ?? 3);
-  const loads = [...knapsacks, { id: "gone" }].flatMap(({ id, count }) => (count ? [1, 2] : [1]).map((copy) => ({ id, copy, sets: [] })));
-  for (const { id, count = 1 } of items) for (let left = count + int(-1, +(count > 1)); left > 0; left--) pick(loads).sets.push(id);
+  const loads = [...knapsacks, { id: "gone" }].flatMap(({ id, count }) =>
+    (count ? [1, 2] : [1]).map((copy) => ({ id, copy, sets: [] })),
+  );
+  for (const { id, count = 1 } of items)
+    for (let left = count + int(-1, +(count > 1)); left > 0; left--) pick(loads).sets.push(id);
   const start = { knapsacks: loads };
   return {
     instance,
-    options: { optional: has.optional, ...(has.moves ? { start, moveCharge: amount() } : maybe(0.15, () => ({ start }))) },
+    options: {
+      optional: has.optional,
+      ...(has.moves ? { start, moveCharge: amount() } : maybe(0.15, () => ({ start }))),
+    },
   };
 }
 
@@ -112,10 +136,16 @@ const total = (list, amountOf) => list.reduce((sum, entry) => sum + amountOf(ent
 /** The different objectives that answers have, in ascending order. */
 export function allObjectives(instance, { optional = false, start, moveCharge } = {}) {
   const { items, knapsacks, clusters = [], rate } = instance;
-  const units = items.filter(({ excluded, existing }) => !excluded && !existing).flatMap((item) => Array(item.count ?? 1).fill(item));
+  const units = items
+    .filter(({ excluded, existing }) => !excluded && !existing)
+    .flatMap((item) => Array(item.count ?? 1).fill(item));
   const isCharged =
-    optional || rate !== undefined || [...knapsacks, ...clusters].some(({ charge }) => charge !== undefined) || items.some(({ charges = {} }) => Object.keys(charges).length > 0);
-  const above = (id) => (id === undefined ? [] : clusters.filter((own) => own.id === id).flatMap((own) => [own, ...above(own.parent)]));
+    optional ||
+    rate !== undefined ||
+    [...knapsacks, ...clusters].some(({ charge }) => charge !== undefined) ||
+    items.some(({ charges = {} }) => Object.keys(charges).length > 0);
+  const above = (id) =>
+    id === undefined ? [] : clusters.filter((own) => own.id === id).flatMap((own) => [own, ...above(own.parent)]);
   const before = moveCharge === undefined ? [] : start.knapsacks;
   const slots = knapsacks.flatMap((knapsack) =>
     Array.from({ length: knapsack.count === "unlimited" ? units.length + 2 : (knapsack.count ?? 1) }, (_, at) => ({
@@ -127,26 +157,52 @@ export function allObjectives(instance, { optional = false, start, moveCharge } 
   );
   const costOf = (item, { id }) => item.costs?.[id] ?? item.cost;
   const chargeOf = (item, knapsack) =>
-    item.charges?.[knapsack.id] ?? (rate ? rate * Math.sqrt((item.x - knapsack.x) ** 2 + (item.y - knapsack.y) ** 2) * costOf(item, knapsack) : 0);
+    item.charges?.[knapsack.id] ??
+    (rate ? rate * Math.sqrt((item.x - knapsack.x) ** 2 + (item.y - knapsack.y) ** 2) * costOf(item, knapsack) : 0);
   const keeps = ({ capacity, maxSets = Infinity, maxKnapsacks = Infinity, limits = {} }, own) =>
     own.filter(({ inside }) => inside.length > 0).length <= maxKnapsacks &&
     own.flatMap(({ inside }) => inside).length <= maxSets &&
-    (capacity === undefined || total(own, ({ inside, knapsack }) => total(inside, (item) => exact(costOf(item, knapsack)))) <= exact(capacity)) &&
-    Object.entries(limits).every(([name, limit]) => total(own, ({ inside }) => total(inside, (item) => exact(item.uses?.[name] ?? 0))) <= exact(limit));
+    (capacity === undefined ||
+      total(own, ({ inside, knapsack }) => total(inside, (item) => exact(costOf(item, knapsack)))) <=
+        exact(capacity)) &&
+    Object.entries(limits).every(
+      ([name, limit]) =>
+        total(own, ({ inside }) => total(inside, (item) => exact(item.uses?.[name] ?? 0))) <= exact(limit),
+    );
   const admits = ({ onlyKnapsacks, onlyClusters }, { knapsack, owners }) =>
-    (!onlyKnapsacks && !onlyClusters) || onlyKnapsacks?.includes(knapsack.id) || owners.some(({ id }) => onlyClusters?.includes(id));
+    (!onlyKnapsacks && !onlyClusters) ||
+    onlyKnapsacks?.includes(knapsack.id) ||
+    owners.some(({ id }) => onlyClusters?.includes(id));
   const timesIn = (list, entry) => list.filter((other) => other === entry).length;
 
   function objectiveNow() {
     const used = slots.filter(({ inside }) => inside.length > 0);
     const placed = used.flatMap(({ inside }) => inside);
-    if (!keepsRules(instance, (item) => timesIn(placed, item), (item) => used.find(({ inside }) => inside.includes(item)))) return null;
+    if (
+      !keepsRules(
+        instance,
+        (item) => timesIn(placed, item),
+        (item) => used.find(({ inside }) => inside.includes(item)),
+      )
+    )
+      return null;
     const movesOf = (item) =>
-      Math.min(timesIn(units, item), timesIn(before.flatMap(({ sets }) => sets), item.id)) -
-      used.reduce((stayed, { inside, had }) => stayed + Math.min(timesIn(inside, item), timesIn(had, item.id)), 0);
+      Math.min(
+        timesIn(units, item),
+        timesIn(
+          before.flatMap(({ sets }) => sets),
+          item.id,
+        ),
+      ) - used.reduce((stayed, { inside, had }) => stayed + Math.min(timesIn(inside, item), timesIn(had, item.id)), 0);
     return (
-      total(used, ({ knapsack, inside }) => exact(knapsack.charge ?? +!isCharged) + total(inside, (item) => exact(chargeOf(item, knapsack)))) +
-      total(clusters, (cluster) => (used.some(({ owners }) => owners.includes(cluster)) ? exact(cluster.charge ?? 0) : 0n)) +
+      total(
+        used,
+        ({ knapsack, inside }) =>
+          exact(knapsack.charge ?? +!isCharged) + total(inside, (item) => exact(chargeOf(item, knapsack))),
+      ) +
+      total(clusters, (cluster) =>
+        used.some(({ owners }) => owners.includes(cluster)) ? exact(cluster.charge ?? 0) : 0n,
+      ) +
       total(units, ({ profit }) => exact(profit)) -
       total(placed, ({ profit }) => exact(profit)) +
       total(items, (item) => BigInt(movesOf(item)) * exact(moveCharge ?? 0))
@@ -161,9 +217,22 @@ export function allObjectives(instance, { optional = false, start, moveCharge } 
     const isFresh = ({ inside, had }) => inside.length + had.length === 0;
     for (const slot of slots) {
       // Fresh copies of a knapsack are interchangeable.
-      if (!admits(item, slot) || (isFresh(slot) && slots.find((other) => other.knapsack === slot.knapsack && isFresh(other)) !== slot)) continue;
+      if (
+        !admits(item, slot) ||
+        (isFresh(slot) && slots.find((other) => other.knapsack === slot.knapsack && isFresh(other)) !== slot)
+      )
+        continue;
       slot.inside.push(item);
-      if (keeps(slot.knapsack, [slot]) && slot.owners.every((owner) => keeps(owner, slots.filter(({ owners }) => owners.includes(owner))))) placeFrom(at + 1);
+      if (
+        keeps(slot.knapsack, [slot]) &&
+        slot.owners.every((owner) =>
+          keeps(
+            owner,
+            slots.filter(({ owners }) => owners.includes(owner)),
+          ),
+        )
+      )
+        placeFrom(at + 1);
       slot.inside.pop();
     }
   }
@@ -178,13 +247,19 @@ function keepsRules({ items, constraints = [], groupTargets, minSets = 0 }, copi
   const members = items.filter(({ group }) => group);
   const profitOf = (countOf) => total(members, (item) => BigInt(countOf(item)) * exact(item.profit));
   return (
-    items.every((item) => copiesOf(item) === 0 || (item.requires ?? []).map(byId).every((needed) => needed.existing || copiesOf(needed) > 0)) &&
+    items.every(
+      (item) =>
+        copiesOf(item) === 0 ||
+        (item.requires ?? []).map(byId).every((needed) => needed.existing || copiesOf(needed) > 0),
+    ) &&
     tied.every((item) => tied.every((other) => other.together !== item.together || slotOf(other) === slotOf(item))) &&
     total(items, (item) => BigInt(copiesOf(item))) >= BigInt(minSets) &&
     constraints.every(({ terms, min, max }) => {
       const sum = total(Object.entries(terms), ([id, coefficient]) => BigInt(copiesOf(byId(id))) * exact(coefficient));
       return (min === undefined || sum >= exact(min)) && (max === undefined || sum <= exact(max));
     }) &&
-    (!groupTargets || 2n * profitOf((item) => (item.existing ? (item.count ?? 1) : copiesOf(item))) >= profitOf((item) => item.count ?? 1))
+    (!groupTargets ||
+      2n * profitOf((item) => (item.existing ? (item.count ?? 1) : copiesOf(item))) >=
+        profitOf((item) => item.count ?? 1))
   );
 }

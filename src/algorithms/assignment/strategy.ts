@@ -15,7 +15,6 @@ import { NeighbourhoodSearch } from "./search/neighbourhood-search.js";
 import { relieve, repairLoading } from "./search/pack-fleet.js";
 
 /** The tree runs alone for this much work. In a cold process, each further method would cost its compilation. */
-const LNS = SHARE.helping;
 const TREE_ALONE = 3e7;
 
 type Role = "proving" | "searching";
@@ -48,7 +47,7 @@ export function* plainGreedy(run: AssignmentRun): Task {
   monitor.begin("relaxation", "Lagrangian relaxation");
   const bounder = new Bounder(problem, work);
   const ranges = FleetRanges.of(problem);
-  const prices = yield* bounder.firstPrices(ranges);
+  const prices = yield* bounder.firstPrices(ranges, incumbent.cutoff);
   const bound = yield* bounder.raise(
     ranges,
     prices,
@@ -82,34 +81,36 @@ function* improveAndProve(run: AssignmentRun, role: Role): Task {
   const tree = new FleetTree(problem, incumbent, work, random);
   const { bounder } = tree;
   if (!bounder.relaxation.choice.hasRoom(FleetRanges.of(problem).most)) return incumbent.tighten(Infinity);
-  yield* tree.boundRoot(null, (bound, prices) => incumbent.offerPrices(bound, prices, () => bounder.limitWeights()));
+  yield* tree.boundRoot(null, (bound, prices) =>
+    prices ? incumbent.offerPrices(bound, prices, () => bounder.limitWeights()) : incumbent.tighten(bound),
+  );
   if (incumbent.isOptimal || incumbent.isRefuted) return;
   if (start) {
     monitor.begin("search", "warm start");
     yield* repairLoading(Loading.of(problem, start), incumbent.bound, 0, incumbent, work, random);
   }
-  const afterOpening = (share: number) => (elapsed: number) => (elapsed < TREE_ALONE ? 0 : share);
+  const isPatterned = hasPatterns(problem);
+  // The tree can do little for a large problem, and little for answers where the choice is among the items that stay out.
+  const isSearchNeeded = role === "searching" || bounder.isLarge || problem.leaveCharge.some((loss) => loss < Infinity);
+  const searchShare = isSearchNeeded ? SHARE.main : SHARE.helping;
   const entrants: Entrant[] = [
     {
       name: "branch and bound",
       phase: "proof",
       task: searchTree(tree, run),
-      share: () => (role === "proving" ? SHARE.main : SHARE.minor),
+      share: () => (role === "searching" || isPatterned ? SHARE.helping : SHARE.main),
     },
     {
       name: "neighbourhood search",
       phase: "search",
       task: new NeighbourhoodSearch(run, () => tree.guidingPrices).run(),
-      share: (elapsed) => (incumbent.hasAnswer ? afterOpening(LNS)(elapsed) : 0),
+      share: (elapsed) => (incumbent.hasAnswer && elapsed >= TREE_ALONE ? searchShare : 0),
     },
   ];
-  if (hasPatterns(problem))
-    entrants.push({
-      name: "pattern diving",
-      phase: "search",
-      task: new PatternDiving(run).run(),
-      share: () => SHARE.leading,
-    });
+  if (isPatterned) {
+    const share = isSearchNeeded ? SHARE.helping : SHARE.leading;
+    entrants.push({ name: "pattern diving", phase: "search", task: new PatternDiving(run).run(), share: () => share });
+  }
   yield* takeTurns(run, entrants);
 }
 

@@ -87,7 +87,7 @@ export class Core {
   constructor(
     readonly cost: Float64Array,
     readonly profit: Float64Array,
-    private readonly width: number,
+    public width: number,
   ) {}
 
   /** Begins on the first `size` items. Only answers that are better by at least `step` are looked for. */

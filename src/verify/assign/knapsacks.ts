@@ -10,7 +10,7 @@ export interface Entry {
 }
 
 /** These are several times what the solver allows itself, so that whatever it has proved is proved here too. */
-const MAX_STATES = 30_000;
+const MAX_STATES = 150_000;
 const MAX_STEPS = 40_000;
 const STEPS_PER_ENTRY = 80;
 

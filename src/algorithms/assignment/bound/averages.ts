@@ -35,11 +35,11 @@ export class Averages {
     this.length = this.relaxation.problem.parent.length + network.arcs.size;
     this.aggregate = withRoom(this.aggregate, this.length).fill(0, 0, this.length);
     this.factor = 1;
-    this.record(0);
+    this.#record(0);
     this.#add(0, 1);
   }
 
-  record(element: number): void {
+  #record(element: number): void {
     const { loadStart, loadArc, loadCopies, choice } = this.relaxation;
     const { opened } = choice;
     const solution = this.solutions[element];
@@ -71,12 +71,12 @@ export class Averages {
     this.factor = 1;
   }
 
-  /** Gives an element this share of the aggregate. */
-  fold(element: number, share: number): void {
-    if (share === 0) return;
+  /** Gives an element's solution this share of the aggregate, and puts the relaxation's last solution in its place. */
+  replace(element: number, share: number): void {
     this.factor *= 1 - share;
     if (this.factor < 1e-100) this.#rescale(1);
-    this.#add(element, share);
+    if (share > 0) this.#add(element, share);
+    this.#record(element);
   }
 
   /** Adds up the solutions with the weights of their elements. */

@@ -5,8 +5,8 @@ import { withRoom } from "../../../base/arrays.js";
 import type { Work } from "../../../base/work.js";
 import { Core } from "../../packing/knapsack.js";
 
-/** With more states than this, the dynamic program gives a bound instead of a proof. */
-const WIDTH = 3000;
+/** With more states than its width, the dynamic program gives a good answer and a bound instead of a proof. The verifier allows itself more than any of these. */
+export const WIDTHS = { quick: 150, usual: 800, thorough: 40_000 } as const;
 
 /** The most that rounding can have changed a sum of some of `size` gains, with room to spare. */
 export function gainTolerance(size: number, totalGain: number): number {
@@ -44,7 +44,8 @@ export class Entries {
 export class BoundedKnapsack {
   /** After a solve: the gain per weight of the first piece that greedy could not take, which is the capacity's price in the LP. */
   breakRatio = 0;
-  private core = new Core(new Float64Array(64), new Float64Array(64), WIDTH);
+  width: number = WIDTHS.usual;
+  private core = new Core(new Float64Array(64), new Float64Array(64), 0);
   private isTaken = new Uint8Array(64);
   private order = new Int32Array(64);
   private key = new Float64Array(64);
@@ -102,7 +103,8 @@ export class BoundedKnapsack {
       used += core.cost[at];
     }
     let effort = 25 * pieces;
-    for (core.begin(pieces, capacity, tolerance); !core.isDone; ) effort += core.expand() / 2;
+    core.width = this.width;
+    for (core.begin(pieces, capacity, tolerance); !core.isDone; ) effort += core.expand();
     core.taken(isTaken);
     for (let at = 0; at < pieces; at++) if (isTaken[at]) taken[entryOf[order[at]]] += copiesOf[order[at]];
     this.work.done += effort;
@@ -112,7 +114,7 @@ export class BoundedKnapsack {
 
   #grow(): void {
     const size = 2 * this.order.length;
-    this.core = new Core(new Float64Array(size), new Float64Array(size), WIDTH);
+    this.core = new Core(new Float64Array(size), new Float64Array(size), 0);
     this.isTaken = new Uint8Array(size);
     this.order = withRoom(this.order, size);
     this.key = withRoom(this.key, size);

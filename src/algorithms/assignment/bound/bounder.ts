@@ -3,7 +3,9 @@
 import { sum } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
 import type { AssignmentProblem } from "../model/problem.js";
-import { type Aim, Ascent, type AscentPlan } from "./ascent.js";
+import { Ascent } from "./ascent.js";
+import type { Aim, AscentPlan } from "./bundle-method.js";
+import { priceByCapacities } from "./capacity-prices.js";
 import { withRaisedDiscounts } from "./discounts.js";
 import { buildNetwork, type Domain, type Network, openDomain } from "./domain.js";
 import { firstPrices } from "./first-prices.js";
@@ -27,6 +29,9 @@ const ITERATIONS_PER_NETWORK = 20;
 /** The network is renewed at most this often for one bound. */
 const MAX_RENEWALS = 8;
 
+/** Capacities are priced first unless they are more than this many for each item. */
+const MAX_CAPACITY_PRICES = 2;
+
 export class Bounder {
   readonly relaxation: Relaxation;
   readonly ascent: Ascent;
@@ -45,8 +50,24 @@ export class Bounder {
     this.relaxation.pricing.isLinear = this.isLarge;
   }
 
-  firstPrices(ranges: FleetRanges): Task<Float64Array> {
-    return firstPrices(this.problem, ranges, this.relaxation.choice, this.work);
+  /** No answer that matters has a charge above `target`. */
+  *firstPrices(ranges: FleetRanges, target: number): Task<Float64Array> {
+    const { problem, work } = this;
+    const prices = yield* firstPrices(problem, ranges, this.relaxation.choice, work);
+    // Where everything must be placed and slots are charged, those charges are what makes room scarce, and the prices hold them already.
+    const isPricedByCharges =
+      problem.leaveCharge.every((loss) => loss === Infinity) &&
+      problem.charge.some((amount) => amount > 0) &&
+      problem.offset === 0;
+    if (
+      isPricedByCharges ||
+      !problem.arcs.isListed ||
+      problem.capacity.length > MAX_CAPACITY_PRICES * problem.itemCount
+    )
+      return prices;
+    if (!this.network) yield* this.#renew(ranges, prices);
+    yield* priceByCapacities(problem, (this.network as Network).arcs, ranges, prices, target, work);
+    return prices;
   }
 
   /** Improves `prices` in place, and returns their bound. */

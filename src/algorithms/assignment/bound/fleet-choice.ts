@@ -28,6 +28,7 @@ export class FleetChoice {
   constructor(
     private readonly problem: AssignmentProblem,
     private readonly work: Work,
+    resource?: number,
   ) {
     const { parent, facilityCount } = problem;
     this.value = new Float64Array(parent.length);
@@ -36,7 +37,7 @@ export class FleetChoice {
     this.entries = new Entries(facilityCount);
     this.knapsack = new BoundedKnapsack(work);
     this.demands = demandsOf(problem);
-    this.resource = dearestResource(problem, this.demands);
+    this.resource = resource ?? dearestResource(problem, this.demands);
     this.demand = this.demands[this.resource];
     this.room = tabulate(facilityCount, (k) => Math.min(this.demand, roomOf(problem, k, this.resource)));
   }

@@ -32,7 +32,7 @@ export class Pricing {
   costPrice = 0;
   /** If this is set, several limits get only their LP bound, and `weights` are then the prices that prove it. */
   isLinear = false;
-  private readonly knapsack: BoundedKnapsack;
+  readonly knapsack: BoundedKnapsack;
   /** The same index: the weight of the whole capacity, and its last change. */
   private readonly importance: Float64Array;
   private readonly change: Float64Array;

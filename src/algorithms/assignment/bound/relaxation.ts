@@ -33,8 +33,12 @@ export class Relaxation {
   readonly subgradient: Float64Array;
   /** The most that rounding can have changed the bound by. It has been taken off. */
   margin = 0;
+  /** How far the value of the solution lies above the bound, since some knapsacks were not solved exactly. */
+  looseness = 0;
   /** By zone × `resourceCount` + resource: what a unit pays to the shared rows. */
   private readonly usePrice: Float64Array;
+  /** By facility: what its load really gains. */
+  private readonly loadGain: Float64Array;
   private readonly rowUse: Float64Array;
   private readonly hasUseRows: boolean;
   private magnitude = 0;
@@ -47,6 +51,7 @@ export class Relaxation {
     this.pricing = new Pricing(problem, work);
     this.choice = new FleetChoice(problem, work);
     this.gain = new Float64Array(facilityCount);
+    this.loadGain = new Float64Array(facilityCount);
     this.costPrice = new Float64Array(facilityCount);
     this.loadStart = new Int32Array(facilityCount + 1);
     this.out = new Float64Array(itemCount);
@@ -128,6 +133,11 @@ export class Relaxation {
     return total;
   }
 
+  /** Whether some facility's load in the last evaluation may be worse than its best by more than this. */
+  isInexact(tolerance: number): boolean {
+    return this.gain.some((bound, k) => bound - this.loadGain[k] > tolerance);
+  }
+
   gainOfLeaving(item: number, prices: Float64Array): number {
     return prices[item] - this.problem.leaveCharge[item] - this.#rulePrices(item, prices, false);
   }
@@ -177,8 +187,10 @@ export class Relaxation {
       this.loadArc = withRoom(this.loadArc, size + entries.size);
       this.loadCopies = withRoom(this.loadCopies, size + entries.size);
     }
+    this.loadGain[k] = 0;
     for (let at = 0; at < entries.size; at++) {
       if (entries.taken[at] === 0) continue;
+      this.loadGain[k] += entries.taken[at] * entries.gain[at];
       this.loadArc[size] = entries.label[at];
       this.loadCopies[size++] = entries.taken[at];
     }
@@ -193,6 +205,7 @@ export class Relaxation {
     const { item, cost } = network.arcs;
     const { opened, value } = this.choice;
     const hasRows = rowUse.length > 0;
+    this.looseness = 0;
     if (hasRows) rowUse.set(rowLoad);
     for (let i = 0; i < itemCount; i++) {
       subgradient[i] = left[i] - out[i];
@@ -201,6 +214,7 @@ export class Relaxation {
     for (let k = 0; k < facilityCount; k++) {
       if (opened[k] === 0) continue;
       this.magnitude += opened[k] * (Math.abs(value[k]) + 2 * this.gain[k] + problem.charge[k]);
+      this.looseness += opened[k] * (this.gain[k] - this.loadGain[k]);
       if (hasRows) addAmountsOfRow(rowUse, rows.byOpening, k, opened[k]);
       for (let at = loadStart[k]; at < loadStart[k + 1]; at++) {
         const arc = loadArc[at];

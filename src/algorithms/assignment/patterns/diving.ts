@@ -6,6 +6,7 @@
 import { sum } from "../../../base/arrays.js";
 import { tally } from "../../../base/collections.js";
 import type { Task } from "../../../base/work.js";
+import { WIDTHS } from "../bound/bounded-knapsack.js";
 import { buildNetwork } from "../bound/domain.js";
 import type { AssignmentRun } from "../incumbent.js";
 import { type AssignmentProblem, unitCount } from "../model/problem.js";
@@ -47,12 +48,22 @@ export class PatternDiving {
       for (let slot = 1; slot < loading.slotCount; slot++)
         master.add(loading.facility[slot], tally(loading.unitsIn(slot).map((unit) => loading.itemOf[unit])));
     }
-    let value = yield* master.solve(-Infinity, Infinity, (priced) => this.#offerBound(master, priced));
+    const offerBound = (priced: Float64Array): Task => this.#offerBound(master, priced);
+    let value = yield* master.solve(-Infinity, Infinity, offerBound);
+    yield* this.#dive(master, value);
+    // Proving the last digits of the bound can take long, so the first dive comes before that.
+    master.widest = WIDTHS.thorough;
+    value = yield* master.solve(Math.min(value, incumbent.bound) * (1 + NOISE), Infinity, offerBound);
+    master.widest = WIDTHS.usual;
     while (value <= incumbent.cutoff * (1 + NOISE)) {
-      this.setbacks = 0;
-      yield* this.#descend(master, value);
+      yield* this.#dive(master, value);
       value = yield* master.solve(value * (1 + NOISE), Infinity);
     }
+  }
+
+  #dive(master: Master, value: number): Task {
+    this.setbacks = 0;
+    return this.#descend(master, value);
   }
 
   /** Scales the prices down until no further slot would gain anything (Farley, 1990), and hands in their bound. */

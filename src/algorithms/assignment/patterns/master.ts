@@ -8,13 +8,14 @@ import { largest, sum } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
 import { BASIC, Engine } from "../../../lp/simplex/engine.js";
 import type { Program } from "../../../lp/simplex/program.js";
+import { WIDTHS } from "../bound/bounded-knapsack.js";
 import { type Domain, type Network, openDomain } from "../bound/domain.js";
 import { FleetRanges } from "../bound/fleet-ranges.js";
 import { Relaxation } from "../bound/relaxation.js";
 import { type AssignmentProblem, addToRows } from "../model/problem.js";
 
 /** Each round of pricing looks this often for further patterns, among the items that its patterns so far have not used. */
-const PATTERNS_PER_ROUND = 12;
+const PATTERNS_PER_ROUND = 25;
 /** Pricing first uses duals that lie this fraction of the way to the last such duals (Wentges, 1997). */
 const SMOOTHING = 0.7;
 /** The master keeps at most this many patterns for each of its rows. */
@@ -41,6 +42,8 @@ export class Master {
   readonly remaining: Float64Array;
   /** The patterns that still fit what is left. */
   columns: Pattern[] = [];
+  /** The width with which it prices before it gives up. */
+  widest: number = WIDTHS.usual;
   /** The duals of the last solution, as prices for the relaxation. */
   readonly prices: Float64Array;
   readonly domain: Domain;
@@ -49,6 +52,8 @@ export class Master {
   private readonly countPrice: Float64Array;
   /** The basis of the columns that leave a copy out, and of the rows. */
   private basis: Uint8Array | null = null;
+  /** Whether the last pricing may have missed a better pattern for want of width. */
+  private wasCutShort = false;
   private readonly penalty: number;
   private readonly fullMost: Int32Array;
 
@@ -125,23 +130,24 @@ export class Master {
       this.#forgetSome();
       const { centre, prices } = this;
       for (let at = 0; at < prices.length; at++) centre[at] += (1 - SMOOTHING) * (prices[at] - centre[at]);
-      let added = yield* this.#price(centre, onPriced);
-      if (added === 0) {
-        added = yield* this.#price(prices, onPriced);
-        centre.set(prices);
-      }
+      let added = yield* this.#price(centre, WIDTHS.quick, onPriced);
+      if (added === 0) centre.set(prices);
+      added ||= yield* this.#price(prices, WIDTHS.quick, onPriced);
+      if (this.wasCutShort) added ||= yield* this.#price(prices, this.widest, onPriced);
       if (added === 0) return value > hopeless ? Infinity : value;
     }
   }
 
   /** Adds the patterns that are best at the given prices, as far as they improve the master. Returns their number. */
-  *#price(given: Float64Array, onPriced?: (prices: Float64Array) => Task): Task<number> {
+  *#price(given: Float64Array, width: number, onPriced?: (prices: Float64Array) => Task): Task<number> {
     const { relaxation, domain, problem, remaining } = this;
     const { item } = domain.network.arcs;
     const prices = given.slice();
     let added = 0;
     for (let round = 0; round < PATTERNS_PER_ROUND && added >= round; round++) {
+      relaxation.pricing.knapsack.width = round === 0 ? width : WIDTHS.quick;
       yield* relaxation.evaluate(domain, prices);
+      if (round === 0) this.wasCutShort = problem.localCount === 1 && relaxation.isInexact(TOLERANCE * this.penalty);
       const loads = Array.from(problem.count, (_, k) => {
         const load = new Map<number, number>();
         for (let at = relaxation.loadStart[k]; at < relaxation.loadStart[k + 1]; at++)

@@ -9,7 +9,8 @@ import { sortEntries } from "../../../base/amount-rows.js";
 import { firstAtLeast, indicesWhere, sum, tabulate } from "../../../base/arrays.js";
 import type { Random } from "../../../base/random.js";
 import { Meter, type Task, type Work, within } from "../../../base/work.js";
-import { Ascent, type AscentPlan, targetAbove } from "../bound/ascent.js";
+import { Ascent } from "../bound/ascent.js";
+import { type AscentPlan, targetAbove } from "../bound/bundle-method.js";
 import { Relaxation } from "../bound/relaxation.js";
 import { type Client, OUT } from "../model/packing.js";
 import type { AssignmentProblem } from "../model/problem.js";
@@ -17,7 +18,7 @@ import { Narrowing, type NodeDomain } from "./narrowing.js";
 import { RelativeCosts } from "./relative-costs.js";
 import { PackingWriter, tiedCompletion } from "./ties.js";
 
-const AT_NODE: AscentPlan = { iterations: 25, farthest: 0.005, firstStep: 0.5, leastPromise: 0.1 };
+const AT_NODE: AscentPlan = { iterations: 20, farthest: 0.005, firstStep: 1, leastPromise: 0.1 };
 const IN_DIVE: AscentPlan = { iterations: 60, farthest: 0.002, firstStep: 0.3, leastPromise: 0.01 };
 /** Each step of a dive decides this fraction of the copies that are left. */
 const DIVE_STRIDE = 0.1;

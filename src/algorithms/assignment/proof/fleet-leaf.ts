@@ -7,7 +7,7 @@ import { addAmountsOfRow } from "../../../base/amount-rows.js";
 import { sequence, sum } from "../../../base/arrays.js";
 import type { Random } from "../../../base/random.js";
 import { advance, Meter, type Task, type Work } from "../../../base/work.js";
-import { type AscentPlan, targetAbove } from "../bound/ascent.js";
+import { type AscentPlan, targetAbove } from "../bound/bundle-method.js";
 import { buildNetwork, openDomain } from "../bound/domain.js";
 import { FleetRanges } from "../bound/fleet-ranges.js";
 import { capacitiesOf, derive } from "../model/derive.js";

@@ -9,10 +9,11 @@ import { sum } from "../../../base/arrays.js";
 import { MaxHeap } from "../../../base/heap.js";
 import type { Random } from "../../../base/random.js";
 import { Meter, type Task, type Work } from "../../../base/work.js";
-import { type Aim, type AscentPlan, targetAbove } from "../bound/ascent.js";
 import { Bounder } from "../bound/bounder.js";
+import { type Aim, type AscentPlan, targetAbove } from "../bound/bundle-method.js";
 import type { Domain } from "../bound/domain.js";
 import { FleetRanges } from "../bound/fleet-ranges.js";
+import { PlainBound } from "../bound/plain-bound.js";
 import { type Client, roundedUp } from "../model/packing.js";
 import type { AssignmentProblem } from "../model/problem.js";
 import { guideFrom } from "../search/guide.js";
@@ -64,6 +65,7 @@ export class FleetTree {
   private heap = new MaxHeap(64);
   private readonly nodes = new Map<number, OpenNode>();
   private nodeCount = 0;
+  private plain: PlainBound | null = null;
   private readonly leaves: OpenLeaves;
   /** The bound of the node at work. */
   private activeBound = -Infinity;
@@ -90,38 +92,39 @@ export class FleetTree {
     return Math.min(this.activeBound, this.leaves.bound, -this.heap.topKey);
   }
 
-  /** Bounds the root from these prices, which it improves, or else from scratch. `onEvaluation` hears of each bound on the whole problem. */
-  *boundRoot(given: Float64Array | null, onEvaluation?: Aim["onEvaluation"]): Task {
+  /** Bounds the root from these prices, which it improves, or else from scratch. `onBound` hears of each bound on the whole problem, with its prices if they prove it. */
+  *boundRoot(given: Float64Array | null, onBound?: (bound: number, prices?: Float64Array) => void): Task {
     const { problem, plans } = this;
     const ranges = FleetRanges.of(problem);
-    if (!given && ranges.hasFree(problem.facilityCount)) yield* this.#tryAllOpen(ranges);
+    if (!given && ranges.hasFree(problem.facilityCount)) yield* this.#tryAllOpen(ranges, onBound);
     this.rootPrices = given ?? (yield* this.#pricesFor(ranges));
     const plan = given ? plans.next : this.premiums ? plans.root : plans.first;
-    this.activeBound = yield* this.#raise(ranges, this.rootPrices, plan, onEvaluation);
+    this.activeBound = yield* this.#raise(ranges, this.rootPrices, plan, onBound);
     if (this.premiums) return;
     this.guidingPrices = this.rootPrices;
     this.firstWork = this.bounding.spent;
   }
 
   /** With undecided clusters, the relaxation opens each of them in part, which says little about any answer. So this bounds and packs the problem with all open. */
-  *#tryAllOpen(root: FleetRanges): Task {
+  *#tryAllOpen(root: FleetRanges, onBound?: (bound: number) => void): Task {
     const { problem, bounder } = this;
     const ranges = root.clone();
     ranges.fewest.set(ranges.most.subarray(problem.facilityCount), problem.facilityCount);
     ranges.propagate(problem);
-    const first = yield* bounder.firstPrices(ranges);
+    const first = yield* bounder.firstPrices(ranges, this.client.cutoff);
     const prices = first.slice();
-    const bound = yield* this.#raise(ranges, prices, this.plans.first);
+    // An answer may leave clusters empty, and then does not pay for them.
+    const avoidable = sum(problem.charge.subarray(problem.facilityCount)) * (1 + 1e-12);
+    const bound = yield* this.#raise(ranges, prices, this.plans.first, (own) => onBound?.(own - avoidable));
     this.premiums = prices.map((price, at) => price - first[at]);
     this.guidingPrices = prices;
     this.firstWork = this.bounding.spent;
-    // What is packed may leave clusters empty, and then does not pay for them.
-    yield* this.packing.run(this.#pack(ranges, prices, bound - sum(problem.charge.subarray(problem.facilityCount))));
+    yield* this.packing.run(this.#pack(ranges, prices, bound - avoidable));
   }
 
   *#pricesFor(ranges: FleetRanges): Task<Float64Array> {
     const { premiums } = this;
-    const prices = yield* this.bounder.firstPrices(ranges);
+    const prices = yield* this.bounder.firstPrices(ranges, this.client.cutoff);
     return premiums ? prices.map((price, at) => price + premiums[at]) : prices;
   }
 
@@ -150,9 +153,17 @@ export class FleetTree {
 
   #push(node: OpenNode): void {
     if (!node.ranges.propagate(this.problem) || !this.bounder.relaxation.choice.hasRoom(node.ranges.most)) return;
+    const bound = Math.max(node.bound, this.#plainBound(node.ranges));
+    if (bound > this.client.cutoff) return;
     this.heap = this.heap.withRoom(this.heap.size + 1);
-    this.heap.push(this.nodeCount, -node.bound);
-    this.nodes.set(this.nodeCount++, node);
+    this.heap.push(this.nodeCount, -bound);
+    this.nodes.set(this.nodeCount++, { ...node, bound });
+  }
+
+  #plainBound(ranges: FleetRanges): number {
+    if (this.bounder.isLarge) return -Infinity;
+    this.plain ??= new PlainBound(this.problem, this.work);
+    return this.plain.of(ranges);
   }
 
   *#raise(
@@ -204,7 +215,15 @@ export class FleetTree {
     else if (ranges.hasFree()) this.#branch(ranges, kept);
     else
       this.leaves.add(
-        new FleetLeaf(problem, ranges, prices, roundedUp(bound, problem.step), client, this.work, this.random),
+        new FleetLeaf(
+          problem,
+          ranges,
+          prices,
+          roundedUp(Math.max(bound, this.#plainBound(ranges)), problem.step),
+          client,
+          this.work,
+          this.random,
+        ),
       );
   }
 

@@ -17,12 +17,14 @@ import { Loading, OUTSIDE } from "./loading.js";
 import { type Neighbourhood, NeighbourhoodChooser } from "./neighbourhood.js";
 
 const FIRST_SIZE = 40;
-const MIN_SIZE = 12;
+const MIN_SIZE = 16;
 const MAX_SIZE = 400;
+/** This fraction of the neighbourhoods are smaller. They cost far less, and often hold the same improvement. */
+const SMALL_SHARE = 0.7;
 const RESIZING = 1.05;
 /** A neighbourhood gets between these amounts of work: what would let the run visit each unit `VISITS` times. */
 const MIN_EFFORT = 1.5e6;
-const MAX_EFFORT = 1e7;
+const MAX_EFFORT = 6e6;
 const VISITS = 10;
 /** Answers are handed in at most once in this many times the work of checking one. */
 const CHECKS_APART = 100;
@@ -65,7 +67,9 @@ export class NeighbourhoodSearch {
           [loading, charge, unoffered] = [Loading.of(problem, incumbent.answers[0].packing), incumbent.charge, null];
           work.done += measuringWork(problem);
         }
-        const saving = yield* this.#improve(loading, chooser.choose(loading, this.size, this.prices()));
+        const isSmall = random.unit() < SMALL_SHARE;
+        const size = isSmall ? MIN_SIZE + random.unit() * 0.5 * (this.size - MIN_SIZE) : this.size;
+        const saving = yield* this.#improve(loading, chooser.choose(loading, size, this.prices()), !isSmall);
         charge -= saving;
         if (saving > 0) unoffered = loading.toPacking();
         if (unoffered && work.done > offeredAt + CHECKS_APART * measuringWork(problem)) {
@@ -81,7 +85,7 @@ export class NeighbourhoodSearch {
   }
 
   /** Returns what it has saved. */
-  *#improve(loading: Loading, neighbourhood: Neighbourhood): Task<number> {
+  *#improve(loading: Loading, neighbourhood: Neighbourhood, isFullSize: boolean): Task<number> {
     const { work, random, pacing, problem: whole } = this.owner;
     const part = this.#takeOut(loading, neighbourhood);
     const { problem } = part;
@@ -112,10 +116,11 @@ export class NeighbourhoodSearch {
     }
     const affordable = (pacing.horizon * this.size) / (VISITS * unitCount(whole));
     const hasEnded = yield* within(solve(), work, Math.max(MIN_EFFORT, Math.min(MAX_EFFORT, affordable)));
-    this.size = Math.max(
-      MIN_SIZE,
-      Math.min(MAX_SIZE, unitCount(whole), hasEnded ? this.size * RESIZING : this.size / RESIZING),
-    );
+    if (isFullSize)
+      this.size = Math.max(
+        MIN_SIZE,
+        Math.min(MAX_SIZE, unitCount(whole), hasEnded ? this.size * RESIZING : this.size / RESIZING),
+      );
     putBack(loading, part, best);
     return before - charge;
   }

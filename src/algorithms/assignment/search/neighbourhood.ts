@@ -14,6 +14,7 @@ const MAX_SHARE_OF_SLOT = 1 / 3;
 /** The closed facilities that are rated, and the units outside that are looked at. */
 const MAX_RATED = 60;
 const SAMPLED_OUTSIDE = 200;
+const SEEDS_COMPARED = 12;
 
 export interface Neighbourhood {
   readonly units: readonly number[];
@@ -38,7 +39,7 @@ export class NeighbourhoodChooser {
   /** It has about `size` units. `prices` are by item. */
   choose(loading: Loading, size: number, prices: Float64Array): Neighbourhood {
     const { random } = this;
-    const seed = random.below(loading.slotOf.length);
+    const seed = this.#seedOf(loading);
     const units = loading.slotOf[seed] === OUTSIDE ? [seed] : [];
     const [slots, closed] = [new Set<number>(), new Set<number>()];
     const take = (slot: number): void => {
@@ -59,6 +60,24 @@ export class NeighbourhoodChooser {
       slots: [...slots],
       newcomers: this.#bestNewcomers(loading, all, closed, slots.size + 1, prices),
     };
+  }
+
+  /** A random unit. Room that is paid for and not used is a sign of waste, so half of the time it is the one in the emptiest slot, of several. */
+  #seedOf({ slotOf, slack, facility }: Loading): number {
+    const { random } = this;
+    const { capacity, localCount } = this.problem;
+    let [seed, emptiest] = [0, -1];
+    for (let left = random.unit() < 0.5 ? 1 : SEEDS_COMPARED; left > 0; left--) {
+      const unit = random.below(slotOf.length);
+      const slot = slotOf[unit];
+      let free = +(slot !== OUTSIDE);
+      for (let r = 0; r < localCount && free > 0; r++) {
+        const limit = capacity[facility[slot] * localCount + r];
+        if (limit > 0 && limit < Infinity) free = Math.min(free, slack[slot * localCount + r] / limit);
+      }
+      if (free > emptiest) [seed, emptiest] = [unit, free];
+    }
+    return seed;
   }
 
   /** A slot that is cheap for a unit and not yet taken, or `OUTSIDE`. It adds the facilities with copies to spare to `closed`. */
