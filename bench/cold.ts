@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { deserialize, serialize } from "node:v8";
 import {
+  type AssignInstance,
   type CheapestInstance,
   type CheapestOptions,
   type CheapestResult,
@@ -63,7 +64,7 @@ export interface Launch {
 /** Throws unless `verify` accepts the result. */
 export function coldCall<R>(
   name: string,
-  instance: CheapestInstance | NearestInstance | TypedInstance,
+  instance: AssignInstance | CheapestInstance | NearestInstance | TypedInstance,
   options: ThreadOptions & Pick<SolveOptions, "timeLimit" | "workLimit">,
   { dist = besideBench("../dist"), node = process.execPath, abortAfter }: Launch = {},
 ): R & Memory & { delays?: Delays } {

@@ -20,6 +20,7 @@ import { FAMILIES, generate } from "./generate.js";
 import type { Suite } from "./measure.js";
 import { nativeVersions } from "./native.js";
 import { runHighs, runHighsMip } from "./peers.js";
+import { ASSIGN_SUITES } from "./suites/assign.js";
 import { cheapestSuite } from "./suites/cheapest.js";
 import { COMMAND_SUITES } from "./suites/command.js";
 import { DEGREE_SUITES } from "./suites/degrees.js";
@@ -80,6 +81,7 @@ const SUITES = [
   ...DEGREE_SUITES,
   ...MEDIAN_SUITES,
   ...RULE_SUITES,
+  ...ASSIGN_SUITES,
   ...LP_SUITES,
   ...MIP_SUITES,
   ...SCALING_SUITES,
