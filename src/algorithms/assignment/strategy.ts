@@ -17,6 +17,9 @@ import { relieve, repairLoading } from "./search/pack-fleet.js";
 /** The tree runs alone for this much work. In a cold process, each further method would cost its compilation. */
 const TREE_ALONE = 3e7;
 
+/** One ascent may take this fraction of the run, so that the searches are not put off for long. */
+const ASCENT_FRACTION = 0.15;
+
 type Role = "proving" | "searching";
 
 /** Keeps what it can of the start, and inserts the rest. */
@@ -78,7 +81,13 @@ export function* findAssignment(run: AssignmentRun, role: Role = "proving"): Tas
 function* improveAndProve(run: AssignmentRun, role: Role): Task {
   const { problem, incumbent, start, monitor, work, random } = run;
   monitor.begin("relaxation", "Lagrangian relaxation");
-  const tree = new FleetTree(problem, incumbent, work, random);
+  const tree = new FleetTree(
+    problem,
+    incumbent,
+    work,
+    random,
+    Math.max(TREE_ALONE, ASCENT_FRACTION * run.pacing.horizon),
+  );
   const { bounder } = tree;
   if (!bounder.relaxation.choice.hasRoom(FleetRanges.of(problem).most)) return incumbent.tighten(Infinity);
   yield* tree.boundRoot(null, (bound, prices) =>

@@ -8,15 +8,14 @@ import { type Aim, type AscentPlan, BUNDLE_SIZE, BundleMethod, type DualFunction
 import type { Domain } from "./domain.js";
 import type { Relaxation } from "./relaxation.js";
 
-/** An ascent is held back if it would have moved more than this fraction of the items' prices, or any row's, beyond the network's limits. */
-const MANY_HELD_BACK = 0.005;
 /** The size of an item without any cost, where the mean size is 1. */
 const LEAST_SIZE = 0.1;
 
 export class Ascent {
   readonly averages: Averages;
-  /** Whether the last ascent was held back. */
-  isHeldBack = false;
+  /** The fraction of the items' prices that the last ascent would have moved beyond the network's limits, and whether it would have moved a row's. */
+  heldBack = 0;
+  isRowHeldBack = false;
   private readonly method: BundleMethod;
   /** By price. */
   private readonly scale: Float64Array;
@@ -44,7 +43,7 @@ export class Ascent {
     this.#chooseMoving(domain);
     const bound = yield* method.climb(dual, prices, plan, aim);
     averages.finish(domain, method.bundle.weight);
-    this.isHeldBack = this.#countHeldBack(domain, prices) > MANY_HELD_BACK * relaxation.problem.itemCount;
+    this.#noteHeldBack(domain, prices);
     return bound;
   }
 
@@ -63,17 +62,18 @@ export class Ascent {
       method.letMove(at, priceLimits ? priceLimits[at] : 0, Infinity, scale[at]);
   }
 
-  /** A row counts as all items. */
-  #countHeldBack({ network: { priceLimits } }: Domain, prices: Float64Array): number {
+  #noteHeldBack({ network: { priceLimits } }: Domain, prices: Float64Array): void {
     const { bundle, moving, movingCount } = this.method;
     const { leaveCharge, itemCount } = this.relaxation.problem;
     let count = 0;
+    this.isRowHeldBack = false;
     for (let m = 0; priceLimits && m < movingCount; m++) {
       const at = moving[m];
       if (bundle.metric[m] > 0 || prices[at] !== priceLimits[at]) continue;
-      if (at < itemCount ? prices[at] < leaveCharge[at] : prices[at] > 0) count += at < itemCount ? 1 : itemCount;
+      if (at >= itemCount) this.isRowHeldBack ||= prices[at] > 0;
+      else if (prices[at] < leaveCharge[at]) count++;
     }
-    return count;
+    this.heldBack = count / (movingCount || 1);
   }
 }
 

@@ -8,6 +8,9 @@ import { Core } from "../../packing/knapsack.js";
 /** With more states than its width, the dynamic program gives a good answer and a bound instead of a proof. The verifier allows itself more than any of these. */
 export const WIDTHS = { quick: 150, usual: 800, thorough: 40_000 } as const;
 
+/** It cannot pause, so it also ends after this much work, which is some hundredths of a second. */
+const MAX_EFFORT = 2e7;
+
 /** The most that rounding can have changed a sum of some of `size` gains, with room to spare. */
 export function gainTolerance(size: number, totalGain: number): number {
   return (size + 64) * Number.EPSILON * totalGain;
@@ -104,12 +107,12 @@ export class BoundedKnapsack {
     }
     let effort = 25 * pieces;
     core.width = this.width;
-    for (core.begin(pieces, capacity, tolerance); !core.isDone; ) effort += core.expand();
+    for (core.begin(pieces, capacity, tolerance); !core.isDone && effort < MAX_EFFORT; ) effort += core.expand();
     core.taken(isTaken);
     for (let at = 0; at < pieces; at++) if (isTaken[at]) taken[entryOf[order[at]]] += copiesOf[order[at]];
     this.work.done += effort;
     // What the dropped states still prove lies very near the LP bound, and the verifier could not repeat it.
-    return (core.abandoned > 0 ? linear : core.best) + tolerance;
+    return (core.abandoned > 0 || !core.isDone ? linear : core.best) + tolerance;
   }
 
   #grow(): void {

@@ -6,16 +6,14 @@ import type { AssignmentProblem } from "../model/problem.js";
 import { Ascent } from "./ascent.js";
 import type { Aim, AscentPlan } from "./bundle-method.js";
 import { priceByCapacities } from "./capacity-prices.js";
-import { withRaisedDiscounts } from "./discounts.js";
 import { buildNetwork, type Domain, type Network, openDomain } from "./domain.js";
 import { firstPrices } from "./first-prices.js";
 import type { FleetRanges } from "./fleet-ranges.js";
 import { Relaxation } from "./relaxation.js";
+import { spreadCharges, withRaisedSurcharges } from "./surcharges.js";
 
 /** A problem with more pairs of an item and a facility than this gets a network for each set of decisions, and spreads its charges. */
 const MANY_PAIRS = 1e6;
-/** The fraction of its charge that a facility of such a problem spreads over its capacity. A slot that is worth opening is nearly full. */
-const SPREAD = 0.8;
 /**
  * Before the network must be renewed, an item's price may rise by a fraction of itself, or by a fraction of the price of a typical item of its size if that is
  * more. A small problem can afford much more room.
@@ -24,8 +22,11 @@ const HEADROOM = { own: 0.17, typical: 0.06, small: 0.4 } as const;
 /** A row's price may fall by this fraction of the mean price of a unit of cost, and that of a facility's capacity by this one. */
 const ROW_LEEWAY = 0.1;
 const CAPACITY_LEEWAY = 0.04;
-/** A large problem's network is renewed after this many iterations. */
+/** A large problem's network is renewed after this many iterations. A small one's renewed network gets three times as many. */
 const ITERATIONS_PER_NETWORK = 20;
+/** The network is stale once this fraction of the prices are held back by it, and far too tight with this one. */
+const SOME_HELD_BACK = 0.005;
+const MOST_HELD_BACK = 0.4;
 /** The network is renewed at most this often for one bound. */
 const MAX_RENEWALS = 8;
 
@@ -73,15 +74,21 @@ export class Bounder {
   /** Improves `prices` in place, and returns their bound. */
   *raise(ranges: FleetRanges, prices: Float64Array, plan: AscentPlan, aim: Aim): Task<number> {
     const { problem, ascent } = this;
-    const iterations = this.isLarge ? Math.min(plan.iterations, ITERATIONS_PER_NETWORK) : plan.iterations;
+    let iterations = this.isLarge ? Math.min(plan.iterations, ITERATIONS_PER_NETWORK) : plan.iterations;
     let isStale = this.isLarge || !this.network || this.#isOutsideLimits(prices);
-    for (let renewals = 0, done = iterations; ; renewals++, done += iterations) {
-      if (isStale) yield* this.#renew(ranges, prices);
+    for (let renewals = 0, done = 0, boldness = 1; ; renewals++) {
+      if (isStale) yield* this.#renew(ranges, prices, boldness);
       this.domain = openDomain(problem, this.network as Network, ranges);
       const bound = yield* ascent.run(this.domain, prices, { ...plan, iterations }, aim);
-      isStale = ascent.isHeldBack;
-      const isDone = this.isLarge ? done >= plan.iterations : !isStale || renewals === MAX_RENEWALS;
-      if (bound > aim.cutoff || isDone) return bound;
+      isStale = ascent.isRowHeldBack || ascent.heldBack > SOME_HELD_BACK;
+      // While most prices are far too low, the ascent has not really begun.
+      const isFarOff = ascent.heldBack > MOST_HELD_BACK && iterations > 0;
+      boldness = isFarOff ? 2 * boldness : 1;
+      done += isFarOff ? 0 : iterations;
+      const isDone = this.isLarge ? done >= plan.iterations : !isStale;
+      if (bound > aim.cutoff || isDone || renewals === MAX_RENEWALS || this.work.done >= (aim.endOfWork ?? Infinity))
+        return bound;
+      if (!this.isLarge) iterations = Math.min(iterations, 3 * ITERATIONS_PER_NETWORK);
     }
   }
 
@@ -89,18 +96,14 @@ export class Bounder {
     return this.network?.priceLimits?.some((limit, at) => at < this.problem.itemCount && prices[at] > limit) ?? false;
   }
 
-  /** The weights of the facilities' limits in the last evaluation. A charge that is spread counts as a price on cost. */
+  /** The weights of the facilities' limits in the last evaluation. Surcharges count as weights too. */
   limitWeights(): Float64Array {
-    const { localCount, capacity } = this.problem;
-    const discount = this.network?.discount;
-    return this.relaxation.pricing.weights.map((weight, at) =>
-      discount && at % localCount === 0 && discount[at / localCount] > 0
-        ? weight + discount[at / localCount] / capacity[at]
-        : weight,
-    );
+    const surcharge = this.network?.surcharge;
+    return this.relaxation.pricing.weights.map((weight, at) => weight + (surcharge ? surcharge[at] : 0));
   }
 
-  *#renew(ranges: FleetRanges, prices: Float64Array): Task {
+  /** `boldness` multiplies the headroom. */
+  *#renew(ranges: FleetRanges, prices: Float64Array, boldness = 1): Task {
     const { problem, work } = this;
     const { itemCount, facilityCount, arcs, leastCost } = problem;
     const meanPrice = sum(prices.subarray(0, itemCount).map(Math.abs)) / itemCount || 1;
@@ -109,10 +112,10 @@ export class Bounder {
       const before = this.network?.priceLimits;
       const limitOf = (price: number, at: number): number =>
         at < itemCount
-          ? Math.max(price + HEADROOM.small * (Math.abs(price) + meanPrice), before?.[at] ?? -Infinity)
+          ? Math.max(price + boldness * HEADROOM.small * (Math.abs(price) + meanPrice), before?.[at] ?? -Infinity)
           : 0;
       const all = new Uint8Array(facilityCount).fill(1);
-      this.network = yield* buildNetwork(problem, all, arcs.isListed ? null : prices.map(limitOf), 0, work);
+      this.network = yield* buildNetwork(problem, all, arcs.isListed ? null : prices.map(limitOf), null, work);
       return;
     }
     const meanCost = sum(leastCost) / itemCount || 1;
@@ -121,11 +124,18 @@ export class Bounder {
       if (at >= itemCount) return Math.max(0, price - ROW_LEEWAY * perCost);
       return (
         price +
-        Math.max(HEADROOM.own * Math.abs(price), HEADROOM.typical * perCost * Math.max(leastCost[at], meanCost / 10))
+        boldness *
+          Math.max(HEADROOM.own * Math.abs(price), HEADROOM.typical * perCost * Math.max(leastCost[at], meanCost / 10))
       );
     });
     const isAvailable = new Uint8Array(facilityCount).map((_, k) => +(ranges.most[k] > 0));
-    const network = yield* buildNetwork(problem, isAvailable, limits, SPREAD, work);
-    this.network = yield* withRaisedDiscounts(problem, network, prices, CAPACITY_LEEWAY * perCost, work);
+    const network = yield* buildNetwork(
+      problem,
+      isAvailable,
+      limits,
+      spreadCharges(problem, this.relaxation.choice.resource),
+      work,
+    );
+    this.network = yield* withRaisedSurcharges(problem, network, prices, CAPACITY_LEEWAY * perCost, work);
   }
 }

@@ -18,6 +18,8 @@ export interface Aim {
   readonly cutoff: number;
   /** The steps aim at this. */
   readonly target: number;
+  /** It also ends once the run's counted work has reached this. */
+  readonly endOfWork?: number;
   /** Is told of each evaluation while the function still describes it. */
   readonly onEvaluation?: (bound: number, prices: Float64Array) => void;
 }
@@ -30,6 +32,7 @@ export function targetAbove(cutoff: number, step: number): number {
 export interface DualFunction {
   /** The part of its value that no price changes. */
   readonly constant: number;
+  /** It may improve a price that it can optimise by itself. */
   evaluate(prices: Float64Array): Task<number>;
   /** Of the last evaluation: the slope of a plane that lies above the function, by price, and how far that lies above the value there. */
   readonly subgradient: Float64Array;
@@ -99,13 +102,14 @@ export class BundleMethod {
     this.#findDirection(prices, 0);
     let proximity = (plan.firstStep * reachOf(dual, plan, aim, best)) / bundle.normOf(0);
     for (let iteration = 0; iteration < plan.iterations && best <= aim.cutoff; iteration++) {
+      if (this.work.done >= (aim.endOfWork ?? Infinity)) break;
       const promise = this.#move(prices, proximity);
       if (!(promise > plan.leastPromise * reachOf(dual, plan, aim, best) && promise < Infinity)) break;
       const value = yield* dual.evaluate(trial);
       aim.onEvaluation?.(value, trial);
       if (value === -Infinity) break;
       const rise = value - best;
-      const error = this.#learn(dual, rise);
+      const error = this.#learn(dual, prices, rise);
       if (rise > 0) {
         best = value;
         prices.set(trial);
@@ -146,14 +150,13 @@ export class BundleMethod {
 
   /** Sets the trial prices, and returns the rise that the model promises for them. */
   #move(prices: Float64Array, proximity: number): number {
-    const { bundle, moving, lowest, highest, trial, step } = this;
+    const { bundle, moving, lowest, highest, trial } = this;
     const { direction, metric } = bundle;
     let promise = bundle.meanError;
     for (let m = 0; m < this.movingCount; m++) {
       const at = moving[m];
       trial[at] = Math.max(lowest[m], Math.min(highest[m], prices[at] + proximity * metric[m] * direction[m]));
-      step[m] = trial[at] - prices[at];
-      promise += step[m] * direction[m];
+      promise += (trial[at] - prices[at]) * direction[m];
     }
     this.work.done += 100 + 6 * this.movingCount;
     return promise;
@@ -166,9 +169,11 @@ export class BundleMethod {
   }
 
   /** Adds the last evaluation to the bundle, and moves the centre there if the value has risen. Returns the new plane's error at the centre. */
-  #learn(dual: DualFunction, rise: number): number {
+  #learn(dual: DualFunction, prices: Float64Array, rise: number): number {
     const { bundle, step, movingCount } = this;
     const slope = this.#gather(dual);
+    // The function may have put a better value of some price in place of the trial's.
+    for (let m = 0; m < movingCount; m++) step[m] = this.trial[this.moving[m]] - prices[this.moving[m]];
     let error = dual.looseness();
     if (rise > 0) bundle.moveCentre(step, rise);
     else {

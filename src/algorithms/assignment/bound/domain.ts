@@ -1,6 +1,6 @@
 /** What is left to decide at a node of a tree: the copies still to place, the arcs that they may take, and the room for them. */
 
-import { withRoom } from "../../../base/arrays.js";
+import { tabulate, withRoom } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
 import { entryOf } from "../../../model/assign-terms.js";
 import { type AssignmentProblem, zoneOf } from "../model/problem.js";
@@ -38,15 +38,15 @@ export class Arcs {
 }
 
 /**
- * The arcs that matter while the prices keep their limits. A large problem is also relaxed: `discount` of a slot's charge is spread
- * over its capacity and added to the arcs' charges, so that a slot that is not full pays less than it should, and fewer arcs gain anything.
+ * The arcs that matter while the prices keep their limits. A large problem is also relaxed: the arcs' charges include a `surcharge` on what they use of a slot,
+ * and the slot gets that back for its whole capacity. So a slot that is not full pays less than it should, and fewer arcs gain anything.
  */
 export interface Network {
   readonly arcs: Arcs;
   /** By item: the highest price. By row: the lowest. It is `null` if no arc is left out. */
   readonly priceLimits: Float64Array | null;
-  /** By facility, or `null` for none. */
-  readonly discount: Float64Array | null;
+  /** Indexed like the problem's capacities, or `null` for none. */
+  readonly surcharge: Float64Array | null;
 }
 
 export interface Domain {
@@ -86,41 +86,71 @@ export function rowPriceOfCost(problem: AssignmentProblem, prices: Float64Array,
   return total;
 }
 
-/** `spread` is the fraction of each facility's charge that is spread over its capacity. */
+/** What a copy pays of a facility's surcharges, where it has this cost. */
+export function surchargeOn(
+  { uses, localCount }: AssignmentProblem,
+  surcharge: Float64Array,
+  facility: number,
+  item: number,
+  cost: number,
+): number {
+  let total = surcharge[facility * localCount] * cost;
+  for (let e = uses.start[item]; e < uses.start[item + 1] && uses.index[e] < localCount; e++)
+    total += surcharge[facility * localCount + uses.index[e]] * uses.amount[e];
+  return total;
+}
+
+/** What a slot of a facility gets back. */
+export function refundOf(
+  { capacity, localCount }: AssignmentProblem,
+  surcharge: Float64Array,
+  facility: number,
+): number {
+  let total = 0;
+  for (let at = facility * localCount; at < (facility + 1) * localCount; at++)
+    if (surcharge[at] > 0) total += surcharge[at] * capacity[at];
+  return total;
+}
+
 export function* buildNetwork(
   problem: AssignmentProblem,
   isWanted: Uint8Array,
   priceLimits: Float64Array | null,
-  spread: number,
+  surcharge: Float64Array | null,
   work: Work,
 ): Task<Network> {
-  const { itemCount, facilityCount, localCount, copies, stays, capacity } = problem;
-  const [rate, discount] = [new Float64Array(facilityCount), new Float64Array(facilityCount)];
-  for (let k = 0; k < facilityCount; k++) {
-    const room = capacity[k * localCount];
-    if (room > 0 && room < Infinity) discount[k] = spread * problem.charge[k];
-    if (discount[k] > 0) rate[k] = discount[k] / room;
-  }
-  const leastPrice = rate.map((own, k) => own + (priceLimits ? rowPriceOfCost(problem, priceLimits, k) : 0));
-  const finder = problem.arcs.finder(isWanted, leastPrice);
+  const { itemCount, facilityCount, localCount, copies, stays } = problem;
+  const rowPrice = tabulate(facilityCount, (k) => (priceLimits ? rowPriceOfCost(problem, priceLimits, k) : 0));
+  const finder = problem.arcs.finder(
+    isWanted,
+    rowPrice.map((price, k) => price + (surcharge ? surcharge[k * localCount] : 0)),
+  );
+  const leastSurcharge = tabulate(localCount, (resource) =>
+    surcharge && isWanted.includes(1)
+      ? isWanted.reduce(
+          (least, marked, k) => (marked ? Math.min(least, surcharge[k * localCount + resource]) : least),
+          Infinity,
+        )
+      : 0,
+  );
   const found = new FoundArcs();
   for (let item = 0; item < itemCount; item++) {
     if (copies[item] === 0) continue;
     const highest = priceLimits ? priceLimits[item] : Infinity;
     const hasStays = stays.start[item] < stays.start[item + 1];
-    finder.below(item, highest);
+    finder.below(item, highest - surchargeOn(problem, leastSurcharge, 0, item, 0));
     for (let at = 0; at < finder.size; at++) {
       const [k, cost] = [finder.facility[at], finder.cost[at]];
-      const charge = finder.charge[at] + rate[k] * cost;
+      const charge = finder.charge[at] + (surcharge ? surchargeOn(problem, surcharge, k, item, cost) : 0);
       const stay = hasStays ? entryOf(stays, item, k) : -1;
       const rebated = stay < 0 ? 0 : Math.min(copies[item], stays.amount[stay]);
       if (rebated > 0) found.add(k, item, charge - stays.rebate, cost, rebated);
-      if (rebated < copies[item] && finder.charge[at] + leastPrice[k] * cost < highest)
+      if (rebated < copies[item] && charge + rowPrice[k] * cost < highest)
         found.add(k, item, charge, cost, copies[item] - rebated);
     }
     if (work.due(problem.arcs.isListed ? 10 + 12 * finder.size : 300 + 40 * finder.size)) yield;
   }
-  return { arcs: found.byFacility(facilityCount), priceLimits, discount: spread > 0 ? discount : null };
+  return { arcs: found.byFacility(facilityCount), priceLimits, surcharge };
 }
 
 /** Arcs in the order in which they were found. */

@@ -6,18 +6,20 @@
  */
 
 import { sortEntries } from "../../../base/amount-rows.js";
-import { rowOf, tabulate } from "../../../base/arrays.js";
+import { rowOf, sum, tabulate } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
 import { type AssignmentProblem, zoneOf } from "../model/problem.js";
 import { rowPriceOfCost } from "./domain.js";
 import type { FleetChoice } from "./fleet-choice.js";
 import type { FleetRanges } from "./fleet-ranges.js";
+import { rootOpeningRow } from "./opening-price.js";
 
-/** An item's price comes from this many of its cheapest arcs. */
+/** An item's price comes from this many of its cheapest arcs, or from several times as many where the finder cannot rank them by their shares. */
 const FIRST_ARCS = 3;
 /** Capacities are priced only if the facilities lie in at most this many zones. */
 const MAX_ZONES = 12;
 const SWEEPS = 8;
+const MAX_RANK = 64;
 
 /** Some facilities, and by item the best arc to them: its charge with its share of the slot's, and its cost. */
 interface Offers {
@@ -60,10 +62,30 @@ export function* firstPrices(
   const rowPrices = prices.subarray(itemCount);
   yield* priceCapacities(problem, offers, rowPrices, work);
   const least = leastOf(offers, rowPrices, leaveCharge).charge;
+  yield* allowForFewSlots(problem, isAvailable, least, work);
   for (let item = 0; item < itemCount; item++)
     prices[item] =
       (least[item] < Infinity ? least[item] : 0) - (stays.start[item] < stays.start[item + 1] ? stays.rebate : 0);
   return prices;
+}
+
+/** Where a limit lets only one in so many facilities open, an item can expect to reach about half as many before it finds one that is. */
+function* allowForFewSlots(problem: AssignmentProblem, isAvailable: Uint8Array, least: Float64Array, work: Work): Task {
+  const opening = rootOpeningRow(problem);
+  const wanted = opening ? sum(opening.amount.map((amount, k) => amount * isAvailable[k])) : 0;
+  const rank = opening ? Math.min(MAX_RANK, Math.floor(wanted / problem.rows.capacity[opening.row] / 2)) : 0;
+  if (!(rank >= 2)) return;
+  const finder = problem.arcs.finder(isAvailable);
+  for (let item = 0; item < problem.itemCount; item++) {
+    finder.cheapest(item, rank);
+    const charges = finder.charge.subarray(0, finder.size).sort();
+    if (finder.size > 0)
+      least[item] = Math.min(
+        problem.leaveCharge[item],
+        Math.max(least[item], charges[Math.min(rank, finder.size) - 1]),
+      );
+    if (work.due(100 * finder.size)) yield;
+  }
 }
 
 function* bestArcs(
@@ -81,7 +103,7 @@ function* bestArcs(
   for (let item = 0; item < itemCount; item++) {
     let use = 0;
     for (let e = uses.start[item]; e < uses.start[item + 1]; e++) if (uses.index[e] === resource) use = uses.amount[e];
-    finder.cheapest(item, FIRST_ARCS);
+    finder.cheapest(item, resource === 0 ? FIRST_ARCS : 8 * FIRST_ARCS);
     for (let at = 0; at < finder.size; at++) {
       const k = finder.facility[at];
       const total = finder.charge[at] + costPrice[k] * finder.cost[at] + share[k] * use;

@@ -13,8 +13,9 @@ import { withRoom } from "../../../base/arrays.js";
 import { roundingMargin } from "../../../base/rounding-error.js";
 import type { Task, Work } from "../../../base/work.js";
 import { type AssignmentProblem, addToRows, zoneOf } from "../model/problem.js";
-import type { Domain } from "./domain.js";
+import { type Domain, refundOf } from "./domain.js";
 import { FleetChoice } from "./fleet-choice.js";
+import { OpeningPrice } from "./opening-price.js";
 import { Pricing } from "./pricing.js";
 
 export class Relaxation {
@@ -40,6 +41,7 @@ export class Relaxation {
   /** By facility: what its load really gains. */
   private readonly loadGain: Float64Array;
   private readonly rowUse: Float64Array;
+  private readonly openingPrice: OpeningPrice | null;
   private readonly hasUseRows: boolean;
   private magnitude = 0;
 
@@ -50,6 +52,7 @@ export class Relaxation {
     const { itemCount, facilityCount, rows } = problem;
     this.pricing = new Pricing(problem, work);
     this.choice = new FleetChoice(problem, work);
+    this.openingPrice = OpeningPrice.of(problem, this.choice, work);
     this.gain = new Float64Array(facilityCount);
     this.loadGain = new Float64Array(facilityCount);
     this.costPrice = new Float64Array(facilityCount);
@@ -61,7 +64,7 @@ export class Relaxation {
     this.hasUseRows = rows.byUse.index.length > 0;
   }
 
-  /** Returns the bound. The prices must keep the limits of the domain's network. */
+  /** Returns the bound, and may improve the price of a limit on opening. The prices must keep the limits of the domain's network. */
   *evaluate(domain: Domain, prices: Float64Array): Task<number> {
     const { facilityCount, itemCount } = this.problem;
     this.magnitude = Math.abs(domain.paid);
@@ -72,7 +75,10 @@ export class Relaxation {
       k = this.#priceFacilities(domain, prices, k)
     )
       yield;
+    const shift = this.openingPrice?.settle(domain.ranges, prices) ?? 0;
     const fleet = this.choice.choose(domain.ranges);
+    this.openingPrice?.fillUp(domain.ranges);
+    this.magnitude += shift;
     this.#measure(domain);
     this.margin = roundingMargin(this.magnitude, itemCount + facilityCount + prices.length);
     const bound = constant + fleet - this.margin;
@@ -156,13 +162,13 @@ export class Relaxation {
   /** Goes on from a facility until a slice of work is due. Returns the next facility. */
   #priceFacilities(domain: Domain, prices: Float64Array, from: number): number {
     const { facilityCount, itemCount, charge, rows } = this.problem;
-    const { arcs, discount } = domain.network;
+    const { arcs, surcharge } = domain.network;
     const { byOpening } = rows;
     for (let k = from; k < facilityCount; k++) {
       const isClosed = domain.ranges.most[k] === 0;
       this.loadStart[k + 1] = this.loadStart[k];
       this.gain[k] = isClosed ? 0 : this.#priceFacility(domain, prices, k);
-      let fixed = charge[k] - (discount ? discount[k] : 0);
+      let fixed = charge[k] - (surcharge ? refundOf(this.problem, surcharge, k) : 0);
       for (let e = byOpening.start[k]; e < byOpening.start[k + 1]; e++)
         fixed += byOpening.amount[e] * prices[itemCount + byOpening.index[e]];
       this.choice.value[k] = fixed - this.gain[k];

@@ -40,7 +40,7 @@ export class PatternDiving {
 
   *run(): Task {
     const { problem, incumbent, work } = this.owner;
-    const network = yield* buildNetwork(problem, new Uint8Array(problem.facilityCount).fill(1), null, 0, work);
+    const network = yield* buildNetwork(problem, new Uint8Array(problem.facilityCount).fill(1), null, null, work);
     const prices = incumbent.certificate?.prices ?? new Float64Array(problem.itemCount + problem.rows.capacity.length);
     const master = new Master(problem, network, prices, work);
     if (incumbent.hasAnswer) {

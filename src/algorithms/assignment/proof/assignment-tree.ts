@@ -68,7 +68,7 @@ export class AssignmentTree {
     this.bestArc = new Int32Array(problem.itemCount);
   }
 
-  /** Offers every answer that the client wants and whose charge is at most `target`. `bound` is that of the prices. */
+  /** Offers every answer that the client wants and whose charge is at most `target`. `bound` is a known bound on them. */
   *search(domain: NodeDomain, rootPrices: Float64Array, bound: number, target: number): Task {
     const { problem, work } = this;
     const root = new Narrowing(problem, domain, work);
@@ -156,7 +156,7 @@ export class AssignmentTree {
         target: targetAbove(cutoff, Math.max(problem.step, OVERSHOOT * (cutoff - inherited))),
         onEvaluation: () => this.#offerIfComplete(current),
       });
-      if (bound > Math.min(target, client.cutoff) || this.#isTied(current, bound)) return;
+      if (bound > Math.min(target, client.cutoff) || this.#isTied(current, Math.max(bound, inherited))) return;
       const slack = Math.min(target, client.cutoff) - (yield* relaxation.evaluate(current, prices)) + relaxation.margin;
       this.relativeCosts.compute(current, prices);
       const fixed = this.#withoutDearWays(current, slack);

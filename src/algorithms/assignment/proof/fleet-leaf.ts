@@ -90,7 +90,7 @@ export class FleetLeaf {
     };
     const tree = new AssignmentTree(problem, facilities, lifted, work, this.random);
 
-    const network = yield* buildNetwork(problem, new Uint8Array(facilities.length).fill(1), null, 0, work);
+    const network = yield* buildNetwork(problem, new Uint8Array(facilities.length).fill(1), null, null, work);
     const domain = new Narrowing(
       problem,
       { ...openDomain(problem, network, FleetRanges.of(problem)), placed: null },
@@ -104,7 +104,7 @@ export class FleetLeaf {
     const rootBound = yield* tree.ascent.run(domain, prices, AT_ROOT, aim);
     this.bound = Math.max(this.bound, roundedUp(rootBound, step));
     const [diving, proving] = [new Meter(work), new Meter(work)];
-    const rounds = proving.run(this.#deepen(tree, domain, prices, rootBound));
+    const rounds = proving.run(this.#deepen(tree, domain, prices, Math.max(rootBound, this.bound)));
     const diver = new AssignmentTree(problem, facilities, lifted, work, this.random);
     for (let share = DIVING_SHARE; this.bound <= client.cutoff; ) {
       const before = client.cutoff;

@@ -19,7 +19,7 @@ import type { AssignmentProblem } from "../model/problem.js";
 import { guideFrom } from "../search/guide.js";
 import { Insertion } from "../search/insertion.js";
 import { diveOnLoads } from "../search/load-diving.js";
-import { packFleet } from "../search/pack-fleet.js";
+import { packFleet, repairLoading } from "../search/pack-fleet.js";
 import { fixByProbing, split } from "./fleet-branching.js";
 import { FleetLeaf } from "./fleet-leaf.js";
 import { OpenLeaves } from "./open-leaves.js";
@@ -28,7 +28,12 @@ export const FROM_SCRATCH: AscentPlan = { iterations: 200, farthest: 0.05, first
 const FROM_PARENT: AscentPlan = { iterations: 40, farthest: 0.05, firstStep: 0.3, leastPromise: 0.01 };
 
 /** The ascents: for the first bound of all, for a node at which a cluster has just been decided, for the root after one with all clusters open, and for any other. */
-const SMALL_PLANS = { first: FROM_SCRATCH, upset: FROM_SCRATCH, root: FROM_SCRATCH, next: FROM_PARENT };
+const SMALL_PLANS = {
+  first: FROM_SCRATCH,
+  upset: { ...FROM_SCRATCH, iterations: 80 },
+  root: FROM_SCRATCH,
+  next: FROM_PARENT,
+};
 const LARGE_PLANS = {
   first: { ...FROM_SCRATCH, iterations: 60 },
   upset: { ...FROM_PARENT, iterations: 20, farthest: 0.02 },
@@ -79,6 +84,8 @@ export class FleetTree {
     private readonly client: Client,
     private readonly work: Work,
     private readonly random: Random,
+    /** The most work for one node's ascent. */
+    private readonly patience = Infinity,
   ) {
     this.bounder = new Bounder(problem, work);
     this.plans = this.bounder.isLarge ? LARGE_PLANS : SMALL_PLANS;
@@ -173,7 +180,12 @@ export class FleetTree {
     onEvaluation?: Aim["onEvaluation"],
   ): Task<number> {
     const { cutoff } = this.client;
-    const aim = { cutoff, target: targetAbove(cutoff, this.problem.step), onEvaluation };
+    const aim = {
+      cutoff,
+      target: targetAbove(cutoff, this.problem.step),
+      endOfWork: this.work.done + this.patience,
+      onEvaluation,
+    };
     this.work.counts.nodes++;
     return yield* this.bounding.run(this.bounder.raise(ranges, prices, plan, aim));
   }
@@ -239,6 +251,7 @@ export class FleetTree {
     if (bounder.isLarge) {
       const loading = yield* diveOnLoads(bounder, prices, work);
       if (yield* new Insertion(loading, work, ranges.most).run()) client.offer(loading.toPacking());
+      yield* repairLoading(loading, bound, 0, client, work, this.random);
     } else {
       const guide = guideFrom(bounder, ranges);
       if (packedFleets.size < packedFleets.add(guide.fleet.join()).size)

@@ -163,7 +163,7 @@ export class Narrowing {
       arcs.start[k + 1] = to;
     }
     this.work.done += 3000 + 6 * most.length;
-    const network = { arcs, priceLimits: null, discount: null };
+    const network = { arcs, priceLimits: null, surcharge: null };
     return { network, ranges: this.parent.ranges, left, leavable, room, rowLoad, paid, placed };
   }
 }

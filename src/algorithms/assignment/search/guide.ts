@@ -17,9 +17,9 @@ export interface Guide {
 /** The bounder must just have bounded these ranges. */
 export function guideFrom(bounder: Bounder, ranges: FleetRanges): Guide {
   const { problem, costPrice, work } = bounder.relaxation;
-  const { facilityCount, itemCount, copies, localCount, capacity } = problem;
+  const { facilityCount, itemCount, copies } = problem;
   const { share, outShare } = bounder.ascent.averages;
-  const { arcs, discount } = (bounder.domain as Domain).network;
+  const { arcs } = (bounder.domain as Domain).network;
   const fleet = roundedFleet(bounder, ranges);
   const preferred = new Int32Array(itemCount).map((_, item) =>
     2 * outShare[item] > copies[item] ? facilityCount : -1,
@@ -28,8 +28,7 @@ export function guideFrom(bounder: Bounder, ranges: FleetRanges): Guide {
     for (let arc = arcs.start[k]; arc < arcs.start[k + 1] && fleet[k] > 0; arc++)
       if (2 * share[arc] > copies[arcs.item[arc]]) preferred[arcs.item[arc]] = k;
   work.done += 2 * arcs.size;
-  const spreadRate = (k: number): number => (discount && discount[k] > 0 ? discount[k] / capacity[k * localCount] : 0);
-  return { fleet, preferred, costPrice: costPrice.map((price, k) => price + spreadRate(k)) };
+  return { fleet, preferred, costPrice: costPrice.slice() };
 }
 
 /** Rounds the average fleet down, and then up where it is nearest to that, until there is room. */

@@ -5,11 +5,12 @@ import type { Task, Work } from "../../../base/work.js";
 import type { ArcFinder } from "../model/arc-source.js";
 import { type AssignmentProblem, roomOf } from "../model/problem.js";
 import { type Loading, OUTSIDE } from "./loading.js";
+import { RoomTree } from "./room-tree.js";
 
 /** An item first looks at this many of its cheapest facilities. */
 const NEAR = 16;
-/** First fit tries at most this many of a facility's slots. It passes over the older ones once those have failed very often. */
-const MAX_TRIED = 600;
+/** Up to this many slots of a facility are simply tried in their order. Of more, the newest so many are tried when the tree finds none. */
+const FEW_SLOTS = 16;
 /** A cluster's charge is taken to be shared by this many slots. */
 const SLOTS_PER_CLUSTER = 8;
 
@@ -41,8 +42,12 @@ export function waitingUnits({ problem, slotOf, itemOf }: Loading): Int32Array {
 
 export class Insertion {
   private readonly finder: ArcFinder;
-  /** By facility: the first of its slots that first fit still tries. */
-  private readonly firstTried: Int32Array;
+  /** By facility with many slots. */
+  private readonly trees = new Map<number, RoomTree>();
+  /** By slot: its place among those of its facility. */
+  private readonly positionOf = new Map<number, number>();
+  /** By resource: what the unit at hand needs. */
+  private readonly need: Float64Array;
   /** The best way found for the unit at hand. A slot of `OUTSIDE` is a new one. */
   private bestScore = 0;
   private bestArc = -1;
@@ -56,7 +61,7 @@ export class Insertion {
   ) {
     const { facilityCount, arcs } = loading.problem;
     this.finder = arcs.finder(new Uint8Array(facilityCount).map((_, k) => +(most[k] > 0)));
-    this.firstTried = new Int32Array(facilityCount);
+    this.need = new Float64Array(loading.problem.localCount);
   }
 
   /** Returns whether every unit that must be placed has found room. */
@@ -73,8 +78,7 @@ export class Insertion {
         if (this.bestArc >= 0 || leaveCharge[item] < Infinity || arcs.isListed || count >= facilityCount) break;
       }
       const arc = this.bestArc;
-      if (arc >= 0)
-        loading.move(unit, this.bestSlot || loading.open(finder.facility[arc]), finder.charge[arc], finder.cost[arc]);
+      if (arc >= 0) this.#place(unit, finder.facility[arc], finder.charge[arc], finder.cost[arc]);
       else if (leaveCharge[item] === Infinity) isComplete = false;
       if (work.due()) yield;
     }
@@ -101,16 +105,44 @@ export class Insertion {
     }
   }
 
-  #firstFit(facility: number, item: number, cost: number): number {
-    const { loading, firstTried } = this;
-    const slots = loading.slotsOf[facility];
-    for (let at = firstTried[facility]; at < slots.length; at++) {
-      if (!loading.hasRoom(facility, slots[at], item, cost)) continue;
-      this.work.done += 8 * (at - firstTried[facility]);
-      return slots[at];
+  #place(unit: number, facility: number, charge: number, cost: number): void {
+    const { loading, positionOf } = this;
+    const slot = this.bestSlot || loading.open(facility);
+    loading.move(unit, slot, charge, cost);
+    if (!this.bestSlot) positionOf.set(slot, loading.slotsOf[facility].length - 1);
+    this.trees.get(facility)?.update(positionOf.get(slot) as number, loading.slack, slot);
+  }
+
+  #treeOf(facility: number): RoomTree {
+    const { loading, trees } = this;
+    const known = trees.get(facility);
+    if (known) return known;
+    const tree = new RoomTree(loading.problem.localCount);
+    for (const [position, slot] of loading.slotsOf[facility].entries()) {
+      this.positionOf.set(slot, position);
+      tree.update(position, loading.slack, slot);
     }
-    this.work.done += 8 * (slots.length - firstTried[facility]);
-    firstTried[facility] = Math.max(firstTried[facility], slots.length - MAX_TRIED);
+    trees.set(facility, tree);
+    return tree;
+  }
+
+  #firstFit(facility: number, item: number, cost: number): number {
+    const { loading, need, work } = this;
+    const { uses } = loading.problem;
+    const slots = loading.slotsOf[facility];
+    if (slots.length > FEW_SLOTS) {
+      need.fill(0)[0] = cost;
+      for (let e = uses.start[item]; e < uses.start[item + 1] && uses.index[e] < need.length; e++)
+        need[uses.index[e]] = uses.amount[e];
+      const tree = this.#treeOf(facility);
+      const position = tree.find(need, (at) => loading.hasRoom(facility, slots[at], item, cost));
+      work.done += 50 + 6 * tree.visits;
+      if (position >= 0) return slots[position];
+    }
+    for (let at = Math.max(0, slots.length - FEW_SLOTS); at < slots.length; at++) {
+      work.done += 8;
+      if (loading.hasRoom(facility, slots[at], item, cost)) return slots[at];
+    }
     return OUTSIDE;
   }
 

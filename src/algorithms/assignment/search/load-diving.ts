@@ -9,7 +9,7 @@ import { MaxHeap } from "../../../base/heap.js";
 import type { Task, Work } from "../../../base/work.js";
 import { Bounder } from "../bound/bounder.js";
 import type { AscentPlan } from "../bound/bundle-method.js";
-import type { Domain } from "../bound/domain.js";
+import { type Domain, surchargeOn } from "../bound/domain.js";
 import { FleetRanges } from "../bound/fleet-ranges.js";
 import { type AssignmentProblem, assignmentProblem } from "../model/problem.js";
 import { Loading } from "./loading.js";
@@ -72,6 +72,8 @@ class LoadPicker {
   *place(count: number): Task {
     const { loading } = this;
     const { problem, work, choice } = this.bounder.relaxation;
+    // A load is to be used, so it must be a good one, and not just have a good bound.
+    this.bounder.relaxation.pricing.isLinear = false;
     const queue = new MaxHeap(problem.facilityCount);
     const opened = new Int32Array(problem.facilityCount);
     for (let k = 0; k < problem.facilityCount; k++) if (this.domain.ranges.most[k] > 0) queue.push(k, Infinity);
@@ -84,6 +86,7 @@ class LoadPicker {
       if (worth >= queue.topKey) placed += this.#open(k, opened);
       if (opened[k] < this.domain.ranges.most[k]) queue.push(k, worth);
     }
+    this.bounder.relaxation.pricing.isLinear = true;
   }
 
   /** What a slot's best load gains beyond its charge, for each unit of that charge. The load is left in the pricing's entries. */
@@ -91,12 +94,12 @@ class LoadPicker {
     const { relaxation } = this.bounder;
     const { pricing, problem, work } = relaxation;
     const { entries } = pricing;
-    const { arcs, discount } = this.domain.network;
-    const spread = discount && discount[k] > 0 ? discount[k] / problem.capacity[k * problem.localCount] : 0;
+    const { arcs, surcharge } = this.domain.network;
     entries.size = 0;
     for (let arc = arcs.start[k]; arc < arcs.start[k + 1]; arc++) {
       const [item, cost] = [arcs.item[arc], arcs.cost[arc]];
-      const gain = this.prices[item] - arcs.charge[arc] + spread * cost - relaxation.rowCharge(k, item, cost);
+      const charge = arcs.charge[arc] - (surcharge ? surchargeOn(problem, surcharge, k, item, cost) : 0);
+      const gain = this.prices[item] - charge - relaxation.rowCharge(k, item, cost);
       if (gain > 0 && this.left[item] > 0) entries.add(arc, gain, cost, Math.min(arcs.most[arc], this.left[item]));
     }
     work.done += 6 * (arcs.start[k + 1] - arcs.start[k]);

@@ -8,19 +8,29 @@ import type { Task, Work } from "../../../base/work.js";
 import type { AssignmentProblem } from "../model/problem.js";
 import { Arcs, type Network, rowPriceOfCost } from "./domain.js";
 
+/** The fraction of its charge that a facility spreads over its capacity. A slot that is worth opening is nearly full. */
+const SPREAD = 0.8;
+
+/** Surcharges that spread most of each slot's charge over its capacity in one resource. */
+export function spreadCharges({ capacity, localCount, charge }: AssignmentProblem, resource: number): Float64Array {
+  return capacity.map((room, at) =>
+    at % localCount === resource && room > 0 ? (SPREAD * charge[Math.floor(at / localCount)]) / room : 0,
+  );
+}
+
 /** A facility's price is that at which its gaining arcs would fill it this many times, less `margin`. */
 const FILLINGS = 1.5;
 
-export function* withRaisedDiscounts(
+export function* withRaisedSurcharges(
   problem: AssignmentProblem,
-  { arcs, priceLimits, discount: given }: Network,
+  { arcs, priceLimits, surcharge: given }: Network,
   prices: Float64Array,
   margin: number,
   work: Work,
 ): Task<Network> {
   const { facilityCount, localCount, capacity, itemCount, stays } = problem;
   const { start, item, charge, cost, most } = arcs;
-  const discount = given?.slice() ?? new Float64Array(facilityCount);
+  const surcharge = given?.slice() ?? new Float64Array(capacity.length);
   const [order, key] = [
     new Int32Array(itemCount + stays.index.length),
     new Float64Array(itemCount + stays.index.length),
@@ -40,7 +50,7 @@ export function* withRaisedDiscounts(
       load += most[order[at]] * cost[order[at]];
       if (load > FILLINGS * room) price = -key[at];
     }
-    if (price > 0) discount[k] += price * room;
+    surcharge[k * localCount] += price;
     const leastRowPrice = priceLimits ? rowPriceOfCost(problem, priceLimits, k) : 0;
     for (let arc = start[k]; arc < start[k + 1]; arc++) {
       const raised = charge[arc] + price * cost[arc];
@@ -50,5 +60,5 @@ export function* withRaisedDiscounts(
     kept.start[k + 1] = size;
     if (work.due(20 + 12 * (start[k + 1] - start[k]) + 40 * count)) yield;
   }
-  return { arcs: kept, priceLimits, discount };
+  return { arcs: kept, priceLimits, surcharge };
 }
