@@ -9,7 +9,7 @@
  */
 
 import { positionsBy, type Rows, rowOf, sum } from "../../base/arrays.js";
-import { type Decimal, decimalOf, nearestNumber } from "../../base/decimal-sum.js";
+import { type Decimal, decimalOf, nearestNumber, ZERO_DECIMAL } from "../../base/decimal-sum.js";
 import { roundingMargin } from "../../base/rounding-error.js";
 import type { Origin } from "../../model/assign-loads.js";
 import { homesOf, type Lot, lotsOf, mayLeaveLot, type Place, placesOf } from "../../model/assign-lots.js";
@@ -29,8 +29,28 @@ import { COST } from "../../model/limits.js";
 import { type Entry, mostGain } from "./knapsacks.js";
 import type { AssignPrices } from "./prices.js";
 
-export function provedAssignBound(checked: Assignable, origin: Origin | null, prices: AssignPrices): Decimal {
-  const bound = new BoundCheck(checked, origin, prices).bound();
+/** The searches under several limits get these fractions of their steps, until the bound is as high as claimed. */
+const PATIENCE = [0.001, 0.1, 1];
+
+export function provedAssignBound(
+  checked: Assignable,
+  origin: Origin | null,
+  prices: AssignPrices,
+  claimed: number,
+): Decimal {
+  const hasSeveralLimits = checked.limits.node.some(
+    (node, limit) => node < checked.tree.knapsackCount && limit !== node,
+  );
+  let proved = ZERO_DECIMAL;
+  for (const patience of hasSeveralLimits ? PATIENCE : [1]) {
+    proved = roundedUp(checked, origin, new BoundCheck(checked, origin, prices, patience).bound());
+    if (nearestNumber(proved) >= claimed) break;
+  }
+  return proved;
+}
+
+/** The least objective that an answer can have if none has less than `bound`. */
+function roundedUp(checked: Assignable, origin: Origin | null, bound: number): Decimal {
   const moveCharge = origin?.moveCharge ?? 0;
   const step = chargeStep(checked, moveCharge, worstObjective(checked, moveCharge));
   // A bound of Infinity says that there is no answer, so any number is one.
@@ -70,6 +90,7 @@ class BoundCheck {
     private readonly checked: Assignable,
     private readonly origin: Origin | null,
     private readonly prices: AssignPrices,
+    private readonly patience: number,
   ) {
     ({ scaled: this.scaled, unit: this.unit } = scaleInstance(checked));
     this.lots = lotsOf(checked, origin);
@@ -203,6 +224,7 @@ class BoundCheck {
       entries,
       own.map((limit) => capacity[limit]),
       mix,
+      this.patience,
     );
     return fixed * (1 - 4 * Number.EPSILON) - (Number.isNaN(gain) ? Infinity : gain);
   }

@@ -10,7 +10,7 @@ export interface Entry {
 }
 
 /** These are several times what the solver allows itself, so that whatever it has proved is proved here too. */
-const MAX_STATES = 150_000;
+const MAX_STATES_IN_ALL = 8e6;
 const MAX_STEPS = 40_000;
 const STEPS_PER_ENTRY = 80;
 
@@ -19,11 +19,12 @@ function toleranceOf(entries: readonly Entry[]): number {
   return (entries.length + 64) * Number.EPSILON * entries.reduce((total, { gain, most }) => total + gain * most, 0);
 }
 
-/** The most that entries can gain within the capacities. `mix` weighs the limits, and only guides the search. */
+/** The most that entries can gain within the capacities. `mix` weighs the limits, and only guides the search. That search gets the fraction `patience` of its steps. */
 export function mostGain(
   given: readonly Entry[],
   capacities: readonly number[],
   mix: readonly number[] | null,
+  patience = 1,
 ): number {
   const entries = given
     .map((entry) => ({ ...entry, most: fitting(entry, capacities) }))
@@ -38,7 +39,7 @@ export function mostGain(
   const weights = capacities.map((capacity, limit) =>
     !binding.includes(limit) ? 0 : isMixed ? mix[limit] : 1 / (capacity + 1),
   );
-  return withSeveralLimits(entries, capacities, weights, tolerance) + 2 * tolerance;
+  return withSeveralLimits(entries, capacities, weights, tolerance, patience) + 2 * tolerance;
 }
 
 function fitting({ weights, most }: Entry, room: readonly number[]): number {
@@ -65,26 +66,53 @@ function withOneLimit(entries: readonly Entry[], limit: number, capacity: number
   for (; used + pieces[split].weight <= capacity; split++)
     [used, best] = [used + pieces[split].weight, best + pieces[split].gain];
   const linear = best + (capacity - used) * pieces[split].ratio;
-  let states = [[used, best]];
-  for (let adding = split, removing = split - 1; states.length > 0 && (adding < pieces.length || removing >= 0); ) {
+  let states: States = { weights: Float64Array.of(used), gains: Float64Array.of(best) };
+  for (
+    let adding = split, removing = split - 1, seen = 0;
+    states.weights.length > 0 && (adding < pieces.length || removing >= 0);
+  ) {
     const adds = removing < 0 || (adding < pieces.length && adding - split < split - removing);
     const { weight, gain } = pieces[adds ? adding++ : removing--];
     if (linear - Math.abs(gain - weight * pieces[split].ratio) <= best + tolerance) continue;
-    const sign = adds ? 1 : -1;
-    const merged = [...states, ...states.map(([w, g]) => [w + sign * weight, g + sign * gain])].sort(
-      (a, b) => a[0] - b[0] || b[1] - a[1],
-    );
     const [gainRate, lossRate] = [pieces[adding]?.ratio ?? 0, pieces[removing]?.ratio ?? Infinity];
-    let highest = -Infinity;
-    states = merged.filter(([w, g]) => {
-      if (g <= highest) return false;
-      highest = g;
-      if (w <= capacity) best = Math.max(best, g);
-      return g + (capacity - w) * (w <= capacity ? gainRate : lossRate) > best + tolerance;
+    states = merged(states, adds ? weight : -weight, adds ? gain : -gain, (ownWeight, ownGain) => {
+      if (ownWeight <= capacity) best = Math.max(best, ownGain);
+      return ownGain + (capacity - ownWeight) * (ownWeight <= capacity ? gainRate : lossRate) > best + tolerance;
     });
-    if (states.length > MAX_STATES) return linear;
+    seen += states.weights.length;
+    if (seen > MAX_STATES_IN_ALL) return linear;
   }
   return best;
+}
+
+/** By ascending weight and gain. */
+interface States {
+  readonly weights: Float64Array;
+  readonly gains: Float64Array;
+}
+
+/** The states with and without one change, as far as they are undominated and pass the test. */
+function merged(
+  { weights, gains }: States,
+  moreWeight: number,
+  moreGain: number,
+  isPromising: (weight: number, gain: number) => boolean,
+): States {
+  const { length } = weights;
+  const [newWeights, newGains] = [new Float64Array(2 * length), new Float64Array(2 * length)];
+  let size = 0;
+  for (let kept = 0, changed = 0, highest = -Infinity; kept < length || changed < length; ) {
+    const isChanged = kept === length || (changed < length && weights[changed] + moreWeight < weights[kept]);
+    const weight = isChanged ? weights[changed] + moreWeight : weights[kept];
+    const gain = isChanged ? gains[changed++] + moreGain : gains[kept++];
+    if (gain <= highest) continue;
+    highest = gain;
+    if (!isPromising(weight, gain)) continue;
+    if (size > 0 && newWeights[size - 1] === weight) size--;
+    newWeights[size] = weight;
+    newGains[size++] = gain;
+  }
+  return { weights: newWeights.subarray(0, size), gains: newGains.subarray(0, size) };
 }
 
 /** A depth-first search, pruned by the LP bound of the one limit that is the weighted sum of all. */
@@ -93,6 +121,7 @@ function withSeveralLimits(
   capacities: readonly number[],
   mix: readonly number[],
   tolerance: number,
+  patience: number,
 ): number {
   const weigh = (amounts: readonly number[]): number =>
     amounts.reduce((total, amount, limit) => (mix[limit] > 0 ? total + mix[limit] * amount : total), 0);
@@ -123,7 +152,7 @@ function withSeveralLimits(
   };
   const path: { at: number; copies: number; before: number }[] = [];
   let [best, total, next] = [0, 0, 0];
-  for (let steps = 0; steps < MAX_STEPS + STEPS_PER_ENTRY * sorted.length; steps++) {
+  for (let steps = 0; steps < patience * (MAX_STEPS + STEPS_PER_ENTRY * sorted.length); steps++) {
     if (next < sorted.length && total + boundFrom(next, room) > best + tolerance) {
       const copies = fitting(sorted[next].entry, room);
       if (copies > 0) path.push({ at: next, copies, before: total });

@@ -1,7 +1,7 @@
 /** Checks a result of `assign`. */
 
 import { type Decimal, exceeds, nearestNumber } from "../../base/decimal-sum.js";
-import { isAbsent, isRow, type Row } from "../../base/values.js";
+import { isAbsent, isAmount, isRow, type Row } from "../../base/values.js";
 import { questionOf } from "../../check/assign-question.js";
 import { type Assignable, worstObjective } from "../../model/assign-terms.js";
 import { ClaimCheck, type Goal } from "../claims.js";
@@ -42,7 +42,8 @@ export function checkAssignResult(given: Assignable, result: Row, hasAnswer: boo
     return figures.isAnswer ? figures.objective : null;
   });
   const prices = isAbsent(result.certificate) ? null : readAssignPrices(checked, result.certificate, fault);
-  const bound = prices && provedAssignBound(checked, origin, prices);
+  const claimed = [(result.certificate as Row | undefined)?.bound, result.lowerBound].find(isAmount) ?? Infinity;
+  const bound = prices && provedAssignBound(checked, origin, prices, claimed);
   const proved = bound && {
     bound,
     provesInfeasible: nearestNumber(bound) > worstObjective(checked, origin?.moveCharge ?? 0),
