@@ -62,6 +62,14 @@ it("leaves nearest out of a bundle that does not import it, and draws no warning
     });
   const [ofSolve, ofNearest] = [bundled("solve"), bundled("nearest")];
   expect([ofSolve, ofNearest].map(({ outputFiles }) => outputFiles[0].text.includes("KdTree"))).toEqual([false, true]);
+  const hasEngine = (name) => bundled(name).outputFiles[0].text.includes("FleetTree");
+  expect(["solve", "cheapest", "nearest", "verify", "assign"].map(hasEngine)).toEqual([
+    false,
+    false,
+    false,
+    false,
+    true,
+  ]);
   expect(ofSolve.warnings).toEqual([]);
 });
 

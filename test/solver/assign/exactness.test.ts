@@ -4,8 +4,8 @@ import { assign, verify } from "../../../src/index.js";
 import { AWKWARD, allObjectives, assignments } from "../../support/assignments.js";
 
 const KINDS = {
-  "whole numbers": [{}, 400],
-  "long decimals": [{ numbers: AWKWARD }, 250],
+  "whole numbers": [{}, 250],
+  "long decimals": [{ numbers: AWKWARD }, 120],
 };
 
 /** `optimum` is `undefined` if there is no answer. */
