@@ -4,7 +4,7 @@
  */
 
 import { type Task, within } from "../base/work.js";
-import type { Relaxation } from "../lp/relaxation/relaxation.js";
+import { Relaxation } from "../lp/relaxation/relaxation.js";
 import { type Assignment, isPaperModel } from "../model/problem.js";
 import { type Conditional, meetsNeeds } from "../model/properties.js";
 import { withRows } from "../model/rule-rows.js";
@@ -13,11 +13,10 @@ import { fillAndOffer, greedy } from "./construction/greedy.js";
 import { Hints } from "./engine/hints.js";
 import { structureOf } from "./engine/method.js";
 import type { Run } from "./engine/run.js";
-import { runSchedule } from "./engine/schedule.js";
+import { runSchedule, type ScheduledMethod } from "./engine/schedule.js";
 import { roundValues } from "./formulations/sets/root.js";
 import { placeRequired } from "./methods/feasibility/required.js";
 import { meetRules } from "./methods/feasibility/rules.js";
-import { reachTarget } from "./methods/feasibility/target.js";
 import { iterate, roundRelaxation } from "./methods/paper/algorithms.js";
 import { mostProfitable } from "./methods/paper/round.js";
 import { noteOptimum, startRelaxation } from "./methods/proof/relaxation-methods.js";
@@ -42,15 +41,32 @@ const VAST = { nonzeros: 1e7, chosenSets: 5000 } as const;
 const MINOR_STEP_FRACTION = 1 / 20;
 /** Algorithm 3 only adds a guarantee, so it gets a few milliseconds at most. */
 const MAX_ITERATIVE_WORK = 2e6;
-/** In the Lagrangian greedy, this fraction of a set's cost still counts. It breaks the ties among sets of reduced cost 0. */
-const RESIDUAL_COST_FRACTION = 0.05;
 
-/** What two steps need that run before the schedule. */
-const LAGRANGIAN_GREEDY: Conditional = { needs: ["least cost"] };
 const PAPERS_ROUNDING: Conditional = { needs: ["binary", "most value", "no side rows", "no group rows"] };
 
-/** With `trustsStart`, the run's start is a good answer, and greedy builds no other. */
-export function* auto(run: Run, trustsStart = false): Task {
+/** The steps that differ by objective. The caller brings them, so a bundle holds only those of the goals that it imports. */
+export interface ObjectiveSteps {
+  /** Runs where greedy has found no answer. `base` places the required sets. */
+  findAnswer(run: Run, base: Assignment): Task;
+  readonly Relaxation: typeof Relaxation;
+  /** Makes answers from the relaxation. */
+  round(run: Run, base: Assignment, relaxation: Relaxation): Task;
+  readonly portfolio: readonly ScheduledMethod[];
+}
+
+export const MOST_VALUE_STEPS: ObjectiveSteps = {
+  findAnswer: meetRules,
+  Relaxation,
+  round: (run, base, relaxation) =>
+    meetsNeeds(run.problem, PAPERS_ROUNDING) ? roundByPaper(run, base, relaxation) : roundLargest(run, relaxation),
+  portfolio: PORTFOLIO,
+};
+
+/**
+ * `steps` must be those of the problem's objective. With `trustsStart`, the run's start is a good answer, and greedy builds
+ * no other.
+ */
+export function* auto(run: Run, steps: ObjectiveSteps, trustsStart = false): Task {
   const { incumbent, team } = run;
   const base = yield* placeRequired(run);
   if (!base) return;
@@ -59,7 +75,12 @@ export function* auto(run: Run, trustsStart = false): Task {
     const round = { ...run, hints: new Hints(), problem: withRows(run.problem, incumbent.lazyRows.beginRound()) };
     team?.follow(round);
     try {
-      yield* within(solveRound(round, base, trustsStart), run.work, Infinity, () => incumbent.lazyRows.needsRestart);
+      yield* within(
+        solveRound(round, steps, base, trustsStart),
+        run.work,
+        Infinity,
+        () => incumbent.lazyRows.needsRestart,
+      );
     } finally {
       team?.follow(null);
     }
@@ -68,7 +89,7 @@ export function* auto(run: Run, trustsStart = false): Task {
 }
 
 /** The whole strategy, on the rows that are enforced so far. `base` places the required sets. */
-function* solveRound(run: Run, base: Assignment, trustsStart: boolean): Task {
+function* solveRound(run: Run, steps: ObjectiveSteps, base: Assignment, trustsStart: boolean): Task {
   const { problem, incumbent, work, pacing, monitor } = run;
   if (run.start) {
     monitor.begin("greedy", "warm start");
@@ -82,21 +103,20 @@ function* solveRound(run: Run, base: Assignment, trustsStart: boolean): Task {
   // In the paper's model without overlap, one more sort gives the LP's optimum, so the first answer comes with it.
   pacing.ignoresLimits &&= meetsNeeds(problem, { needs: ["disjoint", "most value"] }) && isPaperModel(problem);
   yield;
-  if (!incumbent.hasAnswer) yield* problem.target > 0 ? reachTarget(run, base, auto) : meetRules(run, base);
+  if (!incumbent.hasAnswer) yield* steps.findAnswer(run, base);
   if (!incumbent.hasAnswer) return;
   yield* descend(run);
-  const relaxation = yield* bound(run);
+  const relaxation = yield* bound(run, steps);
   noteOptimum(run, relaxation);
   if (incumbent.lazyRows.needsRestart) return;
-  if (meetsNeeds(problem, LAGRANGIAN_GREEDY)) yield* lagrangianGreedy(run, base);
-  yield* meetsNeeds(problem, PAPERS_ROUNDING) ? roundByPaper(run, base, relaxation) : roundLargest(run, relaxation);
+  yield* steps.round(run, base, relaxation);
   if (!incumbent.isOptimal) {
     yield* within(findAlternatives(run), work, MINOR_STEP_FRACTION * pacing.horizon);
     monitor.begin("presolve", "presolve");
     const isVast = problem.nonzeroCount > VAST.nonzeros && incumbent.chosenCount > VAST.chosenSets;
     const smaller = isVast ? problem : yield* presolve(problem, work);
     yield;
-    yield* runSchedule(smaller, run, [...PORTFOLIO, relaxationMethod(relaxation)]);
+    yield* runSchedule(smaller, run, [...steps.portfolio, relaxationMethod(relaxation)]);
   }
 }
 
@@ -130,9 +150,9 @@ function* descend(run: Run): Task {
   yield* annealBriefly(problem, run, EARLY_ANNEALING.workPerNonzero * problem.nonzeroCount);
 }
 
-function* bound(run: Run): Task<Relaxation> {
+function* bound(run: Run, steps: ObjectiveSteps): Task<Relaxation> {
   const { problem, incumbent, work, pacing, monitor } = run;
-  const relaxation = startRelaxation(run);
+  const relaxation = startRelaxation(run, steps.Relaxation);
   relaxation.knownAnswer = incumbent.entries[0].assignment;
   relaxation.efficiencyOrder();
   if (work.due(20 * problem.setCount)) yield;
@@ -154,16 +174,7 @@ function* bound(run: Run): Task<Relaxation> {
   return relaxation;
 }
 
-/** Greedy again, with each set's cost replaced by its reduced cost. */
-function* lagrangianGreedy({ problem, incumbent, work, monitor }: Run, base: Assignment): Task {
-  if (incumbent.isOptimal) return;
-  monitor.begin(monitor.progressPhase, "Lagrangian greedy");
-  const { reducedCost } = incumbent.certificate;
-  const size = problem.cost.map((cost, j) => Math.max(0, -reducedCost[j]) + RESIDUAL_COST_FRACTION * cost);
-  yield* fillAndOffer(Solution.from(problem, base), incumbent, work, { size });
-}
-
-function* roundLargest(run: Run, relaxation: Relaxation): Task {
+export function* roundLargest(run: Run, relaxation: Relaxation): Task {
   const { problem, incumbent, monitor } = run;
   if (incumbent.isOptimal) return;
   monitor.begin("rounding", "LP rounding");

@@ -25,7 +25,7 @@ import { patternDiving } from "./methods/proof/pattern-diving.js";
 import { maySuitTableau, plainTree } from "./methods/proof/plain-tree.js";
 import { continuedRelaxation } from "./methods/proof/relaxation-methods.js";
 import { separateKnapsacks } from "./methods/proof/separate-knapsacks.js";
-import { complementKnapsack, surrogateRelaxation } from "./methods/proof/surrogate.js";
+import { surrogateRelaxation } from "./methods/proof/surrogate.js";
 import { annealing } from "./methods/search/anneal-rounds.js";
 import { coreSearch } from "./methods/search/core-search.js";
 import { exchangeSearch } from "./methods/search/exchange-rounds.js";
@@ -177,13 +177,13 @@ export const PORTFOLIO: readonly ScheduledMethod[] = [
     },
   },
   { ...separateKnapsacks, share: () => SHARE.decisive },
-  ...[surrogateRelaxation, complementKnapsack].map((method) => ({
-    ...method,
-    share({ isKnapsack }: Structure, _: Run, elapsed: number) {
+  {
+    ...surrogateRelaxation,
+    share({ isKnapsack }, _, elapsed) {
       if (!isKnapsack) return SHARE.token;
       return elapsed < QUICK_TRY ? SHARE.opening : SHARE.decisive;
     },
-  })),
+  },
   { ...plainTree, appliesTo: suitsPlainTree, share: shareOfSmallTree },
   { ...countBranching, share: shareOfSmallTree },
   {

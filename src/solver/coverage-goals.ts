@@ -1,9 +1,10 @@
 /** The goals of `solve` and `cheapest`. */
 
-import { auto } from "../algorithms/auto.js";
+import { auto, MOST_VALUE_STEPS, type ObjectiveSteps } from "../algorithms/auto.js";
 import { greedy } from "../algorithms/construction/greedy.js";
 import type { Entry } from "../algorithms/engine/judge.js";
 import type { Run } from "../algorithms/engine/run.js";
+import { LEAST_COST_STEPS } from "../algorithms/least-cost.js";
 import { greedyLpRounding, iterative, pipage } from "../algorithms/methods/paper/algorithms.js";
 import { plainGreedy } from "../algorithms/plain-greedy.js";
 import type { Task } from "../base/work.js";
@@ -24,7 +25,7 @@ import type { Prepared } from "./prepare.js";
 import { explainRules } from "./rule-conflict.js";
 import { readStart } from "./start.js";
 
-const STRATEGIES: Readonly<Record<Algorithm, (run: Run) => Task>> = {
+const STRATEGIES: Readonly<Record<Algorithm, (run: Run, steps: ObjectiveSteps) => Task>> = {
   auto,
   pipage,
   "greedy-lp": greedyLpRounding,
@@ -45,7 +46,11 @@ function writingMs(problem: Problem, factor: number): number {
 }
 
 /** What the two goals have in common. */
-function coverageGoal(prepared: Prepared, options: SolveOptions): Omit<Goal<ResultBase<Name>>, "figures" | "result"> {
+function coverageGoal(
+  prepared: Prepared,
+  options: SolveOptions,
+  steps: ObjectiveSteps,
+): Omit<Goal<ResultBase<Name>>, "figures" | "result"> {
   const { checked, numbering, problem } = prepared;
   const { algorithm = "auto", alternatives = 0 } = options;
   const isOurs = algorithm === "auto" || algorithm === "greedy";
@@ -78,7 +83,7 @@ function coverageGoal(prepared: Prepared, options: SolveOptions): Omit<Goal<Resu
           dropsRedundantSets: algorithm === "auto" || problem.target > 0,
         },
       ),
-    strategy: STRATEGIES[algorithm],
+    strategy: (run) => STRATEGIES[algorithm](run, steps),
     gapBase: ({ objective, bound }) => objectiveOf(problem).gapBase(problem, objective, bound),
     *fallback({ incumbent, work, monitor }) {
       // The paper's algorithms have no answer until their end.
@@ -113,7 +118,7 @@ export function mostValueGoal(prepared: Prepared, options: SolveOptions): Goal<R
   const { problem } = prepared;
   const figuresOf = figuresOfEntries(problem);
   return {
-    ...coverageGoal(prepared, options),
+    ...coverageGoal(prepared, options, MOST_VALUE_STEPS),
     figures({ entries, bound, isOptimal }) {
       const { value } = figuresOf(entries[0]);
       return { value, bound: isOptimal ? value : Math.max(value, objectiveOf(problem).unscaled(problem, bound)) };
@@ -126,7 +131,7 @@ export function leastCostGoal(prepared: Prepared, options: SolveOptions): Goal<C
   const { problem } = prepared;
   const figuresOf = figuresOfEntries(problem);
   return {
-    ...coverageGoal(prepared, options),
+    ...coverageGoal(prepared, options, LEAST_COST_STEPS),
     figures({ entries, bound, hasAnswer, isOptimal }) {
       const { value, cost } = figuresOf(entries[0]);
       const proved = objectiveOf(problem).unscaled(problem, bound);

@@ -20,8 +20,6 @@ import type { FirstOrderMethod } from "./iterates.js";
 import { type LagrangianBound, lagrangianBound } from "./lagrangian-bound.js";
 import { Pdhg } from "./pdhg.js";
 import { type ReducedCapacities, reduceCapacities } from "./reduced-capacities.js";
-import { TargetDual } from "./target-dual.js";
-import { greedyTargetMultiplier } from "./target-multiplier.js";
 
 /** Up to this many nonzeros the simplex needs no warm start. */
 const SMALL_NONZEROS = 2500;
@@ -77,10 +75,7 @@ const BY_LEVELS: Approach = {
   isSmall: ({ nonzeroCount }) => nonzeroCount <= SMALL_NONZEROS / 10,
   suitsSimplex: ({ nonzeroCount }) => nonzeroCount <= SMALL_NONZEROS,
   suitsPdhg: () => false,
-  firstOrder: (problem, budgets, answer, _, work) =>
-    problem.objective === "mostValue"
-      ? new AssignmentDual(problem, budgets, answer, work)
-      : new TargetDual(problem, answer, work),
+  firstOrder: (problem, budgets, answer, _, work) => new AssignmentDual(problem, budgets, answer, work),
 };
 
 const APPROACHES = { any: BY_COVERS, proportional: BY_NEEDS, threshold: BY_NEEDS, best: BY_LEVELS };
@@ -92,6 +87,7 @@ export function approachOf(problem: Problem): Approach {
 /** A bound on the caller's items costs a pass over all nonzeros, so it is taken only once in this many passes' work. */
 const UNMERGE_EVERY = 10;
 
+/** The problem must be one of the most value. `TargetRelaxation` is for the least cost. */
 export class Relaxation {
   readonly capacities: ReducedCapacities;
   /** The best bound so far. */
@@ -114,8 +110,8 @@ export class Relaxation {
 
   /** `onBound` receives each better bound at once, so that an interrupted run keeps it. */
   constructor(
-    private readonly problem: Problem,
-    private readonly work: Work,
+    protected readonly problem: Problem,
+    protected readonly work: Work,
     private readonly onBound: (bound: LagrangianBound) => void,
   ) {
     this.capacities = reduceCapacities(problem);
@@ -164,16 +160,13 @@ export class Relaxation {
     const { problem } = this;
     const order = this.efficiencyOrder();
     this.work.done += 150 * problem.setCount + 2 * problem.nonzeroCount;
-    if (problem.objective === "leastCost") {
-      const multiplier = greedyTargetMultiplier(problem, order);
-      this.#offer(
-        problem.profit.map((itemProfit) => multiplier * itemProfit),
-        [],
-      );
-      return;
-    }
+    this.boundInOrder(order);
+  }
+
+  protected boundInOrder(order: Int32Array): void {
+    const { problem } = this;
     const { value, shares, costMultiplier } = greedyLp(problem, this.capacities, problem.setProfit, order);
-    this.#offer(problem.profit, costMultiplier);
+    this.offer(problem.profit, costMultiplier);
     if (!problem.disjoint || !this.isNested) return;
     this.optimum = value;
     this.value = value;
@@ -188,7 +181,7 @@ export class Relaxation {
     const { working: problem, work } = this;
     this.budgets ??= collapse(problem);
     if (work.due(40 * this.budgets.groupOf.length)) yield;
-    this.firstOrder ??= this.#chooseFirstOrder(this.budgets);
+    this.firstOrder ??= this.chooseFirstOrder(this.budgets, this.knownAnswer ?? emptyAssignment(problem));
     const method = this.firstOrder;
     const { budgets } = method;
     if (work.due(2 * problem.nonzeroCount)) yield;
@@ -205,16 +198,15 @@ export class Relaxation {
     this.#keepUnmerged(method.best);
     if (!this.isNested || problem.target > 0) return;
     const { item } = method.best.multipliers;
-    this.#offer(
+    this.offer(
       this.#unmerged(method.best),
       greedyLp(problem, this.capacities, sumOverSets(problem.covers, item)).costMultiplier,
     );
     if (work.due(150 * problem.setCount + 3 * problem.nonzeroCount)) yield;
   }
 
-  #chooseFirstOrder(budgets: Budgets): FirstOrderMethod {
+  protected chooseFirstOrder(budgets: Budgets, answer: Assignment): FirstOrderMethod {
     const { working: problem, work } = this;
-    const answer = this.knownAnswer ?? emptyAssignment(problem);
     const typicalValue = 0.7 * Math.min(sum(problem.profit), this.best?.bound ?? Infinity);
     const estimate = Math.abs(objectiveAt(problem, typicalValue, costOf(problem, answer)));
     return approachOf(problem).firstOrder(problem, budgets, answer, estimate, work);
@@ -297,7 +289,7 @@ export class Relaxation {
     }
   }
 
-  #offer(item: Float64Array, cost: ArrayLike<number>): void {
+  protected offer(item: Float64Array, cost: ArrayLike<number>): void {
     const account = new Float64Array(this.problem.limits.innermost.length);
     account.set(cost);
     this.#keep(lagrangianBound(this.problem, { item, account }));

@@ -1,6 +1,5 @@
 /** One stage of the search for the least total distance: the problem of `median-problem.ts`, and the way back from it. */
 
-import { auto } from "../../algorithms/auto.js";
 import type { Incumbent } from "../../algorithms/engine/incumbent.js";
 import type { Entry } from "../../algorithms/engine/judge.js";
 import type { SubSolve } from "../../algorithms/engine/sub-solve.js";
@@ -53,7 +52,7 @@ export class MedianStage {
         run.pendingCertificate = () => this.#certify(inner);
       },
     };
-    const incumbent = yield* run.solveStage(stage, (inner) => auto(inner, trustsStart));
+    const incumbent = yield* run.solveStage(stage, trustsStart);
     yield* run.completeCertificate();
     return incumbent;
   }

@@ -5,6 +5,7 @@ import type { Incumbent } from "../../algorithms/engine/incumbent.js";
 import type { Monitor } from "../../algorithms/engine/monitor.js";
 import type { Run } from "../../algorithms/engine/run.js";
 import { type SubSolve, subSolve } from "../../algorithms/engine/sub-solve.js";
+import { stepsFor } from "../../algorithms/least-cost.js";
 import { plainGreedy } from "../../algorithms/plain-greedy.js";
 import { indicesWhere } from "../../base/arrays.js";
 import type { Random } from "../../base/random.js";
@@ -87,11 +88,15 @@ export class NearestRun {
     this.pendingCertificate = null;
   }
 
-  /** Runs one stage. It may use the threads, and its greedy may ignore the limits if the run still does. */
-  *solveStage(stage: Omit<SubSolve, "solver">, strategy: (run: Run) => Task = auto): Task<Incumbent> {
+  /** Runs one stage. It may use the threads, and its greedy may ignore the limits if the run still does. `trustsStart` is that of `auto`. */
+  *solveStage(stage: Omit<SubSolve, "solver">, trustsStart = false): Task<Incumbent> {
     const { outer, isGreedy } = this;
     const settings = { team: outer.team, pacing: outer.pacing };
-    return (yield* subSolve(outer, { ...stage, solver: isGreedy ? plainGreedy : strategy, settings })).incumbent;
+    const solver = (inner: Run): Task => {
+      const steps = stepsFor(inner.problem);
+      return isGreedy ? plainGreedy(inner, steps) : auto(inner, steps, trustsStart);
+    };
+    return (yield* subSolve(outer, { ...stage, solver, settings })).incumbent;
   }
 }
 

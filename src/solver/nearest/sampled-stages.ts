@@ -3,7 +3,6 @@
  * its own bound does not hold. But its item prices prove a bound over all sets, and show which of those should join the sample.
  */
 
-import { auto } from "../../algorithms/auto.js";
 import { descendAndOffer } from "../../algorithms/construction/descent.js";
 import type { SubSolve } from "../../algorithms/engine/sub-solve.js";
 import { roundValues } from "../../algorithms/formulations/sets/root.js";
@@ -111,7 +110,7 @@ export class SampledStages {
         for (const { assignment } of entries.slice(1)) run.offer(assignment);
       },
     };
-    return run.solveStage(stage, (inner) => auto(inner, true));
+    return run.solveStage(stage, true);
   }
 
   /** The best answer's sets, and a few batches of others. */

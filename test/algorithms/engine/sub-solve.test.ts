@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { auto } from "../../../src/algorithms/auto.js";
+import { auto, MOST_VALUE_STEPS } from "../../../src/algorithms/auto.js";
 import { subSolve } from "../../../src/algorithms/engine/sub-solve.js";
 import { finish } from "../../../src/base/work.js";
 import { ladderOf, scattered } from "../../support/planted.js";
@@ -28,7 +28,7 @@ it("each better answer and bound of another problem is lifted, and the outer inc
   const { incumbent } = finish(
     subSolve(outer, {
       problem: problemOf(instance),
-      solver: auto,
+      solver: (inner) => auto(inner, MOST_VALUE_STEPS),
       liftAnswer: ({ objective }) => answers.push(objective),
       liftBound: ({ bound }) => bounds.push(bound),
     }),

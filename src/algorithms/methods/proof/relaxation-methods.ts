@@ -20,9 +20,10 @@ export function continuedRelaxation(relaxation: Relaxation): Method {
   };
 }
 
-export function startRelaxation(run: Run): Relaxation {
+/** `Kind` is the relaxation for the objective of the run's problem. */
+export function startRelaxation(run: Run, Kind = Relaxation): Relaxation {
   run.monitor.begin("relaxation", "greedy LP");
-  return new Relaxation(run.problem, run.work, (bound) => run.incumbent.offerMultipliers(bound));
+  return new Kind(run.problem, run.work, (bound) => run.incumbent.offerMultipliers(bound));
 }
 
 /** Records the relaxation's optimum as `lpValue`, unless it breaks a lazy row. */

@@ -31,7 +31,8 @@ export const surrogateRelaxation: Method = {
 };
 
 export const complementKnapsack: Method = {
-  ...surrogateRelaxation,
+  name: "surrogate relaxation",
+  phase: "proof",
   needs: ["disjoint", "least cost"],
   start: solveComplementKnapsack,
 };

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { stepsFor } from "../../../../src/algorithms/least-cost.js";
 import { decompose } from "../../../../src/algorithms/methods/decomposition/decomposition.js";
 import { presolve } from "../../../../src/algorithms/presolve/presolve.js";
 import { finish } from "../../../../src/base/work.js";
@@ -54,7 +55,9 @@ it.each([
           Int32Array.from(problem.cost, (_, j) => (selection.includes(j) ? 0 : -1)),
         );
         incumbent.offer = () => false;
-        const relaxation = new Relaxation(problem, work, (bound) => incumbent.offerMultipliers(bound));
+        const relaxation = new (stepsFor(problem).Relaxation)(problem, work, (bound) =>
+          incumbent.offerMultipliers(bound),
+        );
         relaxation.byGreedy();
         // Every third run keeps the poor multipliers of the greedy LP, since the bound must hold for any.
         if (seed % 3 > 0) finish(relaxation.solveExactly());

@@ -6,6 +6,7 @@ import { startRelaxation } from "../../../../src/algorithms/methods/proof/relaxa
 import { coreOf } from "../../../../src/algorithms/presolve/core.js";
 import { Random } from "../../../../src/base/random.js";
 import { finish } from "../../../../src/base/work.js";
+import { TargetRelaxation } from "../../../../src/lp/relaxation/target-relaxation.js";
 import { deafRun, rankedAnswers, runnerUp, scattered, watchBound } from "../../../support/planted.js";
 
 afterEach(() => vi.restoreAllMocks());
@@ -44,7 +45,7 @@ it.each([
       const { run, plant } = deafRun(instance, target);
       const { problem, incumbent } = run;
       plant(runnerUp(answers));
-      const relaxation = startRelaxation(run);
+      const relaxation = startRelaxation(run, TargetRelaxation);
       relaxation.knownAnswer = incumbent.entries[0].assignment;
       relaxation.byGreedy();
       const first = incumbent.bound;
