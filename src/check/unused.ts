@@ -43,7 +43,11 @@ const INEFFECTIVE_KEYS: readonly (readonly [owner: Owner, key: RegExp, reason: s
   ["sets", /^limits$/, 'a set has "uses", and knapsacks, clusters and the instance have "limits"'],
   ["items", /^limits$/, 'an item has "uses", and knapsacks, clusters and the instance have "limits"'],
   ["knapsacks", /^(quantity|copies)$/, 'the number of knapsacks that are alike is their "count"'],
-  ["knapsacks", /^(fixed_?)?(cost|price|charge)$/i, "only sets have a cost"],
+  [
+    "knapsacks",
+    /^(fixed_?)?(cost|price|charge)$/i,
+    'money for using a knapsack is a "charge", which only assign reads',
+  ],
   ["knapsacks", /^parent$/, 'a knapsack names its cluster in "cluster"'],
   ["knapsacks", /^uses$/, 'a knapsack has "limits"'],
   [
