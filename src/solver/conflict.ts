@@ -1,4 +1,4 @@
-/** Says, in the caller's ids and numbers, why some required sets cannot all be placed, or a target not be reached. */
+/** Says, in the caller's ids and numbers, why some required sets cannot all be placed. */
 
 import { positionsBy, rowOf } from "../base/arrays.js";
 import { decimalSum } from "../base/decimal-sum.js";
@@ -6,9 +6,7 @@ import { abridge, show } from "../base/errors.js";
 import { type Checked, copiesOf, nameOf, ownerOf, useOf } from "../model/checked.js";
 import { countAt } from "../model/knapsack-kinds.js";
 import { COST, FIRST_NAMED, SETS } from "../model/limits.js";
-import type { Assignment } from "../model/problem.js";
 import { tiesOf } from "../model/together.js";
-import type { Prepared } from "./prepare.js";
 
 function totalUse(checked: Checked, sets: Int32Array, resource: number): number {
   const list = Array.from(sets);
@@ -99,9 +97,4 @@ function explainMisfit(checked: Checked, sets: Int32Array, attribute = "required
       ? ""
       : `: ${totalUse(checked, sets, limits.resource[atFault])} is needed, and ${ownerText(limits.node[atFault])} has ${limitText(checked, atFault)}`,
   ].join("");
-}
-
-/** Only a problem with a target can fall short of it, and brings the words for that. */
-export function explainShortfall({ shortfallText }: Prepared, best: Assignment | number): string {
-  return shortfallText?.(best) as string;
 }

@@ -16,7 +16,7 @@ import type { Algorithm, CheapestResult, Result, ResultBase } from "../model/res
 import { unscale } from "../model/scale.js";
 import { costOf } from "../model/target.js";
 import { leadersOnly } from "../model/together.js";
-import { explainConflict, explainShortfall } from "./conflict.js";
+import { explainConflict } from "./conflict.js";
 import { beginRun, defaultWorkLimit, type Goal } from "./goal.js";
 import type { SolveOptions } from "./options.js";
 import { leastCost, mostValue, resultOf } from "./outcome.js";
@@ -75,7 +75,7 @@ function coverageGoal(
           start: given && leadersOnly(problem.exact.ties, numbering?.sets.map((j) => given[j]) ?? given),
           explain: (sets) => explainConflict(checked, numbering ? sets.map((j) => numbering.sets[j]).sort() : sets),
           explainRules: (places) => explainRules(prepared.given, places),
-          explainShortfall: (best) => explainShortfall(prepared, best),
+          ...(prepared.shortfallText && { explainShortfall: prepared.shortfallText }),
         },
         {
           alternatives,
