@@ -4,7 +4,7 @@ import { finish, Work } from "../../src/base/work.js";
 import { WarmEngine } from "../../src/lp/simplex/warm.js";
 import { checkMip } from "../../src/mip/api/check-mip.js";
 import { solveMip } from "../../src/mip/index.js";
-import { REDUCED_COST_NOISE } from "../../src/mip/tolerances.js";
+import { tolerantBound } from "../../src/mip/search/tolerant-bound.js";
 import { provedBound } from "../../src/mip/tree/relaxation.js";
 import {
   anyProgram,
@@ -181,9 +181,10 @@ it("a reduced cost that the simplex takes for 0 does not cost the bound", () => 
   const { program } = checkMip({ sense: "maximize", objective: [1, -1 + 1e-10], rows });
   const engine = new WarmEngine(program, new Work());
   const verdict = finish(engine.solve());
-  const boundWith = (noise) => provedBound(engine, verdict, program, new Float64Array(2), new Float64Array(2), noise);
-  expect(boundWith(0)).toBe(Infinity);
-  expect(boundWith(REDUCED_COST_NOISE)).toBeCloseTo(0, 9);
+  const boundWith = (boundFrom) =>
+    provedBound(engine, verdict, program, new Float64Array(2), new Float64Array(2), boundFrom);
+  expect(boundWith()).toBe(Infinity);
+  expect(boundWith(tolerantBound)).toBeCloseTo(0, 9);
 });
 
 it("solves programs without rows, without columns, and without integers", () => {

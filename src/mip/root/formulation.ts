@@ -6,7 +6,7 @@ import { BASIC } from "../../lp/simplex/engine.js";
 import type { Scaling } from "../../lp/simplex/scaling.js";
 import { WarmEngine } from "../../lp/simplex/warm.js";
 import { type ProgramWithRows, RowWriter } from "../row-writer.js";
-import { provedBound } from "../tree/relaxation.js";
+import { type BoundFromDuals, provedBound } from "../tree/relaxation.js";
 
 export interface Formulation extends ProgramWithRows {
   /** The cuts come after this many rows. */
@@ -78,17 +78,17 @@ export function warmEngine({ program, start }: Formulation, work: Work, scaling:
   return engine;
 }
 
-/** Solves the root LP with an engine on that formulation. `noise` is that of `dualBound`. */
+/** Solves the root LP with an engine on that formulation. `boundFrom` is that of `provedBound`. */
 export function* solveRootLp<F extends Formulation>(
   formulation: F,
   engine: WarmEngine,
   work: Work,
-  noise = 0,
+  boundFrom?: BoundFromDuals,
 ): Task<RootLp<F>> {
   const { program } = formulation;
   const [duals, reduced] = [new Float64Array(program.rowUpper.length), new Float64Array(program.objective.length)];
   if (work.due()) yield;
-  const bound = provedBound(engine, yield* engine.solve({ quick: true }), program, duals, reduced, noise);
+  const bound = provedBound(engine, yield* engine.solve({ quick: true }), program, duals, reduced, boundFrom);
   work.done += 2 * program.values.length;
   const point = engine.readValues(new Float64Array(reduced.length));
   return { formulation, engine, bound, reduced, point, start: { basis: engine.basis(), duals } };

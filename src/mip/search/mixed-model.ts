@@ -2,20 +2,21 @@
 
 import type { Task } from "../../base/work.js";
 import { type DerivedProgram, integerColumns } from "../mixed-program.js";
-import { isFractional, NEGLIGIBLE_GAP, REDUCED_COST_NOISE, TIGHT_FEASIBILITY } from "../tolerances.js";
+import { isFractional, NEGLIGIBLE_GAP, TIGHT_FEASIBILITY } from "../tolerances.js";
 import type { BranchModel, LeafOutcome } from "../tree/branch-and-bound.js";
 import type { Propagator } from "../tree/domain.js";
 import type { LpEngine, Relaxation, RelaxationTraits } from "../tree/relaxation.js";
 import type { StrongBranching } from "../tree/reliability-branching.js";
 import { complete } from "./completion.js";
 import type { MipRun } from "./run.js";
+import { tolerantBound } from "./tolerant-bound.js";
 
 export function traitsOf(
   { isInteger }: DerivedProgram,
   propagator: Propagator | undefined,
   { incumbent }: MipRun,
 ): RelaxationTraits {
-  return { resolution: incumbent.step, noise: REDUCED_COST_NOISE, propagator, isInteger };
+  return { resolution: incumbent.step, boundFrom: tolerantBound, propagator, isInteger };
 }
 
 export function mixedModel(

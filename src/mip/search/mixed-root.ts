@@ -18,7 +18,6 @@ import type { CutModel } from "../root/cut-loop.js";
 import { type Cut, type Formulation, type RootLp, solveRootLp, warmEngine } from "../root/formulation.js";
 import { selectCuts } from "../root/select-cuts.js";
 import { maximization } from "../row-writer.js";
-import { REDUCED_COST_NOISE } from "../tolerances.js";
 import { Domain } from "../tree/domain.js";
 import { fixByReducedCost } from "../tree/reduced-cost-fixing.js";
 import { Relaxation } from "../tree/relaxation.js";
@@ -26,6 +25,7 @@ import { RowPropagator } from "../tree/row-propagator.js";
 import type { Heuristics } from "./heuristics.js";
 import { traitsOf } from "./mixed-model.js";
 import { addToTally, type MipRun } from "./run.js";
+import { tolerantBound } from "./tolerant-bound.js";
 
 /** How hard the cut loop tries. */
 export interface CutEffort {
@@ -203,6 +203,6 @@ export class MixedRoot implements CutModel<Formulation> {
 
   solve(formulation: Formulation, bounds: Bounds): Task<RootLp> {
     const restricted = this.restrict(formulation, bounds);
-    return solveRootLp(restricted, engineOn(restricted, this.run), this.run.work, REDUCED_COST_NOISE);
+    return solveRootLp(restricted, engineOn(restricted, this.run), this.run.work, tolerantBound);
   }
 }

@@ -6,6 +6,7 @@
 import type { Task, Work } from "../../base/work.js";
 import { type Bounds, dualBound } from "../../lp/simplex/dual-bound.js";
 import type { Verdict } from "../../lp/simplex/engine.js";
+import type { Program } from "../../lp/simplex/program.js";
 import type { WarmEngine } from "../../lp/simplex/warm.js";
 import { Domain, type Propagator } from "./domain.js";
 
@@ -24,12 +25,21 @@ export interface Cutoff {
 /** The cutoff before there is an answer. It is finite, so that the bound −∞ of an infeasible node lies below it. */
 export const NO_CUTOFF = -1e300;
 
+/** `dualBound`, or a stand-in for it that has tolerances. */
+export type BoundFromDuals = (
+  program: Program,
+  bounds: Bounds,
+  duals: Float64Array,
+  reduced: Float64Array,
+  weight: number,
+) => number;
+
 /** What a client says about its program's numbers and columns. */
 export interface RelaxationTraits {
   /** About the least difference between two objectives that matters. The default is 1. */
   readonly resolution?: number;
-  /** The `noise` of `dualBound`. The default of 0 keeps bounds rigorous, and needs boxed columns. */
-  readonly noise?: number;
+  /** The default is `dualBound`, which is rigorous, and needs boxed columns. */
+  readonly boundFrom?: BoundFromDuals;
   readonly propagator?: Propagator;
   /** By column: whether it is integer, if the propagator also tightens continuous columns. The LP implies their new bounds. */
   readonly isInteger?: Uint8Array;
@@ -37,16 +47,6 @@ export interface RelaxationTraits {
 
 /** The simplex's cost perturbation moves the objective by up to this fraction. */
 const PERTURBATION_ERROR = 2e-6;
-/** Any duals give a bound. If they give an infinite one, those below these fractions of the largest are dropped in turn. */
-const NEGLIGIBLE_DUALS = [1e-13, 1e-10];
-/** The simplex may leave a reduced cost of the wrong sign. If there is no finite bound otherwise, `noise` grows by this factor. */
-const LAST_RESORT = 100;
-
-function dropNegligible(duals: Float64Array, fraction: number): void {
-  let largest = 0;
-  for (let i = 0; i < duals.length; i++) largest = Math.max(largest, Math.abs(duals[i]));
-  for (let i = 0; i < duals.length; i++) if (Math.abs(duals[i]) < fraction * largest) duals[i] = 0;
-}
 
 /** The bound that the engine's last solve proves, or −∞ if it proves that there is no point. Fills `duals` and `reduced`. */
 export function provedBound(
@@ -55,17 +55,12 @@ export function provedBound(
   bounds: Bounds,
   duals: Float64Array,
   reduced: Float64Array,
-  noise = 0,
+  boundFrom: BoundFromDuals = dualBound,
 ): number {
   for (let weight = verdict === "infeasible" ? 0 : 1; ; weight++) {
     if (weight === 0) engine.readRay(duals);
     else engine.readDuals(duals);
-    let bound = dualBound(engine.program, bounds, duals, reduced, weight, noise);
-    for (let at = 0; noise > 0 && bound === Infinity && at < NEGLIGIBLE_DUALS.length; at++) {
-      dropNegligible(duals, NEGLIGIBLE_DUALS[at]);
-      const isLastResort = weight === 1 && at === NEGLIGIBLE_DUALS.length - 1;
-      bound = dualBound(engine.program, bounds, duals, reduced, weight, isLastResort ? LAST_RESORT * noise : noise);
-    }
+    const bound = boundFrom(engine.program, bounds, duals, reduced, weight);
     if (weight === 1) return bound;
     if (bound < 0) return -Infinity;
   }
@@ -81,12 +76,12 @@ export class Relaxation {
   /** The bound that the last `solve` or `solveUnperturbed` proved. */
   bound = Infinity;
   private readonly duals: Float64Array;
-  private readonly noise: number;
+  private readonly boundFrom?: BoundFromDuals;
 
   /** The domain starts from `bounds`, which the engine is given too. */
   constructor(
     readonly engine: LpEngine,
-    { resolution = 1, noise = 0, propagator, isInteger }: RelaxationTraits,
+    { resolution = 1, boundFrom, propagator, isInteger }: RelaxationTraits,
     readonly incumbent: Cutoff,
     readonly work: Work,
     bounds: Bounds = engine.program,
@@ -98,7 +93,7 @@ export class Relaxation {
     const { lower, upper } = this.domain;
     if (bounds !== engine.program) for (let j = 0; j < lower.length; j++) engine.setBounds(j, lower[j], upper[j]);
     this.resolution = resolution;
-    this.noise = noise;
+    this.boundFrom = boundFrom;
     this.values = new Float64Array(objective.length);
     this.reduced = new Float64Array(objective.length);
     this.duals = new Float64Array(rowLower.length);
@@ -115,7 +110,7 @@ export class Relaxation {
   provedBound(verdict: Verdict): number {
     const { engine, reduced } = this;
     this.work.done += 2 * engine.program.values.length + 10 * reduced.length;
-    return provedBound(engine, verdict, this.domain, this.duals, reduced, this.noise);
+    return provedBound(engine, verdict, this.domain, this.duals, reduced, this.boundFrom);
   }
 
   /** Solves the LP, and returns a proved bound. Where the perturbed costs leave a doubt, it goes on with the true ones. */
