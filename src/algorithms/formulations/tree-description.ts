@@ -16,10 +16,14 @@ export type TreeDescription =
   | { readonly kind: "counts"; readonly problem: Problem }
   | PatternTreeDescription;
 
+/** The model of the tree on counts, with the sparse simplex. */
+export function countModel(problem: Problem, run: { incumbent: Incumbent; work: Work }): BranchModel {
+  return new CountModel(problem, new WarmEngine(countProgram(problem), run.work), run);
+}
+
 function modelFrom(description: TreeDescription, run: { incumbent: Incumbent; work: Work }): BranchModel {
   if (description.kind === "patterns") return patternModel(description, run);
-  if (description.kind === "counts")
-    return new CountModel(description.problem, new WarmEngine(countProgram(description.problem), run.work), run);
+  if (description.kind === "counts") return countModel(description.problem, run);
   return new SetModel(description.problem, description.integer, engineFor(description.integer, run.work), run);
 }
 

@@ -1,9 +1,10 @@
 /** Branch and bound on the number of each kind in each knapsack, for a short manifest with many copies. */
 
+import { BranchAndBound } from "../../../mip/tree/branch-and-bound.js";
 import type { Method } from "../../engine/method.js";
 import { runSharedTree } from "../../engine/shared-tree.js";
 import { hasFewKinds } from "../../formulations/counts/kinds.js";
-import { treeFrom } from "../../formulations/tree-description.js";
+import { countModel } from "../../formulations/tree-description.js";
 
 export const countBranching: Method = {
   name: "integer branch and bound",
@@ -12,8 +13,7 @@ export const countBranching: Method = {
   appliesTo: ({ problem }) => hasFewKinds(problem),
   *start(problem, run) {
     const { incumbent, work } = run;
-    const description = { kind: "counts", problem } as const;
-    const tree = treeFrom(description, incumbent, work);
-    yield* runSharedTree(run, tree, description, (bound) => incumbent.tighten(bound));
+    const tree = new BranchAndBound(countModel(problem, run), incumbent, work);
+    yield* runSharedTree(run, tree, { kind: "counts", problem }, (bound) => incumbent.tighten(bound));
   },
 };
