@@ -14,13 +14,15 @@ import { roundingMargin } from "../../base/rounding-error.js";
 import { type Task, WORK, type Work } from "../../base/work.js";
 import type { ScaledDegrees } from "../../model/earning/degrees.js";
 import { type Assignment, incomesOf, type Problem } from "../../model/problem.js";
-import { type Budgets, chargeAt, drawAt, multipliersFrom, totalShares } from "./budgets.js";
+import { type Budgets, chargeAt, drawAt, leastChargeOf, multipliersFrom, totalShares } from "./budgets.js";
 import {
   accumulate,
   budgetSteps,
   type FirstOrderMethod,
+  nextPrimalWeight,
   projectOntoOne,
   sideRowPenalty,
+  squaredDistance,
   typicalBudgetMultipliers,
   typicalCharges,
   withinBudgets,
@@ -202,8 +204,7 @@ export class AssignmentDual implements FirstOrderMethod {
     const dual =
       squaredDistance(point.item, anchor.item, lists.step) +
       squaredDistance(point.budget, anchor.budget, this.budgetStep);
-    if (primal > 0 && dual > 0)
-      this.primalWeight = Math.min(1e2, Math.max(1e-2, Math.sqrt(this.primalWeight * Math.sqrt(dual / primal))));
+    this.primalWeight = nextPrimalWeight(this.primalWeight, primal, dual, 1e2);
     this.totals.set(totalShares(this.budgets, point.shares));
     return this.#boundOnActiveSets();
   }
@@ -302,11 +303,7 @@ export class AssignmentDual implements FirstOrderMethod {
   }
 
   #leastCharge(j: number): number {
-    const { budgets } = this;
-    let least = Infinity;
-    for (let v = budgets.firstPlacement[j]; v < budgets.firstPlacement[j + 1]; v++)
-      least = Math.min(least, chargeAt(budgets, this.totalMultiplier, this.problem.cost[j], v));
-    return least;
+    return leastChargeOf(this.budgets, this.totalMultiplier, this.problem.cost[j], j);
   }
 
   /** No multiplier is above the first deficit that its list leaves out, so the copies hold all that the active sets earn. */
@@ -335,11 +332,4 @@ export class AssignmentDual implements FirstOrderMethod {
 
 function addInto(sums: Float64Array, values: Float64Array): void {
   for (let at = 0; at < sums.length; at++) sums[at] += values[at];
-}
-
-/** In the norm of the steps. */
-function squaredDistance(a: Float64Array, b: Float64Array, step: Float64Array): number {
-  let total = 0;
-  for (let at = 0; at < a.length; at++) if (step[at] > 0) total += (a[at] - b[at]) ** 2 / step[at];
-  return total;
 }

@@ -210,6 +210,14 @@ export function chargeAt({ costBudget, draws }: Budgets, total: Float64Array, co
   return charge;
 }
 
+/** The least charge among the placements of set j, whose cost is `cost`. */
+export function leastChargeOf(budgets: Budgets, total: Float64Array, cost: number, j: number): number {
+  let least = Infinity;
+  for (let v = budgets.firstPlacement[j]; v < budgets.firstPlacement[j + 1]; v++)
+    least = Math.min(least, chargeAt(budgets, total, cost, v));
+  return least;
+}
+
 /** Adds a share of such a set to the innermost budgets of placement v. */
 export function drawAt(
   { costBudget, draws }: Budgets,

@@ -19,7 +19,7 @@ import { objectiveAt, objectiveOf } from "../../model/objective.js";
 import { hasRuleRows, type Problem } from "../../model/problem.js";
 import { hasTargetRow, isFullCover, spareProfit } from "../../model/target.js";
 import { type Program, ProgramBuilder } from "../simplex/program.js";
-import { type Budgets, chargeAt, multipliersFrom } from "./budgets.js";
+import { type Budgets, leastChargeOf, multipliersFrom } from "./budgets.js";
 import { type ItemRows, itemRowsOf } from "./item-rows.js";
 import type { Multipliers } from "./lagrangian-bound.js";
 
@@ -177,11 +177,8 @@ export class CoverageProgram {
     for (let b = 0; b < parent.length; b++) total[b] = budgetMultipliers[b] + multiplierOf(parent[b]);
     // The rows that link sets to their placements come last, and each is worth its set's cheapest place.
     for (let j = 0, link = parent.length; j < problem.setCount; j++) {
-      let cheapest = Infinity;
-      for (let v = firstPlacement[j]; v < firstPlacement[j + 1]; v++) {
-        cheapest = Math.min(cheapest, chargeAt(this.budgets, total, problem.cost[j], v));
-      }
-      if (firstPlacement[j + 1] - firstPlacement[j] > 1) total[link++] = cheapest;
+      if (firstPlacement[j + 1] - firstPlacement[j] > 1)
+        total[link++] = leastChargeOf(this.budgets, total, problem.cost[j], j);
     }
     return duals;
   }

@@ -134,3 +134,19 @@ export function projectOntoOne(shares: Float64Array, from: number, to: number, r
   }
   for (let v = from; v < to; v++) shares[v] = Math.max(0, shares[v] - level);
 }
+
+/** In the norm of the steps. */
+export function squaredDistance(a: Float64Array, b: Float64Array, step: Float64Array): number {
+  let total = 0;
+  for (let at = 0; at < a.length; at++) if (step[at] > 0) total += (a[at] - b[at]) ** 2 / step[at];
+  return total;
+}
+
+/**
+ * The primal weight after a restart, from the squared distances that the two iterates have moved: the geometric mean of the
+ * old weight and the ratio of those distances. It stays between 1 / `max` and `max`.
+ */
+export function nextPrimalWeight(weight: number, primal: number, dual: number, max: number): number {
+  if (!(primal > 0 && dual > 0)) return weight;
+  return Math.min(max, Math.max(1 / max, Math.sqrt(weight * Math.sqrt(dual / primal))));
+}

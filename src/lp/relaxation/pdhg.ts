@@ -23,8 +23,10 @@ import {
   accumulate,
   budgetSteps,
   type FirstOrderMethod,
+  nextPrimalWeight,
   projectOntoOne,
   sideRowPenalty,
+  squaredDistance,
   typicalBudgetMultipliers,
   typicalCharges,
   withinBudgets,
@@ -58,12 +60,9 @@ class Iterate {
     this.step = new Float64Array(size);
   }
 
-  /** The squared distance from `point` to `other`, in the norm of the steps. */
-  distanceTo(other: Float64Array): number {
-    const { point, step } = this;
-    let total = 0;
-    for (let i = 0; i < point.length; i++) if (step[i] > 0) total += (point[i] - other[i]) ** 2 / step[i];
-    return total;
+  /** The squared distance from `anchor` to `point`. */
+  get movement(): number {
+    return squaredDistance(this.point, this.anchor, this.step);
   }
 
   restart(): void {
@@ -294,11 +293,8 @@ export class Pdhg implements FirstOrderMethod {
   *#restart(reducedCost: Float64Array | null): Task {
     const { problem, shares, itemMultipliers, budgetMultipliers } = this;
     const { firstPlacement } = this.budgets;
-    const primal = shares.distanceTo(shares.anchor);
-    const dual =
-      itemMultipliers.distanceTo(itemMultipliers.anchor) + budgetMultipliers.distanceTo(budgetMultipliers.anchor);
-    if (primal > 0 && dual > 0)
-      this.primalWeight = Math.min(1e3, Math.max(1e-3, Math.sqrt(this.primalWeight * Math.sqrt(dual / primal))));
+    const dual = itemMultipliers.movement + budgetMultipliers.movement;
+    this.primalWeight = nextPrimalWeight(this.primalWeight, shares.movement, dual, 1e3);
     const income = incomesOf(problem, itemMultipliers.point);
     if (this.work.due(problem.nonzeroCount)) yield;
     const margin = Math.min(ACTIVE_MARGIN.max, ACTIVE_MARGIN.min + ACTIVE_MARGIN.ofGap * this.gap);
