@@ -11,7 +11,7 @@ import { MaxHeap } from "../../../base/heap.js";
 import type { Task, Work } from "../../../base/work.js";
 import { UnionFind } from "../../../graph/union-find.js";
 import { coverCounts, coveredProfit } from "../../../model/earning/binary.js";
-import { earningAt, levelsOf, type ScaledDegrees } from "../../../model/earning/degrees.js";
+import { earningAt, levelsOf } from "../../../model/earning/degrees.js";
 import { chosenIn } from "../../../model/indices.js";
 import { prerequisitesOf } from "../../../model/prerequisites.js";
 import { emptyAssignment, type Problem } from "../../../model/problem.js";
@@ -115,58 +115,34 @@ interface Parts {
 }
 
 /**
- * Where amounts add up, an item joins all its differing sets, unless the common ones meet its need. Under `best` it joins
- * only its best set on each side, since either side then gives it at least what it had there.
+ * An item joins all its differing sets, unless the common ones cover it or meet its need. Under `best` it joins only its best
+ * set on each side, since either side then gives it at least what it had there.
  */
-function findGradedParts(
-  problem: Problem,
-  degrees: ScaledDegrees,
-  a: Int32Array,
-  b: Int32Array,
-  differing: Int32Array,
-): Parts {
-  const { coverage, need } = degrees;
-  const { start, index, amount } = degrees.bySet;
-  const [common, byA, byB] = [a.map((v, j) => Math.min(v, b[j])), a, b].map((side) => levelsOf(problem, degrees, side));
+function findParts(problem: Problem, a: Int32Array, b: Int32Array, differing: Int32Array): Parts {
+  const { degrees, profit } = problem;
+  const { start, index } = problem.covers;
+  const [common, byA, byB] = [a.map((v, j) => Math.min(v, b[j])), a, b].map((side) =>
+    degrees ? levelsOf(problem, degrees, side) : coverCounts(problem, side),
+  );
   const parts = joinedByPrerequisites(problem, a, b);
   const holder = new Int32Array(problem.itemCount).fill(-1);
   for (const j of differing) {
     const own = a[j] >= 0 ? byA : byB;
     for (let e = start[j]; e < start[j + 1]; e++) {
       const i = index[e];
-      if (coverage === "best" ? amount[e] > own[i] || amount[e] === common[i] : common[i] >= need[i]) continue;
+      const isIrrelevant =
+        degrees?.coverage === "best"
+          ? degrees.bySet.amount[e] > own[i] || degrees.bySet.amount[e] === common[i]
+          : common[i] >= (degrees ? degrees.need[i] : 1);
+      if (isIrrelevant) continue;
       if (holder[i] >= 0) parts.union(j, holder[i]);
       holder[i] = j;
     }
   }
   const gain = new Float64Array(problem.setCount);
-  const earning = (i: number, levels: Float64Array): number =>
-    earningAt(coverage, problem.profit[i], need[i], levels[i]);
+  const earning = (i: number, level: number): number =>
+    degrees ? earningAt(degrees.coverage, profit[i], degrees.need[i], level) : level > 0 ? profit[i] : 0;
   for (let i = 0; i < holder.length; i++)
-    if (holder[i] >= 0) gain[parts.find(holder[i])] += earning(i, byB) - earning(i, byA);
-  return { parts, gain };
-}
-
-function findParts(problem: Problem, a: Int32Array, b: Int32Array, differing: Int32Array): Parts {
-  if (problem.degrees) return findGradedParts(problem, problem.degrees, a, b, differing);
-  const { start, index } = problem.covers;
-  const common = coverCounts(
-    problem,
-    a.map((v, j) => Math.min(v, b[j])),
-  );
-  const [byA, byB] = [coverCounts(problem, a), coverCounts(problem, b)];
-  const parts = joinedByPrerequisites(problem, a, b);
-  const holder = new Int32Array(problem.itemCount).fill(-1);
-  for (const j of differing) {
-    for (let e = start[j]; e < start[j + 1]; e++) {
-      if (common[index[e]] > 0) continue;
-      if (holder[index[e]] >= 0) parts.union(j, holder[index[e]]);
-      holder[index[e]] = j;
-    }
-  }
-  const gain = new Float64Array(problem.setCount);
-  for (let i = 0; i < holder.length; i++) {
-    if (holder[i] >= 0) gain[parts.find(holder[i])] += problem.profit[i] * (+(byB[i] > 0) - +(byA[i] > 0));
-  }
+    if (holder[i] >= 0) gain[parts.find(holder[i])] += earning(i, byB[i]) - earning(i, byA[i]);
   return { parts, gain };
 }
