@@ -1,9 +1,9 @@
 /** Validates the typed-array form of an instance. */
 
-import { emptyRows, type Rows, tabulate } from "../base/arrays.js";
+import { type Rows, tabulate } from "../base/arrays.js";
 import { ProblemList, refuse, show } from "../base/errors.js";
 import { amountFault, isAbsent, isAmount, type Row } from "../base/values.js";
-import { type Checked, type Degrees, noRules, noRulesBetweenSets, OWN_RESOURCES, ownSets } from "../model/checked.js";
+import { type Checked, type Degrees, ownSets, plainParts } from "../model/checked.js";
 import { capacityLimits } from "../model/limits.js";
 import { treeOf } from "../model/tree.js";
 import { coverageOf, degreeFault, unreadDegreeNote } from "./degrees.js";
@@ -63,21 +63,14 @@ export function checkTyped(instance: Row): Checked {
     return { coverage: kind, amount, need };
   };
   return {
-    ...noRulesBetweenSets(cost.length),
-    ids: null,
+    ...plainParts(cost.length),
     degrees: coverage === "any" ? null : readDegrees(coverage),
-    minimums: [],
     hasSets,
     profit,
     cost,
-    copies: null,
     covers,
-    uses: emptyRows(cost.length),
-    resources: OWN_RESOURCES,
     tree: treeOf(clusterOf, new Int32Array(clusterCapacity.length).fill(-1)),
     limits: capacityLimits(capacity, clusterCapacity),
-    rules: noRules(cost.length),
-    existing: new Uint8Array(cost.length),
     notes,
   };
 }

@@ -1,6 +1,6 @@
 /** An instance after validation: the caller's own numbers, in arrays, with references resolved. */
 
-import { type AmountRows, type Rows, rowOf, sequence } from "../base/arrays.js";
+import { type AmountRows, emptyRows, type Rows, rowOf, sequence } from "../base/arrays.js";
 import { type Decimal, decimalSum } from "../base/decimal-sum.js";
 import type { Geometry } from "./geometry.js";
 import type { Coverage, Names } from "./instance.js";
@@ -128,19 +128,33 @@ export interface Checked {
 
 export const OWN_RESOURCES: readonly string[] = ["cost", "sets"];
 
-export function noRules(setCount: number): Rules {
-  return {
-    required: new Uint8Array(setCount),
-    excluded: new Uint8Array(setCount),
-    access: new Int32Array(setCount).fill(-1),
-    allowed: [],
-  };
-}
-
 export function noRulesBetweenSets(
   setCount: number,
 ): Pick<Checked, "unlimited" | "linearRules" | "together" | "groups"> {
   return { unlimited: null, linearRules: noLinearRules(setCount), together: null, groups: null };
+}
+
+/** The parts of an instance that has no ids, no degrees, no rules and no resource but cost. */
+export function plainParts(
+  setCount: number,
+): Omit<Checked, "hasSets" | "profit" | "cost" | "covers" | "tree" | "limits"> {
+  return {
+    ...noRulesBetweenSets(setCount),
+    ids: null,
+    degrees: null,
+    minimums: [],
+    copies: null,
+    uses: emptyRows(setCount),
+    resources: OWN_RESOURCES,
+    rules: {
+      required: new Uint8Array(setCount),
+      excluded: new Uint8Array(setCount),
+      access: new Int32Array(setCount).fill(-1),
+      allowed: [],
+    },
+    existing: new Uint8Array(setCount),
+    notes: [],
+  };
 }
 
 /** The covers of an instance in which each item is its own set. */

@@ -1,5 +1,6 @@
 /** How the named resources are used: by many sets, as a volume is, or by a few, as "one mast a plot" is. */
 import { indicesWhere, sortBy, sum, tabulate } from "../base/arrays.js";
+import { memoised } from "../base/collections.js";
 import { COST, FIRST_NAMED, totalSupply } from "./limits.js";
 import type { Problem } from "./problem.js";
 
@@ -18,13 +19,7 @@ export interface DenseResources {
   readonly supply: Float64Array;
 }
 
-const known = new WeakMap<Problem, DenseResources>();
-
-export function denseResources(problem: Problem): DenseResources {
-  const found = known.get(problem) ?? findDense(problem);
-  known.set(problem, found);
-  return found;
-}
+export const denseResources = /* @__PURE__ */ memoised(findDense);
 
 function findDense({ uses, limits, setCount, cost, knapsackCount }: Problem): DenseResources {
   const users = new Int32Array(limits.resourceCount);

@@ -13,20 +13,11 @@
  * share of the reduced cost, and an item may instead be left uncovered at the cost w_i.
  */
 
-import {
-  emptyRows,
-  indicesWhere,
-  type Rows,
-  rowOf,
-  selectRows,
-  sum,
-  tabulate,
-  transpose,
-} from "../../../base/arrays.js";
+import { indicesWhere, type Rows, rowOf, selectRows, sum, tabulate, transpose } from "../../../base/arrays.js";
 import { roundingMargin } from "../../../base/rounding-error.js";
 import { WORK, type Work } from "../../../base/work.js";
 import type { LagrangianBound } from "../../../lp/relaxation/lagrangian-bound.js";
-import { type Checked, noRules, noRulesBetweenSets, OWN_RESOURCES } from "../../../model/checked.js";
+import { type Checked, plainParts } from "../../../model/checked.js";
 import { weightsOfItems } from "../../../model/group-rows.js";
 import { sumAt, valuesAt } from "../../../model/indices.js";
 import { capacityLimits } from "../../../model/limits.js";
@@ -183,24 +174,15 @@ function coveringInstance(covers: Rows, cost: Float64Array, penalty: Float64Arra
     e < covers.index.length ? covers.index[e] : e - covers.index.length,
   );
   const costs = tabulate(setCount, (j) => (j < cost.length ? cost[j] : penalty[j - cost.length]));
-  const rules = noRules(setCount);
-  rules.required.set(required);
+  const plain = plainParts(setCount);
+  plain.rules.required.set(required);
   return {
-    ...noRulesBetweenSets(setCount),
-    ids: null,
+    ...plain,
     hasSets: true,
-    degrees: null,
-    minimums: [],
     profit: new Float64Array(penalty.length).fill(1),
     cost: costs,
-    copies: null,
     covers: { start, index },
-    uses: emptyRows(setCount),
-    resources: OWN_RESOURCES,
     tree: treeOf(Int32Array.of(-1), new Int32Array(0)),
     limits: capacityLimits(Float64Array.of(sum(costs)), new Float64Array(0)),
-    rules,
-    existing: new Uint8Array(setCount),
-    notes: [],
   };
 }
