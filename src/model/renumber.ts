@@ -48,6 +48,11 @@ export class OrderedCovers implements Rows {
   }
 }
 
+/** It does not ask `instanceof`, which would bring the class into a bundle that has no reader. */
+function isOrdered(covers: Rows): covers is OrderedCovers {
+  return "numbering" in covers;
+}
+
 export interface Renumbered {
   /** The instance in the solver's order. It has no ids. */
   readonly checked: Checked;
@@ -60,9 +65,7 @@ export function renumber(checked: Checked, minEntries = MIN_ENTRIES): Renumbered
   const { covers, profit, cost } = checked;
   if (!checked.hasSets || profit.length + cost.length < minEntries) return null;
   const { ordered, numbering, buffer } =
-    covers instanceof OrderedCovers && !checked.degrees
-      ? { ...covers, buffer: undefined }
-      : orderByRegion(covers, profit.length);
+    isOrdered(covers) && !checked.degrees ? { ...covers, buffer: undefined } : orderByRegion(covers, profit.length);
   const { sets, items } = numbering;
   const { degrees } = checked;
   return {
