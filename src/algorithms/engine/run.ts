@@ -1,5 +1,5 @@
 import type { Random } from "../../base/random.js";
-import type { Work } from "../../base/work.js";
+import type { Task, Work } from "../../base/work.js";
 import type { BranchAndBound } from "../../mip/tree/branch-and-bound.js";
 import type { Assignment, Problem } from "../../model/problem.js";
 import type { RulePlaces } from "../../model/rule-rows.js";
@@ -24,13 +24,14 @@ export interface SharedTree {
 export interface Team {
   /** The number of threads at work, this one included. */
   readonly size: number;
-  readonly trees: Set<SharedTree>;
   /** The scheduling weight of the method whose turn it is. The schedule sets it. */
   turnWeight: number;
   /** Is told of the run that the threads are to help with, and with `null` that it has ended. */
   follow(run: Run | null): void;
   /** Is told that the portfolio has begun, on this presolved problem. */
   begin(problem: Problem): void;
+  /** Runs a tree, and lends its nodes to the helpers meanwhile. */
+  runTree(tree: BranchAndBound, description: SharedTree["description"], onBound: (bound: number) => void): Task;
   /**
    * Gives a part of a decomposition to a helper, and returns false if none has room. `onDone` gets `null` if the helper is
    * lost.

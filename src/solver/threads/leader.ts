@@ -7,6 +7,8 @@ import type { PartJob, PartOutcome } from "../../algorithms/engine/part-job.js";
 import type { Run, SharedTree, Team } from "../../algorithms/engine/run.js";
 import type { TreeDescription } from "../../algorithms/formulations/tree-description.js";
 import { lagrangianDecomposition } from "../../algorithms/methods/decomposition/decomposition.js";
+import type { Task } from "../../base/work.js";
+import type { BranchAndBound } from "../../mip/tree/branch-and-bound.js";
 import type { Problem } from "../../model/problem.js";
 import { Bell, helperSeed, JOIN_AT, Link, ORDERS_AHEAD, START_AT } from "./link.js";
 import {
@@ -56,7 +58,7 @@ class Member extends Link<Briefing, Order, Report> {
 }
 
 export class Leader implements Team, Lead {
-  readonly trees = new Set<SharedTree>();
+  private readonly trees = new Set<SharedTree>();
   turnWeight = 1;
   readonly notes: string[] = [];
   private started: Member[] = [];
@@ -94,6 +96,19 @@ export class Leader implements Team, Lead {
 
   begin(problem: Problem): void {
     this.presolved = problem;
+  }
+
+  *runTree(tree: BranchAndBound, description: SharedTree["description"], onBound: (bound: number) => void): Task {
+    const shared: SharedTree = { tree, description, weight: this.turnWeight };
+    this.trees.add(shared);
+    try {
+      for (const _ of tree.run(onBound)) {
+        shared.weight = this.turnWeight;
+        yield;
+      }
+    } finally {
+      this.trees.delete(shared);
+    }
   }
 
   lendPart(job: PartJob, onDone: (outcome: PartOutcome | null) => void): boolean {
