@@ -48,8 +48,11 @@ export async function driveLed<R extends ResultBase<Name>, G extends BaseRun, T>
   await nextTask();
   const session = new Session(goal, options, started, leader);
   try {
-    for (let state = "paused"; state !== "ended"; state = session.advance(TURN_MS))
+    for (let state = "paused", waitedMs = 0; state !== "ended"; state = session.advance(TURN_MS, waitedMs)) {
+      const before = performance.now();
       await (state === "waiting" ? leader?.news(WAIT_MS) : nextTask());
+      if (state === "waiting") waitedMs += performance.now() - before;
+    }
   } finally {
     await leader?.dismiss();
   }

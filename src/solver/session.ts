@@ -44,8 +44,6 @@ export class Session<R extends ResultBase<Name>, G extends BaseRun, T> {
   private readonly followsClock: boolean;
   private stoppedBy: StopReason | null = null;
   private readonly reporter: Reporter;
-  private waitingSince = Infinity;
-  private waited = 0;
   /** The work at which the gap became negligible. */
   private negligibleSince = Infinity;
 
@@ -73,17 +71,18 @@ export class Session<R extends ResultBase<Name>, G extends BaseRun, T> {
     this.task = goal.strategy(this.run);
   }
 
-  /** Works until the run ends, or for about `turnMs`. It is `waiting` if it cannot go on before a helper has reported. */
-  advance(turnMs: number): "ended" | "paused" | "waiting" {
+  /**
+   * Works until the run ends, or for about `turnMs`. It is `waiting` if it cannot go on before a helper has reported.
+   * `waitedMs` is how long the driver has waited for such reports so far.
+   */
+  advance(turnMs: number, waitedMs = 0): "ended" | "paused" | "waiting" {
     const { run, clock } = this;
     const [until, untilWork] = [clock.read() + turnMs, run.work.done + MAX_WORK_PER_MS * turnMs];
-    this.waited += Math.max(0, clock.read() - this.waitingSince);
-    const mayWait = !this.followsClock || this.waited < PATIENCE * this.deadline;
+    const mayWait = !this.followsClock || waitedMs < PATIENCE * this.deadline;
     for (;;) {
       const isWaiting = this.leader !== null && !this.leader.exchange(mayWait);
       const ended = !isWaiting && this.task.next().done;
       const now = clock.read();
-      this.waitingSince = isWaiting ? now : Infinity;
       this.reporter.record(now, this.goal.figures(run.incumbent));
       this.stoppedBy = ended ? "finished" : run.pacing.ignoresLimits ? null : this.#limitReached(now, isWaiting);
       if (this.stoppedBy !== null) return "ended";
