@@ -48,15 +48,21 @@ export function coveredProfit(problem: Problem, assignment: Assignment): number 
   return scaledValue(problem, coverCounts(problem, assignment));
 }
 
+/** By item: the number of its assigned sets, or its level under degrees of coverage. */
+export function itemLevels(problem: Problem, assignment: Assignment): Float64Array {
+  const { degrees } = problem;
+  return degrees ? levelsOf(problem, degrees, assignment) : new Float64Array(coverCounts(problem, assignment));
+}
+
+/** What item i earns at such a level, in scaled units. */
+export function itemEarning({ degrees, profit }: Problem, i: number, level: number): number {
+  if (degrees) return earningAt(degrees.coverage, profit[i], degrees.need[i], level);
+  return level > 0 ? profit[i] : 0;
+}
+
 /** By item: what it earns from an assignment, in scaled units. */
 export function earningsOf(problem: Problem, assignment: Assignment): Float64Array {
-  const { degrees, profit } = problem;
-  if (degrees)
-    return levelsOf(problem, degrees, assignment).map((level, i) =>
-      earningAt(degrees.coverage, profit[i], degrees.need[i], level),
-    );
-  const counts = coverCounts(problem, assignment);
-  return profit.map((itemProfit, i) => (counts[i] > 0 ? itemProfit : 0));
+  return itemLevels(problem, assignment).map((level, i) => itemEarning(problem, i, level));
 }
 
 /** Returns a test of whether a set would bring some item with a profit nearer to it than an assignment does, on the caller's numbers. */

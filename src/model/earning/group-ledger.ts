@@ -2,8 +2,8 @@
 
 import { type GroupRows, groupSlacks } from "../group-rows.js";
 import type { Assignment, Problem } from "../problem.js";
-import { coverCounts, earningsOf } from "./binary.js";
-import { earningAt, levelsOf, type ScaledDegrees } from "./degrees.js";
+import { earningsOf, itemEarning, itemLevels } from "./binary.js";
+import type { ScaledDegrees } from "./degrees.js";
 
 export class GroupLedger {
   /** By row: how far the sets are above its lower end. */
@@ -24,11 +24,10 @@ export class GroupLedger {
     private readonly problem: Problem,
     assignment: Assignment,
   ) {
-    const { degrees } = problem;
     const rows = problem.groupRows as GroupRows;
     this.rowOf = rows.rowOf;
     this.isChosen = Uint8Array.from(assignment, (k) => +(k >= 0));
-    this.level = degrees ? levelsOf(problem, degrees, assignment) : new Float64Array(coverCounts(problem, assignment));
+    this.level = itemLevels(problem, assignment);
     this.earning = earningsOf(problem, assignment);
     this.slack = groupSlacks(rows, this.earning);
     this.penalty = new Float64Array(this.slack.length);
@@ -59,7 +58,7 @@ export class GroupLedger {
   /** Adds set j (1), or drops it (−1). */
   toggle(j: number, sign: number): void {
     const { rowOf, level, earning, slack, penalty } = this;
-    const { covers, profit, degrees } = this.problem;
+    const { covers, degrees } = this.problem;
     const { start, index } = covers;
     this.isChosen[j] = +(sign > 0);
     for (let e = start[j], end = start[j + 1]; e < end; e++) {
@@ -68,11 +67,7 @@ export class GroupLedger {
       if (row < 0) continue;
       if (degrees?.coverage === "best") level[i] = this.#leastDeficit(i, degrees.bySet.amount[e], sign);
       else level[i] += degrees ? sign * degrees.bySet.amount[e] : sign;
-      const earned = degrees
-        ? earningAt(degrees.coverage, profit[i], degrees.need[i], level[i])
-        : level[i] > 0
-          ? profit[i]
-          : 0;
+      const earned = itemEarning(this.problem, i, level[i]);
       if (earned === earning[i]) continue;
       this.shortfall -= penalty[row] * Math.max(0, -slack[row]);
       slack[row] += earned - earning[i];

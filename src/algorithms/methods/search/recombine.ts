@@ -10,8 +10,7 @@ import { indicesWhere, rowOf, tabulate } from "../../../base/arrays.js";
 import { MaxHeap } from "../../../base/heap.js";
 import type { Task, Work } from "../../../base/work.js";
 import { UnionFind } from "../../../graph/union-find.js";
-import { coverCounts, coveredProfit } from "../../../model/earning/binary.js";
-import { earningAt, levelsOf } from "../../../model/earning/degrees.js";
+import { coveredProfit, itemEarning, itemLevels } from "../../../model/earning/binary.js";
 import { chosenIn } from "../../../model/indices.js";
 import { prerequisitesOf } from "../../../model/prerequisites.js";
 import { emptyAssignment, type Problem } from "../../../model/problem.js";
@@ -119,11 +118,9 @@ interface Parts {
  * set on each side, since either side then gives it at least what it had there.
  */
 function findParts(problem: Problem, a: Int32Array, b: Int32Array, differing: Int32Array): Parts {
-  const { degrees, profit } = problem;
+  const { degrees } = problem;
   const { start, index } = problem.covers;
-  const [common, byA, byB] = [a.map((v, j) => Math.min(v, b[j])), a, b].map((side) =>
-    degrees ? levelsOf(problem, degrees, side) : coverCounts(problem, side),
-  );
+  const [common, byA, byB] = [a.map((v, j) => Math.min(v, b[j])), a, b].map((side) => itemLevels(problem, side));
   const parts = joinedByPrerequisites(problem, a, b);
   const holder = new Int32Array(problem.itemCount).fill(-1);
   for (const j of differing) {
@@ -140,9 +137,8 @@ function findParts(problem: Problem, a: Int32Array, b: Int32Array, differing: In
     }
   }
   const gain = new Float64Array(problem.setCount);
-  const earning = (i: number, level: number): number =>
-    degrees ? earningAt(degrees.coverage, profit[i], degrees.need[i], level) : level > 0 ? profit[i] : 0;
   for (let i = 0; i < holder.length; i++)
-    if (holder[i] >= 0) gain[parts.find(holder[i])] += earning(i, byB[i]) - earning(i, byA[i]);
+    if (holder[i] >= 0)
+      gain[parts.find(holder[i])] += itemEarning(problem, i, byB[i]) - itemEarning(problem, i, byA[i]);
   return { parts, gain };
 }
