@@ -1,24 +1,15 @@
 /** Helpers over rows in which each entry has an amount. */
 
-import type { AmountRows } from "./arrays.js";
+import { type AmountRows, transpose } from "./arrays.js";
 import type { Task, Work } from "./work.js";
 
 /** For each column, the rows that hold it, ascending, with their amounts. */
-export function transposeAmounts({ start, index, amount }: AmountRows, columnCount: number): AmountRows {
-  const rowCount = start.length - 1;
-  const next = new Int32Array(columnCount + 2);
-  for (let e = 0; e < start[rowCount]; e++) next[index[e] + 2]++;
-  for (let c = 0; c < columnCount; c++) next[c + 2] += next[c + 1];
-  const rows = new Int32Array(start[rowCount]);
-  const amounts = new Float64Array(start[rowCount]);
-  for (let r = 0; r < rowCount; r++) {
-    for (let e = start[r]; e < start[r + 1]; e++) {
-      const at = next[index[e] + 1]++;
-      rows[at] = r;
-      amounts[at] = amount[e];
-    }
-  }
-  return { start: next.subarray(0, columnCount + 1), index: rows, amount: amounts };
+export function transposeAmounts(rows: AmountRows, columnCount: number): AmountRows {
+  const { start, index } = transpose(rows, columnCount);
+  const next = start.slice();
+  const amount = new Float64Array(index.length);
+  for (let e = 0; e < index.length; e++) amount[next[rows.index[e]]++] = rows.amount[e];
+  return { start, index, amount };
 }
 
 /** The same in slices, for rows that are too long to hold up a run for. */

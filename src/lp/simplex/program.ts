@@ -1,5 +1,4 @@
 /** The forms of a linear program. */
-import { transposeAmounts } from "../../base/amount-rows.js";
 import { withRoom } from "../../base/arrays.js";
 
 /** What both forms of a linear program say about its columns. */
@@ -68,8 +67,23 @@ export function columnsOf(program: Program): Matrix {
 }
 
 export function transposeMatrix({ start, index, value }: Matrix, count: number): Matrix {
-  const transposed = transposeAmounts({ start, index, amount: value }, count);
-  return { start: transposed.start, index: transposed.index, value: transposed.amount };
+  const lines = start.length - 1;
+  const next = new Int32Array(count + 2);
+  for (let e = 0; e < start[lines]; e++) next[index[e] + 2]++;
+  for (let i = 0; i < count; i++) next[i + 2] += next[i + 1];
+  const result = {
+    start: next.subarray(0, count + 1),
+    index: new Int32Array(start[lines]),
+    value: new Float64Array(start[lines]),
+  };
+  for (let j = 0; j < lines; j++) {
+    for (let e = start[j]; e < start[j + 1]; e++) {
+      const at = next[index[e] + 1]++;
+      result.index[at] = j;
+      result.value[at] = value[e];
+    }
+  }
+  return result;
 }
 
 /** A growing list of matrix entries. */
