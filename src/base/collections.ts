@@ -19,6 +19,11 @@ export function tally<T>(values: Iterable<T>): Map<T, number> {
   return times;
 }
 
+/** Adds a value to a set, and returns whether it was not there yet. */
+export function addIfNew<T>(values: Set<T>, value: T): boolean {
+  return values.size < values.add(value).size;
+}
+
 /** The position of the first value that has occurred before, or −1. */
 export function firstRepeat(values: readonly unknown[]): number {
   const seen = new Set<unknown>();

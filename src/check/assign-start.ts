@@ -1,5 +1,6 @@
 /** Reads an earlier plan for `assign`, as a first answer and as the origin of moves. */
 
+import { addIfNew } from "../base/collections.js";
 import { refuse, show } from "../base/errors.js";
 import { isAbsent, isRow } from "../base/values.js";
 import type { Load, Origin } from "../model/assign-loads.js";
@@ -25,7 +26,7 @@ export function numberedEntries(checked: Assignable, plan: unknown, place: strin
     if (!Array.isArray(sets)) refuse(`${place}.knapsacks[${at}].sets`, `expected a list of ids, found ${show(sets)}`);
     if (!isAbsent(copy) && !(Number.isSafeInteger(copy) && (copy as number) > 0))
       refuse(`${place}.knapsacks[${at}].copy`, `expected a whole number from 1, found ${show(copy)}`);
-    if (!isAbsent(copy) && taken.size === taken.add(`${copy} ${id}`).size)
+    if (!isAbsent(copy) && !addIfNew(taken, `${copy} ${id}`))
       refuse(`${place}.knapsacks[${at}].copy`, `copy ${copy} of ${show(id)} is repeated`, "repeated-id");
     const currentId = (item: unknown): string =>
       String(findItem(item) < 0 ? item : nameOf(checked, "sets", findItem(item)));

@@ -2,17 +2,12 @@
 
 import { sortEntries } from "../base/amount-rows.js";
 import type { AmountRows } from "../base/arrays.js";
+import { addIfNew } from "../base/collections.js";
 import { ProblemList, refuse, show } from "../base/errors.js";
+import { entryOf } from "../base/sorted-rows.js";
 import { isMisspelling } from "../base/spelling.js";
 import { amountFault, isAbsent, isAmount, isRow, type Row } from "../base/values.js";
-import {
-  type Assignable,
-  type AssignTerms,
-  copiesToPlace,
-  entryOf,
-  mayGoInto,
-  worstObjective,
-} from "../model/assign-terms.js";
+import { type Assignable, type AssignTerms, copiesToPlace, mayGoInto, worstObjective } from "../model/assign-terms.js";
 import type { Checked } from "../model/checked.js";
 import { type Geometry, geometryOf } from "../model/geometry.js";
 import { RowList } from "./fields.js";
@@ -93,7 +88,7 @@ function rejectStandIns(lists: Lists): void {
     const judged = new Set<string>([key, "cost", "costs"].slice(0, name === "items" ? 3 : 1));
     for (const [at, row] of list.rows.entries()) {
       for (const found in row) {
-        if (isAbsent(row[found]) || judged.size === judged.add(found).size) continue;
+        if (isAbsent(row[found]) || !addIfNew(judged, found)) continue;
         if (pattern.test(found) || isMisspelling(found.toLowerCase(), key))
           list.fault(at, found, `unknown key, and "${key}" is missing: did you mean "${key}"?`, "unknown-key");
       }

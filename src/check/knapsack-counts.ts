@@ -23,6 +23,8 @@ export function readKnapsackKinds(
     notes.push(
       `"count" on knapsacks is not read for ${abridge(others.map(show))}, since it is neither a whole number, 0 or more, nor "unlimited"`,
     );
+  if (counts.length > 0 && counts.every((count) => count === 0))
+    notes.push('every knapsack has a "count" of 0, so there is none');
   if (counts.every((count) => count === undefined)) return undefined;
   return { counts, written: { knapsacks: ids, tree, limits, allowed: rules.allowed } };
 }

@@ -1,4 +1,4 @@
-/** Gathers the caller's items into lots, and the knapsacks into places, so that what is alike is one entry with a count. */
+/** Gathers the caller's items into lots, and the knapsacks into pools, so that what is alike is one entry with a count. */
 
 import { indicesWhere, rowOf } from "../base/arrays.js";
 import { groupBy, tally } from "../base/collections.js";
@@ -13,7 +13,7 @@ export interface Lot {
 }
 
 /** A copy of a knapsack from which moves are counted, or all other copies of some knapsacks that are alike. */
-export interface Place {
+export interface Pool {
   readonly knapsacks: readonly number[];
   /** By entry of `knapsacks`. */
   readonly counts: readonly number[];
@@ -21,7 +21,7 @@ export interface Place {
   readonly copy: number;
 }
 
-/** By item: the places of the start's loads that hold it, each with its copies there. */
+/** By item: the start's loads that hold it, each with its copies there. */
 export function homesOf(origin: Origin | null): Map<number, [load: number, copies: number][]> {
   const homes = new Map<number, [number, number][]>();
   for (const [load, { items }] of origin?.loads.entries() ?? []) {
@@ -67,7 +67,7 @@ export function mayLeaveLot(checked: Assignable, { entries }: Lot): boolean {
 }
 
 /** The start's loads come first, in their order. */
-export function placesOf(checked: Assignable, origin: Origin | null): Place[] {
+export function poolsOf(checked: Assignable, origin: Origin | null): Pool[] {
   const { tree, terms, limits, rules } = checked;
   const { knapsackCount } = tree;
   const counts = terms.counts.slice();

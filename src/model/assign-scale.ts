@@ -16,31 +16,56 @@ export interface ScaledInstance {
   /** By resource: the caller's amount that 1 stands for. */
   readonly unit: Float64Array;
   readonly isRounded: boolean;
+  /** Rounding has taken less than this off each scaled amount. */
+  readonly roundingError: number;
 }
 
 type Rounding = "down" | "up";
 
 interface ResourceScale {
-  of(amount: number, rounding: Rounding): number;
+  amountOf(amount: number): number;
+  limitOf(limit: number): number;
   readonly unit: number;
   readonly isRounded: boolean;
 }
 
+/** With more copies than this, splitting each unit into as many parts would leave too few digits. */
+const MAX_PARTS = 10_000;
+
 /** `total` is at least what all items could use together. A limit is rounded down to a multiple of what all amounts are multiples of. */
-function scaleOf(amounts: readonly Float64Array[], total: number, what: string): ResourceScale {
+function scaleOf(
+  amounts: readonly Float64Array[],
+  total: number,
+  what: string,
+  rounding: Rounding,
+  parts: number,
+): ResourceScale {
   const finest = finestPlaces([total], what);
-  const needed = Math.max(Math.min(0, finest), ...amounts.map((list) => placesUpTo(list, finest)));
-  const places = Math.min(finest, needed);
-  const inUnits = (amount: number, rounding: Rounding): number =>
-    places === 0 && Number.isInteger(amount) ? amount : roundedUnits(amount, places, rounding);
-  const divisors = amounts
-    .filter((list) => largest(list) > 0)
-    .map((list) => greatestCommonDivisor(list.map((amount) => inUnits(amount, "down"))));
-  const divisor = needed > finest ? 1 : greatestCommonDivisor(divisors);
+  const places = Math.max(Math.min(0, finest), ...amounts.map((list) => placesUpTo(list, finest)));
+  if (places > finest) return roundedScale(finestPlaces([total * parts], what), rounding, parts);
+  const inUnits = (amount: number): number =>
+    places === 0 && Number.isInteger(amount) ? amount : roundedUnits(amount, places, "down");
+  const divisor = greatestCommonDivisor(
+    amounts.filter((list) => largest(list) > 0).map((list) => greatestCommonDivisor(list.map(inUnits))),
+  );
+  const of = (amount: number): number => Math.floor(inUnits(amount) / divisor);
+  return { amountOf: of, limitOf: of, unit: divisor * 10 ** -places, isRounded: false };
+}
+
+/**
+ * Three items of 0.30000000000000004 do not fit into 0.9, but would once they are rounded down. So each unit is split into more parts than there are copies,
+ * and an amount that was rounded down gets one part back. Those parts never add up to a unit, and decide only where the rounded sum just equals an exact limit.
+ */
+function roundedScale(places: number, rounding: Rounding, parts: number): ResourceScale {
+  const scaled = (amount: number, extraParts: number): number => {
+    const below = roundedUnits(amount, places, "down");
+    return parts * below + (roundedUnits(amount, places, "up") > below ? extraParts : 0);
+  };
   return {
-    of: (amount, rounding) => Math.floor(inUnits(amount, rounding) / divisor),
-    unit: divisor * 10 ** -places,
-    isRounded: needed > finest,
+    amountOf: (amount) => scaled(amount, rounding === "up" || parts > 1 ? 1 : 0),
+    limitOf: (limit) => scaled(limit, parts - 1),
+    unit: 10 ** -places / parts,
+    isRounded: true,
   };
 }
 
@@ -67,25 +92,33 @@ export function scaleInstance(checked: Assignable, rounding: Rounding = "down"):
       total[uses.index[e]] += copies * amount[e];
     }
   }
+  const parts = rounding === "down" && total[SETS] < MAX_PARTS ? total[SETS] + 1 : 1;
   const entriesOf = groupBy(uses.index.keys(), (e) => uses.index[e]);
   const scales = resources.map((name, r) => {
-    if (r === COST) return scaleOf([cost, costs], total[r], "costs");
-    if (r === SETS) return scaleOf([], total[r], "items");
-    return scaleOf([Float64Array.from(entriesOf.get(r) ?? [], (e) => amount[e])], total[r], `uses of ${name}`);
+    if (r === COST) return scaleOf([cost, costs], total[r], "costs", rounding, parts);
+    if (r === SETS) return scaleOf([], total[r], "items", rounding, parts);
+    return scaleOf(
+      [Float64Array.from(entriesOf.get(r) ?? [], (e) => amount[e])],
+      total[r],
+      `uses of ${name}`,
+      rounding,
+      parts,
+    );
   });
   const capacity = limits.capacity.map((limit, at) => {
     const r = limits.resource[at];
-    return limit > total[r] * (1 + 1e-9) ? Infinity : scales[r].of(limit, "down");
+    return limit > total[r] * (1 + 1e-9) ? Infinity : scales[r].limitOf(limit);
   });
   return {
     scaled: {
       ...checked,
-      cost: cost.map((amount) => scales[COST].of(amount, rounding)),
-      uses: { ...uses, amount: amount.map((used, e) => scales[uses.index[e]].of(used, rounding)) },
+      cost: cost.map(scales[COST].amountOf),
+      uses: { ...uses, amount: amount.map((used, e) => scales[uses.index[e]].amountOf(used)) },
       limits: { ...limits, capacity },
-      terms: { ...terms, costs: { ...terms.costs, amount: costs.map((amount) => scales[COST].of(amount, rounding)) } },
+      terms: { ...terms, costs: { ...terms.costs, amount: costs.map(scales[COST].amountOf) } },
     },
     unit: Float64Array.from(scales, ({ unit }) => unit),
     isRounded: scales.some(({ isRounded }) => isRounded),
+    roundingError: parts,
   };
 }

@@ -1,7 +1,8 @@
 /** An instance for `assign` after validation, and the definitions of its costs and charges on the caller's own numbers. */
 
-import { type AmountRows, firstAtLeast, greatestCommonDivisor, largest } from "../base/arrays.js";
+import { type AmountRows, greatestCommonDivisor, largest } from "../base/arrays.js";
 import { placesUpTo } from "../base/decimal.js";
+import { entryOf } from "../base/sorted-rows.js";
 import { admits, type Checked, copiesOf } from "./checked.js";
 import { distanceBetween, type Geometry } from "./geometry.js";
 
@@ -36,16 +37,6 @@ export function withOptional(checked: Assignable, optional = checked.terms.optio
     ? terms.charge
     : terms.charge.map((_, node) => +(!optional && node < tree.knapsackCount));
   return { ...checked, terms: { ...terms, optional, charge } };
-}
-
-/** The position of a knapsack's entry in an item's row, or −1. */
-export function entryOf({ start, index }: AmountRows, item: number, knapsack: number): number {
-  const end = start[item + 1];
-  // A row that lists every knapsack needs no search.
-  const direct = start[item] + knapsack;
-  if (direct < end && index[direct] === knapsack) return direct;
-  const at = firstAtLeast(index, knapsack, start[item], end);
-  return at < end && index[at] === knapsack ? at : -1;
 }
 
 /** What one copy of an item takes of a knapsack's capacity. */

@@ -70,3 +70,23 @@ it("counts the moves from the start that the result names", () => {
   expect(verify(instance, moved).objective).toBeGreaterThanOrEqual(35 + 3 * 2);
   expect(problemsOf({ ...moved, moves: 0 })).toContain("moves: is 0");
 });
+
+it.each([1e308, 5e-324, 0, 1])("is not misled by limits with the weight %d", (weight) => {
+  const sizes = [
+    [5, 1],
+    [1, 5],
+    [4, 4],
+    [5, 1],
+    [1, 5],
+    [4, 4],
+  ];
+  const tight = {
+    items: sizes.map(([cost, volume], id) => ({ id, cost, uses: { volume } })),
+    knapsacks: [{ id: "van", capacity: 10, limits: { volume: 10 }, count: "unlimited" }],
+  };
+  for (const price of [0.4, 0.5, 1]) {
+    const certificate = { boundSource: "search", itemPrices: sizes.map(() => price), limitWeights: [[weight, weight]] };
+    const wasteful = plan(...sizes.map((_, id) => ["van", id]));
+    expect(verify(tight, { ...wasteful, certificate }).certifiedBound).toBeLessThanOrEqual(2);
+  }
+});

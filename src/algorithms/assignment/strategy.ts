@@ -6,6 +6,7 @@ import { type Entrant, takeTurns } from "../engine/schedule.js";
 import { SHARE } from "../engine/share.js";
 import { Bounder } from "./bound/bounder.js";
 import { FleetRanges } from "./bound/fleet-ranges.js";
+import { PlainBound } from "./bound/plain-bound.js";
 import type { AssignmentRun } from "./incumbent.js";
 import { hasPatterns, PatternDiving } from "./patterns/diving.js";
 import { FleetTree, FROM_SCRATCH } from "./proof/fleet-tree.js";
@@ -38,9 +39,13 @@ function runsOf(run: AssignmentRun): AssignmentRun[] {
   return cautious ? [run, { ...run, problem: cautious, incumbent: incumbent.feeder(cautious) }] : [run];
 }
 
+/** The limits apply only once there is a first answer and a first bound. */
 function* firstAnswers(runs: readonly AssignmentRun[]): Task {
   for (const run of runs) yield* firstAnswer(run);
-  runs[0].pacing.ignoresLimits = false;
+  const [{ problem, incumbent, monitor, work, pacing }] = runs;
+  monitor.begin("relaxation", "Lagrangian relaxation");
+  incumbent.tighten(new PlainBound(problem, work).of(FleetRanges.of(problem)));
+  pacing.ignoresLimits = false;
 }
 
 /** The first answer, with the bound of the first prices. */

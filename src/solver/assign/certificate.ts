@@ -61,25 +61,25 @@ function limitPriceOf({ checked, meanings, unit }: Compiled, row: number, price:
 }
 
 function limitWeightsOf(
-  { checked, problem, places, resources, unit, origin }: Compiled,
+  { checked, problem, pools, resources, unit, origin }: Compiled,
   weights: Float64Array,
 ): number[][] {
   const { limits, tree } = checked;
   const { localCount } = problem;
   const limitsAt = groupBy(limits.node.keys(), (limit) => limits.node[limit]);
   const positionOf = new Map(resources.slice(0, localCount).map((resource, at) => [resource, at]));
-  const listOf = (knapsack: number, place: number | undefined): number[] =>
+  const listOf = (knapsack: number, pool: number | undefined): number[] =>
     (limitsAt.get(knapsack) ?? []).map((limit) => {
       const at = positionOf.get(limits.resource[limit]);
-      return place === undefined || at === undefined
+      return pool === undefined || at === undefined
         ? 0
-        : weights[place * localCount + at] / unit[limits.resource[limit]];
+        : weights[pool * localCount + at] / unit[limits.resource[limit]];
     });
-  const placeOf = new Map(
-    places.flatMap(({ knapsacks, copy }, place) => (copy === 0 ? knapsacks.map((k) => [k, place]) : [])),
+  const poolOf = new Map(
+    pools.flatMap(({ knapsacks, copy }, pool) => (copy === 0 ? knapsacks.map((k) => [k, pool]) : [])),
   );
   return [
-    ...Array.from({ length: tree.knapsackCount }, (_, k) => listOf(k, placeOf.get(k))),
-    ...(origin?.loads ?? []).map(({ knapsack }, place) => listOf(knapsack, place)),
+    ...Array.from({ length: tree.knapsackCount }, (_, k) => listOf(k, poolOf.get(k))),
+    ...(origin?.loads ?? []).map(({ knapsack }, pool) => listOf(knapsack, pool)),
   ];
 }

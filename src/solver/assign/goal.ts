@@ -30,7 +30,7 @@ const WORK_PER_UNIT = 1e5;
 const UNITS_PER_MS = 80;
 /** The bound is lowered by what rounding could do to sums of many prices, which can leave this gap open. */
 const NEGLIGIBLE_GAP = 1e-9;
-/** With charges from distances, the last steps of a proof are those that decide each item. */
+/** Where charges have no step, the tree must go on to single answers after the gap has closed, which can take several times the work so far. */
 const GRACE_FACTOR = 4;
 
 /** What the run knows of other threads. */
@@ -77,7 +77,7 @@ export function assignGoal(given: Assignable, options: AssignOptions): Goal<Assi
     }),
   );
   const boundOf = ({ answers: [best], bound, isOptimal }: AssignmentIncumbent): number => {
-    if (!best) return bound < Infinity ? bound / chargeFactor : 0;
+    if (!best) return Math.min(bound, compiled.worst) / chargeFactor;
     return isOptimal ? figuresOf(best).objective : Math.min(figuresOf(best).objective, bound / chargeFactor);
   };
 

@@ -35,7 +35,7 @@ function keepsRules(checked: Assignable, loads: readonly Load[]): boolean {
 }
 
 export function judgeOf(compiled: Compiled, work: Work): PackingJudge {
-  const { checked, origin, problem, isRounded, worst } = compiled;
+  const { checked, origin, problem, isRounded, roundingError, worst } = compiled;
   const loadsIn = (packing: Packing): Load[] => {
     work.done += EXACT_FACTOR * measuringWork(problem);
     return loadsOf(compiled, packing, origin?.loads ?? []);
@@ -44,8 +44,7 @@ export function judgeOf(compiled: Compiled, work: Work): PackingJudge {
     worst,
     areTiesTrue: !checked.together && !origin?.moveCharge,
     accepts(packing, usage) {
-      // Rounding has taken less than one unit off each amount.
-      const isNearLimit = isRounded && !usage.fits(Math.max(unitCount(problem), checked.cost.length));
+      const isNearLimit = isRounded && !usage.fits(roundingError * (unitCount(problem) + checked.cost.length));
       if (!isNearLimit && checked.linearRules.list.length === 0) return true;
       const loads = loadsIn(packing);
       return keepsRules(checked, loads) && (!isNearLimit || keepsLimits(checked, loads));

@@ -2,7 +2,7 @@
 
 import { OUT, type Packing } from "../../algorithms/assignment/model/packing.js";
 import { itemsOfUnits, unitCount } from "../../algorithms/assignment/model/problem.js";
-import { groupBy, tally } from "../../base/collections.js";
+import { addIfNew, groupBy, tally } from "../../base/collections.js";
 import type { Load } from "../../model/assign-loads.js";
 import { copiesToPlace } from "../../model/assign-terms.js";
 import type { Compiled } from "./compile.js";
@@ -18,11 +18,11 @@ function lotsOfItems({ checked, lots }: Compiled): Int32Array {
   return lotOf;
 }
 
-/** By load of the start: its place. */
-function placesOfLoads({ origin, places }: Compiled, start: readonly Load[]): number[] {
+/** By load of the start: its pool. */
+function poolsOfLoads({ origin, pools }: Compiled, start: readonly Load[]): number[] {
   if (origin) return [...start.keys()];
-  const placeOf = new Map(places.flatMap(({ knapsacks }, place) => knapsacks.map((k) => [k, place])));
-  return start.map(({ knapsack }) => placeOf.get(knapsack) as number);
+  const poolOf = new Map(pools.flatMap(({ knapsacks }, pool) => knapsacks.map((k) => [k, pool])));
+  return start.map(({ knapsack }) => poolOf.get(knapsack) as number);
 }
 
 /** Copies beyond an item's count are left out. Items that go together go where the first of them is. */
@@ -39,11 +39,11 @@ export function packingOf(compiled: Compiled, start: readonly Load[]): Packing {
         slotOf[next[lot]++] = slot;
     }
   }
-  return { facility: Int32Array.from(placesOfLoads(compiled, start)), slotOf };
+  return { facility: Int32Array.from(poolsOfLoads(compiled, start)), slotOf };
 }
 
 interface Slot {
-  readonly place: number;
+  readonly pool: number;
   /** By lot: the units that have no item yet. */
   readonly unnamed: Map<number, number>;
   readonly items: number[];
@@ -53,9 +53,9 @@ interface Slot {
 
 /** Where knapsacks or items are alike, it names them so that much stays as it was in the start. The loads come in the instance's order. */
 export function loadsOf(compiled: Compiled, { facility, slotOf }: Packing, start: readonly Load[]): Load[] {
-  const { checked, problem, lots, places } = compiled;
+  const { checked, problem, lots, pools } = compiled;
   const lotOf = lotsOfItems(compiled);
-  const all = Array.from(facility, (place): Slot => ({ place, unnamed: new Map(), items: [], before: null }));
+  const all = Array.from(facility, (pool): Slot => ({ pool, unnamed: new Map(), items: [], before: null }));
   for (const [unit, lot] of itemsOfUnits(problem).entries()) {
     const unnamed = all[slotOf[unit]]?.unnamed;
     unnamed?.set(lot, (unnamed.get(lot) ?? 0) + 1);
@@ -85,14 +85,14 @@ export function loadsOf(compiled: Compiled, { facility, slotOf }: Packing, start
   }
   const reserved = compiled.origin ? start : slots.flatMap(({ before }) => before ?? []);
   const isTaken = new Set(reserved.map(({ knapsack, copy }) => `${knapsack} ${copy}`));
-  const freeCopies = places.map(function* ({ knapsacks }): Generator<Omit<Load, "items">> {
+  const freeCopies = pools.map(function* ({ knapsacks }): Generator<Omit<Load, "items">> {
     for (const knapsack of knapsacks)
       for (let copy = 1; copy <= checked.terms.counts[knapsack]; copy++)
         if (!isTaken.has(`${knapsack} ${copy}`)) yield { knapsack, copy };
   });
   return slots
-    .map(({ place, before, items }): Load => {
-      const { knapsack, copy } = before ?? freeCopies[place].next().value;
+    .map(({ pool, before, items }): Load => {
+      const { knapsack, copy } = before ?? freeCopies[pool].next().value;
       return { knapsack, copy, items: items.sort((a, b) => a - b) };
     })
     .sort((a, b) => a.knapsack - b.knapsack || a.copy - b.copy);
@@ -101,18 +101,18 @@ export function loadsOf(compiled: Compiled, { facility, slotOf }: Packing, start
 /** Gives slots the knapsacks of the start's loads, those with the most in common first. */
 function matchToStart(compiled: Compiled, slots: readonly Slot[], start: readonly Load[], lotOf: Int32Array): void {
   if (compiled.origin) {
-    for (const slot of slots) slot.before = start[slot.place] ?? null;
+    for (const slot of slots) slot.before = start[slot.pool] ?? null;
     return;
   }
-  const placeOf = placesOfLoads(compiled, start);
+  const poolOf = poolsOfLoads(compiled, start);
   const holdings = start.flatMap(({ items }, load) =>
     Array.from(tally(items.map((item) => lotOf[item])), ([lot, copies]) => ({ load, lot, copies })),
   );
-  const homes = groupBy(holdings, ({ load, lot }) => `${placeOf[load]} ${lot}`);
+  const homes = groupBy(holdings, ({ load, lot }) => `${poolOf[load]} ${lot}`);
   const pairs = (start.length > 0 ? slots : []).flatMap((slot, at) => {
     const common = new Map<number, number>();
     for (const [lot, own] of slot.unnamed) {
-      const held = homes.get(`${slot.place} ${lot}`) ?? [];
+      const held = homes.get(`${slot.pool} ${lot}`) ?? [];
       for (let tried = 0; tried < Math.min(MAX_HOMES, held.length); tried++) {
         const { load, copies } = held[(at + tried) % held.length];
         common.set(load, (common.get(load) ?? 0) + Math.min(own, copies));
@@ -122,5 +122,5 @@ function matchToStart(compiled: Compiled, slots: readonly Slot[], start: readonl
   });
   const matched = new Set<number>();
   for (const { slot, load } of pairs.sort((a, b) => b.copies - a.copies))
-    if (!slot.before && matched.size < matched.add(load).size) slot.before = start[load];
+    if (!slot.before && addIfNew(matched, load)) slot.before = start[load];
 }

@@ -1,14 +1,15 @@
 /** The limits of clusters and of the instance, `maxKnapsacks` and the linear rules, as the rows that join the solver's facilities. */
 
 import type { SharedRows } from "../../algorithms/assignment/model/problem.js";
-import type { AmountRows, Rows } from "../../base/arrays.js";
+import type { AmountRows } from "../../base/arrays.js";
 import { groupBy } from "../../base/collections.js";
 import { nearestNumber } from "../../base/decimal-sum.js";
 import { roundingMargin } from "../../base/rounding-error.js";
-import { type Lot, mayLeaveLot, type Place } from "../../model/assign-lots.js";
+import { amountRowsOf, rowsOf } from "../../base/sorted-rows.js";
+import { type Lot, mayLeaveLot, type Pool } from "../../model/assign-lots.js";
 import { type Assignable, copiesToPlace } from "../../model/assign-terms.js";
 
-/** What a row stands for: a limit or a rule by its place in the instance's list, or the `maxKnapsacks` of a node. */
+/** What a row stands for: a limit or a rule by its position in the instance's list, or the `maxKnapsacks` of a node. */
 export interface RowMeaning {
   readonly kind: "limit" | "maxKnapsacks" | "rule";
   readonly index: number;
@@ -22,29 +23,14 @@ export interface Numbering {
   readonly resources: readonly number[];
 }
 
-export function rowsOf(lists: readonly (readonly number[])[]): Rows {
-  const start = new Int32Array(lists.length + 1);
-  for (let row = 0; row < lists.length; row++) start[row + 1] = start[row] + lists[row].length;
-  return { start, index: new Int32Array(lists.flat()) };
-}
-
-/** Each map becomes a row with ascending indices. */
-export function amountRowsOf(maps: readonly ReadonlyMap<number, number>[]): AmountRows {
-  const keys = maps.map((map) => (map.size === 0 ? [] : [...map.keys()].sort((a, b) => a - b)));
-  return {
-    ...rowsOf(keys),
-    amount: new Float64Array(keys.flatMap((row, at) => row.map((key) => maps[at].get(key) as number))),
-  };
-}
-
 export function sharedRowsOf(
   scaled: Assignable,
   lots: readonly Lot[],
-  places: readonly Place[],
+  pools: readonly Pool[],
   { clusters, resources }: Numbering,
 ): { rows: SharedRows; meanings: RowMeaning[] } {
   const { limits, tree, terms } = scaled;
-  const nodeOf = new Map(clusters.map((node, zone) => [node, places.length + zone]));
+  const nodeOf = new Map(clusters.map((node, zone) => [node, pools.length + zone]));
   const meanings: RowMeaning[] = [];
   const [capacity, owner]: number[][] = [[], []];
   const addRow = (meaning: RowMeaning, node: number, amount: number): void => {
@@ -80,7 +66,7 @@ export function sharedRowsOf(
       node: Int32Array.from(owner, (node) => nodeOf.get(node) as number),
       byUse: rowsOf(clusters.flatMap((node) => resources.map((resource) => rowsAbove(node, resource)))),
       byOpening: amountRowsOf(
-        places.map(({ knapsacks }) => openingRows.get(tree.parent[knapsacks[0]]) as Map<number, number>),
+        pools.map(({ knapsacks }) => openingRows.get(tree.parent[knapsacks[0]]) as Map<number, number>),
       ),
       byLeaving: rules.byLeaving,
     },

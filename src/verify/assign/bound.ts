@@ -12,7 +12,7 @@ import { positionsBy, type Rows, rowOf, sum } from "../../base/arrays.js";
 import { type Decimal, decimalOf, nearestNumber, ZERO_DECIMAL } from "../../base/decimal-sum.js";
 import { roundingMargin } from "../../base/rounding-error.js";
 import type { Origin } from "../../model/assign-loads.js";
-import { homesOf, type Lot, lotsOf, mayLeaveLot, type Place, placesOf } from "../../model/assign-lots.js";
+import { homesOf, type Lot, lotsOf, mayLeaveLot, type Pool, poolsOf } from "../../model/assign-lots.js";
 import { scaleInstance } from "../../model/assign-scale.js";
 import {
   type Assignable,
@@ -29,8 +29,8 @@ import { COST } from "../../model/limits.js";
 import { type Entry, mostGain } from "./knapsacks.js";
 import type { AssignPrices } from "./prices.js";
 
-/** The searches under several limits get these fractions of their steps, until the bound is as high as claimed. */
-const PATIENCE = [0.001, 0.1, 1];
+/** The knapsacks' searches get these fractions of their steps, until the bound is as high as claimed. */
+const EFFORTS = [0.002, 0.1, 1];
 
 export function provedAssignBound(
   checked: Assignable,
@@ -38,12 +38,9 @@ export function provedAssignBound(
   prices: AssignPrices,
   claimed: number,
 ): Decimal {
-  const hasSeveralLimits = checked.limits.node.some(
-    (node, limit) => node < checked.tree.knapsackCount && limit !== node,
-  );
   let proved = ZERO_DECIMAL;
-  for (const patience of hasSeveralLimits ? PATIENCE : [1]) {
-    proved = roundedUp(checked, origin, new BoundCheck(checked, origin, prices, patience).bound());
+  for (const effort of EFFORTS) {
+    proved = roundedUp(checked, origin, new BoundCheck(checked, origin, prices, effort).bound());
     if (nearestNumber(proved) >= claimed) break;
   }
   return proved;
@@ -67,7 +64,7 @@ function mostInUse(checked: Assignable, node: number): number {
     : Math.min(checked.terms.maxKnapsacks[node], mostInUse(checked, checked.tree.parent[node]));
 }
 
-/** What a knapsack of one place comes to, and how many there could be. */
+/** What a knapsack of one pool comes to, and how many there could be. */
 interface Kind {
   readonly knapsack: number;
   readonly value: number;
@@ -90,7 +87,7 @@ class BoundCheck {
     private readonly checked: Assignable,
     private readonly origin: Origin | null,
     private readonly prices: AssignPrices,
-    private readonly patience: number,
+    private readonly effort: number,
   ) {
     ({ scaled: this.scaled, unit: this.unit } = scaleInstance(checked));
     this.lots = lotsOf(checked, origin);
@@ -114,10 +111,10 @@ class BoundCheck {
   bound(): number {
     const { checked, origin, lots } = this;
     const units = sum(lots.map(({ copies }) => copies));
-    const kinds = placesOf(checked, origin).map((place, at) => ({
-      knapsack: place.knapsacks[0],
-      value: this.#valueOf(place, at),
-      count: Math.min(units, sum(place.counts), mostInUse(checked, place.knapsacks[0])),
+    const kinds = poolsOf(checked, origin).map((pool, at) => ({
+      knapsack: pool.knapsacks[0],
+      value: this.#valueOf(pool, at),
+      count: Math.min(units, sum(pool.counts), mostInUse(checked, pool.knapsacks[0])),
     }));
     const total =
       this.#counted(origin ? origin.moveCharge * sum(origin.held) : 0) + this.#itemTerms() + this.#fleetTerms(kinds);
@@ -187,8 +184,8 @@ class BoundCheck {
     return near;
   }
 
-  /** A bound on what one knapsack of a place comes to: its charge and the prices of opening it, less its gain. */
-  #valueOf({ knapsacks: [knapsack], copy }: Place, place: number): number {
+  /** A bound on what one knapsack of a pool comes to: its charge and the prices of opening it, less its gain. */
+  #valueOf({ knapsacks: [knapsack], copy }: Pool, pool: number): number {
     const { checked, scaled, prices, lots, origin } = this;
     const { resource, capacity, node } = scaled.limits;
     const limits = this.#limitsFrom(knapsack);
@@ -203,7 +200,7 @@ class BoundCheck {
         entries: [items],
       } = lots[lot];
       const homeCopies = items.map(
-        (item) => (copy > 0 && this.homes.get(item)?.find(([load]) => load === place)?.[1]) || 0,
+        (item) => (copy > 0 && this.homes.get(item)?.find(([load]) => load === pool)?.[1]) || 0,
       );
       const rebate = (origin?.moveCharge ?? 0) * homeCopies.filter((held) => held > 0).length;
       let gain = this.price[lot];
@@ -215,7 +212,7 @@ class BoundCheck {
       if (staying > 0) entries.push({ gain: gain + rebate, weights, most: staying });
       if (staying < copies) entries.push({ gain, weights, most: copies - staying });
     }
-    const stated = prices.weights[copy > 0 ? checked.tree.knapsackCount + place : knapsack];
+    const stated = prices.weights[copy > 0 ? checked.tree.knapsackCount + pool : knapsack];
     const listed = rowOf(this.limitsAt, knapsack);
     const mix = stated ? own.map((limit) => (stated[listed.indexOf(limit)] ?? 0) * this.unit[resource[limit]]) : null;
     let fixed = checked.terms.charge[knapsack];
@@ -224,7 +221,7 @@ class BoundCheck {
       entries,
       own.map((limit) => capacity[limit]),
       mix,
-      this.patience,
+      this.effort,
     );
     return fixed * (1 - 4 * Number.EPSILON) - (Number.isNaN(gain) ? Infinity : gain);
   }

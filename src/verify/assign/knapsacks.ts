@@ -9,22 +9,24 @@ export interface Entry {
   readonly most: number;
 }
 
-/** These are several times what the solver allows itself, so that whatever it has proved is proved here too. */
+/** These are several times what the solver allows itself, so that its bounds can be repeated. */
 const MAX_STATES_IN_ALL = 8e6;
 const MAX_STEPS = 40_000;
 const STEPS_PER_ENTRY = 80;
+/** A limit whose weight is a smaller share than this of the largest gets none. */
+const LEAST_SHARE = 1e-12;
 
 /** What rounding can do to a sum of some of these gains. */
 function toleranceOf(entries: readonly Entry[]): number {
   return (entries.length + 64) * Number.EPSILON * entries.reduce((total, { gain, most }) => total + gain * most, 0);
 }
 
-/** The most that entries can gain within the capacities. `mix` weighs the limits, and only guides the search. That search gets the fraction `patience` of its steps. */
+/** The most that entries can gain within the capacities. `mix` weighs the limits, and only guides the search. A search gets the fraction `effort` of its steps. */
 export function mostGain(
   given: readonly Entry[],
   capacities: readonly number[],
   mix: readonly number[] | null,
-  patience = 1,
+  effort = 1,
 ): number {
   const entries = given
     .map((entry) => ({ ...entry, most: fitting(entry, capacities) }))
@@ -34,12 +36,22 @@ export function mostGain(
   );
   const tolerance = toleranceOf(entries);
   if (binding.length === 0) return entries.reduce((total, { gain, most }) => total + gain * most, tolerance);
-  if (binding.length === 1) return withOneLimit(entries, binding[0], capacities[binding[0]], tolerance) + 2 * tolerance;
-  const isMixed = mix !== null && binding.some((limit) => mix[limit] > 0);
-  const weights = capacities.map((capacity, limit) =>
-    !binding.includes(limit) ? 0 : isMixed ? mix[limit] : 1 / (capacity + 1),
-  );
-  return withSeveralLimits(entries, capacities, weights, tolerance, patience) + 2 * tolerance;
+  if (binding.length === 1)
+    return withOneLimit(entries, binding[0], capacities[binding[0]], tolerance, effort) + 2 * tolerance;
+  const weights = usableMix(capacities, binding, mix ?? []);
+  return withSeveralLimits(entries, capacities, weights, tolerance, effort) + 2 * tolerance;
+}
+
+/** The stated weights of the limits that can bind, on a scale on which nothing overflows. Weights that cannot be put on it give way to equal ones. */
+function usableMix(capacities: readonly number[], binding: readonly number[], mix: readonly number[]): number[] {
+  const shares = binding.map((limit) => (mix[limit] ?? 0) * (capacities[limit] + 1));
+  const largest = shares.reduce((most, share) => Math.max(most, share), 0);
+  const weights = capacities.map(() => 0);
+  for (const [at, limit] of binding.entries()) {
+    const share = largest > 0 && largest < Infinity ? shares[at] / largest : 1;
+    weights[limit] = share < LEAST_SHARE ? 0 : share / (capacities[limit] + 1);
+  }
+  return weights;
 }
 
 function fitting({ weights, most }: Entry, room: readonly number[]): number {
@@ -53,7 +65,13 @@ function fitting({ weights, most }: Entry, room: readonly number[]): number {
  * It starts from the greedy answer, and lets the pieces next to the first one that does not fit change sides, one at a time. It keeps the
  * undominated pairs of weight and gain whose LP bound is above the best answer (Pisinger, 1997).
  */
-function withOneLimit(entries: readonly Entry[], limit: number, capacity: number, tolerance: number): number {
+function withOneLimit(
+  entries: readonly Entry[],
+  limit: number,
+  capacity: number,
+  tolerance: number,
+  effort: number,
+): number {
   const pieces: { weight: number; gain: number; ratio: number }[] = [];
   for (const { gain, weights, most } of entries) {
     for (let left = most, size = 1; left > 0; left -= size, size *= 2) {
@@ -80,7 +98,7 @@ function withOneLimit(entries: readonly Entry[], limit: number, capacity: number
       return ownGain + (capacity - ownWeight) * (ownWeight <= capacity ? gainRate : lossRate) > best + tolerance;
     });
     seen += states.weights.length;
-    if (seen > MAX_STATES_IN_ALL) return linear;
+    if (seen > effort * MAX_STATES_IN_ALL) return linear;
   }
   return best;
 }
@@ -121,7 +139,7 @@ function withSeveralLimits(
   capacities: readonly number[],
   mix: readonly number[],
   tolerance: number,
-  patience: number,
+  effort: number,
 ): number {
   const weigh = (amounts: readonly number[]): number =>
     amounts.reduce((total, amount, limit) => (mix[limit] > 0 ? total + mix[limit] * amount : total), 0);
@@ -152,8 +170,8 @@ function withSeveralLimits(
   };
   const path: { at: number; copies: number; before: number }[] = [];
   let [best, total, next] = [0, 0, 0];
-  for (let steps = 0; steps < patience * (MAX_STEPS + STEPS_PER_ENTRY * sorted.length); steps++) {
-    if (next < sorted.length && total + boundFrom(next, room) > best + tolerance) {
+  for (let steps = 0; steps < effort * (MAX_STEPS + STEPS_PER_ENTRY * sorted.length); steps++) {
+    if (next < sorted.length && !(total + boundFrom(next, room) <= best + tolerance)) {
       const copies = fitting(sorted[next].entry, room);
       if (copies > 0) path.push({ at: next, copies, before: total });
       take(next, copies);

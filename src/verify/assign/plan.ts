@@ -1,7 +1,7 @@
 /** Checks one plan of `assign`: its loads against every limit and rule, and the figures that it states. */
 
 import { positionsBy, rowOf } from "../../base/arrays.js";
-import { tally } from "../../base/collections.js";
+import { addIfNew, tally } from "../../base/collections.js";
 import {
   type Decimal,
   decimalOf,
@@ -116,7 +116,7 @@ export class AssignPlanCheck {
           `${prefix}copy`,
           `is ${copy}, but the count of ${show(entry.id)} is ${checked.terms.counts[knapsack]}`,
         );
-      else if (seen.size === seen.add(`${knapsack} ${copy}`).size)
+      else if (!addIfNew(seen, `${knapsack} ${copy}`))
         this.#fault(`${prefix}copy`, `copy ${copy} of ${show(entry.id)} is repeated`);
       else {
         const items = entry.sets.flatMap((id) => this.#place(findItem(id), id, knapsack, prefix));

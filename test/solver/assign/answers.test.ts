@@ -46,7 +46,16 @@ describe("bin packing", () => {
   });
 
   it("never overfills with sums that are a trace too high", () => {
-    expect(checked(bins(new Array(60).fill(0.1 * 3), 1.2), { workLimit: 1e7 }).objective).toBe(20);
+    expect(checked(bins(new Array(60).fill(0.1 * 3), 1.2))).toMatchObject({ status: "optimal", objective: 20 });
+    // The errors of many copies and of many items that go together add up.
+    const cost = 1.00000000000099;
+    const items = [
+      { id: "loose", cost, count: 50 },
+      ...Array.from({ length: 50 }, (_, id) => ({ id, cost, together: "order" })),
+    ];
+    expect(
+      checked({ items, knapsacks: [{ id: "van", capacity: 100.00000000007, count: 2 }] }, { workLimit: 1e7 }).objective,
+    ).toBe(2);
   });
 });
 
@@ -159,6 +168,7 @@ describe("the session", () => {
     expect(checked(hard, { gap: 0.3 })).toMatchObject({ status: "feasible", stoppedBy: "gap" });
     expect(checked(hard, { signal: { aborted: true } })).toMatchObject({ status: "feasible", stoppedBy: "abort" });
     expect(checked(hard, { workLimit: 0 }).status).toBe("feasible");
+    expect(checked(bins([4, 4, 4, 4, 4], 9), { workLimit: 0 }).lowerBound).toBe(3);
   });
 
   it("lists other answers, best first", () => {

@@ -5,7 +5,7 @@ import { withRoom } from "../../../base/arrays.js";
 import type { Work } from "../../../base/work.js";
 import { Core } from "../../packing/knapsack.js";
 
-/** With more states than its width, the dynamic program gives a good answer and a bound instead of a proof. The verifier allows itself more than any of these. */
+/** With more states than its width, the dynamic program gives a good answer and a bound instead of a proof. */
 export const WIDTHS = { quick: 150, usual: 800, thorough: 40_000 } as const;
 
 /** It cannot pause, so it also ends after this much work, which is some hundredths of a second. */

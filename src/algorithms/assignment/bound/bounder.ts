@@ -2,7 +2,7 @@
 
 import { sum } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
-import type { AssignmentProblem } from "../model/problem.js";
+import { type AssignmentProblem, hasMoves } from "../model/problem.js";
 import { Ascent } from "./ascent.js";
 import type { Aim, AscentPlan } from "./bundle-method.js";
 import { priceByCapacities } from "./capacity-prices.js";
@@ -33,6 +33,9 @@ const MAX_RENEWALS = 8;
 /** Capacities are priced first unless they are more than this many for each item. */
 const MAX_CAPACITY_PRICES = 2;
 
+/** Where the fleet is forced, the first prices hold only this fraction of the slots' charges. */
+const SHARE_WHEN_FORCED = 0.1;
+
 export class Bounder {
   readonly relaxation: Relaxation;
   readonly ascent: Ascent;
@@ -51,15 +54,30 @@ export class Bounder {
     this.relaxation.pricing.isLinear = this.isLarge;
   }
 
+  /**
+   * Whether the need for room alone makes the relaxation pay for a fleet. The best prices then hold little of the slots' charges, and an ascent that starts
+   * with all of them finds that out very slowly. That does not hold in a large problem, whose charges are spread.
+   */
+  isFleetForced(ranges: FleetRanges): boolean {
+    const { facilityCount, leaveCharge } = this.problem;
+    return !this.isLarge && !ranges.hasFree(facilityCount) && leaveCharge.every((loss) => loss === Infinity);
+  }
+
   /** No answer that matters has a charge above `target`. */
   *firstPrices(ranges: FleetRanges, target: number): Task<Float64Array> {
     const { problem, work } = this;
-    const prices = yield* firstPrices(problem, ranges, this.relaxation.choice, work);
+    const prices = yield* firstPrices(
+      problem,
+      ranges,
+      this.relaxation.choice,
+      this.isFleetForced(ranges) ? SHARE_WHEN_FORCED : 1,
+      work,
+    );
     // Where everything must be placed and slots are charged, those charges are what makes room scarce, and the prices hold them already.
     const isPricedByCharges =
       problem.leaveCharge.every((loss) => loss === Infinity) &&
       problem.charge.some((amount) => amount > 0) &&
-      problem.offset === 0;
+      !hasMoves(problem);
     if (
       isPricedByCharges ||
       !problem.arcs.isListed ||
@@ -76,14 +94,14 @@ export class Bounder {
     const { problem, ascent } = this;
     let iterations = this.isLarge ? Math.min(plan.iterations, ITERATIONS_PER_NETWORK) : plan.iterations;
     let isStale = this.isLarge || !this.network || this.#isOutsideLimits(prices);
-    for (let renewals = 0, done = 0, boldness = 1; ; renewals++) {
-      if (isStale) yield* this.#renew(ranges, prices, boldness);
+    for (let renewals = 0, done = 0, headroomFactor = 1; ; renewals++) {
+      if (isStale) yield* this.#renew(ranges, prices, headroomFactor);
       this.domain = openDomain(problem, this.network as Network, ranges);
       const bound = yield* ascent.run(this.domain, prices, { ...plan, iterations }, aim);
       isStale = ascent.isRowHeldBack || ascent.heldBack > SOME_HELD_BACK;
       // While most prices are far too low, the ascent has not really begun.
       const isFarOff = ascent.heldBack > MOST_HELD_BACK && iterations > 0;
-      boldness = isFarOff ? 2 * boldness : 1;
+      headroomFactor = isFarOff ? 2 * headroomFactor : 1;
       done += isFarOff ? 0 : iterations;
       const isDone = this.isLarge ? done >= plan.iterations : !isStale;
       if (bound > aim.cutoff || isDone || renewals === MAX_RENEWALS || this.work.done >= (aim.endOfWork ?? Infinity))
@@ -102,8 +120,7 @@ export class Bounder {
     return this.relaxation.pricing.weights.map((weight, at) => weight + (surcharge ? surcharge[at] : 0));
   }
 
-  /** `boldness` multiplies the headroom. */
-  *#renew(ranges: FleetRanges, prices: Float64Array, boldness = 1): Task {
+  *#renew(ranges: FleetRanges, prices: Float64Array, headroomFactor = 1): Task {
     const { problem, work } = this;
     const { itemCount, facilityCount, arcs, leastCost } = problem;
     const meanPrice = sum(prices.subarray(0, itemCount).map(Math.abs)) / itemCount || 1;
@@ -112,7 +129,7 @@ export class Bounder {
       const before = this.network?.priceLimits;
       const limitOf = (price: number, at: number): number =>
         at < itemCount
-          ? Math.max(price + boldness * HEADROOM.small * (Math.abs(price) + meanPrice), before?.[at] ?? -Infinity)
+          ? Math.max(price + headroomFactor * HEADROOM.small * (Math.abs(price) + meanPrice), before?.[at] ?? -Infinity)
           : 0;
       const all = new Uint8Array(facilityCount).fill(1);
       this.network = yield* buildNetwork(problem, all, arcs.isListed ? null : prices.map(limitOf), null, work);
@@ -124,7 +141,7 @@ export class Bounder {
       if (at >= itemCount) return Math.max(0, price - ROW_LEEWAY * perCost);
       return (
         price +
-        boldness *
+        headroomFactor *
           Math.max(HEADROOM.own * Math.abs(price), HEADROOM.typical * perCost * Math.max(leastCost[at], meanCost / 10))
       );
     });

@@ -24,9 +24,14 @@ export interface Aim {
   readonly onEvaluation?: (bound: number, prices: Float64Array) => void;
 }
 
+/** A target lies at least this fraction above its cutoff. */
+const LEAST_LEAD = 1e-7;
+/** Where the value gives no scale, this fraction of the target does. */
+const TARGET_AS_SCALE = 0.01;
+
 /** A target for an ascent that is to pass a cutoff. It lies above it even if the charges have no step. */
 export function targetAbove(cutoff: number, step: number): number {
-  return cutoff + Math.max(step, 1e-7 * Math.abs(cutoff));
+  return cutoff + Math.max(step, LEAST_LEAD * Math.abs(cutoff));
 }
 
 export interface DualFunction {
@@ -189,7 +194,7 @@ export class BundleMethod {
   }
 }
 
-/** How far the steps aim above the best value. A value near the constant gives no scale, so the target then gives one. */
+/** How far the steps aim above the best value. */
 function reachOf({ constant }: DualFunction, { farthest }: AscentPlan, { target }: Aim, best: number): number {
-  return Math.min(target - best, farthest * Math.max(Math.abs(best - constant), (target - constant) / 100));
+  return Math.min(target - best, farthest * Math.max(Math.abs(best - constant), TARGET_AS_SCALE * (target - constant)));
 }

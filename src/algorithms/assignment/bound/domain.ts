@@ -1,8 +1,8 @@
 /** What is left to decide at a node of a tree: the copies still to place, the arcs that they may take, and the room for them. */
 
 import { tabulate, withRoom } from "../../../base/arrays.js";
+import { entryOf } from "../../../base/sorted-rows.js";
 import type { Task, Work } from "../../../base/work.js";
-import { entryOf } from "../../../model/assign-terms.js";
 import { type AssignmentProblem, zoneOf } from "../model/problem.js";
 import type { FleetRanges } from "./fleet-ranges.js";
 

@@ -29,10 +29,12 @@ interface Offers {
   readonly cost: Float64Array;
 }
 
+/** `fraction` is the part of a slot's charge that its load shares. */
 export function* firstPrices(
   problem: AssignmentProblem,
   ranges: FleetRanges,
   choice: FleetChoice,
+  fraction: number,
   work: Work,
 ): Task<Float64Array> {
   const { charge, stays, rows, itemCount, facilityCount, resourceCount, leaveCharge } = problem;
@@ -49,13 +51,16 @@ export function* firstPrices(
   const offers: Offers[] = [];
   if (zones.length > MAX_ZONES || zones.every((zone) => rowsOf(zone).length === 0)) {
     const rowPrice = tabulate(facilityCount, (k) => rowPriceOfCost(problem, prices, k));
-    offers.push({ rows: new Int32Array(0), ...(yield* bestArcs(problem, isAvailable, rowPrice, choice, work)) });
+    offers.push({
+      rows: new Int32Array(0),
+      ...(yield* bestArcs(problem, isAvailable, rowPrice, choice, fraction, work)),
+    });
   } else {
     for (const zone of zones) {
       const isInZone = isAvailable.map((marked, k) => marked & +(zoneOf(problem, k) === zone));
       offers.push({
         rows: rowsOf(zone),
-        ...(yield* bestArcs(problem, isInZone, new Float64Array(facilityCount), choice, work)),
+        ...(yield* bestArcs(problem, isInZone, new Float64Array(facilityCount), choice, fraction, work)),
       });
     }
   }
@@ -93,10 +98,11 @@ function* bestArcs(
   isWanted: Uint8Array,
   rowPrice: Float64Array,
   { resource, room }: FleetChoice,
+  fraction: number,
   work: Work,
 ): Task<Omit<Offers, "rows">> {
   const { uses, itemCount, arcs } = problem;
-  const share = room.map((amount, k) => (amount > 0 ? problem.charge[k] / amount : 0));
+  const share = room.map((amount, k) => (amount > 0 ? (fraction * problem.charge[k]) / amount : 0));
   const costPrice = rowPrice.map((price, k) => price + (resource === 0 ? share[k] : 0));
   const finder = arcs.finder(isWanted, costPrice);
   const [charge, cost] = [new Float64Array(itemCount).fill(Infinity), new Float64Array(itemCount)];
@@ -156,7 +162,7 @@ function* priceCapacities(
       );
       let count = 0;
       for (let item = 0; item < itemCount; item++) {
-        // The most loyal come first: those that would bear the highest price.
+        // The items that would bear the highest price come first.
         key[count] = (inside.charge[item] - outside.charge[item]) / inside.cost[item];
         if (key[count] < 0 && inside.cost[item] > 0) order[count++] = item;
       }

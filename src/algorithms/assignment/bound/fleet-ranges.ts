@@ -45,7 +45,7 @@ export class FleetRanges {
     fewest[root] = 1;
     for (let node = 0; node < root; node++) if (fewest[node] > 0) fewest[parent[node]] = 1;
     for (let node = root - 1; node >= 0; node--) {
-      let isGratis = charge[node] === 0 && fewest[parent[node]] > 0;
+      let costsNothing = charge[node] === 0 && fewest[parent[node]] > 0;
       if (most[parent[node]] === 0) most[node] = 0;
       for (let e = byOpening.start[node]; node < facilityCount && e < byOpening.start[node + 1]; e++) {
         const row = byOpening.index[e];
@@ -54,10 +54,10 @@ export class FleetRanges {
           most[node],
           fewest[node] + Math.floor((rows.capacity[row] - opened[row]) / byOpening.amount[e]),
         );
-        isGratis = false;
+        costsNothing = false;
       }
       if (fewest[node] > most[node]) return false;
-      if (isGratis) fewest[node] = most[node];
+      if (costsNothing) fewest[node] = most[node];
     }
     return true;
   }

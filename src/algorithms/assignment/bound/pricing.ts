@@ -18,6 +18,8 @@ const STEPS_PER_RETREAT = 4;
 /** A weight changes by at most this fraction at a time, and by less each time that the change turns round. */
 const MAX_WEIGHT_CHANGE = 0.5;
 const MIN_WEIGHT_CHANGE = 0.01;
+const CHANGE_GROWTH = 1.3;
+const CHANGE_DECAY = 0.5;
 /** A weight, as a share of all, never falls below this, so that it can recover. */
 const MIN_WEIGHT = 1e-3;
 /** The surrogate's room is widened by this factor, since its sums are rounded. */
@@ -233,7 +235,7 @@ export class Pricing {
     for (let r = 0, at = first; r < demand.length; r++, at++) {
       if (weights[at] === 0) continue;
       const direction = demand[r] > room[at] ? 1 : -1;
-      const size = Math.abs(change[at]) * (direction * change[at] > 0 ? 1.3 : 0.5);
+      const size = Math.abs(change[at]) * (direction * change[at] > 0 ? CHANGE_GROWTH : CHANGE_DECAY);
       change[at] = direction * Math.min(MAX_WEIGHT_CHANGE, Math.max(MIN_WEIGHT_CHANGE, size));
       importance[at] *= 1 + change[at];
       total += importance[at];

@@ -1,7 +1,7 @@
 /** Where the pairs of an item and a facility come from: a list, or positions. Such a pair is an arc. */
 
 import { type AmountRows, withRoom } from "../../../base/arrays.js";
-import { entryOf } from "../../../model/assign-terms.js";
+import { entryOf } from "../../../base/sorted-rows.js";
 
 export interface ArcSource {
   /** What one copy pays there, or Infinity if it may not go there or does not fit. */
@@ -30,7 +30,7 @@ export abstract class ArcFinder {
   /** Finds every arc of the item that ranks below `ceiling`, and perhaps others. */
   abstract below(item: number, ceiling: number): void;
 
-  /** Finds at least `count` arcs of the item, or all if it has fewer. They are about the cheapest. */
+  /** Finds at least `count` arcs of the item, or all if it has fewer. Without prices they include the cheapest, on which bounds rest. With prices they are only likely to. */
   abstract cheapest(item: number, count: number): void;
 
   protected add(facility: number, charge: number, cost: number): void {

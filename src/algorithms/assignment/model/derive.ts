@@ -1,8 +1,8 @@
 /** Builds a smaller problem from some of the items and some of the facilities of another. */
 
 import { selectAmountRows, tabulate } from "../../../base/arrays.js";
+import { entryOf } from "../../../base/sorted-rows.js";
 import type { Work } from "../../../base/work.js";
-import { entryOf } from "../../../model/assign-terms.js";
 import { ListedArcs } from "./arc-source.js";
 import { type AssignmentProblem, assignmentProblem, type Stays } from "./problem.js";
 

@@ -2,7 +2,7 @@
 
 import { addAmountsOfRow } from "../../../base/amount-rows.js";
 import { errorOfSum } from "../../../base/rounding-error.js";
-import { entryOf } from "../../../model/assign-terms.js";
+import { entryOf } from "../../../base/sorted-rows.js";
 import { type AssignmentProblem, addToRows, unitCount } from "./problem.js";
 
 /** The slot of a unit that stays out. */

@@ -58,7 +58,7 @@ export interface AssignmentProblem {
   readonly step: number;
 }
 
-/** Problems are made here and never by spreading, so that all have one shape for the compiler. */
+/** Every problem passes through here, so that all have one shape for the compiler. */
 export function assignmentProblem(
   parts: Omit<AssignmentProblem, "itemCount" | "facilityCount" | "firstUnit">,
 ): AssignmentProblem {
@@ -85,6 +85,11 @@ export function assignmentProblem(
     offset: parts.offset,
     step: parts.step,
   };
+}
+
+/** Whether copies are charged for leaving an earlier plan. Each pays that in the offset, and gets it back if it stays. */
+export function hasMoves({ stays }: AssignmentProblem): boolean {
+  return stays.rebate > 0;
 }
 
 export function unitCount({ firstUnit, itemCount }: AssignmentProblem): number {

@@ -9,7 +9,7 @@ import type { Task } from "../../../base/work.js";
 import { WIDTHS } from "../bound/bounded-knapsack.js";
 import { buildNetwork } from "../bound/domain.js";
 import type { AssignmentRun } from "../incumbent.js";
-import { type AssignmentProblem, unitCount } from "../model/problem.js";
+import { type AssignmentProblem, hasMoves, unitCount } from "../model/problem.js";
 import { Insertion } from "../search/insertion.js";
 import { Loading } from "../search/loading.js";
 import { repairLoading } from "../search/pack-fleet.js";
@@ -22,12 +22,22 @@ const STRIDE = 0.2;
 /** One dive may undo this many single steps, and tries this many patterns at one depth. */
 const SETBACKS = 8;
 const TRIES = 2;
+/** A whole copy of a pattern ranks at most this high, where a fractional one ranks by its weight. Each gets this much noise. */
+const WHOLE_RANK = 1.2;
+const RANK_NOISE = 0.3;
+/** Facilities count as alike if they have this many copies on average. */
+const MIN_MEAN_COUNT = 3;
+/** What the simplex's rounding may do to a value or a weight. */
 const NOISE = 1e-6;
 
-/** Whether most slots are copies of few facilities, so that the tree would drown in their symmetry. */
+/** Whether most slots are copies of few facilities, whose symmetry defeats the tree. */
 export function hasPatterns(problem: AssignmentProblem): boolean {
-  const { itemCount, facilityCount, count, rows, arcs, offset, charge } = problem;
-  const isAlike = sum(count) >= 3 * facilityCount && arcs.isListed && offset === 0 && rows.byLeaving.index.length === 0;
+  const { itemCount, facilityCount, count, rows, arcs, charge } = problem;
+  const isAlike =
+    sum(count) >= MIN_MEAN_COUNT * facilityCount &&
+    arcs.isListed &&
+    !hasMoves(problem) &&
+    rows.byLeaving.index.length === 0;
   const hasChargedCluster = charge.some((amount, node) => node >= facilityCount && amount > 0);
   return isAlike && !hasChargedCluster && itemCount + facilityCount + rows.capacity.length <= MAX_ROWS;
 }
@@ -90,7 +100,7 @@ export class PatternDiving {
       .flatMap((pattern) =>
         Array.from({ length: Math.ceil(pattern.weight - NOISE) }, (_, copy) => ({
           pattern,
-          rank: Math.min(1.2, pattern.weight - copy) + 0.3 * random.unit(),
+          rank: Math.min(WHOLE_RANK, pattern.weight - copy) + RANK_NOISE * random.unit(),
         })),
       )
       .sort((a, b) => b.rank - a.rank)

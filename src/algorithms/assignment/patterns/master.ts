@@ -20,6 +20,11 @@ const PATTERNS_PER_ROUND = 25;
 const SMOOTHING = 0.7;
 /** The master keeps at most this many patterns for each of its rows. */
 const MAX_PATTERNS_PER_ROW = 6;
+/** Once it has more, it keeps this fraction of that many. */
+const KEPT_FRACTION = 0.6;
+/** Leaving out a copy that must be placed costs this many times a slot of its own. */
+const PENALTY_FACTOR = 4;
+/** A pattern improves the master if its reduced cost is below minus this fraction of that penalty. */
 const TOLERANCE = 1e-7;
 
 export interface Pattern {
@@ -70,7 +75,7 @@ export class Master {
     this.prices = firstPrices.slice();
     this.centre = firstPrices.slice();
     this.countPrice = new Float64Array(count.length);
-    this.penalty = 4 * (largest(charge.subarray(0, count.length)) + largest(network.arcs.charge)) || 1;
+    this.penalty = PENALTY_FACTOR * (largest(charge.subarray(0, count.length)) + largest(network.arcs.charge)) || 1;
     this.fullMost = network.arcs.most.slice();
   }
 
@@ -175,7 +180,9 @@ export class Master {
   #forgetSome(): void {
     const most = MAX_PATTERNS_PER_ROW * this.remaining.length;
     if (this.columns.length <= most) return;
-    const bar = Float64Array.from(this.columns, ({ reducedCost }) => reducedCost).sort()[Math.floor(0.6 * most)];
+    const bar = Float64Array.from(this.columns, ({ reducedCost }) => reducedCost).sort()[
+      Math.floor(KEPT_FRACTION * most)
+    ];
     const dropped = new Set(this.columns.filter(({ isBasic, reducedCost }) => !isBasic && reducedCost > bar));
     this.columns = this.columns.filter((pattern) => !dropped.has(pattern));
     this.known = new Map([...this.known].filter(([, pattern]) => !dropped.has(pattern)));

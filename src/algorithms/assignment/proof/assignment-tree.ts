@@ -24,6 +24,11 @@ const IN_DIVE: AscentPlan = { iterations: 60, farthest: 0.002, firstStep: 0.3, l
 const DIVE_STRIDE = 0.1;
 /** The shares by which a dive ranks the arcs get this much noise. */
 const DIVE_NOISE = 0.1;
+/** A dive takes no way with less than this share. */
+const LEAST_DIVE_SHARE = 0.05;
+/** An item that no way takes half of counts as at least this doubtful, on a scale up to a half. Noise breaks the ties. */
+const SCATTERED_DOUBT = 0.3;
+const DOUBT_NOISE = 0.01;
 /** On its way back, a dive searches for this fraction of the work of the way down. */
 const BACKTRACKING = 0.7;
 /** A node whose bound is within this fraction of the cutoff may hold nothing but ties. */
@@ -125,7 +130,7 @@ export class AssignmentTree {
     const { start, size } = network.arcs;
     // The ways are the arcs, and then staying out for each item.
     const shareOf = (way: number): number => (way < size ? share[way] : outShare[way - size]);
-    const ways = indicesWhere(size + left.length, (way) => shareOf(way) > 0.05);
+    const ways = indicesWhere(size + left.length, (way) => shareOf(way) > LEAST_DIVE_SHARE);
     const rank = tabulate(ways.length, (at) => -Math.min(1, shareOf(ways[at])) - DIVE_NOISE * this.random.unit());
     sortEntries(ways, rank, 0, ways.length);
     this.work.done += 10 * size + 60 * ways.length;
@@ -207,9 +212,10 @@ export class AssignmentTree {
       const arc = bestArc[i];
       const taken = Math.max(share[arc], leavable[i] > 0 ? outShare[i] : 0);
       const fraction = taken - Math.floor(taken);
-      const doubt = Math.max(Math.min(fraction, 1 - fraction), taken < 0.5 ? 0.3 : 0) + 0.01 * random.unit();
+      const doubt =
+        Math.max(Math.min(fraction, 1 - fraction), taken < 0.5 ? SCATTERED_DOUBT : 0) + DOUBT_NOISE * random.unit();
       const size = Math.abs(prices[i] - charge[arc]);
-      const score = doubt * (1e-9 + size);
+      const score = doubt * (size + Number.EPSILON);
       if (score > highest) [item, highest] = [i, score];
     }
     if (item < 0) return null;

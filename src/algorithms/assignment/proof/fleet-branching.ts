@@ -5,6 +5,9 @@ import type { Bounder } from "../bound/bounder.js";
 import type { Domain } from "../bound/domain.js";
 import type { FleetRanges } from "../bound/fleet-ranges.js";
 
+/** Where no average is in doubt, the charges alone decide. */
+const LEAST_DOUBT = 1e-3;
+
 /** Narrows each range by the ends at which the bound of these prices would pass the cutoff. The bounder must just have raised them. */
 export function* fixByProbing(
   { relaxation, domain }: Bounder,
@@ -40,7 +43,7 @@ export function split({ relaxation, ascent }: Bounder, ranges: FleetRanges): { n
   for (let other = charge.length - 1; other >= (node >= facilityCount ? facilityCount : 0); other--) {
     if (!ranges.isFree(other)) continue;
     const fraction = openShare[other] - Math.floor(openShare[other]);
-    const score = (Math.min(fraction, 1 - fraction) + 1e-3) * (charge[other] + 1e-9);
+    const score = (Math.min(fraction, 1 - fraction) + LEAST_DOUBT) * (charge[other] + Number.EPSILON);
     if (score > highest) [node, highest] = [other, score];
   }
   const [fewer, more] = [ranges.clone(), ranges.clone()];

@@ -19,23 +19,24 @@ import { Narrowing, type NodeDomain } from "./narrowing.js";
 /** A leaf with more pairs of an item and a slot than this is not searched, and keeps the bound that it has. */
 const MAX_PAIRS = 1e6;
 const AT_ROOT: AscentPlan = { iterations: 60, farthest: 0.002, firstStep: 0.1, leastPromise: 0.01 };
-/** Dives get this much work for each unit that the rounds get, while they find better answers. Each dive that fails lowers that by a factor. */
-const DIVING_SHARE = 1;
+/** Dives get as much work as the rounds while they find better answers. Each dive that fails lowers their share by this factor. */
 const DIVING_DECAY = 0.93;
 /** The first round covers this fraction of the gap. */
 const FIRST_REACH = 1 / 8;
 /** It reaches at most this fraction of the items' charges above the bound, since the best answer may still be far off. */
 const FARTHEST_FIRST_REACH = 2e-4;
+/** A round goes all the way if the cutoff is within this many times its reach. */
+const LAST_STRETCH = 1.5;
 /** A round reaches twice as far as the last, unless that took this many times the work of the one before it. */
 const STEEP_GROWTH = 3;
+/** If it took less than this many times, the target has hardly mattered, and the next reaches five times as far. */
+const FLAT_GROWTH = 1.2;
 
 export class FleetLeaf {
   /** It holds for the answers that the client wants. It is Infinity once there are none. */
   bound: number;
   /** The search, which ends early if the leaf is too large. */
   readonly task: Task;
-  /** The work that it has had. */
-  spent = 0;
 
   constructor(
     private readonly problem: AssignmentProblem,
@@ -106,11 +107,11 @@ export class FleetLeaf {
     const [diving, proving] = [new Meter(work), new Meter(work)];
     const rounds = proving.run(this.#deepen(tree, domain, prices, Math.max(rootBound, this.bound)));
     const diver = new AssignmentTree(problem, facilities, lifted, work, this.random);
-    for (let share = DIVING_SHARE; this.bound <= client.cutoff; ) {
+    for (let share = 1; this.bound <= client.cutoff; ) {
       const before = client.cutoff;
       if (diving.spent < share * proving.spent) {
         yield* diving.run(diver.dive(domain, prices));
-        share = client.cutoff < before ? DIVING_SHARE : DIVING_DECAY * share;
+        share = client.cutoff < before ? 1 : DIVING_DECAY * share;
       } else yield* advance(rounds, work, 0);
     }
     this.bound = Infinity;
@@ -124,12 +125,13 @@ export class FleetLeaf {
       FARTHEST_FIRST_REACH * Math.abs(this.bound - domain.paid) || Infinity,
     );
     for (let lastWork = Infinity; this.bound <= client.cutoff; ) {
-      const isLast = this.bound + 1.5 * reach >= client.cutoff;
+      const isLast = this.bound + LAST_STRETCH * reach >= client.cutoff;
       const target = isLast ? client.cutoff : this.bound + (step > 0 ? step * Math.floor(reach / step) : reach);
       const round = new Meter(work);
       yield* round.run(tree.search(domain, prices, rootBound, target));
       this.bound = target >= client.cutoff ? Infinity : target + step;
-      if (round.spent < STEEP_GROWTH * lastWork) reach *= 2;
+      if (round.spent < STEEP_GROWTH * lastWork)
+        reach *= round.spent < FLAT_GROWTH * lastWork && lastWork < Infinity ? 5 : 2;
       lastWork = round.spent;
     }
   }

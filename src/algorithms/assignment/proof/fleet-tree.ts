@@ -6,6 +6,7 @@
  */
 
 import { sum } from "../../../base/arrays.js";
+import { addIfNew } from "../../../base/collections.js";
 import { MaxHeap } from "../../../base/heap.js";
 import type { Random } from "../../../base/random.js";
 import { Meter, type Task, type Work } from "../../../base/work.js";
@@ -30,13 +31,13 @@ const FROM_PARENT: AscentPlan = { iterations: 40, farthest: 0.05, firstStep: 0.3
 /** The ascents: for the first bound of all, for a node at which a cluster has just been decided, for the root after one with all clusters open, and for any other. */
 const SMALL_PLANS = {
   first: FROM_SCRATCH,
-  upset: { ...FROM_SCRATCH, iterations: 80 },
+  afterCluster: { ...FROM_SCRATCH, iterations: 80 },
   root: FROM_SCRATCH,
   next: FROM_PARENT,
 };
 const LARGE_PLANS = {
   first: { ...FROM_SCRATCH, iterations: 60 },
-  upset: { ...FROM_PARENT, iterations: 20, farthest: 0.02 },
+  afterCluster: { ...FROM_PARENT, iterations: 20, farthest: 0.02 },
   root: { ...FROM_PARENT, iterations: 8, farthest: 0.02 },
   next: { ...FROM_PARENT, iterations: 20, farthest: 0.02 },
 };
@@ -56,7 +57,7 @@ interface OpenNode {
   readonly prices: Float64Array;
   readonly bound: number;
   /** Whether a cluster has just been decided, which moves the prices far. */
-  readonly isUpset: boolean;
+  readonly followsCluster: boolean;
 }
 
 export class FleetTree {
@@ -66,7 +67,9 @@ export class FleetTree {
   private readonly plans: typeof SMALL_PLANS;
   private rootPrices: Float64Array = new Float64Array(0);
   /** What the ascent has added to the first prices of the problem in which all clusters are open. */
-  private premiums: Float64Array | null = null;
+  private priceRises: Float64Array | null = null;
+  /** Whether the fleet was forced there. */
+  private wasForced = false;
   private heap = new MaxHeap(64);
   private readonly nodes = new Map<number, OpenNode>();
   private nodeCount = 0;
@@ -85,7 +88,7 @@ export class FleetTree {
     private readonly work: Work,
     private readonly random: Random,
     /** The most work for one node's ascent. */
-    private readonly patience = Infinity,
+    private readonly maxAscentWork = Infinity,
   ) {
     this.bounder = new Bounder(problem, work);
     this.plans = this.bounder.isLarge ? LARGE_PLANS : SMALL_PLANS;
@@ -105,9 +108,9 @@ export class FleetTree {
     const ranges = FleetRanges.of(problem);
     if (!given && ranges.hasFree(problem.facilityCount)) yield* this.#tryAllOpen(ranges, onBound);
     this.rootPrices = given ?? (yield* this.#pricesFor(ranges));
-    const plan = given ? plans.next : this.premiums ? plans.root : plans.first;
+    const plan = given ? plans.next : this.priceRises ? plans.root : plans.first;
     this.activeBound = yield* this.#raise(ranges, this.rootPrices, plan, onBound);
-    if (this.premiums) return;
+    if (this.priceRises) return;
     this.guidingPrices = this.rootPrices;
     this.firstWork = this.bounding.spent;
   }
@@ -123,22 +126,24 @@ export class FleetTree {
     // An answer may leave clusters empty, and then does not pay for them.
     const avoidable = sum(problem.charge.subarray(problem.facilityCount)) * (1 + 1e-12);
     const bound = yield* this.#raise(ranges, prices, this.plans.first, (own) => onBound?.(own - avoidable));
-    this.premiums = prices.map((price, at) => price - first[at]);
+    this.wasForced = bounder.isFleetForced(ranges);
+    this.priceRises = prices.map((price, at) => price - first[at]);
     this.guidingPrices = prices;
     this.firstWork = this.bounding.spent;
     yield* this.packing.run(this.#pack(ranges, prices, bound - avoidable));
   }
 
   *#pricesFor(ranges: FleetRanges): Task<Float64Array> {
-    const { premiums } = this;
+    const { priceRises } = this;
     const prices = yield* this.bounder.firstPrices(ranges, this.client.cutoff);
-    return premiums ? prices.map((price, at) => price + premiums[at]) : prices;
+    const isAlike = this.bounder.isFleetForced(ranges) === this.wasForced;
+    return priceRises && isAlike ? prices.map((price, at) => price + priceRises[at]) : prices;
   }
 
   /** Goes on from the bounded root until nothing is left that it can search. */
   *search(): Task {
     const { client, work, leaves, rootPrices } = this;
-    yield* this.#settle((this.bounder.domain as Domain).ranges, rootPrices, rootPrices, this.premiums !== null);
+    yield* this.#settle((this.bounder.domain as Domain).ranges, rootPrices, rootPrices, this.priceRises !== null);
     for (;;) {
       this.activeBound = Infinity;
       leaves.prune(client.cutoff);
@@ -183,14 +188,14 @@ export class FleetTree {
     const aim = {
       cutoff,
       target: targetAbove(cutoff, this.problem.step),
-      endOfWork: this.work.done + this.patience,
+      endOfWork: this.work.done + this.maxAscentWork,
       onEvaluation,
     };
     this.work.counts.nodes++;
     return yield* this.bounding.run(this.bounder.raise(ranges, prices, plan, aim));
   }
 
-  *#explore({ ranges, prices: inherited, bound, isUpset }: OpenNode): Task {
+  *#explore({ ranges, prices: inherited, bound, followsCluster }: OpenNode): Task {
     const freeClusters = ranges.most.reduce(
       (count, _, node) => count + +(node >= this.problem.facilityCount && ranges.isFree(node)),
       0,
@@ -198,24 +203,24 @@ export class FleetTree {
     this.activeBound = bound;
     if (this.bounder.isLarge && freeClusters > 0 && freeClusters <= MAX_UNBOUNDED_LEVELS)
       return this.#branch(ranges, inherited);
-    const prices = isUpset ? yield* this.#pricesFor(ranges) : inherited.slice();
+    const prices = followsCluster ? yield* this.#pricesFor(ranges) : inherited.slice();
     this.activeBound = Math.max(
       bound,
-      yield* this.#raise(ranges, prices, isUpset ? this.plans.upset : this.plans.next),
+      yield* this.#raise(ranges, prices, followsCluster ? this.plans.afterCluster : this.plans.next),
     );
     yield* this.#settle(
       ranges,
       prices,
       this.nodes.size * prices.length > MAX_STORED_PRICES ? inherited : prices,
-      isUpset,
+      followsCluster,
     );
   }
 
-  /** Packs the node that has just been bounded, narrows it and splits it. `kept` are the children's prices. A large problem's prices are still rough if `isUpset`. */
-  *#settle(given: FleetRanges, prices: Float64Array, kept: Float64Array, isUpset: boolean): Task {
+  /** Packs the node that has just been bounded, narrows it and splits it. `kept` are the children's prices. A large problem's prices are still rough if `followsCluster`. */
+  *#settle(given: FleetRanges, prices: Float64Array, kept: Float64Array, followsCluster: boolean): Task {
     const { problem, client, bounder, activeBound: bound } = this;
     const isPackingDue = this.packing.spent <= PACKING_SHARE * (this.bounding.spent + this.leaves.spent);
-    if (bound <= client.cutoff && isPackingDue && !(bounder.isLarge && isUpset))
+    if (bound <= client.cutoff && isPackingDue && !(bounder.isLarge && followsCluster))
       yield* this.packing.run(this.#pack(given, prices, bound));
     if (bound > client.cutoff) return;
     const ranges = given.clone();
@@ -223,7 +228,7 @@ export class FleetTree {
       yield* this.bounding.run(fixByProbing(bounder, ranges, prices, client.cutoff));
     if (!ranges.propagate(problem) || !bounder.relaxation.choice.hasRoom(ranges.most)) return;
     if (bounder.isLarge && !ranges.hasFree(problem.facilityCount))
-      this.#push({ ranges, prices: kept, bound, isUpset: false });
+      this.#push({ ranges, prices: kept, bound, followsCluster: false });
     else if (ranges.hasFree()) this.#branch(ranges, kept);
     else
       this.leaves.add(
@@ -242,7 +247,12 @@ export class FleetTree {
   #branch(ranges: FleetRanges, prices: Float64Array): void {
     const { node, children } = split(this.bounder, ranges);
     for (const child of children)
-      this.#push({ ranges: child, prices, bound: this.activeBound, isUpset: node >= this.problem.facilityCount });
+      this.#push({
+        ranges: child,
+        prices,
+        bound: this.activeBound,
+        followsCluster: node >= this.problem.facilityCount,
+      });
   }
 
   *#pack(ranges: FleetRanges, prices: Float64Array, bound: number): Task {
@@ -254,7 +264,7 @@ export class FleetTree {
       yield* repairLoading(loading, bound, 0, client, work, this.random);
     } else {
       const guide = guideFrom(bounder, ranges);
-      if (packedFleets.size < packedFleets.add(guide.fleet.join()).size)
+      if (addIfNew(packedFleets, guide.fleet.join()))
         yield* packFleet(problem, guide, bound, PACKING_EFFORT * this.firstWork, client, work, this.random);
     }
     if (client.cutoff < before) this.guidingPrices = prices;

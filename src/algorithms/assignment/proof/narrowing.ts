@@ -4,7 +4,7 @@ import { addAmountsOfRow } from "../../../base/amount-rows.js";
 import type { Work } from "../../../base/work.js";
 import { Arcs, type Domain } from "../bound/domain.js";
 import { OUT } from "../model/packing.js";
-import { type AssignmentProblem, addToRows } from "../model/problem.js";
+import { type AssignmentProblem, addToRows, zoneOf } from "../model/problem.js";
 
 /** A list of decided copies, the latest first. */
 export interface Placed {
@@ -81,7 +81,7 @@ export class Narrowing {
     const { uses, localCount, rows, resourceCount } = problem;
     const { arcs } = this.parent.network;
     const item = arcs.item[arc];
-    const zone = (problem.parent[facility] - problem.facilityCount) * resourceCount;
+    const zone = zoneOf(problem, facility) * resourceCount;
     let copies = Math.min(this.most[arc], this.left[item]);
     // The cost comes first, as the entry before the item's other uses.
     for (let e = uses.start[item] - 1; e < uses.start[item + 1] && copies > 0; e++) {

@@ -2,8 +2,8 @@
 
 import { sortEntries } from "../../../base/amount-rows.js";
 import type { Random } from "../../../base/random.js";
+import { entryOf } from "../../../base/sorted-rows.js";
 import type { Task, Work } from "../../../base/work.js";
-import { entryOf } from "../../../model/assign-terms.js";
 import type { AssignmentProblem } from "../model/problem.js";
 
 /** Up to this many pairs of an item and a facility, a table finds an arc. */

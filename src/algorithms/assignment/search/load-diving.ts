@@ -19,6 +19,8 @@ const STRIDE = 0.5;
 /** The last few units, as a fraction of all, are left to the caller. */
 const LEFT_OVER = 0.003;
 const MAX_ROUNDS = 12;
+/** The dive ends once the bound of what is left is this many times what its prices were. */
+const HOPELESS = 10;
 const BETWEEN_ROUNDS: AscentPlan = { iterations: 40, farthest: 0.05, firstStep: 0.3, leastPromise: 0.01 };
 
 /** The bounder must just have raised these prices. Returns a loading that keeps the limits, and may leave units outside. */
@@ -34,7 +36,7 @@ export function* diveOnLoads(first: Bounder, firstPrices: Float64Array, work: Wo
     if (sum(left) === before || sum(left) <= LEFT_OVER * loading.slotOf.length) break;
     const rest = restOf(loading, left, most);
     bounder = new Bounder(rest, work);
-    const target = 10 * left.reduce((total, copies, item) => total + copies * Math.abs(prices[item]), 0);
+    const target = HOPELESS * left.reduce((total, copies, item) => total + copies * Math.abs(prices[item]), 0);
     const bound = yield* bounder.raise(FleetRanges.of(rest), prices, BETWEEN_ROUNDS, { cutoff: target, target });
     if (bound > target) break;
   }

@@ -2,9 +2,9 @@
 
 import { addAmountsOfRow } from "../../../base/amount-rows.js";
 import { withRoom } from "../../../base/arrays.js";
-import { entryOf } from "../../../model/assign-terms.js";
+import { entryOf } from "../../../base/sorted-rows.js";
 import { OUT, type Packing } from "../model/packing.js";
-import { type AssignmentProblem, addToRows, itemsOfUnits } from "../model/problem.js";
+import { type AssignmentProblem, addToRows, itemsOfUnits, zoneOf } from "../model/problem.js";
 
 export const OUTSIDE = 0;
 
@@ -185,7 +185,7 @@ export class Loading {
   hasRoom(facility: number, slot: number, item: number, cost: number): boolean {
     const { problem, rowSlack } = this;
     const { uses, localCount, rows, resourceCount } = problem;
-    const zone = (problem.parent[facility] - problem.facilityCount) * resourceCount;
+    const zone = zoneOf(problem, facility) * resourceCount;
     // The cost comes first, as the entry before the item's other uses.
     for (let e = uses.start[item] - 1; e < uses.start[item + 1]; e++) {
       const resource = e < uses.start[item] ? 0 : uses.index[e];

@@ -6,8 +6,8 @@
 import { addAmountsOfRow } from "../../../base/amount-rows.js";
 import { tabulate } from "../../../base/arrays.js";
 import { tally } from "../../../base/collections.js";
+import { entryOf } from "../../../base/sorted-rows.js";
 import { type Task, within } from "../../../base/work.js";
-import { entryOf } from "../../../model/assign-terms.js";
 import type { AssignmentRun } from "../incumbent.js";
 import { capacitiesOf, derive, type Selection } from "../model/derive.js";
 import { type Client, measuringWork, OUT, type Packing, Usage } from "../model/packing.js";

@@ -1,5 +1,6 @@
 /** Chooses a part of a loading to solve again: some slots that compete for the same items, and some facilities that could replace them. */
 
+import { addIfNew } from "../../../base/collections.js";
 import type { Random } from "../../../base/random.js";
 import type { Work } from "../../../base/work.js";
 import { BoundedKnapsack, Entries } from "../bound/bounded-knapsack.js";
@@ -15,6 +16,9 @@ const MAX_SHARE_OF_SLOT = 1 / 3;
 const MAX_RATED = 60;
 const SAMPLED_OUTSIDE = 200;
 const SEEDS_COMPARED = 12;
+/** Where units stay out, this fraction of a neighbourhood comes from the slots, and the rest from outside. */
+const PLACED_SHARE = 0.7;
+const RATING_NOISE = 0.2;
 
 export interface Neighbourhood {
   readonly units: readonly number[];
@@ -43,7 +47,7 @@ export class NeighbourhoodChooser {
     const units = loading.slotOf[seed] === OUTSIDE ? [seed] : [];
     const [slots, closed] = [new Set<number>(), new Set<number>()];
     const take = (slot: number): void => {
-      if (slot === OUTSIDE || slots.size === slots.add(slot).size) return;
+      if (slot === OUTSIDE || !addIfNew(slots, slot)) return;
       const inside = Int32Array.from(loading.unitsIn(slot));
       random.shuffle(inside);
       // A slot can only be closed if all its units are free, so now and then a large one is taken whole.
@@ -51,7 +55,7 @@ export class NeighbourhoodChooser {
       for (const unit of isWhole ? inside : inside.subarray(0, Math.ceil(MAX_SHARE_OF_SLOT * size))) units.push(unit);
     };
     take(loading.slotOf[seed]);
-    const placedSize = loading.size[OUTSIDE] > 0 ? 0.7 * size : size;
+    const placedSize = loading.size[OUTSIDE] > 0 ? PLACED_SHARE * size : size;
     for (let tries = 0; units.length < placedSize && tries < size; tries++)
       take(this.#rivalSlot(loading, units[Math.floor(units.length * random.unit() ** 2)], slots, closed));
     const all = [...new Set([...units, ...this.#outsiders(loading, [...slots], size - placedSize)])];
@@ -143,7 +147,7 @@ export class NeighbourhoodChooser {
       }
       this.work.done += 30 * units.length;
       const gain = this.knapsack.solve(entries, entries.weight, capacity[k * localCount]);
-      return (gain / (loading.openingCharge(k) + 1e-9)) * (1 + 0.2 * this.random.unit());
+      return (gain / (loading.openingCharge(k) + 1e-9)) * (1 + RATING_NOISE * this.random.unit());
     };
     return Array.from(facilities.subarray(0, MAX_RATED), (k) => [k, worthOf(k)])
       .sort((a, b) => b[1] - a[1])

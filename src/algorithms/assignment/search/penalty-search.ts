@@ -1,5 +1,5 @@
 /**
- * Local search by shifts and swaps, within a fixed fleet, in which limits may be exceeded at a penalty (Yagiura, Ibaraki and Glover, 2004).
+ * Local search by shifts and swaps, within a fixed fleet, in which limits may be exceeded at a penalty. The penalties adapt as those of Yagiura, Ibaraki and Glover (2004).
  * At a local optimum, the penalties of the broken limits rise. When none is broken, the loading is an answer, and all penalties fall.
  */
 
