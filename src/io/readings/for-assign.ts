@@ -1,8 +1,10 @@
 /** The readings of a lone table for `assign`. Each row is an item, so all that can be open is which column holds its cost. */
 
 import { refuse } from "../../base/errors.js";
+import { capacityIn, rankLoads } from "../assign/load-column.js";
+import { isMoney, measureOf } from "../assign/measures.js";
 import type { Context } from "../context.js";
-import { Claims } from "../tables/claims.js";
+import { Claims, claimKnapsacks } from "../tables/claims.js";
 import { suggests } from "../tables/headers.js";
 import { couldHold, holdsLists, profilesOf } from "../tables/profile.js";
 import { hasCostsByKnapsack } from "../tables/rows.js";
@@ -33,21 +35,22 @@ export function* asItemsToPlace(views: Views): Generator<Proposal> {
   const { items, context, sheet } = views;
   screenSets(views);
   const rivals = items.rivals.get("cost");
-  const side = context.sideSheets.items;
+  const side = context.sideSheets.items && new Claims(context.sideSheets.items, "items", context);
+  const capacity = capacityIn(claimKnapsacks(context));
   const isSaid =
     items.has("cost") ||
     !context.reads("cost", sheet) ||
     hasCostsByKnapsack(items) ||
-    (side !== undefined && new Claims(side, "items", context).has("cost"));
+    (side?.has("cost") && (side.isNamed("cost") || !isMoney(side.profile("cost"))));
   const open = isSaid ? [] : items.open.filter((profile) => couldHold("cost", profile));
   const candidates = rivals ? rivals.map((column) => profilesOf(sheet)[column]) : open;
   if (candidates.length === 0) yield { ground: "the options say so", options: { shape: "knapsack" } };
-  for (const { header, selector } of candidates.sort(
-    (a, b) => +suggests("cost", b.header) - +suggests("cost", a.header),
-  ))
+  for (const { header, selector } of rankLoads(candidates, capacity))
     yield {
       ground: suggests("cost", header) ? "a header suggests it" : "the columns allow it",
       options: { shape: "knapsack", columns: { cost: selector } },
     };
-  if (open.length > 0) yield { ground: "nothing rules it out", options: { shape: "knapsack", columns: { cost: "" } } };
+  // Items cannot be counted against a capacity in kilograms.
+  if (open.length > 0 && !(capacity && measureOf(capacity).unit))
+    yield { ground: "nothing rules it out", options: { shape: "knapsack", columns: { cost: "" } } };
 }

@@ -2,6 +2,7 @@
 
 import { refuse, show } from "../../base/errors.js";
 import { isMisspelling } from "../../base/spelling.js";
+import { settleLoad } from "../assign/load-column.js";
 import type { Context } from "../context.js";
 import {
   columnsFor,
@@ -25,6 +26,14 @@ const IGNORED: Reason = { text: "it is set aside", isHarmless: true };
 
 /** A header that is one slip from these gets a note and no refusal, since it may well mean something else, as "groups" does. */
 const EVERYDAY_KEYS = ["requires", "together", "group"];
+
+/** The roles in the input's table of knapsacks, if it has one. */
+export function claimKnapsacks(context: Context): Claims | undefined {
+  const open = [...context.tables.byOrigin.values()].find(({ table }) => table === "knapsacks");
+  const claims = open && new Claims(open.sheet, "knapsacks", context);
+  claims?.inferIds(true);
+  return claims;
+}
 
 /** A mapping while it is being made. */
 export class Claims implements Mapping {
@@ -67,6 +76,7 @@ export class Claims implements Mapping {
     // A column that still tells the kept rows apart may have another role, so it stays open.
     for (const column of sheet.filterColumns)
       if (new Set(profilesOf(sheet)[column].cells).size <= 1) this.assign(`where.${column}`, column);
+    if (context.isAssign && (kind === "items" || kind === "costs")) settleLoad(this, claimKnapsacks(context));
     if (this.has("existing") && !this.isNamed("existing")) {
       // Such a column may as well hold a count or a date.
       const { cells } = this.profile("existing");

@@ -3,6 +3,7 @@
 import { largest } from "../../base/arrays.js";
 import { refuse, show } from "../../base/errors.js";
 import type { Id } from "../../model/instance.js";
+import { isMoney } from "../assign/measures.js";
 import type { Context } from "../context.js";
 import { type Draft, type Entry, listOf, type Sourced } from "../draft.js";
 import { counted } from "../figures.js";
@@ -47,6 +48,13 @@ function joinGoods(draft: Draft, claims: Claims): Table {
   const { context, sheet } = claims;
   const items = draft.items as Sourced;
   const keys = ["profit", "cost", "uses", "count", "group", ...POSITION_KEYS];
+  const hasMoney = context.isAssign && claims.has("cost") && !claims.isNamed("cost") && isMoney(claims.profile("cost"));
+  if (hasMoney && items.roles.has("cost")) {
+    const taking = context.spell("columns", { cost: claims.profile("cost").selector });
+    claims.release("cost", {
+      text: `it seems to be money, and replaces ${show(items.roles.get("cost"))} only with ${taking}`,
+    });
+  }
   const table = openSide(claims, keys, items, "item");
   if (keysIn(table, keys).length === 0) table.require("count");
   const side = fromTable(table, keys);

@@ -3,6 +3,8 @@
 import { groupBy } from "../../base/collections.js";
 import { refuse, show } from "../../base/errors.js";
 import { areOneQuantity, quantityOf } from "../../check/quantities.js";
+import { screenComparisons } from "../assign/comparison.js";
+import { mismatchOf } from "../assign/measures.js";
 import type { Context } from "../context.js";
 import type { Draft } from "../draft.js";
 import { spellAll } from "../options/spelling.js";
@@ -89,8 +91,10 @@ function noteResources(
       : usedHeaders[use] === limitHeaders[limit]
         ? { resources: [usedHeaders[use]] }
         : { columns: { [`uses.${name}`]: usedHeaders[use], [`limits.${name}`]: limitHeaders[limit] } };
+    const differ = context.isAssign && mismatchOf(profilesOf(chosen.sheet)[use], profilesOf(container.sheet)[limit]);
+    const first = differ ? `give it and ${show(usedHeaders[use])} in one unit, and ` : "";
     context.note(
-      `${container.sheet.name}: ${show(limitHeaders[limit])} limits nothing; to make it a limit, use ${spellAll(added, context.spell)}`,
+      `${container.sheet.name}: ${show(limitHeaders[limit])} limits nothing; to make it a limit, ${first}use ${spellAll(added, context.spell)}`,
     );
     unread.get(container)?.set(limit, LABEL);
     if (!key) unread.get(chosen)?.set(use, LABEL);
@@ -127,9 +131,10 @@ export function reviewColumns(
       for (const column of list.columnOf.values()) unread.get(matrix)?.delete(column);
     }
   }
+  if (context.isAssign) screenComparisons(mappings, context);
   for (const chosen of mappings.filter(({ kind }) => CHOSEN.includes(kind))) {
     for (const container of mappings.filter(({ kind }) => CONTAINERS.includes(kind))) {
-      screenUnits(chosen, container);
+      if (!context.isAssign) screenUnits(chosen, container);
       noteResources(chosen, container, unread, context);
     }
   }
