@@ -63,7 +63,7 @@ const PREFIXES: Readonly<Record<string, string>> = {
 
 export function roleLabel(role: string, table?: string): string {
   if (table === "constraints" && role === "set") return "Term";
-  if ((table === "charges" || table === "costs") && role === "item") return "What is placed";
+  if (["charges", "costs", "distances"].includes(table ?? "") && role === "item") return "What is placed";
   const [, prefix, name] = /^(\w+)\.(.*)$/s.exec(role) ?? [];
   return prefix ? `${PREFIXES[prefix] ?? prefix} ${name}` : (LABELS[role] ?? role);
 }
@@ -102,6 +102,7 @@ const ROLES_BY_TABLE: Readonly<Record<string, readonly string[]>> = {
   clusters: ["id", "capacity", "parent", "maxSets", "charge", "maxKnapsacks"],
   charges: ["item", "knapsack", "charge", "cost"],
   costs: ["item", "knapsack", "cost"],
+  distances: ["item", "knapsack", "distance"],
   constraints: ["constraint", "set", "coefficient", "min", "max"],
   settings: ["maxSets", "minSets", "coverage", "rate", "optional", "maxKnapsacks"],
 };

@@ -24,6 +24,7 @@ export const SIDE_ROLES = [
   "constraints",
   "charges",
   "costs",
+  "distances",
 ] as const;
 export type SideRole = (typeof SIDE_ROLES)[number];
 

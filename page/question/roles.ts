@@ -92,8 +92,10 @@ export function withGuessedRoles(sources: readonly Source[]): Source[] {
   });
 }
 
-/** There are no candidate sites where everything is placed. A file that was taken for those by the word "costs" holds the room taken in each place. */
+/** There are no candidate sites where everything is placed. A file that was taken for those by the word "costs" holds the room taken in each place, and one without a role may be named as the distances. */
 export function withRoleForAssign(source: Source): Source {
+  if (source.role === "undecided" && /distance/i.test(nameOf(source)))
+    return { ...source, role: "distances", isGuessed: true };
   return source.isGuessed && source.role === "sites" && /costs/i.test(nameOf(source))
     ? { ...source, role: "costs" }
     : source;

@@ -85,7 +85,7 @@ function wantedFields(
   const hasKnapsacks = tables.some(({ table }) => table === "knapsacks") || !(outcome instanceof InputError || isOpen);
   return [
     ...(hasKnapsacks ? [] : ["budgets"]),
-    ...(hasPlaces && !options.charges ? ["rate"] : []),
+    ...((hasPlaces && !options.charges) || options.distances ? ["rate"] : []),
     ...(reading?.needsRadius || problem?.field === "radius" ? ["radius"] : []),
     ...(tables.some(({ columns }) => columns.some(({ roles }) => roles.includes("group"))) ? ["groupTargets"] : []),
     ...["atLeast", "atMost", "yes"].filter((key) => reading && key in reading.options),

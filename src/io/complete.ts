@@ -7,9 +7,11 @@ import { checkAssign } from "../check/assign.js";
 import { check, standInFor } from "../check/instance.js";
 import { checkNearest } from "../check/nearest.js";
 import { checkOpen } from "../check/target.js";
+import type { Assignable } from "../model/assign-terms.js";
 import type { Checked, Ids } from "../model/checked.js";
 import type { Instance, Names } from "../model/instance.js";
 import { FIRST_NAMED } from "../model/limits.js";
+import { distancesAdvice, refuseIdleRate, statesEveryCharge } from "./assign/rates.js";
 import type { Context } from "./context.js";
 import { type Draft, describeDraft, type Entry, LISTS } from "./draft.js";
 import { namesOf } from "./names.js";
@@ -55,6 +57,8 @@ export function complete(
           ? checkNearest(instance, draft?.covers, mayLackKnapsacks)
           : (isOpen || mayLackKnapsacks ? checkOpen : check)(instance, draft?.covers);
     rejectUnusedMinimums(checked, context);
+    if (context.options.rate !== undefined && "rate" in instance && statesEveryCharge(checked as Assignable))
+      refuseIdleRate("rate", context);
     if (draft && instance.knapsacks && goal !== "assign") noteOversize(checked, context);
     // The number of sets is then the only limit, so the one knapsack has room for all.
     if (isOpen && goal !== "cheapest" && !instance.knapsacks)
@@ -95,12 +99,10 @@ export function complete(
 }
 
 /** Adds the option that settles a problem, which the input checks know nothing of. */
-function withAdvice(
-  problem: InputProblem,
-  instance: Row,
-  draft: Draft | null,
-  { spell, options, hasTables }: Context,
-): InputProblem {
+function withAdvice(problem: InputProblem, instance: Row, draft: Draft | null, context: Context): InputProblem {
+  const { spell, options, hasTables } = context;
+  if (problem.place === "rate" && problem.message.startsWith("needs positions"))
+    return { ...problem, message: `${problem.message}; ${distancesAdvice(context)}` };
   if (
     problem.code === "repeated-id" &&
     /^(items|sets)/.test(problem.place) &&

@@ -161,7 +161,7 @@ function addAssignTables(draft: Draft, tables: readonly Table[], context: Contex
   draft.remark =
     context.options.optional || settings?.optional ? "It places the items that pay." : "It places every item.";
   return addPairTables(
-    { items: items?.entries, knapsacks: knapsacks?.entries, clusters: clusters?.entries },
+    { items: items?.entries, knapsacks: knapsacks?.entries, clusters: clusters?.entries, rate: settings?.rate },
     draft,
     context,
   );

@@ -17,13 +17,15 @@ import { isMarxanFolder } from "./marxan/project.js";
 import { readMarxan } from "./marxan/read.js";
 import {
   type Format,
-  PAIR_TABLES,
+  isPairTable,
+  NAMED_PAIR_TABLES,
   type PairTable,
   type ReadOptions,
   SIDE_TABLES,
   type Side,
   type SideFile,
 } from "./options/types.js";
+import { whyUnread } from "./other-tables.js";
 import { parseJson } from "./syntax/json.js";
 import { type Content, decode } from "./syntax/text.js";
 import { constraintSheetIn } from "./tables/constraints.js";
@@ -85,9 +87,7 @@ function openSideFiles(context: Context): TestTimes | undefined {
       const sheet = tableOf(files[0], side);
       context.sideSheets[role] = tables.add(
         role,
-        side.headerRow === undefined && role !== "charges" && role !== "costs"
-          ? withSideHeader(sheet, role, readAll, context)
-          : sheet,
+        side.headerRow === undefined && !isPairTable(role) ? withSideHeader(sheet, role, readAll, context) : sheet,
       );
     }
   }
@@ -103,7 +103,7 @@ export function tableOf(fileName: string): TableName | undefined {
 
 /** Which table of `assign` a file in a folder holds. Under any other goal, a file of that name may well hold something else. */
 export function pairTableOf(fileName: string): PairTable | undefined {
-  return PAIR_TABLES.find((table) => new RegExp(`^${table}\\.(csv|tsv)$`, "i").test(fileName));
+  return NAMED_PAIR_TABLES.find((table) => new RegExp(`^${table}\\.(csv|tsv)$`, "i").test(fileName));
 }
 
 /** Whether a folder with this file is one of tables. The table of constraints may lie beside any other input too. */
@@ -167,7 +167,7 @@ function openTables(
       if (context.sideSheets[pairs]) refuse(name, `a second file holds the ${pairs}: keep one`);
       const sheet = readSheet(decode(content, name, context.note), name, context, context.layoutOf(pairs));
       context.sideSheets[pairs] = context.tables.add(pairs, sheet);
-    } else if (!table) screenOther(file, name, present, options);
+    } else if (!table) screenOther(file, name, present, context);
     else if (sheets[table]) refuse(name, `a second file holds the ${table}: keep one`);
     else {
       const text = decode(content, name, context.note);
@@ -189,8 +189,8 @@ function openTables(
 }
 
 /** A table under a slightly wrong name would otherwise be left out in silence. */
-function screenOther(file: string, name: string, present: readonly unknown[], options: ReadOptions): void {
-  const { onNote } = options;
+function screenOther(file: string, name: string, present: readonly unknown[], context: Context): void {
+  const { options } = context;
   const sideNames = [options.existing, ...SIDE_TABLES.map((role) => options[role])].flat().map((side) => side?.name);
   const [, stem, extension] = /^(.*)\.(csv|tsv|xlsx?|ods)$/.exec(file.toLowerCase()) ?? [];
   if (stem === undefined) return;
@@ -199,13 +199,7 @@ function screenOther(file: string, name: string, present: readonly unknown[], op
   if (meant && !sideNames.includes(name))
     refuse(name, isText ? `did you mean ${meant}.csv?` : `this is a workbook: save it as CSV, as ${meant}.csv`);
   if (!isText || sideNames.includes(name)) return;
-  const known = [...TABLE_NAMES, ...(options.goal === "assign" ? PAIR_TABLES : [])];
-  const forAssign = options.goal === "assign" ? "another file is given in its place" : "it counts only for assign";
-  const reason =
-    stem === "charges" || (stem === "costs" && options.costs)
-      ? forAssign
-      : `it is none of the tables ${known.join(", ")}`;
-  onNote?.(`${name} is not read, since ${reason}`);
+  context.note(`${name} is not read, since ${whyUnread(stem, context)}`);
 }
 
 /** Reads a saved result, which has the type of its `goal`, such as `CheapestResult` or `AssignResult`. It checks the outline only; `verify` checks the rest. */

@@ -45,6 +45,8 @@ export function withOptions(given: Row, context: Context): Row {
       refuse(name, `has a ${key} of its own, so ${spell(key)} does not apply`, "unused-option", key);
     instance[key] = options[key];
   }
+  // A table of distances has put the rate into the charges.
+  if (context.sideSheets.distances) delete instance.rate;
   if (options.optional) instance.optional = true;
   if (Object.keys(options.names ?? {}).length > 0)
     instance.names = { ...(areNames(given.names) && given.names), ...options.names };

@@ -233,3 +233,42 @@ it("tables read back as the same instance", () => {
     { numRuns: 60 },
   );
 });
+
+describe("a table of distances", () => {
+  const KM = "from,to,km\nnorth,mill,50\nsouth,mill,7\nsouth,farm,3\n";
+  const distances = { name: "roads.csv", content: KM };
+
+  it("gives charges of rate × distance × cost, and leaves no rate", () => {
+    const { items, rate } = read({}, { distances, rate: 0.1 });
+    expect([items.map(({ charges }) => charges), rate]).toEqual([
+      [{ north: 20, south: 2.8 }, { south: 0.9 }],
+      undefined,
+    ]);
+    const own = read(
+      { "settings.csv": "rate\n2\n", "costs.csv": "item,north,south\nmill,1,2\nfarm,3,4\n" },
+      { distances },
+    );
+    expect([own.items[0].charges, own.rate]).toEqual([{ north: 100, south: 28 }, undefined]);
+  });
+
+  it("needs a rate, and no other charges", () => {
+    expect(refusal(() => read({}, { distances }))).toMatch(/^--distances: needs --rate R/);
+    expect(refusal(() => read({ "charges.csv": KM }, { distances, rate: 1 }))).toMatch(/keep one of the two/);
+  });
+
+  it.each([
+    [{ "charges.csv": KM }],
+    [{ "items.csv": "id,charges.north\nmill,4\n", "knapsacks.csv": "id,capacity,x,y\nnorth,5,0,0\n" }],
+    [{}],
+  ])("is offered where a rate has nothing to apply to", (files) => {
+    expect(refusal(() => read(files, { rate: 1 }))).toMatch(/^--rate: .*--distances$/);
+  });
+
+  it.each([
+    ["km", /looks like a distance.*--distances and --rate R/],
+    ["Cost per unit", /price for each unit.*--distances and --rate 1/],
+    ["EUR/t", /price for each unit/],
+  ])("is offered for charges under the header %s", (header, note) => {
+    expect(read({ "charges.csv": KM.replace("km", header) }).notes.join()).toMatch(note);
+  });
+});

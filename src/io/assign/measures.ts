@@ -93,3 +93,9 @@ export function shareQuantity(use: Profile, limit: Profile): boolean {
       .map((word) => word.replace(/s$/, ""));
   return wordsOf(use).some((word) => wordsOf(limit).includes(word));
 }
+
+/** Whether a header names a price for each unit of something, as "Cost per unit" and "EUR/t" do. */
+export function isPerUnit(header: string): boolean {
+  const words = spaced(header.replace(/(cost|price|charge|eur|usd|gbp|chf|[$€£])\s*\//i, "$1 per "));
+  return / (per (?!item|order|trip|delivery|job|customer)|unit ?(cost|price|charge|rate))/.test(words);
+}

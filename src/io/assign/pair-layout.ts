@@ -1,4 +1,4 @@
-/** How a table of charges or costs is laid out: as pairs, or as a matrix either way round. The ids that it holds tell which. */
+/** How a table of charges, costs or distances is laid out: as pairs, or as a matrix either way round. The ids that it holds tell which. */
 
 import { largest } from "../../base/arrays.js";
 import { refuse } from "../../base/errors.js";
@@ -8,7 +8,7 @@ import type { PairTable } from "../options/types.js";
 import { Claims } from "../tables/claims.js";
 import { unguard } from "../tables/formulas.js";
 import { plainHeader } from "../tables/headers.js";
-import { type Reason, someHeaders, someNames } from "../tables/mapping.js";
+import { AMOUNT_ROLE, type Reason, someHeaders, someNames } from "../tables/mapping.js";
 import { LARGE_SAMPLE, profilesOf } from "../tables/profile.js";
 import { withoutPointZero } from "../tables/references.js";
 import type { Sheet } from "../tables/sheet.js";
@@ -127,7 +127,7 @@ function claimPairs(claims: Claims, lists: IdLists): void {
     if (best.length > 1) refuseUnclear(axis, best);
     claims.assign(axis, best[0]);
   }
-  const key = kind === "charges" ? "charge" : "cost";
+  const key = AMOUNT_ROLE[kind as PairTable];
   if (claims.has(key)) return;
   // In a table of charges, the word "cost" means money, unless another column holds that.
   if (!claims.isNamed("cost") && !claims.open.some(({ values }) => values)) claims.release("cost");

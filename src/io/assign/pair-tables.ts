@@ -1,4 +1,4 @@
-/** The tables of the options `charges` and `costs`. Each gives the items their amounts, and keeps them out of the knapsacks where they have none. */
+/** The tables of the options `charges`, `costs` and `distances`. Each gives the items their amounts, and keeps them out of the knapsacks where they have none. */
 
 import { refuse, show } from "../../base/errors.js";
 import { isAbsent, isRow, type Row } from "../../base/values.js";
@@ -7,16 +7,17 @@ import type { Draft, Sourced } from "../draft.js";
 import { PAIR_TABLES, type PairTable } from "../options/types.js";
 import { isNoRoute } from "../tables/cells.js";
 import { someOf } from "../tables/join.js";
-import { someNames } from "../tables/mapping.js";
+import { AMOUNT_ROLE, someNames } from "../tables/mapping.js";
 import { openTable } from "../tables/screening.js";
 import type { Table } from "../tables/table.js";
 import { AXES, type Axis, claimPairTable, IdList, type IdLists, otherAxis } from "./pair-layout.js";
+import { chargesAt, noteDoubtfulCharges, rateForDistances, refuseIdleRate } from "./rates.js";
 
 /** By item: its amounts by the id of a knapsack. */
 type Amounts = Record<string, number>[];
 
-/** The lists that the tables refer to. They are not validated yet. */
-type Lists = Readonly<Partial<Record<"items" | "knapsacks" | "clusters", unknown>>>;
+/** The lists that the tables refer to, and the input's own rate. They are not validated yet. */
+type Lists = Readonly<Partial<Record<"items" | "knapsacks" | "clusters" | "rate", unknown>>>;
 
 const rowsOf = (list: unknown): Row[] => (Array.isArray(list) ? list.filter(isRow) : []);
 
@@ -33,7 +34,7 @@ function entryAt(table: Table, row: number, column: number, axis: Axis, lists: I
 }
 
 /** `key` is the role of the amounts in a table of pairs. */
-function readAmounts(table: Table, key: "charge" | "cost", lists: IdLists): Amounts {
+function readAmounts(table: Table, key: string, lists: IdLists): Amounts {
   const { sheet, context, mapping } = table;
   const columns = mapping.body?.columns ?? [table.require(key)];
   const reader = context.openNumbers(sheet, columns, key);
@@ -112,6 +113,16 @@ export function addPairTables(given: Lists, sources: Partial<Draft>, context: Co
       "missing-option",
       "knapsacks",
     );
+  if (sideSheets.charges && sideSheets.distances)
+    refuse(
+      spell("distances"),
+      `gives the charges, and so does ${sideSheets.charges.name}: keep one of the two`,
+      "unused-option",
+      "distances",
+    );
+  if (sideSheets.charges && !isAbsent(context.options.rate ?? given.rate))
+    refuseIdleRate(context.options.rate === undefined ? `${context.name}: rate` : spell("rate"), context);
+  const rate = sideSheets.distances ? rateForDistances(given.rate, context) : 0;
   const items = rowsOf(given.items);
   const listOf = (rows: readonly Row[], source?: Sourced): IdList =>
     new IdList(
@@ -122,13 +133,17 @@ export function addPairTables(given: Lists, sources: Partial<Draft>, context: Co
   const narrowed = narrower(given);
   const add = (table: Table, name: PairTable): void => {
     const file = table.sheet.name;
-    if (items.some((item) => !isAbsent(item[name])))
-      refuse(file, `gives ${name}, but the items have ${name} already: keep one of the two`, "unused-option", name);
-    const key = name === "charges" ? "charge" : "cost";
+    const field = name === "distances" ? "charges" : name;
+    if (items.some((item) => !isAbsent(item[field])))
+      refuse(file, `gives ${field}, but the items have ${field} already: keep one of the two`, "unused-option", name);
+    const key = AMOUNT_ROLE[name];
     const amounts = readAmounts(table, key, lists);
     noteUnlisted(file, amounts, items, lists, context);
-    for (const [i, item] of items.entries())
-      Object.assign(item, { [name]: amounts[i] }, narrowed(item, Object.keys(amounts[i])));
+    for (const [i, item] of items.entries()) {
+      // The table of costs has been added by the time that distances are charged.
+      const own = name === "distances" ? chargesAt(rate, amounts[i], item) : amounts[i];
+      Object.assign(item, { [field]: own }, narrowed(item, Object.keys(own)));
+    }
     const layout = table.has(key)
       ? `${table.header(key)} by ${table.header("item")} and ${table.header("knapsack")}`
       : `a row for each ${table.has("item") ? "item" : "knapsack"}`;
@@ -137,6 +152,7 @@ export function addPairTables(given: Lists, sources: Partial<Draft>, context: Co
   return names.map((name) => {
     const table = openTable(claimPairTable(sideSheets[name] as Table["sheet"], name, lists, context));
     add(table, name);
+    if (name === "charges") noteDoubtfulCharges(table);
     if (name === "charges" && table.has("cost")) add(table, "costs");
     return table;
   });

@@ -129,6 +129,15 @@ const SPECS = {
     task: "assign",
     help: "what each item takes of each knapsack's capacity, in the same forms",
   },
+  distances: {
+    flag: "distances",
+    label: "Distances to each place",
+    hint: "Such as road distances, as a matrix or as pairs. The charge for distance applies to them.",
+    kind: "file",
+    placeholder: "FILE",
+    task: "assign",
+    help: "each item's distance from each knapsack, in the same forms, for --rate",
+  },
   rate: {
     flag: "rate",
     label: "Charge for distance",

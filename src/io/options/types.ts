@@ -39,8 +39,13 @@ export interface SideFile {
 }
 
 /** The tables of `assign` that have an amount for each item in each knapsack. */
-export const PAIR_TABLES = ["charges", "costs"] as const;
+export const PAIR_TABLES = ["charges", "costs", "distances"] as const;
 export type PairTable = (typeof PAIR_TABLES)[number];
+
+export const isPairTable = (name: string): name is PairTable => PAIR_TABLES.includes(name as PairTable);
+
+/** Those that a folder or a workbook gives by their names. Distances are kept there for other goals too, so they must be asked for. */
+export const NAMED_PAIR_TABLES: readonly PairTable[] = ["charges", "costs"];
 
 /** The options that give a table beside the input. */
 export const SIDE_TABLES = ["items", "sites", "knapsacks", "clusters", "constraints", ...PAIR_TABLES] as const;
@@ -119,6 +124,8 @@ export interface ReadOptions {
   charges?: SideFile;
   /** For `assign`: what each item takes of each knapsack's capacity, in the same forms. */
   costs?: SideFile;
+  /** For `assign`: each item's distance from each knapsack, in the same forms. It needs a `rate`, and the instance gets the charges that follow. */
+  distances?: SideFile;
   /** For `assign`: an item is charged this times its distance from its knapsack times its cost. */
   rate?: number;
   /** For `assign`: an item that is not required may stay out, at the loss of its profit. */

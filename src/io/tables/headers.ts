@@ -14,7 +14,8 @@ export type TableKind =
   | "settings"
   | "constraints"
   | "charges"
-  | "costs";
+  | "costs"
+  | "distances";
 
 const PROFIT = [
   "value",
@@ -127,6 +128,7 @@ export const COLUMNS: Readonly<Record<TableKind, Columns>> = {
   },
   charges: { ...PAIR, charge: ["charges", "price", "fee", "amount"], cost: [] },
   costs: { ...PAIR, cost: [...COST, "weight", "load", "amount"] },
+  distances: { ...PAIR, distance: ["distances", "dist"] },
 };
 
 /** What `assign` reads besides, or under other headers. A customer's demand is what it takes of a capacity there. */
@@ -170,6 +172,7 @@ const PREFIXES: Readonly<Partial<Record<TableKind, readonly string[]>>> = {
   constraints: [],
   charges: [],
   costs: [],
+  distances: [],
 };
 
 export function prefixesFor(kind: TableKind, isAssign: boolean): readonly string[] {
@@ -211,7 +214,7 @@ export function plainHeader(header: string, units = false): string {
 
 // Words such as "min" and "upper" stand in the cells of other tables too, so they show no header.
 const KNOWN = new Set(
-  [...Object.values({ ...COLUMNS, constraints: {}, charges: {}, costs: {} }), ROUTE_HEADERS].flatMap(
+  [...Object.values({ ...COLUMNS, constraints: {}, charges: {}, costs: {}, distances: {} }), ROUTE_HEADERS].flatMap(
     (columns: typeof ROUTE_HEADERS) =>
       Object.entries(columns).flatMap(([key, others]) => [key.toLowerCase(), ...others]),
   ),

@@ -4,6 +4,7 @@
  */
 
 import { abridge, refuse, show } from "../../base/errors.js";
+import { isPairTable, type PairTable } from "../options/types.js";
 import type { TableKind } from "./headers.js";
 import type { Sheet } from "./sheet.js";
 
@@ -34,9 +35,16 @@ export interface Mapping {
   readonly hasInferredIds: boolean;
 }
 
-/** For each column that is read, its roles. The body of a matrix has the role `choose`, unless it holds charges or costs. */
+/** The role of the amounts in each table by item and knapsack. */
+export const AMOUNT_ROLE: Readonly<Record<PairTable, string>> = {
+  charges: "charge",
+  costs: "cost",
+  distances: "distance",
+};
+
+/** For each column that is read, its roles. The body of a matrix has the role `choose`, unless it is by item and knapsack. */
 export function rolesByColumn({ kind, columnOf, body }: Mapping): Map<number, string[]> {
-  const bodyRole = kind === "charges" ? "charge" : kind === "costs" ? "cost" : "choose";
+  const bodyRole = isPairTable(kind) ? AMOUNT_ROLE[kind] : "choose";
   const roles = new Map(body?.columns.map((column) => [column, [bodyRole]]));
   for (const [key, column] of columnOf)
     roles.set(column, [...(roles.get(column) ?? []), key.replace(/^(maxPer|minPer|where)\..*/s, "$1")]);

@@ -8,6 +8,7 @@ import { mismatchOf } from "../assign/measures.js";
 import type { Context } from "../context.js";
 import type { Draft } from "../draft.js";
 import { spellAll } from "../options/spelling.js";
+import { isPairTable } from "../options/types.js";
 import { CONTAINERS, suggests, type TableKind } from "./headers.js";
 import { headerOf, LONGEST_NAME, type Mapping, type Reason, someHeaders } from "./mapping.js";
 import { profilesOf, SAMPLE, unitOf } from "./profile.js";
@@ -124,8 +125,8 @@ export function reviewColumns(
   context: Context,
 ): string[] {
   const unread = new Map(mappings.map((mapping) => [mapping, reasonsByColumn(mapping, context, mappings)]));
-  // A file that is both a list and a matrix of charges or costs has each column read by one of the two.
-  for (const matrix of mappings.filter(({ kind, body }) => body && (kind === "charges" || kind === "costs"))) {
+  // A file that is both a list and a matrix by item and knapsack has each column read by one of the two.
+  for (const matrix of mappings.filter(({ kind, body }) => body && isPairTable(kind))) {
     for (const list of mappings.filter((own) => own !== matrix && own.sheet.name === matrix.sheet.name)) {
       for (const column of matrix.body?.columns ?? []) unread.get(list)?.delete(column);
       for (const column of list.columnOf.values()) unread.get(matrix)?.delete(column);
