@@ -149,3 +149,25 @@ it("expands the built-in entities of XML and no others", () => {
   );
   expect(refusal(() => texts('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>'))).toContain("no other is expanded");
 });
+
+it("reads the sheets charges and costs for assign, and says so under another goal", async () => {
+  const byVan = (amount) => [
+    ["item", "van"],
+    ["a", amount],
+  ];
+  const book = await byExcelJs({
+    items: [
+      ["id", "cost", "profit"],
+      ["a", 1, 1],
+    ],
+    knapsacks: [
+      ["id", "capacity"],
+      ["van", 9],
+    ],
+    Charges: byVan(7),
+    costs: byVan(3),
+  });
+  const { instance, notes } = read("b.xlsx", book, { goal: "assign" });
+  expect([instance.items[0], notes]).toMatchObject([{ charges: { van: 7 }, costs: { van: 3 } }, []]);
+  expect(read("b.xlsx", book).notes[0]).toMatch(/"Charges" is not read, since it counts only for assign/);
+});

@@ -6,7 +6,8 @@ import { enforceSize } from "../../check/sizes.js";
 import type { Context } from "../context.js";
 import type { InputFile } from "../input-file.js";
 import { shellWord } from "../options/spelling.js";
-import type { Layout, Side } from "../options/types.js";
+import { type Layout, NAMED_PAIR_TABLES, PAIR_TABLES, type Side } from "../options/types.js";
+import { whyUnread } from "../other-tables.js";
 import { decode } from "../syntax/text.js";
 import { XmlScanner } from "../syntax/xml.js";
 import { type Sheet, type Sheets, SURE_TABLE_NAMES, TABLE_NAMES, type TableName } from "../tables/sheet.js";
@@ -121,7 +122,7 @@ class Workbook {
     return relations;
   }
 
-  #nameOf({ title }: Tab): string {
+  nameOf({ title }: Tab): string {
     return `${this.name}, sheet ${show(title)}`;
   }
 
@@ -129,8 +130,8 @@ class Workbook {
     if (!this.opened.has(tab)) {
       const xml = this.#open(tab.part);
       // The first row is the header.
-      enforceSize("items", xml.countEnds("row") - 1, this.#nameOf(tab));
-      this.opened.set(tab, readWorksheet(xml, this.lookups, this.#nameOf(tab)));
+      enforceSize("items", xml.countEnds("row") - 1, this.nameOf(tab));
+      this.opened.set(tab, readWorksheet(xml, this.lookups, this.nameOf(tab)));
     }
     return this.opened.get(tab) as Worksheet;
   }
@@ -155,8 +156,8 @@ class Workbook {
   }
 
   sheetOf(tab: Tab, layout = this.layout): Sheet {
-    if (tab.isHidden) this.context.note(`${this.#nameOf(tab)} is hidden, but is read`);
-    return tableOn(this.#rowsOf(tab), this.#nameOf(tab), this.context, layout);
+    if (tab.isHidden) this.context.note(`${this.nameOf(tab)} is hidden, but is read`);
+    return tableOn(this.#rowsOf(tab), this.nameOf(tab), this.context, layout);
   }
 
   onlySheet(advice: string): Sheet {
@@ -205,6 +206,18 @@ export function loneSheetsOf(file: InputFile, context: Context): string[] {
     : book.filled.map(({ title }) => title);
 }
 
+/** Opens the sheets `charges` and `costs`, unless an option gives another table in their place. Returns the sheets that are read as a table by item and knapsack. */
+function openPairTables(book: Workbook, context: Context): Tab[] {
+  const { options, sideSheets, tables } = context;
+  for (const name of NAMED_PAIR_TABLES.filter((own) => !options[own])) {
+    const [tab, second] = book.tabs.filter(({ title }) => plainTitle(title) === name);
+    if (second) refuse(book.nameOf(second), `a second sheet holds the ${name}: keep one`);
+    if (tab && (tab.isHidden || book.filled.includes(tab)))
+      sideSheets[name] = tables.add(name, book.sheetOf(tab, context.layoutOf(name)));
+  }
+  return book.tabs.filter((tab) => PAIR_TABLES.some((name) => sideSheets[name]?.name === book.nameOf(tab)));
+}
+
 export function readWorkbook(file: InputFile, context: Context): { sheets: Sheets } {
   const book = new Workbook(file, context);
   const wanted = context.options.sheet ?? book.namedSheet;
@@ -217,14 +230,13 @@ export function readWorkbook(file: InputFile, context: Context): { sheets: Sheet
     const advice = `choose one with ${context.spell("sheet", book.filled[0]?.title)}; inspect lists the readings of each`;
     return { sheets: { items: context.tables.add("input", book.onlySheet(advice)) } };
   }
-  for (const { title } of book.filled.filter((tab) => !tableOf(tab))) {
+  const pairTabs = context.isAssign ? openPairTables(book, context) : [];
+  for (const { title } of book.filled.filter((tab) => !tableOf(tab) && !pairTabs.includes(tab))) {
     const meant = SURE_TABLE_NAMES.find(
       (name) => !tables.map(tableOf).includes(name) && isMisspelling(plainTitle(title), name),
     );
     if (meant) refuse(`${file.name}, sheet ${show(title)}`, `did you mean ${meant}?`);
-    context.note(
-      `${file.name}: the sheet ${show(title)} is not read, since it is none of the tables ${TABLE_NAMES.join(", ")}`,
-    );
+    context.note(`${file.name}: the sheet ${show(title)} is not read, since ${whyUnread(plainTitle(title), context)}`);
   }
   const isLone = tables.filter((tab) => tableOf(tab) !== "constraints").length === 1;
   const named = tables.map((tab) => {
