@@ -14,6 +14,7 @@ import { Insertion } from "./search/insertion.js";
 import { Loading } from "./search/loading.js";
 import { NeighbourhoodSearch } from "./search/neighbourhood-search.js";
 import { relieve, repairLoading } from "./search/pack-fleet.js";
+import { insertByRules } from "./search/rule-insertion.js";
 
 /** The tree runs alone for this much work. In a cold process, each further method would cost its compilation. */
 const TREE_ALONE = 3e7;
@@ -31,6 +32,9 @@ function* firstAnswer({ problem, incumbent, start, monitor, work }: AssignmentRu
     if (yield* new Insertion(loading, work).run()) incumbent.offer(loading.toPacking());
     monitor.begin("greedy", "greedy");
   }
+  const byRules =
+    !incumbent.hasAnswer && problem.rows.byLeaving.index.length > 0 && (yield* insertByRules(problem, work));
+  if (byRules) incumbent.offer(byRules);
 }
 
 /** With rounded amounts, a slot that seems just full may be a trace over its limit. A second run, on amounts that are rounded up, is never misled. */

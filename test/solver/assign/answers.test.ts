@@ -103,6 +103,30 @@ describe("fleets and facilities", () => {
   });
 });
 
+it("ends where every search is shorter than a slice of work", () => {
+  const items = [0, 5, 0, 0].map((cost, id) => ({ id, cost }));
+  const knapsacks = [
+    [15, 72, 3],
+    [11, 147, 1],
+  ].map(([capacity, charge, maxSets], id) => ({ id, capacity, charge, maxSets, count: "unlimited" }));
+  expect(checked({ items, knapsacks })).toMatchObject({ status: "optimal", objective: 144 });
+});
+
+it("meets a group's target at once, though no item pays for its place", () => {
+  const random = new Random(1);
+  const items = Array.from({ length: 300 }, (_, id) => ({
+    id,
+    cost: 50 + random.below(400),
+    profit: 1 + random.below(20),
+    group: `g${id % 3}`,
+  }));
+  const knapsacks = [{ id: "van", capacity: 1500, charge: 200, count: "unlimited" }];
+  expect(
+    checked({ items, knapsacks, maxKnapsacks: 10, groupTargets: { g0: "70%" } }, { optional: true, workLimit: 0 })
+      .status,
+  ).toBe("feasible");
+});
+
 describe("planning again", () => {
   const instance = {
     items: [

@@ -16,6 +16,8 @@ const WIDTH = 8;
 const MAX_WIDTH = 40;
 /** A unit is given the emptiest of this many slots of a facility. */
 const SAMPLED_SLOTS = 40;
+/** Each better answer gives the search a quarter of its effort more, up to this many times that effort in all. */
+const MAX_EXTENSION = 3;
 /** The search gets at least this much work for each unit. */
 const LEAST_EFFORT_PER_UNIT = 5000;
 
@@ -122,8 +124,9 @@ function* improve(
     if (client.cutoff < before) end = Math.max(end, meter.spent + effort / 4);
   };
   for (const _ of meter.run(new PenaltySearch(loading, candidates, work, random).run(onAnswer))) {
-    if (meter.spent >= Math.min(end, 3 * effort) || bound > client.cutoff || best <= least) break;
+    // Each pause must be passed on, also the last, or a loop of short searches would never let the limits be applied.
     yield;
+    if (meter.spent >= Math.min(end, MAX_EXTENSION * effort) || bound > client.cutoff || best <= least) break;
   }
   return answers > 0;
 }

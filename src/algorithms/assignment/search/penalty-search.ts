@@ -13,8 +13,11 @@ import { RowChanges, WEIGHT_RANGE } from "./row-changes.js";
 /** A unit looks at about this many slots of one facility, and at this many of the units in each. */
 const MAX_SLOTS = 8;
 const MAX_PARTNERS = 60;
+/** On average, the weight of a broken limit rises by this fraction at a local optimum, and all weights fall by this factor at an answer. */
 const RAISING = 0.2;
 const LOWERING = 0.7;
+/** All weights fall by this factor once one has left its range. */
+const SHRINKING = 1e-3;
 
 export class PenaltySearch {
   /** By slot × `localCount` + resource: the penalty for a unit of excess. */
@@ -95,18 +98,25 @@ export class PenaltySearch {
   #raiseWeights(): void {
     const { overloaded, weight, firstWeight, loading, random } = this;
     const { localCount } = loading.problem;
+    let isHuge = false;
     for (let at = 0; at < overloaded.size; at++) {
       const slot = overloaded.values[at];
       for (let r = 0, limit = slot * localCount; r < localCount; r++, limit++) {
         if (loading.slack[limit] >= 0) continue;
         weight[limit] *= 1 + RAISING * (0.5 + random.unit());
-        if (weight[limit] > WEIGHT_RANGE * firstWeight[r]) weight[limit] = firstWeight[r];
+        isHuge ||= weight[limit] > WEIGHT_RANGE * firstWeight[r];
       }
       this.#touch(slot);
     }
-    if (this.rows.penalty === 0) return;
-    this.rows.scaleWeights(1 + RAISING * (0.5 + random.unit()));
-    for (let slot = 0; slot < loading.slotCount; slot++) this.#touch(slot);
+    if (this.rows.penalty > 0) {
+      this.rows.scaleBroken(1 + RAISING * (0.5 + random.unit()));
+      for (let slot = 0; slot < loading.slotCount; slot++) this.#touch(slot);
+    }
+    if (!isHuge && !this.rows.isHuge) return;
+    // Only the ratios of such weights matter, so all shrink alike.
+    for (let limit = 0; limit < weight.length; limit++)
+      weight[limit] = Math.max(weight[limit] * SHRINKING, firstWeight[limit % localCount]);
+    this.rows.scaleAll(SHRINKING, 1);
   }
 
   #lowerWeights(): void {
@@ -116,7 +126,7 @@ export class PenaltySearch {
         weight[limit] * LOWERING ** (2 * random.unit()),
         this.firstWeight[limit % this.own.length] / WEIGHT_RANGE,
       );
-    this.rows.scaleWeights(LOWERING);
+    this.rows.scaleAll(LOWERING, 1 / WEIGHT_RANGE);
   }
 
   /** The change in a limit's penalty if its load grows by an amount. */

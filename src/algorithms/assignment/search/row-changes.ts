@@ -43,14 +43,20 @@ export class RowChanges {
       if (rowSlack[row] < 0) this.penalty -= this.weight[row] * rowSlack[row];
   }
 
-  /** Multiplies the weights of the rows that are broken, or those of all rows if none is. */
-  scaleWeights(factor: number): void {
+  get isHuge(): boolean {
+    return this.weight.some((weight, row) => weight > WEIGHT_RANGE * this.firstWeight[row]);
+  }
+
+  scaleBroken(factor: number): void {
+    for (let row = 0; row < this.weight.length; row++) if (this.loading.rowSlack[row] < 0) this.weight[row] *= factor;
+    this.measure();
+  }
+
+  /** No weight falls below `floor` times its first value. */
+  scaleAll(factor: number, floor: number): void {
     const { weight, firstWeight } = this;
-    for (let row = 0; row < weight.length; row++) {
-      if (this.penalty === 0 || this.loading.rowSlack[row] < 0) weight[row] *= factor;
-      const ratio = weight[row] / firstWeight[row];
-      if (ratio > WEIGHT_RANGE || ratio < 1 / WEIGHT_RANGE) weight[row] = firstWeight[row];
-    }
+    for (let row = 0; row < weight.length; row++)
+      weight[row] = Math.max(factor * weight[row], floor * firstWeight[row]);
     this.measure();
   }
 
