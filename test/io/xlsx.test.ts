@@ -151,8 +151,8 @@ it("expands the built-in entities of XML and no others", () => {
 });
 
 it("reads the sheets charges and costs for assign, and says so under another goal", async () => {
-  const byVan = (amount) => [
-    ["item", "van"],
+  const inNorth = (amount) => [
+    ["item", "north"],
     ["a", amount],
   ];
   const book = await byExcelJs({
@@ -162,12 +162,12 @@ it("reads the sheets charges and costs for assign, and says so under another goa
     ],
     knapsacks: [
       ["id", "capacity"],
-      ["van", 9],
+      ["north", 9],
     ],
-    Charges: byVan(7),
-    costs: byVan(3),
+    Charges: inNorth(7),
+    costs: inNorth(3),
   });
   const { instance, notes } = read("b.xlsx", book, { goal: "assign" });
-  expect([instance.items[0], notes]).toMatchObject([{ charges: { van: 7 }, costs: { van: 3 } }, []]);
+  expect([instance.items[0], notes]).toMatchObject([{ charges: { north: 7 }, costs: { north: 3 } }, []]);
   expect(read("b.xlsx", book).notes[0]).toMatch(/"Charges" is not read, since it counts only for assign/);
 });

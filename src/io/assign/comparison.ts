@@ -47,11 +47,14 @@ function screenPair(use: Side, limit: Side, context: Context): void {
       .filter((own) => ![...mapping.columnOf.values()].includes(own.column) && couldHold("cost", own))
       .filter((own) => shareQuantity(own, other) && !mismatchOf(own, other))
       .slice(0, 1)
-      .map(({ selector }) => `${spell("columns", { [key]: selector })} compares ${show(other.header)} with its like`),
+      .map(
+        ({ selector }) =>
+          `${spell("columns", { [key]: selector })} gives the column that matches ${show(other.header)}`,
+      ),
   );
   const both = spell("columns", { [use.key]: use.profile.selector, [limit.key]: limit.profile.selector });
   const advice = [
-    "give both in one unit",
+    ...(mismatch === "unit" || offers.length === 0 ? ["give both in one unit"] : []),
     ...offers,
     ...(mayBeMeant && offers.length === 0 ? [`if they are in one already, say so with ${both}`] : []),
   ];

@@ -1,9 +1,21 @@
 /** Which column holds what an item takes of a capacity. Under `assign`, a table often has money beside it, and that is no load. */
 
-import type { Claims } from "../tables/claims.js";
+import type { Context } from "../context.js";
 import { isPositionHeader, suggests } from "../tables/headers.js";
+import type { Mapping } from "../tables/mapping.js";
 import { couldHold, LARGE_SAMPLE, type Profile, profilesOf } from "../tables/profile.js";
 import { isBareCost, isLoad, isMoney, mismatchOf, shareQuantity } from "./measures.js";
+
+/** What is needed here of a mapping that is being made. */
+interface Claims extends Mapping {
+  readonly context: Context;
+  readonly rivals: Map<string, readonly number[]>;
+  readonly open: readonly Profile[];
+  has(key: string): boolean;
+  isNamed(key: string): boolean;
+  profile(key: string): Profile;
+  assign(key: string, column: number): void;
+}
 
 export function capacityIn(knapsacks: Claims | undefined): Profile | undefined {
   return knapsacks?.has("capacity") && !knapsacks.rivals.has("capacity") ? knapsacks.profile("capacity") : undefined;
