@@ -52,11 +52,12 @@ const isMarxan = (sources: readonly Source[]): boolean =>
 export function questionOf(arrival: Arrival): Question {
   const sources = withNewSources([], arrival).sort((a, b) => Number(b.role === "input") - Number(a.role === "input"));
   const [input] = withRole({ sources }, "input");
-  const isCharged = sources.some(
-    (own) => own.role === "charges" || (own.role === "knapsacks" && traitsOf(own).hasCharges),
+  const isForAssign = sources.some(
+    (own) =>
+      own.role === "charges" || (own.role === "knapsacks" && (traitsOf(own).hasCharges || traitsOf(own).hasPayloads)),
   );
   const goal: Goal =
-    (input && traitsOf(input).goal) ?? (isMarxan(sources) ? "cheapest" : isCharged ? "assign" : "solve");
+    (input && traitsOf(input).goal) ?? (isMarxan(sources) ? "cheapest" : isForAssign ? "assign" : "solve");
   return {
     ...BLANK,
     sources: goal === "assign" ? sources.map(withRoleForAssign) : sources,

@@ -45,6 +45,8 @@ export interface Traits {
   readonly hasCapacities?: boolean;
   /** A header says what using a row costs. */
   readonly hasCharges?: boolean;
+  /** Its capacity has a header that only `assign` reads. */
+  readonly hasPayloads?: boolean;
   /** Its headers are those of a table of constraints. */
   readonly hasTerms?: boolean;
   /** Its headers, joined. A file with the same ones may be a new version of it. */

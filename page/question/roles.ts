@@ -56,6 +56,8 @@ function standingOf(source: Source): number {
   const isNamedAsSide = rolesByName(source).length > 0;
   if (hasTerms || (hasCapacities && isNamedAsSide) || rolesByName(source).includes("charges")) return -2;
   if (saysWhatCovers) return 4;
+  // Any further numbers in a table of vehicles could be taken for a worth.
+  if (traitsOf(source).hasPayloads && !traitsOf(source).namesProfits) return -1;
   if (hasProfits) return hasPositions ? 3 : 2;
   return isNamedAsSide || hasCapacities ? -1 : hasPositions || hasCosts ? 1 : 0;
 }

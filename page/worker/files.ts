@@ -55,8 +55,11 @@ function tableTraits({ columns, readings, isClear, problems }: Inspection): Trai
     hasCosts: isNamed("cost"),
     hasTerms: columns.some(({ header }) => /^(constraint|coefficient)$/i.test(header)),
     hasCharges: columns.some(
-      ({ header, kind }) => kind !== "category" && /^((fixed|opening)[\s_]?(cost|charge)|charge)\b/i.test(header),
+      ({ header, kind }) => kind !== "category" && /^((fixed|opening|setup)[\s_]?(cost|charge)|charge)\b/i.test(header),
     ),
+    hasPayloads:
+      columns.some(({ header }) => /^payload(\b|_)/i.test(header)) &&
+      !columns.some(({ header }) => /^(capacity|budget|limit|cap|size|max[\s_]?weight)(\b|_)/i.test(header)),
     hasCapacities: columns.some(
       ({ header, kind }) =>
         kind === "number" && /capaci[td]|kapazit|payload|nutzlast|zuladung|^(budget|limit)\b/i.test(header),

@@ -122,7 +122,10 @@ export async function solve(
   if (chargesMoves && !saved) throw new Refusal(NO_EARLIER_PLAN);
 
   const answerOf = (result: AnyResult, isFinal: boolean): Answer => {
-    const notes = [...reading.notes, ...result.notes];
+    // The solver names the instance's key for the rate, which has a field here.
+    const withField = (note: string): string =>
+      note.replace(/give a "rate"$/, () => `fill in ${messages.spell("rate")}`);
+    const notes = [...reading.notes, ...result.notes.map(withField)];
     const viewed = keepAnswer(
       id,
       { question, result: { ...result, notes: notes.map((note) => messages.plain(note)) } },

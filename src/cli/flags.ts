@@ -106,3 +106,7 @@ export const asFlag: Spelling = (option, value) => {
     .map(shellWord)
     .join(" ");
 };
+
+/** The solver's notes name the instance's key for the rate. A user of the command line needs the flag. */
+export const withFlags = (notes: readonly string[]): string[] =>
+  notes.map((note) => note.replace(/give a "rate"$/, `give ${asFlag("rate", "R")}`));

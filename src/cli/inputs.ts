@@ -5,7 +5,7 @@ import { basename, dirname, resolve } from "node:path";
 import { inflateRawSync } from "node:zlib";
 import { attempted, InputError, refuse, show } from "../base/errors.js";
 import { parseTarget } from "../check/parse-target.js";
-import { showsAssign } from "../io/assign/signs.js";
+import { mayShowAssign, showsAssign } from "../io/assign/signs.js";
 import { Context } from "../io/context.js";
 import { load, type OpenedInput } from "../io/load.js";
 import { marxanSettings } from "../io/marxan/project.js";
@@ -127,12 +127,18 @@ export function asksForAssign(args: Arguments): boolean {
   return flag !== undefined;
 }
 
-/** Whether an input has what only `assign` reads, and can be read for it. */
+/** Whether an input has what only `assign` reads, and can be read for it. A weaker sign counts only if `solve` cannot read the input. */
 export function isForAssign({ options, open }: OpenInput): boolean {
+  const contextFor = (goal: ReadOptions["goal"]): Context =>
+    new Context({ ...options, onNote: undefined, goal, mayLackKnapsacks: true });
+  const isForSolve = (): boolean => {
+    const context = contextFor("solve");
+    return !(attempted(() => load(open(context), context)) instanceof InputError);
+  };
   const outcome = attempted(() => {
-    const context = new Context({ ...options, onNote: undefined, goal: "assign", mayLackKnapsacks: true });
+    const context = contextFor("assign");
     const input = open(context);
-    return showsAssign(input, context) && Boolean(load(input, context));
+    return (showsAssign(input, context) || (mayShowAssign(context) && !isForSolve())) && Boolean(load(input, context));
   });
   return outcome === true;
 }

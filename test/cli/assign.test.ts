@@ -102,3 +102,29 @@ it.each([
 ])("refuses %s", async (line, message) => {
   expect(await run(line)).toMatchObject({ status: 2, err: expect.stringContaining(message) });
 });
+
+it("points to the flags that would read more of the tables", async () => {
+  const { err } = await run("assign @shops.csv --knapsacks @depots.csv");
+  expect(err).toMatch(/"warehouse" is not read.*--clusters.*to charge it, give --rate R/s);
+  writeFileSync(join(folder, "wide.csv"), "id,demand,small,large\na,40,10,90\nb,30,12,95\n");
+  expect((await run("assign ~wide.csv --knapsacks @fleet.csv")).err).toMatch(/--charges \S*wide\.csv/);
+});
+
+it("leaves the figures of an infeasible scale empty", async () => {
+  await run(`sweep ${SHOPS} --scales 0.01,1 --out ~scales.csv`);
+  expect(saved("scales.csv").split(/\r?\n/)[1]).toMatch(/^0\.01,infeasible,*$/);
+});
+
+it.each(["Fixed Cost", "price"])("converts tables whose knapsacks have the column %s", async (header) => {
+  writeFileSync(join(folder, "depots.csv"), `id,x,y,capacity,${header}\nHill,5,17,130,90\n`);
+  const { out } = await run("convert @shops.csv --knapsacks ~depots.csv --to json");
+  expect(JSON.parse(out).knapsacks[0].charge).toBe(90);
+});
+
+it("says what verify needs, and how it checks the bound", async () => {
+  await run(`assign ${SHOPS} --out ~shops-plan.json`);
+  const unrated = await run(`verify ${SHOPS.replace(" --rate 0.1", "")} ~shops-plan.json`);
+  expect(unrated.out).toMatch(/^Not valid.*such as --rate/s);
+  await run("assign @parcels.csv --budget 1000 --out ~bins-plan.json");
+  expect((await run("verify @parcels.csv ~bins-plan.json --budget 1000")).out).toMatch(/in floating point/);
+});

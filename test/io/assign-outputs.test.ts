@@ -135,3 +135,9 @@ it("labels the copies of a knapsack under the other goals", () => {
   expect(rowsOf(io.writePlan(instance, result))[0]).toBe("set,knapsack,cluster,cost,soleProfit,copy");
   expect(io.readTables(io.writeTables(instance)).knapsacks).toEqual(instance.knapsacks);
 });
+
+it("does not blame the items for an unknown status, since a rule may be what is unmet", () => {
+  const instance = { items: [{ id: "a", cost: 2, profit: 1 }], knapsacks: [{ id: "k", capacity: 3 }], optional: true };
+  const result = { ...assign(instance), status: "unknown" };
+  expect(io.writeSummary(instance, result)).toContain("before it had found a plan that keeps every rule");
+});

@@ -24,7 +24,7 @@ import {
 } from "../../node/parallel.js";
 import type { SolveOptions } from "../../solver/options.js";
 import type { Arguments, Command } from "../arguments.js";
-import { ASSIGN_FLAGS, COVERING_FLAGS, type Flag, SOLVE_FLAGS } from "../flags.js";
+import { ASSIGN_FLAGS, COVERING_FLAGS, type Flag, SOLVE_FLAGS, withFlags } from "../flags.js";
 import { inFlags, readInput, readMeasure, readSolveOptions, readTarget, readThreads } from "../inputs.js";
 import { logMethods, progressLogger } from "../log.js";
 import { checkOutputs, deliver, writeWhole } from "../outputs.js";
@@ -121,6 +121,7 @@ async function answer(
   const logger = args.has("log") ? progressLogger() : undefined;
   const result = await attended((live) => inFlags(() => find(instance, { ...options, ...live })), progressLine, logger);
   if (logger) logMethods(result.stats);
+  result.notes = withFlags(result.notes);
   tellNotes(result.notes);
   result.notes.unshift(...notes);
   const explains = args.has("explain") && hasAnswer(result);

@@ -11,7 +11,7 @@ import { sweepNearestAsync } from "../../solver/nearest/nearest.js";
 import type { SolveOptions } from "../../solver/options.js";
 import { sweepAsync } from "../../solver/sweep.js";
 import { type Arguments, type Command, parseNumber } from "../arguments.js";
-import { INPUT_FLAGS, SOLVE_FLAGS } from "../flags.js";
+import { INPUT_FLAGS, SOLVE_FLAGS, withFlags } from "../flags.js";
 import { asksForAssign, inFlags, readInput, readMeasure, readSolveOptions, readThreads } from "../inputs.js";
 import { logMethods, progressLogger } from "../log.js";
 import { checkOutputs, deliver, writeWhole } from "../outputs.js";
@@ -69,6 +69,7 @@ export const sweep: Command = {
       say(`At scale ${scale}:`);
       logMethods(result.stats);
     }
+    for (const { result } of points) result.notes = withFlags(result.notes);
     tellNotes(points[0].result.notes);
     for (const { result } of points) result.notes.unshift(...notes);
     deliver([

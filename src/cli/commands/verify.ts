@@ -14,7 +14,11 @@ import { print, toJson } from "../terminal.js";
 function describe(verification: Verification, result: ShownResult): string[] {
   const { ok, problems, certifiedBound } = verification;
   if (!ok)
-    return [`Not valid: ${counted(problems.length, "fault")}.`, ...problems.map((line) => `  ${printable(line)}`)];
+    return [
+      `Not valid: ${counted(problems.length, "fault")}.`,
+      ...problems.map((line) => `  ${printable(line)}`),
+      ...readingHint(result),
+    ];
   if (result.status && !hasAnswer(result))
     return [`Valid, with no answer to check: the status is ${result.status}.`, ...describeStatus(verification, result)];
   return [
@@ -22,6 +26,15 @@ function describe(verification: Verification, result: ShownResult): string[] {
     ...describeBound(certifiedBound, result),
     ...describeStatus(verification, result),
   ];
+}
+
+/** A result does not record how its input was read, and one of `assign` often depends on flags. */
+function readingHint(result: ShownResult): string[] {
+  return goalOf(result) === "assign"
+    ? [
+        "If the run had flags that say how to read the input, such as --rate, --charges or --column, give the same ones here.",
+      ]
+    : [];
 }
 
 /** A result from elsewhere may name a goal that is none of ours, and is then checked as one of `solve`. */
@@ -59,9 +72,14 @@ function describeBound(certifiedBound: number | null, result: ShownResult): stri
   return lines;
 }
 
-function describeStatus({ statusProved }: Verification, { status }: ShownResult): string[] {
+function describeStatus({ statusProved }: Verification, result: ShownResult): string[] {
+  const { status } = result;
   if (status !== "optimal" && status !== "infeasible") return [];
-  if (statusProved) return [`The status "${status}" is proved by the certificate, in exact arithmetic.`];
+  const how =
+    goalOf(result) === "assign"
+      ? "whose bound is recomputed in floating point, less a margin for the error"
+      : "in exact arithmetic";
+  if (statusProved) return [`The status "${status}" is proved by the certificate, ${how}.`];
   return [`The status "${status}" is not proved by the certificate: it rests on the solver's search.`];
 }
 

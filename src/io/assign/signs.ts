@@ -3,11 +3,15 @@
 import { isAbsent, isRow, type Row } from "../../base/values.js";
 import type { Context } from "../context.js";
 import type { OpenedInput } from "../load.js";
+import { claimKnapsacks } from "../tables/claims.js";
 import { columnsBy } from "../tables/lookup.js";
 import type { Sheet } from "../tables/sheet.js";
 
 const SETTINGS = ["rate", "optional", "maxKnapsacks"];
 const KEYS = { items: ["charges", "costs"], knapsacks: ["charge"], clusters: ["charge", "maxKnapsacks"] };
+
+/** The headers of a charge that mean nothing else. */
+const CHARGES = ["charge", "charges", "fixedCost", "fixedCharge", "openingCost", "setupCost"];
 
 export function hasAssignKeys(instance: unknown): boolean {
   if (!isRow(instance) || !isAbsent(instance.sets)) return false;
@@ -27,8 +31,16 @@ export function showsAssign({ source }: OpenedInput, context: Context): boolean 
   return (
     ("instance" in source && hasAssignKeys(source.instance)) ||
     Boolean(charges ?? costs ?? items?.headers.some((header) => /^(charges|costs)\../.test(header))) ||
-    heads(knapsacks, KEYS.knapsacks) ||
-    heads(clusters, KEYS.clusters) ||
+    heads(knapsacks, CHARGES) ||
+    heads(clusters, [...KEYS.clusters, ...CHARGES]) ||
     heads(settings, SETTINGS)
+  );
+}
+
+/** Whether the knapsacks have a column that `assign` reads and that other inputs may carry as a remark, such as a price or a payload. */
+export function mayShowAssign(context: Context): boolean {
+  const knapsacks = claimKnapsacks(context);
+  return Boolean(
+    knapsacks?.has("charge") || (knapsacks?.has("capacity") && /^payload/.test(knapsacks.profile("capacity").plain)),
   );
 }

@@ -5,7 +5,7 @@ import { checkFor } from "../../check/for-result.js";
 import { type AssignResult, isAssign } from "../../model/assign-result.js";
 import { splitCopies } from "../../model/bundles.js";
 import { type Checked, copiesOf, nameOf, ownerOf } from "../../model/checked.js";
-import { type AnyResult, isNearest, type NearestResult } from "../../model/result.js";
+import { type AnyResult, hasAnswer, isNearest, type NearestResult } from "../../model/result.js";
 import { placementsOf } from "../assign/placements.js";
 import type { ShownInstance, ShownPoint, ShownResult } from "../shown.js";
 import { type Cell, writeRecords } from "./records.js";
@@ -89,10 +89,21 @@ function writeServed(checked: Checked, { served, knapsacks }: NearestResult): st
   return withoutEmptyColumns(["item", "set", "distance", "profit", "knapsack"], ["copy"], rows);
 }
 
+/** The figures of a point that describe its answer. */
+const OF_ANSWER = ["value", "distance", "meanDistance", "worstDistance", "objective", "charge", "lost", "gap"];
+
+/** A scale without an answer has empty cells for these figures, and an infeasible one also for its bound. A 0 would be drawn as a point. */
+function emptyCellsOf(point: ShownPoint): Record<string, Cell> {
+  const bounds = point.status === "infeasible" ? ["lowerBound", "upperBound"] : [];
+  const keys = hasAnswer(point) ? [] : [...OF_ANSWER, ...bounds];
+  return Object.fromEntries(keys.filter((key) => key in point).map((key) => [key, ""]));
+}
+
 export function writeSweepTable(points: readonly ShownPoint[]): string {
   const listOf = (ids: readonly string[] = []): Cell => (ids.length > 0 ? cellOf("sets", ids) : "");
-  const figures = points.map(({ result: _, entering, leaving, ...rest }) => ({
+  const figures = points.map(({ result: _, entering, leaving, ...rest }, at) => ({
     ...rest,
+    ...emptyCellsOf(points[at]),
     entering: listOf(entering),
     leaving: listOf(leaving),
   }));

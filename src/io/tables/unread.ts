@@ -4,7 +4,8 @@ import { groupBy } from "../../base/collections.js";
 import { refuse, show } from "../../base/errors.js";
 import { areOneQuantity, quantityOf } from "../../check/quantities.js";
 import { screenComparisons } from "../assign/comparison.js";
-import { mismatchOf } from "../assign/measures.js";
+import { measureOf, mismatchOf } from "../assign/measures.js";
+import { pointToTables } from "../assign/pointers.js";
 import type { Context } from "../context.js";
 import type { Draft } from "../draft.js";
 import { spellAll } from "../options/spelling.js";
@@ -49,8 +50,9 @@ function noteOn(
     return `${subject}; ${mayBeCharge ? `${spell("columns", { charge: header })} gives the charge, and ` : ""}a second limit takes ${spell("columns", { "uses.NAME": "HEADER", "limits.NAME": header })}`;
   if (reason === NUMBERS && CHOSEN.includes(kind) && kind !== "points") {
     const areWhole = columns.some((column) => profilesOf(sheet)[column].values?.every(Number.isInteger));
+    const areMeasured = context.isAssign && columns.every((column) => measureOf(profilesOf(sheet)[column]).quantity);
     const copies =
-      kind === "items" && areWhole && !columnOf.has("count")
+      kind === "items" && areWhole && !areMeasured && !columnOf.has("count")
         ? `${spell("columns", { count: header })} gives the copies, `
         : "";
     const worth =
@@ -119,11 +121,8 @@ function screenUnits(chosen: Mapping, container: Mapping): void {
 }
 
 /** Writes the notes on the tables of a draft, and returns the headers of the columns that hold something and are not read. */
-export function reviewColumns(
-  mappings: readonly Mapping[],
-  { items, sets, settings }: Partial<Draft>,
-  context: Context,
-): string[] {
+export function reviewColumns(mappings: readonly Mapping[], draft: Partial<Draft>, context: Context): string[] {
+  const { items, sets, settings } = draft;
   const unread = new Map(mappings.map((mapping) => [mapping, reasonsByColumn(mapping, context, mappings)]));
   // A file that is both a list and a matrix by item and knapsack has each column read by one of the two.
   for (const matrix of mappings.filter(({ kind, body }) => body && isPairTable(kind))) {
@@ -132,7 +131,10 @@ export function reviewColumns(
       for (const column of list.columnOf.values()) unread.get(matrix)?.delete(column);
     }
   }
-  if (context.isAssign) screenComparisons(mappings, context);
+  if (context.isAssign) {
+    screenComparisons(mappings, context);
+    for (const [mapping, reasons] of unread) pointToTables(mapping, reasons, draft, context);
+  }
   for (const chosen of mappings.filter(({ kind }) => CHOSEN.includes(kind))) {
     for (const container of mappings.filter(({ kind }) => CONTAINERS.includes(kind))) {
       if (!context.isAssign) screenUnits(chosen, container);

@@ -45,7 +45,7 @@ export function whyNoPlan(result: ShownResult, { names: { items } }: Words): str
   const aims = {
     cheapest: "reached the target",
     nearest: `served all the ${items}`,
-    assign: `placed all the ${items} that must go`,
+    assign: `found a plan that ${"optional" in result && result.optional ? "" : `places all the ${items} and `}keeps every rule`,
   };
   const missing = "goal" in result ? aims[result.goal] : "found a plan that keeps every rule";
   return `Unknown: the run stopped before it had ${missing}. A higher limit may settle it.`;

@@ -1,0 +1,21 @@
+/** The goal and the roles that files start with. */
+
+import { expect, it } from "vitest";
+import { questionOf } from "../../page/question/arrival.js";
+import { open } from "../../page/worker/files.js";
+
+function arrive(texts) {
+  const sent = Object.entries(texts).map(([path, text], id) => ({ id, path, bytes: new TextEncoder().encode(text) }));
+  return questionOf({ files: open({ files: sent, keep: [] }).files, parts: [], folder: null });
+}
+
+it.each([
+  ["types.csv", "Payload (kg)", "assign"],
+  ["fleet.csv", "Capacity (kg)", "solve"],
+])("starts %s, whose vehicles have a %s, with the goal %s", (path, header, goal) => {
+  const question = arrive({
+    "orders.csv": "Order No,Weight (kg),Volume (m3)\nSO-1,400,2.5\nSO-2,700,1.5\n",
+    [path]: `Vehicle Type,${header},Available\nSprinter,1200,3\nLuton,1000,2\n`,
+  });
+  expect([question.goal, ...question.sources.map(({ role }) => role)]).toEqual([goal, "input", "knapsacks"]);
+});
