@@ -52,10 +52,12 @@ const isMarxan = (sources: readonly Source[]): boolean =>
 export function questionOf(arrival: Arrival): Question {
   const sources = withNewSources([], arrival).sort((a, b) => Number(b.role === "input") - Number(a.role === "input"));
   const [input] = withRole({ sources }, "input");
-  const isForAssign = sources.some(
-    (own) =>
-      own.role === "charges" || (own.role === "knapsacks" && (traitsOf(own).hasCharges || traitsOf(own).hasPayloads)),
-  );
+  const fleets = withRole({ sources }, "knapsacks").map(traitsOf);
+  // Vehicles without a charge may as well be filled with the most valuable goods.
+  const hasValues = input !== undefined && traitsOf(input).namesProfits;
+  const isForAssign =
+    sources.some(({ role }) => role === "charges") ||
+    fleets.some(({ hasCharges, hasPayloads }) => hasCharges || (hasPayloads && !hasValues));
   const goal: Goal =
     (input && traitsOf(input).goal) ?? (isMarxan(sources) ? "cheapest" : isForAssign ? "assign" : "solve");
   return {

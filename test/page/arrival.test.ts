@@ -19,3 +19,8 @@ it.each([
   });
   expect([question.goal, ...question.sources.map(({ role }) => role)]).toEqual([goal, "input", "knapsacks"]);
 });
+
+it("asks for the most value where the goods have one, though the vehicles have a payload", () => {
+  const question = arrive({ "goods.csv": "name,kg,value\npumps,420,900\n", "vans.csv": "van,payload\nsmall,700\n" });
+  expect(question.goal).toBe("solve");
+});
