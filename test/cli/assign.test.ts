@@ -115,6 +115,12 @@ it("leaves the figures of an infeasible scale empty", async () => {
   expect(saved("scales.csv").split(/\r?\n/)[1]).toMatch(/^0\.01,infeasible,*$/);
 });
 
+it("keeps writing numbers for an infeasible scale of solve", async () => {
+  writeFileSync(join(folder, "needed.csv"), "id,cost,profit,required\na,5,3,yes\n");
+  await run("sweep ~needed.csv --budget 10 --scales 0.1,1 --out ~values.csv");
+  expect(saved("values.csv").split(/\r?\n/)[1]).toMatch(/^0\.1,infeasible,0,0,0/);
+});
+
 it.each(["Fixed Cost", "price"])("converts tables whose knapsacks have the column %s", async (header) => {
   writeFileSync(join(folder, "depots.csv"), `id,x,y,capacity,${header}\nHill,5,17,130,90\n`);
   const { out } = await run("convert @shops.csv --knapsacks ~depots.csv --to json");

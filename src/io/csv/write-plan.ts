@@ -89,14 +89,13 @@ function writeServed(checked: Checked, { served, knapsacks }: NearestResult): st
   return withoutEmptyColumns(["item", "set", "distance", "profit", "knapsack"], ["copy"], rows);
 }
 
-/** The figures of a point that describe its answer. */
-const OF_ANSWER = ["value", "distance", "meanDistance", "worstDistance", "objective", "charge", "lost", "gap"];
-
-/** A scale without an answer has empty cells for these figures, and an infeasible one also for its bound. A 0 would be drawn as a point. */
+/**
+ * Under `assign`, a scale without an answer has empty cells for its figures, since a 0 would look like the best of all. An infeasible one
+ * has no bound either. The other goals always write numbers, which programs rely on.
+ */
 function emptyCellsOf(point: ShownPoint): Record<string, Cell> {
-  const bounds = point.status === "infeasible" ? ["lowerBound", "upperBound"] : [];
-  const keys = hasAnswer(point) ? [] : [...OF_ANSWER, ...bounds];
-  return Object.fromEntries(keys.filter((key) => key in point).map((key) => [key, ""]));
+  if (!("objective" in point) || hasAnswer(point)) return {};
+  return { objective: "", charge: "", lost: "", gap: "", ...(point.status === "infeasible" && { lowerBound: "" }) };
 }
 
 export function writeSweepTable(points: readonly ShownPoint[]): string {
