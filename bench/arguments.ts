@@ -14,31 +14,21 @@ export interface Arguments {
   readonly without: readonly string[];
 }
 
+const ON_SEVERAL_SEEDS = [
+  "everyday",
+  "idle-rules",
+  "few-sets",
+  "methods",
+  "rule-proofs",
+  "rule-bounds",
+  "assign-fleets",
+  "assign-large",
+] as const;
+
 /** The suites that read each flag of the selection. */
 const READERS = {
-  seed: [
-    "everyday",
-    "idle-rules",
-    "few-sets",
-    "methods",
-    "rule-proofs",
-    "rule-bounds",
-    "assign-fleets",
-    "assign-large",
-    "fair-map",
-    "early-answers",
-    "prompt-stop",
-  ],
-  seeds: [
-    "everyday",
-    "idle-rules",
-    "few-sets",
-    "methods",
-    "rule-proofs",
-    "rule-bounds",
-    "assign-fleets",
-    "assign-large",
-  ],
+  seed: [...ON_SEVERAL_SEEDS, "fair-map", "early-answers", "prompt-stop"],
+  seeds: ON_SEVERAL_SEEDS,
   family: ["everyday", "idle-rules", "methods"],
   method: ["methods"],
 } as const;

@@ -50,3 +50,13 @@ export function originOf(checked: Assignable, entries: readonly NumberedEntry[],
   });
   return { moveCharge, loads, held };
 }
+
+export function requireStartForMoves({ moveCharge, start }: { moveCharge?: unknown; start?: unknown }): void {
+  if (!isAbsent(moveCharge) && !start)
+    refuse(
+      "options.moveCharge",
+      "needs the option start, which is the plan from which moves are counted",
+      "missing-option",
+      "start",
+    );
+}

@@ -10,7 +10,7 @@ import { amountFault, isAbsent, isAmount, isRow, type Row } from "../base/values
 import { type Assignable, type AssignTerms, copiesToPlace, mayGoInto, worstObjective } from "../model/assign-terms.js";
 import type { Checked } from "../model/checked.js";
 import { type Geometry, geometryOf } from "../model/geometry.js";
-import { RowList } from "./fields.js";
+import { isWhole, RowList } from "./fields.js";
 import { check, isStandInForChecked, rejectTopStandIns } from "./instance.js";
 import { isPlaced, positionText } from "./nearest.js";
 import { enforceSize } from "./sizes.js";
@@ -128,7 +128,7 @@ function chargeFault(value: unknown): string | null {
 }
 
 function countFault(value: unknown, expected = "a whole number, 0 or more"): string | null {
-  return isAmount(value) && Number.isInteger(value) ? null : `expected ${expected}, found ${show(value)}`;
+  return isWhole(value) ? null : `expected ${expected}, found ${show(value)}`;
 }
 
 function readTerms(instance: Row, lists: Lists, { tree }: Checked): Omit<AssignTerms, "geometry"> {
@@ -200,7 +200,7 @@ function readByKnapsack(
 }
 
 /** The first knapsack that an item may go into, and for which its row states nothing, or −1. */
-function firstUnlisted(checked: Checked, rows: AmountRows, item: number): number {
+export function firstUnlisted(checked: Checked, rows: AmountRows, item: number): number {
   const { knapsackCount } = checked.tree;
   if (copiesToPlace(checked, item) === 0 || rows.start[item + 1] - rows.start[item] === knapsackCount) return -1;
   for (let k = 0; k < knapsackCount; k++) if (entryOf(rows, item, k) < 0 && mayGoInto(checked, item, k)) return k;

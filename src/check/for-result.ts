@@ -1,5 +1,7 @@
 import { isRow, type Row } from "../base/values.js";
+import { isAssign } from "../model/assign-result.js";
 import type { Checked } from "../model/checked.js";
+import { checkAssign } from "./assign.js";
 import { withIdsOf } from "./former-ids.js";
 import { check } from "./instance.js";
 import { withCopiesOfPlan } from "./knapsack-counts.js";
@@ -14,4 +16,9 @@ export function checkFor(instance: unknown, result: unknown): Checked {
   const { goal, knapsacks }: Row = isRow(result) ? result : {};
   const checked = (goal === "nearest" ? checkNearest : goal === "cheapest" ? checkOpen : check)(instance);
   return withCopiesOfPlan(withIdsOf(checked, result), knapsacks, () => 0);
+}
+
+/** Like `checkFor`, and also for a result of `assign`. */
+export function checkForAnyGoal(instance: unknown, result: unknown): Checked {
+  return isRow(result) && isAssign(result) ? checkAssign(instance) : checkFor(instance, result);
 }

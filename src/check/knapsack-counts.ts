@@ -1,6 +1,7 @@
 /** Validates `count` on knapsacks, and gives an instance the copies that a run or a plan needs. */
 
 import { sum } from "../base/arrays.js";
+import { addIfNew } from "../base/collections.js";
 import { abridge, show } from "../base/errors.js";
 import { isAbsent } from "../base/values.js";
 import type { Place } from "../model/changes.js";
@@ -51,7 +52,7 @@ export function withCopiesOfPlan<C extends Checked>(
   const [kindOf, numbers, seen]: [number[], number[], Set<string>] = [[], [], new Set()];
   const listed = counts.map(() => 0);
   for (const [kind, copy] of kindsOfEntries(checked, placesOf(entries))) {
-    if (kind < 0 || copy < 0 || copy > (counts[kind] ?? 0) || seen.size === seen.add(`${kind} ${copy}`).size) continue;
+    if (kind < 0 || copy < 0 || copy > (counts[kind] ?? 0) || !addIfNew(seen, `${kind} ${copy}`)) continue;
     kindOf.push(kind);
     numbers.push(copy);
     listed[kind]++;

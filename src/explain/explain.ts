@@ -3,8 +3,7 @@
 import { indicesWhere, rowOf, sortBy } from "../base/arrays.js";
 import { ProblemList, refuse } from "../base/errors.js";
 import { isRow, type Row } from "../base/values.js";
-import { checkAssign } from "../check/assign.js";
-import { checkFor } from "../check/for-result.js";
+import { checkForAnyGoal } from "../check/for-result.js";
 import type { AssignInstance } from "../model/assign-instance.js";
 import { isAssign } from "../model/assign-result.js";
 import type { Assignable } from "../model/assign-terms.js";
@@ -58,7 +57,7 @@ export function explain<Name = string>(
   instance: AnyInstance | AssignInstance,
   result: Pick<Plan<Name>, "knapsacks">,
 ): Explanation<Name> {
-  const checked = isRow(result) && isAssign(result) ? checkAssign(instance) : checkFor(instance, result);
+  const checked = checkForAnyGoal(instance, result);
   if (!isRow(result) || !Array.isArray(result.knapsacks))
     refuse("result", 'expected an object with a list "knapsacks"');
   const problems = new ProblemList();

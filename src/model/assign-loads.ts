@@ -1,6 +1,6 @@
 /** A plan of `assign` by index, and what it comes to on the caller's own numbers. The solver and the explanation share this. */
 
-import { positionsBy, rowOf } from "../base/arrays.js";
+import { positionsBy, rowOf, sum } from "../base/arrays.js";
 import { tally } from "../base/collections.js";
 import { type Decimal, DecimalSum, decimalOf, decimalSum, plus, times } from "../base/decimal-sum.js";
 import { type Assignable, chargeIn, copiesToPlace, costIn } from "./assign-terms.js";
@@ -39,7 +39,7 @@ export function placedCopies({ cost }: Assignable, loads: readonly Load[]): Floa
 /** The number of copies that have left their knapsack, counted so that as few as possible have. */
 export function movesOf({ loads: before, held }: Origin, loads: readonly Load[]): number {
   const now = new Map(loads.map(({ knapsack, copy, items }) => [`${knapsack} ${copy}`, items]));
-  let moves = held.reduce((total, copies) => total + copies, 0);
+  let moves = sum(held);
   for (const { knapsack, copy, items } of before) {
     const present = tally(now.get(`${knapsack} ${copy}`) ?? []);
     for (const [item, copies] of tally(items)) moves -= Math.min(copies, present.get(item) ?? 0);

@@ -43,3 +43,11 @@ export function liesUnder({ parent }: Tree, node: number, nodes: Int32Array): bo
 export function hasNestedClusters({ parent, knapsackCount, root }: Tree): boolean {
   return parent.subarray(knapsackCount, root).some((above) => above !== root);
 }
+
+/** The clusters as nodes, each before the one that it lies in. */
+export function clustersInnermostFirst({ parent, knapsackCount, root }: Tree): number[] {
+  const depthOf = (node: number): number => (node === root ? 0 : 1 + depthOf(parent[node]));
+  return Array.from({ length: root - knapsackCount }, (_, l) => knapsackCount + l).sort(
+    (a, b) => depthOf(b) - depthOf(a),
+  );
+}

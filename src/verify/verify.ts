@@ -6,8 +6,7 @@
 import { nearestNumber } from "../base/decimal-sum.js";
 import { refuse, show } from "../base/errors.js";
 import { isAbsent, isAmount, isRow, type Row } from "../base/values.js";
-import { checkAssign } from "../check/assign.js";
-import { checkFor } from "../check/for-result.js";
+import { checkForAnyGoal } from "../check/for-result.js";
 import type { AssignInstance } from "../model/assign-instance.js";
 import { isAssign } from "../model/assign-result.js";
 import type { Assignable } from "../model/assign-terms.js";
@@ -64,14 +63,10 @@ export function verify(instance: AnyInstance | AssignInstance, result: unknown):
   const isPoint = isSweepPoint(result);
   if (isPoint) checkCopiedFigures(result, fault);
   const findings = isPoint
-    ? checkResult(atScaleOf(result, checkedFor(instance, result.result)), result.result, within("result.", fault))
-    : checkResult(checkedFor(instance, result), result, fault);
+    ? checkResult(atScaleOf(result, checkForAnyGoal(instance, result.result)), result.result, within("result.", fault))
+    : checkResult(checkForAnyGoal(instance, result), result, fault);
   const ok = problems.length === 0;
   return { ok, problems, ...findings, statusProved: ok && findings.statusProved };
-}
-
-function checkedFor(instance: unknown, result: unknown): Checked {
-  return isRow(result) && isAssign(result) ? checkAssign(instance) : checkFor(instance, result);
 }
 
 function within(prefix: string, fault: Fault): Fault {

@@ -54,9 +54,8 @@ function* firstAnswers(runs: readonly AssignmentRun[]): Task {
 
 /** The first answer, with the bound of the first prices. */
 export function* plainGreedy(run: AssignmentRun): Task {
-  const { problem, incumbent, monitor, work } = run;
+  const { problem, incumbent, work } = run;
   yield* firstAnswers(runsOf(run));
-  monitor.begin("relaxation", "Lagrangian relaxation");
   const bounder = new Bounder(problem, work);
   const ranges = FleetRanges.of(problem);
   const prices = yield* bounder.firstPrices(ranges, incumbent.cutoff);

@@ -92,8 +92,8 @@ function narrower({ knapsacks, clusters }: Lists): (item: Row, ids: readonly str
 
 function noteUnlisted(file: string, amounts: Amounts, items: readonly Row[], lists: IdLists, { note }: Context): void {
   const needsPlace = ({ excluded, existing, count }: Row): boolean => !excluded && existing !== true && count !== 0;
-  const homeless = lists.item.ids.filter((_, i) => Object.keys(amounts[i]).length === 0 && needsPlace(items[i]));
-  if (homeless.length > 0) note(`${file} has no amount for ${someOf(homeless, "item")}, so each may go nowhere`);
+  const unplaceable = lists.item.ids.filter((_, i) => Object.keys(amounts[i]).length === 0 && needsPlace(items[i]));
+  if (unplaceable.length > 0) note(`${file} has no amount for ${someOf(unplaceable, "item")}, so each may go nowhere`);
   const idle = lists.knapsack.ids.filter((id) => !amounts.some((own) => id in own));
   if (idle.length > 0) note(`${file} has no amount for ${someOf(idle, "knapsack")}, so nothing may go there`);
 }

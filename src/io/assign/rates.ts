@@ -1,9 +1,9 @@
 /** A rate on a table of distances, and the cases in which a rate or a table of charges was likely meant as that. */
 
 import { refuse, show } from "../../base/errors.js";
-import { entryOf } from "../../base/sorted-rows.js";
 import { amountFault, isAbsent, isAmount, isRow, type Row } from "../../base/values.js";
-import { type Assignable, copiesToPlace, mayGoInto } from "../../model/assign-terms.js";
+import { firstUnlisted } from "../../check/assign.js";
+import type { Assignable } from "../../model/assign-terms.js";
 import type { Context } from "../context.js";
 import { profilesOf } from "../tables/profile.js";
 import type { Table } from "../tables/table.js";
@@ -52,10 +52,7 @@ export function refuseIdleRate(place: string, context: Context): never {
 /** Whether the items state charges, and leave no pair to the rate. */
 export function statesEveryCharge(checked: Assignable): boolean {
   const { charges } = checked.terms;
-  for (let item = 0; item < checked.cost.length; item++)
-    for (let k = 0; k < checked.tree.knapsackCount && copiesToPlace(checked, item) > 0; k++)
-      if (entryOf(charges, item, k) < 0 && mayGoInto(checked, item, k)) return false;
-  return charges.index.length > 0;
+  return charges.index.length > 0 && checked.cost.every((_, item) => firstUnlisted(checked, charges, item) < 0);
 }
 
 /** Charges are paid as they stand, so a header that speaks of a distance or of a price for each unit gets a note. A matrix says it in its corner. */

@@ -1,9 +1,9 @@
 /** Writes the integer model in the two forms that every MIP solver reads, and as a named model. */
 
-import { refuse } from "../../base/errors.js";
 import { isAbsent } from "../../base/values.js";
 import { checkAssign } from "../../check/assign.js";
 import { questionOf } from "../../check/assign-question.js";
+import { requireStartForMoves } from "../../check/assign-start.js";
 import { check } from "../../check/instance.js";
 import { checkNearest } from "../../check/nearest.js";
 import { parseTarget } from "../../check/parse-target.js";
@@ -41,13 +41,7 @@ const minimised = (options?: ModelOptions): string =>
 
 function modelOf(instance: AnyInstance | AssignInstance, options: ModelOptions | undefined): IntegerModel {
   if (options?.goal === "assign") {
-    if (!isAbsent(options.moveCharge) && !options.start)
-      refuse(
-        "options.moveCharge",
-        "needs the option start, which is the plan from which moves are counted",
-        "missing-option",
-        "start",
-      );
+    requireStartForMoves(options);
     const { checked, origin } = questionOf(checkAssign(instance), { ...options });
     return assignModel(checked, origin);
   }

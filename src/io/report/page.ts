@@ -1,12 +1,13 @@
 /** The report: the view of an answer as one page, with no script and no outside resource. */
 
 import { refuse } from "../../base/errors.js";
+import { checkForAnyGoal } from "../../check/for-result.js";
 import { isAssign } from "../../model/assign-result.js";
 import type { Checked } from "../../model/checked.js";
 import { hasAnswer } from "../../model/result.js";
 import { limitsOf, withScaledLimits } from "../../model/scaled-limits.js";
 import { shortFigure } from "../figures.js";
-import { checkShown, type ShownInstance, type ShownPoint, type ShownResult } from "../shown.js";
+import type { ShownInstance, ShownPoint, ShownResult } from "../shown.js";
 import { viewSweep } from "../view/sweep.js";
 import { viewChecked } from "../view/view.js";
 import { capitalised } from "../view/words.js";
@@ -34,7 +35,7 @@ function page(title: string, body: Part): string {
 }
 
 /** What was asked comes first, then the proof, and last the search. */
-function planSections(instance: ShownInstance, result: ShownResult, checked = checkShown(instance, result)): Part {
+function planSections(instance: ShownInstance, result: ShownResult, checked = checkForAnyGoal(instance, result)): Part {
   const { plan, firstLine, proof, search } = viewChecked(instance, checked, result);
   const notes = (result.notes ?? []).map((note) => html`<p class="soft">Note: ${note}.</p>`);
   if (!plan) return html`<p class="headline">${proof}</p><p class="soft">${search}</p>${notes}`;
@@ -72,7 +73,7 @@ export function writeReport(instance: ShownInstance, result: ShownResult, option
 
 /** A result of `assign` states no limits for the knapsacks that it leaves unused, so its instance is scaled here. */
 function checkedAt(instance: ShownInstance, { result, scale, only }: ShownPoint): Checked {
-  const checked = checkShown(instance, result);
+  const checked = checkForAnyGoal(instance, result);
   return isAssign(result) ? withScaledLimits(checked, scale, limitsOf(checked, only, "only")) : checked;
 }
 

@@ -1,10 +1,11 @@
 /** A sweep as a table of texts, for the terminal and the report. */
 
 import { abridge } from "../../base/errors.js";
+import { checkForAnyGoal } from "../../check/for-result.js";
 import { totalProfit } from "../../model/checked.js";
 import { hasAnswer } from "../../model/result.js";
 import { figure, gapText, shortFigure } from "../figures.js";
-import { checkShown, type ShownInstance, type ShownPoint } from "../shown.js";
+import type { ShownInstance, ShownPoint } from "../shown.js";
 import { objectiveName } from "./assign/view.js";
 import { boundText } from "./proof.js";
 import { idRoster } from "./rosters.js";
@@ -26,7 +27,7 @@ export interface SweepView {
 
 export function viewSweep(instance: ShownInstance, points: readonly ShownPoint[]): SweepView {
   const [first] = points;
-  const checked = checkShown(instance, first.result);
+  const checked = checkForAnyGoal(instance, first.result);
   const words = new Words(
     checked,
     points.reduce((max, point) => Math.max(max, "distance" in point ? point.worstDistance : 0), 0),

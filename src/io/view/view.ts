@@ -1,5 +1,6 @@
 /** The one view of an answer, from the instance and the result alone. */
 
+import { checkForAnyGoal } from "../../check/for-result.js";
 import type { AssignInstance } from "../../model/assign-instance.js";
 import { isAssign } from "../../model/assign-result.js";
 import type { Assignable } from "../../model/assign-terms.js";
@@ -7,7 +8,7 @@ import type { Checked } from "../../model/checked.js";
 import type { NamedInstance } from "../../model/instance.js";
 import { hasAnswer, isNearest } from "../../model/result.js";
 import { furtherRulesText } from "../../model/rule-texts.js";
-import { checkShown, type ShownInstance, type ShownResult } from "../shown.js";
+import type { ShownInstance, ShownResult } from "../shown.js";
 import { viewAssignment } from "./assign/view.js";
 import { Facts, withLimitsOf } from "./facts.js";
 import { groupList } from "./group-list.js";
@@ -50,7 +51,7 @@ function planOf(facts: Facts): PlanView {
 
 /** An answer in the data's own words, with its units and rounding, as the summary, the report and the page show it. */
 export function viewAnswer(instance: ShownInstance, result: ShownResult): AnswerView {
-  return viewChecked(instance, checkShown(instance, result), result);
+  return viewChecked(instance, checkForAnyGoal(instance, result), result);
 }
 
 export function viewChecked(instance: ShownInstance, checked: Checked, result: ShownResult): AnswerView {

@@ -12,6 +12,7 @@ import { homesOf, type Lot, lotsOf, mayLeaveLot, type Pool, poolsOf } from "../.
 import { type ScaledInstance, scaleInstance } from "../../model/assign-scale.js";
 import { type Assignable, chargeStep, copiesToPlace, worstObjective } from "../../model/assign-terms.js";
 import { COST, SETS } from "../../model/limits.js";
+import { clustersInnermostFirst } from "../../model/tree.js";
 import { Pairs } from "./pairs.js";
 import { type Numbering, type RowMeaning, sharedRowsOf } from "./shared-rows.js";
 
@@ -98,11 +99,10 @@ function numberingOf({ limits, tree }: Assignable): { numbering: Numbering; loca
   const binding = [...limits.node.keys()].filter((limit) => limits.capacity[limit] < Infinity);
   const resourcesOf = (some: readonly number[]): number[] => some.map((limit) => limits.resource[limit]);
   const local = new Set([COST, ...resourcesOf(binding.filter((limit) => limits.node[limit] < tree.knapsackCount))]);
-  const depthOf = (node: number): number => (node === tree.root ? 0 : 1 + depthOf(tree.parent[node]));
-  const clusters = Array.from({ length: tree.root + 1 - tree.knapsackCount }, (_, l) => tree.knapsackCount + l);
+
   return {
     numbering: {
-      clusters: clusters.sort((a, b) => depthOf(b) - depthOf(a)),
+      clusters: [...clustersInnermostFirst(tree), tree.root],
       resources: [...new Set([...local, ...resourcesOf(binding)])],
     },
     localCount: local.size,

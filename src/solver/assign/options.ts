@@ -3,6 +3,7 @@
 import { refuse } from "../../base/errors.js";
 import { checkOptionValues } from "../../base/options.js";
 import { isAmount } from "../../base/values.js";
+import { requireStartForMoves } from "../../check/assign-start.js";
 import { checkOptions, type SolveOptions } from "../options.js";
 
 /** How to assign. `algorithm` is `auto` or `greedy`. */
@@ -17,7 +18,7 @@ const MAX_MOVE_CHARGE = 1e100;
 
 export function checkAssignOptions(given: unknown, extraOptions: readonly string[] = []): AssignOptions {
   const options: AssignOptions = checkOptions(given, ["optional", "moveCharge", ...extraOptions]);
-  const { optional, moveCharge, start, algorithm = "auto" } = options;
+  const { optional, moveCharge, algorithm = "auto" } = options;
   checkOptionValues(
     { optional, moveCharge },
     {
@@ -26,13 +27,7 @@ export function checkAssignOptions(given: unknown, extraOptions: readonly string
     },
     () => undefined,
   );
-  if (moveCharge !== undefined && !start)
-    refuse(
-      "options.moveCharge",
-      "needs the option start, which is the plan from which moves are counted",
-      "missing-option",
-      "start",
-    );
+  requireStartForMoves(options);
   if (algorithm !== "auto" && algorithm !== "greedy")
     refuse(
       "options.algorithm",

@@ -3,13 +3,14 @@
 import { type ArcSource, ListedArcs } from "../../algorithms/assignment/model/arc-source.js";
 import { arcsFromPositions } from "../../algorithms/assignment/model/positions.js";
 import { type AssignmentProblem, roomOf } from "../../algorithms/assignment/model/problem.js";
-import { rowOf, sum, tabulate } from "../../base/arrays.js";
+import { rowOf, tabulate } from "../../base/arrays.js";
 import { groupBy } from "../../base/collections.js";
 import { refuse } from "../../base/errors.js";
 import { rowsOf } from "../../base/sorted-rows.js";
 import type { homesOf, Lot, Pool } from "../../model/assign-lots.js";
 import { type Assignable, chargeIn, costIn, mayGoInto } from "../../model/assign-terms.js";
 import type { Geometry } from "../../model/geometry.js";
+import { sumAt } from "../../model/indices.js";
 
 /** Without positions, every pair of an item and a knapsack that it may go into is listed. Those that are alike count once. */
 const MAX_LISTED_ARCS = 2e7;
@@ -119,8 +120,7 @@ export class Pairs {
     const finder = arcs.finder(new Uint8Array(this.pools.length).fill(1));
     return tabulate(lots.length, (lot) => {
       const items = lots[lot].entries[0];
-      if (items.every((item) => costs.start[item] === costs.start[item + 1]))
-        return sum(items.map((item) => scaled.cost[item]));
+      if (items.every((item) => costs.start[item] === costs.start[item + 1])) return sumAt(scaled.cost, items);
       finder.below(lot, Infinity);
       return finder.size > 0 ? finder.cost.subarray(0, finder.size).reduce((least, cost) => Math.min(least, cost)) : 0;
     });

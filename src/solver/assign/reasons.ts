@@ -1,7 +1,7 @@
 /** Says in words why an instance has no assignment. */
 
 import { FleetRanges } from "../../algorithms/assignment/bound/fleet-ranges.js";
-import { demandsOf, totalRoom } from "../../algorithms/assignment/model/problem.js";
+import { demandsOf, facilitiesWith, totalRoom } from "../../algorithms/assignment/model/problem.js";
 import { abridge, show } from "../../base/errors.js";
 import { type Assignable, copiesToPlace, costIn, mayGoInto } from "../../model/assign-terms.js";
 import { nameOf } from "../../model/checked.js";
@@ -16,18 +16,18 @@ const figure = (amount: number): number => Number(amount.toPrecision(13));
 
 /** The reason that is plain without a search, if there is one. */
 export function plainReason(compiled: Compiled): string | null {
-  return homelessReason(compiled) ?? ruleReason(compiled) ?? shortageReason(compiled);
+  return unplaceableReason(compiled) ?? ruleReason(compiled) ?? shortageReason(compiled);
 }
 
-function homelessReason({ checked, problem, lots }: Compiled): string | null {
+function unplaceableReason({ checked, problem, lots }: Compiled): string | null {
   const { most } = FleetRanges.of(problem);
-  const finder = problem.arcs.finder(new Uint8Array(problem.facilityCount).map((_, k) => +(most[k] > 0)));
-  const homeless = lots.filter((_, lot) => {
+  const finder = problem.arcs.finder(facilitiesWith(problem, most));
+  const unplaceable = lots.filter((_, lot) => {
     if (problem.leaveCharge[lot] < Infinity) return false;
     finder.cheapest(lot, 1);
     return finder.size === 0;
   });
-  const entries = homeless.flatMap((lot) => lot.entries);
+  const entries = unplaceable.flatMap((lot) => lot.entries);
   if (entries.length === 0) return null;
   const names = entries.slice(0, MAX_NAMED).map((items) => describeMisfit(checked, items));
   return `${abridge(names, MAX_NAMED, entries.length)} ${entries.length > 1 || entries[0].length > 1 ? "fit" : "fits"} into no knapsack`;

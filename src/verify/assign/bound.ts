@@ -26,6 +26,7 @@ import {
 import { useOf } from "../../model/checked.js";
 import { chordOf } from "../../model/geometry.js";
 import { COST } from "../../model/limits.js";
+import { clustersInnermostFirst } from "../../model/tree.js";
 import { type Entry, mostGain } from "./knapsacks.js";
 import type { AssignPrices } from "./prices.js";
 
@@ -38,9 +39,10 @@ export function provedAssignBound(
   prices: AssignPrices,
   claimed: number,
 ): Decimal {
+  const check = new BoundCheck(checked, origin, prices);
   let proved = ZERO_DECIMAL;
   for (const effort of EFFORTS) {
-    proved = roundedUp(checked, origin, new BoundCheck(checked, origin, prices, effort).bound());
+    proved = roundedUp(checked, origin, check.bound(effort));
     if (nearestNumber(proved) >= claimed) break;
   }
   return proved;
@@ -87,7 +89,6 @@ class BoundCheck {
     private readonly checked: Assignable,
     private readonly origin: Origin | null,
     private readonly prices: AssignPrices,
-    private readonly effort: number,
   ) {
     ({ scaled: this.scaled, unit: this.unit } = scaleInstance(checked));
     this.lots = lotsOf(checked, origin);
@@ -108,12 +109,13 @@ class BoundCheck {
     return term;
   }
 
-  bound(): number {
+  bound(effort: number): number {
     const { checked, origin, lots } = this;
+    this.magnitude = 0;
     const units = sum(lots.map(({ copies }) => copies));
     const kinds = poolsOf(checked, origin).map((pool, at) => ({
       knapsack: pool.knapsacks[0],
-      value: this.#valueOf(pool, at),
+      value: this.#valueOf(pool, at, effort),
       count: Math.min(units, sum(pool.counts), mostInUse(checked, pool.knapsacks[0])),
     }));
     const total =
@@ -185,7 +187,7 @@ class BoundCheck {
   }
 
   /** A bound on what one knapsack of a pool comes to: its charge and the prices of opening it, less its gain. */
-  #valueOf({ knapsacks: [knapsack], copy }: Pool, pool: number): number {
+  #valueOf({ knapsacks: [knapsack], copy }: Pool, pool: number, effort: number): number {
     const { checked, scaled, prices, lots, origin } = this;
     const { resource, capacity, node } = scaled.limits;
     const limits = this.#limitsFrom(knapsack);
@@ -221,7 +223,7 @@ class BoundCheck {
       entries,
       own.map((limit) => capacity[limit]),
       mix,
-      this.effort,
+      effort,
     );
     return fixed * (1 - 4 * Number.EPSILON) - (Number.isNaN(gain) ? Infinity : gain);
   }
@@ -240,11 +242,9 @@ class BoundCheck {
         if (scaled.limits.capacity[limit] < Infinity)
           below[node] -= this.#counted(this.#priceOf(limit) * scaled.limits.capacity[limit]);
     }
-    const depthOf = (node: number): number => (node === tree.root ? 0 : 1 + depthOf(tree.parent[node]));
-    const clusters = Array.from({ length: tree.root - tree.knapsackCount }, (_, l) => tree.knapsackCount + l);
+    const clusters = clustersInnermostFirst(tree);
     const allOpen = sum(below);
-    for (const node of clusters.sort((a, b) => depthOf(b) - depthOf(a)))
-      below[tree.parent[node]] += Math.min(0, below[node]);
+    for (const node of clusters) below[tree.parent[node]] += Math.min(0, below[node]);
     // Where no cluster has a charge, all may be taken as open.
     if (clusters.some((node) => terms.charge[node] > 0)) return below[tree.root];
     const limited = new Set([

@@ -2,7 +2,7 @@
 
 import { sum } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
-import { type AssignmentProblem, hasMoves } from "../model/problem.js";
+import { type AssignmentProblem, facilitiesWith, hasMoves } from "../model/problem.js";
 import { Ascent } from "./ascent.js";
 import type { Aim, AscentPlan } from "./bundle-method.js";
 import { priceByCapacities } from "./capacity-prices.js";
@@ -145,7 +145,7 @@ export class Bounder {
           Math.max(HEADROOM.own * Math.abs(price), HEADROOM.typical * perCost * Math.max(leastCost[at], meanCost / 10))
       );
     });
-    const isAvailable = new Uint8Array(facilityCount).map((_, k) => +(ranges.most[k] > 0));
+    const isAvailable = facilitiesWith(problem, ranges.most);
     const network = yield* buildNetwork(
       problem,
       isAvailable,

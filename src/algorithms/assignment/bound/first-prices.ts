@@ -8,7 +8,8 @@
 import { sortEntries } from "../../../base/amount-rows.js";
 import { rowOf, sum, tabulate } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
-import { type AssignmentProblem, zoneOf } from "../model/problem.js";
+import { sumAt } from "../../../model/indices.js";
+import { type AssignmentProblem, facilitiesWith, rebateOf, zoneOf } from "../model/problem.js";
 import { rowPriceOfCost } from "./domain.js";
 import type { FleetChoice } from "./fleet-choice.js";
 import type { FleetRanges } from "./fleet-ranges.js";
@@ -37,14 +38,14 @@ export function* firstPrices(
   fraction: number,
   work: Work,
 ): Task<Float64Array> {
-  const { charge, stays, rows, itemCount, facilityCount, resourceCount, leaveCharge } = problem;
+  const { charge, rows, itemCount, facilityCount, resourceCount, leaveCharge } = problem;
   const prices = new Float64Array(itemCount + rows.capacity.length);
   const rowsOf = (zone: number): Int32Array => rowOf(rows.byUse, zone * resourceCount);
   for (let node = facilityCount; node < charge.length; node++) {
     const row = rowsOf(node - facilityCount).find((own) => rows.node[own] === node) ?? -1;
     if (ranges.isFree(node) && rows.capacity[row] > 0) prices[itemCount + row] = charge[node] / rows.capacity[row];
   }
-  const isAvailable = new Uint8Array(facilityCount).map((_, k) => +(ranges.most[k] > 0));
+  const isAvailable = facilitiesWith(problem, ranges.most);
   const zones = [...new Set(Array.from(isAvailable.keys(), (k) => (isAvailable[k] ? zoneOf(problem, k) : -1)))].filter(
     (zone) => zone >= 0,
   );
@@ -69,8 +70,7 @@ export function* firstPrices(
   const least = leastOf(offers, rowPrices, leaveCharge).charge;
   yield* allowForFewSlots(problem, isAvailable, least, work);
   for (let item = 0; item < itemCount; item++)
-    prices[item] =
-      (least[item] < Infinity ? least[item] : 0) - (stays.start[item] < stays.start[item + 1] ? stays.rebate : 0);
+    prices[item] = (least[item] < Infinity ? least[item] : 0) - rebateOf(problem, item);
   return prices;
 }
 
@@ -126,7 +126,7 @@ function* bestArcs(
 function leastOf(offers: readonly Offers[], rowPrices: Float64Array, otherwise: Float64Array): Omit<Offers, "rows"> {
   const [charge, cost] = [otherwise.slice(), new Float64Array(otherwise.length)];
   for (const offer of offers) {
-    const price = offer.rows.reduce((total, row) => total + rowPrices[row], 0);
+    const price = sumAt(rowPrices, offer.rows);
     for (let item = 0; item < charge.length; item++) {
       const total = offer.charge[item] + price * offer.cost[item];
       if (total >= charge[item]) continue;

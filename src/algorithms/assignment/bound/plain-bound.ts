@@ -5,7 +5,7 @@
 
 import { roundingMargin } from "../../../base/rounding-error.js";
 import type { Work } from "../../../base/work.js";
-import type { AssignmentProblem } from "../model/problem.js";
+import { type AssignmentProblem, rebateOf } from "../model/problem.js";
 import { FleetChoice } from "./fleet-choice.js";
 import type { FleetRanges } from "./fleet-ranges.js";
 
@@ -21,11 +21,11 @@ export class PlainBound {
     private readonly problem: AssignmentProblem,
     work: Work,
   ) {
-    const { itemCount, facilityCount, localCount, copies, leaveCharge, stays, charge, offset, arcs } = problem;
+    const { itemCount, facilityCount, localCount, copies, leaveCharge, charge, offset, arcs } = problem;
     const finder = arcs.finder(new Uint8Array(facilityCount).fill(1));
     let [total, magnitude] = [offset, Math.abs(offset)];
     for (let item = 0; item < itemCount; item++) {
-      const rebate = stays.start[item] < stays.start[item + 1] ? stays.rebate : 0;
+      const rebate = rebateOf(problem, item);
       let least = leaveCharge[item];
       finder.cheapest(item, 1);
       for (let at = 0; at < finder.size; at++) least = Math.min(least, finder.charge[at] - rebate);

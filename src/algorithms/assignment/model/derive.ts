@@ -3,6 +3,7 @@
 import { selectAmountRows, tabulate } from "../../../base/arrays.js";
 import { entryOf } from "../../../base/sorted-rows.js";
 import type { Work } from "../../../base/work.js";
+import { valuesAt } from "../../../model/indices.js";
 import { ListedArcs } from "./arc-source.js";
 import { type AssignmentProblem, assignmentProblem, type Stays } from "./problem.js";
 
@@ -65,7 +66,7 @@ export function derive(problem: AssignmentProblem, selection: Selection, work: W
   charge.set(selection.clusterCharge, facilities.length);
   return assignmentProblem({
     copies: selection.copies,
-    leaveCharge: tabulate(items.length, (at) => problem.leaveCharge[items[at]]),
+    leaveCharge: valuesAt(problem.leaveCharge, items),
     arcs,
     leastCost,
     stays: staysOf(problem.stays, selection),

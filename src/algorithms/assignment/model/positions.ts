@@ -1,8 +1,9 @@
 /** Arcs whose charges follow from distances. They are found through k-d trees, and never listed. */
 
-import { indicesWhere, type Rows, sortBy } from "../../../base/arrays.js";
+import { type Rows, sortBy } from "../../../base/arrays.js";
 import { KdTree } from "../../../base/kd-tree.js";
 import { chordOf, type Geometry } from "../../../model/geometry.js";
+import { flaggedIn } from "../../../model/indices.js";
 import { ArcFinder, type ArcSource } from "./arc-source.js";
 
 /** Arcs that are computed when they are needed. The `sets` of the geometry are the facilities. */
@@ -52,7 +53,7 @@ class NeighbourFinder extends ArcFinder {
     private readonly costPrice?: Float64Array,
   ) {
     super(isWanted);
-    const wanted = indicesWhere(isWanted.length, (k) => isWanted[k] === 1);
+    const wanted = flaggedIn(isWanted);
     const size = costPrice ? Math.max(MIN_BAND, Math.ceil(wanted.length / MAX_BANDS)) : Math.max(1, wanted.length);
     this.wanted = costPrice ? sortBy(wanted, costPrice) : wanted;
     this.bands = Array.from({ length: Math.ceil(wanted.length / size) }, (_, band) => ({

@@ -92,6 +92,16 @@ export function hasMoves({ stays }: AssignmentProblem): boolean {
   return stays.rebate > 0;
 }
 
+/** The most that a copy of an item can get back for staying where it was. */
+export function rebateOf({ stays }: AssignmentProblem, item: number): number {
+  return stays.start[item] < stays.start[item + 1] ? stays.rebate : 0;
+}
+
+/** By facility: 1 if it has any of these slots. */
+export function facilitiesWith({ facilityCount }: AssignmentProblem, slots: Int32Array): Uint8Array {
+  return new Uint8Array(facilityCount).map((_, k) => +(slots[k] > 0));
+}
+
 export function unitCount({ firstUnit, itemCount }: AssignmentProblem): number {
   return firstUnit[itemCount];
 }

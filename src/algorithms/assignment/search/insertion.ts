@@ -3,7 +3,7 @@
 import { indicesWhere, sortBy, tabulate } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
 import type { ArcFinder } from "../model/arc-source.js";
-import { type AssignmentProblem, roomOf } from "../model/problem.js";
+import { type AssignmentProblem, facilitiesWith, roomOf } from "../model/problem.js";
 import { type Loading, OUTSIDE } from "./loading.js";
 import { RoomTree } from "./room-tree.js";
 
@@ -59,8 +59,7 @@ export class Insertion {
     private readonly work: Work,
     most = loading.problem.count,
   ) {
-    const { facilityCount, arcs } = loading.problem;
-    this.finder = arcs.finder(new Uint8Array(facilityCount).map((_, k) => +(most[k] > 0)));
+    this.finder = loading.problem.arcs.finder(facilitiesWith(loading.problem, most));
     this.need = new Float64Array(loading.problem.localCount);
   }
 

@@ -5,7 +5,7 @@ import type { Random } from "../../../base/random.js";
 import type { Work } from "../../../base/work.js";
 import { BoundedKnapsack, Entries } from "../bound/bounded-knapsack.js";
 import type { ArcFinder } from "../model/arc-source.js";
-import type { AssignmentProblem } from "../model/problem.js";
+import { type AssignmentProblem, facilitiesWith } from "../model/problem.js";
 import { type Loading, OUTSIDE } from "./loading.js";
 
 /** An item leads to this many of its cheapest facilities. */
@@ -36,7 +36,7 @@ export class NeighbourhoodChooser {
     private readonly work: Work,
     private readonly random: Random,
   ) {
-    this.finder = problem.arcs.finder(new Uint8Array(problem.facilityCount).map((_, k) => +(problem.count[k] > 0)));
+    this.finder = problem.arcs.finder(facilitiesWith(problem, problem.count));
     this.knapsack = new BoundedKnapsack(work);
   }
 

@@ -4,7 +4,7 @@ import { sum } from "../../../base/arrays.js";
 import type { Random } from "../../../base/random.js";
 import { Meter, type Task, type Work } from "../../../base/work.js";
 import type { Client } from "../model/packing.js";
-import type { AssignmentProblem } from "../model/problem.js";
+import { type AssignmentProblem, facilitiesWith, rebateOf } from "../model/problem.js";
 import { Candidates } from "./candidates.js";
 import type { Guide } from "./guide.js";
 import { Insertion, waitingUnits } from "./insertion.js";
@@ -63,7 +63,7 @@ function candidatesIn(
   random: Random,
 ): Task<Candidates> {
   const { problem, slotsAt } = loading;
-  const isOpen = new Uint8Array(problem.facilityCount).map((_, k) => +(slotsAt[k] > 0));
+  const isOpen = facilitiesWith(problem, slotsAt);
   return Candidates.among(problem, isOpen, costPrice, problem.arcs.isListed ? width : WIDTH, work, random);
 }
 
@@ -109,7 +109,7 @@ function* improve(
     let cheapest = Infinity;
     for (let arc = candidates.start[item]; arc < candidates.start[item + 1]; arc++)
       cheapest = Math.min(cheapest, candidates.charge[arc]);
-    return total + cheapest - (problem.stays.start[item] < problem.stays.start[item + 1] ? problem.stays.rebate : 0);
+    return total + cheapest - rebateOf(problem, item);
   }, 0);
   let [best, end, answers] = [Infinity, effort, 0];
   const onAnswer = (): void => {
