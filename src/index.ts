@@ -45,6 +45,7 @@ export type {
   Plan,
   Progress,
   Result,
+  SiteLoad,
   Stats,
   Status,
   StopReason,

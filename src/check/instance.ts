@@ -13,6 +13,7 @@ import { checkLimits } from "./limits.js";
 import { checkLinearRules } from "./linear-rules.js";
 import { readNames } from "./names.js";
 import { checkRules } from "./rules.js";
+import { checkSiteCapacities, hasCapacityOnItems, ITEMS_ARE_NO_SITES } from "./site-capacities.js";
 import { enforceSize } from "./sizes.js";
 import { checkTogether } from "./together.js";
 import { checkTree } from "./tree.js";
@@ -84,9 +85,11 @@ export function check(instance: unknown, knownCovers?: KnownCovers, isOpen = fal
   const groups = checkGroups(instance, items, plain, notes);
   const together = checkTogether(chosen, plain, notes);
   const linearRules = checkLinearRules(instance, chosen, { ...plain, groups }, notes);
+  const sites = checkSiteCapacities(sets, items, plain, notes);
+  if (hasCapacityOnItems(items)) notes.push(ITEMS_ARE_NO_SITES);
   problems.throwIfAny();
   const knapsackKinds = readKnapsackKinds(knapsacks, plain, notes);
-  return countUnlimited({ ...plain, groups, together, linearRules, knapsackKinds });
+  return countUnlimited({ ...plain, groups, together, linearRules, knapsackKinds, ...(sites && { sites }) });
 }
 
 export function rejectTopStandIns(instance: Row): void {

@@ -11,6 +11,7 @@ import { type KnownCovers, rejectRepeat } from "./degrees.js";
 import { RowList } from "./fields.js";
 import { holdsGroupTargets } from "./groups.js";
 import { check, isStandInForChecked } from "./instance.js";
+import { checkSiteCapacities, ITEMS_ARE_NO_SITES } from "./site-capacities.js";
 import { checkOpen } from "./target.js";
 import { figuresByEntry } from "./typed.js";
 import { UNREAD_DISTANCES } from "./unused.js";
@@ -44,7 +45,8 @@ export function checkNearest(instance: unknown, knownCovers?: KnownCovers, mayLa
   if (holdsGroupTargets(instance.groupTargets) && checked.ids)
     refuse("groupTargets", "does not apply to nearest, where every item with a profit is served");
   if (checked.copies) refuse("items", "count does not apply to nearest: give an item a profit instead");
-  const common = { hasSets: true, notes: checked.notes.filter((note) => note !== UNREAD_DISTANCES) };
+  const notes = checked.notes.filter((note) => note !== UNREAD_DISTANCES && (rows || note !== ITEMS_ARE_NO_SITES));
+  const common = { hasSets: true, notes };
   const unit = typeof instance.distanceUnit === "string" ? instance.distanceUnit : "";
   if (!checked.ids) {
     const listed = figuresByEntry(instance, "setDistances", checked.covers, MAX_DISTANCE, distanceFault);
@@ -57,8 +59,15 @@ export function checkNearest(instance: unknown, knownCovers?: KnownCovers, mayLa
   const sets = rows ? new RowList("sets", rows, problems) : items;
   sets.rejectStandIns(["distances"]);
   const distances = isComplete ? fromPositions(items, sets, unit) : fromLists(checked, items, sets, unit);
+  const sites = rows ? checked.sites : checkSiteCapacities(items, items, checked, notes);
   problems.throwIfAny();
-  return { ...checked, ...common, covers: isComplete ? emptyRows(checked.cost.length) : checked.covers, distances };
+  return {
+    ...checked,
+    ...common,
+    covers: isComplete ? emptyRows(checked.cost.length) : checked.covers,
+    distances,
+    ...(sites && { sites }),
+  };
 }
 
 export const isPlaced = (row: Row | undefined, onEarth: boolean): boolean =>

@@ -3,11 +3,12 @@
 import { type Rows, tabulate } from "../base/arrays.js";
 import { ProblemList, refuse, show } from "../base/errors.js";
 import { amountFault, isAbsent, isAmount, type Row } from "../base/values.js";
-import { type Checked, type Degrees, ownSets, plainParts } from "../model/checked.js";
+import { type Checked, type Degrees, ownSets, plainParts, type SiteCapacities } from "../model/checked.js";
 import { capacityLimits } from "../model/limits.js";
 import { treeOf } from "../model/tree.js";
 import { coverageOf, degreeFault, unreadDegreeNote } from "./degrees.js";
 import { SET_RULES } from "./fields.js";
+import { siteCapacitiesOf } from "./site-capacities.js";
 import { enforceSize, type SIZE_LIMITS } from "./sizes.js";
 import { UNREAD_DISTANCES } from "./unused.js";
 
@@ -62,9 +63,26 @@ export function checkTyped(instance: Row): Checked {
         );
     return { coverage: kind, amount, need };
   };
+  const degrees = coverage === "any" ? null : readDegrees(coverage);
+  const readSites = (): SiteCapacities => {
+    const given = listAt(instance, "siteCapacities");
+    expectLength("siteCapacities", given, cost.length, "one for each cost");
+    const own = tabulate(given.length, (j) =>
+      isAmount(given[j]) || given[j] === Infinity
+        ? given[j] + 0
+        : refuse(`siteCapacities[${j}]`, amountFault(given[j])),
+    );
+    const load = isAbsent(instance.loads) ? profit : amounts("loads", "items");
+    expectLength("loads", load, profit.length, "one for each profit");
+    return siteCapacitiesOf(own, load, degrees, "siteCapacities");
+  };
+  const hasSites = hasSets && !isAbsent(instance.siteCapacities);
+  for (const key of ["siteCapacities", "loads"].filter((own) => !hasSites && !isAbsent(instance[own])))
+    notes.push(`"${key}" is not read, since it needs sets with "siteCapacities"`);
   return {
     ...plainParts(cost.length),
-    degrees: coverage === "any" ? null : readDegrees(coverage),
+    ...(hasSites && { sites: readSites() }),
+    degrees,
     hasSets,
     profit,
     cost,

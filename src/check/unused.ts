@@ -23,7 +23,9 @@ const INEFFECTIVE_KEYS: readonly (readonly [owner: Owner, key: RegExp, reason: s
     /^(profit|value)$/,
     "a set is worth only the items that it covers; to give it a profit of its own, add an item that it alone covers",
   ],
-  ["sets", /^capacity$/, "a set's own capacity is not supported, so the answer may overload one"],
+  ["sets", /^(site_?)?capacity$/i, 'the most load that a set can serve is its "siteCapacity"'],
+  ["items", /^site_?capacity$/i, 'the most load that a site can serve is its "siteCapacity"'],
+  ["the instance", /^siteCapacity$/, "each site has its own"],
   [
     "sets",
     /^(conflicts|conflictsWith|incompatible)$/,
@@ -70,8 +72,19 @@ const POSITIONS = ["lat", "lon", "x", "y", "radius"];
 
 /** The keys that are read, or that get a note from the check that would read them. The lists name their other keys themselves. */
 const READ_KEYS: Readonly<Record<Owner, readonly string[]>> = {
-  items: [...POSITIONS, "uses", "existing", "need", "count", "group", "requires", "together", ...SET_RULES],
-  sets: [...POSITIONS, "uses", "existing", "amounts", "distances", "count", "requires", "together"],
+  items: [
+    ...POSITIONS,
+    "uses",
+    "existing",
+    "need",
+    "count",
+    "group",
+    "requires",
+    "together",
+    "siteCapacity",
+    ...SET_RULES,
+  ],
+  sets: [...POSITIONS, "uses", "existing", "amounts", "distances", "count", "requires", "together", "siteCapacity"],
   knapsacks: ["limits", "cluster", "count"],
   clusters: ["limits", "parent"],
   "the instance": [
@@ -120,6 +133,7 @@ export function unusedKeyNotes(instance: Row, lists: Lists, hasSets: boolean): s
   const { items, sets } = lists;
   const chosen = hasSets ? "sets" : "items";
   const unread = unreadKeysOf(instance, lists);
+  if (typeof lists[chosen].otherKeys.get("siteCapacity") === "number") unread.items.delete("load");
   const notes: string[] = [];
   /** Each key gets one note, which is the most telling. */
   const tell = (owner: Owner, test: (key: string, value: unknown) => boolean, ending: string): void => {

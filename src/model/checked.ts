@@ -71,6 +71,14 @@ export type Distances = ({ readonly listed: Float64Array } | { readonly geometry
   readonly unit: string;
 };
 
+/** What limits the sites themselves. At least one has a capacity. */
+export interface SiteCapacities {
+  /** By set: the most load that it can serve, or Infinity. */
+  readonly capacity: Float64Array;
+  /** By item. */
+  readonly load: Float64Array;
+}
+
 /** The knapsacks as the caller wrote them, where some have a `count`. */
 export interface KnapsackKinds {
   /** By kind: its count, if it has one. It is Infinity for "unlimited". */
@@ -105,6 +113,7 @@ export interface Checked {
   readonly degrees: Degrees | null;
   /** Only for `nearest`. */
   readonly distances?: Distances;
+  readonly sites?: SiteCapacities;
   /** Each set's named resources, ascending, with amounts above 0. */
   readonly uses: AmountRows;
   /** By resource. The first two are "cost" and "sets". */
@@ -204,9 +213,14 @@ export function hasNamedLimits({ limits }: Checked): boolean {
 }
 
 /** Finds the first entry of `list` with a given id, or −1. */
-export function finder(checked: Checked, list: "sets" | "knapsacks" | "clusters"): (id: unknown) => number {
+export function finder(checked: Checked, list: keyof Ids): (id: unknown) => number {
   const { knapsackCount, root } = checked.tree;
-  const count = { sets: checked.cost.length, knapsacks: knapsackCount, clusters: root - knapsackCount }[list];
+  const count = {
+    items: checked.profit.length,
+    sets: checked.cost.length,
+    knapsacks: knapsackCount,
+    clusters: root - knapsackCount,
+  }[list];
   const indexOf = new Map<string, number>();
   for (let i = count - 1; i >= 0; i--) indexOf.set(String(nameOf(checked, list, i)), i);
   return (id) => (typeof id === "string" || typeof id === "number" ? (indexOf.get(String(id)) ?? -1) : -1);

@@ -56,6 +56,10 @@ export interface Item extends SetRules, Position {
   count?: number;
   /** A label, such as a district. The result says what each group earns, and `groupTargets` can set the least that it must earn. */
   group?: Id | null;
+  /** Where some site has a capacity: what it takes of that. Default: its profit. */
+  load?: number;
+  /** Only for `nearest` without `sets`, where it is also a site: the most load that it can serve. */
+  siteCapacity?: number;
 }
 
 /** Something to choose: it takes `cost` of one knapsack's capacity and covers `items`. */
@@ -68,6 +72,8 @@ export interface CoverSet extends SetRules, Position {
   amounts?: readonly number[];
   /** How far it reaches from its position, for the report's map. */
   radius?: number;
+  /** The most load that it can serve. An item then earns its profit only if one set serves all its load. */
+  siteCapacity?: number;
 }
 
 /** A budget or container that holds whole sets. */
@@ -164,6 +170,10 @@ export interface TypedInstance {
   setAmounts?: ArrayLike<number>;
   /** One for each item. */
   needs?: ArrayLike<number>;
+  /** One for each set: the most load that it can serve, or Infinity. */
+  siteCapacities?: ArrayLike<number>;
+  /** With `siteCapacities`: one for each item. Default: the profits. */
+  loads?: ArrayLike<number>;
   /** One for each knapsack. */
   capacities: ArrayLike<number>;
   /** Each knapsack's cluster, or −1. */

@@ -37,6 +37,15 @@ export interface GroupShare {
   total: number;
 }
 
+/** A chosen or existing site in an answer, where sites have capacities. */
+export interface SiteLoad<Name = string> {
+  set: Name;
+  /** That of the items that it serves. */
+  load: number;
+  /** It is `null` for a site that has no limit. */
+  siteCapacity: number | null;
+}
+
 /** One feasible answer. */
 export interface Plan<Name = string> {
   /** What the items earn together. */
@@ -56,6 +65,9 @@ export interface Plan<Name = string> {
   short?: { item: Name; held: number; need: number }[];
   /** Where items have a `group`: what each group earns, the smallest share first. */
   groups?: GroupShare[];
+  /** Where sites have capacities: each item that is served, with its site, and each chosen or existing site, with its load. */
+  served?: { item: Name; set: Name; distance?: number }[];
+  sites?: SiteLoad<Name>[];
 }
 
 /** Prices from which `verify` recomputes a bound without solving. Each list follows the instance's order, and the copies of a knapsack share one price. */
@@ -165,7 +177,7 @@ export interface ResultBase<Name> extends Plan<Name> {
   algorithm: Algorithm;
   /** The profit of all items. */
   total: number;
-  /** For each chosen set, the value that would be lost without it. */
+  /** For each chosen set, the value that would be lost without it. Where sites have capacities, that of its items for which no other site has room. */
   contributions: { id: Name; soleProfit: number }[];
   /** With the option `start`, where there is an answer. */
   changes?: Changes<Name>;
@@ -219,12 +231,12 @@ export interface NearestPlan<Name = string> extends Plan<Name> {
   worstDistance: number;
   /** Where items have a `group`: the same figures for each, the group that is worst off by the result's measure first. */
   groups?: (GroupShare & { meanDistance: number; worstDistance: number })[];
-  /** Each item that some chosen or existing set can serve, with the nearest one. */
+  /** Each item that some chosen or existing set can serve, with the nearest one. Where sites have capacities, it may be a farther one. */
   served: { item: Name; set: Name; distance: number }[];
 }
 
 /** The sites that make travel least, with a proved bound. It is plain data too. */
-export interface NearestResult<Name = string> extends Omit<ResultBase<Name>, "groups">, NearestPlan<Name> {
+export interface NearestResult<Name = string> extends Omit<ResultBase<Name>, "groups" | "served">, NearestPlan<Name> {
   goal: "nearest";
   measure: Measure;
   /** Never above the least distance. */

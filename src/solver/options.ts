@@ -14,6 +14,8 @@ import { hasNestedClusters } from "../model/tree.js";
 export interface Start {
   /** The copies of a knapsack are told apart by `copy`. Entries without it take the lowest free numbers, in their order. */
   knapsacks: readonly { id: string | number; copy?: number; sets: readonly (string | number)[] }[];
+  /** Where sites have capacities: who was served where. Without it, the items are spread over the start's sites anew. */
+  served?: readonly { item: string | number; set: string | number }[];
 }
 
 /** How to solve. With no limit given, `auto` has a work limit that grows with the instance. */
@@ -78,6 +80,7 @@ export function checkSuitability(checked: Checked, algorithm: Algorithm): void {
   const hasRule = (kind: LinearRule["kind"]): boolean => checked.linearRules.list.some((rule) => rule.kind === kind);
   const broken = [
     checked.degrees && `the coverage "${checked.degrees.coverage}"`,
+    checked.sites && "siteCapacity",
     hasRule("minimum") && "minimums",
     hasRule("requires") && "requires",
     checked.together && "together",

@@ -7,13 +7,20 @@ import { isAbsent, isRow } from "../base/values.js";
 import { type Checked, finder, nameOf } from "../model/checked.js";
 import { type Located, presentSets, serviceOf } from "../model/distances.js";
 import { Holdings } from "../model/earning/holdings.js";
+import { hasSiteCapacities, type Service, SiteLoads } from "../model/service.js";
 import type { Fault } from "./fault.js";
 
 /** `taken` counts the chosen copies of each set. Each copy needs one entry, in any order. */
-export function checkContributions(checked: Checked, taken: Float64Array, claimed: unknown, fault: Fault): void {
+export function checkContributions(
+  checked: Checked,
+  taken: Float64Array,
+  claimed: unknown,
+  fault: Fault,
+  service: Service | null = null,
+): void {
   if (!Array.isArray(claimed)) return;
   const findSet = finder(checked, "sets");
-  const soleProfitOf = soleProfits(checked, taken);
+  const soleProfitOf = soleProfits(checked, taken, service);
   const unlisted = taken.slice();
   for (const [at, entry] of claimed.entries()) {
     const { id, soleProfit } = isRow(entry) ? entry : { id: entry, soleProfit: null };
@@ -31,9 +38,15 @@ export function checkContributions(checked: Checked, taken: Float64Array, claime
   if (missing.length > 0) fault("contributions", `has no entry for ${abridge(missing)}`);
 }
 
-/** Returns a function that gives the value that would be lost without one copy of a chosen set. */
-export function soleProfits(checked: Checked, taken: Float64Array): (j: number) => number {
+/** Returns a function that gives the value that would be lost without one copy of a chosen set. Sites with capacities need their `service`. */
+export function soleProfits(
+  checked: Checked,
+  taken: Float64Array,
+  service: Service | null = null,
+): (j: number) => number {
   const { profit } = checked;
+  if (service && hasSiteCapacities(checked))
+    return new SiteLoads(checked, service).soleProfits(presentSets(checked, (j) => taken[j] > 0));
   if (checked.degrees) {
     const holdings = new Holdings(
       checked,

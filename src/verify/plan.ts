@@ -22,11 +22,13 @@ import { profitByGroup, sumByGroup } from "../model/groups.js";
 import { COST, FIRST_NAMED, SETS } from "../model/limits.js";
 import type { Measure } from "../model/result.js";
 import { exactTarget } from "../model/rooms.js";
+import { asNearest, hasSiteCapacities, type Service } from "../model/service.js";
 import { exactTotal } from "./exact-total.js";
 import type { Fault } from "./fault.js";
 import { copyFaults, indicesOfEntries, ownerText, withSpareCopies } from "./owners.js";
 import { brokenRules, checkGroupShares, missedTargets, partedSets } from "./rules.js";
 import { checkDistances } from "./served.js";
+import { checkService } from "./site-loads.js";
 
 /** What a plan really achieves. */
 export interface PlanFigures {
@@ -46,6 +48,8 @@ export class PlanCheck {
   left: Float64Array = new Float64Array(0);
   /** By group, once `run` has checked it. */
   earnedByGroup: readonly Decimal[] = [];
+  /** Where sites have capacities, once `run` has checked it: who the plan serves where. */
+  service: Service | null = null;
   /** By knapsack: its sets, each with its number of copies there. */
   private readonly contents = new Map<number, Map<number, number>>();
   /** By set: the knapsack of its last copy, or −1. */
@@ -76,8 +80,15 @@ export class PlanCheck {
     this.left = checked.limits.capacity.slice();
     this.#readAssignment(plan);
     this.#checkLoads(plan);
-    const service = checked.distances && serviceOf(checked as Located, (j) => taken[j] > 0);
-    const covered = service ? checked.profit.map((_, i) => +(service.set[2 * i] >= 0)) : coveredCopies(checked, taken);
+    const present = presentSets(checked, (j) => taken[j] > 0);
+    if (hasSiteCapacities(checked))
+      this.service = checkService(checked, plan, present, (place, message) => this.#fault(place, message));
+    const service = this.service
+      ? asNearest(checked, this.service)
+      : checked.distances && serviceOf(checked as Located, (j) => taken[j] > 0);
+    const covered = service
+      ? checked.profit.map((_, i) => +(service.set[service.count * i] >= 0))
+      : coveredCopies(checked, taken);
     const holdings =
       checked.degrees &&
       new Holdings(
@@ -90,14 +101,15 @@ export class PlanCheck {
       this.earnedByGroup = holdings
         ? sumByGroup(groups, (i) => holdings.earning(i))
         : profitByGroup(checked, groups, (i) => covered[i]);
-    const distances = groups && service ? distancesByGroup(checked, service) : {};
+    const distances = groups && service && checked.distances ? distancesByGroup(checked, service) : {};
     const unmet = [
       ...brokenRules(checked, taken),
       ...partedSets(checked, this.placeOf),
       ...missedTargets(checked, this.earnedByGroup),
     ];
-    const unserved = service ? covered.findIndex((count, i) => count === 0 && checked.profit[i] > 0) : -1;
-    if (unserved >= 0) unmet.push(`no chosen set can serve ${show(nameOf(checked, "items", unserved))}`);
+    const unserved = checked.distances ? covered.findIndex((count, i) => count === 0 && checked.profit[i] > 0) : -1;
+    if (unserved >= 0)
+      unmet.push(`no chosen set ${this.service ? "serves" : "can serve"} ${show(nameOf(checked, "items", unserved))}`);
     const cost = exactTotal(checked.cost, (j) => taken[j]);
     const missing = indicesWhere(taken.length, (j) => rules.required[j] === 1 && taken[j] < copiesOf(checked, j));
     const missesTarget = target !== null && exceeds(exactTarget(checked, target), value);
@@ -124,8 +136,8 @@ export class PlanCheck {
       this.#fault(place, message),
     );
     if (holdings && !isAbsent(plan.short)) this.#checkShort(plan.short, holdings);
-    if (!service) return { value, cost, distance: ZERO_DECIMAL, isAnswer };
-    const found = { service, present: presentSets(checked, (j) => taken[j] > 0), value: nearestNumber(value) };
+    if (!service || !checked.distances) return { value, cost, distance: ZERO_DECIMAL, isAnswer };
+    const found = { service, present, value: nearestNumber(value) };
     const distance = checkDistances(checked as Located, measure, plan, found, (place, message) =>
       this.#fault(place, message),
     );

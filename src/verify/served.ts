@@ -30,7 +30,8 @@ export function checkDistances(
     if (!isAbsent(plan[key]) && !(typeof plan[key] === "number" && Math.abs(plan[key] - truth) <= tolerance))
       fault(key, `is ${show(plan[key])}, but the sets give ${truth}`);
   }
-  if (!isAbsent(plan.served)) checkServed(located, plan.served, service, present, fault);
+  // Where sites have capacities, the service is the plan's own, and has been checked as it was read.
+  if (!located.sites && !isAbsent(plan.served)) checkServed(located, plan.served, service, present, fault);
   return exact[measure];
 }
 

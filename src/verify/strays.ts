@@ -15,6 +15,7 @@ const LISTS = [
   "short",
   "groups",
   "served",
+  "sites",
   "contributions",
   "alternatives",
 ];
@@ -26,6 +27,8 @@ export function checkStrays(given: Checked, plan: Row, fault: Fault): void {
     if (!isAbsent(plan[key]) && !Array.isArray(plan[key])) fault(key, `expected a list, found ${show(plan[key])}`);
   if (!checked.degrees && Array.isArray(plan.short) && plan.short.length > 0)
     fault("short", "lists items, but the instance has no degrees of coverage");
+  if (!checked.sites && Array.isArray(plan.sites) && plan.sites.length > 0)
+    fault("sites", "lists loads, but no site of the instance has a siteCapacity");
 
   const limited = new Set<string>();
   for (const [limit, resource] of limits.resource.entries())

@@ -137,7 +137,7 @@ function checkPlan(
   const check = new PlanCheck(checked, fault, "");
   const figures = check.run(plan, claimsAnswer, target, measure);
   checkStrays(checked, plan, fault);
-  checkContributions(checked, check.taken, plan.contributions, fault);
+  checkContributions(checked, check.taken, plan.contributions, fault, check.service);
   return { ...figures, selection: selectionOf(check.taken) };
 }
 

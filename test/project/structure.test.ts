@@ -109,7 +109,7 @@ const EXPORTS = {
   "index.ts": `Algorithm Amounts AssignCertificate AssignCluster AssignInstance AssignItem AssignKnapsack AssignOptions AssignPlan
     AssignResult AssignSweepPoint AssignedKnapsack Certificate Changes CheapestInstance CheapestOptions CheapestResult Cluster ClusterLoad
     Constraint CoverSet Coverage Explanation GroupShare Id InputError InputProblem Instance Item Knapsack KnapsackLoad LimitPrice Measure MethodStats
-    Names NearestInstance NearestOptions NearestPlan NearestResult NearestSweepPoint Plan Position ProblemCode Progress Result SetRules Site
+    Names NearestInstance NearestOptions NearestPlan NearestResult NearestSweepPoint Plan Position ProblemCode Progress Result SetRules Site SiteLoad
     SolveOptions Start Stats Status StopReason SweepOptions SweepPoint Trace TypedInstance Verification WithUnlimited assign assignAsync cheapest cheapestAsync explain
     nearest nearestAsync solve solveAsync sweep sweepAssign sweepNearest verify`,
   "lp/index.ts": `ColumnProgram Columns Constraint InputError InputProblem LinearProgram LpOptions LpResult LpStatus

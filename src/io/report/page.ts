@@ -56,7 +56,7 @@ function planSections(instance: ShownInstance, result: ShownResult, checked = ch
     listSection(lists.needed),
     listSection(lists.leftOut, { isAlwaysShown: !lists.trips }),
     listSection(lists.needs),
-    "served" in result && shareSection(checked, result),
+    "measure" in result && shareSection(checked, result),
     listSection(lists.trips),
     listSection(lists.unchosen, { openRows: 0 }),
     html`<h2>The proof</h2><p>${proof}</p><p class="soft">${firstLine}</p>`,

@@ -48,7 +48,7 @@ function distanceList(facts: Facts<ShownResult>, groups: Groups, result: Nearest
 
 export function groupList(facts: Facts<ShownResult>, groups: Groups): Listing {
   const { checked, result, words } = facts;
-  if ("served" in result) return distanceList(facts, groups, result);
+  if ("measure" in result) return distanceList(facts, groups, result);
   const { names, of, targets } = groups;
   const targetOf = new Map(targets.map((target) => [names[target.group], target]));
   const endless = new Set(Array.from(of, (group, i) => checked.unlimited?.[i] && names[group]));

@@ -106,7 +106,7 @@ export function remarksOf(facts: AnyFacts, objective: ShownObjective): Roster[] 
   };
   const others = result.alternatives?.map((plan) => objective.text(amountOf(plan)));
   return [
-    rosterOf("Total distance", "served" in result && result.measure === "total" ? [result.distance] : [], totalText),
+    rosterOf("Total distance", "measure" in result && result.measure === "total" ? [result.distance] : [], totalText),
     marked("There already", checked.existing),
     marked("Required", checked.rules.required),
     marked("Excluded", checked.rules.excluded),
