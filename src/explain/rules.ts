@@ -18,6 +18,7 @@ import { type LinearRule, ruleTotals, termsOf } from "../model/linear-rules.js";
 import type { Rooms } from "../model/rooms.js";
 import { statedFigure } from "../model/rule-texts.js";
 import type { PlanCheck } from "../verify/plan.js";
+import type { Crowding } from "./crowding.js";
 
 /** A chosen set that adds nothing by itself, with what it is there for. */
 export interface NeededSet<Name = string> {
@@ -75,12 +76,18 @@ export function neededSets(
 }
 
 /** `useful` lists the sets that would add value, and `rooms` has the room that the answer leaves. */
-export function tightRules(checked: Checked, plan: Plan, useful: Int32Array, rooms: Rooms): TightRule<Name>[] {
+export function tightRules(
+  checked: Checked,
+  plan: Plan,
+  useful: Int32Array,
+  rooms: Rooms,
+  crowding?: Crowding,
+): TightRule<Name>[] {
   const slack = ruleSlacks(checked, plan.taken);
   const fitting = useful.filter((j) => isTied(checked, j) && rooms.fits(j));
   return [
     ...tightLinearRules(checked, plan, slack, useful),
-    ...tightTargets(checked, plan),
+    ...tightTargets(checked, plan, crowding),
     ...Array.from(fitting).flatMap((j) => obstaclesOf(checked, j, slack)),
   ];
 }
@@ -147,19 +154,19 @@ function targetRule({ groups }: Checked, { earnedByGroup }: Plan, target: number
 }
 
 /** The groups that would fall short of their targets without some one chosen set. */
-function tightTargets(checked: Checked, plan: Plan): TightRule<Name>[] {
+function tightTargets(checked: Checked, plan: Plan, crowding?: Crowding): TightRule<Name>[] {
   const targets = targetsOnEarnings(checked);
   if (targets.length === 0) return [];
   const { covers, rules } = checked;
   const { of, names } = checked.groups as Groups;
   const chosen = indicesWhere(plan.taken.length, (j) => plan.taken[j] > 0);
-  const lossOfEntry = entryLosses(checked, chosen);
+  const lossOfEntry = entryLosses(checked, chosen, crowding);
   const largestLoss = names.map(() => ZERO_DECIMAL);
   for (const j of chosen.filter((set) => !rules.required[set])) {
     const losses = new Map<number, Decimal>();
     for (let e = covers.start[j]; e < covers.start[j + 1]; e++) {
       const group = of[covers.index[e]];
-      if (group >= 0) losses.set(group, plus(losses.get(group) ?? ZERO_DECIMAL, lossOfEntry(e)));
+      if (group >= 0) losses.set(group, plus(losses.get(group) ?? ZERO_DECIMAL, lossOfEntry(e, j)));
     }
     for (const [group, loss] of losses) largestLoss[group] = larger(largestLoss[group], loss);
   }
@@ -168,9 +175,17 @@ function tightTargets(checked: Checked, plan: Plan): TightRule<Name>[] {
   );
 }
 
-/** For an entry of a chosen set's covers: what its item would lose without that set. */
-function entryLosses(checked: Checked, chosen: Int32Array): (entry: number) => Decimal {
+/** For an entry of a chosen set's covers: what its item would lose without that set. Where sites have capacities, it is lost if no other has room. */
+function entryLosses(
+  checked: Checked,
+  chosen: Int32Array,
+  crowding?: Crowding,
+): (entry: number, set: number) => Decimal {
   const { covers, profit, existing } = checked;
+  if (crowding) {
+    const isLost = (i: number, j: number): boolean => crowding.service[i] === j && !crowding.hasRoomElsewhere(i);
+    return (e, j) => (isLost(covers.index[e], j) ? decimalOf(profit[covers.index[e]]) : ZERO_DECIMAL);
+  }
   if (checked.degrees) {
     const holdings = new Holdings(checked, chosen);
     return (e) => holdings.lossOfEntry(e);
