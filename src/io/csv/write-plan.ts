@@ -2,20 +2,25 @@
 
 import { tally } from "../../base/collections.js";
 import { checkFor } from "../../check/for-result.js";
+import { type Crowding, crowdingOf } from "../../explain/crowding.js";
 import { type AssignResult, isAssign } from "../../model/assign-result.js";
 import { splitCopies } from "../../model/bundles.js";
 import { type Checked, copiesOf, nameOf, ownerOf } from "../../model/checked.js";
 import { type AnyResult, hasAnswer, isNearest, type NearestResult } from "../../model/result.js";
 import { placementsOf } from "../assign/placements.js";
+import { itemFigures, siteFigures } from "../output/site-figures.js";
 import type { ShownInstance, ShownPoint, ShownResult } from "../shown.js";
 import { type Cell, writeRecords } from "./records.js";
 import { cellOf } from "./write.js";
 
-/** An answer as CSV with one row for each set. A set that is left out has no knapsack. Unlimited copies have a row only if chosen, or else one in all. For `nearest` and `assign`, it has a row for each item. */
+/** An answer as CSV with one row for each set. A set that is left out has no knapsack. Unlimited copies have a row only if chosen, or else one in all. For `nearest` and `assign`, and where sites have capacities, it has a row for each item. */
 export function writePlan(instance: ShownInstance, result: ShownResult): string {
   if (isAssign(result)) return writePlacements(instance, result);
-  if (isNearest(result)) return writeServed(checkFor(instance, result), result);
-  const checked = splitCopies(withChosenCopies(checkFor(instance, result), result), "singles");
+  const given = checkFor(instance, result);
+  const crowding = crowdingOf(given, result);
+  if (crowding) return writeCrowded(crowding, result);
+  if (isNearest(result)) return writeServed(given, result);
+  const checked = splitCopies(withChosenCopies(given, result), "singles");
   const { tree, cost, existing } = checked;
   const homes = new Map<string, number[]>();
   for (let k = result.knapsacks.length - 1; k >= 0; k--) {
@@ -25,7 +30,9 @@ export function writePlan(instance: ShownInstance, result: ShownResult): string 
         .get(String(id))
         ?.push(k);
   }
-  const sole = new Map(result.contributions.map(({ id, soleProfit }) => [String(id), soleProfit]));
+  // A result that does not say who is served where took no account of the sites' capacities.
+  const contributions = checked.sites ? [] : result.contributions;
+  const sole = new Map(contributions.map(({ id, soleProfit }) => [String(id), soleProfit]));
   const rows = Array.from(cost, (setCost, j): Cell[] => {
     const id = String(nameOf(checked, "sets", j));
     const k = homes.get(id)?.pop();
@@ -77,7 +84,7 @@ function withChosenCopies(checked: Checked, { knapsacks }: AnyResult): Checked {
   return { ...checked, unlimited: null, copies: copies.map((count, j) => (unlimited[j] ? chosenCopies(j) : count)) };
 }
 
-function writeServed(checked: Checked, { served, knapsacks }: NearestResult): string {
+function writeServed(checked: Checked, { served = [], knapsacks }: NearestResult): string {
   const byItem = new Map(served.map((entry) => [entry.item, entry]));
   const homes = new Map(knapsacks.flatMap((entry) => entry.sets.map((set) => [set, entry])));
   const rows = Array.from(checked.profit, (profit, i): Cell[] => {
@@ -87,6 +94,46 @@ function writeServed(checked: Checked, { served, knapsacks }: NearestResult): st
     return [item, set, distance, profit, id, copy];
   });
   return withoutEmptyColumns(["item", "set", "distance", "profit", "knapsack"], ["copy"], rows);
+}
+
+/** A row for each item, with the figures of its site. A chosen or existing site that serves nothing follows, in a row without an item. */
+function writeCrowded(crowding: Crowding, { knapsacks }: AnyResult): string {
+  const { checked, service, present } = crowding;
+  const homes = new Map(knapsacks.flatMap((entry) => entry.sets.map((set) => [String(set), entry])));
+  const siteCells = new Map(
+    Array.from(present, (site) => {
+      const set = String(nameOf(checked, "sets", site));
+      const { id: knapsack, copy } = homes.get(set) ?? {};
+      return [
+        site,
+        { set, knapsack, copy, existing: checked.existing[site] === 1 || "", ...siteFigures(crowding, site) },
+      ];
+    }),
+  );
+  const always = checked.distances
+    ? [
+        "item",
+        "set",
+        "distance",
+        "profit",
+        "knapsack",
+        "load",
+        "siteLoad",
+        "siteCapacity",
+        "full",
+        "reason",
+        "sentPast",
+      ]
+    : ["item", "set", "profit", "knapsack", "load", "siteLoad", "siteCapacity", "full", "reason"];
+  const optional = ["existing", "copy"];
+  const header = [...always, ...optional];
+  const cellsOf = (item: object, site: object = {}): Cell[] =>
+    header.map((key) => (item as Record<string, Cell>)[key] ?? (site as Record<string, Cell>)[key] ?? "");
+  const items = Array.from(checked.profit, (profit, i) =>
+    cellsOf({ item: nameOf(checked, "items", i), profit, ...itemFigures(crowding, i) }, siteCells.get(service[i])),
+  );
+  const idle = Array.from(present).filter((site) => crowding.loads.itemsOf(site).length === 0);
+  return withoutEmptyColumns(always, optional, [...items, ...idle.map((site) => cellsOf({}, siteCells.get(site)))]);
 }
 
 /**

@@ -6,13 +6,16 @@ import { decimalSum, nearestNumber } from "../../base/decimal-sum.js";
 import { refuse } from "../../base/errors.js";
 import { isRow, type Row } from "../../base/values.js";
 import { checkFor } from "../../check/for-result.js";
+import { type Crowding, crowdingOf } from "../../explain/crowding.js";
 import type { AssignInstance } from "../../model/assign-instance.js";
 import { type AssignResult, isAssign } from "../../model/assign-result.js";
 import { nameOf } from "../../model/checked.js";
 import { Holdings } from "../../model/earning/holdings.js";
 import type { NamedInstance, Position } from "../../model/instance.js";
 import { type AnyResult, isNearest } from "../../model/result.js";
+import { type Capacitated, hasSiteCapacities } from "../../model/service.js";
 import { placementsOf } from "../assign/placements.js";
+import { itemFigures, siteFigures } from "../output/site-figures.js";
 import type { ShownInstance, ShownResult } from "../shown.js";
 import { POSITION_KEYS, RULE_KEYS } from "../tables/rows.js";
 
@@ -106,6 +109,7 @@ function assignFeatures(instance: AssignInstance, result: AssignResult): string[
 
 /** A feature for each site, with `chosen`, and for each item, with `covered` and `coveredBy`. `kind` tells them apart.
  * With degrees of coverage, an item also has `held` and `need`, and for `nearest` it has `servedBy` and `distance`.
+ * Where sites have capacities, a site has `siteLoad`, `siteCapacity` and `full`, and an item `servedBy`, `load` and `reason`.
  * For `assign`, the knapsacks take the place of the sites, and an item has its `knapsack` and `copy`. */
 export function writeGeoJson(instance: ShownInstance, result: ShownResult): string {
   return collectionOf(
@@ -113,6 +117,26 @@ export function writeGeoJson(instance: ShownInstance, result: ShownResult): stri
       ? assignFeatures(instance as AssignInstance, result)
       : coverFeatures(instance as NamedInstance, result),
   );
+}
+
+/** The further properties of each site and each item where sites have capacities. What a result without `served` leaves open is `null`. */
+function capacityProperties(
+  { sites }: Capacitated,
+  crowding: Crowding | null,
+): Record<"site" | "item", (index: number) => object> {
+  const present = new Set(crowding?.present);
+  return {
+    site: (j) =>
+      crowding && present.has(j)
+        ? siteFigures(crowding, j)
+        : { siteLoad: null, siteCapacity: sites.capacity[j] < Infinity ? sites.capacity[j] : null, full: null },
+    item: (i) => {
+      if (!crowding) return { covered: null, coveredBy: null, servedBy: null, load: sites.load[i], reason: null };
+      const figures = itemFigures(crowding, i);
+      const { servedBy } = figures;
+      return { covered: servedBy !== null, coveredBy: servedBy === null ? [] : [servedBy], ...figures };
+    },
+  };
 }
 
 function coverFeatures(instance: NamedInstance, result: AnyResult): string[] {
@@ -130,17 +154,19 @@ function coverFeatures(instance: NamedInstance, result: AnyResult): string[] {
       checked,
       indicesWhere(cost.length, (j) => homes.has(idOfSet(j))),
     );
-  const served = isNearest(result) ? new Map(result.served.map((entry) => [entry.item, entry])) : null;
+  const served = isNearest(result) ? new Map((result.served ?? []).map((entry) => [entry.item, entry])) : null;
   const serviceOf = (i: number): object => {
     const { set = null, distance = null } = served?.get(nameOf(checked, "items", i) as string) ?? {};
     return { covered: set !== null, coveredBy: set === null ? [] : [set], servedBy: set, distance };
   };
+  const capacities = hasSiteCapacities(checked) ? capacityProperties(checked, crowdingOf(checked, result)) : null;
   const choice = (j: number): object => ({
     chosen: homes.has(idOfSet(j)),
     ...(existing[j] === 1 && { existing: true }),
     knapsack: homes.get(idOfSet(j))?.id ?? null,
     copy: homes.get(idOfSet(j))?.copy,
     cost: cost[j],
+    ...capacities?.site(j),
   });
   const sites = (instance.sets ?? []).map((set, j) =>
     feature(set, { id: idOfSet(j), kind: "site", ...choice(j), radius: set.radius }),
@@ -154,6 +180,7 @@ function coverFeatures(instance: NamedInstance, result: AnyResult): string[] {
       ...(holdings && { held: nearestNumber(holdings.held(i)), need: checked.degrees?.need[i] }),
       coveredBy: sets,
       ...(served && serviceOf(i)),
+      ...capacities?.item(i),
       ...((!hasSets || !instance.sets) && choice(i)),
     }),
   );

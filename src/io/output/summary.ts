@@ -80,17 +80,26 @@ function needLines(needs: Listing): string[] {
 const withBlankLines = (paragraphs: readonly string[][]): string[] =>
   paragraphs.flatMap((lines) => (lines.length > 0 ? ["", ...lines] : []));
 
+/** Where sites have capacities, each item that is left out has a reason, so a table takes the place of the names. */
+function reasonLines(leftOut: Listing): string[] {
+  const { count } = leftOut.rows(0);
+  return count === 0 ? listLines(leftOut) : sectionLines(leftOut, count <= SHORT_LIST ? count : MAX_MISSED);
+}
+
 /** An explanation has a table of what is left out, which takes the place of the list. */
 function planLines({ headline, loads, remarks, changes, lists }: PlanView, explains: boolean): string[] {
-  const { groups, knapsacks, leftOut, needs, trips, unchosen } = lists;
+  const { farther, groups, knapsacks, leftOut, needs, sites, trips, unchosen } = lists;
+  const leftOutLines = sites ? reasonLines : listLines;
   const paragraphs = [
     [...loadLines(loads, unchosen ? "Chosen" : "Taken"), ...remarks.flatMap((roster) => rosterLines(roster))],
+    sectionLines(sites, explains ? MAX_EXPLAINED : SHORT_LIST),
+    sectionLines(farther, explains ? MAX_EXPLAINED : MAX_MISSED),
     sectionLines(groups, SHORT_LIST),
     changes?.length === 0
       ? ["Nothing has changed since the start."]
       : (changes ?? []).flatMap((roster) => rosterLines(roster)),
     [
-      ...((leftOut.rows(0).count === 0 ? (trips ?? knapsacks) : explains) ? [] : listLines(leftOut)),
+      ...((leftOut.rows(0).count === 0 ? (trips ?? knapsacks) : explains) ? [] : leftOutLines(leftOut)),
       ...(needs ? needLines(needs) : []),
     ],
   ];

@@ -30,7 +30,7 @@ export function historyChart(result: ShownResult, { name, unit, amount, factor }
   return chart(moments, range, { label: "seconds", steps: true, objective: labelled(name, unit) });
 }
 
-export function shareSection(checked: Checked, { served, worstDistance }: NearestResult): Markup | false {
+export function shareSection(checked: Checked, { served = [], worstDistance }: NearestResult): Markup | false {
   const words = new Words(checked, worstDistance);
   const profitOf = new Map(Array.from(checked.profit, (profit, i) => [nameOf(checked, "items", i), profit]));
   const weights = served.map(({ item }) => profitOf.get(item) ?? 0);

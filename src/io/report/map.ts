@@ -2,8 +2,9 @@
 
 import { clipped } from "../../base/errors.js";
 import { figure } from "../figures.js";
-import type { MapLayer, MapView } from "../view/types.js";
+import type { CapacityLayer, CapacityMap, MapLayer, MapView } from "../view/types.js";
 import { html, legend, type Markup, px, roundStep } from "./markup.js";
+import { CAPACITY_STYLE } from "./style.js";
 
 const [WIDTH, TALLEST, MARGIN] = [960, 640, 28];
 const MAX_DOTS = 9000;
@@ -11,6 +12,8 @@ const MAX_SITES = 2000;
 /** With more sites than these, their circles or their names would hide the map. */
 const MAX_CIRCLES = 400;
 const MAX_LABELS = 30;
+/** With more sites than these, their marks are smaller. */
+const MANY_SITES = 200;
 /** Up to this many points, a line joins each to its site. */
 const MAX_SPOKES = 4000;
 /** Catchments take these many colours in turn, from west to east. */
@@ -79,18 +82,24 @@ function scaleBar({ scale, height }: Frame, unit: string): Markup {
   return html`<path class="rule" d="M14 ${height - 16}v4h${px(length * scale)}v-4"/><text x="14" y="${height - 22}">${words}</text>`;
 }
 
-/** Each point in the colour of the site that serves it, and joined to that. */
-function catchments({ points, sites, layers }: MapView, servedBy: Int32Array, frame: Frame, size: number): Markup[] {
+/** Each point in the colour of the site that serves it, and joined to that. Where colours tell why points are unserved, all sites have the same. */
+function catchments(
+  { points, sites, layers, capacities }: MapView,
+  servedBy: Int32Array,
+  frame: Frame,
+  size: number,
+): Markup[] {
+  const tintCount = capacities && layers.missed.length > 0 ? 1 : TINTS;
   const westToEast = [...layers.chosen, ...layers.existing].sort((a, b) => sites[2 * a] - sites[2 * b]);
-  const tintOf = new Map(westToEast.map((j, at) => [j, at % TINTS]));
-  return Array.from({ length: TINTS }, (_, tint) => {
+  const tintOf = new Map(westToEast.map((j, at) => [j, at % tintCount]));
+  return Array.from({ length: tintCount }, (_, tint) => {
     const members = layers.covered.filter((i) => (tintOf.get(servedBy[i]) ?? 0) === tint);
     const joined = layers.covered.length <= MAX_SPOKES ? members.filter((i) => servedBy[i] >= 0) : [];
     const spokes = Array.from(
       joined,
       (i) => `M${frame.pixelOf(points, i).join(" ")}L${frame.pixelOf(sites, servedBy[i]).join(" ")}`,
     );
-    return html`<path class="tint${tint}" stroke-opacity=".35" d="${spokes.join("")}"/>${dots(frame.pixelsOf(points, members), `tint${tint}`, size, TINTS)}`;
+    return html`<path class="tint${tint}" stroke-opacity=".35" d="${spokes.join("")}"/>${dots(frame.pixelsOf(points, members), `tint${tint}`, size, tintCount)}`;
   });
 }
 
@@ -105,7 +114,7 @@ const MARKS = {
 function siteMarks({ sites, layers, reach, siteIds, sitesAreKnapsacks }: MapView, frame: Frame): Markup {
   const present = [...layers.chosen, ...layers.existing];
   const named = sitesAreKnapsacks && siteIds.length <= MAX_LABELS ? [...present, ...layers.spare] : present;
-  const size = present.length > 200 ? 3 : 7;
+  const size = present.length > MANY_SITES ? 3 : 7;
   const marks = (layer: keyof typeof MARKS, kind: string, r: number): Markup =>
     html`<path class="${kind}" d="${frame.pixelsOf(sites, layers[layer].subarray(0, MAX_SITES)).map(([x, y]) => `M${x} ${y}${MARKS[layer](r)}`)}"/>`;
   const circles = (present.length <= MAX_CIRCLES ? present : [])
@@ -122,8 +131,17 @@ function siteMarks({ sites, layers, reach, siteIds, sitesAreKnapsacks }: MapView
     ${marks("required", "ruled", size + 2)}${marks("excluded", "ruled", size + 2)}${named.length <= MAX_LABELS && named.map(label)}`;
 }
 
+/** A square for each point that there was no room for, and a ring round each full site. */
+function capacityMarks({ points, sites }: MapView, { layers }: CapacityMap, frame: Frame, size: number): Markup {
+  const r = layers.chosen.length + layers.existing.length > MANY_SITES ? 5 : 11;
+  const rings = frame
+    .pixelsOf(sites, layers.full.subarray(0, MAX_SITES))
+    .map(([x, y]) => `M${px(x - r)} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`);
+  return html`<style>${CAPACITY_STYLE}</style>${dots(frame.pixelsOf(points, layers.noRoom), KEYS.noRoom, size)}<path class="${KEYS.full}" d="${rings}"/>`;
+}
+
 /** The class of each layer's mark in the legend. */
-const KEYS: Readonly<Record<MapLayer, string>> = {
+const KEYS: Readonly<Record<MapLayer | CapacityLayer, string>> = {
   covered: "good",
   partly: "partly",
   missed: "warn",
@@ -132,14 +150,18 @@ const KEYS: Readonly<Record<MapLayer, string>> = {
   existing: "key-existing",
   required: "key-required",
   excluded: "key-excluded",
+  noRoom: "no-room",
+  farther: "farther",
+  full: "full",
 };
 
 export function mapSection(map: MapView): Markup {
-  const { points, sites, layers, servedBy } = map;
+  const { points, sites, layers, servedBy, capacities } = map;
+  const shown: Pick<CapacityMap, "legend"> & Pick<MapView, "layers"> = capacities ?? map;
   const frame = new Frame(map);
   const pointCount = layers.covered.length + layers.partly.length + layers.missed.length;
   const size = px(Math.max(2, Math.min(7, 160 / Math.sqrt((pointCount || layers.spare.length) + 1))));
-  const layerDots = (layer: MapLayer): Markup => dots(frame.pixelsOf(points, layers[layer]), KEYS[layer], size);
+  const layerDots = (layer: MapLayer): Markup => dots(frame.pixelsOf(points, shown.layers[layer]), KEYS[layer], size);
   const showsSpare = map.legend.some(({ layer }) => layer === "spare");
   const isThinned = [layers.chosen, layers.existing, layers.required, layers.excluded].some(
     ({ length }) => length > MAX_SITES,
@@ -147,8 +169,8 @@ export function mapSection(map: MapView): Markup {
   return html`<h2>Map</h2>
     <svg class="map" viewBox="0 0 ${WIDTH} ${frame.height}" role="img" aria-label="Map of the plan">
     ${showsSpare && dots(frame.pixelsOf(sites, layers.spare), KEYS.spare, size)}
-    ${servedBy ? catchments(map, servedBy, frame, size) : layerDots("covered")}${layerDots("partly")}${layerDots("missed")}
+    ${capacities && dots(frame.pixelsOf(points, capacities.layers.farther), KEYS.farther, px(1.7 * size))}${servedBy ? catchments(map, servedBy, frame, size) : layerDots("covered")}${layerDots("partly")}${layerDots("missed")}${capacities && capacityMarks(map, capacities, frame, size)}
     ${siteMarks(map, frame)}${scaleBar(frame, map.unit)}</svg>
-    ${legend(map.legend.map(({ layer, text }) => [KEYS[layer], text]))}
+    ${legend(shown.legend.map(({ layer, text }) => [KEYS[layer], text]))}
     ${map.reach.some(Boolean) && html`<p class="soft">A circle shows how far a site reaches.</p>`}${isThinned && html`<p class="soft">At most ${figure(MAX_SITES)} marks of each kind are drawn.</p>`}`;
 }

@@ -49,6 +49,8 @@ function planSections(instance: ShownInstance, result: ShownResult, checked = ch
     changes !== null &&
       html`<h2>What has changed since the start</h2>${changes.length > 0 ? rosters(changes) : html`<p>Nothing.</p>`}`,
     map !== null && mapSection(map),
+    listSection(lists.sites),
+    listSection(lists.farther),
     listSection(lists.groups),
     loadsSection(loads),
     listSection(lists.knapsacks),

@@ -38,3 +38,11 @@ svg .site{fill:var(--ink);stroke:var(--page)}svg .existing{fill:var(--page);stro
 .legend span{margin-right:18px;display:inline-block}.legend i{display:inline-block;width:10px;height:10px;border-radius:5px;margin-right:6px}
 .bar,.bar i,.legend i{print-color-adjust:exact}
 `);
+
+/** The further marks of a map whose sites have capacities. Each differs from the others in its shape too. */
+export const CAPACITY_STYLE = new Markup(`
+:root{--full:#b3247a}@media(prefers-color-scheme:dark){:root{--full:#f07ec0}}
+svg .no-room{stroke:var(--full);stroke-linecap:square}.legend i.no-room{background:var(--full);border-radius:0}
+svg .farther{stroke:var(--ink)}.legend i.farther{border:2px solid var(--ink)}
+svg .full{stroke:var(--full);stroke-width:2}.legend i.full{border:2px solid var(--full)}
+`);

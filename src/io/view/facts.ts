@@ -4,6 +4,7 @@ import { indicesWhere, sum } from "../../base/arrays.js";
 import { once, tally } from "../../base/collections.js";
 import { decimalSum } from "../../base/decimal-sum.js";
 import { isRow } from "../../base/values.js";
+import { crowdingOf } from "../../explain/crowding.js";
 import { type Explanation, explainChecked } from "../../explain/explain.js";
 import { type Checked, copiesOf, finder, nameOf, totalProfit } from "../../model/checked.js";
 import { Holdings } from "../../model/earning/holdings.js";
@@ -85,6 +86,9 @@ export class Facts<R extends ShownResult = AnyResult> {
   readonly explanation = once(() => explainChecked(this.checked, this.result) as Explanation);
   readonly setFinder = once(() => finder(this.checked, "sets"));
   readonly chosenSets = once(() => indicesWhere(this.taken.length, (j) => this.taken[j] > 0));
+
+  /** It is `null` unless sites have capacities and the result says who is served where. */
+  readonly crowding = once(() => crowdingOf(this.checked, this.result));
 
   /** Only with degrees of coverage. */
   readonly holdings = once(() => new Holdings(this.checked, this.chosenSets()));

@@ -5,6 +5,7 @@ import { isCheapest, isNearest, type Plan } from "../../model/result.js";
 import { figure, gapText, shareText, shortFigure } from "../figures.js";
 import type { ShownResult } from "../shown.js";
 import type { Facts } from "./facts.js";
+import { capacitySentence, fullTile, reasonCounts } from "./site-words.js";
 import type { PlanView, ShownObjective } from "./types.js";
 import { shownMeasure } from "./words.js";
 
@@ -68,6 +69,10 @@ function targetText({ words, totalProfit, itemCount }: Facts, target: number): s
 }
 
 export function headlineOf(facts: Facts): string {
+  return facts.checked.sites ? `${planText(facts)} ${capacitySentence(facts)}` : planText(facts);
+}
+
+function planText(facts: Facts): string {
   const { result, words, checked, chosenCount, setCount, existingCount } = facts;
   const beside =
     existingCount > 0
@@ -108,14 +113,19 @@ export function tilesOf(facts: Facts): Tile[] {
     text: figure(chosenCount),
     detail: words.ofAll(setCount, "sets"),
   };
-  const proof = proofTile(result);
+  const crowding = facts.crowding();
+  const last = [...(crowding ? [fullTile(facts, crowding)] : []), proofTile(result)];
   if (isNearest(result)) {
     const weighted = words.countsItems ? "" : `, weighted by ${names.profit || "worth"}`;
     const distances = [
-      { name: "Mean distance", text: words.distance(result.meanDistance), detail: `to the nearest${weighted}` },
+      {
+        name: "Mean distance",
+        text: words.distance(result.meanDistance),
+        detail: `${checked.sites ? "of a trip" : "to the nearest"}${weighted}`,
+      },
       { name: "Worst distance", text: words.distance(result.worstDistance), detail: "the longest trip" },
     ];
-    return [...(result.measure === "total" ? distances : distances.reverse()), chosen, proof];
+    return [...(result.measure === "total" ? distances : distances.reverse()), chosen, ...last];
   }
   const unit = names.profit || (words.countsItems ? names.items : "in worth");
   const value = checked.hasSets
@@ -130,14 +140,15 @@ export function tilesOf(facts: Facts): Tile[] {
         detail: total < Infinity ? `${shareText(result.value, total)} of ${words.profit(total)}` : "in all",
       };
   const some = words.some(result.uncovered.length, itemCount, "items");
+  const reasons = crowding && result.uncovered.length > 0 ? `: ${reasonCounts(crowding)}` : "";
   // The share that is covered counts the worth, so its counterpart does too.
   const missed =
     checked.hasSets && names.profit
-      ? { name: "Not covered", text: words.profit(facts.missedProfit()), detail: `in ${some}` }
+      ? { name: "Not covered", text: words.profit(facts.missedProfit()), detail: `in ${some}${reasons}` }
       : {
           name: checked.hasSets ? "Not covered" : "Left out",
           text: figure(result.uncovered.length),
-          detail: words.ofAll(itemCount, "items"),
+          detail: words.ofAll(itemCount, "items") + reasons,
         };
   const needs = checked.degrees && checked.degrees.coverage !== "best" ? facts.needs() : null;
   const met = needs && {
@@ -145,11 +156,11 @@ export function tilesOf(facts: Facts): Tile[] {
     text: figure(needs.metCount),
     detail: `of ${figure(needs.items.length)} ${names.items}`,
   };
-  if (!isCheapest(result)) return [value, chosen, met ?? missed, proof];
+  if (!isCheapest(result)) return [value, chosen, met ?? missed, ...last];
   return [
     { name: "Cost", text: words.cost(result.cost), detail: targetText(facts, result.target) },
     chosen,
     met ?? value,
-    proof,
+    ...last,
   ];
 }

@@ -11,17 +11,43 @@ import type { Facts } from "./facts.js";
 import { missedText } from "./headline.js";
 import { type Column, listingOf } from "./listing.js";
 import { packedList } from "./set-lists.js";
+import { loadHeader, reasonSentences } from "./site-words.js";
 import type { Listing } from "./types.js";
 import { capitalised } from "./words.js";
 
-const nameColumn = (facts: Facts): Column<number> => ({
+export const nameColumn = (facts: Facts): Column<number> => ({
   header: capitalised(facts.words.names.items),
   value: (i) => facts.idOf("items", i),
   text: (i) => facts.labelOf("items", i),
 });
 
-function profitColumn({ words, checked }: Facts): Column<number> | false {
+export function profitColumn({ words, checked }: Facts): Column<number> | false {
   return !words.countsItems && { header: words.header("profit"), value: (i) => checked.profit[i] };
+}
+
+export function distanceColumn(
+  { words, checked }: Facts,
+  header: string,
+  distanceOf: (i: number) => number,
+): Column<number> {
+  const unit = checked.distances?.unit;
+  return {
+    header,
+    savedHeader: unit ? `${header} (${unit})` : undefined,
+    value: distanceOf,
+    text: (i) => words.distance(distanceOf(i)),
+  };
+}
+
+/** Where sites have capacities: why an item is unserved, after its load if that is not its profit. */
+function reasonColumns(facts: Facts): (Column<number> | false)[] {
+  const crowding = facts.crowding();
+  if (!crowding) return [];
+  const { sites, profit } = crowding.checked;
+  return [
+    sites.load.some((load, i) => load !== profit[i]) && { header: loadHeader(facts), value: (i) => sites.load[i] },
+    { header: "Why", value: (i) => crowding.reasonFor(i) ?? "" },
+  ];
 }
 
 /** The most valuable come first. */
@@ -35,9 +61,10 @@ export function leftOutList(facts: Facts): Listing {
   const cheapest = once(() => cheapestCovers(checked, indicesWhere(taken.length, isOpen)));
   const costText = (j: number): string =>
     words.countsSets ? "" : ` (${words.names.cost ? "" : "cost "}${words.cost(checked.cost[j])})`;
+  const crowding = facts.crowding();
   return listingOf<number>({
     title: checked.distances ? "Not served" : "Not covered",
-    sentence,
+    sentence: [sentence, ...(crowding ? reasonSentences(facts, crowding) : [])].join(" "),
     entries: () =>
       sortBy(
         indicesWhere(missed.length, (i) => missed[i] > 0),
@@ -46,6 +73,7 @@ export function leftOutList(facts: Facts): Listing {
     columns: [
       nameColumn(facts),
       profitColumn(facts),
+      ...reasonColumns(facts),
       !checked.distances && {
         header: words.countsSets ? "Would be covered by" : "Cheapest that would cover it",
         value: (i) => (cheapest()[i] < 0 ? "" : facts.idOf("sets", cheapest()[i])),
@@ -91,17 +119,16 @@ export function needsList(facts: Facts, { coverage, need }: Degrees): Listing {
 }
 
 /** The longest come first. */
-export function tripsList(facts: Facts, { served, worstDistance }: NearestResult): Listing {
+export function tripsList(facts: Facts, { served = [], worstDistance }: NearestResult): Listing {
   const { checked, words } = facts;
   const trips = once(() => {
     const byId = new Map(served.map((trip) => [String(trip.item), trip]));
     return Array.from(checked.profit, (_, i) => byId.get(facts.idOf("items", i)));
   });
   const distanceOf = (i: number): number => trips()[i]?.distance ?? 0;
-  const unit = checked.distances?.unit;
   return listingOf<number>({
     title: "Longest trips",
-    sentence: `All ${words.names.items}, each with the nearest of the ${words.names.sets}.`,
+    sentence: `All ${words.names.items}, each with ${checked.sites ? `the one of the ${words.names.sets} that serves it` : `the nearest of the ${words.names.sets}`}.`,
     entries: () =>
       sortBy(
         indicesWhere(trips().length, (i) => trips()[i] !== undefined),
@@ -115,12 +142,7 @@ export function tripsList(facts: Facts, { served, worstDistance }: NearestResult
         value: (i) => String(trips()[i]?.set),
         text: (i) => facts.labelFor(String(trips()[i]?.set)),
       },
-      {
-        header: "Distance",
-        savedHeader: unit ? `Distance (${unit})` : undefined,
-        value: distanceOf,
-        text: (i) => words.distance(distanceOf(i)),
-      },
+      distanceColumn(facts, "Distance", distanceOf),
     ],
     rowOf: (i) => ({ id: facts.idOf("items", i), bar: [0, Math.min(1, distanceOf(i) / worstDistance || 0)] }),
   });

@@ -1,12 +1,14 @@
 /** An instance's positions laid flat, in layers by what the plan does with each. */
 
 import { indicesWhere } from "../../base/arrays.js";
+import type { Crowding } from "../../explain/crowding.js";
 import type { Position } from "../../model/instance.js";
 import { isNearest } from "../../model/result.js";
 import { figure } from "../figures.js";
 import type { Facts } from "./facts.js";
 import { type Projection, projectionFor } from "./projection.js";
-import type { MapLayer, MapView } from "./types.js";
+import { loadTexts } from "./site-words.js";
+import type { CapacityLayer, CapacityMap, MapLayer, MapView } from "./types.js";
 
 export function flatten(positions: readonly Position[], { place }: Projection): Float64Array {
   const coordinates = new Float64Array(2 * positions.length);
@@ -50,6 +52,37 @@ function legendOf(
     .map((layer) => ({ layer, text: `${texts[layer]} (${figure(layers[layer].length)})` }));
 }
 
+function capacityMapOf(
+  facts: Facts,
+  crowding: Crowding,
+  map: Pick<MapView, "layers" | "points" | "sites">,
+): CapacityMap {
+  const { sets, items } = facts.words.names;
+  const { covered, missed, chosen, existing } = map.layers;
+  const layers = {
+    ...map.layers,
+    missed: missed.filter((i) => crowding.reasonFor(i) !== "no room"),
+    noRoom: missed.filter((i) => crowding.reasonFor(i) === "no room"),
+    farther: covered.filter((i) => crowding.isSentFarther(i)),
+    full: Int32Array.from([...chosen, ...existing].filter((j) => crowding.isFull(j))),
+  };
+  const otherReasons = [...new Set(Array.from(layers.missed, (i) => crowding.reasonFor(i) ?? "not assigned"))];
+  const texts: readonly (readonly [MapLayer | CapacityLayer, string])[] = [
+    ["missed", `${items} ${otherReasons.sort().reverse().join(" or ")}`],
+    ["noRoom", `${items} with no room`],
+    ["farther", `${items} sent past the nearest`],
+    ["full", `full ${sets}`],
+  ];
+  const legend = texts
+    .filter(([layer]) => layers[layer].length > 0)
+    .map(([layer, text]) => ({ layer, text: `${text} (${figure(layers[layer].length)})` }));
+  return {
+    layers,
+    legend: [...legendOf(facts, map).filter(({ layer }) => layer !== "missed"), ...legend],
+    loads: loadTexts(facts, crowding),
+  };
+}
+
 export function mapOf(facts: Facts): MapView | null {
   const { instance, checked, result, taken, missed } = facts;
   const { existing, rules } = checked;
@@ -82,13 +115,18 @@ export function mapOf(facts: Facts): MapView | null {
     const siteOf = new Map(served.map(({ item, set }) => [item, indexOf.get(set)]));
     return Int32Array.from(pointList, (_, i) => siteOf.get(facts.idOf("items", i)) ?? -1);
   };
+  const crowding = facts.crowding();
+  const isJoinable = (site: number, i: number): boolean => !Number.isNaN(sites[2 * site] + points[2 * i]);
   return {
     points,
     sites,
     layers,
     legend: legendOf(facts, { layers, points, sites }),
     reach,
-    servedBy: isNearest(result) ? servedBy(result.served) : null,
+    servedBy:
+      crowding?.service.map((site, i) => (site >= 0 && isJoinable(site, i) ? site : -1)) ??
+      (isNearest(result) ? servedBy(result.served ?? []) : null),
+    ...(crowding && { capacities: capacityMapOf(facts, crowding, { layers, points, sites }) }),
     siteIds: checked.ids.sets,
     ...unitsOf(projection, instance),
   };

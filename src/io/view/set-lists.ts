@@ -32,7 +32,7 @@ export function costColumn({ words, checked }: Facts<ShownResult>): Column<OfSet
   return !words.countsSets && { header: words.header("cost"), value: ({ j }) => checked.cost[j] };
 }
 
-function homeColumn(facts: Facts): Column<OfSet> | false {
+export function homeColumn(facts: Facts): Column<OfSet> | false {
   const { knapsacks } = facts.result;
   const homes = once(() =>
     groupBy(

@@ -65,8 +65,10 @@ export function viewSweep(instance: ShownInstance, points: readonly ShownPoint[]
   const factor = words.distanceFactor / weight;
   const [name, unit] =
     "distance" in first ? [`${measures[0]} distance`, words.distanceUnit] : [aim, aim === "value" ? profit : ""];
+  // A sweep leaves the sites' own capacities as they are.
+  const all = checked.sites ? `the limits of the ${knapsacks}` : "all capacities";
   return {
-    subject: first.only === undefined ? "all capacities" : `the limits of ${first.only}`,
+    subject: first.only === undefined ? all : `the limits of ${first.only}`,
     header: ["scale", ...header, "status", "enter", "leave"],
     rows: points.map((point) => [
       shortFigure(point.scale),

@@ -61,6 +61,18 @@ export interface Listing {
 /** The layers of a map. The first three hold points, and the others sites. */
 export type MapLayer = "covered" | "partly" | "missed" | "spare" | "chosen" | "existing" | "required" | "excluded";
 
+/** Where sites have capacities: the points that there was no room for, those that are sent past their nearest site, and the full sites. */
+export type CapacityLayer = "noRoom" | "farther" | "full";
+
+/** Finer layers with their legend, to be drawn in the place of a map's own. */
+export interface CapacityMap {
+  /** Here `missed` lacks the points of `noRoom`. Those of `farther` are in `covered` too, and a full site is chosen or existing too. */
+  layers: Record<MapLayer | CapacityLayer, Int32Array>;
+  legend: { layer: MapLayer | CapacityLayer; text: string }[];
+  /** By chosen or existing site: its load against its capacity, in words. */
+  loads: Record<number, string>;
+}
+
 /** Positions are x and y in turn, with y to the north. An entry without a position has NaN, and is in no layer. */
 export interface MapView {
   points: Float64Array;
@@ -71,8 +83,10 @@ export interface MapView {
   legend: { layer: MapLayer; text: string }[];
   /** By site: its radius to the east and to the north, which differ on a map of the Earth. */
   reach: Float32Array;
-  /** For `nearest` and `assign`, by point: its site, or −1. */
+  /** For `nearest` and `assign`, and where sites have capacities, by point: its site, or −1. */
   servedBy: Int32Array | null;
+  /** Only where sites have capacities. */
+  capacities?: CapacityMap;
   siteIds: readonly string[];
   /** It is there for `assign`, whose sites are the knapsacks. No rule can be put on those. */
   sitesAreKnapsacks?: true;
@@ -129,6 +143,9 @@ export interface PlanView {
     needs?: Listing;
     /** For `nearest`: each item's site and distance. */
     trips?: Listing;
+    /** Where sites have capacities: each chosen or existing one with its load, and for `nearest` the items that are sent past their nearest. */
+    sites?: Listing;
+    farther?: Listing;
     /** For `assign`: each knapsack in use, with what it pays and how full it is. */
     knapsacks?: Listing;
     /** Where the sets are not the items. */

@@ -21,12 +21,14 @@ import { figuresLine, proofOf, searchOf, whyNoPlan } from "./proof.js";
 import { changesOf, remarksOf } from "./rosters.js";
 import { neededList, tightRuleList } from "./rule-lists.js";
 import { chosenList, unchosenList } from "./set-lists.js";
+import { fartherList, servingList, sitesList } from "./site-lists.js";
 import type { AnswerView, PlanView } from "./types.js";
 import { Words } from "./words.js";
 
 function planOf(facts: Facts): PlanView {
   const { checked, result } = facts;
   const objective = objectiveOf(facts);
+  const crowding = facts.crowding();
   return {
     headline: headlineOf(facts),
     tiles: tilesOf(facts),
@@ -35,8 +37,10 @@ function planOf(facts: Facts): PlanView {
     changes: changesOf(facts),
     remarks: remarksOf(facts, objective),
     lists: {
-      chosen: chosenList(facts, objective),
+      chosen: checked.sites ? servingList(facts, crowding) : chosenList(facts, objective),
       leftOut: leftOutList(facts),
+      ...(crowding && { sites: sitesList(facts, crowding) }),
+      ...(crowding && isNearest(result) && { farther: fartherList(facts, crowding) }),
       ...(checked.degrees && { needs: needsList(facts, checked.degrees) }),
       ...(isNearest(result) && { trips: tripsList(facts, result) }),
       ...(checked.hasSets && { unchosen: unchosenList(facts) }),

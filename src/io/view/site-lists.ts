@@ -1,0 +1,119 @@
+/** The tables of a plan whose sites have capacities: each site's load, what each chosen one serves, and who is sent farther. */
+
+import { sortBy, tabulate } from "../../base/arrays.js";
+import type { Crowding } from "../../explain/crowding.js";
+import { figure, shortFigure } from "../figures.js";
+import type { Facts } from "./facts.js";
+import { distanceColumn, nameColumn as itemColumn, profitColumn } from "./item-lists.js";
+import { type Column, listingOf } from "./listing.js";
+import { costColumn, homeColumn, nameColumn, type OfSet, setRow } from "./set-lists.js";
+import { fartherText, fullText, loadHeader, stateOf } from "./site-words.js";
+import type { Listing } from "./types.js";
+import { capitalised } from "./words.js";
+
+/** The full sites come first. The existing ones are among them, so the rows take no rules. */
+export function sitesList(facts: Facts, crowding: Crowding): Listing {
+  const { words, checked } = facts;
+  const { items, sets } = words.names;
+  const turnedAway = crowding.turnedAway();
+  const turnsAnyAway = turnedAway.items.some((count) => count > 0);
+  const meaning = turnsAnyAway
+    ? ` Each turns away the ${items} that it has too little room for, and that ${checked.distances ? "go farther" : "stay unserved"}.`
+    : "";
+  const amountColumn = (header: string, amounts: Float64Array): Column<OfSet> => ({
+    header,
+    value: ({ j }) => amounts[j],
+    text: ({ j }) => shortFigure(amounts[j]),
+  });
+  return listingOf<OfSet>({
+    title: `How full the ${sets} are`,
+    sentence: `${fullText(facts, crowding)}${meaning}`,
+    barTitle: "Part of the capacity",
+    entries: () => Array.from(crowding.fullestFirst(), (j) => ({ j })),
+    columns: [
+      nameColumn(facts),
+      amountColumn(loadHeader(facts), crowding.load),
+      {
+        header: "Capacity",
+        value: ({ j }) => crowding.capacityOf(j) ?? "",
+        text: ({ j }) =>
+          crowding.capacityOf(j) === null ? "no limit" : shortFigure(crowding.checked.sites.capacity[j]),
+      },
+      { header: "State", value: ({ j }) => stateOf(crowding, j) },
+      turnsAnyAway && amountColumn(`${capitalised(items)} turned away`, turnedAway.items),
+      turnsAnyAway &&
+        crowding.checked.sites.load.some((load) => load !== 1) &&
+        amountColumn("Their load", turnedAway.load),
+    ],
+    rowOf: ({ j }) => ({ id: facts.idOf("sets", j), bar: [0, Math.min(1, crowding.shareOf(j))] }),
+  });
+}
+
+/**
+ * What a site adds, or what closing it would cost, is known only after solving again, so this gives what each serves in this plan. Without
+ * `crowding`, even that is not known.
+ */
+export function servingList(facts: Facts, crowding: Crowding | null): Listing {
+  const { words, checked } = facts;
+  const { items, sets, profit } = words.names;
+  const served = crowding?.profit ?? new Float64Array(checked.cost.length);
+  const unit = profit || (words.countsItems ? items : "worth");
+  return listingOf<OfSet>({
+    title: `The chosen ${sets}`,
+    sentence: crowding
+      ? `Each with what it serves. “No room elsewhere” is the part of that, in ${unit}, which no other of the plan's ${sets} could take as they are loaded now.`
+      : `${words.some(facts.chosenCount, facts.setCount, "sets")}.`,
+    entries: () =>
+      Array.from(
+        sortBy(
+          facts.chosenSets().slice(),
+          served.map((amount) => -amount),
+        ),
+        (j) => ({ j }),
+      ),
+    columns: [
+      nameColumn(facts),
+      homeColumn(facts),
+      costColumn(facts),
+      crowding !== null && { header: capitalised(items), value: ({ j }) => crowding.loads.itemsOf(j).length },
+      crowding !== null && !words.countsItems && { header: words.header("profit"), value: ({ j }) => served[j] },
+      crowding !== null && { header: "No room elsewhere", value: ({ j }) => crowding.soleProfitOf()(j) },
+    ],
+    rowOf: ({ j }) => setRow(facts, j),
+  });
+}
+
+/** The longest detours come first. */
+export function fartherList(facts: Facts, crowding: Crowding): Listing {
+  const { service } = crowding;
+  const [items, nearest, distance] = [crowding.sentFarther(), crowding.nearest(), crowding.distance()];
+  const roomyCount = items.filter((i) => crowding.nearestHasRoomFor(i)).length;
+  const siteColumn = (header: string, sites: Int32Array): Column<number> => ({
+    header,
+    value: (i) => facts.idOf("sets", sites[i]),
+    text: (i) => facts.labelOf("sets", sites[i]),
+  });
+  const why =
+    roomyCount === 0
+      ? "The nearest is full for each."
+      : `The nearest is full for ${figure(items.length - roomyCount)} of them, and has room for the others.`;
+  return listingOf<number>({
+    title: "Sent past the nearest",
+    sentence: items.length > 0 ? `${fartherText(facts, crowding)}. ${why}` : "None.",
+    entries: () =>
+      sortBy(
+        items.slice(),
+        tabulate(service.length, (i) => nearest.distance[i] - distance[i]),
+      ),
+    columns: [
+      itemColumn(facts),
+      profitColumn(facts),
+      siteColumn("Served by", service),
+      distanceColumn(facts, "Distance", (i) => distance[i]),
+      siteColumn("Nearest", nearest.set),
+      distanceColumn(facts, "Its distance", (i) => nearest.distance[i]),
+      roomyCount > 0 && { header: "Room there", value: (i) => (crowding.nearestHasRoomFor(i) ? "yes" : "no") },
+    ],
+    rowOf: (i) => ({ id: facts.idOf("items", i) }),
+  });
+}
