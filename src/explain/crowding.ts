@@ -8,10 +8,11 @@ import { indicesWhere, largest, rowOf, sortBy, tabulate } from "../base/arrays.j
 import { once } from "../base/collections.js";
 import { placesUpTo } from "../base/decimal.js";
 import { DecimalSum, decimalOf, minus, nearestNumber } from "../base/decimal-sum.js";
-import { isRow, type Row } from "../base/values.js";
+import { isAmount, isRow, type Row } from "../base/values.js";
 import { finish, Work } from "../base/work.js";
 import { type Checked, finder } from "../model/checked.js";
 import { type Located, type Nearest, nearestAmong, presentSets, visitWithin } from "../model/distances.js";
+import type { Plan } from "../model/result.js";
 import {
   type Capacitated,
   distancesOf,
@@ -167,6 +168,17 @@ export class Crowding {
       service[i] === UNSERVED ? checked.profit[i] > 0 : load[i] >= lacking[service[i]];
     return (site) => rowOf(checked.covers, site).some((i) => load[i] <= capacity[site] && isWorthTaking(i));
   }
+}
+
+/** A point of a sweep may have been solved with other capacities than the instance's, and states those of its sites. */
+export function withStatedCapacities(checked: Checked, plan: Pick<Plan, "sites">): Checked {
+  if (!checked.sites || !Array.isArray(plan.sites)) return checked;
+  const [capacity, findSet] = [checked.sites.capacity.slice(), finder(checked, "sets")];
+  for (const { set, siteCapacity } of plan.sites.filter(isRow)) {
+    const site = findSet(set);
+    if (site >= 0 && isAmount(siteCapacity)) capacity[site] = siteCapacity;
+  }
+  return { ...checked, sites: { ...checked.sites, capacity } };
 }
 
 /**

@@ -98,6 +98,13 @@ it("says so where a result takes no account of the capacities", () => {
   expect(writeSummary(LINE, overloaded)).toMatch(/is overloaded, so the plan is not valid.*west +3 +2 +overloaded/s);
 });
 
+it("takes the capacities that a point of a sweep states", () => {
+  const point = { ...CLINICS_PLAN, sites: [{ set: "school", load: 90, siteCapacity: 90 }] };
+  expect(cellsOf(viewAnswer(CLINICS, point).plan.lists.sites)[0]).toMatch(/^school\|90\|90\|/);
+  expect(linesOf(writePlan(CLINICS, point))[1]).toMatch(/,90,90,true,/);
+  expect(propertiesOf(CLINICS, point).school.siteCapacity).toBe(90);
+});
+
 it("keeps users' text as text", () => {
   const renamed = (value) =>
     JSON.parse(JSON.stringify(value).replace(/"(west|c)"/g, (_, id) => JSON.stringify(`=<img ${id}>\u001b`)));

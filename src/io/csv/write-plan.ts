@@ -2,7 +2,7 @@
 
 import { tally } from "../../base/collections.js";
 import { checkFor } from "../../check/for-result.js";
-import { type Crowding, crowdingOf } from "../../explain/crowding.js";
+import { type Crowding, crowdingOf, withStatedCapacities } from "../../explain/crowding.js";
 import { type AssignResult, isAssign } from "../../model/assign-result.js";
 import { splitCopies } from "../../model/bundles.js";
 import { type Checked, copiesOf, nameOf, ownerOf } from "../../model/checked.js";
@@ -16,7 +16,7 @@ import { cellOf } from "./write.js";
 /** An answer as CSV with one row for each set. A set that is left out has no knapsack. Unlimited copies have a row only if chosen, or else one in all. For `nearest` and `assign`, and where sites have capacities, it has a row for each item. */
 export function writePlan(instance: ShownInstance, result: ShownResult): string {
   if (isAssign(result)) return writePlacements(instance, result);
-  const given = checkFor(instance, result);
+  const given = withStatedCapacities(checkFor(instance, result), result);
   const crowding = crowdingOf(given, result);
   if (crowding) return writeCrowded(crowding, result);
   if (isNearest(result)) return writeServed(given, result);

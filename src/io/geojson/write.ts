@@ -6,7 +6,7 @@ import { decimalSum, nearestNumber } from "../../base/decimal-sum.js";
 import { refuse } from "../../base/errors.js";
 import { isRow, type Row } from "../../base/values.js";
 import { checkFor } from "../../check/for-result.js";
-import { type Crowding, crowdingOf } from "../../explain/crowding.js";
+import { type Crowding, crowdingOf, withStatedCapacities } from "../../explain/crowding.js";
 import type { AssignInstance } from "../../model/assign-instance.js";
 import { type AssignResult, isAssign } from "../../model/assign-result.js";
 import { nameOf } from "../../model/checked.js";
@@ -140,7 +140,7 @@ function capacityProperties(
 }
 
 function coverFeatures(instance: NamedInstance, result: AnyResult): string[] {
-  const checked = checkFor(instance, result);
+  const checked = withStatedCapacities(checkFor(instance, result), result);
   screenPositions(instance);
   const { cost, profit, covers, existing, hasSets } = checked;
   const idOfSet = (j: number): string => String(nameOf(checked, "sets", j));

@@ -73,10 +73,12 @@ export function writeReport(instance: ShownInstance, result: ShownResult, option
   return page(options.title ?? "Plan", planSections(instance, result));
 }
 
-/** A result of `assign` states no limits for the knapsacks that it leaves unused, so its instance is scaled here. */
+/** A result of `assign` states no limits for the knapsacks that it leaves unused, so its instance is scaled here. So are the capacities of the sites that are not chosen. */
 function checkedAt(instance: ShownInstance, { result, scale, only }: ShownPoint): Checked {
   const checked = checkForAnyGoal(instance, result);
-  return isAssign(result) ? withScaledLimits(checked, scale, limitsOf(checked, only, "only")) : checked;
+  const scaled = (): Checked => withScaledLimits(checked, scale, limitsOf(checked, only, "only"));
+  if (isAssign(result)) return scaled();
+  return checked.sites && only === "siteCapacity" ? { ...checked, sites: scaled().sites } : checked;
 }
 
 /** A self-contained HTML page with a sweep's curve, and the plan at the scale nearest to 1. */

@@ -4,7 +4,7 @@ import { indicesWhere, sum } from "../../base/arrays.js";
 import { once, tally } from "../../base/collections.js";
 import { decimalSum } from "../../base/decimal-sum.js";
 import { isRow } from "../../base/values.js";
-import { crowdingOf } from "../../explain/crowding.js";
+import { crowdingOf, withStatedCapacities } from "../../explain/crowding.js";
 import { type Explanation, explainChecked } from "../../explain/explain.js";
 import { type Checked, copiesOf, finder, nameOf, totalProfit } from "../../model/checked.js";
 import { Holdings } from "../../model/earning/holdings.js";
@@ -43,7 +43,7 @@ export function withLimitsOf(checked: Checked, plan: Plan): Checked {
       ? own
       : ((resource === COST ? owner?.capacity : owner?.limits?.[resources[resource]]) ?? own);
   });
-  return { ...checked, limits: { ...limits, capacity } };
+  return { ...withStatedCapacities(checked, plan), limits: { ...limits, capacity } };
 }
 
 export class Facts<R extends ShownResult = AnyResult> {

@@ -65,10 +65,12 @@ export function viewSweep(instance: ShownInstance, points: readonly ShownPoint[]
   const factor = words.distanceFactor / weight;
   const [name, unit] =
     "distance" in first ? [`${measures[0]} distance`, words.distanceUnit] : [aim, aim === "value" ? profit : ""];
-  // A sweep leaves the sites' own capacities as they are.
+  // A sweep leaves the sites' own capacities as they are, unless it names them.
+  const own =
+    checked.sites && first.only === "siteCapacity" ? `the capacities of the ${sets}` : `the limits of ${first.only}`;
   const all = checked.sites ? `the limits of the ${knapsacks}` : "all capacities";
   return {
-    subject: first.only === undefined ? all : `the limits of ${first.only}`,
+    subject: first.only === undefined ? all : own,
     header: ["scale", ...header, "status", "enter", "leave"],
     rows: points.map((point) => [
       shortFigure(point.scale),
