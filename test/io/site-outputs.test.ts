@@ -14,7 +14,7 @@ const onEarth = (list) => list.map(({ x, y, ...entry }) => ({ ...entry, lon: x, 
 
 it("shows each site's load, and tells no room from out of reach", () => {
   const { headline, tiles, lists, map } = viewAnswer(CLINICS, CLINICS_PLAN).plan;
-  expect(headline).toMatch(/ 1 of 3 clinics in the plan is full\.$/);
+  expect(headline).toMatch(/ Of the clinics in the plan, 1 is full\.$/);
   expect(tiles.map(({ name }) => name)).toEqual(["Covered", "Chosen", "Not covered", "Full", "Proof"]);
   expect(tiles[2].detail).toBe("in 2 of 5 villages: 1 out of reach, 1 with no room");
   expect(cellsOf(lists.sites)).toEqual([
@@ -37,7 +37,7 @@ it("shows each site's load, and tells no room from out of reach", () => {
 
 it("shows who is sent past a nearer site, and blames that only if it is full", () => {
   const { headline, lists, map } = viewAnswer(LINE, LINE_PLAN).plan;
-  expect(headline).toMatch(/1 of 4 places is sent past the nearest\.$/);
+  expect(headline).toMatch(/Of the places, 1 is sent past the nearest\.$/);
   expect([lists.farther.sentence, ...cellsOf(lists.farther)]).toEqual([
     "1 of 4 places. The nearest is full for each.",
     "c|east|7|west|2",

@@ -18,7 +18,7 @@ export function sitesList(facts: Facts, crowding: Crowding): Listing {
   const turnedAway = crowding.turnedAway();
   const turnsAnyAway = turnedAway.items.some((count) => count > 0);
   const meaning = turnsAnyAway
-    ? ` Each turns away the ${items} that it has too little room for, and that ${checked.distances ? "go farther" : "stay unserved"}.`
+    ? ` A full one has no room left, or too little for ${items} that then ${checked.distances ? "go farther" : "stay unserved"}.`
     : "";
   const amountColumn = (header: string, amounts: Float64Array): Column<OfSet> => ({
     header,

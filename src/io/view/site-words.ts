@@ -8,7 +8,7 @@ import type { Facts } from "./facts.js";
 import type { PlanView } from "./types.js";
 import { capitalised, labelled } from "./words.js";
 
-const isOrAre = (count: number): string => (count === 1 ? "is" : "are");
+const countWithVerb = (count: number): string => `${figure(count)} ${count === 1 ? "is" : "are"}`;
 
 const fullCountOf = (crowding: Crowding): number => crowding.present.filter((j) => crowding.isFull(j)).length;
 
@@ -36,13 +36,15 @@ export function loadTexts(facts: Facts, crowding: Crowding): Record<number, stri
   return Object.fromEntries(Array.from(crowding.present, (site) => [site, textOf(site)]));
 }
 
-/** "2 of 3 clinics are full." */
+/** "Of the clinics in the plan, 2 are full." */
 export function fullText({ words }: Facts, crowding: Crowding): string {
   const { present, room } = crowding;
   const [fullCount, overCount] = [fullCountOf(crowding), present.filter((j) => room[j] < 0).length];
-  const some = (count: number): string => `${words.some(count, present.length, "sets")} in the plan ${isOrAre(count)}`;
-  if (overCount > 0) return `${some(overCount)} overloaded, so the plan is not valid.`;
-  return fullCount > 0 ? `${some(fullCount)} full.` : `None of the ${words.names.sets} in the plan is full.`;
+  const some = (count: number): string => {
+    const subject = count === 0 ? "none is" : count > 1 && count === present.length ? "all are" : countWithVerb(count);
+    return `Of the ${words.names.sets} in the plan, ${subject}`;
+  };
+  return overCount > 0 ? `${some(overCount)} overloaded, so the plan is not valid.` : `${some(fullCount)} full.`;
 }
 
 /** "3 of 12 villages, with 900 people". */
@@ -79,12 +81,12 @@ export function reasonCounts(crowding: Crowding): string {
 
 /** What the headline goes on to say where sites have capacities. */
 export function capacitySentence(facts: Facts): string {
-  const { words, itemCount } = facts;
+  const { words } = facts;
   const crowding = facts.crowding();
   if (!crowding)
     return `This result does not say who is served where, so its figures may ignore the capacities of the ${words.names.sets}.`;
   const { length } = crowding.sentFarther();
-  const farther = ` ${words.some(length, itemCount, "items")} ${isOrAre(length)} sent past the nearest.`;
+  const farther = ` Of the ${words.names.items}, ${countWithVerb(length)} sent past the nearest.`;
   return fullText(facts, crowding) + (length > 0 ? farther : "");
 }
 
