@@ -1,13 +1,14 @@
 /**
  * The instance as a full integer program, rules included, for any other solver. x_j_k puts set j into knapsack k, z_j
  * says that it is chosen (or how many copies are), and y_i that item i is covered, or what share of its need it gets. Under `best`, w_i_j
- * says that item i takes its amount from set j. Names are made from positions, so no id can break a file.
+ * says that item i takes its amount from set j. Where sites have capacities, w_i_j is 0 or 1 and says that set j serves item i, and the
+ * row site_j keeps their loads within its capacity. Names are made from positions, so no id can break a file.
  */
 
 import { transposeAmounts } from "../../base/amount-rows.js";
 import { sequence } from "../../base/arrays.js";
 import { decimalProduct } from "../../base/decimal.js";
-import { nearestNumber } from "../../base/decimal-sum.js";
+import { decimalSum, nearestNumber } from "../../base/decimal-sum.js";
 import { refuse } from "../../base/errors.js";
 import { finish, Work } from "../../base/work.js";
 import { admits, type Checked, copiesOf } from "../../model/checked.js";
@@ -26,7 +27,7 @@ const TARGET_ROW = 0;
  * item i, and the column `worst` is at least each item's distance.
  */
 export function integerModel(checked: Checked, target: number | null = null, measure: Measure = "total"): IntegerModel {
-  const { cost, profit, uses, tree, rules, hasSets, existing } = checked;
+  const { cost, profit, uses, tree, rules, hasSets, existing, sites } = checked;
   const { knapsackCount } = tree;
   if (cost.length * knapsackCount > MAX_VARIABLES) {
     refuse(
@@ -36,7 +37,7 @@ export function integerModel(checked: Checked, target: number | null = null, mea
   }
   const isComplete = checked.distances && "geometry" in checked.distances;
   const pairCount = isComplete ? cost.length * profit.length : checked.covers.index.length;
-  if ((checked.degrees?.coverage === "best" || checked.distances) && pairCount > MAX_VARIABLES)
+  if ((checked.degrees?.coverage === "best" || checked.distances || sites) && pairCount > MAX_VARIABLES)
     refuse(
       "instance",
       `${pairCount} pairs are over the limit of ${MAX_VARIABLES.toLocaleString("en-US")} variables for an LP or MPS file`,
@@ -97,6 +98,20 @@ export function integerModel(checked: Checked, target: number | null = null, mea
     add(rowOfGroup.get(checked.groups?.of[i] ?? -1) ?? -1, at, gain);
     return at;
   };
+  // A capacity that all items together do not fill needs no row, and could be too large a coefficient for other solvers.
+  const totalLoad = sites ? decimalSum(sites.load) : 0;
+  const siteRows = Array.from(sites?.capacity ?? [], (capacity, j) => {
+    const at = capacity > totalLoad ? -1 : row(`site_${j + 1}`, 0);
+    add(at, j, -capacity);
+    return at;
+  });
+  /** Lets the column w_i_j be above 0 only if set j is chosen, and puts the item's load on that set. */
+  const link = (i: number, j: number, w: number): void => {
+    const at = row(`link_${i + 1}_${j + 1}`, 0);
+    add(at, w, 1);
+    add(at, j, -1);
+    if (sites) add(siteRows[j], w, sites.load[i]);
+  };
   if (checked.distances) {
     const worst = measure === "worst" ? column("worst", 1, 0, Infinity, false) : -1;
     const rowsOf = Array.from(profit, (own, i) =>
@@ -104,12 +119,11 @@ export function integerModel(checked: Checked, target: number | null = null, mea
     );
     for (const [, bounded = -1] of rowsOf) add(bounded, worst, -1);
     const serve: PairVisitor = (i, j, distance) => {
-      const serves = column(`w_${i + 1}_${j + 1}`, worst < 0 ? decimalProduct(profit[i], distance) : 0, 0, 1, false);
-      const link = row(`link_${i + 1}_${j + 1}`, 0);
+      const travel = worst < 0 ? decimalProduct(profit[i], distance) : 0;
+      const serves = column(`w_${i + 1}_${j + 1}`, travel, 0, 1, sites !== undefined);
       add(rowsOf[i][0], serves, 1);
       add(rowsOf[i][1], serves, distance);
-      add(link, serves, 1);
-      add(link, j, -1);
+      link(i, j, serves);
     };
     const reach = profit.map((own) => (own > 0 ? Infinity : 0));
     finish(visitWithin(checked as Located, sequence(cost.length), reach, serve, new Work()));
@@ -117,20 +131,23 @@ export function integerModel(checked: Checked, target: number | null = null, mea
   const { degrees, covers } = checked;
   const amount = degrees?.amount ?? new Float64Array(covers.index.length).fill(1);
   const coveredBy = transposeAmounts({ start: covers.start, index: covers.index, amount }, profit.length);
+  const earnsByPair = degrees?.coverage === "best" || sites !== undefined;
   for (let i = 0; hasSets && !checked.distances && i < profit.length; i++) {
-    const covered = row(`item_${i + 1}`, degrees?.coverage === "best" ? 1 : 0);
+    const covered = row(`item_${i + 1}`, earnsByPair ? 1 : 0);
     const need = degrees?.need[i] ?? 1;
-    if (degrees?.coverage !== "best")
-      add(covered, earning(i, `y_${i + 1}`, profit[i], degrees?.coverage === "threshold"), need);
+    if (!earnsByPair) add(covered, earning(i, `y_${i + 1}`, profit[i], degrees?.coverage === "threshold"), need);
     for (let e = coveredBy.start[i]; e < coveredBy.start[i + 1]; e++) {
       const j = coveredBy.index[e];
-      if (degrees?.coverage !== "best") add(covered, j, -Math.min(need, coveredBy.amount[e]));
+      if (!earnsByPair) add(covered, j, -Math.min(need, coveredBy.amount[e]));
       else {
-        const taken = earning(i, `w_${i + 1}_${j + 1}`, decimalProduct(profit[i], coveredBy.amount[e]), false);
-        const link = row(`link_${i + 1}_${j + 1}`, 0);
+        const taken = earning(
+          i,
+          `w_${i + 1}_${j + 1}`,
+          decimalProduct(profit[i], coveredBy.amount[e]),
+          sites !== undefined,
+        );
         add(covered, taken, 1);
-        add(link, taken, 1);
-        add(link, j, -1);
+        link(i, j, taken);
       }
     }
   }
