@@ -29,14 +29,21 @@ function scaledLimit(limit: number, scale: number): number {
   return Math.min(raised ?? product, ceiling, Number.MAX_VALUE);
 }
 
-/** It takes a limit of the instance as it was written, so a knapsack stands for all its copies. */
-export type LimitTest = (limit: number) => boolean;
+/** What `only` calls the sites' own capacities, all together. */
+const SITE_CAPACITY = "siteCapacity";
 
-/** The limits that a sweep scales: all capacities and named limits, or those of one knapsack, cluster or resource. `maxSets` stays as it is. */
+/** It takes a limit of the instance as it was written, so a knapsack stands for all its copies. */
+export type LimitTest = (limit: number | typeof SITE_CAPACITY) => boolean;
+
+/**
+ * The limits that a sweep scales: all capacities and named limits, or those of one knapsack, cluster or resource. `maxSets` stays as
+ * it is. So do the sites' own capacities, unless `only` names them and no knapsack, cluster or resource has that name.
+ */
 export function limitsOf(given: Checked, only: unknown, place: string): LimitTest {
   const checked = asWritten(given);
   const { limits, resources, tree } = checked;
-  const isScalable: LimitTest = (limit) => limits.capacity[limit] < Infinity && limits.resource[limit] !== SETS;
+  const isScalable: LimitTest = (limit) =>
+    limit !== SITE_CAPACITY && limits.capacity[limit] < Infinity && limits.resource[limit] !== SETS;
   if (isAbsent(only)) return isScalable;
   if (typeof only !== "string" && typeof only !== "number")
     refuse(place, `expected the id of a knapsack, a cluster or a resource, found ${show(only)}`, "bad-option");
@@ -53,7 +60,11 @@ export function limitsOf(given: Checked, only: unknown, place: string): LimitTes
   const bare = ["knapsack", "cluster", "resource"].map((kind) => `${kind}:${only}`).filter((name) => choices.has(name));
   if (bare.length > 1)
     refuse(place, `${show(only)} could be ${bare.map(show).join(" or ")}: write one of these`, "bad-option");
-  const ids = (): string[] => Array.from(choices.keys(), show);
+  if (only === SITE_CAPACITY && bare.length === 0) {
+    if (!given.sites) refuse(place, "no site has a siteCapacity, so there is none to scale", "unknown-id");
+    return (limit) => limit === SITE_CAPACITY;
+  }
+  const ids = (): string[] => [...(given.sites ? [SITE_CAPACITY] : []), ...choices.keys()].map(show);
   const meant =
     choices.get(bare[0] ?? String(only)) ??
     refuse(
@@ -62,19 +73,24 @@ export function limitsOf(given: Checked, only: unknown, place: string): LimitTes
       "unknown-id",
     );
   const scaled = new Set(meant.map(({ limit }) => limit));
-  return (limit) => scaled.has(limit);
+  return (limit) => limit !== SITE_CAPACITY && scaled.has(limit);
 }
 
 /** The instance as it was written, with its limits scaled. What is unlimited has yet to be counted again. */
 export function withScaledLimits<C extends Checked>(checked: C, scale: number, isScaled: LimitTest): C {
-  const { knapsackKinds } = checked;
+  const { knapsackKinds, sites } = checked;
   const written = asWritten(checked);
   const capacity = written.limits.capacity.map((amount, limit) =>
     isScaled(limit) ? scaledLimit(amount, scale) : amount,
   );
   const limits = { ...written.limits, capacity };
+  const scaledSites = sites &&
+    isScaled(SITE_CAPACITY) && {
+      sites: { ...sites, capacity: sites.capacity.map((own) => (own < Infinity ? scaledLimit(own, scale) : own)) },
+    };
   return {
     ...written,
+    ...scaledSites,
     limits,
     knapsackKinds: knapsackKinds && { ...knapsackKinds, written: { ...knapsackKinds.written, limits } },
   };
