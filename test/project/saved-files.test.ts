@@ -42,6 +42,26 @@ describe("the JSON Schemas", () => {
     );
   });
 
+  it("know the sites' capacities, and who is served where", () => {
+    const withCapacity = (siteCapacity) => ({
+      items: [{ id: "a", load: 2 }],
+      sets: [
+        { id: "S", items: ["a"], siteCapacity },
+        { id: "T", items: [], existing: true },
+      ],
+      knapsacks: [{ id: "budget", capacity: 1 }],
+    });
+    const served = [{ item: "a", set: "S" }];
+    const sites = [
+      { set: "S", load: 2, siteCapacity: 3 },
+      { set: "T", load: 0, siteCapacity: null },
+    ];
+    const result = { ...solve(withCapacity(undefined)), served, sites };
+    expect([instanceFaults(withCapacity(3)), resultFaults(result)]).toEqual([[], []]);
+    expect(instanceFaults(withCapacity(-3))).not.toEqual([]);
+    expect(resultFaults({ ...result, sites: [{ set: "S", load: 2 }] })).not.toEqual([]);
+  });
+
   it("reject what is wrong", () => {
     const fleet = { items: [{ id: "a" }], knapsacks: [{ id: "van", capacity: 1, count: 2 }] };
     const result = assign(fleet);
