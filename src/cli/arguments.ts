@@ -65,7 +65,7 @@ export class Arguments {
           ? "coverpack cheapest takes a target"
           : FLAGS[String(name).slice(2) as Flag]?.task === "assign"
             ? "coverpack assign takes it"
-            : command.name === "assign" && name === "--sites"
+            : command.name === "assign" && (name === "--sites" || name === "--site-capacity")
               ? "its facilities are knapsacks, which --knapsacks takes"
               : meant
                 ? `did you mean --${meant}?`

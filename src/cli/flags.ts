@@ -30,7 +30,11 @@ const OWN_FLAGS = {
   },
   worst: { task: "question", help: "make the longest distance least, instead of the total" },
   scales: { placeholder: "LIST", task: "question", help: "the factors for all capacities, as in 0.5,1,2 or 1/3,2/3" },
-  only: { placeholder: "ID", task: "question", help: "scale just this knapsack, cluster or resource" },
+  only: {
+    placeholder: "ID",
+    task: "question",
+    help: "scale just this knapsack, cluster or resource, or with siteCapacity the sites' own capacities",
+  },
   algorithm: { placeholder: "NAME", task: "search", help: "auto (default), pipage, greedy-lp, iterative or greedy" },
   "time-limit": { placeholder: "SECONDS", task: "search", help: "stop after this long; inf runs to proof" },
   "work-limit": {

@@ -1,7 +1,7 @@
 /** From what a reader found to a validated instance: adds what the options give, and says what was read. */
 
 import { largest, rowOf } from "../base/arrays.js";
-import { InputError, type InputProblem, refuse, show } from "../base/errors.js";
+import { InputError, type InputProblem, printable, refuse, show } from "../base/errors.js";
 import type { Row } from "../base/values.js";
 import { checkAssign } from "../check/assign.js";
 import { check, standInFor } from "../check/instance.js";
@@ -16,6 +16,7 @@ import type { Context } from "./context.js";
 import { type Draft, describeDraft, type Entry, LISTS } from "./draft.js";
 import { namesOf } from "./names.js";
 import { OPTION_NAMES, OPTIONS, valuesOf } from "./options/table.js";
+import { capacitySentence, screenSiteColumns, whyColumnIsIdle } from "./site-capacities.js";
 import { withOptions } from "./with-options.js";
 
 /** An input that has been read and checked once, for the solver and for every output. */
@@ -44,7 +45,9 @@ export function complete(
   const instance = withOptions(given, context);
   context.report("checking");
   if (draft) {
-    context.options.onRead?.(`${describeDraft(draft)}${coverageSentence(instance, context)}`);
+    const sentences = `${coverageSentence(instance, context)}${printable(capacitySentence(draft, context))}`;
+    context.options.onRead?.(`${describeDraft(draft)}${sentences}`);
+    screenSiteColumns(draft, instance, context);
     noteEmptiness(draft, context);
   }
   try {
@@ -212,6 +215,8 @@ function rejectUnusedOptions(context: Context, kind: string): void {
         "unknown-header",
         option,
       );
+    if (option === "columns" && (key === "siteCapacity" || key === "load") && hasTables)
+      refuse(name, `${given} does not apply ${whyColumnIsIdle(key, kind, context)}`, "unused-option", option);
     const lacksCoverage = option === "columns" && (key === "amount" || key === "need") && !context.reads(key);
     const message = lacksCoverage
       ? `${given} does not apply without ${spell("coverage", "proportional")}${key === "need" ? "" : ", best"} or threshold`

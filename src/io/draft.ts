@@ -70,7 +70,7 @@ export function listOf(entries: Entry[], name: string, label: string, roles: Rec
   return { entries, label, roles: new Map(Object.entries(roles)), place: (index) => `${name}: ${entries[index].id}` };
 }
 
-/** One line that says what was read, with the header behind each role. */
+/** One line that says what was read, with the header behind each role. Capacities and loads get a sentence of their own. */
 export function describeDraft(draft: Draft): string {
   const { items, sets, kind, remark } = draft;
   const itemCount = items?.entries.length ?? new Set(sets?.entries.flatMap((set) => set.items)).size;
@@ -82,7 +82,7 @@ export function describeDraft(draft: Draft): string {
   const source = (key: string, list: Sourced | undefined): string =>
     list?.roles.has(key) ? `${key} from ${list.roles.get(key)}` : `every ${key} 1`;
   const others = LISTS.flatMap((list) => [...(draft[list]?.roles ?? [])])
-    .filter(([key]) => !["profit", "cost", "items"].includes(key))
+    .filter(([key]) => !["profit", "cost", "items", "siteCapacity", "load"].includes(key))
     .map(([key, header]) => `${key} from ${header}`);
   const hasOwnCosts = [...(items?.roles.keys() ?? [])].some((key) => key.startsWith("costs"));
   const roles = [

@@ -31,6 +31,7 @@ import { rolesByColumn } from "./tables/mapping.js";
 import { mayLackCapacity } from "./tables/rows.js";
 import { openTable, screenRows } from "./tables/screening.js";
 import { type Sheet, type Sheets, TABLE_NAMES } from "./tables/sheet.js";
+import { existingWithCapacities } from "./tables/site-columns.js";
 import type { Table } from "./tables/table.js";
 import { reviewColumns } from "./tables/unread.js";
 import { keepRows } from "./tables/where.js";
@@ -101,8 +102,10 @@ export function load(input: OpenedInput, context: Context): Loaded {
   const { source, times } = input;
   const sheets = sheetsOf(source);
   if (context.isAssign) screenSets(source, context);
-  if ("sheets" in source)
-    rejectUnknownHeaders([...Object.values(sheets), ...Object.values(context.sideSheets)], context);
+  if ("sheets" in source) {
+    const existing = (context.columns.get("siteCapacity") && existingWithCapacities(context)) || [];
+    rejectUnknownHeaders([Object.values(sheets), Object.values(context.sideSheets), existing].flat(), context);
+  }
   const open = (claims: InputClaims): Partial<Record<string, Table>> =>
     Object.fromEntries(Object.entries(claims).flatMap(([name, own]) => (own ? [[name, openTable(own)]] : [])));
   // All tables are opened before any is read, since each may show the decimal mark of the others.
@@ -128,7 +131,7 @@ export function load(input: OpenedInput, context: Context): Loaded {
   const own = "sheets" in source ? readCoverage(tables, knownIdsOf(containers)) : source;
   withSideLists({ knapsacks: own.knapsacks, clusters: own.clusters }, containers, context);
   const draft: Draft = { ...own, ...containers, settings: { ...own.settings, ...containers.settings } };
-  addExisting((draft.sets ?? draft.items) as Sourced, context);
+  addExisting((draft.sets ?? draft.items) as Sourced, context, undefined, draft.sets !== undefined);
   const joined = [...joinTables(draft, context), ...(context.isAssign ? addAssignTables(draft, all, context) : [])];
   const terms = openConstraints(sheets.constraints, draft.sets ?? draft.items, context);
   if (terms) draft.constraints = readConstraints(terms, draft.sets ?? draft.items);

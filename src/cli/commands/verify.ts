@@ -28,12 +28,11 @@ function describe(verification: Verification, result: ShownResult): string[] {
   ];
 }
 
-/** A result does not record how its input was read, and one of `assign` often depends on flags. */
+/** A result does not record how its input was read, and one of `assign` or with sites' capacities often depends on flags. */
 function readingHint(result: ShownResult): string[] {
-  return goalOf(result) === "assign"
-    ? [
-        "If the run had flags that say how to read the input, such as --rate, --charges or --column, give the same ones here.",
-      ]
+  const flags = goalOf(result) === "assign" ? "--rate, --charges" : "sites" in result ? "--site-capacity" : null;
+  return flags
+    ? [`If the run had flags that say how to read the input, such as ${flags} or --column, give the same ones here.`]
     : [];
 }
 

@@ -1,11 +1,12 @@
 /** Writes an instance as a folder of tables. */
 
 import { rowOf } from "../../base/arrays.js";
-import { attempted, InputError, refuse, show } from "../../base/errors.js";
+import { attempted, InputError, ProblemList, refuse, show } from "../../base/errors.js";
 import { isAbsent, isAmount, isRow, type Row } from "../../base/values.js";
 import { checkAssign } from "../../check/assign.js";
-import { idOf } from "../../check/fields.js";
+import { idOf, RowList } from "../../check/fields.js";
 import { checkNearest, hasDistances } from "../../check/nearest.js";
+import { checkSiteCapacities } from "../../check/site-capacities.js";
 import { checkOpen } from "../../check/target.js";
 import type { AssignInstance } from "../../model/assign-instance.js";
 import type { Checked } from "../../model/checked.js";
@@ -86,6 +87,16 @@ function withRulesRead(entries: readonly object[], { together, groups }: Checked
 
 const isIdList = (list: unknown): boolean => Array.isArray(list) && list.every((id) => idOf(id) !== null);
 
+/** The sites' capacities and the loads. Without sets, the items may have capacities, which only `nearest` checks and reads. */
+function sitesOf({ items = [], sets }: NamedInstance, checked: Checked): Checked["sites"] {
+  if (sets || "terms" in checked) return checked.sites;
+  const problems = new ProblemList();
+  const rows = new RowList("items", [...items], problems);
+  const sites = checkSiteCapacities(rows, rows, checked, []);
+  problems.throwIfAny();
+  return sites;
+}
+
 /** Earlier releases ignored the keys of `assign`, so an instance that they accept may use those words for something else. */
 function checkForTables(instance: NamedInstance): Checked {
   const forOthers = (): Checked =>
@@ -122,13 +133,18 @@ export function writeTables(given: ShownInstance): Record<string, string> {
       "limits",
     );
   const hasOwnCosts = "terms" in checked && (given as AssignInstance).items.some(({ costs }) => !isAbsent(costs));
+  const sites = sitesOf(instance, checked);
+  const capacityKeys = sites ? ["siteCapacity"] : [];
+  // A column of loads needs one in every row, so an item without its own gets its profit there.
+  const hasLoads = sites && items?.some(({ load }) => !isAbsent(load));
   if (items)
     files["items.csv"] = tableOf(
-      withRulesRead(items, checked),
+      withRulesRead(items, checked).map((item, i) => (hasLoads ? { ...item, load: sites.load[i] } : item)),
       sets || hasOwnCosts ? ["id", "profit"] : ["id", "profit", "cost"],
       [
         ...(hasOwnCosts ? ["cost"] : []),
-        ...(sets ? [] : ["count", ...RULE_KEYS]),
+        ...(sets ? [] : ["count", ...RULE_KEYS, ...capacityKeys]),
+        ...(hasLoads ? ["load"] : []),
         "group",
         ...(degrees && degrees.coverage !== "best" ? ["need"] : []),
         ...POSITION_KEYS,
@@ -140,7 +156,7 @@ export function writeTables(given: ShownInstance): Record<string, string> {
     files["sets.csv"] = tableOf(
       withRulesRead(sets, checked),
       ["id", "cost"],
-      [...RULE_KEYS, ...POSITION_KEYS, "radius"],
+      [...RULE_KEYS, ...POSITION_KEYS, "radius", ...capacityKeys],
       "uses",
     );
     const pairsOf = (set: Site, j: number): Cell[][] =>

@@ -71,6 +71,11 @@ export function checkReadOptions(options: ReadOptions, spell: Spelling): void {
   if (misplaced && goal !== "assign") reject(misplaced, `applies only to ${spell("goal", "assign")}`);
   if (misplaced === "sites")
     reject(misplaced, `does not apply to assign, where the facilities are knapsacks: use ${spell("knapsacks")}`);
+  if (misplaced === "siteCapacity")
+    reject(
+      misplaced,
+      `does not apply to assign, where the facilities are knapsacks: their capacity comes from ${spell("knapsacks")} or ${spell("budgets")}`,
+    );
   if (misplaced) reject(misplaced, "does not apply to assign, which places items and has no sets to cover them");
   if (goal === "assign" && (options.shape ?? "knapsack") !== "knapsack")
     reject("shape", "must be knapsack for assign, where each row is an item to place");

@@ -99,6 +99,15 @@ const SPECS = {
     task: "question",
     help: "every item needs an amount of N, as in 2 for two sets",
   },
+  siteCapacity: {
+    flag: "site-capacity",
+    label: "Capacity of each site",
+    hint: "The most that one site can serve, such as a number of people.",
+    kind: "amount",
+    placeholder: "N",
+    task: "question",
+    help: "a site serves whole items, up to a load of N; an item's load is its profit, or --column load=HEADER, and --column siteCapacity=HEADER gives each site its own",
+  },
   objective: {
     flag: "objective",
     label: "What counts",
@@ -534,7 +543,7 @@ export const OPTION_NAMES = Object.keys(SPECS) as readonly OptionName[];
 /** The options that only `assign` takes, and those that it has no use for. */
 export const ASSIGN_OPTIONS = OPTION_NAMES.filter((name) => OPTIONS[name].task === "assign");
 export const COVERING_OPTIONS: readonly OptionName[] = [
-  ...(["radius", "innerRadius", "coverage", "need", "objective", "sites"] as const),
+  ...(["radius", "innerRadius", "coverage", "need", "siteCapacity", "objective", "sites"] as const),
   ...OPTION_NAMES.filter((name) => OPTIONS[name].task === "cells"),
 ];
 

@@ -105,6 +105,8 @@ export interface ReadOptions {
   need?: number;
   /** Gradual covering: a site covers fully up to this distance, and less and less from there to its radius. */
   innerRadius?: number | string;
+  /** The most load that a site can serve, for every site that has no `siteCapacity` of its own. */
+  siteCapacity?: number;
   /** The fewest sets that must be chosen. */
   minSets?: number;
   /** Minimums for the whole instance. Each name is also read as in `resources`. */

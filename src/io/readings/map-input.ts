@@ -77,7 +77,7 @@ export function claimCoverage({ items, sets: given, covers }: Sheets, context: C
     sets: sets && claimTable(sets, "sets", context),
     covers: covers && claimTable(covers, "covers", context),
   };
-  for (const key of ["cost", "radius"]) claims.items?.release(key, { text: `only sets have a ${key}` });
+  for (const key of ["cost", "radius", "siteCapacity"]) claims.items?.release(key, { text: `only sets have a ${key}` });
   if (claims.items) inferIds(claims.items);
   // A table of sites that stands beside the input takes the place of sets.csv, and is not joined to anything.
   if (claims.sets) claims.sets.inferIds(sets === given && context.sideSheets.sites !== undefined);

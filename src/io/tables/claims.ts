@@ -21,11 +21,12 @@ import type { Mapping, Reason } from "./mapping.js";
 import { isFlagCell, isKey, LARGE_SAMPLE, mostly, type Profile, profilesOf } from "./profile.js";
 import { quotaColumn } from "./quotas.js";
 import type { Sheet } from "./sheet.js";
+import { givesSiteCapacities } from "./site-columns.js";
 
 const IGNORED: Reason = { text: "it is set aside", isHarmless: true };
 
 /** A header that is one slip from these gets a note and no refusal, since it may well mean something else, as "groups" does. */
-const EVERYDAY_KEYS = ["requires", "together", "group"];
+const EVERYDAY_KEYS = ["requires", "together", "group", "siteCapacity", "load"];
 
 /** The roles in the input's table of knapsacks, if it has one. */
 export function claimKnapsacks(context: Context): Claims | undefined {
@@ -53,7 +54,9 @@ export class Claims implements Mapping {
     readonly context: Context,
   ) {
     const headersOf = columnsFor(kind, context.isAssign);
-    const keys = Object.keys(headersOf).filter((key) => context.reads(key, sheet));
+    const keys = Object.keys(headersOf).filter(
+      (key) => context.reads(key, sheet) && (key !== "load" || givesSiteCapacities(context)),
+    );
     const given = context.columnsOf(sheet);
     const prefixes = prefixesFor(kind, context.isAssign);
     const resourceKeys = [...given.keys()].filter((key) => prefixes.includes(key.split(".")[0]));

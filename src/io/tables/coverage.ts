@@ -56,10 +56,27 @@ export function readCoverage(tables: Tables, known: KnownIds): Draft {
   const siteTable = isOwnSite ? tables.items : tables.sets;
   const isByRadius = !covers && !siteTable?.has("items");
   if (tables.items && !isByRadius) tables.items.require("id");
-  const itemKeys = ["profit", "need", "group", "count", ...POSITION_KEYS, ...(isOwnSite ? [] : ["uses", ...RULE_KEYS])];
+  const itemKeys = [
+    "profit",
+    "load",
+    "need",
+    "group",
+    "count",
+    ...POSITION_KEYS,
+    ...(isOwnSite ? [] : ["uses", ...RULE_KEYS]),
+  ];
   const items = tables.items && fromTable(tables.items, itemKeys, known, !isByRadius);
   const itemIds = new Set(isByRadius ? [] : items?.entries.map(({ id }) => id));
-  const setKeys = ["cost", "uses", "radius", "count", ...RULE_KEYS, ...POSITION_KEYS, ...(covers ? [] : ["items"])];
+  const setKeys = [
+    "cost",
+    "uses",
+    "radius",
+    "siteCapacity",
+    "count",
+    ...RULE_KEYS,
+    ...POSITION_KEYS,
+    ...(covers ? [] : ["items"]),
+  ];
   const ownIds = isOwnSite ? items?.entries.map(({ id }) => id) : undefined;
   const sets = siteTable && fromTable(siteTable, setKeys, { ...known, items: itemIds }, covers !== undefined, ownIds);
   if (covers) {

@@ -8,11 +8,13 @@ import type { InputFile } from "../input-file.js";
 import { Claims } from "./claims.js";
 import { unguard } from "./formulas.js";
 import { isIdHeader, isKnownHeader } from "./headers.js";
+import type { Mapping } from "./mapping.js";
 import { type Axes, checkPositions } from "./positions.js";
-import { fromTable } from "./rows.js";
+import { cellReader, fromTable } from "./rows.js";
 import { openTable } from "./screening.js";
+import { LIKE_CAPACITY, requireAgreement, seemsCapacity } from "./site-columns.js";
 import { plainId } from "./spellings.js";
-import type { Table } from "./table.js";
+import { Table } from "./table.js";
 import { withoutLeftOutRows } from "./where.js";
 
 /** A file with one id a line and no header, as `writeChosen` writes it. Returns `null` for any other file. */
@@ -27,11 +29,25 @@ function listedIds(file: InputFile, byId: ReadonlyMap<string, Entry>): string[] 
   return isOneColumn && !isKnownHeader(lines[0]) && !isIdHeader(lines[0]) && lines.length === 1 ? lines : null;
 }
 
-/** Marks the sets that the file names. With `axes`, rows that have a position become further sets. Returns the table of those. */
+/** Gives a site of the input the capacity that its row in this file has. */
+function takeCapacity(site: Entry, capacity: unknown, table: Table, row: number): void {
+  requireAgreement(site, "siteCapacity", capacity, () => table.place(row, "siteCapacity"));
+  if (capacity !== undefined) site.siteCapacity = capacity;
+}
+
+/** The file's other columns describe what is there already, and cannot have been the question. A capacity can. */
+function noteUnreadCapacity({ open, sheet, context }: Claims): void {
+  const unread = open.find(({ plain, values }) => values && LIKE_CAPACITY.test(plain));
+  if (unread && context.reads("siteCapacity", sheet))
+    context.note(`${sheet.name}: ${show(unread.header)} is not read, since ${seemsCapacity(unread.selector, context)}`);
+}
+
+/** Marks the sets that the file names. With `axes`, rows that have a position become further sets. Returns the table of those. Without `hasSets`, they are items to pack, which have no capacities. */
 export function addExisting(
   sets: Sourced,
   context: Context,
   axes?: readonly string[],
+  hasSets = true,
 ): { table: Table; added: Entry[] } | null {
   const { existing } = context;
   if (!existing || context.isApplied("existing")) return null;
@@ -39,8 +55,8 @@ export function addExisting(
   context.apply("existing");
   sets.roles.set("existing", file.name);
   const byId = new Map(sets.entries.map((entry) => [plainId(entry.id), entry]));
-  const mark = (id: string, place: string): void => {
-    if (sets.leftOut?.has(id)) return;
+  const mark = (id: string, place: string): Entry | undefined => {
+    if (sets.leftOut?.has(id)) return undefined;
     const entry =
       byId.get(plainId(id)) ??
       refuse(
@@ -48,6 +64,7 @@ export function addExisting(
         `${show(id)} is none of the sites, so it is not known what it covers${axes ? `: give its ${axes.join(" and ")}` : ""}`,
       );
     entry.existing = true;
+    return entry;
   };
   const listed = listedIds(file, byId);
   if (listed) {
@@ -57,28 +74,42 @@ export function addExisting(
 
   const claims = new Claims(withoutLeftOutRows(existing.open(), context), "sets", context);
   const { sheet } = claims;
+  if (!hasSets) claims.release("siteCapacity");
+  const capacityColumn = claims.columnOf.get("siteCapacity");
+  if (capacityColumn === undefined && hasSets) noteUnreadCapacity(claims);
+  if (capacityColumn !== undefined && !sets.roles.has("siteCapacity"))
+    sets.roles.set("siteCapacity", sheet.headers[capacityColumn]);
   if (!axes?.every((key) => claims.has(key))) {
-    const known = sheet.headers.map(
-      (_, column) => sheet.column(column).filter((id) => byId.has(plainId(unguard(id)))).length,
+    const known = sheet.headers.map((_, column) =>
+      column === capacityColumn ? -1 : sheet.column(column).filter((id) => byId.has(plainId(unguard(id)))).length,
     );
     const own = claims.columnOf.get("id");
     const column = own !== undefined && known[own] > 0 ? own : known.indexOf(largest(known));
     const columnOf = new Map([["id", column]]);
-    context.applyMapping({ sheet, kind: "sets", columnOf, reasons: new Map(), hasInferredIds: false }, () => false);
+    if (capacityColumn !== undefined) columnOf.set("siteCapacity", capacityColumn);
+    const mapping: Mapping = { sheet, kind: "sets", columnOf, reasons: new Map(), hasInferredIds: false };
+    context.applyMapping(mapping, (key) => key === "siteCapacity" && claims.isNamed(key));
     if (sheet.headers.length === 1 && !isKnownHeader(sheet.headers[0]) && !isIdHeader(sheet.headers[0]))
       context.note(`${sheet.place(-1)}: ${show(sheet.headers[0])} is none of the sites, so it is taken for a header`);
-    for (let row = 0; row < sheet.rowCount; row++) mark(unguard(sheet.textCell(row, column)), sheet.place(row, column));
+    const table = new Table(mapping, context);
+    const capacityAt = table.has("siteCapacity") ? cellReader(table, "siteCapacity", {}) : () => undefined;
+    for (let row = 0; row < sheet.rowCount; row++) {
+      const site = mark(unguard(sheet.textCell(row, column)), sheet.place(row, column));
+      if (site) takeCapacity(site, capacityAt(row), table, row);
+    }
     return null;
   }
 
   claims.inferIds(context.sideSheets.sites !== undefined && !context.isApplied("sites"));
   const table = openTable(claims);
-  const { entries } = fromTable(table, ["radius", ...axes], {}, false);
+  const { entries } = fromTable(table, ["radius", "siteCapacity", ...axes], {}, false);
   const added: Entry[] = [];
-  for (const entry of entries) {
+  for (const [row, entry] of entries.entries()) {
     const twin = byId.get(plainId(entry.id));
-    if (twin && axes.every((key) => twin[key] === entry[key]) && entry.radius === undefined) twin.existing = true;
-    else {
+    if (twin && axes.every((key) => twin[key] === entry[key]) && entry.radius === undefined) {
+      twin.existing = true;
+      takeCapacity(twin, entry.siteCapacity, table, row);
+    } else {
       // Two files may each count their rows from 1.
       while (byId.has(plainId(entry.id))) entry.id = `existing ${entry.id}`;
       byId.set(plainId(entry.id), entry);

@@ -71,8 +71,10 @@ export const COLUMNS: Readonly<Record<TableKind, Columns>> = {
     profit: [...PROFIT, "weight"],
     need: NEED,
     group: [],
+    load: [],
     cost: ["price"],
     radius: [],
+    siteCapacity: [],
     count: [],
     ...RULES,
     ...POSITION,
@@ -82,6 +84,7 @@ export const COLUMNS: Readonly<Record<TableKind, Columns>> = {
     cost: [...COST, "weight"],
     items: ["covers", "elements", "members"],
     radius: ["range", "reach"],
+    siteCapacity: [],
     count: [],
     ...RULES,
     ...POSITION,
@@ -94,12 +97,20 @@ export const COLUMNS: Readonly<Record<TableKind, Columns>> = {
     need: [],
     group: [],
     profit: PROFIT,
+    load: [],
     cost: ["price"],
+    siteCapacity: [],
     ...RULES,
   },
   // The two layouts of a matrix, whose other columns are the other side.
-  itemRows: { id: [...NAME, "item", "itemid", "point"], profit: [...PROFIT, "weight"], need: NEED, group: [] },
-  setRows: { id: [...NAME, "set", "setid", "site", "facility"], cost: [...COST, "weight"], ...RULES },
+  itemRows: {
+    id: [...NAME, "item", "itemid", "point"],
+    profit: [...PROFIT, "weight"],
+    need: NEED,
+    group: [],
+    load: [],
+  },
+  setRows: { id: [...NAME, "set", "setid", "site", "facility"], cost: [...COST, "weight"], siteCapacity: [], ...RULES },
   knapsacks: {
     id: [...NAME, "knapsack", "knapsackid"],
     capacity: CAPACITY,
@@ -188,7 +199,7 @@ export const WITH_UNITS = ["distance", "radius", "cost", "capacity", "x", "y"];
 
 const NUMBER_KEYS = [
   ...[...WITH_UNITS, "lat", "lon", "amount", "profit", "count", "maxSets", "minSets", "need"],
-  ...["coefficient", "min", "max", "charge", "rate", "maxKnapsacks"],
+  ...["coefficient", "min", "max", "charge", "rate", "maxKnapsacks", "siteCapacity", "load"],
 ];
 
 export const isNumberKey = (key: string): boolean =>
@@ -212,11 +223,11 @@ export function plainHeader(header: string, units = false): string {
   return (units ? text : text.replace(/[([][^()[\]]*[)\]]\s*$/, "")).replace(/[^\p{L}\p{N}]/gu, "");
 }
 
-// Words such as "min" and "upper" stand in the cells of other tables too, so they show no header.
+// Words such as "min", "upper" and "load" stand in the cells of other tables too, so they show no header.
 const KNOWN = new Set(
   [...Object.values({ ...COLUMNS, constraints: {}, charges: {}, costs: {}, distances: {} }), ROUTE_HEADERS].flatMap(
     (columns: typeof ROUTE_HEADERS) =>
-      Object.entries(columns).flatMap(([key, others]) => [key.toLowerCase(), ...others]),
+      Object.entries(columns).flatMap(([key, others]) => (key === "load" ? [] : [key.toLowerCase(), ...others])),
   ),
 );
 

@@ -15,6 +15,7 @@ import { holdsAmounts } from "./profile.js";
 import { fromTable, keysIn, POSITION_KEYS, RULE_KEYS } from "./rows.js";
 import { openTable, screenRows } from "./screening.js";
 import type { Sheet } from "./sheet.js";
+import { requireAgreement } from "./site-columns.js";
 import { plainId } from "./spellings.js";
 import type { Table } from "./table.js";
 
@@ -137,6 +138,11 @@ function merge(list: Sourced, side: Sourced, { spell }: Context): { unlisted: En
       );
     rows.set(plainId(row.id), row);
   }
+  for (const key of (["siteCapacity", "load"] as const).filter((own) => side.roles.has(own)))
+    for (const entry of list.entries) {
+      const row = rows.get(plainId(entry.id));
+      if (row) requireAgreement(entry, key, row[key], () => side.place(side.entries.indexOf(row), key));
+    }
   const unlisted = list.entries.filter((entry) => {
     const { id: _, uses, properties, ...fields } = rows.get(plainId(entry.id)) ?? ({ id: "" } as Entry);
     Object.assign(entry, fields, uses ? { uses: Object.assign(Object.create(null), entry.uses, uses) } : {});
@@ -160,21 +166,21 @@ function joinItems(draft: Draft, claims: Claims): Table {
   const named = (): Entry[] =>
     [...new Set(draft.sets?.entries.flatMap((set) => set.items as Id[]).map(String))].map((id) => ({ id }));
   const items = draft.items ?? listOf(named(), context.name, draft.sets?.roles.get("items") ?? "listed");
-  const keys = ["profit", "need", "group", ...POSITION_KEYS.filter((key) => !items.roles.has(key))];
+  const keys = ["profit", "load", "need", "group", ...POSITION_KEYS.filter((key) => !items.roles.has(key))];
   const table = openSide(claims, keys, items, "item");
-  // A table that only sorts the items into groups leaves their profits as they are.
+  // A table that only sorts the items into groups, or gives their loads, leaves their profits as they are.
   const givesWorth =
-    !table.has("group") ||
+    !(table.has("group") || table.has("load")) ||
     table.has("need") ||
     table.has("profit") ||
-    (!claims.isNamed("group") && claims.open.some(holdsAmounts));
+    (!claims.isNamed("group") && !claims.isNamed("load") && claims.open.some(holdsAmounts));
   if (givesWorth && !table.has("need")) table.require("profit");
   const side = fromTable(table, keys);
   const { unlisted, unknown } = merge(items, side, context);
   for (const entry of table.has("profit") ? [] : [...items.entries, ...unknown]) entry.profit ??= 1;
   for (const entry of givesWorth ? unlisted : []) entry.profit = 0;
   const missing = idsOf(unlisted).filter((id) => !side.leftOut?.has(id));
-  if (missing.length > 0)
+  if (missing.length > 0 && (givesWorth || table.has("group")))
     context.note(
       `${sheet.name} has no row for ${someOf(missing, "item")}, so each is ${givesWorth ? "worth 0" : "in no group"}`,
     );
@@ -221,6 +227,7 @@ function joinSites(draft: Draft, claims: Claims): Table {
     "uses",
     "maxPer",
     "minPer",
+    ...(draft.sets ? ["siteCapacity"] : []),
     ...RULE_KEYS,
     ...POSITION_KEYS.filter((key) => !sets.roles.has(key)),
   ];

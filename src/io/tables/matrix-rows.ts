@@ -8,6 +8,7 @@ import { isIdHeader, isResourceKey } from "./headers.js";
 import { isNumeric } from "./numbers.js";
 import { isKey, type Profile, profilesOf } from "./profile.js";
 import type { Sheet } from "./sheet.js";
+import { columnsHeadedCapacity, rowsAreNoSites } from "./site-columns.js";
 
 /** A survey's weights, under the names that statistics programs give them. */
 const WEIGHT =
@@ -38,6 +39,9 @@ export function claimMatrixRows(
   }
   for (const key of transpose ? [] : [...claims.columnOf.keys()].filter(isResourceKey))
     claims.release(key, { text: "only sets use resources, and these rows are items" });
+  for (const column of columnsHeadedCapacity(sheet))
+    if (!transpose && claims.isOpen(column) && !choose?.includes(sheet.headers[column]))
+      claims.reasons.set(column, { text: rowsAreNoSites(context) });
   const weights = claims.open.filter(({ plain, values }) => WEIGHT.test(plain) && values?.every((value) => value >= 0));
   const lacksProfit =
     !transpose && !claims.has("profit") && !context.columnsOf(sheet).has("profit") && !context.sideSheets.items;

@@ -5,6 +5,7 @@ import { refuse, show } from "../../base/errors.js";
 import { enforceSize } from "../../check/sizes.js";
 import { type Draft, type Entry, SITING, type Sourced } from "../draft.js";
 import { unguard } from "./formulas.js";
+import { plainHeader } from "./headers.js";
 import { selectorOf } from "./lookup.js";
 import { type Mapping, someNames } from "./mapping.js";
 import { CELL_READERS, type CellReader } from "./matrix-cells.js";
@@ -55,6 +56,23 @@ function screenBody({ sheet, context, columnOf }: Table, columns: readonly numbe
     );
 }
 
+/** A table of distances often has the sites' capacities in a last row or column, which is read as one more place. */
+function noteCapacitiesAmong(items: Sourced, sets: Sourced, { kind, context }: Table): void {
+  const { spell } = context;
+  for (const list of [items, sets]) {
+    const at = list.entries.findIndex(({ id }) => /capacit/i.test(id) && /^(site|max)?capacity$/.test(plainHeader(id)));
+    if (at < 0) continue;
+    const { id } = list.entries[at];
+    const advice =
+      kind === "setRows" && list === items
+        ? `use ${spell("columns", { siteCapacity: id })}`
+        : `leave it out, and give them in a table of ${spell("sites")}`;
+    context.note(
+      `${list.place(at, "id")}: ${show(id)} is read as ${list === items ? "a place" : "a site"}; if it holds the sites' own capacities, ${advice}`,
+    );
+  }
+}
+
 export function fromMatrix(table: Table, { columns, cells }: NonNullable<Mapping["body"]>, known: KnownIds): Draft {
   const { sheet, context } = table;
   const { spell, options } = context;
@@ -77,7 +95,7 @@ export function fromMatrix(table: Table, { columns, cells }: NonNullable<Mapping
     );
   const rows = fromTable(
     table,
-    isTransposed ? ["cost", "uses", ...RULE_KEYS] : ["profit", "need", "group"],
+    isTransposed ? ["cost", "uses", "siteCapacity", ...RULE_KEYS] : ["profit", "load", "need", "group"],
     known,
     false,
   );
@@ -97,6 +115,7 @@ export function fromMatrix(table: Table, { columns, cells }: NonNullable<Mapping
     formerIds: isPlainTable && headers[0] !== body.ids[0] ? headers : undefined,
   };
   const [items, sets] = isTransposed ? [heads, rows] : [rows, heads];
+  if (cells === "distances") noteCapacitiesAmong(items, sets, table);
   const lists = sets.entries.map((): string[] => []);
   const figures = sets.entries.map((): number[] => []);
   let pairs = 0;

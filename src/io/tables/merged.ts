@@ -14,7 +14,7 @@ export function withRepeatsMerged(table: Table): Table {
   return byId.size === table.rowCount ? table : new MergedTable(table, [...byId.values()]);
 }
 
-/** Profits add up, and so do the quantities of an order and what an item takes of a knapsack. Lists are joined, polygons are one shape, and all else must agree. */
+/** Profits and loads add up, and so do the quantities of an order and what an item takes of a knapsack. Lists are joined, polygons are one shape, and all else must agree. */
 class MergedTable extends Table {
   constructor(
     private readonly whole: Table,
@@ -47,7 +47,7 @@ class MergedTable extends Table {
     const rows = this.groups[row];
     const read = (own: number): number | undefined => whole.number(own, key);
     const isOrdered = key === "count" && this.mapping.sheet === this.context.sideSheets.items;
-    if (key === "profit" || isOrdered || (this.kind === "items" && /^(cost$|uses\.)/.test(key))) {
+    if (key === "profit" || key === "load" || isOrdered || (this.kind === "items" && /^(cost$|uses\.)/.test(key))) {
       const amounts = rows.map(read);
       const faulty = amounts.findIndex((amount) => (amount ?? (key.includes(".") ? 0 : -1)) < 0);
       if (faulty >= 0)

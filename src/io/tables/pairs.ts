@@ -9,6 +9,7 @@ import { enforceDistinct } from "./distinct.js";
 import { readQuotas } from "./quotas.js";
 import { convertRadii, decayOf, givenRadius, nearestAdvice, reachText, unitSetting } from "./reach.js";
 import { cellReader, type KnownIds, keysIn, RULE_KEYS } from "./rows.js";
+import { requireAgreement } from "./site-columns.js";
 import { slotOf } from "./slots.js";
 import { Spellings } from "./spellings.js";
 import { noteOneWayPairs } from "./symmetry.js";
@@ -98,6 +99,28 @@ function readAttributes(pairs: Table, { list, byRow }: Side, keys: readonly stri
   }
 }
 
+/** Reads each site's capacity or each item's load. An empty capacity means no limit, so it too must be the same in all of a site's rows. */
+function readSiteColumn(pairs: Table, { list, byRow }: Side, key: "siteCapacity" | "load"): void {
+  if (!pairs.has(key)) return;
+  const read = cellReader(pairs, key, {});
+  const firstRows = new Int32Array(list.entries.length).fill(-1);
+  list.roles.set(key, pairs.header(key));
+  for (let row = 0; row < byRow.length; row++) {
+    const [value, entry] = [read(row), list.entries[byRow[row]]];
+    if (!entry) continue;
+    if (firstRows[byRow[row]] < 0) firstRows[byRow[row]] = row;
+    const before = read(firstRows[byRow[row]]);
+    if ((value === undefined) !== (before === undefined))
+      refuse(
+        pairs.place(row, key),
+        `${show(entry.id)} has the ${key} ${value ?? before} in one row and an empty cell, which means no limit, in another: give it the same one everywhere`,
+        "bad-value",
+      );
+    requireAgreement(entry, key, value, () => pairs.place(row, key));
+    if (value !== undefined) entry[key] = value;
+  }
+}
+
 /** NaN where there is no route. */
 function distanceAt(pairs: Table, row: number): number {
   const distance = pairs.tryNumber(row, "distance");
@@ -146,6 +169,8 @@ export function fromPairs(
     requires: { ids: sets.list.entries.map(({ id }) => id) },
   });
   readAttributes(pairs, items, ["profit", "need", "group"], known);
+  readSiteColumn(pairs, sets, "siteCapacity");
+  readSiteColumn(pairs, items, "load");
   readQuotas(pairs, setAt, sets.list.roles);
 
   if (context.readsDistances || context.innerRadius) pairs.require("distance");

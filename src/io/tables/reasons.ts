@@ -7,10 +7,12 @@ import { columnsFor, isIdHeader, isPositionHeader, plainHeader, suggests, type T
 import { type Mapping, type Reason, rolesByColumn } from "./mapping.js";
 import { commonSuffix, holdsAmounts, holdsLists, LARGE_SAMPLE, mostly, type Profile, profilesOf } from "./profile.js";
 import { isQuestion } from "./questions.js";
+import { LIKE_CAPACITY, seemsCapacity } from "./site-columns.js";
 import { splitHeader } from "./units.js";
 
 /** The kinds of table whose rows can be chosen. */
 export const CHOSEN: readonly TableKind[] = ["items", "sets", "points", "covers", "setRows"];
+const SITES: readonly TableKind[] = ["sets", "points", "covers", "setRows"];
 const COUNT = /^(count|quantity|qty|copies|number|available)$/;
 
 const onlyForAssign = (_: string, { spell }: Context): string => `it counts only for ${spell("goal", "assign")}`;
@@ -27,11 +29,9 @@ const INEFFECTIVE_HEADERS: readonly (readonly [
     /^(profit|value|benefit|reward|revenue|score|demand|population)$/,
     "a set is worth only the items that it covers",
   ],
-  [
-    ["sets", "points", "covers"],
-    /^(site|max)?capacity$/,
-    "a site's own capacity is not supported, so the answer may overload one",
-  ],
+  [SITES, /^(site|max)?capacity$/, seemsCapacity],
+  [SITES, LIKE_CAPACITY, seemsCapacity],
+  [["items"], /^sitecapacity$/, "these rows are items to pack, and only a site that serves items has a siteCapacity"],
   [
     CHOSEN,
     /^(conflicts?|incompatible)(with)?$/,
@@ -182,7 +182,7 @@ function reasonFor(
   if (kind === "items" && !context.isAssign && /^(charges|costs)\../i.test(header))
     return { text: onlyForAssign(header, context) };
   const ineffective = INEFFECTIVE_HEADERS.find(([kinds, pattern]) => kinds.includes(kind) && pattern.test(plain));
-  const isMisnamed = ineffective?.[1] === COUNT && !profile.values;
+  const isMisnamed = (ineffective?.[1] === COUNT || ineffective?.[1] === LIKE_CAPACITY) && !profile.values;
   if (ineffective && !isMisnamed && cells.some((cell) => readFlag(cell) !== false)) {
     const [, , reason] = ineffective;
     return { text: typeof reason === "string" ? reason : reason(profile.selector, context) };

@@ -24,7 +24,7 @@ const FLAG_KEYS = ["required", "excluded", "existing"];
 export const RULE_KEYS = [...FLAG_KEYS, "onlyKnapsacks", "onlyClusters", "requires", "together"];
 export const POSITION_KEYS = ["lat", "lon", "x", "y"];
 /** Columns that, where they exist, need a value in every row. */
-const NEVER_EMPTY = ["profit", "cost", "capacity"];
+const NEVER_EMPTY = ["profit", "cost", "capacity", "load"];
 
 /** Reads a column, row by row. An empty cell, or a flag that is off, is `undefined`. */
 export function cellReader(table: Table, key: string, known: KnownIds): (row: number) => unknown {

@@ -14,6 +14,7 @@ import { CONTAINERS, suggests, type TableKind } from "./headers.js";
 import { headerOf, LONGEST_NAME, type Mapping, type Reason, someHeaders } from "./mapping.js";
 import { profilesOf, SAMPLE, unitOf } from "./profile.js";
 import { CHOSEN, EMPTY, FLAGS, LABEL, LISTS, NUMBERS, reasonsByColumn, SERIAL } from "./reasons.js";
+import { screenLoadUnits } from "./site-columns.js";
 import { offer } from "./table.js";
 
 /** The roles that count 1 for every row where no column has them. */
@@ -135,6 +136,7 @@ export function reviewColumns(mappings: readonly Mapping[], draft: Partial<Draft
     screenComparisons(mappings, context);
     for (const [mapping, reasons] of unread) pointToTables(mapping, reasons, draft, context);
   }
+  screenLoadUnits(mappings);
   for (const chosen of mappings.filter(({ kind }) => CHOSEN.includes(kind))) {
     for (const container of mappings.filter(({ kind }) => CONTAINERS.includes(kind))) {
       if (!context.isAssign) screenUnits(chosen, container);
