@@ -79,9 +79,9 @@ export function capacitySentence({ items, sets }: Draft, { options: { siteCapaci
   if (!hasOwn && siteCapacity === undefined) return "";
   const openCount = sites.filter((site) => !hasOwnCapacity(site) && !site.excluded).length;
   const others = openCount === 0 ? "" : ` (${siteCapacity ?? "no limit"} for ${counted(openCount, "site")})`;
-  const limit = hasOwn ? `its siteCapacity from ${sets?.roles.get("siteCapacity")}${others}` : siteCapacity;
+  const limit = hasOwn ? `from ${sets?.roles.get("siteCapacity")}${others}` : siteCapacity;
   const load = items?.roles.has("load") ? `from ${items.roles.get("load")}` : "its profit";
-  return ` A site serves a load of at most ${limit}, and an item's load is ${load}.`;
+  return ` A site's capacity is ${limit}, and an item's load is ${load}.`;
 }
 
 /** Why no table has taken the column that the user named for this role. `kind` is what the input was taken for. */

@@ -79,14 +79,14 @@ it("lets a site's own capacity come before the option, and says so", () => {
 });
 
 it.each([
-  [POINTS, { siteCapacity: 5 }, "at most 5, and an item's load is its profit."],
+  [POINTS, { siteCapacity: 5 }, "5, and an item's load is its profit."],
   [
     "id,x,y,beds,load\na,0,0,5,1\nb,1,0,,2",
     { columns: { siteCapacity: "beds" } },
-    "at most its siteCapacity from beds (no limit for 1 site), and an item's load is from load.",
+    "from beds (no limit for 1 site), and an item's load is from load.",
   ],
 ])("says what limits the sites of %j", (text, options, sentence) => {
-  expect(read("t.csv", text, { radius: 2, ...options }).account).toContain(` A site serves a load of ${sentence}`);
+  expect(read("t.csv", text, { radius: 2, ...options }).account).toContain(` A site's capacity is ${sentence}`);
 });
 
 it("shows the roles in an inspection", () => {
