@@ -26,6 +26,8 @@ const LABELS: Readonly<Record<string, string>> = {
   x: "East (x)",
   y: "North (y)",
   radius: "Own reach",
+  siteCapacity: "Site capacity",
+  load: "Load on a site",
   set: "Pair: chosen side",
   item: "Pair: covered side",
   distance: "Distance",
@@ -88,16 +90,16 @@ const CHOOSING = [
   ...["cost", "resource", "quota", "required", "excluded", "existing"],
   ...["requires", "together", "onlyKnapsacks", "onlyClusters"],
 ];
-const SITES = ["id", ...CHOOSING, ...POSITIONS, "radius"];
+const SITES = ["id", ...CHOOSING, ...POSITIONS, "radius", "siteCapacity"];
 const PAIRS = ["set", "item", "distance", "amount"];
 
 const ROLES_BY_TABLE: Readonly<Record<string, readonly string[]>> = {
-  input: ["id", "profit", "count", "group", ...SITES.slice(1), "choose", "items", ...PAIRS, "need"],
-  items: ["id", "profit", "count", "cost", "group", "need", ...POSITIONS],
+  input: ["id", "profit", "count", "group", ...SITES.slice(1), "choose", "items", ...PAIRS, "need", "load"],
+  items: ["id", "profit", "count", "cost", "group", "need", "load", ...POSITIONS],
   sites: SITES,
   sets: [...SITES, "items"],
-  covers: [...PAIRS, "need", "profit", "group", "cost"],
-  existing: ["id", ...POSITIONS, "radius"],
+  covers: [...PAIRS, "need", "profit", "group", "cost", "load", "siteCapacity"],
+  existing: ["id", ...POSITIONS, "radius", "siteCapacity"],
   knapsacks: ["id", "capacity", "cluster", "maxSets", "count", "charge", ...POSITIONS],
   clusters: ["id", "capacity", "parent", "maxSets", "charge", "maxKnapsacks"],
   charges: ["item", "knapsack", "charge", "cost"],

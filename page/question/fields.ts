@@ -26,6 +26,7 @@ const GOALS_BY_TASK: Readonly<Partial<Record<OptionField["task"], readonly Goal[
 const GOALS_OF: Readonly<Record<string, readonly Goal[]>> = {
   shape: GOALS_BY_TASK.cells as Goal[],
   budgets: ["solve", "nearest"],
+  siteCapacity: [...COVERING, "nearest"],
   ...Object.fromEntries(
     ["radius", "innerRadius", "coverage", "need", "objective", "groupTargets"].map((name) => [name, COVERING]),
   ),

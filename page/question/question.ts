@@ -43,6 +43,8 @@ export interface Traits {
   readonly namesProfits?: boolean;
   readonly hasCosts?: boolean;
   readonly hasCapacities?: boolean;
+  /** A header says `siteCapacity`, so the rows are sites and no vehicles. */
+  readonly hasSiteCapacities?: boolean;
   /** A header says what using a row costs. */
   readonly hasCharges?: boolean;
   /** Its capacity has a header that only `assign` reads. */

@@ -56,6 +56,7 @@ function standingOf(source: Source): number {
   const isNamedAsSide = rolesByName(source).length > 0;
   if (hasTerms || (hasCapacities && isNamedAsSide) || rolesByName(source).includes("charges")) return -2;
   if (saysWhatCovers) return 4;
+  if (traitsOf(source).hasSiteCapacities && !traitsOf(source).namesProfits) return -1;
   // Any further numbers in a table of vehicles could be taken for a worth.
   if (traitsOf(source).hasPayloads && !traitsOf(source).namesProfits) return -1;
   if (hasProfits) return hasPositions ? 3 : 2;
@@ -71,6 +72,7 @@ function sideRoleOf(source: Source, input: Source | undefined): Role {
   const main = input && traitsOf(input);
   if (hasCapacities && !hasPositions) return "knapsacks";
   if (saysWhatCovers || !main) return "undecided";
+  if (traitsOf(source).hasSiteCapacities) return "sites";
   if (main.saysWhatCovers) return namesProfits ? "items" : hasCosts ? "sites" : "undecided";
   return main.hasPositions && hasPositions && !hasProfits ? "sites" : "undecided";
 }

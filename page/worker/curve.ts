@@ -36,10 +36,16 @@ const countsSets = ({ instance }: Viewed): boolean =>
 
 export function curveWords(viewed: Viewed): { title: string; axis: string } | null {
   const { result, view } = viewed;
-  const { sets, cost } = view.names;
+  const { sets, knapsacks, cost } = view.names;
   if ("target" in result) return { title: "What a lower target would cost", axis: "the target, in percent of today's" };
   // No capacity limits such a plan.
   if (view.plan?.loads.lines.some(({ kind, meters }) => kind === "knapsack" && meters.length === 0)) return null;
+  // A sweep leaves the sites' own capacities as they are.
+  if (soleBudget(result) === undefined && view.plan?.lists.sites)
+    return {
+      title: `What larger or smaller ${knapsacks} would bring`,
+      axis: `the limits of the ${knapsacks}, in percent of today's`,
+    };
   if (soleBudget(result) === undefined)
     return {
       title: "What more or less capacity would bring",

@@ -29,6 +29,8 @@ export function inflate(packed: Uint8Array, { maxOutputLength }: { maxOutputLeng
 /** A row of this many numbers under headers that name no role is likely a row of distances. */
 const MIN_DISTANCES = 3;
 
+const SITE_CAPACITY = /^site[\s_-]?capacity(\b|_)/i;
+
 function tableTraits({ columns, readings, isClear, problems }: Inspection): Traits {
   const { options = {}, roles = [] } = readings[0] ?? {};
   const has = (...wanted: string[]): boolean => roles.some(({ role }) => wanted.includes(role ?? ""));
@@ -60,9 +62,12 @@ function tableTraits({ columns, readings, isClear, problems }: Inspection): Trai
     hasPayloads:
       columns.some(({ header }) => /^payload(\b|_)/i.test(header)) &&
       !columns.some(({ header }) => /^(capacity|budget|limit|cap|size|max[\s_]?weight)(\b|_)/i.test(header)),
+    hasSiteCapacities: columns.some(({ header }) => SITE_CAPACITY.test(header)),
     hasCapacities: columns.some(
       ({ header, kind }) =>
-        kind === "number" && /capaci[td]|kapazit|payload|nutzlast|zuladung|^(budget|limit)\b/i.test(header),
+        kind === "number" &&
+        !SITE_CAPACITY.test(header) &&
+        /capaci[td]|kapazit|payload|nutzlast|zuladung|^(budget|limit)\b/i.test(header),
     ),
   };
 }

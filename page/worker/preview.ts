@@ -88,6 +88,7 @@ function wantedFields(
     ...((hasPlaces && !options.charges) || options.distances ? ["rate"] : []),
     ...(reading?.needsRadius || problem?.field === "radius" ? ["radius"] : []),
     ...(tables.some(({ columns }) => columns.some(({ roles }) => roles.includes("group"))) ? ["groupTargets"] : []),
+    ...(tables.some(({ columns }) => columns.some(({ roles }) => roles.includes("load"))) ? ["siteCapacity"] : []),
     ...["atLeast", "atMost", "yes"].filter((key) => reading && key in reading.options),
   ];
 }

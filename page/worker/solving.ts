@@ -48,6 +48,10 @@ export function stop(): null {
 const isLarge = ({ items = [], sets = [] }: Instance): boolean =>
   Math.min(items.length, LARGE / 2) + sets.length >= LARGE;
 
+/** Plain greedy knows nothing of distances, or of the sites' own capacities. */
+const suitsGreedy = ({ sets = [] }: Instance, { goal }: Question): boolean =>
+  goal !== "nearest" && !sets.some(({ siteCapacity }) => typeof siteCapacity === "number");
+
 function find(
   instance: Instance,
   { goal }: Question,
@@ -152,7 +156,7 @@ export async function solve(
     // Moves are counted from the earlier plan that the question names, whatever has been solved since.
     const first =
       (chargesMoves ? undefined : before?.result) ?? (saved && readResult(bytesOf(saved.file.id), saved.file.path));
-    if (isLarge(instance) && !first && question.goal !== "nearest") {
+    if (isLarge(instance) && !first && suitsGreedy(instance, question)) {
       // Greedy's answer is on the map long before the search ends.
       const early = await find(instance, question, options.solver, { algorithm: "greedy", signal: own.signal });
       if (controller === own && ["optimal", "feasible"].includes(early.status))

@@ -24,3 +24,15 @@ it("asks for the most value where the goods have one, though the vehicles have a
   const question = arrive({ "goods.csv": "name,kg,value\npumps,420,900\n", "vans.csv": "van,payload\nsmall,700\n" });
   expect(question.goal).toBe("solve");
 });
+
+it.each([
+  ["name,x,y,population\nAsh,0,0,900\nElm,3,1,400\n", "name,x,y,siteCapacity\nMill,1,1,700\nHall,2,0,950\n"],
+  ["set,item,distance\nMill,Ash,3\nHall,Elm,4\n", "name,site capacity\nMill,700\nHall,950\n"],
+])("takes a table with a site's own capacity for the sites, and not for vehicles", (places, clinics) => {
+  const { goal, sources } = arrive({ "clinics.csv": clinics, "places.csv": places });
+  expect([goal, ...sources.map(({ file, role }) => `${file.path} ${role}`)]).toEqual([
+    "solve",
+    "places.csv input",
+    "clinics.csv sites",
+  ]);
+});

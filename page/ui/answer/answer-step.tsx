@@ -68,6 +68,8 @@ function Plan({ state, shown, plan }: { state: State; shown: Shown; plan: ShownP
         </div>
       )}
       {plan.map && <MapPanel view={plan.map} ruling={ruling} />}
+      {list("sites")}
+      {plan.lists.farther?.first.count !== 0 && list("farther")}
       {list("groups")}
       <Loads loads={plan.loads} />
       <PlanAgain state={state} shown={shown} />

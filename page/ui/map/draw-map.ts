@@ -25,13 +25,14 @@ export interface Scene {
   idsOf(): string[];
 }
 
-type Palette = Record<"good" | "warn" | "ink" | "soft" | "spare" | "card", string>;
+type Palette = Record<"good" | "warn" | "full" | "ink" | "soft" | "spare" | "card", string>;
 
 /** Whether the pixel at (dx, dy) from the centre belongs to a mark of radius r. */
-const SHAPES: Readonly<Record<"dot" | "ring" | "cross", (dx: number, dy: number, r: number) => boolean>> = {
+const SHAPES: Readonly<Record<"dot" | "ring" | "cross" | "square", (dx: number, dy: number, r: number) => boolean>> = {
   dot: (dx, dy, r) => Math.hypot(dx, dy) <= r + 0.2,
   ring: (dx, dy, r) => Math.abs(Math.hypot(dx, dy) - r) <= Math.max(0.45, r / 5),
   cross: (dx, dy, r) => Math.abs(Math.abs(dx) - Math.abs(dy)) <= r / 5 && Math.max(Math.abs(dx), Math.abs(dy)) <= r,
+  square: (dx, dy, r) => Math.max(Math.abs(dx), Math.abs(dy)) <= r,
 };
 
 /** A colour such as #1f6fc4 as the four bytes of a pixel. */
@@ -83,7 +84,7 @@ export function drawMap(canvas: HTMLCanvasElement, scene: Scene): void {
   const { view, camera } = scene;
   const context = canvas.getContext("2d") as CanvasRenderingContext2D;
   const style = getComputedStyle(canvas);
-  const names = ["good", "warn", "ink", "soft", "spare", "card"];
+  const names = ["good", "warn", "full", "ink", "soft", "spare", "card"];
   const palette = Object.fromEntries(
     names.map((name) => [name, style.getPropertyValue(`--${name}`).trim()]),
   ) as Palette;
@@ -94,9 +95,15 @@ export function drawMap(canvas: HTMLCanvasElement, scene: Scene): void {
     1,
     Math.min(4, Math.sqrt((camera.width * camera.height) / (pointCount || countInView(view.sites, camera) || 1)) / 10),
   );
-  const { layers } = view;
+  const { capacities } = view;
+  const { layers } = capacities ?? view;
   stamp(image, camera, view.sites, layers.spare, { shape: "dot", radius: 0.75 * radius, colour: palette.spare });
   stamp(image, camera, view.points, layers.missed, { shape: "cross", radius, colour: palette.warn });
+  if (capacities) {
+    const { noRoom, farther } = capacities.layers;
+    stamp(image, camera, view.points, noRoom, { shape: "square", radius, colour: palette.full });
+    stamp(image, camera, view.points, farther, { shape: "ring", radius: 1.7 * radius, colour: palette.ink });
+  }
   stamp(image, camera, view.points, layers.partly, { shape: "ring", radius, colour: palette.good });
   stamp(image, camera, view.points, layers.covered, { shape: "dot", radius, colour: palette.good });
   context.putImageData(image, 0, 0);
@@ -145,7 +152,7 @@ const TRIANGLE = [
 function drawSites(context: CanvasRenderingContext2D, scene: Scene, palette: Palette): void {
   const {
     camera,
-    view: { sites, layers, reach },
+    view: { sites, layers, reach, capacities },
   } = scene;
   const { scale } = camera;
   const inView = (layer: Int32Array): number[] =>
@@ -180,6 +187,12 @@ function drawSites(context: CanvasRenderingContext2D, scene: Scene, palette: Pal
   };
   drawMarks(existing, TRIANGLE, palette.card, palette.ink);
   drawMarks(chosen, DIAMOND, palette.ink, palette.card);
+  Object.assign(context, { strokeStyle: palette.full, lineWidth: size > 3 ? 2 : 1 });
+  for (const j of capacities ? inView(capacities.layers.full) : []) {
+    context.beginPath();
+    context.arc(...pixelAt(camera, sites, j), size + 2, 0, 2 * Math.PI);
+    context.stroke();
+  }
   drawRules(context, scene, palette);
   const unused = scene.view.sitesAreKnapsacks ? inView(layers.spare) : [];
   const named = [...chosen, ...existing, ...(shown.length + unused.length <= MAX_LABELS ? unused : [])];

@@ -1,6 +1,5 @@
 /** The map with its controls and its legend. */
 
-import type { MapLayer } from "coverpack/io";
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { ShownMap } from "../../protocol.js";
@@ -18,8 +17,10 @@ const ARROWS: Readonly<Record<string, [right: number, down: number]>> = {
 };
 const ZOOM_STEP = 1.6;
 
+type Layer = keyof NonNullable<ShownMap["capacities"]>["layers"];
+
 /** The sign and the colour of each layer in the legend. */
-const KEYS: Readonly<Record<MapLayer, [sign: string, colour: string]>> = {
+const KEYS: Readonly<Record<Layer, [sign: string, colour: string]>> = {
   chosen: ["◆", "ink"],
   existing: ["△", "ink"],
   spare: ["●", "spare"],
@@ -28,6 +29,9 @@ const KEYS: Readonly<Record<MapLayer, [sign: string, colour: string]>> = {
   missed: ["✕", "warn"],
   required: ["□", "ink"],
   excluded: ["☒", "ink"],
+  noRoom: ["■", "full"],
+  farther: ["◉", "ink"],
+  full: ["◯", "full"],
 };
 
 /** The rules that were solved with, but without those that the user has lifted since, and with those that are new. */
@@ -48,7 +52,7 @@ function rulesOn(
 
 /** The site that was clicked, with its rules. */
 function SiteCard({
-  view: { layers, sitesAreKnapsacks },
+  view: { layers, sitesAreKnapsacks, capacities },
   site,
   id,
   ruling,
@@ -70,6 +74,7 @@ function SiteCard({
           ? "is there already"
           : `is ${layers.chosen.includes(site) ? "" : "not "}${sitesAreKnapsacks ? "in use" : "chosen"}`}
       </span>
+      {capacities?.loads[site] && <span>{capacities.loads[site]}</span>}
       {!isExisting && !sitesAreKnapsacks && <RuleButtons key={id} row={{ id, rule }} ruling={ruling} />}
       <button type="button" class="small" aria-label="Close" onClick={onClose}>
         ✕
@@ -185,7 +190,7 @@ export function MapPanel({ view, ruling }: { view: ShownMap; ruling: Ruling }): 
         )}
       </div>
       <p class="legend">
-        {view.legend.map(({ layer, text }) => (
+        {(view.capacities ?? view).legend.map(({ layer, text }) => (
           <span key={layer}>
             <b class={KEYS[layer][1]} aria-hidden="true">
               {KEYS[layer][0]}
