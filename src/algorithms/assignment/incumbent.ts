@@ -3,7 +3,7 @@
 import { type Decimal, exceeds } from "../../base/decimal-sum.js";
 import type { Work } from "../../base/work.js";
 import type { Frame } from "../engine/run.js";
-import { type Client, measuringWork, type Packing, roundedUp, Usage } from "./model/packing.js";
+import { type Client, type FleetJudge, measuringWork, type Packing, roundedUp, Usage } from "./model/packing.js";
 import type { AssignmentProblem } from "./model/problem.js";
 
 /** Settles on the caller's own numbers what the problem's numbers leave in doubt. */
@@ -15,6 +15,11 @@ export interface PackingJudge {
   /** Whether a packing that keeps the problem's limits is an answer. */
   accepts(packing: Packing, usage: Usage): boolean;
   exactCharge(packing: Packing): Decimal;
+  readonly fleets?: FleetJudge;
+  /** What an answer is ranked by, where that is not the sum of its charges. */
+  chargeOf?(packing: Packing): number;
+  /** A text that two answers share if only the better one is to be kept. By default, only equal packings do. */
+  identify?(packing: Packing): string;
 }
 
 export interface Answer {
@@ -45,6 +50,7 @@ export class AssignmentIncumbent implements Client {
   bound = 0;
   cutoff: number;
   readonly step: number;
+  readonly fleets: FleetJudge | undefined;
   certificate: RootPrices | null = null;
   /** Set once it is proved that there is no answer. */
   infeasibility: string | null = null;
@@ -58,6 +64,7 @@ export class AssignmentIncumbent implements Client {
   ) {
     this.step = problem.step;
     this.cutoff = judge.worst;
+    this.fleets = judge.fleets;
   }
 
   get hasAnswer(): boolean {
@@ -93,20 +100,24 @@ export class AssignmentIncumbent implements Client {
     const usage = new Usage(problem, packing);
     this.work.done += measuringWork(problem);
     if (!usage.fits()) return false;
-    const offered = { packing, charge: usage.charge };
+    const charge = judge.chargeOf?.(packing) ?? usage.charge;
+    const offered = { packing, charge };
     const rank = this.#rankOf(offered);
     if (rank > this.alternatives) return true;
     if (!judge.accepts(packing, usage)) return false;
+    const doubt = this.#doubt(charge);
     const isRepeat = (other: Answer): boolean =>
-      Math.abs(other.charge - usage.charge) <= this.#doubt(usage.charge) &&
-      describe(problem, other.packing) === describe(problem, packing);
-    if (rank > 0 && answers.some(isRepeat)) return true;
+      judge.identify
+        ? judge.identify(other.packing) === judge.identify(packing)
+        : Math.abs(other.charge - charge) <= doubt && describe(problem, other.packing) === describe(problem, packing);
+    const repeated = this.alternatives > 0 ? answers.findIndex(isRepeat) : -1;
+    if (repeated >= 0 && repeated < rank) return true;
+    if (repeated >= 0) answers.splice(repeated, 1);
     answers.splice(rank, 0, offered);
     answers.length = Math.min(answers.length, this.alternatives + 1);
     if (rank > 0) return true;
-    const doubt = this.#doubt(usage.charge);
-    const isFree = this.step === 0 && usage.charge <= doubt && judge.exactCharge(packing).digits === 0n;
-    this.cutoff = isFree ? -1 : usage.charge + doubt - this.step;
+    const isFree = this.step === 0 && charge <= doubt && judge.exactCharge(packing).digits === 0n;
+    this.cutoff = isFree ? -1 : charge + doubt - this.step;
     this.onImprovement("answer");
     return true;
   }

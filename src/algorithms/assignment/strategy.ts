@@ -22,7 +22,7 @@ const TREE_ALONE = 3e7;
 /** One ascent may take this fraction of the run, so that the searches are not put off for long. */
 const ASCENT_FRACTION = 0.15;
 
-type Role = "proving" | "searching";
+export type Role = "proving" | "searching";
 
 /** Keeps what it can of the start, and inserts the rest. */
 function* firstAnswer({ problem, incumbent, start, monitor, work }: AssignmentRun): Task {
@@ -131,7 +131,7 @@ function* improveAndProve(run: AssignmentRun, role: Role): Task {
   yield* takeTurns(run, entrants);
 }
 
-function* searchTree(tree: FleetTree, { incumbent, work }: AssignmentRun): Task {
+export function* searchTree(tree: FleetTree, { incumbent, work }: AssignmentRun): Task {
   const search = tree.search();
   while (!(yield* advance(search, work, 0))) incumbent.tighten(tree.bound);
   incumbent.tighten(tree.bound);

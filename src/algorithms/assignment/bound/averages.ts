@@ -40,11 +40,11 @@ export class Averages {
   }
 
   #record(element: number): void {
-    const { loadStart, loadArc, loadCopies, choice } = this.relaxation;
+    const { loadStart, loadEnd, loadSize, loadArc, loadCopies, choice } = this.relaxation;
     const { opened } = choice;
     const solution = this.solutions[element];
-    const facilityCount = loadStart.length - 1;
-    solution.entry = withRoom(solution.entry, opened.length + loadStart[facilityCount]);
+    const facilityCount = loadStart.length;
+    solution.entry = withRoom(solution.entry, opened.length + loadSize);
     solution.amount = withRoom(solution.amount, solution.entry.length);
     const { entry, amount } = solution;
     let size = 0;
@@ -53,7 +53,7 @@ export class Averages {
       entry[size] = node;
       amount[size++] = opened[node];
       if (node >= facilityCount) continue;
-      for (let at = loadStart[node]; at < loadStart[node + 1]; at++) {
+      for (let at = loadStart[node]; at < loadEnd[node]; at++) {
         entry[size] = opened.length + loadArc[at];
         amount[size++] = opened[node] * loadCopies[at];
       }

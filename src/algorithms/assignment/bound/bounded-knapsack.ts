@@ -48,6 +48,8 @@ export class BoundedKnapsack {
   /** After a solve: the gain per weight of the first piece that greedy could not take, which is the capacity's price in the LP. */
   breakRatio = 0;
   width: number = WIDTHS.usual;
+  /** If this is set, it solves only the LP, and may take a fraction of a copy. */
+  isFractional = false;
   private core = new Core(new Float64Array(64), new Float64Array(64), 0);
   private isTaken = new Uint8Array(64);
   private order = new Int32Array(64);
@@ -91,9 +93,11 @@ export class BoundedKnapsack {
     return certain + totalGain + tolerance;
   }
 
-  #search({ gain, taken }: Entries, weight: Float64Array, pieces: number, capacity: number, tolerance: number): number {
+  #search(entries: Entries, weight: Float64Array, pieces: number, capacity: number, tolerance: number): number {
+    const { gain, taken } = entries;
     const { core, order, key, entryOf, copiesOf, isTaken } = this;
     sortEntries(order, key, 0, pieces);
+    if (this.isFractional) return this.#fillGreedily(entries, weight, pieces, capacity) + tolerance;
     let linear = 0;
     for (let at = 0, used = 0; at < pieces; at++) {
       const piece = order[at];
@@ -113,6 +117,22 @@ export class BoundedKnapsack {
     this.work.done += effort;
     // What the dropped states still prove lies very near the LP bound, and the verifier could not repeat it.
     return (core.abandoned > 0 || !core.isDone ? linear : core.best) + tolerance;
+  }
+
+  /** The pieces must be sorted. */
+  #fillGreedily({ gain, taken }: Entries, weight: Float64Array, pieces: number, capacity: number): number {
+    const { order, key, entryOf, copiesOf } = this;
+    let total = 0;
+    for (let at = 0, room = capacity; room >= 0; at++) {
+      const entry = entryOf[order[at]];
+      const copies = Math.min(copiesOf[order[at]], room / weight[entry]);
+      taken[entry] += copies;
+      total += copies * gain[entry];
+      room -= copiesOf[order[at]] * weight[entry];
+      this.breakRatio = -key[at];
+    }
+    this.work.done += 20 * pieces;
+    return total;
   }
 
   #grow(): void {

@@ -2,13 +2,14 @@
 
 import { sum } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
-import { type AssignmentProblem, facilitiesWith, hasMoves } from "../model/problem.js";
+import { type AssignmentProblem, facilitiesWith, hasMoves, isSiting } from "../model/problem.js";
 import { Ascent } from "./ascent.js";
 import type { Aim, AscentPlan } from "./bundle-method.js";
 import { priceByCapacities } from "./capacity-prices.js";
 import { buildNetwork, type Domain, type Network, openDomain } from "./domain.js";
 import { firstPrices } from "./first-prices.js";
 import type { FleetRanges } from "./fleet-ranges.js";
+import { rootOpeningRow } from "./opening-price.js";
 import { Relaxation } from "./relaxation.js";
 import { spreadCharges, withRaisedSurcharges } from "./surcharges.js";
 
@@ -52,6 +53,7 @@ export class Bounder {
     this.isLarge = !problem.arcs.isListed && problem.itemCount * problem.facilityCount > MANY_PAIRS;
     this.ascent = new Ascent(this.relaxation);
     this.relaxation.pricing.isLinear = this.isLarge;
+    this.relaxation.isLazy = isSiting(problem) && rootOpeningRow(problem) !== null;
   }
 
   /**

@@ -1,6 +1,5 @@
 /** The decisions on which facilities and clusters are open. */
 
-import { addAmountsOfRow } from "../../../base/amount-rows.js";
 import type { AssignmentProblem } from "../model/problem.js";
 
 /** By node: the fewest and the most slots of a facility. For a cluster, 0 is closed and 1 is open. */
@@ -33,31 +32,48 @@ export class FleetRanges {
   }
 
   /**
-   * Opens the clusters above what is open, and closes what lies in a closed one. It also opens whatever can be opened for nothing, since
-   * that only allows more. Returns false if the decisions contradict each other or a limit on opening.
+   * Opens the clusters above what is open, closes what lies in a closed one, and narrows each range to what the rows on opening allow. It also opens
+   * whatever can be opened for nothing, since that only allows more. Returns false if the decisions contradict each other or such a row.
    */
-  propagate({ parent, charge, facilityCount, rows }: AssignmentProblem): boolean {
+  propagate(problem: AssignmentProblem): boolean {
+    const { parent, charge, facilityCount, rows } = problem;
     const { fewest, most } = this;
-    const { byOpening } = rows;
+    const { start, amount } = rows.byOpening;
     const root = parent.length - 1;
-    const opened = new Float64Array(rows.capacity.length);
-    for (let k = 0; k < facilityCount; k++) addAmountsOfRow(opened, byOpening, k, fewest[k]);
+    if (!this.#keepRows(problem)) return false;
     fewest[root] = 1;
     for (let node = 0; node < root; node++) if (fewest[node] > 0) fewest[parent[node]] = 1;
     for (let node = root - 1; node >= 0; node--) {
       let costsNothing = charge[node] === 0 && fewest[parent[node]] > 0;
       if (most[parent[node]] === 0) most[node] = 0;
-      for (let e = byOpening.start[node]; node < facilityCount && e < byOpening.start[node + 1]; e++) {
-        const row = byOpening.index[e];
-        if (byOpening.amount[e] === 0) continue;
-        most[node] = Math.min(
-          most[node],
-          fewest[node] + Math.floor((rows.capacity[row] - opened[row]) / byOpening.amount[e]),
-        );
-        costsNothing = false;
-      }
+      for (let e = start[node]; node < facilityCount && e < start[node + 1]; e++) costsNothing &&= amount[e] <= 0;
       if (fewest[node] > most[node]) return false;
       if (costsNothing) fewest[node] = most[node];
+    }
+    return true;
+  }
+
+  /** Narrows the ranges until each of their ends fits every row, if all the other facilities take their most helpful ends. */
+  #keepRows({ facilityCount, rows }: AssignmentProblem): boolean {
+    const { fewest, most } = this;
+    const { start, index, amount } = rows.byOpening;
+    const hasNegatives = amount.some((own) => own < 0);
+    for (let isNarrowed = amount.length > 0; isNarrowed; ) {
+      const slack = rows.capacity.slice();
+      for (let k = 0; k < facilityCount; k++)
+        for (let e = start[k]; e < start[k + 1]; e++) slack[index[e]] -= amount[e] * (amount[e] > 0 ? fewest : most)[k];
+      isNarrowed = false;
+      for (let k = 0; k < facilityCount; k++) {
+        const [low, high] = [fewest[k], most[k]];
+        for (let e = start[k]; e < start[k + 1]; e++) {
+          if (amount[e] > 0) most[k] = Math.min(most[k], low + Math.floor(slack[index[e]] / amount[e]));
+          else if (amount[e] < 0) fewest[k] = Math.max(fewest[k], high - Math.floor(slack[index[e]] / -amount[e]));
+          if (amount[e] !== 0 && slack[index[e]] < 0) return false;
+        }
+        if (fewest[k] > most[k]) return false;
+        // Without negative amounts, a lower upper end changes no slack.
+        isNarrowed ||= hasNegatives && (fewest[k] > low || most[k] < high);
+      }
     }
     return true;
   }

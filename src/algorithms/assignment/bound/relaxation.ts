@@ -13,19 +13,30 @@ import { withRoom } from "../../../base/arrays.js";
 import { roundingMargin } from "../../../base/rounding-error.js";
 import type { Task, Work } from "../../../base/work.js";
 import { type AssignmentProblem, addToRows, zoneOf } from "../model/problem.js";
+import { gainTolerance } from "./bounded-knapsack.js";
 import { type Domain, refundOf } from "./domain.js";
 import { FleetChoice } from "./fleet-choice.js";
 import { OpeningPrice } from "./opening-price.js";
 import { Pricing } from "./pricing.js";
 
+/** An estimated facility nearly opens if it falls short by less than this fraction of its gain. */
+const NEAR_OPENING = 0.01;
+
 export class Relaxation {
   readonly pricing: Pricing;
   readonly choice: FleetChoice;
+  /**
+   * If this is set, a facility that the fleet does not take gets only a quick bound on its gain, and no load. Where few of many facilities
+   * open, that spares most knapsack problems. The problem must have one resource, and no rows on its use.
+   */
+  isLazy = false;
   /** The rest describes the last evaluation. By facility: a bound on what a slot gains, and the price of a unit of its cost capacity. */
   readonly gain: Float64Array;
   readonly costPrice: Float64Array;
-  /** By facility: the arcs of a slot's best load, and the copies on each. */
+  /** By facility: where a slot's best load lies in the two lists, which hold its arcs and the copies on each. */
   readonly loadStart: Int32Array;
+  readonly loadEnd: Int32Array;
+  loadSize = 0;
   loadArc = new Int32Array(256);
   loadCopies = new Float64Array(256);
   /** By item: the copies that stay out. */
@@ -40,6 +51,8 @@ export class Relaxation {
   private readonly usePrice: Float64Array;
   /** By facility: what its load really gains. */
   private readonly loadGain: Float64Array;
+  /** By facility: 1 if its gain is still the quick bound. */
+  private readonly isEstimated: Uint8Array;
   private readonly rowUse: Float64Array;
   private readonly openingPrice: OpeningPrice | null;
   private readonly hasUseRows: boolean;
@@ -56,7 +69,9 @@ export class Relaxation {
     this.gain = new Float64Array(facilityCount);
     this.loadGain = new Float64Array(facilityCount);
     this.costPrice = new Float64Array(facilityCount);
-    this.loadStart = new Int32Array(facilityCount + 1);
+    this.loadStart = new Int32Array(facilityCount);
+    this.loadEnd = new Int32Array(facilityCount);
+    this.isEstimated = new Uint8Array(facilityCount);
     this.out = new Float64Array(itemCount);
     this.subgradient = new Float64Array(itemCount + rows.capacity.length);
     this.usePrice = new Float64Array(rows.byUse.start.length - 1);
@@ -68,6 +83,7 @@ export class Relaxation {
   *evaluate(domain: Domain, prices: Float64Array): Task<number> {
     const { facilityCount, itemCount } = this.problem;
     this.magnitude = Math.abs(domain.paid);
+    this.loadSize = 0;
     const constant = domain.paid + this.#priceRows(domain, prices) + this.#priceItems(domain, prices);
     for (
       let k = this.#priceFacilities(domain, prices, 0);
@@ -75,10 +91,12 @@ export class Relaxation {
       k = this.#priceFacilities(domain, prices, k)
     )
       yield;
-    const shift = this.openingPrice?.settle(domain.ranges, prices) ?? 0;
-    const fleet = this.choice.choose(domain.ranges);
-    this.openingPrice?.fillUp(domain.ranges);
-    this.magnitude += shift;
+    let fleet = 0;
+    do {
+      this.magnitude += this.openingPrice?.settle(domain.ranges, prices) ?? 0;
+      fleet = this.choice.choose(domain.ranges);
+      this.openingPrice?.fillUp(domain.ranges);
+    } while (this.isLazy && (yield* this.#priceOpened(domain, prices)));
     this.#measure(domain);
     this.margin = roundingMargin(this.magnitude, itemCount + facilityCount + prices.length);
     const bound = constant + fleet - this.margin;
@@ -166,15 +184,54 @@ export class Relaxation {
     const { byOpening } = rows;
     for (let k = from; k < facilityCount; k++) {
       const isClosed = domain.ranges.most[k] === 0;
-      this.loadStart[k + 1] = this.loadStart[k];
-      this.gain[k] = isClosed ? 0 : this.#priceFacility(domain, prices, k);
+      this.loadEnd[k] = this.loadStart[k] = 0;
+      this.isEstimated[k] = +(this.isLazy && !isClosed && domain.ranges.fewest[k] === 0);
+      if (this.isEstimated[k]) this.gain[k] = this.#estimateGain(domain, prices, k);
+      else this.gain[k] = isClosed ? 0 : this.#priceFacility(domain, prices, k);
       let fixed = charge[k] - (surcharge ? refundOf(this.problem, surcharge, k) : 0);
-      for (let e = byOpening.start[k]; e < byOpening.start[k + 1]; e++)
-        fixed += byOpening.amount[e] * prices[itemCount + byOpening.index[e]];
+      for (let e = byOpening.start[k]; e < byOpening.start[k + 1]; e++) {
+        const term = byOpening.amount[e] * prices[itemCount + byOpening.index[e]];
+        fixed += term;
+        if (term < 0) this.magnitude -= 2 * term;
+      }
       this.choice.value[k] = fixed - this.gain[k];
       if (!isClosed && this.work.due(10 + 3 * (arcs.start[k + 1] - arcs.start[k]))) return k + 1;
     }
     return facilityCount;
+  }
+
+  /** A bound on a slot's gain, from the price that its capacity had when its knapsack problem was last solved. */
+  #estimateGain({ network, room }: Domain, prices: Float64Array, k: number): number {
+    const { start, item, charge, cost, most } = network.arcs;
+    const costPrice = this.costPrice[k];
+    let all = 0;
+    let priced = costPrice > 0 ? costPrice * room[k] : 0;
+    for (let arc = start[k], end = start[k + 1]; arc < end; arc++) {
+      const gain = prices[item[arc]] - charge[arc];
+      if (gain <= 0) continue;
+      all += gain * most[arc];
+      const beyond = gain - costPrice * cost[arc];
+      if (beyond > 0) priced += beyond * most[arc];
+    }
+    return Math.min(all, priced) + gainTolerance(start[k + 1] - start[k], all);
+  }
+
+  /** Solves the knapsack problems of the estimated facilities that the fleet takes, or nearly would. Returns whether it took any. */
+  *#priceOpened(domain: Domain, prices: Float64Array): Task<boolean> {
+    const { isEstimated, gain, work } = this;
+    const { opened, value } = this.choice;
+    if (!isEstimated.some((estimated, k) => estimated && opened[k] > 0)) return false;
+    for (let k = 0; k < gain.length; k++) {
+      if (!isEstimated[k] || (opened[k] === 0 && value[k] >= NEAR_OPENING * gain[k])) continue;
+      const estimate = gain[k];
+      gain[k] = this.#priceFacility(domain, prices, k);
+      value[k] += estimate - gain[k];
+      isEstimated[k] = 0;
+      this.magnitude += estimate;
+      if (work.due(3 * (domain.network.arcs.start[k + 1] - domain.network.arcs.start[k]))) yield;
+    }
+    work.done += 4 * gain.length;
+    return true;
   }
 
   #priceFacility({ network, room }: Domain, prices: Float64Array, k: number): number {
@@ -188,7 +245,8 @@ export class Relaxation {
       if (gain > 0) entries.add(arc, gain, cost[arc], most[arc]);
     }
     const bound = pricing.solve(k, room, item);
-    let size = this.loadStart[k];
+    let size = this.loadSize;
+    this.loadStart[k] = size;
     if (size + entries.size > this.loadArc.length) {
       this.loadArc = withRoom(this.loadArc, size + entries.size);
       this.loadCopies = withRoom(this.loadCopies, size + entries.size);
@@ -200,13 +258,13 @@ export class Relaxation {
       this.loadArc[size] = entries.label[at];
       this.loadCopies[size++] = entries.taken[at];
     }
-    this.loadStart[k + 1] = size;
+    this.loadEnd[k] = this.loadSize = size;
     this.costPrice[k] = pricing.costPrice;
     return bound;
   }
 
   #measure({ network, left, rowLoad }: Domain): void {
-    const { problem, subgradient, out, rowUse, loadStart, loadArc, loadCopies } = this;
+    const { problem, subgradient, out, rowUse, loadStart, loadEnd, loadArc, loadCopies } = this;
     const { itemCount, facilityCount, rows } = problem;
     const { item, cost } = network.arcs;
     const { opened, value } = this.choice;
@@ -222,7 +280,7 @@ export class Relaxation {
       this.magnitude += opened[k] * (Math.abs(value[k]) + 2 * this.gain[k] + problem.charge[k]);
       this.looseness += opened[k] * (this.gain[k] - this.loadGain[k]);
       if (hasRows) addAmountsOfRow(rowUse, rows.byOpening, k, opened[k]);
-      for (let at = loadStart[k]; at < loadStart[k + 1]; at++) {
+      for (let at = loadStart[k]; at < loadEnd[k]; at++) {
         const arc = loadArc[at];
         subgradient[item[arc]] -= opened[k] * loadCopies[at];
         if (this.hasUseRows) addToRows(problem, rowUse, k, item[arc], cost[arc], opened[k] * loadCopies[at]);
@@ -230,6 +288,6 @@ export class Relaxation {
     }
     for (let row = 0; row < rowUse.length; row++)
       subgradient[itemCount + row] = rowUse[row] - opened[rows.node[row]] * rows.capacity[row];
-    this.work.done += 2 * itemCount + 4 * loadStart[facilityCount];
+    this.work.done += 2 * itemCount + 4 * this.loadSize;
   }
 }

@@ -44,14 +44,17 @@ export abstract class ArcFinder {
 export class ListedArcs implements ArcSource, AmountRows {
   readonly isListed = true;
   readonly start: Int32Array;
-  index = new Int32Array(256);
-  amount = new Float64Array(256);
-  cost = new Float64Array(256);
+  index: Int32Array;
+  amount: Float64Array;
+  cost: Float64Array;
   size = 0;
   private items = 0;
 
-  constructor(itemCount: number) {
+  constructor(itemCount: number, expectedSize = 256) {
     this.start = new Int32Array(itemCount + 1);
+    this.index = new Int32Array(expectedSize);
+    this.amount = new Float64Array(expectedSize);
+    this.cost = new Float64Array(expectedSize);
   }
 
   /** Adds an arc to the item whose row is being written, unless its charge is Infinity. */

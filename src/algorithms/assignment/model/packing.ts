@@ -3,16 +3,29 @@
 import { addAmountsOfRow } from "../../../base/amount-rows.js";
 import { errorOfSum } from "../../../base/rounding-error.js";
 import { entryOf } from "../../../base/sorted-rows.js";
-import { type AssignmentProblem, addToRows, unitCount } from "./problem.js";
+import type { Task } from "../../../base/work.js";
+import { type AssignmentProblem, addToRows, isHeld, unitCount } from "./problem.js";
 
 /** The slot of a unit that stays out. */
 export const OUT = -1;
 
 export interface Packing {
-  /** By slot. A slot that holds nothing pays nothing. */
+  /** By slot. A slot that holds nothing does not count, unless it is held. */
   readonly facility: Int32Array;
   /** By unit. */
   readonly slotOf: Int32Array;
+}
+
+export function emptyPacking(problem: AssignmentProblem): Packing {
+  return { facility: new Int32Array(0), slotOf: new Int32Array(unitCount(problem)).fill(OUT) };
+}
+
+/** Decides on fleets where the rows on opening do not say everything. Each facility has a count of 1, and a fleet is a list of them. */
+export interface FleetJudge {
+  /** A quick test. If it is false, the fleet may still be allowed. */
+  allows(fleet: Int32Array): boolean;
+  /** An exact one: whether no answer has all these facilities. With `isWhole`, only the answers with no others count. */
+  refutes(fleet: Int32Array, isWhole: boolean): Task<boolean>;
 }
 
 /** Whoever a search works for. */
@@ -23,6 +36,7 @@ export interface Client {
   offer(packing: Packing): boolean;
   /** Whether any packing whose copies pay the same as in this one is, on exact numbers, no better than the best answer. */
   isNoBetter?(packing: Packing): boolean;
+  readonly fleets?: FleetJudge;
 }
 
 /** What a packing uses and pays. */
@@ -30,7 +44,7 @@ export class Usage {
   /** By slot × `localCount` + resource, and by shared row. */
   readonly load: Float64Array;
   readonly rowLoad: Float64Array;
-  /** By node: the slots at or below it that hold something. */
+  /** By node: the slots at or below it that count. */
   readonly slots: Int32Array;
   /** By slot. */
   readonly size: Int32Array;
@@ -51,7 +65,7 @@ export class Usage {
     this.#pay(problem.offset);
     this.#addUnits();
     for (let slot = 0; slot < facility.length; slot++) {
-      if (this.size[slot] === 0) continue;
+      if (this.size[slot] === 0 && !isHeld(problem, facility[slot])) continue;
       addAmountsOfRow(this.rowLoad, rows.byOpening, facility[slot], 1);
       for (let node = facility[slot]; node >= 0; node = parent[node])
         if (this.slots[node]++ === 0 || node < facilityCount) this.#pay(charge[node]);

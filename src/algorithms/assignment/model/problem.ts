@@ -15,7 +15,7 @@ export interface SharedRows {
   readonly node: Int32Array;
   /** By `zoneOf(facility)` × `resourceCount` + resource: the rows towards which a use of that resource in that facility counts. */
   readonly byUse: Rows;
-  /** By facility: what each of its slots adds. No amount is negative. */
+  /** By facility: what each of its slots adds. A slot with a negative amount helps a row, and is *held*: it counts even if it is empty. */
   readonly byOpening: AmountRows;
   /** By item: what each copy that stays out adds. These amounts may have either sign, and such a row has no others. */
   readonly byLeaving: AmountRows;
@@ -95,6 +95,20 @@ export function hasMoves({ stays }: AssignmentProblem): boolean {
 /** The most that a copy of an item can get back for staying where it was. */
 export function rebateOf({ stays }: AssignmentProblem, item: number): number {
   return stays.start[item] < stays.start[item + 1] ? stays.rebate : 0;
+}
+
+/** Whether it is a plain choice of sites: single items and facilities, one resource, no clusters and no earlier plan. */
+export function isSiting(problem: AssignmentProblem): boolean {
+  const { resourceCount, parent, facilityCount, itemCount, count, rows } = problem;
+  const isFlat = resourceCount === 1 && parent.length === facilityCount + 1 && rows.byUse.index.length === 0;
+  return isFlat && unitCount(problem) === itemCount && !hasMoves(problem) && count.every((slots) => slots <= 1);
+}
+
+/** Whether a facility's slots count although they hold nothing. */
+export function isHeld({ rows: { byOpening } }: AssignmentProblem, facility: number): boolean {
+  for (let e = byOpening.start[facility]; e < byOpening.start[facility + 1]; e++)
+    if (byOpening.amount[e] < 0) return true;
+  return false;
 }
 
 /** By facility: 1 if it has any of these slots. */

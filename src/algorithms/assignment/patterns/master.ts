@@ -155,7 +155,7 @@ export class Master {
       if (round === 0) this.wasCutShort = problem.localCount === 1 && relaxation.isInexact(TOLERANCE * this.penalty);
       const loads = Array.from(problem.count, (_, k) => {
         const load = new Map<number, number>();
-        for (let at = relaxation.loadStart[k]; at < relaxation.loadStart[k + 1]; at++)
+        for (let at = relaxation.loadStart[k]; at < relaxation.loadEnd[k]; at++)
           load.set(item[relaxation.loadArc[at]], relaxation.loadCopies[at]);
         return load;
       });

@@ -259,11 +259,10 @@ export class AssignmentTree {
   }
 
   #offer({ placed, network }: NodeDomain, withLoads: boolean): void {
-    const { loadStart, loadArc, loadCopies } = this.relaxation;
+    const { loadStart, loadEnd, loadArc, loadCopies } = this.relaxation;
     const writer = new PackingWriter(this.problem, placed);
     for (let k = 0; k < this.problem.facilityCount && withLoads; k++)
-      for (let at = loadStart[k]; at < loadStart[k + 1]; at++)
-        writer.put(network.arcs.item[loadArc[at]], k, loadCopies[at]);
+      for (let at = loadStart[k]; at < loadEnd[k]; at++) writer.put(network.arcs.item[loadArc[at]], k, loadCopies[at]);
     this.client.offer(writer.packing);
   }
 

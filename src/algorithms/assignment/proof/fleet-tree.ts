@@ -5,7 +5,7 @@
  * In a large problem, deciding one facility would raise the bound less than further steps of the ascent do. So a node whose clusters are decided is just bounded again.
  */
 
-import { sum } from "../../../base/arrays.js";
+import { indicesWhere, sum } from "../../../base/arrays.js";
 import { addIfNew } from "../../../base/collections.js";
 import { MaxHeap } from "../../../base/heap.js";
 import type { Random } from "../../../base/random.js";
@@ -227,6 +227,8 @@ export class FleetTree {
     if (problem.facilityCount <= MAX_PROBED && ranges.hasFree())
       yield* this.bounding.run(fixByProbing(bounder, ranges, prices, client.cutoff));
     if (!ranges.propagate(problem) || !bounder.relaxation.choice.hasRoom(ranges.most)) return;
+    const fleet = client.fleets && indicesWhere(problem.facilityCount, (k) => ranges.fewest[k] > 0);
+    if (fleet && (yield* client.fleets.refutes(fleet, !ranges.hasFree()))) return;
     if (bounder.isLarge && !ranges.hasFree(problem.facilityCount))
       this.#push({ ranges, prices: kept, bound, followsCluster: false });
     else if (ranges.hasFree()) this.#branch(ranges, kept);

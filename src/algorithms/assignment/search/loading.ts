@@ -1,10 +1,10 @@
 /** The running solution of the heuristics. It may be over its limits. Slot 0 holds the units that stay out, or have no place yet. */
 
 import { addAmountsOfRow } from "../../../base/amount-rows.js";
-import { withRoom } from "../../../base/arrays.js";
+import { indicesWhere, withRoom } from "../../../base/arrays.js";
 import { entryOf } from "../../../base/sorted-rows.js";
 import { OUT, type Packing } from "../model/packing.js";
-import { type AssignmentProblem, addToRows, itemsOfUnits, zoneOf } from "../model/problem.js";
+import { type AssignmentProblem, addToRows, isHeld, itemsOfUnits, zoneOf } from "../model/problem.js";
 
 export const OUTSIDE = 0;
 
@@ -58,6 +58,8 @@ export class Loading {
     const loading = new Loading(problem);
     const { arcs, stays, firstUnit } = problem;
     const opened = new Int32Array(facility.length);
+    // Held slots come first, since they may make room for others in the rows.
+    for (const [slot, k] of facility.entries()) if (isHeld(problem, k)) opened[slot] = loading.open(k);
     for (let unit = 0; unit < slotOf.length; unit++) {
       const [slot, item] = [slotOf[unit], loading.itemOf[unit]];
       if (slot === OUT) continue;
@@ -216,7 +218,11 @@ export class Loading {
   }
 
   toPacking(): Packing {
-    return { facility: this.facility.slice(1, this.slotCount), slotOf: this.slotOf.map((slot) => slot - 1) };
+    const isSpare = new Set(this.spareSlots);
+    const slots = indicesWhere(this.slotCount, (slot) => slot !== OUTSIDE && !isSpare.has(slot));
+    const placeOf = new Int32Array(this.slotCount).fill(OUT);
+    for (let at = 0; at < slots.length; at++) placeOf[slots[at]] = at;
+    return { facility: slots.map((slot) => this.facility[slot]), slotOf: this.slotOf.map((slot) => placeOf[slot]) };
   }
 }
 

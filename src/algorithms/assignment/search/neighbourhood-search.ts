@@ -11,7 +11,7 @@ import { type Task, within } from "../../../base/work.js";
 import type { AssignmentRun } from "../incumbent.js";
 import { capacitiesOf, derive, type Selection } from "../model/derive.js";
 import { type Client, measuringWork, OUT, type Packing, Usage } from "../model/packing.js";
-import { type AssignmentProblem, unitCount } from "../model/problem.js";
+import { type AssignmentProblem, isHeld, unitCount } from "../model/problem.js";
 import { FleetTree } from "../proof/fleet-tree.js";
 import { Loading, OUTSIDE } from "./loading.js";
 import { type Neighbourhood, NeighbourhoodChooser } from "./neighbourhood.js";
@@ -184,7 +184,12 @@ function rebatesLeft({ problem, facility, slotOf }: Loading, items: Iterable<num
 
 function putBack(loading: Loading, { selection, units, openSlots }: Part, { facility, slotOf }: Packing): void {
   const { arcs } = loading.problem;
-  const slots = Array.from(facility, (k) => openSlots[k] ?? OUTSIDE);
+  const slots = Array.from(
+    facility,
+    (k) =>
+      openSlots[k] ??
+      (isHeld(loading.problem, selection.facilities[k]) ? loading.open(selection.facilities[k]) : OUTSIDE),
+  );
   for (const [at, unit] of units.entries()) {
     const slot = slotOf[at];
     if (slot === OUT) continue;
