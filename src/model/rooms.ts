@@ -58,14 +58,15 @@ export class Rooms {
   }
 }
 
-/** By item: 1 if an existing set covers it, or some set that is not excluded and fits an empty knapsack. */
+/** By item: 1 if an existing set covers it, or some set that is not excluded and fits an empty knapsack. The set must have the capacity for it. */
 export function coverableItems(checked: Checked): Uint8Array {
-  const { covers, existing, rules } = checked;
+  const { covers, existing, rules, sites } = checked;
   const rooms = new Rooms(checked);
   const isCoverable = new Uint8Array(checked.profit.length);
   for (let j = 0; j < existing.length; j++) {
     if (!existing[j] && (rules.excluded[j] || !rooms.fits(j))) continue;
-    for (let e = covers.start[j]; e < covers.start[j + 1]; e++) isCoverable[covers.index[e]] = 1;
+    for (let e = covers.start[j]; e < covers.start[j + 1]; e++)
+      if (!sites || sites.load[covers.index[e]] <= sites.capacity[j]) isCoverable[covers.index[e]] = 1;
   }
   return isCoverable;
 }

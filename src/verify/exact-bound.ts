@@ -88,15 +88,19 @@ function binaryTerms(
   return { incomeOf, kept: { digits: kept, places } };
 }
 
-/**
- * The instance must have enough copies of its knapsacks for every selection. `termsOf` gives the items' side for another goal, from the
- * sets that have a place and from their least charges.
- */
+/** Gives the items' side of the sum for another model, from the sets that have a place, their least charges, and what a unit of each item's profit counts for. */
+export type TermsOf = (
+  placeable: Int32Array,
+  chargeOf: (j: number) => number,
+  weightOf: (item: number) => Decimal,
+) => ExactItemTerms;
+
+/** The instance must have enough copies of its knapsacks for every selection. */
 export function lagrangianSum(
   checked: Checked,
   prices: Prices,
   setsPayTheirCost: boolean,
-  termsOf?: (placeable: Int32Array, chargeOf: (j: number) => number) => ExactItemTerms,
+  termsOf?: TermsOf,
 ): LagrangianSum {
   const { profit, cost, covers, rules, existing, degrees } = checked;
   const charges = new ExactCharges(checked, prices.resources);
@@ -112,7 +116,7 @@ export function lagrangianSum(
   const [weight, targetPriceOf] = [decimalOf(prices.profitWeight), targetPriceOfItems(checked, prices.targets)];
   const weightOf = (i: number): Decimal => (targetPriceOf(i) > 0 ? plus(weight, decimalOf(targetPriceOf(i))) : weight);
   const items =
-    termsOf?.(placeable, (j) => fromUnits(charge[j] as bigint, charges.places)) ??
+    termsOf?.(placeable, (j) => fromUnits(charge[j] as bigint, charges.places), weightOf) ??
     (degrees
       ? exactGradedTerms(checked, degrees, prices.item ?? [], weightOf, placeable)
       : binaryTerms(checked, prices, weightOf, isCoverable));
@@ -198,8 +202,8 @@ export function roundToMultiple(bound: Decimal, values: Float64Array, direction:
   return { digits: ((digits + (direction === "up" ? step - 1n : 0n)) / step) * step, places };
 }
 
-export function provedUpperBound(checked: Checked, prices: Prices): ProvedBound {
-  const total = lagrangianSum(withEnoughCopies(checked), prices, false);
+export function provedUpperBound(checked: Checked, prices: Prices, termsOf?: TermsOf): ProvedBound {
+  const total = lagrangianSum(withEnoughCopies(checked), prices, false, termsOf);
   // Every answer earns at least what the groups' targets ask for.
   const leastValue = (checked.groups?.targets ?? []).map(({ amount }) => amount).reduce(plus, ZERO_DECIMAL);
   const parts = partsOfValue(checked, total.isCoverable);
@@ -209,10 +213,10 @@ export function provedUpperBound(checked: Checked, prices: Prices): ProvedBound 
   };
 }
 
-export function provedLowerBound(given: Checked, target: number, prices: Prices): ProvedBound {
+export function provedLowerBound(given: Checked, target: number, prices: Prices, termsOf?: TermsOf): ProvedBound {
   const checked = withEnoughCopies(given);
   const needed = exactTarget(checked, target);
-  const total = lagrangianSum(checked, prices, true);
+  const total = lagrangianSum(checked, prices, true, termsOf);
   const bound = roundToMultiple(minus(times(decimalOf(prices.profitWeight), needed), total), checked.cost, "up");
   const coverableProfit = checked.degrees
     ? new Holdings(checked, total.placeable).value()

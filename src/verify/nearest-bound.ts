@@ -25,7 +25,7 @@ import { finish, Work } from "../base/work.js";
 import { withEnoughCopies } from "../check/knapsack-counts.js";
 import { existingDistances, type Located, type PairVisitor, placesOfTotal, visitWithin } from "../model/distances.js";
 import type { Measure } from "../model/result.js";
-import { lagrangianSum, type ProvedBound, roundToMultiple } from "./exact-bound.js";
+import { lagrangianSum, type ProvedBound, roundToMultiple, type TermsOf } from "./exact-bound.js";
 import type { Prices } from "./prices.js";
 
 /** A set whose income in floating point is below this fraction of its charge adds nothing, and needs no exact sum. */
@@ -78,11 +78,12 @@ function dualValueOf(
   located: Located,
   prices: Prices,
   payments: Payments,
+  givenTerms?: TermsOf,
 ): { dualValue: Decimal; isPlainlyInfeasible: boolean } {
   const { rules, linearRules, together, cost } = located;
   const visit = (sets: Int32Array, visitor: PairVisitor): void =>
     finish(visitWithin(located, sets, payments.reach, visitor, new Work()));
-  const sum = lagrangianSum(withEnoughCopies(located), prices, false, (placeable, chargeOf) => {
+  const termsOf: TermsOf = (placeable, chargeOf) => {
     const rough = new Float64Array(cost.length);
     visit(placeable, (i, j, distance) => {
       rough[j] += payments.roughly(i, distance);
@@ -97,16 +98,23 @@ function dualValueOf(
       income[j] = plus(income[j], payments.exact(i, distance));
     });
     return { kept: payments.multiplier.reduce(minus, ZERO_DECIMAL), incomeOf: (j) => income[j] };
-  });
+  };
+  const sum = lagrangianSum(withEnoughCopies(located), prices, false, givenTerms ?? termsOf);
   return { dualValue: minus(ZERO_DECIMAL, sum), isPlainlyInfeasible: sum.isPlainlyInfeasible };
 }
 
 /** `claimed` is the certificate's own bound, which for the worst distance is the radius to test. Infinity tests that there is no answer. */
-export function provedDistance(located: Located, measure: Measure, prices: Prices, claimed: number): ProvedBound {
+export function provedDistance(
+  located: Located,
+  measure: Measure,
+  prices: Prices,
+  claimed: number,
+  termsOf?: TermsOf,
+): ProvedBound {
   const existingDistance = existingDistances(located);
   const given = prices.item ?? Array.from(existingDistance, () => 0);
   if (measure === "total" && claimed < Infinity) {
-    const { dualValue } = dualValueOf(located, prices, totalPayments(located, given, existingDistance));
+    const { dualValue } = dualValueOf(located, prices, totalPayments(located, given, existingDistance), termsOf);
     const places = placesOfTotal(located);
     const bound =
       places === null
@@ -118,6 +126,7 @@ export function provedDistance(located: Located, measure: Measure, prices: Price
     located,
     prices,
     coverPayments(located, given, existingDistance, claimed),
+    termsOf,
   );
   const holds = dualValue.digits > 0n || isPlainlyInfeasible;
   return {

@@ -14,16 +14,18 @@ import { type Checked, totalProfit } from "../model/checked.js";
 import type { Located } from "../model/distances.js";
 import type { AnyInstance } from "../model/instance.js";
 import type { Measure } from "../model/result.js";
+import { hasSiteCapacities } from "../model/service.js";
 import { type Choice, checkRanking, selectionOf } from "./alternatives.js";
 import { checkAssignResult } from "./assign/result.js";
 import { ClaimCheck, HIGHEST_VALUE, LEAST_DISTANCE, LOWEST_COST } from "./claims.js";
 import { checkContributions } from "./contributions.js";
-import { type ProvedBound, provedLowerBound, provedUpperBound } from "./exact-bound.js";
+import { type ProvedBound, provedLowerBound, provedUpperBound, type TermsOf } from "./exact-bound.js";
 import type { Fault } from "./fault.js";
 import { provedDistance } from "./nearest-bound.js";
 import { PlanCheck } from "./plan.js";
 import { readPrices } from "./prices.js";
 import { checkRunFigures } from "./run-figures.js";
+import { siteTerms } from "./site-bound.js";
 import { checkStrays } from "./strays.js";
 import { atScaleOf, checkCopiedFigures, isSweepPoint } from "./sweep-point.js";
 
@@ -164,14 +166,25 @@ function provedBound(checked: Checked, result: Row, target: number | null, fault
   const { certificate } = result;
   const prices = isAbsent(certificate) ? null : readPrices(checked, certificate, target !== null, fault);
   if (!prices) return null;
-  if (checked.distances) {
-    const claimed = [(certificate as Row).bound, result.lowerBound].find(isAmount) ?? 0;
-    return provedDistance(
-      checked as Located,
-      measureOf(result),
-      prices,
-      result.status === "infeasible" ? Infinity : claimed,
-    );
+  const stated = [(certificate as Row).bound, result.lowerBound, result.upperBound].find(isAmount);
+  const radius = result.status === "infeasible" ? Infinity : (stated ?? 0);
+  const measure = measureOf(result);
+  const boundBy = (termsOf?: TermsOf): ProvedBound => {
+    if (checked.distances) return provedDistance(checked as Located, measure, prices, radius, termsOf);
+    return target === null
+      ? provedUpperBound(checked, prices, termsOf)
+      : provedLowerBound(checked, target, prices, termsOf);
+  };
+  if (!hasSiteCapacities(checked) || !prices.item) return boundBy();
+  const isRadius = checked.distances && (measure === "worst" || radius === Infinity);
+  const isSharper = (a: number, b: number): boolean => (checked.distances || target !== null ? a > b : a < b);
+  // Each of these holds under capacities, and takes longer than the one before. They are tried until one gives the stated bound.
+  let best = boundBy();
+  for (const effort of [0, 1]) {
+    if (stated !== undefined && !isSharper(stated, nearestNumber(best.bound))) break;
+    const other = boundBy(siteTerms(checked, prices.item, isRadius ? radius : null, effort));
+    const { bound } = isSharper(nearestNumber(other.bound), nearestNumber(best.bound)) ? other : best;
+    best = { bound, provesInfeasible: best.provesInfeasible || other.provesInfeasible };
   }
-  return target === null ? provedUpperBound(checked, prices) : provedLowerBound(checked, target, prices);
+  return best;
 }
