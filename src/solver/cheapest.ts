@@ -4,23 +4,23 @@ import { checkOpen } from "../check/target.js";
 import type { EitherForm, EitherName } from "../model/either-form.js";
 import type { AnyInstance, CheapestInstance, TypedCheapestInstance, WithUnlimited } from "../model/instance.js";
 import type { CheapestResult } from "../model/result.js";
-import { leastCostGoal } from "./coverage-goals.js";
 import { drive, driveAsync } from "./drivers.js";
-import type { Goal } from "./goal.js";
+import type { AnyGoal } from "./goal.js";
 import { type CheapestOptions, checkOptions, type SolveOptions } from "./options.js";
 import type { Name } from "./plan.js";
 import { prepareWithTarget } from "./prepare.js";
+import { leastCostWithCapacities } from "./sites/coverage.js";
 import { withStartCopies } from "./start.js";
 
 export function prepareCheapest(
   instance: AnyInstance,
   given: unknown,
   extraOptions: readonly string[] = [],
-): [Goal<CheapestResult<Name>>, SolveOptions, number] {
+): [AnyGoal<CheapestResult<Name>>, SolveOptions, number] {
   const started = performance.now();
   const [checked, options] = [checkOpen(instance), checkOptions(given, ["target", ...extraOptions])];
   const prepared = prepareWithTarget(withStartCopies(checked, options.start), options.algorithm, options.target);
-  return [leastCostGoal(prepared, options), options, started];
+  return [leastCostWithCapacities(prepared, options), options, started];
 }
 
 /** Finds the cheapest choice of sets that reaches a target, with a proved lower bound. Throws `InputError` for bad input. */

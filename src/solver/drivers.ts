@@ -4,7 +4,8 @@ import type { BaseRun } from "../algorithms/engine/run.js";
 import { nextTask, TURN_MS } from "../base/event-loop.js";
 import { finish } from "../base/work.js";
 import type { ResultBase } from "../model/result.js";
-import type { Goal } from "./goal.js";
+import { AssignLeader } from "./assign/leader.js";
+import type { AnyGoal, Goal } from "./goal.js";
 import type { SolveOptions } from "./options.js";
 import type { Name } from "./plan.js";
 import { Session } from "./session.js";
@@ -31,12 +32,13 @@ export function isShared({ algorithm = "auto" }: SolveOptions, threads: Threads 
 }
 
 export function driveAsync<R extends ResultBase<Name>>(
-  goal: Goal<R>,
+  goal: AnyGoal<R>,
   options: SolveOptions,
   started: number,
   threads?: Threads,
 ): Promise<R> {
-  return driveLed(goal, options, started, isShared(options, threads) ? new Leader(threads, options.seed ?? 1) : null);
+  const Kind = goal.engine === "assignment" ? AssignLeader : Leader;
+  return driveLed(goal, options, started, isShared(options, threads) ? new Kind(threads, options.seed ?? 1) : null);
 }
 
 export async function driveLed<R extends ResultBase<Name>, G extends BaseRun, T>(

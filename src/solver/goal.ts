@@ -15,6 +15,8 @@ export type Ending = Pick<ResultBase<Name>, "algorithm" | "stoppedBy" | "stats">
 export interface Goal<R extends ResultBase<Name>, G extends BaseRun = Run, T = Team> {
   /** The instance, with the caller's ids. */
   readonly checked: Checked;
+  /** Its run is an assignment, and needs that kind of helper threads. */
+  readonly engine?: "assignment";
   /** The limit on work where the caller gives no limit. */
   readonly defaultWorkLimit: number;
   /** About how long writing the result takes. That counts against the time limit too. */
@@ -34,6 +36,9 @@ export interface Goal<R extends ResultBase<Name>, G extends BaseRun = Run, T = T
   fallback?(run: G): Task;
   result(run: G, ending: Ending): Task<R>;
 }
+
+/** A goal with any kind of run. */
+export type AnyGoal<R extends ResultBase<Name>> = Goal<R, BaseRun, unknown>;
 
 /** Begins the run of a goal whose answers keep the limits and the side rows of a coverage problem. */
 export function beginRun(given: Frame & Pick<Run, "problem"> & Partial<Run>, options: IncumbentOptions): Run {

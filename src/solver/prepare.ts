@@ -39,7 +39,11 @@ export function prepare(given: Checked, algorithm: Algorithm = "auto", minRenumb
   // The paper's guarantees are about single copies.
   const isOurs = algorithm === "auto" || algorithm === "greedy";
   const isMany = given.copies !== null && sum(given.copies) > MAX_SINGLES + given.copies.length;
-  const checked = splitCopies(given, isOurs && isMany ? "bundles" : "singles");
+  // The problem knows nothing of the sites' capacities.
+  const checked = splitCopies(
+    given.sites ? { ...given, sites: undefined } : given,
+    isOurs && isMany ? "bundles" : "singles",
+  );
   const renumbered = renumber(checked, minRenumbered);
   // A reader's covers may be computed on demand. The solver needs plain arrays, which it can also send to other threads.
   const ordered = renumbered?.checked ?? {
@@ -58,7 +62,7 @@ export function prepareWithTarget(given: Checked, algorithm: Algorithm = "auto",
   if (!parsed) requireTotal(given);
   const prepared = prepare(given, algorithm);
   const { checked, problem } = prepared;
-  const counted = prepared.numbering ? prepared.ordered : given;
+  const counted = prepared.numbering && !given.sites ? prepared.ordered : given;
   const target = parsed ? amountOf(parsed, given) : coverableProfit(counted);
   const notes = [
     ...checked.notes,

@@ -5,12 +5,12 @@ import type { Checked } from "../model/checked.js";
 import type { EitherForm, EitherName } from "../model/either-form.js";
 import type { Instance, TypedInstance, WithUnlimited } from "../model/instance.js";
 import type { Result } from "../model/result.js";
-import { mostValueGoal } from "./coverage-goals.js";
 import { drive, driveAsync } from "./drivers.js";
-import type { Goal } from "./goal.js";
+import type { AnyGoal } from "./goal.js";
 import { type CheapestOptions, checkOptions, type SolveOptions } from "./options.js";
 import type { Name } from "./plan.js";
 import { prepare } from "./prepare.js";
+import { mostValueWithCapacities } from "./sites/coverage.js";
 import { withStartCopies } from "./start.js";
 import type { Threads } from "./threads/messages.js";
 
@@ -31,11 +31,11 @@ export function solve(
   return solveChecked(check(instance), checkOptions(options), started);
 }
 
-function goalOf(checked: Checked, options: CheapestOptions): Goal<Result<Name>> {
+function goalOf(checked: Checked, options: CheapestOptions): AnyGoal<Result<Name>> {
   const note =
     "the option target is not read, since solve seeks the most value; cheapest seeks the least cost for a target";
   const noted = options.target === undefined ? checked : { ...checked, notes: [...checked.notes, note] };
-  return mostValueGoal(prepare(withStartCopies(noted, options.start), options.algorithm), options);
+  return mostValueWithCapacities(prepare(withStartCopies(noted, options.start), options.algorithm), options);
 }
 
 export function solveChecked(checked: Checked, options: SolveOptions, started: number): Result<Name> {

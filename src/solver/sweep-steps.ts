@@ -13,7 +13,7 @@ import { withChanges } from "./start.js";
 
 /** How to sweep. */
 export interface SweepOptions extends SolveOptions {
-  /** The one knapsack, cluster or resource to scale. Where an id could be several, write `knapsack:ID`, `cluster:ID` or `resource:NAME`. */
+  /** The one knapsack, cluster or resource to scale, or `siteCapacity` for the sites' own capacities. Where an id could be several, write `knapsack:ID`, `cluster:ID` or `resource:NAME`. */
   only?: string | number;
 }
 

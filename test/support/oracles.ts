@@ -1,12 +1,12 @@
 /** Independent answers to compare the solver with. Nothing here uses its model or its arithmetic. */
 import { solveLp } from "../../src/lp/index.js";
 
-const PLACES = 60;
+export const PLACES = 60;
 
 /** Brute force converts the same few numbers millions of times. */
 const converted = new Map();
 
-function exact(number) {
+export function exact(number) {
   if (number < 0) return -exact(-number);
   if (!converted.has(number)) {
     const [digits, power] = number.toExponential().replace(".", "").split("e");
@@ -164,7 +164,7 @@ export function everyAnswer(instance) {
   return answers;
 }
 
-const nearest = (units, places = 2 * PLACES) => (units === null ? null : Number(`${units}e-${places}`));
+export const nearest = (units, places = 2 * PLACES) => (units === null ? null : Number(`${units}e-${places}`));
 
 /** The optimum, by trying every choice of sets and every packing, or `null` if there is no answer. */
 export function bruteForce(instance) {

@@ -10,11 +10,13 @@ import { decimalSum, nearestNumber } from "../../base/decimal-sum.js";
 import { abridge, show } from "../../base/errors.js";
 import { type Task, Work } from "../../base/work.js";
 import { type NumberedEntry, numberedEntries, originOf } from "../../check/assign-start.js";
-import type { Load } from "../../model/assign-loads.js";
+import type { Load, Origin } from "../../model/assign-loads.js";
 import type { AssignResult } from "../../model/assign-result.js";
 import { type Assignable, withOptional } from "../../model/assign-terms.js";
 import { copiesOf, finder, nameOf, totalProfit } from "../../model/checked.js";
+import type { Capacitated } from "../../model/service.js";
 import type { Ending, Figures, Goal } from "../goal.js";
+import type { Aim } from "../sites/aim.js";
 import { certificateOf } from "./certificate.js";
 import { type Compiled, compileAssignment } from "./compile.js";
 import { judgeOf } from "./judge.js";
@@ -33,9 +35,14 @@ const NEGLIGIBLE_GAP = 1e-9;
 /** Where charges have no step, the tree must go on to single answers after the gap has closed, which can take several times the work so far. */
 const GRACE_FACTOR = 4;
 
+/** What a helper thread builds its problem from. The instance has no ids and no notes. */
+export type Subject =
+  | { readonly kind: "assignment"; readonly checked: Assignable; readonly origin: Origin | null }
+  | { readonly kind: "sites"; readonly checked: Capacitated; readonly aim: Aim };
+
 /** What the run knows of other threads. */
 export interface Crew {
-  follow(run: AssignmentRun, compiled: Compiled): void;
+  follow(run: AssignmentRun, subject: Subject): void;
 }
 
 /** The run of one thread. `start` is the caller's earlier plan. */
@@ -127,7 +134,7 @@ export function assignGoal(given: Assignable, options: AssignOptions): Goal<Assi
     negligibleGap: NEGLIGIBLE_GAP,
     begin(frame, crew) {
       const run = assignmentRun(frame, compiled, start?.loads ?? null, alternatives);
-      crew?.follow(run, compiled);
+      crew?.follow(run, { kind: "assignment", checked: { ...checked, ids: null, notes: [] }, origin });
       return run;
     },
     *strategy(run) {

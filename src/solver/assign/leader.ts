@@ -1,13 +1,12 @@
 /**
- * The calling thread's side of `assign` on several threads. It runs the whole strategy, and between slices exchanges best answers with
+ * The calling thread's side of an assignment on several threads. It runs the whole strategy, and between slices exchanges best answers with
  * helpers that search with seeds of their own. The exchanges follow counted work, as for the other goals, so a run repeats.
  */
 
 import type { AssignmentRun } from "../../algorithms/assignment/incumbent.js";
 import { Bell, helperSeed, JOIN_AT, Link, ORDERS_AHEAD, START_AT } from "../threads/link.js";
 import { EPOCH, inSharedMemory, type Lead, type Threads } from "../threads/messages.js";
-import type { Compiled } from "./compile.js";
-import type { Crew } from "./goal.js";
+import type { Crew, Subject } from "./goal.js";
 import type { AssignBriefing, AssignOrder, AssignReport } from "./helper.js";
 
 type Member = Link<AssignBriefing, AssignOrder, AssignReport>;
@@ -17,7 +16,7 @@ export class AssignLeader implements Crew, Lead {
   private started: Member[] = [];
   /** Those that have joined, and are not lost. */
   private members: Member[] = [];
-  private followed: { run: AssignmentRun; compiled: Compiled } | null = null;
+  private followed: { run: AssignmentRun; subject: Subject } | null = null;
   private epochEnd = Infinity;
   private readonly bell = new Bell();
 
@@ -26,18 +25,18 @@ export class AssignLeader implements Crew, Lead {
     private readonly seed: number,
   ) {}
 
-  follow(run: AssignmentRun, compiled: Compiled): void {
-    this.followed = { run, compiled };
+  follow(run: AssignmentRun, subject: Subject): void {
+    this.followed = { run, subject };
   }
 
   exchange(mayWait: boolean): boolean {
     if (!this.followed) return true;
-    const { run, compiled } = this.followed;
+    const { run, subject } = this.followed;
     const { work, incumbent, pacing } = run;
     if (work.done < START_AT || incumbent.isOptimal) return true;
     if (this.started.length === 0)
       this.started = Array.from({ length: this.threads.count - 1 }, () => new Link(this.threads, this.bell));
-    if (this.epochEnd === Infinity && work.done >= JOIN_AT) this.#brief(run, compiled);
+    if (this.epochEnd === Infinity && work.done >= JOIN_AT) this.#brief(run, subject);
     for (; work.done >= this.epochEnd; this.epochEnd += EPOCH) {
       const isAnyLate = this.members.some(({ isLate }) => isLate);
       if (isAnyLate && mayWait) return false;
@@ -58,11 +57,11 @@ export class AssignLeader implements Crew, Lead {
     await Promise.all(this.started.map(({ channel }) => channel?.close()));
   }
 
-  #brief(run: AssignmentRun, { checked, origin }: Compiled): void {
-    const common = inSharedMemory({ checked: { ...checked, ids: null, notes: [] }, origin });
+  #brief(run: AssignmentRun, subject: Subject): void {
+    const common = inSharedMemory(subject);
     this.members = [...this.started];
     for (const [at, member] of this.members.entries()) {
-      member.send({ kind: "assignment", ...common, seed: helperSeed(this.seed, at), horizon: run.pacing.horizon });
+      member.send({ ...common, seed: helperSeed(this.seed, at), horizon: run.pacing.horizon });
       for (let ahead = 0; ahead < ORDERS_AHEAD; ahead++) this.#order(member, run);
     }
     this.epochEnd = run.work.done + EPOCH;

@@ -129,8 +129,8 @@ export function lagrangianSum(
 }
 
 /** It is not finite if a sum overflows. */
-export function upperBoundFrom(checked: Checked, prices: CertificatePrices): number {
-  const { total, margin, isCoverable } = lagrangianSum(checked, prices, 1, 0);
+export function upperBoundFrom(checked: Checked, prices: CertificatePrices, terms?: ItemTerms): number {
+  const { total, margin, isCoverable } = lagrangianSum(checked, prices, 1, 0, terms);
   const bound = Math.max(0, total + margin);
   const parts = partsOfValue(checked, isCoverable);
   return parts ? roundToMultiple(bound, parts, Math.floor) : bound;
@@ -142,8 +142,9 @@ export function lowerBoundFrom(
   prices: CertificatePrices,
   target: number,
   targetPrice: number,
+  terms?: ItemTerms,
 ): number {
-  const { total, margin } = lagrangianSum(checked, prices, targetPrice, 1);
+  const { total, margin } = lagrangianSum(checked, prices, targetPrice, 1, terms);
   const bound = targetPrice * target - total - (margin + 4 * Number.EPSILON * targetPrice * target);
   return Number.isFinite(bound) ? roundToMultiple(Math.max(0, bound), checked.cost, Math.ceil) : 0;
 }

@@ -9,10 +9,11 @@ import type { NearestResult, NearestSweepPoint } from "../../model/result.js";
 import { drive, driveAsync } from "../drivers.js";
 import { checkOptions } from "../options.js";
 import type { Name } from "../plan.js";
+import { nearestGoalWithCapacities } from "../sites/nearest.js";
 import { withStartCopies } from "../start.js";
 import { type SweepOptions, SweepSteps } from "../sweep-steps.js";
 import type { Threads } from "../threads/messages.js";
-import { type NearestOptions, nearestGoal } from "./goal.js";
+import type { NearestOptions } from "./goal.js";
 
 export function checkNearestOptions(given: unknown, extraOptions: readonly string[] = []): NearestOptions {
   const options: NearestOptions = checkOptions(given, ["measure", ...extraOptions]);
@@ -25,7 +26,7 @@ export function checkNearestOptions(given: unknown, extraOptions: readonly strin
 }
 
 function driveNearest(located: Located, options: NearestOptions, started: number): NearestResult<Name> {
-  return drive(nearestGoal(withStartCopies(located, options.start), options), options, started);
+  return drive(nearestGoalWithCapacities(withStartCopies(located, options.start), options), options, started);
 }
 
 export function driveNearestAsync(
@@ -34,7 +35,12 @@ export function driveNearestAsync(
   started: number,
   threads?: Threads,
 ): Promise<NearestResult<Name>> {
-  return driveAsync(nearestGoal(withStartCopies(located, options.start), options), options, started, threads);
+  return driveAsync(
+    nearestGoalWithCapacities(withStartCopies(located, options.start), options),
+    options,
+    started,
+    threads,
+  );
 }
 
 /** Chooses the sets that make travel least, with a proved lower bound. Throws `InputError` for bad input. */

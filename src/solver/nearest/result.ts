@@ -32,14 +32,14 @@ function withDistances(
     .sort((a, b) => b[key] - a[key]);
 }
 
-function nearestPlanOf(
+export function nearestPlanOf(
   located: Located,
   measure: Measure,
   assignment: Assignment,
   service: Nearest,
   distance: number,
 ): NearestPlan<Name> {
-  const counts = Int32Array.from(located.profit, (_, i) => +(service.set[2 * i] >= 0));
+  const counts = Int32Array.from(located.profit, (_, i) => +(service.set[service.count * i] >= 0));
   const { groups: shares, ...plan } = planOf(
     located,
     new ExactSums({ ...located, together: null }),
@@ -59,8 +59,8 @@ function nearestPlanOf(
       indicesWhere(counts.length, (i) => counts[i] > 0),
       (i) => ({
         item: nameOf(located, "items", i),
-        set: nameOf(located, "sets", service.set[2 * i]),
-        distance: service.distance[2 * i],
+        set: nameOf(located, "sets", service.set[service.count * i]),
+        distance: service.distance[service.count * i],
       }),
     ),
   };

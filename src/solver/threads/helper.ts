@@ -157,7 +157,7 @@ export function helperFor(
   let carryOut: (order: never) => Report | AssignReport;
   return (message) => {
     if (message.kind === "order") reply(carryOut(message as never));
-    else if (message.kind === "assignment") carryOut = assignHelper(message);
+    else if (message.kind !== "briefing") carryOut = assignHelper(message);
     else {
       const helper = new Helper(message);
       carryOut = (order: Order) => helper.carryOut(order);

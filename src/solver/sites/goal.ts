@@ -1,0 +1,105 @@
+/** The goal of `solve`, `cheapest` or `nearest` where sites have capacities. */
+
+import type { Answer } from "../../algorithms/assignment/incumbent.js";
+import type { SitingOptions } from "../../algorithms/assignment/siting/strategy.js";
+import type { Entrant } from "../../algorithms/engine/schedule.js";
+import { memoised } from "../../base/collections.js";
+import { nearestNumber } from "../../base/decimal-sum.js";
+import type { Task } from "../../base/work.js";
+import type { ResultBase } from "../../model/result.js";
+import type { Crew } from "../assign/goal.js";
+import type { AnyGoal, Figures, Goal } from "../goal.js";
+import type { SolveOptions } from "../options.js";
+import type { Name } from "../plan.js";
+import { readStart } from "../start.js";
+import { exactFigure } from "./aim.js";
+import { compileSites } from "./compile.js";
+import { idleGoal } from "./idle.js";
+import type { SiteQuestion } from "./question.js";
+import { plainReason, searchedReason } from "./reasons.js";
+import { RELAXED, RelaxedRun } from "./relaxed.js";
+import { siteResultOf } from "./result.js";
+import { type SiteRun, siteRun } from "./run.js";
+import { areCapacitiesIdle } from "./service.js";
+import { packingOfStart } from "./start.js";
+
+/** The default limit on work is that without capacities, and this much more for each item. */
+const WORK_PER_ITEM = 5e4;
+/** Writing the service and the certificate takes about a millisecond for this many items. */
+const ITEMS_PER_MS = 80;
+/** The bound is lowered by what rounding could do to sums of many prices, which can leave this gap open. */
+const NEGLIGIBLE_GAP = 1e-9;
+/** Where charges have no step, the tree must go on to single answers after the gap has closed. */
+const GRACE_FACTOR = 4;
+/** The run without capacities goes first for at most this fraction of the limit, while its answers fit. */
+const HEAD_START = 0.5;
+
+/** `search` is the strategy for the question's aim. */
+export function siteGoal<R extends ResultBase<Name>>(
+  question: SiteQuestion<R>,
+  options: SolveOptions,
+  search: (run: SiteRun, options: SitingOptions) => Task,
+): AnyGoal<R> {
+  const { checked, aim, plain } = question;
+  if (areCapacitiesIdle(checked)) return idleGoal(checked, plain);
+  const { start, alternatives = 0, algorithm } = options;
+  // The session asks for the run before anything else.
+  let run: SiteRun;
+  let relaxed: RelaxedRun<R>;
+  const figuresOf = memoised(({ packing, charge }: Answer): Omit<Figures, "bound"> & { figure: number } => {
+    const service = run.judge.serviceOf(packing);
+    const value = nearestNumber(exactFigure(checked, { seeks: "value" }, new Int32Array(0), service));
+    if (aim.seeks === "value") return { value, figure: value };
+    const { step, unscaled } = run.compiled.charges;
+    const figure = step > 0 || aim.seeks === "worst" ? unscaled(charge) : nearestNumber(run.judge.figureOf(packing));
+    return { value, figure, [aim.seeks === "cost" ? "cost" : "distance"]: figure };
+  });
+  const goal: Goal<R, SiteRun, Crew> = {
+    checked,
+    engine: "assignment",
+    defaultWorkLimit: plain.defaultWorkLimit + WORK_PER_ITEM * checked.profit.length,
+    writingMs: plain.writingMs + checked.profit.length / ITEMS_PER_MS,
+    graceFactor: GRACE_FACTOR,
+    negligibleGap: NEGLIGIBLE_GAP,
+    begin(frame, crew) {
+      const compiled = compileSites(checked, aim, frame.work);
+      const assignment = start && readStart(checked, start);
+      if (assignment) compiled.placer.hints.push(assignment);
+      run = siteRun(frame, compiled, assignment ? packingOfStart(compiled, start, assignment) : null, alternatives);
+      relaxed = new RelaxedRun(question, run);
+      const covers = { start: checked.covers.start, index: checked.covers.index };
+      crew?.follow(run, { kind: "sites", checked: { ...checked, covers, ids: null, notes: [] }, aim });
+      return run;
+    },
+    *strategy() {
+      const { incumbent, monitor, pacing, work, compiled } = run;
+      const isSettled = (): boolean => incumbent.isOptimal || incumbent.isRefuted || incumbent.infeasibility !== null;
+      if (run.start) {
+        monitor.begin("greedy", "warm start");
+        incumbent.offer(run.start);
+        incumbent.offer(yield* run.spread(run.start));
+      }
+      monitor.begin("greedy", RELAXED);
+      yield* relaxed.begin();
+      incumbent.infeasibility ??= plainReason(compiled);
+      if (algorithm === "greedy" && (incumbent.hasAnswer || isSettled())) return;
+      monitor.begin("search", RELAXED);
+      if (!isSettled()) yield* relaxed.resume(() => relaxed.isUnhindered && work.done < HEAD_START * pacing.horizon);
+      const entrant: Entrant = { name: RELAXED, phase: "search", task: relaxed.resume(), share: () => relaxed.share };
+      for (const _ of isSettled() ? [] : search(run, { seed: () => relaxed.seed, others: [entrant] })) {
+        if (algorithm === "greedy" && incumbent.hasAnswer) return;
+        yield;
+      }
+      if (incumbent.isRefuted) incumbent.infeasibility ??= searchedReason(compiled);
+    },
+    gapBase: ({ charge, bound }) => (aim.seeks === "value" ? run.compiled.charges.worst - bound : charge),
+    figures({ answers: [best], isOptimal }) {
+      if (!best) return { value: 0, bound: run.boundOnFigure() };
+      const { figure, ...figures } = figuresOf(best);
+      const looser = aim.seeks === "value" ? Math.max : Math.min;
+      return { ...figures, bound: isOptimal ? figure : looser(figure, run.boundOnFigure()) };
+    },
+    result: (_, ending) => siteResultOf(question, run, relaxed, ending, alternatives > 0),
+  };
+  return goal;
+}
