@@ -2,7 +2,15 @@
 
 import { parse } from "csv-parse/sync";
 import { expect, it } from "vitest";
-import { viewAnswer, writeGeoJson, writePlan, writeReport, writeSummary } from "../../src/io/index.js";
+import { cheapest, explain, nearest, solve, sweep } from "../../src/index.js";
+import {
+  viewAnswer,
+  writeGeoJson,
+  writePlan,
+  writeReport,
+  writeSummary,
+  writeSweepReport,
+} from "../../src/io/index.js";
 import { summaryOf } from "../../src/io/output/summary.js";
 import { CLINICS, CLINICS_PLAN, LINE, LINE_PLAN, resultWith } from "../support/site-plans.js";
 
@@ -24,7 +32,7 @@ it("shows each site's load, and tells no room from out of reach", () => {
   ]);
   expect(cellsOf(lists.chosen)).toEqual(["school|2|90|60", "barn|0|0|0"]);
   expect(lists.leftOut.sentence).toMatch(/Out of reach: 1, with 10 people\. No room: 1, with 25 people\.$/);
-  expect(cellsOf(lists.leftOut)).toEqual(["Cole|25|no room|none that may be chosen", "Fell|10|out of reach|hut"]);
+  expect(cellsOf(lists.leftOut)).toEqual(["Cole|25|no room|none of the others", "Fell|10|out of reach|hut"]);
   const { layers, servedBy, capacities } = map();
   const { missed, noRoom, full } = capacities.layers;
   expect([layers.missed, missed, noRoom, full, servedBy].map(String)).toEqual(["2,4", "4", "2", "0", "0,0,-1,1,-1"]);
@@ -103,6 +111,27 @@ it("takes the capacities that a point of a sweep states", () => {
   expect(cellsOf(viewAnswer(CLINICS, point).plan.lists.sites)[0]).toMatch(/^school\|90\|90\|/);
   expect(linesOf(writePlan(CLINICS, point))[1]).toMatch(/,90,90,true,/);
   expect(propertiesOf(CLINICS, point).school.siteCapacity).toBe(90);
+});
+
+it("agrees with the solver's own figures for every goal, and shows its sweeps", () => {
+  const grouped = (instance) => ({ ...instance, items: instance.items.map((item, i) => ({ ...item, group: i % 2 })) });
+  const [clinics, line] = [grouped(CLINICS), grouped(LINE)];
+  for (const [instance, result] of [
+    [clinics, solve(clinics, { alternatives: 2 })],
+    [clinics, cheapest(clinics, { target: 115 })],
+    [line, nearest(line)],
+    [line, nearest(line, { measure: "worst" })],
+  ]) {
+    const sites = explain(instance, result).sites.map(({ set, load, siteCapacity }) => ({ set, load, siteCapacity }));
+    expect(new Set(sites)).toEqual(new Set(result.sites));
+    const { rows } = viewAnswer(instance, result).plan.lists.chosen.rows(Infinity);
+    expect(new Set(rows.map(({ id, cells }) => ({ id, soleProfit: Number(cells.at(-1)) })))).toEqual(
+      new Set(result.contributions),
+    );
+    expect(writeReport(instance, result)).not.toMatch(/NaN|undefined|Infinity/);
+  }
+  const report = writeSweepReport(CLINICS, sweep(CLINICS, [1.25, 2], { only: "siteCapacity" }));
+  expect(report).toMatch(/The plan at 1.25 × the capacities of the clinics.*<td>125<\/td>/s);
 });
 
 it("keeps users' text as text", () => {

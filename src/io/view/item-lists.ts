@@ -62,6 +62,7 @@ export function leftOutList(facts: Facts): Listing {
   const costText = (j: number): string =>
     words.countsSets ? "" : ` (${words.names.cost ? "" : "cost "}${words.cost(checked.cost[j])})`;
   const crowding = facts.crowding();
+  const none = checked.sites ? "none of the others" : "none that may be chosen";
   return listingOf<number>({
     title: checked.distances ? "Not served" : "Not covered",
     sentence: [sentence, ...(crowding ? reasonSentences(facts, crowding) : [])].join(" "),
@@ -77,10 +78,7 @@ export function leftOutList(facts: Facts): Listing {
       !checked.distances && {
         header: words.countsSets ? "Would be covered by" : "Cheapest that would cover it",
         value: (i) => (cheapest()[i] < 0 ? "" : facts.idOf("sets", cheapest()[i])),
-        text: (i) =>
-          cheapest()[i] < 0
-            ? "none that may be chosen"
-            : facts.labelOf("sets", cheapest()[i]) + costText(cheapest()[i]),
+        text: (i) => (cheapest()[i] < 0 ? none : facts.labelOf("sets", cheapest()[i]) + costText(cheapest()[i])),
       },
     ],
     rowOf: (i) => ({ id: facts.idOf("items", i) }),
