@@ -54,9 +54,11 @@ export function QuestionStep({ state }: { state: State }): JSX.Element {
   const { question, preview, run } = state;
   const wanted = (question.sources.length > 0 && preview?.preview.wanted) || ["budgets", "radius"];
   const isFilled = ({ key }: Field): boolean => Boolean(question.fields[key]?.trim());
+  const hasLoads = question.sources.some(({ choices }) => choices.some(({ role }) => role === "load"));
   // The budget and the radius have no place behind the fold. They stay in sight for as long as they hold anything.
   const isInOpen = (field: Field): boolean =>
     wanted.includes(field.key) ||
+    (field.key === "siteCapacity" && hasLoads) ||
     (field.key === "moveCharge" && withRole(question, "start").length > 0) ||
     (field.group === "main" &&
       (question.fields[field.key] !== undefined || !["budgets", "radius"].includes(field.key)));

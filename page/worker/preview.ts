@@ -35,6 +35,15 @@ function lacksDistances(question: Question, tables: readonly ShownTable[]): bool
   );
 }
 
+const ASK_FOR_CAPACITY =
+  "Capacity of each site: say how much load one site can serve, or give a column the role “Site capacity”.";
+
+/** Whether the user has given a column of loads, and nothing yet that they count against. */
+function lacksSiteCapacity({ goal, sources, fields }: Question): boolean {
+  const roles = sources.flatMap(({ choices }) => choices.map(({ role }) => role));
+  return goal !== "assign" && roles.includes("load") && !roles.includes("siteCapacity") && !fields.siteCapacity?.trim();
+}
+
 /** If the files can be read without the user's rules, those are at fault. */
 function liftingOffers(question: Question): Message {
   const bare = { ...question, rules: [] };
@@ -49,6 +58,8 @@ export function problemIn(question: Question, { outcome, messages, tables }: Rea
   if (!(outcome instanceof InputError)) return null;
   const problem = messages.problem(outcome);
   if (problem.code === "unclear-table" && lacksDistances(question, tables)) return { message: [NO_DISTANCES] };
+  if (problem.code === "unused-option" && problem.field === "columns" && lacksSiteCapacity(question))
+    return { message: [ASK_FOR_CAPACITY], field: "siteCapacity" };
   if (isAsk(problem))
     return { ...problem, message: [question.goal === "assign" ? ASK_FOR_BINS : ASKS[problem.field as string]] };
   return { ...problem, message: [...problem.message, ...liftingOffers(question)] };
@@ -88,7 +99,6 @@ function wantedFields(
     ...((hasPlaces && !options.charges) || options.distances ? ["rate"] : []),
     ...(reading?.needsRadius || problem?.field === "radius" ? ["radius"] : []),
     ...(tables.some(({ columns }) => columns.some(({ roles }) => roles.includes("group"))) ? ["groupTargets"] : []),
-    ...(tables.some(({ columns }) => columns.some(({ roles }) => roles.includes("load"))) ? ["siteCapacity"] : []),
     ...["atLeast", "atMost", "yes"].filter((key) => reading && key in reading.options),
   ];
 }
