@@ -89,7 +89,7 @@ describe("the recipes", () => {
       expect(untimed(outputOf([bin, ...line.split(" ")], folder))).toBe(untimed(shown));
   });
 
-  it("are all found", () => expect(recipes).toHaveLength(21));
+  it("are all found", () => expect(recipes).toHaveLength(23));
 
   it.each(recipes)("%s", (line, first) => {
     const { stdout, stderr } = spawnSync(process.execPath, [bin, ...line.split(" ")], {

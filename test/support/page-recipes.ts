@@ -19,6 +19,12 @@ const STEPS = [
     fields: { Budget: "2" },
     menus: { "Distance to keep short": "worst" },
   },
+  {
+    files: ["recipes/hamlets.csv", "recipes/clinics.csv"],
+    roles: { capacity: "siteCapacity" },
+    fields: { Radius: "4", Budget: "2" },
+  },
+  { files: ["recipes/hamlets.csv"], goal: NEAREST, fields: { "Capacity of each site": "1700", Budget: "3" } },
   { files: VILLAGES, fields: { Radius: "4km", "Full coverage up to": "1km", Budget: "2" } },
   { files: VILLAGES, fields: { Radius: "5km", "Need of each": "2", Budget: "3" } },
   { files: ["recipes/reserve"], goal: CHEAPEST },
