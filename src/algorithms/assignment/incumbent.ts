@@ -32,6 +32,8 @@ export interface RootPrices {
   readonly bound: number;
   readonly prices: Float64Array;
   readonly weights: Float64Array;
+  /** Whether the bound needs only the LP bounds of the knapsack problems. */
+  readonly isFractional: boolean;
 }
 
 export interface AssignmentRun extends Frame {
@@ -154,9 +156,9 @@ export class AssignmentIncumbent implements Client {
   }
 
   /** Takes a Lagrangian bound on the whole problem. `weights` is asked only if the prices are the best so far. */
-  offerPrices(bound: number, prices: Float64Array, weights: () => Float64Array): void {
+  offerPrices(bound: number, prices: Float64Array, weights: () => Float64Array, isFractional = false): void {
     if (bound > (this.certificate?.bound ?? 0))
-      this.certificate = { bound, prices: prices.slice(), weights: weights() };
+      this.certificate = { bound, prices: prices.slice(), weights: weights(), isFractional };
     this.tighten(bound);
   }
 }

@@ -5,7 +5,6 @@
 
 import { BoundedKnapsack, Entries, gainTolerance } from "../../algorithms/assignment/bound/bounded-knapsack.js";
 import type { RootPrices } from "../../algorithms/assignment/incumbent.js";
-import { isVast } from "../../algorithms/assignment/siting/strategy.js";
 import { sum } from "../../base/arrays.js";
 import { fromUnits } from "../../base/decimal.js";
 import { Work } from "../../base/work.js";
@@ -31,7 +30,11 @@ export function certificateOf(compiled: CompiledSites, root: RootPrices | null):
   const { prices, targetPrice } = pricesOf(compiled, root);
   const itemPrices = prices.itemPrices as number[];
   const radius = root?.bound ?? 0;
-  const income = incomesOf(compiled, tariffOf(checked, itemPrices, aim.seeks === "worst" ? radius : null));
+  const income = incomesOf(
+    compiled,
+    tariffOf(checked, itemPrices, aim.seeks === "worst" ? radius : null),
+    root?.isFractional ?? true,
+  );
   const ofExisting = sum(income.filter((_, j) => checked.existing[j] === 1));
   const incomeOf = (j: number): number => income[j];
   const written = (bound: number): PricedBound => ({
@@ -105,12 +108,12 @@ function pricesOf(
 }
 
 /** By set: a bound on what items within its capacity can pay it. */
-function incomesOf({ checked, problem }: CompiledSites, { reachOf, paymentOf }: Tariff): Float64Array {
+function incomesOf({ checked }: CompiledSites, { reachOf, paymentOf }: Tariff, isFractional: boolean): Float64Array {
   const { start, index, amount } = pairsWithin(checked, reachOf);
   const { amounts, capacities } = scaledLoads(checked.sites);
   const { load, capacity } = checked.sites;
   const [entries, knapsack] = [new Entries(checked.profit.length), new BoundedKnapsack(new Work())];
-  knapsack.isFractional = isVast(problem);
+  knapsack.isFractional = isFractional;
   return capacities.map((room, j) => {
     let all = 0;
     entries.size = 0;

@@ -29,6 +29,12 @@ export class Ascent {
     this.scale.set(rowScales(problem), problem.itemCount);
   }
 
+  /** Lets the items' prices move in proportion to these sizes. */
+  scaleBy(sizes: Float64Array): void {
+    const mean = sum(sizes) / sizes.length;
+    if (mean > 0) this.scale.set(sizes.map((size) => LEAST_SIZE + ((1 - LEAST_SIZE) * size) / mean));
+  }
+
   /** Improves `prices` in place, and returns their bound. */
   *run(domain: Domain, prices: Float64Array, plan: AscentPlan, aim: Aim): Task<number> {
     const { relaxation, averages, method } = this;

@@ -104,6 +104,13 @@ export class Relaxation {
     return Number.isFinite(this.margin) && !Number.isNaN(bound) ? bound : -Infinity;
   }
 
+  /** After an evaluation, lets `choose` set the slots of the choice anew, also to fractions. The subgradient is then that of those. */
+  *chooseAgain(domain: Domain, prices: Float64Array, choose: () => void): Task {
+    do choose();
+    while (yield* this.#priceOpened(domain, prices));
+    this.#measure(domain);
+  }
+
   #priceRows({ rowLoad }: Domain, prices: Float64Array): number {
     const { rows, itemCount, facilityCount, charge } = this.problem;
     const { usePrice } = this;

@@ -133,7 +133,7 @@ function* decide(run: AssignmentRun, { seed, role }: SitingOptions, radius: numb
   if (incumbent.hasAnswer && incumbent.charge < radius) return "served";
   if (!inner.isRefuted || thinned) return "undecided";
   if (inner.certificate && radius < Infinity)
-    incumbent.offerPrices(radius, inner.certificate.prices, () => new Float64Array(0));
+    incumbent.offerPrices(radius, inner.certificate.prices, () => new Float64Array(0), inner.certificate.isFractional);
   incumbent.tighten(incumbent.hasAnswer && radius < incumbent.charge ? radius : Infinity);
   return "refuted";
 }

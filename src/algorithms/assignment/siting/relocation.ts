@@ -24,11 +24,13 @@ const LEAST_WIDTH = 12;
 /** With more arcs than this, only a random part of the closed facilities may be opened. */
 const MAX_ARCS = 6e6;
 /** The first and the last temperature, as fractions of what a facility's items come to. */
-const HEAT = { first: 0.03, last: 0.002 };
+const HEAT = { first: 0.05, last: 0.0015 };
 /** The first cooling gets this many moves for each open facility, and each further one this many times as many, up to a limit. */
-const MOVES = { first: 30, growth: 2, most: 4000 };
+const MOVES = { first: 30, growth: 2.5, most: 20_000 };
 /** A cooling is over once this fraction of the run's limit is. */
 const LAST_CALL = 0.97;
+/** It follows that limit, and no longer its moves, once it is behind by this fraction. */
+const LAG = 0.05;
 const MAX_REGION = 12;
 /** The first penalty on a unit of excess lies between these multiples of what an item comes to for each unit of its load. */
 const PENALTY = { least: 0.5, most: 3 };
@@ -38,6 +40,8 @@ const MAX_RAISES = 6;
 const DOUBT = 0.1;
 /** Answers are handed in, and rows weighed again, at most once in this many times the work of checking an answer. */
 const CHECKS_APART = 10;
+/** With up to this many items, every better answer is copied at once. */
+const FEW_ITEMS = 1000;
 /** The stranded items are urged once in this many moves. */
 const URGING_PERIOD = 4;
 /** Where charges have no step, an answer must improve by this fraction. */
@@ -63,7 +67,7 @@ function withBudget(problem: AssignmentProblem): AssignmentProblem {
 
 /** `seed` is the packing to start from while there is no answer. It may leave out what must be placed. */
 export function* relocate(run: AssignmentRun, given: AssignmentProblem, seed: () => Packing): Task {
-  const { incumbent, work, random } = run;
+  const { incumbent, work, random, pacing } = run;
   const problem = given.charge.some((charge) => charge > 0) ? withBudget(given) : given;
   const { facilityCount, itemCount } = problem;
   const startOf = (): Loading => {
@@ -79,10 +83,15 @@ export function* relocate(run: AssignmentRun, given: AssignmentProblem, seed: ()
   const width = Math.max(LEAST_WIDTH, Math.ceil((OPTIONS * sum(isWanted)) / fleetSize));
   const paying = (item: number): number => (first.slotOf[item] === OUTSIDE ? 0 : first.charge[item]);
   const reach = yield* reachOf(problem, isWanted, width, paying, work);
-  for (let moves = MOVES.first; ; moves = Math.min(MOVES.most, MOVES.growth * moves)) {
+  for (let moves = MOVES.first, lasted = 0; ; moves = Math.min(MOVES.most, MOVES.growth * moves)) {
+    const begun = pacing.usedFraction();
+    // One long cooling is better than two short ones, so a cooling that leaves no time for the next takes all that is left.
+    const isLast =
+      begun < LAST_CALL && moves < MOVES.most && begun + lasted * MOVES.growth * (1 + MOVES.growth / 2) > LAST_CALL;
     const cooling = new Cooling(run, startOf(), reach, problem !== given);
     work.done += 10_000 + 4 * reach.byItem.index.length;
-    yield* cooling.run(moves * fleetSize);
+    yield* cooling.run(isLast ? Infinity : moves * fleetSize);
+    lasted = pacing.usedFraction() - begun;
   }
 }
 
@@ -130,6 +139,7 @@ class Cooling {
     this.perLoad = total / (load || 1);
   }
 
+  /** `length` is the number of its moves. */
   *run(length: number): Task {
     const { layout, outCharges } = this;
     const { work, pacing, random } = this.owner;
@@ -152,8 +162,11 @@ class Cooling {
         }
         if (work.due(100)) {
           yield;
-          if (begun < LAST_CALL) ofLimit = (pacing.usedFraction() - begun) / (LAST_CALL - begun);
-          if (ofLimit > made / length) pacing.noteClockDependence();
+          const due = begun < LAST_CALL ? (pacing.usedFraction() - begun) / (LAST_CALL - begun) : 0;
+          if (due > made / length + LAG) {
+            ofLimit = due;
+            pacing.noteClockDependence();
+          }
         }
         progress = Math.max(made / length, ofLimit);
       }
@@ -187,7 +200,7 @@ class Cooling {
     const { layout } = this;
     const { itemCount } = layout.loading.problem;
     if (layout.stranded > 0 || layout.charge > this.#wanted || !this.outCharges.keepsRows(layout)) return;
-    if (!isDue && itemCount > SMALL && !this.hasBudget) return;
+    if (!isDue && itemCount > FEW_ITEMS && !this.hasBudget) return;
     this.unoffered = layout.loading.toPacking();
     this.best = layout.charge;
     this.owner.work.done += 500 + 5 * itemCount;
@@ -223,4 +236,3 @@ class Cooling {
     return isKept;
   }
 }
-const SMALL = 1000;
