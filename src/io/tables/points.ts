@@ -101,9 +101,10 @@ export function coverByRadius(
   if (context.isNearest && radius === undefined && !siteTable.has("radius") && !existing?.table.has("radius")) {
     for (const site of existing?.added ?? []) sites.push(site);
     if (axes[0] === "x") noteDegrees(siteTable, points as Position[]);
+    const hasCapacity = context.options.siteCapacity !== undefined || sites.some((site) => "siteCapacity" in site);
     return {
       ...unitSetting(context, scale),
-      remark: `It chooses among ${chosen}, and each point is served by the nearest.`,
+      remark: `It chooses among ${chosen}, and each point is served by ${hasCapacity ? "one with room for it" : "the nearest"}.`,
     };
   }
   const noRadius = `has no radius: give it one, or use ${context.spell("radius")}`;

@@ -1,6 +1,7 @@
 /** Writes what a run on sites with capacities found as a result, in the caller's ids. */
 
-import type { Packing } from "../../algorithms/assignment/model/packing.js";
+import { type Packing, Usage } from "../../algorithms/assignment/model/packing.js";
+import { withoutRedundant } from "../../algorithms/assignment/siting/spread.js";
 import { decimalSum } from "../../base/decimal-sum.js";
 import type { Task } from "../../base/work.js";
 import { nameOf, totalProfit } from "../../model/checked.js";
@@ -23,6 +24,20 @@ interface Answer {
   readonly assignment: Assignment;
   readonly present: Int32Array;
   readonly service: Service;
+}
+
+/** The best answer. In covering it loses its redundant sites, the dearest first. */
+function* leanAnswer({ compiled, incumbent, judge, problem, cautious, work }: SiteRun): Task<Packing> {
+  const { checked, sites } = compiled;
+  const [{ packing }] = incumbent.answers;
+  if (checked.distances) return packing;
+  const chosen = packing.facility.filter((k) => !checked.existing[sites[k]]);
+  const order = chosen.sort((a, b) => checked.cost[sites[b]] - checked.cost[sites[a]]);
+  const lean = yield* withoutRedundant(cautious ?? problem, packing, order, work);
+  const usage = new Usage(problem, lean);
+  return usage.fits() && usage.charge <= new Usage(problem, packing).charge && judge.accepts(lean, usage)
+    ? lean
+    : packing;
 }
 
 /** Only the best answer may gain by being completed, or the others could pass it. */
@@ -59,7 +74,7 @@ export function* siteResultOf<R extends ResultBase<Name>>(
   ending: Ending,
   wantsAlternatives: boolean,
 ): Task<R> {
-  const { compiled, incumbent } = run;
+  const { compiled, incumbent, judge } = run;
   const { checked, aim } = compiled;
   const { infeasibility, hasAnswer } = incumbent;
   const assignment = emptyAssignment(compiled.bare.problem);
@@ -68,8 +83,12 @@ export function* siteResultOf<R extends ResultBase<Name>>(
     present: presentSets(checked, () => false),
     service: new Int32Array(checked.profit.length).fill(UNSERVED),
   };
-  const best = hasAnswer ? answerOf(run, incumbent.answers[0].packing, true) : none;
-  const others = incumbent.answers.slice(1).map(({ packing }) => answerOf(run, packing, false));
+  const lean = hasAnswer ? yield* leanAnswer(run) : null;
+  const best = lean ? answerOf(run, lean, true) : none;
+  const others = incumbent.answers
+    .slice(1)
+    .filter(({ packing }) => judge.identify(packing) !== judge.identify(lean as Packing))
+    .map(({ packing }) => answerOf(run, packing, false));
   yield;
   const planOf = ({ assignment, present, service }: Answer): Plan<Name> & { cost?: number; distance?: number } => ({
     ...(aim.seeks === "cost" && { cost: decimalSum(valuesAt(checked.cost, chosenIn(assignment))) }),
