@@ -8,7 +8,7 @@ const byId = (knapsacks: readonly AssignKnapsack[], amountOf: (k: number) => num
   Object.fromEntries(knapsacks.map(({ id }, k) => [id, amountOf(k)]));
 
 /** Returns a function that takes the next `count` numbers of the text. Some files hold NUL bytes. */
-function numbersOf(text: string): (count: number) => number[] {
+export function numbersOf(text: string): (count: number) => number[] {
   const all = text.replaceAll("\0", " ").trim().split(/\s+/).map(Number);
   return (count) => all.splice(0, count);
 }

@@ -21,6 +21,7 @@ import type { Suite } from "./measure.js";
 import { nativeVersions } from "./native.js";
 import { runHighs, runHighsMip } from "./peers.js";
 import { ASSIGN_SUITES } from "./suites/assign.js";
+import { CAPACITY_SUITES } from "./suites/capacities.js";
 import { cheapestSuite } from "./suites/cheapest.js";
 import { COMMAND_SUITES } from "./suites/command.js";
 import { DEGREE_SUITES } from "./suites/degrees.js";
@@ -82,6 +83,7 @@ const SUITES = [
   ...MEDIAN_SUITES,
   ...RULE_SUITES,
   ...ASSIGN_SUITES,
+  ...CAPACITY_SUITES,
   ...LP_SUITES,
   ...MIP_SUITES,
   ...SCALING_SUITES,

@@ -17,7 +17,7 @@ import { packingOf } from "./start.js";
 
 export const RELAXED = "search without capacities";
 /** Its answers are tried only after it has worked this many times as long as the last trial took. */
-const TRIALS_APART = 4;
+const TRIALS_APART = 12;
 
 export class RelaxedRun<R extends ResultBase<Name>> {
   /** The last trial, which may leave out what must be placed. */

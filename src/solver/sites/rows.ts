@@ -155,16 +155,30 @@ function addLimits(writer: RowWriter, problem: Problem, leaders: Int32Array, fac
         resource === COST ? cost[j] : users.amount[users.start[resource] + at];
       const amounts = Float64Array.from(sets, (j, at) => (isConfined(j) ? amountOf(j, at) : 0));
       const room = supplyOf(problem, resource, knapsacks, greatestCommonDivisor(amounts) || 1);
-      if (sum(amounts) > room)
-        writer.add(
-          { kind: "limit", resource, knapsacks },
-          "opening",
-          sets.map((j) => facilityOf[j]),
-          amounts,
-          room,
-        );
+      if (sum(amounts) <= room) continue;
+      const shares = sharedOut(problem, sets, amounts);
+      writer.add(
+        { kind: "limit", resource, knapsacks },
+        "opening",
+        shares.map(([j]) => facilityOf[j]),
+        shares.map(([, amount]) => amount),
+        room,
+      );
     }
   }
+}
+
+/** A leader's amount is that of all sets that go together with it. If the others seemed free, they would mislead the first prices and the search. */
+function sharedOut(
+  { exact }: Problem,
+  leaders: Int32Array,
+  amounts: Float64Array,
+): (readonly [set: number, amount: number])[] {
+  return Array.from(leaders).flatMap((leader, at) => {
+    const members = exact.withMembers([leader]);
+    const share = Math.floor(amounts[at] / members.length);
+    return members.map((j) => [j, j === leader ? amounts[at] - share * (members.length - 1) : share] as const);
+  });
 }
 
 /** The most of a resource that these knapsacks can take together, in multiples of `step`. */

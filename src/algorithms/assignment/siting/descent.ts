@@ -143,15 +143,18 @@ export class Descent {
     return least;
   }
 
-  /** Lets in the items that would rather be in this slot. */
+  /** Lets in the items that would rather be in this slot. An item that only flees an overload tries no slot but its runner-up. */
   #pull(slot: number): void {
-    const { loading, paying, reach } = this.layout;
+    const { loading, paying, runnerUp, reach } = this.layout;
     const { slotOf, slack } = loading;
     const { start, index, amount } = reach.byFacility;
     const facility = loading.facility[slot];
     for (let arc = start[facility], end = start[facility + 1]; arc < end; arc++) {
       const item = index[arc];
-      if (amount[arc] < paying[item] || (slack[slotOf[item]] < 0 && slotOf[item] !== slot))
+      if (
+        amount[arc] < paying[item] ||
+        (amount[arc] <= runnerUp[item] && slack[slotOf[item]] < 0 && slotOf[item] !== slot)
+      )
         this.#tryEntering(item, slot, amount[arc]);
     }
     this.work.done += 20 + 2 * (start[facility + 1] - start[facility]);
@@ -160,16 +163,17 @@ export class Descent {
   /** Lets out the items that would rather be elsewhere. */
   #push(slot: number): void {
     const { layout } = this;
-    const { loading, paying, optionCount, optionSlot, optionCharge, reach } = layout;
+    const { loading, paying, runnerUp, optionCount, optionSlot, optionCharge, reach } = layout;
     const { slotOf, slack, next } = loading;
     if (slack[slot] < 0) this.#shed(slot);
     for (let item = loading.head[slot], left = loading.size[slot]; left > 0 && slotOf[item] === slot; left--) {
       const following = next[item];
-      for (let at = reach.byItem.start[item], end = at + optionCount[item]; at < end && slotOf[item] === slot; at++) {
-        if (optionSlot[at] !== slot && (optionCharge[at] < paying[item] || slack[slot] < 0))
-          this.#tryEntering(item, optionSlot[at], optionCharge[at]);
+      const count = runnerUp[item] < paying[item] || slack[slot] < 0 ? optionCount[item] : 0;
+      for (let at = reach.byItem.start[item], end = at + count; at < end && slotOf[item] === slot; at++) {
+        const isWanted = optionCharge[at] < paying[item] || (optionCharge[at] <= runnerUp[item] && slack[slot] < 0);
+        if (isWanted && optionSlot[at] !== slot) this.#tryEntering(item, optionSlot[at], optionCharge[at]);
       }
-      this.work.done += 4 + 2 * optionCount[item];
+      this.work.done += 4 + 2 * count;
       item = following;
     }
   }
@@ -177,17 +181,20 @@ export class Descent {
   /** Shifts items out of a slot that is over its capacity, the best shift first. */
   #shed(slot: number): void {
     const { layout } = this;
-    const { loading, paying, outCharge } = layout;
+    const { loading, paying, outCharge, runnerUp } = layout;
     while (loading.slack[slot] < 0) {
       let best = -1;
       let lowest = 1;
       for (let item = loading.head[slot], left = loading.size[slot]; left > 0; left--, item = loading.next[item]) {
         const saved = -this.#change(slot, loading.slack[slot], -this.load[item]);
+        if (runnerUp[item] - paying[item] >= lowest * saved && outCharge[item] - paying[item] >= lowest * saved)
+          continue;
         const ratio = (this.#cheapestExit(item, slot, OUTSIDE, 0) - paying[item] + NOISE * outCharge[item]) / saved;
         if (!(ratio < lowest && saved > 0)) continue;
         lowest = ratio;
         best = item;
       }
+      this.work.done += 5 * loading.size[slot];
       if (best < 0) return;
       this.#cheapestExit(best, slot, OUTSIDE, 0);
       layout.move(best, this.exitSlot, this.exitCharge);
@@ -199,7 +206,7 @@ export class Descent {
   /** Moves an item into a slot if that pays, alone or in the place of another item. */
   #tryEntering(item: number, slot: number, charge: number): void {
     const { layout, load } = this;
-    const { loading, paying, outCharge } = layout;
+    const { loading, paying, outCharge, runnerUp } = layout;
     const { slack, next } = loading;
     const from = loading.slotOf[item];
     const own = charge - paying[item] + this.#change(from, slack[from], -load[item]) + NOISE * outCharge[item];
@@ -210,7 +217,7 @@ export class Descent {
     let ejected = -1;
     for (let other = loading.head[slot], left = crowding > 0 ? loading.size[slot] : 0; left > 0; left--) {
       const change = own + this.#change(slot, slack[slot], load[item] - load[other]) - paying[other];
-      if (change < lowest) {
+      if (change + Math.min(runnerUp[other], outCharge[other]) < lowest) {
         const total = change + this.#cheapestExit(other, slot, from, load[item]) + NOISE * outCharge[other];
         if (total < lowest) {
           lowest = total;

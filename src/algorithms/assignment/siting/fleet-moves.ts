@@ -1,9 +1,10 @@
 /** Random changes to the fleet of a layout that keep the rows on opening. Each choice is the best of a few, by an estimate. */
 
 import { transposeAmounts } from "../../../base/amount-rows.js";
-import type { AmountRows } from "../../../base/arrays.js";
+import { type AmountRows, sum } from "../../../base/arrays.js";
 import type { Random } from "../../../base/random.js";
 import type { Work } from "../../../base/work.js";
+import { rootOpeningRow } from "../bound/opening-price.js";
 import { OUTSIDE } from "../search/loading.js";
 import type { Descent } from "./descent.js";
 import type { Layout } from "./layout.js";
@@ -11,6 +12,8 @@ import type { Layout } from "./layout.js";
 /** The fractions of the moves that replace a facility by a near one, and that only spread the items again. The others open a facility anywhere. */
 const NEAR_SHARE = 0.6;
 const STILL_SHARE = 0.1;
+/** This fraction of the choices of a facility to open go by its gain for its cost, and the others by its gain. */
+const BY_RATE_SHARE = 0.7;
 /** A choice compares up to this many facilities. */
 const MAX_COMPARED = 24;
 /** A move opens and closes at most this many facilities. */
@@ -27,6 +30,8 @@ export class FleetMoves {
   /** The rows on opening, and by row the least amount of a facility if every facility that is not free has one. */
   private readonly rows: Int32Array;
   private readonly leastAmount: Float64Array;
+  /** By facility: what it takes of the tightest limit on opening. It is above 0. */
+  private readonly dearness: Float64Array;
   /** The items of a facility that is to be replaced, and what they pay. */
   private readonly items: Int32Array;
   private readonly paid: Float64Array;
@@ -41,7 +46,7 @@ export class FleetMoves {
     private readonly work: Work,
     private readonly random: Random,
   ) {
-    const { rows, itemCount } = layout.loading.problem;
+    const { rows, itemCount, facilityCount } = layout.loading.problem;
     const members = transposeAmounts(rows.byOpening, rows.capacity.length);
     this.members = members;
     this.rows = Int32Array.from(new Set(rows.byOpening.index));
@@ -50,6 +55,9 @@ export class FleetMoves {
       const amounts = members.amount.subarray(members.start[row], members.start[row + 1]);
       return amounts.length < paying ? -Infinity : amounts.reduce((least, own) => Math.min(least, own), Infinity);
     });
+    const amounts = rootOpeningRow(layout.loading.problem)?.amount ?? new Float64Array(facilityCount);
+    const least = sum(amounts) / facilityCount / 100 || 1;
+    this.dearness = amounts.map((amount) => Math.max(least, amount));
     this.items = new Int32Array(itemCount);
     this.paid = new Float64Array(itemCount);
   }
@@ -149,7 +157,9 @@ export class FleetMoves {
     const { layout, random } = this;
     const { loading, slotOfFacility } = layout;
     const { start, index } = layout.reach.byItem;
+    const isByRate = random.unit() < BY_RATE_SHARE;
     let best = -1;
+    let bestRate = -1;
     this.gain = 0;
     for (let left = compared; left > 0; left--) {
       const item = itemCount > 0 ? this.items[random.below(itemCount)] : this.#anyItem();
@@ -160,8 +170,10 @@ export class FleetMoves {
       if (facility < 0 || slotOfFacility[facility] !== OUTSIDE || this.#isChanged(facility)) continue;
       if (mustFit && !loading.mayOpen(facility)) continue;
       const gain = this.#gainOf(facility);
-      if (best >= 0 && gain <= this.gain) continue;
+      const rate = isByRate ? gain / this.dearness[facility] : gain;
+      if (rate <= bestRate) continue;
       best = facility;
+      bestRate = rate;
       this.gain = gain;
     }
     return best;
@@ -207,15 +219,14 @@ export class FleetMoves {
     const { start, index } = this.members;
     const size = start[row + 1] - start[row];
     const first = random.below(size);
+    const isNear = this.changedCount > 0 && random.unit() < NEAR_SHARE;
     let best = -1;
     let bestRate = Infinity;
     let bestChange = 0;
     // A long row's open facilities are found through the fleet, so the two lists are drawn from in turns.
     for (let tries = 0, rated = 0; rated < compared && tries < 2 * Math.min(size, 4 * MAX_COMPARED); tries++) {
       const isFromFleet = tries % 2 === 0 && fleet.size > 0;
-      const facility = isFromFleet
-        ? fleet.values[random.below(fleet.size)]
-        : index[start[row] + ((first + (tries >> 1)) % size)];
+      const facility = isFromFleet ? this.#openFacility(isNear) : index[start[row] + ((first + (tries >> 1)) % size)];
       const relief = (fleet.has(facility) ? 1 : -1) * this.#amountOf(facility, row);
       this.work.done += 15;
       if (relief <= 0 || this.#isChanged(facility)) continue;
@@ -232,6 +243,17 @@ export class FleetMoves {
     if (fleet.has(best)) this.#close(best);
     else this.#open(best);
     return true;
+  }
+
+  /** A random open facility. With `isNear`, it is one that shares an item with the first that this move has changed, if it finds one. */
+  #openFacility(isNear: boolean): number {
+    const { random } = this;
+    const { fleet, reach, loading, optionCount, optionSlot } = this.layout;
+    const { start, index } = reach.byFacility;
+    const count = isNear ? start[this.changed[0] + 1] - start[this.changed[0]] : 0;
+    const item = count > 0 ? index[start[this.changed[0]] + random.below(count)] : -1;
+    if (item < 0 || optionCount[item] === 0) return fleet.values[random.below(fleet.size)];
+    return loading.facility[optionSlot[reach.byItem.start[item] + random.below(optionCount[item])]];
   }
 
   #amountOf(facility: number, row: number): number {

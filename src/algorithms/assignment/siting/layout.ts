@@ -16,6 +16,8 @@ export class Layout {
   readonly optionCount: Int32Array;
   readonly optionSlot: Int32Array;
   readonly optionCharge: Float64Array;
+  /** By item: the charge of its cheapest option other than its own slot, or Infinity. */
+  readonly runnerUp: Float64Array;
   /** By item: what the search makes it pay, where it is now. */
   readonly paying: Float64Array;
   /** The sum of `paying`. */
@@ -39,6 +41,7 @@ export class Layout {
     this.optionSlot = new Int32Array(reach.byItem.index.length);
     this.optionCharge = new Float64Array(reach.byItem.index.length);
     this.paying = new Float64Array(itemCount);
+    this.runnerUp = new Float64Array(itemCount).fill(Infinity);
     for (let k = 0; k < facilityCount; k++) if (loading.slotsAt[k] > 0) this.#list(k, loading.slotsOf[k][0]);
     this.recount();
   }
@@ -78,6 +81,16 @@ export class Layout {
     if (slot === OUTSIDE) loading.takeOut(item);
     else loading.move(item, slot, charge, loading.problem.leastCost[item]);
     this.#count(item, 1);
+    this.#findRunnerUp(item);
+  }
+
+  #findRunnerUp(item: number): void {
+    const { optionSlot, optionCharge } = this;
+    const own = this.loading.slotOf[item];
+    let least = Infinity;
+    for (let at = this.reach.byItem.start[item], end = at + this.optionCount[item]; at < end; at++)
+      if (optionCharge[at] < least && optionSlot[at] !== own) least = optionCharge[at];
+    this.runnerUp[item] = least;
   }
 
   open(facility: number): number {
@@ -93,13 +106,15 @@ export class Layout {
   }
 
   #list(facility: number, slot: number): void {
-    const { optionCount, optionSlot, optionCharge } = this;
+    const { optionCount, optionSlot, optionCharge, runnerUp } = this;
+    const { slotOf } = this.loading;
     const { start, index, amount } = this.reach.byFacility;
     const first = this.reach.byItem.start;
     for (let arc = start[facility], end = start[facility + 1]; arc < end; arc++) {
       const at = first[index[arc]] + optionCount[index[arc]]++;
       optionSlot[at] = slot;
       optionCharge[at] = amount[arc];
+      if (amount[arc] < runnerUp[index[arc]] && slotOf[index[arc]] !== slot) runnerUp[index[arc]] = amount[arc];
     }
     this.fleet.add(facility);
     this.slotOfFacility[facility] = slot;
@@ -113,7 +128,7 @@ export class Layout {
 
   #close(facility: number): void {
     const { optionCount, optionSlot, optionCharge } = this;
-    const { start, index } = this.reach.byFacility;
+    const { start, index, amount } = this.reach.byFacility;
     const first = this.reach.byItem.start;
     const slot = this.slotOfFacility[facility];
     for (let arc = start[facility], end = start[facility + 1]; arc < end; arc++) {
@@ -122,6 +137,7 @@ export class Layout {
       while (optionSlot[at] !== slot) at++;
       optionSlot[at] = optionSlot[last];
       optionCharge[at] = optionCharge[last];
+      if (amount[arc] === this.runnerUp[index[arc]]) this.#findRunnerUp(index[arc]);
     }
     this.fleet.delete(facility);
     this.slotOfFacility[facility] = OUTSIDE;

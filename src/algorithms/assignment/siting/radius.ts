@@ -14,6 +14,8 @@ import { findSites, type SitingOptions } from "./strategy.js";
 
 /** The work for each decision in the first round: so much, and so much more for each item. It doubles with each round. */
 const FIRST_ALLOWANCE = { fixed: 3e6, perItem: 1e4 };
+/** While there is no answer, it tries these multiples of the bound. A small radius leaves fewer arcs, and so gives a quicker search. */
+const FIRST_RADII = [1.5, 3, Infinity];
 /** Bisection ends once its interval is this fraction of the radius. */
 const NARROW = 0.02;
 /** With more arcs than this within a radius, only a random part of the closed facilities may be opened, and nothing is proved. */
@@ -28,10 +30,10 @@ export function* leastRadius(run: AssignmentRun, options: SitingOptions): Task {
   const first = FIRST_ALLOWANCE.fixed + FIRST_ALLOWANCE.perItem * problem.itemCount;
   for (let allowance = first; !incumbent.isOptimal && !incumbent.isRefuted; allowance *= 2) {
     for (const { task } of options.others ?? []) yield* within(pause(task), run.work, allowance / 4);
-    if (!incumbent.hasAnswer) {
-      yield* decide(run, options, Infinity, allowance);
-      continue;
-    }
+    for (const factor of FIRST_RADII)
+      if (!incumbent.hasAnswer && !incumbent.isRefuted)
+        yield* decide(run, options, factor * incumbent.bound || Infinity, allowance);
+    if (!incumbent.hasAnswer) continue;
     // Bisection goes down from the best answer while that is quick, and then up from the bound.
     for (let low = incumbent.bound; !incumbent.isOptimal; ) {
       const isLast = incumbent.charge - low <= NARROW * incumbent.charge;
@@ -134,6 +136,6 @@ function* decide(run: AssignmentRun, { seed, role }: SitingOptions, radius: numb
   if (!inner.isRefuted || thinned) return "undecided";
   if (inner.certificate && radius < Infinity)
     incumbent.offerPrices(radius, inner.certificate.prices, () => new Float64Array(0), inner.certificate.isFractional);
-  incumbent.tighten(incumbent.hasAnswer && radius < incumbent.charge ? radius : Infinity);
+  incumbent.tighten(incumbent.hasAnswer && radius >= incumbent.charge ? Infinity : radius);
   return "refuted";
 }

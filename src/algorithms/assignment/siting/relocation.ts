@@ -23,8 +23,8 @@ const OPTIONS = 7;
 const LEAST_WIDTH = 12;
 /** With more arcs than this, only a random part of the closed facilities may be opened. */
 const MAX_ARCS = 6e6;
-/** The first and the last temperature, as fractions of what a facility's items come to. */
-const HEAT = { first: 0.05, last: 0.0015 };
+/** The first and the last temperature, as fractions of what a facility's items come to. A longer cooling starts hotter, by this power of its length. */
+const HEAT = { first: 0.03, last: 0.0015, power: 0.25 };
 /** The first cooling gets this many moves for each open facility, and each further one this many times as many, up to a limit. */
 const MOVES = { first: 30, growth: 2.5, most: 20_000 };
 /** A cooling is over once this fraction of the run's limit is. */
@@ -90,7 +90,7 @@ export function* relocate(run: AssignmentRun, given: AssignmentProblem, seed: ()
       begun < LAST_CALL && moves < MOVES.most && begun + lasted * MOVES.growth * (1 + MOVES.growth / 2) > LAST_CALL;
     const cooling = new Cooling(run, startOf(), reach, problem !== given);
     work.done += 10_000 + 4 * reach.byItem.index.length;
-    yield* cooling.run(isLast ? Infinity : moves * fleetSize);
+    yield* cooling.run(isLast ? Infinity : moves * fleetSize, HEAT.first * (moves / MOVES.first) ** HEAT.power);
     lasted = pacing.usedFraction() - begun;
   }
 }
@@ -139,15 +139,15 @@ class Cooling {
     this.perLoad = total / (load || 1);
   }
 
-  /** `length` is the number of its moves. */
-  *run(length: number): Task {
+  /** `length` is the number of its moves, and `heat` its first temperature. */
+  *run(length: number, heat: number): Task {
     const { layout, outCharges } = this;
     const { work, pacing, random } = this.owner;
     const apart = CHECKS_APART * measuringWork(layout.loading.problem);
     const begun = pacing.usedFraction();
     try {
       for (let made = 0, progress = 0, checkedAt = work.done, ofLimit = 0; progress < 1; made++) {
-        const temperature = this.perFacility * HEAT.first * (HEAT.last / HEAT.first) ** progress;
+        const temperature = this.perFacility * heat * (HEAT.last / heat) ** progress;
         this.#followCutoff();
         if (this.#tryMove(-temperature * Math.log(1 - random.unit()))) this.#noteAnswer(work.done - checkedAt > apart);
         if (layout.stranded > 0 && made % URGING_PERIOD === 0) {
