@@ -103,7 +103,11 @@ export class Messages {
     const [table, name] = key.split(".");
     const setting = FILE_SETTINGS.find((own) => own === name);
     if (setting) return this.#settingOffer(setting, value, table as SideRole);
-    return { text: key ? `the role “${roleLabel(key.slice(table.length + 1))}” for “${value}”` : "the setting" };
+    if (!key) return { text: "the setting" };
+    const role = key.slice(table.length + 1);
+    const ownTables = this.tables.filter((own) => own.table === table);
+    const edit = this.#columnEdit(role, value, ownTables);
+    return { text: `the role “${roleLabel(role)}” for “${value}”`, ...(edit && { edits: [edit] }) };
   }
 
   #offer({ option, value }: { option: string; value: unknown }): Offer {
@@ -144,10 +148,10 @@ export class Messages {
   }
 
   /** Gives the role to that column of a table that can have it, or with an empty header takes the role away. The main table is tried first. */
-  #columnEdit(role: string, header: string): Edit | undefined {
+  #columnEdit(role: string, header: string, tables = this.tables): Edit | undefined {
     const kindOf = (own: string): string =>
       own.startsWith("uses.") ? "resource" : own.startsWith("limits.") ? "capacity" : own;
-    for (const table of this.tables.filter((own) => rolesFor(own.table, false).includes(kindOf(role)))) {
+    for (const table of tables.filter((own) => rolesFor(own.table, false).includes(kindOf(role)))) {
       const column = table.columns.find((own) =>
         header ? [own.selector, own.header].includes(header) : own.roles.includes(role),
       );

@@ -1,7 +1,7 @@
 /**
  * What the sites' own capacities do to a plan. A chosen or existing site *turns away* an item with a profit if it could serve that
- * item and has too little room left for it, and the item is unserved or, under `nearest`, served from farther away. A site is *full*
- * if it turns an item away, or has no room left at all.
+ * item and has too little room left for it, and the item is unserved or, under `nearest`, served from farther away. An item that would
+ * not fit even the empty site does not count. A site is *full* if it turns an item away, or has no room left at all.
  */
 
 import { indicesWhere, largest, rowOf, sortBy, tabulate } from "../base/arrays.js";
@@ -16,16 +16,22 @@ import type { Plan } from "../model/result.js";
 import {
   type Capacitated,
   distancesOf,
+  geometryOfPairs,
   hasSiteCapacities,
   type Service,
   SiteLoads,
   UNSERVED,
+  visitItemsOf,
 } from "../model/service.js";
 
-/** No site of the plan can serve the item; or none that can has room for it; or one has room, and the plan does not use it. */
-export type UnservedReason = "out of reach" | "no room" | "not assigned";
+/**
+ * The first of these that holds. `too large`: some site that is allowed or existing has the item, but none of those has a capacity as
+ * large as its load, so no plan serves it. `out of reach`: no site of the plan has it. `no room`: none of those that have it has room
+ * for it. `not assigned`: one has room, and the plan does not use it.
+ */
+export type UnservedReason = "too large" | "out of reach" | "no room" | "not assigned";
 
-export const UNSERVED_REASONS: readonly UnservedReason[] = ["out of reach", "no room", "not assigned"];
+export const UNSERVED_REASONS: readonly UnservedReason[] = ["too large", "out of reach", "no room", "not assigned"];
 
 /** By site: the number, the load and the profit of the items that it turns away, and the least load among them. */
 type TurnedAway = Record<"items" | "load" | "profit" | "leastLoad", Float64Array>;
@@ -68,6 +74,23 @@ export class Crowding {
   readonly soleProfitOf = once(() => this.loads.soleProfits(this.present));
   private readonly roomElsewhere = once(() => this.loads.roomElsewhere(this.present));
 
+  /** By item: the largest capacity of a site that has it, and is allowed or present. It is −Infinity if there is no such site. */
+  private readonly largestCapacity = once((): Float64Array => {
+    const { checked } = this;
+    const { capacity } = checked.sites;
+    const present = new Set(this.present);
+    const usable = indicesWhere(capacity.length, (site) => !checked.rules.excluded[site] || present.has(site));
+    const most = new Float64Array(this.service.length).fill(-Infinity);
+    // Here every site has every item.
+    if (geometryOfPairs(checked)) return most.fill(usable.reduce((top, j) => Math.max(top, capacity[j]), -Infinity));
+    for (const site of usable) {
+      visitItemsOf(checked, site, (i) => {
+        most[i] = Math.max(most[i], capacity[site]);
+      });
+    }
+    return most;
+  });
+
   /** Only for `nearest`: each item's nearest present site, whether or not that has room. */
   readonly nearest = once((): Nearest => finish(nearestAmong(this.checked as Located, this.present, 1, new Work())));
 
@@ -83,7 +106,7 @@ export class Crowding {
       new Float64Array(cost.length).fill(start),
     );
     this.visitWishes((i, site) => {
-      if (sites.load[i] <= this.room[site]) return;
+      if (sites.load[i] <= this.room[site] || sites.load[i] > sites.capacity[site]) return;
       items[site]++;
       load[site] += sites.load[i];
       profit[site] += profits[i];
@@ -124,6 +147,12 @@ export class Crowding {
     return this.checked.sites.load[item] <= this.room[this.nearest().set[item]];
   }
 
+  /** For an item that is sent farther: whether it would not fit its nearest site even if that were empty. */
+  nearestIsTooSmallFor(item: number): boolean {
+    const { load, capacity } = this.checked.sites;
+    return load[item] > capacity[this.nearest().set[item]];
+  }
+
   isFull(site: number): boolean {
     return this.room[site] <= 0 || this.turnedAway().items[site] > 0;
   }
@@ -148,6 +177,8 @@ export class Crowding {
   /** It is `null` for an item that is served. */
   reasonFor(item: number): UnservedReason | null {
     if (this.service[item] !== UNSERVED) return null;
+    const capacity = this.largestCapacity()[item];
+    if (capacity > -Infinity && this.checked.sites.load[item] > capacity) return "too large";
     if (this.roomElsewhere()[item] === -Infinity) return "out of reach";
     return this.hasRoomElsewhere(item) ? "not assigned" : "no room";
   }

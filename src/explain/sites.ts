@@ -15,7 +15,7 @@ export interface SiteUse<Name = string> extends SiteLoad<Name> {
   profit: number;
   /**
    * The items with a profit that it could serve and has too little room left for, and that are unserved or, for `nearest`, served from
-   * farther away. An item counts at every site that turns it away.
+   * farther away. An item counts at every site that turns it away, and at none whose whole capacity is less than its load.
    */
   turnedAway: { items: number; load: number; profit: number };
 }

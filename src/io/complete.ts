@@ -16,7 +16,7 @@ import type { Context } from "./context.js";
 import { type Draft, describeDraft, type Entry, LISTS } from "./draft.js";
 import { namesOf } from "./names.js";
 import { OPTION_NAMES, OPTIONS, valuesOf } from "./options/table.js";
-import { capacitySentence, screenSiteColumns, whyColumnIsIdle } from "./site-capacities.js";
+import { capacitySourceSentence, screenSiteColumns, whyColumnIsIdle } from "./site-capacities.js";
 import { withOptions } from "./with-options.js";
 
 /** An input that has been read and checked once, for the solver and for every output. */
@@ -45,7 +45,7 @@ export function complete(
   const instance = withOptions(given, context);
   context.report("checking");
   if (draft) {
-    const sentences = `${coverageSentence(instance, context)}${printable(capacitySentence(draft, context))}`;
+    const sentences = `${coverageSentence(instance, context)}${printable(capacitySourceSentence(draft, context))}`;
     context.options.onRead?.(`${describeDraft(draft)}${sentences}`);
     screenSiteColumns(draft, instance, context);
     noteEmptiness(draft, context);

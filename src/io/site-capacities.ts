@@ -14,7 +14,7 @@ const DEGREES: readonly unknown[] = ["best", "proportional", "threshold"];
 const hasOwnCapacity = (site: unknown): boolean => isRow(site) && !isAbsent(site.siteCapacity);
 
 /** The keys that the option changes. A site's own capacity comes first, as its own radius does. */
-export function siteCapacitiesOf(given: Row, context: Context): Row {
+export function keysFromCapacityOption(given: Row, context: Context): Row {
   const { options, name, spell, note } = context;
   const { siteCapacity } = options;
   if (siteCapacity === undefined) return {};
@@ -73,7 +73,7 @@ export function screenSiteColumns({ items, sets }: Draft, instance: Row, context
 }
 
 /** The sentence on capacities in the line that says what was read. It is empty if no site has one. */
-export function capacitySentence({ items, sets }: Draft, { options: { siteCapacity } }: Context): string {
+export function capacitySourceSentence({ items, sets }: Draft, { options: { siteCapacity } }: Context): string {
   const sites: readonly Entry[] = sets?.entries ?? [];
   const hasOwn = sites.some(hasOwnCapacity);
   if (!hasOwn && siteCapacity === undefined) return "";

@@ -5,13 +5,13 @@ import { isAbsent, isRow, type Row } from "../base/values.js";
 import { areNames } from "../check/names.js";
 import type { Context } from "./context.js";
 import { groupTargetsOf } from "./group-targets.js";
-import { siteCapacitiesOf } from "./site-capacities.js";
+import { keysFromCapacityOption } from "./site-capacities.js";
 
 export function withOptions(given: Row, context: Context): Row {
   const { options, name, spell } = context;
   const instance: Record<string, unknown> = { ...given, ...degreesOf(given, context) };
   Object.assign(instance, rulesOf(instance, context), groupTargetsOf(instance, context));
-  Object.assign(instance, siteCapacitiesOf(instance, context));
+  Object.assign(instance, keysFromCapacityOption(instance, context));
   const addAmounts = (key: "limits" | "minimums", added: [string, number][]): void => {
     if (added.length === 0) return;
     const own = isRow(given[key]) ? given[key] : {};

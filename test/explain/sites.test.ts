@@ -56,6 +56,22 @@ it("asks for the service of an answer, and takes a result that has no answer wit
     expect(explain(LINE, { goal: "nearest", status, knapsacks }).unserved).toHaveLength(4);
 });
 
+it("calls an item too large if no site that is allowed could hold it, and no site full because of it", () => {
+  const instance = {
+    items: Object.entries({ small: 5, near: 12, far: 12, lost: 12, fits: 12 }).map(([id, profit]) => ({ id, profit })),
+    sets: [
+      { id: "open", cost: 1, siteCapacity: 10, items: ["small", "near"] },
+      { id: "spare", cost: 1, siteCapacity: 10, items: ["far"] },
+      { id: "barred", cost: 1, siteCapacity: 99, excluded: true, items: ["near", "lost"] },
+      { id: "large", cost: 1, siteCapacity: 12, items: ["fits"] },
+    ],
+    knapsacks: [{ id: "budget", capacity: 1 }],
+  };
+  const { sites, unserved } = explain(instance, resultWith(instance, ["open"], { small: "open" }));
+  expect(unserved.map(({ reason }) => reason)).toEqual(["too large", "too large", "out of reach", "out of reach"]);
+  expect(sites).toMatchObject([{ full: false, turnedAway: { items: 0 } }]);
+});
+
 const tenths = (max) => fc.nat(max).map((units) => units / 10);
 const position = { x: fc.nat(6), y: fc.nat(6) };
 
@@ -99,7 +115,7 @@ it("agrees with the definitions for any service that fits", () => {
       const tripOf = (item) => (siteOf.has(item) ? distanceOf(siteOf.get(item), item) : Infinity);
       const prefers = (item, site) => item.profit > 0 && distanceOf(site, item) < tripOf(item);
       for (const site of sets) {
-        const away = items.filter((item) => prefers(item, site) && !fits(site, item));
+        const away = items.filter((item) => prefers(item, site) && !fits(site, item) && item.load <= site.siteCapacity);
         expect(sites.find(({ set }) => set === site.id)).toMatchObject({
           load: (units(site.siteCapacity) - room.get(site)) / 10,
           full: away.length > 0 || room.get(site) === 0,
@@ -108,6 +124,7 @@ it("agrees with the definitions for any service that fits", () => {
       }
       const reasonFor = (item) => {
         const near = sets.filter((site) => reaches(site, item));
+        if (near.length > 0 && near.every((site) => item.load > site.siteCapacity)) return "too large";
         return near.length === 0 ? "out of reach" : near.some((site) => fits(site, item)) ? "not assigned" : "no room";
       };
       expect(unserved.map(({ item, reason }) => [item, reason])).toEqual(

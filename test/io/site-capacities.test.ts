@@ -89,6 +89,12 @@ it.each([
   expect(read("t.csv", text, { radius: 2, ...options }).account).toContain(` A site's capacity is ${sentence}`);
 });
 
+it("does not promise to serve a point without a profit", () => {
+  const accountOf = (text) => read("t.csv", text, { ...NEAREST, siteCapacity: 9 }).account;
+  expect(accountOf(POINTS)).toContain("each point is served by one with room for it.");
+  expect(accountOf(`${POINTS}\nc,2,0,0`)).toMatch(/each point with a profit is served .* only if room is left\./);
+});
+
 it("shows the roles in an inspection", () => {
   const [{ roles }] = inspect("x,y,siteCapacity,load\n0,0,5,1\n1,0,6,2", { radius: 2 }).readings;
   expect(roles.map(({ role }) => role)).toEqual(["x", "y", "siteCapacity", "load"]);
@@ -107,7 +113,15 @@ it("reads no load where no site has a capacity", () => {
 it.each([
   ["id,x,y,profit,capacity\na,0,0,1,5", { radius: 1 }, /"capacity" is not read.*--column siteCapacity=capacity$/],
   [PAIRS, { radius: 2, sites: file("s.csv", "id,bed capacity\nS,5\nT,6") }, /--column "siteCapacity=bed capacity"/],
-  [POINTS, { radius: 2, existing: file("e.csv", "id,x,y,capacity\nE,1,1,9") }, /^e.csv: .*siteCapacity=capacity/],
+  [POINTS, { radius: 2, existing: file("e.csv", "id,x,y,capacity\nE,1,1,9") }, /^e.csv: .*--table existing.siteCapacity=capacity$/],
+  [POINTS, { radius: 2, existing: file("e.csv", "id,x,y,beds\nE,1,1,9") }, /--table existing.siteCapacity=beds$/],
+  [POINTS, { radius: 2, sites: file("s.csv", "id,x,y,capacity\nS,1,1,9"), existing: file("e.csv", "id,x,y,beds\nE,1,1,9"), columns: { siteCapacity: "beds" } }, /--table sites.siteCapacity=capacity$/],
+  ["id,x,y,profit,beds,capacity\na,0,0,1,4,5", { radius: 1, columns: { siteCapacity: "beds" } }, /since "beds" gives each site's capacity$/],
+  [POINTS, { radius: 2, sites: file("s.csv", "id,x,y,cost,staff\nS,0,0,2,50\nT,1,0,3,20") }, /--column siteCapacity=staff .*--limit staff=N/],
+  [POINTS, { radius: 2, sites: file("s.csv", "id,x,y,places\nS,0,0,50\nT,1,0,20") }, /no cost column.*--column siteCapacity=places/],
+  ["id,x,y,profit,cost,seats\na,0,0,1,1,50\nb,1,0,1,1,20", { radius: 1 }, /--column siteCapacity=seats gives each site's capacity, and --ignore/],
+  ["id,x,y,profit,cost,pupils\na,0,0,1,1,50\nb,1,0,1,1,20", { radius: 1, siteCapacity: 60 }, /--column load=pupils/],
+  ["id,x,y,profit,cost,pupils\na,0,0,1,1,50\nb,1,0,1,1,20", { radius: 1 }, /for its numbers; --ignore pupils/],
   ["id,cost,profit,siteCapacity\na,1,1,5", {}, /"siteCapacity" is not read, since these rows are items to pack/],
   ["id,siteCapacity,S,T\na,7,1,2\nb,8,2,1", { radius: 2, shape: "matrix" }, /"siteCapacity" is not read.*--transpose/],
   ["id,capacity,a\nS,5,1\nT,6,2", { radius: 2, transpose: true, shape: "matrix" }, /read as a place.*siteCapacity=capacity/],

@@ -142,3 +142,30 @@ it("keeps users' text as text", () => {
   expect(writeSummary(instance, result)).not.toContain("\u001b");
   expect(writePlan(instance, result)).not.toMatch(/(^|,)=/m);
 });
+
+it("says in every output that an item is too large", () => {
+  const items = CLINICS.items.map((item, x) => ({ ...item, lon: x, lat: 0, x: undefined, y: undefined }));
+  const sets = CLINICS.sets.map((set, x) => ({ ...set, lon: x, lat: 1, x: undefined, y: undefined }));
+  const instance = {
+    ...CLINICS,
+    sets,
+    items: items.map((item) => (item.id === "Cole" ? { ...item, load: 101 } : item)),
+  };
+  const { tiles, headline } = viewAnswer(instance, CLINICS_PLAN).plan;
+  expect([tiles[2].detail, headline]).toEqual([
+    "in 2 of 5 villages: 1 too large, 1 out of reach",
+    expect.stringMatching(/none is full/),
+  ]);
+  for (const write of [writeSummary, writeReport, writePlan, writeGeoJson])
+    expect(write(instance, CLINICS_PLAN)).toContain("too large");
+});
+
+it("does not call the nearest site full for an item that it could never hold", () => {
+  const instance = {
+    items: [{ id: "a", x: 0, y: 0, profit: 5 }],
+    sets: [4, 9].map((siteCapacity, x) => ({ id: `s${x}`, cost: 1, x, y: 0, siteCapacity })),
+    knapsacks: [{ id: "budget", capacity: 2 }],
+  };
+  const report = writeReport(instance, resultWith(instance, ["s0", "s1"], { a: "s1" }, "total"));
+  expect(report).toMatch(/none is full.*The nearest is too small for each\./s);
+});

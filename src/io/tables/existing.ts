@@ -12,7 +12,7 @@ import type { Mapping } from "./mapping.js";
 import { type Axes, checkPositions } from "./positions.js";
 import { cellReader, fromTable } from "./rows.js";
 import { openTable } from "./screening.js";
-import { LIKE_CAPACITY, requireAgreement, seemsCapacity } from "./site-columns.js";
+import { LIKE_CAPACITY, LIKE_ROOM, requireAgreement, seemsCapacity } from "./site-columns.js";
 import { plainId } from "./spellings.js";
 import { Table } from "./table.js";
 import { withoutLeftOutRows } from "./where.js";
@@ -36,10 +36,13 @@ function takeCapacity(site: Entry, capacity: unknown, table: Table, row: number)
 }
 
 /** The file's other columns describe what is there already, and cannot have been the question. A capacity can. */
-function noteUnreadCapacity({ open, sheet, context }: Claims): void {
-  const unread = open.find(({ plain, values }) => values && LIKE_CAPACITY.test(plain));
+function noteUnreadCapacity(claims: Claims): void {
+  const { open, sheet, context } = claims;
+  const unread = open.find(({ plain, values }) => values && (LIKE_CAPACITY.test(plain) || LIKE_ROOM.test(plain)));
   if (unread && context.reads("siteCapacity", sheet))
-    context.note(`${sheet.name}: ${show(unread.header)} is not read, since ${seemsCapacity(unread.selector, context)}`);
+    context.note(
+      `${sheet.name}: ${show(unread.header)} is not read, since ${seemsCapacity(unread.selector, context, claims)}`,
+    );
 }
 
 /** Marks the sets that the file names. With `axes`, rows that have a position become further sets. Returns the table of those. Without `hasSets`, they are items to pack, which have no capacities. */

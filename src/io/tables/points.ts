@@ -102,9 +102,14 @@ export function coverByRadius(
     for (const site of existing?.added ?? []) sites.push(site);
     if (axes[0] === "x") noteDegrees(siteTable, points as Position[]);
     const hasCapacity = context.options.siteCapacity !== undefined || sites.some((site) => "siteCapacity" in site);
+    const service = !hasCapacity
+      ? "each point is served by the nearest."
+      : points.some(({ profit }) => profit === 0)
+        ? "each point with a profit is served by one with room for it. A point with a profit of 0 is served only if room is left."
+        : "each point is served by one with room for it.";
     return {
       ...unitSetting(context, scale),
-      remark: `It chooses among ${chosen}, and each point is served by ${hasCapacity ? "one with room for it" : "the nearest"}.`,
+      remark: `It chooses among ${chosen}, and ${service}`,
     };
   }
   const noRadius = `has no radius: give it one, or use ${context.spell("radius")}`;

@@ -12,7 +12,8 @@ import { splitHeader } from "./units.js";
 
 /** The kinds of table whose rows can be chosen. */
 export const CHOSEN: readonly TableKind[] = ["items", "sets", "points", "covers", "setRows"];
-const SITES: readonly TableKind[] = ["sets", "points", "covers", "setRows"];
+/** The kinds of table whose rows may be sites. */
+export const SITES: readonly TableKind[] = ["sets", "points", "covers", "setRows"];
 const COUNT = /^(count|quantity|qty|copies|number|available)$/;
 
 const onlyForAssign = (_: string, { spell }: Context): string => `it counts only for ${spell("goal", "assign")}`;
@@ -22,7 +23,7 @@ const seemsToCount = (header: string, context: Context): string => seemsTo("give
 const INEFFECTIVE_HEADERS: readonly (readonly [
   kinds: readonly TableKind[],
   header: RegExp,
-  reason: string | ((header: string, context: Context) => string),
+  reason: string | ((header: string, context: Context, mapping: Mapping) => string),
 ])[] = [
   [
     ["sets"],
@@ -159,12 +160,8 @@ function referencesOf(mapping: Mapping, others: readonly Mapping[], context: Con
 }
 
 /** Labels and positions are harmless. Anything else could have been the question. */
-function reasonFor(
-  profile: Profile,
-  { sheet, kind, body, reasons }: Mapping,
-  references: readonly Reference[],
-  context: Context,
-): Reason {
+function reasonFor(profile: Profile, mapping: Mapping, references: readonly Reference[], context: Context): Reason {
+  const { sheet, kind, body, reasons } = mapping;
   const { header, plain, cells, column } = profile;
   if (profile.kind === "empty") return EMPTY;
   if (reasons.has(column)) return reasons.get(column) as Reason;
@@ -185,7 +182,7 @@ function reasonFor(
   const isMisnamed = (ineffective?.[1] === COUNT || ineffective?.[1] === LIKE_CAPACITY) && !profile.values;
   if (ineffective && !isMisnamed && cells.some((cell) => readFlag(cell) !== false)) {
     const [, , reason] = ineffective;
-    return { text: typeof reason === "string" ? reason : reason(profile.selector, context) };
+    return { text: typeof reason === "string" ? reason : reason(profile.selector, context, mapping) };
   }
   const rule = SUGGESTED_RULES.find(([key, pattern]) => pattern.test(plain) || isMisspelling(plain, key));
   if (rule && CHOSEN.includes(kind) && !isQuestion(header))

@@ -16,8 +16,31 @@ const TABLES_OF_SITES = ["input", "items", "sets", "covers", "sites"];
 /** In plain form, the headers of numbers that may be a site's own capacity. Only `siteCapacity` is read unasked. */
 export const LIKE_CAPACITY = /capacit|^(cap|maxload)$/;
 
-export const seemsCapacity = (header: string, { spell }: Context): string =>
-  `it seems to be a site's own capacity, which binds only with ${spell("columns", { siteCapacity: header })}`;
+/** In plain form, the headers of things that a site has only so many of. Their total may as well be limited. */
+export const LIKE_ROOM = /(seats|beds|places|spaces|slots|desks|rooms|berths|bays|cots|stalls|lockers|throughput)$/;
+
+/**
+ * The option that gives a column this role, and can be added to the options given. `columns` names one header for all tables, so a table
+ * gets a setting of its own where that is taken. The existing sites always do, which leaves `columns` to the candidates.
+ */
+export function optionForRole(key: "siteCapacity" | "load", header: string, sheet: Sheet, context: Context): string {
+  const { spell, columns, options, tables } = context;
+  const table = tables.byOrigin.get(sheet.origin)?.table;
+  const option =
+    table !== undefined && (table === "existing" || columns.has(key))
+      ? spell("perTable", { [`${table}.${key}`]: header })
+      : spell("columns", { [key]: header });
+  const displacesOption = key === "siteCapacity" && options.siteCapacity !== undefined && table !== "existing";
+  return displacesOption ? `${option} in place of ${spell("siteCapacity")}` : option;
+}
+
+/** Why a column that looks like a capacity is not read. */
+export function seemsCapacity(header: string, context: Context, { sheet, columnOf }: Mapping): string {
+  const column = columnOf.get("siteCapacity");
+  return column === undefined
+    ? `it seems to be a site's own capacity, which binds only with ${optionForRole("siteCapacity", header, sheet, context)}`
+    : `${show(sheet.headers[column])} gives each site's capacity`;
+}
 
 export const rowsAreNoSites = ({ spell }: Context): string =>
   `the rows are items here; a table of ${spell("sites")} gives the sites' capacities, and ${spell("transpose")} makes the rows the sites`;

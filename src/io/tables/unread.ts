@@ -13,8 +13,8 @@ import { isPairTable } from "../options/types.js";
 import { CONTAINERS, suggests, type TableKind } from "./headers.js";
 import { headerOf, LONGEST_NAME, type Mapping, type Reason, someHeaders } from "./mapping.js";
 import { profilesOf, SAMPLE, unitOf } from "./profile.js";
-import { CHOSEN, EMPTY, FLAGS, LABEL, LISTS, NUMBERS, reasonsByColumn, SERIAL } from "./reasons.js";
-import { screenLoadUnits } from "./site-columns.js";
+import { CHOSEN, EMPTY, FLAGS, LABEL, LISTS, NUMBERS, reasonsByColumn, SERIAL, SITES } from "./reasons.js";
+import { givesSiteCapacities, LIKE_ROOM, optionForRole, screenLoadUnits } from "./site-columns.js";
 import { offer } from "./table.js";
 
 /** The roles that count 1 for every row where no column has them. */
@@ -27,12 +27,47 @@ const DEFAULTED: Partial<Record<TableKind, readonly ("profit" | "cost")[]>> = {
   setRows: ["cost"],
 };
 
-/** The note on columns that share a reason. `lacking` holds the roles that no table gives. */
+/** The kinds of table whose rows may be items that sites serve. */
+const SERVED: readonly TableKind[] = ["points", "covers", "itemRows"];
+
+/** The ways to read unread columns of numbers as the sites' capacities or the items' loads. `mappings` are those of the whole input. */
+function siteOffers(
+  mapping: Mapping,
+  columns: readonly number[],
+  mappings: readonly Mapping[],
+  context: Context,
+): string[] {
+  const { sheet, kind, columnOf } = mapping;
+  if (context.isAssign || (context.coverage ?? "any") !== "any") return [];
+  const tableOf = (own: Mapping): string | undefined => context.tables.byOrigin.get(own.sheet.origin)?.table;
+  const others = mappings.filter((own) => tableOf(own) !== "existing");
+  const isOpen = (key: string): boolean => context.reads(key, sheet) && !others.some((own) => own.columnOf.has(key));
+  const optionFor = (key: "siteCapacity" | "load", fitting: readonly number[]): string => {
+    const { selector } = profilesOf(sheet)[fitting[0]];
+    const isNamed = fitting.length === 1 && selector !== "" && selector.length <= LONGEST_NAME;
+    return optionForRole(key, isNamed ? selector : "HEADER", sheet, context);
+  };
+  const hasSitesElsewhere = others.some((own) => own !== mapping && [...SITES, "itemRows"].includes(own.kind));
+  const holdsSites = SITES.includes(kind) && !(kind === "points" && hasSitesElsewhere);
+  // Sets need not be places, and pairs and points describe items too, so there only the header suggests a capacity.
+  const holdsOnlySites = kind === "sets" && (tableOf(mapping) === "sites" || columnOf.has("lat") || columnOf.has("x"));
+  const likely = columns.filter((column) => LIKE_ROOM.test(profilesOf(sheet)[column].plain));
+  const capacities = likely.length === 0 && holdsOnlySites ? columns : likely;
+  const offers: string[] = [];
+  if (holdsSites && capacities.length > 0 && isOpen("siteCapacity"))
+    offers.push(`${optionFor("siteCapacity", capacities)} gives each site's capacity`);
+  if (SERVED.includes(kind) && isOpen("load") && givesSiteCapacities(context))
+    offers.push(`${optionFor("load", columns)} gives what each item takes of a site's capacity`);
+  return offers;
+}
+
+/** The note on columns that share a reason. `lacking` holds the roles that no table gives, and `offers` further ways to read the columns. */
 function noteOn(
   { sheet, kind, body, columnOf }: Mapping,
   reason: Reason,
   columns: readonly number[],
   lacking: readonly string[],
+  offers: readonly string[],
   context: Context,
 ): string {
   const { spell } = context;
@@ -40,12 +75,14 @@ function noteOn(
   const keys = (reason === NUMBERS && DEFAULTED[kind]?.filter((key) => lacking.includes(key))) || [];
   if (keys.length > 0) {
     const likeliest = headers.sort((a, b) => +suggests(keys[0], b) - +suggests(keys[0], a));
-    return `${sheet.name} has no ${keys.join(" or ")} column, so each counts 1; ${offer(keys[0], likeliest, context)}`;
+    const advice = [offer(keys[0], likeliest, context), ...offers].join("; ");
+    return `${sheet.name} has no ${keys.join(" or ")} column, so each counts 1; ${advice}`;
   }
   const isOne = headers.length === 1;
   const subject = `${sheet.name}: ${someHeaders(sheet, columns)} ${isOne ? "is" : "are"} not read`;
   const header = isOne && headers[0].length <= LONGEST_NAME ? headers[0] : "HEADER";
   const aside = `${spell("ignore", [header])} sets ${isOne ? "it" : "one"} aside`;
+  const offered = offers.map((own) => `${own}, `).join("");
   const mayBeCharge = context.isAssign && kind !== "settings" && !columnOf.has("charge");
   if (reason === NUMBERS && CONTAINERS.includes(kind))
     return `${subject}; ${mayBeCharge ? `${spell("columns", { charge: header })} gives the charge, and ` : ""}a second limit takes ${spell("columns", { "uses.NAME": "HEADER", "limits.NAME": header })}`;
@@ -60,10 +97,11 @@ function noteOn(
       kind === "items" && headers.some((own) => suggests("profit", own))
         ? `${spell("columns", { profit: header })} takes another profit, `
         : "";
-    return `${subject}; ${worth}${copies}${spell("limits", { [header]: "N" as never })} limits the total, and ${aside}`;
+    return `${subject}; ${offered}${worth}${copies}${spell("limits", { [header]: "N" as never })} limits the total, and ${aside}`;
   }
   if (reason === FLAGS && CHOSEN.includes(kind))
     return `${subject}; ${spell("columns", { required: header })} makes a rule, and ${spell("where", [`${header}=VALUE`])} keeps only some rows`;
+  if (offered) return `${subject}; ${offered}and ${aside}`;
   if ([NUMBERS, FLAGS, LISTS].includes(reason))
     return `${subject}, since ${isOne ? reason.text : reason.text.replace(" its ", " their ")}; ${aside}`;
   const advice = body ? `; a column that ${spell("choose")} names is read` : "";
@@ -157,7 +195,9 @@ export function reviewColumns(mappings: readonly Mapping[], draft: Partial<Draft
     })).filter(({ reason }) => !reason.isHarmless);
     for (const group of groupBy(noted, ({ reason }) => reason.text).values()) {
       const columns = group.map(({ column }) => column);
-      context.note(noteOn(mapping, group[0].reason, columns, lacking, context));
+      const [{ reason }] = group;
+      const offers = reason === NUMBERS ? siteOffers(mapping, columns, mappings, context) : [];
+      context.note(noteOn(mapping, reason, columns, lacking, offers, context));
     }
     return [...reasons].filter(([, reason]) => reason !== EMPTY).map(([column]) => headerOf(mapping.sheet, column));
   });

@@ -83,6 +83,23 @@ export function servingList(facts: Facts, crowding: Crowding | null): Listing {
   });
 }
 
+/** Such as "The nearest is full for 2, and is too small for 1." Some item must be sent farther. */
+function whyFarther(crowding: Crowding): string {
+  const items = crowding.sentFarther();
+  const roomyCount = items.filter((i) => crowding.nearestHasRoomFor(i)).length;
+  const tooSmallCount = items.filter((i) => crowding.nearestIsTooSmallFor(i)).length;
+  const causes: readonly (readonly [words: string, count: number])[] = [
+    ["is full", items.length - roomyCount - tooSmallCount],
+    ["is too small", tooSmallCount],
+    ["has room", roomyCount],
+  ];
+  const parts = causes
+    .filter(([, count]) => count > 0)
+    .map(([words, count]) => `${words} for ${count === items.length ? "each" : figure(count)}`);
+  const last = parts.pop();
+  return `The nearest ${parts.length > 0 ? `${parts.join(", ")}, and ` : ""}${last}.`;
+}
+
 /** The longest detours come first. */
 export function fartherList(facts: Facts, crowding: Crowding): Listing {
   const { service } = crowding;
@@ -93,13 +110,9 @@ export function fartherList(facts: Facts, crowding: Crowding): Listing {
     value: (i) => facts.idOf("sets", sites[i]),
     text: (i) => facts.labelOf("sets", sites[i]),
   });
-  const why =
-    roomyCount === 0
-      ? "The nearest is full for each."
-      : `The nearest is full for ${figure(items.length - roomyCount)} of them, and has room for the others.`;
   return listingOf<number>({
     title: "Sent past the nearest",
-    sentence: items.length > 0 ? `${fartherText(facts, crowding)}. ${why}` : "None.",
+    sentence: items.length > 0 ? `${fartherText(facts, crowding)}. ${whyFarther(crowding)}` : "None.",
     entries: () =>
       sortBy(
         items.slice(),
