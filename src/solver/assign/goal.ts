@@ -23,6 +23,7 @@ import { judgeOf } from "./judge.js";
 import { loadsOf, packingOf } from "./loads.js";
 import type { AssignOptions } from "./options.js";
 import { assignPlanOf, presentCopies } from "./plan.js";
+import { GRACE_FACTOR, NEGLIGIBLE_GAP } from "./proof-limits.js";
 import { plainReason, searchedReason } from "./reasons.js";
 
 /** The default limit on work is about a second for a small instance, and this much more for each copy. */
@@ -30,10 +31,6 @@ const BASE_WORK = 3e8;
 const WORK_PER_UNIT = 1e5;
 /** Writing the result takes about a millisecond for this many copies. */
 const UNITS_PER_MS = 80;
-/** The bound is lowered by what rounding could do to sums of many prices, which can leave this gap open. */
-const NEGLIGIBLE_GAP = 1e-9;
-/** Where charges have no step, the tree must go on to single answers after the gap has closed, which can take several times the work so far. */
-const GRACE_FACTOR = 4;
 
 /** What a helper thread builds its problem from. The instance has no ids and no notes. */
 export type Subject =

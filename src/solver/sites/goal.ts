@@ -8,6 +8,7 @@ import { nearestNumber } from "../../base/decimal-sum.js";
 import type { Task } from "../../base/work.js";
 import type { ResultBase } from "../../model/result.js";
 import type { Crew } from "../assign/goal.js";
+import { GRACE_FACTOR, NEGLIGIBLE_GAP } from "../assign/proof-limits.js";
 import type { AnyGoal, Figures, Goal } from "../goal.js";
 import type { SolveOptions } from "../options.js";
 import type { Name } from "../plan.js";
@@ -23,16 +24,16 @@ import { type SiteRun, siteRun } from "./run.js";
 import { areCapacitiesIdle } from "./service.js";
 import { packingOfStart } from "./start.js";
 
-/** The default limit on work is that without capacities, and this much more for each item. */
-const WORK_PER_ITEM = 5e4;
+/** The default limit on work is that without capacities, this much more, and this much more for each item. */
+const MORE_WORK = 2.5e8;
+const WORK_PER_ITEM = 1e5;
 /** Writing the service and the certificate takes about a millisecond for this many items. */
 const ITEMS_PER_MS = 80;
-/** The bound is lowered by what rounding could do to sums of many prices, which can leave this gap open. */
-const NEGLIGIBLE_GAP = 1e-9;
-/** Where charges have no step, the tree must go on to single answers after the gap has closed. */
-const GRACE_FACTOR = 4;
-/** The run without capacities goes first for at most this fraction of the limit, while its answers fit. */
-const HEAD_START = 0.5;
+/**
+ * The run without capacities goes first: for this fraction of the limit or of its own default limit, whichever is less, and up to a larger fraction while its
+ * answers fit. Its first answers often overload a site although its best one does not.
+ */
+const HEAD_START = { always: 0.08, ofDefault: 0.4, whileFitting: 0.5 };
 
 /** `search` is the strategy for the question's aim. */
 export function siteGoal<R extends ResultBase<Name>>(
@@ -57,7 +58,7 @@ export function siteGoal<R extends ResultBase<Name>>(
   const goal: Goal<R, SiteRun, Crew> = {
     checked,
     engine: "assignment",
-    defaultWorkLimit: plain.defaultWorkLimit + WORK_PER_ITEM * checked.profit.length,
+    defaultWorkLimit: plain.defaultWorkLimit + MORE_WORK + WORK_PER_ITEM * checked.profit.length,
     writingMs: plain.writingMs + checked.profit.length / ITEMS_PER_MS,
     graceFactor: GRACE_FACTOR,
     negligibleGap: NEGLIGIBLE_GAP,
@@ -84,7 +85,11 @@ export function siteGoal<R extends ResultBase<Name>>(
       incumbent.infeasibility ??= plainReason(compiled);
       if (algorithm === "greedy" && (incumbent.hasAnswer || isSettled())) return;
       monitor.begin("search", RELAXED);
-      if (!isSettled()) yield* relaxed.resume(() => relaxed.isUnhindered && work.done < HEAD_START * pacing.horizon);
+      const turn =
+        work.done + Math.min(HEAD_START.always * pacing.horizon, HEAD_START.ofDefault * plain.defaultWorkLimit);
+      const isWanted = (): boolean =>
+        work.done < turn || (relaxed.isUnhindered && work.done < HEAD_START.whileFitting * pacing.horizon);
+      if (!isSettled()) yield* relaxed.resume(isWanted);
       const entrant: Entrant = { name: RELAXED, phase: "search", task: relaxed.resume(), share: () => relaxed.share };
       for (const _ of isSettled() ? [] : search(run, { seed: () => relaxed.seed, others: [entrant] })) {
         if (algorithm === "greedy" && incumbent.hasAnswer) return;

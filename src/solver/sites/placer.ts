@@ -3,7 +3,7 @@
 import { packExactly, packQuickly } from "../../algorithms/packing/exact-packing.js";
 import { packBestFit } from "../../algorithms/packing/minimum-slack.js";
 import { Loads } from "../../algorithms/state/loads.js";
-import { finish, type Task, type Work } from "../../base/work.js";
+import { finish, type Task, WORK, Work } from "../../base/work.js";
 import { flaggedIn } from "../../model/indices.js";
 import { type Assignment, emptyAssignment, type Problem } from "../../model/problem.js";
 
@@ -45,11 +45,16 @@ export class Placer {
       const loads = new Loads(problem);
       loads.adopt(only((j) => hint[j]));
       if (loads.totalHeld < sets.length) packBestFit(loads, sets);
-      work.done += 2000 + 4 * problem.setCount + 60 * (sets.length + problem.knapsackCount);
+      work.done += 2 * WORK.setUp + WORK.pass * problem.setCount + WORK.sort * (sets.length + problem.knapsackCount);
       if (loads.totalHeld === sets.length) return this.#remember(loads.knapsackOf);
     }
     const promised = this.promised.get(sets.join());
-    return this.#remember(promised ? only((_, at) => promised[at]) : finish(packQuickly(problem, sets, work)));
+    if (promised) return this.#remember(only((_, at) => promised[at]));
+    // This cannot pause, so it counts its work apart. It would otherwise use up the pauses of the search.
+    const own = new Work();
+    const packed = finish(packQuickly(problem, sets, own));
+    work.done += own.done;
+    return this.#remember(packed);
   }
 
   #remember(assignment: Assignment | null): Assignment | null {

@@ -1,13 +1,14 @@
 /** The run without capacities, inside a run with them. Its bounds hold under capacities too, and its choices of sites are worth trying. */
 
 import { emptyPacking, type Packing } from "../../algorithms/assignment/model/packing.js";
+import { roomyFleet } from "../../algorithms/assignment/siting/roomy-fleet.js";
 import type { Entry } from "../../algorithms/engine/judge.js";
 import { Monitor } from "../../algorithms/engine/monitor.js";
 import type { Run } from "../../algorithms/engine/run.js";
 import { SHARE } from "../../algorithms/engine/share.js";
 import { memoised } from "../../base/collections.js";
 import { exceeds, nearestNumber } from "../../base/decimal-sum.js";
-import { Meter, type Task } from "../../base/work.js";
+import type { Task } from "../../base/work.js";
 import type { ResultBase } from "../../model/result.js";
 import type { Ending } from "../goal.js";
 import type { Name } from "../plan.js";
@@ -16,8 +17,8 @@ import type { SiteRun } from "./run.js";
 import { packingOf } from "./start.js";
 
 export const RELAXED = "search without capacities";
-/** Its answers are tried only after it has worked this many times as long as the last trial took. */
-const TRIALS_APART = 12;
+/** Its answers are tried only after the run has gone on for this many times as long as the last trial took. */
+const TRIALS_APART = 8;
 
 export class RelaxedRun<R extends ResultBase<Name>> {
   /** The last trial, which may leave out what must be placed. */
@@ -25,7 +26,6 @@ export class RelaxedRun<R extends ResultBase<Name>> {
   hasEnded = false;
   private readonly run: Run;
   private readonly task: Task;
-  private readonly meter: Meter;
   private tried: Entry | undefined;
   private nextTrial = 0;
 
@@ -37,8 +37,7 @@ export class RelaxedRun<R extends ResultBase<Name>> {
     const nested = pacing.nested();
     nested.ignoresLimits = true;
     this.run = question.plain.begin({ work, random, pacing: nested, monitor: new Monitor(work) }, null);
-    this.meter = new Meter(work);
-    this.task = this.meter.run(question.plain.strategy(this.run));
+    this.task = question.plain.strategy(this.run);
     this.seed = emptyPacking(problem);
   }
 
@@ -89,7 +88,7 @@ export class RelaxedRun<R extends ResultBase<Name>> {
   *resume(isWanted = (): boolean => true): Task {
     while (!this.hasEnded && !this.owner.incumbent.isOptimal && isWanted()) {
       this.#step();
-      if (this.hasEnded || this.meter.spent >= this.nextTrial) yield* this.#try();
+      if (this.hasEnded || this.owner.work.done >= this.nextTrial) yield* this.#try();
       yield;
     }
     yield* this.#try();
@@ -111,11 +110,19 @@ export class RelaxedRun<R extends ResultBase<Name>> {
       compiled.placer.hints[+(owner.start !== null)] = assignment;
       this.seed = yield* owner.spread(packingOf(compiled, assignment, () => -1));
       incumbent.offer(this.seed);
+      if (!incumbent.hasAnswer && compiled.checked.distances) yield* this.#tryRoomier();
       this.tried = best;
-      this.nextTrial = this.meter.spent + TRIALS_APART * (work.done - before);
+      this.nextTrial = work.done + TRIALS_APART * (work.done - before);
     }
     if (best) owner.tightenTo(this.bound);
     if (this.run.incumbent.isOptimal && this.isUnhindered) incumbent.tighten(Infinity);
+  }
+
+  /** The best sites without capacities may lack room for all items. */
+  *#tryRoomier(): Task {
+    const { owner } = this;
+    const { problem, incumbent, random } = owner;
+    incumbent.offer(yield* owner.spread(roomyFleet(problem, this.seed.facility, incumbent, random)));
   }
 
   /** Ends the run, and writes its result. */

@@ -27,13 +27,14 @@ interface Answer {
 }
 
 /** The best answer. In covering it loses its redundant sites, the dearest first. */
-function* leanAnswer({ compiled, incumbent, judge, problem, cautious, work }: SiteRun): Task<Packing> {
+function* leanAnswer(run: SiteRun): Task<Packing> {
+  const { compiled, incumbent, judge, problem, cautious } = run;
   const { checked, sites } = compiled;
   const [{ packing }] = incumbent.answers;
   if (checked.distances) return packing;
   const chosen = packing.facility.filter((k) => !checked.existing[sites[k]]);
   const order = chosen.sort((a, b) => checked.cost[sites[b]] - checked.cost[sites[a]]);
-  const lean = yield* withoutRedundant(cautious ?? problem, packing, order, work);
+  const lean = yield* withoutRedundant(cautious ?? problem, packing, order, run);
   const usage = new Usage(problem, lean);
   return usage.fits() && usage.charge <= new Usage(problem, packing).charge && judge.accepts(lean, usage)
     ? lean

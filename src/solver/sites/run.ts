@@ -55,6 +55,6 @@ export function siteRun(frame: Frame, compiled: CompiledSites, start: Packing | 
       if (aim.seeks !== "value") return charges.unscaled(bound);
       return charges.step > 0 ? charges.unscaled(charges.worst - bound) : Math.max(0, full - bound + ROUNDING * full);
     },
-    spread: (packing) => spread(cautious ?? problem, packing, work),
+    spread: (packing) => spread(cautious ?? problem, packing, frame),
   };
 }

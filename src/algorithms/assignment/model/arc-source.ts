@@ -70,6 +70,11 @@ export class ListedArcs implements ArcSource, AmountRows {
     this.cost[this.size++] = cost;
   }
 
+  /** Whether no arc has a charge. */
+  get isCovering(): boolean {
+    return this.amount.every((charge) => charge === 0);
+  }
+
   endItem(): void {
     this.start[++this.items] = this.size;
   }

@@ -1,10 +1,12 @@
 /**
  * Spreads the items again around the slots that have changed, by shifts and by ejection chains of two items. The slots that it touches form a *region*, within
- * which a capacity may be exceeded at a penalty. Once the region is full, all other capacities are hard, so a change costs the same in a problem of any size.
+ * which a capacity may be exceeded at a penalty. Once the region is full, all other capacities are hard, so the work for a change does not grow with the number of slots.
  */
 
+import { sortEntries } from "../../../base/amount-rows.js";
 import { IndexSet } from "../../../base/arrays.js";
-import type { Work } from "../../../base/work.js";
+import type { Random } from "../../../base/random.js";
+import type { Task, Work } from "../../../base/work.js";
 import { OUTSIDE } from "../search/loading.js";
 import type { Layout } from "./layout.js";
 
@@ -13,12 +15,23 @@ const UNTOUCHED = -1;
 /** A move must save this fraction of what an item pays for staying out, so that rounding cannot make moves cycle. */
 const NOISE = 1e-10;
 
+/** One look at a slot tries at most this many ejections into it, and as many out of it, each with at most this many partners. So it takes time linear in the slot's arcs. */
+const MAX_EJECTIONS = 40;
+const MAX_PARTNERS = 48;
+/** A weight is raised by at most this factor in all. */
+const MAX_RAISE = 700;
+export const WORK_PER_MOVE = 45;
+
 export class Descent {
   /** By slot: the penalty for a unit of excess. */
   private readonly weight: Float64Array;
   private readonly region: IndexSet;
   private readonly dirty: IndexSet;
   private readonly load: Float64Array;
+  /** For sorting the items of a slot. */
+  private readonly order: Int32Array;
+  private readonly key: Float64Array;
+  private ejectionsLeft = 0;
   private maxRegion = 0;
   /** The weight of a slot that has yet to be touched. */
   private firstWeight = Infinity;
@@ -30,12 +43,15 @@ export class Descent {
   constructor(
     private readonly layout: Layout,
     private readonly work: Work,
+    private readonly random: Random,
   ) {
     const { facilityCount, leastCost } = layout.loading.problem;
     this.weight = new Float64Array(facilityCount + 1).fill(UNTOUCHED);
     this.region = new IndexSet(facilityCount + 1);
     this.dirty = new IndexSet(facilityCount + 1);
     this.load = leastCost;
+    this.order = new Int32Array(leastCost.length);
+    this.key = new Float64Array(leastCost.length);
   }
 
   /** Begins with an empty region. No slot may be over its capacity. */
@@ -63,7 +79,7 @@ export class Descent {
     this.dirty.add(slot);
   }
 
-  get penalty(): number {
+  private get penalty(): number {
     const { region, weight } = this;
     const { slack } = this.layout.loading;
     let total = 0;
@@ -74,8 +90,25 @@ export class Descent {
     return total;
   }
 
-  /** Multiplies the weights of the slots that are over their capacities. */
-  raiseWeights(factor: number): void {
+  /**
+   * Descends to a local optimum, raises the weights of the slots that are over their capacities by `factor`, and so on. Returns whether it has ended within all
+   * capacities. It gives up once the cost and the penalties of a local optimum are above `highest`, or the run's work is above `endOfWork`.
+   */
+  *settle(factor: number, highest: number, endOfWork = Infinity): Task<boolean> {
+    const { layout, dirty, work } = this;
+    for (let raised = 1; ; raised *= factor) {
+      while (dirty.size > 0 && work.done < endOfWork) {
+        this.#improve(dirty.values[0]);
+        if (work.due()) yield;
+      }
+      const { penalty } = this;
+      if (layout.cost + penalty > highest) return false;
+      if (penalty === 0 || raised > MAX_RAISE || work.done >= endOfWork) return penalty === 0;
+      this.#raiseWeights(factor);
+    }
+  }
+
+  #raiseWeights(factor: number): void {
     const { region, weight, dirty } = this;
     this.firstWeight *= Math.sqrt(factor);
     this.outsideWeight *= Math.sqrt(factor);
@@ -87,17 +120,16 @@ export class Descent {
     }
   }
 
-  /** Looks at one slot that has changed. Returns false at a local optimum. */
-  step(): boolean {
-    const { dirty } = this;
-    if (dirty.size === 0) return false;
-    const slot = dirty.values[0];
-    dirty.delete(slot);
+  #improve(slot: number): void {
     const { loading, slotOfFacility } = this.layout;
-    if (slotOfFacility[loading.facility[slot]] !== slot) return true;
+    const changes = this.layout.changeCount;
+    this.dirty.delete(slot);
+    if (slotOfFacility[loading.facility[slot]] !== slot) return;
+    this.ejectionsLeft = MAX_EJECTIONS;
     this.#pull(slot);
+    this.ejectionsLeft = MAX_EJECTIONS;
     this.#push(slot);
-    return true;
+    this.work.done += WORK_PER_MOVE * (this.layout.changeCount - changes);
   }
 
   /** Sends each item of a slot to its cheapest other place. */
@@ -149,7 +181,10 @@ export class Descent {
     const { slotOf, slack } = loading;
     const { start, index, amount } = reach.byFacility;
     const facility = loading.facility[slot];
-    for (let arc = start[facility], end = start[facility + 1]; arc < end; arc++) {
+    const count = start[facility + 1] - start[facility];
+    // It begins anywhere, so that all items get their turn at an ejection.
+    for (let left = count, arc = start[facility] + this.random.below(count); left > 0; left--, arc++) {
+      if (arc === start[facility + 1]) arc = start[facility];
       const item = index[arc];
       if (
         amount[arc] < paying[item] ||
@@ -157,7 +192,7 @@ export class Descent {
       )
         this.#tryEntering(item, slot, amount[arc]);
     }
-    this.work.done += 20 + 2 * (start[facility + 1] - start[facility]);
+    this.work.done += 20 + 3 * count;
   }
 
   /** Lets out the items that would rather be elsewhere. */
@@ -178,26 +213,24 @@ export class Descent {
     }
   }
 
-  /** Shifts items out of a slot that is over its capacity, the best shift first. */
+  /** Shifts items out of a slot that is over its capacity, those that lose least for their loads first. */
   #shed(slot: number): void {
-    const { layout } = this;
+    const { layout, order, key } = this;
     const { loading, paying, outCharge, runnerUp } = layout;
-    while (loading.slack[slot] < 0) {
-      let best = -1;
-      let lowest = 1;
-      for (let item = loading.head[slot], left = loading.size[slot]; left > 0; left--, item = loading.next[item]) {
-        const saved = -this.#change(slot, loading.slack[slot], -this.load[item]);
-        if (runnerUp[item] - paying[item] >= lowest * saved && outCharge[item] - paying[item] >= lowest * saved)
-          continue;
-        const ratio = (this.#cheapestExit(item, slot, OUTSIDE, 0) - paying[item] + NOISE * outCharge[item]) / saved;
-        if (!(ratio < lowest && saved > 0)) continue;
-        lowest = ratio;
-        best = item;
-      }
-      this.work.done += 5 * loading.size[slot];
-      if (best < 0) return;
-      this.#cheapestExit(best, slot, OUTSIDE, 0);
-      layout.move(best, this.exitSlot, this.exitCharge);
+    let count = 0;
+    for (let item = loading.head[slot], left = loading.size[slot]; left > 0; left--, item = loading.next[item]) {
+      const saved = -this.#change(slot, loading.slack[slot], -this.load[item]);
+      if (saved <= 0 || Math.min(runnerUp[item], outCharge[item]) - paying[item] >= saved) continue;
+      key[count] = (this.#cheapestExit(item, slot, OUTSIDE, 0) - paying[item]) / saved;
+      if (key[count] < 1) order[count++] = item;
+    }
+    sortEntries(order, key, 0, count);
+    this.work.done += 5 * loading.size[slot] + 30 * count;
+    for (let at = 0; at < count && loading.slack[slot] < 0; at++) {
+      const item = order[at];
+      const saved = -this.#change(slot, loading.slack[slot], -this.load[item]);
+      if (this.#cheapestExit(item, slot, OUTSIDE, 0) - paying[item] + NOISE * outCharge[item] >= saved) continue;
+      layout.move(item, this.exitSlot, this.exitCharge);
       this.touch(this.exitSlot);
       this.touch(slot);
     }
@@ -215,7 +248,9 @@ export class Descent {
     const crowding = this.#change(slot, slack[slot], load[item]);
     let lowest = Math.min(0, own + crowding);
     let ejected = -1;
-    for (let other = loading.head[slot], left = crowding > 0 ? loading.size[slot] : 0; left > 0; left--) {
+    const partners = crowding > 0 && this.ejectionsLeft-- > 0 ? Math.min(MAX_PARTNERS, loading.size[slot]) : 0;
+    let other = loading.head[slot];
+    for (let left = partners; left > 0; left--) {
       const change = own + this.#change(slot, slack[slot], load[item] - load[other]) - paying[other];
       if (change + Math.min(runnerUp[other], outCharge[other]) < lowest) {
         const total = change + this.#cheapestExit(other, slot, from, load[item]) + NOISE * outCharge[other];
@@ -226,7 +261,9 @@ export class Descent {
       }
       other = next[other];
     }
-    if (crowding > 0) this.work.done += 5 * loading.size[slot];
+    // The next try begins with other partners.
+    loading.head[slot] = other;
+    this.work.done += 5 * partners;
     if (lowest >= 0) return;
     if (ejected >= 0) {
       this.#cheapestExit(ejected, slot, from, load[item]);

@@ -1,9 +1,10 @@
 /** Random changes to the fleet of a layout that keep the rows on opening. Each choice is the best of a few, by an estimate. */
 
 import { transposeAmounts } from "../../../base/amount-rows.js";
-import { type AmountRows, sum } from "../../../base/arrays.js";
+import { type AmountRows, rowOf, sum } from "../../../base/arrays.js";
+import { MaxHeap } from "../../../base/heap.js";
 import type { Random } from "../../../base/random.js";
-import type { Work } from "../../../base/work.js";
+import type { Task, Work } from "../../../base/work.js";
 import { rootOpeningRow } from "../bound/opening-price.js";
 import { OUTSIDE } from "../search/loading.js";
 import type { Descent } from "./descent.js";
@@ -18,6 +19,8 @@ const BY_RATE_SHARE = 0.7;
 const MAX_COMPARED = 24;
 /** A move opens and closes at most this many facilities. */
 const MAX_CHANGES = 12;
+/** While a fleet is rebuilt, the items of this many slots are spread again after each opening. */
+const REBUILT_REGION = 4;
 
 export class FleetMoves {
   /** What the estimates say that the last move has changed in the layout's cost. */
@@ -38,11 +41,9 @@ export class FleetMoves {
   /** That of the last facility that `bestNewcomer` chose. */
   private gain = 0;
 
-  /** In a problem that `isCovering`, no arc has a charge. */
   constructor(
     private readonly layout: Layout,
     private readonly descent: Descent,
-    private readonly isCovering: boolean,
     private readonly work: Work,
     private readonly random: Random,
   ) {
@@ -93,6 +94,42 @@ export class FleetMoves {
       this.#openBest(compared, true)
     );
     return true;
+  }
+
+  /** Closes all facilities that the rows can spare, and then opens the best for its cost, again and again, while `isWanting`. `onOpened` may undo each. */
+  *rebuild(isWanting: () => boolean, onOpened: () => Task): Task {
+    const { layout, descent, dearness, work } = this;
+    const { fleet, loading } = layout;
+    const { facilityCount, rows } = loading.problem;
+    for (const facility of fleet.values.slice(0, fleet.size)) {
+      if (rowOf(rows.byOpening, facility).length === 0) continue;
+      descent.begin(Infinity, 0);
+      this.changedCount = 0;
+      this.#close(facility);
+      if (
+        rowOf(rows.byOpening, facility).every((row) => loading.rowSlack[row] >= 0 || this.#amountOf(facility, row) > 0)
+      )
+        layout.commit();
+      else layout.undo();
+      if (work.due()) yield;
+    }
+    // A gain hardly ever rises, so it is computed again only when its facility comes up.
+    const queue = new MaxHeap(facilityCount);
+    for (let k = 0; k < facilityCount; k++) if (!fleet.has(k)) queue.push(k, Infinity);
+    while (queue.size > 0 && isWanting()) {
+      if (work.due(100)) yield;
+      const facility = queue.pop();
+      const rate = loading.mayOpen(facility) ? this.#gainOf(facility) / dearness[facility] : 0;
+      if (rate === 0) continue;
+      if (rate < queue.topKey) {
+        queue.push(facility, rate);
+        continue;
+      }
+      descent.begin(Infinity, REBUILT_REGION);
+      this.changedCount = 0;
+      this.#open(facility);
+      yield* onOpened();
+    }
   }
 
   #hasRoom(): boolean {
@@ -163,7 +200,7 @@ export class FleetMoves {
     this.gain = 0;
     for (let left = compared; left > 0; left--) {
       const item = itemCount > 0 ? this.items[random.below(itemCount)] : this.#anyItem();
-      const rank = this.isCovering ? random.unit() : random.unit() * random.unit() * random.unit();
+      const rank = layout.reach.isCovering ? random.unit() : random.unit() * random.unit() * random.unit();
       const arc = start[item] + Math.floor(rank * (start[item + 1] - start[item]));
       const facility = arc < start[item + 1] ? index[arc] : -1;
       this.work.done += 20;

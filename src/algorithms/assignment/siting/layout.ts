@@ -22,9 +22,9 @@ export class Layout {
   readonly paying: Float64Array;
   /** The sum of `paying`. */
   cost = 0;
-  /** What the problem itself charges, without the items that must be placed and are not. Those are the `stranded`. */
+  /** What the problem itself charges, without the items that must be placed and are not. `unplaced` counts those. */
   charge = 0;
-  stranded = 0;
+  unplaced = 0;
   private journalSize = 0;
   private journal = new Float64Array(300);
 
@@ -49,7 +49,7 @@ export class Layout {
   /** Adds everything up again, as is needed after `outCharge` has changed. */
   recount(): void {
     const { loading, paying, fleet } = this;
-    [this.cost, this.charge, this.stranded] = [0, 0, 0];
+    [this.cost, this.charge, this.unplaced] = [0, 0, 0];
     for (let at = 0; at < fleet.size; at++) this.charge += loading.problem.charge[fleet.values[at]];
     for (let item = 0; item < paying.length; item++) this.#count(item, 1);
   }
@@ -58,12 +58,12 @@ export class Layout {
     const charge = this.loading.charge[item];
     if (sign > 0) this.paying[item] = this.loading.slotOf[item] === OUTSIDE ? this.outCharge[item] : charge;
     this.cost += sign * this.paying[item];
-    if (charge === Infinity) this.stranded += sign;
+    if (charge === Infinity) this.unplaced += sign;
     else this.charge += sign * charge;
   }
 
   /** Makes staying out dearer for an item that is out. */
-  urge(item: number, amount: number): void {
+  raiseOutCharge(item: number, amount: number): void {
     this.outCharge[item] += amount;
     this.paying[item] += amount;
     this.cost += amount;

@@ -10,10 +10,10 @@ import { OUTSIDE } from "../search/loading.js";
 import type { Layout } from "./layout.js";
 import type { Reach } from "./reach.js";
 
-/** An item that must be placed starts at this many times its dearest arc. */
-const STRANDING = 3;
-/** Each urging adds this fraction of an item's first charge. */
-const URGING = 0.1;
+/** An item that must be placed first pays a penalty of this many times its dearest arc. */
+const FIRST_PENALTY = 3;
+/** Each rise adds this fraction of that first penalty. */
+const PENALTY_RISE = 0.1;
 /** A broken row's weight grows by this factor, and another's falls by this one. A weight of 0 first becomes this. */
 const RAISING = 1.2;
 const LOWERING = 0.9;
@@ -25,7 +25,7 @@ export class OutCharges {
   readonly charge: Float64Array;
   /** The rows on staying out. */
   readonly rows: Int32Array;
-  private readonly stranding: Float64Array;
+  private readonly firstPenalty: Float64Array;
   /** By row. */
   private readonly weight: Float64Array;
   /** The problem's own charge for a unit of a row's amounts. It is 0 if staying out is free. */
@@ -45,8 +45,8 @@ export class OutCharges {
       byItem.start[item] < byItem.start[item + 1] ? byItem.amount[byItem.start[item + 1] - 1] : 0,
     );
     const [typical, meanLoad] = [(sum(dearest) + sum(inRows)) / itemCount || 1, sum(leastCost) / itemCount || 1];
-    this.stranding = dearest.map((own, item) =>
-      leaveCharge[item] < Infinity ? 0 : STRANDING * (own + (typical * (1 + leastCost[item] / meanLoad)) / 2),
+    this.firstPenalty = dearest.map((own, item) =>
+      leaveCharge[item] < Infinity ? 0 : FIRST_PENALTY * (own + (typical * (1 + leastCost[item] / meanLoad)) / 2),
     );
     this.charge = new Float64Array(itemCount);
     this.#set();
@@ -55,7 +55,7 @@ export class OutCharges {
   #set(): void {
     const { leaveCharge, rows } = this.problem;
     for (let item = 0; item < this.charge.length; item++) {
-      const own = leaveCharge[item] < Infinity ? leaveCharge[item] : this.stranding[item];
+      const own = leaveCharge[item] < Infinity ? leaveCharge[item] : this.firstPenalty[item];
       this.charge[item] = own + (this.unit || 1) * weightedSumOfRow(this.weight, rows.byLeaving, item);
     }
   }
@@ -79,9 +79,9 @@ export class OutCharges {
   }
 
   /** Makes staying out dearer for the items that must be placed and are not. */
-  urge(layout: Layout): void {
+  raisePenalties(layout: Layout): void {
     const { head, next, size } = layout.loading;
     for (let item = head[OUTSIDE], left = size[OUTSIDE]; left > 0; left--, item = next[item])
-      layout.urge(item, URGING * this.stranding[item]);
+      layout.raiseOutCharge(item, PENALTY_RISE * this.firstPenalty[item]);
   }
 }

@@ -39,8 +39,7 @@ export class Prover {
     this.isTooLarge =
       this.tree.bounder.isLarge || (problem.arcs instanceof ListedArcs && problem.arcs.size > MANY_ARCS);
     this.ranges = FleetRanges.of(problem);
-    this.coveringArcs =
-      problem.arcs instanceof ListedArcs && problem.arcs.amount.every((charge) => charge === 0) ? problem.arcs : null;
+    this.coveringArcs = problem.arcs instanceof ListedArcs && problem.arcs.isCovering ? problem.arcs : null;
   }
 
   /** Whether all facilities together have room for what must be placed. */
@@ -49,7 +48,9 @@ export class Prover {
   }
 
   get share(): number {
-    if (!this.hasStalled) return SHARE.main;
+    // In a large problem with distances, good answers take long too, so they come first once there is some bound.
+    const isPutOff = this.isTooLarge && !this.coveringArcs && this.owner.incumbent.bound > 0;
+    if (!this.hasStalled) return isPutOff ? SHARE.helping : SHARE.main;
     if (this.isTooLarge) return SHARE.minor;
     if (this.owner.problem.facilityCount > MANY_FACILITIES) return SHARE.helping;
     return this.coveringArcs ? SHARE.main : SHARE.leading;

@@ -4,7 +4,7 @@
  */
 
 import { sum } from "../../../base/arrays.js";
-import { finish, type Task, within } from "../../../base/work.js";
+import { finish, type Task, Work, within } from "../../../base/work.js";
 import { AssignmentIncumbent, type AssignmentRun, type PackingJudge } from "../incumbent.js";
 import { ListedArcs } from "../model/arc-source.js";
 import { OUT, type Packing } from "../model/packing.js";
@@ -16,8 +16,15 @@ import { findSites, type SitingOptions } from "./strategy.js";
 const FIRST_ALLOWANCE = { fixed: 3e6, perItem: 1e4 };
 /** While there is no answer, it tries these multiples of the bound. A small radius leaves fewer arcs, and so gives a quicker search. */
 const FIRST_RADII = [1.5, 3, Infinity];
-/** Bisection ends once its interval is this fraction of the radius. */
+/** A decision gets this much more for each of its arcs, and the one at the best answer's radius this many times as much. The caller's methods get this fraction. */
+const WORK_PER_ARC = 100;
+const LAST_FACTOR = 4;
+const OTHERS_SHARE = 0.5;
+/** Bisection ends once its interval is this fraction of the radius, below the best answer and above the bound. */
 const NARROW = 0.02;
+const NARROW_BELOW = 0.005;
+/** The number of arcs within a radius is estimated from this many items. */
+const SAMPLED_ITEMS = 32;
 /** With more arcs than this within a radius, only a random part of the closed facilities may be opened, and nothing is proved. */
 const MAX_ARCS = 6e6;
 /** An item of the mean load loses this much if it stays out. */
@@ -29,7 +36,7 @@ export function* leastRadius(run: AssignmentRun, options: SitingOptions): Task {
   const { incumbent, problem } = run;
   const first = FIRST_ALLOWANCE.fixed + FIRST_ALLOWANCE.perItem * problem.itemCount;
   for (let allowance = first; !incumbent.isOptimal && !incumbent.isRefuted; allowance *= 2) {
-    for (const { task } of options.others ?? []) yield* within(pause(task), run.work, allowance / 4);
+    for (const { task } of options.others ?? []) yield* within(pause(task), run.work, OTHERS_SHARE * allowance);
     for (const factor of FIRST_RADII)
       if (!incumbent.hasAnswer && !incumbent.isRefuted)
         yield* decide(run, options, factor * incumbent.bound || Infinity, allowance);
@@ -38,13 +45,13 @@ export function* leastRadius(run: AssignmentRun, options: SitingOptions): Task {
     for (let low = incumbent.bound; !incumbent.isOptimal; ) {
       const isLast = incumbent.charge - low <= NARROW * incumbent.charge;
       const radius = isLast ? incumbent.charge : (low + incumbent.charge) / 2;
-      const verdict = yield* decide(run, options, radius, isLast ? 4 * allowance : allowance);
+      const verdict = yield* decide(run, options, radius, isLast ? LAST_FACTOR * allowance : allowance);
       if (verdict !== "served") low = radius;
       if (isLast && verdict !== "served") break;
     }
     for (let high = incumbent.charge; options.role !== "searching" && !incumbent.isOptimal; ) {
       const radius = (incumbent.bound + Math.min(high, incumbent.charge)) / 2;
-      if (radius - incumbent.bound <= (NARROW / 4) * radius) break;
+      if (radius - incumbent.bound <= NARROW_BELOW * radius) break;
       if ((yield* decide(run, options, radius, allowance)) === "undecided") high = radius;
     }
   }
@@ -81,7 +88,7 @@ function thinnedFacilities({ problem, random }: AssignmentRun, radius: number, k
   const { arcs, itemCount, facilityCount } = problem;
   if (arcs.isListed || itemCount * facilityCount <= MAX_ARCS) return null;
   const finder = arcs.finder(new Uint8Array(facilityCount).fill(1));
-  const sample = Array.from({ length: 32 }, () => {
+  const sample = Array.from({ length: SAMPLED_ITEMS }, () => {
     finder.below(random.below(itemCount), radius);
     return finder.size;
   });
@@ -101,8 +108,11 @@ function offerWithShortTrips(run: AssignmentRun, packing: Packing): boolean {
     (most, slot, item) => Math.max(most, problem.arcs.chargeOf(item, packing.facility[slot])),
     0,
   );
-  const arcs = finish(arcsBelow(run, isOpen, longest * (1 + Number.EPSILON) + Number.MIN_VALUE, 1));
-  const shorter = finish(spread(assignmentProblem({ ...(cautious ?? problem), arcs }), packing, work));
+  // This cannot pause, so it counts its work apart. It would otherwise use up the pauses of the search.
+  const own = { ...run, work: new Work() };
+  const arcs = finish(arcsBelow(own, isOpen, longest * (1 + Number.EPSILON) + Number.MIN_VALUE, 1));
+  const shorter = finish(spread(assignmentProblem({ ...(cautious ?? problem), arcs }), packing, own));
+  work.done += own.work.done;
   return incumbent.offer(shorter) || incumbent.offer(packing);
 }
 
@@ -131,7 +141,12 @@ function* decide(run: AssignmentRun, { seed, role }: SitingOptions, radius: numb
       role: thinned ? "searching" : role,
     },
   );
-  yield* within(search, work, allowance + 100 * arcs.size, () => incumbent.hasAnswer && incumbent.charge < radius);
+  yield* within(
+    search,
+    work,
+    allowance + WORK_PER_ARC * arcs.size,
+    () => incumbent.hasAnswer && incumbent.charge < radius,
+  );
   if (incumbent.hasAnswer && incumbent.charge < radius) return "served";
   if (!inner.isRefuted || thinned) return "undecided";
   if (inner.certificate && radius < Infinity)

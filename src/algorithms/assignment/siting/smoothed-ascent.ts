@@ -20,6 +20,10 @@ const MOMENTUM = 0.7;
 const MEMORY = 0.9;
 /** A step is at least that for this fraction of a typical price, so that a price can leave 0. */
 const LEAST_SIZE = 0.2;
+/** For that, an item without a load counts as this fraction of the mean load. */
+const LEAST_LOAD = 0.1;
+/** The shares use up a limit on opening to within this fraction, or after this many bisections. */
+const PRECISION = 1e-3;
 const BISECTIONS = 25;
 
 export class SmoothedAscent {
@@ -72,7 +76,7 @@ export class SmoothedAscent {
     const typical = sum(prices.subarray(0, itemCount)) / itemCount || 1;
     const meanLoad = sum(leastCost) / itemCount || 1;
     this.facilityPrice = sum(ofFacilities) / facilityCount || typical;
-    for (let item = 0; item < itemCount; item++) size[item] = typical * (0.1 + leastCost[item] / meanLoad);
+    for (let item = 0; item < itemCount; item++) size[item] = typical * (LEAST_LOAD + leastCost[item] / meanLoad);
     const [amounts, counts] = [new Float64Array(rowPrices.length), new Float64Array(rowPrices.length)];
     for (const [{ index, amount }, price] of [
       [rows.byOpening, this.facilityPrice],
@@ -115,7 +119,7 @@ export class SmoothedAscent {
         used += opened[k] * amountOf(k);
       }
       work.done += 5 * count;
-      if (low === high || Math.abs(used - left) < 1e-3 * left) break;
+      if (low === high || Math.abs(used - left) < PRECISION * left) break;
       if (used > left) low = shift;
       else high = shift;
     }

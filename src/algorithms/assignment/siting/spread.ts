@@ -1,9 +1,10 @@
 /** Spreads the items of a siting problem over a given fleet, within its capacities. */
 
-import { rowOf, sum } from "../../../base/arrays.js";
+import { rowOf, sum, tabulate } from "../../../base/arrays.js";
 import type { Task, Work } from "../../../base/work.js";
+import type { Frame } from "../../engine/run.js";
 import type { Packing } from "../model/packing.js";
-import { type AssignmentProblem, facilitiesWith } from "../model/problem.js";
+import { type AssignmentProblem, demandsOf, facilitiesWith, totalRoom } from "../model/problem.js";
 import { Insertion } from "../search/insertion.js";
 import { Loading, OUTSIDE } from "../search/loading.js";
 import { relieve } from "../search/pack-fleet.js";
@@ -14,8 +15,12 @@ import { reachOf } from "./reach.js";
 
 /** An item may move among this many of its cheapest facilities. */
 const WIDTH = 6;
-/** The descent ends after this much work for each item, and this much more. */
-const EFFORT = { perItem: 1000, fixed: 2e6 };
+/** A descent ends after this much work for each item, and this much more. */
+const EFFORT = { perItem: 4000, fixed: 2e6 };
+/** The first penalty on a unit of excess is this fraction of what a unit of load comes to, and each round raises it by this factor. */
+const PENALTY = { first: 0.1, factor: 1.4 };
+
+type Tools = Pick<Frame, "work" | "random">;
 
 function* layoutOf(loading: Loading, work: Work): Task<Layout> {
   const { problem, slotsAt } = loading;
@@ -23,25 +28,41 @@ function* layoutOf(loading: Loading, work: Work): Task<Layout> {
   return new Layout(loading, reach, new OutCharges(problem, reach).charge);
 }
 
-/** All facilities of `start` are opened, and its items stay where they fit. The result may leave out what must be placed. */
-export function* spread(problem: AssignmentProblem, start: Packing, work: Work): Task<Packing> {
+/** Runs a descent on all slots. With `isSoft`, items first go where they would like to, and slowly rising penalties then drive the right ones away. */
+function* descend(loading: Loading, isSoft: boolean, { work, random }: Tools): Task {
+  const { itemCount, leastCost } = loading.problem;
+  const layout = yield* layoutOf(loading, work);
+  const { byItem, isCovering } = layout.reach;
+  const worth = tabulate(itemCount, (item) =>
+    isCovering || byItem.start[item] === byItem.start[item + 1]
+      ? layout.outCharge[item] * +isCovering
+      : byItem.amount[byItem.start[item + 1] - 1] / 2,
+  );
+  const descent = new Descent(layout, work, random);
+  descent.begin(isSoft ? (PENALTY.first * sum(worth)) / sum(leastCost) || 1 : Infinity, Infinity);
+  for (let slot = OUTSIDE + 1; slot < loading.slotCount; slot++) descent.touch(slot);
+  yield* descent.settle(PENALTY.factor, Infinity, work.done + EFFORT.fixed + EFFORT.perItem * itemCount);
+  relieve(loading);
+}
+
+/**
+ * All facilities of `start` are opened, and the items that have no place there get one. Further facilities are opened only for items that must be placed. The
+ * result may still leave some of those out.
+ */
+export function* spread(problem: AssignmentProblem, start: Packing, tools: Tools): Task<Packing> {
   const loading = Loading.of(problem, start);
   for (const k of start.facility) if (loading.slotsAt[k] === 0 && loading.mayOpen(k)) loading.open(k);
   relieve(loading);
-  const fleet = loading.slotsAt.slice(0, problem.facilityCount);
-  if (sum(fleet) === 0) return loading.toPacking();
-  yield* new Insertion(loading, work, fleet).run();
-  const layout = yield* layoutOf(loading, work);
-  const descent = new Descent(layout, work);
-  descent.begin(Infinity, Infinity);
-  for (let slot = OUTSIDE + 1; slot < loading.slotCount; slot++) descent.touch(slot);
-  for (let left = EFFORT.fixed + EFFORT.perItem * problem.itemCount; left > 0; ) {
-    const before = work.done;
-    if (!descent.step()) break;
-    layout.commit();
-    left -= work.done - before;
-    if (work.due()) yield;
+  const { leaveCharge, facilityCount, arcs } = problem;
+  const hasUnplaced = (): boolean => loading.unitsIn(OUTSIDE).some((item) => leaveCharge[item] === Infinity);
+  if (loading.slotCount > 1 && loading.size[OUTSIDE] > 0) {
+    yield* descend(loading, true, tools);
+    const fleet = loading.slotsAt.slice(0, facilityCount);
+    // With positions, an item that finds no room looks at every facility, so insertion is kept for where it may succeed.
+    if (arcs.isListed || totalRoom(problem, fleet, 0) >= demandsOf(problem)[0]) yield* new Insertion(loading, tools.work, fleet).run();
   }
+  if (arcs.isListed && hasUnplaced()) yield* new Insertion(loading, tools.work).run();
+  if (loading.slotCount > 1) yield* descend(loading, false, tools);
   return loading.toPacking();
 }
 
@@ -50,11 +71,11 @@ export function* withoutRedundant(
   problem: AssignmentProblem,
   answer: Packing,
   facilities: Int32Array,
-  work: Work,
+  { work, random }: Tools,
 ): Task<Packing> {
   const loading = Loading.of(problem, answer);
   const layout = yield* layoutOf(loading, work);
-  const descent = new Descent(layout, work);
+  const descent = new Descent(layout, work, random);
   descent.begin(Infinity, 0);
   for (const k of facilities) {
     const slot = layout.slotOfFacility[k];
