@@ -38,6 +38,11 @@ export function checkSiteCapacities(
     if (!isAbsent(stated)) items.fault(i, "load", amountFault(stated));
     return own;
   });
+  const stating = items.rows.filter((row) => !isAbsent(row.load)).length;
+  if (stating > 0 && stating < items.rows.length)
+    notes.push(
+      `only ${stating} of ${items.rows.length} items have a "load", so the load of each of the others is its profit`,
+    );
   const place = `${sites.name}[${sites.rows.indexOf(given[0])}].siteCapacity`;
   return siteCapacitiesOf(capacity, load, degrees, place);
 }

@@ -71,7 +71,7 @@ export type Distances = ({ readonly listed: Float64Array } | { readonly geometry
   readonly unit: string;
 };
 
-/** What limits the sites themselves. At least one has a capacity. */
+/** What limits the sites themselves. */
 export interface SiteCapacities {
   /** By set: the most load that it can serve, or Infinity. */
   readonly capacity: Float64Array;

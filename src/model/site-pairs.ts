@@ -39,7 +39,7 @@ export function pairsWithin(checked: Checked, reach: (item: number) => number): 
 /** What items pay the sites that serve them, at a certificate's prices. */
 export interface Tariff {
   /** The item pays nothing from this distance on. */
-  reachOf(item: number): number;
+  rangeOf(item: number): number;
   /** It is never negative, and is rounded up. */
   paymentOf(item: number, distance: number): number;
 }
@@ -52,11 +52,11 @@ export function tariffOf({ profit }: Checked, prices: readonly number[], radius:
   const priceOf = (item: number): number => (profit[item] > 0 ? prices[item] * (1 + OUTWARD) : 0);
   if (radius !== null)
     return {
-      reachOf: (item) => (priceOf(item) > 0 ? radius : 0),
+      rangeOf: (item) => (priceOf(item) > 0 ? radius : 0),
       paymentOf: (item, distance) => (distance < radius ? priceOf(item) : 0),
     };
   return {
-    reachOf: (item) => (priceOf(item) > 0 ? (priceOf(item) / profit[item]) * (1 + 1e-12) + Number.MIN_VALUE : 0),
+    rangeOf: (item) => (priceOf(item) > 0 ? (priceOf(item) / profit[item]) * (1 + 1e-12) + Number.MIN_VALUE : 0),
     paymentOf: (item, distance) => Math.max(0, priceOf(item) - profit[item] * distance * (1 - OUTWARD)),
   };
 }

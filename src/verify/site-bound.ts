@@ -22,8 +22,8 @@ export function siteTerms(
   radius: number | null,
   effort: number,
 ): TermsOf {
-  const { reachOf, paymentOf } = tariffOf(checked, prices, radius);
-  const { start, index, amount } = pairsWithin(checked, reachOf);
+  const { rangeOf, paymentOf } = tariffOf(checked, prices, radius);
+  const { start, index, amount } = pairsWithin(checked, rangeOf);
   const { amounts, capacities } = scaledLoads(checked.sites);
   const { load, capacity } = checked.sites;
   const incomeOf = (j: number): Decimal => {

@@ -15,7 +15,6 @@ const LISTS = [
   "short",
   "groups",
   "served",
-  "sites",
   "contributions",
   "alternatives",
 ];
@@ -23,12 +22,16 @@ const LISTS = [
 export function checkStrays(given: Checked, plan: Row, fault: Fault): void {
   const checked = withSpareCopies(given, plan);
   const { limits, resources, tree } = checked;
-  for (const key of LISTS)
+  for (const key of checked.sites ? [...LISTS, "sites"] : LISTS)
     if (!isAbsent(plan[key]) && !Array.isArray(plan[key])) fault(key, `expected a list, found ${show(plan[key])}`);
   if (!checked.degrees && Array.isArray(plan.short) && plan.short.length > 0)
     fault("short", "lists items, but the instance has no degrees of coverage");
-  if (!checked.sites && Array.isArray(plan.sites) && plan.sites.length > 0)
-    fault("sites", "lists loads, but no site of the instance has a siteCapacity");
+  if (
+    !checked.sites &&
+    Array.isArray(plan.sites) &&
+    plan.sites.some((entry) => isRow(entry) && "siteCapacity" in entry)
+  )
+    fault("sites", "lists capacities, but no site of the instance has a siteCapacity");
 
   const limited = new Set<string>();
   for (const [limit, resource] of limits.resource.entries())

@@ -1,6 +1,6 @@
 /**
  * Checks a result against its instance, in exact decimal arithmetic. This folder shares only the input checks and the
- * definitions of degrees of coverage, distances and scaled limits with the solver, so it can be audited alone.
+ * definitions of degrees of coverage, distances, scaled limits and the sites' payments with the solver, so it can be audited alone.
  */
 
 import { nearestNumber } from "../base/decimal-sum.js";

@@ -143,7 +143,9 @@ export class AssignmentIncumbent implements Client {
 
   /** An incumbent for another problem with the same items and facilities. Its answers are offered to this one, and its bounds are not. */
   feeder(problem: AssignmentProblem): AssignmentIncumbent {
-    const judge = { ...this.judge, accepts: (packing: Packing) => this.offer(packing) };
+    const { worst, areTiesTrue } = this.judge;
+    const exactCharge = (packing: Packing): Decimal => this.judge.exactCharge(packing);
+    const judge = { worst, areTiesTrue, exactCharge, accepts: (packing: Packing) => this.offer(packing) };
     return new AssignmentIncumbent(problem, judge, 0, this.work, () => {});
   }
 

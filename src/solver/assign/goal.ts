@@ -16,7 +16,7 @@ import { type Assignable, withOptional } from "../../model/assign-terms.js";
 import { copiesOf, finder, nameOf, totalProfit } from "../../model/checked.js";
 import type { Capacitated } from "../../model/service.js";
 import type { Ending, Figures, Goal } from "../goal.js";
-import type { Aim } from "../sites/aim.js";
+import type { SiteAim } from "../sites/aim.js";
 import { certificateOf } from "./certificate.js";
 import { type Compiled, compileAssignment } from "./compile.js";
 import { judgeOf } from "./judge.js";
@@ -35,7 +35,7 @@ const UNITS_PER_MS = 80;
 /** What a helper thread builds its problem from. The instance has no ids and no notes. */
 export type Subject =
   | { readonly kind: "assignment"; readonly checked: Assignable; readonly origin: Origin | null }
-  | { readonly kind: "sites"; readonly checked: Capacitated; readonly aim: Aim };
+  | { readonly kind: "sites"; readonly checked: Capacitated; readonly aim: SiteAim };
 
 /** What the run knows of other threads. */
 export interface Crew {

@@ -9,9 +9,10 @@ import type { Measure } from "../../model/result.js";
 import { finestPlaces, type Scale, scaleProfits, unscale } from "../../model/scale.js";
 import { asNearest, type Capacitated, geometryOfPairs, type Service } from "../../model/service.js";
 
-/** It is plain data, so it can go to another thread. `least` is the least value that reaches the target. */
-export type Aim =
-  { readonly seeks: "value" | Measure } | { readonly seeks: "cost"; readonly target: number; readonly least: Decimal };
+/** It is plain data, so it can go to another thread. `least` is the least value that reaches the target, which `isImplied` if the caller gave none. */
+export type SiteAim =
+  | { readonly seeks: "value" | Measure }
+  | { readonly seeks: "cost"; readonly target: number; readonly least: Decimal; readonly isImplied: boolean };
 
 /** The charges of the problem. Its items are those that have a profit and that some site has room for. */
 export interface Charges {
@@ -34,7 +35,7 @@ export interface Charges {
 /** A sum in floating point is within this factor of the exact one. */
 const GENEROUS = 1 + 1e-9;
 
-export function chargesOf(checked: Capacitated, aim: Aim, items: Int32Array): Charges {
+export function chargesOf(checked: Capacitated, aim: SiteAim, items: Int32Array): Charges {
   const given = valuesAt(checked.profit, items);
   const profits = scaleProfits(given, null, () => new Int32Array(given.length).fill(1));
   const free = { ...profits, ofSet: () => 0, ofTrip: () => 0, step: 0, unscaled: (charge: number) => charge };
@@ -101,7 +102,7 @@ function longestDistance(located: Located): number {
 }
 
 /** What an answer's sets and service come to, exactly: its value, its cost or its distance. */
-export function exactFigure(checked: Capacitated, aim: Aim, chosen: Int32Array, service: Service): Decimal {
+export function exactFigure(checked: Capacitated, aim: SiteAim, chosen: Int32Array, service: Service): Decimal {
   if (aim.seeks === "total" || aim.seeks === "worst")
     return exactDistance(checked, asNearest(checked, service), aim.seeks);
   const total = new DecimalSum(aim.seeks === "cost" ? checked.cost : checked.profit);

@@ -108,8 +108,8 @@ function pricesOf(
 }
 
 /** By set: a bound on what items within its capacity can pay it. */
-function incomesOf({ checked }: CompiledSites, { reachOf, paymentOf }: Tariff, isFractional: boolean): Float64Array {
-  const { start, index, amount } = pairsWithin(checked, reachOf);
+function incomesOf({ checked }: CompiledSites, { rangeOf, paymentOf }: Tariff, isFractional: boolean): Float64Array {
+  const { start, index, amount } = pairsWithin(checked, rangeOf);
   const { amounts, capacities } = scaledLoads(checked.sites);
   const { load, capacity } = checked.sites;
   const [entries, knapsack] = [new Entries(checked.profit.length), new BoundedKnapsack(new Work())];

@@ -12,13 +12,13 @@ import { type Capacitated, geometryOfPairs, visitItemsOf } from "../../model/ser
 import { pairsWithin, scaledLoads } from "../../model/site-pairs.js";
 import { usableWithFollowers } from "../../model/together.js";
 import { type Prepared, prepare } from "../prepare.js";
-import { type Aim, type Charges, chargesOf } from "./aim.js";
+import { type Charges, chargesOf, type SiteAim } from "./aim.js";
 import { Placer } from "./placer.js";
 import { type Numbering, type RowMeaning, sharedRowsOf } from "./rows.js";
 
 export interface CompiledSites extends Numbering {
   readonly checked: Capacitated;
-  readonly aim: Aim;
+  readonly aim: SiteAim;
   /** The instance without its items, which says only what fits the knapsacks. */
   readonly bare: Prepared;
   readonly placer: Placer;
@@ -32,7 +32,7 @@ export interface CompiledSites extends Numbering {
 }
 
 /** By item: the largest capacity among these sites that can serve it, or −1. */
-function mostRoom(checked: Capacitated, sites: Int32Array): Float64Array {
+function largestCapacities(checked: Capacitated, sites: Int32Array): Float64Array {
   const { capacity } = checked.sites;
   const most = new Float64Array(checked.profit.length).fill(-1);
   if (geometryOfPairs(checked)) return most.fill(sites.reduce((room, j) => Math.max(room, capacity[j]), -1));
@@ -44,14 +44,14 @@ function mostRoom(checked: Capacitated, sites: Int32Array): Float64Array {
   return most;
 }
 
-export function compileSites(checked: Capacitated, aim: Aim, work: Work): CompiledSites {
+export function compileSites(checked: Capacitated, aim: SiteAim, work: Work): CompiledSites {
   const { profit, cost, existing } = checked;
   const empty = { covers: emptyRows(cost.length), profit: new Float64Array(0), groups: null, distances: undefined };
   const bare = prepare({ ...checked, ...empty }, "auto", Infinity);
   const placer = new Placer(bare.problem, work);
   const isUsable = usableWithFollowers(bare.problem.exact.ties, bare.problem.usable);
   const sites = indicesWhere(cost.length, (j) => isUsable[j] === 1 || existing[j] === 1);
-  const [room, { load }] = [mostRoom(checked, sites), checked.sites];
+  const [room, { load }] = [largestCapacities(checked, sites), checked.sites];
   const items = indicesWhere(profit.length, (i) => profit[i] > 0 && load[i] <= room[i]);
   const facilityOf = new Int32Array(cost.length).fill(-1);
   for (const [facility, j] of sites.entries()) facilityOf[j] = facility;

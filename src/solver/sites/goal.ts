@@ -6,7 +6,7 @@ import type { Entrant } from "../../algorithms/engine/schedule.js";
 import { memoised } from "../../base/collections.js";
 import { nearestNumber } from "../../base/decimal-sum.js";
 import type { Task } from "../../base/work.js";
-import type { ResultBase } from "../../model/result.js";
+import type { Plan } from "../../model/result.js";
 import type { Crew } from "../assign/goal.js";
 import { GRACE_FACTOR, NEGLIGIBLE_GAP } from "../assign/proof-limits.js";
 import type { AnyGoal, Figures, Goal } from "../goal.js";
@@ -16,12 +16,13 @@ import { readStart } from "../start.js";
 import { exactFigure } from "./aim.js";
 import { compileSites } from "./compile.js";
 import { idleGoal } from "./idle.js";
-import type { SiteQuestion } from "./question.js";
+import type { SiteQuestion, SiteResult } from "./question.js";
 import { plainReason, searchedReason } from "./reasons.js";
 import { RELAXED, RelaxedRun } from "./relaxed.js";
 import { siteResultOf } from "./result.js";
 import { type SiteRun, siteRun } from "./run.js";
 import { areCapacitiesIdle } from "./service.js";
+import { explainShortfall } from "./shortfall.js";
 import { packingOfStart } from "./start.js";
 
 /** The default limit on work is that without capacities, this much more, and this much more for each item. */
@@ -36,8 +37,8 @@ const ITEMS_PER_MS = 80;
 const HEAD_START = { always: 0.08, ofDefault: 0.4, whileFitting: 0.5 };
 
 /** `search` is the strategy for the question's aim. */
-export function siteGoal<R extends ResultBase<Name>>(
-  question: SiteQuestion<R>,
+export function siteGoal<R extends SiteResult, P extends Plan<Name>>(
+  question: SiteQuestion<R, P>,
   options: SolveOptions,
   search: (run: SiteRun, options: SitingOptions) => Task,
 ): AnyGoal<R> {
@@ -96,6 +97,7 @@ export function siteGoal<R extends ResultBase<Name>>(
         yield;
       }
       if (incumbent.isRefuted) incumbent.infeasibility ??= searchedReason(compiled);
+      if (incumbent.infeasibility !== null && !relaxed.isInfeasible) yield* explainShortfall(run);
     },
     gapBase: ({ charge, bound }) => (aim.seeks === "value" ? run.compiled.charges.worst - bound : charge),
     figures({ answers: [best], isOptimal }) {

@@ -6,8 +6,9 @@ import { indicesWhere, sortBy, sum } from "../../base/arrays.js";
 import { decimalSum } from "../../base/decimal-sum.js";
 import { abridge, show } from "../../base/errors.js";
 import { nameOf } from "../../model/checked.js";
+import { targetsOnEarnings } from "../../model/groups.js";
 import { valuesAt } from "../../model/indices.js";
-import { furtherRulesText } from "../../model/rule-texts.js";
+import { furtherRulesText, groupTargetText } from "../../model/rule-texts.js";
 import { unscale } from "../../model/scale.js";
 import { scaledLoads } from "../../model/site-pairs.js";
 import type { CompiledSites } from "./compile.js";
@@ -38,13 +39,13 @@ function mostRoom({ problem, meanings }: CompiledSites): number {
   }, sum(capacity));
 }
 
-function goalText({ aim, checked }: CompiledSites): string {
-  const further = furtherRulesText(checked);
-  const limits = `within the sites' capacities${further ? `, the limits and ${further}` : " and the limits"}`;
-  if (aim.seeks === "cost") return `the target ${aim.target} is out of reach ${limits}`;
-  return aim.seeks === "value"
-    ? "the groups' targets cannot be met within the sites' capacities and the limits"
-    : `not every item can be served ${limits}`;
+function goalText({ aim, checked, placer }: CompiledSites): string {
+  const others = [...(placer.holdsAll ? [] : ["the limits"]), furtherRulesText(checked) ?? []].flat();
+  const within = `within the sites' capacities${others.length > 1 ? ", " : others.length > 0 ? " and " : ""}${others.join(" and ")}`;
+  if (aim.seeks === "cost") return `the target ${aim.target} is out of reach ${within}`;
+  if (aim.seeks !== "value") return `not every item can be served ${within}`;
+  const targets = targetsOnEarnings(checked).map((_, at) => groupTargetText(checked, at));
+  return `${abridge(targets)} cannot ${targets.length > 1 ? "all " : ""}be met within the sites' capacities${placer.holdsAll ? "" : " and the limits"}`;
 }
 
 /** A reason that needs no search, or `null` if there is none. */

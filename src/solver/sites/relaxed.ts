@@ -9,10 +9,8 @@ import { SHARE } from "../../algorithms/engine/share.js";
 import { memoised } from "../../base/collections.js";
 import { exceeds, nearestNumber } from "../../base/decimal-sum.js";
 import type { Task } from "../../base/work.js";
-import type { ResultBase } from "../../model/result.js";
 import type { Ending } from "../goal.js";
-import type { Name } from "../plan.js";
-import type { SiteQuestion } from "./question.js";
+import type { SiteQuestion, SiteResult } from "./question.js";
 import type { SiteRun } from "./run.js";
 import { packingOf } from "./start.js";
 
@@ -20,7 +18,7 @@ export const RELAXED = "search without capacities";
 /** Its answers are tried only after the run has gone on for this many times as long as the last trial took. */
 const TRIALS_APART = 8;
 
-export class RelaxedRun<R extends ResultBase<Name>> {
+export class RelaxedRun<R extends SiteResult> {
   /** The last trial, which may leave out what must be placed. */
   seed: Packing;
   hasEnded = false;
@@ -30,7 +28,7 @@ export class RelaxedRun<R extends ResultBase<Name>> {
   private nextTrial = 0;
 
   constructor(
-    private readonly question: SiteQuestion<R>,
+    private readonly question: Omit<SiteQuestion<R>, "planOf" | "resultOf">,
     private readonly owner: SiteRun,
   ) {
     const { work, random, pacing, problem } = owner;

@@ -2,25 +2,26 @@
 
 import { type Packing, Usage } from "../../algorithms/assignment/model/packing.js";
 import { withoutRedundant } from "../../algorithms/assignment/siting/spread.js";
-import { decimalSum } from "../../base/decimal-sum.js";
+import { nearestNumber } from "../../base/decimal-sum.js";
 import type { Task } from "../../base/work.js";
 import { nameOf, totalProfit } from "../../model/checked.js";
 import { presentSets } from "../../model/distances.js";
-import { chosenIn, valuesAt } from "../../model/indices.js";
+import { chosenIn } from "../../model/indices.js";
 import { type Assignment, emptyAssignment } from "../../model/problem.js";
-import type { CheapestResult, Plan, ResultBase } from "../../model/result.js";
+import type { Plan } from "../../model/result.js";
 import { type Service, SiteLoads, UNSERVED } from "../../model/service.js";
 import type { Ending } from "../goal.js";
 import type { Name } from "../plan.js";
+import { exactFigure } from "./aim.js";
 import { certificateOf, type PricedBound } from "./certificate.js";
-import type { SiteQuestion } from "./question.js";
+import type { CommonFields, SiteQuestion, SiteResult } from "./question.js";
 import { tooLargeText } from "./reasons.js";
 import type { RelaxedRun } from "./relaxed.js";
 import type { SiteRun } from "./run.js";
 import { completed, serviceKeys } from "./service.js";
 import { packingOf } from "./start.js";
 
-interface Answer {
+interface ServedAnswer {
   readonly assignment: Assignment;
   readonly present: Int32Array;
   readonly service: Service;
@@ -42,7 +43,7 @@ function* leanAnswer(run: SiteRun): Task<Packing> {
 }
 
 /** Only the best answer may gain by being completed, or the others could pass it. */
-function answerOf({ compiled, judge }: SiteRun, packing: Packing, isBest: boolean): Answer {
+function answerOf({ compiled, judge }: SiteRun, packing: Packing, isBest: boolean): ServedAnswer {
   const { checked, aim } = compiled;
   const [assignment, own] = [judge.assignmentOf(packing), judge.serviceOf(packing)];
   const present = presentSets(checked, (j) => assignment[j] >= 0);
@@ -51,7 +52,7 @@ function answerOf({ compiled, judge }: SiteRun, packing: Packing, isBest: boolea
 }
 
 /** The better of the two certificates: that with the capacities, and that of the run without them. */
-function* bestCertificate<R extends ResultBase<Name>>(
+function* bestCertificate<R extends SiteResult>(
   run: SiteRun,
   relaxed: RelaxedRun<R>,
   ending: Ending,
@@ -64,12 +65,12 @@ function* bestCertificate<R extends ResultBase<Name>>(
   const own = incumbent.certificate && !relaxed.isInfeasible && certificateOf(compiled, incumbent.certificate);
   yield;
   if (own && !isBetter(relaxed.bound, own.bound)) return own;
-  const { certificate } = (yield* relaxed.result(ending)) as R & Pick<CheapestResult, "certificate">;
+  const { certificate } = yield* relaxed.result(ending);
   return own && !isBetter(certificate.bound, own.bound) ? own : certificate;
 }
 
-export function* siteResultOf<R extends ResultBase<Name>>(
-  question: SiteQuestion<R>,
+export function* siteResultOf<R extends SiteResult, P extends Plan<Name>>(
+  question: SiteQuestion<R, P>,
   run: SiteRun,
   relaxed: RelaxedRun<R>,
   ending: Ending,
@@ -91,8 +92,7 @@ export function* siteResultOf<R extends ResultBase<Name>>(
     .filter(({ packing }) => judge.identify(packing) !== judge.identify(lean as Packing))
     .map(({ packing }) => answerOf(run, packing, false));
   yield;
-  const planOf = ({ assignment, present, service }: Answer): Plan<Name> & { cost?: number; distance?: number } => ({
-    ...(aim.seeks === "cost" && { cost: decimalSum(valuesAt(checked.cost, chosenIn(assignment))) }),
+  const planOf = ({ assignment, present, service }: ServedAnswer): P => ({
     ...question.planOf(assignment, service),
     ...serviceKeys(checked, present, service),
   });
@@ -105,24 +105,19 @@ export function* siteResultOf<R extends ResultBase<Name>>(
     run.tightenTo(certificate.bound);
   }
   const { isOptimal } = incumbent;
-  const figure = plan.distance ?? plan.cost ?? plan.value;
+  const figure = nearestNumber(exactFigure(checked, aim, chosenIn(best.assignment), best.service));
   const [sharper, looser] = aim.seeks === "value" ? [Math.min, Math.max] : [Math.max, Math.min];
   const proved = sharper(run.boundOnFigure(), certificate.bound);
   const bound = isOptimal || infeasibility !== null ? figure : hasAnswer ? looser(figure, proved) : proved;
   const isOpen = !hasAnswer && infeasibility === null;
   const tooLarge = aim.seeks === "value" || aim.seeks === "cost" ? tooLargeText(compiled) : null;
-  const result = {
+  const fields: CommonFields<P> = {
     version: 1,
     status: hasAnswer ? (isOptimal ? "optimal" : "feasible") : isOpen ? "unknown" : "infeasible",
     ...(infeasibility !== null && { reason: infeasibility }),
     stoppedBy: isOptimal && ending.stoppedBy === "finished" ? "proof" : ending.stoppedBy,
     algorithm: ending.algorithm,
     total: totalProfit(checked),
-    ...(aim.seeks === "value"
-      ? { upperBound: bound, lpValue: null, guarantee: null }
-      : aim.seeks === "cost"
-        ? { goal: "cheapest", target: aim.target, lowerBound: bound }
-        : { goal: "nearest", measure: aim.seeks, lowerBound: bound }),
     gap: isOpen && aim.seeks !== "value" ? 1 : Math.abs(bound - figure) / Math.max(bound, figure) || 0,
     ...plan,
     contributions: Array.from(chosenIn(best.assignment), (j) => ({
@@ -137,5 +132,5 @@ export function* siteResultOf<R extends ResultBase<Name>>(
     notes: [...checked.notes, ...(tooLarge ? [tooLarge] : [])],
     stats: ending.stats,
   };
-  return result as unknown as R;
+  return question.resultOf(fields, bound);
 }

@@ -19,7 +19,7 @@ import type { Problem } from "../../model/problem.js";
 import { unitsUpTo } from "../../model/scale.js";
 import type { Capacitated } from "../../model/service.js";
 import { liesUnder } from "../../model/tree.js";
-import type { Aim, Charges } from "./aim.js";
+import type { Charges, SiteAim } from "./aim.js";
 import type { Placer } from "./placer.js";
 
 /** What a row stands for, as far as a certificate has a price for it. */
@@ -96,7 +96,7 @@ export interface Numbering {
 /** `leaveCharge` is that of the charges, and Infinity for each item without which a target cannot be reached. */
 export function sharedRowsOf(
   checked: Capacitated,
-  aim: Aim,
+  aim: SiteAim,
   placer: Placer,
   charges: Charges,
   { items, sites, facilityOf }: Numbering,

@@ -9,9 +9,9 @@ import { type Capacitated, distancesOf, type Service, SiteLoads, UNSERVED, visit
 import { scaledLoads } from "../../model/site-pairs.js";
 import type { Name } from "../plan.js";
 
-/** An item may move to one of this many of its nearest sites, in at most this many passes. */
+/** An item may move to one of this many of its nearest sites, in this many passes. */
 const NEAREST = 6;
-const MAX_PASSES = 4;
+const PASSES = 3;
 
 /** Whether no site could be over its capacity, even if it served all that it can. */
 export function areCapacitiesIdle(checked: Capacitated): boolean {
@@ -28,7 +28,7 @@ export function areCapacitiesIdle(checked: Capacitated): boolean {
   });
 }
 
-/** The service with the unserved items added wherever there is room. Under `nearest`, items also move to nearer sites with room. */
+/** The service with the unserved items added wherever there is room, those without a profit last. Under `nearest`, items also move to nearer sites with room. */
 export function completed(checked: Capacitated, present: Int32Array, given: Service): Service {
   const service = given.slice();
   const { amounts, capacities, scale } = scaledLoads(checked.sites);
@@ -42,19 +42,20 @@ export function completed(checked: Capacitated, present: Int32Array, given: Serv
     service[i] = site;
     return true;
   };
+  const hasProfit = (i: number): boolean => checked.profit[i] > 0;
   if (!checked.distances) {
-    for (const site of present) visitItemsOf(checked, site, (i) => service[i] === UNSERVED && tryMoving(i, site));
+    for (const isWanted of [hasProfit, () => true])
+      for (const site of present)
+        visitItemsOf(checked, site, (i) => service[i] === UNSERVED && isWanted(i) && tryMoving(i, site));
     return service;
   }
   const near = finish(nearestAmong(checked as Located, present, NEAREST, new Work()));
   const distance = distancesOf(checked, service);
-  for (let pass = 0, hasMoved = true; pass < MAX_PASSES && hasMoved; pass++) {
-    hasMoved = false;
+  for (let pass = 0; pass <= PASSES; pass++) {
     for (let at = 0; at < near.set.length; at++) {
       const i = Math.floor(at / NEAREST);
-      if (!(near.distance[at] < distance[i] && tryMoving(i, near.set[at]))) continue;
-      distance[i] = near.distance[at];
-      hasMoved = true;
+      if (near.distance[at] < distance[i] && (pass === PASSES || hasProfit(i)) && tryMoving(i, near.set[at]))
+        distance[i] = near.distance[at];
     }
   }
   return service;

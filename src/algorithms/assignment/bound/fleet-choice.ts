@@ -20,6 +20,8 @@ export class FleetChoice {
   readonly resource: number;
   readonly room: Float64Array;
   readonly demand: number;
+  /** Whether `choose` makes room. Beside a limit on opening whose price is settled apart, that misleads the ascent more than it adds. */
+  makesRoom = true;
   private readonly demands: Float64Array;
   private readonly below: Float64Array;
   private readonly entries: Entries;
@@ -58,7 +60,7 @@ export class FleetChoice {
     opened[root] = 1;
     for (let node = root - 1; node >= 0; node--) if (opened[parent[node]] === 0) opened[node] = 0;
     this.work.done += 20 + 6 * root;
-    return below[root] + value[root] + (ranges.hasFree(facilityCount) ? 0 : this.#makeRoom(ranges));
+    return below[root] + value[root] + (ranges.hasFree(facilityCount) || !this.makesRoom ? 0 : this.#makeRoom(ranges));
   }
 
   /** Opens further slots until there is room, and returns a bound on what they add. */

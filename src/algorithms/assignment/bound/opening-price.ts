@@ -87,7 +87,7 @@ export class OpeningPrice {
       lacking -= slots * room[k];
     }
     // Where those slots lack room, the choice opens more, and a higher price may be better. That is left to the ascent.
-    if (lacking > 0 && price < before) [price, this.marginalAt] = [before, -1];
+    if (this.choice.makesRoom && lacking > 0 && price < before) [price, this.marginalAt] = [before, -1];
     for (let k = 0; k < amount.length; k++) value[k] += (price - before) * amount[k];
     value[value.length - 1] -= (price - before) * capacity;
     prices[problem.itemCount + row] = price;

@@ -6,6 +6,7 @@ import { SHARE } from "../../engine/share.js";
 import { type AscentPlan, targetAbove } from "../bound/bundle-method.js";
 import type { Domain } from "../bound/domain.js";
 import { FleetRanges } from "../bound/fleet-ranges.js";
+import { rootOpeningRow } from "../bound/opening-price.js";
 import type { AssignmentRun } from "../incumbent.js";
 import { ListedArcs } from "../model/arc-source.js";
 import { FleetTree } from "../proof/fleet-tree.js";
@@ -19,8 +20,8 @@ const MANY_FACILITIES = 500;
 /** Where a facility has room for more items than this, the tree too takes the LP bounds of its knapsack problems in covering. */
 const MANY_ITEMS = 15;
 const BUNDLE_ROUND: AscentPlan = { iterations: 200, farthest: 0.05, firstStep: 0.3, leastPromise: 1e-3 };
-/** The first round of the smoothed ascent has this many iterations, and each further one twice as many. Those start this far along its ranges. */
-const SMOOTHED_ROUND = { iterations: 100, restart: 0.5 };
+/** The first round of the smoothed ascent has this many iterations, and each further one more. Those start this far along its ranges. */
+const SMOOTHED_ROUND = { iterations: 100, growth: 1.5, restart: 0.5, bundleSteps: 10 };
 /** The ascent has stalled once a round closes less than this fraction of the gap. */
 const STALLED = 0.05;
 
@@ -35,7 +36,9 @@ export class Prover {
   constructor(private readonly owner: AssignmentRun) {
     const { problem, incumbent, work, random } = owner;
     this.tree = new FleetTree(problem, incumbent, work, random);
-    this.tree.bounder.relaxation.isLazy = true;
+    const { relaxation } = this.tree.bounder;
+    relaxation.isLazy = true;
+    relaxation.choice.makesRoom = rootOpeningRow(problem) === null;
     this.isTooLarge =
       this.tree.bounder.isLarge || (problem.arcs instanceof ListedArcs && problem.arcs.size > MANY_ARCS);
     this.ranges = FleetRanges.of(problem);
@@ -71,11 +74,22 @@ export class Prover {
 
   *run(): Task {
     const { tree, owner, coveringArcs } = this;
+    const { bounder } = tree;
+    const { knapsack } = bounder.relaxation.pricing;
+    const { capacity, leastCost } = owner.problem;
     const prices = coveringArcs
       ? coveringPrices(owner.problem, coveringArcs)
-      : yield* tree.bounder.firstPrices(this.ranges, owner.incumbent.cutoff);
-    if (coveringArcs) yield* this.#ascendSmoothly(prices);
-    else yield* this.#untilStalled(() => this.#raise(prices, BUNDLE_ROUND));
+      : yield* bounder.firstPrices(this.ranges, owner.incumbent.cutoff);
+    // In covering, the items are about equally good for their loads. So the knapsack problems are hard, and their LP bounds nearly exact.
+    const hasManyItems = sum(capacity) / capacity.length > (MANY_ITEMS * sum(leastCost)) / leastCost.length;
+    knapsack.isFractional = coveringArcs !== null;
+    if (coveringArcs) bounder.ascent.scaleBy(leastCost);
+    // The network of a large problem lets the prices move only a little, which suits the bundle method alone.
+    yield* this.#untilStalled((done) =>
+      bounder.isLarge ? this.#raise(prices, BUNDLE_ROUND) : this.#ascendSmoothly(prices, done),
+    );
+    knapsack.isFractional &&= hasManyItems;
+    if (!coveringArcs) yield* this.#raise(prices, BUNDLE_ROUND);
     yield* tree.boundRoot(prices, this.onBound);
     yield* searchTree(tree, owner);
   }
@@ -99,25 +113,24 @@ export class Prover {
     });
   }
 
-  *#ascendSmoothly(prices: Float64Array): Task {
-    const { onBound } = this;
+  /** `done` is the number of earlier rounds. A few steps of the bundle method go first, which renew the network if it holds the prices back. */
+  *#ascendSmoothly(prices: Float64Array, done: number): Task<number> {
     const { bounder } = this.tree;
-    const { knapsack } = bounder.relaxation.pricing;
-    // In covering, the items are about equally good for their loads. So the knapsack problems are hard, and their LP bounds nearly exact.
-    knapsack.isFractional = true;
-    bounder.ascent.scaleBy(this.owner.problem.leastCost);
-    let best = yield* this.#raise(prices, { ...BUNDLE_ROUND, iterations: 0 });
+    let best = yield* this.#raise(prices, {
+      ...BUNDLE_ROUND,
+      iterations: this.coveringArcs ? 0 : SMOOTHED_ROUND.bundleSteps,
+    });
     const trial = prices.slice();
     const ascent = new SmoothedAscent(bounder.relaxation, bounder.domain as Domain, trial);
-    yield* this.#untilStalled(function* (done) {
-      yield* ascent.run(SMOOTHED_ROUND.iterations * 2 ** done, done > 0 ? SMOOTHED_ROUND.restart : 0, (bound) => {
-        onBound(bound, trial);
+    yield* ascent.run(
+      SMOOTHED_ROUND.iterations * SMOOTHED_ROUND.growth ** done,
+      done > 0 ? SMOOTHED_ROUND.restart : 0,
+      (bound) => {
+        this.onBound(bound, trial);
         if (bound > best) prices.set(trial);
         best = Math.max(best, bound);
-      });
-      return best;
-    });
-    const { capacity, leastCost } = this.owner.problem;
-    knapsack.isFractional = sum(capacity) / capacity.length > (MANY_ITEMS * sum(leastCost)) / leastCost.length;
+      },
+    );
+    return best;
   }
 }

@@ -1,5 +1,5 @@
 /**
- * An ascent for a siting problem whose arcs have no charges. There, thousands of facilities nearly tie at good prices, and a subgradient names only a few of
+ * An ascent for a siting problem. There, thousands of facilities nearly tie at good prices, and a subgradient names only a few of
  * them, so a bundle method crawls. This one opens each facility in proportion to what it gains (Nesterov's smoothing, 2005), which gives a direction that
  * speaks for all. Each price then takes steps of its own size (Kingma and Ba, 2015). The bounds are those of the relaxation itself.
  */
@@ -147,6 +147,7 @@ export class SmoothedAscent {
       const now = leaveCharge[item] + weightedSumOfRow(rowPrices, rows.byLeaving, item);
       prices[item] = Math.min(
         now,
+        this.domain.network.priceLimits?.[item] ?? Infinity,
         this.#moved(item, step) * (worth[item] > 0 && now < Infinity ? now / worth[item] : 1),
       );
     }

@@ -59,7 +59,8 @@ export function* spread(problem: AssignmentProblem, start: Packing, tools: Tools
     yield* descend(loading, true, tools);
     const fleet = loading.slotsAt.slice(0, facilityCount);
     // With positions, an item that finds no room looks at every facility, so insertion is kept for where it may succeed.
-    if (arcs.isListed || totalRoom(problem, fleet, 0) >= demandsOf(problem)[0]) yield* new Insertion(loading, tools.work, fleet).run();
+    if (arcs.isListed || totalRoom(problem, fleet, 0) >= demandsOf(problem)[0])
+      yield* new Insertion(loading, tools.work, fleet).run();
   }
   if (arcs.isListed && hasUnplaced()) yield* new Insertion(loading, tools.work).run();
   if (loading.slotCount > 1) yield* descend(loading, false, tools);
