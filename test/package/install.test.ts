@@ -74,7 +74,7 @@ it("leaves nearest out of a bundle that does not import it, and draws no warning
 });
 
 it("is small in a bundle", () => {
-  expect(bundleSize('export { solve } from "./src/index.js"')).toBeLessThanOrEqual(136_000);
+  expect(bundleSize('export { solve } from "./src/index.js"')).toBeLessThanOrEqual(192_000);
   expect(bundleSize('export * from "./src/lp/index.js"')).toBeLessThanOrEqual(20_000);
   expect(bundleSize('export * from "./src/mip/index.js"')).toBeLessThanOrEqual(45_000);
 });

@@ -28,6 +28,8 @@ import { packingOfStart } from "./start.js";
 /** The default limit on work is that without capacities, this much more, and this much more for each item. */
 const MORE_WORK = 2.5e8;
 const WORK_PER_ITEM = 1e5;
+/** While covering has no answer, the limits wait for this much work for each pair of a set and an item. That is enough for a greedy fleet. */
+const FIRST_ANSWER_WORK = 200;
 /** Writing the service and the certificate takes about a millisecond for this many items. */
 const ITEMS_PER_MS = 80;
 /**
@@ -86,6 +88,9 @@ export function siteGoal<R extends SiteResult, P extends Plan<Name>>(
       incumbent.infeasibility ??= plainReason(compiled);
       if (algorithm === "greedy" && (incumbent.hasAnswer || isSettled())) return;
       monitor.begin("search", RELAXED);
+      const patience = work.done + (checked.distances ? 0 : FIRST_ANSWER_WORK * checked.covers.index.length);
+      const isFirstAnswerDue = (): boolean => !incumbent.hasAnswer && work.done < patience;
+      pacing.ignoresLimits = isFirstAnswerDue();
       const turn =
         work.done + Math.min(HEAD_START.always * pacing.horizon, HEAD_START.ofDefault * plain.defaultWorkLimit);
       const isWanted = (): boolean =>
@@ -94,6 +99,7 @@ export function siteGoal<R extends SiteResult, P extends Plan<Name>>(
       const entrant: Entrant = { name: RELAXED, phase: "search", task: relaxed.resume(), share: () => relaxed.share };
       for (const _ of isSettled() ? [] : search(run, { seed: () => relaxed.seed, others: [entrant] })) {
         if (algorithm === "greedy" && incumbent.hasAnswer) return;
+        pacing.ignoresLimits = isFirstAnswerDue();
         yield;
       }
       if (incumbent.isRefuted) incumbent.infeasibility ??= searchedReason(compiled);

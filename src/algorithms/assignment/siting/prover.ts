@@ -27,6 +27,8 @@ const STALLED = 0.05;
 
 export class Prover {
   readonly tree: FleetTree;
+  /** The rounds of the ascent that have ended, and whether one has stalled. */
+  private rounds = 0;
   private hasStalled = false;
   private readonly isTooLarge: boolean;
   private readonly ranges: FleetRanges;
@@ -51,12 +53,15 @@ export class Prover {
   }
 
   get share(): number {
-    // In a large problem with distances, good answers take long too, so they come first once there is some bound.
-    const isPutOff = this.isTooLarge && !this.coveringArcs && this.owner.incumbent.bound > 0;
-    if (!this.hasStalled) return isPutOff ? SHARE.helping : SHARE.main;
-    if (this.isTooLarge) return SHARE.minor;
-    if (this.owner.problem.facilityCount > MANY_FACILITIES) return SHARE.helping;
-    return this.coveringArcs ? SHARE.main : SHARE.leading;
+    const { problem, incumbent } = this.owner;
+    if (this.isTooLarge) {
+      // The smoothed ascent shows little until its first round ends, and adds little after that.
+      if (this.coveringArcs) return this.rounds === 0 ? SHARE.leading : SHARE.minor;
+      // With distances, good answers take long too, so they come first once there is some bound.
+      return this.hasStalled ? SHARE.minor : incumbent.bound > 0 ? SHARE.helping : SHARE.main;
+    }
+    if (this.hasStalled && problem.facilityCount > MANY_FACILITIES) return SHARE.helping;
+    return this.hasStalled && !this.coveringArcs ? SHARE.leading : SHARE.main;
   }
 
   private readonly onBound = (bound: number, prices?: Float64Array): void => {
@@ -85,8 +90,8 @@ export class Prover {
     knapsack.isFractional = coveringArcs !== null;
     if (coveringArcs) bounder.ascent.scaleBy(leastCost);
     // The network of a large problem lets the prices move only a little, which suits the bundle method alone.
-    yield* this.#untilStalled((done) =>
-      bounder.isLarge ? this.#raise(prices, BUNDLE_ROUND) : this.#ascendSmoothly(prices, done),
+    yield* this.#untilStalled(() =>
+      bounder.isLarge ? this.#raise(prices, BUNDLE_ROUND) : this.#ascendSmoothly(prices),
     );
     knapsack.isFractional &&= hasManyItems;
     if (!coveringArcs) yield* this.#raise(prices, BUNDLE_ROUND);
@@ -95,9 +100,9 @@ export class Prover {
   }
 
   /** Runs rounds, each of which returns the best bound so far. In a problem that is too large for a tree, it never ends. */
-  *#untilStalled(round: (done: number) => Task<number>): Task {
-    for (let done = 0, before = -Infinity; this.isTooLarge || !this.hasStalled; done++) {
-      const bound = yield* round(done);
+  *#untilStalled(round: () => Task<number>): Task {
+    for (let before = -Infinity; this.isTooLarge || !this.hasStalled; this.rounds++) {
+      const bound = yield* round();
       this.hasStalled ||= !(bound - before > STALLED * (this.owner.incumbent.cutoff - bound));
       before = bound;
       yield;
@@ -113,8 +118,8 @@ export class Prover {
     });
   }
 
-  /** `done` is the number of earlier rounds. A few steps of the bundle method go first, which renew the network if it holds the prices back. */
-  *#ascendSmoothly(prices: Float64Array, done: number): Task<number> {
+  /** A few steps of the bundle method go first, which renew the network if it holds the prices back. */
+  *#ascendSmoothly(prices: Float64Array): Task<number> {
     const { bounder } = this.tree;
     let best = yield* this.#raise(prices, {
       ...BUNDLE_ROUND,
@@ -123,8 +128,8 @@ export class Prover {
     const trial = prices.slice();
     const ascent = new SmoothedAscent(bounder.relaxation, bounder.domain as Domain, trial);
     yield* ascent.run(
-      SMOOTHED_ROUND.iterations * SMOOTHED_ROUND.growth ** done,
-      done > 0 ? SMOOTHED_ROUND.restart : 0,
+      SMOOTHED_ROUND.iterations * SMOOTHED_ROUND.growth ** this.rounds,
+      this.rounds > 0 ? SMOOTHED_ROUND.restart : 0,
       (bound) => {
         this.onBound(bound, trial);
         if (bound > best) prices.set(trial);

@@ -14,6 +14,9 @@ import { relocate } from "./relocation.js";
 /** Where more arcs than this would gain at good prices, the ascent would run out of memory. */
 const MAX_GAINING_ARCS = 1.5e7;
 
+/** While there is no answer, relocation runs alone for this much work for each item. */
+const FIRST_TURN_PER_ITEM = 1e4;
+
 export interface SitingOptions {
   /** The packing to start from while there is no answer. */
   readonly seed: () => Packing;
@@ -36,7 +39,9 @@ export function* findSites(run: AssignmentRun, { seed, searched, role = "proving
       name: "relocation",
       phase: "search",
       task: relocate(run, searched ?? run.cautious ?? problem, seed),
-      share: () => SHARE.main,
+      // Its greedy fleet is the likeliest first answer.
+      share: (elapsed) =>
+        incumbent.hasAnswer || elapsed > FIRST_TURN_PER_ITEM * problem.itemCount ? SHARE.main : SHARE.opening,
     },
     ...others,
     {
