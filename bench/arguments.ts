@@ -23,6 +23,8 @@ const ON_SEVERAL_SEEDS = [
   "rule-bounds",
   "assign-fleets",
   "assign-large",
+  "capacity-map",
+  "capacity-idle",
 ] as const;
 
 /** The suites that read each flag of the selection. */

@@ -1,10 +1,12 @@
 /** The goal of `solve`, `cheapest` or `nearest` where sites have capacities. */
 
 import type { Answer } from "../../algorithms/assignment/incumbent.js";
+import { greedyFleet } from "../../algorithms/assignment/siting/relocation.js";
 import type { SitingOptions } from "../../algorithms/assignment/siting/strategy.js";
 import type { Entrant } from "../../algorithms/engine/schedule.js";
 import { memoised } from "../../base/collections.js";
 import { nearestNumber } from "../../base/decimal-sum.js";
+import { Random } from "../../base/random.js";
 import type { Task } from "../../base/work.js";
 import type { Plan } from "../../model/result.js";
 import type { Crew } from "../assign/goal.js";
@@ -69,8 +71,10 @@ export function siteGoal<R extends SiteResult, P extends Plan<Name>>(
       const compiled = compileSites(checked, aim, frame.work);
       const assignment = start && readStart(checked, start);
       if (assignment) compiled.placer.hints.push(assignment);
-      run = siteRun(frame, compiled, assignment ? packingOfStart(compiled, start, assignment) : null, alternatives);
-      relaxed = new RelaxedRun(question, run);
+      // The run without capacities keeps the frame's random numbers, so that it goes as it would alone.
+      const own = { ...frame, random: new Random((options.seed ?? 1) + 1) };
+      run = siteRun(own, compiled, assignment ? packingOfStart(compiled, start, assignment) : null, alternatives);
+      relaxed = new RelaxedRun(question, run, frame.random);
       const covers = { start: checked.covers.start, index: checked.covers.index };
       crew?.follow(run, { kind: "sites", checked: { ...checked, covers, ids: null, notes: [] }, aim });
       return run;
@@ -86,6 +90,10 @@ export function siteGoal<R extends SiteResult, P extends Plan<Name>>(
       monitor.begin("greedy", RELAXED);
       yield* relaxed.begin();
       incumbent.infeasibility ??= plainReason(compiled);
+      if (algorithm === "greedy" && aim.seeks !== "worst" && !isSettled()) {
+        monitor.begin("greedy", "greedy");
+        yield* greedyFleet(run, run.cautious ?? run.problem, () => relaxed.seed);
+      }
       if (algorithm === "greedy" && (incumbent.hasAnswer || isSettled())) return;
       monitor.begin("search", RELAXED);
       const patience = work.done + (checked.distances ? 0 : FIRST_ANSWER_WORK * checked.covers.index.length);
@@ -102,6 +110,7 @@ export function siteGoal<R extends SiteResult, P extends Plan<Name>>(
         pacing.ignoresLimits = isFirstAnswerDue();
         yield;
       }
+      pacing.ignoresLimits = false;
       if (incumbent.isRefuted) incumbent.infeasibility ??= searchedReason(compiled);
       if (incumbent.infeasibility !== null && !relaxed.isInfeasible) yield* explainShortfall(run);
     },

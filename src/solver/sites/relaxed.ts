@@ -8,6 +8,7 @@ import type { Run } from "../../algorithms/engine/run.js";
 import { SHARE } from "../../algorithms/engine/share.js";
 import { memoised } from "../../base/collections.js";
 import { exceeds, nearestNumber } from "../../base/decimal-sum.js";
+import type { Random } from "../../base/random.js";
 import type { Task } from "../../base/work.js";
 import type { Ending } from "../goal.js";
 import type { SiteQuestion, SiteResult } from "./question.js";
@@ -30,8 +31,9 @@ export class RelaxedRun<R extends SiteResult> {
   constructor(
     private readonly question: Omit<SiteQuestion<R>, "planOf" | "resultOf">,
     private readonly owner: SiteRun,
+    random: Random,
   ) {
-    const { work, random, pacing, problem } = owner;
+    const { work, pacing, problem } = owner;
     const nested = pacing.nested();
     nested.ignoresLimits = true;
     this.run = question.plain.begin({ work, random, pacing: nested, monitor: new Monitor(work) }, null);

@@ -62,29 +62,41 @@ function* reachAround(loading: Loading, { work, random, pacing }: AssignmentRun)
   return { ...(yield* reachOf(problem, isWanted, width, paying, work)), isThinned: share < 1 };
 }
 
+/** The best answer, or else the seed, as a loading. */
+function startOf({ incumbent, work }: AssignmentRun, problem: AssignmentProblem, seed: () => Packing): Loading {
+  const loading = Loading.of(problem, incumbent.answers.at(0)?.packing ?? seed());
+  relieve(loading);
+  work.done += 2 * measuringWork(problem);
+  return loading;
+}
+
+/** Offers a greedy fleet that is built for the capacities, since a start may suit them badly. Returns what relocation needs to go on from there. */
+export function* greedyFleet(
+  run: AssignmentRun,
+  given: AssignmentProblem,
+  seed: () => Packing,
+): Task<{ problem: AssignmentProblem; reach: Reach & { isThinned: boolean }; better: Cooling | null }> {
+  const problem = given.charge.some((charge) => charge > 0) ? withBudget(given) : given;
+  const start = startOf(run, problem, seed);
+  const reach = yield* reachAround(start, run);
+  const cooling = new Cooling(run, start, reach, problem !== given);
+  return { problem, reach, better: (yield* cooling.rebuild()) ? cooling : null };
+}
+
 /** `seed` is the packing to start from while there is no answer. It may leave out what must be placed. */
 export function* relocate(run: AssignmentRun, given: AssignmentProblem, seed: () => Packing): Task {
-  const { incumbent, work, pacing } = run;
-  const problem = given.charge.some((charge) => charge > 0) ? withBudget(given) : given;
-  const startOf = (): Loading => {
-    const loading = Loading.of(problem, incumbent.answers.at(0)?.packing ?? seed());
-    relieve(loading);
-    work.done += 2 * measuringWork(problem);
-    return loading;
-  };
-  let reach = yield* reachAround(startOf(), run);
-  // The start may suit the capacities badly, so a fleet that is built for them gets a chance too.
-  const rebuilt = new Cooling(run, startOf(), reach, problem !== given);
-  const isRebuiltBetter = yield* rebuilt.rebuild();
+  const { pacing } = run;
+  const { problem, better, ...first } = yield* greedyFleet(run, given, seed);
+  let { reach } = first;
   for (let moves = MOVES.first, lasted = 0; ; moves = Math.min(MOVES.most, MOVES.growth * moves)) {
     const isFirst = moves === MOVES.first;
     const begun = pacing.usedFraction();
     // One long cooling is better than two short ones, so a cooling that leaves no time for the next takes all that is left.
     const isLast =
       begun < LAST_CALL && moves < MOVES.most && begun + lasted * MOVES.growth * (1 + MOVES.growth / 2) > LAST_CALL;
-    const start = startOf();
+    const start = startOf(run, problem, seed);
     if (reach.isThinned && !isFirst) reach = yield* reachAround(start, run);
-    const cooling = isFirst && isRebuiltBetter ? rebuilt : new Cooling(run, start, reach, problem !== given);
+    const cooling = isFirst && better ? better : new Cooling(run, start, reach, problem !== given);
     yield* cooling.run(isLast ? Infinity : moves, HEAT.first * (moves / MOVES.first) ** HEAT.power);
     lasted = pacing.usedFraction() - begun;
   }
