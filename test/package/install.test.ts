@@ -52,7 +52,7 @@ it("passes publint and attw", () => {
   ).toEqual({ kind: "included" });
 });
 
-it("leaves nearest out of a bundle that does not import it, and draws no warning from the bundler", () => {
+it("leaves the methods of nearest and assign out of a bundle that does not import them, and draws no warning from the bundler", () => {
   const bundled = (name) =>
     buildSync({
       stdin: { contents: `export { ${name} } from "./dist/index.js"`, resolveDir: ROOT },
@@ -60,16 +60,13 @@ it("leaves nearest out of a bundle that does not import it, and draws no warning
       format: "esm",
       write: false,
     });
-  const [ofSolve, ofNearest] = [bundled("solve"), bundled("nearest")];
-  expect([ofSolve, ofNearest].map(({ outputFiles }) => outputFiles[0].text.includes("KdTree"))).toEqual([false, true]);
-  const hasEngine = (name) => bundled(name).outputFiles[0].text.includes("FleetTree");
-  expect(["solve", "cheapest", "nearest", "verify", "assign"].map(hasEngine)).toEqual([
-    false,
-    false,
-    false,
-    false,
-    true,
-  ]);
+  const ofSolve = bundled("solve");
+  const holders = (part) =>
+    ["solve", "cheapest", "nearest", "verify", "assign"].filter((name) =>
+      bundled(name).outputFiles[0].text.includes(part),
+    );
+  expect(["NearestRun", "leastRadius", "PatternDiving"].map(holders)).toEqual([["nearest"], ["nearest"], ["assign"]]);
+  expect(holders("FleetTree")).not.toContain("verify");
   expect(ofSolve.warnings).toEqual([]);
 });
 

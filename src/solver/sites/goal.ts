@@ -90,6 +90,7 @@ export function siteGoal<R extends SiteResult, P extends Plan<Name>>(
       monitor.begin("greedy", RELAXED);
       yield* relaxed.begin();
       incumbent.infeasibility ??= plainReason(compiled);
+      if (algorithm === "greedy" && !isSettled()) yield* relaxed.resume();
       if (algorithm === "greedy" && aim.seeks !== "worst" && !isSettled()) {
         monitor.begin("greedy", "greedy");
         yield* greedyFleet(run, run.cautious ?? run.problem, () => relaxed.seed);
