@@ -46,6 +46,10 @@ export class RelaxedRun<R extends SiteResult> {
     return this.question.plain.figures(this.run.incumbent).bound;
   }
 
+  get defaultWorkLimit(): number {
+    return this.question.plain.defaultWorkLimit;
+  }
+
   get hasAnswer(): boolean {
     return this.run.incumbent.hasAnswer;
   }

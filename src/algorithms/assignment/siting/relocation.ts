@@ -94,6 +94,7 @@ export function* relocate(run: AssignmentRun, given: AssignmentProblem, seed: ()
     // One long cooling is better than two short ones, so a cooling that leaves no time for the next takes all that is left.
     const isLast =
       begun < LAST_CALL && moves < MOVES.most && begun + lasted * MOVES.growth * (1 + MOVES.growth / 2) > LAST_CALL;
+    if (isLast) pacing.noteClockDependence();
     const start = startOf(run, problem, seed);
     if (reach.isThinned && !isFirst) reach = yield* reachAround(start, run);
     const cooling = isFirst && better ? better : new Cooling(run, start, reach, problem !== given);
