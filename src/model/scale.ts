@@ -134,6 +134,11 @@ export function scaleProfits(
   );
 }
 
+/** Scales profits that each count once. */
+export function scaleSingleProfits(given: Float64Array): ScaledProfits {
+  return scaleProfits(given, null, () => new Int32Array(given.length).fill(1));
+}
+
 /** Long decimals may still be small multiples of one step, as many copies of a third are. */
 function asMultiples(values: Float64Array, copies: Float64Array | null): ScaledProfits | null {
   const exact = new DecimalSum(values);

@@ -15,6 +15,12 @@ export const scaledLoads = /* @__PURE__ */ memoised(
     scaleResource(load, null, capacity, largest(capacity), "loads"),
 );
 
+/** The integer loads, rounded up where they are rounded at all. Whatever fits with them truly does. */
+export function cautiousLoads(sites: SiteCapacities): Float64Array {
+  const { amounts, scale } = scaledLoads(sites);
+  return scale.isRounded ? amounts.map((amount, i) => amount + +(sites.load[i] > 0)) : amounts;
+}
+
 /** By site: at least the items that are nearer to it than their `reach`, with their distances. Without distances, those are 0. */
 export function pairsWithin(checked: Checked, reach: (item: number) => number): AmountRows {
   const { covers, distances, profit, cost } = checked;

@@ -5,7 +5,7 @@ import { type AmountRows, greatestCommonDivisor, sum, tabulate } from "../../bas
 import { fromUnits, placesUpTo, roundedUnits } from "../../base/decimal.js";
 import { type Decimal, decimalOf, inPlaces, minus, nearestNumber } from "../../base/decimal-sum.js";
 import type { Checked, Degrees } from "../checked.js";
-import { finestPlaces, type ScaledProfits, scaleProfits } from "../scale.js";
+import { finestPlaces, type ScaledProfits, scaleSingleProfits } from "../scale.js";
 import type { ScaledDegrees } from "./degrees.js";
 import { Holdings } from "./holdings.js";
 
@@ -96,7 +96,7 @@ function scaleSums(checked: Checked, degrees: Degrees, byItem: AmountRows, exist
   const isThreshold = coverage === "threshold";
   const finest = finestPlaces(given, "profits");
   const { profit: whole, profitScale } = isThreshold
-    ? scaleProfits(given, null, () => new Int32Array(given.length).fill(1))
+    ? scaleSingleProfits(given)
     : {
         profit: given.map((amount) => roundedUnits(amount, finest, "up")),
         profitScale: { step: 1n, places: finest, isRounded: true },

@@ -6,7 +6,7 @@ import { type Decimal, DecimalSum } from "../../base/decimal-sum.js";
 import { exactDistance, type Located, MAX_TOTAL_PLACES, placesOfDistances } from "../../model/distances.js";
 import { valuesAt } from "../../model/indices.js";
 import type { Measure } from "../../model/result.js";
-import { finestPlaces, type Scale, scaleProfits, unscale } from "../../model/scale.js";
+import { finestPlaces, type Scale, scaleSingleProfits, unscale } from "../../model/scale.js";
 import { asNearest, type Capacitated, geometryOfPairs, type Service } from "../../model/service.js";
 
 /** It is plain data, so it can go to another thread. `least` is the least value that reaches the target, which `isImplied` if the caller gave none. */
@@ -37,7 +37,7 @@ const GENEROUS = 1 + 1e-9;
 
 export function chargesOf(checked: Capacitated, aim: SiteAim, items: Int32Array): Charges {
   const given = valuesAt(checked.profit, items);
-  const profits = scaleProfits(given, null, () => new Int32Array(given.length).fill(1));
+  const profits = scaleSingleProfits(given);
   const free = { ...profits, ofSet: () => 0, ofTrip: () => 0, step: 0, unscaled: (charge: number) => charge };
   if (aim.seeks === "value") {
     const { profit, profitScale } = profits;
@@ -53,7 +53,7 @@ export function chargesOf(checked: Capacitated, aim: SiteAim, items: Int32Array)
   const leaveCharge = new Float64Array(items.length).fill(aim.seeks === "cost" ? 0 : Infinity);
   if (aim.seeks !== "cost") return { ...free, leaveCharge, ...tripCharges(checked as Located, aim.seeks, given) };
   const cost = checked.cost.map((own, j) => (checked.existing[j] ? 0 : own));
-  const { profit: units, profitScale: scale } = scaleProfits(cost, null, () => new Int32Array(cost.length).fill(1));
+  const { profit: units, profitScale: scale } = scaleSingleProfits(cost);
   if (scale.isRounded) return { ...free, leaveCharge, ofSet: (j) => cost[j], worst: GENEROUS * sum(cost) };
   return {
     ...free,
@@ -105,8 +105,15 @@ function longestDistance(located: Located): number {
 export function exactFigure(checked: Capacitated, aim: SiteAim, chosen: Int32Array, service: Service): Decimal {
   if (aim.seeks === "total" || aim.seeks === "worst")
     return exactDistance(checked, asNearest(checked, service), aim.seeks);
-  const total = new DecimalSum(aim.seeks === "cost" ? checked.cost : checked.profit);
-  if (aim.seeks === "cost") for (const j of chosen) total.add(j);
-  else for (let i = 0; i < service.length; i++) if (service[i] >= 0) total.add(i);
+  if (aim.seeks === "value") return servedValue(checked, service);
+  const total = new DecimalSum(checked.cost);
+  for (const j of chosen) total.add(j);
+  return total.takeExact();
+}
+
+/** The exact profit of the items that are served. */
+export function servedValue({ profit }: Capacitated, service: Service): Decimal {
+  const total = new DecimalSum(profit);
+  for (let i = 0; i < service.length; i++) if (service[i] >= 0) total.add(i);
   return total.takeExact();
 }

@@ -9,7 +9,7 @@ import type { Work } from "../../base/work.js";
 import { distanceBetween, type Geometry } from "../../model/geometry.js";
 import { valuesAt } from "../../model/indices.js";
 import { type Capacitated, geometryOfPairs, visitItemsOf } from "../../model/service.js";
-import { pairsWithin, scaledLoads } from "../../model/site-pairs.js";
+import { cautiousLoads, pairsWithin, scaledLoads } from "../../model/site-pairs.js";
 import { usableWithFollowers } from "../../model/together.js";
 import { type Prepared, prepare } from "../prepare.js";
 import { type Charges, chargesOf, type SiteAim } from "./aim.js";
@@ -85,7 +85,6 @@ export function compileSites(checked: Capacitated, aim: SiteAim, work: Work): Co
       step: charges.step,
     });
   };
-  const scaled = valuesAt(amounts, items);
   return {
     ...numbering,
     checked,
@@ -93,8 +92,8 @@ export function compileSites(checked: Capacitated, aim: SiteAim, work: Work): Co
     bare,
     placer,
     charges,
-    problem: withLoads(scaled),
-    cautious: scale.isRounded ? withLoads(scaled.map((units, item) => units + +(load[items[item]] > 0))) : null,
+    problem: withLoads(valuesAt(amounts, items)),
+    cautious: scale.isRounded ? withLoads(valuesAt(cautiousLoads(checked.sites), items)) : null,
     meanings,
     tooLarge: indicesWhere(profit.length, (i) => profit[i] > 0 && room[i] >= 0 && load[i] > room[i]),
   };

@@ -11,7 +11,7 @@ import type { AnyGoal, Figures, Goal } from "../goal.js";
 import type { SolveOptions } from "../options.js";
 import type { Name } from "../plan.js";
 import { readStart } from "../start.js";
-import { exactFigure } from "./aim.js";
+import { servedValue } from "./aim.js";
 import { compileSites } from "./compile.js";
 import { idleGoal } from "./idle.js";
 import type { SiteQuestion, SiteResult } from "./question.js";
@@ -41,7 +41,7 @@ export function siteGoal<R extends SiteResult, P extends Plan<Name>>(
   let relaxed: RelaxedRun<R>;
   const figuresOf = memoised(({ packing, charge }: Answer): Omit<Figures, "bound"> & { figure: number } => {
     const service = run.judge.serviceOf(packing);
-    const value = nearestNumber(exactFigure(checked, { seeks: "value" }, new Int32Array(0), service));
+    const value = nearestNumber(servedValue(checked, service));
     if (aim.seeks === "value") return { value, figure: value };
     const { step, unscaled } = run.compiled.charges;
     const figure = step > 0 || aim.seeks === "worst" ? unscaled(charge) : nearestNumber(run.judge.figureOf(packing));

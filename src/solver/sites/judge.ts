@@ -19,7 +19,7 @@ import type { Assignment } from "../../model/problem.js";
 import { type Service, SiteLoads, UNSERVED } from "../../model/service.js";
 import { keepsSlack, slacksOf } from "../../model/side-rows.js";
 import { withFollowers } from "../../model/together.js";
-import { exactFigure } from "./aim.js";
+import { exactFigure, servedValue } from "./aim.js";
 import type { CompiledSites } from "./compile.js";
 
 /** Working on the caller's numbers takes this many times as long as measuring a packing. */
@@ -51,7 +51,7 @@ export class SiteJudge implements PackingJudge {
     this.areTiesTrue = aim.seeks !== "total" || items.every((i) => Number.isInteger(Math.log2(checked.profit[i])));
     const everyItem = new Int32Array(checked.profit.length).fill(UNSERVED);
     for (const i of items) everyItem[i] = 0;
-    this.fullValue = exactFigure(checked, { seeks: "value" }, new Int32Array(0), everyItem);
+    this.fullValue = servedValue(checked, everyItem);
     const leadersOf = (fleet: Int32Array): Int32Array => this.#leadersOf(fleet);
     this.fleets = placer.isNeeded
       ? {
@@ -135,11 +135,7 @@ export class SiteJudge implements PackingJudge {
 
   #reachesTargets(service: Service): boolean {
     const { checked, aim } = this.compiled;
-    if (
-      aim.seeks === "cost" &&
-      exceeds(aim.least, exactFigure(checked, { seeks: "value" }, new Int32Array(0), service))
-    )
-      return false;
+    if (aim.seeks === "cost" && exceeds(aim.least, servedValue(checked, service))) return false;
     const earned = checked.groups ? profitByGroup(checked, checked.groups, (i) => +(service[i] >= 0)) : [];
     return targetsOnEarnings(checked).every(({ group, amount }) => !exceeds(amount, earned[group]));
   }

@@ -2,7 +2,7 @@
 
 import { demandsOf } from "../../algorithms/assignment/model/problem.js";
 import { transposeAmounts } from "../../base/amount-rows.js";
-import { indicesWhere, sortBy, sum } from "../../base/arrays.js";
+import { sequence, sortBy, sum } from "../../base/arrays.js";
 import { decimalSum } from "../../base/decimal-sum.js";
 import { abridge, show } from "../../base/errors.js";
 import { nameOf } from "../../model/checked.js";
@@ -27,7 +27,7 @@ function mostRoom({ problem, meanings }: CompiledSites): number {
   const { start, index, amount } = transposeAmounts(rows.byOpening, meanings.length);
   return meanings.reduce((least, { kind }, row) => {
     if (kind !== "limit") return least;
-    const entries = indicesWhere(start[row + 1] - start[row], () => true).map((at) => start[row] + at);
+    const entries = sequence(start[row + 1] - start[row]).map((at) => start[row] + at);
     const rates = new Float64Array(start[row + 1]);
     for (const e of entries) rates[e] = -capacity[index[e]] / amount[e];
     let [room, left] = [sum(capacity), rows.capacity[row]];

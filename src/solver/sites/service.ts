@@ -6,7 +6,7 @@ import { nameOf } from "../../model/checked.js";
 import { type Located, nearestAmong } from "../../model/distances.js";
 import type { Plan } from "../../model/result.js";
 import { type Capacitated, distancesOf, type Service, SiteLoads, UNSERVED, visitItemsOf } from "../../model/service.js";
-import { scaledLoads } from "../../model/site-pairs.js";
+import { cautiousLoads, scaledLoads } from "../../model/site-pairs.js";
 import type { Name } from "../plan.js";
 
 /** An item may move to one of this many of its nearest sites, in this many passes. */
@@ -31,9 +31,8 @@ export function areCapacitiesIdle(checked: Capacitated): boolean {
 /** The service with the unserved items added wherever there is room, those without a profit last. Under `nearest`, items also move to nearer sites with room. */
 export function completed(checked: Capacitated, present: Int32Array, given: Service): Service {
   const service = given.slice();
-  const { amounts, capacities, scale } = scaledLoads(checked.sites);
-  const load = scale.isRounded ? amounts.map((amount, i) => amount + +(checked.sites.load[i] > 0)) : amounts;
-  const room = capacities.slice();
+  const load = cautiousLoads(checked.sites);
+  const room = scaledLoads(checked.sites).capacities.slice();
   for (let i = 0; i < service.length; i++) if (service[i] !== UNSERVED) room[service[i]] -= load[i];
   const tryMoving = (i: number, site: number): boolean => {
     if (load[i] > Math.max(0, room[site])) return false;
